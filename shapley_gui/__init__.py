@@ -1,0 +1,1 @@
+"""Shapley values of connectivity games: who holds a network together."""

@@ -1,0 +1,24 @@
+"""The errors that users are meant to see. Any other exception is a bug."""
+
+
+class ShapleyError(Exception):
+    """Something cannot be done; the message gives the reason in plain words."""
+
+
+class InputError(ShapleyError):
+    """A file cannot be used. The message names the file, the place, the cause and the remedy.
+
+    `options` names the reading options that could put it right, so that the command line can
+    name its flags and the window can offer its import dialog.
+    """
+
+    def __init__(
+        self, file: str, place: str, cause: str, remedy: str, options: tuple[str, ...] = ()
+    ) -> None:
+        where = f"{file}, {place}" if place else file
+        super().__init__(f"{where}: {cause} {remedy}")
+        self.file = file
+        self.place = place
+        self.cause = cause
+        self.remedy = remedy
+        self.options = options

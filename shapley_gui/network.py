@@ -1,0 +1,96 @@
+"""The one data model: vertices, ties and weights. Vertices are known by their position."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """An undirected network without loops or repeated ties. Its arrays are never changed."""
+
+    ids: tuple[str, ...]
+    """Each vertex's identifier in the file; no two are equal."""
+    labels: tuple[str, ...]
+    """The name to show, which is the id where the file gives no other."""
+    weights: Floats
+    ties: Ints
+    """One row (u, v) with u < v for each tie."""
+    strengths: Floats
+    attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Further vertex columns as text, with "" for a missing value and a point in numbers."""
+    positions: Floats | None = None
+    """One row (x, y) a vertex, y pointing up; None unless the file places every vertex."""
+
+    @classmethod
+    def numbered(cls, size: int, ties: Iterable[tuple[int, int]]) -> "Network":
+        """A network on the positions 0 to size - 1, named from 1, with unit weights."""
+        names = tuple(str(vertex + 1) for vertex in range(size))
+        pairs = sorted({(min(u, v), max(u, v)) for u, v in ties if u != v})
+        array = np.array(pairs, dtype=np.int64).reshape(-1, 2)
+        return cls(names, names, np.ones(size), array, np.ones(len(pairs)))
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.bincount(self.ties.ravel(), minlength=self.size).astype(np.int64)
+
+    @cached_property
+    def adjacency(self) -> tuple[Ints, Ints]:
+        """(starts, neighbours): those of v are neighbours[starts[v]:starts[v + 1]], ascending."""
+        tails = np.concatenate([self.ties[:, 0], self.ties[:, 1]])
+        heads = np.concatenate([self.ties[:, 1], self.ties[:, 0]])
+        starts = np.zeros(self.size + 1, dtype=np.int64)
+        np.cumsum(self.degrees, out=starts[1:])
+        return starts, heads[np.argsort(tails * self.size + heads)]
+
+    def neighbours(self, vertex: int) -> Ints:
+        starts, neighbours = self.adjacency
+        return neighbours[starts[vertex] : starts[vertex + 1]]
+
+    @cached_property
+    def components(self) -> tuple[Ints, ...]:
+        """The connected groups, each ascending; the largest first, then in the file's order."""
+        leader = np.arange(self.size, dtype=np.int64)
+        ends = self.ties
+        while len(ends):
+            np.minimum.at(leader, ends.max(axis=1), ends.min(axis=1))
+            while not np.array_equal(jumped := leader[leader], leader):
+                leader = jumped
+            ends = leader[ends]
+            ends = ends[ends[:, 0] != ends[:, 1]]
+        order = np.argsort(leader, kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(leader[order])) + 1) if self.size else []
+        return tuple(sorted(groups, key=len, reverse=True))
+
+    def induced(self, vertices: Ints) -> "Network":
+        """The network on these vertices, given in ascending order, with the ties among them."""
+        if len(vertices) == self.size:
+            return self
+        position = np.full(self.size, -1, dtype=np.int64)
+        position[vertices] = np.arange(len(vertices))
+        ties = position[self.ties]
+        inside = (ties >= 0).all(axis=1)
+        kept = vertices.tolist()
+        return Network(
+            tuple(self.ids[vertex] for vertex in kept),
+            tuple(self.labels[vertex] for vertex in kept),
+            self.weights[vertices],
+            ties[inside],
+            self.strengths[inside],
+            {
+                name: tuple(column[vertex] for vertex in kept)
+                for name, column in self.attributes.items()
+            },
+            None if self.positions is None else self.positions[vertices],
+        )
