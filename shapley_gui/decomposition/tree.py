@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+Bag = tuple[int, ...]
+
 
 @dataclass(frozen=True, eq=False)
 class TreeDecomposition:
-    bags: tuple[tuple[int, ...], ...]
+    bags: tuple[Bag, ...]
     """Each bag's vertices, as ascending positions in the network."""
     links: tuple[tuple[int, int], ...]
     """The edges of the tree, as positions in `bags`."""
@@ -14,3 +16,20 @@ class TreeDecomposition:
     @cached_property
     def width(self) -> int:
         return max(max(map(len, self.bags), default=0) - 1, 0)
+
+    def walk(self, root: int = 0) -> tuple[list[int], list[int]]:
+        """(the bags that `root` reaches, parents first; each bag's parent, or -1 for none)."""
+        if not self.bags:
+            return [], []
+        linked: list[list[int]] = [[] for _ in self.bags]
+        for one, other in self.links:
+            linked[one].append(other)
+            linked[other].append(one)
+        parents = [-1] * len(self.bags)
+        order = [root]
+        for bag in order:
+            for other in linked[bag]:
+                if parents[other] < 0 and other != root:
+                    parents[other] = bag
+                    order.append(other)
+        return order, parents

@@ -1,0 +1,112 @@
+"""A lower bound on the treewidth.
+
+The treewidth is at least the smallest degree of any minor. Further, if it is at most k, joining
+two vertices with more than k common neighbours keeps it so: finding a minor of smallest degree
+above k after such additions proves that it is above k.
+"""
+
+import heapq
+from collections import Counter
+
+import numpy as np
+
+from shapley_gui.network import Ints, Network
+from shapley_gui.progress import SILENT, Progress
+
+_STAGE = "Bounding the treewidth"
+_MOST_TIES = 60_000
+"""Larger networks are first peeled down to a dense core of this many ties."""
+_PEELING_WORK = 100_000_000
+_CONTRACTING_WORK = 1_500_000
+_MOST_VERTICES_TO_IMPROVE = 150
+
+Graph = dict[int, set[int]]
+
+
+def treewidth_lower_bound(network: Network, progress: Progress = SILENT) -> int:
+    """A number that the treewidth is certain to reach. The work is bounded by counts."""
+    bound, ties = _peel(network, progress.part(0, 0.3))
+    graph: Graph = {}
+    for u, v in zip(*ties.T.tolist(), strict=True):
+        graph.setdefault(u, set()).add(v)
+        graph.setdefault(v, set()).add(u)
+    search = _MinorSearch(progress.part(0.3, 1))
+    bound = search.contract(graph, bound, improve=False)
+    while bound > 1 and search.contract(graph, bound, improve=True) > bound:
+        bound += 1
+    return bound
+
+
+def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
+    """(a bound from the degrees of subgraphs, few enough ties to look for minors in)."""
+    ties, bound, work = network.ties, min(len(network.ties), 1), 0
+    while len(ties) > _MOST_TIES and work < _PEELING_WORK:
+        progress.report(_STAGE, work / _PEELING_WORK)
+        work += 3 * len(ties) + network.size
+        degrees = np.bincount(ties.ravel(), minlength=network.size)
+        present = degrees[degrees > 0]
+        bound = max(bound, int(present.min()))
+        stays = degrees > max(bound, np.quantile(present, 0.05))
+        core = ties[stays[ties[:, 0]] & stays[ties[:, 1]]]
+        if len(core) < _MOST_TIES // 2:
+            break
+        ties = core
+    return bound, ties[np.argsort(ties[:, 1], kind="stable")[:_MOST_TIES]]
+
+
+class _MinorSearch:
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._work = 0
+
+    def contract(self, original: Graph, bound: int, improve: bool) -> int:
+        """The largest smallest degree met while contracting, or `bound` if that is larger.
+
+        With `improve` ties are added as if `bound` were the treewidth, so that a larger result
+        proves `bound + 1` and no more.
+        """
+        graph = {vertex: set(neighbours) for vertex, neighbours in original.items()}
+        queue = [(len(neighbours), vertex) for vertex, neighbours in graph.items()]
+        heapq.heapify(queue)
+        allowed = _CONTRACTING_WORK if improve else 4 * _CONTRACTING_WORK
+        while len(graph) > bound + 1 and self._work < allowed:
+            degree, vertex = heapq.heappop(queue)
+            if vertex not in graph or degree != len(graph[vertex]):
+                continue
+            self._progress.report(_STAGE, self._work / allowed)
+            if degree > bound and improve:
+                return degree
+            bound = max(bound, degree)
+            changed = self._merge_away(graph, vertex)
+            if improve and len(graph) <= _MOST_VERTICES_TO_IMPROVE:
+                changed |= self._add_implied_ties(graph, changed, bound)
+            for other in changed:
+                heapq.heappush(queue, (len(graph[other]), other))
+        return bound
+
+    def _merge_away(self, graph: Graph, vertex: int) -> set[int]:
+        """Contracts the tie that loses the fewest others; returns the vertices affected."""
+        neighbours = graph.pop(vertex)
+        self._work += 10 + len(neighbours) * (2 + len(neighbours) // 8)
+        if neighbours:
+            target = min(neighbours, key=lambda u: (len(graph[u] & neighbours), len(graph[u]), u))
+            for other in neighbours:
+                graph[other].remove(vertex)
+                if other != target:
+                    graph[other].add(target)
+                    graph[target].add(other)
+        return neighbours
+
+    def _add_implied_ties(self, graph: Graph, around: set[int], bound: int) -> set[int]:
+        changed = set()
+        for vertex in sorted(around):
+            if len(graph[vertex]) <= bound:
+                continue
+            common = Counter(far for near in graph[vertex] for far in graph[near])
+            self._work += common.total() // 2
+            for other, count in common.items():
+                if count > bound and other != vertex and other not in graph[vertex]:
+                    graph[vertex].add(other)
+                    graph[other].add(vertex)
+                    changed |= {vertex, other}
+        return changed

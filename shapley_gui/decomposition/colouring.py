@@ -1,0 +1,63 @@
+"""Gives each vertex a bit that no other vertex in any of its bags has.
+
+A set of vertices within a bag is then one machine word, which means the same in the next bag.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shapley_gui.decomposition.elimination import Elimination
+from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
+from shapley_gui.network import Ints
+
+COLOURS = 62
+
+
+class Colouring(NamedTuple):
+    """Everything is indexed by turn in the elimination."""
+
+    starts: Ints
+    members: Ints
+    colour: Ints
+    separator: Ints
+    """The separator, as bits."""
+    later: Ints
+    """The neighbours in the network that are eliminated later, as bits."""
+
+
+def colour_bags(elimination: Elimination) -> Colouring | None:
+    """None where a bag has more vertices than a word has bits."""
+    if elimination.core or elimination.width >= COLOURS:
+        return None
+    colouring = Colouring(
+        elimination.starts, elimination.members, *np.zeros((3, len(elimination.order)), np.int64)
+    )
+    _assign(colouring, elimination.ties)
+    return colouring
+
+
+@lean_kernel
+def _assign(colouring: Colouring, ties: Ints) -> None:
+    for turn in range(len(colouring.colour) - 1, -1, -1):
+        taken = 0
+        for index in range(colouring.starts[turn], colouring.starts[turn + 1]):
+            taken |= 1 << colouring.colour[colouring.members[index]]
+        colouring.separator[turn] = taken
+        colouring.colour[turn] = lowest_bit(~taken)
+    for tie in range(len(ties)):
+        colouring.later[ties[tie, 0]] |= 1 << colouring.colour[ties[tie, 1]]
+
+
+@inlined
+def fill_adjacency(colouring: Colouring, turn: int, adjacency: Ints) -> None:
+    """Sets adjacency[colour] to that vertex's neighbours within the bag of this turn."""
+    first, seen = colouring.starts[turn], 0
+    for index in range(colouring.starts[turn + 1] - 1, first - 2, -1):
+        member = colouring.members[index] if index >= first else turn
+        colour = colouring.colour[member]
+        rest = adjacency[colour] = colouring.later[member] & seen
+        while rest:
+            adjacency[lowest_bit(rest)] |= 1 << colour
+            rest &= rest - 1
+        seen |= 1 << colour

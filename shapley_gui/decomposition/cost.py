@@ -1,0 +1,108 @@
+"""Estimates the tables of a decomposition without building them.
+
+A table over k vertices has a row for each of the 2^k subsets and each way in which that subset
+can be connected further down. The log2 of the mean number of ways is the table's variety. Ties
+among the k vertices limit it, and it grows only as vertices are forgotten.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate
+from math import log2, log10
+from typing import NamedTuple
+
+import numpy as np
+
+from shapley_gui.decomposition.colouring import COLOURS, Colouring, fill_adjacency
+from shapley_gui.decomposition.tree import Bag
+from shapley_gui.kernels import count_bits, inlined, lean_kernel, lowest_bit
+from shapley_gui.network import Floats, Ints, Network
+
+_VARIETY_PER_FORGET = 0.6
+_VARIETY_KEPT = 0.9
+
+
+def _varieties_without_ties() -> Floats:
+    """Entry k is for k vertices without ties, whose table has Bell(k + 1) rows at most."""
+    row, varieties = [1], []
+    for count in range(COLOURS + 2):
+        varieties.append(log2(row[-1]) - count)
+        row = list(accumulate(row, initial=row[-1]))
+    return np.array(varieties)
+
+
+_FULL_VARIETY = _varieties_without_ties()
+_INDEPENDENCE = np.array([(2 - 0.5**degree) / (degree + 1) for degree in range(COLOURS)])
+"""By degree: how much of a vertex without ties this is worth, when half of all are chosen."""
+
+
+class Cost(NamedTuple):
+    products: float
+    rows: float
+
+
+def estimate_cost(colouring: Colouring) -> Cost:
+    size = len(colouring.colour)
+    return Cost(
+        *_estimate(colouring, np.zeros(size, np.int64), np.zeros(size), np.zeros(COLOURS, np.int64))
+    )
+
+
+def bag_costs(network: Network, bags: Sequence[Bag]) -> Floats:
+    """The log10 of the estimated number of rows in each bag's table."""
+
+    @cache
+    def neighbours(vertex: int) -> frozenset[int]:
+        return frozenset(network.neighbours(vertex).tolist())
+
+    independence = _INDEPENDENCE.tolist()
+
+    def variety(bag: Bag) -> float:
+        if len(bag) > COLOURS:
+            return 0.0
+        members = frozenset(bag)
+        return _variety(sum(independence[len(neighbours(vertex) & members)] for vertex in bag))
+
+    return np.array([len(bag) + variety(bag) for bag in bags], dtype=np.float64) * log10(2)
+
+
+@inlined
+def _variety(independent: float) -> float:
+    whole = int(independent)
+    step = _FULL_VARIETY[whole + 1] - _FULL_VARIETY[whole]
+    return float(_FULL_VARIETY[whole] + step * (independent - whole))
+
+
+@inlined
+def _most_variety(scope: int, adjacency: Ints) -> float:
+    independent, rest = 0.0, scope
+    while rest:
+        independent += _INDEPENDENCE[count_bits(adjacency[lowest_bit(rest)] & scope)]
+        rest &= rest - 1
+    return _variety(independent)
+
+
+@lean_kernel
+def _estimate(
+    colouring: Colouring, scopes: Ints, varieties: Floats, adjacency: Ints
+) -> tuple[float, float]:
+    """scopes[turn] and varieties[turn] describe the join of the tables handed to it so far."""
+    products = rows = 0.0
+    for turn in range(len(scopes)):
+        separator = colouring.separator[turn]
+        products += 2.0 ** (count_bits(separator) + 1 + varieties[turn])
+        if separator == 0:
+            continue
+        parent = colouring.members[colouring.starts[turn]]
+        fill_adjacency(colouring, parent, adjacency)
+        variety = varieties[turn] * _VARIETY_KEPT + _VARIETY_PER_FORGET
+        variety = min(variety, _most_variety(separator, adjacency))
+        rows += 2.0 ** (count_bits(separator) + variety)
+        if scopes[parent]:
+            separator |= scopes[parent]
+            variety += varieties[parent]
+            products += 2.0 ** (count_bits(separator) + variety)
+            variety = min(variety, _most_variety(separator, adjacency))
+            rows += 2.0 ** (count_bits(separator) + variety)
+        scopes[parent], varieties[parent] = separator, variety
+    return products, rows

@@ -1,0 +1,276 @@
+"""Eliminates vertices greedily by least fill, keeping every vertex's fill up to date.
+
+To eliminate a vertex is to remove it and tie its remaining neighbours, its separator, to each
+other. The vertex with its separator is a bag.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.kernels import inlined, lean_kernel
+from shapley_gui.network import Floats, Ints, Network
+from shapley_gui.progress import Progress
+
+STAGE = "Finding a tree decomposition"
+_LARGEST_SEPARATOR = 160
+"""Far beyond any table that fits in memory; what cannot be eliminated below it stays one bag."""
+_MOST_WORK = 60_000_000
+_SLICE = 400_000
+_TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class Elimination:
+    """Vertices are named here by their turn: the one at turn i is `order[i]`."""
+
+    order: Ints
+    starts: Ints
+    members: Ints
+    """The separator at turn i is members[starts[i]:starts[i + 1]], ascending."""
+    ties: Ints
+    """The network's ties, each as (earlier turn, later turn)."""
+    work: int
+
+    @property
+    def core(self) -> int:
+        """How many vertices at the end of the order were left together as one bag."""
+        return len(self.order) - len(self.starts) + 1
+
+    @cached_property
+    def width(self) -> int:
+        return max(int(np.diff(self.starts).max(initial=0)), self.core - 1)
+
+    def decomposition(self, progress: Progress) -> TreeDecomposition:
+        """One tree, rooted at bag 0, in which no bag contains a neighbour."""
+        order, starts = self.order.tolist(), self.starts.tolist()
+        eliminated = len(starts) - 1
+        bags = [sorted(order[eliminated:])] if self.core else []
+        links = []
+        bag_at = [0] * len(order)
+        for turn in reversed(range(eliminated)):
+            progress.check()
+            separator = self.members[starts[turn] : starts[turn + 1]].tolist()
+            above = bag_at[separator[0]] if separator else 0
+            if bags and len(separator) == len(bags[above]):
+                bags[above].append(order[turn])
+                bag_at[turn] = above
+                continue
+            if bags:
+                links.append((above, len(bags)))
+            bag_at[turn] = len(bags)
+            bags.append([order[member] for member in (turn, *separator)])
+        return TreeDecomposition(tuple(tuple(sorted(bag)) for bag in bags), tuple(links))
+
+
+class Preference(NamedTuple):
+    """The next to go is the vertex with the least bias + stretch * (fill + slope * degree)."""
+
+    bias: Floats
+    stretch: Floats
+    slope: float
+
+
+class _Graph(NamedTuple):
+    first: NDArray[np.int32]
+    entries: NDArray[np.int32]
+    """Linked lists of neighbours: rows (neighbour, next entry or -1)."""
+    pairs: Ints
+    """An open hash set of all ties."""
+    degree: Ints
+    triangles: Ints
+    nearby: Ints
+    counters: Ints
+
+
+class _Queue(NamedTuple):
+    heap: Ints
+    place: Ints
+    """Each vertex's position in the heap, or -1 once it is eliminated."""
+    score: Floats
+
+
+def eliminate(network: Network, preference: Preference, progress: Progress) -> Elimination:
+    size = network.size
+    room = min(size * (size - 1) // 2, 2 * len(network.ties) + 8 * size + 40 * min(size, 10_000))
+    graph = _Graph(
+        np.full(size, -1, dtype=np.int32),
+        np.empty((2 * room, 2), dtype=np.int32),
+        np.zeros(1 << (room + room // 2).bit_length(), dtype=np.int64),
+        np.zeros(size, dtype=np.int64),
+        np.zeros(size, dtype=np.int64),
+        np.empty(size, dtype=np.int64),
+        np.zeros(4, dtype=np.int64),
+    )
+    queue = _Queue(np.arange(size), np.arange(size), np.zeros(size))
+    order, starts = np.empty(size, dtype=np.int64), np.zeros(size + 1, dtype=np.int64)
+    members = np.empty(room, dtype=np.int64)
+    ties = np.require(network.ties, np.int64, ["C", "W"])
+    while _advance(graph, queue, preference, ties, order, starts, members):
+        steps = graph.counters[_TIES_READ] + graph.counters[_ELIMINATED]
+        progress.report(STAGE, steps / (len(ties) + size))
+    eliminated = int(graph.counters[_ELIMINATED])
+    order[eliminated:] = np.flatnonzero(queue.place >= 0)
+    starts = starts[: eliminated + 1]
+    turn_of = np.argsort(order)
+    offsets = np.repeat(np.arange(eliminated) * size, np.diff(starts))
+    members = np.sort(offsets + turn_of[members[: starts[-1]]]) - offsets
+    progress.check()
+    one, other = turn_of[ties[:, 0]], turn_of[ties[:, 1]]
+    ties = np.column_stack([np.minimum(one, other), np.maximum(one, other)])
+    return Elimination(order, starts, members, ties, int(graph.counters[_WORK]))
+
+
+@lean_kernel
+def _advance(
+    graph: _Graph,
+    queue: _Queue,
+    preference: Preference,
+    ties: Ints,
+    order: Ints,
+    starts: Ints,
+    members: Ints,
+) -> bool:
+    """Does a slice of the work; returns whether more remains."""
+    counters, size = graph.counters, len(order)
+    pause = counters[_WORK] + _SLICE
+    while counters[_TIES_READ] < len(ties) + size:
+        tie = counters[_TIES_READ]
+        if tie < len(ties):
+            _connect(graph, queue, preference, ties[tie, 0], ties[tie, 1])
+        else:
+            _rescore(graph, queue, preference, tie - len(ties))
+        counters[_TIES_READ] += 1
+        if counters[_WORK] > pause:
+            return True
+    while counters[_ELIMINATED] < size:
+        turn, vertex = counters[_ELIMINATED], queue.heap[0]
+        degree = graph.degree[vertex]
+        new_entries = min(degree * (degree - 1), size * (size - 1) - counters[_ENTRIES])
+        is_full = counters[_ENTRIES] + new_entries > len(graph.entries)
+        if degree > _LARGEST_SEPARATOR or is_full or counters[_WORK] > _MOST_WORK + 200 * size:
+            return False
+        _pop(graph, queue, preference)
+        order[turn] = vertex
+        starts[turn + 1] = _gather(graph, queue, vertex, members, starts[turn])
+        _close_up(graph, queue, preference, members[starts[turn] : starts[turn + 1]])
+        if counters[_WORK] > pause:
+            return True
+    return False
+
+
+@inlined
+def _close_up(graph: _Graph, queue: _Queue, preference: Preference, separator: Ints) -> None:
+    """Ties up the separator of a vertex that has just gone."""
+    for index in range(len(separator)):
+        for earlier in range(index):
+            one, other = separator[index], separator[earlier]
+            if graph.pairs[_probe(graph, one, other)] == 0:
+                _connect(graph, queue, preference, one, other)
+            else:
+                graph.triangles[one] -= 1
+                graph.triangles[other] -= 1
+    for index in range(len(separator)):
+        graph.degree[separator[index]] -= 1
+        _rescore(graph, queue, preference, separator[index])
+    graph.counters[_WORK] += 8 + len(separator) * (4 + len(separator) // 2)
+
+
+@inlined
+def _connect(graph: _Graph, queue: _Queue, preference: Preference, one: int, other: int) -> None:
+    if graph.degree[one] > graph.degree[other]:
+        one, other = other, one
+    # Missing the triangles on a tie between two hubs can only make the order worse, not wrong.
+    is_affordable = graph.degree[one] <= _LARGEST_SEPARATOR and graph.counters[_WORK] < _MOST_WORK
+    count = _gather(graph, queue, one, graph.nearby, 0) if is_affordable else 0
+    for index in range(count):
+        common = graph.nearby[index]
+        if graph.pairs[_probe(graph, common, other)] != 0:
+            graph.triangles[one] += 1
+            graph.triangles[other] += 1
+            graph.triangles[common] += 1
+            _rescore(graph, queue, preference, common)
+    graph.counters[_WORK] += 4 + 2 * count
+    graph.pairs[_probe(graph, one, other)] = _pair(one, other)
+    _prepend(graph, one, other)
+    _prepend(graph, other, one)
+
+
+@inlined
+def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
+    entry = graph.counters[_ENTRIES]
+    graph.counters[_ENTRIES] += 1
+    graph.entries[entry, 0] = neighbour
+    graph.entries[entry, 1] = graph.first[vertex]
+    graph.first[vertex] = entry
+    graph.degree[vertex] += 1
+
+
+@inlined
+def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints, end: int) -> int:
+    """Appends the remaining neighbours to found[:end], and unlinks the eliminated ones."""
+    entry, previous = graph.first[vertex], -1
+    while entry >= 0:
+        neighbour, following = graph.entries[entry, 0], graph.entries[entry, 1]
+        if queue.place[neighbour] >= 0:
+            found[end] = neighbour
+            end += 1
+            previous = entry
+        elif previous < 0:
+            graph.first[vertex] = following
+        else:
+            graph.entries[previous, 1] = following
+        entry = following
+    return end
+
+
+@inlined
+def _pair(one: int, other: int) -> int:
+    return max(one, other) << 32 | min(one, other)
+
+
+@inlined
+def _probe(graph: _Graph, one: int, other: int) -> int:
+    """Where the hash set holds this tie, or would."""
+    pair, last = _pair(one, other), len(graph.pairs) - 1
+    position = (pair * 0x2545F4914F6CDD1D >> 36) & last
+    while graph.pairs[position] != 0 and graph.pairs[position] != pair:
+        position = (position + 1) & last
+    return position
+
+
+@inlined
+def _pop(graph: _Graph, queue: _Queue, preference: Preference) -> None:
+    graph.counters[_ELIMINATED] += 1
+    gone, last = queue.heap[0], queue.heap[len(queue.heap) - graph.counters[_ELIMINATED]]
+    queue.place[last] = 0
+    _rescore(graph, queue, preference, last)
+    queue.place[gone] = -1
+
+
+@inlined
+def _rescore(graph: _Graph, queue: _Queue, preference: Preference, vertex: int) -> None:
+    degree = graph.degree[vertex]
+    fill = degree * (degree - 1) // 2 - graph.triangles[vertex]
+    score = preference.stretch[vertex] * (fill + preference.slope * degree)
+    score = score + preference.bias[vertex] if degree <= _LARGEST_SEPARATOR else np.inf
+    queue.score[vertex] = score
+    heap, position = queue.heap, queue.place[vertex]
+    length = len(heap) - graph.counters[_ELIMINATED]
+    while True:
+        target, child = (position - 1) >> 1, 2 * position + 1
+        if position == 0 or queue.score[heap[target]] <= score:
+            if child + 1 < length and queue.score[heap[child + 1]] < queue.score[heap[child]]:
+                child += 1
+            if child >= length or queue.score[heap[child]] >= score:
+                break
+            target = child
+        heap[position] = heap[target]
+        queue.place[heap[position]] = position
+        position = target
+    heap[position] = vertex
+    queue.place[vertex] = position

@@ -1,0 +1,54 @@
+"""Makes tree decompositions out of others."""
+
+from collections.abc import Sequence
+
+from shapley_gui.decomposition.tree import Bag, TreeDecomposition
+from shapley_gui.network import Ints
+
+
+def simplify(decomposition: TreeDecomposition) -> TreeDecomposition:
+    """The same decomposition without empty bags and bags that a neighbour contains."""
+    order, parents = decomposition.walk()
+    kept: list[Bag] = []
+    members: list[frozenset[int]] = []
+    links: list[tuple[int, int]] = []
+    merged_into = [0] * len(order)
+    for position in order:
+        bag = decomposition.bags[position]
+        own = frozenset(bag)
+        above = merged_into[parents[position]] if kept else -1
+        if kept and own <= members[above]:
+            merged_into[position] = above
+        elif kept and members[above] <= own:
+            merged_into[position] = above
+            kept[above], members[above] = bag, own
+        else:
+            if kept:
+                links.append((above, len(kept)))
+            merged_into[position] = len(kept)
+            kept.append(bag)
+            members.append(own)
+    return TreeDecomposition(tuple(bag for bag in kept if bag), tuple(links))
+
+
+def restrict(decomposition: TreeDecomposition, vertices: Ints) -> TreeDecomposition:
+    """A decomposition of `network.induced(vertices)`, from one of the network."""
+    position = {vertex: place for place, vertex in enumerate(vertices.tolist())}
+    bags = tuple(
+        tuple(position[vertex] for vertex in bag if vertex in position)
+        for bag in decomposition.bags
+    )
+    return simplify(TreeDecomposition(bags, decomposition.links))
+
+
+def combine(parts: Sequence[tuple[Ints, TreeDecomposition]]) -> TreeDecomposition:
+    """One tree from (vertices, decomposition of what they induce) for parts that no tie joins."""
+    bags: list[Bag] = []
+    links: list[tuple[int, int]] = []
+    for vertices, part in parts:
+        offset, original = len(bags), vertices.tolist()
+        if offset and part.bags:
+            links.append((0, offset))
+        bags.extend(tuple(original[vertex] for vertex in bag) for bag in part.bags)
+        links.extend((offset + one, offset + other) for one, other in part.links)
+    return TreeDecomposition(tuple(bags), tuple(links))

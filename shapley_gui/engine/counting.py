@@ -1,0 +1,87 @@
+"""Runs a circuit on counts of coalitions, for the Banzhaf value.
+
+Counts reach 2^n, and two in one table can differ by more than a float can span while both still
+matter. So every slot has a scale of its own: its count is mantissa * 2^(256 * scale).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shapley_gui.engine.circuit import INPUTS, LEFT, ONE, OUT, PRESENT, RIGHT, Circuit, Slots
+from shapley_gui.engine.evaluate import STAGE
+from shapley_gui.kernels import inlined, lean_kernel
+from shapley_gui.network import Floats, Ints
+from shapley_gui.progress import Progress
+
+_SCALE_BITS = 256
+_SCALE = 2.0**_SCALE_BITS
+_SHRINK = np.array([1.0, _SCALE**-1, _SCALE**-2, _SCALE**-3, 0.0])
+_EMPTY = -(1 << 40)
+_SLICE = 1_000_000
+
+
+class _Counts(NamedTuple):
+    mantissas: Floats
+    """Rows (count, total weight)."""
+    scales: Ints
+    slopes: Floats
+    """The derivatives of the result, in units of its scale over the slot's."""
+
+
+def count_connected(circuit: Circuit, weights: Floats, progress: Progress) -> tuple[Floats, int]:
+    """The expectations of `Evaluator.run` at a share of one half, in units of 2**exponent."""
+    inputs, length = INPUTS * circuit.size, len(circuit.products)
+    counts = _Counts(
+        np.zeros((circuit.slots, 2)), np.full(circuit.slots, _EMPTY), np.zeros((circuit.slots, 2))
+    )
+    counts.mantissas[:inputs, 0] = 1
+    counts.mantissas[PRESENT:inputs:INPUTS, 1] = weights
+    counts.scales[:inputs] = 0
+    counts.slopes[circuit.result, 0] = 1
+    starts = range(0, length, _SLICE)
+    for start in starts:
+        progress.report(STAGE, start / length / 2)
+        _count_forward(circuit.products[start : start + _SLICE], counts)
+    for start in reversed(starts):
+        progress.report(STAGE, 1 - min(start + _SLICE, length) / length / 2)
+        _count_backward(circuit.products[start : start + _SLICE], counts)
+    exponent = _SCALE_BITS * int(counts.scales[circuit.result]) - (circuit.size - 1)
+    return counts.slopes[:inputs].reshape(circuit.size, INPUTS, 2)[:, :ONE], exponent
+
+
+@inlined
+def _shrink(scales_down: int) -> float:
+    return float(_SHRINK[min(max(scales_down, 0), len(_SHRINK) - 1)])
+
+
+@lean_kernel
+def _count_forward(products: Slots, counts: _Counts) -> None:
+    mantissas, scales = counts.mantissas, counts.scales
+    for index in range(len(products)):
+        out, left, right = products[index, OUT], products[index, LEFT], products[index, RIGHT]
+        count = mantissas[left, 0] * mantissas[right, 0]
+        if count == 0:
+            continue
+        weight = mantissas[left, 0] * mantissas[right, 1] + mantissas[left, 1] * mantissas[right, 0]
+        term_scale = scales[left] + scales[right]
+        scale = max(term_scale, scales[out])
+        new, old = _shrink(scale - term_scale), _shrink(scale - scales[out])
+        count = count * new + mantissas[out, 0] * old
+        weight = weight * new + mantissas[out, 1] * old
+        while count >= _SCALE:
+            count, weight, scale = count / _SCALE, weight / _SCALE, scale + 1
+        mantissas[out, 0], mantissas[out, 1], scales[out] = count, weight, scale
+
+
+@lean_kernel
+def _count_backward(products: Slots, counts: _Counts) -> None:
+    mantissas, scales, slopes = counts
+    for index in range(len(products) - 1, -1, -1):
+        out, left, right = products[index, OUT], products[index, LEFT], products[index, RIGHT]
+        shrink = _shrink(scales[out] - scales[left] - scales[right])
+        plain, weighted = slopes[out, 0] * shrink, slopes[out, 1] * shrink
+        for one, other in ((left, right), (right, left)):
+            if mantissas[one, 0] != 0:
+                slopes[one, 0] += plain * mantissas[other, 0]
+                slopes[one, 1] += plain * mantissas[other, 1] + weighted * mantissas[other, 0]

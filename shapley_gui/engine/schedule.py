@@ -1,0 +1,91 @@
+"""Decides in which order the tables of a tree decomposition are joined."""
+
+from collections import deque
+
+import numpy as np
+
+from shapley_gui.decomposition.colouring import Colouring
+from shapley_gui.network import Ints
+from shapley_gui.progress import Progress
+
+TURN, LEFT_STEP, RIGHT_STEP, LEFT_SCOPE, RIGHT_SCOPE, FORGETS = range(6)
+"""The columns of a schedule. Scopes and the vertex that is forgotten are bits of the colouring."""
+OWN = -1
+"""In place of a step: on the left the constant 1, on the right the inputs of the turn's vertex."""
+_MOST_SCOPES_TO_COMPARE = 64
+
+Table = tuple[int, int]
+"""(scope, the step that makes it)"""
+
+
+def make_schedule(colouring: Colouring, progress: Progress) -> Ints:
+    """One row a step. The last step leaves a table over no vertices."""
+    size = len(colouring.colour)
+    has_parent = colouring.separator != 0
+    parents = np.full(size, size)
+    parents[has_parent] = colouring.members[colouring.starts[:-1][has_parent]]
+    schedule = _Schedule()
+    handed: dict[int, list[Table]] = {}
+    columns = (parents, 1 << colouring.colour, colouring.separator)
+    for turn, (parent, bit, separator) in enumerate(
+        zip(*(column.tolist() for column in columns), strict=True)
+    ):
+        progress.check()
+        schedule.turn = turn
+        step = schedule.eliminate(bit, separator, handed.pop(turn, []))
+        handed.setdefault(parent, []).append((separator, step))
+    schedule.join_in_pairs(handed[size])
+    return np.array(schedule.cells, dtype=np.int64).reshape(-1, FORGETS + 1)
+
+
+class _Schedule:
+    def __init__(self) -> None:
+        self.cells: list[int] = []
+        self.turn = 0
+
+    def join(self, left: Table, right: Table) -> Table:
+        step = len(self.cells) // (FORGETS + 1)
+        self.cells += (self.turn, left[1], right[1], left[0], right[0], 0)
+        return left[0] | right[0], step
+
+    def eliminate(self, bit: int, separator: int, tables: list[Table]) -> int:
+        """Joins a vertex's inputs with the tables handed to it, forgetting it in the last step."""
+        uncovered = separator
+        for scope, _ in tables:
+            uncovered &= ~scope
+        if len(tables) > 1 and not uncovered:
+            # The inputs go into the smallest table, so that none over the whole bag is stored.
+            tables.sort(key=_size)
+            tables[0] = self.join(tables[0], (bit, OWN))
+            _, step = self._join_all(tables)
+        else:
+            joined = self._join_all(tables) if tables else (0, OWN)
+            _, step = self.join(joined, (bit | uncovered, OWN))
+        self.cells[-1] = bit
+        return step
+
+    def join_in_pairs(self, tables: list[Table]) -> Table:
+        """Keeps the circuit shallow, and with it the rounding error at a hub."""
+        waiting = deque(tables)
+        while len(waiting) > 1:
+            waiting.append(self.join(waiting.popleft(), waiting.popleft()))
+        return waiting[0]
+
+    def _join_all(self, tables: list[Table]) -> Table:
+        if len(tables) == 1:
+            return tables[0]
+        by_scope: dict[int, list[Table]] = {}
+        for table in tables:
+            by_scope.setdefault(table[0], []).append(table)
+        waiting = sorted(map(self.join_in_pairs, by_scope.values()), key=_size)
+        while len(waiting) > 1:
+            smallest = waiting.pop(0)
+            near = waiting[:_MOST_SCOPES_TO_COMPARE]
+            partner = min(near, key=lambda table: (table[0] | smallest[0]).bit_count())
+            waiting[near.index(partner)] = self.join(partner, smallest)
+            waiting[: len(near)] = sorted(waiting[: len(near)], key=_size)
+        return waiting[0]
+
+
+def _size(table: Table) -> int:
+    return table[0].bit_count()

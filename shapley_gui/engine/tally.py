@@ -1,0 +1,82 @@
+"""Sums that know how much was cancelled in them, and so how far rounding may have moved them."""
+
+from dataclasses import dataclass
+from math import frexp, sqrt
+
+import numpy as np
+
+from shapley_gui.engine.request import Index
+from shapley_gui.engine.solution import Values
+from shapley_gui.errors import ShapleyError
+from shapley_gui.network import Floats
+
+_LEAST_PLAIN_EXPONENT = -900
+"""Banzhaf values whose largest is below this power of two keep an exponent of their own."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """A figure for each vertex, along the last axis. Both arrays count in units of 2**exponent."""
+
+    value: Floats
+    magnitude: Floats
+    """The sum of the sizes of the terms that make up the value."""
+    exponent: int = 0
+
+    @classmethod
+    def difference(cls, gain: Floats, loss: Floats, exponent: int = 0) -> "Tally":
+        return cls(gain - loss, gain + loss, exponent)
+
+    def __add__(self, other: "Tally") -> "Tally":
+        exponent = max(self.exponent, other.exponent)
+        own, theirs = self.exponent - exponent, other.exponent - exponent
+        return Tally(
+            shifted(self.value, own) + shifted(other.value, theirs),
+            shifted(self.magnitude, own) + shifted(other.magnitude, theirs),
+            exponent,
+        )
+
+    def __sub__(self, other: "Tally") -> "Tally":
+        return self + Tally(-other.value, other.magnitude, other.exponent)
+
+    def times(self, factor: float, power_of_two: int = 0) -> "Tally":
+        mantissa, exponent = frexp(factor)
+        exponent += self.exponent + power_of_two
+        return Tally(self.value * mantissa, self.magnitude * abs(mantissa), exponent)
+
+    def values(self, index: Index, method: str, errors: Floats | None = None) -> Values:
+        """`errors`, in the tally's units, are for estimates."""
+        noise = self.magnitude * np.finfo(np.float64).eps * (16 + 2 * sqrt(len(self.value)))
+        value = np.where(np.abs(self.value) > noise, self.value, 0.0)
+        largest = np.abs(value).max(initial=0) or (0 if errors is None else errors.max(initial=0))
+        top = self.exponent + frexp(largest)[1]
+        kept = top if index is Index.BANZHAF and largest and top < _LEAST_PLAIN_EXPONENT else 0
+        shift = self.exponent - kept
+        return Values(
+            representable(value, shift),
+            representable(noise, shift),
+            method,
+            None if errors is None else representable(errors, shift),
+            kept,
+        )
+
+
+def shifted(numbers: Floats, power_of_two: int) -> Floats:
+    with np.errstate(over="ignore", under="ignore"):
+        return np.ldexp(numbers, power_of_two)
+
+
+def representable(numbers: Floats, power_of_two: int) -> Floats:
+    result = shifted(numbers, power_of_two)
+    if not np.isfinite(result).all():
+        raise ShapleyError(
+            "The values are too large to be held as numbers. "
+            "Divide the weights or the tie strengths by a common factor."
+        )
+    return result
+
+
+def normalised(numbers: Floats) -> tuple[Floats, int]:
+    """(the numbers in units of 2**exponent, none above 1 in size; that exponent)."""
+    exponent = frexp(np.abs(numbers).max(initial=0))[1]
+    return shifted(numbers, -exponent), exponent

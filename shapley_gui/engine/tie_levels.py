@@ -1,0 +1,49 @@
+"""Finds the strongest tie that each product of a tree circuit applies.
+
+A tie counts in the step that forgets the first of its ends, where both are still in sight.
+"""
+
+import numpy as np
+
+from shapley_gui.engine.circuit import LEFT, OUT, RIGHT
+from shapley_gui.engine.games import Stakes
+from shapley_gui.engine.schedule import FORGETS, TURN
+from shapley_gui.engine.tree_compiler import TreeCircuit
+from shapley_gui.kernels import lean_kernel
+from shapley_gui.network import Ints
+from shapley_gui.progress import Progress
+
+_NO_TIE = -1
+_SLICE = 500_000
+
+
+def product_levels(tree: TreeCircuit, stakes: Stakes, progress: Progress) -> Ints:
+    """For each product, the position in `stakes.levels` of its strongest tie, or -1."""
+    circuit, colouring = tree.circuit, tree.candidate.colouring
+    assert colouring is not None
+    earlier, later = tree.candidate.elimination.ties.T
+    levels = np.searchsorted(stakes.levels, stakes.strengths)
+    by_turn = np.lexsort((-levels, earlier))
+    ties = np.column_stack([1 << colouring.colour[later], levels])[by_turn]
+    tie_starts = np.searchsorted(earlier[by_turn], np.arange(circuit.size + 1))
+    found = np.empty(len(circuit.products), dtype=np.int64)
+    for start in range(0, len(found), _SLICE):
+        progress.check()
+        part = slice(start, start + _SLICE)
+        steps = np.searchsorted(circuit.step_starts, np.arange(*part.indices(len(found))), "right")
+        chosen = tree.chosen[circuit.products[part]]
+        is_chosen = (chosen[:, LEFT] | chosen[:, RIGHT]) & tree.schedule[steps - 1, FORGETS] != 0
+        others = np.where(is_chosen, chosen[:, OUT], 0)
+        _strongest(tree.schedule[steps - 1, TURN], others, tie_starts, ties, found[part])
+    return found
+
+
+@lean_kernel
+def _strongest(turns: Ints, others: Ints, tie_starts: Ints, ties: Ints, found: Ints) -> None:
+    """A turn's ties are rows (bit of the other end, level), the strongest first."""
+    for product in range(len(found)):
+        found[product] = _NO_TIE
+        for tie in range(tie_starts[turns[product]], tie_starts[turns[product] + 1]):
+            if others[product] & ties[tie, 0]:
+                found[product] = ties[tie, 1]
+                break
