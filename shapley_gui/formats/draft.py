@@ -1,0 +1,127 @@
+"""A network while it is being read. Every reader fills one, so all follow the same rules."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.formats.job import Job, Place
+from shapley_gui.formats.limits import MAX_VERTICES
+from shapley_gui.formats.names import made_unique, some_of
+from shapley_gui.formats.numbers import is_missing, number_or_none
+from shapley_gui.formats.ties import TieList
+from shapley_gui.network import Floats, Network
+from shapley_gui.notices import counted
+
+_NAME_KEYS = ("label", "name")
+
+
+class Draft:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.index: dict[str, int] = {}
+        """Each vertex's position by its id."""
+        self.labels: dict[int, str] = {}
+        self.weights: dict[int, float] = {}
+        self.attributes: dict[str, dict[int, str]] = {}
+        self.positions: dict[int, tuple[float, float]] = {}
+        self.ties = TieList(job)
+        self.networks: tuple[str, ...] = ()
+        self.decomposition: TreeDecomposition | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.index)
+
+    def vertex(self, identifier: str) -> int:
+        """The position of this vertex, which is added if it is new."""
+        position = self.index.setdefault(identifier, len(self.index))
+        if position >= MAX_VERTICES:
+            self.job.limit(position + 1, "vertices")
+        return position
+
+    def add_numbered(self, count: int) -> None:
+        """Start with the vertices "1" to `count`."""
+        self.job.limit(count, "vertices")
+        for batch in self.job.batches(range(count)):
+            self.index.update({str(position + 1): position for position in batch})
+
+    def add_named(self, names: Sequence[str]) -> None:
+        """Start with one vertex for each name, also where names repeat."""
+        self.job.limit(len(names), "vertices")
+        for name, identifier in self.job.each(zip(names, made_unique(names), strict=True)):
+            self.labels[self.vertex(identifier)] = name
+
+    def describe(self, vertex: int, values: Mapping[str, str], place: Place) -> None:
+        """Take a vertex's name, weight, position and attributes from its named values."""
+        keys = {key.strip().lower(): key for key, value in values.items() if value}
+        used = []
+        if name_key := next((keys[key] for key in _NAME_KEYS if key in keys), None):
+            self.labels[vertex] = values[name_key]
+            used.append(name_key)
+        if (
+            "x" in keys
+            and "y" in keys
+            and self.locate(vertex, values[keys["x"]], values[keys["y"]])
+        ):
+            used += [keys["x"], keys["y"]]
+        for key, value in values.items():
+            if value and key not in used:
+                self.set_attribute(vertex, key, value, place)
+
+    def set_attribute(self, vertex: int, name: str, value: str, place: Place) -> None:
+        if name.strip().lower() != "weight":
+            self.attributes.setdefault(name, {})[vertex] = value
+        elif not is_missing(value):
+            self.weights[vertex] = self.job.number(value, "weight", place)
+
+    def locate(self, vertex: int, x: str, y: str, *, downward: bool = False) -> bool:
+        """Whether the two texts were a position. `downward` is for a y as on a screen."""
+        across, up = number_or_none(x), number_or_none(y)
+        if across is None or up is None:
+            return False
+        self.positions[vertex] = (across, -up if downward else up)
+        return True
+
+    def finish(self) -> Network:
+        job = self.job
+        job.limit(self.size * len(self.attributes), "cells")
+        ties, strengths = self.ties.merged()
+        ids = tuple(self.index)
+        labels = ids
+        if self.labels:
+            labels = tuple(self.labels.get(at) or id_ for at, id_ in job.each(enumerate(ids)))
+            note_duplicate_names(job, labels)
+        attributes = {
+            name: tuple(column.get(vertex, "") for vertex in job.each(range(self.size)))
+            for name, column in self.attributes.items()
+        }
+        return Network(ids, labels, self._weights(), ties, strengths, attributes, self._positions())
+
+    def _weights(self) -> Floats:
+        weights = np.ones(self.size)
+        weights[list(self.weights)] = list(self.weights.values())
+        if 0 < len(self.weights) < self.size:
+            missing = counted(self.size - len(self.weights), "vertex", "vertices")
+            self.job.note(f"The file gives no weight for {missing}; the weight 1 was taken.")
+        return weights
+
+    def _positions(self) -> Floats | None:
+        if len(self.positions) < self.size:
+            return None
+        return usable_positions(np.array([self.positions[at] for at in range(self.size)]))
+
+
+def usable_positions(positions: Floats) -> Floats | None:
+    """None where all lie on one spot, which is how programs save a network never laid out."""
+    return positions if len(positions) and (positions != positions[0]).any() else None
+
+
+def note_duplicate_names(job: Job, labels: Sequence[str]) -> None:
+    if shared := [label for label, count in Counter(labels).items() if count > 1]:
+        job.note(
+            f"Found {counted(len(shared), 'duplicate name')} ({some_of(shared)}). "
+            "Vertices that share a name stay separate.",
+            shared,
+        )

@@ -1,0 +1,12 @@
+"""How large a file may be. Past these it is refused before the memory is spent."""
+
+MAX_FILE_BYTES = 300_000_000
+"""Also the most that a workbook or a gzip file may unpack to."""
+MAX_VERTICES = 500_000
+MAX_TIES = 2_500_000
+"""As listed, before repeats are merged."""
+MAX_CELLS = 30_000_000
+"""Of a table, a matrix or the vertex attributes."""
+MAX_NESTING = 100
+"""Of XML elements, and of the brackets in GML and JSON."""
+MAX_XML_ENTITY_LENGTH = 100

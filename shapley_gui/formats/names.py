@@ -1,0 +1,64 @@
+"""Compares names as people mean them, and quotes them in messages."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+_WHOLE = re.compile(r"-?\d+|(-?(?:0|[1-9]\d*))[.,]0+|(\d\.\d{6,}e\+0\d)", re.ASCII)
+_LONGEST_QUOTE = 60
+_EXAMPLES = 3
+
+
+def folded(name: str) -> str:
+    """Without letter case and stray spaces."""
+    return " ".join(name.lower().split())
+
+
+def as_whole_number(name: str) -> str | None:
+    """'2' for '2' and for '2.0', '007' for '007'; None for anything but a whole number."""
+    match = _WHOLE.fullmatch(name)
+    if match and match[2]:  # As numpy saves whole numbers.
+        return str(int(float(name))) if float(name).is_integer() else None
+    return (match[1] or name) if match else None
+
+
+def whole_number_spellings(names: Iterable[str]) -> dict[str, str]:
+    """Maps '2.0' to '2', provided that all the names are whole numbers."""
+    spellings = {}
+    for name in names:
+        if name and not name.isdigit():
+            whole = as_whole_number(name)
+            if whole is None:
+                return {}
+            spellings[name] = whole
+    return spellings
+
+
+def made_unique(names: Sequence[str]) -> list[str]:
+    """The second 'Ada' becomes 'Ada (2)'."""
+    taken = set(names)
+    if len(taken) == len(names):
+        return list(names)
+    seen: Counter[str] = Counter()
+    unique = []
+    for name in names:
+        seen[name] += 1
+        if seen[name] == 1:
+            unique.append(name)
+            continue
+        while (numbered := f"{name} ({seen[name]})") in taken:
+            seen[name] += 1
+        taken.add(numbered)
+        unique.append(numbered)
+    return unique
+
+
+def quoted(text: str) -> str:
+    shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
+    return f'"{shown}…"' if len(text) > _LONGEST_QUOTE else f'"{shown}"'
+
+
+def some_of(names: Sequence[str], most: int = _EXAMPLES) -> str:
+    """'"Ada", "Bo", "Cy" and 4 more'."""
+    shown = ", ".join(map(quoted, names[:most]))
+    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown

@@ -1,0 +1,47 @@
+"""The choices that a user can make about how a file is read."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+NO_COLUMN = "none"
+"""As `strength` or `weight_column`: take no column for it."""
+
+
+class TableKind(StrEnum):
+    EDGES = "edges"
+    MATRIX = "matrix"
+    TWO_MODE = "two-mode"
+    MEMBERSHIPS = "memberships"
+
+
+class Side(StrEnum):
+    """Of a list of memberships, `ROWS` is the source column and `COLUMNS` the target column."""
+
+    ROWS = "rows"
+    COLUMNS = "columns"
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means "guess". A column, sheet, network or relation is a name or a number from 1."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    """One character; a space stands for any white space."""
+    decimal: str | None = None
+    header_row: int | None = None
+    """From 1, as the user sees it in the file or sheet; 0 where there is no header."""
+    sheet: str | None = None
+    kind: TableKind | None = None
+    source: str | None = None
+    target: str | None = None
+    strength: str | None = None
+    project: Side | None = None
+    network: str | None = None
+    relation: str | None = None
+    """None takes all the relations."""
+    id_column: str | None = None
+    weight_column: str | None = None
+
+
+GUESS_ALL = ReadOptions()

@@ -1,0 +1,29 @@
+"""What reading a network gives, and the two refusals that the window can act on."""
+
+from dataclasses import dataclass
+
+from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.errors import InputError
+from shapley_gui.network import Network
+from shapley_gui.notices import Notice
+
+
+@dataclass(frozen=True)
+class Reading:
+    network: Network
+    notices: tuple[Notice, ...]
+    format: str
+    is_table: bool
+    decomposition: TreeDecomposition | None = None
+    """One that the file holds; not validated."""
+    networks: tuple[str, ...] = ()
+    """The choices that the file offers, as are `relations`; empty where there is no choice."""
+    relations: tuple[str, ...] = ()
+
+
+class UnclearTable(InputError):
+    """The table can be read in several ways; `options` names the fields that settle it."""
+
+
+class VertexTableOnly(InputError):
+    """The table describes vertices and holds no ties."""

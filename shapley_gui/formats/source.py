@@ -1,0 +1,57 @@
+"""A file's name and bytes. Nothing else in this package opens a file to read it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from shapley_gui.errors import InputError
+from shapley_gui.formats.limits import MAX_FILE_BYTES
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes = field(repr=False)
+
+    @classmethod
+    def from_path(cls, path: str | Path) -> "Source":
+        path = Path(path)
+        name = path.name or str(path)
+        try:
+            if path.is_dir():
+                raise InputError(str(path), "", "This is a folder.", "Choose a file inside it.")
+            if path.stat().st_size > MAX_FILE_BYTES:
+                raise file_too_large(name)
+            with path.open("rb") as stream:
+                data = stream.read(MAX_FILE_BYTES + 1)  # A pipe does not tell its size.
+        except (FileNotFoundError, NotADirectoryError, ValueError) as error:
+            raise InputError(
+                str(path), "", "There is no such file.", "Check its name and its folder."
+            ) from error
+        except OSError as error:
+            raise InputError(
+                str(path),
+                "",
+                f"The file cannot be opened ({error.strerror or error}).",
+                "Check that you may read it and that no other program has locked it.",
+            ) from error
+        if len(data) > MAX_FILE_BYTES:
+            raise file_too_large(name)
+        return cls(name, data)
+
+    @classmethod
+    def from_text(cls, name: str, text: str) -> "Source":
+        return cls(name, text.encode("utf-8", errors="replace"))
+
+    @property
+    def ending(self) -> str:
+        """In lower case and without the point, as in 'csv'."""
+        return Path(self.name.lower().removesuffix(".gz")).suffix[1:]
+
+
+def file_too_large(name: str) -> InputError:
+    return InputError(
+        name,
+        "",
+        f"The file holds more than the limit of {MAX_FILE_BYTES // 10**6} MB.",
+        "Save only the part of the network that you need.",
+    )

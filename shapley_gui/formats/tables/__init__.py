@@ -1,0 +1,1 @@
+"""Reads tables, whether they come as text or in a workbook."""

@@ -1,0 +1,49 @@
+"""A table as rows of text, before anything is known about what it means."""
+
+from dataclasses import dataclass
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import quoted
+
+Row = tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    rows: list[Row]
+    """Those that are not empty. Cells have no outer spaces, and rows may differ in length."""
+    numbers: list[int]
+    """Each row's number as the user sees it."""
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    comments: int = 0
+    """How many of the first rows are comment lines."""
+    ends_mid_line: bool = False
+
+    def place(self, row: int) -> str:
+        number = self.numbers[row]
+        return f"line {number}" if self.sheet is None else f"{self.title}, row {number}"
+
+    @property
+    def title(self) -> str:
+        return "" if self.sheet is None else f"sheet {quoted(self.sheet)}"
+
+    @property
+    def comment_text(self) -> str:
+        return "\n".join(" ".join(row) for row in self.rows[: min(self.comments, 50)]).lower()
+
+    def column(self, job: Job, column: int, rows: range) -> list[str]:
+        cells: list[str] = []
+        for batch in job.batches(self.rows[rows.start : rows.stop]):
+            cells += [row[column] if column < len(row) else "" for row in batch]
+        return cells
+
+
+def cell(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+def filled(row: Row) -> list[int]:
+    """The columns in which this row has something."""
+    return [column for column, text in enumerate(row) if text]

@@ -1,0 +1,170 @@
+"""Ties as a file lists them, and the one rule that merges them: the largest strength stays."""
+
+from array import array
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.limits import MAX_TIES
+from shapley_gui.formats.names import some_of
+from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.notices import counted
+
+_UNNAMED_RELATION = "(unnamed)"
+_LARGEST = "the largest strength was kept"
+
+
+class Listed(IntEnum):
+    """How the file gives a tie."""
+
+    UNDIRECTED = 0
+    DIRECTED = 1
+    CELL = 2
+    """In a square matrix, where the mirror cell is expected to say the same."""
+
+
+class TieList:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._rows = array("q")
+        """Four numbers a tie: tail, head, how it is listed, relation."""
+        self._strengths = array("d")
+        self._relations: dict[str, int] = {}
+        self.zeros_left_out = 0
+
+    def __len__(self) -> int:
+        return len(self._strengths)
+
+    @property
+    def relations(self) -> tuple[str, ...]:
+        """Empty unless there is a choice."""
+        names = tuple(name or _UNNAMED_RELATION for name in self._relations)
+        return names if len(names) > 1 else ()
+
+    def relation(self, name: str) -> int:
+        return self._relations.setdefault(name, len(self._relations))
+
+    def add(
+        self,
+        tail: int,
+        head: int,
+        strength: float = 1.0,
+        listed: Listed = Listed.UNDIRECTED,
+        relation: str = "",
+    ) -> None:
+        self._rows.extend((tail, head, listed, self.relation(relation)))
+        self._strengths.append(strength)
+        if len(self._strengths) > MAX_TIES:
+            self._job.limit(len(self), "ties")
+
+    def add_unless_zero(
+        self, tail: int, head: int, strength: float, listed: Listed, relation: str = ""
+    ) -> None:
+        """For the lists that stand for a matrix, in which 0 says that there is no tie."""
+        if strength:
+            self.add(tail, head, strength, listed, relation)
+        else:
+            self.zeros_left_out += 1
+
+    def add_many(
+        self, tails: Ints, heads: Ints, strengths: Floats, listed: ArrayLike, relations: ArrayLike
+    ) -> None:
+        """`relations` holds numbers that `relation` gave. A strength of 0 is no tie."""
+        present = strengths != 0
+        self.zeros_left_out += int((~present).sum())
+        self._job.limit(len(self) + int(present.sum()), "ties")
+        rows = np.column_stack(np.broadcast_arrays(tails, heads, listed, relations))
+        self._rows.frombytes(rows[present].astype(np.int64).tobytes())
+        self._strengths.frombytes(strengths[present].tobytes())
+
+    def chosen(self) -> tuple[Ints, Floats]:
+        """The rows and strengths of the relations that the user wants."""
+        rows = np.array(self._rows, dtype=np.int64).reshape(-1, 4)
+        strengths = np.array(self._strengths, dtype=np.float64)
+        job, names = self._job, self.relations
+        if self.zeros_left_out:
+            job.note_choice(
+                f"Left out {counted(self.zeros_left_out, 'listed tie')} of strength 0, "
+                "which means no tie."
+            )
+        if job.options.relation is not None:
+            offered = names or [name or _UNNAMED_RELATION for name in self._relations]
+            wanted = rows[:, 3] == job.choose("relation", offered)
+            return rows[wanted], strengths[wanted]
+        if names:
+            job.note_choice(
+                f"The file has {len(names):,} relations ({some_of(names)}). "
+                "A tie in any of them counts.",
+                names,
+            )
+        return rows, strengths
+
+    def merged(self) -> tuple[Ints, Floats]:
+        """Undirected ties without loops or repeats, in ascending order, and their strengths."""
+        job = self._job
+        rows, strengths = self.chosen()
+        loops = rows[:, 0] == rows[:, 1]
+        if count := int(loops.sum()):
+            job.note(f"Left out {counted(count, 'loop')} (a tie from a vertex to itself).")
+            rows, strengths = rows[~loops], strengths[~loops]
+        if count := int((rows[:, 2] == Listed.DIRECTED).sum()):
+            job.note(f"Ignored the direction of {counted(count, 'tie')}: every tie runs both ways.")
+        low, high = np.minimum(rows[:, 0], rows[:, 1]), np.maximum(rows[:, 0], rows[:, 1])
+        pairs = low << 32 | high
+        cells = rows[:, 2] == Listed.CELL
+        if cells.any():
+            mirrored, largest = _merge_cells(job, rows[cells], pairs[cells], strengths[cells])
+            pairs = np.concatenate([pairs[~cells], mirrored])
+            strengths = np.concatenate([strengths[~cells], largest])
+        job.progress.check()
+        pairs, strengths = _merge_repeats(job, pairs, strengths)
+        if count := int((strengths <= 0).sum()):
+            job.note(
+                f"Kept {counted(count, 'tie')} with a strength of 0 or less. "
+                "The games that use strengths need positive ones."
+            )
+        return np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF]), strengths
+
+
+def _grouped(keys: Ints, strengths: Floats) -> tuple[Ints, Ints, Floats, Bools]:
+    """For each distinct key: one of its positions, its count, its largest strength, any unequal."""
+    order = np.argsort(keys)
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    ordered = strengths[order]
+    largest, smallest = np.maximum.reduceat(ordered, starts), np.minimum.reduceat(ordered, starts)
+    return order[starts], np.diff(starts, append=len(keys)), largest, largest != smallest
+
+
+def _merge_cells(job: Job, rows: Ints, pairs: Ints, strengths: Floats) -> tuple[Ints, Floats]:
+    pair_numbers = np.unique(pairs, return_inverse=True)[1]
+    job.progress.check()
+    kept, counts, largest, unequal = _grouped(rows[:, 3] << 32 | pair_numbers, strengths)
+    above = rows[:, 0] < rows[:, 1]
+    if one_sided := int((counts == 1).sum()):
+        half = (
+            "Only one half of the matrix is filled in. " if above.all() or not above.any() else ""
+        )
+        job.note(
+            f"{half}Found {counted(one_sided, 'one-sided cell')}, whose mirror cell is empty or 0. "
+            "A cell in either direction counts as a tie."
+        )
+    if count := int(unequal.sum()):
+        job.note(f"Found {counted(count, 'pair')} with unequal cells in the matrix; {_LARGEST}.")
+    return pairs[kept], largest
+
+
+def _merge_repeats(job: Job, pairs: Ints, strengths: Floats) -> tuple[Ints, Floats]:
+    kept, _, largest, unequal = _grouped(pairs, strengths)
+    if repeats := len(pairs) - len(kept):
+        differing = int(unequal.sum())
+        job.note(
+            f"Merged {counted(repeats, 'repeated tie')} (the same two vertices, in either order). "
+            + (
+                f"For {counted(differing, 'pair')} the strengths differed, and {_LARGEST}."
+                if differing
+                else "Strengths are not added up."
+            )
+        )
+    return pairs[kept], largest
