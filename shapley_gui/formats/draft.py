@@ -28,6 +28,10 @@ class Draft:
         self.positions: dict[int, tuple[float, float]] = {}
         self.ties = TieList(job)
         self.networks: tuple[str, ...] = ()
+        self.relations: tuple[str, ...] = ()
+        """Those on offer, where the ties were made from another list and no longer tell."""
+        self.kept: range | None = None
+        """The vertices of the network, where the others only served to make its ties."""
         self.decomposition: TreeDecomposition | None = None
 
     @property
@@ -97,7 +101,9 @@ class Draft:
             name: tuple(column.get(vertex, "") for vertex in job.each(range(self.size)))
             for name, column in self.attributes.items()
         }
-        return Network(ids, labels, self._weights(), ties, strengths, attributes, self._positions())
+        weights, positions = self._weights(), self._positions()
+        network = Network(ids, labels, weights, ties, strengths, attributes, positions)
+        return network if self.kept is None else network.induced(np.array(self.kept, np.int64))
 
     def _weights(self) -> Floats:
         weights = np.ones(self.size)

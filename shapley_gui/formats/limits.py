@@ -9,4 +9,3 @@ MAX_CELLS = 30_000_000
 """Of a table, a matrix or the vertex attributes."""
 MAX_NESTING = 100
 """Of XML elements, and of the brackets in GML and JSON."""
-MAX_XML_ENTITY_LENGTH = 100

@@ -22,6 +22,15 @@ def as_whole_number(name: str) -> str | None:
     return (match[1] or name) if match else None
 
 
+def name_key(name: str) -> str:
+    """Equal for two spellings of a row's or a column's name."""
+    return as_whole_number(name) or folded(name)
+
+
+def numbered_names(count: int) -> list[str]:
+    return [str(number) for number in range(1, count + 1)]
+
+
 def whole_number_spellings(names: Iterable[str]) -> dict[str, str]:
     """Maps '2.0' to '2', provided that all the names are whole numbers."""
     spellings = {}

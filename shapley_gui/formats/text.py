@@ -42,6 +42,7 @@ _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.-]{1,30})
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
+_WORD_BETWEEN_COMMAS = re.compile(r'"([^"]*)"|([^\s,]+)')
 _FOREIGN_WORD = re.compile(r"[A-Za-z]{0,20}[^\x00-\x7f][^\s,;\"<>]{0,30}")
 _STRAY_BYTES = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="ignore") or chr(byte)
@@ -86,7 +87,7 @@ def decode(job: Job) -> tuple[str, str]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
-        text = "".join(_tidied(chunk) for chunk in chunks(job.part(0, 0), text))
+        text = "".join(tidied(chunk) for chunk in chunks(job.part(0, 0), text))
     if not text or text.isspace():
         raise job.error(0, "The file is empty.", "Choose another file, or export this one again.")
     if "\0" in text or len(_CONTROL.findall(text, 0, 2000)) > 2 + min(len(text), 2000) // 50:
@@ -98,7 +99,7 @@ def decode(job: Job) -> tuple[str, str]:
     return text, encoding
 
 
-def _tidied(text: str) -> str:
+def tidied(text: str) -> str:
     for character in _INVISIBLE:
         text = text.replace(character, "")
     return unicodedata.normalize("NFC", text)
@@ -195,3 +196,10 @@ def words(line: str) -> list[str]:
     if '"' not in line:
         return line.split()
     return [bare or inside.strip() for inside, bare in _WORD.findall(line)]
+
+
+def words_between_commas(line: str) -> list[str]:
+    """Split at white space and commas, except between double quotes."""
+    if '"' not in line:
+        return line.replace(",", " ").split()
+    return [bare or inside.strip() for inside, bare in _WORD_BETWEEN_COMMAS.findall(line)]

@@ -79,6 +79,10 @@ class TieList:
         self._rows.frombytes(rows[present].astype(np.int64).tobytes())
         self._strengths.frombytes(strengths[present].tobytes())
 
+    def renumber_heads(self, vertices: list[int]) -> None:
+        heads = np.frombuffer(self._rows, dtype=np.int64)[1::4]
+        heads[:] = np.array(vertices, dtype=np.int64)[heads]
+
     def chosen(self) -> tuple[Ints, Floats]:
         """The rows and strengths of the relations that the user wants."""
         rows = np.array(self._rows, dtype=np.int64).reshape(-1, 4)

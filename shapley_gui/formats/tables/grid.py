@@ -20,6 +20,7 @@ class Grid:
     comments: int = 0
     """How many of the first rows are comment lines."""
     ends_mid_line: bool = False
+    is_hidden: bool = False
 
     def place(self, row: int) -> str:
         number = self.numbers[row]

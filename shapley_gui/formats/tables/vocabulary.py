@@ -43,10 +43,12 @@ _END_PAIRS = [
     ).split()
 ]
 _ADJUNCTS = VERTICES | _set("v of the")
+_JOINED = ("nodeid", "node", "name", "id")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 _LONGEST_HEADER = 80
+_MOST_HEADERS = 200
 
 
 def header_words(header: str) -> tuple[str, ...]:
@@ -84,7 +86,7 @@ def is_known(header: str) -> bool:
 def named_ends(headers: Sequence[str]) -> tuple[int, int] | None:
     """The two columns whose headers say that they hold the ends of ties."""
     roles: dict[str, tuple[tuple[bool, int], int]] = {}
-    for column, header in enumerate(headers):
+    for column, header in enumerate(headers[:_MOST_HEADERS]):
         words = header_words(header)
         role = "".join(word for word in words if word not in _ADJUNCTS) or "".join(words)
         if len(words) == 1:
@@ -101,6 +103,3 @@ def named_ends(headers: Sequence[str]) -> tuple[int, int] | None:
         if one in roles and other in roles:
             return roles[one][1], roles[other][1]
     return None
-
-
-_JOINED = ("nodeid", "node", "name", "id")

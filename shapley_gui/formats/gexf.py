@@ -1,0 +1,135 @@
+"""GEXF 1.1 to 1.3, Gephi's format. A network that changes over time is read with all its ties."""
+
+from collections.abc import Mapping
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.records import Records, chosen_network
+from shapley_gui.formats.xml_reading import XmlReader
+from shapley_gui.formats.xml_writing import (
+    XML_DECLARATION,
+    Column,
+    escaped,
+    escaped_ids,
+    gephi_positions,
+    tie_rows,
+    vertex_columns,
+)
+from shapley_gui.network import Floats, Network
+from shapley_gui.notices import counted
+
+_NAMESPACE = "http://www.gexf.net/1.2draft"
+"""The version that the most programs read."""
+_TIMES = frozenset({"start", "end", "timestamp", "timestamps", "intervals", "startopen", "endopen"})
+
+
+def read_gexf(job: Job, text: str) -> Draft:
+    reader = _Reader(job)
+    reader.parse(text)
+    if reader.timed:
+        job.note(
+            f"Ignored the dates on {counted(reader.timed, 'entry', 'entries')}: all ties count, "
+            "and a value that changes over time is taken as last listed."
+        )
+    return chosen_network(job, reader.networks, reader.line)
+
+
+class _Reader(XmlReader):
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self.networks: list[Records] = []
+        self.timed = 0
+        self._edge_type = ""
+        self._class = "node"
+        self._title = ""
+        self._titles: dict[tuple[str, str], str] = {}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._open: list[tuple[int, dict[str, str], dict[str, str], int]] = []
+        """Vertex (-1 for an edge), XML attributes, values and line; nodes may hold nodes."""
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "graph" and not self._open:
+            self.networks.append(Records(self.job))
+            self._edge_type = attributes.get("defaultedgetype", "")
+        elif not self.networks:
+            return
+        elif name in ("node", "edge"):
+            self._start_element(name, attributes)
+        elif name == "attributes":
+            self._class = "edge" if attributes.get("class", "").lower() == "edge" else "node"
+        elif name == "attribute":
+            self._title = attributes.get("title") or attributes.get("id", "")
+            self._titles[self._class, attributes.get("id", "")] = self._title
+        elif self._open:
+            self._start_detail(name, attributes)
+        self.timed += name != "graph" and not _TIMES.isdisjoint(attributes)
+
+    def _start_element(self, name: str, attributes: dict[str, str]) -> None:
+        line = self.line
+        vertex = self.networks[-1].add_vertex(attributes.get("id"), line) if name == "node" else -1
+        values = dict(self._defaults[name])
+        for key in ("label",) if name == "node" else ("weight", "kind"):
+            if key in attributes:
+                values[key] = attributes[key].strip()
+        self._open.append((vertex, attributes, values, line))
+
+    def _start_detail(self, name: str, attributes: dict[str, str]) -> None:
+        vertex, _, values, _ = self._open[-1]
+        if name == "attvalue":
+            key = attributes.get("for") or attributes.get("id", "")
+            title = self._titles.get(("edge" if vertex < 0 else "node", key), key)
+            values[title] = attributes.get("value", "").strip()
+        elif name == "position" and vertex >= 0:
+            self.networks[-1].draft.locate(vertex, attributes.get("x", ""), attributes.get("y", ""))
+
+    def end(self, name: str) -> None:
+        if name == "default" and self.path[-1] == "attribute":
+            self._defaults[self._class][self._title] = self.text
+        elif name in ("node", "edge") and self._open:
+            vertex, attributes, values, line = self._open.pop()
+            if name == "node":
+                self.networks[-1].draft.describe(vertex, values, line)
+                return
+            directed = attributes.get("type", self._edge_type).lower() == "directed"
+            ends = attributes.get("source"), attributes.get("target")
+            self.networks[-1].add_tie(*ends, values, directed, line)
+
+
+def write_gexf(network: Network, columns: Mapping[str, Floats]) -> bytes:
+    """The network with these further vertex columns, in which NaN is left out."""
+    attributes, ids = vertex_columns(network, columns), escaped_ids(network)
+    positions = gephi_positions(network)
+    lines = [
+        XML_DECLARATION,
+        f'<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">',
+        '  <graph defaultedgetype="undirected" mode="static">',
+        '    <attributes class="node" mode="static">',
+        *(
+            f'      <attribute id="v{at}" title="{column.name}" type="{column.type}"/>'
+            for at, column in enumerate(attributes)
+        ),
+        "    </attributes>",
+        "    <nodes>",
+    ]
+    for vertex, (identifier, label) in enumerate(zip(ids, network.labels, strict=True)):
+        lines.append(f'      <node id="{identifier}" label="{escaped(label)}">')
+        lines += _attribute_lines(attributes, vertex)
+        if positions:
+            x, y = positions[vertex]
+            lines.append(f'        <viz:position x="{x}" y="{y}" z="0"/>')
+        lines.append("      </node>")
+    lines += ["    </nodes>", "    <edges>"]
+    lines += [
+        f'      <edge id="{at}" source="{tail}" target="{head}" weight="{strength}"/>'
+        for at, (tail, head, strength) in enumerate(tie_rows(network, ids))
+    ]
+    return "\n".join([*lines, "    </edges>", "  </graph>", "</gexf>", ""]).encode()
+
+
+def _attribute_lines(columns: list[Column], vertex: int) -> list[str]:
+    values = [
+        f'          <attvalue for="v{at}" value="{column.cells[vertex]}"/>'
+        for at, column in enumerate(columns)
+        if column.cells[vertex]
+    ]
+    return ["        <attvalues>", *values, "        </attvalues>"]

@@ -1,0 +1,108 @@
+"""GML, as written by igraph, networkx, Gephi, yEd and Cytoscape."""
+
+import html
+import re
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.limits import MAX_NESTING
+from shapley_gui.formats.names import quoted
+from shapley_gui.formats.records import Records, chosen_network
+from shapley_gui.formats.text import last_line
+
+_ENTRY = re.compile(
+    r"""\s*+(?:
+        (?P<key>[^\s\[\]"\#]++) \s*+
+        (?: (?P<open>\[) | "(?P<text>[^"]*+)" | (?P<bare>[^\s\[\]"]++) )
+      | (?P<close>\])
+      | (?P<comment>\#.*+)
+      | (?P<stray>\S++)
+      | \Z
+    )""",
+    re.VERBOSE,
+)
+_ENTITY = re.compile(r"&#?\w{1,10};")
+_DRAWING = ("graphics", "labelgraphics", "center")
+
+
+def read_gml(job: Job, text: str) -> Draft:
+    reader = _Reader(job, text)
+    for count, entry in enumerate(_ENTRY.finditer(text)):
+        if not count % 5000:
+            job.report(entry.start() / len(text))
+        kind = entry.lastgroup
+        if kind == "bare":
+            reader.values[entry["key"]] = entry["bare"]
+        elif kind == "text":
+            reader.values[entry["key"]] = _ENTITY.sub(_character, entry["text"]).strip()
+        elif kind == "open":
+            reader.open(entry["key"].lower(), entry.end())
+        elif kind == "close" and reader.stack:
+            reader.close()
+        elif kind in ("close", "stray"):
+            cause = (
+                f"{quoted(entry[kind])} lacks its value, its opening bracket or its closing quote."
+            )
+            raise job.cut_short(reader.line_at(entry.end()), cause)
+    if reader.stack:
+        raise job.cut_short(last_line(text), "The file ends before all its brackets are closed.")
+    return chosen_network(job, reader.networks, last_line(text))
+
+
+def _character(entity: re.Match[str]) -> str:
+    return html.unescape(entity[0])
+
+
+class _Reader:
+    def __init__(self, job: Job, text: str) -> None:
+        self.job, self.text = job, text
+        self.networks: list[Records] = []
+        self.values: dict[str, str] = {}
+        """Of the innermost open list."""
+        self.stack: list[tuple[str, int, dict[str, str]]] = []
+        """Each open list's key and line, and the values of the list around it."""
+        self._drawing: dict[str, str] = {}
+        self._position, self._line = 0, 1
+
+    def line_at(self, position: int) -> int:
+        self._line += self.text.count("\n", self._position, position)
+        self._position = position
+        return self._line
+
+    def open(self, key: str, position: int) -> None:
+        if not self.stack and key == "graph":
+            self.networks.append(Records(self.job))
+        self.stack.append((key, self.line_at(position), self.values))
+        self.values = {}
+        if len(self.stack) > MAX_NESTING:
+            self.job.limit(len(self.stack), "levels of nesting", self._line)
+
+    def close(self) -> None:
+        values = self.values
+        key, line, self.values = self.stack.pop()
+        if not self.stack:
+            if key == "graph":
+                self.networks[-1].name = values.get("name") or values.get("label", "")
+        elif len(self.stack) == 1 and self.stack[0][0] == "graph":
+            if key == "node":
+                self._add_vertex(values, line)
+            elif key == "edge":
+                directed = self.values.get("directed") == "1"
+                ends = _taken(values, "source"), _taken(values, "target")
+                self.networks[-1].add_tie(*ends, values, directed, line)
+            self._drawing = {}
+        elif key in _DRAWING:
+            self._drawing = values | self._drawing
+
+    def _add_vertex(self, values: dict[str, str], line: int) -> None:
+        network, drawing = self.networks[-1], self._drawing
+        vertex = network.add_vertex(_taken(values, "id") or values.get("label"), line)
+        if "text" in drawing:
+            network.draft.labels[vertex] = drawing["text"]
+        if "x" in drawing:
+            network.draft.locate(vertex, drawing["x"], drawing.get("y", ""), downward=True)
+        network.draft.describe(vertex, values, line)
+
+
+def _taken(values: dict[str, str], key: str) -> str | None:
+    return values.pop(key, None) or values.pop(key.upper(), None) or values.pop(key.title(), None)

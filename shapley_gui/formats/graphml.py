@@ -1,0 +1,158 @@
+"""GraphML, with the labels and positions that yEd keeps in elements of its own."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.numbers import number_or_none
+from shapley_gui.formats.records import Records, chosen_network
+from shapley_gui.formats.xml_reading import XmlReader
+from shapley_gui.formats.xml_writing import (
+    XML_DECLARATION,
+    Column,
+    escaped,
+    escaped_ids,
+    gephi_positions,
+    tie_rows,
+    vertex_columns,
+)
+from shapley_gui.network import Floats, Network
+
+_UNREADABLE = {
+    "hyperedge": "A hyperedge, which ties more than two vertices at once, cannot be read.",
+    "locator": "This part of the network is in another file, which is never opened.",
+}
+
+
+def read_graphml(job: Job, text: str) -> Draft:
+    reader = _Reader(job)
+    reader.parse(text)
+    return chosen_network(job, reader.networks, reader.line)
+
+
+@dataclass(slots=True)
+class _Element:
+    """An open graph, node or edge."""
+
+    kind: str
+    attributes: dict[str, str]
+    line: int
+    vertex: int = -1
+    values: dict[str, str] = field(default_factory=dict)
+
+
+class _Reader(XmlReader):
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        self.networks: list[Records] = []
+        self._key_names: dict[tuple[str, str], str] = {}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
+        self._key: list[tuple[str, str]] = []
+        """The kinds and name of the key that is being declared."""
+        self._open: list[_Element] = []
+        self._data_key = ""
+        self._data_depth = 0
+        """How deep the open data element lies; 0 outside one."""
+        self._data_is_plain = True
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if self._data_depth:
+            self._data_is_plain = False
+            self._start_drawing(name, attributes)
+        elif name == "data":
+            self._data_key, self._data_depth = attributes.get("key", ""), len(self.path)
+            self._data_is_plain = True
+        elif name == "graph" or (name in ("node", "edge") and self._open):
+            self._start_element(name, attributes)
+        elif name == "key":
+            self._declare(attributes)
+        elif name in _UNREADABLE:
+            remedy = "Export the network with plain ties, in one file."
+            raise self.job.error(self.line, _UNREADABLE[name], remedy)
+
+    def _declare(self, attributes: dict[str, str]) -> None:
+        identifier, domain = attributes.get("id", ""), attributes.get("for", "all")
+        name = attributes.get("attr.name") or identifier
+        self._key = [(kind, name) for kind in self._defaults if domain in (kind, "all")]
+        self._key_names.update({(kind, identifier): name for kind, _ in self._key})
+
+    def _start_element(self, name: str, attributes: dict[str, str]) -> None:
+        if not self._open:
+            self.networks.append(Records(self.job, attributes.get("id", "")))
+        element = _Element(name, attributes, self.line, values=dict(self._defaults[name]))
+        if name == "node":
+            element.vertex = self.networks[-1].add_vertex(attributes.get("id"), element.line)
+        self._open.append(element)
+
+    def _start_drawing(self, name: str, attributes: dict[str, str]) -> None:
+        if not self._open or self._open[-1].kind != "node":
+            return
+        if self.path[-1] == "nodelabel" or (name == "label" and "Text" in attributes):
+            self._take_label(attributes.get("Text") or self.text)
+        elif name in ("geometry", "rectd"):
+            box = {key.lower(): number_or_none(value) or 0.0 for key, value in attributes.items()}
+            x = box.get("x", 0) + box.get("width", 0) / 2
+            y = box.get("y", 0) + box.get("height", 0) / 2
+            self.networks[-1].draft.positions.setdefault(self._open[-1].vertex, (x, -y))
+
+    def _take_label(self, text: str) -> None:
+        if text and self._open and not self._open[-1].values.get("label"):
+            self._open[-1].values["label"] = " ".join(text.split())
+
+    def end(self, name: str) -> None:
+        if self._data_depth == len(self.path):
+            self._data_depth = 0
+            if self._open and self._data_is_plain:
+                element, key = self._open[-1], self._data_key
+                element.values[self._key_names.get((element.kind, key), key)] = self.text
+        elif self._data_depth:
+            if name in ("nodelabel", "label.text"):
+                self._take_label(self.text)
+        elif name == "default" and self.path[-1] == "key":
+            for kind, key_name in self._key:
+                self._defaults[kind][key_name] = self.text
+        elif self._open and name == self._open[-1].kind:
+            self._end_element(self._open.pop())
+
+    def _end_element(self, element: _Element) -> None:
+        network, attributes = self.networks[-1], element.attributes
+        if element.kind == "node":
+            network.draft.describe(element.vertex, element.values, element.line)
+        elif element.kind == "edge":
+            by_default = self._open[-1].attributes.get("edgedefault", "").lower() == "directed"
+            stated = attributes.get("directed")
+            directed = by_default if stated is None else stated.lower() in ("true", "1")
+            ends = attributes.get("source"), attributes.get("target")
+            network.add_tie(*ends, element.values, directed, element.line)
+        elif not self._open:
+            network.name = element.values.get("name") or network.name
+
+
+def write_graphml(network: Network, columns: Mapping[str, Floats]) -> bytes:
+    """The network with these further vertex columns, in which NaN is left out."""
+    keys = {"label": Column("label", "string", [*map(escaped, network.labels)])}
+    keys |= {f"v{at}": column for at, column in enumerate(vertex_columns(network, columns))}
+    for axis, cells in zip("xy", zip(*gephi_positions(network), strict=True), strict=False):
+        keys[axis] = Column(axis, "float", cells)
+    ids = escaped_ids(network)
+    lines = [XML_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
+    lines += [
+        f'  <key id="{key}" for="node" attr.name="{column.name}" attr.type="{column.type}"/>'
+        for key, column in keys.items()
+    ]
+    lines.append('  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>')
+    lines.append('  <graph edgedefault="undirected">')
+    for vertex, identifier in enumerate(ids):
+        lines.append(f'    <node id="{identifier}">')
+        lines += [
+            f'      <data key="{key}">{column.cells[vertex]}</data>'
+            for key, column in keys.items()
+            if column.cells[vertex]
+        ]
+        lines.append("    </node>")
+    lines += [
+        f'    <edge source="{tail}" target="{head}"><data key="weight">{strength}</data></edge>'
+        for tail, head, strength in tie_rows(network, ids)
+    ]
+    return "\n".join([*lines, "  </graph>", "</graphml>", ""]).encode()

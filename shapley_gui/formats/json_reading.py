@@ -1,0 +1,92 @@
+"""Parses JSON into records that know their line, with numbers left as they were typed."""
+
+import json
+from collections.abc import Iterator
+
+import numpy as np
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.text import tidied
+
+_CHUNK = 1 << 20
+
+
+class Record(dict[str, object]):
+    """A JSON object."""
+
+    __slots__ = ("line",)
+    line: int
+    """Where it closes."""
+
+    def field(self, *names: str) -> str | None:
+        """The first of these lower-case keys that it has, in the file's spelling."""
+        for name in names:
+            for key in (name, name.title(), name.upper()):
+                if key in self:
+                    return key
+        return None
+
+    def value(self, *names: str) -> object:
+        key = self.field(*names)
+        return None if key is None else self[key]
+
+
+def parse_json(job: Job, text: str) -> object:
+    lines = iter([line for part in _closing_lines(job, text) for line in part])
+    total = max(text.count("}"), 1)
+    made = 0
+
+    def record(pairs: list[tuple[str, object]]) -> Record:
+        nonlocal made
+        made += 1
+        if not made % 2000:
+            job.report(made / total)
+        result = Record(pairs)
+        result.line = next(lines, 0)
+        return result
+
+    try:
+        return json.loads(
+            text,
+            object_pairs_hook=record,
+            parse_int=str,
+            parse_float=str,
+            parse_constant=str,
+            strict=False,
+        )
+    except json.JSONDecodeError as error:
+        if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
+            raise job.cut_short(error.lineno, "The file ends before the network does.") from error
+        cause = f"The JSON is faulty at character {error.colno:,} ({error.msg.lower()})."
+        raise job.error(error.lineno, cause) from error
+
+
+def _closing_lines(job: Job, text: str) -> Iterator[list[int]]:
+    """The line of each closing brace. Refuses deep nesting, on which the parser would recurse."""
+    data = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
+    quotes, depth, line = 0, 0, 1
+    for start in range(0, len(data), _CHUNK):
+        job.progress.check()
+        codes = np.frombuffer(data[start : start + _CHUNK], dtype=np.uint8)
+        codes = codes[np.isin(codes, np.frombuffer(b'"[]{}\n', dtype=np.uint8), kind="table")]
+        if not len(codes):
+            continue
+        quoted = quotes + np.cumsum(codes == ord('"'))
+        outside = quoted % 2 == 0
+        opens = (codes == ord("[")) | (codes == ord("{"))
+        closes = (codes == ord("]")) | (codes == ord("}"))
+        depths = depth + np.cumsum((opens.astype(int) - closes) * outside)
+        lines = line + np.cumsum(codes == ord("\n"))
+        job.limit(int(depths.max()), "levels of nesting", int(lines[depths.argmax()]))
+        yield lines[(codes == ord("}")) & outside].tolist()
+        quotes, depth, line = int(quoted[-1]), int(depths[-1]), int(lines[-1])
+
+
+def as_text(value: object) -> str:
+    """A value as an id or an attribute; a list of plain values is joined, an object is empty."""
+    if isinstance(value, str):
+        plain = value if value.isascii() else tidied(value.encode(errors="replace").decode())
+        return plain.strip()
+    if isinstance(value, list):
+        return ", ".join(as_text(item) for item in value if not isinstance(item, list))
+    return str(value).lower() if isinstance(value, bool) else ""

@@ -1,0 +1,51 @@
+"""Pairs the rows of a square matrix with its columns by their names."""
+
+from collections import Counter
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import name_key, some_of
+from shapley_gui.notices import counted
+
+
+def match_names(
+    job: Job, down: list[str], across: list[str]
+) -> tuple[list[str], list[int], list[int]]:
+    """The vertices' names, and the vertex of each row and of each column."""
+    row_keys, column_keys = _occurrences(down), _occurrences(across)
+    vertices = {key: at for at, key in enumerate(row_keys)}
+    strangers = [name for name, key in zip(across, column_keys, strict=True) if key not in vertices]
+    in_step = all(vertices.get(key, at) == at for at, key in enumerate(column_keys))
+    if len(down) == len(across) and (in_step or _differ_only_in_place(row_keys, column_keys)):
+        if strangers:
+            job.note(
+                f"Found {counted(len(strangers), 'column')} named unlike the row in the same "
+                f"place ({some_of(strangers)}). Each was taken to be that row's vertex.",
+                strangers,
+            )
+        return down, [*range(len(down))], [*range(len(down))]
+    columns = [vertices.setdefault(key, len(vertices)) for key in column_keys]
+    if lone := [down[at] for at in sorted(set(range(len(down))) - set(columns))] + strangers:
+        job.note_choice(
+            f"Found {counted(len(lone), 'name')} with only a row or only a column "
+            f"({some_of(lone)}). Each is a vertex.",
+            lone,
+        )
+    return down + strangers, [*range(len(down))], columns
+
+
+def _differ_only_in_place(rows: list[tuple[str, int]], columns: list[tuple[str, int]]) -> bool:
+    """As when R has renamed the second of two equal column names."""
+    return all(other.startswith(one) for (one, _), (other, _) in zip(rows, columns, strict=True))
+
+
+def _occurrences(names: list[str]) -> list[tuple[str, int]]:
+    """The second row of a name belongs to the second column of that name."""
+    keys = list(map(name_key, names))
+    if len(set(keys)) < len(set(names)):
+        keys = names
+    seen: Counter[str] = Counter()
+    numbered = []
+    for key in keys:
+        seen[key] += 1
+        numbered.append((key, seen[key]))
+    return numbered

@@ -1,0 +1,178 @@
+"""Networks in JSON: node-link (networkx, d3, sigma, vis.js), JSON Graph and Cytoscape."""
+
+from collections.abc import Callable
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.json_reading import Record, as_text, parse_json
+from shapley_gui.formats.names import made_unique, quoted
+from shapley_gui.formats.numbers import count_or_none
+from shapley_gui.formats.records import Records, chosen_network
+
+_SOURCES, _TARGETS = ("source", "from"), ("target", "to")
+_IDS, _NAMES = ("id", "key"), ("name", "label")
+_WRAPPERS = ("data", "attributes", "metadata", "properties")
+_Tie = tuple[str, str, Record]
+
+
+def read_json(job: Job, text: str) -> Draft:
+    document = parse_json(job.part(0, 0.4), text)
+    graphs = document.value("graphs") if isinstance(document, Record) else None
+    return chosen_network(
+        job,
+        [_read_graph(job, graph) for graph in (graphs if isinstance(graphs, list) else [document])],
+        1,
+    )
+
+
+def _read_graph(job: Job, graph: object) -> Records:
+    if isinstance(graph, Record) and not graph.field("nodes", "elements"):
+        inner = graph.value("graph")
+        graph = inner if isinstance(inner, Record) and inner.field("nodes") else graph
+    nodes, links = _nodes_and_links(job, graph)
+    about = graph if isinstance(graph, Record) else Record()
+    records = Records(job, as_text(about.value(*_NAMES, "id")))
+    ties = [_tie(job, link) for link in job.each(links)]
+    identifiers = _add_vertices(records, nodes)
+    end = _end_finder(job, nodes, identifiers, ties)
+    directed = about.value("directed") is True
+    for count, (source, target, link) in enumerate(ties):
+        if not count % 2000:
+            job.report(0.5 + count / len(ties) / 2)
+        ends = end(source, link.line), end(target, link.line)
+        records.add_tie(*ends, _values(link), link.get("directed", directed) is True, link.line)
+    return records
+
+
+def _nodes_and_links(job: Job, graph: object) -> tuple[list[Record], list[object]]:
+    if isinstance(graph, Record) and graph.field("elements"):
+        graph = graph.value("elements")
+    if isinstance(graph, list):  # Cytoscape's mixed list, or ties alone.
+        items = [_unwrapped(item) for item in job.each(graph)]
+        nodes = [item for item in items if isinstance(item, Record) and not item.field(*_SOURCES)]
+        links = [item for item in items if not isinstance(item, Record) or item.field(*_SOURCES)]
+        if links:
+            return nodes, links
+    elif isinstance(graph, Record):
+        listed = (
+            graph.value("links", "edges") if graph.field("links", "edges") else _adjacent(graph)
+        )
+        if isinstance(listed, list):
+            return _nodes(job, graph), [_unwrapped(link) for link in job.each(listed)]
+    raise job.error(
+        1,
+        'This JSON is not a network: it has no list of "links" or "edges".',
+        "Export the network as node-link or Cytoscape JSON, or as GraphML.",
+    )
+
+
+def _adjacent(graph: Record) -> list[object] | None:
+    """The ties of networkx's adjacency form, which lists each vertex's neighbours."""
+    nodes, lists = graph.value("nodes"), graph.value("adjacency")
+    if not isinstance(nodes, list) or not isinstance(lists, list) or len(nodes) != len(lists):
+        return None
+    links: list[object] = []
+    for node, neighbours in zip(nodes, lists, strict=True):
+        for link in neighbours if isinstance(neighbours, list) else [neighbours]:
+            if isinstance(link, Record):
+                link.update(source=node, target=link.get("id"))
+            links.append(link)
+    return links
+
+
+def _nodes(job: Job, graph: Record) -> list[Record]:
+    listed = graph.value("nodes", "vertices") or []
+    if isinstance(listed, Record):  # By id, as in JSON Graph 2.
+        return [_node(node, graph.line, id=key) for key, node in job.each(listed.items())]
+    if not isinstance(listed, list):
+        raise job.error(graph.line, 'The "nodes" are not a list.')
+    return [_node(node, graph.line) for node in job.each(listed)]
+
+
+def _node(node: object, line: int, **given: object) -> Record:
+    if not isinstance(node, Record):
+        node = _record(line, id=node)
+    _unwrapped(node)
+    node.update(given)
+    return node
+
+
+def _record(line: int, **values: object) -> Record:
+    record = Record(values)
+    record.line = line
+    return record
+
+
+def _unwrapped(item: object) -> object:
+    """Lifts what Cytoscape and others keep in an inner object."""
+    if isinstance(item, Record):
+        for wrapper in _WRAPPERS:
+            if isinstance(inner := item.get(wrapper), Record):
+                del item[wrapper]
+                item.update(inner | item)
+    return item
+
+
+def _tie(job: Job, link: object) -> _Tie:
+    if isinstance(link, list) and len(link) in (2, 3):
+        link = _record(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
+    if not isinstance(link, Record):
+        raise job.error(0, f"{quoted(as_text(link))} stands where a tie should.")
+    return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
+
+
+def _end_text(end: object) -> str:
+    """Once d3 has drawn a network, an end is the whole node."""
+    return as_text(end.value(*_IDS, "index", *_NAMES) if isinstance(end, Record) else end)
+
+
+def _values(record: Record) -> dict[str, str]:
+    return {as_text(key): as_text(value) for key, value in record.items()}
+
+
+def _add_vertices(records: Records, nodes: list[Record]) -> list[str]:
+    """Returns their ids: as given, or else the names, or else the positions from 0."""
+    job = records.job
+    job.limit(len(nodes), "vertices")
+    names = [as_text(node.value(*_NAMES)) or str(at) for at, node in job.each(enumerate(nodes))]
+    identifiers = []
+    for node, name in job.each(zip(nodes, made_unique(names), strict=True)):
+        key, values = node.field(*_IDS), _values(node)
+        identifiers.append(values.pop(key) if key else name)
+        vertex = records.add_vertex(identifiers[-1], node.line)
+        records.draft.describe(vertex, values, node.line)
+        if isinstance(position := node.get("position"), Record):
+            x, y = as_text(position.get("x")), as_text(position.get("y"))
+            records.draft.locate(vertex, x, y, downward=True)
+    return identifiers
+
+
+def _end_finder(
+    job: Job, nodes: list[Record], identifiers: list[str], ties: list[_Tie]
+) -> Callable[[str, int], str]:
+    """Ends are ids, names, or (in d3) positions in the list of nodes: whichever fits them all."""
+    ends = {end for source, target, _ in job.each(ties) for end in (source, target)}
+    has_ids = any(node.field(*_IDS) for node in job.each(nodes))
+    positions = {str(at): identifier for at, identifier in enumerate(identifiers)}
+    by_name = {
+        as_text(node.value(*_NAMES)): identifier
+        for node, identifier in job.each(zip(nodes, identifiers, strict=True))
+    }
+    if has_ids and ends <= set(identifiers):
+        return lambda end, _: end
+    ids_are_numbers = has_ids and all(map(str.isdigit, identifiers))
+    if ends <= positions.keys() and (
+        not ids_are_numbers or ("0" in ends and "0" not in identifiers)
+    ):
+        return lambda end, _: positions[end]
+    if ends <= by_name.keys() and len(by_name) == len(nodes):
+        return lambda end, _: by_name[end]
+
+    def checked(end: str, line: int) -> str:
+        if nodes and not has_ids and (count_or_none(end) or 0) >= len(nodes):
+            raise job.error(
+                line, f"A tie names node {end}, but they count from 0 to {len(nodes) - 1}."
+            )
+        return end if has_ids else positions.get(end, end)
+
+    return checked

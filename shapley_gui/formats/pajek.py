@@ -1,0 +1,242 @@
+"""Pajek networks (.net) and projects (.paj)."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import made_unique, quoted
+from shapley_gui.formats.numbers import count_or_none, is_number
+from shapley_gui.formats.options import Side
+from shapley_gui.formats.projection import shared_memberships
+from shapley_gui.formats.text import numbered_lines, words
+from shapley_gui.formats.ties import Listed
+from shapley_gui.notices import counted
+
+_HEADING = re.compile(r"\*\s*([A-Za-z]*)\s*(.*)")
+_RELATION = re.compile(r":\s*(\d+)\s*(.*)")
+_SINGLE_QUOTED = re.compile(r"(\d+\s+)'([^\"]*)'(?=\s|$)")
+_PAIRS = {"edges": Listed.UNDIRECTED, "arcs": Listed.DIRECTED}
+_LISTS = {"edgeslist": Listed.UNDIRECTED, "arcslist": Listed.DIRECTED}
+_TIES = {*_PAIRS, *_LISTS, "matrix"}
+_COLUMNS = {"partition", "vector"}
+_OTHERS = {"permutation", "cluster", "hierarchy", "description"}
+_SPELLINGS = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices", "links": "edges"}
+_DRAWING_OF_A_TIE = re.compile(
+    r"[cwpsal]|ap|l[pcra]|lphi|[hak][12]|fos|font|size|\[.*", re.IGNORECASE
+)
+_DRAWING_OF_A_VERTEX = re.compile(r"ellipse|box|diamond|triangle|cross|empty|[ib]c|[xy]_fact|\[.*")
+
+
+@dataclass
+class _Section:
+    line: int
+    kind: str
+    rest: str
+    """Of the line with the asterisk."""
+    lines: list[tuple[int, str]] = field(default_factory=list)
+
+    @property
+    def last_line(self) -> int:
+        return self.lines[-1][0] if self.lines else self.line
+
+
+@dataclass
+class _Item:
+    """A network, a partition, a vector or another of the things in a project."""
+
+    kind: str
+    name: str
+    line: int
+    sections: list[_Section] = field(default_factory=list)
+
+
+def read_pajek(job: Job, text: str) -> Draft:
+    items = _items(job, _sections(job.part(0, 0.2), text))
+    networks = [item for item in items if item.kind == "network"]
+    if not networks:
+        raise job.error(items[0].line, "The file holds no network.", "Choose a .net or .paj file.")
+    names = made_unique([item.name or str(at) for at, item in enumerate(networks, start=1)])
+    network = _Network(job, networks[job.choose_network(names)])
+    network.draft.networks = tuple(names) if len(names) > 1 else ()
+    for item in job.each(items):
+        if item.kind in _COLUMNS:
+            network.read_column(item)
+    return network.draft
+
+
+def _sections(job: Job, text: str) -> list[_Section]:
+    sections: list[_Section] = []
+    for number, line in numbered_lines(job, text):
+        if heading := line[0] == "*" and _HEADING.fullmatch(line):
+            kind = heading[1].lower()
+            sections.append(_Section(number, _SPELLINGS.get(kind, kind), heading[2]))
+        elif sections and line[0] not in "%#":
+            sections[-1].lines.append((number, line))
+    return sections
+
+
+def _items(job: Job, sections: list[_Section]) -> list[_Item]:
+    items: list[_Item] = []
+    for section in job.each(sections):
+        if section.kind in _COLUMNS | _OTHERS | {"network"}:
+            items.append(_Item(section.kind, section.rest.strip('" '), section.line))
+        elif section.kind == "vertices":
+            if not items or items[-1].sections or items[-1].kind == "description":
+                items.append(_Item("network", "", section.line))
+            items[-1].sections.append(section)
+        elif section.kind not in _TIES:
+            raise job.error(section.line, f"{quoted('*' + section.kind)} is not a known section.")
+        elif items and items[-1].kind == "network" and items[-1].sections:
+            items[-1].sections.append(section)
+        else:
+            raise job.error(section.line, "Ties come before the *Vertices line of their network.")
+    return items
+
+
+class _Network:
+    def __init__(self, job: Job, item: _Item) -> None:
+        if not item.sections:
+            raise job.cut_short(item.line, "The network has no *Vertices line.")
+        vertices, *ties = item.sections
+        self.job, self.draft = job, Draft(job)
+        size, *more = vertices.rest.partition("%")[0].split() or [""]
+        self.size = job.count(size, "vertices", vertices.line)
+        self.first_mode = min(count_or_none(more[0]) or 0, self.size) if more else 0
+        self._read_vertices(vertices)
+        if not ties and len(vertices.lines) < self.size:
+            raise job.cut_short(
+                vertices.last_line,
+                f"The file announces {counted(self.size, 'vertex', 'vertices')}, "
+                f"and ends after {len(vertices.lines):,} without any ties.",
+            )
+        self.relation_names: dict[str, str] = {}
+        for at, section in enumerate(ties):
+            self._read_ties(job.part(0.2, 1).part(at / len(ties), (at + 1) / len(ties)), section)
+        if 0 < self.first_mode < self.size:
+            self._settle_modes()
+
+    def _read_vertices(self, section: _Section) -> None:
+        first = 0 if any(line.split()[0] == "0" for _, line in section.lines[:1]) else 1
+        for number in self.job.each(range(first, first + self.size)):
+            self.draft.vertex(str(number))
+        for number, line in self.job.each(section.lines):
+            line = _SINGLE_QUOTED.sub(r'\1"\2"', line, count=1) if "'" in line else line
+            if line.count('"') == 1:
+                raise self.job.cut_short(number, "A quotation mark opens here and is not closed.")
+            identifier, *rest = words(line)
+            vertex = self._vertex(identifier, number)
+            if vertex in self.draft.labels:
+                raise self.job.error(
+                    number,
+                    f"Vertex {identifier} is listed twice; an *Edges line may be missing.",
+                )
+            self._describe(vertex, rest, '"' in line, number)
+
+    def _describe(self, vertex: int, fields: list[str], is_quoted: bool, line: int) -> None:
+        end = 1
+        while not is_quoted and end < len(fields):  # A name of several words without quotes.
+            if is_number(fields[end]) or _DRAWING_OF_A_VERTEX.fullmatch(fields[end]):
+                break
+            end += 1
+        self.draft.labels[vertex] = " ".join(fields[:end])
+        rest = fields[end:]
+        if len(rest) > 1:
+            self.draft.locate(vertex, rest[0], rest[1], downward=True)
+        for name, value in pairwise(rest):
+            if name.lower() == "weight":
+                self.draft.set_attribute(vertex, name, value, line)
+
+    def _vertex(self, text: str, line: int) -> int:
+        vertex = self.draft.index.get(text)
+        return self.job.numbered(text, self.size, line) if vertex is None else vertex
+
+    def _read_ties(self, job: Job, section: _Section) -> None:
+        relation = ""
+        if named := _RELATION.search(section.rest):
+            name = named[2].strip('" ') or named[1]
+            relation = self.relation_names.setdefault(named[1], name)
+            self.draft.ties.relation(relation)
+        if section.kind == "matrix":
+            self._read_matrix(section, relation)
+            return
+        read = self._read_pair if section.kind in _PAIRS else self._read_list
+        listed = (_PAIRS | _LISTS)[section.kind]
+        for at, (number, line) in enumerate(section.lines):
+            if not at % 2000:
+                job.report(at / len(section.lines))
+            fields, own = line.split(), relation
+            if fields[0][-1] == ":":
+                key = fields.pop(0)[:-1]
+                own = self.relation_names.get(key, key)
+            if len(fields) < (2 if section.kind in _PAIRS else 1):
+                raise job.cut_short(number, "A tie needs the numbers of two vertices.")
+            read(fields, listed, own, number)
+
+    def _read_pair(self, fields: list[str], listed: Listed, relation: str, line: int) -> None:
+        strength = 1.0
+        if len(fields) > 2 and not _DRAWING_OF_A_TIE.fullmatch(fields[2]):
+            strength = self.job.number(fields[2], "strength", line)
+        tail, head = self._vertex(fields[0], line), self._vertex(fields[1], line)
+        self.draft.ties.add(tail, head, strength, listed, relation)
+
+    def _read_list(self, fields: list[str], listed: Listed, relation: str, line: int) -> None:
+        tail, *heads = (self._vertex(text.removeprefix("-"), line) for text in fields)
+        for head in heads:
+            self.draft.ties.add(tail, head, 1.0, listed, relation)
+
+    def _read_matrix(self, section: _Section, relation: str) -> None:
+        job, start = self.job, self.first_mode % max(self.size, 1)
+        height, width = start or self.size, self.size - start
+        job.limit(height * width, "cells", section.line)
+        listed = Listed.UNDIRECTED if start else Listed.CELL
+        seen = 0
+        for number, line in section.lines:
+            job.progress.check()
+            cells = line.split()
+            if seen + len(cells) > height * width:
+                raise job.error(number, f"The matrix has more than {height:,} by {width:,} cells.")
+            for at, text in enumerate(cells, start=seen):
+                if text != "0" and (value := job.number(text, "cell", number)):
+                    self.draft.ties.add(at // width, start + at % width, value, listed, relation)
+            seen += len(cells)
+        if seen < height * width:
+            cause = f"The matrix ends after {seen:,} of its {height * width:,} cells."
+            raise job.cut_short(section.last_line, cause)
+
+    def _settle_modes(self) -> None:
+        """Pajek shows both kinds of vertex, and so do we unless a side is asked for."""
+        job, draft, split = self.job, self.draft, self.first_mode
+        kinds = (
+            f"The network has {split:,} vertices of one kind and {self.size - split:,} of another."
+        )
+        if job.options.project is None:
+            job.note_choice(f"{kinds} Both kinds were kept; it can be projected onto either.")
+            return
+        ends = np.sort(draft.ties.chosen()[0][:, :2], axis=1)
+        ends = ends[(ends[:, 0] < split) & (ends[:, 1] >= split)]
+        onto_first = job.options.project == Side.ROWS
+        draft.relations = draft.ties.relations
+        draft.ties = shared_memberships(job, ends if onto_first else ends[:, ::-1])
+        draft.kept = range(split) if onto_first else range(split, self.size)
+        job.note_choice(
+            f"{kinds} Those of the {'first' if onto_first else 'second'} kind were kept, "
+            "tied when they share one of the other."
+        )
+
+    def read_column(self, item: _Item) -> None:
+        """A partition or vector of this network's size becomes an attribute."""
+        if not item.sections or item.sections[0].rest.split()[:1] != [str(self.size)]:
+            return
+        section = item.sections[0]
+        name = re.sub(r".*[\\/]|\.(?:clu|vec)\b.*", "", item.name[-200:]) or item.kind.title()
+        name = made_unique([*self.draft.attributes, name])[-1]
+        values = [(at, text) for at, line in self.job.each(section.lines) for text in line.split()]
+        if len(values) != self.size:
+            cause = f"The {item.kind} has {len(values):,} values for {self.size:,} vertices."
+            raise self.job.cut_short(section.last_line, cause)
+        for vertex, (number, text) in self.job.each(enumerate(values)):
+            self.draft.set_attribute(vertex, name, text, number)

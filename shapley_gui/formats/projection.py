@@ -1,0 +1,56 @@
+"""Turns memberships (who took part in what) into ties between those who share one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.limits import MAX_TIES
+from shapley_gui.formats.names import some_of
+from shapley_gui.formats.options import Side
+from shapley_gui.formats.ties import Listed, TieList
+from shapley_gui.network import Ints
+from shapley_gui.notices import counted
+
+
+def projected(job: Job, rows: Sequence[str], columns: Sequence[str], cells: TieList) -> Draft:
+    """The network on one side of a two-mode table; `cells` lead from rows to columns."""
+    onto_columns = job.options.project == Side.COLUMNS
+    kept, shared = (columns, rows) if onto_columns else (rows, columns)
+    draft = Draft(job)
+    draft.add_named(kept)
+    memberships = cells.chosen()[0][:, :2]
+    draft.relations = cells.relations
+    draft.ties = shared_memberships(job, memberships[:, ::-1] if onto_columns else memberships)
+    job.note_choice(
+        f"Read as two-mode data: {counted(len(kept), 'vertex', 'vertices')} ({some_of(kept, 2)}), "
+        f"tied when they share one of {counted(len(shared), 'other entry', 'other entries')} "
+        f"({some_of(shared, 2)}). A tie's strength is the number that they share."
+    )
+    return draft
+
+
+def shared_memberships(job: Job, memberships: Ints) -> TieList:
+    """From rows (member, event), the ties between members, as strong as the events they share."""
+    keys = np.sort(memberships[:, 1] << 32 | memberships[:, 0])
+    keys = keys[np.diff(keys, prepend=-1) != 0]
+    events, members = keys >> 32, keys & 0xFFFFFFFF
+    later = np.searchsorted(events, events, side="right") - np.arange(len(keys)) - 1
+    total = int(later.sum())
+    if total > MAX_TIES:
+        raise job.error(
+            0,
+            f"Tying all who share an event would make {total:,} ties, "
+            f"more than the limit of {MAX_TIES:,}.",
+            "Leave out the largest events, or make the other side the vertices.",
+            ("project", "kind"),
+        )
+    job.progress.check()
+    first = np.repeat(np.arange(len(keys)), later)
+    second = first + 1 + np.arange(total) - np.repeat(np.cumsum(later) - later, later)
+    pairs, counts = np.unique(members[first] << 32 | members[second], return_counts=True)
+    ties = TieList(replace(job, options=replace(job.options, relation=None)))
+    ties.add_many(pairs >> 32, pairs & 0xFFFFFFFF, counts.astype(float), Listed.UNDIRECTED, 0)
+    return ties

@@ -1,0 +1,109 @@
+"""Tells a text's format by its content, and failing that by the file's ending."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.gexf import read_gexf
+from shapley_gui.formats.gml import read_gml
+from shapley_gui.formats.graphml import read_graphml
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.matrix_market import read_matrix_market
+from shapley_gui.formats.node_link import read_json
+from shapley_gui.formats.pace import read_pace
+from shapley_gui.formats.pajek import read_pajek
+from shapley_gui.formats.sif import looks_like_sif, read_sif
+from shapley_gui.formats.ucinet import read_ucinet
+from shapley_gui.formats.vna import read_vna
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    endings: tuple[str, ...]
+    read: Callable[[Job, str], Draft]
+    signature: str
+    """A pattern that matches at the start of such a text."""
+
+
+_XML_PROLOGUE = (
+    r"\s*+(?:(?:<\?(?s:.*?)\?>|<!--(?s:.*?)-->|<!DOCTYPE[^\[>]*+(?:\[(?s:.*?)\]\s*+)?>)\s*+)*+"
+)
+_COMMENTS = r"\s*+(?:[%#].*+\s*+)*+"
+_PACE_COMMENTS = r"\s*+(?:(?:[%#]|c\s).*+\s*+|c\n\s*+)*+"
+_SIF = Format("SIF", ("sif",), read_sif, "(?!)")
+FORMATS = (
+    Format("GraphML", ("graphml",), read_graphml, _XML_PROLOGUE + r"<(?:\w+:)?graphml\b"),
+    Format("GEXF", ("gexf",), read_gexf, _XML_PROLOGUE + r"<(?:\w+:)?gexf\b"),
+    Format("JSON", ("json", "cyjs"), read_json, r'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]])'),
+    Format("Matrix Market", ("mtx",), read_matrix_market, r"\s*+%++ *MatrixMarket"),
+    Format("NetDraw VNA", ("vna",), read_vna, _COMMENTS + r"\* *(?:node|tie)\s+(?:data|prop)"),
+    Format(
+        "Pajek",
+        ("net", "paj"),
+        read_pajek,
+        r"(?:.*+\n)*?[ \t]*+\* *(?:vertices|network|arcs|edges|matrix|partition|vector)(?![,;\w])",
+    ),
+    Format(
+        "UCINET DL",
+        ("dl",),
+        read_ucinet,
+        r"\s*+dl[\s,:]++(?:n[rcm]?\s*+[=\d]|format\b|(?:row |col\w* )?labels?\b|data\s*+:)",
+    ),
+    Format(
+        "GML",
+        ("gml",),
+        read_gml,
+        _COMMENTS + r'(?:(?!graph\b)\w++[ \t]++(?:"[^"]*+"|\S++)' + _COMMENTS + r")*+graph\s*+\[",
+    ),
+    Format(
+        "PACE",
+        ("gr",),
+        read_pace,
+        _PACE_COMMENTS
+        + r"(?:p[ \t]++[a-z]++[ \t]++\S++[ \t]++\S|section\s++(?:graph|comment)|33d32945)",
+    ),
+    _SIF,
+)
+_EXPORT_IT = "Export the network as GraphML, GEXF, Pajek or CSV."
+_NOT_READ = (
+    (
+        _PACE_COMMENTS + r"s td \d",
+        "a tree decomposition, not a network",
+        "Open its network first, and then load this file as the decomposition.",
+    ),
+    (
+        r"\s*+<(?:\?xml|!doctype|!--|html|svg|table|graph\b)",
+        "XML or HTML, but not GraphML or GEXF, or it is cut short",
+        f"{_EXPORT_IT} If a spreadsheet opens it, save it there as xlsx.",
+    ),
+    (r"\s*+nodedef>", "a GDF file, which cannot be read", _EXPORT_IT),
+    (
+        r"\s*+(?:strict\s++)?(?:di)?graph\b[^\n{]*+\s*+\{",
+        "a Graphviz file, which cannot be read",
+        _EXPORT_IT,
+    ),
+    (r"(?:\d++ .*+\n)++#\n\d++ \d", "a TGF file, which cannot be read", _EXPORT_IT),
+    (r"%PDF-|\{\\rtf", "a document, not a network", _EXPORT_IT),
+)
+_START = 1 << 20
+
+
+def format_by_content(job: Job, text: str) -> Format | None:
+    """None for what may be a table."""
+    start = text[:_START]
+    for known in FORMATS:
+        job.progress.check()
+        if re.match(known.signature, start, re.IGNORECASE):
+            return known
+    for signature, what, remedy in _NOT_READ:
+        if re.match(signature, start, re.IGNORECASE):
+            raise job.error(1, f"This is {what}.", remedy)
+    options = job.options
+    is_said_to_be_table = options.kind or options.source or options.target or options.separator
+    return _SIF if not is_said_to_be_table and looks_like_sif(text) else None
+
+
+def format_by_ending(job: Job) -> Format | None:
+    return next((known for known in FORMATS if job.source.ending in known.endings), None)

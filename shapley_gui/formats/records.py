@@ -1,0 +1,120 @@
+"""For the formats in which vertices and ties are records with named values."""
+
+from collections.abc import Mapping, Sequence
+from itertools import islice
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.limits import MAX_TIES
+from shapley_gui.formats.names import as_whole_number, folded, made_unique, quoted, some_of
+from shapley_gui.formats.numbers import is_missing, is_number
+from shapley_gui.formats.options import NO_COLUMN
+from shapley_gui.formats.ties import Listed
+from shapley_gui.notices import counted
+
+_STRENGTH_KEYS = ("weight", "strength", "value")
+_RELATION_KEYS = ("relation", "relationship", "interaction", "kind", "type")
+
+
+class Records:
+    """One network. A tie may come before its vertices."""
+
+    def __init__(self, job: Job, name: str = "") -> None:
+        self.job, self.name, self.draft = job, name, Draft(job)
+        self._waiting: list[tuple[str, str, float, Listed, str]] = []
+        self._keys: dict[tuple[str, ...], tuple[str | None, str | None]] = {}
+
+    def add_vertex(self, identifier: str | None, line: int) -> int:
+        identifier = (identifier or "").strip()
+        if not identifier:
+            raise self.job.error(line, "A vertex has no id.")
+        if identifier in self.draft.index:
+            raise self.job.error(line, f"Two vertices have the id {quoted(identifier)}.")
+        return self.draft.vertex(identifier)
+
+    def add_tie(
+        self,
+        source: str | None,
+        target: str | None,
+        values: Mapping[str, str],
+        directed: bool,
+        line: int,
+    ) -> None:
+        source, target = (source or "").strip(), (target or "").strip()
+        if not source or not target:
+            raise self.job.error(line, "A tie lacks its source or its target.")
+        strength, relation = self._strength_and_relation(values, line)
+        listed = Listed.DIRECTED if directed else Listed.UNDIRECTED
+        index = self.draft.index
+        if source in index and target in index:
+            self.draft.ties.add(index[source], index[target], strength, listed, relation)
+        else:
+            self._waiting.append((source, target, strength, listed, relation))
+            if len(self._waiting) > MAX_TIES:
+                self.job.limit(len(self._waiting), "ties", line)
+
+    def _strength_and_relation(self, values: Mapping[str, str], line: int) -> tuple[float, str]:
+        names = tuple(values)
+        if names not in self._keys:
+            self._keys[names] = strength_key(self.job, names), _first_key(names, _RELATION_KEYS)
+        key, relation_key = self._keys[names]
+        relation = values[relation_key] if relation_key else ""
+        if relation.lower() in ("directed", "undirected"):
+            relation = ""
+        if key is None or is_missing(text := values[key]):
+            return 1.0, relation
+        if key.lower() != "weight" and self.job.options.strength is None and not is_number(text):
+            return 1.0, relation  # A "value" or "strength" may be a word such as "close".
+        return self.job.number(text, "strength", line), relation
+
+    def finished(self) -> Draft:
+        job, draft, declared = self.job, self.draft, self.draft.size
+        for source, target, strength, listed, relation in job.each(self._waiting):
+            draft.ties.add(self._end(source), self._end(target), strength, listed, relation)
+        if declared:
+            note_undeclared(draft, declared)
+        wanted = job.options.strength
+        if (
+            wanted
+            and folded(wanted) != NO_COLUMN
+            and not any(key for key, _ in self._keys.values())
+        ):
+            cause = f"The ties have no attribute {quoted(wanted)}."
+            raise job.error(0, cause, "Choose one that they have, or none.", ("strength",))
+        return draft
+
+    def _end(self, identifier: str) -> int:
+        index = self.draft.index
+        if identifier not in index and (whole := as_whole_number(identifier)) in index:
+            return index[whole]
+        return self.draft.vertex(identifier)
+
+
+def chosen_network(job: Job, networks: Sequence[Records], last_line: int) -> Draft:
+    if not networks:
+        raise job.error(last_line, "The file holds no network.", "Choose another file.")
+    names = made_unique([each.name or str(at) for at, each in enumerate(networks, start=1)])
+    draft = networks[job.choose_network(names)].finished()
+    draft.networks = tuple(names) if len(names) > 1 else ()
+    return draft
+
+
+def strength_key(job: Job, names: Sequence[str]) -> str | None:
+    """Which of a tie's values is its strength."""
+    wanted = job.options.strength
+    if wanted is None:
+        return _first_key(names, _STRENGTH_KEYS)
+    return None if folded(wanted) == NO_COLUMN else _first_key(names, (folded(wanted),))
+
+
+def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:
+    return next((name for key in wanted for name in names if folded(name) == key), None)
+
+
+def note_undeclared(draft: Draft, declared: int) -> None:
+    if added := list(islice(draft.index, declared, None)):
+        draft.job.note(
+            f"Added {counted(len(added), 'vertex', 'vertices')} that ties name but the list of "
+            f"vertices lacks ({some_of(added)}).",
+            added,
+        )

@@ -1,0 +1,51 @@
+"""Cytoscape's SIF: on each line a vertex, a type of tie, and the vertices tied to it so."""
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.numbers import is_number
+from shapley_gui.formats.text import numbered_lines
+
+_SAMPLE = 20_000
+
+
+def read_sif(job: Job, text: str) -> Draft:
+    draft = Draft(job)
+    has_tabs = "\t" in text
+    for number, line in numbered_lines(job, text):
+        name, *rest = _fields(line, has_tabs)
+        if len(rest) == 1:
+            raise job.cut_short(
+                number, "A tie needs a vertex, a type, and at least one more vertex."
+            )
+        tail = draft.vertex(name)
+        for other in rest[1:]:
+            draft.ties.add(tail, draft.vertex(other), relation=rest[0])
+    return draft
+
+
+def _fields(line: str, has_tabs: bool) -> list[str]:
+    """In a file with tabs, names may have spaces."""
+    return [text for part in line.split("\t" if has_tabs else None) if (text := part.strip())]
+
+
+def looks_like_sif(text: str) -> bool:
+    """Whether the second column holds a few words that link the first to the third."""
+    start = text[:_SAMPLE]
+    lines = start.split("\n")[: -1 if len(text) > _SAMPLE else None]
+    rows = [row for line in lines if len(row := _fields(line, "\t" in start)) > 1]
+    if (
+        not rows
+        or min(map(len, rows)) < 3
+        or ("\t" not in start and ("," in start or ";" in start))
+    ):
+        return False
+    types = [row[1] for row in rows]
+    tails, heads = {row[0] for row in rows}, {name for row in rows for name in row[2:]}
+    return (
+        types.count(types[0]) > 1
+        and len(set(types)) * 2 <= len(rows) + 1
+        and not any(map(is_number, set(types)))
+        and (tails | heads).isdisjoint(types)
+        and not tails.isdisjoint(heads)
+        and not any(is_number(row[-1]) for row in rows)
+    )

@@ -1,0 +1,232 @@
+"""Gives a network's vertices the names, weights, attributes and positions in a table."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shapley_gui.formats.draft import note_duplicate_names, usable_positions
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import folded, made_unique, quoted, some_of, whole_number_spellings
+from shapley_gui.formats.numbers import number_as_text
+from shapley_gui.formats.spreadsheet_text import unguard
+from shapley_gui.formats.tables import vocabulary as words
+from shapley_gui.formats.tables.cells import mostly_numbers, numbers_by_text
+from shapley_gui.formats.tables.grid import Grid
+from shapley_gui.formats.tables.header import find_table
+from shapley_gui.formats.tables.matching import Matcher
+from shapley_gui.formats.tables.vertex_rows import id_candidates, read_weights, weight_column
+from shapley_gui.network import Floats, Network
+from shapley_gui.notices import counted
+
+_RESULT_PREFIXES = ("shapley_", "banzhaf_")
+
+
+class VertexRows:
+    """A vertex table held against a network."""
+
+    def __init__(self, job: Job, grid: Grid, network: Network) -> None:
+        self.job, self.network = job, network
+        matcher = Matcher(job, network)
+        self.table = table = find_table(job, grid, matcher.names)
+        self.is_own_export = any(
+            folded(text).startswith(_RESULT_PREFIXES) for text in table.headers
+        )
+        candidates = id_candidates(job, table)
+        matches = {
+            column: matcher.match(
+                self._column(column), labels_first=words.means(table.heading(column), words.LABELS)
+            )
+            for column in candidates
+        }
+        self.id_column = max(candidates, key=lambda column: self._merit(column, matches[column]))
+        self.vertices = matches[self.id_column]
+        """Of each row of the table's body; None where it matches nobody."""
+        self.names = [unguard(text) for text in job.each(self._column(self.id_column))]
+
+    def _column(self, column: int) -> list[str]:
+        return self.table.grid.column(self.job, column, self.table.body)
+
+    def _merit(self, column: int, matches: list[int | None]) -> tuple[int, bool]:
+        """Numbers match by chance more easily than names do, unless we wrote them ourselves."""
+        is_worded = not self.is_own_export and not mostly_numbers(self.table.sampled(column))
+        has_namesakes = len(set(self.table.sampled(column))) < len(self.table.sample)
+        return len(set(matches) - {None}), is_worded and not has_namesakes
+
+    @property
+    def matched(self) -> int:
+        return len(set(self.vertices) - {None})
+
+    def attach(self, *, need_weights: bool, add_missing: bool) -> tuple[Network, bool]:
+        """The network with what the table says, and whether that includes weights."""
+        job, table = self.job, self.table
+        self._check_is_vertex_table()
+        weights_at = weight_column(job, table, self.id_column, needed=need_weights)
+        if weights_at is None and need_weights:
+            raise job.error(
+                table.grid.title,
+                "It is not clear which column holds the weights.",
+                'Choose one, or head it "weight".',
+                ("weight_column",),
+            )
+        rows = [row for row, name in enumerate(self.names) if name and not self._is_total(row)]
+        weights = {} if weights_at is None else read_weights(job, table, weights_at, rows)
+        network = self._with_strangers(rows) if add_missing else self.network
+        row_of = self._rows_by_vertex(rows, weights)
+        self._note_unmatched(rows, row_of)
+        if weights_at is not None:
+            network = self._weighted(network, row_of, weights)
+        if not self.is_own_export:
+            network = self._described(network, row_of, {self.id_column, weights_at})
+        return network, bool(weights)
+
+    def _is_total(self, row: int) -> bool:
+        is_last = row == len(self.names) - 1
+        return is_last and self.vertices[row] is None and words.means(self.names[row], words.TOTALS)
+
+    def _check_is_vertex_table(self) -> None:
+        job, table = self.job, self.table
+        ends = words.named_ends(table.headers)
+        if ends and self.id_column in ends and job.options.id_column is None:
+            raise job.error(
+                table.grid.title,
+                "This table lists ties, not vertices.",
+                "Open it as a network, or choose the column that names the vertices.",
+                ("id_column",),
+            )
+        if not self.matched and (self.network.size or not self.names):
+            names = [name for name in self.names if name]
+            raise job.error(
+                table.grid.title,
+                f"No row matches a vertex of the network: {table.column_name(self.id_column)} "
+                f"holds {some_of(names) or 'nothing'}.",
+                "Check that the table belongs to this network, or choose its column of names.",
+                ("id_column",),
+            )
+
+    def _with_strangers(self, rows: list[int]) -> Network:
+        old = self.network
+        strangers = [row for row in rows if self.vertices[row] is None]
+        if not strangers:
+            return old
+        self.job.limit(old.size + len(strangers), "vertices")
+        spellings = whole_number_spellings(self.names)
+        names = [spellings.get(self.names[row], self.names[row]) for row in strangers]
+        for vertex, row in enumerate(strangers, start=old.size):
+            self.vertices[row] = vertex
+        self.job.note(
+            f"Added {counted(len(names), 'vertex', 'vertices')} without ties "
+            f"from the vertex table ({some_of(names)}).",
+            names,
+        )
+        return replace(
+            old,
+            ids=tuple(made_unique([*old.ids, *names])),
+            labels=(*old.labels, *names),
+            weights=np.concatenate([old.weights, np.ones(len(names))]),
+            attributes={key: column + ("",) * len(names) for key, column in old.attributes.items()},
+            positions=None,
+        )
+
+    def _rows_by_vertex(self, rows: list[int], weights: dict[int, float]) -> dict[int, int]:
+        row_of: dict[int, int] = {}
+        repeated = []
+        for row in self.job.each(rows):
+            vertex = self.vertices[row]
+            if vertex is None or (first := row_of.setdefault(vertex, row)) == row:
+                continue
+            if weights.get(row) != weights.get(first):
+                grid, body = self.table.grid, self.table.body
+                raise self.job.error(
+                    grid.place(body[row]),
+                    f"{quoted(self.names[row])} has another weight in {grid.place(body[first])}.",
+                    "Keep one of the two rows.",
+                )
+            repeated.append(self.names[row])
+        if repeated:
+            self.job.note(
+                f"Skipped {counted(len(repeated), 'row')} about a vertex that already had one "
+                f"({some_of(repeated)}).",
+                repeated,
+            )
+        return row_of
+
+    def _note_unmatched(self, rows: list[int], row_of: dict[int, int]) -> None:
+        if strangers := [self.names[row] for row in rows if self.vertices[row] is None]:
+            found = counted(len(strangers), "row")
+            self.job.note(f"{found} matched nobody: {some_of(strangers)}.", strangers)
+        if nameless := self.names.count(""):
+            self.job.note(f"Skipped {counted(nameless, 'row')} without a name.")
+        if left := [label for at, label in enumerate(self.network.labels) if at not in row_of]:
+            found = counted(len(left), "vertex", "vertices")
+            self.job.note(f"{found} got no row and stayed as before: {some_of(left)}.", left)
+
+    def _weighted(
+        self, network: Network, row_of: dict[int, int], by_row: dict[int, float]
+    ) -> Network:
+        weights = network.weights.copy()
+        given = {vertex: by_row[row] for vertex, row in row_of.items() if row in by_row}
+        weights[list(given)] = list(given.values())
+        if blank := [network.labels[vertex] for vertex in row_of if vertex not in given]:
+            self.job.note(
+                f"The weight is empty in {counted(len(blank), 'row')} and stayed as before: "
+                f"{some_of(blank)}.",
+                blank,
+            )
+        return replace(network, weights=weights)
+
+    def _described(
+        self, network: Network, row_of: dict[int, int], taken: set[int | None]
+    ) -> Network:
+        job, table = self.job, self.table
+        headings = made_unique([table.heading(at) or f"Column {at + 1}" for at in table.used])
+        spare = {at: name for at, name in zip(table.used, headings, strict=True) if at not in taken}
+        job.limit(network.size * len(spare), "cells")
+        label_at = words.find(
+            [spare.get(at, "") for at in range(table.width)], frozenset({"label"}), words.LABELS
+        )
+        if label_at is not None and not words.means(table.heading(self.id_column), words.LABELS):
+            del spare[label_at]
+            labels = self._overlaid(network.labels, self._column(label_at), row_of)
+            if labels != network.labels:
+                note_duplicate_names(job, labels)
+            network = replace(network, labels=labels)
+        axes = [at for axis in "xy" for at in spare if folded(spare[at]) == axis]
+        if (
+            len(axes) == 2
+            and (positions := self._positions(axes, row_of, network.size)) is not None
+        ):
+            network = replace(network, positions=positions)
+            spare = {at: name for at, name in spare.items() if at not in axes}
+        attributes = dict(network.attributes)
+        for at, name in spare.items():
+            before = attributes.get(name, ("",) * network.size)
+            if any(column := self._overlaid(before, self._with_points(at), row_of)):
+                attributes[name] = column
+        return replace(network, attributes=attributes)
+
+    def _overlaid(
+        self, before: tuple[str, ...], cells: list[str], row_of: dict[int, int]
+    ) -> tuple[str, ...]:
+        return tuple(
+            (vertex in row_of and unguard(str(cells[row_of[vertex]]))) or old
+            for vertex, old in self.job.each(enumerate(before))
+        )
+
+    def _with_points(self, column: int) -> list[str]:
+        """A column of numbers with decimal commas is rewritten with points."""
+        cells = self._column(column)
+        if not any("," in text for text in cells) or not mostly_numbers(self.table.sampled(column)):
+            return cells
+        values = numbers_by_text(self.job.aside(), self.table.grid, cells)
+        return [text if (v := values[text]) is None else number_as_text(v) for text in cells]
+
+    def _positions(self, axes: list[int], row_of: dict[int, int], size: int) -> Floats | None:
+        if len(row_of) < size:
+            return None
+        columns = [self._column(at) for at in axes]
+        values = numbers_by_text(self.job.aside(), self.table.grid, columns[0] + columns[1])
+        positions = np.array(
+            [[values[cells[row_of[at]]] for cells in columns] for at in self.job.each(range(size))],
+            dtype=np.float64,
+        )
+        return None if np.isnan(positions).any() else usable_positions(positions)

@@ -1,0 +1,63 @@
+"""What the cells of a table say: numbers in the file's notation, and marks for a tie."""
+
+from collections.abc import Collection
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import some_of
+from shapley_gui.formats.numbers import (
+    is_ambiguous,
+    is_missing,
+    is_number,
+    number_or_none,
+    shown_decimal_mark,
+)
+from shapley_gui.formats.spreadsheet_text import Number
+from shapley_gui.formats.tables.grid import Grid
+from shapley_gui.notices import counted
+
+_MARKS = {
+    **dict.fromkeys(("x", "×", "✓", "✔", "•", "+", "y", "yes", "true", "ja", "oui", "wahr"), 1.0),
+    **dict.fromkeys(("n", "no", "false", "nein", "nee", "non", "falsch", "\\", "/"), 0.0),
+}
+
+
+def mark_value(text: str) -> float | None:
+    """1 for a mark such as x, 0 for a dash or an empty cell, None for anything else."""
+    return 0.0 if is_missing(text) else _MARKS.get(text.lower())
+
+
+def cell_value(text: str) -> float | None:
+    value = number_or_none(text)
+    return mark_value(text) if value is None else value
+
+
+def mostly_numbers(cells: Collection[str]) -> bool:
+    present = [text for text in cells if not is_missing(text)]
+    return bool(present) and sum(map(is_number, present)) * 2 >= len(present)
+
+
+def decimal_mark(job: Job, grid: Grid, texts: Collection[str]) -> str:
+    """The user's choice, or what these figures show, or what goes with the separator."""
+    typed = [text for text in job.each(texts) if not isinstance(text, Number)]
+    if mark := job.options.decimal or shown_decimal_mark(job.each(typed)):
+        return mark
+    doubtful = [text for text in job.each(typed) if is_ambiguous(text)]
+    has_comma = any("," in text for text in doubtful)
+    mark = "," if has_comma and grid.separator != "," else "."
+    if doubtful and (has_comma or grid.separator == ";"):
+        job.note_choice(
+            f"In {counted(len(doubtful), 'figure')} ({some_of(doubtful)}) the mark could be "
+            "decimal or set off thousands. The decimal mark was taken to be the "
+            f"{'comma' if mark == ',' else 'point'}."
+        )
+    return mark
+
+
+def numbers_by_text(job: Job, grid: Grid, cells: Collection[str]) -> dict[str, float | None]:
+    """The value of each distinct text; None where it is no number."""
+    texts: dict[str, None] = dict.fromkeys(job.each(cells))
+    mark = decimal_mark(job, grid, texts)
+    return {
+        text: number_or_none(text, None if isinstance(text, Number) else mark)
+        for text in job.each(texts)
+    }

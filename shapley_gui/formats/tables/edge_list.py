@@ -1,0 +1,202 @@
+"""Reads a table with one tie, or one membership, a row."""
+
+import numpy as np
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import folded, quoted, some_of
+from shapley_gui.formats.numbers import is_missing
+from shapley_gui.formats.projection import projected
+from shapley_gui.formats.tables import vocabulary as words
+from shapley_gui.formats.tables.cells import numbers_by_text
+from shapley_gui.formats.tables.grid import cell, filled
+from shapley_gui.formats.tables.layout import Layout
+from shapley_gui.formats.tables.spellings import unified
+from shapley_gui.formats.ties import Listed, TieList
+from shapley_gui.network import Floats, Ints
+from shapley_gui.notices import counted
+
+_DIRECTIONS = frozenset({"directed", "undirected", "mixed", "mutual", ""})
+_MOST_FOOTER_ROWS = 10
+
+
+def read_edge_list(job: Job, layout: Layout) -> Draft:
+    rows = _ListRows(job, layout)
+    names, (tails, heads) = unified(job, *rows.ends)
+    job.report(0.5)
+    draft = Draft(job)
+    for name in job.each(names):
+        draft.vertex(name)
+    rows.fill(draft.ties, tails, heads)
+    return draft
+
+
+def read_memberships(job: Job, layout: Layout) -> Draft:
+    rows = _ListRows(job, layout)
+    people, (tails,) = unified(job, rows.ends[0])
+    events, (heads,) = unified(job, rows.ends[1])
+    memberships = TieList(job)
+    rows.fill(memberships, tails, heads)
+    return projected(job, people, events, memberships)
+
+
+class _ListRows:
+    def __init__(self, job: Job, layout: Layout) -> None:
+        self.job, self.layout, self.table, self.grid = job, layout, layout.table, layout.table.grid
+        if layout.ends[0] == layout.ends[1]:
+            raise job.error(
+                self.grid.title,
+                "Both ends of the ties are to come from the same column.",
+                "Choose two different columns.",
+                ("source", "target"),
+            )
+        self.body = self._without_footer()
+        self._check_lengths()
+        self.ends = [self._column(at) for at in layout.ends]
+        self._blank_repeated_headers()
+
+    def _column(self, column: int) -> list[str]:
+        return self.grid.column(self.job, column, self.body)
+
+    def _without_footer(self) -> range:
+        body = self.table.body
+        while len(body) > 1 and len(self.table.body) - len(body) < _MOST_FOOTER_ROWS:
+            if not self._is_footer(body[-1]):
+                break
+            body = body[:-1]
+        if texts := [row[filled(row)[0]] for row in self.grid.rows[body.stop :]]:
+            skipped = counted(len(texts), "row")
+            self.job.note(f"Skipped {skipped} below the table ({some_of(texts)}).", texts)
+        return body
+
+    def _is_footer(self, at: int) -> bool:
+        row = self.grid.rows[at]
+        ends = [text for column in self.layout.ends if (text := cell(row, column))]
+        if len(ends) != 1:
+            return False
+        is_remark = len(filled(row)) == 1 and (": " in ends[0] or len(ends[0].split()) > 7)
+        return is_remark or words.means(ends[0], words.TOTALS)
+
+    def _check_lengths(self) -> None:
+        """A separator inside a name or a number shifts the cells after it."""
+        job, grid, body, width = self.job, self.grid, self.body, len(self.table.headers)
+        if not body or grid.sheet is not None:
+            return
+        rows = grid.rows[body.start : body.stop]
+        if width and any(max(map(len, batch)) > width for batch in job.batches(rows)):
+            long = [at for at, row in job.each(enumerate(rows)) if any(row[width:])]
+            if long and (len(long) < len(rows) or self.layout.strength == width - 1):
+                raise job.error(
+                    grid.place(body[long[0]]),
+                    f"The row has more cells than the header's {width}.",
+                    "Put quotation marks around a name or number that holds the separator.",
+                    ("separator", "header_row"),
+                )
+        needed = max(self.layout.ends) + 1
+        ends_early = grid.ends_mid_line and body.stop == len(grid.rows) and len(rows[-1]) < needed
+        if ends_early and all(len(row) >= needed for row in job.each(rows[:-1])):
+            raise job.cut_short(grid.place(body[-1]), "The last row names only one end of a tie.")
+
+    def _blank_repeated_headers(self) -> None:
+        """Files that were joined end to end repeat their header."""
+        header = [self.table.heading(at) for at in self.layout.ends]
+        tails, heads = self.ends
+        if all(header) and header[0] in tails:
+            for at in self.job.each(range(len(tails))):
+                if self.grid.rows[self.body[at]] == self.table.headers:
+                    tails[at] = heads[at] = ""
+
+    def fill(self, ties: TieList, tail_list: list[int], head_list: list[int]) -> None:
+        tails, heads = self._as_array(tail_list), self._as_array(head_list)
+        self._note_incomplete_rows(tails, heads)
+        rows = np.flatnonzero((tails >= 0) & (heads >= 0))
+        kinds = self._kinds()
+        ties.add_many(
+            tails[rows],
+            heads[rows],
+            self._strengths(rows),
+            self._directions(kinds)[rows],
+            self._relations(ties, kinds, rows),
+        )
+
+    def _as_array(self, values: list[int]) -> Ints:
+        batches = [np.array(batch, dtype=np.int64) for batch in self.job.batches(values)]
+        return np.concatenate([np.empty(0, dtype=np.int64), *batches])
+
+    def _note_incomplete_rows(self, tails: Ints, heads: Ints) -> None:
+        named = (tails >= 0).astype(int) + (heads >= 0)
+        for count, text in (
+            (1, "Found {} with one name only, kept without a tie"),
+            (0, "Skipped {} that named no vertex"),
+        ):
+            if len(rows := np.flatnonzero(named == count)):
+                first = self.grid.place(self.body[rows[0]])
+                self.job.note(f"{text.format(counted(len(rows), 'row'))} (the first is {first}).")
+
+    def _strengths(self, rows: Ints) -> Floats:
+        job, column = self.job, self.layout.strength
+        if column is None:
+            return np.ones(len(rows))
+        cells = self._column(column)
+        if len(rows) < len(cells):
+            cells = [cells[at] for at in job.each(rows)]
+        values = numbers_by_text(job, self.grid, cells)
+        for text in job.each(values):
+            if values[text] is None and not is_missing(text):
+                place = self.grid.place(self.body[rows[cells.index(text)]])
+                raise job.not_a_number(text, "strength", place, ("strength",))
+        strengths = np.array([values[text] for text in job.each(cells)], dtype=np.float64)
+        missing = int(np.isnan(strengths).sum())
+        if 0 < missing < len(cells):
+            job.note(f"No strength is given for {counted(missing, 'tie')}; 1 was taken.")
+        return np.nan_to_num(strengths, nan=1.0)
+
+    def _kinds(self) -> list[list[str]]:
+        """The columns that say what type each tie is."""
+        taken = (*self.layout.ends, self.layout.strength)
+        return [
+            self._column(at)
+            for at, heading in enumerate(self.table.headers[:100])
+            if at not in taken and words.means(heading, words.RELATIONS)
+        ]
+
+    def _directions(self, kinds: list[list[str]]) -> Ints:
+        comments = self.grid.comment_text
+        directed = np.full(len(self.body), "% asym" in comments or "# directed" in comments)
+        for column in kinds:
+            directed |= np.array(
+                [text.lower() == "directed" for text in self.job.each(column)], bool
+            )
+        return np.where(directed, Listed.DIRECTED, Listed.UNDIRECTED)
+
+    def _relations(self, ties: TieList, kinds: list[list[str]], rows: Ints) -> Ints | int:
+        for column in kinds:
+            cells = [column[at] for at in self.job.each(rows)]
+            spellings: dict[str, str] = {}
+            usual = {
+                text: spellings.setdefault(folded(text), text) for text in dict.fromkeys(cells)
+            }
+            if not _DIRECTIONS.issuperset(spellings):
+                return self._as_array([ties.relation(usual[text]) for text in self.job.each(cells)])
+        return ties.relation("")
+
+
+def note_guesses(job: Job, layout: Layout) -> None:
+    """Say which columns were taken, unless the header or the user did."""
+    table, options = layout.table, job.options
+    source, target = map(table.column_name, layout.ends)
+    said = []
+    if table.header is None and options.header_row is None and not layout.is_plain and table.body:
+        first = ", ".join(cell(table.sample[0], at) for at in layout.ends)
+        said.append(
+            f"Found no header, so all {counted(len(table.body), 'row')} were read as data, "
+            f"starting with {quoted(first)}."
+        )
+    if not layout.is_plain and options.source is None and options.target is None:
+        said.append(f"The ends of the ties were taken from {source} and {target}.")
+    if layout.strength is not None and options.strength is None:
+        is_named = words.means(table.heading(layout.strength), words.STRENGTHS)
+        if not is_named:
+            said.append(f"Their strengths were taken from {table.column_name(layout.strength)}.")
+    if said:
+        job.note_choice(" ".join(said))

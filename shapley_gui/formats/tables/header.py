@@ -1,0 +1,236 @@
+"""Finds where a table starts: below any title, with or without a header."""
+
+from collections import Counter
+from collections.abc import Container
+from itertools import islice
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import folded, quoted
+from shapley_gui.formats.numbers import is_number
+from shapley_gui.formats.tables.cells import cell_value
+from shapley_gui.formats.tables.grid import Grid, Row, cell, filled
+from shapley_gui.formats.tables.matrix_shape import heads_bare_matrix, heads_labelled_matrix
+from shapley_gui.formats.tables.table import Table
+from shapley_gui.formats.tables.vocabulary import (
+    WEIGHTS,
+    header_words,
+    is_known,
+    means,
+    named_ends,
+)
+from shapley_gui.notices import counted
+
+_MOST_TITLE_ROWS = 20
+_COLUMNS_COMPARED = 30
+_FEWEST_ROWS_TO_JUDGE = 6
+
+
+def find_table(job: Job, grid: Grid, names: Container[str] = ()) -> Table:
+    """`names` are folded names of vertices: a row that holds one is data."""
+    chosen = job.options.header_row
+    if chosen:
+        if chosen not in grid.numbers:
+            raise job.error(
+                grid.title,
+                f"Row {chosen} is empty or lies outside the table, so it cannot be the header.",
+                "Choose the row that names the columns, or 0 if there is none.",
+                ("header_row",),
+            )
+        return _headed(grid, grid.numbers.index(chosen))
+    top = _first_row_below_titles(grid, names)
+    if chosen == 0:
+        table = _bare(grid, top)
+    else:
+        table = _plainly_headed(job, grid, top, names) or _guessed(job, grid, top, names)
+    first = table.body.start if table.header is None else table.header
+    if titles := [_shown(row) for row in grid.rows[grid.comments : first]]:
+        job.note_choice(
+            f"Skipped {counted(len(titles), 'title row')} above the table, "
+            f"starting with {quoted(titles[0])}.",
+            titles,
+        )
+    return table
+
+
+def _shown(row: Row) -> str:
+    return ", ".join(text for text in row[:_COLUMNS_COMPARED] if text)
+
+
+def _bare(grid: Grid, top: int) -> Table:
+    return Table(grid, None, (), range(top, len(grid.rows)))
+
+
+def _headed(grid: Grid, header: int) -> Table:
+    row = grid.rows[header]
+    if header < grid.comments:
+        row = (row[0].lstrip("#%/ "), *row[1:])
+        row = row if row[0] else row[1:]
+    table = Table(grid, header, row, range(max(header + 1, grid.comments), len(grid.rows)))
+    return Table(grid, header, ("", *row), table.body) if _lacks_corner(table) else table
+
+
+def _lacks_corner(table: Table) -> bool:
+    """R, and anyone who lines up columns with spaces, puts nothing above the names of the rows."""
+    headers, rows = table.headers, table.sample
+    if not rows or len(headers) < 2:
+        return False
+    if len(rows) > 1 and all(
+        folded(name) == folded(row[0]) for name, row in zip(headers, rows, strict=False)
+    ):
+        return max(map(len, rows)) <= len(headers) + 1
+    if any(len(row) != len(headers) + 1 or not row[-1] for row in rows):
+        return False
+    if len({row[0] for row in rows}) < len(rows):
+        return False
+    numbered = all(row[0] == str(number) for number, row in enumerate(rows, start=1))
+    if named_ends(headers):
+        return numbered and table.grid.separator == " " and not is_number(rows[0][1])
+    return not is_known(headers[0]) and all(cell_value(row[1]) is not None for row in rows)
+
+
+def _first_row_below_titles(grid: Grid, names: Container[str]) -> int:
+    top = grid.comments
+    last = min(len(grid.rows) - 1, top + _MOST_TITLE_ROWS)
+    for at in range(top, last):
+        if grid.numbers[at + 1] > grid.numbers[at] + 1 and _is_preamble(grid, top, at + 1, names):
+            top = at + 1
+    while top < last and _is_title(grid, top, names):
+        top += 1
+    return top
+
+
+def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> bool:
+    """Whether rows above an empty one are details such as "Exported by, Ada"."""
+    below = _bare(grid, end)
+    width = len(filled(below.sample[0]))
+    rows = grid.rows[start:end]
+    if any(cell_value(row[filled(row)[0]]) is not None for row in rows):
+        return False
+    return len(below.body) > 1 and all(
+        len(filled(row)) < width and not _recurs(row[:1], below, names) and not named_ends(row)
+        for row in rows
+    )
+
+
+def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
+    row, below = grid.rows[at], _bare(grid, at + 1)
+    first = row[filled(row)[0]]
+    if cell_value(first) is not None or folded(first) in names or len(below.used) < 2:
+        return False
+    if len(filled(row)) == 1:
+        return not (means(first, WEIGHTS) and not row[0])
+    if first.endswith(":") and not row[filled(row)[-1]].endswith(":"):
+        return True
+    if grid.separator != " ":
+        return False
+    lengths = {len(other) for other in below.sample[len(below.sample) // 3 :]}
+    fits = not lengths.isdisjoint((len(row), len(row) + 1))
+    return len(lengths) == 1 and not fits and not _recurs(row, below, names)
+
+
+def _recurs(row: Row, below: Table, names: Container[str] = ()) -> bool:
+    """Whether a word in this row is also found as data, which a header's would not be."""
+    words = {folded(text) for text in row[:_COLUMNS_COMPARED] if cell_value(text) is None}
+    return any(word in names for word in words) or any(
+        folded(text) in words
+        for other in below.sample
+        if other != row
+        for text in other[:_COLUMNS_COMPARED]
+    )
+
+
+def _plainly_headed(job: Job, grid: Grid, top: int, names: Container[str]) -> Table | None:
+    if grid.comments and top == grid.comments:
+        table = _headed(grid, top - 1)
+        if len(table.headers) == len(grid.rows[top]) and named_ends(table.headers):
+            return None if named_ends(grid.rows[top]) else table
+    for at in range(top, min(top + _MOST_TITLE_ROWS, len(grid.rows))):
+        job.progress.check()
+        table = _headed(grid, at)
+        if heads_labelled_matrix(table) or _names_ends(table, top) or _names_columns(table, names):
+            return table
+        if at > top and any(cell_value(text) is not None for text in grid.rows[at] if text):
+            break
+    table = _headed(grid, top)
+    return table if heads_bare_matrix(table) else None
+
+
+def _names_ends(table: Table, top: int) -> bool:
+    ends = named_ends(table.headers)
+    if ends is None:
+        return False
+    pair = tuple(table.headers[column] for column in ends)
+    if folded(pair[0]) == "source":
+        return True
+    if table.header != top and len(pair[0]) == 1:
+        return False
+    others = [row for row in _bare(table.grid, top).sample if row != table.headers]
+    # "v1, v2" above "v3, v4" is a tie.
+    stems = {_stem(text) for text in pair}
+    return not any(_stem(cell(row, column)) in stems for row in others for column in ends)
+
+
+def _stem(name: str) -> str:
+    words = header_words(name)
+    return (
+        words[0] if len(words) == 2 and (len(words[1]) == 1 or words[1].isdigit()) else folded(name)
+    )
+
+
+def _names_columns(table: Table, names: Container[str]) -> bool:
+    known = tuple(text for text in table.headers[:_COLUMNS_COMPARED] if is_known(text))
+    return len(known) > 1 and not _recurs(known, table, names)
+
+
+def _guessed(job: Job, grid: Grid, top: int, names: Container[str]) -> Table:
+    """With the first row as the header, or as data."""
+    table, row = _headed(grid, top), grid.rows[top]
+    if _recurs(row, table, names):
+        return _bare(grid, top)
+    if any(map(is_known, row[:_COLUMNS_COMPARED])) or _differs_in_type(table):
+        return table
+    if _stands_apart(job, table):
+        job.note_choice(
+            f"Guessed that 1 row, {quoted(_shown(row))}, is a header and not a tie, "
+            "because its words occur nowhere else."
+        )
+        return table
+    return _bare(grid, top)
+
+
+def _differs_in_type(table: Table) -> bool:
+    """Words above numbers, anything but 0 and 1 above those, or an empty corner."""
+    if not table.body:
+        return False
+    first, *others = table.used[:_COLUMNS_COMPARED]
+    columns = {column: set(table.sampled(column)) for column in (first, *others)}
+    values = {column: set(map(cell_value, texts)) for column, texts in columns.items()}
+    for column, below in values.items():
+        if below and None not in below and cell_value(table.heading(column)) is None:
+            return True
+    if len(others) < 2 or not all(map(table.heading, others)):
+        return False
+    if not table.heading(first) and columns[first] and values[first] - {0.0, 1.0}:
+        return True
+    above = {cell_value(table.heading(column)) for column in others}
+    return len(above) == len(others) > 2 and all(values[column] <= {0, 1} for column in others)
+
+
+def _stands_apart(job: Job, table: Table) -> bool:
+    """Whether the first row alone is unconnected to the rest, and unlike it in form."""
+    columns = table.used[:2]
+    words = {folded(table.heading(column)) for column in columns}
+    if len(table.body) < _FEWEST_ROWS_TO_JUDGE or any(len(w) < 3 or is_number(w) for w in words):
+        return False
+    pairs = [[folded(cell(row, column)) for column in columns] for row in table.sample]
+    counts = Counter(name for pair in pairs for name in pair)
+    if any(all(counts[name] == 1 for name in pair) for pair in pairs):
+        return False
+    stems = {_stem(word) for word in words}
+    if any(_stem(name) in stems for name in islice(counts, 100)):
+        return False
+    return not any(
+        folded(text) in words
+        for column in columns
+        for text in job.each(table.grid.column(job, column, table.body))
+    )

@@ -1,0 +1,69 @@
+"""Finds the vertex that each row of a vertex table is about."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import name_key
+from shapley_gui.formats.spreadsheet_text import unguard
+from shapley_gui.network import Network
+
+_Index = dict[str, list[int]]
+
+
+def _loose(name: str) -> str:
+    return name_key(unguard(name)).casefold()
+
+
+class Matcher:
+    def __init__(self, job: Job, network: Network) -> None:
+        self._job = job
+        self._by_id = self._indexes(network.ids)
+        same = network.labels == network.ids
+        self._by_label = self._by_id if same else self._indexes(network.labels)
+
+    def _indexes(self, names: Sequence[str]) -> tuple[_Index, _Index]:
+        return self._index(names, str), self._index(names, _loose)
+
+    def _index(self, names: Sequence[str], key: Callable[[str], str]) -> _Index:
+        index: _Index = {}
+        for vertex, name in self._job.each(enumerate(names)):
+            index.setdefault(key(name), []).append(vertex)
+        return index
+
+    @cached_property
+    def names(self) -> set[str]:
+        """Every id and label, without letter case."""
+        return {*self._by_id[1], *self._by_label[1]}
+
+    def match(self, cells: list[str], *, labels_first: bool) -> list[int | None]:
+        """Each cell's vertex. Ids and labels can overlap, so the column is read one way."""
+        orders = [(self._by_id, self._by_label), (self._by_label, self._by_id)]
+        if labels_first:
+            orders.reverse()
+        first, second = max(
+            orders,
+            key=lambda order: sum(_loose(text) in order[0][1] for text in self._job.each(cells)),
+        )
+        seen: Counter[int] = Counter()
+        matches: list[int | None] = []
+        for text in self._job.each(cells):
+            vertices = (_find(text, first) or _find(text, second)) if text else []
+            if not vertices:
+                matches.append(None)
+                continue
+            # The second row of a name goes to the second vertex of that name.
+            vertices = self._namesakes(text, vertices)
+            matches.append(vertices[min(seen[vertices[0]], len(vertices) - 1)])
+            seen[vertices[0]] += 1
+        return matches
+
+    def _namesakes(self, text: str, vertices: list[int]) -> list[int]:
+        sharing = _find(text, self._by_label)
+        return sharing if sharing and sharing[0] == vertices[0] else vertices
+
+
+def _find(text: str, indexes: tuple[_Index, _Index]) -> list[int]:
+    exact, loose = indexes
+    return exact.get(unguard(text)) or exact.get(text) or loose.get(_loose(text), [])

@@ -1,0 +1,150 @@
+"""Reads adjacency matrices and two-mode tables."""
+
+from collections.abc import Iterator
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.matrix_names import match_names
+from shapley_gui.formats.names import numbered_names, quoted, whole_number_spellings
+from shapley_gui.formats.projection import projected
+from shapley_gui.formats.tables.cells import cell_value, mark_value, numbers_by_text
+from shapley_gui.formats.tables.grid import cell, filled
+from shapley_gui.formats.tables.matrix_shape import Frame, staircase
+from shapley_gui.formats.ties import Listed, TieList
+from shapley_gui.notices import counted
+
+
+def read_two_mode(job: Job, frame: Frame) -> Draft:
+    _check_row_lengths(job, frame)
+    cells = TieList(job)
+    for row, column, value in _cells(job, frame):
+        cells.add(row, column, value)
+    rows = _row_names(job, frame) or numbered_names(len(frame.rows))
+    return projected(job, rows, _column_names(frame) or numbered_names(len(frame.columns)), cells)
+
+
+def read_matrix(job: Job, frame: Frame) -> Draft:
+    step = staircase(frame)
+    if not step:
+        _check_row_lengths(job, frame)
+    down, across = _row_names(job, frame), _column_names(frame)
+    if down and across:
+        names, rows, columns = match_names(job, down, across)
+    else:
+        names, rows, columns = _match_positions(job, frame, down or across, step)
+    draft = Draft(job)
+    draft.add_named(names)
+    for row, column, value in _cells(job, frame):
+        if step < 0:  # The rows of an upper triangle start at or after the diagonal.
+            column += len(columns) - _length(frame, row)
+        if not 0 <= column < len(columns):
+            raise job.error(frame.table.grid.place(frame.rows[row]), "The row has too many cells.")
+        draft.ties.add(rows[row], columns[column], value, Listed.CELL)
+    return draft
+
+
+def _length(frame: Frame, row: int) -> int:
+    return filled(frame.table.grid.rows[frame.rows[row]])[-1] + 1 - frame.columns[0]
+
+
+def _row_names(job: Job, frame: Frame) -> list[str]:
+    if frame.name_column is None:
+        return []
+    grid = frame.table.grid
+    names = grid.column(job, frame.name_column, frame.rows)
+    if "" in names:
+        raise job.error(
+            grid.place(frame.rows[names.index("")]),
+            "The row has no name.",
+            "Give it one, or remove the row.",
+            ("kind", "header_row"),
+        )
+    return _without_point_zero(names)
+
+
+def _column_names(frame: Frame) -> list[str]:
+    if frame.table.header is None:
+        return []
+    return _without_point_zero([frame.table.heading(at) or str(at + 1) for at in frame.columns])
+
+
+def _without_point_zero(names: list[str]) -> list[str]:
+    spellings = whole_number_spellings(names)
+    return [spellings.get(name, name) for name in names]
+
+
+def _match_positions(
+    job: Job, frame: Frame, names: list[str], step: int
+) -> tuple[list[str], list[int], list[int]]:
+    grid, size = frame.table.grid, len(frame.rows)
+    if step and not names and not _ends_on_diagonal(frame, step):
+        job.note(
+            f"The triangle of {counted(size, 'row')} was taken to have no diagonal, "
+            f"which makes {size + 1:,} vertices."
+        )
+        return numbered_names(size + 1), [*range(step > 0, size + (step > 0))], [*range(size + 1)]
+    if len(frame.columns) > size or (len(frame.columns) < size and not step and not names):
+        raise job.error(
+            grid.place(frame.rows[-1]),
+            f"A matrix must be square, but this has {counted(size, 'row')} "
+            f"and {counted(len(frame.columns), 'column')}.",
+            "If it is not cut short, choose another kind of table or another header row.",
+            ("kind", "header_row"),
+        )
+    if names and len(names) != size:
+        raise job.cut_short(grid.place(frame.rows[-1]), "The header does not name every row.")
+    return names or numbered_names(size), [*range(size)], [*range(size)]
+
+
+def _ends_on_diagonal(frame: Frame, step: int) -> bool:
+    rows = (frame.table.grid.rows[at] for at in frame.rows)
+    return all(cell_value(row[filled(row)[-1 if step > 0 else 0]]) == 0 for row in rows)
+
+
+def _check_row_lengths(job: Job, frame: Frame) -> None:
+    """A row that alone is too short has lost a cell, and the later ones may have shifted."""
+    grid = frame.table.grid
+    if not frame.rows or not frame.columns:
+        raise job.error(grid.title, "The table has no cells.", options=("kind", "header_row"))
+    needed = frame.columns[-1] + 1
+    short = [at for at in job.each(frame.rows) if len(grid.rows[at]) < needed]
+    if len(short) == 1 < len(frame.rows) and all(
+        grid.rows[frame.rows[0]][frame.columns[0] : needed]
+    ):
+        lacking = counted(needed - len(grid.rows[short[0]]), "cell")
+        raise job.cut_short(grid.place(short[0]), f"The row has {lacking} fewer than the others.")
+
+
+def _cells(job: Job, frame: Frame) -> Iterator[tuple[int, int, float]]:
+    """(row, column, value) within the frame, for each cell that is not empty or 0."""
+    table, grid = frame.table, frame.table.grid
+    rows = grid.rows[frame.rows.start : frame.rows.stop]
+    start, batch = frame.columns[0], 1 + 20_000 // len(frame.columns)
+    texts: set[str] = set()
+    for some in job.batches(rows, batch):
+        texts.update(*(row[start:] for row in some))
+    values = numbers_by_text(job, grid, sorted(texts))
+    values.update({text: mark_value(text) for text in texts if values[text] is None})
+    blank = {text for text, value in values.items() if value == 0}
+    places = {column: at for at, column in enumerate(frame.columns)}
+    named = table.header is not None
+    for at, row in enumerate(rows):
+        if not at % batch:
+            job.report(at / len(rows))
+        for column in [j for j, text in enumerate(row) if j >= start and text not in blank]:
+            value, place = values[row[column]], grid.place(frame.rows[at])
+            if named and not table.heading(column) and column >= len(table.headers):
+                raise job.error(place, "The row has more cells than the header has names.")
+            if column not in places:
+                if table.heading(column):
+                    continue  # Totals.
+                raise job.error(place, f"{quoted(row[column])} lies outside the matrix.")
+            if value is None:
+                raise job.error(
+                    place,
+                    f"The cell {quoted(cell(row, column))} in {table.column_name(column)} "
+                    "is not a number that can be used.",
+                    "Write a number or x for a tie, and 0 or nothing for none.",
+                    ("kind", "header_row"),
+                )
+            yield at, places[column], value

@@ -1,0 +1,147 @@
+"""Tells a matrix from other tables, and finds its names and its cells."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+from shapley_gui.formats.names import name_key
+from shapley_gui.formats.numbers import is_number
+from shapley_gui.formats.tables.cells import cell_value
+from shapley_gui.formats.tables.grid import Row, cell
+from shapley_gui.formats.tables.table import Table
+from shapley_gui.formats.tables.vocabulary import TOTALS, means
+
+_MOST_NAMES_COMPARED = 6000
+_CORNER = 60
+"""So many rows and columns are enough to judge by."""
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Where the names and the cells of a matrix or a two-mode table lie."""
+
+    table: Table
+    name_column: int | None
+    columns: list[int]
+    rows: range
+
+    def values(self) -> list[list[float | None]]:
+        """Of the top left corner."""
+        return [
+            [
+                cell_value(cell(self.table.grid.rows[at], column))
+                for column in self.columns[:_CORNER]
+            ]
+            for at in self.rows[:_CORNER]
+        ]
+
+    @property
+    def is_square(self) -> bool:
+        return len(self.rows) == len(self.columns)
+
+    def holds_cells(self) -> bool:
+        """A stray word among them is for the reader to complain about."""
+        values = [value for row in self.values() for value in row]
+        return bool(values) and values.count(None) * 4 <= len(values)
+
+    def is_binary(self) -> bool:
+        return all(value in (0, 1) for row in self.values() for value in row)
+
+    def has_empty_diagonal(self) -> bool:
+        return all(row[at] == 0 for at, row in enumerate(self.values()) if at < len(row))
+
+    def is_symmetric(self) -> bool:
+        values = self.values()
+        return self.is_square and values == [list(column) for column in zip(*values, strict=True)]
+
+    def row_keys(self) -> list[str]:
+        rows = (self.table.grid.rows[at] for at in self.rows[:_MOST_NAMES_COMPARED])
+        return [name_key(cell(row, self.name_column or 0)) for row in rows]
+
+    def column_keys(self) -> list[str]:
+        return [name_key(self.table.heading(at)) for at in self.columns[:_MOST_NAMES_COMPARED]]
+
+
+def frame_of(table: Table, *, named_rows: bool) -> Frame:
+    """Without a last row or column of totals."""
+    grid, rows = table.grid, table.body
+    first = table.used[0] if table.used else 0
+    if table.header is not None:
+        columns = [at for at in table.used if at > first or not named_rows]
+    else:
+        columns = _columns_without_header(table, first + 1 if named_rows else None)
+    if columns and means(table.heading(columns[-1]), TOTALS):
+        columns = columns[:-1]
+    if named_rows and rows and means(cell(grid.rows[rows[-1]], first), TOTALS):
+        rows = rows[:-1]
+    return Frame(table, first if named_rows else None, columns, rows)
+
+
+def _columns_without_header(table: Table, start: int | None) -> list[int]:
+    rows = [*table.sample, table.grid.rows[-1]]
+    end = max(map(_extent, rows))
+    return list(range(table.used[0] if start is None else start, end))
+
+
+def _extent(row: Row) -> int:
+    return next(at for at in range(len(row), 0, -1) if row[at - 1])
+
+
+def best_frame(table: Table) -> Frame:
+    """With names in the first column, unless that holds cells too."""
+    if not table.body:
+        return frame_of(table, named_rows=True)
+    first = table.used[0]
+    texts = table.sampled(first)
+    words = sum(cell_value(text) is None for text in texts)
+    counts_rows = len(set(texts)) == len(table.sample) > 2
+    if table.header is None:
+        return frame_of(table, named_rows=words * 2 > len(texts))
+    named = words * 2 > len(texts) or not table.heading(first) or heads_labelled_matrix(table)
+    return frame_of(table, named_rows=named or (counts_rows and len(table.used) != len(table.body)))
+
+
+def heads_labelled_matrix(table: Table) -> bool:
+    """Whether the names in the header come again down the first column."""
+    if len(table.used) < 3 or len(table.body) < 2:
+        return False
+    frame = frame_of(table, named_rows=True)
+    across, down = frame.column_keys(), frame.row_keys()
+    shared = set(across) & set(down) - {""}
+    if len(shared) < max(2, min(len(across), len(down)) / 2) or len(set(down)) * 2 <= len(down):
+        return False
+    if all(map(is_number, islice(shared, _CORNER))):
+        corner = table.heading(table.used[0])
+        if len(across) < (4 if is_number(corner) else 2) or len(shared) < len(across) / 2:
+            return False
+        if is_number(corner) and (across != down or len(shared) < len(across)):
+            return False
+    return frame.holds_cells()
+
+
+def heads_bare_matrix(table: Table) -> bool:
+    """Whether the header names the columns of a matrix whose rows have no names."""
+    if len(table.body) != len(table.used) or len(table.body) < 2:
+        return False
+    frame = frame_of(table, named_rows=False)
+    names = frame.column_keys()
+    if len(set(names)) < len(names) or not frame.holds_cells() or not frame.has_empty_diagonal():
+        return False
+    counting = any(names == [str(start + at) for at in range(len(names))] for start in (0, 1))
+    return not any(map(is_number, names)) or (counting and len(names) > 2 and frame.is_symmetric())
+
+
+def staircase(frame: Frame) -> int:
+    """1 where each row is one cell longer than the last, -1 where one shorter, else 0."""
+    rows = frame.table.grid.rows[frame.rows.start : frame.rows.stop][:_MOST_NAMES_COMPARED]
+    start = frame.columns[0] if frame.columns else 0
+    measure = len if frame.table.grid.sheet is None and frame.table.header is not None else _extent
+    lengths = [measure(row) - start for row in rows]
+    if len(lengths) > 1 and lengths[0] <= 1 and lengths == [*range(lengths[0], lengths[-1] + 1)]:
+        return 1
+    if (
+        len(lengths) > 1
+        and lengths[-1] <= 1
+        and lengths == [*range(lengths[0], lengths[-1] - 1, -1)]
+    ):
+        return -1 if all(cell(row, start) for row in rows[:-1]) else 0
+    return 0

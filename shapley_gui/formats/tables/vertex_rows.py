@@ -1,0 +1,74 @@
+"""Reads a table with one vertex a row: which column names it, and which weighs it."""
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import folded
+from shapley_gui.formats.options import NO_COLUMN
+from shapley_gui.formats.tables import vocabulary as words
+from shapley_gui.formats.tables.cells import mostly_numbers, numbers_by_text
+from shapley_gui.formats.tables.table import Table
+
+_MOST_CANDIDATES = 6
+
+
+def id_candidates(job: Job, table: Table) -> list[int]:
+    """The columns that may name the vertices, the likeliest first."""
+    chosen = table.chosen_column(job, "id_column")
+    if chosen is not None:
+        return [chosen]
+    named = [
+        column
+        for vocabulary in (words.IDS, words.LABELS, words.PEOPLE)
+        for column in table.used
+        if words.means(table.heading(column), vocabulary)
+    ]
+    others = [
+        at for at in table.used if not words.means(table.heading(at), words.WEIGHTS | {"rank"})
+    ]
+    worded = [at for at in others[:_MOST_CANDIDATES] if not mostly_numbers(table.sampled(at))]
+    first = [] if named and others and table.heading(others[0]) else others[:1]
+    return [*dict.fromkeys([*named, *first, *worded])][:_MOST_CANDIDATES] or table.used[:1] or [0]
+
+
+def weight_column(job: Job, table: Table, id_column: int, *, needed: bool) -> int | None:
+    """One called weight; or, where weights are `needed` or nothing has a name, the only numbers."""
+    wanted = job.options.weight_column
+    if wanted is not None:
+        return None if folded(wanted) == NO_COLUMN else table.chosen_column(job, "weight_column")
+    others = [at for at in table.used if at != id_column]
+    named = words.find([table.heading(at) for at in others], words.WEIGHTS)
+    if named is not None:
+        return others[named]
+    if not needed and table.header is not None:
+        return None
+    found = [at for at in others if words.mentions(table.heading(at), words.WEIGHTS)] or [
+        at
+        for at in others
+        if mostly_numbers(table.sampled(at)) and not words.mentions(table.heading(at), words.IDS)
+    ]
+    if len(found) != 1:
+        return None
+    job.note_choice(f'No column is headed "weight", so {table.column_name(found[0])} was taken.')
+    return found[0]
+
+
+def read_weights(job: Job, table: Table, column: int, rows: list[int]) -> dict[int, float]:
+    """By position in the table's body, for those of `rows` whose cell is not empty."""
+    grid = table.grid
+    cells = grid.column(job, column, table.body)
+    values = numbers_by_text(job, grid, cells)
+    width = len(table.headers or table.sample[0])
+    weights = {}
+    for row in job.each(rows):
+        at, value = table.body[row], values[cells[row]]
+        if any(grid.rows[at][width:]):
+            raise job.error(
+                grid.place(at),
+                f"The row has more cells than the first row's {width}.",
+                "Put quotation marks around a name or number that holds the separator.",
+                ("separator", "header_row"),
+            )
+        if value is not None:
+            weights[row] = value
+        elif cells[row]:
+            raise job.not_a_number(cells[row], "weight", grid.place(at), ("weight_column",))
+    return weights

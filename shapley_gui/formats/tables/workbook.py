@@ -1,0 +1,90 @@
+"""Reads the sheets of an xlsx, xls or ods workbook as grids."""
+
+import datetime
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.numbers import number_as_text
+from shapley_gui.formats.spreadsheet_text import Number
+from shapley_gui.formats.tables.grid import Grid, Row
+from shapley_gui.formats.tables.workbook_errors import damaged, password_error
+from shapley_gui.formats.tables.xls_check import XLS_START, check_xls
+from shapley_gui.formats.tables.zip_check import ZIP_START, check_zipped_workbook
+from shapley_gui.formats.text import tidied
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP_START, XLS_START))
+
+
+def read_sheets(job: Job) -> list[Grid]:
+    """Every worksheet, empty ones too, but at least one that is not empty."""
+    import python_calamine as calamine
+
+    # Calamine sets memory aside for whatever size a file claims, and aborts if there is none.
+    check = check_zipped_workbook if job.source.data.startswith(ZIP_START) else check_xls
+    check(job.part(0, 0.2))
+    with _calamine_errors(job):
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(job.source.data))
+    sheets = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
+    grids = []
+    for at, about in enumerate(sheets):
+        part = job.part(0.2, 1).part(at / len(sheets), (at + 1) / len(sheets))
+        with _calamine_errors(job):
+            rows, numbers = _rows(part, book.get_sheet_by_name(about.name))
+        is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
+        grids.append(Grid(rows, numbers, about.name, is_hidden=is_hidden))
+    if not any(grid.rows for grid in grids):
+        raise job.error(0, "The workbook is empty.", "Choose another file.")
+    return grids
+
+
+@contextmanager
+def _calamine_errors(job: Job) -> Iterator[None]:
+    from python_calamine import CalamineError, PasswordError
+
+    try:
+        yield
+    except PasswordError as error:
+        raise password_error(job) from error
+    except (CalamineError, OSError, ValueError, OverflowError) as error:
+        raise damaged(job) from error
+    except BaseException as error:
+        # A panic in Rust has a class that cannot be imported, and is not an Exception.
+        if type(error).__name__ != "PanicException":
+            raise
+        raise damaged(job) from error
+
+
+def _rows(job: Job, sheet: "CalamineSheet") -> tuple[list[Row], list[int]]:
+    rows: list[Row] = []
+    numbers: list[int] = []
+    if sheet.start is None or sheet.end is None:
+        return rows, numbers
+    height, width = sheet.end[0] + 1, sheet.end[1] + 1
+    job.limit(height * width, "cells")
+    for number, values in enumerate(sheet.iter_rows(), start=1):
+        if not number % (1 + 10_000 // width):
+            job.report(number / height)
+        if values.count("") < len(values) and any(row := tuple(map(_as_text, values))):
+            rows.append(("",) * (width - len(row)) + row)  # Calamine drops leading empty columns.
+            numbers.append(number)
+    return rows, numbers
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, str):
+        return (value if value.isascii() else tidied(value)).strip()
+    if isinstance(value, float):
+        return number_as_text(value) if value.is_integer() else Number(f"{value:.15g}")
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return str(value)

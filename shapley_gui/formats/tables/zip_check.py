@@ -1,0 +1,162 @@
+"""Measures an xlsx or ods workbook before it is opened, and refuses one that would swell."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.limits import MAX_FILE_BYTES
+from shapley_gui.formats.numbers import count_or_none
+from shapley_gui.formats.source import file_too_large
+from shapley_gui.formats.tables.workbook_errors import check_extent, damaged
+
+ZIP_START = b"PK\x03\x04"
+_CHUNK = 1 << 18
+_MOST_TEXT_BYTES = 4 * MAX_FILE_BYTES
+_ADDRESS = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]*)\$?(\d+)""")
+_VALUED_CELL = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]+)\$?(\d+)[^<>]*(?<!/)>""")
+_UNADDRESSED_CELL = re.compile(rb"<(?:\w+:)?c(?:>|\s(?![^<>]*\br\s*=))")
+_CLAIMED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)""")
+_STRING_END = re.compile(rb"</(?:\w+:)?si>")
+_STRING_USE = re.compile(rb"""t\s*=\s*["']s["'][^>]*>\s*<(?:\w+:)?v>\s*(\d+)""")
+_ROW_START = re.compile(rb"<(?:\w+:)?row[\s>/]")
+_CELL_START = re.compile(rb"<(?:\w+:)?c[\s>/]")
+_ODS_TAG = re.compile(
+    rb"<(?:table:(table|table-row|(?:covered-)?table-cell)|text:(s))([\s/][^>]*)?>"
+)
+_ODS_REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["']\+?(\d+)""")
+_LONG_STRING = 1000
+
+
+def check_zipped_workbook(job: Job) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(job.source.data)) as archive:
+            members = archive.infolist()
+            if sum(member.file_size for member in members) > MAX_FILE_BYTES:
+                raise file_too_large(job.source.name)
+            _check_members(job, archive, members)
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise damaged(job) from error
+
+
+def _check_members(job: Job, archive: zipfile.ZipFile, members: list[zipfile.ZipInfo]) -> None:
+    names = [member.filename.lower().replace("\\", "/") for member in members]
+    if "content.xml" not in names and not any(name.endswith("workbook.xml") for name in names):
+        raise job.error(
+            0,
+            "This is a zip archive, or a kind of document that cannot be read.",
+            "Unpack it, or save it as xlsx, CSV or GraphML in the program that made it.",
+        )
+    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+        raise damaged(job)
+    parts = [(name, m) for name, m in zip(names, members, strict=True) if name.endswith(".xml")]
+    long_strings: dict[int, int] = {}
+    cells = 0
+    for name, member in sorted(parts, key=lambda part: "sharedstrings" not in part[0]):
+        pieces = _pieces(job, archive, member)
+        if name == "content.xml":
+            cells += _ods_cells(job, pieces)
+        elif "sharedstrings" in name:
+            long_strings = _long_strings(job, pieces)
+        else:
+            cells += _xlsx_cells(job, pieces, long_strings)
+        check_extent(job, cells)
+
+
+def _pieces(job: Job, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """The XML in pieces that each end with a closing tag, or as near to one as there is."""
+    rest = b""
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK):
+            job.report(stream.tell() / member.file_size)
+            piece = rest + chunk
+            if b"<!ENTITY" in piece:
+                raise damaged(job)
+            end = piece.rfind(b"</")
+            end = end if end > 0 else max(piece.rfind(b"<"), len(piece) - _CHUNK // 2)
+            yield piece[:end]
+            rest = piece[end:]
+    yield rest
+
+
+def _count(digits: bytes) -> int:
+    return count_or_none(digits.decode()) or 0
+
+
+def _long_strings(job: Job, pieces: Iterator[bytes]) -> dict[int, int]:
+    """The lengths of the long shared texts, which calamine copies into each cell that uses them."""
+    lengths = {}
+    position = length = 0
+    for piece in pieces:
+        check_extent(job, max(map(_count, _CLAIMED_STRINGS.findall(piece)), default=0))
+        *whole, rest = _STRING_END.split(piece)
+        for text in whole:
+            if length + len(text) > _LONG_STRING:
+                lengths[position] = length + len(text)
+            position, length = position + 1, 0
+        length += len(rest)
+    return lengths
+
+
+def _xlsx_cells(job: Job, pieces: Iterator[bytes], long_strings: dict[int, int]) -> int:
+    """The area from A1 to the last row and column that hold a value."""
+    height = width = rows = run = text = 0
+    for piece in pieces:
+        parts = _ROW_START.split(piece)
+        rows += len(parts) - 1
+        if b"v>" not in piece and b"is>" not in piece:
+            continue
+        if addresses := _VALUED_CELL.findall(piece):
+            letters, digits = zip(*addresses, strict=True)
+            width = max(width, *map(_column_number, set(letters)))
+            height = max(height, *map(_count, set(digits)))
+        if _UNADDRESSED_CELL.search(piece):  # It follows the cell before it.
+            runs = [len(_CELL_START.findall(part)) for part in parts]
+            runs[0] += run
+            run = runs[-1]
+            stated = _ADDRESS.findall(piece)
+            width = max(width, *runs, *(_column_number(letters) for letters, _ in stated))
+            height = max([height, rows, *(_count(digits) for _, digits in stated)])
+        if long_strings:
+            text += sum(long_strings.get(_count(at), 0) for at in _STRING_USE.findall(piece))
+            if text > _MOST_TEXT_BYTES:
+                raise file_too_large(job.source.name)
+    return height * width
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters[:8].upper():
+        number = number * 26 + letter - ord("A") + 1
+    return number
+
+
+def _ods_cells(job: Job, pieces: Iterator[bytes]) -> int:
+    """The area of all sheets, with repeated rows and cells written out."""
+    earlier = height = width = row = column = text = 0
+    row_repeat = copies = 1
+    for piece in pieces:
+        last = 0
+        for tag in _ODS_TAG.finditer(piece):
+            text += (tag.start() - last) * copies
+            last = tag.end()
+            name, attributes = tag[1] or tag[2], tag[3] or b""
+            repeated = _ODS_REPEAT.search(attributes)
+            repeat = _count(repeated[1]) if repeated else 1
+            if name == b"s":
+                text += repeat * copies
+            elif name == b"table":
+                earlier, height, width, row = earlier + height * width, 0, 0, 0
+            elif name == b"table-row":
+                row, column, row_repeat, copies = row + repeat, 0, repeat, 1
+            else:
+                column, copies = column + repeat, 1
+                if b"value" in attributes or b"formula" in attributes:
+                    height, width, copies = row, max(width, column), repeat * row_repeat
+        text += (len(piece) - last) * copies
+        check_extent(job, earlier + height * width)
+        if text > _MOST_TEXT_BYTES:
+            raise file_too_large(job.source.name)
+    return earlier + height * width

@@ -1,0 +1,207 @@
+"""UCINET's DL language: full and half matrices, edge lists and node lists."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.matrix_names import match_names
+from shapley_gui.formats.names import folded, made_unique, quoted
+from shapley_gui.formats.numbers import is_missing
+from shapley_gui.formats.projection import projected
+from shapley_gui.formats.text import last_line, numbered_lines, words_between_commas
+from shapley_gui.formats.ties import Listed, TieList
+from shapley_gui.formats.ucinet_header import Header, read_header
+from shapley_gui.notices import counted
+
+_Lines = Iterator[tuple[int, list[str]]]
+_NEXT_MATRIX = (["!"], ["|"])
+
+
+def read_ucinet(job: Job, text: str) -> Draft:
+    header = read_header(job, text)
+    data = _Data(job, header, last_line(text))
+    lines = (
+        (number + header.data_line - 1, fields)
+        for number, line in numbered_lines(job, text[header.data_start :])
+        if (fields := words_between_commas(line))
+    )
+    if header.format.startswith(("edge", "node")):
+        data.read_lists(lines)
+    else:
+        data.read_matrices(lines)
+    rows, columns = data.rows.all_names(), data.columns.all_names()
+    if data.is_two_mode:
+        return projected(job, rows, columns, data.ties)
+    draft = Draft(job)
+    draft.ties = data.ties
+    if data.rows.names and data.columns.names and rows != columns:
+        rows, _, vertices = match_names(job, rows, columns)
+        draft.ties.renumber_heads(vertices)
+    draft.add_named(rows if data.rows.names else columns)
+    return draft
+
+
+class _Side:
+    """The rows or the columns, known by number or by label."""
+
+    def __init__(self, job: Job, header: Header, side: str) -> None:
+        self.job = job
+        self.names = list(header.labels.get(side, ()))
+        self.is_embedded = side in header.embedded
+        self.size = header.size(side) or (0 if self.is_embedded else len(self.names))
+        if (
+            not self.size
+            and not (self.is_embedded and "list" in header.format)
+            and not header.sizes
+        ):
+            raise job.error(1, 'The header does not give the number of vertices, as in "N=5".')
+        self._by_name = {folded(name): at for at, name in reversed([*enumerate(self.names)])}
+
+    def position(self, text: str, line: int) -> int:
+        if not self.is_embedded and (text.isdigit() or folded(text) not in self._by_name):
+            return self.job.numbered(text, self.size, line)
+        at = self._by_name.setdefault(folded(text), len(self.names))
+        if at == len(self.names):
+            if at == self.size > 0:
+                cause = f"{quoted(text)} is one name more than the {self.size:,} announced."
+                raise self.job.error(line, cause)
+            self.names.append(text)
+            self.job.limit(len(self.names), "vertices", line)
+        return at
+
+    def all_names(self) -> list[str]:
+        """Those without a label go by their number."""
+        return [*self.names, *map(str, range(len(self.names) + 1, self.size + 1))]
+
+
+class _Data:
+    def __init__(self, job: Job, header: Header, last: int) -> None:
+        self.job, self.header, self.last = job, header, last
+        self.rows = _Side(job, header, "row")
+        is_one_mode_list = header.format.endswith(("1", "1b")) and "nc" not in header.sizes
+        self.columns = self.rows if is_one_mode_list else _Side(job, header, "col")
+        self.ties = TieList(job)
+        self.matrices = max(header.size("level"), 1)
+        self._levels = made_unique(header.labels.get("level", []))
+
+    @property
+    def is_two_mode(self) -> bool:
+        rows, columns = self.rows, self.columns
+        if self.header.format.endswith("2") or rows.size != columns.size:
+            return True
+        if not rows.names or not columns.names or self.header.format.endswith("half"):
+            return False
+        return set(map(folded, rows.names)).isdisjoint(map(folded, columns.names))
+
+    def _relation(self, matrix: int) -> str:
+        name = self._levels[matrix] if matrix < len(self._levels) else str(matrix + 1)
+        self.ties.relation(name)
+        return name
+
+    def _value(self, text: str, line: int) -> float:
+        return 0.0 if is_missing(text) else self.job.number(text, "strength", line)
+
+    def read_lists(self, lines: _Lines) -> None:
+        matrix, row, relation = 0, 0, self._relation(0)
+        for number, fields in lines:
+            if fields in _NEXT_MATRIX:
+                matrix, row, relation = matrix + 1, 0, ""
+                continue
+            relation = relation or self._relation(matrix)
+            if self.header.format.startswith("edge"):
+                self._read_pair(fields, relation, number)
+                continue
+            row += 1
+            tail = self.rows.position(
+                str(row) if self.header.format[-1] == "b" else fields[0], number
+            )
+            for text in fields[1:]:
+                head = self.columns.position(text, number)
+                self.ties.add(tail, head, 1.0, Listed.DIRECTED, relation)
+        if unnamed := self.rows.is_embedded and max(self.rows.size - len(self.rows.names), 0):
+            self.job.note(
+                f"The header announces {counted(unnamed, 'vertex', 'vertices')} more than the "
+                "data name. They were kept without ties, and go by their numbers."
+            )
+
+    def _read_pair(self, fields: list[str], relation: str, line: int) -> None:
+        tail = self.rows.position(fields[0], line)
+        if len(fields) == 1:
+            if self.rows.is_embedded:
+                return
+            raise self.job.cut_short(line, "A tie needs two vertices.")
+        head = self.columns.position(fields[1], line)
+        if self.header.format == "edgearray1":
+            for matrix, text in enumerate(fields[2:]):
+                if value := self._value(text, line):
+                    self.ties.add(tail, head, value, Listed.DIRECTED, self._relation(matrix))
+            return
+        if len(fields) > 3:
+            raise self.job.error(line, "A tie has two vertices and at most one strength.")
+        strength = self._value(fields[2], line) if len(fields) > 2 else 1.0
+        self.ties.add_unless_zero(tail, head, strength, Listed.DIRECTED, relation)
+
+    def read_matrices(self, lines: _Lines) -> None:
+        cells = self.matrices * max(self.rows.size, 1) * max(self.columns.size, 1)
+        self.job.limit(cells, "cells", 1)
+        entries = self._entries(lines)
+        for matrix in range(self.matrices):
+            self._read_matrix(entries, self._relation(matrix))
+        for number, text in entries:
+            cause = f"{quoted(text)} comes after the last cell that the header announces."
+            raise self.job.error(number, cause)
+
+    def _entries(self, lines: _Lines) -> Iterator[tuple[int, str]]:
+        for number, fields in lines:
+            if (
+                len(fields) == 1
+                and len(fields[0]) == self.columns.size > 2
+                and not fields[0].strip("01")
+            ):
+                fields = list(fields[0])  # A row of 0 and 1 without spaces.
+            if fields not in _NEXT_MATRIX:
+                yield from ((number, text) for text in fields)
+
+    def _take(self, entries: Iterator[tuple[int, str]], count: int) -> list[tuple[int, str]]:
+        self.job.progress.check()
+        taken = list(islice(entries, count))
+        if len(taken) < count:
+            raise self.job.cut_short(
+                self.last, "The matrix has fewer cells than the header announces."
+            )
+        return taken
+
+    def _read_matrix(self, entries: Iterator[tuple[int, str]], relation: str) -> None:
+        listed = Listed.CELL if self.header.format == "fullmatrix" else Listed.UNDIRECTED
+        heads = list(range(self.columns.size))
+        if self.columns.is_embedded:
+            heads = _embedded(self.columns, self._take(entries, self.columns.size), 0)
+        for row in range(self.rows.size):
+            (tail,) = (
+                _embedded(self.rows, self._take(entries, 1), row)
+                if self.rows.is_embedded
+                else [row]
+            )
+            columns = self._columns_of(row)
+            for column, (number, text) in zip(
+                columns, self._take(entries, len(columns)), strict=True
+            ):
+                if text != "0" and (value := self._value(text, number)):
+                    self.ties.add(tail, heads[column], value, listed, relation)
+
+    def _columns_of(self, row: int) -> list[int]:
+        form, size = self.header.format, self.columns.size
+        before = [] if form == "upperhalf" else range(min(row, size))
+        after = [] if form == "lowerhalf" else range(row + 1, size)
+        return [*before, *([row] if self.header.has_diagonal and row < size else []), *after]
+
+
+def _embedded(side: _Side, labels: list[tuple[int, str]], start: int) -> list[int]:
+    """The positions of labels inside a matrix. In the first one, equal labels stay apart."""
+    positions = []
+    for at, (line, label) in enumerate(labels, start=start):
+        if at == len(side.names) and side.position(label, line) != at:
+            side.names.append(label)
+        positions.append(at if side.names[at : at + 1] == [label] else side.position(label, line))
+    return positions

@@ -1,0 +1,119 @@
+"""The header of a UCINET DL file: sizes, the form of the data, and labels."""
+
+import re
+from dataclasses import dataclass, field
+
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import quoted
+from shapley_gui.formats.text import last_line, words_between_commas
+
+_PHRASE = re.compile(
+    r"""
+    "[^"\n]*"
+    | (?<![^\s,]) (?:
+        (?P<size>n[rcm]?) (?:\s*=\s*|[ \t]+(?=\d)) (?P<count>[^\s,]+)
+      | format (?:\s*=\s*|[ \t]+) (?P<format>\w+)
+      | diag(?:onal)? [\s=]+ (?P<diagonal>present|absent)
+      | (?:(?P<side>row|col|column|matrix|level)[ \t]+)? labels?
+        (?: (?P<embedded>[ \t=]+embed(?:ded)?)[ \t]*:? | [ \t]*: )
+      | (?P<file>datafile)\b
+      | (?P<data>data) [ \t]* (?::|$)
+    )
+    """,
+    re.IGNORECASE | re.VERBOSE | re.MULTILINE,
+)
+_SHORT_FORMATS = {
+    "fm": "fullmatrix",
+    "full": "fullmatrix",
+    "uh": "upperhalf",
+    "lh": "lowerhalf",
+    "nl1": "nodelist1",
+    "nl2": "nodelist2",
+    "nl1b": "nodelist1b",
+    "el1": "edgelist1",
+    "el2": "edgelist2",
+    "edgelist": "edgelist1",
+    "nodelist": "nodelist1",
+    "edgearray": "edgearray1",
+}
+_SIDES = {
+    "": ("row", "col"),
+    "row": ("row",),
+    "col": ("col",),
+    "mat": ("level",),
+    "lev": ("level",),
+}
+
+
+@dataclass
+class Header:
+    sizes: dict[str, int] = field(default_factory=dict)
+    format: str = "fullmatrix"
+    has_diagonal: bool = True
+    labels: dict[str, list[str]] = field(default_factory=dict)
+    """By "row", "col" and "level"."""
+    embedded: set[str] = field(default_factory=set)
+    data_start: int = 0
+    data_line: int = 0
+
+    def size(self, side: str) -> int:
+        """0 where the header does not say."""
+        if side == "level":
+            return self.sizes.get("nm", 0)
+        return self.sizes.get(f"n{side[0]}", self.sizes.get("n", 0))
+
+
+def read_header(job: Job, text: str) -> Header:
+    header = Header()
+    label_texts: dict[str, tuple[int, str]] = {}
+    open_sides: tuple[str, ...] = ()
+    end, line = 0, 1
+    for phrase in job.each(_PHRASE.finditer(text)):
+        if phrase[0][0] == '"':
+            continue
+        label_texts.update(dict.fromkeys(open_sides, (line, text[end : phrase.start()])))
+        line += text.count("\n", end, phrase.end())
+        end = phrase.end()
+        if phrase["data"]:
+            header.data_start, header.data_line = end, line
+            for side, (number, labels) in label_texts.items():
+                header.labels[side] = _labels(job, labels, header.size(side), number)
+            return header
+        open_sides = _read_phrase(job, header, phrase, line)
+    raise job.cut_short(last_line(text), 'The file has no line "DATA:".')
+
+
+def _read_phrase(job: Job, header: Header, phrase: re.Match[str], line: int) -> tuple[str, ...]:
+    """Returns the sides whose labels follow."""
+    if phrase["size"]:
+        header.sizes[phrase["size"].lower()] = job.count(phrase["count"], "vertices", line)
+    elif phrase["format"]:
+        name = phrase["format"].lower()
+        header.format = _SHORT_FORMATS.get(name, name)
+        if header.format not in _SHORT_FORMATS.values():
+            cause = f"The DL format {quoted(name)} cannot be read."
+            raise job.error(line, cause, "Export it from UCINET as a full matrix or an edge list.")
+    elif phrase["diagonal"]:
+        header.has_diagonal = phrase["diagonal"].lower() == "present"
+    elif phrase["file"]:
+        cause = "The data are in another file, which is never opened."
+        raise job.error(line, cause, 'Paste them into this one, below a line "DATA:".')
+    else:
+        sides = _SIDES[(phrase["side"] or "").lower()[:3]]
+        if not phrase["embedded"]:
+            return sides
+        header.embedded.update(sides)
+    return ()
+
+
+def _labels(job: Job, text: str, count: int, line: int) -> list[str]:
+    """Names of several words need quotes, unless commas or line ends set them off."""
+    lines = [part.strip() for part in text.split("\n") if part.strip()]
+    labels = [label for part in job.each(lines) for label in words_between_commas(part)]
+    if count and len(labels) > count:
+        by_comma = [name for part in lines for piece in part.split(",") if (name := piece.strip())]
+        for reading in (lines, by_comma):
+            if len(reading) == count:
+                return [label.strip('"') for label in reading]
+        raise job.error(line, f"There are {len(labels):,} labels where {count:,} are announced.")
+    return labels

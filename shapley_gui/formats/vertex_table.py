@@ -1,0 +1,62 @@
+"""Attaches a table of vertices, such as a list of weights, to a network."""
+
+from dataclasses import dataclass
+
+from shapley_gui.errors import InputError
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.options import GUESS_ALL, ReadOptions
+from shapley_gui.formats.source import Source
+from shapley_gui.formats.tables import vocabulary as words
+from shapley_gui.formats.tables.attaching import VertexRows
+from shapley_gui.formats.tables.grid import Grid
+from shapley_gui.formats.tables.loading import load_grids
+from shapley_gui.formats.tables.sheets import chosen_sheet, note_other_sheets
+from shapley_gui.formats.tables.vertex_rows import weight_column
+from shapley_gui.network import Network
+from shapley_gui.notices import Notice
+from shapley_gui.progress import SILENT, Progress
+
+
+@dataclass(frozen=True)
+class Attachment:
+    network: Network
+    notices: tuple[Notice, ...]
+    has_weights: bool
+
+
+def attach_vertex_table(
+    network: Network,
+    source: Source,
+    options: ReadOptions = GUESS_ALL,
+    progress: Progress = SILENT,
+    *,
+    need_weights: bool = False,
+    add_missing: bool = False,
+) -> Attachment:
+    """The same vertices in the same order, with the table's labels, attributes and weights.
+
+    Rows are matched by id or by name, whatever their letter case and outer spaces. With
+    `add_missing`, those that match nobody are appended as vertices without ties. With
+    `need_weights`, a table without a column of weights is refused.
+    """
+    job = Job(source, options, progress)
+    grids = load_grids(job.part(0, 0.7))
+    grid = chosen_sheet(job, grids)
+    if grid is None:
+        grids = [grid for grid in grids if grid.rows]
+        grid = max(grids, key=lambda grid: _promise(job.aside(), grid, network, need_weights))
+        note_other_sheets(job, grid, [other for other in grids if other is not grid])
+    rows = VertexRows(job, grid, network)
+    attached, has_weights = rows.attach(need_weights=need_weights, add_missing=add_missing)
+    job.report(1)
+    return Attachment(attached, tuple(job.notices), has_weights)
+
+
+def _promise(job: Job, grid: Grid, network: Network, need_weights: bool) -> tuple[bool, bool, int]:
+    try:
+        rows = VertexRows(job, grid, network)
+        weights = weight_column(job, rows.table, rows.id_column, needed=need_weights)
+    except InputError:  # The user's choices do not fit this sheet.
+        return False, False, -1
+    is_vertex_table = rows.matched > 0 and words.named_ends(rows.table.headers) is None
+    return is_vertex_table, weights is not None, rows.matched

@@ -1,0 +1,111 @@
+"""NetDraw's VNA: tables of vertices and of ties, each under a line with an asterisk."""
+
+import re
+from dataclasses import dataclass, field
+
+from shapley_gui.formats.draft import Draft
+from shapley_gui.formats.job import Job
+from shapley_gui.formats.names import quoted
+from shapley_gui.formats.numbers import is_missing, is_number
+from shapley_gui.formats.records import note_undeclared, strength_key
+from shapley_gui.formats.text import last_line, numbered_lines, words, words_between_commas
+from shapley_gui.formats.ties import Listed
+
+_HEADING = re.compile(r"\*\s*(node|tie)\s+(data|properties)\W*", re.IGNORECASE)
+
+
+@dataclass
+class _Section:
+    names: list[str] = field(default_factory=list)
+    rows: list[tuple[int, list[str]]] = field(default_factory=list)
+
+
+def read_vna(job: Job, text: str) -> Draft:
+    sections = _sections(job.part(0, 0.5), text)
+    draft = Draft(job)
+    for kind in ("node data", "node properties"):
+        if kind in sections:
+            _read_vertices(draft, sections[kind], is_drawing=kind == "node properties")
+    ties = sections.get("tie data") or sections.get("tie properties")
+    if ties is None:
+        raise job.cut_short(last_line(text), 'The file has no section "*Tie data".')
+    declared = draft.size
+    _read_ties(draft, ties, ties.names[2:] if "tie data" in sections else [])
+    if declared:
+        note_undeclared(draft, declared)
+    return draft
+
+
+def _sections(job: Job, text: str) -> dict[str, _Section]:
+    sections: dict[str, _Section] = {}
+    section, split = _Section(), words
+    for number, line in numbered_lines(job, text):
+        if line[0] == "*":
+            heading = _HEADING.fullmatch(line)
+            kind = heading and f"{heading[1]} {heading[2]}".lower()
+            if not kind or kind in sections:
+                raise job.error(number, f"The section {quoted(line)} is unknown, or comes twice.")
+            section = sections[kind] = _Section()
+        elif not section.names:
+            split = words_between_commas if "," in line else words
+            section.names = split(line)
+        elif sections and (fields := split(line)):
+            if len(fields) > len(section.names):
+                raise job.error(
+                    number,
+                    f"The line has {len(fields)} values for {len(section.names)} columns.",
+                    "Put quotation marks around a name that has spaces.",
+                )
+            section.rows.append((number, fields))
+    return sections
+
+
+def _read_vertices(draft: Draft, section: _Section, *, is_drawing: bool) -> None:
+    seen = set()
+    for number, (identifier, *fields) in draft.job.each(section.rows):
+        if not identifier or identifier in seen:
+            raise draft.job.error(number, f"The id {quoted(identifier)} is empty or used twice.")
+        seen.add(identifier)
+        vertex = draft.vertex(identifier)
+        values = dict(zip(section.names[1:], fields, strict=False))
+        if not is_drawing:
+            draft.describe(vertex, values, number)
+            continue
+        values = {name.lower(): value for name, value in values.items()}
+        draft.locate(vertex, values.get("x", ""), values.get("y", ""), downward=True)
+        if label := values.get("labeltext") or values.get("shortlabel"):
+            draft.labels.setdefault(vertex, label)
+
+
+def _read_ties(draft: Draft, section: _Section, names: list[str]) -> None:
+    """Unless one column is the strength, each column of numbers is a relation."""
+    job = draft.job
+    strength = strength_key(job, tuple(names))
+    columns = {
+        at: name
+        for at, name in enumerate(names, start=2)
+        if name == strength or (strength is None and _holds_numbers(section, at))
+    }
+    if job.options.strength is not None and strength is None:
+        columns = {}
+    for name in columns.values():
+        draft.ties.relation(name)
+    for number, fields in job.each(section.rows):
+        if len(fields) < 2 or not all(fields[:2]):
+            raise job.cut_short(number, "A tie needs two vertices.")
+        tail, head = draft.vertex(fields[0]), draft.vertex(fields[1])
+        values = {
+            name: job.number(fields[at], "strength", number)
+            for at, name in columns.items()
+            if at < len(fields) and not is_missing(fields[at])
+        } or {next(iter(columns.values()), ""): 1.0}
+        draft.ties.zeros_left_out += not any(values.values())
+        for name, value in values.items():
+            if value:
+                draft.ties.add(tail, head, value, Listed.DIRECTED, name)
+
+
+def _holds_numbers(section: _Section, column: int) -> bool:
+    return any(
+        is_number(fields[column]) for _, fields in section.rows[:100] if column < len(fields)
+    )
