@@ -54,6 +54,7 @@ class Draft:
     def add_named(self, names: Sequence[str]) -> None:
         """Start with one vertex for each name, also where names repeat."""
         self.job.limit(len(names), "vertices")
+        names = [name or str(number) for number, name in enumerate(names, start=1)]
         for name, identifier in self.job.each(zip(names, made_unique(names), strict=True)):
             self.labels[self.vertex(identifier)] = name
 

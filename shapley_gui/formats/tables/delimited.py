@@ -4,11 +4,13 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.names import quoted
-from shapley_gui.formats.tables.grid import Grid, Row
+from shapley_gui.formats.tables.grid import Grid, Row, cell, filled
 from shapley_gui.formats.tables.vocabulary import is_known, named_ends
 from shapley_gui.formats.text import chunks, numbered_lines, words
 
@@ -18,6 +20,8 @@ _SEPARATORS = "\t;|,"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMENT = re.compile(r"[#%]+(?: |$)|// ")
+_UNMARKED_LINE = re.compile(r"^[^#%\s].*", re.MULTILINE)
+_R_ROW_NAMES = re.compile(r'(?:"[^"\n]*"([ \t,;]))++"[^"\n]*"\n"1"\1')
 _NETWORKX_TIE = re.compile(r"(\S+)\s+(\S+)\s+\{(?:'.*)?\}")
 _NETWORKX_WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+(?: +(?:[^\s,]+|-?\d+,\d+)){2,}")
@@ -56,20 +60,22 @@ def split_text(job: Job, text: str, encoding: str) -> Grid:
         raise job.error(
             0, "The file is empty apart from comments or separators.", "Choose another."
         )
-    return Grid(rows, numbers, None, encoding, separator, comments, not text.endswith("\n"))
+    if _R_ROW_NAMES.match(text) and len(rows) > 1 and len(rows[1]) == len(rows[0]) + 1:
+        rows[0] = ("", *rows[0])
+    grid = Grid(rows, numbers, None, encoding, separator, comments, not text.endswith("\n"))
+    return unwrapped(job, grid)
 
 
 def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
     """A name may start with '#' too, so only a mark that stands alone is sure."""
-    if not row[0]:
-        return False
     if separator != WHITE_SPACE:
         return bool(_COMMENT.match(row[0])) and (len(row[0]) > 2 or not any(row[1:]))
     if _COMMENT.match(row[0]):
         return True
-    return (
-        at_top and row[0][0] != "/" and not re.search(rf"\n[^#%\n].*\s{row[0][0]}\w", text[:9999])
-    )
+    if not at_top or not row[0].startswith(("#", "%")) or cell(row, 1).startswith("#"):
+        return False
+    plain = _UNMARKED_LINE.search(text, 0, 100_000)
+    return plain is not None and (len(plain[0].split()) != len(row) or plain[0][0].isdigit())
 
 
 def _split_at_spaces(job: Job, text: str, _: str) -> Iterator[tuple[int, Row]]:
@@ -82,14 +88,14 @@ def _split_at_spaces(job: Job, text: str, _: str) -> Iterator[tuple[int, Row]]:
 
 
 def _split_at_character(job: Job, text: str, separator: str) -> Iterator[tuple[int, Row]]:
-    reader = csv.reader(_lines(job, text), delimiter=separator, skipinitialspace=True)
-    number, last = 1, text.count("\n") + 1
+    taken: list[str] = []
+    reader = csv.reader(_lines(job, text, taken), delimiter=separator, skipinitialspace=True)
+    number = 1
     try:
         for cells in reader:
-            if reader.line_num > number and _swallowed_rows(
-                cells, separator, reader.line_num > last
-            ):
-                raise csv.Error
+            if len(taken) > 1:  # A cell of several lines, or a stray quote that swallowed rows.
+                next(csv.reader(taken, delimiter=separator, skipinitialspace=True, strict=True))
+            taken.clear()
             if any(row := tuple(map(str.strip, cells))):
                 yield number, row
             number = reader.line_num + 1
@@ -101,23 +107,28 @@ def _split_at_character(job: Job, text: str, separator: str) -> Iterator[tuple[i
         ) from error
 
 
-def _lines(job: Job, text: str) -> Iterator[str]:
-    for chunk in chunks(job, text):
+def _lines(job: Job, text: str, taken: list[str]) -> Iterator[str]:
+    """Each is also put in `taken`. An empty one comes last, which only an open cell takes in."""
+    for chunk in chain(chunks(job, text), [""]):
         for line in chunk.removesuffix("\n").split("\n"):
             # A quotation mark in a comment must not open a cell.
-            yield (line.replace('"', "") if line[:2] in ("# ", "% ") else line) + "\n"
-    yield from ("\n", "\n")  # Only a cell that is still open takes these in.
+            taken.append((line.replace('"', "") if line[:2] in ("# ", "% ") else line) + "\n")
+            yield taken[-1]
 
 
-def _swallowed_rows(cells: list[str], separator: str, past_the_end: bool) -> bool:
-    """Whether a cell of several lines is really a stray quotation mark and the rows after it."""
-    for text in cells:
-        inner = text.split("\n")[1:-1]
-        if len(inner) > 2 and all(
-            f"{separator} " not in line and separator in line for line in inner
-        ):
-            return True
-    return past_the_end
+def unwrapped(job: Job, grid: Grid) -> Grid:
+    """A spreadsheet that expects another separator puts each whole line into one cell."""
+    if not grid.rows or any(len(filled(row)) > 1 for row in job.each(grid.rows)):
+        return grid
+    lines = ["".join(row).replace("\n", " ") for row in job.each(grid.rows)]
+    for separator in ";,":
+        is_tight = separator in lines[0].replace(f"{separator} ", "")
+        if is_tight and all(separator in line for line in job.each(lines)):
+            split = [*_split_at_character(job, "\n".join(lines), separator)]
+            if split:
+                numbers = [grid.numbers[number - 1] for number, _ in split]
+                return replace(grid, rows=[row for _, row in split], numbers=numbers, comments=0)
+    return grid
 
 
 def _guess_separator(text: str) -> str:
@@ -142,8 +153,8 @@ def _guess_separator(text: str) -> str:
     return max(_SEPARATORS + WHITE_SPACE, key=lambda separator: votes[separator])
 
 
-def _without_separators(cell: re.Match[str]) -> str:
-    return re.sub(r"[\s;|,]", "_", cell[0])
+def _without_separators(match: re.Match[str]) -> str:
+    return re.sub(r"[\s;|,]", "_", match[0])
 
 
 def _likeliest_separator(line: str) -> str:

@@ -92,6 +92,8 @@ class _ListRows:
                     "Put quotation marks around a name or number that holds the separator.",
                     ("separator", "header_row"),
                 )
+            if long:
+                job.note_choice(f"Each row has more cells than the {width} that the header names.")
         needed = max(self.layout.ends) + 1
         ends_early = grid.ends_mid_line and body.stop == len(grid.rows) and len(rows[-1]) < needed
         if ends_early and all(len(row) >= needed for row in job.each(rows[:-1])):

@@ -84,7 +84,7 @@ def _lacks_corner(table: Table) -> bool:
         return False
     numbered = all(row[0] == str(number) for number, row in enumerate(rows, start=1))
     if named_ends(headers):
-        return numbered and table.grid.separator == " " and not is_number(rows[0][1])
+        return numbered and not is_number(rows[0][1])
     return not is_known(headers[0]) and all(cell_value(row[1]) is not None for row in rows)
 
 
@@ -102,7 +102,8 @@ def _first_row_below_titles(grid: Grid, names: Container[str]) -> int:
 def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> bool:
     """Whether rows above an empty one are details such as "Exported by, Ada"."""
     below = _bare(grid, end)
-    width = len(filled(below.sample[0]))
+    header_follows = _differs_in_type(_headed(grid, end))
+    width = len(filled(below.sample[0])) + header_follows
     rows = grid.rows[start:end]
     if any(cell_value(row[filled(row)[0]]) is not None for row in rows):
         return False
@@ -179,7 +180,7 @@ def _stem(name: str) -> str:
 
 def _names_columns(table: Table, names: Container[str]) -> bool:
     known = tuple(text for text in table.headers[:_COLUMNS_COMPARED] if is_known(text))
-    return len(known) > 1 and not _recurs(known, table, names)
+    return len(known) > 3 or (len(known) > 1 and not _recurs(known, table, names))
 
 
 def _guessed(job: Job, grid: Grid, top: int, names: Container[str]) -> Table:
@@ -206,7 +207,13 @@ def _differs_in_type(table: Table) -> bool:
     columns = {column: set(table.sampled(column)) for column in (first, *others)}
     values = {column: set(map(cell_value, texts)) for column, texts in columns.items()}
     for column, below in values.items():
-        if below and None not in below and cell_value(table.heading(column)) is None:
+        may_be_names = len(others) < 2 and not any(map(is_number, columns[column]))
+        if (
+            below
+            and None not in below
+            and not may_be_names
+            and cell_value(table.heading(column)) is None
+        ):
             return True
     if len(others) < 2 or not all(map(table.heading, others)):
         return False

@@ -133,7 +133,7 @@ def _cells(job: Job, frame: Frame) -> Iterator[tuple[int, int, float]]:
             job.report(at / len(rows))
         for column in [j for j, text in enumerate(row) if j >= start and text not in blank]:
             value, place = values[row[column]], grid.place(frame.rows[at])
-            if named and not table.heading(column) and column >= len(table.headers):
+            if named and column > frame.columns[-1] and not table.heading(column):
                 raise job.error(place, "The row has more cells than the header has names.")
             if column not in places:
                 if table.heading(column):

@@ -6,9 +6,9 @@ from itertools import islice
 from shapley_gui.formats.names import name_key
 from shapley_gui.formats.numbers import is_number
 from shapley_gui.formats.tables.cells import cell_value
-from shapley_gui.formats.tables.grid import Row, cell
+from shapley_gui.formats.tables.grid import Row, cell, filled
 from shapley_gui.formats.tables.table import Table
-from shapley_gui.formats.tables.vocabulary import TOTALS, means
+from shapley_gui.formats.tables.vocabulary import TOTALS, VERTICES, means
 
 _MOST_NAMES_COMPARED = 6000
 _CORNER = 60
@@ -64,22 +64,28 @@ class Frame:
 def frame_of(table: Table, *, named_rows: bool) -> Frame:
     """Without a last row or column of totals."""
     grid, rows = table.grid, table.body
-    first = table.used[0] if table.used else 0
+    names = _name_column(table) if named_rows else -1
+    columns = [at for at in table.used if at > names]
     if table.header is not None:
-        columns = [at for at in table.used if at > first or not named_rows]
-    else:
-        columns = _columns_without_header(table, first + 1 if named_rows else None)
+        last_named = max(filled(table.headers), default=0)
+        columns = [at for at in columns if at <= last_named]
+    elif len(columns) != len(rows):  # An empty column is then a vertex without ties.
+        end = max(map(_extent, [*table.sample, grid.rows[-1]]))
+        columns = list(range(names + 1 if named_rows else table.used[0], end))
     if columns and means(table.heading(columns[-1]), TOTALS):
         columns = columns[:-1]
-    if named_rows and rows and means(cell(grid.rows[rows[-1]], first), TOTALS):
+    if named_rows and rows and means(cell(grid.rows[rows[-1]], names), TOTALS):
         rows = rows[:-1]
-    return Frame(table, first if named_rows else None, columns, rows)
+    return Frame(table, names if named_rows else None, columns, rows)
 
 
-def _columns_without_header(table: Table, start: int | None) -> list[int]:
-    rows = [*table.sample, table.grid.rows[-1]]
-    end = max(map(_extent, rows))
-    return list(range(table.used[0] if start is None else start, end))
+def _name_column(table: Table) -> int:
+    """The first, unless that only numbers the names in the second."""
+    if len(table.used) > 3 and table.body and all(map(is_number, table.sampled(table.used[0]))):
+        second = table.sampled(table.used[1])
+        if len(second) == len(table.sample) and all(cell_value(text) is None for text in second):
+            return table.used[1]
+    return table.used[0] if table.used else 0
 
 
 def _extent(row: Row) -> int:
@@ -90,13 +96,14 @@ def best_frame(table: Table) -> Frame:
     """With names in the first column, unless that holds cells too."""
     if not table.body:
         return frame_of(table, named_rows=True)
-    first = table.used[0]
+    first = _name_column(table)
     texts = table.sampled(first)
     words = sum(cell_value(text) is None for text in texts)
     counts_rows = len(set(texts)) == len(table.sample) > 2
     if table.header is None:
         return frame_of(table, named_rows=words * 2 > len(texts))
-    named = words * 2 > len(texts) or not table.heading(first) or heads_labelled_matrix(table)
+    is_corner = not table.heading(first) or means(table.heading(first), VERTICES)
+    named = words * 2 > len(texts) or is_corner or heads_labelled_matrix(table)
     return frame_of(table, named_rows=named or (counts_rows and len(table.used) != len(table.body)))
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.formats.spreadsheet_text import Number
+from shapley_gui.formats.tables.delimited import unwrapped
 from shapley_gui.formats.tables.grid import Grid, Row
 from shapley_gui.formats.tables.workbook_errors import damaged, password_error
 from shapley_gui.formats.tables.xls_check import XLS_START, check_xls
@@ -39,7 +40,7 @@ def read_sheets(job: Job) -> list[Grid]:
         with _calamine_errors(job):
             rows, numbers = _rows(part, book.get_sheet_by_name(about.name))
         is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
-        grids.append(Grid(rows, numbers, about.name, is_hidden=is_hidden))
+        grids.append(unwrapped(job, Grid(rows, numbers, about.name, is_hidden=is_hidden)))
     if not any(grid.rows for grid in grids):
         raise job.error(0, "The workbook is empty.", "Choose another file.")
     return grids

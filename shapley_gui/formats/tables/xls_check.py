@@ -58,17 +58,18 @@ def _workbook_stream(job: Job) -> bytes:
     links = _sector_links(job, sectors, size, more_at)
     directory = _chain(job, sectors, size, links, directory_at)
     small_links = _numbers(_chain(job, sectors, size, links, small_at))
-    streams = {}
+    root_at, root_length = struct.unpack_from("<2I", directory, 116)
+    streams: dict[str, tuple[int, ...]] = {}
     for at in range(0, len(directory), _ENTRY_SIZE):
         name = directory[at : at + 64].decode("utf-16-le", errors="replace").partition("\0")[0]
-        streams[name if at else ""] = struct.unpack_from("<2I", directory, at + 116)
+        streams.setdefault(name, struct.unpack_from("<2I", directory, at + 116))
     if "EncryptedPackage" in streams:
         raise password_error(job)
     start, length = streams.get("Workbook") or streams.get("Book") or (0, 0)
-    if not length or max(length, streams[""][1]) > len(data):
+    if not length or max(length, root_length) > len(data):
         raise damaged(job)
     small_sectors = (
-        _chain(job, sectors, size, links, streams[""][0]) if streams[""][1] or small_count else b""
+        _chain(job, sectors, size, links, root_at) if root_length or small_count else b""
     )
     if length < _SMALL_STREAM:
         return _chain(job, small_sectors, _SMALL_SECTOR, small_links, start)[:length]

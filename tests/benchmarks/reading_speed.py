@@ -1,0 +1,134 @@
+"""Times the reading of a random network in each format, at two sizes.
+
+    python -m tests.benchmarks.reading_speed [--ties 100000 1000000] [--formats csv gexf]
+
+"Longest wait" is the longest time for which Cancel would have gone unheard.
+"""
+
+import argparse
+import io
+import json
+import sys
+import time
+import zipfile
+from itertools import pairwise
+
+import numpy as np
+
+from shapley_gui.formats.gexf import write_gexf
+from shapley_gui.formats.graphml import write_graphml
+from shapley_gui.formats.reading import read_network
+from shapley_gui.formats.source import Source
+from shapley_gui.network import Network
+from shapley_gui.progress import Progress
+
+TIES_PER_VERTEX = 5
+
+
+def random_network(ties):
+    """Each vertex is tied to five others, at distances that are drawn once."""
+    size, generator = ties // TIES_PER_VERTEX, np.random.default_rng(0)
+    steps = generator.choice(np.arange(1, size // 2), TIES_PER_VERTEX, replace=False)
+    tails = np.repeat(np.arange(size), TIES_PER_VERTEX)
+    pairs = generator.permutation(size)[np.c_[tails, (tails + np.tile(steps, size)) % size]]
+    ids = tuple(str(vertex + 1) for vertex in range(size))
+    strengths = generator.integers(1, 10, len(pairs)).astype(float)
+    labels = tuple(f"Person {name}" for name in ids)
+    return Network(ids, labels, np.ones(size), np.sort(generator.permutation(pairs)), strengths)
+
+
+def rows(network):
+    return np.c_[network.ties + 1, network.strengths].astype(int).tolist()
+
+
+def as_lines(head, tie, vertex="", middle="", tail=""):
+    def write(network):
+        sizes = {"n": network.size, "m": len(network.ties)}
+        vertices = "".join(vertex.format(name) for name in network.ids)
+        ties = "".join(tie.format(*row) for row in rows(network))
+        return (head.format(**sizes) + vertices + middle + ties + tail).encode()
+
+    return write
+
+
+def as_json(network):
+    links = [dict(zip(("source", "target", "weight"), row, strict=True)) for row in rows(network)]
+    return json.dumps({"nodes": [{"id": int(n)} for n in network.ids], "links": links}).encode()
+
+
+def as_xlsx(network):
+    lines = [
+        f'<row r="{number}">'
+        + "".join(f'<c r="{c}{number}"><v>{v}</v></c>' for c, v in zip("ABC", row, strict=True))
+        + "</row>"
+        for number, row in enumerate(rows(network), start=1)
+    ]
+    schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    relationship = '<Relationships><Relationship Id="r1" Type="{}" Target="{}"/></Relationships>'
+    parts = {
+        "_rels/.rels": relationship.format(f"{schema}/officeDocument", "xl/workbook.xml"),
+        "xl/_rels/workbook.xml.rels": relationship.format(
+            f"{schema}/worksheet", "worksheets/1.xml"
+        ),
+        "xl/workbook.xml": f'<workbook xmlns:r="{schema}"><sheets>'
+        '<sheet name="Ties" r:id="r1"/></sheets></workbook>',
+        "xl/worksheets/1.xml": f"<worksheet><sheetData>{''.join(lines)}</sheetData></worksheet>",
+    }
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, text in parts.items():
+            archive.writestr(name, text)
+    return packed.getvalue()
+
+
+NUMBERS = "{} {} {}\n"
+WRITERS = {
+    "csv": as_lines("Source,Target,Weight\n", "Person {},Person {},{}\n"),
+    "txt": as_lines("# Nodes: {n} Edges: {m}\n", "{} {}\n"),
+    "xlsx": as_xlsx,
+    "gr": as_lines("p tw {n} {m}\n", "{} {}\n"),
+    "net": as_lines("*Vertices {n}\n", NUMBERS, '{0} "Person {0}"\n', "*Edges\n"),
+    "dl": as_lines("dl n={n} format=edgelist1\ndata:\n", NUMBERS),
+    "vna": as_lines("*Tie data\nfrom to strength\n", NUMBERS),
+    "mtx": as_lines("%%MatrixMarket matrix coordinate real general\n{n} {n} {m}\n", NUMBERS),
+    "sif": as_lines("", "p{}\tknows\tp{}\n"),
+    "gml": as_lines(
+        "graph [\n", "edge [ source {} target {} value {} ]\n", "node [ id {} ]\n", tail="]"
+    ),
+    "json": as_json,
+    "graphml": lambda network: write_graphml(network, {}),
+    "gexf": lambda network: write_gexf(network, {}),
+}
+
+
+def measure(source, network):
+    """Seconds in all, and the longest time between two looks at Cancel."""
+    moments = [time.perf_counter()]
+    progress = Progress(is_cancelled=lambda: moments.append(time.perf_counter()))
+    found = read_network(source, progress=progress).network
+    moments.append(time.perf_counter())
+    if (found.size, len(found.ties)) != (network.size, len(network.ties)):
+        raise AssertionError(f"{source.name} was misread")
+    return moments[-1] - moments[0], max(after - before for before, after in pairwise(moments))
+
+
+def main(arguments=()):
+    parser = argparse.ArgumentParser(description="Times the reading of each format.")
+    parser.add_argument("--ties", type=int, nargs="+", default=[100_000, 1_000_000])
+    parser.add_argument("--formats", nargs="+", choices=WRITERS, default=list(WRITERS))
+    chosen = parser.parse_args(arguments)
+    networks = [random_network(ties) for ties in chosen.ties]
+    print(f"{'format':8}{'ties':>10}{'MB':>7}{'seconds':>9}{'µs a tie':>10}{'longest wait':>14}")
+    for ending in chosen.formats:
+        for network in networks:
+            source, ties = Source(f"random.{ending}", WRITERS[ending](network)), len(network.ties)
+            seconds, wait = measure(source, network)
+            print(
+                f"{ending:8}{ties:10,}{len(source.data) / 1e6:7.1f}{seconds:9.2f}"
+                f"{seconds / ties * 1e6:10.1f}{wait:14.2f}",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,165 @@
+from dataclasses import replace
+
+import pytest
+
+from shapley_gui.errors import InputError
+from shapley_gui.formats.options import ReadOptions
+from shapley_gui.formats.preview import preview_table
+from shapley_gui.formats.spreadsheet_text import CsvStyle, Number, rows_as_text
+from shapley_gui.formats.vertex_table import attach_vertex_table
+from shapley_gui.network import Network
+from tests.formats.helpers import as_source, read, said, sample
+
+NUMBERED = Network.numbered(3, [(0, 1), (1, 2)])
+NAMED = replace(NUMBERED, labels=("Ada", "Bo", "Cy"))
+
+
+def attach(network, content, *, need_weights=True, add_missing=False, **options):
+    return attach_vertex_table(
+        network,
+        as_source(content),
+        ReadOptions(**options),
+        need_weights=need_weights,
+        add_missing=add_missing,
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,weight\nCy,3\nAda,1.5\nBo,-2\n",
+        "WEIGHT;Name\n3; cy \n1,5;ADA\n−2;Bo\n",
+        "id,weight\n3.0,3\n1.0,1.5\n2.0,-2\n",
+        "Ada\t1.5\nBo\t-2\nCy\t3\n",
+        "1 1.5\n2 -2\n3 3\n",
+        "Name,Danger\nAda,1.5\nBo,-2\nCy,3\n",
+        ",Age,Weights\nAda,30,1.5\nBo,31,-2\nCy,32,3\n",
+        "Weights, May\n\nWho,Node weight (points)\nAda,1.5\nBo,-2\nCy,3\nTotal,2.5\n",
+        "id,name,weight\n1,Cy,3\n2,Bo,-2\n3,Ada,1.5\n",
+        "Role,Suspect,Weight\nleader,Ada,1.5\ncourier,Bo,-2\ncourier,Cy,3\n",
+    ],
+)
+def test_weights_are_found(text):
+    attached = attach(NAMED, text)
+    assert attached.network.weights.tolist() == [1.5, -2, 3]
+    assert attached.network.labels == NAMED.labels
+    assert attached.has_weights
+    assert "nobody" not in said(attached)
+
+
+def test_unmatched_rows_and_vertices_are_listed():
+    network = read(sample("awkward/german_excel.csv")).network
+    attached = attach(network, sample("awkward/german_excel_weights.csv"))
+    assert attached.network.weights.tolist() == [2.5, 1, 1, 1]
+    assert [n.details for n in attached.notices if n.details] == [
+        ("Sören",),
+        ("Søren", "Müller, K."),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "place", "cause"),
+    [
+        (sample("awkward/bad_weights.csv"), "line 3", '"high"'),
+        ("Ada,high\nBo,2\nCy,3\n", "line 1", '"high"'),
+        ("name,weight\nAda,NaN\n", "line 2", '"NaN"'),
+        ("name,weight\nAda,1\nBo,1,5\n", "line 3", "more cells"),
+        ("name,weight\nAda,1\nBo,2\nada,3\n", "line 4", "line 2"),
+        ("name,weight\nXa,1\n", "", "No row matches"),
+        ("source,target,weight\nAda,Bo,1\nBo,Cy,2\n", "", "lists ties"),
+    ],
+)
+def test_a_faulty_table_is_refused_whole(content, place, cause):
+    with pytest.raises(InputError) as caught:
+        attach(NAMED, content)
+    assert caught.value.place == place
+    assert cause in caught.value.cause
+
+
+@pytest.mark.parametrize("text", ["Name,Role\nAda,leader\n", "Name,Age,Trips\nAda,30,2\n"])
+def test_without_a_clear_weight_column(text):
+    with pytest.raises(InputError) as caught:
+        attach(NAMED, text)
+    assert caught.value.options == ("weight_column",)
+    assert not attach(NAMED, text, need_weights=False).has_weights
+
+
+def test_columns_can_be_chosen():
+    attached = attach(NAMED, "Name,Boss,Age\nAda,Bo,30\n", id_column="Boss", weight_column="3")
+    assert attached.network.weights.tolist() == [1, 30, 1]
+
+
+def test_gephi_nodes_bring_labels_attributes_positions_and_isolates():
+    text = "Id;Label;Score;X;Y\n3;Cy;0,5;0;1\n1;Ada;2;1;0\n2;Bo;;1;1\n9;Di;1;2;2\n"
+    network = attach(NUMBERED, text, need_weights=False, add_missing=True).network
+    assert (network.ids, network.labels) == (("1", "2", "3", "9"), ("Ada", "Bo", "Cy", "Di"))
+    assert network.attributes == {"Score": ("2", "", "0.5", "1")}
+    assert network.positions.tolist() == [[1, 0], [1, 1], [0, 1], [2, 2]]
+    assert attach(NUMBERED, text, need_weights=False).network.size == 3
+
+
+def test_rows_of_one_name_go_to_its_vertices_in_order():
+    network = read(",Ali,Bo,Ali\nAli,0,1,0\nBo,1,0,1\nAli,0,1,0\n").network
+    assert attach(network, "name,weight\nAli,2\nAli,3\n").network.weights.tolist() == [2, 1, 3]
+
+
+def test_labels_that_look_like_other_ids():
+    network = replace(NUMBERED, ids=("0", "1", "2"))
+    assert attach(network, "1,5\n2,6\n3,7\n").network.weights.tolist() == [5, 6, 7]
+
+
+def test_an_empty_cell_leaves_the_weight():
+    attached = attach(NAMED, "name,weight\nAda,2\nBo,\nCy,3\n")
+    assert attached.network.weights.tolist() == [2, 1, 3]
+    assert attached.notices[0].details == ("Bo",)
+
+
+@pytest.mark.parametrize("style", CsvStyle)
+@pytest.mark.parametrize(
+    ("ids", "labels"),
+    [
+        (("1", "2", "3"), ("3", "1", "2")),
+        (("=1+1", "-Cy", "'@a"), ("=1+1", "-Cy", "'@a")),
+        (("Ali", "Ali (2)", "Zoë; K."), ("Ali", "Ali", "Zoë; K.")),
+        (("label", "weight", "id"), ("a", "A", "rank")),
+    ],
+)
+def test_our_own_export_gives_weights_only(style, ids, labels):
+    network, weights = replace(NUMBERED, ids=ids, labels=labels), [1.234, -2.0, 1e-07]
+    header = [
+        "rank",
+        "id",
+        "label",
+        "weight",
+        "shapley_conn",
+        "shapley_wconn2",
+        "component",
+        "method",
+    ]
+    results = {1: ("1", "0.5"), 0: ("2", "-0.25"), 2: ("", "")}
+    rows = [
+        [
+            Number(rank),
+            ids[at],
+            labels[at],
+            *map(Number, (str(weights[at]), value, value, "1")),
+            "tree",
+        ]
+        for at, (rank, value) in results.items()
+    ]
+    text = rows_as_text([header, *rows], style.separator, style.decimal_mark)
+    attached = attach(network, text.encode("utf-8-sig"))
+    assert attached.network.weights.tolist() == weights
+    assert (attached.network.labels, attached.network.attributes) == (labels, {})
+    assert attached.notices == ()
+
+
+def test_the_right_sheet_of_a_workbook():
+    attached = attach(read(sample("cell.gr")).network, sample("cell.xlsx"))
+    assert attached.network.weights.tolist() == [2.5, 1, 1, 1, 1]
+    assert 'Read sheet "People"' in said(attached)
+
+
+def test_the_preview_of_a_vertex_table():
+    options = preview_table(sample("cell_vertices.csv")).options
+    assert (options.kind, options.id_column, options.weight_column) == (None, "1", "3")

@@ -1,0 +1,128 @@
+import io
+import struct
+import zipfile
+
+import pytest
+
+from shapley_gui.formats.preview import preview_table
+from shapley_gui.formats.reading import VertexTableOnly, read_network
+from tests.formats.helpers import read, refusal, said, sample, sketch
+
+ENDINGS = ["xlsx", "xls", "ods"]
+TIES = "xl/worksheets/sheet2.xml"
+
+
+def altered(name, changes):
+    """The zipped sample with the first occurrence of some bytes replaced in some of its parts."""
+    packed = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(sample(name).data)) as old,
+        zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for part in old.namelist():
+            data = old.read(part)
+            if part in changes:
+                assert changes[part][0] in data
+                data = data.replace(*changes[part], 1)
+            new.writestr(part, data)
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_the_sheet_of_ties_is_found_and_the_vertices_attached(ending):
+    reading = read(sample(f"cell.{ending}"))
+    assert reading.network.ids == ("1", "2", "3", "4", "5")
+    assert reading.network.attributes == {"First seen": ("2020-03-01", "", "", "", "")}
+    assert 'Attached sheet "People"' in said(reading)
+    assert 'Read sheet "Ties", and not 1 other sheet' in said(reading)
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_rows_and_columns_are_numbered_as_in_the_sheet(ending):
+    source = sample(f"cell.{ending}")
+    preview = preview_table(source)
+    assert preview.sheets == ("Notes", "Ties", "People")
+    assert preview.row_numbers == (2, 4, 5, 6, 7, 8)
+    assert preview.rows[4] == ("", "2", "3", "1.5")
+    options = preview.options
+    assert (options.sheet, options.header_row, options.source) == ("Ties", 4, "2")
+    assert sketch(read_network(source, options)) == sketch(read_network(source))
+
+
+def test_a_sheet_is_chosen_by_name_or_number():
+    assert isinstance(refusal(sample("cell.xlsx"), sheet="people"), VertexTableOnly)
+    assert read(sample("cell.xlsx"), sheet="2").network.size == 5
+    assert refusal(sample("cell.xlsx"), sheet="4").options == ("sheet",)
+
+
+def test_a_fault_names_its_sheet_and_row():
+    data = altered("cell.xlsx", {TIES: (b't="n"><v>1.5</v>', b't="str"><v>high</v>')})
+    assert refusal(data).place == 'sheet "Ties", row 7'
+
+
+def test_a_number_in_a_cell_is_never_taken_for_thousands():
+    data = altered("cell.xlsx", {TIES: (b"<v>1.5</v>", b"<v>1.125</v>")})
+    assert "Bo-Cy:1.125" in sketch(read(data, decimal=","))
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("cell.xlsx", {TIES: (b'r="D8"', b'r="XFD1048576"')}),
+        (
+            "cell.xlsx",
+            {
+                TIES: (
+                    b"</sheetData>",
+                    b'<row r="999999">' + b"<c><v>1</v></c>" * 99 + b"</row></sheetData>",
+                )
+            },
+        ),
+        ("cell.xlsx", {"xl/sharedStrings.xml": (b'uniqueCount="', b'uniqueCount="99999999')}),
+        (
+            "cell.xlsx",
+            {
+                "xl/sharedStrings.xml": (b"An invented", b"a" * 10**6),
+                TIES: (
+                    b"</sheetData>",
+                    b'<row r="9">' + b'<c t="s"><v>0</v></c>' * 5000 + b"</row></sheetData>",
+                ),
+            },
+        ),
+        (
+            "cell.ods",
+            {
+                "content.xml": (
+                    b"</table:table>",
+                    b'<table:table-row table:number-rows-repeated="1000000">'
+                    b'<table:table-cell table:number-columns-repeated="1000" '
+                    b'office:value-type="float" office:value="1"/></table:table-row></table:table>',
+                )
+            },
+        ),
+        ("cell.ods", {"content.xml": (b"An invented", b'<text:s text:c="9999999999"/>')}),
+    ],
+)
+def test_a_workbook_that_would_swell_is_refused(name, changes):
+    assert "limit" in refusal(altered(name, changes)).cause
+
+
+def test_a_claimed_dimension_or_a_formatted_empty_cell_does_no_harm():
+    for change in [
+        (b'<dimension ref="B2:D8"', b'<dimension ref="A1:XFD1048576"'),
+        (b"</sheetData>", b'<row r="1048576"><c r="XFD1048576" s="0"/></row></sheetData>'),
+    ]:
+        assert read(altered("cell.xlsx", {TIES: change})).network.size == 5
+
+
+def test_an_xls_sheet_that_claims_billions_of_rows():
+    data = bytearray(sample("cell.xls").data)
+    struct.pack_into("<I", data, data.index(b"\x00\x02\x0e\x00") + 8, 4_000_000_000)
+    assert "cannot be read" in refusal(bytes(data)).cause
+
+
+def test_another_zip_archive_is_named_as_such():
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("ties.csv", "Ada,Bo\n")
+    assert "Unpack it" in refusal(packed.getvalue()).remedy
