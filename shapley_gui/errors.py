@@ -22,3 +22,7 @@ class InputError(ShapleyError):
         self.cause = cause
         self.remedy = remedy
         self.options = options
+
+
+class EstimateWarning(UserWarning):
+    """The values that a function returns were sampled, and are not exact."""

@@ -9,6 +9,7 @@ class Topic(StrEnum):
 
     GENERAL = "general"
     IMPORT = "import"
+    VERTEX_TABLE = "vertex table"
     COMPONENTS = "components"
     METHOD = "method"
 
@@ -24,3 +25,11 @@ class Notice:
 def counted(count: int, singular: str, plural: str = "") -> str:
     """'1 tie', '1,200 ties'."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def duration(seconds: float) -> str:
+    """A wait, as roughly as it can be foreseen."""
+    for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if seconds >= 1.5 * length:
+            return counted(round(seconds / length), unit)
+    return counted(max(1, round(seconds)), "second")

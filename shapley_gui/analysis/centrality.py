@@ -1,0 +1,89 @@
+"""Degree, betweenness and closeness, to set beside the Shapley values.
+
+They ignore strengths, and are found within each ranked part and scaled as networkx scales them.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from shapley_gui.analysis.distances import breadth_first
+from shapley_gui.analysis.division import Division
+from shapley_gui.analysis.ranks import shared_ranks
+from shapley_gui.kernels import kernel
+from shapley_gui.network import Floats, Ints, Network
+from shapley_gui.progress import Progress
+
+# All shortest paths cost vertices × ties steps; this many take about a minute.
+_MOST_STEPS = 5_000_000_000
+_STEPS_A_SLICE = 2_000_000
+
+
+class Centrality(StrEnum):
+    DEGREE = "degree"
+    BETWEENNESS = "betweenness"
+    CLOSENESS = "closeness"
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """NaN and rank 0 for a vertex that is unranked, or whose part is too large."""
+
+    values: Floats
+    ranks: Ints
+
+
+def centralities(division: Division, progress: Progress) -> dict[Centrality, Scores]:
+    size = division.scenario.network.size
+    found = {kind: Scores(np.full(size, np.nan), np.zeros(size, np.int64)) for kind in Centrality}
+    for part, share in division.shares(progress):
+        for kind, values in _of_network(part.network(division.scenario), share).items():
+            ranks, evened = shared_ranks(values, 1e-12 * values)
+            found[kind].ranks[part.vertices], found[kind].values[part.vertices] = ranks, evened
+    return found
+
+
+def _of_network(network: Network, progress: Progress) -> dict[Centrality, Floats]:
+    size = network.size
+    found = {Centrality.DEGREE: network.degrees.astype(np.float64)}
+    steps = size + 2 * len(network.ties)
+    if size * steps > _MOST_STEPS:
+        return found
+    between, closeness = np.zeros(size), np.zeros(size)
+    sources = max(1, _STEPS_A_SLICE // steps)
+    for first in range(0, size, sources):
+        progress.report("Finding shortest paths", first / size)
+        _add_paths(*network.adjacency, first, min(first + sources, size), between, closeness)
+    if np.isfinite(between).all():  # A huge lattice has more shortest paths than a float holds.
+        found[Centrality.BETWEENNESS] = between / max((size - 1) * (size - 2), 1)
+    return found | {Centrality.CLOSENESS: closeness}
+
+
+@kernel
+def _add_paths(
+    starts: Ints, neighbours: Ints, first: int, last: int, between: Floats, closeness: Floats
+) -> None:
+    """Brandes' accumulation for the sources from `first` to before `last`."""
+    size = len(between)
+    distance, queue = np.empty(size, np.int64), np.empty(size, np.int64)
+    paths, dependency = np.empty(size), np.empty(size)
+    for source in range(first, last):
+        reached = breadth_first(starts, neighbours, source, distance, queue)
+        paths[source], dependency[source] = 1.0, 0.0
+        total_distance = 0
+        for vertex in queue[1:reached]:
+            total_distance += distance[vertex]
+            paths[vertex], dependency[vertex] = 0.0, 0.0
+            for nearer in neighbours[starts[vertex] : starts[vertex + 1]]:
+                if distance[nearer] < distance[vertex]:
+                    paths[vertex] += paths[nearer]
+        for place in range(reached - 1, 0, -1):
+            vertex = queue[place]
+            between[vertex] += dependency[vertex]
+            carried = (1 + dependency[vertex]) / paths[vertex]
+            for nearer in neighbours[starts[vertex] : starts[vertex + 1]]:
+                if distance[nearer] < distance[vertex]:
+                    dependency[nearer] += paths[nearer] * carried
+        if total_distance:
+            closeness[source] = (reached - 1) ** 2 / (total_distance * (size - 1))

@@ -1,0 +1,165 @@
+"""Divides a scenario into the parts that are ranked, each with its own solver."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from shapley_gui.analysis.options import Components
+from shapley_gui.analysis.scenario import Scenario
+from shapley_gui.analysis.study import Study
+from shapley_gui.decomposition.find import find_decomposition
+from shapley_gui.decomposition.reshape import combine, restrict
+from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.decomposition.validate import find_flaw
+from shapley_gui.engine.solver import Solver
+from shapley_gui.network import Ints, Network
+from shapley_gui.notices import Notice, Topic, counted
+from shapley_gui.progress import Progress
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    vertices: Ints
+    tie_rows: Ints
+    """Rows of the scenario's active ties."""
+    solver: Solver
+
+    def network(self, scenario: Scenario) -> Network:
+        return _piece(scenario.active, self.vertices, self.tie_rows)
+
+
+@dataclass(frozen=True, eq=False)
+class Division:
+    """Depends on the structure alone, so new weights reuse it and the circuits in its solvers."""
+
+    scenario: Scenario
+    components: Components
+    supplied: TreeDecomposition | None
+    supplied_fits: bool
+    groups: tuple[Ints, ...]
+    """All connected groups, ranked or not, the largest first."""
+    parts: tuple[Part, ...]
+
+    def suits(self, study: Study) -> bool:
+        return (
+            self.components is study.options.components
+            and self.supplied is study.decomposition
+            and self.scenario.has_structure_of(study.scenario)
+        )
+
+    @property
+    def ranked(self) -> Ints:
+        pieces = [np.empty(0, np.int64), *(part.vertices for part in self.parts)]
+        return np.sort(np.concatenate(pieces))
+
+    def part_of(self, vertex: int) -> Part | None:
+        return next((part for part in self.parts if vertex in part.vertices), None)
+
+    def shares(self, progress: Progress) -> Iterator[tuple[Part, Progress]]:
+        """Each part with a stretch of the progress in proportion to its size."""
+        total, done = sum(len(part.vertices) for part in self.parts), 0
+        for part in self.parts:
+            progress.check()
+            yield part, progress.part(done / total, (done + len(part.vertices)) / total)
+            done += len(part.vertices)
+
+    def decomposition(self, progress: Progress) -> TreeDecomposition:
+        """One tree over the ranked vertices."""
+        return combine(self._trees(progress))
+
+    def whole_decomposition(self, progress: Progress) -> TreeDecomposition:
+        """One tree over all vertices, as a .td file needs."""
+        network = self.scenario.active
+        others = np.setdiff1d(np.arange(network.size), self.ranked)
+        trees = self._trees(progress)
+        if len(others):
+            trees.append((others, find_decomposition(network.induced(others), progress)))
+        return combine(trees)
+
+    def _trees(self, progress: Progress) -> list[tuple[Ints, TreeDecomposition]]:
+        return [
+            (part.vertices, part.solver.decomposition(share))
+            for part, share in self.shares(progress)
+        ]
+
+
+def divide(study: Study, progress: Progress) -> Division:
+    scenario, components, supplied = study.scenario, study.options.components, study.decomposition
+    network = scenario.active
+    progress.report("Finding the connected groups")
+    groups = _groups(scenario)
+    if components is Components.WHOLE and groups:
+        chosen: Sequence[Ints] = [np.flatnonzero(scenario.present)]
+    else:
+        chosen = groups if components is Components.EACH else groups[:1]
+    fitting = supplied if supplied and find_flaw(network, supplied) is None else None
+    parts = []
+    for vertices, tie_rows in zip(chosen, _tie_rows(network, chosen), strict=True):
+        progress.check()
+        tree = restrict(fitting, vertices) if fitting and len(vertices) > 1 else None
+        parts.append(Part(vertices, tie_rows, Solver(_piece(network, vertices, tie_rows), tree)))
+    return Division(scenario, components, supplied, fitting is not None, groups, tuple(parts))
+
+
+def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
+    notices = []
+    if not division.groups:
+        notices.append(Notice("There are no vertices to rank."))
+    if len(division.groups) > 1:
+        text = f"{_what_split_it(study, len(division.groups))} {_what_is_ranked(division)}"
+        notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, division)))
+    if division.supplied and not division.supplied_fits:
+        notices.append(
+            Notice("The loaded decomposition does not hold every tie now, so a new one was found.")
+        )
+    return tuple(notices)
+
+
+def _what_split_it(study: Study, groups: int) -> str:
+    if groups > len(study.opened.network.components):
+        return f"The removals split the network: it now has {groups:,} separate groups."
+    return f"The network has {groups:,} separate groups."
+
+
+def _what_is_ranked(division: Division) -> str:
+    if division.components is Components.EACH:
+        return "Each is ranked by itself, so values compare only within a group."
+    if division.components is Components.WHOLE:
+        return "They are ranked as one, so a coalition that spans two of them is worth nothing."
+    largest, total = len(division.groups[0]), sum(map(len, division.groups))
+    equals = sum(len(group) == largest for group in division.groups)
+    which = "the largest connected group" if equals == 1 else f"the first of the {equals:,} largest"
+    return f"Ranking {which}: {largest:,} of {counted(total, 'vertex', 'vertices')}."
+
+
+def _unranked_names(study: Study, division: Division) -> tuple[str, ...]:
+    if division.components is not Components.LARGEST:
+        return ()
+    labels = study.network.labels
+    return tuple(labels[vertex] for group in division.groups[1:] for vertex in group.tolist())
+
+
+def _groups(scenario: Scenario) -> tuple[Ints, ...]:
+    return tuple(group for group in scenario.active.components if scenario.present[group[0]])
+
+
+def _tie_rows(network: Network, groups: Sequence[Ints]) -> list[Ints]:
+    """The ties of every group in one pass; a pass a group would be quadratic."""
+    group_of = np.full(network.size, len(groups))
+    for number, group in enumerate(groups):
+        group_of[group] = number
+    owners = group_of[network.ties[:, 0]]
+    ends = np.cumsum(np.bincount(owners, minlength=len(groups) + 1))
+    return np.split(np.argsort(owners, kind="stable"), ends)[: len(groups)]
+
+
+def _piece(network: Network, vertices: Ints, tie_rows: Ints) -> Network:
+    kept = vertices.tolist()
+    return Network(
+        tuple(network.ids[vertex] for vertex in kept),
+        tuple(network.labels[vertex] for vertex in kept),
+        network.weights[vertices],
+        np.searchsorted(vertices, network.ties[tie_rows]).astype(np.int64),
+        network.strengths[tie_rows],
+    )

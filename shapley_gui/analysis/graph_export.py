@@ -1,0 +1,28 @@
+"""The network with its values and positions, as other programs want it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shapley_gui.analysis.network_layout import is_usable, lay_out
+from shapley_gui.analysis.ranking import Ranking
+from shapley_gui.analysis.study import Study
+from shapley_gui.network import Floats, Network
+from shapley_gui.progress import Progress
+
+
+def graph_with_values(
+    study: Study, ranking: Ranking, progress: Progress
+) -> tuple[Network, dict[str, Floats]]:
+    """Removed vertices and ties are left out. Columns are named as in the ranked CSV."""
+    ranks = ranking.columns[study.options.measure].ranks
+    columns = {"rank": np.where(ranks > 0, ranks, np.nan)}
+    for measure, column in ranking.columns.items():
+        name = measure.column + "_relative" * column.is_relative
+        columns[name] = column.shown
+        if column.is_estimate:
+            columns[f"{name}_error"] = np.where(ranks > 0, column.shown_errors, np.nan)
+    positions = study.positions if is_usable(study.positions) else lay_out(study.network, progress)
+    kept = np.flatnonzero(study.scenario.present)
+    network = replace(study.scenario.active, positions=positions).induced(kept)
+    return network, {name: values[kept] for name, values in columns.items()}

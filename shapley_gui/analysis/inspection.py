@@ -1,0 +1,46 @@
+"""Looks behind a ranking, on demand: exact fractions, and where a vertex's value comes from."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from shapley_gui.analysis.options import MAIN_GAMES
+from shapley_gui.analysis.ranked_csv import Fractions
+from shapley_gui.analysis.ranking import Ranking
+from shapley_gui.engine.printed import exact_fractions
+from shapley_gui.engine.request import Game
+from shapley_gui.network import Floats
+from shapley_gui.progress import Progress
+
+
+def fractions(ranking: Ranking, progress: Progress) -> Fractions:
+    """The Shapley values of the main games, from the paper's algorithm."""
+    found: dict[Game, dict[int, Fraction]] = {game: {} for game in MAIN_GAMES}
+    for part, share in ranking.division.shares(progress):
+        by_game = exact_fractions(
+            part.network(ranking.scenario),
+            part.solver.decomposition(share),
+            ranking.request.lone_is_zero,
+            share,
+        )
+        for game in MAIN_GAMES:
+            found[game].update(zip(part.vertices.tolist(), by_game[game], strict=True))
+    return found
+
+
+def contribution(
+    ranking: Ranking, vertex: int, game: Game, progress: Progress
+) -> tuple[Floats, Floats] | None:
+    """What the vertex adds on average, against the share of the network that takes part."""
+    part = ranking.division.part_of(vertex)
+    if part is None:
+        return None
+    network = ranking.scenario.active
+    return part.solver.contribution(
+        int(np.searchsorted(part.vertices, vertex)),
+        game,
+        network.weights[part.vertices],
+        network.strengths[part.tie_rows],
+        ranking.request.lone_is_zero,
+        progress,
+    )

@@ -1,0 +1,78 @@
+"""Reads files into a study: a network or a project, a vertex table, a decomposition."""
+
+from dataclasses import dataclass, replace
+
+from shapley_gui.analysis.project import is_project, read_project
+from shapley_gui.analysis.study import Study
+from shapley_gui.decomposition.validate import find_flaw
+from shapley_gui.errors import InputError
+from shapley_gui.formats.options import ReadOptions
+from shapley_gui.formats.pace import read_decomposition
+from shapley_gui.formats.reading import Reading, read_network
+from shapley_gui.formats.source import Source
+from shapley_gui.formats.vertex_table import attach_vertex_table
+from shapley_gui.notices import Notice, Topic
+from shapley_gui.progress import Progress
+
+
+@dataclass(frozen=True)
+class Origin:
+    """How a network was read, so that it can be read again with other choices."""
+
+    source: Source
+    options: ReadOptions
+    reading: Reading
+
+
+def open_study(
+    source: Source, options: ReadOptions, progress: Progress
+) -> tuple[Study, Origin | None]:
+    """A project has no origin: it holds the network itself."""
+    if is_project(source):
+        return read_project(source), None
+    reading = read_network(source, options, progress)
+    study = Study.of(source.name, reading.network, reading.notices)
+    if reading.decomposition is not None:
+        if flaw := find_flaw(reading.network, reading.decomposition):
+            notice = Notice(f"The decomposition in the file is not used. {flaw}")
+            study = replace(study, notices=(*study.notices, notice))
+        else:
+            study = replace(study, decomposition=reading.decomposition)
+    return study, Origin(source, options, reading)
+
+
+def with_decomposition(study: Study, source: Source) -> Study:
+    decomposition = read_decomposition(source, study.network)
+    if flaw := find_flaw(study.scenario.active, decomposition):
+        raise InputError(
+            source.name,
+            "",
+            f"This is not a tree decomposition of {study.name}. {flaw}",
+            "Choose the file that was made for this network, or go without: one is found for you.",
+        )
+    return replace(study, decomposition=decomposition)
+
+
+def with_vertex_table(
+    study: Study,
+    source: Source,
+    options: ReadOptions,
+    progress: Progress,
+    *,
+    need_weights: bool = False,
+) -> Study:
+    attached = attach_vertex_table(
+        study.network, source, options, progress, need_weights=need_weights
+    )
+    notices = (replace(notice, topic=Topic.VERTEX_TABLE) for notice in attached.notices)
+    earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
+    return replace(
+        study,
+        scenario=replace(study.scenario, network=attached.network),
+        notices=(*notices, *earlier),
+        positions=(
+            study.positions
+            if attached.network.positions is study.network.positions
+            else attached.network.positions
+        ),
+    )

@@ -1,0 +1,53 @@
+"""The choices that decide what is computed."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from shapley_gui.engine.request import Game, Index, Measure, Method, Request
+
+MAIN_GAMES = (Game.CONN, Game.WCONN2)
+MAX_SEED = 2**31 - 1
+MAX_SAMPLES = 2**31 - 1
+
+
+class Components(StrEnum):
+    LARGEST = "largest"
+    EACH = "each"
+    WHOLE = "whole"
+
+
+class Lone(StrEnum):
+    WEIGHT = "weight"
+    ZERO = "zero"
+
+
+@dataclass(frozen=True)
+class Options:
+    game: Game = Game.WCONN2
+    index: Index = Index.SHAPLEY
+    lone: Lone = Lone.WEIGHT
+    components: Components = Components.LARGEST
+    method: Method = Method.AUTO
+    seed: int = 0
+    samples: int | None = None
+    exact_only: bool = False
+
+    @property
+    def measure(self) -> Measure:
+        """The measure that the vertices are ranked by."""
+        return Measure(self.index, self.game)
+
+    @property
+    def request(self) -> Request:
+        """The Shapley values of the two main games always come along, and come first."""
+        measures = [
+            Measure(index, game) for index in (Index.SHAPLEY, self.index) for game in MAIN_GAMES
+        ]
+        return Request(
+            tuple(dict.fromkeys([*measures, self.measure])),
+            self.method,
+            self.lone is Lone.ZERO,
+            self.seed,
+            self.samples,
+            self.exact_only,
+        )

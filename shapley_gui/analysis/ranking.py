@@ -1,0 +1,161 @@
+"""The answer: values and ranks for the vertices of a scenario."""
+
+import decimal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from shapley_gui.analysis.division import Division
+from shapley_gui.analysis.ranks import rank_ranges, shared_ranks
+from shapley_gui.analysis.scenario import Scenario
+from shapley_gui.analysis.study import Study
+from shapley_gui.engine.request import Index, Measure, Request
+from shapley_gui.engine.solution import Solution, Values
+from shapley_gui.network import Floats, Ints
+from shapley_gui.notices import Notice, Topic
+
+_WIDE_RANGE = decimal.Context(prec=20, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One measure. An unranked vertex has rank 0 and the value NaN."""
+
+    measure: Measure
+    values: Floats
+    """To be multiplied by 2**exponents, like the errors."""
+    errors: Floats
+    exponents: Ints
+    largest: Floats
+    """The largest magnitude in each vertex's part, or 1 where all are 0."""
+    ranks: Ints
+    best_ranks: Ints
+    worst_ranks: Ints
+    is_estimate: bool
+
+    @property
+    def is_relative(self) -> bool:
+        """Banzhaf values are too small to read, so they are shown relative to the largest."""
+        return self.measure.index is Index.BANZHAF
+
+    @cached_property
+    def shown(self) -> Floats:
+        return self.values / self.largest if self.is_relative else self.values
+
+    @cached_property
+    def shown_errors(self) -> Floats:
+        return self.errors / self.largest if self.is_relative else self.errors
+
+    def true_value(self, vertex: int, digits: int = 15) -> str:
+        return _scaled_text(float(self.values[vertex]), int(self.exponents[vertex]), digits)
+
+    def true_error(self, vertex: int, digits: int = 15) -> str:
+        return _scaled_text(float(self.errors[vertex]), int(self.exponents[vertex]), digits)
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    scenario: Scenario
+    request: Request
+    division: Division
+    solutions: tuple[Solution, ...]
+    """One for each part of the division."""
+    columns: Mapping[Measure, Column]
+
+    def answers(self, study: Study) -> bool:
+        return (
+            self.scenario is study.scenario
+            and self.request == study.options.request
+            and self.division.suits(study)
+        )
+
+    @property
+    def is_estimate(self) -> bool:
+        return any(column.is_estimate for column in self.columns.values())
+
+    @property
+    def samples(self) -> int:
+        return max((solution.samples for solution in self.solutions), default=0)
+
+    @property
+    def exact_seconds(self) -> float | None:
+        """About how long exact values would take in place of estimates, if they can be had."""
+        waits = [solution.exact_seconds for solution in self.solutions if solution.samples]
+        return sum(wait or 0 for wait in waits) if waits and None not in waits else None
+
+    @cached_property
+    def part_numbers(self) -> Ints:
+        """Each vertex's part; the unranked come after the last."""
+        return _numbered([part.vertices for part in self.division.parts], self.scenario)
+
+    @cached_property
+    def group_numbers(self) -> Ints:
+        """Each vertex's connected group, the largest being 0; the removed come after the last."""
+        return _numbered(self.division.groups, self.scenario)
+
+    def order(self, measure: Measure) -> Ints:
+        """All vertices: part by part and best first, then the unranked, then the removed."""
+        ranks = self.columns[measure].ranks
+        return np.lexsort((np.where(ranks == 0, self.group_numbers, ranks), self.part_numbers))
+
+    def methods(self, measure: Measure, part: int | None = None) -> tuple[str, ...]:
+        """What was used, for one part or for all, beginning with the method of `measure`."""
+        solutions = self.solutions if part is None else self.solutions[part : part + 1]
+        used = (
+            solution.measures[each].method
+            for each in (measure, *self.columns)
+            for solution in solutions
+        )
+        return tuple(dict.fromkeys(used))
+
+    def why_unranked(self, vertex: int) -> str:
+        if vertex in self.scenario.removed_vertices:
+            return "removed"
+        return "outside the ranked group"
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        reasons = dict.fromkeys(solution.reason for solution in self.solutions)
+        return tuple(Notice(reason, Topic.METHOD) for reason in reasons if reason)
+
+
+def gather_column(measure: Measure, division: Division, found: Sequence[Values]) -> Column:
+    """Put the parts' values in the network's order, and rank each part by itself."""
+    size = division.scenario.network.size
+    values, errors, largest = np.full(size, np.nan), np.zeros(size), np.ones(size)
+    exponents, ranks, best, worst = np.zeros((4, size), dtype=np.int64)
+    for part, answer in zip(division.parts, found, strict=True):
+        at = part.vertices
+        cleaned = np.where(np.abs(answer.values) <= answer.noise, 0.0, answer.values)
+        ranks[at], values[at] = shared_ranks(cleaned, answer.noise)
+        exponents[at] = answer.exponent
+        largest[at] = np.abs(values[at]).max() or 1.0
+        if answer.errors is None:
+            best[at] = worst[at] = ranks[at]
+        else:
+            errors[at] = answer.errors
+            best[at], worst[at] = rank_ranges(values[at], answer.errors)
+    is_estimate = any(answer.errors is not None for answer in found)
+    return Column(measure, values, errors, exponents, largest, ranks, best, worst, is_estimate)
+
+
+def rank_changes(ranking: Ranking, baseline: Ranking, measure: Measure) -> Floats:
+    """How many places each vertex rose; NaN where either ranking leaves it out."""
+    now, before = ranking.columns[measure].ranks, baseline.columns[measure].ranks
+    return np.where((now > 0) & (before > 0), before - now, np.nan)
+
+
+def _numbered(groups: Sequence[Ints], scenario: Scenario) -> Ints:
+    numbers = np.full(scenario.network.size, len(groups), dtype=np.int64)
+    for number, group in enumerate(groups):
+        numbers[group] = number
+    return numbers
+
+
+def _scaled_text(value: float, exponent: int, digits: int) -> str:
+    if exponent == 0 or value == 0:
+        return f"{value + 0.0:.{digits}g}"
+    scaled = _WIDE_RANGE.multiply(decimal.Decimal(value), _WIDE_RANGE.power(2, exponent))
+    return f"{float(scaled) if abs(scaled.adjusted()) < 300 else scaled:.{digits}g}"

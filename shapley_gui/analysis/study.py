@@ -1,0 +1,37 @@
+"""Everything that the user has opened and decided: what a project file holds."""
+
+from dataclasses import dataclass, field
+
+from shapley_gui.analysis.options import Options
+from shapley_gui.analysis.scenario import Scenario
+from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.network import Floats, Network
+from shapley_gui.notices import Notice
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    name: str
+    opened: Scenario
+    scenario: Scenario
+    pinned: Scenario | None = None
+    options: Options = field(default_factory=Options)
+    decomposition: TreeDecomposition | None = None
+    """One that the user or the file supplied, of the whole network."""
+    positions: Floats | None = None
+    notices: tuple[Notice, ...] = ()
+    """What was said while the files were read."""
+
+    @classmethod
+    def of(cls, name: str, network: Network, notices: tuple[Notice, ...] = ()) -> "Study":
+        scenario = Scenario(network)
+        return cls(name, scenario, scenario, positions=network.positions, notices=notices)
+
+    @property
+    def network(self) -> Network:
+        return self.scenario.network
+
+    @property
+    def baseline(self) -> Scenario:
+        """What changes of rank are measured against."""
+        return self.pinned or self.opened

@@ -1,0 +1,70 @@
+"""Weights and strengths that are typed, pasted or taken from an attribute."""
+
+from collections.abc import Callable, Sequence
+
+from shapley_gui.errors import ShapleyError
+from shapley_gui.formats.numbers import parse_number
+from shapley_gui.network import Network
+from shapley_gui.notices import counted
+
+
+def numeric_attributes(network: Network) -> list[str]:
+    """The attributes that could serve as weights."""
+    return [
+        name
+        for name, column in network.attributes.items()
+        if any(column) and all(_is_number(text) for text in set(column) if text)
+    ]
+
+
+def attribute_weights(network: Network, name: str) -> dict[int, float]:
+    """A vertex that has no value for the attribute is left out."""
+    column = network.attributes[name]
+    return {vertex: parse_number(text) for vertex, text in enumerate(column) if text}
+
+
+def typed_number(text: str) -> float:
+    try:
+        return parse_number(text)
+    except ValueError:
+        shown = f"“{text.strip()[:40]}”" if text.strip() else "An empty cell"
+        raise ShapleyError(
+            f"{shown} is not a number. Use a number such as 2, 1.5 or 1,5."
+        ) from None
+
+
+def typed_strength(text: str) -> float:
+    strength = typed_number(text)
+    if strength <= 0:
+        raise ShapleyError("A tie's strength must be above 0. To drop a tie, remove it.")
+    return strength
+
+
+def pasted_column(
+    text: str, selected: Sequence[int], from_here_down: Sequence[int], parse: Callable[[str], float]
+) -> dict[int, float]:
+    """As a spreadsheet pastes: one number fills the selection, a column runs down the rows."""
+    numbers = []
+    for line, cell in enumerate(text.rstrip("\r\n").splitlines() or [""], 1):
+        try:
+            numbers.append(parse(cell))
+        except ShapleyError as refusal:
+            raise ShapleyError(f"Nothing was pasted. Clipboard, line {line}: {refusal}") from None
+    if len(numbers) == 1:
+        return dict.fromkeys(selected, numbers[0])
+    rows = selected if len(selected) == len(numbers) else from_here_down
+    if len(numbers) > len(rows):
+        raise ShapleyError(
+            f"Nothing was pasted: the clipboard holds {len(numbers):,} numbers, but the table has "
+            f"{counted(len(rows), 'row')} from the selected one down. Select a higher row, or copy "
+            "the names along with the numbers."
+        )
+    return dict(zip(rows, numbers, strict=False))
+
+
+def _is_number(text: str) -> bool:
+    try:
+        parse_number(text)
+    except ValueError:
+        return False
+    return True

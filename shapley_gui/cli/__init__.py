@@ -1,0 +1,43 @@
+"""`shapley-rank`: the ranking on the command line."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from shapley_gui import log
+from shapley_gui.cli.arguments import flag_advice, parser
+from shapley_gui.errors import InputError, ShapleyError
+
+BAD_INPUT = 2
+FAILED = 1
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    try:
+        from shapley_gui.cli.command import run  # After parsing, so that --help is instant.
+
+        run(arguments)
+    except InputError as error:
+        return _fail(f"{error}{flag_advice(error.options)}", BAD_INPUT)
+    except ShapleyError as error:
+        return _fail(str(error), BAD_INPUT)
+    except MemoryError:
+        return _fail("The memory ran out. Close other programs, or try --method random.", FAILED)
+    except KeyboardInterrupt:
+        return _fail("Interrupted.", INTERRUPTED)
+    except BrokenPipeError:
+        # The reader has had enough. Without this, Python complains as it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        log.record_start()
+        log.record_failure(error)
+        advice = f"Please report it with {log.log_file()}, which holds none of your data."
+        return _fail(f"This is a fault in the program ({type(error).__name__}). {advice}", FAILED)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"shapley-rank: {message}", file=sys.stderr)
+    return status

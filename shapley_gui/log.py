@@ -1,0 +1,61 @@
+"""A log for bug reports. It holds counts, versions and places in the code, never the user's data.
+
+An exception's message can quote a name or a path, so only its type and its frames are written.
+"""
+
+import contextlib
+import platform
+import time
+import traceback
+from collections import deque
+from pathlib import Path
+
+import platformdirs
+
+from shapley_gui.version import __version__
+
+_LARGEST_FILE = 500_000
+_this_run: deque[str] = deque(maxlen=2000)
+
+
+def log_file() -> Path:
+    return platformdirs.user_log_path("shapley-gui", appauthor=False) / "shapley-gui.log"
+
+
+def record(event: str, **figures: float) -> None:
+    """`event` is fixed text from this program; whatever varies is a number."""
+    numbers = "".join(f" {name}={value:g}" for name, value in figures.items())
+    line = f"{time.strftime('%Y-%m-%d %H:%M:%S')} {event}{numbers}\n"
+    _this_run.append(line)
+    with contextlib.suppress(OSError, RuntimeError):  # The home folder may be unwritable or absent.
+        path = log_file()
+        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        is_full = path.exists() and path.stat().st_size > _LARGEST_FILE
+        with path.open("w" if is_full else "a", encoding="utf-8") as stream:
+            stream.write(line)
+
+
+def record_start() -> None:
+    record(f"Shapley GUI {__version__}, Python {platform.python_version()}, {platform.platform()}")
+
+
+def record_failure(error: BaseException) -> None:
+    frames = (
+        f"\n  {_module_path(frame.filename)}:{frame.lineno} in {frame.name}"
+        for frame in traceback.extract_tb(error.__traceback__)
+    )
+    record(f"{type(error).__name__}{''.join(frames)}")
+
+
+def log_text() -> str:
+    """Earlier runs too, where the log could be kept."""
+    try:
+        return log_file().read_text(encoding="utf-8", errors="replace")
+    except (OSError, RuntimeError):
+        return "".join(_this_run)
+
+
+def _module_path(filename: str) -> str:
+    """Without the folders above it, which may hold the user's name."""
+    path = Path(filename)
+    return f"{path.parent.name}/{path.name}"

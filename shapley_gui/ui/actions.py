@@ -1,0 +1,62 @@
+"""Makes actions that know when they apply, and that report their refusals."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from shapley_gui.ui.icons import set_icon
+from shapley_gui.ui.workbench import Workbench
+
+Shortcut = QKeySequence.StandardKey | str
+
+
+class Actions(QObject):
+    def __init__(self, bench: Workbench, before_each: Callable[[], None]) -> None:
+        super().__init__(bench.window)
+        self._bench, self._before_each = bench, before_each
+        self._conditions: dict[QAction, Callable[[], object]] = {}
+        document = bench.document
+        for signal in (
+            document.selection_changed,
+            document.saved_state_changed,
+            bench.results.changed,
+        ):
+            signal.connect(self.update)
+        bench.results.picture_changed.connect(self.update)
+        bench.jobs.changed.connect(self.update)
+
+    def add(
+        self,
+        menu: QMenu,
+        text: str,
+        act: Callable[[], object],
+        *shortcuts: Shortcut,
+        when: Callable[[], object] | None = None,
+        icon: str = "",
+    ) -> QAction:
+        action = menu.addAction(text)
+        keys = [
+            key
+            for each in shortcuts
+            for key in (
+                [QKeySequence(each)] if isinstance(each, str) else QKeySequence.keyBindings(each)
+            )
+        ]
+        action.setShortcuts(list({key.toString(): key for key in keys}.values()))
+        action.triggered.connect(lambda: self._perform(act))
+        if icon:
+            set_icon(action, icon)
+        if when is not None:
+            self._conditions[action] = when
+        return action
+
+    def update(self) -> None:
+        for action, applies in self._conditions.items():
+            action.setEnabled(bool(applies()))
+
+    def _perform(self, act: Callable[[], object]) -> None:
+        self._before_each()
+        with self._bench.messages.reporting():
+            act()

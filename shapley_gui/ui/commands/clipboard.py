@@ -1,0 +1,56 @@
+"""Copy and paste, which follow the table that shows."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QGuiApplication
+
+from shapley_gui.analysis.weights import pasted_column, typed_number, typed_strength
+from shapley_gui.errors import ShapleyError
+from shapley_gui.formats.source import Source
+from shapley_gui.notices import counted
+from shapley_gui.ui.commands import edits
+from shapley_gui.ui.commands.opening import Opener
+from shapley_gui.ui.tables.ranking import RankingTable
+from shapley_gui.ui.tables.view import ItemTable
+from shapley_gui.ui.workbench import Workbench
+
+
+class Clipboard:
+    def __init__(self, bench: Workbench, opener: Opener, table: Callable[[], ItemTable]) -> None:
+        self._bench, self._opener, self._table = bench, opener, table
+
+    def copy(self) -> None:
+        table = self._table()
+        if table.table.is_stale and self._bench.results.ranking is not None:
+            raise ShapleyError("The values are out of date. Choose Recompute, then copy them.")
+        QGuiApplication.clipboard().setText(table.as_text())
+        rows = len(table.own_selection()) or table.table.rowCount()
+        self._bench.messages.confirm(f"Copied {counted(rows, 'row')}.")
+
+    def paste(self) -> None:
+        """One column is numbers. More are names and weights in the ranking, elsewhere a network."""
+        text, table = QGuiApplication.clipboard().text(), self._table()
+        if not self._bench.document.is_open:
+            self.paste_network()
+        elif "\t" not in text.strip():
+            self._paste_column(text, table)
+        elif isinstance(table, RankingTable) and table.hasFocus():
+            self._opener.attach(Source.from_text("Pasted table", text))
+        else:
+            self.paste_network()
+
+    def paste_network(self) -> None:
+        self._opener.open_text(QGuiApplication.clipboard().text())
+
+    def _paste_column(self, text: str, table: ItemTable) -> None:
+        selected = table.selected_in_order()
+        if not selected:
+            raise ShapleyError("Select the row where the pasted numbers should start.")
+        downwards = table.table.items[table.table.rows[selected[0]] :].tolist()
+        if isinstance(table, RankingTable):
+            numbers = pasted_column(text, selected, downwards, typed_number)
+            edits.set_weights(self._bench.document, numbers)
+        else:
+            numbers = pasted_column(text, selected, downwards, typed_strength)
+            edits.set_strengths(self._bench.document, numbers)
+        self._bench.messages.confirm(f"Pasted into {counted(len(numbers), 'row')}.")

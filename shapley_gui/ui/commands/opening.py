@@ -1,0 +1,230 @@
+"""Opens networks, projects, vertex tables and decompositions. A failure changes nothing."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from shapley_gui import log
+from shapley_gui.analysis.examples import Example
+from shapley_gui.analysis.opening import Origin, open_study, with_decomposition, with_vertex_table
+from shapley_gui.analysis.project import read_project
+from shapley_gui.analysis.study import Study
+from shapley_gui.errors import InputError, ShapleyError
+from shapley_gui.formats.options import GUESS_ALL, ReadOptions
+from shapley_gui.formats.reading import UnclearTable, VertexTableOnly
+from shapley_gui.formats.source import Source
+from shapley_gui.network import Network
+from shapley_gui.progress import Progress
+from shapley_gui.ui.commands.saving import Saver
+from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_open, temporary
+from shapley_gui.ui.dialogs.importing import ImportDialog
+from shapley_gui.ui.messages import Remedy
+from shapley_gui.ui.recovery import Recovery
+from shapley_gui.ui.workbench import Workbench
+
+_TABLES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods"
+_NETWORKS = (
+    f"*.shapley {_TABLES} *.net *.paj *.dl *.dat *.vna *.graphml *.gexf *.gml *.json *.cyjs *.sif "
+    "*.mtx *.gr *.xml *.edges *.edgelist *.gz out.*"
+)
+
+
+class Opener:
+    def __init__(self, bench: Workbench, saver: Saver, recovery: Recovery) -> None:
+        self._bench, self._saver, self._recovery = bench, saver, recovery
+        self._document = bench.document
+        self._lane = bench.jobs.lane(foreground=True)
+        self._waiting: list[Path] = []
+
+    def choose_network(self) -> None:
+        if path := choose_to_open(self._bench, "Open", [f"Networks and projects ({_NETWORKS})"]):
+            self.open_paths([path])
+
+    def choose_vertex_table(self) -> None:
+        if path := choose_to_open(
+            self._bench, "Import weights or attributes", [f"Tables ({_TABLES})"]
+        ):
+            self._load(path, self.attach)
+
+    def choose_decomposition(self) -> None:
+        if path := choose_to_open(self._bench, "Load a decomposition", ["PACE (*.td *.gr)"]):
+            self._load(path, self._use_decomposition)
+
+    def open_paths(self, paths: list[Path]) -> None:
+        """Several are a network with its vertex table or decomposition, in any order."""
+        first, *self._waiting = sorted(paths, key=lambda path: path.suffix.lower() == ".td")
+        if first.suffix.lower() == ".td":
+            self._load(first, self._use_decomposition)
+        else:
+            self._load(first, partial(self._read, path=first))
+
+    def open_text(self, text: str) -> None:
+        if not text.strip():
+            raise ShapleyError("The clipboard holds no text. Copy two columns of names first.")
+        self._waiting = []
+        self._read(Source.from_text("Pasted table", text))
+
+    def open_example(self, example: Example) -> None:
+        self._waiting = []
+        self._lane.run(lambda _: (example.study(), None), partial(self._arrive, None))
+
+    def reopen_with_options(self) -> None:
+        if (origin := self._document.origin) is not None:
+            self._ask_how(origin.source, origin.options, None)
+
+    def reattach_with_options(self) -> None:
+        if self._document.last_table is not None:
+            self._ask_how_to_attach(*self._document.last_table)
+
+    def offer_recovery(self) -> bool:
+        """Whether work that a crash left behind was opened."""
+        for copy in self._recovery.abandoned():
+            try:
+                study = read_project(Source.from_path(copy))
+            except InputError:
+                continue  # A newer release may have left it, and can still read it.
+            answer = ask(
+                self._bench.window,
+                f"Recover your unsaved work on {study.name}?",
+                "Shapley GUI did not close properly, and kept a copy.",
+                {Button.Yes: "&Recover", Button.Discard: "&Discard", Button.Cancel: "&Later"},
+            )
+            if answer == Button.Yes:
+                self._document.open(study, is_unsaved=True)
+                self._recovery.adopt(copy)
+                return True
+            if answer == Button.Discard:
+                self._recovery.discard(copy)
+        return False
+
+    def _load(self, path: Path, then: Callable[[Source], None]) -> None:
+        self._bench.messages.clear()
+        self._lane.run(lambda _: Source.from_path(path), then)
+
+    def _read(
+        self, source: Source, options: ReadOptions = GUESS_ALL, path: Path | None = None
+    ) -> None:
+        self._lane.run(
+            partial(open_study, source, options),
+            partial(self._arrive, path),
+            partial(self._cannot_read, source, options, path),
+        )
+
+    def _arrive(self, path: Path | None, opened: tuple[Study, Origin | None]) -> None:
+        study, origin = opened
+        had_unsaved_work = self._document.has_unsaved_work
+        if not self._saver.may_discard():
+            return
+        was_just_saved = had_unsaved_work and not self._document.has_unsaved_work
+        if was_just_saved and path is not None and _same_file(path, self._document.path):
+            return  # What was read is older than what is open.
+        self._bench.messages.clear()
+        self._document.open(study, origin, path if origin is None else None)
+        kind = "project or example" if origin is None else origin.reading.format
+        log.record(f"opened {kind}", vertices=study.network.size, ties=len(study.network.ties))
+        if path is not None:
+            self._bench.settings.remember_file(path)
+        self._take_next()
+
+    def _take_next(self) -> None:
+        if self._waiting:
+            path = self._waiting.pop(0)
+            self._load(
+                path, self._use_decomposition if path.suffix.lower() == ".td" else self.attach
+            )
+
+    def _cannot_read(
+        self, source: Source, options: ReadOptions, path: Path | None, error: Exception
+    ) -> None:
+        if isinstance(error, VertexTableOnly) and path is not None and self._waiting:
+            network, self._waiting = self._waiting[0], [*self._waiting[1:], path]
+            self._load(network, partial(self._read_last_try, network))
+        elif isinstance(error, VertexTableOnly) and self._document.is_open:
+            self.attach(source)
+        elif isinstance(error, UnclearTable):
+            self._ask_how(source, options, path)
+        else:
+            self._report(error, partial(self._ask_how, source, options, path))
+
+    def _read_last_try(self, path: Path, source: Source) -> None:
+        """Without a path, two vertex tables cannot keep handing the turn to each other."""
+        self._lane.run(
+            partial(open_study, source, GUESS_ALL),
+            partial(self._arrive, path),
+            partial(self._cannot_read, source, GUESS_ALL, None),
+        )
+
+    def _report(self, error: Exception, ask_how: Callable[[], None]) -> None:
+        can_be_mended = isinstance(error, InputError) and error.options
+        self._bench.messages.report(
+            error, Remedy("Import options…", ask_how) if can_be_mended else None
+        )
+
+    def _ask_how(self, source: Source, options: ReadOptions, path: Path | None) -> None:
+        if (chosen := self._options_from_dialog(source, options, None)) is not None:
+            self._read(source, chosen, path)
+
+    def _options_from_dialog(
+        self, source: Source, options: ReadOptions, attach_to: Network | None
+    ) -> ReadOptions | None:
+        with temporary(ImportDialog(self._bench, source, options, attach_to)) as dialog:
+            return dialog.options if dialog.exec() else None
+
+    def attach(self, source: Source, options: ReadOptions = GUESS_ALL) -> None:
+        self._change(
+            f"Import {source.name}",
+            lambda study, progress: with_vertex_table(study, source, options, progress),
+            partial(self._cannot_attach, source, options),
+        )
+        self._document.last_table = (source, options)
+
+    def _cannot_attach(self, source: Source, options: ReadOptions, error: Exception) -> None:
+        if isinstance(error, UnclearTable):
+            self._ask_how_to_attach(source, options)
+        else:
+            self._report(error, partial(self._ask_how_to_attach, source, options))
+
+    def _ask_how_to_attach(self, source: Source, options: ReadOptions) -> None:
+        network = self._document.study.network
+        if (chosen := self._options_from_dialog(source, options, network)) is not None:
+            self.attach(source, chosen)
+
+    def _use_decomposition(self, source: Source) -> None:
+        if not self._document.is_open:
+            cause = "This is a tree decomposition, which belongs to a network."
+            self._bench.messages.report(
+                InputError(source.name, "", cause, "Open the network first.")
+            )
+            return
+        self._change(
+            f"Load {source.name}",
+            lambda study, _: with_decomposition(study, source),
+            self._bench.messages.report,
+        )
+
+    def _change(
+        self,
+        text: str,
+        work: Callable[[Study, Progress], Study],
+        fail: Callable[[Exception], object],
+    ) -> None:
+        before = self._document.study
+
+        def take(after: Study) -> None:
+            now = self._document.study
+            if now.scenario is not before.scenario:  # Edited meanwhile, so start from that edit.
+                self._change(text, work, fail)
+                return
+            changed = {
+                name: new for name, new in vars(after).items() if new is not vars(before)[name]
+            }
+            self._document.edit(text, replace(now, **changed))
+            self._bench.messages.clear()
+            self._take_next()
+
+        self._lane.run(partial(work, before), take, fail)
+
+
+def _same_file(one: Path, other: Path | None) -> bool:
+    return other is not None and one.resolve() == other.resolve()

@@ -1,0 +1,93 @@
+"""Plots what a vertex adds against the share of the network that takes part."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPolygonF
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from shapley_gui.analysis.inspection import contribution
+from shapley_gui.analysis.ranking import Ranking
+from shapley_gui.engine.request import Index, Measure
+from shapley_gui.network import Floats
+from shapley_gui.ui.pictures.chart import Chart
+from shapley_gui.ui.pictures.plotting import pg
+from shapley_gui.ui.theme import translucent
+from shapley_gui.ui.widgets import MutedLabel
+from shapley_gui.ui.workbench import Workbench
+
+_HOW_TO_READ = {
+    Index.SHAPLEY: "Above 0 it connects the others; below, it hangs loose. "
+    "The average height is its Shapley value.",
+    Index.BANZHAF: "Above 0 it connects the others; below, it hangs loose. "
+    "The height at 50 % is its Banzhaf value.",
+}
+
+
+class ContributionChart(Chart):
+    def __init__(self) -> None:
+        super().__init__("Contribution plot")
+        self.curve: Floats | None = None
+        self._line = pg.PlotCurveItem(antialias=True)
+        self.box.addItem(self._line, ignoreBounds=True)
+
+    def show_curve(self, curve: Floats | None, placeholder: str = "") -> None:
+        self.curve, self.placeholder = curve, placeholder
+        self.restyle()
+        if curve is not None:
+            corners = np.vstack([curve, [(0, 0), (100, 0)]])
+            self.frame(corners, "% of the network taking part", "What it adds")
+
+    def restyle(self) -> None:
+        self._line.setVisible(self.curve is not None)
+        if self.curve is not None:
+            self._line.setData(*self.curve.T, pen=pg.mkPen(self.theme.ink))
+        self.repaint_layers()
+
+    def draw_below(self, painter: QPainter, area: QRectF) -> None:
+        super().draw_below(painter, area)
+        if self.curve is None:
+            return
+        shares, heights = self.curve.T
+        painter.setPen(Qt.PenStyle.NoPen)
+        for side, colour in ((np.maximum, self.theme.positive), (np.minimum, self.theme.negative)):
+            outline = np.column_stack([shares, side(heights, 0)])
+            corners = self.to_pixels(np.vstack([outline, [(shares[-1], 0), (shares[0], 0)]]))
+            painter.setBrush(translucent(colour, 0.45))
+            painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in corners.tolist()]))
+
+
+class ContributionView(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.chart = ContributionChart()
+        self._caption = MutedLabel()
+        self._caption.setContentsMargins(6, 0, 4, 3)
+        self._lane = bench.jobs.lane()
+        self._asked: tuple[Ranking, Measure, int] | None = None
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.chart, 1)
+        layout.addWidget(self._caption)
+
+    def show_vertex(self, ranking: Ranking, measure: Measure, vertex: int) -> None:
+        if self._asked != (ranking, measure, vertex):
+            self._asked = (ranking, measure, vertex)
+            self._caption.setText(_HOW_TO_READ[measure.index])
+            self.chart.show_curve(None, " ")
+            self._lane.run(partial(contribution, ranking, vertex, measure.game), self._take)
+
+    def forget(self) -> None:
+        self._asked = None
+        self._lane.cancel()
+
+    def _take(self, found: tuple[Floats, Floats] | None) -> None:
+        if found is None:
+            self._caption.clear()
+            self.chart.show_curve(
+                None, "The contribution plot needs values from the tree or the sweep."
+            )
+        else:
+            self.chart.show_curve(np.column_stack([100 * found[0], found[1]]))

@@ -1,0 +1,112 @@
+"""Shows the manual from docs/, offline."""
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import (
+    QImage,
+    QResizeEvent,
+    QTextBlock,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+
+from shapley_gui.bundled import MANUAL
+from shapley_gui.ui.theme import Theme
+
+PAGES = {
+    "walkthrough.md": "Five-minute walk-through",
+    "values.md": "What the values mean",
+    "window.md": "The window",
+    "formats.md": "File formats",
+    "saving.md": "Saving and exporting",
+    "install.md": "Installing",
+    "scripting.md": "Command line and Python",
+    "algorithm.md": "The algorithm",
+    "performance.md": "Speed",
+    "architecture.md": "Architecture",
+}
+
+
+class _Page(QTextBrowser):
+    def open(self, name: str) -> None:
+        self.document().setMarkdown((MANUAL / name).read_text(encoding="utf-8"))
+        self.document().setDocumentMargin(22)
+        for frame in self.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                _rule_lightly(frame)
+        block = self.document().begin()
+        while block.isValid():
+            _space_out(block)
+            block = block.next()
+        self._fit_images()
+        self.verticalScrollBar().setValue(0)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_images()
+
+    def _fit_images(self) -> None:
+        """Scaled here, since Qt would neither fit them to the page nor smooth them."""
+        document, ratio = self.document(), self.devicePixelRatioF()
+        for each in document.allFormats():
+            if each.isImageFormat():
+                name = each.toImageFormat().name()
+                image = QImage(str(MANUAL / name))
+                width = round(min(image.width(), self.width() - 70) * ratio)
+                image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+                image.setDevicePixelRatio(ratio)
+                document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
+        document.markContentsDirty(0, document.characterCount())
+
+
+def _rule_lightly(table: QTextTable) -> None:
+    style = table.format()
+    style.setBorderCollapse(True)
+    style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+    style.setBorderBrush(Theme.current().grey(0.25))
+    style.setCellPadding(5)
+    style.setBottomMargin(10)
+    table.setFormat(style)
+
+
+def _space_out(block: QTextBlock) -> None:
+    cursor, style = QTextCursor(block), block.blockFormat()
+    if style.headingLevel():
+        style.setTopMargin(0 if style.headingLevel() == 1 else 18)
+        style.setBottomMargin(6)
+    style.setNonBreakableLines(False)
+    cursor.setBlockFormat(style)
+
+
+class ManualWindow(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Shapley GUI manual")
+        self.resize(1060, 660)
+        self.contents = QListWidget()
+        self.contents.setAccessibleName("Contents")
+        self.contents.addItems(list(PAGES.values()))
+        self.contents.setSpacing(3)
+        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 30)
+        self.page = _Page()
+        self.page.setAccessibleName("Manual page")
+        self.page.setOpenLinks(False)  # Only the manual's own pages are followed.
+        self.page.anchorClicked.connect(self._follow)
+        self.contents.currentRowChanged.connect(self._turn_to)
+        layout = QHBoxLayout(self)
+        layout.addWidget(self.contents)
+        layout.addWidget(self.page, 1)
+
+    def show_page(self, name: str) -> None:
+        self.show()
+        self.raise_()
+        self.contents.setCurrentRow(list(PAGES).index(name))
+
+    def _turn_to(self, row: int) -> None:
+        self.page.open(list(PAGES)[row])
+
+    def _follow(self, url: QUrl) -> None:
+        if url.isRelative() and url.path() in PAGES:
+            self.show_page(url.path())

@@ -1,0 +1,61 @@
+"""The first rows of a file, with the columns that are used marked."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+
+from shapley_gui.formats.preview import TablePreview
+from shapley_gui.network import Network
+from shapley_gui.ui import words
+from shapley_gui.ui.theme import Theme, blend
+
+_MOST_ROWS, _MOST_COLUMNS = 50, 40
+
+
+class PreviewGrid(QTableWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Preview")
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.horizontalHeader().setMaximumSectionSize(200)
+
+    def show_preview(self, preview: TablePreview, roles: Mapping[str, str]) -> None:
+        """`roles` says what the column of each number is used for."""
+        theme, header = Theme.current(), preview.options.header_row or 0
+        width = min(max(map(len, preview.rows), default=0), _MOST_COLUMNS)
+        numbers = [str(column + 1) for column in range(width)]
+        self._fill(preview.rows, [roles.get(number, number) for number in numbers])
+        self.setVerticalHeaderLabels([str(number) for number in preview.row_numbers[:_MOST_ROWS]])
+        for row, row_number in enumerate(preview.row_numbers[:_MOST_ROWS]):
+            for column, number in enumerate(numbers):
+                cell = self.item(row, column)
+                assert cell is not None
+                font = cell.font()
+                font.setBold(row_number == header)
+                cell.setFont(font)
+                if row_number < header:
+                    cell.setForeground(theme.grey(0.4))
+                elif number in roles:
+                    cell.setBackground(blend(theme.paper, theme.accent, 0.13))
+        self.resizeColumnsToContents()
+
+    def show_network(self, network: Network) -> None:
+        ties = zip(network.ties[:_MOST_ROWS].tolist(), network.strengths, strict=False)
+        labels = network.labels
+        rows = [(labels[one], labels[other], words.typed(value)) for (one, other), value in ties]
+        self._fill(rows, ["Between", "And", "Strength"])
+        self.resizeColumnsToContents()
+
+    def _fill(self, rows: Sequence[Sequence[str]], titles: list[str]) -> None:
+        self.clear()
+        self.setRowCount(min(len(rows), _MOST_ROWS))
+        self.setColumnCount(len(titles))
+        self.setHorizontalHeaderLabels(titles)
+        for row, cells in enumerate(rows[:_MOST_ROWS]):
+            for column in range(len(titles)):
+                text = cells[column][:200] if column < len(cells) else ""
+                self.setItem(row, column, QTableWidgetItem(text))

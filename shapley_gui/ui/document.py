@@ -1,0 +1,126 @@
+"""The open study, its undo stack and the one selection. Views listen here, not to each other."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from shapley_gui.analysis.opening import Origin
+from shapley_gui.analysis.study import Study
+from shapley_gui.formats.options import ReadOptions
+from shapley_gui.formats.source import Source
+from shapley_gui.network import Floats, Network
+
+_NOTHING = Study.of("", Network.numbered(0, []))
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Vertices, or ties, or one node of the tree picture."""
+
+    vertices: frozenset[int] = frozenset()
+    ties: frozenset[int] = frozenset()
+    node: int | None = None
+
+
+class _Edit(QUndoCommand):
+    """Swaps some fields of the study, so that a layout which arrives later is left alone."""
+
+    def __init__(self, document: "Document", text: str, fields: dict[str, Any], is_work: bool):
+        super().__init__(text.replace("\n", " "))
+        self.is_work = is_work
+        self._document = document
+        self._fields = fields
+
+    def redo(self) -> None:
+        self._fields = self._document.swap(self._fields)
+
+    def undo(self) -> None:
+        self.redo()
+
+
+class Document(QObject):
+    opened = Signal()
+    changed = Signal()
+    selection_changed = Signal()
+    reveal_requested = Signal()
+    saved_state_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.study = _NOTHING
+        self.origin: Origin | None = None
+        self.path: Path | None = None
+        """The project file, once there is one."""
+        self.last_table: tuple[Source, ReadOptions] | None = None
+        """The vertex table that was imported last, so that it can be read another way."""
+        self.selection = Selection()
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.indexChanged.connect(self.saved_state_changed)
+
+    @property
+    def is_open(self) -> bool:
+        return self.study is not _NOTHING
+
+    @property
+    def title(self) -> str:
+        return self.study.name if self.path is None else self.path.name
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        clean, index = self.undo_stack.cleanIndex(), self.undo_stack.index()
+        if clean < 0:
+            return True
+        steps = (self.undo_stack.command(at) for at in range(min(clean, index), max(clean, index)))
+        return any(isinstance(step, _Edit) and step.is_work for step in steps)
+
+    def open(
+        self,
+        study: Study = _NOTHING,
+        origin: Origin | None = None,
+        path: Path | None = None,
+        *,
+        is_unsaved: bool = False,
+    ) -> None:
+        self.study, self.origin, self.path, self.selection = study, origin, path, Selection()
+        self.last_table = None
+        self.undo_stack.clear()
+        if is_unsaved:
+            self.undo_stack.resetClean()
+        self.opened.emit()
+        self.saved_state_changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.saved_state_changed.emit()
+
+    def edit(self, text: str, study: Study, *, is_work: bool = True) -> None:
+        """Go to `study`, undoably. Merely looking at things another way is no work to lose."""
+        before = vars(self.study)
+        fields = {name: new for name, new in vars(study).items() if new is not before[name]}
+        if fields:
+            self.undo_stack.push(_Edit(self, text, fields, is_work))
+
+    def swap(self, fields: dict[str, Any]) -> dict[str, Any]:
+        """Set fields of the study, and return what they were."""
+        before = {name: getattr(self.study, name) for name in fields}
+        self.study = replace(self.study, **fields)
+        # Undoing an added tie takes its row away.
+        ties = frozenset(row for row in self.selection.ties if row < len(self.study.network.ties))
+        self.selection = replace(self.selection, ties=ties)
+        self.changed.emit()
+        return before
+
+    def place(self, positions: Floats) -> None:
+        """Take a layout that the program made, which is no edit of the user's."""
+        self.swap({"positions": positions})
+
+    def select(self, selection: Selection, *, reveal: bool = False) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+        if reveal:
+            self.reveal_requested.emit()

@@ -1,0 +1,56 @@
+"""Line icons that take the colour of the text, in light and in dark."""
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QAbstractButton
+
+from shapley_gui.ui.theme import Theme
+
+_RING = "M8 1.5a6.5 6.5 0 1 0 0 13a6.5 6.5 0 1 0 0-13z"
+_PATHS = {
+    "open": "M1.5 13V3h4l1.5 2h6v2M1.5 13l2-6h11l-2 6z",
+    "save": "M2.5 2.5h9l2 2v9h-11zM5 2.5v3.5h5V2.5M5 13.5V9h6v4.5",
+    "export": "M8 10V2M5 5l3-3l3 3M2.5 9v4.5h11V9",
+    "undo": "M5.5 3L2.5 6l3 3M2.5 6h7.5a3.5 3.5 0 0 1 0 7H7",
+    "redo": "M10.5 3l3 3l-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3",
+    "recompute": "M13.3 9.5a5.5 5.5 0 1 1-.8-4.7M13 1.5V5H9.5",
+    "zoom-in": "M8 3v10M3 8h10",
+    "zoom-out": "M3 8h10",
+    "fit": "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+    "close": "M4 4l8 8M12 4l-8 8",
+    "find": "M7 2.5a4.5 4.5 0 1 0 0 9a4.5 4.5 0 1 0 0-9zM10.3 10.3L14 14",
+    "notice": f"{_RING}M8 7.3v4M8 4.8v.2",
+    "problem": "M8 2L1.5 13.5h13zM8 6.5v3.2M8 11.5v.2",
+}
+
+
+def icon(name: str) -> QIcon:
+    theme, result = Theme.current(), QIcon()
+    for size in (16, 32):
+        result.addPixmap(_drawn(name, size, theme.grey(0.85)))
+        result.addPixmap(_drawn(name, size, theme.grey(0.35)), QIcon.Mode.Disabled)
+    return result
+
+
+def set_icon(target: QAction | QAbstractButton, name: str) -> None:
+    target.setProperty("icon_name", name)
+    target.setIcon(icon(name))
+
+
+def recolour_icons(owner: QObject) -> None:
+    for child in owner.findChildren(QObject):
+        if isinstance(child, QAction | QAbstractButton) and (name := child.property("icon_name")):
+            child.setIcon(icon(name))
+
+
+def _drawn(name: str, size: int, colour: QColor) -> QPixmap:
+    drawing = (
+        f'<svg viewBox="0 0 16 16"><path d="{_PATHS[name]}" fill="none" stroke="{colour.name()}" '
+        'stroke-width="1.3" stroke-linecap="round" stroke-linejoin="round"/></svg>'
+    )
+    pixmap = QPixmap(size, size)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        QSvgRenderer(drawing.encode()).render(painter)
+    return pixmap

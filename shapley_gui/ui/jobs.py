@@ -1,0 +1,233 @@
+"""Runs work in QThreads, so that the window stays alive and a stale result never lands."""
+
+import gc
+import time
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
+
+from shapley_gui.kernels import COMPILING, announce_compiling
+from shapley_gui.progress import Cancelled, Progress
+from shapley_gui.ui.messages import Messages
+
+Result = TypeVar("Result")
+_STACK_BYTES = 16 << 20  # The default on macOS is too small for the compiler.
+
+
+class _Worker(QThread):
+    """Each signal names its worker, because queued ones still arrive after a disconnect."""
+
+    produced = Signal(object, object)
+    progressed = Signal(object, str, float)
+    ended = Signal(object, object)
+
+    def __init__(self, work: Callable[[Progress], Iterable[object]], parent: QObject) -> None:
+        super().__init__(parent)
+        self.setStackSize(_STACK_BYTES)
+        self.is_cancelled = False
+        self._work: Callable[[Progress], Iterable[object]] | None = work
+        self._shown = ("", -1)
+        self._shown_at = 0.0
+
+    def run(self) -> None:
+        work, self._work = self._work, None
+        failure = None
+        try:
+            with announce_compiling(Progress(self._report, lambda: self.is_cancelled)) as progress:
+                for result in work(progress) if work else ():
+                    self.produced.emit(self, result)
+        except Cancelled:
+            pass
+        except Exception as error:
+            failure = error
+        self.ended.emit(self, failure)
+
+    def _report(self, stage: str, done: float) -> None:
+        shown, now = (stage, int(done * 200)), time.monotonic()
+        # A stage that will not report again for seconds must not be the one that is dropped.
+        is_urgent = COMPILING in (stage, self._shown[0])
+        if shown != self._shown and (is_urgent or now - self._shown_at > 0.03):
+            self._shown, self._shown_at = shown, now
+            self.progressed.emit(self, stage, done)
+
+
+class Lane(QObject):
+    """One kind of job, of which only the newest counts. Callbacks run on the GUI thread."""
+
+    changed = Signal()
+
+    def __init__(self, jobs: "Jobs") -> None:
+        super().__init__(jobs)
+        self.stage = ""
+        self.done = 0.0
+        self._jobs = jobs
+        self._worker: _Worker | None = None
+        self._take: Callable[[Any], object] | None = None
+        self._fail: Callable[[Exception], object] | None = None
+        self._started = self._compiled_before = 0.0
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker is not None
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def working_seconds(self) -> float:
+        """Without the compiling that only a first start needs."""
+        return max(0.0, self.seconds - self._jobs.compiling_seconds + self._compiled_before)
+
+    def run(
+        self,
+        work: Callable[[Progress], Result],
+        take: Callable[[Result], object],
+        fail: Callable[[Exception], object] | None = None,
+    ) -> None:
+        def once(progress: Progress) -> Iterator[Result]:
+            yield work(progress)
+
+        self.stream(once, take, fail)
+
+    def stream(
+        self,
+        work: Callable[[Progress], Iterable[Result]],
+        take: Callable[[Result], object],
+        fail: Callable[[Exception], object] | None = None,
+    ) -> None:
+        self._abandon()
+        self._take, self._fail = take, fail
+        self.stage, self.done, self._compiled_before = "", 0.0, self._jobs.compiling_seconds
+        self._started = time.monotonic()
+        self._worker = worker = _Worker(work, self._jobs)
+        worker.produced.connect(self._produced)
+        worker.progressed.connect(self._progressed)
+        worker.ended.connect(self._ended)
+        self._jobs.launch(worker)
+        self.changed.emit()
+
+    def cancel(self) -> None:
+        """Takes effect at once; the thread winds down unheard."""
+        if self.is_busy:
+            self._abandon()
+            self.changed.emit()
+
+    def _abandon(self) -> None:
+        if self._worker is not None:
+            self._worker.is_cancelled = True
+        self._worker = self._take = self._fail = None
+
+    def _produced(self, worker: _Worker, result: object) -> None:
+        if worker is self._worker and self._take is not None:
+            self._take(result)
+
+    def _progressed(self, worker: _Worker, stage: str, done: float) -> None:
+        if worker is self._worker:
+            self.stage, self.done = stage, done
+            self.changed.emit()
+
+    def _ended(self, worker: _Worker, failure: Exception | None) -> None:
+        if worker is self._worker:
+            fail = self._fail or self._jobs.messages.report
+            self.cancel()
+            if failure is not None:
+                fail(failure)
+
+
+class Jobs(QObject):
+    """Owns the threads. Lanes in the foreground have the progress bar and its Cancel."""
+
+    changed = Signal()
+
+    def __init__(self, messages: Messages, parent: QObject) -> None:
+        super().__init__(parent)
+        self.messages = messages
+        self._foreground: list[Lane] = []
+        self._finishing: list[Lane] = []
+        self._workers: list[_Worker] = []
+        self._compiler: _Worker | None = None
+        self._compiled = self._compiling_since = 0.0
+        self._collector = QTimer(self, interval=500)
+        self._collector.timeout.connect(self._collect)
+
+    def lane(self, *, foreground: bool = False) -> Lane:
+        lane = Lane(self)
+        if foreground:
+            self._foreground.append(lane)
+            lane.changed.connect(self.changed)
+        return lane
+
+    @property
+    def shown(self) -> Lane | None:
+        """The busy foreground lane that started last."""
+        busy = [lane for lane in self._foreground if lane.is_busy]
+        return min(busy, key=lambda lane: lane.seconds, default=None)
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._workers
+
+    @property
+    def is_compiling(self) -> bool:
+        """Kernels compile one at a time, so any job that does so can hold up the others."""
+        return self._compiler is not None
+
+    @property
+    def compiling_seconds(self) -> float:
+        return self._compiled + (time.monotonic() - self._compiling_since) * self.is_compiling
+
+    def finish(self, work: Callable[[Progress], Result], take: Callable[[Result], object]) -> None:
+        """Run a job that neither a later one nor closing may cut short, such as an export."""
+        lane = next((each for each in self._finishing if not each.is_busy), None)
+        if lane is None:
+            self._finishing.append(lane := self.lane(foreground=True))
+        lane.run(work, take)
+
+    def cancel_shown(self) -> None:
+        if self.shown is not None:
+            self.shown.cancel()
+
+    def launch(self, worker: _Worker) -> None:
+        # A collection on a worker could destroy Qt objects there, so the GUI thread does it.
+        gc.disable()
+        if not self._collector.isActive():
+            self._collector.start()
+        self._workers.append(worker)
+        worker.progressed.connect(self._note_stage)
+        worker.finished.connect(self._retire)
+        worker.start()
+
+    def shut_down(self) -> None:
+        """A QThread that outlives its window aborts the process."""
+        for lane in self.findChildren(Lane):
+            if lane not in self._finishing:
+                lane.cancel()
+        for worker in self._workers:
+            worker.wait()
+        self._workers.clear()
+        self._rest()
+
+    def _note_stage(self, worker: _Worker, stage: str, _: float) -> None:
+        if stage == COMPILING or worker is self._compiler:
+            self._compiled, self._compiling_since = self.compiling_seconds, time.monotonic()
+            self._compiler = worker if stage == COMPILING else None
+            self.changed.emit()
+
+    def _retire(self) -> None:
+        worker = self.sender()
+        if isinstance(worker, _Worker) and worker in self._workers:
+            worker.wait()
+            self._note_stage(worker, "", 1.0)
+            self._workers.remove(worker)
+            worker.deleteLater()
+        if self.is_idle:
+            self._rest()
+
+    def _rest(self) -> None:
+        self._collector.stop()
+        gc.enable()
+
+    def _collect(self) -> None:
+        gc.collect(0)

@@ -1,0 +1,68 @@
+"""The one route by which problems and confirmations reach the user."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from shapley_gui import log
+from shapley_gui.errors import ShapleyError
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A button beside a message."""
+
+    label: str
+    act: Callable[[], object]
+
+
+@dataclass(frozen=True)
+class Problem:
+    text: str
+    remedy: Remedy | None = None
+
+
+class Messages(QObject):
+    problem_changed = Signal()
+    confirmed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.problem: Problem | None = None
+
+    def report(self, error: BaseException, remedy: Remedy | None = None) -> None:
+        log.record_failure(error)
+        problem = Problem(explain(error), remedy)
+        if problem != self.problem:  # A fault in painting would otherwise repaint for ever.
+            self.problem = problem
+            self.problem_changed.emit()
+
+    def clear(self) -> None:
+        if self.problem is not None:
+            self.problem = None
+            self.problem_changed.emit()
+
+    def confirm(self, text: str) -> None:
+        self.clear()
+        self.confirmed.emit(text)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Show a refusal, and skip the rest of the block."""
+        try:
+            yield
+        except ShapleyError as error:
+            self.report(error)
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, ShapleyError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "The memory ran out. Your work is still open. Close other programs and try again."
+    return (
+        f"That did not work, through a fault in this program ({type(error).__name__}). Your work "
+        "is still open. Help > Save log for a bug report gives a file that holds none of your data."
+    )

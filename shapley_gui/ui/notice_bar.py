@@ -1,0 +1,180 @@
+"""Says what was dropped, merged, guessed or refused, each with the way to change it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QVBoxLayout, QWidget
+
+from shapley_gui.analysis.division import division_notices
+from shapley_gui.analysis.options import MAX_SAMPLES
+from shapley_gui.engine.request import Method
+from shapley_gui.notices import Notice, Topic, duration
+from shapley_gui.ui import words
+from shapley_gui.ui.dialogs.basics import FormDialog
+from shapley_gui.ui.icons import icon
+from shapley_gui.ui.messages import Remedy
+from shapley_gui.ui.theme import Theme, blend
+from shapley_gui.ui.widgets import plain_label, tool_button
+from shapley_gui.ui.workbench import Workbench
+
+_SHOWN_AT_FIRST = 2
+
+
+@dataclass(frozen=True)
+class Line:
+    text: str
+    buttons: tuple[str, ...] = ()
+    is_problem: bool = False
+    acts: tuple[Callable[[], object], ...] = field(default=(), compare=False)
+
+    @classmethod
+    def of(cls, text: str, *remedies: Remedy | None, is_problem: bool = False) -> "Line":
+        given = [remedy for remedy in remedies if remedy is not None]
+        labels, acts = tuple(each.label for each in given), tuple(each.act for each in given)
+        return cls(text, labels, is_problem, acts)
+
+
+class NoticeBar(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.setAccessibleName("Notices")
+        self.changers: Mapping[Topic, Callable[[], object]] = {}
+        self.lines: list[Line] = []
+        self._bench = bench
+        self._dismissed: set[str] = set()
+        self._shows_all = False
+        self._rows = QVBoxLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.setSpacing(1)
+        bench.document.opened.connect(self._start_afresh)
+        bench.results.changed.connect(self._refresh)
+        bench.messages.problem_changed.connect(self._refresh)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._rebuild()
+
+    def _start_afresh(self) -> None:
+        self._dismissed, self._shows_all = set(), False
+        self._refresh()
+
+    def _refresh(self) -> None:
+        study, results, problem = (
+            self._bench.document.study,
+            self._bench.results,
+            self._bench.messages.problem,
+        )
+        notices = list(study.notices)
+        if results.ranking is not None and results.is_current:
+            notices = [*results.ranking.notices, *notices]
+        if results.division is not None and self._bench.document.is_open:
+            notices = [*division_notices(study, results.division), *notices]
+        lines = [*self._about_the_values(), *map(self._line, notices)]
+        lines = [line for line in lines if line.text not in self._dismissed]
+        if problem is not None:
+            lines.insert(0, Line.of(problem.text, problem.remedy, is_problem=True))
+        is_changed, self.lines = lines != self.lines, lines
+        if is_changed:
+            self._rebuild()
+
+    def _line(self, notice: Notice) -> Line:
+        change = self.changers.get(notice.topic)
+        return Line.of(
+            notice.text,
+            Remedy("List…", partial(self._list, notice)) if notice.details else None,
+            Remedy("Change…", change) if change else None,
+        )
+
+    def _about_the_values(self) -> list[Line]:
+        results, options = self._bench.results, self._bench.document.study.options
+        ranking, is_computing = results.ranking, results.ranking_lane.is_busy
+        if not self._bench.document.is_open:
+            return []
+        if ranking is None or not results.is_current:
+            if is_computing or self._bench.messages.problem is not None:
+                return []
+            text = "The values are out of date." if ranking else "No values have been computed."
+            return [Line.of(text, Remedy("Recompute", results.recompute))]
+        if not ranking.is_estimate:
+            return []
+        exact = more = None
+        if (seconds := ranking.exact_seconds) is not None:
+            exactly = partial(self._ask_for, method=Method.AUTO, exact_only=True)
+            exact = Remedy(f"Compute exactly (about {duration(seconds)})", exactly)
+        if not is_computing:
+            samples = min(MAX_SAMPLES, 10 * max(ranking.samples, options.samples or 0))
+            more = Remedy("Sample more", partial(self._ask_for, samples=samples))
+        text = "These are estimates: ± is the 95 % interval, and ranks in brackets are still open."
+        return [Line.of(text, exact, more)]
+
+    def _ask_for(self, **choices: object) -> None:
+        study = self._bench.document.study
+        options = replace(study.options, **choices)  # type: ignore[arg-type]
+        self._bench.document.edit("Change the analysis options", replace(study, options=options))
+
+    def _rebuild(self) -> None:
+        for row in self.findChildren(QFrame, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            self._rows.removeWidget(row)
+            row.hide()
+            row.deleteLater()
+        shown = len(self.lines) if self._shows_all else min(len(self.lines), _SHOWN_AT_FIRST)
+        for number in range(shown):
+            row = self._row(number, is_last=number == shown - 1)
+            self._rows.addWidget(row)
+            row.show()
+
+    def _row(self, number: int, *, is_last: bool) -> QFrame:
+        line, theme, row = self.lines[number], Theme.current(), QFrame()
+        palette = row.palette()
+        tint = blend(theme.paper, theme.alarm if line.is_problem else theme.negative, 0.14)
+        palette.setColor(QPalette.ColorRole.Window, tint)
+        row.setPalette(palette)
+        row.setAutoFillBackground(True)
+        sign = QLabel()
+        sign.setPixmap(icon("problem" if line.is_problem else "notice").pixmap(16, 16))
+        label = plain_label(words.short(line.text, 900), wraps=True)
+        label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(8, 1, 2, 1)
+        layout.addWidget(sign)
+        layout.addWidget(label, 1)
+        for at, name in enumerate(line.buttons):
+            layout.addWidget(tool_button(name, partial(self._act, number, at)))
+        if is_last and len(self.lines) > _SHOWN_AT_FIRST:
+            name = "Show fewer" if self._shows_all else f"{len(self.lines) - _SHOWN_AT_FIRST} more"
+            layout.addWidget(tool_button(name, self._toggle))
+        layout.addWidget(tool_button("Dismiss", partial(self._dismiss, line), "close"))
+        return row
+
+    def _act(self, number: int, button: int) -> None:
+        with self._bench.messages.reporting():
+            self.lines[number].acts[button]()
+
+    def _toggle(self) -> None:
+        self._shows_all = not self._shows_all
+        self._rebuild()
+
+    def _dismiss(self, line: Line) -> None:
+        if line.is_problem:
+            self._bench.messages.clear()
+        else:
+            self._dismissed.add(line.text)
+            self._refresh()
+
+    def show_dismissed(self) -> None:
+        self._dismissed, self._shows_all, self.lines = set(), True, []
+        self._refresh()
+        if not self.lines:
+            self._bench.messages.confirm("There are no notices.")
+
+    def _list(self, notice: Notice) -> None:
+        dialog = FormDialog(self._bench.window, "The whole list")
+        names = QPlainTextEdit(readOnly=True)
+        names.setPlainText("\n".join(notice.details))
+        dialog.form.addRow(plain_label(notice.text, wraps=True))
+        dialog.form.addRow(names)
+        dialog.buttons.setStandardButtons(dialog.buttons.StandardButton.Close)
+        dialog.run()

@@ -1,0 +1,1 @@
+"""The network, the tree decomposition and the plots."""

@@ -1,0 +1,283 @@
+"""A picture that can be zoomed, panned and clicked, with a legend below it."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from shapley_gui.network import Floats
+from shapley_gui.ui.pictures.plotting import pg
+from shapley_gui.ui.theme import Theme
+
+ZOOM_STEP = 1.5
+_PAN_KEYS = {
+    Qt.Key.Key_Left: (60, 0),
+    Qt.Key.Key_Right: (-60, 0),
+    Qt.Key.Key_Up: (0, 60),
+    Qt.Key.Key_Down: (0, -60),
+}
+
+
+class Layer(pg.GraphicsWidget):  # type: ignore[misc]
+    """Draws in pixels, for what must not stretch with the zoom."""
+
+    def __init__(self, draw: Callable[[QPainter, QRectF], None]) -> None:
+        super().__init__()
+        self._draw = draw
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._draw(painter, self.rect())
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """Takes the mouse itself: pyqtgraph would search every item on every move."""
+
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, name: str, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> None:
+        """`margins` (left, top, right, bottom) keep room around the picture, in pixels."""
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setAcceptDrops(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(160, 110)
+        self.theme = Theme.current()
+        self.placeholder = ""
+        self.zoom = 1.0
+        self.bounds: Floats = np.array([[0.0, 0.0], [1.0, 1.0]])
+        self._middle: Floats | None = None
+        self._margins = margins
+        self._pressed_at: QPointF | None = None
+        self._dragged_to: QPointF | None = None
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.box.disableAutoRange()
+        self._below, self._above = Layer(self.draw_below), Layer(self._draw_above)
+        for layer, height in ((self._below, -50), (self._above, 50)):
+            layer.setParentItem(self.box)
+            layer.setZValue(height)
+        self._legend = Layer(self.draw_legend)
+        self.addItem(self.box)
+        self.addItem(self._legend)
+        self.setBackground(self.theme.paper)
+
+    # What a kind of picture fills in.
+
+    def draw_below(self, painter: QPainter, area: QRectF) -> None:
+        """Under pyqtgraph's items."""
+
+    def draw_above(self, painter: QPainter, area: QRectF) -> None:
+        """Over pyqtgraph's items."""
+
+    def draw_legend(self, painter: QPainter, area: QRectF) -> None:
+        """In the bottom margin."""
+
+    def restyle(self) -> None:
+        """The theme has changed."""
+
+    def view_moved(self) -> None:
+        """The zoom, the middle or the size has changed."""
+
+    def click(self, at: QPointF, *, adds: bool) -> None:
+        """`adds` says that Ctrl or Shift was held."""
+
+    def double_click(self, at: QPointF) -> None:
+        self.zoom_by(ZOOM_STEP**2, at)
+
+    def drag(self, start: QPointF, before: QPointF, now: QPointF) -> None:
+        self.pan(now.x() - before.x(), now.y() - before.y())
+
+    def drop(self) -> None:
+        """A drag has ended."""
+
+    def prepare_menu(self, at: QPointF) -> None:
+        self.click(at, adds=False)
+
+    def tip(self, at: QPointF) -> str:
+        return ""
+
+    def scale_at(self, zoom: float) -> Floats:
+        """Pixels a unit, across and up."""
+        return zoom * self.fitting_scale(30, 24)
+
+    def most_zoom(self) -> float:
+        return 500.0
+
+    # Geometry.
+
+    @property
+    def extent(self) -> Floats:
+        """The picture's size in pixels, without the margins."""
+        left, top, right, bottom = self._margins
+        return np.maximum([self.width() - left - right, self.height() - top - bottom], 1.0)
+
+    @property
+    def middle(self) -> Floats:
+        return self.bounds.mean(axis=0) if self._middle is None else self._middle
+
+    def fitting_scale(self, across: float, up: float) -> Floats:
+        """Shows everything, with this many pixels to spare on each side."""
+        room = np.maximum(self.extent - (2 * across, 2 * up), 10.0)
+        span = self.bounds[1] - self.bounds[0]
+        scale: Floats = room / np.where(span > 0, span, span.max() or 1.0)
+        return scale
+
+    def to_pixels(self, points: Floats) -> Floats:
+        """In the coordinates of the layers."""
+        return (points - self.middle) * self.scale_at(self.zoom) * (1, -1) + self.extent / 2
+
+    def to_point(self, at: QPointF) -> Floats:
+        offset = np.array([at.x(), at.y()]) - self.extent / 2
+        point: Floats = self.middle + offset * (1, -1) / self.scale_at(self.zoom)
+        return point
+
+    def to_widget(self, point: Floats) -> QPoint:
+        x, y = self.to_pixels(point) + self._margins[:2]
+        return QPoint(round(x), round(y))
+
+    def look_at(self, middle: Floats | None, zoom: float) -> None:
+        self._middle = None if middle is None else np.clip(middle, *self.bounds)
+        self.zoom = zoom
+        half = self.extent / self.scale_at(zoom) / 2
+        low, high = self.middle - half, self.middle + half
+        self.box.setRange(xRange=(low[0], high[0]), yRange=(low[1], high[1]), padding=0)
+        self.view_moved()
+        self.repaint_layers()
+
+    def fit(self) -> None:
+        self.look_at(None, 1.0)
+
+    def zoom_by(self, factor: float, at: QPointF | None = None) -> None:
+        zoom = min(self.zoom * factor, self.most_zoom())
+        if zoom <= 1.001:
+            self.fit()
+            return
+        anchor = self.middle if at is None else self.to_point(at)
+        ratio = self.scale_at(self.zoom) / self.scale_at(zoom)
+        self.look_at(anchor + (self.middle - anchor) * ratio, zoom)
+
+    def pan(self, right: float, down: float) -> None:
+        self.look_at(self.middle + np.array([-right, down]) / self.scale_at(self.zoom), self.zoom)
+
+    def reveal(self, point: Floats) -> None:
+        pixels = self.to_pixels(point)
+        if (pixels < 0).any() or (pixels > self.extent).any():
+            self.look_at(point, self.zoom)
+
+    def repaint_layers(self) -> None:
+        self.viewport().update()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.setBackground(theme.paper)
+        self.restyle()
+
+    def prepare_for_export(self, scale: float) -> None:
+        """pyqtgraph sizes symbols and lines in the device's pixels, and caches them as bitmaps."""
+        for item in self.box.allChildren():
+            if isinstance(item, pg.ScatterPlotItem | pg.PlotCurveItem):
+                item.setExportMode(True, {"antialias": True, "resolutionScale": scale})
+                pen = QPen(item.opts["pen"])
+                pen.setWidthF(scale)
+                item.setPen(pen)
+
+    def arrange(self) -> None:
+        left, top, _, bottom = self._margins
+        width, height = self.extent
+        self.box.setGeometry(QRectF(left, top, width, height))
+        self._legend.setGeometry(QRectF(0, top + height, self.width(), bottom))
+        for layer in (self._below, self._above):
+            layer.setGeometry(QRectF(0, 0, width, height))
+        self.look_at(self._middle, min(self.zoom, self.most_zoom()))
+
+    def _draw_above(self, painter: QPainter, area: QRectF) -> None:
+        self.draw_above(painter, area)
+        if self.placeholder:
+            painter.setPen(self.theme.muted)
+            painter.setFont(self.font())
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(area.adjusted(12, 0, -12, 0), flags, self.placeholder)
+
+    def _in_layers(self, position: QPointF | QPoint) -> QPointF:
+        return QPointF(position) - QPointF(*self._margins[:2])
+
+    # Qt's events.
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 160)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if event is not None:  # pyqtgraph calls this with None while it is being built.
+            self.arrange()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.parent() is not None:
+            self.set_theme(Theme.current())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom_by(1.002 ** event.angleDelta().y(), self._in_layers(event.position()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed_at, self._dragged_to = self._in_layers(event.position()), None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        start, now = self._pressed_at, self._in_layers(event.position())
+        if start is None:
+            return
+        if self._dragged_to is not None or (now - start).manhattanLength() >= _drag_distance():
+            self.drag(start, start if self._dragged_to is None else self._dragged_to, now)
+            self._dragged_to = now
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        start, self._pressed_at = self._pressed_at, None
+        if start is not None and self._dragged_to is not None:
+            self.drop()
+        elif start is not None:
+            held = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+            self.click(start, adds=bool(event.modifiers() & held))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = None
+        self.double_click(self._in_layers(event.position()))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            self.prepare_menu(self._in_layers(event.pos()))
+        self.menu_requested.emit(event.globalPos())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _PAN_KEYS:
+            self.pan(*_PAN_KEYS[Qt.Key(event.key())])
+        else:
+            event.ignore()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), self.tip(self._in_layers(event.pos())), self)
+            return True
+        return bool(super().viewportEvent(event))
+
+
+def _drag_distance() -> int:
+    return QApplication.startDragDistance() // 2
+
+
+def nearest(pixels: Floats, radii: Floats | float, at: QPointF) -> int | None:
+    """The circle that was hit, forgiving a few pixels."""
+    distances = np.hypot(pixels[:, 0] - at.x(), pixels[:, 1] - at.y())
+    hits = np.flatnonzero(distances <= radii + 4)
+    return int(hits[distances[hits].argmin()]) if len(hits) else None

@@ -1,0 +1,78 @@
+"""A canvas with two axes."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter, QPen
+
+from shapley_gui.network import Floats
+from shapley_gui.ui import words
+from shapley_gui.ui.pictures.canvas import Canvas, Layer
+from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
+
+_LEFT, _TOP, _BOTTOM = 46, 20, 32
+
+
+class Chart(Canvas):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, (_LEFT, _TOP, 6, _BOTTOM))
+        self._titles = ("", "")
+        self._axes = Layer(self._draw_axes)
+        self.addItem(self._axes)
+
+    def frame(self, points: Floats, across: str, up: str) -> None:
+        self.bounds = np.array([points.min(axis=0), points.max(axis=0)])
+        self._titles = (across, up)
+        self.fit()
+
+    def small_font(self) -> QFont:
+        return pixel_font(self.font(), text_pixels(self.font()))
+
+    def scale_at(self, zoom: float) -> Floats:
+        return zoom * self.fitting_scale(14, 8)
+
+    def view_moved(self) -> None:
+        self._axes.setGeometry(QRectF(self.rect()))
+
+    def _ticks(self, axis: int) -> list[tuple[float, float]]:
+        """Round values, each with its place in the layers' pixels."""
+        span = float(self.extent[axis] / self.scale_at(self.zoom)[axis])
+        rough = span / max(2.0, self.extent[axis] / (60, 30)[axis])
+        if not 0 < rough < np.inf:
+            return []
+        unit = 10 ** np.floor(np.log10(rough))
+        step = unit * next(factor for factor in (1, 2, 5, 10, 20) if unit * factor >= rough)
+        low = self.middle[axis] - span / 2
+        values = np.arange(np.ceil(low / step), (low + span) / step) * step + 0.0
+        places = self.to_pixels(np.column_stack([values, values]))[:, axis]
+        return list(zip(values.tolist(), places.tolist(), strict=True))
+
+    def draw_below(self, painter: QPainter, area: QRectF) -> None:
+        if self.placeholder:
+            return
+        for axis in (0, 1):
+            for value, place in self._ticks(axis):
+                painter.setPen(QPen(self.theme.grey(0.4 if value == 0 else 0.09), 1))
+                at = round(place) + 0.5
+                if axis == 0:
+                    painter.drawLine(QPointF(at, 0), QPointF(at, area.height()))
+                else:
+                    painter.drawLine(QPointF(0, at), QPointF(area.width(), at))
+
+    def _draw_axes(self, painter: QPainter, area: QRectF) -> None:
+        if self.placeholder:
+            return
+        align, foot = Qt.AlignmentFlag, area.height() - _BOTTOM
+        painter.setFont(self.small_font())
+        painter.setPen(self.theme.muted)
+        for value, x in self._ticks(0):
+            painter.drawText(
+                QRectF(_LEFT + x - 40, foot, 80, 16), align.AlignCenter, words.figure(value)
+            )
+        for value, y in self._ticks(1):
+            box = QRectF(0, _TOP + y - 8, _LEFT - 4, 16)
+            painter.drawText(box, align.AlignRight | align.AlignVCenter, words.figure(value))
+        painter.setPen(self.theme.ink)
+        painter.drawText(QRectF(0, foot + 14, area.width(), 17), align.AlignCenter, self._titles[0])
+        painter.drawText(
+            QRectF(6, 0, area.width(), _TOP), align.AlignVCenter, f"↑ {self._titles[1]}"
+        )

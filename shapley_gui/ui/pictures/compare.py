@@ -1,0 +1,194 @@
+"""Any two columns against each other, to find those whom one measure overlooks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QPen, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+
+from shapley_gui.analysis.centrality import Centrality, Scores
+from shapley_gui.analysis.ranks import shared_ranks
+from shapley_gui.network import Floats, Ints
+from shapley_gui.ui import words
+from shapley_gui.ui.document import Selection
+from shapley_gui.ui.pictures.canvas import nearest
+from shapley_gui.ui.pictures.chart import Chart
+from shapley_gui.ui.pictures.labels import draw_labels, place_labels
+from shapley_gui.ui.pictures.plotting import pg
+from shapley_gui.ui.widgets import MutedLabel, plain_label
+from shapley_gui.ui.workbench import Workbench
+
+_FOLLOWS_RANKING = "The ranking's measure"
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    vertices: Ints
+    names: list[str]
+    points: Floats
+    leads: Ints
+    """How many places higher each vertex ranks on the upright axis."""
+    titles: tuple[str, str]
+    is_stale: bool
+
+
+class CompareChart(Chart):
+    picked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__("Comparison plot")
+        self.shown: Comparison | None = None
+        self.selected: frozenset[int] = frozenset()
+        self._dots = pg.ScatterPlotItem(size=8, antialias=True)
+        self.box.addItem(self._dots, ignoreBounds=True)
+
+    def show_comparison(self, comparison: Comparison | None) -> None:
+        self.shown = comparison
+        self.restyle()
+        if comparison is not None:
+            self.frame(comparison.points, *comparison.titles)
+
+    def restyle(self) -> None:
+        super().restyle()
+        self._dots.setVisible(self.shown is not None)
+        if self.shown is not None:
+            brushes = [pg.mkBrush(self.theme.signed(share)) for share in (0, 0.7, -0.7)]
+            is_notable = np.abs(self.shown.leads) >= max(2, len(self.shown.leads) / 10)
+            kinds = np.sign(self.shown.leads) * is_notable
+            outline = pg.mkPen(self.theme.grey(0.55))
+            fills = np.array(brushes, dtype=object)[kinds]
+            self._dots.setData(pos=self.shown.points, brush=fills, pen=outline)
+            self._dots.setOpacity(0.35 if self.shown.is_stale else 1.0)
+
+    def draw_above(self, painter: QPainter, area: QRectF) -> None:
+        if self.shown is None:
+            return
+        pixels = self.to_pixels(self.shown.points)
+        marked = np.flatnonzero(np.isin(self.shown.vertices, list(self.selected)))[:500]
+        painter.setPen(QPen(self.theme.accent, 2.4))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for x, y in pixels[marked].tolist():
+            painter.drawEllipse(QPointF(x, y), 6, 6)
+        urgency = np.abs(self.shown.leads)
+        urgency[marked] = len(urgency)
+        order, radii = np.argsort(-urgency, kind="stable"), np.full(len(pixels), 5.0)
+        font = self.small_font()
+        labels = place_labels(self.shown.names, order, len(marked), pixels, radii, area, font)
+        draw_labels(painter, labels, frozenset(marked.tolist()), font, self.theme)
+
+    def _dot_at(self, at: QPointF) -> int | None:
+        return None if self.shown is None else nearest(self.to_pixels(self.shown.points), 4.0, at)
+
+    def click(self, at: QPointF, *, adds: bool) -> None:
+        kept, dot = self.selected if adds else frozenset(), self._dot_at(at)
+        hit = set() if dot is None or self.shown is None else {int(self.shown.vertices[dot])}
+        self.picked.emit(Selection(kept ^ hit))
+
+    def tip(self, at: QPointF) -> str:
+        dot = self._dot_at(at)
+        if dot is None or self.shown is None:
+            return ""
+        figures = zip(self.shown.titles, self.shown.points[dot], strict=True)
+        lines = [f"{title}: {words.figure(value)}" for title, value in figures]
+        return words.tooltip(self.shown.names[dot], lines)
+
+
+class ComparePane(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._document, self._results = bench.document, bench.results
+        self.chart = CompareChart()
+        self.up, self.across = QComboBox(), QComboBox()
+        self.as_ranks = QCheckBox("Plot ranks")
+        controls = QVBoxLayout()
+        controls.setContentsMargins(8, 4, 0, 4)
+        controls.setSpacing(3)
+        for title, box in (("Up", self.up), ("Across", self.across)):
+            box.setAccessibleName(title)
+            box.setFixedWidth(180)
+            box.activated.connect(self._plot)
+            controls.addWidget(plain_label(title))
+            controls.addWidget(box)
+        hint = MutedLabel("Orange ranks much higher on “Up”, blue on “Across”.")
+        hint.setFixedWidth(180)
+        controls.addWidget(self.as_ranks)
+        controls.addWidget(hint)
+        controls.addStretch()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(controls)
+        layout.addWidget(self.chart, 1)
+        self._choices = [_FOLLOWS_RANKING, Centrality.DEGREE.title()]
+        self._columns: dict[str, Scores] = {}
+        self.as_ranks.toggled.connect(self._plot)
+        self.chart.picked.connect(bench.document.select)
+        bench.results.changed.connect(self._refresh)
+        bench.document.selection_changed.connect(self._show_selection)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        self._columns = self._available()
+        for box, choice in zip((self.up, self.across), self._choices, strict=True):
+            if [box.itemText(at) for at in range(box.count())] != list(self._columns):
+                box.clear()
+                box.addItems(list(self._columns))
+                box.setCurrentText(choice)
+        self._draw()
+        self._show_selection()
+
+    def _available(self) -> dict[str, Scores]:
+        ranking, ranked_by = self._results.ranking, self._results.column
+        if ranking is None or ranked_by is None:
+            return {}
+        columns = {_FOLLOWS_RANKING: Scores(ranked_by.shown, ranked_by.ranks)}
+        for measure, column in ranking.columns.items():
+            columns[words.measure_name(measure)] = Scores(column.shown, column.ranks)
+        columns |= {kind.title(): scores for kind, scores in self._results.scores.items()}
+        weights, ranks = ranking.scenario.network.weights, np.zeros_like(ranked_by.ranks)
+        for part in ranking.division.parts:
+            of_part = weights[part.vertices]
+            ranks[part.vertices] = shared_ranks(of_part, np.zeros(len(of_part)))[0]
+        return columns | {"Weight": Scores(weights, ranks)}
+
+    def _plot(self) -> None:
+        self._choices = [self.up.currentText(), self.across.currentText()]
+        self._draw()
+
+    def _draw(self) -> None:
+        names = (self.across.currentText(), self.up.currentText())
+        ranked_by = self._results.column
+        vertices = np.empty(0, np.int64)
+        if ranked_by is not None and all(name in self._columns for name in names):
+            across, up = (self._columns[name] for name in names)
+            vertices = np.flatnonzero((across.ranks > 0) & (up.ranks > 0))
+        self.chart.placeholder = "" if len(vertices) else "There are no values to compare."
+        if ranked_by is None or not len(vertices):
+            self.chart.show_comparison(None)
+            return
+        is_ranks = self.as_ranks.isChecked()
+        points = np.column_stack([each.ranks if is_ranks else each.values for each in (across, up)])
+        titles = [
+            (words.measure_name(ranked_by.measure) if name == _FOLLOWS_RANKING else name)
+            + ", rank" * is_ranks
+            for name in names
+        ]
+        labels = self._document.study.network.labels
+        self.chart.show_comparison(
+            Comparison(
+                vertices,
+                [labels[vertex] for vertex in vertices.tolist()],
+                points[vertices].astype(np.float64),
+                (across.ranks - up.ranks)[vertices],
+                (titles[0], titles[1]),
+                not self._results.is_current,
+            )
+        )
+
+    def _show_selection(self) -> None:
+        self.chart.selected = self._document.selection.vertices
+        self.chart.repaint_layers()

@@ -1,0 +1,334 @@
+"""The tree decomposition: bags that list their names where there is room, marks where not."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QKeyEvent, QPainter, QPen
+
+from shapley_gui.analysis.tree_picture import TreePicture
+from shapley_gui.decomposition.nice import NodeKind
+from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.ui import words
+from shapley_gui.ui.document import Selection
+from shapley_gui.ui.pictures.canvas import Canvas, nearest
+from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
+from shapley_gui.ui.pictures.legend import LegendWriter
+from shapley_gui.ui.pictures.plotting import pg
+from shapley_gui.ui.theme import blend, ink_on
+
+_LEGEND_HEIGHT = 44
+_BOX_SHARE = 0.84
+"""Of a column; the rest is the gutter that the links run in."""
+_SHADES = 10
+_SMALLEST_TEXT = 8
+_LARGEST_EXPORT = 6000
+_KIND_SIGNS = {
+    NodeKind.LEAF: ("•", "#009e73"),
+    NodeKind.INTRODUCE: ("+", "#56b4e9"),
+    NodeKind.FORGET: ("−", "#e69f00"),
+    NodeKind.JOIN: ("<", "#cc79a7"),
+}
+
+
+@dataclass(frozen=True)
+class TreeScene:
+    picture: TreePicture
+    names: tuple[str, ...]
+    is_stale: bool
+
+
+class TreeCanvas(Canvas):
+    picked = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__("Tree decomposition picture", (0, 0, 0, _LEGEND_HEIGHT))
+        self.shown: TreeScene | None = None
+        self.selection = Selection()
+        self.points: Floats = np.empty((0, 2))
+        self.lit: Bools = np.empty(0, np.bool_)
+        self.written: dict[int, list[str]] = {}
+        """The lines of text in each bag, as last drawn."""
+        self._shades: Ints = np.empty(0, np.int64)
+        self._links = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
+        self._links.setSegmentedLineMode("on")
+        self.box.addItem(self._links, ignoreBounds=True)
+
+    def show_scene(self, scene: TreeScene | None) -> None:
+        before, self.shown = self.shown, scene
+        if scene is not None and (before is None or before.picture is not scene.picture):
+            picture = scene.picture
+            self.points = np.column_stack([picture.columns, -picture.middles])
+            halves = np.column_stack([np.full(len(self.points), 0.5), picture.heights / 2])
+            self.bounds = np.array([(self.points - halves).min(0), (self.points + halves).max(0)])
+            costs = picture.costs - picture.costs.min()
+            self._shades = np.round(costs / (costs.max() or 1) * _SHADES).astype(np.int64)
+            self.show_selection(Selection(self.selection.vertices))
+            self.fit()
+        self.restyle()
+
+    def show_selection(self, selection: Selection) -> None:
+        self.selection = selection
+        if self.shown is not None:
+            self.lit = self.shown.picture.holding(selection.vertices)
+        self.repaint_layers()
+
+    def copy_for_export(self) -> tuple["TreeCanvas", QSize]:
+        """Large enough to read every name, unless that would be too large to open."""
+        copy = TreeCanvas()
+        copy.show_scene(self.shown)
+        copy.show_selection(self.selection)
+        size = (self.bounds[1] - self.bounds[0]) * self._readable_scale() + 16
+        width, height = np.clip(size, (720, 200), _LARGEST_EXPORT)
+        return copy, QSize(int(width) + 1, int(height) + 1 + _LEGEND_HEIGHT)
+
+    def zoom_to(self, node: int) -> None:
+        self.look_at(self.points[node], self.most_zoom())
+
+    def _readable_scale(self) -> Floats:
+        pixels = text_pixels(self.font()) + 1
+        length = self.shown.picture.line_length if self.shown else 16
+        return np.array([(length * pixels * 0.56 + 10) / _BOX_SHARE, pixels * 1.35])
+
+    def _fitted_scale(self) -> Floats:
+        scale: Floats = np.minimum(self.fitting_scale(8, 8), self._readable_scale())
+        return scale
+
+    def most_zoom(self) -> float:
+        return float((self._readable_scale() / self._fitted_scale()).max())
+
+    def scale_at(self, zoom: float) -> Floats:
+        """Width and height stretch apart: the whole tree fills the pane, a bag fits its names."""
+        fitted, most = self._fitted_scale(), self.most_zoom()
+        share = np.log(zoom) / np.log(most) if most > 1 else 0.0
+        scale: Floats = fitted * (self._readable_scale() / fitted) ** share
+        return scale
+
+    def restyle(self) -> None:
+        self._links.setVisible(self.shown is not None)
+        if self.shown is not None:
+            ends = self._elbows(np.flatnonzero(self.shown.picture.parents >= 0)).reshape(-1, 2)
+            pen = pg.mkPen(self.theme.grey(0.38 if len(self.points) < 300 else 0.22))
+            self._links.setData(ends[:, 0], ends[:, 1], pen=pen, connect="pairs")
+        self.repaint_layers()
+
+    def _elbows(self, children: Ints) -> Floats:
+        """Three segments a link: out of the parent, along the gutter, into the child."""
+        assert self.shown is not None
+        child, parent = self.points[children], self.points[self.shown.picture.parents[children]]
+        out, into = parent + np.array([0.5, 0]), child - (0.5, 0)
+        return np.stack([parent, out, out, into, into, child], axis=1)
+
+    def _half_sizes(self) -> Floats:
+        assert self.shown is not None
+        across, up = self.scale_at(self.zoom)
+        heights = self.shown.picture.heights * up - min(up * 0.3, 5)
+        return np.column_stack([np.full(len(heights), across * _BOX_SHARE), heights]) / 2
+
+    def _has_boxes(self) -> bool:
+        across, up = self.scale_at(self.zoom)
+        return bool(across >= 12 and up >= 2.6)
+
+    def _fill(self, shade: int) -> QColor:
+        return self.theme.cost(shade / _SHADES)
+
+    def _kind_colour(self, kind: NodeKind) -> QColor:
+        return blend(self.theme.paper, QColor(_KIND_SIGNS[kind][1]), 0.6)
+
+    def _node_fill(self, node: int) -> QColor:
+        assert self.shown is not None
+        nice = self.shown.picture.nice
+        if nice is not None:
+            return self._kind_colour(nice.nodes[node].kind)
+        return self._fill(int(self._shades[node]))
+
+    def draw_above(self, painter: QPainter, area: QRectF) -> None:
+        if self.shown is None:
+            return
+        painter.setOpacity(0.35 if self.shown.is_stale else 1.0)
+        pixels, halves = self.to_pixels(self.points), self._half_sizes()
+        is_visible = ((pixels + halves >= 0) & (pixels - halves <= self.extent)).all(axis=1)
+        self._draw_lit_links(painter)
+        self.written = {}
+        if self._has_boxes():
+            for node in np.flatnonzero(is_visible).tolist():
+                corner, size = pixels[node] - halves[node], 2 * halves[node]
+                self._draw_box(painter, node, QRectF(*corner, *size))
+        else:
+            self._draw_marks(painter, pixels, np.flatnonzero(is_visible))
+        painter.setOpacity(1.0)
+
+    def _draw_lit_links(self, painter: QPainter) -> None:
+        assert self.shown is not None
+        parents = self.shown.picture.parents
+        children = np.flatnonzero(self.lit & self.lit[parents] & (parents >= 0))
+        rows = np.unique(self.to_pixels(self._elbows(children)).reshape(-1, 4).round(), axis=0)
+        if len(rows):
+            painter.setPen(QPen(self.theme.accent, 2))
+            painter.drawLines([QLineF(*row) for row in rows.tolist()])
+
+    def _draw_marks(self, painter: QPainter, pixels: Floats, nodes: Ints) -> None:
+        """The costliest are the largest and lie on top. Of marks on one spot, one is drawn."""
+        assert self.shown is not None
+        nice = self.shown.picture.nice
+        nodes = nodes[np.argsort(-(self._shades[nodes] + _SHADES * self.lit[nodes]), kind="stable")]
+        _, firsts = np.unique((pixels[nodes] // 3) @ (1, 1e5), return_index=True)
+        groups: dict[tuple[int, bool, object], list[int]] = {}
+        for node in nodes[firsts].tolist():
+            kind = nice.nodes[node].kind if nice else ""
+            groups.setdefault((int(self._shades[node]), bool(self.lit[node]), kind), []).append(
+                node
+            )
+        for (shade, is_lit, _kind), members in sorted(groups.items(), key=lambda item: item[0][:2]):
+            size = 5.0 if nice else 3 + 8 * (shade / _SHADES) ** 2
+            fill = self._node_fill(members[0]) if nice else self._fill(max(shade, _SHADES // 2))
+            points = [QPointF(x, y) for x, y in pixels[members].tolist()]
+            for colour, width in [(self.theme.accent, size + 4)] * is_lit + [(fill, size)]:
+                painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.RoundCap))
+                painter.drawPoints(points)
+        if self.selection.node is not None:
+            painter.setPen(QPen(self.theme.accent, 2.4))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawEllipse(QPointF(*pixels[self.selection.node]), 8, 8)
+
+    def _draw_box(self, painter: QPainter, node: int, box: QRectF) -> None:
+        fill = self._node_fill(node)
+        if node == self.selection.node or self.lit[node]:
+            painter.setPen(QPen(self.theme.accent, 3 if node == self.selection.node else 2))
+        else:
+            painter.setPen(QPen(blend(fill, self.theme.ink, 0.28), 1))
+        painter.setBrush(fill)
+        painter.drawRoundedRect(box, 3, 3)
+        across, up = self.scale_at(self.zoom) / self._readable_scale()
+        pixels = max(_SMALLEST_TEXT, (text_pixels(self.font()) + 1) * min(across, up, 1))
+        if box.height() < _SMALLEST_TEXT + 1 or box.width() < 28:
+            return
+        font = pixel_font(self.font(), pixels)
+        step = font.pixelSize() * 1.25
+        lines = self._lines(node, font, box.width() - 5, max(1, int(box.height() / step)))
+        self.written[node] = lines
+        painter.setFont(font)
+        painter.setPen(ink_on(fill))
+        metrics = QFontMetricsF(font)
+        baseline = box.center().y() + metrics.capHeight() / 2 - step * (len(lines) - 1) / 2
+        for number, line in enumerate(lines):
+            left = box.center().x() - metrics.horizontalAdvance(line) / 2
+            painter.drawText(QPointF(left, baseline + number * step), line)
+
+    def _lines(self, node: int, font: QFont, width: float, most: int) -> list[str]:
+        assert self.shown is not None
+        picture, names = self.shown.picture, self.shown.names
+        # The selected come first, so that they are not the ones left out.
+        bag = sorted(picture.bags[node], key=lambda vertex: vertex not in self.selection.vertices)
+        metrics = QFontMetricsF(font)
+        heading = []
+        if picture.nice is not None:
+            step = picture.nice.nodes[node]
+            text = words.step_name(step, names)
+            if metrics.horizontalAdvance(text) > width:
+                who = "" if step.vertex is None else names[step.vertex]
+                text = f"{_KIND_SIGNS[step.kind][0]} {who}"
+            heading = [metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)]
+        listed = [words.short(names[vertex]) for vertex in bag[:300]]
+        return heading + _wrapped(listed, len(bag), metrics, width, most - len(heading))
+
+    def draw_legend(self, painter: QPainter, area: QRectF) -> None:
+        if self.shown is None:
+            return
+        picture = self.shown.picture
+        font = pixel_font(self.font(), text_pixels(self.font()))
+        legend = LegendWriter(painter, area, font, self.theme)
+        if picture.nice is not None:
+            legend.title("Nice form,", f"width {picture.decomposition.width}")
+            for kind in NodeKind:
+                legend.swatch(kind.value, self._kind_colour(kind))
+        else:
+            legend.title("Cost of a bag:", "rows in its table, roughly")
+            lowest, highest = picture.costs.min(), picture.costs.max()
+            for shade in (0, _SHADES // 2, _SHADES) if highest > lowest else (0,):
+                rows = words.power_of_ten(lowest + (highest - lowest) * shade / _SHADES)
+                legend.swatch(rows, self._fill(shade))
+        if self.zoom < self.most_zoom() / 1.3:
+            legend.remark("Double-click a bag to read it." if self.parent() else "")
+
+    def node_at(self, at: QPointF) -> int | None:
+        if self.shown is None:
+            return None
+        pixels = self.to_pixels(self.points)
+        if not self._has_boxes():
+            return nearest(pixels, 4.0, at)
+        inside = (np.abs(pixels - (at.x(), at.y())) <= self._half_sizes() + 1).all(axis=1)
+        return int(inside.argmax()) if inside.any() else None
+
+    def click(self, at: QPointF, *, adds: bool) -> None:
+        self.picked.emit(Selection(node=self.node_at(at)))
+
+    def double_click(self, at: QPointF) -> None:
+        node = self.node_at(at)
+        if node is None:
+            super().double_click(at)
+        else:
+            self.picked.emit(Selection(node=node))
+            self.zoom_to(node)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The arrows walk the tree: to the parent, to a child, or along the column."""
+        arrows = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down)
+        if self.shown is None or event.key() not in arrows:
+            event.ignore()
+            return
+        picture, node = self.shown.picture, self.selection.node
+        if node is None:
+            node = int((self.lit if self.lit.any() else picture.parents < 0).argmax())
+        else:
+            lower = picture.middles - picture.middles[node]
+            beside = picture.columns == picture.columns[node]
+            choices = {
+                Qt.Key.Key_Left: np.arange(len(lower)) == picture.parents[node],
+                Qt.Key.Key_Right: picture.parents == node,
+                Qt.Key.Key_Up: beside & (lower < 0),
+                Qt.Key.Key_Down: beside & (lower > 0),
+            }[Qt.Key(event.key())]
+            if choices.any():
+                node = int(np.where(choices, np.abs(lower), np.inf).argmin())
+        self.picked.emit(Selection(node=node))
+        self.reveal(self.points[node])
+
+    def tip(self, at: QPointF) -> str:
+        node = self.node_at(at)
+        if node is None or self.shown is None:
+            return ""
+        picture, names = self.shown.picture, self.shown.names
+        listed = words.some([names[vertex] for vertex in picture.bags[node]], 40)
+        return words.tooltip(words.node_name(picture, node, names), [listed])
+
+
+def _wrapped(
+    names: Sequence[str], total: int, metrics: QFontMetricsF, width: float, most: int
+) -> list[str]:
+    """As many whole names as fit, and a count of the others."""
+    if most < 1:
+        return []
+    lines: list[list[str]] = [[]]
+    for name in names:
+        if lines[-1] and metrics.horizontalAdvance(", ".join([*lines[-1], name])) > width:
+            if len(lines) == most:
+                break
+            lines.append([])
+        lines[-1].append(name)
+
+    def rest() -> str:
+        left_out = total - sum(map(len, lines))
+        return f" +{left_out}" if left_out else ""
+
+    while len(lines[-1]) > 1 and metrics.horizontalAdvance(", ".join(lines[-1]) + rest()) > width:
+        lines[-1].pop()
+    endings = [""] * (len(lines) - 1) + [rest()]
+    return [
+        metrics.elidedText(
+            ", ".join(line), Qt.TextElideMode.ElideRight, width - metrics.horizontalAdvance(ending)
+        )
+        + ending
+        for line, ending in zip(lines, endings, strict=True)
+    ]

@@ -1,0 +1,42 @@
+"""Turns values into sizes and colours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shapley_gui.network import Floats
+
+SHADES = 12
+"""Colours a sign. Few, because pyqtgraph draws one symbol for each size and colour."""
+
+
+@dataclass(frozen=True)
+class ValueScale:
+    lowest: float
+    highest: float
+
+    @classmethod
+    def of(cls, values: Floats) -> "ValueScale":
+        known = values[np.isfinite(values)]
+        return cls(float(known.min()), float(known.max())) if len(known) else cls(0.0, 0.0)
+
+    def diameters(self, values: Floats, smallest: float, largest: float) -> Floats:
+        """The area rises evenly with the value, so the most negative vertex is the smallest."""
+        span = self.highest / 2 - self.lowest / 2
+        shares = (values / 2 - self.lowest / 2) / span if span else values * 0 + 0.3
+        areas = smallest**2 + np.nan_to_num(shares) * (largest**2 - smallest**2)
+        diameters: Floats = np.round(2 * np.sqrt(areas)) / 2
+        return diameters
+
+    def shades(self, values: Floats) -> Floats:
+        """From -1 to 1. Each sign has its own range, since negative values are much the smaller."""
+        known = np.nan_to_num(values)
+        ends = np.where(known > 0, self.highest, np.where(known < 0, -self.lowest, 1.0))
+        shades: Floats = np.sign(known) * np.ceil(np.abs(known) / ends * SHADES) / SHADES
+        return shades
+
+    def examples(self) -> Floats:
+        """Values for the legend: both ends, and a round one between them."""
+        between = float(f"{self.lowest + (self.highest - self.lowest) * 0.4:.1g}")
+        inner = [between] if self.lowest < between < self.highest else []
+        return np.unique([self.lowest, *inner, self.highest])

@@ -1,0 +1,108 @@
+"""Keeps a private copy of unsaved work, to offer back after a crash."""
+
+import contextlib
+import secrets
+from functools import partial
+from pathlib import Path
+from threading import Lock
+
+import platformdirs
+from PySide6.QtCore import QLockFile, QObject, QTimer
+
+from shapley_gui.analysis.project import SUFFIX, write_project
+from shapley_gui.analysis.study import Study
+from shapley_gui.errors import ShapleyError
+from shapley_gui.formats.saving import save_bytes
+from shapley_gui.progress import Progress
+from shapley_gui.ui.workbench import Workbench
+
+
+def recovery_folder() -> Path:
+    return platformdirs.user_state_path("shapley-gui", appauthor=False) / "unsaved"
+
+
+class Recovery(QObject):
+    """Each window locks its copy, so a copy whose lock is stale was left by a crash."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench.window)
+        self._bench = bench
+        self._file = recovery_folder() / f"{secrets.token_hex(8)}{SUFFIX}"
+        self._claim = _claim_on(self._file)
+        self._writing = Lock()
+        self._has_warned = False
+        self._lane = bench.jobs.lane()
+        self._timer = QTimer(self, singleShot=True, interval=1000)
+        self._timer.timeout.connect(self._keep)
+        bench.document.saved_state_changed.connect(self._follow)
+
+    def abandoned(self) -> list[Path]:
+        """The copies of windows that are gone, the newest first."""
+        try:
+            copies = sorted(recovery_folder().glob(f"*{SUFFIX}"), key=lambda p: -p.stat().st_mtime)
+        except OSError:
+            return []
+        return [copy for copy in copies if _is_abandoned(copy)]
+
+    def adopt(self, copy: Path) -> None:
+        """Make a recovered copy this window's own, so that there is no moment without one."""
+        with contextlib.suppress(OSError):
+            self._claim.tryLock(0)
+            copy.replace(self._file)
+
+    def discard(self, copy: Path) -> None:
+        with contextlib.suppress(OSError):
+            copy.unlink()
+
+    def clear(self) -> None:
+        self._timer.stop()
+        self._lane.cancel()
+        with self._writing:
+            self.discard(self._file)
+            self._claim.unlock()
+
+    def _follow(self) -> None:
+        if not self._bench.document.has_unsaved_work:
+            self.clear()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _keep(self) -> None:
+        try:
+            self._file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            self._file.parent.chmod(0o700)
+        except OSError as error:
+            self._warn(error)
+            return
+        if not self._claim.isLocked():
+            self._claim.tryLock(0)
+        self._lane.run(partial(self._write, self._bench.document.study), lambda _: None, self._warn)
+
+    def _write(self, study: Study, progress: Progress) -> None:
+        data = write_project(study)
+        with self._writing:
+            progress.check()
+            save_bytes(self._file, data)
+
+    def _warn(self, _: Exception) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            self._bench.messages.report(
+                ShapleyError(
+                    f"No safety copy of your changes can be kept in {self._file.parent}, "
+                    "so a crash would lose them. Save your project often."
+                )
+            )
+
+
+def _claim_on(copy: Path) -> QLockFile:
+    claim = QLockFile(f"{copy}.lock")
+    claim.setStaleLockTime(0)  # Stale only once its process is gone, however old it is.
+    return claim
+
+
+def _is_abandoned(copy: Path) -> bool:
+    claim = _claim_on(copy)
+    is_free = claim.tryLock(0)
+    claim.unlock()
+    return is_free

@@ -1,0 +1,64 @@
+"""What is remembered between runs. Later releases read these keys, so they never change meaning."""
+
+from pathlib import Path
+
+import platformdirs
+from PySide6.QtCore import QByteArray, QLocale, QSettings
+
+from shapley_gui.formats.spreadsheet_text import CsvStyle
+
+_MOST_RECENT = 8
+
+
+def settings_file() -> Path:
+    return platformdirs.user_config_path("shapley-gui", appauthor=False) / "settings.ini"
+
+
+class Settings:
+    """Where the file cannot be written, everything still works for this run."""
+
+    def __init__(self) -> None:
+        self._store = QSettings(str(settings_file()), QSettings.Format.IniFormat)
+
+    @property
+    def recent_files(self) -> list[Path]:
+        stored = self._store.value("files/recent")
+        names = stored if isinstance(stored, list) else [stored]  # A list of one is stored bare.
+        return [Path(name) for name in names if isinstance(name, str) and name]
+
+    def remember_file(self, path: Path) -> None:
+        recent = list(dict.fromkeys([path.absolute(), *self.recent_files]))[:_MOST_RECENT]
+        self._set("files/recent", [str(each) for each in recent])
+        self.remember_folder(path)
+
+    def forget_files(self) -> None:
+        self._set("files/recent", "")
+
+    @property
+    def folder(self) -> str:
+        return str(self._store.value("files/folder", ""))
+
+    def remember_folder(self, file: Path) -> None:
+        self._set("files/folder", str(file.absolute().parent))
+
+    @property
+    def csv_style(self) -> CsvStyle:
+        stored = self._store.value("export/csv_style")
+        if stored in list(CsvStyle):
+            return CsvStyle(str(stored))
+        return CsvStyle.SEMICOLON if QLocale().decimalPoint() == "," else CsvStyle.COMMA
+
+    @csv_style.setter
+    def csv_style(self, style: CsvStyle) -> None:
+        self._set("export/csv_style", style.value)
+
+    def layout(self, name: str) -> QByteArray:
+        stored = self._store.value(f"window/{name}")
+        return stored if isinstance(stored, QByteArray) else QByteArray()
+
+    def remember_layout(self, name: str, state: QByteArray) -> None:
+        self._set(f"window/{name}", state)
+
+    def _set(self, key: str, value: object) -> None:
+        self._store.setValue(key, value)
+        self._store.sync()

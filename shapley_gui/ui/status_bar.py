@@ -1,0 +1,87 @@
+"""How the values were found, and the progress of the job that is running."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QWidget
+
+from shapley_gui.kernels import COMPILING
+from shapley_gui.notices import counted
+from shapley_gui.ui import words
+from shapley_gui.ui.widgets import plain_label, shrinkable, tool_button
+from shapley_gui.ui.workbench import Workbench
+
+_STEPS = 1000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.summary = shrinkable(plain_label())
+        self.confirmation = plain_label()
+        self.stage, self._elapsed = plain_label(), plain_label()
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setAccessibleName("Progress")
+        self.bar.setFixedSize(160, 14)
+        self.cancel = tool_button("Cancel", bench.jobs.cancel_shown)
+        self._running = QWidget()
+        row = QHBoxLayout(self._running)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.stage, self.bar, self._elapsed, self.cancel):
+            row.addWidget(widget)
+        self.summary.setContentsMargins(6, 0, 0, 0)
+        self.summary.setMinimumHeight(self.cancel.sizeHint().height())
+        self.addPermanentWidget(self.summary, 1)
+        self.addPermanentWidget(self.confirmation)
+        self.addPermanentWidget(self._running)
+        self._running.hide()
+        self._clock = QTimer(self, interval=500)
+        self._clock.timeout.connect(self._show_progress)
+        self._fade = QTimer(self, singleShot=True, interval=6000)
+        self._fade.timeout.connect(self.confirmation.clear)
+        bench.jobs.changed.connect(self._show_progress)
+        bench.results.changed.connect(self._show_summary)
+        bench.messages.confirmed.connect(self._confirm)
+
+    def _confirm(self, text: str) -> None:
+        self.confirmation.setText(words.short(text, 70))
+        self._fade.start()
+
+    def _show_progress(self) -> None:
+        lane, results = self._bench.jobs.shown, self._bench.results
+        self._running.setVisible(lane is not None)
+        if lane is None:
+            self._clock.stop()
+            return
+        if not self._clock.isActive():
+            self._clock.start()
+        is_compiling = self._bench.jobs.is_compiling
+        self.stage.setText(COMPILING if is_compiling else lane.stage or "Starting")
+        self.bar.setMaximum(0 if is_compiling else _STEPS)  # Its length is unknown.
+        self.bar.setValue(round(lane.done * _STEPS))
+        self._elapsed.setText(f"{lane.seconds:.0f} s")
+        has_estimate = results.is_current and results.ranking and results.ranking.is_estimate
+        name = "Stop" if lane is results.ranking_lane and has_estimate else "Cancel"
+        self.cancel.setText(name)
+        self.cancel.setAccessibleName(name)
+
+    def _show_summary(self) -> None:
+        study, results = self._bench.document.study, self._bench.results
+        ranking, scenario = results.ranking, study.scenario
+        facts = [
+            counted(int(scenario.present.sum()), "vertex", "vertices"),
+            counted(len(scenario.active.ties), "tie"),
+        ]
+        if ranking is not None and not results.is_current:
+            facts.insert(0, "Out of date")
+        elif ranking is not None and ranking.solutions:
+            methods = " and ".join(
+                words.METHOD_NAMES[name] for name in ranking.methods(study.options.measure)
+            )
+            if ranking.is_estimate:
+                facts.insert(0, f"Estimate, by {methods}")
+                facts.append(f"{counted(ranking.samples, 'sample')}, seed {ranking.request.seed}")
+            else:
+                facts.insert(0, f"Exact, by {methods}")
+            facts.append(words.local(f"{results.seconds:.2f} s"))
+        self.summary.setText(" · ".join(facts) if self._bench.document.is_open else "")
+        self._show_progress()

@@ -1,0 +1,160 @@
+"""The ranking: one row a vertex."""
+
+from functools import cache, partial
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from shapley_gui.analysis.centrality import Centrality, Scores
+from shapley_gui.analysis.ranked_csv import shortest_text
+from shapley_gui.analysis.ranking import Column, Ranking
+from shapley_gui.analysis.weights import typed_number
+from shapley_gui.network import Floats
+from shapley_gui.ui import words
+from shapley_gui.ui.commands.edits import set_weights
+from shapley_gui.ui.document import Selection
+from shapley_gui.ui.tables.model import Field, text_keys
+from shapley_gui.ui.tables.view import ItemTable
+from shapley_gui.ui.theme import Theme
+from shapley_gui.ui.workbench import Workbench
+
+RANK, GROUP, NAME, WEIGHT, FIRST_MEASURE = range(5)
+_MOST_MEASURES = 5
+CHANGE = FIRST_MEASURE + _MOST_MEASURES
+FIRST_CENTRALITY = CHANGE + 1
+_COLUMNS = FIRST_CENTRALITY + len(Centrality)
+
+
+class RankingTable(ItemTable):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench, _COLUMNS, WEIGHT, typed_number)
+        self.setAccessibleName("Ranking")
+        bench.results.changed.connect(self.refresh)
+
+    def own_selection(self) -> frozenset[int]:
+        return self.bench.document.selection.vertices
+
+    def selection_of(self, items: frozenset[int]) -> Selection:
+        return Selection(items)
+
+    def refresh(self) -> None:
+        scenario, results = self.bench.document.study.scenario, self.bench.results
+        fields: list[Field | None] = [None] * _COLUMNS
+        fields[NAME], fields[WEIGHT] = self._name_field(), self._weight_field()
+        natural = np.arange(scenario.network.size)
+        ranking, leading = results.ranking, results.column
+        if ranking is not None and leading is not None:
+            natural = ranking.order(leading.measure)
+            fields[RANK] = _rank_field(ranking, leading)
+            if len(ranking.division.parts) > 1:
+                fields[GROUP] = _group_field(ranking)
+            for place, column in enumerate(ranking.columns.values(), FIRST_MEASURE):
+                fields[place] = _measure_field(column, is_leading=column is leading)
+            if self.bench.document.study.baseline is not scenario:
+                fields[CHANGE] = self._change_field(results.changes)
+            for place, (kind, scores) in enumerate(results.scores.items(), FIRST_CENTRALITY):
+                fields[place] = _centrality_field(kind, scores)
+        self.table.is_stale = not results.is_current
+        self.fill(fields, natural, scenario.removed_vertices.__contains__)
+
+    def _name_field(self) -> Field:
+        network = self.bench.document.study.network
+        return Field(
+            "Name",
+            network.labels.__getitem__,
+            cache(partial(text_keys, network.labels)),
+            tip=lambda vertex: words.tooltip(
+                network.labels[vertex], [f"Id: {network.ids[vertex]}"]
+            ),
+            starts_descending=False,
+        )
+
+    def _weight_field(self) -> Field:
+        weights = self.bench.document.study.network.weights
+        return Field(
+            "Weight",
+            lambda vertex: words.typed(weights[vertex]),
+            lambda: weights,
+            "Double-click a weight, or select its row and type, to change it",
+            copied=lambda vertex: shortest_text(weights[vertex]),
+            edit=lambda vertex, weight: set_weights(self.bench.document, {vertex: weight}),
+        )
+
+    def _change_field(self, known: Floats | None) -> Field:
+        study, theme = self.bench.document.study, Theme.current()
+        changes = np.full(study.network.size, np.nan) if known is None else known
+
+        def colour(vertex: int) -> QColor:
+            if changes[vertex] == 0:
+                return theme.muted
+            return theme.positive if changes[vertex] > 0 else theme.negative
+
+        return Field(
+            "Change",
+            lambda vertex: words.change_text(changes[vertex]),
+            lambda: changes,
+            f"Places risen or fallen against {words.baseline_name(study)}",
+            copied=partial(_in_full, changes),
+            colour=colour,
+            is_centred=True,
+        )
+
+
+def _in_full(values: Floats, vertex: int) -> str:
+    return "" if np.isnan(values[vertex]) else f"{values[vertex]:.15g}"
+
+
+def _rank_field(ranking: Ranking, column: Column) -> Field:
+    ranks = np.where(column.ranks > 0, column.ranks, np.nan)
+    meaning = "Equal values share a rank."
+    if column.is_estimate:
+        meaning = "In brackets: the ranks that the estimates cannot yet tell apart."
+    return Field(
+        "Rank",
+        partial(words.rank_text, column),
+        lambda: ranks + ranking.part_numbers * len(ranks),
+        meaning,
+        copied=partial(_in_full, ranks),
+        tip=lambda vertex: (
+            "" if column.ranks[vertex] else ranking.why_unranked(vertex).capitalize()
+        ),
+        is_computed=True,
+        is_centred=True,
+        starts_descending=False,
+    )
+
+
+def _group_field(ranking: Ranking) -> Field:
+    groups = np.where(ranking.scenario.present, ranking.group_numbers + 1, np.nan)
+    text = partial(_in_full, groups)
+    meaning = "Each connected group is ranked by itself."
+    return Field(
+        "Group", text, lambda: groups, meaning, text, is_centred=True, starts_descending=False
+    )
+
+
+def _measure_field(column: Column, *, is_leading: bool) -> Field:
+    decimals = words.decimals_for(column.shown)
+    return Field(
+        words.measure_name(column.measure) + " (estimate)" * column.is_estimate,
+        lambda vertex: words.value_text(column, vertex, decimals),
+        lambda: column.shown,
+        words.measure_tip(column.measure),
+        copied=partial(_in_full, column.shown),
+        tip=lambda vertex: (
+            words.local(column.true_value(vertex, 12)) if column.ranks[vertex] else ""
+        ),
+        is_computed=True,
+        is_leading=is_leading,
+    )
+
+
+def _centrality_field(kind: Centrality, scores: Scores) -> Field:
+    return Field(
+        kind.title(),
+        lambda vertex: words.centrality_text(kind, scores.values[vertex]),
+        lambda: scores.values,
+        words.CENTRALITY_MEANINGS[kind],
+        copied=partial(_in_full, scores.values),
+        is_computed=True,
+    )

@@ -1,0 +1,96 @@
+"""Colours for the pictures, derived from the system's light or dark palette."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+
+# Blue against orange, and the tints, stay apart under the common kinds of colour blindness.
+_TINTS = ("#56b4e9", "#009e73", "#cc79a7", "#e6c700", "#8c6d31", "#7f7f7f")
+
+
+def blend(one: QColor, other: QColor, share: float) -> QColor:
+    return QColor.fromRgbF(
+        one.redF() + (other.redF() - one.redF()) * share,
+        one.greenF() + (other.greenF() - one.greenF()) * share,
+        one.blueF() + (other.blueF() - one.blueF()) * share,
+    )
+
+
+def translucent(colour: QColor, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+@dataclass(frozen=True)
+class Theme:
+    paper: QColor
+    ink: QColor
+
+    @classmethod
+    def current(cls) -> "Theme":
+        palette, active = QGuiApplication.palette(), QPalette.ColorGroup.Active
+        return cls(
+            palette.color(active, QPalette.ColorRole.Base),
+            palette.color(active, QPalette.ColorRole.Text),
+        )
+
+    @classmethod
+    def printed(cls) -> "Theme":
+        return cls(QColor("white"), QColor("#1a1a1a"))
+
+    @property
+    def is_dark(self) -> bool:
+        return self.paper.lightness() < 128
+
+    def grey(self, strength: float) -> QColor:
+        return blend(self.paper, self.ink, strength)
+
+    def _pick(self, light: str, dark: str) -> QColor:
+        return QColor(dark if self.is_dark else light)
+
+    @property
+    def muted(self) -> QColor:
+        return self.grey(0.62)
+
+    @property
+    def positive(self) -> QColor:
+        return self._pick("#d95f02", "#ff9838")
+
+    @property
+    def negative(self) -> QColor:
+        return self._pick("#2166ac", "#5aa7f0")
+
+    @property
+    def accent(self) -> QColor:
+        """Marks the selection."""
+        return self._pick("#7b2cbf", "#d9a6ff")
+
+    @property
+    def added(self) -> QColor:
+        return self._pick("#00785a", "#3fd6a5")
+
+    @property
+    def alarm(self) -> QColor:
+        return self._pick("#b3261e", "#ff8a80")
+
+    def signed(self, share: float) -> QColor:
+        """From -1 to 1. The slightest value already shows its sign."""
+        if share == 0:
+            return self.grey(0.25)
+        return blend(
+            self.paper, self.positive if share > 0 else self.negative, 0.35 + 0.65 * abs(share)
+        )
+
+    def cost(self, share: float) -> QColor:
+        """From 0 to 1. Most bags stay pale, so that their names are easy to read."""
+        cheap, dear = self._pick("#eef8f4", "#2c3837"), self._pick("#00696b", "#7fe8d2")
+        return blend(cheap, dear, share**2)
+
+    def tint(self, number: int) -> QColor:
+        return blend(self.paper, QColor(_TINTS[number % len(_TINTS)]), 0.38)
+
+
+def ink_on(fill: QColor) -> QColor:
+    brightness = 0.299 * fill.redF() + 0.587 * fill.greenF() + 0.114 * fill.blueF()
+    return QColor("#111111" if brightness > 0.52 else "white")

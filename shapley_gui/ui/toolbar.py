@@ -1,0 +1,77 @@
+"""The toolbar, with the choice of what to rank by."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from shapley_gui.analysis.options import MAIN_GAMES
+from shapley_gui.engine.request import Measure
+from shapley_gui.ui import words
+from shapley_gui.ui.finder import Finder
+from shapley_gui.ui.menus import Menus
+from shapley_gui.ui.widgets import plain_label
+from shapley_gui.ui.workbench import Workbench
+
+
+class ToolBar(QToolBar):
+    def __init__(self, bench: Workbench, menus: Menus, finder: Finder) -> None:
+        super().__init__("Toolbar")
+        self._document, self._menus = bench.document, menus
+        self._measures: list[Measure] = []
+        self.setMovable(False)
+        self.toggleViewAction().setVisible(False)
+        self.setIconSize(QSize(16, 16))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.addActions([menus.open, menus.save, menus.export])
+        self.addSeparator()
+        for action in (menus.undo, menus.redo):
+            self.addAction(action)
+            button = self.widgetForAction(action)
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self.addSeparator()
+        self.rank_by = QComboBox()
+        self.rank_by.setAccessibleName("Rank by")
+        self.rank_by.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.rank_by.activated.connect(self._choose)
+        label = plain_label("Rank &by")
+        label.setBuddy(self.rank_by)
+        label.setContentsMargins(6, 0, 6, 0)
+        spacer = QWidget()
+        spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(label)
+        self.addWidget(self.rank_by)
+        self.addAction(menus.recompute)
+        self.addWidget(spacer)
+        self.addWidget(finder)
+        bench.document.opened.connect(self._show_measure)
+        bench.document.changed.connect(self._show_measure)
+
+    def _show_measure(self) -> None:
+        """The two main games, and whichever other has been chosen in Analysis options."""
+        options = self._document.study.options
+        measures = [
+            Measure(options.index, game) for game in dict.fromkeys((*MAIN_GAMES, options.game))
+        ]
+        if measures != self._measures:
+            self._measures = measures
+            self.rank_by.clear()
+            for place, measure in enumerate(measures):
+                self.rank_by.addItem(words.measure_name(measure))
+                self.rank_by.setItemData(
+                    place, words.measure_tip(measure), Qt.ItemDataRole.ToolTipRole
+                )
+            self.rank_by.addItem("More games…")
+        self.rank_by.setCurrentIndex(measures.index(options.measure))
+        self.rank_by.setToolTip(words.measure_tip(options.measure))
+
+    def _choose(self, place: int) -> None:
+        study = self._document.study
+        if place == len(self._measures):
+            self._show_measure()
+            self._menus.show_options()
+        elif (measure := self._measures[place]) != study.options.measure:
+            options = replace(study.options, game=measure.game)
+            text = f"Rank by {words.measure_name(measure).lower()}"
+            self._document.edit(text, replace(study, options=options), is_work=False)

@@ -1,0 +1,129 @@
+"""The main window: puts the parts together."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from shapley_gui.notices import Topic
+from shapley_gui.ui.commands.opening import Opener
+from shapley_gui.ui.commands.saving import Saver
+from shapley_gui.ui.document import Selection
+from shapley_gui.ui.finder import Finder
+from shapley_gui.ui.icons import recolour_icons
+from shapley_gui.ui.menus import Menus
+from shapley_gui.ui.notice_bar import NoticeBar
+from shapley_gui.ui.recovery import Recovery
+from shapley_gui.ui.status_bar import StatusBar
+from shapley_gui.ui.toolbar import ToolBar
+from shapley_gui.ui.welcome import Welcome
+from shapley_gui.ui.workbench import Workbench
+from shapley_gui.ui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.bench = bench = Workbench.of(self)
+        self._recovery = Recovery(bench)
+        self._saver = Saver(bench)
+        self.opener = Opener(bench, self._saver, self._recovery)
+        self.workspace, self.finder = Workspace(bench), Finder(bench)
+        self.notices, self.status = NoticeBar(bench), StatusBar(bench)
+        self.menus = Menus(
+            self, bench, self.workspace, self.opener, self._saver, self.finder, self.notices
+        )
+        self.toolbar = ToolBar(bench, self.menus, self.finder)
+        self.welcome = Welcome(bench.settings, self.opener, self.menus.show_help)
+        self._pages = QStackedWidget()
+        self._lay_out()
+        self.notices.changers = {
+            Topic.COMPONENTS: self.menus.show_options,
+            Topic.METHOD: self.menus.show_options,
+            Topic.IMPORT: self.opener.reopen_with_options,
+            Topic.VERTEX_TABLE: self.opener.reattach_with_options,
+        }
+        space = self.workspace
+        for canvas in (space.network.canvas, space.compare.chart):
+            canvas.menu_requested.connect(self.menus.show_context_menu)
+        for table in (space.ranking, space.ties):
+            table.customContextMenuRequested.connect(self._show_table_menu)
+        bench.document.opened.connect(self._show_page)
+        bench.document.saved_state_changed.connect(self._show_title)
+        self._show_page()
+        self._show_title()
+
+    def _lay_out(self) -> None:
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.workspace)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notices)
+        column.addWidget(self._pages, 1)
+        self.setCentralWidget(centre)
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(self.bench.settings.layout("geometry")):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
+
+    def begin(self, file: Path | None) -> None:
+        """Once the window shows. Opening `file` asks first if recovered work would be lost."""
+        self.opener.offer_recovery()
+        if file is not None:
+            self.opener.open_paths([file])
+
+    def _show_page(self) -> None:
+        document = self.bench.document
+        self._pages.setCurrentWidget(self.workspace if document.is_open else self.welcome)
+        self.toolbar.setVisible(document.is_open)
+        (self.workspace.network.canvas if document.is_open else self.welcome.open_button).setFocus()
+
+    def _show_title(self) -> None:
+        document = self.bench.document
+        name = document.title.replace("[*]", "[*][*]")  # Qt's own escape for its marker.
+        self.setWindowTitle(f"{name}[*] – Shapley GUI" if document.is_open else "Shapley GUI[*]")
+        self.setWindowModified(document.has_unsaved_work)
+
+    def _show_table_menu(self, at: QPoint) -> None:
+        self.menus.show_context_menu(self.workspace.table.viewport().mapToGlobal(at))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.bench.document.select(Selection())
+        else:
+            super().keyPressEvent(event)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            recolour_icons(self)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _local_files(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if files := _local_files(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # A move would delete the user's file.
+            event.accept()
+            self.opener.open_paths(files)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.table.finish_editing()
+        if not self._saver.may_discard():
+            event.ignore()
+            return
+        self.bench.settings.remember_layout("geometry", self.saveGeometry())
+        if self.workspace.isVisible():
+            self.workspace.remember_panes()
+        self.hide()
+        self.bench.jobs.shut_down()
+        self._recovery.clear()
+
+
+def _local_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -1,0 +1,181 @@
+"""How things are named and numbers are written in the window."""
+
+import html
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QLocale
+
+from shapley_gui.analysis.centrality import Centrality
+from shapley_gui.analysis.ranked_csv import shortest_text
+from shapley_gui.analysis.ranking import Column
+from shapley_gui.analysis.scenario import Scenario
+from shapley_gui.analysis.study import Study
+from shapley_gui.analysis.tree_picture import TreePicture
+from shapley_gui.decomposition.nice import NiceNode
+from shapley_gui.engine.request import Game, Index, Measure, Method
+from shapley_gui.network import Floats, Network
+from shapley_gui.notices import counted
+
+GAME_NAMES = {
+    Game.CONN: "Connectivity",
+    Game.WCONN2: "Weighted connectivity",
+    Game.WCONN1: "Strongest tie",
+    Game.WCONN3: "Weight × strongest tie",
+    Game.LARGEST: "Largest group",
+}
+GAME_MEANINGS = {
+    Game.CONN: "A connected group of two or more is worth 1.",
+    Game.WCONN2: "A connected group is worth the sum of its members' weights.",
+    Game.WCONN1: "A connected group is worth the strength of its strongest tie.",
+    Game.WCONN3: "A connected group is worth its total weight times its strongest tie.",
+    Game.LARGEST: "Any group is worth the size of its largest connected part.",
+}
+METHOD_NAMES: dict[str, str] = {
+    Method.TREE: "the tree",
+    Method.SWEEP: "the sweep",
+    Method.ENUMERATE: "enumeration",
+    Method.RANDOM: "random sampling",
+    Method.STRUCTURED: "structured sampling",
+    "brute-force": "brute force",
+}
+CENTRALITY_MEANINGS = {
+    Centrality.DEGREE: "The number of ties.",
+    Centrality.BETWEENNESS: "The share of shortest paths between others that pass through here.",
+    Centrality.CLOSENESS: "One divided by the average distance to the others.",
+}
+
+
+def measure_name(measure: Measure) -> str:
+    name = GAME_NAMES[measure.game]
+    return name if measure.index is Index.SHAPLEY else f"{name} (Banzhaf)"
+
+
+def measure_title(measure: Measure) -> str:
+    kind = "Shapley value" if measure.index is Index.SHAPLEY else "Relative Banzhaf value"
+    return f"{kind}, {GAME_NAMES[measure.game].lower()}"
+
+
+def measure_tip(measure: Measure) -> str:
+    relative = " Shown relative to the largest." if measure.index is Index.BANZHAF else ""
+    return (
+        f"<qt>{measure.index.title()} value of v<sup>{measure.game}</sup>. "
+        f"{GAME_MEANINGS[measure.game]}{relative}</qt>"
+    )
+
+
+def local(number_text: str) -> str:
+    return number_text.replace(".", QLocale().decimalPoint())
+
+
+def typed(number: float) -> str:
+    """A weight or a strength, in full."""
+    return local(shortest_text(number))
+
+
+def figure(value: float, decimals: int | None = None) -> str:
+    """With four digits, or with a column's decimals as long as two digits of it then show."""
+    if math.isnan(value):
+        return ""
+    if decimals is None:
+        text = f"{value:.4g}"
+    elif value == 0 or (min(1, 10.0 ** (1 - decimals)) <= abs(value) < 1e9 and decimals <= 8):
+        text = f"{value:.{min(decimals, 8)}f}"
+    else:
+        text = f"{value:.2e}"
+    return local(text).replace("-", "−")
+
+
+def decimals_for(values: Floats) -> int:
+    """Enough to give the largest value five digits."""
+    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
+    return max(2, 4 - math.floor(math.log10(largest))) if largest else 2
+
+
+def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
+    value, error = float(column.shown[vertex]), float(column.shown_errors[vertex])
+    if error:
+        decimals = max(0, 1 - math.floor(math.log10(error)))
+        if decimals <= 8:
+            return local(f"{value:.{decimals}f} ± {error:.{decimals}f}").replace("-", "−")
+        return f"{figure(value)} ± {figure(error, decimals)}"
+    return figure(value, decimals)
+
+
+def rank_text(column: Column, vertex: int) -> str:
+    rank, best, worst = column.ranks[vertex], column.best_ranks[vertex], column.worst_ranks[vertex]
+    if rank == 0:
+        return "–"
+    return f"{rank}" if best == worst else f"{rank} ({best}–{worst})"
+
+
+def change_text(change: float) -> str:
+    if math.isnan(change):
+        return ""
+    return "=" if change == 0 else f"{'▲' if change > 0 else '▼'} {abs(change):.0f}"
+
+
+def centrality_text(kind: Centrality, value: float) -> str:
+    return figure(value, 0 if kind is Centrality.DEGREE else 4)
+
+
+def baseline_name(study: Study) -> str:
+    return "the network as opened" if study.pinned is None else "the pinned baseline"
+
+
+def tie_name(network: Network, row: int) -> str:
+    one, other = network.ties[row]
+    return f"{network.labels[one]} – {network.labels[other]}"
+
+
+def step_name(step: NiceNode, names: Sequence[str]) -> str:
+    kind = step.kind.value.title()
+    return kind if step.vertex is None else f"{kind} {names[step.vertex]}"
+
+
+def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
+    if picture.nice is not None:
+        return step_name(picture.nice.nodes[node], names)
+    return f"Bag of {counted(len(picture.bags[node]), 'vertex', 'vertices')}"
+
+
+def power_of_ten(logarithm: float) -> str:
+    """A rough count, which may be far beyond the range of a float."""
+    if logarithm < 7:
+        return f"{float(f'{10**logarithm:.2g}'):,.0f}"
+    return "10" + str(round(logarithm)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def short(text: str, most: int = 40) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= most else f"{line[: most - 1]}…"
+
+
+def some(names: Sequence[str], most: int) -> str:
+    rest = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
+    """Qt reads markup in any tooltip, so the user's text is escaped."""
+    rest = "".join(f"<br>{html.escape(line)}" for line in lines)
+    return f"<qt><b>{html.escape(heading)}</b>{rest}</qt>"
+
+
+def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale: bool) -> str:
+    network = scenario.active
+    lines = [f"Weight {typed(network.weights[vertex])}, {counted(network.degrees[vertex], 'tie')}"]
+    if vertex in scenario.removed_vertices:
+        lines = ["Removed"]
+    elif column is not None and column.ranks[vertex] == 0:
+        lines.append("Outside the ranked group")
+    elif column is not None:
+        lines.append(f"{measure_name(column.measure)}: {value_text(column, vertex)}")
+        lines.append(f"Rank {rank_text(column, vertex)}{' (out of date)' * is_stale}")
+    return tooltip(network.labels[vertex], lines)
+
+
+def menu_text(text: str) -> str:
+    """An ampersand would otherwise mark a shortcut."""
+    return short(text, 70).replace("&", "&&")

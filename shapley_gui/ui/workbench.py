@@ -1,0 +1,28 @@
+"""The objects that every view and command works with."""
+
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from shapley_gui.ui.document import Document
+from shapley_gui.ui.jobs import Jobs
+from shapley_gui.ui.messages import Messages
+from shapley_gui.ui.results import Results
+from shapley_gui.ui.settings import Settings
+
+
+@dataclass(frozen=True)
+class Workbench:
+    window: QWidget
+    messages: Messages
+    jobs: Jobs
+    document: Document
+    results: Results
+    settings: Settings
+
+    @classmethod
+    def of(cls, window: QWidget) -> "Workbench":
+        messages = Messages(window)
+        jobs = Jobs(messages, window)
+        document = Document(window)
+        return cls(window, messages, jobs, document, Results(document, jobs), Settings())

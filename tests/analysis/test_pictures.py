@@ -1,0 +1,92 @@
+import random
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from shapley_gui.analysis.centrality import Centrality, centralities
+from shapley_gui.analysis.division import divide
+from shapley_gui.analysis.network_layout import is_usable, lay_out
+from shapley_gui.analysis.options import Components
+from shapley_gui.analysis.tree_layout import centre, hang, tidy
+from shapley_gui.analysis.tree_picture import tree_picture
+from shapley_gui.decomposition.validate import find_flaw
+from shapley_gui.progress import SILENT
+from tests.analysis.test_ranks import study_of
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_centralities_agree_with_networkx(seed):
+    graph = nx.gnm_random_graph(25, 20 + 6 * seed, seed=seed)
+    found = centralities(divide(study_of(graph, components=Components.WHOLE), SILENT), SILENT)
+    for kind, wanted in (
+        (Centrality.DEGREE, dict(graph.degree)),
+        (Centrality.BETWEENNESS, nx.betweenness_centrality(graph)),
+        (Centrality.CLOSENESS, nx.closeness_centrality(graph)),
+    ):
+        assert found[kind].values == pytest.approx([wanted[node] for node in graph])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_tidy_tree_has_no_overlap_and_no_crossing(seed):
+    tree = nx.random_labeled_tree(60, seed=seed)
+    heights = random.Random(seed).choices([1.0, 2.5, 6.0], k=60)
+    root = centre(60, list(tree.edges))
+    assert root in nx.center(tree)
+    parents, order = hang(60, list(tree.edges), root)
+    columns, middles = tidy(parents, order, heights)
+    for one, other in combinations(order[1:], 2):
+        if columns[one] == columns[other]:
+            gap = middles[one] - middles[other]
+            assert abs(gap) >= (heights[one] + heights[other]) / 2 - 1e-9
+            assert gap * (middles[parents[one]] - middles[parents[other]]) >= 0
+
+
+def test_a_deep_tree_needs_no_recursion():
+    links = [(node, node + 1) for node in range(19_999)]
+    columns, _ = tidy(*hang(20_000, links, 0), [1.0] * 20_000)
+    assert columns[-1] == 19_999
+
+
+@pytest.mark.parametrize("side", [12, 40])
+def test_the_layout_is_seeded_and_unfolds_a_grid(side):
+    network = study_of(nx.grid_2d_graph(side, side)).network
+    positions = lay_out(network, SILENT)
+    assert np.array_equal(positions, lay_out(network, SILENT))
+    steps = [row + column for row in range(side) for column in range(side)]
+    assert np.corrcoef(steps, np.hypot(*(positions - positions[0]).T))[0, 1] > 0.95
+
+
+def test_groups_are_packed_apart():
+    graph = nx.disjoint_union_all(
+        [nx.wheel_graph(12), nx.path_graph(5), nx.path_graph(2), nx.empty_graph(4)]
+    )
+    network = study_of(graph).network
+    positions = lay_out(network, SILENT)
+    assert is_usable(positions)
+    boxes = [(positions[group].min(0), positions[group].max(0)) for group in network.components]
+    for (low, high), (other_low, other_high) in combinations(boxes, 2):
+        assert (high < other_low).any() or (other_high < low).any()
+
+
+def test_everything_on_one_spot_is_no_layout():
+    assert not is_usable(np.zeros((5, 2)))
+
+
+def test_a_bag_separates_what_networkx_says_it_does():
+    graph = nx.karate_club_graph()
+    study = study_of(graph)
+    picture = tree_picture(divide(study, SILENT), study.network.labels, False, SILENT)
+    for node, bag in enumerate(picture.bags):
+        wanted = nx.connected_components(graph.subgraph(set(graph) - set(bag)))
+        assert sorted(part.tolist() for part in picture.separated_by(node)) == sorted(
+            map(sorted, wanted)
+        )
+
+
+def test_the_saved_decomposition_covers_unranked_vertices_too():
+    study = study_of(
+        nx.disjoint_union_all([nx.path_graph(3), nx.wheel_graph(6), nx.empty_graph(1)])
+    )
+    assert find_flaw(study.network, divide(study, SILENT).whole_decomposition(SILENT)) is None

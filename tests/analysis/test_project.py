@@ -1,0 +1,88 @@
+import json
+import random
+
+import pytest
+
+from shapley_gui.analysis.options import Components, Lone, Options
+from shapley_gui.analysis.project import VERSION, read_project, write_project
+from shapley_gui.analysis.ranker import Ranker
+from shapley_gui.engine.request import Game, Index, Method
+from shapley_gui.errors import InputError, ShapleyError
+from shapley_gui.formats.source import Source
+from shapley_gui.progress import SILENT
+from tests.samples import PROJECTS
+
+SAVED = Source.from_path(PROJECTS / "version_1.shapley")
+
+
+def test_every_format_version_has_a_saved_file():
+    for version in range(1, VERSION + 1):
+        assert (
+            json.loads((PROJECTS / f"version_{version}.shapley").read_bytes())["version"] == version
+        )
+
+
+@pytest.mark.parametrize("times_saved_again", [0, 1])
+def test_version_1_opens_whole(times_saved_again):
+    study = read_project(SAVED)
+    for _ in range(times_saved_again):
+        study = read_project(Source("again.shapley", write_project(study)))
+    opened, network = study.opened.network, study.network
+    assert study.name == "invented.csv"
+    assert opened.ids == ("Ada", "Bo", "Cy", "Di", "Ed")
+    assert opened.weights.tolist() == [1, 1, 1, 1, 1]
+    assert opened.ties.tolist() == [[0, 1], [0, 2], [1, 2], [2, 3], [3, 4]]
+    assert network.labels == ("Ada", "Bo", "Cy", "Dí", "Ed")
+    assert network.attributes == {"Role": ("a", "b", "", "d", "e")}
+    assert network.weights.tolist() == [1, 2.5, 1, -0.1, 1]
+    assert network.strengths.tolist() == [1, 2, 3, 7, 5, 0.5]
+    assert study.scenario.active.ties.tolist() == [[0, 2], [1, 2], [2, 3], [1, 3]]
+    assert (study.scenario.removed_vertices, study.scenario.removed_ties) == ({4}, {0})
+    assert study.pinned.network.weights.tolist() == [1, 2.5, 1, 1, 1]
+    assert study.options == Options(
+        Game.WCONN3, Index.BANZHAF, Lone.ZERO, Components.EACH, Method.TREE, 7, 500, True
+    )
+    assert study.decomposition.bags == ((0, 1, 2), (1, 2, 3), (3, 4))
+    assert study.decomposition.links == ((0, 1), (1, 2))
+    assert study.positions.tolist() == [[0, 1], [0, -1], [1, 0], [2, 0], [3, 0.25]]
+    assert [(each.text, each.details) for each in study.notices] == [("Invented data.", ("Fay",))]
+
+
+def test_a_newer_version_is_refused_by_name():
+    content = json.loads(SAVED.data) | {"version": VERSION + 1, "written_by": "9.1"}
+    with pytest.raises(InputError, match=rf"later\.shapley.*newer.*9\.1.*version {VERSION + 1}"):
+        read_project(Source("later.shapley", json.dumps(content).encode()))
+
+
+def test_a_project_cut_short_is_refused():
+    for length in range(0, len(SAVED.data) - 2, 7):
+        with pytest.raises(InputError, match=r"cut\.shapley"):
+            read_project(Source("cut.shapley", SAVED.data[:length]))
+
+
+def places(value):
+    keys = (
+        value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ()
+    )
+    for key in keys:
+        yield value, key
+        yield from places(value[key])
+
+
+def test_a_damaged_entry_gives_our_own_error_or_a_study_that_can_be_ranked():
+    chance, refused = random.Random(0), 0
+    for _ in range(400):
+        content = json.loads(SAVED.data)
+        holder, key = chance.choice(list(places(content)))
+        holder[key] = chance.choice(
+            [None, "x", -1, 0, 99, 1.5, 10**400, float("nan"), [], {}, [[1]], True]
+        )
+        try:
+            next(
+                Ranker().rank(
+                    read_project(Source("a.shapley", json.dumps(content).encode())), SILENT
+                )
+            )
+        except ShapleyError:
+            refused += 1
+    assert refused > 250

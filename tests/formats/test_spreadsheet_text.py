@@ -1,0 +1,15 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from shapley_gui.formats.spreadsheet_text import Number, guard, rows_as_text, unguard
+
+
+@given(st.text("'=+-@ \ta1", max_size=5))
+def test_guarded_text_starts_no_formula_and_reads_back(text):
+    assert not guard(text).lstrip().startswith(("=", "+", "-", "@"))
+    assert unguard(guard(text)) == text
+
+
+def test_numbers_take_the_decimal_mark_and_text_does_not():
+    row = ["-1.5", Number("-1.5"), "a;b"]
+    assert rows_as_text([row], ";", ",") == '\'-1.5;-1,5;"a;b"\r\n'
