@@ -18,8 +18,14 @@ from shapley_gui.decomposition.tree import Bag
 from shapley_gui.kernels import count_bits, inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Floats, Ints, Network
 
-_VARIETY_PER_FORGET = 0.6
-_VARIETY_KEPT = 0.9
+# Fitted to compiled circuits of social networks, grids and random graphs, which the estimate
+# then meets within a factor of about two.
+_VARIETY_PER_FORGET = 0.2
+_VARIETY_GROWTH = 1.2
+_VARIETY_REACHED = 0.63
+_PRODUCTS_PER_FORGET = 0.75
+_PRODUCTS_PER_JOIN = 1.5
+_ROWS_PER_JOIN = 0.3
 
 
 def _varieties_without_ties() -> Floats:
@@ -31,7 +37,7 @@ def _varieties_without_ties() -> Floats:
     return np.array(varieties)
 
 
-_FULL_VARIETY = _varieties_without_ties()
+_FULL_VARIETY = _VARIETY_REACHED * _varieties_without_ties()
 _INDEPENDENCE = np.array([(2 - 0.5**degree) / (degree + 1) for degree in range(COLOURS)])
 """By degree: how much of a vertex without ties this is worth, when half of all are chosen."""
 
@@ -90,19 +96,19 @@ def _estimate(
     products = rows = 0.0
     for turn in range(len(scopes)):
         separator = colouring.separator[turn]
-        products += 2.0 ** (count_bits(separator) + 1 + varieties[turn])
+        products += _PRODUCTS_PER_FORGET * 2.0 ** (count_bits(separator) + 1 + varieties[turn])
         if separator == 0:
             continue
         parent = colouring.members[colouring.starts[turn]]
         fill_adjacency(colouring, parent, adjacency)
-        variety = varieties[turn] * _VARIETY_KEPT + _VARIETY_PER_FORGET
+        variety = varieties[turn] * _VARIETY_GROWTH + _VARIETY_PER_FORGET
         variety = min(variety, _most_variety(separator, adjacency))
         rows += 2.0 ** (count_bits(separator) + variety)
         if scopes[parent]:
             separator |= scopes[parent]
             variety += varieties[parent]
-            products += 2.0 ** (count_bits(separator) + variety)
+            products += _PRODUCTS_PER_JOIN * 2.0 ** (count_bits(separator) + variety)
             variety = min(variety, _most_variety(separator, adjacency))
-            rows += 2.0 ** (count_bits(separator) + variety)
+            rows += _ROWS_PER_JOIN * 2.0 ** (count_bits(separator) + variety)
         scopes[parent], varieties[parent] = separator, variety
     return products, rows

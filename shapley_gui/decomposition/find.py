@@ -16,7 +16,7 @@ from shapley_gui.progress import SILENT, Progress
 
 # Work is counted in the elimination's own steps, of which a core does some 200 million a second.
 _WORK_PER_CANDIDATE = 20_000
-_MOST_SEARCH_WORK = 150_000_000
+_MOST_SEARCH_WORK = 100_000_000
 _WORK_FOR_A_GOOD_PICTURE = 1_500_000
 _HOPELESS_PRODUCTS = 1e13
 _PRICE_OF_WIDTH = 1.2
@@ -77,7 +77,7 @@ def _work_worth_spending(best: Candidate) -> float:
     picture = min(_WORK_FOR_A_GOOD_PICTURE, 1000 * size * size)
     if products > _HOPELESS_PRODUCTS:
         return 10 * picture
-    return min(picture + products * (4 + 0.1 * sqrt(size)), _MOST_SEARCH_WORK)
+    return min(picture + products * (8 + 0.3 * sqrt(size)), _MOST_SEARCH_WORK)
 
 
 def _perturbed(tiers: Floats, random: Random) -> Preference:

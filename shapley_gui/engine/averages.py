@@ -13,10 +13,13 @@ from shapley_gui.engine.tally import Tally
 from shapley_gui.network import Floats
 from shapley_gui.progress import Progress
 
-CURVE_POINTS = 96
+_CURVE_POINTS = 96
 
 
 class Average(ABC):
+    vertices = slice(None)
+    """Those whose figures are wanted."""
+
     @abstractmethod
     def expect(self, circuit: Circuit, weights: Floats, progress: Progress) -> tuple[Floats, int]:
         """(expectations[..., v, ABSENT or PRESENT, plain or weighted], their power of two)."""
@@ -28,8 +31,9 @@ class Average(ABC):
     def lone_game(self, worths: Floats) -> Tally:
         """The values of the game in which only single vertices have a worth, none negative."""
         nobody, one_other, exponent = self.chances_alone()
-        gain, total = worths * nobody, worths.sum()
-        return Tally(gain - (total - worths) * one_other, gain + total * one_other, exponent)
+        own, total = worths[self.vertices], worths.sum()
+        gain = own * nobody
+        return Tally(gain - (total - own) * one_other, gain + total * one_other, exponent)
 
 
 class Shapley(Average):
@@ -66,17 +70,18 @@ class Banzhaf(Average):
 class Curve(Average):
     """Keeps the shares apart, along a first axis: the integrand of the Shapley value."""
 
-    def __init__(self, circuit: Circuit) -> None:
+    def __init__(self, circuit: Circuit, vertices: slice) -> None:
+        self.vertices = vertices
         self._size = circuit.size
         self._evaluator = Evaluator(circuit)
         # Dense at both ends, where things happen within a few vertices of nobody and everybody.
         steepness = 2 + np.log(circuit.size)
-        rising = 1 / (1 + np.exp(np.linspace(steepness, -steepness, CURVE_POINTS)))
+        rising = 1 / (1 + np.exp(np.linspace(steepness, -steepness, _CURVE_POINTS)))
         self.shares: Floats = (rising - rising[0]) / (rising[-1] - rising[0])
 
     def expect(self, circuit: Circuit, weights: Floats, progress: Progress) -> tuple[Floats, int]:
         def keep(expectations: Floats, _batch: slice) -> Floats:
-            return np.moveaxis(expectations, -1, 0).copy()
+            return np.moveaxis(expectations[self.vertices], -1, 0).copy()
 
         parts = self._evaluator.run(circuit, weights, self.shares, keep, progress)
         return np.concatenate(list(parts)), 0

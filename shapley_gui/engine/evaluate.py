@@ -153,7 +153,7 @@ def _backward(
         if step_starts[step + 1] <= end:
             _clear(spare, 0, right_end + right_shift)
         own = products[max(step_starts[step], start) : min(step_starts[step + 1], end)]
-        for index in range(len(own)):
+        for index in range(len(own) - 1, -1, -1):
             slope, one, other = load(values, own[index, OUT]), own[index, LEFT], own[index, RIGHT]
             add_product(spare, one + left_shift, slope, load(values, other))
             add_product(spare, other + right_shift, slope, load(values, one))

@@ -14,6 +14,7 @@ from shapley_gui.engine.averages import Average
 from shapley_gui.engine.circuit import ABSENT, PRESENT, Circuit
 from shapley_gui.engine.request import Game
 from shapley_gui.engine.tally import Tally, normalised
+from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Floats, Ints
 from shapley_gui.progress import Progress
 
@@ -32,7 +33,18 @@ class Stakes:
     @cached_property
     def levels(self) -> Floats:
         """The distinct strengths, ascending."""
-        return np.array(sorted(set(self.strengths.tolist())))
+        return np.unique(self.strengths)
+
+    def check(self, games: Collection[Game]) -> None:
+        if not np.isfinite(self.weights).all():
+            raise ShapleyError("Every weight must be a finite number.")
+        if TIE_GAMES.intersection(games):
+            unfit = np.count_nonzero(~(np.isfinite(self.strengths) & (self.strengths > 0)))
+            if unfit:
+                raise ShapleyError(
+                    "The strongest-tie games need every tie strength to be a positive number, "
+                    f"and {unfit:,} of {len(self.strengths):,} {'is' if unfit == 1 else 'are'} not."
+                )
 
     def needs_levels(self, game: Game) -> bool:
         """Whether the game depends on which ties a coalition holds."""
@@ -40,7 +52,7 @@ class Stakes:
 
     def runs(self, games: Collection[Game]) -> int:
         """How often a circuit must be run for these games."""
-        signs = len(_signed_parts(self.weights, games))
+        signs = len(signed_parts(self.weights, games))
         return signs * (len(self.levels) if any(map(self.needs_levels, games)) else 1)
 
 
@@ -54,7 +66,7 @@ def play(
 ) -> dict[Game, Tally]:
     """`product_levels` is, for each product, the highest level among the ties that it applies."""
     weights, exponent = normalised(stakes.weights)
-    parts = _signed_parts(weights, games)
+    parts = signed_parts(weights, games)
     runs = stakes.runs(games) // len(parts)
 
     def run(kept: Circuit, number: int) -> tuple[Tally, Tally]:
@@ -62,7 +74,7 @@ def play(
         return _connected(average, kept, parts, share)
 
     count, weight = run(circuit, 0)
-    lone_weight = _net([average.lone_game(part) for part in parts])
+    lone_weight = net([average.lone_game(part) for part in parts])
     lone = average.lone_game(np.ones(circuit.size)), lone_weight
     plural_count, plural_weight = count - lone[0], weight - lone[1]
     weakest = stakes.levels[0] if TIE_GAMES.intersection(games) and len(stakes.levels) else 0.0
@@ -82,7 +94,7 @@ def play(
     return {game: tallies[game] for game in games}
 
 
-def _signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
+def signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
     """Negative weights get a run of their own, so that nothing cancels inside the circuit."""
     parts = [np.maximum(weights, 0)]
     if WEIGHTED_GAMES.intersection(games) and (weights < 0).any():
@@ -90,7 +102,8 @@ def _signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
     return parts
 
 
-def _net(tallies: list[Tally]) -> Tally:
+def net(tallies: list[Tally]) -> Tally:
+    """Puts the results for `signed_parts` together again."""
     return tallies[0] - tallies[1] if len(tallies) > 1 else tallies[0]
 
 
@@ -103,6 +116,6 @@ def _connected(
         share = progress.part(number / len(parts), (number + 1) / len(parts))
         expectations, exponent = average.expect(circuit, weights, share)
         inside, outside = expectations[..., PRESENT, :], expectations[..., ABSENT, :]
-        gain = inside[..., 1] + weights * inside[..., 0]
+        gain = inside[..., 1] + weights[average.vertices] * inside[..., 0]
         weighted.append(Tally.difference(gain, outside[..., 1], exponent))
-    return Tally.difference(inside[..., 0], outside[..., 0], exponent), _net(weighted)
+    return Tally.difference(inside[..., 0], outside[..., 0], exponent), net(weighted)

@@ -54,7 +54,7 @@ def find_or_add(states: States, first: int, count: int, length: int, buckets: in
     words, draft = states.words, states.starts[count]
     code = length
     for index in range(draft, draft + length):
-        code = scramble(code + words[index])
+        code = scramble(code ^ words[index])
     bucket = (scramble(code) >> 8) & (buckets - 1)
     state: int = states.heads[bucket]
     while state >= first:

@@ -5,6 +5,7 @@ ascending order. No group means that nothing is chosen. One group without bits i
 component, which tolerates no other.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -68,6 +69,10 @@ class TreeCircuit:
     """For each slot, the chosen vertices of its scope, as bits."""
 
 
+def circuit_of(compiled: Circuit | TreeCircuit) -> Circuit:
+    return compiled.circuit if isinstance(compiled, TreeCircuit) else compiled
+
+
 class _Draft(NamedTuple):
     products: Slots
     step_starts: Ints
@@ -81,11 +86,23 @@ class _Draft(NamedTuple):
 
 def compile_tree(candidate: Candidate, budget: Budget, progress: Progress) -> TreeCircuit:
     """Raises Outgrown as soon as the circuit exceeds the budget."""
-    colouring, order = candidate.colouring, candidate.elimination.order
-    if colouring is None or INPUTS * len(order) >= budget.slots:
+    colouring, inputs = candidate.colouring, INPUTS * len(candidate.elimination.order)
+    if colouring is None or inputs >= budget.slots:
         raise Outgrown
     progress.report(_STAGE)
     schedule = make_schedule(colouring, progress)
+    # Reserving the whole budget would take longer than compiling a small network.
+    ample = int(min(8 * (candidate.cost.products + inputs), budget.products))
+    if ample < min(budget.products, budget.slots):
+        with suppress(Outgrown):
+            return _compile(candidate, colouring, schedule, Budget(ample, ample), progress)
+    return _compile(candidate, colouring, schedule, budget, progress)
+
+
+def _compile(
+    candidate: Candidate, colouring: Colouring, schedule: Ints, budget: Budget, progress: Progress
+) -> TreeCircuit:
+    order = candidate.elimination.order
     states = make_states(budget.slots, _WORDS_PER_STATE * budget.slots + 2 * COLOURS)
     draft = _Draft(
         np.empty((budget.products, 3), dtype=np.uint32),

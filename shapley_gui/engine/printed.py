@@ -1,0 +1,244 @@
+"""The paper's algorithm: exact fractions, and the tables of a nice decomposition.
+
+It shares no logic with the circuits, and so checks them.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import factorial, lcm
+
+from shapley_gui.decomposition.cost import bag_costs
+from shapley_gui.decomposition.nice import NiceDecomposition, NiceNode, NodeKind, nice_form
+from shapley_gui.decomposition.reshape import simplify
+from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.engine import machine
+from shapley_gui.engine.printed_tables import (
+    EMPTY_GRAPH,
+    Procedures,
+    Table,
+    digit_bits,
+    vertices_of,
+)
+from shapley_gui.engine.request import Game
+from shapley_gui.errors import ShapleyError
+from shapley_gui.network import Network
+from shapley_gui.progress import SILENT, Progress
+
+MOST_ROWS = 20_000
+_STAGE = "Counting coalitions in whole numbers"
+_LONGEST_SECONDS = 1800
+_TABLE_SECONDS = 3
+_LARGEST_BAG = 22
+_LONGEST_INTEGER = 500_000
+"""In bits. Multiplying longer ones holds up every other thread for too long."""
+
+
+@dataclass(frozen=True)
+class TableRow:
+    """The coalitions below a node that look alike from its bag and can still become connected."""
+
+    groups: tuple[tuple[int, ...], ...]
+    """Their members in the bag, grouped by who is connected to whom."""
+    size: int
+    count: int
+    total_weight: Fraction
+
+
+def exact_fractions(
+    network: Network,
+    decomposition: TreeDecomposition,
+    lone_is_zero: bool,
+    progress: Progress = SILENT,
+) -> dict[Game, tuple[Fraction, ...]]:
+    """The Shapley values of conn and wconn2. A weight is the decimal that it prints as."""
+    progress.report(_STAGE)
+    nodes, efforts, kept = _prepare(network, decomposition)
+    weights, denominator = _whole_weights(network)
+    procedures = Procedures(network, weights, progress)
+    homes = _homes(nodes)
+    below = _tables_below(
+        nodes, range(len(nodes)), kept, procedures, efforts, progress.part(0, 0.2)
+    )
+    values = {}
+    for node, above in _tables_above(nodes, below, procedures, efforts, progress.part(0.2, 1)):
+        if node in homes:
+            whole = procedures.join(below[node], above)
+            for vertex in homes[node]:
+                table = whole
+                for other in set(nodes[node].bag) - {vertex}:
+                    table = procedures.forget(table, other)
+                values[vertex] = _shapley(table, vertex, network.size, procedures, lone_is_zero)
+    return {
+        Game.CONN: tuple(values[vertex][0] for vertex in range(network.size)),
+        Game.WCONN2: tuple(values[vertex][1] / denominator for vertex in range(network.size)),
+    }
+
+
+def estimate_seconds(network: Network, decomposition: TreeDecomposition) -> float:
+    """Roughly how long `exact_fractions` takes. Raises ShapleyError where that would."""
+    return sum(_prepare(network, decomposition)[1])
+
+
+def node_table(
+    network: Network, nice: NiceDecomposition, node: int, progress: Progress = SILENT
+) -> list[TableRow] | None:
+    """The node's table, or None if it is too large to compute quickly or to list."""
+    nodes, subtree = nice.nodes, [node]
+    for member in subtree:
+        subtree.extend(nodes[member].children)
+    size = len({vertex for member in subtree for vertex in nodes[member].bag})
+    widest = max(len(nodes[member].bag) for member in subtree)
+    if 2 ** len(nodes[node].bag) > MOST_ROWS or widest > _LARGEST_BAG or size**2 > _LONGEST_INTEGER:
+        return None
+    weights, denominator = _whole_weights(network)
+    bits = size * digit_bits(weights)
+    efforts = dict(zip(subtree, _efforts(network, [nodes[m] for m in subtree], bits), strict=True))
+    if bits > _LONGEST_INTEGER or sum(efforts.values()) > 8 * _TABLE_SECONDS:
+        return None
+    procedures = Procedures(network, weights, progress)
+    table = _tables_below(nodes, sorted(subtree), {node}, procedures, efforts, progress)[node]
+    rows = []
+    for partition, packed in table.items():
+        progress.check()
+        groups = tuple(sorted(map(vertices_of, partition)))
+        counts, totals = (procedures.by_size(figures, size + 1) for figures in packed)
+        rows += [
+            TableRow(groups, k, count, Fraction(totals[k], denominator))
+            for k, count in enumerate(counts)
+            if count
+        ]
+        if len(rows) > MOST_ROWS:
+            return None
+    return sorted(rows, key=lambda row: (sum(map(len, row.groups)), row.groups, row.size))
+
+
+def _prepare(
+    network: Network, decomposition: TreeDecomposition
+) -> tuple[Sequence[NiceNode], list[float], set[int]]:
+    """(the nodes, the seconds that each will take, those whose tables must be kept)."""
+    size, width = network.size, decomposition.width
+    bits = size**2 if size**2 > _LONGEST_INTEGER else size * digit_bits(_whole_weights(network)[0])
+    if bits > _LONGEST_INTEGER:
+        cause = f"with {size:,} vertices and these weights, the numbers would be too long"
+    elif width >= _LARGEST_BAG:
+        cause = f"at width {width:,}, the tables would not fit in memory"
+    else:
+        nodes = nice_form(simplify(decomposition)).nodes
+        joined = [node.children for node in nodes if node.kind is NodeKind.JOIN]
+        kept = {child for children in joined for child in children}.union(_homes(nodes))
+        rows = 10 ** bag_costs(network, [nodes[node].bag for node in kept])
+        efforts = _efforts(network, nodes, bits)
+        if (rows.sum() + 4 * rows.max(initial=0)) * (300 + bits / 8) > machine.usable_memory():
+            cause = f"with {size:,} vertices at width {width}, the tables would not fit in memory"
+        elif sum(efforts) > _LONGEST_SECONDS:
+            cause = f"with {size:,} vertices at width {width}, they would take too long"
+        else:
+            return nodes, efforts, kept
+    raise ShapleyError(f"Exact fractions are for small, narrow networks: {cause}.")
+
+
+def _whole_weights(network: Network) -> tuple[list[int], int]:
+    """(the weights times their common denominator, that denominator)."""
+    weights = network.weights.tolist()
+    exact = {weight: Fraction(repr(weight)) for weight in set(weights)}
+    denominator = lcm(*(fraction.denominator for fraction in exact.values()))
+    whole = {weight: int(fraction * denominator) for weight, fraction in exact.items()}
+    return [whole[weight] for weight in weights], denominator
+
+
+def _efforts(network: Network, nodes: Sequence[NiceNode], bits: int) -> list[float]:
+    """Rough seconds for each node, over all roots, where a table's integers have so many bits."""
+    efforts = []
+    for node, cost in zip(nodes, bag_costs(network, [n.bag for n in nodes]).tolist(), strict=True):
+        rows = 10**cost
+        if node.kind is NodeKind.JOIN:
+            efforts.append(rows**2 / 2 ** len(node.bag) * (1.5e-5 + 1.5e-11 * bits**1.6))
+        else:
+            efforts.append(rows * (3e-6 + 2e-10 * bits))
+    return efforts
+
+
+def _homes(nodes: Sequence[NiceNode]) -> dict[int, list[int]]:
+    """By node: the vertices that have their smallest bag there, which serves as their root."""
+    home = {}
+    for node in sorted(range(len(nodes)), key=lambda node: -len(nodes[node].bag)):
+        home.update(dict.fromkeys(nodes[node].bag, node))
+    homes: dict[int, list[int]] = {}
+    for vertex, node in home.items():
+        homes.setdefault(node, []).append(vertex)
+    return homes
+
+
+def _tables_below(
+    nodes: Sequence[NiceNode],
+    subtree: Sequence[int],
+    kept: Collection[int],
+    procedures: Procedures,
+    efforts: Sequence[float] | dict[int, float],
+    progress: Progress,
+) -> dict[int, Table]:
+    tables: dict[int, Table] = {}
+    done, total = 0.0, sum(efforts[number] for number in subtree)
+    for number in subtree:
+        progress.report(_STAGE, done / total)
+        node = nodes[number]
+        inputs = [tables[child] if child in kept else tables.pop(child) for child in node.children]
+        if node.vertex is None:
+            tables[number] = procedures.join(*inputs)
+        elif node.kind is NodeKind.LEAF:
+            tables[number] = procedures.leaf(node.vertex)
+        elif node.kind is NodeKind.INTRODUCE:
+            tables[number] = procedures.introduce(inputs[0], node.vertex)
+        else:
+            tables[number] = procedures.forget(inputs[0], node.vertex)
+        done += efforts[number]
+    return tables
+
+
+def _tables_above(
+    nodes: Sequence[NiceNode],
+    below: dict[int, Table],
+    procedures: Procedures,
+    efforts: Sequence[float],
+    progress: Progress,
+) -> Iterator[tuple[int, Table]]:
+    """Each node with its table for the rest of the tree, were the root to lie below it."""
+    if not nodes:
+        return
+    table = EMPTY_GRAPH
+    for vertex in nodes[-1].bag:
+        table = procedures.introduce(table, vertex)
+    waiting, done, total = [(len(nodes) - 1, table)], 0.0, sum(efforts)
+    while waiting:
+        progress.report(_STAGE, done / total)
+        number, table = waiting.pop()
+        yield number, table
+        node = nodes[number]
+        if node.vertex is None:
+            for child, sibling in (node.children, node.children[::-1]):
+                waiting.append((child, procedures.join(table, below[sibling])))
+        elif node.kind is NodeKind.INTRODUCE:
+            waiting.append((node.children[0], procedures.forget(table, node.vertex)))
+        elif node.kind is NodeKind.FORGET:
+            waiting.append((node.children[0], procedures.introduce(table, node.vertex)))
+        done += efforts[number]
+
+
+def _shapley(
+    root: Table, vertex: int, size: int, procedures: Procedures, lone_is_zero: bool
+) -> tuple[Fraction, Fraction]:
+    """Equation 1 for both games, from the table of a root that holds only the vertex."""
+    values = []
+    for part, counts_lone in enumerate((False, not lone_is_zero)):
+        inside = procedures.by_size(root[(1 << vertex,)][part], size + 1)
+        outside = procedures.by_size(root[()][part], size + 1)
+        outside[0] = 0
+        if not counts_lone:
+            inside[1] = outside[1] = 0
+        orders = sum(
+            (inside[k + 1] - outside[k]) * factorial(k) * factorial(size - k - 1)
+            for k in range(size)
+        )
+        values.append(Fraction(orders, factorial(size)))
+    return values[0], values[1]

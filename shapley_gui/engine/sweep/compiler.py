@@ -1,0 +1,275 @@
+"""Compiles a sweep over the vertices into a circuit.
+
+A component of the chosen vertices matters only through its undecided neighbours: its reach. The
+vertices chosen later must meet every reach, and each reach ties its members together. A state is
+a word that says whether a single reach stands for several components, and then the reaches in
+ascending order. No words mean that nothing is chosen; a single empty reach is a finished component.
+
+Bit b stands for the vertex that has b others after it, so the sets shrink as the sweep goes on.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shapley_gui.engine.circuit import (
+    ABSENT,
+    INPUTS,
+    LEFT,
+    ONE,
+    OUT,
+    PRESENT,
+    RIGHT,
+    Budget,
+    Circuit,
+    Outgrown,
+    Slots,
+)
+from shapley_gui.engine.states import States, find_or_add, make_states, power_of_two_above
+from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
+from shapley_gui.network import Ints, Network
+from shapley_gui.progress import Progress
+
+_STAGE = "Sweeping the network"
+_WORDS_PER_SLICE = 80_000
+_WORDS_PER_STATE = 3
+_WORDS_PER_PRODUCT = 12
+_LAYERS_AHEAD = 50
+"""A large layer is followed by more like it, so a sweep can give up well before it is full."""
+_PRODUCTS, _STATES = range(2)
+
+
+class _Layer(NamedTuple):
+    bit: int
+    inputs: int
+    first: int
+    """The first state that this layer makes."""
+    buckets: int
+    width_before: int
+    width: int
+    """Words to a reach."""
+
+
+class _Sweep:
+    """A compilation that can be taken forward a slice at a time, to race it against another."""
+
+    _layer: _Layer
+    _previous: tuple[int, int]
+    _next: int
+    """The first state of the previous layer that has not been taken further."""
+
+    def __init__(self, network: Network, order: Ints, budget: Budget, progress: Progress) -> None:
+        size = network.size
+        if INPUTS * size >= budget.slots:
+            raise Outgrown
+        self._order, self._budget = order.tolist(), budget
+        self._adjacency = _adjacency_bits(network, order, progress)
+        words = _WORDS_PER_STATE * budget.slots + 4 * self._adjacency.size + 4 * size
+        self._states = make_states(budget.slots, words)
+        self._products = np.empty((budget.products, 3), dtype=np.uint32)
+        self._cursor = np.array([0, INPUTS * size], dtype=np.int64)
+        self._step_starts = [0]
+        self._tables: list[tuple[tuple[int, int], ...]] = []
+        self._begin_layer(ONE, ONE + 1)
+        self.work = 0
+        """The words of states that have been read."""
+
+    @property
+    def done(self) -> float:
+        return len(self._tables) / len(self._order)
+
+    def advance(self) -> Circuit | None:
+        """The circuit, once it is complete. Raises Outgrown if it exceeds the budget."""
+        starts, (first, end), layer = self._states.starts, self._previous, self._layer
+        reach = starts[self._next : end].searchsorted(starts[self._next] + _WORDS_PER_SLICE)
+        stop = self._next + int(reach)
+        self.work += int(starts[stop] - starts[self._next]) + 100
+        arrays = (self._states, self._products, self._cursor, self._adjacency)
+        is_affordable = self.work < _WORDS_PER_PRODUCT * self._budget.products
+        if not (is_affordable and _decide(*arrays, layer, self._next, stop)):
+            raise Outgrown
+        self._next = stop
+        if stop < end:
+            return None
+        made = (layer.first, int(self._cursor[_STATES]))
+        self._tables.append((made, (first, end), (layer.inputs, layer.inputs + ONE)))
+        self._step_starts.append(int(self._cursor[_PRODUCTS]))
+        if (made[1] - made[0]) * min(layer.bit // 8, _LAYERS_AHEAD) > self._budget.slots:
+            raise Outgrown
+        if layer.bit > 0:
+            self._begin_layer(*made)
+            return None
+        finished = made[0] + int(np.diff(starts[made[0] : made[1] + 1]).argmax())
+        return Circuit(
+            len(self._order),
+            self._products[: self._step_starts[-1]],
+            np.array(self._step_starts),
+            np.array(self._tables),
+            finished,
+        )
+
+    def _begin_layer(self, first: int, end: int) -> None:
+        """Only the last layer's words are needed again, so they move to the front."""
+        words, starts = self._states.words, self._states.starts
+        kept = words[starts[first] : starts[end]]
+        words[: len(kept)] = kept
+        starts[first : end + 1] -= starts[first]
+        self._previous, self._next = (first, end), first
+        turn = len(self._tables)
+        bit = len(self._order) - 1 - turn
+        self._layer = _Layer(
+            bit,
+            INPUTS * self._order[turn],
+            int(self._cursor[_STATES]),
+            min(power_of_two_above(2 * (end - first)), len(self._states.heads)),
+            (bit + 1) // 64 + 1,
+            bit // 64 + 1,
+        )
+
+
+def compile_sweep(network: Network, order: Ints, budget: Budget, progress: Progress) -> Circuit:
+    """Sweeps from both ends in turn, as either may be far cheaper, until one is through."""
+    sweeps = [_Sweep(network, way, budget, progress) for way in (order, order[::-1])]
+    while sweeps:
+        progress.report(_STAGE, max(sweep.done for sweep in sweeps))
+        sweep = min(sweeps, key=lambda other: other.work)
+        try:
+            if circuit := sweep.advance():
+                return circuit
+        except Outgrown:
+            sweeps.remove(sweep)
+    raise Outgrown
+
+
+def _adjacency_bits(network: Network, order: Ints, progress: Progress) -> Ints:
+    """Row b holds the neighbours of the vertex with bit b, and that vertex itself."""
+    bits = np.argsort(order[::-1])
+    adjacency = np.zeros((network.size, network.size // 64 + 1), dtype=np.int64)
+    for vertex in range(network.size):
+        progress.check()
+        near = np.append(bits[network.neighbours(vertex)], bits[vertex])
+        np.bitwise_or.at(adjacency[bits[vertex]], near // 64, 1 << near % 64)
+    return adjacency
+
+
+@lean_kernel
+def _decide(
+    states: States,
+    products: Slots,
+    cursor: Ints,
+    adjacency: Ints,
+    layer: _Layer,
+    first: int,
+    end: int,
+) -> bool:
+    """Takes these states past the layer's vertex, without and with it. False if out of room."""
+    for state in range(first, end):
+        old = states.words[states.starts[state] : states.starts[state + 1]]
+        for choice in range(ABSENT, PRESENT + 1):
+            count, product = cursor[_STATES], cursor[_PRODUCTS]
+            new = states.words[states.starts[count] :]
+            if len(new) <= len(old) + layer.width + 1:
+                return False
+            length = _successor(old, new, adjacency, layer, choice == PRESENT)
+            if length < 0:
+                continue
+            out = find_or_add(states, layer.first, count, length, layer.buckets)
+            if out + 1 == len(states.chain) or product == len(products):
+                return False
+            cursor[_STATES] += out == count
+            products[product, OUT] = out
+            products[product, LEFT] = state
+            products[product, RIGHT] = layer.inputs + choice
+            cursor[_PRODUCTS] += 1
+    return True
+
+
+@inlined
+def _successor(old: Ints, new: Ints, adjacency: Ints, layer: _Layer, is_chosen: bool) -> int:
+    """Writes the next state to `new` and returns its length, or -1 if a component is stranded."""
+    if len(old) == 0 and not is_chosen:
+        return 0
+    width, word, bit = layer.width, layer.bit >> 6, 1 << (layer.bit & 63)
+    is_several, end = len(old) > 0 and old[0] != 0, 1
+    if is_chosen:
+        for index in range(width):
+            new[1 + index] = adjacency[layer.bit, index]
+        end += width
+    for reach in range(1, len(old), layer.width_before):
+        if is_chosen and old[reach + word] & bit:
+            is_several = False
+            for index in range(width):
+                new[1 + index] |= old[reach + index]
+        else:
+            for index in range(width):
+                new[end + index] = old[reach + index]
+            end += width
+    is_several = is_several or end > 1 + width
+    for reach in range(1, end, width):
+        new[reach + word] &= ~(-1 << (layer.bit & 63))
+        members = 0
+        for index in range(width):
+            members |= new[reach + index]
+        if is_several and members == 0:
+            return -1
+    _sort_reaches(new, end, width)
+    end = _drop_redundant(new, end, width, adjacency)
+    new[0] = is_several and end == 1 + width
+    return end
+
+
+@inlined
+def _sort_reaches(state: Ints, end: int, width: int) -> None:
+    for reach in range(1 + width, end, width):
+        for place in range(reach, 1, -width):
+            before, index = place - width, 0
+            while index < width - 1 and state[before + index] == state[place + index]:
+                index += 1
+            if state[before + index] <= state[place + index]:
+                break
+            for index in range(width):
+                state[before + index], state[place + index] = (
+                    state[place + index],
+                    state[before + index],
+                )
+
+
+@inlined
+def _drop_redundant(state: Ints, end: int, width: int, adjacency: Ints) -> int:
+    """A reach says nothing new if it contains another and ties no members that are untied."""
+    for reach in range(end - width, 0, -width):
+        if _contains_another(state, end, width, reach) and not _adds_a_tie(
+            state, end, width, reach, adjacency
+        ):
+            end -= width
+            for index in range(reach, end):
+                state[index] = state[index + width]
+    return end
+
+
+@inlined
+def _contains_another(state: Ints, end: int, width: int, reach: int) -> bool:
+    for other in range(1, end, width):
+        outside = 0
+        for index in range(width):
+            outside |= state[other + index] & ~state[reach + index]
+        if outside == 0 and other != reach:
+            return True
+    return False
+
+
+@inlined
+def _adds_a_tie(state: Ints, end: int, width: int, reach: int, adjacency: Ints) -> bool:
+    for word in range(width):
+        members = state[reach + word]
+        while members:
+            member, bit = 64 * word + lowest_bit(members), 1 << lowest_bit(members)
+            members ^= bit
+            for index in range(word + 1):
+                untied = state[reach + index] & ~adjacency[member, index]
+                for other in range(1, end if untied else 1, width):
+                    if other != reach and state[other + word] & bit:
+                        untied &= ~state[other + index]
+                if untied:
+                    return True
+    return False

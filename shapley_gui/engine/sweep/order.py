@@ -1,0 +1,203 @@
+"""Searches for an order of the vertices that gives the sweep few states.
+
+The states at a cut number roughly 2^r, where r is the rank over GF(2) of the ties across it. A
+vertex's ties across a cut are kept as a sketch, the exclusive or of a random word for each, which
+keeps any rank that is small enough to matter and makes a row of any length one word.
+"""
+
+from dataclasses import dataclass
+from math import inf, log
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
+from shapley_gui.network import Floats, Ints, Network
+from shapley_gui.progress import Progress
+
+_STAGE = "Finding an order for the sweep"
+_MOST_TO_ANNEAL = 1200
+_HOPELESS_STATES = 2.0**36
+_BEYOND_REPAIR = 2.0**50
+_LEAST_STATES = 3_000
+_REACH = 16
+_WORK_PER_STAGE = 400_000
+_STAGES = 24
+_WARMEST, _COLDEST = 0.05, 0.002
+_MOST_ATTEMPTS = 8
+_STATES_PER_ATTEMPT = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class SweepOrder:
+    vertices: Ints
+    rank_states: float
+    """The sum of 2^rank over the cuts; infinite where the network is too large to tell."""
+
+    @property
+    def is_promising(self) -> bool:
+        """A very dense network can be easy without this, but then it is very easy."""
+        return self.rank_states < _HOPELESS_STATES
+
+
+class _Cuts(NamedTuple):
+    order: Ints
+    marks: Ints
+    """marks[v, u] is v's random word if the two are tied, or else 0."""
+    sketches: Ints
+    """sketches[k, u] stands for u's ties to order[k:]."""
+    states: Floats
+    trial: Floats
+    rows: Ints
+
+
+def find_order(network: Network, progress: Progress) -> SweepOrder:
+    progress.report(_STAGE)
+    classes = _twin_classes(network, progress)
+    quotient = network.induced(np.array([members[0] for members in classes]))
+    order, states = _greedy_order(quotient, progress), inf
+    if quotient.size <= _MOST_TO_ANNEAL:
+        order, states = _improve(quotient, order, progress)
+    return SweepOrder(np.array([v for place in order.tolist() for v in classes[place]]), states)
+
+
+def _twin_classes(network: Network, progress: Progress) -> list[list[int]]:
+    """Vertices with the same neighbours are best decided in a row, and so are ordered as one."""
+    classes: dict[bytes, list[int]] = {}
+    found = []
+    for vertex in range(network.size):
+        progress.check()
+        neighbours = network.neighbours(vertex)
+        keys = neighbours.tobytes(), np.sort(np.append(neighbours, vertex)).tobytes()
+        members = classes.get(keys[0]) or classes.get(keys[1]) or []
+        if not members:
+            found.append(members)
+            classes.update(dict.fromkeys(keys, members))
+        members.append(vertex)
+    return found
+
+
+def _greedy_order(network: Network, progress: Progress) -> Ints:
+    """Takes next the vertex with the largest share of its neighbours decided."""
+    gain = 1 / np.maximum(network.degrees, 0.5)
+    score = gain / network.size
+    order = np.empty(network.size, dtype=np.int64)
+    for place in range(network.size):
+        progress.check()
+        order[place] = vertex = int(score.argmax())
+        score[vertex] = -inf
+        neighbours = network.neighbours(vertex)
+        score[neighbours] += gain[neighbours]
+    return order
+
+
+def _improve(network: Network, start: Ints, progress: Progress) -> tuple[Ints, float]:
+    """Anneals from the start, and again for as long as the sweep would outlast the search."""
+    size, random = network.size, Random(0)
+    words = np.frombuffer(random.randbytes(8 * size), dtype="<i8")
+    marks = np.zeros((size, size), dtype=np.int64)
+    for one, other in (network.ties.T, network.ties.T[::-1]):
+        marks[one, other] = words[one]
+    best = _cuts_of(start, marks)
+    for attempt in range(_MOST_ATTEMPTS):
+        states = best.states.sum()
+        if states < _LEAST_STATES + _STATES_PER_ATTEMPT * attempt or states > _BEYOND_REPAIR:
+            break
+        cuts = _cuts_of(start, marks)
+        for stage, temperature in enumerate(np.geomspace(_WARMEST, _COLDEST, _STAGES)):
+            progress.report(_STAGE, (attempt + stage / _STAGES) / _MOST_ATTEMPTS)
+            moves = _WORK_PER_STAGE * 8 // (_REACH * size)
+            dice = np.frombuffer(random.randbytes(8 * moves), dtype="<u4").reshape(2, -1) / 2**32
+            _anneal(cuts, dice[0], dice[1], temperature)
+        best = min(best, cuts, key=lambda found: found.states.sum())
+    return best.order, float(best.states.sum())
+
+
+def _cuts_of(order: Ints, marks: Ints) -> _Cuts:
+    size = len(order)
+    sketches = np.zeros((size + 1, size), dtype=np.int64)
+    sketches[:size] = np.bitwise_xor.accumulate(marks[order[::-1]])[::-1]
+    cuts = _Cuts(
+        order.copy(), marks, sketches, np.ones(size + 1), np.ones(size + 1), np.empty_like(order)
+    )
+    _measure(cuts)
+    return cuts
+
+
+@lean_kernel
+def _measure(cuts: _Cuts) -> None:
+    for cut in range(1, len(cuts.order)):
+        for place in range(cut):
+            cuts.rows[place] = cuts.sketches[cut, cuts.order[place]]
+        cuts.states[cut] = _span(cuts.rows, cut)
+
+
+@inlined
+def _span(rows: Ints, count: int) -> float:
+    """2^rank of rows[:count], which are used up."""
+    span = 1.0
+    for last in range(count - 1, -1, -1):
+        pivot = rows[last]
+        if pivot:
+            span *= 2
+            bit = 1 << lowest_bit(pivot)
+            for row in range(last):
+                rows[row] ^= pivot if rows[row] & bit else 0
+    return span
+
+
+@lean_kernel
+def _anneal(cuts: _Cuts, picks: Floats, chances: Floats, temperature: float) -> None:
+    """Each move slides one vertex along, and leaves it at the best place that luck allows."""
+    size, total = len(cuts.order), 0.0
+    for cut in range(size):
+        total += cuts.states[cut]
+    for move in range(len(picks)):
+        pick = int(picks[move] * 2 * size)
+        origin, direction = pick >> 1, 1 if pick & 1 else -1
+        allowed = -temperature * log(1 - chances[move]) * total
+        change, best_change, target = 0.0, allowed, origin
+        end = min(max(origin + direction * (_REACH + 1), -1), size)
+        for place in range(origin + direction, end, direction):
+            cut = place if direction > 0 else place + 1
+            cuts.trial[cut] = _states_after_passing(cuts, origin, place)
+            change += cuts.trial[cut] - cuts.states[cut]
+            if change <= best_change:
+                best_change, target = change, place
+            elif change > allowed + total / 4:
+                break
+        if target != origin:
+            total += best_change
+            _slide(cuts, origin, target, direction)
+
+
+@inlined
+def _states_after_passing(cuts: _Cuts, origin: int, place: int) -> float:
+    """At the cut between the vertex from `origin` and the one at `place`, once it has passed."""
+    mover = cuts.order[origin]
+    old_cut = place + 1 if place > origin else place
+    sketches, marks, rows = cuts.sketches[old_cut], cuts.marks[mover], cuts.rows
+    for row in range(old_cut):
+        rows[row] = sketches[cuts.order[row]] ^ marks[cuts.order[row]]
+    if place > origin:
+        rows[origin] = 0
+        return _span(rows, old_cut)
+    rows[old_cut] = sketches[mover]
+    return _span(rows, old_cut + 1)
+
+
+@inlined
+def _slide(cuts: _Cuts, origin: int, target: int, direction: int) -> None:
+    mover = cuts.order[origin]
+    for place in range(origin + direction, target + direction, direction):
+        cut = place if direction > 0 else place + 1
+        cuts.order[place - direction], cuts.order[place] = cuts.order[place], mover
+        cuts.states[cut] = cuts.trial[cut]
+        sketches, source, marks = (
+            cuts.sketches[cut],
+            cuts.sketches[cut + direction],
+            cuts.marks[mover],
+        )
+        for vertex in range(len(marks)):
+            sketches[vertex] = source[vertex] ^ marks[vertex]
