@@ -14,10 +14,10 @@ from shapley_gui.network import Ints, Network
 from shapley_gui.progress import SILENT, Progress
 
 _STAGE = "Bounding the treewidth"
-_MOST_TIES = 60_000
+_MOST_TIES = 30_000
 """Larger networks are first peeled down to a dense core of this many ties."""
-_PEELING_WORK = 100_000_000
-_CONTRACTING_WORK = 1_500_000
+_PEELING_WORK = 60_000_000
+_CONTRACTING_WORK = 800_000
 _MOST_VERTICES_TO_IMPROVE = 150
 
 Graph = dict[int, set[int]]
@@ -28,11 +28,12 @@ def treewidth_lower_bound(network: Network, progress: Progress = SILENT) -> int:
     bound, ties = _peel(network, progress.part(0, 0.3))
     graph: Graph = {}
     for u, v in zip(*ties.T.tolist(), strict=True):
+        progress.check()
         graph.setdefault(u, set()).add(v)
         graph.setdefault(v, set()).add(u)
     search = _MinorSearch(progress.part(0.3, 1))
     bound = search.contract(graph, bound, improve=False)
-    while bound > 1 and search.contract(graph, bound, improve=True) > bound:
+    while bound > 1 and not search.is_spent and search.contract(graph, bound, improve=True) > bound:
         bound += 1
     return bound
 
@@ -58,6 +59,10 @@ class _MinorSearch:
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._work = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self._work >= _CONTRACTING_WORK
 
     def contract(self, original: Graph, bound: int, improve: bool) -> int:
         """The largest smallest degree met while contracting, or `bound` if that is larger.

@@ -19,8 +19,8 @@ from shapley_gui.progress import Progress
 STAGE = "Finding a tree decomposition"
 _LARGEST_SEPARATOR = 160
 """Far beyond any table that fits in memory; what cannot be eliminated below it stays one bag."""
-_MOST_WORK = 60_000_000
-_SLICE = 400_000
+_MOST_WORK = 50_000_000
+_SLICE = 300_000
 _TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
 
 
@@ -49,7 +49,7 @@ class Elimination:
         """One tree, rooted at bag 0, in which no bag contains a neighbour."""
         order, starts = self.order.tolist(), self.starts.tolist()
         eliminated = len(starts) - 1
-        bags = [sorted(order[eliminated:])] if self.core else []
+        bags = [tuple(order[eliminated:])] if self.core else []
         links = []
         bag_at = [0] * len(order)
         for turn in reversed(range(eliminated)):
@@ -57,14 +57,17 @@ class Elimination:
             separator = self.members[starts[turn] : starts[turn + 1]].tolist()
             above = bag_at[separator[0]] if separator else 0
             if bags and len(separator) == len(bags[above]):
-                bags[above].append(order[turn])
+                bags[above] += (order[turn],)
                 bag_at[turn] = above
                 continue
             if bags:
                 links.append((above, len(bags)))
             bag_at[turn] = len(bags)
-            bags.append([order[member] for member in (turn, *separator)])
-        return TreeDecomposition(tuple(tuple(sorted(bag)) for bag in bags), tuple(links))
+            bags.append(tuple(order[member] for member in (turn, *separator)))
+        for number, bag in enumerate(bags):
+            progress.check()
+            bags[number] = tuple(sorted(bag))
+        return TreeDecomposition(tuple(bags), tuple(links))
 
 
 class Preference(NamedTuple):
@@ -117,6 +120,7 @@ def eliminate(network: Network, preference: Preference, progress: Progress) -> E
     order[eliminated:] = np.flatnonzero(queue.place >= 0)
     starts = starts[: eliminated + 1]
     turn_of = np.argsort(order)
+    progress.check()
     offsets = np.repeat(np.arange(eliminated) * size, np.diff(starts))
     members = np.sort(offsets + turn_of[members[: starts[-1]]]) - offsets
     progress.check()

@@ -14,12 +14,13 @@ from shapley_gui.kernels import announce_compiling
 from shapley_gui.network import Floats, Network
 from shapley_gui.progress import SILENT, Progress
 
-# Work is counted in the elimination's own steps, of which a core does some 200 million a second.
+# Work is counted in the elimination's own steps, of which a core does some 50 million a second.
 _WORK_PER_CANDIDATE = 20_000
-_MOST_SEARCH_WORK = 100_000_000
+_MOST_SEARCH_WORK = 40_000_000
 _WORK_FOR_A_GOOD_PICTURE = 1_500_000
+_BY_FILL, _BY_DEGREE = 0.01, 100.0
 _HOPELESS_PRODUCTS = 1e13
-_PRICE_OF_WIDTH = 1.2
+_PRICE_OF_WIDTH = 1.3
 """Of two decompositions that cost about the same, the narrower is the better to look at."""
 
 
@@ -49,15 +50,16 @@ def find_elimination(
     with announce_compiling(progress) as progress:
         progress.report(STAGE)
         share = min(1.0, 30 * (len(network.ties) + network.size) / _MOST_SEARCH_WORK)
-        plain = Preference(tiers, np.ones(network.size), 0.01)
+        plain = Preference(tiers, np.ones(network.size), _BY_FILL)
         best = _candidate(network, plain, progress.part(0, share))
         spent = step = best.elimination.work + _WORK_PER_CANDIDATE
+        preference = plain._replace(slope=_BY_DEGREE)
         while spent + step <= (allowed := _work_worth_spending(best)):
             share = max(share, spent / allowed)
-            preference = _perturbed(tiers, random)
             other = _candidate(network, preference, progress.part(share, share))
             best = min(best, other, key=lambda candidate: candidate.rank)
             spent += other.elimination.work + _WORK_PER_CANDIDATE
+            preference = _perturbed(tiers, random)
             progress.report(STAGE, share)
     return best
 
@@ -77,7 +79,7 @@ def _work_worth_spending(best: Candidate) -> float:
     picture = min(_WORK_FOR_A_GOOD_PICTURE, 1000 * size * size)
     if products > _HOPELESS_PRODUCTS:
         return 10 * picture
-    return min(picture + products * (8 + 0.3 * sqrt(size)), _MOST_SEARCH_WORK)
+    return min(picture + products * (2 + 0.1 * sqrt(size)), _MOST_SEARCH_WORK)
 
 
 def _perturbed(tiers: Floats, random: Random) -> Preference:
@@ -85,7 +87,7 @@ def _perturbed(tiers: Floats, random: Random) -> Preference:
     return Preference(
         tiers + noise[0] * random.choice((0.5, 1.5, 3.0)),
         1 + noise[1] * random.choice((0.0, 0.3, 1.0)),
-        random.choice((0.01, 0.01, 0.5, 2.0)),
+        random.choice((-0.5, _BY_FILL, _BY_FILL, 1.0, _BY_DEGREE)),
     )
 
 

@@ -123,6 +123,8 @@ class _Planner:
             found = self._quick_route() or (self._long_route() if request.exact_only else None)
             if not found and not request.exact_only:
                 seconds = min(self._tree_seconds(self._memory), self._enumeration_seconds())
+                # An estimate within our patience has just been proved too low.
+                seconds = seconds if seconds > _PATIENT_SECONDS else 3 * _PATIENT_SECONDS
                 offer = seconds if seconds <= _LONGEST_SECONDS else None
                 return Route(SAMPLING, None, self._why_not_the_tree(), offer)
         elif request.method is Method.TREE:
@@ -143,14 +145,14 @@ class _Planner:
         reason = self._why_not_the_tree()
         if self._structure.width(self._progress) > _NARROW:
             products = min(_QUICK_SWEEP_PRODUCTS, self._products(_PATIENT_SECONDS))
-            if tree_seconds <= _PATIENT_SECONDS:
-                products = min(products, self._products(tree_seconds) // 8)
+            # A sweep that is not far shorter than the tree is not worth the gamble.
+            products = min(products, self._products(tree_seconds / 20))
             if found := self._sweep(products, memory, reason):
                 return found
         if self._enumeration_seconds() <= min(tree_seconds, _PATIENT_SECONDS):
             return Route(Method.ENUMERATE, reason=reason)
         if tree_seconds <= _PATIENT_SECONDS:
-            return self._tree(1.5 * _PATIENT_SECONDS, memory)
+            return self._tree(_PATIENT_SECONDS, memory)
         return None
 
     def _long_route(self) -> Route | None:

@@ -26,16 +26,28 @@ def make_schedule(colouring: Colouring, progress: Progress) -> Ints:
     parents[has_parent] = colouring.members[colouring.starts[:-1][has_parent]]
     schedule = _Schedule()
     handed: dict[int, list[Table]] = {}
-    columns = (parents, 1 << colouring.colour, colouring.separator)
-    for turn, (parent, bit, separator) in enumerate(
-        zip(*(column.tolist() for column in columns), strict=True)
-    ):
+    turns = _depth_first(parents.tolist())
+    columns = (turns, parents[turns], 1 << colouring.colour[turns], colouring.separator[turns])
+    for turn, parent, bit, separator in zip(*(each.tolist() for each in columns), strict=True):
         progress.check()
         schedule.turn = turn
         step = schedule.eliminate(bit, separator, handed.pop(turn, []))
         handed.setdefault(parent, []).append((separator, step))
     schedule.join_in_pairs(handed[size])
     return np.array(schedule.cells, dtype=np.int64).reshape(-1, FORGETS + 1)
+
+
+def _depth_first(parents: list[int]) -> Ints:
+    """The turns with every subtree in one run, so that a table is read while it is in the cache."""
+    below = [0] * (len(parents) + 1)
+    offsets = []
+    for turn, parent in enumerate(parents):
+        offsets.append(below[parent])
+        below[parent] += below[turn] + 1
+    offsets.append(0)
+    for turn in reversed(range(len(parents))):
+        offsets[turn] += offsets[parents[turn]]
+    return np.argsort(np.add(offsets, below)[:-1])
 
 
 class _Schedule:
