@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.limits import MAX_CELLS, MAX_NESTING, MAX_TIES, MAX_VERTICES
+from shapley_gui.formats.limits import MAX_CELLS, MAX_LINES, MAX_NESTING, MAX_TIES, MAX_VERTICES
 from shapley_gui.formats.names import folded, quoted, some_of
 from shapley_gui.formats.numbers import count_or_none, number_or_none
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
@@ -23,6 +23,7 @@ _LIMITS = {
     "vertices": MAX_VERTICES,
     "ties": MAX_TIES,
     "cells": MAX_CELLS,
+    "lines": MAX_LINES,
     "levels of nesting": MAX_NESTING,
 }
 _BATCH = 10_000

@@ -9,6 +9,7 @@ from shapley_gui.formats.job import Job
 from shapley_gui.formats.text import tidied
 
 _CHUNK = 1 << 20
+_MOST_OBJECTS_A_TIE = 3
 
 
 class Record(dict[str, object]):
@@ -20,11 +21,10 @@ class Record(dict[str, object]):
 
     def field(self, *names: str) -> str | None:
         """The first of these lower-case keys that it has, in the file's spelling."""
-        for name in names:
-            for key in (name, name.title(), name.upper()):
-                if key in self:
-                    return key
-        return None
+        if names[0] in self:
+            return names[0]
+        spellings = (key for name in names for key in (name, name.title(), name.upper()))
+        return next(filter(self.__contains__, spellings), None)
 
     def value(self, *names: str) -> object:
         key = self.field(*names)
@@ -32,6 +32,8 @@ class Record(dict[str, object]):
 
 
 def parse_json(job: Job, text: str) -> object:
+    job.limit(text.count(","), "cells")
+    job.limit(text.count("{") / _MOST_OBJECTS_A_TIE, "ties")
     lines = iter([line for part in _closing_lines(job, text) for line in part])
     total = max(text.count("}"), 1)
     made = 0

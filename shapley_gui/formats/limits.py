@@ -7,5 +7,7 @@ MAX_TIES = 2_500_000
 """As listed, before repeats are merged."""
 MAX_CELLS = 30_000_000
 """Of a table, a matrix or the vertex attributes."""
+MAX_LINES = 10_000_000
+"""Of a text that is read line by line."""
 MAX_NESTING = 100
 """Of XML elements, and of the brackets in GML and JSON."""

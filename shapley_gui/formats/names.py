@@ -1,6 +1,7 @@
 """Compares names as people mean them, and quotes them in messages."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -10,8 +11,9 @@ _EXAMPLES = 3
 
 
 def folded(name: str) -> str:
-    """Without letter case and stray spaces."""
-    return " ".join(name.lower().split())
+    """Without letter case, stray spaces and full-width forms."""
+    plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
+    return " ".join(plain.lower().split())
 
 
 def as_whole_number(name: str) -> str | None:

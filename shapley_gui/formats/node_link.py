@@ -106,8 +106,8 @@ def _record(line: int, **values: object) -> Record:
 def _unwrapped(item: object) -> object:
     """Lifts what Cytoscape and others keep in an inner object."""
     if isinstance(item, Record):
-        for wrapper in _WRAPPERS:
-            if isinstance(inner := item.get(wrapper), Record):
+        for wrapper in filter(item.__contains__, _WRAPPERS):
+            if isinstance(inner := item[wrapper], Record):
                 del item[wrapper]
                 item.update(inner | item)
     return item
@@ -127,7 +127,7 @@ def _end_text(end: object) -> str:
 
 
 def _values(record: Record) -> dict[str, str]:
-    return {as_text(key): as_text(value) for key, value in record.items()}
+    return {key if key.isascii() else as_text(key): as_text(value) for key, value in record.items()}
 
 
 def _add_vertices(records: Records, nodes: list[Record]) -> list[str]:

@@ -76,6 +76,8 @@ def _sections(job: Job, text: str) -> list[_Section]:
             sections.append(_Section(number, _SPELLINGS.get(kind, kind), heading[2]))
         elif sections and line[0] not in "%#":
             sections[-1].lines.append((number, line))
+            if not number % 10_000:
+                job.limit(len(sections[-1].lines), "ties", number)
     return sections
 
 

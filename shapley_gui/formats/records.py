@@ -6,7 +6,7 @@ from itertools import islice
 from shapley_gui.formats.draft import Draft
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.names import as_whole_number, folded, made_unique, quoted, some_of
+from shapley_gui.formats.names import folded, made_unique, name_key, quoted, some_of
 from shapley_gui.formats.numbers import is_missing, is_number
 from shapley_gui.formats.options import NO_COLUMN
 from shapley_gui.formats.ties import Listed
@@ -69,8 +69,9 @@ class Records:
 
     def finished(self) -> Draft:
         job, draft, declared = self.job, self.draft, self.draft.size
+        ends = self._waiting_ends()
         for source, target, strength, listed, relation in job.each(self._waiting):
-            draft.ties.add(self._end(source), self._end(target), strength, listed, relation)
+            draft.ties.add(ends[source], ends[target], strength, listed, relation)
         if declared:
             note_undeclared(draft, declared)
         wanted = job.options.strength
@@ -83,11 +84,22 @@ class Records:
             raise job.error(0, cause, "Choose one that they have, or none.", ("strength",))
         return draft
 
-    def _end(self, identifier: str) -> int:
-        index = self.draft.index
-        if identifier not in index and (whole := as_whole_number(identifier)) in index:
-            return index[whole]
-        return self.draft.vertex(identifier)
+    def _waiting_ends(self) -> dict[str, int]:
+        """An end that is no id may be another spelling of one, such as 2.0 for 2."""
+        job, draft = self.job, self.draft
+        names = dict.fromkeys(end for tie in job.each(self._waiting) for end in tie[:2])
+        unknown = [name for name in names if name not in draft.index]
+        alike = {name_key(name): at for name, at in job.each(draft.index.items()) if unknown}
+        respelt = {
+            name: alike[key] for name in job.each(unknown) if (key := name_key(name)) in alike
+        }
+        if listed := list(respelt):
+            found = counted(len(listed), "other spelling")
+            job.note(f"Matched {found} of an id in the ties ({some_of(listed)}).", listed)
+        return {
+            name: respelt[name] if name in respelt else draft.vertex(name)
+            for name in job.each(names)
+        }
 
 
 def chosen_network(job: Job, networks: Sequence[Records], last_line: int) -> Draft:

@@ -22,7 +22,8 @@ class Source:
             if path.stat().st_size > MAX_FILE_BYTES:
                 raise file_too_large(name)
             with path.open("rb") as stream:
-                data = stream.read(MAX_FILE_BYTES + 1)  # A pipe does not tell its size.
+                # A pipe does not tell its size.
+                data = stream.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
         except (FileNotFoundError, NotADirectoryError, ValueError) as error:
             raise InputError(
                 str(path), "", "There is no such file.", "Check its name and its folder."

@@ -179,6 +179,7 @@ def chunks(job: Job, text: str) -> Iterator[str]:
 
 def numbered_lines(job: Job, text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, without outer spaces, each with its number from 1."""
+    job.limit(text.count("\n"), "lines")
     number = 0
     for chunk in chunks(job, text):
         for line in chunk.removesuffix("\n").split("\n"):

@@ -57,6 +57,7 @@ def _sections(job: Job, text: str) -> dict[str, _Section]:
                     "Put quotation marks around a name that has spaces.",
                 )
             section.rows.append((number, fields))
+            job.limit(len(section.rows), "ties", number)
     return sections
 
 

@@ -8,11 +8,12 @@ from dataclasses import replace
 from itertools import chain
 
 from shapley_gui.formats.job import Job
-from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.names import quoted
+from shapley_gui.formats.limits import MAX_CELLS
+from shapley_gui.formats.names import quoted, some_of
 from shapley_gui.formats.tables.grid import Grid, Row, cell, filled
 from shapley_gui.formats.tables.vocabulary import is_known, named_ends
 from shapley_gui.formats.text import chunks, numbered_lines, words
+from shapley_gui.notices import counted
 
 WHITE_SPACE = " "
 _SEPARATORS = "\t;|,"
@@ -26,7 +27,6 @@ _NETWORKX_TIE = re.compile(r"(\S+)\s+(\S+)\s+\{(?:'.*)?\}")
 _NETWORKX_WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+(?: +(?:[^\s,]+|-?\d+,\d+)){2,}")
 _SAMPLE_LINES = 200
-_MOST_ROWS = MAX_TIES + _SAMPLE_LINES
 
 
 def split_text(job: Job, text: str, encoding: str) -> Grid:
@@ -41,29 +41,40 @@ def split_text(job: Job, text: str, encoding: str) -> Grid:
             "Choose one character, such as a comma.",
             ("separator",),
         )
-    split = _split_at_spaces if separator == WHITE_SPACE else _split_at_character
-    rows: list[Row] = []
-    numbers: list[int] = []
-    comments = cells = 0
-    for number, row in split(job, text, separator):
-        if row[0][:1] in "#%/" and _is_comment(row, separator, text, at_top=len(rows) == comments):
-            if len(rows) > comments:
-                continue
-            comments += 1
-        rows.append(row)
-        numbers.append(number)
-        cells += len(row)
-        if len(rows) > _MOST_ROWS or len(row) > 10 or not number % 1000:
-            job.limit(len(rows) - _SAMPLE_LINES, "ties", number)
-            job.limit(cells, "cells", number)
+    job.limit(text.count("\n") - 2 * text.count("\n\n") - _SAMPLE_LINES, "ties")
+    rows, numbers, comments = _rows(job, text, separator)
     if len(rows) == comments:
         raise job.error(
-            0, "The file is empty apart from comments or separators.", "Choose another."
+            0, "The file is empty but for comments or separators.", "Choose another."
         )
     if _R_ROW_NAMES.match(text) and len(rows) > 1 and len(rows[1]) == len(rows[0]) + 1:
         rows[0] = ("", *rows[0])
     grid = Grid(rows, numbers, None, encoding, separator, comments, not text.endswith("\n"))
     return unwrapped(job, grid)
+
+
+def _rows(job: Job, text: str, separator: str) -> tuple[list[Row], list[int], int]:
+    """The rows, their line numbers, and how many at the top are comments. Later ones are dropped."""
+    is_spaced = separator == WHITE_SPACE
+    split = _split_at_spaces(job, text) if is_spaced else _split_at_character(job, text, separator)
+    rows: list[Row] = []
+    numbers: list[int] = []
+    dropped = []
+    comments = cells = 0
+    for number, row in split:
+        at_top = len(rows) == comments
+        if row[0][:1] in "#%/" and _is_comment(row, separator, text, at_top):
+            if not at_top:
+                dropped += [] if is_spaced or len(row) == 1 else [separator.join(row)]
+                continue
+            comments += 1
+        rows.append(row)
+        numbers.append(number)
+        if (cells := cells + len(row)) > MAX_CELLS:
+            job.limit(cells, "cells", number)
+    if dropped:
+        job.note(f"Skipped {counted(len(dropped), 'comment line')} ({some_of(dropped)}).", dropped)
+    return rows, numbers, comments
 
 
 def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
@@ -78,16 +89,21 @@ def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
     return plain is not None and (len(plain[0].split()) != len(row) or plain[0][0].isdigit())
 
 
-def _split_at_spaces(job: Job, text: str, _: str) -> Iterator[tuple[int, Row]]:
+def _split_at_spaces(job: Job, text: str) -> Iterator[tuple[int, Row]]:
     for number, line in numbered_lines(job, text):
         if line[-1] == "}" and (tie := _NETWORKX_TIE.fullmatch(line)):
             weight = _NETWORKX_WEIGHT.search(line)
             yield number, (tie[1], tie[2], weight[1]) if weight else (tie[1], tie[2])
-        elif any(row := tuple(words(line if line[0] in "#%" else line.partition(" # ")[0]))):
+        elif any(
+            row := tuple(
+                words(line if line[0] in "#%" or '"' in line else line.partition(" # ")[0])
+            )
+        ):
             yield number, row
 
 
 def _split_at_character(job: Job, text: str, separator: str) -> Iterator[tuple[int, Row]]:
+    job.limit(text.count(separator), "cells")
     taken: list[str] = []
     reader = csv.reader(_lines(job, text, taken), delimiter=separator, skipinitialspace=True)
     number = 1

@@ -1,5 +1,7 @@
 """Reads a table with one tie, or one membership, a row."""
 
+import re
+
 import numpy as np
 
 from shapley_gui.formats.draft import Draft
@@ -17,6 +19,7 @@ from shapley_gui.network import Floats, Ints
 from shapley_gui.notices import counted
 
 _DIRECTIONS = frozenset({"directed", "undirected", "mixed", "mutual", ""})
+_ANNOUNCED_TIES = re.compile(r"(?:edges: |^% (?=\d+ \d+ \d+$))(\d{1,12})", re.MULTILINE)
 _MOST_FOOTER_ROWS = 10
 
 
@@ -52,6 +55,7 @@ class _ListRows:
             )
         self.body = self._without_footer()
         self._check_lengths()
+        self._check_announced_count()
         self.ends = [self._column(at) for at in layout.ends]
         self._blank_repeated_headers()
 
@@ -74,8 +78,9 @@ class _ListRows:
         ends = [text for column in self.layout.ends if (text := cell(row, column))]
         if len(ends) != 1:
             return False
-        is_remark = len(filled(row)) == 1 and (": " in ends[0] or len(ends[0].split()) > 7)
-        return is_remark or words.means(ends[0], words.TOTALS)
+        (text,) = ends
+        is_remark = ": " in text or len(text.split()) > 7 or not text.strip("`-=_*")
+        return (is_remark and len(filled(row)) == 1) or words.means(text, words.TOTALS)
 
     def _check_lengths(self) -> None:
         """A separator inside a name or a number shifts the cells after it."""
@@ -98,6 +103,15 @@ class _ListRows:
         ends_early = grid.ends_mid_line and body.stop == len(grid.rows) and len(rows[-1]) < needed
         if ends_early and all(len(row) >= needed for row in job.each(rows[:-1])):
             raise job.cut_short(grid.place(body[-1]), "The last row names only one end of a tie.")
+
+    def _check_announced_count(self) -> None:
+        """SNAP and KONECT give it in a comment, though not always exactly."""
+        announced = _ANNOUNCED_TIES.search(self.grid.comment_text)
+        if announced and int(announced[1]) > len(self.body):
+            self.job.note(
+                f"A comment announces {counted(int(announced[1]), 'tie')}, but the file lists "
+                f"{len(self.body):,}. It may be cut short."
+            )
 
     def _blank_repeated_headers(self) -> None:
         """Files that were joined end to end repeat their header."""
@@ -195,6 +209,8 @@ def note_guesses(job: Job, layout: Layout) -> None:
             f"starting with {quoted(first)}."
         )
     if not layout.is_plain and options.source is None and options.target is None:
+        if table.header is not None and options.header_row is None:
+            said.append(f"Took {table.grid.place(table.header)} as the header.")
         said.append(f"The ends of the ties were taken from {source} and {target}.")
     if layout.strength is not None and options.strength is None:
         is_named = words.means(table.heading(layout.strength), words.STRENGTHS)

@@ -161,7 +161,7 @@ def _names_ends(table: Table, top: int) -> bool:
     if ends is None:
         return False
     pair = tuple(table.headers[column] for column in ends)
-    if folded(pair[0]) == "source":
+    if table.header == top and len(pair[0]) > 1 and _stem(pair[0]) != _stem(pair[1]):
         return True
     if table.header != top and len(pair[0]) == 1:
         return False

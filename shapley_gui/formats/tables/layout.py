@@ -123,7 +123,7 @@ def _is_whole(frame: Frame) -> bool:
 def _as_cells(table: Table) -> Layout | None:
     """A matrix or two-mode table whose names do not give it away."""
     frame = best_frame(table)
-    if not frame.holds_cells() or _describes_vertices(table):
+    if frame.worded or not frame.holds_cells() or _describes_vertices(table):
         return None
     size, is_bare = len(frame.columns), frame.name_column is None
     if is_bare and any(hint in table.grid.comment_text for hint in ("% sym", "% asym")):
@@ -131,7 +131,7 @@ def _as_cells(table: Table) -> Layout | None:
     if table.header is None and staircase(frame) and len(frame.rows) > 2:
         return Layout(table, TableKind.MATRIX)
     if frame.is_square and size > 1:
-        if frame.has_empty_diagonal() and (is_bare or frame.is_symmetric()):
+        if frame.has_empty_diagonal() and ((is_bare and size > 2) or frame.is_symmetric()):
             return Layout(table, TableKind.MATRIX)
         if is_bare and (frame.is_symmetric() if size > 3 else frame.is_binary() and size > 2):
             return Layout(table, TableKind.MATRIX)
@@ -235,6 +235,10 @@ def _as_list_without_overlap(table: Table, leading: tuple[int, int]) -> Layout:
     doubt = None
     if len(extra) > 1 or (extra and not mostly_numbers(extra[0])):
         doubt = _WHICH_COLUMNS
+    elif any(words.means(table.heading(at), _NOT_ENDS) for at in leading):
+        doubt = _WHICH_KIND
+    elif len(table.body) > 1 and mostly_numbers(names[0]) != mostly_numbers(names[1]):
+        return Layout(table, TableKind.MEMBERSHIPS, leading, doubt=_WHICH_KIND)
     elif all(repeats) and (table.header is not None or len(table.body) > 9):
         if not all(map(mostly_numbers, names)):
             return Layout(table, TableKind.MEMBERSHIPS, leading, doubt=_WHICH_KIND)

@@ -1,17 +1,22 @@
 """Reads adjacency matrices and two-mode tables."""
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
+from shapley_gui.errors import InputError
 from shapley_gui.formats.draft import Draft
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.matrix_names import match_names
-from shapley_gui.formats.names import numbered_names, quoted, whole_number_spellings
+from shapley_gui.formats.names import numbered_names, quoted, some_of, whole_number_spellings
 from shapley_gui.formats.projection import projected
 from shapley_gui.formats.tables.cells import cell_value, mark_value, numbers_by_text
-from shapley_gui.formats.tables.grid import cell, filled
+from shapley_gui.formats.tables.grid import filled
 from shapley_gui.formats.tables.matrix_shape import Frame, staircase
 from shapley_gui.formats.ties import Listed, TieList
 from shapley_gui.notices import counted
+
+_UNKNOWN = ("na", "n/a", "null", "?")
 
 
 def read_two_mode(job: Job, frame: Frame) -> Draft:
@@ -120,31 +125,41 @@ def _cells(job: Job, frame: Frame) -> Iterator[tuple[int, int, float]]:
     table, grid = frame.table, frame.table.grid
     rows = grid.rows[frame.rows.start : frame.rows.stop]
     start, batch = frame.columns[0], 1 + 20_000 // len(frame.columns)
-    texts: set[str] = set()
+    texts: Counter[str] = Counter()
     for some in job.batches(rows, batch):
-        texts.update(*(row[start:] for row in some))
-    values = numbers_by_text(job, grid, sorted(texts))
-    values.update({text: mark_value(text) for text in texts if values[text] is None})
+        texts.update(chain.from_iterable(row[start:] for row in some))
+    values = _values(job, frame, texts)
     blank = {text for text, value in values.items() if value == 0}
     places = {column: at for at, column in enumerate(frame.columns)}
-    named = table.header is not None
     for at, row in enumerate(rows):
         if not at % batch:
             job.report(at / len(rows))
         for column in [j for j, text in enumerate(row) if j >= start and text not in blank]:
-            value, place = values[row[column]], grid.place(frame.rows[at])
-            if named and column > frame.columns[-1] and not table.heading(column):
-                raise job.error(place, "The row has more cells than the header has names.")
-            if column not in places:
-                if table.heading(column):
-                    continue  # Totals.
-                raise job.error(place, f"{quoted(row[column])} lies outside the matrix.")
-            if value is None:
-                raise job.error(
-                    place,
-                    f"The cell {quoted(cell(row, column))} in {table.column_name(column)} "
-                    "is not a number that can be used.",
-                    "Write a number or x for a tie, and 0 or nothing for none.",
-                    ("kind", "header_row"),
-                )
-            yield at, places[column], value
+            if column in places and (value := values[row[column]]) is not None:
+                yield at, places[column], value
+            elif column in places or not table.heading(column):  # Else it is a total or a remark.
+                raise _bad_cell(job, frame, frame.rows[at], column)
+
+
+def _values(job: Job, frame: Frame, texts: Counter[str]) -> dict[str, float | None]:
+    values = numbers_by_text(job, frame.table.grid, texts)
+    values.update({text: mark_value(text) for text in job.each(texts) if values[text] is None})
+    if unknown := [text for text in texts if text.lower() in _UNKNOWN]:
+        count = counted(sum(texts[text] for text in unknown), "cell")
+        job.note(f"Took {count} marked as unknown ({some_of(unknown)}) to mean no tie.")
+    if names := [frame.table.heading(column) for column in frame.worded]:
+        job.note(f"Left out {counted(len(names), 'column')} of words ({some_of(names)}).", names)
+    return values
+
+
+def _bad_cell(job: Job, frame: Frame, row: int, column: int) -> InputError:
+    table, place = frame.table, frame.table.grid.place(row)
+    if column not in frame.columns:
+        return job.error(place, "The row has more cells than the matrix has columns.")
+    return job.error(
+        place,
+        f"The cell {quoted(table.grid.rows[row][column])} in {table.column_name(column)} "
+        "is not a number that can be used.",
+        "Write a number or x for a tie, and 0 or nothing for none.",
+        ("kind", "header_row"),
+    )

@@ -23,6 +23,8 @@ class Frame:
     name_column: int | None
     columns: list[int]
     rows: range
+    worded: list[int]
+    """Columns of words beside the cells, such as each person's role."""
 
     def values(self) -> list[list[float | None]]:
         """Of the top left corner."""
@@ -66,9 +68,11 @@ def frame_of(table: Table, *, named_rows: bool) -> Frame:
     grid, rows = table.grid, table.body
     names = _name_column(table) if named_rows else -1
     columns = [at for at in table.used if at > names]
+    worded = []
     if table.header is not None:
         last_named = max(filled(table.headers), default=0)
-        columns = [at for at in columns if at <= last_named]
+        worded = [at for at in columns[:5] + columns[5:][-5:] if _holds_words(table, at)]
+        columns = [at for at in columns if at <= last_named and at not in worded]
     elif len(columns) != len(rows):  # An empty column is then a vertex without ties.
         end = max(map(_extent, [*table.sample, grid.rows[-1]]))
         columns = list(range(names + 1 if named_rows else table.used[0], end))
@@ -76,16 +80,21 @@ def frame_of(table: Table, *, named_rows: bool) -> Frame:
         columns = columns[:-1]
     if named_rows and rows and means(cell(grid.rows[rows[-1]], names), TOTALS):
         rows = rows[:-1]
-    return Frame(table, names if named_rows else None, columns, rows)
+    return Frame(table, names if named_rows else None, columns, rows, worded)
+
+
+def _holds_words(table: Table, column: int) -> bool:
+    texts = table.sampled(column)
+    return len(texts) > 1 and all(cell_value(text) is None for text in texts)
 
 
 def _name_column(table: Table) -> int:
     """The first, unless that only numbers the names in the second."""
-    if len(table.used) > 3 and table.body and all(map(is_number, table.sampled(table.used[0]))):
-        second = table.sampled(table.used[1])
-        if len(second) == len(table.sample) and all(cell_value(text) is None for text in second):
-            return table.used[1]
-    return table.used[0] if table.used else 0
+    if len(table.used) < 4:
+        return min(table.used, default=0)
+    first, second = table.used[:2]
+    is_numbering = all(map(is_number, table.sampled(first))) and _holds_words(table, second)
+    return second if is_numbering else first
 
 
 def _extent(row: Row) -> int:

@@ -2,12 +2,12 @@
 
 import datetime
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from shapley_gui.formats.job import Job
-from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.formats.spreadsheet_text import Number
 from shapley_gui.formats.tables.delimited import unwrapped
 from shapley_gui.formats.tables.grid import Grid, Row
@@ -19,6 +19,9 @@ from shapley_gui.formats.text import tidied
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+_Given = TypeVar("_Given")
+_Made = TypeVar("_Made")
+
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_START, XLS_START))
@@ -29,21 +32,33 @@ def read_sheets(job: Job) -> list[Grid]:
     import python_calamine as calamine
 
     # Calamine sets memory aside for whatever size a file claims, and aborts if there is none.
-    check = check_zipped_workbook if job.source.data.startswith(ZIP_START) else check_xls
+    data = job.source.data
+    check = check_zipped_workbook if data.startswith(ZIP_START) else check_xls
     check(job.part(0, 0.2))
     with _calamine_errors(job):
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(job.source.data))
+        book = _patiently(job, calamine.CalamineWorkbook.from_filelike, io.BytesIO(data))
     sheets = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
     grids = []
     for at, about in enumerate(sheets):
         part = job.part(0.2, 1).part(at / len(sheets), (at + 1) / len(sheets))
         with _calamine_errors(job):
-            rows, numbers = _rows(part, book.get_sheet_by_name(about.name))
+            rows, numbers = _rows(part, _patiently(job, book.get_sheet_by_name, about.name))
         is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
         grids.append(unwrapped(job, Grid(rows, numbers, about.name, is_hidden=is_hidden)))
     if not any(grid.rows for grid in grids):
         raise job.error(0, "The workbook is empty.", "Choose another file.")
     return grids
+
+
+def _patiently(job: Job, call: Callable[[_Given], _Made], given: _Given) -> _Made:
+    """Calamine cannot be interrupted, so it works in a thread that Cancel can leave behind."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(call, given)
+    pool.shutdown(wait=False)
+    while not wait([future], timeout=0.05).done:
+        job.progress.check()
+    pool.shutdown()
+    return future.result()
 
 
 @contextmanager
@@ -83,7 +98,7 @@ def _as_text(value: object) -> str:
     if isinstance(value, str):
         return (value if value.isascii() else tidied(value)).strip()
     if isinstance(value, float):
-        return number_as_text(value) if value.is_integer() else Number(f"{value:.15g}")
+        return str(int(value)) if value.is_integer() else Number(f"{value:.15g}")
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime.datetime):

@@ -15,8 +15,10 @@ from shapley_gui.formats.tables.workbook_errors import check_extent, damaged
 ZIP_START = b"PK\x03\x04"
 _CHUNK = 1 << 18
 _MOST_TEXT_BYTES = 4 * MAX_FILE_BYTES
-_ADDRESS = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]*)\$?(\d+)""")
-_VALUED_CELL = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]+)\$?(\d+)[^<>]*(?<!/)>""")
+_ADDRESS = re.compile(rb"""r(?<=\sr)\s*+=\s*+["']\$?([A-Za-z]*+)\$?0*(\d{1,18}+)""")
+_ADDRESS_WITH_VALUE = re.compile(
+    rb"""r(?<=\sr)\s*+=\s*+["']\$?([A-Za-z]++)\$?0*(\d{1,18}+)[^<>]*+(?<!/)>"""
+)
 _UNADDRESSED_CELL = re.compile(rb"<(?:\w+:)?c(?:>|\s(?![^<>]*\br\s*=))")
 _CLAIMED_STRINGS = re.compile(rb"""uniqueCount\s*=\s*["'](\d+)""")
 _STRING_END = re.compile(rb"</(?:\w+:)?si>")
@@ -108,22 +110,27 @@ def _xlsx_cells(job: Job, pieces: Iterator[bytes], long_strings: dict[int, int])
         rows += len(parts) - 1
         if b"v>" not in piece and b"is>" not in piece:
             continue
-        if addresses := _VALUED_CELL.findall(piece):
-            letters, digits = zip(*addresses, strict=True)
-            width = max(width, *map(_column_number, set(letters)))
-            height = max(height, *map(_count, set(digits)))
-        if _UNADDRESSED_CELL.search(piece):  # It follows the cell before it.
+        if _has_cell_without_address(piece):  # It follows the cell before it.
             runs = [len(_CELL_START.findall(part)) for part in parts]
             runs[0] += run
-            run = runs[-1]
-            stated = _ADDRESS.findall(piece)
-            width = max(width, *runs, *(_column_number(letters) for letters, _ in stated))
-            height = max([height, rows, *(_count(digits) for _, digits in stated)])
+            run, width, height = runs[-1], max(width, *runs), max(height, rows)
+            addresses = _ADDRESS.findall(piece)
+        else:
+            addresses = _ADDRESS_WITH_VALUE.findall(piece)
+        if addresses:
+            letters, digits = map(set, zip(*addresses, strict=True))
+            width = max(width, *map(_column_number, letters))
+            height = max(height, *map(int, digits))
         if long_strings:
             text += sum(long_strings.get(_count(at), 0) for at in _STRING_USE.findall(piece))
             if text > _MOST_TEXT_BYTES:
                 raise file_too_large(job.source.name)
     return height * width
+
+
+def _has_cell_without_address(piece: bytes) -> bool:
+    is_usual = b":c" not in piece and piece.count(b"<c") == piece.count(b'<c r="')
+    return not is_usual and _UNADDRESSED_CELL.search(piece) is not None
 
 
 def _column_number(letters: bytes) -> int:
