@@ -33,12 +33,17 @@ def simplify(decomposition: TreeDecomposition) -> TreeDecomposition:
 
 def restrict(decomposition: TreeDecomposition, vertices: Ints) -> TreeDecomposition:
     """A decomposition of `network.induced(vertices)`, from one of the network."""
-    position = {vertex: place for place, vertex in enumerate(vertices.tolist())}
-    bags = tuple(
-        tuple(position[vertex] for vertex in bag if vertex in position)
-        for bag in decomposition.bags
-    )
-    return simplify(TreeDecomposition(bags, decomposition.links))
+    members: dict[int, list[int]] = {}
+    for place, vertex in enumerate(vertices.tolist()):
+        for bag in decomposition.holders[vertex]:
+            members.setdefault(bag, []).append(place)
+    number = {bag: place for place, bag in enumerate(sorted(members))}
+    parents = decomposition.parents
+    links = [(number[parents[bag]], number[bag]) for bag in number if parents[bag] in number]
+    # What hung together only through bags that are now empty shares no vertex: any link will do.
+    tops = [number[bag] for bag in number if parents[bag] not in number]
+    links += [(tops[0], top) for top in tops[1:]]
+    return simplify(TreeDecomposition(tuple(tuple(members[bag]) for bag in number), tuple(links)))
 
 
 def combine(parts: Sequence[tuple[Ints, TreeDecomposition]]) -> TreeDecomposition:

@@ -17,6 +17,20 @@ class TreeDecomposition:
     def width(self) -> int:
         return max(max(map(len, self.bags), default=0) - 1, 0)
 
+    @cached_property
+    def parents(self) -> list[int]:
+        """Each bag's parent, with bag 0 as the root."""
+        return self.walk()[1]
+
+    @cached_property
+    def holders(self) -> dict[int, list[int]]:
+        """For each vertex, the bags that hold it."""
+        holders: dict[int, list[int]] = {}
+        for position, bag in enumerate(self.bags):
+            for vertex in bag:
+                holders.setdefault(vertex, []).append(position)
+        return holders
+
     def walk(self, root: int = 0) -> tuple[list[int], list[int]]:
         """(the bags that `root` reaches, parents first; each bag's parent, or -1 for none)."""
         if not self.bags:

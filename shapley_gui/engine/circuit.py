@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from shapley_gui.network import Bools, Ints
+from shapley_gui.network import Ints
+from shapley_gui.progress import Progress
 
 Slots = NDArray[np.uint32]
 
@@ -16,6 +17,8 @@ INPUTS = 3
 
 OUT, LEFT, RIGHT = range(3)
 """The columns of a product, slot[OUT] += slot[LEFT] * slot[RIGHT], and of a step's tables."""
+
+_SLICE = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +48,17 @@ class Circuit:
         """The most slots that the two factors of one step have together."""
         return int(np.diff(self.tables[:, LEFT:]).sum(axis=(1, 2)).max())
 
-    def keeping(self, kept: Bools) -> "Circuit":
-        """The circuit without the other products, and so without the coalitions that use them."""
-        positions = np.flatnonzero(kept)
-        return replace(
-            self,
-            products=self.products.take(positions, axis=0),
-            step_starts=np.searchsorted(positions, self.step_starts),
-        )
+    def below(self, level: int, levels: Ints, progress: Progress) -> "Circuit":
+        """Without the products of this level or above, and so the coalitions that use them."""
+        products, count = np.empty_like(self.products), 0
+        step_starts = np.zeros_like(self.step_starts)
+        for start in range(0, len(products), _SLICE):
+            progress.check()
+            kept = start + np.flatnonzero(levels[start : start + _SLICE] < level)
+            products[count : count + len(kept)] = self.products.take(kept, axis=0)
+            step_starts += kept.searchsorted(self.step_starts)
+            count += len(kept)
+        return replace(self, products=products[:count], step_starts=step_starts)
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ _SMALL_MEMORY = 64 << 20
 
 
 class Evaluator:
-    """Keeps each thread's slots from run to run, for one circuit and those kept from it."""
+    """Keeps each thread's slots from run to run, for one circuit and those filtered from it."""
 
     def __init__(self, circuit: Circuit) -> None:
         self._slots = circuit.slots

@@ -81,7 +81,7 @@ def play(
     tie_count, tie_weight = plural_count.times(weakest), plural_weight.times(weakest)
     for level in range(1, runs):
         assert product_levels is not None
-        count_below, weight_below = run(circuit.keeping(product_levels < level), level)
+        count_below, weight_below = run(circuit.below(level, product_levels, progress), level)
         rise = stakes.levels[level] - stakes.levels[level - 1]
         tie_count += (count - count_below).times(rise)
         tie_weight += (weight - weight_below).times(rise)

@@ -24,7 +24,7 @@ SAMPLING = "sampling"
 
 _QUICK_SECONDS = 2.0
 _PATIENT_SECONDS = 9.0
-_LONGEST_SECONDS = 12 * 3600.0
+_LONGEST_SECONDS = 3 * 3600.0
 _UNASKED_MEMORY = 3 << 30
 
 _COMPILE_SECONDS = 110e-9
@@ -35,13 +35,15 @@ _VISIT_SECONDS = 25e-9
 _PRODUCTS_PER_VERTEX = 4
 """What loading a vertex's inputs and collecting its results is worth."""
 _BYTES_PER_PRODUCT = 12
-_BYTES_PER_FILTERED_PRODUCT = 42
+_BYTES_PER_FILTERED_PRODUCT = 32
 _BYTES_PER_SLOT = 3 * BYTES_PER_DUAL // 2 + 40
 _MOST_SLOTS = 2**31 - 4
 
 _NARROW = 10
 _MOST_VERTICES_TO_SWEEP = 20_000
 _QUICK_SWEEP_PRODUCTS = 6_000_000
+_SWEEP_SLOTS = 0.6
+"""To a product: a state has two successors at most."""
 _MOST_VERTICES_TO_ENUMERATE = 63
 _QUICK_BRUTE_FORCE, _MOST_BRUTE_FORCE = 24, 32
 
@@ -181,7 +183,9 @@ class _Planner:
         if self._size > _MOST_VERTICES_TO_ENUMERATE:
             cause = f"takes up to {_MOST_VERTICES_TO_ENUMERATE} vertices, not {self._size:,}"
         elif self._enumeration_seconds() > _LONGEST_SECONDS:
-            cause = f"would visit about {self._structure.coalitions():.0e} coalitions, for days"
+            cause = (
+                f"would visit about {self._structure.coalitions():.0e} coalitions, for many hours"
+            )
         else:
             return Route(Method.ENUMERATE, reason=_as_chosen(Method.ENUMERATE))
         raise ShapleyError(
@@ -201,10 +205,12 @@ class _Planner:
     def _sweep(self, products: int, memory: int, reason: str) -> Route | None:
         if self._by_levels or self._size > _MOST_VERTICES_TO_SWEEP:
             return None
-        if not self._structure.sweep_order(self._progress.part(0.2, 0.4)).is_promising:
-            products = min(products, _QUICK_SWEEP_PRODUCTS)
-        budget = self._budget(products, memory, 0.6)
+        order = self._structure.sweep_order(self._progress.part(0.2, 0.4))
+        budget = self._budget(min(products, _QUICK_SWEEP_PRODUCTS), memory, _SWEEP_SLOTS)
         compiled = self._structure.sweep_within(budget, self._progress.part(0.4, 0.6))
+        if not compiled and order.is_promising and products > _QUICK_SWEEP_PRODUCTS:
+            budget = self._budget(products, memory, _SWEEP_SLOTS)
+            compiled = self._structure.sweep_within(budget, self._progress.part(0.6, 1))
         return Route(Method.SWEEP, compiled, reason) if compiled else None
 
     def _products(self, seconds: float) -> int:

@@ -3,7 +3,7 @@
 It shares no logic with the circuits, and so checks them.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial, lcm
@@ -25,10 +25,12 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Network
 from shapley_gui.progress import SILENT, Progress
 
-MOST_ROWS = 20_000
+_MOST_ROWS = 20_000
 _STAGE = "Counting coalitions in whole numbers"
 _LONGEST_SECONDS = 1800
 _TABLE_SECONDS = 3
+_SHARE_BELOW = 0.2
+"""Of the whole work, the share that goes into the tables for the first root."""
 _LARGEST_BAG = 22
 _LONGEST_INTEGER = 500_000
 """In bits. Multiplying longer ones holds up every other thread for too long."""
@@ -54,14 +56,16 @@ def exact_fractions(
     """The Shapley values of conn and wconn2. A weight is the decimal that it prints as."""
     progress.report(_STAGE)
     nodes, efforts, kept = _prepare(network, decomposition)
-    weights, denominator = _whole_weights(network)
+    weights, denominator = _whole_weights(network, range(network.size))
     procedures = Procedures(network, weights, progress)
     homes = _homes(nodes)
     below = _tables_below(
-        nodes, range(len(nodes)), kept, procedures, efforts, progress.part(0, 0.2)
+        nodes, range(len(nodes)), kept, procedures, efforts, progress.part(0, _SHARE_BELOW)
     )
     values = {}
-    for node, above in _tables_above(nodes, below, procedures, efforts, progress.part(0.2, 1)):
+    for node, above in _tables_above(
+        nodes, below, procedures, efforts, progress.part(_SHARE_BELOW, 1)
+    ):
         if node in homes:
             whole = procedures.join(below[node], above)
             for vertex in homes[node]:
@@ -84,17 +88,19 @@ def node_table(
     network: Network, nice: NiceDecomposition, node: int, progress: Progress = SILENT
 ) -> list[TableRow] | None:
     """The node's table, or None if it is too large to compute quickly or to list."""
-    nodes, subtree = nice.nodes, [node]
-    for member in subtree:
-        subtree.extend(nodes[member].children)
-    size = len({vertex for member in subtree for vertex in nodes[member].bag})
-    widest = max(len(nodes[member].bag) for member in subtree)
-    if 2 ** len(nodes[node].bag) > MOST_ROWS or widest > _LARGEST_BAG or size**2 > _LONGEST_INTEGER:
-        return None
-    weights, denominator = _whole_weights(network)
+    nodes, subtree, members = nice.nodes, [node], set[int]()
+    for below in subtree:
+        members.update(nodes[below].bag)
+        if len(nodes[below].bag) > _LARGEST_BAG or len(members) ** 2 > _LONGEST_INTEGER:
+            return None
+        subtree.extend(nodes[below].children)
+    weights, denominator = _whole_weights(network, members)
+    size = len(members)
     bits = size * digit_bits(weights)
+    if 2 ** len(nodes[node].bag) > _MOST_ROWS or bits > _LONGEST_INTEGER:
+        return None
     efforts = dict(zip(subtree, _efforts(network, [nodes[m] for m in subtree], bits), strict=True))
-    if bits > _LONGEST_INTEGER or sum(efforts.values()) > 8 * _TABLE_SECONDS:
+    if sum(efforts.values()) * _SHARE_BELOW > _TABLE_SECONDS:
         return None
     procedures = Procedures(network, weights, progress)
     table = _tables_below(nodes, sorted(subtree), {node}, procedures, efforts, progress)[node]
@@ -108,7 +114,7 @@ def node_table(
             for k, count in enumerate(counts)
             if count
         ]
-        if len(rows) > MOST_ROWS:
+        if len(rows) > _MOST_ROWS:
             return None
     return sorted(rows, key=lambda row: (sum(map(len, row.groups)), row.groups, row.size))
 
@@ -118,7 +124,9 @@ def _prepare(
 ) -> tuple[Sequence[NiceNode], list[float], set[int]]:
     """(the nodes, the seconds that each will take, those whose tables must be kept)."""
     size, width = network.size, decomposition.width
-    bits = size**2 if size**2 > _LONGEST_INTEGER else size * digit_bits(_whole_weights(network)[0])
+    bits = size**2
+    if bits <= _LONGEST_INTEGER:
+        bits = size * digit_bits(_whole_weights(network, range(size))[0])
     if bits > _LONGEST_INTEGER:
         cause = f"with {size:,} vertices and these weights, the numbers would be too long"
     elif width >= _LARGEST_BAG:
@@ -138,13 +146,11 @@ def _prepare(
     raise ShapleyError(f"Exact fractions are for small, narrow networks: {cause}.")
 
 
-def _whole_weights(network: Network) -> tuple[list[int], int]:
-    """(the weights times their common denominator, that denominator)."""
-    weights = network.weights.tolist()
-    exact = {weight: Fraction(repr(weight)) for weight in set(weights)}
+def _whole_weights(network: Network, vertices: Iterable[int]) -> tuple[dict[int, int], int]:
+    """(by vertex, its weight times the common denominator; that denominator)."""
+    exact = {vertex: Fraction(repr(float(network.weights[vertex]))) for vertex in vertices}
     denominator = lcm(*(fraction.denominator for fraction in exact.values()))
-    whole = {weight: int(fraction * denominator) for weight, fraction in exact.items()}
-    return [whole[weight] for weight in weights], denominator
+    return {vertex: int(weight * denominator) for vertex, weight in exact.items()}, denominator
 
 
 def _efforts(network: Network, nodes: Sequence[NiceNode], bits: int) -> list[float]:

@@ -5,7 +5,7 @@ The figures for size k are digit k of one long integer, so that a join's double 
 one multiplication. A partition is an ascending tuple of groups, each a set of vertices as bits.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import cache
 
 from shapley_gui.network import Network
@@ -17,15 +17,19 @@ Table = dict[Partition, tuple[int, int]]
 EMPTY_GRAPH: Table = {(): (1, 0)}
 
 
-def digit_bits(weights: Sequence[int]) -> int:
+def digit_bits(weights: Mapping[int, int]) -> int:
     """Room for the total weight of all coalitions of these vertices, with its sign."""
-    return 8 * ((len(weights) + sum(map(abs, weights)).bit_length()) // 8 + 1)
+    return 8 * ((len(weights) + sum(map(abs, weights.values())).bit_length()) // 8 + 1)
 
 
 class Procedures:
-    def __init__(self, network: Network, weights: Sequence[int], progress: Progress) -> None:
+    """On the vertices that `weights` lists."""
+
+    def __init__(self, network: Network, weights: Mapping[int, int], progress: Progress) -> None:
         self._weights, self._digit, self._check = weights, digit_bits(weights), progress.check
-        self._neighbours = cache(lambda v: sum(1 << u for u in network.neighbours(v).tolist()))
+        self._neighbours = cache(
+            lambda v: sum(1 << u for u in network.neighbours(v).tolist() if u in weights)
+        )
 
     def leaf(self, vertex: int) -> Table:
         return self.introduce(EMPTY_GRAPH, vertex)

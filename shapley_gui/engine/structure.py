@@ -27,7 +27,7 @@ class _Compilation(Generic[Compiled]):
         if self.result is None and not (self._outgrown and self._outgrown.covers(budget)):
             try:
                 self.result = compile_within()
-            except Outgrown:
+            except (Outgrown, MemoryError):
                 self._outgrown = budget
         result = self.result
         return result if result and budget.admits(circuit_of(result)) else None

@@ -162,6 +162,15 @@ def test_symmetric_vertices_lie_within_the_noise(half):
         assert found.noise.max() < 1e-12 * np.abs(found.values).max()
 
 
+def test_the_largest_group_on_24_vertices_has_its_closed_form():
+    """In a star a leaf adds 1 if it comes first or after the hub, and otherwise nothing."""
+    solution = solve(made.star(24), measures_of(Game.LARGEST))
+    shapley, banzhaf = (figures(solution, measure) for measure in measures_of(Game.LARGEST))
+    assert shapley[1:] == pytest.approx(1 / 2 + 1 / 24, abs=1e-14)
+    assert shapley.sum() == pytest.approx(24, abs=1e-13)
+    assert banzhaf[1:] == pytest.approx(1 / 2 + 2**-23, abs=1e-14)
+
+
 def test_a_large_star_has_its_closed_form():
     size = 20_000
     conn = figures(solve(made.star(size)), MAIN[0])

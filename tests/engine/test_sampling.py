@@ -1,0 +1,109 @@
+"""Estimates: honest intervals, and runs that repeat."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from shapley_gui.engine import machine
+from shapley_gui.engine.request import Game, Index, Measure, Method, Request
+from shapley_gui.engine.solver import Solver
+from tests.benchmarks import networks as made
+from tests.engine.definition import (
+    CONNECTIVITY_GAMES,
+    MAIN,
+    by_definition,
+    figures,
+    measures_of,
+    networks,
+    solve,
+)
+
+SAMPLERS = pytest.mark.parametrize("method", [Method.RANDOM, Method.STRUCTURED])
+
+
+@SAMPLERS
+@settings(max_examples=15)
+@given(networks(least=1, most=7))
+def test_estimates_are_unbiased_for_every_game(method, network):
+    lone_is_zero = len(network.ties) % 2 == 0
+    expected = by_definition(network, lone_is_zero)
+    solution = solve(network, expected, method=method, samples=40_000, lone_is_zero=lone_is_zero)
+    for measure, found in solution.measures.items():
+        assert found.method == method
+        error = found.values - np.array(expected[measure], dtype=float)
+        assert (np.abs(error) <= 2.5 * found.errors).all(), measure
+
+
+@pytest.fixture(scope="module")
+def solved():
+    """Sparse and dense networks with their exact values."""
+    small = [made.random_network(18, ties, seed=ties) for ties in (14, 20, 26, 40, 60, 100, 140)]
+    small += [made.star(20), made.cycle(16), made.grid(4, 5), made.overlapping_cliques(20, 4, 7)]
+    large = [made.partial_k_tree(size, 3, seed=size) for size in (40, 80, 150)]
+    large += [made.path(60), made.grid(4, 12)]
+    cases = [(each, Game) for each in small] + [(each, CONNECTIVITY_GAMES) for each in large]
+    weighted = [(made.with_random_stakes(each), measures_of(*games)) for each, games in cases]
+    return [(network, solve(network, measures, exact_only=True)) for network, measures in weighted]
+
+
+@SAMPLERS
+@pytest.mark.parametrize("samples", [300, 10_000])
+def test_intervals_cover_without_being_needlessly_wide(solved, method, samples):
+    covered, widths = {}, {}
+    for seed, (network, exact) in enumerate(solved):
+        runs = [
+            solve(network, exact.measures, method=method, samples=samples, seed=10 * seed + run)
+            for run in range(4)
+        ]
+        for measure in exact.measures:
+            errors = np.array([figures(run, measure) - figures(exact, measure) for run in runs])
+            halves = np.array([run.measures[measure].errors for run in runs])
+            covered.setdefault(measure, []).append((np.abs(errors) <= halves).mean())
+            needed = 1.96 * np.sqrt((errors**2).mean())
+            widths.setdefault(measure, []).append(halves.mean() / max(needed, 1e-300))
+    for measure in covered:
+        assert np.mean(covered[measure]) >= 0.92, measure
+        assert np.median(widths[measure]) < (3 if samples == 300 else 1.4), measure
+
+
+@SAMPLERS
+def test_what_was_never_seen_still_has_an_error(method):
+    measure = Measure(Index.BANZHAF, Game.CONN)
+    found = solve(made.path(200), [measure], method=method, samples=500).measures[measure]
+    assert not found.values.any()
+    assert (found.errors > 0).all()
+
+
+@SAMPLERS
+@pytest.mark.parametrize("samples", [1, 2, 3])
+def test_very_few_samples_give_finite_wide_intervals(method, samples):
+    solution = solve(made.cycle(9), measures_of(*Game), method=method, samples=samples)
+    assert solution.samples == samples
+    for found in solution.measures.values():
+        assert np.isfinite(found.errors).all()
+        assert (found.errors >= np.abs(found.values)).all()
+
+
+@SAMPLERS
+def test_a_stopped_run_repeats_on_any_number_of_cores(monkeypatch, method):
+    network = made.with_random_stakes(made.random_network(400, 1500))
+    measures = measures_of(Game.WCONN3, Game.LARGEST)
+    request = Request(measures, method, seed=7, samples=10**9)
+    running = Solver(network).solve(network.weights, network.strengths, request)
+    first, stopped = next(running), next(running)
+    running.close()
+    assert first.samples < stopped.samples
+    monkeypatch.setattr(machine, "core_count", lambda: 3)
+    again = solve(network, measures, method=method, seed=7, samples=stopped.samples)
+    monkeypatch.setattr(machine, "core_count", lambda: 1)
+    alone = solve(network, measures, method=method, seed=7, samples=first.samples)
+    for one, other in ((again, stopped), (alone, first)):
+        for measure in measures:
+            assert np.array_equal(one.measures[measure].values, other.measures[measure].values)
+            assert np.array_equal(one.measures[measure].errors, other.measures[measure].errors)
+
+
+@SAMPLERS
+def test_seeds_differ(method):
+    runs = [solve(made.cycle(9), method=method, samples=500, seed=seed) for seed in (1, 2, -1)]
+    assert len({figures(run, MAIN[1]).tobytes() for run in runs}) == 3
