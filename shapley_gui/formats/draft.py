@@ -15,6 +15,7 @@ from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted
 
 _NAME_KEYS = ("label", "name")
+_POSITION_KEYS = (("x_coord", "y_coord"), ("x", "y"))
 
 
 class Draft:
@@ -62,15 +63,13 @@ class Draft:
         """Take a vertex's name, weight, position and attributes from its named values."""
         keys = {key.strip().lower(): key for key, value in values.items() if value}
         used = []
-        if name_key := next((keys[key] for key in _NAME_KEYS if key in keys), None):
-            self.labels[vertex] = values[name_key]
-            used.append(name_key)
-        if (
-            "x" in keys
-            and "y" in keys
-            and self.locate(vertex, values[keys["x"]], values[keys["y"]])
-        ):
-            used += [keys["x"], keys["y"]]
+        if names := [keys[key] for key in _NAME_KEYS if key in keys]:
+            # Gephi fills an empty label with the vertex's number.
+            used.append(min(names, key=lambda key: values[key].isdigit()))
+            self.labels[vertex] = values[used[0]]
+        for x, y in _POSITION_KEYS:
+            if x in keys and y in keys and self.locate(vertex, values[keys[x]], values[keys[y]]):
+                used += [keys[x], keys[y]]
         for key, value in values.items():
             if value and key not in used:
                 self.set_attribute(vertex, key, value, place)
@@ -78,6 +77,7 @@ class Draft:
     def set_attribute(self, vertex: int, name: str, value: str, place: Place) -> None:
         if name.strip().lower() != "weight":
             self.attributes.setdefault(name, {})[vertex] = value
+            self.job.limit(self.size * len(self.attributes), "cells", place)
         elif not is_missing(value):
             self.weights[vertex] = self.job.number(value, "weight", place)
 
@@ -92,7 +92,9 @@ class Draft:
     def finish(self) -> Network:
         job = self.job
         job.limit(self.size * len(self.attributes), "cells")
+        job.progress.check()
         ties, strengths = self.ties.merged()
+        job.progress.check()
         ids = tuple(self.index)
         labels = ids
         if self.labels:
@@ -102,6 +104,7 @@ class Draft:
             name: tuple(column.get(vertex, "") for vertex in job.each(range(self.size)))
             for name, column in self.attributes.items()
         }
+        job.progress.check()
         weights, positions = self._weights(), self._positions()
         network = Network(ids, labels, weights, ties, strengths, attributes, positions)
         return network if self.kept is None else network.induced(np.array(self.kept, np.int64))

@@ -33,6 +33,7 @@ class Record(dict[str, object]):
 
 def parse_json(job: Job, text: str) -> object:
     job.limit(text.count(","), "cells")
+    job.progress.check()
     job.limit(text.count("{") / _MOST_OBJECTS_A_TIE, "ties")
     lines = iter([line for part in _closing_lines(job, text) for line in part])
     total = max(text.count("}"), 1)

@@ -105,9 +105,9 @@ def _record(line: int, **values: object) -> Record:
 
 def _unwrapped(item: object) -> object:
     """Lifts what Cytoscape and others keep in an inner object."""
-    if isinstance(item, Record):
-        for wrapper in filter(item.__contains__, _WRAPPERS):
-            if isinstance(inner := item[wrapper], Record):
+    if isinstance(item, Record) and not item.keys().isdisjoint(_WRAPPERS):
+        for wrapper in _WRAPPERS:
+            if isinstance(inner := item.get(wrapper), Record):
                 del item[wrapper]
                 item.update(inner | item)
     return item
@@ -118,6 +118,9 @@ def _tie(job: Job, link: object) -> _Tie:
         link = _record(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, Record):
         raise job.error(0, f"{quoted(as_text(link))} stands where a tie should.")
+    source, target = link.get("source"), link.get("target")
+    if isinstance(source, str) and isinstance(target, str):  # By far the most usual.
+        return as_text(source), as_text(target), link
     return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
 
 

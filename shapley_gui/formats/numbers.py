@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?", re.ASCII)
@@ -67,6 +68,7 @@ def shown_decimal_mark(texts: Iterable[str]) -> str | None:
     return None
 
 
+@lru_cache(maxsize=1024)  # Most files repeat a few strengths.
 def number_or_none(text: str, decimal: str | None = None) -> float | None:
     try:
         return parse_number(text, decimal)

@@ -26,7 +26,7 @@ _COLUMNS = {"partition", "vector"}
 _OTHERS = {"permutation", "cluster", "hierarchy", "description"}
 _SPELLINGS = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices", "links": "edges"}
 _DRAWING_OF_A_TIE = re.compile(
-    r"[cwpsal]|ap|l[pcra]|lphi|[hak][12]|fos|font|size|\[.*", re.IGNORECASE
+    r"[cwpsal]|ap|l[pcra]|lphi|[hak][12]|fos|font|size|[\[%].*", re.IGNORECASE
 )
 _DRAWING_OF_A_VERTEX = re.compile(r"ellipse|box|diamond|triangle|cross|empty|[ib]c|[xy]_fact|\[.*")
 
@@ -122,9 +122,12 @@ class _Network:
             self._settle_modes()
 
     def _read_vertices(self, section: _Section) -> None:
-        first = 0 if any(line.split()[0] == "0" for _, line in section.lines[:1]) else 1
-        for number in self.job.each(range(first, first + self.size)):
-            self.draft.vertex(str(number))
+        listed = [count_or_none(line.split()[0]) for _, line in self.job.each(section.lines)]
+        if len(listed) == len(set(listed) - {None}) == self.size:  # Some programs count from 0.
+            for identifier in self.job.each(sorted(map(str, listed), key=int)):
+                self.draft.vertex(identifier)
+        else:
+            self.draft.add_numbered(self.size)
         for number, line in self.job.each(section.lines):
             line = _SINGLE_QUOTED.sub(r'\1"\2"', line, count=1) if "'" in line else line
             if line.count('"') == 1:
@@ -153,8 +156,11 @@ class _Network:
                 self.draft.set_attribute(vertex, name, value, line)
 
     def _vertex(self, text: str, line: int) -> int:
-        vertex = self.draft.index.get(text)
-        return self.job.numbered(text, self.size, line) if vertex is None else vertex
+        index = self.draft.index
+        if text not in index and (text := str(count_or_none(text) or text)) not in index:
+            cause = f"{quoted(text)} is not the number of one of the {self.size:,} vertices."
+            raise self.job.error(line, cause)
+        return index[text]
 
     def _read_ties(self, job: Job, section: _Section) -> None:
         relation = ""

@@ -7,7 +7,7 @@ from shapley_gui.formats.draft import Draft
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.names import folded, made_unique, name_key, quoted, some_of
-from shapley_gui.formats.numbers import is_missing, is_number
+from shapley_gui.formats.numbers import is_missing, number_or_none
 from shapley_gui.formats.options import NO_COLUMN
 from shapley_gui.formats.ties import Listed
 from shapley_gui.notices import counted
@@ -22,6 +22,7 @@ class Records:
     def __init__(self, job: Job, name: str = "") -> None:
         self.job, self.name, self.draft = job, name, Draft(job)
         self._waiting: list[tuple[str, str, float, Listed, str]] = []
+        self._worded = 0
         self._keys: dict[tuple[str, ...], tuple[str | None, str | None]] = {}
 
     def add_vertex(self, identifier: str | None, line: int) -> int:
@@ -61,11 +62,15 @@ class Records:
         relation = values[relation_key] if relation_key else ""
         if relation.lower() in ("directed", "undirected"):
             relation = ""
-        if key is None or is_missing(text := values[key]):
+        if key is None:
             return 1.0, relation
-        if key.lower() != "weight" and self.job.options.strength is None and not is_number(text):
-            return 1.0, relation  # A "value" or "strength" may be a word such as "close".
-        return self.job.number(text, "strength", line), relation
+        strength = number_or_none(values[key], self.job.options.decimal)
+        if strength is None and not is_missing(values[key]):
+            # A "value" or "strength" that nobody asked for may be a word such as "close".
+            if key.lower() == "weight" or self.job.options.strength is not None:
+                raise self.job.not_a_number(values[key], "strength", line)
+            self._worded += 1
+        return 1.0 if strength is None else strength, relation
 
     def finished(self) -> Draft:
         job, draft, declared = self.job, self.draft, self.draft.size
@@ -74,6 +79,10 @@ class Records:
             draft.ties.add(ends[source], ends[target], strength, listed, relation)
         if declared:
             note_undeclared(draft, declared)
+        if self._worded:
+            job.note(
+                f"The strength of {counted(self._worded, 'tie')} is not a number; 1 was taken."
+            )
         wanted = job.options.strength
         if (
             wanted

@@ -100,9 +100,10 @@ def decode(job: Job) -> tuple[str, str]:
 
 
 def tidied(text: str) -> str:
+    """Names that look the same become the same."""
     for character in _INVISIBLE:
         text = text.replace(character, "")
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", text.replace("\u00a0", " "))
 
 
 def _decode_as(job: Job, encoding: str) -> str:

@@ -75,8 +75,10 @@ class TieList:
         present = strengths != 0
         self.zeros_left_out += int((~present).sum())
         self._job.limit(len(self) + int(present.sum()), "ties")
+        self._job.progress.check()
         rows = np.column_stack(np.broadcast_arrays(tails, heads, listed, relations))
-        self._rows.frombytes(rows[present].astype(np.int64).tobytes())
+        self._job.progress.check()
+        self._rows.frombytes(rows[present].astype(np.int64, copy=False).tobytes())
         self._strengths.frombytes(strengths[present].tobytes())
 
     def renumber_heads(self, vertices: list[int]) -> None:
@@ -85,7 +87,7 @@ class TieList:
 
     def chosen(self) -> tuple[Ints, Floats]:
         """The rows and strengths of the relations that the user wants."""
-        rows = np.array(self._rows, dtype=np.int64).reshape(-1, 4)
+        rows = np.frombuffer(self._rows, dtype=np.int64).reshape(-1, 4)
         strengths = np.array(self._strengths, dtype=np.float64)
         job, names = self._job, self.relations
         if self.zeros_left_out:
@@ -115,6 +117,7 @@ class TieList:
             rows, strengths = rows[~loops], strengths[~loops]
         if count := int((rows[:, 2] == Listed.DIRECTED).sum()):
             job.note(f"Ignored the direction of {counted(count, 'tie')}: every tie runs both ways.")
+        job.progress.check()
         low, high = np.minimum(rows[:, 0], rows[:, 1]), np.maximum(rows[:, 0], rows[:, 1])
         pairs = low << 32 | high
         cells = rows[:, 2] == Listed.CELL
@@ -132,11 +135,13 @@ class TieList:
         return np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF]), strengths
 
 
-def _grouped(keys: Ints, strengths: Floats) -> tuple[Ints, Ints, Floats, Bools]:
+def _grouped(job: Job, keys: Ints, strengths: Floats) -> tuple[Ints, Ints, Floats, Bools]:
     """For each distinct key: one of its positions, its count, its largest strength, any unequal."""
     order = np.argsort(keys)
+    job.progress.check()
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     ordered = strengths[order]
+    job.progress.check()
     largest, smallest = np.maximum.reduceat(ordered, starts), np.minimum.reduceat(ordered, starts)
     return order[starts], np.diff(starts, append=len(keys)), largest, largest != smallest
 
@@ -144,7 +149,8 @@ def _grouped(keys: Ints, strengths: Floats) -> tuple[Ints, Ints, Floats, Bools]:
 def _merge_cells(job: Job, rows: Ints, pairs: Ints, strengths: Floats) -> tuple[Ints, Floats]:
     pair_numbers = np.unique(pairs, return_inverse=True)[1]
     job.progress.check()
-    kept, counts, largest, unequal = _grouped(rows[:, 3] << 32 | pair_numbers, strengths)
+    kept, counts, largest, unequal = _grouped(job, rows[:, 3] << 32 | pair_numbers, strengths)
+    job.progress.check()
     above = rows[:, 0] < rows[:, 1]
     if one_sided := int((counts == 1).sum()):
         half = (
@@ -160,7 +166,7 @@ def _merge_cells(job: Job, rows: Ints, pairs: Ints, strengths: Floats) -> tuple[
 
 
 def _merge_repeats(job: Job, pairs: Ints, strengths: Floats) -> tuple[Ints, Floats]:
-    kept, _, largest, unequal = _grouped(pairs, strengths)
+    kept, _, largest, unequal = _grouped(job, pairs, strengths)
     if repeats := len(pairs) - len(kept):
         differing = int(unequal.sum())
         job.note(

@@ -38,7 +38,7 @@ def read_vna(job: Job, text: str) -> Draft:
 
 def _sections(job: Job, text: str) -> dict[str, _Section]:
     sections: dict[str, _Section] = {}
-    section, split = _Section(), words
+    section = _Section()
     for number, line in numbered_lines(job, text):
         if line[0] == "*":
             heading = _HEADING.fullmatch(line)
@@ -47,18 +47,23 @@ def _sections(job: Job, text: str) -> dict[str, _Section]:
                 raise job.error(number, f"The section {quoted(line)} is unknown, or comes twice.")
             section = sections[kind] = _Section()
         elif not section.names:
-            split = words_between_commas if "," in line else words
-            section.names = split(line)
-        elif sections and (fields := split(line)):
-            if len(fields) > len(section.names):
-                raise job.error(
-                    number,
-                    f"The line has {len(fields)} values for {len(section.names)} columns.",
-                    "Put quotation marks around a name that has spaces.",
-                )
+            section.names = words_between_commas(line)
+        elif sections and (fields := _fields(job, line, len(section.names), number)):
             section.rows.append((number, fields))
             job.limit(len(section.rows), "ties", number)
     return sections
+
+
+def _fields(job: Job, line: str, count: int, number: int) -> list[str]:
+    """A comma separates values, unless that makes too many: then it is a decimal mark."""
+    fields = words_between_commas(line)
+    if len(fields) > count and len(fields := words(line)) > count:
+        raise job.error(
+            number,
+            f"The line has {len(fields)} values for {count} columns.",
+            "Put quotation marks around a name that has spaces.",
+        )
+    return fields
 
 
 def _read_vertices(draft: Draft, section: _Section, *, is_drawing: bool) -> None:

@@ -106,6 +106,8 @@ DIALECTS = {
         "dl nr=3 nc=2 format=nodelist2\nlabels embedded\ndata:\nAda E\nBo E F\nCy F\n",
         NAMED,
     ),
+    "VNA decimal comma": ("*Tie data\nfrom to strength\n1, 2, 2\n2 3 1,5\n", "1-2:2 2-3:1.5"),
+    "GML with numbers for labels": ('graph [ node [ id 0 label "0" name "Ada" ] ]', "Ada"),
     "VNA ties only": ("*Tie Data\nFROM TO\nAda Bo\nBo Cy\n", NAMED),
     "VNA commas": (
         '*Node data\n"ID", "Age"\n"Ada" 3\n"Bo" 4\n"Cy" 5\n*Tie data\nFROM TO "talk"\n'
@@ -199,7 +201,8 @@ def test_dialects_are_recognised_by_content(case):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("*Vertices 2\n*Edges\n1 3\n", 3, "from 1 to 2"),
+        ("*Vertices 2\n*Edges\n1 3\n", 3, "one of the 2 vertices"),
+        ("*Vertices 2\n0 a\n1 b\n*Edges\n1 2\n", 5, "one of the 2 vertices"),
         ("*Vertices 2\n*Edges\n1 2 high\n", 3, '"high"'),
         ("*Vertices 2\n*Edges\n1", 3, "two vertices"),
         ('*Vertices 3\n1 "Ada"\n', 2, "announces 3"),
@@ -297,6 +300,12 @@ def test_a_tie_to_an_unlisted_vertex_is_reported():
     reading = read('<graphml><graph><node id="a"/><edge source="a" target="b"/></graph></graphml>')
     assert sketch(reading) == "a-b"
     assert reading.notices[0].details == ("b",)
+
+
+def test_a_value_in_words_is_reported_but_not_refused():
+    reading = read('graph [ edge [ source 1 target 2 value "close" ] ]')
+    assert sketch(reading) == "1-2"
+    assert "1 tie is not a number" in said(reading)
 
 
 def test_another_attribute_can_be_the_strength():

@@ -64,6 +64,9 @@ EDGE_LISTS = {
     "names like a header": ("v1,v2\nv3,v4\nv4,v5\n", "v1-v2 v3-v4 v4-v5"),
     "letters like a header": ("u,v\nv,w\n", "u-v v-w"),
     "x is a name": ("a,x\nx,y\ny,n\n", "a-x n-y x-y"),
+    "a person called To": ("From,To\nAda,To\nTo,Cy\n", "Ada-To Cy-To"),
+    "no-break spaces": ("From,To\nAda\u00a0L,Bo\nAda L,Cy\n", "Ada L-Bo Ada L-Cy"),
+    "two ties that look like a matrix": ("0 1\n2 0\n", "0-1 0-2"),
     "hashtags": ("#a,#b\n#b,#c\n", "#a-#b #b-#c"),
     "hashtags and spaces": ("#a #b\n#b #c\n", "#a-#b #b-#c"),
     "comment between ties": ("#about\n1 2\n# more\n2 3 # why\n", NUMBERED),
@@ -132,6 +135,12 @@ MATRICES = {
     "trailing separators": (",Ada,Bo,Cy,\nAda,0,1,0,\nBo,1,0,1,\nCy,0,1,0,\n", PATH),
     "an empty column inside": (",Ada,,Bo,Cy\nAda,0,,1,0\nBo,1,,0,1\nCy,0,,1,0\n", PATH),
     "bare, an empty column inside": ("0,,1,0\n1,,0,1\n0,,1,0\n", NUMBERED),
+    "a vertex without a name": (",,Bo,Cy\n,0,1,0\nBo,1,0,1\nCy,0,1,0\n", "1-Bo Bo-Cy"),
+    "a column of roles": (
+        "Name,Role,Ada,Bo,Cy\nAda,cook,0,1,0\nBo,cook,1,0,1\nCy,spy,0,1,0\n",
+        PATH,
+    ),
+    "a person called NA": (",Ada,NA\nAda,0,1\nNA,1,0\n", "Ada-NA"),
     "names that are header words": (",i,j,k\ni,0,1,0\nj,1,0,1\nk,0,1,0\n", "i-j j-k"),
     "numbers and names": ("No,Name,Ada,Bo,Cy\n1,Ada,0,1,0\n2,Bo,1,0,1\n3,Cy,0,1,0\n", PATH),
 }
@@ -170,6 +179,8 @@ UNCLEAR = {
     ),
     "numbered rows": ("Nr,Wer,Wen\n1,Ada,Bo\n2,Bo,Cy\n3,Cy,Ada\n", "source"),
     "neighbour lists": ("1 2 3 4\n2 3\n3 4 5\n", "source"),
+    "short neighbour lists": ("1 2 3\n2 3\n3\n", "source"),
+    "a column lost": ("Target,Weight\nBo,2\nCy,1\nCy,3\n", "kind"),
     "prose": ("Dear Ada\nI hope that you are well.\nYours as ever\nBo\n", "source"),
     "a comma in one name": ("Ada,Bo\nBo,Cy\nLind, K.,Bo\n", "source"),
     "full names": ("Ada Lind\nBo Berg\nCyril Moss\n", "kind"),
@@ -200,6 +211,7 @@ def test_an_unclear_table_asks_and_names_the_option(case):
         ",Age,Arrests,Trips\nAda,31,1,0\nBo,24,0,2\n",
         "Id,Label,Born,Died\n1,Ada,1950,1990\n2,Bo,1990,2001\n",
         "Id,Label,modularity_class\n0,Ada,1\n1,Bo,0\n2,Cy,1\n",
+        "ID,1990,1995\n" + "".join(f"{100 + k},{k % 3},{k % 2}\n" for k in range(12)),
         "Name,Male,Weight\nAda,0,1\nBo,1,1\n",
         "rank,id,label,weight,shapley_conn,shapley_wconn2\n1,2,2,1,0.5,1.5\n2,1,1,1,0,1\n"
         "3,3,3,1,0,1\n",
@@ -347,3 +359,26 @@ def test_the_preview_replaces_a_choice_that_does_not_fit():
     source = as_source("From,To\nAda,Bo\n")
     stale = replace(preview_table(source).options, target="7", header_row=40)
     assert preview_table(source, stale).options == preview_table(source).options
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "notice"),
+    [
+        ("Ada,Bo\nBo,Cy\n", {}, "no header, so all 2 rows"),
+        ("Wer,Wen,Oft\nAda,Bo,2\nBo,Cy,1\n", {}, "line 1 as the header"),
+        ("a;b\nb;c;d\n", {"source": "1", "target": "2"}, "what follows column 2 in 1 row"),
+        ("From,To\nAda,Bo\nADA,Cy\n", {}, "1 name that another matches"),
+        ("From,To\nAda,Bo\n# Bo,Cy\n", {}, "1 comment line"),
+        ("From,To\nAda,Bo\nCy,\n", {}, "1 row with one name only"),
+        ("# Directed graph\n1 2\n2 3\n", {}, "direction of 2 ties"),
+        ("% sym unweighted\n% 3 4 4\n1 2\n2 3\n", {}, "announces 3 ties"),
+        (",A,B\nA,0,?\nB,?,0\n", {}, "2 cells marked as unknown"),
+    ],
+)
+def test_what_was_done_is_said_with_a_count(text, options, notice):
+    assert notice in said(read(text, **options))
+
+
+def test_a_clean_table_gives_no_notice():
+    assert read("Source,Target,Weight\nAda,Bo,1.5\n").notices == ()
+    assert read(MATRICES["labelled"][0]).notices == ()

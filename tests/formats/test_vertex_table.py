@@ -76,7 +76,9 @@ def test_a_faulty_table_is_refused_whole(content, place, cause):
     assert cause in caught.value.cause
 
 
-@pytest.mark.parametrize("text", ["Name,Role\nAda,leader\n", "Name,Age,Trips\nAda,30,2\n"])
+@pytest.mark.parametrize(
+    "text", ["Name,Role\nAda,leader\n", "Name,Age,Trips\nAda,30,2\n", "Name,Age\nAda,30\n"]
+)
 def test_without_a_clear_weight_column(text):
     with pytest.raises(InputError) as caught:
         attach(NAMED, text)

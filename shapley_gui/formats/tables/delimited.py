@@ -44,9 +44,7 @@ def split_text(job: Job, text: str, encoding: str) -> Grid:
     job.limit(text.count("\n") - 2 * text.count("\n\n") - _SAMPLE_LINES, "ties")
     rows, numbers, comments = _rows(job, text, separator)
     if len(rows) == comments:
-        raise job.error(
-            0, "The file is empty but for comments or separators.", "Choose another."
-        )
+        raise job.error(0, "The table is empty.", "Choose another file.")
     if _R_ROW_NAMES.match(text) and len(rows) > 1 and len(rows[1]) == len(rows[0]) + 1:
         rows[0] = ("", *rows[0])
     grid = Grid(rows, numbers, None, encoding, separator, comments, not text.endswith("\n"))
@@ -54,7 +52,7 @@ def split_text(job: Job, text: str, encoding: str) -> Grid:
 
 
 def _rows(job: Job, text: str, separator: str) -> tuple[list[Row], list[int], int]:
-    """The rows, their line numbers, and how many at the top are comments. Later ones are dropped."""
+    """The rows, their line numbers, and how many at the top are comments; later ones are gone."""
     is_spaced = separator == WHITE_SPACE
     split = _split_at_spaces(job, text) if is_spaced else _split_at_character(job, text, separator)
     rows: list[Row] = []

@@ -11,7 +11,7 @@ from shapley_gui.formats.numbers import is_missing
 from shapley_gui.formats.projection import projected
 from shapley_gui.formats.tables import vocabulary as words
 from shapley_gui.formats.tables.cells import numbers_by_text
-from shapley_gui.formats.tables.grid import cell, filled
+from shapley_gui.formats.tables.grid import Row, cell, filled
 from shapley_gui.formats.tables.layout import Layout
 from shapley_gui.formats.tables.spellings import unified
 from shapley_gui.formats.ties import Listed, TieList
@@ -25,6 +25,7 @@ _MOST_FOOTER_ROWS = 10
 
 def read_edge_list(job: Job, layout: Layout) -> Draft:
     rows = _ListRows(job, layout)
+    job.report(0.2)
     names, (tails, heads) = unified(job, *rows.ends)
     job.report(0.5)
     draft = Draft(job)
@@ -99,10 +100,22 @@ class _ListRows:
                 )
             if long:
                 job.note_choice(f"Each row has more cells than the {width} that the header names.")
+        if not width:
+            self._note_spare_cells(rows)
         needed = max(self.layout.ends) + 1
         ends_early = grid.ends_mid_line and body.stop == len(grid.rows) and len(rows[-1]) < needed
         if ends_early and all(len(row) >= needed for row in job.each(rows[:-1])):
             raise job.cut_short(grid.place(body[-1]), "The last row names only one end of a tie.")
+
+    def _note_spare_cells(self, rows: list[Row]) -> None:
+        """Without a header, nothing says that they are not further names."""
+        end = max(*self.layout.ends, self.layout.strength or 0) + 1
+        if self.layout.is_plain or all(
+            max(map(len, some)) <= end for some in self.job.batches(rows)
+        ):
+            return
+        if count := sum(any(row[end:]) for row in self.job.each(rows)):
+            self.job.note_choice(f"Ignored what follows column {end} in {counted(count, 'row')}.")
 
     def _check_announced_count(self) -> None:
         """SNAP and KONECT give it in a comment, though not always exactly."""
@@ -122,8 +135,7 @@ class _ListRows:
                 if self.grid.rows[self.body[at]] == self.table.headers:
                     tails[at] = heads[at] = ""
 
-    def fill(self, ties: TieList, tail_list: list[int], head_list: list[int]) -> None:
-        tails, heads = self._as_array(tail_list), self._as_array(head_list)
+    def fill(self, ties: TieList, tails: Ints, heads: Ints) -> None:
         self._note_incomplete_rows(tails, heads)
         rows = np.flatnonzero((tails >= 0) & (heads >= 0))
         kinds = self._kinds()
@@ -134,10 +146,6 @@ class _ListRows:
             self._directions(kinds)[rows],
             self._relations(ties, kinds, rows),
         )
-
-    def _as_array(self, values: list[int]) -> Ints:
-        batches = [np.array(batch, dtype=np.int64) for batch in self.job.batches(values)]
-        return np.concatenate([np.empty(0, dtype=np.int64), *batches])
 
     def _note_incomplete_rows(self, tails: Ints, heads: Ints) -> None:
         named = (tails >= 0).astype(int) + (heads >= 0)
@@ -161,7 +169,8 @@ class _ListRows:
             if values[text] is None and not is_missing(text):
                 place = self.grid.place(self.body[rows[cells.index(text)]])
                 raise job.not_a_number(text, "strength", place, ("strength",))
-        strengths = np.array([values[text] for text in job.each(cells)], dtype=np.float64)
+        known = {text: np.nan if value is None else value for text, value in values.items()}
+        strengths = np.fromiter(map(known.__getitem__, job.each(cells)), np.float64)
         missing = int(np.isnan(strengths).sum())
         if 0 < missing < len(cells):
             job.note(f"No strength is given for {counted(missing, 'tie')}; 1 was taken.")
@@ -193,7 +202,9 @@ class _ListRows:
                 text: spellings.setdefault(folded(text), text) for text in dict.fromkeys(cells)
             }
             if not _DIRECTIONS.issuperset(spellings):
-                return self._as_array([ties.relation(usual[text]) for text in self.job.each(cells)])
+                return np.fromiter(
+                    (ties.relation(usual[t]) for t in self.job.each(cells)), np.int64
+                )
         return ties.relation("")
 
 

@@ -22,6 +22,8 @@ from shapley_gui.formats.tables.table import Table
 _LISTS = (TableKind.EDGES, TableKind.MEMBERSHIPS)
 _NOT_ENDS = words.STRENGTHS | words.TIMES | words.RELATIONS | words.TRAITS - {"x", "y", "alter"}
 _COLUMNS_COMPARED = 40
+_MOST_CODES = 5
+"""A column with so few values holds codes, such as 1 for arrested and 2 for free."""
 
 
 @dataclass(frozen=True)
@@ -128,8 +130,9 @@ def _as_cells(table: Table) -> Layout | None:
     size, is_bare = len(frame.columns), frame.name_column is None
     if is_bare and any(hint in table.grid.comment_text for hint in ("% sym", "% asym")):
         return None
-    if table.header is None and staircase(frame) and len(frame.rows) > 2:
-        return Layout(table, TableKind.MATRIX)
+    if table.header is None and len(frame.rows) > 2 and staircase(frame):
+        lists_neighbours = table.sample[0][1:] == table.sample[1] and not frame.is_binary()
+        return None if lists_neighbours else Layout(table, TableKind.MATRIX)
     if frame.is_square and size > 1:
         if frame.has_empty_diagonal() and ((is_bare and size > 2) or frame.is_symmetric()):
             return Layout(table, TableKind.MATRIX)
@@ -182,7 +185,8 @@ def _as_vertex_table(table: Table) -> Layout | None:
         by_chance = words.find(table.headers[key + 1 :], words.LABELS) is not None
     has_both = all(words.find(table.headers, w) is not None for w in (words.IDS, words.LABELS))
     is_named = words.means(table.heading(key), words.LABELS | words.PEOPLE) or has_both
-    described = by_chance and _describes_vertices(table)
+    are_codes = len(set(table.sampled(pair[0]))) <= _MOST_CODES < len(table.sample) / 2
+    described = by_chance and (are_codes or _describes_vertices(table))
     return Layout(table, None) if described or (is_named and key not in pair) else None
 
 
@@ -224,7 +228,11 @@ def _is_ragged(table: Table) -> bool:
         return True
     if len(lengths) < 2 or not spare:
         return False
-    return max(len(filled(row)) for row in table.sample) > 3 or not mostly_numbers(spare)
+    if max(len(filled(row)) for row in table.sample) > 3 or not mostly_numbers(spare):
+        return True
+    firsts = set(table.sampled(table.used[0]))
+    has_a_row_a_vertex = firsts >= {*spare, *table.sampled(table.used[1])}
+    return has_a_row_a_vertex and len(firsts) == len(table.sample)  # Lists of neighbours.
 
 
 def _as_list_without_overlap(table: Table, leading: tuple[int, int]) -> Layout:

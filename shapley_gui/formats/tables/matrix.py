@@ -57,6 +57,10 @@ def _row_names(job: Job, frame: Frame) -> list[str]:
         return []
     grid = frame.table.grid
     names = grid.column(job, frame.name_column, frame.rows)
+    if "" in names and frame.is_square and frame.table.header is not None:
+        for at, (name, column) in enumerate(zip(names, frame.columns, strict=True)):
+            if not name and not frame.table.heading(column):
+                names[at] = str(at + 1)
     if "" in names:
         raise job.error(
             grid.place(frame.rows[names.index("")]),
@@ -70,7 +74,9 @@ def _row_names(job: Job, frame: Frame) -> list[str]:
 def _column_names(frame: Frame) -> list[str]:
     if frame.table.header is None:
         return []
-    return _without_point_zero([frame.table.heading(at) or str(at + 1) for at in frame.columns])
+    return _without_point_zero(
+        [frame.table.heading(column) or str(at + 1) for at, column in enumerate(frame.columns)]
+    )
 
 
 def _without_point_zero(names: list[str]) -> list[str]:

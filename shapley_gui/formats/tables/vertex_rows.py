@@ -8,6 +8,7 @@ from shapley_gui.formats.tables.cells import mostly_numbers, numbers_by_text
 from shapley_gui.formats.tables.table import Table
 
 _MOST_CANDIDATES = 6
+_NOT_WEIGHTS = words.TIMES | words.EVENTS | words.TRAITS - {"score"}
 
 
 def id_candidates(job: Job, table: Table) -> list[int]:
@@ -45,7 +46,7 @@ def weight_column(job: Job, table: Table, id_column: int, *, needed: bool) -> in
         for at in others
         if mostly_numbers(table.sampled(at)) and not words.mentions(table.heading(at), words.IDS)
     ]
-    if len(found) != 1:
+    if len(found) != 1 or words.means(table.heading(found[0]), _NOT_WEIGHTS):
         return None
     job.note_choice(f'No column is headed "weight", so {table.column_name(found[0])} was taken.')
     return found[0]
