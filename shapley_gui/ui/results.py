@@ -31,7 +31,7 @@ class Results(QObject):
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
-        self._document = document
+        self._document, self._messages = document, jobs.messages
         self.ranking_lane = jobs.lane(foreground=True)
         self.picture_lane = jobs.lane()
         self.layout_lane = jobs.lane()
@@ -88,6 +88,7 @@ class Results(QObject):
         if self._document.is_open:
             self._baseline_lane.cancel()
             self._baseline_asked = None
+            self._messages.clear()
             self.ranking_lane.stream(partial(_rank, self._ranker, self._document.study), self._take)
 
     def find_fractions(self) -> None:
@@ -123,6 +124,7 @@ class Results(QObject):
             self._ensure_layout()
         if not _ask_the_same(before, study):
             self._fractions_lane.cancel()
+            self._messages.clear()
             self._catch_up(study, is_asked_for=before.scenario is study.scenario)
         self._ensure_baseline()
         self.changed.emit()

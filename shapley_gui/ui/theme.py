@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
 # Blue against orange, and the tints, stay apart under the common kinds of colour blindness.
 _TINTS = ("#56b4e9", "#009e73", "#cc79a7", "#e6c700", "#8c6d31", "#7f7f7f")
+TINTS = len(_TINTS)
 
 
 def blend(one: QColor, other: QColor, share: float) -> QColor:
@@ -88,7 +89,7 @@ class Theme:
         return blend(cheap, dear, share**2)
 
     def tint(self, number: int) -> QColor:
-        return blend(self.paper, QColor(_TINTS[number % len(_TINTS)]), 0.38)
+        return blend(self.paper, QColor(_TINTS[number]), 0.38)
 
 
 def ink_on(fill: QColor) -> QColor:

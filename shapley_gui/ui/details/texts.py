@@ -59,7 +59,8 @@ def _movers(study: Study, changes: Floats, column: Column) -> str:
             for vertex in order.tolist()
             if sign * known[vertex] > 0
         ]
-        cells.append(f"<td width='50%'>{_muted(title)}{_table(rows, 'left') or '<br>Nobody'}</td>")
+        movers = _table(rows, "left") or "<br>Nobody"
+        cells.append(f"<td width='50%' style='padding-right:14px'>{_muted(title)}{movers}</td>")
     caveat = _remark("These are estimates, so small moves may be chance.") * column.is_estimate
     return f"{heading}<table width='100%'><tr>{''.join(cells)}</tr></table>{caveat}"
 
@@ -119,9 +120,10 @@ def _fractions(results: Results, vertex: int) -> str:
         return ""
     if results.fractions is None:
         return f"<p><a href='{FRACTIONS_LINK}'>Show as exact fractions</a></p>"
+    titles = {game: f"{words.GAME_NAMES[game]}, exact Shapley value" for game in MAIN_GAMES}
     return "".join(
-        f"<p>{_muted(words.GAME_NAMES[game] + ', exactly')}<br>{results.fractions[game][vertex]}</p>"
-        for game in MAIN_GAMES
+        f"<p>{_muted(title)}<br>{results.fractions[game][vertex]}</p>"
+        for game, title in titles.items()
     )
 
 

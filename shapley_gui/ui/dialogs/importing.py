@@ -100,6 +100,7 @@ class ImportDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.import_button.setDefault(True)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = QGridLayout(self)
@@ -121,8 +122,8 @@ class ImportDialog(QDialog):
             control.valueChanged.connect(partial(self._choose, name))
         else:
             control = QComboBox()
-            control.setFixedWidth(210)
             control.activated.connect(lambda at: self._choose(name, self._values[name][at]))
+        control.setFixedWidth(210)
         self.controls[name] = control
         self._form.addRow(_TITLES[name], control)
         self._form.setRowVisible(control, False)
@@ -176,7 +177,8 @@ class ImportDialog(QDialog):
         self._offer("encoding", ENCODINGS if is_text else ())
         self._offer("separator", _SEPARATORS if is_text else ())
         self._offer("decimal", _DECIMALS if is_text else ())
-        self._offer("kind", () if self._is_vertex_table else _KINDS)
+        unknown = [("Choose…", None)] * (kind is None)
+        self._offer("kind", () if self._is_vertex_table else [*unknown, *_KINDS])
         self._offer("source", columns if has_ends else ())
         self._offer("target", columns if has_ends else ())
         self._offer("strength", optional if kind is TableKind.EDGES else ())

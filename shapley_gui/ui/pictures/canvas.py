@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
+    QFont,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -17,10 +18,13 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from shapley_gui.network import Floats
+from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.theme import Theme
 
 ZOOM_STEP = 1.5
+LEGEND_HEIGHT = 44
+LONGEST_EXPORTED_NAME = 100
 _PAN_KEYS = {
     Qt.Key.Key_Left: (60, 0),
     Qt.Key.Key_Right: (-60, 0),
@@ -55,6 +59,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setMinimumSize(160, 110)
         self.theme = Theme.current()
         self.placeholder = ""
+        self.longest_name = 32
+        """In characters. An export raises it, since there is no tooltip to give the rest."""
         self.zoom = 1.0
         self.bounds: Floats = np.array([[0.0, 0.0], [1.0, 1.0]])
         self._middle: Floats | None = None
@@ -113,6 +119,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def most_zoom(self) -> float:
         return 500.0
+
+    def small_font(self) -> QFont:
+        return pixel_font(self.font(), text_pixels(self.font()))
 
     # Geometry.
 

@@ -2,12 +2,11 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPen
+from PySide6.QtGui import QPainter, QPen
 
 from shapley_gui.network import Floats
 from shapley_gui.ui import words
 from shapley_gui.ui.pictures.canvas import Canvas, Layer
-from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 
 _LEFT, _TOP, _BOTTOM = 46, 20, 32
 
@@ -23,9 +22,6 @@ class Chart(Canvas):
         self.bounds = np.array([points.min(axis=0), points.max(axis=0)])
         self._titles = (across, up)
         self.fit()
-
-    def small_font(self) -> QFont:
-        return pixel_font(self.font(), text_pixels(self.font()))
 
     def scale_at(self, zoom: float) -> Floats:
         return zoom * self.fitting_scale(14, 8)

@@ -71,10 +71,11 @@ class CompareChart(Chart):
         for x, y in pixels[marked].tolist():
             painter.drawEllipse(QPointF(x, y), 6, 6)
         urgency = np.abs(self.shown.leads)
-        urgency[marked] = len(urgency)
+        urgency[np.argsort(-self.shown.points, axis=0)[:4].ravel()] = len(urgency)
+        urgency[marked] = len(urgency) + 1
         order, radii = np.argsort(-urgency, kind="stable"), np.full(len(pixels), 5.0)
-        font = self.small_font()
-        labels = place_labels(self.shown.names, order, len(marked), pixels, radii, area, font)
+        font, names = self.small_font(), self.shown.names
+        labels = place_labels(names.__getitem__, order, len(marked), pixels, radii, area, font)
         draw_labels(painter, labels, frozenset(marked.tolist()), font, self.theme)
 
     def _dot_at(self, at: QPointF) -> int | None:
@@ -181,7 +182,7 @@ class ComparePane(QWidget):
         self.chart.show_comparison(
             Comparison(
                 vertices,
-                [labels[vertex] for vertex in vertices.tolist()],
+                [words.short(labels[vertex]) for vertex in vertices.tolist()],
                 points[vertices].astype(np.float64),
                 (across.ranks - up.ranks)[vertices],
                 (titles[0], titles[1]),

@@ -1,20 +1,22 @@
 """Places names beside circles: the most important first, and never on one another."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QPainter
 
-from shapley_gui.network import Floats, Ints
+from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ui.theme import Theme, translucent
-from shapley_gui.ui.words import short
 
 _CELL = 2
 """The grid that records what is taken has cells of this many pixels."""
+_CLEAR = 4
 _MOST_CIRCLES = 1500
 _PIXELS_A_LABEL = 2200
+_Box = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,11 @@ def pixel_font(base: QFont, pixels: float) -> QFont:
 
 def text_pixels(font: QFont) -> float:
     """The size for text in pictures, which follows the system's font."""
-    return max(11.0, QFontMetricsF(font).height() * 0.68)
+    return max(11.0, QFontInfo(font).pixelSize() - 1.0)
 
 
 def place_labels(
-    names: Sequence[str],
+    name: Callable[[int], str],
     order: Ints,
     insistent: int,
     pixels: Floats,
@@ -46,37 +48,50 @@ def place_labels(
     area: QRectF,
     font: QFont,
 ) -> list[Label]:
-    """The first `insistent` in `order` may cover circles where they must; the others may not."""
+    """A name that touches another circle could be taken for that one's.
+
+    So only the first `insistent` in `order` may do that, and only where they must.
+    """
     size = (area.width(), area.height())
     is_visible = np.asarray(((pixels >= 0) & (pixels <= size)).all(axis=1))
-    may_cover = set(order[:insistent].tolist())
-    visible = order[is_visible[order]]
+    must_show = set(order[:insistent].tolist())
+    visible = order[is_visible[order]][:_MOST_CIRCLES]
     shape = (int(size[0]) // _CELL + 2, int(size[1]) // _CELL + 2)
-    circles, taken = np.zeros(shape, np.bool_), np.zeros(shape, np.bool_)
-    some = visible[:_MOST_CIRCLES]
-    for (x, y), radius in zip(pixels[some].tolist(), (radii[some] * 0.75).tolist(), strict=True):
-        circles[_cells(x - radius, y - radius, 2 * radius, 2 * radius)] = True
-    metrics = QFontMetricsF(font)
-    height = metrics.ascent() + 2
-    labels = []
-    for vertex in visible[: int(size[0] * size[1] / _PIXELS_A_LABEL) + 20].tolist():
-        text = short(names[vertex], 30)
-        width = metrics.horizontalAdvance(text) + 4
-        best, least_covered = None, np.inf if vertex in may_cover else 1
-        x, y = pixels[vertex].tolist()
-        for left, top in _spots(x, y, float(radii[vertex]), width, height):
-            if left < 0 or top < 0 or left + width > size[0] or top + height > size[1]:
-                continue
-            cells = _cells(left, top, width, height)
-            covered = int(np.count_nonzero(circles[cells]))
-            if covered < least_covered and not np.count_nonzero(taken[cells]):
-                best, least_covered = (left, top, width, height), covered
-                if not covered:
-                    break
-        if best is not None:
-            taken[_cells(*best)] = True
-            labels.append(Label(vertex, text, QRectF(*best)))
+    circles, taken = np.zeros(shape, np.int16), np.zeros(shape, np.bool_)
+    places = np.column_stack([pixels[visible], radii[visible]]).tolist()
+    squares = [_cells(x - r - _CLEAR, y - r, 2 * (r + _CLEAR), 2 * r) for x, y, r in places]
+    for square in squares:
+        circles[square] += 1
+    metrics, labels = QFontMetricsF(font), []
+    for at, vertex in enumerate(visible[: int(size[0] * size[1] / _PIXELS_A_LABEL) + 20].tolist()):
+        text, (x, y, radius) = name(vertex), places[at]
+        width, height = metrics.horizontalAdvance(text) + 4, metrics.ascent() + 1
+        boxes = [
+            (left, top, width, height)
+            for left, top in _spots(x, y, radius, width, height)
+            if 0 <= left <= size[0] - width and 0 <= top <= size[1] - height
+        ]
+        circles[squares[at]] -= 1
+        box = _clearest(boxes, circles, taken, may_touch=vertex in must_show)
+        circles[squares[at]] += 1
+        if box is not None:
+            taken[_cells(*box)] = True
+            labels.append(Label(vertex, text, QRectF(*box)))
     return labels
+
+
+def _clearest(
+    boxes: list[_Box], circles: NDArray[np.int16], taken: Bools, *, may_touch: bool
+) -> _Box | None:
+    best, least_covered = None, np.inf if may_touch else 1
+    for box in boxes:
+        cells = _cells(*box)
+        covered = int(np.count_nonzero(circles[cells]))
+        if covered < least_covered and not np.count_nonzero(taken[cells]):
+            best, least_covered = box, covered
+            if not covered:
+                break
+    return best
 
 
 def draw_labels(
@@ -99,7 +114,7 @@ def _spots(
     x: float, y: float, radius: float, width: float, height: float
 ) -> tuple[tuple[float, float], ...]:
     """Top left corners: right, left, above, below, then the diagonals."""
-    gap, corner = radius + 2, radius * 0.75 + 2
+    gap, corner = radius + 1, radius * 0.6
     return (
         (x + gap, y - height / 2),
         (x - gap - width, y - height / 2),

@@ -4,21 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QBrush, QFont, QPainter, QPen
+from PySide6.QtGui import QBrush, QPainter, QPen
 
 from shapley_gui.analysis.ranking import Column
 from shapley_gui.analysis.scenario import Scenario
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ui import words
 from shapley_gui.ui.document import Selection
-from shapley_gui.ui.pictures.canvas import Canvas, nearest
-from shapley_gui.ui.pictures.labels import Label, draw_labels, pixel_font, place_labels, text_pixels
+from shapley_gui.ui.pictures.canvas import LEGEND_HEIGHT, LONGEST_EXPORTED_NAME, Canvas, nearest
+from shapley_gui.ui.pictures.labels import Label, draw_labels, place_labels
 from shapley_gui.ui.pictures.legend import LegendWriter
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.pictures.value_scale import ValueScale
-from shapley_gui.ui.theme import translucent
+from shapley_gui.ui.theme import TINTS, translucent
 
-_LEGEND_HEIGHT = 44
 _MOST_TIES = 20_000
 """More than this are one grey mass and slow to draw, so the legend says that some are left out."""
 _SMOOTH_TIES = 4000
@@ -55,7 +54,7 @@ class NetworkCanvas(Canvas):
     moved = Signal(int, object)
 
     def __init__(self) -> None:
-        super().__init__("Network picture", (0, 0, 0, _LEGEND_HEIGHT))
+        super().__init__("Network picture", (0, 0, 0, LEGEND_HEIGHT))
         self.shown: NetworkScene | None = None
         self.highlight = Highlight()
         self.labels: list[Label] = []
@@ -92,12 +91,13 @@ class NetworkCanvas(Canvas):
 
     def copy_for_export(self) -> tuple["NetworkCanvas", QSize]:
         copy = NetworkCanvas()
+        copy.longest_name = LONGEST_EXPORTED_NAME
         copy.show_scene(self.shown)
         copy.show_highlight(self.highlight)
         copy.fit()
         width = int(np.clip(110 * len(self._values) ** 0.5, 900, 2400))
         across, up = np.maximum(copy.bounds[1] - copy.bounds[0], 1e-9)
-        return copy, QSize(width, int(width * np.clip(up / across, 0.45, 1.1)) + _LEGEND_HEIGHT)
+        return copy, QSize(width, int(width * np.clip(up / across, 0.45, 1.1)) + LEGEND_HEIGHT)
 
     def fit(self) -> None:
         if self.shown is not None:
@@ -164,9 +164,6 @@ class NetworkCanvas(Canvas):
         )
         self.vertices.setOpacity(0.35 if scene.is_stale else 1.0)
 
-    def _font(self) -> QFont:
-        return pixel_font(self.font(), text_pixels(self.font()))
-
     def _removed_pen(self) -> QPen:
         return QPen(self.theme.grey(0.4), 1, Qt.PenStyle.DashLine)
 
@@ -181,23 +178,24 @@ class NetworkCanvas(Canvas):
             painter, pixels[scenario.network.ties[~scenario.ties_in_force]], self._removed_pen()
         )
         _draw_ties(painter, pixels[scenario.network.ties[is_added]], QPen(self.theme.added, 3))
+        _draw_ties(painter, pixels[self._lit_ties()], QPen(self.theme.accent, 2.2))
 
     def _draw_tints(self, painter: QPainter, pixels: Floats) -> None:
         parts = self.highlight.parts
-        for number in range(min(len(parts), 6)):
-            pen = QPen(self.theme.tint(number), self._largest * 0.9 + 2, c=Qt.PenCapStyle.RoundCap)
-            points = np.unique((pixels[np.concatenate(parts[number::6])] / 2).round(), axis=0) * 2
-            painter.setPen(pen)
-            painter.drawPoints([QPointF(x, y) for x, y in points.tolist()])
+        widths = np.ceil((self.diameters + self._largest * 0.4) / 3) * 3
+        for number in range(min(len(parts), TINTS)):
+            members = np.concatenate(parts[number::TINTS])
+            for width in np.unique(widths[members]).tolist():
+                points = pixels[members[widths[members] == width]]
+                _, firsts = np.unique((points // 2) @ (1, 1e5), return_index=True)
+                painter.setPen(QPen(self.theme.tint(number), width, c=Qt.PenCapStyle.RoundCap))
+                painter.drawPoints([QPointF(x, y) for x, y in points[firsts].tolist()])
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
             return
         scenario, pixels = self.shown.scenario, self.to_pixels(self.shown.positions)
         radii = self.diameters / 2
-        _draw_ties(
-            painter, _between_rims(pixels, radii, self._lit_ties()), QPen(self.theme.accent, 1.6)
-        )
         painter.setPen(QPen(self.theme.muted, 1.8))
         for x, y in pixels[list(scenario.removed_vertices)[:_MOST_MARKS]].tolist():
             painter.drawLines(
@@ -210,11 +208,14 @@ class NetworkCanvas(Canvas):
         if not self._labels_are_placed:
             self._labels_are_placed = True
             order, insistent = self._label_order()
-            names = scenario.network.labels
             self.labels = place_labels(
-                names, order, insistent, pixels, radii + 1, area, self._font()
+                self._name, order, insistent, pixels, radii + 1, area, self.small_font()
             )
-        draw_labels(painter, self.labels, self.highlight.vertices, self._font(), self.theme)
+        draw_labels(painter, self.labels, self.highlight.vertices, self.small_font(), self.theme)
+
+    def _name(self, vertex: int) -> str:
+        assert self.shown is not None
+        return words.short(self.shown.scenario.network.labels[vertex], self.longest_name)
 
     def _lit_ties(self) -> Ints:
         assert self.shown is not None
@@ -242,7 +243,7 @@ class NetworkCanvas(Canvas):
         scene = self.shown
         if scene is None:
             return
-        legend = LegendWriter(painter, area, self._font(), self.theme)
+        legend = LegendWriter(painter, area, self.small_font(), self.theme)
         if scene.column is not None and np.isfinite(self._values).any():
             kind, game = words.measure_title(scene.column.measure).split(", ")
             state = " (out of date)" if scene.is_stale else " (estimate)" * scene.column.is_estimate
@@ -319,14 +320,6 @@ class NetworkCanvas(Canvas):
 def _is_same_picture(before: Floats, now: Floats) -> bool:
     """Dragging one vertex must not move the view."""
     return before.shape == now.shape and int((before != now).any(axis=1).sum()) <= 1
-
-
-def _between_rims(pixels: Floats, radii: Floats, ties: Ints) -> Floats:
-    ends = pixels[ties]
-    along = ends[:, 1] - ends[:, 0]
-    along /= np.hypot(along[:, 0], along[:, 1])[:, None] + 1e-9
-    shortened: Floats = ends + along[:, None] * (radii[ties] * (1, -1))[:, :, None]
-    return shortened
 
 
 def _draw_ties(painter: QPainter, ends: Floats, pen: QPen) -> None:

@@ -54,7 +54,8 @@ class NetworkPane(Pane):
             scene = NetworkScene(
                 study.scenario, self._checked, first_added, results.column, is_stale
             )
-        self.canvas.placeholder = "" if scene else "Laying out the network…"
+        waiting = "Laying out the network…" if study.network.size else "There are no vertices."
+        self.canvas.placeholder = "" if scene and study.network.size else waiting
         if scene is None or self.canvas.shown is None or not scene.is_like(self.canvas.shown):
             self.canvas.show_scene(scene)
 

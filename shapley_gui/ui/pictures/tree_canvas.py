@@ -1,5 +1,6 @@
 """The tree decomposition: bags that list their names where there is room, marks where not."""
 
+import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,15 +13,15 @@ from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ui import words
 from shapley_gui.ui.document import Selection
-from shapley_gui.ui.pictures.canvas import Canvas, nearest
+from shapley_gui.ui.pictures.canvas import LEGEND_HEIGHT, LONGEST_EXPORTED_NAME, Canvas, nearest
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import LegendWriter
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.theme import blend, ink_on
 
-_LEGEND_HEIGHT = 44
 _BOX_SHARE = 0.84
 """Of a column; the rest is the gutter that the links run in."""
+_MARGIN = 7
 _SHADES = 10
 _SMALLEST_TEXT = 8
 _LARGEST_EXPORT = 6000
@@ -43,7 +44,7 @@ class TreeCanvas(Canvas):
     picked = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__("Tree decomposition picture", (0, 0, 0, _LEGEND_HEIGHT))
+        super().__init__("Tree decomposition picture", (0, 0, 0, LEGEND_HEIGHT))
         self.shown: TreeScene | None = None
         self.selection = Selection()
         self.points: Floats = np.empty((0, 2))
@@ -51,6 +52,7 @@ class TreeCanvas(Canvas):
         self.written: dict[int, list[str]] = {}
         """The lines of text in each bag, as last drawn."""
         self._shades: Ints = np.empty(0, np.int64)
+        self._line_width = 100.0
         self._links = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
         self._links.setSegmentedLineMode("on")
         self.box.addItem(self._links, ignoreBounds=True)
@@ -59,6 +61,7 @@ class TreeCanvas(Canvas):
         before, self.shown = self.shown, scene
         if scene is not None and (before is None or before.picture is not scene.picture):
             picture = scene.picture
+            self._measure_names(scene)
             self.points = np.column_stack([picture.columns, -picture.middles])
             halves = np.column_stack([np.full(len(self.points), 0.5), picture.heights / 2])
             self.bounds = np.array([(self.points - halves).min(0), (self.points + halves).max(0)])
@@ -77,19 +80,29 @@ class TreeCanvas(Canvas):
     def copy_for_export(self) -> tuple["TreeCanvas", QSize]:
         """Large enough to read every name, unless that would be too large to open."""
         copy = TreeCanvas()
+        copy.longest_name = LONGEST_EXPORTED_NAME
         copy.show_scene(self.shown)
         copy.show_selection(self.selection)
-        size = (self.bounds[1] - self.bounds[0]) * self._readable_scale() + 16
+        size = (self.bounds[1] - self.bounds[0]) * copy._readable_scale() + 16
         width, height = np.clip(size, (720, 200), _LARGEST_EXPORT)
-        return copy, QSize(int(width) + 1, int(height) + 1 + _LEGEND_HEIGHT)
+        return copy, QSize(int(width) + 1, int(height) + 1 + LEGEND_HEIGHT)
 
     def zoom_to(self, node: int) -> None:
         self.look_at(self.points[node], self.most_zoom())
 
     def _readable_scale(self) -> Floats:
-        pixels = text_pixels(self.font()) + 1
-        length = self.shown.picture.line_length if self.shown else 16
-        return np.array([(length * pixels * 0.56 + 10) / _BOX_SHARE, pixels * 1.35])
+        return np.array(
+            [(self._line_width + _MARGIN + 2) / _BOX_SHARE, text_pixels(self.font()) * 1.4]
+        )
+
+    def _measure_names(self, scene: TreeScene) -> None:
+        """Wide enough for the widest name, and for a full line of the widest letters."""
+        metrics = QFontMetricsF(self.small_font())
+        longest = heapq.nlargest(500, scene.names, key=len)
+        names = [words.short(name, self.longest_name) for name in longest]
+        widths = [metrics.horizontalAdvance(f"{name}, ") for name in names]
+        a_letter = max(width / (len(name) + 2) for name, width in zip(names, widths, strict=True))
+        self._line_width = max(a_letter * scene.picture.line_length, *widths)
 
     def _fitted_scale(self) -> Floats:
         scale: Floats = np.minimum(self.fitting_scale(8, 8), self._readable_scale())
@@ -124,7 +137,7 @@ class TreeCanvas(Canvas):
         assert self.shown is not None
         across, up = self.scale_at(self.zoom)
         heights = self.shown.picture.heights * up - min(up * 0.3, 5)
-        return np.column_stack([np.full(len(heights), across * _BOX_SHARE), heights]) / 2
+        return np.column_stack([np.full(len(heights), across * _BOX_SHARE / 2), heights / 2])
 
     def _has_boxes(self) -> bool:
         across, up = self.scale_at(self.zoom)
@@ -201,12 +214,12 @@ class TreeCanvas(Canvas):
         painter.setBrush(fill)
         painter.drawRoundedRect(box, 3, 3)
         across, up = self.scale_at(self.zoom) / self._readable_scale()
-        pixels = max(_SMALLEST_TEXT, (text_pixels(self.font()) + 1) * min(across, up, 1))
+        pixels = max(_SMALLEST_TEXT, text_pixels(self.font()) * min(across * 1.15, up, 1))
         if box.height() < _SMALLEST_TEXT + 1 or box.width() < 28:
             return
         font = pixel_font(self.font(), pixels)
         step = font.pixelSize() * 1.25
-        lines = self._lines(node, font, box.width() - 5, max(1, int(box.height() / step)))
+        lines = self._lines(node, font, box.width() - _MARGIN, max(1, int(box.height() / step)))
         self.written[node] = lines
         painter.setFont(font)
         painter.setPen(ink_on(fill))
@@ -230,15 +243,14 @@ class TreeCanvas(Canvas):
                 who = "" if step.vertex is None else names[step.vertex]
                 text = f"{_KIND_SIGNS[step.kind][0]} {who}"
             heading = [metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)]
-        listed = [words.short(names[vertex]) for vertex in bag[:300]]
+        listed = [words.short(names[vertex], self.longest_name) for vertex in bag[:300]]
         return heading + _wrapped(listed, len(bag), metrics, width, most - len(heading))
 
     def draw_legend(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
             return
         picture = self.shown.picture
-        font = pixel_font(self.font(), text_pixels(self.font()))
-        legend = LegendWriter(painter, area, font, self.theme)
+        legend = LegendWriter(painter, area, self.small_font(), self.theme)
         if picture.nice is not None:
             legend.title("Nice form,", f"width {picture.decomposition.width}")
             for kind in NodeKind:
@@ -249,8 +261,8 @@ class TreeCanvas(Canvas):
             for shade in (0, _SHADES // 2, _SHADES) if highest > lowest else (0,):
                 rows = words.power_of_ten(lowest + (highest - lowest) * shade / _SHADES)
                 legend.swatch(rows, self._fill(shade))
-        if self.zoom < self.most_zoom() / 1.3:
-            legend.remark("Double-click a bag to read it." if self.parent() else "")
+        if self.zoom < self.most_zoom() / 1.3 and self.parent() is not None:  # Not in an export.
+            legend.remark("Double-click a bag to read it.")
 
     def node_at(self, at: QPointF) -> int | None:
         if self.shown is None:

@@ -1,0 +1,193 @@
+import pytest
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from shapley_gui.ui.tables.ranking import WEIGHT
+from shapley_gui.ui.tables.ties import STRENGTH
+from tests.samples import write
+from tests.ui.user import CTRL, LEFT, choosing, pick, press, retype
+
+
+def total(user):
+    """By efficiency, the worth of all who are ranked."""
+    column = user.results.column
+    assert user.results.is_current
+    return pytest.approx(column.values[column.ranks > 0].sum())
+
+
+def entering(**fields):
+    def answer(dialog):
+        for name, text in fields.items():
+            retype(getattr(dialog, name), text)
+        press(dialog, "OK")
+
+    return answer
+
+
+def choosing_options(**boxes):
+    def answer(dialog):
+        for name, text in boxes.items():
+            pick(getattr(dialog, name), text)
+        press(dialog, "OK")
+
+    return answer
+
+
+@pytest.mark.parametrize("typed", ["1,5", "1.5"])
+def test_a_typed_weight_recomputes_and_undoes_without_moving_the_picture(kite, typed):
+    positions, picture = kite.document.study.positions, kite.results.picture
+    kite.set_weight("Bo", typed)
+    assert (kite.by_name("Weight")["Bo"], total(kite)) == ("1.5", 4.5)
+    assert kite.by_name("Change") == {"Cy": "=", "Bo": "=", "Ada": "▼ 1", "Di": "="}
+    assert kite.network.shown.positions is positions
+    assert kite.results.picture is picture
+    kite.keys("Ctrl+Z")
+    assert total(kite) == 4
+    kite.keys("Ctrl+Y")
+    assert total(kite) == 4.5
+
+
+@pytest.mark.parametrize("nonsense", ["high", "nan", "1e999"])
+def test_nonsense_is_refused_at_the_cell(kite, nonsense):
+    cell = kite.table.visualRect(kite.table.table.index(0, WEIGHT)).center()
+    QTest.mouseClick(kite.table.viewport(), LEFT, pos=cell)
+    QTest.mouseDClick(kite.table.viewport(), LEFT, pos=cell)
+    kite.type(nonsense)
+    kite.keys("Return")
+    assert isinstance(QApplication.focusWidget(), QLineEdit)
+    assert not kite.document.has_unsaved_work
+    kite.type("7")
+    kite.keys("Return")
+    assert kite.by_name("Weight")["Cy"] == "7"
+
+
+def test_values_that_arrive_while_typing_do_not_move_the_edit_to_another_vertex(kite, gate):
+    gate.clear()
+    kite.set_weight("Bo", "50", wait=False)
+    kite.click_row("Ada")
+    kite.type("2")
+    gate.set()
+    kite.settle()
+    kite.type("3")
+    kite.keys("Return")
+    assert kite.by_name("Weight") == {"Ada": "23", "Bo": "50", "Cy": "1", "Di": "1"}
+
+
+def test_what_is_being_typed_is_saved(kite, tmp_path):
+    kite.click_row("Di")
+    kite.type("8")
+    kite.keys("Ctrl+S", choosing(tmp_path / "kite.shapley"))
+    assert b"8.0" in (tmp_path / "kite.shapley").read_bytes()
+
+
+def test_weights_are_pasted_as_a_column_or_beside_names(kite):
+    kite.click_row("Ada")
+    QApplication.clipboard().setText("2\r\n3,5\r\n")
+    kite.keys("Ctrl+V")
+    assert kite.by_name("Weight") == {"Cy": "1", "Ada": "2", "Bo": "3.5", "Di": "1"}
+    QApplication.clipboard().setText("di\t6\ncy\t7\n")
+    kite.keys("Ctrl+V")
+    assert kite.by_name("Weight") == {"Cy": "7", "Ada": "2", "Bo": "3.5", "Di": "6"}
+    QApplication.clipboard().setText("4\nmany\n")
+    kite.keys("Ctrl+V")
+    assert "line 2" in kite.notices
+    assert total(kite) == 18.5
+
+
+def test_a_weight_is_set_for_a_selection_in_one_step(kite):
+    kite.click_row("Ada")
+    kite.click_row("Di", CTRL)
+    kite.keys("Ctrl+Return", entering(value="-2"))
+    assert kite.by_name("Weight") == {"Ada": "-2", "Bo": "1", "Cy": "1", "Di": "-2"}
+    kite.keys("Ctrl+Z")
+    assert total(kite) == 4
+
+
+def test_weights_are_taken_from_an_attribute(kite, tmp_path):
+    kite.drop(write(tmp_path, "people.csv", "Id,Label,Role,Age\nAda,Ada,a,30\nBo,Bo,b,40\n"))
+    kite.menu("Edit", "Take weights", answers=[choosing_options(attribute="Age")])
+    assert total(kite) == 72
+
+
+def test_a_removal_that_splits_says_so_and_can_be_restored(kite):
+    kite.click_row("Cy")
+    kite.keys("Del")
+    assert "split the network" in kite.notices
+    assert "2 of 3 vertices" in kite.notices
+    assert kite.by_name("Change") == {"Ada": "▲ 1", "Bo": "▲ 1", "Di": "", "Cy": ""}
+    assert "Rose most" in kite.details
+    kite.menu("Edit", "Restore")
+    assert (total(kite), kite.notices) == (4, "")
+
+
+def test_removing_everyone_is_harmless(kite):
+    kite.keys("Ctrl+A")
+    kite.keys("Del")
+    assert "no vertices" in kite.notices
+    kite.menu("Edit", "Restore everything")
+    assert total(kite) == 4
+
+
+def test_a_tie_is_removed_in_the_picture_and_added_in_a_dialog(kite):
+    kite.click_point(kite.network, (kite.position("Ada") + kite.position("Bo")) / 2)
+    kite.keys("Del")
+    assert kite.column("Rank") == ["1", "2", "2", "2"]
+
+    def add(dialog):
+        for typed in ("Nobody", "di"):
+            dialog.ends[1].setText(typed)
+            press(dialog, "OK")
+            assert "Nobody" in dialog.problem.text()
+
+    kite.click_row("Bo")
+    kite.keys("Ctrl+T", add)
+    assert kite.by_name("Rank") == {"Cy": "1", "Bo": "2", "Di": "2", "Ada": "4"}
+    kite.keys("Ctrl+2")
+    assert sorted(kite.column("Edit", kite.space.ties)) == ["", "", "", "added", "removed"]
+    kite.keys("Ctrl+A")
+    kite.keys("Ctrl+Z")
+    kite.keys("Ctrl+Z")
+    assert kite.column("Edit", kite.space.ties) == [""] * 4
+
+
+def test_changes_are_measured_from_a_pinned_baseline(kite):
+    kite.set_weight("Bo", "2")
+    kite.keys("Ctrl+B")
+    kite.set_weight("Ada", "3")
+    assert kite.by_name("Change") == {"Cy": "=", "Ada": "▲ 1", "Bo": "▼ 1", "Di": "="}
+    kite.menu("Analysis", "Compare with the network as opened")
+    assert kite.by_name("Change") == {"Cy": "=", "Ada": "=", "Bo": "▼ 1", "Di": "="}
+
+
+def test_switching_between_the_main_games_computes_nothing_and_is_no_unsaved_work(kite):
+    ranking = kite.results.ranking
+    pick(kite.window.toolbar.rank_by, "Connectivity")
+    assert total(kite) == 1
+    assert kite.results.ranking is ranking
+    assert not kite.window.isWindowModified()
+
+
+def test_the_strongest_tie_game_follows_an_edited_strength(kite):
+    kite.menu("Analysis", "Analysis options", answers=[choosing_options(game="Strongest tie")])
+    kite.keys("Ctrl+2")
+    kite.click_cell(kite.space.ties, 0, STRENGTH)
+    kite.type("-4")
+    kite.keys("Return")
+    assert total(kite) == 1
+    kite.type("4")
+    kite.keys("Return")
+    assert total(kite) == 4
+
+
+def test_banzhaf_values_are_shown_relative_to_the_largest(kite):
+    kite.menu("Analysis", "Analysis options", answers=[choosing_options(index="Banzhaf")])
+    assert kite.column("Connectivity (Banzhaf)")[0] == "1.0000"
+
+
+def test_a_method_that_cannot_do_the_game_is_refused_with_the_reason(kite):
+    answer = choosing_options(game="Largest", method="Tree")
+    kite.menu("Analysis", "Analysis options", answers=[answer])
+    assert "largest" in kite.notices.lower()
+    assert kite.status.startswith("Out of date")
+    kite.keys("Ctrl+Z")
+    assert (total(kite), kite.notices) == (4, "")

@@ -1,0 +1,226 @@
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QPalette, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
+
+from shapley_gui.bundled import MANUAL
+from shapley_gui.decomposition.nice import NodeKind
+from shapley_gui.ui.dialogs.manual import PAGES, ManualWindow
+from shapley_gui.ui.tables.ranking import NAME, WEIGHT
+from tests.samples import AWKWARD, edge_list, write
+from tests.ui.user import CTRL, LEFT, PLAIN, pick, press
+
+
+def click_header(table, column):
+    header = table.horizontalHeader()
+    QTest.mouseClick(
+        header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(column) + 15, 8)
+    )
+
+
+def bag_of(user, *names):
+    return user.results.picture.bags.index(tuple(sorted(map(user.vertex, names))))
+
+
+def test_one_selection_in_table_network_and_tree(kite):
+    kite.click_row("Cy")
+    assert kite.network.highlight.vertices == {kite.vertex("Cy")}
+    assert kite.tree.lit.tolist() == [True, True]
+    kite.click_point(kite.network, kite.position("Di"))
+    assert [at.row() for at in kite.table.selectionModel().selectedRows()] == [3]
+    assert np.flatnonzero(kite.tree.lit).tolist() == [bag_of(kite, "Cy", "Di")]
+    kite.click_point(kite.network, kite.position("Ada"), CTRL)
+    assert kite.selected == {"Ada", "Di"}
+    kite.keys("Esc")
+    assert not kite.table.selectionModel().hasSelection()
+
+
+def test_details_give_figures_ranks_and_a_plot_whose_mean_is_the_value(kite):
+    kite.click_row("Cy")
+    kite.settle()
+    assert "Betweenness\n0.6667\n1" in kite.details
+    shares, heights = kite.space.details.contribution.chart.curve.T
+    value = kite.results.column.values[kite.vertex("Cy")]
+    assert np.trapezoid(heights, shares / 100) == pytest.approx(value, rel=1e-3)
+    kite.click_link("Show as exact fractions")
+    assert "2/3" in kite.details
+    kite.click_link("Di")
+    assert kite.selected == {"Di"}
+
+
+def test_find_forgives_case_and_accents_and_part_of_a_name(user):
+    user.open(AWKWARD / "excel_utf8.csv")
+    for typed, found in (("zoe", {"Zoë"}), ("o", {"Bo", "Zoë"})):
+        user.keys("Ctrl+F")
+        QTest.keyClicks(user.window.finder, typed)
+        user.window.finder.completer().popup().hide()
+        QTest.keyClick(user.window.finder, Qt.Key.Key_Return)
+        assert user.selected == found
+
+
+def test_a_bag_lights_its_vertices_and_the_parts_that_it_separates(user, tmp_path):
+    user.open(write(tmp_path, "path.csv", edge_list(nx.path_graph(5))))
+    user.click_point(user.tree, user.tree.points[bag_of(user, "v1", "v2")])
+    assert user.network.highlight.vertices == {1, 2}
+    assert [part.tolist() for part in user.network.highlight.parts] == [[3, 4], [0]]
+    assert "2 parts" in user.details
+    assert user.tree.written[bag_of(user, "v1", "v2")] == ["v1, v2"]
+
+
+def test_the_nice_form_shows_the_papers_table(kite):
+    press(kite.space.tree, "Nice form")
+    kite.settle()
+    nodes = kite.results.picture.nice.nodes
+    leaf = next(at for at, node in enumerate(nodes) if node.kind is NodeKind.LEAF)
+    kite.click_point(kite.tree, kite.tree.points[leaf])
+    name, table = (
+        kite.document.study.network.labels[nodes[leaf].bag[0]],
+        kite.space.details.node_table,
+    )
+    columns = [kite.column(title, table) for title in ("Chosen", "Size", "Count", "Weight")]
+    assert columns == [["none", f"{{{name}}}"], ["0", "1"], ["1", "1"], ["0", "1"]]
+    kite.keys("Left")
+    assert kite.details.startswith("Introduce")
+
+
+def test_a_table_too_large_to_list_says_so(user, tmp_path):
+    user.open(write(tmp_path, "clique.csv", edge_list(nx.complete_graph(30))))
+    press(user.space.tree, "Costliest bag")
+    user.settle()
+    assert "too large" in user.space.details.node_table.message.text()
+
+
+def test_a_large_tree_is_marks_until_zoomed_in(user, tmp_path):
+    user.open(write(tmp_path, "tree.csv", edge_list(nx.random_labeled_tree(500, seed=1))))
+    assert not user.tree.written
+    QTest.mouseDClick(user.tree.viewport(), LEFT, pos=user.tree.to_widget(user.tree.points[7]))
+    user.settle()
+    node = user.document.selection.node
+    labels = user.document.study.network.labels
+    assert user.tree.written[node] == [
+        ", ".join(labels[at] for at in user.results.picture.bags[node])
+    ]
+
+
+def test_labels_never_overlap_go_to_the_top_ranks_and_multiply_on_zoom(user):
+    user.menu("File", "Open an example", "Les Mis")
+    labels = user.network.labels
+    assert not any(one.box.intersects(other.box) for one, other in combinations(labels, 2))
+    named = {label.text for label in labels}
+    assert set(user.column("Name")[:3]) <= named
+    at = QPointF(user.network.to_widget(user.position("Valjean")))
+    wheel = QWheelEvent(
+        at,
+        at,
+        QPoint(),
+        QPoint(0, 600),
+        Qt.MouseButton.NoButton,
+        PLAIN,
+        Qt.ScrollPhase.NoScrollPhase,
+        False,
+    )
+    QApplication.sendEvent(user.network.viewport(), wheel)
+    user.settle()
+    assert {label.text for label in user.network.labels} - named
+    press(user.space.network, "Fit")
+    user.settle()
+    assert {label.text for label in user.network.labels} == named
+
+
+def test_dragging_moves_one_vertex_and_can_be_undone(kite):
+    before, view = kite.document.study.positions, kite.network.viewport()
+    start = kite.network.to_widget(kite.position("Cy"))
+    QTest.mousePress(view, LEFT, pos=start)
+    QTest.mouseMove(view, start + QPoint(15, 30))
+    QTest.mouseRelease(view, LEFT, pos=start + QPoint(15, 30))
+    assert kite.network.to_widget(kite.position("Cy")) == start + QPoint(15, 30)
+    assert (kite.document.study.positions != before).any(axis=1).sum() == 1
+    kite.keys("Ctrl+Z")
+    assert kite.network.shown.positions is before
+
+
+def test_a_right_click_selects_a_vertex_and_offers_its_actions(kite):
+    at, view = kite.network.to_widget(kite.position("Di")), kite.network.viewport()
+    QApplication.sendEvent(
+        view, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, at, view.mapToGlobal(at))
+    )
+    menu = kite.window.menus.context
+    remove = next(action for action in menu.actions() if action.text() == "Re&move")
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(remove).center())
+    assert kite.document.study.scenario.removed_vertices == {kite.vertex("Di")}
+
+
+def test_columns_sort_by_number_and_keep_the_selection(kite):
+    for name, weight in (("Ada", "10"), ("Bo", "9"), ("Di", "-2")):
+        kite.set_weight(name, weight)
+    click_header(kite.table, WEIGHT)
+    assert kite.column("Weight") == ["10", "9", "1", "-2"]
+    click_header(kite.table, WEIGHT)
+    assert kite.column("Weight") == ["-2", "1", "9", "10"]
+    click_header(kite.table, NAME)
+    assert kite.column("Name") == ["Ada", "Bo", "Cy", "Di"]
+    assert [at.row() for at in kite.table.selectionModel().selectedRows()] == [3]
+
+
+def test_compare_plots_any_two_columns_and_shares_the_selection(kite):
+    kite.keys("Ctrl+3")
+    pane = kite.space.compare
+    assert pane.chart.shown.titles == ("Degree", "Weighted connectivity")
+    pick(pane.up, "Closeness")
+    assert pane.chart.shown.points.tolist() == [[2, 0.75], [2, 0.75], [3, 1], [1, 0.6]]
+    kite.click_point(pane.chart, pane.chart.shown.points[3])
+    assert kite.selected == {"Di"}
+
+
+def test_names_stay_text_everywhere(user):
+    user.open(AWKWARD / "names_stay_text.csv")
+    user.click_row("<b>Bo</b>")
+    user.keys("Del")
+    assert user.details.startswith("<b>Bo</b>")
+    at = QPointF(user.network.to_widget(user.position("<b>Bo</b>")))
+    for tip in (user.network.tip(at), user.window.menus.undo.toolTip()):
+        assert "&lt;b&gt;Bo" in tip
+    labels = [label for label in user.window.findChildren(QLabel) if label.text()]
+    assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+
+
+def test_the_pictures_follow_a_change_to_a_dark_palette(kite):
+    light, dark = QApplication.palette(), QPalette(QColor("#303030"))
+    dark.setColor(QPalette.ColorRole.Base, QColor("#101010"))
+    try:
+        QApplication.setPalette(dark)
+        kite.settle()
+        for canvas in (kite.network, kite.tree):
+            assert canvas.grab().toImage().pixelColor(2, 2) == QColor("#101010")
+    finally:
+        QApplication.setPalette(light)
+
+
+def test_the_window_fits_a_small_screen_and_its_buttons_have_names(kite):
+    needed = kite.window.minimumSizeHint()
+    assert needed.width() <= 1280 and needed.height() <= 660
+    buttons = [each for each in kite.window.findChildren(QAbstractButton) if each.isVisible()]
+    assert all(button.accessibleName() or button.text() for button in buttons)
+
+
+def test_help_shows_every_page_of_the_manual(user):
+    assert set(PAGES) == {page.name for page in MANUAL.glob("*.md")}
+    user.keys("F1")
+    manual = user.window.findChild(ManualWindow)
+    for name in PAGES:
+        heading = (MANUAL / name).read_text(encoding="utf-8").splitlines()[0].removeprefix("# ")
+        assert manual.page.toPlainText().startswith(heading)
+        QTest.keyClick(manual.contents, Qt.Key.Key_Down)
+
+
+def test_about_cites_the_paper(user):
+    def read(box):
+        assert "Low-Treewidth Graphs" in box.text()
+        press(box, "OK")
+
+    user.menu("Help", "About", answers=[read])

@@ -1,0 +1,124 @@
+import threading
+
+import networkx as nx
+import pytest
+
+from shapley_gui import log
+from shapley_gui.engine.solver import Solver
+from shapley_gui.kernels import COMPILING
+from shapley_gui.ui import results
+from tests.samples import edge_list, write
+from tests.ui.test_editing import total
+from tests.ui.user import choosing, pick, press, pressing, retype
+
+
+def test_cancel_acts_at_once_and_the_late_result_never_lands(gate, kite):
+    gate.clear()
+    kite.set_weight("Di", "5", wait=False)
+    kite.until(lambda: gate.waiting)
+    assert kite.window.status.bar.isVisible()
+    press(kite.window.status, "Cancel")
+    assert not kite.window.status.bar.isVisible()
+    gate.set()
+    kite.settle()
+    assert kite.status.startswith("Out of date")
+    kite.keys("F5")
+    assert total(kite) == 8
+
+
+def test_an_edit_during_a_run_wins(gate, kite):
+    gate.clear()
+    kite.set_weight("Di", "5", wait=False)
+    kite.until(lambda: gate.waiting)
+    kite.set_weight("Di", "7", wait=False)
+    gate.set()
+    kite.settle()
+    assert total(kite) == 10
+
+
+def test_another_file_can_be_opened_during_a_run(gate, kite, tmp_path):
+    gate.clear()
+    kite.keys("F5", wait=False)
+    kite.until(lambda: gate.waiting)
+    kite.open(write(tmp_path, "path.csv", edge_list(nx.path_graph(9))), wait=False)
+    kite.until(lambda: kite.document.title == "path.csv")
+    gate.set()
+    kite.settle()
+    assert total(kite) == 9
+
+
+def test_closing_during_a_run_waits_for_the_thread(gate, kite):
+    gate.clear()
+    kite.keys("F5", wait=False)
+    kite.until(lambda: gate.waiting)
+    release = threading.Timer(0.1, gate.set)
+    release.start()
+    kite.keys("Ctrl+Q", wait=False)
+    assert gate.is_set()
+    assert not kite.window.isVisible()
+    release.join()
+
+
+def test_a_slow_job_waits_for_recompute_dimmed_and_cannot_be_exported(kite, monkeypatch):
+    monkeypatch.setattr(results, "QUICK_SECONDS", -1)
+    kite.set_weight("Di", "5")
+    assert "out of date" in kite.notices
+    assert kite.network.vertices.opacity() < 1
+    assert kite.table.table.is_stale
+    assert not kite.window.menus.export.isEnabled()
+    kite.menu("File", "Export the network picture")
+    assert "not up to date" in kite.notices
+    press(kite.window.toolbar, "Recompute")
+    kite.settle()
+    assert (total(kite), kite.notices) == (8, "")
+
+
+def test_the_bar_says_when_kernels_are_compiled(kite, monkeypatch):
+    solve, release = Solver.solve, threading.Event()
+
+    def compiling(*arguments):
+        arguments[-1].report(COMPILING)
+        release.wait(60)
+        yield from solve(*arguments)
+
+    monkeypatch.setattr(Solver, "solve", compiling)
+    kite.keys("F5", wait=False)
+    kite.until(lambda: kite.window.status.stage.text() == COMPILING)
+    release.set()
+    kite.settle()
+    assert not kite.window.bench.jobs.is_compiling
+
+
+def test_estimates_refine_look_like_estimates_and_survive_stop(user):
+    def sample_for_ever(dialog):
+        pick(dialog.method, "Random")
+        retype(dialog.samples, "2000000000")
+        pressing("OK")(dialog)
+
+    user.menu("File", "Open an example", "Karate")
+    user.menu("Analysis", "Analysis options", answers=[sample_for_ever], wait=False)
+    user.until(lambda: user.results.is_current)
+    first = user.results.ranking.samples
+    user.until(lambda: user.results.ranking.samples > first)
+    press(user.window.status, "Stop")
+    user.settle()
+    assert user.status.startswith("Estimate, by random sampling")
+    assert all("±" in text for text in user.column("Weighted connectivity (estimate)"))
+    assert any("(" in text for text in user.column("Rank"))
+    assert user.window.menus.export.isEnabled()
+
+
+@pytest.mark.parametrize("error", [KeyError("Ada"), MemoryError()])
+def test_a_fault_is_a_message_and_a_log_without_names(kite, faults, monkeypatch, tmp_path, error):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr(Solver, "solve", fail)
+    kite.keys("F5")
+    assert faults.pop() is error
+    assert "still open" in kite.notices
+    kite.menu("Help", "Save log", answers=[choosing(tmp_path / "log.txt")])
+    text = (tmp_path / "log.txt").read_text()
+    assert text == log.log_text()
+    assert type(error).__name__ in text
+    assert not any(word in text for word in ("Ada", "kite", str(tmp_path)))

@@ -1,0 +1,223 @@
+"""Drives the window as a person does: by clicks and keys."""
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+)
+
+from shapley_gui.ui.tables.ranking import NAME, WEIGHT
+from shapley_gui.ui.window import MainWindow
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+CTRL = Qt.KeyboardModifier.ControlModifier
+PATIENCE = 120_000  # In milliseconds: the first test to need a kernel compiles it.
+
+
+def unmarked(text):
+    return text.replace("&&", "\0").replace("&", "").replace("\0", "&")
+
+
+def press(parent, text):
+    buttons = [each for each in parent.findChildren(QAbstractButton) if each.isVisible()]
+    QTest.mouseClick(next(each for each in buttons if unmarked(each.text()) == text), LEFT)
+
+
+def pick(box, text):
+    """Walks to an entry with the arrow keys."""
+    wanted = next(at for at in range(box.count()) if box.itemText(at).startswith(text))
+    steps = wanted - box.currentIndex()
+    for _ in range(abs(steps)):
+        QTest.keyClick(box, Qt.Key.Key_Down if steps > 0 else Qt.Key.Key_Up)
+
+
+def retype(field, text):
+    QTest.keyClick(field, Qt.Key.Key_A, CTRL)
+    QTest.keyClicks(field, text)
+
+
+def choosing(path, kind=None):
+    """The answer to a file dialog."""
+
+    def answer(dialog):
+        assert isinstance(dialog, QFileDialog)
+        if kind:
+            pick(dialog.findChild(QComboBox, "fileTypeCombo"), kind)
+        name = dialog.findChild(QLineEdit, "fileNameEdit")
+        name.setText(str(path))
+        QTest.keyClick(name, Qt.Key.Key_Return)
+
+    return answer
+
+
+def pressing(text):
+    return lambda dialog: press(dialog, text)
+
+
+class User:
+    def __init__(self, qtbot):
+        self.qtbot = qtbot
+        self.answers, self.failures, self._answering = [], [], []
+        self._watch = QTimer(interval=5)
+        self._watch.timeout.connect(lambda: QTimer.singleShot(0, self._answer_dialog))
+        self._watch.start()
+        self.start()
+
+    def start(self):
+        self.window = window = MainWindow()
+        self.document, self.results = window.bench.document, window.bench.results
+        self.space, self.table = window.workspace, window.workspace.ranking
+        self.network, self.tree = self.space.network.canvas, self.space.tree.canvas
+        window.resize(1280, 720)
+        window.show()
+        self._activate()
+
+    def quit(self):
+        if self.window.isVisible():
+            self.answers = [pressing("Don't save")]
+            self.window.close()
+            self.answers = []
+        self.window.deleteLater()
+
+    def leave(self):
+        self.quit()
+        self._watch.stop()
+
+    def _answer_dialog(self):
+        """A dialog that no test expected fails the test, where it would otherwise hang it."""
+        dialog = QApplication.activeModalWidget()
+        if dialog is None or any(dialog is each for each in self._answering):
+            return
+        self._answering.append(dialog)
+        try:
+            assert self.answers, f"unexpected dialog: {dialog.windowTitle()}"
+            self.answers.pop(0)(dialog)
+            assert not dialog.isVisible(), f"still open: {dialog.windowTitle()}"
+        except Exception as failure:
+            self.failures.append(failure)
+            dialog.reject()
+        self._answering.pop()
+
+    def _activate(self):
+        if self.window.isVisible() and not self.window.isActiveWindow():
+            self.window.activateWindow()
+            self.qtbot.waitUntil(self.window.isActiveWindow)
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(self.failures or condition()), timeout=PATIENCE)
+        if self.failures:
+            raise self.failures.pop()
+
+    def settle(self):
+        QApplication.processEvents()  # Qt commits an edited cell one turn later.
+        self.until(lambda: self.window.bench.jobs.is_idle and not self.answers)
+        QApplication.processEvents()
+        self._activate()
+
+    # Acting.
+
+    def keys(self, sequence, *answers, wait=True):
+        self.answers += answers
+        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
+        if wait:
+            self.settle()
+
+    def type(self, text):
+        for letter in text:
+            QTest.keyClicks(QApplication.focusWidget(), letter)
+
+    def menu(self, *path, answers=(), wait=True):
+        self.answers += answers
+        owner = self.window.menuBar()
+        for text in path:
+            action = next(
+                each for each in owner.actions() if unmarked(each.text()).startswith(text)
+            )
+            assert action.isEnabled(), f"{text} is disabled"
+            QTest.mouseClick(owner, LEFT, pos=owner.actionGeometry(action).center())
+            if (owner := QMenu.menuInAction(action)) is not None:
+                self.qtbot.waitUntil(owner.isVisible)
+        if wait:
+            self.settle()
+
+    def open(self, path, *answers, wait=True):
+        self.keys("Ctrl+O", choosing(path), *answers, wait=wait)
+
+    def drop(self, *paths, answers=(), wait=True):
+        self.answers += answers
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        how = (Qt.DropAction.CopyAction, data, LEFT, PLAIN)
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(200, 200), *how))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(200, 200), *how))
+        if wait:
+            self.settle()
+
+    def click_cell(self, table, row, column, modifier=PLAIN):
+        cell = table.table.index(row, column)
+        table.scrollTo(cell)
+        table.setFocus()
+        QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(cell).center())
+
+    def click_row(self, name, modifier=PLAIN):
+        self.click_cell(self.table, self.column("Name").index(name), NAME, modifier)
+
+    def set_weight(self, name, text, wait=True):
+        self.click_cell(self.table, self.column("Name").index(name), WEIGHT)
+        self.type(text)
+        self.keys("Return", wait=False)
+        QApplication.processEvents()
+        if wait:
+            self.settle()
+
+    def click_point(self, canvas, point, modifier=PLAIN):
+        canvas.setFocus()
+        QTest.mouseClick(canvas.viewport(), LEFT, modifier, canvas.to_widget(point))
+        self.settle()
+
+    def click_link(self, text):
+        details = self.space.details.text
+        cursor = details.document().find(text)
+        cursor.setPosition(cursor.selectionStart() + 1)
+        details.setTextCursor(cursor)
+        QTest.mouseClick(details.viewport(), LEFT, pos=details.cursorRect(cursor).center())
+        self.settle()
+
+    # Looking.
+
+    def column(self, title, table=None):
+        model = (table or self.table).table
+        titles = [field and field.title for field in model.fields]
+        return [model.index(row, titles.index(title)).data() for row in range(model.rowCount())]
+
+    def by_name(self, title):
+        return dict(zip(self.column("Name"), self.column(title), strict=True))
+
+    def vertex(self, name):
+        return self.document.study.network.labels.index(name)
+
+    def position(self, name):
+        return self.document.study.positions[self.vertex(name)]
+
+    @property
+    def selected(self):
+        return {self.document.study.network.labels[at] for at in self.document.selection.vertices}
+
+    @property
+    def notices(self):
+        return "\n".join(line.text for line in self.window.notices.lines)
+
+    @property
+    def status(self):
+        return self.window.status.summary.text()
+
+    @property
+    def details(self):
+        return self.space.details.text.toPlainText()
