@@ -7,6 +7,7 @@ above k after such additions proves that it is above k.
 
 import heapq
 from collections import Counter
+from random import Random
 
 import numpy as np
 
@@ -17,14 +18,20 @@ _STAGE = "Bounding the treewidth"
 _MOST_TIES = 30_000
 """Larger networks are first peeled down to a dense core of this many ties."""
 _PEELING_WORK = 60_000_000
-_CONTRACTING_WORK = 800_000
+_CONTRACTING_WORK = 500_000
 _MOST_VERTICES_TO_IMPROVE = 150
+_MOST_FAILURES = 30
 
 Graph = dict[int, set[int]]
 
 
-def treewidth_lower_bound(network: Network, progress: Progress = SILENT) -> int:
-    """A number that the treewidth is certain to reach. The work is bounded by counts."""
+def treewidth_lower_bound(
+    network: Network, progress: Progress = SILENT, width: int | None = None
+) -> int:
+    """A number that the treewidth is certain to reach. The work is bounded by counts.
+
+    The `width` of a known decomposition saves the search for a bound that cannot exist.
+    """
     bound, ties = _peel(network, progress.part(0, 0.3))
     graph: Graph = {}
     for u, v in zip(*ties.T.tolist(), strict=True):
@@ -33,8 +40,12 @@ def treewidth_lower_bound(network: Network, progress: Progress = SILENT) -> int:
         graph.setdefault(v, set()).add(u)
     search = _MinorSearch(progress.part(0.3, 1))
     bound = search.contract(graph, bound, improve=False)
-    while bound > 1 and not search.is_spent and search.contract(graph, bound, improve=True) > bound:
-        bound += 1
+    failures, ceiling = 0, len(graph) - 1 if width is None else width
+    while 1 < bound < ceiling and failures < _MOST_FAILURES and not search.is_spent:
+        if search.contract(graph, bound, improve=True) > bound:
+            bound += 1
+        else:
+            failures += 1
     return bound
 
 
@@ -59,6 +70,7 @@ class _MinorSearch:
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._work = 0
+        self._luck = Random(0).random
 
     @property
     def is_spent(self) -> bool:
@@ -71,11 +83,11 @@ class _MinorSearch:
         proves `bound + 1` and no more.
         """
         graph = {vertex: set(neighbours) for vertex, neighbours in original.items()}
-        queue = [(len(neighbours), vertex) for vertex, neighbours in graph.items()]
+        queue = [(len(neighbours), self._luck(), vertex) for vertex, neighbours in graph.items()]
         heapq.heapify(queue)
         allowed = _CONTRACTING_WORK if improve else 4 * _CONTRACTING_WORK
         while len(graph) > bound + 1 and self._work < allowed:
-            degree, vertex = heapq.heappop(queue)
+            degree, _, vertex = heapq.heappop(queue)
             if vertex not in graph or degree != len(graph[vertex]):
                 continue
             self._progress.report(_STAGE, self._work / allowed)
@@ -86,7 +98,7 @@ class _MinorSearch:
             if improve and len(graph) <= _MOST_VERTICES_TO_IMPROVE:
                 changed |= self._add_implied_ties(graph, changed, bound)
             for other in changed:
-                heapq.heappush(queue, (len(graph[other]), other))
+                heapq.heappush(queue, (len(graph[other]), self._luck(), other))
         return bound
 
     def _merge_away(self, graph: Graph, vertex: int) -> set[int]:
@@ -94,7 +106,7 @@ class _MinorSearch:
         neighbours = graph.pop(vertex)
         self._work += 10 + len(neighbours) * (2 + len(neighbours) // 8)
         if neighbours:
-            target = min(neighbours, key=lambda u: (len(graph[u] & neighbours), len(graph[u]), u))
+            target = min(neighbours, key=lambda u: len(graph[u] & neighbours) + self._luck())
             for other in neighbours:
                 graph[other].remove(vertex)
                 if other != target:

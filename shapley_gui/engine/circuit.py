@@ -43,6 +43,10 @@ class Circuit:
     def slots(self) -> int:
         return int(self.tables[-1, OUT, 1])
 
+    @property
+    def longest_step(self) -> int:
+        return int(np.diff(self.step_starts).max())
+
     @cached_property
     def most_slots_read(self) -> int:
         """The most slots that the two factors of one step have together."""

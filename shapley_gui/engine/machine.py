@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -76,7 +76,7 @@ def spread(
     try:
         ahead = [pool.submit(work, number) for number in range(min(2 * threads, count))]
         for number in range(count):
-            while not wait(ahead[:1], _POLL_SECONDS, FIRST_EXCEPTION).done:
+            while not wait(ahead[:1], _POLL_SECONDS).done:
                 relay()
             if number + len(ahead) < count:
                 ahead.append(pool.submit(work, number + len(ahead)))

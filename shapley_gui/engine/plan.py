@@ -34,6 +34,7 @@ _FILTER_SECONDS = 10e-9
 _VISIT_SECONDS = 25e-9
 _PRODUCTS_PER_VERTEX = 4
 """What loading a vertex's inputs and collecting its results is worth."""
+_ROWS_BEYOND_THE_CACHE = 4_000_000
 _BYTES_PER_PRODUCT = 12
 _BYTES_PER_FILTERED_PRODUCT = 32
 _BYTES_PER_SLOT = 3 * BYTES_PER_DUAL // 2 + 40
@@ -148,7 +149,7 @@ class _Planner:
         if self._structure.width(self._progress) > _NARROW:
             products = min(_QUICK_SWEEP_PRODUCTS, self._products(_PATIENT_SECONDS))
             # A sweep that is not far shorter than the tree is not worth the gamble.
-            products = min(products, self._products(tree_seconds / 20))
+            products = min(products, self._products(self._tree_seconds(self._memory) / 20))
             if found := self._sweep(products, memory, reason):
                 return found
         if self._enumeration_seconds() <= min(tree_seconds, _PATIENT_SECONDS):
@@ -229,8 +230,9 @@ class _Planner:
         """Infinite where the tree would not fit in the memory."""
         if self._tree_bytes() > memory:
             return inf
-        products = self._structure.candidate(self._progress).cost.products
-        return (products + _PRODUCTS_PER_VERTEX * self._size) * self._product_seconds
+        cost = self._structure.candidate(self._progress).cost
+        seconds = (cost.products + _PRODUCTS_PER_VERTEX * self._size) * self._product_seconds
+        return seconds * (2 if cost.rows > _ROWS_BEYOND_THE_CACHE else 1)
 
     def _enumeration_seconds(self) -> float:
         if self._size > _MOST_VERTICES_TO_ENUMERATE:

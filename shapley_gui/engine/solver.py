@@ -114,8 +114,9 @@ class Solver:
         found = {}
         for number, ((method, index), (route, games)) in enumerate(jobs.items()):
             part = progress.part(number / len(jobs), (number + 1) / len(jobs))
+            terms = circuit_of(route.compiled).longest_step if route.compiled else 0
             for game, tally in self._tallies(route, index, games, stakes, part).items():
-                found[Measure(index, game)] = tally.values(index, str(method))
+                found[Measure(index, game)] = tally.values(index, str(method), terms)
         return found
 
     def _tallies(

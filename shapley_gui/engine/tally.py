@@ -44,9 +44,13 @@ class Tally:
         exponent += self.exponent + power_of_two
         return Tally(self.value * mantissa, self.magnitude * abs(mantissa), exponent)
 
-    def values(self, index: Index, method: str, errors: Floats | None = None) -> Values:
-        """`errors`, in the tally's units, are for estimates."""
-        noise = self.magnitude * np.finfo(np.float64).eps * (16 + 2 * sqrt(len(self.value)))
+    def values(
+        self, index: Index, method: str, terms: int = 0, errors: Floats | None = None
+    ) -> Values:
+        """`terms` is the length of the longest sum behind it; `errors` are in the tally's units."""
+        # Roundings add up like a random walk, except that equal terms round the same way.
+        roundings = 16 + 2 * sqrt(len(self.value)) + 2 * sqrt(terms) + terms / 128
+        noise = self.magnitude * np.finfo(np.float64).eps * roundings
         value = np.where(np.abs(self.value) > noise, self.value, 0.0)
         largest = np.abs(value).max(initial=0) or (0 if errors is None else errors.max(initial=0))
         top = self.exponent + frexp(largest)[1]

@@ -46,6 +46,7 @@ def test_a_found_decomposition_is_valid_and_repeats(network):
 @given(networks(most=9))
 def test_the_bounds_enclose_the_treewidth_closely(network):
     lower, upper = treewidth_lower_bound(network), find_decomposition(network).width
+    assert treewidth_lower_bound(network, width=upper) == lower
     assert upper - 1 <= lower <= true_treewidth(network) <= upper
 
 

@@ -162,6 +162,18 @@ def test_symmetric_vertices_lie_within_the_noise(half):
         assert found.noise.max() < 1e-12 * np.abs(found.values).max()
 
 
+@pytest.mark.parametrize("size", [12, 17, 19])
+def test_the_noise_covers_long_sums_of_equal_terms(size):
+    network = replace(made.complete(size), weights=np.full(size, 0.1))
+    solution = solve(network, BOTH_INDICES, method=Method.TREE)
+    for measure, exact in zip(
+        BOTH_INDICES, (1 / size, 0.1, (size - 1) / 2 ** (size - 1), 0.1), strict=True
+    ):
+        found = solution.measures[measure]
+        assert (np.abs(found.values - exact) <= found.noise).all()
+        assert found.noise.max() < 1e-11
+
+
 def test_the_largest_group_on_24_vertices_has_its_closed_form():
     """In a star a leaf adds 1 if it comes first or after the hub, and otherwise nothing."""
     solution = solve(made.star(24), measures_of(Game.LARGEST))

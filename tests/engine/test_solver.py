@@ -63,7 +63,7 @@ def test_a_wide_network_is_sampled_with_the_reason():
 def test_each_measure_takes_its_own_method():
     network = made.with_random_stakes(made.cycle(28))
     solution = solve(network, [*MAIN, WCONN1, LARGEST], samples=100)
-    assert methods(solution) == {**dict.fromkeys([*MAIN, WCONN1], "tree"), LARGEST: "random"}
+    assert methods(solution) == {**dict.fromkeys([*MAIN, WCONN1], "tree"), LARGEST: "structured"}
     assert [m for m, found in solution.measures.items() if found.errors is not None] == [LARGEST]
     assert solution.exact_seconds > 0
     assert methods(solve(made.cycle(12), [LARGEST])) == {LARGEST: "brute-force"}

@@ -31,7 +31,7 @@ _BLOCKS, _SIZES, _PILOT, _SHIFT = range(4)
 
 
 def block_length(network: Network) -> int:
-    """An even number of samples that take some 15 ms. Fixed by size, so that runs repeat."""
+    """An even number of samples that take some 10 ms. Fixed by size, so that runs repeat."""
     return 2 * max(_WORK_PER_BLOCK // (2 * (8 * network.size + 2 * len(network.ties) + 20)), 1)
 
 
@@ -112,7 +112,7 @@ class Estimator:
         exponent = self._weight_exponent * (game in WEIGHTED_GAMES)
         exponent += self._tie_exponent * (game in TIE_GAMES)
         tally = Tally(mean, np.abs(mean) + jump, exponent)
-        return tally.values(self._index, self._method.value, errors)
+        return tally.values(self._index, self._method.value, errors=errors)
 
     def _jump(self, game: Game) -> Floats:
         """For each vertex, how large a sample could be that has not turned up yet."""

@@ -13,7 +13,7 @@ from shapley_gui.kernels import announce_compiling
 from shapley_gui.network import Network
 from shapley_gui.progress import Progress
 
-_DEFAULT_BLOCKS = 1000
+_DEFAULT_BLOCKS = 1500
 _MOST_DEFAULT_SAMPLES = 4_000_000
 _FIRST_ROUND_BLOCKS = 16
 _SECONDS_PER_ROUND = 0.5
@@ -27,11 +27,11 @@ def refine(
     progress: Progress,
 ) -> Iterator[tuple[dict[Measure, Values], int]]:
     """Yields (estimates, samples so far). The clock decides when, but never what a count gives."""
+    # tests/benchmarks/sampling_error.py shows that this one has less error per second.
+    method = Method.STRUCTURED if request.method is Method.AUTO else request.method
     with announce_compiling(progress.part(0, 0)) as pilot:
         estimators = [
-            Estimator(
-                network, index, games, _method(request, index, games), stakes, request.seed, pilot
-            )
+            Estimator(network, index, games, method, stakes, request.seed, pilot)
             for index, games in _streams(measures)
         ]
     length = block_length(network)
@@ -62,11 +62,3 @@ def _streams(measures: Collection[Measure]) -> list[tuple[Index, list[Game]]]:
     for measure in measures:
         streams.setdefault((measure.index, measure.game is Game.LARGEST), []).append(measure.game)
     return [(index, games) for (index, _), games in streams.items()]
-
-
-def _method(request: Request, index: Index, games: Collection[Game]) -> Method:
-    """The automatic choice is what tests/benchmarks/sampling_error.py shows to be better."""
-    if request.method is not Method.AUTO:
-        return request.method
-    is_permuted = index is Index.SHAPLEY and Game.LARGEST in games
-    return Method.RANDOM if is_permuted else Method.STRUCTURED
