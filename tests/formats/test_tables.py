@@ -67,6 +67,7 @@ EDGE_LISTS = {
     "a person called To": ("From,To\nAda,To\nTo,Cy\n", "Ada-To Cy-To"),
     "no-break spaces": ("From,To\nAda\u00a0L,Bo\nAda L,Cy\n", "Ada L-Bo Ada L-Cy"),
     "two ties that look like a matrix": ("0 1\n2 0\n", "0-1 0-2"),
+    "first ends that repeat the first row": ("6 5\n6 0\n5 0\n", "0-5 0-6 5-6"),
     "hashtags": ("#a,#b\n#b,#c\n", "#a-#b #b-#c"),
     "hashtags and spaces": ("#a #b\n#b #c\n", "#a-#b #b-#c"),
     "comment between ties": ("#about\n1 2\n# more\n2 3 # why\n", NUMBERED),

@@ -12,6 +12,7 @@ from shapley_gui.formats.tables.grid import Grid, Row, cell, filled
 from shapley_gui.formats.tables.matrix_shape import heads_bare_matrix, heads_labelled_matrix
 from shapley_gui.formats.tables.table import Table
 from shapley_gui.formats.tables.vocabulary import (
+    VERTICES,
     WEIGHTS,
     header_words,
     is_known,
@@ -77,7 +78,7 @@ def _lacks_corner(table: Table) -> bool:
     if len(rows) > 1 and all(
         folded(name) == folded(row[0]) for name, row in zip(headers, rows, strict=False)
     ):
-        return max(map(len, rows)) <= len(headers) + 1
+        return max(map(len, rows)) == len(headers) + 1
     if any(len(row) != len(headers) + 1 or not row[-1] for row in rows):
         return False
     if len({row[0] for row in rows}) < len(rows):
@@ -85,6 +86,8 @@ def _lacks_corner(table: Table) -> bool:
     numbered = all(row[0] == str(number) for number, row in enumerate(rows, start=1))
     if named_ends(headers):
         return numbered and not is_number(rows[0][1])
+    if any(cell_value(text) is not None for text in headers) and not numbered:
+        return False
     return not is_known(headers[0]) and all(cell_value(row[1]) is not None for row in rows)
 
 
@@ -122,11 +125,20 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
         return not (means(first, WEIGHTS) and not row[0])
     if first.endswith(":") and not row[filled(row)[-1]].endswith(":"):
         return True
-    if grid.separator != " ":
+    if _recurs(row, below, names) or named_ends(row):
         return False
+    return _is_split_sentence(row, below)
+
+
+def _is_split_sentence(row: Row, below: Table) -> bool:
+    """Whether a title has fallen into cells at its spaces or commas."""
+    if below.grid.separator == " " and any(text.endswith((",", ":")) for text in row):
+        return True
     lengths = {len(other) for other in below.sample[len(below.sample) // 3 :]}
-    fits = not lengths.isdisjoint((len(row), len(row) + 1))
-    return len(lengths) == 1 and not fits and not _recurs(row, below, names)
+    if len(lengths) > 1 or len(row) in lengths or not row[0] or means(row[0], VERTICES):
+        return False
+    # One cell short may be a tie without a strength, or a header without a corner.
+    return len(row) + 1 not in lengths or len(" ".join(row).split()) == len(row) + 1
 
 
 def _recurs(row: Row, below: Table, names: Container[str] = ()) -> bool:
@@ -150,10 +162,14 @@ def _plainly_headed(job: Job, grid: Grid, top: int, names: Container[str]) -> Ta
         table = _headed(grid, at)
         if heads_labelled_matrix(table) or _names_ends(table, top) or _names_columns(table, names):
             return table
-        if at > top and any(cell_value(text) is not None for text in grid.rows[at] if text):
-            break
-    table = _headed(grid, top)
-    return table if heads_bare_matrix(table) else None
+        if heads_bare_matrix(table):
+            return table
+        values = [
+            cell_value(text) is not None for text in grid.rows[at][:_COLUMNS_COMPARED] if text
+        ]
+        if all(values) or (at > top and any(values)):
+            break  # The data have begun.
+    return None
 
 
 def _names_ends(table: Table, top: int) -> bool:
@@ -219,6 +235,8 @@ def _differs_in_type(table: Table) -> bool:
         return False
     if not table.heading(first) and columns[first] and values[first] - {0.0, 1.0}:
         return True
+    if len(table.used) == len(table.body) + 1 and is_number(table.heading(first)):
+        return False  # A bare matrix.
     above = {cell_value(table.heading(column)) for column in others}
     return len(above) == len(others) > 2 and all(values[column] <= {0, 1} for column in others)
 

@@ -14,6 +14,7 @@ from shapley_gui.formats.tables.header import find_table
 from shapley_gui.formats.tables.matrix_shape import (
     Frame,
     best_frame,
+    heads_bare_matrix,
     heads_labelled_matrix,
     staircase,
 )
@@ -101,7 +102,9 @@ def _guess(job: Job, table: Table) -> Layout:
     if table.header is not None and heads_labelled_matrix(table):
         doubt = None if _is_whole(best_frame(table)) else _NOT_SQUARE
         return Layout(table, TableKind.MATRIX, doubt=doubt, is_plain=True)
-    if words.named_ends(table.headers):
+    if len(table.headers) > 2 and heads_bare_matrix(table) and best_frame(table).is_symmetric():
+        return Layout(table, TableKind.MATRIX)
+    if words.named_ends(table.headers) or _names_two_people(table):
         return _as_list(table)
     if "% bip" in table.grid.comment_text:
         return Layout(table, TableKind.MEMBERSHIPS, is_plain=True)
@@ -178,8 +181,7 @@ def _as_vertex_table(table: Table) -> Layout | None:
         return None
     pair = _likeliest_ends(table)
     if pair is None:
-        named_alike = sum(words.mentions(table.heading(at), words.PEOPLE) for at in (first, second))
-        return None if named_alike == 2 and not _describes_vertices(table) else Layout(table, None)
+        return Layout(table, None)
     by_chance = all(mostly_numbers(table.sampled(at)) for at in pair)
     if by_chance and key in pair:
         by_chance = words.find(table.headers[key + 1 :], words.LABELS) is not None
@@ -188,6 +190,19 @@ def _as_vertex_table(table: Table) -> Layout | None:
     are_codes = len(set(table.sampled(pair[0]))) <= _MOST_CODES < len(table.sample) / 2
     described = by_chance and (are_codes or _describes_vertices(table))
     return Layout(table, None) if described or (is_named and key not in pair) else None
+
+
+def _names_two_people(table: Table) -> bool:
+    """As "Name" and "Contact" do, with at most one more column."""
+    if len(table.used) not in (2, 3):
+        return False
+    one, other = map(table.heading, table.used[:2])
+    return (
+        words.means(one, words.PEOPLE | words.LABELS)
+        and words.means(other, words.PEOPLE)
+        and mostly_numbers(table.sampled(table.used[0]))
+        == mostly_numbers(table.sampled(table.used[1]))
+    )
 
 
 def _lists_memberships(table: Table) -> bool:
@@ -206,6 +221,8 @@ def _as_list(table: Table) -> Layout:
     if len(table.used) < 2:
         return Layout(table, TableKind.EDGES, doubt=_RAGGED)
     leading = (table.used[0], table.used[1])
+    if _names_two_people(table):
+        return Layout(table, TableKind.EDGES, leading)
     if _lists_memberships(table):
         return Layout(table, TableKind.MEMBERSHIPS, leading)
     if _is_ragged(table):

@@ -1,10 +1,10 @@
 """Tells a matrix from other tables, and finds its names and its cells."""
 
 from dataclasses import dataclass
-from itertools import islice
+from itertools import pairwise
 
 from shapley_gui.formats.names import name_key
-from shapley_gui.formats.numbers import is_number
+from shapley_gui.formats.numbers import count_or_none, is_number
 from shapley_gui.formats.tables.cells import cell_value
 from shapley_gui.formats.tables.grid import Row, cell, filled
 from shapley_gui.formats.tables.table import Table
@@ -111,6 +111,8 @@ def best_frame(table: Table) -> Frame:
     counts_rows = len(set(texts)) == len(table.sample) > 2
     if table.header is None:
         return frame_of(table, named_rows=words * 2 > len(texts))
+    if heads_bare_matrix(table):
+        return frame_of(table, named_rows=False)
     is_corner = not table.heading(first) or means(table.heading(first), VERTICES)
     named = words * 2 > len(texts) or is_corner or heads_labelled_matrix(table)
     return frame_of(table, named_rows=named or (counts_rows and len(table.used) != len(table.body)))
@@ -125,18 +127,23 @@ def heads_labelled_matrix(table: Table) -> bool:
     shared = set(across) & set(down) - {""}
     if len(shared) < max(2, min(len(across), len(down)) / 2) or len(set(down)) * 2 <= len(down):
         return False
-    if all(map(is_number, islice(shared, _CORNER))):
-        corner = table.heading(table.used[0])
-        if len(across) < (4 if is_number(corner) else 2) or len(shared) < len(across) / 2:
-            return False
-        if is_number(corner) and (across != down or len(shared) < len(across)):
-            return False
+    if is_number(table.heading(table.used[0])) and not _is_numbering(across, down):
+        return False
     return frame.holds_cells()
+
+
+def _is_numbering(across: list[str], down: list[str]) -> bool:
+    """The first row and column of a bare symmetric matrix agree too, but do not count upward."""
+    numbers = [count_or_none(name) or 0 for name in across]
+    counts_up = all(one < other for one, other in pairwise(numbers))
+    return across == down and (not is_number(across[0]) or (len(across) > 3 and counts_up))
 
 
 def heads_bare_matrix(table: Table) -> bool:
     """Whether the header names the columns of a matrix whose rows have no names."""
     if len(table.body) != len(table.used) or len(table.body) < 2:
+        return False
+    if not table.heading(table.used[0]) or None in map(cell_value, table.sampled(table.used[0])):
         return False
     frame = frame_of(table, named_rows=False)
     names = frame.column_keys()

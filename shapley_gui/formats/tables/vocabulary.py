@@ -14,7 +14,7 @@ LABELS = _set("label labels name names naam nom nombre nome namn navn fullname �
 PEOPLE = _set(
     "node nodes vertex vertices actor actors person persons people member members suspect "
     "individual user player participant agent author character entity knoten akteur persoon "
-    "personne persona nodo noeud"
+    "personne persona nodo noeud contact associate partner friend"
 )
 WEIGHTS = _set("weight weights gewicht gewichte gewichten gewichtung poids peso waga vikt vekt вес")
 STRENGTHS = WEIGHTS | _set("strength starke sterkte force fuerza value wert waarde valeur valor")

@@ -1,0 +1,64 @@
+"""Random networks, saved in each usual way, are read as they were meant."""
+
+import random
+from itertools import combinations
+
+import pytest
+
+from tests.formats.helpers import read
+
+NAMES = [
+    ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ivy"],
+    [f"Person {k}" for k in range(1, 10)],
+    [f"v{k}" for k in range(9)],
+    list("stuvxyijn"),
+]
+NUMBERS = [[str(k) for k in range(9)], [str(3100 + 7 * k) for k in range(9)]]
+
+
+def as_list(names, ties):
+    return [[names[u], names[v], strength] for (u, v), strength in ties.items()]
+
+
+def as_cells(names, ties, half=False):
+    size = range(len(names))
+    return [[ties.get((u, v), 0 if half else ties.get((v, u), 0)) for v in size] for u in size]
+
+
+def with_row_names(names, ties, half=False):
+    return [[name, *row] for name, row in zip(names, as_cells(names, ties, half), strict=True)]
+
+
+STYLES = {
+    "list": (NAMES + NUMBERS, lambda n, t: [["from", "to", "weight"], *as_list(n, t)]),
+    "list, own words": (
+        NAMES + NUMBERS,
+        lambda n, t: [["Name", "Contact", "Calls"], *as_list(n, t)],
+    ),
+    "bare list": (NAMES + NUMBERS, as_list),
+    "matrix": (NAMES + NUMBERS, lambda n, t: [["Name", *n], *with_row_names(n, t)]),
+    "half matrix": (NAMES + NUMBERS, lambda n, t: [["Name", *n], *with_row_names(n, t, True)]),
+    "row names": (NAMES, with_row_names),
+    "column names": (NAMES, lambda n, t: [n, *as_cells(n, t)]),
+    "bare matrix": ([[str(k) for k in range(1, 10)]], as_cells),
+}
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_random_networks(style):
+    generator = random.Random(style)
+    pools, lay_out = STYLES[style]
+    for _ in range(100):
+        names = generator.choice(pools)[: generator.randint(4, 9)]
+        pairs = list(combinations(range(len(names)), 2))
+        chosen = generator.sample(pairs, generator.randint(4, len(pairs)))
+        ties = {pair: generator.choice((1, 2, 3, 1.5)) for pair in chosen}
+        separator = generator.choice(",;\t" if " " in names[0] else ",;\t ")
+        text = "\n".join(separator.join(map(str, row)) for row in lay_out(names, ties))
+        title = generator.choice(("", "Contacts\n", "Operation North, by month\n\n"))
+        network = read(title + (text.replace(".", ",") if separator == ";" else text)).network
+        found = {
+            frozenset(network.ids[end] for end in tie): strength
+            for tie, strength in zip(network.ties, network.strengths, strict=True)
+        }
+        assert found == {frozenset((names[u], names[v])): s for (u, v), s in ties.items()}, text
