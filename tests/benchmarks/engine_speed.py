@@ -99,15 +99,18 @@ def time_warm(network):
     return min((time_once(network) for _ in range(REPEATS)), key=lambda timing: timing.seconds)
 
 
-def time_cold(cache):
-    os.environ["NUMBA_CACHE_DIR"] = cache
+def time_cold():
+    """A whole process that finds no compiled kernels."""
     script = "from tests.benchmarks.engine_speed import *; time_once(made.grid(4, 8))"
-    return seconds_of(subprocess.check_call, [sys.executable, "-c", script])[0]
+    with tempfile.TemporaryDirectory() as cache:
+        environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
+        command = [sys.executable, "-c", script]
+        return seconds_of(lambda: subprocess.run(command, env=environment, check=True))[0]
 
 
-def apart(job, argument):
+def time_apart(network):
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(job, argument).result()
+        return process.submit(time_warm, network).result()
 
 
 def time_printed(network, limit):
@@ -138,7 +141,7 @@ def print_table(networks, printed_limit):
     )
     timings = {}
     for name, network in networks.items():
-        timing = timings[name] = apart(time_warm, network)
+        timing = timings[name] = time_apart(network)
         printed = time_printed(network, printed_limit) if printed_limit else ""
         print(
             f"{name:24}{network.size:9,}{timing.width:6}{timing.method:>11}{timing.products:11,}"
@@ -206,8 +209,6 @@ def print_targets(table_networks, table):
     other = print_table(exact | {"random, 10,000 ties": made.random_network(2000, 10_000)}, 0)
     if not all(other[name].products for name in exact):
         raise AssertionError("a network that must be exact was sampled")
-    with tempfile.TemporaryDirectory() as cache:
-        cold = apart(time_cold, cache)
     rows = [
         ("Table 1 together", sum(each.seconds for each in table.values()), 1, "s"),
         ("Table 1, largest peak", max(each.megabytes for each in table.values()), 500, "MB"),
@@ -231,7 +232,7 @@ def print_targets(table_networks, table):
             "s",
         ),
         (f"shapley-rank on {hijackers}", time_command(table_networks[hijackers]), 1.5, "s"),
-        ("first start, engine alone", cold, 15, "s"),
+        ("first start, engine alone", time_cold(), 15, "s"),
     ]
     print(f"{'work':42}{'measured':>10}{'target':>8}")
     for work, measured, target, unit in rows:
