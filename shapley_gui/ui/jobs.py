@@ -52,6 +52,17 @@ class _Worker(QThread):
             self.progressed.emit(self, stage, done)
 
 
+def after_a_pause(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
+    """For work that follows the selection: lets it be drawn first, and skips one that is left."""
+
+    def paused(progress: Progress) -> Result:
+        time.sleep(0.05)
+        progress.check()
+        return work(progress)
+
+    return paused
+
+
 class Lane(QObject):
     """One kind of job, of which only the newest counts. Callbacks run on the GUI thread."""
 

@@ -11,6 +11,7 @@ from shapley_gui.analysis.inspection import contribution
 from shapley_gui.analysis.ranking import Ranking
 from shapley_gui.engine.request import Index, Measure
 from shapley_gui.network import Floats
+from shapley_gui.ui.jobs import after_a_pause
 from shapley_gui.ui.pictures.chart import Chart
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.theme import translucent
@@ -77,7 +78,8 @@ class ContributionView(QWidget):
             self._asked = (ranking, measure, vertex)
             self._caption.setText(_HOW_TO_READ[measure.index])
             self.chart.show_curve(None, " ")
-            self._lane.run(partial(contribution, ranking, vertex, measure.game), self._take)
+            work = partial(contribution, ranking, vertex, measure.game)
+            self._lane.run(after_a_pause(work), self._take)
 
     def forget(self) -> None:
         self._asked = None

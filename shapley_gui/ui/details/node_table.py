@@ -11,6 +11,7 @@ from shapley_gui.analysis.scenario import Scenario
 from shapley_gui.analysis.tree_picture import TreePicture
 from shapley_gui.engine.printed import TableRow
 from shapley_gui.ui import words
+from shapley_gui.ui.jobs import after_a_pause
 from shapley_gui.ui.tables.model import Field, ItemModel
 from shapley_gui.ui.widgets import MutedLabel
 from shapley_gui.ui.workbench import Workbench
@@ -43,7 +44,7 @@ class NodeTable(QStackedWidget):
             self._asked = (picture, scenario, node)
             self._say("Counting…")
             take = partial(self._take, scenario.network.labels)
-            self._lane.run(partial(picture.table, scenario, node), take)
+            self._lane.run(after_a_pause(partial(picture.table, scenario, node)), take)
 
     def forget(self) -> None:
         self._asked = None

@@ -67,6 +67,7 @@ def _rule_lightly(table: QTextTable) -> None:
     style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
     style.setBorderBrush(Theme.current().grey(0.25))
     style.setCellPadding(5)
+    style.setTopMargin(6)
     style.setBottomMargin(10)
     table.setFormat(style)
 

@@ -4,19 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QPainter
 
-from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.network import Floats, Ints
 from shapley_gui.ui.theme import Theme, translucent
 
 _CELL = 2
-"""The grid that records what is taken has cells of this many pixels."""
+"""The grid that records where circles are has cells of this many pixels."""
 _CLEAR = 4
-_MOST_CIRCLES = 1500
 _PIXELS_A_LABEL = 2200
-_Box = tuple[float, float, float, float]
+_DIRECTIONS = np.array([(1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1)])
+"""Where a label may go, in order of preference."""
 
 
 @dataclass(frozen=True)
@@ -52,46 +51,29 @@ def place_labels(
 
     So only the first `insistent` in `order` may do that, and only where they must.
     """
-    size = (area.width(), area.height())
-    is_visible = np.asarray(((pixels >= 0) & (pixels <= size)).all(axis=1))
-    must_show = set(order[:insistent].tolist())
-    visible = order[is_visible[order]][:_MOST_CIRCLES]
-    shape = (int(size[0]) // _CELL + 2, int(size[1]) // _CELL + 2)
-    circles, taken = np.zeros(shape, np.int16), np.zeros(shape, np.bool_)
-    places = np.column_stack([pixels[visible], radii[visible]]).tolist()
-    squares = [_cells(x - r - _CLEAR, y - r, 2 * (r + _CLEAR), 2 * r) for x, y, r in places]
-    for square in squares:
-        circles[square] += 1
-    metrics, labels = QFontMetricsF(font), []
-    for at, vertex in enumerate(visible[: int(size[0] * size[1] / _PIXELS_A_LABEL) + 20].tolist()):
-        text, (x, y, radius) = name(vertex), places[at]
-        width, height = metrics.horizontalAdvance(text) + 4, metrics.ascent() + 1
-        boxes = [
-            (left, top, width, height)
-            for left, top in _spots(x, y, radius, width, height)
-            if 0 <= left <= size[0] - width and 0 <= top <= size[1] - height
-        ]
-        circles[squares[at]] -= 1
-        box = _clearest(boxes, circles, taken, may_touch=vertex in must_show)
-        circles[squares[at]] += 1
-        if box is not None:
-            taken[_cells(*box)] = True
-            labels.append(Label(vertex, text, QRectF(*box)))
-    return labels
-
-
-def _clearest(
-    boxes: list[_Box], circles: NDArray[np.int16], taken: Bools, *, may_touch: bool
-) -> _Box | None:
-    best, least_covered = None, np.inf if may_touch else 1
-    for box in boxes:
-        cells = _cells(*box)
-        covered = int(np.count_nonzero(circles[cells]))
-        if covered < least_covered and not np.count_nonzero(taken[cells]):
-            best, least_covered = box, covered
-            if not covered:
+    size = np.array([area.width(), area.height()])
+    is_visible = np.asarray(((pixels >= 0) & (pixels <= size)).all(axis=1))[order]
+    visible, may_touch = order[is_visible], int(is_visible[:insistent].sum())
+    named = visible[: int(size.prod() / _PIXELS_A_LABEL) + 20]
+    texts, metrics = [name(vertex) for vertex in named.tolist()], QFontMetricsF(font)
+    extents = np.array(
+        [(metrics.horizontalAdvance(text) + 4, metrics.ascent() + 1) for text in texts]
+    )
+    boxes = _spots(pixels[named], radii[named], extents.reshape(-1, 2))
+    reach = radii[visible, None] + (_CLEAR, 0)
+    circles = np.hstack([pixels[visible] - reach, pixels[visible] + reach])
+    covered = _covered_by_others(_cells(boxes, size), _cells(circles, size), size)
+    is_allowed = np.asarray(((boxes[..., :2] >= 0) & (boxes[..., 2:] <= size)).all(axis=2))
+    is_allowed[may_touch:] &= covered[may_touch:] == 0
+    labels: list[Label] = []
+    for at in np.flatnonzero(is_allowed.any(axis=1)).tolist():
+        clearest_first = np.argsort(covered[at][is_allowed[at]], kind="stable")
+        for left, top, right, bottom in boxes[at][is_allowed[at]][clearest_first].tolist():
+            box = QRectF(left, top, right - left, bottom - top)
+            if not any(box.intersects(label.box) for label in labels):
+                labels.append(Label(int(named[at]), texts[at], box))
                 break
-    return best
+    return labels
 
 
 def draw_labels(
@@ -110,25 +92,28 @@ def draw_labels(
                 painter.drawText(QPointF(box.left() + 2, box.center().y() + rise), label.text)
 
 
-def _spots(
-    x: float, y: float, radius: float, width: float, height: float
-) -> tuple[tuple[float, float], ...]:
-    """Top left corners: right, left, above, below, then the diagonals."""
-    gap, corner = radius + 1, radius * 0.6
-    return (
-        (x + gap, y - height / 2),
-        (x - gap - width, y - height / 2),
-        (x - width / 2, y - gap - height),
-        (x - width / 2, y + gap),
-        (x + corner, y - corner - height),
-        (x + corner, y + corner),
-        (x - corner - width, y - corner - height),
-        (x - corner - width, y + corner),
-    )
+def _spots(centres: Floats, radii: Floats, extents: Floats) -> Floats:
+    """For each circle, a box (left, top, right, bottom) in each direction."""
+    distances = np.where(_DIRECTIONS.all(axis=1), radii[:, None] * 0.6, radii[:, None] + 1)
+    middles = centres[:, None] + _DIRECTIONS * (distances[..., None] + extents[:, None] / 2)
+    return np.concatenate([middles - extents[:, None] / 2, middles + extents[:, None] / 2], axis=2)
 
 
-def _cells(left: float, top: float, width: float, height: float) -> tuple[slice, slice]:
-    return (
-        slice(max(int(left / _CELL), 0), int((left + width) / _CELL) + 1),
-        slice(max(int(top / _CELL), 0), int((top + height) / _CELL) + 1),
-    )
+def _cells(boxes: Floats, size: Floats) -> Ints:
+    cells: Ints = (np.clip(boxes, 0, np.tile(size, 2)) // _CELL).astype(np.int64)
+    cells[..., 2:] += 1
+    return cells
+
+
+def _covered_by_others(boxes: Ints, circles: Ints, size: Floats) -> Ints:
+    """The cells of each box that lie under circles other than its own, from a summed-area table."""
+    changes = np.zeros((size // _CELL).astype(np.int64) + 2, np.int64)
+    for x, y, sign in ((0, 1, 1), (2, 3, 1), (0, 3, -1), (2, 1, -1)):
+        np.add.at(changes, (circles[:, x], circles[:, y]), sign)
+    sums = np.pad(changes.cumsum(0).cumsum(1).cumsum(0).cumsum(1), ((1, 0), (1, 0)))
+    left, top, right, bottom = np.moveaxis(boxes, 2, 0)
+    own = circles[: len(boxes), None]
+    overlap = np.minimum(boxes[..., 2:], own[..., 2:]) - np.maximum(boxes[..., :2], own[..., :2])
+    covered: Ints = sums[right, bottom] - sums[left, bottom] - sums[right, top] + sums[left, top]
+    covered -= overlap.clip(0).prod(axis=2)
+    return covered

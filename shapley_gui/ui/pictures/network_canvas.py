@@ -183,13 +183,16 @@ class NetworkCanvas(Canvas):
     def _draw_tints(self, painter: QPainter, pixels: Floats) -> None:
         parts = self.highlight.parts
         widths = np.ceil((self.diameters + self._largest * 0.4) / 3) * 3
+        # Smooth edges cost ten times as much, and in a crowd the tints have hardly any.
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(pixels) < 300)
         for number in range(min(len(parts), TINTS)):
             members = np.concatenate(parts[number::TINTS])
             for width in np.unique(widths[members]).tolist():
                 points = pixels[members[widths[members] == width]]
-                _, firsts = np.unique((points // 2) @ (1, 1e5), return_index=True)
+                _, firsts = np.unique((points // (width / 3)) @ (1, 1e5), return_index=True)
                 painter.setPen(QPen(self.theme.tint(number), width, c=Qt.PenCapStyle.RoundCap))
                 painter.drawPoints([QPointF(x, y) for x, y in points[firsts].tolist()])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:

@@ -1,18 +1,18 @@
 """The tree decomposition: bags that list their names where there is room, marks where not."""
 
 import heapq
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QKeyEvent, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QKeyEvent, QPainter, QPen
 
 from shapley_gui.analysis.tree_picture import TreePicture
 from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ui import words
 from shapley_gui.ui.document import Selection
+from shapley_gui.ui.pictures.bag_text import line_width, wrapped
 from shapley_gui.ui.pictures.canvas import LEGEND_HEIGHT, LONGEST_EXPORTED_NAME, Canvas, nearest
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import LegendWriter
@@ -55,7 +55,10 @@ class TreeCanvas(Canvas):
         self._line_width = 100.0
         self._links = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
         self._links.setSegmentedLineMode("on")
-        self.box.addItem(self._links, ignoreBounds=True)
+        self._marks = pg.ScatterPlotItem(antialias=True)
+        self._mark_sizes: Floats = np.empty(0)
+        for item in (self._links, self._marks):
+            self.box.addItem(item, ignoreBounds=True)
 
     def show_scene(self, scene: TreeScene | None) -> None:
         before, self.shown = self.shown, scene
@@ -96,13 +99,10 @@ class TreeCanvas(Canvas):
         )
 
     def _measure_names(self, scene: TreeScene) -> None:
-        """Wide enough for the widest name, and for a full line of the widest letters."""
-        metrics = QFontMetricsF(self.small_font())
         longest = heapq.nlargest(500, scene.names, key=len)
         names = [words.short(name, self.longest_name) for name in longest]
-        widths = [metrics.horizontalAdvance(f"{name}, ") for name in names]
-        a_letter = max(width / (len(name) + 2) for name, width in zip(names, widths, strict=True))
-        self._line_width = max(a_letter * scene.picture.line_length, *widths)
+        metrics = QFontMetricsF(self.small_font())
+        self._line_width = line_width(names, scene.picture.line_length, metrics)
 
     def _fitted_scale(self) -> Floats:
         scale: Floats = np.minimum(self.fitting_scale(8, 8), self._readable_scale())
@@ -124,7 +124,30 @@ class TreeCanvas(Canvas):
             ends = self._elbows(np.flatnonzero(self.shown.picture.parents >= 0)).reshape(-1, 2)
             pen = pg.mkPen(self.theme.grey(0.38 if len(self.points) < 300 else 0.22))
             self._links.setData(ends[:, 0], ends[:, 1], pen=pen, connect="pairs")
+            self._style_marks(self.shown)
+        self.view_moved()
         self.repaint_layers()
+
+    def view_moved(self) -> None:
+        self._marks.setVisible(self.shown is not None and not self._has_boxes())
+
+    def _style_marks(self, scene: TreeScene) -> None:
+        """The costliest are the largest, and lie on top."""
+        nice, looks = scene.picture.nice, self._shades
+        self._mark_sizes = 3 + 8 * (self._shades / _SHADES) ** 2
+        if nice is not None:
+            looks = np.array([list(NodeKind).index(node.kind) for node in nice.nodes])
+            self._mark_sizes = np.full(len(looks), 5.0)
+        _, examples, look_of = np.unique(looks, return_index=True, return_inverse=True)
+        brushes = np.array([QBrush(self._mark_fill(node)) for node in examples], dtype=object)
+        order = np.argsort(self._shades, kind="stable")
+        self._marks.setData(
+            pos=self.points[order],
+            size=self._mark_sizes[order],
+            brush=brushes[look_of[order]],
+            pen=pg.mkPen(None),
+        )
+        self._marks.setOpacity(0.35 if scene.is_stale else 1.0)
 
     def _elbows(self, children: Ints) -> Floats:
         """Three segments a link: out of the parent, along the gutter, into the child."""
@@ -149,12 +172,16 @@ class TreeCanvas(Canvas):
     def _kind_colour(self, kind: NodeKind) -> QColor:
         return blend(self.theme.paper, QColor(_KIND_SIGNS[kind][1]), 0.6)
 
-    def _node_fill(self, node: int) -> QColor:
+    def _mark_fill(self, node: int) -> QColor:
+        """A small mark would vanish in the palest shades."""
+        return self._node_fill(node, least_shade=_SHADES // 2)
+
+    def _node_fill(self, node: int, least_shade: int = 0) -> QColor:
         assert self.shown is not None
         nice = self.shown.picture.nice
         if nice is not None:
             return self._kind_colour(nice.nodes[node].kind)
-        return self._fill(int(self._shades[node]))
+        return self._fill(max(int(self._shades[node]), least_shade))
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
@@ -169,7 +196,7 @@ class TreeCanvas(Canvas):
                 corner, size = pixels[node] - halves[node], 2 * halves[node]
                 self._draw_box(painter, node, QRectF(*corner, *size))
         else:
-            self._draw_marks(painter, pixels, np.flatnonzero(is_visible))
+            self._draw_lit_marks(painter, pixels, np.flatnonzero(is_visible & self.lit))
         painter.setOpacity(1.0)
 
     def _draw_lit_links(self, painter: QPainter) -> None:
@@ -181,27 +208,14 @@ class TreeCanvas(Canvas):
             painter.setPen(QPen(self.theme.accent, 2))
             painter.drawLines([QLineF(*row) for row in rows.tolist()])
 
-    def _draw_marks(self, painter: QPainter, pixels: Floats, nodes: Ints) -> None:
-        """The costliest are the largest and lie on top. Of marks on one spot, one is drawn."""
-        assert self.shown is not None
-        nice = self.shown.picture.nice
-        nodes = nodes[np.argsort(-(self._shades[nodes] + _SHADES * self.lit[nodes]), kind="stable")]
-        _, firsts = np.unique((pixels[nodes] // 3) @ (1, 1e5), return_index=True)
-        groups: dict[tuple[int, bool, object], list[int]] = {}
-        for node in nodes[firsts].tolist():
-            kind = nice.nodes[node].kind if nice else ""
-            groups.setdefault((int(self._shades[node]), bool(self.lit[node]), kind), []).append(
-                node
-            )
-        for (shade, is_lit, _kind), members in sorted(groups.items(), key=lambda item: item[0][:2]):
-            size = 5.0 if nice else 3 + 8 * (shade / _SHADES) ** 2
-            fill = self._node_fill(members[0]) if nice else self._fill(max(shade, _SHADES // 2))
-            points = [QPointF(x, y) for x, y in pixels[members].tolist()]
-            for colour, width in [(self.theme.accent, size + 4)] * is_lit + [(fill, size)]:
-                painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.RoundCap))
-                painter.drawPoints(points)
+    def _draw_lit_marks(self, painter: QPainter, pixels: Floats, nodes: Ints) -> None:
+        _, one_a_spot = np.unique((pixels[nodes] // 4) @ (1, 1e5), return_index=True)
+        painter.setPen(QPen(self.theme.accent, 2))
+        for node in nodes[one_a_spot].tolist():
+            radius = self._mark_sizes[node] / 2 + 1
+            painter.setBrush(self._mark_fill(node))
+            painter.drawEllipse(QPointF(*pixels[node]), radius, radius)
         if self.selection.node is not None:
-            painter.setPen(QPen(self.theme.accent, 2.4))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(QPointF(*pixels[self.selection.node]), 8, 8)
 
@@ -244,7 +258,7 @@ class TreeCanvas(Canvas):
                 text = f"{_KIND_SIGNS[step.kind][0]} {who}"
             heading = [metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)]
         listed = [words.short(names[vertex], self.longest_name) for vertex in bag[:300]]
-        return heading + _wrapped(listed, len(bag), metrics, width, most - len(heading))
+        return heading + wrapped(listed, len(bag), metrics, width, most - len(heading))
 
     def draw_legend(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
@@ -314,33 +328,3 @@ class TreeCanvas(Canvas):
         picture, names = self.shown.picture, self.shown.names
         listed = words.some([names[vertex] for vertex in picture.bags[node]], 40)
         return words.tooltip(words.node_name(picture, node, names), [listed])
-
-
-def _wrapped(
-    names: Sequence[str], total: int, metrics: QFontMetricsF, width: float, most: int
-) -> list[str]:
-    """As many whole names as fit, and a count of the others."""
-    if most < 1:
-        return []
-    lines: list[list[str]] = [[]]
-    for name in names:
-        if lines[-1] and metrics.horizontalAdvance(", ".join([*lines[-1], name])) > width:
-            if len(lines) == most:
-                break
-            lines.append([])
-        lines[-1].append(name)
-
-    def rest() -> str:
-        left_out = total - sum(map(len, lines))
-        return f" +{left_out}" if left_out else ""
-
-    while len(lines[-1]) > 1 and metrics.horizontalAdvance(", ".join(lines[-1]) + rest()) > width:
-        lines[-1].pop()
-    endings = [""] * (len(lines) - 1) + [rest()]
-    return [
-        metrics.elidedText(
-            ", ".join(line), Qt.TextElideMode.ElideRight, width - metrics.horizontalAdvance(ending)
-        )
-        + ending
-        for line, ending in zip(lines, endings, strict=True)
-    ]

@@ -13,6 +13,8 @@ from shapley_gui.ui.theme import Theme
 AnyIndex = QModelIndex | QPersistentModelIndex
 _TOP = QModelIndex()
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -103,8 +105,7 @@ class ItemModel(QAbstractTableModel):
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         field = self.fields[index.column()]
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if field and field.edit else flags
+        return _EDITABLE if field and field.edit else _FIXED
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         field = self.fields[section] if orientation == Qt.Orientation.Horizontal else None

@@ -1,0 +1,66 @@
+"""Takes the manual's pictures from the real window. All that they show is invented."""
+
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from shapley_gui.analysis.examples import EXAMPLES
+from shapley_gui.ui import recovery, settings
+from shapley_gui.ui.app import start_application
+from shapley_gui.ui.commands import edits
+from shapley_gui.ui.document import Selection
+from shapley_gui.ui.window import MainWindow
+
+IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+
+
+def settle(window: MainWindow) -> None:
+    while True:
+        loop = QEventLoop()
+        QTimer.singleShot(300, loop.quit)
+        loop.exec()
+        if window.bench.jobs.is_idle:
+            return
+
+
+def take_pictures(window: MainWindow) -> None:
+    document, results = window.bench.document, window.bench.results
+
+    def take(name: str) -> None:
+        settle(window)
+        window.grab().save(str(IMAGES / f"{name}.png"))
+
+    window.opener.open_example(EXAMPLES[0])
+    settle(window)
+    forger = Selection(frozenset({document.study.network.labels.index("Forger")}))
+    document.select(forger)
+    take("details")
+    picture = results.picture
+    bags = range(len(picture.bags))
+    most_even = max(bags, key=lambda bag: sum(map(len, picture.separated_by(bag)[1:])))
+    document.select(Selection(node=most_even))
+    take("bag")
+    document.select(forger)
+    edits.remove_selected(document)
+    take("removed")
+    document.undo_stack.undo()
+
+    window.opener.open_text("Source\tTarget\nAda\tBo\nAda\tCy\nBo\tCy\nCy\tDi\n")
+    settle(window)
+    edits.set_weights(document, {0: 5.0, 1: 5.0})
+    settle(window)
+    window.workspace.network.canvas.setFixedSize(420, 210)
+    settle(window)
+    window.workspace.network.canvas.grab().save(str(IMAGES / "four.png"))
+    document.undo_stack.undo()
+
+
+with tempfile.TemporaryDirectory() as folder:
+    settings.settings_file = lambda: Path(folder, "settings.ini")
+    recovery.recovery_folder = lambda: Path(folder, "unsaved")
+    application, main_window = start_application(), MainWindow()
+    main_window.resize(1280, 760)
+    main_window.show()
+    take_pictures(main_window)
+    main_window.close()

@@ -1,0 +1,65 @@
+# PyInstaller's recipe, for Linux, Windows and macOS. Run it through build.py.
+import os
+import re
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import copy_metadata
+
+from shapley_gui import __version__
+
+ROOT = Path(SPECPATH).parent
+ICON = None if sys.platform == "linux" else os.environ["SHAPLEY_GUI_ICON"]
+
+UNUSED_MODULES = [
+    *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Test", "UiTools", "DBus")),
+    *("pyqtgraph.examples", "pyqtgraph.opengl", "tkinter", "matplotlib", "scipy", "pandas", "PIL"),
+    *("pytest", "hypothesis", "IPython", "setuptools", "mypy", "yaml"),
+    *("ssl", "_ssl", "readline"),  # Nothing goes online, and readline is under the GPL.
+]
+# Qt's plugins drag in whole modules, so what is not wanted is taken out by file name.
+UNUSED_FILES = re.compile(
+    r"Qt6?(Network|Qml|Quick|Pdf|VirtualKeyboard|EglF|Test)"
+    r"|[/\\]Qt[/\\]translations|[/\\]translations[/\\]qt"
+    r"|plugins[/\\](tls|networkinformation|generic|egldeviceintegrations)"
+    r"|q(vnc|eglfs|linuxfb|minimal|vkkhrdisplay|pdf|tiff|webp|tga|wbmp|gif|tvirtualkeyboard|gtk3)"
+)
+# Their metadata holds their licences.
+LIBRARIES = "PySide6_Essentials pyqtgraph numpy numba llvmlite networkx python-calamine psutil platformdirs"
+
+analysis = Analysis(
+    [str(ROOT / ".packaging" / "entry.py")],
+    pathex=[str(ROOT)],
+    datas=[
+        (str(ROOT / "resources"), "resources"),
+        (str(ROOT / "docs"), "docs"),
+        *(entry for package in LIBRARIES.split() for entry in copy_metadata(package)),
+    ],
+    excludes=UNUSED_MODULES,
+    # The cache of compiled kernels is keyed by their source.
+    module_collection_mode={"shapley_gui": "pyz+py"},
+)
+
+
+def used(entries):
+    return [entry for entry in entries if not UNUSED_FILES.search(entry[0])]
+
+
+archive = PYZ(analysis.pure)
+programs = [
+    EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=ICON)
+    for name, console in (("shapley-gui", False), ("shapley-rank", True))
+]
+folder = COLLECT(*programs, used(analysis.binaries), used(analysis.datas), name="Shapley GUI")
+if sys.platform == "darwin":
+    BUNDLE(
+        folder,
+        name="Shapley GUI.app",
+        icon=ICON,
+        version=__version__,
+        info_plist={
+            "CFBundleExecutable": "shapley-gui",
+            "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
+        },
+    )

@@ -1,0 +1,35 @@
+import re
+
+import networkx as nx
+import pytest
+
+from shapley_gui import shapley_values
+from shapley_gui.bundled import MANUAL
+from shapley_gui.cli.arguments import parser
+
+PAGES = [MANUAL.parent / "README.md", *sorted(MANUAL.glob("*.md"))]
+
+
+def text_of(name):
+    return (MANUAL / name).read_text(encoding="utf-8")
+
+
+def test_every_link_and_picture_exists():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[^):]*\)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_every_flag_is_listed():
+    flags = set(re.findall(r"--[a-z-]+", parser().format_usage()))
+    assert flags <= set(re.findall(r"--[a-z-]+", text_of("scripting.md")))
+
+
+def test_the_worked_example_has_the_values_that_the_program_gives():
+    graph = nx.Graph([("Ada", "Bo"), ("Ada", "Cy"), ("Bo", "Cy"), ("Cy", "Di")])
+    text = text_of("values.md").replace("−", "-")
+    rows = re.findall(r"^\| (\w+) \| \d \| (\d) \| (\S+) \| (\S+) \|$", text, re.MULTILINE)
+    nx.set_node_attributes(graph, {row[0]: int(row[1]) for row in rows}, "weight")
+    for game, column in (("wconn2", 2), ("conn", 3)):
+        stated = {row[0]: float(row[column]) for row in rows}
+        assert stated == pytest.approx(shapley_values(graph, game), abs=0.005)
