@@ -5,7 +5,7 @@ from collections.abc import Callable
 from shapley_gui.formats.draft import Draft
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.json_reading import Record, as_text, parse_json
-from shapley_gui.formats.names import made_unique, quoted
+from shapley_gui.formats.names import made_unique
 from shapley_gui.formats.numbers import count_or_none
 from shapley_gui.formats.records import Records, chosen_network
 
@@ -117,7 +117,7 @@ def _tie(job: Job, link: object) -> _Tie:
     if isinstance(link, list) and len(link) in (2, 3):
         link = _record(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, Record):
-        raise job.error(0, f"{quoted(as_text(link))} stands where a tie should.")
+        raise job.error(0, "The list of ties holds something that is not a tie.")
     source, target = link.get("source"), link.get("target")
     if isinstance(source, str) and isinstance(target, str):  # By far the most usual.
         return as_text(source), as_text(target), link

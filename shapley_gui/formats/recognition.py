@@ -27,11 +27,12 @@ class Format:
     """A pattern that matches at the start of such a text."""
 
 
+# Groups are atomic and not possessive, which Python before 3.11.5 gets wrong.
 _XML_PROLOGUE = (
-    r"\s*+(?:(?:<\?(?s:.*?)\?>|<!--(?s:.*?)-->|<!DOCTYPE[^\[>]*+(?:\[(?s:.*?)\]\s*+)?>)\s*+)*+"
+    r"\s*+(?>(?:(?:<\?(?s:.*?)\?>|<!--(?s:.*?)-->|<!DOCTYPE[^\[>]*+(?:\[(?s:.*?)\]\s*)?>)\s*+)*)"
 )
-_COMMENTS = r"\s*+(?:[%#].*+\s*+)*+"
-_PACE_COMMENTS = r"\s*+(?:(?:[%#]|c\s).*+\s*+|c\n\s*+)*+"
+_COMMENTS = r"\s*+(?>(?:[%#].*+\s*+)*)"
+_PACE_COMMENTS = r"\s*+(?>(?:(?:[%#]|c(?=\s)).*+\s*+)*)"
 _SIF = Format("SIF", ("sif",), read_sif, "(?!)")
 FORMATS = (
     Format("GraphML", ("graphml",), read_graphml, _XML_PROLOGUE + r"<(?:\w+:)?graphml\b"),
@@ -55,14 +56,17 @@ FORMATS = (
         "GML",
         ("gml",),
         read_gml,
-        _COMMENTS + r'(?:(?!graph\b)\w++[ \t]++(?:"[^"]*+"|\S++)' + _COMMENTS + r")*+graph\s*+\[",
+        _COMMENTS
+        + r'(?>(?:(?!graph\b)\w++[ \t]++(?:"[^"]*+"|\S++)'
+        + _COMMENTS
+        + r")*)graph\s*+\[",
     ),
     Format(
         "PACE",
         ("gr",),
         read_pace,
         _PACE_COMMENTS
-        + r"(?:p[ \t]++[a-z]++[ \t]++\S++[ \t]++\S|section\s++(?:graph|comment)|33d32945)",
+        + r"(?:p[ \t]+(?:tw\b|[a-z]{2,}[ \t]+\d+[ \t]+\d)|section\s++(?:graph|comment)|33d32945)",
     ),
     _SIF,
 )
@@ -84,7 +88,7 @@ _NOT_READ = (
         "a Graphviz file, which cannot be read",
         _EXPORT_IT,
     ),
-    (r"(?:\d++ .*+\n)++#\n\d++ \d", "a TGF file, which cannot be read", _EXPORT_IT),
+    (r"(?:\d++ .*+\n)+#\n\d++ \d", "a TGF file, which cannot be read", _EXPORT_IT),
     (r"%PDF-|\{\\rtf", "a document, not a network", _EXPORT_IT),
 )
 _START = 1 << 20

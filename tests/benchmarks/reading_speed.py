@@ -74,6 +74,21 @@ def as_xlsx(network):
         '<sheet name="Ties" r:id="r1"/></sheets></workbook>',
         "xl/worksheets/1.xml": f"<worksheet><sheetData>{''.join(lines)}</sheetData></worksheet>",
     }
+    return zipped(parts)
+
+
+def as_ods(network):
+    cell = '<table:table-cell office:value-type="float" office:value="{}"/>'
+    line = f"<table:table-row>{cell * 3}</table:table-row>"
+    start = '<office:document-content><table:table table:name="Ties">'
+    content = as_lines(start, line, tail="</table:table></office:document-content>")
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped(
+        {"mimetype": kind, "META-INF/manifest.xml": "<a/>", "content.xml": content(network)}
+    )
+
+
+def zipped(parts):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, text in parts.items():
@@ -86,6 +101,7 @@ WRITERS = {
     "csv": as_lines("Source,Target,Weight\n", "Person {},Person {},{}\n"),
     "txt": as_lines("# Nodes: {n} Edges: {m}\n", "{} {}\n"),
     "xlsx": as_xlsx,
+    "ods": as_ods,
     "gr": as_lines("p tw {n} {m}\n", "{} {}\n"),
     "net": as_lines("*Vertices {n}\n", NUMBERS, '{0} "Person {0}"\n', "*Edges\n"),
     "dl": as_lines("dl n={n} format=edgelist1\ndata:\n", NUMBERS),

@@ -141,6 +141,7 @@ MATRICES = {
         "Name,Role,Ada,Bo,Cy\nAda,cook,0,1,0\nBo,cook,1,0,1\nCy,spy,0,1,0\n",
         PATH,
     ),
+    "letters that start like PACE": ("p q r s\n0 1 0 0\n1 0 0 0\n0 0 0 0\n0 0 0 0\n", "p-q r s"),
     "a person called NA": (",Ada,NA\nAda,0,1\nNA,1,0\n", "Ada-NA"),
     "names that are header words": (",i,j,k\ni,0,1,0\nj,1,0,1\nk,0,1,0\n", "i-j j-k"),
     "numbers and names": ("No,Name,Ada,Bo,Cy\n1,Ada,0,1,0\n2,Bo,1,0,1\n3,Cy,0,1,0\n", PATH),

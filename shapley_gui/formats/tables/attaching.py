@@ -18,7 +18,7 @@ from shapley_gui.formats.tables.vertex_rows import id_candidates, read_weights, 
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted
 
-_RESULT_PREFIXES = ("shapley_", "banzhaf_")
+_RESULTS = ("shapley_", "banzhaf_")
 
 
 class VertexRows:
@@ -28,9 +28,8 @@ class VertexRows:
         self.job, self.network = job, network
         matcher = Matcher(job, network)
         self.table = table = find_table(job, grid, matcher.names)
-        self.is_own_export = any(
-            folded(text).startswith(_RESULT_PREFIXES) for text in table.headers
-        )
+        headers = [folded(text) for text in table.headers]
+        self.is_own_export = "rank" in headers and any(h.startswith(_RESULTS) for h in headers)
         candidates = id_candidates(job, table)
         matches = {
             column: matcher.match(

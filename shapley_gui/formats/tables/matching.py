@@ -39,31 +39,27 @@ class Matcher:
 
     def match(self, cells: list[str], *, labels_first: bool) -> list[int | None]:
         """Each cell's vertex. Ids and labels can overlap, so the column is read one way."""
-        orders = [(self._by_id, self._by_label), (self._by_label, self._by_id)]
-        if labels_first:
-            orders.reverse()
-        first, second = max(
-            orders,
-            key=lambda order: sum(_loose(text) in order[0][1] for text in self._job.each(cells)),
-        )
+        by_id = self._find(cells, self._by_id)
+        by_label = by_id if self._by_label is self._by_id else self._find(cells, self._by_label)
+        first, second = (by_label, by_id) if labels_first else (by_id, by_label)
+        if second.count([]) < first.count([]):
+            first, second = second, first
         seen: Counter[int] = Counter()
         matches: list[int | None] = []
-        for text in self._job.each(cells):
-            vertices = (_find(text, first) or _find(text, second)) if text else []
+        for one, other, namesakes in self._job.each(zip(first, second, by_label, strict=True)):
+            vertices = one or other
             if not vertices:
                 matches.append(None)
                 continue
             # The second row of a name goes to the second vertex of that name.
-            vertices = self._namesakes(text, vertices)
+            vertices = namesakes if namesakes[:1] == vertices[:1] else vertices
             matches.append(vertices[min(seen[vertices[0]], len(vertices) - 1)])
             seen[vertices[0]] += 1
         return matches
 
-    def _namesakes(self, text: str, vertices: list[int]) -> list[int]:
-        sharing = _find(text, self._by_label)
-        return sharing if sharing and sharing[0] == vertices[0] else vertices
-
-
-def _find(text: str, indexes: tuple[_Index, _Index]) -> list[int]:
-    exact, loose = indexes
-    return exact.get(unguard(text)) or exact.get(text) or loose.get(_loose(text), [])
+    def _find(self, cells: list[str], indexes: tuple[_Index, _Index]) -> list[list[int]]:
+        exact, loose = indexes
+        return [
+            exact.get(unguard(text)) or exact.get(text) or loose.get(_loose(text), [])
+            for text in self._job.each(cells)
+        ]

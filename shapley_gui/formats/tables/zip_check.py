@@ -26,7 +26,7 @@ _STRING_USE = re.compile(rb"""t\s*=\s*["']s["'][^>]*>\s*<(?:\w+:)?v>\s*(\d+)""")
 _ROW_START = re.compile(rb"<(?:\w+:)?row[\s>/]")
 _CELL_START = re.compile(rb"<(?:\w+:)?c[\s>/]")
 _ODS_TAG = re.compile(
-    rb"<(?:table:(table|table-row|(?:covered-)?table-cell)|text:(s))([\s/][^>]*)?>"
+    rb"<(table:(?:table(?:-cell|-row|)|covered-table-cell)|text:s)(?=[\s/>])([^>]*+)>"
 )
 _ODS_REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["']\+?(\d+)""")
 _LONG_STRING = 1000
@@ -145,24 +145,23 @@ def _ods_cells(job: Job, pieces: Iterator[bytes]) -> int:
     earlier = height = width = row = column = text = 0
     row_repeat = copies = 1
     for piece in pieces:
-        last = 0
-        for tag in _ODS_TAG.finditer(piece):
-            text += (tag.start() - last) * copies
-            last = tag.end()
-            name, attributes = tag[1] or tag[2], tag[3] or b""
-            repeated = _ODS_REPEAT.search(attributes)
+        parts = _ODS_TAG.split(piece)
+        text += len(parts[0]) * copies
+        for name, attributes, content in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
+            is_repeated = b"-repeated" in attributes or name == b"text:s"
+            repeated = _ODS_REPEAT.search(attributes) if is_repeated else None
             repeat = _count(repeated[1]) if repeated else 1
-            if name == b"s":
-                text += repeat * copies
-            elif name == b"table":
-                earlier, height, width, row = earlier + height * width, 0, 0, 0
-            elif name == b"table-row":
-                row, column, row_repeat, copies = row + repeat, 0, repeat, 1
-            else:
+            if name.endswith(b"cell"):
                 column, copies = column + repeat, 1
                 if b"value" in attributes or b"formula" in attributes:
                     height, width, copies = row, max(width, column), repeat * row_repeat
-        text += (len(piece) - last) * copies
+            elif name.endswith(b"row"):
+                row, column, row_repeat, copies = row + repeat, 0, repeat, 1
+            elif name.endswith(b"table"):
+                earlier, height, width, row = earlier + height * width, 0, 0, 0
+            else:  # A run of spaces.
+                text += repeat * copies
+            text += len(content) * copies
         check_extent(job, earlier + height * width)
         if text > _MOST_TEXT_BYTES:
             raise file_too_large(job.source.name)
