@@ -4,6 +4,7 @@ import re
 import sys
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import copy_metadata
 
 from shapley_gui import __version__
@@ -45,12 +46,27 @@ def used(entries):
     return [entry for entry in entries if not UNUSED_FILES.search(entry[0])]
 
 
+def without_orphans(binaries):
+    """Drops the system libraries that only a dropped plugin needed, such as all of GTK."""
+    if sys.platform != "linux":
+        return binaries
+    loose = {name for name, _, _ in binaries if "/" not in name and not name.startswith("libpython")}
+    needed = {
+        Path(library).name
+        for name, path, _ in binaries
+        if name not in loose
+        for library, _ in get_imports(path)
+    }
+    return [entry for entry in binaries if entry[0] not in loose - needed]
+
+
 archive = PYZ(analysis.pure)
 programs = [
     EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=ICON)
     for name, console in (("shapley-gui", False), ("shapley-rank", True))
 ]
-folder = COLLECT(*programs, used(analysis.binaries), used(analysis.datas), name="Shapley GUI")
+binaries = without_orphans(used(analysis.binaries))
+folder = COLLECT(*programs, binaries, used(analysis.datas), name="Shapley GUI")
 if sys.platform == "darwin":
     BUNDLE(
         folder,
