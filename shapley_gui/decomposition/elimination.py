@@ -143,12 +143,7 @@ def _advance(
     counters, size = graph.counters, len(order)
     pause = counters[_WORK] + _SLICE
     while counters[_TIES_READ] < len(ties) + size:
-        tie = counters[_TIES_READ]
-        if tie < len(ties):
-            _connect(graph, queue, preference, ties[tie, 0], ties[tie, 1])
-        else:
-            _rescore(graph, queue, preference, tie - len(ties))
-        counters[_TIES_READ] += 1
+        _read_next(graph, queue, preference, ties)
         if counters[_WORK] > pause:
             return True
     while counters[_ELIMINATED] < size:
@@ -158,18 +153,33 @@ def _advance(
         is_full = counters[_ENTRIES] + new_entries > len(graph.entries)
         if degree > _LARGEST_SEPARATOR or is_full or counters[_WORK] > _MOST_WORK + 200 * size:
             return False
-        _pop(graph, queue, preference)
-        order[turn] = vertex
-        starts[turn + 1] = _gather(graph, queue, vertex, members, starts[turn])
-        _close_up(graph, queue, preference, members[starts[turn] : starts[turn + 1]])
+        order[turn], starts[turn + 1] = vertex, starts[turn] + degree
+        _eliminate_first(graph, queue, preference, members[starts[turn] : starts[turn + 1]])
         if counters[_WORK] > pause:
             return True
     return False
 
 
 @inlined
-def _close_up(graph: _Graph, queue: _Queue, preference: Preference, separator: Ints) -> None:
-    """Ties up the separator of a vertex that has just gone."""
+def _read_next(graph: _Graph, queue: _Queue, preference: Preference, ties: Ints) -> None:
+    """Adds the next tie or, once all are in, gives the next vertex its score."""
+    tie = graph.counters[_TIES_READ]
+    graph.counters[_TIES_READ] += 1
+    if tie < len(ties):
+        _connect(graph, queue, preference, ties[tie, 0], ties[tie, 1])
+    else:
+        _rescore(graph, queue, preference, tie - len(ties))
+
+
+@inlined
+def _eliminate_first(graph: _Graph, queue: _Queue, preference: Preference, separator: Ints) -> None:
+    """Takes the first vertex off the queue, writes down its separator and ties that up."""
+    graph.counters[_ELIMINATED] += 1
+    gone, last = queue.heap[0], queue.heap[len(queue.heap) - graph.counters[_ELIMINATED]]
+    queue.place[last] = 0
+    _rescore(graph, queue, preference, last)
+    queue.place[gone] = -1
+    _gather(graph, queue, gone, separator)
     for index in range(len(separator)):
         for earlier in range(index):
             one, other = separator[index], separator[earlier]
@@ -190,7 +200,7 @@ def _connect(graph: _Graph, queue: _Queue, preference: Preference, one: int, oth
         one, other = other, one
     # Missing the triangles on a tie between two hubs can only make the order worse, not wrong.
     is_affordable = graph.degree[one] <= _LARGEST_SEPARATOR and graph.counters[_WORK] < _MOST_WORK
-    count = _gather(graph, queue, one, graph.nearby, 0) if is_affordable else 0
+    count = _gather(graph, queue, one, graph.nearby) if is_affordable else 0
     for index in range(count):
         common = graph.nearby[index]
         if graph.pairs[_probe(graph, common, other)] != 0:
@@ -215,21 +225,21 @@ def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
 
 
 @inlined
-def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints, end: int) -> int:
-    """Appends the remaining neighbours to found[:end], and unlinks the eliminated ones."""
-    entry, previous = graph.first[vertex], -1
+def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
+    """Lists and counts the remaining neighbours, and unlinks the eliminated ones."""
+    entry, previous, count = graph.first[vertex], -1, 0
     while entry >= 0:
         neighbour, following = graph.entries[entry, 0], graph.entries[entry, 1]
         if queue.place[neighbour] >= 0:
-            found[end] = neighbour
-            end += 1
+            found[count] = neighbour
+            count += 1
             previous = entry
         elif previous < 0:
             graph.first[vertex] = following
         else:
             graph.entries[previous, 1] = following
         entry = following
-    return end
+    return count
 
 
 @inlined
@@ -245,15 +255,6 @@ def _probe(graph: _Graph, one: int, other: int) -> int:
     while graph.pairs[position] != 0 and graph.pairs[position] != pair:
         position = (position + 1) & last
     return position
-
-
-@inlined
-def _pop(graph: _Graph, queue: _Queue, preference: Preference) -> None:
-    graph.counters[_ELIMINATED] += 1
-    gone, last = queue.heap[0], queue.heap[len(queue.heap) - graph.counters[_ELIMINATED]]
-    queue.place[last] = 0
-    _rescore(graph, queue, preference, last)
-    queue.place[gone] = -1
 
 
 @inlined
