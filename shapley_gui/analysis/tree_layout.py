@@ -1,10 +1,10 @@
 """A tidy drawing of a tree that grows from left to right, without recursion."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.network import Floats, Ints
 
 
@@ -20,32 +20,17 @@ class _Outline:
     shift: float = 0.0
 
 
-def centre(count: int, links: Sequence[tuple[int, int]]) -> int:
-    """The node whose farthest node is nearest."""
-    _, order = hang(count, links, 0)
-    parents, order = hang(count, links, order[-1])
+def centre(tree: TreeDecomposition) -> int:
+    """The bag whose farthest bag is nearest."""
+    order, _ = tree.walk()
+    order, parents = tree.walk(order[-1])
     path = [order[-1]]
     while parents[path[-1]] >= 0:
         path.append(parents[path[-1]])
     return path[len(path) // 2]
 
 
-def hang(count: int, links: Sequence[tuple[int, int]], root: int) -> tuple[list[int], list[int]]:
-    """Each node's parent (-1 for the root), and the nodes with parents before children."""
-    adjacent: list[list[int]] = [[] for _ in range(count)]
-    for one, other in links:
-        adjacent[one].append(other)
-        adjacent[other].append(one)
-    parents, order = [-1] * count, [root]
-    for node in order:
-        for neighbour in adjacent[node]:
-            if neighbour != parents[node]:
-                parents[neighbour] = node
-                order.append(neighbour)
-    return parents, order
-
-
-def tidy(parents: list[int], order: list[int], heights: list[float]) -> tuple[Ints, Floats]:
+def tidy(order: list[int], parents: list[int], heights: list[float]) -> tuple[Ints, Floats]:
     """The column and the middle of every node. Subtrees sit as close as their outlines allow."""
     children: list[list[int]] = [[] for _ in parents]
     for node in order[1:]:

@@ -8,14 +8,14 @@ import numpy as np
 
 from shapley_gui.analysis.division import Division
 from shapley_gui.analysis.scenario import Scenario
-from shapley_gui.analysis.tree_layout import centre, hang, tidy
+from shapley_gui.analysis.tree_layout import centre, tidy
 from shapley_gui.decomposition.bound import treewidth_lower_bound
 from shapley_gui.decomposition.cost import bag_costs
 from shapley_gui.decomposition.nice import NiceDecomposition, nice_form
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.engine.printed import TableRow, node_table
 from shapley_gui.errors import ShapleyError
-from shapley_gui.network import Bools, Floats, Ints, Network
+from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.progress import Progress
 
 MOST_LINES = 16
@@ -85,7 +85,7 @@ def tree_picture(
     if not bags:
         return None
     progress.report("Drawing the tree decomposition")
-    root = top = centre(len(bags), links)
+    root = top = centre(decomposition)
     nice = None
     if in_nice_form:
         if _nice_size(decomposition) > _LARGEST_NICE_FORM:
@@ -97,15 +97,15 @@ def tree_picture(
     network = division.scenario.active
     line_length, lines = _lines_of_names(bags, labels)
     heights = (lines + (nice is not None) + PADDING).astype(np.float64)
-    parents, order = hang(len(bags), links, top)
-    columns, middles = tidy(parents, order, heights.tolist())
+    order, parents = TreeDecomposition(bags, links).walk(top)
+    columns, middles = tidy(order, parents, heights.tolist())
     progress.check()
     return TreePicture(
         division,
         decomposition,
         root,
         nice,
-        _lower_bound(network, division, progress),
+        treewidth_lower_bound(network.induced(division.ranked), progress, decomposition.width),
         bags,
         np.array(parents, dtype=np.int64),
         columns,
@@ -114,10 +114,6 @@ def tree_picture(
         line_length,
         bag_costs(network, bags),
     )
-
-
-def _lower_bound(network: Network, division: Division, progress: Progress) -> int:
-    return treewidth_lower_bound(network.induced(division.ranked), progress)
 
 
 def _nice_size(decomposition: TreeDecomposition) -> int:

@@ -6,6 +6,7 @@ from shapley_gui.errors import InputError
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.options import GUESS_ALL, NO_COLUMN, ReadOptions, Side, TableKind
 from shapley_gui.formats.source import Source
+from shapley_gui.formats.tables.attaching import VertexRows
 from shapley_gui.formats.tables.cells import decimal_mark
 from shapley_gui.formats.tables.grid import Grid, cell
 from shapley_gui.formats.tables.layout import Layout, lay_out
@@ -14,9 +15,11 @@ from shapley_gui.formats.tables.sheets import network_sheet
 from shapley_gui.formats.tables.table import Table
 from shapley_gui.formats.tables.vertex_rows import id_candidates, weight_column
 from shapley_gui.formats.text import ENCODINGS
+from shapley_gui.formats.vertex_table import vertex_sheet
+from shapley_gui.network import Network
 from shapley_gui.progress import SILENT, Progress
 
-__all__ = ["ENCODINGS", "TablePreview", "preview_table"]
+__all__ = ["ENCODINGS", "TablePreview", "preview_table", "preview_vertex_table"]
 
 _ROWS, _COLUMNS = 100, 1000
 
@@ -39,6 +42,22 @@ def preview_table(
     grids = load_grids(job)
     grid = network_sheet(job, grids)
     job, layout = _lenient_layout(job, grid)
+    return _preview(job, grids, layout)
+
+
+def preview_vertex_table(
+    network: Network, source: Source, options: ReadOptions = GUESS_ALL, progress: Progress = SILENT
+) -> TablePreview:
+    """The guesses that attaching the table to this network would make."""
+    job = Job(source, options, progress)
+    grids = load_grids(job)
+    rows = VertexRows(job, vertex_sheet(job, grids, network, need_weights=False), network)
+    job = replace(job, options=replace(options, id_column=_number(rows.id_column)))
+    return _preview(job, grids, Layout(rows.table, None))
+
+
+def _preview(job: Job, grids: list[Grid], layout: Layout) -> TablePreview:
+    grid = layout.table.grid
     table, shown = layout.table, grid.rows[:_ROWS]
     width = min(max(table.width, *map(len, shown)), _COLUMNS)
     return TablePreview(

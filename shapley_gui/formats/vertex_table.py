@@ -31,25 +31,28 @@ def attach_vertex_table(
     progress: Progress = SILENT,
     *,
     need_weights: bool = False,
-    add_missing: bool = False,
 ) -> Attachment:
     """The same vertices in the same order, with the table's labels, attributes and weights.
 
     Rows are matched by id or by name, whatever their letter case and outer spaces. With
-    `add_missing`, those that match nobody are appended as vertices without ties. With
     `need_weights`, a table without a column of weights is refused.
     """
     job = Job(source, options, progress)
-    grids = load_grids(job.part(0, 0.7))
+    grid = vertex_sheet(job, load_grids(job.part(0, 0.7)), network, need_weights=need_weights)
+    rows = VertexRows(job, grid, network)
+    attached, has_weights = rows.attach(need_weights=need_weights, add_missing=False)
+    job.report(1)
+    return Attachment(attached, tuple(job.notices), has_weights)
+
+
+def vertex_sheet(job: Job, grids: list[Grid], network: Network, *, need_weights: bool) -> Grid:
+    """The sheet that was chosen, or else the one that fits the network best."""
     grid = chosen_sheet(job, grids)
     if grid is None:
         grids = [grid for grid in grids if grid.rows]
         grid = max(grids, key=lambda grid: _promise(job.aside(), grid, network, need_weights))
         note_other_sheets(job, grid, [other for other in grids if other is not grid])
-    rows = VertexRows(job, grid, network)
-    attached, has_weights = rows.attach(need_weights=need_weights, add_missing=add_missing)
-    job.report(1)
-    return Attachment(attached, tuple(job.notices), has_weights)
+    return grid
 
 
 def _promise(job: Job, grid: Grid, network: Network, need_weights: bool) -> tuple[bool, bool, int]:

@@ -66,6 +66,7 @@ def _missing_library(relative: str) -> str | None:
             if path.exists():
                 ctypes.CDLL(str(path))
         except OSError as error:
-            name = re.search(r"(lib[^\s:/]+): cannot open", str(error))
+            # In the stand-alone folder, the loader's own words are wrapped in another error.
+            name = re.search(r"(lib[^\s:/]+): cannot open", str(error.__cause__ or error))
             return install_advice(f"the library {name[1]}" if name else f"a library ({error})")
     return None

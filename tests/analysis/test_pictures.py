@@ -9,8 +9,9 @@ from shapley_gui.analysis.centrality import Centrality, centralities
 from shapley_gui.analysis.division import divide
 from shapley_gui.analysis.network_layout import is_usable, lay_out
 from shapley_gui.analysis.options import Components
-from shapley_gui.analysis.tree_layout import centre, hang, tidy
+from shapley_gui.analysis.tree_layout import centre, tidy
 from shapley_gui.analysis.tree_picture import tree_picture
+from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.progress import SILENT
 from tests.analysis.test_ranks import study_of
@@ -32,10 +33,11 @@ def test_centralities_agree_with_networkx(seed):
 def test_a_tidy_tree_has_no_overlap_and_no_crossing(seed):
     tree = nx.random_labeled_tree(60, seed=seed)
     heights = random.Random(seed).choices([1.0, 2.5, 6.0], k=60)
-    root = centre(60, list(tree.edges))
+    shape = TreeDecomposition(((),) * 60, tuple(tree.edges))
+    root = centre(shape)
     assert root in nx.center(tree)
-    parents, order = hang(60, list(tree.edges), root)
-    columns, middles = tidy(parents, order, heights)
+    order, parents = shape.walk(root)
+    columns, middles = tidy(order, parents, heights)
     for one, other in combinations(order[1:], 2):
         if columns[one] == columns[other]:
             gap = middles[one] - middles[other]
@@ -45,7 +47,7 @@ def test_a_tidy_tree_has_no_overlap_and_no_crossing(seed):
 
 def test_a_deep_tree_needs_no_recursion():
     links = [(node, node + 1) for node in range(19_999)]
-    columns, _ = tidy(*hang(20_000, links, 0), [1.0] * 20_000)
+    columns, _ = tidy(*TreeDecomposition(((),) * 20_000, links).walk(), [1.0] * 20_000)
     assert columns[-1] == 19_999
 
 

@@ -38,6 +38,7 @@ def run(arguments, folder):
     """The start, the end, and what was printed. Kernels, settings and log are kept in `folder`."""
     names = ("NUMBA_CACHE_DIR", "XDG_CONFIG_HOME", "XDG_STATE_HOME")
     environment = os.environ | dict.fromkeys(names, str(folder))
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed program has its bytecode.
     if sys.platform == "linux" and not environment.get("DISPLAY"):
         environment.setdefault("QT_QPA_PLATFORM", "offscreen")
     started = time.time()

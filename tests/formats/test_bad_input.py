@@ -67,7 +67,7 @@ def try_every_way_in(source):
     for way_in in (
         lambda: assert_sound(read_network(source).network),
         lambda: assert_sound(read_network(source, preview_table(source).options).network),
-        lambda: assert_sound(attach_vertex_table(CELL, source, add_missing=True).network),
+        lambda: assert_sound(attach_vertex_table(CELL, source).network),
         lambda: read_decomposition(source, CELL),
     ):
         try:

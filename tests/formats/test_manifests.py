@@ -56,7 +56,7 @@ def test_the_hijackers_get_their_weights():
 
 def test_a_gephi_pair_of_tables_fits_together():
     network = read_network(real("quakers_edges.csv")).network
-    attached = attach_vertex_table(network, real("quakers_nodes.csv"), add_missing=True)
+    attached = attach_vertex_table(network, real("quakers_nodes.csv"))
     assert attached.network.ids == network.ids
     assert all(attached.network.attributes["gender"])
     assert not attached.notices

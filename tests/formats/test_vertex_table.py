@@ -3,24 +3,27 @@ from dataclasses import replace
 import pytest
 
 from shapley_gui.errors import InputError
+from shapley_gui.formats.job import Job
 from shapley_gui.formats.options import ReadOptions
-from shapley_gui.formats.preview import preview_table
+from shapley_gui.formats.preview import preview_table, preview_vertex_table
 from shapley_gui.formats.spreadsheet_text import CsvStyle, Number, rows_as_text
+from shapley_gui.formats.tables.attaching import VertexRows
+from shapley_gui.formats.tables.loading import load_grids
 from shapley_gui.formats.vertex_table import attach_vertex_table
 from shapley_gui.network import Network
+from shapley_gui.progress import SILENT
 from tests.formats.helpers import as_source, read, said, sample
 
 NUMBERED = Network.numbered(3, [(0, 1), (1, 2)])
 NAMED = replace(NUMBERED, labels=("Ada", "Bo", "Cy"))
 
 
-def attach(network, content, *, need_weights=True, add_missing=False, **options):
+def attach(network, content, *, need_weights=True, **options):
     return attach_vertex_table(
         network,
         as_source(content),
         ReadOptions(**options),
         need_weights=need_weights,
-        add_missing=add_missing,
     )
 
 
@@ -91,13 +94,14 @@ def test_columns_can_be_chosen():
     assert attached.network.weights.tolist() == [1, 30, 1]
 
 
-def test_gephi_nodes_bring_labels_attributes_positions_and_isolates():
+def test_gephi_nodes_bring_labels_attributes_and_positions():
     text = "Id;Label;Score;X;Y\n3;Cy;0,5;0;1\n1;Ada;2;1;0\n2;Bo;;1;1\n9;Di;1;2;2\n"
-    network = attach(NUMBERED, text, need_weights=False, add_missing=True).network
-    assert (network.ids, network.labels) == (("1", "2", "3", "9"), ("Ada", "Bo", "Cy", "Di"))
-    assert network.attributes == {"Score": ("2", "", "0.5", "1")}
-    assert network.positions.tolist() == [[1, 0], [1, 1], [0, 1], [2, 2]]
-    assert attach(NUMBERED, text, need_weights=False).network.size == 3
+    attached = attach(NUMBERED, text, need_weights=False)
+    network = attached.network
+    assert (network.ids, network.labels) == (("1", "2", "3"), ("Ada", "Bo", "Cy"))
+    assert network.attributes == {"Score": ("2", "", "0.5")}
+    assert network.positions.tolist() == [[1, 0], [1, 1], [0, 1]]
+    assert [notice.details for notice in attached.notices] == [("9",)]
 
 
 def test_rows_of_one_name_go_to_its_vertices_in_order():
@@ -165,3 +169,19 @@ def test_the_right_sheet_of_a_workbook():
 def test_the_preview_of_a_vertex_table():
     options = preview_table(sample("cell_vertices.csv")).options
     assert (options.kind, options.id_column, options.weight_column) == (None, "1", "3")
+
+
+def test_a_workbooks_own_vertex_sheet_adds_the_vertices_without_ties():
+    job = Job(as_source("Id,Label,Weight\n1,Ada,2\n9,Di,5\n"), ReadOptions(), SILENT)
+    rows = VertexRows(job, load_grids(job)[0], NUMBERED)
+    network, _ = rows.attach(need_weights=False, add_missing=True)
+    assert (network.ids, network.labels) == (("1", "2", "3", "9"), ("Ada", "2", "3", "Di"))
+    assert network.weights.tolist() == [2, 1, 1, 5]
+
+
+def test_the_preview_shows_the_columns_that_attaching_takes():
+    source = as_source("1,4\n3,2\n")  # Alone, this would pass for a list of ties.
+    options = preview_vertex_table(NUMBERED, source).options
+    assert (options.kind, options.id_column, options.header_row) == (None, "1", 0)
+    chosen = replace(options, weight_column="2")
+    assert attach_vertex_table(NUMBERED, source, chosen).network.weights.tolist() == [4, 1, 2]

@@ -8,11 +8,11 @@ from pathlib import Path
 from shapley_gui import log
 from shapley_gui.analysis.examples import Example
 from shapley_gui.analysis.opening import Origin, open_study, with_decomposition, with_vertex_table
-from shapley_gui.analysis.project import read_project
+from shapley_gui.analysis.project import SUFFIX, read_project
 from shapley_gui.analysis.study import Study
 from shapley_gui.errors import InputError, ShapleyError
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
-from shapley_gui.formats.reading import UnclearTable, VertexTableOnly
+from shapley_gui.formats.reading import ENDINGS, TABLE_ENDINGS, UnclearTable, VertexTableOnly
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
 from shapley_gui.progress import Progress
@@ -23,11 +23,8 @@ from shapley_gui.ui.messages import Remedy
 from shapley_gui.ui.recovery import Recovery
 from shapley_gui.ui.workbench import Workbench
 
-_TABLES = "*.csv *.tsv *.txt *.xlsx *.xls *.ods"
-_NETWORKS = (
-    f"*.shapley {_TABLES} *.net *.paj *.dl *.dat *.vna *.graphml *.gexf *.gml *.json *.cyjs *.sif "
-    "*.mtx *.gr *.xml *.edges *.edgelist *.gz out.*"
-)
+_TABLES = " ".join(f"*.{ending}" for ending in TABLE_ENDINGS)
+_NETWORKS = " ".join([f"*{SUFFIX}", *(f"*.{ending}" for ending in ENDINGS), "out.*"])
 
 
 class Opener:

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.options import NO_COLUMN, ReadOptions, Side, TableKind
-from shapley_gui.formats.preview import ENCODINGS, TablePreview, preview_table
+from shapley_gui.formats.preview import ENCODINGS, TablePreview, preview_table, preview_vertex_table
 from shapley_gui.formats.reading import Reading, read_network
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.vertex_table import attach_vertex_table
@@ -168,7 +168,7 @@ class ImportDialog(QDialog):
             self._offer("separator", [("Automatic", None), *_SEPARATORS])
 
     def _show_table(self, preview: TablePreview) -> None:
-        kind = None if self._is_vertex_table else preview.options.kind
+        kind = preview.options.kind
         is_text = not preview.sheets
         columns = [(name, str(number)) for number, name in enumerate(preview.columns, 1)]
         optional = [("None", NO_COLUMN), *columns]
@@ -229,7 +229,10 @@ def _examine(
     source: Source, attach_to: Network | None, options: ReadOptions, progress: Progress
 ) -> Iterator[TablePreview | _Outcome]:
     try:
-        preview = preview_table(source, options, progress)
+        if attach_to is None:
+            preview = preview_table(source, options, progress)
+        else:
+            preview = preview_vertex_table(attach_to, source, options, progress)
     except InputError:
         pass  # No table, or a broken one: reading it says which.
     else:
