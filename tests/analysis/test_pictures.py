@@ -56,8 +56,10 @@ def test_the_layout_is_seeded_and_unfolds_a_grid(side):
     network = study_of(nx.grid_2d_graph(side, side)).network
     positions = lay_out(network, SILENT)
     assert np.array_equal(positions, lay_out(network, SILENT))
-    steps = [row + column for row in range(side) for column in range(side)]
-    assert np.corrcoef(steps, np.hypot(*(positions - positions[0]).T))[0, 1] > 0.95
+    grid = positions.reshape(side, side, 2)
+    one, other = grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]
+    areas = one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
+    assert len(set(np.sign(areas).ravel())) == 1  # No cell is turned over.
 
 
 def test_groups_are_packed_apart():

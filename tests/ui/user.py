@@ -51,6 +51,7 @@ def choosing(path, kind=None):
         if kind:
             pick(dialog.findChild(QComboBox, "fileTypeCombo"), kind)
         name = dialog.findChild(QLineEdit, "fileNameEdit")
+        name.setFocus()  # Without the focus, a file that is selected in the list would win.
         name.setText(str(path))
         QTest.keyClick(name, Qt.Key.Key_Return)
 
@@ -98,6 +99,8 @@ class User:
         self._answering.append(dialog)
         try:
             assert self.answers, f"unexpected dialog: {dialog.windowTitle()}"
+            dialog.activateWindow()
+            self.qtbot.waitUntil(dialog.isActiveWindow)
             self.answers.pop(0)(dialog)
             assert not dialog.isVisible(), f"still open: {dialog.windowTitle()}"
         except Exception as failure:
