@@ -60,7 +60,7 @@ with tempfile.TemporaryDirectory() as folder:
     settings.settings_file = lambda: Path(folder, "settings.ini")
     recovery.recovery_folder = lambda: Path(folder, "unsaved")
     application, main_window = start_application(), MainWindow()
+    main_window.showNormal()
     main_window.resize(1280, 760)
-    main_window.show()
     take_pictures(main_window)
     main_window.close()

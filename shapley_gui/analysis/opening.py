@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from shapley_gui.analysis.project import is_project, read_project
-from shapley_gui.analysis.study import Study
+from shapley_gui.analysis.study import Study, TableImport
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.errors import InputError
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.pace import read_decomposition
 from shapley_gui.formats.reading import Reading, read_network
 from shapley_gui.formats.source import Source
-from shapley_gui.formats.vertex_table import attach_vertex_table
-from shapley_gui.notices import Notice, Topic
+from shapley_gui.formats.vertex_table import Attachment, attach_vertex_table
+from shapley_gui.network import Network
+from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.progress import Progress
 
 
@@ -64,15 +67,35 @@ def with_vertex_table(
     attached = attach_vertex_table(
         study.network, source, options, progress, need_weights=need_weights
     )
-    notices = (replace(notice, topic=Topic.VERTEX_TABLE) for notice in attached.notices)
+    said = (Notice(_what_it_gave(source, study.network, attached)), *attached.notices)
+    notices = (replace(notice, topic=Topic.VERTEX_TABLE) for notice in said)
     earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
     return replace(
         study,
         scenario=replace(study.scenario, network=attached.network),
         notices=(*notices, *earlier),
+        table=TableImport(source, options, study.network, attached.network),
         positions=(
             study.positions
             if attached.network.positions is study.network.positions
             else attached.network.positions
         ),
     )
+
+
+def without_vertex_table(study: Study) -> Study:
+    """Takes back what the last table did, but no weight that was edited since."""
+    if study.table is None:
+        return study
+    now, before, after = study.network, study.table.before, study.table.after
+    weights = np.where(now.weights == after.weights, before.weights, now.weights)
+    network = replace(now, labels=before.labels, attributes=before.attributes, weights=weights)
+    return replace(study, scenario=replace(study.scenario, network=network))
+
+
+def _what_it_gave(source: Source, before: Network, attached: Attachment) -> str:
+    start = f"Attached {source.name} to the network as a table of vertices."
+    if not attached.has_weights:
+        return f"{start} It gave no weights: none of its columns was taken for them."
+    changed = int(np.count_nonzero(attached.network.weights != before.weights))
+    return f"{start} It changed {changed:,} of {counted(before.size, 'weight')}."

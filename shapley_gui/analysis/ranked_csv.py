@@ -7,6 +7,7 @@ from functools import partial
 from shapley_gui.analysis.options import MAIN_GAMES
 from shapley_gui.analysis.ranking import Column, Ranking
 from shapley_gui.engine.request import Game, Index, Measure
+from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.formats.spreadsheet_text import CsvStyle, Number, rows_as_text
 
 FILE_ENCODING = "utf-8-sig"  # Excel reads UTF-8 only after a byte-order mark.
@@ -33,7 +34,7 @@ def ranked_csv(
                 Number(ranks[vertex] or ""),
                 network.ids[vertex],
                 network.labels[vertex],
-                Number(shortest_text(network.weights[vertex])),
+                Number(number_as_text(network.weights[vertex])),
                 *(Number(cell(vertex) if is_ranked else "") for cell in figures.values()),
                 Number(ranking.group_numbers[vertex] + 1 if is_present else ""),
                 methods[ranking.part_numbers[vertex]] if is_ranked else "",
@@ -41,11 +42,6 @@ def ranked_csv(
             ]
         )
     return rows_as_text(rows, style.separator, style.decimal_mark)
-
-
-def shortest_text(number: float) -> str:
-    """The fewest digits that read back as the same number."""
-    return repr(float(number) + 0.0).removesuffix(".0")
 
 
 def _figure_columns(ranking: Ranking, fractions: Fractions | None) -> dict[str, _Cell]:

@@ -5,8 +5,20 @@ from dataclasses import dataclass, field
 from shapley_gui.analysis.options import Options
 from shapley_gui.analysis.scenario import Scenario
 from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.formats.options import ReadOptions
+from shapley_gui.formats.source import Source
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import Notice
+
+
+@dataclass(frozen=True)
+class TableImport:
+    """A vertex table and what it did, so that it can be read again with other choices."""
+
+    source: Source
+    options: ReadOptions
+    before: Network
+    after: Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +33,8 @@ class Study:
     positions: Floats | None = None
     notices: tuple[Notice, ...] = ()
     """What was said while the files were read."""
+    table: TableImport | None = None
+    """The vertex table that was attached last. A project file does not keep it."""
 
     @classmethod
     def of(cls, name: str, network: Network, notices: tuple[Notice, ...] = ()) -> "Study":

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.numbers import parse_number
+from shapley_gui.formats.numbers import is_ambiguous, is_number, parse_number
 from shapley_gui.network import Network
 from shapley_gui.notices import counted
 
@@ -13,7 +13,7 @@ def numeric_attributes(network: Network) -> list[str]:
     return [
         name
         for name, column in network.attributes.items()
-        if any(column) and all(_is_number(text) for text in set(column) if text)
+        if any(column) and all(is_number(text) for text in set(column) if text)
     ]
 
 
@@ -23,7 +23,13 @@ def attribute_weights(network: Network, name: str) -> dict[int, float]:
     return {vertex: parse_number(text) for vertex, text in enumerate(column) if text}
 
 
-def typed_number(text: str) -> float:
+def typed_number(text: str, usual_mark: str = ".") -> float:
+    """Either decimal mark will do, except where the unusual one could be grouping thousands."""
+    if is_ambiguous(figure := text.strip()) and usual_mark not in figure:
+        whole, part = figure[:-4], figure[-3:]
+        raise ShapleyError(
+            f"“{figure}” can be read in two ways. Write {whole}{part} or {whole}{usual_mark}{part}."
+        )
     try:
         return parse_number(text)
     except ValueError:
@@ -33,8 +39,8 @@ def typed_number(text: str) -> float:
         ) from None
 
 
-def typed_strength(text: str) -> float:
-    strength = typed_number(text)
+def typed_strength(text: str, usual_mark: str = ".") -> float:
+    strength = typed_number(text, usual_mark)
     if strength <= 0:
         raise ShapleyError("A tie's strength must be above 0. To drop a tie, remove it.")
     return strength
@@ -60,11 +66,3 @@ def pasted_column(
             "the names along with the numbers."
         )
     return dict(zip(rows, numbers, strict=False))
-
-
-def _is_number(text: str) -> bool:
-    try:
-        parse_number(text)
-    except ValueError:
-        return False
-    return True

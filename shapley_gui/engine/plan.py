@@ -145,15 +145,14 @@ class _Planner:
         tree_seconds = self._tree_seconds(memory)
         if tree_seconds <= _QUICK_SECONDS and (found := self._tree(_PATIENT_SECONDS, memory)):
             return found
-        reason = self._why_not_the_tree()
         if self._structure.width(self._progress) > _NARROW:
             products = min(_QUICK_SWEEP_PRODUCTS, self._products(_PATIENT_SECONDS))
             # A sweep that is not far shorter than the tree is not worth the gamble.
             products = min(products, self._products(self._tree_seconds(self._memory) / 20))
-            if found := self._sweep(products, memory, reason):
+            if found := self._sweep(products, memory, self._instead("The sweep")):
                 return found
         if self._enumeration_seconds() <= min(tree_seconds, _PATIENT_SECONDS):
-            return Route(Method.ENUMERATE, reason=reason)
+            return Route(Method.ENUMERATE, reason=self._instead("Enumeration"))
         if tree_seconds <= _PATIENT_SECONDS:
             return self._tree(_PATIENT_SECONDS, memory)
         return None
@@ -163,8 +162,8 @@ class _Planner:
         if tree_seconds < visit_seconds and (found := self._tree(inf, self._memory)):
             return found
         if visit_seconds <= _LONGEST_SECONDS:
-            return Route(Method.ENUMERATE, reason=self._why_not_the_tree())
-        return self._sweep(_MOST_SLOTS, self._memory, self._why_not_the_tree())
+            return Route(Method.ENUMERATE, reason=self._instead("Enumeration"))
+        return self._sweep(_MOST_SLOTS, self._memory, self._instead("The sweep"))
 
     def _forced_sweep(self) -> Route:
         if self._by_levels:
@@ -238,6 +237,9 @@ class _Planner:
         if self._size > _MOST_VERTICES_TO_ENUMERATE:
             return inf
         return self._structure.coalitions() * self._visit_seconds
+
+    def _instead(self, method: str) -> str:
+        return f"{self._why_not_the_tree()} {method} found the exact values instead."
 
     def _why_not_the_tree(self) -> str:
         if self._tree_bytes() > self._memory:

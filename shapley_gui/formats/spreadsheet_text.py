@@ -1,7 +1,6 @@
 """Writes rows so that a spreadsheet reads text as text and numbers as numbers."""
 
-import csv
-import io
+import re
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
@@ -40,12 +39,11 @@ def _needs_guard(text: str) -> bool:
 
 
 def rows_as_text(rows: Iterable[Sequence[str]], separator: str, decimal_mark: str) -> str:
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(
-        [
-            cell.replace(".", decimal_mark) if isinstance(cell, Number) else guard(cell)
-            for cell in row
-        ]
-        for row in rows
-    )
-    return text.getvalue()
+    # Unless told otherwise, LibreOffice splits a file at commas, semicolons and tabs alike.
+    splits = re.compile('["\r\n\t]' if separator == "\t" else '["\r\n\t,;]')
+
+    def written(cell: str) -> str:
+        text = cell.replace(".", decimal_mark) if isinstance(cell, Number) else guard(cell)
+        return '"' + text.replace('"', '""') + '"' if splits.search(text) else text
+
+    return "".join(separator.join(map(written, row)) + "\r\n" for row in rows)

@@ -9,8 +9,6 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from shapley_gui.analysis.opening import Origin
 from shapley_gui.analysis.study import Study
-from shapley_gui.formats.options import ReadOptions
-from shapley_gui.formats.source import Source
 from shapley_gui.network import Floats, Network
 
 _NOTHING = Study.of("", Network.numbered(0, []))
@@ -54,8 +52,6 @@ class Document(QObject):
         self.origin: Origin | None = None
         self.path: Path | None = None
         """The project file, once there is one."""
-        self.last_table: tuple[Source, ReadOptions] | None = None
-        """The vertex table that was imported last, so that it can be read another way."""
         self.selection = Selection()
         self.undo_stack = QUndoStack(self)
         self.undo_stack.indexChanged.connect(self.saved_state_changed)
@@ -85,10 +81,11 @@ class Document(QObject):
         is_unsaved: bool = False,
     ) -> None:
         self.study, self.origin, self.path, self.selection = study, origin, path, Selection()
-        self.last_table = None
         self.undo_stack.clear()
         if is_unsaved:
             self.undo_stack.resetClean()
+        else:
+            self.undo_stack.setClean()
         self.opened.emit()
         self.saved_state_changed.emit()
 

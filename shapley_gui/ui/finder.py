@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from shapley_gui.notices import counted
@@ -21,6 +21,8 @@ def name_completer(names: Sequence[str], parent: QObject) -> QCompleter:
 
 class Finder(QLineEdit):
     """Enter selects the vertices of that name or id, or failing those, all that contain it."""
+
+    found = Signal()
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
@@ -63,6 +65,7 @@ class Finder(QLineEdit):
         )
         if found:
             self._bench.document.select(Selection(frozenset(found)), reveal=True)
+            self.found.emit()
         self._bench.messages.confirm(
             f"Found {counted(len(found), 'vertex', 'vertices')}."
             if found

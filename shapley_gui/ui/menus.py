@@ -206,8 +206,8 @@ class Menus(QObject):
         menu.addSeparator()
         for number, title in enumerate(("&Ranking", "&Ties", "&Compare")):
             add(menu, title, partial(space.show_tab, number), f"Ctrl+{number + 1}", when=is_open)
-        add(menu, "&Network", space.network.canvas.setFocus, "Ctrl+4", when=is_open)
-        add(menu, "Tree &decomposition", space.tree.canvas.setFocus, "Ctrl+5", when=is_open)
+        add(menu, "&Network", space.network.canvas.take_focus, "Ctrl+4", when=is_open)
+        add(menu, "Tree &decomposition", space.tree.canvas.take_focus, "Ctrl+5", when=is_open)
         menu.addSeparator()
         add(
             menu,

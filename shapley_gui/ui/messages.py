@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from shapley_gui import log
 from shapley_gui.errors import ShapleyError
+from shapley_gui.notices import Topic
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Remedy:
 @dataclass(frozen=True)
 class Problem:
     text: str
-    remedy: Remedy | None = None
+    remedy: Remedy | None
+    topic: Topic
 
 
 class Messages(QObject):
@@ -32,9 +34,11 @@ class Messages(QObject):
         super().__init__(parent)
         self.problem: Problem | None = None
 
-    def report(self, error: BaseException, remedy: Remedy | None = None) -> None:
+    def report(
+        self, error: BaseException, remedy: Remedy | None = None, topic: Topic = Topic.GENERAL
+    ) -> None:
         log.record_failure(error)
-        problem = Problem(explain(error), remedy)
+        problem = Problem(explain(error), remedy, topic)
         if problem != self.problem:  # A fault in painting would otherwise repaint for ever.
             self.problem = problem
             self.problem_changed.emit()
@@ -45,7 +49,8 @@ class Messages(QObject):
             self.problem_changed.emit()
 
     def confirm(self, text: str) -> None:
-        self.clear()
+        if self.problem is not None and self.problem.topic is not Topic.METHOD:
+            self.clear()  # Why there are no values holds until they are asked for anew.
         self.confirmed.emit(text)
 
     @contextmanager

@@ -75,17 +75,20 @@ class NoticeBar(QWidget):
         lines = [*self._about_the_values(), *map(self._line, notices)]
         lines = [line for line in lines if line.text not in self._dismissed]
         if problem is not None:
-            lines.insert(0, Line.of(problem.text, problem.remedy, is_problem=True))
+            remedy = problem.remedy or self._way_to_change(problem.topic)
+            lines.insert(0, Line.of(problem.text, remedy, is_problem=True))
         is_changed, self.lines = lines != self.lines, lines
         if is_changed:
             self._rebuild()
 
+    def _way_to_change(self, topic: Topic) -> Remedy | None:
+        return Remedy("Change…", self.changers[topic]) if topic in self.changers else None
+
     def _line(self, notice: Notice) -> Line:
-        change = self.changers.get(notice.topic)
         return Line.of(
             notice.text,
             Remedy("List…", partial(self._list, notice)) if notice.details else None,
-            Remedy("Change…", change) if change else None,
+            self._way_to_change(notice.topic),
         )
 
     def _about_the_values(self) -> list[Line]:

@@ -1,6 +1,7 @@
 """Keeps a private copy of unsaved work, to offer back after a crash."""
 
 import contextlib
+import os
 import secrets
 from functools import partial
 from pathlib import Path
@@ -49,10 +50,20 @@ class Recovery(QObject):
         with contextlib.suppress(OSError):
             self._claim.tryLock(0)
             copy.replace(self._file)
+            _path_note(copy).replace(_path_note(self._file))
+
+    def project_of(self, copy: Path) -> Path | None:
+        """The project file that the work belongs to, if it had one."""
+        try:
+            noted = _path_note(copy).read_bytes()
+        except OSError:
+            return None
+        return Path(os.fsdecode(noted)) if noted else None
 
     def discard(self, copy: Path) -> None:
-        with contextlib.suppress(OSError):
-            copy.unlink()
+        for path in (copy, _path_note(copy)):
+            with contextlib.suppress(OSError):
+                path.unlink()
 
     def clear(self) -> None:
         self._timer.stop()
@@ -76,12 +87,15 @@ class Recovery(QObject):
             return
         if not self._claim.isLocked():
             self._claim.tryLock(0)
-        self._lane.run(partial(self._write, self._bench.document.study), lambda _: None, self._warn)
+        document = self._bench.document
+        work = partial(self._write, document.study, document.path)
+        self._lane.run(work, lambda _: None, self._warn)
 
-    def _write(self, study: Study, progress: Progress) -> None:
+    def _write(self, study: Study, project: Path | None, progress: Progress) -> None:
         data = write_project(study)
         with self._writing:
             progress.check()
+            save_bytes(_path_note(self._file), os.fsencode(project.absolute() if project else ""))
             save_bytes(self._file, data)
 
     def _warn(self, _: Exception) -> None:
@@ -93,6 +107,10 @@ class Recovery(QObject):
                     "so a crash would lose them. Save your project often."
                 )
             )
+
+
+def _path_note(copy: Path) -> Path:
+    return copy.with_suffix(".path")
 
 
 def _claim_on(copy: Path) -> QLockFile:

@@ -17,6 +17,7 @@ from shapley_gui.analysis.ranking import Column, Ranking, rank_changes
 from shapley_gui.analysis.study import Study
 from shapley_gui.analysis.tree_picture import TreePicture, tree_picture
 from shapley_gui.network import Floats
+from shapley_gui.notices import Topic
 from shapley_gui.progress import Progress
 from shapley_gui.ui.document import Document, Selection
 from shapley_gui.ui.jobs import Jobs
@@ -28,6 +29,7 @@ QUICK_SECONDS = 1.5
 class Results(QObject):
     changed = Signal()
     picture_changed = Signal()
+    recompute_requested = Signal()
 
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
@@ -85,11 +87,19 @@ class Results(QObject):
         return rank_changes(self.ranking, self.baseline, self._document.study.options.measure)
 
     def recompute(self) -> None:
+        """At the user's own request."""
+        self._compute()
+        self.recompute_requested.emit()
+
+    def _compute(self) -> None:
         if self._document.is_open:
             self._baseline_lane.cancel()
             self._baseline_asked = None
             self._messages.clear()
-            self.ranking_lane.stream(partial(_rank, self._ranker, self._document.study), self._take)
+            work = partial(_rank, self._ranker, self._document.study)
+            self.ranking_lane.stream(
+                work, self._take, partial(self._messages.report, topic=Topic.METHOD)
+            )
 
     def find_fractions(self) -> None:
         if self.ranking is not None:
@@ -112,7 +122,7 @@ class Results(QObject):
             lane.cancel()
         self._baseline_lane.cancel()
         self.ranking_lane.cancel()
-        self.recompute()
+        self._compute()
         self._ensure_layout()
         self.picture_changed.emit()
         self.changed.emit()
@@ -136,7 +146,7 @@ class Results(QObject):
             self._set_ranking(known[0])
             self.ranking_lane.cancel()
         elif is_wanted or self.seconds <= QUICK_SECONDS:
-            self.recompute()
+            self._compute()
 
     def _ensure_layout(self) -> None:
         study = self._document.study

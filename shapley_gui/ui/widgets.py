@@ -8,6 +8,12 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolBut
 
 from shapley_gui.ui.icons import set_icon
 
+BY_KEYBOARD = (
+    Qt.FocusReason.TabFocusReason,
+    Qt.FocusReason.BacktabFocusReason,
+    Qt.FocusReason.ShortcutFocusReason,
+)
+
 
 def plain_label(text: str = "", *, wraps: bool = False) -> QLabel:
     """A QLabel would otherwise take a name such as <b>Bo</b> for markup."""

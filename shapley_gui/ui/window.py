@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QSize, Qt
+from PySide6.QtCore import QEvent, QMargins, QMimeData, QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
@@ -16,10 +16,13 @@ from shapley_gui.ui.menus import Menus
 from shapley_gui.ui.notice_bar import NoticeBar
 from shapley_gui.ui.recovery import Recovery
 from shapley_gui.ui.status_bar import StatusBar
+from shapley_gui.ui.tables.view import starts_number
 from shapley_gui.ui.toolbar import ToolBar
 from shapley_gui.ui.welcome import Welcome
 from shapley_gui.ui.workbench import Workbench
 from shapley_gui.ui.workspace import Workspace
+
+_FIRST_SIZE = QSize(1440, 900)
 
 
 class MainWindow(QMainWindow):
@@ -49,6 +52,7 @@ class MainWindow(QMainWindow):
             canvas.menu_requested.connect(self.menus.show_context_menu)
         for table in (space.ranking, space.ties):
             table.customContextMenuRequested.connect(self._show_table_menu)
+        self.finder.found.connect(space.go_to_selection)
         bench.document.opened.connect(self._show_page)
         bench.document.saved_state_changed.connect(self._show_title)
         self._show_page()
@@ -68,7 +72,10 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
         if not self.restoreGeometry(self.bench.settings.layout("geometry")):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)))
+            room = self.screen().availableSize().shrunkBy(QMargins(20, 30, 20, 30))
+            self.resize(room.boundedTo(_FIRST_SIZE))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def begin(self, file: Path | None) -> None:
         """Once the window shows. Opening `file` asks first if recovered work would be lost."""
@@ -94,6 +101,8 @@ class MainWindow(QMainWindow):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.bench.document.select(Selection())
+        elif starts_number(event) and (table := self.workspace.go_to_selection()) is not None:
+            table.keyPressEvent(event)  # Typed over a picture, for what was clicked there.
         else:
             super().keyPressEvent(event)
 

@@ -8,15 +8,18 @@ import numpy as np
 from PySide6.QtCore import QLocale
 
 from shapley_gui.analysis.centrality import Centrality
-from shapley_gui.analysis.ranked_csv import shortest_text
 from shapley_gui.analysis.ranking import Column
 from shapley_gui.analysis.scenario import Scenario
 from shapley_gui.analysis.study import Study
 from shapley_gui.analysis.tree_picture import TreePicture
+from shapley_gui.analysis.weights import typed_number, typed_strength
 from shapley_gui.decomposition.nice import NiceNode
 from shapley_gui.engine.request import Game, Index, Measure, Method
+from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted
+
+_MOST_DECIMALS = 10
 
 GAME_NAMES = {
     Game.CONN: "Connectivity",
@@ -52,6 +55,10 @@ def measure_name(measure: Measure) -> str:
     return name if measure.index is Index.SHAPLEY else f"{name} (Banzhaf)"
 
 
+def column_name(measure: Measure) -> str:
+    return measure_name(measure).replace("(Banzhaf)", "(relative Banzhaf)")
+
+
 def measure_title(measure: Measure) -> str:
     kind = "Shapley value" if measure.index is Index.SHAPLEY else "Relative Banzhaf value"
     return f"{kind}, {GAME_NAMES[measure.game].lower()}"
@@ -69,9 +76,17 @@ def local(number_text: str) -> str:
     return number_text.replace(".", QLocale().decimalPoint())
 
 
+def read_weight(text: str) -> float:
+    return typed_number(text, local("."))
+
+
+def read_strength(text: str) -> float:
+    return typed_strength(text, local("."))
+
+
 def typed(number: float) -> str:
     """A weight or a strength, in full."""
-    return local(shortest_text(number))
+    return local(number_as_text(number))
 
 
 def figure(value: float, decimals: int | None = None) -> str:
@@ -79,25 +94,33 @@ def figure(value: float, decimals: int | None = None) -> str:
     if math.isnan(value):
         return ""
     if decimals is None:
-        text = f"{value:.4g}"
-    elif value == 0 or (min(1, 10.0 ** (1 - decimals)) <= abs(value) < 1e9 and decimals <= 8):
-        text = f"{value:.{min(decimals, 8)}f}"
+        text = f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
+    elif value == 0 or (
+        min(1, 10.0 ** (1 - decimals)) <= abs(value) < 1e9 and decimals <= _MOST_DECIMALS
+    ):
+        text = f"{value:.{min(decimals, _MOST_DECIMALS)}f}"
     else:
         text = f"{value:.2e}"
     return local(text).replace("-", "−")
 
 
 def decimals_for(values: Floats) -> int:
-    """Enough to give the largest value five digits."""
-    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
-    return max(2, 4 - math.floor(math.log10(largest))) if largest else 2
+    """Five digits for the largest value, or up to nine where the top ranks differ only there."""
+    known = values[np.isfinite(values)]
+    largest = float(np.abs(known).max(initial=0))
+    if not largest:
+        return 2
+    usual = max(2, 4 - math.floor(math.log10(largest)))
+    gaps = np.diff(np.unique(known)[-10:] / 2)
+    needed = -math.floor(math.log10(2 * float(gaps.min()))) if gaps.all() and len(gaps) else 0
+    return max(usual, min(needed, usual + 4, _MOST_DECIMALS))
 
 
 def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
     value, error = float(column.shown[vertex]), float(column.shown_errors[vertex])
     if error:
         decimals = max(0, 1 - math.floor(math.log10(error)))
-        if decimals <= 8:
+        if decimals <= _MOST_DECIMALS:
             return local(f"{value:.{decimals}f} ± {error:.{decimals}f}").replace("-", "−")
         return f"{figure(value)} ± {figure(error, decimals)}"
     return figure(value, decimals)
@@ -143,7 +166,7 @@ def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
 def power_of_ten(logarithm: float) -> str:
     """A rough count, which may be far beyond the range of a float."""
     if logarithm < 7:
-        return f"{float(f'{10**logarithm:.2g}'):,.0f}"
+        return QLocale().toString(round(float(f"{10**logarithm:.2g}")))
     return "10" + str(round(logarithm)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
@@ -154,7 +177,7 @@ def short(text: str, most: int = 40) -> str:
 
 def some(names: Sequence[str], most: int) -> str:
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+    return " · ".join(names[:most]) + rest
 
 
 def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
@@ -171,7 +194,7 @@ def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale:
     elif column is not None and column.ranks[vertex] == 0:
         lines.append("Outside the ranked group")
     elif column is not None:
-        lines.append(f"{measure_name(column.measure)}: {value_text(column, vertex)}")
+        lines.append(f"{column_name(column.measure)}: {value_text(column, vertex)}")
         lines.append(f"Rank {rank_text(column, vertex)}{' (out of date)' * is_stale}")
     return tooltip(network.labels[vertex], lines)
 

@@ -49,6 +49,13 @@ class Workspace(QSplitter):
         focused = QApplication.focusWidget()
         return focused if isinstance(focused, Canvas) else self.network.canvas
 
+    def go_to_selection(self) -> ItemTable | None:
+        """Shows the table that holds the selection, and gives it the focus."""
+        table = next((each for each in (self.ranking, self.ties) if each.own_selection()), None)
+        if table is not None:
+            self.show_tab(self.tabs.indexOf(table))
+        return table
+
     def show_tab(self, number: int) -> None:
         self.tabs.setCurrentIndex(number)
         self.tabs.currentWidget().setFocus()

@@ -49,3 +49,12 @@ def test_an_example_has_its_stated_size_and_its_credit(example):
     study = example.study()
     assert example.summary.startswith(f"{study.network.size} ")
     assert study.notices[0].text.startswith(("Data:", "This example is invented"))
+
+
+def test_a_figure_that_could_be_thousands_needs_the_usual_decimal_mark():
+    assert (
+        typed_number("1.200", ".") == typed_number("1,200", ",") == typed_number("1,2", ".") == 1.2
+    )
+    for text, mark in (("1,200", "."), ("1.200", ",")):
+        with pytest.raises(ShapleyError, match="Write 1200 or"):
+            typed_number(text, mark)

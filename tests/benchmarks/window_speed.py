@@ -117,8 +117,8 @@ def main():
         recovery.recovery_folder = lambda: folder / "unsaved"
         application = start_application()
         window = MainWindow()
+        window.showNormal()
         window.resize(1280, 720)
-        window.show()
         print(f"The window, at 1280×720 on the {application.platformName()} platform")
         pace = NETWORKS / "paper" / "pace023.gr"
         if not pace.exists():

@@ -11,5 +11,11 @@ def test_guarded_text_starts_no_formula_and_reads_back(text):
 
 
 def test_numbers_take_the_decimal_mark_and_text_does_not():
-    row = ["-1.5", Number("-1.5"), "a;b"]
-    assert rows_as_text([row], ";", ",") == '\'-1.5;-1,5;"a;b"\r\n'
+    row = ["-1.5", Number("-1.5"), 'a"b']
+    assert rows_as_text([row], "\t", ",") == '\'-1.5\t-1,5\t"a""b"\r\n'
+
+
+def test_whatever_a_spreadsheet_might_split_at_is_quoted():
+    row = [Number("0.5"), "a;b", "c,d"]
+    assert rows_as_text([row], ";", ",") == '"0,5";"a;b";"c,d"\r\n'
+    assert rows_as_text([row], ",", ".") == '0.5,"a;b","c,d"\r\n'

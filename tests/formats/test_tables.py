@@ -384,3 +384,20 @@ def test_what_was_done_is_said_with_a_count(text, options, notice):
 def test_a_clean_table_gives_no_notice():
     assert read("Source,Target,Weight\nAda,Bo,1.5\n").notices == ()
     assert read(MATRICES["labelled"][0]).notices == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "notice"),
+    [
+        ("Source,Target\nAda,Bo\nBo,Cy\nTotal,2\n", "Skipped 1 row below the table"),
+        (",Ada,Bo,Cy,Total\nAda,,1,,1\nBo,1,,1,2\nCy,,1,,1\nTotal,1,2,1,4\n", "1 row and 1 column"),
+        ("Source,Target,Minutes\nAda,Bo,5\nBo,Cy,0\n", 'went unused ("Minutes")'),
+    ],
+)
+def test_totals_and_unused_numbers_are_left_out_with_a_notice(text, notice):
+    reading = read(text)
+    assert (reading.network.labels, reading.network.strengths.tolist()) == (
+        ("Ada", "Bo", "Cy"),
+        [1, 1],
+    )
+    assert notice in said(reading)

@@ -143,11 +143,11 @@ def test_a_tie_is_removed_in_the_picture_and_added_in_a_dialog(kite):
     kite.keys("Ctrl+T", add)
     assert kite.by_name("Rank") == {"Cy": "1", "Bo": "2", "Di": "2", "Ada": "4"}
     kite.keys("Ctrl+2")
-    assert sorted(kite.column("Edit", kite.space.ties)) == ["", "", "", "added", "removed"]
+    assert sorted(kite.column("State", kite.space.ties)) == ["", "", "", "added", "removed"]
     kite.keys("Ctrl+A")
     kite.keys("Ctrl+Z")
     kite.keys("Ctrl+Z")
-    assert kite.column("Edit", kite.space.ties) == [""] * 4
+    assert kite.column("Strength", kite.space.ties) == ["1"] * 4
 
 
 def test_changes_are_measured_from_a_pinned_baseline(kite):
@@ -181,7 +181,7 @@ def test_the_strongest_tie_game_follows_an_edited_strength(kite):
 
 def test_banzhaf_values_are_shown_relative_to_the_largest(kite):
     kite.menu("Analysis", "Analysis options", answers=[choosing_options(index="Banzhaf")])
-    assert kite.column("Connectivity (Banzhaf)")[0] == "1.0000"
+    assert kite.column("Connectivity (relative Banzhaf)")[0] == "1.0000"
 
 
 def test_a_method_that_cannot_do_the_game_is_refused_with_the_reason(kite):
@@ -191,3 +191,48 @@ def test_a_method_that_cannot_do_the_game_is_refused_with_the_reason(kite):
     assert kite.status.startswith("Out of date")
     kite.keys("Ctrl+Z")
     assert (total(kite), kite.notices) == (4, "")
+
+
+def test_a_column_of_weights_can_be_typed_while_the_ranks_change(kite):
+    kite.click_row("Cy")
+    for weight in ("-20", "5", "30", "7"):
+        kite.type(weight)
+        kite.keys("Return")
+    assert kite.column("Name") == ["Cy", "Ada", "Bo", "Di"]
+    assert kite.column("Weight") == ["-20", "5", "30", "7"]
+    assert kite.column("Rank") != ["1", "2", "3", "4"]
+    kite.keys("F5")
+    assert kite.column("Rank") == ["1", "2", "3", "4"]
+
+
+def test_a_weight_can_be_typed_for_a_vertex_that_was_clicked_or_found(kite):
+    kite.click_point(kite.network, kite.position("Di"))
+    kite.type("12")
+    kite.keys("Return")
+    kite.keys("Ctrl+F")
+    kite.type("Bo")
+    kite.window.finder.completer().popup().hide()
+    kite.keys("Return")
+    kite.type("3")
+    kite.keys("Return")
+    assert kite.by_name("Weight") == {"Ada": "1", "Bo": "3", "Cy": "1", "Di": "12"}
+
+
+def test_the_table_stays_at_the_top_after_a_removal_and_on_opening(user):
+    user.menu("File", "Open an example", "Karate")
+    user.table.scrollToBottom()
+    user.menu("File", "Open an example", "Les Mis")
+    assert user.table.rowAt(0) == 0
+    user.click_row("Valjean")
+    user.keys("Del")
+    assert user.table.rowAt(0) == 0
+
+
+def test_pasting_a_list_of_ties_does_not_replace_the_open_network_unasked(kite):
+    QApplication.clipboard().setText("Source\tTarget\nX\tY\n")
+    kite.keys("Ctrl+V")
+    assert len(kite.column("Name")) == 4
+    press(kite.window.notices, "Open as a new network")
+    kite.settle()
+    assert kite.column("Name") == ["X", "Y"]
+    assert kite.window.isWindowModified()

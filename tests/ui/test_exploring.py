@@ -69,7 +69,7 @@ def test_a_bag_lights_its_vertices_and_the_parts_that_it_separates(user, tmp_pat
     assert user.network.highlight.vertices == {1, 2}
     assert [part.tolist() for part in user.network.highlight.parts] == [[3, 4], [0]]
     assert "2 parts" in user.details
-    assert user.tree.written[bag_of(user, "v1", "v2")] == ["v1, v2"]
+    assert user.tree.written[bag_of(user, "v1", "v2")] == ["v1 · v2"]
 
 
 def test_the_nice_form_shows_the_papers_table(kite):
@@ -83,7 +83,7 @@ def test_the_nice_form_shows_the_papers_table(kite):
         kite.space.details.node_table,
     )
     columns = [kite.column(title, table) for title in ("Chosen", "Size", "Count", "Weight")]
-    assert columns == [["none", f"{{{name}}}"], ["0", "1"], ["1", "1"], ["0", "1"]]
+    assert columns == [["nobody", f"{{{name}}}"], ["0", "1"], ["1", "1"], ["0", "1"]]
     kite.keys("Left")
     assert kite.details.startswith("Introduce")
 
@@ -103,7 +103,7 @@ def test_a_large_tree_is_marks_until_zoomed_in(user, tmp_path):
     node = user.document.selection.node
     labels = user.document.study.network.labels
     assert user.tree.written[node] == [
-        ", ".join(labels[at] for at in user.results.picture.bags[node])
+        " · ".join(labels[at] for at in user.results.picture.bags[node])
     ]
 
 

@@ -29,12 +29,12 @@ def test_a_project_opens_when_its_source_is_gone(kite, tmp_path):
     before = (kite.by_name("Weighted connectivity"), kite.by_name("Change"))
     positions = kite.document.study.positions
     assert kite.window.isWindowModified()
-    kite.keys("Ctrl+S", choosing(tmp_path / "case"))
+    kite.keys("Ctrl+S", choosing(tmp_path / "case v1.2"))
     assert not kite.window.isWindowModified()
     (tmp_path / "kite.csv").unlink()
     kite.quit()
     kite.start()
-    kite.open(tmp_path / "case.shapley")
+    kite.open(tmp_path / "case v1.2.shapley")
     assert (kite.by_name("Weighted connectivity"), kite.by_name("Change")) == before
     assert np.array_equal(kite.document.study.positions, positions)
 
@@ -91,7 +91,7 @@ os._exit(9)
 
 
 def test_work_is_offered_back_after_a_crash(user, user_folders):
-    command = [sys.executable, "-c", _CRASH, user_folders, AWKWARD / "excel_utf8.csv"]
+    command = [sys.executable, "-c", _CRASH, user_folders, PROJECTS / "version_1.shapley"]
     assert subprocess.run(command, timeout=120).returncode == 9
     for answer in ("Later", "Recover"):
         user.answers.append(pressing(answer))
@@ -99,7 +99,11 @@ def test_work_is_offered_back_after_a_crash(user, user_folders):
         user.settle()
     assert user.by_name("Weight")["Ada"] == "42"
     assert user.window.isWindowModified()
+    assert user.document.path == PROJECTS / "version_1.shapley"
     assert len(copies()) == 1
+    user.keys("Ctrl+W", pressing("Don't save"))
+    assert not user.window.isWindowModified()
+    assert not list(recovery_folder().iterdir())
 
 
 def test_settings_of_the_first_release_are_read(user):
@@ -165,5 +169,6 @@ def test_pictures_are_exported_with_legend_and_whole_names(user, tmp_path, which
         )
     texts = [each.text for each in ElementTree.parse(tmp_path / "out.svg").iterfind(".//{*}text")]
     assert all(any(name in text for text in texts) for name in ("<b>Bo</b>", "A & B", long, legend))
+    assert 'vector-effect="non-scaling-stroke"' not in (tmp_path / "out.svg").read_text("utf-8")
     assert QImage(str(tmp_path / "out.png")).width() > 2000
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")

@@ -111,13 +111,19 @@ def test_a_network_and_its_vertex_table_can_be_dropped_together(user, order):
 
 def test_another_column_of_a_vertex_table_can_give_the_weights(kite, tmp_path):
     kite.keys(
-        "Ctrl+I", choosing(write(tmp_path, "people.csv", "name,weight,age\nAda,2,30\nZed,1,9\n"))
+        "Ctrl+I", choosing(write(tmp_path, "people.csv", "name,weight,age\nAda,2,30\nBo,9,\n"))
     )
     steps = (None, None, "Gives weights"), ("weight_column", "age", "Gives weights")
     kite.answers.append(importing(kite, *steps))
     press(kite.window.notices, "Change…")
     kite.settle()
-    assert kite.by_name("Weight")["Ada"] == "30"
+    assert kite.by_name("Weight") == {"Ada": "30", "Bo": "1", "Cy": "1", "Di": "1"}
+    assert "changed 1 of 4 weights" in kite.notices
+
+
+def test_a_vertex_table_that_gives_no_weights_says_so(kite, tmp_path):
+    kite.keys("Ctrl+I", choosing(write(tmp_path, "people.csv", "name,age,score\nAda,30,2\n")))
+    assert "gave no weights" in kite.notices
 
 
 def test_an_edge_list_can_be_pasted(user):

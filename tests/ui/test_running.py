@@ -103,7 +103,7 @@ def test_estimates_refine_look_like_estimates_and_survive_stop(user):
     press(user.window.status, "Stop")
     user.settle()
     assert user.status.startswith("Estimate, by random sampling")
-    assert all("±" in text for text in user.column("Weighted connectivity (estimate)"))
+    assert all("±" in text for text in user.column("Weighted connectivity"))
     assert any("(" in text for text in user.column("Rank"))
     assert user.window.menus.export.isEnabled()
 

@@ -76,8 +76,8 @@ class User:
         self.document, self.results = window.bench.document, window.bench.results
         self.space, self.table = window.workspace, window.workspace.ranking
         self.network, self.tree = self.space.network.canvas, self.space.tree.canvas
+        window.showNormal()
         window.resize(1280, 720)
-        window.show()
         self._activate()
 
     def quit(self):

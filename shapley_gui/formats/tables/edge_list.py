@@ -7,10 +7,11 @@ import numpy as np
 from shapley_gui.formats.draft import Draft
 from shapley_gui.formats.job import Job
 from shapley_gui.formats.names import folded, quoted, some_of
-from shapley_gui.formats.numbers import is_missing
+from shapley_gui.formats.numbers import is_missing, is_number
+from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.projection import projected
 from shapley_gui.formats.tables import vocabulary as words
-from shapley_gui.formats.tables.cells import numbers_by_text
+from shapley_gui.formats.tables.cells import mostly_numbers, numbers_by_text
 from shapley_gui.formats.tables.grid import Row, cell, filled
 from shapley_gui.formats.tables.layout import Layout
 from shapley_gui.formats.tables.spellings import unified
@@ -77,6 +78,8 @@ class _ListRows:
     def _is_footer(self, at: int) -> bool:
         row = self.grid.rows[at]
         ends = [text for column in self.layout.ends if (text := cell(row, column))]
+        if len(ends) == 2 and words.means(ends[0], words.TOTALS) and is_number(ends[1]):
+            return not any(ends[0] in other for other in self.grid.rows[self.table.body.start : at])
         if len(ends) != 1:
             return False
         (text,) = ends
@@ -227,5 +230,18 @@ def note_guesses(job: Job, layout: Layout) -> None:
         is_named = words.means(table.heading(layout.strength), words.STRENGTHS)
         if not is_named:
             said.append(f"Their strengths were taken from {table.column_name(layout.strength)}.")
+    if layout.strength is None and options.strength is None and table.header is not None:
+        unused = [
+            table.heading(at)
+            for at in table.used
+            if at > max(layout.ends)
+            and not words.means(table.heading(at), words.IDS)
+            and mostly_numbers(table.sampled(at))
+        ]
+        if unused and layout.kind == TableKind.EDGES:
+            said.append(
+                f"Every tie has strength 1: {counted(len(unused), 'column')} of numbers "
+                f"went unused ({some_of(unused)})."
+            )
     if said:
         job.note_choice(" ".join(said))

@@ -13,6 +13,7 @@ from shapley_gui.formats.projection import projected
 from shapley_gui.formats.tables.cells import cell_value, mark_value, numbers_by_text
 from shapley_gui.formats.tables.grid import filled
 from shapley_gui.formats.tables.matrix_shape import Frame, staircase
+from shapley_gui.formats.tables.vocabulary import TOTALS, means
 from shapley_gui.formats.ties import Listed, TieList
 from shapley_gui.notices import counted
 
@@ -20,6 +21,7 @@ _UNKNOWN = ("na", "n/a", "null", "?")
 
 
 def read_two_mode(job: Job, frame: Frame) -> Draft:
+    _note_totals(job, frame)
     _check_row_lengths(job, frame)
     cells = TieList(job)
     for row, column, value in _cells(job, frame):
@@ -29,6 +31,7 @@ def read_two_mode(job: Job, frame: Frame) -> Draft:
 
 
 def read_matrix(job: Job, frame: Frame) -> Draft:
+    _note_totals(job, frame)
     step = staircase(frame)
     if not step:
         _check_row_lengths(job, frame)
@@ -46,6 +49,16 @@ def read_matrix(job: Job, frame: Frame) -> Draft:
             raise job.error(frame.table.grid.place(frame.rows[row]), "The row has too many cells.")
         draft.ties.add(rows[row], columns[column], value, Listed.CELL)
     return draft
+
+
+def _note_totals(job: Job, frame: Frame) -> None:
+    table = frame.table
+    has_row, has_column = (
+        len(frame.rows) < len(table.body),
+        means(table.heading(table.used[-1]), TOTALS),
+    )
+    if skipped := ["1 row"] * has_row + ["1 column"] * has_column:
+        job.note(f"Skipped {' and '.join(skipped)} of totals.")
 
 
 def _length(frame: Frame, row: int) -> int:

@@ -4,12 +4,13 @@ from collections.abc import Callable
 
 from PySide6.QtGui import QGuiApplication
 
-from shapley_gui.analysis.weights import pasted_column, typed_number, typed_strength
+from shapley_gui.analysis.weights import pasted_column
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.source import Source
 from shapley_gui.notices import counted
+from shapley_gui.ui import words
 from shapley_gui.ui.commands import edits
-from shapley_gui.ui.commands.opening import Opener
+from shapley_gui.ui.commands.opening import PASTED, Opener
 from shapley_gui.ui.tables.ranking import RankingTable
 from shapley_gui.ui.tables.view import ItemTable
 from shapley_gui.ui.workbench import Workbench
@@ -28,16 +29,14 @@ class Clipboard:
         self._bench.messages.confirm(f"Copied {counted(rows, 'row')}.")
 
     def paste(self) -> None:
-        """One column is numbers. More are names and weights in the ranking, elsewhere a network."""
+        """With a network open, one column is numbers for the table, and more are a vertex table."""
         text, table = QGuiApplication.clipboard().text(), self._table()
         if not self._bench.document.is_open:
             self.paste_network()
         elif "\t" not in text.strip():
             self._paste_column(text, table)
-        elif isinstance(table, RankingTable) and table.hasFocus():
-            self._opener.attach(Source.from_text("Pasted table", text))
         else:
-            self.paste_network()
+            self._opener.attach(Source.from_text(PASTED, text))
 
     def paste_network(self) -> None:
         self._opener.open_text(QGuiApplication.clipboard().text())
@@ -47,10 +46,11 @@ class Clipboard:
         if not selected:
             raise ShapleyError("Select the row where the pasted numbers should start.")
         downwards = table.table.items[table.table.rows[selected[0]] :].tolist()
+        table.table.holds_order = True  # So that the numbers can be checked where they landed.
         if isinstance(table, RankingTable):
-            numbers = pasted_column(text, selected, downwards, typed_number)
+            numbers = pasted_column(text, selected, downwards, words.read_weight)
             edits.set_weights(self._bench.document, numbers)
         else:
-            numbers = pasted_column(text, selected, downwards, typed_strength)
+            numbers = pasted_column(text, selected, downwards, words.read_strength)
             edits.set_strengths(self._bench.document, numbers)
         self._bench.messages.confirm(f"Pasted into {counted(len(numbers), 'row')}.")

@@ -7,7 +7,13 @@ from pathlib import Path
 
 from shapley_gui import log
 from shapley_gui.analysis.examples import Example
-from shapley_gui.analysis.opening import Origin, open_study, with_decomposition, with_vertex_table
+from shapley_gui.analysis.opening import (
+    Origin,
+    open_study,
+    with_decomposition,
+    with_vertex_table,
+    without_vertex_table,
+)
 from shapley_gui.analysis.project import SUFFIX, read_project
 from shapley_gui.analysis.study import Study
 from shapley_gui.errors import InputError, ShapleyError
@@ -23,6 +29,7 @@ from shapley_gui.ui.messages import Remedy
 from shapley_gui.ui.recovery import Recovery
 from shapley_gui.ui.workbench import Workbench
 
+PASTED = "Pasted table"
 _TABLES = " ".join(f"*.{ending}" for ending in TABLE_ENDINGS)
 _NETWORKS = " ".join([f"*{SUFFIX}", *(f"*.{ending}" for ending in ENDINGS), "out.*"])
 
@@ -60,7 +67,7 @@ class Opener:
         if not text.strip():
             raise ShapleyError("The clipboard holds no text. Copy two columns of names first.")
         self._waiting = []
-        self._read(Source.from_text("Pasted table", text))
+        self._read(Source.from_text(PASTED, text))
 
     def open_example(self, example: Example) -> None:
         self._waiting = []
@@ -71,8 +78,8 @@ class Opener:
             self._ask_how(origin.source, origin.options, None)
 
     def reattach_with_options(self) -> None:
-        if self._document.last_table is not None:
-            self._ask_how_to_attach(*self._document.last_table)
+        if (table := self._document.study.table) is not None:
+            self._ask_how_to_attach(table.source, table.options, replaces=True)
 
     def offer_recovery(self) -> bool:
         """Whether work that a crash left behind was opened."""
@@ -81,14 +88,15 @@ class Opener:
                 study = read_project(Source.from_path(copy))
             except InputError:
                 continue  # A newer release may have left it, and can still read it.
+            path = self._recovery.project_of(copy)
             answer = ask(
                 self._bench.window,
-                f"Recover your unsaved work on {study.name}?",
+                f"Recover your unsaved work on {path.name if path else study.name}?",
                 "Shapley GUI did not close properly, and kept a copy.",
                 {Button.Yes: "&Recover", Button.Discard: "&Discard", Button.Cancel: "&Later"},
             )
             if answer == Button.Yes:
-                self._document.open(study, is_unsaved=True)
+                self._document.open(study, path=path, is_unsaved=True)
                 self._recovery.adopt(copy)
                 return True
             if answer == Button.Discard:
@@ -117,7 +125,8 @@ class Opener:
         if was_just_saved and path is not None and _same_file(path, self._document.path):
             return  # What was read is older than what is open.
         self._bench.messages.clear()
-        self._document.open(study, origin, path if origin is None else None)
+        is_pasted = origin is not None and origin.source.name == PASTED
+        self._document.open(study, origin, path if origin is None else None, is_unsaved=is_pasted)
         kind = "project or example" if origin is None else origin.reading.format
         log.record(f"opened {kind}", vertices=study.network.size, ties=len(study.network.ties))
         if path is not None:
@@ -168,24 +177,29 @@ class Opener:
         with temporary(ImportDialog(self._bench, source, options, attach_to)) as dialog:
             return dialog.options if dialog.exec() else None
 
-    def attach(self, source: Source, options: ReadOptions = GUESS_ALL) -> None:
-        self._change(
-            f"Import {source.name}",
-            lambda study, progress: with_vertex_table(study, source, options, progress),
-            partial(self._cannot_attach, source, options),
-        )
-        self._document.last_table = (source, options)
+    def attach(
+        self, source: Source, options: ReadOptions = GUESS_ALL, *, replaces: bool = False
+    ) -> None:
+        def work(study: Study, progress: Progress) -> Study:
+            base = without_vertex_table(study) if replaces else study
+            return with_vertex_table(base, source, options, progress)
 
-    def _cannot_attach(self, source: Source, options: ReadOptions, error: Exception) -> None:
-        if isinstance(error, UnclearTable):
-            self._ask_how_to_attach(source, options)
-        else:
-            self._report(error, partial(self._ask_how_to_attach, source, options))
+        def fail(error: Exception) -> None:
+            ask_how = partial(self._ask_how_to_attach, source, options, replaces=replaces)
+            if isinstance(error, UnclearTable):
+                ask_how()
+            elif source.name == PASTED:
+                remedy = Remedy("Open as a new network", partial(self._read, source))
+                self._bench.messages.report(error, remedy)
+            else:
+                self._report(error, ask_how)
 
-    def _ask_how_to_attach(self, source: Source, options: ReadOptions) -> None:
-        network = self._document.study.network
-        if (chosen := self._options_from_dialog(source, options, network)) is not None:
-            self.attach(source, chosen)
+        self._change(f"Import {source.name}", work, fail)
+
+    def _ask_how_to_attach(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
+        study = without_vertex_table(self._document.study) if replaces else self._document.study
+        if (chosen := self._options_from_dialog(source, options, study.network)) is not None:
+            self.attach(source, chosen, replaces=replaces)
 
     def _use_decomposition(self, source: Source) -> None:
         if not self._document.is_open:

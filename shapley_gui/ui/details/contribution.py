@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPolygonF
+from PySide6.QtGui import QPainter, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from shapley_gui.analysis.inspection import contribution
@@ -12,7 +12,7 @@ from shapley_gui.analysis.ranking import Ranking
 from shapley_gui.engine.request import Index, Measure
 from shapley_gui.network import Floats
 from shapley_gui.ui.jobs import after_a_pause
-from shapley_gui.ui.pictures.chart import Chart
+from shapley_gui.ui.pictures.chart import LARGEST_PLOTTED, Chart
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.theme import translucent
 from shapley_gui.ui.widgets import MutedLabel
@@ -22,7 +22,7 @@ _HOW_TO_READ = {
     Index.SHAPLEY: "Above 0 it connects the others; below, it hangs loose. "
     "The average height is its Shapley value.",
     Index.BANZHAF: "Above 0 it connects the others; below, it hangs loose. "
-    "The height at 50 % is its Banzhaf value.",
+    "The height at 50 % is its absolute Banzhaf value.",
 }
 
 
@@ -80,16 +80,18 @@ class ContributionView(QWidget):
             self.chart.show_curve(None, " ")
             work = partial(contribution, ranking, vertex, measure.game)
             self._lane.run(after_a_pause(work), self._take)
+            self.setVisible(any(solution.products for solution in ranking.solutions))
 
     def forget(self) -> None:
         self._asked = None
         self._lane.cancel()
+        self.hide()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._caption.setVisible(self.height() >= 110 + self._caption.heightForWidth(self.width()))
 
     def _take(self, found: tuple[Floats, Floats] | None) -> None:
-        if found is None:
-            self._caption.clear()
-            self.chart.show_curve(
-                None, "The contribution plot needs values from the tree or the sweep."
-            )
+        if found is None or np.abs(found[1]).max() > LARGEST_PLOTTED:
+            self.hide()
         else:
             self.chart.show_curve(np.column_stack([100 * found[0], found[1]]))

@@ -61,7 +61,7 @@ class NodeTable(QStackedWidget):
 
         def grouping(at: int) -> str:
             groups = (", ".join(names[vertex] for vertex in group) for group in rows[at].groups)
-            return " ".join(f"{{{group}}}" for group in groups) or "none"
+            return " ".join(f"{{{group}}}" for group in groups) or "nobody"
 
         def field(title: str, meaning: str, text: Callable[[int], str], is_number: bool) -> Field:
             return Field(

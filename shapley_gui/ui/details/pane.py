@@ -22,6 +22,7 @@ class DetailsPane(Pane):
         self.text = QTextBrowser()
         self.text.setAccessibleName("Details")
         self.text.setFrameShape(QTextBrowser.Shape.NoFrame)
+        self.text.setTabChangesFocus(True)
         self.text.setOpenLinks(False)
         self.text.setWordWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         self.text.document().setDocumentMargin(7)
@@ -34,7 +35,7 @@ class DetailsPane(Pane):
         row = QHBoxLayout(sheet)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
-        for widget, share in ((self.text, 10), (self.contribution, 10), (self.node_table, 14)):
+        for widget, share in ((self.text, 12), (self.contribution, 10), (self.node_table, 17)):
             widget.setMinimumWidth(150)
             row.addWidget(widget, share)
         self.header.setContentsMargins(8, 4, 2, 4)
@@ -70,10 +71,8 @@ class DetailsPane(Pane):
         is_one = len(chosen) == 1 and self._results.is_current
         if is_one and ranking and column and column.ranks[min(chosen)]:
             self.contribution.show_vertex(ranking, column.measure, min(chosen))
-            self.contribution.show()
         else:
             self.contribution.forget()
-            self.contribution.hide()
 
     def _show_node_table(self) -> None:
         study, picture = self._document.study, self._results.picture

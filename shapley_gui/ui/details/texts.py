@@ -59,7 +59,7 @@ def _movers(study: Study, changes: Floats, column: Column) -> str:
             for vertex in order.tolist()
             if sign * known[vertex] > 0
         ]
-        movers = _table(rows, "left") or "<br>Nobody"
+        movers = _table(rows, 1) or "<br>Nobody"
         cells.append(f"<td width='50%' style='padding-right:14px'>{_muted(title)}{movers}</td>")
     caveat = _remark("These are estimates, so small moves may be chance.") * column.is_estimate
     return f"{heading}<table width='100%'><tr>{''.join(cells)}</tr></table>{caveat}"
@@ -74,15 +74,14 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
         text += _remark("Not ranked: outside the largest connected group.")
     elif ranking is not None:
         text += _figures(results, vertex)
-    facts = [("Weight", words.typed(network.weights[vertex]))]
-    if network.ids[vertex] != network.labels[vertex]:
-        facts.append(("Id", network.ids[vertex]))
-    facts += [
-        (name, column[vertex]) for name, column in network.attributes.items() if column[vertex]
-    ]
-    text += "<p>" + "<br>".join(f"{_muted(name)} {escape(value)}" for name, value in facts[:40])
+    text += f"<p>{_muted('Weight')} {words.typed(network.weights[vertex])}"
     if neighbours := study.scenario.active.neighbours(vertex).tolist():
         text += f"<br>{_muted('Tied to')} {_links(study, neighbours)}"
+    facts = [(name, column[vertex]) for name, column in network.attributes.items()]
+    if network.ids[vertex] != network.labels[vertex]:
+        facts.insert(0, ("Id", network.ids[vertex]))
+    if stated := [f"{_muted(name)} {escape(value)}" for name, value in facts if value]:
+        text += f"</p><p><b>From your data</b><br>{'<br>'.join(stated[:40])}"
     return text + "</p>" + _fractions(results, vertex)
 
 
@@ -94,9 +93,10 @@ def _others_moved(study: Study, results: Results) -> str:
 def _figures(results: Results, vertex: int) -> str:
     assert results.ranking is not None
     rows = [("", _muted("Value"), _muted("Rank"))]
-    for measure, column in results.ranking.columns.items():
+    columns = results.ranking.columns.items()
+    for measure, column in sorted(columns, key=lambda item: item[1] is not results.column):
         cells = (
-            words.measure_name(measure),
+            words.column_name(measure),
             words.value_text(column, vertex, words.decimals_for(column.shown)),
             words.rank_text(column, vertex),
         )
@@ -106,9 +106,9 @@ def _figures(results: Results, vertex: int) -> str:
             value = words.centrality_text(kind, scores.values[vertex])
             rows.append((kind.title(), value, str(scores.ranks[vertex])))
     if results.is_current:
-        return _table(rows, "right")
+        return _table(rows, 0)
     dimmed = Theme.current().grey(0.45).name()
-    return _remark("Out of date") + f"<div style='color:{dimmed}'>{_table(rows, 'right')}</div>"
+    return _remark("Out of date") + f"<div style='color:{dimmed}'>{_table(rows, 0)}</div>"
 
 
 def _each_bold(cells: tuple[str, str, str]) -> tuple[str, str, str]:
@@ -156,12 +156,14 @@ def about_node(study: Study, picture: TreePicture, node: int) -> str:
     sizes = [f"{len(part):,}" for part in picture.separated_by(node)]
     if len(sizes) > 1:
         text += (
-            f"<p>Without them the rest falls into {len(sizes):,} parts, tinted in the network, "
-            f"of {words.some(sizes, 8)} vertices.</p>"
+            f"<p>Without them the rest falls into {len(sizes):,} parts, tinted in the network. "
+            f"Their sizes: {words.some(sizes, 8)}.</p>"
         )
     elif sizes:
         text += "<p>Without them the rest stays in one piece.</p>"
-    return text
+    return text + _remark(
+        "The table counts the coalitions in this branch, by whom they choose here."
+    )
 
 
 def _heading(text: str) -> str:
@@ -182,13 +184,19 @@ def _link(study: Study, vertex: int) -> str:
 
 def _links(study: Study, vertices: Sequence[int]) -> str:
     rest = f" and {len(vertices) - 100:,} more" if len(vertices) > 100 else ""
-    return ", ".join(_link(study, vertex) for vertex in vertices[:100]) + rest
+    return " · ".join(_link(study, vertex) for vertex in vertices[:100]) + rest
 
 
-def _table(rows: Iterable[tuple[str, str, str]], middle: str) -> str:
+def _table(rows: Iterable[tuple[str, str, str]], words_at: int) -> str:
+    """Only the column of words may wrap: a figure that is broken reads as two."""
+    figure = "style='white-space:nowrap; padding-left:7px' align='right'"
     body = "".join(
-        f"<tr><td style='white-space:nowrap'>{one}</td><td align='{middle}'>{two}</td>"
-        f"<td align='right' style='white-space:nowrap'>{three}</td></tr>"
-        for one, two, three in rows
+        "<tr>"
+        + "".join(
+            f"<td {figure}>{cell}</td>" if at != words_at else f"<td>{'&nbsp;' * 2 * at}{cell}</td>"
+            for at, cell in enumerate(row)
+        )
+        + "</tr>"
+        for row in rows
     )
     return f"<table width='100%' cellspacing='0'>{body}</table>" if body else ""

@@ -78,8 +78,18 @@ def choose_to_save(
         kind = filters.get(dialog.selectedNameFilter(), next(iter(kinds)))
     if path is None:
         return None
-    if path.suffix.lower() != kinds[kind]:  # An ending that was typed outranks the list.
-        kind = next((name for name in kinds if kinds[name] == path.suffix.lower()), kind)
+    if path.suffix.lower() == kinds[kind]:
+        return path, kind
+    for name, suffix in kinds.items():  # An ending that was typed outranks the list.
+        if suffix == path.suffix.lower():
+            return path, name
+    path = path.with_name(path.name + kinds[kind])  # As for "case v1.2".
+    buttons = {Button.Cancel: "Cancel", Button.Yes: "&Replace"}
+    if (
+        path.exists()
+        and ask(bench.window, f"Replace {path.name}?", "It exists already.", buttons) != Button.Yes
+    ):
+        return None
     return path, kind
 
 

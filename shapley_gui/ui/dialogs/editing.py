@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from shapley_gui.analysis.weights import (
     attribute_weights,
     numeric_attributes,
-    typed_number,
-    typed_strength,
 )
 from shapley_gui.errors import ShapleyError
 from shapley_gui.notices import counted
@@ -41,9 +39,13 @@ class SetValueDialog(FormDialog):
     def apply(self) -> None:
         chosen, text = self._document.selection, self.value.text()
         if chosen.vertices:
-            edits.set_weights(self._document, dict.fromkeys(chosen.vertices, typed_number(text)))
+            edits.set_weights(
+                self._document, dict.fromkeys(chosen.vertices, words.read_weight(text))
+            )
         else:
-            edits.set_strengths(self._document, dict.fromkeys(chosen.ties, typed_strength(text)))
+            edits.set_strengths(
+                self._document, dict.fromkeys(chosen.ties, words.read_strength(text))
+            )
 
 
 class AttributeDialog(FormDialog):
@@ -93,7 +95,7 @@ class AddTieDialog(FormDialog):
 
     def apply(self) -> None:
         one, other = (self._vertex(end.text()) for end in self.ends)
-        edits.add_tie(self._document, one, other, typed_strength(self.strength.text()))
+        edits.add_tie(self._document, one, other, words.read_strength(self.strength.text()))
 
     def _vertex(self, text: str) -> int:
         if text in self._names:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetricsF
 
+_BETWEEN = " · "  # A name can hold a comma.
+
 
 def wrapped(
     names: Sequence[str], total: int, metrics: QFontMetricsF, width: float, most: int
@@ -14,7 +16,7 @@ def wrapped(
         return []
     lines: list[list[str]] = [[]]
     for name in names:
-        if lines[-1] and metrics.horizontalAdvance(", ".join([*lines[-1], name])) > width:
+        if lines[-1] and metrics.horizontalAdvance(_BETWEEN.join([*lines[-1], name])) > width:
             if len(lines) == most:
                 break
             lines.append([])
@@ -24,12 +26,16 @@ def wrapped(
         left_out = total - sum(map(len, lines))
         return f" +{left_out}" if left_out else ""
 
-    while len(lines[-1]) > 1 and metrics.horizontalAdvance(", ".join(lines[-1]) + rest()) > width:
+    while (
+        len(lines[-1]) > 1 and metrics.horizontalAdvance(_BETWEEN.join(lines[-1]) + rest()) > width
+    ):
         lines[-1].pop()
     endings = [""] * (len(lines) - 1) + [rest()]
     return [
         metrics.elidedText(
-            ", ".join(line), Qt.TextElideMode.ElideRight, width - metrics.horizontalAdvance(ending)
+            _BETWEEN.join(line),
+            Qt.TextElideMode.ElideRight,
+            width - metrics.horizontalAdvance(ending),
         )
         + ending
         for line, ending in zip(lines, endings, strict=True)
@@ -38,6 +44,6 @@ def wrapped(
 
 def line_width(names: Sequence[str], letters: int, metrics: QFontMetricsF) -> float:
     """Wide enough for the widest name, and for a line of this many of the widest letters."""
-    widths = [metrics.horizontalAdvance(f"{name}, ") for name in names]
+    widths = [metrics.horizontalAdvance(name + _BETWEEN) for name in names]
     a_letter = max(width / (len(name) + 2) for name, width in zip(names, widths, strict=True))
     return max(a_letter * letters, *widths)

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
+    QFocusEvent,
     QFont,
     QHelpEvent,
     QKeyEvent,
@@ -21,6 +22,7 @@ from shapley_gui.network import Floats
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.theme import Theme
+from shapley_gui.ui.widgets import BY_KEYBOARD
 
 ZOOM_STEP = 1.5
 LEGEND_HEIGHT = 44
@@ -61,6 +63,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.placeholder = ""
         self.longest_name = 32
         """In characters. An export raises it, since there is no tooltip to give the rest."""
+        self.legend_scale = 1.0
+        self._shows_focus = False
         self.zoom = 1.0
         self.bounds: Floats = np.array([[0.0, 0.0], [1.0, 1.0]])
         self._middle: Floats | None = None
@@ -192,14 +196,34 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setBackground(theme.paper)
         self.restyle()
 
-    def prepare_for_export(self, scale: float) -> None:
-        """pyqtgraph sizes symbols and lines in the device's pixels, and caches them as bitmaps."""
-        for item in self.box.allChildren():
-            if isinstance(item, pg.ScatterPlotItem | pg.PlotCurveItem):
-                item.setExportMode(True, {"antialias": True, "resolutionScale": scale})
-                pen = QPen(item.opts["pen"])
-                pen.setWidthF(scale)
-                item.setPen(pen)
+    def take_focus(self) -> None:
+        self.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def paint_for_export(self, painter: QPainter) -> None:
+        """pyqtgraph's items are drawn from their data, in pixels.
+
+        They would write lines whose width needs an SVG feature that many viewers lack.
+        """
+        area = self._below.rect()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.draw_below(painter, area)
+        for item in filter(pg.GraphicsObject.isVisible, self.box.childGroup.childItems()):
+            pixels = self.to_pixels(np.column_stack(item.getData()))
+            pen = item.opts["pen"]
+            painter.setPen(QPen(pen.brush(), 1, pen.style()))
+            if isinstance(item, pg.PlotCurveItem):
+                painter.drawLines([QLineF(*row) for row in pixels.reshape(-1, 4).tolist()])
+                continue
+            for (x, y), spot in zip(pixels.tolist(), item.data, strict=True):
+                painter.setBrush(spot["brush"])
+                painter.drawEllipse(QPointF(x, y), spot["size"] / 2, spot["size"] / 2)
+        self.draw_above(painter, area)
+        self.draw_legend(painter, self._legend.geometry())
+
+    def enlarge_legend(self, factor: float) -> None:
+        """For a picture so large that it will be looked at from afar."""
+        self.legend_scale = factor
+        self._margins = (0, 0, 0, round(LEGEND_HEIGHT * factor))
 
     def arrange(self) -> None:
         left, top, _, bottom = self._margins
@@ -212,6 +236,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def _draw_above(self, painter: QPainter, area: QRectF) -> None:
         self.draw_above(painter, area)
+        if self._shows_focus and self.hasFocus():
+            painter.setPen(QPen(self.palette().highlight(), 2))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(area.adjusted(1, 1, -1, -1))
         if self.placeholder:
             painter.setPen(self.theme.muted)
             painter.setFont(self.font())
@@ -235,6 +263,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self.parent() is not None:
             self.set_theme(Theme.current())
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._shows_focus = event.reason() in BY_KEYBOARD
+        self.repaint_layers()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.repaint_layers()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom_by(1.002 ** event.angleDelta().y(), self._in_layers(event.position()))

@@ -8,12 +8,15 @@ from shapley_gui.network import Floats
 from shapley_gui.ui import words
 from shapley_gui.ui.pictures.canvas import Canvas, Layer
 
+LARGEST_PLOTTED = 1e300
 _LEFT, _TOP, _BOTTOM = 46, 20, 32
 
 
 class Chart(Canvas):
     def __init__(self, name: str) -> None:
         super().__init__(name, (_LEFT, _TOP, 6, _BOTTOM))
+        self.hides_signs = False
+        """For ranks, which are plotted negated."""
         self._titles = ("", "")
         self._axes = Layer(self._draw_axes)
         self.addItem(self._axes)
@@ -22,6 +25,9 @@ class Chart(Canvas):
         self.bounds = np.array([points.min(axis=0), points.max(axis=0)])
         self._titles = (across, up)
         self.fit()
+
+    def figure(self, value: float) -> str:
+        return words.figure(abs(value) if self.hides_signs else value)
 
     def scale_at(self, zoom: float) -> Floats:
         return zoom * self.fitting_scale(14, 8)
@@ -62,11 +68,11 @@ class Chart(Canvas):
         painter.setPen(self.theme.muted)
         for value, x in self._ticks(0):
             painter.drawText(
-                QRectF(_LEFT + x - 40, foot, 80, 16), align.AlignCenter, words.figure(value)
+                QRectF(_LEFT + x - 40, foot, 80, 16), align.AlignCenter, self.figure(value)
             )
         for value, y in self._ticks(1):
             box = QRectF(0, _TOP + y - 8, _LEFT - 4, 16)
-            painter.drawText(box, align.AlignRight | align.AlignVCenter, words.figure(value))
+            painter.drawText(box, align.AlignRight | align.AlignVCenter, self.figure(value))
         painter.setPen(self.theme.ink)
         painter.drawText(QRectF(0, foot + 14, area.width(), 17), align.AlignCenter, self._titles[0])
         painter.drawText(

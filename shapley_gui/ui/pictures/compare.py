@@ -13,7 +13,7 @@ from shapley_gui.network import Floats, Ints
 from shapley_gui.ui import words
 from shapley_gui.ui.document import Selection
 from shapley_gui.ui.pictures.canvas import nearest
-from shapley_gui.ui.pictures.chart import Chart
+from shapley_gui.ui.pictures.chart import LARGEST_PLOTTED, Chart
 from shapley_gui.ui.pictures.labels import draw_labels, place_labels
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.widgets import MutedLabel, plain_label
@@ -71,11 +71,19 @@ class CompareChart(Chart):
         for x, y in pixels[marked].tolist():
             painter.drawEllipse(QPointF(x, y), 6, 6)
         urgency = np.abs(self.shown.leads)
-        urgency[np.argsort(-self.shown.points, axis=0)[:4].ravel()] = len(urgency)
+        urgency[np.argsort(-self.shown.points, axis=0)[:2].ravel()] = len(urgency)
         urgency[marked] = len(urgency) + 1
         order, radii = np.argsort(-urgency, kind="stable"), np.full(len(pixels), 5.0)
         font, names = self.small_font(), self.shown.names
-        labels = place_labels(names.__getitem__, order, len(marked), pixels, radii, area, font)
+        labels = place_labels(
+            names.__getitem__,
+            order,
+            int((urgency >= len(urgency)).sum()),
+            pixels,
+            radii,
+            area,
+            font,
+        )
         draw_labels(painter, labels, frozenset(marked.tolist()), font, self.theme)
 
     def _dot_at(self, at: QPointF) -> int | None:
@@ -91,7 +99,7 @@ class CompareChart(Chart):
         if dot is None or self.shown is None:
             return ""
         figures = zip(self.shown.titles, self.shown.points[dot], strict=True)
-        lines = [f"{title}: {words.figure(value)}" for title, value in figures]
+        lines = [f"{title}: {self.figure(value)}" for title, value in figures]
         return words.tooltip(self.shown.names[dot], lines)
 
 
@@ -148,7 +156,7 @@ class ComparePane(QWidget):
             return {}
         columns = {_FOLLOWS_RANKING: Scores(ranked_by.shown, ranked_by.ranks)}
         for measure, column in ranking.columns.items():
-            columns[words.measure_name(measure)] = Scores(column.shown, column.ranks)
+            columns[words.column_name(measure)] = Scores(column.shown, column.ranks)
         columns |= {kind.title(): scores for kind, scores in self._results.scores.items()}
         weights, ranks = ranking.scenario.network.weights, np.zeros_like(ranked_by.ranks)
         for part in ranking.division.parts:
@@ -166,15 +174,20 @@ class ComparePane(QWidget):
         vertices = np.empty(0, np.int64)
         if ranked_by is not None and all(name in self._columns for name in names):
             across, up = (self._columns[name] for name in names)
-            vertices = np.flatnonzero((across.ranks > 0) & (up.ranks > 0))
+            is_plottable = np.maximum(np.abs(across.values), np.abs(up.values)) < LARGEST_PLOTTED
+            vertices = np.flatnonzero((across.ranks > 0) & (up.ranks > 0) & is_plottable)
         self.chart.placeholder = "" if len(vertices) else "There are no values to compare."
         if ranked_by is None or not len(vertices):
             self.chart.show_comparison(None)
             return
         is_ranks = self.as_ranks.isChecked()
-        points = np.column_stack([each.ranks if is_ranks else each.values for each in (across, up)])
+        # Rank 1 lies at the top and on the right, like the highest value.
+        points = np.column_stack(
+            [-each.ranks if is_ranks else each.values for each in (across, up)]
+        )
+        self.chart.hides_signs = is_ranks
         titles = [
-            (words.measure_name(ranked_by.measure) if name == _FOLLOWS_RANKING else name)
+            (words.column_name(ranked_by.measure) if name == _FOLLOWS_RANKING else name)
             + ", rank" * is_ranks
             for name in names
         ]

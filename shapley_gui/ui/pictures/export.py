@@ -61,9 +61,7 @@ def _write_pdf(canvas: Canvas, size: QSize, buffer: QBuffer) -> None:
 
 
 def _render(canvas: Canvas, device: QPaintDevice, target: QRectF) -> None:
-    canvas.prepare_for_export(target.width() / canvas.width())
     with QPainter(device) as painter:
         painter.fillRect(target, canvas.theme.paper)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        canvas.scene().prepareForPaint()
-        canvas.scene().render(painter, target, QRectF(canvas.rect()))
+        painter.scale(target.width() / canvas.width(), target.width() / canvas.width())
+        canvas.paint_for_export(painter)

@@ -12,7 +12,7 @@ from shapley_gui.network import Floats, Ints
 from shapley_gui.ui import words
 from shapley_gui.ui.document import Selection
 from shapley_gui.ui.pictures.canvas import LEGEND_HEIGHT, LONGEST_EXPORTED_NAME, Canvas, nearest
-from shapley_gui.ui.pictures.labels import Label, draw_labels, place_labels
+from shapley_gui.ui.pictures.labels import Label, draw_labels, pixel_font, place_labels, text_pixels
 from shapley_gui.ui.pictures.legend import LegendWriter
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.pictures.value_scale import ValueScale
@@ -20,6 +20,7 @@ from shapley_gui.ui.theme import TINTS, translucent
 
 _MOST_TIES = 20_000
 """More than this are one grey mass and slow to draw, so the legend says that some are left out."""
+_MOST_VERTICES = 20_000
 _SMOOTH_TIES = 4000
 _MOST_MARKS = 2000
 
@@ -95,7 +96,8 @@ class NetworkCanvas(Canvas):
         copy.show_scene(self.shown)
         copy.show_highlight(self.highlight)
         copy.fit()
-        width = int(np.clip(110 * len(self._values) ** 0.5, 900, 2400))
+        width = int(np.clip(110 * len(self._values) ** 0.5, 900, 1800))
+        copy.setFont(pixel_font(self.font(), (text_pixels(self.font()) + 1) * (width / 900) ** 0.6))
         across, up = np.maximum(copy.bounds[1] - copy.bounds[0], 1e-9)
         return copy, QSize(width, int(width * np.clip(up / across, 0.45, 1.1)) + LEGEND_HEIGHT)
 
@@ -132,7 +134,7 @@ class NetworkCanvas(Canvas):
         return self._scale.diameters(values, max(3.0, self._largest / 4), self._largest)
 
     def _outline(self) -> QPen:
-        return QPen(pg.mkPen(translucent(self.theme.ink, 0.55 if self._largest > 14 else 0.25)))
+        return QPen(translucent(self.theme.ink, 0.55 if self._largest > 14 else 0.25), 1)
 
     def _style_ties(self, scene: NetworkScene) -> None:
         ties = scene.scenario.active.ties
@@ -155,12 +157,12 @@ class NetworkCanvas(Canvas):
         shade_of[np.isnan(self._values)] = len(shades)
         # The highest are drawn last, so that none is hidden under lesser ones.
         order = np.argsort(np.nan_to_num(self._values, nan=-np.inf), kind="stable")
-        order = order[scene.scenario.present[order]]
+        order = order[scene.scenario.present[order]][-_MOST_VERTICES:]
         self.vertices.setData(
             pos=scene.positions[order],
             size=self.diameters[order],
             brush=brushes[shade_of[order]],
-            pen=self._outline(),
+            pen=pg.mkPen(self._outline().color()),
         )
         self.vertices.setOpacity(0.35 if scene.is_stale else 1.0)
 
@@ -260,6 +262,8 @@ class NetworkCanvas(Canvas):
                 legend.circle("unranked", 8, self.theme.paper, self._outline())
         if len(scene.scenario.active.ties) > _MOST_TIES:
             legend.remark(f"1 tie in {-(-len(scene.scenario.active.ties) // _MOST_TIES)} drawn")
+        if scene.scenario.present.sum() > _MOST_VERTICES:
+            legend.remark(f"top {_MOST_VERTICES:,} vertices drawn")
         if not scene.scenario.ties_in_force.all():
             legend.line("removed", self._removed_pen())
         if len(scene.scenario.network.ties) > scene.first_added_tie:
@@ -300,7 +304,9 @@ class NetworkCanvas(Canvas):
             super().drag(start, before, now)
             return
         positions = self.shown.positions.copy()
-        positions[self._grabbed] += self.to_point(now) - self.to_point(before)
+        moved = positions[self._grabbed] + self.to_point(now) - self.to_point(before)
+        corners = np.array([self.to_point(QPointF(4, 4)), self.to_point(QPointF(*self.extent - 4))])
+        positions[self._grabbed] = moved.clip(corners.min(axis=0), corners.max(axis=0))
         self.show_scene(replace(self.shown, positions=positions))
 
     def drop(self) -> None:

@@ -26,10 +26,10 @@ _SHADES = 10
 _SMALLEST_TEXT = 8
 _LARGEST_EXPORT = 6000
 _KIND_SIGNS = {
-    NodeKind.LEAF: ("•", "#009e73"),
+    NodeKind.LEAF: ("", "#009e73"),
     NodeKind.INTRODUCE: ("+", "#56b4e9"),
     NodeKind.FORGET: ("−", "#e69f00"),
-    NodeKind.JOIN: ("<", "#cc79a7"),
+    NodeKind.JOIN: ("", "#cc79a7"),
 }
 
 
@@ -88,7 +88,8 @@ class TreeCanvas(Canvas):
         copy.show_selection(self.selection)
         size = (self.bounds[1] - self.bounds[0]) * copy._readable_scale() + 16
         width, height = np.clip(size, (720, 200), _LARGEST_EXPORT)
-        return copy, QSize(int(width) + 1, int(height) + 1 + LEGEND_HEIGHT)
+        copy.enlarge_legend(max(1.0, width / 1200))
+        return copy, QSize(int(width) + 1, int(height + 2 + LEGEND_HEIGHT * copy.legend_scale))
 
     def zoom_to(self, node: int) -> None:
         self.look_at(self.points[node], self.most_zoom())
@@ -252,10 +253,12 @@ class TreeCanvas(Canvas):
         heading = []
         if picture.nice is not None:
             step = picture.nice.nodes[node]
-            text = words.step_name(step, names)
-            if metrics.horizontalAdvance(text) > width:
-                who = "" if step.vertex is None else names[step.vertex]
-                text = f"{_KIND_SIGNS[step.kind][0]} {who}"
+            sign = _KIND_SIGNS[step.kind][0]
+            text = (
+                f"{sign} {names[step.vertex]}"
+                if sign and step.vertex is not None
+                else step.kind.title()
+            )
             heading = [metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)]
         listed = [words.short(names[vertex], self.longest_name) for vertex in bag[:300]]
         return heading + wrapped(listed, len(bag), metrics, width, most - len(heading))
@@ -264,11 +267,13 @@ class TreeCanvas(Canvas):
         if self.shown is None:
             return
         picture = self.shown.picture
-        legend = LegendWriter(painter, area, self.small_font(), self.theme)
+        painter.scale(self.legend_scale, self.legend_scale)
+        shrunk = QRectF(area.topLeft() / self.legend_scale, area.size() / self.legend_scale)
+        legend = LegendWriter(painter, shrunk, self.small_font(), self.theme)
         if picture.nice is not None:
             legend.title("Nice form,", f"width {picture.decomposition.width}")
             for kind in NodeKind:
-                legend.swatch(kind.value, self._kind_colour(kind))
+                legend.swatch(f"{_KIND_SIGNS[kind][0]} {kind}".strip(), self._kind_colour(kind))
         else:
             legend.title("Cost of a bag:", "rows in its table, roughly")
             lowest, highest = picture.costs.min(), picture.costs.max()

@@ -57,6 +57,8 @@ class ItemModel(QAbstractTableModel):
         self.items: Ints = np.empty(0, np.int64)
         self.rows: Ints = np.empty(0, np.int64)
         self.is_stale = False
+        self.holds_order = False
+        """While a column is being typed in, rows that moved would take one another's numbers."""
         self.sorted_by = (0, Qt.SortOrder.AscendingOrder)
         self._natural: Ints = self.items
         self._is_removed: Callable[[int], bool] = lambda _: False
@@ -88,6 +90,8 @@ class ItemModel(QAbstractTableModel):
         self.layoutChanged.emit()
 
     def _arrange(self) -> None:
+        if self.holds_order and len(self.items) == len(self._natural):
+            return
         column, order = self.sorted_by
         self.items = self._natural
         if (field := self.fields[column]) is not None:
@@ -138,6 +142,7 @@ class ItemModel(QAbstractTableModel):
         field = self.fields[index.column()]
         if field is None or field.edit is None or not isinstance(value, float):
             return False
+        self.holds_order = True
         field.edit(int(self.items[index.row()]), value)
         return True
 

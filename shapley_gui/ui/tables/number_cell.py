@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QLineEdit,
@@ -18,10 +18,12 @@ from shapley_gui.ui.messages import Messages
 from shapley_gui.ui.tables.model import AnyIndex
 from shapley_gui.ui.theme import Theme
 
-_COMMIT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_COMMIT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Down)
 
 
 class NumberCell(QStyledItemDelegate):
+    entered = Signal()
+
     def __init__(self, parse: Callable[[str], float], messages: Messages, parent: QObject) -> None:
         super().__init__(parent)
         self._parse, self._messages = parse, messages
@@ -42,15 +44,20 @@ class NumberCell(QStyledItemDelegate):
                 model.setData(index, self._parse(editor.text()))
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        commits = isinstance(event, QKeyEvent) and event.key() in _COMMIT_KEYS
-        if commits and event.type() == QEvent.Type.KeyPress and isinstance(editor, QLineEdit):
-            try:
-                self._parse(editor.text())
-            except ShapleyError as refusal:
-                editor.setStyleSheet(f"border: 2px solid {Theme.current().alarm.name()}")
-                editor.selectAll()
-                below = editor.mapToGlobal(editor.rect().bottomLeft())
-                QToolTip.showText(below, words.tooltip("Not accepted", [str(refusal)]), editor)
-                return True
+        is_press = event.type() == QEvent.Type.KeyPress
+        key = event.key() if is_press and isinstance(event, QKeyEvent) else None
+        if not isinstance(editor, QLineEdit) or key not in _COMMIT_KEYS:
+            return super().eventFilter(editor, event)
+        try:
+            self._parse(editor.text())
+        except ShapleyError as refusal:
+            editor.setStyleSheet(f"border: 2px solid {Theme.current().alarm.name()}")
+            editor.selectAll()
+            below = editor.mapToGlobal(editor.rect().bottomLeft())
+            QToolTip.showText(below, words.tooltip("Not accepted", [str(refusal)]), editor)
+        else:
             QToolTip.hideText()
-        return super().eventFilter(editor, event)
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, self.EndEditHint.NoHint)
+            self.entered.emit()
+        return True

@@ -6,9 +6,8 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from shapley_gui.analysis.centrality import Centrality, Scores
-from shapley_gui.analysis.ranked_csv import shortest_text
 from shapley_gui.analysis.ranking import Column, Ranking
-from shapley_gui.analysis.weights import typed_number
+from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.network import Floats
 from shapley_gui.ui import words
 from shapley_gui.ui.commands.edits import set_weights
@@ -18,16 +17,14 @@ from shapley_gui.ui.tables.view import ItemTable
 from shapley_gui.ui.theme import Theme
 from shapley_gui.ui.workbench import Workbench
 
-RANK, GROUP, NAME, WEIGHT, FIRST_MEASURE = range(5)
-_MOST_MEASURES = 5
-CHANGE = FIRST_MEASURE + _MOST_MEASURES
-FIRST_CENTRALITY = CHANGE + 1
+RANK, GROUP, NAME, WEIGHT, FIRST_MEASURE, _, CHANGE, FURTHER_MEASURES = range(8)
+FIRST_CENTRALITY = FURTHER_MEASURES + 4
 _COLUMNS = FIRST_CENTRALITY + len(Centrality)
 
 
 class RankingTable(ItemTable):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, _COLUMNS, WEIGHT, typed_number)
+        super().__init__(bench, _COLUMNS, WEIGHT, words.read_weight)
         self.setAccessibleName("Ranking")
         bench.results.changed.connect(self.refresh)
 
@@ -48,7 +45,14 @@ class RankingTable(ItemTable):
             fields[RANK] = _rank_field(ranking, leading)
             if len(ranking.division.parts) > 1:
                 fields[GROUP] = _group_field(ranking)
-            for place, column in enumerate(ranking.columns.values(), FIRST_MEASURE):
+            # What is ranked by comes early enough to be seen without scrolling.
+            columns = list(ranking.columns.values())
+            first = columns[:2] if leading in columns[:2] else [leading]
+            further = [column for column in columns if column not in first]
+            for place, column in (
+                *enumerate(first, FIRST_MEASURE),
+                *enumerate(further, FURTHER_MEASURES),
+            ):
                 fields[place] = _measure_field(column, is_leading=column is leading)
             if self.bench.document.study.baseline is not scenario:
                 fields[CHANGE] = self._change_field(results.changes)
@@ -76,7 +80,7 @@ class RankingTable(ItemTable):
             lambda vertex: words.typed(weights[vertex]),
             lambda: weights,
             "Double-click a weight, or select its row and type, to change it",
-            copied=lambda vertex: shortest_text(weights[vertex]),
+            copied=lambda vertex: number_as_text(weights[vertex]),
             edit=lambda vertex, weight: set_weights(self.bench.document, {vertex: weight}),
         )
 
@@ -136,7 +140,7 @@ def _group_field(ranking: Ranking) -> Field:
 def _measure_field(column: Column, *, is_leading: bool) -> Field:
     decimals = words.decimals_for(column.shown)
     return Field(
-        words.measure_name(column.measure) + " (estimate)" * column.is_estimate,
+        words.column_name(column.measure),
         lambda vertex: words.value_text(column, vertex, decimals),
         lambda: column.shown,
         words.measure_tip(column.measure),

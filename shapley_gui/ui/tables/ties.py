@@ -5,9 +5,8 @@ from functools import cache, partial
 import numpy as np
 from PySide6.QtGui import QShowEvent
 
-from shapley_gui.analysis.ranked_csv import shortest_text
 from shapley_gui.analysis.scenario import Scenario
-from shapley_gui.analysis.weights import typed_strength
+from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.ui import words
 from shapley_gui.ui.commands.edits import set_strengths
 from shapley_gui.ui.document import Selection
@@ -21,7 +20,7 @@ _STATES = ("", "added", "an end is removed", "removed")
 
 class TiesTable(ItemTable):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, 4, STRENGTH, typed_strength)
+        super().__init__(bench, 4, STRENGTH, words.read_strength)
         self.setAccessibleName("Ties")
         self._filled_from: Scenario | None = None
         bench.document.changed.connect(self._catch_up)
@@ -34,6 +33,7 @@ class TiesTable(ItemTable):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
+        self.follow_selection()
 
     def _catch_up(self) -> None:
         if self._filled_from is not self.bench.document.study.scenario:
@@ -66,9 +66,11 @@ class TiesTable(ItemTable):
             lambda row: words.typed(network.strengths[row]),
             lambda: network.strengths,
             "Counts only in the two strongest-tie games. Double-click one to change it.",
-            copied=lambda row: shortest_text(network.strengths[row]),
+            copied=lambda row: number_as_text(network.strengths[row]),
             edit=lambda row, value: set_strengths(self.bench.document, {row: value}),
         )
-        state = Field("Edit", lambda row: _STATES[int(states[row])], lambda: states)
-        fields: list[Field | None] = [end("Between", 0), end("And", 1), strength, state]
+        state = Field("State", lambda row: _STATES[int(states[row])], lambda: states)
+        fields: list[Field | None] = [end("Between", 0), end("And", 1), strength, None]
+        if states.any():
+            fields[-1] = state
         self.fill(fields, np.arange(len(states)), lambda row: bool(states[row] >= 2))

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from shapley_gui.formats.spreadsheet_text import Number, rows_as_text
@@ -14,10 +14,16 @@ from shapley_gui.ui import words
 from shapley_gui.ui.document import Selection
 from shapley_gui.ui.tables.model import Field, ItemModel
 from shapley_gui.ui.tables.number_cell import NumberCell
+from shapley_gui.ui.widgets import BY_KEYBOARD
 from shapley_gui.ui.workbench import Workbench
 
 _Flag = QItemSelectionModel.SelectionFlag
 _WIDEST_TEXT = 190
+
+
+def starts_number(event: QKeyEvent) -> bool:
+    commands = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+    return event.text() in set("0123456789.,-+") and not event.modifiers() & commands
 
 
 class ItemTable(QTableView):
@@ -33,7 +39,9 @@ class ItemTable(QTableView):
         self._is_following = False
         self._sized_for: list[str] = [""] * columns
         self.setModel(self.table)
-        self.setItemDelegateForColumn(editable, NumberCell(parse, bench.messages, self))
+        cell = NumberCell(parse, bench.messages, self)
+        cell.entered.connect(self._step_down)
+        self.setItemDelegateForColumn(editable, cell)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -45,13 +53,17 @@ class ItemTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
+        # A header that shared the selection would ask every selected row about itself.
+        header.setSelectionModel(QItemSelectionModel(self.table, header))
         header.setSortIndicatorShown(True)
         header.setSortIndicator(*self.table.sorted_by)
         header.sectionClicked.connect(self._sort_by)
         self.selectionModel().selectionChanged.connect(self._tell_selection)
         bench.document.opened.connect(self._start_afresh)
-        bench.document.selection_changed.connect(self._follow_selection)
+        bench.document.changed.connect(self._release_unless_typed)
+        bench.results.recompute_requested.connect(self.release_order)
+        self._study = bench.document.study
+        bench.document.selection_changed.connect(self.follow_selection)
 
     def refresh(self) -> None:
         """Call `fill` with the document as it is now."""
@@ -68,6 +80,32 @@ class ItemTable(QTableView):
         with self._keeping_selection():
             self.table.fill(fields, natural, is_removed)
         self._fit_columns()
+        self.horizontalHeader().setSortIndicatorShown(not self.table.holds_order)
+
+    def release_order(self) -> None:
+        if self.table.holds_order:
+            self.table.holds_order = False
+            self.refresh()
+
+    def _release_unless_typed(self) -> None:
+        before, self._study = self._study, self.bench.document.study
+        is_retyped = before.scenario.has_structure_of(self._study.scenario)
+        if self.table.holds_order and not (is_retyped and before.options == self._study.options):
+            self.release_order()
+
+    def _step_down(self) -> None:
+        """As in a spreadsheet, so that a column can be typed in one go."""
+        current = self.currentIndex()
+        if (below := current.siblingAtRow(current.row() + 1)).isValid():
+            self.selectionModel().setCurrentIndex(below, _Flag.ClearAndSelect | _Flag.Rows)
+        if self.table.holds_order:
+            self.bench.messages.confirm("Rows stay in place while you type. F5 sorts them again.")
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        moved_on = (Qt.FocusReason.MouseFocusReason, *BY_KEYBOARD)
+        if event.reason() in moved_on and self.state() != self.State.EditingState:
+            self.release_order()
 
     def selected_in_order(self) -> list[int]:
         rows = np.sort(self.table.rows[list(self.own_selection())])
@@ -91,12 +129,11 @@ class ItemTable(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Typing a number anywhere in a row edits its one editable cell."""
-        starts_number = event.text() != "" and event.text() in "0123456789.,-+"
-        if (starts_number or event.key() == Qt.Key.Key_F2) and self.currentIndex().isValid():
+        if (starts_number(event) or event.key() == Qt.Key.Key_F2) and self.currentIndex().isValid():
             cell = self.currentIndex().siblingAtColumn(self.editable)
             self.selectionModel().setCurrentIndex(cell, _Flag.NoUpdate)
             self.edit(cell, self.EditTrigger.EditKeyPressed, None)  # type: ignore[call-overload]
-            if starts_number and (editor := self.indexWidget(cell)) is not None:
+            if starts_number(event) and (editor := self.indexWidget(cell)) is not None:
                 editor.setProperty("text", event.text())
         else:
             super().keyPressEvent(event)
@@ -107,11 +144,13 @@ class ItemTable(QTableView):
             self.refresh()
 
     def _start_afresh(self) -> None:
-        self._sized_for = [""] * len(self._sized_for)
-        self.table.sorted_by = (0, Qt.SortOrder.AscendingOrder)
+        self._study, self._sized_for = self.bench.document.study, [""] * len(self._sized_for)
+        self.table.sorted_by, self.table.holds_order = (0, Qt.SortOrder.AscendingOrder), False
         self.horizontalHeader().setSortIndicator(*self.table.sorted_by)
         self.fill([None] * len(self._sized_for), np.empty(0, np.int64), lambda _: False)
         self.refresh()
+        self.scrollToTop()
+        self.horizontalScrollBar().setValue(0)
 
     def _fit_columns(self) -> None:
         for column, field in enumerate(self.table.fields):
@@ -137,7 +176,11 @@ class ItemTable(QTableView):
     def _sort_by(self, column: int) -> None:
         field, (before, order) = self.table.fields[column], self.table.sorted_by
         up, down = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
-        descends = order == up if column == before else bool(field and field.starts_descending)
+        descends = bool(field and field.starts_descending)
+        if column == before:
+            descends = (order == down) if self.table.holds_order else (order == up)
+        self.table.holds_order = False
+        self.horizontalHeader().setSortIndicatorShown(True)
         with self._keeping_selection():
             self.table.sort(column, down if descends else up)
         self.horizontalHeader().setSortIndicator(*self.table.sorted_by)
@@ -147,12 +190,14 @@ class ItemTable(QTableView):
     def _keeping_selection(self) -> Iterator[None]:
         """Qt would track every selected cell through a change of order, which is slow."""
         self._is_following = True
+        self.setAutoScroll(False)  # Or the view would chase the current row to its new place.
         try:
             self.selectionModel().clearSelection()
             yield
             self.selectionModel().select(self._ranges(self.own_selection()), _Flag.ClearAndSelect)
         finally:
             self._is_following = False
+            self.setAutoScroll(True)
 
     def _ranges(self, items: frozenset[int]) -> QItemSelection:
         rows = np.sort(self.table.rows[[item for item in items if item < len(self.table.rows)]])
@@ -173,8 +218,8 @@ class ItemTable(QTableView):
         if not self._is_following:
             self.bench.document.select(self.selection_of(self._selected_here()), reveal=True)
 
-    def _follow_selection(self) -> None:
-        if self.own_selection() == self._selected_here():
+    def follow_selection(self) -> None:
+        if self.own_selection() == self._selected_here() and self.currentIndex().isValid():
             return
         with self._keeping_selection():
             rows = [
