@@ -210,8 +210,8 @@ def test_a_weight_can_be_typed_for_a_vertex_that_was_clicked_or_found(kite):
     kite.type("12")
     kite.keys("Return")
     kite.keys("Ctrl+F")
-    kite.type("Bo")
-    kite.window.finder.completer().popup().hide()
+    # Typing would open the suggestions, which without a display take the window's activation.
+    QApplication.focusWidget().setText("Bo")
     kite.keys("Return")
     kite.type("3")
     kite.keys("Return")

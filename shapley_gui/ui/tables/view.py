@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import numpy as np
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QFontMetrics, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from shapley_gui.formats.spreadsheet_text import Number, rows_as_text
@@ -168,9 +168,10 @@ class ItemTable(QTableView):
         if state != self._sized_for[column]:
             self._sized_for[column] = state
             needed = min(self.fontMetrics().horizontalAdvance(longest) + 18, _WIDEST_TEXT)
-            # Qt keeps room for the sort arrow in every header, though only one shows it.
-            header = self.horizontalHeader()
-            title = header.sectionSizeHint(column) - (0 if is_sorted else header.height() // 2)
+            # Qt's own hint keeps room for the sort arrow in every header, though only one shows it.
+            font = self.horizontalHeader().font()
+            font.setBold(field.is_leading)
+            title = QFontMetrics(font).horizontalAdvance(field.title) + (30 if is_sorted else 14)
             self.setColumnWidth(column, max(needed, title))
 
     def _sort_by(self, column: int) -> None:
