@@ -33,10 +33,7 @@ class _Choices(QListWidget):
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        self.setStyleSheet(
-            "QListWidget::item {padding: 5px 6px; border-radius: 4px; color: palette(text)}"
-            "QListWidget::item:hover, QListWidget::item:selected {background: palette(window)}"
-        )
+        self.setSpacing(5)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self._acts: list[Callable[[], None]] = []
         self.itemClicked.connect(self._act)

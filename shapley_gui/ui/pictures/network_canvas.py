@@ -139,7 +139,7 @@ class NetworkCanvas(Canvas):
     def _style_ties(self, scene: NetworkScene) -> None:
         ties = scene.scenario.active.ties
         ends = scene.positions[ties[:: -(-len(ties) // _MOST_TIES) or 1].ravel()]
-        strength = float(np.interp(np.log10(len(ties) + 1), (1.5, 4), (0.36, 0.14)))
+        strength = float(np.interp(np.log10(len(ties) + 1), (1.5, 4.3), (0.42, 0.14)))
         self._ties.setData(
             ends[:, 0],
             ends[:, 1],

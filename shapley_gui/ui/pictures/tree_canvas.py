@@ -92,7 +92,11 @@ class TreeCanvas(Canvas):
         return copy, QSize(int(width) + 1, int(height + 2 + LEGEND_HEIGHT * copy.legend_scale))
 
     def zoom_to(self, node: int) -> None:
-        self.look_at(self.points[node], self.most_zoom())
+        """As near the middle as it can be without leaving part of the pane empty."""
+        reach = (self.extent / 2 - 8) / self.scale_at(self.most_zoom())
+        reach = np.minimum(reach, (self.bounds[1] - self.bounds[0]) / 2)
+        middle = np.clip(self.points[node], self.bounds[0] + reach, self.bounds[1] - reach)
+        self.look_at(middle, self.most_zoom())
 
     def _readable_scale(self) -> Floats:
         return np.array(
@@ -123,7 +127,7 @@ class TreeCanvas(Canvas):
         self._links.setVisible(self.shown is not None)
         if self.shown is not None:
             ends = self._elbows(np.flatnonzero(self.shown.picture.parents >= 0)).reshape(-1, 2)
-            pen = pg.mkPen(self.theme.grey(0.38 if len(self.points) < 300 else 0.22))
+            pen = pg.mkPen(self.theme.grey(0.38 if len(self.points) < 300 else 0.28))
             self._links.setData(ends[:, 0], ends[:, 1], pen=pen, connect="pairs")
             self._style_marks(self.shown)
         self.view_moved()
