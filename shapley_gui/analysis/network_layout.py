@@ -40,7 +40,7 @@ def lay_out(network: Network, progress: Progress) -> Floats:
 
 def is_usable(positions: Floats | None) -> bool:
     """Some programs save every vertex at one spot, which is no layout."""
-    if positions is None:
+    if positions is None or np.abs(positions).max(initial=0) > 1e100:
         return False
     return 2 * len(np.unique(positions[:, 0] + 1j * positions[:, 1])) > len(positions) - 1
 

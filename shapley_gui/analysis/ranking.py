@@ -128,8 +128,7 @@ def gather_column(measure: Measure, division: Division, found: Sequence[Values])
     exponents, ranks, best, worst = np.zeros((4, size), dtype=np.int64)
     for part, answer in zip(division.parts, found, strict=True):
         at = part.vertices
-        cleaned = np.where(np.abs(answer.values) <= answer.noise, 0.0, answer.values)
-        ranks[at], values[at] = shared_ranks(cleaned, answer.noise)
+        ranks[at], values[at] = shared_ranks(answer.values, answer.noise)
         exponents[at] = answer.exponent
         largest[at] = np.abs(values[at]).max() or 1.0
         if answer.errors is None:

@@ -2,6 +2,7 @@ import threading
 
 import networkx as nx
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from shapley_gui import log
 from shapley_gui.engine.solver import Solver
@@ -106,6 +107,25 @@ def test_estimates_refine_look_like_estimates_and_survive_stop(user):
     assert all("±" in text for text in user.column("Weighted connectivity"))
     assert any("(" in text for text in user.column("Rank"))
     assert user.window.menus.export.isEnabled()
+    user.keys("Ctrl+C")
+    assert "\t± Connectivity\t" in QApplication.clipboard().text()
+
+
+def test_a_long_exact_run_is_offered_with_its_length(user, tmp_path):
+    def largest_group(dialog):
+        pick(dialog.game, "Largest")
+        retype(dialog.samples, "500")
+        pressing("OK")(dialog)
+
+    user.open(write(tmp_path, "ring.csv", edge_list(nx.cycle_graph(25))))
+    user.menu("Analysis", "Analysis options", answers=[largest_group])
+    assert user.status.startswith("Estimate")
+    offer = user.window.notices.lines[0].buttons[0]
+    assert offer.startswith("Compute exactly (about ")
+    press(user.window.notices, offer)
+    user.settle()
+    assert user.status.startswith("Exact, by brute force")
+    assert set(user.column("Largest group")) == {"1.0000"}
 
 
 @pytest.mark.parametrize("error", [KeyError("Ada"), MemoryError()])

@@ -30,6 +30,8 @@ class Field:
     meaning: str = ""
     copied: Callable[[int], str] | None = None
     """The figure in full, for the clipboard; None for a column of text."""
+    copied_error: Callable[[int], str] | None = None
+    """For an estimate, which must not be copied without it."""
     tip: Callable[[int], str] | None = None
     colour: Callable[[int], QColor | None] | None = None
     edit: Callable[[int, float], None] | None = None

@@ -139,14 +139,18 @@ def _group_field(ranking: Ranking) -> Field:
 
 def _measure_field(column: Column, *, is_leading: bool) -> Field:
     decimals = words.decimals_for(column.shown)
+    errors = np.where(column.ranks > 0, column.shown_errors, np.nan)
     return Field(
         words.column_name(column.measure),
         lambda vertex: words.value_text(column, vertex, decimals),
         lambda: column.shown,
         words.measure_tip(column.measure),
         copied=partial(_in_full, column.shown),
+        copied_error=partial(_in_full, errors) if column.is_estimate else None,
         tip=lambda vertex: (
-            words.local(column.true_value(vertex, 12)) if column.ranks[vertex] else ""
+            words.local(column.true_value(vertex, 12))
+            if column.ranks[vertex] and not errors[vertex]
+            else ""
         ),
         is_computed=True,
         is_leading=is_leading,

@@ -113,12 +113,18 @@ class ItemTable(QTableView):
 
     def as_text(self) -> str:
         """The selected rows, or all, under their titles and with every digit."""
-        fields = [field for field in self.table.fields if field is not None]
-        rows = [[field.title for field in fields]]
-        for item in self.selected_in_order() or self.table.items.tolist():
-            rows.append(
-                [Number(each.copied(item)) if each.copied else each.text(item) for each in fields]
-            )
+        items = self.selected_in_order() or self.table.items.tolist()
+        columns: list[list[str]] = []
+        for field in filter(None, self.table.fields):
+            if field.copied is None:
+                columns.append([field.title, *map(field.text, items)])
+            for title, figure in (
+                (field.title, field.copied),
+                (f"± {field.title}", field.copied_error),
+            ):
+                if figure is not None:
+                    columns.append([title, *(Number(figure(item)) for item in items)])
+        rows = zip(*columns, strict=True)
         return rows_as_text(rows, "\t", words.local("."))
 
     def finish_editing(self) -> None:
