@@ -9,7 +9,9 @@ from pathlib import Path
 
 from shapley_gui.errors import ShapleyError
 
-_IN_USE = "it is read-only, or open in another program such as Excel. Close it there, or choose"
+_IN_USE = (
+    "it or its folder is read-only, or a program such as Excel has it open. Close it, or choose"
+)
 _CAUSES = {
     errno.ENOSPC: "the disk is full. Free some space, or choose",
     errno.EROFS: "the folder is read-only. Choose",

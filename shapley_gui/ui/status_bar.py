@@ -38,6 +38,7 @@ class StatusBar(QStatusBar):
         self._clock.timeout.connect(self._show_progress)
         self._fade = QTimer(self, singleShot=True, interval=6000)
         self._fade.timeout.connect(self.confirmation.clear)
+        bench.document.opened.connect(self.confirmation.clear)
         bench.jobs.changed.connect(self._show_progress)
         bench.results.changed.connect(self._show_summary)
         bench.messages.confirmed.connect(self._confirm)

@@ -110,7 +110,7 @@ def decimals_for(values: Floats) -> int:
     largest = float(np.abs(known).max(initial=0))
     if not largest:
         return 2
-    usual = max(2, 4 - math.floor(math.log10(largest)))
+    usual = max(2, 4 - math.floor(math.log10(largest) + 1e-6))  # 0.9999999 will show as 1.
     gaps = np.diff(np.unique(known)[-10:] / 2)
     needed = -math.floor(math.log10(2 * float(gaps.min()))) if gaps.all() and len(gaps) else 0
     return max(usual, min(needed, usual + 4, _MOST_DECIMALS))
