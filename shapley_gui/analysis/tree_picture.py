@@ -1,6 +1,6 @@
 """A tree decomposition made ready to draw and to inspect."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 
@@ -43,6 +43,7 @@ class TreePicture:
     """In characters: what the heights were worked out for."""
     costs: Floats
     """The logarithm of the estimated number of rows in each node's table."""
+    _last_separated: dict[int, tuple[Ints, ...]] = field(default_factory=dict)
 
     @cached_property
     def _members(self) -> tuple[Ints, Ints]:
@@ -58,6 +59,12 @@ class TreePicture:
 
     def separated_by(self, node: int) -> tuple[Ints, ...]:
         """The connected parts that the ranked vertices fall into without this node's bag."""
+        if node not in self._last_separated:
+            self._last_separated.clear()
+            self._last_separated[node] = self._separate(node)
+        return self._last_separated[node]
+
+    def _separate(self, node: int) -> tuple[Ints, ...]:
         network = self.division.scenario.active
         rest = np.zeros(network.size, dtype=np.bool_)
         rest[self.division.ranked] = True

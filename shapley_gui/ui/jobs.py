@@ -1,6 +1,7 @@
 """Runs work in QThreads, so that the window stays alive and a stale result never lands."""
 
 import gc
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
@@ -26,6 +27,7 @@ class _Worker(QThread):
         super().__init__(parent)
         self.setStackSize(_STACK_BYTES)
         self.is_cancelled = False
+        self.next_result_at = 0.0
         self._work: Callable[[Progress], Iterable[object]] | None = work
         self._shown = ("", -1)
         self._shown_at = 0.0
@@ -36,6 +38,11 @@ class _Worker(QThread):
         try:
             with announce_compiling(Progress(self._report, lambda: self.is_cancelled)) as progress:
                 for result in work(progress) if work else ():
+                    # Estimates that came faster than they can be shown would bury the event loop.
+                    while time.monotonic() < self.next_result_at:
+                        progress.check()
+                        time.sleep(0.002)
+                    self.next_result_at = math.inf
                     self.produced.emit(self, result)
         except Cancelled:
             pass
@@ -132,7 +139,11 @@ class Lane(QObject):
 
     def _produced(self, worker: _Worker, result: object) -> None:
         if worker is self._worker and self._take is not None:
-            self._take(result)
+            started = time.monotonic()
+            try:
+                self._take(result)
+            finally:  # The user gets twice the time that showing it took.
+                worker.next_result_at = 3 * time.monotonic() - 2 * started
 
     def _progressed(self, worker: _Worker, stage: str, done: float) -> None:
         if worker is self._worker:
