@@ -13,13 +13,12 @@ from shapley_gui.engine.circuit import Budget, Circuit
 from shapley_gui.engine.games import Stakes
 from shapley_gui.engine.lanes import BYTES_PER_DUAL, LANES
 from shapley_gui.engine.quadrature import points_needed
-from shapley_gui.engine.request import Game, Index, Measure, Method, Request
+from shapley_gui.engine.request import BRUTE_FORCE, Game, Index, Measure, Method, Request
 from shapley_gui.engine.structure import Structure
 from shapley_gui.engine.tree_compiler import TreeCircuit
 from shapley_gui.errors import ShapleyError
 from shapley_gui.progress import Progress
 
-BRUTE_FORCE = "brute-force"
 SAMPLING = "sampling"
 
 _QUICK_SECONDS = 2.0

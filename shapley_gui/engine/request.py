@@ -26,6 +26,10 @@ class Method(StrEnum):
     STRUCTURED = "structured"
 
 
+BRUTE_FORCE = "brute-force"
+"""A method that cannot be asked for: the planner takes it for the game `largest`."""
+
+
 @dataclass(frozen=True)
 class Measure:
     """One index of one game: a column of the ranking."""

@@ -15,7 +15,7 @@ class Values:
     noise: Floats
     """How far rounding may have moved each value; closer values than this count as equal."""
     method: str
-    """What found them: a `Method` other than auto, or "brute-force"."""
+    """What found them: a `Method` other than auto, or `BRUTE_FORCE`."""
     errors: Floats | None = None
     """The half-width of each 95 % interval; None where the values are exact."""
     exponent: int = 0

@@ -9,8 +9,8 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.engine.averages import Average, Curve, average_for
 from shapley_gui.engine.circuit import Circuit
 from shapley_gui.engine.games import Stakes, play
-from shapley_gui.engine.plan import BRUTE_FORCE, SAMPLING, Route, plan
-from shapley_gui.engine.request import Game, Index, Measure, Method, Request
+from shapley_gui.engine.plan import SAMPLING, Route, plan
+from shapley_gui.engine.request import BRUTE_FORCE, Game, Index, Measure, Method, Request
 from shapley_gui.engine.solution import Solution, Values
 from shapley_gui.engine.structure import Structure
 from shapley_gui.engine.tally import Tally, representable

@@ -14,7 +14,7 @@ from shapley_gui.analysis.study import Study
 from shapley_gui.analysis.tree_picture import TreePicture
 from shapley_gui.analysis.weights import typed_number, typed_strength
 from shapley_gui.decomposition.nice import NiceNode
-from shapley_gui.engine.request import Game, Index, Measure, Method
+from shapley_gui.engine.request import BRUTE_FORCE, Game, Index, Measure, Method
 from shapley_gui.formats.numbers import number_as_text
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted
@@ -41,7 +41,7 @@ METHOD_NAMES: dict[str, str] = {
     Method.ENUMERATE: "enumeration",
     Method.RANDOM: "random sampling",
     Method.STRUCTURED: "structured sampling",
-    "brute-force": "brute force",
+    BRUTE_FORCE: "brute force",
 }
 CENTRALITY_MEANINGS = {
     Centrality.DEGREE: "The number of ties.",

@@ -196,3 +196,15 @@ def test_networks_without_ties_can_be_looked_at(user, tmp_path, size):
     assert user.table.table.rowCount() == size
     assert user.results.is_current
     assert user.network.placeholder == ("" if size else "There are no vertices.")
+
+
+def test_several_vertex_tables_can_be_dropped_before_their_network(user, tmp_path):
+    tables = [write(tmp_path, f"{name}.csv", f"name,weight\n{name},5\n") for name in ("Ada", "Bo")]
+    user.drop(*tables, write(tmp_path, "kite.csv", KITE))
+    assert user.by_name("Weight") == {"Ada": "5", "Bo": "5", "Cy": "1", "Di": "1"}
+
+
+def test_a_table_dropped_with_a_bad_network_is_not_attached_later(kite, tmp_path):
+    kite.drop(write(tmp_path, "empty.csv", ""), write(tmp_path, "a.csv", "name,weight\nAda,9\n"))
+    kite.keys("Ctrl+I", choosing(write(tmp_path, "b.csv", "name,weight\nBo,2\n")))
+    assert kite.by_name("Weight") == {"Ada": "1", "Bo": "2", "Cy": "1", "Di": "1"}

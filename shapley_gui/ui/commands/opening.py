@@ -1,7 +1,7 @@
 """Opens networks, projects, vertex tables and decompositions. A failure changes nothing."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -34,12 +34,20 @@ _TABLES = " ".join(f"*.{ending}" for ending in TABLE_ENDINGS)
 _NETWORKS = " ".join([f"*{SUFFIX}", *(f"*.{ending}" for ending in ENDINGS), "out.*"])
 
 
+@dataclass(frozen=True)
+class _Opening:
+    source: Source
+    options: ReadOptions = GUESS_ALL
+    path: Path | None = None
+    later: Sequence[Path] = ()
+    """Vertex tables and decompositions that were dropped with it."""
+
+
 class Opener:
     def __init__(self, bench: Workbench, saver: Saver, recovery: Recovery) -> None:
         self._bench, self._saver, self._recovery = bench, saver, recovery
         self._document = bench.document
         self._lane = bench.jobs.lane(foreground=True)
-        self._waiting: list[Path] = []
 
     def choose_network(self) -> None:
         if path := choose_to_open(self._bench, "Open", [f"Networks and projects ({_NETWORKS})"]):
@@ -57,25 +65,19 @@ class Opener:
 
     def open_paths(self, paths: list[Path]) -> None:
         """Several are a network with its vertex table or decomposition, in any order."""
-        first, *self._waiting = sorted(paths, key=lambda path: path.suffix.lower() == ".td")
-        if first.suffix.lower() == ".td":
-            self._load(first, self._use_decomposition)
-        else:
-            self._load(first, partial(self._read, path=first))
+        self._open_first(sorted(paths, key=_is_decomposition), [])
 
     def open_text(self, text: str) -> None:
         if not text.strip():
             raise ShapleyError("The clipboard holds no text. Copy two columns of names first.")
-        self._waiting = []
-        self._read(Source.from_text(PASTED, text))
+        self._read(_Opening(Source.from_text(PASTED, text)))
 
     def open_example(self, example: Example) -> None:
-        self._waiting = []
-        self._lane.run(lambda _: (example.study(), None), partial(self._arrive, None))
+        self._lane.run(lambda _: (example.study(), None), partial(self._arrive, None, ()))
 
     def reopen_with_options(self) -> None:
         if (origin := self._document.origin) is not None:
-            self._ask_how(origin.source, origin.options, None)
+            self._ask_how(_Opening(origin.source, origin.options))
 
     def reattach_with_options(self) -> None:
         if (table := self._document.study.table) is not None:
@@ -107,16 +109,44 @@ class Opener:
         self._bench.messages.clear()
         self._lane.run(lambda _: Source.from_path(path), then)
 
-    def _read(
-        self, source: Source, options: ReadOptions = GUESS_ALL, path: Path | None = None
-    ) -> None:
+    def _open_first(self, untried: list[Path], vertex_tables: list[Path]) -> None:
+        path, *rest = untried
+        if _is_decomposition(path):
+            self._add_each([*vertex_tables, *untried] if self._document.is_open else untried)
+            return
+
+        def read(source: Source) -> None:
+            def fail(error: Exception) -> None:
+                if isinstance(error, VertexTableOnly) and (rest or self._document.is_open):
+                    tables = [*vertex_tables, path]
+                    if rest:
+                        self._open_first(rest, tables)
+                    else:
+                        self._add_each(tables)
+                else:
+                    self._cannot_read(opening, error)
+
+            opening = _Opening(source, GUESS_ALL, path, (*vertex_tables, *rest))
+            self._read(opening, fail)
+
+        self._load(path, read)
+
+    def _add_each(self, paths: Sequence[Path]) -> None:
+        """One after the other, stopping at the first that fails."""
+        if paths:
+            add = self._use_decomposition if _is_decomposition(paths[0]) else self.attach
+            self._load(paths[0], partial(add, later=paths[1:]))
+
+    def _read(self, opening: _Opening, fail: Callable[[Exception], None] | None = None) -> None:
         self._lane.run(
-            partial(open_study, source, options),
-            partial(self._arrive, path),
-            partial(self._cannot_read, source, options, path),
+            partial(open_study, opening.source, opening.options),
+            partial(self._arrive, opening.path, opening.later),
+            fail or partial(self._cannot_read, opening),
         )
 
-    def _arrive(self, path: Path | None, opened: tuple[Study, Origin | None]) -> None:
+    def _arrive(
+        self, path: Path | None, later: Sequence[Path], opened: tuple[Study, Origin | None]
+    ) -> None:
         study, origin = opened
         had_unsaved_work = self._document.has_unsaved_work
         if not self._saver.may_discard():
@@ -131,35 +161,13 @@ class Opener:
         log.record(f"opened {kind}", vertices=study.network.size, ties=len(study.network.ties))
         if path is not None:
             self._bench.settings.remember_file(path)
-        self._take_next()
+        self._add_each(later)
 
-    def _take_next(self) -> None:
-        if self._waiting:
-            path = self._waiting.pop(0)
-            self._load(
-                path, self._use_decomposition if path.suffix.lower() == ".td" else self.attach
-            )
-
-    def _cannot_read(
-        self, source: Source, options: ReadOptions, path: Path | None, error: Exception
-    ) -> None:
-        if isinstance(error, VertexTableOnly) and path is not None and self._waiting:
-            network, self._waiting = self._waiting[0], [*self._waiting[1:], path]
-            self._load(network, partial(self._read_last_try, network))
-        elif isinstance(error, VertexTableOnly) and self._document.is_open:
-            self.attach(source)
-        elif isinstance(error, UnclearTable):
-            self._ask_how(source, options, path)
+    def _cannot_read(self, opening: _Opening, error: Exception) -> None:
+        if isinstance(error, UnclearTable):
+            self._ask_how(opening)
         else:
-            self._report(error, partial(self._ask_how, source, options, path))
-
-    def _read_last_try(self, path: Path, source: Source) -> None:
-        """Without a path, two vertex tables cannot keep handing the turn to each other."""
-        self._lane.run(
-            partial(open_study, source, GUESS_ALL),
-            partial(self._arrive, path),
-            partial(self._cannot_read, source, GUESS_ALL, None),
-        )
+            self._report(error, partial(self._ask_how, opening))
 
     def _report(self, error: Exception, ask_how: Callable[[], None]) -> None:
         can_be_mended = isinstance(error, InputError) and error.options
@@ -167,9 +175,9 @@ class Opener:
             error, Remedy("Import options…", ask_how) if can_be_mended else None
         )
 
-    def _ask_how(self, source: Source, options: ReadOptions, path: Path | None) -> None:
-        if (chosen := self._options_from_dialog(source, options, None)) is not None:
-            self._read(source, chosen, path)
+    def _ask_how(self, opening: _Opening) -> None:
+        if (chosen := self._options_from_dialog(opening.source, opening.options, None)) is not None:
+            self._read(replace(opening, options=chosen))
 
     def _options_from_dialog(
         self, source: Source, options: ReadOptions, attach_to: Network | None
@@ -178,7 +186,12 @@ class Opener:
             return dialog.options if dialog.exec() else None
 
     def attach(
-        self, source: Source, options: ReadOptions = GUESS_ALL, *, replaces: bool = False
+        self,
+        source: Source,
+        options: ReadOptions = GUESS_ALL,
+        *,
+        replaces: bool = False,
+        later: Sequence[Path] = (),
     ) -> None:
         def work(study: Study, progress: Progress) -> Study:
             base = without_vertex_table(study) if replaces else study
@@ -189,19 +202,19 @@ class Opener:
             if isinstance(error, UnclearTable):
                 ask_how()
             elif source.name == PASTED:
-                remedy = Remedy("Open as a new network", partial(self._read, source))
+                remedy = Remedy("Open as a new network", partial(self._read, _Opening(source)))
                 self._bench.messages.report(error, remedy)
             else:
                 self._report(error, ask_how)
 
-        self._change(f"Import {source.name}", work, fail)
+        self._change(f"Import {source.name}", work, fail, later)
 
     def _ask_how_to_attach(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
         study = without_vertex_table(self._document.study) if replaces else self._document.study
         if (chosen := self._options_from_dialog(source, options, study.network)) is not None:
             self.attach(source, chosen, replaces=replaces)
 
-    def _use_decomposition(self, source: Source) -> None:
+    def _use_decomposition(self, source: Source, later: Sequence[Path] = ()) -> None:
         if not self._document.is_open:
             cause = "This is a tree decomposition, which belongs to a network."
             self._bench.messages.report(
@@ -212,6 +225,7 @@ class Opener:
             f"Load {source.name}",
             lambda study, _: with_decomposition(study, source),
             self._bench.messages.report,
+            later,
         )
 
     def _change(
@@ -219,23 +233,28 @@ class Opener:
         text: str,
         work: Callable[[Study, Progress], Study],
         fail: Callable[[Exception], object],
+        later: Sequence[Path],
     ) -> None:
         before = self._document.study
 
         def take(after: Study) -> None:
             now = self._document.study
             if now.scenario is not before.scenario:  # Edited meanwhile, so start from that edit.
-                self._change(text, work, fail)
+                self._change(text, work, fail, later)
                 return
             changed = {
                 name: new for name, new in vars(after).items() if new is not vars(before)[name]
             }
             self._document.edit(text, replace(now, **changed))
             self._bench.messages.clear()
-            self._take_next()
+            self._add_each(later)
 
         self._lane.run(partial(work, before), take, fail)
 
 
 def _same_file(one: Path, other: Path | None) -> bool:
     return other is not None and one.resolve() == other.resolve()
+
+
+def _is_decomposition(path: Path) -> bool:
+    return path.suffix.lower() == ".td"
