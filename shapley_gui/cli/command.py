@@ -21,16 +21,14 @@ from shapley_gui.kernels import COMPILING
 from shapley_gui.notices import Notice, duration, listing
 from shapley_gui.progress import Progress
 from shapley_gui.questions.break_up import best_group
-from shapley_gui.questions.how_sure import Sureness, how_sure
-from shapley_gui.questions.sentences import (
+from shapley_gui.questions.break_up_sentences import (
     NETWORKS_MEND,
-    assumptions,
     other_choices,
     verdict,
-    what_doubt_means,
     what_is_left,
-    who_stays,
 )
+from shapley_gui.questions.how_sure import Sureness, how_sure
+from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.ranking.advice import close_leaders, crowded_top, ignored_edit
 from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.cuts import only_links

@@ -1,13 +1,11 @@
-"""The two answers in plain sentences. The window, the command line and the report share them."""
+"""How sure in plain sentences. The window, the command line and the report share them."""
 
 from shapley_gui.notices import counted, listing
-from shapley_gui.questions.break_up import BreakUp
 from shapley_gui.questions.how_sure import SMALL_NOISE, Sureness
 from shapley_gui.ranking.findings import percent
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE
 from shapley_gui.study.scenario import Certainty
 
-NETWORKS_MEND = "Real networks mend themselves: others step in, and new ties form."
 _SURE = 0.9
 _LESS_NOISY = " Connected pairs needs far fewer samples."
 
@@ -53,46 +51,3 @@ def what_doubt_means(sureness: Sureness | None) -> str:
         is_flat = sureness.measure.game.needs_connection
         return f"{text}, and that noise widens the ranges." + _LESS_NOISY * is_flat
     return text + (", which adds little noise." if sureness.noise else ".")
-
-
-def verdict(answer: BreakUp) -> str:
-    among = "" if answer.removal.among is None else " among those chosen"
-    how_good = "best possible" if answer.is_proved else "best found"
-    return f"Group of {answer.removal.size:,} to remove ({how_good}{among})"
-
-
-def what_is_left(answer: BreakUp) -> str:
-    before, after = answer.before.pairs, answer.after.pairs
-    pairs = "connected pairs" + ", counted by weight" * answer.is_weighted
-    text = f"leaves {pairs_text(after)} of {pairs_text(before)} {pairs}"
-    if 0 <= after <= before and before > 0:
-        text += f" ({percent(after / before)})"
-    return f"Removing {'them' if answer.removal.size > 1 else 'this person'} {text}."
-
-
-def other_choices(answer: BreakUp, labels: tuple[str, ...]) -> str:
-    """Nobody should be singled out who was named only to fill the group, or by chance."""
-    text = ""
-    if answer.spare:
-        names = listing([labels[vertex] for vertex in answer.spare])
-        text = f" Fewer would do: removing {names} adds nothing."
-    if answer.replaceable:
-        names = listing([labels[vertex] for vertex in answer.replaceable])
-        text += f" Someone else would do just as well in place of {names}."
-    return text
-
-
-def pieces_left(answer: BreakUp) -> str:
-    sizes = [f"{size:,}" for size in answer.after.pieces if size > 1]
-    alone = len(answer.after.pieces) - len(sizes)
-    parts = [f"{counted(alone, 'person', 'people')} with no tie"] if alone else []
-    if len(sizes) > 6:
-        parts.insert(0, f"{len(sizes):,} pieces, the largest of {listing(sizes[:3])} people")
-    elif sizes:
-        parts.insert(0, f"{counted(len(sizes), 'piece')} of {listing(sizes)} people")
-    return f"What remains: {', and '.join(parts) or 'nobody'}."
-
-
-def pairs_text(pairs: float) -> str:
-    is_plain = 1000 <= abs(pairs) < 1e15
-    return f"{pairs:,.0f}" if is_plain else f"{pairs:.4g}"

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton
 
 from shapley_gui.notices import counted
 from shapley_gui.questions.break_up import BreakUp, may_go
-from shapley_gui.questions.sentences import (
+from shapley_gui.questions.break_up_sentences import (
     NETWORKS_MEND,
     other_choices,
     pieces_left,

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from shapley_gui.network import Floats
 from shapley_gui.questions.break_up import BreakUp, Curve, Strategy
-from shapley_gui.questions.sentences import pairs_text
+from shapley_gui.questions.break_up_sentences import pairs_text
 from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.chart import Chart
 from shapley_gui.ui.pictures.legend import Legend

@@ -7,7 +7,7 @@ from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_not
 from shapley_gui.game_words import GAME_MEANINGS
 from shapley_gui.games import Index
 from shapley_gui.notices import counted, listing
-from shapley_gui.questions import sentences
+from shapley_gui.questions import break_up_sentences, sentences
 from shapley_gui.questions.break_up import BreakUp, Strategy, break_up_inputs
 from shapley_gui.questions.how_sure import Sureness, how_sure_inputs
 from shapley_gui.ranking.comparison import Comparison
@@ -182,7 +182,8 @@ class _Report:
             return
         pages, size = self.pages, found.removal.size
         pages.heading("What would break it up?")
-        text = f"{self._about_the_group(found)} {sentences.pieces_left(found)}{self._group_when}"
+        pieces = break_up_sentences.pieces_left(found)
+        text = f"{self._about_the_group(found)} {pieces}{self._group_when}"
         pages.paragraph(text, introduces=bool(found.curves))
         if found.curves:
             chart.show_break_up(found, self._labels)
@@ -191,7 +192,7 @@ class _Report:
             (
                 strategy,
                 self._named(curve[size].group),
-                sentences.pairs_text(curve[size].pairs),
+                break_up_sentences.pairs_text(curve[size].pairs),
                 f"{max(curve[size].pieces, default=0):,}",
             )
             for strategy in Strategy
@@ -203,16 +204,12 @@ class _Report:
                 (0.17, 0.53, 0.13, 0.17),
                 rows,
             )
-        how = (
-            "No group does better."
-            if found.is_proved
-            else "A better group may exist: not all were tried."
-        )
+        how = break_up_sentences.how_good(found)
         pages.remark(
             "A connected pair is two people who can reach each other, directly or through others. "
             "Betweenness (lying on shortest paths) and degree (the number of ties) choose anew "
             "after "
-            f"each removal. {how} {sentences.NETWORKS_MEND}"
+            f"each removal. {how} {break_up_sentences.NETWORKS_MEND}"
         )
 
     def decomposition(self, canvas: Canvas) -> None:
@@ -255,5 +252,6 @@ class _Report:
         return listing([self._labels[vertex] for vertex in vertices], 25)
 
     def _about_the_group(self, found: BreakUp) -> str:
-        effect = sentences.what_is_left(found) + sentences.other_choices(found, self._labels)
-        return f"{sentences.verdict(found)}: {self._named(found.after.group)}. {effect}"
+        effect = break_up_sentences.what_is_left(found)
+        effect += break_up_sentences.other_choices(found, self._labels)
+        return f"{break_up_sentences.verdict(found)}: {self._named(found.after.group)}. {effect}"
