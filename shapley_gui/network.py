@@ -51,6 +51,8 @@ class Network:
     positions: Floats | None = None
     """One row (x, y) a vertex, y pointing up; None unless the file places every vertex."""
     tie_records: TieRecords = field(default_factory=TieRecords)
+    name_title: str = ""
+    """The heading of the column that a table of people gave the labels from, if one did."""
 
     @classmethod
     def numbered(cls, size: int, ties: Iterable[tuple[int, int]]) -> "Network":

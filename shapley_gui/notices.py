@@ -13,6 +13,10 @@ class Topic(StrEnum):
     VERTEX_TABLE = "vertex table"
     MORE_TIES = "more ties"
     FILTER = "filter"
+    REPEATS = "repeats"
+    NAMESAKES = "namesakes"
+    TELEPHONES = "telephones"
+    SCOPE = "scope"
     COMPONENTS = "components"
     METHOD = "method"
 

@@ -25,6 +25,28 @@ Di,Ed,letter,2005-01-01
 """
 
 
+def _form(pattern):
+    """As strftime, with {d} and {m} for a day and a month that have no leading zero."""
+    return lambda moment: moment.strftime(pattern).format(d=moment.day, m=moment.month)
+
+
+# Ways to write a moment.
+UNMISTAKABLE = [
+    *map(_form, ["%Y-%m-%d", "%Y/{m}/{d}", "%Y.%m.%d", "%Y%m%d", "%Y%m%d %H%M", "%Y%m%d%H%M%S"]),
+    *map(_form, ["%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%dT%H:%M:%S.123-05:00", "%Y-%m-%d %H:%M UTC"]),
+    *map(_form, ["%d-%b-%y", "%B {d}, %Y", "{d} %B %Y %H:%M", "%d%b%Y:%H:%M:%S", "%Y-%b-%d"]),
+    *map(_form, ["%a, %d %b %Y %H:%M:%S +0100", "%a %b %d %H:%M:%S CET %Y", "%b {d} %Y %I:%M%p"]),
+    lambda moment: f"{moment.timestamp():.0f}",
+    lambda moment: f"{moment.timestamp() * 1000:.0f}",
+    lambda moment: f"{moment.timestamp() / 86_400 + 25_569:.6f}",
+]
+DAY_FIRST = [
+    *map(_form, ["%d/%m/%Y", "%d-%m-%y", "%d.%m.%Y", "Mo. %d.%m.%Y", "{d}/{m}/%Y %H:%M"]),
+    *map(_form, ["%d.%m.%Y %H.%M", "%H:%M %d/%m/%Y", "%d/%m/%Y, %H:%M:%S", "{d}. {m}. %Y"]),
+]
+MONTH_FIRST = [*map(_form, ["{m}/{d}/%y %I:%M %p", "%m/%d/%Y", "%m-%d-%Y %H:%M:%S"])]
+
+
 def write(folder, name, text):
     path = folder / name
     path.write_text(text, encoding="utf-8")

@@ -5,7 +5,17 @@ from collections.abc import Iterable
 
 from shapley_gui.cli.flag_types import choice, whole
 from shapley_gui.errors import InputError
-from shapley_gui.formats.options import MEANING_OPTIONS, ReadOptions, Repeats, Side, TableKind
+from shapley_gui.formats.options import (
+    ANY_COUNTRY,
+    EXACT,
+    MEANING_OPTIONS,
+    DateOrder,
+    ReadOptions,
+    Repeats,
+    Side,
+    TableKind,
+)
+from shapley_gui.formats.syntax.telephones import region_of
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 
@@ -45,6 +55,14 @@ def add_reading_flags(group: argparse._ActionsContainer) -> None:
     add("--strength", metavar="COLUMN", help="the tie strengths, or none")
     add("--within", metavar="COLUMN", help="the ego or case within which people are numbered anew")
     choice(group, "--repeats", Repeats, "the strength of a tie that is listed several times")
+    add("--date", metavar="COLUMN", help="the dates of a list, whatever their heading")
+    choice(group, "--dates", DateOrder, "day or month first, where the dates do not tell")
+    add(
+        "--telephones",
+        type=_telephones,
+        metavar="auto|exact|COUNTRY",
+        help="exact keeps the spellings of a number apart; a country is given as GB or 44",
+    )
     choice(group, "--project", Side, "the side of a two-mode table that becomes the vertices")
     add("--network", metavar="NAME", help="one of several networks, by name or number")
     add("--relation", metavar="NAME", help="one of several relations, by name or number")
@@ -62,3 +80,11 @@ def _separator(text: str) -> str:
     if len(separator) != 1:
         raise argparse.ArgumentTypeError("give one character, or comma, semicolon, tab or space")
     return separator
+
+
+def _telephones(text: str) -> str:
+    if text.lower() in (ANY_COUNTRY, EXACT):
+        return text.lower()
+    if (region := region_of(text)) is None:
+        raise argparse.ArgumentTypeError("give auto, exact, or a country such as GB or 44")
+    return region

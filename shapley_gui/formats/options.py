@@ -6,6 +6,8 @@ from enum import StrEnum
 NO_COLUMN = "none"
 """As `strength` or `weight_column`: take no column for it. As the `source` of memberships: each
 row is an event."""
+ANY_COUNTRY, EXACT = "auto", "exact"
+"""As `telephones`: find the country, if any, in the numbers; or keep all spellings apart."""
 MEANING_OPTIONS = ("kind", "source", "target", "strength", "within", "project")
 """The fields of `ReadOptions` that together say what a table means."""
 
@@ -37,6 +39,13 @@ class Repeats(StrEnum):
     COUNT = "count"
 
 
+class DateOrder(StrEnum):
+    """What comes first in a date such as 03/04/2024."""
+
+    DAY_FIRST = "dmy"
+    MONTH_FIRST = "mdy"
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """None means "guess". A column, sheet, network or relation is a name or a number from 1."""
@@ -62,6 +71,12 @@ class ReadOptions:
     """None takes the largest strength."""
     within: str | None = None
     """A column for each of whose values the vertices are numbered anew, as in ego networks."""
+    date: str | None = None
+    """The column of a list that holds its dates, whatever its heading."""
+    dates: DateOrder | None = None
+    """Needed only where the dates themselves do not tell."""
+    telephones: str | None = None
+    """`ANY_COUNTRY`, `EXACT`, or the country of the numbers that name none, such as GB or 44."""
 
 
 GUESS_ALL = ReadOptions()

@@ -7,6 +7,7 @@ from shapley_gui.errors import InputError
 from shapley_gui.formats.options import MEANING_OPTIONS, ReadOptions
 from shapley_gui.network import Network
 from shapley_gui.notices import Notice
+from shapley_gui.records import Records
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Reading:
     """Whether the file gave the strengths. If not, every tie has strength 1."""
     has_repeats: bool = False
     """Whether some pair was listed more than once, so that `ReadOptions.repeats` matters."""
+    records: Records | None = None
+    """What the ties were worked out from; None where each tie stands for itself."""
 
 
 @dataclass(frozen=True)

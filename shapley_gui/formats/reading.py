@@ -84,6 +84,7 @@ def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
         relations,
         draft.ties.has_strengths,
         draft.ties.has_repeats,
+        draft.records,
     )
 
 

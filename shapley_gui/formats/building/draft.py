@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from shapley_gui.decomposition.tree import TreeDecomposition
-from shapley_gui.formats.building.ties import TieList
+from shapley_gui.formats.building.ties import TieList, tie_strengths
 from shapley_gui.formats.context import Place, ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
 from shapley_gui.formats.syntax.names import made_unique, some_of
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
-from shapley_gui.network import Floats, Network
-from shapley_gui.notices import counted
+from shapley_gui.network import Floats, Network, TieRecords
+from shapley_gui.notices import Notice, Topic, counted
+from shapley_gui.records import Records
 
 _NAME_KEYS = ("label", "name")
 _POSITION_KEYS = (("x_coord", "y_coord"), ("x", "y"))
@@ -36,6 +37,8 @@ class Draft:
         self.kept: range | None = None
         """The vertices of the network, where the others only served to make its ties."""
         self.decomposition: TreeDecomposition | None = None
+        self.records: Records | None = None
+        """Known once the network is finished; None where each tie stands for itself."""
 
     @property
     def size(self) -> int:
@@ -95,7 +98,8 @@ class Draft:
         context = self.context
         context.limit(self.size * len(self.attributes), "cells")
         context.progress.check()
-        ties, strengths = self.ties.merged()
+        self.records = records = self.ties.records()
+        ties, strengths = records.pairs, tie_strengths(context, records)
         context.progress.check()
         ids = tuple(self.index)
         labels = ids
@@ -108,9 +112,13 @@ class Draft:
         }
         context.progress.check()
         weights, positions = self._weights(), self._positions()
-        records = self.ties.records()
-        network = Network(ids, labels, weights, ties, strengths, attributes, positions, records)
-        return network if self.kept is None else network.induced(np.array(self.kept, np.int64))
+        columns = {name: tuple(column.cells()) for name, column in records.columns.items()}
+        further = TieRecords(records.pairs[records.pair], columns) if columns else TieRecords()
+        network = Network(ids, labels, weights, ties, strengths, attributes, positions, further)
+        if self.kept is None:
+            return network
+        self.records = None
+        return network.induced(np.array(self.kept, np.int64))
 
     def _weights(self) -> Floats:
         weights = np.ones(self.size)
@@ -133,8 +141,8 @@ def usable_positions(positions: Floats) -> Floats | None:
 
 def note_duplicate_names(context: ReadContext, labels: Sequence[str]) -> None:
     if shared := [label for label, count in Counter(labels).items() if count > 1]:
-        context.note(
+        text = (
             f"Found {counted(len(shared), 'duplicate name')} ({some_of(shared)}). "
-            "Vertices that share a name stay separate.",
-            shared,
+            "People who share a name stay separate."
         )
+        context.notices.append(Notice(text, Topic.NAMESAKES, tuple(shared)))

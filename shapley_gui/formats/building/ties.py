@@ -1,23 +1,23 @@
-"""Ties as a file lists them, and how those between the same two vertices become one."""
+"""Ties as a file lists them, which become its records."""
 
 from array import array
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from enum import IntEnum
-from itertools import compress
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from shapley_gui.formats.building.repeats import SUM_TOO_LARGE, combined, repeats_notice
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import Repeats
 from shapley_gui.formats.syntax.names import some_of
-from shapley_gui.network import Bools, Floats, Ints, TieRecords
+from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.notices import counted
+from shapley_gui.records import PERIOD, Records, TextColumn
 
 _UNNAMED_RELATION = "(unnamed)"
-_LARGEST = "the largest strength was kept"
 
 
 class Listed(IntEnum):
@@ -38,8 +38,10 @@ class TieList:
         self._relations: dict[str, int] = {}
         self._columns: dict[str, list[str]] = {}
         """The further values, one text a tie. A column ends with the last tie that has a value."""
-        self._texts: dict[str, str] = {}
-        """So that a word which many ties share is kept once."""
+        self._coded: dict[str, TextColumn] = {}
+        """The same, where a table gave whole columns."""
+        self.end_titles: tuple[str, ...] = ()
+        self.strength_title = ""
         self.zeros_left_out = 0
         self.has_strengths = False
         self.has_repeats = False
@@ -81,7 +83,7 @@ class TieList:
                 if len(column) < row:
                     self._context.limit(row * len(self._columns), "cells")
                     column += [""] * (row - len(column))
-                column.append(self._texts.setdefault(text, text))
+                column.append(text)
 
     def add_unless_zero(
         self, tail: int, head: int, strength: float, listed: Listed, relation: str = ""
@@ -105,8 +107,8 @@ class TieList:
         present = strengths != 0
         for name, texts in (columns or {}).items():
             self._context.progress.check()
-            kept = compress(texts, present.tolist())
-            self._columns[name] = [""] * len(self) + [self._texts.setdefault(t, t) for t in kept]
+            column = TextColumn.of(texts).only(present)
+            self._coded[name] = TextColumn.filled("", len(self)).followed_by(column)
         self.zeros_left_out += int((~present).sum())
         self._context.limit(len(self) + int(present.sum()), "ties")
         self._context.progress.check()
@@ -149,89 +151,72 @@ class TieList:
         offered = [name or _UNNAMED_RELATION for name in self._relations]
         return np.equal(self._all_rows()[:, 3], self._context.choose("relation", offered))
 
-    def records(self) -> TieRecords:
-        """The further values of each listed tie. Where there are none, its relation, if any."""
-        rows, columns = self._all_rows(), self._columns
-        if self.relations and not columns:
-            columns = {"Relation": np.array(self.relations, object)[rows[:, 3]].tolist()}
-        if not columns:
-            return TieRecords()
-        self._context.limit(len(self) * len(columns), "cells")
-        is_kept = self._is_wanted() & (rows[:, 0] != rows[:, 1])
-        flags, kept = is_kept.tolist(), {}
-        for name, texts in columns.items():
-            self._context.progress.check()
-            if any(column := tuple(compress(texts + [""] * (len(self) - len(texts)), flags))):
-                kept[name] = column
-        return TieRecords(np.sort(rows[is_kept, :2], axis=1), kept) if kept else TieRecords()
-
-    def merged(self) -> tuple[Ints, Floats]:
-        """Undirected ties without loops or repeats, in ascending order, and their strengths."""
+    def records(self) -> Records:
+        """One for each listed tie that is wanted and no loop. Mirror cells make one together."""
         context = self._context
         rows, strengths = self.chosen()
-        loops = rows[:, 0] == rows[:, 1]
-        if count := int(loops.sum()):
-            context.note(f"Left out {counted(count, 'loop')} (a tie from a vertex to itself).")
-            rows, strengths = rows[~loops], strengths[~loops]
-        if count := int((rows[:, 2] == Listed.DIRECTED).sum()):
+        places = np.flatnonzero(self._is_wanted())
+        is_kept = rows[:, 0] != rows[:, 1]
+        if count := int((~is_kept).sum()):
+            context.note(f"Left out {counted(count, 'loop')} (a tie from someone to themselves).")
+        if count := int((is_kept & (rows[:, 2] == Listed.DIRECTED)).sum()):
             context.note(
                 f"Ignored the direction of {counted(count, 'tie')}: every tie runs both ways."
             )
         context.progress.check()
-        low, high = np.minimum(rows[:, 0], rows[:, 1]), np.maximum(rows[:, 0], rows[:, 1])
-        pairs = low << 32 | high
-        cells = rows[:, 2] == Listed.CELL
-        if cells.any():
-            mirrored, largest = _merge_cells(context, rows[cells], pairs[cells], strengths[cells])
-            pairs = np.concatenate([pairs[~cells], mirrored])
-            strengths = np.concatenate([strengths[~cells], largest])
+        if len(cells := np.flatnonzero(is_kept & (rows[:, 2] == Listed.CELL))):
+            firsts, largest = _merge_cells(context, rows[cells], strengths[cells])
+            is_kept[cells] = False
+            is_kept[cells[firsts]], strengths[cells[firsts]] = True, largest
+        self.has_strengths |= bool((strengths[is_kept] != 1).any())
+        strengths = np.where(self.has_strengths, strengths[is_kept], np.nan)
+        columns = self._further_columns(places[is_kept])
         context.progress.check()
-        listed = len(pairs)
-        pairs, strengths = _merge_repeats(context, pairs, strengths)
-        self.has_repeats = len(pairs) < listed
-        self.has_strengths |= bool((strengths != 1).any())
-        if count := int((strengths <= 0).sum()):
-            context.note(
-                f"Kept {counted(count, 'tie')} with a strength of 0 or less. "
-                "The games that use strengths need positive ones."
-            )
-        return np.column_stack([pairs >> 32, pairs & 0xFFFFFFFF]), strengths
+        records = Records.listed(rows[is_kept, :2], strengths, columns, context.source.name)
+        self.has_repeats = len(records.pairs) < len(records)
+        return replace(records, end_titles=self.end_titles, strength_title=self.strength_title)
+
+    def _further_columns(self, places: Ints) -> dict[str, TextColumn]:
+        """Those that hold anything for these ties. Where there are none, the relation, if any."""
+        columns = dict(self._coded)
+        self._context.limit(len(self) * (len(columns) + len(self._columns)), "cells")
+        for name, texts in self._columns.items():
+            self._context.progress.check()
+            columns[name] = TextColumn.of(texts + [""] * (len(self) - len(texts)))
+        if self.relations and columns.keys() <= {PERIOD}:
+            columns["Relation"] = TextColumn(self.relations, self._all_rows()[:, 3].astype("i4"))
+        kept = {name: column.only(places) for name, column in columns.items()}
+        return {name: column for name, column in kept.items() if column.where(bool).any()}
 
 
-class _Groups(NamedTuple):
-    """The ties that share a key. Each array has one entry for each distinct key."""
+def tie_strengths(context: ReadContext, records: Records) -> Floats:
+    """The strength of each of the records' pairs, with notices of what the rule for repeats did."""
+    rule = context.options.repeats or Repeats.LARGEST
+    strengths = combined(rule, records.pair, records.strengths, len(records.pairs))
+    if not np.isfinite(strengths).all():
+        raise context.error(0, SUM_TOO_LARGE, "Take the largest, or count them.", ("repeats",))
+    if notice := repeats_notice(rule, records.pair, records.strengths):
+        context.notices.append(notice)
+    if count := int((strengths <= 0).sum()):
+        context.note(
+            f"Kept {counted(count, 'tie')} with a strength of 0 or less. "
+            "The games that use strengths need positive ones."
+        )
+    return strengths
 
-    members: Ints
-    """The position of one of them."""
-    counts: Ints
-    largest: Floats
-    sums: Floats
-    unequal: int
-    """In how many groups the strengths differ."""
 
-
-def _grouped(context: ReadContext, keys: Ints, strengths: Floats) -> _Groups:
+def _merge_cells(context: ReadContext, rows: Ints, strengths: Floats) -> tuple[Ints, Floats]:
+    """For each pair in each relation of a matrix: the place of one cell, and the larger value."""
+    low, high = np.minimum(rows[:, 0], rows[:, 1]), np.maximum(rows[:, 0], rows[:, 1])
+    pair_numbers = np.unique(low << 32 | high, return_inverse=True)[1]
+    context.progress.check()
+    keys = rows[:, 3] << 32 | pair_numbers
     order = np.argsort(keys)
-    context.progress.check()
     starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-    ordered = strengths[order]
     context.progress.check()
-    largest, smallest = np.maximum.reduceat(ordered, starts), np.minimum.reduceat(ordered, starts)
-    with np.errstate(over="ignore", invalid="ignore"):
-        sums = np.add.reduceat(ordered, starts)
-    counts = np.diff(starts, append=len(keys))
-    return _Groups(order[starts], counts, largest, sums, int((largest != smallest).sum()))
-
-
-def _merge_cells(
-    context: ReadContext, rows: Ints, pairs: Ints, strengths: Floats
-) -> tuple[Ints, Floats]:
-    pair_numbers = np.unique(pairs, return_inverse=True)[1]
-    context.progress.check()
-    groups = _grouped(context, rows[:, 3] << 32 | pair_numbers, strengths)
-    context.progress.check()
+    largest = np.maximum.reduceat(strengths[order], starts)
     above = rows[:, 0] < rows[:, 1]
-    if one_sided := int((groups.counts == 1).sum()):
+    if one_sided := int((np.diff(starts, append=len(keys)) == 1).sum()):
         half = (
             "Only one half of the matrix is filled in. " if above.all() or not above.any() else ""
         )
@@ -239,29 +224,9 @@ def _merge_cells(
             f"{half}Found {counted(one_sided, 'one-sided cell')}, whose mirror cell is empty or 0. "
             "A cell in either direction counts as a tie."
         )
-    if count := groups.unequal:
+    if count := int((largest != np.minimum.reduceat(strengths[order], starts)).sum()):
         context.note(
-            f"Found {counted(count, 'pair')} with unequal cells in the matrix; {_LARGEST}."
+            f"Found {counted(count, 'pair')} with unequal cells in the matrix; "
+            "the largest strength was kept."
         )
-    return pairs[groups.members], groups.largest
-
-
-def _merge_repeats(context: ReadContext, pairs: Ints, strengths: Floats) -> tuple[Ints, Floats]:
-    groups = _grouped(context, pairs, strengths)
-    if context.options.repeats == Repeats.COUNT:
-        merged, how = groups.counts.astype(float), "A tie's strength is how often it is listed."
-    elif context.options.repeats == Repeats.SUM:
-        merged, how = groups.sums, "Their strengths were added up."
-        if not np.isfinite(merged).all():
-            cause = "The strengths of a repeated tie add up to a number too large to use."
-            raise context.error(0, cause, "Take the largest, or count them.", ("repeats",))
-    else:
-        merged, how = groups.largest, "Strengths are not added up unless you choose so."
-        if groups.unequal:
-            how = f"For {counted(groups.unequal, 'pair')} the strengths differed, and {_LARGEST}."
-    if repeats := len(pairs) - len(merged):
-        context.note_choice(
-            f"Merged {counted(repeats, 'repeated tie')} (the same two vertices, in either order). "
-            + how
-        )
-    return pairs[groups.members], merged
+    return np.minimum.reduceat(order, starts), largest

@@ -22,6 +22,7 @@ from shapley_gui.formats.syntax.text import (
     words,
 )
 from shapley_gui.notices import counted
+from shapley_gui.records import PERIOD
 
 _HEADING = re.compile(r"\*\s*([A-Za-z]*)\s*(.*)")
 _RELATION = re.compile(r":\s*(\d+)\s*(.*)")
@@ -42,6 +43,7 @@ _SPELLINGS = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices
 _DRAWING_OF_A_TIE = re.compile(
     r"[cwpsal]|ap|l[pcra]|lphi|[hak][12]|fos|font|size|[\[%].*", re.IGNORECASE
 )
+_TIME_MARKS = re.compile(r'^[^"]*(?:"[^"]*"[^"]*)*?(\[ ?\d[\d ,*-]*\])')
 _DRAWING_OF_A_VERTEX = re.compile(r"ellipse|box|diamond|triangle|cross|empty|[ib]c|[xy]_fact|\[.*")
 
 
@@ -236,6 +238,9 @@ class _Network:
             strength = self.context.number(fields[2], "strength", line)
         tail, head = self._vertex(fields[0], line), self._vertex(fields[1], line)
         self.draft.ties.add(tail, head, strength, listed, relation)
+        if fields[-1][-1] == "]" or len(fields) > 3:
+            marks = _TIME_MARKS.search(" ".join(fields[2:]))
+            self.draft.ties.describe_last({PERIOD: marks[1].replace(" ", "") if marks else ""})
 
     def _read_list(self, fields: list[str], listed: Listed, relation: str, line: int) -> None:
         tail, *heads = (self._vertex(text.removeprefix("-"), line) for text in fields)

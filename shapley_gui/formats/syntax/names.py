@@ -16,6 +16,15 @@ def folded(name: str) -> str:
     return " ".join(plain.lower().split())
 
 
+def plain(text: str) -> str:
+    """Without letter case, accents and stray spaces, which the user may not know."""
+    letters = " ".join(text.casefold().split())
+    if letters.isascii():
+        return letters
+    bare = (c for c in unicodedata.normalize("NFKD", letters) if not unicodedata.combining(c))
+    return unicodedata.normalize("NFC", "".join(bare))
+
+
 def as_whole_number(name: str) -> str | None:
     """'2' for '2' and for '2.0', '007' for '007'; None for anything but a whole number."""
     match = _WHOLE.fullmatch(name)

@@ -11,6 +11,11 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([
 _SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "'"})
 _MISSING = frozenset({"", "na", "n/a", "null", "none", "-", "–", "—", ".", "?"})
 _LONGEST_COUNT = 18
+_CLOCK_TIME = re.compile(r"(?:(\d{1,6}) days?,? )?(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d+)?)")
+_IN_UNITS = re.compile(
+    r"(?:(\d{1,6}) ?d ?)?(?:(\d{1,6}) ?h ?)?(?:(\d{1,6}) ?m(?:in)? ?)?(?:(\d{1,9}) ?s)?"
+)
+_SECONDS_IN = (86_400, 3600, 60, 1)
 
 
 def parse_number(text: str, decimal: str | None = None) -> float:
@@ -74,6 +79,15 @@ def number_or_none(text: str, decimal: str | None = None) -> float | None:
         return parse_number(text, decimal)
     except ValueError:
         return None
+
+
+def seconds_or_none(text: str) -> float | None:
+    """The length of a duration such as 0:01:35, 1:35 or 1m 35s: all are 95 seconds."""
+    found = _CLOCK_TIME.fullmatch(text) or _IN_UNITS.fullmatch(text)
+    if not found or not text or (found.re is _IN_UNITS and not text.endswith(("s", "min"))):
+        return None
+    parts = (float(part.replace(",", ".")) for part in found.groups("0"))
+    return sum(part * unit for part, unit in zip(parts, _SECONDS_IN, strict=True))
 
 
 def is_number(text: str) -> bool:

@@ -45,7 +45,9 @@ class VertexRows:
         candidates = id_candidates(context, table)
         matches = {
             column: matcher.match(
-                self._column(column), labels_first=words.means(table.heading(column), words.LABELS)
+                self._column(column),
+                labels_first=words.means(table.heading(column), words.LABELS),
+                heading=table.heading(column),
             )
             for column in candidates
         }
@@ -204,7 +206,7 @@ class VertexRows:
             labels = self._overlaid(network.labels, self._column(label_at), row_of)
             if labels != network.labels:
                 note_duplicate_names(context, labels)
-            network = replace(network, labels=labels)
+            network = replace(network, labels=labels, name_title=table.heading(label_at))
         axes = [at for axis in "xy" for at in spare if folded(spare[at]) == axis]
         if (
             len(axes) == 2

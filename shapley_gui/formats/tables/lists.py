@@ -12,8 +12,9 @@ from shapley_gui.formats.meaning.cells import mark_value, numbers_by_text, with_
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
+from shapley_gui.formats.syntax.dates import says_date
 from shapley_gui.formats.syntax.names import folded, made_unique, some_of
-from shapley_gui.formats.syntax.numbers import is_missing
+from shapley_gui.formats.syntax.numbers import is_missing, seconds_or_none
 from shapley_gui.formats.tables.list_rows import rows_of_data
 from shapley_gui.formats.tables.pairs import listed_pairs
 from shapley_gui.formats.tables.spellings import unified
@@ -26,7 +27,9 @@ _DIRECTIONS = frozenset({"directed", "undirected", "mixed", "mutual", ""})
 def read_ties(context: ReadContext, meaning: Meaning) -> Draft:
     listing = _Listing(context, meaning)
     context.report(0.2)
-    names, (tails, heads) = unified(context, listing.pairs.firsts, listing.pairs.seconds)
+    names, (tails, heads) = unified(
+        context, listing.pairs.firsts, listing.pairs.seconds, headings=listing.end_titles
+    )
     context.report(0.5)
     draft = Draft(context)
     for name in context.each(names):
@@ -39,8 +42,8 @@ def read_ties(context: ReadContext, meaning: Meaning) -> Draft:
 
 def read_memberships(context: ReadContext, meaning: Meaning) -> Draft:
     listing = _Listing(context, meaning)
-    firsts, (tails,) = unified(context, listing.pairs.firsts)
-    seconds, (heads,) = unified(context, listing.pairs.seconds)
+    firsts, (tails,) = unified(context, listing.pairs.firsts, headings=listing.end_titles[:1])
+    seconds, (heads,) = unified(context, listing.pairs.seconds, headings=listing.end_titles[1:])
     memberships = TieList(context)
     listing.fill(memberships, tails, heads)
     return projected(context, firsts, seconds, memberships, meaning.side)
@@ -58,6 +61,7 @@ class _Listing:
                 "Choose two different columns.",
                 ("source", "target"),
             )
+        self.end_titles = tuple(self.table.heading(at) for at in meaning.ends[:2])
         self.body = rows_of_data(context, meaning)
         self.pairs = listed_pairs(context, meaning, self.body)
 
@@ -89,9 +93,10 @@ class _Listing:
         further = {name: cells for name, cells in further.items() if _says_more(cells)}
         if relations:
             further[made_unique([*further, "Relation"])[-1]] = relations
-        ties.has_strengths = meaning.strength is not None and bool(
-            meaning.survey[meaning.strength].numbers
-        )
+        ties.end_titles = self.end_titles
+        if meaning.strength is not None:
+            ties.strength_title = self.table.heading(meaning.strength)
+            ties.has_strengths = bool(meaning.survey[meaning.strength].numbers)
         ties.add_many(
             tails[chosen],
             heads[chosen],
@@ -127,6 +132,8 @@ class _Listing:
                 value = mark_value(text)
                 if value is None and self.meaning.survey[column].holds_names:
                     value = 1.0  # The kind of tie, such as "friend".
+            elif value is None:
+                value = seconds_or_none(text)
             if value is None:
                 place = self._place(chosen[cells.index(text)])
                 raise context.not_a_number(text, "strength", place, ("strength",))
@@ -179,8 +186,17 @@ class _Listing:
         self.context.limit(len(spare) * len(chosen), "cells")
         return {
             name: with_decimal_points(self.context, table, at, self._cells(at, chosen))
-            for at, name in zip(spare, made_unique([*map(self._name, spare)]), strict=True)
+            for at, name in zip(spare, made_unique([*map(self._title, spare)]), strict=True)
         }
+
+    def _title(self, column: int) -> str:
+        """The title of the column that the user calls the date says so, for whoever reads it."""
+        name, headings = self._name(column), [*map(self.table.heading, range(self.table.width))]
+        if self.context.options.date is None or says_date(name):
+            return name
+        if column != self.context.choose("date", headings, "column"):
+            return name
+        return f"{name} (date)" if self.table.heading(column) else "Date"
 
     def describe_people(self, draft: Draft, tails: Ints) -> None:
         """The further cells of a list of neighbours are about the person whose row it is."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import name_key
 from shapley_gui.formats.syntax.spreadsheet_text import unguard
+from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Network
 
 _Index = dict[str, list[int]]
@@ -18,7 +19,7 @@ def _loose(name: str) -> str:
 
 class Matcher:
     def __init__(self, context: ReadContext, network: Network, aliases: Mapping[str, int]) -> None:
-        self._context = context
+        self._context, self._ids = context, network.ids
         self._by_id = self._indexes(network.ids)
         same = network.labels == network.ids
         self._by_label = self._by_id if same else self._indexes(network.labels)
@@ -39,9 +40,12 @@ class Matcher:
         """Every id and label, without letter case."""
         return {*self._by_id[1], *self._by_label[1]}
 
-    def match(self, cells: list[str], *, labels_first: bool) -> list[int | None]:
+    def match(self, cells: list[str], *, labels_first: bool, heading: str = "") -> list[int | None]:
         """Each cell's vertex. Ids and labels can overlap, so the column is read one way."""
         by_id = self._find(cells, self._by_id)
+        if not all(by_id):
+            found = same_telephones(self._ids, cells, [heading], self._context.options.telephones)
+            by_id = [exact or alike for exact, alike in zip(by_id, found, strict=True)]
         by_label = by_id if self._by_label is self._by_id else self._find(cells, self._by_label)
         first, second = (by_label, by_id) if labels_first else (by_id, by_label)
         if second.count([]) < first.count([]):

@@ -51,6 +51,7 @@ def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
         relations=draft.relations or draft.ties.relations,
         has_strengths=draft.ties.has_strengths,
         has_repeats=draft.ties.has_repeats,
+        records=draft.records,
     )
 
 

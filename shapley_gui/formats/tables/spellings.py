@@ -1,17 +1,21 @@
 """Decides which of the names typed into a list stand for the same vertex."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import chain, count
 
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.syntax.names import folded, some_of, whole_number_spellings
+from shapley_gui.formats.syntax.names import folded, quoted, some_of, whole_number_spellings
+from shapley_gui.formats.syntax.telephones import telephone_keys, usual_spelling
 from shapley_gui.network import Ints
-from shapley_gui.notices import counted
+from shapley_gui.notices import Notice, Topic, counted
 
 
-def unified(context: ReadContext, *columns: list[str]) -> tuple[list[str], Ints]:
+def unified(
+    context: ReadContext, *columns: list[str], headings: Sequence[str] = ()
+) -> tuple[list[str], Ints]:
     """The distinct names in order of appearance, and each cell's position among them.
 
     The positions have one row for each column, and -1 for an empty cell.
@@ -25,6 +29,8 @@ def unified(context: ReadContext, *columns: list[str]) -> tuple[list[str], Ints]
         names, cells = _merged(
             context, [wholes.get(name, name) for name in context.each(names)], cells
         )
+    if usual := _one_for_each_telephone(context, names, headings):
+        names, cells = _merged(context, usual, cells)
     if usual := _usual_spellings(context, names, cells):
         names, cells = _merged(context, usual, cells)
     return names[1:], cells - 1
@@ -47,6 +53,28 @@ def _numbered(context: ReadContext, columns: tuple[list[str], ...]) -> tuple[lis
 def _merged(context: ReadContext, names: list[str], cells: Ints) -> tuple[list[str], Ints]:
     distinct, (numbers,) = _numbered(context, (names,))
     return distinct, numbers[cells]
+
+
+def _one_for_each_telephone(
+    context: ReadContext, names: list[str], headings: Sequence[str]
+) -> list[str] | None:
+    """For each name, the spelling that stands for its telephone; None if none has two."""
+    spellings = defaultdict(list)
+    keys = telephone_keys(names[1:], headings, context.options.telephones) or []
+    for key, name in context.each(zip(keys, names[1:], strict=False)):
+        spellings[key].append(name)
+    several = {usual_spelling(each): each for each in spellings.values() if len(each) > 1}
+    if not several:
+        return None
+    lines = [" = ".join(sorted(several[usual], key=usual.__ne__)) for usual in sorted(several)]
+    example = " and ".join(map(quoted, lines[0].split(" = ")[:2]))
+    text = (
+        f"Took {sum(map(len, several.values())):,} spellings, such as {example}, for "
+        f"{counted(len(several), 'telephone')}."
+    )
+    context.notices.append(Notice(text, Topic.TELEPHONES, tuple(lines)))
+    usual_of = {name: usual for usual, alike in several.items() for name in alike}
+    return [usual_of.get(name, name) for name in names]
 
 
 def _usual_spellings(context: ReadContext, names: list[str], cells: Ints) -> list[str] | None:

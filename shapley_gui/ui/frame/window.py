@@ -90,7 +90,10 @@ class MainWindow(QMainWindow):
         """A project does not hold the files that it came from, so it cannot read them again."""
         if topic in (Topic.COMPONENTS, Topic.METHOD):
             return self.menus.show_options
-        if topic is Topic.IMPORT and self.bench.document.origin is not None:
+        if (
+            topic in (Topic.IMPORT, Topic.REPEATS, Topic.TELEPHONES)
+            and self.bench.document.origin is not None
+        ):
             return self.opener.reopen_with_options
         return self.opener.adder.way_to_change(topic)
 

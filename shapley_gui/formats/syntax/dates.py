@@ -1,0 +1,210 @@
+"""Reads dates as people and programs write them, to the day. A time of day is passed over.
+
+A day is its ordinal, as `datetime.date` counts. A text stands for a span of days: one for
+"14 March 2024", 31 for "2024-03". Since "03/04/2024" can be either of two days, every text is read
+both ways, and the choice is made later for its whole column.
+"""
+
+import calendar
+import locale
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+from functools import cache, lru_cache
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shapley_gui.formats.syntax.names import plain
+
+Span = tuple[int, int]
+"""The first and the last day."""
+NO_DATE: Span = (0, 0)
+
+_MONTHS = (
+    "january januar januari janvier enero gennaio janeiro jänner ocak styczeń stycznia "
+    "январь января",
+    "february februar februari février febrero febbraio fevereiro şubat luty lutego "
+    "февраль февраля",
+    "march märz maerz mrz maart mrt mars marts marzo março mart marzec marca март марта",
+    "april avril abril aprile nisan kwiecień kwietnia апрель апреля",
+    "may mai mei maj mayo maggio maio mayıs maja май мая",
+    "june juni juin junio giugno junho haziran czerwiec czerwca июнь июня",
+    "july juli juillet julio luglio julho temmuz lipiec lipca июль июля",
+    "august augustus augusti août agosto ağustos sierpień sierpnia август августа",
+    "september septembre septiembre settembre setembro eylül wrzesień września сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro ekim październik października октябрь октября",
+    "november novembre noviembre novembro kasım listopad listopada ноябрь ноября",
+    "december dezember desember décembre diciembre dicembre dezembro aralık grudzień grudnia "
+    "декабрь декабря",
+)
+_SHORTEST_MONTH = 3
+_FIRST_YEAR, _LAST_YEAR = 1000, 2200
+_CENTURY_TURNS_AT = 50
+"""As in a spreadsheet, the year 49 is 2049 and the year 50 is 1950."""
+_UNIX_EPOCH, _EXCEL_EPOCH = date(1970, 1, 1).toordinal(), date(1899, 12, 30).toordinal()
+_EXCEL_DAYS = range(10_000, 80_000)  # 1927 to 2119.
+_UNIX_SECONDS = range(10**8, 5 * 10**9)  # 1973 to 2128.
+_SECONDS_A_DAY = 86_400
+
+_SAYS_YEAR = re.compile(
+    r"year|jahr|jaar|annee|\bano\b|(?<![a-z])yr|dat(?:e|um)|fecha|born|died|since|until|period"
+    r"|^(?:start|end|begin|from|to|von|bis)$"
+)
+_SAYS_TIME = re.compile(
+    r"time|zeit|tijd|stamp|epoch|unix|day|data\b|tarih|дата|время|when|start|begin|created|sent"
+    r"|(?<![a-z])(?:ts|at|end)(?![a-z])"
+)
+
+# Two of these strip the clock from a whole column at once, which leaves few distinct texts.
+_CLOCK = re.compile(r"[ T:]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[+-]\d\d(?::?\d\d)?\b)?")
+_DIGITS_OF_A_CLOCK = re.compile(r"^((?:19|20)\d\d[01]\d[0-3]\d)[ T_-]?[0-2]\d[0-5]\d.*$", re.M)
+
+_WORD = r"[^\W\d_]+"
+_WEEKDAY = rf"(?:{_WORD}(?:-feira)?\.?,? )?"
+_AFTER = r"(?![\d/])(?![.-]\d).{0,40}"  # Such as "pm", a zone, or a clock written with points.
+_GAP = r"(?:[ .,/-]|\bde\b|\bof\b)*"
+_ORDINAL = r"(?:st|nd|rd|th|er|o\b)?"
+_YEAR = r"'?(?P<year>\d{4}|\d\d)"
+_YEAR_FIRST = re.compile(
+    rf"{_WEEKDAY}(\d{{4}})(?:[-/.年년] ?)(\d\d?)(?:[-/.月월] ?)(\d\d?)(?!\d).{{0,40}}"
+)
+_EITHER_FIRST = re.compile(rf"{_WEEKDAY}(\d\d?)([-/.]) ?(\d\d?)\2 ?{_YEAR}{_AFTER}")
+_IN_WORDS = [
+    re.compile(_WEEKDAY + pattern)
+    for pattern in (
+        rf"(?P<day>\d\d?){_ORDINAL}{_GAP}(?P<month>{_WORD}){_GAP}{_YEAR}{_AFTER}",
+        rf"(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_ORDINAL}[ ,/-]+(?:[a-z]+ )?{_YEAR}{_AFTER}",
+        rf"(?P<year>\d{{4}}){_GAP}(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_AFTER}",
+    )
+]
+_A_MONTH = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<year>\d{4})[-/](?P<month>\d\d)",
+        r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
+        rf"(?P<month>{_WORD}){_GAP}(?P<year>\d{{4}})",
+        rf"(?P<year>\d{{4}}){_GAP}(?P<month>{_WORD})",
+    )
+]
+_QUARTER = re.compile(r"(\d{4})[- ]?q([1-4])|q([1-4])[- ]?(\d{4})")
+_WEEK = re.compile(r"(\d{4})-?w(\d\d?)")
+_NUMBER = re.compile(r"(\d{4,19})(?:[.,]\d+)?")
+
+
+def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
+    """For each text, its span if the day comes first and its span if the month does.
+
+    The shape is (texts, 2, 2), with 0 for no date. A bare number counts as a year, a Unix time or
+    one of Excel's days only under a heading that says so.
+    """
+    takes_years = says_date(heading)
+    takes_counts = takes_years or bool(_SAYS_TIME.search(plain(heading)))
+    lines = "\n".join(texts)
+    if lines.count("\n") >= len(texts):
+        lines = "\n".join(text.replace("\n", " ") for text in texts)
+    days = _DIGITS_OF_A_CLOCK.sub(r"\1", _CLOCK.sub("", lines)).split("\n")[: len(texts)]
+    numbers: defaultdict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(numbers.__getitem__, days), np.int64, len(days))
+    spans = [_spans(day, takes_years, takes_counts) for day in numbers]
+    return np.array(spans, np.int32).reshape(-1, 2, 2)[codes]
+
+
+def says_date(heading: str) -> bool:
+    """Whether a heading says that its column holds dates or years."""
+    return _SAYS_YEAR.search(plain(heading)) is not None
+
+
+@lru_cache(maxsize=256)
+def read_period(text: str) -> tuple[Span, Span]:
+    """The span that a user means by "2024", "2024-Q1", "March 2024" or a day, read both ways."""
+    return _spans(text, takes_years=True, takes_counts=False)
+
+
+def _spans(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span]:
+    text = text if text.isdigit() else plain(text)
+    if number := _NUMBER.fullmatch(text):
+        span = _of_number(int(number[1]), takes_years and text.isdigit(), takes_counts)
+        return span, span
+    if found := _EITHER_FIRST.fullmatch(re.sub(r"^\d\d?:\d\d(?::\d\d)?,? ", "", text)):
+        one, other, year = int(found[1]), int(found[3]), _year(found["year"])
+        return _day(year, other, one), _day(year, one, other)
+    span = _unmistakable(text)
+    return span, span
+
+
+def _of_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
+    """20240314 always; a year, or a count of days or seconds, where the heading allows it."""
+    if number <= _LAST_YEAR:
+        return months(number, 1, 12) if may_be_year else NO_DATE
+    if number < 10**8 and number not in _EXCEL_DAYS:
+        return _day(number // 10_000, number // 100 % 100, number % 100)
+    if not may_be_count:
+        return NO_DATE
+    if number in _EXCEL_DAYS:
+        return _EXCEL_EPOCH + number, _EXCEL_EPOCH + number
+    while number >= _UNIX_SECONDS.stop:  # Milliseconds, or finer still.
+        number //= 1000
+    day = _UNIX_EPOCH + number // _SECONDS_A_DAY
+    return (day, day) if number in _UNIX_SECONDS else NO_DATE
+
+
+def _unmistakable(text: str) -> Span:
+    if found := _YEAR_FIRST.fullmatch(text):
+        return _day(*map(int, found.groups()))
+    for pattern in _IN_WORDS:
+        if (found := pattern.fullmatch(text)) and (month := _month(found["month"])):
+            return _day(_year(found["year"]), month, int(found["day"]))
+    for pattern in _A_MONTH:
+        if (found := pattern.fullmatch(text)) and (month := _month(found["month"])):
+            return months(int(found["year"]), month, month)
+    if found := _QUARTER.fullmatch(text):
+        quarter = int(found[2] or found[3])
+        return months(int(found[1] or found[4]), 3 * quarter - 2, 3 * quarter)
+    if found := _WEEK.fullmatch(text):
+        with suppress(ValueError):
+            monday = date.fromisocalendar(int(found[1]), int(found[2]), 1).toordinal()
+            return monday, monday + 6
+    return NO_DATE
+
+
+def months(year: int, first: int, last: int) -> Span:
+    """From the start of one month of the year to the end of another."""
+    if not (_FIRST_YEAR <= year <= _LAST_YEAR and 1 <= first <= last <= 12):
+        return NO_DATE
+    end = date(year, last, calendar.monthrange(year, last)[1])
+    return date(year, first, 1).toordinal(), end.toordinal()
+
+
+def _day(year: int, month: int, day: int) -> Span:
+    first, last = months(year, month, month)
+    return (first + day - 1,) * 2 if first and 1 <= day <= last - first + 1 else NO_DATE
+
+
+def _year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) > 2 else year + (2000 if year < _CENTURY_TURNS_AT else 1900)
+
+
+@lru_cache(maxsize=1024)
+def _month(word: str) -> int:
+    """The number of the one month whose name starts so in some language, or else 0."""
+    if word.isdecimal():
+        return int(word)
+    found = {number for name, number in _month_names() if name.startswith(word)}
+    return found.pop() if len(found) == 1 and len(word) >= _SHORTEST_MONTH else 0
+
+
+@cache
+def _month_names() -> list[tuple[str, int]]:
+    """In the common languages of Europe, and in that of the system."""
+    names = list(_MONTHS)
+    with suppress(locale.Error, ValueError), calendar.different_locale(""):  # type: ignore[arg-type]
+        names = [
+            f"{known} {calendar.month_name[number]} {calendar.month_abbr[number]}"
+            for number, known in enumerate(names, 1)
+        ]
+    return [(name, at) for at, words in enumerate(names, 1) for name in plain(words).split()]

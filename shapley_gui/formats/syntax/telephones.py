@@ -1,0 +1,178 @@
+"""Tells which texts are one telephone, as +44 7700 900100, 07700900100 and 7700900100 are."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from shapley_gui.formats.options import ANY_COUNTRY, EXACT
+from shapley_gui.formats.syntax.names import plain
+
+_SAMPLE = 500
+_DIGITS = range(7, 16)
+_NATIONAL_DIGITS = range(9, 12)
+_SHARED_DIGITS = 6
+"""Every spelling of a number ends in at least this many of the same digits."""
+
+_NUMBER = re.compile(r"(?:tel:)?'?\(?(\+?) ?([\d(][\d ()./‐-―-]*\d)")
+_WITH_POINTS = re.compile(r"\(?\+.*|0\d(?:\.\d\d){4}|(?:1\.)?\d{3}\.\d{3}\.\d{4}")
+"""Points set off the digits of a telephone in a few ways only. 10.0.0.11 is not 10.0.01.1."""
+_A_DAY = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}")
+_SAYS_TELEPHONE = re.compile(
+    r"phone|tel[ée]f|(?<![a-z])tel(?![a-z])|mobil|msisdn|call(?:er|ed|ee|ing)|dial|rufn|anruf"
+    r"|angerufen|appel|beller|gebeld|llama|chiama|абонент|телефон|^[ab][ _-]?(?:num|party)"
+)
+_SAYS_OTHERWISE = re.compile(
+    r"acc(?:oun)?t|iban|konto|rekening|compte|cuenta|(?<![a-z])conto|imei|imsi|iccid|card|serial"
+    r"|passport|invoice|payer|payee|beneficiar|staff|employee"
+)
+
+
+def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
+    """Whether most of these distinct texts could be telephones, and something says that they are.
+
+    That is a heading, an international number, or the usual look of national ones. Plain digits
+    alone may as well be accounts or handsets.
+    """
+    sample = texts[:: max(1, len(texts) // _SAMPLE)]
+    numbers = {text: number for text in sample if (number := bare_number(text))}
+    if 2 * len(numbers) <= len(sample):
+        return False
+    titles = [plain(heading) for heading in headings]
+    if any(map(_SAYS_OTHERWISE.search, titles)) and not any("+" in text for text in numbers):
+        return False
+    if any(map(_SAYS_TELEPHONE.search, titles)) or any("+" in text for text in texts):
+        return True
+    look_like_one = sum(
+        _international(number) is not None
+        if number.startswith("00")
+        else len(number) in _NATIONAL_DIGITS and (number[0] == "0" or number != text)
+        for text, number in numbers.items()
+    )
+    return 4 * look_like_one >= len(numbers)
+
+
+def telephone_keys(
+    texts: Sequence[str], headings: Iterable[str] = (), country: str | None = None
+) -> list[str] | None:
+    """A key for each text, equal for the spellings of one telephone; None if they are none.
+
+    `country` is as `ReadOptions.telephones`. Naming one says that the texts are telephones.
+    """
+    is_named = country not in (None, ANY_COUNTRY)
+    if country == EXACT or not (is_named or are_telephones(texts, headings)):
+        return None
+    numbers = [bare_number(text) for text in texts]
+    by_ending = defaultdict(set)
+    for number in filter(None, numbers):
+        by_ending[number[-_SHARED_DIGITS:]].add(number)
+    # Parsing is slow, and only numbers that end alike can be one.
+    rivals = [sorted(alike) for alike in by_ending.values() if len(alike) > 1]
+    region = region_of(country) if country and is_named else _likeliest_region(rivals)
+    keys = {number: key for alike in rivals for number, key in _keys(alike, region).items()}
+    return [
+        f"tel:{keys.get(number, number)}" if number else text
+        for text, number in zip(texts, numbers, strict=True)
+    ]
+
+
+def same_telephones(
+    known: Sequence[str], texts: Sequence[str], headings: Iterable[str], country: str | None
+) -> list[list[int]]:
+    """For each of `texts`, the places in `known` that hold the same telephone."""
+    places = defaultdict(list)
+    numbers = [text for text in dict.fromkeys(texts) if bare_number(text)]
+    mine = [at for at, text in enumerate(known) if numbers and bare_number(text)]
+    keys = telephone_keys([*(known[at] for at in mine), *numbers], headings, country) or []
+    for at, key in zip(mine, keys, strict=False):
+        places[key].append(at)
+    key_of = dict(zip(numbers, keys[len(mine) :], strict=False))
+    return [places.get(key_of.get(text, ""), []) for text in texts]
+
+
+def usual_spelling(spellings: Iterable[str]) -> str:
+    """The one that says most with the fewest marks, whatever the order of the rows."""
+    return min(
+        spellings,
+        key=lambda text: ("+" not in text, -len(bare_number(text)), len(text), text),
+    )
+
+
+def bare_number(text: str) -> str:
+    """The digits, after a plus if there is one; empty for what can be no telephone."""
+    text = plain(text).strip("\u200e\u200f\u202a\u202c").removesuffix(".0")
+    found = _NUMBER.fullmatch(text)
+    if not found or _A_DAY.fullmatch(text) or ("." in text and not _WITH_POINTS.fullmatch(text)):
+        return ""
+    digits = re.sub(r"\D", "", found[2])
+    digits = digits if digits.isascii() else "".join(str(int(digit)) for digit in digits)
+    # Fifteen digits with no plus are a handset or a SIM card.
+    is_possible = len(digits.lstrip("0")) + (not found[1] and digits[0] != "0") in _DIGITS
+    return found[1] + digits if is_possible and len(digits) in range(7, 20) else ""
+
+
+def region_of(country: str) -> str | None:
+    """The two letters for "gb", "UK", "44" or "+44"; None for what is no country."""
+    import phonenumbers  # Slow to import, and most files hold no telephone.
+
+    code = country.strip().upper().removeprefix("+")
+    if code.isascii() and code.isdigit():
+        code = phonenumbers.region_code_for_country_code(int(code[:4]))
+    code = "GB" if code == "UK" else code
+    return code if code in phonenumbers.SUPPORTED_REGIONS else None
+
+
+def _likeliest_region(rivals: list[list[str]]) -> str | None:
+    """The country most of whose international numbers also appear in a national form."""
+    votes: Counter[int] = Counter()
+    for alike in rivals[:: max(1, len(rivals) // _SAMPLE)]:
+        for number in alike:
+            if found := _international(number if number[0] in "+0" else f"+{number}"):
+                code, national = found
+                votes[code] += any(
+                    other.endswith(national.lstrip("0"))
+                    and len(other) <= len(f"{code}{national}")
+                    and not other.lstrip("+0").startswith(f"{code}{national}")
+                    for other in alike
+                )
+    best = max(sorted(votes), key=votes.__getitem__, default=None)
+    return region_of(str(best)) if best and votes[best] else None
+
+
+def _keys(alike: list[str], region: str | None) -> dict[str, str]:
+    """The keys of some numbers that end in the same digits."""
+    keys = {}
+    for number in alike:
+        if found := _international(number) or (region and _parsed(number, region)):
+            keys[number] = "+{}{}".format(*found)
+    stated = {keys[number] for number in keys if number[0] == "+" or number.startswith("00")}
+    for number in alike:
+        # A spreadsheet drops a plus or a leading zero.
+        if f"+{number}" in stated:
+            keys[number] = f"+{number}"
+        elif f"0{number}" in alike:
+            keys[number] = keys.get(f"0{number}", f"0{number}")
+        elif region and (found := _parsed(f"0{number}", region)):
+            with_zero = "+{}{}".format(*found)
+            keys |= {number: with_zero} if with_zero in stated and number[0] != "0" else {}
+    return keys
+
+
+def _international(number: str) -> tuple[int, str] | None:
+    if number.startswith("00"):
+        return _parsed(f"+{number[2:]}", None)
+    return _parsed(number, None) if number[0] == "+" else None
+
+
+@lru_cache(maxsize=4096)
+def _parsed(number: str, region: str | None) -> tuple[int, str] | None:
+    """The country code and the national number, if such a number is possible there."""
+    import phonenumbers
+
+    try:
+        parsed = phonenumbers.parse(number, region)
+    except phonenumbers.NumberParseException:
+        return None
+    if not phonenumbers.is_possible_number(parsed):
+        return None
+    return parsed.country_code or 0, phonenumbers.national_significant_number(parsed)

@@ -1,0 +1,203 @@
+"""The records of a case: this identifier was in touch with that one. Ties are worked out from them.
+
+A log has many rows and few distinct values, so each column is kept as codes into its texts, and
+the two ends as a code into the pairs. Records and pairs are only ever appended, so each keeps its
+number.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shapley_gui.network import Bools, Floats, Ints, Network
+
+Codes = NDArray[np.int32]
+
+PERIOD = "period"
+"""The column that holds Pajek's time marks, and the name for periods that no one column holds."""
+
+
+class Certainty(StrEnum):
+    """How far the user trusts a record. Most have no mark."""
+
+    CERTAIN = "certain"
+    DOUBTFUL = "doubtful"
+
+
+@dataclass(frozen=True, eq=False)
+class TextColumn:
+    """One text for each row: row r holds `texts[codes[r]]`. Some texts may be in no row."""
+
+    texts: tuple[str, ...]
+    codes: Codes
+    _read: dict[object, NDArray[Any]] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def of(cls, cells: Iterable[str]) -> "TextColumn":
+        numbers: defaultdict[str, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(numbers.__getitem__, cells), np.int32)
+        return cls(tuple(numbers), codes)
+
+    @classmethod
+    def filled(cls, text: str, rows: int) -> "TextColumn":
+        return cls((text,), np.zeros(rows, np.int32))
+
+    def __getitem__(self, row: int) -> str:
+        return self.texts[int(self.codes[row])]
+
+    def cells(self, rows: Ints | Bools | slice = slice(None)) -> list[str]:
+        return list(map(self.texts.__getitem__, self.codes[rows].tolist()))
+
+    def distinct(self, rows: Ints | Bools | slice = slice(None)) -> list[str]:
+        """The texts in these rows, each once and without the empty one."""
+        used = np.unique(self.codes[rows]).tolist()
+        return list(dict.fromkeys(filter(None, map(self.texts.__getitem__, used))))
+
+    def where(self, holds: Callable[[str], object]) -> Bools:
+        """The rows whose text passes a test, which each text takes once."""
+        return np.fromiter(map(holds, self.texts), np.bool_, len(self.texts))[self.codes]
+
+    def read(self, key: object, read: Callable[[Sequence[str]], NDArray[Any]]) -> NDArray[Any]:
+        """`read(texts)`, kept under `key`. After an edit, only the new texts are read."""
+        known = self._read.get(key)
+        if known is None:
+            known = read(self.texts)
+        elif len(known) < len(self.texts):
+            known = np.concatenate([known, read(self.texts[len(known) :])])
+        self._read[key] = known
+        return known
+
+    def with_cells(self, cells: Mapping[int, str]) -> "TextColumn":
+        new, codes = TextColumn.of(cells.values()), self.codes.copy()
+        codes[list(cells)] = new.codes + len(self.texts)
+        return TextColumn(self.texts + new.texts, codes, dict(self._read))
+
+    def followed_by(self, more: "TextColumn") -> "TextColumn":
+        codes = np.concatenate([self.codes, more.codes + len(self.texts)])
+        return TextColumn(self.texts + more.texts, codes, dict(self._read))
+
+    def only(self, rows: Ints | Bools) -> "TextColumn":
+        return TextColumn(self.texts, self.codes[rows], self._read)
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    pairs: Ints
+    """Distinct rows (u, v) of identifiers, with u < v. Some may have no record."""
+    pair: Ints
+    """Each record's row in `pairs`."""
+    is_reversed: Bools
+    """Whether the record names v first, as the caller or the payer."""
+    strengths: Floats
+    """NaN where none was given."""
+    columns: Mapping[str, TextColumn]
+    """The further columns, such as type and date, written as `Network.attributes` are."""
+    files: TextColumn
+    """The file that each came from; empty for one that was typed."""
+    marks: TextColumn
+    """A `Certainty`, or empty."""
+    is_deleted: Bools
+    end_titles: tuple[str, ...] = ()
+    strength_title: str = ""
+    """The headings that the first file had above the ends and the strengths, if any."""
+
+    @classmethod
+    def listed(
+        cls, ends: Ints, strengths: Floats, columns: Mapping[str, TextColumn], file: str = ""
+    ) -> "Records":
+        """One for each row of `ends`, which holds no loop. The pairs come in ascending order."""
+        codes, pair = np.unique(_codes(ends), return_inverse=True)
+        pairs = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
+        return cls._new(pairs, pair, ends[:, 0] > ends[:, 1], strengths, columns, file)
+
+    @classmethod
+    def of(cls, network: Network, file: str = "") -> "Records":
+        """One for each tie."""
+        rows = np.arange(len(network.ties))
+        return cls._new(network.ties, rows, rows < 0, network.strengths, {}, file)
+
+    @classmethod
+    def _new(
+        cls,
+        pairs: Ints,
+        pair: Ints,
+        is_reversed: Bools,
+        strengths: Floats,
+        columns: Mapping[str, TextColumn],
+        file: str,
+    ) -> "Records":
+        files, marks = TextColumn.filled(file, len(pair)), TextColumn.filled("", len(pair))
+        return cls(pairs, pair, is_reversed, strengths, columns, files, marks, pair < 0)
+
+    def __len__(self) -> int:
+        return len(self.pair)
+
+    def ends(self, records: Ints | Bools | slice = slice(None)) -> Ints:
+        """The two identifiers of each, in the order in which it names them."""
+        ends = self.pairs[self.pair[records]]
+        return np.where(self.is_reversed[records][:, None], ends[:, ::-1], ends)
+
+    def rows_of(self, ends: Ints) -> Ints:
+        """The row in `pairs` of each pair of identifiers, in either order; -1 where it has none."""
+        if not len(self.pairs) or not len(ends):
+            return np.full(len(ends), -1)
+        known, wanted = self.pairs[:, 0] << 32 | self.pairs[:, 1], _codes(ends)
+        order = np.argsort(known, kind="stable")
+        rows = order[np.searchsorted(known[order], wanted).clip(max=len(known) - 1)]
+        return np.where(known[rows] == wanted, rows, -1)
+
+    def with_pairs(self, ends: Ints) -> "Records":
+        """With a row in `pairs` for each of these that is no loop."""
+        new = ends[(self.rows_of(ends) < 0) & (ends[:, 0] != ends[:, 1])]
+        firsts = np.sort(np.unique(_codes(new), return_index=True)[1])
+        pairs = np.vstack([self.pairs, np.sort(new[firsts], axis=1)])
+        return replace(self, pairs=pairs) if len(new) else self
+
+    def only(self, kept: Bools) -> "Records":
+        """Some of the records, numbered anew."""
+        return replace(
+            self,
+            pair=self.pair[kept],
+            is_reversed=self.is_reversed[kept],
+            strengths=self.strengths[kept],
+            columns={name: column.only(kept) for name, column in self.columns.items()},
+            files=self.files.only(kept),
+            marks=self.marks.only(kept),
+            is_deleted=self.is_deleted[kept],
+        )
+
+    def followed_by(self, more: "Records", identifiers: Ints) -> "Records":
+        """With `more` appended, whose identifier i is `identifiers[i]` here. Loops are dropped."""
+        ends = identifiers[more.pairs]
+        more = more.only((ends[:, 0] != ends[:, 1])[more.pair])
+        grown = self.with_pairs(ends[np.unique(more.pair)])
+        is_reversed = more.is_reversed ^ (ends[:, 0] > ends[:, 1])[more.pair]
+        return replace(
+            grown,
+            pair=np.concatenate([self.pair, grown.rows_of(ends)[more.pair]]),
+            is_reversed=np.concatenate([self.is_reversed, is_reversed]),
+            strengths=np.concatenate([self.strengths, more.strengths]),
+            columns={
+                name: self.column(name).followed_by(more.column(name))
+                for name in dict.fromkeys([*self.columns, *more.columns])
+            },
+            files=self.files.followed_by(more.files),
+            marks=self.marks.followed_by(more.marks),
+            is_deleted=np.concatenate([self.is_deleted, more.is_deleted]),
+        )
+
+    def column(self, name: str) -> TextColumn:
+        """An empty one if there is none of that name."""
+        return self.columns.get(name) or TextColumn.filled("", len(self))
+
+
+def _codes(ends: Ints) -> Ints:
+    """One number for each pair, the same in either order."""
+    low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
+    return np.asarray(low << 32 | high)
