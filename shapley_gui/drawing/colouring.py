@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -36,8 +37,8 @@ class Colouring:
 
 
 def colouring(attribute: str, column: Sequence[str], listed: Bools) -> Colouring:
-    """Only the listed vertices decide what the classes are."""
-    cells = [cell.strip() for cell in column]
+    """The classes of one attribute. Only the listed vertices decide what they are."""
+    cells = _in_one_spelling(column, listed)
     counts = Counter(cell for cell, is_listed in zip(cells, listed, strict=True) if is_listed)
     blanks = counts.pop("", 0)
     numbers = {cell: number for cell in counts if (number := number_or_none(cell)) is not None}
@@ -60,6 +61,15 @@ def colouring(attribute: str, column: Sequence[str], listed: Bools) -> Colouring
         classes.append(ColourClass("not given", is_blank=True))
     of_vertices = np.array([class_of.get(cell, 0) for cell in cells], np.int64)
     return Colouring(attribute, tuple(classes), of_vertices, ends)
+
+
+def _in_one_spelling(column: Sequence[str], listed: Bools) -> list[str]:
+    """Gives cells that differ only in case or spacing the first spelling that is listed."""
+    keys = {cell: " ".join(cell.split()).casefold() for cell in set(column)}
+    spellings: dict[str, str] = {}
+    for cell in dict.fromkeys(compress(column, listed)):
+        spellings.setdefault(keys[cell], cell.strip())
+    return [spellings.get(keys[cell], cell) for cell in column]
 
 
 def _ramp(

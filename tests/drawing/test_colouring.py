@@ -14,6 +14,12 @@ def test_the_commonest_categories_get_colours_and_the_rest_share_one():
     assert len({each.category for each in classes[2:9]}) == 7
 
 
+def test_case_and_spacing_make_no_new_category():
+    _, classes = classes_of(["Courier", "boss", "courier", "COURIER ", "top  man", "Top man"])
+    assert [each.category for each in classes] == [0, 1, 0, 0, 2, 2]
+    assert classes[2].name == "Courier"
+
+
 def test_a_change_of_counts_swaps_no_colours():
     assert classes_of([*"abb"])[0].classes == classes_of([*"aba"])[0].classes
 
