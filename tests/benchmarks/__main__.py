@@ -16,6 +16,7 @@ for name, *arguments in (
     ("sampling_error",),
     ("questions_speed",),
     ("reading_speed",),
+    ("layout_quality",),
     ("window_speed",),
     ("startup_speed",),
 ):

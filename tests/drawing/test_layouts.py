@@ -8,12 +8,16 @@ import pytest
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.drawing.network_layout import is_usable, lay_out
+from shapley_gui.drawing.tie_lengths import pivot_distances, tie_lengths
 from shapley_gui.drawing.tree_layout import centre, tidy
 from shapley_gui.drawing.tree_picture import tree_picture
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.centrality import Centrality, centralities
 from shapley_gui.ranking.division import divide
 from shapley_gui.study.options import Components
+from tests.benchmarks.layout_quality import WANTED, share_of_contacts_nearby
+from tests.benchmarks.networks import read_largest_component
+from tests.outside_data import outside
 from tests.ranking.test_ranks import study_of
 
 
@@ -60,6 +64,33 @@ def test_the_layout_is_seeded_and_unfolds_a_grid(side):
     one, other = grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]
     areas = one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
     assert len(set(np.sign(areas).ravel())) == 1  # No cell is turned over.
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_tie_lengths_and_routes_agree_with_networkx(seed):
+    graph = nx.powerlaw_cluster_graph(40, 1 + seed, 0.6, seed=seed)
+    network = study_of(graph).network
+    for one, other, tie in graph.edges(data=True):
+        shared = len(set(graph[one]) & set(graph[other]))
+        tie["weight"] = (min(graph.degree[one], graph.degree[other]) - shared) ** 0.75
+    lengths = tie_lengths(network, SILENT)
+    assert lengths == pytest.approx([graph.edges[tie]["weight"] for tie in network.ties.tolist()])
+    pivots, distances = pivot_distances(network, lengths, 40, SILENT)
+    assert sorted(pivots) == list(range(40))
+    assert distances == pytest.approx(nx.floyd_warshall_numpy(graph, range(40))[pivots])
+
+
+@pytest.mark.parametrize("name", WANTED)
+def test_contacts_are_drawn_near_each_other(name):
+    network = read_largest_component(outside(f"social/{name}.txt"))
+    assert share_of_contacts_nearby(network, lay_out(network, SILENT)) >= WANTED[name]
+
+
+def test_loners_and_pairs_take_little_of_the_page():
+    large = nx.barabasi_albert_graph(430, 2, seed=0)
+    graph = nx.disjoint_union_all([large, nx.path_graph(2), nx.path_graph(3), nx.empty_graph(39)])
+    across = lay_out(study_of(graph).network, SILENT)[:, 0]
+    assert np.ptp(across[:430]) > 0.9 * np.ptp(across)
 
 
 def test_groups_are_packed_apart():
