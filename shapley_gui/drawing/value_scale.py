@@ -11,6 +11,10 @@ SHADES = 12
 _FEW = 0.12
 """Where a smaller share of the vertices lies in the upper half of the range, those may grow."""
 _MOST_HEADROOM = 2.0
+_LEAST_SHRINK = 0.45
+_SHRINK_STEPS = 20
+_OUTLINE = 1.5
+"""The pixels that stay free between two discs, for their outlines."""
 
 
 @dataclass(frozen=True)
@@ -51,3 +55,15 @@ class ValueScale:
         between = float(f"{self.lowest + (self.highest - self.lowest) * 0.4:.1g}")
         inner = [between] if self.lowest < between < self.highest else []
         return np.unique([self.lowest, *inner, self.highest])
+
+
+def shrink_to_part(centres: Floats, diameters: Floats) -> float:
+    """The factor for all diameters that keeps the discs from overlapping, at most 1.
+
+    Two that the user or a file has put almost on one spot are left to overlap, or all would vanish.
+    """
+    one, other = np.triu_indices(len(centres), 1)
+    room = np.hypot(*(centres[one] - centres[other]).T) - _OUTLINE
+    factors = 2 * room / (diameters[one] + diameters[other])
+    least = factors[factors >= _LEAST_SHRINK].min(initial=1.0)
+    return float(np.floor(least * _SHRINK_STEPS) / _SHRINK_STEPS)

@@ -14,6 +14,7 @@ from PySide6.QtTest import QTest
 from shapley_gui.drawing.network_layout import lay_out
 from shapley_gui.progress import SILENT
 from shapley_gui.ui.app import start_application
+from shapley_gui.ui.commands import exporting
 from shapley_gui.ui.frame.window import MainWindow
 from shapley_gui.ui.state import recovery, settings
 from shapley_gui.ui.state.document import Selection
@@ -82,6 +83,16 @@ def measure_browsing(window, path, has_targets):
     show("a step of zoom in the tree, slowest of 10", max(steps))
 
 
+def measure_reporting(window, path):
+    exporting.choose_to_save = lambda *_: (path, "")
+    pictures = window.workspace.network.canvas, window.workspace.tree.canvas
+    started = time.perf_counter()
+    exporting.Exporter(window.bench).export_report(*pictures)
+    held = max(time.perf_counter() - started, spin_until(lambda: window.bench.jobs.is_idle))
+    show("writing the report", time.perf_counter() - started)
+    show("event loop held, at most, while writing it", held)
+
+
 def measure_stopping(window, path):
     bench = window.bench
     started = time.perf_counter()
@@ -132,8 +143,9 @@ def main():
         for path in (wide, pace):  # Compiles the kernels, where that is still to do.
             open_and_wait(window, path)
         spin_until(lambda: window.bench.jobs.is_idle)
-        measure_browsing(window, pace, has_targets=True)
-        measure_browsing(window, large, has_targets=False)
+        for path in (pace, large):
+            measure_browsing(window, path, has_targets=path is pace)
+            measure_reporting(window, folder / "report.pdf")
         measure_stopping(window, wide)
         window.close()
 

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from itertools import combinations
+from string import ascii_lowercase
 
 import networkx as nx
 import numpy as np
@@ -12,11 +13,10 @@ from PySide6.QtWidgets import QApplication
 from shapley_gui.network import Network
 from shapley_gui.study.merging import merge
 from shapley_gui.study.study import Study
-from shapley_gui.ui.pictures.export import picture_bytes
 from shapley_gui.ui.state.document import Selection
 from tests.outside_data import outside
 from tests.samples import edge_list, write
-from tests.ui.test_picture_export import page_with, texts_of
+from tests.ui.test_picture_export import page_with, svg_of, texts_of
 from tests.ui.user import CTRL, LEFT, PLAIN, pick, press
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -50,7 +50,7 @@ def change(user, scenario):
 
 
 def colour_of(user, name):
-    """A little off the middle, where a leader line may be pinned."""
+    """A little off the middle, where a name's pointer may be pinned."""
     return user.network.grab().toImage().pixelColor(spot(user, name) + QPoint(2, -2))
 
 
@@ -62,21 +62,73 @@ def assert_well_named(user):
     canvas, scene = user.network, user.network.shown
     pixels, radii = canvas.to_pixels(scene.positions), canvas.marks.diameters / 2
     leaders = np.argsort(-np.nan_to_num(user.results.column.shown, nan=-np.inf), kind="stable")[:10]
-    assert set(leaders) <= {label.disc for label in canvas.labels}
+    assert set(leaders) == {label.disc for label in canvas.labels if label.font.bold()}
     for label in canvas.labels:
         left, top, right, bottom = label.box.getCoords()
         gaps = np.hypot(*(pixels - pixels.clip((left, top), (right, bottom))).T) - radii
-        assert gaps.min() >= 0
-        assert label.leader is not None or gaps.argmin() == label.disc
-        gaps[label.disc] = np.inf
-        assert gaps[radii > 0.8 * radii.max()].min() > 6
+        assert not label.is_badge and 0 < gaps[label.disc] < 5 and gaps[leaders].min() > 0
+        assert gaps.argmin() == label.disc or label.pointer.p1() == QPointF(*pixels[label.disc])
     assert not any(one.box.intersects(other.box) for one, other in combinations(canvas.labels, 2))
 
 
-@pytest.mark.parametrize("name", ["911_associates.xlsx", "quakers_edges.csv"])
-def test_the_leaders_of_real_networks_are_named_and_no_name_lies_on_a_vertex(user, name):
-    user.open(outside(f"real/{name}"))
+def assert_no_discs_overlap(user):
+    canvas = user.network
+    pixels, radii = canvas.to_pixels(canvas.shown.positions), canvas.marks.diameters / 2
+    one, other = np.triu_indices(len(radii), 1)
+    assert (np.hypot(*(pixels[one] - pixels[other]).T) > radii[one] + radii[other]).all()
+    assert radii.max() > 2.5
+
+
+@pytest.mark.parametrize(
+    "name", ["real/911_associates.xlsx", "real/quakers_edges.csv", "social/montagna_meetings.txt"]
+)
+def test_the_leaders_of_real_networks_are_named_at_their_discs(user, name):
+    user.open(outside(name))
     assert_well_named(user)
+    assert_no_discs_overlap(user)
+
+
+def test_no_discs_overlap_whatever_the_shape_and_the_weights(user):
+    chance = np.random.default_rng(0)
+    for graph in (
+        nx.path_graph(200),
+        nx.star_graph(199),
+        nx.barbell_graph(12, 20),
+        nx.barabasi_albert_graph(200, 1, seed=1),
+        nx.disjoint_union_all([nx.ladder_graph(40), *[nx.path_graph(3)] * 30, nx.empty_graph(30)]),
+    ):
+        network = Network.numbered(len(graph), graph.edges)
+        user.document.open(Study.of("x", replace(network, weights=chance.random(len(graph)) ** 9)))
+        user.settle()
+        assert_no_discs_overlap(user)
+
+
+def test_a_leader_without_room_shows_the_rank_and_an_export_has_the_key(user):
+    """Positions from a file put the leaders in the middle of a page of almost equal discs."""
+    turns = np.arange(150) + 0.5
+    positions = np.column_stack([2 * np.cos(2.4 * turns), np.sin(2.4 * turns)])
+    network = replace(
+        Network.numbered(150, nx.cycle_graph(150).edges),
+        weights=np.array([9, 8, 8, *[7] * 146, 0.0]),
+        labels=tuple(f"Somebody with a long name, number {at}" for at in range(150)),
+        positions=positions * turns[:, None] ** 0.5,
+    )
+    user.document.open(Study.of("x", network))
+    user.settle()
+    assert np.array_equal(user.network.shown.positions, network.positions)
+    badges = [label for label in user.network.labels if label.is_badge]
+    assert badges
+    texts = texts_of(user.network)
+    key = texts[texts.index("Ranks") + 1 :]
+    owners = dict(zip(key[::2], key[1::2], strict=True))
+    for badge in badges:
+        assert badge.text.rstrip(ascii_lowercase) == f"#{user.results.column.ranks[badge.disc]}"
+        assert owners[badge.text] == network.labels[badge.disc]
+
+
+def test_nobody_is_set_apart_as_a_leader_among_equals(user, tmp_path):
+    user.open(write(tmp_path, "ring.csv", edge_list(nx.cycle_graph(14))))
+    assert [label.font.bold() for label in user.network.labels] == [False] * 14
 
 
 def test_a_lone_leader_stands_out_in_a_crowd(user, tmp_path):
@@ -89,7 +141,7 @@ def test_names_multiply_on_zoom_and_a_click_on_one_selects_its_owner(user):
     user.menu("File", "Open an example", "Les Mis")
     assert_well_named(user)
     at_first = named(user)
-    label = next(each for each in user.network.labels if each.leader is not None)
+    label = next(each for each in user.network.labels if each.pointer is not None)
     QTest.mouseClick(user.network.viewport(), LEFT, pos=label.box.center().toPoint())
     assert user.selected == {label.text}
     assert_well_named(user)
@@ -183,11 +235,11 @@ def test_width_shows_strength_only_where_strengths_differ(kite):
     change(kite, kite.document.study.scenario.with_strengths({0: 3, 1: 9}))
     assert tie_widths(kite) == [(1, 2), (2.5, 1), (4, 1)]
     assert {"Strength", "9"} <= set(texts_of(kite.network))
-    assert b'stroke-width="4"' in picture_bytes(kite.network, ".svg")
+    assert b'stroke-width="4"' in svg_of(kite.network)
 
 
 def test_in_an_export_nothing_but_the_paper_lies_behind_a_name(kite):
-    assert picture_bytes(kite.network, ".svg").count(b"<rect") == 1
+    assert svg_of(kite.network).count(b"<rect") == 1
 
 
 def test_a_cut_tints_the_pieces_that_it_would_leave(kite):

@@ -1,10 +1,10 @@
 """Hands on what was found: tables, pictures and the report."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QImage
 
 from shapley_gui import log
 from shapley_gui.errors import ShapleyError
@@ -21,8 +21,8 @@ from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ui.dialogs.basics import choose_to_save
 from shapley_gui.ui.pictures.canvas import Canvas
-from shapley_gui.ui.pictures.export import picture_bytes, picture_image
-from shapley_gui.ui.report.content import report_pdf
+from shapley_gui.ui.pictures.export import drawing_for_file, picture_bytes
+from shapley_gui.ui.report.content import Report
 from shapley_gui.ui.state.workbench import Workbench
 
 _WORKBOOK = "Excel workbook"
@@ -84,23 +84,20 @@ class Exporter:
 
     def export_report(self, network: Canvas, tree: Canvas) -> None:
         if chosen := self._choose("Write the report", " report", {"PDF document": ".pdf"}):
-            # Pictures can be drawn only on this thread.
-            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-            try:
-                data = report_pdf(self._bench, self._current_ranking(), network, tree)
-            finally:
-                QGuiApplication.restoreOverrideCursor()
-            self._export(chosen[0], lambda _: data)
+            self._export(chosen[0], Report(self._bench, self._current_ranking(), network, tree).pdf)
 
     def export_picture(self, canvas: Canvas) -> None:
         what = canvas.accessibleName().lower()
         if chosen := self._choose("Export the picture", f" {what}", _PICTURE_KINDS):
-            data = picture_bytes(_current(canvas), _PICTURE_KINDS[chosen[1]])
-            self._export(chosen[0], lambda _: data)
+            drawing = drawing_for_file(_current(canvas))
+            self._export(chosen[0], partial(picture_bytes, drawing, _PICTURE_KINDS[chosen[1]]))
 
     def copy_picture(self, canvas: Canvas) -> None:
-        QGuiApplication.clipboard().setImage(picture_image(_current(canvas)))
-        self._bench.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
+        def copy(image: QImage) -> None:
+            QGuiApplication.clipboard().setImage(image)
+            self._bench.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
+
+        self._bench.jobs.finish(drawing_for_file(_current(canvas)).image, copy)
 
     def export_graph(self) -> None:
         ranking, study = self._current_ranking(), self._document.study

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Self
 
 import numpy as np
-from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPen,
-    QPolygonF,
+    QPicture,
     QResizeEvent,
     QWheelEvent,
 )
@@ -23,6 +23,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from shapley_gui.network import Floats
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.common.widgets import BY_KEYBOARD
+from shapley_gui.ui.pictures.drawing import Dots, Drawing, Lines
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.plotting import pg
@@ -239,34 +240,35 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def take_focus(self) -> None:
         self.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
-    def paint_for_export(self, painter: QPainter) -> None:
-        """pyqtgraph's items are drawn from their data, in pixels.
+    def drawing(self) -> Drawing:
+        """What the canvas shows now, for painting elsewhere."""
+        area, below, above = self._below.rect(), QPicture(), QPicture()
+        with QPainter(below) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(*self._margins[:2])
+            self.draw_below(painter, area)
+        with QPainter(above) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.save()
+            painter.translate(*self._margins[:2])
+            self.draw_above(painter, area)
+            painter.restore()
+            self.draw_margins(painter, self._above_legend())
+            self._draw_legend(painter, self._legend.geometry())
+        title, paper = self.accessibleName(), self.theme.paper
+        return Drawing(title, self.size(), paper, below, self.shapes(), above)
 
-        They would write lines whose width needs an SVG feature that many viewers lack.
-        """
-        area = self._below.rect()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.save()
-        painter.translate(*self._margins[:2])
-        self.draw_below(painter, area)
+    def shapes(self) -> list[Lines | Dots]:
+        """The data of pyqtgraph's items, in the widget's pixels."""
+        shapes: list[Lines | Dots] = []
         for item in filter(pg.GraphicsObject.isVisible, self.box.childGroup.childItems()):
-            pixels = self.to_pixels(np.column_stack(item.getData()))
-            pen = item.opts["pen"]
-            painter.setPen(QPen(pen.brush(), max(1.0, pen.widthF()), pen.style(), pen.capStyle()))
+            pixels = self.to_pixels(np.column_stack(item.getData())) + self._margins[:2]
             if isinstance(item, pg.ScatterPlotItem):
-                for (x, y), spot in zip(pixels.tolist(), item.points(), strict=True):
-                    outline = spot.pen()
-                    painter.setPen(QPen(outline.brush(), outline.widthF() or 1, outline.style()))
-                    painter.setBrush(spot.brush())
-                    painter.drawEllipse(QPointF(x, y), spot.size() / 2, spot.size() / 2)
-            elif item.opts["connect"] == "pairs":
-                painter.drawLines([QLineF(*row) for row in pixels.reshape(-1, 4).tolist()])
+                looks = [(spot.brush(), spot.pen()) for spot in item.points()]
+                shapes.append(Dots(pixels, np.array([at.size() for at in item.points()]), looks))
             else:
-                painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in pixels.tolist()]))
-        self.draw_above(painter, area)
-        painter.restore()
-        self.draw_margins(painter, self._above_legend())
-        self._draw_legend(painter, self._legend.geometry())
+                shapes.append(Lines(pixels, item.opts["pen"], item.opts["connect"] == "pairs"))
+        return shapes
 
     def legend(self) -> Legend:
         legend = Legend(self.small_font(), self.theme)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPen, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
+from shapley_gui.drawing.label_placing import Discs
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.ranks import shared_ranks
@@ -15,7 +16,7 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import MutedLabel, plain_label
 from shapley_gui.ui.pictures.canvas import nearest
 from shapley_gui.ui.pictures.chart import LARGEST_PLOTTED, Chart
-from shapley_gui.ui.pictures.labels import Labeller, claims_for, draw_labels
+from shapley_gui.ui.pictures.labels import Labeller, draw_labels
 from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.state.document import Selection
@@ -89,15 +90,14 @@ class CompareChart(Chart):
         urgency[np.argsort(-self.shown.points, axis=0)[:2].ravel()] = len(urgency)
         urgency[marked] = len(urgency) + 1
         order, radii = np.argsort(-urgency, kind="stable"), np.full(len(pixels), 5.0)
-        font, names = self.small_font(), self.shown.names
-        claims = claims_for(len(order), order[urgency[order] >= len(order)][:10], order[:12])
-        labels = Labeller(pixels, radii, area, font).labels(names.__getitem__, order, claims)
+        dots, names = Discs(pixels, radii, np.zeros(len(radii), np.bool_)), self.shown.names
+        labeller = Labeller(dots, area, self.small_font(), names.__getitem__)
+        labels = labeller.labels(order[urgency[order] >= len(order)][:10], order)
         colours = dict.fromkeys(marked.tolist(), self.theme.accent)
         draw_labels(
             painter,
             labels,
-            lambda dot: colours.get(dot, self.theme.ink),
-            font,
+            lambda label: colours.get(label.disc, self.theme.ink),
             self.theme,
             fades_lines=not self.is_on_paper,
         )

@@ -1,17 +1,20 @@
 """Writes names beside discs, and chooses the font of the pictures."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPen
 
-from shapley_gui.drawing.labels.placing import Claim, LabelPlacer
-from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.drawing.label_placing import Discs, LabelPlacer, Place
+from shapley_gui.network import Ints
 from shapley_gui.ui.common.theme import Theme, translucent
 
-_PIXELS_A_LABEL = 2200
+_PIXELS_A_LABEL = 2600
+_BADGE_SIZE = 0.78
+"""As a share of the names' size."""
+_PADDING = 2
 
 
 @dataclass(frozen=True)
@@ -19,8 +22,10 @@ class Label:
     disc: int
     text: str
     box: QRectF
-    leader: QLineF | None
-    covers_discs: bool
+    font: QFont
+    pointer: QLineF | None
+    """From the disc's middle to a name that has other discs near it."""
+    is_badge: bool
 
 
 def pixel_font(base: QFont, pixels: float) -> QFont:
@@ -37,80 +42,79 @@ def text_pixels(font: QFont) -> float:
 
 
 class Labeller:
-    """For one view of the discs, in pixels. A disc that is not drawn has a centre of NaN."""
+    """Makes the labels for one view of the discs. The leaders' names are bold."""
 
     def __init__(
         self,
-        centres: Floats,
-        radii: Floats,
+        discs: Discs,
         area: QRectF,
         font: QFont,
-        is_faint: Bools | None = None,
-        lines: Floats | None = None,
+        name: Callable[[int], str],
+        badges: Mapping[int, str] | None = None,
     ) -> None:
-        self._centres, self._metrics = centres, QFontMetricsF(font)
-        size = np.array([area.width(), area.height()])
-        is_faint = np.zeros(len(radii), np.bool_) if is_faint is None else is_faint
-        self._placer = LabelPlacer(
-            centres, radii, size, is_faint, np.empty((0, 2, 2)) if lines is None else lines
-        )
-        self._width = area.width()
+        """`badges` has what each leader's disc shows where the name finds no room."""
+        self._centres, self._name, self._badges = discs.centres, name, badges or {}
+        self._font, self._bold = font, QFont(font)
+        self._bold.setBold(True)
+        self._badge_font = pixel_font(self._bold, font.pixelSize() * _BADGE_SIZE)
+        self._longest = area.width() * 0.8
         self._most = int(area.width() * area.height() / _PIXELS_A_LABEL) + 20
+        self._placer = LabelPlacer(discs, np.array([area.width(), area.height()]), self._extent)
+        self._first_places: list[Place] = []
         self.is_in_view = self._placer.is_in_view
 
-    def labels(self, name: Callable[[int], str], order: Ints, claims: Ints) -> list[Label]:
-        """`order` lists discs, the most important first. `claims` has a `Claim` for every disc."""
-        discs = order[self.is_in_view[order]][: self._most]
-        texts = {disc: self._fitted(name(disc)) for disc in discs.tolist()}
-        height = self._metrics.ascent() + 1
-        extents = [(self._metrics.horizontalAdvance(text) + 2, height) for text in texts.values()]
-        labels = []
-        for place in self._placer.place(discs, np.array(extents).reshape(-1, 2), claims[discs]):
-            left, top, right, bottom = place.box
-            box, end = QRectF(left, top, right - left, bottom - top), place.leader_end
-            leader = (
-                None if end is None else QLineF(QPointF(*self._centres[place.disc]), QPointF(*end))
-            )
-            labels.append(Label(place.disc, texts[place.disc], box, leader, place.covers_discs))
-        return labels
+    def labels(self, selected: Ints, lesser: Ints) -> list[Label]:
+        """Both list discs, the most important first. Later calls keep the first call's places."""
+        selected, lesser = (
+            each[self.is_in_view[each]][: self._most] for each in (selected, lesser)
+        )
+        places = self._placer.place(selected.tolist(), lesser.tolist(), self._first_places)
+        self._first_places = self._first_places or [each for each in places if not each.is_badge]
+        return [self._label(place) for place in places]
 
-    def _fitted(self, text: str) -> str:
-        if len(text) < 20:
-            return text
-        return self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, self._width * 0.8)
+    def _label(self, place: Place) -> Label:
+        corner, other_corner, centre = place.box[:2], place.box[2:], self._centres[place.disc]
+        pointer = QLineF(*centre, *centre.clip(corner, other_corner)) if place.is_crowded else None
+        text, font = self._text(place.disc, place.is_badge)
+        box = QRectF(QPointF(*corner), QPointF(*other_corner))
+        return Label(place.disc, text, box, font, pointer, place.is_badge)
 
+    def _text(self, disc: int, is_badge: bool) -> tuple[str, QFont]:
+        if is_badge:
+            return self._badges[disc], self._badge_font
+        font = self._bold if disc in self._badges else self._font
+        elide = Qt.TextElideMode.ElideRight
+        return QFontMetricsF(font).elidedText(self._name(disc), elide, self._longest), font
 
-def claims_for(size: int, always: Ints, short_leader: Ints) -> Ints:
-    claims = np.full(size, Claim.BESIDE_ONLY, np.int64)
-    claims[short_leader] = Claim.SHORT_LEADER
-    claims[always] = Claim.ALWAYS
-    return claims
+    def _extent(self, disc: int, is_badge: bool) -> tuple[float, float]:
+        text, font = self._text(disc, is_badge)
+        metrics = QFontMetricsF(font)
+        return metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.ascent() + 1
 
 
 def draw_labels(
     painter: QPainter,
     labels: Sequence[Label],
-    colour_of: Callable[[int], QColor],
-    font: QFont,
+    colour_of: Callable[[Label], QColor],
     theme: Theme,
     *,
     fades_lines: bool,
 ) -> None:
-    """Without `fades_lines`, whatever passes behind a name stays as it is."""
-    painter.setFont(font)
-    rise = QFontMetricsF(font).capHeight() / 2
+    """Without `fades_lines`, what passes behind a name without a pointer stays as it is."""
     for label in labels:
-        if fades_lines or label.covers_discs:
-            painter.fillRect(
-                label.box, translucent(theme.paper, 0.9 if label.covers_discs else 0.7)
-            )
-    for label in labels:
-        colour = colour_of(label.disc)
-        if label.leader is not None:
-            # Dotted, and with a pin in its own disc, so that it is not taken for a tie.
-            painter.setPen(QPen(colour, 1, Qt.PenStyle.DotLine))
-            painter.drawLine(label.leader)
+        colour = colour_of(label)
+        if label.pointer is not None or label.is_badge:
+            painter.setPen(QPen(translucent(colour, 0.55), 0.8))
+            painter.setBrush(translucent(theme.paper, 0.85))
+            painter.drawRoundedRect(label.box, 3, 3)
+        elif fades_lines:
+            painter.fillRect(label.box, translucent(theme.paper, 0.7))
+        if label.pointer is not None:
+            painter.setPen(QPen(colour, 1.2))
+            painter.drawLine(label.pointer)
             painter.setPen(QPen(colour, 3, c=Qt.PenCapStyle.RoundCap))
-            painter.drawPoint(label.leader.p1())
+            painter.drawPoint(label.pointer.p1())
         painter.setPen(colour)
-        painter.drawText(QPointF(label.box.left() + 1, label.box.center().y() + rise), label.text)
+        painter.setFont(label.font)
+        baseline = label.box.center().y() + QFontMetricsF(label.font).capHeight() / 2
+        painter.drawText(QPointF(label.box.left() + _PADDING, baseline), label.text)

@@ -7,6 +7,7 @@ from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_not
 from shapley_gui.game_words import GAME_MEANINGS
 from shapley_gui.games import Index
 from shapley_gui.notices import counted, listing
+from shapley_gui.progress import Progress
 from shapley_gui.questions import break_up_sentences, sentences
 from shapley_gui.questions.break_up import BreakUp, Strategy, break_up_inputs
 from shapley_gui.questions.how_sure import Sureness, how_sure_inputs
@@ -17,39 +18,26 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.questions.curves_chart import CurvesChart
 from shapley_gui.ui.questions.ranges_chart import RangesChart
-from shapley_gui.ui.report.pages import Pages
+from shapley_gui.ui.report.pages import Pages, picture_for_report
 from shapley_gui.ui.state.workbench import Workbench
 
 _LEADERS, _MOST_LEADERS = 10, 15
 _BEFORE_THE_EDITS = " This was found before the what-if."
 
 
-def report_pdf(bench: Workbench, ranking: Ranking, network: Canvas, tree: Canvas) -> bytes:
-    """The ranking and both pictures must be current."""
-    ranges, curves = RangesChart(), CurvesChart()
-    try:
-        report = _Report(bench, ranking)
-        report.findings()
-        report.network(network)
-        report.leaders()
-        report.what_if()
-        report.how_sure(ranges)
-        report.break_up(curves)
-        report.decomposition(tree)
-        report.data_and_method()
-        return report.pages.pdf()
-    finally:
-        ranges.deleteLater()
-        curves.deleteLater()
+class Report:
+    """Takes what it needs from the window when it is made, so that `pdf` can run as a job."""
 
+    pages: Pages
+    """Exists only while `pdf` runs."""
 
-class _Report:
-    def __init__(self, bench: Workbench, ranking: Ranking) -> None:
-        self._bench, self._ranking = bench, ranking
+    def __init__(self, bench: Workbench, ranking: Ranking, network: Canvas, tree: Canvas) -> None:
+        """The ranking and both pictures must be current."""
+        self._ranking, self._title = ranking, bench.document.title
         self._study = study = bench.document.study
         self._labels, self._measure = study.network.labels, study.options.measure
         self._column, self._comparison = ranking.columns[self._measure], bench.results.comparison
-        self.pages = Pages(f"Who holds this network together? {bench.document.title}")
+        self._crowded_top, self._tree = bench.results.crowded_top, bench.tree.picture
         # An answer counts if it is about this network, or about the baseline of the what-if.
         states = {"": study}
         if self._comparison is not None:
@@ -62,12 +50,45 @@ class _Report:
                 self._sureness, self._sureness_when = bench.answers.sureness, when
             if bench.answers.break_up.latest_inputs == break_up_inputs(state):
                 self._group, self._group_when = bench.answers.best_group, when
+        self._is_sureness_left_out = bool(bench.answers.sureness and not self._sureness)
+        self._is_group_left_out = bool(bench.answers.best_group and not self._group)
+        self._draw_pictures(network, tree)
+
+    def _draw_pictures(self, network: Canvas, tree: Canvas) -> None:
+        self._pictures = {"network": picture_for_report(network, 0.56)}
+        if tree.can_export:
+            self._pictures["tree"] = picture_for_report(tree, 0.72)
+        if self._sureness is not None:
+            ranges = RangesChart()
+            ranges.deleteLater()
+            ranges.show_sureness(self._sureness, self._labels)
+            self._pictures["ranges"] = picture_for_report(ranges)
+        if self._group is not None and self._group.curves:
+            curves = CurvesChart()
+            curves.deleteLater()
+            curves.show_break_up(self._group, self._labels)
+            self._pictures["curves"] = picture_for_report(curves)
+
+    def pdf(self, progress: Progress) -> bytes:
+        self.pages = Pages(f"Who holds this network together? {self._title}", progress)
+        try:
+            self.findings()
+            self.network()
+            self.leaders()
+            self.what_if()
+            self.how_sure()
+            self.break_up()
+            self.decomposition()
+            self.data_and_method()
+            return self.pages.pdf()
+        finally:
+            del self.pages  # Qt wants its texts freed on the thread that made them.
 
     def findings(self) -> None:
         study, pages = self._study, self.pages
         pages.title(
             "Who holds this network together?",
-            f"{self._bench.document.title} · {date.today():%Y-%m-%d}",
+            f"{self._title} · {date.today():%Y-%m-%d}",
         )
         pages.heading("Findings")
         present, ranked = int(study.scenario.present.sum()), int((self._column.ranks > 0).sum())
@@ -81,7 +102,7 @@ class _Report:
         if ranked < present:
             size += f" The ranking covers its largest connected group, of {ranked:,}."
         bullets = [size]
-        if crowded := self._bench.results.crowded_top:
+        if crowded := self._crowded_top:
             bullets.append(f"No one stands clearly first. {crowded.text}")
         else:
             bullets.append(who_leads(self._ranking, self._measure))
@@ -98,13 +119,13 @@ class _Report:
         bullets.append("A high rank describes a position in the recorded ties. It proves no guilt.")
         pages.bullets(bullets)
 
-    def network(self, canvas: Canvas) -> None:
+    def network(self) -> None:
         self.pages.heading("The network")
         self.pages.paragraph(
             "Each disc is a person and each line a tie. The larger the disc, the higher the value.",
             introduces=True,
         )
-        self.pages.picture(canvas, 0.56)
+        self.pages.picture(self._pictures["network"])
 
     def leaders(self) -> None:
         pages, column, game = self.pages, self._column, self._measure.game
@@ -162,22 +183,21 @@ class _Report:
         if any(map(len, movers)):
             self.pages.remark(words.places_meaning(comparison))
 
-    def how_sure(self, chart: RangesChart) -> None:
+    def how_sure(self) -> None:
         if (sureness := self._sureness) is None:
             return
         self.pages.heading("How sure is the ranking?")
         self.pages.paragraph(
             sentences.who_stays(sureness, self._labels) + self._sureness_when, introduces=True
         )
-        chart.show_sureness(sureness, self._labels)
-        self.pages.picture(chart)
+        self.pages.picture(self._pictures["ranges"])
         self.pages.remark(
             f"{sentences.assumptions(sureness)} {sentences.what_doubt_means(sureness)} The seed "
             "was "
             f"{sureness.seed}."
         )
 
-    def break_up(self, chart: CurvesChart) -> None:
+    def break_up(self) -> None:
         if (found := self._group) is None:
             return
         pages, size = self.pages, found.removal.size
@@ -186,8 +206,7 @@ class _Report:
         text = f"{self._about_the_group(found)} {pieces}{self._group_when}"
         pages.paragraph(text, introduces=bool(found.curves))
         if found.curves:
-            chart.show_break_up(found, self._labels)
-            pages.picture(chart)
+            pages.picture(self._pictures["curves"])
         rows = [
             (
                 strategy,
@@ -212,9 +231,8 @@ class _Report:
             f"each removal. {how} {break_up_sentences.NETWORKS_MEND}"
         )
 
-    def decomposition(self, canvas: Canvas) -> None:
-        picture = self._bench.tree.picture
-        if picture is None or not canvas.can_export:
+    def decomposition(self) -> None:
+        if (picture := self._tree) is None or "tree" not in self._pictures:
             return
         self.pages.heading("The tree decomposition")
         self.pages.paragraph(
@@ -224,16 +242,16 @@ class _Report:
             f"bottlenecks. The largest bag holds {picture.decomposition.width + 1:,} people.",
             introduces=True,
         )
-        self.pages.picture(canvas, 0.72)
+        self.pages.picture(self._pictures["tree"])
 
     def data_and_method(self) -> None:
         pages, study = self.pages, self._study
         pages.heading("The data and the method")
         pages.table((), (0.2, 0.8), account(study, self._ranking))
         notices = all_notices(study, self._ranking)
-        if self._bench.answers.sureness and not self._sureness:
+        if self._is_sureness_left_out:
             notices.append("How sure was run before later changes, and is left out.")
-        if self._bench.answers.best_group and not self._group:
+        if self._is_group_left_out:
             notices.append("Break up was run before later changes, and is left out.")
         if notices:
             pages.heading("Notices")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QPointF, Qt
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -20,9 +20,11 @@ from PySide6.QtGui import (
     QTextOption,
 )
 
+from shapley_gui.progress import Progress
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.pictures.canvas import Canvas
-from shapley_gui.ui.pictures.export import paint_picture, picture_height
+from shapley_gui.ui.pictures.drawing import Drawing
+from shapley_gui.ui.pictures.export import drawing_for_page
 from shapley_gui.version import __version__
 
 _DPI = 96
@@ -30,6 +32,8 @@ _MARGIN = 70
 _TEXT_PIXELS = 13
 _LARGEST_UNBROKEN_TABLE = 0.6
 """As a share of the page."""
+_MOST_VECTOR_POINTS = 12_000
+"""A picture with more discs and ends of ties would make the PDF slow to write and to open."""
 _Country = QLocale.Country
 _LETTER_COUNTRIES = (
     _Country.UnitedStates,
@@ -56,17 +60,18 @@ class _Block:
     """Of the table that this is a row of, to repeat on a new page."""
 
 
-class Pages:
-    """Every text that it is given is plain text."""
+def picture_for_report(canvas: Canvas, most_of_page: float = 0.8) -> Drawing:
+    """Must be called on the GUI thread."""
+    width, height = _text_area()
+    return drawing_for_page(canvas, width, int(most_of_page * height))
 
-    def __init__(self, title: str) -> None:
-        self._title, self._theme = title, Theme.printed()
-        is_letter = QLocale().territory() in _LETTER_COUNTRIES
-        self._paper = QPageSize(
-            QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4
-        )
-        size = self._paper.sizePixels(_DPI)
-        self._width, self._height = size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN
+
+class Pages:
+    """Is made, filled and written on one thread, which may be a job's. Every text is plain text."""
+
+    def __init__(self, title: str, progress: Progress) -> None:
+        self._title, self._progress, self._theme = title, progress, Theme.printed()
+        self._width, self._height = _text_area()
         self._blocks: list[_Block] = []
 
     def title(self, text: str, subtitle: str) -> None:
@@ -109,11 +114,11 @@ class Pages:
                 replace(each, stays_with_next=True) for each in whole[:-1]
             ]
 
-    def picture(self, canvas: Canvas, most_of_page: float = 0.8) -> None:
-        height = picture_height(canvas, self._width, most_of_page * self._height)
-        target = QRectF(0, 0, self._width, height)
+    def picture(self, drawing: Drawing) -> None:
+        is_crowd = sum(len(shape.points) for shape in drawing.shapes) > _MOST_VECTOR_POINTS
+        paint = drawing.paint_with_shapes_as_image if is_crowd else drawing.paint
         self._blocks.append(
-            _Block(height, lambda painter: paint_picture(canvas, painter, target), 8)
+            _Block(drawing.size.height(), partial(paint, progress=self._progress), 8)
         )
 
     def pdf(self) -> bytes:
@@ -121,18 +126,17 @@ class Pages:
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         writer = QPdfWriter(buffer)
         writer.setResolution(_DPI)
-        writer.setPageLayout(
-            QPageLayout(self._paper, QPageLayout.Orientation.Portrait, QMarginsF())
-        )
+        writer.setPageLayout(QPageLayout(_paper(), QPageLayout.Orientation.Portrait, QMarginsF()))
         writer.setTitle(self._title)
         writer.setCreator(f"Shapley GUI {__version__}")
         pages = self._paginated()
         with QPainter(writer) as painter:
             for number, page in enumerate(pages, 1):
+                self._progress.report("Writing the report", (number - 1) / len(pages))
                 if number > 1:
                     writer.newPage()
                 footer = self._text(self._muted(f"Page {number} of {len(pages)}"), 10, self._width)
-                page.append((self._height + 22, partial(self._draw_text, footer)))
+                page.append((self._height + 22, partial(_draw_text, footer)))
                 for top, draw in page:
                     painter.save()
                     painter.translate(_MARGIN, _MARGIN + top)
@@ -170,7 +174,7 @@ class Pages:
         self, html: str, pixels: int, space: float, *, stays_with_next: bool = False
     ) -> None:
         text = self._text(html, pixels, self._width)
-        draw = partial(self._draw_text, text)
+        draw = partial(_draw_text, text)
         self._blocks.append(_Block(text.size().height(), draw, space, stays_with_next))
 
     def _row(self, cells: Sequence[str], shares: Sequence[float], head: _Block | None) -> _Block:
@@ -180,13 +184,15 @@ class Pages:
             for cell, width in zip(cells, widths, strict=True)
         ]
         height = max(text.size().height() for text in texts) + 7
+        # `draw` must not hold `self`: the cycle would leave the texts to another thread to free.
+        rule, end = QPen(self._theme.grey(0.18), 0.6), QPointF(self._width, height)
 
         def draw(painter: QPainter) -> None:
-            painter.setPen(QPen(self._theme.grey(0.18), 0.6))
-            painter.drawLine(QPointF(0, height), QPointF(self._width, height))
+            painter.setPen(rule)
+            painter.drawLine(QPointF(0, height), end)
             painter.translate(0, 3.5)
             for text, width in zip(texts, widths, strict=True):
-                self._draw_text(text, painter)
+                _draw_text(text, painter)
                 painter.translate(width, 0)
 
         return _Block(height, draw, titles=head)
@@ -208,14 +214,25 @@ class Pages:
         is_too_tall = text.size().height() > 0.9 * self._height and pixels > 2
         return self._text(html, pixels - 1, width) if is_too_tall else text
 
-    def _draw_text(self, text: QTextDocument, painter: QPainter) -> None:
-        context, palette = QAbstractTextDocumentLayout.PaintContext(), QPalette()
-        palette.setColor(QPalette.ColorRole.Text, self._theme.ink)  # Also on a dark desktop.
-        context.palette = palette
-        text.documentLayout().draw(painter, context)
-
     def _muted(self, text: str) -> str:
         return f"<span style='color:{self._theme.grey(0.7).name()}'>{_marked_up(text)}</span>"
+
+
+def _paper() -> QPageSize:
+    is_letter = QLocale().territory() in _LETTER_COUNTRIES
+    return QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
+
+
+def _text_area() -> tuple[int, int]:
+    size = _paper().sizePixels(_DPI)
+    return size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN
+
+
+def _draw_text(text: QTextDocument, painter: QPainter) -> None:
+    context, palette = QAbstractTextDocumentLayout.PaintContext(), QPalette()
+    palette.setColor(QPalette.ColorRole.Text, Theme.printed().ink)  # Also on a dark desktop.
+    context.palette = palette
+    text.documentLayout().draw(painter, context)
 
 
 def _marked_up(text: str, *, bold: bool = False) -> str:

@@ -7,14 +7,17 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 
+from shapley_gui.drawing.network_layout import MOST_KEPT_APART
+from shapley_gui.drawing.value_scale import shrink_to_part
 from shapley_gui.network import Floats
 from shapley_gui.notices import counted
 from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.canvas import LONGEST_EXPORTED_NAME, Canvas, nearest
+from shapley_gui.ui.pictures.drawing import Dots, Lines
 from shapley_gui.ui.pictures.labels import Label, draw_labels, pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import Legend
-from shapley_gui.ui.pictures.network.marks import LARGEST_DISC, MOST_TIES, Marks
-from shapley_gui.ui.pictures.network.naming import Naming
+from shapley_gui.ui.pictures.network.marks import LARGEST_DISC, MOST_TIES, Marks, disc_diameters
+from shapley_gui.ui.pictures.network.naming import Naming, leader_badges
 from shapley_gui.ui.pictures.network.overlay import Overlay
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 from shapley_gui.ui.state.document import Selection
@@ -39,22 +42,23 @@ class NetworkCanvas(Canvas):
     tie_drawn = Signal(int, int)
     _drag: _Drag | None = None
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_on_screen: bool = True) -> None:
         super().__init__("Network picture")
         self.shown: NetworkScene | None = None
         self.highlight = Highlight()
-        self.marks = Marks(self.box)
+        self.marks = Marks(self.box, is_on_screen)
         self.draws_ties = False
         """Whether dragging from a vertex draws a tie even without Shift."""
         self._naming: Naming | None = None
         self._is_dragging = self._pans = False
+        self._has_key = False
+        """Whether the legend says whose the ranks in the discs are."""
 
     def show_scene(self, scene: NetworkScene | None) -> None:
         before = self.shown
         self.shown = scene = scene if scene is not None and scene.drawn.any() else None
-        self.marks.largest = (
-            0.0  # Until `restyle` has drawn the new discs, there are none to resize.
-        )
+        # Until `restyle` has drawn the new discs, there are none to resize.
+        self.marks.largest = 0.0
         if scene is None or before is None or len(scene.positions) != len(before.positions):
             self._drag, self.highlight = None, Highlight()
         if scene is not None and (before is None or not _is_same_picture(before, scene)):
@@ -93,6 +97,9 @@ class NetworkCanvas(Canvas):
         if self.shown is not None:
             self._frame(self.shown)
         super().fit()
+        if self.is_on_paper and not self._has_key and any(each.is_badge for each in self.labels):
+            self._has_key = True
+            self.arrange()
 
     def _frame(self, scene: NetworkScene) -> None:
         positions = scene.positions[scene.drawn]
@@ -116,9 +123,17 @@ class NetworkCanvas(Canvas):
     def view_moved(self) -> None:
         self._naming = None
         if self.shown is not None and self.marks.largest:
-            largest = self._largest_diameter(self.shown)
-            if largest != self.marks.largest:
-                self.marks.resize_discs(self.shown, largest)
+            self.marks.resize_discs(self.shown, *self._disc_sizes(self.shown))
+
+    def _disc_sizes(self, scene: NetworkScene) -> tuple[float, float]:
+        """The largest diameter, and the factor by which all discs shrink so that none overlap."""
+        largest, drawn = self._largest_diameter(scene), scene.drawn & scene.scenario.present
+        if self._drag is not None:  # Or all discs would shrink as one passes another.
+            return largest, self.marks.shrink
+        if drawn.sum() > MOST_KEPT_APART:
+            return largest, 1.0
+        diameters = disc_diameters(scene, scene.values[drawn], largest)
+        return largest, shrink_to_part(self.to_pixels(scene.positions[drawn]), diameters)
 
     def _largest_diameter(self, scene: NetworkScene) -> float:
         """Shrinks as the picture gets crowded, in steps, so that zooming seldom restyles."""
@@ -131,7 +146,7 @@ class NetworkCanvas(Canvas):
             self.marks.hide()
         else:
             self.marks.draw_ties(self.shown, self.theme)
-            self.marks.draw_discs(self.shown, self.theme, self._largest_diameter(self.shown))
+            self.marks.draw_discs(self.shown, self.theme, *self._disc_sizes(self.shown))
         self.view_moved()
         self.show_highlight(self.highlight)
 
@@ -148,10 +163,9 @@ class NetworkCanvas(Canvas):
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
             return
-        overlay, font = self._overlay(self.shown), self.small_font()
+        overlay, fades = self._overlay(self.shown), not self.is_on_paper
+        draw_labels(painter, self.labels, self._name_colour, self.theme, fades_lines=fades)
         overlay.draw_above(painter)
-        fades = not self.is_on_paper
-        draw_labels(painter, self.labels, self._name_colour, font, self.theme, fades_lines=fades)
         if (drag := self._drag) and drag.draws_tie:
             pen, target = QPen(self.theme.added, 2.4), self.vertex_at(drag.now)
             overlay.draw_rings(
@@ -173,11 +187,13 @@ class NetworkCanvas(Canvas):
     def _drawn_pixels(self, scene: NetworkScene) -> Floats:
         return np.where(scene.drawn[:, None], self.to_pixels(scene.positions), np.nan)
 
-    def _name_colour(self, vertex: int) -> QColor:
+    def _name_colour(self, label: Label) -> QColor:
         assert self.shown is not None
-        if vertex in self.highlight.vertices:
+        if label.disc in self.highlight.vertices:
             return self.theme.accent
-        return self.theme.ink if self.shown.matching[vertex] else self.theme.grey(0.42)
+        if not self.shown.matching[label.disc]:
+            return self.theme.grey(0.42)
+        return self.theme.ink if label.font.bold() else self.theme.grey(0.76)
 
     def fill_legend(self, legend: Legend) -> None:
         scene = self.shown
@@ -187,11 +203,23 @@ class NetworkCanvas(Canvas):
         if scene.matches is not None and self.is_on_paper:  # There is no find box to say so.
             what = "Only" if scene.neighbourhood else "Dimmed: all but"
             legend.remark(f"{what} “{words.short(scene.query, 70)}”")
+        if self._has_key:
+            legend.title("Ranks")
+            for vertex, badge in leader_badges(scene).items():
+                name = words.short(scene.scenario.network.labels[vertex], LONGEST_EXPORTED_NAME)
+                legend.sample(name, badge, is_round=False)
         with legend.where_there_is_room(not self.is_on_paper):
             if self.draws_ties:
                 legend.remark("Drag from one vertex to another.")
+            if not self.is_on_paper and (example := self._first_badge()):
+                legend.sample("rank", example, is_round=False)
             if len(self.highlight.parts) > 1:
                 legend.circle("separated parts", 12, self.theme.tint(0), QPen(Qt.PenStyle.NoPen))
+
+    def _first_badge(self) -> str | None:
+        """Places no names: the legend is measured before the picture has its size."""
+        labels = self._naming.labels(self.highlight) if self._naming else []
+        return next((label.text for label in labels if label.is_badge), None)
 
     # Exporting.
 
@@ -200,13 +228,17 @@ class NetworkCanvas(Canvas):
         return self.shown is not None and not self.shown.is_stale
 
     def twin(self) -> "NetworkCanvas":
-        twin = NetworkCanvas()
+        twin = NetworkCanvas(is_on_screen=False)
         twin.show_scene(self.shown and replace(self.shown, matches=None))
         return twin
 
     def take_marks_from(self, shown: Self) -> None:
         self.show_scene(shown.shown)
         self.show_highlight(shown.highlight)
+
+    def shapes(self) -> list[Lines | Dots]:
+        assert self.shown is not None
+        return [*super().shapes(), self.marks.dots(self.to_pixels(self.shown.positions))]
 
     def height_for(self, width: int) -> int:
         across, up = np.maximum(self.bounds[1] - self.bounds[0], 1e-9)
@@ -300,6 +332,7 @@ class NetworkCanvas(Canvas):
 
     def drop(self) -> None:
         drag, self._drag, self._is_dragging = self._drag, None, False
+        self.view_moved()
         self.repaint_layers()
         if drag is None or self.shown is None:
             return

@@ -9,6 +9,7 @@ from shapley_gui.drawing.colouring import ColourClass, Colouring
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.theme import Theme, blend, translucent
+from shapley_gui.ui.pictures.drawing import Dots
 from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.network.scene import NetworkScene
 from shapley_gui.ui.pictures.plotting import pg
@@ -26,9 +27,13 @@ _DIMMED = 0.8
 
 
 class Marks:
-    def __init__(self, box: pg.ViewBox) -> None:
+    def __init__(self, box: pg.ViewBox, is_on_screen: bool) -> None:
+        """Off the screen, pyqtgraph is spared the discs, which it is slow to take."""
+        self._is_on_screen = is_on_screen
+        self._looks = np.empty((0, 2), dtype=object)
+        """A brush and a pen for each disc, in the order of drawing."""
         self.diameters: Floats = np.empty(0)
-        self.largest = 0.0
+        self.largest, self.shrink = 0.0, 1.0
         self._order: Ints = np.empty(0, np.int64)
         self.dimmed_ties = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
         self.ties = [
@@ -40,7 +45,8 @@ class Marks:
         for item in (self.dimmed_ties, *self.ties, self._lit_ties):
             item.setSegmentedLineMode("on")
             box.addItem(item, ignoreBounds=True)
-        box.addItem(self.discs, ignoreBounds=True)
+        if is_on_screen:
+            box.addItem(self.discs, ignoreBounds=True)
         for item in (self.dimmed_ties, *self.ties, self.discs):
             # Most repaints change only the selection, which is drawn under and over these.
             item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
@@ -67,9 +73,8 @@ class Marks:
             self._lit_ties, scene, _thinned(rows), pg.mkPen(theme.accent), len(rows) <= _SMOOTH_TIES
         )
 
-    def draw_discs(self, scene: NetworkScene, theme: Theme, largest: float) -> None:
-        self.largest = largest
-        self.diameters = self._diameters(scene, scene.values, largest)
+    def draw_discs(self, scene: NetworkScene, theme: Theme, largest: float, shrink: float) -> None:
+        self._size_discs(scene, largest, shrink)
         # The highest are drawn last, so that none is hidden under lesser ones.
         order = scene.by_value[scene.scenario.present[scene.by_value]]
         order = order[np.argsort(~scene.matching[order], kind="stable")][:_MOST_VERTICES][::-1]
@@ -84,35 +89,41 @@ class Marks:
         is_hollow = np.isnan(scene.values) & (scene.colouring is None or scene.column is not None)
         codes = colour_of * 4 + is_hollow * 2 + ~scene.matching
         looks, look_of = np.unique(codes[order], return_inverse=True)
-        brushes, pens = np.empty((2, len(looks)), dtype=object)
+        styles = np.empty((len(looks), 2), dtype=object)
         for at, look in enumerate(looks.tolist()):
             fill, outline = colours[look // 4], self._outline(theme)
             if look & 2:
                 fill, outline = theme.paper, outline if scene.colouring is None else QPen(fill, 1.6)
             if look & 1:
                 fill, outline = blend(fill, theme.paper, _DIMMED), QPen(theme.grey(0.16), 1)
-            brushes[at], pens[at] = QBrush(fill), _in_pixels(outline)
+            styles[at] = QBrush(fill), _in_pixels(outline)
+        self._looks = styles[look_of]
+        if not self._is_on_screen:
+            return
         is_one_pen = not (looks & 1).any() and scene.colouring is None
         self.discs.setData(
             pos=scene.positions[order],
             size=self.diameters[order],
-            brush=brushes[look_of],
-            pen=_in_pixels(self._outline(theme)) if is_one_pen else pens[look_of],
+            brush=self._looks[:, 0],
+            pen=_in_pixels(self._outline(theme)) if is_one_pen else self._looks[:, 1],
         )
         self.discs.setOpacity(0.35 if scene.is_stale else 1.0)
         self.discs.show()
 
-    def resize_discs(self, scene: NetworkScene, largest: float) -> None:
-        """Quicker than drawing them anew."""
-        self.largest, self.diameters = largest, self._diameters(scene, scene.values, largest)
-        self.discs.setSize(self.diameters[self._order])
+    def resize_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
+        """Changes only the sizes, which is quicker than drawing the discs anew."""
+        if (largest, shrink) != (self.largest, self.shrink):
+            self._size_discs(scene, largest, shrink)
+            if self._is_on_screen:
+                self.discs.setSize(self.diameters[self._order])
 
-    def _diameters(self, scene: NetworkScene, values: Floats, largest: float) -> Floats:
-        """Where few are large, those grow. An attribute's colour needs a larger disc to be seen."""
-        smallest = max(3.0, largest / 4) if scene.colouring is None else max(4.5, largest / 2.8)
-        # In a sparse picture the largest are plain to see already, and would meet their neighbours.
-        grown = max(largest, min(largest * scene.headroom, _LARGEST_GROWN))
-        return scene.scale.diameters(values, smallest, grown)
+    def dots(self, pixels: Floats) -> Dots:
+        """The discs for an export, given where every vertex is."""
+        return Dots(pixels[self._order], self.diameters[self._order], self._looks)
+
+    def _size_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
+        self.largest, self.shrink = largest, shrink
+        self.diameters = shrink * disc_diameters(scene, scene.values, largest)
 
     def _outline(self, theme: Theme) -> QPen:
         return QPen(translucent(theme.ink, 0.5 if len(self._order) < 300 else 0.3), 1)
@@ -142,9 +153,9 @@ class Marks:
         state = " (out of date)" if scene.is_stale else " (estimate)" * scene.column.is_estimate
         legend.title(f"{kind}{state},", game)
         values = scene.scale.examples()
-        sizes = self._diameters(scene, values, self.largest)
+        sizes = self.shrink * disc_diameters(scene, values, self.largest)
         # The same room at every zoom, so that zooming never wraps the legend.
-        rooms = self._diameters(scene, values, LARGEST_DISC)
+        rooms = disc_diameters(scene, values, LARGEST_DISC)
         for value, size, room, shade in zip(
             values, sizes, rooms, scene.scale.shades(values), strict=True
         ):
@@ -165,6 +176,15 @@ class Marks:
             if each.name:
                 fill, outline = _class_colour(each, theme), self._outline(theme)
                 legend.circle(words.short(each.name, 28), 10, fill, outline, key=key)
+
+
+def disc_diameters(scene: NetworkScene, values: Floats, largest: float) -> Floats:
+    """The discs' sizes for these values. Where few are large, those grow beyond `largest`."""
+    # An attribute's colour needs a larger disc to be seen.
+    smallest = max(3.0, largest / 4) if scene.colouring is None else max(4.5, largest / 2.8)
+    # In a sparse picture the largest are plain to see already, and would meet their neighbours.
+    grown = max(largest, min(largest * scene.headroom, _LARGEST_GROWN))
+    return scene.scale.diameters(values, smallest, grown)
 
 
 def removed_pen(theme: Theme) -> QPen:

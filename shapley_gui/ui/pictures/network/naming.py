@@ -1,20 +1,21 @@
 """Decides whose names the picture of the network shows first."""
 
+from collections import Counter
+from string import ascii_lowercase
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont
 
-from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.drawing.label_placing import Discs
+from shapley_gui.network import Floats, Ints
 from shapley_gui.ui.common import words
-from shapley_gui.ui.pictures.labels import Label, Labeller, claims_for
+from shapley_gui.ui.pictures.labels import Label, Labeller
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 
-_ALWAYS_NAMED = 10
-_WITH_SHORT_LEADERS = 30
-_CROWD = 300
-"""Among more vertices than this, further leader lines would only add to the tangle."""
-_MOST_TIES_AVOIDED = 600
-"""Among more, no name can keep off them anyway."""
+_LEADERS = 10
+_FEW = 10
+"""So many selected, found or removed people are all named, even at the cost of covering others."""
 _CROSS_RADIUS = 5
 
 
@@ -30,11 +31,12 @@ class Naming:
         font: QFont,
         longest: int,
     ) -> None:
-        self._scene, self._longest = scene, longest
+        self._scene, network, badges = scene, scene.scenario.network, leader_badges(scene)
         radii = np.where(scene.scenario.present, diameters / 2 + 0.5, _CROSS_RADIUS)
-        ties = scene.scenario.network.ties[scene.matching_ties]
-        lines = pixels[ties] if len(ties) <= _MOST_TIES_AVOIDED else None
-        self._labeller = Labeller(pixels, radii, area, font, ~scene.matching, lines)
+        discs = Discs(pixels, radii, ~scene.matching, list(badges), network.neighbours)
+        self._labeller = Labeller(
+            discs, area, font, lambda at: words.short(network.labels[at], longest), badges
+        )
         # First without the selection, so that the same names stay whatever is selected.
         self._highlight = Highlight()
         self._plain = self._highlighted = self._placed(self._highlight)
@@ -47,43 +49,39 @@ class Naming:
         return self._highlighted
 
     def _placed(self, highlight: Highlight) -> list[Label]:
-        names = self._scene.scenario.network.labels
-        order, claims = _order(self._scene, highlight, self._labeller.is_in_view)
+        scene = self._scene
+        visible = scene.by_value[self._labeller.is_in_view[scene.by_value]]
+        matching = visible[scene.matching[visible]]
+        selected = _among(visible, list(highlight.vertices))
+        removed = _among(matching, list(scene.scenario.removed_vertices))
+        contacts = _among(visible, scene.scenario.network.ties[highlight.lit_ties(scene)].ravel())
+        found = matching[:_FEW] if scene.matches else matching
+        always = [each if len(each) <= _FEW else each[:0] for each in (selected, found, removed)]
         return self._labeller.labels(
-            lambda at: words.short(names[at], self._longest), order, claims
+            np.concatenate(always), np.concatenate([selected, contacts, matching])
         )
 
 
-def _order(scene: NetworkScene, highlight: Highlight, in_view: Bools) -> tuple[Ints, Ints]:
-    """The vertices in the order in which they get names, and each vertex's `Claim`.
+def leader_badges(scene: NetworkScene) -> dict[int, str]:
+    """The leaders, the highest first, each with the rank to show where the name finds no room.
 
-    The top ranks come before the selection, so that a click does not move their names.
+    They are the top ten, or the top third of a small network. Whoever shares a value with someone
+    beyond those is no leader. Leaders of one rank are told apart by letters: "#2a", "#2b".
     """
-    by_value, size = scene.by_value, len(scene.values)
-    ranked = by_value[np.isfinite(scene.values[by_value])]
-    visible = by_value[in_view[by_value]]
+    ranked = scene.by_value[np.isfinite(scene.values[scene.by_value])]
+    if scene.column is None or len(ranked) < 2:
+        return {}
+    values = scene.values[ranked]
+    leaders = ranked[values > values[min(_LEADERS, -(-len(ranked) // 3))]]
+    ranks = scene.column.ranks[leaders].tolist()
+    letters = {rank: iter(ascii_lowercase) for rank, count in Counter(ranks).items() if count > 1}
+    return {
+        vertex: f"#{rank}{next(letters[rank]) if rank in letters else ''}"
+        for vertex, rank in zip(leaders.tolist(), ranks, strict=True)
+    }
 
-    def among(vertices: frozenset[int] | Ints) -> Ints:
-        is_wanted = np.zeros(size, np.bool_)
-        is_wanted[list(vertices)] = True
-        found: Ints = visible[is_wanted[visible]]
-        return found
 
-    matching, selected = visible[scene.matching[visible]], among(highlight.vertices)
-    removed = among(scene.scenario.removed_vertices)
-    always = np.concatenate(
-        [
-            ranked[:_ALWAYS_NAMED],
-            # In a handful, everyone is named, with or without a value.
-            matching[:_ALWAYS_NAMED] if scene.matches or len(matching) <= _ALWAYS_NAMED else [],
-            selected if len(selected) <= _ALWAYS_NAMED else [],
-            removed[scene.matching[removed]][:3],
-        ]
-    ).astype(np.int64)
-    contacts = among(scene.scenario.network.ties[highlight.lit_ties(scene)].ravel())
-    is_one = len(selected) <= 1
-    important = [selected[:_WITH_SHORT_LEADERS], contacts[: _ALWAYS_NAMED * is_one]]
-    important.append(matching[: _WITH_SHORT_LEADERS * (len(matching) <= _CROWD)])
-    order = np.concatenate([always, *important, selected, contacts, matching])
-    _, firsts = np.unique(order, return_index=True)
-    return order[np.sort(firsts)], claims_for(size, always, np.concatenate(important))
+def _among(vertices: Ints, wanted: Ints | list[int]) -> Ints:
+    """Those of `vertices` that are wanted, in their order."""
+    found: Ints = vertices[np.isin(vertices, wanted)]
+    return found

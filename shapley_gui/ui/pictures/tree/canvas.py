@@ -30,7 +30,6 @@ _FLIP = np.array([1.0, -1.0])
 _ZOOM_A_STEP = 1.25
 """A little less than one notch of the wheel."""
 _LONGEST_NAME = 22
-_PAGE_HEIGHT = 790
 _SHEET: Size = (1000, 1300)
 """A file of up to this size can still be read when it is printed on one page."""
 _LARGEST_FILE: Size = (6000, 6000)
@@ -144,7 +143,8 @@ class TreeCanvas(Canvas):
         self._refit.start()
 
     def _fit_overview(self) -> None:
-        if self.unfolding is not None and self.unfolding.is_overview:
+        """A twin on paper is fitted only once it has its size, since fitting takes time."""
+        if self.unfolding is not None and self.unfolding.is_overview and not self.is_on_paper:
             self.fit()
 
     def zoom_by(self, factor: float, at: QPointF | None = None) -> None:
@@ -272,9 +272,12 @@ class TreeCanvas(Canvas):
         self._file_is_full = shown.unfolding is not None and shown.unfolding.view.is_full
 
     def height_for(self, width: int) -> int:
+        """What the tree needs of the canvas's present height."""
         assert self.unfolding is not None
-        self._change(partial(self.unfolding.show_overview, (width - 2 * _MARGIN, _PAGE_HEIGHT)))
-        return int(self.unfolding.folded.size[1]) + 2 * _MARGIN + 2 + self.legend_height(width)
+        around = 2 * _MARGIN + self.legend_height(width)
+        room = (width - 2 * _MARGIN, self.height() - around)
+        self._change(partial(self.unfolding.show_overview, room))
+        return int(self.unfolding.folded.size[1]) + 2 + around
 
     def prepare_for_file(self) -> QSize:
         """Unfolded, unless that would be too large to open."""

@@ -1,1 +1,0 @@
-"""Places names among discs. All is in pixels, and a box is (left, top, right, bottom)."""
