@@ -198,10 +198,12 @@ def best_group(
     *,
     among: Iterable[Node] | None = None,
     seed: int | None = 0,
+    effort: float = 1,
 ) -> dict[str, Any]:
     """The `k` nodes, of all or of those in `among`, whose removal leaves the fewest pairs.
 
     A pair is two nodes that can reach each other, and counts as the product of their weights.
+    `effort` multiplies the work that the search and the proof may take.
 
     Returns
     -------
@@ -220,9 +222,13 @@ def best_group(
         raise ValueError(f"among holds {(chosen - set(nodes)).pop()!r}, which is no node")
     vertices = frozenset(at for at, node in enumerate(nodes) if chosen is None or node in chosen)
     size = _whole("k", k, 1, len(vertices))
+    if not 0 < _number("effort", effort) <= break_up.MAX_EFFORT:
+        raise ValueError(
+            f"effort must be above 0 and at most {break_up.MAX_EFFORT}, not {effort!r}"
+        )
     study = _study(graph, weight, None, Options(Game.PAIRS, seed=_seed(seed)))
     study = replace(study, removal=Removal(size, vertices))
-    return last(break_up.best_group(study, SILENT)).as_dict(nodes)
+    return last(break_up.best_group(study, SILENT, float(effort))).as_dict(nodes)
 
 
 def _options(

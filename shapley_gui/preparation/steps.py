@@ -20,6 +20,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.games import Game, Index
 from shapley_gui.network import Network
 from shapley_gui.progress import SILENT
+from shapley_gui.questions.break_up import best_group
 from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.cuts import only_links
 from shapley_gui.ranking.division import Division
@@ -57,6 +58,7 @@ STEPS: list[Callable[[], object]] = [
     partial(only_links, _NARROW.network),
     partial(_rank, _WIDE, Options(method=Method.SWEEP)),
     partial(_rank, _NARROW, Options(method=Method.STRUCTURED, samples=64)),
+    lambda: deque(best_group(_NARROW, SILENT), maxlen=0),
     *(
         partial(_rank, _NARROW, Options(game=game, index=index, method=method, samples=64))
         for index, method, game in product(Index, Method, Game)

@@ -8,19 +8,17 @@ from typing import Any
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.network import Bools, Floats, Network
+from shapley_gui.network import Bools, Floats
 from shapley_gui.notices import counted
 from shapley_gui.progress import Progress
-from shapley_gui.questions.every_group import best_of_all, list_beginnings
-from shapley_gui.questions.group_search import GroupSearch
+from shapley_gui.questions.group_finder import Found, GroupFinder, Proof
+from shapley_gui.questions.pair_count import PairCounter, Remains
 from shapley_gui.ranking.centrality import betweenness
-from shapley_gui.ranking.ranker import last
 from shapley_gui.study.question_settings import Removal
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
-_LARGEST_TOTAL_WEIGHT = 1e150
-"""Its square is still a float."""
+MAX_EFFORT = 1_000_000
 _MOST_BETWEENNESS_STEPS = 5_000_000_000
 
 
@@ -33,16 +31,7 @@ class Strategy(StrEnum):
     DEGREE = "Degree"
 
 
-@dataclass(frozen=True)
-class Remains:
-    """What is left once a group is gone."""
-
-    group: tuple[int, ...]
-    pairs: float
-    """The sum of w(u)·w(v) over those who can still reach each other."""
-    pieces: tuple[int, ...]
-    """The sizes of the connected groups, the largest first."""
-
+_CHOOSING_ANEW = Strategy.DEGREE, Strategy.BETWEENNESS
 
 Curve = tuple[Remains, ...]
 """With nobody removed, with one, with two, and so on."""
@@ -52,15 +41,22 @@ Curve = tuple[Remains, ...]
 class BreakUp:
     scenario: Scenario
     removal: Removal
+    effort: float
     before: Remains
     after: Remains
-    is_proved: bool
-    """Whether no other group of this size leaves fewer pairs."""
+    proof: Proof | None
     spare: tuple[int, ...]
-    """Members without whom the group does as well."""
+    """Members without all of whom the group leaves just as many pairs."""
     replaceable: tuple[int, ...]
-    """Other members, for each of whom some outsider does as well."""
+    """Other members, for each of whom some outsider would leave just as many."""
     curves: Mapping[Strategy, Curve] = field(default_factory=dict)
+    proved_sizes: frozenset[int] = frozenset()
+    """Where the curve of the best group is proved."""
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether no other group of this size leaves fewer pairs."""
+        return self.proof is not None
 
     @property
     def is_weighted(self) -> bool:
@@ -92,93 +88,77 @@ def may_go(scenario: Scenario, removal: Removal) -> Bools:
     return scenario.present & np.isin(np.arange(scenario.network.size), list(removal.among))
 
 
-def remains(scenario: Scenario, group: Sequence[int]) -> Remains:
-    pieces, weights = scenario.removing(group).groups, scenario.network.weights
-    pairs = sum(_pairs_among(weights[piece]) for piece in pieces if len(piece) > 1)
-    return Remains(tuple(group), float(pairs), tuple(map(len, pieces)))
-
-
 def curve_of(scenario: Scenario, order: Sequence[int], progress: Progress) -> Curve:
-    points = []
-    for count in range(len(order) + 1):
-        progress.check()
-        points.append(remains(scenario, order[:count]))
-    return tuple(points)
+    groups = [order[:count] for count in range(len(order) + 1)]
+    return _curve(PairCounter(scenario), groups, progress)
 
 
-def best_group(study: Study, progress: Progress) -> Iterator[BreakUp]:
-    """Yields ever better groups. The last is proved, where trying every group is affordable."""
-    scenario, size = study.scenario, study.removal.size
-    network, candidates = _checked(scenario, study.removal)
-    before = remains(scenario, ())
+def best_group(study: Study, progress: Progress, effort: float = 1.0) -> Iterator[BreakUp]:
+    """Yields ever better groups. The last is proved, where that is affordable.
 
-    def answer(group: Sequence[int], *, is_proved: bool) -> BreakUp:
-        by_ties = sorted(group, key=lambda vertex: (-network.degrees[vertex], vertex))
-        after = remains(scenario, by_ties)
-        return BreakUp(scenario, study.removal, before, after, is_proved, *search.doubts(by_ties))
-
-    search = GroupSearch(network, candidates, study.options.seed)
-    beginnings = list_beginnings(network, candidates, size, progress)
-    # Where every group is tried afterwards, the search only gives the user an early answer.
-    effort = 1.0 if beginnings is None else 0.2
-    for group in search.improve((), size, progress.part(0, effort), effort):
-        found = answer(group, is_proved=False)
-        if found.after.pairs == 0 and (network.weights >= 0).all():
-            yield replace(found, is_proved=True)
-            return
-        yield found
-    if beginnings is not None:
-        best = best_of_all(network, candidates, beginnings, progress.part(effort, 1))
-        proved = answer(best, is_proved=True)
-        # Of equally good groups, the one that the user has been looking at stays.
-        yield proved if proved.after.pairs < found.after.pairs else replace(found, is_proved=True)
+    `effort` multiplies the work that the search and the proofs may take.
+    """
+    finder = _finder(study, effort)
+    for found in finder.ever_better((), study.removal.size, progress):
+        yield _answer(study, finder, found)
 
 
-def best_group_with_curves(study: Study, progress: Progress) -> Iterator[BreakUp]:
-    """The ranking's curve is not among them: it changes with the game, and these do not."""
-    for found in best_group(study, progress.part(0, 0.7)):
-        yield found
-    for strategy, share in (
-        (Strategy.DEGREE, progress.part(0.7, 0.72)),
-        (Strategy.BETWEENNESS, progress.part(0.72, 0.8)),
-    ):
-        if (order := _chosen_anew(study, strategy, share)) is not None:
-            curve = curve_of(study.scenario, order, share)
-            found = replace(found, curves={**found.curves, strategy: curve})
-            yield found
-    best = _best_curve(study, found, progress.part(0.8, 1))
-    yield replace(found, curves={Strategy.BEST: best, **found.curves})
+def best_group_with_curves(
+    study: Study, progress: Progress, effort: float = 1.0, earlier: BreakUp | None = None
+) -> Iterator[BreakUp]:
+    """The ranking's curve is not among them: it changes with the game, and these do not.
+
+    Given an `earlier` answer to the same question, it goes on from there.
+    """
+    finder = _finder(study, effort)
+    known = dict(earlier.curves) if earlier else {}
+    rivals = {each: known[each] for each in _CHOOSING_ANEW if each in known}
+    start = earlier.after.group if earlier else ()
+    for found in finder.ever_better(start, study.removal.size, progress.part(0, 0.7)):
+        yield (answer := replace(_answer(study, finder, found), curves=dict(rivals)))
+    for strategy, share in zip(_CHOOSING_ANEW, ((0.7, 0.72), (0.72, 0.8)), strict=True):
+        part = progress.part(*share)
+        if strategy not in rivals and (order := _chosen_anew(study, strategy, part)) is not None:
+            rivals[strategy] = curve_of(study.scenario, order, part)
+            yield replace(answer, curves=dict(rivals))
+    curves = [[point.group for point in curve] for curve in (known | rivals).values()]
+    groups, proved = finder.best_of_each_size(found.group, curves, progress.part(0.8, 1))
+    if groups[-1] != found.group:  # Another way of choosing has done better than the search.
+        answer = _answer(study, finder, finder.settled(groups[-1], progress))
+    best = (*_curve(finder.counter, groups[:-1], progress), answer.after)
+    proved |= {study.removal.size} if answer.is_proved else set()
+    yield replace(answer, curves={Strategy.BEST: best, **rivals}, proved_sizes=frozenset(proved))
 
 
-def _checked(scenario: Scenario, removal: Removal) -> tuple[Network, Bools]:
-    """The network in which the absent weigh nothing, and who may be removed from it."""
-    candidates = may_go(scenario, removal)
-    if removal.size > candidates.sum():
+def _finder(study: Study, effort: float) -> GroupFinder:
+    candidates, size = may_go(study.scenario, study.removal), study.removal.size
+    if size > candidates.sum():
         raise ShapleyError(
-            f"A group of {removal.size:,} cannot be chosen among "
+            f"A group of {size:,} cannot be chosen among "
             f"{counted(int(candidates.sum()), 'person', 'people')}. Ask for a smaller group."
         )
-    weights = np.where(scenario.present, scenario.network.weights, 0.0)
-    if (np.abs(weights) / _LARGEST_TOTAL_WEIGHT).sum() > 1:
-        raise ShapleyError("The weights are too large to multiply. Divide them all by one number.")
-    return replace(scenario.active, weights=weights), candidates
+    return GroupFinder(PairCounter(study.scenario), candidates, study.options.seed, effort)
 
 
-def _pairs_among(weights: Floats) -> float:
-    return float(weights[1:] @ np.cumsum(weights)[:-1])
+def _answer(study: Study, finder: GroupFinder, found: Found) -> BreakUp:
+    return BreakUp(
+        study.scenario,
+        study.removal,
+        finder.effort,
+        finder.counter.remains(()),
+        finder.counter.remains(found.group),
+        found.proof,
+        tuple(each for each in found.group if each in found.spare),
+        tuple(each for each in found.group if each in found.replaceable),
+    )
 
 
-def _best_curve(study: Study, found: BreakUp, progress: Progress) -> Curve:
-    """Each smaller group gets a shorter search of its own: it need not be part of the larger."""
-    scenario, size = study.scenario, study.removal.size
-    search = GroupSearch(*_checked(scenario, study.removal), study.options.seed)
-    points = [found.before]
-    for count in range(1, size):
-        share = progress.part((count - 1) / size, count / size)
-        group = last(search.improve(points[-1].group, count, share, effort=1 / size))
-        rivals = (curve[count] for curve in found.curves.values())
-        points.append(min(remains(scenario, group), *rivals, key=lambda each: each.pairs))
-    return (*points, found.after)
+def _curve(counter: PairCounter, groups: Sequence[Sequence[int]], progress: Progress) -> Curve:
+    points = []
+    for group in groups:
+        progress.check()
+        points.append(counter.remains(group))
+    return tuple(points)
 
 
 def _chosen_anew(study: Study, strategy: Strategy, progress: Progress) -> list[int] | None:

@@ -2,9 +2,15 @@
 
 from shapley_gui.notices import counted, listing
 from shapley_gui.questions.break_up import BreakUp
+from shapley_gui.questions.group_finder import Proof
 from shapley_gui.ranking.findings import percent
 
 NETWORKS_MEND = "Real networks mend themselves: others step in, and new ties form."
+_REASONS = {
+    Proof.NO_PAIRS: "no pair that counts is left",
+    Proof.TREE: "that is proved on a tree decomposition",
+    Proof.EVERY_GROUP: "all that could were tried",
+}
 
 
 def verdict(answer: BreakUp) -> str:
@@ -46,9 +52,11 @@ def pieces_left(answer: BreakUp) -> str:
 
 
 def how_good(answer: BreakUp) -> str:
-    if answer.is_proved:
-        return "No group does better."
-    return "A better group may exist: not all were tried."
+    """Whether the group is proved, and by which method."""
+    if answer.proof is None:
+        return "A better group may exist: this one comes from a search."
+    among = "" if answer.removal.among is None else " among those chosen"
+    return f"No group does better at this size{among}: {_REASONS[answer.proof]}."
 
 
 def pairs_text(pairs: float) -> str:

@@ -6,27 +6,37 @@ of u leaves a part of the same network; so a group need hold u only if it holds 
 """
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from shapley_gui.engine import machine
 from shapley_gui.network import Bools, Ints, Network
 from shapley_gui.progress import Progress
+from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.ranking.cuts import Cutter
 
 STAGE = "Trying every group"
 
-_MOST_STEPS = 2_500_000_000
-"""About five seconds on two cores."""
 _MOST_LISTED = 40_000_000
 """Members of all the listed groups together."""
 _STEPS_A_SLICE = 10_000_000
+_MOST_COUNTED_STEPS, _STEPS_A_COUNT = 10_000_000, 2000
+"""For the exact counts of groups that floats cannot tell apart: some 5,000 of a small network."""
 _MOST_VERTICES_TO_PRUNE = 1500
 _CELLS_A_SLICE = 4_000_000
 
 
-def best_of_all(network: Network, may_go: Bools, beginnings: Ints, progress: Progress) -> list[int]:
+def best_of_all(
+    counter: PairCounter, may_go: Bools, size: int, most_steps: float, progress: Progress
+) -> list[int] | None:
+    """The best group; None if that takes more steps, or if rounding leaves it in doubt."""
+    network = counter.network
     steps = Cutter(network, may_go).steps
+    most = int(min(most_steps // steps, _MOST_LISTED // size))
+    if (beginnings := _list_beginnings(network, may_go, size, max(most, 1), progress)) is None:
+        return None
 
     def best_in(some: Ints, share: Progress) -> tuple[float, list[int]]:
         share.report(STAGE)
@@ -36,13 +46,43 @@ def best_of_all(network: Network, may_go: Bools, beginnings: Ints, progress: Pro
     slices = np.array_split(
         beginnings, min(len(beginnings), math.ceil(len(beginnings) * steps / _STEPS_A_SLICE))
     )
-    found = machine.spread(best_in, slices, machine.core_count(), progress)
-    return min(found, key=lambda each: each[0])[1]
+    found = list(machine.spread(best_in, slices, machine.core_count(), progress))
+    fewest, best = min(found, key=lambda each: each[0])
+    if not (rounding := counter.rounding(())):
+        return best
+    limit, cutter = fewest + 2 * rounding, Cutter(network, may_go)
+    close = (
+        group
+        for some, (left, _) in zip(slices, found, strict=True)
+        if left <= limit
+        for group in _groups_within(limit, some, cutter, may_go, progress)
+    )
+    contenders = list(islice(close, _MOST_COUNTED_STEPS // (steps + _STEPS_A_COUNT)))
+    progress.check()
+    return min(contenders, key=counter.count) if next(close, None) is None else None
 
 
-def list_beginnings(network: Network, may_go: Bools, size: int, progress: Progress) -> Ints | None:
-    """Every group without its last member, one a row; None if they are too many to try."""
-    most = min(_MOST_STEPS // Cutter(network, may_go).steps, _MOST_LISTED // size)
+def _groups_within(
+    limit: float, beginnings: Ints, cutter: Cutter, may_go: Bools, progress: Progress
+) -> Iterator[list[int]]:
+    """The groups that leave no more than `limit` in floats, found by halving the beginnings."""
+    progress.check()
+    left, _, best = cutter.best_completion(beginnings)
+    if left > limit:
+        return
+    if len(beginnings) > 1:
+        for half in np.array_split(beginnings, 2):
+            yield from _groups_within(limit, half, cutter, may_go, progress)
+        return
+    is_close = may_go & (cutter.losses[best] - cutter.losses <= limit - left)
+    is_close[beginnings[0]] = False
+    yield from ([*beginnings[0].tolist(), last] for last in np.flatnonzero(is_close).tolist())
+
+
+def _list_beginnings(
+    network: Network, may_go: Bools, size: int, most: int, progress: Progress
+) -> Ints | None:
+    """Every group without its last member, one a row; None if they are more than `most`."""
     candidates = np.flatnonzero(may_go)
     # In this order, whoever can stand in for another comes first.
     candidates = candidates[

@@ -5,12 +5,13 @@ import re
 import networkx as nx
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QLocale, QPoint
+from PySide6.QtCore import QLocale, QPoint, QPointF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel
 from python_calamine import CalamineWorkbook
 
 from shapley_gui.cli import main
+from shapley_gui.questions import group_finder
 from shapley_gui.questions.break_up import Strategy
 from tests.samples import csv_rows, edge_list, write
 from tests.ui.user import CTRL, LEFT, choosing, pick, press, retype
@@ -76,6 +77,8 @@ def test_the_best_group_is_shown_compared_and_removed(user, tmp_path):
     break_up(user, 2)
     assert "Group of 2 to remove (best possible)" in tab.text.toPlainText()
     assert "leaves 3 of 28 connected pairs (11 %)" in tab.text.toPlainText()
+    assert "No group does better at this size: that is proved on a tree" in tab.text.toPlainText()
+    assert tab.button.text() == "Find the best group"
     assert "mend themselves" in tab.text.toPlainText()
     assert user.selected == {"v2", "v5"}
     assert all(label.width() >= label.sizeHint().width() for label in tab.findChildren(QLabel))
@@ -86,6 +89,28 @@ def test_the_best_group_is_shown_compared_and_removed(user, tmp_path):
     user.settle()
     assert "3 of 28 are left" in user.details
     assert not tab.remove.isEnabled()
+
+
+def test_a_group_that_is_not_proved_can_be_searched_longer(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(group_finder, "_FIRST_TREE", 1)
+    monkeypatch.setattr(group_finder, "_SECOND_TREE", 1)
+    monkeypatch.setattr(group_finder, "_EVERY_GROUP", 100)
+    user.open(write(tmp_path, "path.csv", edge_list(nx.path_graph(14))))
+    tab, answers = user.space.break_up, user.space.break_up.bench.answers
+    break_up(user, 2)
+    assert "(best found)" in tab.text.toPlainText()
+    assert "A better group may exist: this one comes from a search." in tab.text.toPlainText()
+    assert "Best found: 18 pairs" in tab.chart.tip(QPointF(*tab.chart.to_pixels([[2, 0]])[0]))
+    for effort in (4, 16):
+        assert not answers.best_group.is_proved
+        press(tab, "Search longer")
+        user.settle()
+        assert answers.best_group.effort == effort
+    assert "No group does better at this size: all that could were tried" in tab.text.toPlainText()
+    assert "Best possible: 18 pairs" in tab.chart.tip(QPointF(*tab.chart.to_pixels([[2, 0]])[0]))
+    assert set(tab.chart.shown.curves) == set(Strategy)
+    break_up(user, 3)
+    assert answers.best_group.effort == 1
 
 
 def test_the_group_can_be_chosen_among_the_selected_and_the_settings_are_saved(calls, tmp_path):

@@ -75,7 +75,7 @@ def empty_pair(arena: Arena) -> Floats:
 
 
 @inlined
-def _roll(dice: Dice, sides: int) -> int:
+def roll(dice: Dice, sides: int) -> int:
     """A number below `sides`, which is at most 2^32, from the SplitMix64 generator."""
     dice[0] += np.uint64(0x9E3779B97F4A7C15)
     word = (dice[0] ^ dice[0] >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
@@ -86,7 +86,7 @@ def _roll(dice: Dice, sides: int) -> int:
 @inlined
 def draw_next(order: Vertices, place: int, dice: Dice) -> int:
     """Moves a random one of order[place:] to that place, and returns it."""
-    other = place + _roll(dice, len(order) - place)
+    other = place + roll(dice, len(order) - place)
     order[place], order[other] = order[other], order[place]
     return np.int64(order[place])  # type: ignore[return-value]
 

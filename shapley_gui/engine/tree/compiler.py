@@ -76,9 +76,15 @@ from shapley_gui.engine.circuit.states import (
     find_or_add,
     make_states,
     power_of_two_above,
-    scramble,
 )
 from shapley_gui.engine.indexing import at
+from shapley_gui.engine.tree.joining import (
+    NO_PARTNER,
+    bucket_of,
+    forget_and_sort,
+    index_partners,
+    merge_group,
+)
 from shapley_gui.engine.tree.schedule import (
     FORGETS,
     LEFT_SCOPE,
@@ -102,7 +108,7 @@ _ELSEWHERE_SHIFT = COLOURS // 2
 _PAUSED, _FINISHED, _OUTGROWN = range(3)
 _STEP, _LEFT_STATE, _PARTNER, _PRODUCTS, _STATES, _BUCKETS = range(6)
 """The cursor lets the kernel pause anywhere: the next pair to try, and what has been made."""
-_NOT_BEGUN = _NO_PARTNER = -1
+_NOT_BEGUN = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +183,7 @@ def _compile(
         np.empty(len(states.heads), dtype=np.int32),
         np.zeros(COLOURS, dtype=np.int64),
         np.zeros(COLOURS, dtype=np.int64),
-        np.array([0, _NOT_BEGUN, _NO_PARTNER, 0, first_state, 0], np.int64),
+        np.array([0, _NOT_BEGUN, NO_PARTNER, 0, first_state, 0], np.int64),
         roles,
         -1 << _ELSEWHERE_SHIFT if roles == THREE_ROLES else 0,
     )
@@ -234,7 +240,7 @@ def _begin_step(draft: _Draft, states: States, row: Ints, inputs: int) -> None:
     if row[RIGHT_STEP] != OWN:
         right, right_end = tables[row[RIGHT_STEP], OUT, 0], tables[row[RIGHT_STEP], OUT, 1]
         partners = 1 + ((right_end - right) >> _bits_of_choice(draft, shared))
-        _index_partners(draft, states, right, right_end, shared)
+        index_partners(states, draft.partners, draft.chosen, right, right_end, shared)
     tables[step, LEFT, 0], tables[step, LEFT, 1] = left, left_end
     tables[step, RIGHT, 0], tables[step, RIGHT, 1] = right, right_end
     tables[step, OUT, 0] = cursor[_STATES]
@@ -254,23 +260,6 @@ def _bits_of_choice(draft: _Draft, scope: int) -> int:
 
 
 @inlined
-def _index_partners(draft: _Draft, states: States, first: int, end: int, shared: int) -> None:
-    """The right table is complete, so its entries in `states.chain` are free to be reused."""
-    buckets = power_of_two_above(end - first)
-    for bucket in range(buckets):
-        draft.partners[bucket] = _NO_PARTNER
-    for state in range(end - 1, first - 1, -1):
-        bucket = _bucket(draft.chosen[state] & shared, buckets)
-        states.chain[state] = draft.partners[bucket]
-        draft.partners[bucket] = state
-
-
-@inlined
-def _bucket(choice: int, buckets: int) -> int:
-    return (scramble(choice) >> 16) & (buckets - 1)
-
-
-@inlined
 def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> int:
     """Pairs each left state with the right ones that agree with it.
 
@@ -283,9 +272,9 @@ def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> in
     partner = cursor[_PARTNER]
     for left in range(cursor[_LEFT_STATE], table[LEFT, 1]):
         choice = draft.chosen[left]
-        if partner == _NO_PARTNER:
-            partner = 0 if is_own else draft.partners[_bucket(choice & shared, buckets)]
-        while partner != _NO_PARTNER:
+        if partner == NO_PARTNER:
+            partner = 0 if is_own else draft.partners[bucket_of(choice & shared, buckets)]
+        while partner != NO_PARTNER:
             allowance -= 1
             if allowance == 0:
                 cursor[_LEFT_STATE], cursor[_PARTNER] = left, partner
@@ -306,7 +295,7 @@ def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> in
                     continue
             if not _emit(draft, states, left, right, added, row[FORGETS], table[OUT, 0]):
                 return -1
-    cursor[_PARTNER] = _NO_PARTNER
+    cursor[_PARTNER] = NO_PARTNER
     return allowance
 
 
@@ -320,7 +309,7 @@ def _next_choice(clashes: Ints, choice: int, fresh: int, fixed: int) -> int:
         if not clashes[bit] & (fixed | higher):
             return higher | 1 << bit
         unset &= unset - 1
-    return _NO_PARTNER
+    return NO_PARTNER
 
 
 @inlined
@@ -342,16 +331,16 @@ def _emit(
     source = starts[at(left)]
     source_end = max(starts[at(left + 1)] - extra_words, source)  # An input has no words at all.
     for index in range(starts[at(right)], starts[at(right + 1)] - extra_words):
-        source, source_end = start, _merge_group(words, source, source_end, start, words[at(index)])
+        source, source_end = start, merge_group(words, source, source_end, start, words[at(index)])
     while added:
         bit = lowest_bit(added)
         if draft.clashes[at(bit)] & chosen:
             return True
         if not draft.elsewhere >> bit & 1:
             group = 1 << bit | draft.adjacency[at(bit)] & chosen
-            source, source_end = start, _merge_group(words, source, source_end, start, group)
+            source, source_end = start, merge_group(words, source, source_end, start, group)
         added &= added - 1
-    end = _forget_and_sort(words, source, source_end, start, forgets)
+    end = forget_and_sort(words, source, source_end, start, forgets)
     is_stranded = end - start > 1 and words[at(start)] == 0
     if is_stranded:
         return True
@@ -366,32 +355,3 @@ def _emit(
     draft.products[at(product), RIGHT] = right
     cursor[_PRODUCTS] += 1
     return True
-
-
-@inlined
-def _merge_group(words: Ints, first: int, end: int, target: int, group: int) -> int:
-    """Writes the groups in words[first:end] and one more to words[target:]; returns their end.
-
-    The new group is united with those that it meets.
-    """
-    united = group
-    for index in range(first, end):
-        other = words[at(index)]
-        meets = other & group != 0
-        words[at(target)] = other
-        united |= other if meets else 0
-        target += 0 if meets else 1
-    words[at(target)] = united
-    return target + 1
-
-
-@inlined
-def _forget_and_sort(words: Ints, first: int, end: int, target: int, forgets: int) -> int:
-    """Moves the groups likewise. Sorting makes equal states equal, and a finished group first."""
-    for number in range(end - first):
-        group, place = words[at(first + number)] & ~forgets, target + number
-        while place > target and words[at(place - 1)] > group:
-            words[at(place)] = words[at(place - 1)]
-            place -= 1
-        words[at(place)] = group
-    return target + end - first

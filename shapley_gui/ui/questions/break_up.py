@@ -1,14 +1,23 @@
 """The tab Break up: the best group to remove, what it leaves, and how other choices compare."""
 
 from dataclasses import replace
+from functools import partial
 from html import escape
 
 from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton
 
 from shapley_gui.notices import counted
-from shapley_gui.questions.break_up import BreakUp, may_go
+from shapley_gui.questions.break_up import (
+    MAX_EFFORT,
+    BreakUp,
+    Strategy,
+    best_group_with_curves,
+    break_up_inputs,
+    may_go,
+)
 from shapley_gui.questions.break_up_sentences import (
     NETWORKS_MEND,
+    how_good,
     other_choices,
     pieces_left,
     verdict,
@@ -27,6 +36,8 @@ _INVITATION = (
     "<p>The best few together are seldom the top few of the ranking, because two leaders often "
     "guard the same bridge.</p>"
 )
+_LONGER = 4
+_LONGER_TIP = f"Goes on from this group, with up to {_LONGER} times the work of the last search"
 
 
 class BreakUpTab(QuestionTab):
@@ -60,11 +71,29 @@ class BreakUpTab(QuestionTab):
         study = self.bench.document.study
         return study.removal.size <= int(may_go(study.scenario, study.removal).sum())
 
+    def start_or_stop(self) -> None:
+        if (found := self._improvable) is not None:
+            was_stopped = Strategy.BEST not in found.curves
+            effort = found.effort if was_stopped else min(_LONGER * found.effort, MAX_EFFORT)
+            study = self.bench.document.study
+            longer = partial(best_group_with_curves, study, effort=effort, earlier=found)
+            self.bench.answers.break_up.follow(break_up_inputs(study), longer, starts=False)
+        super().start_or_stop()
+
+    @property
+    def _improvable(self) -> BreakUp | None:
+        """The current answer, if it is not proved and no search is running."""
+        found = self.bench.answers.break_up.current
+        return None if found is None or found.is_proved or self.question.lane.is_busy else found
+
     def show_answer(self) -> None:
         study, found = self.bench.document.study, self.bench.answers.best_group
         self.set_quietly(self.count, study.removal.size)
         self._list_candidates()
         self.remove.setEnabled(self.question.is_current)
+        self.button.setToolTip(_LONGER_TIP if self._improvable else "")
+        if self._improvable:
+            self.button.setText("Search longer")
         text = _INVITATION if found is None else self._described(found)
         if not self.can_ask():
             people = counted(int(may_go(study.scenario, study.removal).sum()), "person", "people")
@@ -81,7 +110,7 @@ class BreakUpTab(QuestionTab):
         effect = escape(what_is_left(found) + other_choices(found, study.network.labels))
         return (
             f"{state}<b>{verdict(found)}:</b> {links(study, found.after.group)}"
-            f"<p>{effect} {pieces_left(found)} {muted(NETWORKS_MEND)}</p>"
+            f"<p>{effect} {pieces_left(found)} {how_good(found)} {muted(NETWORKS_MEND)}</p>"
         )
 
     def _list_candidates(self) -> None:

@@ -82,11 +82,16 @@ class CurvesChart(Chart):
             painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in corners]))
         painter.setOpacity(1.0)
 
+    def _title(self, strategy: Strategy, size: int) -> str:
+        if strategy is not Strategy.BEST or self.shown is None:
+            return strategy
+        return "Best possible" if size in self.shown.proved_sizes else "Best found"
+
     def tip(self, at: QPointF) -> str:
         count = round(float(self.to_point(at)[0]))
         lines = [
-            f"{strategy}: {pairs_text(curve[count].pairs)} pairs, largest piece "
-            f"{max(curve[count].pieces, default=0):,}, without "
+            f"{self._title(strategy, count)}: {pairs_text(curve[count].pairs)} pairs, "
+            f"largest piece {max(curve[count].pieces, default=0):,}, without "
             + words.some([self._labels[each] for each in curve[count].group], 6)
             for strategy, curve in self._curves
             if 0 < count < len(curve)

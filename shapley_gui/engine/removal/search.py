@@ -1,0 +1,95 @@
+"""Searches for the best group to remove with a population of annealed groups (a memetic search).
+
+The first generation starts with everyone removed, and restores the cheapest, so that it begins with
+even pieces. A child starts with the members of both its parents, and so with the cuts of both.
+Early runs are short, to find good cuts; later ones are long, to perfect the best.
+
+Work is counted and never read from a clock, and a generation does not depend on the number of
+cores. So a seed repeats a search.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from math import sqrt
+from operator import call
+
+import numpy as np
+
+from shapley_gui.engine import machine
+from shapley_gui.engine.removal.annealing import Annealed, Cooling, anneal
+from shapley_gui.network import Bools, Network
+from shapley_gui.progress import Progress
+
+_Run = Callable[[Progress], Annealed]
+_Heats = tuple[float, float, float]
+"""The range of a run's first heat, and its last."""
+
+_CHILDREN = 4
+"""In each generation."""
+_CROWDING = 0.1
+"""The population is this times the square root of how often the work could walk the network."""
+_LAST_POPULATION = 3
+_GENERATIONS_PER_FOUNDER = 0.5
+_FOUNDERS_SHARE = 0.2
+_GROWTH = 30.0
+"""The last generation gets this many times the work of the first."""
+_FOUNDER_OVERSIZE, _CHILD_OVERSIZE = 0.4, 0.6
+"""A run starts too large by up to this share of the size, or of what the second parent adds. That
+favours more and smaller pieces, which are easier to unite than large ones are to split."""
+_FOUNDER_HEATS, _CHILD_HEATS = (0.2, 0.2, 0.06), (0.07, 0.22, 0.04)
+_LEAST_DIFFERENCE = 0.1
+"""Of two groups that differ in at most this share of their members, only the better is kept."""
+
+
+def search(
+    network: Network,
+    may_go: Bools,
+    start: Sequence[int],
+    work: float,
+    random: np.random.Generator,
+    progress: Progress,
+) -> Iterator[tuple[float, list[int]]]:
+    """After each generation, yields the work done and the best group of the size of `start`."""
+    size, everyone = len(start), np.flatnonzero(may_go).tolist()
+    walks = work / (network.size + 2 * len(network.ties))
+    founders = 2 * max(1, round(_CROWDING * sqrt(walks) / 2))
+    generations = round(_GENERATIONS_PER_FOUNDER * founders)
+    shares = np.geomspace(1, _GROWTH, generations)
+    shares *= (1 - _FOUNDERS_SHARE) / shares.sum()
+    rooms = np.geomspace(max(founders, _LAST_POPULATION), _LAST_POPULATION, generations)
+    population: list[Annealed] = []
+
+    def run(members: Sequence[int], oversize: float, share: float, heats: _Heats) -> _Run:
+        first_size = min(size + int(oversize * random.random()), len(members))
+        cooling = Cooling(work * share, first_size, random.uniform(*heats[:2]), heats[2])
+        seed = int(random.integers(1 << 63))
+        return partial(anneal, network, may_go, members, size, cooling, seed)
+
+    def founder(members: Sequence[int]) -> _Run:
+        return run(members, _FOUNDER_OVERSIZE * size, _FOUNDERS_SHARE / founders, _FOUNDER_HEATS)
+
+    def child(share: float) -> _Run:
+        parents = random.permutation(len(population))[:2]
+        members = sorted({member for each in parents for member in population[each].group})
+        return run(members, _CHILD_OVERSIZE * (len(members) - size), share, _CHILD_HEATS)
+
+    done = _FOUNDERS_SHARE
+    runs = [founder(start), *(founder(everyone) for _ in range(founders - 1))]
+    _admit(population, runs, progress.part(0, done))
+    for share, room in zip(shares, rooms, strict=True):
+        yield done * work, sorted(population[0].group)
+        del population[round(room) :]
+        runs = [child(share / _CHILDREN) for _ in range(_CHILDREN)]
+        _admit(population, runs, progress.part(done, done + share))
+        done += share
+    yield work, sorted(population[0].group)
+
+
+def _admit(population: list[Annealed], runs: list[_Run], progress: Progress) -> None:
+    """Adds what the runs find to the population, which stays sorted and diverse."""
+    for new in machine.spread(call, runs, machine.core_count(), progress):
+        most = _LEAST_DIFFERENCE * len(new.group)
+        alike = [each for each in population if len(each.group - new.group) <= most]
+        if all(new.pairs <= each.pairs for each in alike):
+            population[:] = [new, *(each for each in population if each not in alike)]
+            population.sort(key=lambda each: each.pairs)

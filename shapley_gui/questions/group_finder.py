@@ -1,0 +1,236 @@
+"""Finds the best group to remove: shares out the work between the search and the two proofs.
+
+A short search gives a bound. With it the tree gets a first try, and then every group is tried if
+that is affordable. Failing both, a long search follows, and the tree gets a second try with its
+better bound. All work is counted, so a seed gives the same answer on any computer.
+"""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from shapley_gui.decomposition.find import Candidate, find_elimination
+from shapley_gui.engine.circuit.products import Outgrown
+from shapley_gui.engine.removal.annealing import Cooling, anneal
+from shapley_gui.engine.removal.proof import TreeProof
+from shapley_gui.engine.removal.search import search
+from shapley_gui.network import Bools
+from shapley_gui.progress import Progress
+from shapley_gui.questions.every_group import best_of_all
+from shapley_gui.questions.pair_count import PairCounter
+from shapley_gui.questions.swaps import Swaps
+
+# A core does some 130 million of the search's steps a second, 70 million of the tree's, and 250
+# million of those that try every group. A pass walks the whole network once for each member.
+_SHORT_SEARCH_PASSES, _MOST_SHORT_SEARCH = 40, 30_000_000
+_LONG_SEARCH_PASSES, _MOST_LONG_SEARCH = 8000, 1_000_000_000
+_FIRST_TREE, _SECOND_TREE = 40_000_000, 80_000_000
+_EVERY_GROUP = 2_500_000_000
+_LEAST_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
+"""The tree gets no more time than trying every group would take, but always this much work."""
+_HOPELESS = 1000
+"""The tree is not tried if its widest bag has this many times more subsets than it has work."""
+_LEAST_BOUND = 1e-280
+"""Below it, pairs that count could vanish in floats."""
+_PASSES_BETWEEN_ANSWERS = 40
+"""Describing an answer takes a few passes, which should stay a small part of the search."""
+
+_CURVE_TREE, _CURVE_TREE_AT_ONCE, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
+_CURVE_BOUND_PASSES, _MOST_CURVE_BOUNDS = 3, 20_000_000
+_CURVE_SEARCH_PASSES, _MOST_CURVE_SEARCH = 200, 150_000_000
+_CURVE_HEATS = 0.15, 0.04
+_SHARED_BOUND = 1.25
+"""One run on the tree proves all sizes whose bounds lie within this factor."""
+
+Group = Sequence[int]
+
+
+class Proof(Enum):
+    """Why no other group of the same size leaves fewer pairs."""
+
+    NO_PAIRS = auto()
+    TREE = auto()
+    EVERY_GROUP = auto()
+
+
+class Found(NamedTuple):
+    group: tuple[int, ...]
+    """Those with the most ties first."""
+    spare: set[int]
+    replaceable: set[int]
+    proof: Proof | None = None
+
+
+class GroupFinder:
+    def __init__(self, counter: PairCounter, may_go: Bools, seed: int, effort: float) -> None:
+        self.counter, self.may_go, self.effort = counter, may_go, effort
+        self._network = network = counter.network
+        self._random = np.random.default_rng(seed)
+        self._walk = network.size + 2 * len(network.ties)
+        self._has_negative_weights = bool((network.weights < 0).any())
+        self._candidate: Candidate | None = None
+        self._tree: TreeProof | None = None
+        self._tree_work = 0
+        """What all runs on the tree have taken."""
+
+    def ever_better(self, start: Group, size: int, progress: Progress) -> Iterator[Found]:
+        """Begins with `start`, filled up greedily. The last group comes with its proof, if any."""
+        found = self.settled(self._swaps(progress).filled(start, size), progress)
+        yield found
+        one_pass = size * self._walk
+        short = min(_SHORT_SEARCH_PASSES * one_pass, _MOST_SHORT_SEARCH)
+        long = self.effort * min(_LONG_SEARCH_PASSES * one_pass, _MOST_LONG_SEARCH)
+        for search_work, searching, prove, proving in (
+            (short, (0, 0.02), self._first_proof, (0.02, 0.3)),
+            (long, (0.3, 0.85), self._second_proof, (0.85, 1)),
+        ):
+            for better in self._searched(found.group, search_work, progress.part(*searching)):
+                yield (found := better)
+            if self._leaves_nothing(found.group):
+                yield found._replace(proof=Proof.NO_PAIRS)
+                return
+            if proved := prove(found.group, progress.part(*proving)):
+                # Of equally good groups, the one that the user has been looking at stays.
+                if self.counter.count(proved[0]) < self.counter.count(found.group):
+                    found = self.settled(proved[0], progress)
+                yield found._replace(proof=proved[1])
+                return
+
+    def settled(self, group: Group, progress: Progress) -> Found:
+        """The group after all single swaps that improve it."""
+        swaps, degrees = self._swaps(progress), self._network.degrees
+        group, replaceable = swaps.settled(group)
+        group.sort(key=lambda vertex: (-degrees[vertex], vertex))
+        spare = swaps.spare(group)
+        return Found(tuple(group), spare, replaceable - spare)
+
+    def best_of_each_size(
+        self, best: Group, curves: Sequence[Sequence[Group]], progress: Progress
+    ) -> tuple[list[Group], set[int]]:
+        """A group of each size from 0 to that of `best`, and the smaller sizes that are proved.
+
+        None is worse than that of its size on one of `curves`, or than the one before it filled up.
+        """
+        swaps, count = self._swaps(progress), self.counter.count
+        groups: list[Group] = [()]
+        greedy = swaps.filled((), len(best) - 1)
+        for size in range(1, len(best) + 1):
+            progress.check()
+            own = greedy[:size] if size < len(best) else best
+            groups.append(min([own, *(curve[size] for curve in curves)], key=count))
+        sizes = list(range(1, len(best)))
+        self._improve(groups, sizes, _CURVE_BOUND_PASSES, _MOST_CURVE_BOUNDS, progress.part(0, 0.1))
+        proved = self._prove_smaller(groups, progress.part(0.1, 0.5))
+        sizes = [size for size in sizes if size not in proved]
+        passes, most = self.effort * _CURVE_SEARCH_PASSES, self.effort * _MOST_CURVE_SEARCH
+        self._improve(groups, sizes, passes, most, progress.part(0.5, 1))
+        for size in [*sizes, len(best)]:
+            groups[size] = min(groups[size], swaps.filled(groups[size - 1], size), key=count)
+        return groups, proved
+
+    def _swaps(self, progress: Progress) -> Swaps:
+        return Swaps(self.counter, self.may_go, progress)
+
+    def _leaves_nothing(self, group: Group) -> bool:
+        return not self._has_negative_weights and self.counter.count(group) == 0
+
+    def _searched(self, best: Group, work: float, progress: Progress) -> Iterator[Found]:
+        """Yields groups that are better than `best`, and than each other."""
+        if len(best) == 1 or self._leaves_nothing(best):  # Filling tries every group of one.
+            return
+        told, pause = 0.0, _PASSES_BETWEEN_ANSWERS * len(best) * self._walk
+        for done, group in search(self._network, self.may_go, best, work, self._random, progress):
+            is_due = done == work or done >= told + pause or self._leaves_nothing(group)
+            if is_due and self.counter.count(group) < self.counter.count(best):
+                yield (found := self.settled(group, progress))
+                best, told = found.group, done
+                if self._leaves_nothing(best):
+                    return
+
+    def _first_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
+        size, work = len(best), self.effort * _FIRST_TREE
+        trying_all = min(comb(int(self.may_go.sum()), size - 1) * self._walk, _EVERY_GROUP)
+        if trying_all < _EVERY_GROUP:
+            work = min(work, max(_TREE_PER_EVERY_GROUP * trying_all, _LEAST_TREE))
+        if size > 1 and (proved := self._tree_proof(best, work, progress.part(0, 0.2))):
+            return proved
+        work = self.effort * _EVERY_GROUP
+        group = best_of_all(self.counter, self.may_go, size, work, progress.part(0.2, 1))
+        return (group, Proof.EVERY_GROUP) if group else None
+
+    def _second_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
+        return self._tree_proof(best, self.effort * _SECOND_TREE, progress)
+
+    def _tree_proof(
+        self, best: Group, work: float, progress: Progress
+    ) -> tuple[Group, Proof] | None:
+        groups = self._on_tree(best, len(best), work, progress)
+        return None if groups is None else (self._best_among(best, groups, progress), Proof.TREE)
+
+    def _on_tree(
+        self, known: Group, size: int, work: float, progress: Progress
+    ) -> list[list[int]] | None:
+        """The best groups of up to `size` that beat `known`; None if the tree cannot tell."""
+        bound = self.counter.in_floats(known)
+        if self._has_negative_weights or bound < _LEAST_BOUND:
+            return None
+        if self._candidate is None:
+            self._candidate = find_elimination(self._network, None, progress.part(0, 0), True)
+        bag = self._candidate.elimination.width + 1
+        if self._candidate.colouring is None or comb(bag, min(size, bag // 2)) > _HOPELESS * work:
+            return None
+        self._tree = self._tree or TreeProof(self._network, self.may_go, self._candidate, progress)
+        try:
+            return self._tree.groups_below(bound, size, work, progress)
+        except Outgrown:
+            return None
+        finally:
+            self._tree_work += self._tree.work
+
+    def _best_among(self, known: Group, groups: Sequence[Group], progress: Progress) -> Group:
+        """The best of those that are no larger than `known`, filled up to its size."""
+        best, fewest = known, self.counter.count(known)
+        for group in groups:
+            progress.check()
+            if len(group) <= len(known) and (pairs := self.counter.count(group)) < fewest:
+                best, fewest = group, pairs
+        return self._swaps(progress).filled(best, len(known))
+
+    def _prove_smaller(self, groups: list[Group], progress: Progress) -> set[int]:
+        """Replaces groups by proved ones, from the smallest until that is no longer cheap."""
+        pairs = [self.counter.in_floats(group) for group in groups]
+        size, end = 1, len(groups) - 1
+        limit = self._tree_work + self.effort * _CURVE_TREE
+        while size < end and self._tree_work < limit:
+            last, share = size, progress.part(size / end, size / end)
+            while last + 1 < end and pairs[size] <= _SHARED_BOUND * pairs[last + 1]:
+                last += 1
+            bound = max(groups[size : last + 1], key=self.counter.count)
+            found = self._on_tree(bound, last, self.effort * _CURVE_TREE_AT_ONCE, share)
+            if found is None:
+                break
+            for each in range(size, last + 1):
+                groups[each] = self._best_among(groups[each], found, share)
+            size = last + 1
+        while size < end and not self._leaves_nothing(groups[size]):
+            work, share = self.effort * _CURVE_EVERY_GROUP, progress.part(size / end, size / end)
+            if not (group := best_of_all(self.counter, self.may_go, size, work, share)):
+                break
+            groups[size], size = min(groups[size], group, key=self.counter.count), size + 1
+        return {each for each in range(1, end) if each < size or self._leaves_nothing(groups[each])}
+
+    def _improve(
+        self, groups: list[Group], sizes: list[int], passes: float, most: float, progress: Progress
+    ) -> None:
+        """Anneals the group of each of these sizes, from the largest, out of the next larger."""
+        for number, size in enumerate(reversed(sizes)):
+            cooling = Cooling(
+                min(passes * size * self._walk, most / len(sizes)), size, *_CURVE_HEATS
+            )
+            start, seed = groups[size + 1], int(self._random.integers(1 << 63))
+            share = progress.part(number / len(sizes), (number + 1) / len(sizes))
+            found = anneal(self._network, self.may_go, start, size, cooling, seed, share)
+            groups[size] = min(groups[size], sorted(found.group), key=self.counter.count)

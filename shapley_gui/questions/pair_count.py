@@ -1,0 +1,96 @@
+"""Counts the connected pairs that a removal leaves, exactly.
+
+With one weight of a billion, floats would lose whole pairs in the rounding. So the search and the
+proofs work in floats, and whatever is said about people is settled here, in whole numbers.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd, lcm
+
+import numpy as np
+
+from shapley_gui.engine.removal.pieces import GONE, label_pieces, make_pieces
+from shapley_gui.errors import ShapleyError
+from shapley_gui.study.scenario import Scenario
+
+_LARGEST_TOTAL_WEIGHT = 1e150
+"""Its square is still a float."""
+_EXACT_SUMS, _EXACT_PRODUCTS = 2**53, 2**26
+"""Up to these totals of whole weights, floats hold every sum of weights, or of pairs, exactly."""
+
+
+@dataclass(frozen=True)
+class Remains:
+    """What is left once a group is gone."""
+
+    group: tuple[int, ...]
+    pairs: float
+    """The sum of w(u)·w(v) over those who can still reach each other."""
+    pieces: tuple[int, ...]
+    """The sizes of the connected groups, the largest first."""
+
+
+class PairCounter:
+    """Not for two threads at once.
+
+    It counts in multiples of the largest unit that all weights share, as they are written in
+    decimals: for 0.2 and 0.5 the unit is 0.1, and their pair counts 10.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        weights = np.where(scenario.present, scenario.network.weights, 0.0)
+        if (np.abs(weights) / _LARGEST_TOTAL_WEIGHT).sum() > 1:
+            raise ShapleyError(
+                "The weights are too large to multiply. Divide them all by one number."
+            )
+        distinct, places = np.unique(weights, return_inverse=True)
+        ratios = [Decimal(repr(weight)).as_integer_ratio() for weight in distinct.tolist()]
+        denominator = lcm(*(below for _, below in ratios))
+        wholes = [above * (denominator // below) for above, below in ratios]
+        shared = gcd(*wholes) or 1
+        multiples = np.array([whole // shared for whole in wholes], dtype=object)[places]
+        self._total: int = np.abs(multiples).sum()
+        self._unit, self._present = Fraction(shared, denominator), scenario.present
+        self._multiples = (
+            multiples.astype(np.int64) if self._total <= _EXACT_PRODUCTS else multiples
+        )
+        # Dividing by a power of two rounds nothing, and keeps the floats' products in range.
+        self._scale: int = 1 << self._total.bit_length()
+        self.network = replace(scenario.active, weights=(multiples / self._scale).astype(float))
+        """For the work in floats. Its weights are scaled, and the absent weigh nothing."""
+        self._pieces = make_pieces(self.network)
+
+    def count(self, group: Sequence[int]) -> int:
+        """The pairs that are left, in the square of the unit."""
+        label_pieces(self._pieces, np.array(group, np.int64))
+        stays = self._pieces.labels != GONE
+        multiples, totals = self._multiples[stays], np.zeros_like(self._multiples)
+        np.add.at(totals, self._pieces.labels[stays], multiples)
+        return int(totals @ totals - multiples @ multiples) // 2
+
+    def in_floats(self, group: Sequence[int]) -> float:
+        """The pairs that are left, by the weights of `network`."""
+        return self.count(group) / (self._scale * self._scale)
+
+    def remains(self, group: Sequence[int]) -> Remains:
+        pairs = float(self.count(group) * self._unit**2)
+        labels = self._pieces.labels[self._present]
+        sizes = np.bincount(labels[labels != GONE])
+        return Remains(tuple(group), pairs, tuple(np.sort(sizes[sizes > 0])[::-1].tolist()))
+
+    def rounding(self, group: Sequence[int]) -> float:
+        """How far off a count in floats may be once this group is gone.
+
+        0 where the error is less than the lightest pair, and so can hide no one.
+        """
+        weights = np.abs(np.delete(self.network.weights, list(group)))
+        if self._total <= _EXACT_PRODUCTS or not weights.any():
+            return 0.0
+        pairs = weights[1:] @ np.cumsum(weights)[:-1]
+        # Where a piece's weight is itself rounded, a heavy member multiplies that error.
+        largest = pairs if self._total <= _EXACT_SUMS else weights.sum() ** 2
+        error = float(4 * np.finfo(float).eps * len(weights) * largest)
+        return error if error > weights[weights > 0].min() ** 2 else 0.0

@@ -1,0 +1,70 @@
+"""Changes a group by one member at a time: fills it, improves it, and finds who is in it by chance.
+
+One search for cut vertices scores every next member at once, in floats. Where its rounding could
+matter, the exact count decides.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from shapley_gui.network import Bools
+from shapley_gui.progress import Progress
+from shapley_gui.questions.pair_count import PairCounter
+from shapley_gui.ranking.cuts import Cutter
+
+_MOST_COUNTED = 8
+"""Of the outsiders that the floats cannot tell apart, so many are counted exactly."""
+
+
+class Swaps:
+    def __init__(self, counter: PairCounter, may_go: Bools, progress: Progress) -> None:
+        self._counter, self._may_go, self._progress = counter, may_go, progress
+        self._cutter = Cutter(counter.network, may_go)
+
+    def filled(self, group: Sequence[int], size: int) -> list[int]:
+        """Adds whoever takes most pairs away, until the group has this size."""
+        group = list(group)
+        while len(group) < size:
+            group.append(self._best_addition(group, group)[1])
+        return group
+
+    def settled(self, group: Sequence[int]) -> tuple[list[int], set[int]]:
+        """Swaps members for outsiders who do better, until none does.
+
+        Also returns the members in whose place some outsider would leave exactly as many pairs.
+        """
+        group, pairs = list(group), self._counter.count(group)
+        replaceable: set[int] = set()
+        unchanged = 0 if len(group) < self._may_go.sum() else len(group)
+        while unchanged < len(group):
+            member, *others = group
+            left, outsider = self._best_addition(others, group)
+            if left < pairs:
+                member, pairs, unchanged, replaceable = outsider, left, 0, set()
+            else:
+                unchanged += 1
+                replaceable |= {member} if left == pairs else set()
+            group = [*others, member]
+        return group, replaceable
+
+    def spare(self, group: Sequence[int]) -> set[int]:
+        """Members, from the last, without all of whom the group leaves exactly as many pairs."""
+        needed, pairs = list(group), self._counter.count(group)
+        for member in reversed(group):
+            self._progress.check()
+            others = [each for each in needed if each != member]
+            if self._counter.count(others) == pairs:
+                needed = others
+        return set(group) - set(needed)
+
+    def _best_addition(self, group: list[int], barred: list[int]) -> tuple[int, int]:
+        """The fewest pairs that one more member leaves, counted exactly, and that member."""
+        self._progress.check()
+        self._cutter.best_completion(np.array([group], np.int64))
+        losses = np.where(self._may_go, self._cutter.losses, -np.inf)
+        losses[barred] = -np.inf
+        rounding = self._counter.rounding(group)
+        close = np.flatnonzero(losses >= losses.max() - rounding)
+        close = close[np.argsort(-losses[close], kind="stable")[: _MOST_COUNTED if rounding else 1]]
+        return min((self._counter.count([*group, each]), each) for each in close.tolist())
