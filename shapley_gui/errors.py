@@ -24,5 +24,15 @@ class InputError(ShapleyError):
         self.options = options
 
 
+class UnclearDates(ShapleyError):
+    """The outcome depends on whether the day or the month comes first, and nothing tells."""
+
+    def __init__(self, example: str) -> None:
+        super().__init__(
+            f"In a date such as “{example}”, either the day or the month may be first."
+        )
+        self.example = example
+
+
 class EstimateWarning(UserWarning):
     """The values that a function returns were sampled, and are not exact."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,28 +11,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
-
-
-@dataclass(frozen=True, eq=False)
-class TieRecords:
-    """The further columns of a list of ties, such as type and date.
-
-    A tie that a file lists three times has three records. A record names its tie by its two ends,
-    so it stays valid when ties are left out or reordered.
-    """
-
-    ends: Ints = field(default_factory=lambda: np.empty((0, 2), np.int64))
-    """One row (u, v) with u < v for each record."""
-    columns: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """One text for each record, written as `Network.attributes` are."""
-
-    def renumbered(self, position: Ints) -> "TieRecords":
-        """With vertex v now at position[v]. Records of loops and of vertices at -1 are dropped."""
-        ends = np.sort(position[self.ends], axis=1)
-        kept = np.flatnonzero((ends[:, 0] >= 0) & (ends[:, 0] != ends[:, 1]))
-        rows = kept.tolist()
-        columns = {name: tuple(texts[row] for row in rows) for name, texts in self.columns.items()}
-        return TieRecords(ends[kept], columns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +29,8 @@ class Network:
     """Further vertex columns as text, with "" for a missing value and a point in numbers."""
     positions: Floats | None = None
     """One row (x, y) a vertex, y pointing up; None unless the file places every vertex."""
-    tie_records: TieRecords = field(default_factory=TieRecords)
+    tie_attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """One text for each tie, where a network is written for another program."""
     name_title: str = ""
     """The heading of the column that a table of people gave the labels from, if one did."""
 
@@ -98,6 +78,22 @@ class Network:
         groups = np.split(order, np.flatnonzero(np.diff(leader[order])) + 1) if self.size else []
         return tuple(sorted(groups, key=len, reverse=True))
 
+    def components_among(self, present: Bools) -> tuple[Ints, ...]:
+        """Those of `components` that are present. The first does not depend on the file's order.
+
+        Of equally large groups, that with the most ties is first, and then that with the first id.
+        """
+        groups = [group for group in self.components if present[group[0]]]
+        equals = list(takewhile(lambda group: len(group) == len(groups[0]), groups))
+        if len(equals) > 1:
+            ties = self.degrees[np.array(equals)].sum(axis=1)
+            best = min(
+                np.flatnonzero(ties == ties.max()).tolist(),
+                key=lambda at: min(self.ids[vertex] for vertex in groups[at].tolist()),
+            )
+            groups.insert(0, groups.pop(best))
+        return tuple(groups)
+
     def induced(self, vertices: Ints) -> "Network":
         """The network on these vertices, given in ascending order, with the ties among them."""
         if len(vertices) == self.size:
@@ -105,7 +101,7 @@ class Network:
         position = np.full(self.size, -1, dtype=np.int64)
         position[vertices] = np.arange(len(vertices))
         ties = position[self.ties]
-        inside = (ties >= 0).all(axis=1)
+        inside = both_ends(position >= 0, self.ties)
         kept = vertices.tolist()
         return Network(
             tuple(self.ids[vertex] for vertex in kept),
@@ -118,5 +114,10 @@ class Network:
                 for name, column in self.attributes.items()
             },
             None if self.positions is None else self.positions[vertices],
-            self.tie_records.renumbered(position),
+            {name: tuple(compress(texts, inside)) for name, texts in self.tie_attributes.items()},
         )
+
+
+def both_ends(holds: Bools, pairs: Ints) -> Bools:
+    """For each pair of vertices, whether something holds of both."""
+    return holds[pairs[:, 0]] & holds[pairs[:, 1]]

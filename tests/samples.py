@@ -7,11 +7,21 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from shapley_gui.bundled import RESOURCES
+from shapley_gui.formats.options import GUESS_ALL, ReadOptions
+from shapley_gui.formats.source import Source
+from shapley_gui.progress import SILENT
+from shapley_gui.study.opening import open_study, with_more_ties
+from shapley_gui.study.record_edits import with_marks
 from tests.outside_data import NETWORKS
 
 SAMPLES = Path(__file__).parent / "formats" / "samples"
 AWKWARD = SAMPLES / "awkward"
 PROJECTS = Path(__file__).parent / "study" / "projects"
+LOG, SUBSCRIBERS = (
+    RESOURCES / "examples" / f"invented_{each}.csv" for each in ("calls", "subscribers")
+)
+LOG_BY_PERSON = Path(__file__).parent / "study" / "calls_by_person.csv"
 
 # A triangle with a tail: the example that the manual works through.
 KITE = "source,target\nAda,Bo\nAda,Cy\nBo,Cy\nCy,Di\n"
@@ -91,3 +101,15 @@ def ties_by_name(scenario):
         "-".join(sorted(network.labels[end] for end in ends)): strength
         for ends, strength in zip(network.ties.tolist(), network.strengths.tolist(), strict=True)
     }
+
+
+def opened(text, name="case.csv", **options):
+    return open_study(Source.from_text(name, text), ReadOptions(**options), SILENT)[0]
+
+
+def added(study, text, name="more.csv"):
+    return with_more_ties(study, Source.from_text(name, text), GUESS_ALL, SILENT)
+
+
+def marked(scenario, ties, mark):
+    return with_marks(scenario, scenario.records_of(ties).tolist(), mark)

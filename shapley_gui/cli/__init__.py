@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from shapley_gui import log
 from shapley_gui.cli.arguments import parser
 from shapley_gui.cli.reading_flags import advice
-from shapley_gui.errors import InputError, ShapleyError
+from shapley_gui.errors import InputError, ShapleyError, UnclearDates
 
 BAD_INPUT = 2
 FAILED = 1
@@ -24,7 +24,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         return _fail(f"{error}{advice(error)}", BAD_INPUT)
     except ShapleyError as error:
-        return _fail(str(error), BAD_INPUT)
+        return _fail(
+            f"{error}{' Use --dates dmy or --dates mdy.' * isinstance(error, UnclearDates)}",
+            BAD_INPUT,
+        )
     except MemoryError:
         return _fail("The memory ran out. Close other programs, or try --method random.", FAILED)
     except KeyboardInterrupt:

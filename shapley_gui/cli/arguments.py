@@ -22,6 +22,9 @@ def parser() -> argparse.ArgumentParser:
     add = result.add_argument
     add("file", type=Path, metavar="FILE", help="a network, or a .shapley project")
     add("--weights", type=Path, metavar="FILE", help="a vertex table with a weight column")
+    add("--people", type=Path, metavar="FILE", help="a table of people, which needs no weights")
+    add("--merge-by", metavar="COLUMN", help="merge the people who share a value, such as Name")
+    add("--where", metavar="QUERY", help='analyse only what matches, such as "Date: 2024-02"')
     add("--decomposition", type=Path, metavar="FILE", help="a PACE .td to use")
     add("-o", "--output", type=Path, metavar="FILE", help="write here; .xlsx gives a workbook")
     add("--details", action="store_true", help="add degree, betweenness, closeness and attributes")

@@ -62,12 +62,12 @@ def run(arguments: argparse.Namespace) -> None:
     progress = Progress(_ProgressLines())
     study = study_from(arguments, progress)
     if arguments.best_group:
-        _say(study.notices)
+        _say(study.all_notices)
         _write(_best_group(study, progress), arguments.output, "utf-8")
         return
     ranker = Ranker()
     division = ranker.division(study, progress)
-    notices = (*study.notices, *division_notices(study, division))
+    notices = (*study.all_notices, *division_notices(study, division))
     if arguments.describe:
         _write(_description(study, division, notices, progress), arguments.output, "utf-8")
         return
@@ -107,7 +107,7 @@ def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
 
 
 def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
-    inputs = (arguments.file, arguments.weights, arguments.decomposition)
+    inputs = (arguments.file, arguments.weights, arguments.people, arguments.decomposition)
     output = arguments.output
     if output and output.resolve() in [path.resolve() for path in inputs if path]:
         raise ShapleyError(f"{output} is one of the files being read. Give -o another name.")
@@ -143,7 +143,7 @@ def _advice(arguments: argparse.Namespace, study: Study, ranking: Ranking) -> li
     game, advice = study.options.game, []
     if len(leaders := close_leaders(ranking, study.options.measure)):
         advice.append(crowded_top(leaders, game, only_links(study.scenario.active)))
-    if arguments.weights and (ignored := ignored_edit(study.opened, study.scenario, game)):
+    if arguments.weights and (ignored := ignored_edit(study.baseline, study.scenario, game)):
         advice.append(ignored)
     return [
         Notice(each.text + _how_to_switch(each.better_game) if each.better_game else each.text)

@@ -1,6 +1,7 @@
 """Makes a study of the files and the flags that `shapley-rank` was given."""
 
 import argparse
+import sys
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,15 @@ from typing import Any
 from shapley_gui.errors import InputError, ShapleyError
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
+from shapley_gui.notices import Topic, listing
 from shapley_gui.progress import Progress
+from shapley_gui.study.merging import column_called, merge_groups, sharing_a_value
 from shapley_gui.study.opening import open_study, with_decomposition, with_vertex_table
 from shapley_gui.study.options import Options
+from shapley_gui.study.query.syntax import parse
 from shapley_gui.study.question_settings import Removal, Shaking
+from shapley_gui.study.scenario import Scenario, Scope
+from shapley_gui.study.scoping import with_date_order, with_scope
 from shapley_gui.study.study import Study
 
 _VERTEX_TABLE_ONLY = ("id_column", "weight_column")
@@ -22,11 +28,19 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
     reading = _given(arguments, ReadOptions)
     columns = {name: reading.pop(name, None) for name in _VERTEX_TABLE_ONLY}
     study, _ = open_study(Source.from_path(arguments.file), ReadOptions(**reading), progress)
+    choices = {name: getattr(arguments, f"weights_{name}") for name in _OF_EITHER_FILE}
+    table = ReadOptions(**columns, **choices, telephones=arguments.telephones)
+    if arguments.people:
+        guessed = ReadOptions(telephones=arguments.telephones)
+        options = guessed if arguments.weights else table
+        study = _with_table(study, arguments.people, options, progress, need_weights=False)
     if arguments.weights:
-        table = {name: getattr(arguments, f"weights_{name}") for name in _OF_EITHER_FILE}
-        study = _with_weights(study, arguments.weights, ReadOptions(**columns, **table), progress)
-    elif any(columns.values()):
-        raise ShapleyError("--id-column and --weight-column describe a file. Give it by --weights.")
+        study = _with_table(study, arguments.weights, table, progress, need_weights=True)
+    elif any(columns.values()) and not arguments.people:
+        raise ShapleyError(
+            "--id-column and --weight-column describe a file. Give it by --weights or --people."
+        )
+    study = replace(study, scenario=_case(arguments, study.scenario))
     if arguments.decomposition:
         study = with_decomposition(study, Source.from_path(arguments.decomposition))
     return replace(
@@ -37,10 +51,42 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
     )
 
 
-def _with_weights(study: Study, path: Path, options: ReadOptions, progress: Progress) -> Study:
+def _case(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
+    """With the rules, the mergers and the scope that the flags give. They override a project's."""
+    if arguments.repeats not in (None, scenario.repeats):
+        scenario = scenario.with_repeats(arguments.repeats)
+    if arguments.dates:
+        scenario = with_date_order(scenario, arguments.dates)
+    if arguments.merge_by is not None:
+        column = column_called(scenario, arguments.merge_by)
+        groups = sharing_a_value(scenario, column)
+        count = sum(map(len, groups.values()))
+        text = f"Merged {count:,} who share their {column} into {listing(list(groups))}."
+        print(text if groups else f"No two people share a value of {column}.", file=sys.stderr)
+        scenario = merge_groups(scenario, groups) if groups else scenario
+    if arguments.where is None:
+        return scenario
+    if not parse(arguments.where, scenario.searchable.titles)[1] and ":" not in arguments.where:
+        raise ShapleyError(
+            f'--where “{arguments.where}” names no column. Write it as "COLUMN: VALUE". '
+            f"The columns are {listing(scenario.searchable.titles, 12)}."
+        )
+    return with_scope(scenario, Scope(arguments.where))
+
+
+def _with_table(
+    study: Study, path: Path, options: ReadOptions, progress: Progress, *, need_weights: bool
+) -> Study:
     try:
         source = Source.from_path(path)
-        return with_vertex_table(study, source, options, progress, need_weights=True)
+        earlier = (
+            replace(notice, topic=Topic.GENERAL)
+            if notice.topic is Topic.VERTEX_TABLE and study.table
+            else notice
+            for notice in study.notices
+        )
+        study = replace(study, notices=tuple(earlier))  # A second table replaces none.
+        return with_vertex_table(study, source, options, progress, need_weights=need_weights)
     except InputError as error:
         error.options = tuple(
             f"weights_{name}" if name in _OF_EITHER_FILE else name for name in error.options

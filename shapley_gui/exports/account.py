@@ -1,15 +1,13 @@
 """How a ranking was found: what a reader needs to judge it and to repeat it."""
 
-import numpy as np
-
 from shapley_gui.citation import CITATION
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.notices import counted, listing
 from shapley_gui.ranking.division import division_notices
 from shapley_gui.ranking.findings import METHOD_NAMES
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.study.difference import edits_between
 from shapley_gui.study.options import Components, Lone
-from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 from shapley_gui.version import __version__
 
@@ -31,9 +29,10 @@ def account(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
     options, scenario = study.options, study.scenario
     size = f"{_people(int(scenario.present.sum()))} and {counted(len(scenario.active.ties), 'tie')}"
     rows = [
-        ("Data", study.name),
+        ("Data", _sources(study)),
+        *([("Scope", f"Only what matches “{scenario.scope}”")] if scenario.scope else []),
         ("Network", size),
-        ("Edits", edits_between(study.opened, scenario) or "None"),
+        ("Edits", edits_between(study.opened, scenario.whole) or "None"),
         ("Ranked", _RANKED[options.components]),
         ("Game", f"{GAME_NAMES[options.game]} ({options.game}). {GAME_MEANINGS[options.game]}"),
         ("Index", f"{options.index.title()} value"),
@@ -48,37 +47,15 @@ def account(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
 
 
 def all_notices(study: Study, ranking: Ranking) -> list[str]:
-    notices = (*division_notices(study, ranking.division), *ranking.notices, *study.notices)
+    notices = (*division_notices(study, ranking.division), *ranking.notices, *study.all_notices)
     return [notice.text for notice in notices]
 
 
-def edits_between(before: Scenario, after: Scenario) -> str:
-    """In a few sentences; empty where nothing differs that a ranking could show."""
-    old, new = before.network, after.network
-    labels, size, ties = new.labels, old.size, len(old.ties)
-
-    def people(vertices: list[int]) -> str:
-        return listing([labels[vertex] for vertex in vertices], 12)
-
-    def links(rows: list[int]) -> str:
-        return listing([" – ".join(labels[end] for end in new.ties[row]) for row in rows], 6)
-
-    added_ties = np.flatnonzero((after.ties_in_force & ~after.moved_ties)[ties:]) + ties
-    aliases = sorted(after.merged.keys() - before.merged.keys())
-    facts = {
-        "Removed": people(sorted(after.removed_vertices - before.removed_vertices)),
-        "Restored": people(sorted(before.removed_vertices - after.removed_vertices)),
-        "Added": people((np.flatnonzero(after.present[size:]) + size).tolist()),
-        "Merged": listing(
-            [f"{labels[each]} into {labels[after.merged[each]]}" for each in aliases]
-        ),
-        "Ties removed": links(sorted(after.removed_ties - before.removed_ties)),
-        "Ties restored": links(sorted(before.removed_ties - after.removed_ties)),
-        "Ties added": links(added_ties.tolist()),
-        "Weights changed": people(np.flatnonzero(old.weights != new.weights[:size]).tolist()),
-        "Strengths changed": links(np.flatnonzero(old.strengths != new.strengths[:ties]).tolist()),
-    }
-    return " ".join(f"{what}: {who}." for what, who in facts.items() if who)
+def _sources(study: Study) -> str:
+    records = study.scenario.records
+    files = [each for each in records.files.distinct(~records.is_deleted) if each != study.name]
+    is_first = set(study.opened.records.files.texts).__contains__
+    return listing([study.name, *(each for each in files if not is_first(each))], 12)
 
 
 def _people(count: int) -> str:

@@ -8,6 +8,7 @@ from shapley_gui.drawing.network_layout import is_usable, lay_out
 from shapley_gui.network import Floats, Network
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
 
@@ -24,5 +25,15 @@ def graph_with_values(
             columns[f"{name}_error"] = np.where(ranks > 0, column.shown_errors, np.nan)
     positions = study.positions if is_usable(study.positions) else lay_out(study.network, progress)
     kept = np.flatnonzero(study.scenario.present)
-    network = replace(study.scenario.active, positions=positions).induced(kept)
+    network = replace(with_tie_attributes(study.scenario), positions=positions).induced(kept)
     return network, {name: values[kept] for name, values in columns.items()}
+
+
+def with_tie_attributes(scenario: Scenario) -> Network:
+    """The ties in force, each with the distinct values of its records: "call; visit"."""
+    rows = np.flatnonzero(scenario.ties_in_force).tolist()
+    columns = {
+        name: tuple(scenario.tie_text(name, row) for row in rows)
+        for name in scenario.records.columns
+    }
+    return replace(scenario.active, tie_attributes=columns)

@@ -3,7 +3,7 @@
 The CSV's column names and places are a promise: add to them, never change them.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -23,6 +23,8 @@ from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.options import MAIN_GAMES
 
 FILE_ENCODING = "utf-8-sig"  # Excel reads UTF-8 only after a byte-order mark.
+_SMALLEST_IDENTIFIER = 1e11
+"""From twelve digits on, Excel shows a number as 3.56938E+14."""
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
         columns += _baseline(before)
     if extras.scores is not None:
         for name, texts in network.attributes.items():
-            columns.append(_attribute(name, texts, columns))
+            columns.append(own_column(name, texts.__getitem__, set(texts), columns))
     return columns
 
 
@@ -135,8 +137,14 @@ def _baseline(before: Column) -> list[TableColumn]:
     return columns
 
 
-def _attribute(name: str, texts: tuple[str, ...], others: list[TableColumn]) -> TableColumn:
-    """Its cells are numbers only if nothing is lost by that, as the zeros of 007 would be."""
+def own_column(
+    name: str, cell: Callable[[int], str], texts: Iterable[str], others: list[TableColumn]
+) -> TableColumn:
+    """A column of the user's, which holds `texts`, under a title that `others` do not have.
+
+    Its cells are numbers only if nothing is lost by that, as the zeros of 007 would be, and if
+    none is so long that it must be an identifier.
+    """
 
     def free(title: str, taken: set[str]) -> str:
         while title in taken:
@@ -144,13 +152,16 @@ def _attribute(name: str, texts: tuple[str, ...], others: list[TableColumn]) -> 
         return title
 
     is_numeric = all(
-        (number := number_or_none(text)) is not None and f"{number:.15g}" == text
-        for text in set(texts) - {""}
+        (number := number_or_none(text)) is not None
+        and f"{number:.15g}" == text
+        and abs(number) < _SMALLEST_IDENTIFIER
+        for text in texts
+        if text
     )
     return TableColumn(
         free(name, {other.name for other in others}),
         free(name, {other.heading for other in others}),
-        _as_number(texts.__getitem__) if is_numeric else texts.__getitem__,
+        _as_number(cell) if is_numeric else cell,
     )
 
 

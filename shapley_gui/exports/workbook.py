@@ -1,16 +1,21 @@
-"""The ranking as an Excel workbook, with a second sheet on how it was found."""
+"""The ranking as an Excel workbook, with a sheet on how it was found and one of the ties."""
 
 import io
 import math
+from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from shapley_gui.errors import ShapleyError
-from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices, edits_between
-from shapley_gui.exports.ranked_table import Extras, table_columns, table_rows
+from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices
+from shapley_gui.exports.ranked_table import Extras, TableColumn, table_columns, table_rows
+from shapley_gui.exports.ties_table import tie_columns
 from shapley_gui.formats.syntax.spreadsheet_text import Number
 from shapley_gui.progress import Progress
 from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.study.difference import edits_between
 from shapley_gui.study.study import Study
 
 SUFFIX = ".xlsx"
@@ -26,26 +31,37 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     file = io.BytesIO()
     # In memory, since its temporary files would leave the user's data on the disk.
     book = Workbook(file, {"in_memory": True})
-    _write_ranking(book, study, ranking, extras, progress)
+    measure, scenario = study.options.measure, study.scenario
+    columns = table_columns(ranking, measure, extras)
+    count = int(scenario.listed.sum())
+    if count >= _MOST_ROWS or len(columns) > _MOST_COLUMNS:
+        raise ShapleyError("This ranking is larger than an Excel sheet. Export it as CSV.")
+    rows = table_rows(ranking, measure, columns)
+    _write_table(book, "Ranking", columns, rows, count, progress.part(0, 0.5))
     _write_account(book, study, ranking, extras)
+    ties, columns = np.flatnonzero(scenario.ties_in_force).tolist(), tie_columns(scenario)
+    if len(ties) < _MOST_ROWS and len(columns) <= _MOST_COLUMNS:
+        rows = ([column.cell(tie) for column in columns] for tie in ties)
+        _write_table(book, "Ties", columns, rows, len(ties), progress.part(0.5, 1))
     book.close()
     return file.getvalue()
 
 
-def _write_ranking(
-    book: Any, study: Study, ranking: Ranking, extras: Extras, progress: Progress
+def _write_table(
+    book: Any,
+    name: str,
+    columns: list[TableColumn],
+    rows: Iterable[list[str]],
+    count: int,
+    progress: Progress,
 ) -> None:
-    measure, sheet = study.options.measure, book.add_worksheet("Ranking")
-    columns = table_columns(ranking, measure, extras)
-    count = int(study.scenario.listed.sum())
-    if count >= _MOST_ROWS or len(columns) > _MOST_COLUMNS:
-        raise ShapleyError("This ranking is larger than an Excel sheet. Export it as CSV.")
+    sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     text = book.add_format({"num_format": "@"})  # So that editing the cell leaves it text.
     widths = [max(map(len, f"{column.heading} _".split())) + 4 for column in columns]
     for place, column in enumerate(columns):
         _write_text(sheet, 0, place, column.heading, heading)
-    for row, cells in enumerate(table_rows(ranking, measure, columns), 1):
+    for row, cells in enumerate(rows, 1):
         if row % 1000 == 0:
             progress.report("Exporting", row / count)
         for place, cell in enumerate(cells):
@@ -57,7 +73,7 @@ def _write_ranking(
     for place, width in enumerate(widths):
         sheet.set_column(place, place, width)
     sheet.set_row(0, 48)
-    sheet.freeze_panes(1, 3)
+    sheet.freeze_panes(1, 3 if name == "Ranking" else 2)
     sheet.autofilter(0, 0, count, len(columns) - 1)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 

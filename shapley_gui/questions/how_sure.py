@@ -14,7 +14,7 @@ from shapley_gui.engine import machine
 from shapley_gui.engine.request import Measure, Method, Request
 from shapley_gui.engine.solver import Solver
 from shapley_gui.errors import ShapleyError
-from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.network import Bools, Floats, Ints, Network
 from shapley_gui.progress import Progress
 from shapley_gui.questions.shaking import Shaker
 from shapley_gui.ranking.ranker import last, ranking_inputs
@@ -140,13 +140,13 @@ class _Copies:
         progress.report(STAGE)
         quiet = Progress(is_cancelled=progress.is_cancelled)
         copy = self._shaker.copy(self._study.options.seed, run)
-        if copy is self._study.scenario:
+        if copy is self._study.scenario.active:
             return self.base_ranks, False
         seed = hash((self._study.options.seed, run, draw)) % 2**31
         request = replace(self._request, seed=seed, samples=self.samples)
-        ranks, was_sampled = np.zeros(copy.network.size, np.int64), False
+        ranks, was_sampled = np.zeros(copy.size, np.int64), False
         for vertices in self._ranked_parts(copy):
-            part = copy.network.induced(vertices)
+            part = copy.induced(vertices)
             solver = Solver(part, in_bulk=True)
             solution = last(solver.solve(part.weights, part.strengths, request, quiet))
             (values,) = solution.measures.values()
@@ -154,14 +154,15 @@ class _Copies:
             was_sampled |= solution.samples > 0
         return ranks, was_sampled
 
-    def _ranked_parts(self, copy: Scenario) -> Sequence[Ints]:
-        components = self._study.options.components
+    def _ranked_parts(self, copy: Network) -> Sequence[Ints]:
+        components, present = self._study.options.components, self._study.scenario.present
         if components is Components.WHOLE:
-            return [np.flatnonzero(copy.present)]
+            return [np.flatnonzero(present)]
+        groups = copy.components_among(present)
         if components is Components.LARGEST:
-            return copy.groups[:1]
+            return groups[:1]
         # Someone who is cut off must not count as first, in a group of their own.
-        largest = {int(self._ranking.part_numbers[group[0]]): group for group in copy.groups[::-1]}
+        largest = {int(self._ranking.part_numbers[group[0]]): group for group in groups[::-1]}
         return list(largest.values())
 
     def choose_samples(self, progress: Progress) -> None:

@@ -3,8 +3,8 @@
 from shapley_gui.notices import counted, listing
 from shapley_gui.questions.how_sure import SMALL_NOISE, Sureness
 from shapley_gui.ranking.findings import percent
+from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE
-from shapley_gui.study.scenario import Certainty
 
 _SURE = 0.9
 _LESS_NOISY = " Connected pairs needs far fewer samples."

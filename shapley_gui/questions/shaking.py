@@ -1,12 +1,11 @@
 """Makes copies of a network as it might really be, given doubts about the data."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from shapley_gui.network import Ints, Network
+from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE, Shaking
-from shapley_gui.study.scenario import Certainty, Scenario
+from shapley_gui.study.scenario import Scenario
 
 _MOST_PATHS_TO_LIST = 5_000_000
 """Paths of two ties. Where there are more, open pairs are drawn without listing them."""
@@ -25,14 +24,14 @@ class Shaker:
             chances[row] = 0 if is_certain else max(DOUBTFUL_CHANCE, shaking.false_ties)
         self._drop_chances = chances[scenario.ties_in_force]
         # A tie that the user removed is known to be absent, so it is never added.
-        self._listed = np.sort(_codes(scenario.network.ties, network.size))
+        self._listed = np.sort(_codes(scenario.network.ties[scenario.listed_ties], network.size))
         self._paths = network.degrees * (network.degrees - 1) // 2
         self._open_pairs: Ints | None = None
         if shaking.missing_ties and self._paths.sum() <= _MOST_PATHS_TO_LIST:
             self._open_pairs = np.setdiff1d(_ends_of_paths(network), self._listed)
 
-    def copy(self, seed: int, run: int) -> Scenario:
-        """Depends on the seed and the run alone. An unchanged copy is the scenario itself."""
+    def copy(self, seed: int, run: int) -> Network:
+        """Depends on the seed and the run alone. An unchanged copy is the network itself."""
         random, shaking = np.random.default_rng([seed, run]), self._shaking
         network = self._scenario.active
         kept = random.random(len(network.ties)) >= self._drop_chances
@@ -40,18 +39,17 @@ class Shaker:
         count = int(shaking.missing_ties * len(network.ties) + random.random())
         added = np.column_stack(np.divmod(self._draw_pairs(count, random), network.size))
         if kept.all() and not len(added) and not shaking.weight_spread:
-            return self._scenario
+            return network
         factors = 1 + shaking.weight_spread * random.uniform(-1, 1, network.size)
         # A tie that went unnoticed is taken to be as weak as the weakest that is known.
         weakest = np.full(len(added), network.strengths.min(initial=np.inf))
-        shaken = Network(
+        return Network(
             network.ids,
             network.labels,
             network.weights * factors,
             np.vstack([network.ties[kept], added]),
             np.concatenate([network.strengths[kept], weakest]),
         )
-        return replace(self._scenario, network=shaken, removed_ties=frozenset(), certainty={})
 
     def _draw_pairs(self, count: int, random: np.random.Generator) -> Ints:
         """Evenly among the pairs who share a contact and have no tie; all, if they are fewer."""

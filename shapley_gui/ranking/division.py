@@ -1,7 +1,7 @@
 """Divides a scenario into the parts that are ranked, each with its own solver."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -112,7 +112,7 @@ def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
     if not division.groups:
         notices.append(Notice("There are no vertices to rank."))
     if len(division.groups) > 1:
-        text = f"{_what_split_it(division)} {_what_is_ranked(division)}"
+        text = f"{_what_split_it(study.scenario)} {_what_is_ranked(division)}"
         notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, division)))
     if division.supplied and not division.supplied_fits:
         notices.append(
@@ -121,10 +121,11 @@ def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
     return tuple(notices)
 
 
-def _what_split_it(division: Division) -> str:
-    groups, scenario = len(division.groups), division.scenario
+def _what_split_it(scenario: Scenario) -> str:
+    groups, network = len(scenario.groups), scenario.network
     has_removals = scenario.removed_vertices or scenario.removed_ties
-    if has_removals and groups > len(scenario.network.components):
+    unedited = replace(network, ties=network.ties[scenario.listed_ties])
+    if has_removals and groups > len(unedited.components_among(scenario.listed)):
         return f"The removals split the network: it now has {groups:,} separate groups."
     return f"The network has {groups:,} separate groups."
 

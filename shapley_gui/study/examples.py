@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from shapley_gui.bundled import RESOURCES
-from shapley_gui.formats.reading import read_network
+from shapley_gui.formats.options import GUESS_ALL, ReadOptions, Repeats
 from shapley_gui.formats.source import Source
-from shapley_gui.formats.vertex_table import attach_vertex_table
 from shapley_gui.network import Network
 from shapley_gui.notices import Notice
+from shapley_gui.progress import SILENT
 from shapley_gui.study.from_networkx import from_networkx
+from shapley_gui.study.opening import open_study, with_vertex_table
 from shapley_gui.study.study import Study
 
 
@@ -19,25 +20,26 @@ class Example:
     title: str
     summary: str
     credit: str
-    make: Callable[[], Network]
+    make: Callable[[], Network | Study]
 
     def study(self) -> Study:
-        return Study.of(self.title, self.make(), (Notice(self.credit),))
+        made = self.make()
+        study = made if isinstance(made, Study) else Study.of(self.title, made)
+        notices = (Notice(self.credit),)
+        return replace(study, name=self.title, opened=study.scenario, notices=notices, table=None)
 
 
-def _invented_cell() -> Network:
-    ties, members = (
-        Source.from_path(RESOURCES / "examples" / f"invented_cell_{table}.csv")
-        for table in ("ties", "members")
+def _invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study:
+    first, second = (
+        Source.from_path(RESOURCES / "examples" / f"invented_{name}.csv") for name in (ties, people)
     )
-    return attach_vertex_table(read_network(ties).network, members).network
+    return with_vertex_table(open_study(first, options, SILENT)[0], second, GUESS_ALL, SILENT)
 
 
 def _named(generator: str) -> Network:
     import networkx as nx  # Slow to import, and needed for nothing else.
 
-    network = from_networkx(getattr(nx, generator)(), None, "weight")
-    return replace(network, ids=network.labels)
+    return from_networkx(getattr(nx, generator)(), None, "weight")
 
 
 def _karate_club() -> Network:
@@ -52,7 +54,13 @@ EXAMPLES = (
         "Covert cell (invented)",
         "23 roles, with weights and tie strengths",
         "This example is invented: its roles, ties and weights describe no real people.",
-        _invented_cell,
+        partial(_invented, "cell_ties", "cell_members"),
+    ),
+    Example(
+        "Log of calls (invented)",
+        "32 telephones, 900 dated calls, and their subscribers",
+        "This example is invented: its numbers, names and calls are those of no real people.",
+        partial(_invented, "calls", "subscribers", ReadOptions(repeats=Repeats.COUNT)),
     ),
     Example(
         "Florentine families",

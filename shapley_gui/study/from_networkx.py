@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from shapley_gui.formats.syntax.names import made_unique
 from shapley_gui.network import Network
 
 if TYPE_CHECKING:
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graph: "Graph[Any]", weight: str | None, strength: str | None) -> Network:
-    """Vertices keep the graph's order and are numbered from 1: nodes such as 1 and "1" differ."""
+    """Vertices keep the graph's order. Nodes such as 1 and "1" get different ids."""
     position = {node: at for at, node in enumerate(graph)}
     weights = [_number(data, weight, "node", node) for node, data in graph.nodes(data=True)]
     strongest: dict[tuple[int, int], float] = {}
@@ -22,7 +23,7 @@ def from_networkx(graph: "Graph[Any]", weight: str | None, strength: str | None)
             value = _number(data, strength, "edge", (one, other))
             strongest[low, high] = max(value, strongest.get((low, high), value))
     return Network(
-        tuple(str(at + 1) for at in position.values()),
+        tuple(made_unique([*map(str, position)])),
         tuple(map(str, position)),
         np.array(weights, dtype=np.float64),
         np.array(list(strongest), dtype=np.int64).reshape(-1, 2),

@@ -1,17 +1,27 @@
-"""Merges aliases into one person."""
+"""Merges aliases into one person, and finds those who may be one."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.syntax.numbers import number_as_text
+from shapley_gui.formats.building.repeats import RULES
+from shapley_gui.formats.syntax.names import folded, plain
+from shapley_gui.formats.syntax.numbers import is_missing, number_as_text
 from shapley_gui.notices import counted, listing
+from shapley_gui.study.people import OTHER_IDS, OTHER_NAMES
 from shapley_gui.study.scenario import Scenario
 
-OTHER_NAMES = "Also known as"
-"""The attribute that keeps the aliases' names, so that they can still be found."""
+NAME = "Name"
+
+_NOBODY = frozenset(
+    "unknown|withheld|anonymous|prepaid|pre-paid|unregistered|not known|not registered|no name|"  # noqa: SIM905
+    "no subscriber|pay as you go|payg|private|nn|n.n.|unbekannt|onbekend|inconnu|desconocido|"
+    "sconosciuto".split("|")
+)
+"""Two telephones whose subscriber is one of these have nothing in common."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,67 +33,25 @@ class Merger:
 
 def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float) -> Merger:
     """`kept` is the one of `people` whose name stays."""
-    network = scenario.network
-    aliases = sorted(set(people) - {kept})
-    if not aliases or not scenario.present[[kept, *aliases]].all():
-        raise ShapleyError("Select two or more people to merge, none of them removed.")
-    new_number = np.arange(network.size)
-    new_number[aliases] = kept
-    merged = _with_moved_ties(scenario, aliases, kept).with_weights({kept: weight})
-    merged, differing = _with_pooled_attributes(merged, aliases, kept)
-    owners = {alias: int(new_number[owner]) for alias, owner in scenario.merged.items()}
-    merged = replace(
-        merged.with_network(tie_records=network.tie_records.renumbered(new_number)),
-        merged=owners | dict.fromkeys(aliases, kept),
-    )
+    network, aliases = scenario.network, sorted(set(people) - {kept})
+    merged = scenario.merging([[kept, *aliases]])
+    if merged.people.pooled_weights[kept] != weight:
+        merged = merged.with_weights({kept: weight})
     weights = listing([number_as_text(network.weights[each]) for each in (kept, *aliases)])
     sentences = [
         f"Merged {listing([network.labels[alias] for alias in aliases])} into "
         f"{network.labels[kept]}, who has the weight {number_as_text(weight)} (was {weights})",
         _about_the_ties(scenario, merged, [kept, *aliases]),
     ]
+    differing = [
+        name
+        for name, column in network.attributes.items()
+        if len({folded(column[each]) for each in people} - {""}) > 1
+        and name not in (OTHER_NAMES, OTHER_IDS)
+    ]
     if differing:
-        sentences.append(f"They differed in {listing(differing)}: the first value was kept")
+        sentences.append(f"They differ in {listing(differing)}: every value is kept")
     return Merger(merged, ". ".join(sentences) + ".")
-
-
-def _with_moved_ties(scenario: Scenario, aliases: list[int], kept: int) -> Scenario:
-    """Of several ties to one contact the strongest stays, and one in force beats a removed one."""
-    network, people = scenario.network, [kept, *aliases]
-    is_theirs = np.isin(network.ties, people)
-    best: dict[int, int] = {}
-    for row in np.flatnonzero((is_theirs.sum(axis=1) == 1) & scenario.listed_ties).tolist():
-        contact = int(network.ties[row][~is_theirs[row]][0])
-        best[contact] = max(
-            best.get(contact, row),
-            row,
-            key=lambda each: (each not in scenario.removed_ties, network.strengths[each]),
-        )
-    ends = np.array([sorted((kept, contact)) for contact in best], np.int64).reshape(-1, 2)
-    is_new = scenario.tie_rows(ends) < 0
-    moved = scenario.with_new_ties(ends[is_new], np.ones(int(is_new.sum())))
-    origins = dict(zip(moved.tie_rows(ends).tolist(), best.values(), strict=True))
-    moved = moved.with_strengths({row: network.strengths[old] for row, old in origins.items()})
-    removed = [row for row, old in origins.items() if old in scenario.removed_ties]
-    marks = {row: scenario.certainty.get(old) for row, old in origins.items()}
-    certainty = {**scenario.certainty, **{row: mark for row, mark in marks.items() if mark}}
-    return replace(moved.restoring(ties=origins).removing(ties=removed), certainty=certainty)
-
-
-def _with_pooled_attributes(
-    scenario: Scenario, aliases: list[int], kept: int
-) -> tuple[Scenario, list[str]]:
-    """An alias fills the gaps. Also returns the attributes whose values disagree."""
-    network, differing = scenario.network, []
-    other_names = [network.labels[alias] for alias in aliases]
-    for name, column in network.attributes.items():
-        values = list(dict.fromkeys(filter(None, (column[each] for each in (kept, *aliases)))))
-        if name == OTHER_NAMES:
-            other_names = values + other_names
-        elif values:
-            scenario = scenario.with_attribute(name, {kept: values[0]})
-            differing += [name] * (len(values) > 1)
-    return scenario.with_attribute(OTHER_NAMES, {kept: "; ".join(other_names)}), differing
 
 
 def _about_the_ties(before: Scenario, after: Scenario, people: list[int]) -> str:
@@ -92,9 +60,59 @@ def _about_the_ties(before: Scenario, after: Scenario, people: list[int]) -> str
     left = int(after.active.degrees[people[0]])
     text = f"Their {counted(outward, 'tie')} to others became {left:,}"
     if left < outward:
-        text += ", since of two ties to one contact the stronger stays"
+        text += f", and a tie's strength is {RULES[after.repeats]}"
     elif outward:
         text = f"Their {counted(outward, 'tie')} to others stayed"
     else:
         text = "They had no ties to others"
-    return text + (f". Dropped {counted(inward, 'tie')} between them" if inward else "")
+    return text + (f". Left out {counted(inward, 'tie')} between them" if inward else "")
+
+
+def columns_to_merge_by(scenario: Scenario) -> Mapping[str, Sequence[str]]:
+    people = scenario.people
+    return {NAME: people.labels, **people.pooled_attributes}
+
+
+def column_called(scenario: Scenario, name: str) -> str:
+    """Its title among `columns_to_merge_by`."""
+    titles = {plain(scenario.people.name_title): NAME, "label": NAME}
+    titles |= {plain(title): title for title in columns_to_merge_by(scenario)}
+    if not name.strip() or plain(name) not in titles:
+        raise ShapleyError(
+            f"The people have no column called “{name}”. "
+            f"There {'are' if scenario.people.attributes else 'is'} "
+            f"{listing(list(columns_to_merge_by(scenario)), 12)}."
+        )
+    return titles[plain(name)]
+
+
+def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
+    """Under each value that several have, in any scope, those people; the removed are left out.
+
+    The first of each is the one to keep, whatever the order of the rows.
+    """
+    people, column, groups = (
+        scenario.people,
+        columns_to_merge_by(scenario)[title],
+        defaultdict(list),
+    )
+    for person in np.flatnonzero(people.exists).tolist():
+        if person not in scenario.removed_people:
+            groups[folded(column[person])].append(person)
+    found = [
+        sorted(group, key=people.ids.__getitem__)
+        for value, group in sorted(each for each in groups.items() if len(each[1]) > 1)
+        if not is_missing(value) and value.strip("()[]?") not in _NOBODY
+    ]
+    return {column[group[0]]: group for group in found}
+
+
+def merge_groups(scenario: Scenario, groups: Mapping[str, Sequence[int]]) -> Scenario:
+    """Someone known only by a number is called by the value that their group shares."""
+    merged, labels = scenario.merging(list(groups.values())), scenario.people.labels
+    names = {
+        group[0]: value
+        for value, group in groups.items()
+        if not any(map(str.isalpha, labels[group[0]])) and any(map(str.isalpha, value))
+    }
+    return merged.changed(people=merged.people.with_labels(names))

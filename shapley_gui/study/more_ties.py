@@ -1,17 +1,25 @@
-"""Adds the ties of a second file, or of pasted rows, to the open network."""
+"""Adds the records of a second file, or of pasted rows, to the open case."""
 
 from collections import defaultdict
-from dataclasses import dataclass
-from itertools import compress
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
-from shapley_gui.formats.syntax.names import name_key
-from shapley_gui.network import Bools, Floats, Ints, Network, TieRecords
+from shapley_gui.formats.syntax.names import folded, name_key
+from shapley_gui.formats.syntax.telephones import same_telephones
+from shapley_gui.network import Ints, Network
 from shapley_gui.notices import Notice, Topic, counted, listing
+from shapley_gui.records import Records, TextColumn
+from shapley_gui.study.query.search import CERTAINTY, FILE
 from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.timeline import is_dated
+
+RECORDS, STATE = "Records", "State"
+_OF_THE_TIES_TAB = (RECORDS, STATE, CERTAINTY, FILE)
+"""Columns that come along when its rows are copied, and that are no part of a record."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,113 +28,157 @@ class Addition:
     notice: Notice
 
 
-def add_ties(
-    scenario: Scenario, more: Network, file: str, *, has_strengths: bool, is_pasted: bool
+def add_records(
+    scenario: Scenario, more: Network, records: Records, file: str, *, is_pasted: bool
 ) -> Addition:
-    """People are matched by name, and the others added. Nothing that was removed comes back.
+    """People are matched by name or telephone, and the others added. Nothing removed comes back.
 
-    A file is more evidence: a tie that is there already keeps the larger strength, as repeats
-    within one file do, and gains the file's records. Pasted rows are an edit, and set it.
+    A file is more evidence, and all its records count. Pasted rows are an edit: one that says
+    nothing new about a tie adds no record, and only sets the strength.
     """
-    grown, numbers = _with_newcomers(scenario, more, file)
-    ends, strengths = _distinct_ties(numbers[more.ties], more)
-    rows = grown.tie_rows(ends)
-    is_new = rows < 0
-    before, given = grown.network.strengths[rows[~is_new]], strengths[~is_new]
-    after = before if not has_strengths else given if is_pasted else np.maximum(before, given)
-    grown = grown.with_strengths(dict(zip(rows[~is_new].tolist(), after.tolist(), strict=True)))
-    grown = grown.with_new_ties(ends[is_new], strengths[is_new])
-    if grown.network.size > MAX_VERTICES or len(grown.network.ties) > MAX_TIES:
-        cause = f"Together they have over {MAX_VERTICES:,} vertices or {MAX_TIES:,} ties."
+    numbers = _matches(scenario, more, records, file)
+    grown = _with_newcomers(scenario, more, numbers)
+    records = replace(records, columns=_under_known_titles(scenario.records, records, is_pasted))
+    if is_pasted:
+        grown, records = _without_repetitions(grown, records, numbers)
+    if grown.people.size > MAX_VERTICES or len(grown.records) + len(records) > MAX_TIES:
+        cause = f"Together they have over {MAX_VERTICES:,} people or {MAX_TIES:,} records."
         raise InputError(file, "", cause, "Add only the part that you need.")
-    records = more.tie_records.renumbered(numbers)
-    if is_pasted:  # Rows that were copied from the Ties tab must not double their own records.
-        records = _only(records, grown.tie_rows(records.ends) >= len(scenario.network.ties))
-    grown = grown.with_network(tie_records=_joined(grown.network.tie_records, records))
+    grown = grown.with_records(grown.records.followed_by(records, numbers))
+    newcomers = grown.people.labels[scenario.people.size :]
+    text = _what_was_added(scenario, grown.with_repeats(grown.repeats), file, newcomers)
+    return Addition(grown, Notice(text, Topic.MORE_TIES, newcomers))
 
-    newcomers = grown.network.labels[scenario.network.size :]
-    text = f"{file} added {counted(int(is_new.sum()), 'tie')}"
-    if newcomers:
-        text += f" and {counted(len(newcomers), 'new name')} ({listing(newcomers, 3)})"
-    if len(before):
-        changed = counted(int((after != before).sum()), "strength")
-        text += f". Of its ties, {len(before):,} were there already: {changed} changed"
-    if idle := int((~grown.ties_in_force[grown.tie_rows(ends)]).sum()):
+
+def _what_was_added(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
+    whole, added = after.whole, np.arange(len(before.records), len(after.records))
+    ties = whole.fed[whole.records.pair[added]]
+    ties = np.unique(ties[ties >= 0])
+    new = int(whole.ties_added_since(before).sum())
+    text = f"{file} added {counted(new, 'tie')}"
+    if len(added) != new:
+        text = f"{file} added {counted(len(added), 'record')}, which gave {counted(new, 'new tie')}"
+    if names:
+        text += f" and {counted(len(names), 'new name')} ({listing(names, 3)})"
+    if idle := int((~whole.ties_in_force[ties]).sum()):
         text += f". Left out as removed: {counted(idle, 'tie')}"
-    return Addition(grown, Notice(f"{text}.", Topic.MORE_TIES, newcomers))
+    if outside := int((whole.in_scope.records & ~after.in_scope.records)[added].sum()):
+        text += f". Outside the scope: {counted(outside, 'record')}"
+    return f"{text}."
 
 
-def _with_newcomers(scenario: Scenario, more: Network, file: str) -> tuple[Scenario, Ints]:
-    """The scenario with everyone in it, and there the number of each vertex of `more`."""
-    numbers = _matches(scenario, more, file)
+def _with_newcomers(scenario: Scenario, more: Network, numbers: Ints) -> Scenario:
+    """Adds whoever has -1 in `numbers`, and fills their numbers in. Gaps in attributes close."""
     new = np.flatnonzero(numbers < 0).tolist()
-    numbers[new] = scenario.network.size + np.arange(len(new))
-    grown = scenario.with_vertices(
+    numbers[new] = scenario.people.size + np.arange(len(new))
+    people = scenario.people.with_more(
         [more.ids[each] for each in new],
         [more.labels[each] for each in new],
         more.weights[new].tolist(),
     )
-    for name, column in more.attributes.items():
-        known = grown.network.attributes.get(name)
-        gaps = {
-            vertex: text
-            for vertex, text in zip(numbers.tolist(), column, strict=True)
-            if text and not (known and known[vertex])
-        }
-        grown = grown.with_attribute(name, gaps)
-    return grown, numbers
+    attributes = dict(people.attributes)
+    for name, texts in more.attributes.items():
+        column = list(attributes.get(name, ("",) * people.size))
+        for identifier, text in zip(numbers.tolist(), texts, strict=True):
+            column[identifier] = column[identifier] or text
+        attributes[name] = tuple(column)
+    return replace(scenario, people=replace(people, attributes=attributes))
 
 
-def _matches(scenario: Scenario, more: Network, file: str) -> Ints:
-    """-1 for a newcomer.
+def _matches(scenario: Scenario, more: Network, records: Records, file: str) -> Ints:
+    """The identifier that each of `more` is; -1 for a newcomer.
 
     Names come before ids, since two files may each number their people from 1. An id is tried
     where one of the two sides has no names, or where the name is shared.
     """
-    network = scenario.network
+    people = scenario.people
     by_name, by_id = defaultdict(set), defaultdict(set)
-    for vertex, (label, identifier) in enumerate(zip(network.labels, network.ids, strict=True)):
-        owner = scenario.merged.get(vertex, vertex)
-        by_name[name_key(label)].add(owner)
-        by_id[name_key(identifier)].add(owner)
+    for at, (label, identifier) in enumerate(zip(people.labels, people.ids, strict=True)):
+        if at not in people.deleted:
+            by_name[name_key(label)].add(at)
+            by_id[name_key(identifier)].add(at)
+    titles = (*scenario.records.end_titles, *records.end_titles)
+    telephones = same_telephones(people.ids, more.ids, titles, scenario.telephones)
     numbers = np.full(more.size, -1, dtype=np.int64)
     for vertex, (label, identifier) in enumerate(zip(more.labels, more.ids, strict=True)):
-        found, same_id = by_name[name_key(label)], by_id[name_key(identifier)]
+        found = by_name[name_key(label)]
+        same_id = by_id[name_key(identifier)] or set(telephones[vertex]) - people.deleted
         if len(found) > 1:
             found = found & same_id or found
         elif not found:
             found = {
-                each
-                for each in same_id
-                if label == identifier or network.labels[each] == network.ids[each]
+                at for at in same_id if label == identifier or people.labels[at] == people.ids[at]
             }
-        if len(found) > 1:
-            cause = f"“{label}” could be any of {len(found)} people in the open network."
+        if len(owners := {people.merged.get(each, each) for each in found}) > 1:
+            cause = f"“{label}” could be any of {len(owners)} people in the open network."
             raise InputError(file, "", cause, "Rename them there so that they differ, or use ids.")
-        numbers[vertex] = min(found, default=-1)
+        numbers[vertex] = min(found & owners or found, default=-1)
     return numbers
 
 
-def _distinct_ties(ends: Ints, more: Network) -> tuple[Ints, Floats]:
-    """Two names in the file may be one person here, which makes loops and repeats."""
-    ends = np.sort(ends, axis=1)
-    strongest_first = np.argsort(-more.strengths, kind="stable")
-    _, firsts = np.unique(ends[strongest_first], axis=0, return_index=True)
-    kept = np.sort(strongest_first[firsts])
-    kept = kept[ends[kept, 0] != ends[kept, 1]]
-    return ends[kept], more.strengths[kept]
+def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mapping[str, TextColumn]:
+    """The columns of `more`, each under the title that the case has for the same thing.
+
+    So one scope covers "Date" and "Datum". A column without a title goes by what it holds.
+    """
+    titles = {folded(title): title for title in known.columns}
+    columns = {
+        titles.get(folded(title), title): column
+        for title, column in more.columns.items()
+        if title in known.columns or not (is_pasted and title in _OF_THE_TIES_TAB)
+    }
+    unmatched = [title for title in columns if title not in known.columns]
+    for title in unmatched:
+        column, is_untitled = columns[title], title.startswith("Column ")
+        free = {name: each for name, each in known.columns.items() if name not in columns}
+        dated = [name for name, each in free.items() if is_dated(name, each)]
+        if is_dated(title, column):
+            is_alone = (
+                sum(is_dated(each, columns[each]) for each in unmatched if each in columns) == 1
+            )
+            fitting = dated if is_untitled or (is_alone and len(dated) == 1) else []
+            fitting = fitting or ["Date"] * (is_untitled and "Date" not in columns)
+        else:
+            values = set(column.texts) - {""}
+            others = [name for name in free if name not in dated and is_untitled]
+            fitting = sorted(others, key=lambda name: values.isdisjoint(free[name].texts))
+        if fitting:
+            columns = {
+                fitting[0] if name == title else name: each for name, each in columns.items()
+            }
+    return columns
 
 
-def _only(records: TieRecords, kept: Bools) -> TieRecords:
-    columns = {name: tuple(compress(texts, kept)) for name, texts in records.columns.items()}
-    filled = {name: texts for name, texts in columns.items() if any(texts)}
-    return TieRecords(records.ends[kept], filled) if filled else TieRecords()
-
-
-def _joined(one: TieRecords, other: TieRecords) -> TieRecords:
-    def texts(records: TieRecords, name: str) -> tuple[str, ...]:
-        return records.columns.get(name, ("",) * len(records.ends))
-
-    names = dict.fromkeys([*one.columns, *other.columns])
-    columns = {name: texts(one, name) + texts(other, name) for name in names}
-    return TieRecords(np.vstack([one.ends, other.ends]), columns)
+def _without_repetitions(
+    scenario: Scenario, pasted: Records, numbers: Ints
+) -> tuple[Scenario, Records]:
+    """Takes out the rows that only repeat a tie or one of its records, and sets their strengths."""
+    own, (order, starts) = scenario.records, scenario.records_by_tie
+    rows = own.rows_of(scenario.people.owners[numbers[pasted.ends()]])
+    is_new = np.ones(len(pasted), np.bool_)
+    of_ties: dict[int, float | None] = {}
+    of_records = own.strengths.copy()
+    for at in np.flatnonzero(rows >= 0).tolist():
+        row, strength = int(rows[at]), float(pasted.strengths[at])
+        if not scenario.listed_ties[row]:
+            continue
+        cells = {title: column[at] for title, column in pasted.columns.items() if column[at]}
+        theirs = order[starts[row] : starts[row + 1]].tolist()
+        same = [
+            record
+            for record in theirs
+            if all(
+                title in own.columns and own.columns[title][record] == cells[title]
+                for title in cells
+            )
+        ]
+        if all(scenario.tie_text(title, row) == text for title, text in cells.items()):
+            is_new[at] = False
+            if not np.isnan(strength) and strength != scenario.network.strengths[row]:
+                of_ties.setdefault(row, strength)
+        elif same:
+            is_new[at] = False
+            if len(same) == 1 and not np.isnan(strength):
+                of_records[same[0]] = strength
+    edited = replace(scenario, records=replace(own, strengths=of_records)).with_strengths(of_ties)
+    return edited, replace(pasted, files=TextColumn.filled("", len(pasted))).only(is_new)

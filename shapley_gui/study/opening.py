@@ -9,19 +9,23 @@ import numpy as np
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.errors import InputError
 from shapley_gui.formats.graphs.pace import read_decomposition
-from shapley_gui.formats.options import ReadOptions, TableKind
+from shapley_gui.formats.options import ReadOptions, Repeats, TableKind
 from shapley_gui.formats.reading import Reading, read_network
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.names import folded
 from shapley_gui.formats.vertex_table import Attachment, attach_vertex_table
-from shapley_gui.network import Network
+from shapley_gui.network import Bools, Network
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.progress import Progress
-from shapley_gui.study.more_ties import add_ties
+from shapley_gui.records import Records
+from shapley_gui.study.more_ties import add_records
+from shapley_gui.study.people import People
 from shapley_gui.study.project.reading import is_project, read_project
+from shapley_gui.study.remarks import WORKED_OUT
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study, TableImport
 
+UNTITLED = "Untitled"
 PASTED = "Pasted table"
 """The name of a source that came from the clipboard."""
 
@@ -42,9 +46,17 @@ def open_study(
 ) -> tuple[Study, Origin | None]:
     """A project has no origin: it holds the network itself."""
     if is_project(source):
-        return read_project(source), None
+        study = read_project(source)
+        return replace(study, name=source.name) if study.name == UNTITLED else study, None
     reading = read_network(source, options, progress)
-    study = Study.of(source.name, reading.network, reading.notices)
+    scenario = replace(
+        Scenario.of(reading.network, _records_of(reading, source)),
+        repeats=options.repeats or Repeats.LARGEST,
+        date_order=options.dates,
+        telephones=options.telephones,
+    )
+    positions, notices = reading.network.positions, reading.notices
+    study = Study(source.name, scenario, scenario, positions=positions, notices=notices)
     if reading.decomposition is not None:
         if flaw := find_flaw(reading.network, reading.decomposition):
             notice = Notice(f"The decomposition in the file is not used. {flaw}")
@@ -52,6 +64,10 @@ def open_study(
         else:
             study = replace(study, decomposition=reading.decomposition)
     return study, Origin(source, options, reading)
+
+
+def _records_of(reading: Reading, source: Source) -> Records:
+    return Records.of(reading.network, source.name) if reading.records is None else reading.records
 
 
 def with_decomposition(study: Study, source: Source) -> Study:
@@ -74,75 +90,101 @@ def with_vertex_table(
     *,
     need_weights: bool = False,
 ) -> Study:
-    # A row for a merged alias would vanish with it. This way it is reported as matching nobody.
-    listed = study.scenario.without_aliases
-    attached = attach_vertex_table(listed, source, options, progress, need_weights=need_weights)
-    network = _with_aliases_again(study.scenario, attached.network)
-    said = (Notice(_what_it_gave(source, listed, attached)), *attached.notices)
-    notices = (replace(notice, topic=Topic.VERTEX_TABLE) for notice in said)
+    before, scenario = study.scenario.people, study.scenario
+    options = replace(options, telephones=options.telephones or scenario.telephones)
+    # What the table does not give stays NaN or empty, and so can be told from what it does.
+    blank = replace(identifiers(scenario), attributes={})
+    blank = replace(blank, weights=np.full(blank.size, np.nan))
+    attached = attach_vertex_table(blank, source, options, progress, need_weights=need_weights)
+    after = _with_what_it_gives(before, attached.network)
+    said = (Notice(_what_it_gave(source, before, after, attached)), *attached.notices)
+    notices = (
+        replace(each, topic=Topic.VERTEX_TABLE) for each in said if each.topic not in WORKED_OUT
+    )
     earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
+    positions = attached.network.positions
+    if positions is not None and before.deleted:
+        positions = positions[(np.cumsum(_is_kept(before)) - 1).clip(0)]
     return replace(
         study,
-        scenario=replace(study.scenario, network=network),
+        scenario=scenario.changed(people=after),
         notices=(*notices, *earlier),
-        table=TableImport(source, options, study.network, network),
-        positions=(
-            study.positions if attached.network.positions is listed.positions else network.positions
-        ),
+        table=TableImport(source, options, before, after),
+        positions=study.positions if positions is None else positions,
     )
 
 
-def _with_aliases_again(scenario: Scenario, changed: Network) -> Network:
-    """`changed` has a vertex for each listed one. An alias lies where its person does."""
-    if not scenario.merged:
-        return changed
-    network = scenario.network
-    owners = [scenario.merged.get(vertex, vertex) for vertex in range(network.size)]
-    rows = (np.cumsum(scenario.listed) - 1)[owners]
+def identifiers(scenario: Scenario) -> Network:
+    """What the rows of a table of people are held against: every identifier, also an alias."""
+    people = scenario.people
+    no_ties = np.empty((0, 2), np.int64), np.empty(0)
+    everyone = Network(people.ids, people.labels, people.weights, *no_ties, people.attributes)
+    return everyone.induced(np.flatnonzero(_is_kept(people)))
 
-    def spread(new: Sequence[_Cell], old: Sequence[_Cell]) -> tuple[_Cell, ...]:
-        return tuple(new[row] if scenario.listed[at] else old[at] for at, row in enumerate(rows))
 
-    blanks = ("",) * network.size
-    return replace(
-        network,
-        labels=spread(changed.labels, network.labels),
-        weights=np.where(scenario.listed, changed.weights[rows], network.weights),
-        attributes={
-            name: spread(column, network.attributes.get(name, blanks))
-            for name, column in changed.attributes.items()
-        },
-        positions=None if changed.positions is None else changed.positions[rows],
-    )
+def _is_kept(people: People) -> Bools:
+    return np.asarray(people.exists[people.owners])
+
+
+def _with_what_it_gives(people: People, given: Network) -> People:
+    """`given` has a vertex for each of `identifiers`."""
+    places = np.flatnonzero(_is_kept(people)).tolist()
+    weights = zip(places, given.weights.tolist(), strict=True)
+    people = people.with_weights({at: each for at, each in weights if not np.isnan(each)})
+    for name, column in given.attributes.items():
+        texts = {at: text for at, text in zip(places, column, strict=True) if text}
+        # An alias's own value stays beside the one that is given for the person.
+        overruled = people.overruled - {(at, name) for at in texts}
+        people = replace(people.with_attribute(name, texts), overruled=overruled)
+    people = people.with_labels(dict(zip(places, given.labels, strict=True)))
+    return replace(people, name_title=given.name_title or people.name_title)
 
 
 def with_more_ties(study: Study, source: Source, options: ReadOptions, progress: Progress) -> Study:
-    """Adds the ties of a second file, or of a project as it was last edited."""
+    """Adds the records of a second file, or those that count in a project as it was last edited."""
     is_pasted = source.name == PASTED
+    options = replace(options, telephones=options.telephones or study.scenario.telephones)
     if is_project(source):
-        other = read_project(source).scenario
-        reading = Reading(other.active.induced(np.flatnonzero(other.present)), (), "project", False)
-        has_strengths = True
+        reading = _in_force(read_project(source).scenario)
     else:
         reading = read_network(source, options, progress)
-        has_strengths = reading.has_strengths
-    added = add_ties(
-        study.scenario,
+    added = add_records(
+        replace(study.scenario, telephones=options.telephones),
         reading.network,
+        _records_of(reading, source),
         "Pasting" if is_pasted else source.name,
-        has_strengths=has_strengths,
         is_pasted=is_pasted,
     )
+    scenario = added.scenario.with_repeats(options.repeats) if options.repeats else added.scenario
     said = [
         Notice(f"{source.name}: {notice.text}", Topic.MORE_TIES, notice.details)
         for notice in reading.notices
+        if notice.topic not in WORKED_OUT
     ]
     # Only the newest addition can be read again with other choices.
     earlier = [
         replace(notice, topic=Topic.GENERAL) if notice.topic is Topic.MORE_TIES else notice
         for notice in study.notices
     ]
-    return replace(study, scenario=added.scenario, notices=(added.notice, *said, *earlier))
+    return replace(study, scenario=scenario, notices=(added.notice, *said, *earlier))
+
+
+def _in_force(scenario: Scenario) -> Reading:
+    """Another case as a file would give it. A typed strength goes to the tie's first record."""
+    present, own = np.flatnonzero(scenario.present), scenario.records
+    is_gone = np.isin(own.pair, list(scenario.removed_pairs))
+    counts = scenario.in_scope.records & scenario.ties_in_force[scenario.fed[own.pair]] & ~is_gone
+    kept = replace(own, strengths=scenario.in_scope.strengths).only(counts)
+    ties = scenario.fed[kept.pair]
+    strengths = np.where(scenario.ties.is_typed[ties], np.nan, kept.strengths)
+    firsts = np.unique(ties, return_index=True)[1]
+    firsts = firsts[scenario.ties.is_typed[ties[firsts]]]
+    strengths[firsts] = scenario.network.strengths[ties[firsts]]
+    ends = np.searchsorted(present, scenario.people.owners[kept.ends()])
+    records = replace(
+        Records.listed(ends, strengths, kept.columns), files=kept.files, marks=kept.marks
+    )
+    return Reading(scenario.active.induced(present), (), "project", False, records=records)
 
 
 def options_for_pasted_ties(study: Study, text: str) -> ReadOptions:
@@ -157,7 +199,7 @@ def without_vertex_table(study: Study) -> Study:
     """Takes back what the last table did, but nothing that was edited since."""
     if study.table is None:
         return study
-    now, before, after = study.network, study.table.before, study.table.after
+    now, before, after = study.scenario.people, study.table.before, study.table.after
     blanks = ("",) * before.size
     attributes = {
         name: _taken_back(
@@ -167,7 +209,8 @@ def without_vertex_table(study: Study) -> Study:
     }
     from_table = after.attributes.keys() - before.attributes.keys()
     weights = _taken_back(now.weights.tolist(), before.weights.tolist(), after.weights.tolist())
-    scenario = study.scenario.with_network(
+    people = replace(
+        now,
         labels=_taken_back(now.labels, before.labels, after.labels),
         weights=np.array(weights),
         attributes={
@@ -175,8 +218,9 @@ def without_vertex_table(study: Study) -> Study:
             for name, column in attributes.items()
             if any(column) or name not in from_table
         },
+        overruled=(now.overruled - (after.overruled - before.overruled)),
     )
-    return replace(study, scenario=scenario)
+    return replace(study, scenario=study.scenario.changed(people=people))
 
 
 def _taken_back(
@@ -187,9 +231,9 @@ def _taken_back(
     return (*(old if cell == new else cell for cell, old, new in cells), *now[len(before) :])
 
 
-def _what_it_gave(source: Source, before: Network, attached: Attachment) -> str:
-    start = f"Attached {source.name} to the network as a table of vertices."
+def _what_it_gave(source: Source, before: People, after: People, attached: Attachment) -> str:
+    start = f"Attached {source.name} to the network as a table of people."
     if not attached.has_weights:
         return f"{start} It gave no weights: none of its columns was taken for them."
-    changed = int(np.count_nonzero(attached.network.weights != before.weights))
-    return f"{start} It changed {changed:,} of {counted(before.size, 'weight')}."
+    changed = int((after.pooled_weights != before.pooled_weights)[before.exists].sum())
+    return f"{start} It changed {changed:,} of {counted(int(before.exists.sum()), 'weight')}."

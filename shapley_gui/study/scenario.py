@@ -1,80 +1,149 @@
-"""A network with the user's edits. Every edit gives a new scenario, so undoing is going back.
+"""A case as the user has edited it, and the network that follows from it.
 
-Edits only ever append vertices and ties, and mark others as gone. So a vertex or a tie has the same
-number in every later scenario, which is what lets two of them be compared.
+    records ─► through people ─► within the scope ─► repeats combined ─► what-if ─► `active`
+
+Every edit gives a new scenario, so undoing is going back. Edits only append people, pairs and
+records, and mark others as gone. So each has the same number in every later scenario, which is
+what lets two of them be compared.
 """
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.syntax.names import folded, made_unique
-from shapley_gui.network import Bools, Floats, Ints, Network
+from shapley_gui.formats.building.repeats import SUM_TOO_LARGE
+from shapley_gui.formats.options import DateOrder, Repeats
+from shapley_gui.network import Bools, Floats, Ints, Network, both_ends
+from shapley_gui.records import Certainty, Records
+from shapley_gui.study.people import BETWEEN_VALUES, People
+from shapley_gui.study.query.search import Found, Searchable, search
+from shapley_gui.study.ties import Ties, TypedStrengths, fed_ties, work_out
 
 
-class Certainty(StrEnum):
-    """How far the user trusts one tie. Most ties have no mark."""
+@dataclass(frozen=True)
+class Scope:
+    """The query that says which people and records count. Empty for all."""
 
-    CERTAIN = "certain"
-    DOUBTFUL = "doubtful"
+    query: str = ""
+    period: str = ""
+    """A further term, which stepping from one period to the next replaces."""
+
+    def __str__(self) -> str:
+        return f"{self.query} {self.period}".strip()
+
+    def __bool__(self) -> bool:
+        return bool(str(self))
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    network: Network
-    """Still holds what was removed, so that it can be restored."""
-    removed_vertices: frozenset[int] = frozenset()
-    removed_ties: frozenset[int] = frozenset()
-    """Rows of `network.ties`."""
-    merged: Mapping[int, int] = field(default_factory=dict)
-    """Each alias with the vertex that took over its ties. Unlike the removed, it is never shown."""
-    certainty: Mapping[int, Certainty] = field(default_factory=dict)
-    """By row of `network.ties`."""
+    people: People
+    records: Records
+    scope: Scope = Scope()
+    repeats: Repeats = Repeats.LARGEST
+    date_order: DateOrder | None = None
+    telephones: str | None = None
+    """As in `ReadOptions`, for the files that are added later."""
+    removed_people: frozenset[int] = frozenset()
+    removed_pairs: frozenset[int] = frozenset()
+    typed_strengths: TypedStrengths = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, network: Network, records: Records | None = None) -> "Scenario":
+        """Without records, each tie is its own."""
+        return cls(People.of(network), Records.of(network) if records is None else records)
+
+    # What follows from the case.
 
     @cached_property
+    def fed(self) -> Ints:
+        """The tie that each pair of identifiers feeds, or -1."""
+        return fed_ties(self.records, self.people.owners)
+
+    @cached_property
+    def searchable(self) -> Searchable:
+        def strengths(counts: Bools, of_records: Floats) -> Floats:
+            return self._ties_of(counts, of_records, frozenset()).strengths
+
+        case = self.people, self.records, self.fed, self.repeats, self.date_order
+        return Searchable(*case, strengths)
+
+    @cached_property
+    def in_scope(self) -> Found:
+        records = self.records
+        if not self.scope:
+            counts = ~records.is_deleted & (self.fed >= 0)[records.pair]
+            return Found(self.people.exists, counts, records.strengths)
+        found = search(self.searchable, str(self.scope))
+        if not found.is_about_people:
+            return found
+        is_inside = both_ends(found.people, self.people.owners[records.pairs])
+        return replace(found, records=found.records & is_inside[records.pair])
+
+    @property
+    def whole(self) -> "Scenario":
+        """The same with no scope."""
+        return replace(self, scope=Scope()) if self.scope else self
+
+    @cached_property
+    def ties(self) -> Ties:
+        return self._ties_of(self.in_scope.records, self.in_scope.strengths, self.removed_pairs)
+
+    def _ties_of(self, counts: Bools, strengths: Floats, removed: frozenset[int]) -> Ties:
+        pairs, typed = self.records.pair[counts], self.typed_strengths
+        return work_out(pairs, strengths[counts], self.fed, self.repeats, removed, typed)
+
+    @cached_property
+    def network(self) -> Network:
+        """Every identifier and pair, so that each keeps its number. `listed` says which count."""
+        people = self.people
+        return Network(
+            people.ids,
+            people.labels,
+            people.pooled_weights,
+            self.records.pairs,
+            self.ties.strengths,
+            people.pooled_attributes,
+        )
+
+    @property
     def listed(self) -> Bools:
-        """The vertices that tables and pictures show, be it as removed: all but the aliases."""
-        mask = np.ones(self.network.size, dtype=np.bool_)
-        mask[list(self.merged)] = False
-        return mask
+        """The people whom tables and pictures show, be it as removed: those within the scope."""
+        return self.in_scope.people
 
     @cached_property
     def listed_ties(self) -> Bools:
-        return np.asarray(self.listed[self.network.ties].all(axis=1))
+        return self.ties.record_counts > 0
 
     @cached_property
-    def moved_ties(self) -> Bools:
-        """Those that stand for a tie of an alias, and so are no news."""
-        owners = np.arange(self.network.size)
-        owners[list(self.merged)] = list(self.merged.values())
-        rows = self.tie_rows(np.sort(owners[self.network.ties[~self.listed_ties]], axis=1))
-        return np.isin(np.arange(len(self.network.ties)), rows)
+    def removed_vertices(self) -> frozenset[int]:
+        """The removed people who are listed."""
+        return frozenset(each for each in self.removed_people if self.listed[each])
 
-    @property
-    def without_aliases(self) -> Network:
-        return self.network.induced(np.flatnonzero(self.listed))
+    @cached_property
+    def removed_ties(self) -> frozenset[int]:
+        return frozenset(np.flatnonzero(self.ties.is_removed).tolist())
 
     @cached_property
     def present(self) -> Bools:
         mask = self.listed.copy()
-        mask[list(self.removed_vertices)] = False
+        mask[list(self.removed_people)] = False
         return mask
 
     @cached_property
     def ties_in_force(self) -> Bools:
-        mask: Bools = np.asarray(self.present[self.network.ties].all(axis=1))
-        mask[list(self.removed_ties)] = False
-        return mask
+        return (
+            self.listed_ties & ~self.ties.is_removed & both_ends(self.present, self.records.pairs)
+        )
 
     @cached_property
     def active(self) -> Network:
-        """The ties in force. A removed vertex keeps its position, without ties."""
+        """The ties in force. Whoever is not present keeps their position, without ties."""
         if self.ties_in_force.all():
             return self.network
         return replace(
@@ -86,11 +155,31 @@ class Scenario:
     @cached_property
     def groups(self) -> tuple[Ints, ...]:
         """The connected groups of those who are present, the largest first."""
-        return tuple(group for group in self.active.components if self.present[group[0]])
+        return self.active.components_among(self.present)
+
+    @cached_property
+    def certainty(self) -> Mapping[int, Certainty]:
+        """A tie is certain if one of its records is, and doubtful if all are."""
+        marks, size = self.records.marks, len(self.fed)
+        if not any(marks.texts):
+            return {}
+        is_gone = np.isin(np.arange(size), list(self.removed_pairs))
+        counts = (
+            self.in_scope.records & (~is_gone | self.ties.is_removed[self.fed])[self.records.pair]
+        )
+
+        def tally(records: Bools) -> Ints:
+            return np.bincount(self.fed[self.records.pair[counts & records]], minlength=size)
+
+        is_certain = tally(marks.where(Certainty.CERTAIN.__eq__)) > 0
+        is_doubtful = self.listed_ties & (tally(marks.where(Certainty.DOUBTFUL.__ne__)) == 0)
+        return dict.fromkeys(np.flatnonzero(is_doubtful).tolist(), Certainty.DOUBTFUL) | (
+            dict.fromkeys(np.flatnonzero(is_certain).tolist(), Certainty.CERTAIN)
+        )
 
     @cached_property
     def structure(self) -> bytes:
-        """Equal for two scenarios with the same vertices and the same ties in force."""
+        """Equal for two scenarios with the same people and the same ties in force."""
         return _digest(self.present, self.active.ties)
 
     @cached_property
@@ -103,139 +192,188 @@ class Scenario:
         """Equal for two scenarios whose ties in force have the same strengths."""
         return _digest(self.active.strengths)
 
-    def tie_rows(self, ends: Ints) -> Ints:
-        """The row of the tie for each pair (u, v) with u < v, or -1 where there is none."""
-        ties, size = self.network.ties, self.network.size
-        if not len(ties) or not len(ends):
-            return np.full(len(ends), -1)
-        known, wanted = ties[:, 0] * size + ties[:, 1], ends[:, 0] * size + ends[:, 1]
-        order = np.argsort(known, kind="stable")
-        rows = order[np.searchsorted(known[order], wanted).clip(max=len(known) - 1)]
-        return np.where(known[rows] == wanted, rows, -1)
-
     def find_tie(self, one: int, other: int) -> int | None:
-        row = int(self.tie_rows(np.array([sorted((one, other))]))[0])
-        return row if row >= 0 else None
+        """The tie of two people within the scope, be it removed."""
+        row = int(self.records.rows_of(np.array([[one, other]]))[0])
+        return row if row >= 0 and self.listed_ties[row] else None
+
+    def records_of(self, ties: Collection[int]) -> Ints:
+        """Those within the scope, in the order in which they were listed."""
+        feeds = np.isin(self.fed, list(ties))
+        return np.flatnonzero(feeds[self.records.pair] & self.in_scope.records)
 
     def tie_text(self, column: str, row: int) -> str:
         """What the records of one tie say in a column, each distinct value once."""
-        texts, (order, starts) = self.network.tie_records.columns[column], self._records_by_tie
-        records = order[starts[row] : starts[row + 1]].tolist()
-        return "; ".join(dict.fromkeys(texts[record] for record in records if texts[record]))
+        order, starts = self.records_by_tie
+        cells = self.records.column(column).cells(order[starts[row] : starts[row + 1]])
+        return BETWEEN_VALUES.join(dict.fromkeys(filter(None, cells)))
 
     @cached_property
-    def _records_by_tie(self) -> tuple[Ints, Ints]:
+    def records_by_tie(self) -> tuple[Ints, Ints]:
         """(order, starts): the records of a tie are order[starts[row]:starts[row + 1]]."""
-        rows = self.tie_rows(self.network.tie_records.ends)
-        order = np.argsort(rows, kind="stable")
-        return order, np.searchsorted(rows[order], np.arange(len(self.network.ties) + 1))
+        counted = np.flatnonzero(self.in_scope.records)
+        keys = np.sort(self.fed[self.records.pair[counted]] << 32 | counted)
+        return keys & 0xFFFFFFFF, np.append(0, np.cumsum(self.ties.record_counts))
 
-    def named(self, name: str) -> list[int]:
-        """The listed vertices of this name, whatever its letter case and spaces."""
-        wanted = folded(name)
-        return [
-            vertex
-            for vertex, label in enumerate(self.network.labels)
-            if folded(label) == wanted and self.listed[vertex]
-        ]
+    def ties_added_since(self, earlier: "Scenario") -> Bools:
+        """The listed ties that no record of an earlier scenario would give, in any scope."""
+        old = earlier.records
+        had_records = np.bincount(old.pair[~old.is_deleted], minlength=len(self.fed)) > 0
+        is_new = self.listed_ties.copy()
+        is_new[self.fed[had_records & (self.fed >= 0)]] = False
+        return is_new
 
-    def with_network(self, **fields: Any) -> "Scenario":
-        return replace(self, network=replace(self.network, **fields))
+    # Edits.
+
+    def changed(self, **fields: Any) -> "Scenario":
+        """As `replace`, but keeps what was worked out from the records where that still holds."""
+        new, known = replace(self, **fields), vars(self)
+        old, now = self.people, new.people
+        is_same_case = fields.keys() <= {"people", "removed_people"} and (
+            (old.size, old.merged, old.deleted) == (now.size, now.merged, now.deleted)
+        )
+        if is_same_case and (now is old or not self.in_scope.depends_on_people):
+            kept = ("fed", "in_scope", "ties", "records_by_tie", "certainty")
+            vars(new).update({name: known[name] for name in kept if name in known})
+        return new
+
+    def seen_as(self, later: "Scenario") -> "Scenario":
+        """This scenario with the scope and the rules of a later one.
+
+        The later one decides what lies within the scope, since it may ask about columns that
+        came with it. What it has deleted is left out of a scope.
+        """
+        rules = {name: getattr(later, name) for name in ("scope", "repeats", "date_order")}
+        seen, found = replace(self, **rules), later.in_scope
+        if later.scope:
+            records = found.records[: len(self.records)] & ~self.records.is_deleted
+            people = found.people[later.people.owners[: self.people.size]] & self.people.exists
+            if found.is_about_records:
+                ends = self.people.owners[self.records.pairs[np.unique(self.records.pair[records])]]
+                people &= np.isin(np.arange(self.people.size), ends)
+            is_own = found.strengths is later.records.strengths
+            strengths = self.records.strengths if is_own else found.strengths[: len(records)]
+            vars(seen)["in_scope"] = replace(
+                found, people=people, records=records, strengths=strengths
+            )
+        return seen
+
+    def with_repeats(self, rule: Repeats) -> "Scenario":
+        scenario = replace(self, repeats=rule)
+        if rule is Repeats.SUM and not np.isfinite(scenario.whole.ties.strengths).all():
+            raise ShapleyError(f"{SUM_TOO_LARGE} Take the largest, or count them.")
+        return scenario
 
     def with_weights(self, weights: Mapping[int, float]) -> "Scenario":
-        return self.with_network(weights=_overwritten(self.network.weights, weights))
-
-    def with_strengths(self, strengths: Mapping[int, float]) -> "Scenario":
-        return self.with_network(strengths=_overwritten(self.network.strengths, strengths))
-
-    def with_certainty(self, rows: Iterable[int], mark: Certainty | None) -> "Scenario":
-        marks = {**self.certainty, **dict.fromkeys(rows, mark)}
-        return replace(self, certainty={row: each for row, each in marks.items() if each})
+        return self.changed(people=self.people.with_weights(weights))
 
     def with_attribute(self, name: str, texts: Mapping[int, str]) -> "Scenario":
-        """Set some vertices' values, and add the attribute if it is new."""
-        column = list(self.network.attributes.get(name, ("",) * self.network.size))
-        for vertex, text in texts.items():
-            column[vertex] = text
-        return self.with_network(attributes={**self.network.attributes, name: tuple(column)})
+        """Set some people's values, and add the attribute if it is new."""
+        return self.changed(people=self.people.with_attribute(name, texts))
 
     def renaming(self, vertex: int, name: str) -> "Scenario":
-        labels = list(self.network.labels)
-        labels[vertex] = self._free_name(name, vertex)
-        return self.with_network(labels=tuple(labels))
+        return self.changed(people=self.people.with_labels({vertex: self._free_name(name, vertex)}))
+
+    def with_person(self, name: str, weight: float = 1.0) -> "Scenario":
+        """The new person is the last."""
+        name = self._free_name(name)
+        return replace(self, people=self.people.with_more([name], [name], [weight]))
+
+    def with_strengths(self, strengths: Mapping[int, float | None]) -> "Scenario":
+        """Type a strength over each of some ties. None gives one that of its records again."""
+        typed = {
+            pairs: old
+            for pairs, old in self.typed_strengths.items()
+            if self.fed[pairs[0]] not in strengths
+        }
+        feeding: dict[int, list[int]] = {row: [] for row in strengths}
+        for pair in self._feeding(strengths):
+            feeding[int(self.fed[pair])].append(pair)
+        typed |= {tuple(feeding[row]): new for row, new in strengths.items() if new is not None}
+        return replace(self, typed_strengths=typed)
 
     def removing(self, vertices: Iterable[int] = (), ties: Iterable[int] = ()) -> "Scenario":
-        return replace(
-            self,
-            removed_vertices=self.removed_vertices.union(vertices).difference(self.merged),
-            removed_ties=self.removed_ties.union(ties),
+        people = (each for each in vertices if self.people.exists[each])
+        scenario = self.changed(removed_people=self.removed_people.union(people))
+        pairs = self._feeding(list(ties))
+        return (
+            replace(scenario, removed_pairs=self.removed_pairs.union(pairs)) if pairs else scenario
         )
 
     def restoring(self, vertices: Iterable[int] = (), ties: Iterable[int] = ()) -> "Scenario":
-        return replace(
-            self,
-            removed_vertices=self.removed_vertices.difference(vertices),
-            removed_ties=self.removed_ties.difference(ties),
+        scenario = self.changed(removed_people=self.removed_people.difference(vertices))
+        pairs = self.removed_pairs.difference(self._feeding(list(ties)))
+        return scenario if pairs == self.removed_pairs else replace(scenario, removed_pairs=pairs)
+
+    def merging(self, groups: Sequence[Sequence[int]]) -> "Scenario":
+        """Each group of people becomes its first."""
+        everyone = [person for group in groups for person in group]
+        if min(map(len, groups), default=0) < 2 or not self.removed_people.isdisjoint(everyone):
+            raise ShapleyError("Select two or more people to merge, none of them removed.")
+        return self._regrouped(self.people.merging(groups))
+
+    def splitting(self, people: Collection[int]) -> "Scenario":
+        """A strength that was typed over a tie lapses if the tie comes apart."""
+        gone = self.removed_people.intersection(people)
+        removed = [each for person in gone for each in self.people.identifiers(person)]
+        split = self._regrouped(self.people.splitting(people)).removing(removed)
+        typed = {
+            pairs: strength
+            for pairs, strength in self.typed_strengths.items()
+            if len(pairs) == 1 or len(set(split.fed[list(pairs)].tolist())) == 1
+        }
+        has_records = np.bincount(self.records.pair, minlength=len(self.fed)) > 0
+        for pairs in self.typed_strengths.keys() - typed.keys():
+            used = tuple(pair for pair in pairs if has_records[pair])
+            if len(set(split.fed[list(used)].tolist())) == 1:
+                typed[used] = self.typed_strengths[pairs]
+        return replace(split, typed_strengths=typed)
+
+    def _regrouped(self, people: People) -> "Scenario":
+        records = self.records.with_pairs(people.owners[self.records.pairs])
+        return replace(self, people=people, records=records)
+
+    def with_records(self, records: Records) -> "Scenario":
+        """With these in place of its own, to which they may add. A what-if on a tie goes on to
+        cover the tie's new records."""
+        new = np.arange(len(self.records.pairs), len(records.pairs))
+        grown = replace(self, records=records.with_pairs(self.people.owners[records.pairs[new]]))
+        size = len(grown.fed)
+        had, has = (
+            np.bincount(each.pair[~each.is_deleted], minlength=size) > 0
+            for each in (self.records, records)
         )
+        is_gone = np.isin(np.arange(size), list(self.removed_pairs))
+        is_gone_tie = np.isin(grown.fed, grown.fed[had & is_gone]) & (grown.fed >= 0)
+        is_gone_tie &= ~np.isin(grown.fed, grown.fed[had & ~is_gone])
+        removed = np.flatnonzero(np.where(had, is_gone, is_gone_tie) & has).tolist()
+        joining: dict[int, list[int]] = {}
+        for pair in np.flatnonzero(has & ~had).tolist() if self.typed_strengths else ():
+            joining.setdefault(int(grown.fed[pair]), []).append(pair)
+        typed = {
+            tuple(dict.fromkeys([*pairs, *joining.pop(int(grown.fed[pairs[0]]), [])])): strength
+            for pairs, strength in self.typed_strengths.items()
+            if any(had[pair] and has[pair] for pair in pairs)
+        }
+        return replace(grown, removed_pairs=frozenset(removed), typed_strengths=typed)
 
-    def with_person(self, name: str, weight: float = 1.0) -> "Scenario":
-        """The new vertex is the last."""
-        name = self._free_name(name)
-        return self.with_vertices([name], [name], [weight])
-
-    def with_vertices(
-        self, ids: Sequence[str], labels: Sequence[str], weights: Sequence[float]
-    ) -> "Scenario":
-        """An id that is taken gets a number."""
-        network, blanks = self.network, ("",) * len(ids)
-        return self.with_network(
-            ids=tuple(made_unique([*network.ids, *ids])),
-            labels=(*network.labels, *labels),
-            weights=np.append(network.weights, weights),
-            attributes={name: column + blanks for name, column in network.attributes.items()},
-            positions=None,
-        )
-
-    def with_tie(self, one: int, other: int, strength: float = 1.0) -> "Scenario":
-        """Add a tie, or restore it if it was removed."""
-        labels = self.network.labels
-        if one == other:
-            raise ShapleyError("A tie needs two different vertices.")
-        for end in (one, other):
-            if not self.present[end]:
-                raise ShapleyError(f"{labels[end]} has been removed. Restore that vertex first.")
-        row = self.find_tie(one, other)
-        if row is None:
-            return self.with_new_ties(np.array([sorted((one, other))]), np.array([strength]))
-        if row not in self.removed_ties:
-            raise ShapleyError(f"{labels[one]} and {labels[other]} are already tied.")
-        return self.restoring(ties=[row]).with_strengths({row: strength})
-
-    def with_new_ties(self, ends: Ints, strengths: Floats) -> "Scenario":
-        """The pairs (u, v), with u < v, must be distinct and not yet listed."""
-        return self.with_network(
-            ties=np.vstack([self.network.ties, ends]),
-            strengths=np.append(self.network.strengths, strengths),
-        )
+    def _feeding(self, ties: Collection[int]) -> list[int]:
+        pairs: list[int] = np.flatnonzero(np.isin(self.fed, list(ties))).tolist() if ties else []
+        return pairs
 
     def _free_name(self, name: str, owner: int | None = None) -> str:
         """Two discs with one name could not be told apart."""
         name = " ".join(name.split())
         if not name:
             raise ShapleyError("Type a name.")
-        if others := [vertex for vertex in self.named(name) if vertex != owner]:
-            state = " (now removed)" if others[0] in self.removed_vertices else ""
+        if others := [vertex for vertex in self.people.named(name) if vertex != owner]:
+            state = " (now removed)" if others[0] in self.removed_people else ""
+            state = state or ("" if self.listed[others[0]] else " (outside the scope)")
             raise ShapleyError(
-                f"There is already someone called “{self.network.labels[others[0]]}”{state}. "
+                f"There is already someone called “{self.people.labels[others[0]]}”{state}. "
                 "Add something that tells the two apart, or merge them if they are one person."
             )
         return name
-
-
-def _overwritten(values: Floats, changes: Mapping[int, float]) -> Floats:
-    changed = values.copy()
-    changed[list(changes)] = list(changes.values())
-    return changed
 
 
 def _digest(*arrays: Bools | Ints | Floats) -> bytes:

@@ -1,15 +1,24 @@
 """Everything that the user has opened and decided: what a project file holds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Floats, Network
-from shapley_gui.notices import Notice
+from shapley_gui.notices import Notice, Topic
 from shapley_gui.study.options import Options
+from shapley_gui.study.people import People
 from shapley_gui.study.question_settings import Removal, Shaking
+from shapley_gui.study.remarks import WORKED_OUT, case_notices
 from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.scoping import scope_title
+
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -18,8 +27,8 @@ class TableImport:
 
     source: Source
     options: ReadOptions
-    before: Network
-    after: Network
+    before: People
+    after: People
 
 
 @dataclass(frozen=True)
@@ -52,18 +61,50 @@ class Study:
 
     @classmethod
     def of(cls, name: str, network: Network, notices: tuple[Notice, ...] = ()) -> "Study":
-        scenario = Scenario(network)
+        scenario = Scenario.of(network)
         return cls(name, scenario, scenario, positions=network.positions, notices=notices)
 
     @property
     def network(self) -> Network:
         return self.scenario.network
 
-    @property
+    @cached_property
     def baseline(self) -> Scenario:
-        """What changes of rank are measured against."""
-        return self.pinned or self.opened
+        """What changes of rank are measured against. Only a pinned one has a scope of its own."""
+        return self.pinned or _as_opened(self.opened, self.scenario)
 
     @property
     def baseline_name(self) -> str:
-        return "the network as opened" if self.pinned is None else "the pinned baseline"
+        title = scope_title(self.baseline)
+        if self.pinned is None:
+            return f"the network as opened{f' ({title})' * bool(title)}"
+        return f"{title} (pinned)" if title else "the pinned baseline"
+
+    @property
+    def all_notices(self) -> tuple[Notice, ...]:
+        """What is true of the case as it is now, and what was said while its files were read."""
+        stored = (notice for notice in self.notices if notice.topic not in WORKED_OUT)
+        notices = (*_kept_notices(self.scenario), *stored)
+        return tuple(sorted(notices, key=lambda notice: notice.topic is Topic.REPEATS))
+
+
+def _per_scenario(work: Callable[[Scenario], _Value]) -> Callable[[Scenario], _Value]:
+    """Works a value out once for each scenario, and forgets it with the scenario."""
+    kept: WeakKeyDictionary[Scenario, _Value] = WeakKeyDictionary()
+    return lambda each: kept[each] if each in kept else kept.setdefault(each, work(each))
+
+
+_kept_notices = _per_scenario(case_notices)
+_baselines = _per_scenario(lambda _: dict[Scenario, Scenario]())
+
+
+def _as_opened(opened: Scenario, now: Scenario) -> Scenario:
+    """The same object for as long as the scenario is, so that views can tell nothing changed."""
+    if (opened.scope, opened.repeats, opened.date_order) == (
+        now.scope,
+        now.repeats,
+        now.date_order,
+    ) and not now.scope:
+        return opened
+    known = _baselines(now)
+    return known[opened] if opened in known else known.setdefault(opened, opened.seen_as(now))

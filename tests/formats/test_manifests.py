@@ -104,9 +104,9 @@ def test_the_ties_of_a_real_case_keep_their_periods():
     source = real("madrid_relations.csv")
     options = preview_table(source).options
     assert (options.source, options.target) == ("3", "4")
-    records = read_network(source, options).network.tie_records
+    records = read_network(source, options).records
     rows = [row for row in csv.DictReader(source.data.decode().splitlines()) if row["ID"]]
-    assert records.columns["2003_1"] == tuple(row["2003_1"] for row in rows)
+    assert records.columns["2003_1"].cells() == [row["2003_1"] for row in rows]
     assert len(read(source, source="ID").network.ties) == 226
     assert refusal(source, relation="kin").options == ("relation",)
 

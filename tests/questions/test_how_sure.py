@@ -16,11 +16,12 @@ from shapley_gui.questions.how_sure import SMALL_NOISE, _Tally, how_sure
 from shapley_gui.questions.sentences import what_doubt_means, who_stays
 from shapley_gui.questions.shaking import Shaker
 from shapley_gui.ranking.ranker import Ranker, last
+from shapley_gui.records import Certainty
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.options import Components, Options
 from shapley_gui.study.question_settings import Shaking
-from shapley_gui.study.scenario import Certainty
 from shapley_gui.study.study import Study
+from tests.samples import marked
 
 KITE = nx.krackhardt_kite_graph()
 
@@ -96,8 +97,8 @@ def test_with_nothing_shaken_no_rank_moves(method, components):
 @pytest.mark.parametrize("components", [Components.LARGEST, Components.EACH])
 def test_someone_who_is_cut_off_counts_as_last_and_never_as_top(components):
     study = study_of(nx.path_graph(4), options=Options(components=components))
-    marked = study.scenario.with_certainty([0, 1], Certainty.CERTAIN)
-    found = sureness(replace(study, scenario=marked, shaking=Shaking(1, 0, 0, 10, 9)))
+    certain = marked(study.scenario, [0, 1], Certainty.CERTAIN)
+    found = sureness(replace(study, scenario=certain, shaking=Shaking(1, 0, 0, 10, 9)))
     assert (found.low.tolist(), found.top_share.tolist()) == ([2, 1, 2, 4], [1, 1, 1, 0])
 
 
@@ -105,12 +106,10 @@ def test_someone_who_is_cut_off_counts_as_last_and_never_as_top(components):
 def test_a_copy_follows_the_assumptions(monkeypatch, most_listed):
     monkeypatch.setattr(shaking, "_MOST_PATHS_TO_LIST", most_listed)
     scenario = study_of(KITE).scenario.removing(ties=[2])
-    scenario = scenario.with_certainty([0], Certainty.CERTAIN).with_certainty(
-        [1], Certainty.DOUBTFUL
-    )
+    scenario = marked(marked(scenario, [0], Certainty.CERTAIN), [1], Certainty.DOUBTFUL)
     ties = list(map(tuple, scenario.network.ties.tolist()))
     shaker, runs = Shaker(scenario, Shaking(0.1, 0.1, 0.2)), 2000
-    copies = [shaker.copy(3, run).network for run in range(runs)]
+    copies = [shaker.copy(3, run) for run in range(runs)]
     seen = Counter(tuple(tie) for copy in copies for tie in copy.ties.tolist())
     shares = [seen.pop(tie, 0) / runs for tie in ties]
     assert (shares[0], shares[2]) == (1, 0)

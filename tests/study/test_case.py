@@ -3,27 +3,18 @@ from dataclasses import replace
 import pytest
 
 from shapley_gui.errors import InputError, ShapleyError
-from shapley_gui.formats.options import GUESS_ALL
+from shapley_gui.formats.options import GUESS_ALL, Repeats
 from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
+from shapley_gui.records import Certainty
 from shapley_gui.study.merging import OTHER_NAMES, merge
 from shapley_gui.study.opening import (
-    open_study,
-    with_more_ties,
     with_vertex_table,
     without_vertex_table,
 )
-from tests.samples import CALLS, ties_by_name
+from tests.samples import CALLS, added, marked, opened, ties_by_name
 
 STRONG = "Source,Target,Weight\nAda,Bo,1\nAda,Cy,5\nAl,Cy,7\nAl,Di,2\nAda,Al,9\n"
-
-
-def opened(text, name="case.csv"):
-    return open_study(Source.from_text(name, text), GUESS_ALL, SILENT)[0]
-
-
-def added(study, text, name="more.csv"):
-    return with_more_ties(study, Source.from_text(name, text), GUESS_ALL, SILENT)
 
 
 def pajek(*names):
@@ -39,12 +30,53 @@ def test_a_merger_says_what_became_of_weights_ties_and_attributes():
     merger = merge(scenario, [0, 3], 0, 4)
     assert ties_by_name(merger.scenario) == {"Ada-Bo": 1, "Ada-Cy": 7, "Ada-Di": 2}
     attributes = {name: texts[0] for name, texts in merger.scenario.network.attributes.items()}
-    assert attributes == {"Role": "boss", "Age": "40", OTHER_NAMES: "Al"}
+    assert attributes == {"Role": "boss; driver", "Age": "40", OTHER_NAMES: "Al"}
     assert merger.account == (
         "Merged Al into Ada, who has the weight 4 (was 1 and 4). Their 4 ties to others became 3, "
-        "since of two ties to one contact the stronger stays. Dropped 1 tie between them. "
-        "They differed in Role: the first value was kept."
+        "and a tie's strength is the largest strength among its records. Left out 1 tie between "
+        "them. They differ in Role: every value is kept."
     )
+    again = merger.scenario.splitting([0])
+    assert ties_by_name(again) == ties_by_name(scenario)
+    assert again.network.attributes == scenario.network.attributes
+    assert again.network.weights.tolist() == scenario.network.weights.tolist()
+
+
+@pytest.mark.parametrize(("rule", "merged"), [(Repeats.LARGEST, 20), (Repeats.SUM, 27)])
+def test_a_typed_strength_outlasts_merging_and_splitting(rule, merged):
+    case = opened(STRONG, repeats=rule).scenario
+    case = case.with_strengths({case.find_tie(0, 2): 20})
+    together = case.merging([[0, 3]])
+    assert ties_by_name(together)["Ada-Cy"] == merged
+    assert ties_by_name(together.splitting([0])) == ties_by_name(case)
+    typed = together.with_strengths({together.find_tie(0, 2): 3, together.find_tie(0, 4): 4})
+    assert ties_by_name(typed) == {"Ada-Bo": 1, "Ada-Cy": 3, "Ada-Di": 4}
+    apart = ties_by_name(typed.splitting([0]))
+    assert (apart["Ada-Cy"], apart["Al-Cy"], apart["Al-Di"]) == (5, 7, 4)
+    more = added(replace(opened(STRONG), scenario=typed), "From,To,Weight\nAda,Di,50\n")
+    assert ties_by_name(more.scenario)["Ada-Di"] == 4
+
+
+@pytest.mark.parametrize(
+    ("marks", "expected"),
+    [
+        ((Certainty.CERTAIN, Certainty.DOUBTFUL), Certainty.CERTAIN),
+        ((None, Certainty.DOUBTFUL), None),
+        ((Certainty.DOUBTFUL, Certainty.DOUBTFUL), Certainty.DOUBTFUL),
+    ],
+)
+def test_a_merged_tie_is_as_certain_as_its_best_record(marks, expected):
+    case = opened(STRONG).scenario
+    for person, mark in zip((0, 3), marks, strict=True):
+        case = marked(case, [case.find_tie(person, 2)], mark)
+    merged = case.merging([[0, 3]])
+    assert merged.certainty.get(merged.find_tie(0, 2)) == expected
+
+
+def test_a_second_file_adds_up_and_knows_a_telephone_in_another_spelling():
+    study = opened("Caller,Called\n07700 900100,07700 900101\n", repeats=Repeats.COUNT)
+    study = added(study, "Caller,Called\n+447700900101,00447700900100\n")
+    assert ties_by_name(study.scenario) == {"07700 900100-07700 900101": 2}
 
 
 def test_a_merger_keeps_the_records_of_moved_ties():
@@ -60,8 +92,8 @@ def test_a_second_file_finds_people_by_any_spelling_and_by_an_alias():
     study = added(replace(study, scenario=merged), text)
     assert ties_by_name(study.scenario) == {"Ada-Cy": 7, "Ada-Di": 6, "Di-Eve": 4}
     assert study.notices[0].text == (
-        "more.csv added 1 tie and 1 new name (Eve). Of its ties, 3 were there already: "
-        "1 strength changed. Left out as removed: 1 tie."
+        "more.csv added 5 records, which gave 1 new tie and 1 new name (Eve). "
+        "Left out as removed: 1 tie."
     )
 
 
@@ -102,13 +134,12 @@ def test_taking_a_vertex_table_back_keeps_what_was_edited_since():
     assert list(network.attributes) == ["Age"]
 
 
-def test_a_row_for_a_merged_alias_is_reported_and_the_others_land():
+def test_a_row_for_an_alias_is_about_the_merged_person():
     study = opened(STRONG)
     study = replace(study, scenario=merge(study.scenario, [0, 3], 0, 1).scenario)
-    table = Source.from_text("people.csv", "Id,Weight,Role\nAl,9,boss\nDi,2,cook\nBo,3,x\n")
+    table = Source.from_text("people.csv", "Id,Weight,Role\nAl,0.5,boss\nDi,2,cook\nBo,3,x\n")
     study = with_vertex_table(study, table, GUESS_ALL, SILENT)
-    assert study.network.weights.tolist() == [1, 3, 1, 1, 2]
-    assert study.network.attributes["Role"] == ("", "x", "", "", "cook")
-    said = " ".join(notice.text for notice in study.notices)
-    assert "2 of 4 weights" in said
-    assert 'matched nobody: "Al"' in said
+    listed = study.network.induced(study.scenario.listed.nonzero()[0])
+    assert listed.weights.tolist() == [0.5, 3, 1, 2]
+    assert listed.attributes["Role"] == ("boss", "x", "", "cook")
+    assert "3 of 4 weights" in study.notices[0].text

@@ -3,10 +3,11 @@ import pytest
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Network
 from shapley_gui.study.examples import EXAMPLES
+from shapley_gui.study.record_edits import with_record
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.typed_numbers import pasted_column, typed_number, typed_strength
 
-PATH = Scenario(Network.numbered(3, [(0, 1), (1, 2)]))
+PATH = Scenario.of(Network.numbered(3, [(0, 1), (1, 2)]))
 
 
 def test_restoring_a_vertex_does_not_restore_a_tie_that_was_removed_by_itself():
@@ -16,7 +17,7 @@ def test_restoring_a_vertex_does_not_restore_a_tie_that_was_removed_by_itself():
 
 
 def test_adding_a_removed_tie_restores_it():
-    edited = PATH.removing(ties=[0]).with_tie(1, 0, 4.0)
+    edited = with_record(PATH.removing(ties=[0]), 1, 0, 4.0)
     assert edited.structure == PATH.structure
     assert edited.network.strengths.tolist() == [4, 1]
     assert PATH.network.strengths.tolist() == [1, 1]
@@ -27,7 +28,7 @@ def test_adding_a_removed_tie_restores_it():
 )
 def test_an_impossible_tie_is_refused(ends, cause):
     with pytest.raises(ShapleyError, match=cause):
-        PATH.removing([2]).with_tie(*ends)
+        with_record(PATH.removing([2]), *ends)
 
 
 def test_pasting_follows_a_spreadsheet():

@@ -1,13 +1,10 @@
 import pytest
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.reading import read_network
-from shapley_gui.formats.source import Source
-from shapley_gui.study.filtering import find_matches, near_query
-from shapley_gui.study.scenario import Scenario
-from tests.samples import CALLS
+from shapley_gui.study.filtering import find_matches, near_query, suggestions
+from tests.samples import CALLS, opened
 
-CASE = Scenario(read_network(Source.from_text("calls.csv", CALLS)).network)
+CASE = opened(CALLS).scenario
 for name, texts in {
     "Gender": ["female", "male", "", "Male", "female"],
     "Age": ["30", "3", "41.5", "", "300"],
@@ -57,6 +54,9 @@ def found(query, scenario=CASE):
         # Ada and Bo met in 2004 and spoke in 2003: neither row is a meeting in 2003.
         ("type: meeting date: 2003", ["CD"]),
         ("type: call gender: *", ["AB"]),
+        ("type: not call", ["AB", "CD", "DE"]),
+        ("type: <>call | meeting", ["DE"]),
+        ("-gender: male", ["Ada", "Cy", "Ed"]),
         ("(", []),
     ],
 )
@@ -76,9 +76,22 @@ def test_a_neighbourhood_is_found_whatever_the_name(name):
 
 
 def test_dates_that_a_period_cannot_read_are_counted():
-    scenario = CASE.with_attribute("Seen", {0: "14/03/2003", 1: "2003-02-01", 2: "n/a"})
-    assert find_matches(scenario, "seen: 2003-01..2003-06").unread == 1
-    assert find_matches(scenario, "seen: 2003..2004").unread == 0
+    scenario = CASE.with_attribute("Seen", {0: "14/03/2003", 1: "2003-02-01", 2: "once"})
+    assert found("seen: 2003-01..2003-06", scenario) == ["Ada", "Bo"]
+    assert find_matches(scenario, "seen: 2003..2004").everywhere.unread == {"Seen": (3, ["once"])}
+
+
+def test_each_suggestion_finds_just_those_who_have_its_value():
+    values = ["guilty", "not guilty", "<18", 'a "b" | c', "1..2"]
+    scenario = CASE.with_attribute("Verdict", dict(enumerate(values)))
+    offered = [each for each in suggestions(scenario) if each.startswith("Verdict")]
+    assert sorted(found(each, scenario) for each in offered) == [
+        [each] for each in CASE.people.labels
+    ]
+    assert (found("Verdict: guilty", scenario), found("Verdict: <18", scenario)) == (
+        ["Ada"],
+        ["Cy"],
+    )
 
 
 def test_a_zero_is_no_value_and_a_whole_name_is_one_person():

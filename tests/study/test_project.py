@@ -16,9 +16,10 @@ from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.study.question_settings import Removal, Shaking
 from shapley_gui.study.study import Looks
-from tests.samples import PROJECTS
+from tests.samples import PROJECTS, ties_by_name
 
 SAVED = Source.from_path(PROJECTS / "version_1.shapley")
+SAVED_3 = Source.from_path(PROJECTS / "version_3.shapley")
 SAVED_2 = Source.from_path(PROJECTS / "version_2.shapley")
 
 
@@ -55,24 +56,46 @@ def test_version_1_opens_whole(times_saved_again):
     assert [(each.text, each.details) for each in study.notices] == [("Invented data.", ("Fay",))]
 
 
-def test_version_2_opens_whole_and_is_written_as_it_was_read():
+@pytest.mark.parametrize("times_saved_again", [0, 1])
+def test_version_2_opens_whole(times_saved_again):
     study = read_project(SAVED_2)
+    for _ in range(times_saved_again):
+        study = read_project(Source("again.shapley", write_project(study)))
     scenario, network = study.scenario, study.network
     assert study.opened.network.ids == ("Ada", "Bo", "Cy", "Di", "Dee")
     assert network.labels == ("Ada", "Bó", "Cy", "Di", "Dee", "Ed")
     assert network.weights.tolist() == [1, 1, 1, 3, 1, 2.5]
     assert network.attributes["Also known as"][3] == "Dee"
-    assert (scenario.merged, scenario.certainty) == ({4: 3}, {0: "certain", 2: "doubtful"})
+    assert (scenario.people.merged, scenario.certainty) == ({4: 3}, {0: "certain", 2: "doubtful"})
     assert scenario.active.ties.tolist() == [[0, 1], [0, 5], [0, 3]]
     assert scenario.tie_text("Kind", 0) == "call; meeting"
     assert scenario.tie_text("Date", 5) == "2004-03-01"
+    assert scenario.active.strengths.tolist() == [2, 0.5, 5]
     assert study.pinned.network.ids[-1] == "Ed"
     assert study.shaking == Shaking(0.1, 0.2, 0.3, 400, 2)
     assert study.removal == Removal(2, frozenset({0, 5}))
     assert study.looks == Looks("Role", frozenset({"Degree"}), frozenset({"Date"}))
     assert study.notices[0].topic is Topic.VERTEX_TABLE
-    again = json.loads(write_project(study)) | {"written_by": "1.1.0"}
-    assert again == json.loads(SAVED_2.data)
+    split = scenario.splitting([3])
+    assert split.tie_text("Date", split.find_tie(0, 4)) == "2004-03-01"
+    assert not any(split.network.attributes["Also known as"])
+
+
+def test_version_3_opens_whole():
+    for study in (
+        read_project(SAVED_3),
+        read_project(Source("a.shapley", write_project(read_project(SAVED_3)))),
+    ):
+        scenario = study.scenario
+        assert (str(scenario.scope), str(study.pinned.scope)) == ("Date: 2024-02", "Type: call")
+        assert (scenario.repeats, scenario.date_order, scenario.telephones) == ("sum", "dmy", "GB")
+        assert ties_by_name(scenario) == {"Ada-Bo": 5, "Ada-Cy": 0.5}
+        assert ties_by_name(scenario.whole) == {"Ada-Bo": 6, "Ada-Cy": 0.5}
+        assert ties_by_name(study.opened)["Bo-Cy"] == 4
+        assert scenario.network.attributes["Role"][0] == "boss; driver"
+        assert (scenario.network.weights[0], scenario.certainty) == (0.25, {0: "certain"})
+        assert (scenario.people.deleted, scenario.removed_people) == ({5}, {4})
+        assert scenario.records.files.distinct() == ["invented.csv"]
 
 
 def test_the_notices_of_a_vertex_table_are_known_again_in_version_1():
@@ -105,7 +128,7 @@ def places(value):
         yield from places(value[key])
 
 
-@pytest.mark.parametrize("saved", [SAVED, SAVED_2], ids=["1", "2"])
+@pytest.mark.parametrize("saved", [SAVED, SAVED_2, SAVED_3], ids=["1", "2", "3"])
 def test_a_damaged_entry_gives_our_own_error_or_a_study_that_can_be_ranked(saved):
     chance, refused = random.Random(0), 0
     for _ in range(400):

@@ -102,13 +102,13 @@ def test_aliases_are_merged_with_an_account_and_come_back_on_undo(calls):
         pick(dialog.kept, "Ed")
         retype(dialog.weight, "2")
         assert "Merged Ada into Ed" in dialog.outcome.text()
+        assert "the weight 2 (was 1 and 1). Their 3 ties to others stayed" in dialog.outcome.text()
         press(dialog, "OK")
 
     calls.click_row("Ada")
     calls.click_row("Ed", CTRL)
-    calls.menu("Edit", "Merge", answers=[answer])
+    calls.menu("Edit", "Merge into", answers=[answer])
     assert set(ties(calls)) == {"Bo-Ed", "Cy-Ed", "Bo-Cy", "Cy-Di", "Di-Ed"}
-    assert "has the weight 2 (was 1 and 1). Their 3 ties to others stayed" in calls.notices
     assert (calls.by_name("Role")["Ed"], total(calls)) == ("boss", 5)
     calls.find("ada")
     assert calls.column("Name") == ["Ed"]
@@ -116,14 +116,13 @@ def test_aliases_are_merged_with_an_account_and_come_back_on_undo(calls):
     calls.keys("Ctrl+2")
     assert len(calls.column("Strength", calls.space.ties)) == 5
     calls.keys("Ctrl+Z")
-    assert "Merged Ada" not in calls.notices
     assert len(calls.column("Name")) == 5
 
 
 def test_the_ties_of_a_second_file_are_added_and_can_be_read_again(kite, tmp_path):
     more = write(tmp_path, "more.csv", "source,target,via\nDi,Ed,Ada\nEd,Fay,Bo\ncy,di,Ada\n")
     kite.menu("File", "Add the ties", answers=[choosing(more)])
-    assert "added 2 ties and 2 new names (Ed and Fay)" in kite.notices
+    assert "added 3 records, which gave 2 new ties and 2 new names (Ed and Fay)" in kite.notices
     assert (total(kite), kite.by_name("Change")["Di"]) == (6, "▲ 2")
 
     def by_the_third_column(dialog):
@@ -156,13 +155,15 @@ def test_rows_pasted_in_the_ties_tab_are_ties_and_never_weights(kite, text, chan
 
 
 def test_the_ties_tab_can_be_copied_changed_and_pasted_back(calls):
-    before, records = ties(calls), calls.document.study.network.tie_records.columns
+    before, records = ties(calls), len(calls.document.study.scenario.records)
     calls.keys("Ctrl+2")
     calls.keys("Ctrl+C")
-    QApplication.clipboard().setText(QApplication.clipboard().text().replace("Ed\t1", "Ed\t4"))
+    QApplication.clipboard().setText(
+        QApplication.clipboard().text().replace("Ed\t▸ 1\t1", "Ed\t▸ 1\t4")
+    )
     calls.keys("Ctrl+V")
     assert ties(calls) == before | {"Di-Ed": 4}
-    assert calls.document.study.network.tie_records.columns == records
+    assert len(calls.document.study.scenario.records) == records
 
 
 def test_an_attribute_is_added_typed_pasted_sorted_hidden_and_deleted(kite, tmp_path):
@@ -209,24 +210,6 @@ def test_a_filter_narrows_both_tables_and_what_matches_can_be_weighted(calls):
     calls.find("colour: red")
     assert "No column is called “colour”" in calls.notices
     assert len(calls.column("Name")) == 5
-
-
-@pytest.mark.parametrize(
-    ("query", "left"),
-    [("date: 2003", {"Ada-Bo", "Bo-Cy", "Cy-Di"}), ("role: driver | courier", {"Bo-Cy", "Cy-Di"})],
-)
-def test_only_what_matches_is_kept_in_one_command(calls, query, left):
-    calls.find(query)
-    press(calls.window.notices, "Keep only these")
-    calls.settle()
-    assert set(ties(calls)) == left
-    assert calls.window.finder.text() == ""
-    assert f"Kept only what matched “{query}”" in calls.notices
-    calls.menu("Edit", "Restore everything")
-    assert "Kept only" not in calls.notices
-    calls.keys("Ctrl+Z")
-    calls.keys("Ctrl+Z")
-    assert len(ties(calls)) == 5
 
 
 def test_select_all_and_delete_touch_only_what_the_filter_shows(calls):
@@ -323,11 +306,14 @@ def test_a_new_person_is_undone_while_a_refusal_shows(calls):
 
 def test_a_date_that_is_pasted_is_not_taken_for_a_strength(calls):
     calls.keys("Ctrl+2")
-    calls.click_titled(calls.space.ties, 0, "Date")
+    calls.click_titled(calls.space.ties, 1, "Date")
     QApplication.clipboard().setText("2005")
     calls.keys("Ctrl+V")
     assert set(ties(calls).values()) == {1}
-    assert "Nothing can be pasted into Date" in calls.notices
+    assert calls.column("Date", calls.space.ties)[1] == "2005"
+    calls.click_titled(calls.space.ties, 0, "Date")
+    calls.keys("Ctrl+V")
+    assert "Ada – Bo has 2 records" in calls.notices
 
 
 def test_someone_whom_the_filter_hides_is_no_longer_selected(calls):

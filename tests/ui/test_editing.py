@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from shapley_gui.ui.tables.ranking import WEIGHT
-from shapley_gui.ui.tables.ties import STRENGTH
+from shapley_gui.ui.tables.ties import STRENGTH_AT
 from tests.samples import write
 from tests.ui.user import CTRL, LEFT, choosing, choosing_options, entering, pick, press
 
@@ -153,7 +153,7 @@ def test_switching_between_the_main_games_computes_nothing_and_is_no_unsaved_wor
 def test_the_strongest_tie_game_follows_an_edited_strength(kite):
     kite.menu("Analysis", "Analysis options", answers=[choosing_options(game="Strongest tie")])
     kite.keys("Ctrl+2")
-    kite.click_cell(kite.space.ties, 0, STRENGTH)
+    kite.click_cell(kite.space.ties, 0, STRENGTH_AT)
     kite.type("-4")
     kite.keys("Return")
     assert total(kite) == 1

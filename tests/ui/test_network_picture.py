@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from shapley_gui.network import Network
 from shapley_gui.study.merging import merge
+from shapley_gui.study.record_edits import with_record
 from shapley_gui.study.study import Study
 from shapley_gui.ui.state.document import Selection
 from tests.outside_data import outside
@@ -264,7 +265,7 @@ def test_a_case_grows_from_nothing_with_everyone_in_sight(user):
     assert "Add a person" in user.network.placeholder
     for number in range(8):
         scenario = user.document.study.scenario.with_person(f"Person {number}")
-        change(user, scenario.with_tie(number, number // 2) if number else scenario)
+        change(user, with_record(scenario, number, number // 2) if number else scenario)
         assert len(named(user)) == number + 1
     assert not user.network.placeholder and "added" not in texts_of(user.network)
     turn_wheel(user.network, spot(user, "Person 7"), 8)

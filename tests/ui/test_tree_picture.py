@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from shapley_gui.bundled import MANUAL
 from shapley_gui.decomposition.nice import NodeKind
+from shapley_gui.study.record_edits import with_record
 from shapley_gui.ui.details.node_table import PAGE
 from tests.samples import edge_list, write
 from tests.ui.test_exploring import bag_of
@@ -123,7 +124,7 @@ def test_the_boxes_fit_names_that_are_imported_later(user, tmp_path):
 
 
 def test_undoing_a_newcomer_whose_bag_is_selected_is_harmless(kite):
-    change(kite, kite.document.study.scenario.with_person("Ed").with_tie(kite.vertex("Di"), 4))
+    change(kite, with_record(kite.document.study.scenario.with_person("Ed"), kite.vertex("Di"), 4))
     kite.click_point(kite.tree, kite.tree.point_of(bag_of(kite, "Di", "Ed")))
     kite.keys("Ctrl+Z")
     assert kite.document.selection.node is None and len(kite.tree.unfolding.nodes) == 2

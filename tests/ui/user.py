@@ -169,6 +169,14 @@ class User:
         if wait:
             self.settle()
 
+    def path_to(self, text):
+        """The way from a menu of the bar to an entry, which may lie in a submenu."""
+        for menu in self.window.menuBar().findChildren(QMenu):
+            if any(unmarked(each.text()).startswith(text) for each in menu.actions()):
+                is_inner = isinstance(menu.parent(), QMenu)
+                return [*[unmarked(menu.title())] * is_inner, text]
+        raise AssertionError(f"no menu has {text}")
+
     def open(self, path, *answers, wait=True):
         self.keys("Ctrl+O", choosing(path), *answers, wait=wait)
 

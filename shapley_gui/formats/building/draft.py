@@ -11,7 +11,7 @@ from shapley_gui.formats.context import Place, ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
 from shapley_gui.formats.syntax.names import made_unique, some_of
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
-from shapley_gui.network import Floats, Network, TieRecords
+from shapley_gui.network import Floats, Network
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.records import Records
 
@@ -112,9 +112,7 @@ class Draft:
         }
         context.progress.check()
         weights, positions = self._weights(), self._positions()
-        columns = {name: tuple(column.cells()) for name, column in records.columns.items()}
-        further = TieRecords(records.pairs[records.pair], columns) if columns else TieRecords()
-        network = Network(ids, labels, weights, ties, strengths, attributes, positions, further)
+        network = Network(ids, labels, weights, ties, strengths, attributes, positions)
         if self.kept is None:
             return network
         self.records = None

@@ -67,21 +67,11 @@ def vertex_columns(network: Network, results: Mapping[str, Floats]) -> list[Colu
 
 
 def tie_columns(network: Network) -> list[Column]:
-    """One cell a tie. Where repeats were merged, it lists their distinct values: "call; visit"."""
-    records = network.tie_records
-    if not records.columns:
-        return []
-    position = {(tail, head): tie for tie, (tail, head) in enumerate(network.ties.tolist())}
-    ties = [position.get((tail, head)) for tail, head in records.ends.tolist()]
-    names, columns = _safe_names(records.columns, _RESERVED_FOR_TIES), []
-    for name, texts in zip(names, records.columns.values(), strict=True):
-        values: list[dict[str, None]] = [{} for _ in position]
-        for tie, text in zip(ties, texts, strict=True):
-            if text and tie is not None:
-                values[tie][text] = None
-        cells = ["; ".join(distinct) for distinct in values]
-        columns.append(Column(name, _type_of(cells), [*map(escaped, cells)]))
-    return columns
+    names = _safe_names(network.tie_attributes, _RESERVED_FOR_TIES)
+    return [
+        Column(name, _type_of(cells), [*map(escaped, cells)])
+        for name, cells in zip(names, network.tie_attributes.values(), strict=True)
+    ]
 
 
 def _safe_names(names: Iterable[str], reserved: frozenset[str]) -> list[str]:

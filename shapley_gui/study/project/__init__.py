@@ -6,4 +6,4 @@ Every release opens every earlier version. To change the layout, raise VERSION, 
 
 SUFFIX = ".shapley"
 FORMAT = "shapley-gui-project"
-VERSION = 2
+VERSION = 3

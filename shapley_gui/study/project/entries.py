@@ -1,14 +1,20 @@
 """Takes values out of a project's JSON, trusting none of them."""
 
+import base64
+import zlib
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shapley_gui.network import Floats, Ints
 
 Json = Mapping[str, Any]
 _Value = TypeVar("_Value")
+
+WHOLE, REAL, FLAG = "<i4", "<f8", "u1"
+"""The types of the arrays that have an entry for each record."""
 
 
 class Damaged(Exception):
@@ -55,3 +61,27 @@ def numbers_at(stored: Json, name: str, shape: tuple[int, ...]) -> Floats:
     require(len(values) == np.prod(shape), name)
     require(all(type(value) in (int, float) and abs(value) <= largest for value in values), name)
     return np.array(values, dtype=np.float64).reshape(shape)
+
+
+def columns_at(stored: Json, name: str, length: int) -> dict[str, tuple[str, ...]]:
+    columns = entry(stored, name, dict)
+    return {title: texts_at(columns, title, length) for title in columns}
+
+
+def packed(array: NDArray[Any]) -> str:
+    """Its bytes, compressed by zlib and written in base64. A million numbers are slow as JSON."""
+    return base64.b64encode(zlib.compress(array.tobytes(), 1)).decode()
+
+
+def unpacked(stored: Json, name: str, kind: str, count: int, limit: int = 0) -> NDArray[Any]:
+    """An array that `packed` wrote. Whole numbers must lie from 0 to below `limit`."""
+    size = count * np.dtype(kind).itemsize
+    try:
+        data = zlib.decompressobj().decompress(base64.b64decode(entry(stored, name, str)), size + 1)
+    except (ValueError, zlib.error):
+        raise Damaged(name) from None
+    require(len(data) == size, name)
+    array = np.frombuffer(data, kind)
+    is_fine = ~np.isinf(array) if kind == REAL else (array >= 0) & (array < limit)
+    require(bool(is_fine.all()), name)
+    return array

@@ -3,15 +3,11 @@
 import json
 from dataclasses import fields, replace
 
-import numpy as np
-
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.engine.request import Method
 from shapley_gui.errors import InputError
-from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
 from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index
-from shapley_gui.network import Ints, Network, TieRecords
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
 from shapley_gui.study.project import FORMAT, SUFFIX, VERSION
@@ -25,22 +21,13 @@ from shapley_gui.study.project.entries import (
     require,
     texts_at,
 )
-from shapley_gui.study.project.upgrading import from_version_1
+from shapley_gui.study.project.scenarios import scenarios_of
+from shapley_gui.study.project.upgrading import from_version_1, scenarios_of_version_2
 from shapley_gui.study.question_settings import MAX_PEOPLE, Removal, Shaking
-from shapley_gui.study.scenario import Certainty, Scenario
 from shapley_gui.study.study import Looks, Study
 from shapley_gui.version import __version__
 
 _USE_A_COPY = "Open an earlier copy of the project, or the network's own file."
-_LISTS_OF_EDITS = (
-    "added_ids",
-    "added_ties",
-    "removed_vertices",
-    "removed_ties",
-    "merged",
-    "certain_ties",
-    "doubtful_ties",
-)
 
 
 def is_project(source: Source) -> bool:
@@ -59,7 +46,7 @@ def read_project(source: Source) -> Study:
             "Update the program to open it.",
         )
     try:
-        require(version in (1, 2), "version")
+        require(version in range(1, VERSION + 1), "version")
         return _study(from_version_1(content) if version == 1 else content)
     except Damaged as damaged:
         cause = "This entry of the project is missing or damaged."
@@ -80,81 +67,25 @@ def _parse(source: Source) -> Json:
 
 
 def _study(content: Json) -> Study:
-    stored = entry(content, "network", dict)
-    opened = Scenario(_network(stored))
-    scenario = _scenario(entry(content, "edits", dict), stored, opened)
-    size = scenario.network.size
+    read = scenarios_of if content["version"] == VERSION else scenarios_of_version_2
+    opened, pinned, scenario = read(content)
+    size = scenario.people.size
     study = Study(
         entry(content, "name", str),
         opened,
         scenario,
+        pinned,
         options=_options(entry(content, "options", dict)),
         notices=tuple(map(_notice, entry(content, "notices", list))),
         shaking=_shaking(entry(content, "shaking", dict)),
         removal=_removal(entry(content, "removal", dict), size),
         looks=_looks(entry(content, "looks", dict)),
     )
-    if content.get("pinned") is not None:
-        pinned = _scenario(entry(content, "pinned", dict), stored, opened)
-        require(pinned.network.ids == study.network.ids[: pinned.network.size], "pinned")
-        study = replace(study, pinned=pinned)
     if content.get("positions") is not None:
         study = replace(study, positions=numbers_at(content, "positions", (size, 2)))
     if content.get("decomposition") is not None:
         study = replace(study, decomposition=_decomposition(content["decomposition"], size))
     return study
-
-
-def _network(stored: Json) -> Network:
-    ids = texts_at(stored, "ids")
-    size = len(ids)
-    require(len(set(ids)) == size <= MAX_VERTICES, "ids")
-    ties = _ascending_pairs(stored, "ties", size)
-    require(len(np.unique(ties[:, 0] * size + ties[:, 1])) == len(ties) <= MAX_TIES, "ties")
-    records = entry(stored, "tie_records", dict)
-    ends = _ascending_pairs(records, "ends", size)
-    return Network(
-        ids,
-        texts_at(stored, "labels", size),
-        numbers_at(stored, "weights", (size,)),
-        ties,
-        numbers_at(stored, "strengths", (len(ties),)),
-        _columns(stored, "attributes", size),
-        tie_records=TieRecords(ends, _columns(records, "columns", len(ends))),
-    )
-
-
-def _ascending_pairs(stored: Json, name: str, size: int) -> Ints:
-    pairs = pairs_at(stored, name, size)
-    require(bool((pairs[:, 0] < pairs[:, 1]).all()), name)
-    return pairs
-
-
-def _columns(stored: Json, name: str, length: int) -> dict[str, tuple[str, ...]]:
-    columns = entry(stored, name, dict)
-    return {title: texts_at(columns, title, length) for title in columns}
-
-
-def _scenario(edits: Json, stored: Json, opened: Scenario) -> Scenario:
-    if not edits:
-        return opened
-    edits = {**{name: [] for name in _LISTS_OF_EDITS}, **edits}
-    ids = stored["ids"] + entry(edits, "added_ids", list)
-    ties = stored["ties"] + entry(edits, "added_ties", list)
-    network = _network({**stored, **edits, "ids": ids, "ties": ties})
-    merged = dict(pairs_at(edits, "merged", len(ids)).tolist())
-    require(merged.keys().isdisjoint(merged.values()), "merged")
-    return Scenario(
-        network,
-        frozenset(numbers_below(edits["removed_vertices"], "removed_vertices", len(ids))),
-        frozenset(numbers_below(edits["removed_ties"], "removed_ties", len(ties))),
-        merged,
-        {
-            row: mark
-            for mark in Certainty
-            for row in numbers_below(edits[f"{mark}_ties"], f"{mark}_ties", len(ties))
-        },
-    )
 
 
 def _notice(stored: Json) -> Notice:

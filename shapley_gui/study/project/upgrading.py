@@ -1,10 +1,26 @@
-"""Rewrites the content of an older project as today's."""
+"""Reads the projects of earlier releases."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
+import numpy as np
+
+from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
+from shapley_gui.network import Ints, Network, both_ends
 from shapley_gui.notices import Topic
-from shapley_gui.study.project.entries import Json, entry
+from shapley_gui.records import Certainty, Records, TextColumn
+from shapley_gui.study.people import OTHER_IDS, OTHER_NAMES, WEIGHT, People
+from shapley_gui.study.project.entries import (
+    Json,
+    columns_at,
+    entry,
+    numbers_at,
+    numbers_below,
+    pairs_at,
+    require,
+    texts_at,
+)
 from shapley_gui.study.question_settings import Shaking
+from shapley_gui.study.scenario import Scenario
 
 # Version 1 kept no topics. Only a vertex table's notices have to be known again, since the next
 # table replaces them; these phrases are how that release worded them.
@@ -36,3 +52,117 @@ def from_version_1(content: Json) -> Json:
         "removal": {"size": 3, "among": None},
         "looks": {"colour_by": None, "hidden_vertex_columns": [], "hidden_tie_columns": []},
     }
+
+
+_LISTS_OF_EDITS = (
+    "added_ids",
+    "added_ties",
+    "removed_vertices",
+    "removed_ties",
+    "merged",
+    "certain_ties",
+    "doubtful_ties",
+)
+
+
+def scenarios_of_version_2(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
+    """As opened, as pinned and as it is now.
+
+    Version 2 stored ties, and the rows of a list as notes on them, without their strengths. Each
+    scenario is built on the one before it, so that records keep their numbers.
+    """
+    stored = {**{name: [] for name in _LISTS_OF_EDITS}, **entry(content, "network", dict)}
+    name, earlier = entry(content, "name", str), _NOTHING
+    found: list[Scenario | None] = []
+    for step in ("network", "pinned", "edits"):
+        if step == "pinned" and content.get(step) is None:
+            found.append(None)
+            continue
+        edits = {} if step == "network" else entry(content, step, dict)
+        earlier = _upgraded({**stored, **edits}, *earlier, name if step == "network" else "")
+        found.append(earlier[0])
+    opened, pinned, scenario = found
+    assert opened is not None and scenario is not None
+    return opened, pinned, scenario
+
+
+_NOTHING = Scenario.of(Network.numbered(0, [])), np.empty((0, 2), np.int64)
+
+
+def _upgraded(stored: Json, earlier: Scenario, noted: Ints, file: str) -> tuple[Scenario, Ints]:
+    """The scenario, and the ends of its notes. `noted` has those of the earlier one."""
+    people = _people(stored)
+    ties = _ascending_pairs(
+        {"ties": entry(stored, "ties", list) + entry(stored, "added_ties", list)},
+        "ties",
+        people.size,
+    )
+    require(len(np.unique(ties[:, 0] * people.size + ties[:, 1])) == len(ties) <= MAX_TIES, "ties")
+    require(earlier.people.ids == people.ids[: earlier.people.size], "pinned")
+    notes = entry(stored, "tie_records", dict)
+    ends = _ascending_pairs(notes, "ends", people.size)
+    # A merger renumbered the notes, and dropped those between the aliases. New ones came last.
+    old = int(np.not_equal(*people.owners[noted].T).sum())
+    columns = {
+        title: TextColumn.of(texts[old:])
+        for title, texts in columns_at(notes, "columns", len(ends)).items()
+    }
+    more = Records.listed(ends[old:], np.full(len(ends[old:]), np.nan), columns, file)
+    records = earlier.records.with_pairs(ties).followed_by(more, np.arange(people.size))
+    scenario = Scenario(people, records.with_pairs(people.owners[records.pairs]))
+    return _with_ties_as_saved(scenario, stored, ties, len(earlier.records), file), ends
+
+
+def _people(stored: Json) -> People:
+    """A merger had pooled its values already, so the aliases' own must not show beside them."""
+    ids = texts_at({"ids": entry(stored, "ids", list) + entry(stored, "added_ids", list)}, "ids")
+    size = len(ids)
+    require(len(set(ids)) == size <= MAX_VERTICES, "ids")
+    merged = dict(pairs_at(stored, "merged", size).tolist())
+    require(merged.keys().isdisjoint(merged.values()), "merged")
+    attributes = columns_at(stored, "attributes", size)
+    names = (WEIGHT, OTHER_NAMES, OTHER_IDS, *attributes)
+    return People(
+        ids,
+        texts_at(stored, "labels", size),
+        numbers_at(stored, "weights", (size,)),
+        attributes,
+        merged=merged,
+        overruled=frozenset((alias, name) for alias in merged for name in names),
+    )
+
+
+def _with_ties_as_saved(
+    scenario: Scenario, stored: Json, ties: Ints, first_new: int, file: str
+) -> Scenario:
+    """Gives each tie a record if it has none, and its saved strength, mark and removal."""
+    people, saved = scenario.people, numbers_at(stored, "strengths", (len(ties),))
+    rows, is_listed = scenario.records.rows_of(ties), both_ends(people.exists, ties)
+    is_bare = is_listed & ~scenario.listed_ties[rows]
+    bare = Records.of(Network((), (), np.empty(0), ties[is_bare], saved[is_bare]), file)
+    records = scenario.records.followed_by(bare, np.arange(people.size))
+    # The strength of a tie that has just one record is that record's.
+    fed, of_ties = scenario.fed[records.pair], np.full(len(records.pairs), np.nan)
+    of_ties[rows] = saved
+    is_alone = (np.bincount(fed + 1)[fed + 1] == 1) & (np.arange(len(fed)) >= first_new)
+    strengths = np.where(is_alone, of_ties[fed], records.strengths)
+    marks = TextColumn.filled("", len(records))
+    for mark in Certainty:
+        marked = rows[numbers_below(stored[f"{mark}_ties"], f"{mark}_ties", len(ties))]
+        marks = marks.with_cells(dict.fromkeys(np.flatnonzero(np.isin(fed, marked)).tolist(), mark))
+    scenario = Scenario(people, replace(records, strengths=strengths, marks=marks))
+    differs = is_listed & (scenario.network.strengths[rows] != saved)
+    scenario = scenario.with_strengths(
+        dict(zip(rows[differs].tolist(), saved[differs].tolist(), strict=True))
+    )
+    removed = numbers_below(stored["removed_ties"], "removed_ties", len(ties))
+    return scenario.removing(
+        numbers_below(stored["removed_vertices"], "removed_vertices", people.size),
+        [int(rows[row]) for row in removed if is_listed[row]],
+    )
+
+
+def _ascending_pairs(stored: Json, name: str, size: int) -> Ints:
+    pairs = pairs_at(stored, name, size)
+    require(bool((pairs[:, 0] < pairs[:, 1]).all()), name)
+    return pairs

@@ -4,23 +4,26 @@ import json
 from dataclasses import asdict
 from typing import Any
 
-from shapley_gui.network import Network
+import numpy as np
+
+from shapley_gui.records import TextColumn
 from shapley_gui.study.project import FORMAT, VERSION
+from shapley_gui.study.project.entries import FLAG, REAL, WHOLE, packed
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 from shapley_gui.version import __version__
 
 
 def write_project(study: Study) -> bytes:
-    opened, tree = study.opened.network, study.decomposition
+    opened, tree = study.opened, study.decomposition
     content = {
         "format": FORMAT,
         "version": VERSION,
         "written_by": __version__,
         "name": study.name,
-        "network": {"ids": opened.ids, "ties": opened.ties.tolist(), **_editable(opened)},
-        "edits": _edits(study.scenario, opened),
-        "pinned": study.pinned and _edits(study.pinned, opened),
+        "opened": _scenario(opened),
+        "edits": _scenario(study.scenario, opened),
+        "pinned": study.pinned and _scenario(study.pinned, opened),
         "options": asdict(study.options),
         "shaking": asdict(study.shaking),
         "removal": asdict(study.removal),
@@ -36,32 +39,57 @@ def write_project(study: Study) -> bytes:
     return ("{\n" + ",\n".join(entries) + "\n}\n").encode()
 
 
-def _editable(network: Network) -> dict[str, Any]:
-    records = network.tie_records
+def _scenario(scenario: Scenario, opened: Scenario | None = None) -> dict[str, Any]:
+    """Given the case as opened, only the entries that differ from it."""
+    before = {} if opened is None else _entries(opened)
     return {
-        "labels": network.labels,
-        "weights": network.weights.tolist(),
-        "strengths": network.strengths.tolist(),
-        "attributes": dict(network.attributes),
-        "tie_records": {"ends": records.ends.tolist(), "columns": dict(records.columns)},
+        name: _as_json(value)
+        for name, value in _entries(scenario).items()
+        if name not in before or not _is_same(value, before[name])
     }
 
 
-def _edits(scenario: Scenario, opened: Network) -> dict[str, Any]:
-    """Only what differs from the network as opened."""
-    network, before = scenario.network, _editable(opened)
-    edits = {
-        "added_ids": network.ids[opened.size :],
-        "added_ties": network.ties[len(opened.ties) :].tolist(),
-        "removed_vertices": scenario.removed_vertices,
-        "removed_ties": scenario.removed_ties,
-        "merged": sorted(scenario.merged.items()),
-        "certain_ties": _marked(scenario, "certain"),
-        "doubtful_ties": _marked(scenario, "doubtful"),
+def _entries(scenario: Scenario) -> dict[str, Any]:
+    people, records = scenario.people, scenario.records
+    return {
+        "ids": people.ids,
+        "labels": people.labels,
+        "weights": people.weights.tolist(),
+        "attributes": list(people.attributes.items()),
+        "name_title": people.name_title,
+        "merged": sorted(people.merged.items()),
+        "deleted": people.deleted,
+        "overruled": people.overruled,
+        "record_count": len(records),
+        "pair_count": len(records.pairs),
+        "pairs": records.pairs.astype(WHOLE),
+        "pair": records.pair.astype(WHOLE),
+        "is_reversed": records.is_reversed.astype(FLAG),
+        "strengths": records.strengths.astype(REAL),
+        "is_deleted": records.is_deleted.astype(FLAG),
+        "files": records.files,
+        "marks": records.marks,
+        "columns": list(records.columns),
+        **{f"column {title}": column for title, column in records.columns.items()},
+        "end_titles": records.end_titles,
+        "strength_title": records.strength_title,
+        "scope": asdict(scenario.scope),
+        "repeats": scenario.repeats,
+        "date_order": scenario.date_order,
+        "telephones": scenario.telephones,
+        "removed_people": scenario.removed_people,
+        "removed_pairs": scenario.removed_pairs,
+        "typed_strengths": list(scenario.typed_strengths.items()),
     }
-    changed = {key: new for key, new in _editable(network).items() if new != before[key]}
-    return {key: rows for key, rows in edits.items() if rows} | changed
 
 
-def _marked(scenario: Scenario, mark: str) -> list[int]:
-    return sorted(row for row, each in scenario.certainty.items() if each == mark)
+def _is_same(one: Any, other: Any) -> bool:
+    if isinstance(one, TextColumn):
+        return one.texts == other.texts and np.array_equal(one.codes, other.codes)
+    return bool(one.tobytes() == other.tobytes() if isinstance(one, np.ndarray) else one == other)
+
+
+def _as_json(value: Any) -> Any:
+    if isinstance(value, TextColumn):
+        return {"texts": value.texts, "codes": packed(value.codes.astype(WHOLE))}
+    return packed(value) if isinstance(value, np.ndarray) else value

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from shapley_gui.errors import InputError
+from shapley_gui.errors import InputError, ShapleyError
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
 from shapley_gui.formats.reading import UnclearTable
 from shapley_gui.formats.source import Source
@@ -13,6 +13,7 @@ from shapley_gui.notices import Topic
 from shapley_gui.progress import Progress
 from shapley_gui.study.opening import (
     PASTED,
+    identifiers,
     options_for_pasted_ties,
     with_decomposition,
     with_more_ties,
@@ -20,7 +21,7 @@ from shapley_gui.study.opening import (
     without_vertex_table,
 )
 from shapley_gui.study.study import Study
-from shapley_gui.ui.commands.loading import NETWORK_FILES, TABLE_FILES, Loader
+from shapley_gui.ui.commands.loading import NETWORK_FILES, TABLE_FILES, Loader, prepared
 from shapley_gui.ui.dialogs.basics import choose_to_open
 from shapley_gui.ui.state.messages import Remedy
 from shapley_gui.ui.state.workbench import Workbench
@@ -75,7 +76,7 @@ class Adder:
         if topic is Topic.VERTEX_TABLE and (table := study.table) is not None:
             return partial(self._ask_how_to_attach, table.source, table.options, replaces=True)
         if topic is Topic.MORE_TIES and added and added.is_last_change_of(study):
-            return partial(self._ask_how_to_add, added.source, added.options, added.before)
+            return partial(self._ask_how_to_add, added.source, added.options, added)
         return None
 
     def attach(
@@ -88,7 +89,7 @@ class Adder:
     ) -> None:
         def work(study: Study, progress: Progress) -> Study:
             base = without_vertex_table(study) if replaces else study
-            return with_vertex_table(base, source, options, progress)
+            return prepared(with_vertex_table(base, source, options, progress))
 
         def fail(error: Exception) -> None:
             if source.name == PASTED and not isinstance(error, UnclearTable):
@@ -103,29 +104,37 @@ class Adder:
     def _ask_how_to_attach(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
         study = without_vertex_table(self._document.study) if replaces else self._document.study
         if (
-            chosen := self._loader.ask_how(source, options, study.scenario.without_aliases)
+            chosen := self._loader.ask_how(source, options, identifiers(study.scenario))
         ) is not None:
             self.attach(source, chosen, replaces=replaces)
 
     def _add_ties(
-        self, source: Source, options: ReadOptions = GUESS_ALL, back_to: Study | None = None
+        self,
+        source: Source,
+        options: ReadOptions = GUESS_ALL,
+        in_place_of: _TiesAdded | None = None,
     ) -> None:
         def work(study: Study, progress: Progress) -> Study:
-            if back_to is not None:
-                study = replace(
-                    back_to, options=study.options, looks=study.looks, shaking=study.shaking
-                )
-            after = with_more_ties(study, source, options, progress)
+            if in_place_of is not None:
+                if not in_place_of.is_last_change_of(study):
+                    raise ShapleyError(
+                        f"{source.name} was not read again, since that would undo your later edits."
+                    )
+                before = in_place_of.before
+                study = replace(study, scenario=before.scenario, notices=before.notices)
+            after = prepared(with_more_ties(study, source, options, progress))
             self._ties_added = _TiesAdded(source, options, study, after)
             return after
 
-        ask_how = partial(self._ask_how_to_add, source, options, back_to)
+        ask_how = partial(self._ask_how_to_add, source, options, in_place_of)
         text = "Paste ties" if source.name == PASTED else f"Add the ties of {source.name}"
         self._change(text, work, lambda error: self._loader.report(error, ask_how), ())
 
-    def _ask_how_to_add(self, source: Source, options: ReadOptions, back_to: Study | None) -> None:
+    def _ask_how_to_add(
+        self, source: Source, options: ReadOptions, in_place_of: _TiesAdded | None
+    ) -> None:
         if (chosen := self._loader.ask_how(source, options, None)) is not None:
-            self._add_ties(source, chosen, back_to)
+            self._add_ties(source, chosen, in_place_of)
 
     def _use_decomposition(self, source: Source, later: Sequence[Path] = ()) -> None:
         if not self._document.is_open:
@@ -152,7 +161,8 @@ class Adder:
 
         def take(after: Study) -> None:
             now = self._document.study
-            if now.scenario is not before.scenario:  # Edited meanwhile, so start from that edit.
+            # Edited meanwhile, so start from that edit.
+            if now.scenario is not before.scenario or now.pinned is not before.pinned:
                 self._change(text, work, fail, later)
                 return
             changed = {

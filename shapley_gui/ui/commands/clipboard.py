@@ -62,19 +62,19 @@ class Clipboard:
         )
         if not selected:
             raise ShapleyError("Select the row where the pasted column should start.")
-        if isinstance(table, TiesTable) and field is not None and field.can_hide:
+        if isinstance(table, TiesTable) and field is not None and field.can_hide and not field.fill:
             raise ShapleyError(
                 f"Nothing can be pasted into {field.title}. For strengths, click in Strength first."
             )
         downwards = table.table.items[table.table.rows[selected[0]] :].tolist()
         table.table.holds_order = True  # So that the cells can be checked where they landed.
-        if field is not None and field.attribute is not None:
+        if field is not None and field.fill is not None:
             cells = pasted_column(text, selected, downwards, str.strip)
-            edits.set_attribute(document, field.attribute, cells)
-            self._confirm(field.attribute, len(cells))
+            field.fill(cells)
+            self._confirm(field.title, len(cells))
         elif isinstance(table, TiesTable):
             numbers = pasted_column(text, selected, downwards, words.read_strength)
-            edits.set_strengths(document, numbers)
+            table.type_strengths(numbers)
             self._confirm("Strength", len(numbers))
         else:
             numbers = pasted_column(text, selected, downwards, words.read_weight)

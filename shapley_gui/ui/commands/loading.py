@@ -9,6 +9,8 @@ from shapley_gui.formats.reading import ENDINGS, TABLE_ENDINGS, UnclearTable
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
 from shapley_gui.study.project import SUFFIX
+from shapley_gui.study.study import Study
+from shapley_gui.study.timeline import is_dated, spans_of
 from shapley_gui.ui.dialogs.basics import temporary
 from shapley_gui.ui.dialogs.importing import ImportDialog
 from shapley_gui.ui.state.messages import Remedy
@@ -45,3 +47,12 @@ class Loader:
             can_be_mended = isinstance(error, InputError) and error.options
             remedy = Remedy("Import options…", ask_how) if can_be_mended else None
             self._bench.messages.report(error, remedy)
+
+
+def prepared(study: Study) -> Study:
+    """Works out now, on the reading thread, what would hold the window up later."""
+    for title, column in study.scenario.records.columns.items():
+        if is_dated(title, column):
+            spans_of(title, column)
+    _ = study.all_notices, study.scenario.structure
+    return study

@@ -7,22 +7,26 @@ from pathlib import Path
 
 from shapley_gui import log
 from shapley_gui.errors import InputError, ShapleyError
-from shapley_gui.formats.options import GUESS_ALL, ReadOptions
+from shapley_gui.formats.options import EXACT, GUESS_ALL, ReadOptions, Repeats
 from shapley_gui.formats.reading import VertexTableOnly
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
+from shapley_gui.progress import Progress
+from shapley_gui.study.difference import has_same_records, lost_by_reading_anew
 from shapley_gui.study.examples import Example
 from shapley_gui.study.opening import (
     PASTED,
+    UNTITLED,
     Origin,
     open_study,
 )
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.study import Study
 from shapley_gui.ui.commands.adding import Adder, is_decomposition
-from shapley_gui.ui.commands.loading import NETWORK_FILES, Loader
+from shapley_gui.ui.commands.loading import NETWORK_FILES, Loader, prepared
 from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_open
+from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.recovery import Recovery
 from shapley_gui.ui.state.workbench import Workbench
 
@@ -34,6 +38,8 @@ class _Opening:
     path: Path | None = None
     later: Sequence[Path] = ()
     """Vertex tables and decompositions that were dropped with it."""
+    is_again: bool = False
+    """Whether this is the open file, with other choices."""
 
 
 class Opener:
@@ -57,14 +63,23 @@ class Opener:
         self._read(_Opening(Source.from_text(PASTED, text)))
 
     def start_empty(self) -> None:
-        self._arrive(None, (), (Study.of("Untitled", Network.numbered(0, [])), None))
+        self._arrive(None, (), (Study.of(UNTITLED, Network.numbered(0, [])), None))
 
     def open_example(self, example: Example) -> None:
         self._loader.lane.run(lambda _: (example.study(), None), partial(self._arrive, None, ()))
 
     def reopen_with_options(self) -> None:
-        if (origin := self._document.origin) is not None:
-            self._ask_how(_Opening(origin.source, origin.options))
+        self._ask_how(self._again())
+
+    def keep_spellings_apart(self) -> None:
+        again = self._again()
+        self._read(replace(again, options=replace(again.options, telephones=EXACT)))
+
+    def _again(self) -> _Opening:
+        origin, rule = self._document.origin, self._document.study.scenario.repeats
+        assert origin is not None
+        options = replace(origin.options, repeats=None if rule is Repeats.LARGEST else rule)
+        return _Opening(origin.source, options, is_again=True)
 
     def offer_recovery(self) -> bool:
         """Whether work that a crash left behind was opened."""
@@ -111,18 +126,42 @@ class Opener:
         self._loader.load(path, read)
 
     def _read(self, opening: _Opening, fail: Callable[[Exception], None] | None = None) -> None:
-        self._loader.lane.run(
-            partial(open_study, opening.source, opening.options),
-            partial(self._arrive, opening.path, opening.later),
-            fail or partial(self._cannot_read, opening),
+        def work(progress: Progress) -> tuple[Study, Origin | None]:
+            study, origin = open_study(opening.source, opening.options, progress)
+            return prepared(study), origin
+
+        arrive = (
+            self._arrive_again
+            if opening.is_again
+            else partial(self._arrive, opening.path, opening.later)
         )
+        self._loader.lane.run(work, arrive, fail or partial(self._cannot_read, opening))
+
+    def _arrive_again(self, opened: tuple[Study, Origin | None]) -> None:
+        """Keeps every edit if the records came out the same, and otherwise says which are lost."""
+        now, new = self._document.study, opened[0].scenario
+        if has_same_records(now.opened, new):
+            self._document.origin = opened[1]
+            with self._bench.messages.reporting():
+                edits.set_rules(
+                    self._document, new.repeats, new.date_order or now.scenario.date_order
+                )
+        else:
+            lost = lost_by_reading_anew(now)
+            self._arrive(
+                None, (), opened, lost and f"Reading the file anew drops these edits. {lost}"
+            )
 
     def _arrive(
-        self, path: Path | None, later: Sequence[Path], opened: tuple[Study, Origin | None]
+        self,
+        path: Path | None,
+        later: Sequence[Path],
+        opened: tuple[Study, Origin | None],
+        loss: str = "",
     ) -> None:
         study, origin = opened
         had_unsaved_work = self._document.has_unsaved_work
-        if not self._saver.may_discard():
+        if not self._saver.may_discard(loss):
             return
         was_just_saved = had_unsaved_work and not self._document.has_unsaved_work
         if was_just_saved and path is not None and _same_file(path, self._document.path):

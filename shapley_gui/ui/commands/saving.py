@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from shapley_gui.formats.saving import save_bytes
+from shapley_gui.study.opening import UNTITLED
 from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_save
@@ -14,14 +15,20 @@ class Saver:
         self._bench = bench
         self._document = bench.document
 
-    def may_discard(self) -> bool:
-        """Asks, if there is work to lose."""
+    def may_discard(self, loss: str = "") -> bool:
+        """Asks, if there is work to lose. `loss` says which, where that may come as a surprise."""
         if not self._document.has_unsaved_work:
-            return True
+            buttons = {Button.Cancel: "Cancel", Button.Yes: "&Go on"}
+            stays = f"{loss} They stay in {self._document.title}."
+            return (
+                not loss
+                or ask(self._bench.window, "Go on without your edits?", stays, buttons)
+                == Button.Yes
+            )
         answer = ask(
             self._bench.window,
             f"Save your changes to {self._document.title}?",
-            "They are lost unless you save them as a project.",
+            f"{loss} They are lost unless you save them as a project.".strip(),
             {Button.Save: "&Save", Button.Discard: "&Don't save", Button.Cancel: "Cancel"},
         )
         return self.save() if answer == Button.Save else answer == Button.Discard
@@ -37,6 +44,8 @@ class Saver:
     def _save_to(self, path: Path) -> bool:
         """Not in the background: closing and opening need to know that it worked."""
         with self._bench.messages.reporting():
+            if self._document.study.name == UNTITLED:
+                self._document.adjust(name=path.name)
             save_bytes(path, write_project(self._document.study))
             self._document.mark_saved(path)
             self._bench.settings.remember_file(path)

@@ -67,8 +67,8 @@ class DetailsPane(Pane):
             self._write(texts.about_vertex(study, results, min(selection.vertices)))
         elif selection.vertices:
             self._write(texts.about_vertices(study, results, selection.vertices))
-        elif selection.ties:
-            self._write(texts.about_ties(study, selection.ties))
+        elif selection.ties or selection.records:
+            self._write(texts.about_ties(study, selection))
         else:
             self._write(texts.overview(study, results))
         self._show_contribution()

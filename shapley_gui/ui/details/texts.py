@@ -8,7 +8,7 @@ import numpy as np
 
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
-from shapley_gui.notices import counted
+from shapley_gui.notices import counted, listing
 from shapley_gui.ranking.findings import sum_up, why
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.study.study import Study
@@ -16,6 +16,7 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.common.rich_text import heading, link, links, muted, remark, table
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.details.about_edit import about_edit
+from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.results import Results
 
 _MOST_SUMMED_UP = 8
@@ -127,24 +128,37 @@ def about_vertices(study: Study, results: Results, vertices: frozenset[int]) -> 
     return f"{text}{_stated(facts)}<p>{links(study, chosen)}</p>"
 
 
-def about_ties(study: Study, rows: frozenset[int]) -> str:
-    scenario, network = study.scenario, study.network
-    records = network.tie_records
-    if len(rows) > 1:
-        people = counted(len(np.unique(network.ties[list(rows)])), "person", "people")
-        theirs = np.flatnonzero(np.isin(scenario.tie_rows(records.ends), list(rows))).tolist()
+def about_ties(study: Study, chosen: Selection) -> str:
+    scenario, network, records, rows = (
+        study.scenario,
+        study.network,
+        study.scenario.records,
+        chosen.ties,
+    )
+    theirs = np.union1d(scenario.records_of(rows), list(chosen.records)).astype(np.int64)
+    titles = list(records.columns)[:_MOST_SUMMED_UP]
+    if len(theirs) == 1:
         facts = [
-            (name, _in_brief([texts[record] for record in theirs]))
-            for name, texts in list(records.columns.items())[:_MOST_SUMMED_UP]
+            (name, words.short(column[theirs[0]], 300)) for name, column in records.columns.items()
         ]
-        return heading(f"{counted(len(rows), 'tie')} among {people}") + _stated(facts)
+    else:
+        facts = [(name, _in_brief(records.columns[name].cells(theirs))) for name in titles]
+    if len(set(records.files.texts) - {""}) > 1:
+        facts.append(("From", listing(records.files.distinct(theirs))))
+    if len(rows) != 1:
+        people = counted(
+            len(np.unique(scenario.people.owners[records.ends(theirs)])), "person", "people"
+        )
+        what = counted(len(rows), "tie") if rows else counted(len(theirs), "record")
+        return heading(f"{what} among {people}") + _stated(facts)
     row = min(rows)
     one, other = (link(study, end) for end in network.ties[row].tolist())
     state = "" if scenario.ties_in_force[row] else " It is removed."
     if row in scenario.certainty:
         state += f" It is marked as {scenario.certainty[row]}."
     strength = words.typed(network.strengths[row])
-    facts = [(name, words.short(scenario.tie_text(name, row), 300)) for name in records.columns]
+    if (count := int(scenario.ties.record_counts[row])) > 1:
+        state = f" It has {counted(count, 'record')}.{state}"
     return (
         f"{heading('Tie')}<p>Between {one} and {other}, of strength {strength}.{state}</p>"
         + _stated(facts)

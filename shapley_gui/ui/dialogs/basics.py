@@ -141,11 +141,14 @@ class FormDialog(QDialog):
         try:
             self.apply()
         except ShapleyError as refusal:
-            self.problem.setText(str(refusal))
-            self.problem.show()
+            self.show_problem(str(refusal))
             return False
-        self.problem.hide()
+        self.show_problem("")
         return True
+
+    def show_problem(self, text: str) -> None:
+        self.problem.setText(text)
+        self.problem.setVisible(bool(text))
 
     def accept(self) -> None:
         if self.try_to_apply():

@@ -71,18 +71,31 @@ class SetAttributeDialog(FormDialog):
         super().__init__(bench.window, "Add or set an attribute")
         self._document = bench.document
         self.attribute = QComboBox(editable=True)
-        self.attribute.addItems(list(bench.document.study.network.attributes))
+        self._records = edits.selected_records(bench.document)
+        scenario = bench.document.study.scenario
+        self._known = list(
+            scenario.records.columns if self._records else scenario.network.attributes
+        )
+        self.attribute.addItems(self._known)
         self.attribute.setCurrentText("")
         self.value = QLineEdit()
         self.form.addRow("&Attribute", self.attribute)
         if chosen := bench.document.selection.vertices:
             self.form.addRow(f"&Value for {counted(len(chosen), 'person', 'people')}", self.value)
-        self.form.addRow(MutedLabel("A new name, such as Role, adds a column to the ranking."))
+        hint = "such as Role, adds a column to the ranking"
+        if self._records:
+            self.form.addRow(f"&Value for {counted(len(self._records), 'record')}", self.value)
+            hint = "such as Source, adds a column to the ties"
+        self.form.addRow(MutedLabel(f"A new name, {hint}."))
         self.attribute.setFocus()
 
     def apply(self) -> None:
         if not (name := " ".join(self.attribute.currentText().split())):
             raise ShapleyError("Type the attribute's name.")
-        known = {folded(each): each for each in self._document.study.network.attributes}
-        values = dict.fromkeys(self._document.selection.vertices, self.value.text().strip())
-        edits.set_attribute(self._document, known.get(folded(name), name), values)
+        name = {folded(each): each for each in self._known}.get(folded(name), name)
+        values = dict.fromkeys(
+            self._records or self._document.selection.vertices, self.value.text().strip()
+        )
+        (edits.set_record_cells if self._records else edits.set_attribute)(
+            self._document, name, values
+        )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QSpinBox
 
 from shapley_gui.engine.request import Method
+from shapley_gui.formats.options import DateOrder, Repeats
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
@@ -19,6 +20,12 @@ _COMPONENTS = {
     Components.WHOLE: "Rank the whole network as one",
 }
 _LONE = {Lone.WEIGHT: "Is worth its weight", Lone.ZERO: "Is worth nothing"}
+_REPEATS = {
+    Repeats.LARGEST: "Give a tie the largest of their strengths",
+    Repeats.SUM: "Have their strengths added up",
+    Repeats.COUNT: "Are counted, and that is the strength",
+}
+_DATES = {DateOrder.DAY_FIRST: "Is 3 April", DateOrder.MONTH_FIRST: "Is 4 March"}
 _METHODS = {
     Method.AUTO: "Automatic: exact wherever that is quick",
     Method.TREE: "Tree decomposition (exact)",
@@ -49,6 +56,13 @@ class OptionsDialog(FormDialog):
         self.form.addRow("&Index", self.index)
         self.form.addRow("If &disconnected", self.components)
         self.form.addRow("A vertex &alone", self.lone)
+        scenario = bench.document.study.scenario
+        self.repeats, self.dates = choice_box(_REPEATS), choice_box(_DATES)
+        self.repeats.setCurrentText(_REPEATS[scenario.repeats])
+        self.dates.setCurrentText(_DATES[scenario.date_order or DateOrder.DAY_FIRST])
+        self.form.addRow("&Repeated records", self.repeats)
+        self.form.addRow("An unclear &03/04", self.dates)
+        self.form.setRowVisible(self.dates, scenario.date_order is not None)
         self.form.addRow("&Method", self.method)
         self.form.addRow("", self.exact_only)
         self.form.addRow("&Samples", self.samples)
@@ -94,7 +108,10 @@ class OptionsDialog(FormDialog):
 
     def apply(self) -> None:
         study = self._document.study
+        scenario, rule = study.scenario, list(_REPEATS)[self.repeats.currentIndex()]
+        order = scenario.date_order and list(_DATES)[self.dates.currentIndex()]
+        if (rule, order) != (scenario.repeats, scenario.date_order):
+            study = replace(study, scenario=replace(scenario, date_order=order).with_repeats(rule))
         if self._options() != study.options:
-            self._document.edit(
-                "Change the analysis options", replace(study, options=self._options())
-            )
+            study = replace(study, options=self._options())
+        self._document.edit("Change the analysis options", study)

@@ -1,19 +1,21 @@
-"""The dialogs that add people and ties, rename someone, and merge aliases."""
+"""The dialogs that add people and ties, and rename someone."""
 
 from collections import Counter
 
-from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLineEdit
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import folded
 from shapley_gui.notices import listing
-from shapley_gui.study.merging import merge
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.ui.common import words
-from shapley_gui.ui.common.widgets import MutedLabel, name_completer
+from shapley_gui.ui.common.widgets import MutedLabel, name_completer, plain_label
 from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.workbench import Workbench
+
+_MOST_FIELDS = 6
+_OUTSIDE = "It lies outside the scope, and so neither shows nor counts until you widen that."
 
 
 class _AddingDialog(FormDialog):
@@ -21,7 +23,7 @@ class _AddingDialog(FormDialog):
 
     def __init__(self, bench: Workbench, title: str) -> None:
         super().__init__(bench.window, title)
-        self.document = bench.document
+        self.document, self.messages = bench.document, bench.messages
         another = self.buttons.addButton("Add a&nother", QDialogButtonBox.ButtonRole.ApplyRole)
         another.setToolTip("Add this one, and keep the dialog open for the next")
         another.clicked.connect(self._add_another)
@@ -44,6 +46,8 @@ class AddPersonDialog(_AddingDialog):
 
     def apply(self) -> None:
         edits.add_person(self.document, self.name.text(), words.read_weight(self.weight.text()))
+        if not self.document.study.scenario.listed[-1]:
+            self.messages.report(ShapleyError(f"The name was added. {_OUTSIDE}"))
 
     def start_again(self) -> None:
         self.name.clear()
@@ -61,6 +65,12 @@ class AddTieDialog(_AddingDialog):
             end.textChanged.connect(self._say_who_is_new)
             self.form.addRow(label, end)
         self.form.addRow("&Strength", self.strength)
+        columns = list(bench.document.study.scenario.records.columns)[:_MOST_FIELDS]
+        self.cells = {title: QLineEdit() for title in columns or ("Type", "Date")}
+        for title, cell in self.cells.items():
+            cell.setPlaceholderText("Optional")
+            self.form.addRow(plain_label(words.short(title, 24)), cell)
+            cell.setAccessibleName(title)
         self.form.addRow(self.hint)
         self._list_names()
         chosen = sorted(bench.document.selection.vertices)[:2]
@@ -72,7 +82,11 @@ class AddTieDialog(_AddingDialog):
         one, other = (self._person(end.text()) for end in self.ends)
         if folded(self.ends[0].text()) == folded(self.ends[1].text()) != "":
             raise ShapleyError("A tie needs two different people.")
-        edits.add_tie(self.document, one, other, words.read_strength(self.strength.text()))
+        cells = {title: cell.text().strip() for title, cell in self.cells.items()}
+        before = len(self.document.study.scenario.records)
+        edits.add_tie(self.document, one, other, words.read_strength(self.strength.text()), cells)
+        if not self.document.study.scenario.in_scope.records[before:].all():
+            self.messages.report(ShapleyError(f"The record was added. {_OUTSIDE}"))
 
     def start_again(self) -> None:
         self._list_names()
@@ -82,10 +96,11 @@ class AddTieDialog(_AddingDialog):
 
     def _list_names(self) -> None:
         scenario = self.document.study.scenario
-        self._names = _distinct_names(scenario)
+        self._names = distinct_names(scenario)
         self._known = {
-            folded(scenario.network.labels[alias]): owner
-            for alias, owner in scenario.merged.items()
+            folded(scenario.people.labels[alias]): owner
+            for alias, owner in scenario.people.merged.items()
+            if scenario.people.exists[owner]
         } | {folded(name): vertex for vertex, name in self._names.items()}
         for end in self.ends:
             end.setCompleter(name_completer(list(self._names.values()), end))
@@ -114,43 +129,10 @@ class RenameDialog(FormDialog):
         edits.rename(self._document, self._vertex, self.name.text())
 
 
-class MergeDialog(FormDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window, "Merge into one person")
-        self._document = bench.document
-        scenario = bench.document.study.scenario
-        degrees, names = scenario.active.degrees, _distinct_names(scenario)
-        self._people = sorted(bench.document.selection.vertices, key=lambda each: -degrees[each])
-        self.kept = QComboBox()
-        self.kept.addItems([words.short(names[vertex], 60) for vertex in self._people])
-        self.weight = QLineEdit(words.typed(scenario.network.weights[self._people].max()))
-        self.outcome = MutedLabel()
-        self.outcome.setMinimumHeight(5 * self.fontMetrics().height())
-        self.form.addRow("&Keep the name", self.kept)
-        self.form.addRow("&Weight", self.weight)
-        self.form.addRow(self.outcome)
-        self.kept.currentIndexChanged.connect(self._foretell)
-        self.weight.textChanged.connect(self._foretell)
-        self._foretell()
-
-    def apply(self) -> None:
-        edits.merge_selected(self._document, *self._choices())
-
-    def _choices(self) -> tuple[int, float]:
-        return self._people[self.kept.currentIndex()], words.read_weight(self.weight.text())
-
-    def _foretell(self) -> None:
-        try:
-            account = merge(self._document.study.scenario, self._people, *self._choices()).account
-            self.outcome.setText(f"The outcome: {account}")
-        except ShapleyError as refusal:
-            self.outcome.setText(str(refusal))
-
-
-def _distinct_names(scenario: Scenario) -> dict[int, str]:
-    """For each listed vertex. Namesakes get their ids."""
-    network = scenario.network
-    listed = [vertex for vertex in range(network.size) if vertex not in scenario.merged]
+def distinct_names(scenario: Scenario) -> dict[int, str]:
+    """Everyone's name, in any scope. Namesakes get their ids."""
+    network = scenario.people
+    listed = [vertex for vertex in range(network.size) if network.exists[vertex]]
     uses = Counter(folded(network.labels[vertex]) for vertex in listed)
     return {
         vertex: label if uses[folded(label)] == 1 else f"{label} [{network.ids[vertex]}]"

@@ -11,7 +11,8 @@ from shapley_gui.ui.state.workbench import Workbench
 
 _HOW = (
     "<qt>Type any text, or <b>column: value</b>. Enter selects what matches.<br>"
-    "<b>role: courier</b><br><b>type: call | meeting</b><br><b>age: &gt;30</b><br>"
+    "<b>role: courier</b><br><b>type: call | meeting</b><br><b>type: not call</b><br>"
+    "<b>age: &gt;30</b><br>"
     "<b>date: 2003-01..2003-06</b></qt>"
 )
 

@@ -9,23 +9,28 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QVBoxLayout, QWidget
 
 from shapley_gui.engine.request import Method
+from shapley_gui.errors import UnclearDates
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.notices import Notice, Topic, counted, duration
 from shapley_gui.ranking.advice import CROWDED, Advice, ignored_edit
 from shapley_gui.ranking.division import division_notices
+from shapley_gui.study.filtering import Matches
 from shapley_gui.study.options import MAX_SAMPLES
+from shapley_gui.study.scenario import Scenario, Scope
+from shapley_gui.study.scoping import unread_notices, which_side
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.icons import icon
 from shapley_gui.ui.common.theme import Theme, blend
 from shapley_gui.ui.common.widgets import plain_label, tool_button
 from shapley_gui.ui.dialogs.basics import FormDialog
+from shapley_gui.ui.dialogs.periods import ask_about_dates, set_scope
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.messages import Remedy
 from shapley_gui.ui.state.workbench import Workbench
 
 _SHOWN_AT_FIRST = 2
 _LONGEST_TEXT = 900
+_WAYS_TO_CHANGE = {Topic.NAMESAKES: "Merge them…", Topic.TELEPHONES: "Keep them apart"}
 
 
 @dataclass(frozen=True)
@@ -88,12 +93,19 @@ class NoticeBar(QWidget):
             self._bench.results,
             self._bench.messages.problem,
         )
-        notices = list(study.notices)
+        notices = list(study.all_notices)
         if results.ranking is not None and results.is_current:
             notices = [*results.ranking.notices, *notices]
         if results.division is not None and study.network.size:
             notices = [*division_notices(study, results.division), *notices]
-        lines = [*self._advice(), *self._about_the_values(), *map(self._line, notices)]
+        first = [each for each in notices if each.topic in (Topic.SCOPE, Topic.NAMESAKES)]
+        rest = [each for each in notices if each not in first]
+        lines = [
+            *map(self._line, first),
+            *self._advice(),
+            *self._about_the_values(),
+            *map(self._line, rest),
+        ]
         lines = [line for line in lines if line.key not in self._dismissed]
         lines = [*self._about_the_filter(), *lines]
         if problem is not None:
@@ -107,7 +119,7 @@ class NoticeBar(QWidget):
 
     def _way_to_change(self, topic: Topic) -> Remedy | None:
         change = self.way_to_change(topic)
-        return None if change is None else Remedy("Change…", change)
+        return None if change is None else Remedy(_WAYS_TO_CHANGE.get(topic, "Change…"), change)
 
     def _advice(self) -> list[Line]:
         document, results = self._bench.document, self._bench.results
@@ -133,39 +145,42 @@ class NoticeBar(QWidget):
         document, found = self._bench.document, self._bench.filter
         if (matches := found.matches) is None:
             return [Line(found.refusal, is_filter=True)] if found.refusal else []
-        scenario, chosen = document.study.scenario, found.matching
-        unread = ""
-        if matches.unread:
-            cells = counted(matches.unread, "cell")
-            unread = f" Left out: {cells} with neither a number nor a date written as 2003-03-14."
-        if chosen == Selection():
-            return [Line(f"Nothing matches “{found.query.strip()}”.{unread}", is_filter=True)]
-        if matches.is_about_ties:
-            count, total = len(chosen.ties), counted(int(scenario.listed_ties.sum()), "tie")
-            gone = int((matches.ties & ~scenario.ties_in_force).sum())
-        else:
-            count, total = (
-                len(chosen.vertices),
-                counted(int(scenario.listed.sum()), "person", "people"),
-            )
-            gone = len(chosen.vertices & scenario.removed_vertices)
-        removed = f" ({gone:,} removed)" if gone else ""
-        text = f"The filter shows {count:,} of {total}{removed}, and changes no value.{unread}"
+        everywhere = matches.everywhere
 
-        def keep() -> None:
-            edits.keep_only(document, found.matching, found.query.strip())
+        def analyse() -> None:
+            set_scope(self._bench, Scope(found.query.strip()))
             found.clear()
 
-        select = Remedy("Select", lambda: document.select(found.matching, reveal=True))
-        line = Line.of(text, select, Remedy("Keep only these", keep) if count > gone else None)
-        return [replace(line, is_filter=True)]
+        said = [_what_shows(document.study.scenario, matches, found.query.strip())]
+        said += [notice.text for notice in unread_notices(everywhere)]
+        remedies = []
+        if matches.vertices.any():
+            remedies.append(Remedy("Select", lambda: document.select(found.matching, reveal=True)))
+        if everywhere.open_date:
+            said.append(str(UnclearDates(everywhere.open_date)))
+            remedies.append(self._way_to_settle(everywhere.open_date))
+        for ambiguity in everywhere.ambiguities[:1]:
+            said.append(which_side(ambiguity))
+            remedies.append(Remedy("Switch", partial(found.set_query, ambiguity.switched)))
+        if everywhere.people.any() and everywhere.records.any():
+            remedies.append(Remedy("Analyse only these", analyse))
+        return [replace(Line.of(" ".join(said), *remedies), is_filter=True)]
+
+    def _way_to_settle(self, example: str) -> Remedy:
+        return Remedy("Say which…", partial(ask_about_dates, self._bench, example))
 
     def _line(self, notice: Notice) -> Line:
-        return Line.of(
-            notice.text,
-            Remedy("List…", partial(self._list, notice)) if notice.details else None,
-            self._way_to_change(notice.topic),
-        )
+        found = self._bench.document.study.scenario.in_scope
+        remedy = self._way_to_change(notice.topic)
+        for ambiguity in found.ambiguities:
+            if notice.text == which_side(ambiguity):
+                remedy = Remedy(
+                    "Switch", partial(set_scope, self._bench, Scope(ambiguity.switched))
+                )
+        if found.open_date and notice.text.startswith(str(UnclearDates(found.open_date))):
+            remedy = self._way_to_settle(found.open_date)
+        listed = Remedy("List…", partial(self._list, notice)) if notice.details else None
+        return Line.of(notice.text, listed, remedy)
 
     def _about_the_values(self) -> list[Line]:
         results, options = self._bench.results, self._bench.document.study.options
@@ -262,3 +277,19 @@ class NoticeBar(QWidget):
         dialog.form.addRow(names)
         dialog.buttons.setStandardButtons(dialog.buttons.StandardButton.Close)
         dialog.run()
+
+
+def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:
+    if not matches.vertices.any():
+        is_elsewhere = matches.everywhere.people.any()
+        return f"Nothing {'within the scope ' * bool(is_elsewhere)}matches “{query}”."
+    shown, listed, in_force = matches.vertices, scenario.listed, scenario.present
+    kind = ("person", "people")
+    if matches.is_about_ties:
+        shown, listed, in_force = matches.ties, scenario.listed_ties, scenario.ties_in_force
+        kind = ("tie", "ties")
+    gone = int((shown & ~in_force).sum())
+    return (
+        f"The filter shows {shown.sum():,} of {counted(int(listed.sum()), *kind)}"
+        f"{f' ({gone:,} removed)' * bool(gone)}, and changes no value."
+    )

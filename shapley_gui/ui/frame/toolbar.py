@@ -48,6 +48,7 @@ class ToolBar(QToolBar):
         self.addWidget(self.rank_by)
         self.addAction(menus.recompute)
         self.addWidget(spacer)
+        self.addWidget(menus.chip)
         self.addWidget(finder)
         bench.document.opened.connect(self._show_measure)
         bench.document.changed.connect(self._show_measure)

@@ -11,6 +11,7 @@ from shapley_gui.notices import Topic
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.common.icons import recolour_icons
+from shapley_gui.ui.dialogs.merging import MergeByValueDialog
 from shapley_gui.ui.frame.finder import Finder
 from shapley_gui.ui.frame.menus.bar import Menus
 from shapley_gui.ui.frame.notice_bar import NoticeBar
@@ -88,12 +89,13 @@ class MainWindow(QMainWindow):
 
     def _way_to_change(self, topic: Topic) -> Callable[[], None] | None:
         """A project does not hold the files that it came from, so it cannot read them again."""
-        if topic in (Topic.COMPONENTS, Topic.METHOD):
+        if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
             return self.menus.show_options
-        if (
-            topic in (Topic.IMPORT, Topic.REPEATS, Topic.TELEPHONES)
-            and self.bench.document.origin is not None
-        ):
+        if topic is Topic.TELEPHONES and self.bench.document.origin is not None:
+            return self.opener.keep_spellings_apart
+        if topic is Topic.NAMESAKES:
+            return lambda: MergeByValueDialog(self.bench).run()
+        if topic is Topic.IMPORT and self.bench.document.origin is not None:
             return self.opener.reopen_with_options
         return self.opener.adder.way_to_change(topic)
 

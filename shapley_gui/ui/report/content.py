@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices, edits_between
+from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices
 from shapley_gui.game_words import GAME_MEANINGS
 from shapley_gui.games import Index
 from shapley_gui.notices import counted, listing
@@ -14,6 +14,8 @@ from shapley_gui.questions.how_sure import Sureness, how_sure_inputs
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.findings import gainers_and_losers, what_happened, who_leads, why
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.study.difference import edits_between
+from shapley_gui.study.scoping import scope_title
 from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.questions.curves_chart import CurvesChart
@@ -101,6 +103,8 @@ class Report:
         )
         if ranked < present:
             size += f" The ranking covers its largest connected group, of {ranked:,}."
+        if study.scenario.scope:
+            size = f"Scope: {scope_title(study.scenario)}. {size}"
         bullets = [size]
         if crowded := self._crowded_top:
             bullets.append(f"No one stands clearly first. {crowded.text}")

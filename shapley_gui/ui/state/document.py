@@ -17,13 +17,14 @@ _NOTHING = Study.of("", Network.numbered(0, []))
 
 @dataclass(frozen=True)
 class Selection:
-    """Vertices, or ties, or one node of the tree picture."""
+    """People, or ties and records, or one node of the tree picture."""
 
     vertices: frozenset[int] = frozenset()
     ties: frozenset[int] = frozenset()
     node: int | None = None
     is_cut: bool = False
     """The pictures show the pieces that would be left without these vertices."""
+    records: frozenset[int] = frozenset()
 
 
 class _Edit(QUndoCommand):
@@ -108,11 +109,11 @@ class Document(QObject):
     def swap(self, fields: dict[str, Any]) -> dict[str, Any]:
         """Set fields of the study, and return what they were."""
         before = {name: getattr(self.study, name) for name in fields}
-        size, self.study = self.study.network.size, replace(self.study, **fields)
+        size, self.study = self.study.scenario.people.size, replace(self.study, **fields)
         if "positions" in fields or self.study.network.size != size:
             self.study = _placed(self.study)
         if (among := self.study.removal.among) and max(among) >= self.study.network.size:
-            among = _still_listed(among, self.study.scenario.listed)
+            among = _still_listed(among, self.study.scenario.people.exists)
             self.study = replace(self.study, removal=replace(self.study.removal, among=among))
         # Undo takes added vertices and ties away again, and a merger hides some.
         scenario, chosen = self.study.scenario, self.selection
@@ -120,6 +121,7 @@ class Document(QObject):
             chosen,
             vertices=_still_listed(chosen.vertices, scenario.listed),
             ties=_still_listed(chosen.ties, scenario.listed_ties),
+            records=_still_listed(chosen.records, scenario.in_scope.records),
         )
         self.changed.emit()
         if self.selection != chosen:

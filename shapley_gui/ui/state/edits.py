@@ -1,12 +1,21 @@
-"""The what-if edits, each one step of Undo."""
+"""The edits, each one step of Undo."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from shapley_gui.errors import ShapleyError
+from shapley_gui.formats.options import DateOrder, Repeats
+from shapley_gui.formats.syntax.names import folded
 from shapley_gui.games import Game
-from shapley_gui.notices import Notice, Topic, counted
-from shapley_gui.study.merging import merge
-from shapley_gui.study.scenario import Certainty, Scenario
+from shapley_gui.notices import Topic, counted
+from shapley_gui.records import Certainty
+from shapley_gui.study import record_edits
+from shapley_gui.study.filtering import people_query
+from shapley_gui.study.merging import merge, merge_groups
+from shapley_gui.study.scenario import Scenario, Scope
+from shapley_gui.study.scoping import scope_title, with_scope
 from shapley_gui.ui.common import words
 from shapley_gui.ui.state.document import Document, Selection
 
@@ -21,13 +30,21 @@ def set_weights(document: Document, weights: Mapping[int, float]) -> None:
         )
 
 
-def set_strengths(document: Document, strengths: Mapping[int, float]) -> None:
-    network = document.study.network
-    changed = {row: new for row, new in strengths.items() if new != network.strengths[row]}
-    if changed:
-        whose = _named(document, Selection(ties=frozenset(changed)))
-        scenario = document.study.scenario.with_strengths(changed)
-        _apply(document, f"Set the strength of {whose}", scenario)
+def set_strengths(
+    document: Document,
+    of_ties: Mapping[int, float | None],
+    of_records: Mapping[int, float] | None = None,
+) -> None:
+    """None gives a tie the strength of its records again."""
+    scenario = document.study.scenario
+    ties = {row: new for row, new in of_ties.items() if new != scenario.network.strengths[row]}
+    records = {
+        at: new for at, new in (of_records or {}).items() if new != scenario.records.strengths[at]
+    }
+    if ties or records:
+        whose = _named(document, Selection(ties=frozenset(ties), records=frozenset(records)))
+        scenario = record_edits.with_record_strengths(scenario, records) if records else scenario
+        _apply(document, f"Set the strength of {whose}", scenario.with_strengths(ties))
 
 
 def removable(document: Document) -> Selection:
@@ -57,43 +74,98 @@ def restore_selected(document: Document) -> None:
 
 
 def restore_all(document: Document) -> None:
+    whole = replace(document.study.scenario, removed_people=frozenset(), removed_pairs=frozenset())
+    _apply(document, "Restore everything", whole)
+
+
+def selected_records(document: Document) -> list[int]:
+    """Those that are selected, or whose ties are."""
+    chosen = document.selection
+    return sorted(chosen.records.union(document.study.scenario.records_of(chosen.ties).tolist()))
+
+
+def delete_selected(document: Document) -> None:
+    scenario, chosen = document.study.scenario, document.selection
+    without = record_edits.deleting(scenario, chosen.vertices, selected_records(document))
+    _apply(document, f"Delete {_named(document, chosen)}", without)
+
+
+def set_scope(document: Document, scope: Scope) -> None:
     study = document.study
-    whole = study.scenario.restoring(study.scenario.removed_vertices, study.scenario.removed_ties)
-    notices = tuple(notice for notice in study.notices if notice.topic is not Topic.FILTER)
-    document.edit("Restore everything", replace(study, scenario=whole, notices=notices))
+    if scope != study.scenario.scope:
+        scenario = with_scope(study.scenario, scope)
+        text = f"Analyse {f'only {scope_title(scenario)}' if scope else 'everything'}"
+        document.edit(text, replace(study, scenario=scenario), is_work=False)
 
 
-def keep_only(document: Document, kept: Selection, query: str = "") -> None:
-    """Of ties: removes the other ties and no person. Of vertices: removes the other vertices."""
+def scope_to_selected(document: Document) -> None:
+    """Within the records that count now."""
     scenario = document.study.scenario
-    if kept.vertices:
-        others = scenario.removing(set(range(scenario.network.size)) - kept.vertices)
-    else:
-        others = scenario.removing(ties=set(range(len(scenario.network.ties))) - kept.ties)
-    if others.structure != scenario.structure:
-        study, what = document.study, _named(document, kept)
-        # Without this, a report would list the removals and not say what they have in common.
-        said = [Notice(f"Kept only what matched “{query}”: {what}.", Topic.FILTER)] * bool(query)
-        notices = (*said, *study.notices)
-        document.edit(f"Keep only {what}", replace(study, scenario=others, notices=notices))
+    records = str(scenario.scope) if not scenario.in_scope.is_about_people else ""
+    people = people_query(scenario, document.selection.vertices)
+    set_scope(document, Scope(f"{records} {people}".strip()))
+
+
+def set_rules(document: Document, repeats: Repeats, date_order: DateOrder | None) -> None:
+    scenario = document.study.scenario
+    if (repeats, date_order) != (scenario.repeats, scenario.date_order):
+        what = "the rule for repeats" if repeats != scenario.repeats else "how dates are read"
+        _apply(
+            document,
+            f"Change {what}",
+            replace(scenario, date_order=date_order).with_repeats(repeats),
+        )
 
 
 def add_person(document: Document, name: str, weight: float) -> None:
     scenario = document.study.scenario.with_person(name, weight)
     _apply(document, f"Add {scenario.network.labels[-1]}", scenario)
-    document.select(Selection(frozenset({scenario.network.size - 1})), reveal=True)
+    document.select_vertex(scenario.people.size - 1)
 
 
-def add_tie(document: Document, one: int | str, other: int | str, strength: float = 1.0) -> None:
-    """An end that is given by a name is someone new."""
+def add_tie(
+    document: Document,
+    one: int | str,
+    other: int | str,
+    strength: float = 1.0,
+    cells: Mapping[str, str] | None = None,
+) -> None:
+    """Adds a record. An end that is given by a name is someone new."""
     scenario, ends = document.study.scenario, []
     for end in (one, other):
         if isinstance(end, str):
-            scenario, end = scenario.with_person(end), scenario.network.size
+            scenario, end = scenario.with_person(end), scenario.people.size
         ends.append(end)
-    scenario = scenario.with_tie(ends[0], ends[1], strength)
+    scenario = record_edits.with_record(scenario, ends[0], ends[1], strength, cells)
     labels = scenario.network.labels
     _apply(document, f"Add the tie {labels[ends[0]]} – {labels[ends[1]]}", scenario)
+
+
+def set_record_cells(document: Document, column: str, texts: Mapping[int, str]) -> None:
+    scenario = document.study.scenario
+    now = scenario.records.column(column)
+    changed = {record: text for record, text in texts.items() if text != now[record]}
+    if changed or column not in scenario.records.columns:
+        text = f"Set {column} of {counted(len(changed), 'record')}"
+        _apply(document, text, record_edits.with_cells(scenario, column, changed))
+
+
+def set_record_end(document: Document, record: int, side: int, name: str) -> None:
+    """`name` is someone's name or identifier, or both as in "Ada [07700900100]"."""
+    scenario = document.study.scenario
+    people, wanted = scenario.people, folded(name)
+    found = people.named(name) or [
+        at
+        for at, (label, identifier) in enumerate(zip(people.labels, people.ids, strict=True))
+        if wanted in (folded(label), folded(identifier), folded(f"{label} [{identifier}]"))
+        and at not in people.deleted
+    ]
+    if len(found) != 1:
+        remedy = "Type their id." if found else "Add that person first."
+        raise ShapleyError(
+            f"“{name.strip()}” names {counted(len(found), 'person', 'people')}. {remedy}"
+        )
+    _apply(document, "Correct a record", record_edits.with_end(scenario, record, side, found[0]))
 
 
 def rename(document: Document, vertex: int, name: str) -> None:
@@ -105,10 +177,26 @@ def rename(document: Document, vertex: int, name: str) -> None:
 def merge_selected(document: Document, kept: int, weight: float) -> None:
     study, chosen = document.study, document.selection
     merger = merge(study.scenario, chosen.vertices, kept, weight)
-    notices = (Notice(merger.account), *study.notices)
     text = f"Merge {_named(document, chosen)} into {study.network.labels[kept]}"
-    document.edit(text, replace(study, scenario=merger.scenario, notices=notices))
-    document.select(Selection(frozenset({kept})))
+    _apply(document, text, merger.scenario)
+    document.select_vertex(kept)
+
+
+def merge_each(document: Document, groups: Mapping[str, Sequence[int]]) -> None:
+    count = counted(sum(map(len, groups.values())), "person", "people")
+    _apply(document, f"Merge {count}", merge_groups(document.study.scenario, groups))
+
+
+def splittable(document: Document) -> frozenset[int]:
+    return document.selection.vertices.intersection(document.study.scenario.people.mergers)
+
+
+def split_selected(document: Document) -> None:
+    scenario, people = document.study.scenario, splittable(document)
+    split = scenario.splitting(people)
+    _apply(document, f"Split {_named(document, Selection(people))}", split)
+    freed = (each for person in people for each in scenario.people.identifiers(person))
+    document.select(Selection(frozenset(each for each in freed if split.listed[each])))
 
 
 def set_attribute(document: Document, name: str, texts: Mapping[int, str]) -> None:
@@ -120,17 +208,17 @@ def set_attribute(document: Document, name: str, texts: Mapping[int, str]) -> No
 
 
 def delete_attribute(document: Document, name: str) -> None:
-    attributes = dict(document.study.network.attributes)
-    del attributes[name]
-    scenario = document.study.scenario.with_network(attributes=attributes)
-    _apply(document, f"Delete the attribute {name}", scenario)
+    scenario = document.study.scenario
+    without = scenario.changed(people=scenario.people.without_attribute(name))
+    _apply(document, f"Delete the attribute {name}", without)
 
 
-def mark_ties(document: Document, rows: frozenset[int], mark: Certainty | None) -> None:
-    scenario = document.study.scenario.with_certainty(rows, mark)
-    if scenario.certainty != document.study.scenario.certainty:
-        which = _named(document, Selection(ties=rows))
-        _apply(document, f"Mark {which} as {mark or 'ordinary'}", scenario)
+def mark(document: Document, chosen: Selection, certainty: Certainty | None) -> None:
+    scenario = document.study.scenario
+    records = sorted(chosen.records.union(scenario.records_of(chosen.ties).tolist()))
+    if set(scenario.records.marks.cells(np.array(records, np.int64))) - {certainty or ""}:
+        text = f"Mark {_named(document, chosen)} as {certainty or 'ordinary'}"
+        _apply(document, text, record_edits.with_marks(scenario, records, certainty))
 
 
 def remove_group(document: Document, group: Iterable[int]) -> None:
@@ -160,7 +248,16 @@ def drop_decomposition(document: Document) -> None:
 
 
 def _apply(document: Document, text: str, scenario: Scenario) -> None:
-    document.edit(text, replace(document.study, scenario=scenario))
+    study = replace(document.study, scenario=scenario)
+    before = document.study.scenario
+    if (
+        before.removed_people - scenario.removed_people
+        or before.removed_pairs - scenario.removed_pairs
+    ):
+        # An older project says what its removals have in common, which no longer holds.
+        notices = tuple(notice for notice in study.notices if notice.topic is not Topic.FILTER)
+        study = study if notices == study.notices else replace(study, notices=notices)
+    document.edit(text, study)
 
 
 def _named(document: Document, chosen: Selection) -> str:
@@ -170,5 +267,7 @@ def _named(document: Document, chosen: Selection) -> str:
     if len(chosen.ties) == 1:
         return f"the tie {words.tie_name(network, min(chosen.ties))}"
     if chosen.vertices:
-        return counted(len(chosen.vertices), "vertex", "vertices")
-    return counted(len(chosen.ties), "tie")
+        return counted(len(chosen.vertices), "person", "people")
+    return (
+        counted(len(chosen.ties), "tie") if chosen.ties else counted(len(chosen.records), "record")
+    )

@@ -4,7 +4,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.study.filtering import Matches, find_matches, plain
+from shapley_gui.formats.syntax.names import plain
+from shapley_gui.study.filtering import Matches, find_matches
 from shapley_gui.ui.state.document import Document, Selection
 
 
@@ -19,6 +20,7 @@ class Filter(QObject):
         self._found_from: tuple[object, ...] = ()
         self._found: Matches | ShapleyError | None = None
         document.opened.connect(self._start_afresh)
+        document.changed.connect(self._follow_edit)
 
     def _start_afresh(self) -> None:
         self.query = ""  # Unannounced: every view starts afresh on opening.
@@ -32,14 +34,19 @@ class Filter(QObject):
             self.changed.emit()
             self._deselect_the_hidden()
 
+    def _follow_edit(self) -> None:
+        if self.query and self._found_from[1:] != (self._document.study.scenario,):
+            self._deselect_the_hidden()
+
     def _deselect_the_hidden(self) -> None:
         """Or Delete would remove someone whom the table no longer shows."""
         chosen, matches = self._document.selection, self.matches
         if matches is not None:
             vertices = frozenset(each for each in chosen.vertices if matches.vertices[each])
             ties = frozenset(each for each in chosen.ties if matches.ties[each])
-            if (vertices, ties) != (chosen.vertices, chosen.ties):
-                self._document.select(Selection(vertices, ties))
+            records = frozenset(each for each in chosen.records if matches.records[each])
+            if (vertices, ties, records) != (chosen.vertices, chosen.ties, chosen.records):
+                self._document.select(Selection(vertices, ties, records=records))
 
     @property
     def matches(self) -> Matches | None:

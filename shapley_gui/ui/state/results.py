@@ -122,7 +122,9 @@ class Results(QObject):
             self._document.edit("Lay out again", replace(self._document.study, positions=positions))
 
         if self._document.study.positions is not None:  # Otherwise the first is on its way.
-            self._new_layout_lane.run(partial(lay_out, self._document.study.scenario.active), take)
+            self._new_layout_lane.run(
+                partial(lay_out, self._document.study.scenario.whole.active), take
+            )
 
     def _start_afresh(self) -> None:
         self.ranker = Ranker()

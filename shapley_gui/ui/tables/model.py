@@ -39,6 +39,9 @@ class Field:
     colour: Callable[[int], QColor | None] | None = None
     edit: Callable[[int, str], None] | None = None
     """Takes what was typed, or raises ShapleyError."""
+    can_edit: Callable[[int], bool] = lambda _: True
+    fill: Callable[[dict[int, str]], None] | None = None
+    """Sets many cells at once, in a column of the user's own text."""
     choices: tuple[str, ...] = ()
     """Where the cell is edited by picking from a list."""
     attribute: str | None = None
@@ -101,6 +104,8 @@ class ItemModel(QAbstractTableModel):
     ) -> None:
         """`natural` lists all items in the order that settles equal keys."""
         self.holds_order &= len(shown) == len(self.rows) and len(fields) == len(self.fields)
+        # A row that an edit takes out of the scope has nothing left to show.
+        self.holds_order = self.holds_order and bool(shown[self._natural].all())
         natural = self._natural if self.holds_order else natural[shown[natural]]
         is_same = len(shown) == len(self.rows) and (self.rows[natural] >= 0).all()
         is_reset = not is_same or (len(natural), len(fields)) != (len(self.items), len(self.fields))
@@ -160,7 +165,8 @@ class ItemModel(QAbstractTableModel):
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         field = self.fields[index.column()]
-        return _EDITABLE if field and field.edit else _FIXED
+        is_editable = field and field.edit and field.can_edit(int(self.items[index.row()]))
+        return _EDITABLE if is_editable else _FIXED
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         is_column = orientation == Qt.Orientation.Horizontal and section < len(self.fields)

@@ -95,6 +95,7 @@ class RankingTable(ItemTable):
             cache(partial(cell_keys, texts)),
             tip=lambda vertex: words.tooltip(name, [texts[vertex]]) if texts[vertex] else "",
             edit=lambda vertex, text: set_attribute(document, name, {vertex: text.strip()}),
+            fill=partial(set_attribute, document, name),
             attribute=name,
             starts_descending=False,
         )

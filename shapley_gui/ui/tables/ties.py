@@ -1,100 +1,260 @@
-"""The ties: one row each, with its strength."""
+"""The ties: one row each, which opens to its records.
 
+An item is a tie's row, or, from the number of such rows on, a record.
+"""
+
+from collections.abc import Callable
 from functools import cache, partial
 
 import numpy as np
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QShowEvent
 
+from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.numbers import number_as_text
-from shapley_gui.study.scenario import Certainty, Scenario
+from shapley_gui.network import Floats, Ints
+from shapley_gui.notices import counted
+from shapley_gui.records import Certainty
+from shapley_gui.study.more_ties import RECORDS, STATE
+from shapley_gui.study.query.search import CERTAINTY, FILE, STRENGTH
+from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.timeline import is_dated
 from shapley_gui.ui.common import words
+from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.edits import mark_ties, set_strengths
 from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.model import Field, cell_keys, text_keys, unlike
 from shapley_gui.ui.tables.view import ItemTable
 
-STRENGTH = 2
-_OUR_TITLES = ("Between", "And", "Strength", "State", "Certainty")
-_STATES = ("", "added", "an end is removed", "removed")
+RECORDS_AT, STRENGTH_AT = 2, 3
+_OUR_TITLES = ("Between", "And", RECORDS, STRENGTH, STATE, CERTAINTY)
+_STATES = ("", "strength typed", "added", "an end is removed", "removed")
+_FIRST_IDLE_STATE = 3
+_INDENT = "      "
 
 
 class TiesTable(ItemTable):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, STRENGTH, "hidden_tie_columns")
-        self.setAccessibleName("Ties")
         self._filled_from: Scenario | None = None
+        self._first_record = 0
+        self._opened: set[int] = set()
+        super().__init__(bench, STRENGTH_AT, "hidden_tie_columns")
+        self.setAccessibleName("Ties")
         bench.document.changed.connect(self._catch_up)
+        self.clicked.connect(self._open_if_asked)
 
     def own_selection(self) -> frozenset[int]:
-        return self.bench.document.selection.ties
+        chosen = self.bench.document.selection
+        return chosen.ties.union(self._first_record + record for record in chosen.records)
 
     def selection_of(self, items: frozenset[int]) -> Selection:
-        return Selection(ties=items)
+        ties = frozenset(item for item in items if item < self._first_record)
+        records = frozenset(item - self._first_record for item in items - ties)
+        return Selection(ties=ties, records=records)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
         self.follow_selection()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
+            self._open_if_asked(self.currentIndex().siblingAtColumn(RECORDS_AT))
+        else:
+            super().keyPressEvent(event)
+
+    def _open_if_asked(self, cell: QModelIndex) -> None:
+        item = int(self.table.items[cell.row()])
+        if (
+            cell.column() == RECORDS_AT
+            and self.table.fields[RECORDS_AT]
+            and item < self._first_record
+        ):
+            self._opened ^= {item}
+            self.table.holds_order = False
+            self.refresh()
+
+    def _start_afresh(self) -> None:
+        self._opened = set()
+        super()._start_afresh()
 
     def _catch_up(self) -> None:
         if self._filled_from is not self.bench.document.study.scenario:
             self.refresh()
 
     def refresh(self) -> None:
-        """Only while it shows, since sorting a million ties takes a moment."""
+        """Fills the table, but only while it shows: sorting a million ties takes a moment."""
         self._filled_from = None
         if not self.isVisible():
             return
-        study = self.bench.document.study
-        self._filled_from = scenario = study.scenario
-        network = scenario.network
-        name_keys = cache(partial(text_keys, network.labels))
-        states = np.zeros(len(network.ties))
-        if study.opened.network.size:  # In a case built from nothing, every tie is added.
-            states[len(study.opened.network.ties) :] = 1
-        states[scenario.moved_ties] = 0
-        states[~scenario.ties_in_force] = 2
-        states[list(scenario.removed_ties)] = 3
-
-        def end(title: str, side: int) -> Field:
-            return Field(
-                title,
-                lambda row: network.labels[network.ties[row, side]],
-                lambda: name_keys()[network.ties[:, side]],
-                can_hide=False,
-                starts_descending=False,
-            )
-
-        strength = Field(
-            "Strength",
-            lambda row: words.typed(network.strengths[row]),
-            lambda: network.strengths,
-            "Counts only in the games with a strongest tie. Double-click one to change it.",
-            copied=lambda row: number_as_text(network.strengths[row]),
-            edit=lambda row, text: set_strengths(
-                self.bench.document, {row: words.read_strength(text)}
-            ),
-            can_hide=False,
-        )
-        state = Field("State", lambda row: _STATES[int(states[row])], lambda: states)
-        fields: list[Field | None] = [end("Between", 0), end("And", 1), strength]
-        fields += [state if states[scenario.listed_ties].any() else None, self._certainty(scenario)]
-        fields += [_record_field(scenario, name) for name in network.tie_records.columns]
+        self._filled_from = scenario = self.bench.document.study.scenario
+        self._first_record = size = len(scenario.network.ties)
         matches = self.bench.filter.matches
         shown = scenario.listed_ties if matches is None else matches.ties
-        self.fill(fields, np.arange(len(states)), shown, lambda row: bool(states[row] >= 2))
+        natural, records = np.arange(size), np.empty(0, np.int64)
+        if opened := [row for row in self._opened if row < size and shown[row]]:
+            records = scenario.records_of(opened)
+            records = records if matches is None else records[matches.records[records]]
+            natural = np.insert(
+                natural, scenario.fed[scenario.records.pair[records]] + 1, size + records
+            )
+            shown = np.concatenate([shown, np.zeros(len(scenario.records), np.bool_)])
+            shown[size + records] = True
+        cells = _Cells(self, scenario, records)
+        self.fill(cells.fields(frozenset(opened)), natural, shown, cells.is_idle)
 
-    def _certainty(self, scenario: Scenario) -> Field:
-        def text(row: int) -> str:
-            return str(scenario.certainty.get(row, ""))
+    def type_cells(self, column: str, texts: dict[int, str]) -> None:
+        """Into records. A tie's row stands for its record only if it has just one."""
+        scenario, by_record = self.bench.document.study.scenario, {}
+        for item, text in texts.items():
+            if item >= self._first_record:
+                by_record[item - self._first_record] = text.strip()
+            elif (count := int(scenario.ties.record_counts[item])) > 1:
+                raise ShapleyError(
+                    f"{words.tie_name(scenario.network, item)} has {counted(count, 'record')}. "
+                    f"Click its cell under {RECORDS} to open them, and change one of those."
+                )
+            else:
+                order, starts = scenario.records_by_tie
+                by_record[int(order[starts[item]])] = text.strip()
+        edits.set_record_cells(self.bench.document, column, by_record)
 
-        def mark(row: int, choice: str) -> None:
-            mark_ties(self.bench.document, frozenset({row}), Certainty(choice) if choice else None)
+    def type_strengths(self, strengths: dict[int, float]) -> None:
+        first = self._first_record
+        of_ties = {item: each for item, each in strengths.items() if item < first}
+        of_records = {item - first: each for item, each in strengths.items() if item >= first}
+        edits.set_strengths(self.bench.document, of_ties, of_records)
+
+
+class _Cells:
+    """The columns for one scenario, with `opened` the records that have rows of their own."""
+
+    def __init__(self, table: TiesTable, scenario: Scenario, opened: Ints) -> None:
+        self._table, self._document, self._scenario = table, table.bench.document, scenario
+        self._records, self._size, self._opened = scenario.records, len(scenario.fed), opened
+        self._name_keys = cache(partial(text_keys, scenario.people.labels))
+        counts = scenario.ties.record_counts
+        self._has_records = bool(self._records.columns) or counts.max(initial=0) > 1
+        start = self._document.study.opened
+        self._states = np.where(scenario.ties.is_typed & self._has_records, 1.0, 0.0)
+        if start.people.size:  # In a case built from nothing, every tie is added.
+            self._states[scenario.ties_added_since(start)] = 2
+        self._states[~scenario.ties_in_force] = 3
+        self._states[scenario.ties.is_removed] = 4
+
+    def fields(self, opened_ties: frozenset[int]) -> list[Field | None]:
+        scenario, records = self._scenario, self._records
+        state = Field(
+            STATE,
+            self._either(lambda row: _STATES[int(self._states[row])], lambda _: ""),
+            self._keys(lambda: self._states),
+        )
+        return [
+            self._end("Between", 0),
+            self._end("And", 1),
+            self._count(opened_ties) if self._has_records else None,
+            self._strength(),
+            state if self._states[scenario.listed_ties].any() else None,
+            *map(self._column, records.columns),
+            self._certainty(),
+            self._file() if len(set(records.files.texts) - {""}) > 1 else None,
+        ]
+
+    def is_idle(self, item: int) -> bool:
+        """Whether a tie, or a record, is left out as removed."""
+        if item < self._size:
+            return bool(self._states[item] >= _FIRST_IDLE_STATE)
+        pair = int(self._records.pair[item - self._size])
+        return pair in self._scenario.removed_pairs or self.is_idle(self._scenario.fed[pair])
+
+    def _either(
+        self, of_tie: Callable[[int], str], of_record: Callable[[int], str]
+    ) -> Callable[[int], str]:
+        return lambda item: of_tie(item) if item < self._size else of_record(item - self._size)
+
+    def _keys(self, of_ties: Callable[[], Floats]) -> Callable[[], Floats]:
+        """A record sorts as its tie does, and so stays under it."""
+
+        @cache
+        def keys() -> Floats:
+            found = of_ties()
+            if not len(self._opened):
+                return found
+            return np.concatenate([found, found[self._scenario.fed[self._records.pair]]])
+
+        return keys
+
+    def _end(self, title: str, side: int) -> Field:
+        people, ties = self._scenario.people, self._records.pairs
+
+        def as_listed(record: int) -> str:
+            end = int(self._records.ends(np.array([record]))[0, side])
+            is_shared = len(people.identifiers(int(people.owners[end]))) > 1
+            which = f" [{people.ids[end]}]" * (is_shared and people.ids[end] != people.labels[end])
+            return f"{_INDENT}{people.labels[end]}{which}"
+
+        def edit(item: int, text: str) -> None:
+            edits.set_record_end(self._document, item - self._size, side, text)
 
         return Field(
-            "Certainty",
-            text,
-            lambda: cell_keys(list(map(text, range(len(scenario.network.ties))))),
+            title,
+            self._either(lambda row: people.labels[ties[row, side]], as_listed),
+            self._keys(lambda: self._name_keys()[ties[:, side]]),
+            edit=edit,
+            can_edit=lambda item: item >= self._size,
+            can_hide=False,
+            starts_descending=False,
+        )
+
+    def _count(self, opened: frozenset[int]) -> Field:
+        counts = self._scenario.ties.record_counts
+        return Field(
+            RECORDS,
+            self._either(
+                lambda row: f"{'▾' if row in opened else '▸'} {counts[row]:,}", lambda _: ""
+            ),
+            self._keys(lambda: counts.astype(np.float64)),
+            "Click a cell, or press Space, to open a tie to its records.",
+            can_hide=False,
+        )
+
+    def _strength(self) -> Field:
+        of_ties, of_records = self._scenario.network.strengths, self._records.strengths
+
+        def shown(write: Callable[[float], str]) -> Callable[[int], str]:
+            return self._either(
+                lambda row: write(of_ties[row]),
+                lambda record: "" if np.isnan(of_records[record]) else write(of_records[record]),
+            )
+
+        def edit(item: int, text: str) -> None:
+            if not text.strip() and item < self._size and self._scenario.ties.is_typed[item]:
+                edits.set_strengths(self._document, {item: None})
+            else:
+                self._table.type_strengths({item: words.read_strength(text)})
+
+        return Field(
+            STRENGTH,
+            shown(words.typed),
+            self._keys(lambda: of_ties),
+            "Counts only in the games with a strongest tie. Double-click one to change it, "
+            "and empty it to go back to that of the records.",
+            copied=shown(number_as_text),
+            edit=edit,
+            can_hide=False,
+        )
+
+    def _certainty(self) -> Field:
+        def of_tie(row: int) -> str:
+            return str(self._scenario.certainty.get(row, ""))
+
+        def mark(item: int, choice: str) -> None:
+            chosen = self._table.selection_of(frozenset({item}))
+            edits.mark(self._document, chosen, Certainty(choice) if choice else None)
+
+        return Field(
+            CERTAINTY,
+            self._either(of_tie, self._records.marks.__getitem__),
+            self._keys(lambda: cell_keys(list(map(of_tie, range(self._size))))),
             "For How sure: a certain tie is never dropped, and a doubtful one half the time. "
             "Double-click a cell to choose.",
             edit=mark,
@@ -102,13 +262,32 @@ class TiesTable(ItemTable):
             starts_descending=False,
         )
 
+    def _file(self) -> Field:
+        text = self._either(lambda _: "", self._records.files.__getitem__)
+        return Field(
+            FILE, text, self._keys(lambda: np.zeros(self._size)), "Where a record came from."
+        )
 
-def _record_field(scenario: Scenario, name: str) -> Field:
-    text = partial(scenario.tie_text, name)
-    return Field(
-        unlike(_OUR_TITLES, name),
-        text,
-        cache(lambda: cell_keys(list(map(text, range(len(scenario.network.ties)))))),
-        tip=lambda row: words.tooltip(name, [words.short(text(row), 600)]) if text(row) else "",
-        starts_descending=False,
-    )
+    def _column(self, name: str) -> Field:
+        scenario, column = self._scenario, self._records.columns[name]
+        text = self._either(partial(scenario.tie_text, name), column.__getitem__)
+
+        def keys() -> Floats:
+            if not is_dated(name, column):
+                return cell_keys(list(map(text, range(self._size))))
+            days = scenario.searchable.of_records[name]().dates.readings[0].first
+            counts, firsts = scenario.in_scope.records & (days > 0), np.full(self._size, np.nan)
+            np.fmin.at(firsts, scenario.fed[self._records.pair[counts]], days[counts])
+            return firsts
+
+        return Field(
+            unlike(_OUR_TITLES, name),
+            text,
+            self._keys(keys),
+            tip=lambda item: (
+                words.tooltip(name, [words.short(text(item), 600)]) if text(item) else ""
+            ),
+            edit=lambda item, typed: self._table.type_cells(name, {item: typed}),
+            fill=partial(self._table.type_cells, name),
+            starts_descending=False,
+        )

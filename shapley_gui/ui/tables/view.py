@@ -160,6 +160,22 @@ class ItemTable(QTableView):
             self.commitData(editor)
             self.closeEditor(editor, CellEditor.EndEditHint.NoHint)
 
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and self._clears(event):
+            event.accept()  # Or the menu's Remove would take the key.
+            return True
+        return super().event(event)
+
+    def _clears(self, event: QEvent) -> bool:
+        """Whether this is Delete in a cell of the user's own text."""
+        if (
+            not isinstance(event, QKeyEvent)
+            or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        ):
+            return False
+        is_delete = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+        return is_delete and bool(self.current_field and self.current_field.fill)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Typing edits an attribute's cell. Elsewhere in a row, a number edits the row's number.
 
@@ -167,7 +183,12 @@ class ItemTable(QTableView):
         """
         cell, field = self.currentIndex(), self.current_field
         is_f2 = event.key() == Qt.Key.Key_F2
-        is_own = field and field.edit and (is_f2 or (field.attribute and _is_typing(event)))
+        if self._clears(event) and field and field.fill:
+            with self.bench.messages.reporting():
+                field.fill(dict.fromkeys(self.selected_in_order(), ""))
+            return
+        is_editable = cell.isValid() and cell.flags() & Qt.ItemFlag.ItemIsEditable
+        is_own = field and is_editable and (is_f2 or (field.fill and _is_typing(event)))
         if not cell.isValid() or not (is_own or is_f2 or starts_number(event)):
             super().keyPressEvent(event)
             return

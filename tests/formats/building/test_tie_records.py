@@ -5,11 +5,12 @@ import io
 import networkx as nx
 import pytest
 
+from shapley_gui.exports.graph_export import with_tie_attributes
 from shapley_gui.formats.graphs.gexf import write_gexf
 from shapley_gui.formats.graphs.graphml import write_graphml
 from shapley_gui.formats.options import Repeats
-from shapley_gui.formats.vertex_table import attach_vertex_table
-from tests.formats.helpers import as_source, read, refusal, said, sketch
+from tests.formats.helpers import read, refusal, said, sketch
+from tests.samples import opened
 
 LOG = (
     "From;To;Weight;Kind;Date;Cost\n"
@@ -22,26 +23,25 @@ LOG = (
 )
 
 
-def records(network):
-    found = network.tie_records
-    assert (found.ends[:, 0] < found.ends[:, 1]).all()
+def records(reading):
+    found, labels = reading.records, reading.network.labels
+    cells = (column.cells() for column in found.columns.values())
     return [
-        ("-".join(sorted(network.labels[end] for end in ends)), *texts)
-        for ends, *texts in zip(found.ends, *found.columns.values(), strict=True)
+        ("-".join(sorted(labels[end] for end in ends)), *texts)
+        for ends, *texts in zip(found.ends(), *cells, strict=True)
     ]
 
 
 def test_each_row_that_is_a_tie_keeps_its_columns():
-    network = read(LOG).network
-    assert list(network.tie_records.columns) == ["Kind", "Date", "Cost"]
-    assert records(network) == [
+    reading = read(LOG)
+    assert list(reading.records.columns) == ["Kind", "Date", "Cost"]
+    assert records(reading) == [
         ("Ada-Bo", "call", "2003-01-05", "1.5"),
         ("Ada-Bo", "visit", "2004-02-01", ""),
         ("Bo-Cy", "visit", "", "2"),
     ]
-    assert records(read(LOG, relation="call").network) == records(network)[:1]
-    attached = attach_vertex_table(network, as_source("Name,Weight\nAda,2\nBo,1\n"))
-    assert records(attached.network) == records(network)
+    assert records(read(LOG, relation="call")) == records(reading)[:1]
+    assert reading.records.ends().tolist() == [[0, 1], [1, 0], [2, 1]]
 
 
 @pytest.mark.parametrize(
@@ -53,9 +53,8 @@ def test_each_row_that_is_a_tie_keeps_its_columns():
         "*Vertices 2\n*Edges\n1 2\n",
     ],
 )
-def test_a_plain_file_has_no_records(text):
-    found = read(text).network.tie_records
-    assert (len(found.ends), found.columns) == (0, {})
+def test_a_plain_file_has_no_further_columns(text):
+    assert read(text).records.columns == {}
 
 
 @pytest.mark.parametrize(
@@ -72,20 +71,20 @@ def test_a_plain_file_has_no_records(text):
     ],
 )
 def test_graph_formats_keep_attributes_and_relations(text):
-    assert records(read(text).network) == [("1-2", "call"), ("2-3", "visit")]
+    assert records(read(text)) == [("1-2", "call"), ("2-3", "visit")]
 
 
 def test_values_that_only_some_ties_have():
     ties = ("source 1 target 2 a 5", "source 2 target 3", "source 3 target 4 b 6")
     text = "graph [" + "".join(f" edge [ {tie} ]" for tie in ties) + " ]"
-    assert records(read(text).network) == [("1-2", "5", ""), ("2-3", "", ""), ("3-4", "", "6")]
+    assert records(read(text)) == [("1-2", "5", ""), ("2-3", "", ""), ("3-4", "", "6")]
 
 
 @pytest.mark.parametrize(
     ("write", "read_back"), [(write_gexf, nx.read_gexf), (write_graphml, nx.read_graphml)]
 )
 def test_other_programs_get_one_tie_with_the_values_of_all_its_rows(write, read_back):
-    graph = read_back(io.BytesIO(write(read(LOG).network, {})))
+    graph = read_back(io.BytesIO(write(with_tie_attributes(opened(LOG).scenario), {})))
     tie = graph.edges["Ada", "Bo"]
     assert (tie["weight"], tie["Kind"], tie["Cost"]) == (3, "call; visit", 1.5)
     assert "Date" not in graph.edges["Bo", "Cy"]

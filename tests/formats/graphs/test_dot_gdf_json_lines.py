@@ -38,7 +38,9 @@ def test_the_grammar(text, expected):
 def test_dot_keeps_what_describes_and_drops_what_draws():
     reading = read('digraph { a [role=cook, shape=box]; a -> b [label="met", arrowhead=dot] }')
     assert reading.network.attributes == {"role": ("cook", "")}
-    assert reading.network.tie_records.columns == {"label": ("met",)}
+    assert {name: each.cells() for name, each in reading.records.columns.items()} == {
+        "label": ["met"]
+    }
     assert "direction of 1 tie" in said(reading)
 
 

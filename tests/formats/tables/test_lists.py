@@ -68,8 +68,10 @@ def test_the_other_cells_of_a_persons_row_describe_that_person():
 
 
 def test_the_other_cells_of_a_log_describe_each_of_its_ties():
-    network = read(lines("From,To,Date/Ada,Bo;Cy,May/Bo,Cy,June/Ada,Bo,July")).network
-    assert network.tie_records.columns == {"Date": ("May", "May", "June", "July")}
+    columns = read(lines("From,To,Date/Ada,Bo;Cy,May/Bo,Cy,June/Ada,Bo,July")).records.columns
+    assert {name: each.cells() for name, each in columns.items()} == {
+        "Date": ["May", "May", "June", "July"]
+    }
 
 
 def test_contacts_under_different_headers_are_relations():

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from shapley_gui.study.filtering import near_query
+from shapley_gui.study.scenario import Scope
 from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
@@ -14,12 +15,14 @@ from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.dialogs.about import show_about
 from shapley_gui.ui.dialogs.manual import ManualWindow
 from shapley_gui.ui.dialogs.options import OptionsDialog
+from shapley_gui.ui.dialogs.periods import PeriodDialog
 from shapley_gui.ui.frame.finder import Finder
 from shapley_gui.ui.frame.menus.actions import Actions, Key
 from shapley_gui.ui.frame.menus.context import ContextMenus
 from shapley_gui.ui.frame.menus.edit import EditMenu
 from shapley_gui.ui.frame.menus.file import FileMenu
 from shapley_gui.ui.frame.notice_bar import NoticeBar
+from shapley_gui.ui.frame.scope_chip import ScopeChip
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.pictures.canvas import ZOOM_STEP
 from shapley_gui.ui.state import edits
@@ -43,6 +46,7 @@ class Menus(QObject):
         self._document, self._results = bench.document, bench.results
         self._opener, self._exporter = opener, Exporter(bench)
         self._manual: ManualWindow | None = None
+        self.chip = ScopeChip(bench)
         self._actions = Actions(bench, lambda: workspace.table.finish_editing())
         self._add = self._actions.add
         clipboard = Clipboard(bench, opener, lambda: workspace.table, workspace.details.node_table)
@@ -147,6 +151,15 @@ class Menus(QObject):
         add(menu, "Analysis &options…", self.show_options, "Ctrl+,", when=is_open).setMenuRole(
             QAction.MenuRole.NoRole
         )
+        add(
+            menu,
+            "Choose a perio&d…",
+            lambda: PeriodDialog(self._bench).run(),
+            "Ctrl+D",
+            when=lambda: self.chip.has_periods,
+        )
+        everything = partial(edits.set_scope, document, Scope())
+        add(menu, "Analyse &everything", everything, when=lambda: document.study.scenario.scope)
         menu.addSeparator()
         space = self._workspace
         for text, tab, key in (
@@ -160,7 +173,10 @@ class Menus(QObject):
             "&Pin this state as the baseline",
             partial(edits.pin_baseline, document),
             "Ctrl+B",
-            when=lambda: self._results.is_edited,
+            when=lambda: (
+                self._results.is_edited
+                or (document.study.scenario.scope and not document.study.pinned)
+            ),
         )
         add(
             menu,

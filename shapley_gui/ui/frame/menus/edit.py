@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from shapley_gui.study.scenario import Certainty
+from shapley_gui.records import Certainty
 from shapley_gui.study.typed_numbers import numeric_attributes
 from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
@@ -18,7 +18,8 @@ from shapley_gui.ui.dialogs.editing import (
     SetValueDialog,
     WeightsFromAttributeDialog,
 )
-from shapley_gui.ui.dialogs.people import AddPersonDialog, AddTieDialog, MergeDialog, RenameDialog
+from shapley_gui.ui.dialogs.merging import MergeByValueDialog, MergeDialog
+from shapley_gui.ui.dialogs.people import AddPersonDialog, AddTieDialog, RenameDialog
 from shapley_gui.ui.frame.finder import Finder
 from shapley_gui.ui.frame.menus.actions import Actions, Key
 from shapley_gui.ui.frame.workspace import Workspace
@@ -81,7 +82,7 @@ class EditMenu(QObject):
             return len(people) > 1 and bool(document.study.scenario.present[people].all())
 
         add(menu, "Add a pers&on…", self._dialog(AddPersonDialog), "Ctrl+Shift+N", when=is_open)
-        add(menu, "Add a &tie…", self._dialog(AddTieDialog), "Ctrl+T", when=is_open)
+        add(menu, "Add a &tie or record…", self._dialog(AddTieDialog), "Ctrl+T", when=is_open)
         add(
             menu,
             "Re&name…",
@@ -89,6 +90,14 @@ class EditMenu(QObject):
             when=lambda: len(document.selection.vertices) == 1,
         )
         add(menu, "Mer&ge into one person…", self._dialog(MergeDialog), when=can_merge)
+        add(
+            menu,
+            "Merge those who share a &value…",
+            self._dialog(MergeByValueDialog),
+            when=lambda: document.study.network.size > 1,
+        )
+        split = partial(edits.split_selected, document)
+        add(menu, "Split a merged person", split, when=lambda: edits.splittable(document))
 
     def _add_values(self) -> None:
         add, menu, document = self._add, self._menu, self._document
@@ -112,7 +121,9 @@ class EditMenu(QObject):
             when=self._has_numbers,
         )
         marks = menu.addMenu("Mar&k ties as")
-        self._actions.enable(marks.menuAction(), lambda: document.selection.ties)
+        self._actions.enable(
+            marks.menuAction(), lambda: document.selection.ties or document.selection.records
+        )
         for title, mark in (
             ("&Certain", Certainty.CERTAIN),
             ("&Doubtful", Certainty.DOUBTFUL),
@@ -125,24 +136,36 @@ class EditMenu(QObject):
 
         def has_removals() -> bool:
             scenario = document.study.scenario
-            return bool(scenario.removed_vertices or scenario.removed_ties)
+            return bool(scenario.removed_people or scenario.removed_pairs)
 
         def can_remove() -> bool:
             return edits.removable(document) != Selection()
 
+        def remove() -> None:
+            # A record cannot be crossed out, so Delete deletes it.
+            (edits.remove_selected if can_remove() else edits.delete_selected)(document)
+
+        def has_chosen() -> bool:
+            chosen = document.selection
+            return bool(chosen.vertices or chosen.ties or chosen.records)
+
         add(
             menu,
             "Re&move",
-            partial(edits.remove_selected, document),
+            remove,
             Key.Delete,
             "Backspace",
-            when=can_remove,
+            when=lambda: (
+                can_remove() or (document.selection.records and not document.selection.ties)
+            ),
         )
+        delete = partial(edits.delete_selected, document)
+        add(menu, "Delete as a mistake", delete, "Shift+Del", when=has_chosen)
         add(
             menu,
-            "Keep on&ly these",
-            lambda: edits.keep_only(document, document.selection),
-            when=can_remove,
+            "Analyse on&ly these people",
+            partial(edits.scope_to_selected, document),
+            when=lambda: len(document.selection.vertices) > 1,
         )
         add(
             menu,
@@ -166,7 +189,7 @@ class EditMenu(QObject):
         return lambda: kind(self._bench).run()
 
     def _mark(self, mark: Certainty | None) -> None:
-        edits.mark_ties(self._document, self._document.selection.ties, mark)
+        edits.mark(self._document, self._document.selection, mark)
 
     def _name_the_steps(self) -> None:
         stack = self._document.undo_stack

@@ -79,12 +79,8 @@ class NetworkScene:
     @cached_property
     def added_ties(self) -> Bools:
         """Since the baseline. A case that began without ties has none, or all would be."""
-        scenario, earlier = self.scenario, self.baseline.network.ties
-        is_added = (
-            self.matching_ties & scenario.ties_in_force & ~scenario.moved_ties & (len(earlier) > 0)
-        )
-        is_added[: len(earlier)] = False
-        return is_added
+        is_new = self.scenario.ties_added_since(self.baseline) & (len(self.baseline.records) > 0)
+        return is_new & self.matching_ties & self.scenario.ties_in_force
 
     @cached_property
     def strength_range(self) -> tuple[float, float] | None:

@@ -1,0 +1,183 @@
+"""What differs between two scenarios of one case. No log of edits is kept, so none can be wrong."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shapley_gui.formats.building.repeats import RULES
+from shapley_gui.network import Bools
+from shapley_gui.notices import counted, listing
+from shapley_gui.records import TextColumn
+from shapley_gui.study.people import WEIGHT, People
+from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.scoping import scope_title
+from shapley_gui.study.study import Study
+
+_MOST_PEOPLE, _MOST_TIES = 12, 6
+
+
+def edits_between(before: Scenario, after: Scenario) -> str:
+    """The difference in a few sentences; empty where there is none."""
+    return " ".join(f"{what}: {which}." for what, which in differences(before, after).items())
+
+
+def differences(before: Scenario, after: Scenario) -> dict[str, str]:
+    """Under a heading for each kind of difference, whom or what it concerns, in any scope."""
+    found = {}
+    if str(before.scope) != str(after.scope):
+        now, then = (scope_title(each) or "everything" for each in (after, before))
+        found["Scope"] = f"{now}, in place of {then}"
+    before, after = before.whole, after.whole
+    found |= _of_people(before, after) | _of_ties(before, after) | _of_records(before, after)
+    if before.repeats != after.repeats:
+        found["A tie's strength"] = f"now {RULES[after.repeats]}"
+    return {what: which for what, which in found.items() if which}
+
+
+def lost_by_reading_anew(study: Study) -> str:
+    """All the work that is not in the file, in a few sentences."""
+    old, new = study.opened.people, study.scenario.people
+    lost = differences(replace(study.opened, repeats=study.scenario.repeats), study.scenario)
+    renamed = sum(one != other for one, other in zip(old.labels, new.labels, strict=False))
+    marked = int(study.scenario.records.marks.where(bool).sum())
+    lost |= {
+        "Table of people": study.table.source.name if study.table else "",
+        "Names changed": f"{renamed:,}" * bool(renamed),
+        "Attributes changed": listing(
+            [
+                name
+                for name, texts in new.attributes.items()
+                if texts[: old.size] != old.attributes.get(name)
+            ]
+        ),
+        "Marks of certainty": f"{marked:,}" * bool(marked),
+        "Baseline": "pinned" * (study.pinned is not None),
+    }
+    return " ".join(f"{what}: {which}." for what, which in lost.items() if which)
+
+
+def has_same_records(one: Scenario, other: Scenario) -> bool:
+    """Whether two readings of a file gave the same people and records."""
+    ours, theirs = one.records, other.records
+    return (
+        (one.people.ids, one.people.labels, one.people.attributes)
+        == (other.people.ids, other.people.labels, other.people.attributes)
+        and np.array_equal(one.people.weights, other.people.weights)
+        and np.array_equal(ours.ends(), theirs.ends())
+        and np.array_equal(ours.strengths, theirs.strengths, equal_nan=True)
+        and ours.columns.keys() == theirs.columns.keys()
+        and not any(
+            _differs(each, theirs.columns[name]).any() for name, each in ours.columns.items()
+        )
+    )
+
+
+def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
+    old, new = before.people, after.people
+
+    def named(people: Bools | frozenset[int]) -> str:
+        chosen = (
+            sorted(people) if isinstance(people, frozenset) else np.flatnonzero(people).tolist()
+        )
+        return listing([new.labels[each] for each in chosen if new.exists[each]], _MOST_PEOPLE)
+
+    was = np.append(old.owners, np.arange(old.size, new.size))
+    mergers = []
+    for person, identifiers in new.mergers.items():
+        joined = dict.fromkeys(int(was[each]) for each in identifiers if was[each] != was[person])
+        others = [
+            each if each in identifiers else next(at for at in identifiers if was[at] == each)
+            for each in joined
+        ]
+        if others:
+            aliases = listing(
+                [
+                    new.ids[at] if new.labels[at] == new.labels[person] else new.labels[at]
+                    for at in others
+                ]
+            )
+            mergers.append(f"{aliases} into {new.labels[person]}")
+    split = frozenset(
+        person for person, each in old.mergers.items() if len(set(new.owners[each].tolist())) > 1
+    )
+    deleted = int((old.exists & ~new.exists[new.owners[: old.size]]).sum())
+    was_removed = frozenset(at for each in before.removed_people for at in old.identifiers(each))
+    return {
+        "Removed": named(after.removed_people - was_removed),
+        "Restored": named(was_removed - after.removed_people),
+        "Added": named(np.arange(new.size) >= old.size),
+        "Deleted": counted(deleted, "person", "people") if deleted else "",
+        "Merged": listing(mergers, _MOST_PEOPLE),
+        "Split": listing([old.labels[each] for each in sorted(split)], _MOST_PEOPLE),
+        "Weights changed": named(_reweighted(old, new)),
+    }
+
+
+def _reweighted(old: People, new: People) -> frozenset[int]:
+    """Whose weight is not what merging and splitting alone would have made it."""
+    weights = np.append(old.weights, new.weights[old.size :])
+    overruled = frozenset(
+        (each, name)
+        for each, name in old.overruled
+        if name == WEIGHT and new.owners[each] == new.owners[old.owners[each]]
+    )
+    unedited = replace(new, weights=weights, overruled=overruled).pooled_weights
+    return frozenset(np.flatnonzero(unedited != new.pooled_weights).tolist())
+
+
+def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
+    """Held against the ties as they would be now, had the earlier what-ifs stayed."""
+    typed = {
+        pairs: strength
+        for pairs, strength in before.typed_strengths.items()
+        if len(pairs) == 1 or len(set(after.fed[list(pairs)].tolist())) == 1
+    }
+    unedited = replace(
+        after,
+        records=replace(before.records, pairs=after.records.pairs),
+        removed_pairs=before.removed_pairs,
+        typed_strengths=typed,
+    ).with_records(after.records)
+    labels, now, then = after.people.labels, after.ties, unedited.ties
+
+    def named(ties: Bools) -> str:
+        rows = np.flatnonzero(ties)
+        ends = after.records.pairs[rows[:_MOST_TIES]].tolist()
+        names = [f"{labels[one]} – {labels[other]}" for one, other in ends]
+        return listing(names + [""] * (len(rows) - len(names)), _MOST_TIES)
+
+    is_retyped = (now.is_typed | then.is_typed) & (now.strengths != then.strengths)
+    return {
+        "Ties removed": named(now.is_removed & ~then.is_removed),
+        "Ties restored": named(then.is_removed & ~now.is_removed),
+        "Ties added": named(after.ties_added_since(before)),
+        "Strengths changed": named(is_retyped),
+    }
+
+
+def _of_records(before: Scenario, after: Scenario) -> dict[str, str]:
+    old, new = before.records, after.records
+    size = len(old)
+    is_changed = (old.pair != new.pair[:size]) | (old.is_reversed != new.is_reversed[:size])
+    is_changed |= np.nan_to_num(old.strengths) != np.nan_to_num(new.strengths[:size])
+    for name, column in new.columns.items():
+        is_changed |= _differs(old.column(name), column)
+    added = int((~new.is_deleted[size:]).sum())
+    counts = {
+        # Where each new record is a new tie, the ties say it all.
+        "Records added": added if added != after.ties_added_since(before).sum() else 0,
+        "Records typed over": int((is_changed & ~new.is_deleted[:size]).sum()),
+        "Records deleted": int((new.is_deleted[:size] & ~old.is_deleted).sum()),
+    }
+    return {what: f"{count:,}" for what, count in counts.items() if count}
+
+
+def _differs(old: TextColumn, new: TextColumn) -> Bools:
+    """The rows of `old` that hold another text in `new`, which grew from it."""
+    is_same_start = new.texts[: len(old.texts)] == old.texts
+    differs: Bools = (old.codes != new.codes[: len(old.codes)]) | (not is_same_start)
+    rows = np.flatnonzero(differs)
+    differs[rows] = [
+        one != other for one, other in zip(old.cells(rows), new.cells(rows), strict=True)
+    ]
+    return differs

@@ -1,0 +1,188 @@
+"""Who is who: the identifiers of a case, and which of them are one person.
+
+Every name, number or account in the records is an identifier, with a label, a weight and
+attributes of its own. A merger only notes that some belong to another, their owner, whose number
+the person has. What is shown for the person is pooled from all of them, so a merger loses nothing.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from shapley_gui.formats.syntax.names import folded, made_unique
+from shapley_gui.network import Bools, Floats, Ints, Network
+
+OTHER_NAMES, OTHER_IDS = "Also known as", "Other ids"
+"""The attributes that show the labels and the ids of a person's aliases."""
+WEIGHT = ""
+"""Stands for the weight among the names of attributes, none of which is empty."""
+BETWEEN_VALUES = "; "
+
+
+@dataclass(frozen=True, eq=False)
+class People:
+    ids: tuple[str, ...]
+    labels: tuple[str, ...]
+    weights: Floats
+    attributes: Mapping[str, tuple[str, ...]]
+    name_title: str = ""
+    """The heading that the labels had in a table of people."""
+    merged: Mapping[int, int] = field(default_factory=dict)
+    """Each alias with its owner, who is no alias."""
+    deleted: frozenset[int] = frozenset()
+    overruled: frozenset[tuple[int, str]] = frozenset()
+    """An identifier and an attribute, where the person was given a value in place of that one."""
+
+    @classmethod
+    def of(cls, network: Network) -> "People":
+        return cls(
+            network.ids, network.labels, network.weights, network.attributes, network.name_title
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def owners(self) -> Ints:
+        """The person that each identifier belongs to."""
+        owners = np.arange(self.size)
+        owners[list(self.merged)] = list(self.merged.values())
+        return owners
+
+    @cached_property
+    def exists(self) -> Bools:
+        """The numbers that stand for a person: neither an alias nor deleted."""
+        mask = np.ones(self.size, np.bool_)
+        mask[[*self.merged, *self.deleted]] = False
+        return mask
+
+    @cached_property
+    def mergers(self) -> Mapping[int, list[int]]:
+        """Each merged person's identifiers, the owner first."""
+        aliases = defaultdict(list)
+        for alias, owner in sorted(self.merged.items()):
+            aliases[owner].append(alias)
+        return {owner: [owner, *more] for owner, more in aliases.items() if self.exists[owner]}
+
+    def identifiers(self, person: int) -> list[int]:
+        return self.mergers.get(person, [person])
+
+    @cached_property
+    def pooled_weights(self) -> Floats:
+        """A merged person has the largest weight of their identifiers."""
+        weights = self.weights.copy()
+        for person in self.mergers:
+            weights[person] = self.weights[self._counted(person, WEIGHT)].max()
+        return weights
+
+    @cached_property
+    def pooled_attributes(self) -> Mapping[str, tuple[str, ...]]:
+        """A merged person has each distinct value of their identifiers: "boss; driver"."""
+        if not self.mergers:
+            return self.attributes
+        pooled = {}
+        for name in dict.fromkeys([*self.attributes, OTHER_NAMES, OTHER_IDS]):
+            column = list(self.attributes.get(name, ("",) * self.size))
+            for person in self.mergers:
+                column[person] = self._pooled(person, name, column)
+            if name in self.attributes or any(column):
+                pooled[name] = tuple(column)
+        return pooled
+
+    def _pooled(self, person: int, name: str, column: Sequence[str]) -> str:
+        counted = self._counted(person, name)
+        cells = [column[each] for each in counted]
+        if name == OTHER_NAMES:
+            cells += [self.labels[at] for at in counted if self.labels[at] != self.labels[person]]
+        elif name == OTHER_IDS:
+            others = (at for at in counted if at != person)
+            cells += [self.ids[at] for at in others if self.ids[at] != self.labels[at]]
+        values: dict[str, str] = {}
+        for cell in filter(None, cells):
+            values.setdefault(folded(cell), cell)
+        return BETWEEN_VALUES.join(values.values())
+
+    def _counted(self, person: int, name: str) -> list[int]:
+        counted = [each for each in self.identifiers(person) if (each, name) not in self.overruled]
+        return counted or [person]
+
+    def named(self, name: str) -> list[int]:
+        """The people of this name, whatever its letter case and spaces."""
+        wanted = folded(name)
+        found = (at for at, label in enumerate(self.labels) if folded(label) == wanted)
+        return [person for person in found if self.exists[person]]
+
+    def with_weights(self, weights: Mapping[int, float]) -> "People":
+        """By identifier. These take the place of the other weights that the same people have."""
+        changed = self.weights.copy()
+        changed[list(weights)] = list(weights.values())
+        return replace(self, weights=changed, overruled=self._overruling(weights, WEIGHT))
+
+    def with_attribute(self, name: str, texts: Mapping[int, str]) -> "People":
+        """As `with_weights`. The attribute is added if it is new."""
+        column = list(self.attributes.get(name, ("",) * self.size))
+        for identifier, text in texts.items():
+            column[identifier] = text
+        attributes = {**self.attributes, name: tuple(column)}
+        return replace(self, attributes=attributes, overruled=self._overruling(texts, name))
+
+    def _overruling(self, given: Collection[int], name: str) -> frozenset[tuple[int, str]]:
+        people = self.mergers.keys() & self.owners[list(given)].tolist()
+        theirs = {(each, name) for person in people for each in self.identifiers(person)}
+        return (self.overruled - theirs) | {cell for cell in theirs if cell[0] not in given}
+
+    def without_attribute(self, name: str) -> "People":
+        attributes = {title: texts for title, texts in self.attributes.items() if title != name}
+        hidden = {(alias, name) for alias in self.merged if name in (OTHER_NAMES, OTHER_IDS)}
+        others = {cell for cell in self.overruled if cell[1] != name}
+        return replace(self, attributes=attributes, overruled=frozenset(others | hidden))
+
+    def with_labels(self, labels: Mapping[int, str]) -> "People":
+        return replace(self, labels=tuple(labels.get(*each) for each in enumerate(self.labels)))
+
+    def with_more(
+        self, ids: Sequence[str], labels: Sequence[str], weights: Sequence[float]
+    ) -> "People":
+        """With further identifiers at the end. An id that is taken gets a number."""
+        blanks = ("",) * len(ids)
+        return replace(
+            self,
+            ids=tuple(made_unique([*self.ids, *ids])),
+            labels=(*self.labels, *labels),
+            weights=np.append(self.weights, weights),
+            attributes={name: column + blanks for name, column in self.attributes.items()},
+        )
+
+    def merging(self, groups: Iterable[Sequence[int]]) -> "People":
+        """Each group of people becomes its first."""
+        owners = {
+            alias: kept
+            for kept, *others in groups
+            for at in others
+            for alias in self.identifiers(at)
+        }
+        return replace(self, merged={**self.merged, **owners})
+
+    def splitting(self, people: Iterable[int]) -> "People":
+        """Each of their identifiers is a person again, with the values that it had."""
+        freed = {each for person in people for each in self.identifiers(person)}
+        attributes, names = dict(self.attributes), {self.labels[each] for each in freed}
+        if OTHER_NAMES in attributes:  # Older projects have their aliases' names written in.
+            attributes[OTHER_NAMES] = tuple(
+                BETWEEN_VALUES.join(
+                    name
+                    for name in cell.split(BETWEEN_VALUES)
+                    if at not in freed or name not in names
+                )
+                for at, cell in enumerate(attributes[OTHER_NAMES])
+            )
+        return replace(
+            self,
+            attributes=attributes,
+            merged={alias: owner for alias, owner in self.merged.items() if alias not in freed},
+            overruled=frozenset(cell for cell in self.overruled if cell[0] not in freed),
+        )

@@ -1,0 +1,197 @@
+"""Splits a case into periods: by date, by Pajek's marks, by a column for each, or by a value.
+
+A period is a term of a query, so it is the very same whether it is ranked over time or set as the
+scope.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+from itertools import islice
+
+import numpy as np
+
+from shapley_gui.errors import ShapleyError, UnclearDates
+from shapley_gui.formats.syntax.dates import Span, read_period
+from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.numbers import is_missing, number_as_text, number_or_none
+from shapley_gui.network import Bools
+from shapley_gui.notices import listing
+from shapley_gui.records import PERIOD
+from shapley_gui.study.query.cells import Cells
+from shapley_gui.study.query.search import FILE
+from shapley_gui.study.query.syntax import in_quotes, quoted_if_needed
+from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.scoping import period_title
+from shapley_gui.study.timeline import STILL, Dates, is_dated, start_and_end, time_marks
+
+MOST_PERIODS = 400
+"""A year of days, with some to spare."""
+_FEW_VALUES = 30
+_FEWEST_TO_COMPARE = 3
+"""The first choice of step is the coarsest that gives this many periods."""
+
+
+class Step(StrEnum):
+    YEAR = "year"
+    QUARTER = "quarter"
+    MONTH = "month"
+    WEEK = "week"
+    DAY = "day"
+
+    def key(self, day: date) -> str:
+        """The period that holds a day: 2024, 2024-Q1, 2024-01, 2024-W05 or 2024-01-31."""
+        if self is Step.WEEK:
+            return "{}-W{:02}".format(*day.isocalendar()[:2])
+        if self is Step.QUARTER:
+            return f"{day.year}-Q{(day.month + 2) // 3}"
+        return day.isoformat()[: {Step.YEAR: 4, Step.MONTH: 7, Step.DAY: 10}[self]]
+
+
+@dataclass(frozen=True)
+class Period:
+    key: str
+    title: str
+    wanted: str
+    """As a term about its column gives it."""
+    records: int | None = None
+    """How many fall in it, for a period of days."""
+
+
+@dataclass(frozen=True)
+class Periods:
+    column: str
+    step: Step | None
+    """None where the column holds no dates."""
+    each: tuple[Period, ...]
+    is_ordered: bool = True
+    """Whether a query can name a run of them by its first and its last."""
+
+    def term(self, first: int, last: int) -> str:
+        """The term for a run of periods."""
+        run = self.each[first : last + 1]
+        if self.is_ordered and len(run) > 1:
+            return f"{self.column}: {run[0].wanted}..{run[-1].wanted}"
+        return f"{self.column}: {' | '.join(period.wanted for period in run)}"
+
+
+def columns_to_split_by(scenario: Scenario) -> list[str]:
+    """Those that tell the time first, then the others that have few values."""
+    case, records = scenario.searchable, scenario.records
+    others = {title: each for title, each in records.columns.items() if title not in case.periods}
+    timed = [PERIOD] if case.periods or PERIOD in case.of_records else []
+    timed += [title for title, column in others.items() if is_dated(title, column)]
+    few = [
+        title
+        for title, column in {**others, FILE: records.files}.items()
+        if 1 < np.count_nonzero(np.bincount(column.codes)) <= 2 * _FEW_VALUES
+        and 1 < len(column.distinct()) <= _FEW_VALUES
+    ]
+    span = start_and_end(records.columns) if PERIOD not in records.columns else None
+    return [title for title in dict.fromkeys(timed + few) if title not in (span or ())]
+
+
+def periods_of(
+    scenario: Scenario, column: str, step: Step | None = None, most: int = MOST_PERIODS
+) -> Periods:
+    """The periods of the records within the scope. Between two dates none is skipped."""
+    case, counts = scenario.searchable, scenario.in_scope.records
+    title = _title_of(scenario, column)
+    if title == PERIOD and title not in case.of_records:
+        return _without_step(title, step, case.periods, most, is_ordered=True)
+    cells = case.of_records[title]()
+    if cells.span is not None or is_dated(title, cells.column):
+        return _by_date(title, cells, counts, step, most)
+    values = [text for text in cells.column.distinct(counts) if not is_missing(text)]
+    marked = [
+        mark for text in values for each in time_marks(text) for mark in each if mark < np.inf
+    ]
+    if marked:
+        values = list(map(str, range(int(min(marked)), int(max(marked)) + 1)[: most + 1]))
+    numbers = [number for text in values if (number := number_or_none(text)) is not None]
+    if are_numbers := len(numbers) == len(values):
+        values = [number_as_text(each) for each in sorted(set(numbers))]
+    else:
+        values = sorted({plain(text): text for text in sorted(values)[::-1]}.values(), key=plain)
+    return _without_step(title, step, values, most, is_ordered=are_numbers)
+
+
+def _title_of(scenario: Scenario, column: str) -> str:
+    """Either end of a span stands for the span."""
+    case, columns = scenario.searchable, scenario.records.columns
+    titles = {PERIOD: PERIOD} if case.periods else {}
+    titles |= {plain(title): title for title in case.of_records}
+    if PERIOD in case.of_records and PERIOD not in columns:
+        titles |= {plain(title): PERIOD for title in start_and_end(columns) or ()}
+    if plain(column) not in titles:
+        offer = listing(columns_to_split_by(scenario), 12)
+        raise ShapleyError(
+            f"The records have no column called “{column}”. "
+            + (f"They can be split by {offer}." if offer else "They have none to split them by.")
+        )
+    return titles[plain(column)]
+
+
+def _without_step(
+    title: str, step: Step | None, values: list[str], most: int, *, is_ordered: bool
+) -> Periods:
+    if step is not None:
+        raise ShapleyError(f"{title} holds no dates, so it cannot be split by {step}.")
+    if len(values) > most or not values:
+        amount = f"over {most:,} different values" if values else "no values"
+        raise ShapleyError(f"{title} holds no dates, and {amount}. Choose another column.")
+    write = quoted_if_needed if is_ordered else _as_one_value
+    each = tuple(Period(value, value, write(value)) for value in values)
+    return Periods(title, None, each, is_ordered)
+
+
+def _as_one_value(value: str) -> str:
+    """Without quotes, "007" would stand for "7" too."""
+    return quoted_if_needed(value) if value.isalpha() else in_quotes(value)
+
+
+def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None, most: int) -> Periods:
+    readings = cells.dates.readings
+    if len(readings) > 1 and step is not Step.YEAR:
+        raise UnclearDates(cells.dates.open_example)
+    extent = _extent(readings[0], counts)
+    if extent is None:
+        raise ShapleyError(f"{title} holds no date{' within the scope' * (not counts.all())}.")
+    sizes = {each: len(list(islice(_keys(each, extent), most + 1))) for each in Step}
+    step = step or _first_choice(readings[0], counts, sizes)
+    if sizes[step] > most and step is not Step.YEAR:
+        coarser = [each for each in Step if sizes[each] <= most] or [Step.YEAR]
+        raise ShapleyError(
+            f"By {step}, {title} gives over {most:,} periods. Take the step {coarser[-1]}, or a "
+            "narrower scope."
+        )
+    keys = list(_keys(step, extent))
+    sizes_then = readings[0].count_during([read_period(key)[0] for key in keys], counts)
+    each = tuple(map(Period, keys, map(period_title, keys), keys, sizes_then))
+    return Periods(title, step, each)
+
+
+def _extent(dates: Dates, counts: Bools) -> Span | None:
+    """From the first day that is named to the last."""
+    is_dated = counts & (dates.first > 0)
+    if not is_dated.any():
+        return None
+    last = np.where(dates.last == STILL, dates.first, dates.last)
+    return int(dates.first[is_dated].min()), int(last[is_dated].max())
+
+
+def _first_choice(dates: Dates, counts: Bools, sizes: dict[Step, int]) -> Step:
+    """Never finer than the dates themselves are."""
+    is_dated = counts & (dates.first > 0)
+    usual_days = 1 if dates.lasts else float(np.median((dates.last - dates.first)[is_dated])) + 1
+    steps = [Step.YEAR] + [Step.QUARTER] * (usual_days < 365) + [Step.MONTH] * (usual_days < 90)
+    steps += [Step.WEEK, Step.DAY] * (usual_days < 28)
+    return next((step for step in steps if sizes[step] >= _FEWEST_TO_COMPARE), steps[-1])
+
+
+def _keys(step: Step, extent: Span) -> Iterator[str]:
+    day, last = extent
+    while day <= last:
+        yield (key := step.key(date.fromordinal(day)))
+        day = max(day, read_period(key)[0][1]) + 1

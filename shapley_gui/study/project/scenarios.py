@@ -1,0 +1,141 @@
+"""Reads the three scenarios of a project: as opened, as pinned and as it is now."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
+from shapley_gui.formats.options import DateOrder, Repeats
+from shapley_gui.network import both_ends
+from shapley_gui.records import Certainty, Records, TextColumn
+from shapley_gui.study.people import People
+from shapley_gui.study.project.entries import (
+    FLAG,
+    REAL,
+    WHOLE,
+    Json,
+    entry,
+    numbers_at,
+    numbers_below,
+    pairs_at,
+    require,
+    texts_at,
+    unpacked,
+)
+from shapley_gui.study.scenario import Scenario, Scope
+
+_MOST_PAIRS = 10 * MAX_TIES
+"""Every merger can add some."""
+
+
+def scenarios_of(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
+    stored = entry(content, "opened", dict)
+    opened = _scenario(stored)
+
+    def edited(name: str, earlier: Scenario) -> Scenario:
+        edits = entry(content, name, dict)
+        scenario = _scenario({**stored, **edits}) if edits else opened
+        old, new = earlier.records, scenario.records
+        require(earlier.people.ids == scenario.people.ids[: earlier.people.size], name)
+        require(
+            len(old) <= len(new) and np.array_equal(old.pairs, new.pairs[: len(old.pairs)]), name
+        )
+        return scenario
+
+    pinned = None if content.get("pinned") is None else edited("pinned", opened)
+    return opened, pinned, edited("edits", pinned or opened)
+
+
+def _scenario(stored: Json) -> Scenario:
+    people = _people(stored)
+    records = _records(stored, people.size)
+    require(records.with_pairs(people.owners[records.pairs]) is records, "pairs")
+    has_gone = ~both_ends(people.exists[people.owners], records.pairs)
+    require(bool(records.is_deleted[has_gone[records.pair]].all()), "deleted")
+    scope, order = entry(stored, "scope", dict), stored.get("date_order")
+    require(stored.get("repeats") in list(Repeats), "repeats")
+    require(order in [None, *DateOrder], "date_order")
+    removed = numbers_below(stored.get("removed_people"), "removed_people", people.size)
+    size = len(records.pairs)
+    return Scenario(
+        people,
+        records,
+        Scope(entry(scope, "query", str), entry(scope, "period", str)),
+        Repeats(stored["repeats"]),
+        order and DateOrder(order),
+        None if stored.get("telephones") is None else entry(stored, "telephones", str),
+        frozenset(removed),
+        frozenset(numbers_below(stored.get("removed_pairs"), "removed_pairs", size)),
+        _typed_strengths(stored, size),
+    )
+
+
+def _couples(stored: Json, name: str) -> list[list[object]]:
+    rows = entry(stored, name, list)
+    require(all(isinstance(row, list) and len(row) == 2 for row in rows), name)
+    return rows
+
+
+def _typed_strengths(stored: Json, size: int) -> dict[tuple[int, ...], float]:
+    name = "typed_strengths"
+    rows = _couples(stored, name)
+    strengths = numbers_at({name: [strength for _, strength in rows]}, name, (len(rows),))
+    covered = [tuple(numbers_below(pairs, name, size)) for pairs, _ in rows]
+    require(all(covered), name)
+    return dict(zip(covered, strengths.tolist(), strict=True))
+
+
+def _people(stored: Json) -> People:
+    ids = texts_at(stored, "ids")
+    size = len(ids)
+    require(len(set(ids)) == size <= MAX_VERTICES, "ids")
+    merged = dict(pairs_at(stored, "merged", size).tolist())
+    require(merged.keys().isdisjoint(merged.values()), "merged")
+    columns, cells = _couples(stored, "attributes"), _couples(stored, "overruled")
+    titles = texts_at({"attributes": [title for title, _ in columns]}, "attributes")
+    return People(
+        ids,
+        texts_at(stored, "labels", size),
+        numbers_at(stored, "weights", (size,)),
+        {
+            title: texts_at({title: texts}, title, size)
+            for title, (_, texts) in zip(titles, columns, strict=True)
+        },
+        entry(stored, "name_title", str),
+        merged,
+        frozenset(numbers_below(stored.get("deleted"), "deleted", size)),
+        frozenset(
+            zip(
+                numbers_below([identifier for identifier, _ in cells], "overruled", size),
+                texts_at({"overruled": [name for _, name in cells]}, "overruled"),
+                strict=True,
+            )
+        ),
+    )
+
+
+def _records(stored: Json, people: int) -> Records:
+    count, size = entry(stored, "record_count", int), entry(stored, "pair_count", int)
+    require(0 <= count <= MAX_TIES and 0 <= size <= _MOST_PAIRS, "record_count")
+    pairs = unpacked(stored, "pairs", WHOLE, 2 * size, people).astype(np.int64).reshape(-1, 2)
+    require(bool((pairs[:, 0] < pairs[:, 1]).all()), "pairs")
+    require(bool(np.diff(np.sort(pairs[:, 0] * people + pairs[:, 1])).all()), "pairs")
+
+    def column(name: str) -> TextColumn:
+        coded = entry(stored, name, dict)
+        texts = texts_at(coded, "texts")
+        return TextColumn(texts, unpacked(coded, "codes", WHOLE, count, len(texts)))
+
+    records = Records(
+        pairs,
+        unpacked(stored, "pair", WHOLE, count, size).astype(np.int64),
+        unpacked(stored, "is_reversed", FLAG, count, 2).astype(np.bool_),
+        unpacked(stored, "strengths", REAL, count),
+        {title: column(f"column {title}") for title in texts_at(stored, "columns")},
+        column("files"),
+        column("marks"),
+        unpacked(stored, "is_deleted", FLAG, count, 2).astype(np.bool_),
+    )
+    require(set(records.marks.texts) <= {"", *Certainty}, "marks")
+    titles = texts_at(stored, "end_titles"), entry(stored, "strength_title", str)
+    return replace(records, end_titles=titles[0], strength_title=titles[1])

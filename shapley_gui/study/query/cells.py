@@ -1,0 +1,157 @@
+"""Which cells of one column hold what a term wants."""
+
+import operator
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+
+from shapley_gui.formats.options import DateOrder
+from shapley_gui.formats.syntax.dates import Span, read_period
+from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.numbers import is_missing, number_or_none, seconds_or_none
+from shapley_gui.network import Bools
+from shapley_gui.records import TextColumn
+from shapley_gui.study.people import BETWEEN_VALUES
+from shapley_gui.study.query.syntax import alternatives, limits, unquoted
+from shapley_gui.study.timeline import (
+    ORDERS,
+    STILL,
+    DateColumn,
+    date_column,
+    is_dated,
+    time_marks,
+)
+
+_COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
+
+
+@dataclass
+class Doubts:
+    """What a search could not judge, and so left out."""
+
+    unread: list[tuple[str, TextColumn, Bools]] = field(default_factory=list)
+    """A column with its title, and the rows whose cells could not be compared."""
+    open_date: str = ""
+    """A date on which the outcome depends, and whose day and month cannot be told apart."""
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    title: str
+    column: TextColumn
+    order: DateOrder | None = None
+    files: TextColumn | None = None
+    span: Callable[[], DateColumn] | None = None
+    """Gives the dates, where they come from two columns."""
+    is_pooled: bool = False
+    """Whether a cell may hold several values, as that of a merged person does."""
+
+    @cached_property
+    def dates(self) -> DateColumn:
+        if self.span is not None:
+            return self.span()
+        return date_column(self.title, self.column, self.files, self.order)
+
+    def where(self, holds: Callable[[str], object]) -> Bools:
+        return self.column.where(lambda text: bool(holds(plain(text))))
+
+    def matching(self, wanted: str, doubts: Doubts) -> Bools:
+        parts = alternatives(wanted)
+        exact = {value for part in parts if (value := unquoted(part)) is not None}
+        found = [self._matching(part, doubts) for part in parts if unquoted(part) is None]
+        return reduce(operator.or_, found + [self._equal(exact) for _ in range(bool(exact))])
+
+    def _matching(self, wanted: str, doubts: Doubts) -> Bools:
+        if wanted in ("", "*"):
+            return self.where(lambda cell: cell and number_or_none(cell) != 0)
+        bounds = limits(wanted)
+        if (in_period := self._in_period(bounds or [("=", wanted)], doubts)) is not None:
+            return in_period
+        number = _quantity(wanted)
+        if bounds or number is not None:
+            return self._compared(wanted, bounds or [(">=", wanted), ("<=", wanted)], doubts)
+        return self._worded(wanted)
+
+    def _equal(self, values: set[str]) -> Bools:
+        if not self.is_pooled:
+            return self.where(values.__contains__)
+        return self.where(lambda cell: not values.isdisjoint([cell, *cell.split(BETWEEN_VALUES)]))
+
+    def _worded(self, wanted: str) -> Bools:
+        """The value itself; or whole words; or, while a word is still being typed, its start."""
+        start = rf"(?<![^\W_]){re.escape(wanted)}"
+        found = self._equal({wanted})
+        for pattern in (rf"{start}(?![^\W_])", start):
+            found = found if found.any() else self.where(re.compile(pattern).search)
+        return found
+
+    def _compared(self, wanted: str, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools:
+        """Numbers, durations and Pajek's marks. A cell such as "<18" may also be the very text."""
+        tests = [(_COMPARISONS[sign], sign, _quantity(limit)) for sign, limit in bounds]
+
+        def holds(cell: str) -> bool:
+            number = _quantity(cell)
+            ranges = time_marks(cell) if number is None else [(number, number)]
+            return any(
+                all(
+                    limit is not None and compare(high if ">" in sign else low, limit)
+                    for compare, sign, limit in tests
+                )
+                for low, high in ranges
+            )
+
+        found = self.where(holds) | self._equal({wanted})
+        if not limits(wanted):  # "7" is also a word of "Flat 7".
+            word = re.compile(rf"(?<![^\W_]){re.escape(wanted)}(?![^\W_])").search
+            return found if found.any() else self.where(lambda c: _is_text(c) and word(c))
+        if all(limit is not None for *_, limit in tests):
+            doubts.unread.append((self.title, self.column, self.where(_is_text) & ~found))
+        return found
+
+    def _in_period(self, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools | None:
+        """None unless a period is wanted and the column has dates."""
+        read = [(sign, read_period(limit)) for sign, limit in bounds]
+        if not all(any(span[0] for span in spans) for _, spans in read):
+            return None
+        is_number = all(limit.isdigit() for _, limit in bounds)
+        if is_number and self.span is None and not is_dated(self.title, self.column):
+            return None
+        readings = self.dates.readings
+        if not readings[0].first.any():
+            return None
+        known = self.dates.orders or {self.order} - {None}
+        outcomes, touched = [], []
+        for at, order in enumerate(ORDERS):
+            if len(known) != 1 or order in known or len(readings) > 1:
+                period = _period(
+                    [(sign, spans[at] if spans[at][0] else spans[1 - at]) for sign, spans in read]
+                )
+                outcomes.append(readings[at % len(readings)].during(period))
+                touched.append(readings[at % len(readings)].touch(period))
+        found: Bools = reduce(operator.and_, outcomes)
+        if (found != reduce(operator.or_, outcomes)).any():
+            doubts.open_date = self.dates.open_example or next(
+                limit for _, limit in bounds if len(set(read_period(limit))) > 1
+            )
+        unread = (reduce(operator.or_, touched) & ~found) | (readings[0].first == 0)
+        doubts.unread.append((self.title, self.column, unread))
+        return found
+
+
+def _period(bounds: list[tuple[str, Span]]) -> Span:
+    """The days that satisfy some comparisons. All of 2003 is "<= 2003"."""
+    first, last = 1, int(STILL)
+    for sign, (start, end) in bounds:
+        first = {"=": start, ">=": start, ">": end + 1}.get(sign, first)
+        last = {"=": end, "<=": end, "<": start - 1}.get(sign, last)
+    return first, last
+
+
+def _quantity(text: str) -> float | None:
+    number = number_or_none(text)
+    return seconds_or_none(text) if number is None else number
+
+
+def _is_text(cell: str) -> bool:
+    return not is_missing(cell) and _quantity(cell) is None and not time_marks(cell)

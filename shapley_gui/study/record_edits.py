@@ -1,0 +1,93 @@
+"""Adds records, types over them and deletes them. Unlike a what-if, this corrects the data."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from shapley_gui.errors import ShapleyError
+from shapley_gui.network import both_ends
+from shapley_gui.records import Certainty, Records, TextColumn
+from shapley_gui.study.scenario import Scenario
+
+
+def with_record(
+    scenario: Scenario,
+    one: int,
+    other: int,
+    strength: float = 1.0,
+    cells: Mapping[str, str] | None = None,
+) -> Scenario:
+    """Adds a record between two people. A removed tie comes back.
+
+    A second record of a pair needs a cell, such as a date, to tell it from the first.
+    """
+    _check_ends(scenario, one, other)
+    filled = {name: TextColumn.of([text]) for name, text in (cells or {}).items() if text}
+    row = scenario.find_tie(one, other)
+    if row in scenario.removed_ties:
+        scenario = scenario.restoring(ties=[row])
+        if not filled:
+            return scenario.with_strengths({row: strength})
+    elif row is not None and not filled:
+        labels = scenario.people.labels
+        raise ShapleyError(
+            f"{labels[one]} and {labels[other]} are already tied. To add another record of "
+            "theirs, give it a date or a type."
+        )
+    more = Records.listed(np.array([[0, 1]]), np.array([float(strength)]), filled)
+    grown = scenario.with_records(scenario.records.followed_by(more, np.array([one, other])))
+    return grown.restoring(ties=[int(grown.fed[grown.records.pair[-1]])])
+
+
+def with_end(scenario: Scenario, record: int, side: int, identifier: int) -> Scenario:
+    """With another identifier as the record's first (0) or second (1) end."""
+    ends = scenario.records.ends(np.array([record]))
+    ends[0, side] = identifier
+    _check_ends(scenario, *scenario.people.owners[ends[0]].tolist())
+    records = scenario.records.with_pairs(ends)
+    pair, is_reversed = records.pair.copy(), records.is_reversed.copy()
+    pair[record], is_reversed[record] = records.rows_of(ends)[0], ends[0, 0] > ends[0, 1]
+    return scenario.with_records(replace(records, pair=pair, is_reversed=is_reversed))
+
+
+def _check_ends(scenario: Scenario, one: int, other: int) -> None:
+    if one == other:
+        raise ShapleyError("A tie needs two different people.")
+    for end in {one, other} & scenario.removed_people:
+        raise ShapleyError(f"{scenario.people.labels[end]} has been removed. Restore them first.")
+
+
+def with_cells(scenario: Scenario, name: str, texts: Mapping[int, str]) -> Scenario:
+    """Sets a column in some records, and adds the column if it is new."""
+    records = scenario.records
+    columns = {**records.columns, name: records.column(name).with_cells(texts)}
+    return replace(scenario, records=replace(records, columns=columns))
+
+
+def with_record_strengths(scenario: Scenario, changes: Mapping[int, float]) -> Scenario:
+    strengths = scenario.records.strengths.copy()
+    strengths[list(changes)] = list(changes.values())
+    changed = replace(scenario, records=replace(scenario.records, strengths=strengths))
+    return changed.with_repeats(scenario.repeats)
+
+
+def with_marks(scenario: Scenario, records: Collection[int], mark: Certainty | None) -> Scenario:
+    marks = scenario.records.marks.with_cells(dict.fromkeys(records, str(mark or "")))
+    return replace(scenario, records=replace(scenario.records, marks=marks))
+
+
+def deleting(
+    scenario: Scenario, people: Collection[int] = (), records: Collection[int] = ()
+) -> Scenario:
+    """A person goes with all their identifiers and records."""
+    old = scenario.records
+    gone = np.isin(scenario.people.owners, list(people))
+    is_deleted = old.is_deleted | ~both_ends(~gone, old.pairs)[old.pair]
+    is_deleted[list(records)] = True
+    deleted = scenario.people.deleted.union(np.flatnonzero(gone).tolist())
+    return replace(
+        scenario.with_records(replace(old, is_deleted=is_deleted)),
+        people=replace(scenario.people, deleted=deleted),
+        removed_people=scenario.removed_people - deleted,
+    )

@@ -1,0 +1,24 @@
+"""The notices about a case that its edits can change, and that are therefore never stored."""
+
+from shapley_gui.formats.building.repeats import repeats_notice
+from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.notices import Notice, Topic, counted
+from shapley_gui.study.merging import NAME, sharing_a_value
+from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.scoping import scope_notices
+
+WORKED_OUT = (Topic.REPEATS, Topic.NAMESAKES, Topic.SCOPE)
+
+
+def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
+    notices, found = scope_notices(scenario), scenario.in_scope
+    if names := list(sharing_a_value(scenario, NAME)):
+        text = (
+            f"Found {counted(len(names), 'duplicate name')} ({some_of(names)}). Those who share a "
+            "name, as two telephones of one subscriber do, count as separate people until merged."
+        )
+        notices.append(Notice(text, Topic.NAMESAKES, tuple(names)))
+    ties = scenario.fed[scenario.records.pair[found.records]]
+    if repeats := repeats_notice(scenario.repeats, ties, found.strengths[found.records]):
+        notices.append(repeats)
+    return tuple(notices)

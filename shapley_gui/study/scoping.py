@@ -1,0 +1,149 @@
+"""Sets the scope, names it, and says what a query took for granted."""
+
+import re
+from dataclasses import replace
+from datetime import date
+
+from shapley_gui.errors import ShapleyError, UnclearDates
+from shapley_gui.formats.options import DateOrder
+from shapley_gui.formats.syntax.dates import read_period
+from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.numbers import is_missing
+from shapley_gui.notices import Notice, Topic, counted
+from shapley_gui.records import PERIOD
+from shapley_gui.study.query.search import Ambiguity, Found
+from shapley_gui.study.query.syntax import Side, Term, parse, titles_called
+from shapley_gui.study.scenario import Scenario, Scope
+from shapley_gui.study.timeline import ORDERS, is_dated, spans_of, start_and_end
+
+_MONTHS = (  # noqa: SIM905
+    "January February March April May June July August September October November December"
+).split()
+_MOST_LISTED = 1000
+
+
+def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
+    """In place of the old one. Refuses a scope that is not understood or matches nothing."""
+    scoped = replace(scenario, scope=scope)
+    found = scoped.in_scope
+    if found.refusal:
+        raise ShapleyError(found.refusal)
+    if found.open_date:
+        raise UnclearDates(found.open_date)
+    if scope and not found.people.any():
+        doubts = (notice.text for notice in unread_notices(found))
+        raise ShapleyError(
+            " ".join([f"Nothing matches “{scope}”.", *doubts, _hint(scoped)]).strip()
+        )
+    return scoped
+
+
+def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
+    """Refuses an order that the dates themselves rule out."""
+    columns, case = scenario.records.columns, replace(scenario.searchable, order=None)
+    dated = {
+        title: case.of_records[title]().dates
+        for title in columns
+        if is_dated(title, columns[title])
+    }
+    if not any(each.open_example or order in each.orders for each in dated.values()):
+        for title in (title for title, each in dated.items() if each.orders):
+            spans = spans_of(title, columns[title])[:, :, 0]
+            example = columns[title].texts[
+                int((spans.any(axis=1) & (spans[:, ORDERS.index(order)] == 0)).argmax())
+            ]
+            first = "day" if order is DateOrder.DAY_FIRST else "month"
+            raise ShapleyError(
+                f"{title} holds “{example}”, so the {first} cannot come first. Leave the order "
+                "to the dates themselves."
+            )
+    return replace(scenario, date_order=order)
+
+
+def _hint(scenario: Scenario) -> str:
+    """What the column of a single term does hold."""
+    case = scenario.searchable
+    _, terms = parse(str(scenario.scope), case.titles)
+    columns = {**case.of_people, **case.of_records}
+    titles = titles_called(terms[0].column, columns) if len(terms) == 1 else []
+    if not titles:
+        return ""
+    cells = columns[titles[0]]()
+    if is_dated(cells.title, cells.column) and (days := cells.dates.readings[0].first).any():
+        first, last = (date.fromordinal(int(day)) for day in (days[days > 0].min(), days.max()))
+        return f"The dates run from {first} to {last}."
+    return f"{titles[0]} holds {some_of(cells.column.distinct(), 5) or 'nothing'}."
+
+
+def scope_title(scenario: Scenario) -> str:
+    """ "February 2024" for a period of the only dates; otherwise the query itself."""
+    parts = filter(None, (scenario.scope.query, scenario.scope.period))
+    return ", ".join(_title(scenario, part) for part in parts)
+
+
+def _title(scenario: Scenario, query: str) -> str:
+    columns = scenario.records.columns
+    text, terms = parse(query, scenario.searchable.titles)
+    if text or len(terms) != 1 or terms[0] != Term(terms[0].column, terms[0].wanted):
+        return query
+    dated = [title for title, column in columns.items() if is_dated(title, column)]
+    is_the_date = len(dated) == 1 and titles_called(terms[0].column, columns) == dated
+    ends = terms[0].wanted.split("..")
+    if not (is_the_date or terms[0].column == PERIOD) or len(ends) > 2:
+        return query
+    if not any(ends) or not all(read_period(end)[0][0] for end in ends if end):
+        return query
+    first, last = period_title(ends[0]), period_title(ends[-1])
+    if len(ends) == 1:
+        return first
+    return f"{first} to {last}" if first and last else f"From {first}" if first else f"Up to {last}"
+
+
+def period_title(key: str) -> str:
+    """ "February 2024" for 2024-02, and "3 February 2024" for 2024-02-03."""
+    found = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])(?:-(\d\d))?", key)
+    if not found:
+        return key.upper() if re.fullmatch(r"\d{4}-[qw]\d+", key) else key
+    day = f"{int(found[3])} " if found[3] else ""
+    return f"{day}{_MONTHS[int(found[2]) - 1]} {found[1]}"
+
+
+def scope_notices(scenario: Scenario) -> list[Notice]:
+    """What the scope could not judge, or may mean otherwise than the user thinks."""
+    found, notices = scenario.in_scope, []
+    if found.refusal:
+        notices.append(Notice(f"The scope matches nothing. {found.refusal}", Topic.SCOPE))
+    if found.open_date:
+        text = f"{UnclearDates(found.open_date)} The scope leaves out what depends on that."
+        notices.append(Notice(text, Topic.SCOPE))
+    notices += unread_notices(found)
+    notices += [Notice(which_side(each), Topic.SCOPE) for each in found.ambiguities]
+    if scenario.scope and (span := start_and_end(scenario.records.columns)):
+        terms = parse(str(scenario.scope), scenario.searchable.titles)[1]
+        if len({title for term in terms for title in titles_called(term.column, span)}) == 1:
+            text = (
+                f"The scope looks at one of {span[0]} and {span[1]} alone. For all records that "
+                f"last into a period, write “{PERIOD}:” before it."
+            )
+            notices.append(Notice(text, Topic.SCOPE))
+    return notices
+
+
+def unread_notices(found: Found) -> list[Notice]:
+    notices = []
+    for title, (count, texts) in (found.unread or {}).items():
+        written = [text for text in texts[:_MOST_LISTED] if not is_missing(text)]
+        what = (
+            f"no date or number that can be compared ({some_of(written)})" if written else "nothing"
+        )
+        text = f"Left out {counted(count, 'row')} in which {title} holds {what}."
+        notices.append(Notice(text, Topic.SCOPE, tuple(written)))
+    return notices
+
+
+def which_side(ambiguity: Ambiguity) -> str:
+    other = Side.PEOPLE if ambiguity.taken is Side.RECORDS else Side.RECORDS
+    return (
+        f"“{ambiguity.word}” was taken for a column of the {ambiguity.taken}. "
+        f"For that of the {other}, write “{other}.{ambiguity.word}:”."
+    )

@@ -1,0 +1,72 @@
+"""Works the ties out from the records.
+
+A tie is known by its row among the records' pairs. A pair of identifiers feeds the tie between the
+people whom they belong to: if Al is an alias of Ada, the pairs Al–Cy and Ada–Cy both feed the tie
+Ada–Cy. What-ifs are noted on the pairs that feed a tie, so they outlast merging and splitting.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from shapley_gui.formats.building.repeats import combined
+from shapley_gui.formats.options import Repeats
+from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.records import Records
+
+TypedStrengths = Mapping[tuple[int, ...], float]
+"""Each strength that was typed over a tie, under the pairs that fed it then; the latest last."""
+
+
+@dataclass(frozen=True, eq=False)
+class Ties:
+    """One entry for each row of the pairs. A row without records is no tie."""
+
+    record_counts: Ints
+    strengths: Floats
+    is_removed: Bools
+    """All its records are."""
+    is_typed: Bools
+
+
+def fed_ties(records: Records, owners: Ints) -> Ints:
+    """The tie that each pair feeds; -1 for a pair within one person."""
+    ties, ends = np.arange(len(records.pairs)), owners[records.pairs]
+    moved = np.flatnonzero((ends != records.pairs).any(axis=1))
+    ties[moved] = records.rows_of(ends[moved])
+    return ties
+
+
+def work_out(
+    pairs: Ints,
+    strengths: Floats,
+    fed: Ints,
+    rule: Repeats,
+    removed: frozenset[int],
+    typed: TypedStrengths,
+) -> Ties:
+    """The ties of the records that count, given by their `pairs` and `strengths`.
+
+    The rule combines first each pair's records, and then each tie's pairs.
+    """
+    size = len(fed)
+    counts = np.bincount(pairs, minlength=size)
+    of_pairs = combined(rule, pairs, strengths, size)
+    if rule is Repeats.LARGEST:  # So that a pair with no strength does not outdo one below 1.
+        of_pairs[np.bincount(pairs[~np.isnan(strengths)], minlength=size) == 0] = np.nan
+    is_fed = (counts > 0) & (fed >= 0)
+    is_kept = is_fed.copy()
+    is_kept[list(removed)] = False
+    record_counts = np.bincount(fed[is_fed], counts[is_fed], size).astype(np.int64)
+    is_removed = (record_counts > 0) & (np.bincount(fed[is_kept], minlength=size) == 0)
+    # A removed tie still shows the strength that it would have.
+    adds = is_kept | (is_fed & is_removed[fed])
+    is_typed = np.zeros(size, np.bool_)
+    for covered, strength in typed.items():
+        if adding := [pair for pair in covered if adds[pair]]:
+            adds[adding[1:]] = False
+            of_pairs[adding[0]], is_typed[fed[adding[0]]] = strength, True
+    among_pairs = Repeats.LARGEST if rule is Repeats.LARGEST else Repeats.SUM
+    of_ties = combined(among_pairs, fed[adds], of_pairs[adds], size)
+    return Ties(record_counts, np.where(record_counts > 0, of_ties, 1), is_removed, is_typed)

@@ -1,0 +1,64 @@
+"""Shows the scope in the toolbar, and is the way to choose a period."""
+
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QHBoxLayout
+
+from shapley_gui.study.periods import columns_to_split_by
+from shapley_gui.study.scenario import Scope
+from shapley_gui.study.scoping import scope_title
+from shapley_gui.ui.common import words
+from shapley_gui.ui.common.theme import Theme, blend
+from shapley_gui.ui.common.widgets import tool_button
+from shapley_gui.ui.dialogs.periods import PeriodDialog
+from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.workbench import Workbench
+
+_LONGEST_TITLE = 30
+
+
+class ScopeChip(QFrame):
+    """Empty for a case that has neither a scope nor anything to split by."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench, self._document = bench, bench.document
+        self._shown_for: tuple[object, ...] = ()
+        self.has_periods = False
+        self.choose = tool_button("Period…", self._choose)
+        self.clear = tool_button("Analyse everything", self._clear, "close")
+        self.choose.setAutoRaise(True)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.choose)
+        row.addWidget(self.clear)
+        bench.document.opened.connect(self._refresh)
+        bench.document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        scenario = self._document.study.scenario
+        if (scenario.records, scenario.scope) == self._shown_for:
+            return
+        self._shown_for = scenario.records, scenario.scope
+        self.has_periods = bool(columns_to_split_by(scenario))
+        title = scope_title(scenario)
+        self.choose.setText(words.menu_text(words.short(title, _LONGEST_TITLE)) or "Period…")
+        self.choose.setAccessibleName(f"Scope: {title}" if title else "Choose a period")
+        tip = ("Only this counts", [str(scenario.scope)]) if title else ("Analyse one period", [])
+        self.choose.setToolTip(words.tooltip(*tip))
+        self.choose.setVisible(bool(title) or self.has_periods)
+        self.clear.setVisible(bool(title))
+        theme, palette = Theme.current(), QPalette()
+        palette.setColor(QPalette.ColorRole.Window, blend(theme.paper, theme.accent, 0.25))
+        self.setPalette(palette if title else QPalette())
+        self.setAutoFillBackground(bool(title))
+
+    def _choose(self) -> None:
+        if self.has_periods:
+            PeriodDialog(self._bench).run()
+        else:
+            self._bench.filter.set_query(str(self._document.study.scenario.scope))
+
+    def _clear(self) -> None:
+        edits.set_scope(self._document, Scope())
