@@ -7,6 +7,7 @@
 All measures are in pixels, with y pointing down.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from itertools import islice
@@ -93,7 +94,7 @@ class Folder:
             for box in waiting[:batch]:
                 if self.tree.parents[box] in trial:
                     trial.add(box)
-            if len(trial) == len(shown) or (self.arrange(trial).size <= room).all():
+            if len(trial) == len(shown) or self._fits(trial, room):
                 shown, waiting = trial, waiting[batch:]
             elif batch == 1:
                 waiting = waiting[1:]
@@ -101,22 +102,33 @@ class Folder:
                 batch = min(batch, len(waiting) + 1) // 2
         return shown
 
+    def _fits(self, shown: set[int], room: Size) -> bool:
+        """Most trials fail because one column is too high by itself, which needs no layout."""
+        heights: dict[int, float] = defaultdict(float)
+        for box in shown:
+            column = self.tree.columns[box]
+            heights[column] += self.box_size(box)[1] + _GAP
+            if not shown.issuperset(self.tree.children[box]):
+                heights[column + 1] += self.fold_size(1)[1] + _GAP
+        is_too_high = max(heights.values()) - _GAP > room[1] + 1e-6
+        return not is_too_high and bool((self.arrange(shown).size <= room).all())
+
     def _narrow_enough(self, room: Size, top: int, passed_over: Collection[int]) -> list[int]:
-        """By weight, the boxes that the room's width allows, and no more than its area might."""
+        """By weight, the boxes that the room's width allows, and no more than fill each column."""
         tree, (width, height) = self.tree, room
         column_widths, taken = {tree.columns[top]: self.box_size(top)[0]}, {top: None}
-        area, last_fold = 0.0, GUTTER + self.fold_size(10)[0]
+        column_heights: dict[int, float] = defaultdict(float)
+        last_fold = GUTTER + self.fold_size(10)[0]
         for box in islice(tree.by_weight(top, passed_over, int(width / GUTTER / 2)), _MOST_BOXES):
-            if tree.parents[box] not in taken:
+            column = tree.columns[box]
+            if tree.parents[box] not in taken or column_heights[column] > height:
                 continue
-            (wide, tall), column = self.box_size(box), tree.columns[box]
+            wide, tall = self.box_size(box)
             # With room for its weightiest siblings, or a chain of narrow boxes would take all.
             widths = [self.box_size(each)[0] for each in tree.children[tree.parents[box]][:2]]
             widened = column_widths | {column: max(wide, column_widths.get(column, 0), *widths)}
             needed = sum(widened.values()) + GUTTER * (len(widened) - 1)
             if needed + last_fold * bool(column == max(widened) and tree.children[box]) <= width:
                 column_widths, taken[box] = widened, None
-                area += (wide + GUTTER) * (tall + _GAP)
-                if area > width * height:
-                    break
+                column_heights[column] += tall + _GAP
         return list(taken)[1:]

@@ -24,8 +24,8 @@ _SMALL = 0.6
 """A disc is small below this share of the largest radius."""
 _MUCH_LARGER, _MOST_PASSED_OVER = 1.3, 3
 """No disc is named once so many discs, that many times larger, have found no room."""
-_MOST_FAILURES = 40
-"""After so many names found no room, the picture is taken to be full."""
+_FIRST_TRIES, _TRIES_A_SUCCESS = 6, 3
+"""How many lesser names may find no room before the picture is taken to be full."""
 _CROWD, _CELL = 1500, 5
 """Among more discs than this, those within one cell of so many pixels count as one."""
 _SHIFTS = np.array(
@@ -105,7 +105,7 @@ class LabelPlacer:
                     places[disc] = place
         # The radii of those without a name. A leader alone is enough to stop small discs.
         nameless = [self._discs.radii[d] for d, p in self._leaders.items() if p.is_badge]
-        nameless, failures = sorted(nameless * _MOST_PASSED_OVER), 0
+        nameless, tries = sorted(nameless * _MOST_PASSED_OVER), _FIRST_TRIES
         for disc in lesser:
             radius = self._discs.radii[disc]
             least = nameless[-_MOST_PASSED_OVER] if len(nameless) >= _MOST_PASSED_OVER else 0
@@ -113,8 +113,8 @@ class LabelPlacer:
                 continue
             spots = kept.get(disc, []) + self._spots_for(disc, Claim.LESSER)
             if place := _first_free(spots, places.values()):
-                places[disc] = place
-            elif (failures := failures + 1) < _MOST_FAILURES:
+                places[disc], tries = place, tries + _TRIES_A_SUCCESS
+            elif tries := tries - 1:
                 nameless = sorted([*nameless, radius])
             else:
                 break

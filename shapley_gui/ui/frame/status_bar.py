@@ -59,7 +59,10 @@ class StatusBar(QStatusBar):
         is_compiling = self._bench.jobs.is_compiling
         self.stage.setText(COMPILING if is_compiling else lane.stage or "Starting")
         self.bar.setMaximum(0 if is_compiling else _STEPS)  # Its length is unknown.
+        # Qt would at once repaint all that is waiting in the window, in the middle of a change.
+        self.bar.setUpdatesEnabled(False)
         self.bar.setValue(round(lane.done * _STEPS))
+        self.bar.setUpdatesEnabled(True)
         self._elapsed.setText(f"{lane.seconds:.0f} s")
         name = "Stop" if lane.keeps_result else "Cancel"
         self.cancel.setText(name)

@@ -55,7 +55,7 @@ class BoxText:
         """Of the first line, from the top."""
         self.width_of = cache(QFontMetricsF(font).horizontalAdvance)
         self.of_node = cache(self._of_node)
-        self.folder = Folder(picture.boxes, cache(self._box_size), self._fold_size)
+        self.folder = Folder(picture.boxes, cache(self._box_size), cache(self._fold_size))
         self._picture, self._names, self._longest_name = picture, names, longest_name
 
     def height(self, lines: Sequence[str]) -> int:
