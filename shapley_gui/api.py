@@ -140,7 +140,7 @@ def rank_robustness(
     top: int = 5,
     false_ties: float = 0.05,
     missing_ties: float = 0.05,
-    weight_spread: float = 0.2,
+    weight_spread: float | None = None,
     strength: str | None = "weight",
     lone: str = "weight",
     index: str = "shapley",
@@ -151,8 +151,9 @@ def rank_robustness(
 
     In each run an edge is dropped with the chance `false_ties`, `missing_ties` times the number of
     edges are added between nodes that share a neighbour, and each weight is multiplied by a
-    factor from 1 ± `weight_spread`. A node outside the ranked group counts as last. `index` is
-    "shapley" or "banzhaf"; the other parameters are those of `shapley_values`.
+    factor from 1 ± `weight_spread`: by default 0.2, or 0 where all weights are 1. A node outside
+    the ranked group counts as last. `index` is "shapley" or "banzhaf"; the other parameters are
+    those of `shapley_values`.
 
     Returns
     -------
@@ -170,7 +171,7 @@ def rank_robustness(
     shaking = Shaking(
         _number("false_ties", false_ties),
         _number("missing_ties", missing_ties),
-        _number("weight_spread", weight_spread),
+        None if weight_spread is None else _number("weight_spread", weight_spread),
         _whole("runs", runs, 1, MAX_RUNS),
         _whole("top", top, 1, MAX_PEOPLE),
     )

@@ -1,8 +1,12 @@
 """What was dropped, merged or guessed, said to the user without stopping the work."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+
+_ISOLATES = "\u2068", "\u2069"
+_RIGHT_TO_LEFT = frozenset({"R", "AL", "AN", "RLE", "RLO", "RLI"})
 
 
 class Topic(StrEnum):
@@ -34,10 +38,27 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
+def isolated(name: str) -> str:
+    """A name as it must stand in a sentence.
+
+    One that runs from right to left would change places with its neighbours, so it goes between
+    Unicode's marks for that. Any other stays as it is.
+    """
+    if name.isascii() or _ISOLATES[0] in name:
+        return name
+    if not any(unicodedata.bidirectional(letter) in _RIGHT_TO_LEFT for letter in name):
+        return name
+    return name.replace(_ISOLATES[1], "").join(_ISOLATES)
+
+
+def tie_between(one: str, other: str) -> str:
+    return f"{isolated(one)} – {isolated(other)}"
+
+
 def listing(names: Sequence[str], most: int = 6) -> str:
     """'Ada', 'Ada and Bo', 'Ada, Bo and 3 more'."""
-    if len(names) > most:
-        names = [*names[:most], f"{len(names) - most:,} more"]
+    more = [f"{len(names) - most:,} more"] if len(names) > most else []
+    names = [*map(isolated, names[:most]), *more]
     comma = "; " if any(", " in name for name in names) else ", "  # As for "Fox, George".
     return f"{comma.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 

@@ -38,7 +38,9 @@ class Model:
     def enter(self, name, weight=1):
         at = len(self.people)
         self.people.append(
-            SimpleNamespace(name=name, weight=weight, role="", owner=at, gone=False, exists=True)
+            SimpleNamespace(
+                id=name, name=name, weight=weight, role="", owner=at, gone=False, exists=True
+            )
         )
         return at
 
@@ -128,6 +130,17 @@ class Edits:
         document.open(Study.of("Untitled", Network.numbered(0, [])))
         return cls(document, seed)
 
+    def build(self, graph, strength):
+        """Enters a graph whose nodes count from 0."""
+        for _ in graph:
+            self.model.enter(name := next(self.names))
+            edits.add_person(self.document, name, 1)
+        for ends in graph.edges:
+            row, cells = self.new_row(*ends)
+            row.strength = strength
+            edits.add_tie(self.document, *ends, strength, cells)
+            self.model.rows.append(row)
+
     def step(self):
         often = [self.add_record] * 6 + [self.tie_someone_new] * 2 + [self.set_scope] * 2
         rare = [self.add_person, self.weigh, self.set_role, self.rename, self.merge, self.split]
@@ -156,7 +169,8 @@ class Edits:
         row = SimpleNamespace(ends=ends, gone=False, exists=True, mark=None)
         row.strength, row.kind = chance.randint(1, 9), chance.choice(KINDS)
         row.month = chance.randint(1, 3)
-        return row, {"Type": row.kind, "Date": f"{chance.randint(13, 28)}/0{row.month}/2024"}
+        row.date = f"{chance.randint(13, 28)}/0{row.month}/2024"
+        return row, {"Type": row.kind, "Date": row.date}
 
     def add_person(self):
         name, weight = next(self.names), self.chance.randint(1, 9)
@@ -205,7 +219,7 @@ class Edits:
         row, (new, cells) = self.model.rows[record], self.new_row()
         if self.chance.random() < 0.5:
             edits.set_record_cells(self.document, "Date", {record: cells["Date"]})
-            row.month = new.month
+            row.month, row.date = new.month, new.date
         else:
             edits.set_strengths(self.document, {}, {record: new.strength})
             row.strength = new.strength

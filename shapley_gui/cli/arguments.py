@@ -9,7 +9,13 @@ from shapley_gui.engine.request import Method
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.games import Game, Index
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone
-from shapley_gui.study.question_settings import MAX_MISSING_TIES, MAX_PEOPLE, MAX_RUNS, Shaking
+from shapley_gui.study.question_settings import (
+    MAX_MISSING_TIES,
+    MAX_PEOPLE,
+    MAX_RUNS,
+    USUAL_SPREAD,
+    Shaking,
+)
 from shapley_gui.version import __version__
 
 
@@ -74,7 +80,7 @@ def _add_question_flags(group: argparse._ActionsContainer) -> None:
     for flag, most, text, default in (
         ("--false-ties", 1, "the chance that a tie is dropped", usual.false_ties),
         ("--missing-ties", MAX_MISSING_TIES, "ties added, as a share of all", usual.missing_ties),
-        ("--weight-spread", 1, "how far off a weight may be", usual.weight_spread),
+        ("--weight-spread", 1, "how far off a weight may be", f"{USUAL_SPREAD}; 0 if all are 1"),
     ):
         add(flag, type=share(most), metavar="SHARE", help=f"{text} (default: {default})")
     add(

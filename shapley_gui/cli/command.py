@@ -16,7 +16,6 @@ from shapley_gui.exports.workbook import ranked_workbook
 from shapley_gui.formats.saving import save_bytes
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.game_words import GAME_NAMES
-from shapley_gui.games import Game
 from shapley_gui.kernels import COMPILING
 from shapley_gui.notices import Notice, duration, listing
 from shapley_gui.progress import Progress
@@ -29,13 +28,13 @@ from shapley_gui.questions.break_up_sentences import (
 )
 from shapley_gui.questions.how_sure import Sureness, how_sure
 from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
-from shapley_gui.ranking.advice import close_leaders, crowded_top, ignored_edit
+from shapley_gui.ranking.advice import Advice, advice_on, ignored_weights
 from shapley_gui.ranking.centrality import centralities
-from shapley_gui.ranking.cuts import only_links
 from shapley_gui.ranking.division import Division, division_notices
 from shapley_gui.ranking.inspection import fractions
 from shapley_gui.ranking.ranker import Ranker
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.study import Study
 
 _Result = TypeVar("_Result")
@@ -73,11 +72,17 @@ def run(arguments: argparse.Namespace) -> None:
         return
     _say(notices)
     ranking = _furthest(ranker.rank(study, progress))
-    _say((*ranking.notices, *_estimate_notices(ranking), *_advice(arguments, study, ranking)))
+    advice = advice_on(study, ranking, second_opinion(study, division, progress.part(1, 1)))
+    if arguments.weights:
+        advice += filter(
+            None, [ignored_weights(study.baseline, study.scenario, study.options.game)]
+        )
+    _say((*ranking.notices, *_estimate_notices(ranking), *map(_with_flag, advice)))
     extras = Extras(
         fractions(ranking, progress) if arguments.fractions else None,
         _how_sure(study, ranking, progress) if arguments.runs else None,
         centralities(division, progress) if arguments.details else None,
+        advice=advice,
     )
     if _is_workbook(arguments.output):
         save_bytes(arguments.output, ranked_workbook(study, ranking, extras, progress))
@@ -139,20 +144,10 @@ def _best_group(study: Study, progress: Progress) -> str:
     return json.dumps(found.as_dict(network.ids), indent=2, ensure_ascii=False) + "\n"
 
 
-def _advice(arguments: argparse.Namespace, study: Study, ranking: Ranking) -> list[Notice]:
-    game, advice = study.options.game, []
-    if len(leaders := close_leaders(ranking, study.options.measure)):
-        advice.append(crowded_top(leaders, game, only_links(study.scenario.active)))
-    if arguments.weights and (ignored := ignored_edit(study.baseline, study.scenario, game)):
-        advice.append(ignored)
-    return [
-        Notice(each.text + _how_to_switch(each.better_game) if each.better_game else each.text)
-        for each in advice
-    ]
-
-
-def _how_to_switch(game: Game) -> str:
-    return f" Use --game {game} to rank by {GAME_NAMES[game].lower()}."
+def _with_flag(advice: Advice) -> Notice:
+    if (game := advice.better_game) is None:
+        return Notice(advice.text)
+    return Notice(f"{advice.text} Use --game {game} to rank by {GAME_NAMES[game].lower()}.")
 
 
 def _estimate_notices(ranking: Ranking) -> list[Notice]:

@@ -1,8 +1,11 @@
 """How a ranking was found: what a reader needs to judge it and to repeat it."""
 
+from collections.abc import Sequence
+
 from shapley_gui.citation import CITATION
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
-from shapley_gui.notices import counted, listing
+from shapley_gui.notices import Notice, counted, listing
+from shapley_gui.ranking.advice import Advice
 from shapley_gui.ranking.division import division_notices
 from shapley_gui.ranking.findings import METHOD_NAMES
 from shapley_gui.ranking.ranking import Ranking
@@ -46,8 +49,13 @@ def account(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
     return [*rows, ("Method", f"{CITATION}."), ("Program", f"Shapley GUI {__version__}")]
 
 
-def all_notices(study: Study, ranking: Ranking) -> list[str]:
-    notices = (*division_notices(study, ranking.division), *ranking.notices, *study.all_notices)
+def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> list[str]:
+    notices: tuple[Advice | Notice, ...] = (
+        *advice,
+        *division_notices(study, ranking.division),
+        *ranking.notices,
+        *study.all_notices,
+    )
     return [notice.text for notice in notices]
 
 

@@ -3,7 +3,7 @@
 The CSV's column names and places are a promise: add to them, never change them.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,6 +16,7 @@ from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Ints
 from shapley_gui.questions.how_sure import Sureness
+from shapley_gui.ranking.advice import Advice
 from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.inspection import Fractions
@@ -36,6 +37,7 @@ class Extras:
     scores: Mapping[Centrality, Scores] | None = None
     """With the centralities come the attributes."""
     baseline: Column | None = None
+    advice: Sequence[Advice] = ()
 
 
 @dataclass(frozen=True)

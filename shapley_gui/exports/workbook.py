@@ -104,7 +104,7 @@ def _write_account(book: Any, study: Study, ranking: Ranking, extras: Extras) ->
         likely = "The likely ranks are the 5th and the 95th percentile."
         rows.append(("How sure", f"{who_stays(sureness, study.network.labels)} {likely}"))
         rows.append(("Assumptions", f"{assumptions(sureness)} {what_doubt_means(sureness)}"))
-    rows += [("Notice", text) for text in all_notices(study, ranking)]
+    rows += [("Notice", text) for text in all_notices(study, ranking, extras.advice)]
     rows.append(("Limits", WHAT_IT_DOES_NOT_PROVE))
     sheet = book.add_worksheet("How it was found")
     heading = book.add_format({"bold": True, "valign": "top"})

@@ -76,11 +76,18 @@ def how_sure_inputs(study: Study) -> tuple[object, ...]:
     return ranking_inputs(study), study.options.measure, study.shaking, marks
 
 
+def shaking_in_force(study: Study) -> Shaking:
+    """With the spread that is really applied: none where the game has no use for weights."""
+    weights = study.network.weights[study.scenario.present]
+    spread = study.shaking.spread_of(weights) if study.options.game.uses_weights else 0.0
+    return replace(study.shaking, weight_spread=spread)
+
+
 def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Sureness]:
     """Yields as the runs come in. The clock decides when, but never what a count of runs gives."""
     if not ranking.division.parts:
         raise ShapleyError("There is nobody to rank.")
-    shaking, copies = study.shaking, _Copies(study, ranking)
+    shaking, copies = shaking_in_force(study), _Copies(study, ranking)
     copies.choose_samples(progress.part(0, 0))
     tally, due = _Tally(copies.base_ranks, copies.last_places, shaking.top), time.monotonic()
     sampled_runs = 0
@@ -113,8 +120,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Sur
 class _Copies:
     def __init__(self, study: Study, ranking: Ranking) -> None:
         self._study, self._ranking, options = study, ranking, study.options
-        spread = study.shaking.weight_spread if options.game.uses_weights else 0.0
-        self._shaker = Shaker(study.scenario, replace(study.shaking, weight_spread=spread))
+        self._shaker = Shaker(study.scenario, shaking_in_force(study))
         self._is_relative = ranking.columns[options.measure].is_relative
         self.base_ranks = ranking.columns[options.measure].ranks
         parts = ranking.division.parts

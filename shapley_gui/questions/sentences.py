@@ -1,6 +1,6 @@
 """How sure in plain sentences. The window, the command line and the report share them."""
 
-from shapley_gui.notices import counted, listing
+from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.questions.how_sure import SMALL_NOISE, Sureness
 from shapley_gui.ranking.findings import percent
 from shapley_gui.records import Certainty
@@ -17,7 +17,8 @@ def who_stays(sureness: Sureness, labels: tuple[str, ...]) -> str:
     sure = [labels[vertex] for vertex in leaders[shares[leaders] > _SURE].tolist()]
     if not sure:
         best = int(leaders[shares[leaders].argmax()])
-        return f"Nobody stays {often}; {labels[best]} comes closest, with {percent(shares[best])}."
+        name = isolated(labels[best])
+        return f"Nobody stays {often}; {name} comes closest, with {percent(shares[best])}."
     text = f"{listing(sure, 8)} {'stays' if len(sure) == 1 else 'stay'} {often}"
     others = min(top, len(leaders)) - len(sure)
     if others <= 0:
@@ -27,10 +28,13 @@ def who_stays(sureness: Sureness, labels: tuple[str, ...]) -> str:
 
 def assumptions(sureness: Sureness) -> str:
     shaking, scenario = sureness.shaking, sureness.scenario
+    weights = "the weights stay as they are"
+    if shaking.weight_spread:
+        weights = f"every weight is off by up to {100 * shaking.weight_spread:g} %"
     text = (
         f"In each run, every tie is dropped with a chance of {100 * shaking.false_ties:g} %, "
         f"{100 * shaking.missing_ties:g} % more ties are added between people who share a contact, "
-        f"and every weight is off by up to {100 * shaking.weight_spread:g} %."
+        f"and {weights}."
     )
     marks = [mark for row, mark in scenario.certainty.items() if scenario.ties_in_force[row]]
     if certain := marks.count(Certainty.CERTAIN):

@@ -40,7 +40,7 @@ class Shaker:
         added = np.column_stack(np.divmod(self._draw_pairs(count, random), network.size))
         if kept.all() and not len(added) and not shaking.weight_spread:
             return network
-        factors = 1 + shaking.weight_spread * random.uniform(-1, 1, network.size)
+        factors = 1 + (shaking.weight_spread or 0) * random.uniform(-1, 1, network.size)
         # A tie that went unnoticed is taken to be as weak as the weakest that is known.
         weakest = np.full(len(added), network.strengths.min(initial=np.inf))
         return Network(

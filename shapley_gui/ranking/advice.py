@@ -1,27 +1,38 @@
 """Notices that the chosen game cannot answer the user's question, and names one that can."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from shapley_gui.engine.request import Measure
 from shapley_gui.game_words import GAME_NAMES
-from shapley_gui.games import Game
-from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.games import Game, Index
+from shapley_gui.network import Bools, Ints
+from shapley_gui.notices import counted, listing
+from shapley_gui.ranking.comparison import connected_pairs
+from shapley_gui.ranking.findings import percent, says_nothing
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.ranking.second_opinion import SecondOpinion
+from shapley_gui.study.options import Lone, Options
 from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.study import Study
 
 CROWDED = "people lead with almost equal values"
 
 _CLOSE = 0.05
 _MANY = 8
 """The 9/11 network, with six leaders this close, still gives a picture that can be read."""
+_FIRST_FEW = 5
+_FAR_MORE = 0.1
+"""The share of all connected pairs by which one game's first few must outdo the other's."""
 
 
 @dataclass(frozen=True)
 class Advice:
     text: str
     better_game: Game | None = None
+    is_about_leaders: bool = False
+    """Whether it qualifies who leads, and so belongs among a report's findings."""
 
 
 def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
@@ -38,6 +49,31 @@ def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
     return close if is_telling and len(close) >= _MANY else close[:0]
 
 
+def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> list[Advice]:
+    """What the user should know about the game before trusting its ranking, weightiest first."""
+    scenario, options = study.scenario, study.options
+    found = [_too_weak(scenario, options), None, _thick_ties(scenario, options.game)]
+    if says_nothing(ranking, options.measure):
+        remedy = "Take the Shapley value" if options.index is Index.BANZHAF else "Sample more"
+        found[1] = Advice(
+            f"The estimates say nothing about who leads: none is clearly above 0. {remedy}."
+        )
+    elif opinion is not None:
+        found[1] = about_the_leaders(ranking, options.measure, opinion)
+    return [each for each in found if each is not None]
+
+
+def about_the_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> Advice | None:
+    """Says in one notice that many lead almost alike, and that Connected pairs names others."""
+    leaders, others = close_leaders(ranking, measure), _other_leaders(ranking, measure, opinion)
+    crowded = crowded_top(leaders, measure.game, opinion.is_only_link) if len(leaders) else None
+    if not others:
+        return crowded and replace(crowded, is_about_leaders=True)
+    return Advice(
+        f"{crowded.text} {others}" if crowded else others, Game.PAIRS, is_about_leaders=True
+    )
+
+
 def crowded_top(leaders: Ints, game: Game, is_only_link: Bools) -> Advice:
     text = f"{len(leaders):,} {CROWDED}"
     links = int(is_only_link[leaders].sum())
@@ -48,30 +84,74 @@ def crowded_top(leaders: Ints, game: Game, is_only_link: Bools) -> Advice:
             Game.PAIRS,
         )
     if not links:
-        return Advice(f"{text}: there is a way round each of them, so nobody stands out.")
-    return Advice(f"{text}: they hold much the same position, so their order says little.")
+        return Advice(f"{text}: there is a way round each of them.")
+    return Advice(f"{text}, so their order in this game says little.")
 
 
-def ignored_edit(before: Scenario, after: Scenario, game: Game) -> Advice | None:
-    old, new = before.network, after.network
-    if before.structure != after.structure:
-        return None  # Every game notices that.
-    if _differ(old.weights, new.weights) and not game.uses_weights:
-        better = Game.WCONN3 if game.uses_strengths else Game.WCONN2
-        return _ignores(game, "the weights", better)
-    if _differ(old.strengths, new.strengths) and not game.uses_strengths:
-        better = Game.WCONN3 if game.uses_weights else Game.WCONN1
-        return _ignores(game, "the strengths of ties", better)
-    return None
+def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> str:
+    """Empty unless Connected pairs has another first, or a first few who matter far more."""
+    if not len(opinion.order):
+        return ""
+    scenario, column = ranking.scenario, ranking.columns[measure]
+    ours, theirs = (
+        ranking.order(measure)[: len(opinion.order)][:_FIRST_FEW],
+        opinion.order[:_FIRST_FEW],
+    )
+    pairs = connected_pairs(scenario) or 1
+    left, left_by_pairs = (
+        connected_pairs(scenario.removing(each.tolist())) / pairs for each in (ours, theirs)
+    )
+    is_other_first = not (column.best_ranks[opinion.contenders] == 1).any()
+    matter_more = left - left_by_pairs >= _FAR_MORE
+    if not (is_other_first or matter_more):
+        return ""
+    first = listing([scenario.network.labels[each] for each in opinion.contenders.tolist()], 3)
+    whose = "lies between" if len(opinion.contenders) > 1 else "goes to"
+    text = f"Who leads depends on the game. By connected pairs, first place {whose} {first}."
+    if matter_more:
+        text += (
+            f" Removing its first {len(theirs)} leaves {percent(left_by_pairs)} of the connected "
+            f"pairs, and removing the first {len(ours)} of this ranking {percent(left)}."
+        )
+    return text
 
 
-def _differ(before: Floats, after: Floats) -> bool:
-    return len(before) == len(after) and bool((before != after).any())
-
-
-def _ignores(game: Game, what: str, better: Game) -> Advice:
+def _too_weak(scenario: Scenario, options: Options) -> Advice | None:
+    if options.game is not Game.MONOTONIC or options.lone is Lone.ZERO:
+        return None
+    weights = scenario.active.weights[scenario.active.ties]
+    together = weights.sum(axis=1) * scenario.active.strengths
+    if not (count := int((together < weights.max(axis=1, initial=0)).sum())):
+        return None
     return Advice(
-        f"{GAME_NAMES[game]} ignores {what}, so changing them moved no rank. "
+        f"{count:,} of {counted(len(weights), 'tie')} {'is' if count == 1 else 'are'} so weak that "
+        "the two are worth less together than one of them alone, so having such ties lowers a "
+        "person's value. Multiply all strengths until the least is 1, or let someone alone be "
+        "worth nothing in the analysis options.",
+        is_about_leaders=True,
+    )
+
+
+def _thick_ties(scenario: Scenario, game: Game) -> Advice | None:
+    strengths = scenario.active.strengths
+    if game.uses_strengths or not len(strengths) or strengths.min() == strengths.max():
+        return None
+    better = Game.WCONN3 if game.uses_weights else Game.WCONN1
+    text = f"{GAME_NAMES[game]} ignores the strengths of ties: a strong one counts as a weak one."
+    return Advice(text, better if strengths.min() > 0 else None)
+
+
+def ignored_weights(before: Scenario, after: Scenario, game: Game) -> Advice | None:
+    """For an edit of nothing but weights, under a game that has no use for them."""
+    if (
+        game.uses_weights
+        or before.structure != after.structure
+        or before.weighting == after.weighting
+    ):
+        return None
+    better = Game.WCONN3 if game.uses_strengths else Game.WCONN2
+    return Advice(
+        f"{GAME_NAMES[game]} ignores the weights, so changing them moved no rank. "
         f"{GAME_NAMES[better]} uses them.",
         better,
     )

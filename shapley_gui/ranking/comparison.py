@@ -30,9 +30,14 @@ class Comparison:
     """Who was in the largest group and can no longer reach its main part, the best first."""
     linked: Ints
     """Who was there before, outside the largest group, and can now reach it."""
+    not_seen: Ints
+    """Who was present, and lies outside the scope now."""
     pairs_before: int
-    """Without those who have been merged since: nobody lost touch with them."""
     pairs_now: int
+    pairs_kept: int
+    """Those of `pairs_before` who can still reach each other, or have become one person."""
+    is_regrouped: bool
+    """Whether anyone was merged or split, so that the pairs are not of the same people."""
     first_before: Ints
     """Who ranked first in the largest part."""
 
@@ -56,7 +61,9 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
     largest = np.abs([before.shown[both], now.shown[both]]).max(initial=0)
     doubt = now.shown_errors + before.shown_errors + _ROUNDING * largest
     gains[np.abs(gains) <= doubt] = 0
-    cut_off, linked = _left_and_joined(baseline.scenario, ranking.scenario)
+    then, scenario = baseline.scenario, ranking.scenario
+    cut_off, linked = _left_and_joined(then, scenario)
+    still = scenario.people.owners[np.flatnonzero(then.present)]
     return Comparison(
         before,
         now,
@@ -64,8 +71,11 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
         gains,
         cut_off[np.argsort(before.ranks[cut_off], kind="stable")],
         linked,
-        connected_pairs(baseline.scenario, ranking.scenario.listed),
-        connected_pairs(ranking.scenario),
+        np.setdiff1d(still[scenario.people.exists[still]], np.flatnonzero(scenario.listed)),
+        connected_pairs(then),
+        connected_pairs(scenario),
+        _pairs_kept(then, scenario),
+        not np.array_equal(then.people.owners, scenario.people.owners[: then.people.size]),
         np.flatnonzero((before.ranks == 1) & (earlier.part_numbers == 0)),
     )
 
@@ -76,6 +86,23 @@ def connected_pairs(scenario: Scenario, counts: Bools | None = None) -> int:
         len(group) if counts is None else int(counts[group].sum()) for group in scenario.groups
     )
     return sum(size * (size - 1) // 2 for size in sizes)
+
+
+def _pairs_kept(before: Scenario, now: Scenario) -> int:
+    one = _group_numbers(before)
+    other = _group_numbers(now)[now.people.owners[: len(one)]]
+    sizes = np.unique(
+        (one * len(now.present) + other)[(one >= 0) & (other >= 0)], return_counts=True
+    )[1]
+    return int((sizes * (sizes - 1) // 2).sum())
+
+
+def _group_numbers(scenario: Scenario) -> Ints:
+    """-1 for whoever is not present."""
+    numbers = np.full(len(scenario.present), -1)
+    for number, group in enumerate(scenario.groups):
+        numbers[group] = number
+    return numbers
 
 
 def _on_the_scale_of(now: Column, before: Column) -> Column:
@@ -108,7 +135,7 @@ def _left_and_joined(before: Scenario, now: Scenario) -> tuple[Ints, Ints]:
     was_present[: before.network.size] = before.present
     if not before.groups or not now.groups:
         return np.empty(0, np.int64), np.empty(0, np.int64)
-    was_inside[before.groups[0]] = True
+    was_inside[now.people.owners[before.groups[0]]] = True
     is_inside = np.zeros_like(was_inside)
     is_inside[max(now.groups, key=lambda group: int(was_inside[group].sum()))] = True
     if not (was_inside & is_inside).any():  # The whole of the largest group was removed.

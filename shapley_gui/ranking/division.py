@@ -10,12 +10,19 @@ from shapley_gui.decomposition.reshape import combine, restrict
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.engine.solver import Solver
+from shapley_gui.games import Combine, Game
 from shapley_gui.network import Ints, Network
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.progress import Progress
 from shapley_gui.study.options import Components
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
+
+_SPANNING = {
+    Combine.ONLY: "nothing",
+    Combine.BEST: "as much as its best connected part",
+    Combine.SUM: "the sum of its connected parts",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +119,7 @@ def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
     if not division.groups:
         notices.append(Notice("There are no vertices to rank."))
     if len(division.groups) > 1:
-        text = f"{_what_split_it(study.scenario)} {_what_is_ranked(division)}"
+        text = f"{_what_split_it(study.scenario)} {_what_is_ranked(division, study.options.game)}"
         notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, division)))
     if division.supplied and not division.supplied_fits:
         notices.append(
@@ -130,15 +137,17 @@ def _what_split_it(scenario: Scenario) -> str:
     return f"The network has {groups:,} separate groups."
 
 
-def _what_is_ranked(division: Division) -> str:
+def _what_is_ranked(division: Division, game: Game) -> str:
     if division.components is Components.EACH:
         return "Each is ranked by itself, so values compare only within a group."
     if division.components is Components.WHOLE:
-        return "They are ranked as one, so a coalition that spans two of them is worth nothing."
+        worth = _SPANNING[game.rules.combine]
+        return f"They are ranked as one, so a coalition that spans two of them is worth {worth}."
     largest, total = len(division.groups[0]), sum(map(len, division.groups))
     equals = sum(len(group) == largest for group in division.groups)
-    which = "the largest connected group" if equals == 1 else f"the first of the {equals:,} largest"
-    return f"Ranking {which}: {largest:,} of {counted(total, 'vertex', 'vertices')}."
+    which = "the largest connected group" if equals == 1 else f"one of the {equals:,} largest"
+    how = " It was chosen by most ties, and then by the first id." * (equals > 1)
+    return f"Ranking {which}: {largest:,} of {counted(total, 'person', 'people')}.{how}"
 
 
 def _unranked_names(study: Study, division: Division) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from shapley_gui.engine.request import BRUTE_FORCE, Measure, Method
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Game
 from shapley_gui.network import Floats, Ints
-from shapley_gui.notices import counted, listing
+from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.ranking.comparison import Comparison, connected_pairs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.scenario import Scenario
@@ -36,22 +36,33 @@ def what_happened(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
     ranks, sentences = comparison.before.ranks, []
     if len(comparison.cut_off):
         names = [
-            labels[vertex] + f" (was rank {ranks[vertex]})" * bool(0 < ranks[vertex] <= 10)
+            isolated(labels[vertex])
+            + f" (was rank {ranks[vertex]})" * bool(0 < ranks[vertex] <= 10)
             for vertex in comparison.cut_off.tolist()
         ]
         sentences.append(f"Cut off from the main group: {listing(names, 5)}.")
     if len(comparison.linked):
         names = [labels[vertex] for vertex in comparison.linked.tolist()]
         sentences.append(f"Now linked to the main group: {listing(names, 5)}.")
-    before, now = comparison.pairs_before, comparison.pairs_now
-    if now < before:
-        sentences.append(
-            f"Of the connected pairs, {percent(1 - now / before)} are lost: "
-            f"{now:,} of {before:,} are left."
+    if len(comparison.not_seen):
+        names = [labels[vertex] for vertex in comparison.not_seen.tolist()]
+        sentences.append(f"Not seen within the scope: {listing(names, 5)}.")
+    return sentences + _about_the_pairs(comparison)
+
+
+def _about_the_pairs(comparison: Comparison) -> list[str]:
+    before, now, kept = comparison.pairs_before, comparison.pairs_now, comparison.pairs_kept
+    if kept < before:
+        lost = percent(1 - kept / before)
+        text = f"Of the connected pairs, {lost} are lost: {kept:,} of {before:,} are left."
+        return [text] + [f"In all, the network now has {counted(now, 'connected pair')}."] * (
+            now != kept
         )
-    elif now > before:
-        sentences.append(f"The connected pairs grew from {before:,} to {now:,}.")
-    return sentences or ["Everyone can reach the same people as before."]
+    if now > before:
+        return [f"The connected pairs grew from {before:,} to {now:,}."]
+    if comparison.is_regrouped:
+        return [f"No pair has lost touch, and the {before:,} connected pairs are now {now:,}."]
+    return ["Everyone can reach the same people as before."]
 
 
 def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
@@ -80,6 +91,14 @@ def sum_up(scenario: Scenario, people: Sequence[int]) -> str:
     return f"{text} Without them, {percent(lost / before)} of the others' pairs lose touch."
 
 
+def says_nothing(ranking: Ranking, measure: Measure) -> bool:
+    """Whether the largest part's values are estimates, none of them clearly above 0."""
+    if not ranking.solutions or ranking.solutions[0].measures[measure].errors is None:
+        return False
+    column, part = ranking.columns[measure], ranking.division.parts[0].vertices
+    return not (column.values[part] > column.errors[part]).any()
+
+
 def who_leads(ranking: Ranking, measure: Measure) -> str:
     """Up to three names, but never some of those who share a rank without the rest."""
     column, labels = ranking.columns[measure], ranking.scenario.network.labels
@@ -93,7 +112,11 @@ def who_leads(ranking: Ranking, measure: Measure) -> str:
     def named(vertices: Ints) -> str:
         return listing([labels[vertex] for vertex in vertices.tolist()])
 
-    if len(contenders := order[column.best_ranks[order] == 1]) > len(first):
+    if says_nothing(ranking, measure):
+        return f"{start}, the estimates say nothing about who leads: none is clearly above 0."
+    contenders = order[column.best_ranks[order] == 1]
+    # Estimates that came out equal may differ in truth.
+    if len(contenders) > 1 and (len(contenders) > len(first) or column.errors[first].any()):
         return f"{start}, the estimates leave first place open between {named(contenders)}."
     if len(first) > 1:
         return f"{start}, {named(first)} share first place."

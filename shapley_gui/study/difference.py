@@ -6,7 +6,7 @@ import numpy as np
 
 from shapley_gui.formats.building.repeats import RULES
 from shapley_gui.network import Bools
-from shapley_gui.notices import counted, listing
+from shapley_gui.notices import counted, isolated, listing, tie_between
 from shapley_gui.records import TextColumn
 from shapley_gui.study.people import WEIGHT, People
 from shapley_gui.study.scenario import Scenario
@@ -96,7 +96,7 @@ def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
                     for at in others
                 ]
             )
-            mergers.append(f"{aliases} into {new.labels[person]}")
+            mergers.append(f"{aliases} into {isolated(new.labels[person])}")
     split = frozenset(
         person for person, each in old.mergers.items() if len(set(new.owners[each].tolist())) > 1
     )
@@ -143,7 +143,7 @@ def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
     def named(ties: Bools) -> str:
         rows = np.flatnonzero(ties)
         ends = after.records.pairs[rows[:_MOST_TIES]].tolist()
-        names = [f"{labels[one]} – {labels[other]}" for one, other in ends]
+        names = [tie_between(labels[one], labels[other]) for one, other in ends]
         return listing(names + [""] * (len(rows) - len(names)), _MOST_TIES)
 
     is_retyped = (now.is_typed | then.is_typed) & (now.strengths != then.strengths)

@@ -10,7 +10,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.building.repeats import RULES
 from shapley_gui.formats.syntax.names import folded, plain
 from shapley_gui.formats.syntax.numbers import is_missing, number_as_text
-from shapley_gui.notices import counted, listing
+from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.study.people import OTHER_IDS, OTHER_NAMES
 from shapley_gui.study.scenario import Scenario
 
@@ -40,7 +40,8 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
     weights = listing([number_as_text(network.weights[each]) for each in (kept, *aliases)])
     sentences = [
         f"Merged {listing([network.labels[alias] for alias in aliases])} into "
-        f"{network.labels[kept]}, who has the weight {number_as_text(weight)} (was {weights})",
+        f"{isolated(network.labels[kept])}, who has the weight "
+        f"{number_as_text(weight)} (was {weights})",
         _about_the_ties(scenario, merged, [kept, *aliases]),
     ]
     differing = [

@@ -1,11 +1,13 @@
 """The settings of the two further questions: how sure is the ranking, and what breaks it up?"""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 MAX_RUNS = 1_000_000
 MAX_MISSING_TIES = 10.0
 MAX_PEOPLE = 1_000_000
 """Bounds `top` and the size of a group, which may well exceed the network at hand."""
+USUAL_SPREAD = 0.2
 DOUBTFUL_CHANCE = 0.5
 """The least chance that a tie which the user marked as doubtful is dropped."""
 
@@ -18,8 +20,8 @@ class Shaking:
     """The chance that a tie is dropped."""
     missing_ties: float = 0.05
     """How many ties are added, as a share of those that there are."""
-    weight_spread: float = 0.2
-    """Each weight is multiplied by a factor from 1 ± this."""
+    weight_spread: float | None = None
+    """Each weight is multiplied by a factor from 1 ± this. None until the user chooses."""
     runs: int = 1000
     top: int = 5
 
@@ -31,8 +33,14 @@ class Shaking:
             ("runs", 1, MAX_RUNS),
             ("top", 1, MAX_PEOPLE),
         ):
-            if not least <= getattr(self, name) <= most:
+            if (value := getattr(self, name)) is not None and not least <= value <= most:
                 raise ValueError(f"{name} must be from {least} to {most:.0f}")
+
+    def spread_of(self, weights: Iterable[float]) -> float:
+        """The `weight_spread` for these weights. If all are 1, nobody gave any to doubt."""
+        if self.weight_spread is not None:
+            return self.weight_spread
+        return USUAL_SPREAD if any(weight != 1 for weight in weights) else 0.0
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import both_ends
+from shapley_gui.notices import isolated
 from shapley_gui.records import Certainty, Records, TextColumn
 from shapley_gui.study.scenario import Scenario
 
@@ -32,8 +33,8 @@ def with_record(
     elif row is not None and not filled:
         labels = scenario.people.labels
         raise ShapleyError(
-            f"{labels[one]} and {labels[other]} are already tied. To add another record of "
-            "theirs, give it a date or a type."
+            f"{isolated(labels[one])} and {isolated(labels[other])} are already tied. "
+            "To add another record of theirs, give it a date or a type."
         )
     more = Records.listed(np.array([[0, 1]]), np.array([float(strength)]), filled)
     grown = scenario.with_records(scenario.records.followed_by(more, np.array([one, other])))
@@ -55,7 +56,9 @@ def _check_ends(scenario: Scenario, one: int, other: int) -> None:
     if one == other:
         raise ShapleyError("A tie needs two different people.")
     for end in {one, other} & scenario.removed_people:
-        raise ShapleyError(f"{scenario.people.labels[end]} has been removed. Restore them first.")
+        raise ShapleyError(
+            f"{isolated(scenario.people.labels[end])} has been removed. Restore them first."
+        )
 
 
 def with_cells(scenario: Scenario, name: str, texts: Mapping[int, str]) -> Scenario:

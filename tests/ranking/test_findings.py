@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 
 from shapley_gui.engine.request import Method
-from shapley_gui.exports.account import edits_between
 from shapley_gui.formats.options import GUESS_ALL
 from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index
@@ -23,6 +22,7 @@ from shapley_gui.ranking.findings import (
     why,
 )
 from shapley_gui.ranking.ranker import Ranker, last
+from shapley_gui.study.difference import edits_between
 from shapley_gui.study.examples import EXAMPLES
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.merging import merge
@@ -185,5 +185,7 @@ def test_a_merger_is_neither_damage_nor_new_ties():
     study = study_of(nx.path_graph("abcde"))
     merged = replace(study, scenario=merge(study.scenario, [1, 2], 1, 1).scenario)
     found = compare(ranked(merged), ranked(study), study.options.measure)
-    assert what_happened(found, tuple("abcde")) == ["Everyone can reach the same people as before."]
+    assert what_happened(found, tuple("abcde")) == [
+        "No pair has lost touch, and the 10 connected pairs are now 6."
+    ]
     assert edits_between(study.scenario, merged.scenario) == "Merged: c into b."

@@ -60,7 +60,7 @@ def test_save_as_writes_the_network_that_it_was_asked_for(kite, slow_disk, tmp_p
     other = write(tmp_path, "other.csv", edge_list(nx.path_graph(9)))
     saved = tmp_path / "kite.shapley"
     kite.keys("Ctrl+Shift+S", under_a_load(kite, slow_disk, other, choosing(saved)))
-    assert json.loads(saved.read_bytes())["network"]["ids"] == ["Ada", "Bo", "Cy", "Di"]
+    assert json.loads(saved.read_bytes())["opened"]["ids"] == ["Ada", "Bo", "Cy", "Di"]
     assert kite.document.title == "other.csv"
 
 

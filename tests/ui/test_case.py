@@ -48,7 +48,8 @@ def test_a_case_is_built_from_nothing_saved_and_undone(user, tmp_path):
     ada = user.position("Ada").tolist()
     user.keys("Ctrl+T", tying(("ada", "Bo"), ("Bo", "Cy"), ("Di", "Ed"), ("Di", "Cy")))
     assert set(ties(user)) == {"Ada-Bo", "Bo-Cy", "Cy-Di", "Di-Ed"}
-    assert (total(user), user.notices, user.position("Ada").tolist()) == (7, "", ada)
+    assert (total(user), user.position("Ada").tolist()) == (7, ada)
+    assert user.notices == "Who leads depends on the game. By connected pairs, first place goes to Bo."
     with pytest.raises(ValueError, match="Change"):
         user.column("Change")
     user.keys("Ctrl+B")

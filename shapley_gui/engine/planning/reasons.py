@@ -51,12 +51,15 @@ def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
     if method is Method.ENUMERATE:
         return f"The method “enumerate” is for small networks: {_count(forecast)}. {_GO_AUTOMATIC}"
     if forecast.roles:
-        return f"{_too_wide(forecast, memory)} {_GO_SAMPLING}"
+        was_tried = method is Method.TREE or forecast.tree_seconds < forecast.exhaustive_seconds
+        is_too_wide = was_tried or forecast.tree_bytes > memory
+        why = _too_wide(forecast, memory) if is_too_wide else _tree_is_slow(forecast)
+        return f"{why} {_GO_SAMPLING}"
     if method is Method.AUTO:
         return f"{_too_many(forecast)} {_GO_SAMPLING}"
     return (
-        f"The method “{method}” follows one connected group at a time, and the game "
-        f"“{GAME_NAMES[forecast.game]}” needs all of them at once. {_GO_AUTOMATIC}"
+        f"The method “{method}” adds up what connected groups are worth, and the game "
+        f"“{GAME_NAMES[forecast.game]}” takes the best of them instead. {_GO_AUTOMATIC}"
     )
 
 
@@ -81,10 +84,14 @@ def _tree_is_slow(forecast: Forecast) -> str:
 
 def _too_wide(forecast: Forecast, memory: float) -> str:
     needed = forecast.tree_bytes
-    amount = f"about {_in_bytes(needed)}, " if memory < needed < 1e15 else ""
+    start = f"The tree decomposition has width {forecast.width:,}, and its tables"
+    if forecast.roles != TWO_ROLES:
+        start += f" for “{GAME_NAMES[forecast.game]}”"
+    if needed <= memory:  # The forecast was too low, or the tables have too many rows to number.
+        return f"{start} grew too large while they were being made."
+    amount = f"about {_in_bytes(needed)}, " if needed < 1e15 else ""
     return (
-        f"The tree decomposition has width {forecast.width:,}, and its tables would need "
-        f"{amount}more than the {_in_bytes(memory)} of memory that can be used."
+        f"{start} would need {amount}more than the {_in_bytes(memory)} of memory that can be used."
     )
 
 

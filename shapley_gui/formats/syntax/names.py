@@ -5,6 +5,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from shapley_gui.notices import isolated
+
 _WHOLE = re.compile(r"-?\d+|(-?(?:0|[1-9]\d*))[.,]0+|(\d\.\d{6,}e\+0\d)", re.ASCII)
 _LONGEST_QUOTE = 60
 _EXAMPLES = 3
@@ -75,7 +77,7 @@ def made_unique(names: Sequence[str]) -> list[str]:
 
 def quoted(text: str) -> str:
     shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
-    return f'"{shown}…"' if len(text) > _LONGEST_QUOTE else f'"{shown}"'
+    return f'"{isolated(shown)}{"…" * (len(text) > _LONGEST_QUOTE)}"'
 
 
 def some_of(names: Sequence[str], most: int = _EXAMPLES) -> str:

@@ -23,7 +23,7 @@ from shapley_gui.study.project.entries import (
 )
 from shapley_gui.study.project.scenarios import scenarios_of
 from shapley_gui.study.project.upgrading import from_version_1, scenarios_of_version_2
-from shapley_gui.study.question_settings import MAX_PEOPLE, Removal, Shaking
+from shapley_gui.study.question_settings import MAX_PEOPLE, USUAL_SPREAD, Removal, Shaking
 from shapley_gui.study.study import Looks, Study
 from shapley_gui.version import __version__
 
@@ -69,7 +69,9 @@ def _parse(source: Source) -> Json:
 def _study(content: Json) -> Study:
     read = scenarios_of if content["version"] == VERSION else scenarios_of_version_2
     opened, pinned, scenario = read(content)
-    size = scenario.people.size
+    size, shaking = scenario.people.size, _shaking(entry(content, "shaking", dict))
+    if content["version"] < VERSION and shaking.weight_spread == USUAL_SPREAD:
+        shaking = replace(shaking, weight_spread=None)  # It was stored without being chosen.
     study = Study(
         entry(content, "name", str),
         opened,
@@ -77,7 +79,7 @@ def _study(content: Json) -> Study:
         pinned,
         options=_options(entry(content, "options", dict)),
         notices=tuple(map(_notice, entry(content, "notices", list))),
-        shaking=_shaking(entry(content, "shaking", dict)),
+        shaking=shaking,
         removal=_removal(entry(content, "removal", dict), size),
         looks=_looks(entry(content, "looks", dict)),
     )
@@ -96,7 +98,8 @@ def _notice(stored: Json) -> Notice:
 
 def _shaking(stored: Json) -> Shaking:
     for each in fields(Shaking):
-        require(type(stored.get(each.name)) in (int, each.type), each.name)
+        kinds = (int,) if each.type is int else (int, float, type(each.default))
+        require(type(stored.get(each.name, "")) in kinds, each.name)
     try:
         return Shaking(**{each.name: stored[each.name] for each in fields(Shaking)})
     except ValueError:

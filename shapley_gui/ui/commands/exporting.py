@@ -49,7 +49,7 @@ class Exporter:
         is_compared = results.comparison is not None or not results.can_compare
         is_drawn = self._bench.tree.is_current and self._document.study.positions is not None
         is_ranked = results.ranking is not None and bool(results.ranking.division.parts)
-        return results.is_current and is_ranked and is_compared and is_drawn
+        return results.is_advised and is_ranked and is_compared and is_drawn
 
     def export_csv(self) -> None:
         styles = sorted(CsvStyle, key=lambda style: style is not self._bench.settings.csv_style)
@@ -67,13 +67,14 @@ class Exporter:
         if style is not None and style is not bench.settings.csv_style:
             bench.settings.csv_style = style
         comparison, scores = bench.results.comparison, bench.results.scores
-        sureness = bench.answers.how_sure.current
+        sureness, advice = bench.answers.how_sure.current, bench.results.advice
 
         def make(progress: Progress) -> bytes:
             extras = Extras(
                 sureness=sureness,
                 scores=scores or centralities(ranking.division, progress),
                 baseline=comparison.before if comparison else None,
+                advice=advice,
             )
             if style is None:
                 return workbook.ranked_workbook(study, ranking, extras, progress)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
+from shapley_gui.notices import isolated
 from shapley_gui.study.study import Study
 from shapley_gui.ui.common.theme import Theme
 
@@ -63,7 +64,7 @@ def link(study: Study, vertex: int) -> str:
     """A name of ordinary length stays on one line, where half of it might read as another."""
     name = study.network.labels[vertex]
     style = " style='white-space:nowrap'" if len(name) <= _LONGEST_UNBROKEN else ""
-    return f"<a href='{_VERTEX_LINK}{vertex}'{style}>{escape(name)}</a>"
+    return f"<a href='{_VERTEX_LINK}{vertex}'{style}>{escape(isolated(name))}</a>"
 
 
 def links(study: Study, vertices: Sequence[int]) -> str:

@@ -14,7 +14,7 @@ from shapley_gui.formats.syntax.numbers import number_as_text
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Network
-from shapley_gui.notices import counted
+from shapley_gui.notices import counted, isolated, tie_between
 from shapley_gui.ranking.centrality import Centrality
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.comparison import Comparison
@@ -144,12 +144,12 @@ def centrality_text(kind: Centrality, value: float) -> str:
 
 def tie_name(network: Network, row: int) -> str:
     one, other = network.ties[row]
-    return f"{network.labels[one]} – {network.labels[other]}"
+    return tie_between(network.labels[one], network.labels[other])
 
 
 def step_name(step: NiceNode, names: Sequence[str]) -> str:
     kind = step.kind.value.title()
-    return kind if step.vertex is None else f"{kind} {names[step.vertex]}"
+    return kind if step.vertex is None else f"{kind} {isolated(names[step.vertex])}"
 
 
 def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
@@ -172,7 +172,7 @@ def short(text: str, most: int = 40) -> str:
 
 def some(names: Sequence[str], most: int) -> str:
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return " · ".join(names[:most]) + rest
+    return " · ".join(map(isolated, names[:most])) + rest
 
 
 def tooltip(heading: str, lines: Iterable[str] = ()) -> str:

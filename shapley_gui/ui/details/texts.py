@@ -8,7 +8,7 @@ import numpy as np
 
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
-from shapley_gui.notices import counted, listing
+from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.ranking.findings import sum_up, why
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.study.study import Study
@@ -166,7 +166,7 @@ def about_ties(study: Study, chosen: Selection) -> str:
 
 
 def _stated(facts: Sequence[tuple[str, str]]) -> str:
-    lines = [f"{muted(name)} {escape(value)}" for name, value in facts if value]
+    lines = [f"{muted(isolated(name))} {escape(isolated(value))}" for name, value in facts if value]
     return f"<p>{'<br>'.join(lines[:40])}</p>" if lines else ""
 
 
@@ -177,5 +177,5 @@ def _in_brief(cells: Sequence[str]) -> str:
     if len(numbers) == len(counts) > 3:
         return f"{words.typed(min(numbers))} to {words.typed(max(numbers))}"
     return words.some(
-        [f"{words.short(text)} ({count:,})" for text, count in counts.most_common()], 3
+        [f"{isolated(words.short(text))} ({count:,})" for text, count in counts.most_common()], 3
     )

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLineEdit, QListWidget, QListWidgetItem
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.notices import listing
+from shapley_gui.notices import isolated, listing
 from shapley_gui.study.merging import columns_to_merge_by, merge, sharing_a_value
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import MutedLabel
@@ -40,7 +40,7 @@ class MergeByValueDialog(FormDialog):
             names = [
                 people.ids[at] if people.labels[at] == value else people.labels[at] for at in group
             ]
-            item = QListWidgetItem(f"{words.short(value)}: {listing(names)}", self.list)
+            item = QListWidgetItem(f"{isolated(words.short(value))}: {listing(names)}", self.list)
             item.setCheckState(Qt.CheckState.Checked)
         self._merge.setEnabled(bool(self._groups))
         self.hint.setText(

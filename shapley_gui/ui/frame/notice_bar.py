@@ -12,7 +12,7 @@ from shapley_gui.engine.request import Method
 from shapley_gui.errors import UnclearDates
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.notices import Notice, Topic, counted, duration
-from shapley_gui.ranking.advice import CROWDED, Advice, ignored_edit
+from shapley_gui.ranking.advice import CROWDED, Advice, ignored_weights
 from shapley_gui.ranking.division import division_notices
 from shapley_gui.study.filtering import Matches
 from shapley_gui.study.options import MAX_SAMPLES
@@ -126,14 +126,10 @@ class NoticeBar(QWidget):
         before, study = self._seen, document.study
         if (before.scenario, before.options) != (study.scenario, study.options):
             is_same_case = before.opened is study.opened and before.options == study.options
-            ignored = ignored_edit(before.scenario, study.scenario, study.options.game)
+            ignored = ignored_weights(before.scenario, study.scenario, study.options.game)
             self._seen, self._ignored_edit = study, ignored if is_same_case else None
-        # While new values are on their way the line stays, or the panes would jump at every edit.
-        crowded = (
-            results.crowded_top if results.is_current or results.ranking_lane.is_busy else None
-        )
         lines = []
-        for advice in filter(None, (self._ignored_edit, crowded)):
+        for advice in filter(None, (self._ignored_edit, *results.advice)):
             switch = None
             if (game := advice.better_game) is not None:
                 name = GAME_NAMES[game].lower()

@@ -88,8 +88,13 @@ class HowSureTab(QuestionTab):
 
     def show_answer(self) -> None:
         study, found = self.bench.document.study, self.bench.answers.sureness
+        spread = study.shaking.spread_of(study.network.weights[study.scenario.present])
         for name, box in self.fields.items():
-            self.set_quietly(box, getattr(study.shaking, name) * (1 if name in _COUNTS else 100))
+            self.set_quietly(
+                box,
+                getattr(replace(study.shaking, weight_spread=spread), name)
+                * (1 if name in _COUNTS else 100),
+            )
         labels, is_stale = study.network.labels, not self.question.is_current
         text = _INVITATION if found is None else who_stays(found, labels)
         text = words.short(f"Out of date: {text}" if found and is_stale else text, 300)

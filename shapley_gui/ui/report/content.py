@@ -12,7 +12,13 @@ from shapley_gui.questions import break_up_sentences, sentences
 from shapley_gui.questions.break_up import BreakUp, Strategy, break_up_inputs
 from shapley_gui.questions.how_sure import Sureness, how_sure_inputs
 from shapley_gui.ranking.comparison import Comparison
-from shapley_gui.ranking.findings import gainers_and_losers, what_happened, who_leads, why
+from shapley_gui.ranking.findings import (
+    gainers_and_losers,
+    says_nothing,
+    what_happened,
+    who_leads,
+    why,
+)
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.scoping import scope_title
@@ -39,7 +45,7 @@ class Report:
         self._study = study = bench.document.study
         self._labels, self._measure = study.network.labels, study.options.measure
         self._column, self._comparison = ranking.columns[self._measure], bench.results.comparison
-        self._crowded_top, self._tree = bench.results.crowded_top, bench.tree.picture
+        self._advice, self._tree = bench.results.advice, bench.tree.picture
         # An answer counts if it is about this network, or about the baseline of the what-if.
         states = {"": study}
         if self._comparison is not None:
@@ -106,10 +112,8 @@ class Report:
         if study.scenario.scope:
             size = f"Scope: {scope_title(study.scenario)}. {size}"
         bullets = [size]
-        if crowded := self._crowded_top:
-            bullets.append(f"No one stands clearly first. {crowded.text}")
-        else:
-            bullets.append(who_leads(self._ranking, self._measure))
+        bullets.append(who_leads(self._ranking, self._measure))
+        bullets += [each.text for each in self._advice if each.is_about_leaders]
         if self._comparison is not None:
             happened = self._happened(self._comparison)
             first = tuple(self._comparison.first_before.tolist())
@@ -133,6 +137,8 @@ class Report:
 
     def leaders(self) -> None:
         pages, column, game = self.pages, self._column, self._measure.game
+        if says_nothing(self._ranking, self._measure):
+            return
         pages.heading("The leaders, and why")
         text = (
             "A person's value is what they add, on average, to the groups that they could join. "
@@ -252,7 +258,8 @@ class Report:
         pages, study = self.pages, self._study
         pages.heading("The data and the method")
         pages.table((), (0.2, 0.8), account(study, self._ranking))
-        notices = all_notices(study, self._ranking)
+        advice = [each for each in self._advice if not each.is_about_leaders]
+        notices = all_notices(study, self._ranking, advice)
         if self._is_sureness_left_out:
             notices.append("How sure was run before later changes, and is left out.")
         if self._is_group_left_out:

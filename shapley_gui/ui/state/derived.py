@@ -60,6 +60,11 @@ class Derived(Generic[Value]):
         """With `starts`, a missing value is computed, unless that has failed or been cancelled."""
         self._work = work
         if inputs != self._inputs:
+            if self.lane.is_busy:
+                # A value that was still getting better must not pass for the answer after Undo.
+                self._kept = [
+                    (object() if old == self._inputs else old, value) for old, value in self._kept
+                ]
             self._inputs, self._was_tried = inputs, False
             self.lane.cancel()
             self._kept.sort(key=lambda entry: entry[0] != inputs)
@@ -67,7 +72,7 @@ class Derived(Generic[Value]):
             self.compute()
 
     def compute(self) -> None:
-        """Even if the value is current."""
+        """Starts the job again, even if its value is current."""
         if self._work is not None:
             self._was_tried = True
             self.lane.stream(self._work, self._take, self._fail)

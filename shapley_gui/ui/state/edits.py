@@ -9,7 +9,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.options import DateOrder, Repeats
 from shapley_gui.formats.syntax.names import folded
 from shapley_gui.games import Game
-from shapley_gui.notices import Topic, counted
+from shapley_gui.notices import Topic, counted, isolated, tie_between
 from shapley_gui.records import Certainty
 from shapley_gui.study import record_edits
 from shapley_gui.study.filtering import people_query
@@ -138,7 +138,7 @@ def add_tie(
         ends.append(end)
     scenario = record_edits.with_record(scenario, ends[0], ends[1], strength, cells)
     labels = scenario.network.labels
-    _apply(document, f"Add the tie {labels[ends[0]]} – {labels[ends[1]]}", scenario)
+    _apply(document, f"Add the tie {tie_between(labels[ends[0]], labels[ends[1]])}", scenario)
 
 
 def set_record_cells(document: Document, column: str, texts: Mapping[int, str]) -> None:
@@ -177,7 +177,7 @@ def rename(document: Document, vertex: int, name: str) -> None:
 def merge_selected(document: Document, kept: int, weight: float) -> None:
     study, chosen = document.study, document.selection
     merger = merge(study.scenario, chosen.vertices, kept, weight)
-    text = f"Merge {_named(document, chosen)} into {study.network.labels[kept]}"
+    text = f"Merge {_named(document, chosen)} into {isolated(study.network.labels[kept])}"
     _apply(document, text, merger.scenario)
     document.select_vertex(kept)
 
@@ -263,7 +263,7 @@ def _apply(document: Document, text: str, scenario: Scenario) -> None:
 def _named(document: Document, chosen: Selection) -> str:
     network = document.study.network
     if len(chosen.vertices) == 1:
-        return network.labels[min(chosen.vertices)]
+        return isolated(network.labels[min(chosen.vertices)])
     if len(chosen.ties) == 1:
         return f"the tie {words.tie_name(network, min(chosen.ties))}"
     if chosen.vertices:

@@ -7,17 +7,17 @@ from PySide6.QtCore import QObject, Signal
 
 from shapley_gui import log
 from shapley_gui.drawing.network_layout import lay_out
-from shapley_gui.network import Bools, Floats
+from shapley_gui.network import Floats
 from shapley_gui.notices import Topic
-from shapley_gui.ranking.advice import Advice, close_leaders, crowded_top
+from shapley_gui.ranking.advice import Advice, advice_on
 from shapley_gui.ranking.centrality import Centrality, Scores, centralities
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.comparison import Comparison, compare
-from shapley_gui.ranking.cuts import only_links
 from shapley_gui.ranking.division import Division, division_inputs
 from shapley_gui.ranking.inspection import Fractions, fractions, has_fractions
 from shapley_gui.ranking.ranker import Ranker, ranking_inputs
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.ranking.second_opinion import SecondOpinion, second_opinion
 from shapley_gui.study.study import Study
 from shapley_gui.ui.state.derived import Derived
 from shapley_gui.ui.state.document import Document
@@ -46,7 +46,7 @@ class Results(QObject):
         self._scores = Derived[dict[Centrality, Scores]](jobs.lane(), self._follow)
         self._fractions = Derived[Fractions](jobs.lane(foreground=True), self._follow)
         self._has_fractions = Derived[bool](jobs.lane(), self._follow)
-        self._only_links = Derived[Bools](jobs.lane(), self._follow)
+        self._opinion = Derived[SecondOpinion](jobs.lane(), self._follow)
         self._layout = Derived[Floats](jobs.lane(), self._follow)
         self._new_layout_lane = jobs.editing_lane()
         self._start_afresh()
@@ -87,12 +87,9 @@ class Results(QObject):
         return self.is_current and bool(self._has_fractions.current)
 
     @property
-    def crowded_top(self) -> Advice | None:
-        ranking, column, links = self.ranking, self.column, self._only_links.latest
-        if ranking is None or column is None or links is None or len(links) != len(column.ranks):
-            return None
-        leaders = close_leaders(ranking, column.measure)
-        return crowded_top(leaders, column.measure.game, links) if len(leaders) else None
+    def is_advised(self) -> bool:
+        """Whether `advice` is complete, and about the ranking as it is now."""
+        return self.is_current and not self._opinion.lane.is_busy
 
     @property
     def is_edited(self) -> bool:
@@ -131,7 +128,10 @@ class Results(QObject):
         self.ranking: Ranking | None = None
         self.comparison: Comparison | None = None
         """With the baseline, while both rankings are current and the networks differ."""
+        self.advice: list[Advice] = []
+        """Stays while new values are on their way, or the panes would jump at every edit."""
         self.seconds = 0.0
+        self._advised_from: tuple[object, ...] = ()
         self._seen = self._document.study
         self._shown_from: tuple[object, ...] = ()
         self._compared_from: tuple[object, ...] = ()
@@ -176,7 +176,7 @@ class Results(QObject):
         is_back = inputs != ranking_inputs(before) and inputs == ranking_inputs(
             _at_baseline(before)
         )
-        if is_back and self._baseline.current:
+        if is_back and self._baseline.current and not self._baseline.lane.is_busy:
             self._ranking.keep(inputs, self._baseline.current)
         starts = (
             self.seconds <= QUICK_SECONDS
@@ -195,16 +195,20 @@ class Results(QObject):
     def _follow_baseline(self, study: Study) -> None:
         at_baseline, ranking = _at_baseline(study), self._ranking.current
         inputs = ranking_inputs(at_baseline)
-        if ranking is not None and not self.is_edited:
-            self._baseline.keep(inputs, ranking)
         is_next = ranking is not None and not self.ranking_lane.is_busy
+        if ranking is not None and is_next and not self.is_edited:
+            self._baseline.keep(inputs, ranking)
         self._baseline.follow(inputs, partial(self.ranker.rank, at_baseline), starts=is_next)
         baseline, measure = self._baseline.current, study.options.measure
         if not (self.can_compare and ranking and baseline):
             self.comparison, self._compared_from = None, ()
-        elif (ranking, baseline, measure) != self._compared_from:
-            self._compared_from = ranking, baseline, measure
-            self.comparison = compare(ranking, baseline, measure)
+        elif (
+            shown := (ranking, baseline, measure, study.scenario, study.baseline)
+        ) != self._compared_from:
+            self._compared_from = shown
+            # A kept ranking may be that of another scenario with the same ties.
+            now, then = ranking.over(study.scenario), baseline.over(study.baseline)
+            self.comparison = compare(now, then, measure)
 
     def _follow_the_rest(self, study: Study) -> None:
         structure = division_inputs(study)
@@ -212,19 +216,34 @@ class Results(QObject):
         ranking = self._ranking.current
         if ranking is None:
             self._fractions.clear()
+            if not self.ranking_lane.is_busy:
+                self.advice, self._advised_from = [], ()
             return
         self._scores.follow(structure, once(partial(centralities, ranking.division)))
-        self._only_links.follow(
-            structure,
-            once(lambda _: only_links(study.scenario.active)),
-            starts=len(close_leaders(ranking, study.options.measure)) > 0,
-        )
+        self._follow_advice(study, ranking.division)
         weighted = structure, study.scenario.weighting
         is_wanted = len(self._document.selection.vertices) == 1
         self._has_fractions.follow(
             weighted, once(partial(has_fractions, ranking)), starts=is_wanted
         )
         self._fractions.follow(ranking, once(partial(fractions, ranking)), starts=False)
+
+    def _follow_advice(self, study: Study, division: Division) -> None:
+        options = study.options
+        self._opinion.follow(
+            (
+                division_inputs(study),
+                study.scenario.weighting,
+                options.game.needs_connection,
+                options.seed,
+            ),
+            once(partial(second_opinion, study, division)),
+        )
+        inputs = self.ranking, options, self._opinion.current
+        is_awaited = self._opinion.lane.is_busy and not self._opinion.is_current
+        if self.ranking and inputs != self._advised_from and not is_awaited:
+            self._advised_from = inputs
+            self.advice = advice_on(study, self.ranking, self._opinion.current)
 
     def _record(self) -> None:
         if ranking := self._ranking.current:

@@ -1,0 +1,244 @@
+"""Makes random cases and edits, collects what the program says of them, and checks it all."""
+
+import ast
+import html
+import re
+from copy import deepcopy
+from dataclasses import replace
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from python_calamine import CalamineWorkbook
+
+import shapley_gui
+from shapley_gui.engine.request import Method
+from shapley_gui.games import Game, Index
+from shapley_gui.progress import SILENT
+from shapley_gui.questions import sentences
+from shapley_gui.questions.how_sure import how_sure
+from shapley_gui.ranking import findings
+from shapley_gui.ranking.advice import advice_on, ignored_weights
+from shapley_gui.ranking.comparison import compare
+from shapley_gui.ranking.division import division_notices
+from shapley_gui.ranking.ranker import Ranker, last
+from shapley_gui.ranking.second_opinion import second_opinion
+from shapley_gui.study.difference import edits_between
+from shapley_gui.study.options import Components, Options
+from shapley_gui.study.question_settings import Shaking
+from shapley_gui.ui.details import texts
+from shapley_gui.ui.report.pages import Pages
+from shapley_gui.ui.state.document import Document, Selection
+from tests.claim_checks import Facts, verify
+from tests.random_case import Edits
+from tests.samples import spider
+from tests.ui.user import choosing
+
+WORDING = (
+    "ranking/findings.py",
+    "ranking/advice.py",
+    "ranking/division.py",
+    "questions/sentences.py",
+)
+GAMES = (Game.WCONN2, Game.WCONN2, Game.CONN, Game.PAIRS, Game.WCONN3, Game.MONOTONIC)
+
+
+def edited(run, options=None):
+    """Builds a case, pins it, edits it, and returns what is true of the two."""
+    chance = run.chance
+    if options is None:
+        for step in [run.add_person] * 2 + [run.tie_someone_new] * chance.randint(3, 7):
+            step()
+        for _ in range(chance.randint(0, 12)):
+            run.step()
+    run.pin()
+    baseline = deepcopy(run.model)
+    run.pin = lambda: None
+    for _ in range(chance.choice([1, 1, 2, 4, 8])):
+        run.step()
+    options = options or Options(
+        chance.choice(GAMES), components=chance.choice([Components.LARGEST, *Components])
+    )
+    run.document.adjust(
+        options=options, shaking=Shaking(0.25, 0.5, runs=12, top=chance.randint(1, 4))
+    )
+    return Facts(run.model, baseline, options)
+
+
+def statements(facts, study):
+    """Each text that the wording code makes of a case. Sets what it is about in `facts`."""
+    scenario, measure, labels = study.scenario, study.options.measure, study.network.labels
+    ranking = last(Ranker().rank(study, SILENT))
+    yield from (each.text for each in division_notices(study, ranking.division))
+    yield edits_between(study.baseline, scenario)
+    if not facts.graph:
+        return
+    column = ranking.columns[measure]
+    facts.answer = column if column.is_estimate else None
+    yield findings.who_leads(ranking, measure)
+    yield from (
+        each.text
+        for each in advice_on(study, ranking, second_opinion(study, ranking.division, SILENT))
+    )
+    if column.is_estimate:
+        return
+    if ignored := ignored_weights(study.baseline, scenario, study.options.game):
+        yield ignored.text
+    if facts.then.graph:
+        baseline = last(Ranker().rank(replace(study, scenario=study.baseline), SILENT))
+        yield from findings.what_happened(compare(ranking, baseline, measure), labels)
+    people = scenario.present.nonzero()[0].tolist()
+    for person in people:
+        facts.subject = labels[person]
+        yield findings.why(scenario, study.options.game, person)
+    facts.subject = {labels[each] for each in people[::3]}
+    yield findings.sum_up(scenario, people[::3])
+    facts.answer = found = last(how_sure(study, ranking, SILENT))
+    yield from (sentences.who_stays(found, labels), sentences.assumptions(found))
+    yield sentences.what_doubt_means(None)
+
+
+def unusual_cases():
+    """Those that chance would hardly make."""
+    sampled = {"method": Method.RANDOM, "samples": 400}
+    for graph, strength, options in (
+        (spider(), 1, Options()),
+        (nx.complete_graph(9), 1, Options()),
+        (nx.complete_graph(2), 1, Options(Game.PAIRS)),
+        (nx.lollipop_graph(12, 1), 1, Options(Game.LARGEST)),
+        (nx.star_graph(4), 0.1, Options(Game.MONOTONIC)),
+        (nx.cycle_graph(9), 1, Options(**sampled)),
+        (nx.star_graph(6), 1, Options(Game.PAIRS, **sampled)),
+        (nx.path_graph(120), 1, Options(index=Index.BANZHAF, **sampled)),
+        (nx.empty_graph(0), 1, Options()),
+    ):
+        run = Edits.on_nothing(Document(None), 0)
+        run.build(graph, strength)
+        run.step = lambda: None
+        yield run, options
+
+
+def test_every_sentence_is_true_and_every_wording_is_met(qapp):
+    said = []
+    random_cases = ((Edits.on_nothing(Document(None), seed), None) for seed in range(60))
+    for run, options in (*random_cases, *unusual_cases()):
+        facts = edited(run, options)
+        for text in statements(facts, run.document.study):
+            verify(facts, text)
+            said.append(text)
+    everything = " ".join(said)
+    unmet = [each for each in phrases() if each not in everything]
+    assert not [each for each in unmet if not each.startswith(TESTED_ELSEWHERE)], "\n".join(unmet)
+
+
+TESTED_ELSEWHERE = ()
+
+
+def phrases():
+    """The pieces of three words or more that the wording code puts into sentences."""
+    for name in WORDING:
+        tree = ast.parse((Path(shapley_gui.__file__).parent / name).read_text("utf-8"))
+        remarks = {id(each.value) for each in ast.walk(tree) if isinstance(each, ast.Expr)}
+        for each in ast.walk(tree):
+            is_text = isinstance(each, ast.Constant) and isinstance(each.value, str)
+            if is_text and id(each) not in remarks and len(each.value.split()) > 2:
+                yield each.value.strip()
+
+
+def movers(rows):
+    """The table of who gained and lost, as two sentences."""
+    text = ""
+    for name, before, now, _ in rows:
+        text += f"\n{name}: " if name.endswith("most") else f"{name} {before} {now}; "
+    return text.replace("; \n", "\n").removesuffix("; ")
+
+
+def plain(rich):
+    return html.unescape(re.sub(r"<[^>]+>", "", re.sub(r"</(?:p|h3)>", "\n", rich)))
+
+
+def in_details(facts, user):
+    study, results = user.document.study, user.results
+    if results.comparison is not None:
+        rich = texts.overview(study, results)
+        rows = [
+            map(plain, re.findall(r"<td.*?</td>", row)) for row in re.findall("<tr>.*?</tr>", rich)
+        ]
+        yield plain(re.sub("<table.*</table>", "", rich)) + movers(rows)
+    ranked = results.column.ranks.nonzero()[0].tolist()
+    for person in ranked[:3]:
+        user.document.select(Selection(frozenset({person})))
+        facts.subject = study.network.labels[person]
+        yield user.details.split("\n")[1]
+    if len(ranked) > 1:
+        user.document.select(Selection(frozenset(ranked[:2])))
+        facts.subject = user.selected
+        yield user.details.split("\n")[1]
+    user.document.select(Selection())
+
+
+@pytest.fixture
+def pages(monkeypatch):
+    """What a report is given, as (heading, kind, arguments). Its pictures are left out."""
+    given = []
+
+    def note(kind):
+        original = getattr(Pages, kind)
+
+        def noting(self, *arguments, **named):
+            arguments = [each if isinstance(each, str) else list(each) for each in arguments]
+            given.append((arguments[0] if kind == "heading" else given[-1][0], kind, arguments))
+            original(self, *arguments, **named)
+
+        monkeypatch.setattr(Pages, kind, noting)
+
+    for kind in ("heading", "paragraph", "bullets", "table"):
+        note(kind)
+    monkeypatch.setattr(Pages, "picture", lambda *_, **__: None)
+    return given
+
+
+def in_the_report(facts, pages):
+    for heading, kind, arguments in pages:
+        if (heading, kind) == ("Findings", "bullets"):
+            yield from (each.removeprefix("The what-if. ") for each in arguments[0][:-1])
+        elif (heading, kind) == ("The leaders, and why", "table"):
+            for rank, name, _, why in arguments[2]:
+                assert facts.now.ranks[name] == int(rank)
+                facts.subject = name
+                yield why
+        elif heading == "What if" and kind != "heading":
+            yield arguments[0] if kind == "paragraph" else movers([arguments[0], *arguments[2]])
+        elif (heading, kind) == ("Notices", "bullets"):
+            yield from (each for each in arguments[0] if not each.startswith("more.csv"))
+
+
+@pytest.mark.parametrize("seed", range(200, 212))
+def test_details_notices_workbook_and_report_say_only_what_is_true(user, pages, tmp_path, seed):
+    user.keys("Ctrl+N")
+    run = Edits(user.document, seed)
+    facts = edited(run)
+    # A detour, which may leave rankings behind that belong to another scenario.
+    user.settle()
+    before, steps = deepcopy(run.model), user.document.undo_stack.index()
+    run.merge()
+    user.settle()
+    user.document.undo_stack.setIndex(steps)
+    facts = Facts(before, facts.then.model, facts.options)
+    user.settle()
+    assert facts.graph
+    for text in in_details(facts, user):
+        verify(facts, text)
+    verify(
+        facts,
+        "\n".join(line for line in user.notices.split("\n") if not line.startswith("more.csv")),
+    )
+    user.keys("Ctrl+P", choosing(tmp_path / "report.pdf"))
+    for text in in_the_report(facts, pages):
+        verify(facts, text)
+    user.menu("File", *user.path_to("Export an Excel"), answers=[choosing(tmp_path / "a.xlsx")])
+    for title, text in (
+        CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(1).to_python()
+    ):
+        if title in ("Network", "Scope", "Baseline", "Notice") and not text.startswith("more.csv"):
+            verify(facts, text)
