@@ -34,6 +34,8 @@ class Model:
 
     def __init__(self):
         self.people, self.rows, self.scope, self.rule = [], [], "", Repeats.LARGEST
+        self.months = None
+        """A period within the scope."""
 
     def enter(self, name, weight=1):
         at = len(self.people)
@@ -57,7 +59,10 @@ class Model:
         return [
             row
             for row in self.rows
-            if row.exists and len(self.tie_of(row)) == 2 and SCOPES[self.scope](row)
+            if row.exists
+            and len(self.tie_of(row)) == 2
+            and SCOPES[self.scope](row)
+            and row.month in (self.months or [row.month])
         ]
 
     def graph(self):
@@ -66,7 +71,7 @@ class Model:
         for row in self.counted():
             ties[self.tie_of(row)].append(row)
         for at, person in enumerate(self.people):
-            is_seen = not self.scope or any(at in tie for tie in ties)
+            is_seen = not (self.scope or self.months) or any(at in tie for tie in ties)
             if person.exists and person.owner == at and is_seen:
                 graph.add_node(
                     person.name,

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
@@ -384,3 +385,46 @@ def test_unclear_dates_name_their_flag(rank, tmp_path):
     rank(path, "--where", "Date: 2024-02", status=2)
     assert "--dates dmy" in rank.err
     assert set(rank(path, "--where", "Date: 2024-02", "--dates", "mdy")) == {"Ada", "Bo"}
+
+
+def test_each_period_has_the_usual_columns(rank, tmp_path):
+    path = write(tmp_path, "calls.csv", CALLS)
+    rank(path, "--over", "Date")
+    rows = csv_rows(rank.out)
+    assert [row["period"] for row in rows] == ["2003"] * 4 + ["2004"] * 3 + ["2005"] * 2
+    alone = rank(path, "--where", "Date: 2004")
+    assert rows[4:7] == [row | {"period": "2004"} for row in alone.values()]
+    rank(path, "--over", "type", "--cumulative")
+    assert Counter(row["period"] for row in csv_rows(rank.out)) == {
+        "call": 3,
+        "letter": 5,
+        "meeting": 5,
+    }
+
+
+def test_the_link_and_the_subgroups_are_columns(rank, tmp_path):
+    rows = rank(write(tmp_path, "calls.csv", CALLS), "--between", "Ada", "ed", "--subgroups")
+    found = {name: (row["between_share"], row["subgroup"]) for name, row in rows.items()}
+    assert found == {
+        "Ada": ("", "1"),
+        "Bo": ("0", "1"),
+        "Cy": ("0.5", "1"),
+        "Di": ("0.5", "2"),
+        "Ed": ("", "2"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--step", "day"], "need --over"),
+        (["--over", "Date", "--step", "day"], "Take the step week"),
+        (["--between", "Ada", "Zed"], "Nobody has that id"),
+        (["--between", "Ada", "ada"], "two different people"),
+        (["--between", "Ada", "Ed", "--where", "Date: 2004"], "outside the scope"),
+        (["--subgroups", "--describe"], "add to the ranking"),
+    ],
+)
+def test_a_further_question_is_refused_with_the_cause(rank, tmp_path, flags, cause):
+    rank(write(tmp_path, "calls.csv", CALLS), *flags, status=2)
+    assert cause in rank.err

@@ -18,6 +18,8 @@ from shapley_gui.study.question_settings import (
 )
 from shapley_gui.version import __version__
 
+_STEPS = ("year", "quarter", "month", "week", "day")
+
 
 def parser() -> argparse.ArgumentParser:
     result = argparse.ArgumentParser(
@@ -38,7 +40,7 @@ def parser() -> argparse.ArgumentParser:
     add("--describe", action="store_true", help="print sizes and notices as JSON; compute nothing")
     add("--version", action="version", version=f"%(prog)s {__version__}")
     _add_analysis_flags(result.add_argument_group("analysis (these override a project's options)"))
-    _add_question_flags(result.add_argument_group("how sure, and break up"))
+    _add_question_flags(result.add_argument_group("further questions"))
     add_reading_flags(result.add_argument_group("reading (guessed where left out)"))
     return result
 
@@ -89,3 +91,8 @@ def _add_question_flags(group: argparse._ActionsContainer) -> None:
         metavar="K",
         help="print as JSON the K whose removal leaves the fewest connected pairs",
     )
+    add("--over", metavar="COLUMN", help="rank each period of this column; add period")
+    add("--step", choices=_STEPS, metavar="|".join(_STEPS), help="for a column of dates")
+    add("--cumulative", action="store_true", help="rank everything up to each period")
+    add("--between", nargs=2, metavar="ID", help="add between_share: who links these two")
+    add("--subgroups", action="store_true", help="add subgroup, numbered from the largest")

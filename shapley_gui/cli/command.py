@@ -3,20 +3,19 @@
 import argparse
 import json
 import sys
-import time
-from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
 from shapley_gui.cli.input_files import study_from
+from shapley_gui.cli.saying import ProgressLines, furthest, say
+from shapley_gui.cli.tables import extras_for, over_time_csv, two_people
 from shapley_gui.errors import ShapleyError
 from shapley_gui.exports import workbook
-from shapley_gui.exports.ranked_table import FILE_ENCODING, Extras, ranked_csv
+from shapley_gui.exports.ranked_table import FILE_ENCODING, ranked_csv
 from shapley_gui.exports.workbook import ranked_workbook
 from shapley_gui.formats.saving import save_bytes
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.game_words import GAME_NAMES
-from shapley_gui.kernels import COMPILING
 from shapley_gui.notices import Notice, duration, listing
 from shapley_gui.progress import Progress
 from shapley_gui.questions.break_up import best_group
@@ -26,43 +25,30 @@ from shapley_gui.questions.break_up_sentences import (
     verdict,
     what_is_left,
 )
-from shapley_gui.questions.how_sure import Sureness, how_sure
-from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
+from shapley_gui.questions.over_time import over_time
 from shapley_gui.ranking.advice import Advice, advice_on, ignored_weights
-from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.division import Division, division_notices
-from shapley_gui.ranking.inspection import fractions
 from shapley_gui.ranking.ranker import Ranker
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.study import Study
 
-_Result = TypeVar("_Result")
-
-
-class _ProgressLines:
-    """A line on standard error every second or so; a quick run prints none."""
-
-    def __init__(self) -> None:
-        self._last_time = time.monotonic()
-        self._last_line = ""
-
-    def __call__(self, stage: str, done: float) -> None:
-        line, now = f"{stage}… {done:.0%}", time.monotonic()
-        is_due = now - self._last_time >= 1 or stage == COMPILING
-        if is_due and line != self._last_line:
-            print(line, file=sys.stderr, flush=True)
-            self._last_time, self._last_line = now, line
-
 
 def run(arguments: argparse.Namespace) -> None:
     _refuse_to_overwrite_input(arguments)
     _refuse_mixed_flags(arguments)
-    progress = Progress(_ProgressLines())
+    progress = Progress(ProgressLines())
     study = study_from(arguments, progress)
     if arguments.best_group:
         _say(study.all_notices)
         _write(_best_group(study, progress), arguments.output, "utf-8")
+        return
+    if arguments.between:
+        _check_between(arguments, study)
+    style = arguments.csv_style or CsvStyle.COMMA
+    if arguments.over is not None and not _is_workbook(arguments.output):
+        _say(study.all_notices)
+        _write(over_time_csv(arguments, study, style, progress), arguments.output, FILE_ENCODING)
         return
     ranker = Ranker()
     division = ranker.division(study, progress)
@@ -71,25 +57,30 @@ def run(arguments: argparse.Namespace) -> None:
         _write(_description(study, division, notices, progress), arguments.output, "utf-8")
         return
     _say(notices)
-    ranking = _furthest(ranker.rank(study, progress))
+    ranking = furthest(ranker.rank(study, progress))
     advice = advice_on(study, ranking, second_opinion(study, division, progress.part(1, 1)))
     if arguments.weights:
         advice += filter(
             None, [ignored_weights(study.baseline, study.scenario, study.options.game)]
         )
     _say((*ranking.notices, *_estimate_notices(ranking), *map(_with_flag, advice)))
-    extras = Extras(
-        fractions(ranking, progress) if arguments.fractions else None,
-        _how_sure(study, ranking, progress) if arguments.runs else None,
-        centralities(division, progress) if arguments.details else None,
-        advice=advice,
-    )
+    extras = replace(extras_for(arguments, study, ranking, progress), advice=advice)
+    if arguments.over is not None:
+        extras = replace(extras, over_time=furthest(over_time(study, progress)))
     if _is_workbook(arguments.output):
         save_bytes(arguments.output, ranked_workbook(study, ranking, extras, progress))
     else:
-        style = arguments.csv_style or CsvStyle.COMMA
         text = ranked_csv(ranking, study.options.measure, style, extras)
         _write(text, arguments.output, FILE_ENCODING)
+
+
+def _check_between(arguments: argparse.Namespace, study: Study) -> None:
+    """Before anything is computed."""
+    for name, person in zip(
+        arguments.between, two_people(study.scenario, arguments.between), strict=True
+    ):
+        if not study.scenario.present[person]:
+            raise ShapleyError(f"--between “{name}”: this person is removed, or outside the scope.")
 
 
 def _is_workbook(output: Path | None) -> bool:
@@ -102,6 +93,14 @@ def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
     if not arguments.runs and any(value is not None for value in shaking):
         raise ShapleyError(
             "--top, --false-ties, --missing-ties and --weight-spread need --robustness RUNS."
+        )
+    if arguments.over is None and (arguments.step or arguments.cumulative):
+        raise ShapleyError("--step and --cumulative need --over COLUMN.")
+    added = arguments.over is not None or arguments.between or arguments.subgroups
+    if added and (arguments.best_group or arguments.describe):
+        raise ShapleyError(
+            "--over, --between and --subgroups add to the ranking, which --best-group and "
+            "--describe do not print."
         )
     of_a_ranking = (arguments.runs, arguments.details, arguments.fractions, arguments.describe)
     if arguments.best_group and (any(of_a_ranking) or _is_workbook(arguments.output)):
@@ -118,26 +117,8 @@ def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
         raise ShapleyError(f"{output} is one of the files being read. Give -o another name.")
 
 
-def _furthest(results: Iterator[_Result]) -> _Result:
-    """Ctrl+C keeps the result that was reached, as Stop does in the window."""
-    reached = next(results)
-    try:
-        for better in results:
-            reached = better
-    except KeyboardInterrupt:
-        _say((Notice("Stopped early."),))
-    return reached
-
-
-def _how_sure(study: Study, ranking: Ranking, progress: Progress) -> Sureness:
-    found = _furthest(how_sure(study, ranking, progress))
-    said = (who_stays(found, study.network.labels), assumptions(found), what_doubt_means(found))
-    _say(tuple(map(Notice, said)))
-    return found
-
-
 def _best_group(study: Study, progress: Progress) -> str:
-    found, network = _furthest(best_group(study, progress)), study.network
+    found, network = furthest(best_group(study, progress)), study.network
     names = listing([network.labels[vertex] for vertex in found.after.group], 50)
     effect = what_is_left(found) + other_choices(found, network.labels)
     _say((Notice(f"{verdict(found)}: {names}. {effect} {NETWORKS_MEND}"),))
@@ -176,8 +157,7 @@ def _description(
 
 
 def _say(notices: tuple[Notice, ...]) -> None:
-    for notice in notices:
-        print(notice.text, file=sys.stderr)
+    say(*(notice.text for notice in notices))
 
 
 def _write(text: str, output: Path | None, file_encoding: str) -> None:

@@ -1,11 +1,11 @@
 """Makes a study of the files and the flags that `shapley-rank` was given."""
 
 import argparse
-import sys
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+from shapley_gui.cli.saying import say
 from shapley_gui.errors import InputError, ShapleyError
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
@@ -14,6 +14,7 @@ from shapley_gui.progress import Progress
 from shapley_gui.study.merging import column_called, merge_groups, sharing_a_value
 from shapley_gui.study.opening import open_study, with_decomposition, with_vertex_table
 from shapley_gui.study.options import Options
+from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.query.syntax import parse
 from shapley_gui.study.question_settings import Removal, Shaking
 from shapley_gui.study.scenario import Scenario, Scope
@@ -47,6 +48,9 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
         study,
         options=replace(study.options, **_given(arguments, Options)),
         shaking=replace(study.shaking, **_given(arguments, Shaking)),
+        splitting=Splitting(
+            arguments.over, arguments.step and Step(arguments.step), arguments.cumulative
+        ),
         removal=Removal(arguments.best_group or 1),
     )
 
@@ -62,7 +66,7 @@ def _case(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
         groups = sharing_a_value(scenario, column)
         count = sum(map(len, groups.values()))
         text = f"Merged {count:,} who share their {column} into {listing(list(groups))}."
-        print(text if groups else f"No two people share a value of {column}.", file=sys.stderr)
+        say(text if groups else f"No two people share a value of {column}.")
         scenario = merge_groups(scenario, groups) if groups else scenario
     if arguments.where is None:
         return scenario

@@ -63,6 +63,16 @@ def colouring(attribute: str, column: Sequence[str], listed: Bools) -> Colouring
     return Colouring(attribute, tuple(classes), of_vertices, ends)
 
 
+def by_number(title: str, numbers: Ints) -> Colouring:
+    """For groups that are numbered from 1 by size. Someone alone gets no colour of their own."""
+    sizes = np.bincount(numbers)[1:]
+    count = int(min((sizes > 1).sum(), MOST_CATEGORIES))
+    classes = [ColourClass(str(at + 1), category=at) for at in range(count)]
+    if (others := len(sizes) - count) or not classes:
+        classes.append(ColourClass(f"{others:,} more"))
+    return Colouring(title, tuple(classes), (numbers - 1).clip(0, len(classes) - 1))
+
+
 def _in_one_spelling(column: Sequence[str], listed: Bools) -> list[str]:
     """Gives cells that differ only in case or spacing the first spelling that is listed."""
     keys = {cell: " ".join(cell.split()).casefold() for cell in set(column)}

@@ -15,7 +15,10 @@ from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, Number, rows_a
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Ints
+from shapley_gui.questions.between import Link
 from shapley_gui.questions.how_sure import Sureness
+from shapley_gui.questions.over_time import OverTime
+from shapley_gui.questions.subgroups import Subgroups
 from shapley_gui.ranking.advice import Advice
 from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.column import Column
@@ -38,6 +41,11 @@ class Extras:
     """With the centralities come the attributes."""
     baseline: Column | None = None
     advice: Sequence[Advice] = ()
+    subgroups: Subgroups | None = None
+    link: Link | None = None
+    period: str | None = None
+    """The one that the ranking is of."""
+    over_time: OverTime | None = None
 
 
 @dataclass(frozen=True)
@@ -100,6 +108,18 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
         ]
     if (before := extras.baseline) is not None:
         columns += _baseline(before)
+    if extras.subgroups is not None:
+        columns.append(_ranks("subgroup", "Subgroup", extras.subgroups.numbers))
+    if (link := extras.link) is not None:
+        is_other = ranking.scenario.present & ~np.isin(np.arange(network.size), link.ends)
+        columns.append(
+            _numbers("between_share", "Share in the link", np.where(is_other, link.shares, np.nan))
+        )
+        if link.errors is not None:
+            errors = np.where(is_other, link.errors, np.nan)
+            columns.append(_numbers("between_share_error", "± Share in the link", errors))
+    if (period := extras.period) is not None:
+        columns.append(TableColumn("period", "Period", lambda _: period))
     if extras.scores is not None:
         for name, texts in network.attributes.items():
             columns.append(own_column(name, texts.__getitem__, set(texts), columns))

@@ -2,18 +2,22 @@
 
 import io
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices
-from shapley_gui.exports.ranked_table import Extras, TableColumn, table_columns, table_rows
+from shapley_gui.exports.over_time_table import HEADINGS, over_time_rows
+from shapley_gui.exports.ranked_table import Extras, table_columns, table_rows
 from shapley_gui.exports.ties_table import tie_columns
 from shapley_gui.formats.syntax.spreadsheet_text import Number
 from shapley_gui.progress import Progress
+from shapley_gui.questions.between import about_the_link
+from shapley_gui.questions.over_time import HOW_TO_READ, what_changed
 from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
+from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.study import Study
@@ -37,12 +41,22 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     if count >= _MOST_ROWS or len(columns) > _MOST_COLUMNS:
         raise ShapleyError("This ranking is larger than an Excel sheet. Export it as CSV.")
     rows = table_rows(ranking, measure, columns)
-    _write_table(book, "Ranking", columns, rows, count, progress.part(0, 0.5))
+    _write_table(
+        book, "Ranking", [each.heading for each in columns], rows, count, progress.part(0, 0.5)
+    )
     _write_account(book, study, ranking, extras)
     ties, columns = np.flatnonzero(scenario.ties_in_force).tolist(), tie_columns(scenario)
     if len(ties) < _MOST_ROWS and len(columns) <= _MOST_COLUMNS:
         rows = ([column.cell(tie) for column in columns] for tie in ties)
-        _write_table(book, "Ties", columns, rows, len(ties), progress.part(0.5, 1))
+        _write_table(
+            book, "Ties", [each.heading for each in columns], rows, len(ties), progress.part(0.5, 1)
+        )
+    if (found := extras.over_time) is not None:
+        count = sum(int(each.is_seen.sum()) for each in found.ranked)
+        if count >= _MOST_ROWS:
+            raise ShapleyError("Over time has more rows than an Excel sheet. Take a coarser step.")
+        rows = over_time_rows(found, scenario.people)
+        _write_table(book, "Over time", HEADINGS, rows, count, progress.part(1, 1))
     book.close()
     return file.getvalue()
 
@@ -50,7 +64,7 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
 def _write_table(
     book: Any,
     name: str,
-    columns: list[TableColumn],
+    headings: Sequence[str],
     rows: Iterable[list[str]],
     count: int,
     progress: Progress,
@@ -58,9 +72,9 @@ def _write_table(
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     text = book.add_format({"num_format": "@"})  # So that editing the cell leaves it text.
-    widths = [max(map(len, f"{column.heading} _".split())) + 4 for column in columns]
-    for place, column in enumerate(columns):
-        _write_text(sheet, 0, place, column.heading, heading)
+    widths = [max(map(len, f"{title} _".split())) + 4 for title in headings]
+    for place, title in enumerate(headings):
+        _write_text(sheet, 0, place, title, heading)
     for row, cells in enumerate(rows, 1):
         if row % 1000 == 0:
             progress.report("Exporting", row / count)
@@ -73,8 +87,8 @@ def _write_table(
     for place, width in enumerate(widths):
         sheet.set_column(place, place, width)
     sheet.set_row(0, 48)
-    sheet.freeze_panes(1, 3 if name == "Ranking" else 2)
-    sheet.autofilter(0, 0, count, len(columns) - 1)
+    sheet.freeze_panes(1, 2 if name == "Ties" else 3)
+    sheet.autofilter(0, 0, count, len(headings) - 1)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 
@@ -104,6 +118,12 @@ def _write_account(book: Any, study: Study, ranking: Ranking, extras: Extras) ->
         likely = "The likely ranks are the 5th and the 95th percentile."
         rows.append(("How sure", f"{who_stays(sureness, study.network.labels)} {likely}"))
         rows.append(("Assumptions", f"{assumptions(sureness)} {what_doubt_means(sureness)}"))
+    if (found := extras.over_time) is not None:
+        rows.append(("Over time", f"{what_changed(found, study.network.labels)} {HOW_TO_READ}"))
+    if extras.subgroups is not None:
+        rows.append(("Subgroups", about_the_pattern(extras.subgroups)))
+    if extras.link is not None:
+        rows.append(("The link", about_the_link(extras.link, study.network.labels)))
     rows += [("Notice", text) for text in all_notices(study, ranking, extras.advice)]
     rows.append(("Limits", WHAT_IT_DOES_NOT_PROVE))
     sheet = book.add_worksheet("How it was found")

@@ -50,6 +50,15 @@ class Step(StrEnum):
 
 
 @dataclass(frozen=True)
+class Splitting:
+    """How the user wants a case followed over time. None leaves a choice to the program."""
+
+    column: str | None = None
+    step: Step | None = None
+    is_cumulative: bool = False
+
+
+@dataclass(frozen=True)
 class Period:
     key: str
     title: str

@@ -13,10 +13,14 @@ from shapley_gui.network import Floats, Network
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.study.options import Options
 from shapley_gui.study.people import People
+from shapley_gui.study.periods import Splitting
 from shapley_gui.study.question_settings import Removal, Shaking
 from shapley_gui.study.remarks import WORKED_OUT, case_notices
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_title
+
+BY_SUBGROUP = ""
+"""No attribute has this name."""
 
 _Value = TypeVar("_Value")
 
@@ -36,7 +40,7 @@ class Looks:
     """Choices of display, which change no value."""
 
     colour_by: str | None = None
-    """An attribute; None colours by the value."""
+    """An attribute, or `BY_SUBGROUP`; None colours by the value."""
     hidden_vertex_columns: frozenset[str] = frozenset()
     hidden_tie_columns: frozenset[str] = frozenset()
 
@@ -58,6 +62,7 @@ class Study:
     shaking: Shaking = field(default_factory=Shaking)
     removal: Removal = field(default_factory=Removal)
     looks: Looks = field(default_factory=Looks)
+    splitting: Splitting = field(default_factory=Splitting)
 
     @classmethod
     def of(cls, name: str, network: Network, notices: tuple[Notice, ...] = ()) -> "Study":

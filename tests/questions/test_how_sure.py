@@ -156,3 +156,12 @@ def test_the_first_of_a_tiny_group_is_no_leader():
     graph = nx.disjoint_union(nx.star_graph(9), nx.path_graph(2))
     study = study_of(graph, options=Options(components=Components.EACH), shaking=Shaking(runs=20))
     assert set(sureness(study).leaders().tolist()) == set(range(10))
+
+
+def test_weights_that_nobody_gave_are_shaken_only_on_request():
+    graph, still = nx.cycle_graph(6), {"false_ties": 0, "missing_ties": 0, "runs": 30, "top": 1}
+    shares = [
+        rank_robustness(graph, "pairs", **still, **asked)[0]["top_share"]
+        for asked in ({}, {"weight_spread": 0.2})
+    ]
+    assert shares[0] == 1 > shares[1]

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from shapley_gui.engine.request import Method
-from shapley_gui.formats.options import GUESS_ALL
+from shapley_gui.formats.options import GUESS_ALL, Repeats
 from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index
 from shapley_gui.notices import listing
 from shapley_gui.progress import SILENT
-from shapley_gui.ranking.advice import close_leaders, crowded_top
+from shapley_gui.ranking.advice import advice_on, close_leaders, crowded_top
 from shapley_gui.ranking.comparison import compare
 from shapley_gui.ranking.cuts import only_links
 from shapley_gui.ranking.findings import (
@@ -22,16 +22,18 @@ from shapley_gui.ranking.findings import (
     why,
 )
 from shapley_gui.ranking.ranker import Ranker, last
+from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.examples import EXAMPLES
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.merging import merge
 from shapley_gui.study.opening import with_vertex_table
 from shapley_gui.study.options import Components, Options
+from shapley_gui.study.record_edits import with_record
 from shapley_gui.study.study import Study
 from tests.outside_data import NETWORKS
 from tests.questions.outside import outside_study
-from tests.samples import spider
+from tests.samples import opened, spider
 
 
 def study_of(graph, options=None):
@@ -189,3 +191,79 @@ def test_a_merger_is_neither_damage_nor_new_ties():
         "No pair has lost touch, and the 10 connected pairs are now 6."
     ]
     assert edits_between(study.scenario, merged.scenario) == "Merged: c into b."
+
+
+@pytest.mark.parametrize(
+    ("links", "said"), [(5, "5 of them are someone's only"), (4, "says little")]
+)
+def test_only_links_explain_a_crowd_if_most_of_it_are_such(links, said):
+    assert said in crowded_top(np.arange(8), Game.CONN, np.arange(20) < links).text
+
+
+def test_rewiring_loses_pairs_though_their_number_stays():
+    study = study_of(nx.Graph(["pq", "xy"]), Options(components=Components.EACH))
+    rewired = with_record(with_record(study.scenario.removing(ties=[0, 1]), 0, 2), 1, 3)
+    found = compare(ranked(replace(study, scenario=rewired)), ranked(study), study.options.measure)
+    assert what_happened(found, tuple("pqxy"))[-2:] == [
+        "Of the connected pairs, 100 % are lost: 0 of 2 are left.",
+        "In all, the network now has 2 connected pairs.",
+    ]
+
+
+def test_a_gain_within_the_error_of_sampling_is_none():
+    options = Options(method=Method.RANDOM, samples=3000)
+    graph = nx.les_miserables_graph()
+    graph.add_node("Nobody")
+    found = without(study_of(graph, options), 77, options=replace(options, seed=1))
+    assert (found.before.values != found.now.values).sum() > 20
+    assert sum(map(len, gainers_and_losers(found, 77))) <= 2  # Two intervals may miss each other.
+
+
+def test_estimates_that_are_all_zero_name_no_leader():
+    study = study_of(
+        nx.path_graph(200), Options(index=Index.BANZHAF, method=Method.RANDOM, samples=200)
+    )
+    assert "the estimates say nothing" in who_leads(ranked(study), study.options.measure)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_two_equally_large_groups_the_order_of_rows_picks_neither(order):
+    def leader(rows):
+        study = opened("source,target\n" + "\n".join(rows[::order]))
+        return study.network.labels[ranked(study).order(study.options.measure)[0]]
+
+    assert leader(["Xi,Yo", "Yo,Zed", "Ada,Bo", "Bo,Cy"]) == "Bo"
+    assert leader(["Xi,Yo", "Yo,Zed", "Xi,Zed", "Ada,Bo", "Bo,Cy"]) in ("Xi", "Yo", "Zed")
+
+
+@pytest.mark.skipif(not NETWORKS.exists(), reason="other people's data is not part of this project")
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("real/911_associates.xlsx", "first place goes to Mohamed Atta"),
+        ("paper/ise_extended.gr", "Removing its first 5"),
+    ],
+)
+def test_other_leaders_by_connected_pairs_are_named(name, said):
+    study = outside_study(NETWORKS / name)
+    ranking = ranked(study)
+    advice = advice_on(study, ranking, second_opinion(study, ranking.division, SILENT))
+    assert [each.better_game for each in advice if said in each.text] == [Game.PAIRS]
+
+
+def test_names_that_run_from_right_to_left_are_isolated():
+    study = opened("source,target\nAda,محمد\nعمر,Bo\nAda,Bo\n")
+    rows = [study.scenario.find_tie(0, 1), study.scenario.find_tie(2, 3)]
+    assert edits_between(study.scenario, study.scenario.removing([1, 2], rows)) == (
+        "Removed: \u2068محمد\u2069 and \u2068عمر\u2069. "
+        "Ties removed: Ada – \u2068محمد\u2069 and \u2068عمر\u2069 – Bo."
+    )
+
+
+def test_a_typed_strength_is_in_the_account_and_one_that_a_merger_gave_is_not():
+    case = opened(
+        "source,target,weight\nAda,Cy,1\nAl,Cy,2\nAl,Di,3\n", repeats=Repeats.SUM
+    ).scenario
+    merged = case.merging([[0, 2]])
+    typed = merged.with_strengths({merged.find_tie(0, 3): 9})
+    assert edits_between(case, typed) == "Merged: Al into Ada. Strengths changed: Ada – Di."

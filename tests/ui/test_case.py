@@ -1,5 +1,7 @@
 """Building a case, attributes, and the filter."""
 
+from dataclasses import replace
+
 import networkx as nx
 import pytest
 from PySide6.QtCore import Qt
@@ -8,6 +10,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox
 
 from shapley_gui import shapley_values
+from shapley_gui.notices import Topic
+from shapley_gui.study.question_settings import Removal
+from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.document import Selection
 from tests.samples import edge_list, spider, ties_by_name, write
 from tests.ui.test_editing import total
 from tests.ui.user import CTRL, LEFT, choosing, entering, pick, press, retype, unmarked
@@ -49,7 +55,9 @@ def test_a_case_is_built_from_nothing_saved_and_undone(user, tmp_path):
     user.keys("Ctrl+T", tying(("ada", "Bo"), ("Bo", "Cy"), ("Di", "Ed"), ("Di", "Cy")))
     assert set(ties(user)) == {"Ada-Bo", "Bo-Cy", "Cy-Di", "Di-Ed"}
     assert (total(user), user.position("Ada").tolist()) == (7, ada)
-    assert user.notices == "Who leads depends on the game. By connected pairs, first place goes to Bo."
+    assert (
+        user.notices == "Who leads depends on the game. By connected pairs, first place goes to Bo."
+    )
     with pytest.raises(ValueError, match="Change"):
         user.column("Change")
     user.keys("Ctrl+B")
@@ -328,3 +336,35 @@ def test_a_file_is_not_read_again_at_the_cost_of_a_later_baseline(kite, tmp_path
     kite.menu("File", "Add the ties", answers=[choosing(more)])
     kite.keys("Ctrl+B")
     assert "Change…" not in kite.window.notices.lines[0].buttons
+
+
+def test_reading_added_ties_again_keeps_later_work(kite, tmp_path):
+    more = write(tmp_path, "more.csv", "source,target,via\nDi,Ed,Ada\nEd,Fay,Bo\n")
+    kite.menu("File", *kite.path_to("Add the ties"), answers=[choosing(more)])
+    moved = kite.document.study.positions + 1
+    kite.document.edit("Move", replace(kite.document.study, positions=moved, removal=Removal(2)))
+
+    def by_the_third_column(dialog):
+        pick(dialog.controls["target"], "via")
+        kite.until(dialog.import_button.isEnabled)
+        press(dialog, "Import")
+
+    kite.answers.append(by_the_third_column)
+    kite.window.opener.adder.way_to_change(Topic.MORE_TIES)()
+    kite.settle()
+    assert "Ada-Di" in ties(kite)
+    assert (kite.position("Ada").tolist(), kite.document.study.removal.size) == (
+        moved[0].tolist(),
+        2,
+    )
+
+
+def test_a_removal_is_not_told_as_the_merger_that_was_undone(user, tmp_path):
+    user.open(write(tmp_path, "a.csv", "source,target\nAda,Bo\nBo,Cy\nCy,Di\nAl,Bo\n"))
+    user.document.select(Selection(frozenset({0, 4})))
+    edits.merge_selected(user.document, 0, 1)
+    user.settle()
+    user.keys("Ctrl+Z")
+    user.click_row("Al")
+    user.keys("Del")
+    assert "Of the connected pairs, 40 % are lost" in user.details

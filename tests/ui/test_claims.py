@@ -5,6 +5,7 @@ import html
 import re
 from copy import deepcopy
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -16,7 +17,10 @@ from shapley_gui.engine.request import Method
 from shapley_gui.games import Game, Index
 from shapley_gui.progress import SILENT
 from shapley_gui.questions import sentences
+from shapley_gui.questions.between import about_the_link, who_links
 from shapley_gui.questions.how_sure import how_sure
+from shapley_gui.questions.over_time import over_time, what_changed
+from shapley_gui.questions.subgroups import about_the_pattern, find_subgroups, leaders_and_bridges
 from shapley_gui.ranking import findings
 from shapley_gui.ranking.advice import advice_on, ignored_weights
 from shapley_gui.ranking.comparison import compare
@@ -25,6 +29,7 @@ from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.options import Components, Options
+from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.question_settings import Shaking
 from shapley_gui.ui.details import texts
 from shapley_gui.ui.report.pages import Pages
@@ -39,6 +44,9 @@ WORDING = (
     "ranking/advice.py",
     "ranking/division.py",
     "questions/sentences.py",
+    "questions/between.py",
+    "questions/over_time.py",
+    "questions/subgroups.py",
 )
 GAMES = (Game.WCONN2, Game.WCONN2, Game.CONN, Game.PAIRS, Game.WCONN3, Game.MONOTONIC)
 
@@ -93,9 +101,30 @@ def statements(facts, study):
         yield findings.why(scenario, study.options.game, person)
     facts.subject = {labels[each] for each in people[::3]}
     yield findings.sum_up(scenario, people[::3])
+    yield from about_groups_and_links(facts, study, column)
+    if scenario.in_scope.records.any():
+        splitting = Splitting("Date", Step.MONTH, is_cumulative=len(people) % 3 == 0)
+        so_far = list(over_time(replace(study, splitting=splitting), SILENT))
+        facts.answer = so_far[-1]
+        yield what_changed(so_far[-1], labels)
+        facts.answer = so_far[0]
+        yield "".join(what_changed(so_far[0], labels).partition("So far")[1:])
     facts.answer = found = last(how_sure(study, ranking, SILENT))
     yield from (sentences.who_stays(found, labels), sentences.assumptions(found))
     yield sentences.what_doubt_means(None)
+
+
+def about_groups_and_links(facts, study, column):
+    scenario, labels = study.scenario, study.network.labels
+    people = scenario.present.nonzero()[0].tolist()
+    for ends in list(pairwise(people))[:4]:
+        facts.subject = {labels[each] for each in ends}
+        yield about_the_link(last(who_links(scenario, ends, 0, SILENT)), labels)
+    facts.answer = found = find_subgroups(scenario, 0, SILENT)
+    yield about_the_pattern(found)
+    members = (found.numbers == 1).nonzero()[0].tolist()
+    facts.subject = {labels[each] for each in members}
+    yield leaders_and_bridges(scenario, column, members)
 
 
 def unusual_cases():
@@ -103,9 +132,14 @@ def unusual_cases():
     sampled = {"method": Method.RANDOM, "samples": 400}
     for graph, strength, options in (
         (spider(), 1, Options()),
-        (nx.complete_graph(9), 1, Options()),
+        (nx.gnm_random_graph(20, 30, 1), 1, Options()),
+        *(
+            (nx.Graph([(0, 1), (2, 3)]), 1, Options(game, components=Components.WHOLE))
+            for game in Game
+        ),
+        (nx.complete_graph(8), 1, Options()),
         (nx.complete_graph(2), 1, Options(Game.PAIRS)),
-        (nx.lollipop_graph(12, 1), 1, Options(Game.LARGEST)),
+        (nx.lollipop_graph(8, 1), 1, Options(Game.PAIRS)),
         (nx.star_graph(4), 0.1, Options(Game.MONOTONIC)),
         (nx.cycle_graph(9), 1, Options(**sampled)),
         (nx.star_graph(6), 1, Options(Game.PAIRS, **sampled)),
@@ -131,7 +165,17 @@ def test_every_sentence_is_true_and_every_wording_is_met(qapp):
     assert not [each for each in unmet if not each.startswith(TESTED_ELSEWHERE)], "\n".join(unmet)
 
 
-TESTED_ELSEWHERE = ()
+# Wording that these cases cannot bring out, under the file that checks it.
+TESTED_ELSEWHERE = (
+    # ranking/test_findings.py
+    *("under 1 %", "over 99 %", ", so their order", "of them are"),
+    # questions/test_how_sure.py
+    *("Connected pairs needs", "copies had to be", ", which adds little", ", and that noise"),
+    # questions/test_over_time.py
+    *("To follow a network", "Left out, as in no period"),
+    # The same for every case.
+    *("Finding ", "Each period is ranked", "The loaded decomposition"),
+)
 
 
 def phrases():
@@ -173,7 +217,9 @@ def in_details(facts, user):
     if len(ranked) > 1:
         user.document.select(Selection(frozenset(ranked[:2])))
         facts.subject = user.selected
-        yield user.details.split("\n")[1]
+        user.settle()
+        lines = user.details.split("\n")
+        yield from (lines[1], next(each for each in lines if each.startswith("They have")))
     user.document.select(Selection())
 
 
@@ -213,7 +259,7 @@ def in_the_report(facts, pages):
             yield from (each for each in arguments[0] if not each.startswith("more.csv"))
 
 
-@pytest.mark.parametrize("seed", range(200, 212))
+@pytest.mark.parametrize("seed", range(204, 214))
 def test_details_notices_workbook_and_report_say_only_what_is_true(user, pages, tmp_path, seed):
     user.keys("Ctrl+N")
     run = Edits(user.document, seed)

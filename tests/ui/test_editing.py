@@ -95,7 +95,7 @@ def test_a_removal_that_splits_says_so_and_can_be_restored(kite):
     kite.click_row("Cy")
     kite.keys("Del")
     assert "split the network" in kite.notices
-    assert "2 of 3 vertices" in kite.notices
+    assert "2 of 3 people" in kite.notices
     assert kite.by_name("Change") == {"Ada": "=", "Bo": "=", "Di": "", "Cy": ""}
     assert "Cut off from the main group: Di" in kite.details
     kite.menu("Edit", "Restore")

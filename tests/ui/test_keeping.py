@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -172,3 +173,13 @@ def test_pictures_are_exported_with_legend_and_whole_names(user, tmp_path, which
     assert 'vector-effect="non-scaling-stroke"' not in (tmp_path / "out.svg").read_text("utf-8")
     assert QImage(str(tmp_path / "out.png")).width() > 2000
     assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_what_an_older_project_kept_is_not_claimed_once_someone_is_restored(user, tmp_path):
+    content = json.loads((PROJECTS / "version_2.shapley").read_bytes())
+    content["notices"] = [{"text": "Kept only what matched “x”.", "topic": "filter", "details": []}]
+    user.open(write(tmp_path, "old.shapley", json.dumps(content)))
+    assert "Kept only" in user.notices
+    user.click_row("Cy")
+    user.keys("Ctrl+Shift+R")
+    assert "Kept only" not in user.notices

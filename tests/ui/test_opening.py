@@ -175,7 +175,7 @@ def test_the_notice_about_groups_lists_the_unranked_and_leads_to_the_options(use
         pressing("OK")(dialog)
 
     user.open(write(tmp_path, "two.csv", f"{KITE}X,Y\n"))
-    assert "4 of 6 vertices" in user.notices
+    assert "4 of 6 people" in user.notices
     assert user.by_name("Rank")["X"] == "–"
     for button, answer in (("List…", read_list), ("Change…", rank_each)):
         user.answers.append(answer)

@@ -13,6 +13,7 @@ from python_calamine import CalamineWorkbook
 from shapley_gui.cli import main
 from shapley_gui.questions import group_finder
 from shapley_gui.questions.break_up import Strategy
+from shapley_gui.ui.state import edits
 from tests.samples import csv_rows, edge_list, write
 from tests.ui.user import CTRL, LEFT, choosing, pick, press, retype
 
@@ -220,3 +221,18 @@ def test_the_report_leaves_out_an_answer_about_other_data(calls, tmp_path):
     text = report_of(calls, tmp_path / "report.pdf")
     assert "How sure is the ranking?" not in text
     assert "How sure was run before later changes" in text
+
+
+def test_how_sure_goes_stale_when_a_tie_is_marked(calls):
+    shake(calls)
+    calls.keys("Ctrl+2")
+    calls.click_titled(calls.space.ties, 0, "And")
+    calls.menu("Edit", "Mark ties", "Doubtful")
+    assert not calls.window.bench.answers.how_sure.is_current
+
+
+def test_a_saved_case_has_its_name_in_the_account(user, tmp_path):
+    user.keys("Ctrl+N")
+    edits.add_tie(user.document, "Ada", "Bo")
+    user.keys("Ctrl+S", choosing(tmp_path / "harbour.shapley"))
+    assert "Data harbour.shapley" in report_of(user, tmp_path / "report.pdf")

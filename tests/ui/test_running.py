@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import networkx as nx
 import pytest
@@ -6,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from shapley_gui import log
 from shapley_gui.engine.planning import plan
+from shapley_gui.engine.request import Method
 from shapley_gui.engine.solver import Solver
 from shapley_gui.kernels import COMPILING
 from shapley_gui.ui.state import results
@@ -149,3 +151,25 @@ def test_a_fault_is_a_message_and_a_log_without_names(kite, faults, monkeypatch,
     assert text == log.log_text()
     assert type(error).__name__ in text
     assert not any(word in text for word in ("Ada", "kite", str(tmp_path)))
+
+
+def test_an_estimate_that_an_edit_cut_short_is_refined_again_after_undo(
+    user, tmp_path, monkeypatch
+):
+    user.open(write(tmp_path, "path.csv", edge_list(nx.cycle_graph(9))))
+    opened, solve = threading.Event(), Solver.solve
+
+    def in_two_steps(solver, weights, strengths, request, progress):
+        yield from solve(solver, weights, strengths, replace(request, samples=64), progress)
+        opened.wait(60)
+        yield from solve(solver, weights, strengths, replace(request, samples=640), progress)
+
+    monkeypatch.setattr(Solver, "solve", in_two_steps)
+    options = replace(user.document.study.options, method=Method.RANDOM)
+    user.document.edit("Sample", replace(user.document.study, options=options))
+    user.until(lambda: user.results.is_current)
+    user.set_weight("v1", "2", wait=False)
+    user.keys("Ctrl+Z", wait=False)
+    opened.set()
+    user.settle()
+    assert (user.results.is_current, user.results.ranking.samples) == (True, 640)

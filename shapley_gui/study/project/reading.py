@@ -10,6 +10,7 @@ from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
+from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.project import FORMAT, SUFFIX, VERSION
 from shapley_gui.study.project.entries import (
     Damaged,
@@ -83,6 +84,8 @@ def _study(content: Json) -> Study:
         removal=_removal(entry(content, "removal", dict), size),
         looks=_looks(entry(content, "looks", dict)),
     )
+    if content.get("splitting") is not None:
+        study = replace(study, splitting=_splitting(entry(content, "splitting", dict)))
     if content.get("positions") is not None:
         study = replace(study, positions=numbers_at(content, "positions", (size, 2)))
     if content.get("decomposition") is not None:
@@ -111,6 +114,16 @@ def _removal(stored: Json, vertices: int) -> Removal:
     require(1 <= size <= MAX_PEOPLE, "size")
     return Removal(
         size, None if among is None else frozenset(numbers_below(among, "among", vertices))
+    )
+
+
+def _splitting(stored: Json) -> Splitting:
+    step = stored.get("step")
+    require(step in [None, *Step], "step")
+    return Splitting(
+        None if stored.get("column") is None else entry(stored, "column", str),
+        step and Step(step),
+        entry(stored, "is_cumulative", bool),
     )
 
 

@@ -27,6 +27,7 @@ def write_project(study: Study) -> bytes:
         "options": asdict(study.options),
         "shaking": asdict(study.shaking),
         "removal": asdict(study.removal),
+        "splitting": asdict(study.splitting),
         "looks": asdict(study.looks),
         "decomposition": tree and {"bags": tree.bags, "links": tree.links},
         "positions": None if study.positions is None else study.positions.tolist(),

@@ -151,6 +151,13 @@ def search(case: Searchable, query: str) -> Found:
     return _Search(case, query).found()
 
 
+def with_identifier(people: People, text: str) -> Bools:
+    """Those who have this identifier, however a telephone is spelled."""
+    places = [at for at, identifier in enumerate(people.ids) if plain(identifier) == plain(text)]
+    places = places or same_telephones(people.ids, [text], ["telephone"], None)[0]
+    return np.isin(np.arange(people.size), people.owners[places])
+
+
 class _Search:
     """Starts with everything, and narrows it term by term."""
 
@@ -207,7 +214,7 @@ class _Search:
         """People come first: only a text that fits nobody is looked for among the records."""
         case = self._case
         named = Cells("", TextColumn.of(case.people.labels)).where(lambda c: text.strip('"') in c)
-        named |= self._with_id(text)
+        named |= with_identifier(self._case.people, text)
         starts_word = re.compile(rf"(?<!\w){re.escape(text)}").search
         for title in case.people.pooled_attributes:
             named |= case.of_people[title]().where(starts_word)
@@ -220,13 +227,6 @@ class _Search:
             self._keep(Side.RECORDS, found := reduce(operator.or_, each))
         if ":" in text and not found.any():
             self._refuse_column(text.split(":")[0].strip())
-
-    def _with_id(self, text: str) -> Bools:
-        """Those who have this identifier, however a telephone is spelled."""
-        people = self._case.people
-        places = [at for at, identifier in enumerate(people.ids) if plain(identifier) == text]
-        places = places or same_telephones(people.ids, [text], ["telephone"], None)[0]
-        return np.isin(np.arange(people.size), people.owners[places])
 
     def _refuse_column(self, name: str) -> None:
         columns = listing(self._case.titles, _MOST_TITLES_LISTED)
@@ -298,7 +298,11 @@ class _Search:
         case = self._case
         if side is Side.PEOPLE:
             found = case.of_people[title]().matching(wanted, doubts) & case.people.exists
-            return found if found.any() or title != "Id" else self._with_id(wanted)
+            return (
+                found
+                if found.any() or title != "Id"
+                else with_identifier(self._case.people, wanted)
+            )
         if title in case.of_records:
             return case.of_records[title]().matching(wanted, doubts)
         strengths = _as_texts(case.tie_strengths(self._records, self._strengths))
@@ -339,7 +343,10 @@ class _Search:
         """The people of this name or id, and their contacts."""
         people, bare = self._case.people, unquoted(name) or name
         names = self._case.of_people["Name"]()
-        tries = (names.matching(in_quotes(bare), Doubts()), self._with_id(bare))
+        tries = (
+            names.matching(in_quotes(bare), Doubts()),
+            with_identifier(self._case.people, bare),
+        )
         found = (each & people.exists for each in (*tries, names.matching(name, Doubts())))
         centres = next((each for each in found if each.any()), np.zeros(people.size, np.bool_))
         ties = self._ends[np.unique(self._case.records.pair[self._records])]

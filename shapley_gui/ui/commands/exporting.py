@@ -67,6 +67,7 @@ class Exporter:
         if style is not None and style is not bench.settings.csv_style:
             bench.settings.csv_style = style
         comparison, scores = bench.results.comparison, bench.results.scores
+        periods = bench.answers.over_time.current
         sureness, advice = bench.answers.how_sure.current, bench.results.advice
 
         def make(progress: Progress) -> bytes:
@@ -75,6 +76,7 @@ class Exporter:
                 scores=scores or centralities(ranking.division, progress),
                 baseline=comparison.before if comparison else None,
                 advice=advice,
+                over_time=periods,
             )
             if style is None:
                 return workbook.ranked_workbook(study, ranking, extras, progress)

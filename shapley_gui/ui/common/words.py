@@ -15,6 +15,7 @@ from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted, isolated, tie_between
+from shapley_gui.questions.over_time import RankedPeriod
 from shapley_gui.ranking.centrality import Centrality
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.comparison import Comparison
@@ -111,6 +112,14 @@ def rank_text(column: Column, vertex: int) -> str:
     if rank == 0:
         return "–"
     return f"{rank}" if best == worst else f"{rank} ({best}–{worst})"
+
+
+def rank_in_period(period: RankedPeriod, vertex: int) -> str:
+    """An estimate is marked even where its rank is sure."""
+    if not period.is_seen[vertex]:
+        return "not seen"
+    is_estimate = period.column.is_estimate and period.column.ranks[vertex]
+    return f"{'≈ ' * bool(is_estimate)}{rank_text(period.column, vertex)}"
 
 
 def move_text(comparison: Comparison, vertex: int) -> str:

@@ -21,7 +21,7 @@ class DetailsPane(Pane):
     def __init__(self, bench: Workbench) -> None:
         super().__init__("Details")
         self._document, self._results = bench.document, bench.results
-        self._tree = bench.tree
+        self._tree, self._answers = bench.tree, bench.answers
         self._described = Selection()
         self.text = RichText("Details")
         self.text.vertex_clicked.connect(bench.document.select_vertex)
@@ -40,7 +40,7 @@ class DetailsPane(Pane):
         self.header.setContentsMargins(8, 4, 2, 4)
         self.body.addWidget(sheet, 1)
         bench.document.selection_changed.connect(self._refresh)
-        bench.results.changed.connect(self._refresh)
+        bench.answers.changed.connect(self._refresh)  # Also whenever the results change.
         bench.tree.changed.connect(self._refresh)
 
     def changeEvent(self, event: QEvent) -> None:
@@ -66,7 +66,7 @@ class DetailsPane(Pane):
         elif len(selection.vertices) == 1:
             self._write(texts.about_vertex(study, results, min(selection.vertices)))
         elif selection.vertices:
-            self._write(texts.about_vertices(study, results, selection.vertices))
+            self._write(texts.about_vertices(study, results, self._answers, selection.vertices))
         elif selection.ties or selection.records:
             self._write(texts.about_ties(study, selection))
         else:

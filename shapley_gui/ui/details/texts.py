@@ -9,13 +9,16 @@ import numpy as np
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.notices import counted, isolated, listing
-from shapley_gui.ranking.findings import sum_up, why
+from shapley_gui.questions.between import Link, about_the_link
+from shapley_gui.questions.subgroups import ATTRIBUTE, NO_PROOF, leaders_and_bridges
+from shapley_gui.ranking.findings import percent, sum_up, why
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.study.study import Study
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.rich_text import heading, link, links, muted, remark, table
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.details.about_edit import about_edit
+from shapley_gui.ui.state.answers import Answers
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.results import Results
 
@@ -105,9 +108,19 @@ def _fractions(results: Results, vertex: int) -> str:
     )
 
 
-def about_vertices(study: Study, results: Results, vertices: frozenset[int]) -> str:
+def about_vertices(
+    study: Study, results: Results, answers: Answers, vertices: frozenset[int]
+) -> str:
     scenario, chosen = study.scenario, sorted(vertices)
-    text = heading(counted(len(chosen), "person", "people"))
+    subgroup, title = _subgroup(study, answers, chosen), counted(len(chosen), "person", "people")
+    text = heading(f"Subgroup {subgroup}: {title}" if subgroup else title)
+    if answers.link is not None:
+        text += _about_link(study, answers.link)
+    if subgroup:
+        roles = leaders_and_bridges(
+            scenario, results.column if results.is_current else None, chosen
+        )
+        text += f"<p>{escape(roles)}</p>{remark(NO_PROOF)}"
     if scenario.present[chosen].any():
         text += f"<p>{escape(sum_up(scenario, chosen))}</p>"
     elif results.comparison is not None:
@@ -126,6 +139,30 @@ def about_vertices(study: Study, results: Results, vertices: frozenset[int]) -> 
     for name, texts in list(study.network.attributes.items())[:_MOST_SUMMED_UP]:
         facts.append((name, _in_brief([texts[vertex] for vertex in chosen])))
     return f"{text}{_stated(facts)}<p>{links(study, chosen)}</p>"
+
+
+def _subgroup(study: Study, answers: Answers, chosen: list[int]) -> str:
+    """The one that consists of just these people: as it is found, or as it was kept and edited."""
+    if answers.subgroups is not None and (number := answers.subgroups.number_of(chosen)):
+        return str(number)
+    kept, present = study.network.attributes.get(ATTRIBUTE), study.scenario.present
+    if kept is None:
+        return ""
+    members = [at for at, text in enumerate(kept) if text == kept[chosen[0]] and present[at]]
+    return kept[chosen[0]] if members == [each for each in chosen if present[each]] else ""
+
+
+def _about_link(study: Study, found: Link) -> str:
+    text = f"<p>{escape(about_the_link(found, study.network.labels))}</p>"
+    if not found.foremost:
+        return text
+    rows = [("<b>Go-between</b>", muted("Share"))]
+    for each in found.foremost:
+        error = "" if found.errors is None else f" ± {percent(found.errors[each])}"
+        rows.append((link(study, each), percent(found.shares[each]) + error))
+    if len(rest := found.go_betweens[len(found.foremost) :]):
+        rows.append((muted(f"{len(rest):,} more"), percent(found.shares[rest].sum())))
+    return text + table(rows) + remark("A share counts every route, and not just the shortest.")
 
 
 def about_ties(study: Study, chosen: Selection) -> str:

@@ -12,12 +12,14 @@ from shapley_gui.engine.request import Method
 from shapley_gui.errors import UnclearDates
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.notices import Notice, Topic, counted, duration
+from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.advice import CROWDED, Advice, ignored_weights
 from shapley_gui.ranking.division import division_notices
 from shapley_gui.study.filtering import Matches
 from shapley_gui.study.options import MAX_SAMPLES
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.scoping import unread_notices, which_side
+from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.icons import icon
 from shapley_gui.ui.common.theme import Theme, blend
@@ -74,7 +76,7 @@ class NoticeBar(QWidget):
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setSpacing(1)
         bench.document.opened.connect(self._start_afresh)
-        bench.results.changed.connect(self._refresh)
+        bench.answers.changed.connect(self._refresh)  # Also whenever the results change.
         bench.filter.changed.connect(self._refresh)
         bench.messages.problem_changed.connect(self._refresh)
 
@@ -135,6 +137,8 @@ class NoticeBar(QWidget):
                 name = GAME_NAMES[game].lower()
                 switch = Remedy(f"Rank by {name}", partial(edits.rank_by, document, game))
             lines.append(Line.of(advice.text, switch))
+        if study.looks.colour_by == BY_SUBGROUP and (subgroups := self._bench.answers.subgroups):
+            lines.insert(0, Line.of(about_the_pattern(subgroups)))
         return lines
 
     def _about_the_filter(self) -> list[Line]:

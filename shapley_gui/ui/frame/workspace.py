@@ -14,6 +14,7 @@ from shapley_gui.ui.pictures.network.pane import NetworkPane
 from shapley_gui.ui.pictures.tree.pane import TreePane
 from shapley_gui.ui.questions.break_up import BreakUpTab
 from shapley_gui.ui.questions.how_sure import HowSureTab
+from shapley_gui.ui.questions.over_time import OverTimeTab
 from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.ranking import RankingTable
 from shapley_gui.ui.tables.ties import TiesTable
@@ -28,12 +29,14 @@ class Workspace(QSplitter):
         self.ranking, self.ties = RankingTable(bench), TiesTable(bench)
         self.compare, self.details = ComparePane(bench), DetailsPane(bench)
         self.how_sure, self.break_up = HowSureTab(bench), BreakUpTab(bench)
+        self.over_time = OverTimeTab(bench)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Tables and questions")
         for page, title in (
             (self.ranking, "Ranking"),
             (self.ties, "Ties"),
             (self.compare, "Compare"),
+            (self.over_time, "Over time"),
             (self.how_sure, "How sure"),
             (self.break_up, "Break up"),
         ):

@@ -32,8 +32,8 @@ class Chart(Canvas):
     def scale_at(self, zoom: float) -> Floats:
         return zoom * self.fitting_scale(14, 8)
 
-    def _ticks(self, axis: int) -> list[tuple[float, float]]:
-        """Round values, each with its place in the layers' pixels."""
+    def ticks(self, axis: int) -> list[tuple[str, float]]:
+        """Round values as they are written, each with its place in the layers' pixels."""
         span = float(self.extent[axis] / self.scale_at(self.zoom)[axis])
         rough = span / max(2.0, self.extent[axis] / (60, 30)[axis])
         if not 0 < rough < np.inf:
@@ -45,14 +45,14 @@ class Chart(Canvas):
         low = self.middle[axis] - span / 2
         values = np.arange(np.ceil(low / step), (low + span) / step) * step + 0.0
         places = self.to_pixels(np.column_stack([values, values]))[:, axis]
-        return list(zip(values.tolist(), places.tolist(), strict=True))
+        return list(zip(map(self.figure, values.tolist()), places.tolist(), strict=True))
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
         if self.placeholder:
             return
         for axis in (0, 1):
-            for value, place in self._ticks(axis):
-                painter.setPen(QPen(self.theme.grey(0.4 if value == 0 else 0.09), 1))
+            for text, place in self.ticks(axis):
+                painter.setPen(QPen(self.theme.grey(0.4 if text == "0" else 0.09), 1))
                 at = round(place) + 0.5
                 if axis == 0:
                     painter.drawLine(QPointF(at, 0), QPointF(at, area.height()))
@@ -65,13 +65,11 @@ class Chart(Canvas):
         align, foot = Qt.AlignmentFlag, area.height() - _BOTTOM
         painter.setFont(self.small_font())
         painter.setPen(self.theme.muted)
-        for value, x in self._ticks(0):
-            painter.drawText(
-                QRectF(_LEFT + x - 40, foot, 80, 16), align.AlignCenter, self.figure(value)
-            )
-        for value, y in self._ticks(1):
+        for text, x in self.ticks(0):
+            painter.drawText(QRectF(_LEFT + x - 60, foot, 120, 16), align.AlignCenter, text)
+        for text, y in self.ticks(1):
             box = QRectF(0, _TOP + y - 8, _LEFT - 4, 16)
-            painter.drawText(box, align.AlignRight | align.AlignVCenter, self.figure(value))
+            painter.drawText(box, align.AlignRight | align.AlignVCenter, text)
         painter.setPen(self.theme.ink)
         painter.drawText(QRectF(0, foot + 14, area.width(), 17), align.AlignCenter, self._titles[0])
         painter.drawText(

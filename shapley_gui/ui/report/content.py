@@ -11,6 +11,8 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions import break_up_sentences, sentences
 from shapley_gui.questions.break_up import BreakUp, Strategy, break_up_inputs
 from shapley_gui.questions.how_sure import Sureness, how_sure_inputs
+from shapley_gui.questions.over_time import HOW_TO_READ, RankedPeriod, what_changed
+from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.findings import (
     gainers_and_losers,
@@ -22,14 +24,17 @@ from shapley_gui.ranking.findings import (
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.scoping import scope_title
+from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.questions.curves_chart import CurvesChart
 from shapley_gui.ui.questions.ranges_chart import RangesChart
+from shapley_gui.ui.questions.ranks_chart import RanksChart
 from shapley_gui.ui.report.pages import Pages, picture_for_report
 from shapley_gui.ui.state.workbench import Workbench
 
 _LEADERS, _MOST_LEADERS = 10, 15
+_MOST_PERIODS_LISTED = 40
 _BEFORE_THE_EDITS = " This was found before the what-if."
 
 
@@ -60,12 +65,20 @@ class Report:
                 self._group, self._group_when = bench.answers.best_group, when
         self._is_sureness_left_out = bool(bench.answers.sureness and not self._sureness)
         self._is_group_left_out = bool(bench.answers.best_group and not self._group)
+        self._over_time = bench.answers.over_time.current
+        self._is_over_time_left_out = bool(bench.answers.periods and not self._over_time)
+        self._subgroups = bench.answers.subgroups if study.looks.colour_by == BY_SUBGROUP else None
         self._draw_pictures(network, tree)
 
     def _draw_pictures(self, network: Canvas, tree: Canvas) -> None:
         self._pictures = {"network": picture_for_report(network, 0.56)}
         if tree.can_export:
             self._pictures["tree"] = picture_for_report(tree, 0.72)
+        if self._over_time is not None and len(self._over_time.order):
+            ranks = RanksChart()
+            ranks.deleteLater()
+            ranks.show_over_time(self._over_time, self._labels)
+            self._pictures["ranks"] = picture_for_report(ranks)
         if self._sureness is not None:
             ranges = RangesChart()
             ranges.deleteLater()
@@ -84,6 +97,7 @@ class Report:
             self.network()
             self.leaders()
             self.what_if()
+            self.over_time()
             self.how_sure()
             self.break_up()
             self.decomposition()
@@ -119,6 +133,8 @@ class Report:
             first = tuple(self._comparison.first_before.tolist())
             before = f" Before it, first place went to {self._named(first)}." * (0 < len(first) < 4)
             bullets.append(f"The what-if. {self._edits} {happened}{before}")
+        if self._over_time is not None:
+            bullets.append(what_changed(self._over_time, self._labels))
         if self._sureness is not None:
             stays = sentences.who_stays(self._sureness, self._labels)
             bullets.append(f"Allowing for errors in the data: {stays}{self._sureness_when}")
@@ -130,7 +146,8 @@ class Report:
     def network(self) -> None:
         self.pages.heading("The network")
         self.pages.paragraph(
-            "Each disc is a person and each line a tie. The larger the disc, the higher the value.",
+            "Each disc is a person and each line a tie. The larger the disc, the higher the value."
+            + (f" {about_the_pattern(self._subgroups)}" if self._subgroups else ""),
             introduces=True,
         )
         self.pages.picture(self._pictures["network"])
@@ -192,6 +209,21 @@ class Report:
                 )
         if any(map(len, movers)):
             self.pages.remark(words.places_meaning(comparison))
+
+    def over_time(self) -> None:
+        if (found := self._over_time) is None or "ranks" not in self._pictures:
+            return
+        self.pages.heading("Over time")
+        self.pages.paragraph(what_changed(found, self._labels), introduces=True)
+        self.pages.picture(self._pictures["ranks"])
+        rows = [
+            (period.title, f"{each.people:,}", f"{each.ties:,}", self._first_in(each))
+            for period, each in zip(found.periods.each, found.ranked, strict=False)
+        ]
+        if len(rows) <= _MOST_PERIODS_LISTED:
+            titles = ("Up to" if found.is_cumulative else "Period", "People", "Ties", "First place")
+            self.pages.table(titles, (0.28, 0.12, 0.12, 0.48), rows)
+        self.pages.remark(HOW_TO_READ)
 
     def how_sure(self) -> None:
         if (sureness := self._sureness) is None:
@@ -262,6 +294,8 @@ class Report:
         notices = all_notices(study, self._ranking, advice)
         if self._is_sureness_left_out:
             notices.append("How sure was run before later changes, and is left out.")
+        if self._is_over_time_left_out:
+            notices.append("Over time was run before later changes, and is left out.")
         if self._is_group_left_out:
             notices.append("Break up was run before later changes, and is left out.")
         if notices:
@@ -276,6 +310,11 @@ class Report:
 
     def _happened(self, comparison: Comparison) -> str:
         return " ".join(what_happened(comparison, self._labels))
+
+    def _first_in(self, period: RankedPeriod) -> str:
+        names = listing([self._labels[each] for each in period.first], 4)
+        how = "open between " if period.column.is_estimate else "shared by "
+        return f"{how * (len(period.first) > 1)}{names}{' (estimated)' * period.column.is_estimate}"
 
     def _named(self, vertices: tuple[int, ...]) -> str:
         return listing([self._labels[vertex] for vertex in vertices], 25)

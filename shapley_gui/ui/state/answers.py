@@ -1,10 +1,13 @@
-"""Keeps the answers to "how sure?" and "what would break it up?", which run only when asked."""
+"""Keeps the answers to the further questions, each of which runs only when it is asked."""
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 
 from PySide6.QtCore import QObject, Signal
 
+from shapley_gui.errors import ShapleyError
+from shapley_gui.questions.between import Link, who_links
 from shapley_gui.questions.break_up import (
     BreakUp,
     Curve,
@@ -15,10 +18,12 @@ from shapley_gui.questions.break_up import (
     may_go,
 )
 from shapley_gui.questions.how_sure import Sureness, how_sure, how_sure_inputs
-from shapley_gui.study.study import Study
+from shapley_gui.questions.over_time import OverTime, over_time, over_time_inputs
+from shapley_gui.questions.subgroups import Subgroups, find_subgroups
+from shapley_gui.study.study import BY_SUBGROUP, Study
 from shapley_gui.ui.state.derived import Derived
 from shapley_gui.ui.state.document import Document
-from shapley_gui.ui.state.jobs import Jobs, once
+from shapley_gui.ui.state.jobs import Jobs, after_a_pause, once
 from shapley_gui.ui.state.results import Results
 
 
@@ -32,6 +37,14 @@ class Answers(QObject):
         self.break_up = Derived[BreakUp](jobs.lane(foreground=True), self._follow)
         self._ranking_curve = Derived[Curve](jobs.lane(), self._follow)
         self._curve_belongs_to: object = None
+        self.over_time = Derived[OverTime](jobs.lane(foreground=True), self._follow, self._refuse)
+        self._refused: tuple[object, ShapleyError] | None = None
+        self._is_over_time_wanted = False
+        self._link = Derived[Link](jobs.lane(), self._follow, keeps=4)
+        self._subgroups = Derived[Subgroups](jobs.lane(foreground=True), self._follow, keeps=2)
+        self._networkx = Derived[object](jobs.lane(), lambda: None)
+        self._messages = jobs.messages
+        document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
         results.changed.connect(self._follow)
 
@@ -58,17 +71,58 @@ class Answers(QObject):
             return found
         return replace(found, curves={**found.curves, Strategy.RANKING: curve})
 
-    def ask(self, question: Derived[Sureness] | Derived[BreakUp]) -> None:
+    @property
+    def periods(self) -> OverTime | None:
+        """The last answer of Over time, though it may be out of date."""
+        found = self.over_time.latest
+        return found if found and self._has_everyone_of(found) else None
+
+    @property
+    def over_time_refusal(self) -> ShapleyError | None:
+        inputs = over_time_inputs(self._document.study)
+        return self._refused[1] if self._refused and self._refused[0] == inputs else None
+
+    @property
+    def link(self) -> Link | None:
+        """Who links the two people who are selected."""
+        return self._link.current
+
+    @property
+    def subgroups(self) -> Subgroups | None:
+        """Known once the network is coloured by them."""
+        return self._subgroups.current
+
+    def want_over_time(self, is_wanted: bool) -> None:
+        """While it is wanted, it runs anew after every change that it depends on."""
+        self._is_over_time_wanted = is_wanted
+        if is_wanted:
+            self._follow()
+
+    def _refuse(self, error: Exception) -> None:
+        if isinstance(error, ShapleyError):
+            self._refused = over_time_inputs(self._document.study), error
+            self.changed.emit()
+        else:
+            self._messages.report(error)
+
+    def ask(self, question: Derived[Sureness] | Derived[BreakUp] | Derived[OverTime]) -> None:
         question.compute()
         self.changed.emit()
 
-    def _has_everyone_of(self, found: Sureness | BreakUp) -> bool:
+    def _has_everyone_of(self, found: Sureness | BreakUp | OverTime) -> bool:
         """Not so once adding a person has been undone."""
-        ids = found.scenario.network.ids
-        return self._document.study.network.ids[: len(ids)] == ids
+        ids = found.scenario.people.ids
+        return self._document.study.scenario.people.ids[: len(ids)] == ids
 
     def _start_afresh(self) -> None:
-        for derived in (self.how_sure, self.break_up, self._ranking_curve):
+        for derived in (
+            self.how_sure,
+            self.break_up,
+            self._ranking_curve,
+            self.over_time,
+            self._link,
+            self._subgroups,
+        ):
             derived.clear()
         self._follow()
 
@@ -80,7 +134,33 @@ class Answers(QObject):
         self.break_up.follow(inputs, partial(best_group_with_curves, study), starts=False)
         if self.break_up.is_current:
             self._follow_the_ranking(study)
+        self.over_time.follow(
+            over_time_inputs(study), partial(over_time, study), starts=self._is_over_time_wanted
+        )
+        scenario, seed = study.scenario, study.options.seed
+        self._subgroups.follow(
+            (scenario.structure, seed),
+            once(partial(find_subgroups, scenario, seed)),
+            starts=study.looks.colour_by == BY_SUBGROUP,
+        )
+        self._follow_link()
         self.changed.emit()
+
+    def _follow_selection(self) -> None:
+        before = self.link
+        self._follow_link()
+        if self.link is not before:
+            self.changed.emit()
+
+    def _follow_link(self) -> None:
+        study, chosen = self._document.study, sorted(self._document.selection.vertices)
+        if len(chosen) == 2 and study.scenario.present[chosen].all():
+            work = partial(who_links, study.scenario, (chosen[0], chosen[1]), study.options.seed)
+            self._link.follow((study.scenario.structure, chosen, study.options.seed), work)
+        else:
+            self._link.follow((), None)
+        if chosen:  # Importing networkx takes longer than the answer does, so it gets a head start.
+            self._networkx.follow("once", once(after_a_pause(lambda _: import_module("networkx"))))
 
     def _follow_the_ranking(self, study: Study) -> None:
         ranking, measure = self._results.ranking, study.options.measure

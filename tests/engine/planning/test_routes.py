@@ -151,3 +151,21 @@ def test_estimates_for_want_of_memory_say_so(monkeypatch):
     solution = solve(network, samples=100)
     assert set(methods(solution).values()) == {"structured"}
     assert "Only 5 MB of memory can be used at the moment" in solution.reason
+
+
+def test_exact_values_that_take_a_few_seconds_are_waited_for():
+    network = made.grid(9, 20)
+    stakes = Stakes(network.weights, network.strengths, False)
+    forecast = Forecast(structure.Structure(network, None, False), stakes, MAIN, SILENT)
+    assert 2 < forecast.tree_seconds < 8
+    assert Method.TREE in [each.method for each in plan.attempts(forecast, Request(tuple(MAIN)))]
+
+
+def test_a_refusal_gives_the_true_reason(monkeypatch):
+    with pytest.raises(ShapleyError, match="takes the best of them"):
+        solve(SMALL, [LARGEST], method=Method.TREE)
+    with pytest.raises(ShapleyError, match="tables for “Connected pairs” would need"):
+        solve(WIDE, [PAIRS], method=Method.TREE)
+    monkeypatch.setattr(structure.Structure, "tree_within", lambda *_: None)
+    with pytest.raises(ShapleyError, match="grew too large"):
+        solve(SMALL, MAIN, method=Method.TREE)

@@ -12,6 +12,7 @@ from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.commands.saving import Saver
+from shapley_gui.ui.commands.subgroups import SubgroupKeeper
 from shapley_gui.ui.dialogs.about import show_about
 from shapley_gui.ui.dialogs.manual import ManualWindow
 from shapley_gui.ui.dialogs.options import OptionsDialog
@@ -165,8 +166,16 @@ class Menus(QObject):
         for text, tab, key in (
             ("&How sure?", space.how_sure, "Ctrl+6"),
             ("&Break up", space.break_up, "Ctrl+7"),
+            ("Over &time", space.over_time, "Ctrl+8"),
         ):
             add(menu, text, partial(space.show_tab, space.tabs.indexOf(tab)), key, when=is_open)
+        keep = SubgroupKeeper(self._bench).keep
+        add(
+            menu,
+            "Keep the sub&groups as an attribute",
+            keep,
+            when=lambda: document.study.network.size,
+        )
         menu.addSeparator()
         add(
             menu,

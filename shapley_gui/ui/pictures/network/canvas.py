@@ -213,6 +213,8 @@ class NetworkCanvas(Canvas):
                 legend.remark("Drag from one vertex to another.")
             if not self.is_on_paper and (example := self._first_badge()):
                 legend.sample("rank", example, is_round=False)
+            if self.highlight.go_betweens:
+                legend.circle("go-betweens", 12, self.theme.tint(0), QPen(Qt.PenStyle.NoPen))
             if len(self.highlight.parts) > 1:
                 legend.circle("separated parts", 12, self.theme.tint(0), QPen(Qt.PenStyle.NoPen))
 

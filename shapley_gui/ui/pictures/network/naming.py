@@ -56,6 +56,9 @@ class Naming:
         removed = _among(matching, list(scene.scenario.removed_vertices))
         contacts = _among(visible, scene.scenario.network.ties[highlight.lit_ties(scene)].ravel())
         found = matching[:_FEW] if scene.matches else matching
+        selected = np.append(
+            selected, _among(visible, list(highlight.go_betweens))[: max(0, _FEW - len(selected))]
+        )
         always = [each if len(each) <= _FEW else each[:0] for each in (selected, found, removed)]
         return self._labeller.labels(
             np.concatenate(always), np.concatenate([selected, contacts, matching])

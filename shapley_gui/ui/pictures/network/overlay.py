@@ -64,6 +64,8 @@ class Overlay:
 
     def _draw_tints(self, painter: QPainter) -> None:
         parts, pixels = self.highlight.parts, self.pixels
+        if self.highlight.go_betweens:
+            parts = (np.array(self.highlight.go_betweens),)
         if not parts:
             return
         widths = np.ceil((self.marks.diameters + self.marks.largest * 0.4) / 3) * 3

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox
 
-from shapley_gui.drawing.colouring import Colouring, colouring
+from shapley_gui.drawing.colouring import Colouring, by_number, colouring
 from shapley_gui.network import Floats, Ints
+from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import Pane, plain_label, tool_button
 from shapley_gui.ui.pictures.network.canvas import NetworkCanvas
@@ -14,6 +15,7 @@ from shapley_gui.ui.pictures.zoom_buttons import add_canvas
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.workbench import Workbench
 
+_SUBGROUPS = "Subgroups"
 _HOW_TO_BEGIN = (
     "Nobody is here yet.\nChoose Edit > Add a person, or Edit > Add a tie and type two names."
 )
@@ -23,7 +25,7 @@ class NetworkPane(Pane):
     def __init__(self, bench: Workbench) -> None:
         super().__init__("Network")
         self._bench, self._document = bench, bench.document
-        self._attributes: list[str] = []
+        self._choices: list[str | None] = []
         self._coloured_from: tuple[object, ...] = ()
         self._colouring: Colouring | None = None
         self.canvas = NetworkCanvas()
@@ -51,7 +53,7 @@ class NetworkPane(Pane):
         bench.document.selection_changed.connect(self._show_selection)
         bench.document.reveal_requested.connect(self._reveal)
         bench.tree.changed.connect(self._show_selection)
-        bench.results.changed.connect(self._show)
+        bench.answers.changed.connect(self._show_answers)  # Also whenever the results change.
         bench.filter.changed.connect(self._show)
 
     def _start_afresh(self) -> None:
@@ -82,31 +84,36 @@ class NetworkPane(Pane):
             self._show_selection()
 
     def _offer_attributes(self, attributes: list[str], chosen: str | None) -> None:
-        """Without attributes there is nothing to choose, and no chooser."""
-        if attributes != self._attributes or not self.colour_by.count():
-            self._attributes = attributes
+        choices = [None, BY_SUBGROUP, *attributes]
+        if choices != self._choices:
+            self._choices = choices
             self.colour_by.clear()
-            self.colour_by.addItems(["Value", *map(words.short, attributes)])
+            self.colour_by.addItems(["Value", _SUBGROUPS, *map(words.short, attributes)])
             view = self.colour_by.view()
             view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
-        self.colour_by.setCurrentIndex(attributes.index(chosen) + 1 if chosen in attributes else 0)
-        for widget in (self._colour_label, self.colour_by):
-            widget.setVisible(bool(attributes))
+        self.colour_by.setCurrentIndex(choices.index(chosen) if chosen in choices else 0)
 
     def _choose_colours(self, index: int) -> None:
-        attribute = self._attributes[index - 1] if index else None
-        self._document.adjust(looks=replace(self._document.study.looks, colour_by=attribute))
+        looks = replace(self._document.study.looks, colour_by=self._choices[index])
+        self._document.adjust(looks=looks)
 
     def _current_colouring(self) -> Colouring | None:
-        study = self._document.study
+        study, subgroups = self._document.study, self._bench.answers.subgroups
         attribute = study.looks.colour_by
-        if attribute is None or attribute not in study.network.attributes:
-            return None
-        if (attribute, study.scenario) != self._coloured_from:
-            self._coloured_from = attribute, study.scenario
-            column = study.network.attributes[attribute]
-            self._colouring = colouring(attribute, column, study.scenario.listed)
+        if (attribute, study.scenario, subgroups) != self._coloured_from:
+            self._coloured_from, self._colouring = (attribute, study.scenario, subgroups), None
+            if attribute == BY_SUBGROUP and subgroups is not None:
+                self._colouring = by_number(_SUBGROUPS, subgroups.numbers)
+            elif attribute is not None and attribute in study.network.attributes:
+                column = study.network.attributes[attribute]
+                self._colouring = colouring(attribute, column, study.scenario.listed)
         return self._colouring
+
+    def _show_answers(self) -> None:
+        self._show()
+        link = self._bench.answers.link
+        if self.canvas.highlight.go_betweens != (link.foremost if link else ()):
+            self._show_selection()
 
     def _show_selection(self) -> None:
         selection, picture = self._document.selection, self._bench.tree.picture
@@ -114,7 +121,11 @@ class NetworkPane(Pane):
             scenario, parts = self._document.study.scenario, tuple[Ints, ...]()
             if selection.is_cut:
                 parts = scenario.removing(selection.vertices).groups
-            self.canvas.show_highlight(Highlight(selection.vertices, selection.ties, parts=parts))
+            link = None if selection.is_cut else self._bench.answers.link
+            lit = link.foremost if link else ()
+            self.canvas.show_highlight(
+                Highlight(selection.vertices, selection.ties, False, parts, lit)
+            )
         else:
             bag, parts = picture.bags[selection.node], picture.separated_by(selection.node)
             separated = parts if len(parts) > 1 else ()

@@ -98,14 +98,20 @@ class Highlight:
     is_bag: bool = False
     parts: tuple[Ints, ...] = ()
     """What would be left without the vertices, where they are a bag or a cut."""
+    go_betweens: tuple[int, ...] = ()
+    """Those who link the two people who are selected."""
 
     def lit_ties(self, scene: NetworkScene) -> Ints:
         """The rows of the selected ties, of a vertex's ties, or of those within a bag."""
         is_chosen = np.zeros(scene.scenario.network.size, np.bool_)
-        is_chosen[list(self.vertices)] = True
+        is_chosen[[*self.vertices, *self.go_betweens]] = True
         one, other = is_chosen[scene.scenario.network.ties].T
         # With many selected, the ties that leave them would drown those among them.
-        is_lit = one & other if self.is_bag or len(self.vertices) > 5 else one | other
+        is_lit = (
+            one & other
+            if self.is_bag or self.go_betweens or len(self.vertices) > 5
+            else one | other
+        )
         is_lit &= scene.scenario.ties_in_force & scene.matching_ties
         is_lit[[row for row in self.ties if row < len(is_lit)]] = True
         return np.flatnonzero(is_lit & scene.drawn_ties)

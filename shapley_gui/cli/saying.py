@@ -1,0 +1,41 @@
+"""What `shapley-rank` tells the user on standard error."""
+
+import sys
+import time
+from collections.abc import Iterator
+from typing import TypeVar
+
+from shapley_gui.kernels import COMPILING
+
+_Result = TypeVar("_Result")
+
+
+def say(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+class ProgressLines:
+    """A line every second or so; a quick run prints none."""
+
+    def __init__(self) -> None:
+        self._last_time = time.monotonic()
+        self._last_line = ""
+
+    def __call__(self, stage: str, done: float) -> None:
+        line, now = f"{stage}… {done:.0%}", time.monotonic()
+        is_due = now - self._last_time >= 1 or stage == COMPILING
+        if is_due and line != self._last_line:
+            print(line, file=sys.stderr, flush=True)
+            self._last_time, self._last_line = now, line
+
+
+def furthest(results: Iterator[_Result]) -> _Result:
+    """The last of ever better results. Ctrl+C keeps what was reached, as Stop does."""
+    reached = next(results)
+    try:
+        for better in results:
+            reached = better
+    except KeyboardInterrupt:
+        say("Stopped early.")
+    return reached

@@ -1,0 +1,98 @@
+"""Who links two people: everyone's share in the game "these two can reach each other".
+
+That game is Connected pairs with the weight 1 for the two and 0 for everyone else. It counts every
+route, and not just the shortest.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from shapley_gui.engine.request import Request
+from shapley_gui.engine.solver import Solver
+from shapley_gui.network import Floats, Ints, Network, both_ends
+from shapley_gui.notices import isolated, listing
+from shapley_gui.progress import Progress
+from shapley_gui.ranking.second_opinion import PAIRS
+from shapley_gui.study.scenario import Scenario
+
+_MOST_SHOWN = 15
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    ends: tuple[int, int]
+    is_direct: bool
+    """Whether they have a tie of their own, which all else here leaves out."""
+    routes: int
+    """The most routes through others that share no person."""
+    on_every_route: tuple[int, ...]
+    shares: Floats
+    """One for each person, adding up to 1 if there is a route. The two themselves have 0."""
+    errors: Floats | None = None
+    """The half-width of each 95 % interval, where the shares are estimates."""
+
+    @property
+    def go_betweens(self) -> Ints:
+        """Those with a share, the largest first."""
+        order = np.argsort(-self.shares.round(12), kind="stable")
+        return order[self.shares[order] > 0]
+
+    @property
+    def foremost(self) -> tuple[int, ...]:
+        """The go-betweens who are worth listing and lighting."""
+        return tuple(self.go_betweens[:_MOST_SHOWN].tolist())
+
+
+def who_links(
+    scenario: Scenario, ends: tuple[int, int], seed: int, progress: Progress
+) -> Iterator[Link]:
+    """Yields once if the shares are exact, and otherwise ever better estimates."""
+    import networkx as nx  # Slow to import.
+
+    network, is_own = scenario.active, np.isin(scenario.active.ties, ends).all(axis=1)
+    is_direct, shares = bool(np.any(is_own)), np.zeros(network.size)
+    graph: nx.Graph[int] = nx.Graph([*map(tuple, network.ties.tolist()), ends])
+    # With a tie between the two, whoever lies on a route lies on a cycle with them. The others
+    # add nothing to any coalition, so leaving them out changes no value.
+    blocks = cast(Iterator[set[int]], nx.biconnected_components(graph))
+    block = next(each for each in blocks if each.issuperset(ends))
+    if len(block) == len(ends):
+        yield Link(ends, is_direct, 0, (), shares)
+        return
+    progress.report("Finding who links the two")
+    graph = nx.Graph(graph.subgraph(block))
+    graph.remove_edge(*ends)
+    needed = tuple(sorted(nx.articulation_points(graph)))
+    routes = 1 if needed else int(nx.node_connectivity(graph, *ends))
+    members = np.array(sorted(block))
+    ties = network.ties[
+        both_ends(np.isin(np.arange(network.size), members), network.ties) & ~is_own
+    ]
+    part = Network.numbered(len(members), np.searchsorted(members, ties).tolist())
+    is_end = np.isin(members, ends)
+    request = Request((PAIRS,), seed=seed)
+    for solution in Solver(part).solve(is_end.astype(float), part.strengths, request, progress):
+        found = solution.measures[PAIRS]
+        values = np.where(~is_end & (found.values > found.noise), found.values, 0)
+        total, shares, errors = values.sum() or 1, np.zeros(network.size), np.zeros(network.size)
+        shares[members] = values / total
+        errors[members[~is_end]] = 0 if found.errors is None else found.errors[~is_end] / total
+        yield Link(
+            ends, is_direct, routes, needed, shares, None if found.errors is None else errors
+        )
+
+
+def about_the_link(link: Link, labels: Sequence[str]) -> str:
+    two = " and ".join(isolated(labels[end]) for end in link.ends)
+    if not link.routes:
+        if link.is_direct:
+            return f"{two} are tied directly, and no route through others joins them."
+        return f"{two} are not linked at all."
+    start = f"{two} are tied directly. Apart from that tie, " * link.is_direct
+    text = f"{link.routes:,} routes between them share no person, so nobody is on all routes."
+    if names := listing([labels[each] for each in link.on_every_route]):
+        text = f"every route between them passes through {names}, so no two are independent."
+    return start + text if start else text[0].upper() + text[1:]

@@ -1,0 +1,193 @@
+"""Ranks each period of a case by itself, and says who leads when."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from shapley_gui.engine.request import Measure
+from shapley_gui.errors import ShapleyError
+from shapley_gui.formats.syntax.numbers import is_number
+from shapley_gui.network import Bools, Ints
+from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.progress import Progress
+from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.findings import says_nothing
+from shapley_gui.ranking.ranker import Ranker, last
+from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.study.periods import Periods, Step, columns_to_split_by, periods_of
+from shapley_gui.study.scenario import Scenario, Scope
+from shapley_gui.study.study import Study
+
+WHAT_IT_NEEDS = (
+    "To follow a network over time, its ties need a column of dates, a column with few values "
+    "such as a phase or a type, a column for each period, or Pajek's time marks."
+)
+HOW_TO_READ = (
+    "Each period is ranked by itself, so values of different periods are not on one scale. A "
+    "period "
+    "with few records looks like a broken network. Someone who is not seen has no record in it."
+)
+_MOST_LEADERS_NAMED, _MOST_RUNS_NAMED = 5, 4
+
+
+@dataclass(frozen=True, eq=False)
+class RankedPeriod:
+    """What is kept of one period's ranking."""
+
+    column: Column
+    is_seen: Bools
+    people: int
+    ties: int
+    first: tuple[int, ...]
+    """Whoever is first in the largest part, or may be within the error of the estimates."""
+
+    @property
+    def leader(self) -> int | None:
+        return self.first[0] if len(self.first) == 1 else None
+
+
+@dataclass(frozen=True, eq=False)
+class OverTime:
+    scenario: Scenario
+    periods: Periods
+    is_cumulative: bool
+    measure: Measure
+    ranked: tuple[RankedPeriod, ...]
+    """The periods so far."""
+    left_out: int = 0
+    """The records that fall in no period; known once all are ranked."""
+
+    def scope(self, at: int) -> Scope:
+        return _scope(self.scenario, self.periods, at, self.is_cumulative)
+
+    @cached_property
+    def order(self) -> Ints:
+        """Everyone who is seen; those who are most often near the top come first."""
+        merit, is_seen = (
+            np.zeros(self.scenario.people.size),
+            np.zeros(self.scenario.people.size, bool),
+        )
+        for each in self.ranked:
+            ranks = each.column.ranks
+            merit += np.where(ranks > 0, 1 / ranks.clip(1), 0)
+            is_seen |= each.is_seen
+        order = np.argsort(-merit, kind="stable")
+        return order[is_seen[order]]
+
+    @cached_property
+    def titles(self) -> list[str]:
+        """Without the year, where all have the same."""
+        titles = [period.title for period in self.periods.each]
+        is_one_year = len({period.key[:4] for period in self.periods.each}) == 1
+        if self.periods.step in (Step.MONTH, Step.DAY) and is_one_year:
+            return [title.rsplit(" ", 1)[0] for title in titles]
+        return titles
+
+
+def over_time_inputs(study: Study) -> tuple[object, ...]:
+    """All that the answer depends on. Stepping through its periods is not among it."""
+    case, people = study.scenario, study.scenario.people
+    who = (
+        people
+        if case.scope.query
+        else (people.pooled_weights.tobytes(), people.merged, people.deleted)
+    )
+    rules = case.scope.query, case.repeats, case.date_order
+    what_if = case.removed_people, case.removed_pairs, case.typed_strengths
+    return who, case.records, rules, what_if, study.options, study.splitting
+
+
+def periods_in(study: Study) -> Periods:
+    scenario = replace(study.scenario, scope=Scope(study.scenario.scope.query))
+    column = study.splitting.column or next(iter(columns_to_split_by(scenario)), None)
+    if column is None:
+        raise ShapleyError(WHAT_IT_NEEDS)
+    return periods_of(scenario, column, study.splitting.step)
+
+
+def each_period(study: Study, periods: Periods) -> Iterator[Study]:
+    """The study with each period in turn as its scope."""
+    for at in range(len(periods.each)):
+        scope = _scope(study.scenario, periods, at, study.splitting.is_cumulative)
+        yield replace(study, scenario=replace(study.scenario, scope=scope))
+
+
+def _scope(scenario: Scenario, periods: Periods, at: int, is_cumulative: bool) -> Scope:
+    return Scope(scenario.scope.query, periods.term(0 if is_cumulative else at, at))
+
+
+def over_time(study: Study, progress: Progress) -> Iterator[OverTime]:
+    """Yields after each period."""
+    periods, measure = periods_in(study), study.options.measure
+    found = OverTime(study.scenario, periods, study.splitting.is_cumulative, measure, ())
+    count = len(periods.each)
+    for at, then in enumerate(each_period(study, periods)):
+        share = progress.part(at / count, (at + 1) / count)
+        found = with_period(found, last(Ranker().rank(then, share, only=measure)))
+        yield found
+
+
+def with_period(found: OverTime, ranking: Ranking) -> OverTime:
+    """With the ranking of the next period."""
+    scenario, column = ranking.scenario, ranking.columns[found.measure]
+    first = np.flatnonzero((column.best_ranks == 1) & (ranking.part_numbers == 0))
+    period = RankedPeriod(
+        column,
+        scenario.listed,
+        int(scenario.present.sum()),
+        len(scenario.active.ties),
+        () if says_nothing(ranking, found.measure) else tuple(first.tolist()),
+    )
+    found = replace(found, ranked=(*found.ranked, period))
+    if len(found.ranked) < len(found.periods.each):
+        return found
+    query, every = scenario.scope.query, found.periods.term(0, len(found.ranked) - 1)
+    whole, placed = (
+        replace(scenario, scope=Scope(query, term)).in_scope.records for term in ("", every)
+    )
+    return replace(found, left_out=int((whole & ~placed).sum()))
+
+
+def what_changed(found: OverTime, labels: Sequence[str]) -> str:
+    """ "Ada leads in January, Bo in February, Cy in March." """
+    led: dict[int | None, list[int]] = defaultdict(list)
+    for at, period in enumerate(found.ranked):
+        if period.people:
+            led[period.leader].append(at)
+    undecided = led.pop(None, [])
+    most = sorted(led, key=lambda leader: -len(led[leader]))[:_MOST_LEADERS_NAMED]
+    clauses = [
+        f"{isolated(labels[leader])}{' leads' * (not number)} {_when(found, led[leader])}"
+        for number, leader in enumerate(each for each in led if each in most and each is not None)
+    ]
+    if others := sum(len(periods) for leader, periods in led.items() if leader not in most):
+        clauses.append(f"others in {counted(others, 'period')}")
+    sentences = [
+        f"{('; ' if any(', ' in each for each in clauses) else ', ').join(clauses)}."
+    ] * bool(clauses)
+    if undecided:
+        sentences.append(f"Nobody is clearly first {_when(found, undecided)}.")
+    if (done := len(found.ranked)) < len(found.periods.each):
+        sentences.append(f"So far, {done:,} of {len(found.periods.each):,} periods are ranked.")
+    if found.left_out:
+        sentences.append(f"Left out, as in no period: {counted(found.left_out, 'record')}.")
+    return " ".join(sentences)
+
+
+def _when(found: OverTime, places: list[int]) -> str:
+    """ "in January and March to May", or "in 9 periods" if they are scattered."""
+    names, titles = [], found.titles
+    for _, run in groupby(enumerate(places), lambda each: each[1] - each[0]):
+        each = [isolated(titles[at]) for _, at in run]
+        names += (
+            [f"{each[0]} to {each[-1]}"] if len(each) > 2 and found.periods.is_ordered else each
+        )
+    if len(names) > _MOST_RUNS_NAMED:
+        return f"in {counted(len(places), 'period')}"
+    is_numbered = found.periods.step is None and is_number(titles[0])
+    kind = f"{isolated(found.periods.column)} " * is_numbered
+    return f"{'up to' if found.is_cumulative else 'in'} {kind}{listing(names)}"

@@ -1,0 +1,107 @@
+"""Finds the subgroups whose members have more ties with each other than with the rest."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from shapley_gui.network import Ints
+from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.progress import Progress
+from shapley_gui.ranking.column import Column
+from shapley_gui.study.scenario import Scenario
+
+ATTRIBUTE = "Subgroup"
+NO_PROOF = "Subgroups are patterns in the recorded ties, and no proof of membership."
+
+_LEAST_MODULARITY = 0.3
+_LEAST_LEAD_OVER_CHANCE = 0.05
+"""The method finds subgroups in any sparse network, also in one whose ties were shuffled."""
+_SHUFFLED_TIES = 6000
+"""As many shuffled copies are tried as have this many ties together, from one to five."""
+_NAMED = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Subgroups:
+    numbers: Ints
+    """Each person's subgroup, from 1 for the largest; 0 for whoever is not present."""
+    modularity: float
+    by_chance: float
+    """The modularity that the method finds once the ends of the ties are shuffled."""
+
+    @property
+    def is_weak(self) -> bool:
+        lead = self.modularity - self.by_chance
+        return self.modularity < _LEAST_MODULARITY or lead < _LEAST_LEAD_OVER_CHANCE
+
+    def number_of(self, people: Collection[int]) -> int:
+        """The subgroup that consists of just these people, or 0."""
+        number = int(self.numbers[min(people)])
+        return number if set(np.flatnonzero(self.numbers == number).tolist()) == set(people) else 0
+
+
+def find_subgroups(scenario: Scenario, seed: int, progress: Progress) -> Subgroups:
+    """By the Louvain method, on the ties in force and without their strengths.
+
+    People go in by the order of their ids, so that the order of the rows does not matter.
+    """
+    people = np.array(
+        sorted(np.flatnonzero(scenario.present), key=scenario.people.ids.__getitem__), np.int64
+    )
+    places = np.zeros(scenario.people.size, np.int64)
+    places[people] = np.arange(len(people))
+    ties = np.unique(np.sort(places[scenario.active.ties], axis=1), axis=0)
+    groups, modularity = _louvain(len(people), ties, seed, progress.part(0, 0.5))
+    numbers = np.zeros(scenario.people.size, np.int64)
+    for number, group in enumerate(sorted(groups, key=lambda each: (-len(each), min(each))), 1):
+        numbers[people[list(group)]] = number
+    random, copies = np.random.default_rng(seed), np.clip(_SHUFFLED_TIES // (len(ties) + 1), 1, 5)
+    shuffled = (random.permutation(ties.ravel()).reshape(-1, 2) for _ in range(copies))
+    by_chance = [_louvain(len(people), each, seed, progress.part(0.5, 1))[1] for each in shuffled]
+    return Subgroups(numbers, modularity, float(np.mean(by_chance)))
+
+
+def _louvain(size: int, ties: Ints, seed: int, progress: Progress) -> tuple[list[set[int]], float]:
+    import networkx as nx  # Slow to import.
+
+    graph: nx.Graph[int] = nx.empty_graph(size)
+    graph.add_edges_from((one, other) for one, other in ties.tolist() if one != other)
+    groups = [{each} for each in graph]
+    if not graph.size():
+        return groups, 0.0
+    for groups in nx.community.louvain_partitions(graph, seed=seed):  # noqa: B007
+        progress.report("Finding the subgroups")
+    return groups, float(nx.community.modularity(graph, groups))
+
+
+def about_the_pattern(found: Subgroups) -> str:
+    sizes = np.bincount(found.numbers)[1:]
+    text = f"Found {counted(int((sizes > 1).sum()), 'subgroup')} of two or more people. {NO_PROOF}"
+    if found.is_weak:
+        text += (
+            f" The pattern is weak: its modularity is {found.modularity:.2f}, and shuffled ties "
+            f"give {found.by_chance:.2f}."
+        )
+    return text
+
+
+def leaders_and_bridges(scenario: Scenario, column: Column | None, people: Collection[int]) -> str:
+    """Who ranks highest among some people, and who ties them to the rest."""
+    labels, members, sentences = scenario.people.labels, np.array(sorted(people)), []
+    if column is not None and len(ranked := members[column.ranks[members] > 0]):
+        ranked = ranked[np.argsort(column.ranks[ranked], kind="stable")]
+        ranks = column.ranks[ranked]
+        # Never some of those who share a rank without counting the rest.
+        best = ranked[ranks <= ranks[:_NAMED][-1]].tolist()
+        about = "about " * column.is_estimate
+        names = [f"{isolated(labels[each])} ({about}rank {column.ranks[each]})" for each in best]
+        sentences.append(f"Highest in the ranking: {listing(names, _NAMED)}.")
+    ties = scenario.active.ties
+    is_member = np.isin(ties, members)
+    outward = Counter(ties[is_member & ~is_member[:, ::-1]].tolist()).most_common()
+    if outward:
+        names = [f"{isolated(labels[each])} ({counted(count, 'tie')})" for each, count in outward]
+        sentences.append(f"Tied to the rest through {listing(names, _NAMED + 1)}.")
+    return " ".join(sentences)

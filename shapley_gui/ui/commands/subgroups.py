@@ -1,0 +1,38 @@
+"""Keeps the subgroups as an attribute, which can then be edited and exported."""
+
+from dataclasses import replace
+from functools import partial
+
+from shapley_gui.notices import Notice
+from shapley_gui.questions.subgroups import ATTRIBUTE, Subgroups, about_the_pattern, find_subgroups
+from shapley_gui.ui.state.workbench import Workbench
+
+
+class SubgroupKeeper:
+    def __init__(self, bench: Workbench) -> None:
+        self._document, self._lane = bench.document, bench.jobs.editing_lane()
+        bench.document.opened.connect(self._lane.cancel)
+
+    def keep(self) -> None:
+        study = self._document.study
+        work = partial(find_subgroups, study.scenario, study.options.seed)
+        self._lane.run(work, partial(self._take, study.scenario.structure))
+
+    def _take(self, structure: bytes, found: Subgroups) -> None:
+        study = self._document.study
+        if study.scenario.structure != structure:  # Edited meanwhile.
+            self.keep()
+            return
+        people = study.scenario.people.exists.nonzero()[0].tolist()
+        # With a word before it, a subgroup's number is coloured as a category and not on a ramp.
+        texts = {at: f"no. {found.numbers[at]}" if found.numbers[at] else "" for at in people}
+        notice = Notice(
+            f"When they were kept as the attribute {ATTRIBUTE}: {about_the_pattern(found)}"
+        )
+        kept = replace(
+            study,
+            scenario=study.scenario.with_attribute(ATTRIBUTE, texts),
+            looks=replace(study.looks, colour_by=ATTRIBUTE),
+            notices=(notice, *study.notices),
+        )
+        self._document.edit("Keep the subgroups", kept)
