@@ -26,7 +26,7 @@ from shapley_gui.questions.swaps import Swaps
 # A core does some 130 million of the search's steps a second, 70 million of the tree's, and 250
 # million of those that try every group. A pass walks the whole network once for each member.
 _SHORT_SEARCH_PASSES, _MOST_SHORT_SEARCH = 40, 30_000_000
-_LONG_SEARCH_PASSES, _MOST_LONG_SEARCH = 8000, 1_000_000_000
+_LONG_SEARCH_PASSES, _MOST_LONG_SEARCH = 8000, 800_000_000
 _FIRST_TREE, _SECOND_TREE = 40_000_000, 80_000_000
 _EVERY_GROUP = 2_500_000_000
 _LEAST_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15

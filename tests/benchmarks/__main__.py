@@ -15,6 +15,7 @@ for name, *arguments in (
     ("pairs_speed",),
     ("sampling_error",),
     ("questions_speed",),
+    ("removal_speed",),
     ("reading_speed",),
     ("layout_quality",),
     ("window_speed",),

@@ -26,11 +26,11 @@ _Heats = tuple[float, float, float]
 
 _CHILDREN = 4
 """In each generation."""
-_CROWDING = 0.1
+_CROWDING = 0.16
 """The population is this times the square root of how often the work could walk the network."""
 _LAST_POPULATION = 3
 _GENERATIONS_PER_FOUNDER = 0.5
-_FOUNDERS_SHARE = 0.2
+_FOUNDERS_SHARE = 0.25
 _GROWTH = 30.0
 """The last generation gets this many times the work of the first."""
 _FOUNDER_OVERSIZE, _CHILD_OVERSIZE = 0.4, 0.6
