@@ -21,7 +21,7 @@ from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
-from shapley_gui.study.question_settings import MAX_PEOPLE, MAX_RUNS, Removal, Shaking
+from shapley_gui.study.question_settings import MAX_EFFORT, MAX_PEOPLE, MAX_RUNS, Removal, Shaking
 from shapley_gui.study.study import Study
 
 if TYPE_CHECKING:
@@ -223,10 +223,8 @@ def best_group(
         raise ValueError(f"among holds {(chosen - set(nodes)).pop()!r}, which is no node")
     vertices = frozenset(at for at, node in enumerate(nodes) if chosen is None or node in chosen)
     size = _whole("k", k, 1, len(vertices))
-    if not 0 < _number("effort", effort) <= break_up.MAX_EFFORT:
-        raise ValueError(
-            f"effort must be above 0 and at most {break_up.MAX_EFFORT}, not {effort!r}"
-        )
+    if not 0 < _number("effort", effort) <= MAX_EFFORT:
+        raise ValueError(f"effort must be above 0 and at most {MAX_EFFORT}, not {effort!r}")
     study = _study(graph, weight, None, Options(Game.PAIRS, seed=_seed(seed)))
     study = replace(study, removal=Removal(size, vertices))
     return last(break_up.best_group(study, SILENT, float(effort))).as_dict(nodes)

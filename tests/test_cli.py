@@ -315,6 +315,20 @@ def test_the_best_group_is_json(rank, tmp_path):
     assert "among 4 people" in rank.err
 
 
+def test_effort_decides_whether_the_group_is_proved(rank, tmp_path):
+    grid = write(
+        tmp_path, "grid.csv", edge_list(nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 6)))
+    )
+    for effort, proved in (("0.0001", False), ("2", True)):
+        rank(grid, "--best-group", 7, "--effort", effort)
+        assert json.loads(rank.out)["proved"] == proved == ("No group does better" in rank.err)
+    rank(grid, "--effort", 2, status=2)
+    assert "--effort needs --best-group" in rank.err
+    for effort in ("0", "-1", "nan", "long"):
+        with pytest.raises(SystemExit):
+            rank(grid, "--best-group", 7, "--effort", effort)
+
+
 @pytest.mark.parametrize("flags", [("--top", 3), ("--best-group", 1, "--robustness", 5)])
 def test_a_flag_that_would_do_nothing_is_refused(rank, tmp_path, flags):
     rank(write(tmp_path, "kite.csv", KITE), *flags, status=2)

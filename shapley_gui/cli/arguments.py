@@ -3,13 +3,14 @@
 import argparse
 from pathlib import Path
 
-from shapley_gui.cli.flag_types import choice, share, whole
+from shapley_gui.cli.flag_types import choice, factor, share, whole
 from shapley_gui.cli.reading_flags import add_reading_flags
 from shapley_gui.engine.request import Method
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.games import Game, Index
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone
 from shapley_gui.study.question_settings import (
+    MAX_EFFORT,
     MAX_MISSING_TIES,
     MAX_PEOPLE,
     MAX_RUNS,
@@ -90,6 +91,12 @@ def _add_question_flags(group: argparse._ActionsContainer) -> None:
         type=whole(1, MAX_PEOPLE),
         metavar="K",
         help="print as JSON the K whose removal leaves the fewest connected pairs",
+    )
+    add(
+        "--effort",
+        type=factor(MAX_EFFORT),
+        metavar="FACTOR",
+        help="let --best-group work this many times as long (default: 1)",
     )
     add("--over", metavar="COLUMN", help="rank each period of this column; add period")
     add("--step", choices=_STEPS, metavar="|".join(_STEPS), help="for a column of dates")

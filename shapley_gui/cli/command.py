@@ -21,6 +21,7 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions.break_up import best_group
 from shapley_gui.questions.break_up_sentences import (
     NETWORKS_MEND,
+    how_good,
     other_choices,
     verdict,
     what_is_left,
@@ -41,7 +42,7 @@ def run(arguments: argparse.Namespace) -> None:
     study = study_from(arguments, progress)
     if arguments.best_group:
         _say(study.all_notices)
-        _write(_best_group(study, progress), arguments.output, "utf-8")
+        _write(_best_group(study, arguments.effort or 1, progress), arguments.output, "utf-8")
         return
     if arguments.between:
         _check_between(arguments, study)
@@ -94,6 +95,8 @@ def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
         raise ShapleyError(
             "--top, --false-ties, --missing-ties and --weight-spread need --robustness RUNS."
         )
+    if arguments.effort and not arguments.best_group:
+        raise ShapleyError("--effort needs --best-group K.")
     if arguments.over is None and (arguments.step or arguments.cumulative):
         raise ShapleyError("--step and --cumulative need --over COLUMN.")
     added = arguments.over is not None or arguments.between or arguments.subgroups
@@ -117,11 +120,11 @@ def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
         raise ShapleyError(f"{output} is one of the files being read. Give -o another name.")
 
 
-def _best_group(study: Study, progress: Progress) -> str:
-    found, network = furthest(best_group(study, progress)), study.network
+def _best_group(study: Study, effort: float, progress: Progress) -> str:
+    found, network = furthest(best_group(study, progress, effort)), study.network
     names = listing([network.labels[vertex] for vertex in found.after.group], 50)
     effect = what_is_left(found) + other_choices(found, network.labels)
-    _say((Notice(f"{verdict(found)}: {names}. {effect} {NETWORKS_MEND}"),))
+    _say((Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {NETWORKS_MEND}"),))
     return json.dumps(found.as_dict(network.ids), indent=2, ensure_ascii=False) + "\n"
 
 

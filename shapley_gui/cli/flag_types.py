@@ -25,6 +25,16 @@ def whole(least: int, most: int) -> Callable[[str], int]:
     return convert
 
 
+def factor(most: int) -> Callable[[str], float]:
+    def convert(text: str) -> float:
+        number = number_or_none(text)
+        if number is None or not 0 < number <= most:
+            raise argparse.ArgumentTypeError(f"give a number above 0, up to {most}")
+        return number
+
+    return convert
+
+
 def share(most: float) -> Callable[[str], float]:
     def convert(text: str) -> float:
         number = number_or_none(text)

@@ -18,7 +18,6 @@ from shapley_gui.study.question_settings import Removal
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
-MAX_EFFORT = 1_000_000
 _MOST_BETWEENNESS_STEPS = 5_000_000_000
 
 

@@ -8,6 +8,8 @@ MAX_MISSING_TIES = 10.0
 MAX_PEOPLE = 1_000_000
 """Bounds `top` and the size of a group, which may well exceed the network at hand."""
 USUAL_SPREAD = 0.2
+MAX_EFFORT = 1_000_000
+"""Bounds the factor by which Break up may work longer."""
 DOUBTFUL_CHANCE = 0.5
 """The least chance that a tie which the user marked as doubtful is dropped."""
 

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton
 
 from shapley_gui.notices import counted
 from shapley_gui.questions.break_up import (
-    MAX_EFFORT,
     BreakUp,
     Strategy,
     best_group_with_curves,
@@ -23,7 +22,7 @@ from shapley_gui.questions.break_up_sentences import (
     verdict,
     what_is_left,
 )
-from shapley_gui.study.question_settings import MAX_PEOPLE
+from shapley_gui.study.question_settings import MAX_EFFORT, MAX_PEOPLE
 from shapley_gui.ui.common.rich_text import RichText, links, muted, remark
 from shapley_gui.ui.questions.curves_chart import CurvesChart
 from shapley_gui.ui.questions.tab import QuestionTab
