@@ -15,7 +15,9 @@ from shapley_gui.notices import counted
 
 _STRENGTH_KEYS = ("weight", "edge weight", "strength", "value")
 _RELATION_KEYS = ("relation", "relationship", "interaction", "kind", "type")
-_NOT_FURTHER = frozenset({"id", "key", "edgeid", "source", "target", "from", "to", "directed"})
+_NOT_FURTHER = frozenset({"id", "key", "edgeid", "directed"})
+_END_KEYS = frozenset({"source", "target", "from", "to"})
+"""Values of these names may repeat the ends, or say where and when the tie was seen."""
 _DIRECTIONS = ("directed", "undirected")
 _Values = Mapping[str, str] | None
 
@@ -42,9 +44,9 @@ class AttributedGraph:
     def add_vertex(self, identifier: str | None, line: int) -> int:
         identifier = (identifier or "").strip()
         if not identifier:
-            raise self.context.error(line, "A vertex has no id.")
+            raise self.context.error(line, "A person has no id.")
         if identifier in self.draft.index:
-            raise self.context.error(line, f"Two vertices have the id {quoted(identifier)}.")
+            raise self.context.error(line, f"Two people have the id {quoted(identifier)}.")
         return self.draft.vertex(identifier)
 
     def add_tie(
@@ -58,7 +60,7 @@ class AttributedGraph:
         source, target = (source or "").strip(), (target or "").strip()
         if not source or not target:
             raise self.context.error(line, "A tie lacks its source or its target.")
-        keys = self._keys.get(tuple(values)) or self._keys_of(tuple(values))
+        keys = self._keys.get(tuple(values)) or self._keys_of(values, (source, target))
         strength = self._strength(keys.strength, values, line)
         relation = values[keys.relation] if keys.relation else ""
         further = {name: values[name] for name in keys.further} if keys.further else None
@@ -75,11 +77,14 @@ class AttributedGraph:
             if len(self._waiting) > MAX_TIES:
                 self.context.limit(len(self._waiting), "ties", line)
 
-    def _keys_of(self, names: tuple[str, ...]) -> _Keys:
+    def _keys_of(self, values: Mapping[str, str], ends: tuple[str, str]) -> _Keys:
+        names = tuple(values)
         strength = strength_key(self.context, names)
         if strength is None and self.context.options.strength is None:
             strength = self.strength_name if self.strength_name in names else None
-        further = [name for name in names if folded(name) not in _NOT_FURTHER and name != strength]
+        repeated = [name for name in names if folded(name) in _END_KEYS and values[name] in ends]
+        taken = [strength, *repeated] if len(repeated) > 1 else [strength]
+        further = [name for name in names if folded(name) not in _NOT_FURTHER and name not in taken]
         self._keys[names] = _Keys(strength, _first_key(names, _RELATION_KEYS), further)
         return self._keys[names]
 
@@ -164,7 +169,7 @@ def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:
 def note_undeclared(draft: Draft, declared: int) -> None:
     if added := list(islice(draft.index, declared, None)):
         draft.context.note(
-            f"Added {counted(len(added), 'vertex', 'vertices')} that ties name but the list of "
-            f"vertices lacks ({some_of(added)}).",
+            f"Added {counted(len(added), 'person', 'people')} whom ties name but the list of "
+            f"people lacks ({some_of(added)}).",
             added,
         )

@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.building.draft import Draft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
-from shapley_gui.formats.syntax.names import quoted
+from shapley_gui.formats.syntax.names import quoted, some_of
 from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, with_characters
+from shapley_gui.notices import counted
 
 _TOKEN = re.compile(
     r"""\s*+(?:
@@ -26,6 +28,7 @@ _TOKEN = re.compile(
 _TIE_SIGN = re.compile(r"-(?<!--)[->](?!-)")
 _ANGLE = re.compile("[<>]")
 _TAG = re.compile(r"<[^<>]*+>")
+_TAG_WITHIN_WORDS = re.compile(r"</?(?:[bious]|font|su[bp])\b[^<>]*+>|<!--[^<>]*+>", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"\\[nlr]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _ID, _END = "id", ""
@@ -42,7 +45,11 @@ def read_dot(context: ReadContext, text: str) -> Draft:
     networks = []
     while parser.kind != _END:
         networks.append(parser.graph())
-    return chosen_network(context, networks, last_line(text))
+    draft = chosen_network(context, networks, last_line(text))
+    if invisible := parser.invisible[[each.draft for each in networks].index(draft)]:
+        found = counted(len(invisible), "invisible edge")
+        context.note(f"Left out {found}, there for the layout ({some_of(invisible)}).", invisible)
+    return draft
 
 
 def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
@@ -55,7 +62,8 @@ def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
         found = token[kind or 0]
         if found == "<" and kind == "other":
             end = _end_of_markup(text, end)
-            kind, found = "text", " ".join(_TAG.sub(" ", text[token.end() : end - 1]).split())
+            markup = _TAG_WITHIN_WORDS.sub("", text[token.end() : end - 1])
+            kind, found = "text", " ".join(_TAG.sub(" ", markup).split())
         line += text.count("\n", position, end)
         position = end
         if kind == "word":
@@ -83,6 +91,14 @@ class _Scope:
     members: dict[str, None] = field(default_factory=dict)
 
 
+class _Tie(NamedTuple):
+    tail: str
+    head: str
+    values: dict[str, str]
+    is_directed: bool
+    line: int
+
+
 class _Parser:
     def __init__(self, context: ReadContext, text: str) -> None:
         self.context, self._tokens = context, _tokens(context, text)
@@ -91,6 +107,10 @@ class _Parser:
         self._values: dict[str, tuple[dict[str, str], int]] = {}
         """Each vertex's attributes, which any later statement can add to, and its first line."""
         self._subgraphs: dict[str, dict[str, None]] = {}
+        self._strict_ties: dict[tuple[str, str], _Tie] | None = None
+        """Those of a strict graph, in which a later statement about a pair changes its tie."""
+        self.invisible: list[list[str]] = []
+        """For each graph, the edges that only steer its layout."""
         self._depth = self._ties = self._mentions = 0
 
     def _take(self, kind: str) -> bool:
@@ -119,13 +139,16 @@ class _Parser:
         return text
 
     def graph(self) -> AttributedGraph:
-        self._take("strict")
+        self._strict_ties = {} if self._take("strict") else None
         if not (self._take("graph") or self._take("digraph")):
             raise self._unexpected('"graph" or "digraph"')
         self._network = AttributedGraph(self.context, self._name() if self.kind == _ID else "")
         self._values, self._subgraphs = {}, {}
+        self.invisible.append([])
         self._body(_Scope({"node": {}, "edge": {}, "graph": {}}))
         self._take(";")
+        for tie in self.context.each((self._strict_ties or {}).values()):
+            self._add_tie(*tie)
         for name, (values, line) in self.context.each(self._values.items()):
             self._describe(name, values, line)
         return self._network
@@ -158,19 +181,38 @@ class _Parser:
             self.context.limit(self._ties, "ties", line)
         values = self._attributes()
         if len(groups) > 1:
-            self._add_ties(groups, scope.defaults["edge"] | values, directed, line)
+            self._add_ties(groups, scope, values, directed, line)
         elif values and name is not None:
             for member in groups[0]:
                 self._values[member] = self._values[member][0] | values, line
 
     def _add_ties(
-        self, groups: list[list[str]], values: dict[str, str], directed: bool, line: int
+        self,
+        groups: list[list[str]],
+        scope: _Scope,
+        values: dict[str, str],
+        directed: bool,
+        line: int,
     ) -> None:
-        kept = {key: _shown(text) for key, text in values.items() if key not in _DRAWING}
+        strict, with_defaults = self._strict_ties, scope.defaults["edge"] | values
         for tails, heads in pairwise(groups):
             for tail in tails:
                 for head in self.context.each(heads) if len(heads) > 1 else heads:
-                    self._network.add_tie(tail, head, kept, directed, line)
+                    if strict is None:
+                        self._add_tie(tail, head, with_defaults, directed, line)
+                        continue
+                    pair = (tail, head) if directed or tail < head else (head, tail)
+                    merged = strict[pair].values | values if pair in strict else with_defaults
+                    strict[pair] = _Tie(tail, head, merged, directed, line)
+
+    def _add_tie(
+        self, tail: str, head: str, values: dict[str, str], directed: bool, line: int
+    ) -> None:
+        if "invis" in values.get("style", ""):
+            self.invisible[-1].append(f"{tail} – {head}")
+            return
+        kept = {key: _shown(text) for key, text in values.items() if key not in _DRAWING}
+        self._network.add_tie(tail, head, kept, directed, line)
 
     def _vertices(self, scope: _Scope, name: str | None) -> list[str]:
         """Those that one end of a tie stands for: one or several by name, or a subgraph's."""

@@ -1,7 +1,9 @@
 """GDF, from GUESS and Gephi: a table of vertices and a table of ties, with commas."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from shapley_gui.formats.building.draft import Draft
 from shapley_gui.formats.context import ReadContext
@@ -10,8 +12,17 @@ from shapley_gui.formats.syntax.text import last_line, numbered_lines
 
 _HEADING = re.compile(r"(node|edge)def\s*>(.*)", re.IGNORECASE)
 _VALUE = re.compile(
-    r"""\s*+(?:'((?:[^'\\]|\\.|'')*)'|"((?:[^"\\]|\\.|"")*)")\s*+(?:,|$)|([^,]*+)(?:,|$)"""
+    r"""\s*+(?:
+        '(?P<single>(?:[^'\\]|\\.|'')*)'
+      | "(?P<double>(?:[^"\\]|\\.|"")*)"
+      # Gephi escapes nothing, so inner quotation marks come as they are: in pairs, or not.
+      | "(?P<raw>(?:[^"]|"[^"]*+"){0,2000}?|.{0,2000}?)"
+    )\s*+(?:,|\Z)
+    | (?P<bare>[^,]*+)(?:,|\Z)""",
+    re.VERBOSE | re.DOTALL,
 )
+_MOST_LINES_A_VALUE = 200
+_NO_VALUE = "null"
 _ESCAPED_QUOTE = re.compile(r"""\\(["'])|(["'])\2""")
 _BETWEEN_DEFINITIONS = re.compile(r"""(?:[^,("']|\([^()]*\)|"[^"]*"|'[^']*'|[("'])+""")
 _DEFINITION = re.compile(
@@ -34,13 +45,15 @@ def read_gdf(context: ReadContext, text: str) -> Draft:
     if ties_start > 0:  # Counting lines finds too many sooner than reading them would.
         context.limit(text.count("\n", ties_start) - 2 * text.count("\n\n", ties_start) - 1, "ties")
     network, section = AttributedGraph(context), None
-    for number, line in numbered_lines(context, text):
+    lines = numbered_lines(context, text)
+    for number, line in lines:
         if heading := ">" in line and _HEADING.fullmatch(line):
             section = _section(heading[1].lower() == "edge", heading[2])
         elif section is not None and not line.startswith("# "):
-            _add(network, section, _values(context, section, line, number), number)
+            texts = _split(context, line, number, lines, ids=2 if section.is_of_ties else 1)
+            _add(network, section, _with_defaults(context, section, texts, number), number)
     if section is None or not section.is_of_ties:
-        cause = 'The file has no line "edgedef>" after its vertices, so it lists no ties.'
+        cause = 'The file has no line "edgedef>" after its people, so it lists no ties.'
         raise context.cut_short(last_line(text), cause)
     return network.finished()
 
@@ -53,14 +66,33 @@ def _section(is_of_ties: bool, text: str) -> _Section:
     return _Section(is_of_ties, names, [(part[2] or "").strip("'\"") for part in parts])
 
 
-def _values(context: ReadContext, section: _Section, line: str, number: int) -> list[str]:
-    if "'" in line or '"' in line:
-        texts = [
-            bare.strip() or _ESCAPED_QUOTE.sub(r"\1\2", single or double).strip()
-            for single, double, bare in _VALUE.findall(line)
-        ]
-    else:
-        texts = [text.strip() for text in line.split(",")]
+def _split(
+    context: ReadContext, line: str, number: int, later: Iterator[tuple[int, str]], ids: int
+) -> list[str]:
+    """The values of a row, which takes `later` lines too while a quotation mark is open.
+
+    A bare null is an empty value, except among the first `ids`.
+    """
+    if "'" not in line and '"' not in line and _NO_VALUE not in line:
+        return [text.strip() for text in line.split(",")]
+    more = islice(later, _MOST_LINES_A_VALUE)
+    found = _VALUE.findall(line)
+    while any(bare.lstrip().startswith('"') and bare.count('"') % 2 for *_, bare in found):
+        if (following := next(more, None)) is None or _HEADING.fullmatch(following[1]):
+            raise context.error(number, "A quotation mark opens here and is not closed.")
+        line += "\n" + following[1]
+        found = _VALUE.findall(line)
+    return [
+        (_ESCAPED_QUOTE.sub(r"\1\2", single or double) or raw or bare).strip()
+        if bare.strip() != _NO_VALUE or at < ids
+        else ""
+        for at, (single, double, raw, bare) in enumerate(found)
+    ]
+
+
+def _with_defaults(
+    context: ReadContext, section: _Section, texts: list[str], number: int
+) -> list[str]:
     if any(texts[len(section.names) :]):
         raise context.error(
             number,

@@ -21,7 +21,7 @@ from shapley_gui.formats.syntax.xml_writing import (
 from shapley_gui.network import Floats, Network
 
 _UNREADABLE = {
-    "hyperedge": "A hyperedge, which ties more than two vertices at once, cannot be read.",
+    "hyperedge": "A hyperedge, which ties more than two people at once, cannot be read.",
     "locator": "This part of the network is in another file, which is never opened.",
 }
 

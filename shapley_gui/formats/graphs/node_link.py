@@ -9,14 +9,19 @@ from typing import Any
 from shapley_gui.formats.building.draft import Draft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
+from shapley_gui.formats.graphs.neo4j import query_results
 from shapley_gui.formats.limits import MAX_VERTICES
 from shapley_gui.formats.syntax.json_reading import JsonObject, as_text, parse_json
 from shapley_gui.formats.syntax.names import made_unique
 from shapley_gui.formats.syntax.numbers import count_or_none
 
 _SOURCES, _TARGETS = ("source", "from"), ("target", "to")
+_END_KEYS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "endNode"))
+_LISTS_OF_TIES = ("links", "edges", "relationships", "rels")
 _IDS, _NAMES = ("id", "key"), ("name", "label")
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
+_SHADOWED = "\0"
+"""The key under which an unwrapped entry keeps the inner values whose names it has itself."""
 _ROLE_KEYS = ("group", "type")
 _VERTEX_ROLES = frozenset({"node", "nodes", "vertex"})
 _TIE_ROLES = frozenset({"edge", "edges", "link", "relationship"})
@@ -40,7 +45,7 @@ def read_json(context: ReadContext, text: str) -> Draft:
 
 
 def _is_whole_network(item: object) -> bool:
-    return isinstance(item, JsonObject) and isinstance(item.value("links", "edges"), list)
+    return isinstance(item, JsonObject) and isinstance(item.value(*_LISTS_OF_TIES), list)
 
 
 def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
@@ -59,8 +64,6 @@ def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
         if not count % 2000:
             context.report(0.5 + count / len(ties) / 2)
         ends = end(source, link.line), end(target, link.line)
-        if "source" in link and "target" in link:
-            del link["source"], link["target"]  # No need to turn them into text again.
         network.add_tie(*ends, _values(link), link.get("directed", directed) is True, link.line)
     return network
 
@@ -70,6 +73,8 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
         graph = graph.value("elements")
     if isinstance(graph, list):  # Cytoscape's mixed list, or ties alone.
         context.limit(len(graph) - MAX_VERTICES, "ties")
+        if results := query_results(context, graph):
+            return [_node(node, 0) for node in results[0]], results[1]
         nodes: list[Any] = []
         links: list[object] = []
         for item in context.each(graph):
@@ -77,11 +82,9 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
         if links:
             return nodes, links
     elif isinstance(graph, JsonObject):
-        listed = (
-            graph.value("links", "edges") if graph.field("links", "edges") else _adjacent(graph)
-        )
+        listed = graph.value(*_LISTS_OF_TIES) if graph.field(*_LISTS_OF_TIES) else _adjacent(graph)
         if isinstance(listed, list):
-            return _nodes(context, graph), [_unwrapped(link) for link in context.each(listed)]
+            return _nodes(context, graph), listed
     raise context.error(
         1,
         'This JSON is not a network: it has no list of "links" or "edges".',
@@ -90,28 +93,27 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
 
 
 def _is_vertex(item: object) -> bool:
-    """In a mixed list, an entry says so itself, or else it has no source. It is unwrapped too."""
+    """Whether an entry of a mixed list says that it is a vertex, or else has no source.
+
+    A vertex is unwrapped too.
+    """
     if not isinstance(item, JsonObject):
         return False
-    role = ""
     for key in _ROLE_KEYS:
-        if key in item and as_text(item[key]).lower() in _VERTEX_ROLES | _TIE_ROLES:
-            role = as_text(item[key]).lower()
+        role = as_text(item[key]).lower() if key in item else ""
+        if role in _TIE_ROLES:
+            if "start" not in item:  # Neo4j's relationships are told by it later on.
+                del item[key]
+            return False
+        if role in _VERTEX_ROLES:
             del item[key]
-            break
-    if role in _TIE_ROLES and "start" in item and "end" in item and not item.field(*_SOURCES):
-        item.update(source=item.pop("start"), target=item.pop("end"), type=item.pop("label", ""))
+            _unwrapped(item)
+            return True
+    if (keys := _end_keys(item)) and (keys[0] != "start" or "properties" in item):
+        return False
     _unwrapped(item)
-    return (
-        role in _VERTEX_ROLES
-        if role
-        else not item.field(*_SOURCES)
-        or (
-            not item.field(*_TARGETS)
-            and item.field(*_IDS) is not None
-            and item.field(*_NAMES) is not None
-        )
-    )
+    is_named = item.field(*_IDS) is not None and item.field(*_NAMES) is not None
+    return not item.field(*_SOURCES) or (is_named and not item.field(*_TARGETS))
 
 
 def _adjacent(graph: JsonObject) -> list[object] | None:
@@ -141,8 +143,9 @@ def _nodes(context: ReadContext, graph: JsonObject) -> list[JsonObject]:
 def _node(node: object, line: int, **given: object) -> JsonObject:
     if not isinstance(node, JsonObject):
         node = _object(line, id=node)
-    _unwrapped(node)
-    node.update(given)
+    if node.get("type") == "node" and "labels" in node:  # As Neo4j marks them.
+        del node["type"]
+    _unwrapped(node).update(given)
     return node
 
 
@@ -152,12 +155,14 @@ def _object(line: int, **values: object) -> JsonObject:
     return entry
 
 
-def _unwrapped(item: object) -> object:
+def _unwrapped(item: JsonObject) -> JsonObject:
     """Lifts what Cytoscape and others keep in an inner object."""
-    if isinstance(item, JsonObject) and not item.keys().isdisjoint(_WRAPPERS):
+    if not item.keys().isdisjoint(_WRAPPERS):
         for wrapper in _WRAPPERS:
             if isinstance(inner := item.get(wrapper), JsonObject):
                 del item[wrapper]
+                if shadowed := {key: inner[key] for key in inner if key in item}:
+                    item[_SHADOWED] = {k: v for k, v in shadowed.items() if v != item[k]}
                 item.update(inner | item)
     return item
 
@@ -167,10 +172,24 @@ def _tie(context: ReadContext, link: object) -> _Tie:
         link = _object(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, JsonObject):
         raise context.error(0, "The list of ties holds something that is not a tie.")
-    source, target = link.get("source"), link.get("target")
-    if isinstance(source, str) and isinstance(target, str):  # By far the most usual.
-        return as_text(source), as_text(target), link
-    return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
+    keys = _end_keys(link) or _end_keys(_unwrapped(link))
+    if keys is None:
+        return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
+    source, target = _end_text(link.pop(keys[0])), _end_text(link.pop(keys[1]))
+    if link.get("type") == "relationship" and keys[0] == "start":
+        link["type"] = link.pop("label", "")
+    inner = link.get("properties")
+    if "type" in link and isinstance(inner, JsonObject) and "type" in inner:
+        link["relationship"] = link.pop("type")
+    return source, target, _unwrapped(link)
+
+
+def _end_keys(link: JsonObject) -> tuple[str, str] | None:
+    """The first two keys that name the ends of a tie, in the file's spelling."""
+    for keys in _END_KEYS:
+        if (one := link.field(keys[0])) and (other := link.field(keys[1])):
+            return one, other
+    return None
 
 
 def _end_text(end: object) -> str:
@@ -179,6 +198,9 @@ def _end_text(end: object) -> str:
 
 
 def _values(entry: JsonObject) -> dict[str, str]:
+    """As texts. A shadowed value takes its name once the entry's own has been removed."""
+    if isinstance(shadowed := entry.pop(_SHADOWED, None), dict):
+        entry.update({f"{key} (2)" if key in entry else key: shadowed[key] for key in shadowed})
     return {key if key.isascii() else as_text(key): as_text(value) for key, value in entry.items()}
 
 
@@ -189,10 +211,10 @@ def _add_vertices(network: AttributedGraph, nodes: list[JsonObject]) -> list[str
     names = [as_text(node.value(*_NAMES)) or str(at) for at, node in context.each(enumerate(nodes))]
     identifiers = []
     for node, name in context.each(zip(nodes, made_unique(names), strict=True)):
-        key, values = node.field(*_IDS), _values(node)
-        identifiers.append(values.pop(key) if key else name)
+        key, rest = node.field(*_IDS), JsonObject(node)
+        identifiers.append(as_text(rest.pop(key)) if key else name)
         vertex = network.add_vertex(identifiers[-1], node.line)
-        network.draft.describe(vertex, values, node.line)
+        network.draft.describe(vertex, _values(rest), node.line)
         if isinstance(position := node.get("position"), JsonObject):
             x, y = as_text(position.get("x")), as_text(position.get("y"))
             network.draft.locate(vertex, x, y, downward=True)

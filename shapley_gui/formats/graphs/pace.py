@@ -77,7 +77,7 @@ class _Graph:
                 number, 'A tie comes before the line "p tw" that counts the vertices.'
             )
         if len(fields) not in (2, 3):
-            raise context.cut_short(number, "A tie needs the numbers of exactly two vertices.")
+            raise context.cut_short(number, "A tie needs the numbers of exactly two people.")
         self.draft.ties.add(
             context.numbered(fields[0], self.size, number),
             context.numbered(fields[1], self.size, number),
@@ -87,7 +87,7 @@ class _Graph:
     def finished(self, last: int) -> Draft:
         draft, announced = self.draft, self.announced_ties
         if self.size is None or announced is None:
-            raise self.context.cut_short(last, "No line gives the numbers of vertices and ties.")
+            raise self.context.cut_short(last, "No line gives the numbers of people and ties.")
         counts = f"The file announces {counted(announced, 'tie')} and lists {len(draft.ties):,}."
         if len(draft.ties) < announced:
             raise self.context.cut_short(last, counts)

@@ -148,7 +148,7 @@ class _Network:
         if not ties and len(vertices.lines) < self.size:
             raise context.cut_short(
                 vertices.last_line,
-                f"The file announces {counted(self.size, 'vertex', 'vertices')}, "
+                f"The file announces {counted(self.size, 'person', 'people')}, "
                 f"and ends after {len(vertices.lines):,} without any ties.",
             )
         self.relation_names: dict[str, str] = {}
@@ -180,7 +180,7 @@ class _Network:
             if vertex in self.draft.labels:
                 raise self.context.error(
                     number,
-                    f"Vertex {identifier} is listed twice; an *Edges line may be missing.",
+                    f"Person {identifier} is listed twice; an *Edges line may be missing.",
                 )
             self._describe(vertex, rest, '"' in line, number)
         if unclosed:
@@ -206,7 +206,7 @@ class _Network:
     def _vertex(self, text: str, line: int) -> int:
         index = self.draft.index
         if text not in index and (text := str(count_or_none(text) or text)) not in index:
-            cause = f"{quoted(text)} is not the number of one of the {self.size:,} vertices."
+            cause = f"{quoted(text)} is not the number of one of the {self.size:,} people."
             raise self.context.error(line, cause)
         return index[text]
 
@@ -229,7 +229,7 @@ class _Network:
                 key = fields.pop(0)[:-1]
                 own = self.relation_names.get(key, key)
             if len(fields) < (2 if section.kind in _PAIRS else 1):
-                raise context.cut_short(number, "A tie needs the numbers of two vertices.")
+                raise context.cut_short(number, "A tie needs the numbers of two people.")
             read(fields, listed, own, number)
 
     def _read_pair(self, fields: list[str], listed: Listed, relation: str, line: int) -> None:
@@ -272,7 +272,7 @@ class _Network:
         """Pajek shows both kinds of vertex, and so do we unless a side is asked for."""
         context, draft, split = self.context, self.draft, self.first_mode
         kinds = (
-            f"The network has {split:,} vertices of one kind and {self.size - split:,} of another."
+            f"The network has {split:,} people of one kind and {self.size - split:,} of another."
         )
         if context.options.project is None:
             context.note_choice(f"{kinds} Both kinds were kept; it can be projected onto either.")
@@ -299,7 +299,7 @@ class _Network:
             (at, text) for at, line in self.context.each(section.lines) for text in line.split()
         ]
         if len(values) != self.size:
-            cause = f"The {item.kind} has {len(values):,} values for {self.size:,} vertices."
+            cause = f"The {item.kind} has {len(values):,} values for {self.size:,} people."
             raise self.context.cut_short(section.last_line, cause)
         for vertex, (number, text) in self.context.each(enumerate(values)):
             self.draft.set_attribute(vertex, name, text, number)

@@ -15,7 +15,7 @@ def read_sif(context: ReadContext, text: str) -> Draft:
         name, *rest = _fields(line, has_tabs)
         if len(rest) == 1:
             raise context.cut_short(
-                number, "A tie needs a vertex, a type, and at least one more vertex."
+                number, "A tie needs a person, a type, and at least one more person."
             )
         tail = draft.vertex(name)
         for other in rest[1:]:

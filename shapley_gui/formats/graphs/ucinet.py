@@ -131,7 +131,7 @@ class _Data:
                 self.ties.add(tail, head, 1.0, Listed.DIRECTED, relation)
         if unnamed := self.rows.is_embedded and max(self.rows.size - len(self.rows.names), 0):
             self.context.note(
-                f"The header announces {counted(unnamed, 'vertex', 'vertices')} more than the "
+                f"The header announces {counted(unnamed, 'person', 'people')} more than the "
                 "data name. They were kept without ties, and go by their numbers."
             )
 
@@ -140,7 +140,7 @@ class _Data:
         if len(fields) == 1:
             if self.rows.is_embedded:
                 return
-            raise self.context.cut_short(line, "A tie needs two vertices.")
+            raise self.context.cut_short(line, "A tie needs two people.")
         head = self.columns.position(fields[1], line)
         if self.header.format == "edgearray1":
             for matrix, text in enumerate(fields[2:]):
@@ -148,7 +148,7 @@ class _Data:
                     self.ties.add(tail, head, value, Listed.DIRECTED, self._relation(matrix))
             return
         if len(fields) > 3:
-            raise self.context.error(line, "A tie has two vertices and at most one strength.")
+            raise self.context.error(line, "A tie has two people and at most one strength.")
         strength = self._value(fields[2], line) if len(fields) > 2 else 1.0
         self.ties.add_unless_zero(tail, head, strength, Listed.DIRECTED, relation)
 

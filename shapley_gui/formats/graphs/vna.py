@@ -103,7 +103,7 @@ def _read_ties(draft: Draft, section: _Section, names: list[str]) -> None:
         draft.ties.relation(name)
     for number, fields in context.each(section.rows):
         if len(fields) < 2 or not all(fields[:2]):
-            raise context.cut_short(number, "A tie needs two vertices.")
+            raise context.cut_short(number, "A tie needs two people.")
         tail, head = draft.vertex(fields[0]), draft.vertex(fields[1])
         values = {
             name: context.number(fields[at], "strength", number)

@@ -115,7 +115,7 @@ def _match_positions(
     if step and not names and not _ends_on_diagonal(block, step):
         context.note(
             f"The triangle of {counted(size, 'row')} was taken to have no diagonal, "
-            f"which makes {size + 1:,} vertices."
+            f"which makes {size + 1:,} people."
         )
         return numbered_names(size + 1), [*range(step > 0, size + (step > 0))], [*range(size + 1)]
     if len(block.columns) > size or (len(block.columns) < size and not step and not names):

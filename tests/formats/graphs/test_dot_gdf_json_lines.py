@@ -1,6 +1,8 @@
+import json
+
 import pytest
 
-from tests.formats.helpers import read, refusal, said, sketch
+from tests.formats.helpers import read, refusal, said, sample, sketch
 
 
 @pytest.mark.parametrize(
@@ -74,3 +76,111 @@ def test_a_faulty_file_is_refused_with_its_line(text, line, cause):
 def test_json_after_a_stray_line_is_not_read_as_a_table():
     text = 'oops\n{"source": "a", "target": "b"}\n{"source": "b", "target": "c"}\n'
     assert "does not start like" in refusal(text, "ties.json").cause
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("strict graph { a -- b [weight=5]; b -- a [weight=2] }", "a-b:2"),
+        ("strict graph { a -- b [weight=5]; edge [weight=3]; a -- b; b -- c }", "a-b:5 b-c:3"),
+        ("strict digraph { a -> b [weight=5]; b -> a [weight=2] }", "a-b:5"),
+        ("graph { a -- b [weight=5]; a -- b [weight=2] }", "a-b:5"),
+        ('graph { a [label=<<B>A</B>da <font color="red">L</font>ind>]; a -- b }', "Ada Lind-b"),
+        ("graph { a [label=<<table><tr><td>A</td><td>L</td></tr></table>>]; a -- b }", "A L-b"),
+        ('graph { b -- c; edge [style="dashed,invis"]; a -- b }', "b-c a"),
+        ("strict graph { a -- b [style=invis]; a -- b [style=solid] }", "a-b"),
+        ('graph "My \\"net\\"" { a -- b }', "a-b"),
+    ],
+)
+def test_dot_is_read_as_graphviz_draws_it(text, expected):
+    assert sketch(read(text, "download")) == expected
+
+
+def test_only_the_invisible_edges_of_the_chosen_graph_are_told():
+    text = "graph one { a -- b }\ngraph two { c -- d; c -- e [style=invis] }\n"
+    assert "invisible" not in said(read(text))
+    assert '1 invisible edge, there for the layout ("c – e")' in said(read(text, network="two"))
+
+
+@pytest.mark.parametrize(
+    ("written", "label"),
+    [
+        ('"Lind, Ada "Fox""', 'Lind, Ada "Fox"'),
+        ('"Ada "Fox", the cook"', 'Ada "Fox", the cook'),
+        ('""Fox" Lind"', '"Fox" Lind'),
+        ('"5\' 9" Ada"', "5' 9\" Ada"),
+        ('"Ada ""Fox"", the cook"', 'Ada "Fox", the cook'),
+        ('"Ada,\nLind,\nthe cook"', "Ada,\nLind,\nthe cook"),
+        ("null", "a"),
+        ('"null"', "null"),
+    ],
+)
+def test_gdf_values_as_gephi_writes_them(written, label):
+    text = f'nodedef> name,label,job\na,{written},"cook"\nnull,"Bo",null\nedgedef> n1,n2\na,null\n'
+    network = read(text).network
+    assert (network.labels, network.attributes) == ((label, "Bo"), {"job": ("cook", "")})
+    assert network.ties.tolist() == [[0, 1]]
+
+
+def test_a_gdf_value_that_never_closes_is_refused():
+    error = refusal('nodedef>name,label\na,"Ada\nb,Bo\nedgedef>node1,node2\na,b\n')
+    assert (error.place, "not closed" in error.cause) == ("line 2", True)
+
+
+def test_properties_keep_names_that_the_format_uses_too():
+    network = read(sample("misread_logs/25_properties_with_reserved_names.jsonl")).network
+    assert (network.ids, network.attributes["id"]) == (("0", "1", "2"), ("P-17", "P-18", ""))
+    first = {name: cells[0] for name, cells in network.tie_records.columns.items()}
+    assert first == {
+        "relationship": "CALLED",
+        "type": "sms",
+        "source": "wiretap",
+        "from": "2003-01-01",
+        "to": "2004-01-01",
+        "date": "2003-03-14T10:00:00",
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'graph { a -- b [source="wiretap"] }',
+        "nodedef>name\na\nb\nedgedef>node1,node2,source\na,b,wiretap\n",
+        '[{"from": "a", "to": "b", "source": "wiretap"}]',
+        '{"edges": [{"source": "a", "target": "b", "data": {"source": "wiretap"}}]}',
+    ],
+)
+def test_a_tie_can_have_a_source_of_information(text):
+    reading = read(text)
+    assert sketch(reading) == "a-b"
+    assert tuple(reading.network.tie_records.columns["source"]) == ("wiretap",)
+
+
+def node(number, name, key="id", **more):
+    return {key: number, "labels": ["Person"], "properties": {"name": name}, **more}
+
+
+def neo4j_exports():
+    ada, bo = node("0", "Ada", type="node"), node("1", "Bo", type="node")
+    ends = {"start": {"id": "0", "labels": []}, "end": {"id": "1", "labels": []}}
+    tie = {"id": "0", "type": "relationship", "label": "KNOWS", "properties": {"weight": 2}, **ends}
+    yield json.dumps({"nodes": [ada, bo], "rels": [tie]})
+    yield json.dumps([ada, bo, tie])
+    yield "\n".join([json.dumps({"n": ada, "r": tie, "m": bo})] * 2)
+    ada, bo = node(0, "Ada", "identity", elementId="4:0"), node(1, "Bo", "identity")
+    tie = {"identity": 0, "start": 0, "end": 1, "type": "KNOWS", "properties": {"weight": 2}}
+    yield json.dumps([{"n": ada, "r": tie, "m": bo}])
+    segment = {"start": ada, "relationship": tie, "end": bo}
+    yield json.dumps([{"p": {"start": ada, "end": bo, "segments": [segment], "length": 1}}])
+    yield (
+        '"_id","_labels","name","_start","_end","_type","weight"\n'
+        '"0",":Person","Ada",,,,\n"1",":Person","Bo",,,,\n,,,"0","1","KNOWS","2"\n'
+    )
+
+
+@pytest.mark.parametrize("text", list(neo4j_exports()))
+def test_each_of_neo4js_exports(text):
+    reading = read(text)
+    assert sketch(reading) == "Ada-Bo:2"
+    assert reading.network.attributes == {"labels": ("Person", "Person")}
+    assert tuple(reading.network.tie_records.columns["type"]) == ("KNOWS",)

@@ -201,10 +201,10 @@ def test_dialects_are_recognised_by_content(case):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("*Vertices 2\n*Edges\n1 3\n", 3, "one of the 2 vertices"),
-        ("*Vertices 2\n0 a\n1 b\n*Edges\n1 2\n", 5, "one of the 2 vertices"),
+        ("*Vertices 2\n*Edges\n1 3\n", 3, "one of the 2 people"),
+        ("*Vertices 2\n0 a\n1 b\n*Edges\n1 2\n", 5, "one of the 2 people"),
         ("*Vertices 2\n*Edges\n1 2 high\n", 3, '"high"'),
-        ("*Vertices 2\n*Edges\n1", 3, "two vertices"),
+        ("*Vertices 2\n*Edges\n1", 3, "two people"),
         ('*Vertices 3\n1 "Ada"\n', 2, "announces 3"),
         ("*Vertices 2\n*Matrix\n0 1\n1\n", 4, "3 of its 4"),
         ("*Vertices 2\n*Edgs\n1 2\n", 2, "not a known section"),
@@ -215,7 +215,7 @@ def test_dialects_are_recognised_by_content(case):
         ("dl n=2 format=blockmatrix\ndata:\n", 1, "blockmatrix"),
         ("*node data\nID weight\na high\n*tie data\nfrom to\n", 3, '"high"'),
         ("*tie data\nfrom to\nAda Lind Bo\n", 3, "3 values"),
-        ('<graphml>\n<graph>\n<node id="a"/>\n<node id="a"/>', 4, "Two vertices"),
+        ('<graphml>\n<graph>\n<node id="a"/>\n<node id="a"/>', 4, "Two people"),
         ('<graphml>\n<graph>\n<node id="a"/>', 3, "ends before"),
         ('<graphml><graph>\n<node id="a"><data key="weight">NaN</data></node>', 2, '"NaN"'),
         ("<graphml><graph>\n<hyperedge/></graph></graphml>", 2, "hyperedge"),
