@@ -37,7 +37,7 @@ def advice(error: InputError) -> str:
 
 def _flags_of(options: ReadOptions) -> str:
     if options.kind is None:
-        return "(give it to --weights, beside a network)"
+        return "(give it to --people or --weights, beside a network)"
     values = {name: getattr(options, name) for name in MEANING_OPTIONS}
     return " ".join(f"--{name} {value}" for name, value in values.items() if value is not None)
 
@@ -53,7 +53,11 @@ def add_reading_flags(group: argparse._ActionsContainer) -> None:
     add("--source", metavar="COLUMN", help="one end of a tie: a header, or a number from 1")
     add("--target", metavar="COLUMN", help="the other end")
     add("--strength", metavar="COLUMN", help="the tie strengths, or none")
-    add("--within", metavar="COLUMN", help="the ego or case within which people are numbered anew")
+    add(
+        "--within",
+        metavar="COLUMN",
+        help="the ego or case for which people are numbered anew, or each for each end",
+    )
     choice(group, "--repeats", Repeats, "the strength of a tie that is listed several times")
     add("--date", metavar="COLUMN", help="the dates of a list, whatever their heading")
     choice(group, "--dates", DateOrder, "day or month first, where the dates do not tell")
@@ -63,7 +67,7 @@ def add_reading_flags(group: argparse._ActionsContainer) -> None:
         metavar="auto|exact|COUNTRY",
         help="exact keeps the spellings of a number apart; a country is given as GB or 44",
     )
-    choice(group, "--project", Side, "the side of a two-mode table that becomes the vertices")
+    choice(group, "--project", Side, "the side of a two-mode table that becomes the people")
     add("--network", metavar="NAME", help="one of several networks, by name or number")
     add("--relation", metavar="NAME", help="one of several relations, by name or number")
     add("--id-column", metavar="COLUMN", help="the ids or names in --weights")

@@ -6,6 +6,8 @@ from enum import StrEnum
 NO_COLUMN = "none"
 """As `strength` or `weight_column`: take no column for it. As the `source` of memberships: each
 row is an event."""
+EACH_COLUMN = "each"
+"""As `within`: each of the two ends has numbers of its own, so account 3 is not branch 3."""
 ANY_COUNTRY, EXACT = "auto", "exact"
 """As `telephones`: find the country, if any, in the numbers; or keep all spellings apart."""
 MEANING_OPTIONS = ("kind", "source", "target", "strength", "within", "project")

@@ -110,6 +110,10 @@ NUMBERS = "{} {} {}\n"
 WRITERS = {
     "csv": as_lines("Source,Target,Weight\n", "Person {},Person {},{}\n"),
     "log.csv": as_lines("Date,Payer,Payee,Kind\n", "2003-01-0{2},Person {0},Person {1},k{2}\n"),
+    "wide.csv": as_lines(
+        "Wann,Art,Betrag,Wer,Ort,Wem,Zweck\n",
+        "2003-01-0{2},k{2},{0}.5,Person {0},Town{2},Person {1},paid for the boat no. {1}\n",
+    ),
     "lists.csv": as_neighbours,
     "txt": as_lines("# Nodes: {n} Edges: {m}\n", "{} {}\n"),
     "xlsx": as_xlsx,

@@ -40,6 +40,7 @@ def check(source, row):
         assert size is None
     except UnclearTable as question:
         assert row.get("may_ask") == "yes"
+        assert None in [each.options.kind for each in question.choices]
         if size and row["file"] not in MIXED_SEPARATORS:
             offered = [each.options for each in question.choices if each.options.kind]
             assert size in [size_of(source, options) for options in offered]
@@ -50,13 +51,18 @@ def check(source, row):
 @pytest.mark.parametrize("keeps_ending", [True, False])
 @pytest.mark.parametrize(
     ("path", "row"),
-    manifest(SAMPLES / "awkward") + manifest(SAMPLES / "misread") + manifest(NETWORKS / "real"),
+    manifest(SAMPLES / "awkward")
+    + manifest(SAMPLES / "misread")
+    + manifest(SAMPLES / "misread_logs")
+    + manifest(NETWORKS / "real"),
 )
 def test_listed_size(path, row, keeps_ending):
     check(Source(path.name if keeps_ending else "download", path.read_bytes()), row)
 
 
-@pytest.mark.parametrize(("path", "row"), manifest(NETWORKS / "tables"))
+@pytest.mark.parametrize(
+    ("path", "row"), manifest(NETWORKS / "tables") + manifest(NETWORKS / "logs")
+)
 def test_real_tables(path, row):
     check(Source.from_path(path), row)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from shapley_gui.formats.grids.grid import cell
 from shapley_gui.formats.meaning.cells import cell_value, says_no
-from shapley_gui.formats.meaning.columns import Column, Content
+from shapley_gui.formats.meaning.columns import Column, Content, is_nearly_all
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
@@ -15,7 +15,10 @@ _MOST_ROWS_PAIRED = 20_000
 _MOST_WORDED_ANSWERS = 6
 _MOST_COLUMNS_AN_ANSWER = 8
 """Among more columns than this, some will hold zeros for reasons of their own."""
-_NEARLY_ALL = 0.9
+_SHARE_LEFT_OPEN = 0.25
+"""Where so many strengths are missing, an open cell may well mean "no tie"."""
+_FEWEST_ROWS_A_PERSON = 1.5
+"""Even groups of four have three ties for every two people."""
 _FEWEST_PEOPLE = 4
 """That three people are all tied to each other is nothing unusual."""
 
@@ -39,17 +42,15 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
     return [replace(plain, strength=None, answers=tuple(each.at for each in columns)), plain]
 
 
-def ignores_answers(meaning: Meaning) -> bool:
-    unread = (_holds_answers(meaning, column) for column in meaning.unread)
-    return not meaning.answers and any(unread) and lists_every_pair(meaning)
-
-
-def has_headed_answers(meaning: Meaning) -> bool:
-    """Whether their headers speak of ties, or people are even paired with themselves."""
+def answers_are_heeded(meaning: Meaning) -> int:
+    """Where every pair is listed: 1 if the answers are headed as such, -1 if they go unread."""
     columns = [meaning.survey[at] for at in meaning.answers]
+    if not columns:
+        unread = (_holds_answers(meaning, column) for column in meaning.unread)
+        return -(not meaning.is_wide and lists_every_pair(meaning) and any(unread))
     are_headed = all(column.mentions(words.BONDS | words.STRENGTHS) for column in columns)
-    lists_loops = len(columns) == 1 and meaning.overlap.loops > 2
-    return bool(columns) and (are_headed or lists_loops) and lists_every_pair(meaning)
+    lists_loops = len(columns) == 1 and meaning.overlap.loops >= _FEWEST_PEOPLE - 1
+    return (are_headed or lists_loops) and lists_every_pair(meaning)
 
 
 def _strengths_are_answers(meaning: Meaning, column: Column, *, is_chosen: bool) -> bool:
@@ -57,15 +58,15 @@ def _strengths_are_answers(meaning: Meaning, column: Column, *, is_chosen: bool)
     if column.content is Content.YES_AND_NO:
         return True
     left_open = len(column.cells) - column.texts.total()
-    if column.holds_names:
-        may_be = is_chosen
-    else:
-        may_be = left_open > 0 and (_has_written_no(column) or left_open * 4 >= len(column.cells))
+    are_gaps = _has_written_no(column) or left_open >= _SHARE_LEFT_OPEN * len(column.cells)
+    may_be = is_chosen if column.holds_names else left_open > 0 and are_gaps
     return may_be and _holds_answers(meaning, column) and lists_every_pair(meaning)
 
 
 def _holds_answers(meaning: Meaning, column: Column) -> bool:
     """Whether the column says yes to some pairs of different people, and no to others."""
+    if not any(map(says_no, {*column.cells})):
+        return False
     rows = zip(meaning.first.keys, meaning.second.keys, column.cells, strict=True)
     texts = {text for one, other, text in rows if one != other or meaning.kind != TableKind.EDGES}
     if {says_no(text) for text in texts} != {True, False}:
@@ -91,11 +92,11 @@ def _has_written_no(column: Column) -> bool:
 def lists_every_pair(meaning: Meaning) -> bool:
     """Whether the rows pair everyone with everyone, or everyone within each of several groups."""
     table, (one, other) = meaning.table, meaning.ends[:2]
-    if len(meaning.first.names | meaning.second.names) * 3 > len(table.body) * 2:
-        return False  # Even groups of four have three ties for every two people.
+    if len(meaning.first.names | meaning.second.names) * _FEWEST_ROWS_A_PERSON > len(table.body):
+        return False
     if len(table.body) > _MOST_ROWS_PAIRED:
         size = len(meaning.first.searched | meaning.second.searched)
-        if len(table.body) >= _NEARLY_ALL * size * (size - 1) / 2:
+        if is_nearly_all(len(table.body), size * (size - 1) / 2):
             return True
     rows = table.grid.rows[table.body.start : table.body.start + _MOST_ROWS_PAIRED]
     pairs = {pair for row in rows if all(pair := (cell(row, one), cell(row, other)))}
@@ -118,4 +119,4 @@ def _form_cliques(pairs: set[tuple[str, str]]) -> bool:
         widest = circles[max(circle, key=lambda name: (len(circles[name]), name))]
         shared, possible = shared + len(circle) - 1, possible + len(widest) - 1
         in_cliques += len(circle) >= _FEWEST_PEOPLE and circle <= widest
-    return shared >= _NEARLY_ALL * possible and in_cliques * 2 > len(circles)
+    return is_nearly_all(shared, possible) and in_cliques * 2 > len(circles)

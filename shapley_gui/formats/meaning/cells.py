@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.meaning.table import Table
+from shapley_gui.formats.syntax.dates import read_dates
 from shapley_gui.formats.syntax.names import some_of
 from shapley_gui.formats.syntax.numbers import (
     is_ambiguous,
@@ -25,13 +27,11 @@ _MARKS = {
     **dict.fromkeys(("n", "no", "false", "nein", "nee", "non", "falsch", "\\", "/"), 0.0),
 }
 
-_MONTH = r"(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}\.?"
-_DATE = (
-    r"\d{4}([-/.])\d\d?\1\d\d?|(?:19|20)\d\d-[01]\d|[\d?]\d?([-/.])[\d?]\d?\2(?:\d\d){1,2}"
-    rf"|\d\d?\.?[ -]?{_MONTH}[ -]?(?:\d\d){{1,2}}|{_MONTH}(?: \d\d?,?)? \d{{4}}"
+_DIGIT, _TWO_NUMBERS = re.compile(r"\d"), re.compile(r"\d+[-/]\d+")
+_RECENT_MONTH = re.compile(r"(?:19|20)\d\d-[01]\d")
+_CLOCK = re.compile(
+    r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|[+-]\d\d:?\d\d))?", re.I
 )
-_CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|[+-]\d\d:?\d\d))?"
-_TIME = re.compile(rf"(?:{_DATE})(?:,?[ t]{_CLOCK})?|{_CLOCK}", re.IGNORECASE)
 
 
 def mark_value(text: str) -> float | None:
@@ -39,8 +39,9 @@ def mark_value(text: str) -> float | None:
     return 0.0 if is_missing(text) else _MARKS.get(text.lower())
 
 
+@lru_cache(maxsize=1 << 14)  # The cells of a sample are looked at many times.
 def cell_value(text: str) -> float | None:
-    value = number_or_none(text)
+    value = None if text[:1].isalpha() else number_or_none(text)
     return mark_value(text) if value is None else value
 
 
@@ -50,8 +51,12 @@ def says_no(text: str) -> bool:
 
 
 def is_time(text: str) -> bool:
-    """Whether a cell is a date, a time of day, or both."""
-    return _TIME.fullmatch(text) is not None
+    """Whether a cell is a date, a time of day, or both. A bare number is none."""
+    if is_number(text) or not _DIGIT.search(text):
+        return False
+    if _CLOCK.fullmatch(text) or _TWO_NUMBERS.fullmatch(text):  # 1203-11 is likelier an id.
+        return ":" in text or _RECENT_MONTH.fullmatch(text) is not None
+    return bool(read_dates([text], "").any())
 
 
 def mostly_numbers(cells: Collection[str]) -> bool:

@@ -1,10 +1,11 @@
 """Describes the columns of a table from their values, once, for all the rules to consult."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from shapley_gui.formats.grids.grid import THE_ROW, Row, column_of
 from shapley_gui.formats.meaning.cells import is_time, mark_value
@@ -13,11 +14,24 @@ from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import name_key
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 
+NEARLY_ALL = 0.9
+CELLS_TRIED, _LONGEST_TRIED = 30, 200
 _MOST_CODES = 5
 """A column with so few values holds codes, such as 1 for arrested and 2 for free."""
 _YEARS = (1800, 2100)
 _FEWEST_LETTERS_AS_MARKS = 5
 """In fewer rows than this, x, y and n may well be names."""
+_LOWEST_SERIAL, _SPREAD_OF_SERIALS = 1000, 1.2
+_ROWS_STEPPED, _FEWEST_STEPS = 100, 4
+SHARE_OF_NAMES, _SHARE_OF_NUMBERS = 0.2, 0.3
+"""So much two columns of ends have in common. Of numbers, which meet by chance, more is asked."""
+_FEWEST_CHANCE_LOOPS = 4
+"""Where fewer are to be expected, it tells nothing that there are none."""
+_LOWEST_SPARSE_ID, _GAP_OF_SPARSE_IDS = 100, 10
+
+
+def is_nearly_all(part: float, whole: float) -> bool:
+    return part >= NEARLY_ALL * whole
 
 
 class Content(Enum):
@@ -54,7 +68,7 @@ class Column:
         """One for each row of the table's cross-section."""
         if self.at == THE_ROW:
             return [f"Row {at}" for at in range(len(self.table.cross_section))]
-        return column_of(self.table.cross_section, self.at)
+        return self.table.names(self.table.cross_section, self.at)
 
     @cached_property
     def texts(self) -> Counter[str]:
@@ -75,7 +89,12 @@ class Column:
     @cached_property
     def searched(self) -> set[str]:
         """The texts in many more rows than the cross-section has."""
-        return set(column_of(self.table.searched, self.at))
+        return set(self.table.names(self.table.searched, self.at))
+
+    @property
+    def all_cells(self) -> list[str]:
+        """One for each row of the table, which is slow."""
+        return column_of(self.table.grid.rows[self.table.body.start :], self.at)
 
     @cached_property
     def numbers(self) -> dict[str, float]:
@@ -89,13 +108,18 @@ class Column:
         if sum(texts[text] for text in self.numbers) * 2 >= count:
             are_whole = all(value >= 0 and value.is_integer() for value in self.numbers.values())
             return Content.WHOLE_NUMBERS if are_whole else Content.MEASURES
-        if sum(texts[text] for text in texts if is_time(text)) * 2 > count:
+        if self.is_mostly(is_time):
             return Content.TIMES
         if all(mark_value(text) is not None for text in texts) and (
             len(self.cells) >= _FEWEST_LETTERS_AS_MARKS or max(map(len, texts)) > 1
         ):
             return Content.YES_AND_NO
         return Content.NAMES
+
+    def is_mostly(self, holds: Callable[[str], object]) -> bool:
+        """Whether this holds for more than half of the first distinct values."""
+        texts = [text[:_LONGEST_TRIED] for text in islice(self.texts, CELLS_TRIED)]
+        return sum(bool(holds(text)) for text in texts) * 2 > len(texts)
 
     @property
     def holds_names(self) -> bool:
@@ -121,7 +145,7 @@ class Column:
             return False
         low, high = min(self.numbers.values()), max(self.numbers.values())
         is_padded = any(len(text) > 2 and text[0] == "0" and text.isdigit() for text in self.texts)
-        is_narrow = len(self.numbers) > 2 and low >= 1000 and high < 1.2 * low
+        is_narrow = len(self.numbers) > 2 and _LOWEST_SERIAL <= low > high / _SPREAD_OF_SERIALS
         return self.holds_years or is_padded or is_narrow
 
     @property
@@ -133,31 +157,31 @@ class Column:
     def is_binary(self) -> bool:
         return self.names <= {"0", "1"}
 
-    @property
+    @cached_property
     def is_key(self) -> bool:
         """Whether at least nine rows in ten have a value of their own."""
-        return len(set(self.cells) - {""}) >= 0.9 * len(self.cells)
+        is_key = is_nearly_all(len(set(self.cells) - {""}), len(self.cells))
+        return is_key and is_nearly_all(1 - self._repeats_elsewhere, 1)
 
     @property
     def repeats(self) -> bool:
-        return len(self.names) < self.texts.total()
+        return len(self.names) < self.texts.total() or self._repeats_elsewhere > 0
 
     @cached_property
-    def steps(self) -> list[float]:
-        """From each of the first rows to the next; empty unless all hold numbers."""
-        values = [self.numbers[text] for text in self.cells[:100] if text in self.numbers]
-        is_complete = len(values) == len(self.cells[:100])
-        return [after - before for before, after in pairwise(values)] if is_complete else []
-
-    @property
-    def counts_rows(self) -> bool:
-        return len(self.steps) > 1 and set(self.steps) == {1}
+    def _repeats_elsewhere(self) -> float:
+        """The share of a long table's rows that repeat a value, going by the searched rows."""
+        table = self.table
+        if table.is_seen_whole or self.at == THE_ROW:
+            return 0
+        cells = [text for text in table.names(table.searched, self.at) if text]
+        return (1 - len(set(cells)) / max(len(cells), 1)) / table.share_searched if cells else 0
 
     @property
     def is_clock(self) -> bool:
         """Whether the numbers never fall and mostly rise, as a log's times or row numbers do."""
-        steps = self.steps
-        return len(steps) > 3 and min(steps) >= 0 and steps.count(0) * 2 < len(steps)
+        values = [self.numbers.get(text, -1) for text in self.cells[:_ROWS_STEPPED]]
+        steps = [after - before for before, after in pairwise(values)] if self.holds_numbers else []
+        return len(steps) >= _FEWEST_STEPS and min(steps) >= 0 and steps.count(0) * 2 < len(steps)
 
 
 @dataclass(frozen=True)
@@ -180,16 +204,25 @@ class Overlap:
 
     @property
     def is_strong(self) -> bool:
-        """Small numbers meet by chance, so more is asked of them than of names."""
+        """Whether the columns have as much in common as the ends of ties usually do."""
         by_chance = self.loops >= max(2, self.chance_loops / 2)
         if self.are_numbers:
-            return min(self.shares) >= 0.3 and not by_chance
-        return max(self.shares) >= 0.2 and not (self.are_codes and by_chance)
+            return min(self.shares) >= _SHARE_OF_NUMBERS and not by_chance
+        return max(self.shares) >= SHARE_OF_NAMES and not (self.are_codes and by_chance)
 
     @property
     def avoids_loops(self) -> bool:
-        """Ties join two different people, where unrelated columns would often agree."""
-        return self.chance_loops >= 4 and self.loops * 10 <= self.chance_loops
+        """Whether the columns hardly ever agree, where unrelated ones often would."""
+        avoided = self.chance_loops - self.loops
+        return self.chance_loops >= _FEWEST_CHANCE_LOOPS and is_nearly_all(
+            avoided, self.chance_loops
+        )
+
+    @property
+    def is_by_chance(self) -> bool:
+        """Whether they agree as unrelated columns would, or are codes with the odd "other"."""
+        agree = self.loops >= max(1, self.chance_loops / 2)
+        return agree or (self.are_codes and 0 < min(self.shares) * 2 <= 1)
 
 
 def overlap(one: Column, other: Column) -> Overlap:
@@ -199,17 +232,12 @@ def overlap(one: Column, other: Column) -> Overlap:
     common = len(left & right)
     shares = common / max(len(left), 1), common / max(len(right), 1)
     loops = sum(a == b != "" for a, b in pairs)
-    if not one.table.is_seen_whole and loops * 10 < len(pairs):
+    if not one.table.is_seen_whole and is_nearly_all(len(pairs) - loops, len(pairs)):
         shares = max(shares[0], _found_in(one, other)), max(shares[1], _found_in(other, one))
     counts, others = Counter(one.keys), Counter(other.keys)
     chance = sum(counts[name] * others[name] for name in one.names) / max(len(pairs), 1)
-    return Overlap(
-        shares,
-        loops,
-        chance,
-        _can_meet_by_chance(one, other),
-        one.holds_codes and other.holds_codes,
-    )
+    are_codes = one.holds_codes and other.holds_codes
+    return Overlap(shares, loops, chance, _can_meet_by_chance(one, other), are_codes)
 
 
 def _can_meet_by_chance(one: Column, other: Column) -> bool:
@@ -217,7 +245,8 @@ def _can_meet_by_chance(one: Column, other: Column) -> bool:
         return False
     values = {*one.numbers.values(), *other.numbers.values()}
     are_whole = one.content is other.content is Content.WHOLE_NUMBERS
-    return not (are_whole and min(values) >= 100 and max(values) - min(values) > 10 * len(values))
+    are_sparse = max(values) - min(values) > _GAP_OF_SPARSE_IDS * len(values)
+    return not (are_whole and are_sparse and min(values) >= _LOWEST_SPARSE_ID)
 
 
 def _found_in(column: Column, other: Column) -> float:
@@ -230,6 +259,12 @@ def are_twins(one: Column, other: Column) -> bool:
     """Whether each value of one goes with one value of the other, as ids go with names."""
     pairs = set(zip(one.keys, other.keys, strict=True))
     return len(pairs) == len(set(one.keys)) == len(set(other.keys))
+
+
+def determines(one: Column, other: Column) -> bool:
+    """Whether nearly every value of one goes with a single one of the other's several values."""
+    pairs = set(zip(one.keys, other.keys, strict=True))
+    return len(other.names) > 1 and is_nearly_all(len(set(one.keys)), len(pairs))
 
 
 def cells_of(row: Row, columns: tuple[int, ...]) -> list[str]:

@@ -11,28 +11,22 @@ from shapley_gui.formats.meaning.cells import cell_value, is_time
 from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, heads_labelled_matrix
 from shapley_gui.formats.meaning.name_lists import ALL_MARKS
 from shapley_gui.formats.meaning.table import Table
+from shapley_gui.formats.syntax import vocabulary
 from shapley_gui.formats.syntax.names import folded, quoted
 from shapley_gui.formats.syntax.numbers import is_missing, is_number
-from shapley_gui.formats.syntax.vocabulary import (
-    CONTACTS,
-    OCCASIONS,
-    PERSONS,
-    VERTICES,
-    WEIGHTS,
-    header_words,
-    is_known,
-    means,
-    mentions,
-    named_ends,
-    stem,
-)
+from shapley_gui.formats.syntax.vocabulary import is_known, means, mentions, named_ends
 from shapley_gui.notices import counted
 
-_OF_LISTS = CONTACTS | PERSONS | OCCASIONS
-_OF_ENDS = _OF_LISTS | VERTICES | {"from", "source", "party", "account"}
-_MOST_TITLE_ROWS = 20
+_OF_LISTS = vocabulary.CONTACTS | vocabulary.PERSONS | vocabulary.OCCASIONS
+_OF_ENDS = _OF_LISTS | vocabulary.VERTICES | {"from", "source", "party", "account"}
+_MOST_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3
 _COLUMNS_COMPARED = 30
-_FEWEST_ROWS_TO_JUDGE = 6
+_FEWEST_ROWS_TO_JUDGE, _ROWS_COMPARED = 6, 100
+_SURELY_HEADER_WORDS = 4
+"""So many of the usual words, or columns of one series, make a header whatever stands below."""
+_SHORTEST_WORD = 3
+_MOST_FORMS = 2
+"""Of the names below a first row, for that row to stand out by a form of its own."""
 
 
 def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> Table:
@@ -134,7 +128,7 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
     if cell_value(first) is not None or folded(first) in names or len(below.used) < 2:
         return False
     if len(filled(row)) == 1:
-        heads_second_column = filled(row) == below.used[1:] or means(first, WEIGHTS)
+        heads_second_column = filled(row) == below.used[1:] or means(first, vocabulary.WEIGHTS)
         return bool(row[0]) or not heads_second_column
     if first.endswith(":") and not row[filled(row)[-1]].endswith(":"):
         return True
@@ -147,8 +141,8 @@ def _is_split_sentence(row: Row, below: Table) -> bool:
     """Whether a title has fallen into cells at its spaces or commas."""
     if below.grid.separator == " " and any(text.endswith((",", ":")) for text in row):
         return True
-    lengths = {len(other) for other in below.sample[len(below.sample) // 3 :]}
-    if len(lengths) > 1 or len(row) in lengths or not row[0] or means(row[0], VERTICES):
+    lengths = {len(other) for other in below.sample[int(len(below.sample) * _SHARE_OF_TITLES) :]}
+    if len(lengths) > 1 or len(row) in lengths or not row[0] or means(row[0], vocabulary.VERTICES):
         return False
     # One cell short may be a tie without a strength, or a header without a corner.
     return len(row) + 1 not in lengths or len(" ".join(row).split()) == len(row) + 1
@@ -185,7 +179,11 @@ def _plainly_headed(
         values = [cell_value(text) is not None for text in row[:_COLUMNS_COMPARED] if text]
         if all(values) or (at > top and any(values)):
             break  # The data have begun.
-        if at == top and len(filled(row)) == len(table.used) > 3 and _heads_lists(table):
+        if (
+            at == top
+            and len(filled(row)) == len(table.used) >= _SURELY_HEADER_WORDS
+            and _heads_lists(table)
+        ):
             follows_data = True
         follows_data = follows_data or (bool(row[0]) and _recurs(row[:2], table))
     return None
@@ -207,17 +205,18 @@ def _names_ends(table: Table, top: int) -> bool:
 
 
 def _unnumbered(name: str) -> str:
-    words = header_words(name)
-    return (
-        words[0] if len(words) == 2 and (len(words[1]) == 1 or words[1].isdigit()) else folded(name)
-    )
+    words = vocabulary.header_words(name)
+    is_numbered = len(words) == 2 and (len(words[1]) == 1 or words[1].isdigit())
+    return words[0] if is_numbered else folded(name)
 
 
 def _names_columns(table: Table, names: Container[str]) -> bool:
     """Whether the row has several of the usual header words."""
     headings = dict.fromkeys(table.headers[:_COLUMNS_COMPARED])
     known = tuple(text for text in headings if is_known(text))
-    return len(known) > 3 or (len(known) > 1 and not _recurs(known, table, names))
+    return len(known) >= _SURELY_HEADER_WORDS or (
+        len(known) > 1 and not _recurs(known, table, names)
+    )
 
 
 def _guessed(context: ReadContext, grid: Grid, top: int, names: Container[str]) -> Table:
@@ -249,7 +248,9 @@ def _words_above_values(table: Table) -> int:
         heading, texts = table.heading(column), set(table.sampled(column))
         if all(map(is_missing, texts)) or cell_value(heading) is not None:
             continue
-        may_be_names = len(table.used) < 3 and not any(map(is_number, texts))  # Such as x and y.
+        may_be_names = not table.has_further_columns and not any(
+            map(is_number, texts)
+        )  # Such as x and y.
         are_values = None not in map(cell_value, texts) and not may_be_names
         count += are_values or (not is_time(heading) and all(map(is_time, texts)))
     return count
@@ -258,13 +259,13 @@ def _words_above_values(table: Table) -> int:
 def _heads_lists(table: Table) -> bool:
     """Whether the row reads like "Who, Friends" or "Wer, Wahl 1, Wahl 2", and no later one does."""
     headings = table.headers[:_COLUMNS_COMPARED]
-    stems = [stem(text) for text in headings if stem(text)]
+    stems = [vocabulary.stem(text) for text in headings if vocabulary.stem(text)]
     is_series = len(set(stems)) < len(stems)
     is_known_word = any(means(text, _OF_LISTS) for text in headings)
     if not (is_series or is_known_word or sum(mentions(text, _OF_ENDS) for text in headings) > 1):
         return False
-    texts = (text for row in table.sample[:100] for text in row[:_COLUMNS_COMPARED])
-    below = {word for text in texts for word in stem(text)}
+    texts = (text for row in table.sample[:_ROWS_COMPARED] for text in row[:_COLUMNS_COMPARED])
+    below = {word for text in texts for word in vocabulary.stem(text)}
     return bool(table.body) and not any(
         below.issuperset(each) or below & _OF_ENDS & {*each} for each in stems
     )
@@ -294,7 +295,9 @@ def _differs_in_type(table: Table) -> bool:
 
 def _form(text: str) -> str:
     """'Ada Lind' gives 'a a', and 'P12' gives 'A0'."""
-    letters = re.sub(r"[^\W\d_]+", lambda word: "a" if len(word[0]) > 2 else "A", text)
+    letters = re.sub(
+        r"[^\W\d_]+", lambda word: "a" if len(word[0]) >= _SHORTEST_WORD else "A", text
+    )
     return re.sub(r"\d+", "0", letters)
 
 
@@ -302,22 +305,20 @@ def _stands_apart(context: ReadContext, table: Table) -> bool:
     """Whether the first row is tied to no other, and is alone in that or looks unlike them."""
     columns = table.used[:2]
     words = {folded(table.heading(column)) for column in columns}
-    if len(table.body) < _FEWEST_ROWS_TO_JUDGE or any(len(w) < 3 or is_number(w) for w in words):
+    is_short = len(table.body) < _FEWEST_ROWS_TO_JUDGE or min(map(len, words)) < _SHORTEST_WORD
+    if is_short or any(map(is_number, words)):
         return False
     pairs = [[folded(cell(row, column)) for column in columns] for row in table.sample]
     if not any(len(ALL_MARKS.split(word)) > 1 for word in words):  # Cells may list names.
-        pairs = [
-            [name for text in pair for name in ALL_MARKS.split(text) or [""]] for pair in pairs
-        ]
+        pairs = [[name for text in two for name in ALL_MARKS.split(text) or [""]] for two in pairs]
     counts = Counter(name for pair in pairs for name in pair)
     forms = {_form(text) for column in columns for text in table.sampled(column)}
-    looks_different = len(forms) < 3 and forms.isdisjoint(
-        _form(table.heading(at)) for at in columns
-    )
+    own_forms = {_form(table.heading(at)) for at in columns}
+    looks_different = len(forms) <= _MOST_FORMS and forms.isdisjoint(own_forms)
     if not looks_different and any(all(counts[name] == 1 for name in pair) for pair in pairs):
         return False
     stems = {_unnumbered(word) for word in words}
-    if any(_unnumbered(name) in stems for name in islice(counts, 100)):
+    if any(_unnumbered(name) in stems for name in islice(counts, _ROWS_COMPARED)):
         return False
     return not any(
         folded(text) in words

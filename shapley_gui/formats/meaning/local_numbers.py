@@ -1,25 +1,31 @@
-"""Notices people who are numbered 1, 2, 3 anew for each ego or case, as in ego networks."""
+"""Notices numbers that start at 1 anew: for each ego or case, or in each of the two ends."""
 
 import re
 from collections import defaultdict
+from operator import eq
 
 from shapley_gui.formats.meaning.answers import lists_every_pair
 from shapley_gui.formats.meaning.columns import Column, Content
-from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.syntax import vocabulary as words
 
 _ALTERS = words.CONTACTS - {"target", "to"}
 _NUMBERED = re.compile(r"\D*(\d{1,4})")
 _ROWS_TRIED = 200
+_MOST_ALTERS = 30
 
 
 def owner_of_numbers(meaning: Meaning) -> int | None:
-    """The column for each of whose values the numbers seem to start anew."""
+    """The column for each of whose values the numbers seem to start anew, or `EACH_END`."""
     first, second = meaning.first, meaning.second
-    if not meaning.survey.has_header or len(second.names) * 2 > len(second.cells):
+    if not meaning.survey.has_header:
         return None
-    if first.mentions(_ALTERS) and second.mentions(_ALTERS):
-        return _owner_of_both_ends(meaning)
+    if _count_two_things(meaning):
+        return EACH_END
+    if len(second.names) * 2 > len(second.cells):
+        return None
+    if (owner := _owner_of_both_ends(meaning)) is not None:
+        return owner
     if not (meaning.overlap.loops or second.mentions(_ALTERS)) or not _starts_anew(first, second):
         return None
     # A survey that pairs everyone with everyone counts from 1 for each ego too.
@@ -29,12 +35,19 @@ def owner_of_numbers(meaning: Meaning) -> int | None:
 
 
 def _owner_of_both_ends(meaning: Meaning) -> int | None:
-    """Of ties among each respondent's alters: the column just before them."""
+    """Of ties among each respondent's alters: the column that says whose alters they are."""
     first, second = meaning.first, meaning.second
-    owners = [each for each in meaning.survey.vertex_columns if each.at < min(meaning.ends)]
-    pairs_repeat = len(set(zip(first.keys, second.keys, strict=True))) < len(first.keys)
-    if owners and len(owners[-1].names) > 1 and "1" in first.names and pairs_repeat:
-        return owners[-1].at
+    pairs = list(zip(first.keys, second.keys, strict=True))
+    are_alters = first.mentions(_ALTERS) and second.mentions(_ALTERS)
+    are_few = len(first.names | second.names) <= _MOST_ALTERS
+    if "1" not in first.names or len(set(pairs)) == len(pairs) or not (are_alters or are_few):
+        return None
+    for owner in reversed(meaning.unread):
+        is_owner = owner.mentions(words.OWNERS) or (are_alters and owner.at < first.at)
+        if is_owner and owner.can_name_vertices and len(owner.names) > 1 and not owner.is_key:
+            owned = set(zip(owner.keys, pairs, strict=True))
+            if owner in meaning.survey.parties and (are_alters or len(owned) == len(pairs)):
+                return owner.at
     return None
 
 
@@ -47,3 +60,26 @@ def _starts_anew(owner: Column, column: Column) -> bool:
             return False
     count_up = all(run == [*range(1, len(run) + 1)] for run in runs.values())
     return count_up and sum(len(run) > 1 for run in runs.values()) > 1
+
+
+def _count_two_things(meaning: Meaning) -> bool:
+    """Whether "Account ID" and "Branch ID" meet only because both count from 1."""
+    columns = first, second = meaning.first, meaning.second
+    if meaning.is_named or not (first.holds_numbers and second.holds_numbers):
+        return False
+    things = [set(words.stem(column.heading)) - words.IDS for column in columns]
+    are_people = [bool(each & (words.PARTIES | words.BONDS)) for each in things]
+    if not all(things) or all(are_people) or things[0] & things[1] or not meaning.overlap.exists:
+        return False
+    are_ids = all(column.mentions(words.IDS - {"number"}) for column in columns)
+    if are_ids and any(each & words.THINGS for each in things):
+        return True
+    if meaning.overlap.avoids_loops or not (are_ids or all("1" in c.searched for c in columns)):
+        return False
+    one, other = first.all_cells, second.all_cells
+    fewer, more = sorted((len(set(one)), len(set(other))))
+    is_lopsided, has_loops = 1 < fewer <= more / 2, any(map(eq, one, other))
+    if are_ids:
+        return set(one) != set(other) and (has_loops or is_lopsided)
+    both_repeat = is_lopsided and more < len(one)
+    return both_repeat and (meaning.overlap.is_by_chance or any(are_people))

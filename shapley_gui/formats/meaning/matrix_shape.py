@@ -7,21 +7,20 @@ from itertools import pairwise, takewhile
 from shapley_gui.formats.grids.grid import Row, cell, filled
 from shapley_gui.formats.meaning.cells import cell_value
 from shapley_gui.formats.meaning.table import Table
+from shapley_gui.formats.syntax import vocabulary
 from shapley_gui.formats.syntax.names import name_key
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing, is_number
-from shapley_gui.formats.syntax.vocabulary import (
-    IDS,
-    PROPERTIES,
-    TOTALS,
-    VERTICES,
-    WEIGHTS,
-    means,
-    mentions,
-)
+from shapley_gui.formats.syntax.vocabulary import means, mentions
 
 _MOST_NAMES_COMPARED = 6000
 _CORNER = 60
 """So many rows and columns are enough to judge by."""
+_SHARE_OF_STRAY_WORDS = 0.25
+_COLUMNS_BESIDE, _FEW_BESIDE = 5, 3
+"""So many columns at either side may hold no cells; and so many may outnumber those that do."""
+_EVENTS_A_TRAIT = 10
+_FEWEST_NUMBERED = 4
+"""Columns or people. With fewer, a run of numbers may well be cells."""
 
 
 @dataclass(frozen=True)
@@ -38,13 +37,8 @@ class Block:
     @cached_property
     def corner(self) -> list[list[float | None]]:
         """The values at the top left; None for a word."""
-        return [
-            [
-                cell_value(cell(self.table.grid.rows[at], column))
-                for column in self.columns[:_CORNER]
-            ]
-            for at in self.rows[:_CORNER]
-        ]
+        rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER])
+        return [[cell_value(cell(row, at)) for at in self.columns[:_CORNER]] for row in rows]
 
     @property
     def is_square(self) -> bool:
@@ -54,7 +48,7 @@ class Block:
         """Whether nearly all are numbers, marks or empty. The reader complains of a stray word."""
         values = [value for row in self.corner for value in row]
         words = values.count(None)
-        if not values or words * 4 > len(values):
+        if not values or words > _SHARE_OF_STRAY_WORDS * len(values):
             return False
         rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER])
         texts = (cell(row, at) for row in rows for at in self.columns[:_CORNER])
@@ -96,14 +90,15 @@ def block_of(table: Table, *, named_rows: bool) -> Block:
     beside = []
     if table.header is not None:
         last_named = max(filled(table.headers), default=0)
-        beside = [at for at in columns[:5] + columns[5:][-5:] if _holds_words(table, at)]
+        outer = columns[:_COLUMNS_BESIDE] + columns[_COLUMNS_BESIDE:][-_COLUMNS_BESIDE:]
+        beside = [at for at in outer if _holds_words(table, at)]
         columns = [at for at in columns if at <= last_named and at not in beside]
     elif len(columns) != len(rows):  # An empty column is then a vertex without ties.
         end = max(map(_extent, [*table.sample, grid.rows[-1]]))
         columns = list(range(names + 1 if named_rows else table.used[0], end))
-    if columns and means(table.heading(columns[-1]), TOTALS):
+    if columns and means(table.heading(columns[-1]), vocabulary.TOTALS):
         columns = columns[:-1]
-    if named_rows and rows and means(cell(grid.rows[rows[-1]], names), TOTALS):
+    if named_rows and rows and means(cell(grid.rows[rows[-1]], names), vocabulary.TOTALS):
         rows = rows[:-1]
     return Block(table, names if named_rows else None, columns, rows, beside)
 
@@ -115,10 +110,10 @@ def _holds_words(table: Table, column: int) -> bool:
 
 def _name_column(table: Table) -> int:
     """The column that names the rows: the first, or the second if the first only numbers them."""
-    if len(table.used) < 4:
+    if len(table.used) < _FEWEST_NUMBERED:
         return min(table.used, default=0)
     first, second = table.used[:2]
-    is_headed = not table.heading(first) and means(table.heading(second), IDS)
+    is_headed = not table.heading(first) and means(table.heading(second), vocabulary.IDS)
     are_names = is_headed or _holds_words(table, second)
     is_numbering = are_names and all(map(is_number, table.sampled(first)))
     return second if is_numbering else first
@@ -143,7 +138,7 @@ def best_block(table: Table, *, is_labelled: bool) -> Block:
         return block_of(table, named_rows=words * 2 > len(texts))
     if heads_bare_matrix(table):
         return block_of(table, named_rows=False)
-    is_corner = not table.heading(first) or means(table.heading(first), VERTICES)
+    is_corner = not table.heading(first) or means(table.heading(first), vocabulary.VERTICES)
     named = words * 2 > len(texts) or is_corner or is_labelled
     block = block_of(
         table, named_rows=named or (counts_rows and len(table.used) != len(table.body))
@@ -163,13 +158,16 @@ def _without_leading_numbers(block: Block) -> Block:
     if not count or block.name_column is None or len(rest.columns) < 2 or not rest.is_binary():
         return block
     headings = [block.table.heading(at) for at in block.columns[:count]]
-    are_properties = all(mentions(heading, PROPERTIES | IDS | WEIGHTS) for heading in headings)
-    return rest if are_properties or len(rest.columns) >= 10 * count else block
+    are_properties = all(
+        mentions(heading, vocabulary.PROPERTIES | vocabulary.IDS | vocabulary.WEIGHTS)
+        for heading in headings
+    )
+    return rest if are_properties or len(rest.columns) >= _EVENTS_A_TRAIT * count else block
 
 
 def heads_labelled_matrix(table: Table) -> bool:
     """Whether the names in the header come again down the first column."""
-    if len(table.used) < 3 or len(table.body) < 2:
+    if not table.has_further_columns or len(table.body) < 2:
         return False
     block = block_of(table, named_rows=True)
     across, down = block.column_keys(), block.row_keys()
@@ -180,7 +178,7 @@ def heads_labelled_matrix(table: Table) -> bool:
         is_full = all(_extent(row) == _extent(table.headers) for row in table.sample)
         if not is_full or not _is_numbering(across, down):
             return False
-    return block.holds_cells() and len(block.beside) <= max(3, len(block.columns))
+    return block.holds_cells() and len(block.beside) <= max(_FEW_BESIDE, len(block.columns))
 
 
 def _is_numbering(across: list[str], down: list[str]) -> bool:
@@ -190,7 +188,9 @@ def _is_numbering(across: list[str], down: list[str]) -> bool:
     """
     numbers = [count_or_none(name) or 0 for name in across]
     counts_up = all(one < other for one, other in pairwise(numbers))
-    return across == down and (not is_number(across[0]) or (len(across) > 3 and counts_up))
+    return across == down and (
+        not is_number(across[0]) or (len(across) >= _FEWEST_NUMBERED and counts_up)
+    )
 
 
 def heads_bare_matrix(table: Table) -> bool:
@@ -213,12 +213,7 @@ def staircase(block: Block) -> int:
     start = block.columns[0] if block.columns else 0
     measure = len if block.table.grid.sheet is None and block.table.header is not None else _extent
     lengths = [measure(row) - start for row in rows]
-    if len(lengths) > 1 and lengths[0] <= 1 and lengths == [*range(lengths[0], lengths[-1] + 1)]:
-        return 1
-    if (
-        len(lengths) > 1
-        and lengths[-1] <= 1
-        and lengths == [*range(lengths[0], lengths[-1] - 1, -1)]
-    ):
-        return -1 if all(cell(row, start) for row in rows[:-1]) else 0
-    return 0
+    if len(lengths) < 2 or min(lengths) > 1:
+        return 0
+    steps = {after - before for before, after in pairwise(lengths)}
+    return 1 if steps == {1} else -(steps == {-1} and all(cell(row, start) for row in rows[:-1]))

@@ -9,10 +9,12 @@ from shapley_gui.formats.meaning.columns import Column, Overlap, cells_of
 from shapley_gui.formats.meaning.name_lists import NameList
 from shapley_gui.formats.meaning.survey import Survey
 from shapley_gui.formats.meaning.table import Table
-from shapley_gui.formats.options import LISTS, NO_COLUMN, ReadOptions, Side, TableKind
+from shapley_gui.formats.options import EACH_COLUMN, LISTS, NO_COLUMN, ReadOptions, Side, TableKind
 from shapley_gui.formats.syntax.names import name_key, quoted
 
-_PAIRS_TRIED = 2000
+EACH_END = -2
+"""As `Meaning.within`: the two ends number different things."""
+_PAIRS_TRIED, _ROWS_TRIED = 2000, 100
 
 
 @dataclass(frozen=True)
@@ -47,9 +49,24 @@ class Meaning:
         return self.survey.overlap(*self.ends[:2])
 
     @property
+    def is_named(self) -> bool:
+        """Whether standard headers say that these are the ends."""
+        return self.ends in self.survey.named_ends
+
+    @property
+    def is_expected(self) -> bool:
+        """Whether these are the ends that one would take without a look at their cells."""
+        return self.is_named or self.ends == self.survey.leading
+
+    @property
     def is_wide(self) -> bool:
         """Whether a row can hold more than one pair."""
         return len(self.ends) > 2 or self.name_list is not None
+
+    @property
+    def lists_groups(self) -> bool:
+        """Whether a row can hold more partners than the two that would be the ends of a tie."""
+        return self.name_list is not None or len(self.ends[1:]) > 2
 
     @property
     def runs_to_the_end(self) -> bool:
@@ -71,13 +88,11 @@ class Meaning:
     @cached_property
     def is_padded_with_zeros(self) -> bool:
         """Whether 0 has no row of its own, and only ever fills up the end of a row."""
-        if len(self.ends) < 3 or "0" in self.first.texts:
+        if len(self.ends) <= 2 or "0" in self.first.texts:
             return False
-        rows = [cells_of(row, self.ends[1:]) for row in self.table.cross_section[:100]]
+        rows = [cells_of(row, self.ends[1:]) for row in self.table.cross_section[:_ROWS_TRIED]]
         tails = [set(row[row.index("0") :]) for row in rows if "0" in row]
-        return (
-            len(set(map(len, rows))) == 1 and bool(tails) and all(tail == {"0"} for tail in tails)
-        )
+        return len({*map(len, rows)}) == 1 and set().union(*tails) == {"0"}
 
     @cached_property
     def rows(self) -> list[tuple[str, list[str]]]:
@@ -107,11 +122,8 @@ class Meaning:
     def share_with_a_row(self) -> float:
         """The part of the distinct partners that also stand first in some other row."""
         names = {other for name, others in self.rows for other in others if other != name}
-        firsts = (
-            self.first.names
-            if self.table.is_seen_whole
-            else self.first.names | {name_key(text) for text in self.first.searched}
-        )
+        further = () if self.table.is_seen_whole else self.first.searched
+        firsts = self.first.names.union(map(name_key, further))
         return len(names & firsts) / max(len(names), 1) / self.table.share_searched
 
     def options(self, given: ReadOptions) -> ReadOptions:
@@ -123,18 +135,14 @@ class Meaning:
             return options
         source, target = map(column_number, self.ends[:2])
         strength = column_number(self.answers[0] if self.answers else self.strength)
-        return replace(
-            options,
-            source=source,
-            target=target,
-            strength=None if len(self.answers) > 1 else strength,
-            within=None if self.within is None else column_number(self.within),
-        )
+        within = None if self.within is None else column_number(self.within)
+        options = replace(options, source=source, target=target, within=within)
+        return replace(options, strength=None if len(self.answers) > 1 else strength)
 
     @property
     def sentence(self) -> str:
         if self.kind is None:
-            return "Each row describes one vertex, and there are no ties."
+            return "A table of people: each row describes one, and there are no ties."
         if self.kind is TableKind.MATRIX:
             return "The rows and the columns are the same people, and each cell is a tie."
         if self.kind is TableKind.TWO_MODE:
@@ -149,7 +157,9 @@ class Meaning:
         if self.kind is TableKind.MEMBERSHIPS:
             people, events = (first, others) if self.side is Side.ROWS else (others, first)
             return f"Those in {people} are tied when they share an entry in {events}{only}."
-        if self.within is not None:
+        if self.within == EACH_END:
+            only += ", and a number in one is not the same number in the other"
+        elif self.within is not None:
             only += f", with people numbered anew for each {self._named((self.within,))}"
         return f"Each row ties {first} to {others}{only}."
 
@@ -157,11 +167,15 @@ class Meaning:
         if len(columns) > 1:
             between = joint if len(columns) == 2 else "…"
             return f"{self._named(columns[:1])} {between} {self._named(columns[-1:])}"
-        heading = self.table.heading(columns[0])
+        heading, given = self.table.heading(columns[0]), self.table.first_names.get(columns[0])
+        if given is not None:
+            return f"{quoted(self.table.heading(given))} with {quoted(heading)}"
         is_telling = heading and self.table.headers.count(heading) == 1
         return quoted(heading) if is_telling else f"column {columns[0] + 1}"
 
 
 def column_number(column: int | None) -> str:
     """A column as `ReadOptions` names it."""
+    if column == EACH_END:
+        return EACH_COLUMN
     return NO_COLUMN if column is None or column == THE_ROW else str(column + 1)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass
 
-from shapley_gui.formats.meaning.columns import Column, Content
+from shapley_gui.formats.meaning.columns import NEARLY_ALL, Column, Content
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import name_key
 
@@ -15,6 +15,9 @@ _ANY = re.compile(r"[;|\n,/&]| (?:and|und|et|en|\+) ")
 _SPACES = re.compile(r"[;|,\s]")
 _BRACKETED = re.compile(r"[\[{](.*)[\]}]|c?\((.*)\)", re.DOTALL)
 _CELLS_TRIED = 300
+_SHARE_OF_LISTS = 0.25
+"""Of the cells, where no known name proves that a mark sets off names."""
+_SHARE_KNOWN = 0.6
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class NameList:
 COMMON_MARKS, ALL_MARKS = NameList(_COMMAS), NameList(_ANY)
 
 
-def find_name_list(key: Column, column: Column) -> NameList | None:
+def find_name_list(key: Column, column: Column, *, is_prose: bool) -> NameList | None:
     """The way to split this column that gives most of the names in `key`, if it holds lists.
 
     A comma or a space may be part of one name, as in "Lind, A.", so it needs more proof.
@@ -55,19 +58,21 @@ def find_name_list(key: Column, column: Column) -> NameList | None:
     is_measure = column.holds_numbers and not column.mentions(words.CONTACTS)
     if column.content is Content.TIMES or (is_measure and len(column.numbers) == len(column.texts)):
         return None
-    best, most = None, 0
+    best, most, names = None, 0, key.names | column.names
+    if is_prose and not key.holds_names:
+        return None
     for marks in (_SURE, _COMMAS, _ANY, _SPACES):
         split = NameList(marks, has_known_names=True)
         lists = [each for each in map(split.split, texts) if len(each) > 1]
-        if not lists or (marks is _SPACES and len(lists) * 4 < len(texts)):
+        if not lists or (marks is _SPACES and len(lists) < _SHARE_OF_LISTS * len(texts)):
             continue
         pieces = Counter(name_key(piece) for each in lists for piece in each)
-        known = sum(n for name, n in pieces.items() if name in key.names or name in column.names)
+        known = sum(n for name, n in pieces.items() if name in names)
         share = known / pieces.total()
         # By count, since marks that split only some of the cells can be right about all of those.
-        if known > most and share >= (0.9 if marks is _SPACES else 0.6):
+        if known > most and share >= (NEARLY_ALL if marks is _SPACES else _SHARE_KNOWN):
             best, most = split, known
-        elif best is None and marks in (_SURE, _COMMAS):
+        elif best is None and not is_prose and marks in (_SURE, _COMMAS):
             best = _unproven(marks, key, column, lists, pieces)
     return best
 
@@ -82,13 +87,13 @@ def _unproven(
     """Lists whose pieces stand nowhere alone, as of the people at each meeting."""
     lengths = set(map(len, lists))
     varies = len(lengths) > 1 or len(lists) < len(column.texts)
-    if len(lists) * 4 < min(len(column.texts), _CELLS_TRIED):
+    if len(lists) < _SHARE_OF_LISTS * min(len(column.texts), _CELLS_TRIED):
         return None
     is_plural = column.heading.lower().endswith("s") and column.mentions(
         words.CONTACTS | words.PERSONS
     )
     may_be_surnames = not is_plural or not varies or any("," in text for text in key.texts)
-    if marks is _COMMAS and max(lengths) < 3 and may_be_surnames:
+    if marks is _COMMAS and max(lengths) == 2 and may_be_surnames:
         return None
     if not varies and not column.mentions(words.CONTACTS | words.PERSONS | words.OCCASIONS):
         return None

@@ -5,21 +5,24 @@ A proposal only has to be conceivable. The rules in `evidence` say which is righ
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import THE_ROW
 from shapley_gui.formats.meaning.answers import with_answers
 from shapley_gui.formats.meaning.columns import Column, Content
 from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
-from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.meaning.name_lists import COMMON_MARKS
+from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.meaning.strengths import guess_strength
 from shapley_gui.formats.meaning.survey import Survey
-from shapley_gui.formats.options import NO_COLUMN, Side, TableKind
+from shapley_gui.formats.options import EACH_COLUMN, NO_COLUMN, Side, TableKind
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import folded
 
-_SHARING_PAIRS_TRIED = 4
+_PAIRS_TRIED = 6
+_MATRICES = (TableKind.MATRIX, TableKind.TWO_MODE)
 _KEYS_TRIED = 3
 _PARTNERS_TRIED = 12
 
@@ -38,13 +41,15 @@ class _Proposer:
         )
         chosen = survey.table.chosen_column
         self.source = None if self.rows_are_events else chosen(context, "source")
-        self.target, self.within = chosen(context, "target"), chosen(context, "within")
+        self.target, self.date = chosen(context, "target"), chosen(context, "date")
+        is_each = self.options.within == EACH_COLUMN not in map(folded, survey.table.headers)
+        self.within = EACH_END if is_each else chosen(context, "within")
         self.has_chosen_ends = self.source is not None or self.target is not None
 
     def all(self) -> list[Meaning]:
         survey, kind = self.survey, self.options.kind
         side = self.options.project or Side.ROWS
-        if kind in (TableKind.MATRIX, TableKind.TWO_MODE):
+        if kind in _MATRICES:
             return [Meaning(survey, kind, side=side)]
         if self.rows_are_events:
             return [self._row_as_event(survey.leading[0] if self.target is None else self.target)]
@@ -64,13 +69,16 @@ class _Proposer:
             ]
         if survey.is_labelled_matrix and survey.block.is_whole():
             return [Meaning(survey, TableKind.MATRIX)]  # Nothing could outweigh this.
+        comments = survey.table.grid.comment_text  # KONECT's files say what they hold.
+        if "% bip" in comments:
+            return self._with_answers(
+                Meaning(survey, TableKind.MEMBERSHIPS, survey.leading, side=side)
+            )[:1]
         found = [*self._ties(), *self._neighbours(), *self._memberships()]
-        if survey.block.holds_cells():
-            found += [
-                Meaning(survey, TableKind.MATRIX),
-                Meaning(survey, TableKind.TWO_MODE, side=side),
-            ]
-        return [*found, Meaning(survey, None)] if survey.key else found
+        if survey.block.holds_cells() and "% sym" not in comments and "% asym" not in comments:
+            found += [Meaning(survey, each, side=side) for each in _MATRICES]
+        may_be_people = survey.key and not survey.named_ends and not survey.is_labelled_matrix
+        return [*found, Meaning(survey, None)] if may_be_people else found
 
     def _pairs(self) -> list[tuple[int, int]]:
         """The columns that could be the two ends."""
@@ -79,9 +87,8 @@ class _Proposer:
             return [(source, target)]
         pairs = [*survey.named_ends, survey.leading]
         if len(survey.columns) > 2:
-            pairs += survey.sharing_pairs[:_SHARING_PAIRS_TRIED]
-            if len(likely := survey.vertex_columns[:2]) == 2:
-                pairs.append((likely[0].at, likely[1].at))
+            pairs += [*survey.sharing_pairs[:_PAIRS_TRIED], *survey.likely_pairs[:_PAIRS_TRIED]]
+            pairs += combinations([each.at for each in survey.parties[:2]], 2)
         if source is not None:
             return [(source, _partner_of(survey, source, pairs))]
         if target is not None:
@@ -109,7 +116,8 @@ class _Proposer:
         if wanted is None and meaning.has_a_row_a_person:
             return meaning  # A weight in such a row is that person's.
         if wanted is None:
-            return replace(meaning, strength=guess_strength(meaning))
+            guess = guess_strength(meaning)
+            return replace(meaning, strength=None if guess == self.date else guess)
         if folded(wanted) == NO_COLUMN:
             return meaning
         return replace(meaning, strength=self.survey.table.chosen_column(self.context, "strength"))
@@ -119,10 +127,13 @@ class _Proposer:
         survey = self.survey
         keys = [each.at for each in survey.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if survey.has_header else keys[:1]
-        keys += [one for one, _ in survey.named_ends[:1] if one not in keys]
-        # Only a column that is headed as the person may stand after the contacts.
-        person = survey.key.at if survey.key and survey.key.means(words.PERSONS) else None
-        keys += [person] if person is not None and person not in keys else []
+        # Only a column that gives each row its own person may stand after the contacts.
+        is_person = survey.key and (
+            survey.key.means(words.PERSONS) or survey.key in survey.own_names
+        )
+        person = survey.key.at if survey.key and is_person else None
+        named = [one for one, _ in survey.named_ends[:1]]
+        keys = [*dict.fromkeys(at for at in (*keys, *named, person) if at is not None)]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
             starts = [
@@ -148,10 +159,12 @@ class _Proposer:
 
     def _neighbours(self) -> list[Meaning]:
         found = list(self._wide(TableKind.NEIGHBOURS))
-        if not found and not self.has_chosen_ends:
-            senders, receiver = self._pairs()[0]
-            if name_list := self.survey.name_list(receiver, senders):
-                found = [Meaning(self.survey, TableKind.NEIGHBOURS, (receiver, senders), name_list)]
+        for pair in [] if self.has_chosen_ends else self._pairs():
+            for ends in (pair, pair[::-1]):
+                is_new = all({*ends} != {*each.ends[:2]} for each in found)
+                name_list = self.survey.name_list(*ends) if is_new else None
+                if name_list and (name_list.has_known_names or not found):
+                    found.append(Meaning(self.survey, TableKind.NEIGHBOURS, ends, name_list))
         return [*map(self._with_strength, found)]
 
     def _neighbours_as_told(self) -> Meaning:
@@ -159,7 +172,7 @@ class _Proposer:
         survey = self.survey
         key, start = self._pairs()[0] if self.has_chosen_ends else survey.leading
         later = [at for at in survey.table.used if at > start and at != key]
-        others = [at for at in later if not survey.is_headed_otherwise(at)]
+        others = [at for at in later if not is_headed_otherwise(survey[at])]
         name_list = None if others else COMMON_MARKS
         ends = (key, start, *others)
         return self._with_strength(Meaning(survey, TableKind.NEIGHBOURS, ends, name_list))
@@ -167,7 +180,9 @@ class _Proposer:
     def _memberships(self) -> Iterator[Meaning]:
         survey, options = self.survey, self.options
         wide = list(self._wide(TableKind.MEMBERSHIPS)) if survey.has_header else []
-        wide = [each for each in wide if each.first.is_key or each.name_list or options.kind]
+        if not options.kind:
+            wide = [each for each in wide if each.first.is_key or each.name_list]
+            wide = [each for each in wide if not is_headed_otherwise(each.second)]
         for meaning in wide:
             yield replace(meaning, side=options.project or _side_of_people(meaning))
         if wide and self.target is not None:
@@ -192,10 +207,8 @@ class _Proposer:
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
         """Where the rows list those present, and no column names the event."""
         survey = self.survey
-        people = [
-            each for each in survey.vertex_columns if each.mentions(words.PERSONS - words.LABELS)
-        ]
-        for column in (people if survey.has_header else survey.vertex_columns)[:1]:
+        people = [each for each in survey.parties if each.mentions(words.PERSONS - words.LABELS)]
+        for column in (people if survey.has_header else survey.parties)[:1]:
             is_group = len(survey.series(column.at)) > 2 or survey.name_list(THE_ROW, column.at)
             if is_group and all(each.ends[1] != column.at for each in wide):
                 yield self._row_as_event(column.at)
@@ -228,10 +241,10 @@ def _with_other_contacts(survey: Survey, key: int, series: tuple[int, ...]) -> t
         return series
     sharing = [
         column.at
-        for column in survey.vertex_columns
+        for column in survey.parties
         if column.at >= series[0]
         and column.at != key
-        and survey.overlap(key, column.at).shares[1] >= 0.5
+        and survey.overlap(key, column.at).shares[1] * 2 >= 1
     ]
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 
@@ -244,7 +257,7 @@ def _side_of_people(meaning: Meaning) -> Side:
 
 
 def _people_and_occasions(survey: Survey) -> list[tuple[int, int]]:
-    columns = survey.vertex_columns
+    columns = survey.parties
     people = [each.at for each in columns if each.mentions(words.PERSONS) and not each.is_occasion]
     occasions = [each.at for each in columns if each.is_occasion]
     return [(min(one, other), max(one, other)) for one in people[:1] for other in occasions[:1]]

@@ -23,7 +23,8 @@ def guess_strength(meaning: Meaning) -> int | None:
     column = survey[after[0]]
     if not column.holds_numbers or "unweighted" in table.grid.comment_text:
         return None
-    if column.holds_serials and not column.mentions(words.QUANTITIES):
+    is_counter = survey.has_header and column.is_clock and not column.repeats
+    if (column.holds_serials or is_counter) and not column.mentions(words.QUANTITIES):
         return None
     if not survey.has_header or column.mentions(words.STRENGTHS):
         return column.at

@@ -1,42 +1,34 @@
 """All that is known about a table before it is given a meaning. Each fact is found once."""
 
+from collections import Counter
 from functools import cached_property
 from itertools import combinations, takewhile
 
+from shapley_gui.formats.meaning import parties
 from shapley_gui.formats.meaning.columns import Column, Content, Overlap, are_twins, overlap
 from shapley_gui.formats.meaning.matrix_shape import Block, best_block, heads_labelled_matrix
 from shapley_gui.formats.meaning.name_lists import NameList, find_name_list
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax import vocabulary as words
 
+Pair = tuple[int, int]
+CELLS_OF_A_TIE = 3
+"""Two ends and a strength."""
 _COLUMNS_DESCRIBED = 40
 _COLUMNS_PAIRED = 12
-_ALSO_IDS = frozenset(
-    {"phone", "email", "alias", "address", "leader", "informant", "man", "woman", "male", "female"}
-)
-_OF_AN_END = words.IDS | {"phone", "from", "to", "source", "target", "origin", "destination"}
-_NOT_ENDS = (
-    words.PROPERTIES - _ALSO_IDS
-    | words.STRENGTHS
-    | words.TIMES
-    | words.RELATIONS
-    | words.TRAITS - {"x", "y", "alter"}
-)
+_IDS_BESIDE_NAMES = 1.15
+"""Ids and names of the same parties make at most so many pairs an id, misspellings and all."""
 
 
 class Survey:
     def __init__(self, table: Table) -> None:
-        self.table = table
+        self.table, self.has_header = table, table.header is not None
         self._columns: dict[int, Column] = {}
-        self._overlaps: dict[tuple[int, int], Overlap] = {}
-        self._lists: dict[tuple[int, int], NameList | None] = {}
+        self._overlaps: dict[Pair, Overlap] = {}
+        self._lists: dict[Pair, NameList | None] = {}
 
     def __getitem__(self, at: int) -> Column:
         return self._columns.get(at) or self._columns.setdefault(at, Column(self.table, at))
-
-    @property
-    def has_header(self) -> bool:
-        return self.table.header is not None
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -45,16 +37,12 @@ class Survey:
         return [column for column in described if any(column.cells)]
 
     @cached_property
-    def leading(self) -> tuple[int, int]:
+    def leading(self) -> Pair:
         """The first two columns, which are the ends of the ties unless something says otherwise."""
         filled = [column.at for column in self.columns]
         first = min(self.table.used, default=0)
         one, other, *_ = filled if len(filled) > 1 else [*self.table.used, first + 1, first + 2]
         return one, other
-
-    @cached_property
-    def named_ends(self) -> list[tuple[int, int]]:
-        return words.all_named_ends(self.table.headers)
 
     def overlap(self, one: int, other: int) -> Overlap:
         if (one, other) not in self._overlaps:
@@ -63,46 +51,108 @@ class Survey:
 
     def name_list(self, key: int, at: int) -> NameList | None:
         if (key, at) not in self._lists:
-            self._lists[key, at] = find_name_list(self[key], self[at])
+            is_prose = self.table.has_further_columns and parties.holds_sentences(self[at])
+            self._lists[key, at] = find_name_list(self[key], self[at], is_prose=is_prose)
         return self._lists[key, at]
 
-    def is_headed_otherwise(self, at: int) -> bool:
-        """Whether the header says that the column holds something else than vertices."""
-        column = self[at]
-        if column.means(_NOT_ENDS):
+    @cached_property
+    def named_ends(self) -> list[Pair]:
+        """The pairs that are headed as ends, the likeliest first, unless they hold times."""
+        return [
+            pair for pair in words.all_named_ends(self.table.headers) if not self._is_span(pair)
+        ]
+
+    def _is_span(self, pair: Pair) -> bool:
+        """Whether "From" and "To", or "Start" and "End", say when and not who."""
+        first, second = self[pair[0]], self[pair[1]]
+        if not {first.content, second.content}.isdisjoint({Content.TIMES, Content.YES_AND_NO}):
             return True
-        if len(self.table.used) < 3:
+        others = [each.at for each in self._possible if each.at not in pair]
+        if len(others) < 2 or not first.mentions(words.STARTS):
             return False
-        is_measured = column.holds_numbers and column.mentions(words.QUANTITIES | words.PROPERTIES)
-        return column.mentions(words.MOMENTS) or (is_measured and not column.mentions(_OF_AN_END))
+        is_start = first.means(frozenset({"start"}))
+        if is_start and parties.holds_moments(first) and parties.holds_moments(second):
+            return True
+        if not parties.span_a_period(first, second) or self.only_labels(others[:2], pair):
+            return False
+        shared = self.overlap(*pair)
+        has_rival = any(self.overlap(*each).is_strong for each in combinations(others, 2))
+        if is_start:
+            return has_rival or shared.loops > 0 or not shared.is_strong
+        return parties.holds_moments(first) or (has_rival and first.holds_serials)
 
     @cached_property
-    def vertex_columns(self) -> list[Column]:
-        """Those that could hold vertices, going by their values and their headers."""
+    def _possible(self) -> list[Column]:
+        """The columns that could name parties, each judged by itself."""
+        is_one_of_many = self.table.has_further_columns
         return [
             column
             for column in self.columns
-            if column.can_name_vertices and not self.is_headed_otherwise(column.at)
-        ]
+            if column.can_name_vertices and not parties.is_headed_otherwise(column)
+            if column.at not in self.table.first_names.values()
+            if not is_one_of_many or not parties.holds_sentences(column)
+        ][:_COLUMNS_PAIRED]
 
     @cached_property
-    def sharing_pairs(self) -> list[tuple[int, int]]:
-        """The pairs of columns that hold the same names, those that share most first.
+    def parties(self) -> list[Column]:
+        """The columns that could name parties.
 
-        Two columns of codes often share one, such as "other", so those must agree on most.
+        Record ids, years, flags and places are left out where two better columns remain.
         """
-        columns = [each for each in self.vertex_columns if not each.is_binary][:_COLUMNS_PAIRED]
-        pairs = [
-            (one.at, other.at)
-            for one, other in combinations(columns, 2)
-            if (found := self.overlap(one.at, other.at)).is_strong
-            and (not found.are_codes or (min(found.shares) > 0.5 and not found.loops))
-        ]
+        better = [each for each in self._possible if not self._describes_a_record(each)]
+        people = [each for each in better if not each.mentions(words.CIRCUMSTANCES)]
+        if sum(map(parties.is_plainly_a_party, people)) > 1:
+            return people
+        return better if len(better) > 1 else self._possible
+
+    def _describes_a_record(self, column: Column) -> bool:
+        """Whether it is a time, a flag or an id, though a counter meets small numbers by chance."""
+        is_flag = self.has_header and column.names == {"0", "1"} and column.holds_codes
+        if is_flag or parties.holds_moments(column) or not parties.numbers_the_rows(column):
+            return is_flag or parties.holds_moments(column)
+        others = [each.at for each in self._possible if each is not column and not each.is_binary]
+        shared = [found for at in others if (found := self.overlap(column.at, at)).is_strong]
+        has_rival = any(self.share(*pair) for pair in combinations(others, 2))
+        if not self.has_header and column.holds_numbers:  # It may be a tree with strengths.
+            return has_rival and not shared
+        return not shared or (has_rival and all(each.are_numbers for each in shared))
+
+    def share(self, one: int, other: int) -> bool:
+        """Whether two columns hold the same names. Two of codes must have more than "other"."""
+        found = self.overlap(one, other)
+        return found.is_strong and not (found.are_codes and (found.loops or found.is_by_chance))
+
+    @cached_property
+    def sharing_pairs(self) -> list[Pair]:
+        """The pairs of columns that hold the same names, those that share most first."""
+        columns = [each.at for each in self.parties if not each.is_binary]
+        pairs = [pair for pair in combinations(columns, 2) if self.share(*pair)]
         return sorted(pairs, key=lambda pair: -min(self.overlap(*pair).shares))
 
-    def only_labels(self, pair: tuple[int, ...], ends: tuple[int, ...]) -> bool:
+    @cached_property
+    def likely_pairs(self) -> list[Pair]:
+        """The pairs of columns that both look like parties, or are ids that stand beside such."""
+        columns = self.parties if self.has_header and self.table.has_further_columns else []
+        stems = Counter(words.stem(each.heading) for each in self.columns if each.heading)
+        alone = [each for each in columns if stems[words.stem(each.heading)] <= 2]  # No series.
+        likely = [each for each in alone if parties.looks_like_a_party(each)]
+        ids = [each for each in self.parties if each.holds_numbers and each not in likely]
+        ids = [each for each in ids if any(_is_id_of(each, column) for column in likely)]
+        pairs = [
+            (one.at, other.at)
+            for one, other in (*combinations(likely, 2), *combinations(ids, 2))
+            if not (one.repeats and are_twins(one, other))
+        ]
+        return sorted(pairs, key=lambda pair: (-self.headed(pair), pair not in self.sharing_pairs))
+
+    def headed(self, pair: tuple[int, ...]) -> int:
+        """How many of these columns are headed as parties."""
+        return sum(parties.is_headed_as_party(self[at]) for at in pair)
+
+    def only_labels(self, pair: Pair | list[int], ends: tuple[int, ...]) -> bool:
         """Whether these two columns give the same ties as those, under other names."""
-        return all(are_twins(self[one], self[other]) for one, other in zip(pair, ends, strict=True))
+        twins = (are_twins(self[one], self[other]) for one, other in zip(pair, ends, strict=True))
+        return all(twins) and any(self[at].repeats for at in ends)
 
     def series(self, start: int) -> tuple[int, ...]:
         """This column and the later ones that are headed like it, or not headed at all.
@@ -127,7 +177,7 @@ class Survey:
 
     @cached_property
     def key(self) -> Column | None:
-        """The column that would name the vertices if each row described one."""
+        """The column that would name the people if each row described one."""
         headed = [
             column
             for vocabulary in (words.IDS, words.LABELS, words.PEOPLE)
@@ -135,6 +185,22 @@ class Survey:
             if column.means(vocabulary) and not column.mentions(words.TIE_WORDS - {"member"})
         ]
         first = [each for each in self.columns[:1] if each.content is not Content.TIMES]
-        likely = [*headed[:1], *(each for each in headed if not each.means(words.PEOPLE)), *first]
-        distinct = [column for column in likely if column.is_key]
+        likely = [*headed[:1], *(each for each in headed if not each.means(words.PEOPLE))]
+        distinct = [each for each in (*likely, *self.own_names, *first) if each.is_key]
         return next(iter(distinct or headed), None)
+
+    @cached_property
+    def own_names(self) -> list[Column]:
+        """The columns of a table with a header that give each row a name or a number of its own."""
+        columns = self.parties if self.has_header and self.table.has_further_columns else []
+        return [
+            each
+            for each in columns
+            if each.at in self.table.first_names or parties.looks_like_a_party(each)
+            if each.is_key and not parties.numbers_the_rows(each)
+        ]
+
+
+def _is_id_of(ids: Column, names: Column) -> bool:
+    pairs = set(zip(ids.keys, names.keys, strict=True))
+    return ids.repeats and len(pairs) <= _IDS_BESIDE_NAMES * min(len(ids.names), len(names.names))

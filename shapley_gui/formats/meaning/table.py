@@ -8,17 +8,18 @@ from itertools import zip_longest
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import Grid, Row, cell, filled, uncalculated_formula
+from shapley_gui.formats.grids.grid import Grid, Row, cell, column_of, filled, uncalculated_formula
 from shapley_gui.formats.syntax.names import quoted
-from shapley_gui.formats.syntax.numbers import count_or_none
-from shapley_gui.formats.syntax.vocabulary import TOTALS, means
+from shapley_gui.formats.syntax.numbers import count_or_none, is_missing
+from shapley_gui.formats.syntax.vocabulary import TOTALS, means, name_parts
 from shapley_gui.notices import counted
 
 _SAMPLE_CELLS = 10_000
 _FEWEST_SAMPLE_ROWS = 3
 _CROSS_SECTION_ROWS = 800
 _ROWS_SEARCHED = (2000, 20_000)
-"""At least and at most; between these, one row in thirty."""
+"""At least and at most."""
+_ROWS_TO_A_SEARCHED = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,9 @@ class Table:
     @cached_property
     def searched(self) -> list[Row]:
         """The many more rows in which a name from the cross-section is looked for."""
-        count = min(max(_ROWS_SEARCHED[0], len(self.body) // 30), _ROWS_SEARCHED[1])
+        count = min(
+            max(_ROWS_SEARCHED[0], len(self.body) // _ROWS_TO_A_SEARCHED), _ROWS_SEARCHED[1]
+        )
         return [self.grid.rows[at] for at in _spread(self.body, count)]
 
     @property
@@ -71,11 +74,37 @@ class Table:
         return [at for at, cells in enumerate(columns) if any(cells)]
 
     @property
+    def has_further_columns(self) -> bool:
+        """Whether there are more than the two that the ends of a tie need."""
+        return len(self.used) > 2
+
+    @property
     def width(self) -> int:
         return max(map(len, (self.headers, *self.sample)))
 
     def sampled(self, column: int) -> list[str]:
         return [row[column] for row in self.sample if column < len(row) and row[column]]
+
+    @cached_property
+    def first_names(self) -> dict[int, int]:
+        """For each column of last names, the column of first names that belongs to it."""
+        parts = name_parts(self.headers).items()
+        return {last: at for last, at in parts if any(map(str.isalpha, self.sampled(last)))}
+
+    def names(self, rows: Sequence[Row], column: int) -> list[str]:
+        """A column's cells in these rows, with the first name before each last name."""
+        if column not in self.first_names:
+            return column_of(rows, column)
+        parts = zip(column_of(rows, self.first_names[column]), column_of(rows, column), strict=True)
+        return [
+            f"{first} {last}".strip() if not is_missing(first) else last for first, last in parts
+        ]
+
+    def all_names(self, context: ReadContext, column: int, rows: range) -> list[str]:
+        if column not in self.first_names:
+            return self.grid.column(context, column, rows)
+        batches = context.batches(self.grid.rows[rows.start : rows.stop])
+        return [name for batch in batches for name in self.names(batch, column)]
 
     def heading(self, column: int) -> str:
         return cell(self.headers, column)

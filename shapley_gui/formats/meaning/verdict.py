@@ -25,15 +25,16 @@ _HAVE_SIDES = (TableKind.TWO_MODE, TableKind.MEMBERSHIPS)
 @dataclass(frozen=True)
 class Weighed:
     meaning: Meaning
-    evidence: tuple[Rule, ...]
+    evidence: dict[Rule, int]
+    """The points that each rule gave, of those that hold."""
 
     @property
     def points(self) -> int:
-        return sum(rule.points for rule in self.evidence)
+        return sum(self.evidence.values())
 
     @property
     def has_support(self) -> bool:
-        return any(rule.points > 0 for rule in self.evidence)
+        return any(points > 0 for points in self.evidence.values())
 
     @property
     def needs_confirming(self) -> bool:
@@ -55,19 +56,21 @@ class Verdict:
         """The best meaning, and those close to it that have something in their favour."""
         best, *others = self.ranked
         least = best.points - _PLAUSIBLE_GAP
-        if best.needs_confirming:
-            least = min(least, 1)
+        least = min(least, 1) if best.needs_confirming else least
         close = [each.meaning for each in others if each.has_support and each.points >= least]
         return [best.meaning, *close][:_MOST_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:
-        return tuple(Choice(each.sentence, each.options(given)) for each in self.plausible)
+        """The plausible meanings, and always a table of people."""
+        offered = dict.fromkeys([*self.plausible, Meaning(self.meaning.survey, None)])
+        return tuple(Choice(each.sentence, each.options(given)) for each in offered)
 
     @property
     def doubts(self) -> list[str]:
         """The first things that speak against the plausible meanings."""
-        evidence = (each.evidence for each in self.ranked if each.meaning in self.plausible)
-        doubts = dict.fromkeys(rule.doubt for rules in evidence for rule in rules if rule.doubt)
+        found = (each.evidence.items() for each in self.ranked if each.meaning in self.plausible)
+        against = (rule for each in found for rule, points in each if points < 0 or rule.asks)
+        doubts = dict.fromkeys(rule.doubt for rule in against if rule.doubt)
         return list(doubts)[:_DOUBTS_TOLD]
 
     @property
@@ -76,18 +79,19 @@ class Verdict:
         meaning, survey = self.meaning, self.meaning.survey
         if meaning.kind is TableKind.MATRIX:
             return survey.is_labelled_matrix
-        return meaning.ends in survey.named_ends or "% bip" in survey.table.grid.comment_text
+        return meaning.is_named or "% bip" in survey.table.grid.comment_text
 
 
 def judge(context: ReadContext, grid: Grid) -> Verdict:
     survey = Survey(find_table(context, grid))
     proposals = propose(context, survey)
-    if len(proposals) == 1 and (context.options.kind or proposals[0].kind is None):
-        return Verdict([Weighed(proposals[0], ())], is_clear=True)
+    if len(proposals) == 1 and (context.options.kind or proposals[0].kind is not TableKind.EDGES):
+        return Verdict([Weighed(proposals[0], {})], is_clear=True)
     ranked = []
     for meaning in proposals:
         context.progress.check()
-        ranked.append(Weighed(meaning, tuple(r for r in RULES[meaning.kind] if r.holds(meaning))))
+        counts = {rule: rule.weigh(meaning) for rule in RULES[meaning.kind]}
+        ranked.append(Weighed(meaning, {r: r.points * n for r, n in counts.items() if n}))
     ranked.sort(key=lambda each: (not each.has_support, -each.points))
     if context.options.project is not None:  # The user speaks of a table with two sides.
         close = [each for each in ranked if each.points > ranked[0].points - _CLEAR_LEAD]

@@ -83,6 +83,68 @@ SERIALS = IDS | _set(
 )
 MOMENTS = TIMES - _set("start end") | _set("since until onset terminus born died yr jaar annee")
 
+PARTIES = (
+    (PERSONS - LABELS)
+    | CONTACTS
+    | _set(
+        "sender receiver addressee writer caller callee called calling dialled dialed payer payee "
+        "party counterparty account acct beneficiary originator debtor creditor buyer seller "
+        "customer client merchant subscriber msisdn phone telephone from source orig dest iban "
+        "wallet email absender empfanger anrufer angerufener auftraggeber konto rufnummer "
+        "afzender ontvanger beller rekening tegenrekening expediteur destinataire appelant appele "
+        "compte remitente destinatario emisor receptor cuenta mittente chiamante chiamato "
+        "remetente nadawca odbiorca отправитель получатель абонент"
+    )
+)
+"""Those who send, receive, call or pay, and what they do it with."""
+PLACES = _set(
+    "town city country state place location region province county district village street "
+    "postcode zip tower birthplace ort stadt land plaats stad ville lieu pays ciudad lugar pais "
+    "citta luogo paese cidade город"
+)
+CIRCUMSTANCES = PLACES | _set("imei imsi iccid handset cell cgi lac funkzelle celda bank bic")
+"""Where and by what means: the ends of ties only in a table that names no better ones."""
+THINGS = (
+    OCCASIONS
+    | PLACES
+    | _set(
+        "branch product order item shop store article invoice book song atm terminal vehicle "
+        "category"
+    )
+)
+"""What is never of one kind with whatever else has an id."""
+OWNERS = _set("respondent ego interviewee informant participant household befragter")
+"""Those for each of whom a survey numbers the people anew."""
+STARTS = _set("start from von van de da fra fran od")
+DESCRIPTIONS = (
+    (TRAITS - PLACES - _set("x y alter"))
+    | RELATIONS
+    | _set(
+        "occupation title subject language code currency direction notes comment text lat lon lng "
+        "long"
+    )
+)
+"""As the last word of a header, these say that the column describes a party or a record."""
+OF_AN_END = IDS | _set("phone from to source target origin destination")
+NOT_PARTIES = (
+    (PROPERTIES - _set("phone email alias address leader informant man woman male female"))
+    | STRENGTHS
+    | TIMES
+    | RELATIONS
+    | (TRAITS - _set("x y alter"))
+)
+
+_FIRST_NAMES = _set(
+    "fn fname firstname givenname forename vorname voornaam prenom fornamn nombre nome imie имя"
+)
+_LAST_NAMES = _set(
+    "ln lname lastname familyname surname nachname familienname achternaam efternamn apellido "
+    "apellidos cognome sobrenome nazwisko фамилия"
+)
+_NAME_IN_TWO_WORDS = re.compile(r"\b(first|given|last|family) names?\b|^(first|last)$")
+_NEO4J_TYPE = re.compile(
+    r"^.*:(?=(?:START_|END_)?ID\b)|:(?:int|long|float|double|boolean|string|date(?:time)?)\b.*"
+)
 _END_PAIRS = [
     pair.split("/")
     for pair in (  # noqa: SIM905
@@ -107,7 +169,8 @@ _MOST_HEADERS = 200
 @lru_cache(maxsize=1024)
 def header_words(header: str) -> tuple[str, ...]:
     """'FromNodeId' gives from, node, id; accents and a remark in brackets are dropped."""
-    plain = unicodedata.normalize("NFKD", header[:_LONGEST_HEADER])
+    header = "type" if header == ":LABEL" else _NEO4J_TYPE.sub("", header[:_LONGEST_HEADER])
+    plain = unicodedata.normalize("NFKD", header)
     plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
     return tuple(_WORD.findall(_CAMEL_HUMP.sub(" ", _REMARK.sub("", plain) or plain).lower()))
 
@@ -142,6 +205,29 @@ def stem(header: str) -> tuple[str, ...]:
     found = header_words(header)
     kept = [word for word in found if not word.isdigit() and word not in _ORDINALS]
     return tuple(word for word in kept if len(word) > 1) or tuple(kept[: len(found) > 1])
+
+
+def name_parts(headers: Sequence[str]) -> dict[int, int]:
+    """For each column that is headed as last names, the one that is headed as their first names.
+
+    >>> name_parts(["Sender first name", "Sender last name", "Date", "to_ln", "to_fn"])
+    {1: 0, 3: 4}
+    """
+    firsts: dict[str, int] = {}
+    lasts: dict[str, int] = {}
+    either: dict[str, int] = {}  # "Name" stands beside "Vorname", and beside "Surname" too.
+    for column, header in enumerate(headers[:_MOST_HEADERS]):
+        found = _NAME_IN_TWO_WORDS.sub(r"\1\2name", " ".join(header_words(header))).split()
+        for names, parts in ((_FIRST_NAMES, firsts), (_LAST_NAMES, lasts), (LABELS, either)):
+            if names & {*found} and "label" not in found:
+                parts.setdefault(" ".join(word for word in found if word not in names), column)
+                break
+    return {
+        last: first
+        for whose in {**firsts, **lasts}
+        if (last := lasts.get(whose, either.get(whose))) is not None
+        if (first := firsts.get(whose, either.get(whose))) is not None
+    }
 
 
 def named_ends(headers: Sequence[str]) -> tuple[int, int] | None:

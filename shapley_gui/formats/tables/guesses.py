@@ -9,7 +9,9 @@ from shapley_gui.formats.options import LISTS, TableKind
 from shapley_gui.formats.outcome import UnclearTable, VertexTableOnly
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import quoted, some_of
-from shapley_gui.notices import counted
+from shapley_gui.formats.tables.damaged_ids import damage_in
+from shapley_gui.network import Network
+from shapley_gui.notices import Notice, Topic, counted
 
 
 def confirmed_kind(context: ReadContext, verdict: Verdict) -> TableKind:
@@ -28,7 +30,7 @@ def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTabl
     choices = verdict.choices(context.options)
     start = (
         "This table can be read in several ways."
-        if len(choices) > 1
+        if len(plausible) > 1
         else "It is not clear what this table holds."
     )
     options = ("kind", "source", "target") if any(each.ends for each in plausible) else ("kind",)
@@ -36,7 +38,9 @@ def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTabl
         options = (
             ("within",) if any(each.within is not None for each in plausible) else ("strength",)
         )
-    cause = " ".join([start, *verdict.doubts])
+    survey = verdict.meaning.survey
+    damage = damage_in({text: None for column in survey.parties for text in column.texts})
+    cause = " ".join([start, *([damage.text] if damage else verdict.doubts)])
     return UnclearTable(context.source.name, place, cause, options, choices)
 
 
@@ -55,38 +59,45 @@ def _no_ties(context: ReadContext, meaning: Meaning, place: str) -> InputError:
     return VertexTableOnly(
         context.source.name,
         place,
-        "This is a vertex table, not a network: it describes "
-        f"{counted(len(table.body), 'vertex', 'vertices')} and lists no ties.",
-        "Open the network first and attach this to it. If it does hold ties, choose its kind.",
-        ("kind",),
+        f"This is a table of people, not a network: it has {counted(len(table.body), 'row')} "
+        "and lists no ties.",
+        "Open the network first and attach this to it. If it does hold ties, choose their ends.",
+        ("source", "target"),
     )
 
 
-def note_guesses(context: ReadContext, verdict: Verdict) -> None:
-    """Say how the table was read, unless its header or the user did."""
+def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> None:
+    """Says how the table was read, unless its header or the user did. Guessed ends come first."""
     meaning, options = verdict.meaning, context.options
     table = meaning.table
     if meaning.kind is TableKind.MATRIX and table.header is None and options.kind is None:
         rows = len(meaning.survey.block.rows)
         context.note_choice(f"Found no header, and read the {rows:,} rows as a matrix.")
-    if meaning.kind not in LISTS or meaning.kind is TableKind.MEMBERSHIPS:
+    if meaning.kind not in LISTS:
         return
     is_plain = verdict.is_stated and meaning.kind is TableKind.EDGES
-    said = []
+    are_ends_guessed = not is_plain and (options.source is None or options.target is None)
+    said = [_with_a_tie(meaning.sentence, network)] if are_ends_guessed else []
     if table.header is None and options.header_row is None and not is_plain and table.body:
-        first = ", ".join(cell(table.sample[0], at) for at in meaning.ends[:2])
+        first = ", ".join(cell(table.sample[0], at) for at in meaning.ends[:2] if at >= 0)
         said.append(
             f"Found no header, so all {counted(len(table.body), 'row')} were read as data, "
             f"starting with {quoted(first)}."
         )
-    if not is_plain and options.source is None and options.target is None:
-        if table.header is not None and options.header_row is None:
-            said.append(f"Took {table.grid.place(table.header)} as the header.")
-        said.append(meaning.sentence)
-    if options.strength is None:
+    elif are_ends_guessed and table.header is not None and options.header_row is None:
+        said.append(f"Took {table.grid.place(table.header)} as the header.")
+    if options.strength is None and meaning.kind is not TableKind.MEMBERSHIPS:
         said += _about_strengths(meaning)
     if said:
-        context.note_choice(" ".join(said))
+        place = 0 if are_ends_guessed else len(context.notices)
+        context.notices.insert(place, Notice(" ".join(said), Topic.IMPORT))
+
+
+def _with_a_tie(sentence: str, network: Network) -> str:
+    for one, other in network.ties[:1].tolist():
+        ends = quoted(network.labels[one]), quoted(network.labels[other])
+        return f"{sentence.removesuffix('.')}, such as {ends[0]} – {ends[1]}."
+    return sentence
 
 
 def _about_strengths(meaning: Meaning) -> list[str]:

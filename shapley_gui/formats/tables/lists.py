@@ -62,6 +62,7 @@ class _Listing:
                 ("source", "target"),
             )
         self.end_titles = tuple(self.table.heading(at) for at in meaning.ends[:2])
+        self._date = self.table.chosen_column(context, "date")
         self.body = rows_of_data(context, meaning)
         self.pairs = listed_pairs(context, meaning, self.body)
 
@@ -96,7 +97,7 @@ class _Listing:
         ties.end_titles = self.end_titles
         if meaning.strength is not None:
             ties.strength_title = self.table.heading(meaning.strength)
-            ties.has_strengths = bool(meaning.survey[meaning.strength].numbers)
+            ties.has_strengths = bool(meaning.survey[meaning.strength].texts)
         ties.add_many(
             tails[chosen],
             heads[chosen],
@@ -114,7 +115,7 @@ class _Listing:
         else:
             cases = [
                 ((tails < 0) != (heads < 0), "Found {} with one name only, kept without a tie"),
-                ((tails < 0) & (heads < 0), "Skipped {} that named no vertex"),
+                ((tails < 0) & (heads < 0), "Skipped {} that named nobody"),
             ]
         for is_such, text in cases:
             if len(pairs := np.flatnonzero(is_such)):
@@ -176,6 +177,7 @@ class _Listing:
         table, meaning = self.table, self.meaning
         worded = [at for at in meaning.answers if meaning.survey[at].holds_names]
         taken = {*meaning.ends, *meaning.answers, meaning.strength} - {*worded}
+        taken |= {table.first_names.get(at) for at in meaning.ends}
         spare = [
             at
             for at in table.used
@@ -191,10 +193,8 @@ class _Listing:
 
     def _title(self, column: int) -> str:
         """The title of the column that the user calls the date says so, for whoever reads it."""
-        name, headings = self._name(column), [*map(self.table.heading, range(self.table.width))]
-        if self.context.options.date is None or says_date(name):
-            return name
-        if column != self.context.choose("date", headings, "column"):
+        name = self._name(column)
+        if column != self._date or says_date(name):
             return name
         return f"{name} (date)" if self.table.heading(column) else "Date"
 

@@ -10,8 +10,8 @@ import numpy as np
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Row
 from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.meaning.meanings import Meaning
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
+from shapley_gui.formats.syntax.names import made_unique, some_of
 from shapley_gui.network import Ints
 from shapley_gui.notices import counted
 
@@ -39,16 +39,18 @@ class Pairs:
 
 
 def listed_pairs(context: ReadContext, meaning: Meaning, body: range) -> Pairs:
-    grid = meaning.table.grid
-    firsts = grid.column(context, meaning.ends[0], body)
+    table = meaning.table
+    firsts = table.all_names(context, meaning.ends[0], body)
     if meaning.is_wide or meaning.runs_to_the_end:
         pairs = _spread_out(context, meaning, body, firsts)
     else:
-        pairs = Pairs(firsts, grid.column(context, meaning.ends[1], body), np.arange(len(body)))
+        pairs = Pairs(firsts, table.all_names(context, meaning.ends[1], body), np.arange(len(body)))
     _blank_repeated_headers(context, meaning, body, pairs)
     _blank_placeholders(context, meaning, pairs)
-    if meaning.within is not None:
-        _tell_apart(context, meaning, grid.column(context, meaning.within, body), pairs)
+    if meaning.within == EACH_END:
+        _tell_ends_apart(context, meaning, pairs)
+    elif meaning.within is not None:
+        _tell_apart(context, meaning, table.grid.column(context, meaning.within, body), pairs)
     return pairs
 
 
@@ -130,6 +132,13 @@ def _stands_for_nobody(meaning: Meaning, pairs: Pairs, text: str) -> bool:
         return text not in pairs.firsts
     others = {*meaning.first.texts, *meaning.second.texts} - _NEVER_NAMES - _PERHAPS_NAMES
     return len(others) >= _FEWEST_NUMERALS and all(map(_NUMERAL.fullmatch, others))
+
+
+def _tell_ends_apart(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:
+    """The 3 under "Account" becomes "Account 3"."""
+    titles = made_unique([meaning.table.heading(at) or f"Column {at + 1}" for at in meaning.ends])
+    for title, names in zip(titles, (pairs.firsts, pairs.seconds), strict=False):
+        names[:] = [name and f"{title} {name}" for name in context.each(names)]
 
 
 def _tell_apart(context: ReadContext, meaning: Meaning, owners: list[str], pairs: Pairs) -> None:

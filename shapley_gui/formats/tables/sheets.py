@@ -34,7 +34,6 @@ def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
     verdict = judge(context, grid)
     _check_formulas(context, verdict.meaning, is_settled=verdict.is_clear)
     name, read = _READERS[confirmed_kind(context, verdict)]
-    note_guesses(context, verdict)
     draft = read(context, verdict.meaning)
     if not draft.size:
         raise context.cut_short(
@@ -43,6 +42,7 @@ def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
     others = [other for other in grids if other is not grid and (other.rows or other.refusal)]
     network = _with_vertex_sheet(context, draft, grid, others)
     note_other_sheets(context, grid, others)
+    note_guesses(context, verdict, network)
     return Reading(
         network,
         tuple(context.notices),
@@ -142,7 +142,7 @@ def _with_vertex_sheet(
             others.remove(grid)
             context.note(
                 f"Attached {'the hidden ' * grid.is_hidden}{grid.title}, which describes "
-                f"{counted(rows.matched, 'vertex', 'vertices')} of the ties in {ties.title}."
+                f"{counted(rows.matched, 'person', 'people')} of the ties in {ties.title}."
             )
             network = rows.attach(need_weights=False, add_missing=True)[0]
             context.notices.extend(trial.notices)

@@ -1,17 +1,22 @@
 """Random networks, saved in each usual way, are read as they were meant."""
 
 import random
+from functools import partial
 from itertools import combinations
 
 import pytest
 
+from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.grids.loading import load_grids
+from shapley_gui.formats.meaning.verdict import judge
 from shapley_gui.formats.options import GUESS_ALL
 from shapley_gui.formats.preview import preview_table
 from shapley_gui.formats.reading import UnclearTable, VertexTableOnly, read_network
 from tests.formats.helpers import as_source, read
+from tests.formats.meaning.invented_logs import LOG_WRITERS
 from tests.formats.meaning.invented_tables import WRITERS
 
-CASES = 50
+CASES, SHORT_LOGS, LONG_LOGS = 50, 30, 6
 
 NAMES = [
     ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ivy"],
@@ -76,17 +81,18 @@ def ties_in(reading):
     return dict(zip(ends, network.strengths, strict=True))
 
 
-def outcome(source, options=GUESS_ALL):
+def outcome(source, options=GUESS_ALL, *, with_strengths=True):
     try:
-        return ties_in(read_network(source, options))
+        ties = ties_in(read_network(source, options))
+        return ties if with_strengths else dict.fromkeys(ties, 1)
     except VertexTableOnly:
         return None
 
 
-@pytest.mark.parametrize("write", WRITERS)
-def test_any_kind_of_table_gives_its_network_or_a_question_that_offers_it(write):
+def questions_about(write, cases, outcome=outcome):
+    """How many of these tables raise one. Each choice must give the reading that it describes."""
     questions = 0
-    for seed in range(CASES):
+    for seed in range(cases):
         case = write(random.Random(f"{write.__name__}{seed}"))
         source = as_source(case.text)
         try:
@@ -96,4 +102,23 @@ def test_any_kind_of_table_gives_its_network_or_a_question_that_offers_it(write)
             questions += 1
             offered = [each.options for each in question.choices]
             assert case.ties in [outcome(source, o) if o.kind else None for o in offered], case.text
-    assert questions <= CASES / 3
+            for choice in (each for each in question.choices if each.options.kind):
+                context = ReadContext(source, choice.options)
+                verdict = judge(context, load_grids(context)[0])
+                assert verdict.is_clear
+                assert choice.sentence.startswith(verdict.meaning.sentence.removesuffix("."))
+    return questions
+
+
+@pytest.mark.parametrize("write", WRITERS)
+def test_any_kind_of_table_gives_its_network_or_a_question_that_offers_it(write):
+    assert questions_about(write, CASES) <= CASES / 3
+
+
+@pytest.mark.parametrize("write", LOG_WRITERS)
+def test_a_log_under_unknown_headers_gives_its_network_or_a_question_that_offers_it(write):
+    """Where nobody stands on both sides, only the look of the cells can tell, so more is asked."""
+    cases = LONG_LOGS if "long" in write.__name__ else SHORT_LOGS
+    share = 1 / 3 if write.__name__.endswith("_log") else 3 / 4
+    # A last column of amounts is taken for the strengths, as a notice says.
+    assert questions_about(write, cases, partial(outcome, with_strengths=False)) <= share * cases

@@ -3,12 +3,17 @@
 from shapley_gui.formats.meaning.cells import is_time
 from shapley_gui.formats.meaning.columns import Content
 from shapley_gui.formats.meaning.evidence.rule import Rules
-from shapley_gui.formats.meaning.evidence.vertices import is_property
 from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, staircase
 from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.parties import are_properties, is_property
 from shapley_gui.formats.syntax import vocabulary as words
 
 OF_PEOPLE, OF_EVENTS = Rules(), Rules()
+_SMALL, _MIDDLING, _LARGE = 3, 4, 12
+"""Sizes of a square of numbers. The larger, the less likely that it is a list of ties."""
+_HEADINGS_TRIED = 100
+_FEWEST_COUNTED, _MANY_EVENTS = 3, 20
+_MOST_TRAITS = 4
 
 
 def _is_bare(meaning: Meaning) -> bool:
@@ -22,35 +27,29 @@ def _size(meaning: Meaning) -> int:
 
 
 def _headings(meaning: Meaning) -> list[str]:
-    return [meaning.table.heading(at) for at in meaning.survey.block.columns[:100]]
+    return [meaning.table.heading(at) for at in meaning.survey.block.columns[:_HEADINGS_TRIED]]
 
 
-@OF_PEOPLE.add(16, ",Ada,NA / Ada,0,1 / NA,1,0 => matrix")
-def names_come_again_down_the_side(meaning: Meaning) -> bool:
+_CUT_SHORT = ",Ada,Bo,Cy / Ada,0,1,0 / Bo,1,0,1 => matrix or two-mode or edges 2 3?"
+
+
+@OF_PEOPLE.ask(4, _CUT_SHORT, "The rows and the columns differ, so the matrix may be cut short.")
+@OF_EVENTS.add(4, _CUT_SHORT)
+def some_names_come_again_down_the_side(meaning: Meaning) -> bool:
+    """Where all do, nothing but a matrix is proposed."""
     return meaning.survey.is_labelled_matrix
-
-
-@OF_PEOPLE.add(
-    -15,
-    ",Ada,Bo,Cy / Ada,0,1,0 / Bo,1,0,1 => matrix or two-mode?",
-    "The rows and the columns do not match, so the matrix may be cut short.",
-)
-def rows_and_columns_differ(meaning: Meaning) -> bool:
-    return meaning.survey.is_labelled_matrix and not meaning.survey.block.is_whole()
 
 
 @OF_PEOPLE.add(16, "u,v,w / 0,1,0 / 1,0,1 / 0,1,0 => matrix")
 def header_names_a_symmetric_block(meaning: Meaning) -> bool:
-    table = meaning.table
-    return (
-        len(table.headers) > 2 and heads_bare_matrix(table) and meaning.survey.block.is_symmetric()
-    )
+    is_headed = len(meaning.table.headers) >= _SMALL and heads_bare_matrix(meaning.table)
+    return is_headed and meaning.survey.block.is_symmetric()
 
 
 @OF_PEOPLE.add(9, "2 / 3 1 / 1 2 4 => matrix")
 def is_a_triangle(meaning: Meaning) -> bool:
     block, rows = meaning.survey.block, meaning.table.sample
-    if meaning.survey.has_header or len(block.rows) < 3 or not staircase(block):
+    if meaning.survey.has_header or len(block.rows) < _SMALL or not staircase(block):
         return False
     return block.is_binary() or rows[0][1:] != rows[1]  # As a clique's neighbours are listed.
 
@@ -61,81 +60,64 @@ def is_square_like_a_network(meaning: Meaning) -> bool:
     block, size, is_bare = meaning.survey.block, _size(meaning), _is_bare(meaning)
     if size < 2 or meaning.survey.is_labelled_matrix:
         return False
-    if block.has_empty_diagonal() and ((is_bare and size > 2) or block.is_symmetric()):
+    if block.has_empty_diagonal() and ((is_bare and size >= _SMALL) or block.is_symmetric()):
         return True
-    return is_bare and (block.is_symmetric() if size > 3 else block.is_binary() and size > 2)
-
-
-@OF_PEOPLE.add(5, "1 2 0 3 1 / 2 1 2 0 0 / 3 3 1 1 0 / 3 1 0 1 2 / 1 3 0 2 1 => matrix")
-def is_square_and_bare(meaning: Meaning) -> bool:
-    size = _size(meaning)
-    is_large = size > 4 or (size > 3 and meaning.survey.block.is_binary())
-    return _is_bare(meaning) and not meaning.survey.has_header and is_large
-
-
-@OF_PEOPLE.add(4, "1 2 0 3 1 / 2 1 2 0 0 / 3 3 1 1 0 / 3 1 0 1 2 / 1 3 0 2 1 => matrix")
-def first_columns_are_no_ends(meaning: Meaning) -> bool:
-    """Tells a bare matrix from a list of ties that has as many rows as columns."""
-    if not is_square_and_bare(meaning):
-        return False
-    first, second = (meaning.survey[at] for at in meaning.survey.block.columns[:2])
-    pairs = list(zip(first.keys, second.keys, strict=True))
-    has_flaws = len(set(pairs)) < len(pairs) or any(one == other for one, other in pairs)
-    return (
-        len(pairs) > 12 or has_flaws or not (first.can_name_vertices and second.can_name_vertices)
+    return is_bare and (
+        block.is_symmetric() if size > _SMALL else block.is_binary() and size == _SMALL
     )
 
 
-@OF_PEOPLE.add(
+@OF_PEOPLE.add(5, "1 2 0 3 1 / 2 1 2 0 0 / 3 3 1 1 0 / 3 1 0 1 2 / 1 3 0 2 1 => matrix")
+def is_square_and_bare(meaning: Meaning) -> int:
+    """Counts twice where the first columns could not be the ends of as many ties."""
+    survey, size = meaning.survey, _size(meaning)
+    is_large = size > _MIDDLING or (size == _MIDDLING and survey.block.is_binary())
+    if survey.has_header or not _is_bare(meaning) or not is_large:
+        return 0
+    first, second = (survey[at] for at in survey.block.columns[:2])
+    ties = {pair for pair in zip(first.keys, second.keys, strict=True) if pair[0] != pair[1]}
+    can_be_ends = first.can_name_vertices and second.can_name_vertices
+    return 1 + (size > _LARGE or len(ties) < size or not can_be_ends)
+
+
+@OF_PEOPLE.ask(
     6,
     ",K1,K2,K3 / Ada,0,1,1 / Bo,0,0,1 / Cy,1,0,0 => two-mode or matrix?",
     "The block is square, but its rows and columns have different names.",
-    asks=True,
 )
 def is_square_with_other_names(meaning: Meaning) -> bool:
     block = meaning.survey.block
-    if _size(meaning) < 3 or _is_bare(meaning) or meaning.survey.is_labelled_matrix:
+    if _size(meaning) < _SMALL or _is_bare(meaning) or meaning.survey.is_labelled_matrix:
         return False
     return block.has_empty_diagonal() != block.is_symmetric()
 
 
-@OF_PEOPLE.add(-12, "% sym / 0 1 1 / 1 0 1 / 2 0 0 => edges 1 2")
-def comment_announces_a_list(meaning: Meaning) -> bool:
-    comments = meaning.table.grid.comment_text
-    return _is_bare(meaning) and any(hint in comments for hint in ("% sym", "% asym", "% bip"))
-
-
 @OF_PEOPLE.add(-9, ",Male,Armed / Ada,0,1 / Bo,1,0 => vertices")
 def columns_are_headed_otherwise(meaning: Meaning) -> bool:
-    headings = _headings(meaning)
-    is_headed = bool(meaning.survey.named_ends) or sum(map(is_property, headings)) * 2 > len(
-        headings
-    )
-    return is_headed and not meaning.survey.is_labelled_matrix
+    survey, headings = meaning.survey, _headings(meaning)
+    is_headed = bool(survey.named_ends) or sum(map(is_property, headings)) * 2 > len(headings)
+    return is_headed and not survey.is_labelled_matrix
 
 
 def _has_a_row_a_person(meaning: Meaning) -> bool:
-    block = meaning.survey.block
+    survey, names = meaning.survey, meaning.survey.block.name_column
+    has_cells = len(survey.block.columns) >= max(2, len(survey.block.beside))
     return (
-        block.name_column is not None
-        and meaning.survey[block.name_column].is_key
-        and len(block.columns) > 1
+        names is not None and survey[names].is_key and has_cells and not survey.is_labelled_matrix
     )
 
 
 def _events(meaning: Meaning) -> int:
-    """How many columns are headed as events, or by a date or a number."""
+    """How many columns are headed as events, by a date or a number, or as a series."""
     headings = _headings(meaning)
     stems = [words.stem(heading) for heading in headings]
     return sum(
-        not is_property(heading)
-        and (
-            words.mentions(heading, words.OCCASIONS)
-            or is_time(heading)
-            or not stem
-            or stems.count(stem) > 1
-        )
+        words.mentions(heading, words.OCCASIONS)
+        or is_time(heading)
+        or not stem
+        or stems.count(stem) > 1
         for heading, stem in zip(headings, stems, strict=True)
+        if not is_property(heading)
     )
 
 
@@ -144,70 +126,45 @@ def names_beside_yes_and_no(meaning: Meaning) -> bool:
     return _has_a_row_a_person(meaning) and meaning.survey.block.is_binary()
 
 
-@OF_EVENTS.add(
+@OF_EVENTS.ask(
     4,
     "Name,Mill,Port,Fair / Ada,3,0,1 / Bo,0,2,0 => two-mode or vertices or edges 2 3?",
     "The cells hold numbers other than 0 and 1.",
-    asks=True,
 )
 def names_beside_counts(meaning: Meaning) -> bool:
     block = meaning.survey.block
-    if not _has_a_row_a_person(meaning) or block.is_binary() or len(block.columns) < 3:
+    if (
+        not _has_a_row_a_person(meaning)
+        or block.is_binary()
+        or len(block.columns) < _FEWEST_COUNTED
+    ):
         return False
     columns = [set(column) for column in zip(*block.corner, strict=True)]
-    return sum(0 in column for column in columns) * 2 > len(columns) or len(columns) > 20
+    return sum(0 in column for column in columns) * 2 > len(columns) or len(columns) > _MANY_EVENTS
 
 
 @OF_EVENTS.add(1, "0 1 0 0 / 1 0 1 0 / 0 1 0 1 => two-mode or edges 1 2?")
 def bare_but_not_square(meaning: Meaning) -> bool:
     block = meaning.survey.block
-    return (
-        _is_bare(meaning) and len(block.columns) > 2 and not block.is_square and block.is_binary()
-    )
+    is_oblong = len(block.columns) >= _SMALL and not block.is_square
+    return _is_bare(meaning) and is_oblong and block.is_binary()
 
 
-@OF_EVENTS.add(3, "Name,Age,Camp,Trip / Ada,30,1,0 / Bo,41,1,1 / Cy,22,0,1 => two-mode")
-def headed_as_events(meaning: Meaning) -> bool:
-    is_mostly = _events(meaning) * 2 >= len(_headings(meaning))
-    return (
-        is_mostly
-        and meaning.survey.has_header
-        and names_beside_yes_and_no(meaning)
-        and bool(meaning.survey.block.beside)
-    )
-
-
-@OF_EVENTS.add(
-    -4,
-    ",Male,Armed / Ada,0,1 / Bo,1,0 => vertices",
-    "The columns are headed as what people are, not as what they took part in.",
-)
+@OF_EVENTS.add(-4, "Id,Male,Armed / Ada,0,1 / Bo,1,0 => vertices", "The headers name traits.")
 def headed_as_properties(meaning: Meaning) -> bool:
-    headings = _headings(meaning)
-    count = sum(map(is_property, headings))
-    return count * 5 >= len(headings) or [*map(str.lower, headings)] == ["x", "y"]
+    return are_properties(_headings(meaning))
 
 
 @OF_EVENTS.add(
     -2,
     "Name,Harbour,Mill / Ada,yes,no / Bo,yes,yes / Cy,no,yes => two-mode or vertices?",
-    "Yes and no may say what people are, and not what they took part in.",
+    "Some columns may say what people are, and not what they took part in.",
 )
-def yes_and_no_under_other_headers(meaning: Meaning) -> bool:
-    first = meaning.survey[meaning.survey.block.columns[0]]
+def may_be_traits(meaning: Meaning) -> int:
+    """Words for yes and no, or other columns beside. Those count for it among plain events."""
+    block, events = meaning.survey.block, _events(meaning)
+    if block.beside and events * 2 >= len(_headings(meaning)) and names_beside_yes_and_no(meaning):
+        return -1
+    first = meaning.survey[block.columns[0]]
     is_worded = first.content is Content.YES_AND_NO and max(map(len, first.texts)) > 1
-    return is_worded and len(meaning.survey.block.columns) < 5 and not _events(meaning)
-
-
-@OF_EVENTS.add(
-    -2,
-    "Name,Job,Mill,Port / Ada,cook,1,0 / Bo,spy,1,1 / Cy,spy,0,1 => vertices",
-    "Some columns hold something else than who took part.",
-)
-def other_columns_stand_beside(meaning: Meaning) -> bool:
-    return bool(meaning.survey.block.beside)
-
-
-@OF_EVENTS.add(-6, ",Ada,Bo,Cy / Ada,0,1,0 / Bo,1,0,1 => matrix or two-mode?")
-def header_repeats_the_names(meaning: Meaning) -> bool:
-    return meaning.survey.is_labelled_matrix
+    return bool(block.beside) + (is_worded and len(block.columns) <= _MOST_TRAITS and not events)

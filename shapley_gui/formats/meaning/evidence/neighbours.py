@@ -1,10 +1,16 @@
 """Evidence that each row holds a person and all their contacts."""
 
+from shapley_gui.formats.meaning.columns import NEARLY_ALL, SHARE_OF_NAMES, is_nearly_all
 from shapley_gui.formats.meaning.evidence.rule import Rules
 from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = Rules()
+_ROWS_TO_AN_ODD_ONE = 20
+_FEWEST_BARE_ROWS = 6
+_ROWS_A_PARTNER, _ENOUGH_PARTNERS = 3, 10
+"""Numbers with fewer distinct values than this are codes, and not contacts."""
 
 
 def _lengths(meaning: Meaning) -> set[int]:
@@ -14,16 +20,7 @@ def _lengths(meaning: Meaning) -> set[int]:
 def _are_plain_lists(meaning: Meaning) -> bool:
     """Whether hardly a row names anyone twice. Zeros may pad a row."""
     rows = [[name, *(other for other in others if other != "0")] for name, others in meaning.rows]
-    return sum(len(set(row)) < len(row) for row in rows) * 10 <= len(rows)
-
-
-def _is_series(meaning: Meaning) -> bool:
-    return meaning.survey.has_header and len(meaning.survey.series(meaning.ends[1])) > 1
-
-
-@RULES.add(2, "Name,Q1,Q2,Age / 1,2,3,30 / 2,3,,41 / 3,1,,22 => neighbours 1 2 or vertices?")
-def headed_as_a_series(meaning: Meaning) -> bool:
-    return _is_series(meaning) and contacts_have_rows_of_their_own(meaning)
+    return is_nearly_all(sum(len(set(row)) == len(row) for row in rows), len(rows))
 
 
 @RULES.add(
@@ -33,21 +30,15 @@ def headed_as_a_series(meaning: Meaning) -> bool:
     "Only the odd row is longer, so a name there may hold the separator.",
 )
 def only_the_odd_row_is_longer(meaning: Meaning) -> bool:
-    if meaning.name_list:
-        return False
     longer = sum(len(others) > 1 for _, others in meaning.rows)
-    return (
-        not meaning.survey.has_header
-        and longer <= 1 + len(meaning.rows) // 20
-        and max(_lengths(meaning)) < 3
-    )
+    is_odd = longer <= 1 + len(meaning.rows) // _ROWS_TO_AN_ODD_ONE and max(_lengths(meaning)) <= 2
+    return is_odd and not meaning.name_list and not meaning.survey.has_header
 
 
 @RULES.add(4, "Name,Contacts / Ada,Xi;Yo / Bo,Yo;Zed / Cy,Xi => neighbours 1 2")
 def headed_as_contacts(meaning: Meaning) -> bool:
-    return meaning.second.mentions(words.CONTACTS) and meaning.first.holds_names == (
-        meaning.second.holds_names and not all(map(str.isdigit, meaning.partners))
-    )
+    are_names = meaning.second.holds_names and not all(map(str.isdigit, meaning.partners))
+    return meaning.second.mentions(words.CONTACTS) and meaning.first.holds_names == are_names
 
 
 @RULES.add(1, "Ada,Bo,Cy / Bo,Cy,Di / Cy,Di,Ada / Di,Ada,Bo => neighbours 1 2")
@@ -55,20 +46,26 @@ def one_row_a_person(meaning: Meaning) -> bool:
     return meaning.first.is_key and (meaning.share_with_a_row > 0 or meaning.survey.has_header)
 
 
-@RULES.add(4, "Payer,Q1,Q2 / 1,2,3 / 2,3, / 3,4,1 / 4,2, => neighbours 1 2")
-def contacts_have_rows_of_their_own(meaning: Meaning) -> bool:
+@RULES.add(2, "Wer,Q1,Q2 / 1,2,3 / 2,3, / 3,4,1 / 4,2, => neighbours 1 2")
+def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
+    """Counts twice, and once more under a series of headers."""
+    survey, share, rows = meaning.survey, meaning.share_with_a_row, meaning.rows
+    is_series = survey.has_header and len(survey.series(meaning.ends[1])) > 1
     if meaning.first.holds_names:
         # The first contact alone may be the other end of a tie, followed by its type.
-        further = {other for _, others in meaning.rows for other in others[1:]}
+        further = {other for _, others in rows for other in others[1:]}
         is_named = not further.isdisjoint(meaning.first.names) or not meaning.table.is_seen_whole
-        return meaning.share_with_a_row >= 0.2 and (is_named or not further or _is_series(meaning))
-    is_telling = meaning.survey.has_header or meaning.name_list is not None or len(meaning.rows) > 5
-    has_many = len(meaning.partners) * 3 >= min(len(meaning.rows), 30)
-    if not meaning.survey.has_header and len(_lengths(meaning)) == 1:  # Or ends and strengths.
-        has_many = (
-            meaning.share_with_a_row == 1 and not meaning.survey[meaning.ends[-1]].holds_codes
+        return (2 + is_series) * (
+            share >= SHARE_OF_NAMES and (is_named or is_series or not further)
         )
-    return is_telling and has_many and meaning.share_with_a_row >= 0.9 and _are_plain_lists(meaning)
+    is_telling = (
+        survey.has_header or meaning.name_list is not None or len(rows) >= _FEWEST_BARE_ROWS
+    )
+    has_many = len(meaning.partners) >= min(len(rows) / _ROWS_A_PARTNER, _ENOUGH_PARTNERS)
+    if not survey.has_header and len(_lengths(meaning)) == 1:  # Or ends and strengths.
+        has_many = share == 1 and not survey[meaning.ends[-1]].holds_codes
+    have_rows = is_telling and has_many and share >= NEARLY_ALL and _are_plain_lists(meaning)
+    return (2 + is_series) * have_rows
 
 
 @RULES.add(3, "1: 2 3 4 / 2: 3 / 3: 4 5 => neighbours 1 2")
@@ -79,13 +76,10 @@ def rows_have_many_lengths(meaning: Meaning) -> bool:
     return is_varied and meaning.share_with_a_row > 0 and _are_plain_lists(meaning)
 
 
-@RULES.add(3, "Name,Friends,Age / Ada,Xi;Yo,30 / Bo,Yo;Wu;Zed,41 => neighbours 1 2")
+@RULES.add(3, "From,To / Bo;Cy,Ada / Cy,Di / Ada,Bo => neighbours 2 1")
 def cells_surely_hold_lists(meaning: Meaning) -> bool:
-    return (
-        meaning.name_list is not None
-        and meaning.name_list.is_sure
-        and (meaning.share_with_a_row > 0 or meaning.second.mentions(words.CONTACTS))
-    )
+    are_people = meaning.share_with_a_row > 0 or meaning.second.mentions(words.CONTACTS)
+    return meaning.name_list is not None and meaning.name_list.is_sure and are_people
 
 
 @RULES.add(
@@ -100,30 +94,19 @@ def people_have_several_rows(meaning: Meaning) -> bool:
     return not meaning.first.is_key and not is_log
 
 
-@RULES.add(
-    -4,
-    "Seat 1,Seat 2,Seat 3 / Al,Bo,Cy / Bo,Cy,Di / Cy,Di,Al => neighbours 1 2 or edges 1 3 or "
-    "edges 2 3?",
+@RULES.ask(
+    -1,
+    "K1,K2,K3 / Al,Bo,Cy / Bo,Cy,Di / Cy,Di,Al => neighbours 1 2 or edges 1 3 or edges 2 3?",
     "All the columns are headed alike, so everyone in a row may be tied.",
-    asks=True,
 )
-def first_is_one_of_the_series(meaning: Meaning) -> bool:
-    stem = words.stem(meaning.first.heading)
-    return bool(stem) and stem == words.stem(meaning.second.heading) and len(meaning.ends) > 2
-
-
-@RULES.add(
-    0,
-    "People / Al;Bo;Cy / Bo;Di;Al / Cy;Di;Ed => neighbours 1 2 or edges 1 2 or edges 1 3?",
-    "The line above the rows calls them people, so each may be a group.",
-    asks=True,
-)
-def title_names_people(meaning: Meaning) -> bool:
-    table = meaning.table
-    above = table.grid.rows[table.grid.comments : table.body.start][-1:]
-    return table.header is None and any(words.means(row[0], words.PERSONS) for row in above)
+def first_is_one_of_the_series(meaning: Meaning) -> int:
+    table, stem = meaning.table, words.stem(meaning.first.heading)
+    if table.header is None:  # A title such as "People" hints at the same.
+        titles = table.grid.rows[table.grid.comments : table.body.start]
+        return bool(titles) and words.means(titles[-1][0], words.PERSONS)
+    return 4 * (bool(stem) and stem == words.stem(meaning.second.heading) and len(meaning.ends) > 2)
 
 
 @RULES.add(-6, "Name,Age 1,Age 2 / 1,2,3 / 2,3,1 / 3,1,2 => vertices")
 def one_header_is_not_a_person(meaning: Meaning) -> bool:
-    return any(map(meaning.survey.is_headed_otherwise, meaning.ends[:2]))
+    return is_headed_otherwise(meaning.first) or is_headed_otherwise(meaning.second)

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 from shapley_gui.formats.meaning.meanings import Meaning
 
-Check = Callable[[Meaning], bool]
+Check = Callable[[Meaning], int]
+"""How many times a rule's points count for a meaning. Most checks say only yes or no."""
 
 
 @dataclass(frozen=True)
@@ -24,19 +25,19 @@ class Rule:
     """
     doubt: str
     """What the user is told when the rule counts against a plausible meaning."""
-    holds: Check
+    weigh: Check
     asks: bool = False
-    """Whether a meaning for which this holds needs the user's word, however many points it has."""
 
 
 class Rules(list[Rule]):
-    def add(
-        self, points: int, example: str, doubt: str = "", *, asks: bool = False
-    ) -> Callable[[Check], Check]:
+    def add(self, points: int, example: str, doubt: str = "") -> Callable[[Check], Check]:
         """A decorator that makes a function a rule, under the function's name."""
+        return lambda check: self._added(Rule(check.__name__, points, example, doubt, check))
 
-        def added(holds: Check) -> Check:
-            self.append(Rule(holds.__name__, points, example, doubt, holds, asks))
-            return holds
+    def ask(self, points: int, example: str, doubt: str) -> Callable[[Check], Check]:
+        """As `add`, for a rule that makes a meaning need the user's word."""
+        return lambda check: self._added(Rule(check.__name__, points, example, doubt, check, True))
 
-        return added
+    def _added(self, rule: Rule) -> Check:
+        self.append(rule)
+        return rule.weigh

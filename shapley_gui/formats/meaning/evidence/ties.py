@@ -1,0 +1,136 @@
+"""Evidence for a list of ties in the network that would come out, and in what is left unread."""
+
+from shapley_gui.formats.meaning.answers import answers_are_heeded
+from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.parties import holds_identifiers
+from shapley_gui.formats.meaning.survey import CELLS_OF_A_TIE
+from shapley_gui.formats.syntax import vocabulary as words
+
+RULES = Rules()
+_LONGEST_INITIALS = 2
+_WIDE = 5
+"""In a table of so many columns, the first two are no likelier than any others."""
+
+
+@RULES.ask(
+    0,
+    "Source,Target,Wer,Wen / tap,port,Ada,Bo / tap,port,Bo,Cy => edges 1 2 or edges 3 4?",
+    "Other columns could name the people as well.",
+)
+def others_are_as_likely(meaning: Meaning) -> bool:
+    """Two columns of towns share their names as two of people do, and may be headed as ends."""
+    survey, first, second = meaning.survey, meaning.first, meaning.second
+    is_wide = len(survey.columns) >= _WIDE or not survey.has_header
+    if meaning.is_expected and meaning.overlap.exists and not is_wide:
+        return False
+    headed = [pair for pair in survey.likely_pairs if survey.headed(pair) == len(pair)]
+    shared = ((pair, survey.overlap(*pair)) for pair in survey.sharing_pairs)
+    others = [pair for pair, each in shared if not (each.is_by_chance or each.are_numbers)]
+    if meaning.is_named and second.means(frozenset({"destination"})) and first.holds_names:
+        others = [] if holds_identifiers(first) else headed
+    elif meaning.is_named:  # "Source" may say where the information came from.
+        is_provenance = first.holds_codes and not second.is_key
+        others = [pair for pair in others if is_provenance or pair == survey.leading]
+        others = [] if meaning.overlap.exists else others
+    elif meaning.ends in survey.likely_pairs:
+        others = [] if meaning.ends in headed else headed
+    elif is_wide:
+        others += [*survey.likely_pairs, *((each.at, each.at) for each in survey.own_names)]
+    apart = (pair for pair in others if {*pair}.isdisjoint(meaning.ends))
+    return any(not survey.only_labels(pair, meaning.ends) for pair in apart)
+
+
+@RULES.add(-3, "Ada Lind / Bo Berg / Cyril Moss => edges 1 2?", "No name occurs twice.")
+def nothing_but_separate_pairs(meaning: Meaning) -> bool:
+    first, second = meaning.first, meaning.second
+    are_words = first.holds_names and max(map(len, first.names)) > _LONGEST_INITIALS
+    recurs = first.repeats or second.repeats or meaning.overlap.exists
+    return are_words and len(first.cells) > 2 and not recurs
+
+
+@RULES.add(-2, "Wer,Wen,Wo / Ada,Bo,Graz / Cy,Bo,Lund => edges 1 2?", "The ends share few names.")
+def other_columns_are_unexplained(meaning: Meaning) -> bool:
+    survey, overlap, first = meaning.survey, meaning.overlap, meaning.first
+    others = [column for column in survey.columns if column.at not in meaning.ends]
+    if meaning.is_named or overlap.is_strong or meaning.ends != survey.leading:
+        return False
+    if overlap.exists and not overlap.are_numbers:  # Some first names are last names too.
+        return len(survey.columns) >= _WIDE and first.is_key and meaning.second.is_key
+    has_words = not all(column.holds_numbers for column in others)
+    if not survey.has_header and first.holds_numbers and len(survey.columns) < _WIDE:
+        return has_words and not overlap.exists
+    return has_words or len(others) > 1
+
+
+@RULES.add(
+    -13,
+    "From,To,To / Ada,Bo,Cy / Bo,Cy, => neighbours 1 2",
+    "Further columns go on with the same kind of names.",
+)
+def contacts_left_unread(meaning: Meaning) -> bool:
+    survey, first, second = meaning.survey, meaning.first, meaning.second
+    stem, key = words.stem(second.heading), survey.key
+    are_one_series = bool(stem) and words.stem(first.heading) == stem
+    if are_one_series and first.mentions(words.CONTACTS) and key and key.at not in meaning.ends:
+        # These are "Friend 1" and "Friend 2" of the person whose row it is.
+        is_person = (key.holds_names and key.at < first.at) or survey.share(key.at, first.at)
+        if key.holds_names == first.holds_names and is_person:
+            return True
+    later = [survey[at] for at in survey.series(second.at)[1:_WIDE] if at != first.at]
+    alike = [each for each in later if each.content is second.content and survey.has_header]
+    says_nothing = are_one_series and not first.mentions(words.PERSONS)  # As "V1, V2, V3".
+    if alike and alike[0].heading and stem and not says_nothing:
+        return True
+    return any(each.holds_names and survey.overlap(first.at, each.at).is_strong for each in alike)
+
+
+@RULES.add(-4, "1: 2 3 4 / 2: 3 / 3: 4 5 => neighbours 1 2", "The rows differ in length.")
+def rows_differ_in_length(meaning: Meaning) -> bool:
+    """A row may leave out the strength or the second end, but not have names to spare."""
+    rows = [] if meaning.survey.has_header else meaning.table.cross_section
+    lengths, padded = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
+    is_long = max(padded, default=0) > CELLS_OF_A_TIE
+    spare = [column for column in meaning.survey.columns if column.at > max(meaning.ends)]
+    if len(lengths) > 1 and spare:
+        return is_long or not spare[0].holds_numbers
+    is_varied = len(padded) > 2 or (len(padded) > 1 and is_long and meaning.first.is_key)
+    return is_varied and all(each.content is meaning.second.content for each in spare)
+
+
+@RULES.add(
+    -3,
+    "Ada,Bo,Cy / Bo,Cy,Di / Cy,Di,Ada / Di,Ada,Bo => neighbours 1 2",
+    "Another column holds the same names, and would be left unread.",
+)
+def names_left_unread(meaning: Meaning) -> bool:
+    survey, ends = meaning.survey, {*meaning.ends}
+    if meaning.is_named or meaning.overlap.are_numbers:
+        return False
+    keys = (survey[min(*pair, *ends)] for pair in survey.sharing_pairs if len(ends & {*pair}) == 1)
+    return any(key.holds_names and key.is_key for key in keys)
+
+
+@RULES.add(
+    -15, "From,To / Ada,Bo;Cy / Bo,Cy / Cy,Ada => neighbours 1 2", "Some cells hold several names."
+)
+def cells_hold_several_names(meaning: Meaning) -> bool:
+    in_second, in_first = (meaning.survey.name_list(*meaning.ends[::turn]) for turn in (1, -1))
+    is_sure = any(each and each.is_sure for each in (in_second, in_first))
+    return is_sure or (in_second is not None and not meaning.is_named)
+
+
+@RULES.ask(
+    1,
+    "Ego,Alter / 1,1 / 1,2 / 2,1 / 2,2 / 3,1 => edges 1 2 anew or edges 1 2?",
+    "The same numbers seem to stand for different people or things.",
+)
+def numbers_start_anew(meaning: Meaning) -> bool:
+    return meaning.within is not None
+
+
+RULES.add(
+    1,
+    "From,To,Knows / A,B,1 / A,C,0 / A,D,0 / B,C,1 / B,D,0 / C,D,1 => edges 1 2 if",
+    "Every pair is listed, and a column may say which are ties.",
+)(answers_are_heeded)

@@ -1,0 +1,131 @@
+"""Tells a column that could name the parties to a tie from a record's id, a time or a sentence."""
+
+import re
+
+from shapley_gui.formats.meaning.columns import CELLS_TRIED, Column, Content
+from shapley_gui.formats.meaning.name_lists import ALL_MARKS
+from shapley_gui.formats.syntax import vocabulary as words
+from shapley_gui.formats.syntax.telephones import are_telephones
+
+_WORDS_OF_A_SENTENCE = 5
+_WORDS_OF_A_NAME = range(2, 6)
+_IDENTIFIER = re.compile(r".*@\w.*|(?:\d+\.){3}\d+|[A-Z]{2}\d\d[A-Z\d ]{11,}|0x\w{40}|\d{9,}")
+"""An address or a handle, an IBAN, a wallet, or the long number of an account or a handset."""
+_CODE = re.compile(r"[^\W\d]+[-_ ]?\d+\w*|[\da-f-]{12,}")
+_COUNTER = re.compile(r"\D*(\d{1,18})")
+_TIME_STAMP = re.compile(r"1\d{9}(?:\d{3})?")  # Unix seconds or milliseconds since 2001.
+_COMPACT_DATE = re.compile(r"(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
+_SHARE_OF_PROPERTIES = 0.2
+
+
+def is_headed_otherwise(column: Column) -> bool:
+    """Whether the header names something else than parties, as "Age" and "Call type" do."""
+    if column.means(words.NOT_PARTIES):
+        return True
+    if not column.table.has_further_columns:
+        return False
+    is_measured = column.holds_numbers and column.mentions(words.QUANTITIES | words.PROPERTIES)
+    return (
+        column.mentions(words.MOMENTS)
+        or not words.DESCRIPTIONS.isdisjoint(words.header_words(column.heading)[-1:])
+        or (is_measured and not column.mentions(words.OF_AN_END))
+    )
+
+
+def is_property(heading: str) -> bool:
+    """Whether a header names what a person is or has: "Age", "Is leader", "Armed", "Smokes?"."""
+    if words.mentions(heading, words.OCCASIONS - {"gang", "team"}):
+        return False
+    is_listed = words.means(heading, words.WEIGHTS | words.LABELS | {"alter"})
+    is_participle = re.fullmatch(r"\w{3,}ed", " ".join(words.header_words(heading))) is not None
+    return (
+        is_listed
+        or is_participle
+        or heading[-1:] == "?"
+        or words.mentions(heading, words.PROPERTIES)
+    )
+
+
+def are_properties(headings: list[str]) -> bool:
+    is_position = [*map(str.lower, headings)] == ["x", "y"]
+    return is_position or sum(map(is_property, headings)) >= _SHARE_OF_PROPERTIES * len(headings)
+
+
+def holds_sentences(column: Column) -> bool:
+    """Whether most cells run on for longer than a name, or a list of names, would."""
+
+    def is_sentence(text: str) -> bool:
+        longest = max((len(piece.split()) for piece in ALL_MARKS.split(text)), default=0)
+        is_prose = any(word.islower() for word in text.split()) and longest > 2
+        return is_prose and len(text.split()) >= _WORDS_OF_A_SENTENCE and not _is_full_name(text)
+
+    return column.holds_names and column.is_mostly(is_sentence)
+
+
+def holds_moments(column: Column) -> bool:
+    """Whether the numbers are years or time stamps."""
+    if not column.holds_numbers or column.mentions(words.PARTIES - {"from", "to"}):
+        return False
+    is_stamp = column.is_key and all(map(_TIME_STAMP.fullmatch, column.numbers))
+    is_day = all(map(_COMPACT_DATE.fullmatch, column.numbers))
+    return is_stamp or is_day or (column.holds_years and bool(column.heading))
+
+
+def numbers_the_rows(column: Column) -> bool:
+    """Whether each row has its own value, and that is a counter, a hash or headed as an id."""
+    if not column.is_key or column.repeats:
+        return False
+    if column.mentions(words.PARTIES) or holds_identifiers(column):
+        return is_headed_as_id(column) and not column.mentions(words.PARTIES)
+    counters = [_COUNTER.fullmatch(text) for text in column.cells[:CELLS_TRIED]]
+    numbers = [int(found[1]) for found in counters if found]
+    is_rising = len(numbers) == len(counters) > 2 and numbers == sorted(numbers)
+    return is_rising or is_headed_as_id(column) or column.is_mostly(_CODE.fullmatch)
+
+
+def is_headed_as_id(column: Column) -> bool:
+    """Whether the header ends in "ID" or the like, or is empty, as above the numbers of rows."""
+    last = words.header_words(column.heading)[-1:]
+    return column.table.header is not None and words.IDS - {"number"} >= {*last}
+
+
+def holds_identifiers(column: Column) -> bool:
+    """Whether the cells are telephones, addresses or accounts."""
+    texts = list(column.texts)[:CELLS_TRIED]
+    return column.is_mostly(_IDENTIFIER.fullmatch) or are_telephones(texts, [column.heading])
+
+
+def holds_full_names(column: Column) -> bool:
+    return column.holds_names and column.is_mostly(_is_full_name)
+
+
+def _is_full_name(text: str) -> bool:
+    """Whether it is written like "Ada van Lind" or "Lind, A."."""
+    parts = text.split()
+    if len(parts) not in _WORDS_OF_A_NAME or any(map(str.isdigit, text)):
+        return False
+    return sum(not part.islower() for part in parts) >= 2 and not parts[0].islower()
+
+
+def is_headed_as_party(column: Column) -> bool:
+    is_other = column.is_occasion or column.mentions(words.CIRCUMSTANCES)
+    return not is_other and (column.mentions(words.PARTIES) or column.means(words.LABELS))
+
+
+def is_plainly_a_party(column: Column) -> bool:
+    """Whether the header or the form of the cells leaves little doubt."""
+    return is_headed_as_party(column) or (holds_identifiers(column) and not column.is_occasion)
+
+
+def looks_like_a_party(column: Column) -> bool:
+    """Whether it is plainly one, or else written as a firm, a town or a cell tower is too."""
+    has_form = holds_full_names(column) or column.is_mostly(_CODE.fullmatch)
+    return is_plainly_a_party(column) or (has_form and not column.is_occasion)
+
+
+def span_a_period(first: Column, second: Column) -> bool:
+    """Whether two columns of numbers could be a start and an end: the first is never the later."""
+    spans = zip(first.cells, second.cells, strict=True)
+    return first.content is second.content is Content.WHOLE_NUMBERS and all(
+        first.numbers.get(start, 0) <= second.numbers.get(end, float("inf")) for start, end in spans
+    )

@@ -1,0 +1,44 @@
+"""Finds the long numbers that a spreadsheet has rounded, as 447700900123 to 4.47701E+11."""
+
+import re
+from collections.abc import Iterable
+
+from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.notices import Notice, Topic, counted
+
+_ROUNDED = re.compile(r"^\d(?:[.,](\d+))?(?:E\+(\d\d)|e\+([1-9]\d))$", re.MULTILINE)
+_DIGITS_KEPT = 15
+_LONGER = re.compile(rf"^[1-9]\d{{{_DIGITS_KEPT - 1}}}(\d+)$", re.MULTILINE)
+_FEWEST_ZEROS = 2
+"""Past the kept digits, in all numbers together. One number in ten ends in a zero of its own."""
+
+
+def damage_in(names: Iterable[str]) -> Notice | None:
+    """A warning if some of these distinct names are numbers that have lost their last digits."""
+    names = list(names)
+    lines = "\n".join(names)
+    rounded = [
+        found[0]
+        for found in (_ROUNDED.finditer(lines) if "+" in lines else ())
+        if len(found[1] or "") < int(found[2] or found[3])
+    ]
+    longer = list(_LONGER.finditer(lines)) if max(map(len, names), default=0) > _DIGITS_KEPT else []
+    tails = "".join(found[1] for found in longer)
+    if len(tails) >= _FEWEST_ZEROS and not tails.strip("0"):
+        rounded += [found[0] for found in longer]
+    if not rounded:
+        return None
+    return Notice(
+        f"Excel seems to have rounded {counted(len(rounded), 'number')} ({some_of(rounded)}). "
+        "The last digits are lost, so different people may count as one. Export the data again "
+        "from where it came, with those columns as text.",
+        Topic.IMPORT,
+        tuple(rounded),
+    )
+
+
+def note_damage(context: ReadContext, names: Iterable[str]) -> None:
+    """Puts the warning before the other notices, since it may make the ranking wrong."""
+    if warning := damage_in(names):
+        context.notices.insert(0, warning)
