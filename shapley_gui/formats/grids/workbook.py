@@ -28,6 +28,8 @@ from shapley_gui.formats.syntax.text import tidied
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+_LARGEST_EXACT = 2.0**53
+"""Of a larger number the last digits are not stored, and writing them out would invent them."""
 _Given = TypeVar("_Given")
 _Made = TypeVar("_Made")
 
@@ -57,6 +59,7 @@ def read_sheets(context: ReadContext) -> list[Grid]:
         with _calamine_errors(context):
             sheet = _patiently(context, book.get_sheet_by_name, about.name)
             rows, numbers = _rows(part, sheet)
+            _pad(context, rows, numbers, known.padded)
             _fill_merged(context, rows, numbers, sheet.merged_cell_ranges or known.merged)
         is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
         grid = Grid(
@@ -73,6 +76,16 @@ def read_sheets(context: ReadContext) -> list[Grid]:
         empty = context.error(0, "The workbook is empty.", "Choose another file.")
         raise next((grid.refusal for grid in grids if grid.refusal), empty)
     return grids
+
+
+def _pad(
+    context: ReadContext, rows: list[Row], numbers: list[int], cells: list[tuple[int, int, int]]
+) -> None:
+    """Gives whole numbers the leading zeros that their format shows."""
+    for number, column, digits in context.each(cells):
+        at = bisect_left(numbers, number)
+        if numbers[at : at + 1] == [number] and (text := cell(rows[at], column)).isdigit():
+            rows[at] = (*rows[at][:column], text.zfill(digits), *rows[at][column + 1 :])
 
 
 def _fill_merged(
@@ -141,7 +154,8 @@ def _rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row], list
 
 def _as_text(value: object) -> str:
     if type(value) is float:
-        return str(int(value)) if value.is_integer() else Number(f"{value:.15g}")
+        is_exact = value.is_integer() and -_LARGEST_EXACT <= value <= _LARGEST_EXACT
+        return str(int(value)) if is_exact else Number(f"{value:.15G}")
     if isinstance(value, str):
         return (value if value.isascii() else tidied(value)).strip()
     if isinstance(value, bool):

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.grids.padded_numbers import padded_cells, padded_styles
 from shapley_gui.formats.grids.workbook_errors import check_extent, damaged
 from shapley_gui.formats.limits import MAX_CELLS, MAX_FILE_BYTES
 from shapley_gui.formats.source import file_too_large
@@ -55,6 +56,8 @@ class SheetFacts:
     uncalculated: list[tuple[int, int]] = field(default_factory=list)
     """As in `Grid`."""
     merged: list[Merged] = field(default_factory=list)
+    padded: list[tuple[int, int, int]] = field(default_factory=list)
+    """The row's number, the column and the digits shown, of each number with leading zeros."""
 
 
 def checked_zipped_workbook(context: ReadContext) -> tuple[bytes, dict[str, SheetFacts]]:
@@ -103,15 +106,18 @@ def _measure_xlsx(context: ReadContext, archive: zipfile.ZipFile, parts: _Parts)
         if name.endswith(("workbook.xml", "workbook.xml.rels"))
     )
     titles, recalculates = _sheet_names(book), b'fullCalcOnLoad="1"' in book
+    styles = parts.get("xl/styles.xml")
+    padded = padded_styles(archive.open(styles).read(_MOST_LISTING_BYTES) if styles else b"")
     emptied, facts, cells = {}, {}, 0
     for name, member in sorted(parts.items(), key=lambda part: "sharedstrings" not in part[0]):
         pieces = _pieces(context, archive, member)
         if "sharedstrings" in name:
             long_strings = _long_strings(context, pieces)
             continue
-        formulas = _Formulas()
-        found = SheetFacts(_xlsx_cells(context, formulas.searched(pieces), long_strings))
-        found.uncalculated = formulas.uncalculated(are_placeholders=recalculates)
+        search = _CellSearch(padded)
+        found = SheetFacts(_xlsx_cells(context, search.searched(pieces), long_strings))
+        found.uncalculated = search.uncalculated(are_placeholders=recalculates)
+        found.padded = search.padded
         if title := titles.get(name.rpartition("/")[2]):
             facts[title] = found
         if title and found.cells > MAX_CELLS:
@@ -139,10 +145,15 @@ def _sheet_names(book: bytes) -> dict[str, str]:
     }
 
 
-class _Formulas:
-    """Programs that write formulas without calculating them store nothing, or 0 for each."""
+class _CellSearch:
+    """Finds the formulas without a result, and the numbers that are shown with leading zeros.
 
-    def __init__(self) -> None:
+    Programs that write formulas without calculating them store nothing, or 0 for each.
+    """
+
+    def __init__(self, padded_styles: dict[bytes, int]) -> None:
+        self._padded_styles = padded_styles
+        self.padded: list[tuple[int, int, int]] = []
         self._empty: list[tuple[int, int]] = []
         self._zero: list[tuple[int, int]] = []
         self._has_result = False
@@ -158,6 +169,8 @@ class _Formulas:
         self._search(unfinished)
 
     def _search(self, text: bytes) -> None:
+        for letters, row, digits in padded_cells(text, self._padded_styles):
+            self.padded.append((row, _column_number(letters) - 1, digits))
         for letters, number, attributes, result in _FORMULA.findall(text) if b"<f" in text else ():
             if result not in (b"", b"0") or (not result and b'"str"' in attributes):
                 self._has_result = True  # An empty text is a result too.

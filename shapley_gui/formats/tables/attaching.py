@@ -1,7 +1,9 @@
 """Gives a network's vertices the names, weights, attributes and positions in a table."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,12 +21,28 @@ from shapley_gui.formats.syntax.names import (
     whole_number_spellings,
 )
 from shapley_gui.formats.syntax.spreadsheet_text import unguard
+from shapley_gui.formats.tables.damaged_ids import damage_in, note_damage
 from shapley_gui.formats.tables.matching import Matcher
-from shapley_gui.formats.tables.vertex_rows import id_candidates, read_weights, weight_column
+from shapley_gui.formats.tables.vertex_rows import (
+    further_candidates,
+    id_candidates,
+    name_column,
+    read_weights,
+    weight_column,
+)
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted
 
+_NO_NAME = re.compile(r".*[\d@].*")
+"""A number, a code or an address."""
 _RESULTS = ("shapley_", "banzhaf_")
+
+
+class _Match(NamedTuple):
+    column: int
+    cells: list[str]
+    vertices: list[int | None]
+    """Of each row of the table's body; None where it matches nobody."""
 
 
 class VertexRows:
@@ -42,28 +60,39 @@ class VertexRows:
         self.table = table = find_table(context, grid, matcher.names)
         headers = [folded(text) for text in table.headers]
         self.is_own_export = "rank" in headers and any(h.startswith(_RESULTS) for h in headers)
-        candidates = id_candidates(context, table)
-        matches = {
-            column: matcher.match(
-                self._column(column),
-                labels_first=words.means(table.heading(column), words.LABELS),
-                heading=table.heading(column),
-            )
-            for column in candidates
-        }
-        self.id_column = max(candidates, key=lambda column: self._merit(column, matches[column]))
-        self.vertices = matches[self.id_column]
-        """Of each row of the table's body; None where it matches nobody."""
-        self.names = [unguard(text) for text in context.each(self._column(self.id_column))]
+        found = [self._match(matcher, at) for at in id_candidates(context, table)]
+        best = max(found, key=self._merit)
+        # Small numbers match by chance, so a less likely column must do twice as well.
+        enough = 2 * self._merit(best)[0]
+        if context.options.id_column is None and enough < min(len(table.body), network.size):
+            further = set(further_candidates(table)) - {each.column for each in found}
+            found = [self._match(matcher, at) for at in sorted(further)]
+            best = max([best, *(m for m in found if self._merit(m)[0] > enough)], key=self._merit)
+        self.id_column, self.vertices = best.column, best.vertices
+        self.names = [unguard(text) for text in context.each(best.cells)]
+
+    def _match(self, matcher: Matcher, column: int) -> _Match:
+        """A last name is tried with its first name, and alone."""
+        table, heading = self.table, self.table.heading(column)
+        tried = [self._column(column)]
+        if column in table.first_names:
+            tried.insert(0, table.all_names(self.context, column, table.body))
+        is_label = words.means(heading, words.LABELS)
+        found = (
+            _Match(column, cells, matcher.match(cells, labels_first=is_label, heading=heading))
+            for cells in tried
+        )
+        return max(found, key=self._merit)
 
     def _column(self, column: int) -> list[str]:
         return self.table.grid.column(self.context, column, self.table.body)
 
-    def _merit(self, column: int, matches: list[int | None]) -> tuple[int, bool]:
+    def _merit(self, match: _Match) -> tuple[int, bool]:
         """How well a column identifies vertices: by how many it matches, and then by being words.
 
         Numbers match by chance more easily than names do, except in our own export.
         """
+        column, _, matches = match
         is_worded = not self.is_own_export and not mostly_numbers(self.table.sampled(column))
         has_namesakes = len(set(self.table.sampled(column))) < len(self.table.sample)
         return len(set(matches) - {None}), is_worded and not has_namesakes
@@ -89,12 +118,20 @@ class VertexRows:
         weights = {} if weights_at is None else read_weights(context, table, weights_at, rows)
         network = self._with_strangers(rows) if add_missing else self.network
         row_of = self._rows_by_vertex(rows, weights)
+        self._note_key()
         self._note_unmatched(rows, row_of)
         if weights_at is not None:
             network = self._weighted(network, row_of, weights)
         if not self.is_own_export:
             network = self._described(network, row_of, {self.id_column, weights_at})
         return network, bool(weights)
+
+    def _note_key(self) -> None:
+        context, table, column = self.context, self.table, self.id_column
+        is_expected = column == table.used[0] or words.means(table.heading(column), words.VERTICES)
+        if not is_expected and context.options.id_column is None:
+            context.note_choice(f"Matched the rows to people by {table.column_name(column)}.")
+        note_damage(context, dict.fromkeys(self.names))
 
     def _is_total(self, row: int) -> bool:
         is_last = row == len(self.names) - 1
@@ -106,16 +143,17 @@ class VertexRows:
         if ends and self.id_column in ends and context.options.id_column is None:
             raise context.error(
                 table.grid.title,
-                "This table lists ties, not vertices.",
-                "Open it as a network, or choose the column that names the vertices.",
+                "This table lists ties, not people.",
+                "Open it as a network, or choose the column that names the people.",
                 ("id_column",),
             )
         if not self.matched and (self.network.size or not self.names):
             names = [name for name in self.names if name]
+            damage = damage_in({text for row in table.sample for text in row})
             raise context.error(
                 table.grid.title,
-                f"No row matches a vertex of the network: {table.column_name(self.id_column)} "
-                f"holds {some_of(names) or 'nothing'}.",
+                f"No row matches a person in the network: {table.column_name(self.id_column)} "
+                f"holds {some_of(names) or 'nothing'}.{f' {damage.text}' if damage else ''}",
                 "Check that the table belongs to this network, or choose its column of names.",
                 ("id_column",),
             )
@@ -131,8 +169,8 @@ class VertexRows:
         for vertex, row in enumerate(strangers, start=old.size):
             self.vertices[row] = vertex
         self.context.note(
-            f"Added {counted(len(names), 'vertex', 'vertices')} without ties "
-            f"from the vertex table ({some_of(names)}).",
+            f"Added {counted(len(names), 'person', 'people')} without ties "
+            f"from the table of people ({some_of(names)}).",
             names,
         )
         return replace(
@@ -161,7 +199,7 @@ class VertexRows:
             repeated.append(self.names[row])
         if repeated:
             self.context.note(
-                f"Skipped {counted(len(repeated), 'row')} about a vertex that already had one "
+                f"Skipped {counted(len(repeated), 'row')} about a person who already had one "
                 f"({some_of(repeated)}).",
                 repeated,
             )
@@ -174,7 +212,7 @@ class VertexRows:
         if nameless := self.names.count(""):
             self.context.note(f"Skipped {counted(nameless, 'row')} without a name.")
         if left := [label for at, label in enumerate(self.network.labels) if at not in row_of]:
-            found = counted(len(left), "vertex", "vertices")
+            found = counted(len(left), "person", "people")
             self.context.note(f"{found} got no row and stayed as before: {some_of(left)}.", left)
 
     def _weighted(
@@ -198,15 +236,7 @@ class VertexRows:
         headings = made_unique([table.heading(at) or f"Column {at + 1}" for at in table.used])
         spare = {at: name for at, name in zip(table.used, headings, strict=True) if at not in taken}
         context.limit(network.size * len(spare), "cells")
-        label_at = words.find(
-            [spare.get(at, "") for at in range(table.width)], frozenset({"label"}), words.LABELS
-        )
-        if label_at is not None and not words.means(table.heading(self.id_column), words.LABELS):
-            del spare[label_at]
-            labels = self._overlaid(network.labels, self._column(label_at), row_of)
-            if labels != network.labels:
-                note_duplicate_names(context, labels)
-            network = replace(network, labels=labels, name_title=table.heading(label_at))
+        network = self._named(network, row_of, spare)
         axes = [at for axis in "xy" for at in spare if folded(spare[at]) == axis]
         if (
             len(axes) == 2
@@ -221,6 +251,22 @@ class VertexRows:
             if any(column := self._overlaid(before, cells, row_of)):
                 attributes[name] = column
         return replace(network, attributes=attributes)
+
+    def _named(self, network: Network, row_of: dict[int, int], spare: dict[int, str]) -> Network:
+        """With the table's names. A column that is headed as nothing else is taken off `spare`."""
+        context, table = self.context, self.table
+        are_numbers = all(_NO_NAME.fullmatch(network.labels[vertex]) for vertex in row_of)
+        at = name_column(table, list(spare), by_look=are_numbers)
+        if at is None or words.means(table.heading(self.id_column), words.LABELS):
+            return network
+        if at not in table.first_names and words.means(table.heading(at), words.LABELS):
+            del spare[at]
+        elif at not in table.first_names:
+            context.note(f"Took the names from {table.column_name(at)}.")
+        labels = self._overlaid(network.labels, table.all_names(context, at, table.body), row_of)
+        if labels != network.labels:
+            note_duplicate_names(context, labels)
+        return replace(network, labels=labels, name_title="" if at in spare else table.heading(at))
 
     def _overlaid(
         self, before: tuple[str, ...], cells: list[str], row_of: dict[int, int]

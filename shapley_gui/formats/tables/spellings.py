@@ -9,6 +9,7 @@ import numpy as np
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import folded, quoted, some_of, whole_number_spellings
 from shapley_gui.formats.syntax.telephones import telephone_keys, usual_spelling
+from shapley_gui.formats.tables.damaged_ids import note_damage
 from shapley_gui.network import Ints
 from shapley_gui.notices import Notice, Topic, counted
 
@@ -21,6 +22,7 @@ def unified(
     The positions have one row for each column, and -1 for an empty cell.
     """
     names, cells = _numbered(context, columns)
+    note_damage(context, names)
     wholes: dict[str, str] = {}
     for column in cells:
         used = np.flatnonzero(np.bincount(column)).tolist()
@@ -96,5 +98,5 @@ def _usual_spellings(context: ReadContext, names: list[str], cells: Ints) -> lis
     if are_tied or any(len(name) == 1 for name in variants):
         context.note(f"{found} They stay separate, as the file seems to tell them apart.", pairs)
         return None
-    context.note(f"{found} Each pair was taken to be one vertex.", pairs)
+    context.note(f"{found} Each pair was taken to be one person.", pairs)
     return usual

@@ -2,6 +2,8 @@
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.meaning.cells import mostly_numbers, numbers_by_text
+from shapley_gui.formats.meaning.columns import Column
+from shapley_gui.formats.meaning.parties import holds_full_names, is_headed_otherwise
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.options import NO_COLUMN
 from shapley_gui.formats.syntax import vocabulary as words
@@ -9,6 +11,9 @@ from shapley_gui.formats.syntax.names import folded
 from shapley_gui.formats.syntax.numbers import is_missing
 
 _MOST_CANDIDATES = 6
+_MOST_COLUMNS_TRIED = 40
+_NOT_ONES_OWN = words.THINGS | words.CONTACTS | {"manager", "boss", "first", "file", "address"}
+"""Names under these words are those of something or someone else, or only a part of a name."""
 _NOT_WEIGHTS = words.TIMES | words.EVENTS | words.TRAITS - {"score"}
 
 
@@ -29,6 +34,39 @@ def id_candidates(context: ReadContext, table: Table) -> list[int]:
     worded = [at for at in others[:_MOST_CANDIDATES] if not mostly_numbers(table.sampled(at))]
     first = [] if named and others and table.heading(others[0]) else others[:1]
     return [*dict.fromkeys([*named, *first, *worded])][:_MOST_CANDIDATES] or table.used[:1] or [0]
+
+
+def further_candidates(table: Table) -> list[int]:
+    """The columns that could tell the rows apart, wherever they stand. Ages or ranks do not."""
+    columns = (Column(table, at) for at in table.used[:_MOST_COLUMNS_TRIED])
+    return [
+        column.at
+        for column in columns
+        if column.can_name_vertices and _is_varied(column) and not is_headed_otherwise(column)
+    ]
+
+
+def _is_varied(column: Column) -> bool:
+    """Whether it has at least one distinct value for every two. A person may have several rows."""
+    return len(column.names) * 2 >= column.texts.total() > 0
+
+
+def name_column(table: Table, spare: list[int], *, by_look: bool) -> int | None:
+    """The column of the names to show: one headed so, or `by_look` one that holds full names.
+
+    A column of Neo4j's labels is headed so too, but says "Person" in every row.
+    """
+    columns = [column for at in spare if _is_varied(column := Column(table, at))]
+    plain = [each for each in columns if each.holds_names and not is_headed_otherwise(each)]
+    unheaded = [each for each in plain if by_look and not each.mentions(_NOT_ONES_OWN)]
+    found = [
+        *(each for each in columns if each.means(frozenset({"label"}))),
+        *(each for each in columns if each.at in table.first_names),
+        *(each for each in columns if each.means(words.LABELS)),
+        *(each for each in unheaded if each.mentions(words.LABELS)),
+        *(each for each in unheaded if each.is_key and holds_full_names(each)),
+    ]
+    return min(found, key=lambda each: not each.holds_names).at if found else None
 
 
 def weight_column(

@@ -128,9 +128,10 @@ def test_a_gdf_value_that_never_closes_is_refused():
 
 
 def test_properties_keep_names_that_the_format_uses_too():
-    network = read(sample("misread_logs/25_properties_with_reserved_names.jsonl")).network
+    reading = read(sample("misread_logs/25_properties_with_reserved_names.jsonl"))
+    network = reading.network
     assert (network.ids, network.attributes["id"]) == (("0", "1", "2"), ("P-17", "P-18", ""))
-    first = {name: cells[0] for name, cells in network.tie_records.columns.items()}
+    first = {name: each.cells()[0] for name, each in reading.records.columns.items()}
     assert first == {
         "relationship": "CALLED",
         "type": "sms",
@@ -153,7 +154,7 @@ def test_properties_keep_names_that_the_format_uses_too():
 def test_a_tie_can_have_a_source_of_information(text):
     reading = read(text)
     assert sketch(reading) == "a-b"
-    assert tuple(reading.network.tie_records.columns["source"]) == ("wiretap",)
+    assert reading.records.columns["source"].cells() == ["wiretap"]
 
 
 def node(number, name, key="id", **more):
@@ -183,4 +184,4 @@ def test_each_of_neo4js_exports(text):
     reading = read(text)
     assert sketch(reading) == "Ada-Bo:2"
     assert reading.network.attributes == {"labels": ("Person", "Person")}
-    assert tuple(reading.network.tie_records.columns["type"]) == ("KNOWS",)
+    assert reading.records.columns["type"].cells() == ["KNOWS"]

@@ -185,3 +185,49 @@ def test_the_preview_shows_the_columns_that_attaching_takes():
     assert (options.kind, options.id_column, options.header_row) == (None, "1", 0)
     chosen = replace(options, weight_column="2")
     assert attach_vertex_table(NUMBERED, source, chosen).network.weights.tolist() == [4, 1, 2]
+
+
+PHONES = "From,To\n+447700900101,+447700900102\n+447700900102,+447700900103\n"
+FILLER = "Town,Job,Car,Pet,Pub,Team,Hobby", "Graz,cook,van,cat,Ox,A,golf"
+
+
+@pytest.mark.parametrize(
+    ("ties", "keys"),
+    [
+        ("From,To\n880010,880011\n880011,880012\n", ("880010", "880011", "880012")),
+        ("From,To\na@x.org,b@x.org\nb@x.org,c@x.org\n", ("A@x.org", "b@x.org", "c@x.org")),
+        (PHONES, ("07700 900101", "07700 900102", "07700 900103")),
+    ],
+)
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Name", "{} Lind"), ("Inhaber", "{} Lind"), ("Last name,First name", "Lind,{}")],
+)
+def test_rows_are_matched_by_whichever_column_fits_and_named_by_one_of_names(
+    ties, keys, heading, cell
+):
+    rows = [
+        f"{at + 1},{cell.format(name)},{FILLER[1]},{key}\n"
+        for at, (name, key) in enumerate(zip(NAMED.labels, keys, strict=True))
+    ]
+    text = f"Id,{heading},{FILLER[0]},Kennung\n{''.join(rows)}"
+    attached = attach(read(ties).network, text, need_weights=False)
+    assert attached.network.labels == ("Ada Lind", "Bo Lind", "Cy Lind")
+    assert '("Kennung")' in attached.notices[0].text
+
+
+def test_a_first_and_a_last_name_match_a_full_one():
+    network = read("From,To\nAda Lind,Bo Lind\n").network
+    attached = attach(network, "Surname,Forename,Weight\nLind,Bo,2\nLind,Ada,3\n")
+    assert attached.network.weights.tolist() == [3, 2]
+
+
+def test_ages_are_not_matched_with_numbered_people():
+    with pytest.raises(InputError, match="No row matches"):
+        attach(NUMBERED, "Name,Age,Weight\nXi,1,5\nYo,2,5\nZed,3,5\n")
+
+
+@pytest.mark.parametrize("header", [":ID,name,age,:LABEL", "key:ID(P),name:string,age:int,Label"])
+def test_a_label_that_everyone_has_is_no_name(header):
+    rows = "".join(f"{at},{name},30,Person\n" for at, name in enumerate(NAMED.labels, 1))
+    assert attach(NUMBERED, f"{header}\n{rows}", need_weights=False).network.labels == NAMED.labels
