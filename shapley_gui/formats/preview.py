@@ -11,9 +11,11 @@ from shapley_gui.formats.meaning.meanings import Meaning, column_number
 from shapley_gui.formats.meaning.survey import Survey
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.meaning.verdict import judge
-from shapley_gui.formats.options import GUESS_ALL, MEANING_OPTIONS, ReadOptions, TableKind
+from shapley_gui.formats.options import GUESS_ALL, LISTS, MEANING_OPTIONS, ReadOptions, TableKind
 from shapley_gui.formats.outcome import Choice
+from shapley_gui.formats.recognition import format_by_content
 from shapley_gui.formats.source import Source
+from shapley_gui.formats.syntax.telephones import bare_number
 from shapley_gui.formats.syntax.text import ENCODINGS
 from shapley_gui.formats.tables.attaching import VertexRows
 from shapley_gui.formats.tables.sheets import network_sheet
@@ -41,13 +43,25 @@ class TablePreview:
     choices: tuple[Choice, ...] = ()
     """The plausible readings, where the table alone does not settle its meaning."""
     doubt: str = ""
+    countries: tuple[tuple[str, int], ...] = ()
+    """Each country's letters and calling code, where the people may be telephones."""
+
+    def pairs(self, source: str | None, target: str | None) -> list[tuple[str, str]]:
+        """The cells of two columns in the rows below the header, where both are filled."""
+        numbers = [str(number) for number in range(1, len(self.columns) + 1)]
+        if source not in numbers or target not in numbers:
+            return []
+        rows = zip(self.row_numbers, self.rows, strict=True)
+        body = (row for number, row in rows if number > (self.options.header_row or 0))
+        pairs = ((row[int(source) - 1], row[int(target) - 1]) for row in body)
+        return [pair for pair in pairs if all(pair)]
 
 
 def preview_table(
     source: Source, options: ReadOptions = GUESS_ALL, progress: Progress = SILENT
 ) -> TablePreview:
     context = ReadContext(source, options, progress)
-    grids = load_grids(context)
+    grids = load_grids(context, _refuse_other_formats)
     grid = network_sheet(context, grids)
     context, meaning = _lenient_meaning(context, grid)
     preview = _preview(context, grids, meaning)
@@ -56,6 +70,11 @@ def preview_table(
     if verdict.is_clear:
         return preview
     return replace(preview, choices=verdict.choices(unsettled), doubt=" ".join(verdict.doubts))
+
+
+def _refuse_other_formats(context: ReadContext, text: str) -> None:
+    if known := format_by_content(context, text):
+        raise context.error(0, f"This is {known.name}, not a table.", "Open it as a network.")
 
 
 def preview_vertex_table(
@@ -80,7 +99,19 @@ def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> Table
         tuple(each.sheet for each in grids if each.sheet is not None),
         _filled_in(context, meaning),
         tuple(map(column_number, meaning.ends[1:])),
+        countries=_countries(context, meaning),
     )
+
+
+def _countries(context: ReadContext, meaning: Meaning) -> tuple[tuple[str, int], ...]:
+    columns = meaning.ends[:2] if meaning.kind else _vertex_columns(context, meaning.table)[:1]
+    are_numbers = any(meaning.survey[at].is_mostly(bare_number) for at in columns)
+    if not (are_numbers or context.options.telephones):
+        return ()
+    import phonenumbers  # Slow to import, and most files hold no telephone.
+
+    regions = sorted(phonenumbers.SUPPORTED_REGIONS)
+    return tuple((region, phonenumbers.country_code_for_region(region)) for region in regions)
 
 
 def _lenient_meaning(context: ReadContext, grid: Grid) -> tuple[ReadContext, Meaning]:
@@ -110,6 +141,8 @@ def _filled_in(context: ReadContext, meaning: Meaning) -> ReadOptions:
         sheet=grid.sheet,
     )
     options = meaning.options(options)
+    if meaning.kind in LISTS and (date := table.chosen_column(context, "date")) is not None:
+        options = replace(options, date=column_number(date))
     if meaning.kind is None:
         names, weights = _vertex_columns(context, table)
         return replace(

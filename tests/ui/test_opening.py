@@ -81,21 +81,21 @@ def test_bad_input_leaves_the_open_work_as_it_was(kite, tmp_path):
 
 def test_the_import_dialog_can_be_reopened_and_counts_as_it_goes(user):
     user.open(AWKWARD / "who_attended.csv")
-    steps = (None, None, "5 vertices, 5 ties"), ("project", "The columns", "3 vertices, 2 ties")
+    steps = (None, None, "5 people, 5 ties"), ("project", "The columns", "3 people, 2 ties")
     user.menu("File", "Import options", answers=[importing(user, *steps)])
     assert sorted(user.column("Name")) == ["Camp", "Meeting 1", "Meeting 2"]
 
 
 def test_the_import_dialog_chooses_among_relations(user):
     user.open(AWKWARD / "two_relations.net")
-    steps = (None, None, "4 vertices, 3 ties"), ("relation", "calls", "4 vertices, 1 tie")
+    steps = (None, None, "4 people, 3 ties"), ("relation", "calls", "4 people, 1 tie")
     user.menu("File", "Import options", answers=[importing(user, *steps)])
     assert " 1 tie " in user.status
 
 
 def test_other_columns_can_be_the_ends(user, tmp_path):
     user.open(write(tmp_path, "calls.csv", "source,target,via\nA,B,X\nB,C,X\nC,D,X\n"))
-    steps = (None, None, "4 vertices, 3 ties"), ("target", "via", "4 vertices, 3 ties")
+    steps = (None, None, "4 people, 3 ties"), ("target", "via", "4 people, 3 ties")
     user.menu("File", "Import options", answers=[importing(user, *steps)])
     assert user.column("Name")[0] == "X"
 

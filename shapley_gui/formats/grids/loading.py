@@ -1,5 +1,7 @@
 """The grids in a file that is to be read as a table, whatever its ending."""
 
+from collections.abc import Callable
+
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.delimited import split_text
 from shapley_gui.formats.grids.grid import Grid
@@ -7,8 +9,14 @@ from shapley_gui.formats.grids.workbook import is_workbook, read_sheets
 from shapley_gui.formats.syntax.text import decode, unpacked
 
 
-def load_grids(context: ReadContext) -> list[Grid]:
+def load_grids(
+    context: ReadContext, check_text: Callable[[ReadContext, str], None] | None = None
+) -> list[Grid]:
+    """`check_text` can refuse a text before it is split."""
     context = unpacked(context)
     if is_workbook(context.source.data):
         return read_sheets(context)
-    return [split_text(context, *decode(context))]
+    text, encoding = decode(context)
+    if check_text:
+        check_text(context, text)
+    return [split_text(context, text, encoding)]

@@ -12,7 +12,7 @@ from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.study import Study
 from shapley_gui.study.timeline import is_dated, spans_of
 from shapley_gui.ui.dialogs.basics import temporary
-from shapley_gui.ui.dialogs.importing import ImportDialog
+from shapley_gui.ui.dialogs.importing import Attach, ImportDialog
 from shapley_gui.ui.state.messages import Remedy
 from shapley_gui.ui.state.workbench import Workbench
 
@@ -34,9 +34,13 @@ class Loader:
         self.lane.run(lambda _: Source.from_path(path), then)
 
     def ask_how(
-        self, source: Source, options: ReadOptions, attach_to: Network | None
+        self,
+        source: Source,
+        options: ReadOptions,
+        attach_to: Network | None,
+        attach: Attach | None = None,
     ) -> ReadOptions | None:
-        with temporary(ImportDialog(self._bench, source, options, attach_to)) as dialog:
+        with temporary(ImportDialog(self._bench, source, options, attach_to, attach)) as dialog:
             return dialog.options if dialog.exec() else None
 
     def report(self, error: Exception, ask_how: Callable[[], None]) -> None:

@@ -179,7 +179,8 @@ class Opener:
         self._loader.report(error, partial(self._ask_how, opening))
 
     def _ask_how(self, opening: _Opening) -> None:
-        if (chosen := self._loader.ask_how(opening.source, opening.options, None)) is not None:
+        attach = self.adder.attach if self._document.is_open and not opening.is_again else None
+        if chosen := self._loader.ask_how(opening.source, opening.options, None, attach):
             self._read(replace(opening, options=chosen))
 
 

@@ -1,20 +1,35 @@
-"""The first rows of a file, with the columns that are used marked."""
+"""The first rows of a file, with the columns that are used marked. A heading sets its role."""
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QTableWidget, QTableWidgetItem
 
 from shapley_gui.formats.preview import TablePreview
 from shapley_gui.network import Network
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.theme import Theme, blend
 
-_MOST_ROWS, _MOST_COLUMNS = 50, 40
+_MOST_ROWS, _MOST_COLUMNS = 50, 100
 
 
 class PreviewGrid(QTableWidget):
-    def __init__(self) -> None:
+    role_chosen = Signal(str, str)
+    """Carries the name of a field of `ReadOptions`, and the number of the column for it."""
+
+    def __init__(self, titles: Mapping[str, str]) -> None:
+        """`titles` has the title of each role that a column can be given, by the field's name."""
         super().__init__()
+        self._roles: Mapping[str, str] | None = None
+        self._clicked = ""
+        self.menu = QMenu(self)
+        for name, title in titles.items():
+            action = self.menu.addAction(title)
+            action.setData(name)
+            action.setCheckable(True)
+        self.menu.triggered.connect(self._give_role)
+        self.horizontalHeader().sectionClicked.connect(self._offer_roles)
         self.setAccessibleName("Preview")
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
@@ -23,12 +38,26 @@ class PreviewGrid(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setMaximumSectionSize(200)
 
+    def _offer_roles(self, column: int) -> None:
+        if self._roles is None:
+            return
+        self._clicked, header = str(column + 1), self.horizontalHeader()
+        for action in self.menu.actions():
+            action.setChecked(self._roles.get(self._clicked) == action.text())
+        corner = QPoint(max(header.sectionViewportPosition(column), 0), header.height())
+        self.menu.popup(header.mapToGlobal(corner))
+
+    def _give_role(self, action: QAction) -> None:
+        self.role_chosen.emit(action.data(), self._clicked)
+
     def show_preview(self, preview: TablePreview, roles: Mapping[str, str]) -> None:
         """`roles` says what the column of each number is used for."""
         theme, header = Theme.current(), preview.options.header_row or 0
+        self._roles = roles
+        self.horizontalHeader().setCursor(Qt.CursorShape.PointingHandCursor)
         width = min(max(map(len, preview.rows), default=0), _MOST_COLUMNS)
         numbers = [str(column + 1) for column in range(width)]
-        self._fill(preview.rows, [roles.get(number, number) for number in numbers])
+        self._fill(preview.rows, [f"{roles.get(number, number)} ▾" for number in numbers])
         self.setVerticalHeaderLabels([str(number) for number in preview.row_numbers[:_MOST_ROWS]])
         for row, row_number in enumerate(preview.row_numbers[:_MOST_ROWS]):
             for column, number in enumerate(numbers):

@@ -14,21 +14,30 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 
 _TIES_SHOWN = 3
-_LONGEST_NAME = 16
+_LONGEST_NAME = 20
 
 
 def sizes(network: Network) -> str:
-    return f"{counted(network.size, 'vertex', 'vertices')}, {counted(len(network.ties), 'tie')}"
+    return f"{counted(network.size, 'person', 'people')}, {counted(len(network.ties), 'tie')}"
+
+
+def ties_of(network: Network) -> list[tuple[str, str]]:
+    """The names in the first ties: those that are shown, and one more if there is one."""
+    labels = network.labels
+    return [(labels[one], labels[other]) for one, other in network.ties[: _TIES_SHOWN + 1].tolist()]
+
+
+def first_ties(pairs: Sequence[tuple[str, str]]) -> str:
+    """As in "Ada – Bo; Ada – Cy; Bo – Cy; …"."""
+    ties = [
+        " – ".join(words.short(end, _LONGEST_NAME) for end in tie) for tie in pairs[:_TIES_SHOWN]
+    ]
+    return "; ".join(ties + ["…"] * (len(pairs) > _TIES_SHOWN))
 
 
 def glimpse(network: Network) -> str:
-    """As in "4 vertices, 5 ties: Ada – Bo; Ada – Cy; Bo – Cy; …"."""
-    ties = [
-        " – ".join(words.short(network.labels[end], _LONGEST_NAME) for end in tie)
-        for tie in network.ties[:_TIES_SHOWN].tolist()
-    ]
-    more = ["…"] if len(network.ties) > _TIES_SHOWN else []
-    return f"{sizes(network)}: {'; '.join(ties + more)}" if ties else sizes(network)
+    """As in "4 people, 5 ties: Ada – Bo; Ada – Cy; Bo – Cy; …"."""
+    return f"{sizes(network)}: {first_ties(ties_of(network))}".removesuffix(": ")
 
 
 class _Row(QWidget):
@@ -88,6 +97,7 @@ class ReadingChoices(QWidget):
 
     def show_outcomes(self, outcomes: Mapping[ReadOptions, str]) -> None:
         for row in self.rows:
-            text = outcomes.get(row.choice.options, "Reading…")
+            text = outcomes.get(row.choice.options, "Reading…" if row.choice.options.kind else "")
             row.outcome.setText(text)
+            row.outcome.setVisible(bool(text))
             row.button.setAccessibleDescription(text)

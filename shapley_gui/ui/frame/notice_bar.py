@@ -100,7 +100,8 @@ class NoticeBar(QWidget):
             notices = [*results.ranking.notices, *notices]
         if results.division is not None and study.network.size:
             notices = [*division_notices(study, results.division), *notices]
-        first = [each for each in notices if each.topic in (Topic.SCOPE, Topic.NAMESAKES)]
+        urgent = (Topic.SCOPE, Topic.IMPORT, Topic.NAMESAKES)
+        first = [each for each in notices if each.topic in urgent]
         rest = [each for each in notices if each not in first]
         lines = [
             *map(self._line, first),

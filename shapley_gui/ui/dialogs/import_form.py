@@ -1,0 +1,172 @@
+"""The import dialog's controls: one for each reading option, shown only where it applies."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QLocale, Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QSpinBox, QWidget
+
+from shapley_gui.formats.options import (
+    EACH_COLUMN,
+    EXACT,
+    LISTS,
+    NO_COLUMN,
+    ReadOptions,
+    Repeats,
+    Side,
+    TableKind,
+)
+from shapley_gui.formats.preview import ENCODINGS, TablePreview
+from shapley_gui.formats.reading import Reading
+
+_Choices = Sequence[tuple[str, object]]
+_TITLES = {
+    "sheet": "S&heet",
+    "kind": "The table ho&lds",
+    "source": "&From",
+    "target": "&To",
+    "strength": "&Strength",
+    "date": "&Date",
+    "within": "N&umbered anew for",
+    "repeats": "Repeats &give",
+    "project": "The pe&ople are",
+    "id_column": "&Ids or names",
+    "weight_column": "&Weights",
+    "telephones": "Tele&phones",
+    "network": "&Network",
+    "relation": "&Relation",
+    "header_row": "Header ro&w",
+    "decimal": "De&cimal mark",
+    "separator": "Sep&arator",
+    "encoding": "&Encoding",
+}
+_SEPARATORS = (("Comma", ","), ("Semicolon", ";"), ("Tab", "\t"), ("Spaces", " "), ("Bar |", "|"))
+_DECIMALS = (("Point: 1.5", "."), ("Comma: 1,5", ","))
+_KINDS = (
+    ("One tie a row", TableKind.EDGES),
+    ("A person and their contacts", TableKind.NEIGHBOURS),
+    ("A matrix of people by people", TableKind.MATRIX),
+    ("A matrix of people by events", TableKind.TWO_MODE),
+    ("Who took part in what", TableKind.MEMBERSHIPS),
+    ("A table of people", None),
+)
+_REPEATS = (
+    ("The largest strength", None),
+    ("The sum of the strengths", Repeats.SUM),
+    ("The number of rows", Repeats.COUNT),
+)
+_SIDES: dict[TableKind | None, _Choices] = {
+    TableKind.TWO_MODE: (("The rows", Side.ROWS), ("The columns", Side.COLUMNS)),
+    TableKind.MEMBERSHIPS: (("Those in “From”", Side.ROWS), ("Those in “To”", Side.COLUMNS)),
+}
+_AUTOMATIC = ("Automatic", None)
+
+
+def title_of(option: str) -> str:
+    return _TITLES[option].replace("&", "")
+
+
+class ImportForm(QFormLayout):
+    chosen = Signal(str, object)
+    """Carries the name of a field of `ReadOptions`, and its new value."""
+
+    def __init__(self, *, is_for_people: bool) -> None:
+        super().__init__()
+        self._is_for_people = is_for_people
+        self._options = ReadOptions()
+        self._values: dict[str, list[object]] = {}
+        self.controls: dict[str, QWidget] = {}
+        for name in _TITLES:
+            self._add_control(name)
+
+    def _add_control(self, name: str) -> None:
+        control: QSpinBox | QComboBox
+        if name == "header_row":
+            control = QSpinBox(maximum=100_000)
+            control.setSpecialValueText("No header")
+            control.valueChanged.connect(partial(self.chosen.emit, name))
+        else:
+            control = QComboBox()
+            control.activated.connect(lambda at: self.chosen.emit(name, self._values[name][at]))
+        control.setFixedWidth(210)
+        self.controls[name] = control
+        self.addRow(_TITLES[name], control)
+        self.setRowVisible(control, False)
+
+    def show_table(self, preview: TablePreview) -> None:
+        self._options = options = preview.options
+        kind, is_text = options.kind, not preview.sheets
+        columns = [(name, str(number)) for number, name in enumerate(preview.columns, 1)]
+        optional = [("None", NO_COLUMN), *columns]
+        has_ends = kind in LISTS
+        self._offer("sheet", [(name, name) for name in preview.sheets])
+        self._offer("encoding", ENCODINGS if is_text else ())
+        self._offer("separator", _SEPARATORS if is_text else ())
+        self._offer("decimal", _DECIMALS if is_text else ())
+        self._offer("kind", () if self._is_for_people else _KINDS)
+        each_row = [("Each row is an event", NO_COLUMN)] * (kind is TableKind.MEMBERSHIPS)
+        self._offer("source", [*columns, *each_row] if has_ends else ())
+        self._offer("target", columns if has_ends else ())
+        several = [("Any column that says yes", None)] * (options.strength is None)
+        has_strength = kind is TableKind.EDGES or (has_ends and options.strength != NO_COLUMN)
+        self._offer("strength", [*several, *optional] if has_strength else ())
+        has_records = has_ends and kind is not TableKind.MEMBERSHIPS and len(columns) > 2
+        self._offer("date", [_AUTOMATIC, *columns] if has_records else ())
+        is_local = any(each.within for each in (options, *(c.options for c in preview.choices)))
+        owners = [("Nothing", None), ("Each of the two ends", EACH_COLUMN), *columns]
+        self._offer("within", owners if is_local and has_ends else ())
+        self._offer("project", _SIDES.get(kind, ()))
+        self._offer("id_column", columns if self._is_for_people else ())
+        self._offer("weight_column", optional if self._is_for_people else ())
+        self._offer("telephones", _telephones(preview.countries))
+        header = self.controls["header_row"]
+        header.blockSignals(True)
+        header.setProperty("value", options.header_row or 0)
+        header.blockSignals(False)
+        self.setRowVisible(header, True)
+
+    def show_file(self, reading: Reading, options: ReadOptions) -> None:
+        """The choices that are known only once the whole file has been read."""
+
+        def numbered(names: tuple[str, ...]) -> _Choices:
+            return [(name, str(at)) for at, name in enumerate(names, 1)] if len(names) > 1 else []
+
+        self._options = options
+        self._offer("network", numbered(reading.networks))
+        relations = numbered(reading.relations)
+        self._offer("relation", [("All", None), *relations] if relations else ())
+        self._offer("repeats", _REPEATS if reading.has_repeats or options.repeats else ())
+        if not reading.is_table:
+            self._offer("encoding", [_AUTOMATIC, *ENCODINGS])
+
+    def show_unreadable(self, options: ReadOptions) -> None:
+        """What may help with a file of which nothing could be shown."""
+        if not self._values:
+            self._options = options
+            self._offer("encoding", [_AUTOMATIC, *ENCODINGS])
+            self._offer("separator", [_AUTOMATIC, *_SEPARATORS])
+
+    def offers(self, name: str) -> bool:
+        return bool(self._values.get(name))
+
+    def _offer(self, name: str, choices: _Choices) -> None:
+        box, current = self.controls[name], getattr(self._options, name)
+        assert isinstance(box, QComboBox)
+        if choices and current is not None and current not in [value for _, value in choices]:
+            choices = [*choices, (str(current), current)]
+        self._values[name] = values = [value for _, value in choices]
+        texts = [text for text, _ in choices]
+        if texts != [box.itemText(at) for at in range(box.count())]:  # Or typing would start anew.
+            box.clear()
+            box.addItems(texts)
+        box.setCurrentIndex(values.index(current) if current in values else 0)
+        self.setRowVisible(box, bool(choices))
+
+
+def _telephones(countries: Sequence[tuple[str, int]]) -> _Choices:
+    named = (
+        (f"{QLocale.territoryToString(territory)} (+{code})", letters)
+        for letters, code in countries
+        if (territory := QLocale.codeToTerritory(letters)) != QLocale.Country.AnyTerritory
+    )
+    return [_AUTOMATIC, ("Keep spellings apart", EXACT), *sorted(named)] if countries else ()

@@ -1,0 +1,68 @@
+"""The import dialog's job: previews a file, and reads it in each way that is on offer."""
+
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+
+from shapley_gui.errors import InputError
+from shapley_gui.formats.options import ReadOptions
+from shapley_gui.formats.preview import TablePreview, preview_table, preview_vertex_table
+from shapley_gui.formats.reading import Reading, read_network
+from shapley_gui.formats.source import Source
+from shapley_gui.formats.vertex_table import attach_vertex_table
+from shapley_gui.network import Network
+from shapley_gui.notices import Notice
+from shapley_gui.progress import Progress
+from shapley_gui.ui.dialogs.reading_choices import glimpse, sizes
+
+
+@dataclass(frozen=True)
+class Outcome:
+    summary: str
+    notices: tuple[Notice, ...]
+    reading: Reading | None = None
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What one of the plausible readings would give."""
+
+    options: ReadOptions
+    text: str
+
+
+def examine(
+    source: Source,
+    attach_to: Network | None,
+    options: ReadOptions,
+    tried: Container[ReadOptions],
+    progress: Progress,
+) -> Iterator[TablePreview | Trial | Outcome]:
+    try:
+        if attach_to is None:
+            preview = preview_table(source, options, progress)
+        else:
+            preview = preview_vertex_table(attach_to, source, options, progress)
+    except InputError:
+        pass  # No table, or a broken one: reading it says which.
+    else:
+        options = preview.options
+        yield preview
+        for choice in preview.choices:
+            if choice.options.kind and choice.options not in tried:
+                yield Trial(choice.options, _tried(source, choice.options, progress))
+        if attach_to is None and options.kind is None:
+            return  # A table of people has no network to read.
+    if attach_to is None:
+        reading = read_network(source, options, progress)
+        yield Outcome(sizes(reading.network), reading.notices, reading)
+    else:
+        attached = attach_vertex_table(attach_to, source, options, progress)
+        summary = "Gives weights" if attached.has_weights else "Gives attributes, but no weights"
+        yield Outcome(summary, attached.notices)
+
+
+def _tried(source: Source, options: ReadOptions, progress: Progress) -> str:
+    try:
+        return glimpse(read_network(source, options, progress).network)
+    except InputError as error:
+        return f"Cannot be read this way. {error.cause}"
