@@ -21,7 +21,7 @@ PAGES = {
     "window.md": "The window",
     "pictures.md": "The pictures",
     "case.md": "Working a case",
-    "questions.md": "How sure, and break up",
+    "questions.md": "Further questions",
     "formats.md": "File formats",
     "saving.md": "Saving and exporting",
     "install.md": "Installing",
