@@ -56,7 +56,9 @@ class TextColumn:
 
     def distinct(self, rows: Ints | Bools | slice = slice(None)) -> list[str]:
         """The texts in these rows, each once and without the empty one."""
-        used = np.unique(self.codes[rows]).tolist()
+        is_used = np.zeros(len(self.texts), np.bool_)
+        is_used[self.codes[rows]] = True
+        used = np.flatnonzero(is_used).tolist()
         return list(dict.fromkeys(filter(None, map(self.texts.__getitem__, used))))
 
     def where(self, holds: Callable[[str], object]) -> Bools:

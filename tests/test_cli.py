@@ -106,7 +106,7 @@ def test_describes_every_listed_file(rank, path, vertices, ties):
 def test_describe_counts_the_whole_file(rank, tmp_path):
     rank(write(tmp_path, "two.csv", TWO_GROUPS), "--describe")
     described = json.loads(rank.out)
-    assert "3 of 5 vertices" in described.pop("notices")[0]
+    assert "3 of 5 people" in described.pop("notices")[0]
     assert described == {"vertices": 5, "edges": 3, "components": 2, "width": 1}
 
 

@@ -97,6 +97,8 @@ def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
         columns_to_merge_by(scenario)[title],
         defaultdict(list),
     )
+    if len(set(map(folded, column))) == len(column):
+        return {}
     for person in np.flatnonzero(people.exists).tolist():
         if person not in scenario.removed_people:
             groups[folded(column[person])].append(person)

@@ -87,18 +87,24 @@ class Periods:
 
 def columns_to_split_by(scenario: Scenario) -> list[str]:
     """Those that tell the time first, then the others that have few values."""
+    columns = scenario.records.columns
+    span = start_and_end(columns) if PERIOD not in columns else None
+    return [title for title in dict.fromkeys(_splitting(scenario)) if title not in (span or ())]
+
+
+def can_be_split(scenario: Scenario) -> bool:
+    return any(_splitting(scenario))
+
+
+def _splitting(scenario: Scenario) -> Iterator[str]:
     case, records = scenario.searchable, scenario.records
     others = {title: each for title, each in records.columns.items() if title not in case.periods}
-    timed = [PERIOD] if case.periods or PERIOD in case.of_records else []
-    timed += [title for title, column in others.items() if is_dated(title, column)]
-    few = [
-        title
-        for title, column in {**others, FILE: records.files}.items()
-        if 1 < np.count_nonzero(np.bincount(column.codes)) <= 2 * _FEW_VALUES
-        and 1 < len(column.distinct()) <= _FEW_VALUES
-    ]
-    span = start_and_end(records.columns) if PERIOD not in records.columns else None
-    return [title for title in dict.fromkeys(timed + few) if title not in (span or ())]
+    if case.periods or PERIOD in case.of_records:
+        yield PERIOD
+    yield from (title for title, column in others.items() if is_dated(title, column))
+    for title, column in {**others, FILE: records.files}.items():
+        if len(column.texts) > 1 and 1 < len(column.distinct()) <= _FEW_VALUES:
+            yield title
 
 
 def periods_of(

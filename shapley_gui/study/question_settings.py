@@ -1,4 +1,4 @@
-"""The settings of the two further questions: how sure is the ranking, and what breaks it up?"""
+"""The settings of How sure and of Break up."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

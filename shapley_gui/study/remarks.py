@@ -1,13 +1,19 @@
 """The notices about a case that its edits can change, and that are therefore never stored."""
 
+from weakref import WeakKeyDictionary
+
 from shapley_gui.formats.building.repeats import repeats_notice
 from shapley_gui.formats.syntax.names import some_of
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.study.merging import NAME, sharing_a_value
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_notices
+from shapley_gui.study.ties import Ties
 
 WORKED_OUT = (Topic.REPEATS, Topic.NAMESAKES, Topic.SCOPE)
+
+_about_repeats: WeakKeyDictionary[Ties, Notice | None] = WeakKeyDictionary()
+"""Kept, since it looks at every record and most edits leave the ties alone."""
 
 
 def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
@@ -18,7 +24,10 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
             "name, as two telephones of one subscriber do, count as separate people until merged."
         )
         notices.append(Notice(text, Topic.NAMESAKES, tuple(names)))
-    ties = scenario.fed[scenario.records.pair[found.records]]
-    if repeats := repeats_notice(scenario.repeats, ties, found.strengths[found.records]):
-        notices.append(repeats)
-    return tuple(notices)
+    if scenario.ties not in _about_repeats:
+        ties, strengths = (
+            scenario.fed[scenario.records.pair[found.records]],
+            found.strengths[found.records],
+        )
+        _about_repeats[scenario.ties] = repeats_notice(scenario.repeats, ties, strengths)
+    return (*notices, *filter(None, [_about_repeats[scenario.ties]]))

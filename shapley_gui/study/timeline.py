@@ -1,9 +1,11 @@
 """When each record happened: its columns of dates, and periods that are given in other ways."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +22,8 @@ ORDERS = tuple(DateOrder)
 STILL = np.iinfo(np.int32).max
 """The last day of what has not ended."""
 
+_SAME_EITHER_WAY, _ONLY_DAY_FIRST, _ONLY_MONTH_FIRST, _DIFFERS = range(4)
+"""What reading a cell in both orders gives."""
 _SAMPLE = 200
 _MOST_STRAYS = 0.05
 """Dates that only the other order can read count as slips while they are this few."""
@@ -92,34 +96,55 @@ def date_column(
 ) -> DateColumn:
     """Reads a column. For each file, its own cells decide the order, and otherwise `chosen`."""
     spans, codes = spans_of(title, column), column.codes
-    firsts = spans[:, :, 0]
-    only = (firsts > 0) & (firsts[:, ::-1] == 0)
-    is_open = firsts.all(axis=1) & (firsts[:, 0] != firsts[:, 1])
-    if not (only.any() or is_open.any()):
-        return DateColumn((Dates(spans[:, 0, 0][codes], spans[:, 0, 1][codes]),), frozenset())
-    files = files or TextColumn.filled("", len(codes))
-    size = len(files.texts)
-    votes = np.array([np.bincount(files.codes[each[codes]], minlength=size) for each in only.T])
-    is_shown = votes.min(axis=0) < _MOST_STRAYS * votes.sum(axis=0)
-    shown = frozenset(ORDERS[at] for at in votes.argmax(axis=0)[is_shown])
-    if chosen is None and len(shown) == 1 and "" in files.texts:
+    by_day, by_month = spans[:, 0, 0], spans[:, 1, 0]
+    kinds = (by_day > 0).view(np.int8) + (by_month > 0).view(np.int8) * np.int8(_ONLY_MONTH_FIRST)
+    kinds = np.where(by_day == by_month, np.int8(_SAME_EITHER_WAY), kinds).take(codes)
+    stretches = _stretches(files, len(codes))
+    shown = {
+        file: _shown_order(np.concatenate([kinds[rows] for rows in each]))
+        for file, each in stretches.items()
+    }
+    orders = frozenset(filter(None, shown.values()))
+    if chosen is None and len(orders) == 1 and "" in shown:
         # A date that the user types is meant as the files' dates are.
-        is_typed = np.array(files.texts) == ""
-        votes[:, is_typed & ~is_shown] = votes[:, is_shown].sum(axis=1, keepdims=True)
-        is_shown |= is_typed
-    is_settled = is_shown[files.codes]
+        shown[""] = shown[""] or min(orders)
+    is_open = np.zeros(len(codes), np.bool_)
 
-    def reading(order: int) -> Dates:
-        place = np.where(is_shown, votes.argmax(axis=0), order)[files.codes]
-        if not is_shown.all():  # Where a file mixes both, each cell is read in the way that works.
-            place = np.where(~is_settled & only[:, 1 - order][codes], 1 - order, place)
-        days = spans.reshape(-1, 2)[2 * codes + place]
-        return Dates(days[:, 0], days[:, 1])
+    def reading(order: DateOrder) -> Dates:
+        first, last = np.empty((2, len(codes)), np.int32)
+        for file, each in stretches.items():
+            place = ORDERS.index(shown[file] or order)
+            for rows in each:
+                days = spans.reshape(-1, 4).take(codes[rows], axis=0)
+                first[rows], last[rows] = days[:, 2 * place], days[:, 2 * place + 1]
+                if (
+                    shown[file] is None
+                ):  # If it mixes both, each cell is read in the way that works.
+                    is_open[rows] = kinds[rows] == _DIFFERS
+                    first[rows] = np.where(first[rows], first[rows], days[:, 2 - 2 * place])
+                    last[rows] = np.where(last[rows], last[rows], days[:, 3 - 2 * place])
+        return Dates(first, last)
 
-    still_open = np.flatnonzero(is_open[codes] & ~is_settled)
-    if chosen is not None or not len(still_open):
-        return DateColumn((reading(ORDERS.index(chosen or ORDERS[0])),), shown)
-    return DateColumn((reading(0), reading(1)), shown, column[int(still_open[0])])
+    likelier = reading(chosen or ORDERS[0])
+    if chosen is not None or not is_open.any():
+        return DateColumn((likelier,), orders)
+    return DateColumn((likelier, reading(ORDERS[1])), orders, column[int(is_open.argmax())])
+
+
+def _stretches(files: TextColumn | None, size: int) -> dict[str, list[slice]]:
+    """The rows of each file, which mostly stand together."""
+    if files is None or not size:
+        return {"": [slice(0, size)]}
+    stretches = defaultdict(list)
+    starts = np.flatnonzero(files.codes[1:] != files.codes[:-1]) + 1
+    for start, end in pairwise([0, *starts.tolist(), size]):
+        stretches[files[start]].append(slice(start, end))
+    return stretches
+
+
+def _shown_order(kinds: NDArray[np.int8]) -> DateOrder | None:
+    votes = [np.count_nonzero(kinds == kind) for kind in (_ONLY_DAY_FIRST, _ONLY_MONTH_FIRST)]
+    return ORDERS[int(votes[1] > votes[0])] if min(votes) < _MOST_STRAYS * sum(votes) else None
 
 
 def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:

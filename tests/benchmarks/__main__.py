@@ -18,6 +18,7 @@ for name, *arguments in (
     ("removal_speed",),
     ("reading_speed",),
     ("layout_quality",),
+    ("records_speed",),
     ("window_speed",),
     ("startup_speed",),
 ):

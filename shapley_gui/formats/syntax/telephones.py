@@ -10,7 +10,10 @@ from shapley_gui.formats.syntax.names import plain
 
 _SAMPLE = 500
 _DIGITS = range(7, 16)
+_USUAL_LENGTHS = range(9, 15)
 _NATIONAL_DIGITS = range(9, 12)
+_PREFIX_DIGITS = 6
+_WITH_INNER_PREFIXES = ("AR",)
 _SHARED_DIGITS = 6
 """Every spelling of a number ends in at least this many of the same digits."""
 
@@ -100,6 +103,12 @@ def usual_spelling(spellings: Iterable[str]) -> str:
 
 def bare_number(text: str) -> str:
     """The digits, after a plus if there is one; empty for what can be no telephone."""
+    if (
+        text.isascii()
+        and (bare := text.replace(" ", "")).lstrip("+").isdigit()
+        and len(bare) in _USUAL_LENGTHS
+    ):
+        return bare if bare.count("+") < 2 and len(bare.lstrip("+0")) >= _DIGITS.start else ""
     text = plain(text).strip("\u200e\u200f\u202a\u202c").removesuffix(".0")
     found = _NUMBER.fullmatch(text)
     if not found or _A_DAY.fullmatch(text) or ("." in text and not _WITH_POINTS.fullmatch(text)):
@@ -164,9 +173,20 @@ def _international(number: str) -> tuple[int, str] | None:
     return _parsed(number, None) if number[0] == "+" else None
 
 
-@lru_cache(maxsize=4096)
 def _parsed(number: str, region: str | None) -> tuple[int, str] | None:
-    """The country code and the national number, if such a number is possible there."""
+    """The country code and the national number, if such a number is possible there.
+
+    Prefixes stand in the first digits, so one slow parse serves all numbers that start alike.
+    """
+    tail = number[_PREFIX_DIGITS:]
+    found = _parsed_whole(number[:_PREFIX_DIGITS] + "2" * len(tail), region)
+    if found and found[1].endswith("2" * len(tail)):
+        return found[0], found[1][: len(found[1]) - len(tail)] + tail
+    return _parsed_whole(number, region) if region in _WITH_INNER_PREFIXES else None
+
+
+@lru_cache(maxsize=4096)
+def _parsed_whole(number: str, region: str | None) -> tuple[int, str] | None:
     import phonenumbers
 
     try:

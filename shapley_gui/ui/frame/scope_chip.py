@@ -1,9 +1,8 @@
 """Shows the scope in the toolbar, and is the way to choose a period."""
 
-from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from shapley_gui.study.periods import columns_to_split_by
+from shapley_gui.study.periods import can_be_split
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scoping import scope_title
 from shapley_gui.ui.common import words
@@ -41,7 +40,7 @@ class ScopeChip(QFrame):
         if (scenario.records, scenario.scope) == self._shown_for:
             return
         self._shown_for = scenario.records, scenario.scope
-        self.has_periods = bool(columns_to_split_by(scenario))
+        self.has_periods = can_be_split(scenario)
         title = scope_title(scenario)
         self.choose.setText(words.menu_text(words.short(title, _LONGEST_TITLE)) or "Period…")
         self.choose.setAccessibleName(f"Scope: {title}" if title else "Choose a period")
@@ -49,10 +48,8 @@ class ScopeChip(QFrame):
         self.choose.setToolTip(words.tooltip(*tip))
         self.choose.setVisible(bool(title) or self.has_periods)
         self.clear.setVisible(bool(title))
-        theme, palette = Theme.current(), QPalette()
-        palette.setColor(QPalette.ColorRole.Window, blend(theme.paper, theme.accent, 0.25))
-        self.setPalette(palette if title else QPalette())
-        self.setAutoFillBackground(bool(title))
+        tint = blend(Theme.current().paper, Theme.current().accent, 0.25).name()
+        self.setStyleSheet(f"ScopeChip {{background: {tint}; border-radius: 9px}}" * bool(title))
 
     def _choose(self) -> None:
         if self.has_periods:

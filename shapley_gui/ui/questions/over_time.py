@@ -136,20 +136,26 @@ class OverTimeTab(QWidget):
         self.table.horizontalHeader().setHighlightSections(False)
         self.table.horizontalHeader().setResizeContentsPrecision(20)
         self.setFocusProxy(self.table)
-        self._both = QSplitter()
-        self._both.addWidget(self.table)
-        self._both.addWidget(self.chart)
-        self._both.setSizes([1000, 1000])
-        row = QHBoxLayout()
-        row.setContentsMargins(6, 3, 6, 0)
+        row, left = QHBoxLayout(), QWidget()
+        row.setContentsMargins(6, 0, 0, 0)
         for widget in (self.column, self.step, self.cumulative, self.button):
             row.addWidget(widget)
-        row.addWidget(self.sentence, 1)
+        row.addStretch()
+        choices_and_table = QVBoxLayout(left)
+        choices_and_table.setContentsMargins(0, 0, 0, 0)
+        choices_and_table.setSpacing(3)
+        choices_and_table.addLayout(row)
+        choices_and_table.addWidget(self.table, 1)
+        both = QSplitter()
+        both.addWidget(left)
+        both.addWidget(self.chart)
+        both.setSizes([1000, 1000])
+        self.sentence.setContentsMargins(6, 3, 6, 0)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(3)
-        layout.addLayout(row)
-        layout.addWidget(self._both, 1)
+        layout.addWidget(self.sentence)
+        layout.addWidget(both, 1)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._answers.want_over_time(True)
@@ -196,9 +202,7 @@ class OverTimeTab(QWidget):
     def _tell_selection(self) -> None:
         """Someone who is not seen within the scope can be followed here, but not selected."""
         if self.table.hasFocus():
-            listed = self._document.study.scenario.listed
-            people = frozenset(each for each in self._selected_here() if listed[each])
-            self._document.select(Selection(people), reveal=True)
+            self._document.select(Selection(frozenset(self._selected_here())), reveal=True)
             self._refresh()
 
     def _refresh(self) -> None:
@@ -220,7 +224,7 @@ class OverTimeTab(QWidget):
         if found is not None:
             text = "Out of date: " * (not job.is_current) + what_changed(found, labels)
         self.sentence.setText(words.short(text, 300))
-        self._both.setEnabled(job.is_current)
+        self.table.setEnabled(job.is_current or found is None)
         places = range(len(found.ranked) if found else 0)
         current = next(
             (at for at in places if found and found.scope(at) == study.scenario.scope), None

@@ -64,7 +64,7 @@ class RanksChart(Chart):
         count = int(np.clip(len(leaders - {None}), _FEWEST_FOLLOWED, MOST_CATEGORIES - 1))
         followed = sorted(order, key=lambda person: person not in leaders)[:count]
         more = [each for each in self.selected if each in order and each not in followed]
-        return followed + more[:_MOST_SELECTED]
+        return followed + more * (len(self.selected) <= _MOST_SELECTED)
 
     @property
     def can_export(self) -> bool:
@@ -99,21 +99,23 @@ class RanksChart(Chart):
         return ticks
 
     def _pen(self, number: int) -> QPen:
+        is_marked = self._followed[number] in self.selected and len(self.selected) <= _MOST_SELECTED
         is_own = number < MOST_CATEGORIES - 1
         colour = (
             self.theme.category(number) if is_own else self.theme.grey(0.9 - 0.2 * (number % 3))
         )
-        return QPen(colour, 3.5 if self._followed[number] in self.selected else 1.8)
+        return QPen(colour, 3.5 if is_marked else 1.8)
 
     def fill_legend(self, legend: Legend) -> None:
         if self.shown is None:
             return
         for number, person in enumerate(self._followed):
             legend.line(words.short(self._labels[person], 24), self._pen(number))
-        if any(not each.column.ranks[self._followed].all() for each in self.shown.ranked):
-            legend.remark("A gap: not seen, or not ranked")
         if any(each.column.is_estimate for each in self.shown.ranked):
             legend.remark("Hollow: an estimate, with the ranks that it leaves open")
+        if any(not each.column.ranks[self._followed].all() for each in self.shown.ranked):
+            with legend.where_there_is_room(not self.is_on_paper):
+                legend.remark("A gap: not seen, or not ranked")
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:

@@ -137,6 +137,8 @@ class Document(QObject):
             self.select(Selection(frozenset({vertex})), reveal=True)
 
     def select(self, selection: Selection, *, reveal: bool = False) -> None:
+        listed = self.study.scenario.listed
+        selection = replace(selection, vertices=_still_listed(selection.vertices, listed))
         if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()

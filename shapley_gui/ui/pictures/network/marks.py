@@ -1,6 +1,7 @@
 """The discs and the lines of the network, as pyqtgraph's items, and their legend."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QPen
 from PySide6.QtWidgets import QGraphicsItem
@@ -35,6 +36,7 @@ class Marks:
         self.diameters: Floats = np.empty(0)
         self.largest, self.shrink = 0.0, 1.0
         self._order: Ints = np.empty(0, np.int64)
+        self._drawn: tuple[ArrayLike, ...] = ()
         self.dimmed_ties = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
         self.ties = [
             pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True) for _ in range(_WIDTHS)
@@ -101,12 +103,22 @@ class Marks:
         if not self._is_on_screen:
             return
         is_one_pen = not (looks & 1).any() and scene.colouring is None
-        self.discs.setData(
-            pos=scene.positions[order],
-            size=self.diameters[order],
-            brush=self._looks[:, 0],
-            pen=_in_pixels(self._outline(theme)) if is_one_pen else self._looks[:, 1],
+        drawn: tuple[ArrayLike, ...] = (
+            scene.positions[order],
+            self.diameters[order],
+            codes[order],
+            [each.rgb() for each in (*colours, theme.paper)],
+            [is_one_pen, self._outline(theme).widthF()],
         )
+        # An edit often only dims the discs, and pyqtgraph takes long over thousands.
+        if not (self._drawn and all(map(np.array_equal, drawn, self._drawn))):
+            self._drawn = drawn
+            self.discs.setData(
+                pos=scene.positions[order],
+                size=self.diameters[order],
+                brush=self._looks[:, 0],
+                pen=_in_pixels(self._outline(theme)) if is_one_pen else self._looks[:, 1],
+            )
         self.discs.setOpacity(0.35 if scene.is_stale else 1.0)
         self.discs.show()
 
@@ -115,6 +127,7 @@ class Marks:
         if (largest, shrink) != (self.largest, self.shrink):
             self._size_discs(scene, largest, shrink)
             if self._is_on_screen:
+                self._drawn = ()
                 self.discs.setSize(self.diameters[self._order])
 
     def dots(self, pixels: Floats) -> Dots:
