@@ -169,9 +169,23 @@ class Facts:
         ]
 
     @cached_property
+    def regrouped(self):
+        """Those who have other identifiers now than they had."""
+        new = self.now.model.people
+        was = [each.owner for each in self.then.model.people]
+        was += range(len(was), len(new))
+        return {
+            person.name
+            for at, person in enumerate(new)
+            if [owner == at for owner in was] != [each.owner == at for each in new]
+        }
+
+    @cached_property
     def gains(self):
         before, now = self.earlier(self.then.values), self.now.values
-        return {name: now[name] - before[name] for name in before.keys() & now.keys()}
+        return {
+            name: now[name] - before[name] for name in before.keys() & now.keys() - self.regrouped
+        }
 
 
 # Sentences that are the same for every case, and say nothing about anyone in it.
@@ -182,7 +196,7 @@ class Facts:
     "It was chosen by most ties, and then by the first id",
     "Multiply all strengths until the least is 1, or let someone alone be worth nothing in .*",
     "Take the Shapley value|Sample more",
-    "Places are counted among those who are ranked both times",
+    "Places are counted among those who are ranked both times(?:, and were neither .*)?",
     "Whoever is cut off from the ranked group counts as last",
     "This is doubt about the data under these assumptions, not the ± of sampling",
     "The loaded decomposition does not hold every tie now, so a new one was found",
@@ -305,9 +319,11 @@ def _(facts, share, left, before):
     return (left, before) == counts and left < before and is_share(share, 1 - left / before)
 
 
-@claim("In all, the network now has <n> connected pair<s>")
-def _(facts, now):
-    return now == len(connected(facts.graph)) != facts.kept_pairs
+@claim("(In all|With people merged or split), the network now has <n> connected pair<s>")
+def _(facts, start, now):
+    return (start != "In all") == bool(facts.regrouped) and now == len(
+        connected(facts.graph)
+    ) != facts.kept_pairs
 
 
 @claim("The connected pairs grew from <n> to <n>")
@@ -354,7 +370,7 @@ def _(facts, which, rows):
     )
 
 
-@claim("Of those ranked both times, nobody's value changed")
+@claim("Of those ranked both times(?: and neither merged nor split)?, nobody's value changed")
 def _(facts):
     return all(abs(gain) < 1e-9 for gain in facts.gains.values())
 

@@ -9,6 +9,7 @@ from shapley_gui.engine.sampling.ranges import clear_of_overlap
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.ranking import Ranking
+from shapley_gui.study.people import People
 from shapley_gui.study.scenario import Scenario
 
 _MOST_DOUBLINGS = 400
@@ -18,7 +19,8 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """Arrays have an entry for each vertex there is now: NaN unless it is ranked both times."""
+    """Arrays have an entry for each vertex there is now: NaN unless it is ranked both times,
+    and has been neither merged nor split."""
 
     before: Column
     now: Column
@@ -50,18 +52,20 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
     earlier = baseline.over(ranking.scenario)
     now = ranking.columns[measure]
     before = _on_the_scale_of(now, earlier.columns[measure])
-    both = np.flatnonzero((before.ranks > 0) & (now.ranks > 0))
+    then, scenario = baseline.scenario, ranking.scenario
+    # One telephone's value is not the earlier value of the person who has been given two.
+    is_regrouped = _regrouped(then.people, scenario.people)
+    both = np.flatnonzero((before.ranks > 0) & (now.ranks > 0) & ~is_regrouped)
     moves = np.full(len(now.ranks), np.nan)
     # Ranks compare only within a part, so rivals are those who share a part both times.
     rivalries = earlier.part_numbers[both] * len(moves) + ranking.part_numbers[both]
     order = np.argsort(rivalries, kind="stable")
     for rivals in np.split(both[order], np.flatnonzero(np.diff(rivalries[order])) + 1):
         moves[rivals] = _moves(before, now, rivals) if len(rivals) > 1 else 0
-    gains = now.shown - before.shown
+    gains = np.where(is_regrouped, np.nan, now.shown - before.shown)
     largest = np.abs([before.shown[both], now.shown[both]]).max(initial=0)
     doubt = now.shown_errors + before.shown_errors + _ROUNDING * largest
     gains[np.abs(gains) <= doubt] = 0
-    then, scenario = baseline.scenario, ranking.scenario
     cut_off, linked = _left_and_joined(then, scenario)
     still = scenario.people.owners[np.flatnonzero(then.present)]
     return Comparison(
@@ -75,7 +79,7 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
         connected_pairs(then),
         connected_pairs(scenario),
         _pairs_kept(then, scenario),
-        not np.array_equal(then.people.owners, scenario.people.owners[: then.people.size]),
+        bool(is_regrouped.any()),
         np.flatnonzero((before.ranks == 1) & (earlier.part_numbers == 0)),
     )
 
@@ -86,6 +90,14 @@ def connected_pairs(scenario: Scenario, counts: Bools | None = None) -> int:
         len(group) if counts is None else int(counts[group].sum()) for group in scenario.groups
     )
     return sum(size * (size - 1) // 2 for size in sizes)
+
+
+def _regrouped(before: People, now: People) -> Bools:
+    """Who has gained or lost an identifier by merging or splitting."""
+    owners = np.append(before.owners, np.arange(before.size, now.size))
+    moved, regrouped = owners != now.owners, np.zeros(now.size, np.bool_)
+    regrouped[owners[moved]] = regrouped[now.owners[moved]] = True
+    return regrouped
 
 
 def _pairs_kept(before: Scenario, now: Scenario) -> int:

@@ -55,7 +55,8 @@ def _about_the_pairs(comparison: Comparison) -> list[str]:
     if kept < before:
         lost = percent(1 - kept / before)
         text = f"Of the connected pairs, {lost} are lost: {kept:,} of {before:,} are left."
-        return [text] + [f"In all, the network now has {counted(now, 'connected pair')}."] * (
+        start = "With people merged or split" if comparison.is_regrouped else "In all"
+        return [text] + [f"{start}, the network now has {counted(now, 'connected pair')}."] * (
             now != kept
         )
     if now > before:

@@ -135,7 +135,8 @@ def move_text(comparison: Comparison, vertex: int) -> str:
 def places_meaning(comparison: Comparison) -> str:
     doubt = " A move within the error of the estimates shows as ≈." * comparison.is_estimate
     scale = " Both values are relative to the largest now." * comparison.now.is_relative
-    return f"Places are counted among those who are ranked both times.{doubt}{scale}"
+    same = ", and were neither merged nor split" * comparison.is_regrouped
+    return f"Places are counted among those who are ranked both times{same}.{doubt}{scale}"
 
 
 def before_and_now(comparison: Comparison, vertex: int) -> tuple[str, str]:

@@ -22,7 +22,8 @@ def about_edit(study: Study, comparison: Comparison) -> str:
     if rows:
         return text + table(rows) + remark(words.places_meaning(comparison))
     beyond = " by more than the error of the estimates" * comparison.is_estimate
-    return f"{text}<p>Of those ranked both times, nobody's value changed{beyond}.</p>"
+    same = " and neither merged nor split" * comparison.is_regrouped
+    return f"{text}<p>Of those ranked both times{same}, nobody's value changed{beyond}.</p>"
 
 
 def _rows(

@@ -80,7 +80,7 @@ def _figures(results: Results, vertex: int) -> str:
             value = words.centrality_text(kind, scores.values[vertex])
             rows.append((kind.title(), value, str(scores.ranks[vertex])))
     comparison = results.comparison
-    if comparison is not None and comparison.before.ranks[vertex]:
+    if comparison is not None and not np.isnan(comparison.gains[vertex]):
         before = comparison.before
         value = words.value_text(before, vertex, words.decimals_for(comparison.now.shown))
         rows.insert(
