@@ -15,7 +15,7 @@ import pytest
 
 from shapley_gui import shapley_values
 from shapley_gui.game_words import GAME_NAMES
-from shapley_gui.games import Game
+from shapley_gui.games import Combine, Game
 
 CHECKS = []
 _PARTS = {
@@ -701,6 +701,13 @@ def _(facts, game, what):
     values = shapley_values(plain, facts.options.game, lone=facts.options.lone, **flag)
     return game == GAME_NAMES[facts.options.game] and values == pytest.approx(
         {name: facts.now.values[name] for name in plain}
+    )
+
+
+@claim("The game “(.+)” is computed by trying every coalition")
+def _(facts, game):
+    return (
+        game == GAME_NAMES[facts.options.game] and facts.options.game.rules.combine is Combine.BEST
     )
 
 

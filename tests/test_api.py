@@ -122,7 +122,7 @@ def test_any_other_count_is_a_value_error(name, bad):
     "call",
     [
         lambda graph: rank_robustness(graph, false_ties=5),
-        lambda graph: rank_robustness(graph, weight_spread=None),
+        lambda graph: rank_robustness(graph, weight_spread="much"),
         lambda graph: rank_robustness(graph, runs=0),
         lambda graph: best_group(graph, 4),
         lambda graph: best_group(graph, 1, among=[7]),

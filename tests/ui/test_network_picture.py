@@ -184,7 +184,7 @@ def test_a_tie_is_drawn_with_the_switch_or_with_shift(kite, modifier):
 @pytest.fixture
 def with_roles(kite):
     roles = {kite.vertex(name): "courier" for name in ("Ada", "Di")} | {kite.vertex("Bo"): "<b>"}
-    assert not kite.space.network.colour_by.isVisible()
+    assert kite.space.network.colour_by.count() == 2
     change(kite, kite.document.study.scenario.with_attribute("Role", roles))
     return kite
 

@@ -46,7 +46,7 @@ def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
 
 def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
     method = request.method
-    if method is Method.SWEEP and forecast.roles:
+    if method is Method.SWEEP:
         return f"The method “sweep” {_sweep_fault(forecast, memory)}. {_GO_AUTOMATIC}"
     if method is Method.ENUMERATE:
         return f"The method “enumerate” is for small networks: {_count(forecast)}. {_GO_AUTOMATIC}"

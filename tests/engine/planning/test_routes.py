@@ -96,7 +96,7 @@ def test_too_little_memory_is_refused_before_compiling(monkeypatch):
 @pytest.mark.parametrize(
     ("network", "measures", "options", "words"),
     [
-        (SMALL, [LARGEST], {"method": Method.TREE}, "needs all of them"),
+        (SMALL, [LARGEST], {"method": Method.TREE}, "takes the best of them"),
         (SMALL, [LARGEST], {"method": Method.SWEEP}, "needs all of them"),
         (SMALL, [PAIRS], {"method": Method.SWEEP}, "needs all of them"),
         (SMALL, measures_of(Game.MONOTONIC), {}, "every weight to be 0 or more"),
@@ -162,8 +162,6 @@ def test_exact_values_that_take_a_few_seconds_are_waited_for():
 
 
 def test_a_refusal_gives_the_true_reason(monkeypatch):
-    with pytest.raises(ShapleyError, match="takes the best of them"):
-        solve(SMALL, [LARGEST], method=Method.TREE)
     with pytest.raises(ShapleyError, match="tables for “Connected pairs” would need"):
         solve(WIDE, [PAIRS], method=Method.TREE)
     monkeypatch.setattr(structure.Structure, "tree_within", lambda *_: None)
