@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -108,6 +109,8 @@ class Records:
     end_titles: tuple[str, ...] = ()
     strength_title: str = ""
     """The headings that the first file had above the ends and the strengths, if any."""
+    are_events: bool = False
+    """Whether each is an event that two shared, so that a file is opened with them added up."""
 
     @classmethod
     def listed(
@@ -139,6 +142,16 @@ class Records:
 
     def __len__(self) -> int:
         return len(self.pair)
+
+    def has_records(self, size: int) -> Bools:
+        """Which of the first `size` pairs have a record that is not deleted."""
+        return np.append(self._has_records, np.zeros(size - len(self.pairs), np.bool_))
+
+    @cached_property
+    def _has_records(self) -> Bools:
+        has = np.zeros(len(self.pairs), np.bool_)
+        has[self.pair[~self.is_deleted] if self.is_deleted.any() else self.pair] = True
+        return has
 
     def ends(self, records: Ints | Bools | slice = slice(None)) -> Ints:
         """The two identifiers of each, in the order in which it names them."""

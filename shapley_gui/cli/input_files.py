@@ -57,7 +57,7 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
 
 def _case(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
     """With the rules, the mergers and the scope that the flags give. They override a project's."""
-    if arguments.repeats not in (None, scenario.repeats):
+    if arguments.repeats not in (None, scenario.repeats) and not scenario.records.are_events:
         scenario = scenario.with_repeats(arguments.repeats)
     if arguments.dates:
         scenario = with_date_order(scenario, arguments.dates)

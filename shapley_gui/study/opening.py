@@ -49,9 +49,10 @@ def open_study(
         study = read_project(source)
         return replace(study, name=source.name) if study.name == UNTITLED else study, None
     reading = read_network(source, options, progress)
+    records = _records_of(reading, source)
     scenario = replace(
-        Scenario.of(reading.network, _records_of(reading, source)),
-        repeats=options.repeats or Repeats.LARGEST,
+        Scenario.of(reading.network, records),
+        repeats=Repeats.SUM if records.are_events else options.repeats or Repeats.LARGEST,
         date_order=options.dates,
         telephones=options.telephones,
     )

@@ -2,7 +2,10 @@
 
 from weakref import WeakKeyDictionary
 
-from shapley_gui.formats.building.repeats import repeats_notice
+import numpy as np
+
+from shapley_gui.formats.building.repeats import count_unequal, repeats_notice
+from shapley_gui.formats.options import Repeats
 from shapley_gui.formats.syntax.names import some_of
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.study.merging import NAME, sharing_a_value
@@ -25,9 +28,11 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
         )
         notices.append(Notice(text, Topic.NAMESAKES, tuple(names)))
     if scenario.ties not in _about_repeats:
-        ties, strengths = (
-            scenario.fed[scenario.records.pair[found.records]],
-            found.strengths[found.records],
-        )
-        _about_repeats[scenario.ties] = repeats_notice(scenario.repeats, ties, strengths)
+        has_strengths = scenario.repeats is Repeats.LARGEST and not np.isnan(found.strengths).all()
+        counts = scenario.ties.record_counts
+        unequal = 0
+        if has_strengths and counts.max(initial=0) > 1:
+            ties = scenario.fed[scenario.records.pair[found.records]]
+            unequal = count_unequal(ties, found.strengths[found.records])
+        _about_repeats[scenario.ties] = repeats_notice(scenario.repeats, counts, unequal)
     return (*notices, *filter(None, [_about_repeats[scenario.ties]]))

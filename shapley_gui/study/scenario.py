@@ -78,7 +78,9 @@ class Scenario:
     def in_scope(self) -> Found:
         records = self.records
         if not self.scope:
-            counts = ~records.is_deleted & (self.fed >= 0)[records.pair]
+            counts = ~records.is_deleted
+            if self.people.merged:
+                counts &= (self.fed >= 0).take(records.pair)
             return Found(self.people.exists, counts, records.strengths)
         found = search(self.searchable, str(self.scope))
         if not found.is_about_people:
@@ -96,8 +98,9 @@ class Scenario:
         return self._ties_of(self.in_scope.records, self.in_scope.strengths, self.removed_pairs)
 
     def _ties_of(self, counts: Bools, strengths: Floats, removed: frozenset[int]) -> Ties:
-        pairs, typed = self.records.pair[counts], self.typed_strengths
-        return work_out(pairs, strengths[counts], self.fed, self.repeats, removed, typed)
+        rows = slice(None) if counts.all() else np.flatnonzero(counts)
+        pairs, typed = self.records.pair[rows], self.typed_strengths
+        return work_out(pairs, strengths[rows], self.fed, self.repeats, removed, typed)
 
     @cached_property
     def network(self) -> Network:
@@ -218,8 +221,7 @@ class Scenario:
 
     def ties_added_since(self, earlier: "Scenario") -> Bools:
         """The listed ties that no record of an earlier scenario would give, in any scope."""
-        old = earlier.records
-        had_records = np.bincount(old.pair[~old.is_deleted], minlength=len(self.fed)) > 0
+        had_records = earlier.records.has_records(len(self.fed))
         is_new = self.listed_ties.copy()
         is_new[self.fed[had_records & (self.fed >= 0)]] = False
         return is_new
@@ -323,7 +325,7 @@ class Scenario:
             for pairs, strength in self.typed_strengths.items()
             if len(pairs) == 1 or len(set(split.fed[list(pairs)].tolist())) == 1
         }
-        has_records = np.bincount(self.records.pair, minlength=len(self.fed)) > 0
+        has_records = self.records.has_records(len(self.fed))
         for pairs in self.typed_strengths.keys() - typed.keys():
             used = tuple(pair for pair in pairs if has_records[pair])
             if len(set(split.fed[list(used)].tolist())) == 1:
@@ -340,10 +342,9 @@ class Scenario:
         new = np.arange(len(self.records.pairs), len(records.pairs))
         grown = replace(self, records=records.with_pairs(self.people.owners[records.pairs[new]]))
         size = len(grown.fed)
-        had, has = (
-            np.bincount(each.pair[~each.is_deleted], minlength=size) > 0
-            for each in (self.records, records)
-        )
+        if not self.removed_pairs and not self.typed_strengths:
+            return grown
+        had, has = self.records.has_records(size), records.has_records(size)
         is_gone = np.isin(np.arange(size), list(self.removed_pairs))
         is_gone_tie = np.isin(grown.fed, grown.fed[had & is_gone]) & (grown.fed >= 0)
         is_gone_tie &= ~np.isin(grown.fed, grown.fed[had & ~is_gone])

@@ -16,6 +16,10 @@ from shapley_gui.study.query.syntax import Side, Term, parse, titles_called
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.timeline import ORDERS, is_dated, spans_of, start_and_end
 
+OUTSIDE_THE_SCOPE = (
+    "It lies outside the scope, and so neither shows nor counts until you widen that."
+)
+
 _MONTHS = (  # noqa: SIM905
     "January February March April May June July August September October November December"
 ).split()

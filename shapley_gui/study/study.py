@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TypeVar
 from weakref import WeakKeyDictionary
 
@@ -73,7 +72,7 @@ class Study:
     def network(self) -> Network:
         return self.scenario.network
 
-    @cached_property
+    @property
     def baseline(self) -> Scenario:
         """What changes of rank are measured against. Only a pinned one has a scope of its own."""
         return self.pinned or _as_opened(self.opened, self.scenario)

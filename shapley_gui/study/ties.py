@@ -52,9 +52,15 @@ def work_out(
     """
     size = len(fed)
     counts = np.bincount(pairs, minlength=size)
-    of_pairs = combined(rule, pairs, strengths, size)
-    if rule is Repeats.LARGEST:  # So that a pair with no strength does not outdo one below 1.
-        of_pairs[np.bincount(pairs[~np.isnan(strengths)], minlength=size) == 0] = np.nan
+    is_given = ~np.isnan(strengths)
+    if rule is Repeats.COUNT or (rule is Repeats.SUM and not is_given.any()):
+        of_pairs = counts.astype(np.float64)
+    elif rule is Repeats.SUM:
+        of_pairs = combined(rule, pairs, strengths, size)
+    else:  # A pair with no strength gets NaN, so that it does not outdo one below 1.
+        of_pairs = np.full(size, -np.inf)
+        np.maximum.at(of_pairs, pairs[is_given], strengths[is_given])
+        of_pairs[np.isinf(of_pairs)] = np.nan
     is_fed = (counts > 0) & (fed >= 0)
     is_kept = is_fed.copy()
     is_kept[list(removed)] = False

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from shapley_gui.errors import ShapleyError, UnclearDates
-from shapley_gui.formats.options import GUESS_ALL, DateOrder, Repeats
+from shapley_gui.formats.options import GUESS_ALL, DateOrder, Repeats, TableKind
 from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
 from shapley_gui.study.opening import open_study, with_vertex_table
@@ -155,6 +155,21 @@ def test_a_year_of_a_real_case_is_that_of_its_ties_and_not_of_its_people():
     assert set(within(case, "2003:")) == {
         "-".join(sorted((row["ID"], row["Tie_ID"]))) for row in rows if row["ID"] != row["Tie_ID"]
     }
+
+
+def test_a_list_of_who_met_has_the_dates_of_its_meetings():
+    text = (
+        "Person,Meeting,Date,Role\nAda,m1,2024-01-05,host\nBo,m1,,guest\nCy,m1,2024-01-05,guest\n"
+        "Ada,m2,2024-02-09,guest\nBo,m2,2024-02-09,host\n"
+    )
+    case = opened(text, kind=TableKind.MEMBERSHIPS, source="Person", target="Meeting").scenario
+    assert ties_by_name(case) == {"Ada-Bo": 2, "Ada-Cy": 1, "Bo-Cy": 1}
+    assert within(case, "Date: 2024-02") == within(case, "Meeting: m2") == {"Ada-Bo": 1}
+    assert list(case.records.columns) == ["Meeting", "Date"]
+
+
+def test_a_column_of_phases_is_no_strength():
+    assert columns_to_split_by(opened("From,To,Phase\nA,B,1\nA,C,2\nB,C,2\n").scenario) == ["Phase"]
 
 
 def test_pajeks_marks_are_ranges():

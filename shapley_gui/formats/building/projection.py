@@ -1,6 +1,6 @@
 """Turns memberships (who took part in what) into ties between those who share one."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +9,11 @@ from shapley_gui.formats.building.draft import Draft
 from shapley_gui.formats.building.ties import Listed, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.options import Side
+from shapley_gui.formats.options import Repeats, Side
 from shapley_gui.formats.syntax.names import some_of
 from shapley_gui.network import Ints
 from shapley_gui.notices import counted
+from shapley_gui.records import TextColumn
 
 
 def projected(
@@ -22,23 +23,49 @@ def projected(
     cells: TieList,
     side: Side | None = None,
 ) -> Draft:
-    """The network on one side of a two-mode table; `cells` lead from rows to columns."""
+    """The network on one side of a two-mode table; `cells` lead from rows to columns.
+
+    If further columns say something of each event, such as its date, then every event that two
+    share is a record of theirs.
+    """
     onto_columns = (side or context.options.project) == Side.COLUMNS
     kept, shared = (columns, rows) if onto_columns else (rows, columns)
+    memberships = cells.chosen()[0][:, :2]
+    memberships = memberships[:, ::-1] if onto_columns else memberships
+    about = _about_events(cells.further_columns(), memberships[:, 1], len(shared))
+    if about:
+        title = cells.end_titles[not onto_columns] or "Event"
+        about = {title: TextColumn.of(shared), **about}
+        context = replace(context, options=replace(context.options, repeats=Repeats.SUM))
     draft = Draft(context)
     draft.add_named(kept)
-    memberships = cells.chosen()[0][:, :2]
     draft.relations = cells.relations
-    draft.ties = shared_memberships(context, memberships[:, ::-1] if onto_columns else memberships)
+    draft.ties = shared_memberships(context, memberships, about)
     context.note_choice(
-        f"Read as two-mode data: {counted(len(kept), 'vertex', 'vertices')} ({some_of(kept, 2)}), "
+        f"Read as two-mode data: {counted(len(kept), 'name')} ({some_of(kept, 2)}), "
         f"tied when they share one of {counted(len(shared), 'other entry', 'other entries')} "
         f"({some_of(shared, 2)}). A tie's strength is the number that they share."
     )
     return draft
 
 
-def shared_memberships(context: ReadContext, memberships: Ints) -> TieList:
+def _about_events(
+    columns: Mapping[str, TextColumn], events: Ints, count: int
+) -> dict[str, TextColumn]:
+    """The columns on which the rows of each event agree, now with one cell for each event."""
+    about = {}
+    for title, column in columns.items():
+        is_given = column.where(bool)
+        codes = np.full(count, len(column.texts), np.int32)
+        codes[events[is_given]] = column.codes[is_given]
+        if (codes[events] == column.codes)[is_given].all():
+            about[title] = TextColumn((*column.texts, ""), codes)
+    return about
+
+
+def shared_memberships(
+    context: ReadContext, memberships: Ints, about_events: Mapping[str, TextColumn] | None = None
+) -> TieList:
     """From rows (member, event), the ties between members, as strong as the events they share."""
     keys = np.sort(memberships[:, 1] << 32 | memberships[:, 0])
     keys = keys[np.diff(keys, prepend=-1) != 0]
@@ -50,13 +77,20 @@ def shared_memberships(context: ReadContext, memberships: Ints) -> TieList:
             0,
             f"Tying all who share an event would make {total:,} ties, "
             f"more than the limit of {MAX_TIES:,}.",
-            "Leave out the largest events, or make the other side the vertices.",
+            "Leave out the largest events, or make the other side the people.",
             ("project", "kind"),
         )
     context.progress.check()
     first = np.repeat(np.arange(len(keys)), later)
     second = first + 1 + np.arange(total) - np.repeat(np.cumsum(later) - later, later)
-    pairs, counts = np.unique(members[first] << 32 | members[second], return_counts=True)
     ties = TieList(replace(context, options=replace(context.options, relation=None)))
-    ties.add_many(pairs >> 32, pairs & 0xFFFFFFFF, counts.astype(float), Listed.UNDIRECTED, 0)
+    if about_events:
+        columns = {title: each.cells(events[first]) for title, each in about_events.items()}
+        ties.add_many(
+            members[first], members[second], np.ones(total), Listed.UNDIRECTED, 0, columns
+        )
+        ties.are_events = True
+    else:
+        pairs, counts = np.unique(members[first] << 32 | members[second], return_counts=True)
+        ties.add_many(pairs >> 32, pairs & 0xFFFFFFFF, counts.astype(float), Listed.UNDIRECTED, 0)
     return ties

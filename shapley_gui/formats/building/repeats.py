@@ -33,17 +33,21 @@ def combined(rule: Repeats, groups: Ints, strengths: Floats, size: int) -> Float
     return np.where(largest > -np.inf, largest, 1)
 
 
-def repeats_notice(rule: Repeats, ties: Ints, strengths: Floats) -> Notice | None:
-    """Says what the rule made of records with these ties and strengths, if any tie has several."""
-    count = np.count_nonzero(np.bincount(ties))
-    if count == len(ties):
+def count_unequal(groups: Ints, strengths: Floats) -> int:
+    """The number of groups whose members differ in strength."""
+    largest = combined(Repeats.LARGEST, groups, strengths, groups.max(initial=-1) + 1)
+    return int(np.count_nonzero(np.bincount(groups[strengths < largest[groups]])))
+
+
+def repeats_notice(rule: Repeats, record_counts: Ints, unequal: int) -> Notice | None:
+    """Says what the rule made of ties with so many records each, if any has several."""
+    records, ties = int(record_counts.sum()), int(np.count_nonzero(record_counts))
+    if records == ties:
         return None
     text = (
-        f"Merged {counted(len(ties) - int(count), 'repeated tie')}: {len(ties):,} records make "
-        f"{counted(int(count), 'tie')}. A tie's strength is {RULES[rule]}."
+        f"Merged {counted(records - ties, 'repeated tie')}: {records:,} records make "
+        f"{counted(ties, 'tie')}. A tie's strength is {RULES[rule]}."
     )
-    if rule is Repeats.LARGEST and not np.isnan(strengths).all():
-        is_weaker = strengths < combined(rule, ties, strengths, ties.max() + 1)[ties]
-        if unequal := np.count_nonzero(np.bincount(ties[is_weaker])):
-            text += f" For {counted(int(unequal), 'pair')} the strengths differed."
+    if rule is Repeats.LARGEST and unequal:
+        text += f" For {counted(unequal, 'pair')} the strengths differed."
     return Notice(text, Topic.REPEATS)

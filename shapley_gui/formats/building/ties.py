@@ -8,7 +8,12 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from shapley_gui.formats.building.repeats import SUM_TOO_LARGE, combined, repeats_notice
+from shapley_gui.formats.building.repeats import (
+    SUM_TOO_LARGE,
+    combined,
+    count_unequal,
+    repeats_notice,
+)
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import Repeats
@@ -42,6 +47,7 @@ class TieList:
         """The same, where a table gave whole columns."""
         self.end_titles: tuple[str, ...] = ()
         self.strength_title = ""
+        self.are_events = False
         self.zeros_left_out = 0
         self.has_strengths = False
         self.has_repeats = False
@@ -170,13 +176,22 @@ class TieList:
             is_kept[cells[firsts]], strengths[cells[firsts]] = True, largest
         self.has_strengths |= bool((strengths[is_kept] != 1).any())
         strengths = np.where(self.has_strengths, strengths[is_kept], np.nan)
-        columns = self._further_columns(places[is_kept])
+        columns = self._columns_at(places[is_kept])
         context.progress.check()
         records = Records.listed(rows[is_kept, :2], strengths, columns, context.source.name)
         self.has_repeats = len(records.pairs) < len(records)
-        return replace(records, end_titles=self.end_titles, strength_title=self.strength_title)
+        return replace(
+            records,
+            end_titles=self.end_titles,
+            strength_title=self.strength_title,
+            are_events=self.are_events,
+        )
 
-    def _further_columns(self, places: Ints) -> dict[str, TextColumn]:
+    def further_columns(self) -> dict[str, TextColumn]:
+        """With a cell for each of the rows that `chosen` gives."""
+        return {name: column.only(self._is_wanted()) for name, column in self._coded.items()}
+
+    def _columns_at(self, places: Ints) -> dict[str, TextColumn]:
         """Those that hold anything for these ties. Where there are none, the relation, if any."""
         columns = dict(self._coded)
         self._context.limit(len(self) * (len(columns) + len(self._columns)), "cells")
@@ -195,7 +210,8 @@ def tie_strengths(context: ReadContext, records: Records) -> Floats:
     strengths = combined(rule, records.pair, records.strengths, len(records.pairs))
     if not np.isfinite(strengths).all():
         raise context.error(0, SUM_TOO_LARGE, "Take the largest, or count them.", ("repeats",))
-    if notice := repeats_notice(rule, records.pair, records.strengths):
+    unequal = count_unequal(records.pair, records.strengths) if len(records) > len(strengths) else 0
+    if notice := repeats_notice(rule, np.bincount(records.pair), unequal):
         context.notices.append(notice)
     if count := int((strengths <= 0).sum()):
         context.note(

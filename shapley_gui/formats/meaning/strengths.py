@@ -5,7 +5,10 @@ from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
 
-_NOT_STRENGTHS = words.TIMES | words.MOMENTS | words.RELATIONS | words.TRAITS | words.SERIALS
+_PERIODS = frozenset({"phase", "round", "week", "quarter", "stage", "season"})
+_NOT_STRENGTHS = (
+    _PERIODS | words.TIMES | words.MOMENTS | words.RELATIONS | words.TRAITS | words.SERIALS
+)
 
 
 def guess_strength(meaning: Meaning) -> int | None:

@@ -110,7 +110,7 @@ def _about_strengths(meaning: Meaning) -> list[str]:
         if numbers and "unweighted" not in table.grid.comment_text:
             names = [each.heading or f"column {each.at + 1}" for each in numbers]
             said.append(
-                f"Every tie has strength 1: {counted(len(names), 'column')} of numbers "
+                f"No strengths were read: {counted(len(names), 'column')} of numbers "
                 f"went unused ({some_of(names)})."
             )
     if table.header is None and (worded := [each for each in later if each.holds_names]):

@@ -106,7 +106,7 @@ class _Listing:
             _numbered_relations(
                 self.context, ties, relations or next(filter(_says_more, types), [])
             ),
-            {} if meaning.kind is TableKind.MEMBERSHIPS else further,
+            further,
         )
 
     def _note_incomplete_rows(self, tails: Ints, heads: Ints) -> None:

@@ -8,6 +8,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import folded
 from shapley_gui.notices import listing
 from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import MutedLabel, name_completer, plain_label
 from shapley_gui.ui.dialogs.basics import FormDialog
@@ -15,7 +16,6 @@ from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.workbench import Workbench
 
 _MOST_FIELDS = 6
-_OUTSIDE = "It lies outside the scope, and so neither shows nor counts until you widen that."
 
 
 class _AddingDialog(FormDialog):
@@ -47,7 +47,7 @@ class AddPersonDialog(_AddingDialog):
     def apply(self) -> None:
         edits.add_person(self.document, self.name.text(), words.read_weight(self.weight.text()))
         if not self.document.study.scenario.listed[-1]:
-            self.messages.report(ShapleyError(f"The name was added. {_OUTSIDE}"))
+            self.messages.report(ShapleyError(f"The name was added. {OUTSIDE_THE_SCOPE}"))
 
     def start_again(self) -> None:
         self.name.clear()
@@ -86,7 +86,7 @@ class AddTieDialog(_AddingDialog):
         before = len(self.document.study.scenario.records)
         edits.add_tie(self.document, one, other, words.read_strength(self.strength.text()), cells)
         if not self.document.study.scenario.in_scope.records[before:].all():
-            self.messages.report(ShapleyError(f"The record was added. {_OUTSIDE}"))
+            self.messages.report(ShapleyError(f"The record was added. {OUTSIDE_THE_SCOPE}"))
 
     def start_again(self) -> None:
         self._list_names()

@@ -5,7 +5,9 @@ from dataclasses import replace
 from PySide6.QtWidgets import QComboBox
 
 from shapley_gui.drawing.colouring import Colouring, by_number, colouring
+from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Floats, Ints
+from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
 from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import Pane, plain_label, tool_button
@@ -147,3 +149,5 @@ class NetworkPane(Pane):
         strength = 1.0 if row is None else float(scenario.network.strengths[row])
         with self._bench.messages.reporting():
             edits.add_tie(self._document, one, other, strength)
+            if self._document.study.scenario.find_tie(one, other) is None:
+                raise ShapleyError(f"The tie was added, with no date or type. {OUTSIDE_THE_SCOPE}")
