@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bundled_licences import write_licences
 from PyInstaller.depend.bindepend import get_imports
-from PyInstaller.utils.hooks import copy_metadata
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 from shapley_gui import __version__
 
@@ -37,6 +37,7 @@ analysis = Analysis(
         (str(ROOT / "docs"), "docs"),
         *copy_metadata("numba"),  # For its version, which the workers need before importing it.
     ],
+    hiddenimports=collect_submodules("phonenumbers.data"),  # Each country is imported by name.
     excludes=UNUSED_MODULES,
     # The cache of compiled kernels is keyed by their source.
     module_collection_mode={"shapley_gui": "pyz+py"},

@@ -24,7 +24,7 @@ from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.inspection import fractions
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.ranking.ranking import Ranking
-from shapley_gui.study.query.search import with_identifier
+from shapley_gui.study.query.searchable import with_identifier
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 

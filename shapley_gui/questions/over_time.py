@@ -153,7 +153,7 @@ def with_period(found: OverTime, ranking: Ranking) -> OverTime:
 
 
 def what_changed(found: OverTime, labels: Sequence[str]) -> str:
-    """ "Ada leads in January, Bo in February, Cy in March." """
+    """Says who leads when: Ada leads in January, Bo in February, Cy in March."""
     led: dict[int | None, list[int]] = defaultdict(list)
     for at, period in enumerate(found.ranked):
         if period.people:
@@ -179,7 +179,7 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
 
 
 def _when(found: OverTime, places: list[int]) -> str:
-    """ "in January and March to May", or "in 9 periods" if they are scattered."""
+    """Names some periods: "in January and March to May", or "in 9 periods" if scattered."""
     names, titles = [], found.titles
     for _, run in groupby(enumerate(places), lambda each: each[1] - each[0]):
         each = [isolated(titles[at]) for _, at in run]

@@ -1,5 +1,6 @@
 """What differs between two scenarios of one case. No log of edits is kept, so none can be wrong."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from shapley_gui.study.people import WEIGHT, People
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_title
 from shapley_gui.study.study import Study
+from shapley_gui.study.ties import still_whole
 
 _MOST_PEOPLE, _MOST_TIES = 12, 6
 
@@ -81,22 +83,6 @@ def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
         )
         return listing([new.labels[each] for each in chosen if new.exists[each]], _MOST_PEOPLE)
 
-    was = np.append(old.owners, np.arange(old.size, new.size))
-    mergers = []
-    for person, identifiers in new.mergers.items():
-        joined = dict.fromkeys(int(was[each]) for each in identifiers if was[each] != was[person])
-        others = [
-            each if each in identifiers else next(at for at in identifiers if was[at] == each)
-            for each in joined
-        ]
-        if others:
-            aliases = listing(
-                [
-                    new.ids[at] if new.labels[at] == new.labels[person] else new.labels[at]
-                    for at in others
-                ]
-            )
-            mergers.append(f"{aliases} into {isolated(new.labels[person])}")
     split = frozenset(
         person for person, each in old.mergers.items() if len(set(new.owners[each].tolist())) > 1
     )
@@ -107,10 +93,25 @@ def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
         "Restored": named(was_removed - after.removed_people),
         "Added": named(np.arange(new.size) >= old.size),
         "Deleted": counted(deleted, "person", "people") if deleted else "",
-        "Merged": listing(mergers, _MOST_PEOPLE),
+        "Merged": listing(list(_mergers(old, new)), _MOST_PEOPLE),
         "Split": listing([old.labels[each] for each in sorted(split)], _MOST_PEOPLE),
         "Weights changed": named(_reweighted(old, new)),
     }
+
+
+def _mergers(old: People, new: People) -> Iterator[str]:
+    """Texts such as "Al and Ady into Ada". An alias of the same name is called by its id."""
+    was = np.append(old.owners, np.arange(old.size, new.size)).tolist()
+    for person, identifiers in new.mergers.items():
+        # For each who was another person: that person's own identifier, if it came along.
+        joined = {was[at]: at for at in sorted(identifiers, key=lambda at: was[at] == at)}
+        del joined[was[person]]
+        name = new.labels[person]
+        aliases = [
+            new.ids[at] if new.labels[at] == name else new.labels[at] for at in joined.values()
+        ]
+        if aliases:
+            yield f"{listing(aliases)} into {isolated(name)}"
 
 
 def _reweighted(old: People, new: People) -> frozenset[int]:
@@ -127,16 +128,11 @@ def _reweighted(old: People, new: People) -> frozenset[int]:
 
 def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
     """Held against the ties as they would be now, had the earlier what-ifs stayed."""
-    typed = {
-        pairs: strength
-        for pairs, strength in before.typed_strengths.items()
-        if len(pairs) == 1 or len(set(after.fed[list(pairs)].tolist())) == 1
-    }
     unedited = replace(
         after,
         records=replace(before.records, pairs=after.records.pairs),
         removed_pairs=before.removed_pairs,
-        typed_strengths=typed,
+        typed_strengths=still_whole(before.typed_strengths, after.fed, before.records),
     ).with_records(after.records)
     labels, now, then = after.people.labels, after.ties, unedited.ties
 

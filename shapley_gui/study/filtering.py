@@ -10,7 +10,8 @@ import numpy as np
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import plain
 from shapley_gui.network import Bools
-from shapley_gui.study.query.search import Found, search
+from shapley_gui.study.query.search import search
+from shapley_gui.study.query.searchable import Found
 from shapley_gui.study.query.syntax import NEAR, in_quotes, quoted_if_needed
 from shapley_gui.study.scenario import Scenario
 

@@ -13,7 +13,7 @@ from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Ints, Network
 from shapley_gui.notices import Notice, Topic, counted, listing
 from shapley_gui.records import Records, TextColumn
-from shapley_gui.study.query.search import CERTAINTY, FILE
+from shapley_gui.study.query.searchable import CERTAINTY, FILE
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.timeline import is_dated
 

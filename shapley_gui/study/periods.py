@@ -5,7 +5,7 @@ scope.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from itertools import islice
@@ -20,8 +20,8 @@ from shapley_gui.network import Bools
 from shapley_gui.notices import listing
 from shapley_gui.records import PERIOD
 from shapley_gui.study.query.cells import Cells
-from shapley_gui.study.query.search import FILE
-from shapley_gui.study.query.syntax import in_quotes, quoted_if_needed
+from shapley_gui.study.query.searchable import FILE
+from shapley_gui.study.query.syntax import Side, Term, in_quotes, quoted_if_needed
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import period_title
 from shapley_gui.study.timeline import STILL, Dates, is_dated, start_and_end, time_marks
@@ -76,13 +76,15 @@ class Periods:
     each: tuple[Period, ...]
     is_ordered: bool = True
     """Whether a query can name a run of them by its first and its last."""
+    side: Side | None = None
+    """Given where the people have a column of the same name."""
 
     def term(self, first: int, last: int) -> str:
         """The term for a run of periods."""
         run = self.each[first : last + 1]
         if self.is_ordered and len(run) > 1:
-            return f"{self.column}: {run[0].wanted}..{run[-1].wanted}"
-        return f"{self.column}: {' | '.join(period.wanted for period in run)}"
+            return str(Term(self.column, f"{run[0].wanted}..{run[-1].wanted}", self.side))
+        return str(Term(self.column, " | ".join(period.wanted for period in run), self.side))
 
 
 def columns_to_split_by(scenario: Scenario) -> list[str]:
@@ -107,29 +109,32 @@ def _splitting(scenario: Scenario) -> Iterator[str]:
             yield title
 
 
-def periods_of(
-    scenario: Scenario, column: str, step: Step | None = None, most: int = MOST_PERIODS
-) -> Periods:
+def periods_of(scenario: Scenario, column: str, step: Step | None = None) -> Periods:
     """The periods of the records within the scope. Between two dates none is skipped."""
-    case, counts = scenario.searchable, scenario.in_scope.records
     title = _title_of(scenario, column)
+    is_shared = plain(title) in map(plain, scenario.searchable.of_people)
+    return replace(_periods(scenario, title, step), side=Side.RECORDS if is_shared else None)
+
+
+def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
+    case, counts = scenario.searchable, scenario.in_scope.records
     if title == PERIOD and title not in case.of_records:
-        return _without_step(title, step, case.periods, most, is_ordered=True)
+        return _without_step(title, step, case.periods, is_ordered=True)
     cells = case.of_records[title]()
     if cells.span is not None or is_dated(title, cells.column):
-        return _by_date(title, cells, counts, step, most)
+        return _by_date(title, cells, counts, step)
     values = [text for text in cells.column.distinct(counts) if not is_missing(text)]
     marked = [
         mark for text in values for each in time_marks(text) for mark in each if mark < np.inf
     ]
     if marked:
-        values = list(map(str, range(int(min(marked)), int(max(marked)) + 1)[: most + 1]))
+        values = list(map(str, range(int(min(marked)), int(max(marked)) + 1)[: MOST_PERIODS + 1]))
     numbers = [number for text in values if (number := number_or_none(text)) is not None]
     if are_numbers := len(numbers) == len(values):
         values = [number_as_text(each) for each in sorted(set(numbers))]
     else:
         values = sorted({plain(text): text for text in sorted(values)[::-1]}.values(), key=plain)
-    return _without_step(title, step, values, most, is_ordered=are_numbers)
+    return _without_step(title, step, values, is_ordered=are_numbers)
 
 
 def _title_of(scenario: Scenario, column: str) -> str:
@@ -148,13 +153,11 @@ def _title_of(scenario: Scenario, column: str) -> str:
     return titles[plain(column)]
 
 
-def _without_step(
-    title: str, step: Step | None, values: list[str], most: int, *, is_ordered: bool
-) -> Periods:
+def _without_step(title: str, step: Step | None, values: list[str], *, is_ordered: bool) -> Periods:
     if step is not None:
         raise ShapleyError(f"{title} holds no dates, so it cannot be split by {step}.")
-    if len(values) > most or not values:
-        amount = f"over {most:,} different values" if values else "no values"
+    if len(values) > MOST_PERIODS or not values:
+        amount = f"over {MOST_PERIODS:,} different values" if values else "no values"
         raise ShapleyError(f"{title} holds no dates, and {amount}. Choose another column.")
     write = quoted_if_needed if is_ordered else _as_one_value
     each = tuple(Period(value, value, write(value)) for value in values)
@@ -166,19 +169,20 @@ def _as_one_value(value: str) -> str:
     return quoted_if_needed(value) if value.isalpha() else in_quotes(value)
 
 
-def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None, most: int) -> Periods:
+def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None) -> Periods:
     readings = cells.dates.readings
     if len(readings) > 1 and step is not Step.YEAR:
         raise UnclearDates(cells.dates.open_example)
     extent = _extent(readings[0], counts)
     if extent is None:
         raise ShapleyError(f"{title} holds no date{' within the scope' * (not counts.all())}.")
-    sizes = {each: len(list(islice(_keys(each, extent), most + 1))) for each in Step}
+    sizes = {each: len(list(islice(_keys(each, extent), MOST_PERIODS + 1))) for each in Step}
     step = step or _first_choice(readings[0], counts, sizes)
-    if sizes[step] > most and step is not Step.YEAR:
-        coarser = [each for each in Step if sizes[each] <= most] or [Step.YEAR]
+    if sizes[step] > MOST_PERIODS and step is not Step.YEAR:
+        coarser = [each for each in Step if sizes[each] <= MOST_PERIODS] or [Step.YEAR]
         raise ShapleyError(
-            f"By {step}, {title} gives over {most:,} periods. Take the step {coarser[-1]}, or a "
+            f"By {step}, {title} gives over {MOST_PERIODS:,} periods. Take the step "
+            f"{coarser[-1]}, or a "
             "narrower scope."
         )
     keys = list(_keys(step, extent))

@@ -22,8 +22,17 @@ from shapley_gui.network import Bools, Floats, Ints, Network, both_ends
 from shapley_gui.notices import isolated
 from shapley_gui.records import Certainty, Records
 from shapley_gui.study.people import BETWEEN_VALUES, People
-from shapley_gui.study.query.search import Found, Searchable, search
-from shapley_gui.study.ties import Ties, TypedStrengths, fed_ties, work_out
+from shapley_gui.study.query.search import search
+from shapley_gui.study.query.searchable import Found, Searchable
+from shapley_gui.study.ties import (
+    Ties,
+    TypedStrengths,
+    fed_ties,
+    removed_with_new_pairs,
+    still_whole,
+    typed_with_new_pairs,
+    work_out,
+)
 
 
 @dataclass(frozen=True)
@@ -320,16 +329,7 @@ class Scenario:
         gone = self.removed_people.intersection(people)
         removed = [each for person in gone for each in self.people.identifiers(person)]
         split = self._regrouped(self.people.splitting(people)).removing(removed)
-        typed = {
-            pairs: strength
-            for pairs, strength in self.typed_strengths.items()
-            if len(pairs) == 1 or len(set(split.fed[list(pairs)].tolist())) == 1
-        }
-        has_records = self.records.has_records(len(self.fed))
-        for pairs in self.typed_strengths.keys() - typed.keys():
-            used = tuple(pair for pair in pairs if has_records[pair])
-            if len(set(split.fed[list(used)].tolist())) == 1:
-                typed[used] = self.typed_strengths[pairs]
+        typed = still_whole(self.typed_strengths, split.fed, self.records)
         return replace(split, typed_strengths=typed)
 
     def _regrouped(self, people: People) -> "Scenario":
@@ -337,27 +337,17 @@ class Scenario:
         return replace(self, people=people, records=records)
 
     def with_records(self, records: Records) -> "Scenario":
-        """With these in place of its own, to which they may add. A what-if on a tie goes on to
-        cover the tie's new records."""
+        """Takes records that grew from its own. A what-if on a tie covers its new records too."""
         new = np.arange(len(self.records.pairs), len(records.pairs))
         grown = replace(self, records=records.with_pairs(self.people.owners[records.pairs[new]]))
-        size = len(grown.fed)
         if not self.removed_pairs and not self.typed_strengths:
             return grown
-        had, has = self.records.has_records(size), records.has_records(size)
-        is_gone = np.isin(np.arange(size), list(self.removed_pairs))
-        is_gone_tie = np.isin(grown.fed, grown.fed[had & is_gone]) & (grown.fed >= 0)
-        is_gone_tie &= ~np.isin(grown.fed, grown.fed[had & ~is_gone])
-        removed = np.flatnonzero(np.where(had, is_gone, is_gone_tie) & has).tolist()
-        joining: dict[int, list[int]] = {}
-        for pair in np.flatnonzero(has & ~had).tolist() if self.typed_strengths else ():
-            joining.setdefault(int(grown.fed[pair]), []).append(pair)
-        typed = {
-            tuple(dict.fromkeys([*pairs, *joining.pop(int(grown.fed[pairs[0]]), [])])): strength
-            for pairs, strength in self.typed_strengths.items()
-            if any(had[pair] and has[pair] for pair in pairs)
-        }
-        return replace(grown, removed_pairs=frozenset(removed), typed_strengths=typed)
+        had, has = (each.has_records(len(grown.fed)) for each in (self.records, records))
+        return replace(
+            grown,
+            removed_pairs=removed_with_new_pairs(self.removed_pairs, grown.fed, had, has),
+            typed_strengths=typed_with_new_pairs(self.typed_strengths, grown.fed, had, has),
+        )
 
     def _feeding(self, ties: Collection[int]) -> list[int]:
         pairs: list[int] = np.flatnonzero(np.isin(self.fed, list(ties))).tolist() if ties else []

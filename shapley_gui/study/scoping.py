@@ -11,8 +11,8 @@ from shapley_gui.formats.syntax.names import some_of
 from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.records import PERIOD
-from shapley_gui.study.query.search import Ambiguity, Found
-from shapley_gui.study.query.syntax import Side, Term, parse, titles_called
+from shapley_gui.study.query.searchable import Ambiguity, Found
+from shapley_gui.study.query.syntax import Side, parse, titles_called
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.timeline import ORDERS, is_dated, spans_of, start_and_end
 
@@ -80,7 +80,7 @@ def _hint(scenario: Scenario) -> str:
 
 
 def scope_title(scenario: Scenario) -> str:
-    """ "February 2024" for a period of the only dates; otherwise the query itself."""
+    """Names the scope: "February 2024" for a period of the only dates, or else the query."""
     parts = filter(None, (scenario.scope.query, scenario.scope.period))
     return ", ".join(_title(scenario, part) for part in parts)
 
@@ -88,7 +88,7 @@ def scope_title(scenario: Scenario) -> str:
 def _title(scenario: Scenario, query: str) -> str:
     columns = scenario.records.columns
     text, terms = parse(query, scenario.searchable.titles)
-    if text or len(terms) != 1 or terms[0] != Term(terms[0].column, terms[0].wanted):
+    if text or len(terms) != 1 or terms[0].is_excluded or terms[0].side is Side.PEOPLE:
         return query
     dated = [title for title, column in columns.items() if is_dated(title, column)]
     is_the_date = len(dated) == 1 and titles_called(terms[0].column, columns) == dated
@@ -104,7 +104,7 @@ def _title(scenario: Scenario, query: str) -> str:
 
 
 def period_title(key: str) -> str:
-    """ "February 2024" for 2024-02, and "3 February 2024" for 2024-02-03."""
+    """Writes 2024-02 as "February 2024", and 2024-02-03 as "3 February 2024"."""
     found = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])(?:-(\d\d))?", key)
     if not found:
         return key.upper() if re.fullmatch(r"\d{4}-[qw]\d+", key) else key

@@ -76,3 +76,41 @@ def work_out(
     among_pairs = Repeats.LARGEST if rule is Repeats.LARGEST else Repeats.SUM
     of_ties = combined(among_pairs, fed[adds], of_pairs[adds], size)
     return Ties(record_counts, np.where(record_counts > 0, of_ties, 1), is_removed, is_typed)
+
+
+def still_whole(typed: TypedStrengths, fed: Ints, records: Records) -> TypedStrengths:
+    """The typed strengths whose records still feed one tie, after people were split."""
+    has_records, kept = records.has_records(len(fed)), {}
+    for pairs, strength in typed.items():
+        used = tuple(pair for pair in pairs if has_records[pair])
+        if len({fed[pair] for pair in used}) == 1:
+            kept[used] = strength
+    return kept
+
+
+def removed_with_new_pairs(
+    removed: frozenset[int], fed: Ints, had: Bools, has: Bools
+) -> frozenset[int]:
+    """The removed pairs, and those that have newly come to feed a removed tie.
+
+    `had` and `has` say which pairs have records, before an edit and after it.
+    """
+    is_removed = np.isin(np.arange(len(fed)), list(removed))
+    feeds_removed = np.isin(fed, fed[had & is_removed]) & ~np.isin(fed, fed[had & ~is_removed])
+    return frozenset(
+        np.flatnonzero(has & np.where(had, is_removed, feeds_removed & (fed >= 0))).tolist()
+    )
+
+
+def typed_with_new_pairs(
+    typed: TypedStrengths, fed: Ints, had: Bools, has: Bools
+) -> TypedStrengths:
+    """As `removed_with_new_pairs`. A strength goes with the last of its records."""
+    joining: dict[int, list[int]] = {}
+    for pair in np.flatnonzero(has & ~had).tolist() if typed else ():
+        joining.setdefault(int(fed[pair]), []).append(pair)
+    return {
+        tuple(dict.fromkeys([*pairs, *joining.pop(int(fed[pairs[0]]), [])])): strength
+        for pairs, strength in typed.items()
+        if any(had[pair] and has[pair] for pair in pairs)
+    }

@@ -168,6 +168,14 @@ def test_a_list_of_who_met_has_the_dates_of_its_meetings():
     assert list(case.records.columns) == ["Meeting", "Date"]
 
 
+def test_an_empty_period_does_not_fall_back_on_the_peoples_dates():
+    study = opened("From,To,Date\nA,B,2024-01-05\nA,B,2024-03-05\n")
+    table = Source.from_text("people.csv", "Id,Date\nA,2024-02-01\nB,2024-02-01\n")
+    case = with_vertex_table(study, table, GUESS_ALL, SILENT).scenario
+    february = Scope(periods_of(case, "Date", Step.MONTH).term(1, 1))
+    assert not replace(case, scope=february).listed.any()
+
+
 def test_a_column_of_phases_is_no_strength():
     assert columns_to_split_by(opened("From,To,Phase\nA,B,1\nA,C,2\nB,C,2\n").scenario) == ["Phase"]
 

@@ -16,7 +16,7 @@ from shapley_gui.network import Floats, Ints
 from shapley_gui.notices import counted
 from shapley_gui.records import Certainty
 from shapley_gui.study.more_ties import RECORDS, STATE
-from shapley_gui.study.query.search import CERTAINTY, FILE, STRENGTH
+from shapley_gui.study.query.searchable import CERTAINTY, FILE, STRENGTH
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.timeline import is_dated
 from shapley_gui.ui.common import words

@@ -1,0 +1,102 @@
+"""What one term of a query matches, among the records and among the people."""
+
+import operator
+from dataclasses import dataclass, field
+from functools import reduce
+
+import numpy as np
+
+from shapley_gui.formats.building.repeats import combined
+from shapley_gui.formats.syntax.names import plain
+from shapley_gui.network import Bools, Floats
+from shapley_gui.records import PERIOD
+from shapley_gui.study.query.cells import Cells, Doubts
+from shapley_gui.study.query.searchable import STRENGTH, Searchable, as_texts, with_identifier
+from shapley_gui.study.query.syntax import (
+    Side,
+    Term,
+    alternatives,
+    titles_called,
+    unquoted,
+)
+from shapley_gui.study.timeline import (
+    strengths_then,
+)
+
+_OWN_COLUMNS = ("name", "id", "weight")
+"""These mean the people's first, and any other name means the records' first."""
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    rows: Bools
+    """People or records."""
+    doubts: Doubts = field(default_factory=Doubts)
+    strengths: Floats | None = None
+    """Those that a column for a period gives the records."""
+
+
+@dataclass(frozen=True, eq=False)
+class TermMatcher:
+    case: Searchable
+    counted: Bools
+    """The records that earlier terms have left, on which a tie's strength depends."""
+    strengths: Floats
+
+    def on_each_side(self, term: Term) -> dict[Side, Match]:
+        """For each side that has such a column, the likelier first. A whole title beats a start."""
+        case, name = self.case, term.column
+        titles = {
+            Side.RECORDS: titles_called(
+                name, [*case.of_records, STRENGTH, *[PERIOD] * bool(case.periods)]
+            ),
+            Side.PEOPLE: titles_called(name, case.of_people),
+        }
+        sides = [side for side in titles if titles[side] and term.side in (None, side)]
+        sides = [side for side in sides if name in map(plain, titles[side])] or sides
+        if name in _OWN_COLUMNS:
+            sides.reverse()
+        match = {Side.RECORDS: self._of_records, Side.PEOPLE: self._of_people}
+        return {side: match[side](titles[side], term.wanted) for side in sides}
+
+    def _of_people(self, titles: list[str], wanted: str) -> Match:
+        case, doubts = self.case, Doubts()
+        each = (case.of_people[title]().matching(wanted, doubts) for title in titles)
+        found = reduce(operator.or_, each) & case.people.exists
+        if titles == ["Id"] and not found.any():
+            found = with_identifier(case.people, wanted) & case.people.exists
+        return Match(found, doubts)
+
+    def _of_records(self, titles: list[str], wanted: str) -> Match:
+        case, doubts = self.case, Doubts()
+        if titles == [PERIOD] and PERIOD not in case.of_records:
+            return self._in_periods(self._periods_meant(wanted))
+        if wanted in ("", "*") and set(titles) <= set(case.periods):
+            return self._in_periods(titles)
+        if titles == [STRENGTH] and STRENGTH not in case.of_records:
+            of_ties = Cells(STRENGTH, as_texts(case.tie_strengths(self.counted, self.strengths)))
+            return Match(of_ties.matching(wanted, Doubts())[case.fed][case.records.pair])
+        columns = (case.of_records[title]() for title in titles if title in case.of_records)
+        found = reduce(operator.or_, (each.matching(wanted, doubts) for each in columns))
+        return Match(found & ~case.records.is_deleted, doubts)
+
+    def _periods_meant(self, wanted: str) -> list[str]:
+        """The columns for a period that "2003" or "2001..2003" stands for."""
+        periods, chosen = self.case.periods, list[str]()
+        for part in alternatives(wanted):
+            ends = [part] if unquoted(part) is not None else part.split("..", 1)
+            named = [
+                titles_called(unquoted(end.strip()) or end.strip(), periods) if end else periods
+                for end in ends
+            ]
+            if all(named):
+                first, last = periods.index(named[0][0]), periods.index(named[-1][-1])
+                chosen += periods[first : last + 1] if len(named) > 1 else named[0]
+        return list(dict.fromkeys(chosen))
+
+    def _in_periods(self, titles: list[str]) -> Match:
+        records = self.case.records
+        cells = np.array([strengths_then(records.columns[title]) for title in titles])
+        cells = cells.reshape(len(titles), len(records))
+        strengths = combined(self.case.rule, np.nonzero(cells)[1], cells[cells != 0], len(records))
+        return Match(cells.any(axis=0) & ~records.is_deleted, strengths=strengths)
