@@ -67,4 +67,8 @@ class Swaps:
         rounding = self._counter.rounding(group)
         close = np.flatnonzero(losses >= losses.max() - rounding)
         close = close[np.argsort(-losses[close], kind="stable")[: _MOST_COUNTED if rounding else 1]]
-        return min((self._counter.count([*group, each]), each) for each in close.tolist())
+        counts = []
+        for each in close.tolist():
+            self._progress.check()
+            counts.append((self._counter.count([*group, each]), each))
+        return min(counts)

@@ -170,6 +170,8 @@ def _cool(pieces: Pieces, run: _Run, cooling: Cooling, pairs: float) -> None:
                 numbers[_FEWEST] = numbers[_PAIRS]
                 for place in range(size):
                     run.best[place] = run.candidates[place]
+            if pieces.counters[WORK] > pause + _SLICE:  # In a huge piece, one move is long.
+                return
             _propose(pieces, run, temperature, run.members[0] - target)
             surplus += run.members[0] - target
         # The price should not change much before most members have been asked to leave.

@@ -30,13 +30,16 @@ _CROWDING = 0.16
 """The population is this times the square root of how often the work could walk the network."""
 _LAST_POPULATION = 3
 _GENERATIONS_PER_FOUNDER = 0.5
-_FOUNDERS_SHARE = 0.25
+_FOUNDERS_SHARE, _FINISH_SHARE = 0.25, 0.06
 _GROWTH = 30.0
 """The last generation gets this many times the work of the first."""
 _FOUNDER_OVERSIZE, _CHILD_OVERSIZE = 0.4, 0.6
 """A run starts too large by up to this share of the size, or of what the second parent adds. That
 favours more and smaller pieces, which are easier to unite than large ones are to split."""
 _FOUNDER_HEATS, _CHILD_HEATS = (0.2, 0.2, 0.06), (0.07, 0.22, 0.04)
+_FINISH_HEATS = (0.07, 0.07, 0.015), (0.02, 0.02, 1e-6)
+"""The best group gets two last runs. The colder is for gains far below the price, such as that of
+shifting a cut along a chain."""
 _LEAST_DIFFERENCE = 0.1
 """Of two groups that differ in at most this share of their members, only the better is kept."""
 
@@ -55,7 +58,7 @@ def search(
     founders = 2 * max(1, round(_CROWDING * sqrt(walks) / 2))
     generations = round(_GENERATIONS_PER_FOUNDER * founders)
     shares = np.geomspace(1, _GROWTH, generations)
-    shares *= (1 - _FOUNDERS_SHARE) / shares.sum()
+    shares *= (1 - _FOUNDERS_SHARE - _FINISH_SHARE) / shares.sum()
     rooms = np.geomspace(max(founders, _LAST_POPULATION), _LAST_POPULATION, generations)
     population: list[Annealed] = []
 
@@ -82,6 +85,9 @@ def search(
         runs = [child(share / _CHILDREN) for _ in range(_CHILDREN)]
         _admit(population, runs, progress.part(done, done + share))
         done += share
+    best, share = sorted(population[0].group), _FINISH_SHARE / len(_FINISH_HEATS)
+    runs = [run(best, 0, share, heats) for heats in _FINISH_HEATS]
+    _admit(population, runs, progress.part(done, 1))
     yield work, sorted(population[0].group)
 
 
