@@ -2,7 +2,7 @@
 
 A short search gives a bound. With it the tree gets a first try, and then every group is tried if
 that is affordable. Failing both, a long search follows, and the tree gets a second try with its
-better bound. All work is counted, so a seed gives the same answer on any computer.
+better bound. All work is counted, so a seed gives the same answer on any number of cores.
 """
 
 from collections.abc import Iterator, Sequence
@@ -39,8 +39,10 @@ _PASSES_BETWEEN_ANSWERS = 40
 """Describing an answer takes a few passes, which should stay a small part of the search."""
 
 _CURVE_TREE, _CURVE_TREE_AT_ONCE, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
+"""For the curve: all runs on the tree, one of them, and trying every group of one size."""
 _CURVE_BOUND_PASSES, _MOST_CURVE_BOUNDS = 3, 20_000_000
 _CURVE_SEARCH_PASSES, _MOST_CURVE_SEARCH = 200, 150_000_000
+"""Before the proofs and after them: passes for each size, and the most work for all sizes."""
 _CURVE_HEATS = 0.15, 0.04
 _SHARED_BOUND = 1.25
 """One run on the tree proves all sizes whose bounds lie within this factor."""
@@ -65,6 +67,8 @@ class Found(NamedTuple):
 
 
 class GroupFinder:
+    """Keeps the tree and the random numbers from one size to the next."""
+
     def __init__(self, counter: PairCounter, may_go: Bools, seed: int, effort: float) -> None:
         self.counter, self.may_go, self.effort = counter, may_go, effort
         self._network = network = counter.network
