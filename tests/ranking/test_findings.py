@@ -191,6 +191,7 @@ def test_a_merger_is_neither_damage_nor_new_ties():
         "No pair has lost touch, and the 10 connected pairs are now 6."
     ]
     assert edits_between(study.scenario, merged.scenario) == "Merged: c into b."
+    assert np.isnan([found.gains[1], found.moves[1]]).all()  # Half of b is no earlier b.
 
 
 @pytest.mark.parametrize(
