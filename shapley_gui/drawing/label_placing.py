@@ -14,8 +14,10 @@ from shapley_gui.network import Bools, Floats, Ints
 
 Box = tuple[float, float, float, float]
 
-_GAP = 2.5
-"""Between a disc and its name."""
+_GAP, _WIDE_GAP = 2.5, 11.0
+"""Between a disc and its name. A leader tries the wide one last."""
+_FEW = 40
+"""Among so few discs, even a lesser name may come near another disc, with a pointer."""
 _CLEARANCE, _CLEARANCE_PER_RADIUS = 4.5, 0.4
 """How far other discs must be for a name to be plainly not theirs. Large ones catch the eye."""
 _ENDS = np.array([4.0, 0.0])
@@ -54,7 +56,7 @@ class Place:
     disc: int
     box: Box
     is_crowded: bool = False
-    """Another disc is so near that the name needs a pointer to its own."""
+    """The name could be taken for another disc's, and so needs a pointer to its own."""
     is_badge: bool = False
     """The box lies on the disc itself, and has room for the rank alone."""
 
@@ -158,26 +160,29 @@ class LabelPlacer:
     def _spots_for(self, disc: int, claim: Claim) -> list[Place]:
         """The places that the other discs allow, the best first."""
         if (disc, claim) not in self._spots:
-            self._spots[disc, claim] = self._find_spots(disc, claim)
+            gaps = (_GAP, _WIDE_GAP) if claim is Claim.LEADER else (_GAP,)
+            self._spots[disc, claim] = [
+                spot for gap in gaps for spot in self._find_spots(disc, claim, gap)
+            ]
         return self._spots[disc, claim]
 
-    def _find_spots(self, disc: int, claim: Claim) -> list[Place]:
+    def _find_spots(self, disc: int, claim: Claim, gap: float) -> list[Place]:
         discs, half = self._discs, np.divide(self._extent_of(disc, False), 2)
         centre, radius = discs.centres[disc], discs.radii[disc]
-        middles = centre + _DIRECTIONS * (radius + _GAP) + _SHIFTS * half
+        middles = centre + _DIRECTIONS * (radius + gap) + _SHIFTS * half
         middles = np.minimum(np.maximum(middles, half), self._size - half)
-        is_possible = np.abs(_distances(middles, half, centre[None])[:, 0] - radius - _GAP) <= 1
+        is_possible = np.abs(_distances(middles, half, centre[None])[:, 0] - radius - gap) <= 1
 
-        across, down = 2 * half + _ENDS + radius + _GAP + _CLEARANCE + 2 * self._largest
+        across, down = 2 * half + _ENDS + radius + gap + _CLEARANCE + 2 * self._largest
         is_near = (abs(self._across - centre[0]) < across) & (abs(self._down - centre[1]) < down)
         near = self._shown[is_near & (self._shown != disc)]
         radii, is_faint = discs.radii[near], discs.is_faint[near]
         covered = np.maximum(radii - _distances(middles, half, discs.centres[near]), 0)
         clearance = (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
         is_rival = (_distances(middles, half + _ENDS, discs.centres[near]) < clearance) & ~is_faint
-        is_crowded = is_rival.any(axis=1) | covered.any(axis=1)
+        is_crowded = is_rival.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
         if claim is Claim.LESSER:
-            is_possible &= ~is_crowded
+            is_possible &= ~(covered.any(axis=1) if len(self._shown) <= _FEW else is_crowded)
         else:
             is_large = (radii >= _SMALL * self._largest) & ~is_faint & (claim is Claim.LEADER)
             is_possible &= ~covered[:, is_large | self._is_leader[near]].any(axis=1)

@@ -42,9 +42,10 @@ def test_a_name_stands_at_its_disc_and_points_to_it_where_it_could_be_anothers(s
             assert (box[:2] + box[2:]) / 2 == pytest.approx(centres[place.disc])
             continue
         assert (box[:2] >= 0).all() and (box[2:] <= SIZE).all()
-        assert 0 < apart[place.disc] < 4 and apart[:10].min() >= 0
+        assert 0 < apart[place.disc] < (13 if place.is_crowded else 4)
+        assert apart[:10].min() >= 0
         if place.is_crowded:
-            assert place.disc < 10
+            assert place.disc < 10 or (count == 15 and apart.min() >= 0)
             assert count > 1500 or (radii[apart < 0] < 0.6 * radii[0]).all()
         else:
             assert apart.argmin() == place.disc

@@ -67,7 +67,8 @@ def assert_well_named(user):
     for label in canvas.labels:
         left, top, right, bottom = label.box.getCoords()
         gaps = np.hypot(*(pixels - pixels.clip((left, top), (right, bottom))).T) - radii
-        assert not label.is_badge and 0 < gaps[label.disc] < 5 and gaps[leaders].min() > 0
+        assert not label.is_badge and 0 < gaps[label.disc] < (14 if label.pointer else 5)
+        assert gaps[leaders].min() > 0
         assert gaps.argmin() == label.disc or label.pointer.p1() == QPointF(*pixels[label.disc])
     assert not any(one.box.intersects(other.box) for one, other in combinations(canvas.labels, 2))
 
