@@ -88,7 +88,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Sur
     if not ranking.division.parts:
         raise ShapleyError("There is nobody to rank.")
     shaking, copies = shaking_in_force(study), _Copies(study, ranking)
-    copies.choose_samples(progress.part(0, 0))
+    last(copies.choose_samples(progress.part(0, 0)))
     tally, due = _Tally(copies.base_ranks, copies.last_places, shaking.top), time.monotonic()
     sampled_runs = 0
     batches = [
@@ -115,6 +115,16 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Sur
                     copies.noise,
                 )
                 due = time.monotonic() + _SECONDS_A_ROUND
+
+
+def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterator[float]:
+    """Yields ever better forecasts of what each run of `how_sure` adds to the wait."""
+    copies = _Copies(study, ranking)
+    yield from copies.choose_samples(progress)
+    if copies.batch > 1:  # The pilot's copies were too quick to time one by one.
+        batches, started = [range(copies.batch)] * machine.core_count(), time.monotonic()
+        last(machine.spread(copies.rank_each, batches, len(batches), progress))
+        yield (time.monotonic() - started) / (copies.batch * len(batches))
 
 
 class _Copies:
@@ -171,15 +181,17 @@ class _Copies:
         largest = {int(self._ranking.part_numbers[group[0]]): group for group in groups[::-1]}
         return list(largest.values())
 
-    def choose_samples(self, progress: Progress) -> None:
+    def choose_samples(self, progress: Progress) -> Iterator[float]:
         """Raises the samples until they move the leaders' ranks far less than the shaking does.
 
         A few copies are each ranked twice. Two rankings of one copy differ by noise alone, and
-        those of two copies by noise and shaking together.
+        those of two copies by noise and shaking together. Yields the seconds a copy at each step.
         """
         leaders = self._ranking.order(self._study.options.measure)[:_PILOT_LEADERS]
         while True:
+            started = time.monotonic()
             one, was_sampled = self._pilot(0, leaders, progress)
+            yield (time.monotonic() - started) / _PILOT_COPIES
             if not was_sampled:  # Then few copies will be, and those can afford the most.
                 self.samples, self.batch = self._most_samples, _EXACT_COPIES_A_TASK
                 return

@@ -4,18 +4,22 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QScrollArea,
     QVBoxLayout,
 )
 
+from shapley_gui.notices import counted, duration
+from shapley_gui.questions.how_sure import seconds_a_run
 from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.study.question_settings import MAX_MISSING_TIES, MAX_PEOPLE, MAX_RUNS
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 from shapley_gui.ui.questions.ranges_chart import RangesChart
 from shapley_gui.ui.questions.tab import QuestionTab
+from shapley_gui.ui.state.derived import Derived
 from shapley_gui.ui.state.workbench import Workbench
 
 _INVITATION = "Would the leaders still lead if some of the data were wrong?"
@@ -68,6 +72,12 @@ class HowSureTab(QuestionTab):
         self.form.addWidget(self.button, self.form.rowCount(), 0, 1, 2)
         self.form.setRowStretch(self.form.rowCount(), 1)
         self.sentence, self.meaning = bold(plain_label(wraps=True)), MutedLabel()
+        self.wait = plain_label(wraps=True)
+        self._pace = Derived[float](bench.jobs.lane(), self._refresh)
+        """The seconds a run, forecast while the tab shows."""
+        self._first_answer: tuple[float, int] | None = None
+        """After how many seconds and runs it came, while the runs go on."""
+        self._answer_before: object = None
         self.chart = RangesChart()
         self.chart.picked.connect(bench.document.select)
         scroller = QScrollArea(widgetResizable=True)
@@ -77,6 +87,7 @@ class HowSureTab(QuestionTab):
         column.setContentsMargins(0, 4, 4, 2)
         column.setSpacing(2)
         column.addWidget(self.sentence)
+        column.addWidget(self.wait)
         column.addWidget(scroller, 1)
         column.addWidget(self.meaning)
         self.form.setContentsMargins(8, 6, 4, 4)
@@ -100,10 +111,47 @@ class HowSureTab(QuestionTab):
         text = words.short(f"Out of date: {text}" if found and is_stale else text, 300)
         self.sentence.setText(text.replace(" %", "\N{NO-BREAK SPACE}%"))
         self.sentence.setEnabled(found is None or not is_stale)
+        self.wait.setText(self._about_the_wait())
+        self.wait.setVisible(bool(self.wait.text()))
         self.meaning.setText(what_doubt_means(found))
         self.meaning.setToolTip(words.tooltip("Assumed", [assumptions(found)]) if found else "")
         self.chart.selected = self.bench.document.selection.vertices
         self.chart.show_sureness(found, labels, is_stale=is_stale)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._pace.lane.is_busy:
+            self._pace.clear()
+
+    def _about_the_wait(self) -> str:
+        """How long the runs will take, or how long those under way still need."""
+        study, ranking = self.bench.document.study, self.bench.results.ranking
+        lane, runs = self.question.lane, study.shaking.runs
+        found = self.bench.answers.how_sure.latest
+        is_done = self.question.is_current and found is not None and found.runs == runs
+        is_wanted = self.can_ask() and not lane.is_busy and not is_done
+        inputs = ranking, replace(study.shaking, runs=1, top=1)
+        work = partial(seconds_a_run, study, ranking) if ranking else None
+        self._pace.follow(inputs, work, starts=is_wanted)
+        pace = self._pace.current
+        if not lane.is_busy:
+            self._first_answer, self._answer_before = None, found
+            if is_wanted and pace is None and self._pace.lane.is_busy:
+                return "Finding out how long it will take…"
+            if is_wanted and pace is not None:
+                return f"{counted(runs, 'run')} will take about {duration(pace * runs)}."
+            return ""
+        self._pace.lane.cancel()
+        if found is not None and found is not self._answer_before:
+            self._answer_before = found
+            seconds, done = self._first_answer = self._first_answer or (lane.seconds, found.runs)
+            if found.runs > done:
+                self._pace.keep(inputs, pace := (lane.seconds - seconds) / (found.runs - done))
+        left = runs - (found.runs if found and self._first_answer else 0)
+        return (
+            ""
+            if pace is None
+            else f"About {duration(pace * left)} to go. Stop keeps the runs so far."
+        )
 
     def _choose(self, name: str, value: float) -> None:
         chosen: dict[str, Any] = {name: int(value) if name in _COUNTS else round(value / 100, 6)}
