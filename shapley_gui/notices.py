@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 
 _ISOLATES = "\u2068", "\u2069"
 _RIGHT_TO_LEFT = frozenset({"R", "AL", "AN", "RLE", "RLO", "RLI"})
@@ -25,12 +25,36 @@ class Topic(StrEnum):
     METHOD = "method"
 
 
+class Concern(IntEnum):
+    """The kinds of notice, in the order in which they are shown."""
+
+    RESPONSE = 0
+    """To what the user has just done."""
+    DATA = 1
+    """People or ties may be missing, left out or mixed up."""
+    READING = 2
+    """A choice in reading a file, which the user can change."""
+    VALUES = 3
+    """How far the values can be taken."""
+    HOUSEKEEPING = 4
+
+
 @dataclass(frozen=True)
 class Notice:
     text: str
     topic: Topic = Topic.GENERAL
     details: tuple[str, ...] = ()
     """The whole list, where the text gives a count and a few examples."""
+    is_housekeeping: bool = False
+    """Whether it only says what is always done, such as that directions are ignored."""
+
+    @property
+    def importance(self) -> tuple[Concern, int]:
+        """Sorts first what could change the answer most: by its kind, then by how many it lists."""
+        if self.is_housekeeping or self.topic in (Topic.REPEATS, Topic.METHOD):
+            return Concern.HOUSEKEEPING, 0
+        is_choice = self.topic in (Topic.IMPORT, Topic.TELEPHONES)
+        return Concern.READING if is_choice else Concern.DATA, -len(self.details)
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

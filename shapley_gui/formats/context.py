@@ -63,6 +63,10 @@ class ReadContext:
     def note(self, text: str, details: Iterable[str] = ()) -> None:
         self.notices.append(Notice(text, Topic.GENERAL, tuple(details)))
 
+    def note_housekeeping(self, text: str, details: Iterable[str] = ()) -> None:
+        """A notice about what is always done, and is no reason to doubt the answer."""
+        self.notices.append(Notice(text, details=tuple(details), is_housekeeping=True))
+
     def note_choice(self, text: str, details: Iterable[str] = ()) -> None:
         """A notice about something that a reading option can change."""
         self.notices.append(Notice(text, Topic.IMPORT, tuple(details)))

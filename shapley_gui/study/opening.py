@@ -158,7 +158,7 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
     )
     scenario = added.scenario.with_repeats(options.repeats) if options.repeats else added.scenario
     said = [
-        Notice(f"{source.name}: {notice.text}", Topic.MORE_TIES, notice.details)
+        replace(notice, text=f"{source.name}: {notice.text}", topic=Topic.MORE_TIES)
         for notice in reading.notices
         if notice.topic not in WORKED_OUT
     ]

@@ -9,7 +9,7 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Floats, Network
-from shapley_gui.notices import Notice, Topic
+from shapley_gui.notices import Notice
 from shapley_gui.study.options import Options
 from shapley_gui.study.people import People
 from shapley_gui.study.periods import Splitting
@@ -42,6 +42,8 @@ class Looks:
     """An attribute, or `BY_SUBGROUP`; None colours by the value."""
     hidden_vertex_columns: frozenset[str] = frozenset()
     hidden_tie_columns: frozenset[str] = frozenset()
+    closed_notices: frozenset[str] = frozenset()
+    """A digest of each notice that the user closed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +91,7 @@ class Study:
         """What is true of the case as it is now, and what was said while its files were read."""
         stored = (notice for notice in self.notices if notice.topic not in WORKED_OUT)
         notices = (*_kept_notices(self.scenario), *stored)
-        return tuple(sorted(notices, key=lambda notice: notice.topic is Topic.REPEATS))
+        return tuple(sorted(notices, key=lambda notice: notice.importance))
 
 
 def _per_scenario(work: Callable[[Scenario], _Value]) -> Callable[[Scenario], _Value]:

@@ -30,6 +30,22 @@ def press(parent, text):
     QTest.mouseClick(next(each for each in buttons if unmarked(each.text()) == text), LEFT)
 
 
+def way_through(menu, path):
+    """Yields each entry to click, looking into a menu only once it has been opened."""
+    for text in path:
+        found = entries(menu, text)
+        if not found or (text is path[-1] and QMenu.menuInAction(found[0])):
+            inner = (QMenu.menuInAction(each) for each in menu.actions())
+            menu = next(each for each in inner if each and entries(each, text))
+            yield menu.menuAction()
+        yield (action := entries(menu, text)[0])
+        menu = QMenu.menuInAction(action)
+
+
+def entries(menu, start):
+    return [each for each in menu.actions() if unmarked(each.text()).startswith(start)]
+
+
 def pick(box, text):
     """Walks to an entry with the arrow keys."""
     wanted = next(at for at in range(box.count()) if box.itemText(at).startswith(text))
@@ -156,13 +172,11 @@ class User:
             QTest.keyClicks(QApplication.focusWidget(), letter)
 
     def menu(self, *path, answers=(), wait=True):
+        """A submenu on the way may be left out."""
         self.answers += answers
         owner = self.window.menuBar()
-        for text in path:
-            action = next(
-                each for each in owner.actions() if unmarked(each.text()).startswith(text)
-            )
-            assert action.isEnabled(), f"{text} is disabled"
+        for action in way_through(owner, path):
+            assert action.isEnabled(), f"{action.text()} is disabled"
             QTest.mouseClick(owner, LEFT, pos=owner.actionGeometry(action).center())
             if (owner := QMenu.menuInAction(action)) is not None:
                 self.qtbot.waitUntil(owner.isVisible)

@@ -164,9 +164,11 @@ class TieList:
         places = np.flatnonzero(self._is_wanted())
         is_kept = rows[:, 0] != rows[:, 1]
         if count := int((~is_kept).sum()):
-            context.note(f"Left out {counted(count, 'loop')} (a tie from someone to themselves).")
+            context.note_housekeeping(
+                f"Left out {counted(count, 'loop')} (a tie from someone to themselves)."
+            )
         if count := int((is_kept & (rows[:, 2] == Listed.DIRECTED)).sum()):
-            context.note(
+            context.note_housekeeping(
                 f"Ignored the direction of {counted(count, 'tie')}: every tie runs both ways."
             )
         context.progress.check()

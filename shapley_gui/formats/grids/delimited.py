@@ -116,7 +116,7 @@ def _rows(context: ReadContext, text: str, separator: str) -> tuple[list[Row], l
             share = texts.setdefault if len(texts) < 2 * MAX_VERTICES else texts.get
             rows[-1] = tuple(map(share, row, row))
     if dropped:
-        context.note(
+        context.note_housekeeping(
             f"Skipped {counted(len(dropped), 'comment line')} ({some_of(dropped)}).", dropped
         )
     return rows, numbers, comments

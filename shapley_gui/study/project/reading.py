@@ -96,7 +96,8 @@ def _study(content: Json) -> Study:
 def _notice(stored: Json) -> Notice:
     topic = entry(stored, "topic", str)
     require(topic in list(Topic), "topic")
-    return Notice(entry(stored, "text", str), Topic(topic), texts_at(stored, "details"))
+    text, details = entry(stored, "text", str), texts_at(stored, "details")
+    return Notice(text, Topic(topic), details, stored.get("is_housekeeping") is True)
 
 
 def _shaking(stored: Json) -> Shaking:
@@ -132,6 +133,7 @@ def _looks(stored: Json) -> Looks:
         None if stored.get("colour_by") is None else entry(stored, "colour_by", str),
         frozenset(texts_at(stored, "hidden_vertex_columns")),
         frozenset(texts_at(stored, "hidden_tie_columns")),
+        frozenset(texts_at(stored, "closed_notices") if "closed_notices" in stored else ()),
     )
 
 

@@ -43,7 +43,7 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
     network, ranking, leading = study.network, results.ranking, results.column
     text = heading(network.labels[vertex])
     if vertex in study.scenario.removed_vertices:
-        text += remark("Removed. Edit > Restore brings it back.")
+        text += remark("Removed. Edit > Remove or restore brings it back.")
         if results.comparison is not None:
             return text + about_edit(study, results.comparison)
     elif ranking is not None and leading is not None and leading.ranks[vertex] == 0:
@@ -126,7 +126,7 @@ def about_vertices(
     elif results.comparison is not None:
         return (
             text
-            + remark("Removed. Edit > Restore brings them back.")
+            + remark("Removed. Edit > Remove or restore brings them back.")
             + about_edit(study, results.comparison)
         )
     facts = [("Total weight", words.figure(float(study.network.weights[chosen].sum())))]

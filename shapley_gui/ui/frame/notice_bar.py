@@ -1,17 +1,28 @@
 """Says what was dropped, merged, guessed or refused, each with the way to change it."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
+from hashlib import sha256
+from itertools import pairwise
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent, QPalette
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPlainTextEdit,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from shapley_gui.engine.request import Method
 from shapley_gui.errors import UnclearDates
 from shapley_gui.game_words import GAME_NAMES
-from shapley_gui.notices import Notice, Topic, counted, duration
+from shapley_gui.notices import Concern, Notice, Topic, counted, duration
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.advice import CROWDED, Advice, ignored_weights
 from shapley_gui.ranking.division import division_notices
@@ -32,6 +43,7 @@ from shapley_gui.ui.state.workbench import Workbench
 
 _SHOWN_AT_FIRST = 2
 _LONGEST_TEXT = 900
+_LONGEST_SUMMARY = 150
 _WAYS_TO_CHANGE = {Topic.NAMESAKES: "Merge them…", Topic.TELEPHONES: "Keep them apart"}
 
 
@@ -42,22 +54,32 @@ class Line:
     is_problem: bool = False
     acts: tuple[Callable[[], object], ...] = field(default=(), compare=False)
     is_filter: bool = False
+    importance: tuple[Concern, int] = (Concern.VALUES, 0)
+    folded: tuple["Line", ...] = ()
+    """The housekeeping that this line stands for."""
 
     @property
     def form(self) -> tuple[object, ...]:
         """A row of the same form only gets a new text, so that a click on it is not lost."""
-        return self.buttons, self.is_problem
+        return self.buttons, self.is_problem, self.is_filter
 
     @property
     def key(self) -> str:
         """The line on close leaders stays dismissed though its count moves as estimates refine."""
-        return CROWDED if CROWDED in self.text else self.text
+        text = CROWDED if CROWDED in self.text else self.text
+        return sha256(text.encode(errors="replace")).hexdigest()[:12]
 
     @classmethod
-    def of(cls, text: str, *remedies: Remedy | None, is_problem: bool = False) -> "Line":
+    def of(
+        cls,
+        text: str,
+        *remedies: Remedy | None,
+        is_problem: bool = False,
+        concern: Concern = Concern.VALUES,
+    ) -> "Line":
         given = [remedy for remedy in remedies if remedy is not None]
         labels, acts = tuple(each.label for each in given), tuple(each.act for each in given)
-        return cls(text, labels, is_problem, acts)
+        return cls(text, labels, is_problem, acts, importance=(concern, 0))
 
 
 class NoticeBar(QWidget):
@@ -70,8 +92,11 @@ class NoticeBar(QWidget):
         self.lines: list[Line] = []
         self._bench = bench
         self._labels: list[QLabel] = []
-        self._dismissed: set[str] = set()
-        self._shows_all = False
+        self.shown: list[Line] = []
+        self.comes_after: QWidget | None = None
+        """The find box: Tab goes on from it to the buttons, and its list drops over the bar."""
+        self._toggle_text = ""
+        self._shows_all = self._shows_housekeeping = False
         self._rows = QVBoxLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setSpacing(1)
@@ -85,7 +110,7 @@ class NoticeBar(QWidget):
             self._rebuild()
 
     def _start_afresh(self) -> None:
-        self._dismissed, self._shows_all = set(), False
+        self._shows_all = self._shows_housekeeping = False
         self._seen, self._ignored_edit = self._bench.document.study, None
         self._refresh()
 
@@ -100,24 +125,30 @@ class NoticeBar(QWidget):
             notices = [*results.ranking.notices, *notices]
         if results.division is not None and study.network.size:
             notices = [*division_notices(study, results.division), *notices]
-        urgent = (Topic.SCOPE, Topic.IMPORT, Topic.NAMESAKES)
-        first = [each for each in notices if each.topic in urgent]
-        rest = [each for each in notices if each not in first]
-        lines = [
-            *map(self._line, first),
-            *self._advice(),
-            *self._about_the_values(),
-            *map(self._line, rest),
-        ]
-        lines = [line for line in lines if line.key not in self._dismissed]
-        lines = [*self._about_the_filter(), *lines]
+        lines = [*map(self._line, notices), *self._advice(), *self._about_the_values()]
+        lines = [line for line in lines if line.key not in study.looks.closed_notices]
+        lines = [*self._about_the_filter(), *sorted(lines, key=lambda line: line.importance)]
         if problem is not None:
             remedy = problem.remedy or self._way_to_change(problem.topic)
             lines.insert(0, Line.of(problem.text, remedy, is_problem=True))
-        before, self.lines = self.lines, lines
-        if [line.form for line in lines] != [line.form for line in before]:
+        self.lines = lines
+        self._show_lines()
+
+    def _show_lines(self) -> None:
+        """At first two lines show. Housekeeping is one, and shows only where it is all there is."""
+        minor = [line for line in self.lines if line.importance[0] is Concern.HOUSEKEEPING]
+        major = self.lines[: len(self.lines) - len(minor)]
+        if len(minor) > 1 and not self._shows_housekeeping:
+            summary = words.short(" · ".join(_gist(line.text) for line in minor), _LONGEST_SUMMARY)
+            minor = [replace(Line.of(summary, Remedy("Show each", self._unfold)), folded=(*minor,))]
+        at_first = major[:_SHOWN_AT_FIRST] or minor[:1]
+        more = len(major) + len(minor) - len(at_first)
+        toggle = "" if not more else "Show fewer" if self._shows_all else f"{more} more"
+        before = [line.form for line in self.shown], self._toggle_text
+        self.shown, self._toggle_text = major + minor if self._shows_all else at_first, toggle
+        if ([line.form for line in self.shown], toggle) != before:
             self._rebuild()
-        for label, line in zip(self._labels, lines, strict=False):
+        for label, line in zip(self._labels, self.shown, strict=True):
             label.setText(words.short(line.text, _LONGEST_TEXT))
 
     def _way_to_change(self, topic: Topic) -> Remedy | None:
@@ -137,9 +168,10 @@ class NoticeBar(QWidget):
             if (game := advice.better_game) is not None:
                 name = GAME_NAMES[game].lower()
                 switch = Remedy(f"Rank by {name}", partial(edits.rank_by, document, game))
-            lines.append(Line.of(advice.text, switch))
+            concern = Concern.RESPONSE if advice is self._ignored_edit else Concern.VALUES
+            lines.append(Line.of(advice.text, switch, concern=concern))
         if study.looks.colour_by == BY_SUBGROUP and (subgroups := self._bench.answers.subgroups):
-            lines.insert(0, Line.of(about_the_pattern(subgroups)))
+            lines.append(Line.of(about_the_pattern(subgroups), concern=Concern.RESPONSE))
         return lines
 
     def _about_the_filter(self) -> list[Line]:
@@ -181,7 +213,7 @@ class NoticeBar(QWidget):
         if found.open_date and notice.text.startswith(str(UnclearDates(found.open_date))):
             remedy = self._way_to_settle(found.open_date)
         listed = Remedy("List…", partial(self._list, notice)) if notice.details else None
-        return Line.of(notice.text, listed, remedy)
+        return replace(Line.of(notice.text, listed, remedy), importance=notice.importance)
 
     def _about_the_values(self) -> list[Line]:
         results, options = self._bench.results, self._bench.document.study.options
@@ -192,7 +224,7 @@ class NoticeBar(QWidget):
             if is_computing or self._bench.messages.problem is not None:
                 return []
             text = "The values are out of date." if ranking else "No values have been computed."
-            return [Line.of(text, Remedy("Recompute", results.recompute))]
+            return [Line.of(text, Remedy("Recompute", results.recompute), concern=Concern.RESPONSE)]
         if not ranking.is_estimate:
             return []
         exact = more = None
@@ -211,19 +243,41 @@ class NoticeBar(QWidget):
         self._bench.document.edit("Change the analysis options", replace(study, options=options))
 
     def _rebuild(self) -> None:
+        """Makes the rows anew. The focus stays on the button of the same name, if there is one."""
+        focused = next((each.text() for each in self._buttons() if each.hasFocus()), None)
         self._labels = []
         for row in self.findChildren(QFrame, options=Qt.FindChildOption.FindDirectChildrenOnly):
             self._rows.removeWidget(row)
             row.hide()
             row.deleteLater()
-        shown = len(self.lines) if self._shows_all else min(len(self.lines), _SHOWN_AT_FIRST)
-        for number in range(shown):
-            row = self._row(number, is_last=number == shown - 1)
+        for number in range(len(self.shown)):
+            row = self._row(number)
             self._rows.addWidget(row)
             row.show()
+        buttons = self._buttons()
+        for one, following in pairwise(filter(None, [self.comes_after, *buttons])):
+            self.setTabOrder(one, following)
+        if focused is not None and buttons:
+            same = (each for each in buttons if each.text() == focused)
+            next(same, buttons[0]).setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _row(self, number: int, *, is_last: bool) -> QFrame:
-        line, theme, row = self.lines[number], Theme.current(), QFrame()
+    def _buttons(self) -> list[QToolButton]:
+        return [each for each in self.findChildren(QToolButton) if each.isVisibleTo(self)]
+
+    def take_focus(self) -> None:
+        for button in self._buttons()[:1]:
+            button.setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter presses a button, as Space does."""
+        button = self.focusWidget()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(button, QToolButton):
+            button.click()
+        else:
+            super().keyPressEvent(event)
+
+    def _row(self, number: int) -> QFrame:
+        line, theme, row = self.shown[number], Theme.current(), QFrame()
         palette = row.palette()
         tint = blend(theme.paper, theme.alarm if line.is_problem else theme.negative, 0.14)
         palette.setColor(QPalette.ColorRole.Window, tint)
@@ -240,33 +294,41 @@ class NoticeBar(QWidget):
         layout.addWidget(label, 1)
         for at, name in enumerate(line.buttons):
             layout.addWidget(tool_button(name, partial(self._act, number, at)))
-        if is_last and len(self.lines) > _SHOWN_AT_FIRST:
-            name = "Show fewer" if self._shows_all else f"{len(self.lines) - _SHOWN_AT_FIRST} more"
-            layout.addWidget(tool_button(name, self._toggle))
+        if number == len(self.shown) - 1 and self._toggle_text:
+            layout.addWidget(tool_button(self._toggle_text, self._toggle))
+        if line.is_filter and self.comes_after is not None:  # Keeps clear of the suggestions.
+            layout.addSpacing(self.comes_after.maximumWidth())
         layout.addWidget(tool_button("Dismiss", partial(self._dismiss, number), "close"))
         return row
 
     def _act(self, number: int, button: int) -> None:
         with self._bench.messages.reporting():
-            self.lines[number].acts[button]()
+            self.shown[number].acts[button]()
 
     def _toggle(self) -> None:
-        self._shows_all = not self._shows_all
-        self._rebuild()
+        self._shows_all, self._shows_housekeeping = not self._shows_all, False
+        self._show_lines()
+
+    def _unfold(self) -> None:
+        self._shows_all = self._shows_housekeeping = True
+        self._show_lines()
 
     def _dismiss(self, number: int) -> None:
-        line = self.lines[number]
+        line, closed = self.shown[number], self._bench.document.study.looks.closed_notices
         if line.is_problem:
             self._bench.messages.clear()
         elif line.is_filter:
             self._bench.filter.clear()
         else:
-            self._dismissed.add(line.key)
-            self._refresh()
+            self._set_closed(closed | {each.key for each in line.folded or [line]})
+
+    def _set_closed(self, keys: frozenset[str]) -> None:
+        document = self._bench.document
+        document.adjust(looks=replace(document.study.looks, closed_notices=keys))
 
     def show_dismissed(self) -> None:
-        self._dismissed, self._shows_all, self.lines = set(), True, []
-        self._refresh()
+        self._shows_all = self._shows_housekeeping = True
+        self._set_closed(frozenset())
         if not self.lines:
             self._bench.messages.confirm("There are no notices.")
 
@@ -278,6 +340,11 @@ class NoticeBar(QWidget):
         dialog.form.addRow(names)
         dialog.buttons.setStandardButtons(dialog.buttons.StandardButton.Close)
         dialog.run()
+
+
+def _gist(text: str) -> str:
+    """A notice up to its first aside or full stop."""
+    return re.split(r": (?![A-Z])|, | \(|\.(?: |$)", text, maxsplit=1)[0]
 
 
 def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:

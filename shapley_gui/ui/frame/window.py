@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._assemble()
         self.notices.way_to_change = self._way_to_change
+        self.notices.comes_after = self.finder
         self.finder.found.connect(self.workspace.go_to_selection)
         bench.document.opened.connect(self._show_page)
         bench.document.saved_state_changed.connect(self._show_title)

@@ -20,6 +20,8 @@ from shapley_gui.ui.tables.ranking import RankingTable
 from shapley_gui.ui.tables.ties import TiesTable
 from shapley_gui.ui.tables.view import ItemTable
 
+_TAB_FRAME = 4
+
 
 class Workspace(QSplitter):
     def __init__(self, bench: Workbench) -> None:
@@ -35,10 +37,10 @@ class Workspace(QSplitter):
         for page, title in (
             (self.ranking, "Ranking"),
             (self.ties, "Ties"),
-            (self.compare, "Compare"),
             (self.over_time, "Over time"),
             (self.how_sure, "How sure"),
             (self.break_up, "Break up"),
+            (self.compare, "Measures"),
         ):
             self.tabs.addTab(page, title)
         upper, lower = (
@@ -56,6 +58,8 @@ class Workspace(QSplitter):
         for pane in (self.network, self.tree, self.details):
             pane.header.addWidget(self._enlargers[pane])
         self.tabs.setCornerWidget(self._enlargers[self.tabs])
+        self.tabs.currentChanged.connect(self._make_room_for_tab)
+        self._make_room_for_tab()
         bench.document.opened.connect(self.show_all_panes)
         self.reset_panes()
         for name, splitter in self._splitters.items():
@@ -118,8 +122,16 @@ class Workspace(QSplitter):
         """Shows the table that holds the selection, and gives it the focus."""
         table = next((each for each in (self.ranking, self.ties) if each.own_selection()), None)
         if table is not None:
-            self.show_tab(self.tabs.indexOf(table))
+            self.go_to(table)
         return table
+
+    def _make_room_for_tab(self) -> None:
+        """Qt would keep room for the tallest tab at all times, and take it from the pictures."""
+        page, bar = self.tabs.currentWidget().minimumSizeHint(), self.tabs.tabBar().sizeHint()
+        self.tabs.setMinimumHeight(page.height() + bar.height() + _TAB_FRAME)
+
+    def go_to(self, page: QWidget) -> None:
+        self.show_tab(self.tabs.indexOf(page))
 
     def show_tab(self, number: int) -> None:
         if self.enlarged is not self.tabs:
@@ -129,7 +141,7 @@ class Workspace(QSplitter):
 
     def reset_panes(self) -> None:
         self.show_all_panes()
-        for name, shares in {"rows": (62, 38), "pictures": (50, 50), "tables": (59, 41)}.items():
+        for name, shares in {"rows": (67, 33), "pictures": (50, 50), "tables": (59, 41)}.items():
             self._splitters[name].setSizes([100 * share for share in shares])
 
     def remember_panes(self) -> None:

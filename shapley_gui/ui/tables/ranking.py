@@ -19,8 +19,8 @@ from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.model import Field, cell_keys, text_keys, unlike
 from shapley_gui.ui.tables.view import ItemTable
 
-RANK, GROUP, NAME, WEIGHT, FIRST_MEASURE, _, CHANGE, FURTHER_MEASURES = range(8)
-FIRST_ATTRIBUTE = FURTHER_MEASURES + 4
+RANK, GROUP, NAME, WEIGHT, RANKED_VALUE, CHANGE, FURTHER_MEASURES = range(7)
+FIRST_ATTRIBUTE = FURTHER_MEASURES + 5
 _OUR_TITLES = (
     "Rank",
     "Name",
@@ -65,15 +65,10 @@ class RankingTable(ItemTable):
             fields[RANK] = _rank_field(ranking, leading)
             if len(ranking.division.parts) > 1:
                 fields[GROUP] = _group_field(ranking)
-            # What is ranked by comes early enough to be seen without scrolling.
-            columns = list(ranking.columns.values())
-            first = columns[:2] if leading in columns[:2] else [leading]
-            further = [column for column in columns if column not in first]
-            for place, column in (
-                *enumerate(first, FIRST_MEASURE),
-                *enumerate(further, FURTHER_MEASURES),
-            ):
-                fields[place] = _measure_field(column, is_leading=column is leading)
+            fields[RANKED_VALUE] = _measure_field(leading, is_leading=True)
+            further = (column for column in ranking.columns.values() if column is not leading)
+            for place, column in enumerate(further, FURTHER_MEASURES):
+                fields[place] = _measure_field(column, is_leading=False)
             if results.can_compare:
                 fields[CHANGE] = self._change_field(results.comparison)
         fields += map(self._attribute_field, scenario.network.attributes)

@@ -27,7 +27,6 @@ from shapley_gui.ui.frame.scope_chip import ScopeChip
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.pictures.canvas import ZOOM_STEP
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.workbench import Workbench
 
 
@@ -57,13 +56,14 @@ class Menus(QObject):
         self.file.add_exports(self._exporter, workspace)
         self.file.add_closing(saver)
         self.edit = EditMenu(bar.addMenu("&Edit"), self._actions, bench)
-        self.edit.add_clipboard(clipboard, self._exporter, workspace, finder)
+        self.edit.add_clipboard(clipboard, workspace, finder)
         self.edit.add_edits()
         self._view_menu(bar.addMenu("&View"), notices)
         self._analysis_menu(bar.addMenu("&Analysis"))
         self._help_menu(bar.addMenu("&Help"))
+        narrowing, copy_picture = [self._near, self._only_these], self.file.copy_picture
         self.context = ContextMenus(
-            bench, workspace, self._actions, self.edit, self._exporter, self._near
+            bench, workspace, self._actions, self.edit, self._exporter, narrowing, copy_picture
         )
         # Which picture is meant depends on the focus and the tab, which no signal above covers.
         for menu in (*bar.findChildren(QMenu), self.file.exports):
@@ -100,22 +100,7 @@ class Menus(QObject):
         add(menu, "&Fit", lambda: space.canvas.fit(), "Ctrl+0", when=is_open)
         add(menu, "&Lay out the network again", self._results.lay_out_again, when=is_open)
         menu.addSeparator()
-        for number, title in enumerate(("&Ranking", "&Ties", "&Compare")):
-            add(menu, title, partial(space.show_tab, number), f"Ctrl+{number + 1}", when=is_open)
-        add(
-            menu,
-            "&Network",
-            partial(space.show_picture, space.network.canvas),
-            "Ctrl+4",
-            when=is_open,
-        )
-        add(
-            menu,
-            "Tree &decomposition",
-            partial(space.show_picture, space.tree.canvas),
-            "Ctrl+5",
-            when=is_open,
-        )
+        self._go_to_menu(menu.addMenu("&Go to"), notices)
         add(menu, "&Enlarge this pane, or show all", space.toggle_enlarged, "F11", when=is_open)
         menu.addSeparator()
         self._near = add(
@@ -127,15 +112,20 @@ class Menus(QObject):
         columns = menu.addMenu("Colu&mns")
         self._actions.enable(columns.menuAction(), is_open)
         columns.aboutToShow.connect(lambda: self.context.list_columns(columns, space.table))
-        add(
-            menu,
-            "Select not&hing",
-            lambda: self._document.select(Selection()),
-            "Ctrl+Shift+A",
-            when=is_open,
-        )
         add(menu, "Show &all notices", notices.show_dismissed, when=is_open)
         add(menu, "Reset the &panes", space.reset_panes, when=is_open)
+
+    def _go_to_menu(self, menu: QMenu, notices: NoticeBar) -> None:
+        space = self._workspace
+        for text, go, key in (
+            ("&Ranking", partial(space.go_to, space.ranking), "Ctrl+1"),
+            ("&Ties", partial(space.go_to, space.ties), "Ctrl+2"),
+            ("&Measures", partial(space.go_to, space.compare), "Ctrl+3"),
+            ("&Network", partial(space.show_picture, space.network.canvas), "Ctrl+4"),
+            ("Tree &decomposition", partial(space.show_picture, space.tree.canvas), "Ctrl+5"),
+        ):
+            self._add(menu, text, go, key, when=self._is_open)
+        self._add(menu, "N&otices", notices.take_focus, "F6")
 
     def _analysis_menu(self, menu: QMenu) -> None:
         add, document, is_open, jobs = self._add, self._document, self._is_open, self._bench.jobs
@@ -159,6 +149,12 @@ class Menus(QObject):
             "Ctrl+D",
             when=lambda: self.chip.has_periods,
         )
+        self._only_these = add(
+            menu,
+            "Analyse on&ly these people",
+            partial(edits.scope_to_selected, document),
+            when=lambda: len(document.selection.vertices) > 1,
+        )
         everything = partial(edits.set_scope, document, Scope())
         add(menu, "Analyse &everything", everything, when=lambda: document.study.scenario.scope)
         menu.addSeparator()
@@ -177,6 +173,11 @@ class Menus(QObject):
             when=lambda: document.study.network.size,
         )
         menu.addSeparator()
+        self._baseline_menu(menu.addMenu("B&aseline"))
+        self._decomposition_menu(menu.addMenu("Deco&mposition"))
+
+    def _baseline_menu(self, menu: QMenu) -> None:
+        add, document = self._add, self._document
         add(
             menu,
             "&Pin this state as the baseline",
@@ -193,7 +194,9 @@ class Menus(QObject):
             partial(edits.unpin_baseline, document),
             when=lambda: document.study.pinned,
         )
-        menu.addSeparator()
+
+    def _decomposition_menu(self, menu: QMenu) -> None:
+        add, document, is_open = self._add, self._document, self._is_open
         add(menu, "&Load a decomposition…", self._opener.adder.choose_decomposition, when=is_open)
         add(
             menu,

@@ -27,10 +27,12 @@ class ContextMenus:
         actions: Actions,
         edit: EditMenu,
         exporter: Exporter,
-        neighbourhood: QAction,
+        narrowing: list[QAction],
+        copy_picture: QAction,
     ) -> None:
         self._bench, self._space, self._actions = bench, space, actions
-        self._edit, self._exporter, self._neighbourhood = edit, exporter, neighbourhood
+        self._edit, self._exporter = edit, exporter
+        self._narrowing, self._copy_picture = narrowing, copy_picture
         self.menu = QMenu(bench.window)
         for canvas in space.canvases:
             canvas.menu_requested.connect(partial(self._on_a_picture, canvas))
@@ -48,7 +50,7 @@ class ContextMenus:
         canvas.setFocus()
         self._start(with_edits=canvas in (self._space.network.canvas, self._space.compare.chart))
         if canvas.can_export:
-            self.menu.addAction(self._edit.copy_picture)
+            self.menu.addAction(self._copy_picture)
             export = partial(self._exporter.export_picture, canvas)
             self._actions.add(self.menu, "Export this picture…", export)
         if self.menu.actions():
@@ -76,7 +78,7 @@ class ContextMenus:
         self._actions.update()
         _empty(self.menu)
         if with_edits:
-            offered = (self._neighbourhood, *self._edit.for_context)
+            offered = (*self._narrowing, *self._edit.for_context)
             self.menu.addActions([action for action in offered if action.isEnabled()])
             self.menu.addSeparator()
 

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMenu
 from shapley_gui.records import Certainty
 from shapley_gui.study.typed_numbers import numeric_attributes
 from shapley_gui.ui.commands.clipboard import Clipboard
-from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.common import words
 from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.dialogs.editing import (
@@ -21,7 +20,7 @@ from shapley_gui.ui.dialogs.editing import (
 from shapley_gui.ui.dialogs.merging import MergeByValueDialog, MergeDialog
 from shapley_gui.ui.dialogs.people import AddPersonDialog, AddTieDialog, RenameDialog
 from shapley_gui.ui.frame.finder import Finder
-from shapley_gui.ui.frame.menus.actions import Actions, Key
+from shapley_gui.ui.frame.menus.actions import Actions, Key, Shortcut
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.document import Selection
@@ -40,6 +39,7 @@ class EditMenu(QObject):
         self._actions = actions
         self._checked: tuple[object, bool] = None, False
         self.for_context: list[QAction] = []
+        """What a right click offers, in one list: the edits of the selection, and adding."""
         stack = bench.document.undo_stack
         self.undo = self._add(menu, "&Undo", stack.undo, Key.Undo, when=stack.canUndo, icon="undo")
         self.redo = self._add(
@@ -48,79 +48,86 @@ class EditMenu(QObject):
         bench.document.saved_state_changed.connect(self._name_the_steps)
         menu.addSeparator()
 
-    def add_clipboard(
-        self, clipboard: Clipboard, exporter: Exporter, space: Workspace, finder: Finder
-    ) -> None:
+    def add_clipboard(self, clipboard: Clipboard, space: Workspace, finder: Finder) -> None:
         add, menu, is_open = self._add, self._menu, self._is_open
         self.copy = add(menu, "&Copy rows", clipboard.copy, Key.Copy, when=is_open)
-        self.copy_picture = add(
-            menu,
-            "Copy as a p&icture",
-            lambda: exporter.copy_picture(space.canvas),
-            "Ctrl+Shift+C",
-            when=lambda: space.canvas.can_export,
-        )
         self.paste = add(menu, "&Paste", clipboard.paste, Key.Paste)
-        add(menu, "Select &all", lambda: space.table.selectAll(), Key.SelectAll, when=is_open)
         add(menu, "&Find or filter", finder.begin, Key.Find, when=is_open)
+        select = menu.addMenu("&Select")
+        add(select, "&All", lambda: space.table.selectAll(), Key.SelectAll, when=is_open)
+        nothing = partial(self._document.select, Selection())
+        add(select, "&Nothing", nothing, "Ctrl+Shift+A", when=is_open)
         menu.addSeparator()
 
     def add_edits(self) -> None:
-        before = len(self._menu.actions())
-        self._add_people()
-        self._menu.addSeparator()
-        self._add_values()
-        self._menu.addSeparator()
-        self._add_removals()
-        self.for_context = self._menu.actions()[before:]
+        offer, menu, is_open = self._offer, self._menu, self._is_open
+        offer(menu, "Add a pers&on…", self._dialog(AddPersonDialog), "Ctrl+Shift+N", when=is_open)
+        offer(menu, "Add a &tie or record…", self._dialog(AddTieDialog), "Ctrl+T", when=is_open)
+        self._add_people(menu.addMenu("Re&name or merge"))
+        self._add_values(menu.addMenu("&Weights and attributes"))
+        self._add_marks(menu.addMenu("Mar&k ties as"))
+        self._add_removals(menu.addMenu("Re&move or restore"))
 
-    def _add_people(self) -> None:
-        add, menu, document, is_open = self._add, self._menu, self._document, self._is_open
+    def _offer(
+        self,
+        menu: QMenu,
+        text: str,
+        act: Callable[[], object],
+        *shortcuts: Shortcut,
+        when: Callable[[], object],
+    ) -> QAction:
+        """Adds an entry that the context menu has too."""
+        self.for_context.append(action := self._add(menu, text, act, *shortcuts, when=when))
+        return action
+
+    def _add_people(self, menu: QMenu) -> None:
+        offer, document = self._offer, self._document
 
         def can_merge() -> bool:
             people = list(document.selection.vertices)
             return len(people) > 1 and bool(document.study.scenario.present[people].all())
 
-        add(menu, "Add a pers&on…", self._dialog(AddPersonDialog), "Ctrl+Shift+N", when=is_open)
-        add(menu, "Add a &tie or record…", self._dialog(AddTieDialog), "Ctrl+T", when=is_open)
-        add(
+        offer(
             menu,
             "Re&name…",
             self._dialog(RenameDialog),
             when=lambda: len(document.selection.vertices) == 1,
         )
-        add(menu, "Mer&ge into one person…", self._dialog(MergeDialog), when=can_merge)
-        add(
+        offer(menu, "Mer&ge into one person…", self._dialog(MergeDialog), when=can_merge)
+        self._add(
             menu,
             "Merge those who share a &value…",
             self._dialog(MergeByValueDialog),
             when=lambda: document.study.network.size > 1,
         )
         split = partial(edits.split_selected, document)
-        add(menu, "Split a merged person", split, when=lambda: edits.splittable(document))
+        offer(menu, "&Split a merged person", split, when=lambda: edits.splittable(document))
 
-    def _add_values(self) -> None:
-        add, menu, document = self._add, self._menu, self._document
-        add(
+    def _add_values(self, menu: QMenu) -> None:
+        offer, document = self._offer, self._document
+        offer(
             menu,
             "Set &weight or strength…",
             self._dialog(SetValueDialog),
             "Ctrl+Return",
             when=lambda: document.selection.vertices or document.selection.ties,
         )
-        self.set_attribute = add(
+        self.set_attribute = offer(
             menu,
             "Ad&d or set an attribute…",
             self._dialog(SetAttributeDialog),
             when=lambda: document.study.network.size,
         )
-        add(
+        self._add(
             menu,
             "Take weights from an attri&bute…",
             self._dialog(WeightsFromAttributeDialog),
             when=self._has_numbers,
         )
-        marks = menu.addMenu("Mar&k ties as")
+
+    def _add_marks(self, marks: QMenu) -> None:
+        document = self._document
+        self.for_context.append(marks.menuAction())
         self._actions.enable(
             marks.menuAction(), lambda: document.selection.ties or document.selection.records
         )
@@ -129,10 +136,10 @@ class EditMenu(QObject):
             ("&Doubtful", Certainty.DOUBTFUL),
             ("&Ordinary", None),
         ):
-            add(marks, title, partial(self._mark, mark))
+            self._add(marks, title, partial(self._mark, mark))
 
-    def _add_removals(self) -> None:
-        add, menu, document = self._add, self._menu, self._document
+    def _add_removals(self, menu: QMenu) -> None:
+        offer, document = self._offer, self._document
 
         def has_removals() -> bool:
             scenario = document.study.scenario
@@ -149,7 +156,7 @@ class EditMenu(QObject):
             chosen = document.selection
             return bool(chosen.vertices or chosen.ties or chosen.records)
 
-        add(
+        offer(
             menu,
             "Re&move",
             remove,
@@ -160,21 +167,16 @@ class EditMenu(QObject):
             ),
         )
         delete = partial(edits.delete_selected, document)
-        add(menu, "Delete as a mistake", delete, "Shift+Del", when=has_chosen)
-        add(
-            menu,
-            "Analyse on&ly these people",
-            partial(edits.scope_to_selected, document),
-            when=lambda: len(document.selection.vertices) > 1,
-        )
-        add(
+        offer(menu, "&Delete as a mistake", delete, "Shift+Del", when=has_chosen)
+        offer(
             menu,
             "Re&store",
             partial(edits.restore_selected, document),
             "Ctrl+Shift+R",
             when=lambda: edits.restorable(document) != Selection(),
         )
-        add(menu, "Restore &everything", partial(edits.restore_all, document), when=has_removals)
+        restore_all = partial(edits.restore_all, document)
+        self._add(menu, "Restore &everything", restore_all, when=has_removals)
 
     def _is_open(self) -> bool:
         return self._document.is_open

@@ -22,8 +22,9 @@ class FileMenu:
     ) -> None:
         self._menu, self._add, self._bench, self._opener = menu, actions.add, bench, opener
         add, document = actions.add, bench.document
-        add(menu, "&New network", opener.start_empty, Key.New)
-        add(menu, "New from the clip&board", clipboard.paste_network, "Ctrl+Shift+V")
+        new = menu.addMenu("&New")
+        add(new, "&Empty network", opener.start_empty, Key.New)
+        add(new, "From the &clipboard", clipboard.paste_network, "Ctrl+Shift+V")
         self.open = add(menu, "&Open…", opener.choose_network, Key.Open, icon="open")
         self._recent = menu.addMenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
@@ -31,16 +32,15 @@ class FileMenu:
         for example in EXAMPLES:
             add(examples, example.title, partial(opener.open_example, example))
         add(menu, "Import o&ptions…", opener.reopen_with_options, when=lambda: document.origin)
-        menu.addSeparator()
-        adder, is_open = opener.adder, self._is_open
+        adder, more = opener.adder, menu.addMenu("A&dd from a file")
         add(
-            menu,
+            more,
             "&Import weights or attributes…",
             adder.choose_vertex_table,
             "Ctrl+I",
             when=lambda: document.study.network.size,
         )
-        add(menu, "A&dd the ties of a file…", adder.choose_ties, when=is_open)
+        add(more, "Add the &ties of a file…", adder.choose_ties, when=self._is_open)
         menu.addSeparator()
 
     def add_saving(self, saver: Saver) -> None:
@@ -51,8 +51,7 @@ class FileMenu:
         menu.addSeparator()
 
     def add_exports(self, exporter: Exporter, space: Workspace) -> None:
-        add, menu, before = self._add, self._menu, len(self._menu.actions())
-        network, tree = space.network.canvas, space.tree.canvas
+        add, network, tree = self._add, space.network.canvas, space.tree.canvas
 
         def has_values() -> bool:
             return exporter.can_export
@@ -62,7 +61,14 @@ class FileMenu:
                 exporter.export_picture(space.plot)
 
         report = partial(exporter.export_report, network, tree)
-        add(menu, "Write a report (PD&F)…", report, Key.Print, when=lambda: exporter.can_report)
+        write = add(
+            self._menu,
+            "Write a report (PD&F)…",
+            report,
+            Key.Print,
+            when=lambda: exporter.can_report,
+        )
+        menu = self._menu.addMenu("&Export")
         add(menu, "Export an Exce&l workbook…", exporter.export_workbook, when=has_values)
         self.export = add(
             menu, "&Export CSV…", exporter.export_csv, "Ctrl+E", when=has_values, icon="export"
@@ -82,9 +88,16 @@ class FileMenu:
             when=lambda: tree.can_export,
         )
         add(menu, "Export t&he plot…", export_plot, when=lambda: space.plot)
+        self.copy_picture = add(
+            menu,
+            "Copy as a p&icture",
+            lambda: exporter.copy_picture(space.canvas),
+            "Ctrl+Shift+C",
+            when=lambda: space.canvas.can_export,
+        )
         self.exports = QMenu(self._bench.window)
-        self.exports.addActions(menu.actions()[before:])
-        menu.addSeparator()
+        self.exports.addActions([write, *menu.actions()])
+        self._menu.addSeparator()
 
     def add_closing(self, saver: Saver) -> None:
         def close() -> None:
