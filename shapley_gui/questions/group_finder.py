@@ -44,7 +44,7 @@ _CURVE_BOUND_PASSES, _MOST_CURVE_BOUNDS = 3, 20_000_000
 _CURVE_SEARCH_PASSES, _MOST_CURVE_SEARCH = 200, 150_000_000
 """Before the proofs and after them: passes for each size, and the most work for all sizes."""
 _CURVE_HEATS = 0.15, 0.04
-_SHARED_BOUND = 1.25
+_SHARED_BOUND = 1.6
 """One run on the tree proves all sizes whose bounds lie within this factor."""
 
 Group = Sequence[int]
@@ -82,26 +82,26 @@ class GroupFinder:
 
     def ever_better(self, start: Group, size: int, progress: Progress) -> Iterator[Found]:
         """Begins with `start`, filled up greedily. The last group comes with its proof, if any."""
-        found = self.settled(self._swaps(progress).filled(start, size), progress)
-        yield found
         one_pass = size * self._walk
         short = min(_SHORT_SEARCH_PASSES * one_pass, _MOST_SHORT_SEARCH)
-        long = self.effort * min(_LONG_SEARCH_PASSES * one_pass, _MOST_LONG_SEARCH)
-        for search_work, searching, prove, proving in (
-            (short, (0, 0.02), self._first_proof, (0.02, 0.3)),
-            (long, (0.3, 0.85), self._second_proof, (0.85, 1)),
-        ):
-            for better in self._searched(found.group, search_work, progress.part(*searching)):
-                yield (found := better)
-            if self._leaves_nothing(found.group):
-                yield found._replace(proof=Proof.NO_PAIRS)
-                return
-            if proved := prove(found.group, progress.part(*proving)):
-                # Of equally good groups, the one that the user has been looking at stays.
-                if self.counter.count(proved[0]) < self.counter.count(found.group):
-                    found = self.settled(proved[0], progress)
-                yield found._replace(proof=proved[1])
-                return
+        greedy, share = self._swaps(progress).filled(start, size), progress.part(0, 0.02)
+        groups = [greedy, *(group for _, group in self._search(greedy, short, share))]
+        yield (found := self.settled(min(groups, key=self.counter.count), progress))
+        proved = self._first_proof(found.group, progress.part(0.02, 0.3))
+        if proved is None:
+            long = self.effort * min(_LONG_SEARCH_PASSES * one_pass, _MOST_LONG_SEARCH)
+            told = 0.0
+            for done, group in self._search(found.group, long, progress.part(0.3, 0.85)):
+                is_due = done == long or done >= told + _PASSES_BETWEEN_ANSWERS * one_pass
+                if is_due and self.counter.count(group) < self.counter.count(found.group):
+                    told = done
+                    yield (found := self.settled(group, progress))
+            proved = self._second_proof(found.group, progress.part(0.85, 1))
+        if proved is not None:
+            # Of equally good groups, the one that the user has been looking at stays.
+            if self.counter.count(proved[0]) < self.counter.count(found.group):
+                found = self.settled(proved[0], progress)
+            yield found._replace(proof=proved[1])
 
     def settled(self, group: Group, progress: Progress) -> Found:
         """The group after all single swaps that improve it."""
@@ -141,20 +141,21 @@ class GroupFinder:
     def _leaves_nothing(self, group: Group) -> bool:
         return not self._has_negative_weights and self.counter.count(group) == 0
 
-    def _searched(self, best: Group, work: float, progress: Progress) -> Iterator[Found]:
-        """Yields groups that are better than `best`, and than each other."""
-        if len(best) == 1 or self._leaves_nothing(best):  # Filling tries every group of one.
+    def _search(
+        self, start: Group, work: float, progress: Progress
+    ) -> Iterator[tuple[float, Group]]:
+        """Yields the work done and the best group so far. A group that leaves nothing ends it."""
+        if len(start) == 1 or self._leaves_nothing(start):  # Filling tries every group of one.
             return
-        told, pause = 0.0, _PASSES_BETWEEN_ANSWERS * len(best) * self._walk
-        for done, group in search(self._network, self.may_go, best, work, self._random, progress):
-            is_due = done == work or done >= told + pause or self._leaves_nothing(group)
-            if is_due and self.counter.count(group) < self.counter.count(best):
-                yield (found := self.settled(group, progress))
-                best, told = found.group, done
-                if self._leaves_nothing(best):
-                    return
+        for done, group in search(self._network, self.may_go, start, work, self._random, progress):
+            if self._leaves_nothing(group):
+                yield work, group
+                return
+            yield done, group
 
     def _first_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
+        if self._leaves_nothing(best):
+            return best, Proof.NO_PAIRS
         size, work = len(best), self.effort * _FIRST_TREE
         trying_all = min(comb(int(self.may_go.sum()), size - 1) * self._walk, _EVERY_GROUP)
         if trying_all < _EVERY_GROUP:
@@ -166,6 +167,8 @@ class GroupFinder:
         return (group, Proof.EVERY_GROUP) if group else None
 
     def _second_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
+        if self._leaves_nothing(best):
+            return best, Proof.NO_PAIRS
         return self._tree_proof(best, self.effort * _SECOND_TREE, progress)
 
     def _tree_proof(

@@ -86,11 +86,11 @@ class PairCounter:
 
         0 where the error is less than the lightest pair, and so can hide no one.
         """
-        weights = np.abs(np.delete(self.network.weights, list(group)))
-        if self._total <= _EXACT_PRODUCTS or not weights.any():
+        if self._total <= _EXACT_PRODUCTS:
             return 0.0
+        weights = np.abs(np.delete(self.network.weights, list(group)))
         pairs = weights[1:] @ np.cumsum(weights)[:-1]
         # Where a piece's weight is itself rounded, a heavy member multiplies that error.
         largest = pairs if self._total <= _EXACT_SUMS else weights.sum() ** 2
         error = float(4 * np.finfo(float).eps * len(weights) * largest)
-        return error if error > weights[weights > 0].min() ** 2 else 0.0
+        return error if error > weights[weights > 0].min(initial=1) ** 2 else 0.0

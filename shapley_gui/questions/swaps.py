@@ -13,6 +13,8 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.ranking.cuts import Cutter
 
+_CLOSE = 1e-6
+"""An outsider who falls short of a member by less than this share is counted exactly."""
 _MOST_COUNTED = 8
 """Of the outsiders that the floats cannot tell apart, so many are counted exactly."""
 
@@ -26,7 +28,8 @@ class Swaps:
         """Adds whoever takes most pairs away, until the group has this size."""
         group = list(group)
         while len(group) < size:
-            group.append(self._best_addition(group, group)[1])
+            best = self._best_additions(group, group)
+            group.append(best[0] if len(best) == 1 else self._counted(group, best)[1])
         return group
 
     def settled(self, group: Sequence[int]) -> tuple[list[int], set[int]]:
@@ -39,7 +42,10 @@ class Swaps:
         unchanged = 0 if len(group) < self._may_go.sum() else len(group)
         while unchanged < len(group):
             member, *others = group
-            left, outsider = self._best_addition(others, group)
+            best, losses = self._best_additions(others, group), self._cutter.losses
+            doubt = self._counter.rounding(others) + _CLOSE * abs(losses[member])
+            is_clear = losses[member] - losses[best[0]] > doubt
+            left, outsider = (pairs + 1, member) if is_clear else self._counted(others, best)
             if left < pairs:
                 member, pairs, unchanged, replaceable = outsider, left, 0, set()
             else:
@@ -58,17 +64,21 @@ class Swaps:
                 needed = others
         return set(group) - set(needed)
 
-    def _best_addition(self, group: list[int], barred: list[int]) -> tuple[int, int]:
-        """The fewest pairs that one more member leaves, counted exactly, and that member."""
+    def _best_additions(self, group: list[int], barred: list[int]) -> list[int]:
+        """Who takes most pairs away as one more member, and those within rounding of that."""
         self._progress.check()
         self._cutter.best_completion(np.array([group], np.int64))
         losses = np.where(self._may_go, self._cutter.losses, -np.inf)
         losses[barred] = -np.inf
         rounding = self._counter.rounding(group)
         close = np.flatnonzero(losses >= losses.max() - rounding)
-        close = close[np.argsort(-losses[close], kind="stable")[: _MOST_COUNTED if rounding else 1]]
+        close = close[np.argsort(-losses[close], kind="stable")]
+        return list(close[: _MOST_COUNTED if rounding else 1].tolist())
+
+    def _counted(self, group: list[int], additions: list[int]) -> tuple[int, int]:
+        """The fewest pairs that one of these leaves as one more member, and who that is."""
         counts = []
-        for each in close.tolist():
+        for each in additions:
             self._progress.check()
             counts.append((self._counter.count([*group, each]), each))
         return min(counts)

@@ -154,7 +154,8 @@ def main():
     if not NETWORKS.exists():
         print("Break up is timed on other people's networks, which are not here.")
         return
-    best_group(nx.karate_club_graph(), 4)  # Loads the kernels.
+    warming_up = outside_study(NETWORKS / "social" / "madrid.txt")
+    last(best_group_with_curves(warming_up, SILENT))  # Loads the kernels.
     parts = {"proofs": time_proofs, "records": time_records, "peer": compare_with_peer}
     for name in sys.argv[1:] or parts:
         parts[name]()

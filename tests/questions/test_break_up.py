@@ -64,7 +64,7 @@ def test_trying_every_group_needs_no_help_from_the_search():
 
 def test_every_point_of_the_curve_is_proved_without_help_from_the_search(monkeypatch):
     monkeypatch.setattr(GroupFinder, "_improve", lambda *_: None)
-    monkeypatch.setattr(GroupFinder, "_searched", lambda *_: ())
+    monkeypatch.setattr(GroupFinder, "_search", lambda *_: ())
     monkeypatch.setattr(Swaps, "filled", fill_badly)
     for seed in range(100):
         graph, among, size = random_case(seed)
@@ -125,7 +125,7 @@ def test_stop_ends_the_proof_and_the_search(stage):
 
 
 def test_answers_only_get_better_and_a_longer_search_goes_on_from_the_last(without_proofs):
-    study = study_of(nx.watts_strogatz_graph(120, 4, 0.1, seed=2), Removal(14))
+    study = study_of(nx.watts_strogatz_graph(120, 6, 0.2, seed=2), Removal(24))
     first = list(best_group_with_curves(study, SILENT, 0.02))
     longer = list(best_group_with_curves(study, SILENT, 1e-4, first[-1]))
     pairs = [each.after.pairs for each in first + longer]

@@ -11,6 +11,7 @@ import pytest
 from shapley_gui.progress import SILENT
 from shapley_gui.questions import break_up_sentences as sentences
 from shapley_gui.questions.break_up import best_group
+from shapley_gui.questions.group_finder import GroupFinder
 from shapley_gui.study.question_settings import Removal
 from tests.questions.removal_cases import fewest_pairs, pairs_left, random_case, study_of
 
@@ -135,7 +136,8 @@ def cases():
         yield graph, frozenset(graph), study_of(graph, Removal(size))
 
 
-def test_every_sentence_of_every_answer_is_true():
+def test_every_sentence_of_every_answer_is_true(monkeypatch):
+    monkeypatch.setattr(GroupFinder, "_search", lambda *_: ())  # For poor first answers.
     seen = Counter()
     for graph, among, study in cases():
         for answer in best_group(study, SILENT):
