@@ -132,15 +132,17 @@ class HowSureTab(QuestionTab):
         inputs = ranking, replace(study.shaking, runs=1, top=1)
         work = partial(seconds_a_run, study, ranking) if ranking else None
         self._pace.follow(inputs, work, starts=is_wanted)
-        pace = self._pace.current
+        pace, is_pacing = self._pace.current, self._pace.lane.is_busy
         if not lane.is_busy:
             self._first_answer, self._answer_before = None, found
-            if is_wanted and pace is None and self._pace.lane.is_busy:
-                return "Finding out how long it will take…"
-            if is_wanted and pace is not None:
-                return f"{counted(runs, 'run')} will take about {duration(pace * runs)}."
-            return ""
-        self._pace.lane.cancel()
+            if not is_wanted or pace is None:
+                return "Finding out how long it will take…" * is_pacing
+            wait = duration(pace * runs)
+            until = f"{wait} or more. Still finding out…" if is_pacing else f"about {wait}."
+            return f"{counted(runs, 'run')} will take {until}"
+        if is_pacing:  # An unfinished forecast can be far too low.
+            self._pace.clear()
+            pace = None
         if found is not None and found is not self._answer_before:
             self._answer_before = found
             seconds, done = self._first_answer = self._first_answer or (lane.seconds, found.runs)
