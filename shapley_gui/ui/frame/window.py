@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome(bench.settings, self.opener, self.menus.show_help)
         self._pages = QStackedWidget()
         self._assemble()
-        self.notices.way_to_change = self._way_to_change
+        self.notices.source.way_to_change = self._way_to_change
         self.notices.comes_after = self.finder
         self.finder.found.connect(self.workspace.go_to_selection)
         bench.document.opened.connect(self._show_page)
