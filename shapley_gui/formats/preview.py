@@ -134,7 +134,8 @@ def _filled_in(context: ReadContext, meaning: Meaning) -> ReadOptions:
     table, grid = meaning.table, meaning.table.grid
     options = replace(
         context.options,
-        encoding=grid.encoding,
+        # Guessing also copes with stray bytes and pasted Unicode, which naming it would not.
+        encoding=context.options.encoding if grid.encoding == "cp1252" else grid.encoding,
         separator=grid.separator,
         decimal=decimal_mark(context, grid, _figures(context, meaning)),
         header_row=0 if table.header is None else grid.numbers[table.header],

@@ -43,7 +43,8 @@ def check(source, row):
         assert None in [each.options.kind for each in question.choices]
         if size and row["file"] not in MIXED_SEPARATORS:
             offered = [each.options for each in question.choices if each.options.kind]
-            assert size in [size_of(source, options) for options in offered]
+            right = next(options for options in offered if size_of(source, options) == size)
+            assert size_of(source, preview_table(source, right).options) == size
     except InputError as error:
         assert REFUSED[row["file"]] in str(error)
 

@@ -151,6 +151,14 @@ def test_a_click_on_a_heading_gives_its_column_a_role(user, tmp_path):
         assert dialog.ties.text() == "First ties: Bo – Ada; Cy – Ada; Di – Ada"
         counted(user, dialog)
         assert headings(dialog)[3:5] == ["To", "From"]
+        give_role(user, dialog, 5, "Strength")
+        counted(user, dialog)
+        assert headings(dialog)[5] == "6"
+        own_heading = dialog.grid.visualItemRect(dialog.grid.item(0, 5)).center()
+        QTest.mouseClick(dialog.grid.viewport(), LEFT, pos=own_heading)
+        menu = dialog.grid.menu
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[2]).center())
+        counted(user, dialog)
         press(dialog, "Import")
 
     user.open(write(tmp_path, "letters.csv", LETTERS), answer)

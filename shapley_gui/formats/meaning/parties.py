@@ -73,7 +73,7 @@ def holds_moments(column: Column) -> bool:
 
 def numbers_the_rows(column: Column) -> bool:
     """Whether each row has its own value, and that is a counter, a hash or headed as an id."""
-    if not column.is_key or column.repeats:
+    if not column.is_key or (column.repeats and not is_headed_as_id(column)):
         return False
     if column.mentions(words.PARTIES) or holds_identifiers(column):
         return is_headed_as_id(column) and not column.mentions(words.PARTIES)
@@ -85,8 +85,9 @@ def numbers_the_rows(column: Column) -> bool:
 
 def is_headed_as_id(column: Column) -> bool:
     """Whether the header ends in "ID" or the like, or is empty, as above the numbers of rows."""
-    last = words.header_words(column.heading)[-1:]
-    return column.table.header is not None and words.IDS - {"number"} >= {*last}
+    last = {*words.header_words(column.heading)[-1:]}
+    is_id = last <= words.IDS - {"number"} or column.heading.endswith("id")
+    return is_id and column.table.header is not None
 
 
 def holds_identifiers(column: Column) -> bool:

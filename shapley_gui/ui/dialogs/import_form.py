@@ -100,7 +100,7 @@ class ImportForm(QFormLayout):
         optional = [("None", NO_COLUMN), *columns]
         has_ends = kind in LISTS
         self._offer("sheet", [(name, name) for name in preview.sheets])
-        self._offer("encoding", ENCODINGS if is_text else ())
+        self._offer("encoding", [_AUTOMATIC, *ENCODINGS] if is_text else ())
         self._offer("separator", _SEPARATORS if is_text else ())
         self._offer("decimal", _DECIMALS if is_text else ())
         self._offer("kind", () if self._is_for_people else _KINDS)

@@ -78,6 +78,7 @@ class ImportDialog(QDialog):
         roles = _ROLES_OF_PEOPLE if self._is_for_people else _ROLES_OF_TIES
         self.grid = PreviewGrid({name: title_of(name) for name in roles})
         self.grid.role_chosen.connect(self._give_role)
+        self.grid.role_cleared.connect(self._clear_role)
         self._hint = MutedLabel("Click a column's heading to say what it holds.")
         self._hint.hide()
         self.ties = plain_label(wraps=True)
@@ -168,6 +169,10 @@ class ImportDialog(QDialog):
                 self._change(kind=kind, within=None, project=None)
         self._change(**{name: column})
         self._refresh()
+
+    def _clear_role(self, name: str) -> None:
+        if name in ("date", *_WITHOUT_ITS_COLUMN):  # The others cannot be done without.
+            self._choose(name, _WITHOUT_ITS_COLUMN.get(name))
 
     def _choose_reading(self, options: ReadOptions) -> None:
         meaning = {name: getattr(options, name) for name in MEANING_OPTIONS}

@@ -1,8 +1,9 @@
 """The first rows of a file, with the columns that are used marked. A heading sets its role."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTableWidget, QTableWidgetItem
 
@@ -17,12 +18,14 @@ _MOST_ROWS, _MOST_COLUMNS = 50, 100
 class PreviewGrid(QTableWidget):
     role_chosen = Signal(str, str)
     """Carries the name of a field of `ReadOptions`, and the number of the column for it."""
+    role_cleared = Signal(str)
 
     def __init__(self, titles: Mapping[str, str]) -> None:
         """`titles` has the title of each role that a column can be given, by the field's name."""
         super().__init__()
         self._roles: Mapping[str, str] | None = None
         self._clicked = ""
+        self._header_row: int | None = None
         self.menu = QMenu(self)
         for name, title in titles.items():
             action = self.menu.addAction(title)
@@ -30,6 +33,7 @@ class PreviewGrid(QTableWidget):
             action.setCheckable(True)
         self.menu.triggered.connect(self._give_role)
         self.horizontalHeader().sectionClicked.connect(self._offer_roles)
+        self.cellClicked.connect(self._click_cell)
         self.setAccessibleName("Preview")
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
@@ -37,6 +41,10 @@ class PreviewGrid(QTableWidget):
         self.setWordWrap(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setMaximumSectionSize(200)
+
+    def _click_cell(self, row: int, column: int) -> None:
+        if row == self._header_row:  # The file's own headings look as much like the heading.
+            self._offer_roles(column)
 
     def _offer_roles(self, column: int) -> None:
         if self._roles is None:
@@ -48,12 +56,18 @@ class PreviewGrid(QTableWidget):
         self.menu.popup(header.mapToGlobal(corner))
 
     def _give_role(self, action: QAction) -> None:
-        self.role_chosen.emit(action.data(), self._clicked)
+        if action.isChecked():
+            self.role_chosen.emit(action.data(), self._clicked)
+        else:
+            self.role_cleared.emit(action.data())
 
     def show_preview(self, preview: TablePreview, roles: Mapping[str, str]) -> None:
         """`roles` says what the column of each number is used for."""
         theme, header = Theme.current(), preview.options.header_row or 0
-        self._roles = roles
+        is_first_time, self._roles = self._roles is None, roles
+        self._header_row = (
+            preview.row_numbers.index(header) if header in preview.row_numbers else None
+        )
         self.horizontalHeader().setCursor(Qt.CursorShape.PointingHandCursor)
         width = min(max(map(len, preview.rows), default=0), _MOST_COLUMNS)
         numbers = [str(column + 1) for column in range(width)]
@@ -71,6 +85,13 @@ class PreviewGrid(QTableWidget):
                 elif number in roles:
                     cell.setBackground(blend(theme.paper, theme.accent, 0.13))
         self.resizeColumnsToContents()
+        used = [column for column, number in enumerate(numbers) if number in roles]
+        if is_first_time and used:  # Once the dialog has its size.
+            QTimer.singleShot(0, self, partial(self._scroll_to, used))
+
+    def _scroll_to(self, columns: list[int]) -> None:
+        for column in (columns[-1], columns[0]):
+            self.scrollTo(self.model().index(0, column))
 
     def show_network(self, network: Network) -> None:
         ties = zip(network.ties[:_MOST_ROWS].tolist(), network.strengths, strict=False)

@@ -274,6 +274,11 @@ def test_legacy_letters_pasted_into_unicode():
     assert sketch(read(data)) == "Bo-Zoë Zoë-Иван"
 
 
+def test_the_preview_does_not_turn_a_guessed_encoding_into_a_strict_one():
+    source = as_source("From,To\nZoë,Иван\n".encode() + "Zoë,Bo\n".encode("cp1252"))
+    assert sketch(read_network(source, preview_table(source).options)) == "Bo-Zoë Zoë-Иван"
+
+
 def test_a_gzip_file_is_unpacked():
     packed = gzip.compress(b"1 2\n2 3\n")
     assert sketch(read(packed, "ties.txt.gz")) == NUMBERED

@@ -106,7 +106,11 @@ def agree_by_chance(meaning: Meaning) -> bool:
     return not meaning.is_expected and meaning.within is None and meaning.overlap.is_by_chance
 
 
-@RULES.ask(0, "Id,Wer,Wen / 7,Ada,Bo / 8,Bo,Cy => edges 2 3?", "Few values may meet by chance.")
+@RULES.ask(
+    0,
+    "Id,Wer,Wen / 7,Ada,Bo / 8,Bo,Cy => edges 2 3?",
+    "The two columns may share their few values by chance.",
+)
 def may_share_by_chance(meaning: Meaning) -> bool:
     survey, overlap = meaning.survey, meaning.overlap
     one, other = (set(words.header_words(survey[at].heading)) for at in meaning.ends)
