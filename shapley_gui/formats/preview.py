@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.graphs.neo4j import NEO4J_CSV, neo4j_table
 from shapley_gui.formats.grids.grid import Grid, cell
 from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.meaning.cells import decimal_mark
@@ -62,6 +63,8 @@ def preview_table(
 ) -> TablePreview:
     context = ReadContext(source, options, progress)
     grids = load_grids(context, _refuse_other_formats)
+    if neo4j_table(context, grids):
+        raise _no_table(context, NEO4J_CSV)
     grid = network_sheet(context, grids)
     context, meaning = _lenient_meaning(context, grid)
     preview = _preview(context, grids, meaning)
@@ -74,7 +77,11 @@ def preview_table(
 
 def _refuse_other_formats(context: ReadContext, text: str) -> None:
     if known := format_by_content(context, text):
-        raise context.error(0, f"This is {known.name}, not a table.", "Open it as a network.")
+        raise _no_table(context, known.name)
+
+
+def _no_table(context: ReadContext, name: str) -> InputError:
+    return context.error(0, f"This is {name}, not a plain table.", "Open it as a network.")
 
 
 def preview_vertex_table(

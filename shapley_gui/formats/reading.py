@@ -1,7 +1,9 @@
 """Reads the network in a file of any format."""
 
 from shapley_gui.errors import InputError
+from shapley_gui.formats.building.draft import Draft
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.graphs.neo4j import NEO4J_CSV, neo4j_table, read_neo4j_table
 from shapley_gui.formats.grids.delimited import WHITE_SPACE, split_text
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.grids.workbook import is_workbook, read_sheets
@@ -70,14 +72,17 @@ def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
 
 
 def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
-    draft = known.read(context.part(0, 0.9), text)
+    return _finished(context, known.name, known.read(context.part(0, 0.9), text))
+
+
+def _finished(context: ReadContext, name: str, draft: Draft) -> Reading:
     network = draft.finish()
     context.report(1)
     relations = draft.relations or draft.ties.relations
     return Reading(
         network,
         tuple(context.notices),
-        known.name,
+        name,
         False,
         draft.decomposition,
         draft.networks,
@@ -89,6 +94,8 @@ def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
 
 
 def _read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
+    if export := neo4j_table(context, grids):
+        return _finished(context, NEO4J_CSV, read_neo4j_table(context, export))
     reading = read_tables(context.part(0.6, 1), grids)
     context.report(1)
     return reading

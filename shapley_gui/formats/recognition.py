@@ -12,7 +12,6 @@ from shapley_gui.formats.graphs.gexf import read_gexf
 from shapley_gui.formats.graphs.gml import read_gml
 from shapley_gui.formats.graphs.graphml import read_graphml
 from shapley_gui.formats.graphs.matrix_market import read_matrix_market
-from shapley_gui.formats.graphs.neo4j import NEO4J_CSV_START, read_neo4j_csv
 from shapley_gui.formats.graphs.node_link import read_json
 from shapley_gui.formats.graphs.pace import read_pace
 from shapley_gui.formats.graphs.pajek import read_pajek
@@ -38,7 +37,6 @@ _COMMENTS = r"\s*+(?>(?:[%#].*+\s*+)*)"
 _PACE_COMMENTS = r"\s*+(?>(?:(?:[%#]|c(?=\s)).*+\s*+)*)"
 _C_COMMENTS = r"\s*+(?>(?:(?:(?:#|//).*+|/\*(?s:.*?)\*/)\s*+)*)"
 _SIF = Format("SIF", ("sif",), read_sif, "(?!)")
-_NEO4J_CSV = Format("Neo4j CSV", (), read_neo4j_csv, NEO4J_CSV_START)
 FORMATS = (
     Format("GraphML", ("graphml",), read_graphml, _XML_PROLOGUE + r"<(?:\w+:)?graphml\b"),
     Format("GEXF", ("gexf",), read_gexf, _XML_PROLOGUE + r"<(?:\w+:)?gexf\b"),
@@ -120,11 +118,8 @@ def format_by_content(context: ReadContext, text: str) -> Format | None:
         if re.match(signature, start, re.IGNORECASE):
             raise context.error(1, f"This is {what}.", remedy)
     options = context.options
-    if options.kind or options.source or options.target:  # The user says that it is a table.
-        return None
-    if re.match(_NEO4J_CSV.signature, start):
-        return _NEO4J_CSV
-    return _SIF if not options.separator and looks_like_sif(text) else None
+    is_said_to_be_table = options.kind or options.source or options.target or options.separator
+    return _SIF if not is_said_to_be_table and looks_like_sif(text) else None
 
 
 def format_by_ending(context: ReadContext) -> Format | None:

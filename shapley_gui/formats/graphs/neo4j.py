@@ -1,36 +1,69 @@
 """Neo4j's exports: APOC's single CSV file, and the results of a query in JSON."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from shapley_gui.formats.building.draft import Draft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph
-from shapley_gui.formats.grids.delimited import split_text
+from shapley_gui.formats.grids.grid import Grid, cell
 from shapley_gui.formats.syntax.json_reading import JsonObject, as_text
+from shapley_gui.formats.syntax.numbers import is_missing
+from shapley_gui.notices import counted
 
-NEO4J_CSV_START = r'\s*+"?_id"?([,;\t])"?_labels"?\1.*\b_start"?\1"?_end\b'
+NEO4J_CSV = "Neo4j CSV"
 _IDS = ("identity", "id")
+_OWN_COLUMNS = ("id", "labels", "start", "end")
+_MOST_TITLE_ROWS = 20
 
 
-def read_neo4j_csv(context: ReadContext, text: str) -> Draft:
-    """A row describes a node in the columns before `_start`, or else a relationship in the rest."""
-    grid = split_text(context.part(0, 0.4), text, "")
-    header = grid.rows[0]
-    if "_start" not in header:
-        raise context.error(1, 'The header has no column "_start".', options=("separator",))
-    start = header.index("_start")
-    of_nodes = ["labels", *header[2:start]]
-    kind = "relationship" if "type" in header[start:] else "type"
-    of_ties = [kind if name == "_type" else name for name in header[start + 2 :]]
-    network = AttributedGraph(context)
-    for number, row in context.each(zip(grid.numbers[1:], grid.rows[1:], strict=True)):
-        cells = [*row, *[""] * (len(header) - len(row))]
-        if cells[0]:
-            values = dict(zip(of_nodes, [cells[1].lstrip(":"), *cells[2:]], strict=False))
-            network.draft.describe(network.add_vertex(cells[0], number), values, number)
+class Neo4jTable(NamedTuple):
+    """APOC's export of a whole graph: a row has either an id, or a start and an end."""
+
+    grid: Grid
+    header: int
+    columns: tuple[int, ...]
+    """The places of `_OWN_COLUMNS`."""
+
+
+def neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
+    """None for any other table, and where the user has said what the table holds."""
+    options, grid = context.options, grids[0]
+    if len(grids) > 1 or options.kind or options.source or options.target:
+        return None
+    for at, row in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
+        # "_id" is the export's own column, and "id" beside it a property.
+        names = [text.lower() for text in row]
+        marked = [f"_{own}" if f"_{own}" in names else own for own in _OWN_COLUMNS]
+        if set(names).issuperset(marked):
+            identifier, _, start, _ = columns = tuple(map(names.index, marked))
+            rows = context.each(grid.rows[at + 1 :])
+            has_ties = any(cell(each, start) and not cell(each, identifier) for each in rows)
+            return Neo4jTable(grid, at, columns) if has_ties else None
+    return None
+
+
+def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> Draft:
+    grid, (identifier, labels, start, end) = table.grid, table.columns
+    header = grid.rows[table.header]
+    kind = "relationship" if "type" in header else "type"
+    titles = {at: kind if name.lower() == "_type" else name for at, name in enumerate(header)}
+    titles = {at: name for at, name in titles.items() if at not in table.columns}
+    network, skipped = AttributedGraph(context), []
+    for at in context.each(range(table.header + 1, len(grid.rows))):
+        row, number = grid.rows[at], grid.numbers[at]
+        values = {name: text for column, name in titles.items() if (text := cell(row, column))}
+        ends, has_id = (cell(row, start), cell(row, end)), not is_missing(cell(row, identifier))
+        if has_id == any(not is_missing(text) for text in ends):
+            skipped.append(grid.place(at))
+        elif has_id:
+            values["labels"] = cell(row, labels).lstrip(":")
+            network.draft.describe(network.add_vertex(row[identifier], number), values, number)
         else:
-            values = dict(zip(of_ties, cells[start + 2 :], strict=False))
-            network.add_tie(cells[start], cells[start + 1], values, True, number)
+            network.add_tie(*ends, values, True, number)
+    if skipped:
+        found = counted(len(skipped), "row")
+        context.note(f"Skipped {found} about neither a person nor a tie ({skipped[0]}).", skipped)
     return network.finished()
 
 

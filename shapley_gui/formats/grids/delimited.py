@@ -19,6 +19,7 @@ WHITE_SPACE = " "
 _SEPARATORS = "\t;|,"
 """The less likely a character is inside a cell, the earlier it comes."""
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _QUOTED = re.compile(r'"[^"]*"')
 _CELL_OF_LINES = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
 _QUOTED_OR_NA = re.compile(r'"[^"]*"|\bNA\b')
@@ -37,6 +38,8 @@ _QUOTING_SAMPLE = 20_000
 
 
 def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
+    if text.startswith("```"):  # As it is copied from a chat. The lines keep their numbers.
+        text = _CODE_FENCE.sub("", text)
     announced = _SEPARATOR_LINE.match(text)
     if announced:
         text = text[announced.end() - 1 :]

@@ -134,7 +134,9 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
         return True
     if _recurs(row, below, names) or named_ends(row):
         return False
-    return _is_split_sentence(row, below)
+    spans_columns = len(filled(row)) * 2 <= len(filled(grid.rows[at + 1])) and row[0]
+    is_above_header = spans_columns and _words_above_values(_headed(grid, at + 1))
+    return bool(is_above_header) or _is_split_sentence(row, below)
 
 
 def _is_split_sentence(row: Row, below: Table) -> bool:

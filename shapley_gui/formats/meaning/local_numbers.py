@@ -2,9 +2,11 @@
 
 import re
 from collections import defaultdict
-from operator import eq
+from itertools import groupby
+from operator import eq, itemgetter
 
 from shapley_gui.formats.meaning.answers import lists_every_pair
+from shapley_gui.formats.meaning.cells import cell_value
 from shapley_gui.formats.meaning.columns import Column, Content
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.syntax import vocabulary as words
@@ -12,7 +14,7 @@ from shapley_gui.formats.syntax import vocabulary as words
 _ALTERS = words.CONTACTS - {"target", "to"}
 _NUMBERED = re.compile(r"\D*(\d{1,4})")
 _ROWS_TRIED = 200
-_MOST_ALTERS = 30
+_MOST_ALTERS, _FEWEST_OWNERS, _SHARE_OF_FULL_GROUPS = 30, 3, 0.8
 
 
 def owner_of_numbers(meaning: Meaning) -> int | None:
@@ -39,16 +41,29 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
     first, second = meaning.first, meaning.second
     pairs = list(zip(first.keys, second.keys, strict=True))
     are_alters = first.mentions(_ALTERS) and second.mentions(_ALTERS)
-    are_few = len(first.names | second.names) <= _MOST_ALTERS
+    are_few = second.holds_numbers and len(first.names | second.names) <= _MOST_ALTERS
     if "1" not in first.names or len(set(pairs)) == len(pairs) or not (are_alters or are_few):
         return None
-    for owner in reversed(meaning.unread):
-        is_owner = owner.mentions(words.OWNERS) or (are_alters and owner.at < first.at)
-        if is_owner and owner.can_name_vertices and len(owner.names) > 1 and not owner.is_key:
-            owned = set(zip(owner.keys, pairs, strict=True))
-            if owner in meaning.survey.parties and (are_alters or len(owned) == len(pairs)):
-                return owner.at
+    for owner in reversed([each for each in meaning.unread if each in meaning.survey.parties]):
+        if len(owner.names) > 1 and not owner.is_key and are_alters and owner.at < first.at:
+            return owner.at
+        is_distinct = len(set(zip(owner.keys, pairs, strict=True))) == len(pairs)
+        is_owner = owner.mentions(words.OWNERS) or _groups_differ_in_size(meaning, owner)
+        if is_distinct and is_owner and not owner.is_key:
+            return owner.at
     return None
+
+
+def _groups_differ_in_size(meaning: Meaning, owner: Column) -> bool:
+    """Whether each owner has one run of rows, and many stop short of the highest number.
+
+    The waves of one group would all reach it.
+    """
+    rows = zip(owner.keys[:_ROWS_TRIED], meaning.first.cells, meaning.second.cells, strict=False)
+    runs = groupby(rows, key=itemgetter(0))
+    sizes = [max(cell_value(text) or 0 for row in run for text in row[1:]) for _, run in runs]
+    are_runs = _FEWEST_OWNERS <= len(sizes) == len(set(owner.keys[:_ROWS_TRIED]))
+    return are_runs and sizes.count(max(sizes)) <= _SHARE_OF_FULL_GROUPS * len(sizes)
 
 
 def _starts_anew(owner: Column, column: Column) -> bool:
@@ -68,18 +83,19 @@ def _count_two_things(meaning: Meaning) -> bool:
     if meaning.is_named or not (first.holds_numbers and second.holds_numbers):
         return False
     things = [set(words.stem(column.heading)) - words.IDS for column in columns]
-    are_people = [bool(each & (words.PARTIES | words.BONDS)) for each in things]
+    are_people = [bool(each & (words.PARTIES - words.THINGS | words.BONDS)) for each in things]
     if not all(things) or all(are_people) or things[0] & things[1] or not meaning.overlap.exists:
         return False
     are_ids = all(column.mentions(words.IDS - {"number"}) for column in columns)
     if are_ids and any(each & words.THINGS for each in things):
         return True
-    if meaning.overlap.avoids_loops or not (are_ids or all("1" in c.searched for c in columns)):
+    count_from_1 = meaning.is_expected and all("1" in column.searched for column in columns)
+    if meaning.overlap.avoids_loops or not (are_ids or count_from_1):
         return False
     one, other = first.all_cells, second.all_cells
     fewer, more = sorted((len(set(one)), len(set(other))))
     is_lopsided, has_loops = 1 < fewer <= more / 2, any(map(eq, one, other))
     if are_ids:
-        return set(one) != set(other) and (has_loops or is_lopsided)
+        return has_loops or is_lopsided
     both_repeat = is_lopsided and more < len(one)
-    return both_repeat and (meaning.overlap.is_by_chance or any(are_people))
+    return both_repeat and (has_loops or any(are_people))

@@ -3,7 +3,7 @@
 import re
 
 from shapley_gui.formats.meaning.columns import CELLS_TRIED, Column, Content
-from shapley_gui.formats.meaning.name_lists import ALL_MARKS
+from shapley_gui.formats.meaning.name_lists import ALL_MARKS, COMMON_MARKS
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.telephones import are_telephones
 
@@ -92,8 +92,10 @@ def is_headed_as_id(column: Column) -> bool:
 
 def holds_identifiers(column: Column) -> bool:
     """Whether the cells are telephones, addresses or accounts."""
-    texts = list(column.texts)[:CELLS_TRIED]
-    return column.is_mostly(_IDENTIFIER.fullmatch) or are_telephones(texts, [column.heading])
+    texts = [name for text in list(column.texts)[:CELLS_TRIED] for name in COMMON_MARKS.split(text)]
+    return column.is_mostly(_IDENTIFIER.fullmatch) or are_telephones(
+        sorted({*texts}), [column.heading]
+    )
 
 
 def holds_full_names(column: Column) -> bool:

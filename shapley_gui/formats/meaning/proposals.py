@@ -35,14 +35,12 @@ def propose(context: ReadContext, survey: Survey) -> list[Meaning]:
 class _Proposer:
     def __init__(self, context: ReadContext, survey: Survey) -> None:
         self.context, self.options, self.survey = context, context.options, survey
-        self.rows_are_events = (
-            self.options.kind is TableKind.MEMBERSHIPS
-            and folded(self.options.source or "") == NO_COLUMN
-        )
+        has_no_source = folded(self.options.source or "") == NO_COLUMN
+        self.rows_are_events = has_no_source and self.options.kind is TableKind.MEMBERSHIPS
         chosen = survey.table.chosen_column
         self.source = None if self.rows_are_events else chosen(context, "source")
         self.target, self.date = chosen(context, "target"), chosen(context, "date")
-        is_each = self.options.within == EACH_COLUMN not in map(folded, survey.table.headers)
+        is_each = self.options.within == EACH_COLUMN and EACH_COLUMN not in survey.table.headers
         self.within = EACH_END if is_each else chosen(context, "within")
         self.has_chosen_ends = self.source is not None or self.target is not None
 
@@ -63,17 +61,15 @@ class _Proposer:
             return [*self._ties()]
         if self.has_chosen_ends:  # Then no other column is read, but a cell may list names.
             ends = self._pairs()[0]
-            lists = [each for each in self._neighbours() if each.ends == ends]
-            return [m for m in lists if m.name_list and m.name_list.has_known_names] or [
-                *self._ties()
-            ]
+            lists = [m for m in self._neighbours() if m.ends == ends]
+            lists = [m for m in lists if m.name_list and m.name_list.has_known_names]
+            return lists or [*self._ties()]
         if survey.is_labelled_matrix and survey.block.is_whole():
             return [Meaning(survey, TableKind.MATRIX)]  # Nothing could outweigh this.
         comments = survey.table.grid.comment_text  # KONECT's files say what they hold.
         if "% bip" in comments:
-            return self._with_answers(
-                Meaning(survey, TableKind.MEMBERSHIPS, survey.leading, side=side)
-            )[:1]
+            members = Meaning(survey, TableKind.MEMBERSHIPS, survey.leading, side=side)
+            return self._with_answers(members)[:1]
         found = [*self._ties(), *self._neighbours(), *self._memberships()]
         if survey.block.holds_cells() and "% sym" not in comments and "% asym" not in comments:
             found += [Meaning(survey, each, side=side) for each in _MATRICES]
@@ -127,20 +123,11 @@ class _Proposer:
         survey = self.survey
         keys = [each.at for each in survey.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if survey.has_header else keys[:1]
-        # Only a column that gives each row its own person may stand after the contacts.
-        is_person = survey.key and (
-            survey.key.means(words.PERSONS) or survey.key in survey.own_names
-        )
-        person = survey.key.at if survey.key and is_person else None
-        named = [one for one, _ in survey.named_ends[:1]]
-        keys = [*dict.fromkeys(at for at in (*keys, *named, person) if at is not None)]
+        people = [each.at for each in survey.parties if _has_contacts_before(survey, each)]
+        keys = [*dict.fromkeys((*keys, *(one for one, _ in survey.named_ends[:1]), *people))]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
-            starts = [
-                each.at
-                for each in survey.columns[:_PARTNERS_TRIED]
-                if each.at > key or key == person
-            ]
+            starts = [c.at for c in survey.columns[:_PARTNERS_TRIED] if c.at > key or key in people]
             for start in starts if self.target is None else [self.target]:
                 self.context.progress.check()
                 if start in covered:
@@ -200,9 +187,8 @@ class _Proposer:
     def _row_as_event(self, start: int) -> Meaning:
         series = self.survey.series(start)
         name_list = self.survey.name_list(THE_ROW, start) or (None if series[1:] else COMMON_MARKS)
-        return Meaning(
-            self.survey, TableKind.MEMBERSHIPS, (THE_ROW, *series), name_list, side=Side.COLUMNS
-        )
+        ends = (THE_ROW, *series)
+        return Meaning(self.survey, TableKind.MEMBERSHIPS, ends, name_list, side=Side.COLUMNS)
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
         """Where the rows list those present, and no column names the event."""
@@ -230,6 +216,16 @@ def _gives_the_same_ties(survey: Survey, pair: tuple[int, int], ends: tuple[int,
     return both_share and survey.only_labels(pair, ends)
 
 
+def _has_contacts_before(survey: Survey, column: Column) -> bool:
+    """Whether it gives each row its own person, so that it may stand after their contacts."""
+    if column is survey.key and column.means(words.PERSONS):
+        return True
+    others = (at for pair in survey.sharing_pairs if column.at in pair for at in pair)
+    is_key = survey.has_header and column.is_key and column.holds_names
+    series = (survey.series(at) for at in others if not survey.are_headed_alike(at, column.at))
+    return is_key and any(len(each) > 1 for each in series)
+
+
 def _are_alike(columns: list[Column]) -> bool:
     contents = {column.content for column in columns} - {Content.NOTHING}
     return contents in ({Content.NAMES}, {Content.WHOLE_NUMBERS})
@@ -239,13 +235,8 @@ def _with_other_contacts(survey: Survey, key: int, series: tuple[int, ...]) -> t
     """Adds the later columns that name the same people, as "Advisor" does after "Friend 2"."""
     if not survey[key].holds_names or not survey[key].is_key:
         return series
-    sharing = [
-        column.at
-        for column in survey.parties
-        if column.at >= series[0]
-        and column.at != key
-        and survey.overlap(key, column.at).shares[1] * 2 >= 1
-    ]
+    later = [each.at for each in survey.parties if each.at >= series[0] and each.at != key]
+    sharing = [at for at in later if survey.overlap(key, at).shares[1] * 2 >= 1]
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 
 

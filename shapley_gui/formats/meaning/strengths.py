@@ -24,7 +24,8 @@ def guess_strength(meaning: Meaning) -> int | None:
     if not after or meaning.kind is not TableKind.EDGES:
         return None
     column = survey[after[0]]
-    if not column.holds_numbers or "unweighted" in table.grid.comment_text:
+    is_flag = column.is_binary and not meaning.is_expected and len(after) > 1
+    if is_flag or not column.holds_numbers or "unweighted" in table.grid.comment_text:
         return None
     is_counter = survey.has_header and column.is_clock and not column.repeats
     if (column.holds_serials or is_counter) and not column.mentions(words.QUANTITIES):

@@ -129,12 +129,20 @@ class Survey:
         pairs = [pair for pair in combinations(columns, 2) if self.share(*pair)]
         return sorted(pairs, key=lambda pair: -min(self.overlap(*pair).shares))
 
+    @property
+    def _in_a_log(self) -> list[Column]:
+        """The parties, unless the table is a mere list of pairs, or of names without a header."""
+        details = sum(each.holds_codes or each not in self.parties for each in self.columns)
+        is_log = self.has_header or (details > 1 and len(self.columns) > CELLS_OF_A_TIE)
+        return self.parties if is_log and self.table.has_further_columns else []
+
     @cached_property
     def likely_pairs(self) -> list[Pair]:
         """The pairs of columns that both look like parties, or are ids that stand beside such."""
-        columns = self.parties if self.has_header and self.table.has_further_columns else []
         stems = Counter(words.stem(each.heading) for each in self.columns if each.heading)
-        alone = [each for each in columns if stems[words.stem(each.heading)] <= 2]  # No series.
+        alone = [
+            each for each in self._in_a_log if stems[words.stem(each.heading)] <= 2
+        ]  # No series.
         likely = [each for each in alone if parties.looks_like_a_party(each)]
         ids = [each for each in self.parties if each.holds_numbers and each not in likely]
         ids = [each for each in ids if any(_is_id_of(each, column) for column in likely)]
@@ -154,17 +162,19 @@ class Survey:
         twins = (are_twins(self[one], self[other]) for one, other in zip(pair, ends, strict=True))
         return all(twins) and any(self[at].repeats for at in ends)
 
+    def are_headed_alike(self, one: int, other: int) -> bool:
+        return words.stem(self.table.heading(one)) == words.stem(self.table.heading(other))
+
     def series(self, start: int) -> tuple[int, ...]:
         """This column and the later ones that are headed like it, or not headed at all.
 
         "Friend 1, Friend 2" is a series, as is "Friends" above three columns, or "a, b, c".
         """
-        table, stem = self.table, words.stem(self.table.heading(start))
-        later = [at for at in table.used if at > start]
+        table, later = self.table, [at for at in self.table.used if at > start]
         if not self.has_header:
             return (start, *later)
         unheaded = list(takewhile(lambda at: not table.heading(at), later))
-        alike = [at for at in later if table.heading(at) and words.stem(table.heading(at)) == stem]
+        alike = [at for at in later if table.heading(at) and self.are_headed_alike(at, start)]
         return (start, *(unheaded or alike))
 
     @cached_property
@@ -191,11 +201,10 @@ class Survey:
 
     @cached_property
     def own_names(self) -> list[Column]:
-        """The columns of a table with a header that give each row a name or a number of its own."""
-        columns = self.parties if self.has_header and self.table.has_further_columns else []
+        """The columns that give each row a name or a number of its own."""
         return [
             each
-            for each in columns
+            for each in self._in_a_log
             if each.at in self.table.first_names or parties.looks_like_a_party(each)
             if each.is_key and not parties.numbers_the_rows(each)
         ]

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 
 from shapley_gui.notices import isolated
 
-_WHOLE = re.compile(r"-?\d+|(-?(?:0|[1-9]\d*))[.,]0+|(\d\.\d{6,}e\+0\d)", re.ASCII)
+_WHOLE = re.compile(
+    r"-?\d+|(-?(?:0|[1-9]\d*))[.,]0+|(\d(?:\.\d{6,})?e\+0\d|\d(?:\.\d+)?E\+0[0-2])", re.ASCII
+)
 _LONGEST_QUOTE = 60
 _EXAMPLES = 3
 
@@ -30,7 +32,7 @@ def plain(text: str) -> str:
 def as_whole_number(name: str) -> str | None:
     """'2' for '2' and for '2.0', '007' for '007'; None for anything but a whole number."""
     match = _WHOLE.fullmatch(name)
-    if match and match[2]:  # As numpy saves whole numbers.
+    if match and match[2]:  # As numpy and R save whole numbers, and Excel small ones.
         return str(int(float(name))) if float(name).is_integer() else None
     return (match[1] or name) if match else None
 

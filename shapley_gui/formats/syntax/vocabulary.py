@@ -109,7 +109,7 @@ THINGS = (
     | PLACES
     | _set(
         "branch product order item shop store article invoice book song atm terminal vehicle "
-        "category"
+        "category merchant vendor device card"
     )
 )
 """What is never of one kind with whatever else has an id."""

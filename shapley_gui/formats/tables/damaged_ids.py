@@ -7,7 +7,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import some_of
 from shapley_gui.notices import Notice, Topic, counted
 
-_ROUNDED = re.compile(r"^\d(?:[.,](\d+))?(?:E\+(\d\d)|e\+([1-9]\d))$", re.MULTILINE)
+_ROUNDED = re.compile(r"^\d(?:[.,](\d+))?(?:E\+(0[3-9]|[1-9]\d)|e\+([1-9]\d))$", re.MULTILINE)
 _DIGITS_KEPT = 15
 _LONGER = re.compile(rf"^[1-9]\d{{{_DIGITS_KEPT - 1}}}(\d+)$", re.MULTILINE)
 _FEWEST_ZEROS = 2

@@ -177,6 +177,10 @@ def neo4j_exports():
         '"_id","_labels","name","_start","_end","_type","weight"\n'
         '"0",":Person","Ada",,,,\n"1",":Person","Bo",,,,\n,,,"0","1","KNOWS","2"\n'
     )
+    yield (
+        "Export\n\nweight;Type;End;Start;name;Labels;Id\n;;;;Ada;:Person;0\n;;;;Bo;:Person;1\n"
+        "2;KNOWS;1;0;;;\n2;;1;0;;;Total\n"
+    ).replace("Type", "_Type")
 
 
 @pytest.mark.parametrize("text", list(neo4j_exports()))

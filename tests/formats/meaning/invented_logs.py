@@ -100,6 +100,19 @@ def long_log_of_a_few(random):
     return _around_a_few(random, LONG)
 
 
+def log_without_a_header(random):
+    case = short_log(random)
+    return Case(case.text.partition("\n")[2], case.ties)
+
+
+def log_with_several_recipients(random):
+    length, mark = random.choice(SHORT), random.choice(("; ", ", ", ";"))
+    names = parties(random, length // 3, ("word", "name", "address", "telephone"))
+    rows = [random.sample(names, random.randint(2, 4)) for _ in range(length)]
+    pairs = [(sender, other) for sender, *others in rows for other in others]
+    return Case(as_log(random, [[row[0], mark.join(row[1:])] for row in rows]), plain(pairs))
+
+
 def people_under_unknown_headers(random):
     names = parties(random, random.choice(SHORT), PLAIN_STYLES)
     return Case(as_log(random, [[name] for name in names]), None)
@@ -110,5 +123,7 @@ LOG_WRITERS = [
     long_log,
     short_log_of_a_few,
     long_log_of_a_few,
+    log_without_a_header,
+    log_with_several_recipients,
     people_under_unknown_headers,
 ]

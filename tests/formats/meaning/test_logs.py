@@ -119,6 +119,18 @@ def test_a_long_file_of_two_kinds_of_id_is_judged_as_a_short_one(length):
     assert apart.labels[:2] == ("KundeId 1", "WareId 1")
 
 
+@pytest.mark.parametrize("header", ["Respondent,From,To", "netid,from,to", "case,i,j"])
+def test_alters_that_are_numbered_anew_can_be_kept_apart_under_any_header(header):
+    text = f"{header}\n7,1,2\n7,1,3\n7,2,3\n8,1,2\n8,3,4\n9,1,2\n9,2,3\n"
+    assert read(text, **vars(refusal(text).choices[0].options)).network.size == 3 + 4 + 3
+    assert read(text.replace(header, "Wave,From,To")).network.size == 4
+
+
+def test_a_respondent_may_stand_between_their_choices():
+    text = "Wahl 1,Wie heisst du?,Wahl 2,Age\nBo,Ada,Cy,9\nAda,Bo,Di,8\nAda,Cy,Di,9\nBo,Di,Cy,9\n"
+    assert sketch(read(text)) == "Ada-Bo Ada-Cy Bo-Di Cy-Di"
+
+
 @pytest.mark.parametrize("start", ["02", "07", "15", "16"])
 def test_the_advised_flags_give_the_reading_that_they_stand_under(start, capsys):
     (path,) = (SAMPLES / "misread_logs").glob(f"{start}*")

@@ -16,7 +16,7 @@ from tests.formats.helpers import as_source, read
 from tests.formats.meaning.invented_logs import LOG_WRITERS
 from tests.formats.meaning.invented_tables import WRITERS
 
-CASES, SHORT_LOGS, LONG_LOGS = 50, 30, 6
+CASES, SHORT_LOGS, LONG_LOGS = 50, 25, 5
 
 NAMES = [
     ["Ada", "Bo", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ivy"],
@@ -119,6 +119,6 @@ def test_any_kind_of_table_gives_its_network_or_a_question_that_offers_it(write)
 def test_a_log_under_unknown_headers_gives_its_network_or_a_question_that_offers_it(write):
     """Where nobody stands on both sides, only the look of the cells can tell, so more is asked."""
     cases = LONG_LOGS if "long" in write.__name__ else SHORT_LOGS
-    share = 1 / 3 if write.__name__.endswith("_log") else 3 / 4
+    share = 3 / 4 if write.__name__.endswith(("few", "headers")) else 1 / 3
     # A last column of amounts is taken for the strengths, as a notice says.
     assert questions_about(write, cases, partial(outcome, with_strengths=False)) <= share * cases

@@ -70,12 +70,14 @@ def other_columns_are_unexplained(meaning: Meaning) -> bool:
 )
 def contacts_left_unread(meaning: Meaning) -> bool:
     survey, first, second = meaning.survey, meaning.first, meaning.second
-    stem, key = words.stem(second.heading), survey.key
+    stem = words.stem(second.heading)
     are_one_series = bool(stem) and words.stem(first.heading) == stem
-    if are_one_series and first.mentions(words.CONTACTS) and key and key.at not in meaning.ends:
-        # These are "Friend 1" and "Friend 2" of the person whose row it is.
-        is_person = (key.holds_names and key.at < first.at) or survey.share(key.at, first.at)
-        if key.holds_names == first.holds_names and is_person:
+    for key in (each for each in meaning.unread if each.is_key and are_one_series):
+        # These may be "Friend 1" and "Friend 2" of the person whose row it is.
+        is_headed = key is survey.key and first.mentions(words.CONTACTS)
+        if (is_headed or key.holds_names) and survey.share(key.at, first.at):
+            return key.holds_names == first.holds_names
+        if is_headed and key.holds_names and first.holds_names and key.at < first.at:
             return True
     later = [survey[at] for at in survey.series(second.at)[1:_WIDE] if at != first.at]
     alike = [each for each in later if each.content is second.content and survey.has_header]

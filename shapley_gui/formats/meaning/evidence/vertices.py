@@ -1,9 +1,9 @@
 """Evidence that each row describes one person."""
 
+from shapley_gui.formats.meaning import parties
 from shapley_gui.formats.meaning.columns import Column, Content, determines
 from shapley_gui.formats.meaning.evidence.rule import Rules
 from shapley_gui.formats.meaning.meanings import Meaning
-from shapley_gui.formats.meaning.parties import are_properties, is_plainly_a_party, is_property
 from shapley_gui.formats.meaning.survey import CELLS_OF_A_TIE
 from shapley_gui.formats.syntax import vocabulary as words
 
@@ -37,7 +37,7 @@ def headed_as_properties(meaning: Meaning) -> bool:
     key = _key_and_others(meaning)[0]
     headings = [meaning.table.heading(at) for at in meaning.table.used if at != key.at]
     is_plain = words.find(headings, words.WEIGHTS, words.TRAITS - {"x", "y"}) is not None
-    return is_plain or are_properties(headings)
+    return is_plain or parties.are_properties(headings)
 
 
 @RULES.add(1, "Id,K1,K2,K3 / 7,3,9,4 / 8,5,9,6 => vertices")
@@ -72,24 +72,28 @@ def columns_could_be_ends(meaning: Meaning) -> bool:
     survey, key = meaning.survey, _key_and_others(meaning)[0]
     for second in (each for each in survey.parties if each.at == key.at + 1):
         is_open = second.mentions(words.TIE_WORDS) or key_names_the_rows(meaning) <= 1
-        if is_open and second.content is key.content and not is_property(second.heading):
+        if is_open and second.content is key.content and not parties.is_property(second.heading):
             return True
-    if _is_headed_as_name(key) or (survey.own_names and key.mentions(words.PARTIES)):
+    has_names = any(map(_is_headed_as_name, (key, *survey.own_names)))
+    if has_names or (survey.own_names and key.mentions(words.PARTIES)):
         return False
     pairs = (pair for pair in (*survey.sharing_pairs, *survey.likely_pairs) if key.at not in pair)
     return any(_could_be_ends(meaning, survey[one], survey[other]) for one, other in pairs)
 
 
 def _could_be_ends(meaning: Meaning, one: Column, other: Column) -> bool:
-    survey, plain = meaning.survey, sum(map(is_plainly_a_party, (one, other)))
+    survey, plain = meaning.survey, sum(map(parties.is_plainly_a_party, (one, other)))
     overlap, is_likely = survey.overlap(one.at, other.at), (one.at, other.at) in survey.likely_pairs
     if survey.own_names:  # Then the rows are people, unless these two plainly are.
-        own = [each for each in (one, other) if each in survey.own_names]
-        return is_likely and plain == 2 > len(own) and not any(map(_is_headed_as_name, own))
+        return is_likely and plain == 2 and not {one, other} <= {*survey.own_names}
     if overlap.is_strong and not overlap.is_by_chance:
         are_apart = overlap.avoids_loops or not (one.holds_codes or overlap.loops)
         return is_likely or one.holds_names or are_apart
-    return is_likely and (plain > 0 or not (determines(one, other) or determines(other, one)))
+    are_alike = parties.holds_full_names(one) == parties.holds_full_names(other)
+    are_two = are_alike and not (determines(one, other) or determines(other, one))
+    return is_likely and (
+        plain == 2 or are_two or any(map(parties.holds_identifiers, (one, other)))
+    )
 
 
 @RULES.add(
