@@ -41,8 +41,11 @@ def looks_like_sif(text: str) -> bool:
         return False
     types = [row[1] for row in rows]
     tails, heads = {row[0] for row in rows}, {name for row in rows for name in row[2:]}
+    # A log has a fixed number of columns, and its last holds times or towns, not more people.
+    is_log = len({*map(len, rows)}) == 1 and tails.isdisjoint(row[-1] for row in rows)
     return (
-        types.count(types[0]) > 1
+        not is_log
+        and types.count(types[0]) > 1
         and len(set(types)) * 2 <= len(rows) + 1
         and not any(map(is_number, set(types)))
         and (tails | heads).isdisjoint(types)

@@ -24,7 +24,8 @@ _COLUMNS_COMPARED = 30
 _FEWEST_ROWS_TO_JUDGE, _ROWS_COMPARED = 6, 100
 _SURELY_HEADER_WORDS = 4
 """So many of the usual words, or columns of one series, make a header whatever stands below."""
-_SHORTEST_WORD = 3
+_SHORTEST_WORD, _CELLS_OF_A_LIST = 3, 4
+_OF_A_CODE = re.compile(r"[\d@]")
 _MOST_FORMS = 2
 """Of the names below a first row, for that row to stand out by a form of its own."""
 
@@ -244,17 +245,17 @@ def _guessed(context: ReadContext, grid: Grid, top: int, names: Container[str]) 
 
 
 def _words_above_values(table: Table) -> int:
-    """In how many columns a word stands above nothing but numbers, marks or dates."""
+    """In how many columns a word stands above nothing but numbers, marks, dates or codes."""
     count = 0
+    is_log = len(table.used) > _CELLS_OF_A_LIST and len(table.body) >= _FEWEST_ROWS_TO_JUDGE
     for column in table.used[:_COLUMNS_COMPARED]:
         heading, texts = table.heading(column), set(table.sampled(column))
         if all(map(is_missing, texts)) or cell_value(heading) is not None:
             continue
-        may_be_names = not table.has_further_columns and not any(
-            map(is_number, texts)
-        )  # Such as x and y.
+        may_be_names = not (table.has_further_columns or any(map(is_number, texts)))  # As x and y.
         are_values = None not in map(cell_value, texts) and not may_be_names
-        count += are_values or (not is_time(heading) and all(map(is_time, texts)))
+        are_codes = is_log and not _OF_A_CODE.search(heading) and all(map(_OF_A_CODE.search, texts))
+        count += are_values or are_codes or (not is_time(heading) and all(map(is_time, texts)))
     return count
 
 

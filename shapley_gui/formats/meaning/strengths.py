@@ -24,7 +24,7 @@ def guess_strength(meaning: Meaning) -> int | None:
     if not after or meaning.kind is not TableKind.EDGES:
         return None
     column = survey[after[0]]
-    is_flag = column.is_binary and not meaning.is_expected and len(after) > 1
+    is_flag = column.is_binary and not meaning.is_expected and len(others) > 2
     if is_flag or not column.holds_numbers or "unweighted" in table.grid.comment_text:
         return None
     is_counter = survey.has_header and column.is_clock and not column.repeats
