@@ -109,6 +109,8 @@ def _is_vertex(item: object) -> bool:
             del item[key]
             _unwrapped(item)
             return True
+    if "source" in item and "target" in item:
+        return False
     if (keys := _end_keys(item)) and (keys[0] != "start" or "properties" in item):
         return False
     _unwrapped(item)
@@ -172,6 +174,9 @@ def _tie(context: ReadContext, link: object) -> _Tie:
         link = _object(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, JsonObject):
         raise context.error(0, "The list of ties holds something that is not a tie.")
+    if isinstance(source := link.get("source"), str) and isinstance(link.get("target"), str):
+        del link["source"]  # By far the most usual.
+        return as_text(source), as_text(link.pop("target")), _unwrapped(link)
     keys = _end_keys(link) or _end_keys(_unwrapped(link))
     if keys is None:
         return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
@@ -199,7 +204,7 @@ def _end_text(end: object) -> str:
 
 def _values(entry: JsonObject) -> dict[str, str]:
     """As texts. A shadowed value takes its name once the entry's own has been removed."""
-    if isinstance(shadowed := entry.pop(_SHADOWED, None), dict):
+    if _SHADOWED in entry and isinstance(shadowed := entry.pop(_SHADOWED), dict):
         entry.update({f"{key} (2)" if key in entry else key: shadowed[key] for key in shadowed})
     return {key if key.isascii() else as_text(key): as_text(value) for key, value in entry.items()}
 

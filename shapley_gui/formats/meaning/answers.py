@@ -47,7 +47,7 @@ def answers_are_heeded(meaning: Meaning) -> int:
     columns = [meaning.survey[at] for at in meaning.answers]
     if not columns:
         unread = (_holds_answers(meaning, column) for column in meaning.unread)
-        return -(not meaning.is_wide and lists_every_pair(meaning) and any(unread))
+        return -(not meaning.is_wide and any(unread) and lists_every_pair(meaning))
     are_headed = all(column.mentions(words.BONDS | words.STRENGTHS) for column in columns)
     lists_loops = len(columns) == 1 and meaning.overlap.loops >= _FEWEST_PEOPLE - 1
     return (are_headed or lists_loops) and lists_every_pair(meaning)
