@@ -96,7 +96,7 @@ def people_have_several_rows(meaning: Meaning) -> bool:
 
 @RULES.ask(
     -1,
-    "K1,K2,K3 / Al,Bo,Cy / Bo,Cy,Di / Cy,Di,Al => neighbours 1 2 or edges 1 3 or edges 2 3?",
+    "K1,K2,K3 / Al,Bo,Cy / Bo,Cy,Di / Cy,Di,Al => neighbours 1 2?",
     "All the columns are headed alike, so everyone in a row may be tied.",
 )
 def first_is_one_of_the_series(meaning: Meaning) -> int:

@@ -79,6 +79,10 @@ def contacts_left_unread(meaning: Meaning) -> bool:
             return key.holds_names == first.holds_names
         if is_headed and key.holds_names and first.holds_names and key.at < first.at:
             return True
+    if second.is_key and survey.has_header and not are_one_series:  # Or "Friend 1" and that person.
+        others = (at for at in survey.series(first.at)[1:] if survey[at].holds_names)
+        if any(at != second.at and survey.share(second.at, at) for at in others):
+            return True
     later = [survey[at] for at in survey.series(second.at)[1:_WIDE] if at != first.at]
     alike = [each for each in later if each.content is second.content and survey.has_header]
     says_nothing = are_one_series and not first.mentions(words.PERSONS)  # As "V1, V2, V3".
