@@ -47,7 +47,9 @@ def look_like_parties(meaning: Meaning) -> int:
     else:
         are_apart = not (determines(first, second) or determines(second, first))
         are_two = are_apart and all(map(parties.is_plainly_a_party, columns))
-    return 1 + 3 * (are_two and {*columns}.isdisjoint(meaning.survey.own_names))
+    has_ids = (key := meaning.survey.key) is not None and key.means(words.IDS)
+    own = (c in meaning.survey.own_names or (has_ids and c.means(words.LABELS)) for c in columns)
+    return 1 + 3 * (are_two and not any(own))
 
 
 @RULES.add(-5, "Wer,Age / 1,30 / 1,41 => edges 1 2?", "A column seems to hold no people.")
