@@ -135,6 +135,7 @@ def test_the_ties_of_a_second_file_are_added_and_can_be_read_again(kite, tmp_pat
     assert (total(kite), kite.by_name("Change")["Di"]) == (6, "▲ 2")
 
     def by_the_third_column(dialog):
+        kite.until(dialog.import_button.isEnabled)
         pick(dialog.controls["target"], "via")
         kite.until(dialog.import_button.isEnabled)
         press(dialog, "Import")
@@ -345,6 +346,7 @@ def test_reading_added_ties_again_keeps_later_work(kite, tmp_path):
     kite.document.edit("Move", replace(kite.document.study, positions=moved, removal=Removal(2)))
 
     def by_the_third_column(dialog):
+        kite.until(dialog.import_button.isEnabled)
         pick(dialog.controls["target"], "via")
         kite.until(dialog.import_button.isEnabled)
         press(dialog, "Import")
