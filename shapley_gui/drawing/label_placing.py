@@ -4,9 +4,10 @@ A name always stands right beside its disc, in one of sixteen spots, and never o
 most important name chooses first. Its `Claim` says how near it may come to other discs.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import chain
 
 import numpy as np
 
@@ -89,7 +90,7 @@ class LabelPlacer:
         shown = np.flatnonzero(((centres >= -reach) & (centres <= size + reach)).all(axis=1))
         self._shown = shown if len(shown) <= _CROWD else self._one_a_cell(shown)
         self._across, self._down = centres[self._shown].T.copy()
-        self._spots: dict[tuple[int, Claim], list[Place]] = {}
+        self._spots: dict[tuple[int, Claim, float], list[Place]] = {}
         self._leaders = self._place_leaders()
 
     def place(
@@ -102,7 +103,7 @@ class LabelPlacer:
         places, kept = dict(self._leaders), {place.disc: [place] for place in earlier}
         for disc in selected:
             if disc not in places or places[disc].is_badge:
-                spots = kept.get(disc, []) + self._spots_for(disc, Claim.SELECTED)
+                spots = chain(kept.get(disc, []), self._spots_for(disc, Claim.SELECTED))
                 if place := _first_free(spots, places.values()):
                     places[disc] = place
         # The radii of those without a name. A leader alone is enough to stop small discs.
@@ -113,7 +114,7 @@ class LabelPlacer:
             least = nameless[-_MOST_PASSED_OVER] if len(nameless) >= _MOST_PASSED_OVER else 0
             if disc in places or least > _MUCH_LARGER * radius:
                 continue
-            spots = kept.get(disc, []) + self._spots_for(disc, Claim.LESSER)
+            spots = chain(kept.get(disc, []), self._spots_for(disc, Claim.LESSER))
             if place := _first_free(spots, places.values()):
                 places[disc], tries = place, tries + _TRIES_A_SUCCESS
             elif tries := tries - 1:
@@ -157,14 +158,12 @@ class LabelPlacer:
             places[disc] = place
         return places
 
-    def _spots_for(self, disc: int, claim: Claim) -> list[Place]:
-        """The places that the other discs allow, the best first."""
-        if (disc, claim) not in self._spots:
-            gaps = (_GAP, _WIDE_GAP) if claim is Claim.LEADER else (_GAP,)
-            self._spots[disc, claim] = [
-                spot for gap in gaps for spot in self._find_spots(disc, claim, gap)
-            ]
-        return self._spots[disc, claim]
+    def _spots_for(self, disc: int, claim: Claim) -> Iterator[Place]:
+        """The places that the other discs allow, the best first. Each is looked for only once."""
+        for gap in (_GAP, _WIDE_GAP) if claim is Claim.LEADER else (_GAP,):
+            if (disc, claim, gap) not in self._spots:
+                self._spots[disc, claim, gap] = self._find_spots(disc, claim, gap)
+            yield from self._spots[disc, claim, gap]
 
     def _find_spots(self, disc: int, claim: Claim, gap: float) -> list[Place]:
         discs, half = self._discs, np.divide(self._extent_of(disc, False), 2)
@@ -173,22 +172,23 @@ class LabelPlacer:
         middles = np.minimum(np.maximum(middles, half), self._size - half)
         is_possible = np.abs(_distances(middles, half, centre[None])[:, 0] - radius - gap) <= 1
 
-        across, down = 2 * half + _ENDS + radius + gap + _CLEARANCE + 2 * self._largest
+        across, down = 2 * half + _ENDS + radius + gap + _CLEARANCE + (1 + _CLEARANCE_PER_RADIUS) * self._largest
         is_near = (abs(self._across - centre[0]) < across) & (abs(self._down - centre[1]) < down)
         near = self._shown[is_near & (self._shown != disc)]
         radii, is_faint = discs.radii[near], discs.is_faint[near]
         covered = np.maximum(radii - _distances(middles, half, discs.centres[near]), 0)
-        clearance = (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
-        is_rival = (_distances(middles, half + _ENDS, discs.centres[near]) < clearance) & ~is_faint
-        is_crowded = is_rival.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
-        if claim is Claim.LESSER:
-            is_possible &= ~(covered.any(axis=1) if len(self._shown) <= _FEW else is_crowded)
-        else:
-            is_large = (radii >= _SMALL * self._largest) & ~is_faint & (claim is Claim.LEADER)
-            is_possible &= ~covered[:, is_large | self._is_leader[near]].any(axis=1)
+        is_protected = self._is_leader[near] | (claim is Claim.LESSER)
+        if claim is Claim.LEADER:
+            is_protected |= (radii >= _SMALL * self._largest) & ~is_faint
+        is_possible &= ~covered[:, is_protected].any(axis=1)
         if not is_possible.any():
             return []
 
+        clearance = (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
+        is_rival = (_distances(middles, half + _ENDS, discs.centres[near]) < clearance) & ~is_faint
+        is_crowded = is_rival.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
+        if claim is Claim.LESSER and len(self._shown) > _FEW:
+            is_possible &= ~is_crowded
         costs = _COST_OF_A_SPOT + _COST_OF_A_TIE * self._ties_towards(disc, middles)
         costs += (_COST_OF_A_NEAR_DISC * is_rival + _COST_OF_A_COVERED_PIXEL * covered).sum(axis=1)
         boxes = np.hstack([middles - half, middles + half]).tolist()
@@ -210,9 +210,9 @@ def _distances(middles: Floats, half: Floats, points: Floats) -> Floats:
     return np.asarray(np.sqrt(across * across + down * down))
 
 
-def _first_free(spots: list[Place], taken: Iterable[Place], space: float = 5) -> Place | None:
+def _first_free(spots: Iterable[Place], taken: Iterable[Place], space: float = 5) -> Place | None:
     """The first spot that meets no taken place. `space` keeps two names from reading as one."""
-    boxes = [place.box for place in taken] if spots else []
+    boxes = [place.box for place in taken]
     for spot in spots:
         left, top, right, bottom = spot.box
         if not any(
