@@ -172,7 +172,14 @@ class LabelPlacer:
         middles = np.minimum(np.maximum(middles, half), self._size - half)
         is_possible = np.abs(_distances(middles, half, centre[None])[:, 0] - radius - gap) <= 1
 
-        across, down = 2 * half + _ENDS + radius + gap + _CLEARANCE + (1 + _CLEARANCE_PER_RADIUS) * self._largest
+        across, down = (
+            2 * half
+            + _ENDS
+            + radius
+            + gap
+            + _CLEARANCE
+            + (1 + _CLEARANCE_PER_RADIUS) * self._largest
+        )
         is_near = (abs(self._across - centre[0]) < across) & (abs(self._down - centre[1]) < down)
         near = self._shown[is_near & (self._shown != disc)]
         radii, is_faint = discs.radii[near], discs.is_faint[near]

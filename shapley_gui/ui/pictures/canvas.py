@@ -1,10 +1,11 @@
 """A picture that can be zoomed, panned and clicked, with a legend below it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Self
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -30,6 +31,7 @@ from shapley_gui.ui.pictures.plotting import pg
 
 ZOOM_STEP = 1.5
 LONGEST_EXPORTED_NAME = 100
+_PAUSE_MILLISECONDS = 15
 _MOST_ZOOM = 500.0
 _PAN_KEYS = {
     Qt.Key.Key_Left: (60, 0),
@@ -231,6 +233,17 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def repaint_layers(self) -> None:
         self.viewport().update()
+
+    def paint_after_a_pause(self, prepare: Callable[[], object] = lambda: None) -> None:
+        """After slow work: lets the event loop turn before `prepare`, and again before painting."""
+
+        def go_on() -> None:
+            QTimer.singleShot(_PAUSE_MILLISECONDS, self, partial(view.setUpdatesEnabled, True))
+            prepare()
+
+        if (view := self.viewport()).updatesEnabled() and not self.is_on_paper:
+            view.setUpdatesEnabled(False)
+            QTimer.singleShot(_PAUSE_MILLISECONDS, self, go_on)
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme

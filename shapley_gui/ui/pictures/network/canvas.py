@@ -23,6 +23,8 @@ from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 from shapley_gui.ui.state.document import Selection
 
 _LONGEST_NAME = 32
+_SLOW_TO_DRAW = 500
+"""So many vertices take tens of milliseconds each to style, to name and to paint."""
 
 
 @dataclass
@@ -67,6 +69,8 @@ class NetworkCanvas(Canvas):
             self._follow_newcomers(scene, len(before.drawn))
         self.restyle()
         self.arrange_legend()
+        if scene is not None and len(scene.by_value) > _SLOW_TO_DRAW and self._drag is None:
+            self.paint_after_a_pause(lambda: self.labels)
 
     def _follow_newcomers(self, scene: NetworkScene, first: int) -> None:
         if self.zoom == 1:

@@ -30,6 +30,7 @@ _FLIP = np.array([1.0, -1.0])
 _ZOOM_A_STEP = 1.25
 """A little less than one notch of the wheel."""
 _LONGEST_NAME = 22
+_SLOW_TO_FIT = 500
 _SHEET: Size = (1000, 1300)
 """A file of up to this size can still be read when it is printed on one page."""
 _LARGEST_FILE: Size = (6000, 6000)
@@ -72,6 +73,8 @@ class TreeCanvas(Canvas):
             self.unfolding = None
         elif before is None or before.picture is not scene.picture:
             self._start_on(scene)
+            if len(scene.picture.bags) > _SLOW_TO_FIT:
+                self.paint_after_a_pause()
         elif before.names != scene.names:
             self._measure_again()
         self.repaint_layers()
