@@ -25,12 +25,12 @@ _STEPS = ("year", "quarter", "month", "week", "day")
 def parser() -> argparse.ArgumentParser:
     result = argparse.ArgumentParser(
         prog="shapley-rank",
-        description="Rank a network's vertices by Shapley value, and print the ranking as CSV.",
+        description="Rank the people of a network by Shapley value, and print the ranking as CSV.",
         allow_abbrev=False,  # A flag added later would break an abbreviation that worked.
     )
     add = result.add_argument
     add("file", type=Path, metavar="FILE", help="a network, or a .shapley project")
-    add("--weights", type=Path, metavar="FILE", help="a vertex table with a weight column")
+    add("--weights", type=Path, metavar="FILE", help="a table of people with a weight column")
     add("--people", type=Path, metavar="FILE", help="a table of people, which needs no weights")
     add("--merge-by", metavar="COLUMN", help="merge the people who share a value, such as Name")
     add("--where", metavar="QUERY", help='analyse only what matches, such as "Date: 2024-02"')
@@ -50,7 +50,7 @@ def _add_analysis_flags(group: argparse._ActionsContainer) -> None:
     add = group.add_argument
     choice(group, "--game", Game, "the game to rank by (default: wconn2)")
     choice(group, "--index", Index, "the index to rank by (default: shapley)")
-    choice(group, "--lone", Lone, "the worth of a vertex alone (default: weight)")
+    choice(group, "--lone", Lone, "the worth of someone alone (default: weight)")
     choice(group, "--components", Components, "what to rank if disconnected (default: largest)")
     choice(group, "--method", Method, "how to compute (default: auto)")
     add(

@@ -117,7 +117,7 @@ def divide(study: Study, progress: Progress) -> Division:
 def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
     notices = []
     if not division.groups:
-        notices.append(Notice("There are no vertices to rank."))
+        notices.append(Notice("There are no people to rank."))
     if len(division.groups) > 1:
         text = f"{_what_split_it(study.scenario)} {_what_is_ranked(division, study.options.game)}"
         notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, division)))

@@ -105,7 +105,7 @@ def test_a_removal_that_splits_says_so_and_can_be_restored(kite):
 def test_removing_everyone_is_harmless(kite):
     kite.keys("Ctrl+A")
     kite.keys("Del")
-    assert "no vertices" in kite.notices
+    assert "no people" in kite.notices
     kite.menu("Edit", "Restore everything")
     assert total(kite) == 4
 

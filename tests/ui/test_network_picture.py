@@ -203,7 +203,7 @@ def test_an_attribute_colours_the_network_and_its_legend_selects(with_roles):
     assert user.selected == {"Ada", "Cy", "Di"}
     assert "&lt;b&gt;" in user.network.legend_tip(1)
     user.keys("Ctrl+Z")
-    assert user.network.shown.colouring is None and not chooser.isVisible()
+    assert user.network.shown.colouring is None and chooser.count() == 2
 
 
 def test_a_filter_dims_the_others_on_screen_and_in_a_file_but_not_on_a_page(with_roles):

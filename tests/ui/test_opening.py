@@ -32,7 +32,7 @@ def importing(user, *steps):
 def test_opening_a_file_shows_the_ranking_and_both_pictures(kite):
     assert kite.column("Name") == ["Cy", "Ada", "Bo", "Di"]
     assert kite.column("Rank") == ["1", "2", "2", "4"]
-    assert kite.status.startswith("Exact, by the tree · 4 vertices · 4 ties")
+    assert kite.status.startswith("Exact, by the tree · 4 people · 4 ties")
     assert kite.space.tree.subtitle.text() == "width 2, optimal"
     sizes = kite.network.marks.diameters
     assert sizes[kite.vertex("Cy")] > sizes[kite.vertex("Ada")] > sizes[kite.vertex("Di")]
@@ -66,7 +66,7 @@ def test_every_listed_file_gives_its_size_or_a_message(user, path, vertices, tie
         assert path.name in user.notices
         assert not user.document.is_open
     else:
-        assert f" {vertices} vertices · {ties:,} ties " in user.status
+        assert f" {vertices} people · {ties:,} ties " in user.status
         assert user.column("Rank")[0].startswith("1")
 
 

@@ -70,7 +70,7 @@ def _game(forecast: Forecast) -> str:
 def _too_many(forecast: Forecast) -> str:
     return (
         f"{_game(forecast)} is exact only by trying every coalition, "
-        f"and {forecast.size:,} vertices are too many for that."
+        f"and {forecast.size:,} people are too many for that."
     )
 
 
@@ -113,11 +113,9 @@ def _sweep_fault(forecast: Forecast, memory: float) -> str:
 def _count(forecast: Forecast) -> str:
     if forecast.exhaustive_method == BRUTE_FORCE:
         game = GAME_NAMES[forecast.game]
-        return (
-            f"“{game}” needs every coalition, and {forecast.size:,} vertices are too many for that"
-        )
+        return f"“{game}” needs every coalition, and {forecast.size:,} people are too many for that"
     if forecast.size > MOST_VERTICES_TO_ENUMERATE:
-        return f"it takes up to {MOST_VERTICES_TO_ENUMERATE} vertices, not {forecast.size:,}"
+        return f"it takes up to {MOST_VERTICES_TO_ENUMERATE} people, not {forecast.size:,}"
     return f"it would visit about {forecast.structure.coalitions():.0e} coalitions, for many hours"
 
 

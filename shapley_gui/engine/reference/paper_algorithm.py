@@ -85,7 +85,7 @@ def _prepare(
     if bits <= LONGEST_INTEGER:
         bits = size * digit_bits(whole_weights(network, range(size))[0])
     if bits > LONGEST_INTEGER:
-        cause = f"with {size:,} vertices and these weights, the numbers would be too long"
+        cause = f"with {size:,} people and these weights, the numbers would be too long"
     elif width >= LARGEST_BAG:
         cause = f"at width {width:,}, the tables would not fit in memory"
     else:
@@ -95,9 +95,9 @@ def _prepare(
         rows = 10 ** bag_costs(network, [nodes[node].bag for node in kept])
         seconds = node_seconds(network, nodes, bits)
         if (rows.sum() + 4 * rows.max(initial=0)) * (300 + bits / 8) > machine.usable_memory():
-            cause = f"with {size:,} vertices at width {width}, the tables would not fit in memory"
+            cause = f"with {size:,} people at width {width}, the tables would not fit in memory"
         elif sum(seconds) > _LONGEST_SECONDS:
-            cause = f"with {size:,} vertices at width {width}, they would take too long"
+            cause = f"with {size:,} people at width {width}, they would take too long"
         else:
             return nodes, seconds, kept
     raise ShapleyError(f"Exact fractions are for small, narrow networks: {cause}.")

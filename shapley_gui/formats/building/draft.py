@@ -122,7 +122,7 @@ class Draft:
         weights = np.ones(self.size)
         weights[list(self.weights)] = list(self.weights.values())
         if 0 < len(self.weights) < self.size:
-            missing = counted(self.size - len(self.weights), "vertex", "vertices")
+            missing = counted(self.size - len(self.weights), "person", "people")
             self.context.note(f"The file gives no weight for {missing}; the weight 1 was taken.")
         return weights
 

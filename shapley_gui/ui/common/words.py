@@ -165,7 +165,7 @@ def step_name(step: NiceNode, names: Sequence[str]) -> str:
 def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
     if picture.nice is not None:
         return step_name(picture.nice.nodes[node], names)
-    return f"Bag of {counted(len(picture.bags[node]), 'vertex', 'vertices')}"
+    return f"Bag of {counted(len(picture.bags[node]), 'person', 'people')}"
 
 
 def power_of_ten(logarithm: float) -> str:

@@ -7,9 +7,9 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.common.rich_text import heading, links, muted, remark
 
 _STEP_MEANINGS = {
-    NodeKind.LEAF: "The count starts here, with one vertex that is chosen or not.",
-    NodeKind.INTRODUCE: "This vertex joins the bag; every coalition goes on with or without it.",
-    NodeKind.FORGET: "All ties of this vertex are counted, so it leaves the bag.",
+    NodeKind.LEAF: "The count starts here, with one person who is chosen or not.",
+    NodeKind.INTRODUCE: "This person joins the bag; every coalition goes on with or without them.",
+    NodeKind.FORGET: "All ties of this person are counted, so they leave the bag.",
     NodeKind.JOIN: "Two branches with the same bag meet, and their counts are multiplied.",
 }
 

@@ -110,7 +110,7 @@ class NodeTable(QStackedWidget):
 
     def _set_up_view(self) -> None:
         view = self.view
-        view.setAccessibleName("The paper's table for this node")
+        view.setAccessibleName("The paper's table for this bag or step")
         view.setHeader(self._header)
         view.setModel(self.rows)
         view.setFrameShape(QTreeView.Shape.NoFrame)

@@ -13,7 +13,7 @@ from shapley_gui.ui.common.theme import TINTS, Theme
 
 AnyIndex = QModelIndex | QPersistentModelIndex
 FIGURES = {
-    "Size": "How many vertices of this branch the coalition has. Open a row to see each size.",
+    "Size": "How many people of this branch the coalition has. Open a row to see each size.",
     "Count": "How many such coalitions there are",
     "Weight": "Their total weight",
 }

@@ -32,10 +32,10 @@ def overview(study: Study, results: Results) -> str:
     negative = "; a negative one, someone who mostly hangs loose" * measure.game.needs_connection
     return (
         heading(words.measure_name(measure))
-        + f"<p>{GAME_MEANINGS[measure.game]} A vertex's value is what it adds, on average, "
-        "to the groups that it could join. A high value marks someone who holds the network "
+        + f"<p>{GAME_MEANINGS[measure.game]} A person's value is what they add, on average, "
+        "to the groups that they could join. A high value marks someone who holds the network "
         f"together{negative}.</p>"
-        + remark("Select a vertex, a tie or a bag to see its figures here.")
+        + remark("Select a person, a tie or a bag to see its figures here.")
     )
 
 
@@ -43,7 +43,7 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
     network, ranking, leading = study.network, results.ranking, results.column
     text = heading(network.labels[vertex])
     if vertex in study.scenario.removed_vertices:
-        text += remark("Removed. Edit > Remove or restore brings it back.")
+        text += remark("Removed. Edit > Remove or restore brings them back.")
         if results.comparison is not None:
             return text + about_edit(study, results.comparison)
     elif ranking is not None and leading is not None and leading.ranks[vertex] == 0:

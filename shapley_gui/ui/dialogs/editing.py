@@ -23,7 +23,7 @@ class SetValueDialog(FormDialog):
         self._document = bench.document
         chosen, network = bench.document.selection, bench.document.study.network
         if chosen.vertices:
-            label = f"&Weight of {counted(len(chosen.vertices), 'vertex', 'vertices')}"
+            label = f"&Weight of {counted(len(chosen.vertices), 'person', 'people')}"
             now = network.weights[min(chosen.vertices)]
         else:
             label = f"&Strength of {counted(len(chosen.ties), 'tie')}"
@@ -54,7 +54,7 @@ class WeightsFromAttributeDialog(FormDialog):
         self.attribute = QComboBox()
         self.attribute.addItems(names)
         self.form.addRow("&Attribute", self.attribute)
-        self.form.addRow(MutedLabel("A vertex that has no value for it keeps its weight."))
+        self.form.addRow(MutedLabel("Whoever has no value for it keeps their weight."))
         self.attribute.setFocus()
 
     def apply(self) -> None:

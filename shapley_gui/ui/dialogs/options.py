@@ -55,7 +55,7 @@ class OptionsDialog(FormDialog):
         self.form.addRow("", self._meaning)
         self.form.addRow("&Index", self.index)
         self.form.addRow("If &disconnected", self.components)
-        self.form.addRow("A vertex &alone", self.lone)
+        self.form.addRow("Someone &alone", self.lone)
         scenario = bench.document.study.scenario
         self.repeats, self.dates = choice_box(_REPEATS), choice_box(_DATES)
         self.repeats.setCurrentText(_REPEATS[scenario.repeats])

@@ -72,7 +72,7 @@ class StatusBar(QStatusBar):
         study, results = self._bench.document.study, self._bench.results
         ranking, scenario = results.ranking, study.scenario
         facts = [
-            counted(int(scenario.present.sum()), "vertex", "vertices"),
+            counted(int(scenario.present.sum()), "person", "people"),
             counted(len(scenario.active.ties), "tie"),
         ]
         if ranking is not None and not results.is_current:

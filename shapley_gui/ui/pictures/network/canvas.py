@@ -214,7 +214,7 @@ class NetworkCanvas(Canvas):
                 legend.sample(name, badge, is_round=False)
         with legend.where_there_is_room(not self.is_on_paper):
             if self.draws_ties:
-                legend.remark("Drag from one vertex to another.")
+                legend.remark("Drag from one person to another.")
             if not self.is_on_paper and (example := self._first_badge()):
                 legend.sample("rank", example, is_round=False)
             if self.highlight.go_betweens:
@@ -296,7 +296,7 @@ class NetworkCanvas(Canvas):
 
     def legend_tip(self, key: int) -> str:
         assert self.shown is not None and self.shown.colouring is not None
-        members = counted(len(self._members(key)), "vertex", "vertices")
+        members = counted(len(self._members(key)), "person", "people")
         return words.tooltip(
             self.shown.colouring.classes[key].name, [f"Click to select {members}."]
         )

@@ -158,7 +158,7 @@ class Marks:
         if ties > MOST_TIES:
             legend.remark(f"1 tie in {-(-ties // MOST_TIES)} drawn")
         if np.count_nonzero(scene.drawn & scene.scenario.present) > _MOST_VERTICES:
-            legend.remark(f"top {_MOST_VERTICES:,} vertices drawn")
+            legend.remark(f"top {_MOST_VERTICES:,} people drawn")
 
     def _explain_sizes(self, legend: Legend, scene: NetworkScene, theme: Theme) -> None:
         assert scene.column is not None

@@ -41,7 +41,7 @@ class NetworkPane(Pane):
         self.tie_switch = tool_button("Draw ties", lambda: None, "tie")
         self.tie_switch.setCheckable(True)
         self.tie_switch.setToolTip(
-            "Draw ties: drag from one vertex to another. Holding Shift does the same."
+            "Draw ties: drag from one person to another. Holding Shift does the same."
         )
         self.tie_switch.toggled.connect(self.canvas.set_draws_ties)
         for widget in (self._colour_label, self.colour_by, self.tie_switch):

@@ -16,7 +16,7 @@ class TreePane(Pane):
         self._document, self._tree = bench.document, bench.tree
         self.canvas = TreeCanvas()
         self.nice_switch = QCheckBox("Nice form")
-        self.nice_switch.setToolTip("The form that the paper computes on: one small step a node")
+        self.nice_switch.setToolTip("The form that the paper computes on: one small step at a time")
         self.nice_switch.toggled.connect(bench.tree.show_nice_form)
         self.costliest = tool_button("Costliest bag", self._go_to_costliest)
         self.costliest.setToolTip("Select the bag with the largest table, and go to it")
