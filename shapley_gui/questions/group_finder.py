@@ -1,8 +1,8 @@
 """Finds the best group to remove: shares out the work between the search and the two proofs.
 
 A short search gives a bound. With it the tree gets a first try, and then every group is tried if
-that is affordable. Failing both, a long search follows, and the tree gets a second try with its
-better bound. All work is counted, so a seed gives the same answer on any number of cores.
+that is affordable. Failing both, a long search follows, and if that finds a better bound the tree
+gets a second try. All work is counted, so a seed gives the same answer on any number of cores.
 """
 
 from collections.abc import Iterator, Sequence
@@ -26,7 +26,7 @@ from shapley_gui.questions.swaps import Swaps
 # A core does some 130 million of the search's steps a second, 70 million of the tree's, and 250
 # million of those that try every group. A pass walks the whole network once for each member.
 _SHORT_SEARCH_PASSES, _MOST_SHORT_SEARCH = 40, 30_000_000
-_LONG_SEARCH_PASSES, _MOST_LONG_SEARCH = 8000, 800_000_000
+_LONG_SEARCH_PASSES, _MOST_LONG_SEARCH = 8000, 650_000_000
 _FIRST_TREE, _SECOND_TREE = 40_000_000, 80_000_000
 _EVERY_GROUP = 2_500_000_000
 _LEAST_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
@@ -35,7 +35,7 @@ _HOPELESS = 1000
 """The tree is not tried if its widest bag has this many times more subsets than it has work."""
 _LEAST_BOUND = 1e-280
 """Below it, pairs that count could vanish in floats."""
-_PASSES_BETWEEN_ANSWERS = 40
+_PASSES_BETWEEN_ANSWERS = 100
 """Describing an answer takes a few passes, which should stay a small part of the search."""
 
 _CURVE_TREE, _CURVE_TREE_AT_ONCE, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
@@ -96,7 +96,8 @@ class GroupFinder:
                 if is_due and self.counter.count(group) < self.counter.count(found.group):
                     told = done
                     yield (found := self.settled(group, progress))
-            proved = self._second_proof(found.group, progress.part(0.85, 1))
+            if told:  # With the same bound, the tree would hardly get further.
+                proved = self._second_proof(found.group, progress.part(0.85, 1))
         if proved is not None:
             # Of equally good groups, the one that the user has been looking at stays.
             if self.counter.count(proved[0]) < self.counter.count(found.group):
