@@ -238,7 +238,7 @@ def _merge_cells(context: ReadContext, rows: Ints, strengths: Floats) -> tuple[I
         half = (
             "Only one half of the matrix is filled in. " if above.all() or not above.any() else ""
         )
-        context.note(
+        context.note_housekeeping(
             f"{half}Found {counted(one_sided, 'one-sided cell')}, whose mirror cell is empty or 0. "
             "A cell in either direction counts as a tie."
         )
