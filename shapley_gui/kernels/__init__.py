@@ -4,12 +4,16 @@ numba is slow to import, so marking a function costs nothing: numba is told abou
 the first kernel is called. Modules that define kernels must not import numba at their top.
 """
 
+import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import update_wrapper
+from importlib import import_module
 from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
+from shapley_gui.errors import ShapleyError
 from shapley_gui.kernels.announcing import (
     COMPILING,
     announce_compiling,
@@ -64,11 +68,30 @@ def instruction(typer: Callable[..., Any]) -> Callable[..., Any]:
 def load_compiler() -> ModuleType:
     """Imports numba, and tells it about everything that has been marked so far."""
     with preparing(), _lock:
+        _import_numba()
         from shapley_gui.kernels import compiler
 
         while _untold:
             _untold.pop(0)(compiler)
         return compiler
+
+
+def _import_numba() -> None:
+    if sys.platform == "win32":
+        # numba needs MSVCP140.dll, which Python does not bring and this part of PySide6 does.
+        with suppress(ImportError):
+            import_module("shiboken6")
+    try:
+        import_module("numba")
+    except (ImportError, OSError) as error:
+        remedy = (
+            "Install the Microsoft Visual C++ Redistributable (x64), and start again."
+            if sys.platform == "win32"
+            else "Install Shapley GUI again."
+        )
+        raise ShapleyError(
+            f"The library numba, which does the calculations, cannot be loaded: {error}. {remedy}"
+        ) from error
 
 
 class Kernel:

@@ -1,7 +1,8 @@
 """Keeps two processes from compiling the same kernel: the second waits for the first.
 
 A claim is a file that holds the number of the process at work. It only saves time. If it is lost
-or ignored, both compile, and both write the same machine code.
+or ignored, both compile, and both write the same machine code. A claim may also outlast the work,
+because Windows cannot delete a file while another process reads it.
 """
 
 import os
@@ -36,7 +37,7 @@ def claim_unless_present(file: Path) -> Iterator[None]:
         yield
         return
     with suppress(OSError):
-        _take(claim)
+        _take(claim, file)
     try:
         yield
     finally:
@@ -44,7 +45,7 @@ def claim_unless_present(file: Path) -> Iterator[None]:
             claim.unlink()
 
 
-def _take(claim: Path) -> None:
+def _take(claim: Path, file: Path) -> None:
     try:
         with claim.open("x") as stream:
             stream.write(str(os.getpid()))
@@ -53,7 +54,7 @@ def _take(claim: Path) -> None:
             # Giving up inside another kernel would throw away the work on that one.
             if has_other_work and not announcing.is_compiling():
                 raise Claimed from None
-            _wait(claim, holder)
+            _wait(claim, file, holder)
         claim.write_text(str(os.getpid()))
 
 
@@ -67,13 +68,13 @@ def _holder(claim: Path) -> psutil.Process | None:
     return None
 
 
-def _wait(claim: Path, holder: psutil.Process) -> None:
+def _wait(claim: Path, file: Path, holder: psutil.Process) -> None:
     announcing.compiling_starts()
     try:
         with suppress(psutil.Error):
             holder.cpu_percent()  # Each call measures from the last.
             judged_at = time.monotonic()
-            while _holder(claim) == holder:
+            while not file.exists() and _holder(claim) == holder:
                 announcing.check_for_cancel()
                 time.sleep(0.02)
                 if time.monotonic() - judged_at > _WATCH_SECONDS:

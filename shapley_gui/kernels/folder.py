@@ -18,9 +18,16 @@ def cache_folder() -> Path | None:
         with suppress(OSError, RuntimeError, KeyError):
             if (folder := candidate()) is not None:
                 folder.mkdir(parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
+                _check_writable(folder)
                 return folder
     return None
+
+
+def _check_writable(folder: Path) -> None:
+    """Raises OSError if it is not. `tempfile` can hang on Windows in such a folder."""
+    probe = folder / f"{os.getpid()}.probe"
+    probe.write_bytes(b"")
+    probe.unlink(missing_ok=True)
 
 
 def _chosen_folder() -> Path | None:

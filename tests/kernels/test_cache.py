@@ -41,7 +41,7 @@ class Copy:
     def __init__(self, home):
         self.package, self.cache = home / "first" / "shapley_gui", home / "cache"
         shutil.copytree(Path(kernels.__file__).parent, self.package / "kernels")
-        for name in ("progress.py", "version.py"):
+        for name in ("errors.py", "progress.py", "version.py"):
             shutil.copy(Path(shapley_gui.__file__).with_name(name), self.package)
         (self.package / "__init__.py").touch()
         (self.package / "caller.py").write_text(CALLER)

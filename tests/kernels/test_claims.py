@@ -49,6 +49,20 @@ def test_a_job_waits_until_the_holder_is_done_and_says_so(file):
     assert len(checks) == 3
 
 
+@pytest.mark.usefixtures("holder", "patient")
+def test_waiting_ends_with_the_kernel_though_its_claim_could_not_be_deleted(file):
+    checks = []
+
+    def finish_at_the_third_check():
+        checks.append(None)
+        if len(checks) == 3:
+            file.touch()
+        return len(checks) > 10
+
+    assert stages_on_entering(file, finish_at_the_third_check) == [COMPILING]
+    assert len(checks) == 3
+
+
 @pytest.mark.usefixtures("patient")
 def test_waiting_can_be_cancelled_and_leaves_the_claim(file, holder):
     with pytest.raises(Cancelled):
