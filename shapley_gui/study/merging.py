@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -92,22 +93,26 @@ def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
 
     The first of each is the one to keep, whatever the order of the rows.
     """
-    people, column, groups = (
-        scenario.people,
-        columns_to_merge_by(scenario)[title],
-        defaultdict(list),
+    people, column = scenario.people, columns_to_merge_by(scenario)[title]
+    groups = (
+        [each for each in rows if people.exists[each] and each not in scenario.removed_people]
+        for rows in _rows_by_repeated_value(tuple(column))
     )
-    if len(set(map(folded, column))) == len(column):
-        return {}
-    for person in np.flatnonzero(people.exists).tolist():
-        if person not in scenario.removed_people:
-            groups[folded(column[person])].append(person)
-    found = [
-        sorted(group, key=people.ids.__getitem__)
-        for value, group in sorted(each for each in groups.items() if len(each[1]) > 1)
+    found = [sorted(group, key=people.ids.__getitem__) for group in groups if len(group) > 1]
+    return {column[group[0]]: group for group in found}
+
+
+@lru_cache(maxsize=4)
+def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
+    """In the order of the values. Kept, since every edit asks again about the same names."""
+    rows = defaultdict(list)
+    for row, cell in enumerate(column):
+        rows[folded(cell)].append(row)
+    return [
+        group
+        for value, group in sorted(each for each in rows.items() if len(each[1]) > 1)
         if not is_missing(value) and value.strip("()[]?") not in _NOBODY
     ]
-    return {column[group[0]]: group for group in found}
 
 
 def merge_groups(scenario: Scenario, groups: Mapping[str, Sequence[int]]) -> Scenario:
