@@ -1,7 +1,6 @@
 """The discs and the lines of the network, as pyqtgraph's items, and their legend."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QPen
 from PySide6.QtWidgets import QGraphicsItem
@@ -23,20 +22,22 @@ _MOST_VERTICES = 20_000
 _SMOOTH_TIES = 4000
 _CROWD = 1000
 _WIDTHS = 5
+_SIZES_PER_PIXEL = 8
 _DIMMED = 0.8
 """How far what does not match the filter fades into the paper."""
 
 
 class Marks:
     def __init__(self, box: pg.ViewBox, is_on_screen: bool) -> None:
-        """Off the screen, pyqtgraph is spared the discs, which it is slow to take."""
+        """Off the screen, pyqtgraph is spared the discs: `dots` gives them."""
         self._is_on_screen = is_on_screen
         self._looks = np.empty((0, 2), dtype=object)
-        """A brush and a pen for each disc, in the order of drawing."""
+        """A brush and a pen for each look that occurs."""
+        self._look_of: Ints = np.empty(0, np.int64)
+        """For each disc, in the order of drawing."""
         self.diameters: Floats = np.empty(0)
         self.largest, self.shrink = 0.0, 1.0
         self._order: Ints = np.empty(0, np.int64)
-        self._drawn: tuple[ArrayLike, ...] = ()
         self.dimmed_ties = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
         self.ties = [
             pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True) for _ in range(_WIDTHS)
@@ -99,40 +100,38 @@ class Marks:
             if look & 1:
                 fill, outline = blend(fill, theme.paper, _DIMMED), QPen(theme.grey(0.16), 1)
             styles[at] = QBrush(fill), _in_pixels(outline)
-        self._looks = styles[look_of]
-        if not self._is_on_screen:
-            return
-        is_one_pen = not (looks & 1).any() and scene.colouring is None
-        drawn: tuple[ArrayLike, ...] = (
-            scene.positions[order],
-            self.diameters[order],
-            codes[order],
-            [each.rgb() for each in (*colours, theme.paper)],
-            [is_one_pen, self._outline(theme).widthF()],
-        )
-        # An edit often only dims the discs, and pyqtgraph takes long over thousands.
-        if not (self._drawn and all(map(np.array_equal, drawn, self._drawn))):
-            self._drawn = drawn
-            self.discs.setData(
-                pos=scene.positions[order],
-                size=self.diameters[order],
-                brush=self._looks[:, 0],
-                pen=_in_pixels(self._outline(theme)) if is_one_pen else self._looks[:, 1],
-            )
+        self._looks, self._look_of = styles, look_of
+        self._place_discs(scene)
         self.discs.setOpacity(0.35 if scene.is_stale else 1.0)
         self.discs.show()
 
     def resize_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
-        """Changes only the sizes, which is quicker than drawing the discs anew."""
         if (largest, shrink) != (self.largest, self.shrink):
             self._size_discs(scene, largest, shrink)
-            if self._is_on_screen:
-                self._drawn = ()
-                self.discs.setSize(self.diameters[self._order])
+            self._place_discs(scene)
+
+    def _place_discs(self, scene: NetworkScene) -> None:
+        """Gives pyqtgraph one disc of each look and size, and copies its rows for the others.
+
+        It loops in Python over the discs that it is given, which takes long for thousands.
+        """
+        if not self._is_on_screen:
+            return
+        steps = np.floor(self.diameters[self._order] * _SIZES_PER_PIXEL).astype(np.int64)
+        _, firsts, kind_of = np.unique(
+            steps * len(self._looks) + self._look_of, return_index=True, return_inverse=True
+        )
+        brushes, pens = self._looks[self._look_of[firsts]].T
+        sizes = steps[firsts] / _SIZES_PER_PIXEL
+        self.discs.setData(pos=np.zeros((len(firsts), 2)), size=sizes, brush=brushes, pen=pens)
+        rows = self.discs.data[kind_of]
+        rows["x"], rows["y"] = scene.positions[self._order].T
+        self.discs.data, self.discs.bounds = rows, [None, None]
+        self.discs.prepareGeometryChange()
 
     def dots(self, pixels: Floats) -> Dots:
         """The discs for an export, given where every vertex is."""
-        return Dots(pixels[self._order], self.diameters[self._order], self._looks)
+        return Dots(pixels[self._order], self.diameters[self._order], self._looks[self._look_of])
 
     def _size_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
         self.largest, self.shrink = largest, shrink
