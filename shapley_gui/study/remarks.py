@@ -32,7 +32,8 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
         counts = scenario.ties.record_counts
         unequal = 0
         if has_strengths and counts.max(initial=0) > 1:
-            ties = scenario.fed[scenario.records.pair[found.records]]
-            unequal = count_unequal(ties, found.strengths[found.records])
+            rows = slice(None) if found.records.all() else np.flatnonzero(found.records)
+            ties = scenario.fed.take(scenario.records.pair[rows])
+            unequal = count_unequal(ties, found.strengths[rows])
         _about_repeats[scenario.ties] = repeats_notice(scenario.repeats, counts, unequal)
     return (*notices, *filter(None, [_about_repeats[scenario.ties]]))

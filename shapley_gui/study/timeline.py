@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -87,8 +87,14 @@ def spans_of(title: str, column: TextColumn) -> NDArray[np.int32]:
 def is_dated(title: str, column: TextColumn) -> bool:
     """Whether most of a column's values are dates."""
     sample = column.distinct(slice(None, None, max(1, len(column.codes) // _SAMPLE)))
-    sample = [text for text in sample or column.distinct()[:_SAMPLE] if not is_missing(text)]
-    return 2 * int(read_dates(sample, title).any(axis=(1, 2)).sum()) > len(sample)
+    return _are_mostly_dates(title, tuple(sample or column.distinct()[:_SAMPLE]))
+
+
+@lru_cache(maxsize=256)
+def _are_mostly_dates(title: str, texts: tuple[str, ...]) -> bool:
+    """Kept, since the window asks about the same columns several times in each edit."""
+    written = [text for text in texts if not is_missing(text)]
+    return 2 * int(read_dates(written, title).any(axis=(1, 2)).sum()) > len(written)
 
 
 def date_column(

@@ -35,8 +35,11 @@ def combined(rule: Repeats, groups: Ints, strengths: Floats, size: int) -> Float
 
 def count_unequal(groups: Ints, strengths: Floats) -> int:
     """The number of groups whose members differ in strength."""
-    largest = combined(Repeats.LARGEST, groups, strengths, groups.max(initial=-1) + 1)
-    return int(np.count_nonzero(np.bincount(groups[strengths < largest[groups]])))
+    if (is_missing := np.isnan(strengths)).any():
+        groups, strengths = groups[~is_missing], strengths[~is_missing]
+    any_one = np.empty(groups.max(initial=-1) + 1)
+    any_one[groups] = strengths
+    return int(np.count_nonzero(np.bincount(groups, strengths != any_one.take(groups))))
 
 
 def repeats_notice(rule: Repeats, record_counts: Ints, unequal: int) -> Notice | None:

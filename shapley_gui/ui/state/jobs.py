@@ -224,6 +224,9 @@ class Jobs(QObject):
         self._foreground: list[Lane] = []
         self._finishing: list[Lane] = []
         self._workers: list[_Worker] = []
+        self._unstarted: list[_Worker] = []
+        self._starter = QTimer(self, singleShot=True, interval=0)
+        self._starter.timeout.connect(self._start_workers)
         self._compilers: set[_Worker] = set()
         self._collector = QTimer(self, interval=500)
         self._collector.timeout.connect(self._collect)
@@ -273,13 +276,20 @@ class Jobs(QObject):
         self._workers.append(worker)
         worker.progressed.connect(self._note_stage)
         worker.finished.connect(self._retire)
-        worker.start()
+        # Until the views have followed an edit, a thread would take turns with them at the GIL.
+        self._unstarted.append(worker)
+        self._starter.start()
+
+    def _start_workers(self) -> None:
+        while self._unstarted:
+            self._unstarted.pop(0).start()
 
     def shut_down(self) -> None:
         """A QThread that outlives its window aborts the process."""
         for lane in self.findChildren(Lane):
             if lane not in self._finishing:
                 lane.cancel()
+        self._start_workers()
         for worker in self._workers:
             worker.wait()
         self._workers.clear()
