@@ -14,6 +14,7 @@ from shapley_gui.study.options import Options
 from shapley_gui.study.people import People
 from shapley_gui.study.periods import Splitting
 from shapley_gui.study.question_settings import Removal, Shaking
+from shapley_gui.study.query.searchable import Found
 from shapley_gui.study.remarks import WORKED_OUT, case_notices
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_title
@@ -21,6 +22,7 @@ from shapley_gui.study.scoping import scope_title
 BY_SUBGROUP = ""
 """No attribute has this name."""
 
+_Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 
@@ -94,23 +96,23 @@ class Study:
         return tuple(sorted(notices, key=lambda notice: notice.importance))
 
 
-def _per_scenario(work: Callable[[Scenario], _Value]) -> Callable[[Scenario], _Value]:
-    """Works a value out once for each scenario, and forgets it with the scenario."""
-    kept: WeakKeyDictionary[Scenario, _Value] = WeakKeyDictionary()
+def _once_for_each(work: Callable[[_Key], _Value]) -> Callable[[_Key], _Value]:
+    """Works a value out once for each object, and forgets it with the object."""
+    kept: WeakKeyDictionary[_Key, _Value] = WeakKeyDictionary()
     return lambda each: kept[each] if each in kept else kept.setdefault(each, work(each))
 
 
-_kept_notices = _per_scenario(case_notices)
-_baselines = _per_scenario(lambda _: dict[Scenario, Scenario]())
+_kept_notices = _once_for_each(case_notices)
+_baselines: Callable[[Found], dict[Scenario, Scenario]] = _once_for_each(lambda _: {})
 
 
 def _as_opened(opened: Scenario, now: Scenario) -> Scenario:
-    """The same object for as long as the scenario is, so that views can tell nothing changed."""
+    """The same object for as long as what lies in the scope is, so that it is worked out once."""
     if (opened.scope, opened.repeats, opened.date_order) == (
         now.scope,
         now.repeats,
         now.date_order,
     ) and not now.scope:
         return opened
-    known = _baselines(now)
+    known = _baselines(now.in_scope)
     return known[opened] if opened in known else known.setdefault(opened, opened.seen_as(now))
