@@ -34,6 +34,8 @@ _TOP = QModelIndex()
 _Role = Qt.ItemDataRole
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _DEEPEST_SHADE = 0.55
+_FEWEST_LINES = 7
+"""Three for the headings, and four people."""
 
 
 class _Ranks(QAbstractTableModel):
@@ -132,7 +134,9 @@ class OverTimeTab(QWidget):
         self.table.setTabKeyNavigation(False)
         self.table.setCornerButtonEnabled(False)
         self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        row_height = self.fontMetrics().height() + 4
+        self.table.verticalHeader().setDefaultSectionSize(row_height)
+        self.table.setMinimumHeight(_FEWEST_LINES * row_height)
         self.table.horizontalHeader().setHighlightSections(False)
         self.table.horizontalHeader().setResizeContentsPrecision(20)
         self.setFocusProxy(self.table)
