@@ -132,9 +132,9 @@ class Lane(QObject):
         self.stage, self.done, self._compiled_before = "", 0.0, seconds_spent_preparing()
         self._started = time.monotonic()
         self._worker = worker = _Worker(work, self._jobs)
-        worker.produced.connect(self._produced)
+        worker.produced.connect(self._queue_result)
         worker.progressed.connect(self._progressed)
-        worker.ended.connect(self._ended)
+        worker.ended.connect(self._queue_end)
         self._jobs.launch(worker)
         self.changed.emit()
 
@@ -153,6 +153,12 @@ class Lane(QObject):
         if self._worker is not None:
             self._worker.is_cancelled = True
         self._worker = self._take = self._fail = None
+
+    def _queue_result(self, worker: _Worker, result: object) -> None:
+        self._jobs.in_its_own_turn(partial(self._produced, worker, result))
+
+    def _queue_end(self, worker: _Worker, failure: Exception | None) -> None:
+        self._jobs.in_its_own_turn(partial(self._ended, worker, failure))
 
     def _produced(self, worker: _Worker, result: object) -> None:
         if worker is self._worker and self._take is not None:
@@ -227,6 +233,9 @@ class Jobs(QObject):
         self._unstarted: list[_Worker] = []
         self._starter = QTimer(self, singleShot=True, interval=0)
         self._starter.timeout.connect(self._start_workers)
+        self._deliveries: list[Callable[[], None]] = []
+        self._deliverer = QTimer(self, singleShot=True, interval=0)
+        self._deliverer.timeout.connect(self._deliver_one)
         self._compilers: set[_Worker] = set()
         self._collector = QTimer(self, interval=500)
         self._collector.timeout.connect(self._collect)
@@ -250,7 +259,7 @@ class Jobs(QObject):
 
     @property
     def is_idle(self) -> bool:
-        return not self._workers and self.shown is None
+        return not self._workers and not self._deliveries and self.shown is None
 
     @property
     def is_compiling(self) -> bool:
@@ -283,6 +292,17 @@ class Jobs(QObject):
     def _start_workers(self) -> None:
         while self._unstarted:
             self._unstarted.pop(0).start()
+
+    def in_its_own_turn(self, deliver: Callable[[], None]) -> None:
+        """Qt would hand over all waiting results at once, and take no click or key meanwhile."""
+        self._deliveries.append(deliver)
+        self._deliverer.start()
+
+    def _deliver_one(self) -> None:
+        deliver = self._deliveries.pop(0)
+        if self._deliveries:
+            self._deliverer.start()
+        deliver()
 
     def shut_down(self) -> None:
         """A QThread that outlives its window aborts the process."""
