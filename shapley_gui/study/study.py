@@ -13,8 +13,8 @@ from shapley_gui.notices import Notice
 from shapley_gui.study.options import Options
 from shapley_gui.study.people import People
 from shapley_gui.study.periods import Splitting
-from shapley_gui.study.question_settings import Removal, Shaking
 from shapley_gui.study.query.searchable import Found
+from shapley_gui.study.question_settings import Removal, Shaking
 from shapley_gui.study.remarks import WORKED_OUT, case_notices
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_title

@@ -3,33 +3,22 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from html import escape
 
-from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QPointF, Qt
-from PySide6.QtGui import (
-    QAbstractTextDocumentLayout,
-    QFont,
-    QGuiApplication,
-    QPageLayout,
-    QPageSize,
-    QPainter,
-    QPalette,
-    QPdfWriter,
-    QPen,
-    QTextDocument,
-    QTextOption,
-)
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QPointF
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
 
 from shapley_gui.progress import Progress
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.pictures.drawing import Drawing
 from shapley_gui.ui.pictures.export import drawing_for_page
+from shapley_gui.ui.report.text import Style, WrappedText
 from shapley_gui.version import __version__
 
 _DPI = 96
 _MARGIN = 70
 _TEXT_PIXELS = 13
+_BULLET_INDENT = 16
 _LARGEST_UNBROKEN_TABLE = 0.6
 """As a share of the page."""
 _MOST_VECTOR_POINTS = 12_000
@@ -75,24 +64,25 @@ class Pages:
         self._blocks: list[_Block] = []
 
     def title(self, text: str, subtitle: str) -> None:
-        self._add_text(_marked_up(text, bold=True), 25, 0, stays_with_next=True)
-        self._add_text(self._muted(subtitle), _TEXT_PIXELS, 3)
+        self._add_text(text, self._ink(25, is_bold=True), 0, stays_with_next=True)
+        self._add_text(subtitle, self._muted(_TEXT_PIXELS), 3)
 
     def heading(self, text: str) -> None:
-        self._add_text(_marked_up(text, bold=True), 17, 22, stays_with_next=True)
+        self._add_text(text, self._ink(17, is_bold=True), 22, stays_with_next=True)
 
     def paragraph(self, text: str, *, introduces: bool = False) -> None:
         """One that `introduces` a table or a picture stays on its page."""
-        self._add_text(_marked_up(text), _TEXT_PIXELS, 7, stays_with_next=introduces)
+        self._add_text(text, self._ink(_TEXT_PIXELS), 7, stays_with_next=introduces)
 
     def remark(self, text: str) -> None:
-        self._add_text(self._muted(text), _TEXT_PIXELS - 2, 6)
+        self._add_text(text, self._muted(_TEXT_PIXELS - 2), 6)
 
     def bullets(self, texts: Iterable[str]) -> None:
+        style = self._ink(_TEXT_PIXELS)
+        bullet = WrappedText("•", style, _BULLET_INDENT)
         for text in texts:
-            self._add_text(
-                f"<ul style='margin:0'><li>{_marked_up(text)}</li></ul>", _TEXT_PIXELS, 5
-            )
+            item = self._text(text, style, self._width - _BULLET_INDENT)
+            self._blocks.append(_Block(item.height, partial(_draw_item, bullet, item), 5))
 
     def table(
         self, titles: Sequence[str], shares: Sequence[float], rows: Iterable[Sequence[str]]
@@ -100,13 +90,10 @@ class Pages:
         """`shares` of the width add up to 1. Without titles, the first column is bold."""
         head, first_block = None, len(self._blocks)
         if titles:
-            cells = [_marked_up(title, bold=True) for title in titles]
-            head = self._row(cells, shares, None)
+            head = self._row(titles, len(titles), shares, None)
             self._blocks.append(replace(head, space_before=8, stays_with_next=True))
-        for number, (first, *rest) in enumerate(rows):
-            row = self._row(
-                [_marked_up(first, bold=not titles), *map(_marked_up, rest)], shares, head
-            )
+        for number, cells in enumerate(rows):
+            row = self._row(cells, 0 if titles else 1, shares, head)
             self._blocks.append(row if number or titles else replace(row, space_before=6))
         whole = self._blocks[first_block:]
         if sum(block.height for block in whole) < _LARGEST_UNBROKEN_TABLE * self._height:
@@ -135,8 +122,8 @@ class Pages:
                 self._progress.report("Writing the report", (number - 1) / len(pages))
                 if number > 1:
                     writer.newPage()
-                footer = self._text(self._muted(f"Page {number} of {len(pages)}"), 10, self._width)
-                page.append((self._height + 22, partial(_draw_text, footer)))
+                footer = self._text(f"Page {number} of {len(pages)}", self._muted(10), self._width)
+                page.append((self._height + 22, footer.draw))
                 for top, draw in page:
                     painter.save()
                     painter.translate(_MARGIN, _MARGIN + top)
@@ -171,19 +158,20 @@ class Pages:
         return height
 
     def _add_text(
-        self, html: str, pixels: int, space: float, *, stays_with_next: bool = False
+        self, text: str, style: Style, space: float, *, stays_with_next: bool = False
     ) -> None:
-        text = self._text(html, pixels, self._width)
-        draw = partial(_draw_text, text)
-        self._blocks.append(_Block(text.size().height(), draw, space, stays_with_next))
+        wrapped = self._text(text, style, self._width)
+        self._blocks.append(_Block(wrapped.height, wrapped.draw, space, stays_with_next))
 
-    def _row(self, cells: Sequence[str], shares: Sequence[float], head: _Block | None) -> _Block:
+    def _row(
+        self, cells: Sequence[str], bold_cells: int, shares: Sequence[float], head: _Block | None
+    ) -> _Block:
         widths = [share * self._width for share in shares]
         texts = [
-            self._text(cell, _TEXT_PIXELS - 1, width - 8)
-            for cell, width in zip(cells, widths, strict=True)
+            self._text(cell, self._ink(_TEXT_PIXELS - 1, is_bold=at < bold_cells), width - 8)
+            for at, (cell, width) in enumerate(zip(cells, widths, strict=True))
         ]
-        height = max(text.size().height() for text in texts) + 7
+        height = max(text.height for text in texts) + 7
         # `draw` must not hold `self`: the cycle would leave the texts to another thread to free.
         rule, end = QPen(self._theme.grey(0.18), 0.6), QPointF(self._width, height)
 
@@ -192,30 +180,23 @@ class Pages:
             painter.drawLine(QPointF(0, height), end)
             painter.translate(0, 3.5)
             for text, width in zip(texts, widths, strict=True):
-                _draw_text(text, painter)
+                text.draw(painter)
                 painter.translate(width, 0)
 
         return _Block(height, draw, titles=head)
 
-    def _text(self, html: str, pixels: int, width: float) -> QTextDocument:
+    def _text(self, text: str, style: Style, width: float) -> WrappedText:
         """Shrinks a text that would outgrow a page, which only absurd names can make it."""
-        font = QGuiApplication.font()
-        font.setPixelSize(pixels)
-        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        font.setFeature(QFont.Tag("liga"), 0)  # A search for Griffin does not find "Griﬃn".
-        option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
-        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
-        option.setUseDesignMetrics(True)
-        text = QTextDocument(documentMargin=0, indentWidth=16, defaultFont=font)
-        text.setDefaultTextOption(option)
-        text.setHtml(html)
-        text.setTextWidth(width)
-        is_too_tall = text.size().height() > 0.9 * self._height and pixels > 2
-        return self._text(html, pixels - 1, width) if is_too_tall else text
+        wrapped = WrappedText(text, style, width)
+        if wrapped.height > 0.9 * self._height and style.pixels > 2:
+            return self._text(text, replace(style, pixels=style.pixels - 1), width)
+        return wrapped
 
-    def _muted(self, text: str) -> str:
-        return f"<span style='color:{self._theme.grey(0.7).name()}'>{_marked_up(text)}</span>"
+    def _ink(self, pixels: int, *, is_bold: bool = False) -> Style:
+        return Style(pixels, self._theme.ink, is_bold)
+
+    def _muted(self, pixels: int) -> Style:
+        return Style(pixels, self._theme.grey(0.7))
 
 
 def _paper() -> QPageSize:
@@ -228,13 +209,6 @@ def _text_area() -> tuple[int, int]:
     return size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN
 
 
-def _draw_text(text: QTextDocument, painter: QPainter) -> None:
-    context, palette = QAbstractTextDocumentLayout.PaintContext(), QPalette()
-    palette.setColor(QPalette.ColorRole.Text, Theme.printed().ink)  # Also on a dark desktop.
-    context.palette = palette
-    text.documentLayout().draw(painter, context)
-
-
-def _marked_up(text: str, *, bold: bool = False) -> str:
-    safe = escape(" ".join(text.split())).replace(" %", "&nbsp;%").replace(" ± ", "&nbsp;±&nbsp;")
-    return f"<b>{safe}</b>" if bold else safe
+def _draw_item(bullet: WrappedText, item: WrappedText, painter: QPainter) -> None:
+    bullet.draw(painter, _BULLET_INDENT / 4)
+    item.draw(painter, _BULLET_INDENT)
