@@ -1,7 +1,9 @@
 """Line icons that take the colour of the text, in light and in dark."""
 
+from functools import cache
+
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QAction, QColor, QIcon, QImage, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton
 
@@ -56,8 +58,14 @@ def _drawn(name: str, size: int, colour: QColor) -> QPixmap:
         f'<svg viewBox="0 0 16 16"><path d="{_PATHS[name]}" fill="none" stroke="{colour.name()}" '
         'stroke-width="1.3" stroke-linecap="round" stroke-linejoin="round"/></svg>'
     )
-    pixmap = QPixmap(size, size)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
+    return QPixmap.fromImage(_rendered(drawing, size))
+
+
+@cache
+def _rendered(drawing: str, size: int) -> QImage:
+    """Kept, since every new notice asks for the same few. A pixmap could not outlive Qt."""
+    image = QImage(size, size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
         QSvgRenderer(drawing.encode()).render(painter)
-    return pixmap
+    return image
