@@ -9,9 +9,9 @@ from shapley_gui.formats.grids.grid import Grid, cell
 from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.meaning.cells import decimal_mark
 from shapley_gui.formats.meaning.meanings import Meaning, column_number
-from shapley_gui.formats.meaning.survey import Survey
+from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.table import Table
-from shapley_gui.formats.meaning.verdict import judge
+from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import GUESS_ALL, LISTS, MEANING_OPTIONS, ReadOptions, TableKind
 from shapley_gui.formats.outcome import Choice
 from shapley_gui.formats.recognition import format_by_content
@@ -69,7 +69,7 @@ def preview_table(
     context, meaning = _lenient_meaning(context, grid)
     preview = _preview(context, grids, meaning)
     unsettled = replace(context.options, **dict.fromkeys((*MEANING_OPTIONS, "relation")))
-    verdict = judge(replace(context, options=unsettled), grid)
+    verdict = interpret(replace(context, options=unsettled), grid)
     if verdict.is_clear:
         return preview
     return replace(preview, choices=verdict.choices(unsettled), doubt=" ".join(verdict.doubts))
@@ -92,7 +92,7 @@ def preview_vertex_table(
     grids = load_grids(context)
     rows = VertexRows(context, vertex_sheet(context, grids, network, need_weights=False), network)
     context = replace(context, options=replace(options, id_column=column_number(rows.id_column)))
-    return _preview(context, grids, Meaning(Survey(rows.table), None))
+    return _preview(context, grids, Meaning(TableProfile(rows.table), None))
 
 
 def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> TablePreview:
@@ -112,7 +112,7 @@ def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> Table
 
 def _countries(context: ReadContext, meaning: Meaning) -> tuple[tuple[str, int], ...]:
     columns = meaning.ends[:2] if meaning.kind else _vertex_columns(context, meaning.table)[:1]
-    are_numbers = any(meaning.survey[at].is_mostly(bare_number) for at in columns)
+    are_numbers = any(meaning.profile[at].is_mostly(bare_number) for at in columns)
     if not (are_numbers or context.options.telephones):
         return ()
     import phonenumbers  # Slow to import, and most files hold no telephone.
@@ -125,7 +125,7 @@ def _lenient_meaning(context: ReadContext, grid: Grid) -> tuple[ReadContext, Mea
     """A choice that does not fit the table, as after a change of sheet, gives way to a guess."""
     while True:
         try:
-            meaning = judge(context, grid).meaning
+            meaning = interpret(context, grid).meaning
             if meaning.kind is None:
                 _vertex_columns(context, meaning.table)
         except InputError as error:

@@ -1,13 +1,13 @@
 """Reads the network in a file of any format."""
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.neo4j import NEO4J_CSV, neo4j_table, read_neo4j_table
 from shapley_gui.formats.grids.delimited import WHITE_SPACE, split_text
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.grids.workbook import is_workbook, read_sheets
-from shapley_gui.formats.meaning.verdict import judge
+from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
 from shapley_gui.formats.outcome import Reading, UnclearTable, VertexTableOnly
 from shapley_gui.formats.recognition import FORMATS, Format, format_by_content, format_by_ending
@@ -58,7 +58,7 @@ def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
         return True
     trial = context.aside().part(0, 0)
     try:
-        verdict = judge(trial, split_text(trial, text, encoding))
+        verdict = interpret(trial, split_text(trial, text, encoding))
     except InputError:
         return False
     table, kind = verdict.meaning.table, verdict.meaning.kind
@@ -75,7 +75,7 @@ def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
     return _finished(context, known.name, known.read(context.part(0, 0.9), text))
 
 
-def _finished(context: ReadContext, name: str, draft: Draft) -> Reading:
+def _finished(context: ReadContext, name: str, draft: NetworkDraft) -> Reading:
     network = draft.finish()
     context.report(1)
     relations = draft.relations or draft.ties.relations

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.dot import read_dot
 from shapley_gui.formats.graphs.gdf import read_gdf
@@ -24,7 +24,7 @@ from shapley_gui.formats.graphs.vna import read_vna
 class Format:
     name: str
     endings: tuple[str, ...]
-    read: Callable[[ReadContext, str], Draft]
+    read: Callable[[ReadContext, str], NetworkDraft]
     signature: str
     """A pattern that matches at the start of such a text."""
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from shapley_gui.formats.building.repeats import RULES
+from shapley_gui.formats.building.repeats import RULE_DESCRIPTIONS
 from shapley_gui.network import Bools
 from shapley_gui.notices import counted, isolated, listing, tie_between
 from shapley_gui.records import TextColumn
@@ -32,7 +32,7 @@ def differences(before: Scenario, after: Scenario) -> dict[str, str]:
     before, after = before.whole, after.whole
     found |= _of_people(before, after) | _of_ties(before, after) | _of_records(before, after)
     if before.repeats != after.repeats:
-        found["A tie's strength"] = f"now {RULES[after.repeats]}"
+        found["A tie's strength"] = f"now {RULE_DESCRIPTIONS[after.repeats]}"
     return {what: which for what, which in found.items() if which}
 
 

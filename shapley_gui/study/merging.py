@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.building.repeats import RULES
+from shapley_gui.formats.building.repeats import RULE_DESCRIPTIONS
 from shapley_gui.formats.syntax.names import folded, plain
 from shapley_gui.formats.syntax.numbers import is_missing, number_as_text
 from shapley_gui.notices import counted, isolated, listing
@@ -62,7 +62,7 @@ def _about_the_ties(before: Scenario, after: Scenario, people: list[int]) -> str
     left = int(after.active.degrees[people[0]])
     text = f"Their {counted(outward, 'tie')} to others became {left:,}"
     if left < outward:
-        text += f", and a tie's strength is {RULES[after.repeats]}"
+        text += f", and a tie's strength is {RULE_DESCRIPTIONS[after.repeats]}"
     elif outward:
         text = f"Their {counted(outward, 'tie')} to others stayed"
     else:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shapley_gui.formats.building.repeats import combined
+from shapley_gui.formats.building.repeats import combine_strengths
 from shapley_gui.formats.options import Repeats
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.records import Records
@@ -56,7 +56,7 @@ def work_out(
     if rule is Repeats.COUNT or (rule is Repeats.SUM and not is_given.any()):
         of_pairs = counts.astype(np.float64)
     elif rule is Repeats.SUM:
-        of_pairs = combined(rule, pairs, strengths, size)
+        of_pairs = combine_strengths(rule, pairs, strengths, size)
     else:  # A pair with no strength gets NaN, so that it does not outdo one below 1.
         of_pairs = np.full(size, -np.inf)
         np.maximum.at(of_pairs, pairs[is_given], strengths[is_given])
@@ -74,7 +74,7 @@ def work_out(
             adds[adding[1:]] = False
             of_pairs[adding[0]], is_typed[fed[adding[0]]] = strength, True
     among_pairs = Repeats.LARGEST if rule is Repeats.LARGEST else Repeats.SUM
-    of_ties = combined(among_pairs, fed[adds], of_pairs[adds], size)
+    of_ties = combine_strengths(among_pairs, fed[adds], of_pairs[adds], size)
     return Ties(record_counts, np.where(record_counts > 0, of_ties, 1), is_removed, is_typed)
 
 

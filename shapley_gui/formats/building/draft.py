@@ -19,7 +19,7 @@ _NAME_KEYS = ("label", "name")
 _POSITION_KEYS = (("x_coord", "y_coord"), ("x", "y"))
 
 
-class Draft:
+class NetworkDraft:
     def __init__(self, context: ReadContext) -> None:
         self.context = context
         self.index: dict[str, int] = {}

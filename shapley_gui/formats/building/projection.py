@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from shapley_gui.formats.building.draft import Draft
-from shapley_gui.formats.building.ties import Listed, TieList
+from shapley_gui.formats.building.draft import NetworkDraft
+from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import Repeats, Side
@@ -16,13 +16,13 @@ from shapley_gui.notices import counted
 from shapley_gui.records import TextColumn
 
 
-def projected(
+def project_two_mode(
     context: ReadContext,
     rows: Sequence[str],
     columns: Sequence[str],
     cells: TieList,
     side: Side | None = None,
-) -> Draft:
+) -> NetworkDraft:
     """The network on one side of a two-mode table; `cells` lead from rows to columns.
 
     If further columns say something of each event, such as its date, then every event that two
@@ -37,7 +37,7 @@ def projected(
         title = cells.end_titles[not onto_columns] or "Event"
         about = {title: TextColumn.of(shared), **about}
         context = replace(context, options=replace(context.options, repeats=Repeats.SUM))
-    draft = Draft(context)
+    draft = NetworkDraft(context)
     draft.add_named(kept)
     draft.relations = cells.relations
     draft.ties = shared_memberships(context, memberships, about)
@@ -87,10 +87,12 @@ def shared_memberships(
     if about_events:
         columns = {title: each.cells(events[first]) for title, each in about_events.items()}
         ties.add_many(
-            members[first], members[second], np.ones(total), Listed.UNDIRECTED, 0, columns
+            members[first], members[second], np.ones(total), Direction.UNDIRECTED, 0, columns
         )
         ties.are_events = True
     else:
         pairs, counts = np.unique(members[first] << 32 | members[second], return_counts=True)
-        ties.add_many(pairs >> 32, pairs & 0xFFFFFFFF, counts.astype(float), Listed.UNDIRECTED, 0)
+        ties.add_many(
+            pairs >> 32, pairs & 0xFFFFFFFF, counts.astype(float), Direction.UNDIRECTED, 0
+        )
     return ties

@@ -7,20 +7,21 @@ from shapley_gui.network import Floats, Ints
 from shapley_gui.notices import Notice, Topic, counted
 
 SUM_TOO_LARGE = "The strengths of a repeated tie add up to a number too large to use."
-RULES = {
+RULE_DESCRIPTIONS = {
     Repeats.LARGEST: "the largest strength among its records",
     Repeats.SUM: "the strengths of its records, added up",
     Repeats.COUNT: "how often it is listed",
 }
 
 
-def combined(rule: Repeats, groups: Ints, strengths: Floats, size: int) -> Floats:
+def combine_strengths(rule: Repeats, groups: Ints, strengths: Floats, size: int) -> Floats:
     """One strength for each of `size` groups, from those of their members.
 
     A strength that was not given, NaN, adds 1 to a sum and is never the largest. A group that has
     none gets 1 as its largest.
 
-    >>> combined(Repeats.SUM, np.array([0, 1, 0]), np.array([2.0, 5.0, np.nan]), 2).tolist()
+    >>> groups, strengths = np.array([0, 1, 0]), np.array([2.0, 5.0, np.nan])
+    >>> combine_strengths(Repeats.SUM, groups, strengths, 2).tolist()
     [3.0, 5.0]
     """
     if rule is Repeats.COUNT:
@@ -49,7 +50,7 @@ def repeats_notice(rule: Repeats, record_counts: Ints, unequal: int) -> Notice |
         return None
     text = (
         f"Merged {counted(records - ties, 'repeated tie')}: {records:,} records make "
-        f"{counted(ties, 'tie')}. A tie's strength is {RULES[rule]}."
+        f"{counted(ties, 'tie')}. A tie's strength is {RULE_DESCRIPTIONS[rule]}."
     )
     if rule is Repeats.LARGEST and unequal:
         text += f" For {counted(unequal, 'pair')} the strengths differed."

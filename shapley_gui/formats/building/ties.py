@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from shapley_gui.formats.building.repeats import (
     SUM_TOO_LARGE,
-    combined,
+    combine_strengths,
     count_unequal,
     repeats_notice,
 )
@@ -25,7 +25,7 @@ from shapley_gui.records import PERIOD, Records, TextColumn
 _UNNAMED_RELATION = "(unnamed)"
 
 
-class Listed(IntEnum):
+class Direction(IntEnum):
     """How the file gives a tie."""
 
     UNDIRECTED = 0
@@ -70,7 +70,7 @@ class TieList:
         tail: int,
         head: int,
         strength: float = 1.0,
-        listed: Listed = Listed.UNDIRECTED,
+        listed: Direction = Direction.UNDIRECTED,
         relation: str = "",
     ) -> None:
         known = self._relations
@@ -92,7 +92,7 @@ class TieList:
                 column.append(text)
 
     def add_unless_zero(
-        self, tail: int, head: int, strength: float, listed: Listed, relation: str = ""
+        self, tail: int, head: int, strength: float, listed: Direction, relation: str = ""
     ) -> None:
         """For the lists that stand for a matrix, in which 0 says that there is no tie."""
         if strength:
@@ -167,12 +167,12 @@ class TieList:
             context.note_housekeeping(
                 f"Left out {counted(count, 'loop')} (a tie from someone to themselves)."
             )
-        if count := int((is_kept & (rows[:, 2] == Listed.DIRECTED)).sum()):
+        if count := int((is_kept & (rows[:, 2] == Direction.DIRECTED)).sum()):
             context.note_housekeeping(
                 f"Ignored the direction of {counted(count, 'tie')}: every tie runs both ways."
             )
         context.progress.check()
-        if len(cells := np.flatnonzero(is_kept & (rows[:, 2] == Listed.CELL))):
+        if len(cells := np.flatnonzero(is_kept & (rows[:, 2] == Direction.CELL))):
             firsts, largest = _merge_cells(context, rows[cells], strengths[cells])
             is_kept[cells] = False
             is_kept[cells[firsts]], strengths[cells[firsts]] = True, largest
@@ -209,7 +209,7 @@ class TieList:
 def tie_strengths(context: ReadContext, records: Records) -> Floats:
     """The strength of each of the records' pairs, with notices of what the rule for repeats did."""
     rule = context.options.repeats or Repeats.LARGEST
-    strengths = combined(rule, records.pair, records.strengths, len(records.pairs))
+    strengths = combine_strengths(rule, records.pair, records.strengths, len(records.pairs))
     if not np.isfinite(strengths).all():
         raise context.error(0, SUM_TOO_LARGE, "Take the largest, or count them.", ("repeats",))
     unequal = count_unequal(records.pair, records.strengths) if len(records) > len(strengths) else 0

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from shapley_gui.formats.building.draft import Draft
-from shapley_gui.formats.building.ties import Listed
+from shapley_gui.formats.building.draft import NetworkDraft
+from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import NO_COLUMN
@@ -34,8 +34,8 @@ class AttributedGraph:
     """One network. A tie may come before its vertices."""
 
     def __init__(self, context: ReadContext, name: str = "") -> None:
-        self.context, self.name, self.draft = context, name, Draft(context)
-        self._waiting: list[tuple[str, str, float, Listed, str, _Values]] = []
+        self.context, self.name, self.draft = context, name, NetworkDraft(context)
+        self._waiting: list[tuple[str, str, float, Direction, str, _Values]] = []
         self.strength_name: str | None = None
         """A value that the file marks as the strength, whatever it is called."""
         self._worded = 0
@@ -66,7 +66,7 @@ class AttributedGraph:
         further = {name: values[name] for name in keys.further} if keys.further else None
         if further and keys.relation and relation.lower() in _DIRECTIONS:
             relation = further[keys.relation] = ""
-        listed = Listed.DIRECTED if directed else Listed.UNDIRECTED
+        listed = Direction.DIRECTED if directed else Direction.UNDIRECTED
         index = self.draft.index
         if source in index and target in index:
             self.draft.ties.add(index[source], index[target], strength, listed, relation)
@@ -102,7 +102,7 @@ class AttributedGraph:
             self._worded += 1
         return 1.0
 
-    def finished(self) -> Draft:
+    def finished(self) -> NetworkDraft:
         context, draft, declared = self.context, self.draft, self.draft.size
         ends = self._waiting_ends()
         for source, target, strength, listed, relation, further in context.each(self._waiting):
@@ -145,7 +145,7 @@ class AttributedGraph:
 
 def chosen_network(
     context: ReadContext, networks: Sequence[AttributedGraph], last_line: int
-) -> Draft:
+) -> NetworkDraft:
     if not networks:
         raise context.error(last_line, "The file holds no network.", "Choose another file.")
     names = made_unique([each.name or str(at) for at, each in enumerate(networks, start=1)])
@@ -166,7 +166,7 @@ def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:
     return next((name for key in wanted for name in names if folded(name) == key), None)
 
 
-def note_undeclared(draft: Draft, declared: int) -> None:
+def note_undeclared(draft: NetworkDraft, declared: int) -> None:
     if added := list(islice(draft.index, declared, None)):
         draft.context.note(
             f"Added {counted(len(added), 'person', 'people')} whom ties name but the list of "

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
@@ -39,7 +39,7 @@ _DRAWING = frozenset(
 )
 
 
-def read_dot(context: ReadContext, text: str) -> Draft:
+def read_dot(context: ReadContext, text: str) -> NetworkDraft:
     count_ties_ahead(context, text, _TIE_SIGN)
     parser = _Parser(context, text)
     networks = []

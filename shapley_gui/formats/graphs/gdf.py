@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph
 from shapley_gui.formats.syntax.text import last_line, numbered_lines
@@ -40,7 +40,7 @@ class _Section:
     defaults: list[str]
 
 
-def read_gdf(context: ReadContext, text: str) -> Draft:
+def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
     ties_start = max(text.rfind("def>"), text.rfind("DEF>"))
     if ties_start > 0:  # Counting lines finds too many sooner than reading them would.
         context.limit(text.count("\n", ties_start) - 2 * text.count("\n\n", ties_start) - 1, "ties")

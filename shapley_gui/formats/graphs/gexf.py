@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.syntax.xml_reading import XmlReader
@@ -25,7 +25,7 @@ _OF_A_TIE = ("weight", "kind", "label", "start", "end", "timestamp")
 _TIMES = frozenset({"start", "end", "timestamp", "timestamps", "intervals", "startopen", "endopen"})
 
 
-def read_gexf(context: ReadContext, text: str) -> Draft:
+def read_gexf(context: ReadContext, text: str) -> NetworkDraft:
     reader = _Reader(context)
     reader.parse(text)
     if reader.timed:

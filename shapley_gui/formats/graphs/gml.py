@@ -2,7 +2,7 @@
 
 import re
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.limits import MAX_NESTING
@@ -24,7 +24,7 @@ _TIE_START = re.compile(r"edge\s*+\[")
 _DRAWING = ("graphics", "labelgraphics", "center")
 
 
-def read_gml(context: ReadContext, text: str) -> Draft:
+def read_gml(context: ReadContext, text: str) -> NetworkDraft:
     count_ties_ahead(context, text, _TIE_START)
     reader = _Reader(context, text)
     for count, entry in enumerate(_ENTRY.finditer(text)):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.syntax.numbers import number_or_none
@@ -26,7 +26,7 @@ _UNREADABLE = {
 }
 
 
-def read_graphml(context: ReadContext, text: str) -> Draft:
+def read_graphml(context: ReadContext, text: str) -> NetworkDraft:
     reader = _Reader(context)
     reader.parse(text)
     return chosen_network(context, reader.networks, reader.line)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from shapley_gui.formats.building.draft import Draft
-from shapley_gui.formats.building.projection import projected
-from shapley_gui.formats.building.ties import Listed, TieList
+from shapley_gui.formats.building.draft import NetworkDraft
+from shapley_gui.formats.building.projection import project_two_mode
+from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import numbered_names
 from shapley_gui.formats.syntax.text import last_line, numbered_lines
@@ -13,7 +13,7 @@ _Lines = Iterator[tuple[int, list[str]]]
 _Entries = Iterator[tuple[int, int, float]]
 
 
-def read_matrix_market(context: ReadContext, text: str) -> Draft:
+def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     banner = text.lstrip()[:200].partition("\n")[0].lower()
     banner = banner if "matrixmarket" in banner else ""
     is_array, is_half = "array" in banner, _is_half(banner)
@@ -28,7 +28,7 @@ def read_matrix_market(context: ReadContext, text: str) -> Draft:
     height, width = (context.count(size, "vertices", number) for size in sizes[:2])
     if is_half and height != width:
         raise context.error(number, "A symmetric matrix must have as many rows as columns.")
-    ties, listed = TieList(context), Listed.UNDIRECTED if is_half else Listed.CELL
+    ties, listed = TieList(context), Direction.UNDIRECTED if is_half else Direction.CELL
     if is_array:
         context.limit(height * width, "cells", number)
         for row, column, value in _array(context, text, lines, height, width, banner):
@@ -38,8 +38,8 @@ def read_matrix_market(context: ReadContext, text: str) -> Draft:
         for row, column, value in _coordinates(context, entries, height, width):
             ties.add_unless_zero(row, column, value, listed)
     if height != width:
-        return projected(context, numbered_names(height), numbered_names(width), ties)
-    draft = Draft(context)
+        return project_two_mode(context, numbered_names(height), numbered_names(width), ties)
+    draft = NetworkDraft(context)
     draft.add_numbered(height)
     draft.ties = ties
     return draft

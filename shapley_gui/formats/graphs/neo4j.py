@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph
 from shapley_gui.formats.grids.grid import Grid, cell
@@ -43,7 +43,7 @@ def neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
     return None
 
 
-def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> Draft:
+def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> NetworkDraft:
     grid, (identifier, labels, start, end) = table.grid, table.columns
     header = grid.rows[table.header]
     kind = "relationship" if "type" in header else "type"

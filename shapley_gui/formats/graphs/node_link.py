@@ -6,7 +6,7 @@ JSON Lines is read as the list of its lines: vertices and ties, as Neo4j exports
 from collections.abc import Callable
 from typing import Any
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.graphs.neo4j import query_results
@@ -28,7 +28,7 @@ _TIE_ROLES = frozenset({"edge", "edges", "link", "relationship"})
 _Tie = tuple[str, str, JsonObject]
 
 
-def read_json(context: ReadContext, text: str) -> Draft:
+def read_json(context: ReadContext, text: str) -> NetworkDraft:
     context.limit(text.count('"target"'), "ties")  # Sooner than parsing would find it.
     document = parse_json(context.part(0, 0.4), text)
     graphs = document.value("graphs") if isinstance(document, JsonObject) else None

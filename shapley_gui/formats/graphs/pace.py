@@ -3,7 +3,7 @@
 import re
 
 from shapley_gui.decomposition.tree import TreeDecomposition
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.names import quoted
@@ -18,7 +18,7 @@ _PROSE = frozenset({"is", "are", "was", "were", "has", "have", "been", "by", "fr
 _PHRASE = re.compile(r"(?:^| )[a-z]{4,} [a-z]+(?: |\.?$)|^(?:vertices|nodes|edges|ties|people)\b")
 
 
-def read_pace(context: ReadContext, text: str) -> Draft:
+def read_pace(context: ReadContext, text: str) -> NetworkDraft:
     graph = _Graph(context)
     section = ""
     for number, line in numbered_lines(context, text):
@@ -41,7 +41,7 @@ def read_pace(context: ReadContext, text: str) -> Draft:
 class _Graph:
     def __init__(self, context: ReadContext) -> None:
         self.context = context
-        self.draft = Draft(context)
+        self.draft = NetworkDraft(context)
         self.size: int | None = None
         self.announced_ties: int | None = None
         self.names: dict[int, str] = {}
@@ -84,7 +84,7 @@ class _Graph:
             context.number(fields[2], "strength", number) if len(fields) == 3 else 1.0,
         )
 
-    def finished(self, last: int) -> Draft:
+    def finished(self, last: int) -> NetworkDraft:
         draft, announced = self.draft, self.announced_ties
         if self.size is None or announced is None:
             raise self.context.cut_short(last, "No line gives the numbers of people and ties.")

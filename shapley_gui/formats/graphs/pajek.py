@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.projection import shared_memberships
-from shapley_gui.formats.building.ties import Listed
+from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
 from shapley_gui.formats.options import Side
@@ -34,8 +34,8 @@ _QUOTED_NAME = re.compile(
 _OPEN_NAME = re.compile(r'\S+\s+"')
 _MOST_LINES_A_TIE = 2
 """A project holds vertices and partitions besides the ties."""
-_PAIRS = {"edges": Listed.UNDIRECTED, "arcs": Listed.DIRECTED}
-_LISTS = {"edgeslist": Listed.UNDIRECTED, "arcslist": Listed.DIRECTED}
+_PAIRS = {"edges": Direction.UNDIRECTED, "arcs": Direction.DIRECTED}
+_LISTS = {"edgeslist": Direction.UNDIRECTED, "arcslist": Direction.DIRECTED}
 _TIES = {*_PAIRS, *_LISTS, "matrix"}
 _COLUMNS = {"partition", "vector"}
 _OTHERS = {"permutation", "cluster", "hierarchy", "description"}
@@ -70,7 +70,7 @@ class _Item:
     sections: list[_Section] = field(default_factory=list)
 
 
-def read_pajek(context: ReadContext, text: str) -> Draft:
+def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
     items = _items(context, _sections(context.part(0, 0.2), text))
     networks = [item for item in items if item.kind == "network"]
     if not networks:
@@ -140,7 +140,7 @@ class _Network:
         if not item.sections:
             raise context.cut_short(item.line, "The network has no *Vertices line.")
         vertices, *ties = item.sections
-        self.context, self.draft = context, Draft(context)
+        self.context, self.draft = context, NetworkDraft(context)
         size, *more = vertices.rest.partition("%")[0].split() or [""]
         self.size = context.count(size, "vertices", vertices.line)
         self.first_mode = min(count_or_none(more[0]) or 0, self.size) if more else 0
@@ -232,7 +232,7 @@ class _Network:
                 raise context.cut_short(number, "A tie needs the numbers of two people.")
             read(fields, listed, own, number)
 
-    def _read_pair(self, fields: list[str], listed: Listed, relation: str, line: int) -> None:
+    def _read_pair(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
         strength = 1.0
         if len(fields) > 2 and not _DRAWING_OF_A_TIE.fullmatch(fields[2]):
             strength = self.context.number(fields[2], "strength", line)
@@ -242,7 +242,7 @@ class _Network:
             marks = _TIME_MARKS.search(" ".join(fields[2:]))
             self.draft.ties.describe_last({PERIOD: marks[1].replace(" ", "") if marks else ""})
 
-    def _read_list(self, fields: list[str], listed: Listed, relation: str, line: int) -> None:
+    def _read_list(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
         tail, *heads = (self._vertex(text.removeprefix("-"), line) for text in fields)
         for head in heads:
             self.draft.ties.add(tail, head, 1.0, listed, relation)
@@ -251,7 +251,7 @@ class _Network:
         context, start = self.context, self.first_mode % max(self.size, 1)
         height, width = start or self.size, self.size - start
         context.limit(height * width, "cells", section.line)
-        listed = Listed.UNDIRECTED if start else Listed.CELL
+        listed = Direction.UNDIRECTED if start else Direction.CELL
         seen = 0
         for number, line in section.lines:
             context.progress.check()

@@ -1,6 +1,6 @@
 """Cytoscape's SIF: on each line a vertex, a type of tie, and the vertices tied to it so."""
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.formats.syntax.text import numbered_lines
@@ -8,8 +8,8 @@ from shapley_gui.formats.syntax.text import numbered_lines
 _SAMPLE = 20_000
 
 
-def read_sif(context: ReadContext, text: str) -> Draft:
-    draft = Draft(context)
+def read_sif(context: ReadContext, text: str) -> NetworkDraft:
+    draft = NetworkDraft(context)
     has_tabs = "\t" in text
     for number, line in numbered_lines(context, text):
         name, *rest = _fields(line, has_tabs)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.matrix_names import match_names
-from shapley_gui.formats.building.projection import projected
-from shapley_gui.formats.building.ties import Listed, TieList
+from shapley_gui.formats.building.projection import project_two_mode
+from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.ucinet_header import Header, read_header
 from shapley_gui.formats.limits import MAX_TIES
@@ -24,7 +24,7 @@ _Lines = Iterator[tuple[int, list[str]]]
 _NEXT_MATRIX = (["!"], ["|"])
 
 
-def read_ucinet(context: ReadContext, text: str) -> Draft:
+def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
     header = read_header(context, text)
     data = _Data(context, header, last_line(text))
     is_list = header.format.startswith(("edge", "node"))
@@ -42,8 +42,8 @@ def read_ucinet(context: ReadContext, text: str) -> Draft:
         data.read_matrices(lines)
     rows, columns = data.rows.all_names(), data.columns.all_names()
     if data.is_two_mode:
-        return projected(context, rows, columns, data.ties)
-    draft = Draft(context)
+        return project_two_mode(context, rows, columns, data.ties)
+    draft = NetworkDraft(context)
     draft.ties = data.ties
     if data.rows.names and data.columns.names and rows != columns:
         rows, _, vertices = match_names(context, rows, columns)
@@ -128,7 +128,7 @@ class _Data:
             )
             for text in fields[1:]:
                 head = self.columns.position(text, number)
-                self.ties.add(tail, head, 1.0, Listed.DIRECTED, relation)
+                self.ties.add(tail, head, 1.0, Direction.DIRECTED, relation)
         if unnamed := self.rows.is_embedded and max(self.rows.size - len(self.rows.names), 0):
             self.context.note(
                 f"The header announces {counted(unnamed, 'person', 'people')} more than the "
@@ -145,12 +145,12 @@ class _Data:
         if self.header.format == "edgearray1":
             for matrix, text in enumerate(fields[2:]):
                 if value := self._value(text, line):
-                    self.ties.add(tail, head, value, Listed.DIRECTED, self._relation(matrix))
+                    self.ties.add(tail, head, value, Direction.DIRECTED, self._relation(matrix))
             return
         if len(fields) > 3:
             raise self.context.error(line, "A tie has two people and at most one strength.")
         strength = self._value(fields[2], line) if len(fields) > 2 else 1.0
-        self.ties.add_unless_zero(tail, head, strength, Listed.DIRECTED, relation)
+        self.ties.add_unless_zero(tail, head, strength, Direction.DIRECTED, relation)
 
     def read_matrices(self, lines: _Lines) -> None:
         cells = self.matrices * max(self.rows.size, 1) * max(self.columns.size, 1)
@@ -183,7 +183,7 @@ class _Data:
         return taken
 
     def _read_matrix(self, entries: Iterator[tuple[int, str]], relation: str) -> None:
-        listed = Listed.CELL if self.header.format == "fullmatrix" else Listed.UNDIRECTED
+        listed = Direction.CELL if self.header.format == "fullmatrix" else Direction.UNDIRECTED
         heads = list(range(self.columns.size))
         if self.columns.is_embedded:
             heads = _embedded(self.columns, self._take(entries, self.columns.size), 0)

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from shapley_gui.formats.building.draft import Draft
-from shapley_gui.formats.building.ties import Listed
+from shapley_gui.formats.building.draft import NetworkDraft
+from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import note_undeclared, strength_key
 from shapley_gui.formats.syntax.names import quoted
@@ -20,9 +20,9 @@ class _Section:
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
-def read_vna(context: ReadContext, text: str) -> Draft:
+def read_vna(context: ReadContext, text: str) -> NetworkDraft:
     sections = _sections(context.part(0, 0.5), text)
-    draft = Draft(context)
+    draft = NetworkDraft(context)
     for kind in ("node data", "node properties"):
         if kind in sections:
             _read_vertices(draft, sections[kind], is_drawing=kind == "node properties")
@@ -68,7 +68,7 @@ def _fields(context: ReadContext, line: str, count: int, number: int) -> list[st
     return fields
 
 
-def _read_vertices(draft: Draft, section: _Section, *, is_drawing: bool) -> None:
+def _read_vertices(draft: NetworkDraft, section: _Section, *, is_drawing: bool) -> None:
     seen = set()
     for number, (identifier, *fields) in draft.context.each(section.rows):
         if not identifier or identifier in seen:
@@ -87,7 +87,7 @@ def _read_vertices(draft: Draft, section: _Section, *, is_drawing: bool) -> None
             draft.labels.setdefault(vertex, label)
 
 
-def _read_ties(draft: Draft, section: _Section, names: list[str]) -> None:
+def _read_ties(draft: NetworkDraft, section: _Section, names: list[str]) -> None:
     """Unless one column is the strength, each column of numbers is a relation."""
     context = draft.context
     strength = strength_key(context, tuple(names))
@@ -113,7 +113,7 @@ def _read_ties(draft: Draft, section: _Section, names: list[str]) -> None:
         draft.ties.zeros_left_out += not any(values.values())
         for name, value in values.items():
             if value:
-                draft.ties.add(tail, head, value, Listed.DIRECTED, name)
+                draft.ties.add(tail, head, value, Direction.DIRECTED, name)
                 if further:
                     texts = {key: fields[at] for at, key in further.items() if at < len(fields)}
                     draft.ties.describe_last(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from shapley_gui.formats.grids.grid import cell
 from shapley_gui.formats.meaning.cells import cell_value, says_no
-from shapley_gui.formats.meaning.columns import Column, Content, is_nearly_all
+from shapley_gui.formats.meaning.columns import ColumnProfile, Content, is_nearly_all
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
@@ -25,7 +25,7 @@ _FEWEST_PEOPLE = 4
 
 def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
     """The list as a survey in which some rows say "no tie", as it stands, or both."""
-    strength = None if plain.strength is None else plain.survey[plain.strength]
+    strength = None if plain.strength is None else plain.profile[plain.strength]
     if strength and _strengths_are_answers(plain, strength, is_chosen=is_strength_chosen):
         return [replace(plain, strength=None, answers=(strength.at,))]
     if is_strength_chosen or (strength and _has_written_no(strength)):
@@ -44,7 +44,7 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
 
 def answers_are_heeded(meaning: Meaning) -> int:
     """Where every pair is listed: 1 if the answers are headed as such, -1 if they go unread."""
-    columns = [meaning.survey[at] for at in meaning.answers]
+    columns = [meaning.profile[at] for at in meaning.answers]
     if not columns:
         unread = (_holds_answers(meaning, column) for column in meaning.unread)
         return -(not meaning.is_wide and any(unread) and lists_every_pair(meaning))
@@ -53,7 +53,7 @@ def answers_are_heeded(meaning: Meaning) -> int:
     return (are_headed or lists_loops) and lists_every_pair(meaning)
 
 
-def _strengths_are_answers(meaning: Meaning, column: Column, *, is_chosen: bool) -> bool:
+def _strengths_are_answers(meaning: Meaning, column: ColumnProfile, *, is_chosen: bool) -> bool:
     """Whether an open cell among the strengths means "no tie", and not "strength unknown"."""
     if column.content is Content.YES_AND_NO:
         return True
@@ -63,7 +63,7 @@ def _strengths_are_answers(meaning: Meaning, column: Column, *, is_chosen: bool)
     return may_be and _holds_answers(meaning, column) and lists_every_pair(meaning)
 
 
-def _holds_answers(meaning: Meaning, column: Column) -> bool:
+def _holds_answers(meaning: Meaning, column: ColumnProfile) -> bool:
     """Whether the column says yes to some pairs of different people, and no to others."""
     if not any(map(says_no, {*column.cells})):
         return False
@@ -77,14 +77,14 @@ def _holds_answers(meaning: Meaning, column: Column) -> bool:
     return column.content is not Content.TIMES and not column.holds_serials
 
 
-def _is_headed_as_answer(column: Column) -> bool:
+def _is_headed_as_answer(column: ColumnProfile) -> bool:
     """As "Knows" or "is_edge" is above yes and no, and "Strong tie" is not."""
     is_binary = column.content is Content.YES_AND_NO or set(column.numbers.values()) == {0, 1}
     heading = frozenset(words.header_words(column.heading)) - {"is", "has", "exists", "present"}
     return is_binary and _has_written_no(column) and bool(heading) and heading <= words.TIE_WORDS
 
 
-def _has_written_no(column: Column) -> bool:
+def _has_written_no(column: ColumnProfile) -> bool:
     """Whether some cell says 0 or no, and is not merely left open."""
     return any(cell_value(text) == 0 and not is_missing(text) for text in column.texts)
 

@@ -45,7 +45,7 @@ class Content(Enum):
     YES_AND_NO = auto()
 
 
-class Column:
+class ColumnProfile:
     def __init__(self, table: Table, at: int) -> None:
         self.table, self.at, self.heading = table, at, table.heading(at)
 
@@ -225,7 +225,7 @@ class Overlap:
         return agree or (self.are_codes and 0 < min(self.shares) * 2 <= 1)
 
 
-def overlap(one: Column, other: Column) -> Overlap:
+def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
     pairs = list(zip(one.keys, other.keys, strict=True))
     left = {a for a, b in pairs if a and a != b}
     right = {b for a, b in pairs if b and a != b}
@@ -240,7 +240,7 @@ def overlap(one: Column, other: Column) -> Overlap:
     return Overlap(shares, loops, chance, _can_meet_by_chance(one, other), are_codes)
 
 
-def _can_meet_by_chance(one: Column, other: Column) -> bool:
+def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
     if not (one.holds_numbers or other.holds_numbers):
         return False
     values = {*one.numbers.values(), *other.numbers.values()}
@@ -249,19 +249,19 @@ def _can_meet_by_chance(one: Column, other: Column) -> bool:
     return not (are_whole and are_sparse and min(values) >= _LOWEST_SPARSE_ID)
 
 
-def _found_in(column: Column, other: Column) -> float:
+def _found_in(column: ColumnProfile, other: ColumnProfile) -> float:
     """The share of names found in the other column, scaled up for the rows not searched."""
     found = len(column.texts.keys() & other.searched) / max(len(column.texts), 1)
     return min(1, found / column.table.share_searched) if not other.holds_codes else found
 
 
-def are_twins(one: Column, other: Column) -> bool:
+def are_twins(one: ColumnProfile, other: ColumnProfile) -> bool:
     """Whether each value of one goes with one value of the other, as ids go with names."""
     pairs = set(zip(one.keys, other.keys, strict=True))
     return len(pairs) == len(set(one.keys)) == len(set(other.keys))
 
 
-def determines(one: Column, other: Column) -> bool:
+def determines(one: ColumnProfile, other: ColumnProfile) -> bool:
     """Whether nearly every value of one goes with a single one of the other's several values."""
     pairs = set(zip(one.keys, other.keys, strict=True))
     return len(other.names) > 1 and is_nearly_all(len(set(one.keys)), len(pairs))

@@ -7,7 +7,7 @@ from operator import eq, itemgetter
 
 from shapley_gui.formats.meaning.answers import lists_every_pair
 from shapley_gui.formats.meaning.cells import cell_value
-from shapley_gui.formats.meaning.columns import Column, Content
+from shapley_gui.formats.meaning.columns import ColumnProfile, Content
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.syntax import vocabulary as words
 
@@ -20,7 +20,7 @@ _MOST_ALTERS, _FEWEST_OWNERS, _SHARE_OF_FULL_GROUPS = 30, 3, 0.8
 def owner_of_numbers(meaning: Meaning) -> int | None:
     """The column for each of whose values the numbers seem to start anew, or `EACH_END`."""
     first, second = meaning.first, meaning.second
-    if not meaning.survey.has_header:
+    if not meaning.profile.has_header:
         return None
     if _count_two_things(meaning):
         return EACH_END
@@ -44,7 +44,7 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
     are_few = second.holds_numbers and len(first.names | second.names) <= _MOST_ALTERS
     if "1" not in first.names or len(set(pairs)) == len(pairs) or not (are_alters or are_few):
         return None
-    for owner in reversed([each for each in meaning.unread if each in meaning.survey.parties]):
+    for owner in reversed([each for each in meaning.unread if each in meaning.profile.parties]):
         if len(owner.names) > 1 and not owner.is_key and are_alters and owner.at < first.at:
             return owner.at
         is_distinct = len(set(zip(owner.keys, pairs, strict=True))) == len(pairs)
@@ -54,7 +54,7 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
     return None
 
 
-def _groups_differ_in_size(meaning: Meaning, owner: Column) -> bool:
+def _groups_differ_in_size(meaning: Meaning, owner: ColumnProfile) -> bool:
     """Whether each owner has one run of rows, and many stop short of the highest number.
 
     The waves of one group would all reach it.
@@ -66,7 +66,7 @@ def _groups_differ_in_size(meaning: Meaning, owner: Column) -> bool:
     return are_runs and sizes.count(max(sizes)) <= _SHARE_OF_FULL_GROUPS * len(sizes)
 
 
-def _starts_anew(owner: Column, column: Column) -> bool:
+def _starts_anew(owner: ColumnProfile, column: ColumnProfile) -> bool:
     runs: defaultdict[str, list[int]] = defaultdict(list)
     for name, text in zip(owner.keys[:_ROWS_TRIED], column.cells, strict=False):
         if match := _NUMBERED.fullmatch(text):

@@ -24,7 +24,7 @@ _FEWEST_NUMBERED = 4
 
 
 @dataclass(frozen=True)
-class Block:
+class MatrixBlock:
     """Where the names and the cells of a matrix or a two-mode table lie."""
 
     table: Table
@@ -82,7 +82,7 @@ class Block:
         return [name_key(self.table.heading(at)) for at in self.columns[:_MOST_NAMES_COMPARED]]
 
 
-def block_of(table: Table, *, named_rows: bool) -> Block:
+def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
     """The block of cells, without a last row or column of totals."""
     grid, rows = table.grid, table.body
     names = _name_column(table) if named_rows else -1
@@ -100,7 +100,7 @@ def block_of(table: Table, *, named_rows: bool) -> Block:
         columns = columns[:-1]
     if named_rows and rows and means(cell(grid.rows[rows[-1]], names), vocabulary.TOTALS):
         rows = rows[:-1]
-    return Block(table, names if named_rows else None, columns, rows, beside)
+    return MatrixBlock(table, names if named_rows else None, columns, rows, beside)
 
 
 def _holds_words(table: Table, column: int) -> bool:
@@ -123,7 +123,7 @@ def _extent(row: Row) -> int:
     return next(at for at in range(len(row), 0, -1) if row[at - 1])
 
 
-def best_block(table: Table, *, is_labelled: bool) -> Block:
+def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
     """With names in the first column, unless that holds cells too.
 
     `is_labelled` says whether the header repeats those names.
@@ -146,7 +146,7 @@ def best_block(table: Table, *, is_labelled: bool) -> Block:
     return block if is_labelled else _without_leading_numbers(block)
 
 
-def _without_leading_numbers(block: Block) -> Block:
+def _without_leading_numbers(block: MatrixBlock) -> MatrixBlock:
     """Columns such as age and grade may stand between the names and a run of yes and no."""
     columns = list(zip(*block.corner, strict=True))
     count = sum(
@@ -207,7 +207,7 @@ def heads_bare_matrix(table: Table) -> bool:
     return not any(map(is_number, names)) or (counting and len(names) > 2 and block.is_symmetric())
 
 
-def staircase(block: Block) -> int:
+def staircase(block: MatrixBlock) -> int:
     """1 where each row is one cell longer than the last, -1 where one shorter, else 0."""
     rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MOST_NAMES_COMPARED]
     start = block.columns[0] if block.columns else 0

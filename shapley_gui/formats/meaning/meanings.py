@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from shapley_gui.formats.grids.grid import THE_ROW
-from shapley_gui.formats.meaning.columns import Column, Overlap, cells_of
+from shapley_gui.formats.meaning.columns import ColumnProfile, Overlap, cells_of
 from shapley_gui.formats.meaning.name_lists import NameList
-from shapley_gui.formats.meaning.survey import Survey
+from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.options import EACH_COLUMN, LISTS, NO_COLUMN, ReadOptions, Side, TableKind
 from shapley_gui.formats.syntax.names import name_key, quoted
@@ -19,7 +19,7 @@ _PAIRS_TRIED, _ROWS_TRIED = 2000, 100
 
 @dataclass(frozen=True)
 class Meaning:
-    survey: Survey
+    profile: TableProfile
     kind: TableKind | None
     """None for a table of vertices."""
     ends: tuple[int, ...] = ()
@@ -34,29 +34,29 @@ class Meaning:
 
     @property
     def table(self) -> Table:
-        return self.survey.table
+        return self.profile.table
 
     @property
-    def first(self) -> Column:
-        return self.survey[self.ends[0]]
+    def first(self) -> ColumnProfile:
+        return self.profile[self.ends[0]]
 
     @property
-    def second(self) -> Column:
-        return self.survey[self.ends[1]]
+    def second(self) -> ColumnProfile:
+        return self.profile[self.ends[1]]
 
     @property
     def overlap(self) -> Overlap:
-        return self.survey.overlap(*self.ends[:2])
+        return self.profile.overlap(*self.ends[:2])
 
     @property
     def is_named(self) -> bool:
         """Whether standard headers say that these are the ends."""
-        return self.ends in self.survey.named_ends
+        return self.ends in self.profile.named_ends
 
     @property
     def is_expected(self) -> bool:
         """Whether these are the ends that one would take without a look at their cells."""
-        return self.is_named or self.ends == self.survey.leading
+        return self.is_named or self.ends == self.profile.leading
 
     @property
     def is_wide(self) -> bool:
@@ -77,13 +77,13 @@ class Meaning:
     @property
     def has_a_row_a_person(self) -> bool:
         """Whether the further cells of a list of neighbours describe people, and not ties."""
-        is_log = not self.first.is_key or self.ends[:2] in self.survey.named_ends
+        is_log = not self.first.is_key or self.ends[:2] in self.profile.named_ends
         return self.kind is TableKind.NEIGHBOURS and not is_log
 
     @property
-    def unread(self) -> list[Column]:
+    def unread(self) -> list[ColumnProfile]:
         taken = {*self.ends, *self.answers, self.strength, self.within}
-        return [column for column in self.survey.columns if column.at not in taken]
+        return [column for column in self.profile.columns if column.at not in taken]
 
     @cached_property
     def is_padded_with_zeros(self) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass
 
-from shapley_gui.formats.meaning.columns import NEARLY_ALL, Column, Content
+from shapley_gui.formats.meaning.columns import NEARLY_ALL, ColumnProfile, Content
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import name_key
 
@@ -49,7 +49,7 @@ class NameList:
 COMMON_MARKS, ALL_MARKS = NameList(_COMMAS), NameList(_ANY)
 
 
-def find_name_list(key: Column, column: Column, *, is_prose: bool) -> NameList | None:
+def find_name_list(key: ColumnProfile, column: ColumnProfile, *, is_prose: bool) -> NameList | None:
     """The way to split this column that gives most of the names in `key`, if it holds lists.
 
     A comma or a space may be part of one name, as in "Lind, A.", so it needs more proof.
@@ -79,8 +79,8 @@ def find_name_list(key: Column, column: Column, *, is_prose: bool) -> NameList |
 
 def _unproven(
     marks: re.Pattern[str],
-    key: Column,
-    column: Column,
+    key: ColumnProfile,
+    column: ColumnProfile,
     lists: list[list[str]],
     pieces: Counter[str],
 ) -> NameList | None:

@@ -2,7 +2,7 @@
 
 import re
 
-from shapley_gui.formats.meaning.columns import CELLS_TRIED, Column, Content
+from shapley_gui.formats.meaning.columns import CELLS_TRIED, ColumnProfile, Content
 from shapley_gui.formats.meaning.name_lists import ALL_MARKS, COMMON_MARKS
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.telephones import are_telephones
@@ -18,7 +18,7 @@ _COMPACT_DATE = re.compile(r"(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
 _SHARE_OF_PROPERTIES = 0.2
 
 
-def is_headed_otherwise(column: Column) -> bool:
+def is_headed_otherwise(column: ColumnProfile) -> bool:
     """Whether the header names something else than parties, as "Age" and "Call type" do."""
     if column.means(words.NOT_PARTIES):
         return True
@@ -51,7 +51,7 @@ def are_properties(headings: list[str]) -> bool:
     return is_position or sum(map(is_property, headings)) >= _SHARE_OF_PROPERTIES * len(headings)
 
 
-def holds_sentences(column: Column) -> bool:
+def holds_sentences(column: ColumnProfile) -> bool:
     """Whether most cells run on for longer than a name, or a list of names, would."""
 
     def is_sentence(text: str) -> bool:
@@ -62,7 +62,7 @@ def holds_sentences(column: Column) -> bool:
     return column.holds_names and column.is_mostly(is_sentence)
 
 
-def holds_moments(column: Column) -> bool:
+def holds_moments(column: ColumnProfile) -> bool:
     """Whether the numbers are years or time stamps."""
     if not column.holds_numbers or column.mentions(words.PARTIES - {"from", "to"}):
         return False
@@ -71,7 +71,7 @@ def holds_moments(column: Column) -> bool:
     return is_stamp or is_day or (column.holds_years and bool(column.heading))
 
 
-def numbers_the_rows(column: Column) -> bool:
+def numbers_the_rows(column: ColumnProfile) -> bool:
     """Whether each row has its own value, and that is a counter, a hash or headed as an id."""
     if not column.is_key or (column.repeats and not is_headed_as_id(column)):
         return False
@@ -83,14 +83,14 @@ def numbers_the_rows(column: Column) -> bool:
     return is_rising or is_headed_as_id(column) or column.is_mostly(_CODE.fullmatch)
 
 
-def is_headed_as_id(column: Column) -> bool:
+def is_headed_as_id(column: ColumnProfile) -> bool:
     """Whether the header ends in "ID" or the like, or is empty, as above the numbers of rows."""
     last = {*words.header_words(column.heading)[-1:]}
     is_id = last <= words.IDS - {"number"} or column.heading.endswith("id")
     return is_id and column.table.header is not None
 
 
-def holds_identifiers(column: Column) -> bool:
+def holds_identifiers(column: ColumnProfile) -> bool:
     """Whether the cells are telephones, addresses or accounts."""
     texts = [name for text in list(column.texts)[:CELLS_TRIED] for name in COMMON_MARKS.split(text)]
     return column.is_mostly(_IDENTIFIER.fullmatch) or are_telephones(
@@ -98,7 +98,7 @@ def holds_identifiers(column: Column) -> bool:
     )
 
 
-def holds_full_names(column: Column) -> bool:
+def holds_full_names(column: ColumnProfile) -> bool:
     return column.holds_names and column.is_mostly(_is_full_name)
 
 
@@ -110,23 +110,23 @@ def _is_full_name(text: str) -> bool:
     return sum(not part.islower() for part in parts) >= 2 and not parts[0].islower()
 
 
-def is_headed_as_party(column: Column) -> bool:
+def is_headed_as_party(column: ColumnProfile) -> bool:
     is_other = column.is_occasion or column.mentions(words.CIRCUMSTANCES)
     return not is_other and (column.mentions(words.PARTIES) or column.means(words.LABELS))
 
 
-def is_plainly_a_party(column: Column) -> bool:
+def is_plainly_a_party(column: ColumnProfile) -> bool:
     """Whether the header or the form of the cells leaves little doubt."""
     return is_headed_as_party(column) or (holds_identifiers(column) and not column.is_occasion)
 
 
-def looks_like_a_party(column: Column) -> bool:
+def looks_like_a_party(column: ColumnProfile) -> bool:
     """Whether it is plainly one, or else written as a firm, a town or a cell tower is too."""
     has_form = holds_full_names(column) or column.is_mostly(_CODE.fullmatch)
     return is_plainly_a_party(column) or (has_form and not column.is_occasion)
 
 
-def span_a_period(first: Column, second: Column) -> bool:
+def span_a_period(first: ColumnProfile, second: ColumnProfile) -> bool:
     """Whether two columns of numbers could be a start and an end: the first is never the later."""
     spans = zip(first.cells, second.cells, strict=True)
     return first.content is second.content is Content.WHOLE_NUMBERS and all(

@@ -10,13 +10,13 @@ from itertools import combinations
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import THE_ROW
 from shapley_gui.formats.meaning.answers import with_answers
-from shapley_gui.formats.meaning.columns import Column, Content
+from shapley_gui.formats.meaning.columns import ColumnProfile, Content
 from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.meaning.name_lists import COMMON_MARKS
 from shapley_gui.formats.meaning.parties import is_headed_otherwise
+from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.strengths import guess_strength
-from shapley_gui.formats.meaning.survey import Survey
 from shapley_gui.formats.options import EACH_COLUMN, NO_COLUMN, Side, TableKind
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import folded
@@ -27,32 +27,32 @@ _KEYS_TRIED = 3
 _PARTNERS_TRIED = 12
 
 
-def propose(context: ReadContext, survey: Survey) -> list[Meaning]:
+def propose(context: ReadContext, profile: TableProfile) -> list[Meaning]:
     """Never empty. Of two that the rules find equally good, the earlier is the likelier."""
-    return _Proposer(context, survey).all()
+    return _Proposer(context, profile).all()
 
 
 class _Proposer:
-    def __init__(self, context: ReadContext, survey: Survey) -> None:
-        self.context, self.options, self.survey = context, context.options, survey
+    def __init__(self, context: ReadContext, profile: TableProfile) -> None:
+        self.context, self.options, self.profile = context, context.options, profile
         has_no_source = folded(self.options.source or "") == NO_COLUMN
         self.rows_are_events = has_no_source and self.options.kind is TableKind.MEMBERSHIPS
-        chosen = survey.table.chosen_column
+        chosen = profile.table.chosen_column
         self.source = None if self.rows_are_events else chosen(context, "source")
         self.target, self.date = chosen(context, "target"), chosen(context, "date")
-        is_each = self.options.within == EACH_COLUMN and EACH_COLUMN not in survey.table.headers
+        is_each = self.options.within == EACH_COLUMN and EACH_COLUMN not in profile.table.headers
         self.within = EACH_END if is_each else chosen(context, "within")
         self.has_chosen_ends = self.source is not None or self.target is not None
 
     def all(self) -> list[Meaning]:
-        survey, kind = self.survey, self.options.kind
+        profile, kind = self.profile, self.options.kind
         side = self.options.project or Side.ROWS
         if kind in _MATRICES:
-            return [Meaning(survey, kind, side=side)]
+            return [Meaning(profile, kind, side=side)]
         if self.rows_are_events:
-            return [self._row_as_event(survey.leading[0] if self.target is None else self.target)]
-        if len(survey.table.used) < 2 and not self.has_chosen_ends:
-            return [*self._rows_as_events([])] or [Meaning(survey, kind, (0, 1) if kind else ())]
+            return [self._row_as_event(profile.leading[0] if self.target is None else self.target)]
+        if len(profile.table.used) < 2 and not self.has_chosen_ends:
+            return [*self._rows_as_events([])] or [Meaning(profile, kind, (0, 1) if kind else ())]
         if kind is TableKind.NEIGHBOURS:
             return self._neighbours() or [self._neighbours_as_told()]
         if kind is TableKind.MEMBERSHIPS:
@@ -64,40 +64,40 @@ class _Proposer:
             lists = [m for m in self._neighbours() if m.ends == ends]
             lists = [m for m in lists if m.name_list and m.name_list.has_known_names]
             return lists or [*self._ties()]
-        if survey.is_labelled_matrix and survey.block.is_whole():
-            return [Meaning(survey, TableKind.MATRIX)]  # Nothing could outweigh this.
-        comments = survey.table.grid.comment_text  # KONECT's files say what they hold.
+        if profile.is_labelled_matrix and profile.block.is_whole():
+            return [Meaning(profile, TableKind.MATRIX)]  # Nothing could outweigh this.
+        comments = profile.table.grid.comment_text  # KONECT's files say what they hold.
         if "% bip" in comments:
-            members = Meaning(survey, TableKind.MEMBERSHIPS, survey.leading, side=side)
+            members = Meaning(profile, TableKind.MEMBERSHIPS, profile.leading, side=side)
             return self._with_answers(members)[:1]
         found = [*self._ties(), *self._neighbours(), *self._memberships()]
-        if survey.block.holds_cells() and "% sym" not in comments and "% asym" not in comments:
-            found += [Meaning(survey, each, side=side) for each in _MATRICES]
-        may_be_people = survey.key and not survey.named_ends and not survey.is_labelled_matrix
-        return [*found, Meaning(survey, None)] if may_be_people else found
+        if profile.block.holds_cells() and "% sym" not in comments and "% asym" not in comments:
+            found += [Meaning(profile, each, side=side) for each in _MATRICES]
+        may_be_people = profile.key and not profile.named_ends and not profile.is_labelled_matrix
+        return [*found, Meaning(profile, None)] if may_be_people else found
 
     def _pairs(self) -> list[tuple[int, int]]:
         """The columns that could be the two ends."""
-        survey, source, target = self.survey, self.source, self.target
+        profile, source, target = self.profile, self.source, self.target
         if source is not None and target is not None:
             return [(source, target)]
-        pairs = [*survey.named_ends, survey.leading]
-        if len(survey.columns) > 2:
-            pairs += [*survey.sharing_pairs[:_PAIRS_TRIED], *survey.likely_pairs[:_PAIRS_TRIED]]
-            pairs += combinations([each.at for each in survey.parties[:2]], 2)
+        pairs = [*profile.named_ends, profile.leading]
+        if len(profile.columns) > 2:
+            pairs += [*profile.sharing_pairs[:_PAIRS_TRIED], *profile.likely_pairs[:_PAIRS_TRIED]]
+            pairs += combinations([each.at for each in profile.parties[:2]], 2)
         if source is not None:
-            return [(source, _partner_of(survey, source, pairs))]
+            return [(source, _partner_of(profile, source, pairs))]
         if target is not None:
-            return [(_partner_of(survey, target, pairs), target)]
+            return [(_partner_of(profile, target, pairs), target)]
         return [pair for at, pair in enumerate(pairs) if {*pair} not in map(set, pairs[:at])]
 
     def _ties(self) -> Iterator[Meaning]:
-        survey, pairs = self.survey, self._pairs()
+        profile, pairs = self.profile, self._pairs()
         for at, pair in enumerate(pairs):
             self.context.progress.check()
-            if any(_gives_the_same_ties(survey, pair, earlier) for earlier in pairs[:at]):
+            if any(_gives_the_same_ties(profile, pair, earlier) for earlier in pairs[:at]):
                 continue
-            meaning = Meaning(survey, TableKind.EDGES, pair, within=self.within)
+            meaning = Meaning(profile, TableKind.EDGES, pair, within=self.within)
             is_open = self.within is None and self.target is None
             if is_open and (owner := owner_of_numbers(meaning)) is not None:
                 yield self._with_strength(replace(meaning, within=owner))
@@ -116,32 +116,34 @@ class _Proposer:
             return replace(meaning, strength=None if guess == self.date else guess)
         if folded(wanted) == NO_COLUMN:
             return meaning
-        return replace(meaning, strength=self.survey.table.chosen_column(self.context, "strength"))
+        return replace(meaning, strength=self.profile.table.chosen_column(self.context, "strength"))
 
     def _wide(self, kind: TableKind) -> Iterator[Meaning]:
         """One name first, and several others in further columns or in one cell."""
-        survey = self.survey
-        keys = [each.at for each in survey.columns[:_KEYS_TRIED] if each.can_name_vertices]
-        keys = keys if survey.has_header else keys[:1]
-        people = [each.at for each in survey.parties if _has_contacts_before(survey, each)]
-        keys = [*dict.fromkeys((*keys, *(one for one, _ in survey.named_ends[:1]), *people))]
+        profile = self.profile
+        keys = [each.at for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
+        keys = keys if profile.has_header else keys[:1]
+        people = [each.at for each in profile.parties if _has_contacts_before(profile, each)]
+        keys = [*dict.fromkeys((*keys, *(one for one, _ in profile.named_ends[:1]), *people))]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
-            starts = [c.at for c in survey.columns[:_PARTNERS_TRIED] if c.at > key or key in people]
+            starts = [
+                c.at for c in profile.columns[:_PARTNERS_TRIED] if c.at > key or key in people
+            ]
             for start in starts if self.target is None else [self.target]:
                 self.context.progress.check()
                 if start in covered:
                     continue
-                series = tuple(at for at in survey.series(start) if at != key)
-                if not _are_alike([survey[at] for at in series[:_PARTNERS_TRIED]]):
+                series = tuple(at for at in profile.series(start) if at != key)
+                if not _are_alike([profile[at] for at in series[:_PARTNERS_TRIED]]):
                     series = (start,)
-                name_list = survey.name_list(key, start)
-                if kind is TableKind.NEIGHBOURS and survey.has_header:
-                    series = _with_other_contacts(survey, key, series)
+                name_list = profile.name_list(key, start)
+                if kind is TableKind.NEIGHBOURS and profile.has_header:
+                    series = _with_other_contacts(profile, key, series)
                 covered.update(series)
                 if len(series) > 1 or name_list:
-                    yield Meaning(survey, kind, (key, *series), name_list)
-                if not survey.has_header:
+                    yield Meaning(profile, kind, (key, *series), name_list)
+                if not profile.has_header:
                     break
 
     def _neighbours(self) -> list[Meaning]:
@@ -149,24 +151,24 @@ class _Proposer:
         for pair in [] if self.has_chosen_ends else self._pairs():
             for ends in (pair, pair[::-1]):
                 is_new = all({*ends} != {*each.ends[:2]} for each in found)
-                name_list = self.survey.name_list(*ends) if is_new else None
+                name_list = self.profile.name_list(*ends) if is_new else None
                 if name_list and (name_list.has_known_names or not found):
-                    found.append(Meaning(self.survey, TableKind.NEIGHBOURS, ends, name_list))
+                    found.append(Meaning(self.profile, TableKind.NEIGHBOURS, ends, name_list))
         return [*map(self._with_strength, found)]
 
     def _neighbours_as_told(self) -> Meaning:
         """The user says that this is a list of neighbours, though it does not look like one."""
-        survey = self.survey
-        key, start = self._pairs()[0] if self.has_chosen_ends else survey.leading
-        later = [at for at in survey.table.used if at > start and at != key]
-        others = [at for at in later if not is_headed_otherwise(survey[at])]
+        profile = self.profile
+        key, start = self._pairs()[0] if self.has_chosen_ends else profile.leading
+        later = [at for at in profile.table.used if at > start and at != key]
+        others = [at for at in later if not is_headed_otherwise(profile[at])]
         name_list = None if others else COMMON_MARKS
         ends = (key, start, *others)
-        return self._with_strength(Meaning(survey, TableKind.NEIGHBOURS, ends, name_list))
+        return self._with_strength(Meaning(profile, TableKind.NEIGHBOURS, ends, name_list))
 
     def _memberships(self) -> Iterator[Meaning]:
-        survey, options = self.survey, self.options
-        wide = list(self._wide(TableKind.MEMBERSHIPS)) if survey.has_header else []
+        profile, options = self.profile, self.options
+        wide = list(self._wide(TableKind.MEMBERSHIPS)) if profile.has_header else []
         if not options.kind:
             wide = [each for each in wide if each.first.is_key or each.name_list]
             wide = [each for each in wide if not is_headed_otherwise(each.second)]
@@ -178,65 +180,69 @@ class _Proposer:
             yield from self._rows_as_events(wide)
         pairs = self._pairs()
         if not self.has_chosen_ends:
-            pairs += [pair for pair in _people_and_occasions(survey) if pair not in pairs]
+            pairs += [pair for pair in _people_and_occasions(profile) if pair not in pairs]
         for pair in pairs:
-            meaning = Meaning(survey, TableKind.MEMBERSHIPS, pair)
+            meaning = Meaning(profile, TableKind.MEMBERSHIPS, pair)
             side = options.project or (Side.ROWS if options.kind else _side_of_people(meaning))
             yield from self._with_answers(replace(meaning, side=side))
 
     def _row_as_event(self, start: int) -> Meaning:
-        series = self.survey.series(start)
-        name_list = self.survey.name_list(THE_ROW, start) or (None if series[1:] else COMMON_MARKS)
+        series = self.profile.series(start)
+        name_list = self.profile.name_list(THE_ROW, start) or (None if series[1:] else COMMON_MARKS)
         ends = (THE_ROW, *series)
-        return Meaning(self.survey, TableKind.MEMBERSHIPS, ends, name_list, side=Side.COLUMNS)
+        return Meaning(self.profile, TableKind.MEMBERSHIPS, ends, name_list, side=Side.COLUMNS)
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
         """Where the rows list those present, and no column names the event."""
-        survey = self.survey
-        people = [each for each in survey.parties if each.mentions(words.PERSONS - words.LABELS)]
-        for column in (people if survey.has_header else survey.parties)[:1]:
-            is_group = len(survey.series(column.at)) > 2 or survey.name_list(THE_ROW, column.at)
+        profile = self.profile
+        people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
+        for column in (people if profile.has_header else profile.parties)[:1]:
+            is_group = len(profile.series(column.at)) > 2 or profile.name_list(THE_ROW, column.at)
             if is_group and all(each.ends[1] != column.at for each in wide):
                 yield self._row_as_event(column.at)
 
 
-def _partner_of(survey: Survey, chosen: int, pairs: list[tuple[int, int]]) -> int:
+def _partner_of(profile: TableProfile, chosen: int, pairs: list[tuple[int, int]]) -> int:
     def rank(pair: tuple[int, int]) -> tuple[bool, bool, bool]:
-        shares = survey.overlap(*pair).is_strong
-        return chosen not in pair, pair not in survey.named_ends, not shares
+        shares = profile.overlap(*pair).is_strong
+        return chosen not in pair, pair not in profile.named_ends, not shares
 
     return next(at for pair in sorted(pairs, key=rank) for at in pair if at != chosen)
 
 
-def _gives_the_same_ties(survey: Survey, pair: tuple[int, int], ends: tuple[int, int]) -> bool:
+def _gives_the_same_ties(
+    profile: TableProfile, pair: tuple[int, int], ends: tuple[int, int]
+) -> bool:
     """As "Source label" and "Target label" do beside "Source" and "Target"."""
-    if {*pair} & {*ends} or not survey[ends[0]].can_name_vertices:
+    if {*pair} & {*ends} or not profile[ends[0]].can_name_vertices:
         return False
-    both_share = survey.overlap(*pair).is_strong and survey.overlap(*ends).is_strong
-    return both_share and survey.only_labels(pair, ends)
+    both_share = profile.overlap(*pair).is_strong and profile.overlap(*ends).is_strong
+    return both_share and profile.only_labels(pair, ends)
 
 
-def _has_contacts_before(survey: Survey, column: Column) -> bool:
+def _has_contacts_before(profile: TableProfile, column: ColumnProfile) -> bool:
     """Whether it gives each row its own person, so that it may stand after their contacts."""
-    if column is survey.key and column.means(words.PERSONS):
+    if column is profile.key and column.means(words.PERSONS):
         return True
-    others = (at for pair in survey.sharing_pairs if column.at in pair for at in pair)
-    is_key = survey.has_header and column.is_key and column.holds_names
-    series = (survey.series(at) for at in others if not survey.are_headed_alike(at, column.at))
+    others = (at for pair in profile.sharing_pairs if column.at in pair for at in pair)
+    is_key = profile.has_header and column.is_key and column.holds_names
+    series = (profile.series(at) for at in others if not profile.are_headed_alike(at, column.at))
     return is_key and any(len(each) > 1 for each in series)
 
 
-def _are_alike(columns: list[Column]) -> bool:
+def _are_alike(columns: list[ColumnProfile]) -> bool:
     contents = {column.content for column in columns} - {Content.NOTHING}
     return contents in ({Content.NAMES}, {Content.WHOLE_NUMBERS})
 
 
-def _with_other_contacts(survey: Survey, key: int, series: tuple[int, ...]) -> tuple[int, ...]:
+def _with_other_contacts(
+    profile: TableProfile, key: int, series: tuple[int, ...]
+) -> tuple[int, ...]:
     """Adds the later columns that name the same people, as "Advisor" does after "Friend 2"."""
-    if not survey[key].holds_names or not survey[key].is_key:
+    if not profile[key].holds_names or not profile[key].is_key:
         return series
-    later = [each.at for each in survey.parties if each.at >= series[0] and each.at != key]
-    sharing = [at for at in later if survey.overlap(key, at).shares[1] * 2 >= 1]
+    later = [each.at for each in profile.parties if each.at >= series[0] and each.at != key]
+    sharing = [at for at in later if profile.overlap(key, at).shares[1] * 2 >= 1]
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 
 
@@ -247,8 +253,8 @@ def _side_of_people(meaning: Meaning) -> Side:
     return Side.COLUMNS if is_by_event and not second.is_occasion else Side.ROWS
 
 
-def _people_and_occasions(survey: Survey) -> list[tuple[int, int]]:
-    columns = survey.parties
+def _people_and_occasions(profile: TableProfile) -> list[tuple[int, int]]:
+    columns = profile.parties
     people = [each.at for each in columns if each.mentions(words.PERSONS) and not each.is_occasion]
     occasions = [each.at for each in columns if each.is_occasion]
     return [(min(one, other), max(one, other)) for one in people[:1] for other in occasions[:1]]

@@ -8,8 +8,8 @@ from shapley_gui.formats.meaning.evidence import RULES
 from shapley_gui.formats.meaning.evidence.rule import Rule
 from shapley_gui.formats.meaning.header import find_table
 from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.proposals import propose
-from shapley_gui.formats.meaning.survey import Survey
 from shapley_gui.formats.options import ReadOptions, TableKind
 from shapley_gui.formats.outcome import Choice
 
@@ -23,7 +23,7 @@ _HAVE_SIDES = (TableKind.TWO_MODE, TableKind.MEMBERSHIPS)
 
 
 @dataclass(frozen=True)
-class Weighed:
+class ScoredMeaning:
     meaning: Meaning
     evidence: dict[Rule, int]
     """The points that each rule gave, of those that hold."""
@@ -43,7 +43,7 @@ class Weighed:
 
 @dataclass(frozen=True)
 class Verdict:
-    ranked: list[Weighed]
+    ranked: list[ScoredMeaning]
     """The best first."""
     is_clear: bool
 
@@ -62,7 +62,7 @@ class Verdict:
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:
         """The plausible meanings, and always a table of people."""
-        offered = dict.fromkeys([*self.plausible, Meaning(self.meaning.survey, None)])
+        offered = dict.fromkeys([*self.plausible, Meaning(self.meaning.profile, None)])
         return tuple(Choice(each.sentence, each.options(given)) for each in offered)
 
     @property
@@ -76,22 +76,22 @@ class Verdict:
     @property
     def is_stated(self) -> bool:
         """Whether the table itself says what it is, by its header or in a comment."""
-        meaning, survey = self.meaning, self.meaning.survey
+        meaning, profile = self.meaning, self.meaning.profile
         if meaning.kind is TableKind.MATRIX:
-            return survey.is_labelled_matrix
-        return meaning.is_named or "% bip" in survey.table.grid.comment_text
+            return profile.is_labelled_matrix
+        return meaning.is_named or "% bip" in profile.table.grid.comment_text
 
 
-def judge(context: ReadContext, grid: Grid) -> Verdict:
-    survey = Survey(find_table(context, grid))
-    proposals = propose(context, survey)
+def interpret(context: ReadContext, grid: Grid) -> Verdict:
+    profile = TableProfile(find_table(context, grid))
+    proposals = propose(context, profile)
     if len(proposals) == 1 and (context.options.kind or proposals[0].kind is not TableKind.EDGES):
-        return Verdict([Weighed(proposals[0], {})], is_clear=True)
+        return Verdict([ScoredMeaning(proposals[0], {})], is_clear=True)
     ranked = []
     for meaning in proposals:
         context.progress.check()
         counts = {rule: rule.weigh(meaning) for rule in RULES[meaning.kind]}
-        ranked.append(Weighed(meaning, {r: r.points * n for r, n in counts.items() if n}))
+        ranked.append(ScoredMeaning(meaning, {r: r.points * n for r, n in counts.items() if n}))
     ranked.sort(key=lambda each: (not each.has_support, -each.points))
     if context.options.project is not None:  # The user speaks of a table with two sides.
         close = [each for each in ranked if each.points > ranked[0].points - _CLEAR_LEAD]
@@ -102,7 +102,7 @@ def judge(context: ReadContext, grid: Grid) -> Verdict:
     return Verdict(ranked, _is_clear(context.options, ranked, is_kind_known=is_kind_known))
 
 
-def _is_clear(options: ReadOptions, ranked: list[Weighed], *, is_kind_known: bool) -> bool:
+def _is_clear(options: ReadOptions, ranked: list[ScoredMeaning], *, is_kind_known: bool) -> bool:
     best, *others = ranked
     is_pinned = options.strength or len(best.meaning.answers) > 1 or not others
     if options.kind and options.source and options.target and is_pinned:
@@ -112,6 +112,6 @@ def _is_clear(options: ReadOptions, ranked: list[Weighed], *, is_kind_known: boo
         return False
     close = [each for each in others if each.points > best.points - _CLEAR_LEAD]
     rivals = [each.meaning for each in close if each.has_support or not best.has_support]
-    if options.kind and best.meaning.ends[:2] == best.meaning.survey.leading:
+    if options.kind and best.meaning.ends[:2] == best.meaning.profile.leading:
         rivals = [each for each in rivals if each.ends == best.meaning.ends]
     return not rivals

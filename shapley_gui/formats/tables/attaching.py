@@ -38,7 +38,7 @@ _NO_NAME = re.compile(r".*[\d@].*")
 _RESULTS = ("shapley_", "banzhaf_")
 
 
-class _Match(NamedTuple):
+class _KeyMatch(NamedTuple):
     column: int
     cells: list[str]
     vertices: list[int | None]
@@ -71,7 +71,7 @@ class VertexRows:
         self.id_column, self.vertices = best.column, best.vertices
         self.names = [unguard(text) for text in context.each(best.cells)]
 
-    def _match(self, matcher: Matcher, column: int) -> _Match:
+    def _match(self, matcher: Matcher, column: int) -> _KeyMatch:
         """A last name is tried with its first name, and alone."""
         table, heading = self.table, self.table.heading(column)
         tried = [self._column(column)]
@@ -79,7 +79,7 @@ class VertexRows:
             tried.insert(0, table.all_names(self.context, column, table.body))
         is_label = words.means(heading, words.LABELS)
         found = (
-            _Match(column, cells, matcher.match(cells, labels_first=is_label, heading=heading))
+            _KeyMatch(column, cells, matcher.match(cells, labels_first=is_label, heading=heading))
             for cells in tried
         )
         return max(found, key=self._merit)
@@ -87,7 +87,7 @@ class VertexRows:
     def _column(self, column: int) -> list[str]:
         return self.table.grid.column(self.context, column, self.table.body)
 
-    def _merit(self, match: _Match) -> tuple[int, bool]:
+    def _merit(self, match: _KeyMatch) -> tuple[int, bool]:
         """How well a column identifies vertices: by how many it matches, and then by being words.
 
         Numbers match by chance more easily than names do, except in our own export.

@@ -38,8 +38,8 @@ def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTabl
         options = (
             ("within",) if any(each.within is not None for each in plausible) else ("strength",)
         )
-    survey = verdict.meaning.survey
-    damage = damage_in({text: None for column in survey.parties for text in column.texts})
+    profile = verdict.meaning.profile
+    damage = damage_in({text: None for column in profile.parties for text in column.texts})
     cause = " ".join([start, *([damage.text] if damage else verdict.doubts)])
     return UnclearTable(context.source.name, place, cause, options, choices)
 
@@ -71,7 +71,7 @@ def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> No
     meaning, options = verdict.meaning, context.options
     table = meaning.table
     if meaning.kind is TableKind.MATRIX and table.header is None and options.kind is None:
-        rows = len(meaning.survey.block.rows)
+        rows = len(meaning.profile.block.rows)
         context.note_choice(f"Found no header, and read the {rows:,} rows as a matrix.")
     if meaning.kind not in LISTS:
         return
@@ -103,7 +103,9 @@ def _with_a_tie(sentence: str, network: Network) -> str:
 def _about_strengths(meaning: Meaning) -> list[str]:
     table, later = meaning.table, [each for each in meaning.unread if each.at > max(meaning.ends)]
     said = []
-    if meaning.strength is not None and not meaning.survey[meaning.strength].means(words.STRENGTHS):
+    if meaning.strength is not None and not meaning.profile[meaning.strength].means(
+        words.STRENGTHS
+    ):
         said.append(f"The strengths were taken from {table.column_name(meaning.strength)}.")
     if meaning.strength is None and not meaning.answers and not meaning.has_a_row_a_person:
         numbers = [each for each in later if each.holds_numbers and not each.means(words.IDS)]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shapley_gui.formats.building.draft import Draft
-from shapley_gui.formats.building.projection import projected
-from shapley_gui.formats.building.ties import Listed, TieList
+from shapley_gui.formats.building.draft import NetworkDraft
+from shapley_gui.formats.building.projection import project_two_mode
+from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.meaning.cells import mark_value, numbers_by_text, with_decimal_points
 from shapley_gui.formats.meaning.meanings import Meaning
@@ -24,14 +24,14 @@ from shapley_gui.notices import counted
 _DIRECTIONS = frozenset({"directed", "undirected", "mixed", "mutual", ""})
 
 
-def read_ties(context: ReadContext, meaning: Meaning) -> Draft:
+def read_ties(context: ReadContext, meaning: Meaning) -> NetworkDraft:
     listing = _Listing(context, meaning)
     context.report(0.2)
     names, (tails, heads) = unified(
         context, listing.pairs.firsts, listing.pairs.seconds, headings=listing.end_titles
     )
     context.report(0.5)
-    draft = Draft(context)
+    draft = NetworkDraft(context)
     for name in context.each(names):
         draft.vertex(name)
     listing.fill(draft.ties, tails, heads)
@@ -40,13 +40,13 @@ def read_ties(context: ReadContext, meaning: Meaning) -> Draft:
     return draft
 
 
-def read_memberships(context: ReadContext, meaning: Meaning) -> Draft:
+def read_memberships(context: ReadContext, meaning: Meaning) -> NetworkDraft:
     listing = _Listing(context, meaning)
     firsts, (tails,) = unified(context, listing.pairs.firsts, headings=listing.end_titles[:1])
     seconds, (heads,) = unified(context, listing.pairs.seconds, headings=listing.end_titles[1:])
     memberships = TieList(context)
     listing.fill(memberships, tails, heads)
-    return projected(context, firsts, seconds, memberships, meaning.side)
+    return project_two_mode(context, firsts, seconds, memberships, meaning.side)
 
 
 class _Listing:
@@ -97,7 +97,7 @@ class _Listing:
         ties.end_titles = self.end_titles
         if meaning.strength is not None:
             ties.strength_title = self.table.heading(meaning.strength)
-            ties.has_strengths = bool(meaning.survey[meaning.strength].texts)
+            ties.has_strengths = bool(meaning.profile[meaning.strength].texts)
         ties.add_many(
             tails[chosen],
             heads[chosen],
@@ -131,7 +131,7 @@ class _Listing:
                 value = np.nan
             elif value is None and are_answers:
                 value = mark_value(text)
-                if value is None and self.meaning.survey[column].holds_names:
+                if value is None and self.meaning.profile[column].holds_names:
                     value = 1.0  # The kind of tie, such as "friend".
             elif value is None:
                 value = seconds_or_none(text)
@@ -175,7 +175,7 @@ class _Listing:
     def _further_columns(self, chosen: Ints) -> dict[str, list[str]]:
         """All but the ends, the strengths, the answers and the numbers of the rows."""
         table, meaning = self.table, self.meaning
-        worded = [at for at in meaning.answers if meaning.survey[at].holds_names]
+        worded = [at for at in meaning.answers if meaning.profile[at].holds_names]
         taken = {*meaning.ends, *meaning.answers, meaning.strength} - {*worded}
         taken |= {table.first_names.get(at) for at in meaning.ends}
         spare = [
@@ -198,7 +198,7 @@ class _Listing:
             return name
         return f"{name} (date)" if self.table.heading(column) else "Date"
 
-    def describe_people(self, draft: Draft, tails: Ints) -> None:
+    def describe_people(self, draft: NetworkDraft, tails: Ints) -> None:
         """The further cells of a list of neighbours are about the person whose row it is."""
         firsts = np.flatnonzero((np.diff(self.pairs.rows, prepend=-1) > 0) & (tails >= 0))
         if columns := self._further_columns(firsts):
@@ -212,7 +212,7 @@ class _Listing:
         for cells in types:
             says_so = [text.lower() == "directed" for text in self.context.each(cells)]
             directed = directed | np.array(says_so, bool)
-        return np.where(directed, Listed.DIRECTED, Listed.UNDIRECTED)
+        return np.where(directed, Direction.DIRECTED, Direction.UNDIRECTED)
 
 
 def _says_more(cells: Sequence[str]) -> bool:

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import chain
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.matrix_names import match_names
-from shapley_gui.formats.building.projection import projected
-from shapley_gui.formats.building.ties import Listed, TieList
+from shapley_gui.formats.building.projection import project_two_mode
+from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import filled
 from shapley_gui.formats.meaning.cells import cell_value, mark_value, numbers_by_text
-from shapley_gui.formats.meaning.matrix_shape import Block, staircase
+from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, staircase
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.syntax.names import numbered_names, quoted, some_of, whole_number_spellings
 from shapley_gui.formats.syntax.vocabulary import TOTALS, means
@@ -21,21 +21,21 @@ from shapley_gui.notices import counted
 _UNKNOWN = ("na", "n/a", "null", "?")
 
 
-def read_two_mode(context: ReadContext, meaning: Meaning) -> Draft:
-    block = meaning.survey.block
+def read_two_mode(context: ReadContext, meaning: Meaning) -> NetworkDraft:
+    block = meaning.profile.block
     _note_totals(context, block)
     _check_row_lengths(context, block)
     cells = TieList(context)
     for row, column, value in _cells(context, block):
         cells.add(row, column, value)
     rows = _row_names(context, block) or numbered_names(len(block.rows))
-    return projected(
+    return project_two_mode(
         context, rows, _column_names(block) or numbered_names(len(block.columns)), cells
     )
 
 
-def read_matrix(context: ReadContext, meaning: Meaning) -> Draft:
-    block = meaning.survey.block
+def read_matrix(context: ReadContext, meaning: Meaning) -> NetworkDraft:
+    block = meaning.profile.block
     _note_totals(context, block)
     step = staircase(block)
     if not step:
@@ -45,7 +45,7 @@ def read_matrix(context: ReadContext, meaning: Meaning) -> Draft:
         names, rows, columns = match_names(context, down, across)
     else:
         names, rows, columns = _match_positions(context, block, down or across, step)
-    draft = Draft(context)
+    draft = NetworkDraft(context)
     draft.add_named(names)
     if down and across:
         draft.aliases = {
@@ -58,11 +58,11 @@ def read_matrix(context: ReadContext, meaning: Meaning) -> Draft:
             raise context.error(
                 block.table.grid.place(block.rows[row]), "The row has too many cells."
             )
-        draft.ties.add(rows[row], columns[column], value, Listed.CELL)
+        draft.ties.add(rows[row], columns[column], value, Direction.CELL)
     return draft
 
 
-def _note_totals(context: ReadContext, block: Block) -> None:
+def _note_totals(context: ReadContext, block: MatrixBlock) -> None:
     table = block.table
     has_row, has_column = (
         len(block.rows) < len(table.body),
@@ -72,11 +72,11 @@ def _note_totals(context: ReadContext, block: Block) -> None:
         context.note(f"Skipped {' and '.join(skipped)} of totals.")
 
 
-def _length(block: Block, row: int) -> int:
+def _length(block: MatrixBlock, row: int) -> int:
     return filled(block.table.grid.rows[block.rows[row]])[-1] + 1 - block.columns[0]
 
 
-def _row_names(context: ReadContext, block: Block) -> list[str]:
+def _row_names(context: ReadContext, block: MatrixBlock) -> list[str]:
     if block.name_column is None:
         return []
     grid = block.table.grid
@@ -95,7 +95,7 @@ def _row_names(context: ReadContext, block: Block) -> list[str]:
     return _without_point_zero(names)
 
 
-def _column_names(block: Block) -> list[str]:
+def _column_names(block: MatrixBlock) -> list[str]:
     if block.table.header is None:
         return []
     return _without_point_zero(
@@ -109,7 +109,7 @@ def _without_point_zero(names: list[str]) -> list[str]:
 
 
 def _match_positions(
-    context: ReadContext, block: Block, names: list[str], step: int
+    context: ReadContext, block: MatrixBlock, names: list[str], step: int
 ) -> tuple[list[str], list[int], list[int]]:
     grid, size = block.table.grid, len(block.rows)
     if step and not names and not _ends_on_diagonal(block, step):
@@ -131,12 +131,12 @@ def _match_positions(
     return names or numbered_names(size), [*range(size)], [*range(size)]
 
 
-def _ends_on_diagonal(block: Block, step: int) -> bool:
+def _ends_on_diagonal(block: MatrixBlock, step: int) -> bool:
     rows = (block.table.grid.rows[at] for at in block.rows)
     return all(cell_value(row[filled(row)[-1 if step > 0 else 0]]) == 0 for row in rows)
 
 
-def _check_row_lengths(context: ReadContext, block: Block) -> None:
+def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
     """Refuses a single short row: it has lost a cell, so its later cells may have shifted."""
     grid = block.table.grid
     if not block.rows or not block.columns:
@@ -152,7 +152,7 @@ def _check_row_lengths(context: ReadContext, block: Block) -> None:
         )
 
 
-def _cells(context: ReadContext, block: Block) -> Iterator[tuple[int, int, float]]:
+def _cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int, float]]:
     """(row, column, value) within the block, for each cell that is not empty or 0."""
     table, grid = block.table, block.table.grid
     rows = grid.rows[block.rows.start : block.rows.stop]
@@ -173,7 +173,9 @@ def _cells(context: ReadContext, block: Block) -> Iterator[tuple[int, int, float
                 raise _bad_cell(context, block, block.rows[at], column)
 
 
-def _values(context: ReadContext, block: Block, texts: Counter[str]) -> dict[str, float | None]:
+def _values(
+    context: ReadContext, block: MatrixBlock, texts: Counter[str]
+) -> dict[str, float | None]:
     values = numbers_by_text(context, block.table.grid, texts)
     values.update({text: mark_value(text) for text in context.each(texts) if values[text] is None})
     if unknown := [text for text in texts if text.lower() in _UNKNOWN]:
@@ -186,7 +188,7 @@ def _values(context: ReadContext, block: Block, texts: Counter[str]) -> dict[str
     return values
 
 
-def _bad_cell(context: ReadContext, block: Block, row: int, column: int) -> InputError:
+def _bad_cell(context: ReadContext, block: MatrixBlock, row: int, column: int) -> InputError:
     table, place = block.table, block.table.grid.place(row)
     if column not in block.columns:
         return context.error(place, "The row has more cells than the matrix has columns.")

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.building.draft import Draft
+from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.meaning.meanings import Meaning
-from shapley_gui.formats.meaning.verdict import judge
+from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import LISTS, ReadOptions, TableKind
 from shapley_gui.formats.outcome import Reading
 from shapley_gui.formats.syntax.names import some_of
@@ -31,7 +31,7 @@ _SURELY_A_NETWORK = 3
 
 def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
     grid = network_sheet(context, grids)
-    verdict = judge(context, grid)
+    verdict = interpret(context, grid)
     _check_formulas(context, verdict.meaning, is_settled=verdict.is_clear)
     name, read = _READERS[confirmed_kind(context, verdict)]
     draft = read(context, verdict.meaning)
@@ -65,7 +65,7 @@ def _check_formulas(context: ReadContext, meaning: Meaning, *, is_settled: bool)
     elif meaning.kind in LISTS:
         table.check_formulas(context, {*meaning.ends, *meaning.answers, meaning.strength})
     else:
-        block = meaning.survey.block
+        block = meaning.profile.block
         table.check_formulas(context, {block.name_column, *block.columns})
 
 
@@ -101,7 +101,7 @@ def network_sheet(context: ReadContext, grids: list[Grid]) -> Grid:
 
 def _promise(context: ReadContext, grid: Grid) -> tuple[bool, int]:
     try:
-        verdict = judge(context.aside(), grid)
+        verdict = interpret(context.aside(), grid)
     except InputError:  # The user's choices do not fit this sheet.
         return False, -1
     kind, table = verdict.meaning.kind, verdict.meaning.table
@@ -123,7 +123,7 @@ def _is_called_vertices(grid: Grid) -> bool:
 
 
 def _with_vertex_sheet(
-    context: ReadContext, draft: Draft, ties: Grid, others: list[Grid]
+    context: ReadContext, draft: NetworkDraft, ties: Grid, others: list[Grid]
 ) -> Network:
     """Attaches the first table of vertices that describes half of them, and takes it off `others`.
 
@@ -133,7 +133,7 @@ def _with_vertex_sheet(
     for_vertices = ReadOptions(id_column=options.id_column, weight_column=options.weight_column)
     for grid in sorted((grid for grid in others if grid.rows), key=lambda grid: grid.is_hidden):
         trial = replace(context.aside(), options=for_vertices)
-        verdict = judge(trial.aside(), grid)
+        verdict = interpret(trial.aside(), grid)
         kinds = [each.kind for each in verdict.plausible[: 1 if verdict.is_clear else None]]
         if None not in kinds and (verdict.is_stated or not _is_called_vertices(grid)):
             continue

@@ -2,7 +2,7 @@
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.meaning.cells import mostly_numbers, numbers_by_text
-from shapley_gui.formats.meaning.columns import Column
+from shapley_gui.formats.meaning.columns import ColumnProfile
 from shapley_gui.formats.meaning.parties import holds_full_names, is_headed_otherwise
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.options import NO_COLUMN
@@ -38,7 +38,7 @@ def id_candidates(context: ReadContext, table: Table) -> list[int]:
 
 def further_candidates(table: Table) -> list[int]:
     """The columns that could tell the rows apart, wherever they stand. Ages or ranks do not."""
-    columns = (Column(table, at) for at in table.used[:_MOST_COLUMNS_TRIED])
+    columns = (ColumnProfile(table, at) for at in table.used[:_MOST_COLUMNS_TRIED])
     return [
         column.at
         for column in columns
@@ -46,7 +46,7 @@ def further_candidates(table: Table) -> list[int]:
     ]
 
 
-def _is_varied(column: Column) -> bool:
+def _is_varied(column: ColumnProfile) -> bool:
     """Whether it has at least one distinct value for every two. A person may have several rows."""
     return len(column.names) * 2 >= column.texts.total() > 0
 
@@ -56,7 +56,7 @@ def name_column(table: Table, spare: list[int], *, by_look: bool) -> int | None:
 
     A column of Neo4j's labels is headed so too, but says "Person" in every row.
     """
-    columns = [column for at in spare if _is_varied(column := Column(table, at))]
+    columns = [column for at in spare if _is_varied(column := ColumnProfile(table, at))]
     plain = [each for each in columns if each.holds_names and not is_headed_otherwise(each)]
     unheaded = [each for each in plain if by_look and not each.mentions(_NOT_ONES_OWN)]
     found = [

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from shapley_gui.formats.building.repeats import combined
+from shapley_gui.formats.building.repeats import combine_strengths
 from shapley_gui.formats.syntax.names import plain
 from shapley_gui.network import Bools, Floats
 from shapley_gui.records import PERIOD
@@ -98,5 +98,7 @@ class TermMatcher:
         records = self.case.records
         cells = np.array([strengths_then(records.columns[title]) for title in titles])
         cells = cells.reshape(len(titles), len(records))
-        strengths = combined(self.case.rule, np.nonzero(cells)[1], cells[cells != 0], len(records))
+        strengths = combine_strengths(
+            self.case.rule, np.nonzero(cells)[1], cells[cells != 0], len(records)
+        )
         return Match(cells.any(axis=0) & ~records.is_deleted, strengths=strengths)

@@ -40,7 +40,7 @@ def glimpse(network: Network) -> str:
     return f"{sizes(network)}: {first_ties(ties_of(network))}".removesuffix(": ")
 
 
-class _Row(QWidget):
+class _ChoiceRow(QWidget):
     """A radio button cannot wrap its text, so labels stand beside it."""
 
     def __init__(self, choice: Choice) -> None:
@@ -66,7 +66,7 @@ class ReadingChoices(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.rows: list[_Row] = []
+        self.rows: list[_ChoiceRow] = []
         self._doubt = plain_label(wraps=True)
         self._buttons = QButtonGroup(self)
         self._buttons.idClicked.connect(lambda at: self.chosen.emit(self.rows[at].choice.options))
@@ -83,7 +83,7 @@ class ReadingChoices(QWidget):
                 self._buttons.removeButton(row.button)
                 row.hide()
                 row.deleteLater()
-            self.rows = [_Row(choice) for choice in choices]
+            self.rows = [_ChoiceRow(choice) for choice in choices]
             for at, row in enumerate(self.rows):
                 self._buttons.addButton(row.button, at)
                 self._layout.addWidget(row, at + 2, 0)

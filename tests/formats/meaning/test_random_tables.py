@@ -8,7 +8,7 @@ import pytest
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.loading import load_grids
-from shapley_gui.formats.meaning.verdict import judge
+from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import GUESS_ALL
 from shapley_gui.formats.preview import preview_table
 from shapley_gui.formats.reading import UnclearTable, VertexTableOnly, read_network
@@ -104,7 +104,7 @@ def questions_about(write, cases, outcome=outcome):
             assert case.ties in [outcome(source, o) if o.kind else None for o in offered], case.text
             for choice in (each for each in question.choices if each.options.kind):
                 context = ReadContext(source, choice.options)
-                verdict = judge(context, load_grids(context)[0])
+                verdict = interpret(context, load_grids(context)[0])
                 assert verdict.is_clear
                 assert choice.sentence.startswith(verdict.meaning.sentence.removesuffix("."))
     return questions

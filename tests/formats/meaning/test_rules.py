@@ -6,7 +6,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.meaning.evidence import RULES
 from shapley_gui.formats.meaning.meanings import column_number
-from shapley_gui.formats.meaning.verdict import judge
+from shapley_gui.formats.meaning.verdict import interpret
 from tests.formats.helpers import as_source
 
 
@@ -19,7 +19,7 @@ def in_short(meaning):
 def verdict_on(rows):
     """'edges 1 2', or for a question 'edges 1 2 or vertices?'; and the doubts that are told."""
     context = ReadContext(as_source(rows.replace(" / ", "\n") + "\n"))
-    verdict = judge(context, load_grids(context)[0])
+    verdict = interpret(context, load_grids(context)[0])
     if verdict.is_clear:
         return in_short(verdict.meaning), []
     return " or ".join(map(in_short, verdict.plausible)) + "?", verdict.doubts

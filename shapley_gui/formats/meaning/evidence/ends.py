@@ -2,29 +2,29 @@
 
 from shapley_gui.formats.meaning import parties
 from shapley_gui.formats.meaning.columns import Content, determines
-from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.syntax import vocabulary as words
 
-RULES = Rules()
+RULES = RuleSet()
 _FEWEST_ROWS_TO_TRUST = 8
 
 
 @RULES.add(4, "From,To,Note / Ada,1,old / Cy,2,new / Bo,3,old => edges 1 2")
 def headed_as_ends(meaning: Meaning) -> int:
     """Counts twice for the best headed pair, and for "Name" and "Contact" at the front."""
-    survey, first, second = meaning.survey, meaning.first, meaning.second
-    if survey.named_ends or meaning.ends != survey.leading:
-        return meaning.is_named + ([meaning.ends] == survey.named_ends[:1])
+    profile, first, second = meaning.profile, meaning.first, meaning.second
+    if profile.named_ends or meaning.ends != profile.leading:
+        return meaning.is_named + ([meaning.ends] == profile.named_ends[:1])
     are_people = first.means(words.PEOPLE | words.LABELS) and second.means(words.PEOPLE)
-    has_more = len(survey.series(second.at)) > 1 or (first.is_key and len(meaning.unread) > 1)
+    has_more = len(profile.series(second.at)) > 1 or (first.is_key and len(meaning.unread) > 1)
     return 2 * (are_people and first.holds_numbers == second.holds_numbers and not has_more)
 
 
 @RULES.add(2, "Ada,Bo => edges 1 2")
 def come_first(meaning: Meaning) -> bool:
-    return meaning.ends == meaning.survey.leading
+    return meaning.ends == meaning.profile.leading
 
 
 @RULES.add(1, "Case,Wer,Wen / C1,Ada,Bo / C1,Bo,Di / C2,Ada,Di => edges 2 3")
@@ -40,15 +40,15 @@ def names_are_on_both_sides(meaning: Meaning) -> int:
 def look_like_parties(meaning: Meaning) -> int:
     """Counts more where they share names or are plainly two, unlike a person and their account."""
     first, second = columns = meaning.first, meaning.second
-    if meaning.ends not in meaning.survey.likely_pairs:
+    if meaning.ends not in meaning.profile.likely_pairs:
         return 0
     if meaning.overlap.is_strong:
         are_two = not meaning.overlap.is_by_chance
     else:
         are_apart = not (determines(first, second) or determines(second, first))
         are_two = are_apart and all(map(parties.is_plainly_a_party, columns))
-    has_ids = (key := meaning.survey.key) is not None and key.means(words.IDS)
-    own = (c in meaning.survey.own_names or (has_ids and c.means(words.LABELS)) for c in columns)
+    has_ids = (key := meaning.profile.key) is not None and key.means(words.IDS)
+    own = (c in meaning.profile.own_names or (has_ids and c.means(words.LABELS)) for c in columns)
     return 1 + 3 * (are_two and not any(own))
 
 
@@ -58,7 +58,7 @@ def an_end_is_no_party(meaning: Meaning) -> bool:
     if meaning.overlap.exists and not meaning.table.has_further_columns:
         return not meaning.is_named and any(map(parties.is_headed_otherwise, ends))
     are_cells = all(each.is_binary and each.repeats for each in ends) and len(meaning.unread) > 0
-    return not meaning.is_named and (are_cells or not {*ends} <= {*meaning.survey.parties})
+    return not meaning.is_named and (are_cells or not {*ends} <= {*meaning.profile.parties})
 
 
 @RULES.add(-3, "Wer,Oft / Ada,1 / Ada,2 => edges 1 2?", "The columns hold different things.")
@@ -68,13 +68,13 @@ def are_of_two_kinds(meaning: Meaning) -> int:
     Counts twice where the numbers of people and of events both start at 1.
     """
     first, second, overlap = meaning.first, meaning.second, meaning.overlap
-    is_explained = overlap.exists or meaning.ends in meaning.survey.likely_pairs
+    is_explained = overlap.exists or meaning.ends in meaning.profile.likely_pairs
     if first.holds_names != second.holds_names and first.holds_numbers != second.holds_numbers:
         return len(first.cells) > 1 and not is_explained
-    if meaning.is_named or not meaning.survey.has_header:
+    if meaning.is_named or not meaning.profile.has_header:
         return False
     if first.is_key and (first.means(words.IDS) or not first.heading):
-        return first in meaning.survey.parties
+        return first in meaning.profile.parties
     has_people = first.mentions(words.PERSONS) or second.mentions(words.PERSONS)
     is_telling = has_people or (second.is_occasion and not overlap.exists)
     may_meet = overlap.are_numbers or not overlap.exists
@@ -85,7 +85,7 @@ def are_of_two_kinds(meaning: Meaning) -> int:
 @RULES.add(-3, "9,5,7,1 / 9,7,8,2 / 9,8,5,3 => edges 1 2")
 def unheaded_numbers_further_on(meaning: Meaning) -> bool:
     """Without a header, later numbers are strengths, unless a column of times comes before."""
-    (one, other), is_bare = meaning.ends, not meaning.survey.has_header
+    (one, other), is_bare = meaning.ends, not meaning.profile.has_header
     before = [c for c in meaning.unread if c.at < other and c.content is Content.WHOLE_NUMBERS]
     return (
         is_bare
@@ -114,10 +114,10 @@ def agree_by_chance(meaning: Meaning) -> bool:
     "The two columns may share their few values by chance.",
 )
 def may_share_by_chance(meaning: Meaning) -> bool:
-    survey, overlap = meaning.survey, meaning.overlap
-    one, other = (set(words.header_words(survey[at].heading)) for at in meaning.ends)
-    are_alike = meaning.ends in survey.likely_pairs or (one & other and overlap.is_strong)
+    profile, overlap = meaning.profile, meaning.overlap
+    one, other = (set(words.header_words(profile[at].heading)) for at in meaning.ends)
+    are_alike = meaning.ends in profile.likely_pairs or (one & other and overlap.is_strong)
     is_backed = are_alike or not overlap.are_numbers or overlap.avoids_loops
-    is_tiny = len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST and survey[survey.leading[0]].is_key
-    is_tiny = is_tiny and survey.headed(meaning.ends) < len(meaning.ends)
-    return not meaning.is_expected and (is_tiny or (survey.has_header and not is_backed))
+    is_tiny = len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST and profile[profile.leading[0]].is_key
+    is_tiny = is_tiny and profile.headed(meaning.ends) < len(meaning.ends)
+    return not meaning.is_expected and (is_tiny or (profile.has_header and not is_backed))

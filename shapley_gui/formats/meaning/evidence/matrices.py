@@ -2,13 +2,13 @@
 
 from shapley_gui.formats.meaning.cells import is_time
 from shapley_gui.formats.meaning.columns import Content
-from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, staircase
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.parties import are_properties, is_property
 from shapley_gui.formats.syntax import vocabulary as words
 
-OF_PEOPLE, OF_EVENTS = Rules(), Rules()
+OF_PEOPLE, OF_EVENTS = RuleSet(), RuleSet()
 _SMALL, _MIDDLING, _LARGE = 3, 4, 12
 """Sizes of a square of numbers. The larger, the less likely that it is a list of ties."""
 _HEADINGS_TRIED = 100
@@ -17,17 +17,17 @@ _MOST_TRAITS = 4
 
 
 def _is_bare(meaning: Meaning) -> bool:
-    return meaning.survey.block.name_column is None
+    return meaning.profile.block.name_column is None
 
 
 def _size(meaning: Meaning) -> int:
     """Of a square block of nothing but cells; else 0."""
-    block = meaning.survey.block
+    block = meaning.profile.block
     return len(block.columns) if block.is_square and not block.beside else 0
 
 
 def _headings(meaning: Meaning) -> list[str]:
-    return [meaning.table.heading(at) for at in meaning.survey.block.columns[:_HEADINGS_TRIED]]
+    return [meaning.table.heading(at) for at in meaning.profile.block.columns[:_HEADINGS_TRIED]]
 
 
 _CUT_SHORT = ",Ada,Bo,Cy / Ada,0,1,0 / Bo,1,0,1 => matrix or two-mode or edges 2 3?"
@@ -37,19 +37,19 @@ _CUT_SHORT = ",Ada,Bo,Cy / Ada,0,1,0 / Bo,1,0,1 => matrix or two-mode or edges 2
 @OF_EVENTS.add(4, _CUT_SHORT)
 def some_names_come_again_down_the_side(meaning: Meaning) -> bool:
     """Where all do, nothing but a matrix is proposed."""
-    return meaning.survey.is_labelled_matrix
+    return meaning.profile.is_labelled_matrix
 
 
 @OF_PEOPLE.add(16, "u,v,w / 0,1,0 / 1,0,1 / 0,1,0 => matrix")
 def header_names_a_symmetric_block(meaning: Meaning) -> bool:
     is_headed = len(meaning.table.headers) >= _SMALL and heads_bare_matrix(meaning.table)
-    return is_headed and meaning.survey.block.is_symmetric()
+    return is_headed and meaning.profile.block.is_symmetric()
 
 
 @OF_PEOPLE.add(9, "2 / 3 1 / 1 2 4 => matrix")
 def is_a_triangle(meaning: Meaning) -> bool:
-    block, rows = meaning.survey.block, meaning.table.sample
-    if meaning.survey.has_header or len(block.rows) < _SMALL or not staircase(block):
+    block, rows = meaning.profile.block, meaning.table.sample
+    if meaning.profile.has_header or len(block.rows) < _SMALL or not staircase(block):
         return False
     return block.is_binary() or rows[0][1:] != rows[1]  # As a clique's neighbours are listed.
 
@@ -57,8 +57,8 @@ def is_a_triangle(meaning: Meaning) -> bool:
 @OF_PEOPLE.add(9, "0,1,0 / ,0,1 / ,,0 => matrix")
 def is_square_like_a_network(meaning: Meaning) -> bool:
     """With two of three signs: no names, an empty diagonal, symmetry. Tiny blocks need more."""
-    block, size, is_bare = meaning.survey.block, _size(meaning), _is_bare(meaning)
-    if size < 2 or meaning.survey.is_labelled_matrix:
+    block, size, is_bare = meaning.profile.block, _size(meaning), _is_bare(meaning)
+    if size < 2 or meaning.profile.is_labelled_matrix:
         return False
     if block.has_empty_diagonal() and ((is_bare and size >= _SMALL) or block.is_symmetric()):
         return True
@@ -70,11 +70,11 @@ def is_square_like_a_network(meaning: Meaning) -> bool:
 @OF_PEOPLE.add(5, "1 2 0 3 1 / 2 1 2 0 0 / 3 3 1 1 0 / 3 1 0 1 2 / 1 3 0 2 1 => matrix")
 def is_square_and_bare(meaning: Meaning) -> int:
     """Counts twice where the first columns could not be the ends of as many ties."""
-    survey, size = meaning.survey, _size(meaning)
-    is_large = size > _MIDDLING or (size == _MIDDLING and survey.block.is_binary())
-    if survey.has_header or not _is_bare(meaning) or not is_large:
+    profile, size = meaning.profile, _size(meaning)
+    is_large = size > _MIDDLING or (size == _MIDDLING and profile.block.is_binary())
+    if profile.has_header or not _is_bare(meaning) or not is_large:
         return 0
-    first, second = (survey[at] for at in survey.block.columns[:2])
+    first, second = (profile[at] for at in profile.block.columns[:2])
     ties = {pair for pair in zip(first.keys, second.keys, strict=True) if pair[0] != pair[1]}
     can_be_ends = first.can_name_vertices and second.can_name_vertices
     return 1 + (size > _LARGE or len(ties) < size or not can_be_ends)
@@ -86,24 +86,24 @@ def is_square_and_bare(meaning: Meaning) -> int:
     "The block is square, but its rows and columns have different names.",
 )
 def is_square_with_other_names(meaning: Meaning) -> bool:
-    block = meaning.survey.block
-    if _size(meaning) < _SMALL or _is_bare(meaning) or meaning.survey.is_labelled_matrix:
+    block = meaning.profile.block
+    if _size(meaning) < _SMALL or _is_bare(meaning) or meaning.profile.is_labelled_matrix:
         return False
     return block.has_empty_diagonal() != block.is_symmetric()
 
 
 @OF_PEOPLE.add(-9, ",Male,Armed / Ada,0,1 / Bo,1,0 => vertices")
 def columns_are_headed_otherwise(meaning: Meaning) -> bool:
-    survey, headings = meaning.survey, _headings(meaning)
-    is_headed = bool(survey.named_ends) or sum(map(is_property, headings)) * 2 > len(headings)
-    return is_headed and not survey.is_labelled_matrix
+    profile, headings = meaning.profile, _headings(meaning)
+    is_headed = bool(profile.named_ends) or sum(map(is_property, headings)) * 2 > len(headings)
+    return is_headed and not profile.is_labelled_matrix
 
 
 def _has_a_row_a_person(meaning: Meaning) -> bool:
-    survey, names = meaning.survey, meaning.survey.block.name_column
-    has_cells = len(survey.block.columns) >= max(2, len(survey.block.beside))
+    profile, names = meaning.profile, meaning.profile.block.name_column
+    has_cells = len(profile.block.columns) >= max(2, len(profile.block.beside))
     return (
-        names is not None and survey[names].is_key and has_cells and not survey.is_labelled_matrix
+        names is not None and profile[names].is_key and has_cells and not profile.is_labelled_matrix
     )
 
 
@@ -123,7 +123,7 @@ def _events(meaning: Meaning) -> int:
 
 @OF_EVENTS.add(7, ",Camp,Trial / Ada,x, / Bo,x,x / Cy,,x => two-mode")
 def names_beside_yes_and_no(meaning: Meaning) -> bool:
-    return _has_a_row_a_person(meaning) and meaning.survey.block.is_binary()
+    return _has_a_row_a_person(meaning) and meaning.profile.block.is_binary()
 
 
 @OF_EVENTS.ask(
@@ -132,7 +132,7 @@ def names_beside_yes_and_no(meaning: Meaning) -> bool:
     "The cells hold numbers other than 0 and 1.",
 )
 def names_beside_counts(meaning: Meaning) -> bool:
-    block = meaning.survey.block
+    block = meaning.profile.block
     if (
         not _has_a_row_a_person(meaning)
         or block.is_binary()
@@ -145,7 +145,7 @@ def names_beside_counts(meaning: Meaning) -> bool:
 
 @OF_EVENTS.add(1, "0 1 0 0 / 1 0 1 0 / 0 1 0 1 => two-mode or edges 1 2?")
 def bare_but_not_square(meaning: Meaning) -> bool:
-    block = meaning.survey.block
+    block = meaning.profile.block
     is_oblong = len(block.columns) >= _SMALL and not block.is_square
     return _is_bare(meaning) and is_oblong and block.is_binary()
 
@@ -162,9 +162,9 @@ def headed_as_properties(meaning: Meaning) -> bool:
 )
 def may_be_traits(meaning: Meaning) -> int:
     """Words for yes and no, or other columns beside. Those count for it among plain events."""
-    block, events = meaning.survey.block, _events(meaning)
+    block, events = meaning.profile.block, _events(meaning)
     if block.beside and events * 2 >= len(_headings(meaning)) and names_beside_yes_and_no(meaning):
         return -1
-    first = meaning.survey[block.columns[0]]
+    first = meaning.profile[block.columns[0]]
     is_worded = first.content is Content.YES_AND_NO and max(map(len, first.texts)) > 1
     return bool(block.beside) + (is_worded and len(block.columns) <= _MOST_TRAITS and not events)

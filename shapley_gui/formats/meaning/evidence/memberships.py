@@ -2,14 +2,14 @@
 
 from shapley_gui.formats.meaning.answers import answers_are_heeded
 from shapley_gui.formats.meaning.columns import SHARE_OF_NAMES, Content
-from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.options import Side
 from shapley_gui.formats.syntax import vocabulary as words
 
-RULES = Rules()
+RULES = RuleSet()
 _FEWEST_BARE_ROWS = 10
 
 
@@ -17,7 +17,7 @@ _FEWEST_BARE_ROWS = 10
 def headed_as_person_and_event(meaning: Meaning) -> bool:
     first, second = meaning.first, meaning.second
     if first.is_occasion == second.is_occasion:
-        return meaning.is_wide and meaning.side is Side.COLUMNS and meaning.survey.has_header
+        return meaning.is_wide and meaning.side is Side.COLUMNS and meaning.profile.has_header
     people = first if second.is_occasion else second
     if meaning.is_wide:
         return not is_headed_otherwise(people)
@@ -38,7 +38,7 @@ def rows_list_several_people(meaning: Meaning) -> bool:
 
 @RULES.add(1, "Name,Pub / Al,Ox / Bo,Ox / Bo,Fox => edges 1 2 or memberships 1 2 or vertices?")
 def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
-    first, second, has_header = meaning.first, meaning.second, meaning.survey.has_header
+    first, second, has_header = meaning.first, meaning.second, meaning.profile.has_header
     if meaning.is_wide:
         are_ragged = second.holds_names and len({len(row) for _, row in meaning.rows}) > 1
         repeat = max(meaning.partners.values(), default=0) > 1
@@ -55,15 +55,15 @@ def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
     "Two columns share their names, as the ends of ties do.",
 )
 def columns_are_ends(meaning: Meaning) -> bool:
-    survey, members = meaning.survey, {*meaning.ends[1:]}
+    profile, members = meaning.profile, {*meaning.ends[1:]}
     if meaning.first.holds_names and meaning.share_with_a_row >= SHARE_OF_NAMES:
         return True
     sharing = [
         p
-        for p in survey.sharing_pairs
-        if survey[p[0]].holds_names or survey.overlap(*p).avoids_loops
+        for p in profile.sharing_pairs
+        if profile[p[0]].holds_names or profile.overlap(*p).avoids_loops
     ]
-    pairs = [{*pair} for pair in (*survey.named_ends, *sharing) if {*pair} != {*meaning.ends}]
+    pairs = [{*pair} for pair in (*profile.named_ends, *sharing) if {*pair} != {*meaning.ends}]
     are_members = meaning.lists_groups or meaning.side is Side.ROWS
     return any(not (are_members and pair <= members) for pair in pairs)
 
@@ -81,7 +81,7 @@ def hold_something_else(meaning: Meaning) -> bool:
     is_value = events.content in (Content.MEASURES, Content.YES_AND_NO)
     is_value = is_value or events.mentions(words.QUANTITIES)
     are_marks = people.is_binary or (events.is_binary and meaning.table.has_further_columns)
-    return are_cells or are_marks or is_value or people not in meaning.survey.parties
+    return are_cells or are_marks or is_value or people not in meaning.profile.parties
 
 
 @RULES.add(
@@ -100,7 +100,7 @@ def answers_say_who_took_part(meaning: Meaning) -> int:
     "Another column gives each row an id or a name of its own.",
 )
 def rows_describe_something_else(meaning: Meaning) -> bool:
-    key = meaning.survey.key
+    key = meaning.profile.key
     if key is None or meaning.is_wide or key.at in meaning.ends:
         return False
-    return key.is_key and (key.means(words.VERTICES) or key in meaning.survey.own_names)
+    return key.is_key and (key.means(words.VERTICES) or key in meaning.profile.own_names)

@@ -1,12 +1,12 @@
 """Evidence that each row holds a person and all their contacts."""
 
 from shapley_gui.formats.meaning.columns import NEARLY_ALL, SHARE_OF_NAMES, is_nearly_all
-from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.syntax import vocabulary as words
 
-RULES = Rules()
+RULES = RuleSet()
 _ROWS_TO_AN_ODD_ONE = 20
 _FEWEST_BARE_ROWS = 6
 _ROWS_A_PARTNER, _ENOUGH_PARTNERS = 3, 10
@@ -32,7 +32,7 @@ def _are_plain_lists(meaning: Meaning) -> bool:
 def only_the_odd_row_is_longer(meaning: Meaning) -> bool:
     longer = sum(len(others) > 1 for _, others in meaning.rows)
     is_odd = longer <= 1 + len(meaning.rows) // _ROWS_TO_AN_ODD_ONE and max(_lengths(meaning)) <= 2
-    return is_odd and not meaning.name_list and not meaning.survey.has_header
+    return is_odd and not meaning.name_list and not meaning.profile.has_header
 
 
 @RULES.add(4, "Name,Contacts / Ada,Xi;Yo / Bo,Yo;Zed / Cy,Xi => neighbours 1 2")
@@ -43,14 +43,14 @@ def headed_as_contacts(meaning: Meaning) -> bool:
 
 @RULES.add(1, "Ada,Bo,Cy / Bo,Cy,Di / Cy,Di,Ada / Di,Ada,Bo => neighbours 1 2")
 def one_row_a_person(meaning: Meaning) -> bool:
-    return meaning.first.is_key and (meaning.share_with_a_row > 0 or meaning.survey.has_header)
+    return meaning.first.is_key and (meaning.share_with_a_row > 0 or meaning.profile.has_header)
 
 
 @RULES.add(2, "Wer,Q1,Q2 / 1,2,3 / 2,3, / 3,4,1 / 4,2, => neighbours 1 2")
 def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
     """Counts twice, and once more under a series of headers."""
-    survey, share, rows = meaning.survey, meaning.share_with_a_row, meaning.rows
-    is_series = survey.has_header and len(survey.series(meaning.ends[1])) > 1
+    profile, share, rows = meaning.profile, meaning.share_with_a_row, meaning.rows
+    is_series = profile.has_header and len(profile.series(meaning.ends[1])) > 1
     if meaning.first.holds_names:
         # The first contact alone may be the other end of a tie, followed by its type.
         further = {other for _, others in rows for other in others[1:]}
@@ -59,11 +59,11 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
             share >= SHARE_OF_NAMES and (is_named or is_series or not further)
         )
     is_telling = (
-        survey.has_header or meaning.name_list is not None or len(rows) >= _FEWEST_BARE_ROWS
+        profile.has_header or meaning.name_list is not None or len(rows) >= _FEWEST_BARE_ROWS
     )
     has_many = len(meaning.partners) >= min(len(rows) / _ROWS_A_PARTNER, _ENOUGH_PARTNERS)
-    if not survey.has_header and len(_lengths(meaning)) == 1:  # Or ends and strengths.
-        has_many = share == 1 and not survey[meaning.ends[-1]].holds_codes
+    if not profile.has_header and len(_lengths(meaning)) == 1:  # Or ends and strengths.
+        has_many = share == 1 and not profile[meaning.ends[-1]].holds_codes
     have_rows = is_telling and has_many and share >= NEARLY_ALL and _are_plain_lists(meaning)
     return (2 + is_series) * have_rows
 

@@ -29,7 +29,7 @@ class Rule:
     asks: bool = False
 
 
-class Rules(list[Rule]):
+class RuleSet(list[Rule]):
     def add(self, points: int, example: str, doubt: str = "") -> Callable[[Check], Check]:
         """A decorator that makes a function a rule, under the function's name."""
         return lambda check: self._added(Rule(check.__name__, points, example, doubt, check))

@@ -1,13 +1,13 @@
 """Evidence for a list of ties in the network that would come out, and in what is left unread."""
 
 from shapley_gui.formats.meaning.answers import answers_are_heeded
-from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.parties import holds_identifiers
-from shapley_gui.formats.meaning.survey import CELLS_OF_A_TIE
+from shapley_gui.formats.meaning.profile import CELLS_OF_A_TIE
 from shapley_gui.formats.syntax import vocabulary as words
 
-RULES = Rules()
+RULES = RuleSet()
 _LONGEST_INITIALS = 2
 _WIDE = 5
 """In a table of so many columns, the first two are no likelier than any others."""
@@ -20,25 +20,25 @@ _WIDE = 5
 )
 def others_are_as_likely(meaning: Meaning) -> bool:
     """Two columns of towns share their names as two of people do, and may be headed as ends."""
-    survey, first, second = meaning.survey, meaning.first, meaning.second
-    is_wide = len(survey.columns) >= _WIDE or not survey.has_header
+    profile, first, second = meaning.profile, meaning.first, meaning.second
+    is_wide = len(profile.columns) >= _WIDE or not profile.has_header
     if meaning.is_expected and meaning.overlap.exists and not is_wide:
         return False
-    headed = [pair for pair in survey.likely_pairs if survey.headed(pair) == len(pair)]
-    shared = ((pair, survey.overlap(*pair)) for pair in survey.sharing_pairs)
+    headed = [pair for pair in profile.likely_pairs if profile.headed(pair) == len(pair)]
+    shared = ((pair, profile.overlap(*pair)) for pair in profile.sharing_pairs)
     others = [pair for pair, each in shared if not (each.is_by_chance or each.are_numbers)]
     if meaning.is_named and second.means(frozenset({"destination"})) and first.holds_names:
         others = [] if holds_identifiers(first) else headed
     elif meaning.is_named:  # "Source" may say where the information came from.
         is_provenance = first.holds_codes and not second.is_key
-        others = [pair for pair in others if is_provenance or pair == survey.leading]
+        others = [pair for pair in others if is_provenance or pair == profile.leading]
         others = [] if meaning.overlap.exists else others
-    elif meaning.ends in survey.likely_pairs:
+    elif meaning.ends in profile.likely_pairs:
         others = [] if meaning.ends in headed else headed
     elif is_wide:
-        others += [*survey.likely_pairs, *((each.at, each.at) for each in survey.own_names)]
+        others += [*profile.likely_pairs, *((each.at, each.at) for each in profile.own_names)]
     apart = (pair for pair in others if {*pair}.isdisjoint(meaning.ends))
-    return any(not survey.only_labels(pair, meaning.ends) for pair in apart)
+    return any(not profile.only_labels(pair, meaning.ends) for pair in apart)
 
 
 @RULES.add(-3, "Ada Lind / Bo Berg / Cyril Moss => edges 1 2?", "No name occurs twice.")
@@ -51,14 +51,14 @@ def nothing_but_separate_pairs(meaning: Meaning) -> bool:
 
 @RULES.add(-2, "Wer,Wen,Wo / Ada,Bo,Graz / Cy,Bo,Lund => edges 1 2?", "The ends share few names.")
 def other_columns_are_unexplained(meaning: Meaning) -> bool:
-    survey, overlap, first = meaning.survey, meaning.overlap, meaning.first
-    others = [column for column in survey.columns if column.at not in meaning.ends]
-    if meaning.is_named or overlap.is_strong or meaning.ends != survey.leading:
+    profile, overlap, first = meaning.profile, meaning.overlap, meaning.first
+    others = [column for column in profile.columns if column.at not in meaning.ends]
+    if meaning.is_named or overlap.is_strong or meaning.ends != profile.leading:
         return False
     if overlap.exists and not overlap.are_numbers:  # Some first names are last names too.
-        return len(survey.columns) >= _WIDE and first.is_key and meaning.second.is_key
+        return len(profile.columns) >= _WIDE and first.is_key and meaning.second.is_key
     has_words = not all(column.holds_numbers for column in others)
-    if not survey.has_header and first.holds_numbers and len(survey.columns) < _WIDE:
+    if not profile.has_header and first.holds_numbers and len(profile.columns) < _WIDE:
         return has_words and not overlap.exists
     return has_words or len(others) > 1
 
@@ -69,35 +69,37 @@ def other_columns_are_unexplained(meaning: Meaning) -> bool:
     "Further columns go on with the same kind of names.",
 )
 def contacts_left_unread(meaning: Meaning) -> bool:
-    survey, first, second = meaning.survey, meaning.first, meaning.second
+    profile, first, second = meaning.profile, meaning.first, meaning.second
     stem = words.stem(second.heading)
     are_one_series = bool(stem) and words.stem(first.heading) == stem
     for key in (each for each in meaning.unread if each.is_key and are_one_series):
         # These may be "Friend 1" and "Friend 2" of the person whose row it is.
-        is_headed = key is survey.key and first.mentions(words.CONTACTS)
-        if (is_headed or key.holds_names) and survey.share(key.at, first.at):
+        is_headed = key is profile.key and first.mentions(words.CONTACTS)
+        if (is_headed or key.holds_names) and profile.share(key.at, first.at):
             return key.holds_names == first.holds_names
         if is_headed and key.holds_names and first.holds_names and key.at < first.at:
             return True
-    if second.is_key and survey.has_header and not are_one_series:  # Or "Friend 1" and that person.
-        others = (at for at in survey.series(first.at)[1:] if survey[at].holds_names)
-        if any(at != second.at and survey.share(second.at, at) for at in others):
+    if (
+        second.is_key and profile.has_header and not are_one_series
+    ):  # Or "Friend 1" and that person.
+        others = (at for at in profile.series(first.at)[1:] if profile[at].holds_names)
+        if any(at != second.at and profile.share(second.at, at) for at in others):
             return True
-    later = [survey[at] for at in survey.series(second.at)[1:_WIDE] if at != first.at]
-    alike = [each for each in later if each.content is second.content and survey.has_header]
+    later = [profile[at] for at in profile.series(second.at)[1:_WIDE] if at != first.at]
+    alike = [each for each in later if each.content is second.content and profile.has_header]
     says_nothing = are_one_series and not first.mentions(words.PERSONS)  # As "V1, V2, V3".
     if alike and alike[0].heading and stem and not says_nothing:
         return True
-    return any(each.holds_names and survey.overlap(first.at, each.at).is_strong for each in alike)
+    return any(each.holds_names and profile.overlap(first.at, each.at).is_strong for each in alike)
 
 
 @RULES.add(-4, "1: 2 3 4 / 2: 3 / 3: 4 5 => neighbours 1 2", "The rows differ in length.")
 def rows_differ_in_length(meaning: Meaning) -> bool:
     """A row may leave out the strength or the second end, but not have names to spare."""
-    rows = [] if meaning.survey.has_header else meaning.table.cross_section
+    rows = [] if meaning.profile.has_header else meaning.table.cross_section
     lengths, padded = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
     is_long = max(padded, default=0) > CELLS_OF_A_TIE
-    spare = [column for column in meaning.survey.columns if column.at > max(meaning.ends)]
+    spare = [column for column in meaning.profile.columns if column.at > max(meaning.ends)]
     if len(lengths) > 1 and spare:
         return is_long or not spare[0].holds_numbers
     is_varied = len(padded) > 2 or (len(padded) > 1 and is_long and meaning.first.is_key)
@@ -110,10 +112,12 @@ def rows_differ_in_length(meaning: Meaning) -> bool:
     "Another column holds the same names, and would be left unread.",
 )
 def names_left_unread(meaning: Meaning) -> bool:
-    survey, ends = meaning.survey, {*meaning.ends}
+    profile, ends = meaning.profile, {*meaning.ends}
     if meaning.is_named or meaning.overlap.are_numbers:
         return False
-    keys = (survey[min(*pair, *ends)] for pair in survey.sharing_pairs if len(ends & {*pair}) == 1)
+    keys = (
+        profile[min(*pair, *ends)] for pair in profile.sharing_pairs if len(ends & {*pair}) == 1
+    )
     return any(key.holds_names and key.is_key for key in keys)
 
 
@@ -121,7 +125,7 @@ def names_left_unread(meaning: Meaning) -> bool:
     -15, "From,To / Ada,Bo;Cy / Bo,Cy / Cy,Ada => neighbours 1 2", "Some cells hold several names."
 )
 def cells_hold_several_names(meaning: Meaning) -> bool:
-    in_second, in_first = (meaning.survey.name_list(*meaning.ends[::turn]) for turn in (1, -1))
+    in_second, in_first = (meaning.profile.name_list(*meaning.ends[::turn]) for turn in (1, -1))
     is_sure = any(each and each.is_sure for each in (in_second, in_first))
     return is_sure or (in_second is not None and not meaning.is_named)
 

@@ -1,22 +1,22 @@
 """Evidence that each row describes one person."""
 
 from shapley_gui.formats.meaning import parties
-from shapley_gui.formats.meaning.columns import Column, Content, determines
-from shapley_gui.formats.meaning.evidence.rule import Rules
+from shapley_gui.formats.meaning.columns import ColumnProfile, Content, determines
+from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.meanings import Meaning
-from shapley_gui.formats.meaning.survey import CELLS_OF_A_TIE
+from shapley_gui.formats.meaning.profile import CELLS_OF_A_TIE
 from shapley_gui.formats.syntax import vocabulary as words
 
-RULES = Rules()
+RULES = RuleSet()
 _PEOPLE = words.CONTACTS | (words.PERSONS - words.LABELS)
 
 
-def _key_and_others(meaning: Meaning) -> tuple[Column, list[Column]]:
-    key = meaning.survey.key or meaning.survey[0]
-    return key, [column for column in meaning.survey.columns if column is not key]
+def _key_and_others(meaning: Meaning) -> tuple[ColumnProfile, list[ColumnProfile]]:
+    key = meaning.profile.key or meaning.profile[0]
+    return key, [column for column in meaning.profile.columns if column is not key]
 
 
-def _is_headed_as_name(key: Column) -> bool:
+def _is_headed_as_name(key: ColumnProfile) -> bool:
     return key.means(words.LABELS | words.PEOPLE) or key.at in key.table.first_names
 
 
@@ -27,9 +27,9 @@ def key_names_the_rows(meaning: Meaning) -> int:
     is_id = key.heading.lower().endswith("id") and len(meaning.table.used) > CELLS_OF_A_TIE
     if _is_headed_as_name(key):
         return 4
-    if meaning.survey.has_header and (key.means(words.IDS) or not key.heading or is_id):
+    if meaning.profile.has_header and (key.means(words.IDS) or not key.heading or is_id):
         return 2 + 3 * (key.means(words.IDS) and any(each.means(words.LABELS) for each in others))
-    return bool(meaning.survey.own_names)
+    return bool(meaning.profile.own_names)
 
 
 @RULES.add(3, "Id,Male,Armed / Ada,0,1 / Bo,1,0 => vertices")
@@ -43,17 +43,21 @@ def headed_as_properties(meaning: Meaning) -> bool:
 @RULES.add(1, "Id,K1,K2,K3 / 7,3,9,4 / 8,5,9,6 => vertices")
 def nothing_else_names_people(meaning: Meaning) -> int:
     """Counts twice where no other column even could, and the header does not tell."""
-    survey = meaning.survey
-    if survey.has_header and meaning.table.has_further_columns and survey.parties == [survey.key]:
+    profile = meaning.profile
+    if (
+        profile.has_header
+        and meaning.table.has_further_columns
+        and profile.parties == [profile.key]
+    ):
         return 2 if key_names_the_rows(meaning) <= 1 else 1
-    is_wide = len(survey.columns) > CELLS_OF_A_TIE or key_names_the_rows(meaning) > 1
-    return survey.has_header and is_wide and not survey.sharing_pairs
+    is_wide = len(profile.columns) > CELLS_OF_A_TIE or key_names_the_rows(meaning) > 1
+    return profile.has_header and is_wide and not profile.sharing_pairs
 
 
 @RULES.add(4, "Ada,2 / Bo,1.5 / Cy,1 => vertices")
 def a_name_and_a_number_a_row(meaning: Meaning) -> bool:
     key, others = _key_and_others(meaning)
-    is_pair = not (meaning.survey.has_header or meaning.table.has_further_columns)
+    is_pair = not (meaning.profile.has_header or meaning.table.has_further_columns)
     return is_pair and not key.numbers and any(each.holds_numbers for each in others)
 
 
@@ -69,23 +73,26 @@ def key_repeats(meaning: Meaning) -> bool:
 )
 def columns_could_be_ends(meaning: Meaning) -> bool:
     """Two beside the key, which may be a record's id; or the key and the column after it."""
-    survey, key = meaning.survey, _key_and_others(meaning)[0]
-    for second in (each for each in survey.parties if each.at == key.at + 1):
+    profile, key = meaning.profile, _key_and_others(meaning)[0]
+    for second in (each for each in profile.parties if each.at == key.at + 1):
         is_open = second.mentions(words.TIE_WORDS) or key_names_the_rows(meaning) <= 1
         if is_open and second.content is key.content and not parties.is_property(second.heading):
             return True
-    has_names = any(map(_is_headed_as_name, (key, *survey.own_names)))
-    if has_names or (survey.own_names and key.mentions(words.PARTIES)):
+    has_names = any(map(_is_headed_as_name, (key, *profile.own_names)))
+    if has_names or (profile.own_names and key.mentions(words.PARTIES)):
         return False
-    pairs = (pair for pair in (*survey.sharing_pairs, *survey.likely_pairs) if key.at not in pair)
-    return any(_could_be_ends(meaning, survey[one], survey[other]) for one, other in pairs)
+    pairs = (pair for pair in (*profile.sharing_pairs, *profile.likely_pairs) if key.at not in pair)
+    return any(_could_be_ends(meaning, profile[one], profile[other]) for one, other in pairs)
 
 
-def _could_be_ends(meaning: Meaning, one: Column, other: Column) -> bool:
-    survey, plain = meaning.survey, sum(map(parties.is_plainly_a_party, (one, other)))
-    overlap, is_likely = survey.overlap(one.at, other.at), (one.at, other.at) in survey.likely_pairs
-    if survey.own_names:  # Then the rows are people, unless these two plainly are.
-        return is_likely and plain == 2 and not {one, other} <= {*survey.own_names}
+def _could_be_ends(meaning: Meaning, one: ColumnProfile, other: ColumnProfile) -> bool:
+    profile, plain = meaning.profile, sum(map(parties.is_plainly_a_party, (one, other)))
+    overlap, is_likely = (
+        profile.overlap(one.at, other.at),
+        (one.at, other.at) in profile.likely_pairs,
+    )
+    if profile.own_names:  # Then the rows are people, unless these two plainly are.
+        return is_likely and plain == 2 and not {one, other} <= {*profile.own_names}
     if overlap.is_strong and not overlap.is_by_chance:
         are_apart = overlap.avoids_loops or not (one.holds_codes or overlap.loops)
         return is_likely or one.holds_names or are_apart
@@ -103,10 +110,10 @@ def _could_be_ends(meaning: Meaning, one: Column, other: Column) -> bool:
 )
 def a_column_names_contacts(meaning: Meaning) -> bool:
     """Small numbers meet the ids by chance, so the header or the place must speak for it too."""
-    survey, (key, others) = meaning.survey, _key_and_others(meaning)
-    for column in (each for each in others if each in survey.parties):
-        found, overlap = survey.name_list(key.at, column.at), survey.overlap(key.at, column.at)
-        is_list = found is not None or len(survey.series(column.at)) > 1
+    profile, (key, others) = meaning.profile, _key_and_others(meaning)
+    for column in (each for each in others if each in profile.parties):
+        found, overlap = profile.name_list(key.at, column.at), profile.overlap(key.at, column.at)
+        is_list = found is not None or len(profile.series(column.at)) > 1
         is_next = column.at == key.at + 1 and key.means(words.PEOPLE) and not column.holds_codes
         if key.holds_names:
             may_be = column.holds_names and not column.means(words.LABELS)

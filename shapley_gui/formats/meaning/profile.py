@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import combinations, takewhile
 
 from shapley_gui.formats.meaning import parties
-from shapley_gui.formats.meaning.columns import Column, Content, Overlap, are_twins, overlap
-from shapley_gui.formats.meaning.matrix_shape import Block, best_block, heads_labelled_matrix
+from shapley_gui.formats.meaning.columns import ColumnProfile, Content, Overlap, are_twins, overlap
+from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, best_block, heads_labelled_matrix
 from shapley_gui.formats.meaning.name_lists import NameList, find_name_list
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax import vocabulary as words
@@ -20,18 +20,18 @@ _IDS_BESIDE_NAMES = 1.15
 """Ids and names of the same parties make at most so many pairs an id, misspellings and all."""
 
 
-class Survey:
+class TableProfile:
     def __init__(self, table: Table) -> None:
         self.table, self.has_header = table, table.header is not None
-        self._columns: dict[int, Column] = {}
+        self._columns: dict[int, ColumnProfile] = {}
         self._overlaps: dict[Pair, Overlap] = {}
         self._lists: dict[Pair, NameList | None] = {}
 
-    def __getitem__(self, at: int) -> Column:
-        return self._columns.get(at) or self._columns.setdefault(at, Column(self.table, at))
+    def __getitem__(self, at: int) -> ColumnProfile:
+        return self._columns.get(at) or self._columns.setdefault(at, ColumnProfile(self.table, at))
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[ColumnProfile]:
         """The first of those that hold anything below the header."""
         described = (self[at] for at in self.table.used[:_COLUMNS_DESCRIBED])
         return [column for column in described if any(column.cells)]
@@ -82,7 +82,7 @@ class Survey:
         return parties.holds_moments(first) or (has_rival and first.holds_serials)
 
     @cached_property
-    def _possible(self) -> list[Column]:
+    def _possible(self) -> list[ColumnProfile]:
         """The columns that could name parties, each judged by itself."""
         is_one_of_many = self.table.has_further_columns
         return [
@@ -94,7 +94,7 @@ class Survey:
         ][:_COLUMNS_PAIRED]
 
     @cached_property
-    def parties(self) -> list[Column]:
+    def parties(self) -> list[ColumnProfile]:
         """The columns that could name parties.
 
         Record ids, years, flags and places are left out where two better columns remain.
@@ -105,7 +105,7 @@ class Survey:
             return people
         return better if len(better) > 1 else self._possible
 
-    def _describes_a_record(self, column: Column) -> bool:
+    def _describes_a_record(self, column: ColumnProfile) -> bool:
         """Whether it is a time, a flag or an id, though a counter meets small numbers by chance."""
         is_flag = self.has_header and column.names == {"0", "1"} and column.holds_codes
         if is_flag or parties.holds_moments(column) or not parties.numbers_the_rows(column):
@@ -130,7 +130,7 @@ class Survey:
         return sorted(pairs, key=lambda pair: -min(self.overlap(*pair).shares))
 
     @property
-    def _in_a_log(self) -> list[Column]:
+    def _in_a_log(self) -> list[ColumnProfile]:
         """The parties, unless the table is a mere list of pairs, or of names without a header."""
         details = sum(each.holds_codes or each not in self.parties for each in self.columns)
         is_log = self.has_header or (details > 1 and len(self.columns) > CELLS_OF_A_TIE)
@@ -178,7 +178,7 @@ class Survey:
         return (start, *(unheaded or alike))
 
     @cached_property
-    def block(self) -> Block:
+    def block(self) -> MatrixBlock:
         return best_block(self.table, is_labelled=self.is_labelled_matrix)
 
     @cached_property
@@ -186,7 +186,7 @@ class Survey:
         return self.has_header and heads_labelled_matrix(self.table)
 
     @cached_property
-    def key(self) -> Column | None:
+    def key(self) -> ColumnProfile | None:
         """The column that would name the people if each row described one."""
         headed = [
             column
@@ -200,7 +200,7 @@ class Survey:
         return next(iter(distinct or headed), None)
 
     @cached_property
-    def own_names(self) -> list[Column]:
+    def own_names(self) -> list[ColumnProfile]:
         """The columns that give each row a name or a number of its own."""
         return [
             each
@@ -210,6 +210,6 @@ class Survey:
         ]
 
 
-def _is_id_of(ids: Column, names: Column) -> bool:
+def _is_id_of(ids: ColumnProfile, names: ColumnProfile) -> bool:
     pairs = set(zip(ids.keys, names.keys, strict=True))
     return ids.repeats and len(pairs) <= _IDS_BESIDE_NAMES * min(len(ids.names), len(names.names))
