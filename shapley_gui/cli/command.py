@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from shapley_gui.cli.input_files import study_from
-from shapley_gui.cli.saying import ProgressLines, furthest, say
+from shapley_gui.cli.stderr import ProgressPrinter, last_until_interrupt, print_stderr
 from shapley_gui.cli.tables import extras_for, over_time_csv, two_people
 from shapley_gui.errors import ShapleyError
 from shapley_gui.exports import workbook
@@ -38,7 +38,7 @@ from shapley_gui.study.study import Study
 def run(arguments: argparse.Namespace) -> None:
     _refuse_to_overwrite_input(arguments)
     _refuse_mixed_flags(arguments)
-    progress = Progress(ProgressLines())
+    progress = Progress(ProgressPrinter())
     study = study_from(arguments, progress)
     if arguments.best_group:
         _say(study.all_notices)
@@ -58,7 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
         _write(_description(study, division, notices, progress), arguments.output, "utf-8")
         return
     _say(notices)
-    ranking = furthest(ranker.rank(study, progress))
+    ranking = last_until_interrupt(ranker.rank(study, progress))
     advice = advice_on(study, ranking, second_opinion(study, division, progress.part(1, 1)))
     if arguments.weights:
         advice += filter(
@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> None:
     _say((*ranking.notices, *_estimate_notices(ranking), *map(_with_flag, advice)))
     extras = replace(extras_for(arguments, study, ranking, progress), advice=advice)
     if arguments.over is not None:
-        extras = replace(extras, over_time=furthest(over_time(study, progress)))
+        extras = replace(extras, over_time=last_until_interrupt(over_time(study, progress)))
     if _is_workbook(arguments.output):
         save_bytes(arguments.output, ranked_workbook(study, ranking, extras, progress))
     else:
@@ -121,7 +121,7 @@ def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
 
 
 def _best_group(study: Study, effort: float, progress: Progress) -> str:
-    found, network = furthest(best_group(study, progress, effort)), study.network
+    found, network = last_until_interrupt(best_group(study, progress, effort)), study.network
     names = listing([network.labels[vertex] for vertex in found.after.group], 50)
     effect = what_is_left(found) + other_choices(found, network.labels)
     _say((Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {NETWORKS_MEND}"),))
@@ -160,7 +160,7 @@ def _description(
 
 
 def _say(notices: tuple[Notice, ...]) -> None:
-    say(*(notice.text for notice in notices))
+    print_stderr(*(notice.text for notice in notices))
 
 
 def _write(text: str, output: Path | None, file_encoding: str) -> None:

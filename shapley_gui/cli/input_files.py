@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from shapley_gui.cli.saying import say
+from shapley_gui.cli.stderr import print_stderr
 from shapley_gui.errors import InputError, ShapleyError
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
@@ -66,7 +66,7 @@ def _case(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
         groups = sharing_a_value(scenario, column)
         count = sum(map(len, groups.values()))
         text = f"Merged {count:,} who share their {column} into {listing(list(groups))}."
-        say(text if groups else f"No two people share a value of {column}.")
+        print_stderr(text if groups else f"No two people share a value of {column}.")
         scenario = merge_groups(scenario, groups) if groups else scenario
     if arguments.where is None:
         return scenario

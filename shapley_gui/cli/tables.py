@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import replace
 
-from shapley_gui.cli.saying import furthest, say
+from shapley_gui.cli.stderr import last_until_interrupt, print_stderr
 from shapley_gui.errors import ShapleyError
 from shapley_gui.exports.ranked_table import Extras, table_columns, table_rows
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, rows_as_text
@@ -35,7 +35,7 @@ def extras_for(
     subgroups = None
     if arguments.subgroups:
         subgroups = find_subgroups(study.scenario, study.options.seed, progress)
-        say(about_the_pattern(subgroups))
+        print_stderr(about_the_pattern(subgroups))
     return Extras(
         fractions(ranking, progress) if arguments.fractions else None,
         _how_sure(study, ranking, progress) if arguments.runs else None,
@@ -46,15 +46,19 @@ def extras_for(
 
 
 def _how_sure(study: Study, ranking: Ranking, progress: Progress) -> Sureness:
-    found = furthest(how_sure(study, ranking, progress))
-    say(who_stays(found, study.network.labels), assumptions(found), what_doubt_means(found))
+    found = last_until_interrupt(how_sure(study, ranking, progress))
+    print_stderr(
+        who_stays(found, study.network.labels), assumptions(found), what_doubt_means(found)
+    )
     return found
 
 
 def _link(names: list[str], study: Study, progress: Progress) -> Link:
     one, other = two_people(study.scenario, names)
-    link = furthest(who_links(study.scenario, (one, other), study.options.seed, progress))
-    say(about_the_link(link, study.network.labels))
+    link = last_until_interrupt(
+        who_links(study.scenario, (one, other), study.options.seed, progress)
+    )
+    print_stderr(about_the_link(link, study.network.labels))
     return link
 
 
@@ -94,7 +98,7 @@ def over_time_csv(
         if not then.scenario.listed.any():
             continue
         if arguments.runs or arguments.subgroups or arguments.between:
-            say(f"{periods.each[at].title}:")
+            print_stderr(f"{periods.each[at].title}:")
         extras = replace(extras_for(arguments, then, ranking, share), period=periods.each[at].key)
         columns = table_columns(ranking, measure, extras)
         titles = [column.name for column in columns]
@@ -104,6 +108,6 @@ def over_time_csv(
         ]
     if not rows:
         raise ShapleyError(f"No record falls in a period of {periods.column}.")
-    say(what_changed(found, study.network.labels))
+    print_stderr(what_changed(found, study.network.labels))
     table = [list(names), *([row.get(name, "") for name in names] for row in rows)]
     return rows_as_text(table, style.separator, style.decimal_mark)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shapley_gui.formats.syntax.spreadsheet_text import Number
+from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.questions.over_time import OverTime
 from shapley_gui.study.people import People
 
@@ -30,4 +30,4 @@ def over_time_rows(found: OverTime, people: People) -> Iterator[list[str]]:
                 error = column.true_error(person) if column.is_estimate else ""
                 figures = [str(column.ranks[person]), column.true_value(person), error]
             figures += [str(ranked.people), str(ranked.ties)]
-            yield [period.key, people.ids[person], people.labels[person], *map(Number, figures)]
+            yield [period.key, people.ids[person], people.labels[person], *map(NumberText, figures)]

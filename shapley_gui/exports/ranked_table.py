@@ -11,7 +11,7 @@ import numpy as np
 
 from shapley_gui.engine.request import Measure
 from shapley_gui.formats.syntax.numbers import number_as_text, number_or_none
-from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, Number, rows_as_text
+from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, NumberText, rows_as_text
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Ints
@@ -55,7 +55,7 @@ class TableColumn:
     heading: str
     """For people, in the workbook."""
     cell: Callable[[int], str]
-    """A `Number` where it is one."""
+    """A `NumberText` where it is one."""
 
 
 NO_EXTRAS = Extras()
@@ -89,7 +89,9 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
         _ranks("rank", "Rank", ranks),
         TableColumn("id", "Id", network.ids.__getitem__),
         TableColumn("label", "Name", network.labels.__getitem__),
-        TableColumn("weight", "Weight", lambda each: Number(number_as_text(network.weights[each]))),
+        TableColumn(
+            "weight", "Weight", lambda each: NumberText(number_as_text(network.weights[each]))
+        ),
         *(if_ranked(*each) for each in _figures(ranking, extras.fractions)),
         _numbers("component", "Connected group", groups),
         if_ranked("method", "Method", lambda vertex: methods[ranking.part_numbers[vertex]]),
@@ -122,7 +124,7 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
         columns.append(TableColumn("period", "Period", lambda _: period))
     if extras.scores is not None:
         for name, texts in network.attributes.items():
-            columns.append(own_column(name, texts.__getitem__, set(texts), columns))
+            columns.append(user_column(name, texts.__getitem__, set(texts), columns))
     return columns
 
 
@@ -147,7 +149,7 @@ def _figures(
 
 def _baseline(before: Column) -> list[TableColumn]:
     def if_ranked(text: Callable[[int], str]) -> Callable[[int], str]:
-        return lambda vertex: Number(text(vertex) if before.ranks[vertex] else "")
+        return lambda vertex: NumberText(text(vertex) if before.ranks[vertex] else "")
 
     columns = [
         TableColumn("baseline_value", "Value in the baseline", if_ranked(before.true_value)),
@@ -159,7 +161,7 @@ def _baseline(before: Column) -> list[TableColumn]:
     return columns
 
 
-def own_column(
+def user_column(
     name: str, cell: Callable[[int], str], texts: Iterable[str], others: list[TableColumn]
 ) -> TableColumn:
     """A column of the user's, which holds `texts`, under a title that `others` do not have.
@@ -192,7 +194,7 @@ def _heading(measure: Measure) -> str:
 
 
 def _as_number(text: Callable[[int], str]) -> Callable[[int], str]:
-    return lambda vertex: Number(text(vertex))
+    return lambda vertex: NumberText(text(vertex))
 
 
 def _numbers(name: str, heading: str, values: Floats) -> TableColumn:
@@ -204,11 +206,11 @@ def _ranks(name: str, heading: str, ranks: Ints) -> TableColumn:
 
 
 def _figure(values: Floats, vertex: int) -> str:
-    return "" if np.isnan(values[vertex]) else Number(f"{values[vertex]:.15g}")
+    return "" if np.isnan(values[vertex]) else NumberText(f"{values[vertex]:.15g}")
 
 
 def _fraction(fractions: Fractions, measure: Measure, vertex: int) -> str:
-    return Number(fractions[measure.game][vertex])
+    return NumberText(fractions[measure.game][vertex])
 
 
 def _note(ranking: Ranking, ranks: Ints, vertex: int) -> str:

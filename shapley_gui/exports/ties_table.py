@@ -4,9 +4,9 @@ from functools import cache, partial
 
 import numpy as np
 
-from shapley_gui.exports.ranked_table import TableColumn, own_column
+from shapley_gui.exports.ranked_table import TableColumn, user_column
 from shapley_gui.formats.syntax.numbers import number_as_text
-from shapley_gui.formats.syntax.spreadsheet_text import Number
+from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.study.scenario import Scenario
 
 _LONGEST_CELL = 32_000
@@ -28,12 +28,12 @@ def tie_columns(scenario: Scenario) -> list[TableColumn]:
         cells |= {"Id 1": partial(end, network.ids, 0), "Id 2": partial(end, network.ids, 1)}
     columns = [TableColumn(title, title, cell) for title, cell in cells.items()]
     columns += [
-        TableColumn("", "Strength", lambda row: Number(number_as_text(network.strengths[row]))),
-        TableColumn("", "Records", lambda row: Number(scenario.ties.record_counts[row])),
+        TableColumn("", "Strength", lambda row: NumberText(number_as_text(network.strengths[row]))),
+        TableColumn("", "Records", lambda row: NumberText(scenario.ties.record_counts[row])),
     ]
     if scenario.certainty:
         columns.append(TableColumn("", "Certainty", lambda row: scenario.certainty.get(row, "")))
     for name in scenario.records.columns:
         cell = cache(partial(text, name))
-        columns.append(own_column(name, cell, map(cell, rows), columns))
+        columns.append(user_column(name, cell, map(cell, rows), columns))
     return columns

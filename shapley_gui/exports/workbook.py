@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices
 from shapley_gui.exports.over_time_table import HEADINGS, over_time_rows
+from shapley_gui.exports.provenance import WHAT_IT_DOES_NOT_PROVE, all_notices, provenance_rows
 from shapley_gui.exports.ranked_table import Extras, table_columns, table_rows
 from shapley_gui.exports.ties_table import tie_columns
-from shapley_gui.formats.syntax.spreadsheet_text import Number
+from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.progress import Progress
 from shapley_gui.questions.between import about_the_link
 from shapley_gui.questions.over_time import HOW_TO_READ, what_changed
@@ -102,7 +102,7 @@ def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None
 
 def _number(cell: str) -> float | None:
     """None for text, for a fraction, and for a figure beyond Excel's range."""
-    if not isinstance(cell, Number) or not cell or "/" in cell:
+    if not isinstance(cell, NumberText) or not cell or "/" in cell:
         return None
     number = float(cell)
     is_zero = not cell.split("e")[0].strip("-0.")
@@ -110,7 +110,7 @@ def _number(cell: str) -> float | None:
 
 
 def _write_account(book: Any, study: Study, ranking: Ranking, extras: Extras) -> None:
-    rows = account(study, ranking)
+    rows = provenance_rows(study, ranking)
     if extras.baseline is not None:
         since = edits_between(study.baseline, study.scenario)
         rows.append(("Baseline", f"Compared with {study.baseline_name}. {since}"))

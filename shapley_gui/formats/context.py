@@ -8,7 +8,7 @@ from shapley_gui.errors import InputError
 from shapley_gui.formats.limits import MAX_CELLS, MAX_LINES, MAX_NESTING, MAX_TIES, MAX_VERTICES
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
 from shapley_gui.formats.source import Source
-from shapley_gui.formats.syntax.names import folded, quoted, some_of
+from shapley_gui.formats.syntax.names import examples_of, fold_case, quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, number_or_none
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.progress import SILENT, Progress
@@ -37,7 +37,7 @@ class ReadContext:
     progress: Progress = SILENT
     notices: list[Notice] = field(default_factory=list)
 
-    def aside(self) -> "ReadContext":
+    def with_own_notices(self) -> "ReadContext":
         """The same context with notices of its own, for a trial whose result may be dropped."""
         return replace(self, notices=[])
 
@@ -53,7 +53,7 @@ class ReadContext:
             self.progress.check()
             yield items[start : start + size]
 
-    def each(self, items: Iterable[Item]) -> Iterator[Item]:
+    def cancellable(self, items: Iterable[Item]) -> Iterator[Item]:
         """The items, with a look at Cancel now and then."""
         for count, item in enumerate(items):
             if not count % 1000:
@@ -77,10 +77,10 @@ class ReadContext:
         where = f"line {place}" if isinstance(place, int) and place else place or ""
         return InputError(self.source.name, str(where), cause, remedy, options)
 
-    def cut_short(self, place: Place, cause: str) -> InputError:
+    def truncated(self, place: Place, cause: str) -> InputError:
         return self.error(place, cause, GET_A_WHOLE_COPY)
 
-    def limit(self, amount: float, what: str, place: Place = 0) -> None:
+    def check_limit(self, amount: float, what: str, place: Place = 0) -> None:
         if amount > _LIMITS[what]:
             raise self.error(
                 place,
@@ -88,23 +88,23 @@ class ReadContext:
                 "Check that it is not damaged, and save only the part that you need.",
             )
 
-    def count(self, text: str, what: str, place: Place) -> int:
+    def parse_count(self, text: str, what: str, place: Place) -> int:
         """A number of vertices, ties or the like that the file announces."""
         value = count_or_none(text)
         if value is None:
             raise self.error(place, f"{quoted(text)} should be the number of {what}.")
         if what in _LIMITS:
-            self.limit(value, what, place)
+            self.check_limit(value, what, place)
         return value
 
-    def numbered(self, text: str, size: int, place: Place, what: str = "vertex") -> int:
+    def parse_index(self, text: str, size: int, place: Place, what: str = "vertex") -> int:
         """The position of the vertex or bag that the file numbers from 1."""
         value = count_or_none(text)
         if value is None or not 1 <= value <= size:
             raise self.error(place, f"{quoted(text)} is not a {what} number from 1 to {size:,}.")
         return value - 1
 
-    def number(self, text: str, what: str, place: Place) -> float:
+    def parse_number(self, text: str, what: str, place: Place) -> float:
         value = number_or_none(text, self.options.decimal)
         if value is None:
             raise self.not_a_number(text, what, place)
@@ -124,12 +124,12 @@ class ReadContext:
         if wanted in names:
             return names.index(wanted)
         for position, name in enumerate(names):
-            if folded(name) == folded(wanted):
+            if fold_case(name) == fold_case(wanted):
                 return position
         number = count_or_none(wanted.strip())
         if number is not None and 1 <= number <= len(names):
             return number - 1
-        offer = f"Choose among {some_of(names, _CHOICES_SHOWN)}." if names else "It has none."
+        offer = f"Choose among {examples_of(names, _CHOICES_SHOWN)}." if names else "It has none."
         raise self.error(0, f"The file has no {what or option} {quoted(wanted)}.", offer, (option,))
 
     def choose_network(self, names: Sequence[str]) -> int:

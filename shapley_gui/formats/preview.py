@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.graphs.neo4j import NEO4J_CSV, neo4j_table
+from shapley_gui.formats.graphs.neo4j_csv import NEO4J_CSV, find_neo4j_table
 from shapley_gui.formats.grids.grid import Grid, cell
 from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.meaning.cells import decimal_mark
@@ -16,7 +16,7 @@ from shapley_gui.formats.options import GUESS_ALL, LISTS, MEANING_OPTIONS, ReadO
 from shapley_gui.formats.outcome import Choice
 from shapley_gui.formats.recognition import format_by_content
 from shapley_gui.formats.source import Source
-from shapley_gui.formats.syntax.telephones import bare_number
+from shapley_gui.formats.syntax.telephones import telephone_digits
 from shapley_gui.formats.syntax.text import ENCODINGS
 from shapley_gui.formats.tables.attaching import VertexRows
 from shapley_gui.formats.tables.sheets import network_sheet
@@ -63,7 +63,7 @@ def preview_table(
 ) -> TablePreview:
     context = ReadContext(source, options, progress)
     grids = load_grids(context, _refuse_other_formats)
-    if neo4j_table(context, grids):
+    if find_neo4j_table(context, grids):
         raise _no_table(context, NEO4J_CSV)
     grid = network_sheet(context, grids)
     context, meaning = _lenient_meaning(context, grid)
@@ -112,7 +112,7 @@ def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> Table
 
 def _countries(context: ReadContext, meaning: Meaning) -> tuple[tuple[str, int], ...]:
     columns = meaning.ends[:2] if meaning.kind else _vertex_columns(context, meaning.table)[:1]
-    are_numbers = any(meaning.profile[at].is_mostly(bare_number) for at in columns)
+    are_numbers = any(meaning.profile[at].is_mostly(telephone_digits) for at in columns)
     if not (are_numbers or context.options.telephones):
         return ()
     import phonenumbers  # Slow to import, and most files hold no telephone.
@@ -168,7 +168,7 @@ def _figures(context: ReadContext, meaning: Meaning) -> list[str]:
     """The cells that will be read as numbers."""
     table = meaning.table
     if meaning.kind in (TableKind.MATRIX, TableKind.TWO_MODE):
-        rows = context.each(table.grid.rows[table.body.start :])
+        rows = context.cancellable(table.grid.rows[table.body.start :])
         return sorted({text for row in rows for text in row})
     column = next(iter(meaning.answers), meaning.strength)
     if meaning.kind is None:

@@ -3,7 +3,7 @@
 from shapley_gui.errors import InputError
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.graphs.neo4j import NEO4J_CSV, neo4j_table, read_neo4j_table
+from shapley_gui.formats.graphs.neo4j_csv import NEO4J_CSV, find_neo4j_table, read_neo4j_table
 from shapley_gui.formats.grids.delimited import WHITE_SPACE, split_text
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.grids.workbook import is_workbook, read_sheets
@@ -13,7 +13,7 @@ from shapley_gui.formats.outcome import Reading, UnclearTable, VertexTableOnly
 from shapley_gui.formats.recognition import FORMATS, Format, format_by_content, format_by_ending
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.numbers import is_number
-from shapley_gui.formats.syntax.text import decode, unpacked
+from shapley_gui.formats.syntax.text import decode, gunzip
 from shapley_gui.formats.tables.sheets import read_tables
 from shapley_gui.progress import SILENT, Progress
 
@@ -37,7 +37,7 @@ def read_network(
     >>> reading.network.labels, reading.network.ties.tolist()
     (('Ada', 'Bo', 'Cy'), [[0, 1], [1, 2]])
     """
-    context = unpacked(ReadContext(source, options, progress))
+    context = gunzip(ReadContext(source, options, progress))
     if is_workbook(context.source.data):
         return _read_tables(context, read_sheets(context.part(0, 0.6)))
     text, encoding = decode(context)
@@ -47,7 +47,7 @@ def read_network(
     if claimed and not _is_misnamed_table(context, text, encoding):
         if context.source.ending in _NO_SIGNATURE_NEEDED:
             return _read_format(context, claimed, text)
-        raise context.cut_short(
+        raise context.truncated(
             1, f"The file is named as {claimed.name} but does not start like it."
         )
     return _read_tables(context, [split_text(context.part(0, 0.6), text, encoding)])
@@ -56,7 +56,7 @@ def read_network(
 def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
     if context.options.kind or context.options.source or context.options.target:
         return True
-    trial = context.aside().part(0, 0)
+    trial = context.with_own_notices().part(0, 0)
     try:
         verdict = interpret(trial, split_text(trial, text, encoding))
     except InputError:
@@ -94,7 +94,7 @@ def _finished(context: ReadContext, name: str, draft: NetworkDraft) -> Reading:
 
 
 def _read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
-    if export := neo4j_table(context, grids):
+    if export := find_neo4j_table(context, grids):
         return _finished(context, NEO4J_CSV, read_neo4j_table(context, export))
     reading = read_tables(context.part(0.6, 1), grids)
     context.report(1)

@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.graphs.dot import read_dot
-from shapley_gui.formats.graphs.gdf import read_gdf
-from shapley_gui.formats.graphs.gexf import read_gexf
-from shapley_gui.formats.graphs.gml import read_gml
-from shapley_gui.formats.graphs.graphml import read_graphml
-from shapley_gui.formats.graphs.matrix_market import read_matrix_market
-from shapley_gui.formats.graphs.node_link import read_json
-from shapley_gui.formats.graphs.pace import read_pace
-from shapley_gui.formats.graphs.pajek import read_pajek
-from shapley_gui.formats.graphs.sif import looks_like_sif, read_sif
-from shapley_gui.formats.graphs.ucinet import read_ucinet
-from shapley_gui.formats.graphs.vna import read_vna
+from shapley_gui.formats.graphs.bracketed.dot import read_dot
+from shapley_gui.formats.graphs.bracketed.gml import read_gml
+from shapley_gui.formats.graphs.json_based.node_link import read_json
+from shapley_gui.formats.graphs.line_based.gdf import read_gdf
+from shapley_gui.formats.graphs.line_based.matrix_market import read_matrix_market
+from shapley_gui.formats.graphs.line_based.pace import read_pace
+from shapley_gui.formats.graphs.line_based.pajek import read_pajek
+from shapley_gui.formats.graphs.line_based.sif import looks_like_sif, read_sif
+from shapley_gui.formats.graphs.line_based.ucinet import read_ucinet
+from shapley_gui.formats.graphs.line_based.vna import read_vna
+from shapley_gui.formats.graphs.xml_based.gexf import read_gexf
+from shapley_gui.formats.graphs.xml_based.graphml import read_graphml
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,10 @@ def vertex_sheet(
     grid = chosen_sheet(context, grids)
     if grid is None:
         grids = [grid for grid in grids if grid.rows]
-        grid = max(grids, key=lambda grid: _promise(context.aside(), grid, network, need_weights))
+        grid = max(
+            grids,
+            key=lambda grid: _promise(context.with_own_notices(), grid, network, need_weights),
+        )
         note_other_sheets(context, grid, [other for other in grids if other is not grid])
     return grid
 

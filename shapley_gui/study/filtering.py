@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.network import Bools
 from shapley_gui.study.query.search import search
 from shapley_gui.study.query.searchable import Found
@@ -66,8 +66,8 @@ def people_query(scenario: Scenario, people: Iterable[int]) -> str:
 def _telling_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list[str]]:
     """Their names; or their ids, if someone else has one of the names too."""
     people = scenario.people
-    uses = Counter(plain(label) for label in compress(people.labels, people.exists))
-    is_shared = any(uses[plain(people.labels[each])] > 1 for each in chosen)
+    uses = Counter(fold_accents(label) for label in compress(people.labels, people.exists))
+    is_shared = any(uses[fold_accents(people.labels[each])] > 1 for each in chosen)
     column, texts = ("Id", people.ids) if is_shared else ("Name", people.labels)
     return column, [texts[each] for each in chosen]
 
@@ -84,9 +84,11 @@ def suggestions(scenario: Scenario) -> list[str]:
         for name, column in scenario.records.columns.items()
         if np.count_nonzero(np.bincount(column.codes)) <= 2 * _MOST_SUGGESTED_VALUES
     ]
-    shared = {*map(plain, network.attributes)} & {*map(plain, scenario.records.columns)}
+    shared = {*map(fold_accents, network.attributes)} & {
+        *map(fold_accents, scenario.records.columns)
+    }
     for at, (name, values) in enumerate(columns):
-        side = "people." if at < len(network.attributes) and plain(name) in shared else ""
+        side = "people." if at < len(network.attributes) and fold_accents(name) in shared else ""
         if len(values) <= _MOST_SUGGESTED_VALUES:
             terms += [f"{side}{name}: {quoted_if_needed(value)}" for value in sorted(values)]
     return terms

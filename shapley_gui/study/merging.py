@@ -9,7 +9,7 @@ import numpy as np
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.building.repeats import RULE_DESCRIPTIONS
-from shapley_gui.formats.syntax.names import folded, plain
+from shapley_gui.formats.syntax.names import fold_accents, fold_case
 from shapley_gui.formats.syntax.numbers import is_missing, number_as_text
 from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.study.people import OTHER_IDS, OTHER_NAMES
@@ -48,7 +48,7 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
     differing = [
         name
         for name, column in network.attributes.items()
-        if len({folded(column[each]) for each in people} - {""}) > 1
+        if len({fold_case(column[each]) for each in people} - {""}) > 1
         and name not in (OTHER_NAMES, OTHER_IDS)
     ]
     if differing:
@@ -77,15 +77,15 @@ def columns_to_merge_by(scenario: Scenario) -> Mapping[str, Sequence[str]]:
 
 def column_called(scenario: Scenario, name: str) -> str:
     """Its title among `columns_to_merge_by`."""
-    titles = {plain(scenario.people.name_title): NAME, "label": NAME}
-    titles |= {plain(title): title for title in columns_to_merge_by(scenario)}
-    if not name.strip() or plain(name) not in titles:
+    titles = {fold_accents(scenario.people.name_title): NAME, "label": NAME}
+    titles |= {fold_accents(title): title for title in columns_to_merge_by(scenario)}
+    if not name.strip() or fold_accents(name) not in titles:
         raise ShapleyError(
             f"The people have no column called “{name}”. "
             f"There {'are' if scenario.people.attributes else 'is'} "
             f"{listing(list(columns_to_merge_by(scenario)), 12)}."
         )
-    return titles[plain(name)]
+    return titles[fold_accents(name)]
 
 
 def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
@@ -107,7 +107,7 @@ def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
     """In the order of the values. Kept, since every edit asks again about the same names."""
     rows = defaultdict(list)
     for row, cell in enumerate(column):
-        rows[folded(cell)].append(row)
+        rows[fold_case(cell)].append(row)
     return [
         group
         for value, group in sorted(each for each in rows.items() if len(each[1]) > 1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
-from shapley_gui.formats.syntax.names import folded, name_key
+from shapley_gui.formats.syntax.names import fold_case, name_key
 from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Ints, Network
 from shapley_gui.notices import Notice, Topic, counted, listing
@@ -121,9 +121,9 @@ def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mappi
 
     So one scope covers "Date" and "Datum". A column without a title goes by what it holds.
     """
-    titles = {folded(title): title for title in known.columns}
+    titles = {fold_case(title): title for title in known.columns}
     columns = {
-        titles.get(folded(title), title): column
+        titles.get(fold_case(title), title): column
         for title, column in more.columns.items()
         if title in known.columns or not (is_pasted and title in _OF_THE_TIES_TAB)
     }

@@ -8,11 +8,11 @@ import numpy as np
 
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.errors import InputError
-from shapley_gui.formats.graphs.pace import read_decomposition
+from shapley_gui.formats.graphs.line_based.pace import read_decomposition
 from shapley_gui.formats.options import ReadOptions, Repeats, TableKind
 from shapley_gui.formats.reading import Reading, read_network
 from shapley_gui.formats.source import Source
-from shapley_gui.formats.syntax.names import folded
+from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.formats.vertex_table import Attachment, attach_vertex_table
 from shapley_gui.network import Bools, Network
 from shapley_gui.notices import Notice, Topic, counted
@@ -191,8 +191,8 @@ def _in_force(scenario: Scenario) -> Reading:
 def options_for_pasted_ties(study: Study, text: str) -> ReadOptions:
     """A few rows tell little about their header, but a row that names someone known is none."""
     ends = text.strip("\r\n").splitlines()[0].split("\t")[:2]
-    known = {folded(name) for name in (*study.network.labels, *study.network.ids)}
-    is_tie = "\n" not in text.strip() or any(folded(end) in known for end in ends)
+    known = {fold_case(name) for name in (*study.network.labels, *study.network.ids)}
+    is_tie = "\n" not in text.strip() or any(fold_case(end) in known for end in ends)
     return ReadOptions(kind=TableKind.EDGES, separator="\t", header_row=0 if is_tie else None)
 
 

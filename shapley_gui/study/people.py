@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from shapley_gui.formats.syntax.names import folded, made_unique
+from shapley_gui.formats.syntax.names import fold_case, made_unique
 from shapley_gui.network import Bools, Floats, Ints, Network
 
 OTHER_NAMES, OTHER_IDS = "Also known as", "Other ids"
@@ -103,7 +103,7 @@ class People:
             cells += [self.ids[at] for at in others if self.ids[at] != self.labels[at]]
         values: dict[str, str] = {}
         for cell in filter(None, cells):
-            values.setdefault(folded(cell), cell)
+            values.setdefault(fold_case(cell), cell)
         return BETWEEN_VALUES.join(values.values())
 
     def _counted(self, person: int, name: str) -> list[int]:
@@ -112,8 +112,8 @@ class People:
 
     def named(self, name: str) -> list[int]:
         """The people of this name, whatever its letter case and spaces."""
-        wanted = folded(name)
-        found = (at for at, label in enumerate(self.labels) if folded(label) == wanted)
+        wanted = fold_case(name)
+        found = (at for at, label in enumerate(self.labels) if fold_case(label) == wanted)
         return [person for person in found if self.exists[person]]
 
     def with_weights(self, weights: Mapping[int, float]) -> "People":

@@ -14,7 +14,7 @@ import numpy as np
 
 from shapley_gui.errors import ShapleyError, UnclearDates
 from shapley_gui.formats.syntax.dates import Span, read_period
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.formats.syntax.numbers import is_missing, number_as_text, number_or_none
 from shapley_gui.network import Bools
 from shapley_gui.notices import listing
@@ -112,7 +112,7 @@ def _splitting(scenario: Scenario) -> Iterator[str]:
 def periods_of(scenario: Scenario, column: str, step: Step | None = None) -> Periods:
     """The periods of the records within the scope. Between two dates none is skipped."""
     title = _title_of(scenario, column)
-    is_shared = plain(title) in map(plain, scenario.searchable.of_people)
+    is_shared = fold_accents(title) in map(fold_accents, scenario.searchable.of_people)
     return replace(_periods(scenario, title, step), side=Side.RECORDS if is_shared else None)
 
 
@@ -133,7 +133,9 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
     if are_numbers := len(numbers) == len(values):
         values = [number_as_text(each) for each in sorted(set(numbers))]
     else:
-        values = sorted({plain(text): text for text in sorted(values)[::-1]}.values(), key=plain)
+        values = sorted(
+            {fold_accents(text): text for text in sorted(values)[::-1]}.values(), key=fold_accents
+        )
     return _without_step(title, step, values, is_ordered=are_numbers)
 
 
@@ -141,16 +143,16 @@ def _title_of(scenario: Scenario, column: str) -> str:
     """Either end of a span stands for the span."""
     case, columns = scenario.searchable, scenario.records.columns
     titles = {PERIOD: PERIOD} if case.periods else {}
-    titles |= {plain(title): title for title in case.of_records}
+    titles |= {fold_accents(title): title for title in case.of_records}
     if PERIOD in case.of_records and PERIOD not in columns:
-        titles |= {plain(title): PERIOD for title in start_and_end(columns) or ()}
-    if plain(column) not in titles:
+        titles |= {fold_accents(title): PERIOD for title in start_and_end(columns) or ()}
+    if fold_accents(column) not in titles:
         offer = listing(columns_to_split_by(scenario), 12)
         raise ShapleyError(
             f"The records have no column called “{column}”. "
             + (f"They can be split by {offer}." if offer else "They have none to split them by.")
         )
-    return titles[plain(column)]
+    return titles[fold_accents(column)]
 
 
 def _without_step(title: str, step: Step | None, values: list[str], *, is_ordered: bool) -> Periods:

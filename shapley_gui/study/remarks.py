@@ -6,7 +6,7 @@ import numpy as np
 
 from shapley_gui.formats.building.repeats import count_unequal, repeats_notice
 from shapley_gui.formats.options import Repeats
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.study.merging import NAME, sharing_a_value
 from shapley_gui.study.scenario import Scenario
@@ -23,7 +23,8 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
     notices, found = scope_notices(scenario), scenario.in_scope
     if names := list(sharing_a_value(scenario, NAME)):
         text = (
-            f"Found {counted(len(names), 'duplicate name')} ({some_of(names)}). Those who share a "
+            f"Found {counted(len(names), 'duplicate name')} ({examples_of(names)}). Those who "
+            f"share a "
             "name, as two telephones of one subscriber do, count as separate people until merged."
         )
         notices.append(Notice(text, Topic.NAMESAKES, tuple(names)))

@@ -7,7 +7,7 @@ from datetime import date
 from shapley_gui.errors import ShapleyError, UnclearDates
 from shapley_gui.formats.options import DateOrder
 from shapley_gui.formats.syntax.dates import read_period
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.records import PERIOD
@@ -76,7 +76,7 @@ def _hint(scenario: Scenario) -> str:
     if is_dated(cells.title, cells.column) and (days := cells.dates.readings[0].first).any():
         first, last = (date.fromordinal(int(day)) for day in (days[days > 0].min(), days.max()))
         return f"The dates run from {first} to {last}."
-    return f"{titles[0]} holds {some_of(cells.column.distinct(), 5) or 'nothing'}."
+    return f"{titles[0]} holds {examples_of(cells.column.distinct(), 5) or 'nothing'}."
 
 
 def scope_title(scenario: Scenario) -> str:
@@ -138,7 +138,9 @@ def unread_notices(found: Found) -> list[Notice]:
     for title, (count, texts) in (found.unread or {}).items():
         written = [text for text in texts[:_MOST_LISTED] if not is_missing(text)]
         what = (
-            f"no date or number that can be compared ({some_of(written)})" if written else "nothing"
+            f"no date or number that can be compared ({examples_of(written)})"
+            if written
+            else "nothing"
         )
         text = f"Left out {counted(count, 'row')} in which {title} holds {what}."
         notices.append(Notice(text, Topic.SCOPE, tuple(written)))

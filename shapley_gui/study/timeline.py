@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from shapley_gui.formats.meaning.cells import cell_value
 from shapley_gui.formats.options import DateOrder
 from shapley_gui.formats.syntax.dates import Span, read_dates, read_period
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.network import Bools, Floats
 from shapley_gui.records import TextColumn
@@ -155,9 +155,9 @@ def _shown_order(kinds: NDArray[np.int8]) -> DateOrder | None:
 
 def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
     """The two columns of dates between which a record lasted, if there are such."""
-    starts = [title for title in columns if _STARTS.search(plain(_spaced(title)))]
+    starts = [title for title in columns if _STARTS.search(fold_accents(_spaced(title)))]
     starts = [title for title in starts if is_dated(title, columns[title])]
-    ends = [title for title in columns if starts and _ENDS.search(plain(_spaced(title)))]
+    ends = [title for title in columns if starts and _ENDS.search(fold_accents(_spaced(title)))]
     ends = [title for title in ends if title != starts[0] and is_dated(title, columns[title])]
     return (starts[0], ends[0]) if ends else None
 
@@ -180,7 +180,7 @@ def period_columns(columns: Mapping[str, TextColumn]) -> list[str]:
     titles = [
         title
         for title, column in columns.items()
-        if (_PERIOD_TITLE.fullmatch(plain(title)) or read_period(title)[0][0])
+        if (_PERIOD_TITLE.fullmatch(fold_accents(title)) or read_period(title)[0][0])
         and all(cell_value(text) is not None for text in column.texts[:_SAMPLE])
     ]
     return titles if len(titles) >= _FEWEST_PERIOD_COLUMNS else []

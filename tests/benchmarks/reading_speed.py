@@ -18,8 +18,7 @@ from itertools import pairwise
 import numpy as np
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.graphs.gexf import write_gexf
-from shapley_gui.formats.graphs.graphml import write_graphml
+from shapley_gui.formats.graphs.xml_based.writing import write_gexf, write_graphml
 from shapley_gui.formats.reading import read_network
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network

@@ -14,7 +14,7 @@ from shapley_gui.decomposition.nice import NodeKind, nice_form
 from shapley_gui.decomposition.reshape import combine, restrict, simplify
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
-from shapley_gui.formats.graphs.pace import read_decomposition
+from shapley_gui.formats.graphs.line_based.pace import read_decomposition
 from shapley_gui.formats.reading import read_network
 from shapley_gui.formats.source import Source
 from tests.benchmarks import networks as made

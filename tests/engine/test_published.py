@@ -9,7 +9,7 @@ import pytest
 from shapley_gui.decomposition.reshape import restrict
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.engine.request import Measure, Method
-from shapley_gui.formats.graphs.pace import read_decomposition
+from shapley_gui.formats.graphs.line_based.pace import read_decomposition
 from shapley_gui.formats.reading import read_network
 from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index

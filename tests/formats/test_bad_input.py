@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.graphs.pace import read_decomposition
+from shapley_gui.formats.graphs.line_based.pace import read_decomposition
 from shapley_gui.formats.limits import MAX_FILE_BYTES, MAX_TIES, MAX_VERTICES
 from shapley_gui.formats.preview import preview_table
 from shapley_gui.formats.reading import read_network

@@ -9,7 +9,7 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.formats.building.ties import TieList, tie_strengths
 from shapley_gui.formats.context import Place, ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
-from shapley_gui.formats.syntax.names import made_unique, some_of
+from shapley_gui.formats.syntax.names import examples_of, made_unique
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import Notice, Topic, counted
@@ -48,20 +48,22 @@ class NetworkDraft:
         """The position of this vertex, which is added if it is new."""
         position = self.index.setdefault(identifier, len(self.index))
         if position >= MAX_VERTICES:
-            self.context.limit(position + 1, "vertices")
+            self.context.check_limit(position + 1, "vertices")
         return position
 
     def add_numbered(self, count: int) -> None:
         """Start with the vertices "1" to `count`."""
-        self.context.limit(count, "vertices")
+        self.context.check_limit(count, "vertices")
         for batch in self.context.batches(range(count)):
             self.index.update({str(position + 1): position for position in batch})
 
     def add_named(self, names: Sequence[str]) -> None:
         """Start with one vertex for each name, also where names repeat."""
-        self.context.limit(len(names), "vertices")
+        self.context.check_limit(len(names), "vertices")
         names = [name or str(number) for number, name in enumerate(names, start=1)]
-        for name, identifier in self.context.each(zip(names, made_unique(names), strict=True)):
+        for name, identifier in self.context.cancellable(
+            zip(names, made_unique(names), strict=True)
+        ):
             self.labels[self.vertex(identifier)] = name
 
     def describe(self, vertex: int, values: Mapping[str, str], place: Place) -> None:
@@ -82,9 +84,9 @@ class NetworkDraft:
     def set_attribute(self, vertex: int, name: str, value: str, place: Place) -> None:
         if name.strip().lower() != "weight":
             self.attributes.setdefault(name, {})[vertex] = value
-            self.context.limit(self.size * len(self.attributes), "cells", place)
+            self.context.check_limit(self.size * len(self.attributes), "cells", place)
         elif not is_missing(value):
-            self.weights[vertex] = self.context.number(value, "weight", place)
+            self.weights[vertex] = self.context.parse_number(value, "weight", place)
 
     def locate(self, vertex: int, x: str, y: str, *, downward: bool = False) -> bool:
         """Whether the two texts were a position. `downward` is for a y as on a screen."""
@@ -96,7 +98,7 @@ class NetworkDraft:
 
     def finish(self) -> Network:
         context = self.context
-        context.limit(self.size * len(self.attributes), "cells")
+        context.check_limit(self.size * len(self.attributes), "cells")
         context.progress.check()
         self.records = records = self.ties.records()
         ties, strengths = records.pairs, tie_strengths(context, records)
@@ -104,10 +106,12 @@ class NetworkDraft:
         ids = tuple(self.index)
         labels = ids
         if self.labels:
-            labels = tuple(self.labels.get(at) or id_ for at, id_ in context.each(enumerate(ids)))
+            labels = tuple(
+                self.labels.get(at) or id_ for at, id_ in context.cancellable(enumerate(ids))
+            )
             note_duplicate_names(context, labels)
         attributes = {
-            name: tuple(column.get(vertex, "") for vertex in context.each(range(self.size)))
+            name: tuple(column.get(vertex, "") for vertex in context.cancellable(range(self.size)))
             for name, column in self.attributes.items()
         }
         context.progress.check()
@@ -140,7 +144,7 @@ def usable_positions(positions: Floats) -> Floats | None:
 def note_duplicate_names(context: ReadContext, labels: Sequence[str]) -> None:
     if shared := [label for label, count in Counter(labels).items() if count > 1]:
         text = (
-            f"Found {counted(len(shared), 'duplicate name')} ({some_of(shared)}). "
+            f"Found {counted(len(shared), 'duplicate name')} ({examples_of(shared)}). "
             "People who share a name stay separate."
         )
         context.notices.append(Notice(text, Topic.NAMESAKES, tuple(shared)))

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.syntax.names import name_key, some_of
+from shapley_gui.formats.syntax.names import examples_of, name_key
 from shapley_gui.notices import counted
 
 
@@ -19,7 +19,7 @@ def match_names(
         if strangers:
             context.note(
                 f"Found {counted(len(strangers), 'column')} named unlike the row in the same "
-                f"place ({some_of(strangers)}). Each was taken to be that row's person.",
+                f"place ({examples_of(strangers)}). Each was taken to be that row's person.",
                 strangers,
             )
         return down, [*range(len(down))], [*range(len(down))]
@@ -27,7 +27,7 @@ def match_names(
     if lone := [down[at] for at in sorted(set(range(len(down))) - set(columns))] + strangers:
         context.note_choice(
             f"Found {counted(len(lone), 'name')} with only a row or only a column "
-            f"({some_of(lone)}). Each is a person.",
+            f"({examples_of(lone)}). Each is a person.",
             lone,
         )
     return down + strangers, [*range(len(down))], columns

@@ -10,7 +10,7 @@ from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import Repeats, Side
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.network import Ints
 from shapley_gui.notices import counted
 from shapley_gui.records import TextColumn
@@ -42,9 +42,9 @@ def project_two_mode(
     draft.relations = cells.relations
     draft.ties = shared_memberships(context, memberships, about)
     context.note_choice(
-        f"Read as two-mode data: {counted(len(kept), 'name')} ({some_of(kept, 2)}), "
+        f"Read as two-mode data: {counted(len(kept), 'name')} ({examples_of(kept, 2)}), "
         f"tied when they share one of {counted(len(shared), 'other entry', 'other entries')} "
-        f"({some_of(shared, 2)}). A tie's strength is the number that they share."
+        f"({examples_of(shared, 2)}). A tie's strength is the number that they share."
     )
     return draft
 

@@ -17,7 +17,7 @@ from shapley_gui.formats.building.repeats import (
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import Repeats
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.notices import counted
 from shapley_gui.records import PERIOD, Records, TextColumn
@@ -78,7 +78,7 @@ class TieList:
         self._rows.fromlist([tail, head, listed, number])
         self._strengths.append(strength)
         if len(self._strengths) > MAX_TIES:
-            self._context.limit(len(self), "ties")
+            self._context.check_limit(len(self), "ties")
 
     def describe_last(self, values: Mapping[str, str]) -> None:
         """Keep further values, such as a date, of the tie that was just added."""
@@ -87,7 +87,7 @@ class TieList:
             if text:
                 column = self._columns.setdefault(name, [])
                 if len(column) < row:
-                    self._context.limit(row * len(self._columns), "cells")
+                    self._context.check_limit(row * len(self._columns), "cells")
                     column += [""] * (row - len(column))
                 column.append(text)
 
@@ -116,7 +116,7 @@ class TieList:
             column = TextColumn.of(texts).only(present)
             self._coded[name] = TextColumn.filled("", len(self)).followed_by(column)
         self.zeros_left_out += int((~present).sum())
-        self._context.limit(len(self) + int(present.sum()), "ties")
+        self._context.check_limit(len(self) + int(present.sum()), "ties")
         self._context.progress.check()
         rows = np.column_stack(np.broadcast_arrays(tails, heads, listed, relations))
         self._context.progress.check()
@@ -142,7 +142,7 @@ class TieList:
             return rows[wanted], strengths[wanted]
         if names:
             context.note_choice(
-                f"The file has {len(names):,} relations ({some_of(names)}). "
+                f"The file has {len(names):,} relations ({examples_of(names)}). "
                 "A tie in any of them counts.",
                 names,
             )
@@ -196,7 +196,7 @@ class TieList:
     def _columns_at(self, places: Ints) -> dict[str, TextColumn]:
         """Those that hold anything for these ties. Where there are none, the relation, if any."""
         columns = dict(self._coded)
-        self._context.limit(len(self) * (len(columns) + len(self._columns)), "cells")
+        self._context.check_limit(len(self) * (len(columns) + len(self._columns)), "cells")
         for name, texts in self._columns.items():
             self._context.progress.check()
             columns[name] = TextColumn.of(texts + [""] * (len(self) - len(texts)))

@@ -9,7 +9,7 @@ from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import NO_COLUMN
-from shapley_gui.formats.syntax.names import folded, made_unique, name_key, quoted, some_of
+from shapley_gui.formats.syntax.names import examples_of, fold_case, made_unique, name_key, quoted
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.notices import counted
 
@@ -75,16 +75,18 @@ class AttributedGraph:
         else:
             self._waiting.append((source, target, strength, listed, relation, further))
             if len(self._waiting) > MAX_TIES:
-                self.context.limit(len(self._waiting), "ties", line)
+                self.context.check_limit(len(self._waiting), "ties", line)
 
     def _keys_of(self, values: Mapping[str, str], ends: tuple[str, str]) -> _Keys:
         names = tuple(values)
         strength = strength_key(self.context, names)
         if strength is None and self.context.options.strength is None:
             strength = self.strength_name if self.strength_name in names else None
-        repeated = [name for name in names if folded(name) in _END_KEYS and values[name] in ends]
+        repeated = [name for name in names if fold_case(name) in _END_KEYS and values[name] in ends]
         taken = [strength, *repeated] if len(repeated) > 1 else [strength]
-        further = [name for name in names if folded(name) not in _NOT_FURTHER and name not in taken]
+        further = [
+            name for name in names if fold_case(name) not in _NOT_FURTHER and name not in taken
+        ]
         self._keys[names] = _Keys(strength, _first_key(names, _RELATION_KEYS), further)
         return self._keys[names]
 
@@ -105,7 +107,9 @@ class AttributedGraph:
     def finished(self) -> NetworkDraft:
         context, draft, declared = self.context, self.draft, self.draft.size
         ends = self._waiting_ends()
-        for source, target, strength, listed, relation, further in context.each(self._waiting):
+        for source, target, strength, listed, relation, further in context.cancellable(
+            self._waiting
+        ):
             draft.ties.add(ends[source], ends[target], strength, listed, relation)
             if further:
                 draft.ties.describe_last(further)
@@ -118,7 +122,7 @@ class AttributedGraph:
         wanted = context.options.strength
         if (
             wanted
-            and folded(wanted) != NO_COLUMN
+            and fold_case(wanted) != NO_COLUMN
             and not any(keys.strength for keys in self._keys.values())
         ):
             cause = f"The ties have no attribute {quoted(wanted)}."
@@ -128,18 +132,22 @@ class AttributedGraph:
     def _waiting_ends(self) -> dict[str, int]:
         """An end that is no id may be another spelling of one, such as 2.0 for 2."""
         context, draft = self.context, self.draft
-        names = dict.fromkeys(end for tie in context.each(self._waiting) for end in tie[:2])
+        names = dict.fromkeys(end for tie in context.cancellable(self._waiting) for end in tie[:2])
         unknown = [name for name in names if name not in draft.index]
-        alike = {name_key(name): at for name, at in context.each(draft.index.items()) if unknown}
+        alike = {
+            name_key(name): at for name, at in context.cancellable(draft.index.items()) if unknown
+        }
         respelt = {
-            name: alike[key] for name in context.each(unknown) if (key := name_key(name)) in alike
+            name: alike[key]
+            for name in context.cancellable(unknown)
+            if (key := name_key(name)) in alike
         }
         if listed := list(respelt):
             found = counted(len(listed), "other spelling")
-            context.note(f"Matched {found} of an id in the ties ({some_of(listed)}).", listed)
+            context.note(f"Matched {found} of an id in the ties ({examples_of(listed)}).", listed)
         return {
             name: respelt[name] if name in respelt else draft.vertex(name)
-            for name in context.each(names)
+            for name in context.cancellable(names)
         }
 
 
@@ -159,17 +167,17 @@ def strength_key(context: ReadContext, names: Sequence[str]) -> str | None:
     wanted = context.options.strength
     if wanted is None:
         return _first_key(names, _STRENGTH_KEYS)
-    return None if folded(wanted) == NO_COLUMN else _first_key(names, (folded(wanted),))
+    return None if fold_case(wanted) == NO_COLUMN else _first_key(names, (fold_case(wanted),))
 
 
 def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:
-    return next((name for key in wanted for name in names if folded(name) == key), None)
+    return next((name for key in wanted for name in names if fold_case(name) == key), None)
 
 
 def note_undeclared(draft: NetworkDraft, declared: int) -> None:
     if added := list(islice(draft.index, declared, None)):
         draft.context.note(
             f"Added {counted(len(added), 'person', 'people')} whom ties name but the list of "
-            f"people lacks ({some_of(added)}).",
+            f"people lacks ({examples_of(added)}).",
             added,
         )

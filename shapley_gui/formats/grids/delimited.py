@@ -8,10 +8,10 @@ from dataclasses import replace
 from itertools import chain
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import Grid, Row, cell, filled
+from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
-from shapley_gui.formats.syntax.names import quoted, some_of
-from shapley_gui.formats.syntax.text import chunks, numbered_lines, words
+from shapley_gui.formats.syntax.names import examples_of, quoted
+from shapley_gui.formats.syntax.text import line_chunks, numbered_lines, split_words
 from shapley_gui.formats.syntax.vocabulary import CONTACTS, PERSONS, is_known, means, named_ends
 from shapley_gui.notices import counted
 
@@ -51,7 +51,7 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
             "Choose one character, such as a comma.",
             ("separator",),
         )
-    context.limit(text.count("\n") - 2 * text.count("\n\n") - _SAMPLE_LINES, "ties")
+    context.check_limit(text.count("\n") - 2 * text.count("\n\n") - _SAMPLE_LINES, "ties")
     has_bare_na = _has_bare_na(text)
     if has_bare_na and '"NA"' in text:  # Someone is called NA, so the missing get another mark.
         text = _QUOTED_OR_NA.sub(lambda found: "n/a" if found[0] == "NA" else found[0], text)
@@ -71,7 +71,7 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
         not text.endswith("\n"),
         has_bare_na=has_bare_na,
     )
-    return unwrapped(context, grid)
+    return resplit_single_column(context, grid)
 
 
 def _has_bare_na(text: str) -> bool:
@@ -115,12 +115,12 @@ def _rows(context: ReadContext, text: str, separator: str) -> tuple[list[Row], l
         rows.append(row)
         numbers.append(number)
         if (cells := cells + len(row)) > _MANY_CELLS:
-            context.limit(cells, "cells", number)
+            context.check_limit(cells, "cells", number)
             share = texts.setdefault if len(texts) < 2 * MAX_VERTICES else texts.get
             rows[-1] = tuple(map(share, row, row))
     if dropped:
         context.note_housekeeping(
-            f"Skipped {counted(len(dropped), 'comment line')} ({some_of(dropped)}).", dropped
+            f"Skipped {counted(len(dropped), 'comment line')} ({examples_of(dropped)}).", dropped
         )
     return rows, numbers, comments
 
@@ -148,7 +148,7 @@ def _split_at_spaces(context: ReadContext, text: str) -> Iterator[tuple[int, Row
             yield number, (tie[1], tie[2], weight[1]) if weight else (tie[1], tie[2])
         elif any(
             row := tuple(
-                words(line if line[0] in "#%" or '"' in line else line.partition(" # ")[0])
+                split_words(line if line[0] in "#%" or '"' in line else line.partition(" # ")[0])
             )
         ):
             yield number, row
@@ -157,7 +157,7 @@ def _split_at_spaces(context: ReadContext, text: str) -> Iterator[tuple[int, Row
 def _split_at_character(
     context: ReadContext, text: str, separator: str
 ) -> Iterator[tuple[int, Row]]:
-    context.limit(text.count(separator), "cells")
+    context.check_limit(text.count(separator), "cells")
     taken: list[str] = []
     reader = csv.reader(
         _lines(context, text, separator, taken), delimiter=separator, skipinitialspace=True
@@ -184,23 +184,23 @@ def _lines(context: ReadContext, text: str, separator: str, taken: list[str]) ->
 
     An extra empty line comes last, so that a quotation mark left open at the end is noticed.
     """
-    for chunk in chain(chunks(context, text), [""]):
+    for chunk in chain(line_chunks(context, text), [""]):
         for line in chunk.removesuffix("\n").split("\n"):
             if len(line) > MAX_TIES:
-                context.limit(line.count(separator) - 1, "ties")
+                context.check_limit(line.count(separator) - 1, "ties")
             # A quotation mark in a comment must not open a cell.
             taken.append((line.replace('"', "") if line[:2] in ("# ", "% ") else line) + "\n")
             yield taken[-1]
 
 
-def unwrapped(context: ReadContext, grid: Grid) -> Grid:
+def resplit_single_column(context: ReadContext, grid: Grid) -> Grid:
     """Splits the rows again where a spreadsheet, expecting another separator, left them whole."""
-    if not grid.rows or any(len(filled(row)) > 1 for row in context.each(grid.rows)):
+    if not grid.rows or any(len(filled_columns(row)) > 1 for row in context.cancellable(grid.rows)):
         return grid
-    lines = ["".join(row).replace("\n", " ") for row in context.each(grid.rows)]
+    lines = ["".join(row).replace("\n", " ") for row in context.cancellable(grid.rows)]
     for separator in ";,":
         is_tight = separator in lines[0].replace(f"{separator} ", "")
-        if is_tight and all(separator in line for line in context.each(lines)):
+        if is_tight and all(separator in line for line in context.cancellable(lines)):
             split = [*_split_at_character(context, "\n".join(lines), separator)]
             if split:
                 numbers = [grid.numbers[number - 1] for number, _ in split]

@@ -9,7 +9,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import quoted
 
 Row = tuple[str, ...]
-THE_ROW = -1
+ROW_NUMBER = -1
 """In place of a column: the row itself, known by its number."""
 
 
@@ -46,7 +46,7 @@ class Grid:
         return "\n".join(" ".join(row) for row in self.rows[: min(self.comments, 50)]).lower()
 
     def column(self, context: ReadContext, column: int, rows: range) -> list[str]:
-        if column == THE_ROW:
+        if column == ROW_NUMBER:
             return [f"Row {number}" for number in self.numbers[rows.start : rows.stop]]
         cells: list[str] = []
         for batch in context.batches(self.rows[rows.start : rows.stop]):
@@ -65,12 +65,12 @@ def column_of(rows: Sequence[Row], column: int) -> list[str]:
         return [cell(row, column) for row in rows]
 
 
-def filled(row: Row) -> list[int]:
+def filled_columns(row: Row) -> list[int]:
     """The columns in which this row has something."""
     return [column for column, text in enumerate(row) if text]
 
 
-def uncalculated_formula(context: ReadContext, grid: Grid, number: int, column: int) -> InputError:
+def formula_error(context: ReadContext, grid: Grid, number: int, column: int) -> InputError:
     letters = ""
     while column >= 0:
         letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1

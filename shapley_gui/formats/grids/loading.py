@@ -6,14 +6,14 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.delimited import split_text
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.grids.workbook import is_workbook, read_sheets
-from shapley_gui.formats.syntax.text import decode, unpacked
+from shapley_gui.formats.syntax.text import decode, gunzip
 
 
 def load_grids(
     context: ReadContext, check_text: Callable[[ReadContext, str], None] | None = None
 ) -> list[Grid]:
     """`check_text` can refuse a text before it is split."""
-    context = unpacked(context)
+    context = gunzip(context)
     if is_workbook(context.source.data):
         return read_sheets(context)
     text, encoding = decode(context)

@@ -10,8 +10,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.delimited import unwrapped
-from shapley_gui.formats.grids.grid import Grid, Row, cell, filled, uncalculated_formula
+from shapley_gui.formats.grids.delimited import resplit_single_column
+from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns, formula_error
 from shapley_gui.formats.grids.workbook_errors import damaged, password_error, too_far_spread
 from shapley_gui.formats.grids.xls_check import XLS_START, check_xls
 from shapley_gui.formats.grids.zip_check import (
@@ -22,8 +22,8 @@ from shapley_gui.formats.grids.zip_check import (
 )
 from shapley_gui.formats.limits import MAX_CELLS
 from shapley_gui.formats.syntax.numbers import is_number
-from shapley_gui.formats.syntax.spreadsheet_text import Number
-from shapley_gui.formats.syntax.text import tidied
+from shapley_gui.formats.syntax.spreadsheet_text import NumberText
+from shapley_gui.formats.syntax.text import normalize
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -68,10 +68,8 @@ def read_sheets(context: ReadContext) -> list[Grid]:
         if known.cells > MAX_CELLS:
             grid = replace(grid, refusal=too_far_spread(context, grid.title))
         elif known.uncalculated and not rows:
-            grid = replace(
-                grid, refusal=uncalculated_formula(context, grid, *known.uncalculated[0])
-            )
-        grids.append(unwrapped(context, grid))
+            grid = replace(grid, refusal=formula_error(context, grid, *known.uncalculated[0]))
+        grids.append(resplit_single_column(context, grid))
     if not any(grid.rows for grid in grids):
         empty = context.error(0, "The workbook is empty.", "Choose another file.")
         raise next((grid.refusal for grid in grids if grid.refusal), empty)
@@ -82,7 +80,7 @@ def _pad(
     context: ReadContext, rows: list[Row], numbers: list[int], cells: list[tuple[int, int, int]]
 ) -> None:
     """Gives whole numbers the leading zeros that their format shows."""
-    for number, column, digits in context.each(cells):
+    for number, column, digits in context.cancellable(cells):
         at = bisect_left(numbers, number)
         if numbers[at : at + 1] == [number] and (text := cell(rows[at], column)).isdigit():
             rows[at] = (*rows[at][:column], text.zfill(digits), *rows[at][column + 1 :])
@@ -96,16 +94,16 @@ def _fill_merged(
     Only a figure spreads sideways too: a word across several columns is a title or a header.
     """
     written = 0
-    for (top, left), (bottom, right) in context.each(ranges):
+    for (top, left), (bottom, right) in context.cancellable(ranges):
         first = bisect_left(numbers, top + 1)
         if numbers[first : first + 1] != [top + 1] or not (text := cell(rows[first], left)):
             continue
-        spreads = is_number(text) and filled(rows[first])[0] < left
+        spreads = is_number(text) and filled_columns(rows[first])[0] < left
         for at in range(first, bisect_right(numbers, bottom + 1)):
             row = rows[at]
             end = min(right + 1, len(row)) if spreads else left + 1
             rows[at] = (*row[:left], *[text] * (end - left), *row[end:])
-            context.limit(written := written + 1 + len(row) // 100, "cells")
+            context.check_limit(written := written + 1 + len(row) // 100, "cells")
 
 
 def _patiently(context: ReadContext, call: Callable[[_Given], _Made], given: _Given) -> _Made:
@@ -142,7 +140,7 @@ def _rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row], list
     if sheet.start is None or sheet.end is None:
         return rows, numbers
     height, width = sheet.end[0] + 1, sheet.end[1] + 1
-    context.limit(height * width, "cells")
+    context.check_limit(height * width, "cells")
     for number, values in enumerate(sheet.iter_rows(), start=1):
         if not number % (1 + 10_000 // width):
             context.report(number / height)
@@ -155,9 +153,9 @@ def _rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row], list
 def _as_text(value: object) -> str:
     if type(value) is float:
         is_exact = value.is_integer() and -_LARGEST_EXACT <= value <= _LARGEST_EXACT
-        return str(int(value)) if is_exact else Number(f"{value:.15G}")
+        return str(int(value)) if is_exact else NumberText(f"{value:.15G}")
     if isinstance(value, str):
-        return (value if value.isascii() else tidied(value)).strip()
+        return (value if value.isascii() else normalize(value)).strip()
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, datetime.datetime):

@@ -6,7 +6,7 @@ from shapley_gui.formats.limits import MAX_CELLS
 
 
 def damaged(context: ReadContext) -> InputError:
-    return context.cut_short(0, "The workbook cannot be read.")
+    return context.truncated(0, "The workbook cannot be read.")
 
 
 def too_far_spread(context: ReadContext, sheet: str = "") -> InputError:

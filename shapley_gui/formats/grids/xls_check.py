@@ -104,7 +104,7 @@ def _records(context: ReadContext, stream: bytes, at: int) -> Iterator[tuple[int
 
 def _check_records(context: ReadContext, stream: bytes) -> None:
     cells = 0
-    for kind, body in context.each(_records(context, stream, 0)):
+    for kind, body in context.cancellable(_records(context, stream, 0)):
         if kind == _PASSWORD:
             raise password_error(context)
         if kind == _SHARED_TEXTS and struct.unpack_from("<2I", body)[1] > MAX_CELLS:
@@ -116,7 +116,7 @@ def _check_records(context: ReadContext, stream: bytes) -> None:
 
 def _sheet_cells(context: ReadContext, stream: bytes, start: int) -> int:
     height = width = 0
-    for kind, body in context.each(_records(context, stream, start)):
+    for kind, body in context.cancellable(_records(context, stream, start)):
         if kind in _CELLS:
             row, column = struct.unpack_from("<2H", body)
             column += max(len(body) // 6 - 2, 0) if kind == _NUMBER_RUN else 0

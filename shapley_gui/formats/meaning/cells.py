@@ -8,7 +8,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax.dates import read_dates
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.formats.syntax.numbers import (
     is_ambiguous,
     is_missing,
@@ -17,7 +17,7 @@ from shapley_gui.formats.syntax.numbers import (
     number_or_none,
     shown_decimal_mark,
 )
-from shapley_gui.formats.syntax.spreadsheet_text import Number
+from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.notices import counted
 
 _MARKS = {
@@ -66,15 +66,15 @@ def mostly_numbers(cells: Collection[str]) -> bool:
 
 def decimal_mark(context: ReadContext, grid: Grid, texts: Collection[str]) -> str:
     """The user's choice, or what these figures show, or what goes with the separator."""
-    typed = [text for text in context.each(texts) if not isinstance(text, Number)]
-    if mark := context.options.decimal or shown_decimal_mark(context.each(typed)):
+    typed = [text for text in context.cancellable(texts) if not isinstance(text, NumberText)]
+    if mark := context.options.decimal or shown_decimal_mark(context.cancellable(typed)):
         return mark
-    doubtful = [text for text in context.each(typed) if is_ambiguous(text)]
+    doubtful = [text for text in context.cancellable(typed) if is_ambiguous(text)]
     has_comma = any("," in text for text in doubtful)
     mark = "," if has_comma and grid.separator != "," else "."
     if doubtful and (has_comma or grid.separator == ";"):
         context.note_choice(
-            f"In {counted(len(doubtful), 'figure')} ({some_of(doubtful)}) the mark could be "
+            f"In {counted(len(doubtful), 'figure')} ({examples_of(doubtful)}) the mark could be "
             "decimal or set off thousands. The decimal mark was taken to be the "
             f"{'comma' if mark == ',' else 'point'}."
         )
@@ -85,11 +85,11 @@ def numbers_by_text(
     context: ReadContext, grid: Grid, cells: Collection[str]
 ) -> dict[str, float | None]:
     """The value of each distinct text; None where it is no number."""
-    texts: dict[str, None] = dict.fromkeys(context.each(cells))
+    texts: dict[str, None] = dict.fromkeys(context.cancellable(cells))
     mark = decimal_mark(context, grid, texts)
     return {
-        text: number_or_none(text, None if isinstance(text, Number) else mark)
-        for text in context.each(texts)
+        text: number_or_none(text, None if isinstance(text, NumberText) else mark)
+        for text in context.cancellable(texts)
     }
 
 
@@ -99,5 +99,5 @@ def with_decimal_points(
     """The cells of a column as they are kept: numbers with decimal commas get points."""
     if not mostly_numbers(table.sampled(column)) or not any("," in text for text in cells):
         return cells
-    values = numbers_by_text(context.aside(), table.grid, cells)
+    values = numbers_by_text(context.with_own_notices(), table.grid, cells)
     return [text if (value := values[text]) is None else number_as_text(value) for text in cells]

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import cached_property
 from itertools import islice, pairwise
 
-from shapley_gui.formats.grids.grid import THE_ROW, Row, column_of
+from shapley_gui.formats.grids.grid import ROW_NUMBER, Row, column_of
 from shapley_gui.formats.meaning.cells import is_time, mark_value
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax import vocabulary as words
@@ -66,7 +66,7 @@ class ColumnProfile:
     @cached_property
     def cells(self) -> list[str]:
         """One for each row of the table's cross-section."""
-        if self.at == THE_ROW:
+        if self.at == ROW_NUMBER:
             return [f"Row {at}" for at in range(len(self.table.cross_section))]
         return self.table.names(self.table.cross_section, self.at)
 
@@ -171,7 +171,7 @@ class ColumnProfile:
     def _repeats_elsewhere(self) -> float:
         """The share of a long table's rows that repeat a value, going by the searched rows."""
         table = self.table
-        if table.is_seen_whole or self.at == THE_ROW:
+        if table.is_seen_whole or self.at == ROW_NUMBER:
             return 0
         cells = [text for text in table.names(table.searched, self.at) if text]
         return (1 - len(set(cells)) / max(len(cells), 1)) / table.share_searched if cells else 0

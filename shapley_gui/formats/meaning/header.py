@@ -6,13 +6,13 @@ from collections.abc import Container
 from itertools import chain, islice
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import Grid, Row, cell, filled
+from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns
 from shapley_gui.formats.meaning.cells import cell_value, is_time
 from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, heads_labelled_matrix
 from shapley_gui.formats.meaning.name_lists import ALL_MARKS
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax import vocabulary
-from shapley_gui.formats.syntax.names import folded, quoted
+from shapley_gui.formats.syntax.names import fold_case, quoted
 from shapley_gui.formats.syntax.numbers import is_missing, is_number
 from shapley_gui.formats.syntax.vocabulary import is_known, means, mentions, named_ends
 from shapley_gui.notices import counted
@@ -83,7 +83,7 @@ def _lacks_corner(table: Table) -> bool:
     if not rows or len(headers) < 2:
         return False
     if len(rows) > 1 and all(
-        folded(name) == folded(row[0]) for name, row in zip(headers, rows, strict=False)
+        fold_case(name) == fold_case(row[0]) for name, row in zip(headers, rows, strict=False)
     ):
         return max(map(len, rows)) == len(headers) + 1
     if any(len(row) != len(headers) + 1 or not row[-1] for row in rows):
@@ -113,29 +113,35 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
     """Whether rows above an empty one are details such as "Exported by, Ada"."""
     below = _bare(grid, end)
     header_follows = _differs_in_type(_headed(grid, end))
-    width = len(filled(below.sample[0])) + header_follows
+    width = len(filled_columns(below.sample[0])) + header_follows
     rows = grid.rows[start:end]
-    if any(cell_value(row[filled(row)[0]]) is not None for row in rows):
+    if any(cell_value(row[filled_columns(row)[0]]) is not None for row in rows):
         return False
     return len(below.body) > 1 and all(
-        len(filled(row)) < width and not _recurs(row[:1], below, names) and not named_ends(row)
+        len(filled_columns(row)) < width
+        and not _recurs(row[:1], below, names)
+        and not named_ends(row)
         for row in rows
     )
 
 
 def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
     row, below = grid.rows[at], _bare(grid, at + 1)
-    first = row[filled(row)[0]]
-    if cell_value(first) is not None or folded(first) in names or len(below.used) < 2:
+    first = row[filled_columns(row)[0]]
+    if cell_value(first) is not None or fold_case(first) in names or len(below.used) < 2:
         return False
-    if len(filled(row)) == 1:
-        heads_second_column = filled(row) == below.used[1:] or means(first, vocabulary.WEIGHTS)
+    if len(filled_columns(row)) == 1:
+        heads_second_column = filled_columns(row) == below.used[1:] or means(
+            first, vocabulary.WEIGHTS
+        )
         return bool(row[0]) or not heads_second_column
-    if first.endswith(":") and not row[filled(row)[-1]].endswith(":"):
+    if first.endswith(":") and not row[filled_columns(row)[-1]].endswith(":"):
         return True
     if _recurs(row, below, names) or named_ends(row):
         return False
-    spans_columns = len(filled(row)) * 2 <= len(filled(grid.rows[at + 1])) and row[0]
+    spans_columns = (
+        len(filled_columns(row)) * 2 <= len(filled_columns(grid.rows[at + 1])) and row[0]
+    )
     is_above_header = spans_columns and _words_above_values(_headed(grid, at + 1))
     return bool(is_above_header) or _is_split_sentence(row, below)
 
@@ -153,12 +159,12 @@ def _is_split_sentence(row: Row, below: Table) -> bool:
 
 def _recurs(row: Row, below: Table, names: Container[str] = ()) -> bool:
     """Whether a word in this row is also found as data, which a header's would not be."""
-    words = {folded(text) for text in row[:_COLUMNS_COMPARED] if cell_value(text) is None}
+    words = {fold_case(text) for text in row[:_COLUMNS_COMPARED] if cell_value(text) is None}
     if not words:
         return False
     others = (other[:_COLUMNS_COMPARED] for other in below.sample if other != row)
     texts = set(chain.from_iterable(others))
-    return any(word in names for word in words) or not words.isdisjoint(map(folded, texts))
+    return any(word in names for word in words) or not words.isdisjoint(map(fold_case, texts))
 
 
 def _plainly_headed(
@@ -184,7 +190,7 @@ def _plainly_headed(
             break  # The data have begun.
         if (
             at == top
-            and len(filled(row)) == len(table.used) >= _SURELY_HEADER_WORDS
+            and len(filled_columns(row)) == len(table.used) >= _SURELY_HEADER_WORDS
             and _heads_lists(table)
         ):
             follows_data = True
@@ -210,7 +216,7 @@ def _names_ends(table: Table, top: int) -> bool:
 def _unnumbered(name: str) -> str:
     words = vocabulary.header_words(name)
     is_numbered = len(words) == 2 and (len(words[1]) == 1 or words[1].isdigit())
-    return words[0] if is_numbered else folded(name)
+    return words[0] if is_numbered else fold_case(name)
 
 
 def _names_columns(table: Table, names: Container[str]) -> bool:
@@ -307,11 +313,11 @@ def _form(text: str) -> str:
 def _stands_apart(context: ReadContext, table: Table) -> bool:
     """Whether the first row is tied to no other, and is alone in that or looks unlike them."""
     columns = table.used[:2]
-    words = {folded(table.heading(column)) for column in columns}
+    words = {fold_case(table.heading(column)) for column in columns}
     is_short = len(table.body) < _FEWEST_ROWS_TO_JUDGE or min(map(len, words)) < _SHORTEST_WORD
     if is_short or any(map(is_number, words)):
         return False
-    pairs = [[folded(cell(row, column)) for column in columns] for row in table.sample]
+    pairs = [[fold_case(cell(row, column)) for column in columns] for row in table.sample]
     if not any(len(ALL_MARKS.split(word)) > 1 for word in words):  # Cells may list names.
         pairs = [[name for text in two for name in ALL_MARKS.split(text) or [""]] for two in pairs]
     counts = Counter(name for pair in pairs for name in pair)
@@ -324,7 +330,7 @@ def _stands_apart(context: ReadContext, table: Table) -> bool:
     if any(_unnumbered(name) in stems for name in islice(counts, _ROWS_COMPARED)):
         return False
     return not any(
-        folded(text) in words
+        fold_case(text) in words
         for column in columns
-        for text in context.each(table.grid.column(context, column, table.body))
+        for text in context.cancellable(table.grid.column(context, column, table.body))
     )

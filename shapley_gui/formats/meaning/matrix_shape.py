@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise, takewhile
 
-from shapley_gui.formats.grids.grid import Row, cell, filled
+from shapley_gui.formats.grids.grid import Row, cell, filled_columns
 from shapley_gui.formats.meaning.cells import cell_value
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax import vocabulary
@@ -89,7 +89,7 @@ def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
     columns = [at for at in table.used if at > names]
     beside = []
     if table.header is not None:
-        last_named = max(filled(table.headers), default=0)
+        last_named = max(filled_columns(table.headers), default=0)
         outer = columns[:_COLUMNS_BESIDE] + columns[_COLUMNS_BESIDE:][-_COLUMNS_BESIDE:]
         beside = [at for at in outer if _holds_words(table, at)]
         columns = [at for at in columns if at <= last_named and at not in beside]

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
-from shapley_gui.formats.grids.grid import THE_ROW
+from shapley_gui.formats.grids.grid import ROW_NUMBER
 from shapley_gui.formats.meaning.columns import ColumnProfile, Overlap, cells_of
 from shapley_gui.formats.meaning.name_lists import NameList
 from shapley_gui.formats.meaning.profile import TableProfile
@@ -152,7 +152,7 @@ class Meaning:
         only = f", if {self._named(self.answers, 'or')} says so" if self.answers else ""
         if self.kind is TableKind.NEIGHBOURS:
             return f"Each row ties {first} to every name in {others}."
-        if self.ends[0] == THE_ROW:
+        if self.ends[0] == ROW_NUMBER:
             return f"Each row is an event: all the people in {others} are tied to each other."
         if self.kind is TableKind.MEMBERSHIPS:
             people, events = (first, others) if self.side is Side.ROWS else (others, first)
@@ -178,4 +178,4 @@ def column_number(column: int | None) -> str:
     """A column as `ReadOptions` names it."""
     if column == EACH_END:
         return EACH_COLUMN
-    return NO_COLUMN if column is None or column == THE_ROW else str(column + 1)
+    return NO_COLUMN if column is None or column == ROW_NUMBER else str(column + 1)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import THE_ROW
+from shapley_gui.formats.grids.grid import ROW_NUMBER
 from shapley_gui.formats.meaning.answers import with_answers
 from shapley_gui.formats.meaning.columns import ColumnProfile, Content
 from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
@@ -19,7 +19,7 @@ from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.strengths import guess_strength
 from shapley_gui.formats.options import EACH_COLUMN, NO_COLUMN, Side, TableKind
 from shapley_gui.formats.syntax import vocabulary as words
-from shapley_gui.formats.syntax.names import folded
+from shapley_gui.formats.syntax.names import fold_case
 
 _PAIRS_TRIED = 6
 _MATRICES = (TableKind.MATRIX, TableKind.TWO_MODE)
@@ -35,7 +35,7 @@ def propose(context: ReadContext, profile: TableProfile) -> list[Meaning]:
 class _Proposer:
     def __init__(self, context: ReadContext, profile: TableProfile) -> None:
         self.context, self.options, self.profile = context, context.options, profile
-        has_no_source = folded(self.options.source or "") == NO_COLUMN
+        has_no_source = fold_case(self.options.source or "") == NO_COLUMN
         self.rows_are_events = has_no_source and self.options.kind is TableKind.MEMBERSHIPS
         chosen = profile.table.chosen_column
         self.source = None if self.rows_are_events else chosen(context, "source")
@@ -114,7 +114,7 @@ class _Proposer:
         if wanted is None:
             guess = guess_strength(meaning)
             return replace(meaning, strength=None if guess == self.date else guess)
-        if folded(wanted) == NO_COLUMN:
+        if fold_case(wanted) == NO_COLUMN:
             return meaning
         return replace(meaning, strength=self.profile.table.chosen_column(self.context, "strength"))
 
@@ -188,8 +188,10 @@ class _Proposer:
 
     def _row_as_event(self, start: int) -> Meaning:
         series = self.profile.series(start)
-        name_list = self.profile.name_list(THE_ROW, start) or (None if series[1:] else COMMON_MARKS)
-        ends = (THE_ROW, *series)
+        name_list = self.profile.name_list(ROW_NUMBER, start) or (
+            None if series[1:] else COMMON_MARKS
+        )
+        ends = (ROW_NUMBER, *series)
         return Meaning(self.profile, TableKind.MEMBERSHIPS, ends, name_list, side=Side.COLUMNS)
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
@@ -197,7 +199,9 @@ class _Proposer:
         profile = self.profile
         people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
         for column in (people if profile.has_header else profile.parties)[:1]:
-            is_group = len(profile.series(column.at)) > 2 or profile.name_list(THE_ROW, column.at)
+            is_group = len(profile.series(column.at)) > 2 or profile.name_list(
+                ROW_NUMBER, column.at
+            )
             if is_group and all(each.ends[1] != column.at for each in wide):
                 yield self._row_as_event(column.at)
 

@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import Grid, Row, cell, column_of, filled, uncalculated_formula
+from shapley_gui.formats.grids.grid import Grid, Row, cell, column_of, filled_columns, formula_error
 from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing
 from shapley_gui.formats.syntax.vocabulary import TOTALS, means, name_parts
@@ -119,11 +119,11 @@ class Table:
         if not grid.uncalculated:
             return
         last = grid.rows[-1]
-        totals = grid.numbers[-1] if means(last[filled(last)[0]], TOTALS) else 0
+        totals = grid.numbers[-1] if means(last[filled_columns(last)[0]], TOTALS) else 0
         top = 0 if self.header is None else grid.numbers[self.header]
         for number, column in grid.uncalculated:
             if number >= top and number != totals and (columns is None or column in columns):
-                raise uncalculated_formula(context, grid, number, column)
+                raise formula_error(context, grid, number, column)
         context.note(
             f"{counted(len(grid.uncalculated), 'formula')} in {grid.title}, outside the ties and "
             "weights, had no stored result and counted as empty."

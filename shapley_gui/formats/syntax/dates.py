@@ -18,7 +18,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 
 Span = tuple[int, int]
 """The first and the last day."""
@@ -101,8 +101,8 @@ def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
     The shape is (texts, 2, 2), with 0 for no date. A bare number counts as a year, a Unix time or
     one of Excel's days only under a heading that says so.
     """
-    takes_years = says_date(heading)
-    takes_counts = takes_years or bool(_SAYS_TIME.search(plain(heading)))
+    takes_years = is_date_heading(heading)
+    takes_counts = takes_years or bool(_SAYS_TIME.search(fold_accents(heading)))
     lines = "\n".join(texts)
     if lines.count("\n") >= len(texts):
         lines = "\n".join(text.replace("\n", " ") for text in texts)
@@ -113,9 +113,9 @@ def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
     return np.array(spans, np.int32).reshape(-1, 2, 2)[codes]
 
 
-def says_date(heading: str) -> bool:
+def is_date_heading(heading: str) -> bool:
     """Whether a heading says that its column holds dates or years."""
-    return _SAYS_YEAR.search(plain(heading)) is not None
+    return _SAYS_YEAR.search(fold_accents(heading)) is not None
 
 
 @lru_cache(maxsize=256)
@@ -125,7 +125,7 @@ def read_period(text: str) -> tuple[Span, Span]:
 
 
 def _spans(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span]:
-    text = text if text.isdigit() else plain(text)
+    text = text if text.isdigit() else fold_accents(text)
     if number := _NUMBER.fullmatch(text):
         span = _of_number(int(number[1]), takes_years and text.isdigit(), takes_counts)
         return span, span
@@ -139,7 +139,7 @@ def _spans(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span
 def _of_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
     """20240314 always; a year, or a count of days or seconds, where the heading allows it."""
     if number <= _LAST_YEAR:
-        return months(number, 1, 12) if may_be_year else NO_DATE
+        return _month_span(number, 1, 12) if may_be_year else NO_DATE
     if number < 10**8 and number not in _EXCEL_DAYS:
         return _day(number // 10_000, number // 100 % 100, number % 100)
     if not may_be_count:
@@ -160,10 +160,10 @@ def _unmistakable(text: str) -> Span:
             return _day(_year(found["year"]), month, int(found["day"]))
     for pattern in _A_MONTH:
         if (found := pattern.fullmatch(text)) and (month := _month(found["month"])):
-            return months(int(found["year"]), month, month)
+            return _month_span(int(found["year"]), month, month)
     if found := _QUARTER.fullmatch(text):
         quarter = int(found[2] or found[3])
-        return months(int(found[1] or found[4]), 3 * quarter - 2, 3 * quarter)
+        return _month_span(int(found[1] or found[4]), 3 * quarter - 2, 3 * quarter)
     if found := _WEEK.fullmatch(text):
         with suppress(ValueError):
             monday = date.fromisocalendar(int(found[1]), int(found[2]), 1).toordinal()
@@ -171,7 +171,7 @@ def _unmistakable(text: str) -> Span:
     return NO_DATE
 
 
-def months(year: int, first: int, last: int) -> Span:
+def _month_span(year: int, first: int, last: int) -> Span:
     """From the start of one month of the year to the end of another."""
     if not (_FIRST_YEAR <= year <= _LAST_YEAR and 1 <= first <= last <= 12):
         return NO_DATE
@@ -180,7 +180,7 @@ def months(year: int, first: int, last: int) -> Span:
 
 
 def _day(year: int, month: int, day: int) -> Span:
-    first, last = months(year, month, month)
+    first, last = _month_span(year, month, month)
     return (first + day - 1,) * 2 if first and 1 <= day <= last - first + 1 else NO_DATE
 
 
@@ -207,4 +207,4 @@ def _month_names() -> list[tuple[str, int]]:
             f"{known} {calendar.month_name[number]} {calendar.month_abbr[number]}"
             for number, known in enumerate(names, 1)
         ]
-    return [(name, at) for at, words in enumerate(names, 1) for name in plain(words).split()]
+    return [(name, at) for at, words in enumerate(names, 1) for name in fold_accents(words).split()]

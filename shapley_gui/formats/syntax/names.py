@@ -14,13 +14,13 @@ _LONGEST_QUOTE = 60
 _EXAMPLES = 3
 
 
-def folded(name: str) -> str:
+def fold_case(name: str) -> str:
     """Without letter case, stray spaces and full-width forms."""
     plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
     return " ".join(plain.lower().split())
 
 
-def plain(text: str) -> str:
+def fold_accents(text: str) -> str:
     """Without letter case, accents and stray spaces, which the user may not know."""
     letters = " ".join(text.casefold().split())
     if letters.isascii():
@@ -39,7 +39,7 @@ def as_whole_number(name: str) -> str | None:
 
 def name_key(name: str) -> str:
     """Equal for two spellings of a row's or a column's name."""
-    return as_whole_number(name) or folded(name)
+    return as_whole_number(name) or fold_case(name)
 
 
 def numbered_names(count: int) -> list[str]:
@@ -82,7 +82,7 @@ def quoted(text: str) -> str:
     return f'"{isolated(shown)}{"…" * (len(text) > _LONGEST_QUOTE)}"'
 
 
-def some_of(names: Sequence[str], most: int = _EXAMPLES) -> str:
+def examples_of(names: Sequence[str], most: int = _EXAMPLES) -> str:
     """'"Ada", "Bo", "Cy" and 4 more'."""
     shown = ", ".join(map(quoted, names[:most]))
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown

@@ -7,7 +7,7 @@ from enum import StrEnum
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-class Number(str):
+class NumberText(str):
     """A figure, written with a decimal point, as opposed to text that looks like one."""
 
 
@@ -24,17 +24,17 @@ class CsvStyle(StrEnum):
         return "." if self is CsvStyle.COMMA else ","
 
 
-def guard(text: str) -> str:
+def escape_formula(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would take for a formula."""
-    return f"'{text}" if _needs_guard(text) else text
+    return f"'{text}" if _looks_like_formula(text) else text
 
 
-def unguard(text: str) -> str:
-    """The text that `guard` was given."""
-    return text[1:] if text.startswith("'") and _needs_guard(text) else text
+def unescape_formula(text: str) -> str:
+    """The text that `escape_formula` was given."""
+    return text[1:] if text.startswith("'") and _looks_like_formula(text) else text
 
 
-def _needs_guard(text: str) -> bool:
+def _looks_like_formula(text: str) -> bool:
     return text.lstrip("'").lstrip().startswith(_FORMULA_STARTS)
 
 
@@ -43,7 +43,11 @@ def rows_as_text(rows: Iterable[Sequence[str]], separator: str, decimal_mark: st
     splits = re.compile('["\r\n\t]' if separator == "\t" else '["\r\n\t,;]')
 
     def written(cell: str) -> str:
-        text = cell.replace(".", decimal_mark) if isinstance(cell, Number) else guard(cell)
+        text = (
+            cell.replace(".", decimal_mark)
+            if isinstance(cell, NumberText)
+            else escape_formula(cell)
+        )
         return '"' + text.replace('"', '""') + '"' if splits.search(text) else text
 
     return "".join(separator.join(map(written, row)) + "\r\n" for row in rows)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from shapley_gui.formats.options import ANY_COUNTRY, EXACT
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 
 _SAMPLE = 500
 _DIGITS = range(7, 16)
@@ -38,10 +38,10 @@ def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
     alone may as well be accounts or handsets.
     """
     sample = texts[:: max(1, len(texts) // _SAMPLE)]
-    numbers = {text: number for text in sample if (number := bare_number(text))}
+    numbers = {text: number for text in sample if (number := telephone_digits(text))}
     if 2 * len(numbers) <= len(sample):
         return False
-    titles = [plain(heading) for heading in headings]
+    titles = [fold_accents(heading) for heading in headings]
     if any(map(_SAYS_OTHERWISE.search, titles)) and not any("+" in text for text in numbers):
         return False
     if any(map(_SAYS_TELEPHONE.search, titles)) or any("+" in text for text in texts):
@@ -65,7 +65,7 @@ def telephone_keys(
     is_named = country not in (None, ANY_COUNTRY)
     if country == EXACT or not (is_named or are_telephones(texts, headings)):
         return None
-    numbers = [bare_number(text) for text in texts]
+    numbers = [telephone_digits(text) for text in texts]
     by_ending = defaultdict(set)
     for number in filter(None, numbers):
         by_ending[number[-_SHARED_DIGITS:]].add(number)
@@ -84,8 +84,8 @@ def same_telephones(
 ) -> list[list[int]]:
     """For each of `texts`, the places in `known` that hold the same telephone."""
     places = defaultdict(list)
-    numbers = [text for text in dict.fromkeys(texts) if bare_number(text)]
-    mine = [at for at, text in enumerate(known) if numbers and bare_number(text)]
+    numbers = [text for text in dict.fromkeys(texts) if telephone_digits(text)]
+    mine = [at for at, text in enumerate(known) if numbers and telephone_digits(text)]
     keys = telephone_keys([*(known[at] for at in mine), *numbers], headings, country) or []
     for at, key in zip(mine, keys, strict=False):
         places[key].append(at)
@@ -93,15 +93,15 @@ def same_telephones(
     return [places.get(key_of.get(text, ""), []) for text in texts]
 
 
-def usual_spelling(spellings: Iterable[str]) -> str:
+def preferred_spelling(spellings: Iterable[str]) -> str:
     """The one that says most with the fewest marks, whatever the order of the rows."""
     return min(
         spellings,
-        key=lambda text: ("+" not in text, -len(bare_number(text)), len(text), text),
+        key=lambda text: ("+" not in text, -len(telephone_digits(text)), len(text), text),
     )
 
 
-def bare_number(text: str) -> str:
+def telephone_digits(text: str) -> str:
     """The digits, after a plus if there is one; empty for what can be no telephone."""
     if (
         text.isascii()
@@ -109,7 +109,7 @@ def bare_number(text: str) -> str:
         and len(bare) in _USUAL_LENGTHS
     ):
         return bare if bare.count("+") < 2 and len(bare.lstrip("+0")) >= _DIGITS.start else ""
-    text = plain(text).strip("\u200e\u200f\u202a\u202c").removesuffix(".0")
+    text = fold_accents(text).strip("\u200e\u200f\u202a\u202c").removesuffix(".0")
     found = _NUMBER.fullmatch(text)
     if not found or _A_DAY.fullmatch(text) or ("." in text and not _WITH_POINTS.fullmatch(text)):
         return ""

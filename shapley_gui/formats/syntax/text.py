@@ -56,7 +56,7 @@ _ASCII = bytes(range(128))
 _CHUNK = 1 << 16
 
 
-def unpacked(context: ReadContext) -> ReadContext:
+def gunzip(context: ReadContext) -> ReadContext:
     """The context with what a gzip file holds, as SNAP and others hand out their networks."""
     data = context.source.data
     if len(data) > MAX_FILE_BYTES:
@@ -73,9 +73,9 @@ def unpacked(context: ReadContext) -> ReadContext:
             if size > MAX_FILE_BYTES:
                 raise file_too_large(context.source.name)
     except zlib.error as error:
-        raise context.cut_short(0, "The packed file cannot be unpacked.") from error
+        raise context.truncated(0, "The packed file cannot be unpacked.") from error
     if not unpacker.eof or unpacker.unused_data.strip(b"\0"):
-        raise context.cut_short(0, "The packed file does not end where it should.")
+        raise context.truncated(0, "The packed file does not end where it should.")
     return replace(context, source=replace(context.source, data=b"".join(pieces)))
 
 
@@ -91,7 +91,7 @@ def decode(context: ReadContext) -> tuple[str, str]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
-        text = "".join(tidied(chunk) for chunk in chunks(context.part(0, 0), text))
+        text = "".join(normalize(chunk) for chunk in line_chunks(context.part(0, 0), text))
     if not text or text.isspace():
         raise context.error(
             0, "The file is empty.", "Choose another file, or export this one again."
@@ -105,7 +105,7 @@ def decode(context: ReadContext) -> tuple[str, str]:
     return text, encoding
 
 
-def tidied(text: str) -> str:
+def normalize(text: str) -> str:
     """Names that look the same become the same."""
     for character in _INVISIBLE:
         text = text.replace(character, "")
@@ -163,7 +163,7 @@ def _decode_legacy(context: ReadContext) -> str:
     stray = len(data) - len(data.decode("utf-8", errors="ignore").encode())
     mixed = stray * 3 <= foreign
     text = data.decode("utf-8" if mixed else "ascii", errors="surrogateescape")
-    text = "".join(chunk.translate(_STRAY_BYTES) for chunk in chunks(context.part(0, 0), text))
+    text = "".join(chunk.translate(_STRAY_BYTES) for chunk in line_chunks(context.part(0, 0), text))
     example = _FOREIGN_WORD.search(text, 0, 4 * _CHUNK)
     context.note_choice(
         "The file does not say how its letters are encoded, so "
@@ -174,7 +174,7 @@ def _decode_legacy(context: ReadContext) -> str:
     return text
 
 
-def chunks(context: ReadContext, text: str) -> Iterator[str]:
+def line_chunks(context: ReadContext, text: str) -> Iterator[str]:
     """The text in runs of whole lines, with progress reported between them."""
     start = 0
     while start < len(text):
@@ -191,27 +191,27 @@ def numbered_lines(
 
     A line with more words than there may be ties is refused, unless the caller sees to that.
     """
-    context.limit(text.count("\n"), "lines")
+    context.check_limit(text.count("\n"), "lines")
     number = 0
-    for chunk in chunks(context, text):
+    for chunk in line_chunks(context, text):
         is_long = len(chunk) > MAX_TIES and not may_be_long
         for line in chunk.removesuffix("\n").split("\n"):
             number += 1
             if line := line.strip():
                 if is_long:
-                    check_length(context, line, number)
+                    check_line_length(context, line, number)
                 yield number, line
 
 
-def check_length(context: ReadContext, line: str, number: int) -> None:
+def check_line_length(context: ReadContext, line: str, number: int) -> None:
     """Refuses a line of too many ties before it is split, which would fill the memory."""
     count = -2  # A vertex and a type may come first.
-    for piece in pieces_of(line) if len(line) > MAX_TIES else ():
+    for piece in split_long_line(line) if len(line) > MAX_TIES else ():
         context.progress.check()
-        context.limit(count := count + len(piece.replace(",", " ").split()), "ties", number)
+        context.check_limit(count := count + len(piece.replace(",", " ").split()), "ties", number)
 
 
-def pieces_of(line: str) -> Iterator[str]:
+def split_long_line(line: str) -> Iterator[str]:
     """A line in pieces that are short enough to split, cut between words."""
     start = 0
     while start < len(line):
@@ -226,12 +226,12 @@ def pieces_of(line: str) -> Iterator[str]:
 def count_ties_ahead(context: ReadContext, text: str, mark: re.Pattern[str]) -> None:
     """Refuses a text with too many of the marks that make a tie, sooner than parsing would."""
     if len(text) > 4 * MAX_TIES:
-        context.limit(
-            sum(1 for _ in context.each(islice(mark.finditer(text), MAX_TIES + 1))), "ties"
+        context.check_limit(
+            sum(1 for _ in context.cancellable(islice(mark.finditer(text), MAX_TIES + 1))), "ties"
         )
 
 
-def with_characters(text: str) -> str:
+def unescape_entities(text: str) -> str:
     """Writes out character references such as &#233; and &amp;."""
     return _REFERENCE.sub(lambda found: html.unescape(found[0]), text) if "&" in text else text
 
@@ -240,14 +240,14 @@ def last_line(text: str) -> int:
     return text.rstrip().count("\n") + 1
 
 
-def words(line: str) -> list[str]:
+def split_words(line: str) -> list[str]:
     """Split at white space, except between double quotes."""
     if '"' not in line:
         return line.split()
     return [bare or inside.strip() for inside, bare in _WORD.findall(line)]
 
 
-def words_between_commas(line: str) -> list[str]:
+def split_words_and_commas(line: str) -> list[str]:
     """Split at white space and commas, except between double quotes."""
     if '"' not in line:
         return line.replace(",", " ").split()

@@ -14,13 +14,13 @@ from shapley_gui.formats.meaning.cells import mostly_numbers, numbers_by_text, w
 from shapley_gui.formats.meaning.header import find_table
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import (
-    folded,
+    examples_of,
+    fold_case,
     made_unique,
     quoted,
-    some_of,
     whole_number_spellings,
 )
-from shapley_gui.formats.syntax.spreadsheet_text import unguard
+from shapley_gui.formats.syntax.spreadsheet_text import unescape_formula
 from shapley_gui.formats.tables.damaged_ids import damage_in, note_damage
 from shapley_gui.formats.tables.matching import Matcher
 from shapley_gui.formats.tables.vertex_rows import (
@@ -58,7 +58,7 @@ class VertexRows:
         self.context, self.network = context, network
         matcher = Matcher(context, network, aliases or {})
         self.table = table = find_table(context, grid, matcher.names)
-        headers = [folded(text) for text in table.headers]
+        headers = [fold_case(text) for text in table.headers]
         self.is_own_export = "rank" in headers and any(h.startswith(_RESULTS) for h in headers)
         found = [self._match(matcher, at) for at in id_candidates(context, table)]
         best = max(found, key=self._merit)
@@ -69,7 +69,7 @@ class VertexRows:
             found = [self._match(matcher, at) for at in sorted(further)]
             best = max([best, *(m for m in found if self._merit(m)[0] > enough)], key=self._merit)
         self.id_column, self.vertices = best.column, best.vertices
-        self.names = [unguard(text) for text in context.each(best.cells)]
+        self.names = [unescape_formula(text) for text in context.cancellable(best.cells)]
 
     def _match(self, matcher: Matcher, column: int) -> _KeyMatch:
         """A last name is tried with its first name, and alone."""
@@ -153,7 +153,7 @@ class VertexRows:
             raise context.error(
                 table.grid.title,
                 f"No row matches a person in the network: {table.column_name(self.id_column)} "
-                f"holds {some_of(names) or 'nothing'}.{f' {damage.text}' if damage else ''}",
+                f"holds {examples_of(names) or 'nothing'}.{f' {damage.text}' if damage else ''}",
                 "Check that the table belongs to this network, or choose its column of names.",
                 ("id_column",),
             )
@@ -163,14 +163,14 @@ class VertexRows:
         strangers = [row for row in rows if self.vertices[row] is None]
         if not strangers:
             return old
-        self.context.limit(old.size + len(strangers), "vertices")
+        self.context.check_limit(old.size + len(strangers), "vertices")
         spellings = whole_number_spellings(self.names)
         names = [spellings.get(self.names[row], self.names[row]) for row in strangers]
         for vertex, row in enumerate(strangers, start=old.size):
             self.vertices[row] = vertex
         self.context.note(
             f"Added {counted(len(names), 'person', 'people')} without ties "
-            f"from the table of people ({some_of(names)}).",
+            f"from the table of people ({examples_of(names)}).",
             names,
         )
         return replace(
@@ -185,7 +185,7 @@ class VertexRows:
     def _rows_by_vertex(self, rows: list[int], weights: dict[int, float]) -> dict[int, int]:
         row_of: dict[int, int] = {}
         repeated = []
-        for row in self.context.each(rows):
+        for row in self.context.cancellable(rows):
             vertex = self.vertices[row]
             if vertex is None or (first := row_of.setdefault(vertex, row)) == row:
                 continue
@@ -200,7 +200,7 @@ class VertexRows:
         if repeated:
             self.context.note(
                 f"Skipped {counted(len(repeated), 'row')} about a person who already had one "
-                f"({some_of(repeated)}).",
+                f"({examples_of(repeated)}).",
                 repeated,
             )
         return row_of
@@ -208,12 +208,14 @@ class VertexRows:
     def _note_unmatched(self, rows: list[int], row_of: dict[int, int]) -> None:
         if strangers := [self.names[row] for row in rows if self.vertices[row] is None]:
             found = counted(len(strangers), "row")
-            self.context.note(f"{found} matched nobody: {some_of(strangers)}.", strangers)
+            self.context.note(f"{found} matched nobody: {examples_of(strangers)}.", strangers)
         if nameless := self.names.count(""):
             self.context.note(f"Skipped {counted(nameless, 'row')} without a name.")
         if left := [label for at, label in enumerate(self.network.labels) if at not in row_of]:
             found = counted(len(left), "person", "people")
-            self.context.note(f"{found} got no row and stayed as before: {some_of(left)}.", left)
+            self.context.note(
+                f"{found} got no row and stayed as before: {examples_of(left)}.", left
+            )
 
     def _weighted(
         self, network: Network, row_of: dict[int, int], by_row: dict[int, float]
@@ -224,7 +226,7 @@ class VertexRows:
         if blank := [network.labels[vertex] for vertex in row_of if vertex not in given]:
             self.context.note(
                 f"The weight is missing in {counted(len(blank), 'row')} and stayed as before: "
-                f"{some_of(blank)}.",
+                f"{examples_of(blank)}.",
                 blank,
             )
         return replace(network, weights=weights)
@@ -235,9 +237,9 @@ class VertexRows:
         context, table = self.context, self.table
         headings = made_unique([table.heading(at) or f"Column {at + 1}" for at in table.used])
         spare = {at: name for at, name in zip(table.used, headings, strict=True) if at not in taken}
-        context.limit(network.size * len(spare), "cells")
+        context.check_limit(network.size * len(spare), "cells")
         network = self._named(network, row_of, spare)
-        axes = [at for axis in "xy" for at in spare if folded(spare[at]) == axis]
+        axes = [at for axis in "xy" for at in spare if fold_case(spare[at]) == axis]
         if (
             len(axes) == 2
             and (positions := self._positions(axes, row_of, network.size)) is not None
@@ -272,19 +274,21 @@ class VertexRows:
         self, before: tuple[str, ...], cells: list[str], row_of: dict[int, int]
     ) -> tuple[str, ...]:
         return tuple(
-            (vertex in row_of and unguard(str(cells[row_of[vertex]]))) or old
-            for vertex, old in self.context.each(enumerate(before))
+            (vertex in row_of and unescape_formula(str(cells[row_of[vertex]]))) or old
+            for vertex, old in self.context.cancellable(enumerate(before))
         )
 
     def _positions(self, axes: list[int], row_of: dict[int, int], size: int) -> Floats | None:
         if len(row_of) < size:
             return None
         columns = [self._column(at) for at in axes]
-        values = numbers_by_text(self.context.aside(), self.table.grid, columns[0] + columns[1])
+        values = numbers_by_text(
+            self.context.with_own_notices(), self.table.grid, columns[0] + columns[1]
+        )
         positions = np.array(
             [
                 [values[cells[row_of[at]]] for cells in columns]
-                for at in self.context.each(range(size))
+                for at in self.context.cancellable(range(size))
             ],
             dtype=np.float64,
         )

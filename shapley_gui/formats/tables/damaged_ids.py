@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.notices import Notice, Topic, counted
 
 _ROUNDED = re.compile(r"^\d(?:[.,](\d+))?(?:E\+(0[3-9]|[1-9]\d)|e\+([1-9]\d))$", re.MULTILINE)
@@ -30,7 +30,7 @@ def damage_in(names: Iterable[str]) -> Notice | None:
     if not rounded:
         return None
     return Notice(
-        f"Excel seems to have rounded {counted(len(rounded), 'number')} ({some_of(rounded)}). "
+        f"Excel seems to have rounded {counted(len(rounded), 'number')} ({examples_of(rounded)}). "
         "The last digits are lost, so different people may count as one. Export the data again "
         "from where it came, with those columns as text.",
         Topic.IMPORT,

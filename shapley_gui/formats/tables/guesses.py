@@ -8,7 +8,7 @@ from shapley_gui.formats.meaning.verdict import Verdict
 from shapley_gui.formats.options import LISTS, TableKind
 from shapley_gui.formats.outcome import UnclearTable, VertexTableOnly
 from shapley_gui.formats.syntax import vocabulary as words
-from shapley_gui.formats.syntax.names import quoted, some_of
+from shapley_gui.formats.syntax.names import examples_of, quoted
 from shapley_gui.formats.tables.damaged_ids import damage_in
 from shapley_gui.network import Network
 from shapley_gui.notices import Notice, Topic, counted
@@ -113,7 +113,7 @@ def _about_strengths(meaning: Meaning) -> list[str]:
             names = [each.heading or f"column {each.at + 1}" for each in numbers]
             said.append(
                 f"No strengths were read: {counted(len(names), 'column')} of numbers "
-                f"went unused ({some_of(names)})."
+                f"went unused ({examples_of(names)})."
             )
     if table.header is None and (worded := [each for each in later if each.holds_names]):
         said.append(f"The words in column {worded[0].at + 1} were taken to describe the ties.")

@@ -3,11 +3,11 @@
 import re
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import Row, cell, filled
+from shapley_gui.formats.grids.grid import Row, cell, filled_columns
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.notices import counted
 
@@ -40,9 +40,9 @@ def _without_footer(context: ReadContext, meaning: Meaning) -> range:
         if not _is_footer(meaning, body[-1]):
             break
         body = body[:-1]
-    if texts := [row[filled(row)[0]] for row in table.grid.rows[body.stop :]]:
+    if texts := [row[filled_columns(row)[0]] for row in table.grid.rows[body.stop :]]:
         skipped = counted(len(texts), "row")
-        context.note(f"Skipped {skipped} below the table ({some_of(texts)}).", texts)
+        context.note(f"Skipped {skipped} below the table ({examples_of(texts)}).", texts)
     return body
 
 
@@ -55,7 +55,7 @@ def _is_footer(meaning: Meaning, at: int) -> bool:
         return False
     (text,) = ends
     is_remark = ": " in text or len(text.split()) > 7 or not text.strip("`-=_*")
-    return (is_remark and len(filled(rows[at])) == 1) or words.means(text, words.TOTALS)
+    return (is_remark and len(filled_columns(rows[at])) == 1) or words.means(text, words.TOTALS)
 
 
 def _check_long_rows(context: ReadContext, meaning: Meaning, body: range, rows: list[Row]) -> None:
@@ -63,7 +63,7 @@ def _check_long_rows(context: ReadContext, meaning: Meaning, body: range, rows: 
     width = len(meaning.table.headers)
     if not width or all(max(map(len, batch)) <= width for batch in context.batches(rows)):
         return
-    long = [at for at, row in context.each(enumerate(rows)) if any(row[width:])]
+    long = [at for at, row in context.cancellable(enumerate(rows)) if any(row[width:])]
     if long and (len(long) < len(rows) or meaning.strength == width - 1):
         raise context.error(
             meaning.table.grid.place(body[long[0]]),
@@ -78,5 +78,5 @@ def _check_long_rows(context: ReadContext, meaning: Meaning, body: range, rows: 
 def _check_last_row(context: ReadContext, meaning: Meaning, body: range, rows: list[Row]) -> None:
     grid, needed = meaning.table.grid, max(meaning.ends) + 1
     ends_early = grid.ends_mid_line and body.stop == len(grid.rows) and len(rows[-1]) < needed
-    if ends_early and all(len(row) >= needed for row in context.each(rows[:-1])):
-        raise context.cut_short(grid.place(body[-1]), "The last row names only one end of a tie.")
+    if ends_early and all(len(row) >= needed for row in context.cancellable(rows[:-1])):
+        raise context.truncated(grid.place(body[-1]), "The last row names only one end of a tie.")

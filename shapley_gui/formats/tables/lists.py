@@ -12,8 +12,8 @@ from shapley_gui.formats.meaning.cells import mark_value, numbers_by_text, with_
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
-from shapley_gui.formats.syntax.dates import says_date
-from shapley_gui.formats.syntax.names import folded, made_unique, some_of
+from shapley_gui.formats.syntax.dates import is_date_heading
+from shapley_gui.formats.syntax.names import examples_of, fold_case, made_unique
 from shapley_gui.formats.syntax.numbers import is_missing, seconds_or_none
 from shapley_gui.formats.tables.list_rows import rows_of_data
 from shapley_gui.formats.tables.pairs import listed_pairs
@@ -32,7 +32,7 @@ def read_ties(context: ReadContext, meaning: Meaning) -> NetworkDraft:
     )
     context.report(0.5)
     draft = NetworkDraft(context)
-    for name in context.each(names):
+    for name in context.cancellable(names):
         draft.vertex(name)
     listing.fill(draft.ties, tails, heads)
     if meaning.has_a_row_a_person:
@@ -74,7 +74,7 @@ class _Listing:
         )
         if np.array_equal(rows, np.arange(len(cells))):
             return cells
-        return [cells[row] for row in self.context.each(rows.tolist())]
+        return [cells[row] for row in self.context.cancellable(rows.tolist())]
 
     def _place(self, pair: int) -> str:
         return self.table.grid.place(self.body[self.pairs.rows[pair]])
@@ -126,7 +126,9 @@ class _Listing:
         """NaN where a cell is left open."""
         context, cells = self.context, self._cells(column, chosen)
         values: dict[str, float] = {}
-        for text, value in context.each(numbers_by_text(context, self.table.grid, cells).items()):
+        for text, value in context.cancellable(
+            numbers_by_text(context, self.table.grid, cells).items()
+        ):
             if value is None and is_missing(text):
                 value = np.nan
             elif value is None and are_answers:
@@ -139,7 +141,7 @@ class _Listing:
                 place = self._place(chosen[cells.index(text)])
                 raise context.not_a_number(text, "strength", place, ("strength",))
             values[text] = value
-        return np.fromiter(map(values.__getitem__, context.each(cells)), np.float64)
+        return np.fromiter(map(values.__getitem__, context.cancellable(cells)), np.float64)
 
     def _strengths(self, chosen: Ints) -> Floats:
         if self.meaning.strength is None:
@@ -156,7 +158,7 @@ class _Listing:
         names = made_unique([self._name(at) for at in answers])
         self.context.note_choice(
             f"Left out {counted(int((~values.any(axis=1)).sum()), 'listed pair')} for which "
-            f"{some_of(names)} {'says' if len(names) == 1 else 'all say'} no, 0 or nothing."
+            f"{examples_of(names)} {'says' if len(names) == 1 else 'all say'} no, 0 or nothing."
         )
         pairs, questions = np.nonzero(values)
         relations = [names[at] for at in questions] if len(names) > 1 else []
@@ -182,10 +184,10 @@ class _Listing:
             at
             for at in table.used
             if at not in taken
-            and folded(table.heading(at)) != "id"
+            and fold_case(table.heading(at)) != "id"
             and (table.heading(at) or not table.headers or at > min(meaning.ends))
         ]
-        self.context.limit(len(spare) * len(chosen), "cells")
+        self.context.check_limit(len(spare) * len(chosen), "cells")
         return {
             name: with_decimal_points(self.context, table, at, self._cells(at, chosen))
             for at, name in zip(spare, made_unique([*map(self._title, spare)]), strict=True)
@@ -194,7 +196,7 @@ class _Listing:
     def _title(self, column: int) -> str:
         """The title of the column that the user calls the date says so, for whoever reads it."""
         name = self._name(column)
-        if column != self._date or says_date(name):
+        if column != self._date or is_date_heading(name):
             return name
         return f"{name} (date)" if self.table.heading(column) else "Date"
 
@@ -202,7 +204,7 @@ class _Listing:
         """The further cells of a list of neighbours are about the person whose row it is."""
         firsts = np.flatnonzero((np.diff(self.pairs.rows, prepend=-1) > 0) & (tails >= 0))
         if columns := self._further_columns(firsts):
-            for at, pair in self.context.each(enumerate(firsts.tolist())):
+            for at, pair in self.context.cancellable(enumerate(firsts.tolist())):
                 values = {name: cells[at] for name, cells in columns.items()}
                 draft.describe(int(tails[pair]), values, self._place(pair))
 
@@ -210,7 +212,7 @@ class _Listing:
         comments = self.table.grid.comment_text
         directed = np.array("% asym" in comments or "# directed" in comments)
         for cells in types:
-            says_so = [text.lower() == "directed" for text in self.context.each(cells)]
+            says_so = [text.lower() == "directed" for text in self.context.cancellable(cells)]
             directed = directed | np.array(says_so, bool)
         return np.where(directed, Direction.DIRECTED, Direction.UNDIRECTED)
 
@@ -225,7 +227,7 @@ def _numbered_relations(context: ReadContext, ties: TieList, names: list[str]) -
         return ties.relation("")
     spellings: dict[str, str] = {}
     numbers = {
-        text: ties.relation(spellings.setdefault(folded(text), text))
+        text: ties.relation(spellings.setdefault(fold_case(text), text))
         for text in dict.fromkeys(names)
     }
-    return np.fromiter(map(numbers.__getitem__, context.each(names)), np.int64)
+    return np.fromiter(map(numbers.__getitem__, context.cancellable(names)), np.int64)

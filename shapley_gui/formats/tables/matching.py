@@ -6,7 +6,7 @@ from functools import cached_property
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import name_key
-from shapley_gui.formats.syntax.spreadsheet_text import unguard
+from shapley_gui.formats.syntax.spreadsheet_text import unescape_formula
 from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Network
 
@@ -14,7 +14,7 @@ _Index = dict[str, list[int]]
 
 
 def _loose(name: str) -> str:
-    return name_key(unguard(name)).casefold()
+    return name_key(unescape_formula(name)).casefold()
 
 
 class Matcher:
@@ -31,7 +31,7 @@ class Matcher:
 
     def _index(self, names: Sequence[str], key: Callable[[str], str]) -> _Index:
         index: _Index = {}
-        for vertex, name in self._context.each(enumerate(names)):
+        for vertex, name in self._context.cancellable(enumerate(names)):
             index.setdefault(key(name), []).append(vertex)
         return index
 
@@ -52,7 +52,9 @@ class Matcher:
             first, second = second, first
         seen: Counter[int] = Counter()
         matches: list[int | None] = []
-        for one, other, namesakes in self._context.each(zip(first, second, by_label, strict=True)):
+        for one, other, namesakes in self._context.cancellable(
+            zip(first, second, by_label, strict=True)
+        ):
             vertices = one or other
             if not vertices:
                 matches.append(None)
@@ -66,6 +68,6 @@ class Matcher:
     def _find(self, cells: list[str], indexes: tuple[_Index, _Index]) -> list[list[int]]:
         exact, loose = indexes
         return [
-            exact.get(unguard(text)) or exact.get(text) or loose.get(_loose(text), [])
-            for text in self._context.each(cells)
+            exact.get(unescape_formula(text)) or exact.get(text) or loose.get(_loose(text), [])
+            for text in self._context.cancellable(cells)
         ]

@@ -10,11 +10,16 @@ from shapley_gui.formats.building.matrix_names import match_names
 from shapley_gui.formats.building.projection import project_two_mode
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import filled
+from shapley_gui.formats.grids.grid import filled_columns
 from shapley_gui.formats.meaning.cells import cell_value, mark_value, numbers_by_text
 from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, staircase
 from shapley_gui.formats.meaning.meanings import Meaning
-from shapley_gui.formats.syntax.names import numbered_names, quoted, some_of, whole_number_spellings
+from shapley_gui.formats.syntax.names import (
+    examples_of,
+    numbered_names,
+    quoted,
+    whole_number_spellings,
+)
 from shapley_gui.formats.syntax.vocabulary import TOTALS, means
 from shapley_gui.notices import counted
 
@@ -73,7 +78,7 @@ def _note_totals(context: ReadContext, block: MatrixBlock) -> None:
 
 
 def _length(block: MatrixBlock, row: int) -> int:
-    return filled(block.table.grid.rows[block.rows[row]])[-1] + 1 - block.columns[0]
+    return filled_columns(block.table.grid.rows[block.rows[row]])[-1] + 1 - block.columns[0]
 
 
 def _row_names(context: ReadContext, block: MatrixBlock) -> list[str]:
@@ -127,13 +132,13 @@ def _match_positions(
             ("kind", "header_row"),
         )
     if names and len(names) != size:
-        raise context.cut_short(grid.place(block.rows[-1]), "The header does not name every row.")
+        raise context.truncated(grid.place(block.rows[-1]), "The header does not name every row.")
     return names or numbered_names(size), [*range(size)], [*range(size)]
 
 
 def _ends_on_diagonal(block: MatrixBlock, step: int) -> bool:
     rows = (block.table.grid.rows[at] for at in block.rows)
-    return all(cell_value(row[filled(row)[-1 if step > 0 else 0]]) == 0 for row in rows)
+    return all(cell_value(row[filled_columns(row)[-1 if step > 0 else 0]]) == 0 for row in rows)
 
 
 def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
@@ -142,12 +147,12 @@ def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
     if not block.rows or not block.columns:
         raise context.error(grid.title, "The table has no cells.", options=("kind", "header_row"))
     needed = block.columns[-1] + 1
-    short = [at for at in context.each(block.rows) if len(grid.rows[at]) < needed]
+    short = [at for at in context.cancellable(block.rows) if len(grid.rows[at]) < needed]
     if len(short) == 1 < len(block.rows) and all(
         grid.rows[block.rows[0]][block.columns[0] : needed]
     ):
         lacking = counted(needed - len(grid.rows[short[0]]), "cell")
-        raise context.cut_short(
+        raise context.truncated(
             grid.place(short[0]), f"The row has {lacking} fewer than the others."
         )
 
@@ -177,13 +182,16 @@ def _values(
     context: ReadContext, block: MatrixBlock, texts: Counter[str]
 ) -> dict[str, float | None]:
     values = numbers_by_text(context, block.table.grid, texts)
-    values.update({text: mark_value(text) for text in context.each(texts) if values[text] is None})
+    values.update(
+        {text: mark_value(text) for text in context.cancellable(texts) if values[text] is None}
+    )
     if unknown := [text for text in texts if text.lower() in _UNKNOWN]:
         count = counted(sum(texts[text] for text in unknown), "cell")
-        context.note(f"Took {count} marked as unknown ({some_of(unknown)}) to mean no tie.")
+        context.note(f"Took {count} marked as unknown ({examples_of(unknown)}) to mean no tie.")
     if names := [block.table.heading(column) for column in block.beside]:
         context.note(
-            f"Left out {counted(len(names), 'column')} beside the cells ({some_of(names)}).", names
+            f"Left out {counted(len(names), 'column')} beside the cells ({examples_of(names)}).",
+            names,
         )
     return values
 

@@ -11,7 +11,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Row
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
-from shapley_gui.formats.syntax.names import made_unique, some_of
+from shapley_gui.formats.syntax.names import examples_of, made_unique
 from shapley_gui.network import Ints
 from shapley_gui.notices import counted
 
@@ -60,7 +60,7 @@ def _spread_out(context: ReadContext, meaning: Meaning, body: range, keys: list[
     rows: list[int] = []
     seconds: list[str] = []
     columns: list[int] = []
-    for at, row in context.each(enumerate(meaning.table.grid.rows[body.start : body.stop])):
+    for at, row in context.cancellable(enumerate(meaning.table.grid.rows[body.start : body.stop])):
         for column, names in _names_in(meaning, row, whole_names):
             seconds += names
             columns += [column] * len(names)
@@ -69,7 +69,7 @@ def _spread_out(context: ReadContext, meaning: Meaning, body: range, keys: list[
             columns.append(meaning.ends[1])
         rows += [at] * (len(seconds) - len(rows))
         if len(rows) - at > MAX_TIES:
-            context.limit(len(rows), "ties", meaning.table.grid.place(body[at]))
+            context.check_limit(len(rows), "ties", meaning.table.grid.place(body[at]))
     return Pairs([keys[at] for at in rows], seconds, np.array(rows, np.int64), np.array(columns))
 
 
@@ -92,7 +92,7 @@ def _blank_repeated_headers(
     """Files that were joined end to end repeat their header."""
     table = meaning.table
     if meaning.first.heading and meaning.second.heading and meaning.first.heading in pairs.firsts:
-        for at, row in context.each(enumerate(pairs.rows.tolist())):
+        for at, row in context.cancellable(enumerate(pairs.rows.tolist())):
             if table.grid.rows[body[row]] == table.headers:
                 pairs.firsts[at] = pairs.seconds[at] = ""
 
@@ -108,19 +108,20 @@ def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) ->
         missing.add("0")
     if kept := sorted(found - missing):
         context.note(
-            f"Took {some_of(kept)} for {'names' if len(kept) > 1 else 'a name'}. "
+            f"Took {examples_of(kept)} for {'names' if len(kept) > 1 else 'a name'}. "
             "If that stands for a missing name, empty those cells."
         )
     if not missing:
         return
     count = 0
     for names in (pairs.firsts, pairs.seconds):
-        places = [at for at, name in context.each(enumerate(names)) if name in missing]
+        places = [at for at, name in context.cancellable(enumerate(names)) if name in missing]
         count += len(places)
         for at in places:
             names[at] = ""
     context.note(
-        f"Took {some_of(sorted(missing))} to stand for a missing name in {counted(count, 'cell')}, "
+        f"Took {examples_of(sorted(missing))} to stand for a missing name in "
+        f"{counted(count, 'cell')}, "
         "and made no tie there."
     )
 
@@ -138,12 +139,12 @@ def _tell_ends_apart(context: ReadContext, meaning: Meaning, pairs: Pairs) -> No
     """The 3 under "Account" becomes "Account 3"."""
     titles = made_unique([meaning.table.heading(at) or f"Column {at + 1}" for at in meaning.ends])
     for title, names in zip(titles, (pairs.firsts, pairs.seconds), strict=False):
-        names[:] = [name and f"{title} {name}" for name in context.each(names)]
+        names[:] = [name and f"{title} {name}" for name in context.cancellable(names)]
 
 
 def _tell_apart(context: ReadContext, meaning: Meaning, owners: list[str], pairs: Pairs) -> None:
     """Alter 2 of ego 7 becomes "2 of 7"."""
     for column, names in zip(meaning.ends, (pairs.firsts, pairs.seconds), strict=False):
         if column != meaning.within:
-            owned = context.each(zip(names, pairs.rows.tolist(), strict=True))
+            owned = context.cancellable(zip(names, pairs.rows.tolist(), strict=True))
             names[:] = [name and f"{name} of {owners[row]}" for name, row in owned]

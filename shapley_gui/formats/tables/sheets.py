@@ -10,7 +10,7 @@ from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import LISTS, ReadOptions, TableKind
 from shapley_gui.formats.outcome import Reading
-from shapley_gui.formats.syntax.names import some_of
+from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.formats.tables.attaching import VertexRows
 from shapley_gui.formats.tables.guesses import confirmed_kind, note_guesses
 from shapley_gui.formats.tables.lists import read_memberships, read_ties
@@ -36,7 +36,7 @@ def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
     name, read = _READERS[confirmed_kind(context, verdict)]
     draft = read(context, verdict.meaning)
     if not draft.size:
-        raise context.cut_short(
+        raise context.truncated(
             grid.place(len(grid.rows) - 1), "The table has a header and no ties."
         )
     others = [other for other in grids if other is not grid and (other.rows or other.refusal)]
@@ -73,7 +73,7 @@ def note_other_sheets(context: ReadContext, read: Grid, others: list[Grid]) -> N
     if others and context.options.sheet is None:
         names = [other.sheet or "" for other in others]
         left = counted(len(names), "other sheet")
-        context.note_choice(f"Read {read.title}, and not {left} ({some_of(names)}).", names)
+        context.note_choice(f"Read {read.title}, and not {left} ({examples_of(names)}).", names)
 
 
 def chosen_sheet(context: ReadContext, grids: list[Grid]) -> Grid | None:
@@ -101,7 +101,7 @@ def network_sheet(context: ReadContext, grids: list[Grid]) -> Grid:
 
 def _promise(context: ReadContext, grid: Grid) -> tuple[bool, int]:
     try:
-        verdict = interpret(context.aside(), grid)
+        verdict = interpret(context.with_own_notices(), grid)
     except InputError:  # The user's choices do not fit this sheet.
         return False, -1
     kind, table = verdict.meaning.kind, verdict.meaning.table
@@ -132,8 +132,8 @@ def _with_vertex_sheet(
     network, options = draft.finish(), context.options
     for_vertices = ReadOptions(id_column=options.id_column, weight_column=options.weight_column)
     for grid in sorted((grid for grid in others if grid.rows), key=lambda grid: grid.is_hidden):
-        trial = replace(context.aside(), options=for_vertices)
-        verdict = interpret(trial.aside(), grid)
+        trial = replace(context.with_own_notices(), options=for_vertices)
+        verdict = interpret(trial.with_own_notices(), grid)
         kinds = [each.kind for each in verdict.plausible[: 1 if verdict.is_clear else None]]
         if None not in kinds and (verdict.is_stated or not _is_called_vertices(grid)):
             continue

@@ -7,8 +7,8 @@ from itertools import chain, count
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.syntax.names import folded, quoted, some_of, whole_number_spellings
-from shapley_gui.formats.syntax.telephones import telephone_keys, usual_spelling
+from shapley_gui.formats.syntax.names import examples_of, fold_case, quoted, whole_number_spellings
+from shapley_gui.formats.syntax.telephones import preferred_spelling, telephone_keys
 from shapley_gui.formats.tables.damaged_ids import note_damage
 from shapley_gui.network import Ints
 from shapley_gui.notices import Notice, Topic, counted
@@ -26,10 +26,10 @@ def unified(
     wholes: dict[str, str] = {}
     for column in cells:
         used = np.flatnonzero(np.bincount(column)).tolist()
-        wholes |= whole_number_spellings(names[at] for at in context.each(used))
+        wholes |= whole_number_spellings(names[at] for at in context.cancellable(used))
     if wholes:
         names, cells = _merged(
-            context, [wholes.get(name, name) for name in context.each(names)], cells
+            context, [wholes.get(name, name) for name in context.cancellable(names)], cells
         )
     if usual := _one_for_each_telephone(context, names, headings):
         names, cells = _merged(context, usual, cells)
@@ -48,7 +48,7 @@ def _numbered(context: ReadContext, columns: tuple[list[str], ...]) -> tuple[lis
         cells[span] = np.fromiter(map(numbers.__getitem__, names), np.int64).reshape(
             -1, len(columns)
         )
-        context.limit(len(numbers) - 1, "vertices")
+        context.check_limit(len(numbers) - 1, "vertices")
     return list(numbers), cells.T
 
 
@@ -63,9 +63,9 @@ def _one_for_each_telephone(
     """For each name, the spelling that stands for its telephone; None if none has two."""
     spellings = defaultdict(list)
     keys = telephone_keys(names[1:], headings, context.options.telephones) or []
-    for key, name in context.each(zip(keys, names[1:], strict=False)):
+    for key, name in context.cancellable(zip(keys, names[1:], strict=False)):
         spellings[key].append(name)
-    several = {usual_spelling(each): each for each in spellings.values() if len(each) > 1}
+    several = {preferred_spelling(each): each for each in spellings.values() if len(each) > 1}
     if not several:
         return None
     lines = [" = ".join(sorted(several[usual], key=usual.__ne__)) for usual in sorted(several)]
@@ -82,7 +82,7 @@ def _one_for_each_telephone(
 def _usual_spellings(context: ReadContext, names: list[str], cells: Ints) -> list[str] | None:
     """For each name, the first that differs only in letter case or spaces; None to keep all."""
     first: dict[str, str] = {}
-    usual = [first.setdefault(folded(name), name) for name in context.each(names)]
+    usual = [first.setdefault(fold_case(name), name) for name in context.cancellable(names)]
     if len(first) == len(names):
         return None
     variants = {
@@ -91,7 +91,7 @@ def _usual_spellings(context: ReadContext, names: list[str], cells: Ints) -> lis
     pairs = [f"{earlier} / {name}" for name, earlier in variants.items()]
     found = (
         f"Found {counted(len(pairs), 'name')} that another matches but for letter case or spaces "
-        f"({some_of(pairs)})."
+        f"({examples_of(pairs)})."
     )
     merged = _merged(context, usual, cells)[1]
     are_tied = ((merged[0] == merged[-1]) & (cells[0] != cells[-1])).any()

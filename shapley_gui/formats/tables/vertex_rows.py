@@ -7,7 +7,7 @@ from shapley_gui.formats.meaning.parties import holds_full_names, is_headed_othe
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.options import NO_COLUMN
 from shapley_gui.formats.syntax import vocabulary as words
-from shapley_gui.formats.syntax.names import folded
+from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.formats.syntax.numbers import is_missing
 
 _MOST_CANDIDATES = 6
@@ -76,7 +76,9 @@ def weight_column(
     wanted = context.options.weight_column
     if wanted is not None:
         return (
-            None if folded(wanted) == NO_COLUMN else table.chosen_column(context, "weight_column")
+            None
+            if fold_case(wanted) == NO_COLUMN
+            else table.chosen_column(context, "weight_column")
         )
     others = [at for at in table.used if at != id_column]
     named = words.find([table.heading(at) for at in others], words.WEIGHTS)
@@ -106,7 +108,7 @@ def read_weights(
     values = numbers_by_text(context, grid, cells)
     width = len(table.headers or table.sample[0])
     weights = {}
-    for row in context.each(rows):
+    for row in context.cancellable(rows):
         at, value = table.body[row], values[cells[row]]
         if any(grid.rows[at][width:]):
             raise context.error(

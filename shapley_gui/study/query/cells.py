@@ -8,7 +8,7 @@ from functools import cached_property, reduce
 
 from shapley_gui.formats.options import DateOrder
 from shapley_gui.formats.syntax.dates import Span, read_period
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none, seconds_or_none
 from shapley_gui.network import Bools
 from shapley_gui.records import TextColumn
@@ -54,7 +54,7 @@ class Cells:
         return date_column(self.title, self.column, self.files, self.order)
 
     def where(self, holds: Callable[[str], object]) -> Bools:
-        return self.column.where(lambda text: bool(holds(plain(text))))
+        return self.column.where(lambda text: bool(holds(fold_accents(text))))
 
     def matching(self, wanted: str, doubts: Doubts) -> Bools:
         parts = alternatives(wanted)

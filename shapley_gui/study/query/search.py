@@ -7,7 +7,7 @@ from functools import reduce
 
 import numpy as np
 
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.network import Bools, both_ends
 from shapley_gui.notices import listing
 from shapley_gui.records import TextColumn
@@ -61,7 +61,7 @@ class _Search:
         if self._text:
             self._narrow_by_text(self._text)
         # A tie's strength, and who is near whom, depend on the records that the rest leaves.
-        last = {plain(STRENGTH): 1, NEAR: 2}
+        last = {fold_accents(STRENGTH): 1, NEAR: 2}
         for term in sorted(self._terms, key=lambda each: last.get(each.column, 0)):
             self._narrow(term)
         people, pair = self._people & (not self._refusal), self._case.records.pair

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from shapley_gui.formats.options import DateOrder, Repeats
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.formats.syntax.numbers import is_missing, number_as_text
 from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Bools, Floats, Ints
@@ -100,7 +100,7 @@ class Searchable:
             name: partial(Cells, name, column, self.order, records.files)
             for name, column in further.items()
         }
-        if (title := records.strength_title) and plain(title) != plain(STRENGTH):
+        if (title := records.strength_title) and fold_accents(title) != fold_accents(STRENGTH):
             columns.setdefault(title, lambda: Cells(title, as_texts(records.strengths)))
         if not self._has_own_period and (span := start_and_end(records.columns)):
             start = records.columns[span[0]]
@@ -125,7 +125,7 @@ class Searchable:
 
     @property
     def _has_own_period(self) -> bool:
-        return any(plain(title) == PERIOD for title in self.records.columns)
+        return any(fold_accents(title) == PERIOD for title in self.records.columns)
 
     def _span(self, start: str, end: str) -> DateColumn:
         began, ended = (self.of_records[title]() for title in (start, end))
@@ -134,7 +134,11 @@ class Searchable:
 
 def with_identifier(people: People, text: str) -> Bools:
     """Those who have this identifier, however a telephone is spelled."""
-    places = [at for at, identifier in enumerate(people.ids) if plain(identifier) == plain(text)]
+    places = [
+        at
+        for at, identifier in enumerate(people.ids)
+        if fold_accents(identifier) == fold_accents(text)
+    ]
     places = places or same_telephones(people.ids, [text], ["telephone"], None)[0]
     return np.isin(np.arange(people.size), people.owners[places])
 

@@ -19,7 +19,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 
 NEAR = "near"
 
@@ -48,7 +48,7 @@ class Term:
 
 def parse(query: str, titles: Iterable[str]) -> tuple[str, list[Term]]:
     """The free text that comes first, and the terms; all without letter case and accents."""
-    query = plain(query)
+    query = fold_accents(query)
     known = {NEAR, *(name for title in titles for name in names_of(title))}
     names = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
     # Only known names start a term, and none does so inside quotes.
@@ -69,14 +69,14 @@ def parse(query: str, titles: Iterable[str]) -> tuple[str, list[Term]]:
 
 def names_of(title: str) -> list[str]:
     """A column also answers to its first words: "2003" means "2003_1" and "2003_2"."""
-    name = plain(title)
+    name = fold_accents(title)
     return [name[: gap.start()] for gap in re.finditer(r"(?<=[^\W_])[\W_]", name)] + [name]
 
 
 def titles_called(name: str, titles: Iterable[str]) -> list[str]:
     """The columns of that name, or else those whose titles start with it."""
     starting = [title for title in titles if name in names_of(title)]
-    return [title for title in starting if plain(title) == name] or starting
+    return [title for title in starting if fold_accents(title) == name] or starting
 
 
 def alternatives(wanted: str) -> list[str]:
@@ -92,7 +92,7 @@ def unquoted(wanted: str) -> str | None:
 
 def quoted_if_needed(value: str) -> str:
     """A value as a term must give it to mean just that value."""
-    return in_quotes(value) if _NEEDS_QUOTES.search(plain(value)) else value
+    return in_quotes(value) if _NEEDS_QUOTES.search(fold_accents(value)) else value
 
 
 def in_quotes(value: str) -> str:

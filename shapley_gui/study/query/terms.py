@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from shapley_gui.formats.building.repeats import combine_strengths
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.network import Bools, Floats
 from shapley_gui.records import PERIOD
 from shapley_gui.study.query.cells import Cells, Doubts
@@ -53,7 +53,7 @@ class TermMatcher:
             Side.PEOPLE: titles_called(name, case.of_people),
         }
         sides = [side for side in titles if titles[side] and term.side in (None, side)]
-        sides = [side for side in sides if name in map(plain, titles[side])] or sides
+        sides = [side for side in sides if name in map(fold_accents, titles[side])] or sides
         if name in _OWN_COLUMNS:
             sides.reverse()
         match = {Side.RECORDS: self._of_records, Side.PEOPLE: self._of_people}

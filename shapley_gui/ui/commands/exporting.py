@@ -11,9 +11,8 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.exports import workbook
 from shapley_gui.exports.graph_export import graph_with_values
 from shapley_gui.exports.ranked_table import FILE_ENCODING, Extras, ranked_csv
-from shapley_gui.formats.graphs.gexf import write_gexf
-from shapley_gui.formats.graphs.graphml import write_graphml
-from shapley_gui.formats.graphs.pace import write_decomposition
+from shapley_gui.formats.graphs.line_based.pace import write_decomposition
+from shapley_gui.formats.graphs.xml_based.writing import write_gexf, write_graphml
 from shapley_gui.formats.saving import save_bytes
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.progress import Progress

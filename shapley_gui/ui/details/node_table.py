@@ -23,7 +23,7 @@ from shapley_gui.engine.reference.node_table import (
     node_table,
     state_by_size,
 )
-from shapley_gui.formats.syntax.spreadsheet_text import guard
+from shapley_gui.formats.syntax.spreadsheet_text import escape_formula
 from shapley_gui.notices import counted
 from shapley_gui.progress import Progress
 from shapley_gui.study.scenario import Scenario
@@ -158,7 +158,9 @@ class NodeTable(QStackedWidget):
                     (row, True),
                     *((each, False) for each in self.rows.sizes.get(number, ()) if is_open),
                 ]
-        titles = [guard(" ".join(name.split())) for name in self.rows.names] + list(FIGURES)
+        titles = [escape_formula(" ".join(name.split())) for name in self.rows.names] + list(
+            FIGURES
+        )
         cells = (self.rows.cells(row, is_state=is_state) for row, is_state in rows)
         return "".join("\t".join(line) + "\n" for line in (titles, *cells))
 

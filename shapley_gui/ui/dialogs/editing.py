@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.syntax.names import folded
+from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.notices import counted
 from shapley_gui.study.typed_numbers import (
     attribute_weights,
@@ -92,7 +92,7 @@ class SetAttributeDialog(FormDialog):
     def apply(self) -> None:
         if not (name := " ".join(self.attribute.currentText().split())):
             raise ShapleyError("Type the attribute's name.")
-        name = {folded(each): each for each in self._known}.get(folded(name), name)
+        name = {fold_case(each): each for each in self._known}.get(fold_case(name), name)
         values = dict.fromkeys(
             self._records or self._document.selection.vertices, self.value.text().strip()
         )

@@ -5,7 +5,7 @@ from collections import Counter
 from PySide6.QtWidgets import QDialogButtonBox, QLineEdit
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.syntax.names import folded
+from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.notices import listing
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
@@ -80,7 +80,7 @@ class AddTieDialog(_AddingDialog):
 
     def apply(self) -> None:
         one, other = (self._person(end.text()) for end in self.ends)
-        if folded(self.ends[0].text()) == folded(self.ends[1].text()) != "":
+        if fold_case(self.ends[0].text()) == fold_case(self.ends[1].text()) != "":
             raise ShapleyError("A tie needs two different people.")
         cells = {title: cell.text().strip() for title, cell in self.cells.items()}
         before = len(self.document.study.scenario.records)
@@ -98,15 +98,15 @@ class AddTieDialog(_AddingDialog):
         scenario = self.document.study.scenario
         self._names = distinct_names(scenario)
         self._known = {
-            folded(scenario.people.labels[alias]): owner
+            fold_case(scenario.people.labels[alias]): owner
             for alias, owner in scenario.people.merged.items()
             if scenario.people.exists[owner]
-        } | {folded(name): vertex for vertex, name in self._names.items()}
+        } | {fold_case(name): vertex for vertex, name in self._names.items()}
         for end in self.ends:
             end.setCompleter(name_completer(list(self._names.values()), end))
 
     def _person(self, text: str) -> int | str:
-        return self._known.get(folded(text), text)
+        return self._known.get(fold_case(text), text)
 
     def _say_who_is_new(self) -> None:
         """So that a slip of the finger does not add a person unnoticed."""
@@ -133,8 +133,8 @@ def distinct_names(scenario: Scenario) -> dict[int, str]:
     """Everyone's name, in any scope. Namesakes get their ids."""
     network = scenario.people
     listed = [vertex for vertex in range(network.size) if network.exists[vertex]]
-    uses = Counter(folded(network.labels[vertex]) for vertex in listed)
+    uses = Counter(fold_case(network.labels[vertex]) for vertex in listed)
     return {
-        vertex: label if uses[folded(label)] == 1 else f"{label} [{network.ids[vertex]}]"
+        vertex: label if uses[fold_case(label)] == 1 else f"{label} [{network.ids[vertex]}]"
         for vertex, label in zip(listed, map(network.labels.__getitem__, listed), strict=True)
     }

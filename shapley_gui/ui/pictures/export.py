@@ -12,7 +12,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPoint, QRect, QSize, 
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter, QPicture
 from PySide6.QtSvg import QSvgGenerator
 
-from shapley_gui.formats.syntax.xml_writing import escaped
+from shapley_gui.formats.graphs.xml_based.writing import escape_xml
 from shapley_gui.progress import Progress
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.pictures.canvas import Canvas
@@ -83,7 +83,7 @@ def _svg(drawing: Drawing, progress: Progress) -> bytes:
         drawing.paint(painter, progress)
     # Qt writes a name's control characters as they are, which XML forbids.
     text = bytes(buffer.data().data()).decode(errors="replace")
-    return re.sub(r"[^\t\n\r -~]", lambda unusual: escaped(unusual[0]), text).encode()
+    return re.sub(r"[^\t\n\r -~]", lambda unusual: escape_xml(unusual[0]), text).encode()
 
 
 def _pdf(drawing: Drawing, progress: Progress) -> bytes:

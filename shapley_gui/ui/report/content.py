@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from shapley_gui.exports.account import WHAT_IT_DOES_NOT_PROVE, account, all_notices
+from shapley_gui.exports.provenance import WHAT_IT_DOES_NOT_PROVE, all_notices, provenance_rows
 from shapley_gui.game_words import GAME_MEANINGS
 from shapley_gui.games import Index
 from shapley_gui.notices import counted, listing
@@ -289,7 +289,7 @@ class Report:
     def data_and_method(self) -> None:
         pages, study = self.pages, self._study
         pages.heading("The data and the method")
-        pages.table((), (0.2, 0.8), account(study, self._ranking))
+        pages.table((), (0.2, 0.8), provenance_rows(study, self._ranking))
         advice = [each for each in self._advice if not each.is_about_leaders]
         notices = all_notices(study, self._ranking, advice)
         if self._is_sureness_left_out:

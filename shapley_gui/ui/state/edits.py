@@ -7,7 +7,7 @@ import numpy as np
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.options import DateOrder, Repeats
-from shapley_gui.formats.syntax.names import folded
+from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.games import Game
 from shapley_gui.notices import Topic, counted, isolated, tie_between
 from shapley_gui.records import Certainty
@@ -153,11 +153,11 @@ def set_record_cells(document: Document, column: str, texts: Mapping[int, str]) 
 def set_record_end(document: Document, record: int, side: int, name: str) -> None:
     """`name` is someone's name or identifier, or both as in "Ada [07700900100]"."""
     scenario = document.study.scenario
-    people, wanted = scenario.people, folded(name)
+    people, wanted = scenario.people, fold_case(name)
     found = people.named(name) or [
         at
         for at, (label, identifier) in enumerate(zip(people.labels, people.ids, strict=True))
-        if wanted in (folded(label), folded(identifier), folded(f"{label} [{identifier}]"))
+        if wanted in (fold_case(label), fold_case(identifier), fold_case(f"{label} [{identifier}]"))
         and at not in people.deleted
     ]
     if len(found) != 1:

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.formats.syntax.names import plain
+from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.study.filtering import Matches, find_matches
 from shapley_gui.ui.state.document import Document, Selection
 
@@ -72,8 +72,10 @@ class Filter(QObject):
     def select(self) -> None:
         """A whole name selects that person alone, though other names contain it."""
         matching, labels = self.matching, self._document.study.network.labels
-        wanted = plain(self.query)
-        exact = frozenset(each for each in matching.vertices if plain(labels[each]) == wanted)
+        wanted = fold_accents(self.query)
+        exact = frozenset(
+            each for each in matching.vertices if fold_accents(labels[each]) == wanted
+        )
         if matching != Selection():
             self._document.select(Selection(exact) if exact else matching, reveal=True)
 

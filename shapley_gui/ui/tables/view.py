@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIn
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from shapley_gui.formats.syntax.spreadsheet_text import Number, rows_as_text
+from shapley_gui.formats.syntax.spreadsheet_text import NumberText, rows_as_text
 from shapley_gui.network import Bools, Ints
 from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import BY_KEYBOARD
@@ -150,7 +150,7 @@ class ItemTable(QTableView):
                 (f"± {field.title}", field.copied_error),
             ):
                 if figure is not None:
-                    columns.append([title, *(Number(figure(item)) for item in items)])
+                    columns.append([title, *(NumberText(figure(item)) for item in items)])
         rows = zip(*columns, strict=True)
         return rows_as_text(rows, "\t", words.local("."))
 

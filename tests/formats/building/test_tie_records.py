@@ -6,8 +6,7 @@ import networkx as nx
 import pytest
 
 from shapley_gui.exports.graph_export import with_tie_attributes
-from shapley_gui.formats.graphs.gexf import write_gexf
-from shapley_gui.formats.graphs.graphml import write_graphml
+from shapley_gui.formats.graphs.xml_based.writing import write_gexf, write_graphml
 from shapley_gui.formats.options import Repeats
 from tests.formats.helpers import read, refusal, said, sketch
 from tests.samples import opened

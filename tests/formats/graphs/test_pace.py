@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.graphs.pace import read_decomposition, write_decomposition
+from shapley_gui.formats.graphs.line_based.pace import read_decomposition, write_decomposition
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
 from tests.formats.helpers import as_source, read, sample

@@ -5,8 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from shapley_gui.formats.graphs.gexf import write_gexf
-from shapley_gui.formats.graphs.graphml import write_graphml
+from shapley_gui.formats.graphs.xml_based.writing import write_gexf, write_graphml
 from shapley_gui.network import Network
 from tests.formats.helpers import read
 

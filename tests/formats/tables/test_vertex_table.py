@@ -7,7 +7,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.preview import preview_table, preview_vertex_table
-from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, Number, rows_as_text
+from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, NumberText, rows_as_text
 from shapley_gui.formats.tables.attaching import VertexRows
 from shapley_gui.formats.vertex_table import attach_vertex_table
 from shapley_gui.network import Network
@@ -145,10 +145,10 @@ def test_our_own_export_gives_weights_only(style, ids, labels):
     results = {1: ("1", "0.5"), 0: ("2", "-0.25"), 2: ("", "")}
     rows = [
         [
-            Number(rank),
+            NumberText(rank),
             ids[at],
             labels[at],
-            *map(Number, (str(weights[at]), value, value, "1")),
+            *map(NumberText, (str(weights[at]), value, value, "1")),
             "tree",
         ]
         for at, (rank, value) in results.items()

@@ -8,7 +8,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import count_or_none
-from shapley_gui.formats.syntax.text import decode, last_line, numbered_lines, unpacked
+from shapley_gui.formats.syntax.text import decode, gunzip, last_line, numbered_lines
 from shapley_gui.network import Network
 from shapley_gui.notices import counted
 
@@ -31,7 +31,7 @@ def read_pace(context: ReadContext, text: str) -> NetworkDraft:
         elif section in ("", "graph") and word not in ("eof", "33d32945"):
             graph.read_line(number, word, fields)
     if section:
-        raise context.cut_short(last_line(text), "The last section has no END.")
+        raise context.truncated(last_line(text), "The last section has no END.")
     draft = graph.finished(last_line(text))
     if "SECTION TREE" in text.upper():
         draft.decomposition = _decomposition(context.part(1, 1), text, draft.size)
@@ -56,18 +56,18 @@ class _Graph:
                 self.names.setdefault(vertex - 1, " ".join(fields[2:]))
         elif word == "p" and len(fields) >= 4 and self.size is None:
             self._start(number, fields[2])
-            self.announced_ties = self.context.count(fields[3], "ties", number)
+            self.announced_ties = self.context.parse_count(fields[3], "ties", number)
         elif word == "nodes" and len(fields) == 2 and self.size is None:
             self._start(number, fields[1])
         elif word in ("edges", "arcs") and len(fields) == 2:
-            self.announced_ties = self.context.count(fields[1], "ties", number)
+            self.announced_ties = self.context.parse_count(fields[1], "ties", number)
         else:
             raise self.context.error(
                 number, f"{quoted(' '.join(fields))} is not a line of a PACE graph."
             )
 
     def _start(self, number: int, size: str) -> None:
-        self.size = self.context.count(size, "vertices", number)
+        self.size = self.context.parse_count(size, "vertices", number)
         self.draft.add_numbered(self.size)
 
     def _read_tie(self, number: int, fields: list[str]) -> None:
@@ -77,20 +77,20 @@ class _Graph:
                 number, 'A tie comes before the line "p tw" that counts the vertices.'
             )
         if len(fields) not in (2, 3):
-            raise context.cut_short(number, "A tie needs the numbers of exactly two people.")
+            raise context.truncated(number, "A tie needs the numbers of exactly two people.")
         self.draft.ties.add(
-            context.numbered(fields[0], self.size, number),
-            context.numbered(fields[1], self.size, number),
-            context.number(fields[2], "strength", number) if len(fields) == 3 else 1.0,
+            context.parse_index(fields[0], self.size, number),
+            context.parse_index(fields[1], self.size, number),
+            context.parse_number(fields[2], "strength", number) if len(fields) == 3 else 1.0,
         )
 
     def finished(self, last: int) -> NetworkDraft:
         draft, announced = self.draft, self.announced_ties
         if self.size is None or announced is None:
-            raise self.context.cut_short(last, "No line gives the numbers of people and ties.")
+            raise self.context.truncated(last, "No line gives the numbers of people and ties.")
         counts = f"The file announces {counted(announced, 'tie')} and lists {len(draft.ties):,}."
         if len(draft.ties) < announced:
-            raise self.context.cut_short(last, counts)
+            raise self.context.truncated(last, counts)
         if len(draft.ties) > announced:
             self.context.note(f"{counts} All were read.")
         names = {vertex: name for vertex, name in self.names.items() if vertex < draft.size}
@@ -112,7 +112,7 @@ def _are_names(comments: dict[int, str], size: int) -> bool:
 
 def read_decomposition(source: Source, network: Network) -> TreeDecomposition:
     """Read a .td file or the section in a 2018 graph. Whether it fits the ties is not checked."""
-    context = unpacked(ReadContext(source))
+    context = gunzip(ReadContext(source))
     return _decomposition(context, decode(context)[0], network.size)
 
 
@@ -122,24 +122,24 @@ def _decomposition(context: ReadContext, text: str, size: int) -> TreeDecomposit
         raise context.error(
             first, 'The line "s td" needs three numbers: bags, bag size and vertices.'
         )
-    bag_count = context.count(header[2], "bags", first)
+    bag_count = context.parse_count(header[2], "bags", first)
     bags: dict[int, tuple[int, ...]] = {}
     links = []
-    for number, fields in context.each(lines):
+    for number, fields in context.cancellable(lines):
         if fields[0].lower() == "b" and len(fields) > 1:
-            bag = context.numbered(fields[1], bag_count, number, "bag")
+            bag = context.parse_index(fields[1], bag_count, number, "bag")
             if bag in bags:
                 raise context.error(number, f"Bag {bag + 1} is listed twice.")
             bags[bag] = tuple(
-                sorted({context.numbered(field, size, number) for field in fields[2:]})
+                sorted({context.parse_index(field, size, number) for field in fields[2:]})
             )
         elif len(fields) == 2:
-            one, other = (context.numbered(field, bag_count, number, "bag") for field in fields)
+            one, other = (context.parse_index(field, bag_count, number, "bag") for field in fields)
             links.append((one, other))
         else:
             raise context.error(number, f"{quoted(' '.join(fields))} is neither a bag nor a link.")
     if len(bags) < bag_count:
-        raise context.cut_short(
+        raise context.truncated(
             last_line(text),
             f"The file announces {counted(bag_count, 'bag')} and lists {len(bags):,}.",
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import quoted
-from shapley_gui.formats.syntax.text import check_length, last_line, words_between_commas
+from shapley_gui.formats.syntax.text import check_line_length, last_line, split_words_and_commas
 
 _PHRASE = re.compile(
     r"""
@@ -68,7 +68,7 @@ def read_header(context: ReadContext, text: str) -> Header:
     label_texts: dict[str, tuple[int, str]] = {}
     open_sides: tuple[str, ...] = ()
     end, line = 0, 1
-    for phrase in context.each(_PHRASE.finditer(text)):
+    for phrase in context.cancellable(_PHRASE.finditer(text)):
         if phrase[0][0] == '"':
             continue
         label_texts.update(dict.fromkeys(open_sides, (line, text[end : phrase.start()])))
@@ -80,7 +80,7 @@ def read_header(context: ReadContext, text: str) -> Header:
                 header.labels[side] = _labels(context, labels, header.size(side), number)
             return header
         open_sides = _read_phrase(context, header, phrase, line)
-    raise context.cut_short(last_line(text), 'The file has no line "DATA:".')
+    raise context.truncated(last_line(text), 'The file has no line "DATA:".')
 
 
 def _read_phrase(
@@ -88,7 +88,9 @@ def _read_phrase(
 ) -> tuple[str, ...]:
     """Returns the sides whose labels follow."""
     if phrase["size"]:
-        header.sizes[phrase["size"].lower()] = context.count(phrase["count"], "vertices", line)
+        header.sizes[phrase["size"].lower()] = context.parse_count(
+            phrase["count"], "vertices", line
+        )
     elif phrase["format"]:
         name = phrase["format"].lower()
         header.format = _SHORT_FORMATS.get(name, name)
@@ -112,9 +114,11 @@ def _read_phrase(
 
 def _labels(context: ReadContext, text: str, count: int, line: int) -> list[str]:
     """Names of several words need quotes, unless commas or line ends set them off."""
-    check_length(context, text, line)
+    check_line_length(context, text, line)
     lines = [part.strip() for part in text.split("\n") if part.strip()]
-    labels = [label for part in context.each(lines) for label in words_between_commas(part)]
+    labels = [
+        label for part in context.cancellable(lines) for label in split_words_and_commas(part)
+    ]
     if count and len(labels) > count:
         by_comma = [name for part in lines for piece in part.split(",") if (name := piece.strip())]
         for reading in (lines, by_comma):

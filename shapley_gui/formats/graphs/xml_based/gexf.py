@@ -1,26 +1,11 @@
 """GEXF 1.1 to 1.3, Gephi's format. A network that changes over time is read with all its ties."""
 
-from collections.abc import Mapping
-
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
-from shapley_gui.formats.syntax.xml_reading import XmlReader
-from shapley_gui.formats.syntax.xml_writing import (
-    XML_DECLARATION,
-    Column,
-    escaped,
-    escaped_ids,
-    gephi_positions,
-    tie_columns,
-    tie_rows,
-    vertex_columns,
-)
-from shapley_gui.network import Floats, Network
+from shapley_gui.formats.graphs.xml_based.parser import XmlReader
 from shapley_gui.notices import counted
 
-_NAMESPACE = "http://www.gexf.net/1.2draft"
-"""The version that the most programs read."""
 _OF_A_TIE = ("weight", "kind", "label", "start", "end", "timestamp")
 _TIMES = frozenset({"start", "end", "timestamp", "timestamps", "intervals", "startopen", "endopen"})
 
@@ -99,48 +84,3 @@ class _Reader(XmlReader):
             directed = attributes.get("type", self._edge_type).lower() == "directed"
             ends = attributes.get("source"), attributes.get("target")
             self.networks[-1].add_tie(*ends, values, directed, line)
-
-
-def write_gexf(network: Network, columns: Mapping[str, Floats]) -> bytes:
-    """The network with these further vertex columns, in which NaN is left out."""
-    attributes, ids = vertex_columns(network, columns), escaped_ids(network)
-    positions, of_ties = gephi_positions(network), tie_columns(network)
-    lines = [
-        XML_DECLARATION,
-        f'<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">',
-        '  <graph defaultedgetype="undirected" mode="static">',
-        *_declarations("node", attributes),
-        *_declarations("edge", of_ties),
-        "    <nodes>",
-    ]
-    for vertex, (identifier, label) in enumerate(zip(ids, network.labels, strict=True)):
-        lines.append(f'      <node id="{identifier}" label="{escaped(label)}">')
-        lines += _attribute_lines(attributes, vertex)
-        if positions:
-            x, y = positions[vertex]
-            lines.append(f'        <viz:position x="{x}" y="{y}" z="0"/>')
-        lines.append("      </node>")
-    lines += ["    </nodes>", "    <edges>"]
-    for tie, (tail, head, strength) in enumerate(tie_rows(network, ids)):
-        edge = f'      <edge id="{tie}" source="{tail}" target="{head}" weight="{strength}"'
-        values = _attribute_lines(of_ties, tie) if of_ties else []
-        lines += [f"{edge}>", *values, "      </edge>"] if values else [f"{edge}/>"]
-    return "\n".join([*lines, "    </edges>", "  </graph>", "</gexf>", ""]).encode()
-
-
-def _declarations(kind: str, columns: list[Column]) -> list[str]:
-    lines = [
-        f'      <attribute id="v{at}" title="{column.name}" type="{column.type}"/>'
-        for at, column in enumerate(columns)
-    ]
-    start = f'    <attributes class="{kind}" mode="static">'
-    return [start, *lines, "    </attributes>"] if lines else []
-
-
-def _attribute_lines(columns: list[Column], row: int) -> list[str]:
-    values = [
-        f'          <attvalue for="v{at}" value="{column.cells[row]}"/>'
-        for at, column in enumerate(columns)
-        if column.cells[row]
-    ]
-    return ["        <attvalues>", *values, "        </attvalues>"] if values else []

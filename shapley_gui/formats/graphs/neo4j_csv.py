@@ -1,18 +1,15 @@
 """Neo4j's exports: APOC's single CSV file, and the results of a query in JSON."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph
 from shapley_gui.formats.grids.grid import Grid, cell
-from shapley_gui.formats.syntax.json_reading import JsonObject, as_text
 from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.notices import counted
 
 NEO4J_CSV = "Neo4j CSV"
-_IDS = ("identity", "id")
 _OWN_COLUMNS = ("id", "labels", "start", "end")
 _MOST_TITLE_ROWS = 20
 
@@ -26,7 +23,7 @@ class Neo4jTable(NamedTuple):
     """The places of `_OWN_COLUMNS`."""
 
 
-def neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
+def find_neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
     """None for any other table, and where the user has said what the table holds."""
     options, grid = context.options, grids[0]
     if len(grids) > 1 or options.kind or options.source or options.target:
@@ -37,7 +34,7 @@ def neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
         marked = [f"_{own}" if f"_{own}" in names else own for own in _OWN_COLUMNS]
         if set(names).issuperset(marked):
             identifier, _, start, _ = columns = tuple(map(names.index, marked))
-            rows = context.each(grid.rows[at + 1 :])
+            rows = context.cancellable(grid.rows[at + 1 :])
             has_ties = any(cell(each, start) and not cell(each, identifier) for each in rows)
             return Neo4jTable(grid, at, columns) if has_ties else None
     return None
@@ -50,7 +47,7 @@ def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> NetworkDraft:
     titles = {at: kind if name.lower() == "_type" else name for at, name in enumerate(header)}
     titles = {at: name for at, name in titles.items() if at not in table.columns}
     network, skipped = AttributedGraph(context), []
-    for at in context.each(range(table.header + 1, len(grid.rows))):
+    for at in context.cancellable(range(table.header + 1, len(grid.rows))):
         row, number = grid.rows[at], grid.numbers[at]
         values = {name: text for column, name in titles.items() if (text := cell(row, column))}
         ends, has_id = (cell(row, start), cell(row, end)), not is_missing(cell(row, identifier))
@@ -65,42 +62,3 @@ def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> NetworkDraft:
         found = counted(len(skipped), "row")
         context.note(f"Skipped {found} about neither a person nor a tie ({skipped[0]}).", skipped)
     return network.finished()
-
-
-def query_results(
-    context: ReadContext, rows: list[object]
-) -> tuple[list[JsonObject], list[object]] | None:
-    """The distinct nodes and relationships in rows such as {"n": node, "r": relationship}.
-
-    None unless the first row is of this kind. A row may also hold paths and lists.
-    """
-    if not rows or not isinstance(rows[0], JsonObject) or rows[0].field(*_IDS, "source", "from"):
-        return None
-    if next(_entities(rows[0]), None) is None:
-        return None
-    nodes: dict[str, JsonObject] = {}
-    links: dict[str, object] = {}
-    for entity in context.each(_entities(rows)):
-        identifier = as_text(entity.value(*_IDS))
-        if "labels" not in entity:
-            links.setdefault(identifier, entity)
-        elif "properties" in entity or identifier not in nodes:
-            nodes[identifier] = entity
-    for each in (*nodes.values(), *links.values()) if links else ():
-        assert isinstance(each, JsonObject)
-        each["id"] = each.pop(each.field(*_IDS) or "")
-        for key in [key for key in each if key.lower().endswith("elementid")]:
-            del each[key]
-    return ([*nodes.values()], [*links.values()]) if links else None
-
-
-def _entities(value: object) -> Iterator[JsonObject]:
-    """The nodes and relationships at any depth within a value."""
-    if isinstance(value, JsonObject):
-        is_relationship = "start" in value and "end" in value and "type" in value
-        if value.field(*_IDS) and (is_relationship or isinstance(value.get("labels"), list)):
-            yield value
-        value = [inner for key, inner in value.items() if key != "properties"]
-    if isinstance(value, list):
-        for inner in value:
-            yield from _entities(inner)

@@ -22,19 +22,19 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     lines = ((at, line.split()) for at, line in numbered_lines(context, text) if line[0] != "%")
     number, sizes = next(lines, (last_line(text), []))
     if len(sizes) != (2 if is_array else 3):
-        raise context.cut_short(
+        raise context.truncated(
             number, "The line with the size of the matrix is missing or incomplete."
         )
-    height, width = (context.count(size, "vertices", number) for size in sizes[:2])
+    height, width = (context.parse_count(size, "vertices", number) for size in sizes[:2])
     if is_half and height != width:
         raise context.error(number, "A symmetric matrix must have as many rows as columns.")
     ties, listed = TieList(context), Direction.UNDIRECTED if is_half else Direction.CELL
     if is_array:
-        context.limit(height * width, "cells", number)
+        context.check_limit(height * width, "cells", number)
         for row, column, value in _array(context, text, lines, height, width, banner):
             ties.add(row, column, value, listed)
     else:
-        entries = _counted(context, text, lines, context.count(sizes[2], "ties", number))
+        entries = _counted(context, text, lines, context.parse_count(sizes[2], "ties", number))
         for row, column, value in _coordinates(context, entries, height, width):
             ties.add_unless_zero(row, column, value, listed)
     if height != width:
@@ -55,17 +55,17 @@ def _counted(context: ReadContext, text: str, lines: _Lines, announced: int) -> 
         yield number, fields
     if seen < announced:
         cause = f"The file announces {announced:,} entries and lists {seen:,}."
-        raise context.cut_short(last_line(text), cause)
+        raise context.truncated(last_line(text), cause)
 
 
 def _coordinates(context: ReadContext, lines: _Lines, height: int, width: int) -> _Entries:
     for number, fields in lines:
         if len(fields) not in (2, 3):
-            raise context.cut_short(number, "An entry needs a row, a column and at most one value.")
-        value = context.number(fields[2], "strength", number) if len(fields) == 3 else 1.0
+            raise context.truncated(number, "An entry needs a row, a column and at most one value.")
+        value = context.parse_number(fields[2], "strength", number) if len(fields) == 3 else 1.0
         yield (
-            context.numbered(fields[0], height, number),
-            context.numbered(fields[1], width, number),
+            context.parse_index(fields[0], height, number),
+            context.parse_index(fields[1], width, number),
             value,
         )
 
@@ -84,7 +84,7 @@ def _array(
     for (number, fields), (row, column) in zip(
         _counted(context, text, lines, count), cells, strict=False
     ):
-        if value := context.number(" ".join(fields), "strength", number):
+        if value := context.parse_number(" ".join(fields), "strength", number):
             yield row, column, value
 
 

@@ -8,15 +8,15 @@ from shapley_gui.formats.building.matrix_names import match_names
 from shapley_gui.formats.building.projection import project_two_mode
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.graphs.ucinet_header import Header, read_header
+from shapley_gui.formats.graphs.line_based.ucinet_header import Header, read_header
 from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.syntax.names import folded, made_unique, quoted
+from shapley_gui.formats.syntax.names import fold_case, made_unique, quoted
 from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.formats.syntax.text import (
     last_line,
     numbered_lines,
-    pieces_of,
-    words_between_commas,
+    split_long_line,
+    split_words_and_commas,
 )
 from shapley_gui.notices import counted
 
@@ -33,8 +33,8 @@ def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
         for number, line in numbered_lines(
             context, text[header.data_start :], may_be_long=not is_list
         )
-        for piece in ((line,) if is_list or len(line) < MAX_TIES else pieces_of(line))
-        if (fields := words_between_commas(piece))
+        for piece in ((line,) if is_list or len(line) < MAX_TIES else split_long_line(line))
+        if (fields := split_words_and_commas(piece))
     )
     if is_list:
         data.read_lists(lines)
@@ -66,18 +66,18 @@ class _Side:
             and not header.sizes
         ):
             raise context.error(1, 'The header does not give the number of vertices, as in "N=5".')
-        self._by_name = {folded(name): at for at, name in reversed([*enumerate(self.names)])}
+        self._by_name = {fold_case(name): at for at, name in reversed([*enumerate(self.names)])}
 
     def position(self, text: str, line: int) -> int:
-        if not self.is_embedded and (text.isdigit() or folded(text) not in self._by_name):
-            return self.context.numbered(text, self.size, line)
-        at = self._by_name.setdefault(folded(text), len(self.names))
+        if not self.is_embedded and (text.isdigit() or fold_case(text) not in self._by_name):
+            return self.context.parse_index(text, self.size, line)
+        at = self._by_name.setdefault(fold_case(text), len(self.names))
         if at == len(self.names):
             if at == self.size > 0:
                 cause = f"{quoted(text)} is one name more than the {self.size:,} announced."
                 raise self.context.error(line, cause)
             self.names.append(text)
-            self.context.limit(len(self.names), "vertices", line)
+            self.context.check_limit(len(self.names), "vertices", line)
         return at
 
     def all_names(self) -> list[str]:
@@ -102,7 +102,7 @@ class _Data:
             return True
         if not rows.names or not columns.names or self.header.format.endswith("half"):
             return False
-        return set(map(folded, rows.names)).isdisjoint(map(folded, columns.names))
+        return set(map(fold_case, rows.names)).isdisjoint(map(fold_case, columns.names))
 
     def _relation(self, matrix: int) -> str:
         name = self._levels[matrix] if matrix < len(self._levels) else str(matrix + 1)
@@ -110,7 +110,7 @@ class _Data:
         return name
 
     def _value(self, text: str, line: int) -> float:
-        return 0.0 if is_missing(text) else self.context.number(text, "strength", line)
+        return 0.0 if is_missing(text) else self.context.parse_number(text, "strength", line)
 
     def read_lists(self, lines: _Lines) -> None:
         matrix, row, relation = 0, 0, self._relation(0)
@@ -140,7 +140,7 @@ class _Data:
         if len(fields) == 1:
             if self.rows.is_embedded:
                 return
-            raise self.context.cut_short(line, "A tie needs two people.")
+            raise self.context.truncated(line, "A tie needs two people.")
         head = self.columns.position(fields[1], line)
         if self.header.format == "edgearray1":
             for matrix, text in enumerate(fields[2:]):
@@ -154,7 +154,7 @@ class _Data:
 
     def read_matrices(self, lines: _Lines) -> None:
         cells = self.matrices * max(self.rows.size, 1) * max(self.columns.size, 1)
-        self.context.limit(cells, "cells", 1)
+        self.context.check_limit(cells, "cells", 1)
         entries = self._entries(lines)
         for matrix in range(self.matrices):
             self._read_matrix(entries, self._relation(matrix))
@@ -177,7 +177,7 @@ class _Data:
         self.context.progress.check()
         taken = list(islice(entries, count))
         if len(taken) < count:
-            raise self.context.cut_short(
+            raise self.context.truncated(
                 self.last, "The matrix has fewer cells than the header announces."
             )
         return taken

@@ -15,11 +15,11 @@ from shapley_gui.formats.options import Side
 from shapley_gui.formats.syntax.names import made_unique, quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, is_number
 from shapley_gui.formats.syntax.text import (
-    check_length,
+    check_line_length,
     numbered_lines,
-    pieces_of,
-    with_characters,
-    words,
+    split_long_line,
+    split_words,
+    unescape_entities,
 )
 from shapley_gui.notices import counted
 from shapley_gui.records import PERIOD
@@ -80,7 +80,7 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
     names = made_unique([item.name or str(at) for at, item in enumerate(networks, start=1)])
     network = _Network(context, networks[context.choose_network(names)])
     network.draft.networks = tuple(names) if len(names) > 1 else ()
-    for item in context.each(items):
+    for item in context.cancellable(items):
         if item.kind in _COLUMNS:
             network.read_column(item)
     return network.draft
@@ -88,7 +88,7 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
 
 def _sections(context: ReadContext, text: str) -> list[_Section]:
     sections: list[_Section] = []
-    context.limit((text.count("\n") - 2 * text.count("\n\n")) / _MOST_LINES_A_TIE, "ties")
+    context.check_limit((text.count("\n") - 2 * text.count("\n\n")) / _MOST_LINES_A_TIE, "ties")
     for number, line in numbered_lines(context, text, may_be_long=True):
         if heading := line[0] == "*" and _HEADING.fullmatch(line):
             kind = heading[1].lower()
@@ -97,18 +97,18 @@ def _sections(context: ReadContext, text: str) -> list[_Section]:
             if len(line) < MAX_VERTICES:
                 sections[-1].lines.append((number, line))
             elif sections[-1].kind == "matrix":
-                sections[-1].lines += [(number, piece) for piece in pieces_of(line)]
+                sections[-1].lines += [(number, piece) for piece in split_long_line(line)]
             else:
-                check_length(context, line, number)
+                check_line_length(context, line, number)
                 sections[-1].lines.append((number, line))
             if not number % 10_000:
-                context.limit(len(sections[-1].lines), "ties", number)
+                context.check_limit(len(sections[-1].lines), "ties", number)
     return sections
 
 
 def _items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
     items: list[_Item] = []
-    for section in context.each(sections):
+    for section in context.cancellable(sections):
         if section.kind in _COLUMNS | _OTHERS | {"network"}:
             items.append(_Item(section.kind, section.rest.strip('" '), section.line))
         elif section.kind == "vertices":
@@ -131,22 +131,22 @@ def _items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
 def _vertex_fields(line: str) -> list[str]:
     """networkx leaves the quotation marks inside a name as they are."""
     if line.count('"') > 2 and (named := _QUOTED_NAME.fullmatch(line)):
-        return [named[1], named[2].replace('\\"', '"').strip(), *words(named[3])]
-    return words(line)
+        return [named[1], named[2].replace('\\"', '"').strip(), *split_words(named[3])]
+    return split_words(line)
 
 
 class _Network:
     def __init__(self, context: ReadContext, item: _Item) -> None:
         if not item.sections:
-            raise context.cut_short(item.line, "The network has no *Vertices line.")
+            raise context.truncated(item.line, "The network has no *Vertices line.")
         vertices, *ties = item.sections
         self.context, self.draft = context, NetworkDraft(context)
         size, *more = vertices.rest.partition("%")[0].split() or [""]
-        self.size = context.count(size, "vertices", vertices.line)
+        self.size = context.parse_count(size, "vertices", vertices.line)
         self.first_mode = min(count_or_none(more[0]) or 0, self.size) if more else 0
         self._read_vertices(vertices, is_last=not ties)
         if not ties and len(vertices.lines) < self.size:
-            raise context.cut_short(
+            raise context.truncated(
                 vertices.last_line,
                 f"The file announces {counted(self.size, 'person', 'people')}, "
                 f"and ends after {len(vertices.lines):,} without any ties.",
@@ -160,19 +160,21 @@ class _Network:
             self._settle_modes()
 
     def _read_vertices(self, section: _Section, *, is_last: bool) -> None:
-        listed = [count_or_none(line.split()[0]) for _, line in self.context.each(section.lines)]
+        listed = [
+            count_or_none(line.split()[0]) for _, line in self.context.cancellable(section.lines)
+        ]
         if len(listed) == len(set(listed) - {None}) == self.size:  # Some programs count from 0.
-            for identifier in self.context.each(sorted(map(str, listed), key=int)):
+            for identifier in self.context.cancellable(sorted(map(str, listed), key=int)):
                 self.draft.vertex(identifier)
         else:
             self.draft.add_numbered(self.size)
         unclosed = []
-        for number, line in self.context.each(section.lines):
+        for number, line in self.context.cancellable(section.lines):
             line = _SINGLE_QUOTED.sub(r'\1"\2"', line, count=1) if "'" in line else line
             if line.count('"') == 1 and _OPEN_NAME.match(line):
                 if is_last and number == section.last_line:
                     cause = "A quotation mark opens here and is not closed."
-                    raise self.context.cut_short(number, cause)
+                    raise self.context.truncated(number, cause)
                 unclosed.append(number)
                 line += '"'
             identifier, *rest = _vertex_fields(line)
@@ -195,7 +197,7 @@ class _Network:
             if is_number(fields[end]) or _DRAWING_OF_A_VERTEX.fullmatch(fields[end]):
                 break
             end += 1
-        self.draft.labels[vertex] = with_characters(" ".join(fields[:end]))
+        self.draft.labels[vertex] = unescape_entities(" ".join(fields[:end]))
         rest = fields[end:]
         if len(rest) > 1:
             self.draft.locate(vertex, rest[0], rest[1], downward=True)
@@ -229,13 +231,13 @@ class _Network:
                 key = fields.pop(0)[:-1]
                 own = self.relation_names.get(key, key)
             if len(fields) < (2 if section.kind in _PAIRS else 1):
-                raise context.cut_short(number, "A tie needs the numbers of two people.")
+                raise context.truncated(number, "A tie needs the numbers of two people.")
             read(fields, listed, own, number)
 
     def _read_pair(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
         strength = 1.0
         if len(fields) > 2 and not _DRAWING_OF_A_TIE.fullmatch(fields[2]):
-            strength = self.context.number(fields[2], "strength", line)
+            strength = self.context.parse_number(fields[2], "strength", line)
         tail, head = self._vertex(fields[0], line), self._vertex(fields[1], line)
         self.draft.ties.add(tail, head, strength, listed, relation)
         if fields[-1][-1] == "]" or len(fields) > 3:
@@ -250,7 +252,7 @@ class _Network:
     def _read_matrix(self, section: _Section, relation: str) -> None:
         context, start = self.context, self.first_mode % max(self.size, 1)
         height, width = start or self.size, self.size - start
-        context.limit(height * width, "cells", section.line)
+        context.check_limit(height * width, "cells", section.line)
         listed = Direction.UNDIRECTED if start else Direction.CELL
         seen = 0
         for number, line in section.lines:
@@ -261,12 +263,12 @@ class _Network:
                     number, f"The matrix has more than {height:,} by {width:,} cells."
                 )
             for at, text in enumerate(cells, start=seen):
-                if text != "0" and (value := context.number(text, "cell", number)):
+                if text != "0" and (value := context.parse_number(text, "cell", number)):
                     self.draft.ties.add(at // width, start + at % width, value, listed, relation)
             seen += len(cells)
         if seen < height * width:
             cause = f"The matrix ends after {seen:,} of its {height * width:,} cells."
-            raise context.cut_short(section.last_line, cause)
+            raise context.truncated(section.last_line, cause)
 
     def _settle_modes(self) -> None:
         """Pajek shows both kinds of vertex, and so do we unless a side is asked for."""
@@ -296,10 +298,12 @@ class _Network:
         name = re.sub(r".*[\\/]|\.(?:clu|vec)\b.*", "", item.name[-200:]) or item.kind.title()
         name = made_unique([*self.draft.attributes, name])[-1]
         values = [
-            (at, text) for at, line in self.context.each(section.lines) for text in line.split()
+            (at, text)
+            for at, line in self.context.cancellable(section.lines)
+            for text in line.split()
         ]
         if len(values) != self.size:
             cause = f"The {item.kind} has {len(values):,} values for {self.size:,} people."
-            raise self.context.cut_short(section.last_line, cause)
-        for vertex, (number, text) in self.context.each(enumerate(values)):
+            raise self.context.truncated(section.last_line, cause)
+        for vertex, (number, text) in self.context.cancellable(enumerate(values)):
             self.draft.set_attribute(vertex, name, text, number)

@@ -9,7 +9,12 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import note_undeclared, strength_key
 from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import is_missing, is_number
-from shapley_gui.formats.syntax.text import last_line, numbered_lines, words, words_between_commas
+from shapley_gui.formats.syntax.text import (
+    last_line,
+    numbered_lines,
+    split_words,
+    split_words_and_commas,
+)
 
 _HEADING = re.compile(r"\*\s*(node|tie)\s+(data|properties)\W*", re.IGNORECASE)
 
@@ -28,7 +33,7 @@ def read_vna(context: ReadContext, text: str) -> NetworkDraft:
             _read_vertices(draft, sections[kind], is_drawing=kind == "node properties")
     ties = sections.get("tie data") or sections.get("tie properties")
     if ties is None:
-        raise context.cut_short(last_line(text), 'The file has no section "*Tie data".')
+        raise context.truncated(last_line(text), 'The file has no section "*Tie data".')
     declared = draft.size
     _read_ties(draft, ties, ties.names[2:] if "tie data" in sections else [])
     if declared:
@@ -49,17 +54,17 @@ def _sections(context: ReadContext, text: str) -> dict[str, _Section]:
                 )
             section = sections[kind] = _Section()
         elif not section.names:
-            section.names = words_between_commas(line)
+            section.names = split_words_and_commas(line)
         elif sections and (fields := _fields(context, line, len(section.names), number)):
             section.rows.append((number, fields))
-            context.limit(len(section.rows), "ties", number)
+            context.check_limit(len(section.rows), "ties", number)
     return sections
 
 
 def _fields(context: ReadContext, line: str, count: int, number: int) -> list[str]:
     """A comma separates values, unless that makes too many: then it is a decimal mark."""
-    fields = words_between_commas(line)
-    if len(fields) > count and len(fields := words(line)) > count:
+    fields = split_words_and_commas(line)
+    if len(fields) > count and len(fields := split_words(line)) > count:
         raise context.error(
             number,
             f"The line has {len(fields)} values for {count} columns.",
@@ -70,7 +75,7 @@ def _fields(context: ReadContext, line: str, count: int, number: int) -> list[st
 
 def _read_vertices(draft: NetworkDraft, section: _Section, *, is_drawing: bool) -> None:
     seen = set()
-    for number, (identifier, *fields) in draft.context.each(section.rows):
+    for number, (identifier, *fields) in draft.context.cancellable(section.rows):
         if not identifier or identifier in seen:
             raise draft.context.error(
                 number, f"The id {quoted(identifier)} is empty or used twice."
@@ -101,12 +106,12 @@ def _read_ties(draft: NetworkDraft, section: _Section, names: list[str]) -> None
     further = {at: name for at, name in enumerate(names, start=2) if at not in columns}
     for name in columns.values():
         draft.ties.relation(name)
-    for number, fields in context.each(section.rows):
+    for number, fields in context.cancellable(section.rows):
         if len(fields) < 2 or not all(fields[:2]):
-            raise context.cut_short(number, "A tie needs two people.")
+            raise context.truncated(number, "A tie needs two people.")
         tail, head = draft.vertex(fields[0]), draft.vertex(fields[1])
         values = {
-            name: context.number(fields[at], "strength", number)
+            name: context.parse_number(fields[at], "strength", number)
             for at, name in columns.items()
             if at < len(fields) and not is_missing(fields[at])
         } or {next(iter(columns.values()), ""): 1.0}

@@ -1,24 +1,12 @@
 """GraphML, with the labels and positions that yEd keeps in elements of its own."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
+from shapley_gui.formats.graphs.xml_based.parser import XmlReader
 from shapley_gui.formats.syntax.numbers import number_or_none
-from shapley_gui.formats.syntax.xml_reading import XmlReader
-from shapley_gui.formats.syntax.xml_writing import (
-    XML_DECLARATION,
-    Column,
-    escaped,
-    escaped_ids,
-    gephi_positions,
-    tie_columns,
-    tie_rows,
-    vertex_columns,
-)
-from shapley_gui.network import Floats, Network
 
 _UNREADABLE = {
     "hyperedge": "A hyperedge, which ties more than two people at once, cannot be read.",
@@ -131,39 +119,3 @@ class _Reader(XmlReader):
             network.add_tie(*ends, element.values, directed, element.line)
         elif not self._open:
             network.name = element.values.get("name") or network.name
-
-
-def write_graphml(network: Network, columns: Mapping[str, Floats]) -> bytes:
-    """The network with these further vertex columns, in which NaN is left out."""
-    keys = {"label": Column("label", "string", [*map(escaped, network.labels)])}
-    keys |= {f"v{at}": column for at, column in enumerate(vertex_columns(network, columns))}
-    for axis, cells in zip("xy", zip(*gephi_positions(network), strict=True), strict=False):
-        keys[axis] = Column(axis, "float", cells)
-    of_ties = {f"t{at}": column for at, column in enumerate(tie_columns(network))}
-    ids = escaped_ids(network)
-    lines = [XML_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
-    lines += [
-        f'  <key id="{key}" for="{kind}" attr.name="{column.name}" attr.type="{column.type}"/>'
-        for kind, declared in (("node", keys), ("edge", of_ties))
-        for key, column in declared.items()
-    ]
-    lines.append('  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>')
-    lines.append('  <graph edgedefault="undirected">')
-    for vertex, identifier in enumerate(ids):
-        lines.append(f'    <node id="{identifier}">')
-        lines += [f"      {data}" for data in _data(keys, vertex)]
-        lines.append("    </node>")
-    lines += [
-        f'    <edge source="{tail}" target="{head}"><data key="weight">{strength}</data>'
-        f"{''.join(_data(of_ties, tie))}</edge>"
-        for tie, (tail, head, strength) in enumerate(tie_rows(network, ids))
-    ]
-    return "\n".join([*lines, "  </graph>", "</graphml>", ""]).encode()
-
-
-def _data(columns: Mapping[str, Column], row: int) -> list[str]:
-    return [
-        f'<data key="{key}">{column.cells[row]}</data>'
-        for key, column in columns.items()
-        if column.cells[row]
-    ]

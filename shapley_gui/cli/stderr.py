@@ -10,12 +10,12 @@ from shapley_gui.kernels import COMPILING
 _Result = TypeVar("_Result")
 
 
-def say(*lines: str) -> None:
+def print_stderr(*lines: str) -> None:
     for line in lines:
         print(line, file=sys.stderr)
 
 
-class ProgressLines:
+class ProgressPrinter:
     """A line every second or so; a quick run prints none."""
 
     def __init__(self) -> None:
@@ -30,12 +30,12 @@ class ProgressLines:
             self._last_time, self._last_line = now, line
 
 
-def furthest(results: Iterator[_Result]) -> _Result:
+def last_until_interrupt(results: Iterator[_Result]) -> _Result:
     """The last of ever better results. Ctrl+C keeps what was reached, as Stop does."""
     reached = next(results)
     try:
         for better in results:
             reached = better
     except KeyboardInterrupt:
-        say("Stopped early.")
+        print_stderr("Stopped early.")
     return reached

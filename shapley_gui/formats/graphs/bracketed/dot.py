@@ -11,8 +11,8 @@ from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
-from shapley_gui.formats.syntax.names import quoted, some_of
-from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, with_characters
+from shapley_gui.formats.syntax.names import examples_of, quoted
+from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, unescape_entities
 from shapley_gui.notices import counted
 
 _TOKEN = re.compile(
@@ -48,7 +48,9 @@ def read_dot(context: ReadContext, text: str) -> NetworkDraft:
     draft = chosen_network(context, networks, last_line(text))
     if invisible := parser.invisible[[each.draft for each in networks].index(draft)]:
         found = counted(len(invisible), "invisible edge")
-        context.note(f"Left out {found}, there for the layout ({some_of(invisible)}).", invisible)
+        context.note(
+            f"Left out {found}, there for the layout ({examples_of(invisible)}).", invisible
+        )
     return draft
 
 
@@ -121,11 +123,11 @@ class _Parser:
 
     def _unexpected(self, wanted: str) -> InputError:
         if self.kind == '"':
-            return self.context.cut_short(
+            return self.context.truncated(
                 self.line, "A quotation mark opens here and is not closed."
             )
         if self.kind == _END:
-            return self.context.cut_short(self.line, "The file ends before the network does.")
+            return self.context.truncated(self.line, "The file ends before the network does.")
         return self.context.error(self.line, f"{quoted(self.text)} stands where {wanted} should.")
 
     def _name(self) -> str:
@@ -147,9 +149,9 @@ class _Parser:
         self.invisible.append([])
         self._body(_Scope({"node": {}, "edge": {}, "graph": {}}))
         self._take(";")
-        for tie in self.context.each((self._strict_ties or {}).values()):
+        for tie in self.context.cancellable((self._strict_ties or {}).values()):
             self._add_tie(*tie)
-        for name, (values, line) in self.context.each(self._values.items()):
+        for name, (values, line) in self.context.cancellable(self._values.items()):
             self._describe(name, values, line)
         return self._network
 
@@ -157,7 +159,7 @@ class _Parser:
         if not self._take("{"):
             raise self._unexpected('"{"')
         self._depth += 1
-        self.context.limit(self._depth, "levels of nesting", self.line)
+        self.context.check_limit(self._depth, "levels of nesting", self.line)
         while not self._take("}"):
             if not self._take(";") and not self._take(","):
                 self._statement(scope)
@@ -178,7 +180,7 @@ class _Parser:
             self._take(self.kind)
             groups.append(self._vertices(scope, self._name() if self.kind == _ID else None))
             self._ties += len(groups[-2]) * len(groups[-1])
-            self.context.limit(self._ties, "ties", line)
+            self.context.check_limit(self._ties, "ties", line)
         values = self._attributes()
         if len(groups) > 1:
             self._add_ties(groups, scope, values, directed, line)
@@ -197,7 +199,7 @@ class _Parser:
         strict, with_defaults = self._strict_ties, scope.defaults["edge"] | values
         for tails, heads in pairwise(groups):
             for tail in tails:
-                for head in self.context.each(heads) if len(heads) > 1 else heads:
+                for head in self.context.cancellable(heads) if len(heads) > 1 else heads:
                     if strict is None:
                         self._add_tie(tail, head, with_defaults, directed, line)
                         continue
@@ -227,7 +229,7 @@ class _Parser:
         name = name.strip()
         self._mentions += 1
         if self._mentions > 2 * (MAX_TIES + MAX_VERTICES):
-            self.context.limit(self._mentions / 2, "ties", self.line)
+            self.context.check_limit(self._mentions / 2, "ties", self.line)
         if name not in self._values:
             self._network.add_vertex(name, self.line)
             self._values[name] = scope.defaults["node"], self.line
@@ -269,4 +271,4 @@ def _shown(text: str, name: str = "") -> str:
     r"""A label as it is drawn: \N is the vertex's name, and \n a new line."""
     if text.isalnum():
         return text
-    return " ".join(with_characters(_LINE_BREAK.sub(" ", text.replace("\\N", name))).split())
+    return " ".join(unescape_entities(_LINE_BREAK.sub(" ", text.replace("\\N", name))).split())

@@ -7,7 +7,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.limits import MAX_NESTING
 from shapley_gui.formats.syntax.names import quoted
-from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, with_characters
+from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, unescape_entities
 
 _ENTRY = re.compile(
     r"""\s*+(?:
@@ -34,7 +34,7 @@ def read_gml(context: ReadContext, text: str) -> NetworkDraft:
         if kind == "bare":
             reader.values[entry["key"]] = entry["bare"]
         elif kind == "text":
-            reader.values[entry["key"]] = with_characters(entry["text"]).strip()
+            reader.values[entry["key"]] = unescape_entities(entry["text"]).strip()
         elif kind == "open":
             reader.open(entry["key"].lower(), entry.end())
         elif kind == "close" and reader.stack:
@@ -43,9 +43,9 @@ def read_gml(context: ReadContext, text: str) -> NetworkDraft:
             cause = (
                 f"{quoted(entry[kind])} lacks its value, its opening bracket or its closing quote."
             )
-            raise context.cut_short(reader.line_at(entry.end()), cause)
+            raise context.truncated(reader.line_at(entry.end()), cause)
     if reader.stack:
-        raise context.cut_short(
+        raise context.truncated(
             last_line(text), "The file ends before all its brackets are closed."
         )
     return chosen_network(context, reader.networks, last_line(text))
@@ -73,7 +73,7 @@ class _Reader:
         self.stack.append((key, self.line_at(position), self.values))
         self.values = {}
         if len(self.stack) > MAX_NESTING:
-            self.context.limit(len(self.stack), "levels of nesting", self._line)
+            self.context.check_limit(len(self.stack), "levels of nesting", self._line)
 
     def close(self) -> None:
         values = self.values

@@ -14,7 +14,7 @@ def read_sif(context: ReadContext, text: str) -> NetworkDraft:
     for number, line in numbered_lines(context, text):
         name, *rest = _fields(line, has_tabs)
         if len(rest) == 1:
-            raise context.cut_short(
+            raise context.truncated(
                 number, "A tie needs a person, a type, and at least one more person."
             )
         tail = draft.vertex(name)

@@ -43,7 +43,9 @@ class _Section:
 def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
     ties_start = max(text.rfind("def>"), text.rfind("DEF>"))
     if ties_start > 0:  # Counting lines finds too many sooner than reading them would.
-        context.limit(text.count("\n", ties_start) - 2 * text.count("\n\n", ties_start) - 1, "ties")
+        context.check_limit(
+            text.count("\n", ties_start) - 2 * text.count("\n\n", ties_start) - 1, "ties"
+        )
     network, section = AttributedGraph(context), None
     lines = numbered_lines(context, text)
     for number, line in lines:
@@ -54,7 +56,7 @@ def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
             _add(network, section, _with_defaults(context, section, texts, number), number)
     if section is None or not section.is_of_ties:
         cause = 'The file has no line "edgedef>" after its people, so it lists no ties.'
-        raise context.cut_short(last_line(text), cause)
+        raise context.truncated(last_line(text), cause)
     return network.finished()
 
 

@@ -9,9 +9,9 @@ from typing import Any
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
-from shapley_gui.formats.graphs.neo4j import query_results
+from shapley_gui.formats.graphs.json_based.neo4j import query_results
+from shapley_gui.formats.graphs.json_based.parser import JsonObject, as_text, parse_json
 from shapley_gui.formats.limits import MAX_VERTICES
-from shapley_gui.formats.syntax.json_reading import JsonObject, as_text, parse_json
 from shapley_gui.formats.syntax.names import made_unique
 from shapley_gui.formats.syntax.numbers import count_or_none
 
@@ -29,7 +29,7 @@ _Tie = tuple[str, str, JsonObject]
 
 
 def read_json(context: ReadContext, text: str) -> NetworkDraft:
-    context.limit(text.count('"target"'), "ties")  # Sooner than parsing would find it.
+    context.check_limit(text.count('"target"'), "ties")  # Sooner than parsing would find it.
     document = parse_json(context.part(0, 0.4), text)
     graphs = document.value("graphs") if isinstance(document, JsonObject) else None
     if isinstance(document, list) and document and all(map(_is_whole_network, document[:2])):
@@ -53,10 +53,10 @@ def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
         inner = graph.value("graph")
         graph = inner if isinstance(inner, JsonObject) and inner.field("nodes") else graph
     nodes, links = _nodes_and_links(context, graph)
-    context.limit(len(links), "ties")
+    context.check_limit(len(links), "ties")
     about = graph if isinstance(graph, JsonObject) else JsonObject()
     network = AttributedGraph(context, as_text(about.value(*_NAMES, "id")))
-    ties = [_tie(context, link) for link in context.each(links)]
+    ties = [_tie(context, link) for link in context.cancellable(links)]
     identifiers = _add_vertices(network, nodes)
     end = _end_finder(context, nodes, identifiers, ties)
     directed = about.value("directed") is True
@@ -72,12 +72,12 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
     if isinstance(graph, JsonObject) and graph.field("elements"):
         graph = graph.value("elements")
     if isinstance(graph, list):  # Cytoscape's mixed list, or ties alone.
-        context.limit(len(graph) - MAX_VERTICES, "ties")
+        context.check_limit(len(graph) - MAX_VERTICES, "ties")
         if results := query_results(context, graph):
             return [_node(node, 0) for node in results[0]], results[1]
         nodes: list[Any] = []
         links: list[object] = []
-        for item in context.each(graph):
+        for item in context.cancellable(graph):
             (nodes if _is_vertex(item) else links).append(item)
         if links:
             return nodes, links
@@ -135,11 +135,13 @@ def _adjacent(graph: JsonObject) -> list[object] | None:
 def _nodes(context: ReadContext, graph: JsonObject) -> list[JsonObject]:
     listed = graph.value("nodes", "vertices") or []
     if isinstance(listed, JsonObject):  # By id, as in JSON Graph 2.
-        return [_node(node, graph.line, id=key) for key, node in context.each(listed.items())]
+        return [
+            _node(node, graph.line, id=key) for key, node in context.cancellable(listed.items())
+        ]
     if not isinstance(listed, list):
         raise context.error(graph.line, 'The "nodes" are not a list.')
-    context.limit(len(listed), "vertices")
-    return [_node(node, graph.line) for node in context.each(listed)]
+    context.check_limit(len(listed), "vertices")
+    return [_node(node, graph.line) for node in context.cancellable(listed)]
 
 
 def _node(node: object, line: int, **given: object) -> JsonObject:
@@ -212,10 +214,13 @@ def _values(entry: JsonObject) -> dict[str, str]:
 def _add_vertices(network: AttributedGraph, nodes: list[JsonObject]) -> list[str]:
     """Returns their ids: as given, or else the names, or else the positions from 0."""
     context = network.context
-    context.limit(len(nodes), "vertices")
-    names = [as_text(node.value(*_NAMES)) or str(at) for at, node in context.each(enumerate(nodes))]
+    context.check_limit(len(nodes), "vertices")
+    names = [
+        as_text(node.value(*_NAMES)) or str(at)
+        for at, node in context.cancellable(enumerate(nodes))
+    ]
     identifiers = []
-    for node, name in context.each(zip(nodes, made_unique(names), strict=True)):
+    for node, name in context.cancellable(zip(nodes, made_unique(names), strict=True)):
         key, rest = node.field(*_IDS), JsonObject(node)
         identifiers.append(as_text(rest.pop(key)) if key else name)
         vertex = network.add_vertex(identifiers[-1], node.line)
@@ -230,12 +235,12 @@ def _end_finder(
     context: ReadContext, nodes: list[JsonObject], identifiers: list[str], ties: list[_Tie]
 ) -> Callable[[str, int], str]:
     """Ends are ids, names, or (in d3) positions in the list of nodes: whichever fits them all."""
-    ends = {end for source, target, _ in context.each(ties) for end in (source, target)}
-    has_ids = any(node.field(*_IDS) for node in context.each(nodes))
+    ends = {end for source, target, _ in context.cancellable(ties) for end in (source, target)}
+    has_ids = any(node.field(*_IDS) for node in context.cancellable(nodes))
     positions = {str(at): identifier for at, identifier in enumerate(identifiers)}
     by_name = {
         as_text(node.value(*_NAMES)): identifier
-        for node, identifier in context.each(zip(nodes, identifiers, strict=True))
+        for node, identifier in context.cancellable(zip(nodes, identifiers, strict=True))
     }
     if has_ids and ends <= set(identifiers):
         return lambda end, _: end

@@ -46,7 +46,7 @@ class XmlReader(ABC):
 
     def parse(self, text: str) -> None:
         if len(text) > len("<edge/>") * MAX_TIES:  # Counting finds it sooner than parsing would.
-            self.context.limit(sum(text.count(f"<edge{gap}") for gap in " \n"), "ties")
+            self.context.check_limit(sum(text.count(f"<edge{gap}") for gap in " \n"), "ties")
         parser, first = self._parser, text.index("<")
         self._lines_skipped = text.count("\n", 0, first)
         parser.buffer_text = parser.specified_attributes = True
@@ -61,7 +61,7 @@ class XmlReader(ABC):
         except expat.ExpatError as error:
             line = error.lineno + self._lines_skipped
             if error.code in _ENDS_EARLY:
-                raise self.context.cut_short(
+                raise self.context.truncated(
                     line, "The file ends before the network does."
                 ) from error
             cause = f"The XML is faulty here ({expat.ErrorString(error.code)})."
@@ -73,7 +73,7 @@ class XmlReader(ABC):
         self._texts.clear()
         self.path.append(name)
         if len(self.path) > MAX_NESTING + 1:
-            self.context.limit(len(self.path), "levels of nesting", self.line)
+            self.context.check_limit(len(self.path), "levels of nesting", self.line)
 
     def _end(self, _: str) -> None:
         self.end(self.path.pop())

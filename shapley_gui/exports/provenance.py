@@ -27,7 +27,7 @@ _RANKED = {
 }
 
 
-def account(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
+def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
     """Rows of a heading and a text."""
     options, scenario = study.options, study.scenario
     size = f"{_people(int(scenario.present.sum()))} and {counted(len(scenario.active.ties), 'tie')}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_NESTING, MAX_TIES, MAX_VERTICES
-from shapley_gui.formats.syntax.text import tidied
+from shapley_gui.formats.syntax.text import normalize
 
 _CHUNK = 1 << 20
 _MOST_ON_ONE_LEVEL = MAX_TIES + 2 * MAX_VERTICES
@@ -43,9 +43,9 @@ def parse_json(context: ReadContext, text: str) -> object:
     if "\n#" in text or "\n//" in text or text.lstrip()[:1] in ("#", "/"):
         text = _COMMENT_LINE.sub("", text)
     if _is_one_value_a_line(text):
-        context.limit(text.count("\n") - 2 * text.count("\n\n") - MAX_VERTICES, "ties")
+        context.check_limit(text.count("\n") - 2 * text.count("\n\n") - MAX_VERTICES, "ties")
         text = f"[{_END_OF_A_VALUE.sub(',', text).rstrip()}]"
-    context.limit(text.count(","), "cells")
+    context.check_limit(text.count(","), "cells")
     context.progress.check()
     lines = iter([line for part in _closing_lines(context, text) for line in part])
     total = max(text.count("}"), 1)
@@ -71,7 +71,7 @@ def parse_json(context: ReadContext, text: str) -> object:
         )
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
-            raise context.cut_short(
+            raise context.truncated(
                 error.lineno, "The file ends before the network does."
             ) from error
         cause = f"The JSON is faulty at character {error.colno:,} ({error.msg.lower()})."
@@ -104,11 +104,11 @@ def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
         closes = (codes == ord("]")) | (codes == ord("}"))
         depths = depth + np.cumsum((opens.astype(int) - closes) * outside)
         lines = line + np.cumsum(codes == ord("\n"))
-        context.limit(int(depths.max()), "levels of nesting", int(lines[depths.argmax()]))
+        context.check_limit(int(depths.max()), "levels of nesting", int(lines[depths.argmax()]))
         by_level += np.bincount(depths[opens & outside].clip(0), minlength=len(by_level))
         listed += int(((codes == ord(",")) & outside).sum() - ((codes == ord(":")) & outside).sum())
         if by_level.max() > _MOST_ON_ONE_LEVEL or listed > _MOST_VALUES_A_TIE * _MOST_ON_ONE_LEVEL:
-            context.limit(MAX_TIES + 1, "ties")
+            context.check_limit(MAX_TIES + 1, "ties")
         yield lines[(codes == ord("}")) & outside].tolist()
         quotes, depth, line = int(quoted[-1]), int(depths[-1]), int(lines[-1])
 
@@ -116,7 +116,7 @@ def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
 def as_text(value: object) -> str:
     """A value as an id or an attribute; a list of plain values is joined, an object is empty."""
     if isinstance(value, str):
-        plain = value if value.isascii() else tidied(value.encode(errors="replace").decode())
+        plain = value if value.isascii() else normalize(value.encode(errors="replace").decode())
         return plain.strip()
     if isinstance(value, list):
         return ", ".join(as_text(item) for item in value if not isinstance(item, list))

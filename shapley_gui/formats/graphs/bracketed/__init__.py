@@ -1,0 +1,1 @@
+"""The network formats that nest in brackets, wherever their lines break: DOT and GML."""

@@ -1,0 +1,1 @@
+"""Networks in JSON, and the JSON parser that keeps line numbers."""

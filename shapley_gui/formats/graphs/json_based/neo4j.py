@@ -1,0 +1,47 @@
+"""The results of a Neo4j query in JSON."""
+
+from collections.abc import Iterator
+
+from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.graphs.json_based.parser import JsonObject, as_text
+
+_IDS = ("identity", "id")
+
+
+def query_results(
+    context: ReadContext, rows: list[object]
+) -> tuple[list[JsonObject], list[object]] | None:
+    """The distinct nodes and relationships in rows such as {"n": node, "r": relationship}.
+
+    None unless the first row is of this kind. A row may also hold paths and lists.
+    """
+    if not rows or not isinstance(rows[0], JsonObject) or rows[0].field(*_IDS, "source", "from"):
+        return None
+    if next(_entities(rows[0]), None) is None:
+        return None
+    nodes: dict[str, JsonObject] = {}
+    links: dict[str, object] = {}
+    for entity in context.cancellable(_entities(rows)):
+        identifier = as_text(entity.value(*_IDS))
+        if "labels" not in entity:
+            links.setdefault(identifier, entity)
+        elif "properties" in entity or identifier not in nodes:
+            nodes[identifier] = entity
+    for each in (*nodes.values(), *links.values()) if links else ():
+        assert isinstance(each, JsonObject)
+        each["id"] = each.pop(each.field(*_IDS) or "")
+        for key in [key for key in each if key.lower().endswith("elementid")]:
+            del each[key]
+    return ([*nodes.values()], [*links.values()]) if links else None
+
+
+def _entities(value: object) -> Iterator[JsonObject]:
+    """The nodes and relationships at any depth within a value."""
+    if isinstance(value, JsonObject):
+        is_relationship = "start" in value and "end" in value and "type" in value
+        if value.field(*_IDS) and (is_relationship or isinstance(value.get("labels"), list)):
+            yield value
+        value = [inner for key, inner in value.items() if key != "properties"]
+    if isinstance(value, list):
+        for inner in value:
+            yield from _entities(inner)

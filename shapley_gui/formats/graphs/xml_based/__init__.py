@@ -1,0 +1,1 @@
+"""GraphML and GEXF: their readers, the XML parser that they share, and their writers."""
