@@ -10,7 +10,7 @@ import numpy as np
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.network import Bools, Ints
 
-MOST_CATEGORIES = 7
+MAX_CATEGORIES = 7
 """No more colours can be told apart by everyone."""
 RAMP_STEPS = 12
 _MOSTLY = 0.8
@@ -36,7 +36,7 @@ class Colouring:
     """The lowest and the highest number, where there are too many to list."""
 
 
-def colouring(attribute: str, column: Sequence[str], listed: Bools) -> Colouring:
+def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) -> Colouring:
     """The classes of one attribute. Only the listed vertices decide what they are."""
     cells = _in_one_spelling(column, listed)
     counts = Counter(cell for cell, is_listed in zip(cells, listed, strict=True) if is_listed)
@@ -50,7 +50,7 @@ def colouring(attribute: str, column: Sequence[str], listed: Bools) -> Colouring
         classes, class_of, ends = _ramp(numbers)
     else:
         # In the order of the file, so that an edit which changes the counts swaps no colours.
-        commonest = {cell for cell, _ in counts.most_common(MOST_CATEGORIES)}
+        commonest = {cell for cell, _ in counts.most_common(MAX_CATEGORIES)}
         class_of = {cell: at for at, cell in enumerate(c for c in counts if c in commonest)}
         classes = [ColourClass(cell, category=at) for cell, at in class_of.items()]
     if others := [cell for cell in counts if cell not in class_of]:
@@ -63,10 +63,10 @@ def colouring(attribute: str, column: Sequence[str], listed: Bools) -> Colouring
     return Colouring(attribute, tuple(classes), of_vertices, ends)
 
 
-def by_number(title: str, numbers: Ints) -> Colouring:
+def colour_by_group(title: str, numbers: Ints) -> Colouring:
     """For groups that are numbered from 1 by size. Someone alone gets no colour of their own."""
     sizes = np.bincount(numbers)[1:]
-    count = int(min((sizes > 1).sum(), MOST_CATEGORIES))
+    count = int(min((sizes > 1).sum(), MAX_CATEGORIES))
     classes = [ColourClass(str(at + 1), category=at) for at in range(count)]
     if (others := len(sizes) - count) or not classes:
         classes.append(ColourClass(f"{others:,} more"))
@@ -88,7 +88,7 @@ def _ramp(
     """A few numbers may be codes, so each is then a class with a name, spaced evenly."""
     names = {number: cell for cell, number in numbers.items()}
     distinct = sorted(names)
-    if len(distinct) <= MOST_CATEGORIES:
+    if len(distinct) <= MAX_CATEGORIES:
         last = len(distinct) - 1
         classes = [ColourClass(names[each], share=at / last) for at, each in enumerate(distinct)]
         return classes, {cell: distinct.index(number) for cell, number in numbers.items()}, None

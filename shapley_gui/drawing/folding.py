@@ -15,7 +15,7 @@ from itertools import islice
 import numpy as np
 
 from shapley_gui.drawing.box_tree import BoxTree
-from shapley_gui.drawing.tree_layout import tidy
+from shapley_gui.drawing.tree_layout import tidy_layout
 from shapley_gui.network import Bools, Floats, Ints
 
 Size = tuple[float, float]
@@ -23,8 +23,8 @@ Size = tuple[float, float]
 GUTTER = 12
 """Between two columns, where the links run."""
 _GAP = 3
-_MOST_BOXES = 4000
-_MOST_BOXES_TRIED = 600
+_MAX_BOXES = 4000
+_MAX_BOXES_TRIED = 600
 """In filling the last holes one by one. Each trial lays out all boxes, while the window waits."""
 
 
@@ -55,7 +55,7 @@ class FoldedTree:
 
 
 @dataclass(frozen=True)
-class Folder:
+class FoldingLayout:
     tree: BoxTree
     box_size: Callable[[int], Size]
     fold_size: Callable[[int], Size]
@@ -73,7 +73,9 @@ class Folder:
         folded = [item for item, count in enumerate(rest) if count]
         sizes = [*map(self.box_size, boxes), *(self.fold_size(rest[item]) for item in folded)]
         parents += folded
-        columns, middles = tidy(range(len(parents)), parents, [tall + _GAP for _, tall in sizes])
+        columns, middles = tidy_layout(
+            range(len(parents)), parents, [tall + _GAP for _, tall in sizes]
+        )
         widths, heights = np.array(sizes).T
         column_widths = np.zeros(columns.max() + 2)
         np.maximum.at(column_widths, columns + 1, widths + GUTTER)
@@ -85,11 +87,13 @@ class Folder:
             np.column_stack([lefts, tops, lefts + widths, tops + heights]),
         )
 
-    def fitting(self, room: Size, top: int = 0, passed_over: Collection[int] = ()) -> set[int]:
+    def boxes_that_fit(
+        self, room: Size, top: int = 0, passed_over: Collection[int] = ()
+    ) -> set[int]:
         """`top` and the weightiest boxes below it that fit the room together."""
         waiting, shown = self._narrow_enough(room, top, passed_over), {top}
         batch, tried = len(waiting), 0
-        while waiting and tried < _MOST_BOXES_TRIED:
+        while waiting and tried < _MAX_BOXES_TRIED:
             trial, tried = set(shown), tried + len(shown) * (batch == 1)
             for box in waiting[:batch]:
                 if self.tree.parents[box] in trial:
@@ -119,7 +123,7 @@ class Folder:
         column_widths, taken = {tree.columns[top]: self.box_size(top)[0]}, {top: None}
         column_heights: dict[int, float] = defaultdict(float)
         last_fold = GUTTER + self.fold_size(10)[0]
-        for box in islice(tree.by_weight(top, passed_over, int(width / GUTTER / 2)), _MOST_BOXES):
+        for box in islice(tree.by_weight(top, passed_over, int(width / GUTTER / 2)), _MAX_BOXES):
             column = tree.columns[box]
             if tree.parents[box] not in taken or column_heights[column] > height:
                 continue

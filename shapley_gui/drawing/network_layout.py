@@ -15,7 +15,7 @@ from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.cuts import only_links
 
-MOST_KEPT_APART = 200
+MAX_KEPT_APART = 200
 """In a network of up to this many vertices, no two discs overlap."""
 _ALL_PAIRS_UP_TO = 1200
 _PAIRS_OF_A_LARGE_GROUP = 1_000_000
@@ -26,7 +26,7 @@ _MILDER = 0.6
 _CORE, _OUTSKIRTS = 0.9, 0.3
 """Beyond the radius that holds this share of a large group, radii are raised to that power."""
 _PAGE_SHAPE = 2.0
-_MOST_STRETCH = 1.8
+_MAX_STRETCH = 1.8
 _ROOM, _ROOM_OF_A_CUT_VERTEX = 0.19, 0.3
 """The radius that is kept free. Values are not known yet, but cut vertices tend to lead."""
 _PARTING_ROUNDS = 150
@@ -36,7 +36,7 @@ _GAP = 0.6
 """Between groups, and the length of a minor group's ties."""
 
 
-def lay_out(network: Network, progress: Progress) -> Floats:
+def compute_layout(network: Network, progress: Progress) -> Floats:
     """A position for each vertex. Seeded: one network always gives one picture."""
     random = np.random.default_rng(0)
     groups = network.components
@@ -58,7 +58,7 @@ def lay_out(network: Network, progress: Progress) -> Floats:
     return positions
 
 
-def is_usable(positions: Floats | None) -> bool:
+def is_usable_layout(positions: Floats | None) -> bool:
     """Whether these are a layout at all: some programs save every vertex at one spot."""
     if positions is None or np.abs(positions).max(initial=0) > 1e100:
         return False
@@ -149,7 +149,7 @@ def _spaced(positions: Floats, ties: Ints, rooms: Floats, is_minor: bool) -> Flo
     scale: float = (size * _PAGE_SHAPE) ** 0.5 / max(width, height * _PAGE_SHAPE)
     if is_minor:
         scale = min(scale, _GAP / usual_tie)
-    if size > MOST_KEPT_APART:  # A long chain would be crumpled to make room.
+    if size > MAX_KEPT_APART:  # A long chain would be crumpled to make room.
         rooms = rooms * min(1.0, usual_tie * scale / (2 * _ROOM))
     positions = positions * scale
     if size <= _ALL_PAIRS_UP_TO:
@@ -190,7 +190,7 @@ def _longest_side_level(positions: Floats) -> Floats:
     _, axes = np.linalg.eigh(centred.T @ centred)
     turned: Floats = centred @ axes[:, ::-1]
     width, height = np.ptp(turned, axis=0)
-    turned[:, 0] *= np.clip(_PAGE_SHAPE * height / width, 1.0, _MOST_STRETCH)
+    turned[:, 0] *= np.clip(_PAGE_SHAPE * height / width, 1.0, _MAX_STRETCH)
     return turned
 
 

@@ -22,7 +22,7 @@ class _Outline:
     shift: float = 0.0
 
 
-def centre(tree: TreeDecomposition) -> int:
+def centroid(tree: TreeDecomposition) -> int:
     """A bag none of whose branches holds more than half of the bags."""
     order, parents = tree.walk()
     sizes = [1] * len(order)
@@ -33,7 +33,9 @@ def centre(tree: TreeDecomposition) -> int:
     return bag
 
 
-def tidy(order: Sequence[int], parents: list[int], heights: list[float]) -> tuple[Ints, Floats]:
+def tidy_layout(
+    order: Sequence[int], parents: list[int], heights: list[float]
+) -> tuple[Ints, Floats]:
     """The column and the middle of every node. Subtrees sit as close as their outlines allow."""
     children: list[list[int]] = [[] for _ in parents]
     for node in order[1:]:

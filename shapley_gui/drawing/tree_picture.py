@@ -11,7 +11,7 @@ from shapley_gui.decomposition.cost import bag_costs
 from shapley_gui.decomposition.nice import NiceDecomposition, NodeKind, nice_form
 from shapley_gui.decomposition.tree import Bag, TreeDecomposition
 from shapley_gui.drawing.box_tree import BoxTree, box_tree
-from shapley_gui.drawing.tree_layout import centre
+from shapley_gui.drawing.tree_layout import centroid
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.division import Division
@@ -54,7 +54,7 @@ class TreePicture:
         nodes = np.repeat(np.arange(len(self.bags)), [len(bag) for bag in self.bags])
         return nodes, np.fromiter(chain.from_iterable(self.bags), np.int64, len(nodes))
 
-    def holding(self, vertices: frozenset[int]) -> Bools:
+    def nodes_holding(self, vertices: frozenset[int]) -> Bools:
         """Which nodes hold any of the vertices."""
         mask = np.zeros(len(self.bags), dtype=np.bool_)
         if vertices:
@@ -94,7 +94,7 @@ class TreePicture:
     def _nice_form(self) -> NiceDecomposition:
         return self.nice or nice_form(self.decomposition, self.root)
 
-    def as_step(self, node: int) -> tuple[NiceDecomposition, int]:
+    def as_nice_node(self, node: int) -> tuple[NiceDecomposition, int]:
         """Where the node's table is found. Slow the first time, and needs `has_nice_form`."""
         if self.nice is not None:
             return self.nice, node
@@ -110,7 +110,7 @@ def tree_picture(division: Division, in_nice_form: bool, progress: Progress) -> 
     if not bags:
         return None
     progress.report("Drawing the tree decomposition")
-    root = top = centre(decomposition)
+    root = top = centroid(decomposition)
     nice = None
     if in_nice_form and _has_nice_form(decomposition):
         nice = nice_form(decomposition, root)

@@ -10,7 +10,7 @@ SHADES = 12
 """Colours for each sign. Few, since pyqtgraph draws one symbol for each size and colour."""
 _FEW = 0.12
 """Where a smaller share of the vertices lies in the upper half of the range, those may grow."""
-_MOST_HEADROOM = 2.0
+_MAX_HEADROOM = 2.0
 _LEAST_SHRINK = 0.45
 _SHRINK_STEPS = 20
 _OUTLINE = 1.5
@@ -41,7 +41,7 @@ class ValueScale:
         if self.highest == self.lowest:
             return 1.0
         large = float(np.mean(known / 2 >= self.lowest / 4 + self.highest / 4))
-        return float(np.clip((_FEW / large) ** 0.5, 1, _MOST_HEADROOM))
+        return float(np.clip((_FEW / large) ** 0.5, 1, _MAX_HEADROOM))
 
     def shades(self, values: Floats) -> Floats:
         """From -1 to 1. Each sign has its own range, since negative values are much the smaller."""
@@ -57,7 +57,7 @@ class ValueScale:
         return np.unique([self.lowest, *inner, self.highest])
 
 
-def shrink_to_part(centres: Floats, diameters: Floats) -> float:
+def shrink_factor(centres: Floats, diameters: Floats) -> float:
     """The factor for all diameters that keeps the discs from overlapping, at most 1.
 
     Two that the user or a file has put almost on one spot are left to overlap, or all would vanish.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from shapley_gui.drawing.network_layout import is_usable, lay_out
+from shapley_gui.drawing.network_layout import compute_layout, is_usable_layout
 from shapley_gui.network import Floats, Network
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.ranking import Ranking
@@ -23,7 +23,11 @@ def graph_with_values(
         columns[name] = column.shown
         if column.is_estimate:
             columns[f"{name}_error"] = np.where(ranks > 0, column.shown_errors, np.nan)
-    positions = study.positions if is_usable(study.positions) else lay_out(study.network, progress)
+    positions = (
+        study.positions
+        if is_usable_layout(study.positions)
+        else compute_layout(study.network, progress)
+    )
     kept = np.flatnonzero(study.scenario.present)
     network = replace(with_tie_attributes(study.scenario), positions=positions).induced(kept)
     return network, {name: values[kept] for name, values in columns.items()}

@@ -13,7 +13,7 @@ from itertools import product
 
 import numpy as np
 
-from shapley_gui.drawing.network_layout import lay_out
+from shapley_gui.drawing.network_layout import compute_layout
 from shapley_gui.drawing.tree_picture import tree_picture
 from shapley_gui.engine.request import Method
 from shapley_gui.errors import ShapleyError
@@ -51,7 +51,7 @@ def _division() -> Division:
 
 STEPS: list[Callable[[], object]] = [
     partial(_rank, _NARROW, Options()),
-    partial(lay_out, _NARROW.network, SILENT),
+    partial(compute_layout, _NARROW.network, SILENT),
     lambda: centralities(_division(), SILENT),
     lambda: tree_picture(_division(), False, SILENT),
     partial(_rank, _NARROW, Options(game=Game.PAIRS)),

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from shapley_gui.drawing.network_layout import lay_out
+from shapley_gui.drawing.network_layout import compute_layout
 from shapley_gui.progress import SILENT
 from tests.benchmarks.networks import SOCIAL, read_largest_component
 
@@ -36,9 +36,9 @@ def main():
     print("The layout: the share of a person's nearest discs that are their contacts")
     for name, wanted in WANTED.items():
         network = read_largest_component(SOCIAL / f"{name}.txt")
-        share = share_of_contacts_nearby(network, lay_out(network, SILENT))
+        share = share_of_contacts_nearby(network, compute_layout(network, SILENT))
         started = time.process_time()
-        lay_out(network, SILENT)
+        compute_layout(network, SILENT)
         milliseconds = 1000 * (time.process_time() - started)
         print(f"  {name:<20}{share:>6.2f}  (target {wanted:.2f}){milliseconds:>8.0f} ms")
 

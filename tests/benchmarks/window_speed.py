@@ -11,7 +11,7 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 
-from shapley_gui.drawing.network_layout import lay_out
+from shapley_gui.drawing.network_layout import compute_layout
 from shapley_gui.progress import SILENT
 from shapley_gui.ui.app import start_application
 from shapley_gui.ui.commands import exporting
@@ -64,7 +64,7 @@ def measure_browsing(window, path, has_targets):
     show("from Open to the ranking", ranked)
     show("event loop held, at most, while opening and computing", held, has_targets and 0.1)
     started = time.perf_counter()
-    lay_out(network, SILENT)
+    compute_layout(network, SILENT)
     show("layout", time.perf_counter() - started, has_targets and 2)
     nodes = len(bench.tree.picture.bags)
     for what, selections in (

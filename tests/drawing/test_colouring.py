@@ -1,10 +1,10 @@
 import numpy as np
 
-from shapley_gui.drawing.colouring import colouring
+from shapley_gui.drawing.colouring import colour_by_attribute
 
 
 def classes_of(cells):
-    found = colouring("x", cells, np.ones(len(cells), bool))
+    found = colour_by_attribute("x", cells, np.ones(len(cells), bool))
     return found, [found.classes[at] for at in found.class_of]
 
 
@@ -36,5 +36,5 @@ def test_a_few_numbers_are_listed_in_their_order():
 
 
 def test_an_alias_adds_no_category():
-    found = colouring("x", ["a", "b"], np.array([True, False]))
+    found = colour_by_attribute("x", ["a", "b"], np.array([True, False]))
     assert [each.name for each in found.classes] == ["a"]

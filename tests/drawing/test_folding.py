@@ -7,7 +7,7 @@ import pytest
 
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.drawing.box_tree import box_tree
-from shapley_gui.drawing.folding import Folder
+from shapley_gui.drawing.folding import FoldingLayout
 from shapley_gui.drawing.tree_picture import tree_picture
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.division import divide
@@ -15,12 +15,12 @@ from shapley_gui.study.options import Components
 from tests.ranking.test_ranks import study_of
 
 
-def folder_of(graph, seed=0, nodes_a_box=1):
+def layout_of(graph, seed=0, nodes_a_box=1):
     chance = random.Random(seed)
     order, parents = TreeDecomposition(((),) * len(graph), tuple(graph.edges)).walk()
     tree = box_tree(order, parents, np.array([chance.uniform(0.5, 3) for _ in graph]), nodes_a_box)
     sizes = [(chance.randint(20, 110), chance.choice([15, 15, 28, 54])) for _ in tree.nodes]
-    return Folder(tree, sizes.__getitem__, lambda hidden: (16 + 6 * len(str(hidden)), 14))
+    return FoldingLayout(tree, sizes.__getitem__, lambda hidden: (16 + 6 * len(str(hidden)), 14))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -28,18 +28,18 @@ def test_a_folded_tree_fits_its_room_and_accounts_for_every_node(seed):
     graph = [nx.random_labeled_tree(300, seed=seed), nx.star_graph(200), nx.path_graph(90)][
         seed % 3
     ]
-    folder = folder_of(graph, seed, nodes_a_box=1 + seed % 2 * 3)
-    shown = folder.fitting((620, 280))
-    folded = folder.arrange(shown)
+    layout = layout_of(graph, seed, nodes_a_box=1 + seed % 2 * 3)
+    shown = layout.boxes_that_fit((620, 280))
+    folded = layout.arrange(shown)
     assert len(shown) > 3 and (folded.size <= (620, 280)).all()
-    assert sum(len(folder.tree.nodes[box]) for box in shown) + folded.hidden.sum() == len(graph)
+    assert sum(len(layout.tree.nodes[box]) for box in shown) + folded.hidden.sum() == len(graph)
     for one, other in combinations(folded.rectangles, 2):
         assert (one[2:] <= other[:2]).any() or (other[2:] <= one[:2]).any()
 
 
 def test_nothing_is_folded_where_all_fits():
-    folder = folder_of(nx.random_labeled_tree(40, seed=3))
-    assert len(folder.fitting(tuple(folder.arrange(range(40)).size + 40))) == 40
+    layout = layout_of(nx.random_labeled_tree(40, seed=3))
+    assert len(layout.boxes_that_fit(tuple(layout.arrange(range(40)).size + 40))) == 40
 
 
 def pictures_of(graph):

@@ -7,9 +7,9 @@ import pytest
 
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
-from shapley_gui.drawing.network_layout import is_usable, lay_out
+from shapley_gui.drawing.network_layout import compute_layout, is_usable_layout
 from shapley_gui.drawing.tie_lengths import pivot_distances, tie_lengths
-from shapley_gui.drawing.tree_layout import centre, tidy
+from shapley_gui.drawing.tree_layout import centroid, tidy_layout
 from shapley_gui.drawing.tree_picture import tree_picture
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.centrality import Centrality, centralities
@@ -38,10 +38,10 @@ def test_a_tidy_tree_has_no_overlap_and_no_crossing(seed):
     tree = nx.random_labeled_tree(60, seed=seed)
     heights = random.Random(seed).choices([1.0, 2.5, 6.0], k=60)
     shape = TreeDecomposition(((),) * 60, tuple(tree.edges))
-    root = centre(shape)
+    root = centroid(shape)
     assert root in nx.barycenter(tree)
     order, parents = shape.walk(root)
-    columns, middles = tidy(order, parents, heights)
+    columns, middles = tidy_layout(order, parents, heights)
     for one, other in combinations(order[1:], 2):
         if columns[one] == columns[other]:
             gap = middles[one] - middles[other]
@@ -51,15 +51,15 @@ def test_a_tidy_tree_has_no_overlap_and_no_crossing(seed):
 
 def test_a_deep_tree_needs_no_recursion():
     links = [(node, node + 1) for node in range(19_999)]
-    columns, _ = tidy(*TreeDecomposition(((),) * 20_000, links).walk(), [1.0] * 20_000)
+    columns, _ = tidy_layout(*TreeDecomposition(((),) * 20_000, links).walk(), [1.0] * 20_000)
     assert columns[-1] == 19_999
 
 
 @pytest.mark.parametrize("side", [12, 40])
 def test_the_layout_is_seeded_and_unfolds_a_grid(side):
     network = study_of(nx.grid_2d_graph(side, side)).network
-    positions = lay_out(network, SILENT)
-    assert np.array_equal(positions, lay_out(network, SILENT))
+    positions = compute_layout(network, SILENT)
+    assert np.array_equal(positions, compute_layout(network, SILENT))
     grid = positions.reshape(side, side, 2)
     one, other = grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]
     areas = one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
@@ -83,13 +83,13 @@ def test_tie_lengths_and_routes_agree_with_networkx(seed):
 @pytest.mark.parametrize("name", WANTED)
 def test_contacts_are_drawn_near_each_other(name):
     network = read_largest_component(outside(f"social/{name}.txt"))
-    assert share_of_contacts_nearby(network, lay_out(network, SILENT)) >= WANTED[name]
+    assert share_of_contacts_nearby(network, compute_layout(network, SILENT)) >= WANTED[name]
 
 
 def test_loners_and_pairs_take_little_of_the_page():
     large = nx.barabasi_albert_graph(430, 2, seed=0)
     graph = nx.disjoint_union_all([large, nx.path_graph(2), nx.path_graph(3), nx.empty_graph(39)])
-    across = lay_out(study_of(graph).network, SILENT)[:, 0]
+    across = compute_layout(study_of(graph).network, SILENT)[:, 0]
     assert np.ptp(across[:430]) > 0.9 * np.ptp(across)
 
 
@@ -98,15 +98,15 @@ def test_groups_are_packed_apart():
         [nx.wheel_graph(12), nx.path_graph(5), nx.path_graph(2), nx.empty_graph(4)]
     )
     network = study_of(graph).network
-    positions = lay_out(network, SILENT)
-    assert is_usable(positions)
+    positions = compute_layout(network, SILENT)
+    assert is_usable_layout(positions)
     boxes = [(positions[group].min(0), positions[group].max(0)) for group in network.components]
     for (low, high), (other_low, other_high) in combinations(boxes, 2):
         assert (high < other_low).any() or (other_high < low).any()
 
 
 def test_everything_on_one_spot_is_no_layout():
-    assert not is_usable(np.zeros((5, 2)))
+    assert not is_usable_layout(np.zeros((5, 2)))
 
 
 def test_a_bag_separates_what_networkx_says_it_does():

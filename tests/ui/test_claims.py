@@ -31,7 +31,7 @@ from shapley_gui.study.difference import edits_between
 from shapley_gui.study.options import Components, Options
 from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.question_settings import Shaking
-from shapley_gui.ui.details import texts
+from shapley_gui.ui.details import descriptions
 from shapley_gui.ui.report.pages import Pages
 from shapley_gui.ui.state.document import Document, Selection
 from tests.claim_checks import Facts, verify
@@ -204,7 +204,7 @@ def plain(rich):
 def in_details(facts, user):
     study, results = user.document.study, user.results
     if results.comparison is not None:
-        rich = texts.overview(study, results)
+        rich = descriptions.overview(study, results)
         rows = [
             map(plain, re.findall(r"<td.*?</td>", row)) for row in re.findall("<tr>.*?</tr>", rich)
         ]

@@ -26,10 +26,10 @@ def bag_of(user, *names):
 def test_one_selection_in_table_network_and_tree(kite):
     kite.click_row("Cy")
     assert kite.network.highlight.vertices == {kite.vertex("Cy")}
-    assert kite.tree.lit.tolist() == [True, True]
+    assert kite.tree.highlighted.tolist() == [True, True]
     kite.click_point(kite.network, kite.position("Di"))
     assert [at.row() for at in kite.table.selectionModel().selectedRows()] == [3]
-    assert np.flatnonzero(kite.tree.lit).tolist() == [bag_of(kite, "Cy", "Di")]
+    assert np.flatnonzero(kite.tree.highlighted).tolist() == [bag_of(kite, "Cy", "Di")]
     kite.click_point(kite.network, kite.position("Ada"), CTRL)
     assert kite.selected == {"Ada", "Di"}
     kite.keys("Esc")
@@ -98,7 +98,7 @@ def test_names_stay_text_everywhere(user):
     user.keys("Del")
     assert user.details.startswith("<b>Bo</b>")
     at = QPointF(user.network.to_widget(user.position("<b>Bo</b>")))
-    for tip in (user.network.tip(at), user.window.menus.edit.undo.toolTip()):
+    for tip in (user.network.tooltip_at(at), user.window.menus.edit.undo.toolTip()):
         assert "&lt;b&gt;Bo" in tip
     labels = [label for label in user.window.findChildren(QLabel) if label.text()]
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}

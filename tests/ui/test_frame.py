@@ -107,13 +107,13 @@ def test_no_menu_is_long_or_uses_a_letter_twice(calls):
 
 
 def test_the_pictures_keep_their_height_under_two_notices(doubtful):
-    height = doubtful.network.extent[1]
+    height = doubtful.network.plot_size[1]
     assert len(shown(doubtful)) == 2 and height >= 310
     doubtful.keys("Ctrl+6")
     tab = doubtful.space.how_sure
     assert tab.height() >= tab.minimumSizeHint().height()
     doubtful.keys("Ctrl+1")
-    assert doubtful.network.extent[1] == height
+    assert doubtful.network.plot_size[1] == height
 
 
 @pytest.mark.parametrize("game", ["Weighted connectivity", "Connectivity", "Connected pairs"])

@@ -61,7 +61,7 @@ def named(user):
 
 def assert_well_named(user):
     canvas, scene = user.network, user.network.shown
-    pixels, radii = canvas.to_pixels(scene.positions), canvas.marks.diameters / 2
+    pixels, radii = canvas.to_pixels(scene.positions), canvas.graph_items.diameters / 2
     leaders = np.argsort(-np.nan_to_num(user.results.column.shown, nan=-np.inf), kind="stable")[:10]
     assert set(leaders) == {label.disc for label in canvas.labels if label.font.bold()}
     for label in canvas.labels:
@@ -75,7 +75,7 @@ def assert_well_named(user):
 
 def assert_no_discs_overlap(user):
     canvas = user.network
-    pixels, radii = canvas.to_pixels(canvas.shown.positions), canvas.marks.diameters / 2
+    pixels, radii = canvas.to_pixels(canvas.shown.positions), canvas.graph_items.diameters / 2
     one, other = np.triu_indices(len(radii), 1)
     assert (np.hypot(*(pixels[one] - pixels[other]).T) > radii[one] + radii[other]).all()
     assert radii.max() > 2.5
@@ -135,7 +135,7 @@ def test_nobody_is_set_apart_as_a_leader_among_equals(user, tmp_path):
 
 def test_a_lone_leader_stands_out_in_a_crowd(user, tmp_path):
     user.open(write(tmp_path, "star.csv", edge_list(nx.star_graph(400))))
-    hub, *others = user.network.marks.diameters
+    hub, *others = user.network.graph_items.diameters
     assert hub >= 15 and hub > 4.5 * max(others)
 
 
@@ -201,7 +201,7 @@ def test_an_attribute_colours_the_network_and_its_legend_selects(with_roles):
     assert user.selected == {"Ada", "Di"}
     QTest.mouseClick(user.network.viewport(), LEFT, CTRL, user.network.legend_point(2))
     assert user.selected == {"Ada", "Cy", "Di"}
-    assert "&lt;b&gt;" in user.network.legend_tip(1)
+    assert "&lt;b&gt;" in user.network.legend_tooltip(1)
     user.keys("Ctrl+Z")
     assert user.network.shown.colouring is None and chooser.count() == 2
 
@@ -224,11 +224,11 @@ def test_a_neighbourhood_is_shown_alone_and_fitted(user, tmp_path):
     assert (spot(user, "v3") - spot(user, "v4")).manhattanLength() > 2 * near
     assert user.network.vertex_at(QPointF(spot(user, "v6"))) is None
     user.window.bench.filter.set_query("")
-    assert len(user.network.marks.discs.data) == 12
+    assert len(user.network.graph_items.discs.data) == 12
 
 
 def tie_widths(user):
-    shown = [item for item in user.network.marks.ties if item.isVisible()]
+    shown = [item for item in user.network.graph_items.ties if item.isVisible()]
     return [(item.opts["pen"].widthF(), len(item.getData()[0]) // 2) for item in shown]
 
 
@@ -255,7 +255,7 @@ def test_an_alias_is_not_drawn_and_its_ties_are_not_new(kite):
     ada, di = kite.vertex("Ada"), kite.vertex("Di")
     change(kite, merge(kite.document.study.scenario, [ada, di], di, 1).scenario)
     assert named(kite) == {"Bo", "Cy", "Di"}
-    assert len(kite.network.marks.discs.data) == 3 and tie_widths(kite) == [(1, 3)]
+    assert len(kite.network.graph_items.discs.data) == 3 and tie_widths(kite) == [(1, 3)]
     assert kite.network.vertex_at(QPointF(spot(kite, "Ada"))) is None
     assert not {"added", "removed"} & set(texts_of(kite.network))
 

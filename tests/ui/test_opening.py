@@ -34,7 +34,7 @@ def test_opening_a_file_shows_the_ranking_and_both_pictures(kite):
     assert kite.column("Rank") == ["1", "2", "2", "4"]
     assert kite.status.startswith("Exact, by the tree · 4 people · 4 ties")
     assert kite.space.tree.subtitle.text() == "width 2, optimal"
-    sizes = kite.network.marks.diameters
+    sizes = kite.network.graph_items.diameters
     assert sizes[kite.vertex("Cy")] > sizes[kite.vertex("Ada")] > sizes[kite.vertex("Di")]
 
 

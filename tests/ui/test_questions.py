@@ -101,14 +101,18 @@ def test_a_group_that_is_not_proved_can_be_searched_longer(user, tmp_path, monke
     break_up(user, 2)
     assert "(best found)" in tab.text.toPlainText()
     assert "A better group may exist: this one comes from a search." in tab.text.toPlainText()
-    assert "Best found: 18 pairs" in tab.chart.tip(QPointF(*tab.chart.to_pixels([[2, 0]])[0]))
+    assert "Best found: 18 pairs" in tab.chart.tooltip_at(
+        QPointF(*tab.chart.to_pixels([[2, 0]])[0])
+    )
     for effort in (4, 16):
         assert not answers.best_group.is_proved
         press(tab, "Search longer")
         user.settle()
         assert answers.best_group.effort == effort
     assert "No group does better at this size: all that could were tried" in tab.text.toPlainText()
-    assert "Best possible: 18 pairs" in tab.chart.tip(QPointF(*tab.chart.to_pixels([[2, 0]])[0]))
+    assert "Best possible: 18 pairs" in tab.chart.tooltip_at(
+        QPointF(*tab.chart.to_pixels([[2, 0]])[0])
+    )
     assert set(tab.chart.shown.curves) == set(Strategy)
     break_up(user, 3)
     assert answers.best_group.effort == 1

@@ -67,7 +67,7 @@ def test_a_slow_job_waits_for_recompute_dimmed_and_cannot_be_exported(kite, monk
     monkeypatch.setattr(results, "QUICK_SECONDS", -1)
     kite.set_weight("Di", "5")
     assert "out of date" in kite.notices
-    assert kite.network.marks.discs.opacity() < 1
+    assert kite.network.graph_items.discs.opacity() < 1
     assert kite.table.table.is_stale
     assert not kite.window.menus.file.export.isEnabled()
     assert not any(

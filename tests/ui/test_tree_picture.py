@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from shapley_gui.bundled import MANUAL
 from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.study.record_edits import with_record
-from shapley_gui.ui.details.node_table import PAGE
+from shapley_gui.ui.details.node_table import PAGE_SIZE
 from tests.samples import edge_list, write
 from tests.ui.test_exploring import bag_of
 from tests.ui.test_network_picture import change, turn_wheel
@@ -24,16 +24,16 @@ def large(user, tmp_path):
 
 
 def text_of(user, node):
-    return user.tree.unfolding.text.of_node(node)
+    return user.tree.fold_state.text.of_node(node)
 
 
 def is_in_view(user, node):
     pixels = user.tree.to_pixels(user.tree.point_of(node))
-    return ((pixels > 0) & (pixels < user.tree.extent)).all()
+    return ((pixels > 0) & (pixels < user.tree.plot_size)).all()
 
 
 def largest_fold(user):
-    folded = user.tree.unfolding.folded
+    folded = user.tree.fold_state.folded
     return folded.rectangles[folded.hidden.argmax()].reshape(2, 2).mean(axis=0) * (1, -1)
 
 
@@ -48,32 +48,32 @@ def test_a_bag_lights_its_vertices_and_the_parts_that_it_separates(user, tmp_pat
 
 
 def test_the_overview_fits_the_pane_and_names_nobody_twice(large):
-    unfolding = large.tree.unfolding
-    assert (unfolding.folded.size <= large.tree.extent).all()
-    assert len(unfolding.nodes) + unfolding.folded.hidden.sum() == 299
-    lines = [line for node in unfolding.nodes for line in text_of(large, node).lines]
+    fold_state = large.tree.fold_state
+    assert (fold_state.folded.size <= large.tree.plot_size).all()
+    assert len(fold_state.nodes) + fold_state.folded.hidden.sum() == 299
+    lines = [line for node in fold_state.nodes for line in text_of(large, node).lines]
     names = [name for line in lines for name in line.split(" · ")]
-    assert len(set(names)) == len(names) == len(unfolding.nodes) + 1 > 20
+    assert len(set(names)) == len(names) == len(fold_state.nodes) + 1 > 20
 
 
 def test_a_fold_opens_on_a_click_and_on_zoom_and_fit_closes_it(large):
-    unfolding = large.tree.unfolding
-    overview, fold = set(unfolding.nodes), largest_fold(large)
-    assert "folded bags" in large.tree.tip(QPointF(large.tree.to_widget(fold)))
+    fold_state = large.tree.fold_state
+    overview, fold = set(fold_state.nodes), largest_fold(large)
+    assert "folded bags" in large.tree.tooltip_at(QPointF(large.tree.to_widget(fold)))
     large.click_point(large.tree, fold)
-    opened = set(unfolding.nodes) - overview
+    opened = set(fold_state.nodes) - overview
     assert opened and all(is_in_view(large, node) for node in opened)
     press(large.space.tree, "Fit")
-    assert set(unfolding.nodes) == overview
+    assert set(fold_state.nodes) == overview
     turn_wheel(large.tree, large.tree.to_widget(fold), 2)
-    assert set(unfolding.nodes) > overview
-    assert text_of(large, max(set(unfolding.nodes) - overview)).shared_lines
+    assert set(fold_state.nodes) > overview
+    assert text_of(large, max(set(fold_state.nodes) - overview)).shared_lines
     turn_wheel(large.tree, large.tree.to_widget(fold), -2)
-    assert set(unfolding.nodes) == overview and large.tree.zoom == 1
+    assert set(fold_state.nodes) == overview and large.tree.zoom == 1
 
 
 def test_the_arrows_walk_into_folds(large):
-    overview = set(large.tree.unfolding.nodes)
+    overview = set(large.tree.fold_state.nodes)
     large.tree.setFocus()
     for _ in range(30):
         QTest.keyClick(large.tree, Qt.Key.Key_Right)
@@ -83,9 +83,9 @@ def test_the_arrows_walk_into_folds(large):
 
 def test_the_nice_form_keeps_the_selected_bag_in_view_and_the_zoom(large):
     large.click_point(large.tree, largest_fold(large))
-    unfolding, state = large.tree.unfolding, large.window.bench.tree
+    fold_state, state = large.tree.fold_state, large.window.bench.tree
     node = max(
-        (at for at in unfolding.nodes if is_in_view(large, at)),
+        (at for at in fold_state.nodes if is_in_view(large, at)),
         key=lambda at: large.tree.point_of(at)[0],
     )
     at = large.tree.to_widget(large.tree.point_of(node))
@@ -111,10 +111,10 @@ def test_the_boxes_fit_names_that_are_imported_later(user, tmp_path):
     user.open(write(tmp_path, "ties.csv", "source,target\n1,2\n2,3\n"))
     names = "id,name\n1,Wilhelmina Wohlgemuth\n2,Maximiliana Mommsen\n3,Bartholomew Brown\n"
     user.keys("Ctrl+I", choosing(write(tmp_path, "names.csv", names)))
-    unfolding = user.tree.unfolding
-    metrics, written = QFontMetricsF(unfolding.text.font), set()
-    for node in unfolding.nodes:
-        left, _, right, _ = unfolding.rectangle_of(node)
+    fold_state = user.tree.fold_state
+    metrics, written = QFontMetricsF(fold_state.text.font), set()
+    for node in fold_state.nodes:
+        left, _, right, _ = fold_state.rectangle_of(node)
         written |= set(text_of(user, node).lines)
         assert all(
             metrics.horizontalAdvance(line) < right - left for line in text_of(user, node).lines
@@ -127,7 +127,7 @@ def test_undoing_a_newcomer_whose_bag_is_selected_is_harmless(kite):
     change(kite, with_record(kite.document.study.scenario.with_person("Ed"), kite.vertex("Di"), 4))
     kite.click_point(kite.tree, kite.tree.point_of(bag_of(kite, "Di", "Ed")))
     kite.keys("Ctrl+Z")
-    assert kite.document.selection.node is None and len(kite.tree.unfolding.nodes) == 2
+    assert kite.document.selection.node is None and len(kite.tree.fold_state.nodes) == 2
 
 
 def copied(user):
@@ -178,7 +178,7 @@ def test_members_who_are_not_connected_get_different_letters(user, tmp_path):
     press(user.space.tree, "Nice form")
     user.settle()
     steps = user.window.bench.tree.picture.nice.nodes
-    leaf = next(at for at in user.tree.unfolding.nodes if steps[at].kind is NodeKind.LEAF)
+    leaf = next(at for at in user.tree.fold_state.nodes if steps[at].kind is NodeKind.LEAF)
     user.click_point(user.tree, user.tree.point_of(leaf))
     assert copied(user)[1:] == [["", "all", "1", "0"], ["A", "all", "1", "1"]]
     user.keys("Left")
@@ -193,7 +193,7 @@ def test_the_costliest_bag_has_a_table_in_pages(user, tmp_path, size, states, sa
     press(user.space.tree, "Costliest bag")
     user.settle()
     table = user.space.details.node_table
-    assert table.rows.rowCount() == PAGE and said in table.position.text()
+    assert table.rows.rowCount() == PAGE_SIZE and said in table.position.text()
     press(table, "Last page")
-    assert table.rows.rowCount() == states % PAGE
+    assert table.rows.rowCount() == states % PAGE_SIZE
     assert np.count_nonzero([table.rows.index(0, at).data() for at in range(size)]) > 3

@@ -10,13 +10,13 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.common.rich_text import heading, link, muted, remark, table
 from shapley_gui.ui.common.theme import Theme
 
-_MOST_LISTED = 3
+_MAX_LISTED = 3
 
 
 def about_edit(study: Study, comparison: Comparison) -> str:
     happened = escape(" ".join(what_happened(comparison, study.network.labels)))
     text = f"{heading(f'Against {study.baseline_name}')}<p>{happened}</p>"
-    gainers, losers = gainers_and_losers(comparison, _MOST_LISTED)
+    gainers, losers = gainers_and_losers(comparison, _MAX_LISTED)
     rows = _rows(study, comparison, "Gained most", gainers)
     rows += _rows(study, comparison, "Lost most", losers)
     if rows:

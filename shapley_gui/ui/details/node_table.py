@@ -34,7 +34,7 @@ from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.state.jobs import after_a_pause
 from shapley_gui.ui.state.workbench import Workbench
 
-PAGE = 500
+PAGE_SIZE = 500
 
 
 class _UprightNames(QHeaderView):
@@ -150,7 +150,7 @@ class NodeTable(QStackedWidget):
         rows = [(self.rows.row_at(index), not index.internalId()) for index in chosen]
         if len(rows) < 2:
             rows = []
-            for number, row in enumerate(self._table.rows, -self._page * PAGE):
+            for number, row in enumerate(self._table.rows, -self._page * PAGE_SIZE):
                 is_open = number in self.rows.sizes and self.view.isExpanded(
                     self.rows.index(number, 0)
                 )
@@ -180,7 +180,7 @@ class NodeTable(QStackedWidget):
 
     @property
     def _last_page(self) -> int:
-        return (len(self._table.rows) - 1) // PAGE
+        return (len(self._table.rows) - 1) // PAGE_SIZE
 
     def _turn_to(self, page: int) -> None:
         assert self._asked is not None
@@ -189,11 +189,15 @@ class NodeTable(QStackedWidget):
         self._sizes_lane.cancel()
         members = _columns(picture, node)
         names, limit = [scenario.network.labels[each] for each in members], self._table.size_limit
-        self.rows.show(members, names, self._table.rows[page * PAGE :][:PAGE], limit is not None)
+        self.rows.show(
+            members, names, self._table.rows[page * PAGE_SIZE :][:PAGE_SIZE], limit is not None
+        )
         self._size_columns(len(members))
         text = counted(len(self._table.rows), "state")
         if self._last_page:
-            text = f"{page * PAGE + 1:,}–{page * PAGE + len(self.rows.states):,} of {text}"
+            text = (
+                f"{page * PAGE_SIZE + 1:,}–{page * PAGE_SIZE + len(self.rows.states):,} of {text}"
+            )
         about = "A letter marks a member of the coalition. Equal letters are connected."
         if limit is not None:
             text = f"Up to size {limit} only: {text}"
@@ -241,7 +245,7 @@ def _table_of(
     picture: TreePicture, scenario: Scenario, node: int, progress: Progress
 ) -> StateTable:
     """With the fewest members first, and then by the columns from left to right."""
-    table = node_table(scenario.active, *picture.as_step(node), progress)
+    table = node_table(scenario.active, *picture.as_nice_node(node), progress)
     column_of = {vertex: at for at, vertex in enumerate(_columns(picture, node))}
 
     def order(row: Row) -> tuple[int, list[int], int, State]:
@@ -256,4 +260,4 @@ def _sizes_of(
     picture: TreePicture, scenario: Scenario, node: int, states: dict[int, Row], progress: Progress
 ) -> Iterator[tuple[int, list[Row]]]:
     for at, row in states.items():
-        yield at, state_by_size(scenario.active, *picture.as_step(node), row, progress)
+        yield at, state_by_size(scenario.active, *picture.as_nice_node(node), row, progress)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from shapley_gui.ui.common.rich_text import RichText
 from shapley_gui.ui.common.widgets import Pane
-from shapley_gui.ui.details import texts
+from shapley_gui.ui.details import descriptions
 from shapley_gui.ui.details.about_bag import about_node
 from shapley_gui.ui.details.contribution import ContributionView
 from shapley_gui.ui.details.node_table import NodeTable
@@ -64,13 +64,15 @@ class DetailsPane(Pane):
         if picture is not None and node is not None:
             self._write(about_node(study, picture, node))
         elif len(selection.vertices) == 1:
-            self._write(texts.about_vertex(study, results, min(selection.vertices)))
+            self._write(descriptions.about_vertex(study, results, min(selection.vertices)))
         elif selection.vertices:
-            self._write(texts.about_vertices(study, results, self._answers, selection.vertices))
+            self._write(
+                descriptions.about_vertices(study, results, self._answers, selection.vertices)
+            )
         elif selection.ties or selection.records:
-            self._write(texts.about_ties(study, selection))
+            self._write(descriptions.about_ties(study, selection))
         else:
-            self._write(texts.overview(study, results))
+            self._write(descriptions.overview(study, results))
         self._show_contribution()
         self._show_node_table()
 

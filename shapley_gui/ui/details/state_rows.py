@@ -18,7 +18,7 @@ FIGURES = {
     "Weight": "Their total weight",
 }
 _TOP = QModelIndex()
-_MOST_DIGITS = 7
+_MAX_DIGITS = 7
 _Role = Qt.ItemDataRole
 
 
@@ -139,7 +139,7 @@ def _in_full(number: Fraction | int) -> str:
 
 
 def _shortened(text: str) -> str:
-    if len(text) > _MOST_DIGITS and text[-1].isdigit() and not text.startswith(("≤", "≥")):
+    if len(text) > _MAX_DIGITS and text[-1].isdigit() and not text.startswith(("≤", "≥")):
         digits = 3 if len(text) < 100 else 2
         text = words.local(
             f"{Decimal(text.replace(words.local('.'), '.')):.{digits}g}".replace("+", "")

@@ -32,7 +32,7 @@ from shapley_gui.ui.pictures.plotting import pg
 ZOOM_STEP = 1.5
 LONGEST_EXPORTED_NAME = 100
 _PAUSE_MILLISECONDS = 15
-_MOST_ZOOM = 500.0
+_MAX_ZOOM = 500.0
 _PAN_KEYS = {
     Qt.Key.Key_Left: (60, 0),
     Qt.Key.Key_Right: (-60, 0),
@@ -67,7 +67,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setMinimumSize(160, 110)
         self.theme = Theme.current()
         self.placeholder = ""
-        self.is_on_paper = False
+        self.is_export = False
         """True for a twin, which has no tooltips to complete a name or a legend."""
         self.legend_scale = 1.0
         """For a picture so large that it will be looked at from afar."""
@@ -131,7 +131,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def click_legend(self, key: int, *, adds: bool) -> None:
         """On an entry that was given this key."""
 
-    def legend_tip(self, key: int) -> str:
+    def legend_tooltip(self, key: int) -> str:
         return ""
 
     def restyle(self) -> None:
@@ -149,20 +149,20 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def drag(self, start: QPointF, before: QPointF, now: QPointF) -> None:
         self.pan(now.x() - before.x(), now.y() - before.y())
 
-    def drop(self) -> None:
+    def end_drag(self) -> None:
         """A drag has ended."""
 
-    def prepare_menu(self, at: QPointF) -> None:
+    def right_click(self, at: QPointF) -> None:
         self.click(at, adds=False)
 
-    def tip(self, at: QPointF) -> str:
+    def tooltip_at(self, at: QPointF) -> str:
         return ""
 
     def scale_at(self, zoom: float) -> Floats:
         """Pixels a unit, across and up."""
         return zoom * self.fitting_scale(30, 24)
 
-    def within_reach(self, middle: Floats) -> Floats:
+    def clamp_centre(self, middle: Floats) -> Floats:
         """The nearest point that may be the middle of the view."""
         return np.asarray(np.clip(middle, *self.bounds))
 
@@ -172,7 +172,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     # Geometry.
 
     @property
-    def extent(self) -> Floats:
+    def plot_size(self) -> Floats:
         """The picture's size in pixels, without the margins."""
         left, top, right, bottom = self._margins
         bottom += self._legend_height
@@ -184,17 +184,17 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def fitting_scale(self, across: float, up: float) -> Floats:
         """Shows everything, with this many pixels to spare on each side."""
-        room = np.maximum(self.extent - (2 * across, 2 * up), 10.0)
+        room = np.maximum(self.plot_size - (2 * across, 2 * up), 10.0)
         span = self.bounds[1] - self.bounds[0]
         scale: Floats = room / np.where(span > 0, span, span.max() or 1.0)
         return scale
 
     def to_pixels(self, points: Floats) -> Floats:
         """In the coordinates of the layers."""
-        return (points - self.middle) * self.scale_at(self.zoom) * (1, -1) + self.extent / 2
+        return (points - self.middle) * self.scale_at(self.zoom) * (1, -1) + self.plot_size / 2
 
     def to_point(self, at: QPointF) -> Floats:
-        offset = np.array([at.x(), at.y()]) - self.extent / 2
+        offset = np.array([at.x(), at.y()]) - self.plot_size / 2
         point: Floats = self.middle + offset * (1, -1) / self.scale_at(self.zoom)
         return point
 
@@ -202,34 +202,34 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         x, y = self.to_pixels(point) + self._margins[:2]
         return QPoint(round(x), round(y))
 
-    def look_at(self, middle: Floats | None, zoom: float) -> None:
+    def set_view(self, middle: Floats | None, zoom: float) -> None:
         self.zoom = zoom
-        self._middle = None if middle is None else self.within_reach(middle)
-        half = self.extent / self.scale_at(zoom) / 2
+        self._middle = None if middle is None else self.clamp_centre(middle)
+        half = self.plot_size / self.scale_at(zoom) / 2
         low, high = self.middle - half, self.middle + half
         self.box.setRange(xRange=(low[0], high[0]), yRange=(low[1], high[1]), padding=0)
         self.view_moved()
         self.repaint_layers()
 
     def fit(self) -> None:
-        self.look_at(None, 1.0)
+        self.set_view(None, 1.0)
 
     def zoom_by(self, factor: float, at: QPointF | None = None) -> None:
-        zoom = min(self.zoom * factor, _MOST_ZOOM)
+        zoom = min(self.zoom * factor, _MAX_ZOOM)
         if zoom <= 1.001:
             self.fit()
             return
         anchor = self.middle if at is None else self.to_point(at)
         ratio = self.scale_at(self.zoom) / self.scale_at(zoom)
-        self.look_at(anchor + (self.middle - anchor) * ratio, zoom)
+        self.set_view(anchor + (self.middle - anchor) * ratio, zoom)
 
     def pan(self, right: float, down: float) -> None:
-        self.look_at(self.middle + np.array([-right, down]) / self.scale_at(self.zoom), self.zoom)
+        self.set_view(self.middle + np.array([-right, down]) / self.scale_at(self.zoom), self.zoom)
 
     def reveal(self, point: Floats) -> None:
         pixels = self.to_pixels(point)
-        if (pixels < 8).any() or (pixels > self.extent - 8).any():
-            self.look_at(point, self.zoom)
+        if (pixels < 8).any() or (pixels > self.plot_size - 8).any():
+            self.set_view(point, self.zoom)
 
     def repaint_layers(self) -> None:
         self.viewport().update()
@@ -241,7 +241,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             QTimer.singleShot(_PAUSE_MILLISECONDS, self, partial(view.setUpdatesEnabled, True))
             prepare()
 
-        if (view := self.viewport()).updatesEnabled() and not self.is_on_paper:
+        if (view := self.viewport()).updatesEnabled() and not self.is_export:
             view.setUpdatesEnabled(False)
             QTimer.singleShot(_PAUSE_MILLISECONDS, self, go_on)
 
@@ -300,7 +300,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.arrange()
 
     def _room_for_legend(self) -> int:
-        most = self.height() * (0.9 if self.is_on_paper else 0.45)
+        most = self.height() * (0.9 if self.is_export else 0.45)
         return min(self.legend_height(self.width()), max(40, round(most)))
 
     def _legend_key_at(self, at: QPointF) -> int | None:
@@ -315,7 +315,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def arrange(self) -> None:
         self._legend_height = self._room_for_legend()
         left, top, _, bottom = self._margins
-        width, height = self.extent
+        width, height = self.plot_size
         self.box.setGeometry(QRectF(left, top, width, height))
         self._legend.setGeometry(
             QRectF(0, top + height + bottom, self.width(), self._legend_height)
@@ -323,7 +323,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._whole.setGeometry(self._above_legend())
         for layer in (self._below, self._above):
             layer.setGeometry(QRectF(0, 0, width, height))
-        self.look_at(self._middle, self.zoom)
+        self.set_view(self._middle, self.zoom)
 
     def _above_legend(self) -> QRectF:
         return QRectF(0, 0, self.width(), self.height() - self._legend_height)
@@ -344,7 +344,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return QPointF(position) - QPointF(*self._margins[:2])
 
     def _is_in_picture(self, at: QPointF) -> bool:
-        return bool(at.y() <= self.extent[1] + self._margins[3])
+        return bool(at.y() <= self.plot_size[1] + self._margins[3])
 
     # Qt's events.
 
@@ -387,7 +387,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         start, self._pressed_at = self._pressed_at, None
         if start is not None and self._dragged_to is not None:
-            self.drop()
+            self.end_drag()
         elif start is not None:
             held = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
             if (key := self._legend_key_at(start)) is not None:
@@ -403,7 +403,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         at = self._in_layers(event.pos())
         if event.reason() == QContextMenuEvent.Reason.Mouse and self._is_in_picture(at):
-            self.prepare_menu(at)
+            self.right_click(at)
         self.menu_requested.emit(event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -416,9 +416,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if isinstance(event, QHelpEvent):
             at = self._in_layers(event.pos())
             if (key := self._legend_key_at(at)) is not None:
-                text = self.legend_tip(key)
+                text = self.legend_tooltip(key)
             else:
-                text = self.tip(at) if self._is_in_picture(at) else ""
+                text = self.tooltip_at(at) if self._is_in_picture(at) else ""
             QToolTip.showText(event.globalPos(), text, self)
             return True
         return bool(super().viewportEvent(event))

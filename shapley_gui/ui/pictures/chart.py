@@ -34,8 +34,8 @@ class Chart(Canvas):
 
     def ticks(self, axis: int) -> list[tuple[str, float]]:
         """Round values as they are written, each with its place in the layers' pixels."""
-        span = float(self.extent[axis] / self.scale_at(self.zoom)[axis])
-        rough = span / max(2.0, self.extent[axis] / (60, 30)[axis])
+        span = float(self.plot_size[axis] / self.scale_at(self.zoom)[axis])
+        rough = span / max(2.0, self.plot_size[axis] / (60, 30)[axis])
         if not 0 < rough < np.inf:
             return []
         unit = 10 ** np.floor(np.log10(rough))

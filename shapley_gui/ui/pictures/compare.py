@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPen, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from shapley_gui.drawing.label_placing import Discs
+from shapley_gui.drawing.label_placement import Discs
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.ranks import shared_ranks
@@ -99,11 +99,11 @@ class CompareChart(Chart):
             labels,
             lambda label: colours.get(label.disc, self.theme.ink),
             self.theme,
-            fades_lines=not self.is_on_paper,
+            fades_lines=not self.is_export,
         )
 
     def fill_legend(self, legend: Legend) -> None:
-        if self.shown is not None and self.is_on_paper:  # On the screen the pane says it.
+        if self.shown is not None and self.is_export:  # On the screen the pane says it.
             for title, share in zip(self.shown.titles, (-0.7, 0.7), strict=True):
                 text = f"ranks much higher by {title.removesuffix(', rank')}"
                 legend.circle(text, 8, self.theme.signed(share), QPen(self.theme.grey(0.55), 1))
@@ -116,7 +116,7 @@ class CompareChart(Chart):
         hit = set() if dot is None or self.shown is None else {int(self.shown.vertices[dot])}
         self.picked.emit(Selection(kept ^ hit))
 
-    def tip(self, at: QPointF) -> str:
+    def tooltip_at(self, at: QPointF) -> str:
         dot = self._dot_at(at)
         if dot is None or self.shown is None:
             return ""

@@ -10,7 +10,7 @@ from shapley_gui.network import Floats
 from shapley_gui.progress import Progress
 
 _LINES_A_SLICE = 100
-_MOST_PIXELS = 40_000_000
+_MAX_PIXELS = 40_000_000
 _SHARPNESS = 3.0
 """An image's pixels for each pixel of the drawing, which gives 288 to the inch."""
 
@@ -82,7 +82,7 @@ class Drawing:
             shape.paint(painter, progress)
 
     def _image_of(self, paint: Callable[[QPainter, Progress], None], progress: Progress) -> QImage:
-        scale = min(_SHARPNESS, (_MOST_PIXELS / (self.size.width() * self.size.height())) ** 0.5)
+        scale = min(_SHARPNESS, (_MAX_PIXELS / (self.size.width() * self.size.height())) ** 0.5)
         image = QImage(self.size * scale, QImage.Format.Format_RGB32)
         image.fill(self.paper)
         with QPainter(image) as painter:

@@ -46,7 +46,7 @@ def picture_bytes(drawing: Drawing, suffix: str, progress: Progress) -> bytes:
 def _twin_of(canvas: Canvas) -> Iterator[Canvas]:
     twin = canvas.twin()
     try:
-        twin.is_on_paper = True
+        twin.is_export = True
         twin.setMinimumSize(1, 1)
         twin.set_theme(Theme.printed())
         twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

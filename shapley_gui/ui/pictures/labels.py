@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPen
 
-from shapley_gui.drawing.label_placing import Discs, LabelPlacer, Place
+from shapley_gui.drawing.label_placement import Discs, LabelPlacer, Placement
 from shapley_gui.network import Ints
 from shapley_gui.ui.common.theme import Theme, translucent
 
@@ -60,7 +60,7 @@ class Labeller:
         self._longest = area.width() * 0.8
         self._most = int(area.width() * area.height() / _PIXELS_A_LABEL) + 20
         self._placer = LabelPlacer(discs, np.array([area.width(), area.height()]), self._extent)
-        self._first_places: list[Place] = []
+        self._first_places: list[Placement] = []
         self.is_in_view = self._placer.is_in_view
 
     def labels(self, selected: Ints, lesser: Ints) -> list[Label]:
@@ -72,7 +72,7 @@ class Labeller:
         self._first_places = self._first_places or [each for each in places if not each.is_badge]
         return [self._label(place) for place in places]
 
-    def _label(self, place: Place) -> Label:
+    def _label(self, place: Placement) -> Label:
         corner, other_corner, centre = place.box[:2], place.box[2:], self._centres[place.disc]
         pointer = QLineF(*centre, *centre.clip(corner, other_corner)) if place.is_crowded else None
         text, font = self._text(place.disc, place.is_badge)

@@ -87,7 +87,7 @@ class CurvesChart(Chart):
             return strategy
         return "Best possible" if size in self.shown.proved_sizes else "Best found"
 
-    def tip(self, at: QPointF) -> str:
+    def tooltip_at(self, at: QPointF) -> str:
         count = round(float(self.to_point(at)[0]))
         lines = [
             f"{self._title(strategy, count)}: {pairs_text(curve[count].pairs)} pairs, "

@@ -14,7 +14,7 @@ from shapley_gui.ui.common.theme import blend
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.state.document import Selection
 
-_MOST_ROWS = 30
+_MAX_ROWS = 30
 _NOTABLE_SHARE = 0.1
 _TICKS = [step * 10**power for power in range(7) for step in (1, 2, 5)]
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -57,7 +57,7 @@ class RangesChart(Canvas):
             leaders = sureness.leaders()
             is_early = np.arange(len(leaders)) < max(10, sureness.shaking.top + 3)
             is_notable = sureness.top_share[leaders] >= _NOTABLE_SHARE
-            self.people = leaders[is_early | is_notable][:_MOST_ROWS].tolist()
+            self.people = leaders[is_early | is_notable][:_MAX_ROWS].tolist()
         self.setMinimumHeight(self.height_for(0))
         self.repaint_layers()
 
@@ -92,7 +92,7 @@ class RangesChart(Canvas):
         kept, person = self.selected if adds else frozenset(), self._person_at(at)
         self.picked.emit(Selection(kept ^ (set() if person is None else {person})))
 
-    def tip(self, at: QPointF) -> str:
+    def tooltip_at(self, at: QPointF) -> str:
         person, shown = self._person_at(at), self.shown
         if person is None or shown is None:
             return ""

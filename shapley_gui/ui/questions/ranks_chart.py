@@ -7,14 +7,14 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from shapley_gui.drawing.colouring import MOST_CATEGORIES
+from shapley_gui.drawing.colouring import MAX_CATEGORIES
 from shapley_gui.network import Floats
 from shapley_gui.questions.over_time import OverTime
 from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.chart import Chart
 from shapley_gui.ui.pictures.legend import Legend
 
-_FEWEST_FOLLOWED, _MOST_SELECTED = 4, 3
+_FEWEST_FOLLOWED, _MAX_SELECTED = 4, 3
 _MARKED_RANKS = (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 _LEAST_GAP = 13
 """Pixels between the marks of two ranks."""
@@ -61,10 +61,10 @@ class RanksChart(Chart):
     def _people_to_follow(self, found: OverTime) -> list[int]:
         """Whoever leads at some time, then the next best, and the selected."""
         order, leaders = found.order.tolist(), {each.leader for each in found.ranked}
-        count = int(np.clip(len(leaders - {None}), _FEWEST_FOLLOWED, MOST_CATEGORIES - 1))
+        count = int(np.clip(len(leaders - {None}), _FEWEST_FOLLOWED, MAX_CATEGORIES - 1))
         followed = sorted(order, key=lambda person: person not in leaders)[:count]
         more = [each for each in self.selected if each in order and each not in followed]
-        return followed + more * (len(self.selected) <= _MOST_SELECTED)
+        return followed + more * (len(self.selected) <= _MAX_SELECTED)
 
     @property
     def can_export(self) -> bool:
@@ -94,13 +94,13 @@ class RanksChart(Chart):
             places = self.to_pixels(np.column_stack([-np.log(_MARKED_RANKS)] * 2))[:, 1]
         ticks: list[tuple[str, float]] = []
         for title, place in zip(titles, places.tolist(), strict=True):
-            if 0 <= place <= self.extent[axis] and (not ticks or place - ticks[-1][1] >= gap):
+            if 0 <= place <= self.plot_size[axis] and (not ticks or place - ticks[-1][1] >= gap):
                 ticks.append((title, place))
         return ticks
 
     def _pen(self, number: int) -> QPen:
-        is_marked = self._followed[number] in self.selected and len(self.selected) <= _MOST_SELECTED
-        is_own = number < MOST_CATEGORIES - 1
+        is_marked = self._followed[number] in self.selected and len(self.selected) <= _MAX_SELECTED
+        is_own = number < MAX_CATEGORIES - 1
         colour = (
             self.theme.category(number) if is_own else self.theme.grey(0.9 - 0.2 * (number % 3))
         )
@@ -114,7 +114,7 @@ class RanksChart(Chart):
         if any(each.column.is_estimate for each in self.shown.ranked):
             legend.remark("Hollow: an estimate, with the ranks that it leaves open")
         if any(not each.column.ranks[self._followed].all() for each in self.shown.ranked):
-            with legend.where_there_is_room(not self.is_on_paper):
+            with legend.where_there_is_room(not self.is_export):
                 legend.remark("A gap: not seen, or not ranked")
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
@@ -175,10 +175,10 @@ class RanksChart(Chart):
         if (number := self._period_at(at)) is not None:
             self.period_picked.emit(number)
 
-    def prepare_menu(self, at: QPointF) -> None:
+    def right_click(self, at: QPointF) -> None:
         """A right click leaves the scope alone."""
 
-    def tip(self, at: QPointF) -> str:
+    def tooltip_at(self, at: QPointF) -> str:
         if self.shown is None or (number := self._period_at(at)) is None:
             return ""
         period = self.shown.ranked[number]

@@ -33,8 +33,8 @@ from shapley_gui.ui.questions.ranks_chart import RanksChart
 from shapley_gui.ui.report.pages import Pages, picture_for_report
 from shapley_gui.ui.state.workbench import Workbench
 
-_LEADERS, _MOST_LEADERS = 10, 15
-_MOST_PERIODS_LISTED = 40
+_LEADERS, _MAX_LEADERS = 10, 15
+_MAX_PERIODS_LISTED = 40
 _BEFORE_THE_EDITS = " This was found before the what-if."
 
 
@@ -179,12 +179,12 @@ class Report:
                 words.value_text(column, vertex, decimals),
                 why(self._study.scenario, game, vertex),
             )
-            for vertex in leaders[:_MOST_LEADERS]
+            for vertex in leaders[:_MAX_LEADERS]
         )
         shares = (0.13, 0.21, 0.2, 0.46) if column.is_estimate else (0.08, 0.24, 0.15, 0.53)
         pages.table(("Rank", "Name", "Value", "Why"), shares, rows)
-        if len(leaders) > _MOST_LEADERS:
-            more = len(leaders) - _MOST_LEADERS
+        if len(leaders) > _MAX_LEADERS:
+            more = len(leaders) - _MAX_LEADERS
             pages.remark(f"Another {more:,} share rank {column.ranks[leaders[-1]]}.")
 
     def what_if(self) -> None:
@@ -220,7 +220,7 @@ class Report:
             (period.title, f"{each.people:,}", f"{each.ties:,}", self._first_in(each))
             for period, each in zip(found.periods.each, found.ranked, strict=False)
         ]
-        if len(rows) <= _MOST_PERIODS_LISTED:
+        if len(rows) <= _MAX_PERIODS_LISTED:
             titles = ("Up to" if found.is_cumulative else "Period", "People", "Ties", "First place")
             self.pages.table(titles, (0.28, 0.12, 0.12, 0.48), rows)
         self.pages.remark(HOW_TO_READ)

@@ -21,7 +21,7 @@ _TEXT_PIXELS = 13
 _BULLET_INDENT = 16
 _LARGEST_UNBROKEN_TABLE = 0.6
 """As a share of the page."""
-_MOST_VECTOR_POINTS = 12_000
+_MAX_VECTOR_POINTS = 12_000
 """A picture with more discs and ends of ties would make the PDF slow to write and to open."""
 _Country = QLocale.Country
 _LETTER_COUNTRIES = (
@@ -102,7 +102,7 @@ class Pages:
             ]
 
     def picture(self, drawing: Drawing) -> None:
-        is_crowd = sum(len(shape.points) for shape in drawing.shapes) > _MOST_VECTOR_POINTS
+        is_crowd = sum(len(shape.points) for shape in drawing.shapes) > _MAX_VECTOR_POINTS
         paint = drawing.paint_with_shapes_as_image if is_crowd else drawing.paint
         self._blocks.append(
             _Block(drawing.size.height(), partial(paint, progress=self._progress), 8)

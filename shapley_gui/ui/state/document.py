@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from shapley_gui.drawing.newcomers import positions_for
+from shapley_gui.drawing.incremental_layout import adapt_layout
 from shapley_gui.network import Bools, Network
 from shapley_gui.study.opening import Origin
 from shapley_gui.study.study import Study
@@ -148,7 +148,7 @@ class Document(QObject):
 
 def _placed(study: Study) -> Study:
     """The document's positions are None, or else usable and one for each vertex."""
-    positions = positions_for(study.network, study.positions)
+    positions = adapt_layout(study.network, study.positions)
     return study if positions is study.positions else replace(study, positions=positions)
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from shapley_gui import log
-from shapley_gui.drawing.network_layout import lay_out
+from shapley_gui.drawing.network_layout import compute_layout
 from shapley_gui.network import Floats
 from shapley_gui.notices import Topic
 from shapley_gui.ranking.advice import Advice, advice_on
@@ -120,7 +120,7 @@ class Results(QObject):
 
         if self._document.study.positions is not None:  # Otherwise the first is on its way.
             self._new_layout_lane.run(
-                partial(lay_out, self._document.study.scenario.whole.active), take
+                partial(compute_layout, self._document.study.scenario.whole.active), take
             )
 
     def _start_afresh(self) -> None:
@@ -167,7 +167,7 @@ class Results(QObject):
         if study.positions is not None:
             self._layout.clear()
             return
-        self._layout.follow(study.scenario.structure, once(partial(lay_out, study.network)))
+        self._layout.follow(study.scenario.structure, once(partial(compute_layout, study.network)))
         if (positions := self._layout.current) is not None:
             self._document.adjust(positions=positions)
 

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 
-from shapley_gui.drawing.network_layout import MOST_KEPT_APART
-from shapley_gui.drawing.value_scale import shrink_to_part
+from shapley_gui.drawing.network_layout import MAX_KEPT_APART
+from shapley_gui.drawing.value_scale import shrink_factor
 from shapley_gui.network import Floats
 from shapley_gui.notices import counted
 from shapley_gui.ui.common import words
@@ -16,8 +16,13 @@ from shapley_gui.ui.pictures.canvas import LONGEST_EXPORTED_NAME, Canvas, neares
 from shapley_gui.ui.pictures.drawing import Dots, Lines
 from shapley_gui.ui.pictures.labels import Label, draw_labels, pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import Legend
-from shapley_gui.ui.pictures.network.marks import LARGEST_DISC, MOST_TIES, Marks, disc_diameters
-from shapley_gui.ui.pictures.network.naming import Naming, leader_badges
+from shapley_gui.ui.pictures.network.items import (
+    LARGEST_DISC,
+    MAX_TIES,
+    NetworkItems,
+    disc_diameters,
+)
+from shapley_gui.ui.pictures.network.name_labels import NameLabels, leader_badges
 from shapley_gui.ui.pictures.network.overlay import Overlay
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 from shapley_gui.ui.state.document import Selection
@@ -48,10 +53,10 @@ class NetworkCanvas(Canvas):
         super().__init__("Network picture")
         self.shown: NetworkScene | None = None
         self.highlight = Highlight()
-        self.marks = Marks(self.box, is_on_screen)
+        self.graph_items = NetworkItems(self.box, is_on_screen)
         self.draws_ties = False
         """Whether dragging from a vertex draws a tie even without Shift."""
-        self._naming: Naming | None = None
+        self._name_labels: NameLabels | None = None
         self._is_dragging = self._pans = False
         self._has_key = False
         """Whether the legend says whose the ranks in the discs are."""
@@ -60,7 +65,7 @@ class NetworkCanvas(Canvas):
         before = self.shown
         self.shown = scene = scene if scene is not None and scene.drawn.any() else None
         # Until `restyle` has drawn the new discs, there are none to resize.
-        self.marks.largest = 0.0
+        self.graph_items.largest = 0.0
         if scene is None or before is None or len(scene.positions) != len(before.positions):
             self._drag, self.highlight = None, Highlight()
         if scene is not None and (before is None or not _is_same_picture(before, scene)):
@@ -78,14 +83,16 @@ class NetworkCanvas(Canvas):
             return
         middle, scale = self.middle, self.scale_at(self.zoom)[0]
         self._frame(scene)
-        self.look_at(middle, max(1.0, scale / self.scale_at(1.0)[0]))
+        self.set_view(middle, max(1.0, scale / self.scale_at(1.0)[0]))
         for position in scene.positions[first:][scene.drawn[first:]]:
             self.reveal(position)
 
     def show_highlight(self, highlight: Highlight) -> None:
         self.highlight = highlight
         if self.shown is not None:
-            self.marks.draw_lit_ties(self.shown, self.theme, highlight.lit_ties(self.shown))
+            self.graph_items.draw_lit_ties(
+                self.shown, self.theme, highlight.highlighted_ties(self.shown)
+            )
         self.repaint_layers()
 
     def set_draws_ties(self, draws_ties: bool) -> None:
@@ -101,7 +108,7 @@ class NetworkCanvas(Canvas):
         if self.shown is not None:
             self._frame(self.shown)
         super().fit()
-        if self.is_on_paper and not self._has_key and any(each.is_badge for each in self.labels):
+        if self.is_export and not self._has_key and any(each.is_badge for each in self.labels):
             self._has_key = True
             self.arrange()
 
@@ -112,32 +119,32 @@ class NetworkCanvas(Canvas):
     def scale_at(self, zoom: float) -> Floats:
         """A few vertices leave wide margins, where their names go."""
         count = len(self.shown.by_value) if self.shown else 0
-        margin = max(34, self.extent[0] * 0.6 / max(count, 2) ** 0.8)
+        margin = max(34, self.plot_size[0] * 0.6 / max(count, 2) ** 0.8)
         across, up = self.fitting_scale(margin, 22)
         return np.array([zoom * min(across, up), zoom * min(across * self._stretch(), up)])
 
     def _stretch(self) -> float:
         """Our layouts are widened for the pane. Paper is taller, and takes some of that back."""
-        if not self.is_on_paper or self.shown is None:
+        if not self.is_export or self.shown is None:
             return 1.0
         across, up = np.maximum(self.bounds[1] - self.bounds[0], 1e-9)
         is_ours = self.shown.baseline.network.positions is None
         return float(np.clip(across / up / 1.3, 1, 1.4)) if is_ours else 1.0
 
     def view_moved(self) -> None:
-        self._naming = None
-        if self.shown is not None and self.marks.largest:
-            self.marks.resize_discs(self.shown, *self._disc_sizes(self.shown))
+        self._name_labels = None
+        if self.shown is not None and self.graph_items.largest:
+            self.graph_items.resize_discs(self.shown, *self._disc_sizes(self.shown))
 
     def _disc_sizes(self, scene: NetworkScene) -> tuple[float, float]:
         """The largest diameter, and the factor by which all discs shrink so that none overlap."""
         largest, drawn = self._largest_diameter(scene), scene.drawn & scene.scenario.present
         if self._drag is not None:  # Or all discs would shrink as one passes another.
-            return largest, self.marks.shrink
-        if drawn.sum() > MOST_KEPT_APART:
+            return largest, self.graph_items.shrink
+        if drawn.sum() > MAX_KEPT_APART:
             return largest, 1.0
         diameters = disc_diameters(scene, scene.values[drawn], largest)
-        return largest, shrink_to_part(self.to_pixels(scene.positions[drawn]), diameters)
+        return largest, shrink_factor(self.to_pixels(scene.positions[drawn]), diameters)
 
     def _largest_diameter(self, scene: NetworkScene) -> float:
         """Shrinks as the picture gets crowded, in steps, so that zooming seldom restyles."""
@@ -147,10 +154,10 @@ class NetworkCanvas(Canvas):
 
     def restyle(self) -> None:
         if self.shown is None:
-            self.marks.hide()
+            self.graph_items.hide()
         else:
-            self.marks.draw_ties(self.shown, self.theme)
-            self.marks.draw_discs(self.shown, self.theme, *self._disc_sizes(self.shown))
+            self.graph_items.draw_ties(self.shown, self.theme)
+            self.graph_items.draw_discs(self.shown, self.theme, *self._disc_sizes(self.shown))
         self.view_moved()
         self.show_highlight(self.highlight)
 
@@ -158,7 +165,7 @@ class NetworkCanvas(Canvas):
 
     def _overlay(self, scene: NetworkScene) -> Overlay:
         pixels = self.to_pixels(scene.positions)
-        return Overlay(scene, self.highlight, self.marks, self.theme, pixels)
+        return Overlay(scene, self.highlight, self.graph_items, self.theme, pixels)
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is not None:
@@ -167,7 +174,7 @@ class NetworkCanvas(Canvas):
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
             return
-        overlay, fades = self._overlay(self.shown), not self.is_on_paper
+        overlay, fades = self._overlay(self.shown), not self.is_export
         draw_labels(painter, self.labels, self._name_colour, self.theme, fades_lines=fades)
         overlay.draw_above(painter)
         if (drag := self._drag) and drag.draws_tie:
@@ -181,12 +188,14 @@ class NetworkCanvas(Canvas):
     def labels(self) -> list[Label]:
         if self.shown is None:
             return []
-        if self._naming is None:
-            pixels, area = self._drawn_pixels(self.shown), QRectF(0, 0, *self.extent)
-            longest = LONGEST_EXPORTED_NAME if self.is_on_paper else _LONGEST_NAME
+        if self._name_labels is None:
+            pixels, area = self._drawn_pixels(self.shown), QRectF(0, 0, *self.plot_size)
+            longest = LONGEST_EXPORTED_NAME if self.is_export else _LONGEST_NAME
             font = self.small_font()
-            self._naming = Naming(self.shown, pixels, self.marks.diameters, area, font, longest)
-        return self._naming.labels(self.highlight)
+            self._name_labels = NameLabels(
+                self.shown, pixels, self.graph_items.diameters, area, font, longest
+            )
+        return self._name_labels.labels(self.highlight)
 
     def _drawn_pixels(self, scene: NetworkScene) -> Floats:
         return np.where(scene.drawn[:, None], self.to_pixels(scene.positions), np.nan)
@@ -203,8 +212,8 @@ class NetworkCanvas(Canvas):
         scene = self.shown
         if scene is None:
             return
-        self.marks.fill_legend(legend, scene, self.theme)
-        if scene.matches is not None and self.is_on_paper:  # There is no find box to say so.
+        self.graph_items.fill_legend(legend, scene, self.theme)
+        if scene.matches is not None and self.is_export:  # There is no find box to say so.
             what = "Only" if scene.neighbourhood else "Dimmed: all but"
             legend.remark(f"{what} “{words.short(scene.query, 70)}”")
         if self._has_key:
@@ -212,10 +221,10 @@ class NetworkCanvas(Canvas):
             for vertex, badge in leader_badges(scene).items():
                 name = words.short(scene.scenario.network.labels[vertex], LONGEST_EXPORTED_NAME)
                 legend.sample(name, badge, is_round=False)
-        with legend.where_there_is_room(not self.is_on_paper):
+        with legend.where_there_is_room(not self.is_export):
             if self.draws_ties:
                 legend.remark("Drag from one person to another.")
-            if not self.is_on_paper and (example := self._first_badge()):
+            if not self.is_export and (example := self._first_badge()):
                 legend.sample("rank", example, is_round=False)
             if self.highlight.go_betweens:
                 legend.circle("go-betweens", 12, self.theme.tint(0), QPen(Qt.PenStyle.NoPen))
@@ -224,7 +233,7 @@ class NetworkCanvas(Canvas):
 
     def _first_badge(self) -> str | None:
         """Places no names: the legend is measured before the picture has its size."""
-        labels = self._naming.labels(self.highlight) if self._naming else []
+        labels = self._name_labels.labels(self.highlight) if self._name_labels else []
         return next((label.text for label in labels if label.is_badge), None)
 
     # Exporting.
@@ -244,7 +253,7 @@ class NetworkCanvas(Canvas):
 
     def shapes(self) -> list[Lines | Dots]:
         assert self.shown is not None
-        return [*super().shapes(), self.marks.dots(self.to_pixels(self.shown.positions))]
+        return [*super().shapes(), self.graph_items.dots(self.to_pixels(self.shown.positions))]
 
     def height_for(self, width: int) -> int:
         across, up = np.maximum(self.bounds[1] - self.bounds[0], 1e-9)
@@ -263,7 +272,7 @@ class NetworkCanvas(Canvas):
     def vertex_at(self, at: QPointF) -> int | None:
         if self.shown is None:
             return None
-        return nearest(self._drawn_pixels(self.shown), self.marks.diameters / 2, at)
+        return nearest(self._drawn_pixels(self.shown), self.graph_items.diameters / 2, at)
 
     def _vertex_or_name_at(self, at: QPointF) -> int | None:
         named = (label.disc for label in self.labels if label.box.contains(at))
@@ -273,7 +282,7 @@ class NetworkCanvas(Canvas):
         if self.shown is None:
             return None
         rows = np.flatnonzero(self.shown.matching_ties)
-        if not 0 < len(rows) <= MOST_TIES:
+        if not 0 < len(rows) <= MAX_TIES:
             return None
         ends = self.to_pixels(self.shown.positions)[self.shown.scenario.network.ties[rows]]
         start, along = ends[:, 0], ends[:, 1] - ends[:, 0]
@@ -294,7 +303,7 @@ class NetworkCanvas(Canvas):
         kept = self.highlight.vertices if adds and not self.highlight.is_bag else frozenset()
         self.picked.emit(Selection(kept | self._members(key)))
 
-    def legend_tip(self, key: int) -> str:
+    def legend_tooltip(self, key: int) -> str:
         assert self.shown is not None and self.shown.colouring is not None
         members = counted(len(self._members(key)), "person", "people")
         return words.tooltip(
@@ -307,7 +316,7 @@ class NetworkCanvas(Canvas):
         is_member = (self.shown.colouring.class_of == key) & self.shown.matching
         return frozenset(np.flatnonzero(is_member & self.shown.scenario.present).tolist())
 
-    def prepare_menu(self, at: QPointF) -> None:
+    def right_click(self, at: QPointF) -> None:
         if self.highlight.is_bag or self._vertex_or_name_at(at) not in self.highlight.vertices:
             self.click(at, adds=False)
 
@@ -331,12 +340,14 @@ class NetworkCanvas(Canvas):
 
     def _dragged_positions(self, scene: NetworkScene, drag: _Drag) -> Floats:
         positions = scene.positions.copy()
-        corners = np.array([self.to_point(QPointF(4, 4)), self.to_point(QPointF(*self.extent - 4))])
+        corners = np.array(
+            [self.to_point(QPointF(4, 4)), self.to_point(QPointF(*self.plot_size - 4))]
+        )
         moved = self.to_point(drag.now) + drag.grip
         positions[drag.vertex] = moved.clip(corners.min(axis=0), corners.max(axis=0))
         return positions
 
-    def drop(self) -> None:
+    def end_drag(self) -> None:
         drag, self._drag, self._is_dragging = self._drag, None, False
         self.view_moved()
         self.repaint_layers()
@@ -357,7 +368,7 @@ class NetworkCanvas(Canvas):
             return True
         return bool(super().event(event))
 
-    def tip(self, at: QPointF) -> str:
+    def tooltip_at(self, at: QPointF) -> str:
         if self.shown is None:
             return ""
         network, column = self.shown.scenario.network, self.shown.column

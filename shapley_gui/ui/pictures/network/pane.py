@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox
 
-from shapley_gui.drawing.colouring import Colouring, by_number, colouring
+from shapley_gui.drawing.colouring import Colouring, colour_by_attribute, colour_by_group
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Floats, Ints
 from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
@@ -13,7 +13,7 @@ from shapley_gui.ui.common import words
 from shapley_gui.ui.common.widgets import Pane, plain_label, tool_button
 from shapley_gui.ui.pictures.network.canvas import NetworkCanvas
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
-from shapley_gui.ui.pictures.zoom_buttons import add_canvas
+from shapley_gui.ui.pictures.pane import add_canvas
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.workbench import Workbench
 
@@ -105,10 +105,10 @@ class NetworkPane(Pane):
         if (attribute, study.scenario, subgroups) != self._coloured_from:
             self._coloured_from, self._colouring = (attribute, study.scenario, subgroups), None
             if attribute == BY_SUBGROUP and subgroups is not None:
-                self._colouring = by_number(_SUBGROUPS, subgroups.numbers)
+                self._colouring = colour_by_group(_SUBGROUPS, subgroups.numbers)
             elif attribute is not None and attribute in study.network.attributes:
                 column = study.network.attributes[attribute]
-                self._colouring = colouring(attribute, column, study.scenario.listed)
+                self._colouring = colour_by_attribute(attribute, column, study.scenario.listed)
         return self._colouring
 
     def _show_answers(self) -> None:

@@ -101,7 +101,7 @@ class Highlight:
     go_betweens: tuple[int, ...] = ()
     """Those who link the two people who are selected."""
 
-    def lit_ties(self, scene: NetworkScene) -> Ints:
+    def highlighted_ties(self, scene: NetworkScene) -> Ints:
         """The rows of the selected ties, of a vertex's ties, or of those within a bag."""
         is_chosen = np.zeros(scene.scenario.network.size, np.bool_)
         is_chosen[[*self.vertices, *self.go_betweens]] = True

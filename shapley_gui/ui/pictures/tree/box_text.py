@@ -17,7 +17,7 @@ from functools import cache
 from PySide6.QtGui import QFont, QFontMetricsF
 
 from shapley_gui.decomposition.nice import NodeKind
-from shapley_gui.drawing.folding import Folder, Size
+from shapley_gui.drawing.folding import FoldingLayout, Size
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.ui.common import words
 
@@ -26,8 +26,8 @@ STEP_SIGNS = {NodeKind.LEAF: "Leaf", NodeKind.INTRODUCE: "+", NodeKind.FORGET: "
 _BETWEEN = " · "  # A name can hold a comma.
 _SHORTEST_LINE = 5
 """In line heights. Numbers share a line this long, and most names have one to themselves."""
-_MOST_LINES_IN_BRIEF = 10
-_MOST_LINES_IN_FULL = 60
+_MAX_LINES_IN_BRIEF = 10
+_MAX_LINES_IN_FULL = 60
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class BoxText:
         """Of the first line, from the top."""
         self.width_of = cache(QFontMetricsF(font).horizontalAdvance)
         self.of_node = cache(self._of_node)
-        self.folder = Folder(picture.boxes, cache(self._box_size), cache(self._fold_size))
+        self.layout = FoldingLayout(picture.boxes, cache(self._box_size), cache(self._fold_size))
         self._picture, self._names, self._longest_name = picture, names, longest_name
 
     def height(self, lines: Sequence[str]) -> int:
@@ -99,7 +99,7 @@ class BoxText:
 
     def _wrapped(self, vertices: Sequence[int]) -> list[str]:
         """As many whole names as a box may hold, and a count of the others."""
-        most = _MOST_LINES_IN_FULL if self.is_full else _MOST_LINES_IN_BRIEF
+        most = _MAX_LINES_IN_FULL if self.is_full else _MAX_LINES_IN_BRIEF
         names = [self._name(vertex) for vertex in vertices[: 10 * most]]
         width = max([_SHORTEST_LINE * self.line_height, *map(self.width_of, names)])
         lines: list[list[str]] = []

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QCheckBox
 
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.ui.common.widgets import Pane, tool_button
+from shapley_gui.ui.pictures.pane import add_canvas
 from shapley_gui.ui.pictures.tree.canvas import TreeCanvas, TreeScene
-from shapley_gui.ui.pictures.zoom_buttons import add_canvas
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.workbench import Workbench
 
@@ -50,8 +50,8 @@ class TreePane(Pane):
         self.canvas.show_selection(self._document.selection)
 
     def _reveal(self) -> None:
-        if self.canvas.shown is not None and self.canvas.lit.any():
-            self.canvas.reveal_node(self.canvas.topmost_lit())
+        if self.canvas.shown is not None and self.canvas.highlighted.any():
+            self.canvas.reveal_node(self.canvas.topmost_highlighted())
 
     def _go_to_costliest(self) -> None:
         if self._tree.picture is not None:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from shapley_gui.drawing.network_layout import is_usable
+from shapley_gui.drawing.network_layout import is_usable_layout
 from shapley_gui.network import Floats, Network
 
-_MOST_NEWCOMERS = 40
+_MAX_NEWCOMERS = 40
 """Placed one by one, more than these would look worse than a new layout."""
 _SPOTS = 400
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
@@ -13,13 +13,13 @@ _NEAREST = 200
 _TRIED_IN_LINE = 14
 
 
-def positions_for(network: Network, positions: Floats | None) -> Floats | None:
+def adapt_layout(network: Network, positions: Floats | None) -> Floats | None:
     """A position for each vertex, or None where the network needs a new layout."""
-    if positions is None or not is_usable(positions):
+    if positions is None or not is_usable_layout(positions):
         return None
     if len(positions) >= network.size:
         return positions if len(positions) == network.size else positions[: network.size]
-    if network.size - len(positions) > min(_MOST_NEWCOMERS, max(2, len(positions))):
+    if network.size - len(positions) > min(_MAX_NEWCOMERS, max(2, len(positions))):
         return None
     while len(positions) < network.size:
         positions = np.vstack([positions, _spot(network, positions)])

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont
 
-from shapley_gui.drawing.label_placing import Discs
+from shapley_gui.drawing.label_placement import Discs
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ui.common import words
 from shapley_gui.ui.pictures.labels import Label, Labeller
@@ -19,7 +19,7 @@ _FEW = 10
 _CROSS_RADIUS = 5
 
 
-class Naming:
+class NameLabels:
     """The names for one view of a scene."""
 
     def __init__(
@@ -54,7 +54,9 @@ class Naming:
         matching = visible[scene.matching[visible]]
         selected = _among(visible, list(highlight.vertices))
         removed = _among(matching, list(scene.scenario.removed_vertices))
-        contacts = _among(visible, scene.scenario.network.ties[highlight.lit_ties(scene)].ravel())
+        contacts = _among(
+            visible, scene.scenario.network.ties[highlight.highlighted_ties(scene)].ravel()
+        )
         found = matching[:_FEW] if scene.matches else matching
         selected = np.append(
             selected, _among(visible, list(highlight.go_betweens))[: max(0, _FEW - len(selected))]

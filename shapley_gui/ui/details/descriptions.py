@@ -22,7 +22,7 @@ from shapley_gui.ui.state.answers import Answers
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.results import Results
 
-_MOST_SUMMED_UP = 8
+_MAX_SUMMED_UP = 8
 
 
 def overview(study: Study, results: Results) -> str:
@@ -136,7 +136,7 @@ def about_vertices(
         total = words.figure(float(np.nansum(column.shown[chosen])))
         facts.append(("Total value", f"about {total}" if column.is_estimate else total))
         facts.append(("Ranks", f"{best}" if best == worst else f"{best} to {worst}"))
-    for name, texts in list(study.network.attributes.items())[:_MOST_SUMMED_UP]:
+    for name, texts in list(study.network.attributes.items())[:_MAX_SUMMED_UP]:
         facts.append((name, _in_brief([texts[vertex] for vertex in chosen])))
     return f"{text}{_stated(facts)}<p>{links(study, chosen)}</p>"
 
@@ -173,7 +173,7 @@ def about_ties(study: Study, chosen: Selection) -> str:
         chosen.ties,
     )
     theirs = np.union1d(scenario.records_of(rows), list(chosen.records)).astype(np.int64)
-    titles = list(records.columns)[:_MOST_SUMMED_UP]
+    titles = list(records.columns)[:_MAX_SUMMED_UP]
     if len(theirs) == 1:
         facts = [
             (name, words.short(column[theirs[0]], 300)) for name, column in records.columns.items()

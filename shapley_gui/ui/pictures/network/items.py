@@ -14,11 +14,11 @@ from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.network.scene import NetworkScene
 from shapley_gui.ui.pictures.plotting import pg
 
-MOST_TIES = 20_000
+MAX_TIES = 20_000
 """More than this are one grey mass and slow to draw, so the legend says that some are left out."""
 LARGEST_DISC = 36.0
 _LARGEST_GROWN = 24.0
-_MOST_VERTICES = 20_000
+_MAX_VERTICES = 20_000
 _SMOOTH_TIES = 4000
 _CROWD = 1000
 _WIDTHS = 5
@@ -27,7 +27,7 @@ _DIMMED = 0.8
 """How far what does not match the filter fades into the paper."""
 
 
-class Marks:
+class NetworkItems:
     def __init__(self, box: pg.ViewBox, is_on_screen: bool) -> None:
         """Off the screen, pyqtgraph is spared the discs: `dots` gives them."""
         self._is_on_screen = is_on_screen
@@ -80,7 +80,7 @@ class Marks:
         self._size_discs(scene, largest, shrink)
         # The highest are drawn last, so that none is hidden under lesser ones.
         order = scene.by_value[scene.scenario.present[scene.by_value]]
-        order = order[np.argsort(~scene.matching[order], kind="stable")][:_MOST_VERTICES][::-1]
+        order = order[np.argsort(~scene.matching[order], kind="stable")][:_MAX_VERTICES][::-1]
         self._order = order
         if scene.colouring is None:
             shades, colour_of = np.unique(scene.scale.shades(scene.values), return_inverse=True)
@@ -154,10 +154,10 @@ class Marks:
         if scene.colouring is not None:
             self._explain_colours(legend, scene.colouring, theme)
         ties = np.count_nonzero(scene.matching_ties & scene.scenario.ties_in_force)
-        if ties > MOST_TIES:
-            legend.remark(f"1 tie in {-(-ties // MOST_TIES)} drawn")
-        if np.count_nonzero(scene.drawn & scene.scenario.present) > _MOST_VERTICES:
-            legend.remark(f"top {_MOST_VERTICES:,} people drawn")
+        if ties > MAX_TIES:
+            legend.remark(f"1 tie in {-(-ties // MAX_TIES)} drawn")
+        if np.count_nonzero(scene.drawn & scene.scenario.present) > _MAX_VERTICES:
+            legend.remark(f"top {_MAX_VERTICES:,} people drawn")
 
     def _explain_sizes(self, legend: Legend, scene: NetworkScene, theme: Theme) -> None:
         assert scene.column is not None
@@ -231,7 +231,7 @@ def _class_colour(colour_class: ColourClass, theme: Theme) -> QColor:
 
 
 def _thinned(rows: Ints) -> Ints:
-    return rows[:: -(-len(rows) // MOST_TIES) or 1]
+    return rows[:: -(-len(rows) // MAX_TIES) or 1]
 
 
 def _strength_steps(scene: NetworkScene, rows: Ints) -> Ints:

@@ -22,7 +22,7 @@ _FOLDS_A_STEP, _BOXES_A_FOLD = 12, 10
 
 
 @dataclass(frozen=True)
-class View:
+class FoldView:
     boxes: frozenset[int]
     """Those that are not folded."""
     is_full: bool = False
@@ -33,14 +33,14 @@ class View:
         return _MAGNIFICATIONS[self.level]
 
 
-class Unfolding:
+class FoldState:
     """Keeps the overview and every later view, so that zooming out can go back through them."""
 
     def __init__(
         self, picture: TreePicture, names: Sequence[str], font: QFont, longest: int
     ) -> None:
         self.picture, self._tree = picture, picture.boxes
-        self._views = [View(frozenset({0}))]
+        self._views = [FoldView(frozenset({0}))]
         self.measure(names, font, longest)
 
     def measure(self, names: Sequence[str], font: QFont, longest: int) -> None:
@@ -51,7 +51,7 @@ class Unfolding:
         self._arrange()
 
     @property
-    def view(self) -> View:
+    def view(self) -> FoldView:
         return self._views[-1]
 
     @property
@@ -72,12 +72,12 @@ class Unfolding:
     def show_overview(self, room: Size, full_room: Size | None = None) -> None:
         """In full only where all that is shown fits `full_room`, or else the whole tree `room`."""
         if not self._overview_suits(room):
-            boxes = frozenset(self._in_brief.folder.fitting(room))
+            boxes = frozenset(self._in_brief.layout.boxes_that_fit(room))
             may_be_full = full_room is not None or len(boxes) == len(self._tree.nodes)
             is_full = may_be_full and all(
-                self._in_full.folder.arrange(boxes).size <= (full_room or room)
+                self._in_full.layout.arrange(boxes).size <= (full_room or room)
             )
-            self._views, self._overview_room = [View(boxes, is_full)], room
+            self._views, self._overview_room = [FoldView(boxes, is_full)], room
         del self._views[1:]
         self._arrange()
 
@@ -87,7 +87,7 @@ class Unfolding:
         if before is None or room[0] > before[0] or room[1] > before[1]:
             return False
         text = self._in_full if overview.is_full else self._in_brief
-        return room == before or all(text.folder.arrange(overview.boxes).size <= room)
+        return room == before or all(text.layout.arrange(overview.boxes).size <= room)
 
     def step_in(self, point: Floats, reach: float) -> None:
         """Opens the folds around a point a little."""
@@ -107,7 +107,7 @@ class Unfolding:
         """Opens as much of the box's fold as fits the room, and at least one box."""
         shown = self.view.boxes
         first = next(self._tree.by_weight(box, shown, 1))
-        self._go_on_to(shown | {first} | self.text.folder.fitting(room, box, shown), 0)
+        self._go_on_to(shown | {first} | self.text.layout.boxes_that_fit(room, box, shown), 0)
 
     def open_to(self, node: int, level: int) -> None:
         """Unfolds the way to the node, and what lies just below it."""
@@ -124,7 +124,7 @@ class Unfolding:
             self._arrange()
 
     def _arrange(self) -> None:
-        self.folded = self.text.folder.arrange(self.view.boxes)
+        self.folded = self.text.layout.arrange(self.view.boxes)
 
     # Where things are.
 

@@ -2,7 +2,7 @@ from itertools import permutations
 
 import numpy as np
 
-from shapley_gui.drawing.newcomers import positions_for
+from shapley_gui.drawing.incremental_layout import adapt_layout
 from shapley_gui.network import Network
 
 
@@ -10,7 +10,7 @@ def test_a_chain_typed_name_by_name_moves_nobody_and_hides_no_later_tie():
     positions = np.empty((0, 2))
     for size in range(1, 9):
         chain = Network.numbered(size, [(at, at + 1) for at in range(size - 1)])
-        grown = positions_for(chain, positions)
+        grown = adapt_layout(chain, positions)
         assert grown[:-1].tolist() == positions.tolist()
         positions = grown
     for one, other, third in permutations(positions, 3):
@@ -21,5 +21,5 @@ def test_a_chain_typed_name_by_name_moves_nobody_and_hides_no_later_tie():
 
 def test_many_newcomers_ask_for_a_new_layout_and_undo_drops_theirs():
     positions = np.random.default_rng(0).random((5, 2))
-    assert positions_for(Network.numbered(50, []), positions) is None
-    assert positions_for(Network.numbered(3, []), positions).tolist() == positions[:3].tolist()
+    assert adapt_layout(Network.numbered(50, []), positions) is None
+    assert adapt_layout(Network.numbered(3, []), positions).tolist() == positions[:3].tolist()

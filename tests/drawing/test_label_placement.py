@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from shapley_gui.drawing.label_placing import Discs, LabelPlacer
+from shapley_gui.drawing.label_placement import Discs, LabelPlacer
 
 SIZE = np.array([630.0, 300.0])
 

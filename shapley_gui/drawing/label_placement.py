@@ -1,7 +1,7 @@
 """Finds places for names among discs. All is in pixels, and a box is (left, top, right, bottom).
 
 A name always stands right beside its disc, in one of sixteen spots, and never on another name. The
-most important name chooses first. Its `Claim` says how near it may come to other discs.
+most important name chooses first. Its `Priority` says how near it may come to other discs.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -25,7 +25,7 @@ _ENDS = np.array([4.0, 0.0])
 """A name keeps farther from what lies at its ends than from what lies above or below."""
 _SMALL = 0.6
 """A disc is small below this share of the largest radius."""
-_MUCH_LARGER, _MOST_PASSED_OVER = 1.3, 3
+_MUCH_LARGER, _MAX_PASSED_OVER = 1.3, 3
 """No disc is named once so many discs, that many times larger, have found no room."""
 _FIRST_TRIES, _TRIES_A_SUCCESS = 6, 3
 """How many lesser names may find no room before the picture is taken to be full."""
@@ -43,8 +43,8 @@ _COST_OF_A_SPOT = np.arange(len(_SHIFTS)) / 16
 _COST_OF_A_TIE, _COST_OF_A_NEAR_DISC, _COST_OF_A_COVERED_PIXEL = 1.0, 3.0, 2.0
 
 
-class Claim(IntEnum):
-    LESSER = 0
+class Priority(IntEnum):
+    OPTIONAL = 0
     """Is named only where all other discs keep well away."""
     LEADER = 1
     """May cover small discs. Where even that is not enough, the disc gets a badge."""
@@ -53,7 +53,7 @@ class Claim(IntEnum):
 
 
 @dataclass(frozen=True)
-class Place:
+class Placement:
     disc: int
     box: Box
     is_crowded: bool = False
@@ -90,12 +90,12 @@ class LabelPlacer:
         shown = np.flatnonzero(((centres >= -reach) & (centres <= size + reach)).all(axis=1))
         self._shown = shown if len(shown) <= _CROWD else self._one_a_cell(shown)
         self._across, self._down = centres[self._shown].T.copy()
-        self._spots: dict[tuple[int, Claim, float], list[Place]] = {}
+        self._spots: dict[tuple[int, Priority, float], list[Placement]] = {}
         self._leaders = self._place_leaders()
 
     def place(
-        self, selected: Iterable[int], lesser: Iterable[int], earlier: Iterable[Place] = ()
-    ) -> list[Place]:
+        self, selected: Iterable[int], lesser: Iterable[int], earlier: Iterable[Placement] = ()
+    ) -> list[Placement]:
         """Names the leaders and then these discs, which are in view and in order of importance.
 
         A name keeps its `earlier` place while that is free, so that a click moves few names.
@@ -103,18 +103,18 @@ class LabelPlacer:
         places, kept = dict(self._leaders), {place.disc: [place] for place in earlier}
         for disc in selected:
             if disc not in places or places[disc].is_badge:
-                spots = chain(kept.get(disc, []), self._spots_for(disc, Claim.SELECTED))
+                spots = chain(kept.get(disc, []), self._spots_for(disc, Priority.SELECTED))
                 if place := _first_free(spots, places.values()):
                     places[disc] = place
         # The radii of those without a name. A leader alone is enough to stop small discs.
         nameless = [self._discs.radii[d] for d, p in self._leaders.items() if p.is_badge]
-        nameless, tries = sorted(nameless * _MOST_PASSED_OVER), _FIRST_TRIES
+        nameless, tries = sorted(nameless * _MAX_PASSED_OVER), _FIRST_TRIES
         for disc in lesser:
             radius = self._discs.radii[disc]
-            least = nameless[-_MOST_PASSED_OVER] if len(nameless) >= _MOST_PASSED_OVER else 0
+            least = nameless[-_MAX_PASSED_OVER] if len(nameless) >= _MAX_PASSED_OVER else 0
             if disc in places or least > _MUCH_LARGER * radius:
                 continue
-            spots = chain(kept.get(disc, []), self._spots_for(disc, Claim.LESSER))
+            spots = chain(kept.get(disc, []), self._spots_for(disc, Priority.OPTIONAL))
             if place := _first_free(spots, places.values()):
                 places[disc], tries = place, tries + _TRIES_A_SUCCESS
             elif tries := tries - 1:
@@ -130,11 +130,11 @@ class LabelPlacer:
         _, firsts = np.unique(cells, return_index=True)
         return np.union1d(shown[firsts], shown[self._is_leader[shown]])
 
-    def _place_leaders(self) -> dict[int, Place]:
+    def _place_leaders(self) -> dict[int, Placement]:
         """Adds one leader at a time. A badge may lie where a name was put, so all start again."""
         waiting = [disc for disc in self._discs.leaders if self.is_in_view[disc]]
-        badges: dict[int, Place] = {}
-        places: dict[int, Place] = {}
+        badges: dict[int, Placement] = {}
+        places: dict[int, Placement] = {}
         while unnamed := [disc for disc in waiting if disc not in places]:
             disc, named = unnamed[0], [each for each in places if each not in badges]
             # One who finds no room may choose first, if those before then still find theirs.
@@ -143,29 +143,31 @@ class LabelPlacer:
                 continue
             waiting.remove(disc)
             centre, half = self._discs.centres[disc], np.divide(self._extent_of(disc, True), 2)
-            badge = Place(disc, (*centre - half, *centre + half), is_badge=True)
+            badge = Placement(disc, (*centre - half, *centre + half), is_badge=True)
             if _first_free([badge], badges.values(), space=0):
                 badges[disc] = badge
                 places = dict(badges)
         return places
 
-    def _all_named(self, leaders: list[int], taken: dict[int, Place]) -> dict[int, Place] | None:
+    def _all_named(
+        self, leaders: list[int], taken: dict[int, Placement]
+    ) -> dict[int, Placement] | None:
         """`taken` with a place for each of the leaders, or None if one finds no room."""
         places = dict(taken)
         for disc in leaders:
-            if not (place := _first_free(self._spots_for(disc, Claim.LEADER), places.values())):
+            if not (place := _first_free(self._spots_for(disc, Priority.LEADER), places.values())):
                 return None
             places[disc] = place
         return places
 
-    def _spots_for(self, disc: int, claim: Claim) -> Iterator[Place]:
+    def _spots_for(self, disc: int, priority: Priority) -> Iterator[Placement]:
         """The places that the other discs allow, the best first. Each is looked for only once."""
-        for gap in (_GAP, _WIDE_GAP) if claim is Claim.LEADER else (_GAP,):
-            if (disc, claim, gap) not in self._spots:
-                self._spots[disc, claim, gap] = self._find_spots(disc, claim, gap)
-            yield from self._spots[disc, claim, gap]
+        for gap in (_GAP, _WIDE_GAP) if priority is Priority.LEADER else (_GAP,):
+            if (disc, priority, gap) not in self._spots:
+                self._spots[disc, priority, gap] = self._find_spots(disc, priority, gap)
+            yield from self._spots[disc, priority, gap]
 
-    def _find_spots(self, disc: int, claim: Claim, gap: float) -> list[Place]:
+    def _find_spots(self, disc: int, priority: Priority, gap: float) -> list[Placement]:
         discs, half = self._discs, np.divide(self._extent_of(disc, False), 2)
         centre, radius = discs.centres[disc], discs.radii[disc]
         middles = centre + _DIRECTIONS * (radius + gap) + _SHIFTS * half
@@ -184,8 +186,8 @@ class LabelPlacer:
         near = self._shown[is_near & (self._shown != disc)]
         radii, is_faint = discs.radii[near], discs.is_faint[near]
         covered = np.maximum(radii - _distances(middles, half, discs.centres[near]), 0)
-        is_protected = self._is_leader[near] | (claim is Claim.LESSER)
-        if claim is Claim.LEADER:
+        is_protected = self._is_leader[near] | (priority is Priority.OPTIONAL)
+        if priority is Priority.LEADER:
             is_protected |= (radii >= _SMALL * self._largest) & ~is_faint
         is_possible &= ~covered[:, is_protected].any(axis=1)
         if not is_possible.any():
@@ -194,13 +196,13 @@ class LabelPlacer:
         clearance = (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
         is_rival = (_distances(middles, half + _ENDS, discs.centres[near]) < clearance) & ~is_faint
         is_crowded = is_rival.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
-        if claim is Claim.LESSER and len(self._shown) > _FEW:
+        if priority is Priority.OPTIONAL and len(self._shown) > _FEW:
             is_possible &= ~is_crowded
         costs = _COST_OF_A_SPOT + _COST_OF_A_TIE * self._ties_towards(disc, middles)
         costs += (_COST_OF_A_NEAR_DISC * is_rival + _COST_OF_A_COVERED_PIXEL * covered).sum(axis=1)
         boxes = np.hstack([middles - half, middles + half]).tolist()
         best_first = [spot for spot in np.argsort(costs).tolist() if is_possible[spot]]
-        return [Place(disc, tuple(boxes[spot]), bool(is_crowded[spot])) for spot in best_first]
+        return [Placement(disc, tuple(boxes[spot]), bool(is_crowded[spot])) for spot in best_first]
 
     def _ties_towards(self, disc: int, points: Floats) -> Floats:
         """For each point, roughly how many of the disc's ties lead that way."""
@@ -217,7 +219,9 @@ def _distances(middles: Floats, half: Floats, points: Floats) -> Floats:
     return np.asarray(np.sqrt(across * across + down * down))
 
 
-def _first_free(spots: Iterable[Place], taken: Iterable[Place], space: float = 5) -> Place | None:
+def _first_free(
+    spots: Iterable[Placement], taken: Iterable[Placement], space: float = 5
+) -> Placement | None:
     """The first spot that meets no taken place. `space` keeps two names from reading as one."""
     boxes = [place.box for place in taken]
     for spot in spots:
