@@ -19,12 +19,12 @@ def settle(window: MainWindow) -> None:
         loop = QEventLoop()
         QTimer.singleShot(300, loop.quit)
         loop.exec()
-        if window.bench.jobs.is_idle:
+        if window.app.jobs.is_idle:
             return
 
 
 def take_pictures(window: MainWindow) -> None:
-    document = window.bench.document
+    document = window.app.document
 
     def take(name: str) -> None:
         settle(window)
@@ -35,7 +35,7 @@ def take_pictures(window: MainWindow) -> None:
     forger = Selection(frozenset({document.study.network.labels.index("Forger")}))
     document.select(forger)
     take("details")
-    picture = window.bench.tree.picture
+    picture = window.app.tree.picture
     bags = range(len(picture.bags))
     most_even = max(bags, key=lambda bag: sum(map(len, picture.separated_by(bag)[1:])))
     document.select(Selection(node=most_even))

@@ -114,10 +114,10 @@ from shapley_gui.ui import app
 def begin(window, _):
     for file in sys.argv[1:]:
         app.Application.sendEvent(app.Application.instance(), QFileOpenEvent(file))
-    window.bench.document.changed.connect(lambda: report(window))
+    window.app.document.changed.connect(lambda: report(window))
 
 def report(window):
-    if (weights := window.bench.document.study.network.weights).max() > 1:
+    if (weights := window.app.document.study.network.weights).max() > 1:
         print(*weights, flush=True)
         app.os._exit(0)
 

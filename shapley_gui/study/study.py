@@ -37,7 +37,7 @@ class TableImport:
 
 
 @dataclass(frozen=True)
-class Looks:
+class DisplayOptions:
     """Choices of display, which change no value."""
 
     colour_by: str | None = None
@@ -64,7 +64,7 @@ class Study:
     """The vertex table that was attached last. A project file does not keep it."""
     shaking: Shaking = field(default_factory=Shaking)
     removal: Removal = field(default_factory=Removal)
-    looks: Looks = field(default_factory=Looks)
+    display: DisplayOptions = field(default_factory=DisplayOptions)
     splitting: Splitting = field(default_factory=Splitting)
 
     @classmethod

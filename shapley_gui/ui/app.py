@@ -54,7 +54,7 @@ def run(file: Path | None, workers: Workers) -> int:
     window = MainWindow()
 
     def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
-        window.bench.messages.report(error)
+        window.app.messages.report(error)
 
     def prepare(_: Progress) -> None:
         workers.start()
@@ -62,7 +62,7 @@ def run(file: Path | None, workers: Workers) -> int:
 
     def prepare_unseen() -> None:
         if window.isVisible():
-            window.bench.jobs.lane().run(prepare, lambda _: None)
+            window.app.jobs.new_runner().run(prepare, lambda _: None)
 
     sys.excepthook = report
     signal.signal(signal.SIGINT, signal.SIG_DFL)

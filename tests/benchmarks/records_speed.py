@@ -54,7 +54,7 @@ def timed(work):
 
 
 def measure_the_log(window):
-    source, document = invented_log(), window.bench.document
+    source, document = invented_log(), window.app.document
     study, seconds = timed(lambda: prepared(open_study(source, GUESS_ALL, SILENT)[0]))
     print("A million calls among 5,000 telephones")
     show("read, with its dates and telephones", seconds)
@@ -74,7 +74,7 @@ def measure_the_log(window):
             document, 2, 6, 1, {"Date": "14/02/2024"}
         ),
     }.items():
-        spin_until(lambda: window.bench.jobs.is_idle)
+        spin_until(lambda: window.app.jobs.is_idle)
         show(f"window held by {name}", timed(edit)[1], 0.3 if "setting" in name else 0.1)
     document.open()
 
@@ -83,22 +83,22 @@ def measure_the_questions(window):
     def opened(name):
         return open_study(Source.from_path(NETWORKS / name), GUESS_ALL, SILENT)[0]
 
-    caviar, drugnet, bench = opened("real/caviar.paj"), opened("paper/drugnet.gr"), window.bench
+    caviar, drugnet, app = opened("real/caviar.paj"), opened("paper/drugnet.gr"), window.app
     last(over_time(caviar, SILENT))
     print("Further questions, with the kernels loaded")
     show("the eleven phases of caviar.paj", timed(lambda: last(over_time(caviar, SILENT)))[1], 0.5)
     people = np.random.default_rng(0).choice(drugnet.scenario.groups[0], (11, 2), replace=False)
     last(who_links(drugnet.scenario, tuple(people[0].tolist()), 0, SILENT))
-    bench.document.open(drugnet)
+    app.document.open(drugnet)
     times = []
     for ends in people[1:].tolist():
-        spin_until(lambda: bench.jobs.is_idle)
+        spin_until(lambda: app.jobs.is_idle)
         started = time.perf_counter()
-        bench.document.select(Selection(frozenset(ends)))
-        spin_until(lambda: bench.answers.link is not None)
+        app.document.select(Selection(frozenset(ends)))
+        spin_until(lambda: app.answers.link is not None)
         times.append(time.perf_counter() - started)
     show("who links two of drugnet, slowest of 10", max(times), 0.2)
-    bench.document.open()
+    app.document.open()
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def seconds_to_draw(window, act):
     act()
     window.repaint()
     seconds = time.perf_counter() - started
-    spin_until(lambda: window.bench.jobs.is_idle)
+    spin_until(lambda: window.app.jobs.is_idle)
     return seconds
 
 
@@ -54,27 +54,27 @@ def show(what, seconds, target=None):
 
 
 def measure_browsing(window, path, has_targets):
-    bench, canvas = window.bench, window.workspace.network.canvas
+    app, canvas = window.app, window.workspace.network.canvas
     started = time.perf_counter()
     held = open_and_wait(window, path)
     ranked = time.perf_counter() - started
-    held = max(held, spin_until(lambda: bench.jobs.is_idle))
-    network = bench.document.study.network
+    held = max(held, spin_until(lambda: app.jobs.is_idle))
+    network = app.document.study.network
     print(f"{path.name}: {network.size:,} vertices, {len(network.ties):,} ties")
     show("from Open to the ranking", ranked)
     show("event loop held, at most, while opening and computing", held, has_targets and 0.1)
     started = time.perf_counter()
     compute_layout(network, SILENT)
     show("layout", time.perf_counter() - started, has_targets and 2)
-    nodes = len(bench.tree.picture.bags)
+    nodes = len(app.tree.picture.bags)
     for what, selections in (
         ("vertex", [Selection(frozenset({at * network.size // 20})) for at in range(20)]),
         ("bag", [Selection(node=at * nodes // 20) for at in range(20)]),
     ):
-        times = [seconds_to_draw(window, lambda s=s: bench.document.select(s)) for s in selections]
+        times = [seconds_to_draw(window, lambda s=s: app.document.select(s)) for s in selections]
         show(f"selecting a {what} and drawing, median of 20", statistics.median(times))
         show(f"selecting a {what} and drawing, slowest", max(times), has_targets and 0.05)
-    bench.document.select(Selection())
+    app.document.select(Selection())
     steps = [seconds_to_draw(window, lambda: canvas.zoom_by(1.3)) for _ in range(10)]
     show("a step of zoom, slowest of 10", max(steps))
     tree = window.workspace.tree.canvas
@@ -87,14 +87,14 @@ def measure_reporting(window, path):
     exporting.choose_to_save = lambda *_: (path, "")
     pictures = window.workspace.network.canvas, window.workspace.tree.canvas
     started = time.perf_counter()
-    exporting.Exporter(window.bench).export_report(*pictures)
-    held = max(time.perf_counter() - started, spin_until(lambda: window.bench.jobs.is_idle))
+    exporting.Exporter(window.app).export_report(*pictures)
+    held = max(time.perf_counter() - started, spin_until(lambda: window.app.jobs.is_idle))
     show("writing the report", time.perf_counter() - started)
     show("event loop held, at most, while writing it", held)
 
 
 def measure_stopping(window, path):
-    bench = window.bench
+    app = window.app
     started = time.perf_counter()
     held = open_and_wait(window, path)
     print(f"{path.name}: sampled")
@@ -104,7 +104,7 @@ def measure_stopping(window, path):
     spin_until(lambda: time.perf_counter() > until)
     started = time.perf_counter()
     QTest.mouseClick(window.status.cancel, Qt.MouseButton.LeftButton, pos=QPoint(5, 5))
-    spin_until(lambda: bench.jobs.is_idle)
+    spin_until(lambda: app.jobs.is_idle)
     show("from Stop until every thread has ended", time.perf_counter() - started, 0.3)
 
 
@@ -116,11 +116,9 @@ def written(folder, name, network):
 
 def open_and_wait(window, path):
     """Returns the longest time for which the event loop was held until the first ranking."""
-    document, before = window.bench.document, window.bench.document.study.opened
+    document, before = window.app.document, window.app.document.study.opened
     window.opener.open_paths([path])
-    return spin_until(
-        lambda: document.study.opened is not before and window.bench.results.is_current
-    )
+    return spin_until(lambda: document.study.opened is not before and window.app.results.is_current)
 
 
 def main():
@@ -142,7 +140,7 @@ def main():
         wide = written(folder, "random.gr", random_network(2000, 10_000))
         for path in (wide, pace):  # Compiles the kernels, where that is still to do.
             open_and_wait(window, path)
-        spin_until(lambda: window.bench.jobs.is_idle)
+        spin_until(lambda: window.app.jobs.is_idle)
         for path in (pace, large):
             measure_browsing(window, path, has_targets=path is pace)
             measure_reporting(window, folder / "report.pdf")

@@ -15,7 +15,7 @@ from shapley_gui.study.project import VERSION
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.study.question_settings import Removal, Shaking
-from shapley_gui.study.study import Looks
+from shapley_gui.study.study import DisplayOptions
 from tests.samples import PROJECTS, ties_by_name
 
 SAVED = Source.from_path(PROJECTS / "version_1.shapley")
@@ -74,7 +74,7 @@ def test_version_2_opens_whole(times_saved_again):
     assert study.pinned.network.ids[-1] == "Ed"
     assert study.shaking == Shaking(0.1, 0.2, 0.3, 400, 2)
     assert study.removal == Removal(2, frozenset({0, 5}))
-    assert study.looks == Looks("Role", frozenset({"Degree"}), frozenset({"Date"}))
+    assert study.display == DisplayOptions("Role", frozenset({"Degree"}), frozenset({"Date"}))
     assert study.notices[0].topic is Topic.VERTEX_TABLE
     split = scenario.splitting([3])
     assert split.tie_text("Date", split.find_tie(0, 4)) == "2004-03-01"

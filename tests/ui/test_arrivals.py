@@ -50,7 +50,7 @@ def under_a_load(user, slow_disk, path, answer):
     def late(dialog):
         slow_disk.set()
         # A thread that ended before the dialog opened is not deleted until that closes.
-        jobs = user.window.bench.jobs
+        jobs = user.window.app.jobs
         user.until(lambda: not any(each.isRunning() for each in jobs.findChildren(QThread)))
         user.qtbot.wait(50)
         answer(dialog)

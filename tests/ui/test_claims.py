@@ -67,7 +67,7 @@ def edited(run, options=None):
     options = options or Options(
         chance.choice(GAMES), components=chance.choice([Components.LARGEST, *Components])
     )
-    run.document.adjust(
+    run.document.set_without_undo(
         options=options, shaking=Shaking(0.25, 0.5, runs=12, top=chance.randint(1, 4))
     )
     return Facts(run.model, baseline, options)

@@ -17,12 +17,12 @@ def total(user):
 
 @pytest.mark.parametrize("typed", ["1,5", "1.5"])
 def test_a_typed_weight_recomputes_and_undoes_without_moving_the_picture(kite, typed):
-    positions, picture = kite.document.study.positions, kite.window.bench.tree.picture
+    positions, picture = kite.document.study.positions, kite.window.app.tree.picture
     kite.set_weight("Bo", typed)
     assert (kite.by_name("Weight")["Bo"], total(kite)) == ("1.5", 4.5)
     assert kite.by_name("Change") == {"Cy": "=", "Bo": "=", "Ada": "▼ 1", "Di": "="}
     assert kite.network.shown.positions is positions
-    assert kite.window.bench.tree.picture is picture
+    assert kite.window.app.tree.picture is picture
     kite.keys("Ctrl+Z")
     assert total(kite) == 4
     kite.keys("Ctrl+Y")

@@ -20,7 +20,7 @@ def click_header(table, column):
 
 
 def bag_of(user, *names):
-    return user.window.bench.tree.picture.bags.index(tuple(sorted(map(user.vertex, names))))
+    return user.window.app.tree.picture.bags.index(tuple(sorted(map(user.vertex, names))))
 
 
 def test_one_selection_in_table_network_and_tree(kite):

@@ -82,9 +82,9 @@ from shapley_gui.ui.state.recovery import recovery_folder
 from shapley_gui.ui.frame.window import MainWindow
 application, window = QApplication([]), MainWindow()
 window.begin(Path(sys.argv[2]))
-while not window.bench.document.is_open:
+while not window.app.document.is_open:
     application.processEvents()
-set_weights(window.bench.document, {0: 42.0})
+set_weights(window.app.document, {0: 42.0})
 while not list(recovery_folder().glob("*.shapley")):
     application.processEvents()
 os._exit(9)

@@ -194,7 +194,7 @@ def test_an_attribute_colours_the_network_and_its_legend_selects(with_roles):
     user, chooser = with_roles, with_roles.space.network.colour_by
     assert colour_of(user, "Ada") == colour_of(user, "Bo") != colour_of(user, "Di")
     pick(chooser, "Role")
-    assert user.document.study.looks.colour_by == "Role"
+    assert user.document.study.display.colour_by == "Role"
     assert colour_of(user, "Ada") == colour_of(user, "Di") != colour_of(user, "Bo")
     assert {"Role", "courier", "<b>", "not given"} <= set(texts_of(user.network))
     QTest.mouseClick(user.network.viewport(), LEFT, pos=user.network.legend_point(0))
@@ -207,9 +207,9 @@ def test_an_attribute_colours_the_network_and_its_legend_selects(with_roles):
 
 
 def test_a_filter_dims_the_others_on_screen_and_in_a_file_but_not_on_a_page(with_roles):
-    user, paper = with_roles, with_roles.network.theme.paper
+    user, paper = with_roles, with_roles.network.theme.background
     ada, bo, page = colour_of(user, "Ada"), colour_of(user, "Bo"), page_with(user.network)
-    user.window.bench.filter.set_query("role: courier")
+    user.window.app.filter.set_query("role: courier")
     assert colour_of(user, "Ada") == ada
     assert abs(colour_of(user, "Bo").blue() - paper.blue()) < abs(bo.blue() - paper.blue()) / 3
     assert "Dimmed: all but “role: courier”" in texts_of(user.network)
@@ -219,11 +219,11 @@ def test_a_filter_dims_the_others_on_screen_and_in_a_file_but_not_on_a_page(with
 def test_a_neighbourhood_is_shown_alone_and_fitted(user, tmp_path):
     user.open(write(tmp_path, "path.csv", edge_list(nx.path_graph(12))))
     near = (spot(user, "v3") - spot(user, "v4")).manhattanLength()
-    user.window.bench.filter.set_query("near: v4")
+    user.window.app.filter.set_query("near: v4")
     assert named(user) == {"v3", "v4", "v5"}
     assert (spot(user, "v3") - spot(user, "v4")).manhattanLength() > 2 * near
     assert user.network.vertex_at(QPointF(spot(user, "v6"))) is None
-    user.window.bench.filter.set_query("")
+    user.window.app.filter.set_query("")
     assert len(user.network.graph_items.discs.data) == 12
 
 

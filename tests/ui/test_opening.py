@@ -61,7 +61,7 @@ def test_examples_and_recent_files_open_from_the_menu_and_are_remembered(kite):
 @pytest.mark.parametrize(("path", "vertices", "ties"), listed_files())
 def test_every_listed_file_gives_its_size_or_a_message(user, path, vertices, ties):
     user.drop(path, wait=False)
-    user.until(lambda: user.results.is_current or user.window.bench.messages.problem)
+    user.until(lambda: user.results.is_current or user.window.app.messages.problem)
     if ties is None:
         assert path.name in user.notices
         assert not user.document.is_open
@@ -136,7 +136,7 @@ def test_a_decomposition_is_saved_loaded_and_checked(user, tmp_path):
     values = user.by_name("Connectivity")
     user.menu("Analysis", "Save the decomposition", answers=[choosing(saved)])
     user.menu("Analysis", "Load a decomposition", answers=[choosing(saved)])
-    assert user.window.bench.tree.picture.division.supplied_fits
+    assert user.window.app.tree.picture.division.supplied_fits
     assert user.by_name("Connectivity") == values
     size = user.document.study.network.size
     bags = "".join(f"b {at} {at}\n" for at in range(1, size + 1))

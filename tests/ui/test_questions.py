@@ -64,7 +64,7 @@ def test_how_sure_gives_what_the_command_gives_and_goes_stale(calls, tmp_path):
 
 def test_how_sure_refines_and_can_be_stopped(kite):
     shake(kite, wait=False, runs="1000000")
-    answers = kite.window.bench.answers
+    answers = kite.window.app.answers
     kite.until(lambda: answers.sureness and answers.sureness.runs > 1)
     press(kite.space.how_sure, "Stop")
     kite.settle()
@@ -97,7 +97,7 @@ def test_a_group_that_is_not_proved_can_be_searched_longer(user, tmp_path, monke
     monkeypatch.setattr(group_finder, "_SECOND_TREE", 1)
     monkeypatch.setattr(group_finder, "_EVERY_GROUP", 100)
     user.open(write(tmp_path, "path.csv", edge_list(nx.path_graph(14))))
-    tab, answers = user.space.break_up, user.space.break_up.bench.answers
+    tab, answers = user.space.break_up, user.space.break_up.app.answers
     break_up(user, 2)
     assert "(best found)" in tab.text.toPlainText()
     assert "A better group may exist: this one comes from a search." in tab.text.toPlainText()
@@ -232,7 +232,7 @@ def test_how_sure_goes_stale_when_a_tie_is_marked(calls):
     calls.keys("Ctrl+2")
     calls.click_titled(calls.space.ties, 0, "And")
     calls.menu("Edit", "Mark ties", "Doubtful")
-    assert not calls.window.bench.answers.how_sure.is_current
+    assert not calls.window.app.answers.how_sure.is_current
 
 
 def test_a_saved_case_has_its_name_in_the_account(user, tmp_path):

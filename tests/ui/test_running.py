@@ -93,7 +93,7 @@ def test_the_bar_says_when_kernels_are_compiled(kite, monkeypatch):
     kite.until(lambda: kite.window.status.stage.text() == COMPILING)
     release.set()
     kite.settle()
-    assert not kite.window.bench.jobs.is_compiling
+    assert not kite.window.app.jobs.is_compiling
 
 
 def test_estimates_refine_look_like_estimates_and_survive_stop(user):

@@ -83,7 +83,7 @@ def test_the_arrows_walk_into_folds(large):
 
 def test_the_nice_form_keeps_the_selected_bag_in_view_and_the_zoom(large):
     large.click_point(large.tree, largest_fold(large))
-    fold_state, state = large.tree.fold_state, large.window.bench.tree
+    fold_state, state = large.tree.fold_state, large.window.app.tree
     node = max(
         (at for at in fold_state.nodes if is_in_view(large, at)),
         key=lambda at: large.tree.point_of(at)[0],
@@ -177,7 +177,7 @@ def test_members_who_are_not_connected_get_different_letters(user, tmp_path):
     user.open(write(tmp_path, "ring.csv", edge_list(nx.cycle_graph(6))))
     press(user.space.tree, "Nice form")
     user.settle()
-    steps = user.window.bench.tree.picture.nice.nodes
+    steps = user.window.app.tree.picture.nice.nodes
     leaf = next(at for at in user.tree.fold_state.nodes if steps[at].kind is NodeKind.LEAF)
     user.click_point(user.tree, user.tree.point_of(leaf))
     assert copied(user)[1:] == [["", "all", "1", "0"], ["A", "all", "1", "1"]]

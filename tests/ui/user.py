@@ -107,7 +107,7 @@ class User:
 
     def start(self):
         self.window = window = MainWindow()
-        self.document, self.results = window.bench.document, window.bench.results
+        self.document, self.results = window.app.document, window.app.results
         self.space, self.table = window.workspace, window.workspace.ranking
         self.network, self.tree = self.space.network.canvas, self.space.tree.canvas
         window.showNormal()
@@ -154,7 +154,7 @@ class User:
 
     def settle(self):
         QApplication.processEvents()  # Qt commits an edited cell one turn later.
-        self.until(lambda: self.window.bench.jobs.is_idle and not self.answers)
+        self.until(lambda: self.window.app.jobs.is_idle and not self.answers)
         QApplication.processEvents()
         self._activate()
 
@@ -231,7 +231,7 @@ class User:
         self.keys("Ctrl+F")
         # Typing would open the suggestions, which without a display take the window's activation.
         QApplication.focusWidget().setText(text)
-        self.until(lambda: self.window.bench.filter.query == text)
+        self.until(lambda: self.window.app.filter.query == text)
         self.settle()
 
     def click_titled(self, table, row, title):

@@ -25,7 +25,7 @@ from shapley_gui.study.project.entries import (
 from shapley_gui.study.project.scenarios import scenarios_of
 from shapley_gui.study.project.upgrading import from_version_1, scenarios_of_version_2
 from shapley_gui.study.question_settings import MAX_PEOPLE, USUAL_SPREAD, Removal, Shaking
-from shapley_gui.study.study import Looks, Study
+from shapley_gui.study.study import DisplayOptions, Study
 from shapley_gui.version import __version__
 
 _USE_A_COPY = "Open an earlier copy of the project, or the network's own file."
@@ -82,7 +82,7 @@ def _study(content: Json) -> Study:
         notices=tuple(map(_notice, entry(content, "notices", list))),
         shaking=shaking,
         removal=_removal(entry(content, "removal", dict), size),
-        looks=_looks(entry(content, "looks", dict)),
+        display=_display_options(entry(content, "looks", dict)),
     )
     if content.get("splitting") is not None:
         study = replace(study, splitting=_splitting(entry(content, "splitting", dict)))
@@ -128,8 +128,8 @@ def _splitting(stored: Json) -> Splitting:
     )
 
 
-def _looks(stored: Json) -> Looks:
-    return Looks(
+def _display_options(stored: Json) -> DisplayOptions:
+    return DisplayOptions(
         None if stored.get("colour_by") is None else entry(stored, "colour_by", str),
         frozenset(texts_at(stored, "hidden_vertex_columns")),
         frozenset(texts_at(stored, "hidden_tie_columns")),

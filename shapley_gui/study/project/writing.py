@@ -28,7 +28,7 @@ def write_project(study: Study) -> bytes:
         "shaking": asdict(study.shaking),
         "removal": asdict(study.removal),
         "splitting": asdict(study.splitting),
-        "looks": asdict(study.looks),
+        "looks": asdict(study.display),
         "decomposition": tree and {"bags": tree.bags, "links": tree.links},
         "positions": None if study.positions is None else study.positions.tolist(),
         "notices": [asdict(notice) for notice in study.notices],

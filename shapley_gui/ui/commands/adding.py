@@ -23,8 +23,8 @@ from shapley_gui.study.opening import (
 from shapley_gui.study.study import Study
 from shapley_gui.ui.commands.loading import NETWORK_FILES, TABLE_FILES, Loader, prepared
 from shapley_gui.ui.dialogs.basics import choose_to_open
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
-from shapley_gui.ui.state.workbench import Workbench
 
 
 @dataclass(frozen=True)
@@ -42,22 +42,22 @@ class _TiesAdded:
 
 class Adder:
     def __init__(
-        self, bench: Workbench, loader: Loader, open_instead: Callable[[Source], None]
+        self, app: AppState, loader: Loader, open_instead: Callable[[Source], None]
     ) -> None:
-        self._bench, self._document, self._loader = bench, bench.document, loader
+        self._app, self._document, self._loader = app, app.document, loader
         self._open_instead = open_instead
         self._ties_added: _TiesAdded | None = None
 
     def choose_vertex_table(self) -> None:
-        if path := choose_to_open(self._bench, "Import weights or attributes", [TABLE_FILES]):
+        if path := choose_to_open(self._app, "Import weights or attributes", [TABLE_FILES]):
             self._loader.load(path, self.attach)
 
     def choose_ties(self) -> None:
-        if path := choose_to_open(self._bench, "Add the ties of a file", [NETWORK_FILES]):
+        if path := choose_to_open(self._app, "Add the ties of a file", [NETWORK_FILES]):
             self._loader.load(path, self._add_ties)
 
     def choose_decomposition(self) -> None:
-        if path := choose_to_open(self._bench, "Load a decomposition", ["PACE (*.td *.gr)"]):
+        if path := choose_to_open(self._app, "Load a decomposition", ["PACE (*.td *.gr)"]):
             self._loader.load(path, self._use_decomposition)
 
     def add_each(self, paths: Sequence[Path]) -> None:
@@ -94,7 +94,7 @@ class Adder:
         def fail(error: Exception) -> None:
             if source.name == PASTED and not isinstance(error, UnclearTable):
                 remedy = Remedy("Open as a new network", partial(self._open_instead, source))
-                self._bench.messages.report(error, remedy)
+                self._app.messages.report(error, remedy)
             else:
                 ask_how = partial(self._ask_how_to_attach, source, options, replaces=replaces)
                 self._loader.report(error, ask_how)
@@ -139,14 +139,12 @@ class Adder:
     def _use_decomposition(self, source: Source, later: Sequence[Path] = ()) -> None:
         if not self._document.is_open:
             cause = "This is a tree decomposition, which belongs to a network."
-            self._bench.messages.report(
-                InputError(source.name, "", cause, "Open the network first.")
-            )
+            self._app.messages.report(InputError(source.name, "", cause, "Open the network first."))
             return
         self._change(
             f"Load {source.name}",
             lambda study, _: with_decomposition(study, source),
-            self._bench.messages.report,
+            self._app.messages.report,
             later,
         )
 
@@ -169,10 +167,10 @@ class Adder:
                 name: new for name, new in vars(after).items() if new is not vars(before)[name]
             }
             self._document.edit(text, replace(now, **changed))
-            self._bench.messages.clear()
+            self._app.messages.clear()
             self.add_each(later)
 
-        self._loader.lane.run(partial(work, before), take, fail)
+        self._loader.runner.run(partial(work, before), take, fail)
 
 
 def is_decomposition(path: Path) -> bool:

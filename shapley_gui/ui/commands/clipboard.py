@@ -11,42 +11,42 @@ from shapley_gui.notices import counted
 from shapley_gui.study.opening import PASTED
 from shapley_gui.study.typed_numbers import pasted_column
 from shapley_gui.ui.commands.opening import Opener
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.details.node_table import NodeTable
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.tables.ties import TiesTable
 from shapley_gui.ui.tables.view import ItemTable
 
 
 class Clipboard:
     def __init__(
-        self, bench: Workbench, opener: Opener, table: Callable[[], ItemTable], bag: NodeTable
+        self, app: AppState, opener: Opener, table: Callable[[], ItemTable], bag: NodeTable
     ) -> None:
-        self._bench, self._opener, self._table, self._bag = bench, opener, table, bag
+        self._app, self._opener, self._table, self._bag = app, opener, table, bag
 
     def copy(self) -> None:
         if self._bag.has_rows and self._bag.isAncestorOf(
-            QApplication.focusWidget() or self._bench.window
+            QApplication.focusWidget() or self._app.window
         ):
             QGuiApplication.clipboard().setText(self._bag.as_text())
-            self._bench.messages.confirm("Copied the bag's table.")
+            self._app.messages.confirm("Copied the bag's table.")
             return
         table = self._table()
-        if table.table.is_stale and self._bench.results.ranking is not None:
+        if table.table.is_stale and self._app.results.ranking is not None:
             raise ShapleyError("The values are out of date. Choose Recompute, then copy them.")
         QGuiApplication.clipboard().setText(table.as_text())
         rows = len(table.selected_in_order()) or table.table.rowCount()
-        self._bench.messages.confirm(f"Copied {counted(rows, 'row')}.")
+        self._app.messages.confirm(f"Copied {counted(rows, 'row')}.")
 
     def paste(self) -> None:
         """One column fills cells. More are ties in the Ties tab, and elsewhere a vertex table."""
         text, table = QGuiApplication.clipboard().text(), self._table()
-        if not self._bench.document.is_open:
+        if not self._app.document.is_open:
             self.paste_network()
         elif "\t" not in text.strip():
             self._paste_column(text, table)
-        elif isinstance(table, TiesTable) or not self._bench.document.study.network.size:
+        elif isinstance(table, TiesTable) or not self._app.document.study.network.size:
             self._opener.adder.paste_ties(text)
         else:
             self._opener.adder.attach(Source.from_text(PASTED, text))
@@ -56,7 +56,7 @@ class Clipboard:
 
     def _paste_column(self, text: str, table: ItemTable) -> None:
         document, field, selected = (
-            self._bench.document,
+            self._app.document,
             table.current_field,
             table.selected_in_order(),
         )
@@ -73,13 +73,13 @@ class Clipboard:
             field.fill(cells)
             self._confirm(field.title, len(cells))
         elif isinstance(table, TiesTable):
-            numbers = pasted_column(text, selected, downwards, words.read_strength)
+            numbers = pasted_column(text, selected, downwards, formatting.parse_strength)
             table.type_strengths(numbers)
             self._confirm("Strength", len(numbers))
         else:
-            numbers = pasted_column(text, selected, downwards, words.read_weight)
+            numbers = pasted_column(text, selected, downwards, formatting.parse_weight)
             edits.set_weights(document, numbers)
             self._confirm("Weight", len(numbers))
 
     def _confirm(self, column: str, rows: int) -> None:
-        self._bench.messages.confirm(f"Pasted into {counted(rows, 'row')} of {column}.")
+        self._app.messages.confirm(f"Pasted into {counted(rows, 'row')} of {column}.")

@@ -22,7 +22,7 @@ from shapley_gui.ui.dialogs.basics import choose_to_save
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.pictures.export import drawing_for_file, picture_bytes
 from shapley_gui.ui.report.content import Report
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _WORKBOOK = "Excel workbook"
 _CSV_KINDS = {
@@ -33,25 +33,25 @@ _PICTURE_KINDS = {"PNG image": ".png", "SVG drawing": ".svg", "PDF document": ".
 
 
 class Exporter:
-    def __init__(self, bench: Workbench) -> None:
-        self._bench = bench
-        self._document = bench.document
+    def __init__(self, app: AppState) -> None:
+        self._app = app
+        self._document = app.document
 
     @property
     def can_export(self) -> bool:
-        return self._bench.results.is_current
+        return self._app.results.is_current
 
     @property
     def can_report(self) -> bool:
         """Once everything that the report shows has arrived."""
-        results = self._bench.results
+        results = self._app.results
         is_compared = results.comparison is not None or not results.can_compare
-        is_drawn = self._bench.tree.is_current and self._document.study.positions is not None
+        is_drawn = self._app.tree.is_current and self._document.study.positions is not None
         is_ranked = results.ranking is not None and bool(results.ranking.division.parts)
         return results.is_advised and is_ranked and is_compared and is_drawn
 
     def export_csv(self) -> None:
-        styles = sorted(CsvStyle, key=lambda style: style is not self._bench.settings.csv_style)
+        styles = sorted(CsvStyle, key=lambda style: style is not self._app.settings.csv_style)
         kinds = {_CSV_KINDS[style]: ".csv" for style in styles}
         self._export_ranking({**kinds, _WORKBOOK: workbook.SUFFIX})
 
@@ -61,13 +61,13 @@ class Exporter:
     def _export_ranking(self, kinds: dict[str, str]) -> None:
         if not (chosen := self._choose("Export the ranking", " ranking", kinds)):
             return
-        bench, study, ranking = self._bench, self._document.study, self._current_ranking()
+        app, study, ranking = self._app, self._document.study, self._current_ranking()
         style = next((style for style in CsvStyle if _CSV_KINDS[style] == chosen[1]), None)
-        if style is not None and style is not bench.settings.csv_style:
-            bench.settings.csv_style = style
-        comparison, scores = bench.results.comparison, bench.results.scores
-        periods = bench.answers.over_time.current
-        sureness, advice = bench.answers.how_sure.current, bench.results.advice
+        if style is not None and style is not app.settings.csv_style:
+            app.settings.csv_style = style
+        comparison, scores = app.results.comparison, app.results.scores
+        periods = app.answers.over_time.current
+        sureness, advice = app.answers.how_sure.current, app.results.advice
 
         def make(progress: Progress) -> bytes:
             extras = Extras(
@@ -86,7 +86,7 @@ class Exporter:
 
     def export_report(self, network: Canvas, tree: Canvas) -> None:
         if chosen := self._choose("Write the report", " report", {"PDF document": ".pdf"}):
-            self._export(chosen[0], Report(self._bench, self._current_ranking(), network, tree).pdf)
+            self._export(chosen[0], Report(self._app, self._current_ranking(), network, tree).pdf)
 
     def export_picture(self, canvas: Canvas) -> None:
         what = canvas.accessibleName().lower()
@@ -97,9 +97,9 @@ class Exporter:
     def copy_picture(self, canvas: Canvas) -> None:
         def copy(image: QImage) -> None:
             QGuiApplication.clipboard().setImage(image)
-            self._bench.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
+            self._app.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
 
-        self._bench.jobs.finish(drawing_for_file(_current(canvas)).image, copy)
+        self._app.jobs.finish(drawing_for_file(_current(canvas)).image, copy)
 
     def export_graph(self) -> None:
         ranking, study = self._current_ranking(), self._document.study
@@ -111,7 +111,7 @@ class Exporter:
             )
 
     def export_decomposition(self) -> None:
-        division, network = self._bench.results.division, self._document.study.network
+        division, network = self._app.results.division, self._document.study.network
         if division is None or not division.suits(self._document.study):
             raise ShapleyError("The decomposition is not up to date. Choose Recompute first.")
         if chosen := self._choose("Save the decomposition", "", {"PACE tree decomposition": ".td"}):
@@ -123,19 +123,17 @@ class Exporter:
             )
 
     def export_log(self) -> None:
-        if chosen := choose_to_save(
-            self._bench, "Save the log", "shapley-gui-log", {"Text": ".txt"}
-        ):
+        if chosen := choose_to_save(self._app, "Save the log", "shapley-gui-log", {"Text": ".txt"}):
             self._export(chosen[0], lambda _: log.log_text().encode())
 
     def _current_ranking(self) -> Ranking:
-        results = self._bench.results
+        results = self._app.results
         if results.ranking is None or not results.is_current:
             raise ShapleyError("The values are out of date. Choose Recompute, then export them.")
         return results.ranking
 
     def _choose(self, title: str, addition: str, kinds: dict[str, str]) -> tuple[Path, str] | None:
-        return choose_to_save(self._bench, title, Path(self._document.title).stem + addition, kinds)
+        return choose_to_save(self._app, title, Path(self._document.title).stem + addition, kinds)
 
     def _export(self, path: Path, make: Callable[[Progress], bytes]) -> None:
         def write(progress: Progress) -> None:
@@ -144,7 +142,7 @@ class Exporter:
             progress.check()
             save_bytes(path, data)
 
-        self._bench.jobs.finish(write, lambda _: self._bench.messages.confirm(f"Saved {path.name}"))
+        self._app.jobs.finish(write, lambda _: self._app.messages.confirm(f"Saved {path.name}"))
 
 
 def _current(canvas: Canvas) -> Canvas:

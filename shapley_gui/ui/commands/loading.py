@@ -13,8 +13,8 @@ from shapley_gui.study.study import Study
 from shapley_gui.study.timeline import is_dated, spans_of
 from shapley_gui.ui.dialogs.basics import temporary
 from shapley_gui.ui.dialogs.importing import Attach, ImportDialog
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
-from shapley_gui.ui.state.workbench import Workbench
 
 _NETWORKS = " ".join([f"*{SUFFIX}", *(f"*.{ending}" for ending in ENDINGS), "out.*"])
 NETWORK_FILES = f"Networks and projects ({_NETWORKS})"
@@ -24,14 +24,14 @@ TABLE_FILES = f"Tables ({' '.join(f'*.{ending}' for ending in TABLE_ENDINGS)})"
 class Loader:
     """One file is read at a time, and none arrives in a document that it was not meant for."""
 
-    def __init__(self, bench: Workbench) -> None:
-        self._bench = bench
-        self.lane = bench.jobs.editing_lane()
-        bench.document.opened.connect(self.lane.cancel)
+    def __init__(self, app: AppState) -> None:
+        self._app = app
+        self.runner = app.jobs.new_editing_runner()
+        app.document.opened.connect(self.runner.cancel)
 
     def load(self, path: Path, then: Callable[[Source], None]) -> None:
-        self._bench.messages.clear()
-        self.lane.run(lambda _: Source.from_path(path), then)
+        self._app.messages.clear()
+        self.runner.run(lambda _: Source.from_path(path), then)
 
     def ask_how(
         self,
@@ -40,7 +40,7 @@ class Loader:
         attach_to: Network | None,
         attach: Attach | None = None,
     ) -> ReadOptions | None:
-        with temporary(ImportDialog(self._bench, source, options, attach_to, attach)) as dialog:
+        with temporary(ImportDialog(self._app, source, options, attach_to, attach)) as dialog:
             return dialog.options if dialog.exec() else None
 
     def report(self, error: Exception, ask_how: Callable[[], None]) -> None:
@@ -50,7 +50,7 @@ class Loader:
         else:
             can_be_mended = isinstance(error, InputError) and error.options
             remedy = Remedy("Import options…", ask_how) if can_be_mended else None
-            self._bench.messages.report(error, remedy)
+            self._app.messages.report(error, remedy)
 
 
 def prepared(study: Study) -> Study:

@@ -27,8 +27,8 @@ from shapley_gui.ui.commands.loading import NETWORK_FILES, Loader, prepared
 from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_open
 from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.recovery import Recovery
-from shapley_gui.ui.state.workbench import Workbench
 
 
 @dataclass(frozen=True)
@@ -43,14 +43,14 @@ class _Opening:
 
 
 class Opener:
-    def __init__(self, bench: Workbench, saver: Saver, recovery: Recovery) -> None:
-        self._bench, self._saver, self._recovery = bench, saver, recovery
-        self._document = bench.document
-        self._loader = Loader(bench)
-        self.adder = Adder(bench, self._loader, lambda source: self._read(_Opening(source)))
+    def __init__(self, app: AppState, saver: Saver, recovery: Recovery) -> None:
+        self._app, self._saver, self._recovery = app, saver, recovery
+        self._document = app.document
+        self._loader = Loader(app)
+        self.adder = Adder(app, self._loader, lambda source: self._read(_Opening(source)))
 
     def choose_network(self) -> None:
-        if path := choose_to_open(self._bench, "Open", [NETWORK_FILES]):
+        if path := choose_to_open(self._app, "Open", [NETWORK_FILES]):
             self.open_paths([path])
 
     def open_paths(self, paths: list[Path]) -> None:
@@ -66,7 +66,7 @@ class Opener:
         self._arrive(None, (), (Study.of(UNTITLED, Network.numbered(0, [])), None))
 
     def open_example(self, example: Example) -> None:
-        self._loader.lane.run(lambda _: (example.study(), None), partial(self._arrive, None, ()))
+        self._loader.runner.run(lambda _: (example.study(), None), partial(self._arrive, None, ()))
 
     def reopen_with_options(self) -> None:
         self._ask_how(self._again())
@@ -90,7 +90,7 @@ class Opener:
                 continue  # A newer release may have left it, and can still read it.
             path = self._recovery.project_of(copy)
             answer = ask(
-                self._bench.window,
+                self._app.window,
                 f"Recover your unsaved work on {path.name if path else study.name}?",
                 "Shapley GUI did not close properly, and kept a copy.",
                 {Button.Yes: "&Recover", Button.Discard: "&Discard", Button.Cancel: "&Later"},
@@ -135,14 +135,14 @@ class Opener:
             if opening.is_again
             else partial(self._arrive, opening.path, opening.later)
         )
-        self._loader.lane.run(work, arrive, fail or partial(self._cannot_read, opening))
+        self._loader.runner.run(work, arrive, fail or partial(self._cannot_read, opening))
 
     def _arrive_again(self, opened: tuple[Study, Origin | None]) -> None:
         """Keeps every edit if the records came out the same, and otherwise says which are lost."""
         now, new = self._document.study, opened[0].scenario
         if has_same_records(now.opened, new):
             self._document.origin = opened[1]
-            with self._bench.messages.reporting():
+            with self._app.messages.reporting():
                 edits.set_rules(
                     self._document, new.repeats, new.date_order or now.scenario.date_order
                 )
@@ -166,13 +166,13 @@ class Opener:
         was_just_saved = had_unsaved_work and not self._document.has_unsaved_work
         if was_just_saved and path is not None and _same_file(path, self._document.path):
             return  # What was read is older than what is open.
-        self._bench.messages.clear()
+        self._app.messages.clear()
         is_pasted = origin is not None and origin.source.name == PASTED
         self._document.open(study, origin, path if origin is None else None, is_unsaved=is_pasted)
         kind = "project or example" if origin is None else origin.reading.format
         log.record(f"opened {kind}", vertices=study.network.size, ties=len(study.network.ties))
         if path is not None:
-            self._bench.settings.remember_file(path)
+            self._app.settings.remember_file(path)
         self.adder.add_each(later)
 
     def _cannot_read(self, opening: _Opening, error: Exception) -> None:

@@ -7,13 +7,13 @@ from shapley_gui.study.opening import UNTITLED
 from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_save
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 class Saver:
-    def __init__(self, bench: Workbench) -> None:
-        self._bench = bench
-        self._document = bench.document
+    def __init__(self, app: AppState) -> None:
+        self._app = app
+        self._document = app.document
 
     def may_discard(self, loss: str = "") -> bool:
         """Asks, if there is work to lose. `loss` says which, where that may come as a surprise."""
@@ -22,11 +22,10 @@ class Saver:
             stays = f"{loss} They stay in {self._document.title}."
             return (
                 not loss
-                or ask(self._bench.window, "Go on without your edits?", stays, buttons)
-                == Button.Yes
+                or ask(self._app.window, "Go on without your edits?", stays, buttons) == Button.Yes
             )
         answer = ask(
-            self._bench.window,
+            self._app.window,
             f"Save your changes to {self._document.title}?",
             f"{loss} They are lost unless you save them as a project.".strip(),
             {Button.Save: "&Save", Button.Discard: "&Don't save", Button.Cancel: "Cancel"},
@@ -38,17 +37,17 @@ class Saver:
 
     def save_as(self) -> bool:
         stem, kinds = Path(self._document.title).stem, {"Shapley GUI project": SUFFIX}
-        chosen = choose_to_save(self._bench, "Save the project", stem, kinds)
+        chosen = choose_to_save(self._app, "Save the project", stem, kinds)
         return chosen is not None and self._save_to(chosen[0])
 
     def _save_to(self, path: Path) -> bool:
         """Not in the background: closing and opening need to know that it worked."""
-        with self._bench.messages.reporting():
+        with self._app.messages.reporting():
             if self._document.study.name == UNTITLED:
-                self._document.adjust(name=path.name)
+                self._document.set_without_undo(name=path.name)
             save_bytes(path, write_project(self._document.study))
             self._document.mark_saved(path)
-            self._bench.settings.remember_file(path)
-            self._bench.messages.confirm(f"Saved {path.name}")
+            self._app.settings.remember_file(path)
+            self._app.messages.confirm(f"Saved {path.name}")
             return True
         return False

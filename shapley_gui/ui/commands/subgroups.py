@@ -5,18 +5,18 @@ from functools import partial
 
 from shapley_gui.notices import Notice
 from shapley_gui.questions.subgroups import ATTRIBUTE, Subgroups, about_the_pattern, find_subgroups
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 class SubgroupKeeper:
-    def __init__(self, bench: Workbench) -> None:
-        self._document, self._lane = bench.document, bench.jobs.editing_lane()
-        bench.document.opened.connect(self._lane.cancel)
+    def __init__(self, app: AppState) -> None:
+        self._document, self._runner = app.document, app.jobs.new_editing_runner()
+        app.document.opened.connect(self._runner.cancel)
 
     def keep(self) -> None:
         study = self._document.study
         work = partial(find_subgroups, study.scenario, study.options.seed)
-        self._lane.run(work, partial(self._take, study.scenario.structure))
+        self._runner.run(work, partial(self._take, study.scenario.structure))
 
     def _take(self, structure: bytes, found: Subgroups) -> None:
         study = self._document.study
@@ -32,7 +32,7 @@ class SubgroupKeeper:
         kept = replace(
             study,
             scenario=study.scenario.with_attribute(ATTRIBUTE, texts),
-            looks=replace(study.looks, colour_by=ATTRIBUTE),
+            display=replace(study.display, colour_by=ATTRIBUTE),
             notices=(notice, *study.notices),
         )
         self._document.edit("Keep the subgroups", kept)

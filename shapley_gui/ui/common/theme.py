@@ -34,8 +34,8 @@ def translucent(colour: QColor, opacity: float) -> QColor:
 
 @dataclass(frozen=True)
 class Theme:
-    paper: QColor
-    ink: QColor
+    background: QColor
+    foreground: QColor
 
     @classmethod
     def current(cls) -> "Theme":
@@ -46,15 +46,15 @@ class Theme:
         )
 
     @classmethod
-    def printed(cls) -> "Theme":
+    def for_print(cls) -> "Theme":
         return cls(QColor("white"), QColor("#1a1a1a"))
 
     @cached_property
     def is_dark(self) -> bool:
-        return self.paper.lightness() < 128
+        return self.background.lightness() < 128
 
     def grey(self, strength: float) -> QColor:
-        return blend(self.paper, self.ink, strength)
+        return blend(self.background, self.foreground, strength)
 
     def _pick(self, light: str, dark: str) -> QColor:
         return QColor(dark if self.is_dark else light)
@@ -81,10 +81,10 @@ class Theme:
         return self._pick("#00785a", "#3fd6a5")
 
     @cached_property
-    def alarm(self) -> QColor:
+    def error(self) -> QColor:
         return self._pick("#b3261e", "#ff8a80")
 
-    def of_move(self, places: float) -> QColor:
+    def move_colour(self, places: float) -> QColor:
         return self.positive if places > 0 else self.negative if places < 0 else self.muted
 
     def signed(self, share: float) -> QColor:
@@ -92,7 +92,7 @@ class Theme:
         if share == 0:
             return self.grey(0.25)
         return blend(
-            self.paper, self.positive if share > 0 else self.negative, 0.35 + 0.65 * abs(share)
+            self.background, self.positive if share > 0 else self.negative, 0.35 + 0.65 * abs(share)
         )
 
     def cost(self, share: float) -> QColor:
@@ -110,9 +110,9 @@ class Theme:
         return blend(QColor(_RAMP[stop]), QColor(_RAMP[stop + 1]), place - stop)
 
     def tint(self, number: int) -> QColor:
-        return blend(self.paper, QColor(_TINTS[number]), 0.38)
+        return blend(self.background, QColor(_TINTS[number]), 0.38)
 
 
-def ink_on(fill: QColor) -> QColor:
+def text_colour_on(fill: QColor) -> QColor:
     brightness = 0.299 * fill.redF() + 0.587 * fill.greenF() + 0.114 * fill.blueF()
     return QColor("#111111" if brightness > 0.52 else "white")

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from shapley_gui.ui.common.icons import set_icon
 
-BY_KEYBOARD = (
+KEYBOARD_FOCUS_REASONS = (
     Qt.FocusReason.TabFocusReason,
     Qt.FocusReason.BacktabFocusReason,
     Qt.FocusReason.ShortcutFocusReason,

@@ -3,7 +3,7 @@
 from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.study.study import Study
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.rich_text import heading, links, muted, remark
 
 _STEP_MEANINGS = {
@@ -15,7 +15,7 @@ _STEP_MEANINGS = {
 
 
 def about_node(study: Study, picture: TreePicture, node: int) -> str:
-    text = heading(words.node_name(picture, node, study.network.labels))
+    text = heading(formatting.node_name(picture, node, study.network.labels))
     new, shared = picture.members(node)
     if picture.nice is not None:
         text += f"<p>{links(study, new + shared)}</p>"
@@ -29,7 +29,7 @@ def about_node(study: Study, picture: TreePicture, node: int) -> str:
     if len(sizes) > 1:
         text += (
             f"<p>Without this bag the rest falls into {len(sizes):,} parts, tinted in the network. "
-            f"Their sizes: {words.some(sizes, 8)}.</p>"
+            f"Their sizes: {formatting.name_list(sizes, 8)}.</p>"
         )
     elif sizes:
         text += "<p>Without this bag the rest stays in one piece.</p>"

@@ -6,7 +6,7 @@ from shapley_gui.network import Ints
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.findings import gainers_and_losers, what_happened
 from shapley_gui.study.study import Study
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.rich_text import heading, link, muted, remark, table
 from shapley_gui.ui.common.theme import Theme
 
@@ -20,7 +20,7 @@ def about_edit(study: Study, comparison: Comparison) -> str:
     rows = _rows(study, comparison, "Gained most", gainers)
     rows += _rows(study, comparison, "Lost most", losers)
     if rows:
-        return text + table(rows) + remark(words.places_meaning(comparison))
+        return text + table(rows) + remark(formatting.places_meaning(comparison))
     beyond = " by more than the error of the estimates" * comparison.is_estimate
     same = " and neither merged nor split" * comparison.is_regrouped
     return f"{text}<p>Of those ranked both times{same}, nobody's value changed{beyond}.</p>"
@@ -33,7 +33,7 @@ def _rows(
         return []
     rows: list[tuple[str, ...]] = [(f"<b>{title}</b>", *map(muted, ("Before", "Now", "Places")))]
     for vertex in vertices.tolist():
-        colour = Theme.current().of_move(comparison.moves[vertex]).name()
-        move = f"<span style='color:{colour}'>{words.move_text(comparison, vertex)}</span>"
-        rows.append((link(study, vertex), *words.before_and_now(comparison, vertex), move))
+        colour = Theme.current().move_colour(comparison.moves[vertex]).name()
+        move = f"<span style='color:{colour}'>{formatting.move_text(comparison, vertex)}</span>"
+        rows.append((link(study, vertex), *formatting.before_and_now(comparison, vertex), move))
     return rows

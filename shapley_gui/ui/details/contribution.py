@@ -16,8 +16,8 @@ from shapley_gui.ui.common.theme import translucent
 from shapley_gui.ui.common.widgets import MutedLabel
 from shapley_gui.ui.pictures.chart import LARGEST_PLOTTED, Chart
 from shapley_gui.ui.pictures.plotting import pg
-from shapley_gui.ui.state.jobs import after_a_pause
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.jobs import debounced
 
 _WHERE_THE_VALUE_IS = {
     Index.SHAPLEY: "The average height is its Shapley value.",
@@ -51,7 +51,7 @@ class ContributionChart(Chart):
     def restyle(self) -> None:
         self._line.setVisible(self.curve is not None)
         if self.curve is not None:
-            self._line.setData(*self.curve.T, pen=pg.mkPen(self.theme.ink))
+            self._line.setData(*self.curve.T, pen=pg.mkPen(self.theme.foreground))
         self.repaint_layers()
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
@@ -68,12 +68,12 @@ class ContributionChart(Chart):
 
 
 class ContributionView(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
         self.chart = ContributionChart()
         self._caption = MutedLabel()
         self._caption.setContentsMargins(6, 0, 4, 3)
-        self._lane = bench.jobs.lane()
+        self._runner = app.jobs.new_runner()
         self._asked: tuple[Ranking, Measure, int] | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -89,12 +89,12 @@ class ContributionView(QWidget):
             self._caption.setText(signs + where if measure.game.needs_connection else where)
             self.chart.show_curve(None, " ")
             work = partial(contribution, ranking, vertex, measure.game)
-            self._lane.run(after_a_pause(work), self._take)
+            self._runner.run(debounced(work), self._take)
             self.setVisible(any(solution.products for solution in ranking.solutions))
 
     def forget(self) -> None:
         self._asked = None
-        self._lane.cancel()
+        self._runner.cancel()
         self.chart.show_curve(None, " ")
         self.hide()
 

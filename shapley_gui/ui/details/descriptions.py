@@ -14,7 +14,7 @@ from shapley_gui.questions.subgroups import ATTRIBUTE, NO_PROOF, leaders_and_bri
 from shapley_gui.ranking.findings import percent, sum_up, why
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.study.study import Study
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.rich_text import heading, link, links, muted, remark, table
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.details.about_edit import about_edit
@@ -31,7 +31,7 @@ def overview(study: Study, results: Results) -> str:
     measure = study.options.measure
     negative = "; a negative one, someone who mostly hangs loose" * measure.game.needs_connection
     return (
-        heading(words.measure_name(measure))
+        heading(formatting.measure_name(measure))
         + f"<p>{GAME_MEANINGS[measure.game]} A person's value is what they add, on average, "
         "to the groups that they could join. A high value marks someone who holds the network "
         f"together{negative}.</p>"
@@ -54,7 +54,7 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
     elif ranking is not None:
         text += f"<p>{escape(why(study.scenario, study.options.game, vertex))}</p>"
         text += _figures(results, vertex)
-    text += f"<p>{muted('Weight')} {words.typed(network.weights[vertex])}"
+    text += f"<p>{muted('Weight')} {formatting.full_number(network.weights[vertex])}"
     if neighbours := study.scenario.active.neighbours(vertex).tolist():
         text += f"<br>{muted('Tied to')} {links(study, neighbours)}"
     facts = [(name, column[vertex]) for name, column in network.attributes.items()]
@@ -70,21 +70,21 @@ def _figures(results: Results, vertex: int) -> str:
     columns = results.ranking.columns.items()
     for measure, column in sorted(columns, key=lambda item: item[1] is not results.column):
         cells = (
-            words.column_name(measure),
-            words.value_text(column, vertex, words.decimals_for(column.shown)),
-            words.rank_text(column, vertex),
+            formatting.column_name(measure),
+            formatting.value_text(column, vertex, formatting.decimals_for(column.shown)),
+            formatting.rank_text(column, vertex),
         )
         rows.append(_each_bold(cells) if column is results.column else cells)
     for kind, scores in results.scores.items():
         if scores.ranks[vertex]:
-            value = words.centrality_text(kind, scores.values[vertex])
+            value = formatting.centrality_text(kind, scores.values[vertex])
             rows.append((kind.title(), value, str(scores.ranks[vertex])))
     comparison = results.comparison
     if comparison is not None and not np.isnan(comparison.gains[vertex]):
         before = comparison.before
-        value = words.value_text(before, vertex, words.decimals_for(comparison.now.shown))
+        value = formatting.value_text(before, vertex, formatting.decimals_for(comparison.now.shown))
         rows.insert(
-            2, tuple(map(muted, ("In the baseline", value, words.rank_text(before, vertex))))
+            2, tuple(map(muted, ("In the baseline", value, formatting.rank_text(before, vertex))))
         )
     if results.is_current:
         return table(rows)
@@ -129,11 +129,11 @@ def about_vertices(
             + remark("Removed. Edit > Remove or restore brings them back.")
             + about_edit(study, results.comparison)
         )
-    facts = [("Total weight", words.figure(float(study.network.weights[chosen].sum())))]
+    facts = [("Total weight", formatting.rounded(float(study.network.weights[chosen].sum())))]
     if results.is_current and (column := results.column) and column.ranks[chosen].any():
         ranks = column.ranks[chosen][column.ranks[chosen] > 0]
         best, worst = ranks.min(), ranks.max()
-        total = words.figure(float(np.nansum(column.shown[chosen])))
+        total = formatting.rounded(float(np.nansum(column.shown[chosen])))
         facts.append(("Total value", f"about {total}" if column.is_estimate else total))
         facts.append(("Ranks", f"{best}" if best == worst else f"{best} to {worst}"))
     for name, texts in list(study.network.attributes.items())[:_MAX_SUMMED_UP]:
@@ -176,7 +176,8 @@ def about_ties(study: Study, chosen: Selection) -> str:
     titles = list(records.columns)[:_MAX_SUMMED_UP]
     if len(theirs) == 1:
         facts = [
-            (name, words.short(column[theirs[0]], 300)) for name, column in records.columns.items()
+            (name, formatting.elide(column[theirs[0]], 300))
+            for name, column in records.columns.items()
         ]
     else:
         facts = [(name, _in_brief(records.columns[name].cells(theirs))) for name in titles]
@@ -193,7 +194,7 @@ def about_ties(study: Study, chosen: Selection) -> str:
     state = "" if scenario.ties_in_force[row] else " It is removed."
     if row in scenario.certainty:
         state += f" It is marked as {scenario.certainty[row]}."
-    strength = words.typed(network.strengths[row])
+    strength = formatting.full_number(network.strengths[row])
     if (count := int(scenario.ties.record_counts[row])) > 1:
         state = f" It has {counted(count, 'record')}.{state}"
     return (
@@ -212,7 +213,8 @@ def _in_brief(cells: Sequence[str]) -> str:
     counts = Counter(filter(None, cells))
     numbers = [number for text in counts if (number := number_or_none(text)) is not None]
     if len(numbers) == len(counts) > 3:
-        return f"{words.typed(min(numbers))} to {words.typed(max(numbers))}"
-    return words.some(
-        [f"{isolated(words.short(text))} ({count:,})" for text, count in counts.most_common()], 3
+        return f"{formatting.full_number(min(numbers))} to {formatting.full_number(max(numbers))}"
+    return formatting.name_list(
+        [f"{isolated(formatting.elide(text))} ({count:,})" for text, count in counts.most_common()],
+        3,
     )

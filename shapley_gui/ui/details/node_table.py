@@ -27,12 +27,12 @@ from shapley_gui.formats.syntax.spreadsheet_text import escape_formula
 from shapley_gui.notices import counted
 from shapley_gui.progress import Progress
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, shrinkable, tool_button
 from shapley_gui.ui.details.state_rows import FIGURES, StateRows
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
-from shapley_gui.ui.state.jobs import after_a_pause
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.jobs import debounced
 
 PAGE_SIZE = 500
 
@@ -60,7 +60,7 @@ class _UprightNames(QHeaderView):
         align = Qt.AlignmentFlag
         if is_member:
             name = metrics.elidedText(
-                words.short(str(title)), Qt.TextElideMode.ElideRight, rect.height() - 4
+                formatting.elide(str(title)), Qt.TextElideMode.ElideRight, rect.height() - 4
             )
             painter.translate(rect.left(), rect.bottom() - 3)
             painter.rotate(-90)
@@ -75,7 +75,7 @@ class _UprightNames(QHeaderView):
 
 
 class NodeTable(QStackedWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
         self.message = MutedLabel()
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -103,7 +103,7 @@ class NodeTable(QStackedWidget):
         layout.addLayout(pager)
         self.addWidget(self.message)
         self.addWidget(self._sheet)
-        self._lane, self._sizes_lane = bench.jobs.lane(), bench.jobs.lane()
+        self._runner, self._sizes_runner = app.jobs.new_runner(), app.jobs.new_runner()
         self._asked: tuple[TreePicture, Scenario, int] | None = None
         self._table, self._page = StateTable([]), 0
         self._opening: list[int] = []
@@ -130,14 +130,14 @@ class NodeTable(QStackedWidget):
         self._asked = (picture, scenario, node)
         if picture.has_nice_form:
             self._say("Counting…")
-            self._lane.run(after_a_pause(partial(_table_of, *self._asked)), self._take)
+            self._runner.run(debounced(partial(_table_of, *self._asked)), self._take)
         else:
             self._say("A decomposition this large has no nice form here, and so no tables.")
 
     def forget(self) -> None:
         self._asked, self._table = None, StateTable([])
-        self._lane.cancel()
-        self._sizes_lane.cancel()
+        self._runner.cancel()
+        self._sizes_runner.cancel()
         self._say("")
 
     @property
@@ -186,7 +186,7 @@ class NodeTable(QStackedWidget):
         assert self._asked is not None
         picture, scenario, node = self._asked
         self._page, self._opening = page, []
-        self._sizes_lane.cancel()
+        self._sizes_runner.cancel()
         members = _columns(picture, node)
         names, limit = [scenario.network.labels[each] for each in members], self._table.size_limit
         self.rows.show(
@@ -229,7 +229,7 @@ class NodeTable(QStackedWidget):
         self._opening = [at for at in (*self._opening, index.row()) if at not in self.rows.sizes]
         states = {at: self.rows.states[at] for at in self._opening}
         work = partial(_sizes_of, *self._asked, states)
-        self._sizes_lane.stream(work, lambda found: self.rows.add_sizes(*found))
+        self._sizes_runner.stream(work, lambda found: self.rows.add_sizes(*found))
 
 
 def _columns(picture: TreePicture, node: int) -> list[int]:

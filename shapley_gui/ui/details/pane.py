@@ -10,24 +10,24 @@ from shapley_gui.ui.details import descriptions
 from shapley_gui.ui.details.about_bag import about_node
 from shapley_gui.ui.details.contribution import ContributionView
 from shapley_gui.ui.details.node_table import NodeTable
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 
 _NARROW_DIGITS = 58
 _TALL_LINES = 20
 
 
 class DetailsPane(Pane):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__("Details")
-        self._document, self._results = bench.document, bench.results
-        self._tree, self._answers = bench.tree, bench.answers
+        self._document, self._results = app.document, app.results
+        self._tree, self._answers = app.tree, app.answers
         self._described = Selection()
         self.text = RichText("Details")
-        self.text.vertex_clicked.connect(bench.document.select_vertex)
-        self.text.link_clicked.connect(lambda _: bench.results.find_fractions())
-        self.contribution = ContributionView(bench)
-        self.node_table = NodeTable(bench)
+        self.text.vertex_clicked.connect(app.document.select_vertex)
+        self.text.link_clicked.connect(lambda _: app.results.find_fractions())
+        self.contribution = ContributionView(app)
+        self.node_table = NodeTable(app)
         sheet = QWidget()
         sheet.setBackgroundRole(QPalette.ColorRole.Base)
         sheet.setAutoFillBackground(True)
@@ -39,9 +39,9 @@ class DetailsPane(Pane):
         sheet.setMinimumSize(220, 60)  # Or the layout would keep the pane from getting narrow.
         self.header.setContentsMargins(8, 4, 2, 4)
         self.body.addWidget(sheet, 1)
-        bench.document.selection_changed.connect(self._refresh)
-        bench.answers.changed.connect(self._refresh)  # Also whenever the results change.
-        bench.tree.changed.connect(self._refresh)
+        app.document.selection_changed.connect(self._refresh)
+        app.answers.changed.connect(self._refresh)  # Also whenever the results change.
+        app.tree.changed.connect(self._refresh)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

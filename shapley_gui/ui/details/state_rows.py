@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
 from shapley_gui.engine.reference.node_table import Row
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import TINTS, Theme
 
 AnyIndex = QModelIndex | QPersistentModelIndex
@@ -70,8 +70,8 @@ class StateRows(QAbstractItemModel):
         name_of = dict(zip(self.members, self.names, strict=True))
         groups = [" · ".join(name_of[member] for member in group) for group in row.state]
         if not groups:
-            return words.tooltip("None of the bag is in the coalition")
-        return words.tooltip("Connected within this branch", groups)
+            return formatting.tooltip("None of the bag is in the coalition")
+        return formatting.tooltip("Connected within this branch", groups)
 
     def index(self, row: int, column: int, parent: AnyIndex = _TOP) -> QModelIndex:
         is_there = 0 <= row < self.rowCount(parent) and 0 <= column < self.columnCount()
@@ -97,7 +97,7 @@ class StateRows(QAbstractItemModel):
         title = [*self.names, *FIGURES][section]
         if role == _Role.ToolTipRole:
             is_member = section < len(self.members)
-            return words.tooltip(title, [] if is_member else [FIGURES[title]])
+            return formatting.tooltip(title, [] if is_member else [FIGURES[title]])
         if role == _Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
         return title if role == _Role.DisplayRole else None
@@ -115,7 +115,7 @@ class StateRows(QAbstractItemModel):
             if role == _Role.BackgroundRole:
                 return None
             text = self.cells(row, is_state=is_state)[column]
-            return _shortened(text) if role == _Role.DisplayRole else words.tooltip(text[:300])
+            return _shortened(text) if role == _Role.DisplayRole else formatting.tooltip(text[:300])
         if role == _Role.ToolTipRole:
             return self._meaning(row)
         group = self._groups(row).get(self.members[column]) if is_state else None
@@ -135,13 +135,13 @@ def _in_full(number: Fraction | int) -> str:
     places = next(count for count in range(400) if 10**count % number.denominator == 0)
     whole = abs(number.numerator) * 10**places // number.denominator
     digits = str(Decimal(whole)).zfill(places + 1)
-    return words.local(f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}")
+    return formatting.localised(f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}")
 
 
 def _shortened(text: str) -> str:
     if len(text) > _MAX_DIGITS and text[-1].isdigit() and not text.startswith(("≤", "≥")):
         digits = 3 if len(text) < 100 else 2
-        text = words.local(
-            f"{Decimal(text.replace(words.local('.'), '.')):.{digits}g}".replace("+", "")
+        text = formatting.localised(
+            f"{Decimal(text.replace(formatting.localised('.'), '.')):.{digits}g}".replace("+", "")
         )
     return text.replace("-", "−")

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from shapley_gui.errors import ShapleyError
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.common.widgets import plain_label
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 Shown = TypeVar("Shown", bound=QDialog)
 Value = TypeVar("Value")
@@ -55,26 +55,26 @@ def ask(
         return Button(box.exec())
 
 
-def choose_to_open(bench: Workbench, title: str, kinds: Sequence[str]) -> Path | None:
-    with temporary(QFileDialog(bench.window, title, bench.settings.folder)) as dialog:
+def choose_to_open(app: AppState, title: str, kinds: Sequence[str]) -> Path | None:
+    with temporary(QFileDialog(app.window, title, app.settings.folder)) as dialog:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         dialog.setNameFilters([*kinds, "All files (*)"])
-        return _chosen(bench, dialog)
+        return _chosen(app, dialog)
 
 
 def choose_to_save(
-    bench: Workbench, title: str, stem: str, kinds: Mapping[str, str]
+    app: AppState, title: str, stem: str, kinds: Mapping[str, str]
 ) -> tuple[Path, str] | None:
     """`kinds` gives each kind of file its ending. Returns the path and the kind that was chosen."""
     filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
-    with temporary(QFileDialog(bench.window, title, bench.settings.folder)) as dialog:
+    with temporary(QFileDialog(app.window, title, app.settings.folder)) as dialog:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setNameFilters(list(filters))
         first = next(iter(kinds.values()))
         dialog.setDefaultSuffix(first)
         dialog.selectFile(stem + first)
         dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(kinds[filters[name]]))
-        path = _chosen(bench, dialog)
+        path = _chosen(app, dialog)
         kind = filters.get(dialog.selectedNameFilter(), next(iter(kinds)))
     if path is None:
         return None
@@ -87,17 +87,17 @@ def choose_to_save(
     buttons = {Button.Cancel: "Cancel", Button.Yes: "&Replace"}
     if (
         path.exists()
-        and ask(bench.window, f"Replace {path.name}?", "It exists already.", buttons) != Button.Yes
+        and ask(app.window, f"Replace {path.name}?", "It exists already.", buttons) != Button.Yes
     ):
         return None
     return path, kind
 
 
-def _chosen(bench: Workbench, dialog: QFileDialog) -> Path | None:
+def _chosen(app: AppState, dialog: QFileDialog) -> Path | None:
     if not dialog.exec():
         return None
     path = Path(dialog.selectedFiles()[0])
-    bench.settings.remember_folder(path)
+    app.settings.remember_folder(path)
     return path
 
 
@@ -107,9 +107,9 @@ def choice_box(choices: Mapping[Value, str]) -> QComboBox:
     return box
 
 
-def problem_label() -> QLabel:
+def error_label() -> QLabel:
     label = plain_label(wraps=True)
-    label.setStyleSheet(f"color: {Theme.current().alarm.name()}")
+    label.setStyleSheet(f"color: {Theme.current().error.name()}")
     return label
 
 
@@ -121,7 +121,7 @@ class FormDialog(QDialog):
         self.setWindowTitle(title)
         self.setMinimumWidth(380)
         self.form = QFormLayout()
-        self.problem = problem_label()
+        self.problem = error_label()
         self.problem.hide()
         self.buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel

@@ -23,15 +23,15 @@ from shapley_gui.formats.options import LISTS, MEANING_OPTIONS, NO_COLUMN, ReadO
 from shapley_gui.formats.preview import TablePreview
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
-from shapley_gui.ui.dialogs.basics import problem_label
+from shapley_gui.ui.dialogs.basics import error_label
 from shapley_gui.ui.dialogs.import_form import ImportForm, title_of
 from shapley_gui.ui.dialogs.import_trials import Outcome, Trial, examine
 from shapley_gui.ui.dialogs.preview_grid import PreviewGrid
 from shapley_gui.ui.dialogs.reading_choices import ReadingChoices, first_ties, ties_of
-from shapley_gui.ui.state.messages import explain
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.messages import error_message
 
 Attach = Callable[[Source, ReadOptions], None]
 _NO_TIES = "No network. Open one first, and then attach this table to it."
@@ -53,21 +53,21 @@ class ImportDialog(QDialog):
 
     def __init__(
         self,
-        bench: Workbench,
+        app: AppState,
         source: Source,
         options: ReadOptions,
         attach_to: Network | None,
         attach: Attach | None = None,
     ) -> None:
-        super().__init__(bench.window)
-        self.setWindowTitle(f"Import {words.short(source.name, 60)}")
+        super().__init__(app.window)
+        self.setWindowTitle(f"Import {formatting.elide(source.name, 60)}")
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
         self.options = self._chosen = options
         self._is_kind_chosen = options.kind is not None
         self._examine = partial(examine, source, attach_to)
         self._attach = attach and partial(attach, source)
         self._is_for_people = attach_to is not None
-        self._lane = bench.jobs.lane()
+        self._runner = app.jobs.new_runner()
         self._preview: TablePreview | None = None
         self._trials: dict[ReadOptions, str] = {}
         self._form = ImportForm(is_for_people=self._is_for_people)
@@ -82,12 +82,12 @@ class ImportDialog(QDialog):
         self._hint = MutedLabel("Click a column's heading to say what it holds.")
         self._hint.hide()
         self.ties = plain_label(wraps=True)
-        self.summary, self.problem = bold(plain_label()), problem_label()
+        self.summary, self.problem = bold(plain_label()), error_label()
         self._notices = QPlainTextEdit(readOnly=True)
         self._notices.setAccessibleName("Notices")
         self._notices.setFixedHeight(4 * self.fontMetrics().height())
         self._lay_out()
-        self.finished.connect(self._lane.cancel)
+        self.finished.connect(self._runner.cancel)
         self._refresh()
 
     def _lay_out(self) -> None:
@@ -178,7 +178,7 @@ class ImportDialog(QDialog):
         meaning = {name: getattr(options, name) for name in MEANING_OPTIONS}
         self._is_kind_chosen = False
         if options.kind is None and self._preview is not None:
-            self._lane.cancel()
+            self._runner.cancel()
             shown = replace(self._preview.options, date=None, **meaning)
             self._take(replace(self._preview, options=shown, partners=()))
         else:
@@ -193,7 +193,7 @@ class ImportDialog(QDialog):
         self.problem.hide()
         self._show_first_rows()
         work = partial(self._examine, self._chosen, frozenset(self._trials))
-        self._lane.stream(work, self._take, self._refuse)
+        self._runner.stream(work, self._take, self._refuse)
 
     def _show_first_rows(self) -> None:
         """The pairs in the rows on show, which is long before a large file has been read."""
@@ -241,7 +241,7 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(True)
 
     def _refuse(self, error: Exception) -> None:
-        self._show_problem(explain(error))
+        self._show_problem(error_message(error))
         if isinstance(error, InputError):
             self._form.show_unreadable(self.options)
 

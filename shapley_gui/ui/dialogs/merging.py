@@ -6,22 +6,22 @@ from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLineEdit, QListWidge
 from shapley_gui.errors import ShapleyError
 from shapley_gui.notices import isolated, listing
 from shapley_gui.study.merging import columns_to_merge_by, merge, sharing_a_value
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel
 from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.dialogs.people import distinct_names
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 class MergeByValueDialog(FormDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window, "Merge those who share a value")
-        self._bench, self._scenario = bench, bench.document.study.scenario
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app.window, "Merge those who share a value")
+        self._app, self._scenario = app, app.document.study.scenario
         self._columns = list(columns_to_merge_by(self._scenario))
         self._groups: dict[str, list[int]] = {}
         self.column, self.list, self.hint = QComboBox(), QListWidget(), MutedLabel()
-        self.column.addItems([words.short(title) for title in self._columns])
+        self.column.addItems([formatting.elide(title) for title in self._columns])
         self.list.setAccessibleName("Proposed mergers")
         self.form.addRow("The &same", self.column)
         self.form.addRow(self.list)
@@ -40,7 +40,9 @@ class MergeByValueDialog(FormDialog):
             names = [
                 people.ids[at] if people.labels[at] == value else people.labels[at] for at in group
             ]
-            item = QListWidgetItem(f"{isolated(words.short(value))}: {listing(names)}", self.list)
+            item = QListWidgetItem(
+                f"{isolated(formatting.elide(value))}: {listing(names)}", self.list
+            )
             item.setCheckState(Qt.CheckState.Checked)
         self._merge.setEnabled(bool(self._groups))
         self.hint.setText(
@@ -58,20 +60,22 @@ class MergeByValueDialog(FormDialog):
         }
         if not ticked:
             raise ShapleyError("Tick at least one line.")
-        edits.merge_each(self._bench.document, ticked)
-        self._bench.messages.confirm(f"Merged {listing(list(ticked), 3)}.")
+        edits.merge_each(self._app.document, ticked)
+        self._app.messages.confirm(f"Merged {listing(list(ticked), 3)}.")
 
 
 class MergeDialog(FormDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window, "Merge into one person")
-        self._document = bench.document
-        scenario = bench.document.study.scenario
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app.window, "Merge into one person")
+        self._document = app.document
+        scenario = app.document.study.scenario
         degrees, names = scenario.active.degrees, distinct_names(scenario)
-        self._people = sorted(bench.document.selection.vertices, key=lambda each: -degrees[each])
+        self._people = sorted(app.document.selection.vertices, key=lambda each: -degrees[each])
         self.kept = QComboBox()
-        self.kept.addItems([words.short(names[vertex], 60) for vertex in self._people])
-        self.weight = QLineEdit(words.typed(scenario.network.weights[self._people].max()))
+        self.kept.addItems([formatting.elide(names[vertex], 60) for vertex in self._people])
+        self.weight = QLineEdit(
+            formatting.full_number(scenario.network.weights[self._people].max())
+        )
         self.outcome = MutedLabel()
         self.outcome.setMinimumHeight(5 * self.fontMetrics().height())
         self.form.addRow("&Keep the name", self.kept)
@@ -85,7 +89,7 @@ class MergeDialog(FormDialog):
         edits.merge_selected(self._document, *self._choices())
 
     def _choices(self) -> tuple[int, float]:
-        return self._people[self.kept.currentIndex()], words.read_weight(self.weight.text())
+        return self._people[self.kept.currentIndex()], formatting.parse_weight(self.weight.text())
 
     def _foretell(self) -> None:
         try:

@@ -11,7 +11,7 @@ from shapley_gui.games import Index
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
 from shapley_gui.ui.common.widgets import MutedLabel
 from shapley_gui.ui.dialogs.basics import FormDialog, choice_box
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _INDICES = {Index.SHAPLEY: "Shapley value", Index.BANZHAF: "Banzhaf value"}
 _COMPONENTS = {
@@ -37,9 +37,9 @@ _METHODS = {
 
 
 class OptionsDialog(FormDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window, "Analysis options")
-        self._document = bench.document
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app.window, "Analysis options")
+        self._document = app.document
         self.game = choice_box(GAME_NAMES)
         self.index = choice_box(_INDICES)
         self.components = choice_box(_COMPONENTS)
@@ -56,7 +56,7 @@ class OptionsDialog(FormDialog):
         self.form.addRow("&Index", self.index)
         self.form.addRow("If &disconnected", self.components)
         self.form.addRow("Someone &alone", self.lone)
-        scenario = bench.document.study.scenario
+        scenario = app.document.study.scenario
         self.repeats, self.dates = choice_box(_REPEATS), choice_box(_DATES)
         self.repeats.setCurrentText(_REPEATS[scenario.repeats])
         self.dates.setCurrentText(_DATES[scenario.date_order or DateOrder.DAY_FIRST])
@@ -71,7 +71,7 @@ class OptionsDialog(FormDialog):
         defaults.clicked.connect(self._restore_defaults)
         self.game.currentIndexChanged.connect(self._explain)
         self.method.currentIndexChanged.connect(self._explain)
-        self._show(bench.document.study.options)
+        self._show(app.document.study.options)
         self.game.setFocus()
 
     def _restore_defaults(self) -> None:

@@ -9,11 +9,11 @@ from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.notices import listing
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, name_completer, plain_label
 from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _MOST_FIELDS = 6
 
@@ -21,9 +21,9 @@ _MOST_FIELDS = 6
 class _AddingDialog(FormDialog):
     """Can stay open, since a case is typed in many entries at a time."""
 
-    def __init__(self, bench: Workbench, title: str) -> None:
-        super().__init__(bench.window, title)
-        self.document, self.messages = bench.document, bench.messages
+    def __init__(self, app: AppState, title: str) -> None:
+        super().__init__(app.window, title)
+        self.document, self.messages = app.document, app.messages
         another = self.buttons.addButton("Add a&nother", QDialogButtonBox.ButtonRole.ApplyRole)
         another.setToolTip("Add this one, and keep the dialog open for the next")
         another.clicked.connect(self._add_another)
@@ -37,15 +37,17 @@ class _AddingDialog(FormDialog):
 
 
 class AddPersonDialog(_AddingDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, "Add a person")
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app, "Add a person")
         self.name, self.weight = QLineEdit(), QLineEdit("1")
         self.form.addRow("Na&me", self.name)
         self.form.addRow("&Weight", self.weight)
         self.name.setFocus()
 
     def apply(self) -> None:
-        edits.add_person(self.document, self.name.text(), words.read_weight(self.weight.text()))
+        edits.add_person(
+            self.document, self.name.text(), formatting.parse_weight(self.weight.text())
+        )
         if not self.document.study.scenario.listed[-1]:
             self.messages.report(ShapleyError(f"The name was added. {OUTSIDE_THE_SCOPE}"))
 
@@ -55,8 +57,8 @@ class AddPersonDialog(_AddingDialog):
 
 
 class AddTieDialog(_AddingDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, "Add a tie")
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app, "Add a tie")
         self.ends, self.strength = (QLineEdit(), QLineEdit()), QLineEdit("1")
         self.hint = MutedLabel()
         self.hint.setMinimumHeight(2 * self.fontMetrics().height())
@@ -65,15 +67,15 @@ class AddTieDialog(_AddingDialog):
             end.textChanged.connect(self._say_who_is_new)
             self.form.addRow(label, end)
         self.form.addRow("&Strength", self.strength)
-        columns = list(bench.document.study.scenario.records.columns)[:_MOST_FIELDS]
+        columns = list(app.document.study.scenario.records.columns)[:_MOST_FIELDS]
         self.cells = {title: QLineEdit() for title in columns or ("Type", "Date")}
         for title, cell in self.cells.items():
             cell.setPlaceholderText("Optional")
-            self.form.addRow(plain_label(words.short(title, 24)), cell)
+            self.form.addRow(plain_label(formatting.elide(title, 24)), cell)
             cell.setAccessibleName(title)
         self.form.addRow(self.hint)
         self._list_names()
-        chosen = sorted(bench.document.selection.vertices)[:2]
+        chosen = sorted(app.document.selection.vertices)[:2]
         for end, vertex in zip(self.ends, chosen, strict=False):
             end.setText(self._names[vertex])
         (*self.ends, self.strength)[len(chosen)].setFocus()
@@ -84,7 +86,9 @@ class AddTieDialog(_AddingDialog):
             raise ShapleyError("A tie needs two different people.")
         cells = {title: cell.text().strip() for title, cell in self.cells.items()}
         before = len(self.document.study.scenario.records)
-        edits.add_tie(self.document, one, other, words.read_strength(self.strength.text()), cells)
+        edits.add_tie(
+            self.document, one, other, formatting.parse_strength(self.strength.text()), cells
+        )
         if not self.document.study.scenario.in_scope.records[before:].all():
             self.messages.report(ShapleyError(f"The record was added. {OUTSIDE_THE_SCOPE}"))
 
@@ -111,16 +115,16 @@ class AddTieDialog(_AddingDialog):
     def _say_who_is_new(self) -> None:
         """So that a slip of the finger does not add a person unnoticed."""
         people = [self._person(end.text().strip()) for end in self.ends]
-        new = [f"“{words.short(each)}”" for each in people if isinstance(each, str) and each]
+        new = [f"“{formatting.elide(each)}”" for each in people if isinstance(each, str) and each]
         is_or_are = "is" if len(new) == 1 else "are"
         self.hint.setText(f"{listing(new)} {is_or_are} new, and will be added." if new else "")
 
 
 class RenameDialog(FormDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window, "Rename")
-        self._document, self._vertex = bench.document, min(bench.document.selection.vertices)
-        self.name = QLineEdit(bench.document.study.network.labels[self._vertex])
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app.window, "Rename")
+        self._document, self._vertex = app.document, min(app.document.selection.vertices)
+        self.name = QLineEdit(app.document.study.network.labels[self._vertex])
         self.name.selectAll()
         self.form.addRow("&Name", self.name)
         self.name.setFocus()

@@ -14,21 +14,21 @@ from shapley_gui.notices import counted
 from shapley_gui.study.periods import Periods, Step, columns_to_split_by, periods_of
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scoping import period_title
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel
 from shapley_gui.ui.dialogs.basics import Button, FormDialog, ask
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _Result = TypeVar("_Result")
 
 
-def ask_about_dates(bench: Workbench, example: str) -> bool:
+def ask_about_dates(app: AppState, example: str) -> bool:
     """Asks which day a date means, and notes the answer. False if none was given."""
     days = read_dates([example], "")[0, :, 0].tolist()
     day_first, month_first = (period_title(date.fromordinal(day).isoformat()) for day in days)
     answer = ask(
-        bench.window,
+        app.window,
         f"Which day is “{example}”?",
         "None of the dates shows whether the day or the month comes first. Your answer holds for "
         "all of them, and can be changed in the analysis options.",
@@ -36,34 +36,34 @@ def ask_about_dates(bench: Workbench, example: str) -> bool:
     )
     if answer != Button.Cancel:
         order = DateOrder.DAY_FIRST if answer == Button.Yes else DateOrder.MONTH_FIRST
-        edits.set_rules(bench.document, bench.document.study.scenario.repeats, order)
+        edits.set_rules(app.document, app.document.study.scenario.repeats, order)
     return answer != Button.Cancel
 
 
-def with_clear_dates(bench: Workbench, act: Callable[[], _Result]) -> _Result:
+def with_clear_dates(app: AppState, act: Callable[[], _Result]) -> _Result:
     """Does something that uses the dates, after asking about them if it must."""
     try:
         return act()
     except UnclearDates as unclear:
-        if not ask_about_dates(bench, unclear.example):
+        if not ask_about_dates(app, unclear.example):
             raise
     return act()
 
 
-def set_scope(bench: Workbench, scope: Scope) -> None:
-    with_clear_dates(bench, lambda: edits.set_scope(bench.document, scope))
+def set_scope(app: AppState, scope: Scope) -> None:
+    with_clear_dates(app, lambda: edits.set_scope(app.document, scope))
 
 
 class PeriodDialog(FormDialog):
     """Sets the scope to one period, or a run of them."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window, "Choose a period")
-        self._bench = bench
-        self._columns = columns_to_split_by(bench.document.study.scenario)
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app.window, "Choose a period")
+        self._app = app
+        self._columns = columns_to_split_by(app.document.study.scenario)
         self._periods: Periods | None = None
         self.column, self.step, self.list = QComboBox(), QComboBox(), QListWidget()
-        self.column.addItems([words.short(title) for title in self._columns])
+        self.column.addItems([formatting.elide(title) for title in self._columns])
         self.step.addItems([step.title() for step in Step])
         self.list.setAccessibleName("Periods")
         self.list.setSelectionMode(QListWidget.SelectionMode.ContiguousSelection)
@@ -83,12 +83,12 @@ class PeriodDialog(FormDialog):
 
     def show_periods(self, step: Step | None) -> None:
         def find() -> Periods:
-            whole = self._bench.document.study.scenario.whole
+            whole = self._app.document.study.scenario.whole
             return periods_of(whole, self._columns[self.column.currentIndex()], step)
 
         self.list.clear()
         try:
-            self._periods = periods = with_clear_dates(self._bench, find)
+            self._periods = periods = with_clear_dates(self._app, find)
         except ShapleyError as refusal:
             self._periods = None
             self.show_problem(str(refusal))
@@ -96,10 +96,10 @@ class PeriodDialog(FormDialog):
         self.show_problem("")
         self.form.setRowVisible(self.step, periods.step is not None)
         self.step.setCurrentIndex(list(Step).index(periods.step or Step.YEAR))
-        scope = str(self._bench.document.study.scenario.scope)
+        scope = str(self._app.document.study.scenario.scope)
         for at, period in enumerate(periods.each):
             size = "" if period.records is None else f"  ({counted(period.records, 'record')})"
-            item = QListWidgetItem(words.short(period.title) + size, self.list)
+            item = QListWidgetItem(formatting.elide(period.title) + size, self.list)
             if period.records == 0:
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
             if periods.term(at, at) == scope:
@@ -109,4 +109,4 @@ class PeriodDialog(FormDialog):
         rows = [self.list.row(item) for item in self.list.selectedItems()]
         if self._periods is None or not rows:
             raise ShapleyError("Click a period in the list.")
-        set_scope(self._bench, Scope(self._periods.term(min(rows), max(rows))))
+        set_scope(self._app, Scope(self._periods.term(min(rows), max(rows))))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QTableWidget, QTableWidgetItem
 
 from shapley_gui.formats.preview import TablePreview
 from shapley_gui.network import Network
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend
 
 _MOST_ROWS, _MOST_COLUMNS = 50, 100
@@ -83,7 +83,7 @@ class PreviewGrid(QTableWidget):
                 if row_number < header:
                     cell.setForeground(theme.grey(0.4))
                 elif number in roles:
-                    cell.setBackground(blend(theme.paper, theme.accent, 0.13))
+                    cell.setBackground(blend(theme.background, theme.accent, 0.13))
         self.resizeColumnsToContents()
         used = [column for column, number in enumerate(numbers) if number in roles]
         if is_first_time and used:  # Once the dialog has its size.
@@ -96,7 +96,10 @@ class PreviewGrid(QTableWidget):
     def show_network(self, network: Network) -> None:
         ties = zip(network.ties[:_MOST_ROWS].tolist(), network.strengths, strict=False)
         labels = network.labels
-        rows = [(labels[one], labels[other], words.typed(value)) for (one, other), value in ties]
+        rows = [
+            (labels[one], labels[other], formatting.full_number(value))
+            for (one, other), value in ties
+        ]
         self._fill(rows, ["Between", "And", "Strength"])
         self.resizeColumnsToContents()
 

@@ -10,7 +10,7 @@ from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.outcome import Choice
 from shapley_gui.network import Network
 from shapley_gui.notices import counted
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 
 _TIES_SHOWN = 3
@@ -30,7 +30,8 @@ def ties_of(network: Network) -> list[tuple[str, str]]:
 def first_ties(pairs: Sequence[tuple[str, str]]) -> str:
     """As in "Ada – Bo; Ada – Cy; Bo – Cy; …"."""
     ties = [
-        " – ".join(words.short(end, _LONGEST_NAME) for end in tie) for tie in pairs[:_TIES_SHOWN]
+        " – ".join(formatting.elide(end, _LONGEST_NAME) for end in tie)
+        for tie in pairs[:_TIES_SHOWN]
     ]
     return "; ".join(ties + ["…"] * (len(pairs) > _TIES_SHOWN))
 

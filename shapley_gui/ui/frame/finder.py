@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit
 from shapley_gui.study.filtering import suggestions
 from shapley_gui.ui.common.icons import set_icon
 from shapley_gui.ui.common.widgets import name_completer
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _HOW = (
     "<qt>Type any text, or <b>column: value</b>. Enter selects what matches.<br>"
@@ -20,9 +20,9 @@ _HOW = (
 class Finder(QLineEdit):
     found = Signal()
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
-        self._bench = bench
+        self._app = app
         self._suggested_for: object = None
         self.setAccessibleName("Find or filter")
         self.setPlaceholderText("Find or filter…")
@@ -38,16 +38,16 @@ class Finder(QLineEdit):
         self._pause.timeout.connect(self._filter)
         self.textChanged.connect(lambda: self._pause.start())
         self.returnPressed.connect(self._select)
-        bench.filter.changed.connect(self._show_query)
-        bench.document.reveal_requested.connect(self._hand_over)
-        bench.document.opened.connect(self.clear)
+        app.filter.changed.connect(self._show_query)
+        app.document.reveal_requested.connect(self._hand_over)
+        app.document.opened.connect(self.clear)
 
     def begin(self) -> None:
         self.setFocus()
         self.selectAll()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        scenario = self._bench.document.study.scenario
+        scenario = self._app.document.study.scenario
         if scenario is not self._suggested_for:
             self._suggested_for = scenario
             if (old := self.completer()) is not None:
@@ -65,8 +65,8 @@ class Finder(QLineEdit):
             super().keyPressEvent(event)
 
     def _show_query(self) -> None:
-        if self.text() != self._bench.filter.query:
-            self.setText(self._bench.filter.query)
+        if self.text() != self._app.filter.query:
+            self.setText(self._app.filter.query)
             self.clearFocus()  # Or Ctrl+Z would undo the typing, and not the edit.
 
     def _hand_over(self) -> None:
@@ -76,8 +76,8 @@ class Finder(QLineEdit):
 
     def _filter(self) -> None:
         self._pause.stop()
-        self._bench.filter.set_query(self.text())
+        self._app.filter.set_query(self.text())
 
     def _select(self) -> None:
         self._filter()
-        self._bench.filter.select()
+        self._app.filter.select()

@@ -17,13 +17,13 @@ from PySide6.QtWidgets import (
 )
 
 from shapley_gui.notices import Concern
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.icons import icon
 from shapley_gui.ui.common.theme import Theme, blend
 from shapley_gui.ui.common.widgets import plain_label, tool_button
 from shapley_gui.ui.frame.notice_lines import Line, NoticeLines
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
-from shapley_gui.ui.state.workbench import Workbench
 
 _SHOWN_AT_FIRST = 2
 _LONGEST_TEXT = 900
@@ -31,11 +31,11 @@ _LONGEST_SUMMARY = 150
 
 
 class NoticeBar(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
         self.setAccessibleName("Notices")
         self.lines: list[Line] = []
-        self._bench, self.source = bench, NoticeLines(bench)
+        self._app, self.source = app, NoticeLines(app)
         self._labels: list[QLabel] = []
         self.shown: list[Line] = []
         self.comes_after: QWidget | None = None
@@ -45,10 +45,10 @@ class NoticeBar(QWidget):
         self._rows = QVBoxLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setSpacing(1)
-        bench.document.opened.connect(self._start_afresh)
-        bench.answers.changed.connect(self._refresh)  # Also whenever the results change.
-        bench.filter.changed.connect(self._refresh)
-        bench.messages.problem_changed.connect(self._refresh)
+        app.document.opened.connect(self._start_afresh)
+        app.answers.changed.connect(self._refresh)  # Also whenever the results change.
+        app.filter.changed.connect(self._refresh)
+        app.messages.problem_changed.connect(self._refresh)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
@@ -68,7 +68,9 @@ class NoticeBar(QWidget):
         minor = [line for line in self.lines if line.importance[0] is Concern.HOUSEKEEPING]
         major = self.lines[: len(self.lines) - len(minor)]
         if len(minor) > 1 and not self._shows_housekeeping:
-            summary = words.short(" · ".join(_gist(line.text) for line in minor), _LONGEST_SUMMARY)
+            summary = formatting.elide(
+                " · ".join(_gist(line.text) for line in minor), _LONGEST_SUMMARY
+            )
             minor = [replace(Line.of(summary, Remedy("Show each", self._unfold)), folded=(*minor,))]
         at_first = major[:_SHOWN_AT_FIRST] or minor[:1]
         more = len(major) + len(minor) - len(at_first)
@@ -78,7 +80,7 @@ class NoticeBar(QWidget):
         if ([line.form for line in self.shown], toggle) != before:
             self._rebuild()
         for label, line in zip(self._labels, self.shown, strict=True):
-            label.setText(words.short(line.text, _LONGEST_TEXT))
+            label.setText(formatting.elide(line.text, _LONGEST_TEXT))
 
     def _rebuild(self) -> None:
         """Makes the rows anew. The focus stays on the button of the same name, if there is one."""
@@ -117,13 +119,13 @@ class NoticeBar(QWidget):
     def _row(self, number: int) -> QFrame:
         line, theme, row = self.shown[number], Theme.current(), QFrame()
         palette = row.palette()
-        tint = blend(theme.paper, theme.alarm if line.is_problem else theme.negative, 0.14)
+        tint = blend(theme.background, theme.error if line.is_problem else theme.negative, 0.14)
         palette.setColor(QPalette.ColorRole.Window, tint)
         row.setPalette(palette)
         row.setAutoFillBackground(True)
         sign = QLabel()
         sign.setPixmap(icon("problem" if line.is_problem else "notice").pixmap(16, 16))
-        label = plain_label(words.short(line.text, _LONGEST_TEXT), wraps=True)
+        label = plain_label(formatting.elide(line.text, _LONGEST_TEXT), wraps=True)
         self._labels.append(label)
         label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = QHBoxLayout(row)
@@ -140,7 +142,7 @@ class NoticeBar(QWidget):
         return row
 
     def _act(self, number: int, button: int) -> None:
-        with self._bench.messages.reporting():
+        with self._app.messages.reporting():
             self.shown[number].acts[button]()
 
     def _toggle(self) -> None:
@@ -152,23 +154,23 @@ class NoticeBar(QWidget):
         self._show_lines()
 
     def _dismiss(self, number: int) -> None:
-        line, closed = self.shown[number], self._bench.document.study.looks.closed_notices
+        line, closed = self.shown[number], self._app.document.study.display.closed_notices
         if line.is_problem:
-            self._bench.messages.clear()
+            self._app.messages.clear()
         elif line.is_filter:
-            self._bench.filter.clear()
+            self._app.filter.clear()
         else:
             self._set_closed(closed | {each.key for each in line.folded or [line]})
 
     def _set_closed(self, keys: frozenset[str]) -> None:
-        document = self._bench.document
-        document.adjust(looks=replace(document.study.looks, closed_notices=keys))
+        document = self._app.document
+        document.set_without_undo(display=replace(document.study.display, closed_notices=keys))
 
     def show_dismissed(self) -> None:
         self._shows_all = self._shows_housekeeping = True
         self._set_closed(frozenset())
         if not self.lines:
-            self._bench.messages.confirm("There are no notices.")
+            self._app.messages.confirm("There are no notices.")
 
 
 def _gist(text: str) -> str:

@@ -25,8 +25,8 @@ from shapley_gui.ui.common.widgets import plain_label
 from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.dialogs.periods import ask_about_dates, set_scope
 from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
-from shapley_gui.ui.state.workbench import Workbench
 
 _WAYS_TO_CHANGE = {Topic.NAMESAKES: "Merge them…", Topic.TELEPHONES: "Keep them apart"}
 
@@ -67,21 +67,21 @@ class Line:
 
 
 class NoticeLines:
-    def __init__(self, bench: Workbench) -> None:
-        self._bench = bench
+    def __init__(self, app: AppState) -> None:
+        self._app = app
         self.way_to_change: Callable[[Topic], Callable[[], None] | None] = lambda _: None
         self.start_afresh()
 
     def start_afresh(self) -> None:
-        self._seen = self._bench.document.study
+        self._seen = self._app.document.study
         self._ignored_edit: Advice | None = None
 
     def current(self) -> list[Line]:
         """A refusal, the filter, and then by importance all that the user has not closed."""
         study, results, problem = (
-            self._bench.document.study,
-            self._bench.results,
-            self._bench.messages.problem,
+            self._app.document.study,
+            self._app.results,
+            self._app.messages.problem,
         )
         notices = list(study.all_notices)
         if results.ranking is not None and results.is_current:
@@ -89,7 +89,7 @@ class NoticeLines:
         if results.division is not None and study.network.size:
             notices = [*division_notices(study, results.division), *notices]
         lines = [*map(self._line, notices), *self._advice(), *self._about_the_values()]
-        lines = [line for line in lines if line.key not in study.looks.closed_notices]
+        lines = [line for line in lines if line.key not in study.display.closed_notices]
         lines = [*self._about_the_filter(), *sorted(lines, key=lambda line: line.importance)]
         if problem is not None:
             remedy = problem.remedy or self._way_to_change(problem.topic)
@@ -101,7 +101,7 @@ class NoticeLines:
         return None if change is None else Remedy(_WAYS_TO_CHANGE.get(topic, "Change…"), change)
 
     def _advice(self) -> list[Line]:
-        document, results = self._bench.document, self._bench.results
+        document, results = self._app.document, self._app.results
         before, study = self._seen, document.study
         if (before.scenario, before.options) != (study.scenario, study.options):
             is_same_case = before.opened is study.opened and before.options == study.options
@@ -115,18 +115,18 @@ class NoticeLines:
                 switch = Remedy(f"Rank by {name}", partial(edits.rank_by, document, game))
             concern = Concern.RESPONSE if advice is self._ignored_edit else Concern.VALUES
             lines.append(Line.of(advice.text, switch, concern=concern))
-        if study.looks.colour_by == BY_SUBGROUP and (subgroups := self._bench.answers.subgroups):
+        if study.display.colour_by == BY_SUBGROUP and (subgroups := self._app.answers.subgroups):
             lines.append(Line.of(about_the_pattern(subgroups), concern=Concern.RESPONSE))
         return lines
 
     def _about_the_filter(self) -> list[Line]:
-        document, found = self._bench.document, self._bench.filter
+        document, found = self._app.document, self._app.filter
         if (matches := found.matches) is None:
             return [Line(found.refusal, is_filter=True)] if found.refusal else []
         everywhere = matches.everywhere
 
         def analyse() -> None:
-            set_scope(self._bench, Scope(found.query.strip()))
+            set_scope(self._app, Scope(found.query.strip()))
             found.clear()
 
         said = [_what_shows(document.study.scenario, matches, found.query.strip())]
@@ -145,28 +145,26 @@ class NoticeLines:
         return [replace(Line.of(" ".join(said), *remedies), is_filter=True)]
 
     def _way_to_settle(self, example: str) -> Remedy:
-        return Remedy("Say which…", partial(ask_about_dates, self._bench, example))
+        return Remedy("Say which…", partial(ask_about_dates, self._app, example))
 
     def _line(self, notice: Notice) -> Line:
-        found = self._bench.document.study.scenario.in_scope
+        found = self._app.document.study.scenario.in_scope
         remedy = self._way_to_change(notice.topic)
         for ambiguity in found.ambiguities:
             if notice.text == which_side(ambiguity):
-                remedy = Remedy(
-                    "Switch", partial(set_scope, self._bench, Scope(ambiguity.switched))
-                )
+                remedy = Remedy("Switch", partial(set_scope, self._app, Scope(ambiguity.switched)))
         if found.open_date and notice.text.startswith(str(UnclearDates(found.open_date))):
             remedy = self._way_to_settle(found.open_date)
         listed = Remedy("List…", partial(self._list, notice)) if notice.details else None
         return replace(Line.of(notice.text, listed, remedy), importance=notice.importance)
 
     def _about_the_values(self) -> list[Line]:
-        results, options = self._bench.results, self._bench.document.study.options
-        ranking, is_computing = results.ranking, results.ranking_lane.is_busy
-        if not self._bench.document.is_open:
+        results, options = self._app.results, self._app.document.study.options
+        ranking, is_computing = results.ranking, results.ranking_runner.is_busy
+        if not self._app.document.is_open:
             return []
         if ranking is None or not results.is_current:
-            if is_computing or self._bench.messages.problem is not None:
+            if is_computing or self._app.messages.problem is not None:
                 return []
             text = "The values are out of date." if ranking else "No values have been computed."
             return [Line.of(text, Remedy("Recompute", results.recompute), concern=Concern.RESPONSE)]
@@ -183,12 +181,12 @@ class NoticeLines:
         return [Line.of(text, exact, more)]
 
     def _ask_for(self, **choices: object) -> None:
-        study = self._bench.document.study
+        study = self._app.document.study
         options = replace(study.options, **choices)  # type: ignore[arg-type]
-        self._bench.document.edit("Change the analysis options", replace(study, options=options))
+        self._app.document.edit("Change the analysis options", replace(study, options=options))
 
     def _list(self, notice: Notice) -> None:
-        dialog = FormDialog(self._bench.window, "The whole list")
+        dialog = FormDialog(self._app.window, "The whole list")
         names = QPlainTextEdit(readOnly=True)
         names.setPlainText("\n".join(notice.details))
         dialog.form.addRow(plain_label(notice.text, wraps=True))

@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout
 from shapley_gui.study.periods import can_be_split
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scoping import scope_title
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend
 from shapley_gui.ui.common.widgets import tool_button
 from shapley_gui.ui.dialogs.periods import PeriodDialog
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _LONGEST_TITLE = 30
 
@@ -18,9 +18,9 @@ _LONGEST_TITLE = 30
 class ScopeChip(QFrame):
     """Empty for a case that has neither a scope nor anything to split by."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
-        self._bench, self._document = bench, bench.document
+        self._app, self._document = app, app.document
         self._shown_for: tuple[object, ...] = ()
         self.has_periods = False
         self.choose = tool_button("Period…", self._choose)
@@ -31,8 +31,8 @@ class ScopeChip(QFrame):
         row.setSpacing(0)
         row.addWidget(self.choose)
         row.addWidget(self.clear)
-        bench.document.opened.connect(self._refresh)
-        bench.document.changed.connect(self._refresh)
+        app.document.opened.connect(self._refresh)
+        app.document.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -42,20 +42,22 @@ class ScopeChip(QFrame):
         self._shown_for = scenario.records, scenario.scope
         self.has_periods = can_be_split(scenario)
         title = scope_title(scenario)
-        self.choose.setText(words.menu_text(words.short(title, _LONGEST_TITLE)) or "Period…")
+        self.choose.setText(
+            formatting.menu_text(formatting.elide(title, _LONGEST_TITLE)) or "Period…"
+        )
         self.choose.setAccessibleName(f"Scope: {title}" if title else "Choose a period")
         tip = ("Only this counts", [str(scenario.scope)]) if title else ("Analyse one period", [])
-        self.choose.setToolTip(words.tooltip(*tip))
+        self.choose.setToolTip(formatting.tooltip(*tip))
         self.choose.setVisible(bool(title) or self.has_periods)
         self.clear.setVisible(bool(title))
-        tint = blend(Theme.current().paper, Theme.current().accent, 0.25).name()
+        tint = blend(Theme.current().background, Theme.current().accent, 0.25).name()
         self.setStyleSheet(f"ScopeChip {{background: {tint}; border-radius: 9px}}" * bool(title))
 
     def _choose(self) -> None:
         if self.has_periods:
-            PeriodDialog(self._bench).run()
+            PeriodDialog(self._app).run()
         else:
-            self._bench.filter.set_query(str(self._document.study.scenario.scope))
+            self._app.filter.set_query(str(self._document.study.scenario.scope))
 
     def _clear(self) -> None:
         edits.set_scope(self._document, Scope())

@@ -6,24 +6,24 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QWidget
 from shapley_gui.kernels import COMPILING
 from shapley_gui.notices import counted
 from shapley_gui.ranking.findings import METHOD_NAMES
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import plain_label, shrinkable, tool_button
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _STEPS = 1000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
-        self._bench = bench
+        self._app = app
         self.summary = shrinkable(plain_label())
         self.confirmation = plain_label()
         self.stage, self._elapsed = plain_label(), plain_label()
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.bar.setFixedSize(160, 14)
-        self.cancel = tool_button("Cancel", bench.jobs.cancel_shown)
+        self.cancel = tool_button("Cancel", app.jobs.cancel_shown)
         self._running = QWidget()
         row = QHBoxLayout(self._running)
         row.setContentsMargins(0, 0, 0, 0)
@@ -39,37 +39,37 @@ class StatusBar(QStatusBar):
         self._clock.timeout.connect(self._show_progress)
         self._fade = QTimer(self, singleShot=True, interval=6000)
         self._fade.timeout.connect(self.confirmation.clear)
-        bench.document.opened.connect(self.confirmation.clear)
-        bench.jobs.changed.connect(self._show_progress)
-        bench.results.changed.connect(self._show_summary)
-        bench.messages.confirmed.connect(self._confirm)
+        app.document.opened.connect(self.confirmation.clear)
+        app.jobs.changed.connect(self._show_progress)
+        app.results.changed.connect(self._show_summary)
+        app.messages.confirmed.connect(self._confirm)
 
     def _confirm(self, text: str) -> None:
-        self.confirmation.setText(words.short(text, 70))
+        self.confirmation.setText(formatting.elide(text, 70))
         self._fade.start()
 
     def _show_progress(self) -> None:
-        lane = self._bench.jobs.shown
-        self._running.setVisible(lane is not None)
-        if lane is None:
+        runner = self._app.jobs.shown
+        self._running.setVisible(runner is not None)
+        if runner is None:
             self._clock.stop()
             return
         if not self._clock.isActive():
             self._clock.start()
-        is_compiling = self._bench.jobs.is_compiling
-        self.stage.setText(COMPILING if is_compiling else lane.stage or "Starting")
+        is_compiling = self._app.jobs.is_compiling
+        self.stage.setText(COMPILING if is_compiling else runner.stage or "Starting")
         self.bar.setMaximum(0 if is_compiling else _STEPS)  # Its length is unknown.
         # Qt would at once repaint all that is waiting in the window, in the middle of a change.
         self.bar.setUpdatesEnabled(False)
-        self.bar.setValue(round(lane.done * _STEPS))
+        self.bar.setValue(round(runner.done * _STEPS))
         self.bar.setUpdatesEnabled(True)
-        self._elapsed.setText(f"{lane.seconds:.0f} s")
-        name = "Stop" if lane.keeps_result else "Cancel"
+        self._elapsed.setText(f"{runner.seconds:.0f} s")
+        name = "Stop" if runner.keeps_result else "Cancel"
         self.cancel.setText(name)
         self.cancel.setAccessibleName(name)
 
     def _show_summary(self) -> None:
-        study, results = self._bench.document.study, self._bench.results
+        study, results = self._app.document.study, self._app.results
         ranking, scenario = results.ranking, study.scenario
         facts = [
             counted(int(scenario.present.sum()), "person", "people"),
@@ -86,6 +86,6 @@ class StatusBar(QStatusBar):
                 facts.append(f"{counted(ranking.samples, 'sample')}, seed {ranking.request.seed}")
             else:
                 facts.insert(0, f"Exact, by {methods}")
-            facts.append(words.local(f"{results.seconds:.2f} s"))
-        self.summary.setText(" · ".join(facts) if self._bench.document.is_open else "")
+            facts.append(formatting.localised(f"{results.seconds:.2f} s"))
+        self.summary.setText(" · ".join(facts) if self._app.document.is_open else "")
         self._show_progress()

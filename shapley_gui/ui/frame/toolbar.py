@@ -6,18 +6,18 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton, QWi
 from shapley_gui.engine.request import Measure
 from shapley_gui.games import Game
 from shapley_gui.study.options import MAIN_GAMES
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import plain_label
 from shapley_gui.ui.frame.finder import Finder
 from shapley_gui.ui.frame.menus.bar import Menus
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 class ToolBar(QToolBar):
-    def __init__(self, bench: Workbench, menus: Menus, finder: Finder) -> None:
+    def __init__(self, app: AppState, menus: Menus, finder: Finder) -> None:
         super().__init__("Toolbar")
-        self._document, self._menus = bench.document, menus
+        self._document, self._menus = app.document, menus
         self._measures: list[Measure] = []
         self.setMovable(False)
         self.toggleViewAction().setVisible(False)
@@ -50,8 +50,8 @@ class ToolBar(QToolBar):
         self.addWidget(spacer)
         self.addWidget(menus.chip)
         self.addWidget(finder)
-        bench.document.opened.connect(self._show_measure)
-        bench.document.changed.connect(self._show_measure)
+        app.document.opened.connect(self._show_measure)
+        app.document.changed.connect(self._show_measure)
 
     def _show_measure(self) -> None:
         """The two main games, Connected pairs, and any other that was chosen in the options."""
@@ -64,13 +64,13 @@ class ToolBar(QToolBar):
             self._measures = measures
             self.rank_by.clear()
             for place, measure in enumerate(measures):
-                self.rank_by.addItem(words.measure_name(measure))
+                self.rank_by.addItem(formatting.measure_name(measure))
                 self.rank_by.setItemData(
-                    place, words.measure_tip(measure), Qt.ItemDataRole.ToolTipRole
+                    place, formatting.measure_tip(measure), Qt.ItemDataRole.ToolTipRole
                 )
             self.rank_by.addItem("More games…")
         self.rank_by.setCurrentIndex(measures.index(options.measure))
-        self.rank_by.setToolTip(words.measure_tip(options.measure))
+        self.rank_by.setToolTip(formatting.measure_tip(options.measure))
 
     def _choose(self, place: int) -> None:
         if place == len(self._measures):

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from shapley_gui.bundled import RESOURCES
 from shapley_gui.study.examples import EXAMPLES
 from shapley_gui.ui.commands.opening import Opener
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 from shapley_gui.ui.state.settings import Settings
 
@@ -99,7 +99,7 @@ class Welcome(QWidget):
         self.recent.offer(
             [
                 (
-                    words.short(path.name, 60),
+                    formatting.elide(path.name, 60),
                     str(path.parent),
                     partial(self._opener.open_paths, [path]),
                 )

@@ -19,9 +19,9 @@ from shapley_gui.ui.frame.status_bar import StatusBar
 from shapley_gui.ui.frame.toolbar import ToolBar
 from shapley_gui.ui.frame.welcome import Welcome
 from shapley_gui.ui.frame.workspace import Workspace
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.recovery import Recovery
-from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.view import starts_number
 
 _FIRST_SIZE = QSize(1440, 900)
@@ -30,24 +30,24 @@ _FIRST_SIZE = QSize(1440, 900)
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.bench = bench = Workbench.of(self)
-        self._recovery = Recovery(bench)
-        self._saver = Saver(bench)
-        self.opener = Opener(bench, self._saver, self._recovery)
-        self.workspace, self.finder = Workspace(bench), Finder(bench)
-        self.notices, self.status = NoticeBar(bench), StatusBar(bench)
+        self.app = app = AppState.of(self)
+        self._recovery = Recovery(app)
+        self._saver = Saver(app)
+        self.opener = Opener(app, self._saver, self._recovery)
+        self.workspace, self.finder = Workspace(app), Finder(app)
+        self.notices, self.status = NoticeBar(app), StatusBar(app)
         self.menus = Menus(
-            self, bench, self.workspace, self.opener, self._saver, self.finder, self.notices
+            self, app, self.workspace, self.opener, self._saver, self.finder, self.notices
         )
-        self.toolbar = ToolBar(bench, self.menus, self.finder)
-        self.welcome = Welcome(bench.settings, self.opener, self.menus.show_help)
+        self.toolbar = ToolBar(app, self.menus, self.finder)
+        self.welcome = Welcome(app.settings, self.opener, self.menus.show_help)
         self._pages = QStackedWidget()
         self._assemble()
         self.notices.source.way_to_change = self._way_to_change
         self.notices.comes_after = self.finder
         self.finder.found.connect(self.workspace.go_to_selection)
-        bench.document.opened.connect(self._show_page)
-        bench.document.saved_state_changed.connect(self._show_title)
+        app.document.opened.connect(self._show_page)
+        app.document.saved_state_changed.connect(self._show_title)
         self._show_page()
         self._show_title()
 
@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
         self.setAcceptDrops(True)
-        if not self.restoreGeometry(self.bench.settings.layout("geometry")):
+        if not self.restoreGeometry(self.app.settings.layout("geometry")):
             room = self.screen().availableSize().shrunkBy(QMargins(20, 30, 20, 30))
             self.resize(room.boundedTo(_FIRST_SIZE))
             if self.size() != _FIRST_SIZE:
@@ -77,13 +77,13 @@ class MainWindow(QMainWindow):
             self.opener.open_paths([file])
 
     def _show_page(self) -> None:
-        document = self.bench.document
+        document = self.app.document
         self._pages.setCurrentWidget(self.workspace if document.is_open else self.welcome)
         self.toolbar.setVisible(document.is_open)
         (self.workspace.network.canvas if document.is_open else self.welcome.open_button).setFocus()
 
     def _show_title(self) -> None:
-        document = self.bench.document
+        document = self.app.document
         name = document.title.replace("[*]", "[*][*]")  # Qt's own escape for its marker.
         self.setWindowTitle(f"{name}[*] – Shapley GUI" if document.is_open else "Shapley GUI[*]")
         self.setWindowModified(document.has_unsaved_work)
@@ -92,19 +92,19 @@ class MainWindow(QMainWindow):
         """A project does not hold the files that it came from, so it cannot read them again."""
         if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
             return self.menus.show_options
-        if topic is Topic.TELEPHONES and self.bench.document.origin is not None:
+        if topic is Topic.TELEPHONES and self.app.document.origin is not None:
             return self.opener.keep_spellings_apart
         if topic is Topic.NAMESAKES:
-            return lambda: MergeByValueDialog(self.bench).run()
-        if topic is Topic.IMPORT and self.bench.document.origin is not None:
+            return lambda: MergeByValueDialog(self.app).run()
+        if topic is Topic.IMPORT and self.app.document.origin is not None:
             return self.opener.reopen_with_options
         return self.opener.adder.way_to_change(topic)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            if self.bench.document.selection == Selection():
-                self.bench.filter.clear()
-            self.bench.document.select(Selection())
+            if self.app.document.selection == Selection():
+                self.app.filter.clear()
+            self.app.document.select(Selection())
         elif starts_number(event) and (table := self.workspace.go_to_selection()) is not None:
             table.keyPressEvent(event)  # Typed over a picture, for what was clicked there.
         else:
@@ -130,11 +130,11 @@ class MainWindow(QMainWindow):
         if not self._saver.may_discard():
             event.ignore()
             return
-        self.bench.settings.remember_layout("geometry", self.saveGeometry())
+        self.app.settings.remember_layout("geometry", self.saveGeometry())
         if self.workspace.isVisible():
             self.workspace.remember_panes()
         self.hide()
-        self.bench.jobs.shut_down()
+        self.app.jobs.shut_down()
         self._recovery.clear()
 
 

@@ -15,7 +15,7 @@ from shapley_gui.ui.pictures.tree.pane import TreePane
 from shapley_gui.ui.questions.break_up import BreakUpTab
 from shapley_gui.ui.questions.how_sure import HowSureTab
 from shapley_gui.ui.questions.over_time import OverTimeTab
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.tables.ranking import RankingTable
 from shapley_gui.ui.tables.ties import TiesTable
 from shapley_gui.ui.tables.view import ItemTable
@@ -24,14 +24,14 @@ _TAB_FRAME = 4
 
 
 class Workspace(QSplitter):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__(Qt.Orientation.Vertical)
-        self._settings = bench.settings
-        self.network, self.tree = NetworkPane(bench), TreePane(bench)
-        self.ranking, self.ties = RankingTable(bench), TiesTable(bench)
-        self.compare, self.details = ComparePane(bench), DetailsPane(bench)
-        self.how_sure, self.break_up = HowSureTab(bench), BreakUpTab(bench)
-        self.over_time = OverTimeTab(bench)
+        self._settings = app.settings
+        self.network, self.tree = NetworkPane(app), TreePane(app)
+        self.ranking, self.ties = RankingTable(app), TiesTable(app)
+        self.compare, self.details = ComparePane(app), DetailsPane(app)
+        self.how_sure, self.break_up = HowSureTab(app), BreakUpTab(app)
+        self.over_time = OverTimeTab(app)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Tables and questions")
         for page, title in (
@@ -60,10 +60,10 @@ class Workspace(QSplitter):
         self.tabs.setCornerWidget(self._enlargers[self.tabs])
         self.tabs.currentChanged.connect(self._make_room_for_tab)
         self._make_room_for_tab()
-        bench.document.opened.connect(self.show_all_panes)
+        app.document.opened.connect(self.show_all_panes)
         self.reset_panes()
         for name, splitter in self._splitters.items():
-            splitter.restoreState(bench.settings.layout(name))
+            splitter.restoreState(app.settings.layout(name))
 
     @property
     def table(self) -> ItemTable:

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from shapley_gui.network import Floats
 from shapley_gui.ui.common.theme import Theme
-from shapley_gui.ui.common.widgets import BY_KEYBOARD
+from shapley_gui.ui.common.widgets import KEYBOARD_FOCUS_REASONS
 from shapley_gui.ui.pictures.drawing import Dots, Drawing, Lines
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import Legend
@@ -90,7 +90,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._whole = Layer(self.draw_margins)
         for item in (self.box, self._whole, self._legend):
             self.addItem(item)
-        self.setBackground(self.theme.paper)
+        self.setBackground(self.theme.background)
 
     # What every kind of picture must fill in, so that it can be exported.
 
@@ -247,7 +247,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
-        self.setBackground(theme.paper)
+        self.setBackground(theme.background)
         self.restyle()
 
     def take_focus(self) -> None:
@@ -268,7 +268,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             painter.restore()
             self.draw_margins(painter, self._above_legend())
             self._draw_legend(painter, self._legend.geometry())
-        title, paper = self.accessibleName(), self.theme.paper
+        title, paper = self.accessibleName(), self.theme.background
         return Drawing(title, self.size(), paper, below, self.shapes(), above)
 
     def shapes(self) -> list[Lines | Dots]:
@@ -362,7 +362,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.set_theme(Theme.current())
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        self._shows_focus = event.reason() in BY_KEYBOARD
+        self._shows_focus = event.reason() in KEYBOARD_FOCUS_REASONS
         self.repaint_layers()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:

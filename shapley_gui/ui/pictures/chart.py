@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from shapley_gui.network import Floats
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import Canvas
 
 LARGEST_PLOTTED = 1e300
@@ -27,7 +27,7 @@ class Chart(Canvas):
         self.fit()
 
     def figure(self, value: float) -> str:
-        return words.figure(abs(value) if self.hides_signs else value)
+        return formatting.rounded(abs(value) if self.hides_signs else value)
 
     def scale_at(self, zoom: float) -> Floats:
         return zoom * self.fitting_scale(14, 8)
@@ -70,7 +70,7 @@ class Chart(Canvas):
         for text, y in self.ticks(1):
             box = QRectF(0, _TOP + y - 8, _LEFT - 4, 16)
             painter.drawText(box, align.AlignRight | align.AlignVCenter, text)
-        painter.setPen(self.theme.ink)
+        painter.setPen(self.theme.foreground)
         painter.drawText(QRectF(0, foot + 14, area.width(), 17), align.AlignCenter, self._titles[0])
         painter.drawText(
             QRectF(6, 0, area.width(), _TOP), align.AlignVCenter, f"↑ {self._titles[1]}"

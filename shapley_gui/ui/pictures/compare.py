@@ -12,15 +12,15 @@ from shapley_gui.drawing.label_placement import Discs
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.ranks import shared_ranks
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, plain_label
 from shapley_gui.ui.pictures.canvas import nearest
 from shapley_gui.ui.pictures.chart import LARGEST_PLOTTED, Chart
 from shapley_gui.ui.pictures.labels import Labeller, draw_labels
 from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.plotting import pg
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 
 _FOLLOWS_RANKING = "The ranking's measure"
 
@@ -97,7 +97,7 @@ class CompareChart(Chart):
         draw_labels(
             painter,
             labels,
-            lambda label: colours.get(label.disc, self.theme.ink),
+            lambda label: colours.get(label.disc, self.theme.foreground),
             self.theme,
             fades_lines=not self.is_export,
         )
@@ -122,13 +122,13 @@ class CompareChart(Chart):
             return ""
         figures = zip(self.shown.titles, self.shown.points[dot], strict=True)
         lines = [f"{title}: {self.figure(value)}" for title, value in figures]
-        return words.tooltip(self.shown.names[dot], lines)
+        return formatting.tooltip(self.shown.names[dot], lines)
 
 
 class ComparePane(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
-        self._document, self._results = bench.document, bench.results
+        self._document, self._results = app.document, app.results
         self.chart = CompareChart()
         self.up, self.across = QComboBox(), QComboBox()
         self.as_ranks = QCheckBox("Plot ranks")
@@ -153,9 +153,9 @@ class ComparePane(QWidget):
         self._choices = [_FOLLOWS_RANKING, Centrality.DEGREE.title()]
         self._columns: dict[str, Scores] = {}
         self.as_ranks.toggled.connect(self._plot)
-        self.chart.picked.connect(bench.document.select)
-        bench.results.changed.connect(self._refresh)
-        bench.document.selection_changed.connect(self._show_selection)
+        self.chart.picked.connect(app.document.select)
+        app.results.changed.connect(self._refresh)
+        app.document.selection_changed.connect(self._show_selection)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -178,7 +178,7 @@ class ComparePane(QWidget):
             return {}
         columns = {_FOLLOWS_RANKING: Scores(ranked_by.shown, ranked_by.ranks)}
         for measure, column in ranking.columns.items():
-            columns[words.column_name(measure)] = Scores(column.shown, column.ranks)
+            columns[formatting.column_name(measure)] = Scores(column.shown, column.ranks)
         columns |= {kind.title(): scores for kind, scores in self._results.scores.items()}
         weights, ranks = ranking.scenario.network.weights, np.zeros_like(ranked_by.ranks)
         for part in ranking.division.parts:
@@ -209,7 +209,7 @@ class ComparePane(QWidget):
         )
         self.chart.hides_signs = is_ranks
         titles = [
-            (words.column_name(ranked_by.measure) if name == _FOLLOWS_RANKING else name)
+            (formatting.column_name(ranked_by.measure) if name == _FOLLOWS_RANKING else name)
             + ", rank" * is_ranks
             for name in names
         ]
@@ -217,7 +217,7 @@ class ComparePane(QWidget):
         self.chart.show_scatter(
             Scatter(
                 vertices,
-                [words.short(labels[vertex]) for vertex in vertices.tolist()],
+                [formatting.elide(labels[vertex]) for vertex in vertices.tolist()],
                 points[vertices].astype(np.float64),
                 (across.ranks - up.ranks)[vertices],
                 (titles[0], titles[1]),

@@ -48,7 +48,7 @@ def _twin_of(canvas: Canvas) -> Iterator[Canvas]:
     try:
         twin.is_export = True
         twin.setMinimumSize(1, 1)
-        twin.set_theme(Theme.printed())
+        twin.set_theme(Theme.for_print())
         twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         yield twin
     finally:

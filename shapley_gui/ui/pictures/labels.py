@@ -105,10 +105,10 @@ def draw_labels(
         colour = colour_of(label)
         if label.pointer is not None or label.is_badge:
             painter.setPen(QPen(translucent(colour, 0.55), 0.8))
-            painter.setBrush(translucent(theme.paper, 0.85))
+            painter.setBrush(translucent(theme.background, 0.85))
             painter.drawRoundedRect(label.box, 3, 3)
         elif fades_lines:
-            painter.fillRect(label.box, translucent(theme.paper, 0.7))
+            painter.fillRect(label.box, translucent(theme.background, 0.7))
         if label.pointer is not None:
             painter.setPen(QPen(colour, 1.2))
             painter.drawLine(label.pointer)

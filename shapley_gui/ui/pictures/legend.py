@@ -131,7 +131,7 @@ class Legend:
             if entry.draw_symbol:
                 entry.draw_symbol(painter, at)
                 at += QPointF(entry.symbol_width + 4, 0)
-            colour = self._theme.ink if entry.is_title else self._theme.muted
+            colour = self._theme.foreground if entry.is_title else self._theme.muted
             for number, line in enumerate(entry.lines):
                 down = (number - (len(entry.lines) - 1) / 2) * self._line_height
                 self._write(painter, line, at + QPointF(0, down), colour)

@@ -27,8 +27,8 @@ from shapley_gui.ui.common.rich_text import RichText, links, muted, remark
 from shapley_gui.ui.questions.curves_chart import CurvesChart
 from shapley_gui.ui.questions.tab import QuestionTab
 from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 
 _INVITATION = (
     "<b>Whose removal would leave the fewest people able to reach each other?</b>"
@@ -40,8 +40,8 @@ _LONGER_TIP = f"Goes on from this group, with up to {_LONGER} times the work of 
 
 
 class BreakUpTab(QuestionTab):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, bench.answers.break_up, "Find the best group")
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app, app.answers.break_up, "Find the best group")
         self.count = self.number_box("People to remove", 1, MAX_PEOPLE)
         self.count.valueChanged.connect(self._choose_size)
         self.among = QComboBox()
@@ -52,7 +52,7 @@ class BreakUpTab(QuestionTab):
         self.remove.setToolTip("As an ordinary what-if, which Undo takes back")
         self.remove.clicked.connect(self._remove)
         self.text, self.chart = RichText("Best group"), CurvesChart()
-        self.text.vertex_clicked.connect(bench.document.select_vertex)
+        self.text.vertex_clicked.connect(app.document.select_vertex)
         self.text.document().setDocumentMargin(1)
         grid = QGridLayout()
         grid.setContentsMargins(8, 6, 0, 0)
@@ -64,29 +64,29 @@ class BreakUpTab(QuestionTab):
         grid.addWidget(self.text, 2, 0, 1, 2)
         self.row.addLayout(grid, 9)
         self.row.addWidget(self.chart, 10)
-        self.question.lane.ended.connect(self._show_in_the_network)
+        self.question.runner.ended.connect(self._show_in_the_network)
 
     def can_ask(self) -> bool:
-        study = self.bench.document.study
+        study = self.app.document.study
         return study.removal.size <= int(may_go(study.scenario, study.removal).sum())
 
     def start_or_stop(self) -> None:
         if (found := self._improvable) is not None:
             was_stopped = Strategy.BEST not in found.curves
             effort = found.effort if was_stopped else min(_LONGER * found.effort, MAX_EFFORT)
-            study = self.bench.document.study
+            study = self.app.document.study
             longer = partial(best_group_with_curves, study, effort=effort, earlier=found)
-            self.bench.answers.break_up.follow(break_up_inputs(study), longer, starts=False)
+            self.app.answers.break_up.set_inputs(break_up_inputs(study), longer, autostart=False)
         super().start_or_stop()
 
     @property
     def _improvable(self) -> BreakUp | None:
         """The current answer, if it is not proved and no search is running."""
-        found = self.bench.answers.break_up.current
-        return None if found is None or found.is_proved or self.question.lane.is_busy else found
+        found = self.app.answers.break_up.current
+        return None if found is None or found.is_proved or self.question.runner.is_busy else found
 
     def show_answer(self) -> None:
-        study, found = self.bench.document.study, self.bench.answers.best_group
+        study, found = self.app.document.study, self.app.answers.best_group
         self.set_quietly(self.count, study.removal.size)
         self._list_candidates()
         self.remove.setEnabled(self.question.is_current)
@@ -101,7 +101,7 @@ class BreakUpTab(QuestionTab):
         self.chart.show_break_up(found, study.network.labels, is_stale=not self.question.is_current)
 
     def _described(self, found: BreakUp) -> str:
-        study, state = self.bench.document.study, ""
+        study, state = self.app.document.study, ""
         if study.scenario.removed_vertices.issuperset(found.after.group):
             state = remark("Now removed. Undo brings them back.")
         elif not self.question.is_current:
@@ -113,7 +113,7 @@ class BreakUpTab(QuestionTab):
         )
 
     def _list_candidates(self) -> None:
-        document = self.bench.document
+        document = self.app.document
         chosen, selected = document.study.removal.among, document.selection
         titles: dict[frozenset[int] | None, str] = {None: "Among everyone"}
         if chosen is not None:
@@ -127,19 +127,21 @@ class BreakUpTab(QuestionTab):
         self.among.setCurrentIndex(self._candidates.index(chosen))
 
     def _choose_size(self, size: float) -> None:
-        self.bench.document.adjust(
-            removal=replace(self.bench.document.study.removal, size=int(size))
+        self.app.document.set_without_undo(
+            removal=replace(self.app.document.study.removal, size=int(size))
         )
 
     def _choose_candidates(self, place: int) -> None:
-        document = self.bench.document
-        document.adjust(removal=replace(document.study.removal, among=self._candidates[place]))
+        document = self.app.document
+        document.set_without_undo(
+            removal=replace(document.study.removal, among=self._candidates[place])
+        )
 
     def _show_in_the_network(self) -> None:
-        found = self.bench.answers.break_up.current
+        found = self.app.answers.break_up.current
         if found is not None and self.isVisible():
-            self.bench.document.select(Selection(frozenset(found.after.group), is_cut=True))
+            self.app.document.select(Selection(frozenset(found.after.group), is_cut=True))
 
     def _remove(self) -> None:
-        if (found := self.bench.answers.break_up.current) is not None:
-            edits.remove_group(self.bench.document, found.after.group)
+        if (found := self.app.answers.break_up.current) is not None:
+            edits.remove_group(self.app.document, found.after.group)

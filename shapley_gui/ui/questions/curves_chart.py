@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 from shapley_gui.network import Floats
 from shapley_gui.questions.break_up import BreakUp, Curve, Strategy
 from shapley_gui.questions.break_up_sentences import pairs_text
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.chart import Chart
 from shapley_gui.ui.pictures.legend import Legend
 
@@ -64,7 +64,7 @@ class CurvesChart(Chart):
         theme, style = self.theme, Qt.PenStyle
         return {
             Strategy.BEST: QPen(theme.signed(0.7), 4.5),
-            Strategy.RANKING: QPen(theme.ink, 1.4),
+            Strategy.RANKING: QPen(theme.foreground, 1.4),
             Strategy.BETWEENNESS: QPen(theme.negative, 2, style.DashLine),
             Strategy.DEGREE: QPen(theme.added, 2.2, style.DotLine),
         }[strategy]
@@ -92,8 +92,8 @@ class CurvesChart(Chart):
         lines = [
             f"{self._title(strategy, count)}: {pairs_text(curve[count].pairs)} pairs, "
             f"largest piece {max(curve[count].pieces, default=0):,}, without "
-            + words.some([self._labels[each] for each in curve[count].group], 6)
+            + formatting.name_list([self._labels[each] for each in curve[count].group], 6)
             for strategy, curve in self._curves
             if 0 < count < len(curve)
         ]
-        return words.tooltip(f"{count} removed", lines) if lines else ""
+        return formatting.tooltip(f"{count} removed", lines) if lines else ""

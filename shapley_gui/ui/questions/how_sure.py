@@ -15,12 +15,12 @@ from shapley_gui.notices import counted, duration
 from shapley_gui.questions.how_sure import seconds_a_run
 from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.study.question_settings import MAX_MISSING_TIES, MAX_PEOPLE, MAX_RUNS
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 from shapley_gui.ui.questions.ranges_chart import RangesChart
 from shapley_gui.ui.questions.tab import QuestionTab
-from shapley_gui.ui.state.derived import Derived
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.cached_job import CachedJob
 
 _INVITATION = "Would the leaders still lead if some of the data were wrong?"
 _FIELDS = (
@@ -55,8 +55,8 @@ _COUNTS = ("top", "runs")
 
 
 class HowSureTab(QuestionTab):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, bench.answers.how_sure, "Shake and rank again")
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app, app.answers.how_sure, "Shake and rank again")
         self.fields: dict[str, QDoubleSpinBox] = {}
         for name, title, most, tip in _FIELDS:
             if name in _COUNTS:
@@ -73,13 +73,13 @@ class HowSureTab(QuestionTab):
         self.form.setRowStretch(self.form.rowCount(), 1)
         self.sentence, self.meaning = bold(plain_label(wraps=True)), MutedLabel()
         self.wait = plain_label(wraps=True)
-        self._pace = Derived[float](bench.jobs.lane(), self._refresh)
+        self._pace = CachedJob[float](app.jobs.new_runner(), self._refresh)
         """The seconds a run, forecast while the tab shows."""
         self._first_answer: tuple[float, int] | None = None
         """After how many seconds and runs it came, while the runs go on."""
         self._answer_before: object = None
         self.chart = RangesChart()
-        self.chart.picked.connect(bench.document.select)
+        self.chart.picked.connect(app.document.select)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         scroller.setWidget(self.chart)
@@ -95,10 +95,10 @@ class HowSureTab(QuestionTab):
         self.row.addLayout(column, 1)
 
     def can_ask(self) -> bool:
-        return self.bench.answers.can_shake
+        return self.app.answers.can_ask_how_sure
 
     def show_answer(self) -> None:
-        study, found = self.bench.document.study, self.bench.answers.sureness
+        study, found = self.app.document.study, self.app.answers.sureness
         spread = study.shaking.spread_of(study.network.weights[study.scenario.present])
         for name, box in self.fields.items():
             self.set_quietly(
@@ -108,32 +108,34 @@ class HowSureTab(QuestionTab):
             )
         labels, is_stale = study.network.labels, not self.question.is_current
         text = _INVITATION if found is None else who_stays(found, labels)
-        text = words.short(f"Out of date: {text}" if found and is_stale else text, 300)
+        text = formatting.elide(f"Out of date: {text}" if found and is_stale else text, 300)
         self.sentence.setText(text.replace(" %", "\N{NO-BREAK SPACE}%"))
         self.sentence.setEnabled(found is None or not is_stale)
         self.wait.setText(self._about_the_wait())
         self.wait.setVisible(bool(self.wait.text()))
         self.meaning.setText(what_doubt_means(found))
-        self.meaning.setToolTip(words.tooltip("Assumed", [assumptions(found)]) if found else "")
-        self.chart.selected = self.bench.document.selection.vertices
+        self.meaning.setToolTip(
+            formatting.tooltip("Assumed", [assumptions(found)]) if found else ""
+        )
+        self.chart.selected = self.app.document.selection.vertices
         self.chart.show_sureness(found, labels, is_stale=is_stale)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._pace.lane.is_busy:
+        if self._pace.runner.is_busy:
             self._pace.clear()
 
     def _about_the_wait(self) -> str:
         """How long the runs will take, or how long those under way still need."""
-        study, ranking = self.bench.document.study, self.bench.results.ranking
-        lane, runs = self.question.lane, study.shaking.runs
-        found = self.bench.answers.how_sure.latest
+        study, ranking = self.app.document.study, self.app.results.ranking
+        runner, runs = self.question.runner, study.shaking.runs
+        found = self.app.answers.how_sure.latest
         is_done = self.question.is_current and found is not None and found.runs == runs
-        is_wanted = self.can_ask() and not lane.is_busy and not is_done
+        is_wanted = self.can_ask() and not runner.is_busy and not is_done
         inputs = ranking, replace(study.shaking, runs=1, top=1)
         work = partial(seconds_a_run, study, ranking) if ranking else None
-        self._pace.follow(inputs, work, starts=is_wanted)
-        pace, is_pacing = self._pace.current, self._pace.lane.is_busy
-        if not lane.is_busy:
+        self._pace.set_inputs(inputs, work, autostart=is_wanted)
+        pace, is_pacing = self._pace.current, self._pace.runner.is_busy
+        if not runner.is_busy:
             self._first_answer, self._answer_before = None, found
             if not is_wanted or pace is None:
                 return "Finding out how long it will take…" * is_pacing
@@ -145,9 +147,9 @@ class HowSureTab(QuestionTab):
             pace = None
         if found is not None and found is not self._answer_before:
             self._answer_before = found
-            seconds, done = self._first_answer = self._first_answer or (lane.seconds, found.runs)
+            seconds, done = self._first_answer = self._first_answer or (runner.seconds, found.runs)
             if found.runs > done:
-                self._pace.keep(inputs, pace := (lane.seconds - seconds) / (found.runs - done))
+                self._pace.store(inputs, pace := (runner.seconds - seconds) / (found.runs - done))
         left = runs - (found.runs if found and self._first_answer else 0)
         return (
             ""
@@ -157,4 +159,6 @@ class HowSureTab(QuestionTab):
 
     def _choose(self, name: str, value: float) -> None:
         chosen: dict[str, Any] = {name: int(value) if name in _COUNTS else round(value / 100, 6)}
-        self.bench.document.adjust(shaking=replace(self.bench.document.study.shaking, **chosen))
+        self.app.document.set_without_undo(
+            shaking=replace(self.app.document.study.shaking, **chosen)
+        )

@@ -20,14 +20,14 @@ from shapley_gui.errors import UnclearDates
 from shapley_gui.notices import counted
 from shapley_gui.questions.over_time import HOW_TO_READ, WHAT_IT_NEEDS, OverTime, what_changed
 from shapley_gui.study.periods import Step, columns_to_split_by
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend
 from shapley_gui.ui.common.widgets import bold, plain_label
 from shapley_gui.ui.dialogs.periods import ask_about_dates
 from shapley_gui.ui.questions.ranks_chart import RanksChart
 from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.model import AnyIndex
 
 _TOP = QModelIndex()
@@ -59,16 +59,16 @@ class _Ranks(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             name = self.labels[self.found.order[section]]
             return {
-                _Role.DisplayRole: words.short(name, 20),
-                _Role.ToolTipRole: words.tooltip(name),
+                _Role.DisplayRole: formatting.elide(name, 20),
+                _Role.ToolTipRole: formatting.tooltip(name),
             }.get(_Role(role))
         period, font = self.found.ranked[section], QFont()
         font.setBold(section == self.current)
         sizes = f"{counted(period.people, 'person', 'people')}\n{counted(period.ties, 'tie')}"
         title = self.found.periods.each[section].title
         return {
-            _Role.DisplayRole: f"{words.short(self.found.titles[section], 16)}\n{sizes}",
-            _Role.ToolTipRole: words.tooltip(
+            _Role.DisplayRole: f"{formatting.elide(self.found.titles[section], 16)}\n{sizes}",
+            _Role.ToolTipRole: formatting.tooltip(
                 title, ["Click to analyse it. The arrow keys step on."]
             ),
             _Role.FontRole: font,
@@ -80,7 +80,7 @@ class _Ranks(QAbstractTableModel):
         period, person = self.found.ranked[index.column()], int(self.found.order[index.row()])
         column, is_ranked = period.column, period.column.ranks[person] > 0
         if role == _Role.DisplayRole:
-            return words.rank_in_period(period, person)
+            return formatting.rank_in_period(period, person)
         if role == _Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == _Role.ForegroundRole and not is_ranked:
@@ -88,18 +88,18 @@ class _Ranks(QAbstractTableModel):
         if role == _Role.BackgroundRole and is_ranked:
             theme, share = Theme.current(), float(column.values[person] / column.largest[person])
             hue = theme.positive if share > 0 else theme.negative
-            return blend(theme.paper, hue, round(_DEEPEST_SHADE * abs(share), 2))
+            return blend(theme.background, hue, round(_DEEPEST_SHADE * abs(share), 2))
         if role == _Role.ToolTipRole and is_ranked:
-            return words.tooltip(self.labels[person], [words.value_text(column, person)])
+            return formatting.tooltip(self.labels[person], [formatting.value_text(column, person)])
         return None
 
 
 class OverTimeTab(QWidget):
     """Runs by itself while it shows."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__()
-        self._bench, self._document, self._answers = bench, bench.document, bench.answers
+        self._app, self._document, self._answers = app, app.document, app.answers
         self._columns: list[str] = []
         self._listed_for: object = None
         self.setBackgroundRole(QPalette.ColorRole.Base)
@@ -124,8 +124,8 @@ class OverTimeTab(QWidget):
         self.chart.period_picked.connect(self._analyse)
         for widget in (self.table, self.chart):
             widget.installEventFilter(self)
-        bench.answers.changed.connect(self._refresh)
-        bench.document.selection_changed.connect(self._refresh)
+        app.answers.changed.connect(self._refresh)
+        app.document.selection_changed.connect(self._refresh)
 
     def _assemble(self) -> None:
         self.table.setAccessibleName("Ranks by period")
@@ -182,21 +182,23 @@ class OverTimeTab(QWidget):
         return True
 
     def _choose(self, **choices: Any) -> None:
-        self._document.adjust(splitting=replace(self._document.study.splitting, **choices))
+        self._document.set_without_undo(
+            splitting=replace(self._document.study.splitting, **choices)
+        )
 
     def _press(self) -> None:
         job, refusal = self._answers.over_time, self._answers.over_time_refusal
-        if job.lane.is_busy:
-            job.lane.stop()
+        if job.runner.is_busy:
+            job.runner.stop()
         elif isinstance(refusal, UnclearDates):
-            ask_about_dates(self._bench, refusal.example)
+            ask_about_dates(self._app, refusal.example)
         else:
             self._answers.ask(job)
 
     def _analyse(self, at: int) -> None:
         found = self._answers.over_time.current
         if found is not None and found.ranked[at].is_seen.any():
-            with self._bench.messages.reporting():
+            with self._app.messages.reporting():
                 edits.set_scope(self._document, found.scope(at))
 
     def _selected_here(self) -> list[int]:
@@ -221,13 +223,13 @@ class OverTimeTab(QWidget):
         )
         is_unclear = isinstance(refusal, UnclearDates)
         self.button.setText(
-            "Stop" if job.lane.is_busy else "Say which…" if is_unclear else "Rank all"
+            "Stop" if job.runner.is_busy else "Say which…" if is_unclear else "Rank all"
         )
-        self.button.setVisible(job.lane.is_busy or is_unclear or not (is_whole or refusal))
+        self.button.setVisible(job.runner.is_busy or is_unclear or not (is_whole or refusal))
         text = str(refusal or "") if self._columns else WHAT_IT_NEEDS
         if found is not None:
             text = "Out of date: " * (not job.is_current) + what_changed(found, labels)
-        self.sentence.setText(words.short(text, 300))
+        self.sentence.setText(formatting.elide(text, 300))
         self.table.setEnabled(job.is_current or found is None)
         places = range(len(found.ranked) if found else 0)
         current = next(
@@ -250,7 +252,7 @@ class OverTimeTab(QWidget):
         if scenario.records is not self._listed_for:
             self._listed_for, self._columns = scenario.records, columns_to_split_by(scenario)
             self.column.clear()
-            self.column.addItems([words.short(title, 24) for title in self._columns])
+            self.column.addItems([formatting.elide(title, 24) for title in self._columns])
         self.column.setCurrentIndex(
             self._columns.index(chosen.column) if chosen.column in self._columns else 0
         )

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QWheelEvent
 
 from shapley_gui.questions.how_sure import Sureness
 from shapley_gui.ranking.findings import percent
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import blend
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.state.document import Selection
@@ -101,7 +101,7 @@ class RangesChart(Canvas):
             f"In nine runs of ten: {shown.low[person]} to {shown.high[person]}",
             f"In the top {shown.shaking.top}: {percent(shown.top_share[person])} of runs",
         ]
-        return words.tooltip(self._labels[person], lines)
+        return formatting.tooltip(self._labels[person], lines)
 
     def draw_margins(self, painter: QPainter, area: QRectF) -> None:
         if self.shown is None:
@@ -123,7 +123,7 @@ class RangesChart(Canvas):
         painter.setOpacity(1.0)
 
     def _name(self, person: int) -> str:
-        return words.short(self._labels[person], 100)
+        return formatting.elide(self._labels[person], 100)
 
     def _draw_axis(
         self, painter: QPainter, shown: Sureness, columns: _Columns, width: float
@@ -132,7 +132,7 @@ class RangesChart(Canvas):
         bottom = (len(self.people) + 2) * step
         edge = columns.of_rank(min(top + 0.45, columns.worst_rank))
         zone = QRectF(QPointF(columns.axis_start - 7, 2 * step), QPointF(edge, bottom))
-        painter.fillRect(zone, blend(self.theme.paper, self.theme.positive, 0.1))
+        painter.fillRect(zone, blend(self.theme.background, self.theme.positive, 0.1))
         free_from = 0.0
         for rank in (tick for tick in sorted({*_TICKS, 3}) if tick <= columns.worst_rank):
             x = columns.of_rank(rank)
@@ -145,7 +145,7 @@ class RangesChart(Canvas):
                 painter.drawText(
                     QRectF(x - 40, step, 80, step), Qt.AlignmentFlag.AlignCenter, str(rank)
                 )
-        painter.setPen(self.theme.ink)
+        painter.setPen(self.theme.foreground)
         title = QRectF(6, 0, columns.shares_start - 14, step)
         text = "Rank in nine runs of ten (bar), and in the data as it is (dot)"
         fitted = painter.fontMetrics().elidedText(
@@ -169,7 +169,7 @@ class RangesChart(Canvas):
         def cell(left: float, right: float) -> QRectF:
             return QRectF(left, y - step / 2, right - left, step)
 
-        painter.setPen(theme.accent if person in self.selected else theme.ink)
+        painter.setPen(theme.accent if person in self.selected else theme.foreground)
         name = painter.fontMetrics().elidedText(
             self._name(person), Qt.TextElideMode.ElideMiddle, int(columns.names_end) - 4
         )
@@ -191,5 +191,5 @@ class RangesChart(Canvas):
         painter.fillRect(QRectF(columns.shares_start, y - 4, room, 8), theme.grey(0.1))
         painter.fillRect(QRectF(columns.shares_start, y - 4, room * share, 8), theme.signed(0.6))
         if shown.ranks[person]:
-            painter.setBrush(theme.ink)
+            painter.setBrush(theme.foreground)
             painter.drawEllipse(QPointF(columns.of_rank(shown.ranks[person]), y), 3, 3)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from shapley_gui.drawing.colouring import MAX_CATEGORIES
 from shapley_gui.network import Floats
 from shapley_gui.questions.over_time import OverTime
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.chart import Chart
 from shapley_gui.ui.pictures.legend import Legend
 
@@ -49,7 +49,7 @@ class RanksChart(Chart):
             corners = [(-0.3, 0), (len(self.shown.periods.each) - 0.7, -np.log(max(worst, 3)))]
             titles = (
                 self.shown.periods.column,
-                f"Rank by {words.measure_name(self.shown.measure).lower()}",
+                f"Rank by {formatting.measure_name(self.shown.measure).lower()}",
             )
             self.frame(
                 np.array(corners),
@@ -86,7 +86,7 @@ class RanksChart(Chart):
         if self.shown is None:
             return []
         if axis == 0:
-            titles = [words.short(title, 16) for title in self.shown.titles]
+            titles = [formatting.elide(title, 16) for title in self.shown.titles]
             places = self.to_pixels(np.column_stack([range(len(titles))] * 2))[:, 0]
             gap = max(map(QFontMetricsF(self.small_font()).horizontalAdvance, titles)) + 8
         else:
@@ -110,7 +110,7 @@ class RanksChart(Chart):
         if self.shown is None:
             return
         for number, person in enumerate(self._followed):
-            legend.line(words.short(self._labels[person], 24), self._pen(number))
+            legend.line(formatting.elide(self._labels[person], 24), self._pen(number))
         if any(each.column.is_estimate for each in self.shown.ranked):
             legend.remark("Hollow: an estimate, with the ranks that it leaves open")
         if any(not each.column.ranks[self._followed].all() for each in self.shown.ranked):
@@ -163,7 +163,7 @@ class RanksChart(Chart):
         for at in ranked:
             if columns[at].is_estimate:
                 painter.drawLine(QLineF(*best[at], *worst[at]))
-            painter.setBrush(self.theme.paper if columns[at].is_estimate else pen.color())
+            painter.setBrush(self.theme.background if columns[at].is_estimate else pen.color())
             painter.drawEllipse(QPointF(*dots[at]), radius, radius)
         painter.setBrush(Qt.BrushStyle.NoBrush)
 
@@ -183,7 +183,7 @@ class RanksChart(Chart):
             return ""
         period = self.shown.ranked[number]
         lines = [
-            f"{words.short(self._labels[each])}: {words.rank_in_period(period, each)}"
+            f"{formatting.elide(self._labels[each])}: {formatting.rank_in_period(period, each)}"
             for each in self._followed
         ]
-        return words.tooltip(self.shown.periods.each[number].title, lines)
+        return formatting.tooltip(self.shown.periods.each[number].title, lines)

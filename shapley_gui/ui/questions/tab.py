@@ -13,16 +13,16 @@ from PySide6.QtWidgets import (
 from shapley_gui.questions.break_up import BreakUp
 from shapley_gui.questions.how_sure import Sureness
 from shapley_gui.ui.common.widgets import plain_label
-from shapley_gui.ui.state.derived import Derived
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.cached_job import CachedJob
 
 
 class QuestionTab(QWidget):
     def __init__(
-        self, bench: Workbench, question: Derived[Sureness] | Derived[BreakUp], start: str
+        self, app: AppState, question: CachedJob[Sureness] | CachedJob[BreakUp], start: str
     ) -> None:
         super().__init__()
-        self.bench, self.question, self._start = bench, question, start
+        self.app, self.question, self._start = app, question, start
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.button = QPushButton(start)
@@ -33,8 +33,8 @@ class QuestionTab(QWidget):
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
         self.setFocusProxy(self.button)
-        bench.answers.changed.connect(self._refresh)
-        bench.document.selection_changed.connect(self._refresh)
+        app.answers.changed.connect(self._refresh)
+        app.document.selection_changed.connect(self._refresh)
 
     def can_ask(self) -> bool:
         raise NotImplementedError
@@ -44,10 +44,10 @@ class QuestionTab(QWidget):
         raise NotImplementedError
 
     def start_or_stop(self) -> None:
-        if self.question.lane.is_busy:
-            self.question.lane.stop()
+        if self.question.runner.is_busy:
+            self.question.runner.stop()
         else:
-            self.bench.answers.ask(self.question)
+            self.app.answers.ask(self.question)
 
     def number_box(self, title: str, least: float, most: float) -> QDoubleSpinBox:
         """Adds a row to the settings."""
@@ -70,7 +70,7 @@ class QuestionTab(QWidget):
 
     def _refresh(self) -> None:
         if self.isVisible():
-            is_busy = self.question.lane.is_busy
+            is_busy = self.question.runner.is_busy
             self.button.setText("Stop" if is_busy else self._start)
             self.button.setEnabled(is_busy or self.can_ask())
             self.show_answer()

@@ -25,13 +25,13 @@ from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.scoping import scope_title
 from shapley_gui.study.study import BY_SUBGROUP
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.questions.curves_chart import CurvesChart
 from shapley_gui.ui.questions.ranges_chart import RangesChart
 from shapley_gui.ui.questions.ranks_chart import RanksChart
 from shapley_gui.ui.report.pages import Pages, picture_for_report
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _LEADERS, _MAX_LEADERS = 10, 15
 _MAX_PERIODS_LISTED = 40
@@ -44,13 +44,13 @@ class Report:
     pages: Pages
     """Exists only while `pdf` runs."""
 
-    def __init__(self, bench: Workbench, ranking: Ranking, network: Canvas, tree: Canvas) -> None:
+    def __init__(self, app: AppState, ranking: Ranking, network: Canvas, tree: Canvas) -> None:
         """The ranking and both pictures must be current."""
-        self._ranking, self._title = ranking, bench.document.title
-        self._study = study = bench.document.study
+        self._ranking, self._title = ranking, app.document.title
+        self._study = study = app.document.study
         self._labels, self._measure = study.network.labels, study.options.measure
-        self._column, self._comparison = ranking.columns[self._measure], bench.results.comparison
-        self._advice, self._tree = bench.results.advice, bench.tree.picture
+        self._column, self._comparison = ranking.columns[self._measure], app.results.comparison
+        self._advice, self._tree = app.results.advice, app.tree.picture
         # An answer counts if it is about this network, or about the baseline of the what-if.
         states = {"": study}
         if self._comparison is not None:
@@ -59,15 +59,15 @@ class Report:
         self._group: BreakUp | None = None
         self._sureness_when = self._group_when = ""
         for when, state in reversed(states.items()):
-            if bench.answers.how_sure.latest_inputs == how_sure_inputs(state):
-                self._sureness, self._sureness_when = bench.answers.sureness, when
-            if bench.answers.break_up.latest_inputs == break_up_inputs(state):
-                self._group, self._group_when = bench.answers.best_group, when
-        self._is_sureness_left_out = bool(bench.answers.sureness and not self._sureness)
-        self._is_group_left_out = bool(bench.answers.best_group and not self._group)
-        self._over_time = bench.answers.over_time.current
-        self._is_over_time_left_out = bool(bench.answers.periods and not self._over_time)
-        self._subgroups = bench.answers.subgroups if study.looks.colour_by == BY_SUBGROUP else None
+            if app.answers.how_sure.latest_inputs == how_sure_inputs(state):
+                self._sureness, self._sureness_when = app.answers.sureness, when
+            if app.answers.break_up.latest_inputs == break_up_inputs(state):
+                self._group, self._group_when = app.answers.best_group, when
+        self._is_sureness_left_out = bool(app.answers.sureness and not self._sureness)
+        self._is_group_left_out = bool(app.answers.best_group and not self._group)
+        self._over_time = app.answers.over_time.current
+        self._is_over_time_left_out = bool(app.answers.periods and not self._over_time)
+        self._subgroups = app.answers.subgroups if study.display.colour_by == BY_SUBGROUP else None
         self._draw_pictures(network, tree)
 
     def _draw_pictures(self, network: Canvas, tree: Canvas) -> None:
@@ -171,12 +171,12 @@ class Report:
         order = self._ranking.order(self._measure)
         order = order[self._ranking.part_numbers[order] == 0]
         leaders = order[column.ranks[order] <= _LEADERS].tolist()
-        decimals = words.decimals_for(column.shown)
+        decimals = formatting.decimals_for(column.shown)
         rows = (
             (
-                words.rank_text(column, vertex),
+                formatting.rank_text(column, vertex),
                 self._labels[vertex],
-                words.value_text(column, vertex, decimals),
+                formatting.value_text(column, vertex, decimals),
                 why(self._study.scenario, game, vertex),
             )
             for vertex in leaders[:_MAX_LEADERS]
@@ -198,8 +198,8 @@ class Report:
             rows = [
                 (
                     self._labels[each],
-                    *words.before_and_now(comparison, each),
-                    words.move_text(comparison, each),
+                    *formatting.before_and_now(comparison, each),
+                    formatting.move_text(comparison, each),
                 )
                 for each in vertices.tolist()
             ]
@@ -208,7 +208,7 @@ class Report:
                     (title, "Value before", "Value now", "Places"), (0.42, 0.23, 0.23, 0.12), rows
                 )
         if any(map(len, movers)):
-            self.pages.remark(words.places_meaning(comparison))
+            self.pages.remark(formatting.places_meaning(comparison))
 
     def over_time(self) -> None:
         if (found := self._over_time) is None or "ranks" not in self._pictures:

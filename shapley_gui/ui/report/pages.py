@@ -59,7 +59,7 @@ class Pages:
     """Is made, filled and written on one thread, which may be a job's. Every text is plain text."""
 
     def __init__(self, title: str, progress: Progress) -> None:
-        self._title, self._progress, self._theme = title, progress, Theme.printed()
+        self._title, self._progress, self._theme = title, progress, Theme.for_print()
         self._width, self._height = _text_area()
         self._blocks: list[_Block] = []
 
@@ -193,7 +193,7 @@ class Pages:
         return wrapped
 
     def _ink(self, pixels: int, *, is_bold: bool = False) -> Style:
-        return Style(pixels, self._theme.ink, is_bold)
+        return Style(pixels, self._theme.foreground, is_bold)
 
     def _muted(self, pixels: int) -> Style:
         return Style(pixels, self._theme.grey(0.7))

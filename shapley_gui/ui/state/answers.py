@@ -21,9 +21,9 @@ from shapley_gui.questions.how_sure import Sureness, how_sure, how_sure_inputs
 from shapley_gui.questions.over_time import OverTime, over_time, over_time_inputs
 from shapley_gui.questions.subgroups import Subgroups, find_subgroups
 from shapley_gui.study.study import BY_SUBGROUP, Study
-from shapley_gui.ui.state.derived import Derived
+from shapley_gui.ui.state.cached_job import CachedJob
 from shapley_gui.ui.state.document import Document
-from shapley_gui.ui.state.jobs import Jobs, after_a_pause, once
+from shapley_gui.ui.state.jobs import Jobs, as_stream, debounced
 from shapley_gui.ui.state.results import Results
 
 
@@ -33,26 +33,30 @@ class Answers(QObject):
     def __init__(self, document: Document, results: Results, jobs: Jobs) -> None:
         super().__init__(document)
         self._document, self._results = document, results
-        self.how_sure = Derived[Sureness](jobs.lane(foreground=True), self._follow)
-        self.break_up = Derived[BreakUp](jobs.lane(foreground=True), self._follow)
-        self._ranking_curve = Derived[Curve](jobs.lane(), self._follow)
+        self.how_sure = CachedJob[Sureness](jobs.new_runner(foreground=True), self._follow)
+        self.break_up = CachedJob[BreakUp](jobs.new_runner(foreground=True), self._follow)
+        self._ranking_curve = CachedJob[Curve](jobs.new_runner(), self._follow)
         self._curve_belongs_to: object = None
-        self.over_time = Derived[OverTime](jobs.lane(foreground=True), self._follow, self._refuse)
+        self.over_time = CachedJob[OverTime](
+            jobs.new_runner(foreground=True), self._follow, self._refuse
+        )
         self._refused: tuple[object, ShapleyError] | None = None
         self._is_over_time_wanted = False
-        self._link = Derived[Link](jobs.lane(), self._follow, keeps=4)
-        self._subgroups = Derived[Subgroups](jobs.lane(foreground=True), self._follow, keeps=2)
-        self._networkx = Derived[object](jobs.lane(), lambda: None)
+        self._link = CachedJob[Link](jobs.new_runner(), self._follow, cache_size=4)
+        self._subgroups = CachedJob[Subgroups](
+            jobs.new_runner(foreground=True), self._follow, cache_size=2
+        )
+        self._networkx = CachedJob[object](jobs.new_runner(), lambda: None)
         self._messages = jobs.messages
         document.selection_changed.connect(self._follow_selection)
         document.opened.connect(self._start_afresh)
         results.changed.connect(self._follow)
 
     @property
-    def can_shake(self) -> bool:
+    def can_ask_how_sure(self) -> bool:
         """The ranking must be there, and final, since the copies are measured against it."""
         ranking = self._results.ranking
-        is_final = self._results.is_current and not self._results.ranking_lane.is_busy
+        is_final = self._results.is_current and not self._results.ranking_runner.is_busy
         return is_final and ranking is not None and bool(ranking.division.parts)
 
     @property
@@ -105,7 +109,7 @@ class Answers(QObject):
         else:
             self._messages.report(error)
 
-    def ask(self, question: Derived[Sureness] | Derived[BreakUp] | Derived[OverTime]) -> None:
+    def ask(self, question: CachedJob[Sureness] | CachedJob[BreakUp] | CachedJob[OverTime]) -> None:
         question.compute()
         self.changed.emit()
 
@@ -129,19 +133,19 @@ class Answers(QObject):
     def _follow(self) -> None:
         study, ranking = self._document.study, self._results.ranking
         shake = partial(how_sure, study, ranking) if ranking else None
-        self.how_sure.follow(how_sure_inputs(study), shake, starts=False)
+        self.how_sure.set_inputs(how_sure_inputs(study), shake, autostart=False)
         inputs = break_up_inputs(study)
-        self.break_up.follow(inputs, partial(best_group_with_curves, study), starts=False)
+        self.break_up.set_inputs(inputs, partial(best_group_with_curves, study), autostart=False)
         if self.break_up.is_current:
             self._follow_the_ranking(study)
-        self.over_time.follow(
-            over_time_inputs(study), partial(over_time, study), starts=self._is_over_time_wanted
+        self.over_time.set_inputs(
+            over_time_inputs(study), partial(over_time, study), autostart=self._is_over_time_wanted
         )
         scenario, seed = study.scenario, study.options.seed
-        self._subgroups.follow(
+        self._subgroups.set_inputs(
             (scenario.structure, seed),
-            once(partial(find_subgroups, scenario, seed)),
-            starts=study.looks.colour_by == BY_SUBGROUP,
+            as_stream(partial(find_subgroups, scenario, seed)),
+            autostart=study.display.colour_by == BY_SUBGROUP,
         )
         self._follow_link()
         self.changed.emit()
@@ -156,11 +160,13 @@ class Answers(QObject):
         study, chosen = self._document.study, sorted(self._document.selection.vertices)
         if len(chosen) == 2 and study.scenario.present[chosen].all():
             work = partial(who_links, study.scenario, (chosen[0], chosen[1]), study.options.seed)
-            self._link.follow((study.scenario.structure, chosen, study.options.seed), work)
+            self._link.set_inputs((study.scenario.structure, chosen, study.options.seed), work)
         else:
-            self._link.follow((), None)
+            self._link.set_inputs((), None)
         if chosen:  # Importing networkx takes longer than the answer does, so it gets a head start.
-            self._networkx.follow("once", once(after_a_pause(lambda _: import_module("networkx"))))
+            self._networkx.set_inputs(
+                "once", as_stream(debounced(lambda _: import_module("networkx")))
+            )
 
     def _follow_the_ranking(self, study: Study) -> None:
         ranking, measure = self._results.ranking, study.options.measure
@@ -170,7 +176,7 @@ class Answers(QObject):
         order = ranking.order(measure)
         is_eligible = may_go(study.scenario, study.removal) & (ranking.columns[measure].ranks > 0)
         leaders = order[is_eligible[order]][: study.removal.size].tolist()
-        work = once(partial(curve_of, study.scenario, leaders))
-        self._ranking_curve.follow((break_up_inputs(study), leaders), work)
+        work = as_stream(partial(curve_of, study.scenario, leaders))
+        self._ranking_curve.set_inputs((break_up_inputs(study), leaders), work)
         is_current = self._ranking_curve.is_current
         self._curve_belongs_to = (study.scenario.structure, study.removal) if is_current else None

@@ -128,7 +128,7 @@ class Document(QObject):
             self.selection_changed.emit()
         return before
 
-    def adjust(self, **fields: Any) -> None:
+    def set_without_undo(self, **fields: Any) -> None:
         """Set what is saved with the project but is no step of Undo: a first layout, the looks."""
         self.swap(fields)
 

@@ -16,7 +16,7 @@ from shapley_gui.study.filtering import people_query
 from shapley_gui.study.merging import merge, merge_groups
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.scoping import scope_title, with_scope
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.state.document import Document, Selection
 
 
@@ -231,7 +231,7 @@ def rank_by(document: Document, game: Game) -> None:
     study = document.study
     if game is not study.options.game:
         options = replace(study.options, game=game)
-        text = f"Rank by {words.measure_name(options.measure).lower()}"
+        text = f"Rank by {formatting.measure_name(options.measure).lower()}"
         document.edit(text, replace(study, options=options), is_work=False)
 
 
@@ -265,7 +265,7 @@ def _named(document: Document, chosen: Selection) -> str:
     if len(chosen.vertices) == 1:
         return isolated(network.labels[min(chosen.vertices)])
     if len(chosen.ties) == 1:
-        return f"the tie {words.tie_name(network, min(chosen.ties))}"
+        return f"the tie {formatting.tie_name(network, min(chosen.ties))}"
     if chosen.vertices:
         return counted(len(chosen.vertices), "person", "people")
     return (

@@ -61,7 +61,7 @@ class _Worker(QThread):
             self.progressed.emit(self, stage, done)
 
 
-def after_a_pause(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
+def debounced(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
     """For work that follows the selection: lets it be drawn first, and skips one that is left."""
 
     def paused(progress: Progress) -> Result:
@@ -72,7 +72,7 @@ def after_a_pause(work: Callable[[Progress], Result]) -> Callable[[Progress], Re
     return paused
 
 
-def once(work: Callable[[Progress], Result]) -> Callable[[Progress], Iterator[Result]]:
+def as_stream(work: Callable[[Progress], Result]) -> Callable[[Progress], Iterator[Result]]:
     """Work with one result, in the form of work that yields ever better ones."""
 
     def stream(progress: Progress) -> Iterator[Result]:
@@ -81,7 +81,7 @@ def once(work: Callable[[Progress], Result]) -> Callable[[Progress], Iterator[Re
     return stream
 
 
-class Lane(QObject):
+class JobRunner(QObject):
     """One kind of job, of which only the newest counts. Callbacks run on the GUI thread."""
 
     changed = Signal()
@@ -119,7 +119,7 @@ class Lane(QObject):
         take: Callable[[Result], object],
         fail: Callable[[Exception], object] | None = None,
     ) -> None:
-        self.stream(once(work), take, fail)
+        self.stream(as_stream(work), take, fail)
 
     def stream(
         self,
@@ -181,7 +181,7 @@ class Lane(QObject):
                 fail(failure)
 
 
-class EditingLane(Lane):
+class EditingRunner(JobRunner):
     """For jobs that replace or edit the document. Their outcome waits while a dialog is open.
 
     A dialog is about the document that it was opened on. Save As, for one, would otherwise write
@@ -220,15 +220,15 @@ class EditingLane(Lane):
 
 
 class Jobs(QObject):
-    """Owns the threads. Lanes in the foreground have the progress bar and its Cancel."""
+    """Owns the threads. Runners in the foreground have the progress bar and its Cancel."""
 
     changed = Signal()
 
     def __init__(self, messages: Messages, parent: QObject) -> None:
         super().__init__(parent)
         self.messages = messages
-        self._foreground: list[Lane] = []
-        self._finishing: list[Lane] = []
+        self._foreground: list[JobRunner] = []
+        self._finishing: list[JobRunner] = []
         self._workers: list[_Worker] = []
         self._unstarted: list[_Worker] = []
         self._starter = QTimer(self, singleShot=True, interval=0)
@@ -240,22 +240,22 @@ class Jobs(QObject):
         self._collector = QTimer(self, interval=500)
         self._collector.timeout.connect(self._collect)
 
-    def lane(self, *, foreground: bool = False) -> Lane:
-        return self._in_the_foreground(Lane(self)) if foreground else Lane(self)
+    def new_runner(self, *, foreground: bool = False) -> JobRunner:
+        return self._in_the_foreground(JobRunner(self)) if foreground else JobRunner(self)
 
-    def editing_lane(self) -> Lane:
-        return self._in_the_foreground(EditingLane(self))
+    def new_editing_runner(self) -> JobRunner:
+        return self._in_the_foreground(EditingRunner(self))
 
-    def _in_the_foreground(self, lane: Lane) -> Lane:
-        self._foreground.append(lane)
-        lane.changed.connect(self.changed)
-        return lane
+    def _in_the_foreground(self, runner: JobRunner) -> JobRunner:
+        self._foreground.append(runner)
+        runner.changed.connect(self.changed)
+        return runner
 
     @property
-    def shown(self) -> Lane | None:
-        """The busy foreground lane that started last."""
-        busy = [lane for lane in self._foreground if lane.is_busy]
-        return min(busy, key=lambda lane: lane.seconds, default=None)
+    def shown(self) -> JobRunner | None:
+        """The busy foreground runner that started last."""
+        busy = [runner for runner in self._foreground if runner.is_busy]
+        return min(busy, key=lambda runner: runner.seconds, default=None)
 
     @property
     def is_idle(self) -> bool:
@@ -268,10 +268,10 @@ class Jobs(QObject):
 
     def finish(self, work: Callable[[Progress], Result], take: Callable[[Result], object]) -> None:
         """Run a job that neither a later one nor closing may cut short, such as an export."""
-        lane = next((each for each in self._finishing if not each.is_busy), None)
-        if lane is None:
-            self._finishing.append(lane := self.lane(foreground=True))
-        lane.run(work, take)
+        runner = next((each for each in self._finishing if not each.is_busy), None)
+        if runner is None:
+            self._finishing.append(runner := self.new_runner(foreground=True))
+        runner.run(work, take)
 
     def cancel_shown(self) -> None:
         if self.shown is not None:
@@ -306,9 +306,9 @@ class Jobs(QObject):
 
     def shut_down(self) -> None:
         """A QThread that outlives its window aborts the process."""
-        for lane in self.findChildren(Lane):
-            if lane not in self._finishing:
-                lane.cancel()
+        for runner in self.findChildren(JobRunner):
+            if runner not in self._finishing:
+                runner.cancel()
         self._start_workers()
         for worker in self._workers:
             worker.wait()

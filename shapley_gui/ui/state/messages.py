@@ -38,7 +38,7 @@ class Messages(QObject):
         self, error: BaseException, remedy: Remedy | None = None, topic: Topic = Topic.GENERAL
     ) -> None:
         log.record_failure(error)
-        problem = Problem(explain(error), remedy, topic)
+        problem = Problem(error_message(error), remedy, topic)
         if problem != self.problem:  # A fault in painting would otherwise repaint for ever.
             self.problem = problem
             self.problem_changed.emit()
@@ -62,7 +62,7 @@ class Messages(QObject):
             self.report(error)
 
 
-def explain(error: BaseException) -> str:
+def error_message(error: BaseException) -> str:
     if isinstance(error, ShapleyError):
         return str(error)
     if isinstance(error, MemoryError):

@@ -16,7 +16,7 @@ from shapley_gui.progress import Progress
 from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.study.study import Study
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 def recovery_folder() -> Path:
@@ -26,17 +26,17 @@ def recovery_folder() -> Path:
 class Recovery(QObject):
     """Each window locks its copy, so a copy whose lock is stale was left by a crash."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.window)
-        self._bench = bench
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app.window)
+        self._app = app
         self._file = recovery_folder() / f"{secrets.token_hex(8)}{SUFFIX}"
         self._claim = _claim_on(self._file)
         self._writing = Lock()
         self._has_warned = False
-        self._lane = bench.jobs.lane()
+        self._runner = app.jobs.new_runner()
         self._timer = QTimer(self, singleShot=True, interval=1000)
         self._timer.timeout.connect(self._keep)
-        bench.document.saved_state_changed.connect(self._follow)
+        app.document.saved_state_changed.connect(self._follow)
 
     def abandoned(self) -> list[Path]:
         """The copies of windows that are gone, the newest first."""
@@ -68,13 +68,13 @@ class Recovery(QObject):
 
     def clear(self) -> None:
         self._timer.stop()
-        self._lane.cancel()
+        self._runner.cancel()
         with self._writing:
             self.discard(self._file)
             self._claim.unlock()
 
     def _follow(self) -> None:
-        if not self._bench.document.has_unsaved_work:
+        if not self._app.document.has_unsaved_work:
             self.clear()
         elif not self._timer.isActive():
             self._timer.start()
@@ -88,9 +88,9 @@ class Recovery(QObject):
             return
         if not self._claim.isLocked():
             self._claim.tryLock(0)
-        document = self._bench.document
+        document = self._app.document
         work = partial(self._write, document.study, document.path)
-        self._lane.run(work, lambda _: None, self._warn)
+        self._runner.run(work, lambda _: None, self._warn)
 
     def _write(self, study: Study, project: Path | None, progress: Progress) -> None:
         data = write_project(study)
@@ -102,7 +102,7 @@ class Recovery(QObject):
     def _warn(self, _: Exception) -> None:
         if not self._has_warned:
             self._has_warned = True
-            self._bench.messages.report(
+            self._app.messages.report(
                 ShapleyError(
                     f"No safety copy of your changes can be kept in {self._file.parent}, "
                     "so a crash would lose them. Save your project often."

@@ -19,9 +19,9 @@ from shapley_gui.ranking.ranker import Ranker, ranking_inputs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import SecondOpinion, second_opinion
 from shapley_gui.study.study import Study
-from shapley_gui.ui.state.derived import Derived
+from shapley_gui.ui.state.cached_job import CachedJob
 from shapley_gui.ui.state.document import Document
-from shapley_gui.ui.state.jobs import Jobs, once
+from shapley_gui.ui.state.jobs import Jobs, as_stream
 
 QUICK_SECONDS = 1.5
 """After an edit, a ranking that took no longer than this is computed again unasked."""
@@ -36,19 +36,19 @@ class Results(QObject):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
         self._document, self._messages = document, jobs.messages
-        self.ranking_lane = jobs.lane(foreground=True)
-        self.ranking_lane.ended.connect(self._record)
+        self.ranking_runner = jobs.new_runner(foreground=True)
+        self.ranking_runner.ended.connect(self._record)
         refused = partial(jobs.messages.report, topic=Topic.METHOD)
         # Three, so that Undo and Redo of the last edits need no computing.
-        self._ranking = Derived[Ranking](self.ranking_lane, self._ranked, refused, keeps=3)
-        self._baseline = Derived[Ranking](jobs.lane(foreground=True), self._follow)
-        self._division = Derived[Division](jobs.lane(), self._follow)
-        self._scores = Derived[dict[Centrality, Scores]](jobs.lane(), self._follow)
-        self._fractions = Derived[Fractions](jobs.lane(foreground=True), self._follow)
-        self._has_fractions = Derived[bool](jobs.lane(), self._follow)
-        self._opinion = Derived[SecondOpinion](jobs.lane(), self._follow)
-        self._layout = Derived[Floats](jobs.lane(), self._follow)
-        self._new_layout_lane = jobs.editing_lane()
+        self._ranking = CachedJob[Ranking](self.ranking_runner, self._ranked, refused, cache_size=3)
+        self._baseline = CachedJob[Ranking](jobs.new_runner(foreground=True), self._follow)
+        self._division = CachedJob[Division](jobs.new_runner(), self._follow)
+        self._scores = CachedJob[dict[Centrality, Scores]](jobs.new_runner(), self._follow)
+        self._fractions = CachedJob[Fractions](jobs.new_runner(foreground=True), self._follow)
+        self._has_fractions = CachedJob[bool](jobs.new_runner(), self._follow)
+        self._opinion = CachedJob[SecondOpinion](jobs.new_runner(), self._follow)
+        self._layout = CachedJob[Floats](jobs.new_runner(), self._follow)
+        self._new_layout_runner = jobs.new_editing_runner()
         self._start_afresh()
         document.opened.connect(self._start_afresh)
         document.changed.connect(self._follow)
@@ -89,7 +89,7 @@ class Results(QObject):
     @property
     def is_advised(self) -> bool:
         """Whether `advice` is complete, and about the ranking as it is now."""
-        return self.is_current and not self._opinion.lane.is_busy
+        return self.is_current and not self._opinion.runner.is_busy
 
     @property
     def is_edited(self) -> bool:
@@ -119,7 +119,7 @@ class Results(QObject):
             self._document.edit("Lay out again", replace(self._document.study, positions=positions))
 
         if self._document.study.positions is not None:  # Otherwise the first is on its way.
-            self._new_layout_lane.run(
+            self._new_layout_runner.run(
                 partial(compute_layout, self._document.study.scenario.whole.active), take
             )
 
@@ -135,15 +135,15 @@ class Results(QObject):
         self._seen = self._document.study
         self._shown_from: tuple[object, ...] = ()
         self._compared_from: tuple[object, ...] = ()
-        self._new_layout_lane.cancel()
+        self._new_layout_runner.cancel()
         for derived in vars(self).values():
-            if isinstance(derived, Derived):
+            if isinstance(derived, CachedJob):
                 derived.clear()
         self._follow()
 
     def _ranked(self) -> None:
-        if self.ranking_lane.is_busy:
-            self.seconds = self.ranking_lane.working_seconds
+        if self.ranking_runner.is_busy:
+            self.seconds = self.ranking_runner.working_seconds
         self._follow()
 
     def _follow(self) -> None:
@@ -167,23 +167,25 @@ class Results(QObject):
         if study.positions is not None:
             self._layout.clear()
             return
-        self._layout.follow(study.scenario.structure, once(partial(compute_layout, study.network)))
+        self._layout.set_inputs(
+            study.scenario.structure, as_stream(partial(compute_layout, study.network))
+        )
         if (positions := self._layout.current) is not None:
-            self._document.adjust(positions=positions)
+            self._document.set_without_undo(positions=positions)
 
     def _follow_ranking(self, before: Study, study: Study) -> None:
         inputs = ranking_inputs(study)
         is_back = inputs != ranking_inputs(before) and inputs == ranking_inputs(
             _at_baseline(before)
         )
-        if is_back and self._baseline.current and not self._baseline.lane.is_busy:
-            self._ranking.keep(inputs, self._baseline.current)
+        if is_back and self._baseline.current and not self._baseline.runner.is_busy:
+            self._ranking.store(inputs, self._baseline.current)
         starts = (
             self.seconds <= QUICK_SECONDS
-            or self.ranking_lane.is_busy
+            or self.ranking_runner.is_busy
             or (before.options, before.decomposition) != (study.options, study.decomposition)
         )
-        self._ranking.follow(inputs, partial(self.ranker.rank, study), starts=starts)
+        self._ranking.set_inputs(inputs, partial(self.ranker.rank, study), autostart=starts)
         latest = self._ranking.latest
         if (latest, study.scenario) != self._shown_from:
             self._shown_from = latest, study.scenario
@@ -195,10 +197,10 @@ class Results(QObject):
     def _follow_baseline(self, study: Study) -> None:
         at_baseline, ranking = _at_baseline(study), self._ranking.current
         inputs = ranking_inputs(at_baseline)
-        is_next = ranking is not None and not self.ranking_lane.is_busy
+        is_next = ranking is not None and not self.ranking_runner.is_busy
         if ranking is not None and is_next and not self.is_edited:
-            self._baseline.keep(inputs, ranking)
-        self._baseline.follow(inputs, partial(self.ranker.rank, at_baseline), starts=is_next)
+            self._baseline.store(inputs, ranking)
+        self._baseline.set_inputs(inputs, partial(self.ranker.rank, at_baseline), autostart=is_next)
         baseline, measure = self._baseline.current, study.options.measure
         if not (self.can_compare and ranking and baseline):
             self.comparison, self._compared_from = None, ()
@@ -212,35 +214,35 @@ class Results(QObject):
 
     def _follow_the_rest(self, study: Study) -> None:
         structure = division_inputs(study)
-        self._division.follow(structure, once(partial(self.ranker.division, study)))
+        self._division.set_inputs(structure, as_stream(partial(self.ranker.division, study)))
         ranking = self._ranking.current
         if ranking is None:
             self._fractions.clear()
-            if not self.ranking_lane.is_busy:
+            if not self.ranking_runner.is_busy:
                 self.advice, self._advised_from = [], ()
             return
-        self._scores.follow(structure, once(partial(centralities, ranking.division)))
+        self._scores.set_inputs(structure, as_stream(partial(centralities, ranking.division)))
         self._follow_advice(study, ranking.division)
         weighted = structure, study.scenario.weighting
         is_wanted = len(self._document.selection.vertices) == 1
-        self._has_fractions.follow(
-            weighted, once(partial(has_fractions, ranking)), starts=is_wanted
+        self._has_fractions.set_inputs(
+            weighted, as_stream(partial(has_fractions, ranking)), autostart=is_wanted
         )
-        self._fractions.follow(ranking, once(partial(fractions, ranking)), starts=False)
+        self._fractions.set_inputs(ranking, as_stream(partial(fractions, ranking)), autostart=False)
 
     def _follow_advice(self, study: Study, division: Division) -> None:
         options = study.options
-        self._opinion.follow(
+        self._opinion.set_inputs(
             (
                 division_inputs(study),
                 study.scenario.weighting,
                 options.game.needs_connection,
                 options.seed,
             ),
-            once(partial(second_opinion, study, division)),
+            as_stream(partial(second_opinion, study, division)),
         )
         inputs = self.ranking, options, self._opinion.current
-        is_awaited = self._opinion.lane.is_busy and not self._opinion.is_current
+        is_awaited = self._opinion.runner.is_busy and not self._opinion.is_current
         if self.ranking and inputs != self._advised_from and not is_awaited:
             self._advised_from = inputs
             self.advice = advice_on(study, self.ranking, self._opinion.current)

@@ -10,7 +10,7 @@ from shapley_gui.progress import Progress
 from shapley_gui.ranking.division import division_inputs
 from shapley_gui.ranking.ranker import Ranker
 from shapley_gui.study.study import Study
-from shapley_gui.ui.state.derived import Derived
+from shapley_gui.ui.state.cached_job import CachedJob
 from shapley_gui.ui.state.document import Document, Selection
 from shapley_gui.ui.state.jobs import Jobs
 from shapley_gui.ui.state.results import Results
@@ -23,7 +23,7 @@ class TreeState(QObject):
         super().__init__(document)
         self._document, self._results = document, results
         # Two, so that switching back from the nice form needs no computing.
-        self._picture = Derived[TreePicture | None](jobs.lane(), self._follow, keeps=2)
+        self._picture = CachedJob[TreePicture | None](jobs.new_runner(), self._follow, cache_size=2)
         self._shown: TreePicture | None = None
         self.shows_nice_form = False
         document.opened.connect(self._start_afresh)
@@ -43,8 +43,8 @@ class TreeState(QObject):
         return self._picture.is_current
 
     @property
-    def is_coming(self) -> bool:
-        return self._picture.lane.is_busy
+    def is_computing(self) -> bool:
+        return self._picture.runner.is_busy
 
     def show_nice_form(self, is_nice: bool) -> None:
         self.shows_nice_form = is_nice
@@ -56,10 +56,10 @@ class TreeState(QObject):
 
     def _follow(self) -> None:
         study = self._document.study
-        self._picture.follow(
+        self._picture.set_inputs(
             (division_inputs(study), self.shows_nice_form),
             partial(_draw, self._results.ranker, study, self.shows_nice_form),
-            starts=self._document.is_open,
+            autostart=self._document.is_open,
         )
         before, self._shown = self._shown, self._if_usable(self._picture.latest)
         node = self._document.selection.node

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.state.messages import Messages
 from shapley_gui.ui.tables.model import AnyIndex, ItemModel
@@ -65,10 +65,10 @@ class CellEditor(QStyledItemDelegate):
         try:
             self._table.enter(self._cell, editor.text())
         except ShapleyError as refusal:
-            editor.setStyleSheet(f"border: 2px solid {Theme.current().alarm.name()}")
+            editor.setStyleSheet(f"border: 2px solid {Theme.current().error.name()}")
             editor.selectAll()
             below = editor.mapToGlobal(editor.rect().bottomLeft())
-            QToolTip.showText(below, words.tooltip("Not accepted", [str(refusal)]), editor)
+            QToolTip.showText(below, formatting.tooltip("Not accepted", [str(refusal)]), editor)
         else:
             QToolTip.hideText()
             self.closeEditor.emit(editor, self.EndEditHint.NoHint)

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QMenu, QTableView
 
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.state.document import Document
 from shapley_gui.ui.tables.model import Field, ItemModel
 
@@ -16,13 +16,13 @@ _WIDEST = 190
 
 class Columns:
     def __init__(self, view: QTableView, table: ItemModel, document: Document, look: str) -> None:
-        """`look` names the field of `Looks` that holds the hidden titles."""
+        """`look` names the field of `DisplayOptions` that holds the hidden titles."""
         self._view, self._table, self._document, self._look = view, table, document, look
         self._sized_for: dict[int, str] = {}
 
     @property
     def hidden(self) -> frozenset[str]:
-        titles: frozenset[str] = getattr(self._document.study.looks, self._look)
+        titles: frozenset[str] = getattr(self._document.study.display, self._look)
         return titles
 
     @property
@@ -42,14 +42,14 @@ class Columns:
         """One entry to tick for each column."""
         for field in self._table.fields:
             if field is not None and field.can_hide:
-                action = menu.addAction(words.menu_text(field.title))
+                action = menu.addAction(formatting.menu_text(field.title))
                 action.setCheckable(True)
                 action.setChecked(field.title not in self.hidden)
                 action.triggered.connect(partial(self._toggle, field.title))
 
     def _toggle(self, title: str) -> None:
         hidden: dict[str, Any] = {self._look: self.hidden ^ {title}}
-        self._document.adjust(looks=replace(self._document.study.looks, **hidden))
+        self._document.set_without_undo(display=replace(self._document.study.display, **hidden))
         self.arrange()
 
     def _fit(self, column: int, field: Field) -> None:

@@ -11,11 +11,11 @@ from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.ranking import Ranking
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.edits import rename, set_attribute, set_weights
-from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.model import Field, cell_keys, text_keys, unlike
 from shapley_gui.ui.tables.view import ItemTable
 
@@ -33,15 +33,15 @@ _OUR_TITLES = (
 
 
 class RankingTable(ItemTable):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, WEIGHT, "hidden_vertex_columns")
+    def __init__(self, app: AppState) -> None:
+        super().__init__(app, WEIGHT, "hidden_vertex_columns")
         self.setAccessibleName("Ranking")
         self._filled_from: tuple[object, ...] = ()
-        bench.results.changed.connect(self._catch_up)
+        app.results.changed.connect(self._catch_up)
 
     def _catch_up(self) -> None:
         """Results also changes for much that the table does not show."""
-        study, results = self.bench.document.study, self.bench.results
+        study, results = self.app.document.study, self.app.results
         values = results.ranking, results.column, results.is_current, results.scores
         shown = study.scenario, study.baseline, results.comparison, *values
         if shown != self._filled_from:
@@ -49,13 +49,13 @@ class RankingTable(ItemTable):
             self.refresh()
 
     def own_selection(self) -> frozenset[int]:
-        return self.bench.document.selection.vertices
+        return self.app.document.selection.vertices
 
     def selection_of(self, items: frozenset[int]) -> Selection:
         return Selection(items)
 
     def refresh(self) -> None:
-        scenario, results = self.bench.document.study.scenario, self.bench.results
+        scenario, results = self.app.document.study.scenario, self.app.results
         fields: list[Field | None] = [None] * FIRST_ATTRIBUTE
         fields[NAME], fields[WEIGHT] = self._name_field(), self._weight_field()
         natural = np.arange(scenario.network.size)
@@ -77,18 +77,18 @@ class RankingTable(ItemTable):
             _centrality_field(kind, scores[kind]) if kind in scores else None for kind in Centrality
         ]
         self.table.is_stale = not results.is_current
-        matches = self.bench.filter.matches
+        matches = self.app.filter.matches
         shown = scenario.listed if matches is None else matches.vertices
         self.fill(fields, natural, shown, scenario.removed_vertices.__contains__)
 
     def _attribute_field(self, name: str) -> Field:
-        document = self.bench.document
+        document = self.app.document
         texts = document.study.network.attributes[name]
         return Field(
             unlike(_OUR_TITLES, name),
             texts.__getitem__,
             cache(partial(cell_keys, texts)),
-            tip=lambda vertex: words.tooltip(name, [texts[vertex]]) if texts[vertex] else "",
+            tip=lambda vertex: formatting.tooltip(name, [texts[vertex]]) if texts[vertex] else "",
             edit=lambda vertex, text: set_attribute(document, name, {vertex: text.strip()}),
             fill=partial(set_attribute, document, name),
             attribute=name,
@@ -96,45 +96,45 @@ class RankingTable(ItemTable):
         )
 
     def _name_field(self) -> Field:
-        network = self.bench.document.study.network
+        network = self.app.document.study.network
         return Field(
             "Name",
             network.labels.__getitem__,
             cache(partial(text_keys, network.labels)),
-            tip=lambda vertex: words.tooltip(
+            tip=lambda vertex: formatting.tooltip(
                 network.labels[vertex], [f"Id: {network.ids[vertex]}"]
             ),
-            edit=partial(rename, self.bench.document),
+            edit=partial(rename, self.app.document),
             can_hide=False,
             starts_descending=False,
         )
 
     def _weight_field(self) -> Field:
-        weights = self.bench.document.study.network.weights
+        weights = self.app.document.study.network.weights
         return Field(
             "Weight",
-            lambda vertex: words.typed(weights[vertex]),
+            lambda vertex: formatting.full_number(weights[vertex]),
             lambda: weights,
             "Double-click a weight, or select its row and type, to change it",
             copied=lambda vertex: number_as_text(weights[vertex]),
             edit=lambda vertex, text: set_weights(
-                self.bench.document, {vertex: words.read_weight(text)}
+                self.app.document, {vertex: formatting.parse_weight(text)}
             ),
             can_hide=False,
         )
 
     def _change_field(self, comparison: Comparison | None) -> Field:
         """Empty until the comparison is there, so that the columns beside it stay still."""
-        study, theme = self.bench.document.study, Theme.current()
+        study, theme = self.app.document.study, Theme.current()
         moves = np.full(study.network.size, np.nan) if comparison is None else comparison.moves
-        how = "" if comparison is None else words.places_meaning(comparison)
+        how = "" if comparison is None else formatting.places_meaning(comparison)
         return Field(
             "Change",
-            lambda vertex: "" if comparison is None else words.move_text(comparison, vertex),
+            lambda vertex: "" if comparison is None else formatting.move_text(comparison, vertex),
             lambda: moves,
             f"Places risen or fallen against {study.baseline_name}. {how}",
             copied=partial(_in_full, moves),
-            colour=lambda vertex: theme.of_move(moves[vertex]),
+            colour=lambda vertex: theme.move_colour(moves[vertex]),
             is_centred=True,
         )
 
@@ -150,7 +150,7 @@ def _rank_field(ranking: Ranking, column: Column) -> Field:
         meaning = "In brackets: the ranks that the estimates cannot yet tell apart."
     return Field(
         "Rank",
-        partial(words.rank_text, column),
+        partial(formatting.rank_text, column),
         lambda: ranks + ranking.part_numbers * len(ranks),
         meaning,
         copied=partial(_in_full, ranks),
@@ -179,17 +179,17 @@ def _group_field(ranking: Ranking) -> Field:
 
 
 def _measure_field(column: Column, *, is_leading: bool) -> Field:
-    decimals = words.decimals_for(column.shown)
+    decimals = formatting.decimals_for(column.shown)
     errors = np.where(column.ranks > 0, column.shown_errors, np.nan)
     return Field(
-        words.column_name(column.measure),
-        lambda vertex: words.value_text(column, vertex, decimals),
+        formatting.column_name(column.measure),
+        lambda vertex: formatting.value_text(column, vertex, decimals),
         lambda: column.shown,
-        words.measure_tip(column.measure),
+        formatting.measure_tip(column.measure),
         copied=partial(_in_full, column.shown),
         copied_error=partial(_in_full, errors) if column.is_estimate else None,
         tip=lambda vertex: (
-            words.local(column.true_value(vertex, 12))
+            formatting.localised(column.true_value(vertex, 12))
             if column.ranks[vertex] and not errors[vertex]
             else ""
         ),
@@ -201,9 +201,9 @@ def _measure_field(column: Column, *, is_leading: bool) -> Field:
 def _centrality_field(kind: Centrality, scores: Scores) -> Field:
     return Field(
         kind.title(),
-        lambda vertex: words.centrality_text(kind, scores.values[vertex]),
+        lambda vertex: formatting.centrality_text(kind, scores.values[vertex]),
         lambda: scores.values,
-        words.CENTRALITY_MEANINGS[kind],
+        formatting.CENTRALITY_MEANINGS[kind],
         copied=partial(_in_full, scores.values),
         is_computed=True,
     )

@@ -19,10 +19,10 @@ from shapley_gui.study.more_ties import RECORDS, STATE
 from shapley_gui.study.query.searchable import CERTAINTY, FILE, STRENGTH
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.timeline import is_dated
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.model import Field, cell_keys, text_keys, unlike
 from shapley_gui.ui.tables.view import ItemTable
 
@@ -34,17 +34,17 @@ _INDENT = "      "
 
 
 class TiesTable(ItemTable):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         self._filled_from: Scenario | None = None
         self._first_record = 0
         self._opened: set[int] = set()
-        super().__init__(bench, STRENGTH_AT, "hidden_tie_columns")
+        super().__init__(app, STRENGTH_AT, "hidden_tie_columns")
         self.setAccessibleName("Ties")
-        bench.document.changed.connect(self._catch_up)
+        app.document.changed.connect(self._catch_up)
         self.clicked.connect(self._open_if_asked)
 
     def own_selection(self) -> frozenset[int]:
-        chosen = self.bench.document.selection
+        chosen = self.app.document.selection
         return chosen.ties.union(self._first_record + record for record in chosen.records)
 
     def selection_of(self, items: frozenset[int]) -> Selection:
@@ -78,7 +78,7 @@ class TiesTable(ItemTable):
         super()._start_afresh()
 
     def _catch_up(self) -> None:
-        if self._filled_from is not self.bench.document.study.scenario:
+        if self._filled_from is not self.app.document.study.scenario:
             self.refresh()
 
     def refresh(self) -> None:
@@ -86,9 +86,9 @@ class TiesTable(ItemTable):
         self._filled_from = None
         if not self.isVisible():
             return
-        self._filled_from = scenario = self.bench.document.study.scenario
+        self._filled_from = scenario = self.app.document.study.scenario
         self._first_record = size = len(scenario.network.ties)
-        matches = self.bench.filter.matches
+        matches = self.app.filter.matches
         shown = scenario.listed_ties if matches is None else matches.ties
         natural, records = np.arange(size), np.empty(0, np.int64)
         if opened := [row for row in self._opened if row < size and shown[row]]:
@@ -104,32 +104,33 @@ class TiesTable(ItemTable):
 
     def type_cells(self, column: str, texts: dict[int, str]) -> None:
         """Into records. A tie's row stands for its record only if it has just one."""
-        scenario, by_record = self.bench.document.study.scenario, {}
+        scenario, by_record = self.app.document.study.scenario, {}
         for item, text in texts.items():
             if item >= self._first_record:
                 by_record[item - self._first_record] = text.strip()
             elif (count := int(scenario.ties.record_counts[item])) > 1:
                 raise ShapleyError(
-                    f"{words.tie_name(scenario.network, item)} has {counted(count, 'record')}. "
+                    f"{formatting.tie_name(scenario.network, item)} has "
+                    f"{counted(count, 'record')}. "
                     f"Click its cell under {RECORDS} to open them, and change one of those."
                 )
             else:
                 order, starts = scenario.records_by_tie
                 by_record[int(order[starts[item]])] = text.strip()
-        edits.set_record_cells(self.bench.document, column, by_record)
+        edits.set_record_cells(self.app.document, column, by_record)
 
     def type_strengths(self, strengths: dict[int, float]) -> None:
         first = self._first_record
         of_ties = {item: each for item, each in strengths.items() if item < first}
         of_records = {item - first: each for item, each in strengths.items() if item >= first}
-        edits.set_strengths(self.bench.document, of_ties, of_records)
+        edits.set_strengths(self.app.document, of_ties, of_records)
 
 
 class _Cells:
     """The columns for one scenario, with `opened` the records that have rows of their own."""
 
     def __init__(self, table: TiesTable, scenario: Scenario, opened: Ints) -> None:
-        self._table, self._document, self._scenario = table, table.bench.document, scenario
+        self._table, self._document, self._scenario = table, table.app.document, scenario
         self._records, self._size, self._opened = scenario.records, len(scenario.fed), opened
         self._name_keys = cache(partial(text_keys, scenario.people.labels))
         counts = scenario.ties.record_counts
@@ -230,11 +231,11 @@ class _Cells:
             if not text.strip() and item < self._size and self._scenario.ties.is_typed[item]:
                 edits.set_strengths(self._document, {item: None})
             else:
-                self._table.type_strengths({item: words.read_strength(text)})
+                self._table.type_strengths({item: formatting.parse_strength(text)})
 
         return Field(
             STRENGTH,
-            shown(words.typed),
+            shown(formatting.full_number),
             self._keys(lambda: of_ties),
             "Counts only in the games with a strongest tie. Double-click one to change it, "
             "and empty it to go back to that of the records.",
@@ -285,7 +286,7 @@ class _Cells:
             text,
             self._keys(keys),
             tip=lambda item: (
-                words.tooltip(name, [words.short(text(item), 600)]) if text(item) else ""
+                formatting.tooltip(name, [formatting.elide(text(item), 600)]) if text(item) else ""
             ),
             edit=lambda item, typed: self._table.type_cells(name, {item: typed}),
             fill=partial(self._table.type_cells, name),

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from shapley_gui.formats.syntax.spreadsheet_text import NumberText, rows_as_text
 from shapley_gui.network import Bools, Ints
-from shapley_gui.ui.common import words
-from shapley_gui.ui.common.widgets import BY_KEYBOARD
+from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.widgets import KEYBOARD_FOCUS_REASONS
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 from shapley_gui.ui.tables.cell_editor import CellEditor
 from shapley_gui.ui.tables.columns import Columns
 from shapley_gui.ui.tables.model import Field, ItemModel
@@ -34,16 +34,16 @@ def _is_typing(event: QKeyEvent) -> bool:
 class ItemTable(QTableView):
     """A subclass says what the columns hold, and which part of the selection is its own."""
 
-    def __init__(self, bench: Workbench, numbers: int, hidden_look: str) -> None:
+    def __init__(self, app: AppState, numbers: int, hidden_look: str) -> None:
         """`numbers` is the column that takes a number which is typed anywhere in a row."""
         super().__init__()
-        self.bench = bench
+        self.app = app
         self._numbers = numbers
         self.table = ItemModel(self)
-        self.columns = Columns(self, self.table, bench.document, hidden_look)
+        self.columns = Columns(self, self.table, app.document, hidden_look)
         self._is_following = False
         self.setModel(self.table)
-        cell = CellEditor(self.table, bench.messages, self)
+        cell = CellEditor(self.table, app.messages, self)
         cell.entered.connect(self._step_down)
         self.setItemDelegate(cell)
         self.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
@@ -65,12 +65,12 @@ class ItemTable(QTableView):
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         header.sectionClicked.connect(self._sort_by)
         self.selectionModel().selectionChanged.connect(self._tell_selection)
-        bench.document.opened.connect(self._start_afresh)
-        bench.document.changed.connect(self._release_unless_typed)
-        bench.results.recompute_requested.connect(self.release_order)
-        bench.filter.changed.connect(self._filter)
-        self._study = bench.document.study
-        bench.document.selection_changed.connect(self.follow_selection)
+        app.document.opened.connect(self._start_afresh)
+        app.document.changed.connect(self._release_unless_typed)
+        app.results.recompute_requested.connect(self.release_order)
+        app.filter.changed.connect(self._filter)
+        self._study = app.document.study
+        app.document.selection_changed.connect(self.follow_selection)
 
     def refresh(self) -> None:
         """Call `fill` with the document as it is now."""
@@ -115,7 +115,7 @@ class ItemTable(QTableView):
             self.refresh()
 
     def _release_unless_typed(self) -> None:
-        before, self._study = self._study, self.bench.document.study
+        before, self._study = self._study, self.app.document.study
         is_retyped = before.scenario.structure == self._study.scenario.structure
         if self.table.holds_order and not (is_retyped and before.options == self._study.options):
             self.release_order()
@@ -126,11 +126,11 @@ class ItemTable(QTableView):
         if (below := current.siblingAtRow(current.row() + 1)).isValid():
             self.selectionModel().setCurrentIndex(below, _Flag.ClearAndSelect | _Flag.Rows)
         if self.table.holds_order:
-            self.bench.messages.confirm("Rows stay in place while you type. F5 sorts them again.")
+            self.app.messages.confirm("Rows stay in place while you type. F5 sorts them again.")
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        moved_on = (Qt.FocusReason.MouseFocusReason, *BY_KEYBOARD)
+        moved_on = (Qt.FocusReason.MouseFocusReason, *KEYBOARD_FOCUS_REASONS)
         if event.reason() in moved_on and self.state() != self.State.EditingState:
             self.release_order()
 
@@ -152,7 +152,7 @@ class ItemTable(QTableView):
                 if figure is not None:
                     columns.append([title, *(NumberText(figure(item)) for item in items)])
         rows = zip(*columns, strict=True)
-        return rows_as_text(rows, "\t", words.local("."))
+        return rows_as_text(rows, "\t", formatting.localised("."))
 
     def finish_editing(self) -> None:
         """A menu or a toolbar button takes no focus, so what was typed would be left out."""
@@ -184,7 +184,7 @@ class ItemTable(QTableView):
         cell, field = self.currentIndex(), self.current_field
         is_f2 = event.key() == Qt.Key.Key_F2
         if self._clears(event) and field and field.fill:
-            with self.bench.messages.reporting():
+            with self.app.messages.reporting():
                 field.fill(dict.fromkeys(self.selected_in_order(), ""))
             return
         is_editable = cell.isValid() and cell.flags() & Qt.ItemFlag.ItemIsEditable
@@ -211,7 +211,7 @@ class ItemTable(QTableView):
             self.refresh()
 
     def _start_afresh(self) -> None:
-        self._study = self.bench.document.study
+        self._study = self.app.document.study
         self.columns.forget_widths()
         self.fill([], np.empty(0, np.int64), np.empty(0, np.bool_), lambda _: False)
         self.refresh()
@@ -262,7 +262,7 @@ class ItemTable(QTableView):
 
     def _tell_selection(self) -> None:
         if not self._is_following:
-            self.bench.document.select(self.selection_of(self._selected_here()), reveal=True)
+            self.app.document.select(self.selection_of(self._selected_here()), reveal=True)
 
     def follow_selection(self) -> None:
         if self.own_selection() == self._selected_here() and self.currentIndex().isValid():

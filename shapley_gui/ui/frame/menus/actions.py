@@ -7,28 +7,28 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from shapley_gui.ui.common.icons import set_icon
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 Key = QKeySequence.StandardKey
 Shortcut = QKeySequence.StandardKey | str
 
 
 class Actions(QObject):
-    def __init__(self, bench: Workbench, before_each: Callable[[], None]) -> None:
-        super().__init__(bench.window)
-        self._bench, self._before_each = bench, before_each
+    def __init__(self, app: AppState, before_each: Callable[[], None]) -> None:
+        super().__init__(app.window)
+        self._app, self._before_each = app, before_each
         self._conditions: dict[QAction, Callable[[], object]] = {}
-        document = bench.document
+        document = app.document
         for signal in (
             document.selection_changed,
             document.saved_state_changed,
-            bench.results.changed,
+            app.results.changed,
         ):
             signal.connect(self.update)
-        bench.tree.changed.connect(self.update)
+        app.tree.changed.connect(self.update)
         self._was_running = False
-        bench.jobs.changed.connect(self._follow_jobs)
-        bench.filter.changed.connect(self.update)
+        app.jobs.changed.connect(self._follow_jobs)
+        app.filter.changed.connect(self.update)
 
     def add(
         self,
@@ -64,11 +64,11 @@ class Actions(QObject):
 
     def _follow_jobs(self) -> None:
         """Not at every step of a job's progress."""
-        if self._was_running != (is_running := self._bench.jobs.shown is not None):
+        if self._was_running != (is_running := self._app.jobs.shown is not None):
             self._was_running = is_running
             self.update()
 
     def _perform(self, act: Callable[[], object]) -> None:
         self._before_each()
-        with self._bench.messages.reporting():
+        with self._app.messages.reporting():
             act()

@@ -27,14 +27,14 @@ from shapley_gui.ui.frame.scope_chip import ScopeChip
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.pictures.canvas import ZOOM_STEP
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 class Menus(QObject):
     def __init__(
         self,
         window: QMainWindow,
-        bench: Workbench,
+        app: AppState,
         workspace: Workspace,
         opener: Opener,
         saver: Saver,
@@ -42,20 +42,20 @@ class Menus(QObject):
         notices: NoticeBar,
     ) -> None:
         super().__init__(window)
-        self._window, self._bench, self._workspace = window, bench, workspace
-        self._document, self._results = bench.document, bench.results
-        self._opener, self._exporter = opener, Exporter(bench)
+        self._window, self._app, self._workspace = window, app, workspace
+        self._document, self._results = app.document, app.results
+        self._opener, self._exporter = opener, Exporter(app)
         self._manual: ManualWindow | None = None
-        self.chip = ScopeChip(bench)
-        self._actions = Actions(bench, lambda: workspace.table.finish_editing())
+        self.chip = ScopeChip(app)
+        self._actions = Actions(app, lambda: workspace.table.finish_editing())
         self._add = self._actions.add
-        clipboard = Clipboard(bench, opener, lambda: workspace.table, workspace.details.node_table)
+        clipboard = Clipboard(app, opener, lambda: workspace.table, workspace.details.node_table)
         bar = window.menuBar()
-        self.file = FileMenu(bar.addMenu("&File"), self._actions, bench, opener, clipboard)
+        self.file = FileMenu(bar.addMenu("&File"), self._actions, app, opener, clipboard)
         self.file.add_saving(saver)
         self.file.add_exports(self._exporter, workspace)
         self.file.add_closing(saver)
-        self.edit = EditMenu(bar.addMenu("&Edit"), self._actions, bench)
+        self.edit = EditMenu(bar.addMenu("&Edit"), self._actions, app)
         self.edit.add_clipboard(clipboard, workspace, finder)
         self.edit.add_edits()
         self._view_menu(bar.addMenu("&View"), notices)
@@ -63,7 +63,7 @@ class Menus(QObject):
         self._help_menu(bar.addMenu("&Help"))
         narrowing, copy_picture = [self._near, self._only_these], self.file.copy_picture
         self.context = ContextMenus(
-            bench, workspace, self._actions, self.edit, self._exporter, narrowing, copy_picture
+            app, workspace, self._actions, self.edit, self._exporter, narrowing, copy_picture
         )
         # Which picture is meant depends on the focus and the tab, which no signal above covers.
         for menu in (*bar.findChildren(QMenu), self.file.exports):
@@ -75,7 +75,7 @@ class Menus(QObject):
         self._manual.show_page(page)
 
     def show_options(self) -> None:
-        OptionsDialog(self._bench).run()
+        OptionsDialog(self._app).run()
 
     def _is_open(self) -> bool:
         return self._document.is_open
@@ -128,7 +128,7 @@ class Menus(QObject):
         self._add(menu, "N&otices", notices.take_focus, "F6")
 
     def _analysis_menu(self, menu: QMenu) -> None:
-        add, document, is_open, jobs = self._add, self._document, self._is_open, self._bench.jobs
+        add, document, is_open, jobs = self._add, self._document, self._is_open, self._app.jobs
         self.recompute = add(
             menu,
             "&Recompute",
@@ -145,7 +145,7 @@ class Menus(QObject):
         add(
             menu,
             "Choose a perio&d…",
-            lambda: PeriodDialog(self._bench).run(),
+            lambda: PeriodDialog(self._app).run(),
             "Ctrl+D",
             when=lambda: self.chip.has_periods,
         )
@@ -165,7 +165,7 @@ class Menus(QObject):
             ("Over &time", space.over_time, "Ctrl+8"),
         ):
             add(menu, text, partial(space.show_tab, space.tabs.indexOf(tab)), key, when=is_open)
-        keep = SubgroupKeeper(self._bench).keep
+        keep = SubgroupKeeper(self._app).keep
         add(
             menu,
             "Keep the sub&groups as an attribute",
@@ -222,4 +222,4 @@ class Menus(QObject):
 
     def _show_neighbourhood(self) -> None:
         vertex = min(self._document.selection.vertices)
-        self._bench.filter.set_query(near_query(self._document.study.scenario, vertex))
+        self._app.filter.set_query(near_query(self._document.study.scenario, vertex))

@@ -7,13 +7,13 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
 from shapley_gui.ui.commands.exporting import Exporter
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.frame.menus.actions import Actions
 from shapley_gui.ui.frame.menus.edit import EditMenu
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.tables.view import ItemTable
 
 
@@ -22,7 +22,7 @@ class ContextMenus:
 
     def __init__(
         self,
-        bench: Workbench,
+        app: AppState,
         space: Workspace,
         actions: Actions,
         edit: EditMenu,
@@ -30,10 +30,10 @@ class ContextMenus:
         narrowing: list[QAction],
         copy_picture: QAction,
     ) -> None:
-        self._bench, self._space, self._actions = bench, space, actions
+        self._app, self._space, self._actions = app, space, actions
         self._edit, self._exporter = edit, exporter
         self._narrowing, self._copy_picture = narrowing, copy_picture
-        self.menu = QMenu(bench.window)
+        self.menu = QMenu(app.window)
         for canvas in space.canvases:
             canvas.menu_requested.connect(partial(self._on_a_picture, canvas))
         for table in (space.ranking, space.ties):
@@ -70,8 +70,8 @@ class ContextMenus:
         if table is self._space.ranking:
             self.menu.addAction(self._edit.set_attribute)
         if field is not None and field.attribute is not None:
-            delete = partial(edits.delete_attribute, self._bench.document, field.attribute)
-            self._actions.add(self.menu, f"Delete {words.menu_text(field.attribute)}", delete)
+            delete = partial(edits.delete_attribute, self._app.document, field.attribute)
+            self._actions.add(self.menu, f"Delete {formatting.menu_text(field.attribute)}", delete)
         self.menu.popup(header.mapToGlobal(at))
 
     def _start(self, *, with_edits: bool) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 from shapley_gui.records import Certainty
 from shapley_gui.study.typed_numbers import numeric_attributes
 from shapley_gui.ui.commands.clipboard import Clipboard
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.dialogs.editing import (
     SetAttributeDialog,
@@ -23,29 +23,29 @@ from shapley_gui.ui.frame.finder import Finder
 from shapley_gui.ui.frame.menus.actions import Actions, Key, Shortcut
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.state import edits
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 
 
 class EditMenu(QObject):
-    def __init__(self, menu: QMenu, actions: Actions, bench: Workbench) -> None:
+    def __init__(self, menu: QMenu, actions: Actions, app: AppState) -> None:
         super().__init__(menu)
-        self._menu, self._add, self._bench, self._document = (
+        self._menu, self._add, self._app, self._document = (
             menu,
             actions.add,
-            bench,
-            bench.document,
+            app,
+            app.document,
         )
         self._actions = actions
         self._checked: tuple[object, bool] = None, False
         self.for_context: list[QAction] = []
         """What a right click offers, in one list: the edits of the selection, and adding."""
-        stack = bench.document.undo_stack
+        stack = app.document.undo_stack
         self.undo = self._add(menu, "&Undo", stack.undo, Key.Undo, when=stack.canUndo, icon="undo")
         self.redo = self._add(
             menu, "&Redo", stack.redo, Key.Redo, "Ctrl+Y", when=stack.canRedo, icon="redo"
         )
-        bench.document.saved_state_changed.connect(self._name_the_steps)
+        app.document.saved_state_changed.connect(self._name_the_steps)
         menu.addSeparator()
 
     def add_clipboard(self, clipboard: Clipboard, space: Workspace, finder: Finder) -> None:
@@ -187,8 +187,8 @@ class EditMenu(QObject):
             self._checked = network.attributes, bool(numeric_attributes(network))
         return self._checked[1]
 
-    def _dialog(self, kind: Callable[[Workbench], FormDialog]) -> Callable[[], None]:
-        return lambda: kind(self._bench).run()
+    def _dialog(self, kind: Callable[[AppState], FormDialog]) -> Callable[[], None]:
+        return lambda: kind(self._app).run()
 
     def _mark(self, mark: Certainty | None) -> None:
         edits.mark(self._document, self._document.selection, mark)
@@ -199,6 +199,6 @@ class EditMenu(QObject):
             (self.undo, "Undo", stack.undoText()),
             (self.redo, "Redo", stack.redoText()),
         ):
-            action.setText(f"&{verb}: {words.menu_text(step)}" if step else f"&{verb}")
+            action.setText(f"&{verb}: {formatting.menu_text(step)}" if step else f"&{verb}")
             action.setIconText(verb)
-            action.setToolTip(words.tooltip(verb, [step] if step else []))
+            action.setToolTip(formatting.tooltip(verb, [step] if step else []))

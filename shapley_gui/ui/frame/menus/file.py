@@ -10,18 +10,18 @@ from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.commands.saving import Saver
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.frame.menus.actions import Actions, Key
 from shapley_gui.ui.frame.workspace import Workspace
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 
 class FileMenu:
     def __init__(
-        self, menu: QMenu, actions: Actions, bench: Workbench, opener: Opener, clipboard: Clipboard
+        self, menu: QMenu, actions: Actions, app: AppState, opener: Opener, clipboard: Clipboard
     ) -> None:
-        self._menu, self._add, self._bench, self._opener = menu, actions.add, bench, opener
-        add, document = actions.add, bench.document
+        self._menu, self._add, self._app, self._opener = menu, actions.add, app, opener
+        add, document = actions.add, app.document
         new = menu.addMenu("&New")
         add(new, "&Empty network", opener.start_empty, Key.New)
         add(new, "From the &clipboard", clipboard.paste_network, "Ctrl+Shift+V")
@@ -95,31 +95,33 @@ class FileMenu:
             "Ctrl+Shift+C",
             when=lambda: space.canvas.can_export,
         )
-        self.exports = QMenu(self._bench.window)
+        self.exports = QMenu(self._app.window)
         self.exports.addActions([write, *menu.actions()])
         self._menu.addSeparator()
 
     def add_closing(self, saver: Saver) -> None:
         def close() -> None:
             if saver.may_discard():
-                self._bench.messages.clear()
-                self._bench.document.open()
+                self._app.messages.clear()
+                self._app.document.open()
 
         self._add(self._menu, "&Close", close, "Ctrl+W", when=self._is_open)
-        leave = self._add(self._menu, "&Quit", self._bench.window.close, "Ctrl+Q")
+        leave = self._add(self._menu, "&Quit", self._app.window.close, "Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
 
     def _is_open(self) -> bool:
-        return self._bench.document.is_open
+        return self._app.document.is_open
 
     def _list_recent(self) -> None:
         self._recent.clear()
-        files = self._bench.settings.recent_files
+        files = self._app.settings.recent_files
         for path in files:
             self._add(
-                self._recent, words.menu_text(path.name), partial(self._opener.open_paths, [path])
+                self._recent,
+                formatting.menu_text(path.name),
+                partial(self._opener.open_paths, [path]),
             )
         self._recent.addSeparator()
-        self._add(self._recent, "Clear this list", self._bench.settings.forget_files).setEnabled(
+        self._add(self._recent, "Clear this list", self._app.settings.forget_files).setEnabled(
             bool(files)
         )

@@ -11,7 +11,7 @@ from shapley_gui.drawing.network_layout import MAX_KEPT_APART
 from shapley_gui.drawing.value_scale import shrink_factor
 from shapley_gui.network import Floats
 from shapley_gui.notices import counted
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import LONGEST_EXPORTED_NAME, Canvas, nearest
 from shapley_gui.ui.pictures.drawing import Dots, Lines
 from shapley_gui.ui.pictures.labels import Label, draw_labels, pixel_font, text_pixels
@@ -206,7 +206,7 @@ class NetworkCanvas(Canvas):
             return self.theme.accent
         if not self.shown.matching[label.disc]:
             return self.theme.grey(0.42)
-        return self.theme.ink if label.font.bold() else self.theme.grey(0.76)
+        return self.theme.foreground if label.font.bold() else self.theme.grey(0.76)
 
     def fill_legend(self, legend: Legend) -> None:
         scene = self.shown
@@ -215,11 +215,13 @@ class NetworkCanvas(Canvas):
         self.graph_items.fill_legend(legend, scene, self.theme)
         if scene.matches is not None and self.is_export:  # There is no find box to say so.
             what = "Only" if scene.neighbourhood else "Dimmed: all but"
-            legend.remark(f"{what} “{words.short(scene.query, 70)}”")
+            legend.remark(f"{what} “{formatting.elide(scene.query, 70)}”")
         if self._has_key:
             legend.title("Ranks")
             for vertex, badge in leader_badges(scene).items():
-                name = words.short(scene.scenario.network.labels[vertex], LONGEST_EXPORTED_NAME)
+                name = formatting.elide(
+                    scene.scenario.network.labels[vertex], LONGEST_EXPORTED_NAME
+                )
                 legend.sample(name, badge, is_round=False)
         with legend.where_there_is_room(not self.is_export):
             if self.draws_ties:
@@ -306,7 +308,7 @@ class NetworkCanvas(Canvas):
     def legend_tooltip(self, key: int) -> str:
         assert self.shown is not None and self.shown.colouring is not None
         members = counted(len(self._members(key)), "person", "people")
-        return words.tooltip(
+        return formatting.tooltip(
             self.shown.colouring.classes[key].name, [f"Click to select {members}."]
         )
 
@@ -373,10 +375,10 @@ class NetworkCanvas(Canvas):
             return ""
         network, column = self.shown.scenario.network, self.shown.column
         if (vertex := self._vertex_or_name_at(at)) is not None:
-            return words.vertex_tip(self.shown.scenario, column, vertex, self.shown.is_stale)
+            return formatting.vertex_tip(self.shown.scenario, column, vertex, self.shown.is_stale)
         if (tie := self.tie_at(at)) is not None:
-            strength = f"Strength {words.typed(network.strengths[tie])}"
-            return words.tooltip(words.tie_name(network, tie), [strength])
+            strength = f"Strength {formatting.full_number(network.strengths[tie])}"
+            return formatting.tooltip(formatting.tie_name(network, tie), [strength])
         return ""
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from shapley_gui.drawing.colouring import ColourClass, Colouring
 from shapley_gui.network import Floats, Ints
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend, translucent
 from shapley_gui.ui.pictures.drawing import Dots
 from shapley_gui.ui.pictures.legend import Legend
@@ -96,9 +96,12 @@ class NetworkItems:
         for at, look in enumerate(looks.tolist()):
             fill, outline = colours[look // 4], self._outline(theme)
             if look & 2:
-                fill, outline = theme.paper, outline if scene.colouring is None else QPen(fill, 1.6)
+                fill, outline = (
+                    theme.background,
+                    outline if scene.colouring is None else QPen(fill, 1.6),
+                )
             if look & 1:
-                fill, outline = blend(fill, theme.paper, _DIMMED), QPen(theme.grey(0.16), 1)
+                fill, outline = blend(fill, theme.background, _DIMMED), QPen(theme.grey(0.16), 1)
             styles[at] = QBrush(fill), _in_pixels(outline)
         self._looks, self._look_of = styles, look_of
         self._place_discs(scene)
@@ -138,7 +141,7 @@ class NetworkItems:
         self.diameters = shrink * disc_diameters(scene, scene.values, largest)
 
     def _outline(self, theme: Theme) -> QPen:
-        return QPen(translucent(theme.ink, 0.5 if len(self._order) < 300 else 0.3), 1)
+        return QPen(translucent(theme.foreground, 0.5 if len(self._order) < 300 else 0.3), 1)
 
     def fill_legend(self, legend: Legend, scene: NetworkScene, theme: Theme) -> None:
         if scene.column is not None and np.isfinite(scene.values).any():
@@ -150,7 +153,7 @@ class NetworkItems:
         if scene.strength_range is not None:
             legend.title("Strength")
             for strength, step in zip(scene.strength_range, (0, _WIDTHS - 1), strict=True):
-                legend.line(words.figure(strength), _tie_pen(scene, theme, step))
+                legend.line(formatting.rounded(strength), _tie_pen(scene, theme, step))
         if scene.colouring is not None:
             self._explain_colours(legend, scene.colouring, theme)
         ties = np.count_nonzero(scene.matching_ties & scene.scenario.ties_in_force)
@@ -161,7 +164,7 @@ class NetworkItems:
 
     def _explain_sizes(self, legend: Legend, scene: NetworkScene, theme: Theme) -> None:
         assert scene.column is not None
-        kind, game = words.measure_title(scene.column.measure).split(", ", 1)
+        kind, game = formatting.measure_title(scene.column.measure).split(", ", 1)
         state = " (out of date)" if scene.is_stale else " (estimate)" * scene.column.is_estimate
         legend.title(f"{kind}{state},", game)
         values = scene.scale.examples()
@@ -173,21 +176,25 @@ class NetworkItems:
         ):
             fill = theme.signed(shade) if scene.colouring is None else theme.grey(0.12)
             legend.circle(
-                words.figure(float(f"{value:.3g}")), size, fill, self._outline(theme), room=room
+                formatting.rounded(float(f"{value:.3g}")),
+                size,
+                fill,
+                self._outline(theme),
+                room=room,
             )
         if np.isnan(scene.values[scene.scenario.present & scene.drawn]).any():
-            legend.circle("unranked", 8, theme.paper, self._outline(theme))
+            legend.circle("unranked", 8, theme.background, self._outline(theme))
 
     def _explain_colours(self, legend: Legend, colouring: Colouring, theme: Theme) -> None:
-        legend.title(words.short(colouring.attribute, 28))
+        legend.title(formatting.elide(colouring.attribute, 28))
         if colouring.ends is not None:
             steps = [_class_colour(each, theme) for each in colouring.classes if not each.name]
             low, high = colouring.ends
-            legend.ramp(words.typed(low), words.typed(high), steps)
+            legend.ramp(formatting.full_number(low), formatting.full_number(high), steps)
         for key, each in enumerate(colouring.classes):
             if each.name:
                 fill, outline = _class_colour(each, theme), self._outline(theme)
-                legend.circle(words.short(each.name, 28), 10, fill, outline, key=key)
+                legend.circle(formatting.elide(each.name, 28), 10, fill, outline, key=key)
 
 
 def disc_diameters(scene: NetworkScene, values: Floats, largest: float) -> Floats:

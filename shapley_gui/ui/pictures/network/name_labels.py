@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont
 
 from shapley_gui.drawing.label_placement import Discs
 from shapley_gui.network import Floats, Ints
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.labels import Label, Labeller
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 
@@ -35,7 +35,7 @@ class NameLabels:
         radii = np.where(scene.scenario.present, diameters / 2 + 0.5, _CROSS_RADIUS)
         discs = Discs(pixels, radii, ~scene.matching, list(badges), network.neighbours)
         self._labeller = Labeller(
-            discs, area, font, lambda at: words.short(network.labels[at], longest), badges
+            discs, area, font, lambda at: formatting.elide(network.labels[at], longest), badges
         )
         # First without the selection, so that the same names stay whatever is selected.
         self._highlight = Highlight()

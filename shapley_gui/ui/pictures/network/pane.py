@@ -9,13 +9,13 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Floats, Ints
 from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
 from shapley_gui.study.study import BY_SUBGROUP
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import Pane, plain_label, tool_button
 from shapley_gui.ui.pictures.network.canvas import NetworkCanvas
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 from shapley_gui.ui.pictures.pane import add_canvas
 from shapley_gui.ui.state import edits
-from shapley_gui.ui.state.workbench import Workbench
+from shapley_gui.ui.state.app_state import AppState
 
 _SUBGROUPS = "Subgroups"
 _HOW_TO_BEGIN = (
@@ -24,9 +24,9 @@ _HOW_TO_BEGIN = (
 
 
 class NetworkPane(Pane):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__("Network")
-        self._bench, self._document = bench, bench.document
+        self._app, self._document = app, app.document
         self._choices: list[str | None] = []
         self._coloured_from: tuple[object, ...] = ()
         self._colouring: Colouring | None = None
@@ -48,15 +48,15 @@ class NetworkPane(Pane):
             self.header.addWidget(widget)
         add_canvas(self, self.canvas)
         self._offer_attributes([], None)
-        self.canvas.picked.connect(bench.document.select)
+        self.canvas.picked.connect(app.document.select)
         self.canvas.moved.connect(self._move)
         self.canvas.tie_drawn.connect(self._add_tie)
-        bench.document.opened.connect(self._start_afresh)
-        bench.document.selection_changed.connect(self._show_selection)
-        bench.document.reveal_requested.connect(self._reveal)
-        bench.tree.changed.connect(self._show_selection)
-        bench.answers.changed.connect(self._show_answers)  # Also whenever the results change.
-        bench.filter.changed.connect(self._show)
+        app.document.opened.connect(self._start_afresh)
+        app.document.selection_changed.connect(self._show_selection)
+        app.document.reveal_requested.connect(self._reveal)
+        app.tree.changed.connect(self._show_selection)
+        app.answers.changed.connect(self._show_answers)  # Also whenever the results change.
+        app.filter.changed.connect(self._show)
 
     def _start_afresh(self) -> None:
         self.tie_switch.setChecked(False)
@@ -64,8 +64,8 @@ class NetworkPane(Pane):
         self._show()
 
     def _show(self) -> None:
-        study, results = self._document.study, self._bench.results
-        self._offer_attributes(list(study.network.attributes), study.looks.colour_by)
+        study, results = self._document.study, self._app.results
+        self._offer_attributes(list(study.network.attributes), study.display.colour_by)
         scene = None
         if study.positions is not None and study.network.size:
             scene = NetworkScene(
@@ -75,8 +75,8 @@ class NetworkPane(Pane):
                 results.column,
                 results.column is not None and not results.is_current,
                 self._current_colouring(),
-                self._bench.filter.matches,
-                self._bench.filter.query,
+                self._app.filter.matches,
+                self._app.filter.query,
             )
         waiting = "Laying out the network…" if study.network.size else _HOW_TO_BEGIN
         self.canvas.placeholder = "" if scene else waiting
@@ -90,18 +90,18 @@ class NetworkPane(Pane):
         if choices != self._choices:
             self._choices = choices
             self.colour_by.clear()
-            self.colour_by.addItems(["Value", _SUBGROUPS, *map(words.short, attributes)])
+            self.colour_by.addItems(["Value", _SUBGROUPS, *map(formatting.elide, attributes)])
             view = self.colour_by.view()
             view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
         self.colour_by.setCurrentIndex(choices.index(chosen) if chosen in choices else 0)
 
     def _choose_colours(self, index: int) -> None:
-        looks = replace(self._document.study.looks, colour_by=self._choices[index])
-        self._document.adjust(looks=looks)
+        looks = replace(self._document.study.display, colour_by=self._choices[index])
+        self._document.set_without_undo(display=looks)
 
     def _current_colouring(self) -> Colouring | None:
-        study, subgroups = self._document.study, self._bench.answers.subgroups
-        attribute = study.looks.colour_by
+        study, subgroups = self._document.study, self._app.answers.subgroups
+        attribute = study.display.colour_by
         if (attribute, study.scenario, subgroups) != self._coloured_from:
             self._coloured_from, self._colouring = (attribute, study.scenario, subgroups), None
             if attribute == BY_SUBGROUP and subgroups is not None:
@@ -113,17 +113,17 @@ class NetworkPane(Pane):
 
     def _show_answers(self) -> None:
         self._show()
-        link = self._bench.answers.link
+        link = self._app.answers.link
         if self.canvas.highlight.go_betweens != (link.foremost if link else ()):
             self._show_selection()
 
     def _show_selection(self) -> None:
-        selection, picture = self._document.selection, self._bench.tree.picture
+        selection, picture = self._document.selection, self._app.tree.picture
         if selection.node is None or picture is None:
             scenario, parts = self._document.study.scenario, tuple[Ints, ...]()
             if selection.is_cut:
                 parts = scenario.removing(selection.vertices).groups
-            link = None if selection.is_cut else self._bench.answers.link
+            link = None if selection.is_cut else self._app.answers.link
             lit = link.foremost if link else ()
             self.canvas.show_highlight(
                 Highlight(selection.vertices, selection.ties, False, parts, lit)
@@ -147,7 +147,7 @@ class NetworkPane(Pane):
         scenario = self._document.study.scenario
         row = scenario.find_tie(one, other)
         strength = 1.0 if row is None else float(scenario.network.strengths[row])
-        with self._bench.messages.reporting():
+        with self._app.messages.reporting():
             edits.add_tie(self._document, one, other, strength)
             if self._document.study.scenario.find_tie(one, other) is None:
                 raise ShapleyError(f"The tie was added, with no date or type. {OUTSIDE_THE_SCOPE}")

@@ -19,7 +19,7 @@ from PySide6.QtGui import QFont, QFontMetricsF
 from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.drawing.folding import FoldingLayout, Size
 from shapley_gui.drawing.tree_picture import TreePicture
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 
 PADDING = 4
 STEP_SIGNS = {NodeKind.LEAF: "Leaf", NodeKind.INTRODUCE: "+", NodeKind.FORGET: "−"}
@@ -95,7 +95,7 @@ class BoxText:
         return NodeText(self._wrapped(new), [], str(len(shared)) if shared else "")
 
     def _name(self, vertex: int) -> str:
-        return words.short(self._names[vertex], self._longest_name)
+        return formatting.elide(self._names[vertex], self._longest_name)
 
     def _wrapped(self, vertices: Sequence[int]) -> list[str]:
         """As many whole names as a box may hold, and a count of the others."""

@@ -16,7 +16,7 @@ from shapley_gui.drawing.folding import FoldedTree, Size
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.network import Bools, Floats
 from shapley_gui.notices import counted
-from shapley_gui.ui.common import words
+from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import LONGEST_EXPORTED_NAME, Canvas
 from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
 from shapley_gui.ui.pictures.legend import Legend
@@ -249,7 +249,7 @@ class TreeCanvas(Canvas):
                 QPixmap(*np.ceil(self.plot_size * ratio).astype(int).tolist()),
             )
             self._pixmap.setDevicePixelRatio(ratio)
-            self._pixmap.fill(self.theme.paper)
+            self._pixmap.fill(self.theme.background)
             with QPainter(self._pixmap) as painter:
                 self._go_to_layout(painter)
                 tree.paint(painter, visible)
@@ -261,7 +261,9 @@ class TreeCanvas(Canvas):
         chosen, lit_for = self.selection.vertices, ""
         if self.highlighted.any():
             is_one = len(chosen) == 1
-            lit_for = words.short(self.shown.names[min(chosen)], 20) if is_one else "some selected"
+            lit_for = (
+                formatting.elide(self.shown.names[min(chosen)], 20) if is_one else "some selected"
+            )
         self._tree_painter(self.fold_state).fill_legend(legend, lit_for)
 
     @property
@@ -346,14 +348,14 @@ class TreeCanvas(Canvas):
         if fold is not None:
             hidden = int(self.fold_state.folded.hidden[fold])
             what = counted(hidden, "folded step" if picture.nice else "folded bag")
-            return words.tooltip(what, ["Click to unfold."])
+            return formatting.tooltip(what, ["Click to unfold."])
         if node is None:
             return ""
         new, shared = ([names[vertex] for vertex in part] for part in picture.members(node))
-        lines = [words.some(new + shared if picture.nice else new, 40)]
+        lines = [formatting.name_list(new + shared if picture.nice else new, 40)]
         if shared and not picture.nice:
-            lines.append(f"Shared with its parent: {words.some(shared, 40)}")
-        return words.tooltip(words.node_name(picture, node, names), lines)
+            lines.append(f"Shared with its parent: {formatting.name_list(shared, 40)}")
+        return formatting.tooltip(formatting.node_name(picture, node, names), lines)
 
 
 def _corner_of(folded: FoldedTree, box: int) -> Floats:

@@ -11,8 +11,8 @@ from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.drawing.folding import GUTTER, FoldedTree
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.network import Bools, Floats
-from shapley_gui.ui.common import words
-from shapley_gui.ui.common.theme import Theme, blend, ink_on
+from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.theme import Theme, blend, text_colour_on
 from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.tree.box_text import PADDING, STEP_SIGNS, BoxText, fold_text
 
@@ -85,11 +85,11 @@ class TreePainter:
             legend.title("Cost of a bag:", "rows in its table, roughly")
             lowest, highest = self._cost_range
             for share in (0, 0.5, 1) if highest > lowest else (0,):
-                rows = words.power_of_ten(lowest + (highest - lowest) * share)
+                rows = formatting.rough_count(lowest + (highest - lowest) * share)
                 legend.swatch(rows, self.theme.cost(share))
         with legend.where_there_is_room():
             if lit_for:
-                legend.swatch(f"holds {lit_for}", self.theme.paper, QPen(self.theme.accent, 2))
+                legend.swatch(f"holds {lit_for}", self.theme.background, QPen(self.theme.accent, 2))
             if self.picture.nice is None and len(self.picture.bags) > 1:
                 if self.text.is_full:
                     legend.sample("shared with its parent", "Name", is_round=False)
@@ -150,7 +150,7 @@ class TreePainter:
             text, fill = self.text.of_node(node), self._fill(node)
             own = part.adjusted(0, 0, 0, -self.text.height(text.shared_lines))
             painter.fillRect(own, fill)
-            painter.setPen(ink_on(fill))
+            painter.setPen(text_colour_on(fill))
             self._write(painter, text.lines, own.left() + PADDING, own.top())
             painter.setPen(self.theme.muted)
             self._write(painter, text.shared_lines, own.left() + PADDING, own.bottom())
@@ -172,7 +172,7 @@ class TreePainter:
         return self.theme.cost((float(self.picture.costs[node]) - lowest) / (highest - lowest or 1))
 
     def _step_colour(self, kind: NodeKind) -> QColor:
-        return blend(self.theme.paper, QColor(_STEP_COLOURS[kind]), 0.45)
+        return blend(self.theme.background, QColor(_STEP_COLOURS[kind]), 0.45)
 
 
 def _outline_fold(painter: QPainter, area: QRectF) -> None:

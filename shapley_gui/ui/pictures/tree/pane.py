@@ -6,28 +6,28 @@ from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.ui.common.widgets import Pane, tool_button
 from shapley_gui.ui.pictures.pane import add_canvas
 from shapley_gui.ui.pictures.tree.canvas import TreeCanvas, TreeScene
+from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.state.workbench import Workbench
 
 
 class TreePane(Pane):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, app: AppState) -> None:
         super().__init__("Tree decomposition")
-        self._document, self._tree = bench.document, bench.tree
+        self._document, self._tree = app.document, app.tree
         self.canvas = TreeCanvas()
         self.nice_switch = QCheckBox("Nice form")
         self.nice_switch.setToolTip("The form that the paper computes on: one small step at a time")
-        self.nice_switch.toggled.connect(bench.tree.show_nice_form)
+        self.nice_switch.toggled.connect(app.tree.show_nice_form)
         self.costliest = tool_button("Costliest bag", self._go_to_costliest)
         self.costliest.setToolTip("Select the bag with the largest table, and go to it")
         self.header.addWidget(self.nice_switch)
         self.header.addWidget(self.costliest)
         add_canvas(self, self.canvas)
-        self.canvas.picked.connect(bench.document.select)
-        bench.document.selection_changed.connect(self._show)
-        bench.document.opened.connect(self._start_afresh)
-        bench.document.reveal_requested.connect(self._reveal)
-        bench.tree.changed.connect(self._show)
+        self.canvas.picked.connect(app.document.select)
+        app.document.selection_changed.connect(self._show)
+        app.document.opened.connect(self._start_afresh)
+        app.document.reveal_requested.connect(self._reveal)
+        app.tree.changed.connect(self._show)
 
     def _start_afresh(self) -> None:
         self.canvas.show_scene(None)
@@ -38,8 +38,8 @@ class TreePane(Pane):
         scene = None
         if picture is not None:
             scene = TreeScene(picture, study.network.labels, not picture.division.suits(study))
-        is_coming = self._tree.is_coming
-        waiting = "Finding a tree decomposition…" if is_coming else ""
+        is_computing = self._tree.is_computing
+        waiting = "Finding a tree decomposition…" if is_computing else ""
         self.canvas.placeholder = "" if scene else waiting
         self.subtitle.setText(_width_text(picture) if picture else "")
         self.subtitle.setToolTip(_width_tip(picture) if picture else "")

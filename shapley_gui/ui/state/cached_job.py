@@ -4,34 +4,34 @@ from collections.abc import Callable, Iterable
 from typing import Generic, TypeVar
 
 from shapley_gui.progress import Progress
-from shapley_gui.ui.state.jobs import Lane
+from shapley_gui.ui.state.jobs import JobRunner
 
 Value = TypeVar("Value")
 
 
-class Derived(Generic[Value]):
+class CachedJob(Generic[Value]):
     """The value is current exactly when its inputs are, so nothing is ever invalidated by hand.
 
-    Its owner calls `follow` whenever anything may have changed. Inputs are compared with `==`.
+    Its owner calls `set_inputs` whenever anything may have changed. Inputs are compared with `==`.
     """
 
     def __init__(
         self,
-        lane: Lane,
+        runner: JobRunner,
         changed: Callable[[], object],
         fail: Callable[[Exception], object] | None = None,
         *,
-        keeps: int = 1,
+        cache_size: int = 1,
     ) -> None:
         """`changed` is called when a value arrives and when the job ends."""
-        self.lane = lane
-        self._changed, self._fail, self._keeps = changed, fail, keeps
+        self.runner = runner
+        self._changed, self._fail, self._cache_size = changed, fail, cache_size
         self._kept: list[tuple[object, Value]] = []
         """The one that was current last comes first."""
         self._inputs: object = None
         self._work: Callable[[Progress], Iterable[Value]] | None = None
         self._was_tried = False
-        lane.ended.connect(changed)
+        runner.ended.connect(changed)
 
     @property
     def is_current(self) -> bool:
@@ -50,42 +50,42 @@ class Derived(Generic[Value]):
     def latest_inputs(self) -> object:
         return self._kept[0][0] if self._kept else None
 
-    def follow(
+    def set_inputs(
         self,
         inputs: object,
         work: Callable[[Progress], Iterable[Value]] | None,
         *,
-        starts: bool = True,
+        autostart: bool = True,
     ) -> None:
-        """With `starts`, a missing value is computed, unless that has failed or been cancelled."""
+        """With `autostart`, computes a missing value, unless that failed or was cancelled."""
         self._work = work
         if inputs != self._inputs:
-            if self.lane.is_busy:
+            if self.runner.is_busy:
                 # A value that was still getting better must not pass for the answer after Undo.
                 self._kept = [
                     (object() if old == self._inputs else old, value) for old, value in self._kept
                 ]
             self._inputs, self._was_tried = inputs, False
-            self.lane.cancel()
+            self.runner.cancel()
             self._kept.sort(key=lambda entry: entry[0] != inputs)
-        if starts and not self.is_current and not self._was_tried:
+        if autostart and not self.is_current and not self._was_tried:
             self.compute()
 
     def compute(self) -> None:
         """Starts the job again, even if its value is current."""
         if self._work is not None:
             self._was_tried = True
-            self.lane.stream(self._work, self._take, self._fail)
+            self.runner.stream(self._work, self._take, self._fail)
 
-    def keep(self, inputs: object, value: Value) -> None:
+    def store(self, inputs: object, value: Value) -> None:
         """Take a value that was found elsewhere."""
         others = [entry for entry in self._kept if entry[0] != inputs]
-        self._kept = [(inputs, value), *others][: self._keeps]
+        self._kept = [(inputs, value), *others][: self._cache_size]
 
     def clear(self) -> None:
         self._kept, self._inputs, self._work, self._was_tried = [], None, None, False
-        self.lane.cancel()
+        self.runner.cancel()
 
     def _take(self, value: Value) -> None:
-        self.keep(self._inputs, value)
+        self.store(self._inputs, value)
         self._changed()

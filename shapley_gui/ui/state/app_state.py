@@ -15,7 +15,7 @@ from shapley_gui.ui.state.tree import TreeState
 
 
 @dataclass(frozen=True)
-class Workbench:
+class AppState:
     window: QWidget
     messages: Messages
     jobs: Jobs
@@ -27,7 +27,7 @@ class Workbench:
     settings: Settings
 
     @classmethod
-    def of(cls, window: QWidget) -> "Workbench":
+    def of(cls, window: QWidget) -> "AppState":
         messages = Messages(window)
         jobs = Jobs(messages, window)
         document = Document(window)

@@ -53,24 +53,24 @@ def measure_tip(measure: Measure) -> str:
     )
 
 
-def local(number_text: str) -> str:
+def localised(number_text: str) -> str:
     return number_text.replace(".", QLocale().decimalPoint())
 
 
-def read_weight(text: str) -> float:
-    return typed_number(text, local("."))
+def parse_weight(text: str) -> float:
+    return typed_number(text, localised("."))
 
 
-def read_strength(text: str) -> float:
-    return typed_strength(text, local("."))
+def parse_strength(text: str) -> float:
+    return typed_strength(text, localised("."))
 
 
-def typed(number: float) -> str:
+def full_number(number: float) -> str:
     """A weight or a strength, in full."""
-    return local(number_as_text(number))
+    return localised(number_as_text(number))
 
 
-def figure(value: float, decimals: int | None = None) -> str:
+def rounded(value: float, decimals: int | None = None) -> str:
     """With four digits, or with a column's decimals as long as two digits of it then show."""
     if math.isnan(value):
         return ""
@@ -82,7 +82,7 @@ def figure(value: float, decimals: int | None = None) -> str:
         text = f"{value:.{min(decimals, _MOST_DECIMALS)}f}"
     else:
         text = f"{value:.2e}"
-    return local(text).replace("-", "−")
+    return localised(text).replace("-", "−")
 
 
 def decimals_for(values: Floats) -> int:
@@ -102,9 +102,9 @@ def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
     if error:
         decimals = max(0, 1 - math.floor(math.log10(error)))
         if decimals <= _MOST_DECIMALS:
-            return local(f"{value:.{decimals}f} ± {error:.{decimals}f}").replace("-", "−")
-        return f"{figure(value)} ± {figure(error, decimals)}"
-    return figure(value, decimals)
+            return localised(f"{value:.{decimals}f} ± {error:.{decimals}f}").replace("-", "−")
+        return f"{rounded(value)} ± {rounded(error, decimals)}"
+    return rounded(value, decimals)
 
 
 def rank_text(column: Column, vertex: int) -> str:
@@ -149,7 +149,7 @@ def before_and_now(comparison: Comparison, vertex: int) -> tuple[str, str]:
 
 
 def centrality_text(kind: Centrality, value: float) -> str:
-    return figure(value, 0 if kind is Centrality.DEGREE else 4)
+    return rounded(value, 0 if kind is Centrality.DEGREE else 4)
 
 
 def tie_name(network: Network, row: int) -> str:
@@ -168,19 +168,19 @@ def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
     return f"Bag of {counted(len(picture.bags[node]), 'person', 'people')}"
 
 
-def power_of_ten(logarithm: float) -> str:
+def rough_count(logarithm: float) -> str:
     """A rough count, which may be far beyond the range of a float."""
     if logarithm < 7:
         return QLocale().toString(round(float(f"{10**logarithm:.2g}")))
     return "10" + str(round(logarithm)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
-def short(text: str, most: int = 40) -> str:
+def elide(text: str, most: int = 40) -> str:
     line = " ".join(text.split())
     return line if len(line) <= most else f"{line[: most - 1]}…"
 
 
-def some(names: Sequence[str], most: int) -> str:
+def name_list(names: Sequence[str], most: int) -> str:
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
     return " · ".join(map(isolated, names[:most])) + rest
 
@@ -193,7 +193,9 @@ def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
 
 def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale: bool) -> str:
     network = scenario.active
-    lines = [f"Weight {typed(network.weights[vertex])}, {counted(network.degrees[vertex], 'tie')}"]
+    lines = [
+        f"Weight {full_number(network.weights[vertex])}, {counted(network.degrees[vertex], 'tie')}"
+    ]
     if vertex in scenario.removed_vertices:
         lines = ["Removed"]
     elif column is not None and column.ranks[vertex] == 0:
@@ -206,4 +208,4 @@ def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale:
 
 def menu_text(text: str) -> str:
     """An ampersand would otherwise mark a shortcut."""
-    return short(text, 70).replace("&", "&&")
+    return elide(text, 70).replace("&", "&&")
