@@ -16,12 +16,18 @@ from shapley_gui.network import Floats
 from shapley_gui.progress import SILENT
 from shapley_gui.questions import break_up
 from shapley_gui.questions.how_sure import how_sure
-from shapley_gui.questions.sentences import what_doubt_means
+from shapley_gui.questions.how_sure_sentences import what_doubt_means
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
-from shapley_gui.study.question_settings import MAX_EFFORT, MAX_PEOPLE, MAX_RUNS, Removal, Shaking
+from shapley_gui.study.question_settings import (
+    MAX_EFFORT,
+    MAX_PEOPLE,
+    MAX_RUNS,
+    Perturbation,
+    Removal,
+)
 from shapley_gui.study.study import Study
 
 if TYPE_CHECKING:
@@ -168,14 +174,14 @@ def rank_robustness(
     {'rank_low': 1, 'rank_high': 1, 'top_share': 1.0}
     """
     options = _options(index, game, lone, "auto", seed, None, components)
-    shaking = Shaking(
+    perturbation = Perturbation(
         _number("false_ties", false_ties),
         _number("missing_ties", missing_ties),
         None if weight_spread is None else _number("weight_spread", weight_spread),
         _whole("runs", runs, 1, MAX_RUNS),
         _whole("top", top, 1, MAX_PEOPLE),
     )
-    study = replace(_study(graph, weight, strength, options), shaking=shaking)
+    study = replace(_study(graph, weight, strength, options), perturbation=perturbation)
     if not len(graph):
         return {}
     ranking = last(Ranker().rank(study, SILENT, only=options.measure))

@@ -733,7 +733,7 @@ def _(facts, top, share, runs, name, closest):
     return (
         is_right
         and is_share(closest, everyone[name])
-        and (top, runs) == (facts.answer.shaking.top, facts.answer.runs)
+        and (top, runs) == (facts.answer.perturbation.top, facts.answer.runs)
     )
 
 
@@ -746,7 +746,7 @@ def _(facts, names, top, share, runs, others, is_open, is_shared):
     places = min(top, int((facts.answer.rivals & (facts.answer.low > 0)).sum()))
     return (
         is_list_of(names, sure)
-        and (top, runs) == (facts.answer.shaking.top, facts.answer.runs)
+        and (top, runs) == (facts.answer.perturbation.top, facts.answer.runs)
         and max(0, places - len(sure)) == ((others or 1) if is_open else 0)
         and bool(is_shared) == (len(sure) > top)
     )
@@ -758,12 +758,12 @@ def _(facts, names, top, share, runs, others, is_open, is_shared):
     "to <n> %)"
 )
 def _(facts, dropped, added, spread):
-    shaking = facts.answer.shaking
+    perturbation = facts.answer.perturbation
     are_given = {weight for _, weight in facts.graph.nodes(data="weight")} != {1}
     expected = 20 if are_given and facts.options.game.uses_weights else None
     return (dropped, added, spread) == (
-        100 * shaking.false_ties,
-        100 * shaking.missing_ties,
+        100 * perturbation.false_ties,
+        100 * perturbation.missing_ties,
         expected,
     )
 

@@ -15,7 +15,7 @@ from shapley_gui.study.question_settings import (
     MAX_PEOPLE,
     MAX_RUNS,
     USUAL_SPREAD,
-    Shaking,
+    Perturbation,
 )
 from shapley_gui.version import __version__
 
@@ -66,7 +66,7 @@ def _add_analysis_flags(group: argparse._ActionsContainer) -> None:
 
 
 def _add_question_flags(group: argparse._ActionsContainer) -> None:
-    add, usual = group.add_argument, Shaking()
+    add, usual = group.add_argument, Perturbation()
     add(
         "--robustness",
         dest="runs",

@@ -20,7 +20,7 @@ from shapley_gui.notices import Notice, duration, listing
 from shapley_gui.progress import Progress
 from shapley_gui.questions.break_up import best_group
 from shapley_gui.questions.break_up_sentences import (
-    NETWORKS_MEND,
+    REPAIR_CAVEAT,
     how_good,
     other_choices,
     verdict,
@@ -90,8 +90,13 @@ def _is_workbook(output: Path | None) -> bool:
 
 def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
     """A flag that did nothing would let a script's author believe in it."""
-    shaking = (arguments.top, arguments.false_ties, arguments.missing_ties, arguments.weight_spread)
-    if not arguments.runs and any(value is not None for value in shaking):
+    perturbation = (
+        arguments.top,
+        arguments.false_ties,
+        arguments.missing_ties,
+        arguments.weight_spread,
+    )
+    if not arguments.runs and any(value is not None for value in perturbation):
         raise ShapleyError(
             "--top, --false-ties, --missing-ties and --weight-spread need --robustness RUNS."
         )
@@ -124,7 +129,7 @@ def _best_group(study: Study, effort: float, progress: Progress) -> str:
     found, network = last_until_interrupt(best_group(study, progress, effort)), study.network
     names = listing([network.labels[vertex] for vertex in found.after.group], 50)
     effect = what_is_left(found) + other_choices(found, network.labels)
-    _say((Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {NETWORKS_MEND}"),))
+    _say((Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {REPAIR_CAVEAT}"),))
     return json.dumps(found.as_dict(network.ids), indent=2, ensure_ascii=False) + "\n"
 
 

@@ -16,7 +16,7 @@ from shapley_gui.study.opening import open_study, with_decomposition, with_verte
 from shapley_gui.study.options import Options
 from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.query.syntax import parse
-from shapley_gui.study.question_settings import Removal, Shaking
+from shapley_gui.study.question_settings import Perturbation, Removal
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.scoping import with_date_order, with_scope
 from shapley_gui.study.study import Study
@@ -47,7 +47,7 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
     return replace(
         study,
         options=replace(study.options, **_given(arguments, Options)),
-        shaking=replace(study.shaking, **_given(arguments, Shaking)),
+        perturbation=replace(study.perturbation, **_given(arguments, Perturbation)),
         splitting=Splitting(
             arguments.over, arguments.step and Step(arguments.step), arguments.cumulative
         ),
@@ -99,7 +99,7 @@ def _with_table(
 
 
 def _given(
-    arguments: argparse.Namespace, kind: type[ReadOptions | Options | Shaking]
+    arguments: argparse.Namespace, kind: type[ReadOptions | Options | Perturbation]
 ) -> dict[str, Any]:
     values = {field.name: getattr(arguments, field.name) for field in fields(kind)}
     return {name: value for name, value in values.items() if value is not None}

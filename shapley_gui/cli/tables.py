@@ -10,7 +10,8 @@ from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, rows_as_text
 from shapley_gui.notices import listing
 from shapley_gui.progress import Progress
 from shapley_gui.questions.between import Link, about_the_link, who_links
-from shapley_gui.questions.how_sure import Sureness, how_sure
+from shapley_gui.questions.how_sure import Robustness, how_sure
+from shapley_gui.questions.how_sure_sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.questions.over_time import (
     OverTime,
     each_period,
@@ -18,7 +19,6 @@ from shapley_gui.questions.over_time import (
     what_changed,
     with_period,
 )
-from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.questions.subgroups import about_the_pattern, find_subgroups
 from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.inspection import fractions
@@ -45,7 +45,7 @@ def extras_for(
     )
 
 
-def _how_sure(study: Study, ranking: Ranking, progress: Progress) -> Sureness:
+def _how_sure(study: Study, ranking: Ranking, progress: Progress) -> Robustness:
     found = last_until_interrupt(how_sure(study, ranking, progress))
     print_stderr(
         who_stays(found, study.network.labels), assumptions(found), what_doubt_means(found)

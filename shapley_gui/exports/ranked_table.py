@@ -16,7 +16,7 @@ from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Ints
 from shapley_gui.questions.between import Link
-from shapley_gui.questions.how_sure import Sureness
+from shapley_gui.questions.how_sure import Robustness
 from shapley_gui.questions.over_time import OverTime
 from shapley_gui.questions.subgroups import Subgroups
 from shapley_gui.ranking.advice import Advice
@@ -36,7 +36,7 @@ class Extras:
     """What a table may hold besides the ranking."""
 
     fractions: Fractions | None = None
-    sureness: Sureness | None = None
+    robustness: Robustness | None = None
     scores: Mapping[Centrality, Scores] | None = None
     """With the centralities come the attributes."""
     baseline: Column | None = None
@@ -97,12 +97,14 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
         if_ranked("method", "Method", lambda vertex: methods[ranking.part_numbers[vertex]]),
         TableColumn("note", "Note", partial(_note, ranking, ranks)),
     ]
-    if (sureness := extras.sureness) is not None:
-        shares = np.where(sureness.low > 0, sureness.top_share, np.nan)
+    if (robustness := extras.robustness) is not None:
+        shares = np.where(robustness.low > 0, robustness.top_share, np.nan)
         columns += [
-            _ranks("rank_low", "Best likely rank", sureness.low),
-            _ranks("rank_high", "Worst likely rank", sureness.high),
-            _numbers("top_share", f"Share of runs in the top {sureness.shaking.top}", shares),
+            _ranks("rank_low", "Best likely rank", robustness.low),
+            _ranks("rank_high", "Worst likely rank", robustness.high),
+            _numbers(
+                "top_share", f"Share of runs in the top {robustness.perturbation.top}", shares
+            ),
         ]
     if extras.scores is not None:
         columns += [

@@ -15,8 +15,8 @@ from shapley_gui.exports.ties_table import tie_columns
 from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.progress import Progress
 from shapley_gui.questions.between import about_the_link
+from shapley_gui.questions.how_sure_sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.questions.over_time import HOW_TO_READ, what_changed
-from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
@@ -114,10 +114,10 @@ def _write_account(book: Any, study: Study, ranking: Ranking, extras: Extras) ->
     if extras.baseline is not None:
         since = edits_between(study.baseline, study.scenario)
         rows.append(("Baseline", f"Compared with {study.baseline_name}. {since}"))
-    if (sureness := extras.sureness) is not None:
+    if (robustness := extras.robustness) is not None:
         likely = "The likely ranks are the 5th and the 95th percentile."
-        rows.append(("How sure", f"{who_stays(sureness, study.network.labels)} {likely}"))
-        rows.append(("Assumptions", f"{assumptions(sureness)} {what_doubt_means(sureness)}"))
+        rows.append(("How sure", f"{who_stays(robustness, study.network.labels)} {likely}"))
+        rows.append(("Assumptions", f"{assumptions(robustness)} {what_doubt_means(robustness)}"))
     if (found := extras.over_time) is not None:
         rows.append(("Over time", f"{what_changed(found, study.network.labels)} {HOW_TO_READ}"))
     if extras.subgroups is not None:

@@ -67,7 +67,7 @@ class BreakUp:
             "ids": [ids[vertex] for vertex in self.after.group],
             "pairs_before": _whole_if_it_is(self.before.pairs),
             "pairs_left": _whole_if_it_is(self.after.pairs),
-            "largest_left": max(self.after.pieces, default=0),
+            "largest_left": max(self.after.component_sizes, default=0),
             "proved": self.is_proved,
         }
 
@@ -81,7 +81,7 @@ def break_up_inputs(study: Study) -> tuple[object, ...]:
     return study.scenario.structure, study.scenario.weighting, study.removal, study.options.seed
 
 
-def may_go(scenario: Scenario, removal: Removal) -> Bools:
+def removable_people(scenario: Scenario, removal: Removal) -> Bools:
     if removal.among is None:
         return scenario.present
     return scenario.present & np.isin(np.arange(scenario.network.size), list(removal.among))
@@ -130,7 +130,7 @@ def best_group_with_curves(
 
 
 def _finder(study: Study, effort: float) -> GroupFinder:
-    candidates, size = may_go(study.scenario, study.removal), study.removal.size
+    candidates, size = removable_people(study.scenario, study.removal), study.removal.size
     if size > candidates.sum():
         raise ShapleyError(
             f"A group of {size:,} cannot be chosen among "
@@ -176,6 +176,6 @@ def _chosen_anew(study: Study, strategy: Strategy, progress: Progress) -> list[i
             scores = betweenness(left.active, progress.part(count / size, (count + 1) / size))
         if scores is None:
             return None
-        scores = np.where(may_go(left, study.removal), scores, -1)
+        scores = np.where(removable_people(left, study.removal), scores, -1)
         order.append(int(np.argmax(scores >= scores.max() * (1 - 1e-12))))  # The first of equals.
     return order

@@ -5,7 +5,7 @@ from shapley_gui.questions.break_up import BreakUp
 from shapley_gui.questions.group_finder import Proof
 from shapley_gui.ranking.findings import percent
 
-NETWORKS_MEND = "Real networks mend themselves: others step in, and new ties form."
+REPAIR_CAVEAT = "Real networks mend themselves: others step in, and new ties form."
 _REASONS = {
     Proof.NO_PAIRS: "no pair that counts is left",
     Proof.TREE: "that is proved on a tree decomposition",
@@ -40,9 +40,9 @@ def other_choices(answer: BreakUp, labels: tuple[str, ...]) -> str:
     return text
 
 
-def pieces_left(answer: BreakUp) -> str:
-    sizes = [f"{size:,}" for size in answer.after.pieces if size > 1]
-    alone = len(answer.after.pieces) - len(sizes)
+def components_left(answer: BreakUp) -> str:
+    sizes = [f"{size:,}" for size in answer.after.component_sizes if size > 1]
+    alone = len(answer.after.component_sizes) - len(sizes)
     parts = [f"{counted(alone, 'person', 'people')} with no tie"] if alone else []
     if len(sizes) > 6:
         parts.insert(0, f"{len(sizes):,} pieces, the largest of {listing(sizes[:3])} people")

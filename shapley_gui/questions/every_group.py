@@ -15,7 +15,7 @@ from shapley_gui.engine import machine
 from shapley_gui.network import Bools, Ints, Network
 from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.ranking.cuts import Cutter
+from shapley_gui.ranking.cuts import CutVertexSearch
 
 STAGE = "Trying every group"
 
@@ -33,14 +33,14 @@ def best_of_all(
 ) -> list[int] | None:
     """The best group; None if that takes more steps, or if rounding leaves it in doubt."""
     network = counter.network
-    steps = Cutter(network, may_go).steps
+    steps = CutVertexSearch(network, may_go).steps
     most = int(min(most_steps // steps, _MOST_LISTED // size))
     if (beginnings := _list_beginnings(network, may_go, size, max(most, 1), progress)) is None:
         return None
 
     def best_in(some: Ints, share: Progress) -> tuple[float, list[int]]:
         share.report(STAGE)
-        left, row, vertex = Cutter(network, may_go).best_completion(some)
+        left, row, vertex = CutVertexSearch(network, may_go).best_completion(some)
         return left, [*some[row].tolist(), vertex]
 
     slices = np.array_split(
@@ -50,12 +50,12 @@ def best_of_all(
     fewest, best = min(found, key=lambda each: each[0])
     if not (rounding := counter.rounding(())):
         return best
-    limit, cutter = fewest + 2 * rounding, Cutter(network, may_go)
+    limit, cut_search = fewest + 2 * rounding, CutVertexSearch(network, may_go)
     close = (
         group
         for some, (left, _) in zip(slices, found, strict=True)
         if left <= limit
-        for group in _groups_within(limit, some, cutter, may_go, progress)
+        for group in _groups_within(limit, some, cut_search, may_go, progress)
     )
     contenders = list(islice(close, _MOST_COUNTED_STEPS // (steps + _STEPS_A_COUNT)))
     progress.check()
@@ -63,18 +63,18 @@ def best_of_all(
 
 
 def _groups_within(
-    limit: float, beginnings: Ints, cutter: Cutter, may_go: Bools, progress: Progress
+    limit: float, beginnings: Ints, cut_search: CutVertexSearch, may_go: Bools, progress: Progress
 ) -> Iterator[list[int]]:
     """The groups that leave no more than `limit` in floats, found by halving the beginnings."""
     progress.check()
-    left, _, best = cutter.best_completion(beginnings)
+    left, _, best = cut_search.best_completion(beginnings)
     if left > limit:
         return
     if len(beginnings) > 1:
         for half in np.array_split(beginnings, 2):
-            yield from _groups_within(limit, half, cutter, may_go, progress)
+            yield from _groups_within(limit, half, cut_search, may_go, progress)
         return
-    is_close = may_go & (cutter.losses[best] - cutter.losses <= limit - left)
+    is_close = may_go & (cut_search.losses[best] - cut_search.losses <= limit - left)
     is_close[beginnings[0]] = False
     yield from ([*beginnings[0].tolist(), last] for last in np.flatnonzero(is_close).tolist())
 

@@ -16,12 +16,12 @@ from shapley_gui.engine.solver import Solver
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Bools, Floats, Ints, Network
 from shapley_gui.progress import Progress
-from shapley_gui.questions.shaking import Shaker
+from shapley_gui.questions.perturbation import Perturber
 from shapley_gui.ranking.ranker import last, ranking_inputs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.ranks import shared_ranks
 from shapley_gui.study.options import Components
-from shapley_gui.study.question_settings import Shaking
+from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
@@ -40,11 +40,11 @@ _MOST_STEPS_A_COPY = 250_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Sureness:
+class Robustness:
     """One entry a vertex; 0 for the ranks of someone who was never ranked."""
 
     scenario: Scenario
-    shaking: Shaking
+    perturbation: Perturbation
     measure: Measure
     seed: int
     runs: int
@@ -73,37 +73,37 @@ def how_sure_inputs(study: Study) -> tuple[object, ...]:
     """All that the answer depends on."""
     scenario = study.scenario
     marks = scenario.certainty, scenario.removed_ties
-    return ranking_inputs(study), study.options.measure, study.shaking, marks
+    return ranking_inputs(study), study.options.measure, study.perturbation, marks
 
 
-def shaking_in_force(study: Study) -> Shaking:
+def perturbation_in_force(study: Study) -> Perturbation:
     """With the spread that is really applied: none where the game has no use for weights."""
     weights = study.network.weights[study.scenario.present]
-    spread = study.shaking.spread_of(weights) if study.options.game.uses_weights else 0.0
-    return replace(study.shaking, weight_spread=spread)
+    spread = study.perturbation.spread_of(weights) if study.options.game.uses_weights else 0.0
+    return replace(study.perturbation, weight_spread=spread)
 
 
-def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Sureness]:
+def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Robustness]:
     """Yields as the runs come in. The clock decides when, but never what a count of runs gives."""
     if not ranking.division.parts:
         raise ShapleyError("There is nobody to rank.")
-    shaking, copies = shaking_in_force(study), _Copies(study, ranking)
+    perturbation, copies = perturbation_in_force(study), _Copies(study, ranking)
     last(copies.choose_samples(progress.part(0, 0)))
-    tally, due = _Tally(copies.base_ranks, copies.last_places, shaking.top), time.monotonic()
+    tally, due = _Tally(copies.base_ranks, copies.last_places, perturbation.top), time.monotonic()
     sampled_runs = 0
     batches = [
-        range(shaking.runs)[first : first + copies.batch]
-        for first in range(0, shaking.runs, copies.batch)
+        range(perturbation.runs)[first : first + copies.batch]
+        for first in range(0, perturbation.runs, copies.batch)
     ]
     found = machine.spread(copies.rank_each, batches, machine.core_count(), progress)
     with closing(found):  # type: ignore[type-var]
         for done, (ranks, was_sampled) in enumerate(chain.from_iterable(found), 1):
             tally.add(ranks)
             sampled_runs += was_sampled
-            if done == shaking.runs or time.monotonic() >= due:
-                yield Sureness(
+            if done == perturbation.runs or time.monotonic() >= due:
+                yield Robustness(
                     study.scenario,
-                    shaking,
+                    perturbation,
                     study.options.measure,
                     study.options.seed,
                     done,
@@ -130,7 +130,7 @@ def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterato
 class _Copies:
     def __init__(self, study: Study, ranking: Ranking) -> None:
         self._study, self._ranking, options = study, ranking, study.options
-        self._shaker = Shaker(study.scenario, shaking_in_force(study))
+        self._perturber = Perturber(study.scenario, perturbation_in_force(study))
         self._is_relative = ranking.columns[options.measure].is_relative
         self.base_ranks = ranking.columns[options.measure].ranks
         parts = ranking.division.parts
@@ -155,7 +155,7 @@ class _Copies:
         """Rank 0 is outside the ranked group. Also says whether the copy was sampled."""
         progress.report(STAGE)
         quiet = Progress(is_cancelled=progress.is_cancelled)
-        copy = self._shaker.copy(self._study.options.seed, run)
+        copy = self._perturber.copy(self._study.options.seed, run)
         if copy is self._study.scenario.active:
             return self.base_ranks, False
         seed = hash((self._study.options.seed, run, draw)) % 2**31

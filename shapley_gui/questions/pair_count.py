@@ -29,7 +29,7 @@ class Remains:
     group: tuple[int, ...]
     pairs: float
     """The sum of w(u)·w(v) over those who can still reach each other."""
-    pieces: tuple[int, ...]
+    component_sizes: tuple[int, ...]
     """The sizes of the connected groups, the largest first."""
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from shapley_gui.network import Bools
 from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.ranking.cuts import Cutter
+from shapley_gui.ranking.cuts import CutVertexSearch
 
 _CLOSE = 1e-6
 """An outsider who falls short of a member by less than this share is counted exactly."""
@@ -22,7 +22,7 @@ _MOST_COUNTED = 8
 class Swaps:
     def __init__(self, counter: PairCounter, may_go: Bools, progress: Progress) -> None:
         self._counter, self._may_go, self._progress = counter, may_go, progress
-        self._cutter = Cutter(counter.network, may_go)
+        self._cut_search = CutVertexSearch(counter.network, may_go)
 
     def filled(self, group: Sequence[int], size: int) -> list[int]:
         """Adds whoever takes most pairs away, until the group has this size."""
@@ -42,7 +42,7 @@ class Swaps:
         unchanged = 0 if len(group) < self._may_go.sum() else len(group)
         while unchanged < len(group):
             member, *others = group
-            best, losses = self._best_additions(others, group), self._cutter.losses
+            best, losses = self._best_additions(others, group), self._cut_search.losses
             doubt = self._counter.rounding(others) + _CLOSE * abs(losses[member])
             is_clear = losses[member] - losses[best[0]] > doubt
             left, outsider = (pairs + 1, member) if is_clear else self._counted(others, best)
@@ -67,8 +67,8 @@ class Swaps:
     def _best_additions(self, group: list[int], barred: list[int]) -> list[int]:
         """Who takes most pairs away as one more member, and those within rounding of that."""
         self._progress.check()
-        self._cutter.best_completion(np.array([group], np.int64))
-        losses = np.where(self._may_go, self._cutter.losses, -np.inf)
+        self._cut_search.best_completion(np.array([group], np.int64))
+        losses = np.where(self._may_go, self._cut_search.losses, -np.inf)
         losses[barred] = -np.inf
         rounding = self._counter.rounding(group)
         close = np.flatnonzero(losses >= losses.max() - rounding)

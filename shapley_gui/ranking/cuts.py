@@ -40,7 +40,7 @@ class _Search(NamedTuple):
     losses: Floats
 
 
-class Cutter:
+class CutVertexSearch:
     """Not for two threads at once."""
 
     def __init__(self, network: Network, may_go: Bools) -> None:
@@ -79,12 +79,12 @@ class Cutter:
 def only_links(network: Network) -> Bools:
     """The cut vertices: those without whom some others could not reach each other."""
     unweighted = replace(network, weights=np.ones(network.size))
-    cutter = Cutter(unweighted, np.zeros(network.size, dtype=np.bool_))
-    cutter.best_completion(np.empty((1, 0), np.int64))
+    cut_search = CutVertexSearch(unweighted, np.zeros(network.size, dtype=np.bool_))
+    cut_search.best_completion(np.empty((1, 0), np.int64))
     own_pairs = np.zeros(network.size)
     for group in network.components:
         own_pairs[group] = len(group) - 1
-    return cutter.losses > own_pairs
+    return cut_search.losses > own_pairs
 
 
 @lean_kernel

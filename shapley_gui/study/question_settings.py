@@ -15,7 +15,7 @@ DOUBTFUL_CHANCE = 0.5
 
 
 @dataclass(frozen=True)
-class Shaking:
+class Perturbation:
     """How the data is doubted."""
 
     false_ties: float = 0.05

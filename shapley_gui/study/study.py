@@ -14,7 +14,7 @@ from shapley_gui.study.options import Options
 from shapley_gui.study.people import People
 from shapley_gui.study.periods import Splitting
 from shapley_gui.study.query.searchable import Found
-from shapley_gui.study.question_settings import Removal, Shaking
+from shapley_gui.study.question_settings import Perturbation, Removal
 from shapley_gui.study.remarks import WORKED_OUT, case_notices
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_title
@@ -62,7 +62,7 @@ class Study:
     """What was said while the files were read."""
     table: TableImport | None = None
     """The vertex table that was attached last. A project file does not keep it."""
-    shaking: Shaking = field(default_factory=Shaking)
+    perturbation: Perturbation = field(default_factory=Perturbation)
     removal: Removal = field(default_factory=Removal)
     display: DisplayOptions = field(default_factory=DisplayOptions)
     splitting: Splitting = field(default_factory=Splitting)

@@ -6,15 +6,17 @@ from dataclasses import replace
 from shapley_gui.progress import SILENT
 from shapley_gui.questions.how_sure import how_sure
 from shapley_gui.ranking.ranker import Ranker, last
-from shapley_gui.study.question_settings import Shaking
+from shapley_gui.study.question_settings import Perturbation
 from tests.outside_data import NETWORKS
 from tests.questions.outside import outside_study
 
 
 def time_how_sure(path, runs, target=None):
-    study = replace(outside_study(path), shaking=Shaking(runs=runs))
+    study = replace(outside_study(path), perturbation=Perturbation(runs=runs))
     ranking = last(Ranker().rank(study, SILENT))
-    last(how_sure(replace(study, shaking=Shaking(runs=4)), ranking, SILENT))  # Loads the kernels.
+    last(
+        how_sure(replace(study, perturbation=Perturbation(runs=4)), ranking, SILENT)
+    )  # Loads the kernels.
     started = time.perf_counter()
     found = last(how_sure(study, ranking, SILENT))
     seconds = time.perf_counter() - started

@@ -8,7 +8,7 @@ from operator import mul
 
 import networkx as nx
 
-from shapley_gui.questions.break_up import may_go
+from shapley_gui.questions.break_up import removable_people
 from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.question_settings import Removal
@@ -56,4 +56,4 @@ def study_of(graph, removal):
 
 def problem_of(graph, among):
     study = study_of(graph, Removal(1, among))
-    return PairCounter(study.scenario), may_go(study.scenario, study.removal)
+    return PairCounter(study.scenario), removable_people(study.scenario, study.removal)

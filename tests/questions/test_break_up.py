@@ -201,7 +201,7 @@ def test_the_betweenness_curve_is_the_published_one():
     study = outside_study(NETWORKS / "social" / "montagna_meetings.txt")
     answers = best_group_with_curves(replace(study, removal=Removal(8)), SILENT)
     curve = next(each for each in answers if Strategy.BETWEENNESS in each.curves).curves
-    largest = [point.pieces[0] for point in curve[Strategy.BETWEENNESS][1:]]
+    largest = [point.component_sizes[0] for point in curve[Strategy.BETWEENNESS][1:]]
     assert largest == [88, 68, 66, 46, 39, 38, 36, 24]
 
 

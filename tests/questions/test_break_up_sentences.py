@@ -95,7 +95,7 @@ class Claims:
             assert spare or pairs_left(self.graph, others) != self.left
         yield from ["spare"] * bool(spare) + ["replaceable"] * bool(replaceable)
 
-    def pieces_left(self):
+    def components_left(self):
         rest = nx.restricted_view(self.graph, self.group, ())
         sizes = sorted(map(len, nx.connected_components(rest)), reverse=True)
         pieces = [size for size in sizes if size > 1]
@@ -104,7 +104,7 @@ class Claims:
             r"(?:(\d+) (?:person|people) with no tie)?(nobody)?\."
         )
         count, cut_short, listed, alone, nobody = re.fullmatch(
-            pattern, sentences.pieces_left(self.answer)
+            pattern, sentences.components_left(self.answer)
         ).groups("")
         assert (int(count or 0), int(alone or 0)) == (len(pieces), sizes.count(1))
         assert numbers_in(listed) == (pieces[:3] if cut_short else pieces)

@@ -11,15 +11,15 @@ from shapley_gui import rank_robustness, shapley_values
 from shapley_gui.engine.request import Method
 from shapley_gui.games import Game
 from shapley_gui.progress import SILENT
-from shapley_gui.questions import shaking
+from shapley_gui.questions import perturbation
 from shapley_gui.questions.how_sure import SMALL_NOISE, _Tally, how_sure
-from shapley_gui.questions.sentences import what_doubt_means, who_stays
-from shapley_gui.questions.shaking import Shaker
+from shapley_gui.questions.how_sure_sentences import what_doubt_means, who_stays
+from shapley_gui.questions.perturbation import Perturber
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.records import Certainty
 from shapley_gui.study.from_networkx import from_networkx
 from shapley_gui.study.options import Components, Options
-from shapley_gui.study.question_settings import Shaking
+from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.study.study import Study
 from tests.samples import marked
 
@@ -30,7 +30,7 @@ def study_of(graph, **fields):
     return replace(Study.of("graph", from_networkx(graph, "weight", "weight")), **fields)
 
 
-def sureness(study):
+def robustness(study):
     return last(how_sure(study, last(Ranker().rank(study, SILENT)), SILENT))
 
 
@@ -89,7 +89,7 @@ def test_the_tally_gives_the_percentiles_of_what_it_was_given():
 def test_with_nothing_shaken_no_rank_moves(method, components):
     options = Options(components=components, method=method, samples=200)
     graph = nx.disjoint_union(KITE, nx.path_graph(3))
-    found = sureness(study_of(graph, options=options, shaking=Shaking(0, 0, 0, 20, 2)))
+    found = robustness(study_of(graph, options=options, perturbation=Perturbation(0, 0, 0, 20, 2)))
     assert found.low.tolist() == found.high.tolist() == found.ranks.tolist()
     assert found.top_share.tolist() == [float(0 < rank <= 2) for rank in found.ranks]
 
@@ -98,18 +98,18 @@ def test_with_nothing_shaken_no_rank_moves(method, components):
 def test_someone_who_is_cut_off_counts_as_last_and_never_as_top(components):
     study = study_of(nx.path_graph(4), options=Options(components=components))
     certain = marked(study.scenario, [0, 1], Certainty.CERTAIN)
-    found = sureness(replace(study, scenario=certain, shaking=Shaking(1, 0, 0, 10, 9)))
+    found = robustness(replace(study, scenario=certain, perturbation=Perturbation(1, 0, 0, 10, 9)))
     assert (found.low.tolist(), found.top_share.tolist()) == ([2, 1, 2, 4], [1, 1, 1, 0])
 
 
 @pytest.mark.parametrize("most_listed", [0, 10**6])
 def test_a_copy_follows_the_assumptions(monkeypatch, most_listed):
-    monkeypatch.setattr(shaking, "_MOST_PATHS_TO_LIST", most_listed)
+    monkeypatch.setattr(perturbation, "_MOST_PATHS_TO_LIST", most_listed)
     scenario = study_of(KITE).scenario.removing(ties=[2])
     scenario = marked(marked(scenario, [0], Certainty.CERTAIN), [1], Certainty.DOUBTFUL)
     ties = list(map(tuple, scenario.network.ties.tolist()))
-    shaker, runs = Shaker(scenario, Shaking(0.1, 0.1, 0.2)), 2000
-    copies = [shaker.copy(3, run) for run in range(runs)]
+    perturber, runs = Perturber(scenario, Perturbation(0.1, 0.1, 0.2)), 2000
+    copies = [perturber.copy(3, run) for run in range(runs)]
     seen = Counter(tuple(tie) for copy in copies for tie in copy.ties.tolist())
     shares = [seen.pop(tie, 0) / runs for tie in ties]
     assert (shares[0], shares[2]) == (1, 0)
@@ -131,8 +131,8 @@ def test_a_seed_repeats_a_run_and_another_does_not():
 
 def test_sampled_copies_are_owned_up_to_and_their_noise_is_kept_small():
     options = Options(Game.PAIRS, method=Method.RANDOM, samples=2000)
-    study = study_of(KITE, options=options, shaking=Shaking(runs=10))
-    found = sureness(study)
+    study = study_of(KITE, options=options, perturbation=Perturbation(runs=10))
+    found = robustness(study)
     assert found.sampled_runs == found.runs == 10
     assert found.noise <= SMALL_NOISE
     assert "had to be sampled" in what_doubt_means(found)
@@ -140,22 +140,24 @@ def test_sampled_copies_are_owned_up_to_and_their_noise_is_kept_small():
 
 def test_a_forced_method_drops_no_copy_that_it_could_not_do():
     study = study_of(
-        KITE, options=Options(Game.WCONN1, method=Method.SWEEP), shaking=Shaking(runs=9)
+        KITE, options=Options(Game.WCONN1, method=Method.SWEEP), perturbation=Perturbation(runs=9)
     )
-    assert sureness(study).runs == 9
+    assert robustness(study).runs == 9
 
 
 def test_the_sentence_counts_the_open_places():
-    study = study_of(nx.star_graph(9), shaking=Shaking(runs=60, top=3))
-    assert who_stays(sureness(study), study.network.labels) == (
+    study = study_of(nx.star_graph(9), perturbation=Perturbation(runs=60, top=3))
+    assert who_stays(robustness(study), study.network.labels) == (
         "0 stays in the top 3 in over 90 % of 60 runs; the other 2 places are open."
     )
 
 
 def test_the_first_of_a_tiny_group_is_no_leader():
     graph = nx.disjoint_union(nx.star_graph(9), nx.path_graph(2))
-    study = study_of(graph, options=Options(components=Components.EACH), shaking=Shaking(runs=20))
-    assert set(sureness(study).leaders().tolist()) == set(range(10))
+    study = study_of(
+        graph, options=Options(components=Components.EACH), perturbation=Perturbation(runs=20)
+    )
+    assert set(robustness(study).leaders().tolist()) == set(range(10))
 
 
 def test_weights_that_nobody_gave_are_shaken_only_on_request():

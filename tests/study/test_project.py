@@ -14,7 +14,7 @@ from shapley_gui.study.options import Components, Lone, Options
 from shapley_gui.study.project import VERSION
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.project.writing import write_project
-from shapley_gui.study.question_settings import Removal, Shaking
+from shapley_gui.study.question_settings import Perturbation, Removal
 from shapley_gui.study.study import DisplayOptions
 from tests.samples import PROJECTS, ties_by_name
 
@@ -72,7 +72,7 @@ def test_version_2_opens_whole(times_saved_again):
     assert scenario.tie_text("Date", 5) == "2004-03-01"
     assert scenario.active.strengths.tolist() == [2, 0.5, 5]
     assert study.pinned.network.ids[-1] == "Ed"
-    assert study.shaking == Shaking(0.1, 0.2, 0.3, 400, 2)
+    assert study.perturbation == Perturbation(0.1, 0.2, 0.3, 400, 2)
     assert study.removal == Removal(2, frozenset({0, 5}))
     assert study.display == DisplayOptions("Role", frozenset({"Degree"}), frozenset({"Date"}))
     assert study.notices[0].topic is Topic.VERTEX_TABLE

@@ -16,7 +16,7 @@ import shapley_gui
 from shapley_gui.engine.request import Method
 from shapley_gui.games import Game, Index
 from shapley_gui.progress import SILENT
-from shapley_gui.questions import sentences
+from shapley_gui.questions import how_sure_sentences
 from shapley_gui.questions.between import about_the_link, who_links
 from shapley_gui.questions.how_sure import how_sure
 from shapley_gui.questions.over_time import over_time, what_changed
@@ -30,7 +30,7 @@ from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.options import Components, Options
 from shapley_gui.study.periods import Splitting, Step
-from shapley_gui.study.question_settings import Shaking
+from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.ui.details import descriptions
 from shapley_gui.ui.report.pages import Pages
 from shapley_gui.ui.state.document import Document, Selection
@@ -43,7 +43,7 @@ WORDING = (
     "ranking/findings.py",
     "ranking/advice.py",
     "ranking/division.py",
-    "questions/sentences.py",
+    "questions/how_sure_sentences.py",
     "questions/between.py",
     "questions/over_time.py",
     "questions/subgroups.py",
@@ -68,7 +68,7 @@ def edited(run, options=None):
         chance.choice(GAMES), components=chance.choice([Components.LARGEST, *Components])
     )
     run.document.set_without_undo(
-        options=options, shaking=Shaking(0.25, 0.5, runs=12, top=chance.randint(1, 4))
+        options=options, perturbation=Perturbation(0.25, 0.5, runs=12, top=chance.randint(1, 4))
     )
     return Facts(run.model, baseline, options)
 
@@ -110,8 +110,8 @@ def statements(facts, study):
         facts.answer = so_far[0]
         yield "".join(what_changed(so_far[0], labels).partition("So far")[1:])
     facts.answer = found = last(how_sure(study, ranking, SILENT))
-    yield from (sentences.who_stays(found, labels), sentences.assumptions(found))
-    yield sentences.what_doubt_means(None)
+    yield from (how_sure_sentences.who_stays(found, labels), how_sure_sentences.assumptions(found))
+    yield how_sure_sentences.what_doubt_means(None)
 
 
 def about_groups_and_links(facts, study, column):

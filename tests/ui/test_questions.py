@@ -65,11 +65,11 @@ def test_how_sure_gives_what_the_command_gives_and_goes_stale(calls, tmp_path):
 def test_how_sure_refines_and_can_be_stopped(kite):
     shake(kite, wait=False, runs="1000000")
     answers = kite.window.app.answers
-    kite.until(lambda: answers.sureness and answers.sureness.runs > 1)
+    kite.until(lambda: answers.robustness and answers.robustness.runs > 1)
     press(kite.space.how_sure, "Stop")
     kite.settle()
-    assert f"of {answers.sureness.runs:,} runs" in kite.space.how_sure.sentence.text()
-    assert answers.sureness.runs < 1_000_000
+    assert f"of {answers.robustness.runs:,} runs" in kite.space.how_sure.sentence.text()
+    assert answers.robustness.runs < 1_000_000
 
 
 def test_the_best_group_is_shown_compared_and_removed(user, tmp_path):

@@ -37,7 +37,7 @@ _MOST_TRIED = 100_000
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class StateRow:
     """The coalitions of one state whose size lies between two limits."""
 
     state: State
@@ -49,7 +49,7 @@ class Row:
 
 @dataclass(frozen=True)
 class StateTable:
-    rows: list[Row]
+    rows: list[StateRow]
     """One a state."""
     size_limit: int | None = None
     """Where the whole table is out of reach, only coalitions up to this size are counted."""
@@ -97,8 +97,8 @@ def node_table(
 
 
 def state_by_size(
-    network: Network, nice: NiceDecomposition, node: int, row: Row, progress: Progress = SILENT
-) -> list[Row]:
+    network: Network, nice: NiceDecomposition, node: int, row: StateRow, progress: Progress = SILENT
+) -> list[StateRow]:
     """A row of `node_table`, split up. Sizes that would take too long share the last row."""
     branch = _Branch(network, nice, node)
     partition = tuple(sorted(sum(1 << vertex for vertex in group) for group in row.state))
@@ -111,22 +111,22 @@ def state_by_size(
     else:
         figures = _smallest_sizes(branch, partition, chosen, progress)
     rows = [
-        Row(row.state, size, size, count, Fraction(weight, branch.denominator))
+        StateRow(row.state, size, size, count, Fraction(weight, branch.denominator))
         for size, (count, weight) in enumerate(figures)
         if count
     ]
     if rest := row.count - sum(each.count for each in rows):
         weight_left = row.total_weight - sum(each.total_weight for each in rows)
-        rows.append(Row(row.state, len(figures), row.largest, rest, weight_left))
+        rows.append(StateRow(row.state, len(figures), row.largest, rest, weight_left))
     return rows
 
 
-def _rows(branch: _Branch, table: Table, largest: int, progress: Progress) -> list[Row]:
+def _rows(branch: _Branch, table: Table, largest: int, progress: Progress) -> list[StateRow]:
     rows = []
     for partition, (count, weight) in table.items():
         progress.check()
         state = tuple(sorted(map(vertices_of, partition)))
-        rows.append(Row(state, 0, largest, count, Fraction(weight, branch.denominator)))
+        rows.append(StateRow(state, 0, largest, count, Fraction(weight, branch.denominator)))
     return rows
 
 

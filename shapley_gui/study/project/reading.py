@@ -24,7 +24,7 @@ from shapley_gui.study.project.entries import (
 )
 from shapley_gui.study.project.scenarios import scenarios_of
 from shapley_gui.study.project.upgrading import from_version_1, scenarios_of_version_2
-from shapley_gui.study.question_settings import MAX_PEOPLE, USUAL_SPREAD, Removal, Shaking
+from shapley_gui.study.question_settings import MAX_PEOPLE, USUAL_SPREAD, Perturbation, Removal
 from shapley_gui.study.study import DisplayOptions, Study
 from shapley_gui.version import __version__
 
@@ -70,9 +70,11 @@ def _parse(source: Source) -> Json:
 def _study(content: Json) -> Study:
     read = scenarios_of if content["version"] == VERSION else scenarios_of_version_2
     opened, pinned, scenario = read(content)
-    size, shaking = scenario.people.size, _shaking(entry(content, "shaking", dict))
-    if content["version"] < VERSION and shaking.weight_spread == USUAL_SPREAD:
-        shaking = replace(shaking, weight_spread=None)  # It was stored without being chosen.
+    size, perturbation = scenario.people.size, _perturbation(entry(content, "shaking", dict))
+    if content["version"] < VERSION and perturbation.weight_spread == USUAL_SPREAD:
+        perturbation = replace(
+            perturbation, weight_spread=None
+        )  # It was stored without being chosen.
     study = Study(
         entry(content, "name", str),
         opened,
@@ -80,7 +82,7 @@ def _study(content: Json) -> Study:
         pinned,
         options=_options(entry(content, "options", dict)),
         notices=tuple(map(_notice, entry(content, "notices", list))),
-        shaking=shaking,
+        perturbation=perturbation,
         removal=_removal(entry(content, "removal", dict), size),
         display=_display_options(entry(content, "looks", dict)),
     )
@@ -100,12 +102,12 @@ def _notice(stored: Json) -> Notice:
     return Notice(text, Topic(topic), details, stored.get("is_housekeeping") is True)
 
 
-def _shaking(stored: Json) -> Shaking:
-    for each in fields(Shaking):
+def _perturbation(stored: Json) -> Perturbation:
+    for each in fields(Perturbation):
         kinds = (int,) if each.type is int else (int, float, type(each.default))
         require(type(stored.get(each.name, "")) in kinds, each.name)
     try:
-        return Shaking(**{each.name: stored[each.name] for each in fields(Shaking)})
+        return Perturbation(**{each.name: stored[each.name] for each in fields(Perturbation)})
     except ValueError:
         raise Damaged("shaking") from None
 

@@ -19,7 +19,7 @@ from shapley_gui.study.project.entries import (
     require,
     texts_at,
 )
-from shapley_gui.study.question_settings import Shaking
+from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.study.scenario import Scenario
 
 # Version 1 kept no topics. Only a vertex table's notices have to be known again, since the next
@@ -48,7 +48,7 @@ def from_version_1(content: Json) -> Json:
         "version": 2,
         "network": {**entry(content, "network", dict), "tie_records": {"ends": [], "columns": {}}},
         "notices": notices,
-        "shaking": asdict(Shaking()),
+        "shaking": asdict(Perturbation()),
         "removal": {"size": 3, "among": None},
         "looks": {"colour_by": None, "hidden_vertex_columns": [], "hidden_tie_columns": []},
     }

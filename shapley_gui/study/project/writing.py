@@ -25,7 +25,7 @@ def write_project(study: Study) -> bytes:
         "edits": _scenario(study.scenario, opened),
         "pinned": study.pinned and _scenario(study.pinned, opened),
         "options": asdict(study.options),
-        "shaking": asdict(study.shaking),
+        "shaking": asdict(study.perturbation),
         "removal": asdict(study.removal),
         "splitting": asdict(study.splitting),
         "looks": asdict(study.display),

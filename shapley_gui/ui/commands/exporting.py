@@ -67,11 +67,11 @@ class Exporter:
             app.settings.csv_style = style
         comparison, scores = app.results.comparison, app.results.scores
         periods = app.answers.over_time.current
-        sureness, advice = app.answers.how_sure.current, app.results.advice
+        robustness, advice = app.answers.how_sure.current, app.results.advice
 
         def make(progress: Progress) -> bytes:
             extras = Extras(
-                sureness=sureness,
+                robustness=robustness,
                 scores=scores or centralities(ranking.division, progress),
                 baseline=comparison.before if comparison else None,
                 advice=advice,

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.engine.reference.node_table import (
-    Row,
     State,
+    StateRow,
     StateTable,
     node_table,
     state_by_size,
@@ -248,7 +248,7 @@ def _table_of(
     table = node_table(scenario.active, *picture.as_nice_node(node), progress)
     column_of = {vertex: at for at, vertex in enumerate(_columns(picture, node))}
 
-    def order(row: Row) -> tuple[int, list[int], int, State]:
+    def order(row: StateRow) -> tuple[int, list[int], int, State]:
         progress.check()
         chosen = sorted(column_of[vertex] for group in row.state for vertex in group)
         return len(chosen), chosen, len(row.state), row.state
@@ -257,7 +257,11 @@ def _table_of(
 
 
 def _sizes_of(
-    picture: TreePicture, scenario: Scenario, node: int, states: dict[int, Row], progress: Progress
-) -> Iterator[tuple[int, list[Row]]]:
+    picture: TreePicture,
+    scenario: Scenario,
+    node: int,
+    states: dict[int, StateRow],
+    progress: Progress,
+) -> Iterator[tuple[int, list[StateRow]]]:
     for at, row in states.items():
         yield at, state_by_size(scenario.active, *picture.as_nice_node(node), row, progress)

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from shapley_gui.engine.reference.node_table import Row
+from shapley_gui.engine.reference.node_table import StateRow
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import TINTS, Theme
 
@@ -29,28 +29,32 @@ class StateRows(QAbstractItemModel):
         super().__init__(parent)
         self.members: Sequence[int] = ()
         self.names: Sequence[str] = ()
-        self.states: Sequence[Row] = ()
-        self.sizes: dict[int, list[Row]] = {}
+        self.states: Sequence[StateRow] = ()
+        self.sizes: dict[int, list[StateRow]] = {}
         self._is_limited = False
 
     def show(
-        self, members: Sequence[int], names: Sequence[str], states: Sequence[Row], is_limited: bool
+        self,
+        members: Sequence[int],
+        names: Sequence[str],
+        states: Sequence[StateRow],
+        is_limited: bool,
     ) -> None:
         self.beginResetModel()
         self.members, self.names, self.states, self.sizes = members, names, states, {}
         self._is_limited = is_limited
         self.endResetModel()
 
-    def add_sizes(self, state: int, rows: list[Row]) -> None:
+    def add_sizes(self, state: int, rows: list[StateRow]) -> None:
         self.beginInsertRows(self.index(state, 0), 0, len(rows) - 1)
         self.sizes[state] = rows
         self.endInsertRows()
 
-    def row_at(self, index: AnyIndex) -> Row:
+    def row_at(self, index: AnyIndex) -> StateRow:
         state = index.internalId() - 1
         return self.states[index.row()] if state < 0 else self.sizes[state][index.row()]
 
-    def cells(self, row: Row, *, is_state: bool) -> list[str]:
+    def cells(self, row: StateRow, *, is_state: bool) -> list[str]:
         """In full, as they are copied."""
         size = str(row.smallest)
         if is_state:
@@ -61,12 +65,12 @@ class StateRows(QAbstractItemModel):
         letters = [_letter(groups[each]) if each in groups else "" for each in self.members]
         return [*letters, size, _in_full(row.count), _in_full(row.total_weight)]
 
-    def _groups(self, row: Row) -> dict[int, int]:
+    def _groups(self, row: StateRow) -> dict[int, int]:
         """Each chosen member's group, numbered from the left."""
         groups = sorted(row.state, key=lambda group: min(map(self.members.index, group)))
         return {member: number for number, group in enumerate(groups) for member in group}
 
-    def _meaning(self, row: Row) -> str:
+    def _meaning(self, row: StateRow) -> str:
         name_of = dict(zip(self.members, self.names, strict=True))
         groups = [" · ".join(name_of[member] for member in group) for group in row.state]
         if not groups:

@@ -12,13 +12,13 @@ from shapley_gui.questions.break_up import (
     Strategy,
     best_group_with_curves,
     break_up_inputs,
-    may_go,
+    removable_people,
 )
 from shapley_gui.questions.break_up_sentences import (
-    NETWORKS_MEND,
+    REPAIR_CAVEAT,
+    components_left,
     how_good,
     other_choices,
-    pieces_left,
     verdict,
     what_is_left,
 )
@@ -68,7 +68,7 @@ class BreakUpTab(QuestionTab):
 
     def can_ask(self) -> bool:
         study = self.app.document.study
-        return study.removal.size <= int(may_go(study.scenario, study.removal).sum())
+        return study.removal.size <= int(removable_people(study.scenario, study.removal).sum())
 
     def start_or_stop(self) -> None:
         if (found := self._improvable) is not None:
@@ -95,7 +95,9 @@ class BreakUpTab(QuestionTab):
             self.button.setText("Search longer")
         text = _INVITATION if found is None else self._described(found)
         if not self.can_ask():
-            people = counted(int(may_go(study.scenario, study.removal).sum()), "person", "people")
+            people = counted(
+                int(removable_people(study.scenario, study.removal).sum()), "person", "people"
+            )
             text = remark(f"There is no group of {study.removal.size:,} among {people}.") + text
         self.text.show_html(text)
         self.chart.show_break_up(found, study.network.labels, is_stale=not self.question.is_current)
@@ -109,7 +111,7 @@ class BreakUpTab(QuestionTab):
         effect = escape(what_is_left(found) + other_choices(found, study.network.labels))
         return (
             f"{state}<b>{verdict(found)}:</b> {links(study, found.after.group)}"
-            f"<p>{effect} {pieces_left(found)} {how_good(found)} {muted(NETWORKS_MEND)}</p>"
+            f"<p>{effect} {components_left(found)} {how_good(found)} {muted(REPAIR_CAVEAT)}</p>"
         )
 
     def _list_candidates(self) -> None:

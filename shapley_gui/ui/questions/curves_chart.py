@@ -91,7 +91,7 @@ class CurvesChart(Chart):
         count = round(float(self.to_point(at)[0]))
         lines = [
             f"{self._title(strategy, count)}: {pairs_text(curve[count].pairs)} pairs, "
-            f"largest piece {max(curve[count].pieces, default=0):,}, without "
+            f"largest piece {max(curve[count].component_sizes, default=0):,}, without "
             + formatting.name_list([self._labels[each] for each in curve[count].group], 6)
             for strategy, curve in self._curves
             if 0 < count < len(curve)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 
 from shapley_gui.notices import counted, duration
 from shapley_gui.questions.how_sure import seconds_a_run
-from shapley_gui.questions.sentences import assumptions, what_doubt_means, who_stays
+from shapley_gui.questions.how_sure_sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.study.question_settings import MAX_MISSING_TIES, MAX_PEOPLE, MAX_RUNS
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
@@ -98,12 +98,12 @@ class HowSureTab(QuestionTab):
         return self.app.answers.can_ask_how_sure
 
     def show_answer(self) -> None:
-        study, found = self.app.document.study, self.app.answers.sureness
-        spread = study.shaking.spread_of(study.network.weights[study.scenario.present])
+        study, found = self.app.document.study, self.app.answers.robustness
+        spread = study.perturbation.spread_of(study.network.weights[study.scenario.present])
         for name, box in self.fields.items():
             self.set_quietly(
                 box,
-                getattr(replace(study.shaking, weight_spread=spread), name)
+                getattr(replace(study.perturbation, weight_spread=spread), name)
                 * (1 if name in _COUNTS else 100),
             )
         labels, is_stale = study.network.labels, not self.question.is_current
@@ -118,7 +118,7 @@ class HowSureTab(QuestionTab):
             formatting.tooltip("Assumed", [assumptions(found)]) if found else ""
         )
         self.chart.selected = self.app.document.selection.vertices
-        self.chart.show_sureness(found, labels, is_stale=is_stale)
+        self.chart.show_robustness(found, labels, is_stale=is_stale)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self._pace.runner.is_busy:
@@ -127,11 +127,11 @@ class HowSureTab(QuestionTab):
     def _about_the_wait(self) -> str:
         """How long the runs will take, or how long those under way still need."""
         study, ranking = self.app.document.study, self.app.results.ranking
-        runner, runs = self.question.runner, study.shaking.runs
+        runner, runs = self.question.runner, study.perturbation.runs
         found = self.app.answers.how_sure.latest
         is_done = self.question.is_current and found is not None and found.runs == runs
         is_wanted = self.can_ask() and not runner.is_busy and not is_done
-        inputs = ranking, replace(study.shaking, runs=1, top=1)
+        inputs = ranking, replace(study.perturbation, runs=1, top=1)
         work = partial(seconds_a_run, study, ranking) if ranking else None
         self._pace.set_inputs(inputs, work, autostart=is_wanted)
         pace, is_pacing = self._pace.current, self._pace.runner.is_busy
@@ -160,5 +160,5 @@ class HowSureTab(QuestionTab):
     def _choose(self, name: str, value: float) -> None:
         chosen: dict[str, Any] = {name: int(value) if name in _COUNTS else round(value / 100, 6)}
         self.app.document.set_without_undo(
-            shaking=replace(self.app.document.study.shaking, **chosen)
+            perturbation=replace(self.app.document.study.perturbation, **chosen)
         )

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QWheelEvent
 
-from shapley_gui.questions.how_sure import Sureness
+from shapley_gui.questions.how_sure import Robustness
 from shapley_gui.ranking.findings import percent
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import blend
@@ -42,21 +42,21 @@ class RangesChart(Canvas):
 
     def __init__(self) -> None:
         super().__init__("How sure plot")
-        self.shown: Sureness | None = None
+        self.shown: Robustness | None = None
         self.people: list[int] = []
         self.selected: frozenset[int] = frozenset()
         self._labels: tuple[str, ...] = ()
         self._is_stale = False
 
-    def show_sureness(
-        self, sureness: Sureness | None, labels: tuple[str, ...], *, is_stale: bool = False
+    def show_robustness(
+        self, robustness: Robustness | None, labels: tuple[str, ...], *, is_stale: bool = False
     ) -> None:
-        self.shown, self._labels, self._is_stale = sureness, labels, is_stale
+        self.shown, self._labels, self._is_stale = robustness, labels, is_stale
         self.people = []
-        if sureness is not None:
-            leaders = sureness.leaders()
-            is_early = np.arange(len(leaders)) < max(10, sureness.shaking.top + 3)
-            is_notable = sureness.top_share[leaders] >= _NOTABLE_SHARE
+        if robustness is not None:
+            leaders = robustness.leaders()
+            is_early = np.arange(len(leaders)) < max(10, robustness.perturbation.top + 3)
+            is_notable = robustness.top_share[leaders] >= _NOTABLE_SHARE
             self.people = leaders[is_early | is_notable][:_MAX_ROWS].tolist()
         self.setMinimumHeight(self.height_for(0))
         self.repaint_layers()
@@ -67,7 +67,7 @@ class RangesChart(Canvas):
 
     def twin(self) -> "RangesChart":
         twin = RangesChart()
-        twin.show_sureness(self.shown, self._labels)
+        twin.show_robustness(self.shown, self._labels)
         twin.setMinimumHeight(0)
         return twin
 
@@ -99,7 +99,7 @@ class RangesChart(Canvas):
         lines = [
             f"Rank in the data as it is: {shown.ranks[person] or 'none'}",
             f"In nine runs of ten: {shown.low[person]} to {shown.high[person]}",
-            f"In the top {shown.shaking.top}: {percent(shown.top_share[person])} of runs",
+            f"In the top {shown.perturbation.top}: {percent(shown.top_share[person])} of runs",
         ]
         return formatting.tooltip(self._labels[person], lines)
 
@@ -126,9 +126,9 @@ class RangesChart(Canvas):
         return formatting.elide(self._labels[person], 100)
 
     def _draw_axis(
-        self, painter: QPainter, shown: Sureness, columns: _Columns, width: float
+        self, painter: QPainter, shown: Robustness, columns: _Columns, width: float
     ) -> None:
-        step, top = self._row_height, shown.shaking.top
+        step, top = self._row_height, shown.perturbation.top
         bottom = (len(self.people) + 2) * step
         edge = columns.of_rank(min(top + 0.45, columns.worst_rank))
         zone = QRectF(QPointF(columns.axis_start - 7, 2 * step), QPointF(edge, bottom))
@@ -158,7 +158,7 @@ class RangesChart(Canvas):
     def _draw_row(
         self,
         painter: QPainter,
-        shown: Sureness,
+        shown: Robustness,
         columns: _Columns,
         width: float,
         row: int,

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
 )
 
 from shapley_gui.questions.break_up import BreakUp
-from shapley_gui.questions.how_sure import Sureness
+from shapley_gui.questions.how_sure import Robustness
 from shapley_gui.ui.common.widgets import plain_label
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.cached_job import CachedJob
@@ -19,7 +19,7 @@ from shapley_gui.ui.state.cached_job import CachedJob
 
 class QuestionTab(QWidget):
     def __init__(
-        self, app: AppState, question: CachedJob[Sureness] | CachedJob[BreakUp], start: str
+        self, app: AppState, question: CachedJob[Robustness] | CachedJob[BreakUp], start: str
     ) -> None:
         super().__init__()
         self.app, self.question, self._start = app, question, start

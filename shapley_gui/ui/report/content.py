@@ -8,9 +8,9 @@ from shapley_gui.game_words import GAME_MEANINGS
 from shapley_gui.games import Index
 from shapley_gui.notices import counted, listing
 from shapley_gui.progress import Progress
-from shapley_gui.questions import break_up_sentences, sentences
+from shapley_gui.questions import break_up_sentences, how_sure_sentences
 from shapley_gui.questions.break_up import BreakUp, Strategy, break_up_inputs
-from shapley_gui.questions.how_sure import Sureness, how_sure_inputs
+from shapley_gui.questions.how_sure import Robustness, how_sure_inputs
 from shapley_gui.questions.over_time import HOW_TO_READ, RankedPeriod, what_changed
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.comparison import Comparison
@@ -55,15 +55,15 @@ class Report:
         states = {"": study}
         if self._comparison is not None:
             states[_BEFORE_THE_EDITS] = replace(study, scenario=study.baseline)
-        self._sureness: Sureness | None = None
+        self._robustness: Robustness | None = None
         self._group: BreakUp | None = None
-        self._sureness_when = self._group_when = ""
+        self._robustness_when = self._group_when = ""
         for when, state in reversed(states.items()):
             if app.answers.how_sure.latest_inputs == how_sure_inputs(state):
-                self._sureness, self._sureness_when = app.answers.sureness, when
+                self._robustness, self._robustness_when = app.answers.robustness, when
             if app.answers.break_up.latest_inputs == break_up_inputs(state):
                 self._group, self._group_when = app.answers.best_group, when
-        self._is_sureness_left_out = bool(app.answers.sureness and not self._sureness)
+        self._is_robustness_left_out = bool(app.answers.robustness and not self._robustness)
         self._is_group_left_out = bool(app.answers.best_group and not self._group)
         self._over_time = app.answers.over_time.current
         self._is_over_time_left_out = bool(app.answers.periods and not self._over_time)
@@ -79,10 +79,10 @@ class Report:
             ranks.deleteLater()
             ranks.show_over_time(self._over_time, self._labels)
             self._pictures["ranks"] = picture_for_report(ranks)
-        if self._sureness is not None:
+        if self._robustness is not None:
             ranges = RangesChart()
             ranges.deleteLater()
-            ranges.show_sureness(self._sureness, self._labels)
+            ranges.show_robustness(self._robustness, self._labels)
             self._pictures["ranges"] = picture_for_report(ranges)
         if self._group is not None and self._group.curves:
             curves = CurvesChart()
@@ -135,9 +135,9 @@ class Report:
             bullets.append(f"The what-if. {self._edits} {happened}{before}")
         if self._over_time is not None:
             bullets.append(what_changed(self._over_time, self._labels))
-        if self._sureness is not None:
-            stays = sentences.who_stays(self._sureness, self._labels)
-            bullets.append(f"Allowing for errors in the data: {stays}{self._sureness_when}")
+        if self._robustness is not None:
+            stays = how_sure_sentences.who_stays(self._robustness, self._labels)
+            bullets.append(f"Allowing for errors in the data: {stays}{self._robustness_when}")
         if self._group is not None:
             bullets.append(self._about_the_group(self._group) + self._group_when)
         bullets.append("A high rank describes a position in the recorded ties. It proves no guilt.")
@@ -226,17 +226,19 @@ class Report:
         self.pages.remark(HOW_TO_READ)
 
     def how_sure(self) -> None:
-        if (sureness := self._sureness) is None:
+        if (robustness := self._robustness) is None:
             return
         self.pages.heading("How sure is the ranking?")
         self.pages.paragraph(
-            sentences.who_stays(sureness, self._labels) + self._sureness_when, introduces=True
+            how_sure_sentences.who_stays(robustness, self._labels) + self._robustness_when,
+            introduces=True,
         )
         self.pages.picture(self._pictures["ranges"])
         self.pages.remark(
-            f"{sentences.assumptions(sureness)} {sentences.what_doubt_means(sureness)} The seed "
+            f"{how_sure_sentences.assumptions(robustness)} "
+            f"{how_sure_sentences.what_doubt_means(robustness)} The seed "
             "was "
-            f"{sureness.seed}."
+            f"{robustness.seed}."
         )
 
     def break_up(self) -> None:
@@ -244,7 +246,7 @@ class Report:
             return
         pages, size = self.pages, found.removal.size
         pages.heading("What would break it up?")
-        pieces = break_up_sentences.pieces_left(found)
+        pieces = break_up_sentences.components_left(found)
         text = f"{self._about_the_group(found)} {pieces}{self._group_when}"
         pages.paragraph(text, introduces=bool(found.curves))
         if found.curves:
@@ -254,7 +256,7 @@ class Report:
                 strategy,
                 self._named(curve[size].group),
                 break_up_sentences.pairs_text(curve[size].pairs),
-                f"{max(curve[size].pieces, default=0):,}",
+                f"{max(curve[size].component_sizes, default=0):,}",
             )
             for strategy in Strategy
             if len(curve := found.curves.get(strategy, ())) > size
@@ -270,7 +272,7 @@ class Report:
             "A connected pair is two people who can reach each other, directly or through others. "
             "Betweenness (lying on shortest paths) and degree (the number of ties) choose anew "
             "after "
-            f"each removal. {how} {break_up_sentences.NETWORKS_MEND}"
+            f"each removal. {how} {break_up_sentences.REPAIR_CAVEAT}"
         )
 
     def decomposition(self) -> None:
@@ -292,7 +294,7 @@ class Report:
         pages.table((), (0.2, 0.8), provenance_rows(study, self._ranking))
         advice = [each for each in self._advice if not each.is_about_leaders]
         notices = all_notices(study, self._ranking, advice)
-        if self._is_sureness_left_out:
+        if self._is_robustness_left_out:
             notices.append("How sure was run before later changes, and is left out.")
         if self._is_over_time_left_out:
             notices.append("Over time was run before later changes, and is left out.")

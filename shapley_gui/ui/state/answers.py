@@ -15,9 +15,9 @@ from shapley_gui.questions.break_up import (
     best_group_with_curves,
     break_up_inputs,
     curve_of,
-    may_go,
+    removable_people,
 )
-from shapley_gui.questions.how_sure import Sureness, how_sure, how_sure_inputs
+from shapley_gui.questions.how_sure import Robustness, how_sure, how_sure_inputs
 from shapley_gui.questions.over_time import OverTime, over_time, over_time_inputs
 from shapley_gui.questions.subgroups import Subgroups, find_subgroups
 from shapley_gui.study.study import BY_SUBGROUP, Study
@@ -33,7 +33,7 @@ class Answers(QObject):
     def __init__(self, document: Document, results: Results, jobs: Jobs) -> None:
         super().__init__(document)
         self._document, self._results = document, results
-        self.how_sure = CachedJob[Sureness](jobs.new_runner(foreground=True), self._follow)
+        self.how_sure = CachedJob[Robustness](jobs.new_runner(foreground=True), self._follow)
         self.break_up = CachedJob[BreakUp](jobs.new_runner(foreground=True), self._follow)
         self._ranking_curve = CachedJob[Curve](jobs.new_runner(), self._follow)
         self._curve_belongs_to: object = None
@@ -60,7 +60,7 @@ class Answers(QObject):
         return is_final and ranking is not None and bool(ranking.division.parts)
 
     @property
-    def sureness(self) -> Sureness | None:
+    def robustness(self) -> Robustness | None:
         """The last answer, though it may be out of date."""
         found = self.how_sure.latest
         return found if found and self._has_everyone_of(found) else None
@@ -109,11 +109,13 @@ class Answers(QObject):
         else:
             self._messages.report(error)
 
-    def ask(self, question: CachedJob[Sureness] | CachedJob[BreakUp] | CachedJob[OverTime]) -> None:
+    def ask(
+        self, question: CachedJob[Robustness] | CachedJob[BreakUp] | CachedJob[OverTime]
+    ) -> None:
         question.compute()
         self.changed.emit()
 
-    def _has_everyone_of(self, found: Sureness | BreakUp | OverTime) -> bool:
+    def _has_everyone_of(self, found: Robustness | BreakUp | OverTime) -> bool:
         """Not so once adding a person has been undone."""
         ids = found.scenario.people.ids
         return self._document.study.scenario.people.ids[: len(ids)] == ids
@@ -174,7 +176,9 @@ class Answers(QObject):
             self._curve_belongs_to = None
             return
         order = ranking.order(measure)
-        is_eligible = may_go(study.scenario, study.removal) & (ranking.columns[measure].ranks > 0)
+        is_eligible = removable_people(study.scenario, study.removal) & (
+            ranking.columns[measure].ranks > 0
+        )
         leaders = order[is_eligible[order]][: study.removal.size].tolist()
         work = as_stream(partial(curve_of, study.scenario, leaders))
         self._ranking_curve.set_inputs((break_up_inputs(study), leaders), work)

@@ -4,7 +4,7 @@ import numpy as np
 
 from shapley_gui.network import Ints, Network
 from shapley_gui.records import Certainty
-from shapley_gui.study.question_settings import DOUBTFUL_CHANCE, Shaking
+from shapley_gui.study.question_settings import DOUBTFUL_CHANCE, Perturbation
 from shapley_gui.study.scenario import Scenario
 
 _MOST_PATHS_TO_LIST = 5_000_000
@@ -12,35 +12,35 @@ _MOST_PATHS_TO_LIST = 5_000_000
 _MOST_DRAWS_A_TIE = 200
 
 
-class Shaker:
+class Perturber:
     """Threads may share one."""
 
-    def __init__(self, scenario: Scenario, shaking: Shaking) -> None:
-        self._scenario, self._shaking = scenario, shaking
+    def __init__(self, scenario: Scenario, perturbation: Perturbation) -> None:
+        self._scenario, self._perturbation = scenario, perturbation
         network = scenario.active
-        chances = np.full(len(scenario.network.ties), shaking.false_ties)
+        chances = np.full(len(scenario.network.ties), perturbation.false_ties)
         for row, mark in scenario.certainty.items():
             is_certain = mark is Certainty.CERTAIN
-            chances[row] = 0 if is_certain else max(DOUBTFUL_CHANCE, shaking.false_ties)
+            chances[row] = 0 if is_certain else max(DOUBTFUL_CHANCE, perturbation.false_ties)
         self._drop_chances = chances[scenario.ties_in_force]
         # A tie that the user removed is known to be absent, so it is never added.
         self._listed = np.sort(_codes(scenario.network.ties[scenario.listed_ties], network.size))
         self._paths = network.degrees * (network.degrees - 1) // 2
         self._open_pairs: Ints | None = None
-        if shaking.missing_ties and self._paths.sum() <= _MOST_PATHS_TO_LIST:
+        if perturbation.missing_ties and self._paths.sum() <= _MOST_PATHS_TO_LIST:
             self._open_pairs = np.setdiff1d(_ends_of_paths(network), self._listed)
 
     def copy(self, seed: int, run: int) -> Network:
         """Depends on the seed and the run alone. An unchanged copy is the network itself."""
-        random, shaking = np.random.default_rng([seed, run]), self._shaking
+        random, perturbation = np.random.default_rng([seed, run]), self._perturbation
         network = self._scenario.active
         kept = random.random(len(network.ties)) >= self._drop_chances
         # 0.2 ties are one tie in a fifth of the runs.
-        count = int(shaking.missing_ties * len(network.ties) + random.random())
+        count = int(perturbation.missing_ties * len(network.ties) + random.random())
         added = np.column_stack(np.divmod(self._draw_pairs(count, random), network.size))
-        if kept.all() and not len(added) and not shaking.weight_spread:
+        if kept.all() and not len(added) and not perturbation.weight_spread:
             return network
-        factors = 1 + (shaking.weight_spread or 0) * random.uniform(-1, 1, network.size)
+        factors = 1 + (perturbation.weight_spread or 0) * random.uniform(-1, 1, network.size)
         # A tie that went unnoticed is taken to be as weak as the weakest that is known.
         weakest = np.full(len(added), network.strengths.min(initial=np.inf))
         return Network(

@@ -1,7 +1,7 @@
 """How sure in plain sentences. The window, the command line and the report share them."""
 
 from shapley_gui.notices import counted, isolated, listing
-from shapley_gui.questions.how_sure import SMALL_NOISE, Sureness
+from shapley_gui.questions.how_sure import SMALL_NOISE, Robustness
 from shapley_gui.ranking.findings import percent
 from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE
@@ -10,10 +10,10 @@ _SURE = 0.9
 _LESS_NOISY = " Connected pairs needs far fewer samples."
 
 
-def who_stays(sureness: Sureness, labels: tuple[str, ...]) -> str:
-    top, shares, leaders = sureness.shaking.top, sureness.top_share, sureness.leaders()
-    often = f"in the top {top:,} in over {percent(_SURE)} of {counted(sureness.runs, 'run')}"
-    often += "" if sureness.rivals.all() else ", within the largest group"
+def who_stays(robustness: Robustness, labels: tuple[str, ...]) -> str:
+    top, shares, leaders = robustness.perturbation.top, robustness.top_share, robustness.leaders()
+    often = f"in the top {top:,} in over {percent(_SURE)} of {counted(robustness.runs, 'run')}"
+    often += "" if robustness.rivals.all() else ", within the largest group"
     sure = [labels[vertex] for vertex in leaders[shares[leaders] > _SURE].tolist()]
     if not sure:
         best = int(leaders[shares[leaders].argmax()])
@@ -26,32 +26,37 @@ def who_stays(sureness: Sureness, labels: tuple[str, ...]) -> str:
     return f"{text}; the other {'place is' if others == 1 else f'{others:,} places are'} open."
 
 
-def assumptions(sureness: Sureness) -> str:
-    shaking, scenario = sureness.shaking, sureness.scenario
+def assumptions(robustness: Robustness) -> str:
+    perturbation, scenario = robustness.perturbation, robustness.scenario
     weights = "the weights stay as they are"
-    if shaking.weight_spread:
-        weights = f"every weight is off by up to {100 * shaking.weight_spread:g} %"
+    if perturbation.weight_spread:
+        weights = f"every weight is off by up to {100 * perturbation.weight_spread:g} %"
     text = (
-        f"In each run, every tie is dropped with a chance of {100 * shaking.false_ties:g} %, "
-        f"{100 * shaking.missing_ties:g} % more ties are added between people who share a contact, "
+        f"In each run, every tie is dropped with a chance of {100 * perturbation.false_ties:g} %, "
+        f"{100 * perturbation.missing_ties:g} % more ties are added between people who share a "
+        f"contact, "
         f"and {weights}."
     )
     marks = [mark for row, mark in scenario.certainty.items() if scenario.ties_in_force[row]]
     if certain := marks.count(Certainty.CERTAIN):
         text += f" Marked as certain, and never dropped: {counted(certain, 'tie')}."
     if doubtful := marks.count(Certainty.DOUBTFUL):
-        chance = percent(max(DOUBTFUL_CHANCE, shaking.false_ties))
+        chance = percent(max(DOUBTFUL_CHANCE, perturbation.false_ties))
         text += f" Marked as doubtful, and dropped in {chance} of runs: {counted(doubtful, 'tie')}."
     return f"{text} Whoever is cut off from the ranked group counts as last."
 
 
-def what_doubt_means(sureness: Sureness | None) -> str:
+def what_doubt_means(robustness: Robustness | None) -> str:
     text = "This is doubt about the data under these assumptions, not the ± of sampling."
-    if sureness is None or not sureness.sampled_runs:
+    if robustness is None or not robustness.sampled_runs:
         return text
-    which = "The" if sureness.sampled_runs == sureness.runs else f"{sureness.sampled_runs:,} of the"
-    text += f" {which} copies had to be sampled ({sureness.samples:,} samples each)"
-    if sureness.noise > SMALL_NOISE:
-        is_flat = sureness.measure.game.needs_connection
+    which = (
+        "The"
+        if robustness.sampled_runs == robustness.runs
+        else f"{robustness.sampled_runs:,} of the"
+    )
+    text += f" {which} copies had to be sampled ({robustness.samples:,} samples each)"
+    if robustness.noise > SMALL_NOISE:
+        is_flat = robustness.measure.game.needs_connection
         return f"{text}, and that noise widens the ranges." + _LESS_NOISY * is_flat
-    return text + (", which adds little noise." if sureness.noise else ".")
+    return text + (", which adds little noise." if robustness.noise else ".")
