@@ -18,7 +18,7 @@ from shapley_gui.formats.recognition import format_by_content
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.telephones import telephone_digits
 from shapley_gui.formats.syntax.text import ENCODINGS
-from shapley_gui.formats.tables.attaching import VertexRows
+from shapley_gui.formats.tables.attaching import MatchedTable
 from shapley_gui.formats.tables.sheets import network_sheet
 from shapley_gui.formats.tables.vertex_rows import id_candidates, weight_column
 from shapley_gui.formats.vertex_table import vertex_sheet
@@ -90,7 +90,7 @@ def preview_vertex_table(
     """The guesses that attaching the table to this network would make."""
     context = ReadContext(source, options, progress)
     grids = load_grids(context)
-    rows = VertexRows(context, vertex_sheet(context, grids, network, need_weights=False), network)
+    rows = MatchedTable(context, vertex_sheet(context, grids, network, need_weights=False), network)
     context = replace(context, options=replace(options, id_column=column_number(rows.id_column)))
     return _preview(context, grids, Meaning(TableProfile(rows.table), None))
 

@@ -9,7 +9,7 @@ from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax import vocabulary as words
-from shapley_gui.formats.tables.attaching import VertexRows
+from shapley_gui.formats.tables.attaching import MatchedTable
 from shapley_gui.formats.tables.sheets import chosen_sheet, note_other_sheets
 from shapley_gui.formats.tables.vertex_rows import weight_column
 from shapley_gui.network import Network
@@ -41,7 +41,7 @@ def attach_vertex_table(
     grid = vertex_sheet(
         context, load_grids(context.part(0, 0.7)), network, need_weights=need_weights
     )
-    rows = VertexRows(context, grid, network)
+    rows = MatchedTable(context, grid, network)
     attached, has_weights = rows.attach(need_weights=need_weights, add_missing=False)
     context.report(1)
     return Attachment(attached, tuple(context.notices), has_weights)
@@ -56,17 +56,17 @@ def vertex_sheet(
         grids = [grid for grid in grids if grid.rows]
         grid = max(
             grids,
-            key=lambda grid: _promise(context.with_own_notices(), grid, network, need_weights),
+            key=lambda grid: _sheet_score(context.with_own_notices(), grid, network, need_weights),
         )
         note_other_sheets(context, grid, [other for other in grids if other is not grid])
     return grid
 
 
-def _promise(
+def _sheet_score(
     context: ReadContext, grid: Grid, network: Network, need_weights: bool
 ) -> tuple[bool, bool, int]:
     try:
-        rows = VertexRows(context, grid, network)
+        rows = MatchedTable(context, grid, network)
         weights = weight_column(context, rows.table, rows.id_column, needed=need_weights)
     except InputError:  # The user's choices do not fit this sheet.
         return False, False, -1

@@ -13,24 +13,24 @@ def match_names(
     """The vertices' names, and the vertex of each row and of each column."""
     row_keys, column_keys = _occurrences(down), _occurrences(across)
     vertices = {key: at for at, key in enumerate(row_keys)}
-    strangers = [name for name, key in zip(across, column_keys, strict=True) if key not in vertices]
+    unmatched = [name for name, key in zip(across, column_keys, strict=True) if key not in vertices]
     in_step = all(vertices.get(key, at) == at for at, key in enumerate(column_keys))
     if len(down) == len(across) and (in_step or _differ_only_in_place(row_keys, column_keys)):
-        if strangers:
+        if unmatched:
             context.note(
                 f"Found {counted(len(strangers), 'column')} named unlike the row in the same "
                 f"place ({examples_of(strangers)}). Each was taken to be that row's person.",
-                strangers,
+                unmatched,
             )
         return down, [*range(len(down))], [*range(len(down))]
     columns = [vertices.setdefault(key, len(vertices)) for key in column_keys]
-    if lone := [down[at] for at in sorted(set(range(len(down))) - set(columns))] + strangers:
+    if lone := [down[at] for at in sorted(set(range(len(down))) - set(columns))] + unmatched:
         context.note_choice(
             f"Found {counted(len(lone), 'name')} with only a row or only a column "
             f"({examples_of(lone)}). Each is a person.",
             lone,
         )
-    return down + strangers, [*range(len(down))], columns
+    return down + unmatched, [*range(len(down))], columns
 
 
 def _differ_only_in_place(rows: list[tuple[str, int]], columns: list[tuple[str, int]]) -> bool:

@@ -27,7 +27,7 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
     """The list as a survey in which some rows say "no tie", as it stands, or both."""
     strength = None if plain.strength is None else plain.profile[plain.strength]
     if strength and _strengths_are_answers(plain, strength, is_chosen=is_strength_chosen):
-        return [replace(plain, strength=None, answers=(strength.at,))]
+        return [replace(plain, strength=None, answers=(strength.index,))]
     if is_strength_chosen or (strength and _has_written_no(strength)):
         return [plain]
     columns = [column for column in plain.unread if _holds_answers(plain, column)]
@@ -39,7 +39,7 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
     rows = zip(*(column.cells for column in columns), strict=True)
     if not any(all(map(says_no, row)) for row in rows):
         return [plain]
-    return [replace(plain, strength=None, answers=tuple(each.at for each in columns)), plain]
+    return [replace(plain, strength=None, answers=tuple(each.index for each in columns)), plain]
 
 
 def answers_are_heeded(meaning: Meaning) -> int:
@@ -95,7 +95,7 @@ def lists_every_pair(meaning: Meaning) -> bool:
     if len(meaning.first.names | meaning.second.names) * _FEWEST_ROWS_A_PERSON > len(table.body):
         return False
     if len(table.body) > _MOST_ROWS_PAIRED:
-        size = len(meaning.first.searched | meaning.second.searched)
+        size = len(meaning.first.searched_texts | meaning.second.searched_texts)
         if is_nearly_all(len(table.body), size * (size - 1) / 2):
             return True
     rows = table.grid.rows[table.body.start : table.body.start + _MOST_ROWS_PAIRED]

@@ -47,7 +47,7 @@ class Content(Enum):
 
 class ColumnProfile:
     def __init__(self, table: Table, at: int) -> None:
-        self.table, self.at, self.heading = table, at, table.heading(at)
+        self.table, self.index, self.heading = table, at, table.heading(at)
 
     def means(self, vocabulary: frozenset[str]) -> bool:
         return words.means(self.heading, vocabulary)
@@ -56,7 +56,7 @@ class ColumnProfile:
         return words.mentions(self.heading, vocabulary)
 
     @cached_property
-    def is_occasion(self) -> bool:
+    def is_event(self) -> bool:
         """Whether the header names events or groups: "Meeting" does, "Gang member" does not."""
         known = words.OCCASIONS | (words.PERSONS - words.LABELS)
         nouns = [word for word in words.header_words(self.heading) if word in known]
@@ -66,9 +66,9 @@ class ColumnProfile:
     @cached_property
     def cells(self) -> list[str]:
         """One for each row of the table's cross-section."""
-        if self.at == ROW_NUMBER:
-            return [f"Row {at}" for at in range(len(self.table.cross_section))]
-        return self.table.names(self.table.cross_section, self.at)
+        if self.index == ROW_NUMBER:
+            return [f"Row {at}" for at in range(len(self.table.profiled_rows))]
+        return self.table.names(self.table.profiled_rows, self.index)
 
     @cached_property
     def texts(self) -> Counter[str]:
@@ -87,14 +87,14 @@ class ColumnProfile:
         return set(self.keys) - {""}
 
     @cached_property
-    def searched(self) -> set[str]:
+    def searched_texts(self) -> set[str]:
         """The texts in many more rows than the cross-section has."""
-        return set(self.table.names(self.table.searched, self.at))
+        return set(self.table.names(self.table.searched_rows, self.index))
 
     @property
     def all_cells(self) -> list[str]:
         """One for each row of the table, which is slow."""
-        return column_of(self.table.grid.rows[self.table.body.start :], self.at)
+        return column_of(self.table.grid.rows[self.table.body.start :], self.index)
 
     @cached_property
     def numbers(self) -> dict[str, float]:
@@ -158,10 +158,10 @@ class ColumnProfile:
         return self.names <= {"0", "1"}
 
     @cached_property
-    def is_key(self) -> bool:
+    def is_unique(self) -> bool:
         """Whether at least nine rows in ten have a value of their own."""
-        is_key = is_nearly_all(len(set(self.cells) - {""}), len(self.cells))
-        return is_key and is_nearly_all(1 - self._repeats_elsewhere, 1)
+        is_unique = is_nearly_all(len(set(self.cells) - {""}), len(self.cells))
+        return is_unique and is_nearly_all(1 - self._repeats_elsewhere, 1)
 
     @property
     def repeats(self) -> bool:
@@ -171,13 +171,13 @@ class ColumnProfile:
     def _repeats_elsewhere(self) -> float:
         """The share of a long table's rows that repeat a value, going by the searched rows."""
         table = self.table
-        if table.is_seen_whole or self.at == ROW_NUMBER:
+        if table.is_fully_profiled or self.index == ROW_NUMBER:
             return 0
-        cells = [text for text in table.names(table.searched, self.at) if text]
+        cells = [text for text in table.names(table.searched_rows, self.index) if text]
         return (1 - len(set(cells)) / max(len(cells), 1)) / table.share_searched if cells else 0
 
     @property
-    def is_clock(self) -> bool:
+    def is_rising(self) -> bool:
         """Whether the numbers never fall and mostly rise, as a log's times or row numbers do."""
         values = [self.numbers.get(text, -1) for text in self.cells[:_ROWS_STEPPED]]
         steps = [after - before for before, after in pairwise(values)] if self.holds_numbers else []
@@ -232,7 +232,7 @@ def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
     common = len(left & right)
     shares = common / max(len(left), 1), common / max(len(right), 1)
     loops = sum(a == b != "" for a, b in pairs)
-    if not one.table.is_seen_whole and is_nearly_all(len(pairs) - loops, len(pairs)):
+    if not one.table.is_fully_profiled and is_nearly_all(len(pairs) - loops, len(pairs)):
         shares = max(shares[0], _found_in(one, other)), max(shares[1], _found_in(other, one))
     counts, others = Counter(one.keys), Counter(other.keys)
     chance = sum(counts[name] * others[name] for name in one.names) / max(len(pairs), 1)
@@ -251,11 +251,11 @@ def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
 
 def _found_in(column: ColumnProfile, other: ColumnProfile) -> float:
     """The share of names found in the other column, scaled up for the rows not searched."""
-    found = len(column.texts.keys() & other.searched) / max(len(column.texts), 1)
+    found = len(column.texts.keys() & other.searched_texts) / max(len(column.texts), 1)
     return min(1, found / column.table.share_searched) if not other.holds_codes else found
 
 
-def are_twins(one: ColumnProfile, other: ColumnProfile) -> bool:
+def are_one_to_one(one: ColumnProfile, other: ColumnProfile) -> bool:
     """Whether each value of one goes with one value of the other, as ids go with names."""
     pairs = set(zip(one.keys, other.keys, strict=True))
     return len(pairs) == len(set(one.keys)) == len(set(other.keys))

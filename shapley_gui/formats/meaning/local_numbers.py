@@ -33,7 +33,7 @@ def owner_of_numbers(meaning: Meaning) -> int | None:
     # A survey that pairs everyone with everyone counts from 1 for each ego too.
     has_values = any(c.holds_numbers or c.content is Content.YES_AND_NO for c in meaning.unread)
     is_survey = has_values and first.names <= second.names and lists_every_pair(meaning)
-    return None if is_survey else first.at
+    return None if is_survey else first.index
 
 
 def _owner_of_both_ends(meaning: Meaning) -> int | None:
@@ -45,12 +45,17 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
     if "1" not in first.names or len(set(pairs)) == len(pairs) or not (are_alters or are_few):
         return None
     for owner in reversed([each for each in meaning.unread if each in meaning.profile.parties]):
-        if len(owner.names) > 1 and not owner.is_key and are_alters and owner.at < first.at:
-            return owner.at
+        if (
+            len(owner.names) > 1
+            and not owner.is_unique
+            and are_alters
+            and owner.index < first.index
+        ):
+            return owner.index
         is_distinct = len(set(zip(owner.keys, pairs, strict=True))) == len(pairs)
         is_owner = owner.mentions(words.OWNERS) or _groups_differ_in_size(meaning, owner)
-        if is_distinct and is_owner and not owner.is_key:
-            return owner.at
+        if is_distinct and is_owner and not owner.is_unique:
+            return owner.index
     return None
 
 
@@ -80,7 +85,7 @@ def _starts_anew(owner: ColumnProfile, column: ColumnProfile) -> bool:
 def _count_two_things(meaning: Meaning) -> bool:
     """Whether "Account ID" and "Branch ID" meet only because both count from 1."""
     columns = first, second = meaning.first, meaning.second
-    if meaning.is_named or not (first.holds_numbers and second.holds_numbers):
+    if meaning.has_named_ends or not (first.holds_numbers and second.holds_numbers):
         return False
     things = [set(words.stem(column.heading)) - words.IDS for column in columns]
     are_people = [bool(each & (words.PARTIES - words.THINGS | words.BONDS)) for each in things]
@@ -89,7 +94,9 @@ def _count_two_things(meaning: Meaning) -> bool:
     are_ids = all(column.mentions(words.IDS - {"number"}) for column in columns)
     if are_ids and any(each & words.THINGS for each in things):
         return True
-    count_from_1 = meaning.is_expected and all("1" in column.searched for column in columns)
+    count_from_1 = meaning.has_default_ends and all(
+        "1" in column.searched_texts for column in columns
+    )
     if meaning.overlap.avoids_loops or not (are_ids or count_from_1):
         return False
     one, other = first.all_cells, second.all_cells

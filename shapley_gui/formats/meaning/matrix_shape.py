@@ -207,7 +207,7 @@ def heads_bare_matrix(table: Table) -> bool:
     return not any(map(is_number, names)) or (counting and len(names) > 2 and block.is_symmetric())
 
 
-def staircase(block: MatrixBlock) -> int:
+def triangle_direction(block: MatrixBlock) -> int:
     """1 where each row is one cell longer than the last, -1 where one shorter, else 0."""
     rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MOST_NAMES_COMPARED]
     start = block.columns[0] if block.columns else 0

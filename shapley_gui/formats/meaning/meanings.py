@@ -49,14 +49,14 @@ class Meaning:
         return self.profile.overlap(*self.ends[:2])
 
     @property
-    def is_named(self) -> bool:
+    def has_named_ends(self) -> bool:
         """Whether standard headers say that these are the ends."""
         return self.ends in self.profile.named_ends
 
     @property
-    def is_expected(self) -> bool:
+    def has_default_ends(self) -> bool:
         """Whether these are the ends that one would take without a look at their cells."""
-        return self.is_named or self.ends == self.profile.leading
+        return self.has_named_ends or self.ends == self.profile.first_pair
 
     @property
     def is_wide(self) -> bool:
@@ -77,20 +77,20 @@ class Meaning:
     @property
     def has_a_row_a_person(self) -> bool:
         """Whether the further cells of a list of neighbours describe people, and not ties."""
-        is_log = not self.first.is_key or self.ends[:2] in self.profile.named_ends
+        is_log = not self.first.is_unique or self.ends[:2] in self.profile.named_ends
         return self.kind is TableKind.NEIGHBOURS and not is_log
 
     @property
     def unread(self) -> list[ColumnProfile]:
         taken = {*self.ends, *self.answers, self.strength, self.within}
-        return [column for column in self.profile.columns if column.at not in taken]
+        return [column for column in self.profile.columns if column.index not in taken]
 
     @cached_property
     def is_padded_with_zeros(self) -> bool:
         """Whether 0 has no row of its own, and only ever fills up the end of a row."""
         if len(self.ends) <= 2 or "0" in self.first.texts:
             return False
-        rows = [cells_of(row, self.ends[1:]) for row in self.table.cross_section[:_ROWS_TRIED]]
+        rows = [cells_of(row, self.ends[1:]) for row in self.table.profiled_rows[:_ROWS_TRIED]]
         tails = [set(row[row.index("0") :]) for row in rows if "0" in row]
         return len({*map(len, rows)}) == 1 and set().union(*tails) == {"0"}
 
@@ -101,7 +101,7 @@ class Meaning:
             pairs = zip(self.first.keys, self.second.keys, strict=True)
             return [(name, [other] if other else []) for name, other in pairs]
         rows, count, others, key = [], 0, self.ends[1:], cache(name_key)
-        for row, name in zip(self.table.cross_section, self.first.keys, strict=True):
+        for row, name in zip(self.table.profiled_rows, self.first.keys, strict=True):
             texts = cells_of(row, others)
             while self.is_padded_with_zeros and texts[-1:] == ["0"]:
                 texts.pop()
@@ -122,7 +122,7 @@ class Meaning:
     def share_with_a_row(self) -> float:
         """The part of the distinct partners that also stand first in some other row."""
         names = {other for name, others in self.rows for other in others if other != name}
-        further = () if self.table.is_seen_whole else self.first.searched
+        further = () if self.table.is_fully_profiled else self.first.searched_texts
         firsts = self.first.names.union(map(name_key, further))
         return len(names & firsts) / max(len(names), 1) / self.table.share_searched
 

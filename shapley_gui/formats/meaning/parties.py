@@ -66,14 +66,14 @@ def holds_moments(column: ColumnProfile) -> bool:
     """Whether the numbers are years or time stamps."""
     if not column.holds_numbers or column.mentions(words.PARTIES - {"from", "to"}):
         return False
-    is_stamp = column.is_key and all(map(_TIME_STAMP.fullmatch, column.numbers))
+    is_stamp = column.is_unique and all(map(_TIME_STAMP.fullmatch, column.numbers))
     is_day = all(map(_COMPACT_DATE.fullmatch, column.numbers))
     return is_stamp or is_day or (column.holds_years and bool(column.heading))
 
 
 def numbers_the_rows(column: ColumnProfile) -> bool:
     """Whether each row has its own value, and that is a counter, a hash or headed as an id."""
-    if not column.is_key or (column.repeats and not is_headed_as_id(column)):
+    if not column.is_unique or (column.repeats and not is_headed_as_id(column)):
         return False
     if column.mentions(words.PARTIES) or holds_identifiers(column):
         return is_headed_as_id(column) and not column.mentions(words.PARTIES)
@@ -111,19 +111,19 @@ def _is_full_name(text: str) -> bool:
 
 
 def is_headed_as_party(column: ColumnProfile) -> bool:
-    is_other = column.is_occasion or column.mentions(words.CIRCUMSTANCES)
+    is_other = column.is_event or column.mentions(words.CIRCUMSTANCES)
     return not is_other and (column.mentions(words.PARTIES) or column.means(words.LABELS))
 
 
 def is_plainly_a_party(column: ColumnProfile) -> bool:
     """Whether the header or the form of the cells leaves little doubt."""
-    return is_headed_as_party(column) or (holds_identifiers(column) and not column.is_occasion)
+    return is_headed_as_party(column) or (holds_identifiers(column) and not column.is_event)
 
 
 def looks_like_a_party(column: ColumnProfile) -> bool:
     """Whether it is plainly one, or else written as a firm, a town or a cell tower is too."""
     has_form = holds_full_names(column) or column.is_mostly(_CODE.fullmatch)
-    return is_plainly_a_party(column) or (has_form and not column.is_occasion)
+    return is_plainly_a_party(column) or (has_form and not column.is_event)
 
 
 def span_a_period(first: ColumnProfile, second: ColumnProfile) -> bool:

@@ -5,7 +5,13 @@ from functools import cached_property
 from itertools import combinations, takewhile
 
 from shapley_gui.formats.meaning import parties
-from shapley_gui.formats.meaning.columns import ColumnProfile, Content, Overlap, are_twins, overlap
+from shapley_gui.formats.meaning.columns import (
+    ColumnProfile,
+    Content,
+    Overlap,
+    are_one_to_one,
+    overlap,
+)
 from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, best_block, heads_labelled_matrix
 from shapley_gui.formats.meaning.name_lists import NameList, find_name_list
 from shapley_gui.formats.meaning.table import Table
@@ -37,9 +43,9 @@ class TableProfile:
         return [column for column in described if any(column.cells)]
 
     @cached_property
-    def leading(self) -> Pair:
+    def first_pair(self) -> Pair:
         """The first two columns, which are the ends of the ties unless something says otherwise."""
-        filled = [column.at for column in self.columns]
+        filled = [column.index for column in self.columns]
         first = min(self.table.used, default=0)
         one, other, *_ = filled if len(filled) > 1 else [*self.table.used, first + 1, first + 2]
         return one, other
@@ -67,13 +73,13 @@ class TableProfile:
         first, second = self[pair[0]], self[pair[1]]
         if not {first.content, second.content}.isdisjoint({Content.TIMES, Content.YES_AND_NO}):
             return True
-        others = [each.at for each in self._possible if each.at not in pair]
+        others = [each.index for each in self._possible if each.index not in pair]
         if len(others) < 2 or not first.mentions(words.STARTS):
             return False
         is_start = first.means(frozenset({"start"}))
         if is_start and parties.holds_moments(first) and parties.holds_moments(second):
             return True
-        if not parties.span_a_period(first, second) or self.only_labels(others[:2], pair):
+        if not parties.span_a_period(first, second) or self.give_same_ties(others[:2], pair):
             return False
         shared = self.overlap(*pair)
         has_rival = any(self.overlap(*each).is_strong for each in combinations(others, 2))
@@ -89,7 +95,7 @@ class TableProfile:
             column
             for column in self.columns
             if column.can_name_vertices and not parties.is_headed_otherwise(column)
-            if column.at not in self.table.first_names.values()
+            if column.index not in self.table.first_names.values()
             if not is_one_of_many or not parties.holds_sentences(column)
         ][:_COLUMNS_PAIRED]
 
@@ -110,8 +116,10 @@ class TableProfile:
         is_flag = self.has_header and column.names == {"0", "1"} and column.holds_codes
         if is_flag or parties.holds_moments(column) or not parties.numbers_the_rows(column):
             return is_flag or parties.holds_moments(column)
-        others = [each.at for each in self._possible if each is not column and not each.is_binary]
-        shared = [found for at in others if (found := self.overlap(column.at, at)).is_strong]
+        others = [
+            each.index for each in self._possible if each is not column and not each.is_binary
+        ]
+        shared = [found for at in others if (found := self.overlap(column.index, at)).is_strong]
         has_rival = any(self.share(*pair) for pair in combinations(others, 2))
         if not self.has_header and column.holds_numbers:  # It may be a tree with strengths.
             return has_rival and not shared
@@ -125,7 +133,7 @@ class TableProfile:
     @cached_property
     def sharing_pairs(self) -> list[Pair]:
         """The pairs of columns that hold the same names, those that share most first."""
-        columns = [each.at for each in self.parties if not each.is_binary]
+        columns = [each.index for each in self.parties if not each.is_binary]
         pairs = [pair for pair in combinations(columns, 2) if self.share(*pair)]
         return sorted(pairs, key=lambda pair: -min(self.overlap(*pair).shares))
 
@@ -147,9 +155,9 @@ class TableProfile:
         ids = [each for each in self.parties if each.holds_numbers and each not in likely]
         ids = [each for each in ids if any(_is_id_of(each, column) for column in likely)]
         pairs = [
-            (one.at, other.at)
+            (one.index, other.index)
             for one, other in (*combinations(likely, 2), *combinations(ids, 2))
-            if not (one.repeats and are_twins(one, other))
+            if not (one.repeats and are_one_to_one(one, other))
         ]
         return sorted(pairs, key=lambda pair: (-self.headed(pair), pair not in self.sharing_pairs))
 
@@ -157,9 +165,11 @@ class TableProfile:
         """How many of these columns are headed as parties."""
         return sum(parties.is_headed_as_party(self[at]) for at in pair)
 
-    def only_labels(self, pair: Pair | list[int], ends: tuple[int, ...]) -> bool:
+    def give_same_ties(self, pair: Pair | list[int], ends: tuple[int, ...]) -> bool:
         """Whether these two columns give the same ties as those, under other names."""
-        twins = (are_twins(self[one], self[other]) for one, other in zip(pair, ends, strict=True))
+        twins = (
+            are_one_to_one(self[one], self[other]) for one, other in zip(pair, ends, strict=True)
+        )
         return all(twins) and any(self[at].repeats for at in ends)
 
     def are_headed_alike(self, one: int, other: int) -> bool:
@@ -196,17 +206,17 @@ class TableProfile:
         ]
         first = [each for each in self.columns[:1] if each.content is not Content.TIMES]
         likely = [*headed[:1], *(each for each in headed if not each.means(words.PEOPLE))]
-        distinct = [each for each in (*likely, *self.own_names, *first) if each.is_key]
+        distinct = [each for each in (*likely, *self.unique_names, *first) if each.is_unique]
         return next(iter(distinct or headed), None)
 
     @cached_property
-    def own_names(self) -> list[ColumnProfile]:
+    def unique_names(self) -> list[ColumnProfile]:
         """The columns that give each row a name or a number of its own."""
         return [
             each
             for each in self._in_a_log
-            if each.at in self.table.first_names or parties.looks_like_a_party(each)
-            if each.is_key and not parties.numbers_the_rows(each)
+            if each.index in self.table.first_names or parties.looks_like_a_party(each)
+            if each.is_unique and not parties.numbers_the_rows(each)
         ]
 
 

@@ -50,7 +50,9 @@ class _Proposer:
         if kind in _MATRICES:
             return [Meaning(profile, kind, side=side)]
         if self.rows_are_events:
-            return [self._row_as_event(profile.leading[0] if self.target is None else self.target)]
+            return [
+                self._row_as_event(profile.first_pair[0] if self.target is None else self.target)
+            ]
         if len(profile.table.used) < 2 and not self.has_chosen_ends:
             return [*self._rows_as_events([])] or [Meaning(profile, kind, (0, 1) if kind else ())]
         if kind is TableKind.NEIGHBOURS:
@@ -68,7 +70,7 @@ class _Proposer:
             return [Meaning(profile, TableKind.MATRIX)]  # Nothing could outweigh this.
         comments = profile.table.grid.comment_text  # KONECT's files say what they hold.
         if "% bip" in comments:
-            members = Meaning(profile, TableKind.MEMBERSHIPS, profile.leading, side=side)
+            members = Meaning(profile, TableKind.MEMBERSHIPS, profile.first_pair, side=side)
             return self._with_answers(members)[:1]
         found = [*self._ties(), *self._neighbours(), *self._memberships()]
         if profile.block.holds_cells() and "% sym" not in comments and "% asym" not in comments:
@@ -81,10 +83,10 @@ class _Proposer:
         profile, source, target = self.profile, self.source, self.target
         if source is not None and target is not None:
             return [(source, target)]
-        pairs = [*profile.named_ends, profile.leading]
+        pairs = [*profile.named_ends, profile.first_pair]
         if len(profile.columns) > 2:
             pairs += [*profile.sharing_pairs[:_PAIRS_TRIED], *profile.likely_pairs[:_PAIRS_TRIED]]
-            pairs += combinations([each.at for each in profile.parties[:2]], 2)
+            pairs += combinations([each.index for each in profile.parties[:2]], 2)
         if source is not None:
             return [(source, _partner_of(profile, source, pairs))]
         if target is not None:
@@ -121,14 +123,14 @@ class _Proposer:
     def _wide(self, kind: TableKind) -> Iterator[Meaning]:
         """One name first, and several others in further columns or in one cell."""
         profile = self.profile
-        keys = [each.at for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
+        keys = [each.index for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if profile.has_header else keys[:1]
-        people = [each.at for each in profile.parties if _has_contacts_before(profile, each)]
+        people = [each.index for each in profile.parties if _has_contacts_before(profile, each)]
         keys = [*dict.fromkeys((*keys, *(one for one, _ in profile.named_ends[:1]), *people))]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
             starts = [
-                c.at for c in profile.columns[:_PARTNERS_TRIED] if c.at > key or key in people
+                c.index for c in profile.columns[:_PARTNERS_TRIED] if c.index > key or key in people
             ]
             for start in starts if self.target is None else [self.target]:
                 self.context.progress.check()
@@ -159,7 +161,7 @@ class _Proposer:
     def _neighbours_as_told(self) -> Meaning:
         """The user says that this is a list of neighbours, though it does not look like one."""
         profile = self.profile
-        key, start = self._pairs()[0] if self.has_chosen_ends else profile.leading
+        key, start = self._pairs()[0] if self.has_chosen_ends else profile.first_pair
         later = [at for at in profile.table.used if at > start and at != key]
         others = [at for at in later if not is_headed_otherwise(profile[at])]
         name_list = None if others else COMMON_MARKS
@@ -170,7 +172,7 @@ class _Proposer:
         profile, options = self.profile, self.options
         wide = list(self._wide(TableKind.MEMBERSHIPS)) if profile.has_header else []
         if not options.kind:
-            wide = [each for each in wide if each.first.is_key or each.name_list]
+            wide = [each for each in wide if each.first.is_unique or each.name_list]
             wide = [each for each in wide if not is_headed_otherwise(each.second)]
         for meaning in wide:
             yield replace(meaning, side=options.project or _side_of_people(meaning))
@@ -199,11 +201,11 @@ class _Proposer:
         profile = self.profile
         people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
         for column in (people if profile.has_header else profile.parties)[:1]:
-            is_group = len(profile.series(column.at)) > 2 or profile.name_list(
-                ROW_NUMBER, column.at
+            is_group = len(profile.series(column.index)) > 2 or profile.name_list(
+                ROW_NUMBER, column.index
             )
-            if is_group and all(each.ends[1] != column.at for each in wide):
-                yield self._row_as_event(column.at)
+            if is_group and all(each.ends[1] != column.index for each in wide):
+                yield self._row_as_event(column.index)
 
 
 def _partner_of(profile: TableProfile, chosen: int, pairs: list[tuple[int, int]]) -> int:
@@ -221,17 +223,17 @@ def _gives_the_same_ties(
     if {*pair} & {*ends} or not profile[ends[0]].can_name_vertices:
         return False
     both_share = profile.overlap(*pair).is_strong and profile.overlap(*ends).is_strong
-    return both_share and profile.only_labels(pair, ends)
+    return both_share and profile.give_same_ties(pair, ends)
 
 
 def _has_contacts_before(profile: TableProfile, column: ColumnProfile) -> bool:
     """Whether it gives each row its own person, so that it may stand after their contacts."""
     if column is profile.key and column.means(words.PERSONS):
         return True
-    others = (at for pair in profile.sharing_pairs if column.at in pair for at in pair)
-    is_key = profile.has_header and column.is_key and column.holds_names
-    series = (profile.series(at) for at in others if not profile.are_headed_alike(at, column.at))
-    return is_key and any(len(each) > 1 for each in series)
+    others = (at for pair in profile.sharing_pairs if column.index in pair for at in pair)
+    is_unique = profile.has_header and column.is_unique and column.holds_names
+    series = (profile.series(at) for at in others if not profile.are_headed_alike(at, column.index))
+    return is_unique and any(len(each) > 1 for each in series)
 
 
 def _are_alike(columns: list[ColumnProfile]) -> bool:
@@ -243,9 +245,11 @@ def _with_other_contacts(
     profile: TableProfile, key: int, series: tuple[int, ...]
 ) -> tuple[int, ...]:
     """Adds the later columns that name the same people, as "Advisor" does after "Friend 2"."""
-    if not profile[key].holds_names or not profile[key].is_key:
+    if not profile[key].holds_names or not profile[key].is_unique:
         return series
-    later = [each.at for each in profile.parties if each.at >= series[0] and each.at != key]
+    later = [
+        each.index for each in profile.parties if each.index >= series[0] and each.index != key
+    ]
     sharing = [at for at in later if profile.overlap(key, at).shares[1] * 2 >= 1]
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 
@@ -253,12 +257,12 @@ def _with_other_contacts(
 def _side_of_people(meaning: Meaning) -> Side:
     first, second = meaning.first, meaning.second
     lists_people = meaning.is_wide and second.mentions(words.PERSONS)
-    is_by_event = first.is_occasion or (lists_people and not first.mentions(words.PERSONS))
-    return Side.COLUMNS if is_by_event and not second.is_occasion else Side.ROWS
+    is_by_event = first.is_event or (lists_people and not first.mentions(words.PERSONS))
+    return Side.COLUMNS if is_by_event and not second.is_event else Side.ROWS
 
 
 def _people_and_occasions(profile: TableProfile) -> list[tuple[int, int]]:
     columns = profile.parties
-    people = [each.at for each in columns if each.mentions(words.PERSONS) and not each.is_occasion]
-    occasions = [each.at for each in columns if each.is_occasion]
+    people = [each.index for each in columns if each.mentions(words.PERSONS) and not each.is_event]
+    occasions = [each.index for each in columns if each.is_event]
     return [(min(one, other), max(one, other)) for one in people[:1] for other in occasions[:1]]

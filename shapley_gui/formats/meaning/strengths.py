@@ -19,23 +19,23 @@ def guess_strength(meaning: Meaning) -> int | None:
     if named is not None:
         column = profile[others[named]]
         if column.means(words.WEIGHTS) or column.holds_numbers:
-            return column.at
+            return column.index
     after = [at for at in others if at > max(meaning.ends)]
     if not after or meaning.kind is not TableKind.EDGES:
         return None
     column = profile[after[0]]
-    is_flag = column.is_binary and not meaning.is_expected and len(others) > 2
+    is_flag = column.is_binary and not meaning.has_default_ends and len(others) > 2
     if is_flag or not column.holds_numbers or "unweighted" in table.grid.comment_text:
         return None
-    is_counter = profile.has_header and column.is_clock and not column.repeats
+    is_counter = profile.has_header and column.is_rising and not column.repeats
     if (column.holds_serials or is_counter) and not column.mentions(words.QUANTITIES):
         return None
     if not profile.has_header or column.mentions(words.STRENGTHS):
-        return column.at
+        return column.index
     if len(after) > 1 or (column.mentions(_NOT_STRENGTHS) and not _is_count(column)):
         return None
     is_positive = all(column.numbers.get(text, 0) > 0 for text in column.cells if text)
-    return column.at if is_positive else None
+    return column.index if is_positive else None
 
 
 def _is_count(column: ColumnProfile) -> bool:

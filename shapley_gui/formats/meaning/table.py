@@ -44,19 +44,19 @@ class Table:
         return rows
 
     @property
-    def is_seen_whole(self) -> bool:
+    def is_fully_profiled(self) -> bool:
         return len(self.body) <= _CROSS_SECTION_ROWS
 
     @cached_property
-    def cross_section(self) -> list[Row]:
+    def profiled_rows(self) -> list[Row]:
         """The rows that describe the columns: all, or else the first and some from all over."""
         rows, body, half = self.grid.rows, self.body, _CROSS_SECTION_ROWS // 2
-        if self.is_seen_whole:
+        if self.is_fully_profiled:
             return rows[body.start : body.stop]
         return [rows[at] for at in (*body[:half], *_spread(body[half:], half))]
 
     @cached_property
-    def searched(self) -> list[Row]:
+    def searched_rows(self) -> list[Row]:
         """The many more rows in which a name from the cross-section is looked for."""
         count = min(
             max(_ROWS_SEARCHED[0], len(self.body) // _ROWS_TO_A_SEARCHED), _ROWS_SEARCHED[1]
@@ -65,7 +65,7 @@ class Table:
 
     @property
     def share_searched(self) -> float:
-        return len(self.searched) / len(self.body) if self.body else 1
+        return len(self.searched_rows) / len(self.body) if self.body else 1
 
     @cached_property
     def used(self) -> list[int]:

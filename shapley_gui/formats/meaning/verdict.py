@@ -79,7 +79,7 @@ class Verdict:
         meaning, profile = self.meaning, self.meaning.profile
         if meaning.kind is TableKind.MATRIX:
             return profile.is_labelled_matrix
-        return meaning.is_named or "% bip" in profile.table.grid.comment_text
+        return meaning.has_named_ends or "% bip" in profile.table.grid.comment_text
 
 
 def interpret(context: ReadContext, grid: Grid) -> Verdict:
@@ -112,6 +112,6 @@ def _is_clear(options: ReadOptions, ranked: list[ScoredMeaning], *, is_kind_know
         return False
     close = [each for each in others if each.points > best.points - _CLEAR_LEAD]
     rivals = [each.meaning for each in close if each.has_support or not best.has_support]
-    if options.kind and best.meaning.ends[:2] == best.meaning.profile.leading:
+    if options.kind and best.meaning.ends[:2] == best.meaning.profile.first_pair:
         rivals = [each for each in rivals if each.ends == best.meaning.ends]
     return not rivals

@@ -21,8 +21,8 @@ from shapley_gui.formats.syntax.names import (
     whole_number_spellings,
 )
 from shapley_gui.formats.syntax.spreadsheet_text import unescape_formula
-from shapley_gui.formats.tables.damaged_ids import damage_in, note_damage
-from shapley_gui.formats.tables.matching import Matcher
+from shapley_gui.formats.tables.damaged_ids import note_rounding, rounding_warning
+from shapley_gui.formats.tables.matching import VertexMatcher
 from shapley_gui.formats.tables.vertex_rows import (
     further_candidates,
     id_candidates,
@@ -45,7 +45,7 @@ class _KeyMatch(NamedTuple):
     """Of each row of the table's body; None where it matches nobody."""
 
 
-class VertexRows:
+class MatchedTable:
     """A vertex table held against a network."""
 
     def __init__(
@@ -56,22 +56,22 @@ class VertexRows:
         aliases: Mapping[str, int] | None = None,
     ) -> None:
         self.context, self.network = context, network
-        matcher = Matcher(context, network, aliases or {})
+        matcher = VertexMatcher(context, network, aliases or {})
         self.table = table = find_table(context, grid, matcher.names)
         headers = [fold_case(text) for text in table.headers]
         self.is_own_export = "rank" in headers and any(h.startswith(_RESULTS) for h in headers)
         found = [self._match(matcher, at) for at in id_candidates(context, table)]
-        best = max(found, key=self._merit)
+        best = max(found, key=self._score)
         # Small numbers match by chance, so a less likely column must do twice as well.
-        enough = 2 * self._merit(best)[0]
+        enough = 2 * self._score(best)[0]
         if context.options.id_column is None and enough < min(len(table.body), network.size):
             further = set(further_candidates(table)) - {each.column for each in found}
             found = [self._match(matcher, at) for at in sorted(further)]
-            best = max([best, *(m for m in found if self._merit(m)[0] > enough)], key=self._merit)
+            best = max([best, *(m for m in found if self._score(m)[0] > enough)], key=self._score)
         self.id_column, self.vertices = best.column, best.vertices
         self.names = [unescape_formula(text) for text in context.cancellable(best.cells)]
 
-    def _match(self, matcher: Matcher, column: int) -> _KeyMatch:
+    def _match(self, matcher: VertexMatcher, column: int) -> _KeyMatch:
         """A last name is tried with its first name, and alone."""
         table, heading = self.table, self.table.heading(column)
         tried = [self._column(column)]
@@ -82,12 +82,12 @@ class VertexRows:
             _KeyMatch(column, cells, matcher.match(cells, labels_first=is_label, heading=heading))
             for cells in tried
         )
-        return max(found, key=self._merit)
+        return max(found, key=self._score)
 
     def _column(self, column: int) -> list[str]:
         return self.table.grid.column(self.context, column, self.table.body)
 
-    def _merit(self, match: _KeyMatch) -> tuple[int, bool]:
+    def _score(self, match: _KeyMatch) -> tuple[int, bool]:
         """How well a column identifies vertices: by how many it matches, and then by being words.
 
         Numbers match by chance more easily than names do, except in our own export.
@@ -116,7 +116,7 @@ class VertexRows:
             )
         rows = [row for row, name in enumerate(self.names) if name and not self._is_total(row)]
         weights = {} if weights_at is None else read_weights(context, table, weights_at, rows)
-        network = self._with_strangers(rows) if add_missing else self.network
+        network = self._with_unmatched(rows) if add_missing else self.network
         row_of = self._rows_by_vertex(rows, weights)
         self._note_key()
         self._note_unmatched(rows, row_of)
@@ -131,7 +131,7 @@ class VertexRows:
         is_expected = column == table.used[0] or words.means(table.heading(column), words.VERTICES)
         if not is_expected and context.options.id_column is None:
             context.note_choice(f"Matched the rows to people by {table.column_name(column)}.")
-        note_damage(context, dict.fromkeys(self.names))
+        note_rounding(context, dict.fromkeys(self.names))
 
     def _is_total(self, row: int) -> bool:
         is_last = row == len(self.names) - 1
@@ -149,7 +149,7 @@ class VertexRows:
             )
         if not self.matched and (self.network.size or not self.names):
             names = [name for name in self.names if name]
-            damage = damage_in({text for row in table.sample for text in row})
+            damage = rounding_warning({text for row in table.sample for text in row})
             raise context.error(
                 table.grid.title,
                 f"No row matches a person in the network: {table.column_name(self.id_column)} "
@@ -158,15 +158,15 @@ class VertexRows:
                 ("id_column",),
             )
 
-    def _with_strangers(self, rows: list[int]) -> Network:
+    def _with_unmatched(self, rows: list[int]) -> Network:
         old = self.network
-        strangers = [row for row in rows if self.vertices[row] is None]
-        if not strangers:
+        unmatched = [row for row in rows if self.vertices[row] is None]
+        if not unmatched:
             return old
-        self.context.check_limit(old.size + len(strangers), "vertices")
+        self.context.check_limit(old.size + len(unmatched), "vertices")
         spellings = whole_number_spellings(self.names)
-        names = [spellings.get(self.names[row], self.names[row]) for row in strangers]
-        for vertex, row in enumerate(strangers, start=old.size):
+        names = [spellings.get(self.names[row], self.names[row]) for row in unmatched]
+        for vertex, row in enumerate(unmatched, start=old.size):
             self.vertices[row] = vertex
         self.context.note(
             f"Added {counted(len(names), 'person', 'people')} without ties "
@@ -206,9 +206,9 @@ class VertexRows:
         return row_of
 
     def _note_unmatched(self, rows: list[int], row_of: dict[int, int]) -> None:
-        if strangers := [self.names[row] for row in rows if self.vertices[row] is None]:
-            found = counted(len(strangers), "row")
-            self.context.note(f"{found} matched nobody: {examples_of(strangers)}.", strangers)
+        if unmatched := [self.names[row] for row in rows if self.vertices[row] is None]:
+            found = counted(len(unmatched), "row")
+            self.context.note(f"{found} matched nobody: {examples_of(strangers)}.", unmatched)
         if nameless := self.names.count(""):
             self.context.note(f"Skipped {counted(nameless, 'row')} without a name.")
         if left := [label for at, label in enumerate(self.network.labels) if at not in row_of]:

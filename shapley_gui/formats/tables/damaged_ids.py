@@ -14,7 +14,7 @@ _FEWEST_ZEROS = 2
 """Past the kept digits, in all numbers together. One number in ten ends in a zero of its own."""
 
 
-def damage_in(names: Iterable[str]) -> Notice | None:
+def rounding_warning(names: Iterable[str]) -> Notice | None:
     """A warning if some of these distinct names are numbers that have lost their last digits."""
     names = list(names)
     lines = "\n".join(names)
@@ -38,7 +38,7 @@ def damage_in(names: Iterable[str]) -> Notice | None:
     )
 
 
-def note_damage(context: ReadContext, names: Iterable[str]) -> None:
+def note_rounding(context: ReadContext, names: Iterable[str]) -> None:
     """Puts the warning before the other notices, since it may make the ranking wrong."""
-    if warning := damage_in(names):
+    if warning := rounding_warning(names):
         context.notices.insert(0, warning)

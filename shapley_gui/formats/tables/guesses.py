@@ -9,7 +9,7 @@ from shapley_gui.formats.options import LISTS, TableKind
 from shapley_gui.formats.outcome import UnclearTable, VertexTableOnly
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import examples_of, quoted
-from shapley_gui.formats.tables.damaged_ids import damage_in
+from shapley_gui.formats.tables.damaged_ids import rounding_warning
 from shapley_gui.network import Network
 from shapley_gui.notices import Notice, Topic, counted
 
@@ -39,7 +39,7 @@ def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTabl
             ("within",) if any(each.within is not None for each in plausible) else ("strength",)
         )
     profile = verdict.meaning.profile
-    damage = damage_in({text: None for column in profile.parties for text in column.texts})
+    damage = rounding_warning({text: None for column in profile.parties for text in column.texts})
     cause = " ".join([start, *([damage.text] if damage else verdict.doubts)])
     return UnclearTable(context.source.name, place, cause, options, choices)
 
@@ -101,7 +101,10 @@ def _with_a_tie(sentence: str, network: Network) -> str:
 
 
 def _about_strengths(meaning: Meaning) -> list[str]:
-    table, later = meaning.table, [each for each in meaning.unread if each.at > max(meaning.ends)]
+    table, later = (
+        meaning.table,
+        [each for each in meaning.unread if each.index > max(meaning.ends)],
+    )
     said = []
     if meaning.strength is not None and not meaning.profile[meaning.strength].means(
         words.STRENGTHS
@@ -110,11 +113,11 @@ def _about_strengths(meaning: Meaning) -> list[str]:
     if meaning.strength is None and not meaning.answers and not meaning.has_a_row_a_person:
         numbers = [each for each in later if each.holds_numbers and not each.means(words.IDS)]
         if numbers and "unweighted" not in table.grid.comment_text:
-            names = [each.heading or f"column {each.at + 1}" for each in numbers]
+            names = [each.heading or f"column {each.index + 1}" for each in numbers]
             said.append(
                 f"No strengths were read: {counted(len(names), 'column')} of numbers "
                 f"went unused ({examples_of(names)})."
             )
     if table.header is None and (worded := [each for each in later if each.holds_names]):
-        said.append(f"The words in column {worded[0].at + 1} were taken to describe the ties.")
+        said.append(f"The words in column {worded[0].index + 1} were taken to describe the ties.")
     return said

@@ -17,7 +17,7 @@ from shapley_gui.formats.syntax.names import examples_of, fold_case, made_unique
 from shapley_gui.formats.syntax.numbers import is_missing, seconds_or_none
 from shapley_gui.formats.tables.list_rows import rows_of_data
 from shapley_gui.formats.tables.pairs import listed_pairs
-from shapley_gui.formats.tables.spellings import unified
+from shapley_gui.formats.tables.spellings import unify_names
 from shapley_gui.network import Floats, Ints
 from shapley_gui.notices import counted
 
@@ -25,9 +25,9 @@ _DIRECTIONS = frozenset({"directed", "undirected", "mixed", "mutual", ""})
 
 
 def read_ties(context: ReadContext, meaning: Meaning) -> NetworkDraft:
-    listing = _Listing(context, meaning)
+    listing = _ListReader(context, meaning)
     context.report(0.2)
-    names, (tails, heads) = unified(
+    names, (tails, heads) = unify_names(
         context, listing.pairs.firsts, listing.pairs.seconds, headings=listing.end_titles
     )
     context.report(0.5)
@@ -41,15 +41,15 @@ def read_ties(context: ReadContext, meaning: Meaning) -> NetworkDraft:
 
 
 def read_memberships(context: ReadContext, meaning: Meaning) -> NetworkDraft:
-    listing = _Listing(context, meaning)
-    firsts, (tails,) = unified(context, listing.pairs.firsts, headings=listing.end_titles[:1])
-    seconds, (heads,) = unified(context, listing.pairs.seconds, headings=listing.end_titles[1:])
+    listing = _ListReader(context, meaning)
+    firsts, (tails,) = unify_names(context, listing.pairs.firsts, headings=listing.end_titles[:1])
+    seconds, (heads,) = unify_names(context, listing.pairs.seconds, headings=listing.end_titles[1:])
     memberships = TieList(context)
     listing.fill(memberships, tails, heads)
     return project_two_mode(context, firsts, seconds, memberships, meaning.side)
 
 
-class _Listing:
+class _ListReader:
     """The pairs of a list, and what the other cells in their rows say about them."""
 
     def __init__(self, context: ReadContext, meaning: Meaning) -> None:
@@ -91,7 +91,7 @@ class _Listing:
         further = self._further_columns(chosen) if not meaning.has_a_row_a_person else {}
         types = [cells for name, cells in further.items() if words.means(name, words.RELATIONS)]
         listed = self._directions(types)
-        further = {name: cells for name, cells in further.items() if _says_more(cells)}
+        further = {name: cells for name, cells in further.items() if _is_informative(cells)}
         if relations:
             further[made_unique([*further, "Relation"])[-1]] = relations
         ties.end_titles = self.end_titles
@@ -104,7 +104,7 @@ class _Listing:
             strengths,
             listed,
             _numbered_relations(
-                self.context, ties, relations or next(filter(_says_more, types), [])
+                self.context, ties, relations or next(filter(_is_informative, types), [])
             ),
             further,
         )
@@ -217,7 +217,7 @@ class _Listing:
         return np.where(directed, Direction.DIRECTED, Direction.UNDIRECTED)
 
 
-def _says_more(cells: Sequence[str]) -> bool:
+def _is_informative(cells: Sequence[str]) -> bool:
     """Whether a column holds anything but the directions of ties."""
     return not _DIRECTIONS.issuperset(map(str.lower, cells))
 

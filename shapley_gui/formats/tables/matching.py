@@ -13,21 +13,21 @@ from shapley_gui.network import Network
 _Index = dict[str, list[int]]
 
 
-def _loose(name: str) -> str:
+def _loose_key(name: str) -> str:
     return name_key(unescape_formula(name)).casefold()
 
 
-class Matcher:
+class VertexMatcher:
     def __init__(self, context: ReadContext, network: Network, aliases: Mapping[str, int]) -> None:
         self._context, self._ids = context, network.ids
         self._by_id = self._indexes(network.ids)
         same = network.labels == network.ids
         self._by_label = self._by_id if same else self._indexes(network.labels)
         for name, vertex in aliases.items():
-            self._by_id[1].setdefault(_loose(name), [vertex])
+            self._by_id[1].setdefault(_loose_key(name), [vertex])
 
     def _indexes(self, names: Sequence[str]) -> tuple[_Index, _Index]:
-        return self._index(names, str), self._index(names, _loose)
+        return self._index(names, str), self._index(names, _loose_key)
 
     def _index(self, names: Sequence[str], key: Callable[[str], str]) -> _Index:
         index: _Index = {}
@@ -68,6 +68,6 @@ class Matcher:
     def _find(self, cells: list[str], indexes: tuple[_Index, _Index]) -> list[list[int]]:
         exact, loose = indexes
         return [
-            exact.get(unescape_formula(text)) or exact.get(text) or loose.get(_loose(text), [])
+            exact.get(unescape_formula(text)) or exact.get(text) or loose.get(_loose_key(text), [])
             for text in self._context.cancellable(cells)
         ]

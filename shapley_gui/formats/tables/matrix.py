@@ -12,7 +12,7 @@ from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import filled_columns
 from shapley_gui.formats.meaning.cells import cell_value, mark_value, numbers_by_text
-from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, staircase
+from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, triangle_direction
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.syntax.names import (
     examples_of,
@@ -42,7 +42,7 @@ def read_two_mode(context: ReadContext, meaning: Meaning) -> NetworkDraft:
 def read_matrix(context: ReadContext, meaning: Meaning) -> NetworkDraft:
     block = meaning.profile.block
     _note_totals(context, block)
-    step = staircase(block)
+    step = triangle_direction(block)
     if not step:
         _check_row_lengths(context, block)
     down, across = _row_names(context, block), _column_names(block)

@@ -42,19 +42,21 @@ def listed_pairs(context: ReadContext, meaning: Meaning, body: range) -> Pairs:
     table = meaning.table
     firsts = table.all_names(context, meaning.ends[0], body)
     if meaning.is_wide or meaning.runs_to_the_end:
-        pairs = _spread_out(context, meaning, body, firsts)
+        pairs = _pairs_of_wide_rows(context, meaning, body, firsts)
     else:
         pairs = Pairs(firsts, table.all_names(context, meaning.ends[1], body), np.arange(len(body)))
     _blank_repeated_headers(context, meaning, body, pairs)
     _blank_placeholders(context, meaning, pairs)
     if meaning.within == EACH_END:
-        _tell_ends_apart(context, meaning, pairs)
+        _prefix_headings(context, meaning, pairs)
     elif meaning.within is not None:
-        _tell_apart(context, meaning, table.grid.column(context, meaning.within, body), pairs)
+        _append_owners(context, meaning, table.grid.column(context, meaning.within, body), pairs)
     return pairs
 
 
-def _spread_out(context: ReadContext, meaning: Meaning, body: range, keys: list[str]) -> Pairs:
+def _pairs_of_wide_rows(
+    context: ReadContext, meaning: Meaning, body: range, keys: list[str]
+) -> Pairs:
     """One pair for each further name in a row, or one without a second name if there is none."""
     whole_names = set(keys)
     rows: list[int] = []
@@ -103,7 +105,7 @@ def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) ->
     found: set[str] = set()
     for batch in chain(context.batches(pairs.firsts), context.batches(pairs.seconds)):
         found.update(marks.intersection(batch))
-    missing = {text for text in found if _stands_for_nobody(meaning, pairs, text)}
+    missing = {text for text in found if _is_placeholder(meaning, pairs, text)}
     if meaning.is_padded_with_zeros and "0" not in pairs.firsts:
         missing.add("0")
     if kept := sorted(found - missing):
@@ -126,7 +128,7 @@ def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) ->
     )
 
 
-def _stands_for_nobody(meaning: Meaning, pairs: Pairs, text: str) -> bool:
+def _is_placeholder(meaning: Meaning, pairs: Pairs, text: str) -> bool:
     if text in _NEVER_NAMES or (text == "NA" and meaning.table.grid.has_bare_na):
         return True
     if meaning.is_wide:
@@ -135,14 +137,14 @@ def _stands_for_nobody(meaning: Meaning, pairs: Pairs, text: str) -> bool:
     return len(others) >= _FEWEST_NUMERALS and all(map(_NUMERAL.fullmatch, others))
 
 
-def _tell_ends_apart(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:
+def _prefix_headings(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:
     """The 3 under "Account" becomes "Account 3"."""
     titles = made_unique([meaning.table.heading(at) or f"Column {at + 1}" for at in meaning.ends])
     for title, names in zip(titles, (pairs.firsts, pairs.seconds), strict=False):
         names[:] = [name and f"{title} {name}" for name in context.cancellable(names)]
 
 
-def _tell_apart(context: ReadContext, meaning: Meaning, owners: list[str], pairs: Pairs) -> None:
+def _append_owners(context: ReadContext, meaning: Meaning, owners: list[str], pairs: Pairs) -> None:
     """Alter 2 of ego 7 becomes "2 of 7"."""
     for column, names in zip(meaning.ends, (pairs.firsts, pairs.seconds), strict=False):
         if column != meaning.within:

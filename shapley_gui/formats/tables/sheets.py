@@ -11,7 +11,7 @@ from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import LISTS, ReadOptions, TableKind
 from shapley_gui.formats.outcome import Reading
 from shapley_gui.formats.syntax.names import examples_of
-from shapley_gui.formats.tables.attaching import VertexRows
+from shapley_gui.formats.tables.attaching import MatchedTable
 from shapley_gui.formats.tables.guesses import confirmed_kind, note_guesses
 from shapley_gui.formats.tables.lists import read_memberships, read_ties
 from shapley_gui.formats.tables.matrix import read_matrix, read_two_mode
@@ -91,7 +91,7 @@ def network_sheet(context: ReadContext, grids: list[Grid]) -> Grid:
     """The first of the sheets that look most like a network."""
     if grid := chosen_sheet(context, grids):
         return grid
-    promises = {grid: _promise(context, grid) for grid in grids if grid.rows}
+    promises = {grid: _sheet_score(context, grid) for grid in grids if grid.rows}
     grid = max(promises, key=promises.__getitem__)
     refusal = next((other.refusal for other in grids if other.refusal), None)
     if refusal and promises[grid][1] < _SURELY_A_NETWORK:
@@ -99,7 +99,7 @@ def network_sheet(context: ReadContext, grids: list[Grid]) -> Grid:
     return grid
 
 
-def _promise(context: ReadContext, grid: Grid) -> tuple[bool, int]:
+def _sheet_score(context: ReadContext, grid: Grid) -> tuple[bool, int]:
     try:
         verdict = interpret(context.with_own_notices(), grid)
     except InputError:  # The user's choices do not fit this sheet.
@@ -137,7 +137,7 @@ def _with_vertex_sheet(
         kinds = [each.kind for each in verdict.plausible[: 1 if verdict.is_clear else None]]
         if None not in kinds and (verdict.is_stated or not _is_called_vertices(grid)):
             continue
-        rows = VertexRows(trial, grid, network, draft.aliases)
+        rows = MatchedTable(trial, grid, network, draft.aliases)
         if rows.matched * 2 >= network.size:
             others.remove(grid)
             context.note(

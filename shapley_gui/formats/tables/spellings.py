@@ -9,12 +9,12 @@ import numpy as np
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.names import examples_of, fold_case, quoted, whole_number_spellings
 from shapley_gui.formats.syntax.telephones import preferred_spelling, telephone_keys
-from shapley_gui.formats.tables.damaged_ids import note_damage
+from shapley_gui.formats.tables.damaged_ids import note_rounding
 from shapley_gui.network import Ints
 from shapley_gui.notices import Notice, Topic, counted
 
 
-def unified(
+def unify_names(
     context: ReadContext, *columns: list[str], headings: Sequence[str] = ()
 ) -> tuple[list[str], Ints]:
     """The distinct names in order of appearance, and each cell's position among them.
@@ -22,7 +22,7 @@ def unified(
     The positions have one row for each column, and -1 for an empty cell.
     """
     names, cells = _numbered(context, columns)
-    note_damage(context, names)
+    note_rounding(context, names)
     wholes: dict[str, str] = {}
     for column in cells:
         used = np.flatnonzero(np.bincount(column)).tolist()

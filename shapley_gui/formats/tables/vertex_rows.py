@@ -40,7 +40,7 @@ def further_candidates(table: Table) -> list[int]:
     """The columns that could tell the rows apart, wherever they stand. Ages or ranks do not."""
     columns = (ColumnProfile(table, at) for at in table.used[:_MOST_COLUMNS_TRIED])
     return [
-        column.at
+        column.index
         for column in columns
         if column.can_name_vertices and _is_varied(column) and not is_headed_otherwise(column)
     ]
@@ -61,12 +61,12 @@ def name_column(table: Table, spare: list[int], *, by_look: bool) -> int | None:
     unheaded = [each for each in plain if by_look and not each.mentions(_NOT_ONES_OWN)]
     found = [
         *(each for each in columns if each.means(frozenset({"label"}))),
-        *(each for each in columns if each.at in table.first_names),
+        *(each for each in columns if each.index in table.first_names),
         *(each for each in columns if each.means(words.LABELS)),
         *(each for each in unheaded if each.mentions(words.LABELS)),
-        *(each for each in unheaded if each.is_key and holds_full_names(each)),
+        *(each for each in unheaded if each.is_unique and holds_full_names(each)),
     ]
-    return min(found, key=lambda each: not each.holds_names).at if found else None
+    return min(found, key=lambda each: not each.holds_names).index if found else None
 
 
 def weight_column(

@@ -27,7 +27,7 @@ from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 from shapley_gui.ui.dialogs.basics import error_label
 from shapley_gui.ui.dialogs.import_form import ImportForm, title_of
-from shapley_gui.ui.dialogs.import_trials import Outcome, Trial, examine
+from shapley_gui.ui.dialogs.import_job import ChoiceResult, ImportResult, preview_import
 from shapley_gui.ui.dialogs.preview_grid import PreviewGrid
 from shapley_gui.ui.dialogs.reading_choices import ReadingChoices, first_ties, ties_of
 from shapley_gui.ui.state.app_state import AppState
@@ -64,12 +64,12 @@ class ImportDialog(QDialog):
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
         self.options = self._chosen = options
         self._is_kind_chosen = options.kind is not None
-        self._examine = partial(examine, source, attach_to)
+        self._preview_import = partial(preview_import, source, attach_to)
         self._attach = attach and partial(attach, source)
         self._is_for_people = attach_to is not None
         self._runner = app.jobs.new_runner()
         self._preview: TablePreview | None = None
-        self._trials: dict[ReadOptions, str] = {}
+        self._choice_results: dict[ReadOptions, str] = {}
         self._form = ImportForm(is_for_people=self._is_for_people)
         self._form.chosen.connect(self._choose)
         self.controls = self._form.controls
@@ -86,11 +86,11 @@ class ImportDialog(QDialog):
         self._notices = QPlainTextEdit(readOnly=True)
         self._notices.setAccessibleName("Notices")
         self._notices.setFixedHeight(4 * self.fontMetrics().height())
-        self._lay_out()
+        self._build_layout()
         self.finished.connect(self._runner.cancel)
         self._refresh()
 
-    def _lay_out(self) -> None:
+    def _build_layout(self) -> None:
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.import_button.setDefault(True)
@@ -180,7 +180,7 @@ class ImportDialog(QDialog):
         if options.kind is None and self._preview is not None:
             self._runner.cancel()
             shown = replace(self._preview.options, date=None, **meaning)
-            self._take(replace(self._preview, options=shown, partners=()))
+            self._show_result(replace(self._preview, options=shown, partners=()))
         else:
             self._change(relation=None, **meaning)
             self._refresh()
@@ -192,8 +192,8 @@ class ImportDialog(QDialog):
         self.summary.setText("Reading…")
         self.problem.hide()
         self._show_first_rows()
-        work = partial(self._examine, self._chosen, frozenset(self._trials))
-        self._runner.stream(work, self._take, self._refuse)
+        work = partial(self._preview_import, self._chosen, frozenset(self._choice_results))
+        self._runner.stream(work, self._show_result, self._show_error)
 
     def _show_first_rows(self) -> None:
         """The pairs in the rows on show, which is long before a large file has been read."""
@@ -202,10 +202,10 @@ class ImportDialog(QDialog):
         pairs = preview.pairs(options.source, options.target) if preview and is_plain else []
         self.ties.setText(f"First ties: {first_ties(pairs)}" if pairs else "")
 
-    def _take(self, result: TablePreview | Trial | Outcome) -> None:
-        if isinstance(result, Trial):
-            self._trials[result.options] = result.text
-            self.question.show_outcomes(self._trials)
+    def _show_result(self, result: TablePreview | ChoiceResult | ImportResult) -> None:
+        if isinstance(result, ChoiceResult):
+            self._choice_results[result.options] = result.text
+            self.question.show_outcomes(self._choice_results)
         elif isinstance(result, TablePreview):
             self._show_table(result)
         else:
@@ -214,7 +214,7 @@ class ImportDialog(QDialog):
     def _show_table(self, preview: TablePreview) -> None:
         self._preview, self.options = preview, preview.options
         self.question.offer(preview.choices, preview.doubt, preview.options)
-        self.question.show_outcomes(self._trials)
+        self.question.show_outcomes(self._choice_results)
         self._form.show_table(preview)
         used = [name for name in _COLUMN_CHOICES if self._form.offers(name)]
         roles = {getattr(preview.options, name): title_of(name) for name in used}
@@ -228,7 +228,7 @@ class ImportDialog(QDialog):
             self.import_button.setText("Attach" if self._attach else "Import")
             self.import_button.setEnabled(self._attach is not None)
 
-    def _show_outcome(self, outcome: Outcome) -> None:
+    def _show_outcome(self, outcome: ImportResult) -> None:
         if (reading := outcome.reading) is not None:
             self._form.show_file(reading, self.options)
             if not reading.is_table:
@@ -240,7 +240,7 @@ class ImportDialog(QDialog):
         self._notices.setVisible(bool(outcome.notices))
         self.import_button.setEnabled(True)
 
-    def _refuse(self, error: Exception) -> None:
+    def _show_error(self, error: Exception) -> None:
         self._show_problem(error_message(error))
         if isinstance(error, InputError):
             self._form.show_unreadable(self.options)

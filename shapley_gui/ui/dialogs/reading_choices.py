@@ -17,7 +17,7 @@ _TIES_SHOWN = 3
 _LONGEST_NAME = 20
 
 
-def sizes(network: Network) -> str:
+def describe_size(network: Network) -> str:
     return f"{counted(network.size, 'person', 'people')}, {counted(len(network.ties), 'tie')}"
 
 
@@ -36,9 +36,9 @@ def first_ties(pairs: Sequence[tuple[str, str]]) -> str:
     return "; ".join(ties + ["…"] * (len(pairs) > _TIES_SHOWN))
 
 
-def glimpse(network: Network) -> str:
+def describe_network(network: Network) -> str:
     """As in "4 people, 5 ties: Ada – Bo; Ada – Cy; Bo – Cy; …"."""
-    return f"{sizes(network)}: {first_ties(ties_of(network))}".removesuffix(": ")
+    return f"{describe_size(network)}: {first_ties(ties_of(network))}".removesuffix(": ")
 
 
 class _ChoiceRow(QWidget):

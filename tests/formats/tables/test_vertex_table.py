@@ -8,7 +8,7 @@ from shapley_gui.formats.grids.loading import load_grids
 from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.preview import preview_table, preview_vertex_table
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, NumberText, rows_as_text
-from shapley_gui.formats.tables.attaching import VertexRows
+from shapley_gui.formats.tables.attaching import MatchedTable
 from shapley_gui.formats.vertex_table import attach_vertex_table
 from shapley_gui.network import Network
 from shapley_gui.progress import SILENT
@@ -173,7 +173,7 @@ def test_the_preview_of_a_vertex_table():
 
 def test_a_workbooks_own_vertex_sheet_adds_the_vertices_without_ties():
     job = ReadContext(as_source("Id,Label,Weight\n1,Ada,2\n9,Di,5\n"), ReadOptions(), SILENT)
-    rows = VertexRows(job, load_grids(job)[0], NUMBERED)
+    rows = MatchedTable(job, load_grids(job)[0], NUMBERED)
     network, _ = rows.attach(need_weights=False, add_missing=True)
     assert (network.ids, network.labels) == (("1", "2", "3", "9"), ("Ada", "2", "3", "Di"))
     assert network.weights.tolist() == [2, 1, 1, 5]

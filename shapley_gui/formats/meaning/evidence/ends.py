@@ -15,16 +15,18 @@ _FEWEST_ROWS_TO_TRUST = 8
 def headed_as_ends(meaning: Meaning) -> int:
     """Counts twice for the best headed pair, and for "Name" and "Contact" at the front."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
-    if profile.named_ends or meaning.ends != profile.leading:
-        return meaning.is_named + ([meaning.ends] == profile.named_ends[:1])
+    if profile.named_ends or meaning.ends != profile.first_pair:
+        return meaning.has_named_ends + ([meaning.ends] == profile.named_ends[:1])
     are_people = first.means(words.PEOPLE | words.LABELS) and second.means(words.PEOPLE)
-    has_more = len(profile.series(second.at)) > 1 or (first.is_key and len(meaning.unread) > 1)
+    has_more = len(profile.series(second.index)) > 1 or (
+        first.is_unique and len(meaning.unread) > 1
+    )
     return 2 * (are_people and first.holds_numbers == second.holds_numbers and not has_more)
 
 
 @RULES.add(2, "Ada,Bo => edges 1 2")
 def come_first(meaning: Meaning) -> bool:
-    return meaning.ends == meaning.profile.leading
+    return meaning.ends == meaning.profile.first_pair
 
 
 @RULES.add(1, "Case,Wer,Wen / C1,Ada,Bo / C1,Bo,Di / C2,Ada,Di => edges 2 3")
@@ -48,7 +50,9 @@ def look_like_parties(meaning: Meaning) -> int:
         are_apart = not (determines(first, second) or determines(second, first))
         are_two = are_apart and all(map(parties.is_plainly_a_party, columns))
     has_ids = (key := meaning.profile.key) is not None and key.means(words.IDS)
-    own = (c in meaning.profile.own_names or (has_ids and c.means(words.LABELS)) for c in columns)
+    own = (
+        c in meaning.profile.unique_names or (has_ids and c.means(words.LABELS)) for c in columns
+    )
     return 1 + 3 * (are_two and not any(own))
 
 
@@ -56,9 +60,9 @@ def look_like_parties(meaning: Meaning) -> int:
 def an_end_is_no_party(meaning: Meaning) -> bool:
     ends = [each for each in (meaning.first, meaning.second) if each.content is not Content.NOTHING]
     if meaning.overlap.exists and not meaning.table.has_further_columns:
-        return not meaning.is_named and any(map(parties.is_headed_otherwise, ends))
+        return not meaning.has_named_ends and any(map(parties.is_headed_otherwise, ends))
     are_cells = all(each.is_binary and each.repeats for each in ends) and len(meaning.unread) > 0
-    return not meaning.is_named and (are_cells or not {*ends} <= {*meaning.profile.parties})
+    return not meaning.has_named_ends and (are_cells or not {*ends} <= {*meaning.profile.parties})
 
 
 @RULES.add(-3, "Wer,Oft / Ada,1 / Ada,2 => edges 1 2?", "The columns hold different things.")
@@ -71,14 +75,14 @@ def are_of_two_kinds(meaning: Meaning) -> int:
     is_explained = overlap.exists or meaning.ends in meaning.profile.likely_pairs
     if first.holds_names != second.holds_names and first.holds_numbers != second.holds_numbers:
         return len(first.cells) > 1 and not is_explained
-    if meaning.is_named or not meaning.profile.has_header:
+    if meaning.has_named_ends or not meaning.profile.has_header:
         return False
-    if first.is_key and (first.means(words.IDS) or not first.heading):
+    if first.is_unique and (first.means(words.IDS) or not first.heading):
         return first in meaning.profile.parties
     has_people = first.mentions(words.PERSONS) or second.mentions(words.PERSONS)
-    is_telling = has_people or (second.is_occasion and not overlap.exists)
+    is_telling = has_people or (second.is_event and not overlap.exists)
     may_meet = overlap.are_numbers or not overlap.exists
-    are_two = first.is_occasion != second.is_occasion and is_telling and may_meet
+    are_two = first.is_event != second.is_event and is_telling and may_meet
     return are_two and 1 + (owner_of_numbers(meaning) == EACH_END)
 
 
@@ -86,11 +90,11 @@ def are_of_two_kinds(meaning: Meaning) -> int:
 def unheaded_numbers_further_on(meaning: Meaning) -> bool:
     """Without a header, later numbers are strengths, unless a column of times comes before."""
     (one, other), is_bare = meaning.ends, not meaning.profile.has_header
-    before = [c for c in meaning.unread if c.at < other and c.content is Content.WHOLE_NUMBERS]
+    before = [c for c in meaning.unread if c.index < other and c.content is Content.WHOLE_NUMBERS]
     return (
         is_bare
         and meaning.overlap.are_numbers
-        and any(c.at > one or not c.is_clock for c in before)
+        and any(c.index > one or not c.is_rising for c in before)
     )
 
 
@@ -105,7 +109,7 @@ def mostly_loops(meaning: Meaning) -> bool:
     "The two columns agree as often as any two would by chance.",
 )
 def agree_by_chance(meaning: Meaning) -> bool:
-    return not meaning.is_expected and meaning.within is None and meaning.overlap.is_by_chance
+    return not meaning.has_default_ends and meaning.within is None and meaning.overlap.is_by_chance
 
 
 @RULES.ask(
@@ -118,6 +122,8 @@ def may_share_by_chance(meaning: Meaning) -> bool:
     one, other = (set(words.header_words(profile[at].heading)) for at in meaning.ends)
     are_alike = meaning.ends in profile.likely_pairs or (one & other and overlap.is_strong)
     is_backed = are_alike or not overlap.are_numbers or overlap.avoids_loops
-    is_tiny = len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST and profile[profile.leading[0]].is_key
+    is_tiny = (
+        len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST and profile[profile.first_pair[0]].is_unique
+    )
     is_tiny = is_tiny and profile.headed(meaning.ends) < len(meaning.ends)
-    return not meaning.is_expected and (is_tiny or (profile.has_header and not is_backed))
+    return not meaning.has_default_ends and (is_tiny or (profile.has_header and not is_backed))

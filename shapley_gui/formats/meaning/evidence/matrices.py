@@ -3,7 +3,7 @@
 from shapley_gui.formats.meaning.cells import is_time
 from shapley_gui.formats.meaning.columns import Content
 from shapley_gui.formats.meaning.evidence.rule import RuleSet
-from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, staircase
+from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, triangle_direction
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.parties import are_properties, is_property
 from shapley_gui.formats.syntax import vocabulary as words
@@ -49,7 +49,7 @@ def header_names_a_symmetric_block(meaning: Meaning) -> bool:
 @OF_PEOPLE.add(9, "2 / 3 1 / 1 2 4 => matrix")
 def is_a_triangle(meaning: Meaning) -> bool:
     block, rows = meaning.profile.block, meaning.table.sample
-    if meaning.profile.has_header or len(block.rows) < _SMALL or not staircase(block):
+    if meaning.profile.has_header or len(block.rows) < _SMALL or not triangle_direction(block):
         return False
     return block.is_binary() or rows[0][1:] != rows[1]  # As a clique's neighbours are listed.
 
@@ -103,7 +103,10 @@ def _has_a_row_a_person(meaning: Meaning) -> bool:
     profile, names = meaning.profile, meaning.profile.block.name_column
     has_cells = len(profile.block.columns) >= max(2, len(profile.block.beside))
     return (
-        names is not None and profile[names].is_key and has_cells and not profile.is_labelled_matrix
+        names is not None
+        and profile[names].is_unique
+        and has_cells
+        and not profile.is_labelled_matrix
     )
 
 

@@ -16,15 +16,15 @@ _FEWEST_BARE_ROWS = 10
 @RULES.add(5, "Name,Event / 1,7 / 1,8 / 2,7 => memberships 1 2")
 def headed_as_person_and_event(meaning: Meaning) -> bool:
     first, second = meaning.first, meaning.second
-    if first.is_occasion == second.is_occasion:
+    if first.is_event == second.is_event:
         return meaning.is_wide and meaning.side is Side.COLUMNS and meaning.profile.has_header
-    people = first if second.is_occasion else second
+    people = first if second.is_event else second
     if meaning.is_wide:
         return not is_headed_otherwise(people)
     has_other_person = any(column.mentions(words.PERSONS) for column in meaning.unread)
     is_only_one = people is first and len(meaning.unread) <= 1 and not has_other_person
     is_person = people.mentions(words.PERSONS) or is_only_one
-    return is_person and not people.is_key
+    return is_person and not people.is_unique
 
 
 @RULES.add(3, "Id,Attendees,Notes / M1,Ada;Bo;Cy,old / M2,Bo;Di,new => memberships 1 2")
@@ -101,6 +101,6 @@ def answers_say_who_took_part(meaning: Meaning) -> int:
 )
 def rows_describe_something_else(meaning: Meaning) -> bool:
     key = meaning.profile.key
-    if key is None or meaning.is_wide or key.at in meaning.ends:
+    if key is None or meaning.is_wide or key.index in meaning.ends:
         return False
-    return key.is_key and (key.means(words.VERTICES) or key in meaning.profile.own_names)
+    return key.is_unique and (key.means(words.VERTICES) or key in meaning.profile.unique_names)

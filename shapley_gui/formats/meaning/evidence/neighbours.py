@@ -43,7 +43,7 @@ def headed_as_contacts(meaning: Meaning) -> bool:
 
 @RULES.add(1, "Ada,Bo,Cy / Bo,Cy,Di / Cy,Di,Ada / Di,Ada,Bo => neighbours 1 2")
 def one_row_a_person(meaning: Meaning) -> bool:
-    return meaning.first.is_key and (meaning.share_with_a_row > 0 or meaning.profile.has_header)
+    return meaning.first.is_unique and (meaning.share_with_a_row > 0 or meaning.profile.has_header)
 
 
 @RULES.add(2, "Wer,Q1,Q2 / 1,2,3 / 2,3, / 3,4,1 / 4,2, => neighbours 1 2")
@@ -54,9 +54,11 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
     if meaning.first.holds_names:
         # The first contact alone may be the other end of a tie, followed by its type.
         further = {other for _, others in rows for other in others[1:]}
-        is_named = not further.isdisjoint(meaning.first.names) or not meaning.table.is_seen_whole
+        has_named_ends = (
+            not further.isdisjoint(meaning.first.names) or not meaning.table.is_fully_profiled
+        )
         return (2 + is_series) * (
-            share >= SHARE_OF_NAMES and (is_named or is_series or not further)
+            share >= SHARE_OF_NAMES and (has_named_ends or is_series or not further)
         )
     is_telling = (
         profile.has_header or meaning.name_list is not None or len(rows) >= _FEWEST_BARE_ROWS
@@ -91,7 +93,7 @@ def cells_surely_hold_lists(meaning: Meaning) -> bool:
 def people_have_several_rows(meaning: Meaning) -> bool:
     is_headed = meaning.second.mentions(words.CONTACTS) and meaning.share_with_a_row > 0
     is_log = meaning.name_list is not None or (is_headed and meaning.first.holds_names)
-    return not meaning.first.is_key and not is_log
+    return not meaning.first.is_unique and not is_log
 
 
 @RULES.ask(

@@ -22,23 +22,26 @@ def others_are_as_likely(meaning: Meaning) -> bool:
     """Two columns of towns share their names as two of people do, and may be headed as ends."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
     is_wide = len(profile.columns) >= _WIDE or not profile.has_header
-    if meaning.is_expected and meaning.overlap.exists and not is_wide:
+    if meaning.has_default_ends and meaning.overlap.exists and not is_wide:
         return False
     headed = [pair for pair in profile.likely_pairs if profile.headed(pair) == len(pair)]
     shared = ((pair, profile.overlap(*pair)) for pair in profile.sharing_pairs)
     others = [pair for pair, each in shared if not (each.is_by_chance or each.are_numbers)]
-    if meaning.is_named and second.means(frozenset({"destination"})) and first.holds_names:
+    if meaning.has_named_ends and second.means(frozenset({"destination"})) and first.holds_names:
         others = [] if holds_identifiers(first) else headed
-    elif meaning.is_named:  # "Source" may say where the information came from.
-        is_provenance = first.holds_codes and not second.is_key
-        others = [pair for pair in others if is_provenance or pair == profile.leading]
+    elif meaning.has_named_ends:  # "Source" may say where the information came from.
+        is_provenance = first.holds_codes and not second.is_unique
+        others = [pair for pair in others if is_provenance or pair == profile.first_pair]
         others = [] if meaning.overlap.exists else others
     elif meaning.ends in profile.likely_pairs:
         others = [] if meaning.ends in headed else headed
     elif is_wide:
-        others += [*profile.likely_pairs, *((each.at, each.at) for each in profile.own_names)]
+        others += [
+            *profile.likely_pairs,
+            *((each.index, each.index) for each in profile.unique_names),
+        ]
     apart = (pair for pair in others if {*pair}.isdisjoint(meaning.ends))
-    return any(not profile.only_labels(pair, meaning.ends) for pair in apart)
+    return any(not profile.give_same_ties(pair, meaning.ends) for pair in apart)
 
 
 @RULES.add(-3, "Ada Lind / Bo Berg / Cyril Moss => edges 1 2?", "No name occurs twice.")
@@ -52,11 +55,11 @@ def nothing_but_separate_pairs(meaning: Meaning) -> bool:
 @RULES.add(-2, "Wer,Wen,Wo / Ada,Bo,Graz / Cy,Bo,Lund => edges 1 2?", "The ends share few names.")
 def other_columns_are_unexplained(meaning: Meaning) -> bool:
     profile, overlap, first = meaning.profile, meaning.overlap, meaning.first
-    others = [column for column in profile.columns if column.at not in meaning.ends]
-    if meaning.is_named or overlap.is_strong or meaning.ends != profile.leading:
+    others = [column for column in profile.columns if column.index not in meaning.ends]
+    if meaning.has_named_ends or overlap.is_strong or meaning.ends != profile.first_pair:
         return False
     if overlap.exists and not overlap.are_numbers:  # Some first names are last names too.
-        return len(profile.columns) >= _WIDE and first.is_key and meaning.second.is_key
+        return len(profile.columns) >= _WIDE and first.is_unique and meaning.second.is_unique
     has_words = not all(column.holds_numbers for column in others)
     if not profile.has_header and first.holds_numbers and len(profile.columns) < _WIDE:
         return has_words and not overlap.exists
@@ -72,37 +75,39 @@ def contacts_left_unread(meaning: Meaning) -> bool:
     profile, first, second = meaning.profile, meaning.first, meaning.second
     stem = words.stem(second.heading)
     are_one_series = bool(stem) and words.stem(first.heading) == stem
-    for key in (each for each in meaning.unread if each.is_key and are_one_series):
+    for key in (each for each in meaning.unread if each.is_unique and are_one_series):
         # These may be "Friend 1" and "Friend 2" of the person whose row it is.
         is_headed = key is profile.key and first.mentions(words.CONTACTS)
-        if (is_headed or key.holds_names) and profile.share(key.at, first.at):
+        if (is_headed or key.holds_names) and profile.share(key.index, first.index):
             return key.holds_names == first.holds_names
-        if is_headed and key.holds_names and first.holds_names and key.at < first.at:
+        if is_headed and key.holds_names and first.holds_names and key.index < first.index:
             return True
     if (
-        second.is_key and profile.has_header and not are_one_series
+        second.is_unique and profile.has_header and not are_one_series
     ):  # Or "Friend 1" and that person.
-        others = (at for at in profile.series(first.at)[1:] if profile[at].holds_names)
-        if any(at != second.at and profile.share(second.at, at) for at in others):
+        others = (at for at in profile.series(first.index)[1:] if profile[at].holds_names)
+        if any(at != second.index and profile.share(second.index, at) for at in others):
             return True
-    later = [profile[at] for at in profile.series(second.at)[1:_WIDE] if at != first.at]
+    later = [profile[at] for at in profile.series(second.index)[1:_WIDE] if at != first.index]
     alike = [each for each in later if each.content is second.content and profile.has_header]
     says_nothing = are_one_series and not first.mentions(words.PERSONS)  # As "V1, V2, V3".
     if alike and alike[0].heading and stem and not says_nothing:
         return True
-    return any(each.holds_names and profile.overlap(first.at, each.at).is_strong for each in alike)
+    return any(
+        each.holds_names and profile.overlap(first.index, each.index).is_strong for each in alike
+    )
 
 
 @RULES.add(-4, "1: 2 3 4 / 2: 3 / 3: 4 5 => neighbours 1 2", "The rows differ in length.")
 def rows_differ_in_length(meaning: Meaning) -> bool:
     """A row may leave out the strength or the second end, but not have names to spare."""
-    rows = [] if meaning.profile.has_header else meaning.table.cross_section
+    rows = [] if meaning.profile.has_header else meaning.table.profiled_rows
     lengths, padded = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
     is_long = max(padded, default=0) > CELLS_OF_A_TIE
-    spare = [column for column in meaning.profile.columns if column.at > max(meaning.ends)]
+    spare = [column for column in meaning.profile.columns if column.index > max(meaning.ends)]
     if len(lengths) > 1 and spare:
         return is_long or not spare[0].holds_numbers
-    is_varied = len(padded) > 2 or (len(padded) > 1 and is_long and meaning.first.is_key)
+    is_varied = len(padded) > 2 or (len(padded) > 1 and is_long and meaning.first.is_unique)
     return is_varied and all(each.content is meaning.second.content for each in spare)
 
 
@@ -113,12 +118,12 @@ def rows_differ_in_length(meaning: Meaning) -> bool:
 )
 def names_left_unread(meaning: Meaning) -> bool:
     profile, ends = meaning.profile, {*meaning.ends}
-    if meaning.is_named or meaning.overlap.are_numbers:
+    if meaning.has_named_ends or meaning.overlap.are_numbers:
         return False
     keys = (
         profile[min(*pair, *ends)] for pair in profile.sharing_pairs if len(ends & {*pair}) == 1
     )
-    return any(key.holds_names and key.is_key for key in keys)
+    return any(key.holds_names and key.is_unique for key in keys)
 
 
 @RULES.add(
@@ -127,7 +132,7 @@ def names_left_unread(meaning: Meaning) -> bool:
 def cells_hold_several_names(meaning: Meaning) -> bool:
     in_second, in_first = (meaning.profile.name_list(*meaning.ends[::turn]) for turn in (1, -1))
     is_sure = any(each and each.is_sure for each in (in_second, in_first))
-    return is_sure or (in_second is not None and not meaning.is_named)
+    return is_sure or (in_second is not None and not meaning.has_named_ends)
 
 
 @RULES.ask(

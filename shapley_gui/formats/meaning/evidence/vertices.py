@@ -17,7 +17,7 @@ def _key_and_others(meaning: Meaning) -> tuple[ColumnProfile, list[ColumnProfile
 
 
 def _is_headed_as_name(key: ColumnProfile) -> bool:
-    return key.means(words.LABELS | words.PEOPLE) or key.at in key.table.first_names
+    return key.means(words.LABELS | words.PEOPLE) or key.index in key.table.first_names
 
 
 @RULES.add(1, "Id,Hobby / 7,chess / 8,golf => vertices")
@@ -29,13 +29,13 @@ def key_names_the_rows(meaning: Meaning) -> int:
         return 4
     if meaning.profile.has_header and (key.means(words.IDS) or not key.heading or is_id):
         return 2 + 3 * (key.means(words.IDS) and any(each.means(words.LABELS) for each in others))
-    return bool(meaning.profile.own_names)
+    return bool(meaning.profile.unique_names)
 
 
 @RULES.add(3, "Id,Male,Armed / Ada,0,1 / Bo,1,0 => vertices")
 def headed_as_properties(meaning: Meaning) -> bool:
     key = _key_and_others(meaning)[0]
-    headings = [meaning.table.heading(at) for at in meaning.table.used if at != key.at]
+    headings = [meaning.table.heading(at) for at in meaning.table.used if at != key.index]
     is_plain = words.find(headings, words.WEIGHTS, words.TRAITS - {"x", "y"}) is not None
     return is_plain or parties.are_properties(headings)
 
@@ -63,7 +63,7 @@ def a_name_and_a_number_a_row(meaning: Meaning) -> bool:
 
 @RULES.ask(-5, "Name,Event / 1,7 / 1,8 / 2,7 => memberships 1 2", "Some people have several rows.")
 def key_repeats(meaning: Meaning) -> bool:
-    return not _key_and_others(meaning)[0].is_key
+    return not _key_and_others(meaning)[0].is_unique
 
 
 @RULES.ask(
@@ -74,25 +74,27 @@ def key_repeats(meaning: Meaning) -> bool:
 def columns_could_be_ends(meaning: Meaning) -> bool:
     """Two beside the key, which may be a record's id; or the key and the column after it."""
     profile, key = meaning.profile, _key_and_others(meaning)[0]
-    for second in (each for each in profile.parties if each.at == key.at + 1):
+    for second in (each for each in profile.parties if each.index == key.index + 1):
         is_open = second.mentions(words.TIE_WORDS) or key_names_the_rows(meaning) <= 1
         if is_open and second.content is key.content and not parties.is_property(second.heading):
             return True
-    has_names = any(map(_is_headed_as_name, (key, *profile.own_names)))
-    if has_names or (profile.own_names and key.mentions(words.PARTIES)):
+    has_names = any(map(_is_headed_as_name, (key, *profile.unique_names)))
+    if has_names or (profile.unique_names and key.mentions(words.PARTIES)):
         return False
-    pairs = (pair for pair in (*profile.sharing_pairs, *profile.likely_pairs) if key.at not in pair)
+    pairs = (
+        pair for pair in (*profile.sharing_pairs, *profile.likely_pairs) if key.index not in pair
+    )
     return any(_could_be_ends(meaning, profile[one], profile[other]) for one, other in pairs)
 
 
 def _could_be_ends(meaning: Meaning, one: ColumnProfile, other: ColumnProfile) -> bool:
     profile, plain = meaning.profile, sum(map(parties.is_plainly_a_party, (one, other)))
     overlap, is_likely = (
-        profile.overlap(one.at, other.at),
-        (one.at, other.at) in profile.likely_pairs,
+        profile.overlap(one.index, other.index),
+        (one.index, other.index) in profile.likely_pairs,
     )
-    if profile.own_names:  # Then the rows are people, unless these two plainly are.
-        return is_likely and plain == 2 and not {one, other} <= {*profile.own_names}
+    if profile.unique_names:  # Then the rows are people, unless these two plainly are.
+        return is_likely and plain == 2 and not {one, other} <= {*profile.unique_names}
     if overlap.is_strong and not overlap.is_by_chance:
         are_apart = overlap.avoids_loops or not (one.holds_codes or overlap.loops)
         return is_likely or one.holds_names or are_apart
@@ -112,9 +114,14 @@ def a_column_names_contacts(meaning: Meaning) -> bool:
     """Small numbers meet the ids by chance, so the header or the place must speak for it too."""
     profile, (key, others) = meaning.profile, _key_and_others(meaning)
     for column in (each for each in others if each in profile.parties):
-        found, overlap = profile.name_list(key.at, column.at), profile.overlap(key.at, column.at)
-        is_list = found is not None or len(profile.series(column.at)) > 1
-        is_next = column.at == key.at + 1 and key.means(words.PEOPLE) and not column.holds_codes
+        found, overlap = (
+            profile.name_list(key.index, column.index),
+            profile.overlap(key.index, column.index),
+        )
+        is_list = found is not None or len(profile.series(column.index)) > 1
+        is_next = (
+            column.index == key.index + 1 and key.means(words.PEOPLE) and not column.holds_codes
+        )
         if key.holds_names:
             may_be = column.holds_names and not column.means(words.LABELS)
         else:
@@ -133,5 +140,5 @@ def a_column_names_contacts(meaning: Meaning) -> bool:
 def columns_mark_events(meaning: Meaning) -> bool:
     others = _key_and_others(meaning)[1]
     marked = (each for each in others if each.is_binary or each.content is Content.YES_AND_NO)
-    count = sum(column.is_occasion for column in marked)
+    count = sum(column.is_event for column in marked)
     return count > 1 and count * 2 > len(others)

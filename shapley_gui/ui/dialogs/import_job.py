@@ -12,31 +12,31 @@ from shapley_gui.formats.vertex_table import attach_vertex_table
 from shapley_gui.network import Network
 from shapley_gui.notices import Notice
 from shapley_gui.progress import Progress
-from shapley_gui.ui.dialogs.reading_choices import glimpse, sizes
+from shapley_gui.ui.dialogs.reading_choices import describe_network, describe_size
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ImportResult:
     summary: str
     notices: tuple[Notice, ...]
     reading: Reading | None = None
 
 
 @dataclass(frozen=True)
-class Trial:
+class ChoiceResult:
     """What one of the plausible readings would give."""
 
     options: ReadOptions
     text: str
 
 
-def examine(
+def preview_import(
     source: Source,
     attach_to: Network | None,
     options: ReadOptions,
     tried: Container[ReadOptions],
     progress: Progress,
-) -> Iterator[TablePreview | Trial | Outcome]:
+) -> Iterator[TablePreview | ChoiceResult | ImportResult]:
     try:
         if attach_to is None:
             preview = preview_table(source, options, progress)
@@ -49,20 +49,22 @@ def examine(
         yield preview
         for choice in preview.choices:
             if choice.options.kind and choice.options not in tried:
-                yield Trial(choice.options, _tried(source, choice.options, progress))
+                yield ChoiceResult(
+                    choice.options, _describe_choice(source, choice.options, progress)
+                )
         if attach_to is None and options.kind is None:
             return  # A table of people has no network to read.
     if attach_to is None:
         reading = read_network(source, options, progress)
-        yield Outcome(sizes(reading.network), reading.notices, reading)
+        yield ImportResult(describe_size(reading.network), reading.notices, reading)
     else:
         attached = attach_vertex_table(attach_to, source, options, progress)
         summary = "Gives weights" if attached.has_weights else "Gives attributes, but no weights"
-        yield Outcome(summary, attached.notices)
+        yield ImportResult(summary, attached.notices)
 
 
-def _tried(source: Source, options: ReadOptions, progress: Progress) -> str:
+def _describe_choice(source: Source, options: ReadOptions, progress: Progress) -> str:
     try:
-        return glimpse(read_network(source, options, progress).network)
+        return describe_network(read_network(source, options, progress).network)
     except InputError as error:
         return f"Cannot be read this way. {error.cause}"
