@@ -155,6 +155,6 @@ def test_a_reopened_project_knows_its_notices_and_its_baseline(kite, tmp_path):
     kite.open(tmp_path / "kite.shapley")
     assert "got no row" in kite.notices
     assert not any("Change…" in line.buttons for line in kite.window.notices.lines)
-    assert "Change" not in [field.title for field in kite.table.columns.shown]
+    assert "Change" not in [field.title for field in kite.table.column_layout.shown]
     kite.drop(write(tmp_path, "all.csv", "Id,Weight\nAda,2\nBo,3\nCy,1\nDi,4\n"))
     assert "got no row" not in kite.notices

@@ -31,7 +31,7 @@ def test_a_typed_weight_recomputes_and_undoes_without_moving_the_picture(kite, t
 
 @pytest.mark.parametrize("nonsense", ["high", "nan", "1e999"])
 def test_nonsense_is_refused_at_the_cell(kite, nonsense):
-    cell = kite.table.visualRect(kite.table.table.index(0, WEIGHT)).center()
+    cell = kite.table.visualRect(kite.table.item_model.index(0, WEIGHT)).center()
     QTest.mouseClick(kite.table.viewport(), LEFT, pos=cell)
     QTest.mouseDClick(kite.table.viewport(), LEFT, pos=cell)
     kite.type(nonsense)

@@ -53,9 +53,9 @@ def test_find_forgives_case_and_accents_and_part_of_a_name(user):
     user.open(AWKWARD / "excel_utf8.csv")
     for typed, found in (("zoe", {"Zoë"}), ("o", {"Bo", "Zoë"})):
         user.keys("Ctrl+F")
-        QTest.keyClicks(user.window.finder, typed)
-        user.window.finder.completer().popup().hide()
-        QTest.keyClick(user.window.finder, Qt.Key.Key_Return)
+        QTest.keyClicks(user.window.find_box, typed)
+        user.window.find_box.completer().popup().hide()
+        QTest.keyClick(user.window.find_box, Qt.Key.Key_Return)
         assert user.selected == found
 
 

@@ -86,7 +86,7 @@ def test_every_button_of_the_notices_is_reached_and_pressed_by_keys(doubtful):
 
 def test_the_suggestions_leave_the_filters_buttons_free(calls):
     calls.find("Role: driver")
-    finder, row = calls.window.finder, buttons(calls)[0].parent()
+    finder, row = calls.window.find_box, buttons(calls)[0].parent()
     below = QRect(finder.mapToGlobal(QPoint()), finder.size()).adjusted(0, 0, 0, 300)
     *offers, _ = row.findChildren(QToolButton)
     assert "Select" in [each.text() for each in offers]
@@ -120,10 +120,10 @@ def test_the_pictures_keep_their_height_under_two_notices(doubtful):
 def test_the_ranked_value_follows_the_weight_and_the_papers_games_stay_in_view(calls, game):
     pick(calls.window.toolbar.rank_by, game)
     calls.settle()
-    titles = [field.title for field in calls.table.columns.shown]
+    titles = [field.title for field in calls.table.column_layout.shown]
     assert titles[2:4] == ["Weight", game] and titles.index("Role") < titles.index("Degree")
     for title in ("Connectivity", "Weighted connectivity"):
-        cell = calls.table.visualRect(calls.table.table.index(0, calls.place_of(title)))
+        cell = calls.table.visualRect(calls.table.item_model.index(0, calls.place_of(title)))
         assert 0 < cell.right() < calls.table.viewport().width()
 
 

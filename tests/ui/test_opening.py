@@ -191,7 +191,7 @@ def test_networks_without_ties_can_be_looked_at(user, tmp_path, size):
         user.keys(f"Ctrl+{tab}")
         user.keys("Ctrl+A")
         user.window.grab()
-    assert user.table.table.rowCount() == size
+    assert user.table.item_model.rowCount() == size
     assert user.results.is_current
     assert user.network.placeholder.startswith("Nobody is here") == (size == 0)
 

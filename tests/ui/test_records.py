@@ -73,7 +73,7 @@ def test_a_merged_person_is_found_by_any_number_and_can_be_split(log):
 def test_a_plain_file_has_no_chip_and_no_records(kite):
     assert not kite.window.menus.chip.choose.isVisible()
     kite.keys("Ctrl+2")
-    assert [each.title for each in kite.space.ties.columns.shown] == [
+    assert [each.title for each in kite.space.ties.column_layout.shown] == [
         "Between",
         "And",
         "Strength",
@@ -85,7 +85,7 @@ def test_a_new_scope_replaces_the_old(calls):
     for query, left in (("date: 2003", 3), ("date: 2004", 2), ("role: driver | courier", 2)):
         calls.find(query)
         click(calls, calls.window.notices, "Analyse only these")
-        assert (len(ties(calls)), calls.window.finder.text()) == (left, "")
+        assert (len(ties(calls)), calls.window.find_box.text()) == (left, "")
     assert set(ties(calls)) == {"Bo-Cy", "Cy-Di"}
     assert not calls.document.study.scenario.removed_people
 

@@ -68,7 +68,7 @@ def test_a_slow_job_waits_for_recompute_dimmed_and_cannot_be_exported(kite, monk
     kite.set_weight("Di", "5")
     assert "out of date" in kite.notices
     assert kite.network.graph_items.discs.opacity() < 1
-    assert kite.table.table.is_stale
+    assert kite.table.item_model.is_stale
     assert not kite.window.menus.file.export.isEnabled()
     assert not any(
         action.isEnabled()

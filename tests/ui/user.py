@@ -206,7 +206,7 @@ class User:
 
     def click_cell(self, table, row, column, modifier=PLAIN):
         self._activate()
-        cell = table.table.index(row, column)
+        cell = table.item_model.index(row, column)
         table.scrollTo(cell)
         table.setFocus()
         QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(cell).center())
@@ -238,7 +238,9 @@ class User:
         self.click_cell(table, row, self.place_of(title, table))
 
     def place_of(self, title, table=None):
-        return [field and field.title for field in (table or self.table).table.fields].index(title)
+        return [field and field.title for field in (table or self.table).item_model.columns].index(
+            title
+        )
 
     def click_link(self, text):
         details = self.space.details.text
@@ -254,7 +256,7 @@ class User:
     # Looking.
 
     def column(self, title, table=None):
-        model = (table or self.table).table
+        model = (table or self.table).item_model
         place = self.place_of(title, table)
         return [model.index(row, place).data() for row in range(model.rowCount())]
 

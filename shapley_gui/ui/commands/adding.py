@@ -21,7 +21,7 @@ from shapley_gui.study.opening import (
     without_vertex_table,
 )
 from shapley_gui.study.study import Study
-from shapley_gui.ui.commands.loading import NETWORK_FILES, TABLE_FILES, Loader, prepared
+from shapley_gui.ui.commands.loading import NETWORK_FILES, TABLE_FILES, Loader, with_caches_filled
 from shapley_gui.ui.dialogs.basics import choose_to_open
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
@@ -70,7 +70,7 @@ class Adder:
         options = options_for_pasted_ties(self._document.study, text)
         self._add_ties(Source.from_text(PASTED, text), options)
 
-    def way_to_change(self, topic: Topic) -> Callable[[], None] | None:
+    def remedy_for(self, topic: Topic) -> Callable[[], None] | None:
         """Reads the last file of this kind again with other choices, while that is possible."""
         study, added = self._document.study, self._ties_added
         if topic is Topic.VERTEX_TABLE and (table := study.table) is not None:
@@ -89,22 +89,22 @@ class Adder:
     ) -> None:
         def work(study: Study, progress: Progress) -> Study:
             base = without_vertex_table(study) if replaces else study
-            return prepared(with_vertex_table(base, source, options, progress))
+            return with_caches_filled(with_vertex_table(base, source, options, progress))
 
-        def fail(error: Exception) -> None:
+        def on_error(error: Exception) -> None:
             if source.name == PASTED and not isinstance(error, UnclearTable):
                 remedy = Remedy("Open as a new network", partial(self._open_instead, source))
                 self._app.messages.report(error, remedy)
             else:
-                ask_how = partial(self._ask_how_to_attach, source, options, replaces=replaces)
-                self._loader.report(error, ask_how)
+                ask_options = partial(self._ask_how_to_attach, source, options, replaces=replaces)
+                self._loader.report(error, ask_options)
 
-        self._change(f"Import {source.name}", work, fail, later)
+        self._change(f"Import {source.name}", work, on_error, later)
 
     def _ask_how_to_attach(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
         study = without_vertex_table(self._document.study) if replaces else self._document.study
         if (
-            chosen := self._loader.ask_how(source, options, identifiers(study.scenario))
+            chosen := self._loader.ask_options(source, options, identifiers(study.scenario))
         ) is not None:
             self.attach(source, chosen, replaces=replaces)
 
@@ -122,18 +122,18 @@ class Adder:
                     )
                 before = in_place_of.before
                 study = replace(study, scenario=before.scenario, notices=before.notices)
-            after = prepared(with_more_ties(study, source, options, progress))
+            after = with_caches_filled(with_more_ties(study, source, options, progress))
             self._ties_added = _TiesAdded(source, options, study, after)
             return after
 
-        ask_how = partial(self._ask_how_to_add, source, options, in_place_of)
+        ask_options = partial(self._ask_how_to_add, source, options, in_place_of)
         text = "Paste ties" if source.name == PASTED else f"Add the ties of {source.name}"
-        self._change(text, work, lambda error: self._loader.report(error, ask_how), ())
+        self._change(text, work, lambda error: self._loader.report(error, ask_options), ())
 
     def _ask_how_to_add(
         self, source: Source, options: ReadOptions, in_place_of: _TiesAdded | None
     ) -> None:
-        if (chosen := self._loader.ask_how(source, options, None)) is not None:
+        if (chosen := self._loader.ask_options(source, options, None)) is not None:
             self._add_ties(source, chosen, in_place_of)
 
     def _use_decomposition(self, source: Source, later: Sequence[Path] = ()) -> None:
@@ -152,16 +152,16 @@ class Adder:
         self,
         text: str,
         work: Callable[[Study, Progress], Study],
-        fail: Callable[[Exception], object],
+        on_error: Callable[[Exception], object],
         later: Sequence[Path],
     ) -> None:
         before = self._document.study
 
-        def take(after: Study) -> None:
+        def on_result(after: Study) -> None:
             now = self._document.study
             # Edited meanwhile, so start from that edit.
             if now.scenario is not before.scenario or now.pinned is not before.pinned:
-                self._change(text, work, fail, later)
+                self._change(text, work, on_error, later)
                 return
             changed = {
                 name: new for name, new in vars(after).items() if new is not vars(before)[name]
@@ -170,7 +170,7 @@ class Adder:
             self._app.messages.clear()
             self.add_each(later)
 
-        self._loader.runner.run(partial(work, before), take, fail)
+        self._loader.runner.run(partial(work, before), on_result, on_error)
 
 
 def is_decomposition(path: Path) -> bool:

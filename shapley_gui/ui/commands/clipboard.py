@@ -33,10 +33,10 @@ class Clipboard:
             self._app.messages.confirm("Copied the bag's table.")
             return
         table = self._table()
-        if table.table.is_stale and self._app.results.ranking is not None:
+        if table.item_model.is_stale and self._app.results.ranking is not None:
             raise ShapleyError("The values are out of date. Choose Recompute, then copy them.")
         QGuiApplication.clipboard().setText(table.as_text())
-        rows = len(table.selected_in_order()) or table.table.rowCount()
+        rows = len(table.selected_in_order()) or table.item_model.rowCount()
         self._app.messages.confirm(f"Copied {counted(rows, 'row')}.")
 
     def paste(self) -> None:
@@ -55,23 +55,30 @@ class Clipboard:
         self._opener.open_text(QGuiApplication.clipboard().text())
 
     def _paste_column(self, text: str, table: ItemTable) -> None:
-        document, field, selected = (
+        document, spec, selected = (
             self._app.document,
-            table.current_field,
+            table.current_column,
             table.selected_in_order(),
         )
         if not selected:
             raise ShapleyError("Select the row where the pasted column should start.")
-        if isinstance(table, TiesTable) and field is not None and field.can_hide and not field.fill:
+        if (
+            isinstance(table, TiesTable)
+            and spec is not None
+            and spec.can_hide
+            and not spec.set_cells
+        ):
             raise ShapleyError(
-                f"Nothing can be pasted into {field.title}. For strengths, click in Strength first."
+                f"Nothing can be pasted into {spec.title}. For strengths, click in Strength first."
             )
-        downwards = table.table.items[table.table.rows[selected[0]] :].tolist()
-        table.table.holds_order = True  # So that the cells can be checked where they landed.
-        if field is not None and field.fill is not None:
+        downwards = table.item_model.items[table.item_model.rows[selected[0]] :].tolist()
+        table.item_model.is_order_frozen = (
+            True  # So that the cells can be checked where they landed.
+        )
+        if spec is not None and spec.set_cells is not None:
             cells = pasted_column(text, selected, downwards, str.strip)
-            field.fill(cells)
-            self._confirm(field.title, len(cells))
+            spec.set_cells(cells)
+            self._confirm(spec.title, len(cells))
         elif isinstance(table, TiesTable):
             numbers = pasted_column(text, selected, downwards, formatting.parse_strength)
             table.type_strengths(numbers)

@@ -99,7 +99,7 @@ class Exporter:
             QGuiApplication.clipboard().setImage(image)
             self._app.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
 
-        self._app.jobs.finish(drawing_for_file(_current(canvas)).image, copy)
+        self._app.jobs.run_to_completion(drawing_for_file(_current(canvas)).image, copy)
 
     def export_graph(self) -> None:
         ranking, study = self._current_ranking(), self._document.study
@@ -142,7 +142,9 @@ class Exporter:
             progress.check()
             save_bytes(path, data)
 
-        self._app.jobs.finish(write, lambda _: self._app.messages.confirm(f"Saved {path.name}"))
+        self._app.jobs.run_to_completion(
+            write, lambda _: self._app.messages.confirm(f"Saved {path.name}")
+        )
 
 
 def _current(canvas: Canvas) -> Canvas:

@@ -33,7 +33,7 @@ class Loader:
         self._app.messages.clear()
         self.runner.run(lambda _: Source.from_path(path), then)
 
-    def ask_how(
+    def ask_options(
         self,
         source: Source,
         options: ReadOptions,
@@ -43,17 +43,17 @@ class Loader:
         with temporary(ImportDialog(self._app, source, options, attach_to, attach)) as dialog:
             return dialog.options if dialog.exec() else None
 
-    def report(self, error: Exception, ask_how: Callable[[], None]) -> None:
+    def report(self, error: Exception, ask_options: Callable[[], None]) -> None:
         """Asks at once where the table is unclear, and offers to where an option might help."""
         if isinstance(error, UnclearTable):
-            ask_how()
+            ask_options()
         else:
             can_be_mended = isinstance(error, InputError) and error.options
-            remedy = Remedy("Import options…", ask_how) if can_be_mended else None
+            remedy = Remedy("Import options…", ask_options) if can_be_mended else None
             self._app.messages.report(error, remedy)
 
 
-def prepared(study: Study) -> Study:
+def with_caches_filled(study: Study) -> Study:
     """Works out now, on the reading thread, what would hold the window up later."""
     for title, column in study.scenario.records.columns.items():
         if is_dated(title, column):

@@ -23,7 +23,7 @@ from shapley_gui.study.opening import (
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.study import Study
 from shapley_gui.ui.commands.adding import Adder, is_decomposition
-from shapley_gui.ui.commands.loading import NETWORK_FILES, Loader, prepared
+from shapley_gui.ui.commands.loading import NETWORK_FILES, Loader, with_caches_filled
 from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_open
 from shapley_gui.ui.state import edits
@@ -63,13 +63,15 @@ class Opener:
         self._read(_Opening(Source.from_text(PASTED, text)))
 
     def start_empty(self) -> None:
-        self._arrive(None, (), (Study.of(UNTITLED, Network.numbered(0, [])), None))
+        self._show_study(None, (), (Study.of(UNTITLED, Network.numbered(0, [])), None))
 
     def open_example(self, example: Example) -> None:
-        self._loader.runner.run(lambda _: (example.study(), None), partial(self._arrive, None, ()))
+        self._loader.runner.run(
+            lambda _: (example.study(), None), partial(self._show_study, None, ())
+        )
 
     def reopen_with_options(self) -> None:
-        self._ask_how(self._again())
+        self._ask_options(self._again())
 
     def keep_spellings_apart(self) -> None:
         again = self._again()
@@ -110,7 +112,7 @@ class Opener:
             return
 
         def read(source: Source) -> None:
-            def fail(error: Exception) -> None:
+            def on_error(error: Exception) -> None:
                 if isinstance(error, VertexTableOnly) and (rest or self._document.is_open):
                     tables = [*vertex_tables, path]
                     if rest:
@@ -121,23 +123,23 @@ class Opener:
                     self._cannot_read(opening, error)
 
             opening = _Opening(source, GUESS_ALL, path, (*vertex_tables, *rest))
-            self._read(opening, fail)
+            self._read(opening, on_error)
 
         self._loader.load(path, read)
 
-    def _read(self, opening: _Opening, fail: Callable[[Exception], None] | None = None) -> None:
+    def _read(self, opening: _Opening, on_error: Callable[[Exception], None] | None = None) -> None:
         def work(progress: Progress) -> tuple[Study, Origin | None]:
             study, origin = open_study(opening.source, opening.options, progress)
-            return prepared(study), origin
+            return with_caches_filled(study), origin
 
         arrive = (
-            self._arrive_again
+            self._show_reread_study
             if opening.is_again
-            else partial(self._arrive, opening.path, opening.later)
+            else partial(self._show_study, opening.path, opening.later)
         )
-        self._loader.runner.run(work, arrive, fail or partial(self._cannot_read, opening))
+        self._loader.runner.run(work, arrive, on_error or partial(self._cannot_read, opening))
 
-    def _arrive_again(self, opened: tuple[Study, Origin | None]) -> None:
+    def _show_reread_study(self, opened: tuple[Study, Origin | None]) -> None:
         """Keeps every edit if the records came out the same, and otherwise says which are lost."""
         now, new = self._document.study, opened[0].scenario
         if has_same_records(now.opened, new):
@@ -148,11 +150,11 @@ class Opener:
                 )
         else:
             lost = lost_by_reading_anew(now)
-            self._arrive(
+            self._show_study(
                 None, (), opened, lost and f"Reading the file anew drops these edits. {lost}"
             )
 
-    def _arrive(
+    def _show_study(
         self,
         path: Path | None,
         later: Sequence[Path],
@@ -176,11 +178,11 @@ class Opener:
         self.adder.add_each(later)
 
     def _cannot_read(self, opening: _Opening, error: Exception) -> None:
-        self._loader.report(error, partial(self._ask_how, opening))
+        self._loader.report(error, partial(self._ask_options, opening))
 
-    def _ask_how(self, opening: _Opening) -> None:
+    def _ask_options(self, opening: _Opening) -> None:
         attach = self.adder.attach if self._document.is_open and not opening.is_again else None
-        if chosen := self._loader.ask_how(opening.source, opening.options, None, attach):
+        if chosen := self._loader.ask_options(opening.source, opening.options, None, attach):
             self._read(replace(opening, options=chosen))
 
 

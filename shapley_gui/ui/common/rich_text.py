@@ -28,7 +28,7 @@ class RichText(QTextBrowser):
         self.setOpenLinks(False)
         self.setWordWrapMode(QTextOption.WrapMode.WordWrap)
         self.document().setDocumentMargin(7)
-        self.anchorClicked.connect(self._follow_link)
+        self.anchorClicked.connect(self._open_link)
 
     def show_html(self, body: str, *, keeps_place: bool = True) -> None:
         accent = Theme.current().accent.name()
@@ -40,7 +40,7 @@ class RichText(QTextBrowser):
             self.setHtml(html)
             self.verticalScrollBar().setValue(place)
 
-    def _follow_link(self, url: QUrl) -> None:
+    def _open_link(self, url: QUrl) -> None:
         target = url.toString()
         if target.startswith(_VERTEX_LINK):
             self.vertex_clicked.emit(int(target.removeprefix(_VERTEX_LINK)))

@@ -60,7 +60,7 @@ class LicencesDialog(QDialog):
         self.text = QPlainTextEdit(readOnly=True)
         self.text.setAccessibleName("Licence")
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.names.currentTextChanged.connect(self._turn_to)
+        self.names.currentTextChanged.connect(self._show_selected)
         self.names.setCurrentRow(list(self._texts).index("Qt and PySide6"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
@@ -69,5 +69,5 @@ class LicencesDialog(QDialog):
         layout.addWidget(self.text, 0, 1)
         layout.addWidget(buttons, 1, 0, 1, 2)
 
-    def _turn_to(self, name: str) -> None:
+    def _show_selected(self, name: str) -> None:
         self.text.setPlainText(self._texts[name])

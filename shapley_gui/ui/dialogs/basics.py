@@ -140,8 +140,8 @@ class FormDialog(QDialog):
     def try_to_apply(self) -> bool:
         try:
             self.apply()
-        except ShapleyError as refusal:
-            self.show_problem(str(refusal))
+        except ShapleyError as error:
+            self.show_problem(str(error))
             return False
         self.show_problem("")
         return True

@@ -38,10 +38,10 @@ class _Page(QTextBrowser):
         self.document().setDocumentMargin(22)
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                _rule_lightly(frame)
+                _style_table(frame)
         block = self.document().begin()
         while block.isValid():
-            _space_out(block)
+            _style_block(block)
             block = block.next()
         self._fit_images()
         self.verticalScrollBar().setValue(0)
@@ -64,7 +64,7 @@ class _Page(QTextBrowser):
         document.markContentsDirty(0, document.characterCount())
 
 
-def _rule_lightly(table: QTextTable) -> None:
+def _style_table(table: QTextTable) -> None:
     style = table.format()
     style.setBorderCollapse(True)
     style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
@@ -75,7 +75,7 @@ def _rule_lightly(table: QTextTable) -> None:
     table.setFormat(style)
 
 
-def _space_out(block: QTextBlock) -> None:
+def _style_block(block: QTextBlock) -> None:
     cursor, style = QTextCursor(block), block.blockFormat()
     if style.headingLevel():
         style.setTopMargin(0 if style.headingLevel() == 1 else 18)
@@ -98,7 +98,7 @@ class ManualWindow(QDialog):
         self.page.setAccessibleName("Manual page")
         self.page.setOpenLinks(False)  # Only the manual's own pages are followed.
         self.page.anchorClicked.connect(self._follow)
-        self.contents.currentRowChanged.connect(self._turn_to)
+        self.contents.currentRowChanged.connect(self._show_selected)
         layout = QHBoxLayout(self)
         layout.addWidget(self.contents)
         layout.addWidget(self.page, 1)
@@ -108,7 +108,7 @@ class ManualWindow(QDialog):
         self.raise_()
         self.contents.setCurrentRow(list(PAGES).index(name))
 
-    def _turn_to(self, row: int) -> None:
+    def _show_selected(self, row: int) -> None:
         self.page.open(list(PAGES)[row])
 
     def _follow(self, url: QUrl) -> None:

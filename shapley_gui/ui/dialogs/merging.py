@@ -81,9 +81,9 @@ class MergeDialog(FormDialog):
         self.form.addRow("&Keep the name", self.kept)
         self.form.addRow("&Weight", self.weight)
         self.form.addRow(self.outcome)
-        self.kept.currentIndexChanged.connect(self._foretell)
-        self.weight.textChanged.connect(self._foretell)
-        self._foretell()
+        self.kept.currentIndexChanged.connect(self._show_outcome)
+        self.weight.textChanged.connect(self._show_outcome)
+        self._show_outcome()
 
     def apply(self) -> None:
         edits.merge_selected(self._document, *self._choices())
@@ -91,9 +91,9 @@ class MergeDialog(FormDialog):
     def _choices(self) -> tuple[int, float]:
         return self._people[self.kept.currentIndex()], formatting.parse_weight(self.weight.text())
 
-    def _foretell(self) -> None:
+    def _show_outcome(self) -> None:
         try:
             account = merge(self._document.study.scenario, self._people, *self._choices()).account
             self.outcome.setText(f"The outcome: {account}")
-        except ShapleyError as refusal:
-            self.outcome.setText(str(refusal))
+        except ShapleyError as error:
+            self.outcome.setText(str(error))

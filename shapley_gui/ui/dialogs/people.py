@@ -64,7 +64,7 @@ class AddTieDialog(_AddingDialog):
         self.hint.setMinimumHeight(2 * self.fontMetrics().height())
         for end, label in zip(self.ends, ("&Between", "&And"), strict=True):
             end.setPlaceholderText("A name from the network, or a new one")
-            end.textChanged.connect(self._say_who_is_new)
+            end.textChanged.connect(self._show_new_names)
             self.form.addRow(label, end)
         self.form.addRow("&Strength", self.strength)
         columns = list(app.document.study.scenario.records.columns)[:_MOST_FIELDS]
@@ -112,7 +112,7 @@ class AddTieDialog(_AddingDialog):
     def _person(self, text: str) -> int | str:
         return self._known.get(fold_case(text), text)
 
-    def _say_who_is_new(self) -> None:
+    def _show_new_names(self) -> None:
         """So that a slip of the finger does not add a person unnoticed."""
         people = [self._person(end.text().strip()) for end in self.ends]
         new = [f"“{formatting.elide(each)}”" for each in people if isinstance(each, str) and each]

@@ -40,14 +40,14 @@ def ask_about_dates(app: AppState, example: str) -> bool:
     return answer != Button.Cancel
 
 
-def with_clear_dates(app: AppState, act: Callable[[], _Result]) -> _Result:
+def with_clear_dates(app: AppState, callback: Callable[[], _Result]) -> _Result:
     """Does something that uses the dates, after asking about them if it must."""
     try:
-        return act()
+        return callback()
     except UnclearDates as unclear:
         if not ask_about_dates(app, unclear.example):
             raise
-    return act()
+    return callback()
 
 
 def set_scope(app: AppState, scope: Scope) -> None:
@@ -89,9 +89,9 @@ class PeriodDialog(FormDialog):
         self.list.clear()
         try:
             self._periods = periods = with_clear_dates(self._app, find)
-        except ShapleyError as refusal:
+        except ShapleyError as error:
             self._periods = None
-            self.show_problem(str(refusal))
+            self.show_problem(str(error))
             return
         self.show_problem("")
         self.form.setRowVisible(self.step, periods.step is not None)

@@ -21,7 +21,7 @@ from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.icons import icon
 from shapley_gui.ui.common.theme import Theme, blend
 from shapley_gui.ui.common.widgets import plain_label, tool_button
-from shapley_gui.ui.frame.notice_lines import Line, NoticeLines
+from shapley_gui.ui.frame.notice_lines import NoticeLine, NoticeLines
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
 
@@ -34,10 +34,10 @@ class NoticeBar(QWidget):
     def __init__(self, app: AppState) -> None:
         super().__init__()
         self.setAccessibleName("Notices")
-        self.lines: list[Line] = []
+        self.lines: list[NoticeLine] = []
         self._app, self.source = app, NoticeLines(app)
         self._labels: list[QLabel] = []
-        self.shown: list[Line] = []
+        self.shown: list[NoticeLine] = []
         self.comes_after: QWidget | None = None
         """The find box: Tab goes on from it to the buttons, and its list drops over the bar."""
         self._toggle_text = ""
@@ -45,7 +45,7 @@ class NoticeBar(QWidget):
         self._rows = QVBoxLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setSpacing(1)
-        app.document.opened.connect(self._start_afresh)
+        app.document.opened.connect(self._reset)
         app.answers.changed.connect(self._refresh)  # Also whenever the results change.
         app.filter.changed.connect(self._refresh)
         app.messages.problem_changed.connect(self._refresh)
@@ -54,9 +54,9 @@ class NoticeBar(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._rebuild()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self._shows_all = self._shows_housekeeping = False
-        self.source.start_afresh()
+        self.source.reset()
         self._refresh()
 
     def _refresh(self) -> None:
@@ -69,9 +69,11 @@ class NoticeBar(QWidget):
         major = self.lines[: len(self.lines) - len(minor)]
         if len(minor) > 1 and not self._shows_housekeeping:
             summary = formatting.elide(
-                " · ".join(_gist(line.text) for line in minor), _LONGEST_SUMMARY
+                " · ".join(_first_clause(line.text) for line in minor), _LONGEST_SUMMARY
             )
-            minor = [replace(Line.of(summary, Remedy("Show each", self._unfold)), folded=(*minor,))]
+            minor = [
+                replace(NoticeLine.of(summary, Remedy("Show each", self._unfold)), folded=(*minor,))
+            ]
         at_first = major[:_SHOWN_AT_FIRST] or minor[:1]
         more = len(major) + len(minor) - len(at_first)
         toggle = "" if not more else "Show fewer" if self._shows_all else f"{more} more"
@@ -173,6 +175,6 @@ class NoticeBar(QWidget):
             self._app.messages.confirm("There are no notices.")
 
 
-def _gist(text: str) -> str:
+def _first_clause(text: str) -> str:
     """A notice up to its first aside or full stop."""
     return re.split(r": (?![A-Z])|, | \(|\.(?: |$)", text, maxsplit=1)[0]

@@ -32,14 +32,14 @@ _WAYS_TO_CHANGE = {Topic.NAMESAKES: "Merge them…", Topic.TELEPHONES: "Keep the
 
 
 @dataclass(frozen=True)
-class Line:
+class NoticeLine:
     text: str
     buttons: tuple[str, ...] = ()
     is_problem: bool = False
     acts: tuple[Callable[[], object], ...] = field(default=(), compare=False)
     is_filter: bool = False
     importance: tuple[Concern, int] = (Concern.VALUES, 0)
-    folded: tuple["Line", ...] = ()
+    folded: tuple["NoticeLine", ...] = ()
     """The housekeeping that this line stands for."""
 
     @property
@@ -60,23 +60,23 @@ class Line:
         *remedies: Remedy | None,
         is_problem: bool = False,
         concern: Concern = Concern.VALUES,
-    ) -> "Line":
+    ) -> "NoticeLine":
         given = [remedy for remedy in remedies if remedy is not None]
-        labels, acts = tuple(each.label for each in given), tuple(each.act for each in given)
+        labels, acts = tuple(each.label for each in given), tuple(each.callback for each in given)
         return cls(text, labels, is_problem, acts, importance=(concern, 0))
 
 
 class NoticeLines:
     def __init__(self, app: AppState) -> None:
         self._app = app
-        self.way_to_change: Callable[[Topic], Callable[[], None] | None] = lambda _: None
-        self.start_afresh()
+        self.remedy_for: Callable[[Topic], Callable[[], None] | None] = lambda _: None
+        self.reset()
 
-    def start_afresh(self) -> None:
-        self._seen = self._app.document.study
+    def reset(self) -> None:
+        self._last_study = self._app.document.study
         self._ignored_edit: Advice | None = None
 
-    def current(self) -> list[Line]:
+    def current(self) -> list[NoticeLine]:
         """A refusal, the filter, and then by importance all that the user has not closed."""
         study, results, problem = (
             self._app.document.study,
@@ -92,21 +92,21 @@ class NoticeLines:
         lines = [line for line in lines if line.key not in study.display.closed_notices]
         lines = [*self._about_the_filter(), *sorted(lines, key=lambda line: line.importance)]
         if problem is not None:
-            remedy = problem.remedy or self._way_to_change(problem.topic)
-            lines.insert(0, Line.of(problem.text, remedy, is_problem=True))
+            remedy = problem.remedy or self._remedy_for(problem.topic)
+            lines.insert(0, NoticeLine.of(problem.text, remedy, is_problem=True))
         return lines
 
-    def _way_to_change(self, topic: Topic) -> Remedy | None:
-        change = self.way_to_change(topic)
+    def _remedy_for(self, topic: Topic) -> Remedy | None:
+        change = self.remedy_for(topic)
         return None if change is None else Remedy(_WAYS_TO_CHANGE.get(topic, "Change…"), change)
 
-    def _advice(self) -> list[Line]:
+    def _advice(self) -> list[NoticeLine]:
         document, results = self._app.document, self._app.results
-        before, study = self._seen, document.study
+        before, study = self._last_study, document.study
         if (before.scenario, before.options) != (study.scenario, study.options):
             is_same_case = before.opened is study.opened and before.options == study.options
             ignored = ignored_weights(before.scenario, study.scenario, study.options.game)
-            self._seen, self._ignored_edit = study, ignored if is_same_case else None
+            self._last_study, self._ignored_edit = study, ignored if is_same_case else None
         lines = []
         for advice in filter(None, (self._ignored_edit, *results.advice)):
             switch = None
@@ -114,15 +114,15 @@ class NoticeLines:
                 name = GAME_NAMES[game].lower()
                 switch = Remedy(f"Rank by {name}", partial(edits.rank_by, document, game))
             concern = Concern.RESPONSE if advice is self._ignored_edit else Concern.VALUES
-            lines.append(Line.of(advice.text, switch, concern=concern))
+            lines.append(NoticeLine.of(advice.text, switch, concern=concern))
         if study.display.colour_by == BY_SUBGROUP and (subgroups := self._app.answers.subgroups):
-            lines.append(Line.of(about_the_pattern(subgroups), concern=Concern.RESPONSE))
+            lines.append(NoticeLine.of(about_the_pattern(subgroups), concern=Concern.RESPONSE))
         return lines
 
-    def _about_the_filter(self) -> list[Line]:
+    def _about_the_filter(self) -> list[NoticeLine]:
         document, found = self._app.document, self._app.filter
         if (matches := found.matches) is None:
-            return [Line(found.refusal, is_filter=True)] if found.refusal else []
+            return [NoticeLine(found.error, is_filter=True)] if found.error else []
         everywhere = matches.everywhere
 
         def analyse() -> None:
@@ -142,23 +142,23 @@ class NoticeLines:
             remedies.append(Remedy("Switch", partial(found.set_query, ambiguity.switched)))
         if everywhere.people.any() and everywhere.records.any():
             remedies.append(Remedy("Analyse only these", analyse))
-        return [replace(Line.of(" ".join(said), *remedies), is_filter=True)]
+        return [replace(NoticeLine.of(" ".join(said), *remedies), is_filter=True)]
 
     def _way_to_settle(self, example: str) -> Remedy:
         return Remedy("Say which…", partial(ask_about_dates, self._app, example))
 
-    def _line(self, notice: Notice) -> Line:
+    def _line(self, notice: Notice) -> NoticeLine:
         found = self._app.document.study.scenario.in_scope
-        remedy = self._way_to_change(notice.topic)
+        remedy = self._remedy_for(notice.topic)
         for ambiguity in found.ambiguities:
             if notice.text == which_side(ambiguity):
                 remedy = Remedy("Switch", partial(set_scope, self._app, Scope(ambiguity.switched)))
         if found.open_date and notice.text.startswith(str(UnclearDates(found.open_date))):
             remedy = self._way_to_settle(found.open_date)
         listed = Remedy("List…", partial(self._list, notice)) if notice.details else None
-        return replace(Line.of(notice.text, listed, remedy), importance=notice.importance)
+        return replace(NoticeLine.of(notice.text, listed, remedy), importance=notice.importance)
 
-    def _about_the_values(self) -> list[Line]:
+    def _about_the_values(self) -> list[NoticeLine]:
         results, options = self._app.results, self._app.document.study.options
         ranking, is_computing = results.ranking, results.ranking_runner.is_busy
         if not self._app.document.is_open:
@@ -167,7 +167,11 @@ class NoticeLines:
             if is_computing or self._app.messages.problem is not None:
                 return []
             text = "The values are out of date." if ranking else "No values have been computed."
-            return [Line.of(text, Remedy("Recompute", results.recompute), concern=Concern.RESPONSE)]
+            return [
+                NoticeLine.of(
+                    text, Remedy("Recompute", results.recompute), concern=Concern.RESPONSE
+                )
+            ]
         if not ranking.is_estimate:
             return []
         exact = more = None
@@ -178,7 +182,7 @@ class NoticeLines:
             samples = min(MAX_SAMPLES, 10 * max(ranking.samples, options.samples or 0))
             more = Remedy("Sample more", partial(self._ask_for, samples=samples))
         text = "These are estimates: ± is the 95 % interval, and ranks in brackets are still open."
-        return [Line.of(text, exact, more)]
+        return [NoticeLine.of(text, exact, more)]
 
     def _ask_for(self, **choices: object) -> None:
         study = self._app.document.study

@@ -23,7 +23,7 @@ class StatusBar(QStatusBar):
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.bar.setFixedSize(160, 14)
-        self.cancel = tool_button("Cancel", app.jobs.cancel_shown)
+        self.cancel = tool_button("Cancel", app.jobs.stop_foreground)
         self._running = QWidget()
         row = QHBoxLayout(self._running)
         row.setContentsMargins(0, 0, 0, 0)
@@ -49,7 +49,7 @@ class StatusBar(QStatusBar):
         self._fade.start()
 
     def _show_progress(self) -> None:
-        runner = self._app.jobs.shown
+        runner = self._app.jobs.foreground_runner
         self._running.setVisible(runner is not None)
         if runner is None:
             self._clock.stop()
@@ -64,7 +64,7 @@ class StatusBar(QStatusBar):
         self.bar.setValue(round(runner.done * _STEPS))
         self.bar.setUpdatesEnabled(True)
         self._elapsed.setText(f"{runner.seconds:.0f} s")
-        name = "Stop" if runner.keeps_result else "Cancel"
+        name = "Stop" if runner.has_partial_result else "Cancel"
         self.cancel.setText(name)
         self.cancel.setAccessibleName(name)
 

@@ -8,14 +8,14 @@ from shapley_gui.games import Game
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import plain_label
-from shapley_gui.ui.frame.finder import Finder
+from shapley_gui.ui.frame.find_box import FindBox
 from shapley_gui.ui.frame.menus.bar import Menus
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
 
 class ToolBar(QToolBar):
-    def __init__(self, app: AppState, menus: Menus, finder: Finder) -> None:
+    def __init__(self, app: AppState, menus: Menus, find_box: FindBox) -> None:
         super().__init__("Toolbar")
         self._document, self._menus = app.document, menus
         self._measures: list[Measure] = []
@@ -49,7 +49,7 @@ class ToolBar(QToolBar):
         self.addAction(menus.recompute)
         self.addWidget(spacer)
         self.addWidget(menus.chip)
-        self.addWidget(finder)
+        self.addWidget(find_box)
         app.document.opened.connect(self._show_measure)
         app.document.changed.connect(self._show_measure)
 

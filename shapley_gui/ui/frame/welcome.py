@@ -42,7 +42,7 @@ class _Choices(QListWidget):
     def offer(self, choices: list[tuple[str, str, Callable[[], None]]]) -> None:
         self.clear()
         self.addItems([f"{title}\n{more}" for title, more, _ in choices])
-        self._acts = [act for _, _, act in choices]
+        self._acts = [callback for _, _, callback in choices]
 
     def _act(self, item: QListWidgetItem) -> None:
         self._acts[self.row(item)]()
@@ -69,7 +69,7 @@ class Welcome(QWidget):
         sheet.setMaximumSize(720, 480)
         column = QVBoxLayout(sheet)
         column.setSpacing(12)
-        column.addLayout(_masthead())
+        column.addLayout(_title_block())
         buttons = QHBoxLayout()
         for button in (self.open_button, new, tour):
             button.setMinimumSize(190, 34)
@@ -110,7 +110,7 @@ class Welcome(QWidget):
         self.recent.setVisible(bool(files))
 
 
-def _masthead() -> QGridLayout:
+def _title_block() -> QGridLayout:
     logo = QLabel()
     logo.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(68, 68))
     layout = QGridLayout()

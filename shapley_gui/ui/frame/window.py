@@ -12,7 +12,7 @@ from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.common.icons import recolour_icons
 from shapley_gui.ui.dialogs.merging import MergeByValueDialog
-from shapley_gui.ui.frame.finder import Finder
+from shapley_gui.ui.frame.find_box import FindBox
 from shapley_gui.ui.frame.menus.bar import Menus
 from shapley_gui.ui.frame.notice_bar import NoticeBar
 from shapley_gui.ui.frame.status_bar import StatusBar
@@ -34,18 +34,18 @@ class MainWindow(QMainWindow):
         self._recovery = Recovery(app)
         self._saver = Saver(app)
         self.opener = Opener(app, self._saver, self._recovery)
-        self.workspace, self.finder = Workspace(app), Finder(app)
+        self.workspace, self.find_box = Workspace(app), FindBox(app)
         self.notices, self.status = NoticeBar(app), StatusBar(app)
         self.menus = Menus(
-            self, app, self.workspace, self.opener, self._saver, self.finder, self.notices
+            self, app, self.workspace, self.opener, self._saver, self.find_box, self.notices
         )
-        self.toolbar = ToolBar(app, self.menus, self.finder)
+        self.toolbar = ToolBar(app, self.menus, self.find_box)
         self.welcome = Welcome(app.settings, self.opener, self.menus.show_help)
         self._pages = QStackedWidget()
         self._assemble()
-        self.notices.source.way_to_change = self._way_to_change
-        self.notices.comes_after = self.finder
-        self.finder.found.connect(self.workspace.go_to_selection)
+        self.notices.source.remedy_for = self._remedy_for
+        self.notices.comes_after = self.find_box
+        self.find_box.found.connect(self.workspace.go_to_selection)
         app.document.opened.connect(self._show_page)
         app.document.saved_state_changed.connect(self._show_title)
         self._show_page()
@@ -88,7 +88,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Shapley GUI" if document.is_open else "Shapley GUI[*]")
         self.setWindowModified(document.has_unsaved_work)
 
-    def _way_to_change(self, topic: Topic) -> Callable[[], None] | None:
+    def _remedy_for(self, topic: Topic) -> Callable[[], None] | None:
         """A project does not hold the files that it came from, so it cannot read them again."""
         if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
             return self.menus.show_options
@@ -98,7 +98,7 @@ class MainWindow(QMainWindow):
             return lambda: MergeByValueDialog(self.app).run()
         if topic is Topic.IMPORT and self.app.document.origin is not None:
             return self.opener.reopen_with_options
-        return self.opener.adder.way_to_change(topic)
+        return self.opener.adder.remedy_for(topic)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -120,7 +120,7 @@ class Workspace(QSplitter):
 
     def go_to_selection(self) -> ItemTable | None:
         """Shows the table that holds the selection, and gives it the focus."""
-        table = next((each for each in (self.ranking, self.ties) if each.own_selection()), None)
+        table = next((each for each in (self.ranking, self.ties) if each.selected_items()), None)
         if table is not None:
             self.go_to(table)
         return table

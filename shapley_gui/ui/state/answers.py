@@ -33,24 +33,24 @@ class Answers(QObject):
     def __init__(self, document: Document, results: Results, jobs: Jobs) -> None:
         super().__init__(document)
         self._document, self._results = document, results
-        self.how_sure = CachedJob[Robustness](jobs.new_runner(foreground=True), self._follow)
-        self.break_up = CachedJob[BreakUp](jobs.new_runner(foreground=True), self._follow)
-        self._ranking_curve = CachedJob[Curve](jobs.new_runner(), self._follow)
+        self.how_sure = CachedJob[Robustness](jobs.new_runner(foreground=True), self._update)
+        self.break_up = CachedJob[BreakUp](jobs.new_runner(foreground=True), self._update)
+        self._ranking_curve = CachedJob[Curve](jobs.new_runner(), self._update)
         self._curve_belongs_to: object = None
         self.over_time = CachedJob[OverTime](
-            jobs.new_runner(foreground=True), self._follow, self._refuse
+            jobs.new_runner(foreground=True), self._update, self._on_over_time_error
         )
-        self._refused: tuple[object, ShapleyError] | None = None
+        self._over_time_error: tuple[object, ShapleyError] | None = None
         self._is_over_time_wanted = False
-        self._link = CachedJob[Link](jobs.new_runner(), self._follow, cache_size=4)
+        self._link = CachedJob[Link](jobs.new_runner(), self._update, cache_size=4)
         self._subgroups = CachedJob[Subgroups](
-            jobs.new_runner(foreground=True), self._follow, cache_size=2
+            jobs.new_runner(foreground=True), self._update, cache_size=2
         )
         self._networkx = CachedJob[object](jobs.new_runner(), lambda: None)
         self._messages = jobs.messages
-        document.selection_changed.connect(self._follow_selection)
-        document.opened.connect(self._start_afresh)
-        results.changed.connect(self._follow)
+        document.selection_changed.connect(self._on_selection_changed)
+        document.opened.connect(self._reset)
+        results.changed.connect(self._update)
 
     @property
     def can_ask_how_sure(self) -> bool:
@@ -63,13 +63,13 @@ class Answers(QObject):
     def robustness(self) -> Robustness | None:
         """The last answer, though it may be out of date."""
         found = self.how_sure.latest
-        return found if found and self._has_everyone_of(found) else None
+        return found if found and self._people_still_exist(found) else None
 
     @property
     def best_group(self) -> BreakUp | None:
         """The last answer, though it may be out of date, with the ranking's curve added."""
         found, curve = self.break_up.latest, self._ranking_curve.latest
-        if found is None or not self._has_everyone_of(found):
+        if found is None or not self._people_still_exist(found):
             return None
         if curve is None or self._curve_belongs_to != (found.scenario.structure, found.removal):
             return found
@@ -79,12 +79,16 @@ class Answers(QObject):
     def periods(self) -> OverTime | None:
         """The last answer of Over time, though it may be out of date."""
         found = self.over_time.latest
-        return found if found and self._has_everyone_of(found) else None
+        return found if found and self._people_still_exist(found) else None
 
     @property
     def over_time_refusal(self) -> ShapleyError | None:
         inputs = over_time_inputs(self._document.study)
-        return self._refused[1] if self._refused and self._refused[0] == inputs else None
+        return (
+            self._over_time_error[1]
+            if self._over_time_error and self._over_time_error[0] == inputs
+            else None
+        )
 
     @property
     def link(self) -> Link | None:
@@ -100,11 +104,11 @@ class Answers(QObject):
         """While it is wanted, it runs anew after every change that it depends on."""
         self._is_over_time_wanted = is_wanted
         if is_wanted:
-            self._follow()
+            self._update()
 
-    def _refuse(self, error: Exception) -> None:
+    def _on_over_time_error(self, error: Exception) -> None:
         if isinstance(error, ShapleyError):
-            self._refused = over_time_inputs(self._document.study), error
+            self._over_time_error = over_time_inputs(self._document.study), error
             self.changed.emit()
         else:
             self._messages.report(error)
@@ -115,12 +119,12 @@ class Answers(QObject):
         question.compute()
         self.changed.emit()
 
-    def _has_everyone_of(self, found: Robustness | BreakUp | OverTime) -> bool:
+    def _people_still_exist(self, found: Robustness | BreakUp | OverTime) -> bool:
         """Not so once adding a person has been undone."""
         ids = found.scenario.people.ids
         return self._document.study.scenario.people.ids[: len(ids)] == ids
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         for derived in (
             self.how_sure,
             self.break_up,
@@ -130,16 +134,16 @@ class Answers(QObject):
             self._subgroups,
         ):
             derived.clear()
-        self._follow()
+        self._update()
 
-    def _follow(self) -> None:
+    def _update(self) -> None:
         study, ranking = self._document.study, self._results.ranking
         shake = partial(how_sure, study, ranking) if ranking else None
         self.how_sure.set_inputs(how_sure_inputs(study), shake, autostart=False)
         inputs = break_up_inputs(study)
         self.break_up.set_inputs(inputs, partial(best_group_with_curves, study), autostart=False)
         if self.break_up.is_current:
-            self._follow_the_ranking(study)
+            self._update_ranking_curve(study)
         self.over_time.set_inputs(
             over_time_inputs(study), partial(over_time, study), autostart=self._is_over_time_wanted
         )
@@ -149,16 +153,16 @@ class Answers(QObject):
             as_stream(partial(find_subgroups, scenario, seed)),
             autostart=study.display.colour_by == BY_SUBGROUP,
         )
-        self._follow_link()
+        self._update_link()
         self.changed.emit()
 
-    def _follow_selection(self) -> None:
+    def _on_selection_changed(self) -> None:
         before = self.link
-        self._follow_link()
+        self._update_link()
         if self.link is not before:
             self.changed.emit()
 
-    def _follow_link(self) -> None:
+    def _update_link(self) -> None:
         study, chosen = self._document.study, sorted(self._document.selection.vertices)
         if len(chosen) == 2 and study.scenario.present[chosen].all():
             work = partial(who_links, study.scenario, (chosen[0], chosen[1]), study.options.seed)
@@ -170,7 +174,7 @@ class Answers(QObject):
                 "once", as_stream(debounced(lambda _: import_module("networkx")))
             )
 
-    def _follow_the_ranking(self, study: Study) -> None:
+    def _update_ranking_curve(self, study: Study) -> None:
         ranking, measure = self._results.ranking, study.options.measure
         if ranking is None or not self._results.is_current:
             self._curve_belongs_to = None

@@ -19,13 +19,13 @@ class CachedJob(Generic[Value]):
         self,
         runner: JobRunner,
         changed: Callable[[], object],
-        fail: Callable[[Exception], object] | None = None,
+        on_error: Callable[[Exception], object] | None = None,
         *,
         cache_size: int = 1,
     ) -> None:
         """`changed` is called when a value arrives and when the job ends."""
         self.runner = runner
-        self._changed, self._fail, self._cache_size = changed, fail, cache_size
+        self._changed, self._on_error, self._cache_size = changed, on_error, cache_size
         self._kept: list[tuple[object, Value]] = []
         """The one that was current last comes first."""
         self._inputs: object = None
@@ -75,7 +75,7 @@ class CachedJob(Generic[Value]):
         """Starts the job again, even if its value is current."""
         if self._work is not None:
             self._was_tried = True
-            self.runner.stream(self._work, self._take, self._fail)
+            self.runner.stream(self._work, self._on_result, self._on_error)
 
     def store(self, inputs: object, value: Value) -> None:
         """Take a value that was found elsewhere."""
@@ -86,6 +86,6 @@ class CachedJob(Generic[Value]):
         self._kept, self._inputs, self._work, self._was_tried = [], None, None, False
         self.runner.cancel()
 
-    def _take(self, value: Value) -> None:
+    def _on_result(self, value: Value) -> None:
         self.store(self._inputs, value)
         self._changed()

@@ -12,7 +12,7 @@ from shapley_gui.network import Bools, Network
 from shapley_gui.study.opening import Origin
 from shapley_gui.study.study import Study
 
-_NOTHING = Study.of("", Network.numbered(0, []))
+_NO_STUDY = Study.of("", Network.numbered(0, []))
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,14 @@ class Selection:
 class _Edit(QUndoCommand):
     """Swaps some fields of the study, so that a layout which arrives later is left alone."""
 
-    def __init__(self, document: "Document", text: str, fields: dict[str, Any], is_work: bool):
+    def __init__(self, document: "Document", text: str, fields: dict[str, Any], needs_saving: bool):
         super().__init__(text.replace("\n", " "))
-        self.is_work = is_work
+        self.needs_saving = needs_saving
         self._document = document
         self._fields = fields
 
     def redo(self) -> None:
-        self._fields = self._document.swap(self._fields)
+        self._fields = self._document.swap_fields(self._fields)
 
     def undo(self) -> None:
         self.redo()
@@ -52,7 +52,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.study = _NOTHING
+        self.study = _NO_STUDY
         self.origin: Origin | None = None
         self.path: Path | None = None
         """The project file, once there is one."""
@@ -62,7 +62,7 @@ class Document(QObject):
 
     @property
     def is_open(self) -> bool:
-        return self.study is not _NOTHING
+        return self.study is not _NO_STUDY
 
     @property
     def title(self) -> str:
@@ -74,17 +74,17 @@ class Document(QObject):
         if clean < 0:
             return True
         steps = (self.undo_stack.command(at) for at in range(min(clean, index), max(clean, index)))
-        return any(isinstance(step, _Edit) and step.is_work for step in steps)
+        return any(isinstance(step, _Edit) and step.needs_saving for step in steps)
 
     def open(
         self,
-        study: Study = _NOTHING,
+        study: Study = _NO_STUDY,
         origin: Origin | None = None,
         path: Path | None = None,
         *,
         is_unsaved: bool = False,
     ) -> None:
-        self.study = study if study is _NOTHING else _placed(study)
+        self.study = study if study is _NO_STUDY else _with_valid_positions(study)
         self.origin, self.path, self.selection = origin, path, Selection()
         self.undo_stack.clear()
         if is_unsaved:
@@ -99,19 +99,19 @@ class Document(QObject):
         self.undo_stack.setClean()
         self.saved_state_changed.emit()
 
-    def edit(self, text: str, study: Study, *, is_work: bool = True) -> None:
+    def edit(self, text: str, study: Study, *, needs_saving: bool = True) -> None:
         """Go to `study`, undoably. Merely looking at things another way is no work to lose."""
         before = vars(self.study)
         fields = {name: new for name, new in vars(study).items() if new is not before[name]}
         if fields:
-            self.undo_stack.push(_Edit(self, text, fields, is_work))
+            self.undo_stack.push(_Edit(self, text, fields, needs_saving))
 
-    def swap(self, fields: dict[str, Any]) -> dict[str, Any]:
+    def swap_fields(self, fields: dict[str, Any]) -> dict[str, Any]:
         """Set fields of the study, and return what they were."""
         before = {name: getattr(self.study, name) for name in fields}
         size, self.study = self.study.scenario.people.size, replace(self.study, **fields)
         if "positions" in fields or self.study.network.size != size:
-            self.study = _placed(self.study)
+            self.study = _with_valid_positions(self.study)
         if (among := self.study.removal.among) and max(among) >= self.study.network.size:
             among = _still_listed(among, self.study.scenario.people.exists)
             self.study = replace(self.study, removal=replace(self.study.removal, among=among))
@@ -130,7 +130,7 @@ class Document(QObject):
 
     def set_without_undo(self, **fields: Any) -> None:
         """Set what is saved with the project but is no step of Undo: a first layout, the looks."""
-        self.swap(fields)
+        self.swap_fields(fields)
 
     def select_vertex(self, vertex: int) -> None:
         if self.study.scenario.listed[vertex]:
@@ -146,7 +146,7 @@ class Document(QObject):
             self.reveal_requested.emit()
 
 
-def _placed(study: Study) -> Study:
+def _with_valid_positions(study: Study) -> Study:
     """The document's positions are None, or else usable and one for each vertex."""
     positions = adapt_layout(study.network, study.positions)
     return study if positions is study.positions else replace(study, positions=positions)

@@ -24,7 +24,7 @@ def set_weights(document: Document, weights: Mapping[int, float]) -> None:
     network = document.study.network
     changed = {vertex: new for vertex, new in weights.items() if new != network.weights[vertex]}
     if changed:
-        whose = _named(document, Selection(frozenset(changed)))
+        whose = _describe(document, Selection(frozenset(changed)))
         _apply(
             document, f"Set the weight of {whose}", document.study.scenario.with_weights(changed)
         )
@@ -42,7 +42,7 @@ def set_strengths(
         at: new for at, new in (of_records or {}).items() if new != scenario.records.strengths[at]
     }
     if ties or records:
-        whose = _named(document, Selection(ties=frozenset(ties), records=frozenset(records)))
+        whose = _describe(document, Selection(ties=frozenset(ties), records=frozenset(records)))
         scenario = record_edits.with_record_strengths(scenario, records) if records else scenario
         _apply(document, f"Set the strength of {whose}", scenario.with_strengths(ties))
 
@@ -64,13 +64,13 @@ def restorable(document: Document) -> Selection:
 def remove_selected(document: Document) -> None:
     if (chosen := removable(document)) != Selection():
         scenario = document.study.scenario.removing(chosen.vertices, chosen.ties)
-        _apply(document, f"Remove {_named(document, chosen)}", scenario)
+        _apply(document, f"Remove {_describe(document, chosen)}", scenario)
 
 
 def restore_selected(document: Document) -> None:
     if (chosen := restorable(document)) != Selection():
         scenario = document.study.scenario.restoring(chosen.vertices, chosen.ties)
-        _apply(document, f"Restore {_named(document, chosen)}", scenario)
+        _apply(document, f"Restore {_describe(document, chosen)}", scenario)
 
 
 def restore_all(document: Document) -> None:
@@ -87,7 +87,7 @@ def selected_records(document: Document) -> list[int]:
 def delete_selected(document: Document) -> None:
     scenario, chosen = document.study.scenario, document.selection
     without = record_edits.deleting(scenario, chosen.vertices, selected_records(document))
-    _apply(document, f"Delete {_named(document, chosen)}", without)
+    _apply(document, f"Delete {_describe(document, chosen)}", without)
 
 
 def set_scope(document: Document, scope: Scope) -> None:
@@ -95,7 +95,7 @@ def set_scope(document: Document, scope: Scope) -> None:
     if scope != study.scenario.scope:
         scenario = with_scope(study.scenario, scope)
         text = f"Analyse {f'only {scope_title(scenario)}' if scope else 'everything'}"
-        document.edit(text, replace(study, scenario=scenario), is_work=False)
+        document.edit(text, replace(study, scenario=scenario), needs_saving=False)
 
 
 def scope_to_selected(document: Document) -> None:
@@ -177,7 +177,7 @@ def rename(document: Document, vertex: int, name: str) -> None:
 def merge_selected(document: Document, kept: int, weight: float) -> None:
     study, chosen = document.study, document.selection
     merger = merge(study.scenario, chosen.vertices, kept, weight)
-    text = f"Merge {_named(document, chosen)} into {isolated(study.network.labels[kept])}"
+    text = f"Merge {_describe(document, chosen)} into {isolated(study.network.labels[kept])}"
     _apply(document, text, merger.scenario)
     document.select_vertex(kept)
 
@@ -194,7 +194,7 @@ def splittable(document: Document) -> frozenset[int]:
 def split_selected(document: Document) -> None:
     scenario, people = document.study.scenario, splittable(document)
     split = scenario.splitting(people)
-    _apply(document, f"Split {_named(document, Selection(people))}", split)
+    _apply(document, f"Split {_describe(document, Selection(people))}", split)
     freed = (each for person in people for each in scenario.people.identifiers(person))
     document.select(Selection(frozenset(each for each in freed if split.listed[each])))
 
@@ -204,7 +204,9 @@ def set_attribute(document: Document, name: str, texts: Mapping[int, str]) -> No
     if name not in document.study.network.attributes:
         _apply(document, f"Add the attribute {name}", scenario)
     elif scenario.network.attributes != document.study.network.attributes:
-        _apply(document, f"Set {name} of {_named(document, Selection(frozenset(texts)))}", scenario)
+        _apply(
+            document, f"Set {name} of {_describe(document, Selection(frozenset(texts)))}", scenario
+        )
 
 
 def delete_attribute(document: Document, name: str) -> None:
@@ -217,13 +219,15 @@ def mark(document: Document, chosen: Selection, certainty: Certainty | None) -> 
     scenario = document.study.scenario
     records = sorted(chosen.records.union(scenario.records_of(chosen.ties).tolist()))
     if set(scenario.records.marks.cells(np.array(records, np.int64))) - {certainty or ""}:
-        text = f"Mark {_named(document, chosen)} as {certainty or 'ordinary'}"
+        text = f"Mark {_describe(document, chosen)} as {certainty or 'ordinary'}"
         _apply(document, text, record_edits.with_marks(scenario, records, certainty))
 
 
 def remove_group(document: Document, group: Iterable[int]) -> None:
     chosen = Selection(frozenset(group))
-    _apply(document, f"Remove {_named(document, chosen)}", document.study.scenario.removing(group))
+    _apply(
+        document, f"Remove {_describe(document, chosen)}", document.study.scenario.removing(group)
+    )
     document.select(Selection())  # So that Details tells what the removal did.
 
 
@@ -232,7 +236,7 @@ def rank_by(document: Document, game: Game) -> None:
     if game is not study.options.game:
         options = replace(study.options, game=game)
         text = f"Rank by {formatting.measure_name(options.measure).lower()}"
-        document.edit(text, replace(study, options=options), is_work=False)
+        document.edit(text, replace(study, options=options), needs_saving=False)
 
 
 def pin_baseline(document: Document) -> None:
@@ -260,7 +264,7 @@ def _apply(document: Document, text: str, scenario: Scenario) -> None:
     document.edit(text, study)
 
 
-def _named(document: Document, chosen: Selection) -> str:
+def _describe(document: Document, chosen: Selection) -> str:
     network = document.study.network
     if len(chosen.vertices) == 1:
         return isolated(network.labels[min(chosen.vertices)])

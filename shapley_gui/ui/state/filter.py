@@ -19,10 +19,10 @@ class Filter(QObject):
         self._document = document
         self._found_from: tuple[object, ...] = ()
         self._found: Matches | ShapleyError | None = None
-        document.opened.connect(self._start_afresh)
-        document.changed.connect(self._follow_edit)
+        document.opened.connect(self._reset)
+        document.changed.connect(self._on_edit)
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self.query = ""  # Unannounced: every view starts afresh on opening.
 
     def clear(self) -> None:
@@ -34,7 +34,7 @@ class Filter(QObject):
             self.changed.emit()
             self._deselect_the_hidden()
 
-    def _follow_edit(self) -> None:
+    def _on_edit(self) -> None:
         if self.query and self._found_from[1:] != (self._document.study.scenario,):
             self._deselect_the_hidden()
 
@@ -55,7 +55,7 @@ class Filter(QObject):
         return found if isinstance(found, Matches) else None
 
     @property
-    def refusal(self) -> str:
+    def error(self) -> str:
         found = self._outcome()
         return str(found) if isinstance(found, ShapleyError) else ""
 
@@ -85,6 +85,6 @@ class Filter(QObject):
             self._found_from = self.query, scenario
             try:
                 self._found = find_matches(scenario, self.query) if self.query.strip() else None
-            except ShapleyError as refusal:
-                self._found = refusal
+            except ShapleyError as error:
+                self._found = error
         return self._found

@@ -92,12 +92,12 @@ class JobRunner(QObject):
         super().__init__(jobs)
         self.stage = ""
         self.done = 0.0
-        self.keeps_result = False
+        self.has_partial_result = False
         """Whether stopping the job leaves the user with what it has reached."""
         self._jobs = jobs
         self._worker: _Worker | None = None
-        self._take: Callable[[Any], object] | None = None
-        self._fail: Callable[[Exception], object] | None = None
+        self._on_result: Callable[[Any], object] | None = None
+        self._on_error: Callable[[Exception], object] | None = None
         self._started = self._compiled_before = 0.0
 
     @property
@@ -116,19 +116,19 @@ class JobRunner(QObject):
     def run(
         self,
         work: Callable[[Progress], Result],
-        take: Callable[[Result], object],
-        fail: Callable[[Exception], object] | None = None,
+        on_result: Callable[[Result], object],
+        on_error: Callable[[Exception], object] | None = None,
     ) -> None:
-        self.stream(as_stream(work), take, fail)
+        self.stream(as_stream(work), on_result, on_error)
 
     def stream(
         self,
         work: Callable[[Progress], Iterable[Result]],
-        take: Callable[[Result], object],
-        fail: Callable[[Exception], object] | None = None,
+        on_result: Callable[[Result], object],
+        on_error: Callable[[Exception], object] | None = None,
     ) -> None:
         self._abandon()
-        self._take, self._fail, self.keeps_result = take, fail, False
+        self._on_result, self._on_error, self.has_partial_result = on_result, on_error, False
         self.stage, self.done, self._compiled_before = "", 0.0, seconds_spent_preparing()
         self._started = time.monotonic()
         self._worker = worker = _Worker(work, self._jobs)
@@ -152,19 +152,19 @@ class JobRunner(QObject):
     def _abandon(self) -> None:
         if self._worker is not None:
             self._worker.is_cancelled = True
-        self._worker = self._take = self._fail = None
+        self._worker = self._on_result = self._on_error = None
 
     def _queue_result(self, worker: _Worker, result: object) -> None:
-        self._jobs.in_its_own_turn(partial(self._produced, worker, result))
+        self._jobs.enqueue(partial(self._produced, worker, result))
 
     def _queue_end(self, worker: _Worker, failure: Exception | None) -> None:
-        self._jobs.in_its_own_turn(partial(self._ended, worker, failure))
+        self._jobs.enqueue(partial(self._ended, worker, failure))
 
     def _produced(self, worker: _Worker, result: object) -> None:
-        if worker is self._worker and self._take is not None:
-            started, self.keeps_result = time.monotonic(), True
+        if worker is self._worker and self._on_result is not None:
+            started, self.has_partial_result = time.monotonic(), True
             try:
-                self._take(result)
+                self._on_result(result)
             finally:  # The user gets twice the time that showing it took.
                 worker.next_result_at = 3 * time.monotonic() - 2 * started
 
@@ -175,10 +175,10 @@ class JobRunner(QObject):
 
     def _ended(self, worker: _Worker, failure: Exception | None) -> None:
         if worker is self._worker:
-            fail = self._fail or self._jobs.messages.report
+            on_error = self._on_error or self._jobs.messages.report
             self.stop()
             if failure is not None:
-                fail(failure)
+                on_error(failure)
 
 
 class EditingRunner(JobRunner):
@@ -200,13 +200,13 @@ class EditingRunner(JobRunner):
         self._retry.stop()
 
     def _produced(self, worker: _Worker, result: object) -> None:
-        if worker is self._worker and self._take is not None:
-            self._outcome = partial(self._take, result)
+        if worker is self._worker and self._on_result is not None:
+            self._outcome = partial(self._on_result, result)
 
     def _ended(self, worker: _Worker, failure: Exception | None) -> None:
         if worker is self._worker:
             if failure is not None:
-                self._outcome = partial(self._fail or self._jobs.messages.report, failure)
+                self._outcome = partial(self._on_error or self._jobs.messages.report, failure)
             self._deliver()
 
     def _deliver(self) -> None:
@@ -228,7 +228,7 @@ class Jobs(QObject):
         super().__init__(parent)
         self.messages = messages
         self._foreground: list[JobRunner] = []
-        self._finishing: list[JobRunner] = []
+        self._uninterruptible: list[JobRunner] = []
         self._workers: list[_Worker] = []
         self._unstarted: list[_Worker] = []
         self._starter = QTimer(self, singleShot=True, interval=0)
@@ -252,30 +252,32 @@ class Jobs(QObject):
         return runner
 
     @property
-    def shown(self) -> JobRunner | None:
+    def foreground_runner(self) -> JobRunner | None:
         """The busy foreground runner that started last."""
         busy = [runner for runner in self._foreground if runner.is_busy]
         return min(busy, key=lambda runner: runner.seconds, default=None)
 
     @property
     def is_idle(self) -> bool:
-        return not self._workers and not self._deliveries and self.shown is None
+        return not self._workers and not self._deliveries and self.foreground_runner is None
 
     @property
     def is_compiling(self) -> bool:
         """Kernels compile one at a time, so any job that does so can hold up the others."""
         return bool(self._compilers)
 
-    def finish(self, work: Callable[[Progress], Result], take: Callable[[Result], object]) -> None:
+    def run_to_completion(
+        self, work: Callable[[Progress], Result], on_result: Callable[[Result], object]
+    ) -> None:
         """Run a job that neither a later one nor closing may cut short, such as an export."""
-        runner = next((each for each in self._finishing if not each.is_busy), None)
+        runner = next((each for each in self._uninterruptible if not each.is_busy), None)
         if runner is None:
-            self._finishing.append(runner := self.new_runner(foreground=True))
-        runner.run(work, take)
+            self._uninterruptible.append(runner := self.new_runner(foreground=True))
+        runner.run(work, on_result)
 
-    def cancel_shown(self) -> None:
-        if self.shown is not None:
-            self.shown.stop()
+    def stop_foreground(self) -> None:
+        if self.foreground_runner is not None:
+            self.foreground_runner.stop()
 
     def launch(self, worker: _Worker) -> None:
         # A collection on a worker could destroy Qt objects there, so the GUI thread does it.
@@ -293,7 +295,7 @@ class Jobs(QObject):
         while self._unstarted:
             self._unstarted.pop(0).start()
 
-    def in_its_own_turn(self, deliver: Callable[[], None]) -> None:
+    def enqueue(self, deliver: Callable[[], None]) -> None:
         """Qt would hand over all waiting results at once, and take no click or key meanwhile."""
         self._deliveries.append(deliver)
         self._deliverer.start()
@@ -307,13 +309,13 @@ class Jobs(QObject):
     def shut_down(self) -> None:
         """A QThread that outlives its window aborts the process."""
         for runner in self.findChildren(JobRunner):
-            if runner not in self._finishing:
+            if runner not in self._uninterruptible:
                 runner.cancel()
         self._start_workers()
         for worker in self._workers:
             worker.wait()
         self._workers.clear()
-        self._rest()
+        self._resume_gc()
 
     def _note_stage(self, worker: _Worker, stage: str, _: float) -> None:
         if stage == COMPILING or worker in self._compilers:
@@ -328,9 +330,9 @@ class Jobs(QObject):
             self._workers.remove(worker)
             worker.deleteLater()
         if not self._workers:
-            self._rest()
+            self._resume_gc()
 
-    def _rest(self) -> None:
+    def _resume_gc(self) -> None:
         self._collector.stop()
         gc.enable()
 

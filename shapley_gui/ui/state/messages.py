@@ -16,11 +16,11 @@ class Remedy:
     """A button beside a message."""
 
     label: str
-    act: Callable[[], object]
+    callback: Callable[[], object]
 
 
 @dataclass(frozen=True)
-class Problem:
+class ShownProblem:
     text: str
     remedy: Remedy | None
     topic: Topic
@@ -32,13 +32,13 @@ class Messages(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.problem: Problem | None = None
+        self.problem: ShownProblem | None = None
 
     def report(
         self, error: BaseException, remedy: Remedy | None = None, topic: Topic = Topic.GENERAL
     ) -> None:
         log.record_failure(error)
-        problem = Problem(error_message(error), remedy, topic)
+        problem = ShownProblem(error_message(error), remedy, topic)
         if problem != self.problem:  # A fault in painting would otherwise repaint for ever.
             self.problem = problem
             self.problem_changed.emit()

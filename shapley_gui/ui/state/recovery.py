@@ -30,13 +30,13 @@ class Recovery(QObject):
         super().__init__(app.window)
         self._app = app
         self._file = recovery_folder() / f"{secrets.token_hex(8)}{SUFFIX}"
-        self._claim = _claim_on(self._file)
+        self._lock_file = _lock_file_of(self._file)
         self._writing = Lock()
         self._has_warned = False
         self._runner = app.jobs.new_runner()
         self._timer = QTimer(self, singleShot=True, interval=1000)
-        self._timer.timeout.connect(self._keep)
-        app.document.saved_state_changed.connect(self._follow)
+        self._timer.timeout.connect(self._start_writing)
+        app.document.saved_state_changed.connect(self._update)
 
     def abandoned(self) -> list[Path]:
         """The copies of windows that are gone, the newest first."""
@@ -49,7 +49,7 @@ class Recovery(QObject):
     def adopt(self, copy: Path) -> None:
         """Make a recovered copy this window's own, so that there is no moment without one."""
         with contextlib.suppress(OSError):
-            self._claim.tryLock(0)
+            self._lock_file.tryLock(0)
             copy.replace(self._file)
             _path_note(copy).replace(_path_note(self._file))
 
@@ -71,23 +71,23 @@ class Recovery(QObject):
         self._runner.cancel()
         with self._writing:
             self.discard(self._file)
-            self._claim.unlock()
+            self._lock_file.unlock()
 
-    def _follow(self) -> None:
+    def _update(self) -> None:
         if not self._app.document.has_unsaved_work:
             self.clear()
         elif not self._timer.isActive():
             self._timer.start()
 
-    def _keep(self) -> None:
+    def _start_writing(self) -> None:
         try:
             self._file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             self._file.parent.chmod(0o700)
         except OSError as error:
             self._warn(error)
             return
-        if not self._claim.isLocked():
-            self._claim.tryLock(0)
+        if not self._lock_file.isLocked():
+            self._lock_file.tryLock(0)
         document = self._app.document
         work = partial(self._write, document.study, document.path)
         self._runner.run(work, lambda _: None, self._warn)
@@ -114,14 +114,14 @@ def _path_note(copy: Path) -> Path:
     return copy.with_suffix(".path")
 
 
-def _claim_on(copy: Path) -> QLockFile:
-    claim = QLockFile(f"{copy}.lock")
-    claim.setStaleLockTime(0)  # Stale only once its process is gone, however old it is.
-    return claim
+def _lock_file_of(copy: Path) -> QLockFile:
+    lock_file = QLockFile(f"{copy}.lock")
+    lock_file.setStaleLockTime(0)  # Stale only once its process is gone, however old it is.
+    return lock_file
 
 
 def _is_abandoned(copy: Path) -> bool:
-    claim = _claim_on(copy)
-    is_free = claim.tryLock(0)
-    claim.unlock()
+    lock_file = _lock_file_of(copy)
+    is_free = lock_file.tryLock(0)
+    lock_file.unlock()
     return is_free

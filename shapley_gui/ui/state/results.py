@@ -37,22 +37,24 @@ class Results(QObject):
         super().__init__(document)
         self._document, self._messages = document, jobs.messages
         self.ranking_runner = jobs.new_runner(foreground=True)
-        self.ranking_runner.ended.connect(self._record)
+        self.ranking_runner.ended.connect(self._log_ranking)
         refused = partial(jobs.messages.report, topic=Topic.METHOD)
         # Three, so that Undo and Redo of the last edits need no computing.
-        self._ranking = CachedJob[Ranking](self.ranking_runner, self._ranked, refused, cache_size=3)
-        self._baseline = CachedJob[Ranking](jobs.new_runner(foreground=True), self._follow)
-        self._division = CachedJob[Division](jobs.new_runner(), self._follow)
-        self._scores = CachedJob[dict[Centrality, Scores]](jobs.new_runner(), self._follow)
-        self._fractions = CachedJob[Fractions](jobs.new_runner(foreground=True), self._follow)
-        self._has_fractions = CachedJob[bool](jobs.new_runner(), self._follow)
-        self._opinion = CachedJob[SecondOpinion](jobs.new_runner(), self._follow)
-        self._layout = CachedJob[Floats](jobs.new_runner(), self._follow)
+        self._ranking = CachedJob[Ranking](
+            self.ranking_runner, self._on_ranked, refused, cache_size=3
+        )
+        self._baseline = CachedJob[Ranking](jobs.new_runner(foreground=True), self._update)
+        self._division = CachedJob[Division](jobs.new_runner(), self._update)
+        self._scores = CachedJob[dict[Centrality, Scores]](jobs.new_runner(), self._update)
+        self._fractions = CachedJob[Fractions](jobs.new_runner(foreground=True), self._update)
+        self._has_fractions = CachedJob[bool](jobs.new_runner(), self._update)
+        self._opinion = CachedJob[SecondOpinion](jobs.new_runner(), self._update)
+        self._layout = CachedJob[Floats](jobs.new_runner(), self._update)
         self._new_layout_runner = jobs.new_editing_runner()
-        self._start_afresh()
-        document.opened.connect(self._start_afresh)
-        document.changed.connect(self._follow)
-        document.selection_changed.connect(self._follow_selection)
+        self._reset()
+        document.opened.connect(self._reset)
+        document.changed.connect(self._update)
+        document.selection_changed.connect(self._on_selection_changed)
 
     @property
     def is_current(self) -> bool:
@@ -108,22 +110,22 @@ class Results(QObject):
         if not self._baseline.is_current:
             self._baseline.clear()
         self._ranking.compute()
-        self._follow()
+        self._update()
         self.recompute_requested.emit()
 
     def find_fractions(self) -> None:
         self._fractions.compute()
 
     def lay_out_again(self) -> None:
-        def take(positions: Floats) -> None:
+        def on_result(positions: Floats) -> None:
             self._document.edit("Lay out again", replace(self._document.study, positions=positions))
 
         if self._document.study.positions is not None:  # Otherwise the first is on its way.
             self._new_layout_runner.run(
-                partial(compute_layout, self._document.study.scenario.whole.active), take
+                partial(compute_layout, self._document.study.scenario.whole.active), on_result
             )
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self.ranker = Ranker()
         self.ranking: Ranking | None = None
         self.comparison: Comparison | None = None
@@ -132,38 +134,38 @@ class Results(QObject):
         """Stays while new values are on their way, or the panes would jump at every edit."""
         self.seconds = 0.0
         self._advised_from: tuple[object, ...] = ()
-        self._seen = self._document.study
+        self._last_study = self._document.study
         self._shown_from: tuple[object, ...] = ()
         self._compared_from: tuple[object, ...] = ()
         self._new_layout_runner.cancel()
         for derived in vars(self).values():
             if isinstance(derived, CachedJob):
                 derived.clear()
-        self._follow()
+        self._update()
 
-    def _ranked(self) -> None:
+    def _on_ranked(self) -> None:
         if self.ranking_runner.is_busy:
             self.seconds = self.ranking_runner.working_seconds
-        self._follow()
+        self._update()
 
-    def _follow(self) -> None:
-        before, study = self._seen, self._document.study
-        self._seen = study
+    def _update(self) -> None:
+        before, study = self._last_study, self._document.study
+        self._last_study = study
         if self._document.is_open:
-            self._follow_ranking(before, study)
-            self._follow_baseline(study)
-            self._follow_the_rest(study)
+            self._update_ranking(before, study)
+            self._update_baseline(study)
+            self._update_secondary(study)
             # These two call on the views, so they come when all else is in step.
             if ranking_inputs(before) != ranking_inputs(study):
                 self._messages.clear()
-            self._follow_layout(study)
+            self._update_layout(study)
         self.changed.emit()
 
-    def _follow_selection(self) -> None:
-        if self._document.study is self._seen:
-            self._follow_the_rest(self._seen)
+    def _on_selection_changed(self) -> None:
+        if self._document.study is self._last_study:
+            self._update_secondary(self._last_study)
 
-    def _follow_layout(self, study: Study) -> None:
+    def _update_layout(self, study: Study) -> None:
         if study.positions is not None:
             self._layout.clear()
             return
@@ -173,7 +175,7 @@ class Results(QObject):
         if (positions := self._layout.current) is not None:
             self._document.set_without_undo(positions=positions)
 
-    def _follow_ranking(self, before: Study, study: Study) -> None:
+    def _update_ranking(self, before: Study, study: Study) -> None:
         inputs = ranking_inputs(study)
         is_back = inputs != ranking_inputs(before) and inputs == ranking_inputs(
             _at_baseline(before)
@@ -194,7 +196,7 @@ class Results(QObject):
             else:
                 self.ranking = latest.over(study.scenario)
 
-    def _follow_baseline(self, study: Study) -> None:
+    def _update_baseline(self, study: Study) -> None:
         at_baseline, ranking = _at_baseline(study), self._ranking.current
         inputs = ranking_inputs(at_baseline)
         is_next = ranking is not None and not self.ranking_runner.is_busy
@@ -212,7 +214,7 @@ class Results(QObject):
             now, then = ranking.over(study.scenario), baseline.over(study.baseline)
             self.comparison = compare(now, then, measure)
 
-    def _follow_the_rest(self, study: Study) -> None:
+    def _update_secondary(self, study: Study) -> None:
         structure = division_inputs(study)
         self._division.set_inputs(structure, as_stream(partial(self.ranker.division, study)))
         ranking = self._ranking.current
@@ -222,7 +224,7 @@ class Results(QObject):
                 self.advice, self._advised_from = [], ()
             return
         self._scores.set_inputs(structure, as_stream(partial(centralities, ranking.division)))
-        self._follow_advice(study, ranking.division)
+        self._update_advice(study, ranking.division)
         weighted = structure, study.scenario.weighting
         is_wanted = len(self._document.selection.vertices) == 1
         self._has_fractions.set_inputs(
@@ -230,7 +232,7 @@ class Results(QObject):
         )
         self._fractions.set_inputs(ranking, as_stream(partial(fractions, ranking)), autostart=False)
 
-    def _follow_advice(self, study: Study, division: Division) -> None:
+    def _update_advice(self, study: Study, division: Division) -> None:
         options = study.options
         self._opinion.set_inputs(
             (
@@ -247,7 +249,7 @@ class Results(QObject):
             self._advised_from = inputs
             self.advice = advice_on(study, self.ranking, self._opinion.current)
 
-    def _record(self) -> None:
+    def _log_ranking(self) -> None:
         if ranking := self._ranking.current:
             network = ranking.scenario.active
             methods = "+".join(ranking.methods(self._document.study.options.measure))

@@ -23,11 +23,11 @@ class TreeState(QObject):
         super().__init__(document)
         self._document, self._results = document, results
         # Two, so that switching back from the nice form needs no computing.
-        self._picture = CachedJob[TreePicture | None](jobs.new_runner(), self._follow, cache_size=2)
+        self._picture = CachedJob[TreePicture | None](jobs.new_runner(), self._update, cache_size=2)
         self._shown: TreePicture | None = None
         self.shows_nice_form = False
-        document.opened.connect(self._start_afresh)
-        document.changed.connect(self._follow)
+        document.opened.connect(self._reset)
+        document.changed.connect(self._update)
 
     @property
     def picture(self) -> TreePicture | None:
@@ -48,13 +48,13 @@ class TreeState(QObject):
 
     def show_nice_form(self, is_nice: bool) -> None:
         self.shows_nice_form = is_nice
-        self._follow()
+        self._update()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self._picture.clear()
-        self._follow()
+        self._update()
 
-    def _follow(self) -> None:
+    def _update(self) -> None:
         study = self._document.study
         self._picture.set_inputs(
             (division_inputs(study), self.shows_nice_form),

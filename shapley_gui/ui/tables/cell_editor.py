@@ -29,12 +29,12 @@ class CellEditor(QStyledItemDelegate):
         self._cell = QPersistentModelIndex()
 
     def createEditor(self, parent: QWidget, _: QStyleOptionViewItem, index: AnyIndex) -> QWidget:
-        self._cell, field = QPersistentModelIndex(index), self._table.fields[index.column()]
-        if field is not None and field.choices:
-            return self._list(parent, field.choices, str(index.data()))
+        self._cell, spec = QPersistentModelIndex(index), self._table.columns[index.column()]
+        if spec is not None and spec.choices:
+            return self._list(parent, spec.choices, str(index.data()))
         editor = QLineEdit(str(index.data()), parent)
         editor.setAccessibleName("New value")
-        if field is not None and field.copied:
+        if spec is not None and spec.copy_number:
             editor.setAlignment(Qt.AlignmentFlag.AlignRight)
         editor.selectAll()
         return editor
@@ -64,11 +64,11 @@ class CellEditor(QStyledItemDelegate):
             return super().eventFilter(editor, event)
         try:
             self._table.enter(self._cell, editor.text())
-        except ShapleyError as refusal:
+        except ShapleyError as error:
             editor.setStyleSheet(f"border: 2px solid {Theme.current().error.name()}")
             editor.selectAll()
             below = editor.mapToGlobal(editor.rect().bottomLeft())
-            QToolTip.showText(below, formatting.tooltip("Not accepted", [str(refusal)]), editor)
+            QToolTip.showText(below, formatting.tooltip("Not accepted", [str(error)]), editor)
         else:
             QToolTip.hideText()
             self.closeEditor.emit(editor, self.EndEditHint.NoHint)

@@ -23,7 +23,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 @dataclass(frozen=True)
-class Field:
+class ColumnSpec:
     """One column. Its functions take an item: a vertex, or a row of the ties."""
 
     title: str
@@ -31,16 +31,16 @@ class Field:
     keys: Callable[[], Floats]
     """What it sorts by; NaN goes last either way."""
     meaning: str = ""
-    copied: Callable[[int], str] | None = None
+    copy_number: Callable[[int], str] | None = None
     """The figure in full, for the clipboard; None for a column of text."""
-    copied_error: Callable[[int], str] | None = None
+    copy_error: Callable[[int], str] | None = None
     """For an estimate, which must not be copied without it."""
     tip: Callable[[int], str] | None = None
     colour: Callable[[int], QColor | None] | None = None
     edit: Callable[[int, str], None] | None = None
     """Takes what was typed, or raises ShapleyError."""
     can_edit: Callable[[int], bool] = lambda _: True
-    fill: Callable[[dict[int, str]], None] | None = None
+    set_cells: Callable[[dict[int, str]], None] | None = None
     """Sets many cells at once, in a column of the user's own text."""
     choices: tuple[str, ...] = ()
     """Where the cell is edited by picking from a list."""
@@ -70,7 +70,7 @@ def cell_keys(texts: Sequence[str]) -> Floats:
     return np.where([bool(text) for text in texts], text_keys(texts), np.nan)
 
 
-def unlike(taken: Iterable[str], name: str) -> str:
+def distinct_title(taken: Iterable[str], name: str) -> str:
     """A title for one of the user's columns that no column of ours has."""
     return f"{name} (yours)" if name.casefold() in map(str.casefold, taken) else name
 
@@ -83,45 +83,50 @@ class ItemModel(QAbstractTableModel):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.fields: list[Field | None] = []
+        self.columns: list[ColumnSpec | None] = []
         self.items: Ints = np.empty(0, np.int64)
         self.rows: Ints = np.empty(0, np.int64)
         """Each item's row, or -1 where it is not shown."""
         self.is_stale = False
-        self.holds_order = False
+        self.is_order_frozen = False
         """While a column is being typed in, rows that moved would take one another's numbers."""
         self.sorted_by = _UNSORTED
-        self._natural: Ints = self.items
+        self._default_order: Ints = self.items
         self._is_removed: Callable[[int], bool] = lambda _: False
         self._dimmed = QColor()
 
-    def fill(
+    def set_content(
         self,
-        fields: list[Field | None],
-        natural: Ints,
+        columns: list[ColumnSpec | None],
+        default_order: Ints,
         shown: Bools,
         is_removed: Callable[[int], bool],
     ) -> None:
-        """`natural` lists all items in the order that settles equal keys."""
-        self.holds_order &= len(shown) == len(self.rows) and len(fields) == len(self.fields)
+        """`default_order` lists all items in the order that settles equal keys."""
+        self.is_order_frozen &= len(shown) == len(self.rows) and len(columns) == len(self.columns)
         # A row that an edit takes out of the scope has nothing left to show.
-        self.holds_order = self.holds_order and bool(shown[self._natural].all())
-        natural = self._natural if self.holds_order else natural[shown[natural]]
-        is_same = len(shown) == len(self.rows) and (self.rows[natural] >= 0).all()
-        is_reset = not is_same or (len(natural), len(fields)) != (len(self.items), len(self.fields))
+        self.is_order_frozen = self.is_order_frozen and bool(shown[self._default_order].all())
+        default_order = (
+            self._default_order if self.is_order_frozen else default_order[shown[default_order]]
+        )
+        is_same = len(shown) == len(self.rows) and (self.rows[default_order] >= 0).all()
+        is_reset = not is_same or (len(default_order), len(columns)) != (
+            len(self.items),
+            len(self.columns),
+        )
         if is_reset:
             self.beginResetModel()
-            self._keep_sorting(fields)
+            self._keep_sorting(columns)
             self.rows = np.full(len(shown), -1)
-        self.fields, self._natural, self._is_removed = fields, natural, is_removed
+        self.columns, self._default_order, self._is_removed = columns, default_order, is_removed
         self._dimmed = Theme.current().grey(0.45)
         if is_reset:
             self._arrange()
             self.endResetModel()
         else:
             self.sort(*self.sorted_by)
-        if fields:
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(fields) - 1)
+        if columns:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
 
     def shown_rows(self, items: Iterable[int]) -> Ints:
         """Ascending, and without the items that are not shown."""
@@ -137,77 +142,79 @@ class ItemModel(QAbstractTableModel):
         self.changePersistentIndexList(held, moved)
         self.layoutChanged.emit()
 
-    def _keep_sorting(self, fields: list[Field | None]) -> None:
+    def _keep_sorting(self, columns: list[ColumnSpec | None]) -> None:
         """By the same column, which attributes that come or go may have shifted."""
         column, order = self.sorted_by
-        if len(fields) != len(self.fields):
-            titles = [field and field.title for field in fields]
-            field = self.fields[column] if self.fields else None
-            is_there = field is not None and field.title in titles
-            self.sorted_by = (titles.index(field.title), order) if field and is_there else _UNSORTED
+        if len(columns) != len(self.columns):
+            titles = [spec and spec.title for spec in columns]
+            spec = self.columns[column] if self.columns else None
+            is_there = spec is not None and spec.title in titles
+            self.sorted_by = (titles.index(spec.title), order) if spec and is_there else _UNSORTED
 
     def _arrange(self) -> None:
-        if self.holds_order:
+        if self.is_order_frozen:
             return
         column, order = self.sorted_by
-        self.items = self._natural
-        if self.fields and (field := self.fields[column]) is not None:
-            keys = field.keys()[self._natural]
+        self.items = self._default_order
+        if self.columns and (spec := self.columns[column]) is not None:
+            keys = spec.keys()[self._default_order]
             is_ascending = order == Qt.SortOrder.AscendingOrder
-            self.items = self._natural[np.argsort(keys if is_ascending else -keys, kind="stable")]
+            self.items = self._default_order[
+                np.argsort(keys if is_ascending else -keys, kind="stable")
+            ]
         self.rows[self.items] = np.arange(len(self.items))
 
     def rowCount(self, parent: AnyIndex = _TOP) -> int:
         return 0 if parent.isValid() else len(self.items)
 
     def columnCount(self, parent: AnyIndex = _TOP) -> int:
-        return 0 if parent.isValid() else len(self.fields)
+        return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
-        field = self.fields[index.column()]
-        is_editable = field and field.edit and field.can_edit(int(self.items[index.row()]))
+        spec = self.columns[index.column()]
+        is_editable = spec and spec.edit and spec.can_edit(int(self.items[index.row()]))
         return _EDITABLE if is_editable else _FIXED
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
-        is_column = orientation == Qt.Orientation.Horizontal and section < len(self.fields)
-        field = self.fields[section] if is_column else None
-        if field is None:
+        is_column = orientation == Qt.Orientation.Horizontal and section < len(self.columns)
+        spec = self.columns[section] if is_column else None
+        if spec is None:
             return None
         if role == Qt.ItemDataRole.DisplayRole:
-            return field.title
+            return spec.title
         if role == Qt.ItemDataRole.TextAlignmentRole:
-            return _CENTRE if field.copied else _LEFT
-        if role == Qt.ItemDataRole.FontRole and field.is_leading:
+            return _CENTRE if spec.copy_number else _LEFT
+        if role == Qt.ItemDataRole.FontRole and spec.is_leading:
             return _font(bold=True)
-        return field.meaning or None if role == Qt.ItemDataRole.ToolTipRole else None
+        return spec.meaning or None if role == Qt.ItemDataRole.ToolTipRole else None
 
     def data(self, index: AnyIndex, role: int = 0) -> object:
-        field = self.fields[index.column()]
-        if field is None:
+        spec = self.columns[index.column()]
+        if spec is None:
             return None
         item = int(self.items[index.row()])
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
-            return field.text(item)
+            return spec.text(item)
         if role == Qt.ItemDataRole.TextAlignmentRole:
-            return _CENTRE if field.is_centred else _RIGHT if field.copied else _LEFT
+            return _CENTRE if spec.is_centred else _RIGHT if spec.copy_number else _LEFT
         if role == Qt.ItemDataRole.ForegroundRole:
-            if self._is_removed(item) or (self.is_stale and field.is_computed):
+            if self._is_removed(item) or (self.is_stale and spec.is_computed):
                 return self._dimmed
-            return field.colour(item) if field.colour else None
-        if role == Qt.ItemDataRole.FontRole and not field.copied and self._is_removed(item):
+            return spec.colour(item) if spec.colour else None
+        if role == Qt.ItemDataRole.FontRole and not spec.copy_number and self._is_removed(item):
             return _font(struck=True)
-        return field.tip(item) if role == Qt.ItemDataRole.ToolTipRole and field.tip else None
+        return spec.tip(item) if role == Qt.ItemDataRole.ToolTipRole and spec.tip else None
 
     def enter(self, index: AnyIndex, text: str) -> None:
         """Raises ShapleyError where the text will not do."""
-        field = self.fields[index.column()]
-        if field is None or field.edit is None or text == index.data():
+        spec = self.columns[index.column()]
+        if spec is None or spec.edit is None or text == index.data():
             return
-        was_held, self.holds_order = self.holds_order, True
+        was_held, self.is_order_frozen = self.is_order_frozen, True
         try:
-            field.edit(int(self.items[index.row()]), text)
+            spec.edit(int(self.items[index.row()]), text)
         except ShapleyError:
-            self.holds_order = was_held
+            self.is_order_frozen = was_held
             raise
 
 

@@ -16,7 +16,7 @@ from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.edits import rename, set_attribute, set_weights
-from shapley_gui.ui.tables.model import Field, cell_keys, text_keys, unlike
+from shapley_gui.ui.tables.model import ColumnSpec, cell_keys, distinct_title, text_keys
 from shapley_gui.ui.tables.view import ItemTable
 
 RANK, GROUP, NAME, WEIGHT, RANKED_VALUE, CHANGE, FURTHER_MEASURES = range(7)
@@ -37,9 +37,9 @@ class RankingTable(ItemTable):
         super().__init__(app, WEIGHT, "hidden_vertex_columns")
         self.setAccessibleName("Ranking")
         self._filled_from: tuple[object, ...] = ()
-        app.results.changed.connect(self._catch_up)
+        app.results.changed.connect(self._refresh_if_changed)
 
-    def _catch_up(self) -> None:
+    def _refresh_if_changed(self) -> None:
         """Results also changes for much that the table does not show."""
         study, results = self.app.document.study, self.app.results
         values = results.ranking, results.column, results.is_current, results.scores
@@ -48,7 +48,7 @@ class RankingTable(ItemTable):
             self._filled_from = shown
             self.refresh()
 
-    def own_selection(self) -> frozenset[int]:
+    def selected_items(self) -> frozenset[int]:
         return self.app.document.selection.vertices
 
     def selection_of(self, items: frozenset[int]) -> Selection:
@@ -56,48 +56,49 @@ class RankingTable(ItemTable):
 
     def refresh(self) -> None:
         scenario, results = self.app.document.study.scenario, self.app.results
-        fields: list[Field | None] = [None] * FIRST_ATTRIBUTE
-        fields[NAME], fields[WEIGHT] = self._name_field(), self._weight_field()
-        natural = np.arange(scenario.network.size)
+        columns: list[ColumnSpec | None] = [None] * FIRST_ATTRIBUTE
+        columns[NAME], columns[WEIGHT] = self._name_column(), self._weight_column()
+        default_order = np.arange(scenario.network.size)
         ranking, leading = results.ranking, results.column
         if ranking is not None and leading is not None:
-            natural = ranking.order(leading.measure)
-            fields[RANK] = _rank_field(ranking, leading)
+            default_order = ranking.order(leading.measure)
+            columns[RANK] = _rank_column(ranking, leading)
             if len(ranking.division.parts) > 1:
-                fields[GROUP] = _group_field(ranking)
-            fields[RANKED_VALUE] = _measure_field(leading, is_leading=True)
+                columns[GROUP] = _group_column(ranking)
+            columns[RANKED_VALUE] = _measure_column(leading, is_leading=True)
             further = (column for column in ranking.columns.values() if column is not leading)
             for place, column in enumerate(further, FURTHER_MEASURES):
-                fields[place] = _measure_field(column, is_leading=False)
+                columns[place] = _measure_column(column, is_leading=False)
             if results.can_compare:
-                fields[CHANGE] = self._change_field(results.comparison)
-        fields += map(self._attribute_field, scenario.network.attributes)
+                columns[CHANGE] = self._change_column(results.comparison)
+        columns += map(self._attribute_column, scenario.network.attributes)
         scores = results.scores
-        fields += [
-            _centrality_field(kind, scores[kind]) if kind in scores else None for kind in Centrality
+        columns += [
+            _centrality_column(kind, scores[kind]) if kind in scores else None
+            for kind in Centrality
         ]
-        self.table.is_stale = not results.is_current
+        self.item_model.is_stale = not results.is_current
         matches = self.app.filter.matches
         shown = scenario.listed if matches is None else matches.vertices
-        self.fill(fields, natural, shown, scenario.removed_vertices.__contains__)
+        self.set_content(columns, default_order, shown, scenario.removed_vertices.__contains__)
 
-    def _attribute_field(self, name: str) -> Field:
+    def _attribute_column(self, name: str) -> ColumnSpec:
         document = self.app.document
         texts = document.study.network.attributes[name]
-        return Field(
-            unlike(_OUR_TITLES, name),
+        return ColumnSpec(
+            distinct_title(_OUR_TITLES, name),
             texts.__getitem__,
             cache(partial(cell_keys, texts)),
             tip=lambda vertex: formatting.tooltip(name, [texts[vertex]]) if texts[vertex] else "",
             edit=lambda vertex, text: set_attribute(document, name, {vertex: text.strip()}),
-            fill=partial(set_attribute, document, name),
+            set_cells=partial(set_attribute, document, name),
             attribute=name,
             starts_descending=False,
         )
 
-    def _name_field(self) -> Field:
+    def _name_column(self) -> ColumnSpec:
         network = self.app.document.study.network
-        return Field(
+        return ColumnSpec(
             "Name",
             network.labels.__getitem__,
             cache(partial(text_keys, network.labels)),
@@ -109,31 +110,31 @@ class RankingTable(ItemTable):
             starts_descending=False,
         )
 
-    def _weight_field(self) -> Field:
+    def _weight_column(self) -> ColumnSpec:
         weights = self.app.document.study.network.weights
-        return Field(
+        return ColumnSpec(
             "Weight",
             lambda vertex: formatting.full_number(weights[vertex]),
             lambda: weights,
             "Double-click a weight, or select its row and type, to change it",
-            copied=lambda vertex: number_as_text(weights[vertex]),
+            copy_number=lambda vertex: number_as_text(weights[vertex]),
             edit=lambda vertex, text: set_weights(
                 self.app.document, {vertex: formatting.parse_weight(text)}
             ),
             can_hide=False,
         )
 
-    def _change_field(self, comparison: Comparison | None) -> Field:
+    def _change_column(self, comparison: Comparison | None) -> ColumnSpec:
         """Empty until the comparison is there, so that the columns beside it stay still."""
         study, theme = self.app.document.study, Theme.current()
         moves = np.full(study.network.size, np.nan) if comparison is None else comparison.moves
         how = "" if comparison is None else formatting.places_meaning(comparison)
-        return Field(
+        return ColumnSpec(
             "Change",
             lambda vertex: "" if comparison is None else formatting.move_text(comparison, vertex),
             lambda: moves,
             f"Places risen or fallen against {study.baseline_name}. {how}",
-            copied=partial(_in_full, moves),
+            copy_number=partial(_in_full, moves),
             colour=lambda vertex: theme.move_colour(moves[vertex]),
             is_centred=True,
         )
@@ -143,17 +144,17 @@ def _in_full(values: Floats, vertex: int) -> str:
     return "" if np.isnan(values[vertex]) else f"{values[vertex]:.15g}"
 
 
-def _rank_field(ranking: Ranking, column: Column) -> Field:
+def _rank_column(ranking: Ranking, column: Column) -> ColumnSpec:
     ranks = np.where(column.ranks > 0, column.ranks, np.nan)
     meaning = "Equal values share a rank."
     if column.is_estimate:
         meaning = "In brackets: the ranks that the estimates cannot yet tell apart."
-    return Field(
+    return ColumnSpec(
         "Rank",
         partial(formatting.rank_text, column),
         lambda: ranks + ranking.part_numbers * len(ranks),
         meaning,
-        copied=partial(_in_full, ranks),
+        copy_number=partial(_in_full, ranks),
         tip=lambda vertex: (
             "" if column.ranks[vertex] else ranking.why_unranked(vertex).capitalize()
         ),
@@ -163,11 +164,11 @@ def _rank_field(ranking: Ranking, column: Column) -> Field:
     )
 
 
-def _group_field(ranking: Ranking) -> Field:
+def _group_column(ranking: Ranking) -> ColumnSpec:
     groups = np.where(ranking.scenario.present, ranking.group_numbers + 1, np.nan)
     text = partial(_in_full, groups)
     meaning = "Each connected group is ranked by itself."
-    return Field(
+    return ColumnSpec(
         "Connected group",
         text,
         lambda: groups,
@@ -178,16 +179,16 @@ def _group_field(ranking: Ranking) -> Field:
     )
 
 
-def _measure_field(column: Column, *, is_leading: bool) -> Field:
+def _measure_column(column: Column, *, is_leading: bool) -> ColumnSpec:
     decimals = formatting.decimals_for(column.shown)
     errors = np.where(column.ranks > 0, column.shown_errors, np.nan)
-    return Field(
+    return ColumnSpec(
         formatting.column_name(column.measure),
         lambda vertex: formatting.value_text(column, vertex, decimals),
         lambda: column.shown,
         formatting.measure_tip(column.measure),
-        copied=partial(_in_full, column.shown),
-        copied_error=partial(_in_full, errors) if column.is_estimate else None,
+        copy_number=partial(_in_full, column.shown),
+        copy_error=partial(_in_full, errors) if column.is_estimate else None,
         tip=lambda vertex: (
             formatting.localised(column.true_value(vertex, 12))
             if column.ranks[vertex] and not errors[vertex]
@@ -198,12 +199,12 @@ def _measure_field(column: Column, *, is_leading: bool) -> Field:
     )
 
 
-def _centrality_field(kind: Centrality, scores: Scores) -> Field:
-    return Field(
+def _centrality_column(kind: Centrality, scores: Scores) -> ColumnSpec:
+    return ColumnSpec(
         kind.title(),
         lambda vertex: formatting.centrality_text(kind, scores.values[vertex]),
         lambda: scores.values,
         formatting.CENTRALITY_MEANINGS[kind],
-        copied=partial(_in_full, scores.values),
+        copy_number=partial(_in_full, scores.values),
         is_computed=True,
     )

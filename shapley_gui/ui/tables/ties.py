@@ -23,7 +23,7 @@ from shapley_gui.ui.common import formatting
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
-from shapley_gui.ui.tables.model import Field, cell_keys, text_keys, unlike
+from shapley_gui.ui.tables.model import ColumnSpec, cell_keys, distinct_title, text_keys
 from shapley_gui.ui.tables.view import ItemTable
 
 RECORDS_AT, STRENGTH_AT = 2, 3
@@ -40,10 +40,10 @@ class TiesTable(ItemTable):
         self._opened: set[int] = set()
         super().__init__(app, STRENGTH_AT, "hidden_tie_columns")
         self.setAccessibleName("Ties")
-        app.document.changed.connect(self._catch_up)
+        app.document.changed.connect(self._refresh_if_changed)
         self.clicked.connect(self._open_if_asked)
 
-    def own_selection(self) -> frozenset[int]:
+    def selected_items(self) -> frozenset[int]:
         chosen = self.app.document.selection
         return chosen.ties.union(self._first_record + record for record in chosen.records)
 
@@ -53,7 +53,7 @@ class TiesTable(ItemTable):
         return Selection(ties=ties, records=records)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._catch_up()
+        self._refresh_if_changed()
         self.follow_selection()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -63,21 +63,21 @@ class TiesTable(ItemTable):
             super().keyPressEvent(event)
 
     def _open_if_asked(self, cell: QModelIndex) -> None:
-        item = int(self.table.items[cell.row()])
+        item = int(self.item_model.items[cell.row()])
         if (
             cell.column() == RECORDS_AT
-            and self.table.fields[RECORDS_AT]
+            and self.item_model.columns[RECORDS_AT]
             and item < self._first_record
         ):
             self._opened ^= {item}
-            self.table.holds_order = False
+            self.item_model.is_order_frozen = False
             self.refresh()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self._opened = set()
-        super()._start_afresh()
+        super()._reset()
 
-    def _catch_up(self) -> None:
+    def _refresh_if_changed(self) -> None:
         if self._filled_from is not self.app.document.study.scenario:
             self.refresh()
 
@@ -90,17 +90,17 @@ class TiesTable(ItemTable):
         self._first_record = size = len(scenario.network.ties)
         matches = self.app.filter.matches
         shown = scenario.listed_ties if matches is None else matches.ties
-        natural, records = np.arange(size), np.empty(0, np.int64)
+        default_order, records = np.arange(size), np.empty(0, np.int64)
         if opened := [row for row in self._opened if row < size and shown[row]]:
             records = scenario.records_of(opened)
             records = records if matches is None else records[matches.records[records]]
-            natural = np.insert(
-                natural, scenario.fed[scenario.records.pair[records]] + 1, size + records
+            default_order = np.insert(
+                default_order, scenario.fed[scenario.records.pair[records]] + 1, size + records
             )
             shown = np.concatenate([shown, np.zeros(len(scenario.records), np.bool_)])
             shown[size + records] = True
-        cells = _Cells(self, scenario, records)
-        self.fill(cells.fields(frozenset(opened)), natural, shown, cells.is_idle)
+        cells = _TieColumns(self, scenario, records)
+        self.set_content(cells.columns(frozenset(opened)), default_order, shown, cells.is_removed)
 
     def type_cells(self, column: str, texts: dict[int, str]) -> None:
         """Into records. A tie's row stands for its record only if it has just one."""
@@ -126,7 +126,7 @@ class TiesTable(ItemTable):
         edits.set_strengths(self.app.document, of_ties, of_records)
 
 
-class _Cells:
+class _TieColumns:
     """The columns for one scenario, with `opened` the records that have rows of their own."""
 
     def __init__(self, table: TiesTable, scenario: Scenario, opened: Ints) -> None:
@@ -142,9 +142,9 @@ class _Cells:
         self._states[~scenario.ties_in_force] = 3
         self._states[scenario.ties.is_removed] = 4
 
-    def fields(self, opened_ties: frozenset[int]) -> list[Field | None]:
+    def columns(self, opened_ties: frozenset[int]) -> list[ColumnSpec | None]:
         scenario, records = self._scenario, self._records
-        state = Field(
+        state = ColumnSpec(
             STATE,
             self._either(lambda row: _STATES[int(self._states[row])], lambda _: ""),
             self._keys(lambda: self._states),
@@ -160,12 +160,12 @@ class _Cells:
             self._file() if len(set(records.files.texts) - {""}) > 1 else None,
         ]
 
-    def is_idle(self, item: int) -> bool:
+    def is_removed(self, item: int) -> bool:
         """Whether a tie, or a record, is left out as removed."""
         if item < self._size:
             return bool(self._states[item] >= _FIRST_IDLE_STATE)
         pair = int(self._records.pair[item - self._size])
-        return pair in self._scenario.removed_pairs or self.is_idle(self._scenario.fed[pair])
+        return pair in self._scenario.removed_pairs or self.is_removed(self._scenario.fed[pair])
 
     def _either(
         self, of_tie: Callable[[int], str], of_record: Callable[[int], str]
@@ -184,7 +184,7 @@ class _Cells:
 
         return keys
 
-    def _end(self, title: str, side: int) -> Field:
+    def _end(self, title: str, side: int) -> ColumnSpec:
         people, ties = self._scenario.people, self._records.pairs
 
         def as_listed(record: int) -> str:
@@ -196,7 +196,7 @@ class _Cells:
         def edit(item: int, text: str) -> None:
             edits.set_record_end(self._document, item - self._size, side, text)
 
-        return Field(
+        return ColumnSpec(
             title,
             self._either(lambda row: people.labels[ties[row, side]], as_listed),
             self._keys(lambda: self._name_keys()[ties[:, side]]),
@@ -206,9 +206,9 @@ class _Cells:
             starts_descending=False,
         )
 
-    def _count(self, opened: frozenset[int]) -> Field:
+    def _count(self, opened: frozenset[int]) -> ColumnSpec:
         counts = self._scenario.ties.record_counts
-        return Field(
+        return ColumnSpec(
             RECORDS,
             self._either(
                 lambda row: f"{'▾' if row in opened else '▸'} {counts[row]:,}", lambda _: ""
@@ -218,7 +218,7 @@ class _Cells:
             can_hide=False,
         )
 
-    def _strength(self) -> Field:
+    def _strength(self) -> ColumnSpec:
         of_ties, of_records = self._scenario.network.strengths, self._records.strengths
 
         def shown(write: Callable[[float], str]) -> Callable[[int], str]:
@@ -233,18 +233,18 @@ class _Cells:
             else:
                 self._table.type_strengths({item: formatting.parse_strength(text)})
 
-        return Field(
+        return ColumnSpec(
             STRENGTH,
             shown(formatting.full_number),
             self._keys(lambda: of_ties),
             "Counts only in the games with a strongest tie. Double-click one to change it, "
             "and empty it to go back to that of the records.",
-            copied=shown(number_as_text),
+            copy_number=shown(number_as_text),
             edit=edit,
             can_hide=False,
         )
 
-    def _certainty(self) -> Field:
+    def _certainty(self) -> ColumnSpec:
         def of_tie(row: int) -> str:
             return str(self._scenario.certainty.get(row, ""))
 
@@ -252,7 +252,7 @@ class _Cells:
             chosen = self._table.selection_of(frozenset({item}))
             edits.mark(self._document, chosen, Certainty(choice) if choice else None)
 
-        return Field(
+        return ColumnSpec(
             CERTAINTY,
             self._either(of_tie, self._records.marks.__getitem__),
             self._keys(lambda: cell_keys(list(map(of_tie, range(self._size))))),
@@ -263,13 +263,13 @@ class _Cells:
             starts_descending=False,
         )
 
-    def _file(self) -> Field:
+    def _file(self) -> ColumnSpec:
         text = self._either(lambda _: "", self._records.files.__getitem__)
-        return Field(
+        return ColumnSpec(
             FILE, text, self._keys(lambda: np.zeros(self._size)), "Where a record came from."
         )
 
-    def _column(self, name: str) -> Field:
+    def _column(self, name: str) -> ColumnSpec:
         scenario, column = self._scenario, self._records.columns[name]
         text = self._either(partial(scenario.tie_text, name), column.__getitem__)
 
@@ -281,14 +281,14 @@ class _Cells:
             np.fmin.at(firsts, scenario.fed[self._records.pair[counts]], days[counts])
             return firsts
 
-        return Field(
-            unlike(_OUR_TITLES, name),
+        return ColumnSpec(
+            distinct_title(_OUR_TITLES, name),
             text,
             self._keys(keys),
             tip=lambda item: (
                 formatting.tooltip(name, [formatting.elide(text(item), 600)]) if text(item) else ""
             ),
             edit=lambda item, typed: self._table.type_cells(name, {item: typed}),
-            fill=partial(self._table.type_cells, name),
+            set_cells=partial(self._table.type_cells, name),
             starts_descending=False,
         )

@@ -15,8 +15,8 @@ from shapley_gui.ui.common.widgets import KEYBOARD_FOCUS_REASONS
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.tables.cell_editor import CellEditor
-from shapley_gui.ui.tables.columns import Columns
-from shapley_gui.ui.tables.model import Field, ItemModel
+from shapley_gui.ui.tables.column_layout import ColumnLayout
+from shapley_gui.ui.tables.model import ColumnSpec, ItemModel
 
 _Flag = QItemSelectionModel.SelectionFlag
 
@@ -38,12 +38,12 @@ class ItemTable(QTableView):
         """`numbers` is the column that takes a number which is typed anywhere in a row."""
         super().__init__()
         self.app = app
-        self._numbers = numbers
-        self.table = ItemModel(self)
-        self.columns = Columns(self, self.table, app.document, hidden_look)
-        self._is_following = False
-        self.setModel(self.table)
-        cell = CellEditor(self.table, app.messages, self)
+        self._number_column = numbers
+        self.item_model = ItemModel(self)
+        self.column_layout = ColumnLayout(self, self.item_model, app.document, hidden_look)
+        self._is_syncing = False
+        self.setModel(self.item_model)
+        cell = CellEditor(self.item_model, app.messages, self)
         cell.entered.connect(self._step_down)
         self.setItemDelegate(cell)
         self.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
@@ -59,95 +59,97 @@ class ItemTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         header = self.horizontalHeader()
         # A header that shared the selection would ask every selected row about itself.
-        header.setSelectionModel(QItemSelectionModel(self.table, header))
+        header.setSelectionModel(QItemSelectionModel(self.item_model, header))
         header.setSortIndicatorShown(True)
-        header.setSortIndicator(*self.table.sorted_by)
+        header.setSortIndicator(*self.item_model.sorted_by)
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         header.sectionClicked.connect(self._sort_by)
-        self.selectionModel().selectionChanged.connect(self._tell_selection)
-        app.document.opened.connect(self._start_afresh)
-        app.document.changed.connect(self._release_unless_typed)
-        app.results.recompute_requested.connect(self.release_order)
+        self.selectionModel().selectionChanged.connect(self._publish_selection)
+        app.document.opened.connect(self._reset)
+        app.document.changed.connect(self._unfreeze_unless_typed)
+        app.results.recompute_requested.connect(self.unfreeze_order)
         app.filter.changed.connect(self._filter)
         self._study = app.document.study
         app.document.selection_changed.connect(self.follow_selection)
 
     def refresh(self) -> None:
-        """Call `fill` with the document as it is now."""
+        """Call `set_content` with the document as it is now."""
 
-    def own_selection(self) -> frozenset[int]:
+    def selected_items(self) -> frozenset[int]:
         return frozenset()
 
     def selection_of(self, items: frozenset[int]) -> Selection:
         return Selection()
 
-    def fill(
+    def set_content(
         self,
-        fields: list[Field | None],
-        natural: Ints,
+        columns: list[ColumnSpec | None],
+        default_order: Ints,
         shown: Bools,
         is_removed: Callable[[int], bool],
     ) -> None:
         current = self.currentIndex()
-        item = int(self.table.items[current.row()]) if current.isValid() else None
+        item = int(self.item_model.items[current.row()]) if current.isValid() else None
         with self._keeping_selection():
-            self.table.fill(fields, natural, shown, is_removed)
+            self.item_model.set_content(columns, default_order, shown, is_removed)
             if item is not None and not self.currentIndex().isValid():  # A reset forgets it.
-                for row in self.table.shown_rows([item]).tolist():
-                    cell = self.table.index(row, min(current.column(), len(fields) - 1))
+                for row in self.item_model.shown_rows([item]).tolist():
+                    cell = self.item_model.index(row, min(current.column(), len(columns) - 1))
                     self.selectionModel().setCurrentIndex(cell, _Flag.NoUpdate)
-        self.columns.arrange()
-        self.horizontalHeader().setSortIndicator(*self.table.sorted_by)
-        self.horizontalHeader().setSortIndicatorShown(not self.table.holds_order)
+        self.column_layout.arrange()
+        self.horizontalHeader().setSortIndicator(*self.item_model.sorted_by)
+        self.horizontalHeader().setSortIndicatorShown(not self.item_model.is_order_frozen)
 
     @property
-    def current_field(self) -> Field | None:
+    def current_column(self) -> ColumnSpec | None:
         current = self.currentIndex()
-        return self.table.fields[current.column()] if current.isValid() else None
+        return self.item_model.columns[current.column()] if current.isValid() else None
 
     def _filter(self) -> None:
-        self.table.holds_order = False
+        self.item_model.is_order_frozen = False
         self.refresh()
 
-    def release_order(self) -> None:
-        if self.table.holds_order:
-            self.table.holds_order = False
+    def unfreeze_order(self) -> None:
+        if self.item_model.is_order_frozen:
+            self.item_model.is_order_frozen = False
             self.refresh()
 
-    def _release_unless_typed(self) -> None:
+    def _unfreeze_unless_typed(self) -> None:
         before, self._study = self._study, self.app.document.study
         is_retyped = before.scenario.structure == self._study.scenario.structure
-        if self.table.holds_order and not (is_retyped and before.options == self._study.options):
-            self.release_order()
+        if self.item_model.is_order_frozen and not (
+            is_retyped and before.options == self._study.options
+        ):
+            self.unfreeze_order()
 
     def _step_down(self) -> None:
         """As in a spreadsheet, so that a column can be typed in one go."""
         current = self.currentIndex()
         if (below := current.siblingAtRow(current.row() + 1)).isValid():
             self.selectionModel().setCurrentIndex(below, _Flag.ClearAndSelect | _Flag.Rows)
-        if self.table.holds_order:
+        if self.item_model.is_order_frozen:
             self.app.messages.confirm("Rows stay in place while you type. F5 sorts them again.")
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         moved_on = (Qt.FocusReason.MouseFocusReason, *KEYBOARD_FOCUS_REASONS)
         if event.reason() in moved_on and self.state() != self.State.EditingState:
-            self.release_order()
+            self.unfreeze_order()
 
     def selected_in_order(self) -> list[int]:
-        rows = self.table.shown_rows(self.own_selection())
-        return [int(item) for item in self.table.items[rows]]
+        rows = self.item_model.shown_rows(self.selected_items())
+        return [int(item) for item in self.item_model.items[rows]]
 
     def as_text(self) -> str:
         """The selected rows, or all, under their titles and with every digit."""
-        items = self.selected_in_order() or self.table.items.tolist()
+        items = self.selected_in_order() or self.item_model.items.tolist()
         columns: list[list[str]] = []
-        for field in self.columns.shown:
-            if field.copied is None:
-                columns.append([field.title, *map(field.text, items)])
+        for spec in self.column_layout.shown:
+            if spec.copy_number is None:
+                columns.append([spec.title, *map(spec.text, items)])
             for title, figure in (
-                (field.title, field.copied),
-                (f"± {field.title}", field.copied_error),
+                (spec.title, spec.copy_number),
+                (f"± {spec.title}", spec.copy_error),
             ):
                 if figure is not None:
                     columns.append([title, *(NumberText(figure(item)) for item in items)])
@@ -174,26 +176,26 @@ class ItemTable(QTableView):
         ):
             return False
         is_delete = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
-        return is_delete and bool(self.current_field and self.current_field.fill)
+        return is_delete and bool(self.current_column and self.current_column.set_cells)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Typing edits an attribute's cell. Elsewhere in a row, a number edits the row's number.
 
         A name changes only after F2 or a double click, so that a stray key renames nobody.
         """
-        cell, field = self.currentIndex(), self.current_field
+        cell, spec = self.currentIndex(), self.current_column
         is_f2 = event.key() == Qt.Key.Key_F2
-        if self._clears(event) and field and field.fill:
+        if self._clears(event) and spec and spec.set_cells:
             with self.app.messages.reporting():
-                field.fill(dict.fromkeys(self.selected_in_order(), ""))
+                spec.set_cells(dict.fromkeys(self.selected_in_order(), ""))
             return
         is_editable = cell.isValid() and cell.flags() & Qt.ItemFlag.ItemIsEditable
-        is_own = field and is_editable and (is_f2 or (field.fill and _is_typing(event)))
+        is_own = spec and is_editable and (is_f2 or (spec.set_cells and _is_typing(event)))
         if not cell.isValid() or not (is_own or is_f2 or starts_number(event)):
             super().keyPressEvent(event)
             return
         if not is_own:
-            cell = cell.siblingAtColumn(self._numbers)
+            cell = cell.siblingAtColumn(self._number_column)
             self.selectionModel().setCurrentIndex(cell, _Flag.NoUpdate)
         self.edit(cell)
         if not is_f2 and (editor := self.indexWidget(cell)) is not None:
@@ -210,66 +212,67 @@ class ItemTable(QTableView):
         if event.type() == QEvent.Type.PaletteChange:
             self.refresh()
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self._study = self.app.document.study
-        self.columns.forget_widths()
-        self.fill([], np.empty(0, np.int64), np.empty(0, np.bool_), lambda _: False)
+        self.column_layout.forget_widths()
+        self.set_content([], np.empty(0, np.int64), np.empty(0, np.bool_), lambda _: False)
         self.refresh()
         self.scrollToTop()
         self.horizontalScrollBar().setValue(0)
 
     def _sort_by(self, column: int) -> None:
-        field, (before, order) = self.table.fields[column], self.table.sorted_by
+        spec, (before, order) = self.item_model.columns[column], self.item_model.sorted_by
         up, down = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
-        descends = bool(field and field.starts_descending)
+        descends = bool(spec and spec.starts_descending)
         if column == before:
-            descends = (order == down) if self.table.holds_order else (order == up)
-        self.table.holds_order = False
+            descends = (order == down) if self.item_model.is_order_frozen else (order == up)
+        self.item_model.is_order_frozen = False
         self.horizontalHeader().setSortIndicatorShown(True)
         with self._keeping_selection():
-            self.table.sort(column, down if descends else up)
-        self.horizontalHeader().setSortIndicator(*self.table.sorted_by)
-        self.columns.arrange()
+            self.item_model.sort(column, down if descends else up)
+        self.horizontalHeader().setSortIndicator(*self.item_model.sorted_by)
+        self.column_layout.arrange()
 
     @contextmanager
     def _keeping_selection(self) -> Iterator[None]:
         """Qt would track every selected cell through a change of order, which is slow."""
-        was_following, self._is_following = self._is_following, True
+        was_following, self._is_syncing = self._is_syncing, True
         was_scrolling = self.hasAutoScroll()
         self.setAutoScroll(False)  # Or the view would chase the current row to its new place.
         try:
             self.selectionModel().clearSelection()
             yield
-            self.selectionModel().select(self._ranges(self.own_selection()), _Flag.ClearAndSelect)
+            self.selectionModel().select(self._ranges(self.selected_items()), _Flag.ClearAndSelect)
         finally:
-            self._is_following = was_following
+            self._is_syncing = was_following
             self.setAutoScroll(was_scrolling)
 
     def _ranges(self, items: frozenset[int]) -> QItemSelection:
-        rows = self.table.shown_rows(items)
-        ranges, last_column = QItemSelection(), self.table.columnCount() - 1
+        rows = self.item_model.shown_rows(items)
+        ranges, last_column = QItemSelection(), self.item_model.columnCount() - 1
         for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else []:
             ranges.select(
-                self.table.index(int(run[0]), 0), self.table.index(int(run[-1]), last_column)
+                self.item_model.index(int(run[0]), 0),
+                self.item_model.index(int(run[-1]), last_column),
             )
         return ranges
 
     def _selected_here(self) -> frozenset[int]:
         spans = self.selectionModel().selection()
         return frozenset().union(
-            *(self.table.items[span.top() : span.bottom() + 1].tolist() for span in spans)  # type: ignore[attr-defined]
+            *(self.item_model.items[span.top() : span.bottom() + 1].tolist() for span in spans)  # type: ignore[attr-defined]
         )
 
-    def _tell_selection(self) -> None:
-        if not self._is_following:
+    def _publish_selection(self) -> None:
+        if not self._is_syncing:
             self.app.document.select(self.selection_of(self._selected_here()), reveal=True)
 
     def follow_selection(self) -> None:
-        if self.own_selection() == self._selected_here() and self.currentIndex().isValid():
+        if self.selected_items() == self._selected_here() and self.currentIndex().isValid():
             return
         with self._keeping_selection():
-            rows = self.table.shown_rows(self.own_selection())
-            cell = self.table.index(int(rows[0]), 0) if len(rows) else QModelIndex()
+            rows = self.item_model.shown_rows(self.selected_items())
+            cell = self.item_model.index(int(rows[0]), 0) if len(rows) else QModelIndex()
             self.selectionModel().setCurrentIndex(cell, _Flag.NoUpdate)
         if len(rows):
             self.scrollTo(cell)

@@ -27,14 +27,14 @@ class Actions(QObject):
             signal.connect(self.update)
         app.tree.changed.connect(self.update)
         self._was_running = False
-        app.jobs.changed.connect(self._follow_jobs)
+        app.jobs.changed.connect(self._on_jobs_changed)
         app.filter.changed.connect(self.update)
 
     def add(
         self,
         menu: QMenu,
         text: str,
-        act: Callable[[], object],
+        callback: Callable[[], object],
         *shortcuts: Shortcut,
         when: Callable[[], object] | None = None,
         icon: str = "",
@@ -48,7 +48,7 @@ class Actions(QObject):
             )
         ]
         action.setShortcuts(list({key.toString(): key for key in keys}.values()))
-        action.triggered.connect(lambda: self._perform(act))
+        action.triggered.connect(lambda: self._perform(callback))
         if icon:
             set_icon(action, icon)
         if when is not None:
@@ -62,13 +62,13 @@ class Actions(QObject):
         for action, applies in self._conditions.items():
             action.setEnabled(bool(applies()))
 
-    def _follow_jobs(self) -> None:
+    def _on_jobs_changed(self) -> None:
         """Not at every step of a job's progress."""
-        if self._was_running != (is_running := self._app.jobs.shown is not None):
+        if self._was_running != (is_running := self._app.jobs.foreground_runner is not None):
             self._was_running = is_running
             self.update()
 
-    def _perform(self, act: Callable[[], object]) -> None:
+    def _perform(self, callback: Callable[[], object]) -> None:
         self._before_each()
         with self._app.messages.reporting():
-            act()
+            callback()

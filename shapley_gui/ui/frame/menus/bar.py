@@ -17,7 +17,7 @@ from shapley_gui.ui.dialogs.about import show_about
 from shapley_gui.ui.dialogs.manual import ManualWindow
 from shapley_gui.ui.dialogs.options import OptionsDialog
 from shapley_gui.ui.dialogs.periods import PeriodDialog
-from shapley_gui.ui.frame.finder import Finder
+from shapley_gui.ui.frame.find_box import FindBox
 from shapley_gui.ui.frame.menus.actions import Actions, Key
 from shapley_gui.ui.frame.menus.context import ContextMenus
 from shapley_gui.ui.frame.menus.edit import EditMenu
@@ -38,7 +38,7 @@ class Menus(QObject):
         workspace: Workspace,
         opener: Opener,
         saver: Saver,
-        finder: Finder,
+        find_box: FindBox,
         notices: NoticeBar,
     ) -> None:
         super().__init__(window)
@@ -56,7 +56,7 @@ class Menus(QObject):
         self.file.add_exports(self._exporter, workspace)
         self.file.add_closing(saver)
         self.edit = EditMenu(bar.addMenu("&Edit"), self._actions, app)
-        self.edit.add_clipboard(clipboard, workspace, finder)
+        self.edit.add_clipboard(clipboard, workspace, find_box)
         self.edit.add_edits()
         self._view_menu(bar.addMenu("&View"), notices)
         self._analysis_menu(bar.addMenu("&Analysis"))
@@ -81,11 +81,11 @@ class Menus(QObject):
         return self._document.is_open
 
     def _view_menu(self, menu: QMenu, notices: NoticeBar) -> None:
-        add, space, is_open = self._add, self._workspace, self._is_open
+        add, workspace, is_open = self._add, self._workspace, self._is_open
         add(
             menu,
             "Zoom &in",
-            lambda: space.canvas.zoom_by(ZOOM_STEP),
+            lambda: workspace.canvas.zoom_by(ZOOM_STEP),
             Key.ZoomIn,
             "Ctrl+=",
             when=is_open,
@@ -93,15 +93,15 @@ class Menus(QObject):
         add(
             menu,
             "Zoom &out",
-            lambda: space.canvas.zoom_by(1 / ZOOM_STEP),
+            lambda: workspace.canvas.zoom_by(1 / ZOOM_STEP),
             Key.ZoomOut,
             when=is_open,
         )
-        add(menu, "&Fit", lambda: space.canvas.fit(), "Ctrl+0", when=is_open)
+        add(menu, "&Fit", lambda: workspace.canvas.fit(), "Ctrl+0", when=is_open)
         add(menu, "&Lay out the network again", self._results.lay_out_again, when=is_open)
         menu.addSeparator()
         self._go_to_menu(menu.addMenu("&Go to"), notices)
-        add(menu, "&Enlarge this pane, or show all", space.toggle_enlarged, "F11", when=is_open)
+        add(menu, "&Enlarge this pane, or show all", workspace.toggle_enlarged, "F11", when=is_open)
         menu.addSeparator()
         self._near = add(
             menu,
@@ -111,18 +111,22 @@ class Menus(QObject):
         )
         columns = menu.addMenu("Colu&mns")
         self._actions.enable(columns.menuAction(), is_open)
-        columns.aboutToShow.connect(lambda: self.context.list_columns(columns, space.table))
+        columns.aboutToShow.connect(lambda: self.context.list_columns(columns, workspace.table))
         add(menu, "Show &all notices", notices.show_dismissed, when=is_open)
-        add(menu, "Reset the &panes", space.reset_panes, when=is_open)
+        add(menu, "Reset the &panes", workspace.reset_panes, when=is_open)
 
     def _go_to_menu(self, menu: QMenu, notices: NoticeBar) -> None:
-        space = self._workspace
+        workspace = self._workspace
         for text, go, key in (
-            ("&Ranking", partial(space.go_to, space.ranking), "Ctrl+1"),
-            ("&Ties", partial(space.go_to, space.ties), "Ctrl+2"),
-            ("&Measures", partial(space.go_to, space.compare), "Ctrl+3"),
-            ("&Network", partial(space.show_picture, space.network.canvas), "Ctrl+4"),
-            ("Tree &decomposition", partial(space.show_picture, space.tree.canvas), "Ctrl+5"),
+            ("&Ranking", partial(workspace.go_to, workspace.ranking), "Ctrl+1"),
+            ("&Ties", partial(workspace.go_to, workspace.ties), "Ctrl+2"),
+            ("&Measures", partial(workspace.go_to, workspace.compare), "Ctrl+3"),
+            ("&Network", partial(workspace.show_picture, workspace.network.canvas), "Ctrl+4"),
+            (
+                "Tree &decomposition",
+                partial(workspace.show_picture, workspace.tree.canvas),
+                "Ctrl+5",
+            ),
         ):
             self._add(menu, text, go, key, when=self._is_open)
         self._add(menu, "N&otices", notices.take_focus, "F6")
@@ -138,7 +142,13 @@ class Menus(QObject):
             when=is_open,
             icon="recompute",
         )
-        add(menu, "&Cancel or stop", jobs.cancel_shown, "Ctrl+.", when=lambda: jobs.shown)
+        add(
+            menu,
+            "&Cancel or stop",
+            jobs.stop_foreground,
+            "Ctrl+.",
+            when=lambda: jobs.foreground_runner,
+        )
         add(menu, "Analysis &options…", self.show_options, "Ctrl+,", when=is_open).setMenuRole(
             QAction.MenuRole.NoRole
         )
@@ -158,13 +168,19 @@ class Menus(QObject):
         everything = partial(edits.set_scope, document, Scope())
         add(menu, "Analyse &everything", everything, when=lambda: document.study.scenario.scope)
         menu.addSeparator()
-        space = self._workspace
+        workspace = self._workspace
         for text, tab, key in (
-            ("&How sure?", space.how_sure, "Ctrl+6"),
-            ("&Break up", space.break_up, "Ctrl+7"),
-            ("Over &time", space.over_time, "Ctrl+8"),
+            ("&How sure?", workspace.how_sure, "Ctrl+6"),
+            ("&Break up", workspace.break_up, "Ctrl+7"),
+            ("Over &time", workspace.over_time, "Ctrl+8"),
         ):
-            add(menu, text, partial(space.show_tab, space.tabs.indexOf(tab)), key, when=is_open)
+            add(
+                menu,
+                text,
+                partial(workspace.show_tab, workspace.tabs.indexOf(tab)),
+                key,
+                when=is_open,
+            )
         keep = SubgroupKeeper(self._app).keep
         add(
             menu,

@@ -23,20 +23,20 @@ class ContextMenus:
     def __init__(
         self,
         app: AppState,
-        space: Workspace,
+        workspace: Workspace,
         actions: Actions,
         edit: EditMenu,
         exporter: Exporter,
         narrowing: list[QAction],
         copy_picture: QAction,
     ) -> None:
-        self._app, self._space, self._actions = app, space, actions
+        self._app, self._workspace, self._actions = app, workspace, actions
         self._edit, self._exporter = edit, exporter
         self._narrowing, self._copy_picture = narrowing, copy_picture
         self.menu = QMenu(app.window)
-        for canvas in space.canvases:
+        for canvas in workspace.canvases:
             canvas.menu_requested.connect(partial(self._on_a_picture, canvas))
-        for table in (space.ranking, space.ties):
+        for table in (workspace.ranking, workspace.ties):
             table.customContextMenuRequested.connect(partial(self._on_a_row, table))
             table.horizontalHeader().customContextMenuRequested.connect(
                 partial(self._on_a_title, table)
@@ -44,11 +44,13 @@ class ContextMenus:
 
     def list_columns(self, menu: QMenu, table: ItemTable) -> None:
         _empty(menu)
-        table.columns.list_in(menu)
+        table.column_layout.list_in(menu)
 
     def _on_a_picture(self, canvas: Canvas, at: QPoint) -> None:
         canvas.setFocus()
-        self._start(with_edits=canvas in (self._space.network.canvas, self._space.compare.chart))
+        self._start(
+            with_edits=canvas in (self._workspace.network.canvas, self._workspace.compare.chart)
+        )
         if canvas.can_export:
             self.menu.addAction(self._copy_picture)
             export = partial(self._exporter.export_picture, canvas)
@@ -65,13 +67,13 @@ class ContextMenus:
         self.list_columns(self.menu, table)
         header = table.horizontalHeader()
         column = header.logicalIndexAt(at)
-        field = table.table.fields[column] if column >= 0 else None
+        spec = table.item_model.columns[column] if column >= 0 else None
         self.menu.addSeparator()
-        if table is self._space.ranking:
+        if table is self._workspace.ranking:
             self.menu.addAction(self._edit.set_attribute)
-        if field is not None and field.attribute is not None:
-            delete = partial(edits.delete_attribute, self._app.document, field.attribute)
-            self._actions.add(self.menu, f"Delete {formatting.menu_text(field.attribute)}", delete)
+        if spec is not None and spec.attribute is not None:
+            delete = partial(edits.delete_attribute, self._app.document, spec.attribute)
+            self._actions.add(self.menu, f"Delete {formatting.menu_text(spec.attribute)}", delete)
         self.menu.popup(header.mapToGlobal(at))
 
     def _start(self, *, with_edits: bool) -> None:

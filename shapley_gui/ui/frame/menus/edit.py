@@ -19,7 +19,7 @@ from shapley_gui.ui.dialogs.editing import (
 )
 from shapley_gui.ui.dialogs.merging import MergeByValueDialog, MergeDialog
 from shapley_gui.ui.dialogs.people import AddPersonDialog, AddTieDialog, RenameDialog
-from shapley_gui.ui.frame.finder import Finder
+from shapley_gui.ui.frame.find_box import FindBox
 from shapley_gui.ui.frame.menus.actions import Actions, Key, Shortcut
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.state import edits
@@ -48,13 +48,13 @@ class EditMenu(QObject):
         app.document.saved_state_changed.connect(self._name_the_steps)
         menu.addSeparator()
 
-    def add_clipboard(self, clipboard: Clipboard, space: Workspace, finder: Finder) -> None:
+    def add_clipboard(self, clipboard: Clipboard, workspace: Workspace, find_box: FindBox) -> None:
         add, menu, is_open = self._add, self._menu, self._is_open
         self.copy = add(menu, "&Copy rows", clipboard.copy, Key.Copy, when=is_open)
         self.paste = add(menu, "&Paste", clipboard.paste, Key.Paste)
-        add(menu, "&Find or filter", finder.begin, Key.Find, when=is_open)
+        add(menu, "&Find or filter", find_box.begin, Key.Find, when=is_open)
         select = menu.addMenu("&Select")
-        add(select, "&All", lambda: space.table.selectAll(), Key.SelectAll, when=is_open)
+        add(select, "&All", lambda: workspace.table.selectAll(), Key.SelectAll, when=is_open)
         nothing = partial(self._document.select, Selection())
         add(select, "&Nothing", nothing, "Ctrl+Shift+A", when=is_open)
         menu.addSeparator()
@@ -72,12 +72,12 @@ class EditMenu(QObject):
         self,
         menu: QMenu,
         text: str,
-        act: Callable[[], object],
+        callback: Callable[[], object],
         *shortcuts: Shortcut,
         when: Callable[[], object],
     ) -> QAction:
         """Adds an entry that the context menu has too."""
-        self.for_context.append(action := self._add(menu, text, act, *shortcuts, when=when))
+        self.for_context.append(action := self._add(menu, text, callback, *shortcuts, when=when))
         return action
 
     def _add_people(self, menu: QMenu) -> None:

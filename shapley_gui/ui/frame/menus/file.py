@@ -50,15 +50,15 @@ class FileMenu:
         add(menu, "Save project &as…", saver.save_as, "Ctrl+Shift+S", when=is_open)
         menu.addSeparator()
 
-    def add_exports(self, exporter: Exporter, space: Workspace) -> None:
-        add, network, tree = self._add, space.network.canvas, space.tree.canvas
+    def add_exports(self, exporter: Exporter, workspace: Workspace) -> None:
+        add, network, tree = self._add, workspace.network.canvas, workspace.tree.canvas
 
         def has_values() -> bool:
             return exporter.can_export
 
         def export_plot() -> None:
-            if space.plot is not None:
-                exporter.export_picture(space.plot)
+            if workspace.plot is not None:
+                exporter.export_picture(workspace.plot)
 
         report = partial(exporter.export_report, network, tree)
         write = add(
@@ -87,13 +87,13 @@ class FileMenu:
             partial(exporter.export_picture, tree),
             when=lambda: tree.can_export,
         )
-        add(menu, "Export t&he plot…", export_plot, when=lambda: space.plot)
+        add(menu, "Export t&he plot…", export_plot, when=lambda: workspace.plot)
         self.copy_picture = add(
             menu,
             "Copy as a p&icture",
-            lambda: exporter.copy_picture(space.canvas),
+            lambda: exporter.copy_picture(workspace.canvas),
             "Ctrl+Shift+C",
-            when=lambda: space.canvas.can_export,
+            when=lambda: workspace.canvas.can_export,
         )
         self.exports = QMenu(self._app.window)
         self.exports.addActions([write, *menu.actions()])

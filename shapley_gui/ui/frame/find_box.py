@@ -17,7 +17,7 @@ _HOW = (
 )
 
 
-class Finder(QLineEdit):
+class FindBox(QLineEdit):
     found = Signal()
 
     def __init__(self, app: AppState) -> None:
@@ -39,7 +39,7 @@ class Finder(QLineEdit):
         self.textChanged.connect(lambda: self._pause.start())
         self.returnPressed.connect(self._select)
         app.filter.changed.connect(self._show_query)
-        app.document.reveal_requested.connect(self._hand_over)
+        app.document.reveal_requested.connect(self._pass_focus_on)
         app.document.opened.connect(self.clear)
 
     def begin(self) -> None:
@@ -69,7 +69,7 @@ class Finder(QLineEdit):
             self.setText(self._app.filter.query)
             self.clearFocus()  # Or Ctrl+Z would undo the typing, and not the edit.
 
-    def _hand_over(self) -> None:
+    def _pass_focus_on(self) -> None:
         """Once something is selected, Delete and digits are meant for it."""
         if self.hasFocus():
             self.found.emit()
