@@ -18,8 +18,8 @@ def match_names(
     if len(down) == len(across) and (in_step or _differ_only_in_place(row_keys, column_keys)):
         if unmatched:
             context.note(
-                f"Found {counted(len(strangers), 'column')} named unlike the row in the same "
-                f"place ({examples_of(strangers)}). Each was taken to be that row's person.",
+                f"Found {counted(len(unmatched), 'column')} named unlike the row in the same "
+                f"place ({examples_of(unmatched)}). Each was taken to be that row's person.",
                 unmatched,
             )
         return down, [*range(len(down))], [*range(len(down))]

@@ -208,7 +208,7 @@ class MatchedTable:
     def _note_unmatched(self, rows: list[int], row_of: dict[int, int]) -> None:
         if unmatched := [self.names[row] for row in rows if self.vertices[row] is None]:
             found = counted(len(unmatched), "row")
-            self.context.note(f"{found} matched nobody: {examples_of(strangers)}.", unmatched)
+            self.context.note(f"{found} matched nobody: {examples_of(unmatched)}.", unmatched)
         if nameless := self.names.count(""):
             self.context.note(f"Skipped {counted(nameless, 'row')} without a name.")
         if left := [label for at, label in enumerate(self.network.labels) if at not in row_of]:
