@@ -20,7 +20,7 @@ from shapley_gui.study.options import Options
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scoping import with_scope
 from shapley_gui.ui.app import start_application
-from shapley_gui.ui.commands.loading import prepared
+from shapley_gui.ui.commands.loading import with_caches_filled
 from shapley_gui.ui.frame.window import MainWindow
 from shapley_gui.ui.state import edits, recovery, settings
 from shapley_gui.ui.state.document import Selection
@@ -55,7 +55,7 @@ def timed(work):
 
 def measure_the_log(window):
     source, document = invented_log(), window.app.document
-    study, seconds = timed(lambda: prepared(open_study(source, GUESS_ALL, SILENT)[0]))
+    study, seconds = timed(lambda: with_caches_filled(open_study(source, GUESS_ALL, SILENT)[0]))
     print("A million calls among 5,000 telephones")
     show("read, with its dates and telephones", seconds)
     scopes = (Scope(f"Date: 2024-0{month}") for month in (1, 2, 3))

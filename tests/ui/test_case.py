@@ -352,7 +352,7 @@ def test_reading_added_ties_again_keeps_later_work(kite, tmp_path):
         press(dialog, "Import")
 
     kite.answers.append(by_the_third_column)
-    kite.window.opener.adder.way_to_change(Topic.MORE_TIES)()
+    kite.window.opener.adder.remedy_for(Topic.MORE_TIES)()
     kite.settle()
     assert "Ada-Di" in ties(kite)
     assert (kite.position("Ada").tolist(), kite.document.study.removal.size) == (
