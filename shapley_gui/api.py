@@ -98,7 +98,7 @@ def shapley_values(
     {'a': 0.1667, 'b': 0.6667, 'c': 0.1667}
     """
     options = _options(Index.SHAPLEY, game, lone, method, seed, samples, components)
-    column = _column(_study(graph, weight, strength, options))
+    column = _ranked_column(_study(graph, weight, strength, options))
     return _by_node(graph, column, column.values)
 
 
@@ -129,10 +129,10 @@ def banzhaf_values(
     {'a': 0.25, 'b': 0.75, 'c': 0.25}
     """
     options = _options(Index.BANZHAF, game, lone, method, seed, samples, components)
-    column = _column(_study(graph, weight, strength, options))
+    column = _ranked_column(_study(graph, weight, strength, options))
     if relative:
         return _by_node(graph, column, column.shown)
-    if _is_lost(column):
+    if _underflows(column):
         raise ShapleyError("These Banzhaf values are too small for a float. Pass relative=True.")
     return _by_node(graph, column, np.ldexp(column.values, column.exponents))
 
@@ -178,8 +178,8 @@ def rank_robustness(
         _number("false_ties", false_ties),
         _number("missing_ties", missing_ties),
         None if weight_spread is None else _number("weight_spread", weight_spread),
-        _whole("runs", runs, 1, MAX_RUNS),
-        _whole("top", top, 1, MAX_PEOPLE),
+        _whole_number("runs", runs, 1, MAX_RUNS),
+        _whole_number("top", top, 1, MAX_PEOPLE),
     )
     study = replace(_study(graph, weight, strength, options), perturbation=perturbation)
     if not len(graph):
@@ -228,7 +228,7 @@ def best_group(
     if chosen is not None and not chosen <= set(nodes):
         raise ValueError(f"among holds {(chosen - set(nodes)).pop()!r}, which is no node")
     vertices = frozenset(at for at, node in enumerate(nodes) if chosen is None or node in chosen)
-    size = _whole("k", k, 1, len(vertices))
+    size = _whole_number("k", k, 1, len(vertices))
     if not 0 < _number("effort", effort) <= MAX_EFFORT:
         raise ValueError(f"effort must be above 0 and at most {MAX_EFFORT}, not {effort!r}")
     study = _study(graph, weight, None, Options(Game.PAIRS, seed=_seed(seed)))
@@ -252,7 +252,7 @@ def _options(
         _choice("components", components, Components),
         _choice("method", method, Method),
         _seed(seed),
-        None if samples is None else _whole("samples", samples, 1, MAX_SAMPLES),
+        None if samples is None else _whole_number("samples", samples, 1, MAX_SAMPLES),
     )
 
 
@@ -263,7 +263,7 @@ def _choice(name: str, value: str, choices: type[_Choice]) -> _Choice:
 
 
 def _seed(seed: int | None) -> int:
-    return 0 if seed is None else _whole("seed", seed, 0, MAX_SEED)
+    return 0 if seed is None else _whole_number("seed", seed, 0, MAX_SEED)
 
 
 def _number(name: str, value: object) -> float:
@@ -272,7 +272,7 @@ def _number(name: str, value: object) -> float:
     return float(value)
 
 
-def _whole(name: str, value: Any, least: int, most: int) -> int:
+def _whole_number(name: str, value: Any, least: int, most: int) -> int:
     """1e4 will do."""
     if not (isinstance(value, Real) and least <= cast(float, value) <= most and value % 1 == 0):
         raise ValueError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
@@ -298,7 +298,7 @@ def _study(
     return replace(Study.of("graph", network), options=options)
 
 
-def _column(study: Study) -> Column:
+def _ranked_column(study: Study) -> Column:
     measure = study.options.measure
     ranking = last(Ranker().rank(study, SILENT, only=measure))
     column = ranking.columns[measure]
@@ -309,7 +309,7 @@ def _column(study: Study) -> Column:
     return column
 
 
-def _is_lost(column: Column) -> bool:
+def _underflows(column: Column) -> bool:
     """Whether the values of some part are all too small for a float."""
     has_value = (column.ranks > 0) & (column.values != 0)
     return bool((np.ldexp(column.largest, column.exponents)[has_value] < 1e-290).any())

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from shapley_gui import log
 from shapley_gui.cli.arguments import parser
-from shapley_gui.cli.reading_flags import advice
+from shapley_gui.cli.reading_flags import flag_advice_for
 from shapley_gui.errors import InputError, ShapleyError, UnclearDates
 
 BAD_INPUT = 2
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         run(arguments)
     except InputError as error:
-        return _fail(f"{error}{advice(error)}", BAD_INPUT)
+        return _fail(f"{error}{flag_advice_for(error)}", BAD_INPUT)
     except ShapleyError as error:
         return _fail(
             f"{error}{' Use --dates dmy or --dates mdy.' * isinstance(error, UnclearDates)}",

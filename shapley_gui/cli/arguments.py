@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from shapley_gui.cli.flag_types import choice, factor, share, whole
+from shapley_gui.cli.flag_types import add_choice, factor, share, whole_number
 from shapley_gui.cli.reading_flags import add_reading_flags
 from shapley_gui.engine.request import Method
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
@@ -37,7 +37,9 @@ def parser() -> argparse.ArgumentParser:
     add("--decomposition", type=Path, metavar="FILE", help="a PACE .td to use")
     add("-o", "--output", type=Path, metavar="FILE", help="write here; .xlsx gives a workbook")
     add("--details", action="store_true", help="add degree, betweenness, closeness and attributes")
-    choice(result, "--csv-style", CsvStyle, "semicolon also gives decimal commas (default: comma)")
+    add_choice(
+        result, "--csv-style", CsvStyle, "semicolon also gives decimal commas (default: comma)"
+    )
     add("--describe", action="store_true", help="print sizes and notices as JSON; compute nothing")
     add("--version", action="version", version=f"%(prog)s {__version__}")
     _add_analysis_flags(result.add_argument_group("analysis (these override a project's options)"))
@@ -48,11 +50,11 @@ def parser() -> argparse.ArgumentParser:
 
 def _add_analysis_flags(group: argparse._ActionsContainer) -> None:
     add = group.add_argument
-    choice(group, "--game", Game, "the game to rank by (default: wconn2)")
-    choice(group, "--index", Index, "the index to rank by (default: shapley)")
-    choice(group, "--lone", Lone, "the worth of someone alone (default: weight)")
-    choice(group, "--components", Components, "what to rank if disconnected (default: largest)")
-    choice(group, "--method", Method, "how to compute (default: auto)")
+    add_choice(group, "--game", Game, "the game to rank by (default: wconn2)")
+    add_choice(group, "--index", Index, "the index to rank by (default: shapley)")
+    add_choice(group, "--lone", Lone, "the worth of someone alone (default: weight)")
+    add_choice(group, "--components", Components, "what to rank if disconnected (default: largest)")
+    add_choice(group, "--method", Method, "how to compute (default: auto)")
     add(
         "--exact",
         dest="exact_only",
@@ -60,8 +62,15 @@ def _add_analysis_flags(group: argparse._ActionsContainer) -> None:
         const=True,
         help="wait for exact values, and refuse rather than estimate",
     )
-    add("--seed", type=whole(0, MAX_SEED), metavar="N", help="for all that is random (default: 0)")
-    add("--samples", type=whole(1, MAX_SAMPLES), metavar="N", help="how many samples to draw")
+    add(
+        "--seed",
+        type=whole_number(0, MAX_SEED),
+        metavar="N",
+        help="for all that is random (default: 0)",
+    )
+    add(
+        "--samples", type=whole_number(1, MAX_SAMPLES), metavar="N", help="how many samples to draw"
+    )
     add("--fractions", action="store_true", help="add conn and wconn2 as exact fractions")
 
 
@@ -70,13 +79,13 @@ def _add_question_flags(group: argparse._ActionsContainer) -> None:
     add(
         "--robustness",
         dest="runs",
-        type=whole(1, MAX_RUNS),
+        type=whole_number(1, MAX_RUNS),
         metavar="RUNS",
         help="rank this many shaken copies; add rank_low, rank_high and top_share",
     )
     add(
         "--top",
-        type=whole(1, MAX_PEOPLE),
+        type=whole_number(1, MAX_PEOPLE),
         metavar="K",
         help=f"for top_share (default: {usual.top})",
     )
@@ -88,7 +97,7 @@ def _add_question_flags(group: argparse._ActionsContainer) -> None:
         add(flag, type=share(most), metavar="SHARE", help=f"{text} (default: {default})")
     add(
         "--best-group",
-        type=whole(1, MAX_PEOPLE),
+        type=whole_number(1, MAX_PEOPLE),
         metavar="K",
         help="print as JSON the K whose removal leaves the fewest connected pairs",
     )

@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from shapley_gui.cli.input_files import study_from
+from shapley_gui.cli.questions import extras_for, over_time_csv, two_people
 from shapley_gui.cli.stderr import ProgressPrinter, last_until_interrupt, print_stderr
-from shapley_gui.cli.tables import extras_for, over_time_csv, two_people
 from shapley_gui.errors import ShapleyError
 from shapley_gui.exports import workbook
 from shapley_gui.exports.ranked_table import FILE_ENCODING, ranked_csv
@@ -41,14 +41,14 @@ def run(arguments: argparse.Namespace) -> None:
     progress = Progress(ProgressPrinter())
     study = study_from(arguments, progress)
     if arguments.best_group:
-        _say(study.all_notices)
+        _print_notices(study.all_notices)
         _write(_best_group(study, arguments.effort or 1, progress), arguments.output, "utf-8")
         return
     if arguments.between:
         _check_between(arguments, study)
     style = arguments.csv_style or CsvStyle.COMMA
     if arguments.over is not None and not _is_workbook(arguments.output):
-        _say(study.all_notices)
+        _print_notices(study.all_notices)
         _write(over_time_csv(arguments, study, style, progress), arguments.output, FILE_ENCODING)
         return
     ranker = Ranker()
@@ -57,14 +57,14 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.describe:
         _write(_description(study, division, notices, progress), arguments.output, "utf-8")
         return
-    _say(notices)
+    _print_notices(notices)
     ranking = last_until_interrupt(ranker.rank(study, progress))
     advice = advice_on(study, ranking, second_opinion(study, division, progress.part(1, 1)))
     if arguments.weights:
         advice += filter(
             None, [ignored_weights(study.baseline, study.scenario, study.options.game)]
         )
-    _say((*ranking.notices, *_estimate_notices(ranking), *map(_with_flag, advice)))
+    _print_notices((*ranking.notices, *_estimate_notices(ranking), *map(_with_flag, advice)))
     extras = replace(extras_for(arguments, study, ranking, progress), advice=advice)
     if arguments.over is not None:
         extras = replace(extras, over_time=last_until_interrupt(over_time(study, progress)))
@@ -129,7 +129,9 @@ def _best_group(study: Study, effort: float, progress: Progress) -> str:
     found, network = last_until_interrupt(best_group(study, progress, effort)), study.network
     names = listing([network.labels[vertex] for vertex in found.after.group], 50)
     effect = what_is_left(found) + other_choices(found, network.labels)
-    _say((Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {REPAIR_CAVEAT}"),))
+    _print_notices(
+        (Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {REPAIR_CAVEAT}"),)
+    )
     return json.dumps(found.as_dict(network.ids), indent=2, ensure_ascii=False) + "\n"
 
 
@@ -164,7 +166,7 @@ def _description(
     return json.dumps(description, indent=2, ensure_ascii=False) + "\n"
 
 
-def _say(notices: tuple[Notice, ...]) -> None:
+def _print_notices(notices: tuple[Notice, ...]) -> None:
     print_stderr(*(notice.text for notice in notices))
 
 

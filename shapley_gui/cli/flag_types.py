@@ -7,7 +7,9 @@ from enum import StrEnum
 from shapley_gui.formats.syntax.numbers import number_or_none
 
 
-def choice(group: argparse._ActionsContainer, flag: str, kind: type[StrEnum], text: str) -> None:
+def add_choice(
+    group: argparse._ActionsContainer, flag: str, kind: type[StrEnum], text: str
+) -> None:
     def convert(name: str) -> StrEnum:
         if name not in list(kind):
             raise argparse.ArgumentTypeError(f"choose from {', '.join(kind)}, not {name!r}")
@@ -16,7 +18,7 @@ def choice(group: argparse._ActionsContainer, flag: str, kind: type[StrEnum], te
     group.add_argument(flag, type=convert, metavar="|".join(kind), help=text)
 
 
-def whole(least: int, most: int) -> Callable[[str], int]:
+def whole_number(least: int, most: int) -> Callable[[str], int]:
     def convert(text: str) -> int:
         if not (text.isdecimal() and least <= int(text) <= most):
             raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most}")

@@ -26,7 +26,7 @@ _OF_EITHER_FILE = ("sheet", "encoding", "separator", "decimal", "header_row")
 
 
 def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
-    reading = _given(arguments, ReadOptions)
+    reading = _given_fields(arguments, ReadOptions)
     columns = {name: reading.pop(name, None) for name in _VERTEX_TABLE_ONLY}
     study, _ = open_study(Source.from_path(arguments.file), ReadOptions(**reading), progress)
     choices = {name: getattr(arguments, f"weights_{name}") for name in _OF_EITHER_FILE}
@@ -41,13 +41,13 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
         raise ShapleyError(
             "--id-column and --weight-column describe a file. Give it by --weights or --people."
         )
-    study = replace(study, scenario=_case(arguments, study.scenario))
+    study = replace(study, scenario=_with_record_flags(arguments, study.scenario))
     if arguments.decomposition:
         study = with_decomposition(study, Source.from_path(arguments.decomposition))
     return replace(
         study,
-        options=replace(study.options, **_given(arguments, Options)),
-        perturbation=replace(study.perturbation, **_given(arguments, Perturbation)),
+        options=replace(study.options, **_given_fields(arguments, Options)),
+        perturbation=replace(study.perturbation, **_given_fields(arguments, Perturbation)),
         splitting=Splitting(
             arguments.over, arguments.step and Step(arguments.step), arguments.cumulative
         ),
@@ -55,7 +55,7 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
     )
 
 
-def _case(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
+def _with_record_flags(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
     """With the rules, the mergers and the scope that the flags give. They override a project's."""
     if arguments.repeats not in (None, scenario.repeats) and not scenario.records.are_events:
         scenario = scenario.with_repeats(arguments.repeats)
@@ -98,7 +98,7 @@ def _with_table(
         raise
 
 
-def _given(
+def _given_fields(
     arguments: argparse.Namespace, kind: type[ReadOptions | Options | Perturbation]
 ) -> dict[str, Any]:
     values = {field.name: getattr(arguments, field.name) for field in fields(kind)}

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Iterable
 
-from shapley_gui.cli.flag_types import choice, whole
+from shapley_gui.cli.flag_types import add_choice, whole_number
 from shapley_gui.errors import InputError
 from shapley_gui.formats.options import (
     ANY_COUNTRY,
@@ -20,19 +20,19 @@ from shapley_gui.formats.syntax.telephones import region_of
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 
 
-def flag_advice(options: Iterable[str]) -> str:
+def _use_flags(options: Iterable[str]) -> str:
     flags = [f"--{name.replace('_', '-')}" for name in options]
     return f" Use {', '.join(flags)}." if flags else ""
 
 
-def advice(error: InputError) -> str:
+def flag_advice_for(error: InputError) -> str:
     """What to add to a message about a file: the flags that could put it right."""
     from shapley_gui.formats.outcome import UnclearTable  # Not sooner, so that --help is instant.
 
     if not isinstance(error, UnclearTable):
-        return flag_advice(error.options)
+        return _use_flags(error.options)
     lines = [f"\n  {each.sentence}\n    {_flags_of(each.options)}" for each in error.choices]
-    return flag_advice(error.options) + "".join(lines)
+    return _use_flags(error.options) + "".join(lines)
 
 
 def _flags_of(options: ReadOptions) -> str:
@@ -47,9 +47,9 @@ def add_reading_flags(group: argparse._ActionsContainer) -> None:
     add("--encoding", metavar="NAME", help="such as utf-8, cp1252 or cp1251")
     add("--separator", type=_separator, metavar="CHAR", help="or comma, semicolon, tab, space")
     add("--decimal", choices=[".", ","], metavar="MARK", help="a point or a comma")
-    add("--header-row", type=whole(0, 10**9), metavar="N", help="from 1; 0 for no header")
+    add("--header-row", type=whole_number(0, 10**9), metavar="N", help="from 1; 0 for no header")
     add("--sheet", metavar="NAME", help="a sheet's name, or its number from 1")
-    choice(group, "--kind", TableKind, "what the table holds")
+    add_choice(group, "--kind", TableKind, "what the table holds")
     add("--source", metavar="COLUMN", help="one end of a tie: a header, or a number from 1")
     add("--target", metavar="COLUMN", help="the other end")
     add("--strength", metavar="COLUMN", help="the tie strengths, or none")
@@ -58,16 +58,16 @@ def add_reading_flags(group: argparse._ActionsContainer) -> None:
         metavar="COLUMN",
         help="the ego or case for which people are numbered anew, or each for each end",
     )
-    choice(group, "--repeats", Repeats, "the strength of a tie that is listed several times")
+    add_choice(group, "--repeats", Repeats, "the strength of a tie that is listed several times")
     add("--date", metavar="COLUMN", help="the dates of a list, whatever their heading")
-    choice(group, "--dates", DateOrder, "day or month first, where the dates do not tell")
+    add_choice(group, "--dates", DateOrder, "day or month first, where the dates do not tell")
     add(
         "--telephones",
         type=_telephones,
         metavar="auto|exact|COUNTRY",
         help="exact keeps the spellings of a number apart; a country is given as GB or 44",
     )
-    choice(group, "--project", Side, "the side of a two-mode table that becomes the people")
+    add_choice(group, "--project", Side, "the side of a two-mode table that becomes the people")
     add("--network", metavar="NAME", help="one of several networks, by name or number")
     add("--relation", metavar="NAME", help="one of several relations, by name or number")
     add("--id-column", metavar="COLUMN", help="the ids or names in --weights")
@@ -76,7 +76,7 @@ def add_reading_flags(group: argparse._ActionsContainer) -> None:
     add("--weights-encoding", metavar="NAME", help="the encoding of --weights")
     add("--weights-separator", type=_separator, metavar="CHAR", help="the separator of --weights")
     add("--weights-decimal", choices=[".", ","], metavar="MARK", help="its decimal mark")
-    add("--weights-header-row", type=whole(0, 10**9), metavar="N", help="its header row")
+    add("--weights-header-row", type=whole_number(0, 10**9), metavar="N", help="its header row")
 
 
 def _separator(text: str) -> str:

@@ -32,7 +32,7 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
     options, scenario = study.options, study.scenario
     size = f"{_people(int(scenario.present.sum()))} and {counted(len(scenario.active.ties), 'tie')}"
     rows = [
-        ("Data", _sources(study)),
+        ("Data", _source_files(study)),
         *([("Scope", f"Only what matches “{scenario.scope}”")] if scenario.scope else []),
         ("Network", size),
         ("Edits", edits_between(study.opened, scenario.whole) or "None"),
@@ -43,7 +43,7 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
     if options.game.uses_lone:
         worth = "their weight" if options.lone is Lone.WEIGHT else "nothing"
         rows.append(("Someone alone", f"Is worth {worth}"))
-    rows.append(("Computed", _how(study, ranking)))
+    rows.append(("Computed", _how_computed(study, ranking)))
     if ranking.division.supplied_fits:
         rows.append(("Decomposition", "Taken from a file"))
     return [*rows, ("Method", f"{CITATION}."), ("Program", f"Shapley GUI {__version__}")]
@@ -59,7 +59,7 @@ def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> lis
     return [notice.text for notice in notices]
 
 
-def _sources(study: Study) -> str:
+def _source_files(study: Study) -> str:
     records = study.scenario.records
     files = [each for each in records.files.distinct(~records.is_deleted) if each != study.name]
     is_first = set(study.opened.records.files.texts).__contains__
@@ -70,7 +70,7 @@ def _people(count: int) -> str:
     return counted(count, "person", "people")
 
 
-def _how(study: Study, ranking: Ranking) -> str:
+def _how_computed(study: Study, ranking: Ranking) -> str:
     options = study.options
     column = ranking.columns[options.measure]
     used = dict.fromkeys(each.measures[options.measure].method for each in ranking.solutions)

@@ -86,42 +86,44 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
         return TableColumn(name, heading, lambda vertex: cell(vertex) if ranks[vertex] else "")
 
     columns = [
-        _ranks("rank", "Rank", ranks),
+        _rank_column("rank", "Rank", ranks),
         TableColumn("id", "Id", network.ids.__getitem__),
         TableColumn("label", "Name", network.labels.__getitem__),
         TableColumn(
             "weight", "Weight", lambda each: NumberText(number_as_text(network.weights[each]))
         ),
-        *(if_ranked(*each) for each in _figures(ranking, extras.fractions)),
-        _numbers("component", "Connected group", groups),
+        *(if_ranked(*each) for each in _value_columns(ranking, extras.fractions)),
+        _number_column("component", "Connected group", groups),
         if_ranked("method", "Method", lambda vertex: methods[ranking.part_numbers[vertex]]),
         TableColumn("note", "Note", partial(_note, ranking, ranks)),
     ]
     if (robustness := extras.robustness) is not None:
         shares = np.where(robustness.low > 0, robustness.top_share, np.nan)
         columns += [
-            _ranks("rank_low", "Best likely rank", robustness.low),
-            _ranks("rank_high", "Worst likely rank", robustness.high),
-            _numbers(
+            _rank_column("rank_low", "Best likely rank", robustness.low),
+            _rank_column("rank_high", "Worst likely rank", robustness.high),
+            _number_column(
                 "top_share", f"Share of runs in the top {robustness.perturbation.top}", shares
             ),
         ]
     if extras.scores is not None:
         columns += [
-            _numbers(kind, kind.title(), each.values) for kind, each in extras.scores.items()
+            _number_column(kind, kind.title(), each.values) for kind, each in extras.scores.items()
         ]
     if (before := extras.baseline) is not None:
-        columns += _baseline(before)
+        columns += _baseline_columns(before)
     if extras.subgroups is not None:
-        columns.append(_ranks("subgroup", "Subgroup", extras.subgroups.numbers))
+        columns.append(_rank_column("subgroup", "Subgroup", extras.subgroups.numbers))
     if (link := extras.link) is not None:
         is_other = ranking.scenario.present & ~np.isin(np.arange(network.size), link.ends)
         columns.append(
-            _numbers("between_share", "Share in the link", np.where(is_other, link.shares, np.nan))
+            _number_column(
+                "between_share", "Share in the link", np.where(is_other, link.shares, np.nan)
+            )
         )
         if link.errors is not None:
             errors = np.where(is_other, link.errors, np.nan)
-            columns.append(_numbers("between_share_error", "± Share in the link", errors))
+            columns.append(_number_column("between_share_error", "± Share in the link", errors))
     if (period := extras.period) is not None:
         columns.append(TableColumn("period", "Period", lambda _: period))
     if extras.scores is not None:
@@ -130,7 +132,7 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
     return columns
 
 
-def _figures(
+def _value_columns(
     ranking: Ranking, fractions: Fractions | None
 ) -> Iterator[tuple[str, str, Callable[[int], str]]]:
     for measure, column in ranking.columns.items():
@@ -138,7 +140,7 @@ def _figures(
     for measure, column in ranking.columns.items():
         if column.is_relative:
             heading = f"{_heading(measure)}, relative to the largest"
-            yield f"{measure.column}_relative", heading, partial(_figure, column.shown)
+            yield f"{measure.column}_relative", heading, partial(_number_cell, column.shown)
         if column.is_estimate:
             yield f"{measure.column}_error", f"± {_heading(measure)}", _as_number(column.true_error)
     if fractions is None:
@@ -149,13 +151,13 @@ def _figures(
         yield f"{measure.column}_fraction", f"{_heading(measure)}, as a fraction", fraction
 
 
-def _baseline(before: Column) -> list[TableColumn]:
+def _baseline_columns(before: Column) -> list[TableColumn]:
     def if_ranked(text: Callable[[int], str]) -> Callable[[int], str]:
         return lambda vertex: NumberText(text(vertex) if before.ranks[vertex] else "")
 
     columns = [
         TableColumn("baseline_value", "Value in the baseline", if_ranked(before.true_value)),
-        _ranks("baseline_rank", "Rank in the baseline", before.ranks),
+        _rank_column("baseline_rank", "Rank in the baseline", before.ranks),
     ]
     if before.is_estimate:
         error = if_ranked(before.true_error)
@@ -199,15 +201,15 @@ def _as_number(text: Callable[[int], str]) -> Callable[[int], str]:
     return lambda vertex: NumberText(text(vertex))
 
 
-def _numbers(name: str, heading: str, values: Floats) -> TableColumn:
-    return TableColumn(name, heading, partial(_figure, values))
+def _number_column(name: str, heading: str, values: Floats) -> TableColumn:
+    return TableColumn(name, heading, partial(_number_cell, values))
 
 
-def _ranks(name: str, heading: str, ranks: Ints) -> TableColumn:
-    return _numbers(name, heading, np.where(ranks > 0, ranks, np.nan))
+def _rank_column(name: str, heading: str, ranks: Ints) -> TableColumn:
+    return _number_column(name, heading, np.where(ranks > 0, ranks, np.nan))
 
 
-def _figure(values: Floats, vertex: int) -> str:
+def _number_cell(values: Floats, vertex: int) -> str:
     return "" if np.isnan(values[vertex]) else NumberText(f"{values[vertex]:.15g}")
 
 

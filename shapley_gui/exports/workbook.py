@@ -44,7 +44,7 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     _write_table(
         book, "Ranking", [each.heading for each in columns], rows, count, progress.part(0, 0.5)
     )
-    _write_account(book, study, ranking, extras)
+    _write_provenance(book, study, ranking, extras)
     ties, columns = np.flatnonzero(scenario.ties_in_force).tolist(), tie_columns(scenario)
     if len(ties) < _MOST_ROWS and len(columns) <= _MOST_COLUMNS:
         rows = ([column.cell(tie) for column in columns] for tie in ties)
@@ -79,7 +79,7 @@ def _write_table(
         if row % 1000 == 0:
             progress.report("Exporting", row / count)
         for place, cell in enumerate(cells):
-            if (number := _number(cell)) is not None:
+            if (number := _excel_number(cell)) is not None:
                 sheet.write_number(row, place, number)
             elif cell:
                 _write_text(sheet, row, place, cell, text)
@@ -100,7 +100,7 @@ def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None
         sheet.write_string(row, place, text, style)
 
 
-def _number(cell: str) -> float | None:
+def _excel_number(cell: str) -> float | None:
     """None for text, for a fraction, and for a figure beyond Excel's range."""
     if not isinstance(cell, NumberText) or not cell or "/" in cell:
         return None
@@ -109,7 +109,7 @@ def _number(cell: str) -> float | None:
     return number if is_zero or _SMALLEST < abs(number) < math.inf else None
 
 
-def _write_account(book: Any, study: Study, ranking: Ranking, extras: Extras) -> None:
+def _write_provenance(book: Any, study: Study, ranking: Ranking, extras: Extras) -> None:
     rows = provenance_rows(study, ranking)
     if extras.baseline is not None:
         since = edits_between(study.baseline, study.scenario)

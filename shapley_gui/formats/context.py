@@ -17,7 +17,7 @@ Item = TypeVar("Item")
 Place = int | str
 """A line number, or a place in words; 0 or "" for the file as a whole."""
 
-CORRECT_IT = "Correct it there, or export the file again from the program that made it."
+_USUAL_REMEDY = "Correct it there, or export the file again from the program that made it."
 GET_A_WHOLE_COPY = "It may be cut short or damaged: copy or export it again."
 _LIMITS = {
     "vertices": MAX_VERTICES,
@@ -72,7 +72,7 @@ class ReadContext:
         self.notices.append(Notice(text, Topic.IMPORT, tuple(details)))
 
     def error(
-        self, place: Place, cause: str, remedy: str = CORRECT_IT, options: tuple[str, ...] = ()
+        self, place: Place, cause: str, remedy: str = _USUAL_REMEDY, options: tuple[str, ...] = ()
     ) -> InputError:
         where = f"line {place}" if isinstance(place, int) and place else place or ""
         return InputError(self.source.name, str(where), cause, remedy, options)

@@ -89,7 +89,7 @@ FORMATS = (
     _SIF,
 )
 _EXPORT_IT = "Export the network as GraphML, GEXF, Pajek or CSV."
-_NOT_READ = (
+_UNSUPPORTED = (
     (
         _PACE_COMMENTS + r"s td \d",
         "a tree decomposition, not a network",
@@ -104,17 +104,17 @@ _NOT_READ = (
     (r"(?:\d++ .*+\n)+#\n\d++ \d", "a TGF file, which cannot be read", _EXPORT_IT),
     (r"%PDF-|\{\\rtf", "a document, not a network", _EXPORT_IT),
 )
-_START = 1 << 20
+_CHARACTERS_SEARCHED = 1 << 20
 
 
 def format_by_content(context: ReadContext, text: str) -> Format | None:
     """None for what may be a table."""
-    start = text[:_START]
+    start = text[:_CHARACTERS_SEARCHED]
     for known in FORMATS:
         context.progress.check()
         if re.match(known.signature, start, re.IGNORECASE):
             return known
-    for signature, what, remedy in _NOT_READ:
+    for signature, what, remedy in _UNSUPPORTED:
         if re.match(signature, start, re.IGNORECASE):
             raise context.error(1, f"This is {what}.", remedy)
     options = context.options

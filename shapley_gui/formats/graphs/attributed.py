@@ -15,14 +15,14 @@ from shapley_gui.notices import counted
 
 _STRENGTH_KEYS = ("weight", "edge weight", "strength", "value")
 _RELATION_KEYS = ("relation", "relationship", "interaction", "kind", "type")
-_NOT_FURTHER = frozenset({"id", "key", "edgeid", "directed"})
+_IGNORED_KEYS = frozenset({"id", "key", "edgeid", "directed"})
 _END_KEYS = frozenset({"source", "target", "from", "to"})
 """Values of these names may repeat the ends, or say where and when the tie was seen."""
 _DIRECTIONS = ("directed", "undirected")
 _Values = Mapping[str, str] | None
 
 
-class _Keys(NamedTuple):
+class _KeyRoles(NamedTuple):
     """What the names of a tie's values mean."""
 
     strength: str | None
@@ -35,11 +35,11 @@ class AttributedGraph:
 
     def __init__(self, context: ReadContext, name: str = "") -> None:
         self.context, self.name, self.draft = context, name, NetworkDraft(context)
-        self._waiting: list[tuple[str, str, float, Direction, str, _Values]] = []
+        self._deferred: list[tuple[str, str, float, Direction, str, _Values]] = []
         self.strength_name: str | None = None
         """A value that the file marks as the strength, whatever it is called."""
-        self._worded = 0
-        self._keys: dict[tuple[str, ...], _Keys] = {}
+        self._non_numeric = 0
+        self._roles: dict[tuple[str, ...], _KeyRoles] = {}
 
     def add_vertex(self, identifier: str | None, line: int) -> int:
         identifier = (identifier or "").strip()
@@ -60,7 +60,7 @@ class AttributedGraph:
         source, target = (source or "").strip(), (target or "").strip()
         if not source or not target:
             raise self.context.error(line, "A tie lacks its source or its target.")
-        keys = self._keys.get(tuple(values)) or self._keys_of(values, (source, target))
+        keys = self._roles.get(tuple(values)) or self._find_roles(values, (source, target))
         strength = self._strength(keys.strength, values, line)
         relation = values[keys.relation] if keys.relation else ""
         further = {name: values[name] for name in keys.further} if keys.further else None
@@ -73,11 +73,11 @@ class AttributedGraph:
             if further:
                 self.draft.ties.describe_last(further)
         else:
-            self._waiting.append((source, target, strength, listed, relation, further))
-            if len(self._waiting) > MAX_TIES:
-                self.context.check_limit(len(self._waiting), "ties", line)
+            self._deferred.append((source, target, strength, listed, relation, further))
+            if len(self._deferred) > MAX_TIES:
+                self.context.check_limit(len(self._deferred), "ties", line)
 
-    def _keys_of(self, values: Mapping[str, str], ends: tuple[str, str]) -> _Keys:
+    def _find_roles(self, values: Mapping[str, str], ends: tuple[str, str]) -> _KeyRoles:
         names = tuple(values)
         strength = strength_key(self.context, names)
         if strength is None and self.context.options.strength is None:
@@ -85,10 +85,10 @@ class AttributedGraph:
         repeated = [name for name in names if fold_case(name) in _END_KEYS and values[name] in ends]
         taken = [strength, *repeated] if len(repeated) > 1 else [strength]
         further = [
-            name for name in names if fold_case(name) not in _NOT_FURTHER and name not in taken
+            name for name in names if fold_case(name) not in _IGNORED_KEYS and name not in taken
         ]
-        self._keys[names] = _Keys(strength, _first_key(names, _RELATION_KEYS), further)
-        return self._keys[names]
+        self._roles[names] = _KeyRoles(strength, _first_key(names, _RELATION_KEYS), further)
+        return self._roles[names]
 
     def _strength(self, key: str | None, values: Mapping[str, str], line: int) -> float:
         if key is None:
@@ -101,38 +101,38 @@ class AttributedGraph:
             # A "value" or "strength" that nobody asked for may be a word such as "close".
             if key.lower() == "weight" or self.context.options.strength is not None:
                 raise self.context.not_a_number(values[key], "strength", line)
-            self._worded += 1
+            self._non_numeric += 1
         return 1.0
 
-    def finished(self) -> NetworkDraft:
+    def finish(self) -> NetworkDraft:
         context, draft, declared = self.context, self.draft, self.draft.size
-        ends = self._waiting_ends()
+        ends = self._deferred_ends()
         for source, target, strength, listed, relation, further in context.cancellable(
-            self._waiting
+            self._deferred
         ):
             draft.ties.add(ends[source], ends[target], strength, listed, relation)
             if further:
                 draft.ties.describe_last(further)
         if declared:
             note_undeclared(draft, declared)
-        if self._worded:
+        if self._non_numeric:
             context.note(
-                f"The strength of {counted(self._worded, 'tie')} is not a number; 1 was taken."
+                f"The strength of {counted(self._non_numeric, 'tie')} is not a number; 1 was taken."
             )
         wanted = context.options.strength
         if (
             wanted
             and fold_case(wanted) != NO_COLUMN
-            and not any(keys.strength for keys in self._keys.values())
+            and not any(keys.strength for keys in self._roles.values())
         ):
             cause = f"The ties have no attribute {quoted(wanted)}."
             raise context.error(0, cause, "Choose one that they have, or none.", ("strength",))
         return draft
 
-    def _waiting_ends(self) -> dict[str, int]:
+    def _deferred_ends(self) -> dict[str, int]:
         """An end that is no id may be another spelling of one, such as 2.0 for 2."""
         context, draft = self.context, self.draft
-        names = dict.fromkeys(end for tie in context.cancellable(self._waiting) for end in tie[:2])
+        names = dict.fromkeys(end for tie in context.cancellable(self._deferred) for end in tie[:2])
         unknown = [name for name in names if name not in draft.index]
         alike = {
             name_key(name): at for name, at in context.cancellable(draft.index.items()) if unknown
@@ -157,7 +157,7 @@ def chosen_network(
     if not networks:
         raise context.error(last_line, "The file holds no network.", "Choose another file.")
     names = made_unique([each.name or str(at) for at, each in enumerate(networks, start=1)])
-    draft = networks[context.choose_network(names)].finished()
+    draft = networks[context.choose_network(names)].finish()
     draft.networks = tuple(names) if len(names) > 1 else ()
     return draft
 

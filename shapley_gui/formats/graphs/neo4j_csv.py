@@ -61,4 +61,4 @@ def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> NetworkDraft:
     if skipped:
         found = counted(len(skipped), "row")
         context.note(f"Skipped {found} about neither a person nor a tie ({skipped[0]}).", skipped)
-    return network.finished()
+    return network.finish()

@@ -56,7 +56,9 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
     if has_bare_na and '"NA"' in text:  # Someone is called NA, so the missing get another mark.
         text = _QUOTED_OR_NA.sub(lambda found: "n/a" if found[0] == "NA" else found[0], text)
         has_bare_na = False
-    rows, numbers, comments = _rows(context, _without_colons(text, separator), separator)
+    rows, numbers, comments = _split_rows(
+        context, _colons_to_separators(text, separator), separator
+    )
     if len(rows) == comments:
         raise context.error(0, "The table is empty.", "Choose another file.")
     if _R_ROW_NAMES.match(text) and len(rows) > 1 and len(rows[1]) == len(rows[0]) + 1:
@@ -81,7 +83,7 @@ def _has_bare_na(text: str) -> bool:
     return set(_BARE_WORD.findall(_QUOTED.sub("", start))) <= {"NA", "TRUE", "FALSE"}
 
 
-def _without_colons(text: str, separator: str) -> str:
+def _colons_to_separators(text: str, separator: str) -> str:
     """Makes "Ada: Bo, Cy" a row of three cells, provided that every line is of this form."""
     lines = [
         line for line in text[:_QUOTING_SAMPLE].split("\n")[:-1] if line and line[0] not in "#%"
@@ -92,7 +94,9 @@ def _without_colons(text: str, separator: str) -> str:
     return _BEFORE_COLON.sub(lambda head: head[1] + separator, text)
 
 
-def _rows(context: ReadContext, text: str, separator: str) -> tuple[list[Row], list[int], int]:
+def _split_rows(
+    context: ReadContext, text: str, separator: str
+) -> tuple[list[Row], list[int], int]:
     """The rows, their line numbers, and how many at the top are comments; later ones are gone."""
     is_spaced = separator == WHITE_SPACE
     split = (
@@ -160,7 +164,7 @@ def _split_at_character(
     context.check_limit(text.count(separator), "cells")
     taken: list[str] = []
     reader = csv.reader(
-        _lines(context, text, separator, taken), delimiter=separator, skipinitialspace=True
+        _csv_lines(context, text, separator, taken), delimiter=separator, skipinitialspace=True
     )
     number = 1
     try:
@@ -179,7 +183,7 @@ def _split_at_character(
         ) from error
 
 
-def _lines(context: ReadContext, text: str, separator: str, taken: list[str]) -> Iterator[str]:
+def _csv_lines(context: ReadContext, text: str, separator: str, taken: list[str]) -> Iterator[str]:
     """The lines for the CSV reader, each also put in `taken`.
 
     An extra empty line comes last, so that a quotation mark left open at the end is noticed.

@@ -50,16 +50,16 @@ def read_sheets(context: ReadContext) -> list[Grid]:
     else:
         check_xls(context.part(0, 0.2))
     with _calamine_errors(context):
-        book = _patiently(context, calamine.CalamineWorkbook.from_filelike, io.BytesIO(data))
+        book = _call_cancellably(context, calamine.CalamineWorkbook.from_filelike, io.BytesIO(data))
     sheets = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
     grids = []
     for at, about in enumerate(sheets):
         part = context.part(0.2, 1).part(at / len(sheets), (at + 1) / len(sheets))
         known = facts.get(about.name) or SheetFacts()
         with _calamine_errors(context):
-            sheet = _patiently(context, book.get_sheet_by_name, about.name)
-            rows, numbers = _rows(part, sheet)
-            _pad(context, rows, numbers, known.padded)
+            sheet = _call_cancellably(context, book.get_sheet_by_name, about.name)
+            rows, numbers = _text_rows(part, sheet)
+            _restore_leading_zeros(context, rows, numbers, known.padded)
             _fill_merged(context, rows, numbers, sheet.merged_cell_ranges or known.merged)
         is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
         grid = Grid(
@@ -76,7 +76,7 @@ def read_sheets(context: ReadContext) -> list[Grid]:
     return grids
 
 
-def _pad(
+def _restore_leading_zeros(
     context: ReadContext, rows: list[Row], numbers: list[int], cells: list[tuple[int, int, int]]
 ) -> None:
     """Gives whole numbers the leading zeros that their format shows."""
@@ -106,7 +106,9 @@ def _fill_merged(
             context.check_limit(written := written + 1 + len(row) // 100, "cells")
 
 
-def _patiently(context: ReadContext, call: Callable[[_Given], _Made], given: _Given) -> _Made:
+def _call_cancellably(
+    context: ReadContext, call: Callable[[_Given], _Made], given: _Given
+) -> _Made:
     """Calamine cannot be interrupted, so it works in a thread that Cancel can leave behind."""
     pool = ThreadPoolExecutor(1)
     future = pool.submit(call, given)
@@ -134,7 +136,7 @@ def _calamine_errors(context: ReadContext) -> Iterator[None]:
         raise damaged(context) from error
 
 
-def _rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row], list[int]]:
+def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row], list[int]]:
     rows: list[Row] = []
     numbers: list[int] = []
     if sheet.start is None or sheet.end is None:

@@ -50,18 +50,18 @@ _EXCEL_DAYS = range(10_000, 80_000)  # 1927 to 2119.
 _UNIX_SECONDS = range(10**8, 5 * 10**9)  # 1973 to 2128.
 _SECONDS_A_DAY = 86_400
 
-_SAYS_YEAR = re.compile(
+_DATE_HEADING = re.compile(
     r"year|jahr|jaar|annee|\bano\b|(?<![a-z])yr|dat(?:e|um)|fecha|born|died|since|until|period"
     r"|^(?:start|end|begin|from|to|von|bis)$"
 )
-_SAYS_TIME = re.compile(
+_TIME_HEADING = re.compile(
     r"time|zeit|tijd|stamp|epoch|unix|day|data\b|tarih|дата|время|when|start|begin|created|sent"
     r"|(?<![a-z])(?:ts|at|end)(?![a-z])"
 )
 
 # Two of these strip the clock from a whole column at once, which leaves few distinct texts.
 _CLOCK = re.compile(r"[ T:]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[+-]\d\d(?::?\d\d)?\b)?")
-_DIGITS_OF_A_CLOCK = re.compile(r"^((?:19|20)\d\d[01]\d[0-3]\d)[ T_-]?[0-2]\d[0-5]\d.*$", re.M)
+_COMPACT_TIMESTAMP = re.compile(r"^((?:19|20)\d\d[01]\d[0-3]\d)[ T_-]?[0-2]\d[0-5]\d.*$", re.M)
 
 _WORD = r"[^\W\d_]+"
 _WEEKDAY = rf"(?:{_WORD}(?:-feira)?\.?,? )?"
@@ -81,7 +81,7 @@ _IN_WORDS = [
         rf"(?P<year>\d{{4}}){_GAP}(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_AFTER}",
     )
 ]
-_A_MONTH = [
+_MONTH_AND_YEAR = [
     re.compile(pattern)
     for pattern in (
         r"(?P<year>\d{4})[-/](?P<month>\d\d)",
@@ -102,46 +102,46 @@ def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
     one of Excel's days only under a heading that says so.
     """
     takes_years = is_date_heading(heading)
-    takes_counts = takes_years or bool(_SAYS_TIME.search(fold_accents(heading)))
+    takes_counts = takes_years or bool(_TIME_HEADING.search(fold_accents(heading)))
     lines = "\n".join(texts)
     if lines.count("\n") >= len(texts):
         lines = "\n".join(text.replace("\n", " ") for text in texts)
-    days = _DIGITS_OF_A_CLOCK.sub(r"\1", _CLOCK.sub("", lines)).split("\n")[: len(texts)]
+    days = _COMPACT_TIMESTAMP.sub(r"\1", _CLOCK.sub("", lines)).split("\n")[: len(texts)]
     numbers: defaultdict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(numbers.__getitem__, days), np.int64, len(days))
-    spans = [_spans(day, takes_years, takes_counts) for day in numbers]
+    spans = [_parse_both_ways(day, takes_years, takes_counts) for day in numbers]
     return np.array(spans, np.int32).reshape(-1, 2, 2)[codes]
 
 
 def is_date_heading(heading: str) -> bool:
     """Whether a heading says that its column holds dates or years."""
-    return _SAYS_YEAR.search(fold_accents(heading)) is not None
+    return _DATE_HEADING.search(fold_accents(heading)) is not None
 
 
 @lru_cache(maxsize=256)
 def read_period(text: str) -> tuple[Span, Span]:
     """The span that a user means by "2024", "2024-Q1", "March 2024" or a day, read both ways."""
-    return _spans(text, takes_years=True, takes_counts=False)
+    return _parse_both_ways(text, takes_years=True, takes_counts=False)
 
 
-def _spans(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span]:
+def _parse_both_ways(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span]:
     text = text if text.isdigit() else fold_accents(text)
     if number := _NUMBER.fullmatch(text):
-        span = _of_number(int(number[1]), takes_years and text.isdigit(), takes_counts)
+        span = _parse_number(int(number[1]), takes_years and text.isdigit(), takes_counts)
         return span, span
     if found := _EITHER_FIRST.fullmatch(re.sub(r"^\d\d?:\d\d(?::\d\d)?,? ", "", text)):
-        one, other, year = int(found[1]), int(found[3]), _year(found["year"])
-        return _day(year, other, one), _day(year, one, other)
-    span = _unmistakable(text)
+        one, other, year = int(found[1]), int(found[3]), _full_year(found["year"])
+        return _day_span(year, other, one), _day_span(year, one, other)
+    span = _parse_unambiguous(text)
     return span, span
 
 
-def _of_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
+def _parse_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
     """20240314 always; a year, or a count of days or seconds, where the heading allows it."""
     if number <= _LAST_YEAR:
         return _month_span(number, 1, 12) if may_be_year else NO_DATE
     if number < 10**8 and number not in _EXCEL_DAYS:
-        return _day(number // 10_000, number // 100 % 100, number % 100)
+        return _day_span(number // 10_000, number // 100 % 100, number % 100)
     if not may_be_count:
         return NO_DATE
     if number in _EXCEL_DAYS:
@@ -152,14 +152,14 @@ def _of_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
     return (day, day) if number in _UNIX_SECONDS else NO_DATE
 
 
-def _unmistakable(text: str) -> Span:
+def _parse_unambiguous(text: str) -> Span:
     if found := _YEAR_FIRST.fullmatch(text):
-        return _day(*map(int, found.groups()))
+        return _day_span(*map(int, found.groups()))
     for pattern in _IN_WORDS:
-        if (found := pattern.fullmatch(text)) and (month := _month(found["month"])):
-            return _day(_year(found["year"]), month, int(found["day"]))
-    for pattern in _A_MONTH:
-        if (found := pattern.fullmatch(text)) and (month := _month(found["month"])):
+        if (found := pattern.fullmatch(text)) and (month := _month_number(found["month"])):
+            return _day_span(_full_year(found["year"]), month, int(found["day"]))
+    for pattern in _MONTH_AND_YEAR:
+        if (found := pattern.fullmatch(text)) and (month := _month_number(found["month"])):
             return _month_span(int(found["year"]), month, month)
     if found := _QUARTER.fullmatch(text):
         quarter = int(found[2] or found[3])
@@ -179,18 +179,18 @@ def _month_span(year: int, first: int, last: int) -> Span:
     return date(year, first, 1).toordinal(), end.toordinal()
 
 
-def _day(year: int, month: int, day: int) -> Span:
+def _day_span(year: int, month: int, day: int) -> Span:
     first, last = _month_span(year, month, month)
     return (first + day - 1,) * 2 if first and 1 <= day <= last - first + 1 else NO_DATE
 
 
-def _year(digits: str) -> int:
+def _full_year(digits: str) -> int:
     year = int(digits)
     return year if len(digits) > 2 else year + (2000 if year < _CENTURY_TURNS_AT else 1900)
 
 
 @lru_cache(maxsize=1024)
-def _month(word: str) -> int:
+def _month_number(word: str) -> int:
     """The number of the one month whose name starts so in some language, or else 0."""
     if word.isdecimal():
         return int(word)

@@ -28,7 +28,7 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     (1.5, 1234.5, 1234.0)
     """
     if decimal == "," or not _PLAIN.fullmatch(text):
-        text = _with_decimal_point(_in_ascii(text), decimal)
+        text = _with_decimal_point(_with_ascii_digits(text), decimal)
         if not _PLAIN.fullmatch(text):
             raise ValueError("not a number")
     value = float(text)
@@ -37,13 +37,13 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     return value
 
 
-def _in_ascii(text: str) -> str:
+def _with_ascii_digits(text: str) -> str:
     if not text.isascii():
-        text = "".join(map(_plain_character, text.translate(_SIGNS)))
+        text = "".join(map(_ascii_form, text.translate(_SIGNS)))
     return text.strip()
 
 
-def _plain_character(character: str) -> str:
+def _ascii_form(character: str) -> str:
     if character.isdecimal():
         return str(int(character))
     return character if character.isnumeric() else unicodedata.normalize("NFKC", character)

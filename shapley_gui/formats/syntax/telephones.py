@@ -9,7 +9,7 @@ from shapley_gui.formats.options import ANY_COUNTRY, EXACT
 from shapley_gui.formats.syntax.names import fold_accents
 
 _SAMPLE = 500
-_DIGITS = range(7, 16)
+_SIGNIFICANT_DIGITS = range(7, 16)
 _USUAL_LENGTHS = range(9, 15)
 _NATIONAL_DIGITS = range(9, 12)
 _PREFIX_DIGITS = 6
@@ -20,12 +20,12 @@ _SHARED_DIGITS = 6
 _NUMBER = re.compile(r"(?:tel:)?'?\(?(\+?) ?([\d(][\d ()./‐-―-]*\d)")
 _WITH_POINTS = re.compile(r"\(?\+.*|0\d(?:\.\d\d){4}|(?:1\.)?\d{3}\.\d{3}\.\d{4}")
 """Points set off the digits of a telephone in a few ways only. 10.0.0.11 is not 10.0.01.1."""
-_A_DAY = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}")
-_SAYS_TELEPHONE = re.compile(
+_DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}")
+_TELEPHONE_HEADING = re.compile(
     r"phone|tel[ée]f|(?<![a-z])tel(?![a-z])|mobil|msisdn|call(?:er|ed|ee|ing)|dial|rufn|anruf"
     r"|angerufen|appel|beller|gebeld|llama|chiama|абонент|телефон|^[ab][ _-]?(?:num|party)"
 )
-_SAYS_OTHERWISE = re.compile(
+_OTHER_ID_HEADING = re.compile(
     r"acc(?:oun)?t|iban|konto|rekening|compte|cuenta|(?<![a-z])conto|imei|imsi|iccid|card|serial"
     r"|passport|invoice|payer|payee|beneficiar|staff|employee"
 )
@@ -42,12 +42,12 @@ def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
     if 2 * len(numbers) <= len(sample):
         return False
     titles = [fold_accents(heading) for heading in headings]
-    if any(map(_SAYS_OTHERWISE.search, titles)) and not any("+" in text for text in numbers):
+    if any(map(_OTHER_ID_HEADING.search, titles)) and not any("+" in text for text in numbers):
         return False
-    if any(map(_SAYS_TELEPHONE.search, titles)) or any("+" in text for text in texts):
+    if any(map(_TELEPHONE_HEADING.search, titles)) or any("+" in text for text in texts):
         return True
     look_like_one = sum(
-        _international(number) is not None
+        _parse_international(number) is not None
         if number.startswith("00")
         else len(number) in _NATIONAL_DIGITS and (number[0] == "0" or number != text)
         for text, number in numbers.items()
@@ -69,10 +69,10 @@ def telephone_keys(
     by_ending = defaultdict(set)
     for number in filter(None, numbers):
         by_ending[number[-_SHARED_DIGITS:]].add(number)
-    # Parsing is slow, and only numbers that end alike can be one.
-    rivals = [sorted(alike) for alike in by_ending.values() if len(alike) > 1]
-    region = region_of(country) if country and is_named else _likeliest_region(rivals)
-    keys = {number: key for alike in rivals for number, key in _keys(alike, region).items()}
+    # Parsing is slow, and only numbers that end group can be one.
+    groups = [sorted(group) for group in by_ending.values() if len(group) > 1]
+    region = region_of(country) if country and is_named else _likeliest_region(groups)
+    keys = {number: key for group in groups for number, key in _group_keys(group, region).items()}
     return [
         f"tel:{keys.get(number, number)}" if number else text
         for text, number in zip(texts, numbers, strict=True)
@@ -85,11 +85,11 @@ def same_telephones(
     """For each of `texts`, the places in `known` that hold the same telephone."""
     places = defaultdict(list)
     numbers = [text for text in dict.fromkeys(texts) if telephone_digits(text)]
-    mine = [at for at, text in enumerate(known) if numbers and telephone_digits(text)]
-    keys = telephone_keys([*(known[at] for at in mine), *numbers], headings, country) or []
-    for at, key in zip(mine, keys, strict=False):
+    known_places = [at for at, text in enumerate(known) if numbers and telephone_digits(text)]
+    keys = telephone_keys([*(known[at] for at in known_places), *numbers], headings, country) or []
+    for at, key in zip(known_places, keys, strict=False):
         places[key].append(at)
-    key_of = dict(zip(numbers, keys[len(mine) :], strict=False))
+    key_of = dict(zip(numbers, keys[len(known_places) :], strict=False))
     return [places.get(key_of.get(text, ""), []) for text in texts]
 
 
@@ -108,15 +108,21 @@ def telephone_digits(text: str) -> str:
         and (bare := text.replace(" ", "")).lstrip("+").isdigit()
         and len(bare) in _USUAL_LENGTHS
     ):
-        return bare if bare.count("+") < 2 and len(bare.lstrip("+0")) >= _DIGITS.start else ""
+        return (
+            bare
+            if bare.count("+") < 2 and len(bare.lstrip("+0")) >= _SIGNIFICANT_DIGITS.start
+            else ""
+        )
     text = fold_accents(text).strip("\u200e\u200f\u202a\u202c").removesuffix(".0")
     found = _NUMBER.fullmatch(text)
-    if not found or _A_DAY.fullmatch(text) or ("." in text and not _WITH_POINTS.fullmatch(text)):
+    if not found or _DATE.fullmatch(text) or ("." in text and not _WITH_POINTS.fullmatch(text)):
         return ""
     digits = re.sub(r"\D", "", found[2])
     digits = digits if digits.isascii() else "".join(str(int(digit)) for digit in digits)
     # Fifteen digits with no plus are a handset or a SIM card.
-    is_possible = len(digits.lstrip("0")) + (not found[1] and digits[0] != "0") in _DIGITS
+    is_possible = (
+        len(digits.lstrip("0")) + (not found[1] and digits[0] != "0") in _SIGNIFICANT_DIGITS
+    )
     return found[1] + digits if is_possible and len(digits) in range(7, 20) else ""
 
 
@@ -131,62 +137,62 @@ def region_of(country: str) -> str | None:
     return code if code in phonenumbers.SUPPORTED_REGIONS else None
 
 
-def _likeliest_region(rivals: list[list[str]]) -> str | None:
+def _likeliest_region(groups: list[list[str]]) -> str | None:
     """The country most of whose international numbers also appear in a national form."""
     votes: Counter[int] = Counter()
-    for alike in rivals[:: max(1, len(rivals) // _SAMPLE)]:
-        for number in alike:
-            if found := _international(number if number[0] in "+0" else f"+{number}"):
+    for group in groups[:: max(1, len(groups) // _SAMPLE)]:
+        for number in group:
+            if found := _parse_international(number if number[0] in "+0" else f"+{number}"):
                 code, national = found
                 votes[code] += any(
                     other.endswith(national.lstrip("0"))
                     and len(other) <= len(f"{code}{national}")
                     and not other.lstrip("+0").startswith(f"{code}{national}")
-                    for other in alike
+                    for other in group
                 )
     best = max(sorted(votes), key=votes.__getitem__, default=None)
     return region_of(str(best)) if best and votes[best] else None
 
 
-def _keys(alike: list[str], region: str | None) -> dict[str, str]:
+def _group_keys(group: list[str], region: str | None) -> dict[str, str]:
     """The keys of some numbers that end in the same digits."""
     keys = {}
-    for number in alike:
-        if found := _international(number) or (region and _parsed(number, region)):
+    for number in group:
+        if found := _parse_international(number) or (region and _parse(number, region)):
             keys[number] = "+{}{}".format(*found)
     stated = {keys[number] for number in keys if number[0] == "+" or number.startswith("00")}
-    for number in alike:
+    for number in group:
         # A spreadsheet drops a plus or a leading zero.
         if f"+{number}" in stated:
             keys[number] = f"+{number}"
-        elif f"0{number}" in alike:
+        elif f"0{number}" in group:
             keys[number] = keys.get(f"0{number}", f"0{number}")
-        elif region and (found := _parsed(f"0{number}", region)):
+        elif region and (found := _parse(f"0{number}", region)):
             with_zero = "+{}{}".format(*found)
             keys |= {number: with_zero} if with_zero in stated and number[0] != "0" else {}
     return keys
 
 
-def _international(number: str) -> tuple[int, str] | None:
+def _parse_international(number: str) -> tuple[int, str] | None:
     if number.startswith("00"):
-        return _parsed(f"+{number[2:]}", None)
-    return _parsed(number, None) if number[0] == "+" else None
+        return _parse(f"+{number[2:]}", None)
+    return _parse(number, None) if number[0] == "+" else None
 
 
-def _parsed(number: str, region: str | None) -> tuple[int, str] | None:
+def _parse(number: str, region: str | None) -> tuple[int, str] | None:
     """The country code and the national number, if such a number is possible there.
 
-    Prefixes stand in the first digits, so one slow parse serves all numbers that start alike.
+    Prefixes stand in the first digits, so one slow parse serves all numbers that start group.
     """
     tail = number[_PREFIX_DIGITS:]
-    found = _parsed_whole(number[:_PREFIX_DIGITS] + "2" * len(tail), region)
+    found = _parse_with_library(number[:_PREFIX_DIGITS] + "2" * len(tail), region)
     if found and found[1].endswith("2" * len(tail)):
         return found[0], found[1][: len(found[1]) - len(tail)] + tail
-    return _parsed_whole(number, region) if region in _WITH_INNER_PREFIXES else None
+    return _parse_with_library(number, region) if region in _WITH_INNER_PREFIXES else None
 
 
 @lru_cache(maxsize=4096)
-def _parsed_whole(number: str, region: str | None) -> tuple[int, str] | None:
+def _parse_with_library(number: str, region: str | None) -> tuple[int, str] | None:
     import phonenumbers
 
     try:

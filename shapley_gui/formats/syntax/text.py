@@ -33,14 +33,14 @@ ENCODINGS = (
     ("Japanese (Shift JIS)", "cp932"),
     ("Korean (Windows-949)", "cp949"),
 )
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.-]{1,30})")
+_XML_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.-]{1,30})")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -134,13 +134,13 @@ def _decode_as(context: ReadContext, encoding: str) -> str:
 
 def _decode_by_guess(context: ReadContext) -> tuple[str, str]:
     data = context.source.data
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if encoding := marked or _unmarked_utf16(data[:2000]):
         return _decode_as(context, encoding), encoding
     try:
         return data.decode("utf-8"), "utf-8"
     except UnicodeDecodeError:
-        declared = _DECLARED.match(data)
+        declared = _XML_ENCODING.match(data)
     if declared and not declared[1].lower().startswith((b"utf", b"iso-8859-1")):
         return _decode_as(context, declared[1].decode()), declared[1].decode()
     if declared and declared[1].lower().startswith(b"iso"):

@@ -25,14 +25,14 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
-_TIE_SIGN = re.compile(r"-(?<!--)[->](?!-)")
+_EDGE_OPERATOR = re.compile(r"-(?<!--)[->](?!-)")
 _ANGLE = re.compile("[<>]")
 _TAG = re.compile(r"<[^<>]*+>")
 _TAG_WITHIN_WORDS = re.compile(r"</?(?:[bious]|font|su[bp])\b[^<>]*+>|<!--[^<>]*+>", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"\\[nlr]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _ID, _END = "id", ""
-_DRAWING = frozenset(
+_DRAWING_ATTRIBUTES = frozenset(
     "shape style fillcolor fontcolor fontname fontsize width height fixedsize peripheries margin "  # noqa: SIM905
     "arrowhead arrowtail arrowsize penwidth constraint dir len minlen lp xlp pos lhead ltail "
     "headport tailport".split()
@@ -40,7 +40,7 @@ _DRAWING = frozenset(
 
 
 def read_dot(context: ReadContext, text: str) -> NetworkDraft:
-    count_ties_ahead(context, text, _TIE_SIGN)
+    count_ties_ahead(context, text, _EDGE_OPERATOR)
     parser = _Parser(context, text)
     networks = []
     while parser.kind != _END:
@@ -115,7 +115,7 @@ class _Parser:
         """For each graph, the edges that only steer its layout."""
         self._depth = self._ties = self._mentions = 0
 
-    def _take(self, kind: str) -> bool:
+    def _accept(self, kind: str) -> bool:
         if self.kind != kind:
             return False
         self.kind, self.text, self.line = next(self._tokens)
@@ -132,23 +132,23 @@ class _Parser:
 
     def _name(self) -> str:
         text = self.text
-        if not self._take(_ID):
+        if not self._accept(_ID):
             raise self._unexpected("a name")
-        while self._take("+"):
+        while self._accept("+"):
             text += self.text
-            if not self._take(_ID):
+            if not self._accept(_ID):
                 raise self._unexpected("a text")
         return text
 
     def graph(self) -> AttributedGraph:
-        self._strict_ties = {} if self._take("strict") else None
-        if not (self._take("graph") or self._take("digraph")):
+        self._strict_ties = {} if self._accept("strict") else None
+        if not (self._accept("graph") or self._accept("digraph")):
             raise self._unexpected('"graph" or "digraph"')
         self._network = AttributedGraph(self.context, self._name() if self.kind == _ID else "")
         self._values, self._subgraphs = {}, {}
         self.invisible.append([])
         self._body(_Scope({"node": {}, "edge": {}, "graph": {}}))
-        self._take(";")
+        self._accept(";")
         for tie in self.context.cancellable((self._strict_ties or {}).values()):
             self._add_tie(*tie)
         for name, (values, line) in self.context.cancellable(self._values.items()):
@@ -156,28 +156,28 @@ class _Parser:
         return self._network
 
     def _body(self, scope: _Scope) -> None:
-        if not self._take("{"):
+        if not self._accept("{"):
             raise self._unexpected('"{"')
         self._depth += 1
         self.context.check_limit(self._depth, "levels of nesting", self.line)
-        while not self._take("}"):
-            if not self._take(";") and not self._take(","):
+        while not self._accept("}"):
+            if not self._accept(";") and not self._accept(","):
                 self._statement(scope)
         self._depth -= 1
 
     def _statement(self, scope: _Scope) -> None:
         kind, line = self.kind, self.line
-        if kind in scope.defaults and self._take(kind):
+        if kind in scope.defaults and self._accept(kind):
             scope.defaults[kind] = scope.defaults[kind] | self._attributes()
             return
         name = self._name() if kind == _ID else None
-        if name is not None and self._take("="):
+        if name is not None and self._accept("="):
             self._name()
             return
         groups, directed = [self._vertices(scope, name)], False
         while self.kind in ("--", "->"):
             directed = self.kind == "->"
-            self._take(self.kind)
+            self._accept(self.kind)
             groups.append(self._vertices(scope, self._name() if self.kind == _ID else None))
             self._ties += len(groups[-2]) * len(groups[-1])
             self.context.check_limit(self._ties, "ties", line)
@@ -213,7 +213,9 @@ class _Parser:
         if "invis" in values.get("style", ""):
             self.invisible[-1].append(f"{tail} – {head}")
             return
-        kept = {key: _shown(text) for key, text in values.items() if key not in _DRAWING}
+        kept = {
+            key: _label_text(text) for key, text in values.items() if key not in _DRAWING_ATTRIBUTES
+        }
         self._network.add_tie(tail, head, kept, directed, line)
 
     def _vertices(self, scope: _Scope, name: str | None) -> list[str]:
@@ -221,7 +223,7 @@ class _Parser:
         if name is None:
             return self._subgraph(scope)
         names = [self._vertex(scope, name)]
-        while self._take(",") and self.kind == _ID:
+        while self._accept(",") and self.kind == _ID:
             names.append(self._vertex(scope, self._name()))
         return names
 
@@ -234,7 +236,7 @@ class _Parser:
             self._network.add_vertex(name, self.line)
             self._values[name] = scope.defaults["node"], self.line
         scope.members[name] = None
-        while self._take(":"):  # A port, or a point of the compass.
+        while self._accept(":"):  # A port, or a point of the compass.
             self._name()
         return name
 
@@ -242,7 +244,7 @@ class _Parser:
         if self.kind not in ("subgraph", "{"):
             raise self._unexpected("a name")
         scope = _Scope(dict(outer.defaults))
-        if self._take("subgraph") and self.kind == _ID:
+        if self._accept("subgraph") and self.kind == _ID:
             scope.members = self._subgraphs.setdefault(self._name(), {})
         if self.kind == "{":
             self._body(scope)
@@ -251,23 +253,27 @@ class _Parser:
 
     def _attributes(self) -> dict[str, str]:
         values = {}
-        while self._take("["):
-            while not self._take("]"):
+        while self._accept("["):
+            while not self._accept("]"):
                 key = self._name()
-                values[key] = self._name() if self._take("=") else "true"
-                if not self._take(","):
-                    self._take(";")
+                values[key] = self._name() if self._accept("=") else "true"
+                if not self._accept(","):
+                    self._accept(";")
         return values
 
     def _describe(self, name: str, values: dict[str, str], line: int) -> None:
         draft = self._network.draft
-        kept = {key: _shown(text, name) for key, text in values.items() if key not in _DRAWING}
+        kept = {
+            key: _label_text(text, name)
+            for key, text in values.items()
+            if key not in _DRAWING_ATTRIBUTES
+        }
         draft.describe(draft.index[name], kept, line)
         x, _, rest = values.get("pos", "").rstrip("!").partition(",")
         draft.locate(draft.index[name], x, rest.partition(",")[0])
 
 
-def _shown(text: str, name: str = "") -> str:
+def _label_text(text: str, name: str = "") -> str:
     r"""A label as it is drawn: \N is the vertex's name, and \n a new line."""
     if text.isalnum():
         return text

@@ -21,12 +21,12 @@ _ENTRY = re.compile(
     re.VERBOSE,
 )
 _TIE_START = re.compile(r"edge\s*+\[")
-_DRAWING = ("graphics", "labelgraphics", "center")
+_DRAWING_LISTS = ("graphics", "labelgraphics", "center")
 
 
 def read_gml(context: ReadContext, text: str) -> NetworkDraft:
     count_ties_ahead(context, text, _TIE_START)
-    reader = _Reader(context, text)
+    reader = _GmlReader(context, text)
     for count, entry in enumerate(_ENTRY.finditer(text)):
         if not count % 5000:
             context.report(entry.start() / len(text))
@@ -51,7 +51,7 @@ def read_gml(context: ReadContext, text: str) -> NetworkDraft:
     return chosen_network(context, reader.networks, last_line(text))
 
 
-class _Reader:
+class _GmlReader:
     def __init__(self, context: ReadContext, text: str) -> None:
         self.context, self.text = context, text
         self.networks: list[AttributedGraph] = []
@@ -86,15 +86,15 @@ class _Reader:
                 self._add_vertex(values, line)
             elif key == "edge":
                 directed = self.values.get("directed") == "1"
-                ends = _taken(values, "source"), _taken(values, "target")
+                ends = _pop_any_case(values, "source"), _pop_any_case(values, "target")
                 self.networks[-1].add_tie(*ends, values, directed, line)
             self._drawing = {}
-        elif key in _DRAWING:
+        elif key in _DRAWING_LISTS:
             self._drawing = values | self._drawing
 
     def _add_vertex(self, values: dict[str, str], line: int) -> None:
         network, drawing = self.networks[-1], self._drawing
-        vertex = network.add_vertex(_taken(values, "id") or values.get("label"), line)
+        vertex = network.add_vertex(_pop_any_case(values, "id") or values.get("label"), line)
         if "text" in drawing:
             network.draft.labels[vertex] = drawing["text"]
         if "x" in drawing:
@@ -102,5 +102,5 @@ class _Reader:
         network.draft.describe(vertex, values, line)
 
 
-def _taken(values: dict[str, str], key: str) -> str | None:
+def _pop_any_case(values: dict[str, str], key: str) -> str | None:
     return values.pop(key, None) or values.pop(key.upper(), None) or values.pop(key.title(), None)

@@ -15,7 +15,7 @@ def query_results(
 
     None unless the first row is of this kind. A row may also hold paths and lists.
     """
-    if not rows or not isinstance(rows[0], JsonObject) or rows[0].field(*_IDS, "source", "from"):
+    if not rows or not isinstance(rows[0], JsonObject) or rows[0].find_key(*_IDS, "source", "from"):
         return None
     if next(_entities(rows[0]), None) is None:
         return None
@@ -29,7 +29,7 @@ def query_results(
             nodes[identifier] = entity
     for each in (*nodes.values(), *links.values()) if links else ():
         assert isinstance(each, JsonObject)
-        each["id"] = each.pop(each.field(*_IDS) or "")
+        each["id"] = each.pop(each.find_key(*_IDS) or "")
         for key in [key for key in each if key.lower().endswith("elementid")]:
             del each[key]
     return ([*nodes.values()], [*links.values()]) if links else None
@@ -39,7 +39,7 @@ def _entities(value: object) -> Iterator[JsonObject]:
     """The nodes and relationships at any depth within a value."""
     if isinstance(value, JsonObject):
         is_relationship = "start" in value and "end" in value and "type" in value
-        if value.field(*_IDS) and (is_relationship or isinstance(value.get("labels"), list)):
+        if value.find_key(*_IDS) and (is_relationship or isinstance(value.get("labels"), list)):
             yield value
         value = [inner for key, inner in value.items() if key != "properties"]
     if isinstance(value, list):

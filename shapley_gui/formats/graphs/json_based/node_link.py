@@ -49,32 +49,34 @@ def _is_whole_network(item: object) -> bool:
 
 
 def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
-    if isinstance(graph, JsonObject) and not graph.field("nodes", "elements"):
+    if isinstance(graph, JsonObject) and not graph.find_key("nodes", "elements"):
         inner = graph.value("graph")
-        graph = inner if isinstance(inner, JsonObject) and inner.field("nodes") else graph
+        graph = inner if isinstance(inner, JsonObject) and inner.find_key("nodes") else graph
     nodes, links = _nodes_and_links(context, graph)
     context.check_limit(len(links), "ties")
     about = graph if isinstance(graph, JsonObject) else JsonObject()
     network = AttributedGraph(context, as_text(about.value(*_NAMES, "id")))
-    ties = [_tie(context, link) for link in context.cancellable(links)]
+    ties = [_as_tie(context, link) for link in context.cancellable(links)]
     identifiers = _add_vertices(network, nodes)
-    end = _end_finder(context, nodes, identifiers, ties)
+    end = _end_resolver(context, nodes, identifiers, ties)
     directed = about.value("directed") is True
     for count, (source, target, link) in enumerate(ties):
         if not count % 2000:
             context.report(0.5 + count / len(ties) / 2)
         ends = end(source, link.line), end(target, link.line)
-        network.add_tie(*ends, _values(link), link.get("directed", directed) is True, link.line)
+        network.add_tie(
+            *ends, _text_values(link), link.get("directed", directed) is True, link.line
+        )
     return network
 
 
 def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObject], list[object]]:
-    if isinstance(graph, JsonObject) and graph.field("elements"):
+    if isinstance(graph, JsonObject) and graph.find_key("elements"):
         graph = graph.value("elements")
     if isinstance(graph, list):  # Cytoscape's mixed list, or ties alone.
         context.check_limit(len(graph) - MAX_VERTICES, "ties")
         if results := query_results(context, graph):
-            return [_node(node, 0) for node in results[0]], results[1]
+            return [_as_node(node, 0) for node in results[0]], results[1]
         nodes: list[Any] = []
         links: list[object] = []
         for item in context.cancellable(graph):
@@ -82,7 +84,11 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
         if links:
             return nodes, links
     elif isinstance(graph, JsonObject):
-        listed = graph.value(*_LISTS_OF_TIES) if graph.field(*_LISTS_OF_TIES) else _adjacent(graph)
+        listed = (
+            graph.value(*_LISTS_OF_TIES)
+            if graph.find_key(*_LISTS_OF_TIES)
+            else _adjacency_links(graph)
+        )
         if isinstance(listed, list):
             return _nodes(context, graph), listed
     raise context.error(
@@ -107,18 +113,18 @@ def _is_vertex(item: object) -> bool:
             return False
         if role in _VERTEX_ROLES:
             del item[key]
-            _unwrapped(item)
+            _flatten(item)
             return True
     if "source" in item and "target" in item:
         return False
     if (keys := _end_keys(item)) and (keys[0] != "start" or "properties" in item):
         return False
-    _unwrapped(item)
-    is_named = item.field(*_IDS) is not None and item.field(*_NAMES) is not None
-    return not item.field(*_SOURCES) or (is_named and not item.field(*_TARGETS))
+    _flatten(item)
+    is_named = item.find_key(*_IDS) is not None and item.find_key(*_NAMES) is not None
+    return not item.find_key(*_SOURCES) or (is_named and not item.find_key(*_TARGETS))
 
 
-def _adjacent(graph: JsonObject) -> list[object] | None:
+def _adjacency_links(graph: JsonObject) -> list[object] | None:
     """The ties of networkx's adjacency form, which lists each vertex's neighbours."""
     nodes, lists = graph.value("nodes"), graph.value("adjacency")
     if not isinstance(nodes, list) or not isinstance(lists, list) or len(nodes) != len(lists):
@@ -136,30 +142,30 @@ def _nodes(context: ReadContext, graph: JsonObject) -> list[JsonObject]:
     listed = graph.value("nodes", "vertices") or []
     if isinstance(listed, JsonObject):  # By id, as in JSON Graph 2.
         return [
-            _node(node, graph.line, id=key) for key, node in context.cancellable(listed.items())
+            _as_node(node, graph.line, id=key) for key, node in context.cancellable(listed.items())
         ]
     if not isinstance(listed, list):
         raise context.error(graph.line, 'The "nodes" are not a list.')
     context.check_limit(len(listed), "vertices")
-    return [_node(node, graph.line) for node in context.cancellable(listed)]
+    return [_as_node(node, graph.line) for node in context.cancellable(listed)]
 
 
-def _node(node: object, line: int, **given: object) -> JsonObject:
+def _as_node(node: object, line: int, **given: object) -> JsonObject:
     if not isinstance(node, JsonObject):
-        node = _object(line, id=node)
+        node = _new_object(line, id=node)
     if node.get("type") == "node" and "labels" in node:  # As Neo4j marks them.
         del node["type"]
-    _unwrapped(node).update(given)
+    _flatten(node).update(given)
     return node
 
 
-def _object(line: int, **values: object) -> JsonObject:
+def _new_object(line: int, **values: object) -> JsonObject:
     entry = JsonObject(values)
     entry.line = line
     return entry
 
 
-def _unwrapped(item: JsonObject) -> JsonObject:
+def _flatten(item: JsonObject) -> JsonObject:
     """Lifts what Cytoscape and others keep in an inner object."""
     if not item.keys().isdisjoint(_WRAPPERS):
         for wrapper in _WRAPPERS:
@@ -171,15 +177,15 @@ def _unwrapped(item: JsonObject) -> JsonObject:
     return item
 
 
-def _tie(context: ReadContext, link: object) -> _Tie:
+def _as_tie(context: ReadContext, link: object) -> _Tie:
     if isinstance(link, list) and len(link) in (2, 3):
-        link = _object(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
+        link = _new_object(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, JsonObject):
         raise context.error(0, "The list of ties holds something that is not a tie.")
     if isinstance(source := link.get("source"), str) and isinstance(link.get("target"), str):
         del link["source"]  # By far the most usual.
-        return as_text(source), as_text(link.pop("target")), _unwrapped(link)
-    keys = _end_keys(link) or _end_keys(_unwrapped(link))
+        return as_text(source), as_text(link.pop("target")), _flatten(link)
+    keys = _end_keys(link) or _end_keys(_flatten(link))
     if keys is None:
         return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
     source, target = _end_text(link.pop(keys[0])), _end_text(link.pop(keys[1]))
@@ -188,13 +194,13 @@ def _tie(context: ReadContext, link: object) -> _Tie:
     inner = link.get("properties")
     if "type" in link and isinstance(inner, JsonObject) and "type" in inner:
         link["relationship"] = link.pop("type")
-    return source, target, _unwrapped(link)
+    return source, target, _flatten(link)
 
 
 def _end_keys(link: JsonObject) -> tuple[str, str] | None:
     """The first two keys that name the ends of a tie, in the file's spelling."""
     for keys in _END_KEYS:
-        if (one := link.field(keys[0])) and (other := link.field(keys[1])):
+        if (one := link.find_key(keys[0])) and (other := link.find_key(keys[1])):
             return one, other
     return None
 
@@ -204,7 +210,7 @@ def _end_text(end: object) -> str:
     return as_text(end.value(*_IDS, "index", *_NAMES) if isinstance(end, JsonObject) else end)
 
 
-def _values(entry: JsonObject) -> dict[str, str]:
+def _text_values(entry: JsonObject) -> dict[str, str]:
     """As texts. A shadowed value takes its name once the entry's own has been removed."""
     if _SHADOWED in entry and isinstance(shadowed := entry.pop(_SHADOWED), dict):
         entry.update({f"{key} (2)" if key in entry else key: shadowed[key] for key in shadowed})
@@ -221,22 +227,22 @@ def _add_vertices(network: AttributedGraph, nodes: list[JsonObject]) -> list[str
     ]
     identifiers = []
     for node, name in context.cancellable(zip(nodes, made_unique(names), strict=True)):
-        key, rest = node.field(*_IDS), JsonObject(node)
+        key, rest = node.find_key(*_IDS), JsonObject(node)
         identifiers.append(as_text(rest.pop(key)) if key else name)
         vertex = network.add_vertex(identifiers[-1], node.line)
-        network.draft.describe(vertex, _values(rest), node.line)
+        network.draft.describe(vertex, _text_values(rest), node.line)
         if isinstance(position := node.get("position"), JsonObject):
             x, y = as_text(position.get("x")), as_text(position.get("y"))
             network.draft.locate(vertex, x, y, downward=True)
     return identifiers
 
 
-def _end_finder(
+def _end_resolver(
     context: ReadContext, nodes: list[JsonObject], identifiers: list[str], ties: list[_Tie]
 ) -> Callable[[str, int], str]:
     """Ends are ids, names, or (in d3) positions in the list of nodes: whichever fits them all."""
     ends = {end for source, target, _ in context.cancellable(ties) for end in (source, target)}
-    has_ids = any(node.field(*_IDS) for node in context.cancellable(nodes))
+    has_ids = any(node.find_key(*_IDS) for node in context.cancellable(nodes))
     positions = {str(at): identifier for at, identifier in enumerate(identifiers)}
     by_name = {
         as_text(node.value(*_NAMES)): identifier

@@ -26,7 +26,7 @@ class JsonObject(dict[str, object]):
     line: int
     """Where it closes."""
 
-    def field(self, *names: str) -> str | None:
+    def find_key(self, *names: str) -> str | None:
         """The first of these lower-case keys that it has, in the file's spelling."""
         if names[0] in self:
             return names[0]
@@ -34,7 +34,7 @@ class JsonObject(dict[str, object]):
         return next(filter(self.__contains__, spellings), None)
 
     def value(self, *names: str) -> object:
-        key = self.field(*names)
+        key = self.find_key(*names)
         return None if key is None else self[key]
 
 

@@ -52,12 +52,12 @@ def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
         if heading := ">" in line and _HEADING.fullmatch(line):
             section = _section(heading[1].lower() == "edge", heading[2])
         elif section is not None and not line.startswith("# "):
-            texts = _split(context, line, number, lines, ids=2 if section.is_of_ties else 1)
+            texts = _split_row(context, line, number, lines, ids=2 if section.is_of_ties else 1)
             _add(network, section, _with_defaults(context, section, texts, number), number)
     if section is None or not section.is_of_ties:
         cause = 'The file has no line "edgedef>" after its people, so it lists no ties.'
         raise context.truncated(last_line(text), cause)
-    return network.finished()
+    return network.finish()
 
 
 def _section(is_of_ties: bool, text: str) -> _Section:
@@ -68,7 +68,7 @@ def _section(is_of_ties: bool, text: str) -> _Section:
     return _Section(is_of_ties, names, [(part[2] or "").strip("'\"") for part in parts])
 
 
-def _split(
+def _split_row(
     context: ReadContext, line: str, number: int, later: Iterator[tuple[int, str]], ids: int
 ) -> list[str]:
     """The values of a row, which takes `later` lines too while a quotation mark is open.

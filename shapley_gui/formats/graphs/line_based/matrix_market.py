@@ -31,11 +31,11 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     ties, listed = TieList(context), Direction.UNDIRECTED if is_half else Direction.CELL
     if is_array:
         context.check_limit(height * width, "cells", number)
-        for row, column, value in _array(context, text, lines, height, width, banner):
+        for row, column, value in _array_entries(context, text, lines, height, width, banner):
             ties.add(row, column, value, listed)
     else:
-        entries = _counted(context, text, lines, context.parse_count(sizes[2], "ties", number))
-        for row, column, value in _coordinates(context, entries, height, width):
+        entries = _exactly(context, text, lines, context.parse_count(sizes[2], "ties", number))
+        for row, column, value in _coordinate_entries(context, entries, height, width):
             ties.add_unless_zero(row, column, value, listed)
     if height != width:
         return project_two_mode(context, numbered_names(height), numbered_names(width), ties)
@@ -45,7 +45,7 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     return draft
 
 
-def _counted(context: ReadContext, text: str, lines: _Lines, announced: int) -> _Lines:
+def _exactly(context: ReadContext, text: str, lines: _Lines, announced: int) -> _Lines:
     seen = 0
     for seen, (number, fields) in enumerate(lines, start=1):
         if seen > announced:
@@ -58,7 +58,7 @@ def _counted(context: ReadContext, text: str, lines: _Lines, announced: int) -> 
         raise context.truncated(last_line(text), cause)
 
 
-def _coordinates(context: ReadContext, lines: _Lines, height: int, width: int) -> _Entries:
+def _coordinate_entries(context: ReadContext, lines: _Lines, height: int, width: int) -> _Entries:
     for number, fields in lines:
         if len(fields) not in (2, 3):
             raise context.truncated(number, "An entry needs a row, a column and at most one value.")
@@ -70,7 +70,7 @@ def _coordinates(context: ReadContext, lines: _Lines, height: int, width: int) -
         )
 
 
-def _array(
+def _array_entries(
     context: ReadContext, text: str, lines: _Lines, height: int, width: int, banner: str
 ) -> _Entries:
     """Column by column; of a symmetric matrix only the lower half is listed."""
@@ -82,7 +82,7 @@ def _array(
         for row in range(column + gap if is_half else 0, height)
     )
     for (number, fields), (row, column) in zip(
-        _counted(context, text, lines, count), cells, strict=False
+        _exactly(context, text, lines, count), cells, strict=False
     ):
         if value := context.parse_number(" ".join(fields), "strength", number):
             yield row, column, value

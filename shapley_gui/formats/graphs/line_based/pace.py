@@ -34,7 +34,7 @@ def read_pace(context: ReadContext, text: str) -> NetworkDraft:
         raise context.truncated(last_line(text), "The last section has no END.")
     draft = graph.finished(last_line(text))
     if "SECTION TREE" in text.upper():
-        draft.decomposition = _decomposition(context.part(1, 1), text, draft.size)
+        draft.decomposition = _parse_decomposition(context.part(1, 1), text, draft.size)
     return draft
 
 
@@ -113,10 +113,10 @@ def _are_names(comments: dict[int, str], size: int) -> bool:
 def read_decomposition(source: Source, network: Network) -> TreeDecomposition:
     """Read a .td file or the section in a 2018 graph. Whether it fits the ties is not checked."""
     context = gunzip(ReadContext(source))
-    return _decomposition(context, decode(context)[0], network.size)
+    return _parse_decomposition(context, decode(context)[0], network.size)
 
 
-def _decomposition(context: ReadContext, text: str, size: int) -> TreeDecomposition:
+def _parse_decomposition(context: ReadContext, text: str, size: int) -> TreeDecomposition:
     (first, header), *lines = _decomposition_lines(context, text)
     if len(header) != 5:
         raise context.error(

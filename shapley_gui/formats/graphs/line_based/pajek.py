@@ -71,14 +71,14 @@ class _Item:
 
 
 def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
-    items = _items(context, _sections(context.part(0, 0.2), text))
+    items = _group_items(context, _split_sections(context.part(0, 0.2), text))
     networks = [item for item in items if item.kind == "network"]
     if not networks:
         raise context.error(
             items[0].line, "The file holds no network.", "Choose a .net or .paj file."
         )
     names = made_unique([item.name or str(at) for at, item in enumerate(networks, start=1)])
-    network = _Network(context, networks[context.choose_network(names)])
+    network = _NetworkReader(context, networks[context.choose_network(names)])
     network.draft.networks = tuple(names) if len(names) > 1 else ()
     for item in context.cancellable(items):
         if item.kind in _COLUMNS:
@@ -86,7 +86,7 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
     return network.draft
 
 
-def _sections(context: ReadContext, text: str) -> list[_Section]:
+def _split_sections(context: ReadContext, text: str) -> list[_Section]:
     sections: list[_Section] = []
     context.check_limit((text.count("\n") - 2 * text.count("\n\n")) / _MOST_LINES_A_TIE, "ties")
     for number, line in numbered_lines(context, text, may_be_long=True):
@@ -106,7 +106,7 @@ def _sections(context: ReadContext, text: str) -> list[_Section]:
     return sections
 
 
-def _items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
+def _group_items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
     items: list[_Item] = []
     for section in context.cancellable(sections):
         if section.kind in _COLUMNS | _OTHERS | {"network"}:
@@ -135,7 +135,7 @@ def _vertex_fields(line: str) -> list[str]:
     return split_words(line)
 
 
-class _Network:
+class _NetworkReader:
     def __init__(self, context: ReadContext, item: _Item) -> None:
         if not item.sections:
             raise context.truncated(item.line, "The network has no *Vertices line.")
@@ -157,7 +157,7 @@ class _Network:
                 context.part(0.2, 1).part(at / len(ties), (at + 1) / len(ties)), section
             )
         if 0 < self.first_mode < self.size:
-            self._settle_modes()
+            self._handle_two_modes()
 
     def _read_vertices(self, section: _Section, *, is_last: bool) -> None:
         listed = [
@@ -270,7 +270,7 @@ class _Network:
             cause = f"The matrix ends after {seen:,} of its {height * width:,} cells."
             raise context.truncated(section.last_line, cause)
 
-    def _settle_modes(self) -> None:
+    def _handle_two_modes(self) -> None:
         """Pajek shows both kinds of vertex, and so do we unless a side is asked for."""
         context, draft, split = self.context, self.draft, self.first_mode
         kinds = (

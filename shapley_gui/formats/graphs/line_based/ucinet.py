@@ -8,7 +8,7 @@ from shapley_gui.formats.building.matrix_names import match_names
 from shapley_gui.formats.building.projection import project_two_mode
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.graphs.line_based.ucinet_header import Header, read_header
+from shapley_gui.formats.graphs.line_based.ucinet_header import DlHeader, read_header
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.syntax.names import fold_case, made_unique, quoted
 from shapley_gui.formats.syntax.numbers import is_missing
@@ -26,7 +26,7 @@ _NEXT_MATRIX = (["!"], ["|"])
 
 def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
     header = read_header(context, text)
-    data = _Data(context, header, last_line(text))
+    data = _DataReader(context, header, last_line(text))
     is_list = header.format.startswith(("edge", "node"))
     lines = (
         (number + header.data_line - 1, fields)
@@ -52,10 +52,10 @@ def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
     return draft
 
 
-class _Side:
+class _Axis:
     """The rows or the columns, known by number or by label."""
 
-    def __init__(self, context: ReadContext, header: Header, side: str) -> None:
+    def __init__(self, context: ReadContext, header: DlHeader, side: str) -> None:
         self.context = context
         self.names = list(header.labels.get(side, ()))
         self.is_embedded = side in header.embedded
@@ -85,12 +85,12 @@ class _Side:
         return [*self.names, *map(str, range(len(self.names) + 1, self.size + 1))]
 
 
-class _Data:
-    def __init__(self, context: ReadContext, header: Header, last: int) -> None:
+class _DataReader:
+    def __init__(self, context: ReadContext, header: DlHeader, last: int) -> None:
         self.context, self.header, self.last = context, header, last
-        self.rows = _Side(context, header, "row")
+        self.rows = _Axis(context, header, "row")
         is_one_mode_list = header.format.endswith(("1", "1b")) and "nc" not in header.sizes
-        self.columns = self.rows if is_one_mode_list else _Side(context, header, "col")
+        self.columns = self.rows if is_one_mode_list else _Axis(context, header, "col")
         self.ties = TieList(context)
         self.matrices = max(header.size("level"), 1)
         self._levels = made_unique(header.labels.get("level", []))
@@ -186,10 +186,10 @@ class _Data:
         listed = Direction.CELL if self.header.format == "fullmatrix" else Direction.UNDIRECTED
         heads = list(range(self.columns.size))
         if self.columns.is_embedded:
-            heads = _embedded(self.columns, self._take(entries, self.columns.size), 0)
+            heads = _embedded_positions(self.columns, self._take(entries, self.columns.size), 0)
         for row in range(self.rows.size):
             (tail,) = (
-                _embedded(self.rows, self._take(entries, 1), row)
+                _embedded_positions(self.rows, self._take(entries, 1), row)
                 if self.rows.is_embedded
                 else [row]
             )
@@ -207,7 +207,7 @@ class _Data:
         return [*before, *([row] if self.header.has_diagonal and row < size else []), *after]
 
 
-def _embedded(side: _Side, labels: list[tuple[int, str]], start: int) -> list[int]:
+def _embedded_positions(side: _Axis, labels: list[tuple[int, str]], start: int) -> list[int]:
     """The positions of labels inside a matrix. In the first one, equal labels stay apart."""
     positions = []
     for at, (line, label) in enumerate(labels, start=start):

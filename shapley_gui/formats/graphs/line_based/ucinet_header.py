@@ -46,7 +46,7 @@ _SIDES = {
 
 
 @dataclass
-class Header:
+class DlHeader:
     sizes: dict[str, int] = field(default_factory=dict)
     format: str = "fullmatrix"
     has_diagonal: bool = True
@@ -63,8 +63,8 @@ class Header:
         return self.sizes.get(f"n{side[0]}", self.sizes.get("n", 0))
 
 
-def read_header(context: ReadContext, text: str) -> Header:
-    header = Header()
+def read_header(context: ReadContext, text: str) -> DlHeader:
+    header = DlHeader()
     label_texts: dict[str, tuple[int, str]] = {}
     open_sides: tuple[str, ...] = ()
     end, line = 0, 1
@@ -77,14 +77,14 @@ def read_header(context: ReadContext, text: str) -> Header:
         if phrase["data"]:
             header.data_start, header.data_line = end, line
             for side, (number, labels) in label_texts.items():
-                header.labels[side] = _labels(context, labels, header.size(side), number)
+                header.labels[side] = _split_labels(context, labels, header.size(side), number)
             return header
         open_sides = _read_phrase(context, header, phrase, line)
     raise context.truncated(last_line(text), 'The file has no line "DATA:".')
 
 
 def _read_phrase(
-    context: ReadContext, header: Header, phrase: re.Match[str], line: int
+    context: ReadContext, header: DlHeader, phrase: re.Match[str], line: int
 ) -> tuple[str, ...]:
     """Returns the sides whose labels follow."""
     if phrase["size"]:
@@ -112,7 +112,7 @@ def _read_phrase(
     return ()
 
 
-def _labels(context: ReadContext, text: str, count: int, line: int) -> list[str]:
+def _split_labels(context: ReadContext, text: str, count: int, line: int) -> list[str]:
     """Names of several words need quotes, unless commas or line ends set them off."""
     check_line_length(context, text, line)
     lines = [part.strip() for part in text.split("\n") if part.strip()]

@@ -20,13 +20,13 @@ _HEADING = re.compile(r"\*\s*(node|tie)\s+(data|properties)\W*", re.IGNORECASE)
 
 
 @dataclass
-class _Section:
+class _VnaTable:
     names: list[str] = field(default_factory=list)
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
 def read_vna(context: ReadContext, text: str) -> NetworkDraft:
-    sections = _sections(context.part(0, 0.5), text)
+    sections = _split_tables(context.part(0, 0.5), text)
     draft = NetworkDraft(context)
     for kind in ("node data", "node properties"):
         if kind in sections:
@@ -41,9 +41,9 @@ def read_vna(context: ReadContext, text: str) -> NetworkDraft:
     return draft
 
 
-def _sections(context: ReadContext, text: str) -> dict[str, _Section]:
-    sections: dict[str, _Section] = {}
-    section = _Section()
+def _split_tables(context: ReadContext, text: str) -> dict[str, _VnaTable]:
+    sections: dict[str, _VnaTable] = {}
+    section = _VnaTable()
     for number, line in numbered_lines(context, text):
         if line[0] == "*":
             heading = _HEADING.fullmatch(line)
@@ -52,16 +52,16 @@ def _sections(context: ReadContext, text: str) -> dict[str, _Section]:
                 raise context.error(
                     number, f"The section {quoted(line)} is unknown, or comes twice."
                 )
-            section = sections[kind] = _Section()
+            section = sections[kind] = _VnaTable()
         elif not section.names:
             section.names = split_words_and_commas(line)
-        elif sections and (fields := _fields(context, line, len(section.names), number)):
+        elif sections and (fields := _split_row(context, line, len(section.names), number)):
             section.rows.append((number, fields))
             context.check_limit(len(section.rows), "ties", number)
     return sections
 
 
-def _fields(context: ReadContext, line: str, count: int, number: int) -> list[str]:
+def _split_row(context: ReadContext, line: str, count: int, number: int) -> list[str]:
     """A comma separates values, unless that makes too many: then it is a decimal mark."""
     fields = split_words_and_commas(line)
     if len(fields) > count and len(fields := split_words(line)) > count:
@@ -73,7 +73,7 @@ def _fields(context: ReadContext, line: str, count: int, number: int) -> list[st
     return fields
 
 
-def _read_vertices(draft: NetworkDraft, section: _Section, *, is_drawing: bool) -> None:
+def _read_vertices(draft: NetworkDraft, section: _VnaTable, *, is_drawing: bool) -> None:
     seen = set()
     for number, (identifier, *fields) in draft.context.cancellable(section.rows):
         if not identifier or identifier in seen:
@@ -92,7 +92,7 @@ def _read_vertices(draft: NetworkDraft, section: _Section, *, is_drawing: bool) 
             draft.labels.setdefault(vertex, label)
 
 
-def _read_ties(draft: NetworkDraft, section: _Section, names: list[str]) -> None:
+def _read_ties(draft: NetworkDraft, section: _VnaTable, names: list[str]) -> None:
     """Unless one column is the strength, each column of numbers is a relation."""
     context = draft.context
     strength = strength_key(context, tuple(names))
@@ -126,7 +126,7 @@ def _read_ties(draft: NetworkDraft, section: _Section, names: list[str]) -> None
                     )
 
 
-def _holds_numbers(section: _Section, column: int) -> bool:
+def _holds_numbers(section: _VnaTable, column: int) -> bool:
     return any(
         is_number(fields[column]) for _, fields in section.rows[:100] if column < len(fields)
     )

@@ -11,7 +11,7 @@ _TIMES = frozenset({"start", "end", "timestamp", "timestamps", "intervals", "sta
 
 
 def read_gexf(context: ReadContext, text: str) -> NetworkDraft:
-    reader = _Reader(context)
+    reader = _GexfReader(context)
     reader.parse(text)
     if reader.timed:
         context.note(
@@ -21,7 +21,7 @@ def read_gexf(context: ReadContext, text: str) -> NetworkDraft:
     return chosen_network(context, reader.networks, reader.line)
 
 
-class _Reader(XmlReader):
+class _GexfReader(XmlReader):
     def __init__(self, context: ReadContext) -> None:
         super().__init__(context)
         self.networks: list[AttributedGraph] = []

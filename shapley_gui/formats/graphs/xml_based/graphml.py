@@ -15,7 +15,7 @@ _UNREADABLE = {
 
 
 def read_graphml(context: ReadContext, text: str) -> NetworkDraft:
-    reader = _Reader(context)
+    reader = _GraphmlReader(context)
     reader.parse(text)
     return chosen_network(context, reader.networks, reader.line)
 
@@ -31,7 +31,7 @@ class _Element:
     values: dict[str, str] = field(default_factory=dict)
 
 
-class _Reader(XmlReader):
+class _GraphmlReader(XmlReader):
     def __init__(self, context: ReadContext) -> None:
         super().__init__(context)
         self.networks: list[AttributedGraph] = []
