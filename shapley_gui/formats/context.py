@@ -1,4 +1,8 @@
-"""One reading of one file: what every reader is given, and how it complains."""
+"""`ReadContext`, which every reader is given: the file, the options, progress, and the notices.
+
+It also makes the errors, so that each names the file, the place, the cause and the remedy. A notice
+tells the user what was dropped, merged or guessed, without stopping the reading.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,7 +12,7 @@ from shapley_gui.errors import InputError
 from shapley_gui.formats.limits import MAX_CELLS, MAX_LINES, MAX_NESTING, MAX_TIES, MAX_VERTICES
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
 from shapley_gui.formats.source import Source
-from shapley_gui.formats.syntax.names import examples_of, fold_case, quoted
+from shapley_gui.formats.syntax.names import examples_of, fold_case, made_unique, quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, number_or_none
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.progress import SILENT, Progress
@@ -17,8 +21,9 @@ Item = TypeVar("Item")
 Place = int | str
 """A line number, or a place in words; 0 or "" for the file as a whole."""
 
+ENDS_EARLY = "The file ends before the network does."
+UNCLOSED_QUOTE = "A quotation mark opens here and is not closed."
 _USUAL_REMEDY = "Correct it there, or export the file again from the program that made it."
-GET_A_WHOLE_COPY = "It may be cut short or damaged: copy or export it again."
 _LIMITS = {
     "vertices": MAX_VERTICES,
     "ties": MAX_TIES,
@@ -32,64 +37,76 @@ _CHOICES_SHOWN = 12
 
 @dataclass(frozen=True)
 class ReadContext:
+    """The state of one reading of one file. Its copies share the list of notices."""
+
     source: Source
     options: ReadOptions = GUESS_ALL
     progress: Progress = SILENT
     notices: list[Notice] = field(default_factory=list)
 
     def with_own_notices(self) -> "ReadContext":
-        """The same context with notices of its own, for a trial whose result may be dropped."""
+        """Returns a copy with its own list of notices, for a trial whose result may be dropped."""
         return replace(self, notices=[])
 
     def part(self, start: float, end: float) -> "ReadContext":
+        """Returns a copy for a step that takes the progress from the share `start` to `end`."""
         return replace(self, progress=self.progress.part(start, end))
 
     def report(self, done: float) -> None:
+        """Reports the share that is read. Raises `Cancelled` if the user has cancelled."""
         self.progress.report("Reading the file", done)
 
     def batches(self, items: Sequence[Item], size: int = _BATCH) -> Iterator[Sequence[Item]]:
-        """Slices short enough that Cancel is noticed between them."""
+        """Yields the items in slices, and checks for Cancel between them."""
         for start in range(0, len(items), size):
             self.progress.check()
             yield items[start : start + size]
 
     def cancellable(self, items: Iterable[Item]) -> Iterator[Item]:
-        """The items, with a look at Cancel now and then."""
+        """Yields the items, and checks for Cancel every thousand."""
         for count, item in enumerate(items):
             if not count % 1000:
                 self.progress.check()
             yield item
 
+    def with_progress(self, items: Sequence[Item]) -> Iterator[Item]:
+        """Yields the items, and reports the share that is done every thousand."""
+        for start in range(0, len(items), 1000):
+            self.report(start / len(items))
+            yield from items[start : start + 1000]
+
     def note(self, text: str, details: Iterable[str] = ()) -> None:
+        """Adds a notice. `details` is the whole list where the text gives a few examples."""
         self.notices.append(Notice(text, Topic.GENERAL, tuple(details)))
 
     def note_housekeeping(self, text: str, details: Iterable[str] = ()) -> None:
-        """A notice about what is always done, and is no reason to doubt the answer."""
+        """Adds a notice about what is always done, and is no reason to doubt the answer."""
         self.notices.append(Notice(text, details=tuple(details), is_housekeeping=True))
 
     def note_choice(self, text: str, details: Iterable[str] = ()) -> None:
-        """A notice about something that a reading option can change."""
+        """Adds a notice about something that a reading option can change."""
         self.notices.append(Notice(text, Topic.IMPORT, tuple(details)))
 
     def error(
         self, place: Place, cause: str, remedy: str = _USUAL_REMEDY, options: tuple[str, ...] = ()
     ) -> InputError:
+        """Returns an error to raise. `options` names the reading options that could help."""
         where = f"line {place}" if isinstance(place, int) and place else place or ""
         return InputError(self.source.name, str(where), cause, remedy, options)
 
     def truncated(self, place: Place, cause: str) -> InputError:
-        return self.error(place, cause, GET_A_WHOLE_COPY)
+        """Returns the error for a file that seems to be cut short or damaged."""
+        return self.error(place, cause, "It may be cut short or damaged: copy or export it again.")
 
     def check_limit(self, amount: float, what: str, place: Place = 0) -> None:
+        """Refuses the file if it has more than the limit of `what`, a key of `_LIMITS`."""
         if amount > _LIMITS[what]:
-            raise self.error(
-                place,
-                f"The file has or announces more than the limit of {_LIMITS[what]:,} {what}.",
-                "Check that it is not damaged, and save only the part that you need.",
-            )
+            cause = f"The file has or announces more than the limit of {_LIMITS[what]:,} {what}."
+            remedy = "Check that it is not damaged, and save only the part that you need."
+            raise self.error(place, cause, remedy)
 
     def parse_count(self, text: str, what: str, place: Place) -> int:
-        """A number of vertices, ties or the like that the file announces."""
+        """Returns the number of vertices, ties or the like that the file announces."""
         value = count_or_none(text)
         if value is None:
             raise self.error(place, f"{quoted(text)} should be the number of {what}.")
@@ -98,13 +115,14 @@ class ReadContext:
         return value
 
     def parse_index(self, text: str, size: int, place: Place, what: str = "vertex") -> int:
-        """The position of the vertex or bag that the file numbers from 1."""
+        """Returns the position, from 0, of a vertex or bag that the file numbers from 1."""
         value = count_or_none(text)
         if value is None or not 1 <= value <= size:
             raise self.error(place, f"{quoted(text)} is not a {what} number from 1 to {size:,}.")
         return value - 1
 
     def parse_number(self, text: str, what: str, place: Place) -> float:
+        """Returns the value of a strength, a weight or the like, as `what` names it."""
         value = number_or_none(text, self.options.decimal)
         if value is None:
             raise self.not_a_number(text, what, place)
@@ -117,7 +135,10 @@ class ReadContext:
         return self.error(place, cause, "Write a number such as 2 or 0.5 there.", options)
 
     def choose(self, option: str, names: Sequence[str], what: str = "") -> int:
-        """The position among `names` that this option asks for by name or number; else 0."""
+        """Returns the position among `names` that a reading option asks for; 0 if it is not set.
+
+        The option may hold a name, in any letter case, or a number from 1.
+        """
         wanted: str | None = getattr(self.options, option)
         if wanted is None:
             return 0
@@ -132,11 +153,10 @@ class ReadContext:
         offer = f"Choose among {examples_of(names, _CHOICES_SHOWN)}." if names else "It has none."
         raise self.error(0, f"The file has no {what or option} {quoted(wanted)}.", offer, (option,))
 
-    def choose_network(self, names: Sequence[str]) -> int:
-        chosen = self.choose("network", names)
+    def choose_network(self, titles: Sequence[str]) -> tuple[int, tuple[str, ...]]:
+        """Returns the position of the network to read, and the names on offer if several are."""
+        names = made_unique([title or str(at) for at, title in enumerate(titles, start=1)])
         if len(names) > 1 and self.options.network is None:
-            self.note_choice(
-                f"The file holds {len(names):,} networks. The first, {quoted(names[0])}, was read.",
-                names,
-            )
-        return chosen
+            held = f"The file holds {len(names):,} networks."
+            self.note_choice(f"{held} The first, {quoted(names[0])}, was read.", names)
+        return self.choose("network", names), tuple(names) if len(names) > 1 else ()

@@ -4,8 +4,9 @@ from shapley_gui.errors import InputError
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.neo4j_csv import NEO4J_CSV, find_neo4j_table, read_neo4j_table
-from shapley_gui.formats.grids.delimited import WHITE_SPACE, split_text
+from shapley_gui.formats.grids.delimited import split_text
 from shapley_gui.formats.grids.grid import Grid
+from shapley_gui.formats.grids.separators import WHITE_SPACE
 from shapley_gui.formats.grids.workbook import is_workbook, read_sheets
 from shapley_gui.formats.meaning.verdict import interpret
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions

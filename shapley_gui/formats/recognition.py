@@ -1,4 +1,7 @@
-"""Tells a text's format by its content, and failing that by the file's ending."""
+"""Recognises the format of a text by its content, or else by the file's extension.
+
+`FORMATS` lists every format that holds a network as such. Any other text is read as a table.
+"""
 
 import re
 from collections.abc import Callable
@@ -26,17 +29,18 @@ class Format:
     endings: tuple[str, ...]
     read: Callable[[ReadContext, str], NetworkDraft]
     signature: str
-    """A pattern that matches at the start of such a text."""
+    """A regular expression that matches at the start of such a text, in any letter case."""
 
 
-# Groups are atomic and not possessive, which Python before 3.11.5 gets wrong.
+# What may stand before a signature. Groups are atomic, (?>...), since Python before 3.11.5 gets
+# possessive ones wrong.
 _XML_PROLOGUE = (
     r"\s*+(?>(?:(?:<\?(?s:.*?)\?>|<!--(?s:.*?)-->|<!DOCTYPE[^\[>]*+(?:\[(?s:.*?)\]\s*)?>)\s*+)*)"
 )
 _COMMENTS = r"\s*+(?>(?:[%#].*+\s*+)*)"
 _PACE_COMMENTS = r"\s*+(?>(?:(?:[%#]|c(?=\s)).*+\s*+)*)"
 _C_COMMENTS = r"\s*+(?>(?:(?:(?:#|//).*+|/\*(?s:.*?)\*/)\s*+)*)"
-_SIF = Format("SIF", ("sif",), read_sif, "(?!)")
+_SIF = Format("SIF", ("sif",), read_sif, "(?!)")  # Never matches: see `looks_like_sif`.
 FORMATS = (
     Format("GraphML", ("graphml",), read_graphml, _XML_PROLOGUE + r"<(?:\w+:)?graphml\b"),
     Format("GEXF", ("gexf",), read_gexf, _XML_PROLOGUE + r"<(?:\w+:)?gexf\b"),
@@ -104,11 +108,15 @@ _UNSUPPORTED = (
     (r"(?:\d++ .*+\n)+#\n\d++ \d", "a TGF file, which cannot be read", _EXPORT_IT),
     (r"%PDF-|\{\\rtf", "a document, not a network", _EXPORT_IT),
 )
+"""For each format that is refused: its signature, what it is, and the remedy."""
 _CHARACTERS_SEARCHED = 1 << 20
 
 
 def format_by_content(context: ReadContext, text: str) -> Format | None:
-    """None for what may be a table."""
+    """Returns the format that the text starts like, or None for what may be a table.
+
+    Raises `InputError` for a format that is known but cannot be read.
+    """
     start = text[:_CHARACTERS_SEARCHED]
     for known in FORMATS:
         context.progress.check()

@@ -1,4 +1,4 @@
-"""Writes a file whole or not at all."""
+"""Saves a file atomically: whole or not at all."""
 
 import contextlib
 import errno
@@ -24,7 +24,7 @@ _CAUSES = {
 
 
 def save_bytes(path: Path, data: bytes) -> None:
-    """Write beside the target and swap, so that a failure leaves any old file whole."""
+    """Saves the data. A failure raises `ShapleyError`, and leaves any old file whole."""
     try:
         if path.is_char_device() or path.is_fifo():
             path.write_bytes(data)  # A device or a pipe must not be replaced by a file.
@@ -38,17 +38,18 @@ def save_bytes(path: Path, data: bytes) -> None:
 
 
 def _write_and_swap(target: Path, data: bytes) -> None:
+    """Writes a temporary file beside the target, and renames it to the target."""
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "read-only")
-    draft = target.with_name(f".{secrets.token_hex(6)}.saving")
+    temporary = target.with_name(f".{secrets.token_hex(6)}.saving")
     try:
-        with draft.open("xb") as stream:
+        with temporary.open("xb") as stream:
             if target.is_file():
-                shutil.copymode(target, draft)  # A private file stays private.
+                shutil.copymode(target, temporary)  # A private file stays private.
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(target)
+        temporary.replace(target)
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            temporary.unlink()

@@ -1,4 +1,4 @@
-"""A file's name and bytes. Nothing else in this package opens a file to read it."""
+"""`Source`, a file's name and bytes. No reader opens a file itself."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +14,7 @@ class Source:
 
     @classmethod
     def from_path(cls, path: str | Path) -> "Source":
+        """Reads the whole file. Raises `InputError` if it is missing, locked or too large."""
         path = Path(path)
         name = path.name or str(path)
         try:
@@ -25,16 +26,12 @@ class Source:
                 # A pipe does not tell its size.
                 data = stream.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
         except (FileNotFoundError, NotADirectoryError, ValueError) as error:
-            raise InputError(
-                str(path), "", "There is no such file.", "Check its name and its folder."
-            ) from error
+            remedy = "Check its name and its folder."
+            raise InputError(str(path), "", "There is no such file.", remedy) from error
         except OSError as error:
-            raise InputError(
-                str(path),
-                "",
-                f"The file cannot be opened ({error.strerror or error}).",
-                "Check that you may read it and that no other program has locked it.",
-            ) from error
+            cause = f"The file cannot be opened ({error.strerror or error})."
+            remedy = "Check that you may read it and that no other program has locked it."
+            raise InputError(str(path), "", cause, remedy) from error
         if len(data) > MAX_FILE_BYTES:
             raise file_too_large(name)
         return cls(name, data)
@@ -45,14 +42,10 @@ class Source:
 
     @property
     def ending(self) -> str:
-        """In lower case and without the point, as in 'csv'."""
+        """The name's extension in lower case, without the point and any .gz, as in 'csv'."""
         return Path(self.name.lower().removesuffix(".gz")).suffix[1:]
 
 
 def file_too_large(name: str) -> InputError:
-    return InputError(
-        name,
-        "",
-        f"The file holds more than the limit of {MAX_FILE_BYTES // 10**6} MB.",
-        "Save only the part of the network that you need.",
-    )
+    cause = f"The file holds more than the limit of {MAX_FILE_BYTES // 10**6} MB."
+    return InputError(name, "", cause, "Save only the part of the network that you need.")

@@ -1,1 +1,1 @@
-"""Formats that hold a network as such, one module each."""
+"""The formats that hold a network as such. Each reader turns a text into a `NetworkDraft`."""

@@ -1,4 +1,8 @@
-"""For the formats in which vertices and ties have named values."""
+"""Builds a network for the formats in which vertices have ids and ties have named values.
+
+A tie's values give its strength (its weight) and its relation (its kind, such as "friend"). They
+are also kept as further columns. A `NetworkDraft` is a network while it is being read.
+"""
 
 from collections.abc import Mapping, Sequence
 from itertools import islice
@@ -9,7 +13,7 @@ from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 from shapley_gui.formats.options import NO_COLUMN
-from shapley_gui.formats.syntax.names import examples_of, fold_case, made_unique, name_key, quoted
+from shapley_gui.formats.syntax.names import examples_of, fold_case, name_key, quoted
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.notices import counted
 
@@ -23,7 +27,7 @@ _Values = Mapping[str, str] | None
 
 
 class _KeyRoles(NamedTuple):
-    """What the names of a tie's values mean."""
+    """Which of a tie's values is its strength, which its relation, and which are kept."""
 
     strength: str | None
     relation: str | None
@@ -31,17 +35,20 @@ class _KeyRoles(NamedTuple):
 
 
 class AttributedGraph:
-    """One network. A tie may come before its vertices."""
+    """One network of a file. A tie that comes before its vertices is deferred until `finish`."""
 
     def __init__(self, context: ReadContext, name: str = "") -> None:
         self.context, self.name, self.draft = context, name, NetworkDraft(context)
         self._deferred: list[tuple[str, str, float, Direction, str, _Values]] = []
+        """The source, target, strength, direction, relation and further values of each."""
         self.strength_name: str | None = None
         """A value that the file marks as the strength, whatever it is called."""
         self._non_numeric = 0
+        """How many ties have a word in place of their strength."""
         self._roles: dict[tuple[str, ...], _KeyRoles] = {}
 
     def add_vertex(self, identifier: str | None, line: int) -> int:
+        """Adds a vertex and returns its position. Refuses an id that is missing or taken."""
         identifier = (identifier or "").strip()
         if not identifier:
             raise self.context.error(line, "A person has no id.")
@@ -57,15 +64,16 @@ class AttributedGraph:
         directed: bool,
         line: int,
     ) -> None:
+        """Adds a tie between two ids, with the values that the file gives it."""
         source, target = (source or "").strip(), (target or "").strip()
         if not source or not target:
             raise self.context.error(line, "A tie lacks its source or its target.")
-        keys = self._roles.get(tuple(values)) or self._find_roles(values, (source, target))
-        strength = self._strength(keys.strength, values, line)
-        relation = values[keys.relation] if keys.relation else ""
-        further = {name: values[name] for name in keys.further} if keys.further else None
-        if further and keys.relation and relation.lower() in _DIRECTIONS:
-            relation = further[keys.relation] = ""
+        roles = self._roles.get(tuple(values)) or self._find_roles(values, (source, target))
+        strength = self._strength(roles.strength, values, line)
+        relation = values[roles.relation] if roles.relation else ""
+        further = {name: values[name] for name in roles.further} if roles.further else None
+        if further and roles.relation and relation.lower() in _DIRECTIONS:
+            relation = further[roles.relation] = ""  # Gephi's "Type" is no relation.
         listed = Direction.DIRECTED if directed else Direction.UNDIRECTED
         index = self.draft.index
         if source in index and target in index:
@@ -78,19 +86,19 @@ class AttributedGraph:
                 self.context.check_limit(len(self._deferred), "ties", line)
 
     def _find_roles(self, values: Mapping[str, str], ends: tuple[str, str]) -> _KeyRoles:
+        """Works out the roles of these keys, and caches them for other ties with the same keys."""
         names = tuple(values)
         strength = strength_key(self.context, names)
         if strength is None and self.context.options.strength is None:
             strength = self.strength_name if self.strength_name in names else None
         repeated = [name for name in names if fold_case(name) in _END_KEYS and values[name] in ends]
         taken = [strength, *repeated] if len(repeated) > 1 else [strength]
-        further = [
-            name for name in names if fold_case(name) not in _IGNORED_KEYS and name not in taken
-        ]
+        further = [key for key in names if fold_case(key) not in _IGNORED_KEYS and key not in taken]
         self._roles[names] = _KeyRoles(strength, _first_key(names, _RELATION_KEYS), further)
         return self._roles[names]
 
     def _strength(self, key: str | None, values: Mapping[str, str], line: int) -> float:
+        """Returns the tie's strength: the value under `key`, or 1 if there is no number."""
         if key is None:
             return 1.0
         strength = number_or_none(values[key], self.context.options.decimal)
@@ -105,6 +113,7 @@ class AttributedGraph:
         return 1.0
 
     def finish(self) -> NetworkDraft:
+        """Adds the deferred ties, notes what was guessed, and returns the draft."""
         context, draft, declared = self.context, self.draft, self.draft.size
         ends = self._deferred_ends()
         for source, target, strength, listed, relation, further in context.cancellable(
@@ -113,35 +122,30 @@ class AttributedGraph:
             draft.ties.add(ends[source], ends[target], strength, listed, relation)
             if further:
                 draft.ties.describe_last(further)
-        if declared:
-            note_undeclared(draft, declared)
+        note_undeclared(draft, declared)
         if self._non_numeric:
-            context.note(
-                f"The strength of {counted(self._non_numeric, 'tie')} is not a number; 1 was taken."
-            )
+            ties = counted(self._non_numeric, "tie")
+            context.note(f"The strength of {ties} is not a number; 1 was taken.")
         wanted = context.options.strength
-        if (
-            wanted
-            and fold_case(wanted) != NO_COLUMN
-            and not any(keys.strength for keys in self._roles.values())
-        ):
+        is_found = any(roles.strength for roles in self._roles.values())
+        if wanted and fold_case(wanted) != NO_COLUMN and not is_found:
             cause = f"The ties have no attribute {quoted(wanted)}."
             raise context.error(0, cause, "Choose one that they have, or none.", ("strength",))
         return draft
 
     def _deferred_ends(self) -> dict[str, int]:
-        """An end that is no id may be another spelling of one, such as 2.0 for 2."""
+        """Returns the vertex of each end of a deferred tie, and adds those that are new.
+
+        An end that is no id may be another spelling of one, such as 2.0 for 2.
+        """
         context, draft = self.context, self.draft
-        names = dict.fromkeys(end for tie in context.cancellable(self._deferred) for end in tie[:2])
+        ties = context.cancellable(self._deferred)
+        names = dict.fromkeys(end for tie in ties for end in tie[:2])
         unknown = [name for name in names if name not in draft.index]
-        alike = {
-            name_key(name): at for name, at in context.cancellable(draft.index.items()) if unknown
-        }
-        respelt = {
-            name: alike[key]
-            for name in context.cancellable(unknown)
-            if (key := name_key(name)) in alike
-        }
+        known = context.cancellable(draft.index.items()) if unknown else ()
+        by_key = {name_key(name): vertex for name, vertex in known}
+        keyed = ((name, name_key(name)) for name in context.cancellable(unknown))
+        respelt = {name: by_key[key] for name, key in keyed if key in by_key}
         if listed := list(respelt):
             found = counted(len(listed), "other spelling")
             context.note(f"Matched {found} of an id in the ties ({examples_of(listed)}).", listed)
@@ -154,16 +158,17 @@ class AttributedGraph:
 def chosen_network(
     context: ReadContext, networks: Sequence[AttributedGraph], last_line: int
 ) -> NetworkDraft:
+    """Finishes and returns the network that the user chose, or else the first."""
     if not networks:
         raise context.error(last_line, "The file holds no network.", "Choose another file.")
-    names = made_unique([each.name or str(at) for at, each in enumerate(networks, start=1)])
-    draft = networks[context.choose_network(names)].finish()
-    draft.networks = tuple(names) if len(names) > 1 else ()
+    chosen, offered = context.choose_network([network.name for network in networks])
+    draft = networks[chosen].finish()
+    draft.networks = offered
     return draft
 
 
 def strength_key(context: ReadContext, names: Sequence[str]) -> str | None:
-    """Which of a tie's values is its strength."""
+    """Returns the name of the tie's strength: the one that the user chose, or a usual one."""
     wanted = context.options.strength
     if wanted is None:
         return _first_key(names, _STRENGTH_KEYS)
@@ -171,13 +176,13 @@ def strength_key(context: ReadContext, names: Sequence[str]) -> str | None:
 
 
 def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:
+    """Returns the name, in any letter case, that comes earliest in `wanted`."""
     return next((name for key in wanted for name in names if fold_case(name) == key), None)
 
 
 def note_undeclared(draft: NetworkDraft, declared: int) -> None:
-    if added := list(islice(draft.index, declared, None)):
-        draft.context.note(
-            f"Added {counted(len(added), 'person', 'people')} whom ties name but the list of "
-            f"people lacks ({examples_of(added)}).",
-            added,
-        )
+    """Notes the vertices after the first `declared`, which only ties name, if any were declared."""
+    if declared and (added := list(islice(draft.index, declared, None))):
+        people = counted(len(added), "person", "people")
+        text = f"Added {people} whom ties name but the list of people lacks ({examples_of(added)})."
+        draft.context.note(text, added)

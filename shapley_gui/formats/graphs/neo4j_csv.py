@@ -1,4 +1,4 @@
-"""Neo4j's exports: APOC's single CSV file, and the results of a query in JSON."""
+"""Reads the single CSV file, of vertices and ties together, that Neo4j's APOC library exports."""
 
 from typing import NamedTuple
 
@@ -19,12 +19,16 @@ class Neo4jTable(NamedTuple):
 
     grid: Grid
     header: int
+    """The position of the header among the rows."""
     columns: tuple[int, ...]
     """The places of `_OWN_COLUMNS`."""
 
 
 def find_neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
-    """None for any other table, and where the user has said what the table holds."""
+    """Returns the export's header and columns if the table is such an export.
+
+    None for any other table, and where the user has said what the table holds.
+    """
     options, grid = context.options, grids[0]
     if len(grids) > 1 or options.kind or options.source or options.target:
         return None
@@ -41,6 +45,7 @@ def find_neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | No
 
 
 def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> NetworkDraft:
+    """Reads the rows with an id as vertices, and those with a start and an end as ties."""
     grid, (identifier, labels, start, end) = table.grid, table.columns
     header = grid.rows[table.header]
     kind = "relationship" if "type" in header else "type"

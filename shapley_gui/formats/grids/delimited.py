@@ -1,57 +1,57 @@
-"""Splits text into a grid: CSV, TSV, and columns set off by spaces."""
+"""Splits a text into a grid of cells: CSV, TSV, and columns set off by spaces."""
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns
+from shapley_gui.formats.grids.separators import (
+    COMMENT,
+    NETWORKX_TIE,
+    QUOTED,
+    WHITE_SPACE,
+    guess_separator,
+)
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
+from shapley_gui.formats.syntax.lines import (
+    least_filled_lines,
+    line_chunks,
+    numbered_lines,
+    split_words,
+)
 from shapley_gui.formats.syntax.names import examples_of, quoted
-from shapley_gui.formats.syntax.text import line_chunks, numbered_lines, split_words
-from shapley_gui.formats.syntax.vocabulary import CONTACTS, PERSONS, is_known, means, named_ends
 from shapley_gui.notices import counted
 
-WHITE_SPACE = " "
-_SEPARATORS = "\t;|,"
-"""The less likely a character is inside a cell, the earlier it comes."""
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
-_QUOTED = re.compile(r'"[^"]*"')
-_CELL_OF_LINES = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
 _QUOTED_OR_NA = re.compile(r'"[^"]*"|\bNA\b')
-_COMMENT = re.compile(r"[#%]+(?: |$)|// ")
 _UNMARKED_LINE = re.compile(r"^[^#%\s].*", re.MULTILINE)
 _R_ROW_NAMES = re.compile(r'(?:"[^"\n]*"([ \t,;]))+"[^"\n]*"\n"1"\1')
-_NETWORKX_TIE = re.compile(r"(\S+)\s+(\S+)\s+\{(?:'.*)?\}")
 _NETWORKX_WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
-_SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+(?: +(?:[^\s,]+|-?\d+,\d+)){2,}")
 _BARE_WORD = re.compile(r"[^\W\d_]{2,}")
 _BEFORE_COLON = re.compile(r'^([^\n\t,;|:"{#%]{1,80}):(?=[ \n]|$)', re.MULTILINE)
-_SAMPLE_LINES = 200
+_LINES_BESIDES_TIES = 200
 _MANY_CELLS = 3 * MAX_TIES
 """Past this, equal cells share one text, or the memory could run out before ties are counted."""
 _QUOTING_SAMPLE = 20_000
+"""How many characters are searched for the style in which a file is written."""
 
 
 def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
+    """Returns the grid of a text, by the separator that is chosen, announced or guessed."""
     if text.startswith("```"):  # As it is copied from a chat. The lines keep their numbers.
         text = _CODE_FENCE.sub("", text)
     announced = _SEPARATOR_LINE.match(text)
     if announced:
         text = text[announced.end() - 1 :]
-    separator = context.options.separator or (announced[1] if announced else _guess_separator(text))
+    separator = context.options.separator or (announced[1] if announced else guess_separator(text))
     if len(separator) != 1 or separator in '"\r\n':
-        raise context.error(
-            0,
-            f"{quoted(separator)} cannot separate columns.",
-            "Choose one character, such as a comma.",
-            ("separator",),
-        )
-    context.check_limit(text.count("\n") - 2 * text.count("\n\n") - _SAMPLE_LINES, "ties")
+        cause = f"{quoted(separator)} cannot separate columns."
+        raise context.error(0, cause, "Choose one character, such as a comma.", ("separator",))
+    context.check_limit(least_filled_lines(text) - _LINES_BESIDES_TIES, "ties")
     has_bare_na = _has_bare_na(text)
     if has_bare_na and '"NA"' in text:  # Someone is called NA, so the missing get another mark.
         text = _QUOTED_OR_NA.sub(lambda found: "n/a" if found[0] == "NA" else found[0], text)
@@ -62,25 +62,18 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
     if len(rows) == comments:
         raise context.error(0, "The table is empty.", "Choose another file.")
     if _R_ROW_NAMES.match(text) and len(rows) > 1 and len(rows[1]) == len(rows[0]) + 1:
-        rows[0] = ("", *rows[0])
-    grid = Grid(
-        rows,
-        numbers,
-        None,
-        encoding,
-        separator,
-        comments,
-        not text.endswith("\n"),
-        has_bare_na=has_bare_na,
-    )
+        rows[0] = ("", *rows[0])  # R gives the column of row names no heading.
+    grid = Grid(rows, numbers, encoding=encoding, separator=separator, comments=comments)
+    grid = replace(grid, ends_mid_line=not text.endswith("\n"), has_bare_na=has_bare_na)
     return resplit_single_column(context, grid)
 
 
 def _has_bare_na(text: str) -> bool:
+    """Whether every word but NA, TRUE and FALSE is in quotation marks, as R writes a table."""
     start = text[:_QUOTING_SAMPLE].rpartition("\n")[0] or text[:_QUOTING_SAMPLE]
     if '"' not in start:
         return False
-    return set(_BARE_WORD.findall(_QUOTED.sub("", start))) <= {"NA", "TRUE", "FALSE"}
+    return set(_BARE_WORD.findall(QUOTED.sub("", start))) <= {"NA", "TRUE", "FALSE"}
 
 
 def _colons_to_separators(text: str, separator: str) -> str:
@@ -97,13 +90,15 @@ def _colons_to_separators(text: str, separator: str) -> str:
 def _split_rows(
     context: ReadContext, text: str, separator: str
 ) -> tuple[list[Row], list[int], int]:
-    """The rows, their line numbers, and how many at the top are comments; later ones are gone."""
+    """Returns the rows, their line numbers, and how many rows at the top are comments.
+
+    Comments further down are dropped.
+    """
     is_spaced = separator == WHITE_SPACE
-    split = (
-        _split_at_spaces(context, text)
-        if is_spaced
-        else _split_at_character(context, text, separator)
-    )
+    if is_spaced:
+        split = _split_at_spaces(context, text)
+    else:
+        split = _split_at_character(context, text, separator)
     rows: list[Row] = []
     numbers: list[int] = []
     dropped = []
@@ -113,7 +108,8 @@ def _split_rows(
         at_top = len(rows) == comments
         if row[0][:1] in "#%/" and _is_comment(row, separator, text, at_top):
             if not at_top:
-                dropped += [] if is_spaced or len(row) == 1 else [separator.join(row)]
+                if not is_spaced and len(row) > 1:  # It might have been a tie.
+                    dropped.append(separator.join(row))
                 continue
             comments += 1
         rows.append(row)
@@ -123,49 +119,48 @@ def _split_rows(
             share = texts.setdefault if len(texts) < 2 * MAX_VERTICES else texts.get
             rows[-1] = tuple(map(share, row, row))
     if dropped:
-        context.note_housekeeping(
-            f"Skipped {counted(len(dropped), 'comment line')} ({examples_of(dropped)}).", dropped
-        )
+        found = counted(len(dropped), "comment line")
+        context.note_housekeeping(f"Skipped {found} ({examples_of(dropped)}).", dropped)
     return rows, numbers, comments
 
 
 def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
-    """A name may start with '#' too, so only a mark that stands alone is sure."""
+    """Whether a row is a comment. A name may start with # too, so only a lone mark is sure."""
     if separator != WHITE_SPACE:
-        return bool(_COMMENT.match(row[0])) and (len(row[0]) > 2 or not any(row[1:]))
-    if _COMMENT.match(row[0]):
+        return bool(COMMENT.match(row[0])) and (len(row[0]) > 2 or not any(row[1:]))
+    if COMMENT.match(row[0]):
         return True
     if not at_top or not row[0].startswith(("#", "%")) or cell(row, 1).startswith("#"):
         return False
+    # "#from to" is a comment if the first row of data is of another length, or of numbers.
     plain = _UNMARKED_LINE.search(text, 0, 100_000)
     return plain is not None and (len(plain[0].split()) != len(row) or plain[0][0].isdigit())
 
 
 def _split_at_spaces(context: ReadContext, text: str) -> Iterator[tuple[int, Row]]:
+    """Yields the number and the cells of each line, without a comment at its end."""
     if not any(mark in text for mark in ('"', "}", " # ")):  # By far the most usual.
         for number, line in numbered_lines(context, text):
             yield number, tuple(line.split())
         return
     for number, line in numbered_lines(context, text):
-        if line[-1] == "}" and (tie := _NETWORKX_TIE.fullmatch(line)):
+        if line[-1] == "}" and (tie := NETWORKX_TIE.fullmatch(line)):
             weight = _NETWORKX_WEIGHT.search(line)
             yield number, (tie[1], tie[2], weight[1]) if weight else (tie[1], tie[2])
-        elif any(
-            row := tuple(
-                split_words(line if line[0] in "#%" or '"' in line else line.partition(" # ")[0])
-            )
-        ):
+            continue
+        keeps_hash = line[0] in "#%" or '"' in line
+        if any(row := tuple(split_words(line if keeps_hash else line.partition(" # ")[0]))):
             yield number, row
 
 
 def _split_at_character(
     context: ReadContext, text: str, separator: str
 ) -> Iterator[tuple[int, Row]]:
+    """Yields the first line number and the cells of each row of CSV that is not empty."""
     context.check_limit(text.count(separator), "cells")
     taken: list[str] = []
-    reader = csv.reader(
-        _csv_lines(context, text, separator, taken), delimiter=separator, skipinitialspace=True
-    )
+    lines = _csv_lines(context, text, separator, taken)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:
@@ -184,7 +179,7 @@ def _split_at_character(
 
 
 def _csv_lines(context: ReadContext, text: str, separator: str, taken: list[str]) -> Iterator[str]:
-    """The lines for the CSV reader, each also put in `taken`.
+    """Yields the lines for the CSV reader, and appends each to `taken`.
 
     An extra empty line comes last, so that a quotation mark left open at the end is noticed.
     """
@@ -210,53 +205,3 @@ def resplit_single_column(context: ReadContext, grid: Grid) -> Grid:
                 numbers = [grid.numbers[number - 1] for number, _ in split]
                 return replace(grid, rows=[row for _, row in split], numbers=numbers, comments=0)
     return grid
-
-
-def _guess_separator(text: str) -> str:
-    start = _CELL_OF_LINES.sub('"_"', text[:1_000_000]).split("\n", 50 * _SAMPLE_LINES)[
-        : 50 * _SAMPLE_LINES
-    ]
-    kept = [line for line in start if line.strip() and not _COMMENT.match(line)][:_SAMPLE_LINES]
-    if not kept or all(_NETWORKX_TIE.fullmatch(line.strip()) for line in kept):
-        return WHITE_SPACE
-    lines = [_QUOTED.sub(_without_separators, line[:20_000]).strip() for line in kept]
-    lines = [re.sub(r"([,;])\t+", r"\1", line) for line in lines]
-    for line in lines[:20]:
-        for separator in _SEPARATORS:
-            cells = [text for text in line.split(separator, 50) if not text.isdigit()]
-            if len(cells) > 1 and (named_ends(cells) or sum(map(_is_header_word, cells)) > 1):
-                return separator
-    if "\t" in lines[0] and len({line.count("\t") for line in kept}) == 1:
-        return "\t"
-    if _are_spaced_with_decimal_commas(lines):
-        return WHITE_SPACE
-    for separator in _SEPARATORS:
-        if separator in lines[0] and len({line.count(separator) for line in lines}) == 1:
-            return separator
-    body = kept[len(kept) // 3 :]  # Titles come first.
-    votes = Counter(_likeliest_separator(_QUOTED.sub("_", line[:20_000])) for line in body)
-    return max(_SEPARATORS + WHITE_SPACE, key=lambda separator: votes[separator])
-
-
-def _is_header_word(text: str) -> bool:
-    return is_known(text) or means(text, CONTACTS | PERSONS)
-
-
-def _without_separators(match: re.Match[str]) -> str:
-    return re.sub(r"[\s;|,]", "_", match[0])
-
-
-def _likeliest_separator(line: str) -> str:
-    if "\t" in line.strip() or line.startswith("\t") or line.endswith("\t\t"):
-        return "\t"
-    if line.endswith("\t") and not re.search("[;|,]|\\d \\d", line):  # A name, and an empty cell.
-        return "\t"
-    found = (separator for separator in _SEPARATORS[1:] + WHITE_SPACE if separator in line.strip())
-    return next(found, "")
-
-
-def _are_spaced_with_decimal_commas(lines: list[str]) -> bool:
-    return len({len(line.split()) for line in lines}) == 1 and all(
-        _SPACED_WITH_DECIMAL_COMMA.fullmatch(line) and not re.search("[\t;|]", line)
-        for line in lines
-    )

@@ -1,4 +1,4 @@
-"""A table as rows of text, before anything is known about what it means."""
+"""`Grid`, a table as rows of text, before anything is known about what it means."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,13 +10,15 @@ from shapley_gui.formats.syntax.names import quoted
 
 Row = tuple[str, ...]
 ROW_NUMBER = -1
-"""In place of a column: the row itself, known by its number."""
+"""Stands in for a column where each row is a thing of its own, known by its number."""
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
+    """The cells of one text file or one sheet, and how they were read."""
+
     rows: list[Row]
-    """Those that are not empty. Cells have no outer spaces, and rows may differ in length."""
+    """The rows that are not empty. Cells have no outer spaces, and rows may differ in length."""
     numbers: list[int]
     """Each row's number as the user sees it."""
     sheet: str | None = None
@@ -34,6 +36,7 @@ class Grid:
     """Why a sheet could not be read. It then has no rows."""
 
     def place(self, row: int) -> str:
+        """Returns where a row is, for a message: line 7, or sheet "Ties", row 7."""
         number = self.numbers[row]
         return f"line {number}" if self.sheet is None else f"{self.title}, row {number}"
 
@@ -43,9 +46,11 @@ class Grid:
 
     @property
     def comment_text(self) -> str:
+        """The first comment lines in lower case, in which SNAP and KONECT describe a file."""
         return "\n".join(" ".join(row) for row in self.rows[: min(self.comments, 50)]).lower()
 
     def column(self, context: ReadContext, column: int, rows: range) -> list[str]:
+        """Returns the cells of a column in these rows, or "Row 7" and so on for `ROW_NUMBER`."""
         if column == ROW_NUMBER:
             return [f"Row {number}" for number in self.numbers[rows.start : rows.stop]]
         cells: list[str] = []
@@ -55,6 +60,7 @@ class Grid:
 
 
 def cell(row: Row, column: int) -> str:
+    """Returns the text in a column of the row, which is empty past the row's end."""
     return row[column] if 0 <= column < len(row) else ""
 
 
@@ -66,11 +72,12 @@ def column_of(rows: Sequence[Row], column: int) -> list[str]:
 
 
 def filled_columns(row: Row) -> list[int]:
-    """The columns in which this row has something."""
+    """Returns the columns in which this row has something."""
     return [column for column, text in enumerate(row) if text]
 
 
 def formula_error(context: ReadContext, grid: Grid, number: int, column: int) -> InputError:
+    """Returns the error for a formula without a result, in the row `number` and this column."""
     letters = ""
     while column >= 0:
         letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1

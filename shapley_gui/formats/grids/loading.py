@@ -1,4 +1,4 @@
-"""The grids in a file that is to be read as a table, whatever its ending."""
+"""Loads a file that is to be read as a table, whatever its extension."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,7 @@ from shapley_gui.formats.syntax.text import decode, gunzip
 def load_grids(
     context: ReadContext, check_text: Callable[[ReadContext, str], None] | None = None
 ) -> list[Grid]:
-    """`check_text` can refuse a text before it is split."""
+    """Returns a grid for each sheet, or one for a text, which `check_text` can first refuse."""
     context = gunzip(context)
     if is_workbook(context.source.data):
         return read_sheets(context)

@@ -1,1 +1,1 @@
-"""Characters, numbers, names, XML and JSON: what files are spelt with."""
+"""The smallest parts of a file: encodings, lines, names, numbers, dates and telephone numbers."""

@@ -42,6 +42,7 @@ _MONTHS = (
     "декабрь декабря",
 )
 _SHORTEST_MONTH = 3
+"""The fewest letters to which the name of a month may be cut."""
 _FIRST_YEAR, _LAST_YEAR = 1000, 2200
 _CENTURY_TURNS_AT = 50
 """As in a spreadsheet, the year 49 is 2049 and the year 50 is 1950."""
@@ -59,9 +60,10 @@ _TIME_HEADING = re.compile(
     r"|(?<![a-z])(?:ts|at|end)(?![a-z])"
 )
 
-# Two of these strip the clock from a whole column at once, which leaves few distinct texts.
+# These two strip the clock from a whole column at once, which leaves few distinct texts.
 _CLOCK = re.compile(r"[ T:]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[+-]\d\d(?::?\d\d)?\b)?")
 _COMPACT_TIMESTAMP = re.compile(r"^((?:19|20)\d\d[01]\d[0-3]\d)[ T_-]?[0-2]\d[0-5]\d.*$", re.M)
+_LEADING_CLOCK = re.compile(r"^\d\d?:\d\d(?::\d\d)?,? ")
 
 _WORD = r"[^\W\d_]+"
 _WEEKDAY = rf"(?:{_WORD}(?:-feira)?\.?,? )?"
@@ -96,7 +98,7 @@ _NUMBER = re.compile(r"(\d{4,19})(?:[.,]\d+)?")
 
 
 def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
-    """For each text, its span if the day comes first and its span if the month does.
+    """Returns for each text its span if the day comes first, and its span if the month does.
 
     The shape is (texts, 2, 2), with 0 for no date. A bare number counts as a year, a Unix time or
     one of Excel's days only under a heading that says so.
@@ -107,6 +109,7 @@ def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
     if lines.count("\n") >= len(texts):
         lines = "\n".join(text.replace("\n", " ") for text in texts)
     days = _COMPACT_TIMESTAMP.sub(r"\1", _CLOCK.sub("", lines)).split("\n")[: len(texts)]
+    # Each distinct text is numbered as it is first met, and parsed only once.
     numbers: defaultdict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(numbers.__getitem__, days), np.int64, len(days))
     spans = [_parse_both_ways(day, takes_years, takes_counts) for day in numbers]
@@ -120,16 +123,20 @@ def is_date_heading(heading: str) -> bool:
 
 @lru_cache(maxsize=256)
 def read_period(text: str) -> tuple[Span, Span]:
-    """The span that a user means by "2024", "2024-Q1", "March 2024" or a day, read both ways."""
+    """Returns the span of "2024", "2024-Q1", "March 2024" or a day: day first, and month first."""
     return _parse_both_ways(text, takes_years=True, takes_counts=False)
 
 
 def _parse_both_ways(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span]:
+    """Returns the span with the day first, and the span with the month first.
+
+    The flags say whether a bare number may be a year, and a count of days or seconds.
+    """
     text = text if text.isdigit() else fold_accents(text)
     if number := _NUMBER.fullmatch(text):
         span = _parse_number(int(number[1]), takes_years and text.isdigit(), takes_counts)
         return span, span
-    if found := _EITHER_FIRST.fullmatch(re.sub(r"^\d\d?:\d\d(?::\d\d)?,? ", "", text)):
+    if found := _EITHER_FIRST.fullmatch(_LEADING_CLOCK.sub("", text)):
         one, other, year = int(found[1]), int(found[3]), _full_year(found["year"])
         return _day_span(year, other, one), _day_span(year, one, other)
     span = _parse_unambiguous(text)
@@ -137,7 +144,7 @@ def _parse_both_ways(text: str, takes_years: bool, takes_counts: bool) -> tuple[
 
 
 def _parse_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
-    """20240314 always; a year, or a count of days or seconds, where the heading allows it."""
+    """Reads 20240314, or if allowed a year, one of Excel's day numbers, or a Unix time."""
     if number <= _LAST_YEAR:
         return _month_span(number, 1, 12) if may_be_year else NO_DATE
     if number < 10**8 and number not in _EXCEL_DAYS:
@@ -153,6 +160,7 @@ def _parse_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
 
 
 def _parse_unambiguous(text: str) -> Span:
+    """Reads a day whose year comes first or whose month is a word; a month, quarter or week."""
     if found := _YEAR_FIRST.fullmatch(text):
         return _day_span(*map(int, found.groups()))
     for pattern in _IN_WORDS:
@@ -172,7 +180,7 @@ def _parse_unambiguous(text: str) -> Span:
 
 
 def _month_span(year: int, first: int, last: int) -> Span:
-    """From the start of one month of the year to the end of another."""
+    """Returns the span from the start of the month `first` to the end of the month `last`."""
     if not (_FIRST_YEAR <= year <= _LAST_YEAR and 1 <= first <= last <= 12):
         return NO_DATE
     end = date(year, last, calendar.monthrange(year, last)[1])
@@ -180,6 +188,7 @@ def _month_span(year: int, first: int, last: int) -> Span:
 
 
 def _day_span(year: int, month: int, day: int) -> Span:
+    """Returns the span of one day, or `NO_DATE` if there is no such day."""
     first, last = _month_span(year, month, month)
     return (first + day - 1,) * 2 if first and 1 <= day <= last - first + 1 else NO_DATE
 
@@ -191,7 +200,7 @@ def _full_year(digits: str) -> int:
 
 @lru_cache(maxsize=1024)
 def _month_number(word: str) -> int:
-    """The number of the one month whose name starts so in some language, or else 0."""
+    """Returns the month for its digits, or for the start of its name in some language; else 0."""
     if word.isdecimal():
         return int(word)
     found = {number for name, number in _month_names() if name.startswith(word)}
@@ -200,7 +209,7 @@ def _month_number(word: str) -> int:
 
 @cache
 def _month_names() -> list[tuple[str, int]]:
-    """In the common languages of Europe, and in that of the system."""
+    """Returns each name of a month with its number, in `_MONTHS` and in the system's language."""
     names = list(_MONTHS)
     with suppress(locale.Error, ValueError), calendar.different_locale(""):  # type: ignore[arg-type]
         names = [

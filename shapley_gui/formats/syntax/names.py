@@ -8,20 +8,22 @@ from collections.abc import Iterable, Sequence
 from shapley_gui.notices import isolated
 
 _WHOLE = re.compile(
-    r"-?\d+|(-?(?:0|[1-9]\d*))[.,]0+|(\d(?:\.\d{6,})?e\+0\d|\d(?:\.\d+)?E\+0[0-2])", re.ASCII
+    r"-?\d+|(?P<before_zeros>-?(?:0|[1-9]\d*))[.,]0+"
+    r"|(?P<scientific>\d(?:\.\d{6,})?e\+0\d|\d(?:\.\d+)?E\+0[0-2])",
+    re.ASCII,
 )
 _LONGEST_QUOTE = 60
 _EXAMPLES = 3
 
 
 def fold_case(name: str) -> str:
-    """Without letter case, stray spaces and full-width forms."""
+    """Returns the name in lower case, without stray spaces and full-width forms."""
     plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
     return " ".join(plain.lower().split())
 
 
 def fold_accents(text: str) -> str:
-    """Without letter case, accents and stray spaces, which the user may not know."""
+    """Returns the text without letter case, stray spaces and accents, for searching."""
     letters = " ".join(text.casefold().split())
     if letters.isascii():
         return letters
@@ -30,15 +32,15 @@ def fold_accents(text: str) -> str:
 
 
 def as_whole_number(name: str) -> str | None:
-    """'2' for '2' and for '2.0', '007' for '007'; None for anything but a whole number."""
+    """Returns '2' for '2' and for '2.0', '007' for '007'; None for anything but a whole number."""
     match = _WHOLE.fullmatch(name)
-    if match and match[2]:  # As numpy and R save whole numbers, and Excel small ones.
+    if match and match["scientific"]:  # As numpy and R save whole numbers, and Excel small ones.
         return str(int(float(name))) if float(name).is_integer() else None
-    return (match[1] or name) if match else None
+    return (match["before_zeros"] or name) if match else None
 
 
 def name_key(name: str) -> str:
-    """Equal for two spellings of a row's or a column's name."""
+    """Returns a key that two spellings of a name share, such as 'Ada' and 'ADA', '2' and '2.0'."""
     return as_whole_number(name) or fold_case(name)
 
 
@@ -47,7 +49,7 @@ def numbered_names(count: int) -> list[str]:
 
 
 def whole_number_spellings(names: Iterable[str]) -> dict[str, str]:
-    """Maps '2.0' to '2', provided that all the names are whole numbers."""
+    """Returns a map from '2.0' to '2' and so on; an empty one unless all are whole numbers."""
     spellings = {}
     for name in names:
         if name and not name.isdigit():
@@ -59,7 +61,7 @@ def whole_number_spellings(names: Iterable[str]) -> dict[str, str]:
 
 
 def made_unique(names: Sequence[str]) -> list[str]:
-    """The second 'Ada' becomes 'Ada (2)'."""
+    """Returns the names with repeats numbered: the second 'Ada' becomes 'Ada (2)'."""
     taken = set(names)
     if len(taken) == len(names):
         return list(names)
@@ -78,11 +80,12 @@ def made_unique(names: Sequence[str]) -> list[str]:
 
 
 def quoted(text: str) -> str:
+    """Returns a user's text for a message: in quotation marks, printable, and cut short if long."""
     shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
     return f'"{isolated(shown)}{"…" * (len(text) > _LONGEST_QUOTE)}"'
 
 
 def examples_of(names: Sequence[str], most: int = _EXAMPLES) -> str:
-    """'"Ada", "Bo", "Cy" and 4 more'."""
+    """Returns the first few names for a message: "Ada", "Bo", "Cy" and 4 more."""
     shown = ", ".join(map(quoted, names[:most]))
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown

@@ -1,4 +1,4 @@
-"""Numbers as people type them and as spreadsheets save them."""
+"""Parses numbers and durations as people type them and as spreadsheets save them."""
 
 import math
 import re
@@ -8,6 +8,7 @@ from functools import lru_cache
 
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?", re.ASCII)
+"""A figure such as 1.234.567,8. Group 1 is the thousands mark, group 2 any decimal mark."""
 _SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "'"})
 _MISSING = frozenset({"", "na", "n/a", "null", "none", "-", "–", "—", ".", "?"})
 _LONGEST_COUNT = 18
@@ -19,7 +20,7 @@ _SECONDS_IN = (86_400, 3600, 60, 1)
 
 
 def parse_number(text: str, decimal: str | None = None) -> float:
-    """A finite number, or ValueError.
+    """Returns the finite number that the text spells, or raises ValueError.
 
     Either mark can be the decimal one. Only a figure such as 1,234 needs `decimal` to say
     whether its mark groups thousands; without it, it does not.
@@ -38,18 +39,21 @@ def parse_number(text: str, decimal: str | None = None) -> float:
 
 
 def _with_ascii_digits(text: str) -> str:
+    """Replaces the digits and signs of other scripts, and full-width forms, by ASCII ones."""
     if not text.isascii():
         text = "".join(map(_ascii_form, text.translate(_SIGNS)))
     return text.strip()
 
 
 def _ascii_form(character: str) -> str:
+    """Returns the ASCII digit or sign for a character. ² and ½ stay, and so fail to parse."""
     if character.isdecimal():
         return str(int(character))
     return character if character.isnumeric() else unicodedata.normalize("NFKC", character)
 
 
 def _with_decimal_point(text: str, decimal: str | None) -> str:
+    """Drops the marks that group thousands, and makes the decimal mark a point."""
     grouped = _GROUPED.fullmatch(text)
     if grouped and (not is_ambiguous(text) or decimal not in (None, grouped[1])):
         text = text.replace(grouped[1], "")
@@ -63,7 +67,7 @@ def is_ambiguous(text: str) -> bool:
 
 
 def shown_decimal_mark(texts: Iterable[str]) -> str | None:
-    """The decimal mark of the first figure that leaves no doubt about it."""
+    """Returns the decimal mark of the first figure that leaves no doubt about it, if any does."""
     for text in texts:
         if ("," in text or "." in text) and is_number(text) and not is_ambiguous(text):
             grouped = _GROUPED.fullmatch(text)
@@ -82,7 +86,7 @@ def number_or_none(text: str, decimal: str | None = None) -> float | None:
 
 
 def seconds_or_none(text: str) -> float | None:
-    """The length of a duration such as 0:01:35, 1:35 or 1m 35s: all are 95 seconds."""
+    """Returns the length of a duration such as 0:01:35, 1:35 or 1m 35s: all are 95 seconds."""
     found = _CLOCK_TIME.fullmatch(text) or _IN_UNITS.fullmatch(text)
     if not found or not text or (found.re is _IN_UNITS and not text.endswith(("s", "min"))):
         return None
@@ -100,12 +104,12 @@ def is_missing(text: str) -> bool:
 
 
 def count_or_none(text: str) -> int | None:
-    """The value of plain digits; a figure too long for any limit is cut down to a huge one."""
+    """Returns the value of plain digits. A figure too long for any limit is cut to a huge one."""
     if not (text.isascii() and text.isdigit()):
         return None
     return int(text) if len(text) <= _LONGEST_COUNT else int(text.lstrip("0")[:_LONGEST_COUNT] or 0)
 
 
 def number_as_text(value: float) -> str:
-    """The shortest text that reads back as this value, with no '.0'."""
+    """Returns the shortest text that reads back as this value, with no '.0'."""
     return repr(float(value)).removesuffix(".0")

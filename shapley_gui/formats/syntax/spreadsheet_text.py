@@ -12,6 +12,8 @@ class NumberText(str):
 
 
 class CsvStyle(StrEnum):
+    """Commas with decimal points, or semicolons with decimal commas, as Excel wants in Europe."""
+
     COMMA = "comma"
     SEMICOLON = "semicolon"
 
@@ -25,20 +27,22 @@ class CsvStyle(StrEnum):
 
 
 def escape_formula(text: str) -> str:
-    """Put an apostrophe before text that a spreadsheet would take for a formula."""
+    """Puts an apostrophe before text that a spreadsheet would take for a formula."""
     return f"'{text}" if _looks_like_formula(text) else text
 
 
 def unescape_formula(text: str) -> str:
-    """The text that `escape_formula` was given."""
+    """Returns the text that `escape_formula` was given."""
     return text[1:] if text.startswith("'") and _looks_like_formula(text) else text
 
 
 def _looks_like_formula(text: str) -> bool:
+    """Whether the text starts like a formula, after any apostrophes and spaces."""
     return text.lstrip("'").lstrip().startswith(_FORMULA_STARTS)
 
 
 def rows_as_text(rows: Iterable[Sequence[str]], separator: str, decimal_mark: str) -> str:
+    """Returns the rows as CSV, with text escaped and each `NumberText` given the decimal mark."""
     # Unless told otherwise, LibreOffice splits a file at commas, semicolons and tabs alike.
     splits = re.compile('["\r\n\t]' if separator == "\t" else '["\r\n\t,;]')
 

@@ -1,4 +1,8 @@
-"""Tells which texts are one telephone, as +44 7700 900100, 07700900100 and 7700900100 are."""
+"""Finds the texts that are one telephone number, as +44 7700 900100 and 07700900100 are.
+
+A "number" here is what `telephone_digits` leaves of a text. A "group" is the numbers that end in
+the same digits, and so may be one. A "region" is a country's two letters, such as GB.
+"""
 
 import re
 from collections import Counter, defaultdict
@@ -9,11 +13,12 @@ from shapley_gui.formats.options import ANY_COUNTRY, EXACT
 from shapley_gui.formats.syntax.names import fold_accents
 
 _SAMPLE = 500
-_SIGNIFICANT_DIGITS = range(7, 16)
-_USUAL_LENGTHS = range(9, 15)
+_SIGNIFICANT_DIGITS = range(7, 16)  # Without leading zeros. The standard E.164 allows 15.
+_WRITTEN_DIGITS = range(7, 20)
+_USUAL_LENGTHS = range(9, 15)  # Plain digits of these lengths need no closer look.
 _NATIONAL_DIGITS = range(9, 12)
 _PREFIX_DIGITS = 6
-_WITH_INNER_PREFIXES = ("AR",)
+_WITH_INNER_PREFIXES = ("AR",)  # Argentina's mobile prefix 15 comes after the area code.
 _SHARED_DIGITS = 6
 """Every spelling of a number ends in at least this many of the same digits."""
 
@@ -39,7 +44,7 @@ def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
     """
     sample = texts[:: max(1, len(texts) // _SAMPLE)]
     numbers = {text: number for text in sample if (number := telephone_digits(text))}
-    if 2 * len(numbers) <= len(sample):
+    if len(numbers) <= len(sample) / 2:
         return False
     titles = [fold_accents(heading) for heading in headings]
     if any(map(_OTHER_ID_HEADING.search, titles)) and not any("+" in text for text in numbers):
@@ -52,15 +57,16 @@ def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
         else len(number) in _NATIONAL_DIGITS and (number[0] == "0" or number != text)
         for text, number in numbers.items()
     )
-    return 4 * look_like_one >= len(numbers)
+    return look_like_one >= len(numbers) / 4
 
 
 def telephone_keys(
     texts: Sequence[str], headings: Iterable[str] = (), country: str | None = None
 ) -> list[str] | None:
-    """A key for each text, equal for the spellings of one telephone; None if they are none.
+    """Returns a key for each text, which all spellings of one telephone share.
 
-    `country` is as `ReadOptions.telephones`. Naming one says that the texts are telephones.
+    None if the texts are no telephones. `country` is `ANY_COUNTRY` or None to guess it, `EXACT` to
+    join nothing, or that of the national numbers: naming one says that the texts are telephones.
     """
     is_named = country not in (None, ANY_COUNTRY)
     if country == EXACT or not (is_named or are_telephones(texts, headings)):
@@ -82,7 +88,7 @@ def telephone_keys(
 def same_telephones(
     known: Sequence[str], texts: Sequence[str], headings: Iterable[str], country: str | None
 ) -> list[list[int]]:
-    """For each of `texts`, the places in `known` that hold the same telephone."""
+    """Returns for each of `texts` the places in `known` that hold the same telephone."""
     places = defaultdict(list)
     numbers = [text for text in dict.fromkeys(texts) if telephone_digits(text)]
     known_places = [at for at, text in enumerate(known) if numbers and telephone_digits(text)]
@@ -94,7 +100,7 @@ def same_telephones(
 
 
 def preferred_spelling(spellings: Iterable[str]) -> str:
-    """The one that says most with the fewest marks, whatever the order of the rows."""
+    """Returns the spelling to show: international, then most digits, then fewest marks."""
     return min(
         spellings,
         key=lambda text: ("+" not in text, -len(telephone_digits(text)), len(text), text),
@@ -102,12 +108,9 @@ def preferred_spelling(spellings: Iterable[str]) -> str:
 
 
 def telephone_digits(text: str) -> str:
-    """The digits, after a plus if there is one; empty for what can be no telephone."""
-    if (
-        text.isascii()
-        and (bare := text.replace(" ", "")).lstrip("+").isdigit()
-        and len(bare) in _USUAL_LENGTHS
-    ):
+    """Returns the digits, after a plus if there is one; empty for what can be no telephone."""
+    bare = text.replace(" ", "")
+    if bare.isascii() and bare.lstrip("+").isdigit() and len(bare) in _USUAL_LENGTHS:
         return (
             bare
             if bare.count("+") < 2 and len(bare.lstrip("+0")) >= _SIGNIFICANT_DIGITS.start
@@ -123,11 +126,11 @@ def telephone_digits(text: str) -> str:
     is_possible = (
         len(digits.lstrip("0")) + (not found[1] and digits[0] != "0") in _SIGNIFICANT_DIGITS
     )
-    return found[1] + digits if is_possible and len(digits) in range(7, 20) else ""
+    return found[1] + digits if is_possible and len(digits) in _WRITTEN_DIGITS else ""
 
 
 def region_of(country: str) -> str | None:
-    """The two letters for "gb", "UK", "44" or "+44"; None for what is no country."""
+    """Returns "GB" for "gb", "UK", "44" or "+44"; None for what is no country."""
     import phonenumbers  # Slow to import, and most files hold no telephone.
 
     code = country.strip().upper().removeprefix("+")
@@ -138,7 +141,7 @@ def region_of(country: str) -> str | None:
 
 
 def _likeliest_region(groups: list[list[str]]) -> str | None:
-    """The country most of whose international numbers also appear in a national form."""
+    """Returns the country with the most international numbers that also appear in national form."""
     votes: Counter[int] = Counter()
     for group in groups[:: max(1, len(groups) // _SAMPLE)]:
         for number in group:
@@ -155,7 +158,7 @@ def _likeliest_region(groups: list[list[str]]) -> str | None:
 
 
 def _group_keys(group: list[str], region: str | None) -> dict[str, str]:
-    """The keys of some numbers that end in the same digits."""
+    """Returns the keys of the numbers in a group: their international form, where that is known."""
     keys = {}
     for number in group:
         if found := _parse_international(number) or (region and _parse(number, region)):
@@ -169,20 +172,23 @@ def _group_keys(group: list[str], region: str | None) -> dict[str, str]:
             keys[number] = keys.get(f"0{number}", f"0{number}")
         elif region and (found := _parse(f"0{number}", region)):
             with_zero = "+{}{}".format(*found)
-            keys |= {number: with_zero} if with_zero in stated and number[0] != "0" else {}
+            if with_zero in stated and number[0] != "0":
+                keys[number] = with_zero
     return keys
 
 
 def _parse_international(number: str) -> tuple[int, str] | None:
+    """Returns the country code and the national number of one that starts with + or 00."""
     if number.startswith("00"):
         return _parse(f"+{number[2:]}", None)
     return _parse(number, None) if number[0] == "+" else None
 
 
 def _parse(number: str, region: str | None) -> tuple[int, str] | None:
-    """The country code and the national number, if such a number is possible there.
+    """Returns the country code and the national number, if such a number is possible there.
 
-    Prefixes stand in the first digits, so one slow parse serves all numbers that start group.
+    Prefixes stand in the first digits, so the rest is replaced by twos and then put back: one slow,
+    cached parse serves all numbers that start alike.
     """
     tail = number[_PREFIX_DIGITS:]
     found = _parse_with_library(number[:_PREFIX_DIGITS] + "2" * len(tail), region)

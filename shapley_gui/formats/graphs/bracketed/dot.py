@@ -1,4 +1,7 @@
-"""Graphviz's DOT language, after the grammar at graphviz.org/doc/info/lang.html."""
+"""Reads Graphviz's DOT language by recursive descent, after graphviz.org/doc/info/lang.html.
+
+Attributes that only steer the drawing are dropped, and so are invisible edges.
+"""
 
 import re
 from collections.abc import Iterator
@@ -8,11 +11,11 @@ from typing import NamedTuple
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.building.draft import NetworkDraft
-from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.context import ENDS_EARLY, UNCLOSED_QUOTE, ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
+from shapley_gui.formats.syntax.lines import count_ties_ahead, last_line, unescape_entities
 from shapley_gui.formats.syntax.names import examples_of, quoted
-from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, unescape_entities
 from shapley_gui.notices import counted
 
 _TOKEN = re.compile(
@@ -32,7 +35,7 @@ _TAG_WITHIN_WORDS = re.compile(r"</?(?:[bious]|font|su[bp])\b[^<>]*+>|<!--[^<>]*
 _LINE_BREAK = re.compile(r"\\[nlr]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _ID, _END = "id", ""
-_DRAWING_ATTRIBUTES = frozenset(
+_DRAWING = frozenset(
     "shape style fillcolor fontcolor fontname fontsize width height fixedsize peripheries margin "  # noqa: SIM905
     "arrowhead arrowtail arrowsize penwidth constraint dir len minlen lp xlp pos lhead ltail "
     "headport tailport".split()
@@ -55,7 +58,10 @@ def read_dot(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
-    """Kind, text and line. A keyword or a sign is its own kind."""
+    """Yields the kind, the text and the line of each token, and then `_END` without end.
+
+    A keyword or a sign is its own kind. Any name, number, quoted text or <markup> is an `_ID`.
+    """
     position, line, count = 0, 1, 0
     while token := _TOKEN.match(text, position):
         if not (count := count + 1) % 10_000:
@@ -77,6 +83,7 @@ def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
 
 
 def _end_of_markup(text: str, start: int) -> int:
+    """Returns the position after the > that closes an HTML label which opened before `start`."""
     depth = 1
     for angle in _ANGLE.finditer(text, start):
         depth += 1 if angle[0] == "<" else -1
@@ -102,6 +109,8 @@ class _Tie(NamedTuple):
 
 
 class _Parser:
+    """Parses one graph after another. `kind`, `text` and `line` are those of the next token."""
+
     def __init__(self, context: ReadContext, text: str) -> None:
         self.context, self._tokens = context, _tokens(context, text)
         self.kind, self.text, self.line = next(self._tokens)
@@ -110,27 +119,28 @@ class _Parser:
         """Each vertex's attributes, which any later statement can add to, and its first line."""
         self._subgraphs: dict[str, dict[str, None]] = {}
         self._strict_ties: dict[tuple[str, str], _Tie] | None = None
-        """Those of a strict graph, in which a later statement about a pair changes its tie."""
+        """The ties of a strict graph, in which a later statement about a pair changes its tie."""
         self.invisible: list[list[str]] = []
         """For each graph, the edges that only steer its layout."""
-        self._depth = self._ties = self._mentions = 0
+        self._depth = self._ties = self._mentions = 0  # Counted only for the limits.
 
     def _accept(self, kind: str) -> bool:
+        """Moves past the next token if it is of this kind, and returns whether it was."""
         if self.kind != kind:
             return False
         self.kind, self.text, self.line = next(self._tokens)
         return True
 
     def _unexpected(self, wanted: str) -> InputError:
+        """Returns the error for a next token that is not what the grammar wants."""
         if self.kind == '"':
-            return self.context.truncated(
-                self.line, "A quotation mark opens here and is not closed."
-            )
+            return self.context.truncated(self.line, UNCLOSED_QUOTE)
         if self.kind == _END:
-            return self.context.truncated(self.line, "The file ends before the network does.")
+            return self.context.truncated(self.line, ENDS_EARLY)
         return self.context.error(self.line, f"{quoted(self.text)} stands where {wanted} should.")
 
     def _name(self) -> str:
+        """Parses an id, or several texts joined by +."""
         text = self.text
         if not self._accept(_ID):
             raise self._unexpected("a name")
@@ -141,6 +151,7 @@ class _Parser:
         return text
 
     def graph(self) -> AttributedGraph:
+        """Parses `[strict] graph|digraph [name] { ... }`."""
         self._strict_ties = {} if self._accept("strict") else None
         if not (self._accept("graph") or self._accept("digraph")):
             raise self._unexpected('"graph" or "digraph"')
@@ -156,6 +167,7 @@ class _Parser:
         return self._network
 
     def _body(self, scope: _Scope) -> None:
+        """Parses the statements between braces."""
         if not self._accept("{"):
             raise self._unexpected('"{"')
         self._depth += 1
@@ -166,6 +178,7 @@ class _Parser:
         self._depth -= 1
 
     def _statement(self, scope: _Scope) -> None:
+        """Parses `node|edge|graph [...]`, `name = value`, `a [...]` or `a -- b -- c [...]`."""
         kind, line = self.kind, self.line
         if kind in scope.defaults and self._accept(kind):
             scope.defaults[kind] = scope.defaults[kind] | self._attributes()
@@ -196,6 +209,7 @@ class _Parser:
         directed: bool,
         line: int,
     ) -> None:
+        """Ties every vertex of each group to every vertex of the next, as in `{a b} -- {c d}`."""
         strict, with_defaults = self._strict_ties, scope.defaults["edge"] | values
         for tails, heads in pairwise(groups):
             for tail in tails:
@@ -210,16 +224,14 @@ class _Parser:
     def _add_tie(
         self, tail: str, head: str, values: dict[str, str], directed: bool, line: int
     ) -> None:
+        """Adds a tie to the network, unless it is invisible."""
         if "invis" in values.get("style", ""):
             self.invisible[-1].append(f"{tail} – {head}")
             return
-        kept = {
-            key: _label_text(text) for key, text in values.items() if key not in _DRAWING_ATTRIBUTES
-        }
-        self._network.add_tie(tail, head, kept, directed, line)
+        self._network.add_tie(tail, head, _kept_values(values), directed, line)
 
     def _vertices(self, scope: _Scope, name: str | None) -> list[str]:
-        """Those that one end of a tie stands for: one or several by name, or a subgraph's."""
+        """Parses one end of a tie, from its first `name` if any, and returns its vertices."""
         if name is None:
             return self._subgraph(scope)
         names = [self._vertex(scope, name)]
@@ -228,6 +240,7 @@ class _Parser:
         return names
 
     def _vertex(self, scope: _Scope, name: str) -> str:
+        """Adds a vertex if it is new, skips its port, and returns its id."""
         name = name.strip()
         self._mentions += 1
         if self._mentions > 2 * (MAX_TIES + MAX_VERTICES):
@@ -241,6 +254,7 @@ class _Parser:
         return name
 
     def _subgraph(self, outer: _Scope) -> list[str]:
+        """Parses `[subgraph [name]] { ... }`, and returns the vertices named in it."""
         if self.kind not in ("subgraph", "{"):
             raise self._unexpected("a name")
         scope = _Scope(dict(outer.defaults))
@@ -252,6 +266,7 @@ class _Parser:
         return list(scope.members)
 
     def _attributes(self) -> dict[str, str]:
+        """Parses any lists `[key = value, ...]`."""
         values = {}
         while self._accept("["):
             while not self._accept("]"):
@@ -262,19 +277,20 @@ class _Parser:
         return values
 
     def _describe(self, name: str, values: dict[str, str], line: int) -> None:
+        """Gives a vertex its attributes, and its position from pos="x,y"."""
         draft = self._network.draft
-        kept = {
-            key: _label_text(text, name)
-            for key, text in values.items()
-            if key not in _DRAWING_ATTRIBUTES
-        }
-        draft.describe(draft.index[name], kept, line)
+        draft.describe(draft.index[name], _kept_values(values, name), line)
         x, _, rest = values.get("pos", "").rstrip("!").partition(",")
         draft.locate(draft.index[name], x, rest.partition(",")[0])
 
 
-def _label_text(text: str, name: str = "") -> str:
-    r"""A label as it is drawn: \N is the vertex's name, and \n a new line."""
+def _kept_values(values: dict[str, str], name: str = "") -> dict[str, str]:
+    """Returns the attributes that are data, each as it would be drawn for the vertex `name`."""
+    return {key: _label_text(text, name) for key, text in values.items() if key not in _DRAWING}
+
+
+def _label_text(text: str, name: str) -> str:
+    r"""Returns a label as it is drawn: \N is the vertex's name, and \n breaks the line."""
     if text.isalnum():
         return text
     return " ".join(unescape_entities(_LINE_BREAK.sub(" ", text.replace("\\N", name))).split())

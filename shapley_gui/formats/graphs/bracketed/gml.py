@@ -1,13 +1,15 @@
-"""GML, as written by igraph, networkx, Gephi, yEd and Cytoscape."""
+"""Reads GML, as written by igraph, networkx, Gephi, yEd and Cytoscape.
+
+GML is nested lists of keys and values: graph [ node [ id 1 label "Ada" ] edge [ source 1 ... ] ].
+"""
 
 import re
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph, chosen_network
-from shapley_gui.formats.limits import MAX_NESTING
+from shapley_gui.formats.syntax.lines import count_ties_ahead, last_line, unescape_entities
 from shapley_gui.formats.syntax.names import quoted
-from shapley_gui.formats.syntax.text import count_ties_ahead, last_line, unescape_entities
 
 _ENTRY = re.compile(
     r"""\s*+(?:
@@ -40,42 +42,44 @@ def read_gml(context: ReadContext, text: str) -> NetworkDraft:
         elif kind == "close" and reader.stack:
             reader.close()
         elif kind in ("close", "stray"):
-            cause = (
-                f"{quoted(entry[kind])} lacks its value, its opening bracket or its closing quote."
-            )
-            raise context.truncated(reader.line_at(entry.end()), cause)
+            lack = "lacks its value, its opening bracket or its closing quote"
+            raise context.truncated(reader.line_at(entry.end()), f"{quoted(entry[kind])} {lack}.")
     if reader.stack:
-        raise context.truncated(
-            last_line(text), "The file ends before all its brackets are closed."
-        )
+        cause = "The file ends before all its brackets are closed."
+        raise context.truncated(last_line(text), cause)
     return chosen_network(context, reader.networks, last_line(text))
 
 
 class _GmlReader:
+    """Keeps the stack of open lists, and adds a node or an edge when its list closes."""
+
     def __init__(self, context: ReadContext, text: str) -> None:
         self.context, self.text = context, text
         self.networks: list[AttributedGraph] = []
         self.values: dict[str, str] = {}
-        """Of the innermost open list."""
+        """The values of the innermost open list."""
         self.stack: list[tuple[str, int, dict[str, str]]] = []
         """Each open list's key and line, and the values of the list around it."""
         self._drawing: dict[str, str] = {}
+        """The values in the graphics of the open node, where yEd keeps its label and position."""
         self._position, self._line = 0, 1
 
     def line_at(self, position: int) -> int:
+        """Returns the line of a position in the text. Positions must be asked for in order."""
         self._line += self.text.count("\n", self._position, position)
         self._position = position
         return self._line
 
     def open(self, key: str, position: int) -> None:
+        """Starts the list `key [`."""
         if not self.stack and key == "graph":
             self.networks.append(AttributedGraph(self.context))
         self.stack.append((key, self.line_at(position), self.values))
         self.values = {}
-        if len(self.stack) > MAX_NESTING:
-            self.context.check_limit(len(self.stack), "levels of nesting", self._line)
+        self.context.check_limit(len(self.stack), "levels of nesting", self._line)
 
     def close(self) -> None:
+        """Ends the innermost list, and uses its values if it is a graph, node, edge or drawing."""
         values = self.values
         key, line, self.values = self.stack.pop()
         if not self.stack:
@@ -103,4 +107,5 @@ class _GmlReader:
 
 
 def _pop_any_case(values: dict[str, str], key: str) -> str | None:
+    """Removes and returns the value of "id", "ID" or "Id", and likewise for other keys."""
     return values.pop(key, None) or values.pop(key.upper(), None) or values.pop(key.title(), None)

@@ -1,4 +1,4 @@
-"""The results of a Neo4j query in JSON."""
+"""Finds the nodes and relationships in the results of a Neo4j query, saved as JSON."""
 
 from collections.abc import Iterator
 
@@ -11,32 +11,34 @@ _IDS = ("identity", "id")
 def query_results(
     context: ReadContext, rows: list[object]
 ) -> tuple[list[JsonObject], list[object]] | None:
-    """The distinct nodes and relationships in rows such as {"n": node, "r": relationship}.
+    """Returns the distinct nodes and relationships in rows such as {"n": node, "r": relationship}.
 
     None unless the first row is of this kind. A row may also hold paths and lists.
     """
-    if not rows or not isinstance(rows[0], JsonObject) or rows[0].find_key(*_IDS, "source", "from"):
+    first = rows[0] if rows else None
+    if not isinstance(first, JsonObject) or first.find_key(*_IDS, "source", "from"):
         return None
-    if next(_entities(rows[0]), None) is None:
+    if next(_entities(first), None) is None:
         return None
     nodes: dict[str, JsonObject] = {}
-    links: dict[str, object] = {}
+    links: dict[str, JsonObject] = {}
     for entity in context.cancellable(_entities(rows)):
         identifier = as_text(entity.value(*_IDS))
         if "labels" not in entity:
             links.setdefault(identifier, entity)
         elif "properties" in entity or identifier not in nodes:
             nodes[identifier] = entity
-    for each in (*nodes.values(), *links.values()) if links else ():
-        assert isinstance(each, JsonObject)
-        each["id"] = each.pop(each.find_key(*_IDS) or "")
-        for key in [key for key in each if key.lower().endswith("elementid")]:
-            del each[key]
-    return ([*nodes.values()], [*links.values()]) if links else None
+    if not links:
+        return None
+    for entity in (*nodes.values(), *links.values()):
+        entity["id"] = entity.pop(entity.find_key(*_IDS) or "")
+        for key in [key for key in entity if key.lower().endswith("elementid")]:
+            del entity[key]
+    return [*nodes.values()], [*links.values()]
 
 
 def _entities(value: object) -> Iterator[JsonObject]:
-    """The nodes and relationships at any depth within a value."""
+    """Yields the nodes and relationships at any depth within a value."""
     if isinstance(value, JsonObject):
         is_relationship = "start" in value and "end" in value and "type" in value
         if value.find_key(*_IDS) and (is_relationship or isinstance(value.get("labels"), list)):

@@ -1,6 +1,8 @@
-"""Networks in JSON: node-link (networkx, d3, sigma, vis.js), JSON Graph and Cytoscape.
+"""Reads networks in JSON: node-link (networkx, d3, sigma, vis.js), JSON Graph and Cytoscape.
 
 JSON Lines is read as the list of its lines: vertices and ties, as Neo4j exports them, or networks.
+A "node" or "link" here is the file's entry for a vertex or a tie. Entries are changed as they are
+read: ends and marks are taken out, so that the attributes remain.
 """
 
 from collections.abc import Callable
@@ -21,7 +23,7 @@ _LISTS_OF_TIES = ("links", "edges", "relationships", "rels")
 _IDS, _NAMES = ("id", "key"), ("name", "label")
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 _SHADOWED = "\0"
-"""The key under which an unwrapped entry keeps the inner values whose names it has itself."""
+"""The key under which a flattened entry keeps the inner values whose keys it has itself."""
 _ROLE_KEYS = ("group", "type")
 _VERTEX_ROLES = frozenset({"node", "nodes", "vertex"})
 _TIE_ROLES = frozenset({"edge", "edges", "link", "relationship"})
@@ -29,22 +31,18 @@ _Tie = tuple[str, str, JsonObject]
 
 
 def read_json(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the chosen network of a document, which holds one or a list of them."""
     context.check_limit(text.count('"target"'), "ties")  # Sooner than parsing would find it.
     document = parse_json(context.part(0, 0.4), text)
     graphs = document.value("graphs") if isinstance(document, JsonObject) else None
     if isinstance(document, list) and document and all(map(_is_whole_network, document[:2])):
         graphs = document
-    return chosen_network(
-        context,
-        [
-            _read_graph(context, graph)
-            for graph in (graphs if isinstance(graphs, list) else [document])
-        ],
-        1,
-    )
+    graphs = graphs if isinstance(graphs, list) else [document]
+    return chosen_network(context, [_read_graph(context, graph) for graph in graphs], 1)
 
 
 def _is_whole_network(item: object) -> bool:
+    """Whether an entry has a list of ties of its own."""
     return isinstance(item, JsonObject) and isinstance(item.value(*_LISTS_OF_TIES), list)
 
 
@@ -60,17 +58,15 @@ def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
     identifiers = _add_vertices(network, nodes)
     end = _end_resolver(context, nodes, identifiers, ties)
     directed = about.value("directed") is True
-    for count, (source, target, link) in enumerate(ties):
-        if not count % 2000:
-            context.report(0.5 + count / len(ties) / 2)
+    for source, target, link in context.part(0.5, 1).with_progress(ties):
         ends = end(source, link.line), end(target, link.line)
-        network.add_tie(
-            *ends, _text_values(link), link.get("directed", directed) is True, link.line
-        )
+        values = _text_values(link)
+        network.add_tie(*ends, values, link.get("directed", directed) is True, link.line)
     return network
 
 
 def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObject], list[object]]:
+    """Returns a network's nodes, flattened, and its links, wherever its dialect keeps them."""
     if isinstance(graph, JsonObject) and graph.find_key("elements"):
         graph = graph.value("elements")
     if isinstance(graph, list):  # Cytoscape's mixed list, or ties alone.
@@ -84,11 +80,8 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
         if links:
             return nodes, links
     elif isinstance(graph, JsonObject):
-        listed = (
-            graph.value(*_LISTS_OF_TIES)
-            if graph.find_key(*_LISTS_OF_TIES)
-            else _adjacency_links(graph)
-        )
+        key = graph.find_key(*_LISTS_OF_TIES)
+        listed = graph[key] if key else _adjacency_links(graph)
         if isinstance(listed, list):
             return _nodes(context, graph), listed
     raise context.error(
@@ -101,7 +94,7 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
 def _is_vertex(item: object) -> bool:
     """Whether an entry of a mixed list says that it is a vertex, or else has no source.
 
-    A vertex is unwrapped too.
+    The mark that says so is removed, and a vertex is flattened.
     """
     if not isinstance(item, JsonObject):
         return False
@@ -117,6 +110,7 @@ def _is_vertex(item: object) -> bool:
             return True
     if "source" in item and "target" in item:
         return False
+    # A start and an end may as well be the dates of a vertex, except in Neo4j.
     if (keys := _end_keys(item)) and (keys[0] != "start" or "properties" in item):
         return False
     _flatten(item)
@@ -125,7 +119,7 @@ def _is_vertex(item: object) -> bool:
 
 
 def _adjacency_links(graph: JsonObject) -> list[object] | None:
-    """The ties of networkx's adjacency form, which lists each vertex's neighbours."""
+    """Returns the links of networkx's adjacency form, or None if the graph is not in it."""
     nodes, lists = graph.value("nodes"), graph.value("adjacency")
     if not isinstance(nodes, list) or not isinstance(lists, list) or len(nodes) != len(lists):
         return None
@@ -139,11 +133,11 @@ def _adjacency_links(graph: JsonObject) -> list[object] | None:
 
 
 def _nodes(context: ReadContext, graph: JsonObject) -> list[JsonObject]:
+    """Returns the flattened nodes of a graph, which lists them or keeps them by id."""
     listed = graph.value("nodes", "vertices") or []
     if isinstance(listed, JsonObject):  # By id, as in JSON Graph 2.
-        return [
-            _as_node(node, graph.line, id=key) for key, node in context.cancellable(listed.items())
-        ]
+        by_id = context.cancellable(listed.items())
+        return [_as_node(node, graph.line, id=key) for key, node in by_id]
     if not isinstance(listed, list):
         raise context.error(graph.line, 'The "nodes" are not a list.')
     context.check_limit(len(listed), "vertices")
@@ -151,6 +145,7 @@ def _nodes(context: ReadContext, graph: JsonObject) -> list[JsonObject]:
 
 
 def _as_node(node: object, line: int, **given: object) -> JsonObject:
+    """Returns a node as a flat object with the `given` values. A bare value is its id."""
     if not isinstance(node, JsonObject):
         node = _new_object(line, id=node)
     if node.get("type") == "node" and "labels" in node:  # As Neo4j marks them.
@@ -166,7 +161,7 @@ def _new_object(line: int, **values: object) -> JsonObject:
 
 
 def _flatten(item: JsonObject) -> JsonObject:
-    """Lifts what Cytoscape and others keep in an inner object."""
+    """Moves the values of inner objects such as "data" up into the entry, and returns it."""
     if not item.keys().isdisjoint(_WRAPPERS):
         for wrapper in _WRAPPERS:
             if isinstance(inner := item.get(wrapper), JsonObject):
@@ -178,6 +173,7 @@ def _flatten(item: JsonObject) -> JsonObject:
 
 
 def _as_tie(context: ReadContext, link: object) -> _Tie:
+    """Returns the source, the target and the flattened rest of a link, which may be a list."""
     if isinstance(link, list) and len(link) in (2, 3):
         link = _new_object(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, JsonObject):
@@ -189,16 +185,16 @@ def _as_tie(context: ReadContext, link: object) -> _Tie:
     if keys is None:
         return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
     source, target = _end_text(link.pop(keys[0])), _end_text(link.pop(keys[1]))
-    if link.get("type") == "relationship" and keys[0] == "start":
+    if link.get("type") == "relationship" and keys[0] == "start":  # As in APOC.
         link["type"] = link.pop("label", "")
     inner = link.get("properties")
     if "type" in link and isinstance(inner, JsonObject) and "type" in inner:
-        link["relationship"] = link.pop("type")
+        link["relationship"] = link.pop("type")  # Leaves the name to the property.
     return source, target, _flatten(link)
 
 
 def _end_keys(link: JsonObject) -> tuple[str, str] | None:
-    """The first two keys that name the ends of a tie, in the file's spelling."""
+    """Returns the first pair of keys that name the ends of a tie, in the file's spelling."""
     for keys in _END_KEYS:
         if (one := link.find_key(keys[0])) and (other := link.find_key(keys[1])):
             return one, other
@@ -206,25 +202,23 @@ def _end_keys(link: JsonObject) -> tuple[str, str] | None:
 
 
 def _end_text(end: object) -> str:
-    """Once d3 has drawn a network, an end is the whole node."""
+    """Returns the id in an end of a tie. Once d3 has drawn a network, an end is the whole node."""
     return as_text(end.value(*_IDS, "index", *_NAMES) if isinstance(end, JsonObject) else end)
 
 
 def _text_values(entry: JsonObject) -> dict[str, str]:
-    """As texts. A shadowed value takes its name once the entry's own has been removed."""
+    """Returns an entry's values as texts. A shadowed one whose key is still taken gets " (2)"."""
     if _SHADOWED in entry and isinstance(shadowed := entry.pop(_SHADOWED), dict):
         entry.update({f"{key} (2)" if key in entry else key: shadowed[key] for key in shadowed})
     return {key if key.isascii() else as_text(key): as_text(value) for key, value in entry.items()}
 
 
 def _add_vertices(network: AttributedGraph, nodes: list[JsonObject]) -> list[str]:
-    """Returns their ids: as given, or else the names, or else the positions from 0."""
+    """Adds the nodes, and returns their ids: as given, or else names, or else positions from 0."""
     context = network.context
     context.check_limit(len(nodes), "vertices")
-    names = [
-        as_text(node.value(*_NAMES)) or str(at)
-        for at, node in context.cancellable(enumerate(nodes))
-    ]
+    numbered = context.cancellable(enumerate(nodes))
+    names = [as_text(node.value(*_NAMES)) or str(at) for at, node in numbered]
     identifiers = []
     for node, name in context.cancellable(zip(nodes, made_unique(names), strict=True)):
         key, rest = node.find_key(*_IDS), JsonObject(node)
@@ -240,29 +234,28 @@ def _add_vertices(network: AttributedGraph, nodes: list[JsonObject]) -> list[str
 def _end_resolver(
     context: ReadContext, nodes: list[JsonObject], identifiers: list[str], ties: list[_Tie]
 ) -> Callable[[str, int], str]:
-    """Ends are ids, names, or (in d3) positions in the list of nodes: whichever fits them all."""
+    """Returns a function from an end of a tie, and its line, to the id of the vertex.
+
+    Ends are ids, positions in the list of nodes (as in d3), or names: whichever fits them all.
+    """
     ends = {end for source, target, _ in context.cancellable(ties) for end in (source, target)}
     has_ids = any(node.find_key(*_IDS) for node in context.cancellable(nodes))
-    positions = {str(at): identifier for at, identifier in enumerate(identifiers)}
-    by_name = {
-        as_text(node.value(*_NAMES)): identifier
-        for node, identifier in context.cancellable(zip(nodes, identifiers, strict=True))
-    }
     if has_ids and ends <= set(identifiers):
         return lambda end, _: end
+    by_position = {str(at): identifier for at, identifier in enumerate(identifiers)}
     ids_are_numbers = has_ids and all(map(str.isdigit, identifiers))
-    if ends <= positions.keys() and (
-        not ids_are_numbers or ("0" in ends and "0" not in identifiers)
-    ):
-        return lambda end, _: positions[end]
+    only_ends_count_from_0 = "0" in ends and "0" not in identifiers
+    if ends <= by_position.keys() and (not ids_are_numbers or only_ends_count_from_0):
+        return lambda end, _: by_position[end]
+    names = (as_text(node.value(*_NAMES)) for node in context.cancellable(nodes))
+    by_name = dict(zip(names, identifiers, strict=True))
     if ends <= by_name.keys() and len(by_name) == len(nodes):
         return lambda end, _: by_name[end]
 
     def checked(end: str, line: int) -> str:
         if nodes and not has_ids and (count_or_none(end) or 0) >= len(nodes):
-            raise context.error(
-                line, f"A tie names node {end}, but they count from 0 to {len(nodes) - 1}."
-            )
-        return end if has_ids else positions.get(end, end)
+            cause = f"A tie names node {end}, but they count from 0 to {len(nodes) - 1}."
+            raise context.error(line, cause)
+        return end if has_ids else by_position.get(end, end)
 
     return checked

@@ -6,44 +6,47 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.context import ENDS_EARLY, ReadContext
 from shapley_gui.formats.limits import MAX_NESTING, MAX_TIES, MAX_VERTICES
+from shapley_gui.formats.syntax.lines import least_filled_lines
 from shapley_gui.formats.syntax.text import normalize
 
 _CHUNK = 1 << 20
 _MOST_ON_ONE_LEVEL = MAX_TIES + 2 * MAX_VERTICES
 """Cytoscape has one object for each tie, and two for each vertex, on the same level."""
 _MOST_VALUES_A_TIE = 3
+_NO_MARKS = bytes(set(range(256)) - set(b'"[]{}\n,:'))
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//).*+", re.MULTILINE)
 _BETWEEN_LINES = re.compile(r"[}\]][ \t]*+\n\s*+[\[{]")
 _END_OF_A_VALUE = re.compile(r"(?<=[}\]])(?=[ \t]*+\n\s*+[\[{])")
 
 
 class JsonObject(dict[str, object]):
-    """A JSON object."""
+    """A JSON object that knows its line, and finds its keys in the usual letter cases."""
 
     __slots__ = ("line",)
     line: int
-    """Where it closes."""
+    """The line on which it closes."""
 
     def find_key(self, *names: str) -> str | None:
-        """The first of these lower-case keys that it has, in the file's spelling."""
+        """Returns the first of these lower-case keys that it has, in the file's spelling."""
         if names[0] in self:
             return names[0]
         spellings = (key for name in names for key in (name, name.title(), name.upper()))
         return next(filter(self.__contains__, spellings), None)
 
     def value(self, *names: str) -> object:
+        """Returns the value under the first of these keys that it has, or None."""
         key = self.find_key(*names)
         return None if key is None else self[key]
 
 
 def parse_json(context: ReadContext, text: str) -> object:
-    """JSON Lines, which has one value a line, gives the list of those values."""
+    """Returns the parsed value. JSON Lines, which has one value a line, gives a list of them."""
     if "\n#" in text or "\n//" in text or text.lstrip()[:1] in ("#", "/"):
         text = _COMMENT_LINE.sub("", text)
     if _is_one_value_a_line(text):
-        context.check_limit(text.count("\n") - 2 * text.count("\n\n") - MAX_VERTICES, "ties")
+        context.check_limit(least_filled_lines(text) - MAX_VERTICES, "ties")
         text = f"[{_END_OF_A_VALUE.sub(',', text).rstrip()}]"
     context.check_limit(text.count(","), "cells")
     context.progress.check()
@@ -71,15 +74,13 @@ def parse_json(context: ReadContext, text: str) -> object:
         )
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
-            raise context.truncated(
-                error.lineno, "The file ends before the network does."
-            ) from error
+            raise context.truncated(error.lineno, ENDS_EARLY) from error
         cause = f"The JSON is faulty at character {error.colno:,} ({error.msg.lower()})."
         raise context.error(error.lineno, cause) from error
 
 
 def _is_one_value_a_line(text: str) -> bool:
-    """In one JSON value, a comma always stands between a closing and an opening bracket."""
+    """Whether the first line ends in a closing bracket and the next opens one, with no comma."""
     start = len(text) - len(text.lstrip())
     end = text.find("\n", start)
     if end < 0:
@@ -88,33 +89,36 @@ def _is_one_value_a_line(text: str) -> bool:
 
 
 def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
-    """The line of each closing brace. Refuses deep nesting and overlong lists."""
+    """Yields, chunk by chunk, the line of each closing brace: the order in which objects are made.
+
+    Refuses deep nesting and overlong lists on the way. Only the punctuation is looked at: running
+    sums over it tell what is inside a string, how deep it lies, and on which line.
+    """
     data = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
-    quotes, depth, line, listed = 0, 0, 1, 0
-    by_level = np.zeros(MAX_NESTING + 1, np.int64)
+    quotes, depth, line, list_items = 0, 0, 1, 0
+    opened_by_level = np.zeros(MAX_NESTING + 1, np.int64)
     for start in range(0, len(data), _CHUNK):
         context.progress.check()
-        codes = np.frombuffer(data[start : start + _CHUNK], dtype=np.uint8)
-        codes = codes[np.isin(codes, np.frombuffer(b'"[]{}\n,:', dtype=np.uint8), kind="table")]
-        if not len(codes):
+        marks = np.frombuffer(data[start : start + _CHUNK].translate(None, _NO_MARKS), np.uint8)
+        if not len(marks):
             continue
-        quoted = quotes + np.cumsum(codes == ord('"'))
-        outside = quoted % 2 == 0
-        opens = (codes == ord("[")) | (codes == ord("{"))
-        closes = (codes == ord("]")) | (codes == ord("}"))
-        depths = depth + np.cumsum((opens.astype(int) - closes) * outside)
-        lines = line + np.cumsum(codes == ord("\n"))
+        quotes_so_far = quotes + np.cumsum(marks == ord('"'))
+        lines = line + np.cumsum(marks == ord("\n"))
+        marks = marks * (quotes_so_far % 2 == 0)  # Blanks those inside a string.
+        opens = (marks == ord("[")) | (marks == ord("{"))
+        closes = (marks == ord("]")) | (marks == ord("}"))
+        depths = depth + np.cumsum(opens.astype(int) - closes)
         context.check_limit(int(depths.max()), "levels of nesting", int(lines[depths.argmax()]))
-        by_level += np.bincount(depths[opens & outside].clip(0), minlength=len(by_level))
-        listed += int(((codes == ord(",")) & outside).sum() - ((codes == ord(":")) & outside).sum())
-        if by_level.max() > _MOST_ON_ONE_LEVEL or listed > _MOST_VALUES_A_TIE * _MOST_ON_ONE_LEVEL:
+        opened_by_level += np.bincount(depths[opens].clip(0), minlength=MAX_NESTING + 1)
+        list_items += int((marks == ord(",")).sum() - (marks == ord(":")).sum())
+        if max(opened_by_level.max(), list_items / _MOST_VALUES_A_TIE) > _MOST_ON_ONE_LEVEL:
             context.check_limit(MAX_TIES + 1, "ties")
-        yield lines[(codes == ord("}")) & outside].tolist()
-        quotes, depth, line = int(quoted[-1]), int(depths[-1]), int(lines[-1])
+        yield lines[marks == ord("}")].tolist()
+        quotes, depth, line = int(quotes_so_far[-1]), int(depths[-1]), int(lines[-1])
 
 
 def as_text(value: object) -> str:
-    """A value as an id or an attribute; a list of plain values is joined, an object is empty."""
+    """Returns a value as text: a list of plain values is joined, and an object is empty."""
     if isinstance(value, str):
         plain = value if value.isascii() else normalize(value.encode(errors="replace").decode())
         return plain.strip()

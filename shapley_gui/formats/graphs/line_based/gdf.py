@@ -1,4 +1,7 @@
-"""GDF, from GUESS and Gephi: a table of vertices and a table of ties, with commas."""
+"""Reads GDF, from GUESS and Gephi: a table of vertices and a table of ties, with commas.
+
+Each table starts with its column definitions, as in "nodedef>name VARCHAR, age INT default 30".
+"""
 
 import re
 from collections.abc import Iterator
@@ -6,9 +9,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from shapley_gui.formats.building.draft import NetworkDraft
-from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.context import UNCLOSED_QUOTE, ReadContext
 from shapley_gui.formats.graphs.attributed import AttributedGraph
-from shapley_gui.formats.syntax.text import last_line, numbered_lines
+from shapley_gui.formats.syntax.lines import last_line, least_filled_lines, numbered_lines
 
 _HEADING = re.compile(r"(node|edge)def\s*>(.*)", re.IGNORECASE)
 _VALUE = re.compile(
@@ -34,7 +37,9 @@ _LONGEST_DEFINITION = 300
 
 
 @dataclass(frozen=True)
-class _Section:
+class _GdfTable:
+    """The definition of one table: the names and default values of its columns."""
+
     is_of_ties: bool
     names: list[str]
     defaults: list[str]
@@ -43,35 +48,33 @@ class _Section:
 def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
     ties_start = max(text.rfind("def>"), text.rfind("DEF>"))
     if ties_start > 0:  # Counting lines finds too many sooner than reading them would.
-        context.check_limit(
-            text.count("\n", ties_start) - 2 * text.count("\n\n", ties_start) - 1, "ties"
-        )
-    network, section = AttributedGraph(context), None
+        context.check_limit(least_filled_lines(text, ties_start) - 1, "ties")
+    network, table = AttributedGraph(context), None
     lines = numbered_lines(context, text)
     for number, line in lines:
         if heading := ">" in line and _HEADING.fullmatch(line):
-            section = _section(heading[1].lower() == "edge", heading[2])
-        elif section is not None and not line.startswith("# "):
-            texts = _split_row(context, line, number, lines, ids=2 if section.is_of_ties else 1)
-            _add(network, section, _with_defaults(context, section, texts, number), number)
-    if section is None or not section.is_of_ties:
+            table = _parse_definitions(heading[1].lower() == "edge", heading[2])
+        elif table is not None and not line.startswith("# "):
+            texts = _split_row(context, line, number, lines, ids=2 if table.is_of_ties else 1)
+            _add_row(network, table, _with_defaults(context, table, texts, number), number)
+    if table is None or not table.is_of_ties:
         cause = 'The file has no line "edgedef>" after its people, so it lists no ties.'
         raise context.truncated(last_line(text), cause)
     return network.finish()
 
 
-def _section(is_of_ties: bool, text: str) -> _Section:
-    """From definitions such as "age INT default 30"."""
+def _parse_definitions(is_of_ties: bool, text: str) -> _GdfTable:
+    """Parses the column definitions after "nodedef>" or "edgedef>"."""
     found = (part[:_LONGEST_DEFINITION].strip() for part in _BETWEEN_DEFINITIONS.findall(text))
     parts = [match for part in found if (match := _DEFINITION.fullmatch(part))]
     names = [part[1].strip("'\"") for part in parts]
-    return _Section(is_of_ties, names, [(part[2] or "").strip("'\"") for part in parts])
+    return _GdfTable(is_of_ties, names, [(part[2] or "").strip("'\"") for part in parts])
 
 
 def _split_row(
     context: ReadContext, line: str, number: int, later: Iterator[tuple[int, str]], ids: int
 ) -> list[str]:
-    """The values of a row, which takes `later` lines too while a quotation mark is open.
+    """Returns the values of a row, which takes `later` lines too while a quotation mark is open.
 
     A bare null is an empty value, except among the first `ids`.
     """
@@ -81,7 +84,7 @@ def _split_row(
     found = _VALUE.findall(line)
     while any(bare.lstrip().startswith('"') and bare.count('"') % 2 for *_, bare in found):
         if (following := next(more, None)) is None or _HEADING.fullmatch(following[1]):
-            raise context.error(number, "A quotation mark opens here and is not closed.")
+            raise context.error(number, UNCLOSED_QUOTE)
         line += "\n" + following[1]
         found = _VALUE.findall(line)
     return [
@@ -93,24 +96,26 @@ def _split_row(
 
 
 def _with_defaults(
-    context: ReadContext, section: _Section, texts: list[str], number: int
+    context: ReadContext, table: _GdfTable, texts: list[str], number: int
 ) -> list[str]:
-    if any(texts[len(section.names) :]):
+    """Returns one value for each column: its default where the row has none."""
+    if any(texts[len(table.names) :]):
         raise context.error(
             number,
-            f"The line has more values than the {len(section.names)} that are defined above it.",
+            f"The line has more values than the {len(table.names)} that are defined above it.",
             "Put quotation marks around a value that holds a comma.",
         )
-    texts += [""] * (len(section.names) - len(texts))
-    return [text or default for text, default in zip(texts, section.defaults, strict=False)]
+    texts += [""] * (len(table.names) - len(texts))
+    return [text or default for text, default in zip(texts, table.defaults, strict=False)]
 
 
-def _add(network: AttributedGraph, section: _Section, texts: list[str], number: int) -> None:
-    if not section.is_of_ties:
+def _add_row(network: AttributedGraph, table: _GdfTable, texts: list[str], number: int) -> None:
+    """Adds a row: a vertex, whose id comes first, or a tie, whose two ends do."""
+    if not table.is_of_ties:
         vertex = network.add_vertex(texts[0] if texts else None, number)
-        network.draft.describe(vertex, dict(zip(section.names[1:], texts[1:], strict=True)), number)
+        network.draft.describe(vertex, dict(zip(table.names[1:], texts[1:], strict=True)), number)
         return
     source, target = (*texts, "", "")[:2]
-    values = dict(zip(section.names[2:], texts[2:], strict=True))
+    values = dict(zip(table.names[2:], texts[2:], strict=True))
     directed = values.get("directed", "").lower() in ("true", "1")
     network.add_tie(source, target, values, directed, number)

@@ -1,4 +1,7 @@
-"""Matrix Market (.mtx), as coordinates or as a whole array."""
+"""Reads Matrix Market (.mtx), as coordinates or as a whole array.
+
+A matrix that is not square is two-mode data, such as people by events, and is projected.
+"""
 
 from collections.abc import Iterator
 
@@ -6,8 +9,8 @@ from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.projection import project_two_mode
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.syntax.lines import last_line, numbered_lines
 from shapley_gui.formats.syntax.names import numbered_names
-from shapley_gui.formats.syntax.text import last_line, numbered_lines
 
 _Lines = Iterator[tuple[int, list[str]]]
 _Entries = Iterator[tuple[int, int, float]]
@@ -22,9 +25,8 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     lines = ((at, line.split()) for at, line in numbered_lines(context, text) if line[0] != "%")
     number, sizes = next(lines, (last_line(text), []))
     if len(sizes) != (2 if is_array else 3):
-        raise context.truncated(
-            number, "The line with the size of the matrix is missing or incomplete."
-        )
+        cause = "The line with the size of the matrix is missing or incomplete."
+        raise context.truncated(number, cause)
     height, width = (context.parse_count(size, "vertices", number) for size in sizes[:2])
     if is_half and height != width:
         raise context.error(number, "A symmetric matrix must have as many rows as columns.")
@@ -46,12 +48,12 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _exactly(context: ReadContext, text: str, lines: _Lines, announced: int) -> _Lines:
+    """Yields the lines, and refuses the file if there are more or fewer than announced."""
     seen = 0
     for seen, (number, fields) in enumerate(lines, start=1):
         if seen > announced:
-            raise context.error(
-                number, f"The file has more than the {announced:,} entries it announces."
-            )
+            cause = f"The file has more than the {announced:,} entries it announces."
+            raise context.error(number, cause)
         yield number, fields
     if seen < announced:
         cause = f"The file announces {announced:,} entries and lists {seen:,}."
@@ -59,21 +61,23 @@ def _exactly(context: ReadContext, text: str, lines: _Lines, announced: int) -> 
 
 
 def _coordinate_entries(context: ReadContext, lines: _Lines, height: int, width: int) -> _Entries:
+    """Yields the row and column, from 0, and the value of each line "row column [value]"."""
     for number, fields in lines:
         if len(fields) not in (2, 3):
             raise context.truncated(number, "An entry needs a row, a column and at most one value.")
         value = context.parse_number(fields[2], "strength", number) if len(fields) == 3 else 1.0
-        yield (
-            context.parse_index(fields[0], height, number),
-            context.parse_index(fields[1], width, number),
-            value,
-        )
+        row = context.parse_index(fields[0], height, number)
+        yield row, context.parse_index(fields[1], width, number), value
 
 
 def _array_entries(
     context: ReadContext, text: str, lines: _Lines, height: int, width: int, banner: str
 ) -> _Entries:
-    """Column by column; of a symmetric matrix only the lower half is listed."""
+    """Yields the row, column and value of each cell that is not 0.
+
+    Cells are listed column by column. A symmetric matrix lists only its lower half, and a
+    skew-symmetric one leaves out the diagonal too.
+    """
     is_half, gap = _is_half(banner), int("skew" in banner)
     count = (height - gap) * (height - gap + 1) // 2 if is_half else height * width
     cells = (
@@ -81,12 +85,12 @@ def _array_entries(
         for column in range(width)
         for row in range(column + gap if is_half else 0, height)
     )
-    for (number, fields), (row, column) in zip(
-        _exactly(context, text, lines, count), cells, strict=False
-    ):
+    lines = _exactly(context, text, lines, count)
+    for (number, fields), (row, column) in zip(lines, cells, strict=False):
         if value := context.parse_number(" ".join(fields), "strength", number):
             yield row, column, value
 
 
 def _is_half(banner: str) -> bool:
+    """Whether the first line says that only one half of the matrix is listed."""
     return "symmetric" in banner or "hermitian" in banner

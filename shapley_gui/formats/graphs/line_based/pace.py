@@ -1,25 +1,69 @@
-"""The PACE challenge's graphs (.gr, of 2016 and of 2018) and tree decompositions (.td)."""
+"""Reads the PACE challenge's graphs (.gr), and reads and writes its tree decompositions (.td).
+
+A graph of 2016 is "p tw VERTICES TIES" and a line "1 2" for each tie. One of 2018 has sections,
+with "Nodes 5", "Edges 4" and "E 1 2 WEIGHT". A comment such as "c 1 Ada" may name a vertex.
+"""
 
 import re
+from collections.abc import Iterator
 
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.source import Source
+from shapley_gui.formats.syntax.lines import last_line, numbered_lines
 from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import count_or_none
-from shapley_gui.formats.syntax.text import decode, gunzip, last_line, numbered_lines
+from shapley_gui.formats.syntax.text import decode, gunzip
 from shapley_gui.network import Network
 from shapley_gui.notices import counted
 
 _Lines = list[tuple[int, list[str]]]
 _TIE_WORDS = ("e", "a")
+_STEINLIB_SIGNATURE = "33d32945"
 _PROSE = frozenset({"is", "are", "was", "were", "has", "have", "been", "by", "from", "with", "not"})
 _PHRASE = re.compile(r"(?:^| )[a-z]{4,} [a-z]+(?: |\.?$)|^(?:vertices|nodes|edges|ties|people)\b")
 
 
 def read_pace(context: ReadContext, text: str) -> NetworkDraft:
-    graph = _Graph(context)
+    """Reads a graph of either year, with the tree decomposition in it if there is one."""
+    draft = NetworkDraft(context)
+    size: int | None = None
+    announced: int | None = None
+    comments: dict[int, str] = {}
+    for number, word, fields in _graph_lines(context, text):
+        if word.isdigit() or word in _TIE_WORDS:
+            _add_tie(draft, size, fields[1:] if word in _TIE_WORDS else fields, number)
+        elif word == "c" or word[0] in "#%":
+            if len(fields) > 2 and (vertex := count_or_none(fields[1])):
+                comments.setdefault(vertex - 1, " ".join(fields[2:]))
+        elif word == "p" and len(fields) >= 4 and size is None:
+            draft.add_numbered(size := context.parse_count(fields[2], "vertices", number))
+            announced = context.parse_count(fields[3], "ties", number)
+        elif word == "nodes" and len(fields) == 2 and size is None:
+            draft.add_numbered(size := context.parse_count(fields[1], "vertices", number))
+        elif word in ("edges", "arcs") and len(fields) == 2:
+            announced = context.parse_count(fields[1], "ties", number)
+        else:
+            cause = f"{quoted(' '.join(fields))} is not a line of a PACE graph."
+            raise context.error(number, cause)
+    if size is None or announced is None:
+        raise context.truncated(last_line(text), "No line gives the numbers of people and ties.")
+    counts = f"The file announces {counted(announced, 'tie')} and lists {len(draft.ties):,}."
+    if len(draft.ties) < announced:
+        raise context.truncated(last_line(text), counts)
+    if len(draft.ties) > announced:
+        context.note(f"{counts} All were read.")
+    names = {vertex: name for vertex, name in comments.items() if vertex < size}
+    if _are_names(names, size):
+        draft.labels = names
+    if "SECTION TREE" in text.upper():
+        draft.decomposition = _parse_decomposition(context.part(1, 1), text, size)
+    return draft
+
+
+def _graph_lines(context: ReadContext, text: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Yields the number, the lower-case first word and the words of each line about the graph."""
     section = ""
     for number, line in numbered_lines(context, text):
         fields = line.split()
@@ -28,81 +72,30 @@ def read_pace(context: ReadContext, text: str) -> NetworkDraft:
             section = " ".join(fields[1:]).lower()
         elif word == "end":
             section = ""
-        elif section in ("", "graph") and word not in ("eof", "33d32945"):
-            graph.read_line(number, word, fields)
+        elif section in ("", "graph") and word not in ("eof", _STEINLIB_SIGNATURE):
+            yield number, word, fields
     if section:
         raise context.truncated(last_line(text), "The last section has no END.")
-    draft = graph.finished(last_line(text))
-    if "SECTION TREE" in text.upper():
-        draft.decomposition = _parse_decomposition(context.part(1, 1), text, draft.size)
-    return draft
 
 
-class _Graph:
-    def __init__(self, context: ReadContext) -> None:
-        self.context = context
-        self.draft = NetworkDraft(context)
-        self.size: int | None = None
-        self.announced_ties: int | None = None
-        self.names: dict[int, str] = {}
-
-    def read_line(self, number: int, word: str, fields: list[str]) -> None:
-        if word.isdigit():
-            self._read_tie(number, fields)
-        elif word in _TIE_WORDS:
-            self._read_tie(number, fields[1:])
-        elif word == "c" or word[0] in "#%":
-            if len(fields) > 2 and (vertex := count_or_none(fields[1])):
-                self.names.setdefault(vertex - 1, " ".join(fields[2:]))
-        elif word == "p" and len(fields) >= 4 and self.size is None:
-            self._start(number, fields[2])
-            self.announced_ties = self.context.parse_count(fields[3], "ties", number)
-        elif word == "nodes" and len(fields) == 2 and self.size is None:
-            self._start(number, fields[1])
-        elif word in ("edges", "arcs") and len(fields) == 2:
-            self.announced_ties = self.context.parse_count(fields[1], "ties", number)
-        else:
-            raise self.context.error(
-                number, f"{quoted(' '.join(fields))} is not a line of a PACE graph."
-            )
-
-    def _start(self, number: int, size: str) -> None:
-        self.size = self.context.parse_count(size, "vertices", number)
-        self.draft.add_numbered(self.size)
-
-    def _read_tie(self, number: int, fields: list[str]) -> None:
-        context = self.context
-        if self.size is None:
-            raise context.error(
-                number, 'A tie comes before the line "p tw" that counts the vertices.'
-            )
-        if len(fields) not in (2, 3):
-            raise context.truncated(number, "A tie needs the numbers of exactly two people.")
-        self.draft.ties.add(
-            context.parse_index(fields[0], self.size, number),
-            context.parse_index(fields[1], self.size, number),
-            context.parse_number(fields[2], "strength", number) if len(fields) == 3 else 1.0,
-        )
-
-    def finished(self, last: int) -> NetworkDraft:
-        draft, announced = self.draft, self.announced_ties
-        if self.size is None or announced is None:
-            raise self.context.truncated(last, "No line gives the numbers of people and ties.")
-        counts = f"The file announces {counted(announced, 'tie')} and lists {len(draft.ties):,}."
-        if len(draft.ties) < announced:
-            raise self.context.truncated(last, counts)
-        if len(draft.ties) > announced:
-            self.context.note(f"{counts} All were read.")
-        names = {vertex: name for vertex, name in self.names.items() if vertex < draft.size}
-        if _are_names(names, draft.size):
-            draft.labels = names
-        return draft
+def _add_tie(draft: NetworkDraft, size: int | None, fields: list[str], line: int) -> None:
+    """Adds the tie "TAIL HEAD [STRENGTH]". `size` is None until the file has announced it."""
+    context = draft.context
+    if size is None:
+        raise context.error(line, 'A tie comes before the line "p tw" that counts the vertices.')
+    if len(fields) not in (2, 3):
+        raise context.truncated(line, "A tie needs the numbers of exactly two people.")
+    draft.ties.add(
+        context.parse_index(fields[0], size, line),
+        context.parse_index(fields[1], size, line),
+        context.parse_number(fields[2], "strength", line) if len(fields) == 3 else 1.0,
+    )
 
 
 def _are_names(comments: dict[int, str], size: int) -> bool:
-    """Tells "c 1 Ada Lind" from prose such as "c 2 people were left out"."""
+    """Whether the comments by vertex are names, "c 1 Ada", and not prose, "c 2 people are out"."""
     if len(comments) * 2 < size and sorted(comments) != list(range(len(comments))):
-        return False
+        return False  # Few, and not even those of the first vertices.
     sentences = sum(not _PROSE.isdisjoint(text.lower().split()[1:]) for text in comments.values())
     if len(comments) == size:
         return sentences * 2 <= size
@@ -111,17 +104,17 @@ def _are_names(comments: dict[int, str], size: int) -> bool:
 
 
 def read_decomposition(source: Source, network: Network) -> TreeDecomposition:
-    """Read a .td file or the section in a 2018 graph. Whether it fits the ties is not checked."""
+    """Reads a .td file or the section in a 2018 graph. Whether it fits the ties is not checked."""
     context = gunzip(ReadContext(source))
     return _parse_decomposition(context, decode(context)[0], network.size)
 
 
 def _parse_decomposition(context: ReadContext, text: str, size: int) -> TreeDecomposition:
+    """Parses "s td BAGS BAG_SIZE VERTICES", the bags "b 1 2 5", and the links "1 2" of the tree."""
     (first, header), *lines = _decomposition_lines(context, text)
     if len(header) != 5:
-        raise context.error(
-            first, 'The line "s td" needs three numbers: bags, bag size and vertices.'
-        )
+        cause = 'The line "s td" needs three numbers: bags, bag size and vertices.'
+        raise context.error(first, cause)
     bag_count = context.parse_count(header[2], "bags", first)
     bags: dict[int, tuple[int, ...]] = {}
     links = []
@@ -130,24 +123,21 @@ def _parse_decomposition(context: ReadContext, text: str, size: int) -> TreeDeco
             bag = context.parse_index(fields[1], bag_count, number, "bag")
             if bag in bags:
                 raise context.error(number, f"Bag {bag + 1} is listed twice.")
-            bags[bag] = tuple(
-                sorted({context.parse_index(field, size, number) for field in fields[2:]})
-            )
+            vertices = {context.parse_index(field, size, number) for field in fields[2:]}
+            bags[bag] = tuple(sorted(vertices))
         elif len(fields) == 2:
             one, other = (context.parse_index(field, bag_count, number, "bag") for field in fields)
             links.append((one, other))
         else:
             raise context.error(number, f"{quoted(' '.join(fields))} is neither a bag nor a link.")
     if len(bags) < bag_count:
-        raise context.truncated(
-            last_line(text),
-            f"The file announces {counted(bag_count, 'bag')} and lists {len(bags):,}.",
-        )
+        cause = f"The file announces {counted(bag_count, 'bag')} and lists {len(bags):,}."
+        raise context.truncated(last_line(text), cause)
     return TreeDecomposition(tuple(bags[bag] for bag in range(bag_count)), tuple(links))
 
 
 def _decomposition_lines(context: ReadContext, text: str) -> _Lines:
-    """From "s td" to the end of the file or section, without comments."""
+    """Returns the number and the words of each line from "s td" to the end of its section."""
     lines: _Lines = []
     for number, line in numbered_lines(context, text):
         fields = line.lower().split()
@@ -156,15 +146,13 @@ def _decomposition_lines(context: ReadContext, text: str) -> _Lines:
         if fields[0] != "c" and (lines or fields[:2] == ["s", "td"]):
             lines.append((number, fields))
     if not lines:
-        raise context.error(
-            0,
-            'The file holds no tree decomposition: it has no line that starts with "s td".',
-            "Choose a PACE .td file.",
-        )
+        cause = 'The file holds no tree decomposition: it has no line that starts with "s td".'
+        raise context.error(0, cause, "Choose a PACE .td file.")
     return lines
 
 
 def write_decomposition(network: Network, decomposition: TreeDecomposition) -> bytes:
+    """Returns a .td file, with the names of the vertices in comments."""
     bags = decomposition.bags
     lines = [
         f"c {vertex} {' '.join(label.split())}"

@@ -1,4 +1,9 @@
-"""Pajek networks (.net) and projects (.paj)."""
+"""Reads Pajek networks (.net) and projects (.paj).
+
+A file is a series of sections, under lines such as "*Vertices 5" or "*Edges". A project groups
+them into items: networks, and partitions and vectors, which give each vertex one value. A two-mode
+network, "*Vertices 5 3", has 3 vertices of one kind and then 2 of another, such as events.
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -9,18 +14,19 @@ import numpy as np
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.projection import shared_memberships
 from shapley_gui.formats.building.ties import Direction
-from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.context import UNCLOSED_QUOTE, ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
 from shapley_gui.formats.options import Side
-from shapley_gui.formats.syntax.names import made_unique, quoted
-from shapley_gui.formats.syntax.numbers import count_or_none, is_number
-from shapley_gui.formats.syntax.text import (
+from shapley_gui.formats.syntax.lines import (
     check_line_length,
+    least_filled_lines,
     numbered_lines,
     split_long_line,
     split_words,
     unescape_entities,
 )
+from shapley_gui.formats.syntax.names import made_unique, quoted
+from shapley_gui.formats.syntax.numbers import count_or_none, is_number
 from shapley_gui.notices import counted
 from shapley_gui.records import PERIOD
 
@@ -49,10 +55,12 @@ _DRAWING_OF_A_VERTEX = re.compile(r"ellipse|box|diamond|triangle|cross|empty|[ib
 
 @dataclass
 class _Section:
+    """A line with an asterisk, and the numbered lines below it."""
+
     line: int
     kind: str
     rest: str
-    """Of the line with the asterisk."""
+    """What follows the keyword on the line with the asterisk."""
     lines: list[tuple[int, str]] = field(default_factory=list)
 
     @property
@@ -71,15 +79,16 @@ class _Item:
 
 
 def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the chosen network, with the partitions and vectors of its size as attributes."""
     items = _group_items(context, _split_sections(context.part(0, 0.2), text))
     networks = [item for item in items if item.kind == "network"]
     if not networks:
         raise context.error(
             items[0].line, "The file holds no network.", "Choose a .net or .paj file."
         )
-    names = made_unique([item.name or str(at) for at, item in enumerate(networks, start=1)])
-    network = _NetworkReader(context, networks[context.choose_network(names)])
-    network.draft.networks = tuple(names) if len(names) > 1 else ()
+    chosen, offered = context.choose_network([item.name for item in networks])
+    network = _NetworkReader(context, networks[chosen])
+    network.draft.networks = offered
     for item in context.cancellable(items):
         if item.kind in _COLUMNS:
             network.read_column(item)
@@ -87,14 +96,15 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _split_sections(context: ReadContext, text: str) -> list[_Section]:
+    """Returns the sections, without comments. An overlong line of a matrix is cut into pieces."""
     sections: list[_Section] = []
-    context.check_limit((text.count("\n") - 2 * text.count("\n\n")) / _MOST_LINES_A_TIE, "ties")
+    context.check_limit(least_filled_lines(text) / _MOST_LINES_A_TIE, "ties")
     for number, line in numbered_lines(context, text, may_be_long=True):
         if heading := line[0] == "*" and _HEADING.fullmatch(line):
             kind = heading[1].lower()
             sections.append(_Section(number, _SPELLINGS.get(kind, kind), heading[2]))
         elif sections and line[0] not in "%#":
-            if len(line) < MAX_VERTICES:
+            if len(line) < MAX_VERTICES:  # By far the most usual.
                 sections[-1].lines.append((number, line))
             elif sections[-1].kind == "matrix":
                 sections[-1].lines += [(number, piece) for piece in split_long_line(line)]
@@ -107,6 +117,7 @@ def _split_sections(context: ReadContext, text: str) -> list[_Section]:
 
 
 def _group_items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
+    """Groups the sections into items. A *Vertices line that no item awaits starts a network."""
     items: list[_Item] = []
     for section in context.cancellable(sections):
         if section.kind in _COLUMNS | _OTHERS | {"network"}:
@@ -116,26 +127,26 @@ def _group_items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
                 items.append(_Item("network", "", section.line))
             items[-1].sections.append(section)
         elif section.kind not in _TIES:
-            raise context.error(
-                section.line, f"{quoted('*' + section.kind)} is not a known section."
-            )
+            cause = f"{quoted('*' + section.kind)} is not a known section."
+            raise context.error(section.line, cause)
         elif items and items[-1].kind == "network" and items[-1].sections:
             items[-1].sections.append(section)
         else:
-            raise context.error(
-                section.line, "Ties come before the *Vertices line of their network."
-            )
+            cause = "Ties come before the *Vertices line of their network."
+            raise context.error(section.line, cause)
     return items
 
 
 def _vertex_fields(line: str) -> list[str]:
-    """networkx leaves the quotation marks inside a name as they are."""
+    """Splits a vertex's line. networkx leaves the quotation marks inside a name unescaped."""
     if line.count('"') > 2 and (named := _QUOTED_NAME.fullmatch(line)):
         return [named[1], named[2].replace('\\"', '"').strip(), *split_words(named[3])]
     return split_words(line)
 
 
 class _NetworkReader:
+    """Reads the sections of one network into `draft` as soon as it is made."""
+
     def __init__(self, context: ReadContext, item: _Item) -> None:
         if not item.sections:
             raise context.truncated(item.line, "The network has no *Vertices line.")
@@ -144,6 +155,7 @@ class _NetworkReader:
         size, *more = vertices.rest.partition("%")[0].split() or [""]
         self.size = context.parse_count(size, "vertices", vertices.line)
         self.first_mode = min(count_or_none(more[0]) or 0, self.size) if more else 0
+        """How many vertices are of the first kind; 0 if there is only one kind."""
         self._read_vertices(vertices, is_last=not ties)
         if not ties and len(vertices.lines) < self.size:
             raise context.truncated(
@@ -153,16 +165,15 @@ class _NetworkReader:
             )
         self.relation_names: dict[str, str] = {}
         for at, section in enumerate(ties):
-            self._read_ties(
-                context.part(0.2, 1).part(at / len(ties), (at + 1) / len(ties)), section
-            )
+            part = context.part(0.2, 1).part(at / len(ties), (at + 1) / len(ties))
+            self._read_ties(part, section)
         if 0 < self.first_mode < self.size:
             self._handle_two_modes()
 
     def _read_vertices(self, section: _Section, *, is_last: bool) -> None:
-        listed = [
-            count_or_none(line.split()[0]) for _, line in self.context.cancellable(section.lines)
-        ]
+        """Adds the vertices. `is_last` says that no ties follow, so the file may be cut here."""
+        context = self.context
+        listed = [count_or_none(line.split()[0]) for _, line in context.cancellable(section.lines)]
         if len(listed) == len(set(listed) - {None}) == self.size:  # Some programs count from 0.
             for identifier in self.context.cancellable(sorted(map(str, listed), key=int)):
                 self.draft.vertex(identifier)
@@ -173,17 +184,14 @@ class _NetworkReader:
             line = _SINGLE_QUOTED.sub(r'\1"\2"', line, count=1) if "'" in line else line
             if line.count('"') == 1 and _OPEN_NAME.match(line):
                 if is_last and number == section.last_line:
-                    cause = "A quotation mark opens here and is not closed."
-                    raise self.context.truncated(number, cause)
+                    raise self.context.truncated(number, UNCLOSED_QUOTE)
                 unclosed.append(number)
                 line += '"'
             identifier, *rest = _vertex_fields(line)
             vertex = self._vertex(identifier, number)
             if vertex in self.draft.labels:
-                raise self.context.error(
-                    number,
-                    f"Person {identifier} is listed twice; an *Edges line may be missing.",
-                )
+                cause = f"Person {identifier} is listed twice; an *Edges line may be missing."
+                raise self.context.error(number, cause)
             self._describe(vertex, rest, '"' in line, number)
         if unclosed:
             self.context.note(
@@ -192,6 +200,7 @@ class _NetworkReader:
             )
 
     def _describe(self, vertex: int, fields: list[str], is_quoted: bool, line: int) -> None:
+        """Gives a vertex the name, position and weight in the fields after its number."""
         end = 1
         while not is_quoted and end < len(fields):  # A name of several words without quotes.
             if is_number(fields[end]) or _DRAWING_OF_A_VERTEX.fullmatch(fields[end]):
@@ -206,6 +215,7 @@ class _NetworkReader:
                 self.draft.set_attribute(vertex, name, value, line)
 
     def _vertex(self, text: str, line: int) -> int:
+        """Returns the position of the vertex with this number, which may have leading zeros."""
         index = self.draft.index
         if text not in index and (text := str(count_or_none(text) or text)) not in index:
             cause = f"{quoted(text)} is not the number of one of the {self.size:,} people."
@@ -213,6 +223,7 @@ class _NetworkReader:
         return index[text]
 
     def _read_ties(self, context: ReadContext, section: _Section) -> None:
+        """Adds the ties of a section, whose heading may name a relation: *Arcs :2 "likes"."""
         relation = ""
         if named := _RELATION.search(section.rest):
             name = named[2].strip('" ') or named[1]
@@ -223,11 +234,9 @@ class _NetworkReader:
             return
         read = self._read_pair if section.kind in _PAIRS else self._read_list
         listed = (_PAIRS | _LISTS)[section.kind]
-        for at, (number, line) in enumerate(section.lines):
-            if not at % 2000:
-                context.report(at / len(section.lines))
+        for number, line in context.with_progress(section.lines):
             fields, own = line.split(), relation
-            if fields[0][-1] == ":":
+            if fields[0][-1] == ":":  # "2: 1 5" is a tie of relation 2.
                 key = fields.pop(0)[:-1]
                 own = self.relation_names.get(key, key)
             if len(fields) < (2 if section.kind in _PAIRS else 1):
@@ -235,6 +244,7 @@ class _NetworkReader:
             read(fields, listed, own, number)
 
     def _read_pair(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
+        """Adds the tie "TAIL HEAD [STRENGTH]", with any time marks such as [1-3]."""
         strength = 1.0
         if len(fields) > 2 and not _DRAWING_OF_A_TIE.fullmatch(fields[2]):
             strength = self.context.parse_number(fields[2], "strength", line)
@@ -245,12 +255,15 @@ class _NetworkReader:
             self.draft.ties.describe_last({PERIOD: marks[1].replace(" ", "") if marks else ""})
 
     def _read_list(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
+        """Adds the ties "TAIL HEAD HEAD ..."."""
         tail, *heads = (self._vertex(text.removeprefix("-"), line) for text in fields)
         for head in heads:
             self.draft.ties.add(tail, head, 1.0, listed, relation)
 
     def _read_matrix(self, section: _Section, relation: str) -> None:
-        context, start = self.context, self.first_mode % max(self.size, 1)
+        """Adds a tie for each cell that is not 0. With two modes, the rows are the first kind."""
+        context = self.context
+        start = self.first_mode if self.first_mode < self.size else 0  # The first column's vertex.
         height, width = start or self.size, self.size - start
         context.check_limit(height * width, "cells", section.line)
         listed = Direction.UNDIRECTED if start else Direction.CELL
@@ -259,9 +272,8 @@ class _NetworkReader:
             context.progress.check()
             cells = line.split()
             if seen + len(cells) > height * width:
-                raise context.error(
-                    number, f"The matrix has more than {height:,} by {width:,} cells."
-                )
+                cause = f"The matrix has more than {height:,} by {width:,} cells."
+                raise context.error(number, cause)
             for at, text in enumerate(cells, start=seen):
                 if text != "0" and (value := context.parse_number(text, "cell", number)):
                     self.draft.ties.add(at // width, start + at % width, value, listed, relation)
@@ -271,7 +283,7 @@ class _NetworkReader:
             raise context.truncated(section.last_line, cause)
 
     def _handle_two_modes(self) -> None:
-        """Pajek shows both kinds of vertex, and so do we unless a side is asked for."""
+        """Keeps both kinds of vertex, as Pajek does, or projects onto the kind that is chosen."""
         context, draft, split = self.context, self.draft, self.first_mode
         kinds = (
             f"The network has {split:,} people of one kind and {self.size - split:,} of another."
@@ -291,17 +303,14 @@ class _NetworkReader:
         )
 
     def read_column(self, item: _Item) -> None:
-        """A partition or vector of this network's size becomes an attribute."""
+        """Makes a partition or vector an attribute, if it is of this network's size."""
         if not item.sections or item.sections[0].rest.split()[:1] != [str(self.size)]:
             return
         section = item.sections[0]
         name = re.sub(r".*[\\/]|\.(?:clu|vec)\b.*", "", item.name[-200:]) or item.kind.title()
         name = made_unique([*self.draft.attributes, name])[-1]
-        values = [
-            (at, text)
-            for at, line in self.context.cancellable(section.lines)
-            for text in line.split()
-        ]
+        lines = self.context.cancellable(section.lines)
+        values = [(number, text) for number, line in lines for text in line.split()]
         if len(values) != self.size:
             cause = f"The {item.kind} has {len(values):,} values for {self.size:,} people."
             raise self.context.truncated(section.last_line, cause)

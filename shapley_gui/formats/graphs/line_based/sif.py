@@ -1,9 +1,9 @@
-"""Cytoscape's SIF: on each line a vertex, a type of tie, and the vertices tied to it so."""
+"""Reads Cytoscape's SIF, whose lines are like "Ada knows Bo Cy": a vertex, a relation, others."""
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.syntax.lines import numbered_lines
 from shapley_gui.formats.syntax.numbers import is_number
-from shapley_gui.formats.syntax.text import numbered_lines
 
 _SAMPLE = 20_000
 
@@ -14,9 +14,8 @@ def read_sif(context: ReadContext, text: str) -> NetworkDraft:
     for number, line in numbered_lines(context, text):
         name, *rest = _fields(line, has_tabs)
         if len(rest) == 1:
-            raise context.truncated(
-                number, "A tie needs a person, a type, and at least one more person."
-            )
+            cause = "A tie needs a person, a type, and at least one more person."
+            raise context.truncated(number, cause)
         tail = draft.vertex(name)
         for other in rest[1:]:
             draft.ties.add(tail, draft.vertex(other), relation=rest[0])
@@ -24,7 +23,7 @@ def read_sif(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _fields(line: str, has_tabs: bool) -> list[str]:
-    """In a file with tabs, names may have spaces."""
+    """Splits a line at tabs if the file has any, so that names may have spaces; else at spaces."""
     return [text for part in line.split("\t" if has_tabs else None) if (text := part.strip())]
 
 
@@ -33,22 +32,14 @@ def looks_like_sif(text: str) -> bool:
     start = text[:_SAMPLE]
     lines = start.split("\n")[: -1 if len(text) > _SAMPLE else None]
     rows = [row for line in lines if len(row := _fields(line, "\t" in start)) > 1]
-    if (
-        not rows
-        or min(map(len, rows)) < 3
-        or ("\t" not in start and ("," in start or ";" in start))
-    ):
+    may_be_csv = "\t" not in start and ("," in start or ";" in start)
+    if may_be_csv or min(map(len, rows), default=0) < 3:
         return False
     types = [row[1] for row in rows]
     tails, heads = {row[0] for row in rows}, {name for row in rows for name in row[2:]}
     # A log has a fixed number of columns, and its last holds times or towns, not more people.
     is_log = len({*map(len, rows)}) == 1 and tails.isdisjoint(row[-1] for row in rows)
-    return (
-        not is_log
-        and types.count(types[0]) > 1
-        and len(set(types)) * 2 <= len(rows) + 1
-        and not any(map(is_number, set(types)))
-        and (tails | heads).isdisjoint(types)
-        and not tails.isdisjoint(heads)
-        and not any(is_number(row[-1]) for row in rows)
-    )
+    types_repeat = types.count(types[0]) > 1 and len(set(types)) * 2 <= len(rows) + 1
+    links_people = (tails | heads).isdisjoint(types) and not tails.isdisjoint(heads)
+    has_numbers = any(is_number(row[1]) or is_number(row[-1]) for row in rows)
+    return types_repeat and links_people and not has_numbers and not is_log

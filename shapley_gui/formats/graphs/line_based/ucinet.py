@@ -1,4 +1,9 @@
-"""UCINET's DL language: full and half matrices, edge lists and node lists."""
+"""Reads the data of UCINET's DL language: full and half matrices, edge lists and node lists.
+
+A file may hold several matrices, each a relation. Labels are "embedded" where they stand among the
+data, and not in the header. A format that ends in 2 is two-mode: its columns are other things than
+its rows, such as events, and it is projected.
+"""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -10,14 +15,14 @@ from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.line_based.ucinet_header import DlHeader, read_header
 from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.syntax.names import fold_case, made_unique, quoted
-from shapley_gui.formats.syntax.numbers import is_missing
-from shapley_gui.formats.syntax.text import (
+from shapley_gui.formats.syntax.lines import (
     last_line,
     numbered_lines,
     split_long_line,
     split_words_and_commas,
 )
+from shapley_gui.formats.syntax.names import fold_case, made_unique, quoted
+from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.notices import counted
 
 _Lines = Iterator[tuple[int, list[str]]]
@@ -28,11 +33,10 @@ def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
     header = read_header(context, text)
     data = _DataReader(context, header, last_line(text))
     is_list = header.format.startswith(("edge", "node"))
+    numbered = numbered_lines(context, text[header.data_start :], may_be_long=not is_list)
     lines = (
         (number + header.data_line - 1, fields)
-        for number, line in numbered_lines(
-            context, text[header.data_start :], may_be_long=not is_list
-        )
+        for number, line in numbered
         for piece in ((line,) if is_list or len(line) < MAX_TIES else split_long_line(line))
         if (fields := split_words_and_commas(piece))
     )
@@ -53,27 +57,25 @@ def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
 
 
 class _Axis:
-    """The rows or the columns, known by number or by label."""
+    """The rows or the columns of the data, with their labels."""
 
     def __init__(self, context: ReadContext, header: DlHeader, side: str) -> None:
         self.context = context
         self.names = list(header.labels.get(side, ()))
         self.is_embedded = side in header.embedded
         self.size = header.size(side) or (0 if self.is_embedded else len(self.names))
-        if (
-            not self.size
-            and not (self.is_embedded and "list" in header.format)
-            and not header.sizes
-        ):
+        grows_as_read = self.is_embedded and "list" in header.format
+        if not (self.size or header.sizes or grows_as_read):
             raise context.error(1, 'The header does not give the number of vertices, as in "N=5".')
         self._by_name = {fold_case(name): at for at, name in reversed([*enumerate(self.names)])}
 
     def position(self, text: str, line: int) -> int:
+        """Returns the position of a number from 1 or of a label. A new embedded label is added."""
         if not self.is_embedded and (text.isdigit() or fold_case(text) not in self._by_name):
             return self.context.parse_index(text, self.size, line)
         at = self._by_name.setdefault(fold_case(text), len(self.names))
         if at == len(self.names):
-            if at == self.size > 0:
+            if self.size and at == self.size:
                 cause = f"{quoted(text)} is one name more than the {self.size:,} announced."
                 raise self.context.error(line, cause)
             self.names.append(text)
@@ -81,11 +83,13 @@ class _Axis:
         return at
 
     def all_names(self) -> list[str]:
-        """Those without a label go by their number."""
+        """Returns the labels, and a number for each row or column that has none."""
         return [*self.names, *map(str, range(len(self.names) + 1, self.size + 1))]
 
 
 class _DataReader:
+    """Reads what follows "DATA:" into `ties`, which lead from rows to columns."""
+
     def __init__(self, context: ReadContext, header: DlHeader, last: int) -> None:
         self.context, self.header, self.last = context, header, last
         self.rows = _Axis(context, header, "row")
@@ -97,6 +101,7 @@ class _DataReader:
 
     @property
     def is_two_mode(self) -> bool:
+        """Whether the format, the sizes or the labels say that the columns are not the rows."""
         rows, columns = self.rows, self.columns
         if self.header.format.endswith("2") or rows.size != columns.size:
             return True
@@ -105,14 +110,17 @@ class _DataReader:
         return set(map(fold_case, rows.names)).isdisjoint(map(fold_case, columns.names))
 
     def _relation(self, matrix: int) -> str:
+        """Registers the relation of the matrix with this number, and returns its name."""
         name = self._levels[matrix] if matrix < len(self._levels) else str(matrix + 1)
         self.ties.relation(name)
         return name
 
     def _value(self, text: str, line: int) -> float:
+        """Returns the strength in a cell: 0, which is no tie, if it is missing."""
         return 0.0 if is_missing(text) else self.context.parse_number(text, "strength", line)
 
     def read_lists(self, lines: _Lines) -> None:
+        """Reads an edge list, or a node list whose lines are a vertex and its neighbours."""
         matrix, row, relation = 0, 0, self._relation(0)
         for number, fields in lines:
             if fields in _NEXT_MATRIX:
@@ -123,19 +131,21 @@ class _DataReader:
                 self._read_pair(fields, relation, number)
                 continue
             row += 1
-            tail = self.rows.position(
-                str(row) if self.header.format[-1] == "b" else fields[0], number
-            )
+            # In nodelist1b the lines go in order, and each starts with its count of neighbours.
+            first = str(row) if self.header.format == "nodelist1b" else fields[0]
+            tail = self.rows.position(first, number)
             for text in fields[1:]:
                 head = self.columns.position(text, number)
                 self.ties.add(tail, head, 1.0, Direction.DIRECTED, relation)
-        if unnamed := self.rows.is_embedded and max(self.rows.size - len(self.rows.names), 0):
+        unnamed = self.rows.size - len(self.rows.names)
+        if self.rows.is_embedded and unnamed > 0:
             self.context.note(
                 f"The header announces {counted(unnamed, 'person', 'people')} more than the "
                 "data name. They were kept without ties, and go by their numbers."
             )
 
     def _read_pair(self, fields: list[str], relation: str, line: int) -> None:
+        """Reads a line of an edge list. An edge array has a strength for each relation."""
         tail = self.rows.position(fields[0], line)
         if len(fields) == 1:
             if self.rows.is_embedded:
@@ -153,6 +163,7 @@ class _DataReader:
         self.ties.add_unless_zero(tail, head, strength, Direction.DIRECTED, relation)
 
     def read_matrices(self, lines: _Lines) -> None:
+        """Reads all the matrices, wherever their lines break, and refuses anything left over."""
         cells = self.matrices * max(self.rows.size, 1) * max(self.columns.size, 1)
         self.context.check_limit(cells, "cells", 1)
         entries = self._entries(lines)
@@ -163,23 +174,21 @@ class _DataReader:
             raise self.context.error(number, cause)
 
     def _entries(self, lines: _Lines) -> Iterator[tuple[int, str]]:
+        """Yields the line and the text of each cell and embedded label."""
         for number, fields in lines:
-            if (
-                len(fields) == 1
-                and len(fields[0]) == self.columns.size > 2
-                and not fields[0].strip("01")
-            ):
+            fills_a_row = len(fields) == 1 and len(fields[0]) == self.columns.size
+            if fills_a_row and self.columns.size > 2 and not fields[0].strip("01"):
                 fields = list(fields[0])  # A row of 0 and 1 without spaces.
             if fields not in _NEXT_MATRIX:
                 yield from ((number, text) for text in fields)
 
     def _take(self, entries: Iterator[tuple[int, str]], count: int) -> list[tuple[int, str]]:
+        """Returns the next `count` entries, and refuses a file that has fewer."""
         self.context.progress.check()
         taken = list(islice(entries, count))
         if len(taken) < count:
-            raise self.context.truncated(
-                self.last, "The matrix has fewer cells than the header announces."
-            )
+            cause = "The matrix has fewer cells than the header announces."
+            raise self.context.truncated(self.last, cause)
         return taken
 
     def _read_matrix(self, entries: Iterator[tuple[int, str]], relation: str) -> None:
@@ -188,19 +197,17 @@ class _DataReader:
         if self.columns.is_embedded:
             heads = _embedded_positions(self.columns, self._take(entries, self.columns.size), 0)
         for row in range(self.rows.size):
-            (tail,) = (
-                _embedded_positions(self.rows, self._take(entries, 1), row)
-                if self.rows.is_embedded
-                else [row]
-            )
+            tail = row
+            if self.rows.is_embedded:
+                (tail,) = _embedded_positions(self.rows, self._take(entries, 1), row)
             columns = self._columns_of(row)
-            for column, (number, text) in zip(
-                columns, self._take(entries, len(columns)), strict=True
-            ):
+            cells = self._take(entries, len(columns))
+            for column, (number, text) in zip(columns, cells, strict=True):
                 if text != "0" and (value := self._value(text, number)):
                     self.ties.add(tail, heads[column], value, listed, relation)
 
     def _columns_of(self, row: int) -> list[int]:
+        """Returns the columns for which this row lists a cell."""
         form, size = self.header.format, self.columns.size
         before = [] if form == "upperhalf" else range(min(row, size))
         after = [] if form == "lowerhalf" else range(row + 1, size)
@@ -208,7 +215,10 @@ class _DataReader:
 
 
 def _embedded_positions(side: _Axis, labels: list[tuple[int, str]], start: int) -> list[int]:
-    """The positions of labels inside a matrix. In the first one, equal labels stay apart."""
+    """Returns the positions of labels inside a matrix, the first of which stands at `start`.
+
+    In the first matrix, equal labels stay apart.
+    """
     positions = []
     for at, (line, label) in enumerate(labels, start=start):
         if at == len(side.names) and side.position(label, line) != at:

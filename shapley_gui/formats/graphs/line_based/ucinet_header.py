@@ -1,11 +1,11 @@
-"""The header of a UCINET DL file: sizes, the form of the data, and labels."""
+"""Reads the header of a UCINET DL file, such as "DL N=3 FORMAT=EL1 LABELS: Ada Bo Cy DATA:"."""
 
 import re
 from dataclasses import dataclass, field
 
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.syntax.lines import check_line_length, last_line, split_words_and_commas
 from shapley_gui.formats.syntax.names import quoted
-from shapley_gui.formats.syntax.text import check_line_length, last_line, split_words_and_commas
 
 _PHRASE = re.compile(
     r"""
@@ -47,23 +47,28 @@ _SIDES = {
 
 @dataclass
 class DlHeader:
+    """What a header says. A "side" is "row", "col", or "level" for the matrices."""
+
     sizes: dict[str, int] = field(default_factory=dict)
+    """By the file's keywords: n, nr, nc and nm."""
     format: str = "fullmatrix"
     has_diagonal: bool = True
     labels: dict[str, list[str]] = field(default_factory=dict)
-    """By "row", "col" and "level"."""
     embedded: set[str] = field(default_factory=set)
+    """The sides whose labels stand among the data."""
     data_start: int = 0
+    """The position in the text at which the data start, on the line `data_line`."""
     data_line: int = 0
 
     def size(self, side: str) -> int:
-        """0 where the header does not say."""
+        """Returns the announced number of rows, columns or matrices; 0 if there is none."""
         if side == "level":
             return self.sizes.get("nm", 0)
         return self.sizes.get(f"n{side[0]}", self.sizes.get("n", 0))
 
 
 def read_header(context: ReadContext, text: str) -> DlHeader:
+    """Reads the phrases up to "DATA:". The text after "LABELS:", to the next phrase, is labels."""
     header = DlHeader()
     label_texts: dict[str, tuple[int, str]] = {}
     open_sides: tuple[str, ...] = ()
@@ -86,7 +91,7 @@ def read_header(context: ReadContext, text: str) -> DlHeader:
 def _read_phrase(
     context: ReadContext, header: DlHeader, phrase: re.Match[str], line: int
 ) -> tuple[str, ...]:
-    """Returns the sides whose labels follow."""
+    """Enters one phrase in the header, and returns the sides whose labels follow it, if any."""
     if phrase["size"]:
         header.sizes[phrase["size"].lower()] = context.parse_count(
             phrase["count"], "vertices", line
@@ -113,7 +118,10 @@ def _read_phrase(
 
 
 def _split_labels(context: ReadContext, text: str, count: int, line: int) -> list[str]:
-    """Names of several words need quotes, unless commas or line ends set them off."""
+    """Splits a text into at most `count` labels, if that is not 0.
+
+    Names of several words need quotes, unless commas or line ends set them off.
+    """
     check_line_length(context, text, line)
     lines = [part.strip() for part in text.split("\n") if part.strip()]
     labels = [
@@ -124,7 +132,6 @@ def _split_labels(context: ReadContext, text: str, count: int, line: int) -> lis
         for reading in (lines, by_comma):
             if len(reading) == count:
                 return [label.strip('"') for label in reading]
-        raise context.error(
-            line, f"There are {len(labels):,} labels where {count:,} are announced."
-        )
+        cause = f"There are {len(labels):,} labels where {count:,} are announced."
+        raise context.error(line, cause)
     return labels

@@ -1,4 +1,4 @@
-"""NetDraw's VNA: tables of vertices and of ties, each under a line with an asterisk."""
+"""Reads NetDraw's VNA: tables under the lines "*Node data", "*Node properties" and "*Tie data"."""
 
 import re
 from dataclasses import dataclass, field
@@ -7,62 +7,63 @@ from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.attributed import note_undeclared, strength_key
-from shapley_gui.formats.syntax.names import quoted
-from shapley_gui.formats.syntax.numbers import is_missing, is_number
-from shapley_gui.formats.syntax.text import (
+from shapley_gui.formats.syntax.lines import (
     last_line,
     numbered_lines,
     split_words,
     split_words_and_commas,
 )
+from shapley_gui.formats.syntax.names import quoted
+from shapley_gui.formats.syntax.numbers import is_missing, is_number
 
 _HEADING = re.compile(r"\*\s*(node|tie)\s+(data|properties)\W*", re.IGNORECASE)
 
 
 @dataclass
 class _VnaTable:
+    """The column names of one table, and the line number and the values of each row."""
+
     names: list[str] = field(default_factory=list)
     rows: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
 def read_vna(context: ReadContext, text: str) -> NetworkDraft:
-    sections = _split_tables(context.part(0, 0.5), text)
+    tables = _split_tables(context.part(0, 0.5), text)
     draft = NetworkDraft(context)
     for kind in ("node data", "node properties"):
-        if kind in sections:
-            _read_vertices(draft, sections[kind], is_drawing=kind == "node properties")
-    ties = sections.get("tie data") or sections.get("tie properties")
+        if kind in tables:
+            _read_vertices(draft, tables[kind], is_drawing=kind == "node properties")
+    ties = tables.get("tie data") or tables.get("tie properties")
     if ties is None:
         raise context.truncated(last_line(text), 'The file has no section "*Tie data".')
     declared = draft.size
-    _read_ties(draft, ties, ties.names[2:] if "tie data" in sections else [])
-    if declared:
-        note_undeclared(draft, declared)
+    _read_ties(draft, ties, ties.names[2:] if "tie data" in tables else [])
+    note_undeclared(draft, declared)
     return draft
 
 
 def _split_tables(context: ReadContext, text: str) -> dict[str, _VnaTable]:
-    sections: dict[str, _VnaTable] = {}
-    section = _VnaTable()
+    """Returns the tables by their lower-case heading, such as "tie data"."""
+    tables: dict[str, _VnaTable] = {}
+    table = _VnaTable()
     for number, line in numbered_lines(context, text):
         if line[0] == "*":
             heading = _HEADING.fullmatch(line)
             kind = heading and f"{heading[1]} {heading[2]}".lower()
-            if not kind or kind in sections:
-                raise context.error(
-                    number, f"The section {quoted(line)} is unknown, or comes twice."
-                )
-            section = sections[kind] = _VnaTable()
-        elif not section.names:
-            section.names = split_words_and_commas(line)
-        elif sections and (fields := _split_row(context, line, len(section.names), number)):
-            section.rows.append((number, fields))
-            context.check_limit(len(section.rows), "ties", number)
-    return sections
+            if not kind or kind in tables:
+                cause = f"The section {quoted(line)} is unknown, or comes twice."
+                raise context.error(number, cause)
+            table = tables[kind] = _VnaTable()
+        elif not table.names:
+            table.names = split_words_and_commas(line)
+        elif tables and (fields := _split_row(context, line, len(table.names), number)):
+            table.rows.append((number, fields))
+            context.check_limit(len(table.rows), "ties", number)
+    return tables
 
 
 def _split_row(context: ReadContext, line: str, count: int, number: int) -> list[str]:
-    """A comma separates values, unless that makes too many: then it is a decimal mark."""
+    """Splits a row. A comma separates values, unless that makes too many: then it is decimal."""
     fields = split_words_and_commas(line)
     if len(fields) > count and len(fields := split_words(line)) > count:
         raise context.error(
@@ -73,16 +74,16 @@ def _split_row(context: ReadContext, line: str, count: int, number: int) -> list
     return fields
 
 
-def _read_vertices(draft: NetworkDraft, section: _VnaTable, *, is_drawing: bool) -> None:
+def _read_vertices(draft: NetworkDraft, table: _VnaTable, *, is_drawing: bool) -> None:
+    """Adds the vertices with their attributes, or, if `is_drawing`, their positions and labels."""
     seen = set()
-    for number, (identifier, *fields) in draft.context.cancellable(section.rows):
+    for number, (identifier, *fields) in draft.context.cancellable(table.rows):
         if not identifier or identifier in seen:
-            raise draft.context.error(
-                number, f"The id {quoted(identifier)} is empty or used twice."
-            )
+            cause = f"The id {quoted(identifier)} is empty or used twice."
+            raise draft.context.error(number, cause)
         seen.add(identifier)
         vertex = draft.vertex(identifier)
-        values = dict(zip(section.names[1:], fields, strict=False))
+        values = dict(zip(table.names[1:], fields, strict=False))
         if not is_drawing:
             draft.describe(vertex, values, number)
             continue
@@ -92,21 +93,24 @@ def _read_vertices(draft: NetworkDraft, section: _VnaTable, *, is_drawing: bool)
             draft.labels.setdefault(vertex, label)
 
 
-def _read_ties(draft: NetworkDraft, section: _VnaTable, names: list[str]) -> None:
-    """Unless one column is the strength, each column of numbers is a relation."""
+def _read_ties(draft: NetworkDraft, table: _VnaTable, names: list[str]) -> None:
+    """Adds the ties. `names` are those of the columns after the two ends.
+
+    Unless one column is the strength, each column of numbers is a relation with its own strengths.
+    """
     context = draft.context
     strength = strength_key(context, tuple(names))
     columns = {
         at: name
         for at, name in enumerate(names, start=2)
-        if name == strength or (strength is None and _holds_numbers(section, at))
+        if name == strength or (strength is None and _holds_numbers(table, at))
     }
     if context.options.strength is not None and strength is None:
         columns = {}
     further = {at: name for at, name in enumerate(names, start=2) if at not in columns}
     for name in columns.values():
         draft.ties.relation(name)
-    for number, fields in context.cancellable(section.rows):
+    for number, fields in context.cancellable(table.rows):
         if len(fields) < 2 or not all(fields[:2]):
             raise context.truncated(number, "A tie needs two people.")
         tail, head = draft.vertex(fields[0]), draft.vertex(fields[1])
@@ -121,12 +125,10 @@ def _read_ties(draft: NetworkDraft, section: _VnaTable, names: list[str]) -> Non
                 draft.ties.add(tail, head, value, Direction.DIRECTED, name)
                 if further:
                     texts = {key: fields[at] for at, key in further.items() if at < len(fields)}
-                    draft.ties.describe_last(
-                        texts | {"Relation": name} if len(columns) > 1 else texts
-                    )
+                    relation = {"Relation": name} if len(columns) > 1 else {}
+                    draft.ties.describe_last(texts | relation)
 
 
-def _holds_numbers(section: _VnaTable, column: int) -> bool:
-    return any(
-        is_number(fields[column]) for _, fields in section.rows[:100] if column < len(fields)
-    )
+def _holds_numbers(table: _VnaTable, column: int) -> bool:
+    """Whether the column has a number in any of the first hundred rows."""
+    return any(is_number(fields[column]) for _, fields in table.rows[:100] if column < len(fields))

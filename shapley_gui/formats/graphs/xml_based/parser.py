@@ -1,13 +1,18 @@
-"""Walks through XML without building a tree, and without expanding or fetching anything."""
+"""The base of the GraphML and GEXF readers: walks through XML, and collects vertices and ties.
+
+It builds no tree, and neither expands nor fetches entities.
+"""
 
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from xml.parsers import expat
 
-from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.context import ENDS_EARLY, ReadContext
+from shapley_gui.formats.graphs.attributed import AttributedGraph
 from shapley_gui.formats.limits import MAX_NESTING, MAX_TIES
 
 _CHUNK = 1 << 17
-_ENDS_EARLY = frozenset(
+_TRUNCATION_CODES = frozenset(
     expat.errors.codes[message]
     for message in (
         expat.errors.XML_ERROR_NO_ELEMENTS,
@@ -17,15 +22,35 @@ _ENDS_EARLY = frozenset(
 )
 
 
+@dataclass(slots=True)
+class Element:
+    """A graph, node or edge whose end tag is still to come."""
+
+    kind: str
+    attributes: dict[str, str]
+    """The XML attributes of its start tag."""
+    line: int
+    values: dict[str, str]
+    """The user's data on it, by title."""
+    vertex: int = -1
+
+
 class XmlReader(ABC):
-    """Elements go by their names in lower case, whatever their namespace."""
+    """Calls `start` and `end` for each element, by its lower-case name without a namespace.
+
+    They call `open_element` for a node or an edge, fill in its values, and call `close_element`.
+    """
 
     def __init__(self, context: ReadContext) -> None:
         self.context = context
+        self.networks: list[AttributedGraph] = []
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
+        self.open: list[Element] = []
         self.path = [""]
-        """The open elements, not counting the one that starts or ends."""
+        """The names of all open elements, not counting the one that starts or ends."""
         self._parser = expat.ParserCreate("utf-8")
         self._names: dict[str, str] = {}
+        """A cache of each tag's plain name."""
         self._texts: list[str] = []
         self._lines_skipped = 0
 
@@ -35,16 +60,38 @@ class XmlReader(ABC):
     @abstractmethod
     def end(self, name: str) -> None: ...
 
+    @abstractmethod
+    def is_directed(self, edge: Element) -> bool: ...
+
+    def open_element(self, kind: str, attributes: dict[str, str]) -> Element:
+        """Starts a graph, node or edge with the default values. A node is added at once."""
+        element = Element(kind, attributes, self.line, dict(self.defaults[kind]))
+        if kind == "node":
+            element.vertex = self.networks[-1].add_vertex(attributes.get("id"), element.line)
+        self.open.append(element)
+        return element
+
+    def close_element(self) -> Element:
+        """Ends the innermost element: a node gets its values, and an edge is added."""
+        element, network = self.open.pop(), self.networks[-1]
+        if element.kind == "node":
+            network.draft.describe(element.vertex, element.values, element.line)
+        elif element.kind == "edge":
+            ends = element.attributes.get("source"), element.attributes.get("target")
+            network.add_tie(*ends, element.values, self.is_directed(element), element.line)
+        return element
+
     @property
     def line(self) -> int:
         return self._parser.CurrentLineNumber + self._lines_skipped
 
     @property
     def text(self) -> str:
-        """What stands between the last start tag and the present tag."""
+        """The text between the last start tag and the present tag."""
         return "".join(self._texts).strip()
 
     def parse(self, text: str) -> None:
+        """Reads the whole text into `networks`."""
         if len(text) > len("<edge/>") * MAX_TIES:  # Counting finds it sooner than parsing would.
             self.context.check_limit(sum(text.count(f"<edge{gap}") for gap in " \n"), "ties")
         parser, first = self._parser, text.index("<")
@@ -60,10 +107,8 @@ class XmlReader(ABC):
             parser.Parse("", True)
         except expat.ExpatError as error:
             line = error.lineno + self._lines_skipped
-            if error.code in _ENDS_EARLY:
-                raise self.context.truncated(
-                    line, "The file ends before the network does."
-                ) from error
+            if error.code in _TRUNCATION_CODES:
+                raise self.context.truncated(line, ENDS_EARLY) from error
             cause = f"The XML is faulty here ({expat.ErrorString(error.code)})."
             raise self.context.error(line, cause) from error
 

@@ -1,8 +1,8 @@
-"""What the GraphML and GEXF writers share: safe text, typed columns, and Gephi's scale."""
+"""Writes a network as GraphML or GEXF, with typed attributes and positions on Gephi's scale."""
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +11,14 @@ from shapley_gui.formats.syntax.names import made_unique
 from shapley_gui.formats.syntax.numbers import number_as_text
 from shapley_gui.network import Floats, Network
 
-XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
-_NAMESPACE = "http://www.gexf.net/1.2draft"
+_XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
+_GEXF_NAMESPACE = "http://www.gexf.net/1.2draft"
 """The version that the most programs read."""
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPES = str.maketrans(
-    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", **{c: f"&#{ord(c)};" for c in "\t\n\r"}}
+    {chr(code): chr(ord("␀") + code) for code in range(ord(" "))}
+    | {chr(code): "\ufffd" for code in (*range(0xD800, 0xE000), 0xFFFE, 0xFFFF)}
+    | {space: f"&#{ord(space)};" for space in "\t\n\r"}
+    | {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 )
 _INTEGER = re.compile(r"0|-?[1-9]\d{0,14}", re.ASCII)
 _DECIMAL = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[+-]\d\d)?", re.ASCII)
@@ -28,14 +30,13 @@ _RESERVED_FOR_TIES = (
     | {"edgeid", "edgelabel", "edge label", "edge weight", "edge id"}
     | {"source", "target", "type", "key"}
 )
-_CONTROL_PICTURES = 0x2400
 _SPACING = 60.0
-"""Between neighbours in Gephi, whose vertices are about 10 across."""
+"""The distance between neighbours in Gephi, whose vertices are about 10 across."""
 
 
 @dataclass(frozen=True)
-class XmlAttribute:
-    """Its name and cells are escaped; an empty cell is to be left out."""
+class _Attribute:
+    """One attribute of all vertices or ties, already escaped. An empty cell is left out."""
 
     name: str
     type: str
@@ -43,66 +44,53 @@ class XmlAttribute:
 
 
 def escape_xml(text: str) -> str:
-    """A character that XML forbids becomes its visible stand-in, such as ␇."""
-    return _FORBIDDEN.sub(_stand_in, text).translate(_ESCAPES)
+    """Returns the text for XML. A character that XML forbids becomes a visible one, such as ␇."""
+    return text.translate(_ESCAPES)
 
 
-def _stand_in(match: re.Match[str]) -> str:
-    code = ord(match[0])
-    return chr(_CONTROL_PICTURES + code) if code < ord(" ") else "\ufffd"
-
-
-def escaped_ids(network: Network) -> list[str]:
+def _escaped_ids(network: Network) -> list[str]:
     return made_unique([escape_xml(identifier) for identifier in network.ids])
 
 
-def vertex_columns(network: Network, results: Mapping[str, Floats]) -> list[XmlAttribute]:
-    """The weights, the results, and the attributes that no result replaces."""
+def _vertex_attributes(network: Network, results: Mapping[str, Floats]) -> list[_Attribute]:
+    """Returns the weights, the results, and the user's attributes that no result replaces."""
     texts = {name: cells for name, cells in network.attributes.items() if name not in results}
-    names = _safe_names([*results, *texts], _RESERVED_FOR_VERTICES)
-    contents = [("double", _figures(values)) for values in results.values()]
+    weights = _attributes({"weight": network.weights}, {}, reserved=frozenset())
+    return weights + _attributes(results, texts, _RESERVED_FOR_VERTICES)
+
+
+def _attributes(
+    numbers: Mapping[str, Floats], texts: Mapping[str, Sequence[str]], reserved: frozenset[str]
+) -> list[_Attribute]:
+    """Returns the columns as attributes, under names that are distinct and not `reserved`."""
+    names = (f"{key} (attribute)" if key.lower() in reserved else key for key in (*numbers, *texts))
+    contents = [
+        ("double", [number_as_text(x) if math.isfinite(x) else "" for x in values.tolist()])
+        for values in numbers.values()
+    ]
     contents += [(_type_of(cells), [*map(escape_xml, cells)]) for cells in texts.values()]
-    return [
-        XmlAttribute("weight", "double", _figures(network.weights)),
-        *(XmlAttribute(name, *content) for name, content in zip(names, contents, strict=True)),
-    ]
-
-
-def tie_columns(network: Network) -> list[XmlAttribute]:
-    names = _safe_names(network.tie_attributes, _RESERVED_FOR_TIES)
-    return [
-        XmlAttribute(name, _type_of(cells), [*map(escape_xml, cells)])
-        for name, cells in zip(names, network.tie_attributes.values(), strict=True)
-    ]
-
-
-def _safe_names(names: Iterable[str], reserved: frozenset[str]) -> list[str]:
-    safe = (f"{name} (attribute)" if name.lower() in reserved else name for name in names)
-    return made_unique([*map(escape_xml, safe)])
-
-
-def _figures(values: Floats) -> list[str]:
-    return [number_as_text(value) if math.isfinite(value) else "" for value in values.tolist()]
+    unique = made_unique([*map(escape_xml, names)])
+    return [_Attribute(name, *content) for name, content in zip(unique, contents, strict=True)]
 
 
 def _type_of(cells: Sequence[str]) -> str:
-    """A code such as 007 stays text."""
+    """Returns the XML type that fits all the cells. A code such as 007 stays text."""
     for name, pattern in (("long", _INTEGER), ("double", _DECIMAL)):
         if all(pattern.fullmatch(text) for text in cells if text):
             return name
     return "string"
 
 
-def tie_rows(network: Network, ids: Sequence[str]) -> list[tuple[str, str, str]]:
-    """Source, target and strength."""
+def _tie_rows(network: Network, ids: Sequence[str]) -> list[tuple[str, str, str]]:
+    """Returns the source, the target and the strength of each tie, as texts."""
     return [
         (ids[tail], ids[head], number_as_text(strength))
         for (tail, head), strength in zip(network.ties.tolist(), network.strengths, strict=True)
     ]
 
 
-def gephi_positions(network: Network) -> list[tuple[str, str]]:
-    """Centred, and spread so that the vertices do not cover each other; empty if unknown."""
+def _gephi_positions(network: Network) -> list[tuple[str, str]]:
+    """Returns each x and y, centred and spread so that vertices do not overlap; none if unknown."""
     if network.positions is None or not network.size:
         return []
     positions = network.positions / (np.abs(network.positions).max() or 1.0)
@@ -112,14 +100,15 @@ def gephi_positions(network: Network) -> list[tuple[str, str]]:
 
 
 def write_graphml(network: Network, columns: Mapping[str, Floats]) -> bytes:
-    """The network with these further vertex columns, in which NaN is left out."""
-    keys = {"label": XmlAttribute("label", "string", [*map(escape_xml, network.labels)])}
-    keys |= {f"v{at}": column for at, column in enumerate(vertex_columns(network, columns))}
-    for axis, cells in zip("xy", zip(*gephi_positions(network), strict=True), strict=False):
-        keys[axis] = XmlAttribute(axis, "float", cells)
-    of_ties = {f"t{at}": column for at, column in enumerate(tie_columns(network))}
-    ids = escaped_ids(network)
-    lines = [XML_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
+    """Returns the network as GraphML, with these further vertex columns. NaN is left out."""
+    keys = {"label": _Attribute("label", "string", [*map(escape_xml, network.labels)])}
+    keys |= {f"v{at}": column for at, column in enumerate(_vertex_attributes(network, columns))}
+    for axis, cells in zip("xy", zip(*_gephi_positions(network), strict=True), strict=False):
+        keys[axis] = _Attribute(axis, "float", cells)
+    tie_columns = _attributes({}, network.tie_attributes, _RESERVED_FOR_TIES)
+    of_ties = {f"t{at}": column for at, column in enumerate(tie_columns)}
+    ids = _escaped_ids(network)
+    lines = [_XML_DECLARATION, '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
     lines += [
         f'  <key id="{key}" for="{kind}" attr.name="{column.name}" attr.type="{column.type}"/>'
         for kind, declared in (("node", keys), ("edge", of_ties))
@@ -129,17 +118,18 @@ def write_graphml(network: Network, columns: Mapping[str, Floats]) -> bytes:
     lines.append('  <graph edgedefault="undirected">')
     for vertex, identifier in enumerate(ids):
         lines.append(f'    <node id="{identifier}">')
-        lines += [f"      {data}" for data in _data(keys, vertex)]
+        lines += [f"      {data}" for data in _graphml_data(keys, vertex)]
         lines.append("    </node>")
     lines += [
         f'    <edge source="{tail}" target="{head}"><data key="weight">{strength}</data>'
-        f"{''.join(_data(of_ties, tie))}</edge>"
-        for tie, (tail, head, strength) in enumerate(tie_rows(network, ids))
+        f"{''.join(_graphml_data(of_ties, tie))}</edge>"
+        for tie, (tail, head, strength) in enumerate(_tie_rows(network, ids))
     ]
     return "\n".join([*lines, "  </graph>", "</graphml>", ""]).encode()
 
 
-def _data(columns: Mapping[str, XmlAttribute], row: int) -> list[str]:
+def _graphml_data(columns: Mapping[str, _Attribute], row: int) -> list[str]:
+    """Returns the <data> elements of one vertex or tie."""
     return [
         f'<data key="{key}">{column.cells[row]}</data>'
         for key, column in columns.items()
@@ -148,33 +138,35 @@ def _data(columns: Mapping[str, XmlAttribute], row: int) -> list[str]:
 
 
 def write_gexf(network: Network, columns: Mapping[str, Floats]) -> bytes:
-    """The network with these further vertex columns, in which NaN is left out."""
-    attributes, ids = vertex_columns(network, columns), escaped_ids(network)
-    positions, of_ties = gephi_positions(network), tie_columns(network)
+    """Returns the network as GEXF, with these further vertex columns. NaN is left out."""
+    attributes, ids = _vertex_attributes(network, columns), _escaped_ids(network)
+    positions = _gephi_positions(network)
+    of_ties = _attributes({}, network.tie_attributes, _RESERVED_FOR_TIES)
     lines = [
-        XML_DECLARATION,
-        f'<gexf xmlns="{_NAMESPACE}" xmlns:viz="{_NAMESPACE}/viz" version="1.2">',
+        _XML_DECLARATION,
+        f'<gexf xmlns="{_GEXF_NAMESPACE}" xmlns:viz="{_GEXF_NAMESPACE}/viz" version="1.2">',
         '  <graph defaultedgetype="undirected" mode="static">',
-        *_declarations("node", attributes),
-        *_declarations("edge", of_ties),
+        *_gexf_declarations("node", attributes),
+        *_gexf_declarations("edge", of_ties),
         "    <nodes>",
     ]
     for vertex, (identifier, label) in enumerate(zip(ids, network.labels, strict=True)):
         lines.append(f'      <node id="{identifier}" label="{escape_xml(label)}">')
-        lines += _attribute_lines(attributes, vertex)
+        lines += _gexf_values(attributes, vertex)
         if positions:
             x, y = positions[vertex]
             lines.append(f'        <viz:position x="{x}" y="{y}" z="0"/>')
         lines.append("      </node>")
     lines += ["    </nodes>", "    <edges>"]
-    for tie, (tail, head, strength) in enumerate(tie_rows(network, ids)):
+    for tie, (tail, head, strength) in enumerate(_tie_rows(network, ids)):
         edge = f'      <edge id="{tie}" source="{tail}" target="{head}" weight="{strength}"'
-        values = _attribute_lines(of_ties, tie) if of_ties else []
+        values = _gexf_values(of_ties, tie) if of_ties else []
         lines += [f"{edge}>", *values, "      </edge>"] if values else [f"{edge}/>"]
     return "\n".join([*lines, "    </edges>", "  </graph>", "</gexf>", ""]).encode()
 
 
-def _declarations(kind: str, columns: list[XmlAttribute]) -> list[str]:
+def _gexf_declarations(kind: str, columns: list[_Attribute]) -> list[str]:
+    """Returns the lines that declare the attributes of a "node" or an "edge"."""
     lines = [
         f'      <attribute id="v{at}" title="{column.name}" type="{column.type}"/>'
         for at, column in enumerate(columns)
@@ -183,7 +175,8 @@ def _declarations(kind: str, columns: list[XmlAttribute]) -> list[str]:
     return [start, *lines, "    </attributes>"] if lines else []
 
 
-def _attribute_lines(columns: list[XmlAttribute], row: int) -> list[str]:
+def _gexf_values(columns: list[_Attribute], row: int) -> list[str]:
+    """Returns the lines with the attribute values of one vertex or tie."""
     values = [
         f'          <attvalue for="v{at}" value="{column.cells[row]}"/>'
         for at, column in enumerate(columns)

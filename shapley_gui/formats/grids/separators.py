@@ -1,0 +1,78 @@
+"""Guesses the character that separates the columns of a text."""
+
+import re
+from collections import Counter
+
+from shapley_gui.formats.syntax.vocabulary import CONTACTS, PERSONS, is_known, means, named_ends
+
+WHITE_SPACE = " "
+"""As a separator, it stands for any run of spaces and tabs."""
+QUOTED = re.compile(r'"[^"]*"')
+COMMENT = re.compile(r"[#%]+(?: |$)|// ")
+NETWORKX_TIE = re.compile(r"(\S+)\s+(\S+)\s+\{(?:'.*)?\}")
+"""A line of networkx's edge lists: Ada Bo {'weight': 2}."""
+_SEPARATORS = "\t;|,"
+"""The less likely a character is inside a cell, the earlier it comes."""
+_CELL_OF_LINES = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
+_SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+(?: +(?:[^\s,]+|-?\d+,\d+)){2,}")
+_SEARCHED_CHARACTERS, _SEARCHED_LINES = 1_000_000, 10_000
+_SAMPLE_LINES, _LONGEST_LINE = 200, 20_000
+_HEADER_LINES, _HEADER_CELLS = 20, 50
+
+
+def guess_separator(text: str) -> str:
+    """Returns the separator that makes a header of known words, or else equally long rows.
+
+    Where none does, the lines vote.
+    """
+    start = _CELL_OF_LINES.sub('"_"', text[:_SEARCHED_CHARACTERS])
+    searched = start.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]
+    sample = [line for line in searched if line.strip() and not COMMENT.match(line)][:_SAMPLE_LINES]
+    if all(NETWORKX_TIE.fullmatch(line.strip()) for line in sample):
+        return WHITE_SPACE
+    lines = [_without_inner_separators(line[:_LONGEST_LINE]) for line in sample]
+    for line in lines[:_HEADER_LINES]:
+        for separator in _SEPARATORS:
+            if _is_header(line.split(separator, _HEADER_CELLS)):
+                return separator
+    if "\t" in lines[0] and len({line.count("\t") for line in sample}) == 1:
+        return "\t"
+    if _are_spaced_with_decimal_commas(lines):
+        return WHITE_SPACE
+    for separator in _SEPARATORS:
+        if separator in lines[0] and len({line.count(separator) for line in lines}) == 1:
+            return separator
+    body = sample[len(sample) // 3 :]  # Titles come first.
+    votes = Counter(_likeliest_separator(QUOTED.sub("_", line[:_LONGEST_LINE])) for line in body)
+    return max(_SEPARATORS + WHITE_SPACE, key=lambda separator: votes[separator])
+
+
+def _without_inner_separators(line: str) -> str:
+    """Masks the separators inside quotation marks, and drops tabs that only pad a comma."""
+    masked = QUOTED.sub(lambda found: re.sub(r"[\s;|,]", "_", found[0]), line)
+    return re.sub(r"([,;])\t+", r"\1", masked.strip())
+
+
+def _is_header(cells: list[str]) -> bool:
+    """Whether the cells name the two ends of a tie, or at least two are usual headings."""
+    words = [text for text in cells if not text.isdigit()]
+    known = (is_known(word) or means(word, CONTACTS | PERSONS) for word in words)
+    return len(words) > 1 and (bool(named_ends(words)) or sum(known) > 1)
+
+
+def _likeliest_separator(line: str) -> str:
+    """Returns the vote of one line: the first of the separators that it holds, if any."""
+    if "\t" in line.strip() or line.startswith("\t") or line.endswith("\t\t"):
+        return "\t"
+    if line.endswith("\t") and not re.search("[;|,]|\\d \\d", line):  # A name, and an empty cell.
+        return "\t"
+    found = (separator for separator in _SEPARATORS[1:] + WHITE_SPACE if separator in line.strip())
+    return next(found, "")
+
+
+def _are_spaced_with_decimal_commas(lines: list[str]) -> bool:
+    """Whether the lines are all like "Ada Bo 1,5", in which the comma separates nothing."""
+    return len({len(line.split()) for line in lines}) == 1 and all(
+        _SPACED_WITH_DECIMAL_COMMA.fullmatch(line) and not re.search("[\t;|]", line)
+        for line in lines
+    )
