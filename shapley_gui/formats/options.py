@@ -1,4 +1,7 @@
-"""The choices that a user can make about how a file is read."""
+"""The choices that a user can make about how a file is read.
+
+A tie is an edge, its ends are its two vertices, and its strength is the edge's weight.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -15,11 +18,13 @@ MEANING_OPTIONS = ("kind", "source", "target", "strength", "within", "project")
 
 
 class TableKind(StrEnum):
-    EDGES = "edges"
-    NEIGHBOURS = "neighbours"
-    MATRIX = "matrix"
-    TWO_MODE = "two-mode"
-    MEMBERSHIPS = "memberships"
+    """The ways in which a table can hold a network."""
+
+    EDGES = "edges"  # One tie a row.
+    NEIGHBOURS = "neighbours"  # A person and all their contacts in a row.
+    MATRIX = "matrix"  # People by people.
+    TWO_MODE = "two-mode"  # People by events.
+    MEMBERSHIPS = "memberships"  # A list of who took part in what.
 
 
 LISTS = (TableKind.EDGES, TableKind.NEIGHBOURS, TableKind.MEMBERSHIPS)
@@ -27,7 +32,7 @@ LISTS = (TableKind.EDGES, TableKind.NEIGHBOURS, TableKind.MEMBERSHIPS)
 
 
 class Side(StrEnum):
-    """Of a list of memberships, `ROWS` is the source column and `COLUMNS` the target column."""
+    """Which side of two-mode data are the people. In a list, `ROWS` is the source column."""
 
     ROWS = "rows"
     COLUMNS = "columns"
@@ -50,7 +55,10 @@ class DateOrder(StrEnum):
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None means "guess". A column, sheet, network or relation is a name or a number from 1."""
+    """All choices about reading one file. None means "guess".
+
+    A column, sheet, network or relation is given by its name or by its number from 1.
+    """
 
     encoding: str | None = None
     separator: str | None = None
@@ -62,6 +70,7 @@ class ReadOptions:
     kind: TableKind | None = None
     source: str | None = None
     target: str | None = None
+    """With `source`, the columns that hold the ends of the ties."""
     strength: str | None = None
     project: Side | None = None
     network: str | None = None
@@ -69,6 +78,7 @@ class ReadOptions:
     """None takes all the relations."""
     id_column: str | None = None
     weight_column: str | None = None
+    """With `id_column`, the columns to take from a table of vertices."""
     repeats: Repeats | None = None
     """None takes the largest strength."""
     within: str | None = None

@@ -12,21 +12,24 @@ from shapley_gui.records import Records
 
 @dataclass(frozen=True)
 class Reading:
+    """The network in a file, with notices for the user and what else the file offers."""
+
     network: Network
     notices: tuple[Notice, ...]
     format: str
     is_table: bool
     decomposition: TreeDecomposition | None = None
-    """One that the file holds; not validated."""
+    """The tree decomposition in the file, if it has one. It is not validated."""
     networks: tuple[str, ...] = ()
-    """The choices that the file offers, as are `relations`; empty where there is no choice."""
+    """The names of the file's networks, if it has several."""
     relations: tuple[str, ...] = ()
+    """The names of its kinds of tie, if it has several."""
     has_strengths: bool = False
     """Whether the file gave the strengths. If not, every tie has strength 1."""
     has_repeats: bool = False
     """Whether some pair was listed more than once, so that `ReadOptions.repeats` matters."""
     records: Records | None = None
-    """What the ties were worked out from; None where each tie stands for itself."""
+    """The rows, such as calls, that the ties were merged from; None if there are none."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class Choice:
     """Without a `kind` if the table would be one of vertices."""
 
     def is_made_by(self, options: ReadOptions) -> bool:
+        """Whether `options` give a table the same meaning as this choice does."""
         return all(
             getattr(options, name) == getattr(self.options, name) for name in MEANING_OPTIONS
         )

@@ -1,4 +1,8 @@
-"""A table's first rows and the guesses about it, for the user to confirm or change."""
+"""A table's first rows and the guesses about it, for the user to confirm or change.
+
+A grid is a sheet's cells as text. A `Meaning` is one way to read it: its kind, and which columns
+hold the ends (the two vertices) of its ties. Options name a column by its number from 1, as text.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +11,6 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.neo4j_csv import NEO4J_CSV, find_neo4j_table
 from shapley_gui.formats.grids.grid import Grid, cell
 from shapley_gui.formats.grids.loading import load_grids
-from shapley_gui.formats.meaning.cells import decimal_mark
 from shapley_gui.formats.meaning.meanings import Meaning, column_number
 from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.table import Table
@@ -19,6 +22,7 @@ from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.telephones import telephone_digits
 from shapley_gui.formats.syntax.text import ENCODINGS
 from shapley_gui.formats.tables.attaching import MatchedTable
+from shapley_gui.formats.tables.decimals import decimal_mark
 from shapley_gui.formats.tables.sheets import network_sheet
 from shapley_gui.formats.tables.vertex_rows import id_candidates, weight_column
 from shapley_gui.formats.vertex_table import vertex_sheet
@@ -27,11 +31,13 @@ from shapley_gui.progress import SILENT, Progress
 
 __all__ = ["ENCODINGS", "TablePreview", "preview_table", "preview_vertex_table"]
 
-_ROWS, _COLUMNS = 100, 1000
+_MOST_ROWS, _MOST_COLUMNS = 100, 1000
 
 
 @dataclass(frozen=True)
 class TablePreview:
+    """What the import dialog shows of a table."""
+
     rows: tuple[tuple[str, ...], ...]
     """The first rows that are not empty, titles included, each as long as `columns`."""
     row_numbers: tuple[int, ...]
@@ -44,11 +50,12 @@ class TablePreview:
     choices: tuple[Choice, ...] = ()
     """The plausible readings, where the table alone does not settle its meaning."""
     doubt: str = ""
+    """Why the table does not settle it, in the user's words."""
     countries: tuple[tuple[str, int], ...] = ()
     """Each country's letters and calling code, where the people may be telephones."""
 
     def pairs(self, source: str | None, target: str | None) -> list[tuple[str, str]]:
-        """The cells of two columns in the rows below the header, where both are filled."""
+        """Returns the cells of two columns in the rows below the header, where both are filled."""
         numbers = [str(number) for number in range(1, len(self.columns) + 1)]
         if source not in numbers or target not in numbers:
             return []
@@ -61,6 +68,7 @@ class TablePreview:
 def preview_table(
     source: Source, options: ReadOptions = GUESS_ALL, progress: Progress = SILENT
 ) -> TablePreview:
+    """Returns the preview of a table that is to be read as a network. Other formats raise."""
     context = ReadContext(source, options, progress)
     grids = load_grids(context, _refuse_other_formats)
     if find_neo4j_table(context, grids):
@@ -87,7 +95,7 @@ def _no_table(context: ReadContext, name: str) -> InputError:
 def preview_vertex_table(
     network: Network, source: Source, options: ReadOptions = GUESS_ALL, progress: Progress = SILENT
 ) -> TablePreview:
-    """The guesses that attaching the table to this network would make."""
+    """Returns the preview of a table that is to be attached to this network."""
     context = ReadContext(source, options, progress)
     grids = load_grids(context)
     rows = MatchedTable(context, vertex_sheet(context, grids, network, need_weights=False), network)
@@ -96,13 +104,14 @@ def preview_vertex_table(
 
 
 def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> TablePreview:
-    grid = meaning.table.grid
-    table, shown = meaning.table, grid.rows[:_ROWS]
-    width = min(max(table.width, *map(len, shown)), _COLUMNS)
+    """Returns the first rows of the table, with the options that lead to this meaning."""
+    table, grid = meaning.table, meaning.table.grid
+    shown = grid.rows[:_MOST_ROWS]
+    width = min(max(table.width, *map(len, shown)), _MOST_COLUMNS)
     return TablePreview(
         tuple(tuple(str(cell(row, at)) for at in range(width)) for row in shown),
-        tuple(grid.numbers[:_ROWS]),
-        tuple(table.heading(at) or f"Column {at + 1}" for at in range(width)),
+        tuple(grid.numbers[:_MOST_ROWS]),
+        tuple(map(table.title, range(width))),
         tuple(each.sheet for each in grids if each.sheet is not None),
         _filled_in(context, meaning),
         tuple(map(column_number, meaning.ends[1:])),
@@ -111,6 +120,7 @@ def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> Table
 
 
 def _countries(context: ReadContext, meaning: Meaning) -> tuple[tuple[str, int], ...]:
+    """Returns (letters, calling code) of every country, if the people may be telephones."""
     columns = meaning.ends[:2] if meaning.kind else _vertex_columns(context, meaning.table)[:1]
     are_numbers = any(meaning.profile[at].is_mostly(telephone_digits) for at in columns)
     if not (are_numbers or context.options.telephones):
@@ -122,7 +132,10 @@ def _countries(context: ReadContext, meaning: Meaning) -> tuple[tuple[str, int],
 
 
 def _lenient_meaning(context: ReadContext, grid: Grid) -> tuple[ReadContext, Meaning]:
-    """A choice that does not fit the table, as after a change of sheet, gives way to a guess."""
+    """Returns (the context with only the options that fit, the table's likeliest meaning).
+
+    An option that does not fit, as after a change of sheet, gives way to a guess.
+    """
     while True:
         try:
             meaning = interpret(context, grid).meaning
@@ -138,6 +151,7 @@ def _lenient_meaning(context: ReadContext, grid: Grid) -> tuple[ReadContext, Mea
 
 
 def _filled_in(context: ReadContext, meaning: Meaning) -> ReadOptions:
+    """Returns the user's options, with what was guessed in place of each open one."""
     table, grid = meaning.table, meaning.table.grid
     options = replace(
         context.options,
@@ -160,15 +174,16 @@ def _filled_in(context: ReadContext, meaning: Meaning) -> ReadOptions:
 
 
 def _vertex_columns(context: ReadContext, table: Table) -> tuple[int, int | None]:
+    """Returns (the column of ids, the column of weights if any) of a table of vertices."""
     names = id_candidates(context, table)[0]
     return names, weight_column(context, table, names, needed=False)
 
 
 def _figures(context: ReadContext, meaning: Meaning) -> list[str]:
-    """The cells that will be read as numbers."""
+    """Returns the cells that will be read as numbers."""
     table = meaning.table
     if meaning.kind in (TableKind.MATRIX, TableKind.TWO_MODE):
-        rows = context.cancellable(table.grid.rows[table.body.start :])
+        rows = context.cancellable(table.rows)
         return sorted({text for row in rows for text in row})
     column = next(iter(meaning.answers), meaning.strength)
     if meaning.kind is None:

@@ -1,7 +1,6 @@
-"""Reads the network in a file of any format."""
+"""Reads the network in a file of any format: a workbook, a graph format, or a text table."""
 
 from shapley_gui.errors import InputError
-from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.graphs.neo4j_csv import NEO4J_CSV, find_neo4j_table, read_neo4j_table
 from shapley_gui.formats.grids.delimited import split_text
@@ -24,12 +23,15 @@ TABLE_ENDINGS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 ENDINGS = (*TABLE_ENDINGS, *(ending for known in FORMATS for ending in known.endings), "dat", "gz")
 """For a file dialog's filter. A file with any other ending is read by its content too."""
 _NO_SIGNATURE_NEEDED = ("sif", "mtx")
+"""The endings of formats whose files need not start in any particular way."""
+_LOADED = 0.6
+"""The share of the progress that goes to splitting a table into cells."""
 
 
 def read_network(
     source: Source, options: ReadOptions = GUESS_ALL, progress: Progress = SILENT
 ) -> Reading:
-    """The network in a file, and notices of whatever was dropped, merged or guessed.
+    """Returns the network in a file, and notices of whatever was dropped, merged or guessed.
 
     Raises `InputError`: `UnclearTable` where `options` must settle how a table is meant, and
     `VertexTableOnly` for a table that describes vertices and lists no ties.
@@ -40,7 +42,7 @@ def read_network(
     """
     context = gunzip(ReadContext(source, options, progress))
     if is_workbook(context.source.data):
-        return _read_tables(context, read_sheets(context.part(0, 0.6)))
+        return _read_grids(context, read_sheets(context.part(0, _LOADED)))
     text, encoding = decode(context)
     if known := format_by_content(context, text):
         return _read_format(context, known, text)
@@ -51,10 +53,11 @@ def read_network(
         raise context.truncated(
             1, f"The file is named as {claimed.name} but does not start like it."
         )
-    return _read_tables(context, [split_text(context.part(0, 0.6), text, encoding)])
+    return _read_grids(context, [split_text(context.part(0, _LOADED), text, encoding)])
 
 
 def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
+    """Whether a file with the ending of a graph format is plainly a table all the same."""
     if context.options.kind or context.options.source or context.options.target:
         return True
     trial = context.with_own_notices().part(0, 0)
@@ -73,30 +76,18 @@ def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
 
 
 def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
-    return _finished(context, known.name, known.read(context.part(0, 0.9), text))
-
-
-def _finished(context: ReadContext, name: str, draft: NetworkDraft) -> Reading:
-    network = draft.finish()
+    draft = known.read(context.part(0, 0.9), text)
+    reading = draft.reading(draft.finish(), known.name, is_table=False)
     context.report(1)
-    relations = draft.relations or draft.ties.relations
-    return Reading(
-        network,
-        tuple(context.notices),
-        name,
-        False,
-        draft.decomposition,
-        draft.networks,
-        relations,
-        draft.ties.has_strengths,
-        draft.ties.has_repeats,
-        draft.records,
-    )
+    return reading
 
 
-def _read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
+def _read_grids(context: ReadContext, grids: list[Grid]) -> Reading:
+    """Reads the sheets of a workbook, or a text's one grid, as Neo4j's export or as a table."""
     if export := find_neo4j_table(context, grids):
-        return _finished(context, NEO4J_CSV, read_neo4j_table(context, export))
-    reading = read_tables(context.part(0.6, 1), grids)
+        draft = read_neo4j_table(context, export)
+        reading = draft.reading(draft.finish(), NEO4J_CSV, is_table=False)
+    else:
+        reading = read_tables(context.part(_LOADED, 1), grids)
     context.report(1)
     return reading

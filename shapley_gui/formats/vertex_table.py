@@ -1,4 +1,4 @@
-"""Attaches a table of vertices, such as a list of weights, to a network."""
+"""Attaches a table with one row a vertex, such as a list of weights, to a network."""
 
 from dataclasses import dataclass
 
@@ -19,6 +19,8 @@ from shapley_gui.progress import SILENT, Progress
 
 @dataclass(frozen=True)
 class Attachment:
+    """The network with a table's values added, and whether those included weights."""
+
     network: Network
     notices: tuple[Notice, ...]
     has_weights: bool
@@ -32,7 +34,7 @@ def attach_vertex_table(
     *,
     need_weights: bool = False,
 ) -> Attachment:
-    """The same vertices in the same order, with the table's labels, attributes and weights.
+    """Returns the same vertices in the same order, with the table's labels and values.
 
     Rows are matched by id or by name, whatever their letter case and outer spaces. With
     `need_weights`, a table without a column of weights is refused.
@@ -50,7 +52,7 @@ def attach_vertex_table(
 def vertex_sheet(
     context: ReadContext, grids: list[Grid], network: Network, *, need_weights: bool
 ) -> Grid:
-    """The sheet that was chosen, or else the one that fits the network best."""
+    """Returns the sheet that was chosen, or else the one that fits the network best."""
     grid = chosen_sheet(context, grids)
     if grid is None:
         grids = [grid for grid in grids if grid.rows]
@@ -65,6 +67,7 @@ def vertex_sheet(
 def _sheet_score(
     context: ReadContext, grid: Grid, network: Network, need_weights: bool
 ) -> tuple[bool, bool, int]:
+    """Returns a sort key: (it lists no ties and fits, it has weights, the vertices matched)."""
     try:
         rows = MatchedTable(context, grid, network)
         weights = weight_column(context, rows.table, rows.id_column, needed=need_weights)

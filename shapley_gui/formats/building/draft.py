@@ -1,4 +1,8 @@
-"""A network while it is being read. Every reader fills one, so all follow the same rules."""
+"""A network while it is being read. Every reader fills one, so all follow the same rules.
+
+A tie is an edge, and its strength is the edge's weight; "weight" is kept for vertices. A vertex is
+known by its position, from 0. A `place` is the line or row to name in an error.
+"""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -9,6 +13,7 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.formats.building.ties import TieList, tie_strengths
 from shapley_gui.formats.context import Place, ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
+from shapley_gui.formats.outcome import Reading
 from shapley_gui.formats.syntax.names import examples_of, made_unique
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.network import Floats, Network
@@ -20,6 +25,8 @@ _POSITION_KEYS = (("x_coord", "y_coord"), ("x", "y"))
 
 
 class NetworkDraft:
+    """Collects vertices, their values and ties in any order. `finish` makes the network."""
+
     def __init__(self, context: ReadContext) -> None:
         self.context = context
         self.index: dict[str, int] = {}
@@ -33,7 +40,7 @@ class NetworkDraft:
         self.ties = TieList(context)
         self.networks: tuple[str, ...] = ()
         self.relations: tuple[str, ...] = ()
-        """Those on offer, where the ties were made from another list and no longer tell."""
+        """The file's kinds of tie, where `ties` is a projection and does not know them."""
         self.kept: range | None = None
         """The vertices of the network, where the others only served to make its ties."""
         self.decomposition: TreeDecomposition | None = None
@@ -45,20 +52,20 @@ class NetworkDraft:
         return len(self.index)
 
     def vertex(self, identifier: str) -> int:
-        """The position of this vertex, which is added if it is new."""
+        """Returns the position of the vertex with this id, which is added if it is new."""
         position = self.index.setdefault(identifier, len(self.index))
         if position >= MAX_VERTICES:
             self.context.check_limit(position + 1, "vertices")
         return position
 
     def add_numbered(self, count: int) -> None:
-        """Start with the vertices "1" to `count`."""
+        """Fills an empty draft with the vertices "1" to `count`."""
         self.context.check_limit(count, "vertices")
         for batch in self.context.batches(range(count)):
             self.index.update({str(position + 1): position for position in batch})
 
     def add_named(self, names: Sequence[str]) -> None:
-        """Start with one vertex for each name, also where names repeat."""
+        """Fills an empty draft with one vertex for each name, also where names repeat."""
         self.context.check_limit(len(names), "vertices")
         names = [name or str(number) for number, name in enumerate(names, start=1)]
         for name, identifier in self.context.cancellable(
@@ -67,7 +74,7 @@ class NetworkDraft:
             self.labels[self.vertex(identifier)] = name
 
     def describe(self, vertex: int, values: Mapping[str, str], place: Place) -> None:
-        """Take a vertex's name, weight, position and attributes from its named values."""
+        """Sets a vertex's name, weight, position and attributes from its named values."""
         keys = {key.strip().lower(): key for key, value in values.items() if value}
         used = []
         if names := [keys[key] for key in _NAME_KEYS if key in keys]:
@@ -82,6 +89,7 @@ class NetworkDraft:
                 self.set_attribute(vertex, key, value, place)
 
     def set_attribute(self, vertex: int, name: str, value: str, place: Place) -> None:
+        """Stores a value of a vertex. The one called "weight" becomes its weight."""
         if name.strip().lower() != "weight":
             self.attributes.setdefault(name, {})[vertex] = value
             self.context.check_limit(self.size * len(self.attributes), "cells", place)
@@ -89,7 +97,10 @@ class NetworkDraft:
             self.weights[vertex] = self.context.parse_number(value, "weight", place)
 
     def locate(self, vertex: int, x: str, y: str, *, downward: bool = False) -> bool:
-        """Whether the two texts were a position. `downward` is for a y as on a screen."""
+        """Sets a vertex's position, and returns whether both texts were numbers.
+
+        `downward` is for a y that grows down the screen.
+        """
         across, up = number_or_none(x), number_or_none(y)
         if across is None or up is None:
             return False
@@ -97,6 +108,7 @@ class NetworkDraft:
         return True
 
     def finish(self) -> Network:
+        """Returns the network, with repeated ties merged, and sets `records`."""
         context = self.context
         context.check_limit(self.size * len(self.attributes), "cells")
         context.progress.check()
@@ -122,7 +134,23 @@ class NetworkDraft:
         self.records = None
         return network.induced(np.array(self.kept, np.int64))
 
+    def reading(self, network: Network, format_name: str, *, is_table: bool) -> Reading:
+        """Returns the finished `network` together with all else that was found in the file."""
+        return Reading(
+            network,
+            tuple(self.context.notices),
+            format_name,
+            is_table,
+            self.decomposition,
+            self.networks,
+            self.relations or self.ties.relations,
+            self.ties.has_strengths,
+            self.ties.has_repeats,
+            self.records,
+        )
+
     def _weights(self) -> Floats:
+        """Returns each vertex's weight: 1, with a notice, where only others have one."""
         weights = np.ones(self.size)
         weights[list(self.weights)] = list(self.weights.values())
         if 0 < len(self.weights) < self.size:
@@ -131,17 +159,19 @@ class NetworkDraft:
         return weights
 
     def _positions(self) -> Floats | None:
+        """Returns a row (x, y) for each vertex, or None unless all have a position."""
         if len(self.positions) < self.size:
             return None
         return usable_positions(np.array([self.positions[at] for at in range(self.size)]))
 
 
 def usable_positions(positions: Floats) -> Floats | None:
-    """None where all lie on one spot, which is how programs save a network never laid out."""
+    """Returns the positions, or None if all are one spot, as in a network never laid out."""
     return positions if len(positions) and (positions != positions[0]).any() else None
 
 
 def note_duplicate_names(context: ReadContext, labels: Sequence[str]) -> None:
+    """Adds a notice if different vertices have the same label."""
     if shared := [label for label, count in Counter(labels).items() if count > 1]:
         text = (
             f"Found {counted(len(shared), 'duplicate name')} ({examples_of(shared)}). "

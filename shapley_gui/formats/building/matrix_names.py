@@ -1,4 +1,4 @@
-"""Pairs the rows of a square matrix with its columns by their names."""
+"""Pairs the rows of an adjacency matrix with its columns by their names."""
 
 from collections import Counter
 
@@ -10,7 +10,11 @@ from shapley_gui.notices import counted
 def match_names(
     context: ReadContext, down: list[str], across: list[str]
 ) -> tuple[list[str], list[int], list[int]]:
-    """The vertices' names, and the vertex of each row and of each column."""
+    """Returns (the vertices' names, the vertex of each row, the vertex of each column).
+
+    `down` names the rows and `across` the columns. Where both are in the same order, a column with
+    an unknown name is taken to be misspelt. Otherwise it becomes a vertex of its own.
+    """
     row_keys, column_keys = _occurrences(down), _occurrences(across)
     vertices = {key: at for at, key in enumerate(row_keys)}
     unmatched = [name for name, key in zip(across, column_keys, strict=True) if key not in vertices]
@@ -39,7 +43,7 @@ def _differ_only_in_place(rows: list[tuple[str, int]], columns: list[tuple[str, 
 
 
 def _occurrences(names: list[str]) -> list[tuple[str, int]]:
-    """Each name with its count so far, so that the second row "Ali" meets the second column."""
+    """Returns each name with its count so far, so the second row "Ali" meets the second column."""
     keys = list(map(name_key, names))
     if len(set(keys)) < len(set(names)):
         keys = names

@@ -1,4 +1,8 @@
-"""Turns memberships (who took part in what) into ties between those who share one."""
+"""Projects two-mode data (who took part in what) onto ties between those who share an event.
+
+A `TieList` holds edges as a file lists them. A `TextColumn` is a column of text, stored as codes
+into its distinct values.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -23,10 +27,10 @@ def project_two_mode(
     cells: TieList,
     side: Side | None = None,
 ) -> NetworkDraft:
-    """The network on one side of a two-mode table; `cells` lead from rows to columns.
+    """Returns the network on one side of a two-mode table; `cells` lead from rows to columns.
 
     If further columns say something of each event, such as its date, then every event that two
-    share is a record of theirs.
+    people share becomes a record of their tie, so that it can be filtered.
     """
     onto_columns = (side or context.options.project) == Side.COLUMNS
     kept, shared = (columns, rows) if onto_columns else (rows, columns)
@@ -52,7 +56,10 @@ def project_two_mode(
 def _about_events(
     columns: Mapping[str, TextColumn], events: Ints, count: int
 ) -> dict[str, TextColumn]:
-    """The columns on which the rows of each event agree, now with one cell for each event."""
+    """Returns the columns on which the rows of each event agree, with one cell for each event.
+
+    `events` has the event of each row, and `count` is the number of events.
+    """
     about = {}
     for title, column in columns.items():
         is_given = column.where(bool)
@@ -66,10 +73,16 @@ def _about_events(
 def shared_memberships(
     context: ReadContext, memberships: Ints, about_events: Mapping[str, TextColumn] | None = None
 ) -> TieList:
-    """From rows (member, event), the ties between members, as strong as the events they share."""
+    """From rows (member, event), returns ties between members, as strong as the events shared.
+
+    With `about_events`, each shared event is listed as a tie of its own, with those columns.
+    """
+    # Each key packs (event, member). Sorted and distinct, an event's members stand together.
     keys = np.sort(memberships[:, 1] << 32 | memberships[:, 0])
     keys = keys[np.diff(keys, prepend=-1) != 0]
     events, members = keys >> 32, keys & 0xFFFFFFFF
+    # Each member is paired with the later ones of its event. For the events [7, 7, 7, 9, 9],
+    # later = [2, 1, 0, 1, 0], first = [0, 0, 1, 3] and second = [1, 2, 2, 4].
     later = np.searchsorted(events, events, side="right") - np.arange(len(keys)) - 1
     total = int(later.sum())
     if total > MAX_TIES:

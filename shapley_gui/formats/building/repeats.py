@@ -1,4 +1,7 @@
-"""How the records of one pair give the strength of its tie."""
+"""Merges the records of one pair of people into the strength (edge weight) of their tie.
+
+A record is one row of a log, such as a call. `groups` gives each record the number of its pair.
+"""
 
 import numpy as np
 
@@ -15,7 +18,7 @@ RULE_DESCRIPTIONS = {
 
 
 def combine_strengths(rule: Repeats, groups: Ints, strengths: Floats, size: int) -> Floats:
-    """One strength for each of `size` groups, from those of their members.
+    """Returns one strength for each of `size` groups, from those of their members.
 
     A strength that was not given, NaN, adds 1 to a sum and is never the largest. A group that has
     none gets 1 as its largest.
@@ -35,7 +38,7 @@ def combine_strengths(rule: Repeats, groups: Ints, strengths: Floats, size: int)
 
 
 def count_unequal(groups: Ints, strengths: Floats) -> int:
-    """The number of groups whose members differ in strength."""
+    """Returns the number of groups whose members differ in strength."""
     if (is_missing := np.isnan(strengths)).any():
         groups, strengths = groups[~is_missing], strengths[~is_missing]
     any_one = np.empty(groups.max(initial=-1) + 1)
@@ -44,7 +47,10 @@ def count_unequal(groups: Ints, strengths: Floats) -> int:
 
 
 def repeats_notice(rule: Repeats, record_counts: Ints, unequal: int) -> Notice | None:
-    """Says what the rule made of ties with so many records each, if any has several."""
+    """Returns a notice of how repeats were merged, or None if no tie has several records.
+
+    `record_counts` has the number of records of each tie, and `unequal` is from `count_unequal`.
+    """
     records, ties = int(record_counts.sum()), int(np.count_nonzero(record_counts))
     if records == ties:
         return None

@@ -1,4 +1,8 @@
-"""Ties as a file lists them, which become its records."""
+"""Collects ties (edges) as a file lists them, with loops and repeats, and makes records of them.
+
+A tie runs from its tail to its head, which are vertex positions, and its strength is its weight. A
+relation is a kind of tie, such as "kin". A record is one listed tie with its further values.
+"""
 
 from array import array
 from collections.abc import Mapping, Sequence
@@ -35,10 +39,12 @@ class Direction(IntEnum):
 
 
 class TieList:
+    """The ties of one file in their order, in compact arrays."""
+
     def __init__(self, context: ReadContext) -> None:
         self._context = context
         self._rows = array("q")
-        """Four numbers a tie: tail, head, how it is listed, relation."""
+        """Four numbers a tie: tail, head, direction, relation."""
         self._strengths = array("d")
         self._relations: dict[str, int] = {}
         self._columns: dict[str, list[str]] = {}
@@ -46,23 +52,26 @@ class TieList:
         self._coded: dict[str, TextColumn] = {}
         """The same, where a table gave whole columns."""
         self.end_titles: tuple[str, ...] = ()
+        """The headings of the two columns that named the ends, if a table did."""
         self.strength_title = ""
         self.are_events = False
+        """Whether each tie stands for an event that its two ends shared."""
         self.zeros_left_out = 0
         self.has_strengths = False
         self.has_repeats = False
-        """Known once the ties are merged."""
+        """Set by `records`."""
 
     def __len__(self) -> int:
         return len(self._strengths)
 
     @property
     def relations(self) -> tuple[str, ...]:
-        """Empty unless there is a choice."""
+        """The names of the relations, or nothing if there are not several to choose from."""
         names = tuple(name or _UNNAMED_RELATION for name in self._relations)
         return names if len(names) > 1 else ()
 
     def relation(self, name: str) -> int:
+        """Returns the number of this relation, which is added if it is new."""
         return self._relations.setdefault(name, len(self._relations))
 
     def add(
@@ -70,18 +79,17 @@ class TieList:
         tail: int,
         head: int,
         strength: float = 1.0,
-        listed: Direction = Direction.UNDIRECTED,
+        direction: Direction = Direction.UNDIRECTED,
         relation: str = "",
     ) -> None:
-        known = self._relations
-        number = known[relation] if relation in known else self.relation(relation)
-        self._rows.fromlist([tail, head, listed, number])
+        number = self._relations.setdefault(relation, len(self._relations))
+        self._rows.fromlist([tail, head, direction, number])
         self._strengths.append(strength)
         if len(self._strengths) > MAX_TIES:
             self._context.check_limit(len(self), "ties")
 
     def describe_last(self, values: Mapping[str, str]) -> None:
-        """Keep further values, such as a date, of the tie that was just added."""
+        """Keeps further values, such as a date, of the tie that was just added."""
         row = len(self._strengths) - 1
         for name, text in values.items():
             if text:
@@ -92,11 +100,11 @@ class TieList:
                 column.append(text)
 
     def add_unless_zero(
-        self, tail: int, head: int, strength: float, listed: Direction, relation: str = ""
+        self, tail: int, head: int, strength: float, direction: Direction, relation: str = ""
     ) -> None:
-        """For the lists that stand for a matrix, in which 0 says that there is no tie."""
+        """Adds an entry of a sparse matrix, or counts it as left out if it is 0."""
         if strength:
-            self.add(tail, head, strength, listed, relation)
+            self.add(tail, head, strength, direction, relation)
         else:
             self.zeros_left_out += 1
 
@@ -105,11 +113,15 @@ class TieList:
         tails: Ints,
         heads: Ints,
         strengths: Floats,
-        listed: ArrayLike,
+        directions: ArrayLike,
         relations: ArrayLike,
         columns: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
-        """`relations` holds numbers that `relation` gave. A strength of 0 is no tie."""
+        """Adds a tie for each strength that is not 0, with its cell of each of `columns`.
+
+        `directions` and `relations` hold one value for all ties or one each. The latter are numbers
+        that `relation` returned.
+        """
         present = strengths != 0
         for name, texts in (columns or {}).items():
             self._context.progress.check()
@@ -118,17 +130,21 @@ class TieList:
         self.zeros_left_out += int((~present).sum())
         self._context.check_limit(len(self) + int(present.sum()), "ties")
         self._context.progress.check()
-        rows = np.column_stack(np.broadcast_arrays(tails, heads, listed, relations))
+        rows = np.column_stack(np.broadcast_arrays(tails, heads, directions, relations))
         self._context.progress.check()
         self._rows.frombytes(rows[present].astype(np.int64, copy=False).tobytes())
         self._strengths.frombytes(strengths[present].tobytes())
 
     def renumber_heads(self, vertices: list[int]) -> None:
+        """Replaces each head `h` by `vertices[h]`."""
         heads = np.frombuffer(self._rows, dtype=np.int64)[1::4]
         heads[:] = np.array(vertices, dtype=np.int64)[heads]
 
     def chosen(self) -> tuple[Ints, Floats]:
-        """The rows and strengths of the relations that the user wants."""
+        """Returns (rows, strengths) of the ties in the chosen relation, or of all, with notices.
+
+        A row is (tail, head, direction, relation).
+        """
         rows = self._all_rows()
         strengths = np.array(self._strengths, dtype=np.float64)
         context, names = self._context, self.relations
@@ -152,13 +168,14 @@ class TieList:
         return np.frombuffer(self._rows, dtype=np.int64).reshape(-1, 4)
 
     def _is_wanted(self) -> Bools:
+        """For each tie, whether it is in the chosen relation. All are if none is chosen."""
         if self._context.options.relation is None:
             return np.ones(len(self), bool)
         offered = [name or _UNNAMED_RELATION for name in self._relations]
         return np.equal(self._all_rows()[:, 3], self._context.choose("relation", offered))
 
     def records(self) -> Records:
-        """One for each listed tie that is wanted and no loop. Mirror cells make one together."""
+        """Returns a record for each chosen tie that is no loop. Mirror cells make one."""
         context = self._context
         rows, strengths = self.chosen()
         places = np.flatnonzero(self._is_wanted())
@@ -190,11 +207,14 @@ class TieList:
         )
 
     def further_columns(self) -> dict[str, TextColumn]:
-        """With a cell for each of the rows that `chosen` gives."""
+        """Returns the columns given to `add_many`, with a cell for each row of `chosen`."""
         return {name: column.only(self._is_wanted()) for name, column in self._coded.items()}
 
     def _columns_at(self, places: Ints) -> dict[str, TextColumn]:
-        """Those that hold anything for these ties. Where there are none, the relation, if any."""
+        """Returns the further columns for the ties at `places`, without those that are empty.
+
+        Where the file has relations and no column for them, one is added.
+        """
         columns = dict(self._coded)
         self._context.check_limit(len(self) * (len(columns) + len(self._columns)), "cells")
         for name, texts in self._columns.items():
@@ -207,7 +227,7 @@ class TieList:
 
 
 def tie_strengths(context: ReadContext, records: Records) -> Floats:
-    """The strength of each of the records' pairs, with notices of what the rule for repeats did."""
+    """Returns the strength of each of the records' pairs, and notes how repeats were merged."""
     rule = context.options.repeats or Repeats.LARGEST
     strengths = combine_strengths(rule, records.pair, records.strengths, len(records.pairs))
     if not np.isfinite(strengths).all():
@@ -224,7 +244,10 @@ def tie_strengths(context: ReadContext, records: Records) -> Floats:
 
 
 def _merge_cells(context: ReadContext, rows: Ints, strengths: Floats) -> tuple[Ints, Floats]:
-    """For each pair in each relation of a matrix: the place of one cell, and the larger value."""
+    """Merges each cell of a matrix with its mirror cell, and notes where they disagree.
+
+    Returns, for each pair in each relation, (the position of its first cell, the larger value).
+    """
     low, high = np.minimum(rows[:, 0], rows[:, 1]), np.maximum(rows[:, 0], rows[:, 1])
     pair_numbers = np.unique(low << 32 | high, return_inverse=True)[1]
     context.progress.check()

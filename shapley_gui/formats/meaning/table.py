@@ -1,6 +1,6 @@
 """A grid in which the header and the rows of data have been found."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
@@ -8,11 +8,10 @@ from itertools import zip_longest
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.grid import Grid, Row, cell, column_of, filled_columns, formula_error
+from shapley_gui.formats.grids.grid import Grid, Row, cell, column_of
 from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing
-from shapley_gui.formats.syntax.vocabulary import TOTALS, means, name_parts
-from shapley_gui.notices import counted
+from shapley_gui.formats.syntax.vocabulary import name_parts
 
 _SAMPLE_CELLS = 10_000
 _FEWEST_SAMPLE_ROWS = 3
@@ -109,25 +108,18 @@ class Table:
     def heading(self, column: int) -> str:
         return cell(self.headers, column)
 
+    def title(self, column: int) -> str:
+        """Returns the heading, or "Column 3" if there is none."""
+        return self.heading(column) or f"Column {column + 1}"
+
+    @property
+    def rows(self) -> list[Row]:
+        """All rows of data."""
+        return self.grid.rows[self.body.start :]
+
     def column_name(self, column: int) -> str:
         heading = self.heading(column)
         return f"column {column + 1} ({quoted(heading)})" if heading else f"column {column + 1}"
-
-    def check_formulas(self, context: ReadContext, columns: Container[int | None] | None) -> None:
-        """Refuses a formula without a result in these columns, or in any, except among totals."""
-        grid = self.grid
-        if not grid.uncalculated:
-            return
-        last = grid.rows[-1]
-        totals = grid.numbers[-1] if means(last[filled_columns(last)[0]], TOTALS) else 0
-        top = 0 if self.header is None else grid.numbers[self.header]
-        for number, column in grid.uncalculated:
-            if number >= top and number != totals and (columns is None or column in columns):
-                raise formula_error(context, grid, number, column)
-        context.note(
-            f"{counted(len(grid.uncalculated), 'formula')} in {grid.title}, outside the ties and "
-            "weights, had no stored result and counted as empty."
-        )
 
     def chosen_column(self, context: ReadContext, option: str) -> int | None:
         """The column that this option names. A number is a position before it is a header."""

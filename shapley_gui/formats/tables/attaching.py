@@ -1,4 +1,8 @@
-"""Gives a network's vertices the names, weights, attributes and positions in a table."""
+"""Gives a network's vertices the names, weights, attributes and positions in a table.
+
+A row is a position in the table's body, and `row_of` maps a vertex to the row that describes it.
+Each `context.note` is a notice to the user.
+"""
 
 import re
 from collections.abc import Mapping
@@ -10,7 +14,6 @@ import numpy as np
 from shapley_gui.formats.building.draft import note_duplicate_names, usable_positions
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid
-from shapley_gui.formats.meaning.cells import mostly_numbers, numbers_by_text, with_decimal_points
 from shapley_gui.formats.meaning.header import find_table
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import (
@@ -22,7 +25,9 @@ from shapley_gui.formats.syntax.names import (
 )
 from shapley_gui.formats.syntax.spreadsheet_text import unescape_formula
 from shapley_gui.formats.tables.damaged_ids import note_rounding, rounding_warning
+from shapley_gui.formats.tables.decimals import mostly_numbers, numbers_by_text, with_decimal_points
 from shapley_gui.formats.tables.matching import VertexMatcher
+from shapley_gui.formats.tables.row_checks import check_formulas
 from shapley_gui.formats.tables.vertex_rows import (
     further_candidates,
     id_candidates,
@@ -36,9 +41,12 @@ from shapley_gui.notices import counted
 _NO_NAME = re.compile(r".*[\d@].*")
 """A number, a code or an address."""
 _RESULTS = ("shapley_", "banzhaf_")
+"""How the headings of values start in a ranking that this program exported."""
 
 
 class _KeyMatch(NamedTuple):
+    """A column that may identify the vertices, and what its cells match."""
+
     column: int
     cells: list[str]
     vertices: list[int | None]
@@ -46,7 +54,10 @@ class _KeyMatch(NamedTuple):
 
 
 class MatchedTable:
-    """A vertex table held against a network."""
+    """A table of vertices whose rows have been matched to a network by its best column.
+
+    `aliases` are further spellings of some vertices' names.
+    """
 
     def __init__(
         self,
@@ -72,7 +83,7 @@ class MatchedTable:
         self.names = [unescape_formula(text) for text in context.cancellable(best.cells)]
 
     def _match(self, matcher: VertexMatcher, column: int) -> _KeyMatch:
-        """A last name is tried with its first name, and alone."""
+        """Matches one column's cells. Last names are tried with their first names, and alone."""
         table, heading = self.table, self.table.heading(column)
         tried = [self._column(column)]
         if column in table.first_names:
@@ -88,7 +99,7 @@ class MatchedTable:
         return self.table.grid.column(self.context, column, self.table.body)
 
     def _score(self, match: _KeyMatch) -> tuple[int, bool]:
-        """How well a column identifies vertices: by how many it matches, and then by being words.
+        """Returns a sort key: (how many vertices the column matches, whether it holds words).
 
         Numbers match by chance more easily than names do, except in our own export.
         """
@@ -99,14 +110,18 @@ class MatchedTable:
 
     @property
     def matched(self) -> int:
+        """The number of vertices that have a row."""
         return len(set(self.vertices) - {None})
 
     def attach(self, *, need_weights: bool, add_missing: bool) -> tuple[Network, bool]:
-        """The network with what the table says, and whether that includes weights."""
+        """Returns (the network with what the table says, whether that includes weights).
+
+        With `add_missing`, a row that matches nobody becomes a vertex without ties.
+        """
         context, table = self.context, self.table
         self._check_is_vertex_table()
         weights_at = weight_column(context, table, self.id_column, needed=need_weights)
-        table.check_formulas(context, {self.id_column, weights_at})
+        check_formulas(context, table, {self.id_column, weights_at})
         if weights_at is None and need_weights:
             raise context.error(
                 table.grid.title,
@@ -127,6 +142,7 @@ class MatchedTable:
         return network, bool(weights)
 
     def _note_key(self) -> None:
+        """Notes an unexpected column of ids, and ids that a spreadsheet has rounded."""
         context, table, column = self.context, self.table, self.id_column
         is_expected = column == table.used[0] or words.means(table.heading(column), words.VERTICES)
         if not is_expected and context.options.id_column is None:
@@ -134,10 +150,12 @@ class MatchedTable:
         note_rounding(context, dict.fromkeys(self.names))
 
     def _is_total(self, row: int) -> bool:
+        """Whether this is a last row called "Total" or the like."""
         is_last = row == len(self.names) - 1
         return is_last and self.vertices[row] is None and words.means(self.names[row], words.TOTALS)
 
     def _check_is_vertex_table(self) -> None:
+        """Refuses a list of ties, and a table in which no row matches."""
         context, table = self.context, self.table
         ends = words.named_ends(table.headers)
         if ends and self.id_column in ends and context.options.id_column is None:
@@ -159,6 +177,7 @@ class MatchedTable:
             )
 
     def _with_unmatched(self, rows: list[int]) -> Network:
+        """Returns the network with a new vertex for each of `rows` that matches nobody."""
         old = self.network
         unmatched = [row for row in rows if self.vertices[row] is None]
         if not unmatched:
@@ -183,6 +202,7 @@ class MatchedTable:
         )
 
     def _rows_by_vertex(self, rows: list[int], weights: dict[int, float]) -> dict[int, int]:
+        """Returns each vertex's first row. A second row with another weight is refused."""
         row_of: dict[int, int] = {}
         repeated = []
         for row in self.context.cancellable(rows):
@@ -206,6 +226,7 @@ class MatchedTable:
         return row_of
 
     def _note_unmatched(self, rows: list[int], row_of: dict[int, int]) -> None:
+        """Notes the rows without a vertex, and the vertices without a row."""
         if unmatched := [self.names[row] for row in rows if self.vertices[row] is None]:
             found = counted(len(unmatched), "row")
             self.context.note(f"{found} matched nobody: {examples_of(unmatched)}.", unmatched)
@@ -220,6 +241,7 @@ class MatchedTable:
     def _weighted(
         self, network: Network, row_of: dict[int, int], by_row: dict[int, float]
     ) -> Network:
+        """Returns the network with the weights of its vertices' rows."""
         weights = network.weights.copy()
         given = {vertex: by_row[row] for vertex, row in row_of.items() if row in by_row}
         weights[list(given)] = list(given.values())
@@ -234,16 +256,15 @@ class MatchedTable:
     def _described(
         self, network: Network, row_of: dict[int, int], taken: set[int | None]
     ) -> Network:
+        """Returns the network with names, positions and attributes from columns not `taken`."""
         context, table = self.context, self.table
-        headings = made_unique([table.heading(at) or f"Column {at + 1}" for at in table.used])
+        headings = made_unique([table.title(at) for at in table.used])
         spare = {at: name for at, name in zip(table.used, headings, strict=True) if at not in taken}
         context.check_limit(network.size * len(spare), "cells")
         network = self._named(network, row_of, spare)
         axes = [at for axis in "xy" for at in spare if fold_case(spare[at]) == axis]
-        if (
-            len(axes) == 2
-            and (positions := self._positions(axes, row_of, network.size)) is not None
-        ):
+        positions = self._positions(axes, row_of, network.size) if len(axes) == 2 else None
+        if positions is not None:
             network = replace(network, positions=positions)
             spare = {at: name for at, name in spare.items() if at not in axes}
         attributes = dict(network.attributes)
@@ -255,10 +276,13 @@ class MatchedTable:
         return replace(network, attributes=attributes)
 
     def _named(self, network: Network, row_of: dict[int, int], spare: dict[int, str]) -> Network:
-        """With the table's names. A column that is headed as nothing else is taken off `spare`."""
+        """Returns the network with the names in one of the `spare` columns, if any has them.
+
+        A column that is headed as nothing but names is removed from `spare`.
+        """
         context, table = self.context, self.table
         are_numbers = all(_NO_NAME.fullmatch(network.labels[vertex]) for vertex in row_of)
-        at = name_column(table, list(spare), by_look=are_numbers)
+        at = name_column(table, list(spare), by_content=are_numbers)
         if at is None or words.means(table.heading(self.id_column), words.LABELS):
             return network
         if at not in table.first_names and words.means(table.heading(at), words.LABELS):
@@ -273,12 +297,14 @@ class MatchedTable:
     def _overlaid(
         self, before: tuple[str, ...], cells: list[str], row_of: dict[int, int]
     ) -> tuple[str, ...]:
+        """Returns for each vertex the cell in its row, or its value in `before` if it has none."""
         return tuple(
             (vertex in row_of and unescape_formula(str(cells[row_of[vertex]]))) or old
             for vertex, old in self.context.cancellable(enumerate(before))
         )
 
     def _positions(self, axes: list[int], row_of: dict[int, int], size: int) -> Floats | None:
+        """Returns (x, y) for each vertex from the two columns `axes`, or None if any lacks it."""
         if len(row_of) < size:
             return None
         columns = [self._column(at) for at in axes]

@@ -8,17 +8,19 @@ from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.notices import Notice, Topic, counted
 
 _ROUNDED = re.compile(r"^\d(?:[.,](\d+))?(?:E\+(0[3-9]|[1-9]\d)|e\+([1-9]\d))$", re.MULTILINE)
+"""A number in scientific notation. The groups are its decimals, and its exponent after E or e."""
 _DIGITS_KEPT = 15
+"""Excel turns any further digits into zeros."""
 _LONGER = re.compile(rf"^[1-9]\d{{{_DIGITS_KEPT - 1}}}(\d+)$", re.MULTILINE)
 _FEWEST_ZEROS = 2
-"""Past the kept digits, in all numbers together. One number in ten ends in a zero of its own."""
+"""Zeros past the kept digits, in all numbers together: a single one may be a true digit."""
 
 
 def rounding_warning(names: Iterable[str]) -> Notice | None:
-    """A warning if some of these distinct names are numbers that have lost their last digits."""
+    """Returns a warning if some of these distinct names are numbers without their last digits."""
     names = list(names)
     lines = "\n".join(names)
-    rounded = [
+    rounded = [  # With fewer decimals than the exponent, some digits are gone.
         found[0]
         for found in (_ROUNDED.finditer(lines) if "+" in lines else ())
         if len(found[1] or "") < int(found[2] or found[3])
@@ -39,6 +41,6 @@ def rounding_warning(names: Iterable[str]) -> Notice | None:
 
 
 def note_rounding(context: ReadContext, names: Iterable[str]) -> None:
-    """Puts the warning before the other notices, since it may make the ranking wrong."""
+    """Puts that warning, if any, before the other notices, since the ranking may be wrong."""
     if warning := rounding_warning(names):
         context.notices.insert(0, warning)

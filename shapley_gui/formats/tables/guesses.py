@@ -1,9 +1,16 @@
-"""Tells the user what was guessed about a table, or asks what it means."""
+"""Tells the user what was guessed about a table, or asks what it means.
+
+A `Meaning` is one way to read the table, and its `ends` are the columns that name the two people of
+a tie. A `Verdict` ranks the meanings. It `is_clear` if one wins, and `is_stated` if the table's own
+header or comment says so.
+"""
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import cell
+from shapley_gui.formats.meaning.columns import ColumnProfile
 from shapley_gui.formats.meaning.meanings import Meaning
+from shapley_gui.formats.meaning.parties import holds_moments
 from shapley_gui.formats.meaning.verdict import Verdict
 from shapley_gui.formats.options import LISTS, TableKind
 from shapley_gui.formats.outcome import UnclearTable, VertexTableOnly
@@ -15,7 +22,7 @@ from shapley_gui.notices import Notice, Topic, counted
 
 
 def confirmed_kind(context: ReadContext, verdict: Verdict) -> TableKind:
-    """Raises the question, or the refusal, unless the table clearly holds ties."""
+    """Returns the table's kind. Raises a question if it is unclear, and an error without ties."""
     table, kind = verdict.meaning.table, verdict.meaning.kind
     place = table.grid.place(table.body.start if table.header is None else table.header)
     if not verdict.is_clear:
@@ -26,6 +33,7 @@ def confirmed_kind(context: ReadContext, verdict: Verdict) -> TableKind:
 
 
 def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTable:
+    """Returns the error that offers the plausible meanings and names the options to settle it."""
     plausible = verdict.plausible
     choices = verdict.choices(context.options)
     start = (
@@ -45,6 +53,7 @@ def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTabl
 
 
 def _no_ties(context: ReadContext, meaning: Meaning, place: str) -> InputError:
+    """Returns the error for a table of people, or for a file that has only one column."""
     table = meaning.table
     if len(table.used) < 2 and not words.means(
         table.heading(min(table.used, default=0)), words.VERTICES
@@ -67,7 +76,7 @@ def _no_ties(context: ReadContext, meaning: Meaning, place: str) -> InputError:
 
 
 def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> None:
-    """Says how the table was read, unless its header or the user did. Guessed ends come first."""
+    """Notes how the table was read, unless its header or the user said. Guessed ends go first."""
     meaning, options = verdict.meaning, context.options
     table = meaning.table
     if meaning.kind is TableKind.MATRIX and table.header is None and options.kind is None:
@@ -77,23 +86,24 @@ def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> No
         return
     is_plain = verdict.is_stated and meaning.kind is TableKind.EDGES
     are_ends_guessed = not is_plain and (options.source is None or options.target is None)
-    said = [_with_a_tie(meaning.sentence, network)] if are_ends_guessed else []
+    sentences = [_with_a_tie(meaning.sentence, network)] if are_ends_guessed else []
     if table.header is None and options.header_row is None and not is_plain and table.body:
         first = ", ".join(cell(table.sample[0], at) for at in meaning.ends[:2] if at >= 0)
-        said.append(
+        sentences.append(
             f"Found no header, so all {counted(len(table.body), 'row')} were read as data, "
             f"starting with {quoted(first)}."
         )
     elif are_ends_guessed and table.header is not None and options.header_row is None:
-        said.append(f"Took {table.grid.place(table.header)} as the header.")
+        sentences.append(f"Took {table.grid.place(table.header)} as the header.")
     if options.strength is None and meaning.kind is not TableKind.MEMBERSHIPS:
-        said += _about_strengths(meaning)
-    if said:
+        sentences += _about_strengths(meaning)
+    if sentences:
         place = 0 if are_ends_guessed else len(context.notices)
-        context.notices.insert(place, Notice(" ".join(said), Topic.IMPORT))
+        context.notices.insert(place, Notice(" ".join(sentences), Topic.IMPORT))
 
 
 def _with_a_tie(sentence: str, network: Network) -> str:
+    """Returns the sentence with the network's first tie added as an example."""
     for one, other in network.ties[:1].tolist():
         ends = quoted(network.labels[one]), quoted(network.labels[other])
         return f"{sentence.removesuffix('.')}, such as {ends[0]} – {ends[1]}."
@@ -101,23 +111,32 @@ def _with_a_tie(sentence: str, network: Network) -> str:
 
 
 def _about_strengths(meaning: Meaning) -> list[str]:
+    """Returns sentences on where the strengths came from, or which numbers went unused."""
     table, later = (
         meaning.table,
         [each for each in meaning.unread if each.index > max(meaning.ends)],
     )
-    said = []
+    sentences = []
     if meaning.strength is not None and not meaning.profile[meaning.strength].means(
         words.STRENGTHS
     ):
-        said.append(f"The strengths were taken from {table.column_name(meaning.strength)}.")
+        sentences.append(f"The strengths were taken from {table.column_name(meaning.strength)}.")
     if meaning.strength is None and not meaning.answers and not meaning.has_a_row_a_person:
-        numbers = [each for each in later if each.holds_numbers and not each.means(words.IDS)]
+        numbers = [each for each in later if _could_be_strengths(each)]
         if numbers and "unweighted" not in table.grid.comment_text:
             names = [each.heading or f"column {each.index + 1}" for each in numbers]
-            said.append(
+            sentences.append(
                 f"No strengths were read: {counted(len(names), 'column')} of numbers "
                 f"went unused ({examples_of(names)})."
             )
     if table.header is None and (worded := [each for each in later if each.holds_names]):
-        said.append(f"The words in column {worded[0].index + 1} were taken to describe the ties.")
-    return said
+        sentences.append(
+            f"The words in column {worded[0].index + 1} were taken to describe the ties."
+        )
+    return sentences
+
+
+def _could_be_strengths(column: ColumnProfile) -> bool:
+    """Whether the column holds numbers that are neither ids nor dates."""
+    is_date = column.means(words.MOMENTS - {"time"}) or holds_moments(column)
+    return column.holds_numbers and not (is_date or column.means(words.IDS))

@@ -1,4 +1,9 @@
-"""Reads the tables that list ties, neighbours or memberships."""
+"""Reads the tables that list ties (edges), each person's neighbours, or memberships.
+
+A `Meaning` says what each column holds: `ends` name the people, `strength` is the tie's weight, and
+`answers` say whether a listed pair is tied at all. `tails` and `heads` give the two vertices of
+each listed pair, or -1 for a missing name, and `chosen` holds the positions of some of the pairs.
+"""
 
 from collections.abc import Sequence
 
@@ -8,15 +13,16 @@ from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.projection import project_two_mode
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.meaning.cells import mark_value, numbers_by_text, with_decimal_points
+from shapley_gui.formats.meaning.cells import mark_value
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.dates import is_date_heading
 from shapley_gui.formats.syntax.names import examples_of, fold_case, made_unique
 from shapley_gui.formats.syntax.numbers import is_missing, seconds_or_none
-from shapley_gui.formats.tables.list_rows import rows_of_data
+from shapley_gui.formats.tables.decimals import numbers_by_text, with_decimal_points
 from shapley_gui.formats.tables.pairs import listed_pairs
+from shapley_gui.formats.tables.row_checks import rows_of_data
 from shapley_gui.formats.tables.spellings import unify_names
 from shapley_gui.network import Floats, Ints
 from shapley_gui.notices import counted
@@ -25,6 +31,7 @@ _DIRECTIONS = frozenset({"directed", "undirected", "mixed", "mutual", ""})
 
 
 def read_ties(context: ReadContext, meaning: Meaning) -> NetworkDraft:
+    """Returns the network in a list of ties or of neighbours."""
     listing = _ListReader(context, meaning)
     context.report(0.2)
     names, (tails, heads) = unify_names(
@@ -41,6 +48,7 @@ def read_ties(context: ReadContext, meaning: Meaning) -> NetworkDraft:
 
 
 def read_memberships(context: ReadContext, meaning: Meaning) -> NetworkDraft:
+    """Returns the network of the people who share an event in a list of who took part in what."""
     listing = _ListReader(context, meaning)
     firsts, (tails,) = unify_names(context, listing.pairs.firsts, headings=listing.end_titles[:1])
     seconds, (heads,) = unify_names(context, listing.pairs.seconds, headings=listing.end_titles[1:])
@@ -67,19 +75,19 @@ class _ListReader:
         self.pairs = listed_pairs(context, meaning, self.body)
 
     def _cells(self, column: int, chosen: Ints) -> list[str]:
-        """One for each of the chosen pairs."""
-        cells, rows = (
-            self.table.grid.column(self.context, column, self.body),
-            self.pairs.rows[chosen],
-        )
+        """Returns this column's cell in the row of each chosen pair."""
+        cells = self.table.grid.column(self.context, column, self.body)
+        rows = self.pairs.rows[chosen]
         if np.array_equal(rows, np.arange(len(cells))):
             return cells
         return [cells[row] for row in self.context.cancellable(rows.tolist())]
 
     def _place(self, pair: int) -> str:
+        """Returns the line or row of a pair, for a message."""
         return self.table.grid.place(self.body[self.pairs.rows[pair]])
 
     def fill(self, ties: TieList, tails: Ints, heads: Ints) -> None:
+        """Adds the complete pairs to `ties`, with their strengths, relations and further cells."""
         meaning = self.meaning
         self._note_incomplete_rows(tails, heads)
         chosen = np.flatnonzero((tails >= 0) & (heads >= 0))
@@ -90,7 +98,7 @@ class _ListReader:
             strengths = self._strengths(chosen)
         further = self._further_columns(chosen) if not meaning.has_a_row_a_person else {}
         types = [cells for name, cells in further.items() if words.means(name, words.RELATIONS)]
-        listed = self._directions(types)
+        directions = self._directions(types)
         further = {name: cells for name, cells in further.items() if _is_informative(cells)}
         if relations:
             further[made_unique([*further, "Relation"])[-1]] = relations
@@ -98,16 +106,9 @@ class _ListReader:
         if meaning.strength is not None:
             ties.strength_title = self.table.heading(meaning.strength)
             ties.has_strengths = bool(meaning.profile[meaning.strength].texts)
-        ties.add_many(
-            tails[chosen],
-            heads[chosen],
-            strengths,
-            listed,
-            _numbered_relations(
-                self.context, ties, relations or next(filter(_is_informative, types), [])
-            ),
-            further,
-        )
+        relations = relations or next(filter(_is_informative, types), [])
+        numbers = _numbered_relations(self.context, ties, relations)
+        ties.add_many(tails[chosen], heads[chosen], strengths, directions, numbers, further)
 
     def _note_incomplete_rows(self, tails: Ints, heads: Ints) -> None:
         if self.meaning.kind is TableKind.NEIGHBOURS or self.meaning.is_wide:
@@ -123,7 +124,7 @@ class _ListReader:
                 self.context.note(f"{text.format(rows)} (the first is {self._place(pairs[0])}).")
 
     def _values(self, column: int, chosen: Ints, *, are_answers: bool) -> Floats:
-        """NaN where a cell is left open."""
+        """Returns the number in this column for each chosen pair, or NaN for an empty cell."""
         context, cells = self.context, self._cells(column, chosen)
         values: dict[str, float] = {}
         for text, value in context.cancellable(
@@ -144,6 +145,7 @@ class _ListReader:
         return np.fromiter(map(values.__getitem__, context.cancellable(cells)), np.float64)
 
     def _strengths(self, chosen: Ints) -> Floats:
+        """Returns the strength of each chosen pair, or 1 where none is given."""
         if self.meaning.strength is None:
             return np.ones(len(chosen))
         strengths = self._values(self.meaning.strength, chosen, are_answers=False)
@@ -152,10 +154,13 @@ class _ListReader:
         return np.nan_to_num(strengths, nan=1.0)
 
     def _answered_yes(self, chosen: Ints) -> tuple[Ints, Floats, list[str]]:
-        """A pair and a strength for each yes, and its relation if several questions were asked."""
+        """Returns (pairs, strengths, relations), each with an entry for every yes in the answers.
+
+        A relation is the heading of the question. There are none if only one was asked.
+        """
         answers = self.meaning.answers
         values = np.nan_to_num([self._values(at, chosen, are_answers=True) for at in answers]).T
-        names = made_unique([self._name(at) for at in answers])
+        names = made_unique([self.table.title(at) for at in answers])
         self.context.note_choice(
             f"Left out {counted(int((~values.any(axis=1)).sum()), 'listed pair')} for which "
             f"{examples_of(names)} {'says' if len(names) == 1 else 'all say'} no, 0 or nothing."
@@ -165,17 +170,14 @@ class _ListReader:
         return chosen[pairs], values[pairs, questions], relations
 
     def _relations_by_column(self, chosen: Ints) -> list[str]:
-        """Where the contacts stand under several headers, such as "Friend 1" and "Advisor"."""
+        """Returns each pair's relation, if the contacts have headings like "Friend" and "Boss"."""
         stems = {at: " ".join(words.stem(self.table.heading(at))) for at in self.meaning.ends[1:]}
         if self.pairs.columns is None or len(set(stems.values()) - {""}) < 2:
             return []
         return [stems.get(at, "") for at in self.pairs.columns[chosen].tolist()]
 
-    def _name(self, column: int) -> str:
-        return self.table.heading(column) or f"Column {column + 1}"
-
     def _further_columns(self, chosen: Ints) -> dict[str, list[str]]:
-        """All but the ends, the strengths, the answers and the numbers of the rows."""
+        """Returns by title the cells of every column that has no role and numbers no rows."""
         table, meaning = self.table, self.meaning
         worded = [at for at in meaning.answers if meaning.profile[at].holds_names]
         taken = {*meaning.ends, *meaning.answers, meaning.strength} - {*worded}
@@ -194,14 +196,14 @@ class _ListReader:
         }
 
     def _title(self, column: int) -> str:
-        """The title of the column that the user calls the date says so, for whoever reads it."""
-        name = self._name(column)
+        """Returns a further column's title, with "(date)" added if only the user calls it that."""
+        name = self.table.title(column)
         if column != self._date or is_date_heading(name):
             return name
         return f"{name} (date)" if self.table.heading(column) else "Date"
 
     def describe_people(self, draft: NetworkDraft, tails: Ints) -> None:
-        """The further cells of a list of neighbours are about the person whose row it is."""
+        """Gives each person in a list of neighbours the further cells of their row."""
         firsts = np.flatnonzero((np.diff(self.pairs.rows, prepend=-1) > 0) & (tails >= 0))
         if columns := self._further_columns(firsts):
             for at, pair in self.context.cancellable(enumerate(firsts.tolist())):
@@ -209,7 +211,9 @@ class _ListReader:
                 draft.describe(int(tails[pair]), values, self._place(pair))
 
     def _directions(self, types: list[list[str]]) -> Ints:
+        """Returns which ties are directed, by a comment or by the cells of the columns `types`."""
         comments = self.table.grid.comment_text
+        # KONECT and SNAP say so in a comment, and Gephi in a column "Type".
         directed = np.array("% asym" in comments or "# directed" in comments)
         for cells in types:
             says_so = [text.lower() == "directed" for text in self.context.cancellable(cells)]
@@ -223,6 +227,7 @@ def _is_informative(cells: Sequence[str]) -> bool:
 
 
 def _numbered_relations(context: ReadContext, ties: TieList, names: list[str]) -> Ints | int:
+    """Returns the number in `ties` of each relation's name, whatever its letter case."""
     if not names:
         return ties.relation("")
     spellings: dict[str, str] = {}

@@ -14,10 +14,16 @@ _Index = dict[str, list[int]]
 
 
 def _loose_key(name: str) -> str:
+    """Returns the name without letter case, stray spaces, a final .0 or a formula's escape."""
     return name_key(unescape_formula(name)).casefold()
 
 
 class VertexMatcher:
+    """Looks cells up among a network's ids and labels: exactly, loosely, and as telephones.
+
+    `aliases` gives the vertex of each further spelling.
+    """
+
     def __init__(self, context: ReadContext, network: Network, aliases: Mapping[str, int]) -> None:
         self._context, self._ids = context, network.ids
         self._by_id = self._indexes(network.ids)
@@ -27,6 +33,7 @@ class VertexMatcher:
             self._by_id[1].setdefault(_loose_key(name), [vertex])
 
     def _indexes(self, names: Sequence[str]) -> tuple[_Index, _Index]:
+        """Returns (the vertices by exact name, the vertices by loose key)."""
         return self._index(names, str), self._index(names, _loose_key)
 
     def _index(self, names: Sequence[str], key: Callable[[str], str]) -> _Index:
@@ -41,7 +48,11 @@ class VertexMatcher:
         return {*self._by_id[1], *self._by_label[1]}
 
     def match(self, cells: list[str], *, labels_first: bool, heading: str = "") -> list[int | None]:
-        """Each cell's vertex. Ids and labels can overlap, so the column is read one way."""
+        """Returns the vertex of each cell in a column, or None where it matches nobody.
+
+        One vertex's id can be another's label, so the whole column prefers whichever matches more
+        cells. `labels_first` decides a draw.
+        """
         by_id = self._find(cells, self._by_id)
         if not all(by_id):
             found = same_telephones(self._ids, cells, [heading], self._context.options.telephones)
@@ -66,6 +77,7 @@ class VertexMatcher:
         return matches
 
     def _find(self, cells: list[str], indexes: tuple[_Index, _Index]) -> list[list[int]]:
+        """Returns for each cell the vertices of exactly that name, or else of its loose key."""
         exact, loose = indexes
         return [
             exact.get(unescape_formula(text)) or exact.get(text) or loose.get(_loose_key(text), [])

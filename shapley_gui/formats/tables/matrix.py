@@ -1,4 +1,9 @@
-"""Reads adjacency matrices and two-mode tables."""
+"""Reads adjacency matrices (people by people) and two-mode tables (people by events).
+
+A `MatrixBlock` says where the cells lie in the table: its `rows` and `columns`, the `name_column`,
+and the columns `beside` it that hold no cells. `step` is 1 for a lower triangle, whose rows grow by
+one cell each, -1 for an upper triangle, and 0 for full rows.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -11,7 +16,7 @@ from shapley_gui.formats.building.projection import project_two_mode
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import filled_columns
-from shapley_gui.formats.meaning.cells import cell_value, mark_value, numbers_by_text
+from shapley_gui.formats.meaning.cells import cell_value, mark_value
 from shapley_gui.formats.meaning.matrix_shape import MatrixBlock, triangle_direction
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.syntax.names import (
@@ -21,12 +26,16 @@ from shapley_gui.formats.syntax.names import (
     whole_number_spellings,
 )
 from shapley_gui.formats.syntax.vocabulary import TOTALS, means
+from shapley_gui.formats.tables.decimals import numbers_by_text
 from shapley_gui.notices import counted
 
 _UNKNOWN = ("na", "n/a", "null", "?")
+_CELLS_A_BATCH = 20_000
+"""Between two looks at Cancel."""
 
 
 def read_two_mode(context: ReadContext, meaning: Meaning) -> NetworkDraft:
+    """Returns the network of the people who share an event."""
     block = meaning.profile.block
     _note_totals(context, block)
     _check_row_lengths(context, block)
@@ -40,6 +49,7 @@ def read_two_mode(context: ReadContext, meaning: Meaning) -> NetworkDraft:
 
 
 def read_matrix(context: ReadContext, meaning: Meaning) -> NetworkDraft:
+    """Returns the network in a full or triangular matrix, with or without names."""
     block = meaning.profile.block
     _note_totals(context, block)
     step = triangle_direction(block)
@@ -68,20 +78,21 @@ def read_matrix(context: ReadContext, meaning: Meaning) -> NetworkDraft:
 
 
 def _note_totals(context: ReadContext, block: MatrixBlock) -> None:
+    """Notes a last row or column of totals that the block leaves out."""
     table = block.table
-    has_row, has_column = (
-        len(block.rows) < len(table.body),
-        means(table.heading(table.used[-1]), TOTALS),
-    )
+    has_row = len(block.rows) < len(table.body)
+    has_column = means(table.heading(table.used[-1]), TOTALS)
     if skipped := ["1 row"] * has_row + ["1 column"] * has_column:
         context.note(f"Skipped {' and '.join(skipped)} of totals.")
 
 
 def _length(block: MatrixBlock, row: int) -> int:
+    """Returns the number of cells in a row of the block, up to its last filled one."""
     return filled_columns(block.table.grid.rows[block.rows[row]])[-1] + 1 - block.columns[0]
 
 
 def _row_names(context: ReadContext, block: MatrixBlock) -> list[str]:
+    """Returns the rows' names, or nothing if the matrix has none. A gap is refused."""
     if block.name_column is None:
         return []
     grid = block.table.grid
@@ -101,6 +112,7 @@ def _row_names(context: ReadContext, block: MatrixBlock) -> list[str]:
 
 
 def _column_names(block: MatrixBlock) -> list[str]:
+    """Returns the columns' names, or nothing if the matrix has no header."""
     if block.table.header is None:
         return []
     return _without_point_zero(
@@ -109,6 +121,7 @@ def _column_names(block: MatrixBlock) -> list[str]:
 
 
 def _without_point_zero(names: list[str]) -> list[str]:
+    """Turns "2.0" into "2", if all the names are whole numbers."""
     spellings = whole_number_spellings(names)
     return [spellings.get(name, name) for name in names]
 
@@ -116,13 +129,18 @@ def _without_point_zero(names: list[str]) -> list[str]:
 def _match_positions(
     context: ReadContext, block: MatrixBlock, names: list[str], step: int
 ) -> tuple[list[str], list[int], list[int]]:
+    """Returns (the vertices' names, the vertex of each row, the vertex of each column).
+
+    This is for a matrix with `names` on one side at most, whose rows and columns pair up in order.
+    """
     grid, size = block.table.grid, len(block.rows)
     if step and not names and not _ends_on_diagonal(block, step):
         context.note(
             f"The triangle of {counted(size, 'row')} was taken to have no diagonal, "
             f"which makes {size + 1:,} people."
         )
-        return numbered_names(size + 1), [*range(step > 0, size + (step > 0))], [*range(size + 1)]
+        first = 1 if step > 0 else 0  # A lower triangle has no row for the first vertex.
+        return numbered_names(size + 1), [*range(first, first + size)], [*range(size + 1)]
     if len(block.columns) > size or (len(block.columns) < size and not step and not names):
         raise context.error(
             grid.place(block.rows[-1]),
@@ -137,6 +155,7 @@ def _match_positions(
 
 
 def _ends_on_diagonal(block: MatrixBlock, step: int) -> bool:
+    """Whether each row of a triangle has a 0 where the diagonal would be."""
     rows = (block.table.grid.rows[at] for at in block.rows)
     return all(cell_value(row[filled_columns(row)[-1 if step > 0 else 0]]) == 0 for row in rows)
 
@@ -158,10 +177,10 @@ def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
 
 
 def _cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int, float]]:
-    """(row, column, value) within the block, for each cell that is not empty or 0."""
+    """Yields (row, column, value) within the block, for each cell that is not empty or 0."""
     table, grid = block.table, block.table.grid
     rows = grid.rows[block.rows.start : block.rows.stop]
-    start, batch = block.columns[0], 1 + 20_000 // len(block.columns)
+    start, batch = block.columns[0], 1 + _CELLS_A_BATCH // len(block.columns)
     texts: Counter[str] = Counter()
     for some in context.batches(rows, batch):
         texts.update(chain.from_iterable(row[start:] for row in some))
@@ -181,6 +200,7 @@ def _cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int,
 def _values(
     context: ReadContext, block: MatrixBlock, texts: Counter[str]
 ) -> dict[str, float | None]:
+    """Returns the value of each distinct cell, or None for a word, and notes what is left out."""
     values = numbers_by_text(context, block.table.grid, texts)
     values.update(
         {text: mark_value(text) for text in context.cancellable(texts) if values[text] is None}
@@ -197,6 +217,7 @@ def _values(
 
 
 def _bad_cell(context: ReadContext, block: MatrixBlock, row: int, column: int) -> InputError:
+    """Returns the error for a cell that holds a word or lies outside the block."""
     table, place = block.table, block.table.grid.place(row)
     if column not in block.columns:
         return context.error(place, "The row has more cells than the matrix has columns.")

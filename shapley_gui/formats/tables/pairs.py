@@ -1,4 +1,9 @@
-"""Takes the pairs of names out of a list, whether a row holds one pair or many."""
+"""Takes the pairs of names out of a list of ties, whether a row holds one pair or many.
+
+A `Meaning` says how the table is read: `ends` are the columns of names, and the first is paired
+with each of the others. It `is_wide` if a row can hold several pairs. `body` holds the positions of
+the rows of data in `grid.rows`.
+"""
 
 import re
 from collections.abc import Iterator
@@ -24,11 +29,12 @@ _PERHAPS_NAMES = frozenset(
 _NUMERAL = re.compile(r"[\d+(][\d ()./-]*")
 """An id or a telephone number."""
 _FEWEST_NUMERALS = 3
+"""Where all other names are numerals, and at least this many, a word names nobody."""
 
 
 @dataclass(frozen=True)
 class Pairs:
-    """A name is empty where it is missing."""
+    """The pairs of names in a table, as parallel lists. A name is empty where it is missing."""
 
     firsts: list[str]
     seconds: list[str]
@@ -39,6 +45,7 @@ class Pairs:
 
 
 def listed_pairs(context: ReadContext, meaning: Meaning, body: range) -> Pairs:
+    """Returns the pairs, without placeholders, and with locally numbered people told apart."""
     table = meaning.table
     firsts = table.all_names(context, meaning.ends[0], body)
     if meaning.is_wide or meaning.runs_to_the_end:
@@ -57,7 +64,7 @@ def listed_pairs(context: ReadContext, meaning: Meaning, body: range) -> Pairs:
 def _pairs_of_wide_rows(
     context: ReadContext, meaning: Meaning, body: range, keys: list[str]
 ) -> Pairs:
-    """One pair for each further name in a row, or one without a second name if there is none."""
+    """Returns a pair for each further name in a row, or one with no second name if it has none."""
     whole_names = set(keys)
     rows: list[int] = []
     seconds: list[str] = []
@@ -76,6 +83,7 @@ def _pairs_of_wide_rows(
 
 
 def _names_in(meaning: Meaning, row: Row, whole_names: set[str]) -> Iterator[tuple[int, list[str]]]:
+    """Yields (column, the names in it) for a row's further cells. `whole_names` stay unsplit."""
     beyond = range(meaning.ends[-1] + 1, len(row)) if meaning.runs_to_the_end else ()
     for column in chain(meaning.ends[1:], beyond):
         if column >= len(row):
@@ -91,7 +99,7 @@ def _names_in(meaning: Meaning, row: Row, whole_names: set[str]) -> Iterator[tup
 def _blank_repeated_headers(
     context: ReadContext, meaning: Meaning, body: range, pairs: Pairs
 ) -> None:
-    """Files that were joined end to end repeat their header."""
+    """Empties the pairs from rows that repeat the header, as files joined end to end do."""
     table = meaning.table
     if meaning.first.heading and meaning.second.heading and meaning.first.heading in pairs.firsts:
         for at, row in context.cancellable(enumerate(pairs.rows.tolist())):
@@ -100,7 +108,7 @@ def _blank_repeated_headers(
 
 
 def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:
-    """A mark for a missing name must not become the best connected vertex."""
+    """Empties marks such as "n/a", which would else become the best connected vertex."""
     marks = _NEVER_NAMES | _PERHAPS_NAMES
     found: set[str] = set()
     for batch in chain(context.batches(pairs.firsts), context.batches(pairs.seconds)):
@@ -129,6 +137,7 @@ def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) ->
 
 
 def _is_placeholder(meaning: Meaning, pairs: Pairs, text: str) -> bool:
+    """Whether a word such as "NA" or "unknown" stands for a missing name in this table."""
     if text in _NEVER_NAMES or (text == "NA" and meaning.table.grid.has_bare_na):
         return True
     if meaning.is_wide:
@@ -138,14 +147,14 @@ def _is_placeholder(meaning: Meaning, pairs: Pairs, text: str) -> bool:
 
 
 def _prefix_headings(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:
-    """The 3 under "Account" becomes "Account 3"."""
-    titles = made_unique([meaning.table.heading(at) or f"Column {at + 1}" for at in meaning.ends])
+    """Puts each name's heading before it: the 3 under "Account" becomes "Account 3"."""
+    titles = made_unique([*map(meaning.table.title, meaning.ends)])
     for title, names in zip(titles, (pairs.firsts, pairs.seconds), strict=False):
         names[:] = [name and f"{title} {name}" for name in context.cancellable(names)]
 
 
 def _append_owners(context: ReadContext, meaning: Meaning, owners: list[str], pairs: Pairs) -> None:
-    """Alter 2 of ego 7 becomes "2 of 7"."""
+    """Puts the row's owner after each name: contact 2 of respondent 7 becomes "2 of 7"."""
     for column, names in zip(meaning.ends, (pairs.firsts, pairs.seconds), strict=False):
         if column != meaning.within:
             owned = context.cancellable(zip(names, pairs.rows.tolist(), strict=True))

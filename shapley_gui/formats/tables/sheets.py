@@ -1,4 +1,9 @@
-"""Chooses among a workbook's sheets, and reads the network in a table."""
+"""Chooses among a workbook's sheets, and reads the network in a table.
+
+A grid is one sheet, or a text file, as rows of text. `interpret` returns a verdict on what it
+means: `is_clear` if one meaning wins, and `is_stated` if its header says so. A meaning without a
+`kind` is a table of vertices, which lists no ties.
+"""
 
 from dataclasses import replace
 
@@ -15,6 +20,7 @@ from shapley_gui.formats.tables.attaching import MatchedTable
 from shapley_gui.formats.tables.guesses import confirmed_kind, note_guesses
 from shapley_gui.formats.tables.lists import read_memberships, read_ties
 from shapley_gui.formats.tables.matrix import read_matrix, read_two_mode
+from shapley_gui.formats.tables.row_checks import check_formulas
 from shapley_gui.network import Network
 from shapley_gui.notices import counted
 
@@ -26,10 +32,15 @@ _READERS = {
     TableKind.MEMBERSHIPS: ("List of memberships", read_memberships),
 }
 _VERTEX_SHEETS = ("node", "vert", "attr", "people", "person")
-_SURELY_A_NETWORK = 3
+"""How the names of sheets that list vertices start."""
+_MISFIT, _ONE_COLUMN, _UNCLEAR, _PERHAPS_NOTES, _PERHAPS_VERTICES, _NETWORK = range(6)
+"""How much a sheet looks like a network, from least to most."""
+_FEWEST_TIES = 4
+"""Fewer rows than this, without standard headers, may be a few notes."""
 
 
 def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
+    """Reads the sheet that holds the ties, and attaches another that describes the people."""
     grid = network_sheet(context, grids)
     verdict = interpret(context, grid)
     _check_formulas(context, verdict.meaning, is_settled=verdict.is_clear)
@@ -43,33 +54,25 @@ def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
     network = _with_vertex_sheet(context, draft, grid, others)
     note_other_sheets(context, grid, others)
     note_guesses(context, verdict, network)
-    return Reading(
-        network,
-        tuple(context.notices),
-        name,
-        True,
-        relations=draft.relations or draft.ties.relations,
-        has_strengths=draft.ties.has_strengths,
-        has_repeats=draft.ties.has_repeats,
-        records=draft.records,
-    )
+    return draft.reading(network, name, is_table=True)
 
 
 def _check_formulas(context: ReadContext, meaning: Meaning, *, is_settled: bool) -> None:
-    """Only those in columns that are not read may lack their result."""
+    """Refuses formulas without a stored result, except in columns that are not read."""
     table = meaning.table
     if not table.grid.uncalculated:
         return
     if not is_settled or not table.body or meaning.kind is None:
-        table.check_formulas(context, None)
+        check_formulas(context, table, None)
     elif meaning.kind in LISTS:
-        table.check_formulas(context, {*meaning.ends, *meaning.answers, meaning.strength})
+        check_formulas(context, table, {*meaning.ends, *meaning.answers, meaning.strength})
     else:
         block = meaning.profile.block
-        table.check_formulas(context, {block.name_column, *block.columns})
+        check_formulas(context, table, {block.name_column, *block.columns})
 
 
 def note_other_sheets(context: ReadContext, read: Grid, others: list[Grid]) -> None:
+    """Notes which sheets were left unread, unless the user chose the sheet."""
     if others and context.options.sheet is None:
         names = [other.sheet or "" for other in others]
         left = counted(len(names), "other sheet")
@@ -77,7 +80,7 @@ def note_other_sheets(context: ReadContext, read: Grid, others: list[Grid]) -> N
 
 
 def chosen_sheet(context: ReadContext, grids: list[Grid]) -> Grid | None:
-    """The one that the user asks for, or the only one."""
+    """Returns the sheet that the user asks for, or the only one, or else None."""
     if context.options.sheet is None or grids[0].sheet is None:
         return grids[0] if len(grids) == 1 else None
     grid = grids[context.choose("sheet", [grid.sheet or "" for grid in grids])]
@@ -88,34 +91,35 @@ def chosen_sheet(context: ReadContext, grids: list[Grid]) -> Grid | None:
 
 
 def network_sheet(context: ReadContext, grids: list[Grid]) -> Grid:
-    """The first of the sheets that look most like a network."""
+    """Returns the chosen sheet, or else the first of those that look most like a network."""
     if grid := chosen_sheet(context, grids):
         return grid
-    promises = {grid: _sheet_score(context, grid) for grid in grids if grid.rows}
-    grid = max(promises, key=promises.__getitem__)
+    scores = {grid: _sheet_score(context, grid) for grid in grids if grid.rows}
+    grid = max(scores, key=scores.__getitem__)
     refusal = next((other.refusal for other in grids if other.refusal), None)
-    if refusal and promises[grid][1] < _SURELY_A_NETWORK:
+    if refusal and scores[grid][1] < _PERHAPS_VERTICES:
         raise refusal  # The network may well be in the sheet that could not be read.
     return grid
 
 
 def _sheet_score(context: ReadContext, grid: Grid) -> tuple[bool, int]:
+    """Returns a sort key: (it is visible and may hold ties, how much it looks like a network)."""
     try:
         verdict = interpret(context.with_own_notices(), grid)
     except InputError:  # The user's choices do not fit this sheet.
-        return False, -1
+        return False, _MISFIT
     kind, table = verdict.meaning.kind, verdict.meaning.table
     if (kind is None and verdict.is_clear) or not table.body:
-        return False, len(table.used) > 1
+        return False, _UNCLEAR if len(table.used) > 1 else _ONE_COLUMN
     if not verdict.is_clear:
-        return not grid.is_hidden, 1
-    if kind is TableKind.EDGES and not verdict.is_stated and len(table.body) < 4:
-        return not grid.is_hidden, 2  # Perhaps a few notes.
+        return not grid.is_hidden, _UNCLEAR
+    if kind is TableKind.EDGES and not verdict.is_stated and len(table.body) < _FEWEST_TIES:
+        return not grid.is_hidden, _PERHAPS_NOTES
     # These two kinds can be a table of vertices as well.
     is_by_person = kind in (TableKind.TWO_MODE, TableKind.NEIGHBOURS)
     if not verdict.is_stated and (is_by_person or _is_called_vertices(grid)):
-        return not grid.is_hidden, _SURELY_A_NETWORK
-    return not grid.is_hidden, _SURELY_A_NETWORK + 1
+        return not grid.is_hidden, _PERHAPS_VERTICES
+    return not grid.is_hidden, _NETWORK
 
 
 def _is_called_vertices(grid: Grid) -> bool:
@@ -125,9 +129,9 @@ def _is_called_vertices(grid: Grid) -> bool:
 def _with_vertex_sheet(
     context: ReadContext, draft: NetworkDraft, ties: Grid, others: list[Grid]
 ) -> Network:
-    """Attaches the first table of vertices that describes half of them, and takes it off `others`.
+    """Returns the finished network, with the first sheet that describes half its vertices attached.
 
-    A hidden sheet comes last: it is often an old version.
+    That sheet is removed from `others`. A hidden sheet comes last: it is often an old version.
     """
     network, options = draft.finish(), context.options
     for_vertices = ReadOptions(id_column=options.id_column, weight_column=options.weight_column)

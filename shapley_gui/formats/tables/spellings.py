@@ -1,4 +1,9 @@
-"""Decides which of the names typed into a list stand for the same vertex."""
+"""Decides which of the names typed into a list stand for the same vertex.
+
+It merges "2.0" with "2", the spellings of one telephone, and names that differ only in letter case
+or spaces. Throughout, `names` are the distinct texts, the empty one first, and `cells` holds each
+cell's position among them, in one row for each column of the table.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,9 +22,9 @@ from shapley_gui.notices import Notice, Topic, counted
 def unify_names(
     context: ReadContext, *columns: list[str], headings: Sequence[str] = ()
 ) -> tuple[list[str], Ints]:
-    """The distinct names in order of appearance, and each cell's position among them.
+    """Returns (the vertices' names in order of appearance, each cell's vertex).
 
-    The positions have one row for each column, and -1 for an empty cell.
+    The second has one row for each of `columns`, and -1 for an empty cell.
     """
     names, cells = _numbered(context, columns)
     note_rounding(context, names)
@@ -39,7 +44,7 @@ def unify_names(
 
 
 def _numbered(context: ReadContext, columns: tuple[list[str], ...]) -> tuple[list[str], Ints]:
-    """The distinct texts, the empty one first, and each cell's position among them."""
+    """Returns (names, cells) for these columns, numbered row by row."""
     numbers: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
     cells = np.empty((len(columns[0]), len(columns)), dtype=np.int64)
     for batch in context.batches(range(len(cells))):
@@ -53,6 +58,7 @@ def _numbered(context: ReadContext, columns: tuple[list[str], ...]) -> tuple[lis
 
 
 def _merged(context: ReadContext, names: list[str], cells: Ints) -> tuple[list[str], Ints]:
+    """Returns (names, cells) once the `names` that have become equal are merged."""
     distinct, (numbers,) = _numbered(context, (names,))
     return distinct, numbers[cells]
 
@@ -60,7 +66,7 @@ def _merged(context: ReadContext, names: list[str], cells: Ints) -> tuple[list[s
 def _one_for_each_telephone(
     context: ReadContext, names: list[str], headings: Sequence[str]
 ) -> list[str] | None:
-    """For each name, the spelling that stands for its telephone; None if none has two."""
+    """Returns for each name its telephone's preferred spelling, or None if none has two."""
     spellings = defaultdict(list)
     keys = telephone_keys(names[1:], headings, context.options.telephones) or []
     for key, name in context.cancellable(zip(keys, names[1:], strict=False)):
@@ -80,7 +86,10 @@ def _one_for_each_telephone(
 
 
 def _usual_spellings(context: ReadContext, names: list[str], cells: Ints) -> list[str] | None:
-    """For each name, the first that differs only in letter case or spaces; None to keep all."""
+    """Returns for each name the first that differs only in letter case or spaces.
+
+    Returns None to keep all apart: where two such names are tied, or are single letters.
+    """
     first: dict[str, str] = {}
     usual = [first.setdefault(fold_case(name), name) for name in context.cancellable(names)]
     if len(first) == len(names):

@@ -1,7 +1,10 @@
-"""Reads a table with one vertex a row: which column names it, and which weighs it."""
+"""Finds the columns of a table with one vertex a row: its ids, its names and its weights.
+
+`words` holds sets of header words: a heading `means` a set if it is one of its words, and
+`mentions` it if it contains one. A `ColumnProfile` describes a column from a sample of its cells.
+"""
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.meaning.cells import mostly_numbers, numbers_by_text
 from shapley_gui.formats.meaning.columns import ColumnProfile
 from shapley_gui.formats.meaning.parties import holds_full_names, is_headed_otherwise
 from shapley_gui.formats.meaning.table import Table
@@ -9,6 +12,8 @@ from shapley_gui.formats.options import NO_COLUMN
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.formats.syntax.numbers import is_missing
+from shapley_gui.formats.tables.decimals import mostly_numbers, numbers_by_text
+from shapley_gui.formats.tables.row_checks import too_many_cells
 
 _MOST_CANDIDATES = 6
 _MOST_COLUMNS_TRIED = 40
@@ -18,7 +23,7 @@ _NOT_WEIGHTS = words.TIMES | words.EVENTS | words.TRAITS - {"score"}
 
 
 def id_candidates(context: ReadContext, table: Table) -> list[int]:
-    """The columns that may name the vertices, the likeliest first."""
+    """Returns the columns that may identify the vertices, the likeliest first."""
     chosen = table.chosen_column(context, "id_column")
     if chosen is not None:
         return [chosen]
@@ -37,7 +42,7 @@ def id_candidates(context: ReadContext, table: Table) -> list[int]:
 
 
 def further_candidates(table: Table) -> list[int]:
-    """The columns that could tell the rows apart, wherever they stand. Ages or ranks do not."""
+    """Returns every column that could tell the rows apart. Ages or ranks do not."""
     columns = (ColumnProfile(table, at) for at in table.used[:_MOST_COLUMNS_TRIED])
     return [
         column.index
@@ -47,18 +52,19 @@ def further_candidates(table: Table) -> list[int]:
 
 
 def _is_varied(column: ColumnProfile) -> bool:
-    """Whether it has at least one distinct value for every two. A person may have several rows."""
+    """Whether at least half of the values are distinct. A person may have several rows."""
     return len(column.names) * 2 >= column.texts.total() > 0
 
 
-def name_column(table: Table, spare: list[int], *, by_look: bool) -> int | None:
-    """The column of the names to show: one headed so, or `by_look` one that holds full names.
+def name_column(table: Table, spare: list[int], *, by_content: bool) -> int | None:
+    """Returns the column among `spare` that holds the names to show, if there is one.
 
-    A column of Neo4j's labels is headed so too, but says "Person" in every row.
+    It is headed as names or, with `by_content`, holds full names. A column of Neo4j's labels is
+    headed so too, but says "Person" in every row.
     """
     columns = [column for at in spare if _is_varied(column := ColumnProfile(table, at))]
     plain = [each for each in columns if each.holds_names and not is_headed_otherwise(each)]
-    unheaded = [each for each in plain if by_look and not each.mentions(_NOT_ONES_OWN)]
+    unheaded = [each for each in plain if by_content and not each.mentions(_NOT_ONES_OWN)]
     found = [
         *(each for each in columns if each.means(frozenset({"label"}))),
         *(each for each in columns if each.index in table.first_names),
@@ -72,7 +78,10 @@ def name_column(table: Table, spare: list[int], *, by_look: bool) -> int | None:
 def weight_column(
     context: ReadContext, table: Table, id_column: int, *, needed: bool
 ) -> int | None:
-    """One called weight; or, where weights are `needed` or nothing has a name, the only numbers."""
+    """Returns the column of weights that was chosen or is headed so, if there is one.
+
+    Where weights are `needed` or the table has no header, its only column of numbers will do.
+    """
     wanted = context.options.weight_column
     if wanted is not None:
         return (
@@ -102,7 +111,7 @@ def weight_column(
 def read_weights(
     context: ReadContext, table: Table, column: int, rows: list[int]
 ) -> dict[int, float]:
-    """By position in the table's body, for those of `rows` whose weight is not missing."""
+    """Returns the weight of each of `rows` (positions in the table's body) that has one."""
     grid = table.grid
     cells = grid.column(context, column, table.body)
     values = numbers_by_text(context, grid, cells)
@@ -111,12 +120,7 @@ def read_weights(
     for row in context.cancellable(rows):
         at, value = table.body[row], values[cells[row]]
         if any(grid.rows[at][width:]):
-            raise context.error(
-                grid.place(at),
-                f"The row has more cells than the first row's {width}.",
-                "Put quotation marks around a name or number that holds the separator.",
-                ("separator", "header_row"),
-            )
+            raise too_many_cells(context, grid.place(at), f"the first row's {width}")
         if value is not None:
             weights[row] = value
         elif not is_missing(cells[row]):

@@ -1,4 +1,7 @@
-"""The import dialog's controls: one for each reading option, shown only where it applies."""
+"""The import dialog's controls: one for each reading option, shown only where it applies.
+
+Controls go by the name of their field of `ReadOptions`. A column is chosen by its number from 1.
+"""
 
 from collections.abc import Sequence
 from functools import partial
@@ -63,10 +66,13 @@ _AUTOMATIC = ("Automatic", None)
 
 
 def title_of(option: str) -> str:
+    """Returns an option's label without the mark for its keyboard shortcut."""
     return _TITLES[option].replace("&", "")
 
 
 class ImportForm(QFormLayout):
+    """The form of options. `is_for_people` is for a table that describes people, not ties."""
+
     chosen = Signal(str, object)
     """Carries the name of a field of `ReadOptions`, and its new value."""
 
@@ -80,6 +86,7 @@ class ImportForm(QFormLayout):
             self._add_control(name)
 
     def _add_control(self, name: str) -> None:
+        """Adds the hidden row for one option."""
         control: QSpinBox | QComboBox
         if name == "header_row":
             control = QSpinBox(maximum=100_000)
@@ -94,6 +101,7 @@ class ImportForm(QFormLayout):
         self.setRowVisible(control, False)
 
     def show_table(self, preview: TablePreview) -> None:
+        """Shows the options that apply to this table, set to what was chosen or guessed."""
         self._options = options = preview.options
         kind, is_text = options.kind, not preview.sheets
         columns = [(name, str(number)) for number, name in enumerate(preview.columns, 1)]
@@ -126,7 +134,7 @@ class ImportForm(QFormLayout):
         self.setRowVisible(header, True)
 
     def show_file(self, reading: Reading, options: ReadOptions) -> None:
-        """The choices that are known only once the whole file has been read."""
+        """Shows the options that are known only once the whole file has been read."""
 
         def numbered(names: tuple[str, ...]) -> _Choices:
             return [(name, str(at)) for at, name in enumerate(names, 1)] if len(names) > 1 else []
@@ -140,16 +148,18 @@ class ImportForm(QFormLayout):
             self._offer("encoding", [_AUTOMATIC, *ENCODINGS])
 
     def show_unreadable(self, options: ReadOptions) -> None:
-        """What may help with a file of which nothing could be shown."""
+        """Offers the encoding and the separator, if nothing of the file could be shown."""
         if not self._values:
             self._options = options
             self._offer("encoding", [_AUTOMATIC, *ENCODINGS])
             self._offer("separator", [_AUTOMATIC, *_SEPARATORS])
 
     def offers(self, name: str) -> bool:
+        """Whether this option's list is on show."""
         return bool(self._values.get(name))
 
     def _offer(self, name: str, choices: _Choices) -> None:
+        """Fills an option's list with (text, value) and selects its value. No choices hide it."""
         box, current = self.controls[name], getattr(self._options, name)
         assert isinstance(box, QComboBox)
         if choices and current is not None and current not in [value for _, value in choices]:
@@ -164,6 +174,7 @@ class ImportForm(QFormLayout):
 
 
 def _telephones(countries: Sequence[tuple[str, int]]) -> _Choices:
+    """Returns the choices for telephones, from each country's (letters, calling code)."""
     named = (
         (f"{QLocale.territoryToString(territory)} (+{code})", letters)
         for letters, code in countries

@@ -1,4 +1,4 @@
-"""The import dialog's job: previews a file, and reads it in each way that is on offer."""
+"""The import dialog's background job: previews a file, and reads it in each way on offer."""
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ from shapley_gui.ui.dialogs.reading_choices import describe_network, describe_si
 
 @dataclass(frozen=True)
 class ImportResult:
+    """What the current options give. `reading` is None for a table that is being attached."""
+
     summary: str
     notices: tuple[Notice, ...]
     reading: Reading | None = None
@@ -24,7 +26,7 @@ class ImportResult:
 
 @dataclass(frozen=True)
 class ChoiceResult:
-    """What one of the plausible readings would give."""
+    """What one of the plausible readings would give, as a line of text."""
 
     options: ReadOptions
     text: str
@@ -37,6 +39,11 @@ def preview_import(
     tried: Container[ReadOptions],
     progress: Progress,
 ) -> Iterator[TablePreview | ChoiceResult | ImportResult]:
+    """Yields the table's preview, then what each choice not yet `tried` gives, then the result.
+
+    With `attach_to`, the file is a table of people for that network. A file that is no table has no
+    preview, and a table without ties has no result.
+    """
     try:
         if attach_to is None:
             preview = preview_table(source, options, progress)
@@ -64,6 +71,7 @@ def preview_import(
 
 
 def _describe_choice(source: Source, options: ReadOptions, progress: Progress) -> str:
+    """Returns the size and the first ties that these options give, or why they fail."""
     try:
         return describe_network(read_network(source, options, progress).network)
     except InputError as error:

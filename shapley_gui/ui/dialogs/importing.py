@@ -1,4 +1,8 @@
-"""Shows a table with the guesses filled in, and what they would give."""
+"""The import dialog: shows a table with the guesses filled in, and the network they would give.
+
+Options go by the name of their field of `ReadOptions`. A role is an option that names a column,
+such as "source" and "target" for the two ends of a tie. Every change reads the file again in a job.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,10 +15,8 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFrame,
     QGridLayout,
-    QHBoxLayout,
     QPlainTextEdit,
     QScrollArea,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -24,7 +26,7 @@ from shapley_gui.formats.preview import TablePreview
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
+from shapley_gui.ui.common.widgets import MutedLabel, bold, hbox, plain_label, vbox
 from shapley_gui.ui.dialogs.basics import error_label
 from shapley_gui.ui.dialogs.import_form import ImportForm, title_of
 from shapley_gui.ui.dialogs.import_job import ChoiceResult, ImportResult, preview_import
@@ -43,12 +45,14 @@ _ROLES_OF_TIES, _ROLES_OF_PEOPLE = (*_ENDS, "strength", "date"), ("id_column", "
 _COLUMN_CHOICES = (*_ROLES_OF_TIES, "within", *_ROLES_OF_PEOPLE)
 _RESHAPES_THE_TABLE = ("sheet", "separator", "header_row", "kind")
 _WITHOUT_ITS_COLUMN = {"strength": NO_COLUMN, "weight_column": NO_COLUMN}
+"""What a role becomes when it loses its column. Any other becomes None, and is guessed."""
 
 
 class ImportDialog(QDialog):
-    """For a network, or with `attach_to` for a table of people. `options` holds the answer.
+    """Lets the user settle how a file is read. Afterwards `options` holds the answer.
 
-    Should a supposed network be a table of people, the dialog can hand it to `attach` instead.
+    The file is a network or, with `attach_to`, a table of people for that network. Should a
+    supposed network be a table of people, the dialog can hand it to `attach` instead.
     """
 
     def __init__(
@@ -63,6 +67,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import {formatting.elide(source.name, 60)}")
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
         self.options = self._chosen = options
+        """`_chosen` has only what the user set, and `options` has the guesses too."""
         self._is_kind_chosen = options.kind is not None
         self._preview_import = partial(preview_import, source, attach_to)
         self._attach = attach and partial(attach, source)
@@ -111,19 +116,16 @@ class ImportDialog(QDialog):
         parts.setColumnStretch(1, 1)
         parts.setRowStretch(2, 1)
         parts.setColumnMinimumWidth(0, 310)
-        bottom = QHBoxLayout()
-        bottom.addWidget(self.summary, 1)
-        bottom.addWidget(buttons)
-        layout = QVBoxLayout(self)
-        layout.addWidget(middle, 1)
-        layout.addWidget(self.problem)
-        layout.addLayout(bottom)
+        bottom = hbox(self.summary, buttons, stretch=self.summary)
+        self.setLayout(vbox(middle, self.problem, bottom, stretch=middle))
 
     @property
     def _holds_no_ties(self) -> bool:
+        """Whether a file that was opened as a network is now taken for a table of people."""
         return not self._is_for_people and self._preview is not None and not self.options.kind
 
     def _finish(self) -> None:
+        """Accepts the options, or hands a table of people to `attach`."""
         if self._holds_no_ties and self._attach:
             self.reject()
             self._attach(replace(self.options, id_column=None, weight_column=None))
@@ -131,6 +133,7 @@ class ImportDialog(QDialog):
             self.accept()
 
     def _choose(self, name: str, value: Any) -> None:
+        """Sets one option, resets those that depend on it, and reads the file again."""
         if name == "kind" and value is None:
             self._choose_reading(ReadOptions())
             return
@@ -148,11 +151,11 @@ class ImportDialog(QDialog):
         self._chosen = replace(self._chosen, **options)
 
     def _keep_what_is_shown(self) -> None:
-        """The other columns that the user sees must stay put when one is changed."""
+        """Makes the guessed roles the user's own, so that changing one does not move the rest."""
         self._change(**{each: getattr(self.options, each) for each in (*_COLUMN_CHOICES, "kind")})
 
     def _give_role(self, name: str, column: str) -> None:
-        """A column has one role. The two ends change places, and any other role is given up."""
+        """Gives a column a role in place of its old one. The two ends change places instead."""
         self._keep_what_is_shown()
         before = self._chosen
         for other in _COLUMN_CHOICES:
@@ -171,10 +174,12 @@ class ImportDialog(QDialog):
         self._refresh()
 
     def _clear_role(self, name: str) -> None:
+        """Leaves a role without a column, if it is one that can be done without."""
         if name in ("date", *_WITHOUT_ITS_COLUMN):  # The others cannot be done without.
             self._choose(name, _WITHOUT_ITS_COLUMN.get(name))
 
     def _choose_reading(self, options: ReadOptions) -> None:
+        """Takes over the kind and the roles of one of the offered readings."""
         meaning = {name: getattr(options, name) for name in MEANING_OPTIONS}
         self._is_kind_chosen = False
         if options.kind is None and self._preview is not None:
@@ -186,6 +191,7 @@ class ImportDialog(QDialog):
             self._refresh()
 
     def _refresh(self) -> None:
+        """Starts the job that reads the file with the chosen options."""
         self.options = self._chosen
         self.import_button.setText("Import")
         self.import_button.setEnabled(False)
@@ -196,13 +202,14 @@ class ImportDialog(QDialog):
         self._runner.stream(work, self._show_result, self._show_error)
 
     def _show_first_rows(self) -> None:
-        """The pairs in the rows on show, which is long before a large file has been read."""
+        """Shows the first ties from the preview's rows, long before a large file is read."""
         preview, options = self._preview, self.options
         is_plain = options.kind in (None, TableKind.EDGES) and preview is not None
         pairs = preview.pairs(options.source, options.target) if preview and is_plain else []
         self.ties.setText(f"First ties: {first_ties(pairs)}" if pairs else "")
 
     def _show_result(self, result: TablePreview | ChoiceResult | ImportResult) -> None:
+        """Shows whatever the job has just yielded."""
         if isinstance(result, ChoiceResult):
             self._choice_results[result.options] = result.text
             self.question.show_outcomes(self._choice_results)
@@ -212,6 +219,7 @@ class ImportDialog(QDialog):
             self._show_outcome(result)
 
     def _show_table(self, preview: TablePreview) -> None:
+        """Shows the preview: the question if there is one, the options, and the rows."""
         self._preview, self.options = preview, preview.options
         self.question.offer(preview.choices, preview.doubt, preview.options)
         self.question.show_outcomes(self._choice_results)
@@ -229,6 +237,7 @@ class ImportDialog(QDialog):
             self.import_button.setEnabled(self._attach is not None)
 
     def _show_outcome(self, outcome: ImportResult) -> None:
+        """Shows the size, the first ties and the notices, and enables Import."""
         if (reading := outcome.reading) is not None:
             self._form.show_file(reading, self.options)
             if not reading.is_table:
@@ -246,6 +255,7 @@ class ImportDialog(QDialog):
             self._form.show_unreadable(self.options)
 
     def _show_problem(self, text: str) -> None:
+        """Shows why the file cannot be read this way, and disables Import."""
         self.import_button.setEnabled(False)
         self.summary.setText("Cannot be read this way")
         self.ties.clear()

@@ -1,4 +1,7 @@
-"""The first rows of a file, with the columns that are used marked. A heading sets its role."""
+"""The first rows of a file in the import dialog. A click on a heading sets its column's role.
+
+A role is what a column is used for, such as From, To, Strength or Date.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -12,10 +15,12 @@ from shapley_gui.network import Network
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend
 
-_MOST_ROWS, _MOST_COLUMNS = 50, 100
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 50, 100, 200
 
 
 class PreviewGrid(QTableWidget):
+    """A read-only table that tints the columns with a role and greys the title rows."""
+
     role_chosen = Signal(str, str)
     """Carries the name of a field of `ReadOptions`, and the number of the column for it."""
     role_cleared = Signal(str)
@@ -47,6 +52,7 @@ class PreviewGrid(QTableWidget):
             self._offer_roles(column)
 
     def _offer_roles(self, column: int) -> None:
+        """Opens the menu of roles below this column's heading."""
         if self._roles is None:
             return
         self._clicked, header = str(column + 1), self.horizontalHeader()
@@ -56,13 +62,14 @@ class PreviewGrid(QTableWidget):
         self.menu.popup(header.mapToGlobal(corner))
 
     def _give_role(self, action: QAction) -> None:
+        """Signals that the clicked column has been given this role, or relieved of it."""
         if action.isChecked():
             self.role_chosen.emit(action.data(), self._clicked)
         else:
             self.role_cleared.emit(action.data())
 
     def show_preview(self, preview: TablePreview, roles: Mapping[str, str]) -> None:
-        """`roles` says what the column of each number is used for."""
+        """Shows a table's first rows. `roles` has a role's title by its column's number from 1."""
         theme, header = Theme.current(), preview.options.header_row or 0
         is_first_time, self._roles = self._roles is None, roles
         self._header_row = (
@@ -90,10 +97,12 @@ class PreviewGrid(QTableWidget):
             QTimer.singleShot(0, self, partial(self._scroll_to, used))
 
     def _scroll_to(self, columns: list[int]) -> None:
+        """Brings the first of these columns into view, and the last too if there is room."""
         for column in (columns[-1], columns[0]):
             self.scrollTo(self.model().index(0, column))
 
     def show_network(self, network: Network) -> None:
+        """Shows the first ties of a file that is no table."""
         ties = zip(network.ties[:_MOST_ROWS].tolist(), network.strengths, strict=False)
         labels = network.labels
         rows = [
@@ -104,11 +113,12 @@ class PreviewGrid(QTableWidget):
         self.resizeColumnsToContents()
 
     def _fill(self, rows: Sequence[Sequence[str]], titles: list[str]) -> None:
+        """Replaces the contents with these rows under these headings."""
         self.clear()
         self.setRowCount(min(len(rows), _MOST_ROWS))
         self.setColumnCount(len(titles))
         self.setHorizontalHeaderLabels(titles)
         for row, cells in enumerate(rows[:_MOST_ROWS]):
             for column in range(len(titles)):
-                text = cells[column][:200] if column < len(cells) else ""
+                text = cells[column][:_LONGEST_CELL] if column < len(cells) else ""
                 self.setItem(row, column, QTableWidgetItem(text))

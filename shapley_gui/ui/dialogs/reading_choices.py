@@ -22,13 +22,13 @@ def describe_size(network: Network) -> str:
 
 
 def ties_of(network: Network) -> list[tuple[str, str]]:
-    """The names in the first ties: those that are shown, and one more if there is one."""
+    """Returns the names in the first ties: those to show, and one more if there is one."""
     labels = network.labels
     return [(labels[one], labels[other]) for one, other in network.ties[: _TIES_SHOWN + 1].tolist()]
 
 
 def first_ties(pairs: Sequence[tuple[str, str]]) -> str:
-    """As in "Ada – Bo; Ada – Cy; Bo – Cy; …"."""
+    """Returns a text such as "Ada – Bo; Ada – Cy; Bo – Cy; …"."""
     ties = [
         " – ".join(formatting.elide(end, _LONGEST_NAME) for end in tie)
         for tie in pairs[:_TIES_SHOWN]
@@ -37,12 +37,12 @@ def first_ties(pairs: Sequence[tuple[str, str]]) -> str:
 
 
 def describe_network(network: Network) -> str:
-    """As in "4 people, 5 ties: Ada – Bo; Ada – Cy; Bo – Cy; …"."""
+    """Returns a text such as "4 people, 5 ties: Ada – Bo; Ada – Cy; Bo – Cy; …"."""
     return f"{describe_size(network)}: {first_ties(ties_of(network))}".removesuffix(": ")
 
 
 class _ChoiceRow(QWidget):
-    """A radio button cannot wrap its text, so labels stand beside it."""
+    """One reading: a radio button, with labels beside it since a button cannot wrap its text."""
 
     def __init__(self, choice: Choice) -> None:
         super().__init__()
@@ -62,6 +62,8 @@ class _ChoiceRow(QWidget):
 
 
 class ReadingChoices(QWidget):
+    """The list of readings to pick from. It is hidden while there are none."""
+
     chosen = Signal(object)
     """Carries the `ReadOptions` of the reading that the user picked."""
 
@@ -79,6 +81,7 @@ class ReadingChoices(QWidget):
         self.hide()
 
     def offer(self, choices: Sequence[Choice], doubt: str, current: ReadOptions) -> None:
+        """Shows the choices and the reason for asking, and checks the one that `current` makes."""
         if [row.choice for row in self.rows] != [*choices]:
             for row in self.rows:
                 self._buttons.removeButton(row.button)
@@ -97,6 +100,7 @@ class ReadingChoices(QWidget):
         self.setVisible(bool(choices))
 
     def show_outcomes(self, outcomes: Mapping[ReadOptions, str]) -> None:
+        """Shows under each choice the text that `outcomes` has for its options."""
         for row in self.rows:
             text = outcomes.get(row.choice.options, "Reading…" if row.choice.options.kind else "")
             row.outcome.setText(text)
