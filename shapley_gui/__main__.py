@@ -1,8 +1,9 @@
-"""`shapley-gui [FILE]` and `python -m shapley_gui`."""
+"""The entry point of the window: `shapley-gui [FILE]` and `python -m shapley_gui`."""
 
 import argparse
 import builtins
 import gc
+import signal
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -15,12 +16,15 @@ from shapley_gui.version import __version__
 
 
 class _Parser(argparse.ArgumentParser):
+    """An argument parser whose errors show even where the program has no console."""
+
     def error(self, message: str) -> NoReturn:
         tell_without_qt(f"{self.format_usage()}{self.prog}: {message}")
         sys.exit(2)
 
 
 def main() -> int:
+    """Opens the window, or compiles the kernels if a flag asks for it. Returns the exit code."""
     parser = _Parser(prog="shapley-gui", description="Find out who holds a network together.")
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a network or a project")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -34,7 +38,7 @@ def main() -> int:
     try:
         return _prepare() if arguments.prepare else _open_window(arguments.file)
     except KeyboardInterrupt:
-        return 130
+        return 128 + signal.SIGINT  # As shells report Ctrl+C.
     except Exception as error:  # Once the window is up, it reports errors itself.
         log.record_failure(error)
         tell_without_qt(
@@ -45,6 +49,7 @@ def main() -> int:
 
 
 def _prepare() -> int:
+    """Compiles all numba kernels into the cache, and waits until that is done."""
     if not is_prepared():
         print("Compiling for this computer. This is needed once, and takes under a minute.")
         with Workers() as workers:
@@ -57,6 +62,7 @@ def _prepare() -> int:
 
 
 def _open_window(file: Path | None) -> int:
+    """Runs the window. At the first start, worker processes compile the kernels meanwhile."""
     log.record_start()
     if message := obstacle():
         tell_without_qt(message)
@@ -67,11 +73,14 @@ def _open_window(file: Path | None) -> int:
 
 
 def import_app() -> ModuleType:
-    """Imports Qt, which is safe only once there is no obstacle, and the window."""
+    """Imports Qt and returns the module `ui.app`.
+
+    Call it only after the check that Qt can start.
+    """
     gc.disable()  # Importing makes many objects and no garbage. start_application enables it.
     import PySide6.QtCore  # noqa: F401
 
-    # PySide's own would read the source of every module, in search of a feature that we never use.
+    # Undo PySide's import hook, which reads every module's source for a feature that we never use.
     builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     from shapley_gui.ui import app
 

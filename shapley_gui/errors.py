@@ -25,7 +25,7 @@ class InputError(ShapleyError):
 
 
 class UnclearDates(ShapleyError):
-    """The outcome depends on whether the day or the month comes first, and nothing tells."""
+    """The outcome depends on whether the day or the month comes first, and no date shows which."""
 
     def __init__(self, example: str) -> None:
         super().__init__(

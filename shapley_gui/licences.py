@@ -13,7 +13,10 @@ _LICENCE_FILE = re.compile(r"\.dist-info/.*(licen[cs]e|copying|notice)", re.IGNO
 
 
 def licences() -> dict[str, str]:
-    """Each text under its library's name. The stand-alone program has them all as files."""
+    """Returns each licence text under its library's name.
+
+    The stand-alone program has them all as files. An installed one asks the installed libraries.
+    """
     texts = {file.stem: _read(file) for file in (RESOURCES / "licences").glob("*.txt")}
     if not getattr(sys, "frozen", False):
         texts |= {name: text for name in _libraries() if (text := licence_of(name))}
@@ -24,7 +27,7 @@ def licences() -> dict[str, str]:
 
 
 def licence_of(library: str) -> str:
-    """All that an installed library says about its own licence and those of its parts."""
+    """Returns the text of all licence files that an installed library brings."""
     files = [
         file for file in importlib.metadata.files(library) or () if _LICENCE_FILE.search(str(file))
     ]
@@ -35,7 +38,7 @@ def licence_of(library: str) -> str:
 
 
 def _libraries() -> list[str]:
-    """Those that we need, and those that they need, as far as they are installed."""
+    """Returns the names of our installed dependencies, direct and indirect."""
     wanted, found = ["shapley-gui"], []
     for name in wanted:
         with suppress(importlib.metadata.PackageNotFoundError):

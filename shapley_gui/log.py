@@ -15,6 +15,7 @@ import platformdirs
 from shapley_gui.version import __version__
 
 _LARGEST_FILE = 500_000
+"""In bytes. A larger log starts afresh."""
 _this_run: deque[str] = deque(maxlen=2000)
 
 
@@ -23,7 +24,7 @@ def log_file() -> Path:
 
 
 def record(event: str, **figures: float) -> None:
-    """`event` is fixed text from this program; whatever varies is a number."""
+    """Appends a line to the log. `event` is fixed text, and whatever varies is a number."""
     numbers = "".join(f" {name}={value:g}" for name, value in figures.items())
     line = f"{time.strftime('%Y-%m-%d %H:%M:%S')} {event}{numbers}\n"
     _this_run.append(line)
@@ -40,6 +41,7 @@ def record_start() -> None:
 
 
 def record_failure(error: BaseException) -> None:
+    """Logs an exception's type and stack, without its message."""
     frames = (
         f"\n  {_module_path(frame.filename)}:{frame.lineno} in {frame.name}"
         for frame in traceback.extract_tb(error.__traceback__)
@@ -48,7 +50,7 @@ def record_failure(error: BaseException) -> None:
 
 
 def log_text() -> str:
-    """Earlier runs too, where the log could be kept."""
+    """Returns the log file's text, or this run's lines if there is no file to read."""
     try:
         return log_file().read_text(encoding="utf-8", errors="replace")
     except (OSError, RuntimeError):
@@ -56,6 +58,6 @@ def log_text() -> str:
 
 
 def _module_path(filename: str) -> str:
-    """Without the folders above it, which may hold the user's name."""
+    """Returns a source file's name and folder alone: the full path may hold the user's name."""
     path = Path(filename)
     return f"{path.parent.name}/{path.name}"

@@ -1,6 +1,9 @@
-"""The one data model: vertices, ties and weights. Vertices are known by their position."""
+"""The graph that every layer works on: vertices with weights, and ties (edges) with strengths.
 
-from collections.abc import Iterable, Mapping
+A vertex is known by its position in the network's arrays, and a tie by its row in `ties`.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import compress, takewhile
@@ -36,7 +39,7 @@ class Network:
 
     @classmethod
     def numbered(cls, size: int, ties: Iterable[tuple[int, int]]) -> "Network":
-        """A network on the positions 0 to size - 1, named from 1, with unit weights."""
+        """Returns a network of `size` vertices named from 1, with all weights and strengths 1."""
         names = tuple(str(vertex + 1) for vertex in range(size))
         pairs = sorted({(min(u, v), max(u, v)) for u, v in ties if u != v})
         array = np.array(pairs, dtype=np.int64).reshape(-1, 2)
@@ -52,7 +55,10 @@ class Network:
 
     @cached_property
     def adjacency(self) -> tuple[Ints, Ints]:
-        """(starts, neighbours): those of v are neighbours[starts[v]:starts[v + 1]], ascending."""
+        """Adjacency lists as (starts, neighbours).
+
+        The neighbours of v are neighbours[starts[v]:starts[v + 1]], in ascending order.
+        """
         tails = np.concatenate([self.ties[:, 0], self.ties[:, 1]])
         heads = np.concatenate([self.ties[:, 1], self.ties[:, 0]])
         starts = np.zeros(self.size + 1, dtype=np.int64)
@@ -65,7 +71,8 @@ class Network:
 
     @cached_property
     def components(self) -> tuple[Ints, ...]:
-        """The connected groups, each ascending; the largest first, then in the file's order."""
+        """The connected components, each ascending; the largest first, then in the file's order."""
+        # A vectorised union-find: each round hooks the ends of every tie, and compresses the paths.
         leader = np.arange(self.size, dtype=np.int64)
         ends = self.ties
         while len(ends):
@@ -79,9 +86,10 @@ class Network:
         return tuple(sorted(groups, key=len, reverse=True))
 
     def components_among(self, present: Bools) -> tuple[Ints, ...]:
-        """Those of `components` that are present. The first does not depend on the file's order.
+        """Returns the components whose vertices the mask `present` marks, the largest first.
 
-        Of equally large groups, that with the most ties is first, and then that with the first id.
+        Which is first does not depend on the file's order: of equally large ones it is that with
+        the most ties, and then that with the first id.
         """
         groups = [group for group in self.components if present[group[0]]]
         equals = list(takewhile(lambda group: len(group) == len(groups[0]), groups))
@@ -95,7 +103,7 @@ class Network:
         return tuple(groups)
 
     def induced(self, vertices: Ints) -> "Network":
-        """The network on these vertices, given in ascending order, with the ties among them."""
+        """Returns the subgraph on these vertices, which are given in ascending order."""
         if len(vertices) == self.size:
             return self
         position = np.full(self.size, -1, dtype=np.int64)
@@ -119,5 +127,13 @@ class Network:
 
 
 def both_ends(holds: Bools, pairs: Ints) -> Bools:
-    """For each pair of vertices, whether something holds of both."""
+    """Returns for each row of `pairs` whether the mask `holds` is true of both its vertices."""
     return holds[pairs[:, 0]] & holds[pairs[:, 1]]
+
+
+def group_numbers(groups: Sequence[Ints], size: int) -> Ints:
+    """Returns for each of `size` vertices the index of its group, or len(groups) if it has none."""
+    numbers = np.full(size, len(groups), dtype=np.int64)
+    for number, group in enumerate(groups):
+        numbers[group] = number
+    return numbers

@@ -1,4 +1,4 @@
-"""What was dropped, merged or guessed, said to the user without stopping the work."""
+"""Notices, which tell the user what was dropped, merged or guessed, and helpers for wording."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -26,21 +26,23 @@ class Topic(StrEnum):
 
 
 class Concern(IntEnum):
-    """The kinds of notice, in the order in which they are shown."""
+    """The priority of a notice: lower ones are shown first."""
 
     RESPONSE = 0
-    """To what the user has just done."""
+    """An answer to what the user has just done."""
     DATA = 1
     """People or ties may be missing, left out or mixed up."""
     READING = 2
     """A choice in reading a file, which the user can change."""
     VALUES = 3
-    """How far the values can be taken."""
+    """A limit on how far the values can be trusted."""
     HOUSEKEEPING = 4
 
 
 @dataclass(frozen=True)
 class Notice:
+    """A message that is shown without stopping the work."""
+
     text: str
     topic: Topic = Topic.GENERAL
     details: tuple[str, ...] = ()
@@ -50,7 +52,10 @@ class Notice:
 
     @property
     def importance(self) -> tuple[Concern, int]:
-        """Sorts first what could change the answer most: by its kind, then by how many it lists."""
+        """A sort key that puts first what could change the answer most.
+
+        Notices of the same priority go by how many details they list.
+        """
         if self.is_housekeeping or self.topic in (Topic.REPEATS, Topic.METHOD):
             return Concern.HOUSEKEEPING, 0
         is_choice = self.topic in (Topic.IMPORT, Topic.TELEPHONES)
@@ -58,15 +63,15 @@ class Notice:
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:
-    """'1 tie', '1,200 ties'."""
+    """Returns a count with its noun: '1 tie', '1,200 ties'."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
 def isolated(name: str) -> str:
-    """A name as it must stand in a sentence.
+    """Returns a name that is safe to put in a sentence, whatever its writing direction.
 
-    One that runs from right to left would change places with its neighbours, so it goes between
-    Unicode's marks for that. Any other stays as it is.
+    A name that runs from right to left would change places with its neighbours, so it goes between
+    Unicode's bidirectional isolates. Any other stays as it is.
     """
     if name.isascii() or _ISOLATES[0] in name:
         return name
@@ -76,11 +81,12 @@ def isolated(name: str) -> str:
 
 
 def tie_between(one: str, other: str) -> str:
+    """Returns the name of a tie: 'Ada – Bo'."""
     return f"{isolated(one)} – {isolated(other)}"
 
 
 def listing(names: Sequence[str], most: int = 6) -> str:
-    """'Ada', 'Ada and Bo', 'Ada, Bo and 3 more'."""
+    """Joins up to `most` names and counts the rest: 'Ada and Bo', 'Ada, Bo and 3 more'."""
     more = [f"{len(names) - most:,} more"] if len(names) > most else []
     names = [*map(isolated, names[:most]), *more]
     comma = "; " if any(", " in name for name in names) else ", "  # As for "Fox, George".
@@ -88,7 +94,7 @@ def listing(names: Sequence[str], most: int = 6) -> str:
 
 
 def duration(seconds: float) -> str:
-    """A wait, as roughly as it can be foreseen."""
+    """Words a forecast of time roughly: '40 seconds', '3 hours'."""
     for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 1.5 * length:
             return counted(round(seconds / length), unit)

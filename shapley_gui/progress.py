@@ -1,4 +1,4 @@
-"""How a long job tells its caller where it is, and learns that it should stop."""
+"""How a long job reports its progress to its caller, and learns that it is cancelled."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,25 +10,30 @@ class Cancelled(Exception):
 
 @dataclass(frozen=True)
 class Progress:
-    """Handed to every long job, which calls `report` or `check` at least every 0.1 s."""
+    """Handed to every long job, which calls `report` or `check` at least every 0.1 s.
+
+    The job's own 0 to 1 is mapped to the stretch of the whole bar from `start` to `start + span`.
+    """
 
     listener: Callable[[str, float], None] | None = None
+    """Called with the name of the stage, and the share of the whole that is done."""
     is_cancelled: Callable[[], bool] | None = None
     start: float = 0.0
     span: float = 1.0
 
     def check(self) -> None:
+        """Raises Cancelled if the caller has cancelled the job."""
         if self.is_cancelled is not None and self.is_cancelled():
             raise Cancelled
 
     def report(self, stage: str, done: float = 0.0) -> None:
-        """Say that the share `done` of this job is finished. `stage` never holds user data."""
+        """Reports that the share `done` of this job is finished. `stage` never holds user data."""
         self.check()
         if self.listener is not None:
             self.listener(stage, self.start + self.span * min(max(done, 0.0), 1.0))
 
     def part(self, start: float, end: float) -> "Progress":
-        """The progress of a step that takes this job from the share `start` to `end`."""
+        """Returns the progress for a step that takes this job from the share `start` to `end`."""
         return replace(self, start=self.start + self.span * start, span=self.span * (end - start))
 
 

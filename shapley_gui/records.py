@@ -1,8 +1,9 @@
-"""The records of a case: this identifier was in touch with that one. Ties are worked out from them.
+"""The records of a case, such as calls or payments, from which the ties are derived.
 
-A log has many rows and few distinct values, so each column is kept as codes into its texts, and
-the two ends as a code into the pairs. Records and pairs are only ever appended, so each keeps its
-number.
+A record links two identifiers: names, numbers or accounts, each known by its index. A log has many
+rows and few distinct values, so each column is kept as integer codes into its distinct texts, and a
+record's two ends as an index into the distinct pairs. Records and pairs are only ever appended, so
+each keeps its index.
 """
 
 from collections import defaultdict
@@ -33,7 +34,7 @@ class Certainty(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class TextColumn:
-    """One text for each row: row r holds `texts[codes[r]]`. Some texts may be in no row."""
+    """A dictionary-encoded column: row r holds `texts[codes[r]]`. Some texts may be unused."""
 
     texts: tuple[str, ...]
     codes: Codes
@@ -41,12 +42,14 @@ class TextColumn:
 
     @classmethod
     def of(cls, cells: Iterable[str]) -> "TextColumn":
+        """Encodes these cells, one for each row."""
         numbers: defaultdict[str, int] = defaultdict(count().__next__)
         codes = np.fromiter(map(numbers.__getitem__, cells), np.int32)
         return cls(tuple(numbers), codes)
 
     @classmethod
     def filled(cls, text: str, rows: int) -> "TextColumn":
+        """Returns a column with the same text in every row."""
         return cls((text,), np.zeros(rows, np.int32))
 
     def __getitem__(self, row: int) -> str:
@@ -56,18 +59,18 @@ class TextColumn:
         return list(map(self.texts.__getitem__, self.codes[rows].tolist()))
 
     def distinct(self, rows: Ints | Bools | slice = slice(None)) -> list[str]:
-        """The texts in these rows, each once and without the empty one."""
+        """Returns the texts in these rows, each once and without the empty one."""
         is_used = np.zeros(len(self.texts), np.bool_)
         is_used[self.codes[rows]] = True
         used = np.flatnonzero(is_used).tolist()
         return list(dict.fromkeys(filter(None, map(self.texts.__getitem__, used))))
 
     def where(self, holds: Callable[[str], object]) -> Bools:
-        """The rows whose text passes a test, which each text takes once."""
+        """Returns a mask of the rows whose text passes a test. Each text is tested once."""
         return np.fromiter(map(holds, self.texts), np.bool_, len(self.texts))[self.codes]
 
     def read(self, key: object, read: Callable[[Sequence[str]], NDArray[Any]]) -> NDArray[Any]:
-        """`read(texts)`, kept under `key`. After an edit, only the new texts are read."""
+        """Returns `read(texts)`, cached under `key`. After an edit, only the new texts are read."""
         known = self._read.get(key)
         if known is None:
             known = read(self.texts)
@@ -77,20 +80,25 @@ class TextColumn:
         return known
 
     def with_cells(self, cells: Mapping[int, str]) -> "TextColumn":
+        """Returns a copy with other texts in the given rows."""
         new, codes = TextColumn.of(cells.values()), self.codes.copy()
         codes[list(cells)] = new.codes + len(self.texts)
         return TextColumn(self.texts + new.texts, codes, dict(self._read))
 
     def followed_by(self, more: "TextColumn") -> "TextColumn":
+        """Returns a copy with the rows of `more` appended."""
         codes = np.concatenate([self.codes, more.codes + len(self.texts)])
         return TextColumn(self.texts + more.texts, codes, dict(self._read))
 
     def only(self, rows: Ints | Bools) -> "TextColumn":
+        """Returns a column of just these rows."""
         return TextColumn(self.texts, self.codes[rows], self._read)
 
 
 @dataclass(frozen=True, eq=False)
 class Records:
+    """A table of records. Apart from `pairs`, each array and column has one entry a record."""
+
     pairs: Ints
     """Distinct rows (u, v) of identifiers, with u < v. Some may have no record."""
     pair: Ints
@@ -116,14 +124,14 @@ class Records:
     def listed(
         cls, ends: Ints, strengths: Floats, columns: Mapping[str, TextColumn], file: str = ""
     ) -> "Records":
-        """One for each row of `ends`, which holds no loop. The pairs come in ascending order."""
+        """Returns a record for each row of `ends`, which holds no loop. The pairs are sorted."""
         codes, pair = np.unique(_codes(ends), return_inverse=True)
         pairs = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
         return cls._new(pairs, pair, ends[:, 0] > ends[:, 1], strengths, columns, file)
 
     @classmethod
     def of(cls, network: Network, file: str = "") -> "Records":
-        """One for each tie."""
+        """Returns one record for each tie of a network."""
         rows = np.arange(len(network.ties))
         return cls._new(network.ties, rows, rows < 0, network.strengths, {}, file)
 
@@ -137,6 +145,7 @@ class Records:
         columns: Mapping[str, TextColumn],
         file: str,
     ) -> "Records":
+        """Returns records from one file, none of them marked or deleted."""
         files, marks = TextColumn.filled(file, len(pair)), TextColumn.filled("", len(pair))
         return cls(pairs, pair, is_reversed, strengths, columns, files, marks, pair < 0)
 
@@ -144,7 +153,7 @@ class Records:
         return len(self.pair)
 
     def has_records(self, size: int) -> Bools:
-        """Which of the first `size` pairs have a record that is not deleted."""
+        """Returns a mask, padded to `size`, of the pairs with a record that is not deleted."""
         return np.append(self._has_records, np.zeros(size - len(self.pairs), np.bool_))
 
     @cached_property
@@ -154,12 +163,13 @@ class Records:
         return has
 
     def ends(self, records: Ints | Bools | slice = slice(None)) -> Ints:
-        """The two identifiers of each, in the order in which it names them."""
+        """Returns the two identifiers of each of these records, in the order in which it names
+        them."""
         ends = self.pairs[self.pair[records]]
         return np.where(self.is_reversed[records][:, None], ends[:, ::-1], ends)
 
     def rows_of(self, ends: Ints) -> Ints:
-        """The row in `pairs` of each pair of identifiers, in either order; -1 where it has none."""
+        """Returns the row in `pairs` of each pair in `ends`, in either order; -1 if it has none."""
         if not len(self.pairs) or not len(ends):
             return np.full(len(ends), -1)
         known, wanted = self.pairs[:, 0] << 32 | self.pairs[:, 1], _codes(ends)
@@ -168,14 +178,14 @@ class Records:
         return np.where(known[rows] == wanted, rows, -1)
 
     def with_pairs(self, ends: Ints) -> "Records":
-        """With a row in `pairs` for each of these that is no loop."""
+        """Returns a copy whose `pairs` also holds each of `ends` that is no loop."""
         new = ends[(self.rows_of(ends) < 0) & (ends[:, 0] != ends[:, 1])]
         firsts = np.sort(np.unique(_codes(new), return_index=True)[1])
         pairs = np.vstack([self.pairs, np.sort(new[firsts], axis=1)])
         return replace(self, pairs=pairs) if len(new) else self
 
     def only(self, kept: Bools) -> "Records":
-        """Some of the records, numbered anew."""
+        """Returns the records that the mask `kept` marks, numbered anew."""
         return replace(
             self,
             pair=self.pair[kept],
@@ -188,7 +198,10 @@ class Records:
         )
 
     def followed_by(self, more: "Records", identifiers: Ints) -> "Records":
-        """With `more` appended, whose identifier i is `identifiers[i]` here. Loops are dropped."""
+        """Returns a copy with `more` appended, whose identifier i is `identifiers[i]` here.
+
+        A record whose two ends become the same identifier is dropped.
+        """
         ends = identifiers[more.pairs]
         more = more.only((ends[:, 0] != ends[:, 1])[more.pair])
         grown = self.with_pairs(ends[np.unique(more.pair)])
@@ -208,11 +221,11 @@ class Records:
         )
 
     def column(self, name: str) -> TextColumn:
-        """An empty one if there is none of that name."""
+        """Returns the column of that name, or an empty column if there is none."""
         return self.columns.get(name) or TextColumn.filled("", len(self))
 
 
 def _codes(ends: Ints) -> Ints:
-    """One number for each pair, the same in either order."""
+    """Packs each pair into one integer, the same in either order."""
     low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
     return np.asarray(low << 32 | high)

@@ -1,7 +1,8 @@
-"""Turns plain functions into machine code that releases the GIL and is cached on disk.
+"""Decorators that make kernels: functions that numba compiles, which release the GIL.
 
-numba is slow to import, so marking a function costs nothing: numba is told about it only when
-the first kernel is called. Modules that define kernels must not import numba at their top.
+numba is slow to import, so a decorator only notes the function. numba is imported, and the notes
+are registered with it, when the first kernel is called. So modules that define kernels must not
+import numba at their top. docs/performance.md has what this and the other parts here save.
 """
 
 import sys
@@ -39,34 +40,35 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _LEAN = {"_nrt": False, "error_model": "numpy"}
+"""numba's options for no reference counting, and no check for division by zero."""
 _lock = threading.RLock()
 _untold: list[Callable[[ModuleType], object]] = []
-"""What numba has yet to be told. Each entry is handed the module `compiler`."""
+"""Registrations that wait for numba. Each is called with the module `compiler`."""
 
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """A compiled function that Python can call. It cannot be interrupted: give it short slices."""
+    """Makes a compiled function that Python can call. Keep calls short: none can be cancelled."""
     return Kernel(function, {})
 
 
 def lean_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """A kernel that allocates nothing, and so need not count references to its arrays."""
+    """As `kernel`, for a function that allocates nothing and so need not count references."""
     return Kernel(function, _LEAN)
 
 
 def inlined(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """A part of a kernel that allocates nothing. Called from Python it stays a plain function."""
+    """Marks a helper that kernels inline, which must allocate nothing. Python calls it as it is."""
     _untold.append(lambda compiler: compiler.allow_inlining(function, _LEAN))
     return function
 
 
 def instruction(typer: Callable[..., Any]) -> Callable[..., Any]:
-    """An operation for kernels that is written in LLVM's own terms."""
+    """Makes a numba intrinsic: an operation for kernels that is written in LLVM's own terms."""
     return _Instruction(typer)
 
 
 def load_compiler() -> ModuleType:
-    """Imports numba, and tells it about everything that has been marked so far."""
+    """Imports numba, registers all that was decorated so far, and returns the module `compiler`."""
     with preparing(), _lock:
         _import_numba()
         from shapley_gui.kernels import compiler
@@ -77,6 +79,7 @@ def load_compiler() -> ModuleType:
 
 
 def _import_numba() -> None:
+    """Imports numba, or raises a ShapleyError that says what to install."""
     if sys.platform == "win32":
         # numba needs MSVCP140.dll, which Python does not bring and this part of PySide6 does.
         with suppress(ImportError):
@@ -95,7 +98,7 @@ def _import_numba() -> None:
 
 
 class Kernel:
-    """Stands in for numba's dispatcher, which it makes when it is first used."""
+    """A lazy proxy for numba's dispatcher, which it makes when it is first used."""
 
     def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         update_wrapper(self, function)
@@ -108,7 +111,7 @@ class Kernel:
 
     @property
     def _numba_type_(self) -> Any:
-        """numba asks for this when it meets us inside another kernel."""
+        """The dispatcher's type, which numba asks for when one kernel calls another."""
         return (self._dispatcher or self._make())._numba_type_
 
     def _make(self) -> Any:
@@ -119,6 +122,8 @@ class Kernel:
 
 
 class _Instruction:
+    """A lazy proxy for a numba intrinsic."""
+
     def __init__(self, typer: Callable[..., Any]) -> None:
         self._typer = typer
         _untold.append(self._define)
@@ -135,12 +140,14 @@ class _Instruction:
 
 
 def _count_bits(_typing: Any, word: Any) -> Any:
+    """Gives numba the signature and the code of LLVM's population count."""
     from numba import int64
 
     return int64(word), lambda _context, builder, _types, values: builder.ctpop(values[0])
 
 
 def _lowest_bit(_typing: Any, word: Any) -> Any:
+    """Gives numba the signature and the code of LLVM's count of trailing zeros."""
     from numba import boolean, int64
 
     def emit(context: Any, builder: Any, _types: Any, values: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Lets a job know that it is held up by a kernel that is not ready yet."""
+"""Shows in a job's progress that it waits for a kernel to be compiled, and times that waiting."""
 
 import threading
 import time
@@ -12,15 +12,16 @@ COMPILING = "First start: compiling the kernels for this computer"
 
 
 class _Job(threading.local):
-    """Where this thread's job stands."""
+    """The progress of the job on this thread, and the stage that it reported last."""
 
     progress = SILENT
     stage = ""
     done = 0.0
     depth = 0
-    """How many compilations it is inside of: one kernel may need another."""
+    """How many compilations are under way: compiling one kernel may start another."""
 
     def say(self, stage: str) -> None:
+        """Shows another stage, without moving the bar."""
         if self.progress.listener is not None:
             self.progress.listener(stage, self.done)
 
@@ -30,10 +31,10 @@ _job = _Job()
 
 @contextmanager
 def announce_compiling(progress: Progress) -> Iterator[Progress]:
-    """Within this block, a kernel that this thread has to compile says so and can be cancelled.
+    """Within this block, compiling a kernel on this thread is reported and can be cancelled.
 
-    Report through the progress that the block is given, and the announcement leaves the bar
-    where it stands.
+    Report through the progress that the block is given. Then the bar stays where it stands during
+    compiling, and the job's own stage comes back afterwards.
     """
 
     def remember(stage: str, done: float) -> None:
@@ -50,11 +51,13 @@ def announce_compiling(progress: Progress) -> Iterator[Progress]:
 
 
 def compiling_starts() -> None:
+    """Shows the stage `COMPILING`."""
     _job.depth += 1
     _job.say(COMPILING)
 
 
 def compiling_ends() -> None:
+    """Shows the job's own stage again, once the outermost compilation ends."""
     _job.depth -= 1
     if _job.depth == 0 and _job.stage:
         _job.say(_job.stage)
@@ -65,11 +68,12 @@ def is_compiling() -> bool:
 
 
 def check_for_cancel() -> None:
+    """Raises Cancelled if the job on this thread is cancelled."""
     _job.progress.check()
 
 
 class _Stopwatch:
-    """Runs while any thread is inside `running`."""
+    """Adds up the time during which at least one thread is inside `running`."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -77,6 +81,7 @@ class _Stopwatch:
         self._seconds = self._read_at = 0.0
 
     def _advance(self, entering: int) -> float:
+        """Brings the total up to date and returns it. `entering` is 1, -1 or 0 threads."""
         with self._lock:
             now = time.monotonic()
             if self._inside:

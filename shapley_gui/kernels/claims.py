@@ -1,8 +1,8 @@
-"""Keeps two processes from compiling the same kernel: the second waits for the first.
+"""Lock files that keep two processes from compiling the same kernel: the second waits.
 
-A claim is a file that holds the number of the process at work. It only saves time. If it is lost
-or ignored, both compile, and both write the same machine code. A claim may also outlast the work,
-because Windows cannot delete a file while another process reads it.
+The lock, called a claim, is a file that holds the id of the process at work. It only saves time. If
+it is lost or ignored, both compile, and both write the same machine code. A claim may also outlast
+the work, because Windows cannot delete a file while another process reads it.
 """
 
 import os
@@ -17,12 +17,14 @@ from shapley_gui.kernels import announcing
 
 _LONGEST_SECONDS = 120
 """An older claim was left by a process that was killed, and whose number may be in use again."""
+_POLL_SECONDS = 0.02
 _WATCH_SECONDS = 0.5
+"""How often a waiting process checks that the holder gets processor time."""
 _LEAST_SHARE_OF_A_CORE = 0.3
 """A holder that gets less is paused, or starved by its low priority, and not worth waiting for."""
 
 has_other_work = False
-"""Set by a process that would rather get `Claimed` than wait."""
+"""Set by a worker process, which would rather get the exception `Claimed` than wait."""
 
 
 class Claimed(Exception):
@@ -31,7 +33,7 @@ class Claimed(Exception):
 
 @contextmanager
 def claim_unless_present(file: Path) -> Iterator[None]:
-    """Enter this to load `file`, or to make it if it is still missing."""
+    """Holds the claim on a kernel's cache file during the block, unless the file exists."""
     claim = file.with_suffix(".claim")
     if file.exists():
         yield
@@ -46,6 +48,7 @@ def claim_unless_present(file: Path) -> Iterator[None]:
 
 
 def _take(claim: Path, file: Path) -> None:
+    """Writes the claim. If a live process holds it, first waits for that or raises `Claimed`."""
     try:
         with claim.open("x") as stream:
             stream.write(str(os.getpid()))
@@ -59,7 +62,7 @@ def _take(claim: Path, file: Path) -> None:
 
 
 def _holder(claim: Path) -> psutil.Process | None:
-    """The other process that holds the claim, if it is alive."""
+    """Returns the other process that holds the claim, if it is alive and the claim is recent."""
     with suppress(OSError, ValueError, psutil.Error):
         holder = psutil.Process(int(claim.read_text()))
         is_recent = time.time() - claim.stat().st_mtime < _LONGEST_SECONDS
@@ -69,6 +72,7 @@ def _holder(claim: Path) -> psutil.Process | None:
 
 
 def _wait(claim: Path, file: Path, holder: psutil.Process) -> None:
+    """Waits until the file exists, or the holder lets go or stalls. The wait can be cancelled."""
     announcing.compiling_starts()
     try:
         with suppress(psutil.Error):
@@ -76,7 +80,7 @@ def _wait(claim: Path, file: Path, holder: psutil.Process) -> None:
             judged_at = time.monotonic()
             while not file.exists() and _holder(claim) == holder:
                 announcing.check_for_cancel()
-                time.sleep(0.02)
+                time.sleep(_POLL_SECONDS)
                 if time.monotonic() - judged_at > _WATCH_SECONDS:
                     judged_at = time.monotonic()
                     if holder.cpu_percent() < 100 * _LEAST_SHARE_OF_A_CORE:

@@ -1,4 +1,7 @@
-"""Hands functions to numba. Importing this module imports numba."""
+"""Hands functions to numba, and hooks into its compiler. Importing this module imports numba.
+
+A function's identity is a hash that changes whenever its machine code could.
+"""
 
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
@@ -17,6 +20,10 @@ from shapley_gui.kernels.folder import cache_folder
 
 
 def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Returns numba's dispatcher for a function, with a cache on disk under its identity.
+
+    The cache is our own if this numba allows it, and otherwise numba's public one.
+    """
     identity, folder = _name_apart(function), cache_folder()
     made = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
     file_for = None
@@ -31,6 +38,7 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     load_or_compile = made.compile
 
     def in_turn(signature: Any) -> Any:
+        """Loads or compiles, after waiting for another process that compiles the same."""
         turn = claim_unless_present(file_for(signature)) if file_for else nullcontext()
         with announcing.preparing(), turn:
             return load_or_compile(signature)
@@ -40,19 +48,20 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
 
 
 def allow_inlining(function: Callable[..., Any], options: dict[str, Any]) -> None:
+    """Lets kernels call a plain function, whose code is then inlined."""
     if function.__closure__:
         _name_apart(function)
     register_jitable(forceinline=True, no_cfunc_wrapper=True, **options)(function)
 
 
 def define_instruction(typer: Callable[..., Any]) -> Callable[[], Any]:
-    """Returns what looks up the instruction's type, which is known only while compiling."""
+    """Defines an intrinsic. Returns a getter for its type, which is known only while compiling."""
     defined = intrinsic(typer)
     return lambda: cpu_target.typing_context.resolve_value_type(defined)
 
 
 def _name_apart(function: Callable[..., Any]) -> str | None:
-    """Returns the function's identity.
+    """Returns the function's identity, and appends it to the name of a closure.
 
     Machine code is linked by name, and the closures that one factory makes all have the same.
     """
@@ -63,7 +72,10 @@ def _name_apart(function: Callable[..., Any]) -> str | None:
 
 
 def _use_public_cache(made: Any, folder: Path) -> None:
-    """A folder for each identity makes up for the changes that this cache would miss."""
+    """Turns on numba's own cache in `folder`.
+
+    That cache misses changes in other modules, so each identity has a folder of its own.
+    """
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         with suppress(RuntimeError):  # It found no place that it can write to.
@@ -73,6 +85,8 @@ def _use_public_cache(made: Any, folder: Path) -> None:
 
 
 class _CompileListener(event.Listener):  # type: ignore[misc]
+    """Reports to the running job when numba starts and ends a compilation."""
+
     def on_start(self, _event: Any) -> None:
         announcing.compiling_starts()
 
@@ -81,11 +95,13 @@ class _CompileListener(event.Listener):  # type: ignore[misc]
 
 
 class _PassListener(event.Listener):  # type: ignore[misc]
+    """Lets a job be cancelled before each pass of numba's compiler."""
+
     def on_start(self, _event: Any) -> None:
         announcing.check_for_cancel()
 
     def on_end(self, _event: Any) -> None:
-        """Raising here would hide an error of the pass itself."""
+        """Does nothing: raising here would hide an error of the pass itself."""
 
 
 event.register("numba:compile", _CompileListener())

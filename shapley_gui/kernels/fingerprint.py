@@ -1,7 +1,7 @@
-"""Tells when a kernel's machine code is out of date.
+"""Hashes of source code that tell when a kernel's cached machine code is out of date.
 
-A kernel bakes in the constants and functions that it uses, also those of other modules. So its
-fingerprint covers the source of its own module and of all our modules that this draws on.
+A kernel bakes in the constants and functions that it uses, also those of other modules. So its hash
+covers the source of its own module and of all our modules that this imports.
 """
 
 import hashlib
@@ -26,6 +26,7 @@ _COMMENT_OR_CONTINUATION = re.compile(r"#.*|\\\r?\n")
 
 @cache
 def fingerprint_of(module: str) -> str:
+    """Returns a hash of the source of a module, and of ours that it imports directly or not."""
     reached = [module]
     for name in reached:
         reached.extend([other for other in _imported_by(name) if other not in reached])
@@ -34,7 +35,7 @@ def fingerprint_of(module: str) -> str:
 
 
 def identity_of(function: Any) -> str | None:
-    """A word that changes whenever the function's machine code could, or None if we cannot tell."""
+    """Returns a hash that changes whenever a function's machine code could; None if unknowable."""
     try:
         return hashlib.sha256(_described(function).encode()).hexdigest()[:16]
     except (LookupError, pickle.PicklingError, TypeError, AttributeError, RecursionError):
@@ -42,7 +43,7 @@ def identity_of(function: Any) -> str | None:
 
 
 def _described(value: Any) -> str:
-    """A function is its place in our source and the values that it closes over."""
+    """Describes a function by its place in our source and its closure; a value by its pickle."""
     function = inspect.unwrap(value)
     if not inspect.isfunction(function):
         return pickle.dumps(value).hex()
@@ -55,11 +56,12 @@ def _described(value: Any) -> str:
 
 @cache
 def _imported_by(module: str) -> list[str]:
-    """Our modules and packages from which `module` can get a name."""
+    """Returns our modules and packages from which `module` can get a name."""
     return [name for name in dict.fromkeys(_import_targets(module)) if _source(name)]
 
 
 def _import_targets(module: str) -> Iterator[str]:
+    """Yields every dotted name in the module's import statements that might be a module."""
     package = module if _is_package(module) else module.rpartition(".")[0]
     for origin, listed in _IMPORT.findall(_COMMENT_OR_CONTINUATION.sub(" ", _source(module))):
         names = re.findall(r"[\w.]+", listed)
@@ -76,7 +78,7 @@ def _import_targets(module: str) -> Iterator[str]:
 
 @cache
 def _source(module: str) -> str:
-    """Empty for whatever is not one of our modules."""
+    """Returns the source of one of our modules, and "" for any other name."""
     if module.partition(".")[0] == _PACKAGE.name:
         with suppress(OSError):
             ending = "/__init__.py" if _is_package(module) else ".py"

@@ -1,4 +1,4 @@
-"""Where the machine code is kept."""
+"""Finds the folder in which compiled kernels are cached."""
 
 import os
 import stat
@@ -13,7 +13,7 @@ import platformdirs
 
 @cache
 def cache_folder() -> Path | None:
-    """The first folder that can hold the machine code, or None if there is none."""
+    """Returns the first writable one of the chosen, the user's and a temporary folder; or None."""
     for candidate in (_chosen_folder, _user_folder, _private_temporary_folder):
         with suppress(OSError, RuntimeError, KeyError):
             if (folder := candidate()) is not None:
@@ -24,7 +24,7 @@ def cache_folder() -> Path | None:
 
 
 def _check_writable(folder: Path) -> None:
-    """Raises OSError if it is not. `tempfile` can hang on Windows in such a folder."""
+    """Raises OSError if a folder cannot be written to. `tempfile` can hang there on Windows."""
     probe = folder / f"{os.getpid()}.probe"
     probe.write_bytes(b"")
     probe.unlink(missing_ok=True)
@@ -40,7 +40,7 @@ def _user_folder() -> Path:
 
 
 def _private_temporary_folder() -> Path | None:
-    """The cache holds code that we run, so nobody else may be able to write to it."""
+    """Returns a temporary folder; None if others can write to it, as it holds code that we run."""
     if sys.platform == "win32":
         return Path(tempfile.gettempdir()) / "shapley-gui-kernels"
     folder = Path(tempfile.gettempdir()) / f"shapley-gui-kernels-{os.getuid()}"

@@ -1,8 +1,8 @@
-"""Keeps machine code on disk, in one file for each kernel and set of argument types.
+"""A cache of machine code on disk, with one file for each kernel and set of argument types.
 
-numba's own cache goes by file dates, misses a change in another module, and shares an index
-between argument types that two processes can garble. This one takes its place, through numba's
-inner workings. With a numba in which those differ, `compiler` falls back on the public cache.
+It replaces numba's public cache, which imports the whole compiler before it loads anything, and
+shares an index between argument types that two processes can garble. It hooks into numba's private
+parts. With a numba in which those differ, `compiler` falls back on the public cache.
 """
 
 import hashlib
@@ -37,17 +37,22 @@ def take_over(dispatcher: Any, stem: Path) -> Callable[[Any], Path] | None:
 
 
 class _Files(NullCache):  # type: ignore[misc]
-    """A damaged file or a full disk costs a compilation and nothing more."""
+    """numba's interface for a cache. A damaged file or a full disk only costs a compilation.
+
+    `surprise` is a marker file, which says that this numba's private parts are not as we expect.
+    """
 
     def __init__(self, stem: Path, processor: object, surprise: Path) -> None:
         self._stem, self._surprise = stem, surprise
         self._setting = (numba.__version__, sys.implementation.cache_tag, processor)
 
     def file_for(self, signature: Any) -> Path:
+        """Returns the file for these argument types, on this numba, Python and processor."""
         key = hashlib.sha256(repr((signature, self._setting)).encode()).hexdigest()[:16]
         return Path(f"{self._stem}-{key}.kernel")
 
     def load_overload(self, signature: Any, context: Any, *_: Any) -> Any:
+        """Returns the compiled function from its file, or None if that is missing or damaged."""
         with self._noting_surprises():
             stored = self.file_for(signature).read_bytes()
             checksum, code = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
@@ -58,6 +63,7 @@ class _Files(NullCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, signature: Any, compiled: Any, *_: Any) -> None:
+        """Writes the compiled function after its checksum, and puts the file in place at once."""
         draft = self._stem.with_name(f"{uuid.uuid4().hex}.draft")
         with self._noting_surprises():
             if not compiled.library.has_dynamic_globals:  # Addresses hold for this process only.
@@ -69,7 +75,7 @@ class _Files(NullCache):  # type: ignore[misc]
 
     @contextmanager
     def _noting_surprises(self) -> Iterator[None]:
-        """A call into numba that no longer fits sends later kernels to the public cache."""
+        """Swallows any error. One from a call that no longer fits numba leaves the marker file."""
         with suppress(Exception):
             try:
                 yield

@@ -1,7 +1,7 @@
-"""Small jobs that together call every kernel, the most needed first.
+"""Small jobs that together call every kernel, and so get it compiled; the most needed first.
 
-They go through the same doors as the user's jobs, so the kernels get the same argument types.
-A test names any kernel that no step reaches.
+They call the same functions as the user's jobs, so the kernels get the same argument types. A test
+names any kernel that no step reaches.
 """
 
 from collections import deque
@@ -30,7 +30,7 @@ from shapley_gui.study.study import Study
 
 
 def _study(size: int, spans: tuple[int, ...]) -> Study:
-    """Vertices in a ring, tied to those at these distances. Weights and strengths differ."""
+    """Returns a ring of vertices, each tied to those at these distances, with unequal weights."""
     ring = Network.numbered(size, [(v, (v + span) % size) for span in spans for v in range(size)])
     weights, strengths = (np.linspace(1, 2, count) for count in (size, len(ring.ties)))
     return Study.of("ring", replace(ring, weights=weights, strengths=strengths))
@@ -41,7 +41,8 @@ _WIDE = _study(26, (1, 5, 8))
 
 
 def _rank(study: Study, options: Options) -> None:
-    with suppress(ShapleyError):  # Not every method plays every game.
+    """Ranks a study with these options, and discards the result."""
+    with suppress(ShapleyError):  # Not every method takes every game.
         deque(Ranker().rank(replace(study, options=options), SILENT), maxlen=0)
 
 

@@ -1,4 +1,4 @@
-"""Processes that fill the cache of kernels.
+"""Worker processes that compile the kernels into the cache.
 
 Threads would not do: numba compiles one kernel at a time, holds the GIL meanwhile, and cannot be
 stopped at once. Each worker goes through all the steps, and passes over what another is compiling.
@@ -28,6 +28,8 @@ _MARK_PREFIX = f"prepared-{__version__}-"
 
 
 class Workers:
+    """Starts the workers, and as a context manager ends them."""
+
     def __init__(self) -> None:
         self._processes: list[subprocess.Popen[bytes]] = []
 
@@ -35,18 +37,21 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
-        """What is finished is kept, and the next start does the rest."""
+        """Kills the workers. What they finished is kept, and the next start does the rest."""
         for process in self._processes:
             process.kill()
         self.wait()
 
     def start_if_first_use(self) -> None:
-        """Unlike `start`, quick enough to come before the window."""
+        """Starts the workers if this version has never been prepared.
+
+        Unlike `start`, this check is quick enough to come before the window shows.
+        """
         if (folder := cache_folder()) is not None and not any(folder.glob(f"{_MARK_PREFIX}*")):
             self.start()
 
     def start(self) -> None:
-        """Does nothing if the kernels are ready, or if there is nowhere to keep them."""
+        """Starts the workers, unless the kernels are ready or there is nowhere to keep them."""
         if self._processes or cache_folder() is None or is_prepared():
             return
         is_frozen = getattr(sys, "frozen", False)
@@ -71,11 +76,15 @@ class Workers:
 
 
 def is_prepared() -> bool:
+    """Whether all kernels of this code are in the cache."""
     return (mark := _mark()) is not None and mark.exists()
 
 
 def work(parent: int) -> int:
-    """The life of a worker."""
+    """A worker's main function: runs every step and marks the cache as prepared.
+
+    A step whose kernel another process is compiling is tried again later. Returns the exit code.
+    """
     _give_way()
     threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     gc.disable()  # Collecting takes a good part of the compiler's time, and we end soon.
@@ -103,6 +112,7 @@ def work(parent: int) -> int:
 
 
 def _give_way() -> None:
+    """Lowers this process's priority, so that the window stays responsive."""
     import psutil
 
     with suppress(psutil.Error):
@@ -110,7 +120,7 @@ def _give_way() -> None:
 
 
 def _end_with(parent: int) -> None:
-    """For a parent that crashes or is killed, and so cannot end us."""
+    """Waits for the parent process to end, and then exits. A parent that crashes cannot kill us."""
     import psutil
 
     with suppress(psutil.NoSuchProcess):
@@ -119,7 +129,7 @@ def _end_with(parent: int) -> None:
 
 
 def _mark() -> Path | None:
-    """The file that says that this code has been compiled for this computer."""
+    """Returns the marker file that says that this code has been compiled for this computer."""
     import importlib.metadata  # Slow, and not needed until the window shows.
 
     if (folder := cache_folder()) is None:

@@ -1,1 +1,1 @@
-"""What follows from a study, for the window, the command line and Python alike."""
+"""From a study to a ranking and its explanation, for the window, the command line and Python."""

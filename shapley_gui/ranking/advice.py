@@ -1,4 +1,8 @@
-"""Notices that the chosen game cannot answer the user's question, and names one that can."""
+"""Advice for when the chosen game cannot answer the user's question, with a game that can.
+
+Connected pairs is the game that tells cut vertices apart by how many people depend on them. A
+second opinion is a quick ranking by that game.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -20,9 +24,11 @@ from shapley_gui.study.study import Study
 CROWDED = "people lead with almost equal values"
 
 _CLOSE = 0.05
+"""A value within this share of the highest is close to it."""
 _MANY = 8
-"""The 9/11 network, with six leaders this close, still gives a picture that can be read."""
+"""The fewest close leaders that get advice. The 9/11 network has six, and is still readable."""
 _FIRST_FEW = 5
+"""How many leaders of each game are removed, to compare the damage."""
 _FAR_MORE = 0.1
 """The share of all connected pairs by which one game's first few must outdo the other's."""
 
@@ -36,7 +42,7 @@ class Advice:
 
 
 def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
-    """Those near first place in the largest ranked part, if they are many; otherwise nobody."""
+    """Returns those near first place in the largest ranked part if they are many, else nobody."""
     vertices = (
         ranking.division.parts[0].vertices if ranking.division.parts else np.empty(0, np.int64)
     )
@@ -50,21 +56,20 @@ def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
 
 
 def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> list[Advice]:
-    """What the user should know about the game before trusting its ranking, weightiest first."""
+    """Returns what the user should know before trusting the ranking, the most important first."""
     scenario, options = study.scenario, study.options
-    found = [_too_weak(scenario, options), None, _thick_ties(scenario, options.game)]
+    on_leaders = about_the_leaders(ranking, options.measure, opinion) if opinion else None
     if says_nothing(ranking, options.measure):
         remedy = "Take the Shapley value" if options.index is Index.BANZHAF else "Sample more"
-        found[1] = Advice(
+        on_leaders = Advice(
             f"The estimates say nothing about who leads: none is clearly above 0. {remedy}."
         )
-    elif opinion is not None:
-        found[1] = about_the_leaders(ranking, options.measure, opinion)
+    found = _too_weak(scenario, options), on_leaders, _thick_ties(scenario, options.game)
     return [each for each in found if each is not None]
 
 
 def about_the_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> Advice | None:
-    """Says in one notice that many lead almost alike, and that Connected pairs names others."""
+    """Returns one advice if many lead almost alike, or if Connected pairs has other leaders."""
     leaders, others = close_leaders(ranking, measure), _other_leaders(ranking, measure, opinion)
     crowded = crowded_top(leaders, measure.game, opinion.is_only_link) if len(leaders) else None
     if not others:
@@ -75,6 +80,7 @@ def about_the_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion
 
 
 def crowded_top(leaders: Ints, game: Game, is_only_link: Bools) -> Advice:
+    """Words that many leaders have almost equal values, and whether as cut vertices or not."""
     text = f"{len(leaders):,} {CROWDED}"
     links = int(is_only_link[leaders].sum())
     if game.needs_connection and 2 * links > len(leaders):
@@ -89,7 +95,7 @@ def crowded_top(leaders: Ints, game: Game, is_only_link: Bools) -> Advice:
 
 
 def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> str:
-    """Empty unless Connected pairs has another first, or a first few who matter far more."""
+    """Words that Connected pairs has another first, or leaders who matter far more; else ""."""
     if not len(opinion.order):
         return ""
     scenario, column = ranking.scenario, ranking.columns[measure]
@@ -117,6 +123,7 @@ def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
 
 
 def _too_weak(scenario: Scenario, options: Options) -> Advice | None:
+    """Warns if in the game Strongest group some tied pairs are worth less than one person alone."""
     if options.game is not Game.MONOTONIC or options.lone is Lone.ZERO:
         return None
     weights = scenario.active.weights[scenario.active.ties]
@@ -133,6 +140,7 @@ def _too_weak(scenario: Scenario, options: Options) -> Advice | None:
 
 
 def _thick_ties(scenario: Scenario, game: Game) -> Advice | None:
+    """Warns if the ties differ in strength and the game ignores that."""
     strengths = scenario.active.strengths
     if game.uses_strengths or not len(strengths) or strengths.min() == strengths.max():
         return None
@@ -142,7 +150,7 @@ def _thick_ties(scenario: Scenario, game: Game) -> Advice | None:
 
 
 def ignored_weights(before: Scenario, after: Scenario, game: Game) -> Advice | None:
-    """For an edit of nothing but weights, under a game that has no use for them."""
+    """Warns if an edit changed only weights and the game ignores them."""
     if (
         game.uses_weights
         or before.structure != after.structure

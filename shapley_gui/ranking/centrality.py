@@ -17,7 +17,10 @@ from shapley_gui.ranking.ranks import shared_ranks
 
 # All shortest paths cost vertices × ties steps; this many take about a minute.
 _MOST_STEPS = 5_000_000_000
+_ROUNDING = 1e-12
+"""Centralities that differ by less than this share are equal."""
 _STEPS_A_SLICE = 2_000_000
+"""The work in one call of the kernel, after which the job can be cancelled."""
 
 
 class Centrality(StrEnum):
@@ -28,28 +31,30 @@ class Centrality(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """NaN and rank 0 for a vertex that is unranked, or whose part is too large."""
+    """One centrality of each vertex. NaN and rank 0 if it is unranked, or its part too large."""
 
     values: Floats
     ranks: Ints
 
 
 def centralities(division: Division, progress: Progress) -> dict[Centrality, Scores]:
+    """Returns all three centralities of the ranked vertices."""
     size = division.scenario.network.size
     found = {kind: Scores(np.full(size, np.nan), np.zeros(size, np.int64)) for kind in Centrality}
     for part, share in division.shares(progress):
         for kind, values in _of_network(part.network(division.scenario), share).items():
-            ranks, evened = shared_ranks(values, 1e-12 * values)
+            ranks, evened = shared_ranks(values, _ROUNDING * values)
             found[kind].ranks[part.vertices], found[kind].values[part.vertices] = ranks, evened
     return found
 
 
 def betweenness(network: Network, progress: Progress) -> Floats | None:
-    """None where the network is too large."""
+    """Returns each vertex's betweenness, or None if the network is too large."""
     return _of_network(network, progress).get(Centrality.BETWEENNESS)
 
 
 def _of_network(network: Network, progress: Progress) -> dict[Centrality, Floats]:
+    """Returns the centralities of one network: degree alone if it is too large for the others."""
     size = network.size
     found = {Centrality.DEGREE: network.degrees.astype(np.float64)}
     steps = size + 2 * len(network.ties)
@@ -69,7 +74,11 @@ def _of_network(network: Network, progress: Progress) -> dict[Centrality, Floats
 def _add_paths(
     starts: Ints, neighbours: Ints, first: int, last: int, between: Floats, closeness: Floats
 ) -> None:
-    """Brandes' accumulation for the sources from `first` to before `last`."""
+    """Runs Brandes' algorithm from the sources `first` to before `last`.
+
+    Adds to every vertex's `between`, and sets the sources' `closeness`. `starts` and `neighbours`
+    are the adjacency lists.
+    """
     size = len(between)
     distance, queue = np.empty(size, np.int64), np.empty(size, np.int64)
     paths, dependency = np.empty(size), np.empty(size)

@@ -1,4 +1,4 @@
-"""One measure's values and ranks, for all the vertices of a scenario."""
+"""The values and ranks of all vertices in one measure: an index (Shapley, Banzhaf) in one game."""
 
 import decimal
 from collections.abc import Sequence
@@ -14,12 +14,14 @@ from shapley_gui.network import Floats, Ints
 from shapley_gui.ranking.division import Division
 from shapley_gui.ranking.ranks import shared_ranks
 
+_FLOAT_EXPONENTS = 300
+"""A float holds powers of ten up to about this, either way."""
 _WIDE_RANGE = decimal.Context(prec=20, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One measure. An unranked vertex has rank 0 and the value NaN."""
+    """Arrays with one entry a vertex. An unranked vertex has rank 0 and the value NaN."""
 
     measure: Measure
     values: Floats
@@ -40,6 +42,7 @@ class Column:
 
     @cached_property
     def shown(self) -> Floats:
+        """The values as the user sees them: Banzhaf values as shares of the largest."""
         return self.values / self.largest if self.is_relative else self.values
 
     @cached_property
@@ -47,14 +50,16 @@ class Column:
         return self.errors / self.largest if self.is_relative else self.errors
 
     def true_value(self, vertex: int, digits: int = 15) -> str:
+        """Returns a vertex's unscaled value as text, since it may be too small for a float."""
         return _scaled_text(float(self.values[vertex]), int(self.exponents[vertex]), digits)
 
     def true_error(self, vertex: int, digits: int = 15) -> str:
+        """Returns the unscaled sampling error of a vertex's value as text."""
         return _scaled_text(float(self.errors[vertex]), int(self.exponents[vertex]), digits)
 
 
 def gather_column(measure: Measure, division: Division, found: Sequence[Values]) -> Column:
-    """Put the parts' values in the network's order, and rank each part by itself."""
+    """Puts the values found for each part in the network's order, and ranks each part by itself."""
     size = division.scenario.network.size
     values, errors, largest = np.full(size, np.nan), np.zeros(size), np.ones(size)
     exponents, ranks, best, worst = np.zeros((4, size), dtype=np.int64)
@@ -73,12 +78,13 @@ def gather_column(measure: Measure, division: Division, found: Sequence[Values])
 
 
 def _is_relative(measure: Measure) -> bool:
-    """Banzhaf values can be too small to read, so they are shown relative to the largest."""
+    """Whether values are shown relative to the largest. Banzhaf values can be too small to read."""
     return measure.index is Index.BANZHAF
 
 
 def _scaled_text(value: float, exponent: int, digits: int) -> str:
+    """Writes value · 2**exponent with this many significant digits, even beyond a float's range."""
     if exponent == 0 or value == 0:
         return f"{value + 0.0:.{digits}g}"
     scaled = _WIDE_RANGE.multiply(decimal.Decimal(value), _WIDE_RANGE.power(2, exponent))
-    return f"{float(scaled) if abs(scaled.adjusted()) < 300 else scaled:.{digits}g}"
+    return f"{float(scaled) if abs(scaled.adjusted()) < _FLOAT_EXPONENTS else scaled:.{digits}g}"

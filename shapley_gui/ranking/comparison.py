@@ -1,4 +1,7 @@
-"""What an edit did: to the network, and to everyone's value and place."""
+"""Compares a ranking with a baseline: what happened to the network, to values and to places.
+
+A group is a connected component, and a part is a set of vertices that is ranked by itself.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -6,21 +9,25 @@ import numpy as np
 
 from shapley_gui.engine.request import Measure
 from shapley_gui.engine.sampling.ranges import clear_of_overlap
-from shapley_gui.network import Bools, Floats, Ints
+from shapley_gui.network import Bools, Floats, Ints, group_numbers
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.people import People
 from shapley_gui.study.scenario import Scenario
 
 _MOST_DOUBLINGS = 400
+"""Bounds the power of two between two scales, so that rescaling cannot overflow."""
 _ROUNDING = 1e-9
 """Exact values that differ by less than this share of the largest have not changed."""
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """Arrays have an entry for each vertex there is now: NaN unless it is ranked both times,
-    and has been neither merged nor split."""
+    """The changes from a baseline to a ranking, in one measure.
+
+    `moves` and `gains` have an entry for each vertex there is now. It is NaN unless the vertex is
+    ranked both times, and has been neither merged nor split.
+    """
 
     before: Column
     now: Column
@@ -85,7 +92,7 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
 
 
 def connected_pairs(scenario: Scenario, counts: Bools | None = None) -> int:
-    """How many pairs can reach each other, of all or of those whom `counts` marks."""
+    """Counts the pairs who can reach each other, among all or among those marked in `counts`."""
     sizes = (
         len(group) if counts is None else int(counts[group].sum()) for group in scenario.groups
     )
@@ -93,7 +100,7 @@ def connected_pairs(scenario: Scenario, counts: Bools | None = None) -> int:
 
 
 def _regrouped(before: People, now: People) -> Bools:
-    """Who has gained or lost an identifier by merging or splitting."""
+    """Returns a mask of who has gained or lost an identifier by merging or splitting."""
     owners = np.append(before.owners, np.arange(before.size, now.size))
     moved, regrouped = owners != now.owners, np.zeros(now.size, np.bool_)
     regrouped[owners[moved]] = regrouped[now.owners[moved]] = True
@@ -101,24 +108,20 @@ def _regrouped(before: People, now: People) -> Bools:
 
 
 def _pairs_kept(before: Scenario, now: Scenario) -> int:
-    one = _group_numbers(before)
-    other = _group_numbers(now)[now.people.owners[: len(one)]]
-    sizes = np.unique(
-        (one * len(now.present) + other)[(one >= 0) & (other >= 0)], return_counts=True
-    )[1]
+    """Counts the pairs who could reach each other before, and still can or are one person now."""
+    owners = now.people.owners[: before.people.size]
+    old_group = group_numbers(before.groups, before.people.size)
+    new_group = group_numbers(now.groups, now.people.size)[owners]
+    both_groups = (old_group * now.people.size + new_group)[before.present & now.present[owners]]
+    sizes = np.unique(both_groups, return_counts=True)[1]
     return int((sizes * (sizes - 1) // 2).sum())
 
 
-def _group_numbers(scenario: Scenario) -> Ints:
-    """-1 for whoever is not present."""
-    numbers = np.full(len(scenario.present), -1)
-    for number, group in enumerate(scenario.groups):
-        numbers[group] = number
-    return numbers
-
-
 def _on_the_scale_of(now: Column, before: Column) -> Column:
-    """Shares of two different maxima would show a gain for someone whose value fell."""
+    """Rescales relative values to the current maximum.
+
+    Shares of two different maxima would show a gain for someone whose value fell.
+    """
     if not now.is_relative:
         return before
     shift = np.clip(now.exponents - before.exponents, -_MOST_DOUBLINGS, _MOST_DOUBLINGS)
@@ -126,6 +129,10 @@ def _on_the_scale_of(now: Column, before: Column) -> Column:
 
 
 def _moves(before: Column, now: Column, rivals: Ints) -> Ints:
+    """Returns how many places each of `rivals` rose among them.
+
+    For estimates, only the sure ones.
+    """
     best_before, worst_before = _places(before, rivals)
     best_now, worst_now = _places(now, rivals)
     if before.errors[rivals].any() or now.errors[rivals].any():
@@ -137,12 +144,16 @@ def _moves(before: Column, now: Column, rivals: Ints) -> Ints:
 
 
 def _places(column: Column, rivals: Ints) -> tuple[Ints, Ints]:
-    """The best and the worst place of each among the rivals: equals and intervals leave a range."""
+    """Returns each rival's best and worst place among them, given equal values and errors."""
     above, below = clear_of_overlap(column.values[rivals], column.errors[rivals])
     return above + 1, len(rivals) - below
 
 
 def _left_and_joined(before: Scenario, now: Scenario) -> tuple[Ints, Ints]:
+    """Returns who was cut off from the main group, and who joined it.
+
+    The main group now is the one that holds most of the earlier largest group.
+    """
     was_inside, was_present = np.zeros((2, now.network.size), dtype=np.bool_)
     was_present[: before.network.size] = before.present
     if not before.groups or not now.groups:

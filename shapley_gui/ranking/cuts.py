@@ -1,8 +1,8 @@
-"""Scores the removal of every vertex at once, by one search for cut vertices.
+"""Scores the removal of every vertex at once, by one depth-first search for cut vertices.
 
 A pair is two vertices that can reach each other, and weighs w(u)·w(v). Removing v loses v's own
-pairs, and all pairs across the pieces that its group falls into. A depth-first search finds those
-pieces: the subtree under a child of v is one, unless a tie leads from it to above v.
+pairs, and all pairs across the pieces that its component falls into. The search finds those pieces:
+the subtree under a child of v is one, unless a tie leads from it to above v.
 
     a - b - c - d      Searched from a, with all weights 1. Under b hangs the piece {c, d}, and
                        {a} is the rest. So b loses its own 3 pairs and 2·1 across: 5 of the 6.
@@ -20,28 +20,31 @@ _UNSEEN, _GONE = -1, 1 << 60
 
 
 class _Search(NamedTuple):
-    """The network, and one entry a vertex in each other array."""
+    """The state of the search: the adjacency lists, and one entry a vertex in each other array."""
 
     starts: Ints
     neighbours: Ints
     weights: Floats
     may_go: Bools
+    """Whether the vertex may be removed."""
     found_at: Ints
-    """When it was discovered. _GONE is later than all, so a tie to it counts for nothing."""
+    """Its discovery time. A removed vertex has _GONE, later than all, so ties to it do nothing."""
     highest: Ints
-    """The earliest discovery that a tie from the vertex's subtree leads to."""
+    """The low-link: the earliest discovery that a tie from the vertex's subtree leads to."""
     next_tie: Ints
     path: Ints
+    """The stack of vertices from the root down."""
     found: Ints
     """The vertices in the order of discovery."""
     subtree: Floats
+    """The weight of the vertex's subtree."""
     hanging: Floats
     """The weight of the pieces that hang on the vertex."""
     losses: Floats
 
 
 class CutVertexSearch:
-    """Not for two threads at once."""
+    """Finds the best one more vertex to remove, of those in `may_go`. Not thread-safe."""
 
     def __init__(self, network: Network, may_go: Bools) -> None:
         size = network.size
@@ -64,20 +67,20 @@ class CutVertexSearch:
         )
 
     def best_completion(self, groups: Ints) -> tuple[float, int, int]:
-        """Tries every row of `groups` with every one vertex more that may go.
+        """Tries to remove each row of vertices in `groups`, with each one further vertex.
 
-        Returns the fewest pairs that any leaves, its row, and that vertex.
+        Returns the least weight of pairs that any leaves, its row, and that further vertex.
         """
         return _best_completion(self._search, groups)
 
     @property
     def losses(self) -> Floats:
-        """What each vertex would take away from the last group that was tried."""
+        """The pairs that removing each vertex would lose, after the last row that was tried."""
         return self._search.losses
 
 
 def only_links(network: Network) -> Bools:
-    """The cut vertices: those without whom some others could not reach each other."""
+    """Returns a mask of the cut vertices: those without whom some others lose touch."""
     unweighted = replace(network, weights=np.ones(network.size))
     cut_search = CutVertexSearch(unweighted, np.zeros(network.size, dtype=np.bool_))
     cut_search.best_completion(np.empty((1, 0), np.int64))
@@ -109,7 +112,10 @@ def _best_completion(search: _Search, groups: Ints) -> tuple[float, int, int]:
 
 @inlined
 def _explore(search: _Search, root: int) -> int:
-    """Lists the root's group in `found`, and counts it. `losses` gets the pairs across pieces."""
+    """Searches the root's component, lists it in `found`, and returns its size.
+
+    `losses` gets the pairs across the pieces that hang on each vertex.
+    """
     found_at, highest, path, neighbours = (
         search.found_at,
         search.highest,
@@ -143,6 +149,7 @@ def _explore(search: _Search, root: int) -> int:
 
 @inlined
 def _discover(search: _Search, vertex: int, number: int) -> None:
+    """Enters a vertex as the `number`th of its component, and resets its sums."""
     search.found[number] = vertex
     search.found_at[vertex] = search.highest[vertex] = number
     search.next_tie[vertex] = search.starts[vertex]
@@ -152,7 +159,7 @@ def _discover(search: _Search, vertex: int, number: int) -> None:
 
 @inlined
 def _score_group(search: _Search, count: int) -> float:
-    """Completes the losses, now that the group's weight is known, and returns its pairs."""
+    """Completes the losses in the component just searched, and returns its weight of pairs."""
     total, pairs, before = search.subtree[search.found[0]], 0.0, 0.0
     for number in range(count):
         vertex = search.found[number]

@@ -1,4 +1,4 @@
-"""Shortest paths, for the layout and for the classical centralities."""
+"""Breadth-first search, for the layout and for the classical centralities."""
 
 from shapley_gui.kernels import kernel
 from shapley_gui.network import Ints
@@ -6,7 +6,11 @@ from shapley_gui.network import Ints
 
 @kernel
 def breadth_first(starts: Ints, neighbours: Ints, source: int, distance: Ints, queue: Ints) -> int:
-    """Note the steps from `source` (-1: unreachable) and the order of visit; count the visits."""
+    """Searches from `source`, and returns how many vertices it reaches.
+
+    Fills `distance` with the steps to each vertex (-1 if unreachable), and `queue` with the order
+    of visit. The neighbours of v are neighbours[starts[v]:starts[v + 1]].
+    """
     distance[:] = -1
     distance[source] = 0
     queue[0] = source

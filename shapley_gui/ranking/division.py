@@ -1,4 +1,8 @@
-"""Divides a scenario into the parts that are ranked, each with its own solver."""
+"""Partitions a scenario into the parts that are ranked, each with its own solver.
+
+A group is a connected component. An option decides whether the parts are the largest group, each
+group, or everyone as a single part.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +15,7 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.engine.solver import Solver
 from shapley_gui.games import Combine, Game
-from shapley_gui.network import Ints, Network
+from shapley_gui.network import Ints, Network, group_numbers
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.progress import Progress
 from shapley_gui.study.options import Components
@@ -23,26 +27,31 @@ _SPANNING = {
     Combine.BEST: "as much as its best connected part",
     Combine.SUM: "the sum of its connected parts",
 }
+"""In words, what a coalition across two groups is worth in each kind of game."""
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
+    """A set of vertices that is ranked by itself."""
+
     vertices: Ints
     tie_rows: Ints
     """Rows of the scenario's active ties."""
     solver: Solver
 
     def network(self, scenario: Scenario) -> Network:
+        """Returns the part as a network of its own, with a scenario's weights and strengths."""
         return _piece(scenario.active, self.vertices, self.tie_rows)
 
 
 @dataclass(frozen=True, eq=False)
 class Division:
-    """Depends on the structure alone, so new weights reuse it and the circuits in its solvers."""
+    """The parts of a scenario. It depends on the ties alone, so new weights reuse its solvers."""
 
     scenario: Scenario
     components: Components
     supplied: TreeDecomposition | None
+    """The tree decomposition that the user or the file gave, if any."""
     supplied_fits: bool
     groups: tuple[Ints, ...]
     """All connected groups, ranked or not, the largest first."""
@@ -53,10 +62,12 @@ class Division:
         return self.scenario.structure, self.components, self.supplied
 
     def suits(self, study: Study) -> bool:
+        """Whether this was made from the same ties and options as the study has."""
         return self.inputs == division_inputs(study)
 
     @property
     def ranked(self) -> Ints:
+        """The vertices of all parts, in ascending order."""
         pieces = [np.empty(0, np.int64), *(part.vertices for part in self.parts)]
         return np.sort(np.concatenate(pieces))
 
@@ -64,7 +75,7 @@ class Division:
         return next((part for part in self.parts if vertex in part.vertices), None)
 
     def shares(self, progress: Progress) -> Iterator[tuple[Part, Progress]]:
-        """Each part with a stretch of the progress in proportion to its size."""
+        """Yields each part with a stretch of the progress in proportion to its size."""
         total, done = sum(len(part.vertices) for part in self.parts), 0
         for part in self.parts:
             progress.check()
@@ -72,11 +83,11 @@ class Division:
             done += len(part.vertices)
 
     def decomposition(self, progress: Progress) -> TreeDecomposition:
-        """One tree over the ranked vertices."""
+        """Returns one tree decomposition of all ranked vertices."""
         return combine(self._trees(progress))
 
     def whole_decomposition(self, progress: Progress) -> TreeDecomposition:
-        """One tree over all vertices, as a .td file needs."""
+        """Returns one tree decomposition of all vertices, ranked or not, as a .td file needs."""
         network = self.scenario.active
         others = np.setdiff1d(np.arange(network.size), self.ranked)
         trees = self._trees(progress)
@@ -85,6 +96,7 @@ class Division:
         return combine(trees)
 
     def _trees(self, progress: Progress) -> list[tuple[Ints, TreeDecomposition]]:
+        """Returns each part's vertices and its tree decomposition."""
         return [
             (part.vertices, part.solver.decomposition(share))
             for part, share in self.shares(progress)
@@ -92,11 +104,15 @@ class Division:
 
 
 def division_inputs(study: Study) -> tuple[object, ...]:
-    """All that a division depends on."""
+    """Returns all that a study's partition depends on, for use as a cache key."""
     return study.scenario.structure, study.options.components, study.decomposition
 
 
 def divide(study: Study, progress: Progress) -> Division:
+    """Finds the study's parts.
+
+    Their solvers use the supplied decomposition if it is still valid.
+    """
     scenario, components, supplied = study.scenario, study.options.components, study.decomposition
     network = scenario.active
     progress.report("Finding the connected groups")
@@ -115,6 +131,7 @@ def divide(study: Study, progress: Progress) -> Division:
 
 
 def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
+    """Returns notices on a network that is empty or split, and on a decomposition that is unfit."""
     notices = []
     if not division.groups:
         notices.append(Notice("There are no people to rank."))
@@ -129,6 +146,7 @@ def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
 
 
 def _what_split_it(scenario: Scenario) -> str:
+    """Words how many groups there are, and whether the user's removals split the network."""
     groups, network = len(scenario.groups), scenario.network
     has_removals = scenario.removed_vertices or scenario.removed_ties
     unedited = replace(network, ties=network.ties[scenario.listed_ties])
@@ -138,6 +156,7 @@ def _what_split_it(scenario: Scenario) -> str:
 
 
 def _what_is_ranked(division: Division, game: Game) -> str:
+    """Words which of several groups are ranked, and what that means for the values."""
     if division.components is Components.EACH:
         return "Each is ranked by itself, so values compare only within a group."
     if division.components is Components.WHOLE:
@@ -151,6 +170,7 @@ def _what_is_ranked(division: Division, game: Game) -> str:
 
 
 def _unranked_names(study: Study, division: Division) -> tuple[str, ...]:
+    """Returns the names of those who are left out because only the largest group is ranked."""
     if division.components is not Components.LARGEST:
         return ()
     labels = study.network.labels
@@ -158,16 +178,14 @@ def _unranked_names(study: Study, division: Division) -> tuple[str, ...]:
 
 
 def _tie_rows(network: Network, groups: Sequence[Ints]) -> list[Ints]:
-    """The ties of every group in one pass; a pass a group would be quadratic."""
-    group_of = np.full(network.size, len(groups))
-    for number, group in enumerate(groups):
-        group_of[group] = number
-    owners = group_of[network.ties[:, 0]]
+    """Returns the rows of each group's ties, in one pass; a pass a group would be quadratic."""
+    owners = group_numbers(groups, network.size)[network.ties[:, 0]]
     ends = np.cumsum(np.bincount(owners, minlength=len(groups) + 1))
     return np.split(np.argsort(owners, kind="stable"), ends)[: len(groups)]
 
 
 def _piece(network: Network, vertices: Ints, tie_rows: Ints) -> Network:
+    """Returns the network of these vertices and ties, renumbered from 0."""
     kept = vertices.tolist()
     return Network(
         tuple(network.ids[vertex] for vertex in kept),

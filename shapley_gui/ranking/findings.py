@@ -1,4 +1,8 @@
-"""What was found, in plain sentences. Details, the command line and the report share them."""
+"""Words what a ranking shows. The window, the command line and the report share these sentences.
+
+A connected pair is two people who can reach each other. A part is a set of people who are ranked
+together, usually the largest connected group.
+"""
 
 from collections.abc import Sequence
 from math import inf
@@ -14,6 +18,9 @@ from shapley_gui.ranking.comparison import Comparison, connected_pairs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.scenario import Scenario
 
+_NOTABLE_RANK = 10
+"""Someone who is cut off is named with their earlier rank, if that was this good."""
+
 METHOD_NAMES: dict[str, str] = {
     Method.TREE: "the tree",
     Method.SWEEP: "the sweep",
@@ -25,19 +32,19 @@ METHOD_NAMES: dict[str, str] = {
 
 
 def percent(share: float) -> str:
-    """Never 0 % for some, nor 100 % for nearly all."""
+    """Writes a share as a percentage, but never 0 % for some, nor 100 % for nearly all."""
     if 0 < share < 0.01:
         return "under 1 %"
     return "over 99 %" if 0.99 < share < 1 else f"{share * 100:.0f} %"
 
 
 def what_happened(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
-    """To the network as a whole."""
+    """Words what an edit did to the network: who was cut off or linked, and the pairs lost."""
     ranks, sentences = comparison.before.ranks, []
     if len(comparison.cut_off):
         names = [
             isolated(labels[vertex])
-            + f" (was rank {ranks[vertex]})" * bool(0 < ranks[vertex] <= 10)
+            + f" (was rank {ranks[vertex]})" * bool(0 < ranks[vertex] <= _NOTABLE_RANK)
             for vertex in comparison.cut_off.tolist()
         ]
         sentences.append(f"Cut off from the main group: {listing(names, 5)}.")
@@ -51,6 +58,7 @@ def what_happened(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
 
 
 def _about_the_pairs(comparison: Comparison) -> list[str]:
+    """Words how the number of connected pairs changed."""
     before, now, kept = comparison.pairs_before, comparison.pairs_now, comparison.pairs_kept
     if kept < before:
         lost = percent(1 - kept / before)
@@ -67,7 +75,7 @@ def _about_the_pairs(comparison: Comparison) -> list[str]:
 
 
 def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
-    """By the change of their value, the largest first."""
+    """Returns up to `most` who gained value and `most` who lost, the largest change first."""
     gains: Floats = np.nan_to_num(comparison.gains)
 
     def ahead(amounts: Floats) -> Ints:
@@ -78,7 +86,7 @@ def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
 
 
 def sum_up(scenario: Scenario, people: Sequence[int]) -> str:
-    """Their ties, and what the others would lose without them."""
+    """Words the ties of several people, and what the others would lose without them."""
     ends = np.isin(scenario.active.ties, people).sum(axis=1)
     text = (
         f"They have {counted(int((ends == 2).sum()), 'tie')} among them and {(ends == 1).sum():,} "
@@ -101,7 +109,10 @@ def says_nothing(ranking: Ranking, measure: Measure) -> bool:
 
 
 def who_leads(ranking: Ranking, measure: Measure) -> str:
-    """Up to three names, but never some of those who share a rank without the rest."""
+    """Words who ranks first and who follows.
+
+    Those who share a rank are named or counted together.
+    """
     column, labels = ranking.columns[measure], ranking.scenario.network.labels
     order = ranking.order(measure)
     order = order[ranking.part_numbers[order] == 0]
@@ -128,7 +139,7 @@ def who_leads(ranking: Ranking, measure: Measure) -> str:
 
 
 def why(scenario: Scenario, game: Game, vertex: int) -> str:
-    """What in the network lies behind a ranked vertex's value."""
+    """Words why a vertex has its value: its position, and its weight or strength if they count."""
     network = scenario.active
     text = _position(scenario, vertex)
     weights, weight = network.weights[scenario.present], network.weights[vertex]
@@ -144,6 +155,7 @@ def why(scenario: Scenario, game: Game, vertex: int) -> str:
 
 
 def _position(scenario: Scenario, vertex: int) -> str:
+    """Words a vertex's place in the network: isolated, a leaf, a cut vertex or a go-between."""
     network = scenario.active
     contacts = network.neighbours(vertex)
 

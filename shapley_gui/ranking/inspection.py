@@ -1,4 +1,4 @@
-"""Looks behind a ranking, on demand: exact fractions, and where a vertex's value comes from."""
+"""Details behind a ranking, computed on demand: exact fractions, and contribution curves."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -16,7 +16,7 @@ Fractions = Mapping[Game, Mapping[int, Fraction]]
 
 
 def fractions(ranking: Ranking, progress: Progress) -> Fractions:
-    """The Shapley values of the main games, from the paper's algorithm."""
+    """Returns the Shapley values of the two main games as fractions, by the paper's algorithm."""
     found: dict[Game, dict[int, Fraction]] = {game: {} for game in MAIN_GAMES}
     for part, share in ranking.division.shares(progress):
         by_game = exact_fractions(
@@ -41,7 +41,10 @@ def has_fractions(ranking: Ranking, progress: Progress) -> bool:
 def contribution(
     ranking: Ranking, vertex: int, game: Game, progress: Progress
 ) -> tuple[Floats, Floats] | None:
-    """What the vertex adds on average, against the share of the network that takes part."""
+    """Returns the curve of a vertex's mean contribution against the share who take part.
+
+    The result is (shares, contributions), or None if the vertex is unranked or has no curve.
+    """
     part = ranking.division.part_of(vertex)
     if part is None:
         return None

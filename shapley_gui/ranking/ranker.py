@@ -1,4 +1,7 @@
-"""Study in, ranking out: the one route that the window, the command line and Python share."""
+"""Ranks a study: the one route that the window, the command line and Python share.
+
+The network is partitioned into parts (usually its largest component), each with its own solver.
+"""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,7 +21,7 @@ _Result = TypeVar("_Result")
 
 
 def ranking_inputs(study: Study) -> tuple[object, ...]:
-    """All that a ranking depends on. Names, attributes and positions are not among it."""
+    """Returns all that a ranking depends on, as a cache key. Names and attributes are not in it."""
     scenario, request = study.scenario, study.options.request
     uses_strengths = any(measure.game.uses_strengths for measure in request.measures)
     strengths = scenario.tie_strengths if uses_strengths else None
@@ -26,13 +29,14 @@ def ranking_inputs(study: Study) -> tuple[object, ...]:
 
 
 class Ranker:
-    """Remembers the last few structures, so that new weights and Undo reuse their circuits."""
+    """Ranks studies. It caches the last few partitions, so new weights and Undo compile nothing."""
 
     def __init__(self) -> None:
         self._divisions: deque[Division] = deque(maxlen=3)
         self._lock = Lock()
 
     def division(self, study: Study, progress: Progress) -> Division:
+        """Returns the study's parts with their solvers, from the cache if they are there."""
         with self._lock:
             known = next((each for each in self._divisions if each.suits(study)), None)
             if known is not None:
@@ -43,7 +47,10 @@ class Ranker:
     def rank(
         self, study: Study, progress: Progress, only: Measure | None = None
     ) -> Iterator[Ranking]:
-        """Yields an exact ranking once, or estimates that get better and better."""
+        """Yields an exact ranking once, or estimates that get better and better.
+
+        `only` limits the work to one measure.
+        """
         request = study.options.request
         if only is not None:
             request = replace(request, measures=(only,))
@@ -61,7 +68,7 @@ class Ranker:
 def _solve_parts(
     study: Study, division: Division, request: Request, progress: Progress
 ) -> Iterator[Sequence[Solution]]:
-    """The newest solution of every part.
+    """Yields the newest solution of every part, again whenever a sampled one improves.
 
     The first sampled part decides how many samples are drawn, and the others draw as many. So one
     count, given as `samples`, repeats the whole run.
@@ -93,5 +100,5 @@ def _solve_parts(
 
 
 def last(results: Iterable[_Result]) -> _Result:
-    """The final one of ever better results."""
+    """Runs through ever better results, and returns the final one."""
     return deque(results, maxlen=1)[0]

@@ -1,6 +1,10 @@
-"""The answer: values and ranks for the vertices of a scenario."""
+"""A ranking: values and ranks for the vertices of a scenario.
 
-from collections.abc import Mapping, Sequence
+A part is a set of vertices that is ranked by itself, a group is a connected component, and a
+measure is an index (Shapley or Banzhaf) in one game.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -9,7 +13,7 @@ import numpy as np
 
 from shapley_gui.engine.request import Measure, Request
 from shapley_gui.engine.solution import Solution
-from shapley_gui.network import Ints
+from shapley_gui.network import Ints, group_numbers
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.division import Division
@@ -22,11 +26,11 @@ class Ranking:
     request: Request
     division: Division
     solutions: tuple[Solution, ...]
-    """One for each part of the division."""
+    """The engine's result for each part."""
     columns: Mapping[Measure, Column]
 
     def over(self, scenario: Scenario) -> "Ranking":
-        """The same values beside another scenario's names. Whoever is new there is unranked."""
+        """Returns the same values for a later scenario. Whoever is new there is unranked."""
         size = scenario.network.size
         columns = {measure: _lengthened(column, size) for measure, column in self.columns.items()}
         return replace(self, scenario=scenario, columns=columns)
@@ -47,21 +51,23 @@ class Ranking:
 
     @cached_property
     def part_numbers(self) -> Ints:
-        """Each vertex's part; the unranked come after the last."""
-        return _numbered([part.vertices for part in self.division.parts], self.scenario)
+        """The index of each vertex's part. An unranked vertex has the number of parts."""
+        return group_numbers(
+            [part.vertices for part in self.division.parts], self.scenario.people.size
+        )
 
     @cached_property
     def group_numbers(self) -> Ints:
-        """Each vertex's connected group, the largest being 0; the removed come after the last."""
-        return _numbered(self.division.groups, self.scenario)
+        """The index of each vertex's group, the largest being 0. The removed come last."""
+        return group_numbers(self.division.groups, self.scenario.people.size)
 
     def order(self, measure: Measure) -> Ints:
-        """All vertices: part by part and best first, then the unranked, then the removed."""
+        """Returns all vertices: part by part and best first, then the unranked, then the removed."""
         ranks = self.columns[measure].ranks
         return np.lexsort((np.where(ranks == 0, self.group_numbers, ranks), self.part_numbers))
 
     def methods(self, measure: Measure, part: int | None = None) -> tuple[str, ...]:
-        """What was used, for one part or for all, beginning with the method of `measure`."""
+        """Returns the methods used for one part or for all, beginning with that of `measure`."""
         solutions = self.solutions if part is None else self.solutions[part : part + 1]
         used = (
             solution.measures[each].method
@@ -77,11 +83,13 @@ class Ranking:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
+        """The engine's reasons for its choice of method, each once."""
         reasons = dict.fromkeys(solution.reason for solution in self.solutions)
         return tuple(Notice(reason, Topic.METHOD) for reason in reasons if reason)
 
 
 def _lengthened(column: Column, size: int) -> Column:
+    """Pads a column to `size` vertices with unranked ones."""
     if not (more := size - len(column.values)):
         return column
     blanks = {"values": np.nan, "largest": 1}
@@ -91,10 +99,3 @@ def _lengthened(column: Column, size: int) -> Column:
         if isinstance(array := getattr(column, each.name), np.ndarray)
     }
     return replace(column, **arrays)
-
-
-def _numbered(groups: Sequence[Ints], scenario: Scenario) -> Ints:
-    numbers = np.full(scenario.network.size, len(groups), dtype=np.int64)
-    for number, group in enumerate(groups):
-        numbers[group] = number
-    return numbers

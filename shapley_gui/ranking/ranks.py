@@ -1,4 +1,4 @@
-"""Turns values into ranks."""
+"""Turns values into ranks, so that values which are equal but for rounding share a rank."""
 
 import numpy as np
 
@@ -6,14 +6,15 @@ from shapley_gui.network import Floats, Ints
 
 _DIGITS_OF_THE_LARGEST = 9
 _DIGITS_OF_A_SMALL_VALUE = 3
-"""The most that the window shows of a column."""
+"""The most significant digits that the window shows of a column's largest and small values."""
 _LEAST_EXPONENT = -300
 
 
 def shared_ranks(values: Floats, noise: Floats, is_relative: bool = False) -> tuple[Ints, Floats]:
-    """Ranks such as 1, 2, 2, 4, and the values with those that differ by noise made equal.
+    """Returns ranks such as 1, 2, 2, 4, and the values with those that differ by noise made equal.
 
-    `is_relative` says that the values are shown as shares of the largest in magnitude.
+    `noise` bounds each value's rounding error. `is_relative` says that the values are shown as
+    shares of the largest in magnitude.
     """
     values = _equalised(values, noise)
     unit = np.abs(values).max(initial=0) if is_relative else 1
@@ -21,7 +22,7 @@ def shared_ranks(values: Floats, noise: Floats, is_relative: bool = False) -> tu
 
 
 def _equalised(values: Floats, noise: Floats) -> Floats:
-    """Values that rounding alone may have parted become one: the least noisy of them.
+    """Replaces each run of values that differ only by noise with the least noisy of them.
 
     A value is compared with the first of its run, not with its neighbour, so that a long slope of
     slightly different values does not collapse into one.
@@ -41,7 +42,7 @@ def _equalised(values: Floats, noise: Floats) -> Floats:
 
 
 def _ranks_as_shown(shown: Floats) -> Ints:
-    """Values share a rank if they look the same however many digits the window shows."""
+    """Ranks values, with one rank for those that look the same in all digits the window shows."""
     magnitudes = np.maximum(np.abs(shown), 10.0**_LEAST_EXPONENT)
     # The nudge counts 0.9999999 as the 1 that it is shown as.
     exponents = np.floor(np.log10(magnitudes) + 1e-6)

@@ -1,4 +1,4 @@
-"""Ranks the largest part by Connected pairs too, where that is cheap, to see if others lead."""
+"""Ranks the largest part by the game Connected pairs too, if that is cheap, to see who leads it."""
 
 from dataclasses import dataclass
 
@@ -18,15 +18,16 @@ from shapley_gui.study.study import Study
 PAIRS = Measure(Index.SHAPLEY, Game.PAIRS)
 
 _MOST_STEPS = 20_000_000
-"""Samples times the people and the ends of ties: a few tenths of a second."""
+"""Bounds the samples times the people and ends of ties, to a few tenths of a second."""
 _FEWEST_SAMPLES, _MOST_SAMPLES = 300, 5000
 _HEAVIEST = 1e100
-"""Pairs multiply their weights, which must stay within the range of a float."""
+"""The largest weight that is taken: the product of two must stay within a float's range."""
 
 
 @dataclass(frozen=True, eq=False)
 class SecondOpinion:
     is_only_link: Bools
+    """A mask of the cut vertices."""
     order: Ints
     """The largest part by Connected pairs, the best first; empty if that was not worked out."""
     contenders: Ints
@@ -34,6 +35,7 @@ class SecondOpinion:
 
 
 def second_opinion(study: Study, division: Division, progress: Progress) -> SecondOpinion:
+    """Finds the cut vertices, and the other ranking if the game needs connected coalitions."""
     links, nobody = only_links(study.scenario.active), np.empty(0, np.int64)
     if not division.parts or not study.options.game.needs_connection:
         return SecondOpinion(links, nobody, nobody)
@@ -44,9 +46,8 @@ def second_opinion(study: Study, division: Division, progress: Progress) -> Seco
         return SecondOpinion(links, nobody, nobody)
     request = Request((PAIRS,), seed=study.options.seed, samples=samples)
     solver = Solver(network, in_bulk=True)
-    found = last(solver.solve(network.weights, network.strengths, request, progress)).measures[
-        PAIRS
-    ]
+    solution = last(solver.solve(network.weights, network.strengths, request, progress))
+    found = solution.measures[PAIRS]
     ranks = shared_ranks(found.values, found.noise)[0]
     best = ranks if found.rank_ranges is None else np.minimum(ranks, found.rank_ranges[0])
     order = np.argsort(ranks, kind="stable")

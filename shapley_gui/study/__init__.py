@@ -1,1 +1,1 @@
-"""What the user opened and decided: the network, edits, options and the project file."""
+"""What the user opened and decided: people, records, edits, options and the project file."""

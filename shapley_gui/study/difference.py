@@ -1,4 +1,8 @@
-"""What differs between two scenarios of one case. No log of edits is kept, so none can be wrong."""
+"""Describes what differs between two scenarios (states) of one case.
+
+No log of edits is kept, so none can be wrong. People, ties and records have the same numbers in
+both scenarios, and the later one may have more of them.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,15 +20,16 @@ from shapley_gui.study.study import Study
 from shapley_gui.study.ties import still_whole
 
 _MOST_PEOPLE, _MOST_TIES = 12, 6
+"""How many are named in a list before the rest is counted."""
 
 
 def edits_between(before: Scenario, after: Scenario) -> str:
-    """The difference in a few sentences; empty where there is none."""
-    return " ".join(f"{what}: {which}." for what, which in differences(before, after).items())
+    """Returns the differences as a few sentences, or "" if there are none."""
+    return _as_sentences(differences(before, after))
 
 
 def differences(before: Scenario, after: Scenario) -> dict[str, str]:
-    """Under a heading for each kind of difference, whom or what it concerns, in any scope."""
+    """Returns the differences in any scope by kind, such as {"Removed": "Ada and Bo"}."""
     found = {}
     if str(before.scope) != str(after.scope):
         now, then = (scope_title(each) or "everything" for each in (after, before))
@@ -37,7 +42,7 @@ def differences(before: Scenario, after: Scenario) -> dict[str, str]:
 
 
 def lost_by_reading_anew(study: Study) -> str:
-    """All the work that is not in the file, in a few sentences."""
+    """Returns a few sentences on the work that reading the file again would discard."""
     old, new = study.opened.people, study.scenario.people
     lost = differences(replace(study.opened, repeats=study.scenario.repeats), study.scenario)
     renamed = sum(one != other for one, other in zip(old.labels, new.labels, strict=False))
@@ -55,7 +60,11 @@ def lost_by_reading_anew(study: Study) -> str:
         "Marks of certainty": f"{marked:,}" * bool(marked),
         "Baseline": "pinned" * (study.pinned is not None),
     }
-    return " ".join(f"{what}: {which}." for what, which in lost.items() if which)
+    return _as_sentences(lost)
+
+
+def _as_sentences(kinds: dict[str, str]) -> str:
+    return " ".join(f"{what}: {which}." for what, which in kinds.items() if which)
 
 
 def has_same_records(one: Scenario, other: Scenario) -> bool:
@@ -75,6 +84,7 @@ def has_same_records(one: Scenario, other: Scenario) -> bool:
 
 
 def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
+    """Lists who was removed, restored, added, deleted, merged, split or given another weight."""
     old, new = before.people, after.people
 
     def named(people: Bools | frozenset[int]) -> str:
@@ -100,10 +110,13 @@ def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
 
 
 def _mergers(old: People, new: People) -> Iterator[str]:
-    """Texts such as "Al and Ady into Ada". An alias of the same name is called by its id."""
+    """Yields a text such as "Al and Ady into Ada" for each new merger.
+
+    An alias with the same name as the person is called by its id.
+    """
     was = np.append(old.owners, np.arange(old.size, new.size)).tolist()
     for person, identifiers in new.mergers.items():
-        # For each who was another person: that person's own identifier, if it came along.
+        # One identifier for each earlier person who is part of this one: their own, if it is here.
         joined = {was[at]: at for at in sorted(identifiers, key=lambda at: was[at] == at)}
         del joined[was[person]]
         name = new.labels[person]
@@ -115,7 +128,7 @@ def _mergers(old: People, new: People) -> Iterator[str]:
 
 
 def _reweighted(old: People, new: People) -> frozenset[int]:
-    """Whose weight is not what merging and splitting alone would have made it."""
+    """Returns the people whose weight is not what merging and splitting alone would give."""
     weights = np.append(old.weights, new.weights[old.size :])
     overruled = frozenset(
         (each, name)
@@ -127,7 +140,8 @@ def _reweighted(old: People, new: People) -> frozenset[int]:
 
 
 def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
-    """Held against the ties as they would be now, had the earlier what-ifs stayed."""
+    """Lists the ties that were removed, restored, added or given another strength."""
+    # The ties as they would be now, had the earlier what-ifs stayed. So a merger is no change.
     unedited = replace(
         after,
         records=replace(before.records, pairs=after.records.pairs),
@@ -152,6 +166,7 @@ def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
 
 
 def _of_records(before: Scenario, after: Scenario) -> dict[str, str]:
+    """Counts the records that were added, changed or deleted."""
     old, new = before.records, after.records
     size = len(old)
     is_changed = (old.pair != new.pair[:size]) | (old.is_reversed != new.is_reversed[:size])
@@ -169,7 +184,7 @@ def _of_records(before: Scenario, after: Scenario) -> dict[str, str]:
 
 
 def _differs(old: TextColumn, new: TextColumn) -> Bools:
-    """The rows of `old` that hold another text in `new`, which grew from it."""
+    """Returns a mask of the rows of `old` that hold another text in `new`, which may be longer."""
     is_same_start = new.texts[: len(old.texts)] == old.texts
     differs: Bools = (old.codes != new.codes[: len(old.codes)]) | (not is_same_start)
     rows = np.flatnonzero(differs)

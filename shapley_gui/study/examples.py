@@ -1,4 +1,4 @@
-"""The networks that come with the program."""
+"""The example networks that come with the program."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -23,6 +23,7 @@ class Example:
     make: Callable[[], Network | Study]
 
     def study(self) -> Study:
+        """Builds the example as an unedited study, with its credit as the only notice."""
         made = self.make()
         study = made if isinstance(made, Study) else Study.of(self.title, made)
         notices = (Notice(self.credit),)
@@ -30,6 +31,7 @@ class Example:
 
 
 def _invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study:
+    """Opens an invented list of ties from the resources, and attaches its table of people."""
     first, second = (
         Source.from_path(RESOURCES / "examples" / f"invented_{name}.csv") for name in (ties, people)
     )
@@ -37,13 +39,14 @@ def _invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study
 
 
 def _named(generator: str) -> Network:
+    """Returns the graph that the networkx function of that name makes."""
     import networkx as nx  # Slow to import, and needed for nothing else.
 
     return from_networkx(getattr(nx, generator)(), None, "weight")
 
 
 def _karate_club() -> Network:
-    """Members are numbered from 1, as Zachary numbered them."""
+    """Returns the karate club, with its members numbered from 1 as Zachary numbered them."""
     network = _named("karate_club_graph")
     numbers = tuple(str(int(name) + 1) for name in network.ids)
     return replace(network, ids=numbers, labels=numbers)

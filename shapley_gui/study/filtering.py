@@ -1,4 +1,4 @@
-"""What the find box shows of a case. It changes no value."""
+"""Runs, writes and suggests queries for the find box, which highlights and changes no value."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ _MOST_SUGGESTED_VALUES = 30
 
 @dataclass(frozen=True, eq=False)
 class Matches:
-    """Within the scope. Removed people and ties can match; aliases cannot."""
+    """Masks of what a query matches within the scope. Removed people and ties can match."""
 
     vertices: Bools
     ties: Bools
@@ -40,7 +40,7 @@ class Matches:
 
 
 def find_matches(scenario: Scenario, query: str) -> Matches:
-    """Raises ShapleyError where the query names a column that does not exist."""
+    """Runs a query. Raises ShapleyError if it names a column that does not exist."""
     everywhere = found = search(scenario.searchable, query)
     if found.refusal:
         raise ShapleyError(found.refusal)
@@ -53,18 +53,19 @@ def find_matches(scenario: Scenario, query: str) -> Matches:
 
 
 def near_query(scenario: Scenario, vertex: int) -> str:
-    """The query for one person's neighbourhood, by id where the name is not theirs alone."""
+    """Returns the query for one person and their contacts."""
     _, names = _telling_names(scenario, [vertex])
     return f"{NEAR}: {in_quotes(names[0])}"
 
 
 def people_query(scenario: Scenario, people: Iterable[int]) -> str:
+    """Returns the query that matches just these people."""
     column, names = _telling_names(scenario, sorted(people))
     return f"{column}: {' | '.join(map(in_quotes, names))}"
 
 
 def _telling_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list[str]]:
-    """Their names; or their ids, if someone else has one of the names too."""
+    """Returns ("Name", their names); or ("Id", their ids) if another has one of the names."""
     people = scenario.people
     uses = Counter(fold_accents(label) for label in compress(people.labels, people.exists))
     is_shared = any(uses[fold_accents(people.labels[each])] > 1 for each in chosen)
@@ -73,7 +74,7 @@ def _telling_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list[str
 
 
 def suggestions(scenario: Scenario) -> list[str]:
-    """What the find box offers: the names, and the values of the columns that have few."""
+    """Returns the find box's completions: names, and terms for the columns with few values."""
     network, counts = scenario.network, scenario.in_scope.records
     terms = sorted(set(compress(network.labels, scenario.listed)))
     columns = [

@@ -1,4 +1,4 @@
-"""Makes a network of a networkx graph."""
+"""Converts a networkx graph to a `Network`."""
 
 import math
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,11 @@ if TYPE_CHECKING:
 
 
 def from_networkx(graph: "Graph[Any]", weight: str | None, strength: str | None) -> Network:
-    """Vertices keep the graph's order. Nodes such as 1 and "1" get different ids."""
+    """Converts a graph, taking weights and strengths from the attributes of those names.
+
+    Vertices keep the graph's order, and nodes such as 1 and "1" get different ids. Loops are
+    dropped, and of parallel edges the strongest is kept.
+    """
     position = {node: at for at, node in enumerate(graph)}
     weights = [_number(data, weight, "node", node) for node, data in graph.nodes(data=True)]
     strongest: dict[tuple[int, int], float] = {}
@@ -32,6 +36,7 @@ def from_networkx(graph: "Graph[Any]", weight: str | None, strength: str | None)
 
 
 def _number(data: dict[str, Any], name: str | None, kind: str, owner: object) -> float:
+    """Returns the attribute `name` of a node or edge as a finite number, or 1 if it is missing."""
     value = 1.0 if name is None else data.get(name, 1.0)
     try:
         number = float(value)

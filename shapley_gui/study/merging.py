@@ -1,4 +1,4 @@
-"""Merges aliases into one person, and finds those who may be one."""
+"""Merges several people into one, and finds those who may be one because they share a value."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -22,18 +22,20 @@ _NOBODY = frozenset(
     "no subscriber|pay as you go|payg|private|nn|n.n.|unbekannt|onbekend|inconnu|desconocido|"
     "sconosciuto".split("|")
 )
-"""Two telephones whose subscriber is one of these have nothing in common."""
+"""Placeholders for a name. Two telephones whose subscriber is "unknown" are not one person."""
 
 
 @dataclass(frozen=True, eq=False)
 class Merger:
+    """The scenario after a merger, with a description of it."""
+
     scenario: Scenario
     account: str
     """What became of the weights, the ties and the attributes, in plain sentences."""
 
 
 def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float) -> Merger:
-    """`kept` is the one of `people` whose name stays."""
+    """Merges `people` into `kept`, one of them, who keeps their name and gets this weight."""
     network, aliases = scenario.network, sorted(set(people) - {kept})
     merged = scenario.merging([[kept, *aliases]])
     if merged.people.pooled_weights[kept] != weight:
@@ -57,6 +59,7 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
 
 
 def _about_the_ties(before: Scenario, after: Scenario, people: list[int]) -> str:
+    """Words what merging did to the ties of `people`, the first of whom was kept."""
     ends_among_them = np.isin(before.active.ties, people).sum(axis=1)
     outward, inward = (int((ends_among_them == count).sum()) for count in (1, 2))
     left = int(after.active.degrees[people[0]])
@@ -71,12 +74,13 @@ def _about_the_ties(before: Scenario, after: Scenario, people: list[int]) -> str
 
 
 def columns_to_merge_by(scenario: Scenario) -> Mapping[str, Sequence[str]]:
+    """Returns the names and each attribute, by title, with one text an identifier."""
     people = scenario.people
     return {NAME: people.labels, **people.pooled_attributes}
 
 
 def column_called(scenario: Scenario, name: str) -> str:
-    """Its title among `columns_to_merge_by`."""
+    """Returns the title in `columns_to_merge_by` that a typed name means, or refuses the name."""
     titles = {fold_accents(scenario.people.name_title): NAME, "label": NAME}
     titles |= {fold_accents(title): title for title in columns_to_merge_by(scenario)}
     if not name.strip() or fold_accents(name) not in titles:
@@ -89,9 +93,10 @@ def column_called(scenario: Scenario, name: str) -> str:
 
 
 def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
-    """Under each value that several have, in any scope, those people; the removed are left out.
+    """Returns each value in a column that several people share, with those people.
 
-    The first of each is the one to keep, whatever the order of the rows.
+    The scope is ignored, and removed people are left out. The first of each list is the one to
+    keep, whatever the order of the rows.
     """
     people, column = scenario.people, columns_to_merge_by(scenario)[title]
     groups = (
@@ -104,7 +109,7 @@ def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
 
 @lru_cache(maxsize=4)
 def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
-    """In the order of the values. Kept, since every edit asks again about the same names."""
+    """Returns the rows of each repeated value, sorted by value. Cached, since every edit asks."""
     rows = defaultdict(list)
     for row, cell in enumerate(column):
         rows[fold_case(cell)].append(row)
@@ -116,7 +121,10 @@ def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
 
 
 def merge_groups(scenario: Scenario, groups: Mapping[str, Sequence[int]]) -> Scenario:
-    """Someone known only by a number is called by the value that their group shares."""
+    """Merges each group from `sharing_a_value` into its first member.
+
+    Someone known only by a number is renamed to the value that the group shares.
+    """
     merged, labels = scenario.merging(list(groups.values())), scenario.people.labels
     names = {
         group[0]: value

@@ -1,8 +1,11 @@
-"""Adds the records of a second file, or of pasted rows, to the open case."""
+"""Adds the records of a second file, or of pasted rows, to the open case.
+
+An identifier is a name, number or account in the records; several may belong to one person.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,21 +22,16 @@ from shapley_gui.study.timeline import is_dated
 
 RECORDS, STATE = "Records", "State"
 _OF_THE_TIES_TAB = (RECORDS, STATE, CERTAINTY, FILE)
-"""Columns that come along when its rows are copied, and that are no part of a record."""
-
-
-@dataclass(frozen=True, eq=False)
-class Addition:
-    scenario: Scenario
-    notice: Notice
+"""Columns that come along when rows of the Ties tab are copied, and are no part of a record."""
 
 
 def add_records(
     scenario: Scenario, more: Network, records: Records, file: str, *, is_pasted: bool
-) -> Addition:
-    """People are matched by name or telephone, and the others added. Nothing removed comes back.
+) -> tuple[Scenario, Notice]:
+    """Adds `records`, whose ends are the vertices of `more`. Returns the result and a notice.
 
-    A file is more evidence, and all its records count. Pasted rows are an edit: one that says
+    People are matched by name, id or telephone, and the others are added. Nothing removed comes
+    back. A file is more evidence, and all its records count. Pasted rows are an edit: one that says
     nothing new about a tie adds no record, and only sets the strength.
     """
     numbers = _matches(scenario, more, records, file)
@@ -47,10 +45,11 @@ def add_records(
     grown = grown.with_records(grown.records.followed_by(records, numbers))
     newcomers = grown.people.labels[scenario.people.size :]
     text = _what_was_added(scenario, grown.with_repeats(grown.repeats), file, newcomers)
-    return Addition(grown, Notice(text, Topic.MORE_TIES, newcomers))
+    return grown, Notice(text, Topic.MORE_TIES, newcomers)
 
 
 def _what_was_added(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
+    """Words how many records, ties and new names were added, and how many of them do not count."""
     whole, added = after.whole, np.arange(len(before.records), len(after.records))
     ties = whole.fed[whole.records.pair[added]]
     ties = np.unique(ties[ties >= 0])
@@ -68,7 +67,10 @@ def _what_was_added(before: Scenario, after: Scenario, file: str, names: tuple[s
 
 
 def _with_newcomers(scenario: Scenario, more: Network, numbers: Ints) -> Scenario:
-    """Adds whoever has -1 in `numbers`, and fills their numbers in. Gaps in attributes close."""
+    """Adds the vertices of `more` that have -1 in `numbers`, and writes their numbers there.
+
+    Also fills empty attributes of known people from `more`.
+    """
     new = np.flatnonzero(numbers < 0).tolist()
     numbers[new] = scenario.people.size + np.arange(len(new))
     people = scenario.people.with_more(
@@ -86,10 +88,10 @@ def _with_newcomers(scenario: Scenario, more: Network, numbers: Ints) -> Scenari
 
 
 def _matches(scenario: Scenario, more: Network, records: Records, file: str) -> Ints:
-    """The identifier that each of `more` is; -1 for a newcomer.
+    """Returns for each vertex of `more` the known identifier that it is, or -1 for a new one.
 
-    Names come before ids, since two files may each number their people from 1. An id is tried
-    where one of the two sides has no names, or where the name is shared.
+    Names come before ids, since two files may each number their people from 1. An id is tried where
+    one of the two sides has no names, or where the name is shared.
     """
     people = scenario.people
     by_name, by_id = defaultdict(set), defaultdict(set)
@@ -117,7 +119,7 @@ def _matches(scenario: Scenario, more: Network, records: Records, file: str) -> 
 
 
 def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mapping[str, TextColumn]:
-    """The columns of `more`, each under the title that the case has for the same thing.
+    """Returns the columns of `more`, each renamed to the known column that holds the same thing.
 
     So one scope covers "Date" and "Datum". A column without a title goes by what it holds.
     """
@@ -132,13 +134,13 @@ def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mappi
         column, is_untitled = columns[title], title.startswith("Column ")
         free = {name: each for name, each in known.columns.items() if name not in columns}
         dated = [name for name, each in free.items() if is_dated(name, each)]
-        if is_dated(title, column):
+        if is_dated(title, column):  # The only dates of one side are the only dates of the other.
             is_alone = (
                 sum(is_dated(each, columns[each]) for each in unmatched if each in columns) == 1
             )
             fitting = dated if is_untitled or (is_alone and len(dated) == 1) else []
             fitting = fitting or ["Date"] * (is_untitled and "Date" not in columns)
-        else:
+        else:  # An untitled column goes to a free one, by preference one with a value in common.
             values = set(column.texts) - {""}
             others = [name for name in free if name not in dated and is_untitled]
             fitting = sorted(others, key=lambda name: values.isdisjoint(free[name].texts))
@@ -152,7 +154,10 @@ def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mappi
 def _without_repetitions(
     scenario: Scenario, pasted: Records, numbers: Ints
 ) -> tuple[Scenario, Records]:
-    """Takes out the rows that only repeat a tie or one of its records, and sets their strengths."""
+    """Drops the pasted rows that only repeat a tie or a record, and applies their strengths.
+
+    Returns the scenario with those strengths, and the remaining rows.
+    """
     own, (order, starts) = scenario.records, scenario.records_by_tie
     rows = own.rows_of(scenario.people.owners[numbers[pasted.ends()]])
     is_new = np.ones(len(pasted), np.bool_)
@@ -173,10 +178,11 @@ def _without_repetitions(
             )
         ]
         if all(scenario.tie_text(title, row) == text for title, text in cells.items()):
+            # The row repeats the whole tie.
             is_new[at] = False
             if not np.isnan(strength) and strength != scenario.network.strengths[row]:
                 of_ties.setdefault(row, strength)
-        elif same:
+        elif same:  # The row repeats some of the tie's records.
             is_new[at] = False
             if len(same) == 1 and not np.isnan(strength):
                 of_records[same[0]] = strength

@@ -1,4 +1,4 @@
-"""Reads files into a study: a network or a project, a vertex table, a decomposition."""
+"""Reads files into a study: a network or project, more ties, a table of people, a decomposition."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -44,7 +44,7 @@ class Origin:
 def open_study(
     source: Source, options: ReadOptions, progress: Progress
 ) -> tuple[Study, Origin | None]:
-    """A project has no origin: it holds the network itself."""
+    """Opens a network file or a project. Returns the study and, for a network, how it was read."""
     if is_project(source):
         study = read_project(source)
         return replace(study, name=source.name) if study.name == UNTITLED else study, None
@@ -68,10 +68,12 @@ def open_study(
 
 
 def _records_of(reading: Reading, source: Source) -> Records:
+    """Returns the records that a file listed, or else one for each of its ties."""
     return Records.of(reading.network, source.name) if reading.records is None else reading.records
 
 
 def with_decomposition(study: Study, source: Source) -> Study:
+    """Loads a .td file as the study's tree decomposition. Refuses one that does not fit."""
     decomposition = read_decomposition(source, study.network)
     if flaw := find_flaw(study.scenario.active, decomposition):
         raise InputError(
@@ -91,6 +93,10 @@ def with_vertex_table(
     *,
     need_weights: bool = False,
 ) -> Study:
+    """Attaches a table of people, which gives names, weights, attributes and positions.
+
+    Its notices replace those of an earlier table. `need_weights` refuses a table without weights.
+    """
     before, scenario = study.scenario.people, study.scenario
     options = replace(options, telephones=options.telephones or scenario.telephones)
     # What the table does not give stays NaN or empty, and so can be told from what it does.
@@ -116,7 +122,7 @@ def with_vertex_table(
 
 
 def identifiers(scenario: Scenario) -> Network:
-    """What the rows of a table of people are held against: every identifier, also an alias."""
+    """Returns all identifiers, aliases too, as a network without ties to match a table to."""
     people = scenario.people
     no_ties = np.empty((0, 2), np.int64), np.empty(0)
     everyone = Network(people.ids, people.labels, people.weights, *no_ties, people.attributes)
@@ -124,11 +130,15 @@ def identifiers(scenario: Scenario) -> Network:
 
 
 def _is_kept(people: People) -> Bools:
+    """Returns a mask of the identifiers whose person is not deleted."""
     return np.asarray(people.exists[people.owners])
 
 
 def _with_what_it_gives(people: People, given: Network) -> People:
-    """`given` has a vertex for each of `identifiers`."""
+    """Copies the labels, and the weights and attributes that are not blank, from `given`.
+
+    `given` has the vertices of `identifiers`.
+    """
     places = np.flatnonzero(_is_kept(people)).tolist()
     weights = zip(places, given.weights.tolist(), strict=True)
     people = people.with_weights({at: each for at, each in weights if not np.isnan(each)})
@@ -142,21 +152,21 @@ def _with_what_it_gives(people: People, given: Network) -> People:
 
 
 def with_more_ties(study: Study, source: Source, options: ReadOptions, progress: Progress) -> Study:
-    """Adds the records of a second file, or those that count in a project as it was last edited."""
+    """Adds the records of a second file or of pasted rows. A project gives its active records."""
     is_pasted = source.name == PASTED
     options = replace(options, telephones=options.telephones or study.scenario.telephones)
     if is_project(source):
         reading = _in_force(read_project(source).scenario)
     else:
         reading = read_network(source, options, progress)
-    added = add_records(
+    added, summary = add_records(
         replace(study.scenario, telephones=options.telephones),
         reading.network,
         _records_of(reading, source),
         "Pasting" if is_pasted else source.name,
         is_pasted=is_pasted,
     )
-    scenario = added.scenario.with_repeats(options.repeats) if options.repeats else added.scenario
+    scenario = added.with_repeats(options.repeats) if options.repeats else added
     said = [
         replace(notice, text=f"{source.name}: {notice.text}", topic=Topic.MORE_TIES)
         for notice in reading.notices
@@ -167,11 +177,14 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
         replace(notice, topic=Topic.GENERAL) if notice.topic is Topic.MORE_TIES else notice
         for notice in study.notices
     ]
-    return replace(study, scenario=scenario, notices=(added.notice, *said, *earlier))
+    return replace(study, scenario=scenario, notices=(summary, *said, *earlier))
 
 
 def _in_force(scenario: Scenario) -> Reading:
-    """Another case as a file would give it. A typed strength goes to the tie's first record."""
+    """Returns a scenario's active people and records as if they were read from a file.
+
+    A strength that was typed over a tie goes to the tie's first record.
+    """
     present, own = np.flatnonzero(scenario.present), scenario.records
     is_gone = np.isin(own.pair, list(scenario.removed_pairs))
     counts = scenario.in_scope.records & scenario.ties_in_force[scenario.fed[own.pair]] & ~is_gone
@@ -189,7 +202,11 @@ def _in_force(scenario: Scenario) -> Reading:
 
 
 def options_for_pasted_ties(study: Study, text: str) -> ReadOptions:
-    """A few rows tell little about their header, but a row that names someone known is none."""
+    """Returns how to read pasted rows as ties.
+
+    A few rows tell little about their header. So the first is taken for a tie if it is the only
+    one, or if it names someone known.
+    """
     ends = text.strip("\r\n").splitlines()[0].split("\t")[:2]
     known = {fold_case(name) for name in (*study.network.labels, *study.network.ids)}
     is_tie = "\n" not in text.strip() or any(fold_case(end) in known for end in ends)
@@ -197,7 +214,7 @@ def options_for_pasted_ties(study: Study, text: str) -> ReadOptions:
 
 
 def without_vertex_table(study: Study) -> Study:
-    """Takes back what the last table did, but nothing that was edited since."""
+    """Undoes what the last table of people changed, but nothing that was edited since."""
     if study.table is None:
         return study
     now, before, after = study.scenario.people, study.table.before, study.table.after
@@ -227,12 +244,16 @@ def without_vertex_table(study: Study) -> Study:
 def _taken_back(
     now: Sequence[_Cell], before: Sequence[_Cell], after: Sequence[_Cell]
 ) -> tuple[_Cell, ...]:
-    """`now` is longer where people were added since."""
+    """Returns `now` with the value from `before` in each cell that still has that from `after`.
+
+    `now` is longer where people were added since.
+    """
     cells = zip(now, before, after, strict=False)
     return (*(old if cell == new else cell for cell, old, new in cells), *now[len(before) :])
 
 
 def _what_it_gave(source: Source, before: People, after: People, attached: Attachment) -> str:
+    """Words the notice that a table was attached, and how many weights it changed."""
     start = f"Attached {source.name} to the network as a table of people."
     if not attached.has_weights:
         return f"{start} It gave no weights: none of its columns was taken for them."

@@ -1,4 +1,4 @@
-"""The choices that decide what is computed."""
+"""The analysis options: the choices that decide what is computed."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -12,12 +12,16 @@ MAX_SAMPLES = 2**31 - 1
 
 
 class Components(StrEnum):
+    """What is ranked if the network is disconnected: its largest component, each, or all as one."""
+
     LARGEST = "largest"
     EACH = "each"
     WHOLE = "whole"
 
 
 class Lone(StrEnum):
+    """What a coalition of one person is worth in the games that use weights."""
+
     WEIGHT = "weight"
     ZERO = "zero"
 
@@ -35,12 +39,12 @@ class Options:
 
     @property
     def measure(self) -> Measure:
-        """The measure that the vertices are ranked by."""
+        """The index and the game that the vertices are ranked by."""
         return Measure(self.index, self.game)
 
     @property
     def request(self) -> Request:
-        """The Shapley values of the two main games always come along, and come first.
+        """What the engine is asked for: `measure`, after the Shapley values of the two main games.
 
         Both main games make the same request, so switching between them computes nothing.
         """

@@ -1,8 +1,9 @@
 """Who is who: the identifiers of a case, and which of them are one person.
 
-Every name, number or account in the records is an identifier, with a label, a weight and
-attributes of its own. A merger only notes that some belong to another, their owner, whose number
-the person has. What is shown for the person is pooled from all of them, so a merger loses nothing.
+Every name, number or account in the records is an identifier, with a label, a weight and attributes
+of its own. Merging only notes that some identifiers (the aliases) belong to another (their owner),
+whose index is the person's. What is shown for the person is pooled from all of them, so a merger
+loses nothing.
 """
 
 from collections import defaultdict
@@ -24,6 +25,8 @@ BETWEEN_VALUES = "; "
 
 @dataclass(frozen=True, eq=False)
 class People:
+    """An immutable table with one row an identifier. Each edit returns a new one."""
+
     ids: tuple[str, ...]
     labels: tuple[str, ...]
     weights: Floats
@@ -34,10 +37,11 @@ class People:
     """Each alias with its owner, who is no alias."""
     deleted: frozenset[int] = frozenset()
     overruled: frozenset[tuple[int, str]] = frozenset()
-    """An identifier and an attribute, where the person was given a value in place of that one."""
+    """Cells (identifier, attribute) that are not pooled, as the person was given another value."""
 
     @classmethod
     def of(cls, network: Network) -> "People":
+        """Returns one person for each vertex of a network."""
         return cls(
             network.ids, network.labels, network.weights, network.attributes, network.name_title
         )
@@ -55,7 +59,7 @@ class People:
 
     @cached_property
     def exists(self) -> Bools:
-        """The numbers that stand for a person: neither an alias nor deleted."""
+        """A mask of the identifiers that stand for a person: neither an alias nor deleted."""
         mask = np.ones(self.size, np.bool_)
         mask[[*self.merged, *self.deleted]] = False
         return mask
@@ -69,11 +73,12 @@ class People:
         return {owner: [owner, *more] for owner, more in aliases.items() if self.exists[owner]}
 
     def identifiers(self, person: int) -> list[int]:
+        """Returns all identifiers of a person, their own first."""
         return self.mergers.get(person, [person])
 
     @cached_property
     def pooled_weights(self) -> Floats:
-        """A merged person has the largest weight of their identifiers."""
+        """The weights, in which a merged person has the largest of their identifiers'."""
         weights = self.weights.copy()
         for person in self.mergers:
             weights[person] = self.weights[self._counted(person, WEIGHT)].max()
@@ -81,7 +86,7 @@ class People:
 
     @cached_property
     def pooled_attributes(self) -> Mapping[str, tuple[str, ...]]:
-        """A merged person has each distinct value of their identifiers: "boss; driver"."""
+        """The attributes, in which a merged person has each distinct value: "boss; driver"."""
         if not self.mergers:
             return self.attributes
         pooled = {}
@@ -94,6 +99,7 @@ class People:
         return pooled
 
     def _pooled(self, person: int, name: str, column: Sequence[str]) -> str:
+        """Joins the distinct values that a person's identifiers have in one attribute's column."""
         counted = self._counted(person, name)
         cells = [column[each] for each in counted]
         if name == OTHER_NAMES:
@@ -107,23 +113,24 @@ class People:
         return BETWEEN_VALUES.join(values.values())
 
     def _counted(self, person: int, name: str) -> list[int]:
+        """Returns those of a person's identifiers whose value of an attribute is not overruled."""
         counted = [each for each in self.identifiers(person) if (each, name) not in self.overruled]
         return counted or [person]
 
     def named(self, name: str) -> list[int]:
-        """The people of this name, whatever its letter case and spaces."""
+        """Returns the people of this name, whatever its letter case and spaces."""
         wanted = fold_case(name)
         found = (at for at, label in enumerate(self.labels) if fold_case(label) == wanted)
         return [person for person in found if self.exists[person]]
 
     def with_weights(self, weights: Mapping[int, float]) -> "People":
-        """By identifier. These take the place of the other weights that the same people have."""
+        """Sets some identifiers' weights, which overrule those of the same people's others."""
         changed = self.weights.copy()
         changed[list(weights)] = list(weights.values())
         return replace(self, weights=changed, overruled=self._overruling(weights, WEIGHT))
 
     def with_attribute(self, name: str, texts: Mapping[int, str]) -> "People":
-        """As `with_weights`. The attribute is added if it is new."""
+        """Sets an attribute, which may be new, for some identifiers, as `with_weights` does."""
         column = list(self.attributes.get(name, ("",) * self.size))
         for identifier, text in texts.items():
             column[identifier] = text
@@ -131,11 +138,13 @@ class People:
         return replace(self, attributes=attributes, overruled=self._overruling(texts, name))
 
     def _overruling(self, given: Collection[int], name: str) -> frozenset[tuple[int, str]]:
+        """Returns `overruled` as it is once the identifiers in `given` have a new `name`."""
         people = self.mergers.keys() & self.owners[list(given)].tolist()
         theirs = {(each, name) for person in people for each in self.identifiers(person)}
         return (self.overruled - theirs) | {cell for cell in theirs if cell[0] not in given}
 
     def without_attribute(self, name: str) -> "People":
+        """Deletes an attribute. The two that list aliases are hidden by overruling them."""
         attributes = {title: texts for title, texts in self.attributes.items() if title != name}
         hidden = {(alias, name) for alias in self.merged if name in (OTHER_NAMES, OTHER_IDS)}
         others = {cell for cell in self.overruled if cell[1] != name}
@@ -147,7 +156,7 @@ class People:
     def with_more(
         self, ids: Sequence[str], labels: Sequence[str], weights: Sequence[float]
     ) -> "People":
-        """With further identifiers at the end. An id that is taken gets a number."""
+        """Appends identifiers. An id that is taken is made unique with a number."""
         blanks = ("",) * len(ids)
         return replace(
             self,
@@ -158,7 +167,7 @@ class People:
         )
 
     def merging(self, groups: Iterable[Sequence[int]]) -> "People":
-        """Each group of people becomes its first."""
+        """Merges each group of people into its first member."""
         owners = {
             alias: kept
             for kept, *others in groups
@@ -168,7 +177,7 @@ class People:
         return replace(self, merged={**self.merged, **owners})
 
     def splitting(self, people: Iterable[int]) -> "People":
-        """Each of their identifiers is a person again, with the values that it had."""
+        """Makes each identifier of these people a person again, with the values that it had."""
         freed = {each for person in people for each in self.identifiers(person)}
         attributes, names = dict(self.attributes), {self.labels[each] for each in freed}
         if OTHER_NAMES in attributes:  # Older projects have their aliases' names written in.

@@ -1,7 +1,7 @@
-"""Splits a case into periods: by date, by Pajek's marks, by a column for each, or by a value.
+"""Splits a case's records into periods: by date, by Pajek's time marks, by columns or by value.
 
-A period is a term of a query, so it is the very same whether it is ranked over time or set as the
-scope.
+Each period is written as a term of a query, such as "date: 2024-02". So it holds the very same
+records whether it is ranked over time or set as the scope. Days are ordinals, as in `datetime`.
 """
 
 from collections.abc import Iterator
@@ -29,11 +29,14 @@ from shapley_gui.study.timeline import STILL, Dates, is_dated, start_and_end, ti
 MOST_PERIODS = 400
 """A year of days, with some to spare."""
 _FEW_VALUES = 30
+"""A column without dates is offered for splitting if it has at most this many values."""
 _FEWEST_TO_COMPARE = 3
 """The first choice of step is the coarsest that gives this many periods."""
 
 
 class Step(StrEnum):
+    """The length of a period."""
+
     YEAR = "year"
     QUARTER = "quarter"
     MONTH = "month"
@@ -41,12 +44,16 @@ class Step(StrEnum):
     DAY = "day"
 
     def key(self, day: date) -> str:
-        """The period that holds a day: 2024, 2024-Q1, 2024-01, 2024-W05 or 2024-01-31."""
+        """Returns the period that holds a day: 2024, 2024-Q1, 2024-01, 2024-W05 or 2024-01-31."""
         if self is Step.WEEK:
             return "{}-W{:02}".format(*day.isocalendar()[:2])
         if self is Step.QUARTER:
             return f"{day.year}-Q{(day.month + 2) // 3}"
         return day.isoformat()[: {Step.YEAR: 4, Step.MONTH: 7, Step.DAY: 10}[self]]
+
+
+_TOO_COARSE_DAYS = {Step.QUARTER: 365, Step.MONTH: 90, Step.WEEK: 28, Step.DAY: 28}
+"""Dates that give only a year, a quarter or a month span this many days, which rules a step out."""
 
 
 @dataclass(frozen=True)
@@ -60,16 +67,20 @@ class Splitting:
 
 @dataclass(frozen=True)
 class Period:
+    """One period, with a `key` such as "2024-02" and a `title` such as "February 2024"."""
+
     key: str
     title: str
     wanted: str
-    """As a term about its column gives it."""
+    """The value that selects it in a query's term, quoted where needed."""
     records: int | None = None
-    """How many fall in it, for a period of days."""
+    """How many records fall in it; None unless it is a span of days."""
 
 
 @dataclass(frozen=True)
 class Periods:
+    """The periods that one column gives, in order."""
+
     column: str
     step: Step | None
     """None where the column holds no dates."""
@@ -80,7 +91,7 @@ class Periods:
     """Given where the people have a column of the same name."""
 
     def term(self, first: int, last: int) -> str:
-        """The term for a run of periods."""
+        """Returns the query's term for the periods from index `first` to `last`, both included."""
         run = self.each[first : last + 1]
         if self.is_ordered and len(run) > 1:
             return str(Term(self.column, f"{run[0].wanted}..{run[-1].wanted}", self.side))
@@ -88,7 +99,7 @@ class Periods:
 
 
 def columns_to_split_by(scenario: Scenario) -> list[str]:
-    """Those that tell the time first, then the others that have few values."""
+    """Returns the columns to offer: those with dates first, then those with few values."""
     columns = scenario.records.columns
     span = start_and_end(columns) if PERIOD not in columns else None
     return [title for title in dict.fromkeys(_splitting(scenario)) if title not in (span or ())]
@@ -99,6 +110,7 @@ def can_be_split(scenario: Scenario) -> bool:
 
 
 def _splitting(scenario: Scenario) -> Iterator[str]:
+    """Yields the titles of the columns that the records can be split by."""
     case, records = scenario.searchable, scenario.records
     others = {title: each for title, each in records.columns.items() if title not in case.periods}
     if case.periods or PERIOD in case.of_records:
@@ -110,13 +122,14 @@ def _splitting(scenario: Scenario) -> Iterator[str]:
 
 
 def periods_of(scenario: Scenario, column: str, step: Step | None = None) -> Periods:
-    """The periods of the records within the scope. Between two dates none is skipped."""
+    """Returns the periods of the records within the scope. Between two dates none is skipped."""
     title = _title_of(scenario, column)
     is_shared = fold_accents(title) in map(fold_accents, scenario.searchable.of_people)
     return replace(_periods(scenario, title, step), side=Side.RECORDS if is_shared else None)
 
 
 def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
+    """Returns a column's periods in the way that suits it: by columns, dates, marks or values."""
     case, counts = scenario.searchable, scenario.in_scope.records
     if title == PERIOD and title not in case.of_records:
         return _without_step(title, step, case.periods, is_ordered=True)
@@ -140,7 +153,7 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
 
 
 def _title_of(scenario: Scenario, column: str) -> str:
-    """Either end of a span stands for the span."""
+    """Returns the column that a typed name means. A start or end column means the span of both."""
     case, columns = scenario.searchable, scenario.records.columns
     titles = {PERIOD: PERIOD} if case.periods else {}
     titles |= {fold_accents(title): title for title in case.of_records}
@@ -156,6 +169,7 @@ def _title_of(scenario: Scenario, column: str) -> str:
 
 
 def _without_step(title: str, step: Step | None, values: list[str], *, is_ordered: bool) -> Periods:
+    """Returns a period for each value of a column without dates. Refuses a step, or too many."""
     if step is not None:
         raise ShapleyError(f"{title} holds no dates, so it cannot be split by {step}.")
     if len(values) > MOST_PERIODS or not values:
@@ -167,11 +181,12 @@ def _without_step(title: str, step: Step | None, values: list[str], *, is_ordere
 
 
 def _as_one_value(value: str) -> str:
-    """Without quotes, "007" would stand for "7" too."""
+    """Quotes a value unless it is a word. Without quotes, "007" would match "7" too."""
     return quoted_if_needed(value) if value.isalpha() else in_quotes(value)
 
 
 def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None) -> Periods:
+    """Returns the periods of a column of dates, for the records that the mask `counts` marks."""
     readings = cells.dates.readings
     if len(readings) > 1 and step is not Step.YEAR:
         raise UnclearDates(cells.dates.open_example)
@@ -184,8 +199,7 @@ def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None) -> Peri
         coarser = [each for each in Step if sizes[each] <= MOST_PERIODS] or [Step.YEAR]
         raise ShapleyError(
             f"By {step}, {title} gives over {MOST_PERIODS:,} periods. Take the step "
-            f"{coarser[-1]}, or a "
-            "narrower scope."
+            f"{coarser[-1]}, or a narrower scope."
         )
     keys = list(_keys(step, extent))
     sizes_then = readings[0].count_during([read_period(key)[0] for key in keys], counts)
@@ -194,7 +208,7 @@ def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None) -> Peri
 
 
 def _extent(dates: Dates, counts: Bools) -> Span | None:
-    """From the first day that is named to the last."""
+    """Returns the first and the last day of the marked records, or None if none has a date."""
     is_dated = counts & (dates.first > 0)
     if not is_dated.any():
         return None
@@ -203,15 +217,18 @@ def _extent(dates: Dates, counts: Bools) -> Span | None:
 
 
 def _first_choice(dates: Dates, counts: Bools, sizes: dict[Step, int]) -> Step:
-    """Never finer than the dates themselves are."""
+    """Returns the default step: the coarsest with enough periods, and no finer than the dates.
+
+    `sizes` holds the number of periods that each step gives.
+    """
     is_dated = counts & (dates.first > 0)
     usual_days = 1 if dates.lasts else float(np.median((dates.last - dates.first)[is_dated])) + 1
-    steps = [Step.YEAR] + [Step.QUARTER] * (usual_days < 365) + [Step.MONTH] * (usual_days < 90)
-    steps += [Step.WEEK, Step.DAY] * (usual_days < 28)
+    steps = [step for step in Step if usual_days < _TOO_COARSE_DAYS.get(step, np.inf)]
     return next((step for step in steps if sizes[step] >= _FEWEST_TO_COMPARE), steps[-1])
 
 
 def _keys(step: Step, extent: Span) -> Iterator[str]:
+    """Yields the key of each period from the first day of `extent` to its last."""
     day, last = extent
     while day <= last:
         yield (key := step.key(date.fromordinal(day)))

@@ -1,4 +1,4 @@
-"""The settings of How sure and of Break up."""
+"""The settings of two analyses: How sure (robustness of ranks) and Break up (best removal)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ MAX_MISSING_TIES = 10.0
 MAX_PEOPLE = 1_000_000
 """Bounds `top` and the size of a group, which may well exceed the network at hand."""
 USUAL_SPREAD = 0.2
+"""The default `weight_spread`, where the people have weights."""
 MAX_EFFORT = 1_000_000
 """Bounds the factor by which Break up may work longer."""
 DOUBTFUL_CHANCE = 0.5
@@ -16,7 +17,7 @@ DOUBTFUL_CHANCE = 0.5
 
 @dataclass(frozen=True)
 class Perturbation:
-    """How the data is doubted."""
+    """How the data is changed at random in each of `runs` runs, to see who stays in the `top`."""
 
     false_ties: float = 0.05
     """The chance that a tie is dropped."""
@@ -39,7 +40,7 @@ class Perturbation:
                 raise ValueError(f"{name} must be from {least} to {most:.0f}")
 
     def spread_of(self, weights: Iterable[float]) -> float:
-        """The `weight_spread` for these weights. If all are 1, nobody gave any to doubt."""
+        """Returns `weight_spread`, or its default: 0 if all are 1, as no weight was given."""
         if self.weight_spread is not None:
             return self.weight_spread
         return USUAL_SPREAD if any(weight != 1 for weight in weights) else 0.0
@@ -47,7 +48,7 @@ class Perturbation:
 
 @dataclass(frozen=True)
 class Removal:
-    """Which groups are tried in breaking the network up."""
+    """The size of the group that Break up looks for, and who may be in it."""
 
     size: int = 3
     among: frozenset[int] | None = None

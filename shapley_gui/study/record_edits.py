@@ -1,4 +1,7 @@
-"""Adds records, types over them and deletes them. Unlike a what-if, this corrects the data."""
+"""Edits that correct the data: adding, changing and deleting records, and deleting people.
+
+A record links two identifiers, and is known by its index. Each edit returns a new scenario.
+"""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -42,7 +45,7 @@ def with_record(
 
 
 def with_end(scenario: Scenario, record: int, side: int, identifier: int) -> Scenario:
-    """With another identifier as the record's first (0) or second (1) end."""
+    """Makes another identifier the record's first (`side` 0) or second (1) end."""
     ends = scenario.records.ends(np.array([record]))
     ends[0, side] = identifier
     _check_ends(scenario, *scenario.people.owners[ends[0]].tolist())
@@ -53,6 +56,7 @@ def with_end(scenario: Scenario, record: int, side: int, identifier: int) -> Sce
 
 
 def _check_ends(scenario: Scenario, one: int, other: int) -> None:
+    """Refuses a tie of someone with themselves, or with a removed person."""
     if one == other:
         raise ShapleyError("A tie needs two different people.")
     for end in {one, other} & scenario.removed_people:
@@ -69,6 +73,7 @@ def with_cells(scenario: Scenario, name: str, texts: Mapping[int, str]) -> Scena
 
 
 def with_record_strengths(scenario: Scenario, changes: Mapping[int, float]) -> Scenario:
+    """Sets the strengths of some records. Refuses them if a tie's sum would overflow."""
     strengths = scenario.records.strengths.copy()
     strengths[list(changes)] = list(changes.values())
     changed = replace(scenario, records=replace(scenario.records, strengths=strengths))
@@ -76,6 +81,7 @@ def with_record_strengths(scenario: Scenario, changes: Mapping[int, float]) -> S
 
 
 def with_marks(scenario: Scenario, records: Collection[int], mark: Certainty | None) -> Scenario:
+    """Marks some records as certain or doubtful, or with None clears their marks."""
     marks = scenario.records.marks.with_cells(dict.fromkeys(records, str(mark or "")))
     return replace(scenario, records=replace(scenario.records, marks=marks))
 
@@ -83,7 +89,7 @@ def with_marks(scenario: Scenario, records: Collection[int], mark: Certainty | N
 def deleting(
     scenario: Scenario, people: Collection[int] = (), records: Collection[int] = ()
 ) -> Scenario:
-    """A person goes with all their identifiers and records."""
+    """Deletes records and people. A person goes with all their identifiers and records."""
     old = scenario.records
     gone = np.isin(scenario.people.owners, list(people))
     is_deleted = old.is_deleted | ~both_ends(~gone, old.pairs)[old.pair]

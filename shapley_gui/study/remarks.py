@@ -1,4 +1,4 @@
-"""The notices about a case that its edits can change, and that are therefore never stored."""
+"""The notices that edits can change. They are derived from the case, and never stored."""
 
 from weakref import WeakKeyDictionary
 
@@ -14,12 +14,14 @@ from shapley_gui.study.scoping import scope_notices
 from shapley_gui.study.ties import Ties
 
 WORKED_OUT = (Topic.REPEATS, Topic.NAMESAKES, Topic.SCOPE)
+"""The topics of these notices."""
 
 _about_repeats: WeakKeyDictionary[Ties, Notice | None] = WeakKeyDictionary()
-"""Kept, since it looks at every record and most edits leave the ties alone."""
+"""A cache of the notice about repeats, which looks at every record."""
 
 
 def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
+    """Returns the notices about the scope, about people who share a name, and about repeats."""
     notices, found = scope_notices(scenario), scenario.in_scope
     if names := list(sharing_a_value(scenario, NAME)):
         text = (

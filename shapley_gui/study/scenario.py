@@ -2,9 +2,13 @@
 
     records ─► through people ─► within the scope ─► repeats combined ─► what-if ─► `active`
 
+A record links a pair of identifiers, and a person owns one or more identifiers. All pairs between
+the same two people make one tie, which is known by the row of their own pair in `records.pairs`. A
+what-if removes people or ties, or types a strength over a tie, and leaves the records alone.
+
 Every edit gives a new scenario, so undoing is going back. Edits only append people, pairs and
-records, and mark others as gone. So each has the same number in every later scenario, which is
-what lets two of them be compared.
+records, and mark others as gone. So each has the same number in every later scenario, which is what
+lets two of them be compared.
 """
 
 import hashlib
@@ -52,31 +56,36 @@ class Scope:
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
+    """An immutable state of a case. What is derived from it is computed once, on demand."""
+
     people: People
     records: Records
     scope: Scope = Scope()
     repeats: Repeats = Repeats.LARGEST
+    """How the strengths of a tie's records are combined."""
     date_order: DateOrder | None = None
     telephones: str | None = None
-    """As in `ReadOptions`, for the files that are added later."""
+    """How telephone numbers are matched in files that are added later; as in `ReadOptions`."""
     removed_people: frozenset[int] = frozenset()
     removed_pairs: frozenset[int] = frozenset()
     typed_strengths: TypedStrengths = field(default_factory=dict)
 
     @classmethod
     def of(cls, network: Network, records: Records | None = None) -> "Scenario":
-        """Without records, each tie is its own."""
+        """Returns an unedited scenario. If no records are given, each tie becomes one."""
         return cls(People.of(network), Records.of(network) if records is None else records)
 
     # What follows from the case.
 
     @cached_property
     def fed(self) -> Ints:
-        """The tie that each pair of identifiers feeds, or -1."""
+        """For each pair of identifiers, the tie that it belongs to; -1 for a pair in one person."""
         return fed_ties(self.records, self.people.owners)
 
     @cached_property
     def searchable(self) -> Searchable:
+        """The case as queries see it."""
+
         def strengths(counts: Bools, of_records: Floats) -> Floats:
             return self._ties_of(counts, of_records, frozenset()).strengths
 
@@ -85,6 +94,7 @@ class Scenario:
 
     @cached_property
     def in_scope(self) -> Found:
+        """The people and records that the scope matches; all of them if there is no scope."""
         records = self.records
         if not self.scope:
             counts = ~records.is_deleted
@@ -99,21 +109,26 @@ class Scenario:
 
     @property
     def whole(self) -> "Scenario":
-        """The same with no scope."""
+        """This scenario without its scope."""
         return replace(self, scope=Scope()) if self.scope else self
 
     @cached_property
     def ties(self) -> Ties:
+        """The strength and state of each tie, from the records within the scope."""
         return self._ties_of(self.in_scope.records, self.in_scope.strengths, self.removed_pairs)
 
     def _ties_of(self, counts: Bools, strengths: Floats, removed: frozenset[int]) -> Ties:
+        """Combines into ties the records that the mask `counts` marks, with these strengths."""
         rows = slice(None) if counts.all() else np.flatnonzero(counts)
         pairs, typed = self.records.pair[rows], self.typed_strengths
         return work_out(pairs, strengths[rows], self.fed, self.repeats, removed, typed)
 
     @cached_property
     def network(self) -> Network:
-        """Every identifier and pair, so that each keeps its number. `listed` says which count."""
+        """A network of every identifier and pair, so that each keeps its number.
+
+        `listed` and `listed_ties` say which of them are people and ties within the scope.
+        """
         people = self.people
         return Network(
             people.ids,
@@ -126,16 +141,17 @@ class Scenario:
 
     @property
     def listed(self) -> Bools:
-        """The people whom tables and pictures show, be it as removed: those within the scope."""
+        """A mask of the people within the scope, removed or not. Tables and pictures show these."""
         return self.in_scope.people
 
     @cached_property
     def listed_ties(self) -> Bools:
+        """A mask of the ties with a record within the scope, removed or not."""
         return self.ties.record_counts > 0
 
     @cached_property
     def removed_vertices(self) -> frozenset[int]:
-        """The removed people who are listed."""
+        """The removed people who are within the scope."""
         return frozenset(each for each in self.removed_people if self.listed[each])
 
     @cached_property
@@ -144,19 +160,21 @@ class Scenario:
 
     @cached_property
     def present(self) -> Bools:
+        """A mask of the people who are within the scope and not removed."""
         mask = self.listed.copy()
         mask[list(self.removed_people)] = False
         return mask
 
     @cached_property
     def ties_in_force(self) -> Bools:
+        """A mask of the listed ties that are not removed, and whose two people are present."""
         return (
             self.listed_ties & ~self.ties.is_removed & both_ends(self.present, self.records.pairs)
         )
 
     @cached_property
     def active(self) -> Network:
-        """The ties in force. Whoever is not present keeps their position, without ties."""
+        """The network that is ranked. Whoever is not present keeps their position, without ties."""
         if self.ties_in_force.all():
             return self.network
         return replace(
@@ -167,12 +185,12 @@ class Scenario:
 
     @cached_property
     def groups(self) -> tuple[Ints, ...]:
-        """The connected groups of those who are present, the largest first."""
+        """The connected components of those who are present, the largest first."""
         return self.active.components_among(self.present)
 
     @cached_property
     def certainty(self) -> Mapping[int, Certainty]:
-        """A tie is certain if one of its records is, and doubtful if all are."""
+        """The mark of each tie that has one: certain if any record is, doubtful if all are."""
         marks, size = self.records.marks, len(self.fed)
         if not any(marks.texts):
             return {}
@@ -181,64 +199,64 @@ class Scenario:
             self.in_scope.records & (~is_gone | self.ties.is_removed[self.fed])[self.records.pair]
         )
 
-        def tally(records: Bools) -> Ints:
+        def count_by_tie(records: Bools) -> Ints:
             return np.bincount(self.fed[self.records.pair[counts & records]], minlength=size)
 
-        is_certain = tally(marks.where(Certainty.CERTAIN.__eq__)) > 0
-        is_doubtful = self.listed_ties & (tally(marks.where(Certainty.DOUBTFUL.__ne__)) == 0)
+        is_certain = count_by_tie(marks.where(Certainty.CERTAIN.__eq__)) > 0
+        is_doubtful = self.listed_ties & (count_by_tie(marks.where(Certainty.DOUBTFUL.__ne__)) == 0)
         return dict.fromkeys(np.flatnonzero(is_doubtful).tolist(), Certainty.DOUBTFUL) | (
             dict.fromkeys(np.flatnonzero(is_certain).tolist(), Certainty.CERTAIN)
         )
 
     @cached_property
     def structure(self) -> bytes:
-        """Equal for two scenarios with the same people and the same ties in force."""
+        """A hash of who is present and of the active ties, for use as a cache key."""
         return _digest(self.present, self.active.ties)
 
     @cached_property
     def weighting(self) -> bytes:
-        """Equal for two scenarios in which those who are present have the same weights."""
+        """A hash of the weights of those who are present."""
         return _digest(self.network.weights[self.present])
 
     @cached_property
     def tie_strengths(self) -> bytes:
-        """Equal for two scenarios whose ties in force have the same strengths."""
+        """A hash of the strengths of the active ties."""
         return _digest(self.active.strengths)
 
     def find_tie(self, one: int, other: int) -> int | None:
-        """The tie of two people within the scope, be it removed."""
+        """Returns the tie between two people within the scope, removed or not; or None."""
         row = int(self.records.rows_of(np.array([[one, other]]))[0])
         return row if row >= 0 and self.listed_ties[row] else None
 
     def records_of(self, ties: Collection[int]) -> Ints:
-        """Those within the scope, in the order in which they were listed."""
+        """Returns the records of these ties that are within the scope, in ascending order."""
         feeds = np.isin(self.fed, list(ties))
         return np.flatnonzero(feeds[self.records.pair] & self.in_scope.records)
 
     def tie_text(self, column: str, row: int) -> str:
-        """What the records of one tie say in a column, each distinct value once."""
+        """Returns the distinct values that one tie's records have in a column: "call; text"."""
         order, starts = self.records_by_tie
         cells = self.records.column(column).cells(order[starts[row] : starts[row + 1]])
         return BETWEEN_VALUES.join(dict.fromkeys(filter(None, cells)))
 
     @cached_property
     def records_by_tie(self) -> tuple[Ints, Ints]:
-        """(order, starts): the records of a tie are order[starts[row]:starts[row + 1]]."""
+        """An index (order, starts): the records of tie t are order[starts[t]:starts[t + 1]]."""
         counted = np.flatnonzero(self.in_scope.records)
         keys = np.sort(self.fed[self.records.pair[counted]] << 32 | counted)
         return keys & 0xFFFFFFFF, np.append(0, np.cumsum(self.ties.record_counts))
 
     def ties_added_since(self, earlier: "Scenario") -> Bools:
-        """The listed ties that no record of an earlier scenario would give, in any scope."""
+        """Returns a mask of the listed ties that had no record in `earlier`, in any scope."""
         had_records = earlier.records.has_records(len(self.fed))
         is_new = self.listed_ties.copy()
         is_new[self.fed[had_records & (self.fed >= 0)]] = False
         return is_new
 
-    # Edits.
+    # Edits, each of which returns a new scenario.
 
     def changed(self, **fields: Any) -> "Scenario":
-        """As `replace`, but keeps what was worked out from the records where that still holds."""
+        """Returns a copy with other fields, which keeps the cached ties where they still hold."""
         new, known = replace(self, **fields), vars(self)
         old, now = self.people, new.people
         is_same_case = fields.keys() <= {"people", "removed_people"} and (
@@ -250,10 +268,10 @@ class Scenario:
         return new
 
     def seen_as(self, later: "Scenario") -> "Scenario":
-        """This scenario with the scope and the rules of a later one.
+        """Returns this scenario with the scope and the rules of a later one, to compare the two.
 
-        The later one decides what lies within the scope, since it may ask about columns that
-        came with it. What it has deleted is left out of a scope.
+        The later one decides what lies within the scope, since its query may name columns that came
+        later. What it has deleted is left out of a scope.
         """
         rules = {name: getattr(later, name) for name in ("scope", "repeats", "date_order")}
         seen, found = replace(self, **rules), later.in_scope
@@ -271,6 +289,7 @@ class Scenario:
         return seen
 
     def with_repeats(self, rule: Repeats) -> "Scenario":
+        """Sets the rule for repeats. Refuses a sum that overflows."""
         scenario = replace(self, repeats=rule)
         if rule is Repeats.SUM and not np.isfinite(scenario.whole.ties.strengths).all():
             raise ShapleyError(f"{SUM_TOO_LARGE} Take the largest, or count them.")
@@ -280,19 +299,19 @@ class Scenario:
         return self.changed(people=self.people.with_weights(weights))
 
     def with_attribute(self, name: str, texts: Mapping[int, str]) -> "Scenario":
-        """Set some people's values, and add the attribute if it is new."""
+        """Sets some people's values, and adds the attribute if it is new."""
         return self.changed(people=self.people.with_attribute(name, texts))
 
     def renaming(self, vertex: int, name: str) -> "Scenario":
         return self.changed(people=self.people.with_labels({vertex: self._free_name(name, vertex)}))
 
     def with_person(self, name: str, weight: float = 1.0) -> "Scenario":
-        """The new person is the last."""
+        """Adds a person without ties, who gets the highest number."""
         name = self._free_name(name)
         return replace(self, people=self.people.with_more([name], [name], [weight]))
 
     def with_strengths(self, strengths: Mapping[int, float | None]) -> "Scenario":
-        """Type a strength over each of some ties. None gives one that of its records again."""
+        """Types a strength over each of some ties. None returns a tie to that of its records."""
         typed = {
             pairs: old
             for pairs, old in self.typed_strengths.items()
@@ -305,6 +324,7 @@ class Scenario:
         return replace(self, typed_strengths=typed)
 
     def removing(self, vertices: Iterable[int] = (), ties: Iterable[int] = ()) -> "Scenario":
+        """Removes people and ties as a what-if."""
         people = (each for each in vertices if self.people.exists[each])
         scenario = self.changed(removed_people=self.removed_people.union(people))
         pairs = self._feeding(list(ties))
@@ -313,19 +333,23 @@ class Scenario:
         )
 
     def restoring(self, vertices: Iterable[int] = (), ties: Iterable[int] = ()) -> "Scenario":
+        """Brings removed people and ties back."""
         scenario = self.changed(removed_people=self.removed_people.difference(vertices))
         pairs = self.removed_pairs.difference(self._feeding(list(ties)))
         return scenario if pairs == self.removed_pairs else replace(scenario, removed_pairs=pairs)
 
     def merging(self, groups: Sequence[Sequence[int]]) -> "Scenario":
-        """Each group of people becomes its first."""
+        """Merges each group of people into its first member."""
         everyone = [person for group in groups for person in group]
         if min(map(len, groups), default=0) < 2 or not self.removed_people.isdisjoint(everyone):
             raise ShapleyError("Select two or more people to merge, none of them removed.")
         return self._regrouped(self.people.merging(groups))
 
     def splitting(self, people: Collection[int]) -> "Scenario":
-        """A strength that was typed over a tie lapses if the tie comes apart."""
+        """Makes each identifier of these people a person again.
+
+        A strength that was typed over a tie is dropped if the tie comes apart.
+        """
         gone = self.removed_people.intersection(people)
         removed = [each for person in gone for each in self.people.identifiers(person)]
         split = self._regrouped(self.people.splitting(people)).removing(removed)
@@ -333,11 +357,12 @@ class Scenario:
         return replace(split, typed_strengths=typed)
 
     def _regrouped(self, people: People) -> "Scenario":
+        """Takes merged or split people, and adds the pairs that their ties need."""
         records = self.records.with_pairs(people.owners[self.records.pairs])
         return replace(self, people=people, records=records)
 
     def with_records(self, records: Records) -> "Scenario":
-        """Takes records that grew from its own. A what-if on a tie covers its new records too."""
+        """Takes an edited copy of the records. A what-if on a tie covers its new records too."""
         new = np.arange(len(self.records.pairs), len(records.pairs))
         grown = replace(self, records=records.with_pairs(self.people.owners[records.pairs[new]]))
         if not self.removed_pairs and not self.typed_strengths:
@@ -350,11 +375,12 @@ class Scenario:
         )
 
     def _feeding(self, ties: Collection[int]) -> list[int]:
+        """Returns the pairs of identifiers that belong to these ties."""
         pairs: list[int] = np.flatnonzero(np.isin(self.fed, list(ties))).tolist() if ties else []
         return pairs
 
     def _free_name(self, name: str, owner: int | None = None) -> str:
-        """Two discs with one name could not be told apart."""
+        """Returns a typed name with tidy spaces. Refuses one that anyone but `owner` has."""
         name = " ".join(name.split())
         if not name:
             raise ShapleyError("Type a name.")

@@ -1,4 +1,7 @@
-"""Sets the scope, names it, and says what a query took for granted."""
+"""Sets the scope, names it, and words the notices about it.
+
+The scope is the query, such as "date: 2024-02", that decides which people and records count.
+"""
 
 import re
 from dataclasses import replace
@@ -24,10 +27,11 @@ _MONTHS = (  # noqa: SIM905
     "January February March April May June July August September October November December"
 ).split()
 _MOST_LISTED = 1000
+"""The most cells that a notice's details list."""
 
 
 def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
-    """In place of the old one. Refuses a scope that is not understood or matches nothing."""
+    """Replaces the scope. Refuses one that is not understood, is ambiguous or matches nothing."""
     scoped = replace(scenario, scope=scope)
     found = scoped.in_scope
     if found.refusal:
@@ -43,7 +47,7 @@ def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
 
 
 def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
-    """Refuses an order that the dates themselves rule out."""
+    """Sets whether the day or the month comes first. Refuses an order that the dates rule out."""
     columns, case = scenario.records.columns, replace(scenario.searchable, order=None)
     dated = {
         title: case.of_records[title]().dates
@@ -65,7 +69,7 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
 
 
 def _hint(scenario: Scenario) -> str:
-    """What the column of a single term does hold."""
+    """Words what the column of a one-term scope does hold, for when the scope matches nothing."""
     case = scenario.searchable
     _, terms = parse(str(scenario.scope), case.titles)
     columns = {**case.of_people, **case.of_records}
@@ -80,12 +84,13 @@ def _hint(scenario: Scenario) -> str:
 
 
 def scope_title(scenario: Scenario) -> str:
-    """Names the scope: "February 2024" for a period of the only dates, or else the query."""
+    """Returns the scope's name for the user, or "" if there is no scope."""
     parts = filter(None, (scenario.scope.query, scenario.scope.period))
     return ", ".join(_title(scenario, part) for part in parts)
 
 
 def _title(scenario: Scenario, query: str) -> str:
+    """Returns "February 2024" or the like if a query just picks a period, and else the query."""
     columns = scenario.records.columns
     text, terms = parse(query, scenario.searchable.titles)
     if text or len(terms) != 1 or terms[0].is_excluded or terms[0].side is Side.PEOPLE:
@@ -113,7 +118,7 @@ def period_title(key: str) -> str:
 
 
 def scope_notices(scenario: Scenario) -> list[Notice]:
-    """What the scope could not judge, or may mean otherwise than the user thinks."""
+    """Returns notices on what the scope could not judge, or may mean otherwise than intended."""
     found, notices = scenario.in_scope, []
     if found.refusal:
         notices.append(Notice(f"The scope matches nothing. {found.refusal}", Topic.SCOPE))
@@ -134,6 +139,7 @@ def scope_notices(scenario: Scenario) -> list[Notice]:
 
 
 def unread_notices(found: Found) -> list[Notice]:
+    """Returns a notice for each column with cells that a query could not compare."""
     notices = []
     for title, (count, texts) in (found.unread or {}).items():
         written = [text for text in texts[:_MOST_LISTED] if not is_missing(text)]
@@ -148,6 +154,7 @@ def unread_notices(found: Found) -> list[Notice]:
 
 
 def which_side(ambiguity: Ambiguity) -> str:
+    """Words whether a name was taken for a column of people or of records, and how to switch."""
     other = Side.PEOPLE if ambiguity.taken is Side.RECORDS else Side.RECORDS
     return (
         f"“{ambiguity.word}” was taken for a column of the {ambiguity.taken}. "

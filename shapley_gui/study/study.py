@@ -1,4 +1,4 @@
-"""Everything that the user has opened and decided: what a project file holds."""
+"""The study: everything that the user has opened and decided, which a project file holds."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.scoping import scope_title
 
 BY_SUBGROUP = ""
-"""No attribute has this name."""
+"""The value of `colour_by` that colours by subgroup. No attribute has this name."""
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -50,6 +50,12 @@ class DisplayOptions:
 
 @dataclass(frozen=True, eq=False)
 class Study:
+    """Three states of a case, with the options and settings that go with them.
+
+    `opened` is the case as it was read, `scenario` as it is now, and `pinned` a state that the user
+    chose to compare with.
+    """
+
     name: str
     opened: Scenario
     scenario: Scenario
@@ -59,7 +65,7 @@ class Study:
     """One that the user or the file supplied, of the whole network."""
     positions: Floats | None = None
     notices: tuple[Notice, ...] = ()
-    """What was said while the files were read."""
+    """The notices from reading the files."""
     table: TableImport | None = None
     """The vertex table that was attached last. A project file does not keep it."""
     perturbation: Perturbation = field(default_factory=Perturbation)
@@ -69,6 +75,7 @@ class Study:
 
     @classmethod
     def of(cls, name: str, network: Network, notices: tuple[Notice, ...] = ()) -> "Study":
+        """Returns an unedited study of a network."""
         scenario = Scenario.of(network)
         return cls(name, scenario, scenario, positions=network.positions, notices=notices)
 
@@ -78,11 +85,12 @@ class Study:
 
     @property
     def baseline(self) -> Scenario:
-        """What changes of rank are measured against. Only a pinned one has a scope of its own."""
+        """The scenario that changes of rank are measured against: pinned, or else as opened."""
         return self.pinned or _as_opened(self.opened, self.scenario)
 
     @property
     def baseline_name(self) -> str:
+        """The baseline in words, such as "the network as opened (March 2024)"."""
         title = scope_title(self.baseline)
         if self.pinned is None:
             return f"the network as opened{f' ({title})' * bool(title)}"
@@ -90,14 +98,14 @@ class Study:
 
     @property
     def all_notices(self) -> tuple[Notice, ...]:
-        """What is true of the case as it is now, and what was said while its files were read."""
+        """The notices about the case as it is now and from reading, the most important first."""
         stored = (notice for notice in self.notices if notice.topic not in WORKED_OUT)
         notices = (*_kept_notices(self.scenario), *stored)
         return tuple(sorted(notices, key=lambda notice: notice.importance))
 
 
 def _once_for_each(work: Callable[[_Key], _Value]) -> Callable[[_Key], _Value]:
-    """Works a value out once for each object, and forgets it with the object."""
+    """Wraps a function so that its result is cached for as long as the argument lives."""
     kept: WeakKeyDictionary[_Key, _Value] = WeakKeyDictionary()
     return lambda each: kept[each] if each in kept else kept.setdefault(each, work(each))
 
@@ -107,12 +115,12 @@ _baselines: Callable[[Found], dict[Scenario, Scenario]] = _once_for_each(lambda 
 
 
 def _as_opened(opened: Scenario, now: Scenario) -> Scenario:
-    """The same object for as long as what lies in the scope is, so that it is worked out once."""
-    if (opened.scope, opened.repeats, opened.date_order) == (
-        now.scope,
-        now.repeats,
-        now.date_order,
-    ) and not now.scope:
+    """Returns the opened scenario within the current one's scope and under its rules.
+
+    The result is cached while the scope matches the same, so that the baseline is ranked once.
+    """
+    has_same_rules = (opened.repeats, opened.date_order) == (now.repeats, now.date_order)
+    if has_same_rules and opened.scope == now.scope and not now.scope:
         return opened
     known = _baselines(now.in_scope)
     return known[opened] if opened in known else known.setdefault(opened, opened.seen_as(now))

@@ -1,8 +1,11 @@
-"""Works the ties out from the records.
+"""Combines records into ties.
 
-A tie is known by its row among the records' pairs. A pair of identifiers feeds the tie between the
-people whom they belong to: if Al is an alias of Ada, the pairs Al–Cy and Ada–Cy both feed the tie
-Ada–Cy. What-ifs are noted on the pairs that feed a tie, so they outlast merging and splitting.
+A record links a pair of identifiers. A pair feeds the tie between the people whom the two belong
+to: if Al is an alias of Ada, the pairs Al–Cy and Ada–Cy both feed the tie Ada–Cy. A tie is known by
+the row of its people's own pair, and the array `fed` gives that row for every pair.
+
+What-ifs (a removal, a strength typed over a tie) are noted on the pairs that feed the tie, so they
+outlast merging and splitting.
 """
 
 from collections.abc import Mapping
@@ -21,17 +24,18 @@ TypedStrengths = Mapping[tuple[int, ...], float]
 
 @dataclass(frozen=True, eq=False)
 class Ties:
-    """One entry for each row of the pairs. A row without records is no tie."""
+    """The ties of a scenario, with one entry for each pair. A row without records is no tie."""
 
     record_counts: Ints
     strengths: Floats
     is_removed: Bools
-    """All its records are."""
+    """Whether every pair that feeds the tie is removed."""
     is_typed: Bools
+    """Whether the user typed a strength over that of the records."""
 
 
 def fed_ties(records: Records, owners: Ints) -> Ints:
-    """The tie that each pair feeds; -1 for a pair within one person."""
+    """Returns the tie that each pair feeds, given each identifier's owner; -1 in one person."""
     ties, ends = np.arange(len(records.pairs)), owners[records.pairs]
     moved = np.flatnonzero((ends != records.pairs).any(axis=1))
     ties[moved] = records.rows_of(ends[moved])
@@ -46,9 +50,10 @@ def work_out(
     removed: frozenset[int],
     typed: TypedStrengths,
 ) -> Ties:
-    """The ties of the records that count, given by their `pairs` and `strengths`.
+    """Returns the ties that some records make, given each record's pair and strength.
 
-    The rule combines first each pair's records, and then each tie's pairs.
+    `rule` combines first each pair's records, and then each tie's pairs. `removed` holds the
+    removed pairs, and `typed` the strengths that replace those of the records.
     """
     size = len(fed)
     counts = np.bincount(pairs, minlength=size)
@@ -79,7 +84,7 @@ def work_out(
 
 
 def still_whole(typed: TypedStrengths, fed: Ints, records: Records) -> TypedStrengths:
-    """The typed strengths whose records still feed one tie, after people were split."""
+    """Returns the typed strengths whose records still feed a single tie, after people were split."""
     has_records, kept = records.has_records(len(fed)), {}
     for pairs, strength in typed.items():
         used = tuple(pair for pair in pairs if has_records[pair])
@@ -91,9 +96,9 @@ def still_whole(typed: TypedStrengths, fed: Ints, records: Records) -> TypedStre
 def removed_with_new_pairs(
     removed: frozenset[int], fed: Ints, had: Bools, has: Bools
 ) -> frozenset[int]:
-    """The removed pairs, and those that have newly come to feed a removed tie.
+    """Returns the removed pairs after an edit: the old, and new ones that feed a removed tie.
 
-    `had` and `has` say which pairs have records, before an edit and after it.
+    The masks `had` and `has` say which pairs have records before the edit and after it.
     """
     is_removed = np.isin(np.arange(len(fed)), list(removed))
     feeds_removed = np.isin(fed, fed[had & is_removed]) & ~np.isin(fed, fed[had & ~is_removed])
@@ -105,7 +110,10 @@ def removed_with_new_pairs(
 def typed_with_new_pairs(
     typed: TypedStrengths, fed: Ints, had: Bools, has: Bools
 ) -> TypedStrengths:
-    """As `removed_with_new_pairs`. A strength goes with the last of its records."""
+    """Returns the typed strengths after an edit, each extended to the new pairs of its tie.
+
+    A strength is dropped once all its records are deleted. `had` and `has` are as above.
+    """
     joining: dict[int, list[int]] = {}
     for pair in np.flatnonzero(has & ~had).tolist() if typed else ():
         joining.setdefault(int(fed[pair]), []).append(pair)

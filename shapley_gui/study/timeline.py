@@ -1,4 +1,9 @@
-"""When each record happened: its columns of dates, and periods that are given in other ways."""
+"""Finds when each record happened: from dates, from a start and an end, or from period columns.
+
+Days are ordinals, as in `datetime`, and 0 means no date. A `Span` is a first and a last day, so the
+cell "2024" spans a year. A date such as 03/04/2024 can be read in two orders: day first or month
+first.
+"""
 
 import re
 from collections import defaultdict
@@ -20,13 +25,14 @@ from shapley_gui.records import TextColumn
 
 ORDERS = tuple(DateOrder)
 STILL = np.iinfo(np.int32).max
-"""The last day of what has not ended."""
+"""The last day of a record that has not ended."""
 
 _SAME_EITHER_WAY, _ONLY_DAY_FIRST, _ONLY_MONTH_FIRST, _DIFFERS = range(4)
-"""What reading a cell in both orders gives."""
+"""The kinds of cell, by what reading it in both orders gives."""
 _SAMPLE = 200
+"""How many cells are looked at to judge what a column holds."""
 _MOST_STRAYS = 0.05
-"""Dates that only the other order can read count as slips while they are this few."""
+"""Dates that only the other order can read count as slips while they are under this share."""
 _FEWEST_PERIOD_COLUMNS = 2
 _PERIOD_TITLE = re.compile(
     r"(?:1[5-9]|20)\d\d(?:[\W_].*)?|(?:wave|phase|period|time|week|month|year|round|[tpw])[ _-]?\d+"
@@ -38,21 +44,21 @@ _ENDS = re.compile(r"(?<![a-z])(?:end|to|bis|tot|fin)|until|stop|last|finish|ter
 
 @dataclass(frozen=True, eq=False)
 class Dates:
-    """One entry for each row. A row that holds no date has the day 0."""
+    """The first and the last day of each row, in one reading of a column."""
 
     first: NDArray[np.int32]
     last: NDArray[np.int32]
     lasts: bool = False
-    """Whether a row went on through all its days, and not just at some time among them."""
+    """Whether a row went on through all its days, and did not just happen on one of them."""
 
     def during(self, period: Span) -> Bools:
-        """The rows known to fall in a period. One dated 2024 is not known to fall in March."""
+        """Returns a mask of the rows known to fall in a period. One dated 2024 is not in March."""
         if self.lasts:
             return self.touch(period)
         return np.asarray((self.first >= max(period[0], 1)) & (self.last <= period[1]))
 
     def count_during(self, periods: list[Span], rows: Bools) -> list[int]:
-        """How many of some rows are `during` each of some periods, which follow one another."""
+        """Counts the marked rows that are `during` each of some consecutive periods."""
         starts, ends = np.array(periods).T
         rows = rows & (self.first > 0)
         first, last = self.first[rows], self.last[rows]
@@ -60,27 +66,30 @@ class Dates:
         if not self.lasts:
             begun = begun[last <= np.append(ends, 0)[begun]]
         counts = np.bincount(begun, minlength=len(ends) + 1)
-        if self.lasts:
+        if self.lasts:  # A running total of the rows that have begun, less those that are over.
             over = np.bincount(starts.searchsorted(last, side="right"), minlength=len(counts))
             counts = np.cumsum(counts - over)
         return [int(count) for count in counts[:-1]]
 
     def touch(self, period: Span) -> Bools:
+        """Returns a mask of the rows whose days overlap a period."""
         return np.asarray((self.first > 0) & (self.first <= period[1]) & (self.last >= period[0]))
 
 
 @dataclass(frozen=True, eq=False)
 class DateColumn:
+    """A parsed column of dates."""
+
     readings: tuple[Dates, ...]
-    """One; or two, day first and month first, while nothing tells which is meant."""
+    """One; or two, day first and month first, while nothing shows which is meant."""
     orders: frozenset[DateOrder]
-    """Those that its cells themselves show. Each file has its own."""
+    """The orders that the cells themselves prove. Each file may have its own."""
     open_example: str = ""
     """A cell that the two readings differ on."""
 
 
 def spans_of(title: str, column: TextColumn) -> NDArray[np.int32]:
-    """What `read_dates` makes of a column's texts, read once."""
+    """Returns the days of a column's distinct texts, indexed [text, order, first or last]."""
     return column.read(("dates", title), partial(read_dates, heading=title))
 
 
@@ -92,7 +101,7 @@ def is_dated(title: str, column: TextColumn) -> bool:
 
 @lru_cache(maxsize=256)
 def _are_mostly_dates(title: str, texts: tuple[str, ...]) -> bool:
-    """Kept, since the window asks about the same columns several times in each edit."""
+    """Whether most of these texts are dates. Cached, since each edit asks several times."""
     written = [text for text in texts if not is_missing(text)]
     return 2 * int(read_dates(written, title).any(axis=(1, 2)).sum()) > len(written)
 
@@ -100,9 +109,14 @@ def _are_mostly_dates(title: str, texts: tuple[str, ...]) -> bool:
 def date_column(
     title: str, column: TextColumn, files: TextColumn | None, chosen: DateOrder | None
 ) -> DateColumn:
-    """Reads a column. For each file, its own cells decide the order, and otherwise `chosen`."""
+    """Parses a column of dates. `files` says which file each row came from.
+
+    Each file's own cells decide its order of day and month, and otherwise `chosen` does. If neither
+    does and it matters, the result has both readings.
+    """
     spans, codes = spans_of(title, column), column.codes
     by_day, by_month = spans[:, 0, 0], spans[:, 1, 0]
+    # A cell that both orders can read gets the sum of the two kinds, which is _DIFFERS.
     kinds = (by_day > 0).view(np.int8) + (by_month > 0).view(np.int8) * np.int8(_ONLY_MONTH_FIRST)
     kinds = np.where(by_day == by_month, np.int8(_SAME_EITHER_WAY), kinds).take(codes)
     stretches = _stretches(files, len(codes))
@@ -117,15 +131,15 @@ def date_column(
     is_open = np.zeros(len(codes), np.bool_)
 
     def reading(order: DateOrder) -> Dates:
+        """Reads with `order` for the files that prove none, and marks ambiguous cells."""
         first, last = np.empty((2, len(codes)), np.int32)
         for file, each in stretches.items():
             place = ORDERS.index(shown[file] or order)
             for rows in each:
                 days = spans.reshape(-1, 4).take(codes[rows], axis=0)
                 first[rows], last[rows] = days[:, 2 * place], days[:, 2 * place + 1]
-                if (
-                    shown[file] is None
-                ):  # If it mixes both, each cell is read in the way that works.
+                if shown[file] is None:
+                    # The file may mix both orders: a cell that fails in one is read in the other.
                     is_open[rows] = kinds[rows] == _DIFFERS
                     first[rows] = np.where(first[rows], first[rows], days[:, 2 - 2 * place])
                     last[rows] = np.where(last[rows], last[rows], days[:, 3 - 2 * place])
@@ -138,7 +152,7 @@ def date_column(
 
 
 def _stretches(files: TextColumn | None, size: int) -> dict[str, list[slice]]:
-    """The rows of each file, which mostly stand together."""
+    """Returns each file's rows, as runs of consecutive rows."""
     if files is None or not size:
         return {"": [slice(0, size)]}
     stretches = defaultdict(list)
@@ -149,12 +163,13 @@ def _stretches(files: TextColumn | None, size: int) -> dict[str, list[slice]]:
 
 
 def _shown_order(kinds: NDArray[np.int8]) -> DateOrder | None:
+    """Returns the order that these kinds of cell prove, or None if they prove neither or both."""
     votes = [np.count_nonzero(kinds == kind) for kind in (_ONLY_DAY_FIRST, _ONLY_MONTH_FIRST)]
     return ORDERS[int(votes[1] > votes[0])] if min(votes) < _MOST_STRAYS * sum(votes) else None
 
 
 def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
-    """The two columns of dates between which a record lasted, if there are such."""
+    """Returns the titles of the start column and the end column, if there are both."""
     starts = [title for title in columns if _STARTS.search(fold_accents(_spaced(title)))]
     starts = [title for title in starts if is_dated(title, columns[title])]
     ends = [title for title in columns if starts and _ENDS.search(fold_accents(_spaced(title)))]
@@ -163,7 +178,10 @@ def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
 
 
 def lasting(start: DateColumn, end: DateColumn, is_open_ended: Bools) -> DateColumn:
-    """From the start to the end. A row whose end is no date is known at its start alone."""
+    """Joins a start and an end column into intervals. `is_open_ended` marks those without an end.
+
+    A row whose end is no date is known at its start alone.
+    """
     count = max(len(start.readings), len(end.readings))
     readings = []
     for at in range(count):
@@ -176,7 +194,10 @@ def lasting(start: DateColumn, end: DateColumn, is_open_ended: Bools) -> DateCol
 
 
 def period_columns(columns: Mapping[str, TextColumn]) -> list[str]:
-    """The columns, one for each period, whose cells give a record's strength then."""
+    """Returns the titles of the columns, such as 2003 or "wave 2", that each stand for a period.
+
+    Their cells give a record's strength in that period.
+    """
     titles = [
         title
         for title, column in columns.items()
@@ -187,12 +208,12 @@ def period_columns(columns: Mapping[str, TextColumn]) -> list[str]:
 
 
 def strengths_then(column: TextColumn) -> Floats:
-    """What a column for one period says of each record: its strength, or 0 for no tie."""
+    """Returns each record's strength in a column that stands for a period, or 0 for no tie."""
     return np.array([cell_value(text) or 0.0 for text in column.texts])[column.codes]
 
 
 def time_marks(text: str) -> list[tuple[float, float]]:
-    """The ranges in one of Pajek's marks: (1, 3) and (7, inf) for [1-3,7-*]; else none."""
+    """Parses a Pajek time mark: [(1, 3), (7, inf)] for "[1-3,7-*]", and [] for other text."""
     if not _TIME_MARKS.fullmatch(text):
         return []
     ranges = []
@@ -203,4 +224,5 @@ def time_marks(text: str) -> list[tuple[float, float]]:
 
 
 def _spaced(title: str) -> str:
+    """Splits camel case: "startDate" becomes "start Date"."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)

@@ -1,4 +1,4 @@
-"""Weights and strengths that are typed, pasted or taken from an attribute."""
+"""Parses weights and strengths that are typed, pasted or taken from an attribute."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -12,7 +12,7 @@ _Cell = TypeVar("_Cell")
 
 
 def numeric_attributes(network: Network) -> list[str]:
-    """The attributes that could serve as weights."""
+    """Returns the attributes that hold only numbers, and so could serve as weights."""
     return [
         name
         for name, column in network.attributes.items()
@@ -21,13 +21,16 @@ def numeric_attributes(network: Network) -> list[str]:
 
 
 def attribute_weights(network: Network, name: str) -> dict[int, float]:
-    """A vertex that has no value for the attribute is left out."""
+    """Returns an attribute's values as numbers by vertex, leaving out the empty ones."""
     column = network.attributes[name]
     return {vertex: parse_number(text) for vertex, text in enumerate(column) if text}
 
 
 def typed_number(text: str, usual_mark: str = ".") -> float:
-    """Either decimal mark will do, except where the unusual one could be grouping thousands."""
+    """Parses a number with either decimal mark. `usual_mark` is that of the user's locale.
+
+    Refuses a number such as "1,500" where the other mark could be grouping thousands.
+    """
     if is_ambiguous(figure := text.strip()) and usual_mark not in figure:
         whole, part = figure[:-4], figure[-3:]
         raise ShapleyError(
@@ -43,6 +46,7 @@ def typed_number(text: str, usual_mark: str = ".") -> float:
 
 
 def typed_strength(text: str, usual_mark: str = ".") -> float:
+    """Parses a tie's strength, which must be above 0."""
     strength = typed_number(text, usual_mark)
     if strength <= 0:
         raise ShapleyError("A tie's strength must be above 0. To drop a tie, remove it.")
@@ -52,7 +56,11 @@ def typed_strength(text: str, usual_mark: str = ".") -> float:
 def pasted_column(
     text: str, selected: Sequence[int], from_here_down: Sequence[int], parse: Callable[[str], _Cell]
 ) -> dict[int, _Cell]:
-    """As a spreadsheet pastes: one cell fills the selection, a column runs down the rows."""
+    """Returns the parsed value for each row that a paste fills.
+
+    As in a spreadsheet, one cell fills the selected rows. Several fill the selection if it is as
+    long, and otherwise the rows from the current one down.
+    """
     cells = []
     for line, cell in enumerate(text.rstrip("\r\n").splitlines() or [""], 1):
         try:

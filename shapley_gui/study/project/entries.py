@@ -1,4 +1,4 @@
-"""Takes values out of a project's JSON, trusting none of them."""
+"""Takes values out of a project's JSON and validates them. A wrong one raises `Damaged`."""
 
 import base64
 import zlib
@@ -14,11 +14,11 @@ Json = Mapping[str, Any]
 _Value = TypeVar("_Value")
 
 WHOLE, REAL, FLAG = "<i4", "<f8", "u1"
-"""The types of the arrays that have an entry for each record."""
+"""The numpy types in which large arrays are stored: integers, floats and booleans."""
 
 
 class Damaged(Exception):
-    """Carries the name of the entry that is wrong."""
+    """An entry of the project is missing or wrong. The message is the entry's name."""
 
 
 def require(condition: bool, name: str) -> None:
@@ -27,35 +27,50 @@ def require(condition: bool, name: str) -> None:
 
 
 def entry(stored: object, name: str, kind: type[_Value]) -> _Value:
+    """Returns `stored[name]`, which must be of the type `kind`."""
     value = stored.get(name) if isinstance(stored, dict) else None
     if not isinstance(value, kind):
         raise Damaged(name)
     return value
 
 
+def optional_entry(stored: Json, name: str, kind: type[_Value]) -> _Value | None:
+    """As `entry`, but returns None if the value is missing or null."""
+    return None if stored.get(name) is None else entry(stored, name, kind)
+
+
 def texts_at(stored: object, name: str, count: int | None = None) -> tuple[str, ...]:
+    """Returns the list of strings under `name`, which must be `count` long if that is given."""
     texts = entry(stored, name, list)
     require(count in (None, len(texts)) and all(isinstance(text, str) for text in texts), name)
     return tuple(texts)
 
 
 def numbers_below(values: Any, name: str, limit: int) -> list[int]:
+    """Returns `values`, which must be a list of integers from 0 to below `limit`."""
     require(isinstance(values, list), name)
     require(all(type(value) is int and 0 <= value < limit for value in values), name)
     return list(values)
 
 
-def _flat_pairs(stored: Json, name: str) -> list[Any]:
+def couples_at(stored: Json, name: str) -> list[list[Any]]:
+    """Returns the list under `name`, each item of which must be a list of two."""
     rows = entry(stored, name, list)
     require(all(isinstance(row, list) and len(row) == 2 for row in rows), name)
-    return [value for row in rows for value in row]
+    return rows
+
+
+def _flat_pairs(stored: Json, name: str) -> list[Any]:
+    return [value for row in couples_at(stored, name) for value in row]
 
 
 def pairs_at(stored: Json, name: str, limit: int) -> Ints:
+    """Returns the pairs of integers under `name`, each from 0 to below `limit`."""
     return np.array(numbers_below(_flat_pairs(stored, name), name, limit), np.int64).reshape(-1, 2)
 
 
 def numbers_at(stored: Json, name: str, shape: tuple[int, ...]) -> Floats:
+    """Returns the finite numbers under `name`, which must have the shape (n,) or (n, 2)."""
     values = _flat_pairs(stored, name) if len(shape) == 2 else entry(stored, name, list)
     largest = float(np.finfo(np.float64).max)
     require(len(values) == np.prod(shape), name)
@@ -64,17 +79,21 @@ def numbers_at(stored: Json, name: str, shape: tuple[int, ...]) -> Floats:
 
 
 def columns_at(stored: Json, name: str, length: int) -> dict[str, tuple[str, ...]]:
+    """Returns the columns of strings under `name` by title, which must all have this length."""
     columns = entry(stored, name, dict)
     return {title: texts_at(columns, title, length) for title in columns}
 
 
 def packed(array: NDArray[Any]) -> str:
-    """Its bytes, compressed by zlib and written in base64. A million numbers are slow as JSON."""
+    """Returns an array's bytes in zlib and base64, since a million numbers are slow as JSON."""
     return base64.b64encode(zlib.compress(array.tobytes(), 1)).decode()
 
 
 def unpacked(stored: Json, name: str, kind: str, count: int, limit: int = 0) -> NDArray[Any]:
-    """An array that `packed` wrote. Whole numbers must lie from 0 to below `limit`."""
+    """Reads `count` values of the numpy type `kind` that `packed` wrote under `name`.
+
+    Integers must lie from 0 to below `limit`, and floats must not be infinite.
+    """
     size = count * np.dtype(kind).itemsize
     try:
         data = zlib.decompressobj().decompress(base64.b64decode(entry(stored, name, str)), size + 1)

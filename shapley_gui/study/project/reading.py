@@ -1,4 +1,7 @@
-"""Reads a project, and refuses one that is damaged by naming the entry."""
+"""Reads a project file into a study, and refuses a damaged one by naming the entry.
+
+Each function below that takes `stored` builds one part of the study from its JSON object.
+"""
 
 import json
 from dataclasses import fields, replace
@@ -18,6 +21,7 @@ from shapley_gui.study.project.entries import (
     entry,
     numbers_at,
     numbers_below,
+    optional_entry,
     pairs_at,
     require,
     texts_at,
@@ -32,10 +36,12 @@ _USE_A_COPY = "Open an earlier copy of the project, or the network's own file."
 
 
 def is_project(source: Source) -> bool:
+    """Whether a file is a project, by its ending or by the format's name near its start."""
     return source.name.lower().endswith(SUFFIX) or f'"{FORMAT}"'.encode() in source.data[:200]
 
 
 def read_project(source: Source) -> Study:
+    """Reads a project of any version up to the current one. Raises InputError otherwise."""
     content = _parse(source)
     version = content.get("version")
     if isinstance(version, int) and version > VERSION:
@@ -55,6 +61,7 @@ def read_project(source: Source) -> Study:
 
 
 def _parse(source: Source) -> Json:
+    """Parses the JSON, and checks that it is a project."""
     try:
         content = json.loads(source.data)
     except (ValueError, RecursionError) as error:
@@ -68,6 +75,7 @@ def _parse(source: Source) -> Json:
 
 
 def _study(content: Json) -> Study:
+    """Builds the study from a project of version 2 or later."""
     read = scenarios_of if content["version"] == VERSION else scenarios_of_version_2
     opened, pinned, scenario = read(content)
     size, perturbation = scenario.people.size, _perturbation(entry(content, "shaking", dict))
@@ -86,8 +94,8 @@ def _study(content: Json) -> Study:
         removal=_removal(entry(content, "removal", dict), size),
         display=_display_options(entry(content, "looks", dict)),
     )
-    if content.get("splitting") is not None:
-        study = replace(study, splitting=_splitting(entry(content, "splitting", dict)))
+    if (splitting := optional_entry(content, "splitting", dict)) is not None:
+        study = replace(study, splitting=_splitting(splitting))
     if content.get("positions") is not None:
         study = replace(study, positions=numbers_at(content, "positions", (size, 2)))
     if content.get("decomposition") is not None:
@@ -113,6 +121,7 @@ def _perturbation(stored: Json) -> Perturbation:
 
 
 def _removal(stored: Json, vertices: int) -> Removal:
+    """Builds the settings of Break up, for a network of `vertices` people."""
     size, among = entry(stored, "size", int), stored.get("among")
     require(1 <= size <= MAX_PEOPLE, "size")
     return Removal(
@@ -124,7 +133,7 @@ def _splitting(stored: Json) -> Splitting:
     step = stored.get("step")
     require(step in [None, *Step], "step")
     return Splitting(
-        None if stored.get("column") is None else entry(stored, "column", str),
+        optional_entry(stored, "column", str),
         step and Step(step),
         entry(stored, "is_cumulative", bool),
     )
@@ -132,7 +141,7 @@ def _splitting(stored: Json) -> Splitting:
 
 def _display_options(stored: Json) -> DisplayOptions:
     return DisplayOptions(
-        None if stored.get("colour_by") is None else entry(stored, "colour_by", str),
+        optional_entry(stored, "colour_by", str),
         frozenset(texts_at(stored, "hidden_vertex_columns")),
         frozenset(texts_at(stored, "hidden_tie_columns")),
         frozenset(texts_at(stored, "closed_notices") if "closed_notices" in stored else ()),

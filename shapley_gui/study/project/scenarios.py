@@ -1,4 +1,8 @@
-"""Reads the three scenarios of a project: as opened, as pinned and as it is now."""
+"""Reads and validates the three scenarios of a project: as opened, as pinned and as it is now.
+
+The last two are stored as just the entries that differ from the first. Each function that takes
+`stored` builds one part of a scenario from its JSON object.
+"""
 
 from dataclasses import replace
 
@@ -14,9 +18,11 @@ from shapley_gui.study.project.entries import (
     REAL,
     WHOLE,
     Json,
+    couples_at,
     entry,
     numbers_at,
     numbers_below,
+    optional_entry,
     pairs_at,
     require,
     texts_at,
@@ -25,14 +31,16 @@ from shapley_gui.study.project.entries import (
 from shapley_gui.study.scenario import Scenario, Scope
 
 _MOST_PAIRS = 10 * MAX_TIES
-"""Every merger can add some."""
+"""Pairs can outnumber records, since every merger can add some."""
 
 
 def scenarios_of(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
+    """Returns the opened, the pinned (if any) and the current scenario."""
     stored = entry(content, "opened", dict)
     opened = _scenario(stored)
 
     def edited(name: str, earlier: Scenario) -> Scenario:
+        """Reads the scenario under `name`, which must have grown from `earlier`."""
         edits = entry(content, name, dict)
         scenario = _scenario({**stored, **edits}) if edits else opened
         old, new = earlier.records, scenario.records
@@ -47,6 +55,7 @@ def scenarios_of(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
 
 
 def _scenario(stored: Json) -> Scenario:
+    """Builds one scenario, and checks that its people and its records agree."""
     people = _people(stored)
     records = _records(stored, people.size)
     require(records.with_pairs(people.owners[records.pairs]) is records, "pairs")
@@ -63,22 +72,17 @@ def _scenario(stored: Json) -> Scenario:
         Scope(entry(scope, "query", str), entry(scope, "period", str)),
         Repeats(stored["repeats"]),
         order and DateOrder(order),
-        None if stored.get("telephones") is None else entry(stored, "telephones", str),
+        optional_entry(stored, "telephones", str),
         frozenset(removed),
         frozenset(numbers_below(stored.get("removed_pairs"), "removed_pairs", size)),
         _typed_strengths(stored, size),
     )
 
 
-def _couples(stored: Json, name: str) -> list[list[object]]:
-    rows = entry(stored, name, list)
-    require(all(isinstance(row, list) and len(row) == 2 for row in rows), name)
-    return rows
-
-
 def _typed_strengths(stored: Json, size: int) -> dict[tuple[int, ...], float]:
+    """Builds the strengths typed over ties, each under its pairs, of which there are `size`."""
     name = "typed_strengths"
-    rows = _couples(stored, name)
+    rows = couples_at(stored, name)
     strengths = numbers_at({name: [strength for _, strength in rows]}, name, (len(rows),))
     covered = [tuple(numbers_below(pairs, name, size)) for pairs, _ in rows]
     require(all(covered), name)
@@ -91,7 +95,7 @@ def _people(stored: Json) -> People:
     require(len(set(ids)) == size <= MAX_VERTICES, "ids")
     merged = dict(pairs_at(stored, "merged", size).tolist())
     require(merged.keys().isdisjoint(merged.values()), "merged")
-    columns, cells = _couples(stored, "attributes"), _couples(stored, "overruled")
+    columns, cells = couples_at(stored, "attributes"), couples_at(stored, "overruled")
     titles = texts_at({"attributes": [title for title, _ in columns]}, "attributes")
     return People(
         ids,
@@ -115,6 +119,7 @@ def _people(stored: Json) -> People:
 
 
 def _records(stored: Json, people: int) -> Records:
+    """Builds the records, whose ends must be among the first `people` identifiers."""
     count, size = entry(stored, "record_count", int), entry(stored, "pair_count", int)
     require(0 <= count <= MAX_TIES and 0 <= size <= _MOST_PAIRS, "record_count")
     pairs = unpacked(stored, "pairs", WHOLE, 2 * size, people).astype(np.int64).reshape(-1, 2)

@@ -1,4 +1,8 @@
-"""Reads the projects of earlier releases."""
+"""Reads projects of format versions 1 and 2.
+
+Version 1 is rewritten as the JSON of version 2. Version 2 stored ties with their strengths, and the
+rows of a list as notes on them. Here those notes become records, from which ties are derived.
+"""
 
 from dataclasses import asdict, replace
 
@@ -15,6 +19,7 @@ from shapley_gui.study.project.entries import (
     entry,
     numbers_at,
     numbers_below,
+    optional_entry,
     pairs_at,
     require,
     texts_at,
@@ -34,9 +39,10 @@ _OF_A_VERTEX_TABLE = (
 
 
 def from_version_1(content: Json) -> Json:
-    """Version 2 adds topics, the ties' further columns, and the settings of views and questions.
+    """Returns the JSON of version 1 as version 2, with defaults for what that added.
 
-    Its new edits need no step: an edit that is not listed was not made.
+    Version 2 adds topics, the ties' further columns, and the settings of views and questions. Its
+    new edits need no step: an edit that is not listed was not made.
     """
     notices = []
     for notice in entry(content, "notices", list):
@@ -66,31 +72,25 @@ _LISTS_OF_EDITS = (
 
 
 def scenarios_of_version_2(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
-    """As opened, as pinned and as it is now.
+    """Returns the opened, the pinned (if any) and the current scenario of version 2.
 
-    Version 2 stored ties, and the rows of a list as notes on them, without their strengths. Each
-    scenario is built on the one before it, so that records keep their numbers.
+    Each is built on the one before it, so that records keep their numbers.
     """
     stored = {**{name: [] for name in _LISTS_OF_EDITS}, **entry(content, "network", dict)}
-    name, earlier = entry(content, "name", str), _NOTHING
-    found: list[Scenario | None] = []
-    for step in ("network", "pinned", "edits"):
-        if step == "pinned" and content.get(step) is None:
-            found.append(None)
-            continue
-        edits = {} if step == "network" else entry(content, step, dict)
-        earlier = _upgraded({**stored, **edits}, *earlier, name if step == "network" else "")
-        found.append(earlier[0])
-    opened, pinned, scenario = found
-    assert opened is not None and scenario is not None
-    return opened, pinned, scenario
-
-
-_NOTHING = Scenario.of(Network.numbered(0, [])), np.empty((0, 2), np.int64)
+    empty = Scenario.of(Network.numbered(0, []))
+    opened, noted = _upgraded(stored, empty, empty.records.pairs, entry(content, "name", str))
+    pinned = None
+    if (edits := optional_entry(content, "pinned", dict)) is not None:
+        pinned, noted = _upgraded({**stored, **edits}, opened, noted, "")
+    edits = entry(content, "edits", dict)
+    return opened, pinned, _upgraded({**stored, **edits}, pinned or opened, noted, "")[0]
 
 
 def _upgraded(stored: Json, earlier: Scenario, noted: Ints, file: str) -> tuple[Scenario, Ints]:
-    """The scenario, and the ends of its notes. `noted` has those of the earlier one."""
+    """Builds one scenario on `earlier`. Returns it, and the pairs of ends of its notes.
+
+    `noted` holds the ends of the earlier one's notes, which are records already.
+    """
     people = _people(stored)
     ties = _ascending_pairs(
         {"ties": entry(stored, "ties", list) + entry(stored, "added_ties", list)},
@@ -114,7 +114,7 @@ def _upgraded(stored: Json, earlier: Scenario, noted: Ints, file: str) -> tuple[
 
 
 def _people(stored: Json) -> People:
-    """A merger had pooled its values already, so the aliases' own must not show beside them."""
+    """Builds the people. Version 2 stored pooled values, so the aliases' own are overruled."""
     ids = texts_at({"ids": entry(stored, "ids", list) + entry(stored, "added_ids", list)}, "ids")
     size = len(ids)
     require(len(set(ids)) == size <= MAX_VERTICES, "ids")
@@ -135,7 +135,10 @@ def _people(stored: Json) -> People:
 def _with_ties_as_saved(
     scenario: Scenario, stored: Json, ties: Ints, first_new: int, file: str
 ) -> Scenario:
-    """Gives each tie a record if it has none, and its saved strength, mark and removal."""
+    """Gives each tie a record if it has none, and its saved strength, mark and removal.
+
+    The records from `first_new` on came with this scenario.
+    """
     people, saved = scenario.people, numbers_at(stored, "strengths", (len(ties),))
     rows, is_listed = scenario.records.rows_of(ties), both_ends(people.exists, ties)
     is_bare = is_listed & ~scenario.listed_ties[rows]
@@ -163,6 +166,7 @@ def _with_ties_as_saved(
 
 
 def _ascending_pairs(stored: Json, name: str, size: int) -> Ints:
+    """Returns the pairs of vertices under `name`, each of which must have its lower one first."""
     pairs = pairs_at(stored, name, size)
     require(bool((pairs[:, 0] < pairs[:, 1]).all()), name)
     return pairs

@@ -1,4 +1,4 @@
-"""Writes a study as a project."""
+"""Writes a study as a project file."""
 
 import json
 from dataclasses import asdict
@@ -15,6 +15,7 @@ from shapley_gui.version import __version__
 
 
 def write_project(study: Study) -> bytes:
+    """Returns the project as JSON, with each top-level entry on a line of its own."""
     opened, tree = study.opened, study.decomposition
     content = {
         "format": FORMAT,
@@ -41,7 +42,7 @@ def write_project(study: Study) -> bytes:
 
 
 def _scenario(scenario: Scenario, opened: Scenario | None = None) -> dict[str, Any]:
-    """Given the case as opened, only the entries that differ from it."""
+    """Returns a scenario as JSON. If `opened` is given, only the entries that differ from it."""
     before = {} if opened is None else _entries(opened)
     return {
         name: _as_json(value)
@@ -51,6 +52,7 @@ def _scenario(scenario: Scenario, opened: Scenario | None = None) -> dict[str, A
 
 
 def _entries(scenario: Scenario) -> dict[str, Any]:
+    """Returns all that is stored of a scenario by name, with arrays and columns not yet packed."""
     people, records = scenario.people, scenario.records
     return {
         "ids": people.ids,
@@ -85,12 +87,14 @@ def _entries(scenario: Scenario) -> dict[str, Any]:
 
 
 def _is_same(one: Any, other: Any) -> bool:
+    """Whether two values of one entry are equal. Arrays go by their bytes, so NaN equals NaN."""
     if isinstance(one, TextColumn):
         return one.texts == other.texts and np.array_equal(one.codes, other.codes)
     return bool(one.tobytes() == other.tobytes() if isinstance(one, np.ndarray) else one == other)
 
 
 def _as_json(value: Any) -> Any:
+    """Packs an array or a column into text. Any other value stays as it is."""
     if isinstance(value, TextColumn):
         return {"texts": value.texts, "codes": packed(value.codes.astype(WHOLE))}
     return packed(value) if isinstance(value, np.ndarray) else value

@@ -1,4 +1,7 @@
-"""Which cells of one column hold what a term wants."""
+"""Matches the value of a query's term, such as ">30" or "call | text", against one column.
+
+Texts are compared without letter case and accents. Every match is a mask with one entry a row.
+"""
 
 import operator
 import re
@@ -28,7 +31,7 @@ _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": ope
 
 @dataclass
 class Doubts:
-    """What a search could not judge, and so left out."""
+    """Collects what a search could not judge, and so left out."""
 
     unread: list[tuple[str, TextColumn, Bools]] = field(default_factory=list)
     """A column with its title, and the rows whose cells could not be compared."""
@@ -38,10 +41,14 @@ class Doubts:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
+    """A column of people or of records, with what is needed to search it."""
+
     title: str
     column: TextColumn
     order: DateOrder | None = None
+    """Whether the day or the month comes first, if the user chose."""
     files: TextColumn | None = None
+    """The file that each row came from, since each file may write dates in its own order."""
     span: Callable[[], DateColumn] | None = None
     """Gives the dates, where they come from two columns."""
     is_pooled: bool = False
@@ -49,20 +56,27 @@ class Cells:
 
     @cached_property
     def dates(self) -> DateColumn:
+        """The column parsed as dates."""
         if self.span is not None:
             return self.span()
         return date_column(self.title, self.column, self.files, self.order)
 
     def where(self, holds: Callable[[str], object]) -> Bools:
+        """Returns the rows whose text, without case and accents, passes a test."""
         return self.column.where(lambda text: bool(holds(fold_accents(text))))
 
     def matching(self, wanted: str, doubts: Doubts) -> Bools:
+        """Returns the rows that match any alternative in `wanted`.
+
+        Adds the unjudged to `doubts`.
+        """
         parts = alternatives(wanted)
         exact = {value for part in parts if (value := unquoted(part)) is not None}
         found = [self._matching(part, doubts) for part in parts if unquoted(part) is None]
         return reduce(operator.or_, found + [self._equal(exact) for _ in range(bool(exact))])
 
     def _matching(self, wanted: str, doubts: Doubts) -> Bools:
+        """Matches one unquoted alternative: as any value, a period, a number or words."""
         if wanted in ("", "*"):
             return self.where(lambda cell: cell and number_or_none(cell) != 0)
         bounds = limits(wanted)
@@ -74,12 +88,13 @@ class Cells:
         return self._worded(wanted)
 
     def _equal(self, values: set[str]) -> Bools:
+        """Returns the rows that hold exactly one of these values."""
         if not self.is_pooled:
             return self.where(values.__contains__)
         return self.where(lambda cell: not values.isdisjoint([cell, *cell.split(BETWEEN_VALUES)]))
 
     def _worded(self, wanted: str) -> Bools:
-        """The value itself; or whole words; or, while a word is still being typed, its start."""
+        """Matches the whole cell; failing that, whole words; failing that, the start of a word."""
         start = rf"(?<![^\W_]){re.escape(wanted)}"
         found = self._equal({wanted})
         for pattern in (rf"{start}(?![^\W_])", start):
@@ -87,7 +102,10 @@ class Cells:
         return found
 
     def _compared(self, wanted: str, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools:
-        """Numbers, durations and Pajek's marks. A cell such as "<18" may also be the very text."""
+        """Matches numbers, durations and Pajek's time marks against `bounds`, each (sign, limit).
+
+        A cell such as "<18" also matches if it is the very text that is wanted.
+        """
         tests = [(_COMPARISONS[sign], sign, _quantity(limit)) for sign, limit in bounds]
 
         def holds(cell: str) -> bool:
@@ -110,7 +128,10 @@ class Cells:
         return found
 
     def _in_period(self, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools | None:
-        """None unless a period is wanted and the column has dates."""
+        """Returns the rows whose dates lie within `bounds`; None if either side holds no dates.
+
+        Where the order of day and month is unknown, a row must match in both.
+        """
         read = [(sign, read_period(limit)) for sign, limit in bounds]
         if not all(any(span[0] for span in spans) for _, spans in read):
             return None
@@ -140,7 +161,7 @@ class Cells:
 
 
 def _period(bounds: list[tuple[str, Span]]) -> Span:
-    """The days that satisfy some comparisons. All of 2003 is "<= 2003"."""
+    """Returns the first and last day that satisfy some comparisons. All of 2003 is "<= 2003"."""
     first, last = 1, int(STILL)
     for sign, (start, end) in bounds:
         first = {"=": start, ">=": start, ">": end + 1}.get(sign, first)
@@ -149,9 +170,11 @@ def _period(bounds: list[tuple[str, Span]]) -> Span:
 
 
 def _quantity(text: str) -> float | None:
+    """Parses a number, or a duration as seconds. Returns None for anything else."""
     number = number_or_none(text)
     return seconds_or_none(text) if number is None else number
 
 
 def _is_text(cell: str) -> bool:
+    """Whether a cell holds something that cannot be compared with a number."""
     return not is_missing(cell) and _quantity(cell) is None and not time_marks(cell)

@@ -1,4 +1,8 @@
-"""Finds the people and the records that a query is about."""
+"""Runs a query: finds the people and the records that it matches.
+
+A query is optional free text followed by terms such as "role: courier". Each term is about one
+side: a column of the people, or a column of the records.
+"""
 
 import operator
 import re
@@ -34,6 +38,7 @@ from shapley_gui.study.query.terms import Match, TermMatcher
 _MOST_TITLES_LISTED = 30
 _EXCLUDING = re.compile(r"(?:<>|!=) ?|not ")
 _STRAY_COLUMN = re.compile(r"(?:^|[\s,;])([^\W\d][\w-]*) ?:")
+"""Finds "word:" inside a term's value, which is probably a misspelt column."""
 
 
 def search(case: Searchable, query: str) -> Found:
@@ -41,7 +46,7 @@ def search(case: Searchable, query: str) -> Found:
 
 
 class _Search:
-    """Starts with everything, and narrows it term by term."""
+    """One run of a query. It starts with masks of everything, and narrows them term by term."""
 
     def __init__(self, case: Searchable, query: str) -> None:
         self._case, self._doubts = case, Doubts()
@@ -51,13 +56,14 @@ class _Search:
         if case.within is not None:
             self._records, self._strengths = case.within.records.copy(), case.within.strengths
         self._ends = case.people.owners[case.records.pairs]
-        self._named: Bools | None = None
+        self._named: Bools | None = None  # The people whom the free text found.
         self._sides: set[Side] = set()
         self._refusal = ""
         self._ambiguities: list[Ambiguity] = []
         self._text, self._terms = parse(query, case.titles)
 
     def found(self) -> Found:
+        """Applies the text and all terms, and returns the result."""
         if self._text:
             self._narrow_by_text(self._text)
         # A tie's strength, and who is near whom, depend on the records that the rest leaves.
@@ -91,10 +97,11 @@ class _Search:
         )
 
     def _asks_who_is_near(self, term: Term) -> bool:
+        """Whether a term is "near: someone", and not about a column that has that name."""
         return term.column == NEAR and not titles_called(NEAR, self._case.titles)
 
     def _narrow_by_text(self, text: str) -> None:
-        """People come first: only a text that fits nobody is looked for among the records."""
+        """Applies free text: to names, ids and attributes, or if nobody fits, to the records."""
         case = self._case
         named = Cells("", TextColumn.of(case.people.labels)).where(lambda c: text.strip('"') in c)
         named |= with_identifier(self._case.people, text)
@@ -112,10 +119,12 @@ class _Search:
             self._refuse_column(text.split(":")[0].strip())
 
     def _refuse_column(self, name: str) -> None:
+        """Makes the query fail, because it names a column that does not exist."""
         columns = listing(self._case.titles, _MOST_TITLES_LISTED)
         self._refusal = f"No column is called “{name}”. There are {columns}."
 
     def _narrow(self, term: Term) -> None:
+        """Applies one term, on the first side where it matches. Notes if both have the column."""
         if self._asks_who_is_near(term):
             self._keep(Side.PEOPLE, self._around(term.wanted) ^ term.is_excluded)
             return
@@ -136,7 +145,10 @@ class _Search:
         self._take(side, matches[side], is_excluded=meant.is_excluded)
 
     def _take(self, side: Side, match: Match, *, is_excluded: bool) -> None:
-        """What cannot be judged is left out, also by a term that excludes."""
+        """Keeps the rows of a match, or all others if the term excludes.
+
+        Rows that cannot be judged are left out either way.
+        """
         case, unread = self._case, match.doubts.unread
         if is_excluded:
             self._keep(side, ~reduce(operator.or_, (rows for *_, rows in unread), match.rows))
@@ -148,6 +160,7 @@ class _Search:
         self._doubts.open_date = self._doubts.open_date or match.doubts.open_date
 
     def _keep(self, side: Side, found: Bools) -> None:
+        """Narrows the people or the records to the mask `found`."""
         self._sides.add(side)
         if side is Side.PEOPLE:
             self._people &= found
@@ -155,7 +168,7 @@ class _Search:
             self._records &= found
 
     def _around(self, name: str) -> Bools:
-        """The people of this name or id, and their contacts."""
+        """Returns a mask of the people of this name or id, and of their contacts."""
         people, bare = self._case.people, unquoted(name) or name
         names = self._case.of_people["Name"]()
         tries = (
@@ -169,6 +182,7 @@ class _Search:
         return centres
 
     def _unread(self) -> dict[str, tuple[int, list[str]]]:
+        """Returns by column how many cells could not be compared, and their distinct texts."""
         return {
             title: (int(rows.sum()), column.distinct(rows))
             for title, column, rows in self._doubts.unread

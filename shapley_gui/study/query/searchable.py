@@ -1,4 +1,4 @@
-"""A case as a query sees it, column by column, and what a query finds in it."""
+"""The input and the output of a query: a case's columns by title, and what was found in them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,19 +14,13 @@ from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.records import PERIOD, Records, TextColumn
 from shapley_gui.study.people import People
 from shapley_gui.study.query.cells import Cells
-from shapley_gui.study.query.syntax import (
-    Side,
-)
-from shapley_gui.study.timeline import (
-    DateColumn,
-    lasting,
-    period_columns,
-    start_and_end,
-)
+from shapley_gui.study.query.syntax import Side
+from shapley_gui.study.timeline import DateColumn, lasting, period_columns, start_and_end
 
 STRENGTH, CERTAINTY, FILE = "Strength", "Certainty", "File"
 
 _Columns = Mapping[str, Callable[[], Cells]]
+"""For each title, a function that builds the column only when a query needs it."""
 
 
 @dataclass(frozen=True)
@@ -44,11 +38,11 @@ class Found:
     """What a query matches, and what it could not judge."""
 
     people: Bools
-    """Where records were asked for, only those who have one."""
+    """A mask. If the query is about records, it marks only those who have a matching one."""
     records: Bools
-    """Those between two of the people; but someone who was looked up has all of theirs."""
+    """A mask of those between two of the people; but someone found by name has all of theirs."""
     strengths: Floats
-    """Of all records. A column for a period gives the strength in that period."""
+    """The strength of every record. A column for a period gives the strength in that period."""
     is_about_records: bool = False
     is_about_people: bool = False
     is_neighbourhood: bool = False
@@ -57,6 +51,7 @@ class Found:
     unread: Mapping[str, tuple[int, list[str]]] | None = None
     """By column: how many cells could not be compared, and their distinct texts."""
     open_date: str = ""
+    """A date on which the outcome depends, and whose day and month cannot be told apart."""
     ambiguities: tuple[Ambiguity, ...] = ()
     depends_on_people: bool = False
     """Whether a new name, weight or attribute could change the outcome."""
@@ -64,11 +59,12 @@ class Found:
 
 @dataclass(frozen=True, eq=False)
 class Searchable:
-    """What a query can be about."""
+    """The people and the records of a case, as columns that a query can name."""
 
     people: People
     records: Records
     fed: Ints
+    """For each pair of identifiers, the tie that it belongs to."""
     rule: Repeats
     order: DateOrder | None
     tie_strengths: Callable[[Bools, Floats], Floats]
@@ -78,6 +74,7 @@ class Searchable:
 
     @cached_property
     def of_people(self) -> _Columns:
+        """The columns of the people: name, id, weight and the attributes."""
         people = self.people
 
         def coded(title: str, texts: Sequence[str]) -> Cells:
@@ -94,6 +91,7 @@ class Searchable:
 
     @cached_property
     def of_records(self) -> _Columns:
+        """The columns of the records. A start and an end column also make one called `PERIOD`."""
         records = self.records
         further = {CERTAINTY: records.marks, FILE: records.files, **records.columns}
         columns: dict[str, Callable[[], Cells]] = {
@@ -111,11 +109,15 @@ class Searchable:
 
     @cached_property
     def periods(self) -> list[str]:
-        """The columns for each period, which together answer to the name `PERIOD`."""
+        """The titles of the columns that each stand for a period.
+
+        Together they answer to `PERIOD`.
+        """
         return period_columns(self.records.columns)
 
     @property
     def titles(self) -> list[str]:
+        """Every name of a column that a query can use."""
         extra = [PERIOD] if self.periods else []
         return list(
             dict.fromkeys(
@@ -128,12 +130,13 @@ class Searchable:
         return any(fold_accents(title) == PERIOD for title in self.records.columns)
 
     def _span(self, start: str, end: str) -> DateColumn:
+        """Returns the intervals between two columns of dates. An empty end means "still"."""
         began, ended = (self.of_records[title]() for title in (start, end))
         return lasting(began.dates, ended.dates, ended.column.where(is_missing))
 
 
 def with_identifier(people: People, text: str) -> Bools:
-    """Those who have this identifier, however a telephone is spelled."""
+    """Returns a mask of the people who have this id, however a telephone number is spelled."""
     places = [
         at
         for at, identifier in enumerate(people.ids)
@@ -144,6 +147,7 @@ def with_identifier(people: People, text: str) -> Bools:
 
 
 def as_texts(numbers: Floats) -> TextColumn:
+    """Returns numbers as a column of texts, with "" for NaN."""
     values, codes = np.unique(numbers, return_inverse=True)
     texts = ("" if np.isnan(value) else number_as_text(value) for value in values.tolist())
     return TextColumn(tuple(texts), codes.astype(np.int32))

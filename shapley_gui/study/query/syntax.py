@@ -1,4 +1,4 @@
-"""Takes a query apart, and writes one.
+"""Parses and writes the queries of the find box and the scope.
 
     fox                   any text, in any column
     role: courier         that value; failing it, those whole words, so "male" is not "female"
@@ -36,6 +36,8 @@ class Side(StrEnum):
 
 @dataclass(frozen=True)
 class Term:
+    """One "column: wanted" of a query. `side` is set by a prefix such as "people."."""
+
     column: str
     wanted: str
     side: Side | None = None
@@ -47,7 +49,10 @@ class Term:
 
 
 def parse(query: str, titles: Iterable[str]) -> tuple[str, list[Term]]:
-    """The free text that comes first, and the terms; all without letter case and accents."""
+    """Returns a query's leading free text and its terms, all without letter case and accents.
+
+    `titles` are the columns that exist.
+    """
     query = fold_accents(query)
     known = {NEAR, *(name for title in titles for name in names_of(title))}
     names = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
@@ -68,30 +73,30 @@ def parse(query: str, titles: Iterable[str]) -> tuple[str, list[Term]]:
 
 
 def names_of(title: str) -> list[str]:
-    """A column also answers to its first words: "2003" means "2003_1" and "2003_2"."""
+    """Returns the names that a column answers to: its first words, such as "2003" for "2003_1"."""
     name = fold_accents(title)
     return [name[: gap.start()] for gap in re.finditer(r"(?<=[^\W_])[\W_]", name)] + [name]
 
 
 def titles_called(name: str, titles: Iterable[str]) -> list[str]:
-    """The columns of that name, or else those whose titles start with it."""
+    """Returns the titles that equal `name`, or else those whose first words do."""
     starting = [title for title in titles if name in names_of(title)]
     return [title for title in starting if fold_accents(title) == name] or starting
 
 
 def alternatives(wanted: str) -> list[str]:
-    """The parts between the bars that are not inside quotes."""
+    """Splits a term's value at the bars that are not inside quotes."""
     parts = (part.strip() for part in re.findall(rf"(?:{_QUOTED}|[^|])+", wanted))
     return [part for part in parts if part] or [""]
 
 
 def unquoted(wanted: str) -> str | None:
-    """What stands inside the quotes, if all of it does."""
+    """Returns the text inside the quotes if the whole value is quoted, and otherwise None."""
     return wanted[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, wanted) else None
 
 
 def quoted_if_needed(value: str) -> str:
-    """A value as a term must give it to mean just that value."""
+    """Returns a value for a term, in quotes if it holds anything that has a meaning there."""
     return in_quotes(value) if _NEEDS_QUOTES.search(fold_accents(value)) else value
 
 
@@ -100,7 +105,7 @@ def in_quotes(value: str) -> str:
 
 
 def limits(wanted: str) -> list[tuple[str, str]]:
-    """The comparisons in ">30" or "30..40", each a sign and a limit; none for a plain value."""
+    """Parses ">30" or "30..40" into comparisons (sign, limit). A plain value gives none."""
     if ".." in wanted and unquoted(wanted) is None:
         low, high = (each.strip() for each in wanted.split("..", 1))
         return [(sign, limit) for sign, limit in ((">=", low), ("<=", high)) if limit]

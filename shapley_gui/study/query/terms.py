@@ -1,4 +1,4 @@
-"""What one term of a query matches, among the records and among the people."""
+"""Matches one term of a query, such as "role: courier", against the records and the people."""
 
 import operator
 from dataclasses import dataclass, field
@@ -12,39 +12,38 @@ from shapley_gui.network import Bools, Floats
 from shapley_gui.records import PERIOD
 from shapley_gui.study.query.cells import Cells, Doubts
 from shapley_gui.study.query.searchable import STRENGTH, Searchable, as_texts, with_identifier
-from shapley_gui.study.query.syntax import (
-    Side,
-    Term,
-    alternatives,
-    titles_called,
-    unquoted,
-)
-from shapley_gui.study.timeline import (
-    strengths_then,
-)
+from shapley_gui.study.query.syntax import Side, Term, alternatives, titles_called, unquoted
+from shapley_gui.study.timeline import strengths_then
 
 _OWN_COLUMNS = ("name", "id", "weight")
-"""These mean the people's first, and any other name means the records' first."""
+"""These names mean the people's column first. Any other means the records' first."""
 
 
 @dataclass(frozen=True, eq=False)
 class Match:
+    """What one term matched on one side."""
+
     rows: Bools
-    """People or records."""
+    """A mask of people or of records."""
     doubts: Doubts = field(default_factory=Doubts)
     strengths: Floats | None = None
-    """Those that a column for a period gives the records."""
+    """The records' strengths, if the term picked columns that each stand for a period."""
 
 
 @dataclass(frozen=True, eq=False)
 class TermMatcher:
+    """Matches terms against a case."""
+
     case: Searchable
     counted: Bools
     """The records that earlier terms have left, on which a tie's strength depends."""
     strengths: Floats
 
     def on_each_side(self, term: Term) -> dict[Side, Match]:
-        """For each side that has such a column, the likelier first. A whole title beats a start."""
+        """Returns the match on each side (people, records) that has the column, the likelier first.
+
+        A side with the whole title beats one where a title only starts with the name.
+        """
         case, name = self.case, term.column
         titles = {
             Side.RECORDS: titles_called(
@@ -60,6 +59,7 @@ class TermMatcher:
         return {side: match[side](titles[side], term.wanted) for side in sides}
 
     def _of_people(self, titles: list[str], wanted: str) -> Match:
+        """Matches the people who have the wanted value in any of these columns."""
         case, doubts = self.case, Doubts()
         each = (case.of_people[title]().matching(wanted, doubts) for title in titles)
         found = reduce(operator.or_, each) & case.people.exists
@@ -68,6 +68,10 @@ class TermMatcher:
         return Match(found, doubts)
 
     def _of_records(self, titles: list[str], wanted: str) -> Match:
+        """Matches the records that have the wanted value in any of these columns.
+
+        "Strength" means that of the record's whole tie.
+        """
         case, doubts = self.case, Doubts()
         if titles == [PERIOD] and PERIOD not in case.of_records:
             return self._in_periods(self._periods_meant(wanted))
@@ -81,7 +85,7 @@ class TermMatcher:
         return Match(found & ~case.records.is_deleted, doubts)
 
     def _periods_meant(self, wanted: str) -> list[str]:
-        """The columns for a period that "2003" or "2001..2003" stands for."""
+        """Returns the titles of the period columns that "2003" or "2001..2003" stands for."""
         periods, chosen = self.case.periods, list[str]()
         for part in alternatives(wanted):
             ends = [part] if unquoted(part) is not None else part.split("..", 1)
@@ -95,6 +99,7 @@ class TermMatcher:
         return list(dict.fromkeys(chosen))
 
     def _in_periods(self, titles: list[str]) -> Match:
+        """Matches the records with a strength in any of these period columns, and combines them."""
         records = self.case.records
         cells = np.array([strengths_then(records.columns[title]) for title in titles])
         cells = cells.reshape(len(titles), len(records))
