@@ -125,7 +125,7 @@ class Records:
         cls, ends: Ints, strengths: Floats, columns: Mapping[str, TextColumn], file: str = ""
     ) -> "Records":
         """Returns a record for each row of `ends`, which holds no loop. The pairs are sorted."""
-        codes, pair = np.unique(_codes(ends), return_inverse=True)
+        codes, pair = np.unique(_pair_keys(ends), return_inverse=True)
         pairs = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
         return cls._new(pairs, pair, ends[:, 0] > ends[:, 1], strengths, columns, file)
 
@@ -172,7 +172,7 @@ class Records:
         """Returns the row in `pairs` of each pair in `ends`, in either order; -1 if it has none."""
         if not len(self.pairs) or not len(ends):
             return np.full(len(ends), -1)
-        known, wanted = self.pairs[:, 0] << 32 | self.pairs[:, 1], _codes(ends)
+        known, wanted = self.pairs[:, 0] << 32 | self.pairs[:, 1], _pair_keys(ends)
         order = np.argsort(known, kind="stable")
         rows = order[np.searchsorted(known[order], wanted).clip(max=len(known) - 1)]
         return np.where(known[rows] == wanted, rows, -1)
@@ -180,7 +180,7 @@ class Records:
     def with_pairs(self, ends: Ints) -> "Records":
         """Returns a copy whose `pairs` also holds each of `ends` that is no loop."""
         new = ends[(self.rows_of(ends) < 0) & (ends[:, 0] != ends[:, 1])]
-        firsts = np.sort(np.unique(_codes(new), return_index=True)[1])
+        firsts = np.sort(np.unique(_pair_keys(new), return_index=True)[1])
         pairs = np.vstack([self.pairs, np.sort(new[firsts], axis=1)])
         return replace(self, pairs=pairs) if len(new) else self
 
@@ -225,7 +225,7 @@ class Records:
         return self.columns.get(name) or TextColumn.filled("", len(self))
 
 
-def _codes(ends: Ints) -> Ints:
+def _pair_keys(ends: Ints) -> Ints:
     """Packs each pair into one integer, the same in either order."""
     low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
     return np.asarray(low << 32 | high)

@@ -42,7 +42,7 @@ Result = TypeVar("Result")
 _LEAN = {"_nrt": False, "error_model": "numpy"}
 """numba's options for no reference counting, and no check for division by zero."""
 _lock = threading.RLock()
-_untold: list[Callable[[ModuleType], object]] = []
+_pending: list[Callable[[ModuleType], object]] = []
 """Registrations that wait for numba. Each is called with the module `compiler`."""
 
 
@@ -58,7 +58,7 @@ def lean_kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Re
 
 def inlined(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Marks a helper that kernels inline, which must allocate nothing. Python calls it as it is."""
-    _untold.append(lambda compiler: compiler.allow_inlining(function, _LEAN))
+    _pending.append(lambda compiler: compiler.allow_inlining(function, _LEAN))
     return function
 
 
@@ -73,8 +73,8 @@ def load_compiler() -> ModuleType:
         _import_numba()
         from shapley_gui.kernels import compiler
 
-        while _untold:
-            _untold.pop(0)(compiler)
+        while _pending:
+            _pending.pop(0)(compiler)
         return compiler
 
 
@@ -107,14 +107,14 @@ class Kernel:
         fingerprint_of(function.__module__)  # Now, while the files are still what was imported.
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return (self._dispatcher or self._make())(*arguments, **named)
+        return (self._dispatcher or self._make_dispatcher())(*arguments, **named)
 
     @property
     def _numba_type_(self) -> Any:
         """The dispatcher's type, which numba asks for when one kernel calls another."""
-        return (self._dispatcher or self._make())._numba_type_
+        return (self._dispatcher or self._make_dispatcher())._numba_type_
 
-    def _make(self) -> Any:
+    def _make_dispatcher(self) -> Any:
         with preparing(), _lock:
             if self._dispatcher is None:
                 self._dispatcher = load_compiler().dispatcher(self._function, self._options)
@@ -126,7 +126,7 @@ class _Instruction:
 
     def __init__(self, typer: Callable[..., Any]) -> None:
         self._typer = typer
-        _untold.append(self._define)
+        _pending.append(self._define)
 
     def __call__(self, *_: Any) -> Any:
         raise TypeError(f"{self._typer.__name__} exists only inside kernels")

@@ -20,7 +20,7 @@ class _Job(threading.local):
     depth = 0
     """How many compilations are under way: compiling one kernel may start another."""
 
-    def say(self, stage: str) -> None:
+    def show_stage(self, stage: str) -> None:
         """Shows another stage, without moving the bar."""
         if self.progress.listener is not None:
             self.progress.listener(stage, self.done)
@@ -53,14 +53,14 @@ def announce_compiling(progress: Progress) -> Iterator[Progress]:
 def compiling_starts() -> None:
     """Shows the stage `COMPILING`."""
     _job.depth += 1
-    _job.say(COMPILING)
+    _job.show_stage(COMPILING)
 
 
 def compiling_ends() -> None:
     """Shows the job's own stage again, once the outermost compilation ends."""
     _job.depth -= 1
     if _job.depth == 0 and _job.stage:
-        _job.say(_job.stage)
+        _job.show_stage(_job.stage)
 
 
 def is_compiling() -> bool:

@@ -24,33 +24,35 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
 
     The cache is our own if this numba allows it, and otherwise numba's public one.
     """
-    identity, folder = _name_apart(function), cache_folder()
-    made = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
+    identity, folder = _identify_and_name(function), cache_folder()
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **options)(function)
     file_for = None
     if identity is not None and folder is not None:
         stem = folder / f"{function.__name__.strip('<_>')}-{identity}"
         with suppress(ImportError, AttributeError, TypeError):
             from shapley_gui.kernels.storage import take_over
 
-            file_for = take_over(made, stem)
+            file_for = take_over(compiled, stem)
         if file_for is None:
-            _use_public_cache(made, stem)
-    load_or_compile = made.compile
+            _use_public_cache(compiled, stem)
+    load_or_compile = compiled.compile
 
-    def in_turn(signature: Any) -> Any:
+    def compile_with_claim(signature: Any) -> Any:
         """Loads or compiles, after waiting for another process that compiles the same."""
-        turn = claim_unless_present(file_for(signature)) if file_for else nullcontext()
-        with announcing.preparing(), turn:
+        claim = claim_unless_present(file_for(signature)) if file_for else nullcontext()
+        with announcing.preparing(), claim:
             return load_or_compile(signature)
 
-    made.compile = in_turn  # Outside numba's own lock, so that waiting holds up no other thread.
-    return made
+    compiled.compile = (
+        compile_with_claim  # Outside numba's own lock, so that waiting holds up no other thread.
+    )
+    return compiled
 
 
 def allow_inlining(function: Callable[..., Any], options: dict[str, Any]) -> None:
     """Lets kernels call a plain function, whose code is then inlined."""
     if function.__closure__:
-        _name_apart(function)
+        _identify_and_name(function)
     register_jitable(forceinline=True, no_cfunc_wrapper=True, **options)(function)
 
 
@@ -60,7 +62,7 @@ def define_instruction(typer: Callable[..., Any]) -> Callable[[], Any]:
     return lambda: cpu_target.typing_context.resolve_value_type(defined)
 
 
-def _name_apart(function: Callable[..., Any]) -> str | None:
+def _identify_and_name(function: Callable[..., Any]) -> str | None:
     """Returns the function's identity, and appends it to the name of a closure.
 
     Machine code is linked by name, and the closures that one factory makes all have the same.
@@ -71,7 +73,7 @@ def _name_apart(function: Callable[..., Any]) -> str | None:
     return identity
 
 
-def _use_public_cache(made: Any, folder: Path) -> None:
+def _use_public_cache(compiled: Any, folder: Path) -> None:
     """Turns on numba's own cache in `folder`.
 
     That cache misses changes in other modules, so each identity has a folder of its own.
@@ -79,7 +81,7 @@ def _use_public_cache(made: Any, folder: Path) -> None:
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         with suppress(RuntimeError):  # It found no place that it can write to.
-            made.enable_caching()
+            compiled.enable_caching()
     finally:
         numba.config.CACHE_DIR = usual
 

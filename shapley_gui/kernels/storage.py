@@ -28,22 +28,22 @@ def take_over(dispatcher: Any, stem: Path) -> Callable[[Any], Path] | None:
 
     Returns what names the file for a signature, or None if this numba is not as we expect.
     """
-    surprise = stem.with_name(f"numba-{numba.__version__}-differs")
-    if surprise.exists() or not isinstance(dispatcher._cache, NullCache):
+    incompatible_marker = stem.with_name(f"numba-{numba.__version__}-differs")
+    if incompatible_marker.exists() or not isinstance(dispatcher._cache, NullCache):
         return None
-    files = _Files(stem, dispatcher.targetctx.codegen().magic_tuple(), surprise)
+    files = _FileCache(stem, dispatcher.targetctx.codegen().magic_tuple(), incompatible_marker)
     dispatcher._cache = files
     return files.file_for
 
 
-class _Files(NullCache):  # type: ignore[misc]
+class _FileCache(NullCache):  # type: ignore[misc]
     """numba's interface for a cache. A damaged file or a full disk only costs a compilation.
 
-    `surprise` is a marker file, which says that this numba's private parts are not as we expect.
+    `incompatible_marker` is a marker file, which says that this numba's private parts are not as we expect.
     """
 
-    def __init__(self, stem: Path, processor: object, surprise: Path) -> None:
-        self._stem, self._surprise = stem, surprise
+    def __init__(self, stem: Path, processor: object, incompatible_marker: Path) -> None:
+        self._stem, self._incompatible_marker = stem, incompatible_marker
         self._setting = (numba.__version__, sys.implementation.cache_tag, processor)
 
     def file_for(self, signature: Any) -> Path:
@@ -53,7 +53,7 @@ class _Files(NullCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any, *_: Any) -> Any:
         """Returns the compiled function from its file, or None if that is missing or damaged."""
-        with self._noting_surprises():
+        with self._noting_incompatibility():
             stored = self.file_for(signature).read_bytes()
             checksum, code = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
             if hashlib.sha256(code).digest() == checksum:
@@ -65,7 +65,7 @@ class _Files(NullCache):  # type: ignore[misc]
     def save_overload(self, signature: Any, compiled: Any, *_: Any) -> None:
         """Writes the compiled function after its checksum, and puts the file in place at once."""
         draft = self._stem.with_name(f"{uuid.uuid4().hex}.draft")
-        with self._noting_surprises():
+        with self._noting_incompatibility():
             if not compiled.library.has_dynamic_globals:  # Addresses hold for this process only.
                 code = dumps(compiled._reduce())
                 draft.write_bytes(hashlib.sha256(code).digest() + code)
@@ -74,10 +74,10 @@ class _Files(NullCache):  # type: ignore[misc]
             draft.unlink()
 
     @contextmanager
-    def _noting_surprises(self) -> Iterator[None]:
+    def _noting_incompatibility(self) -> Iterator[None]:
         """Swallows any error. One from a call that no longer fits numba leaves the marker file."""
         with suppress(Exception):
             try:
                 yield
             except (AttributeError, TypeError):
-                self._surprise.touch()
+                self._incompatible_marker.touch()

@@ -24,7 +24,7 @@ from shapley_gui.version import __version__
 WORKER_FLAG = "--prepare-worker"
 _MOST_WORKERS = 3  # Each takes about 300 MB, and more would find little to do side by side.
 _NICENESS = 10
-_MARK_PREFIX = f"prepared-{__version__}-"
+_MARKER_PREFIX = f"prepared-{__version__}-"
 
 
 class Workers:
@@ -47,7 +47,7 @@ class Workers:
 
         Unlike `start`, this check is quick enough to come before the window shows.
         """
-        if (folder := cache_folder()) is not None and not any(folder.glob(f"{_MARK_PREFIX}*")):
+        if (folder := cache_folder()) is not None and not any(folder.glob(f"{_MARKER_PREFIX}*")):
             self.start()
 
     def start(self) -> None:
@@ -77,7 +77,7 @@ class Workers:
 
 def is_prepared() -> bool:
     """Whether all kernels of this code are in the cache."""
-    return (mark := _mark()) is not None and mark.exists()
+    return (marker := _marker_file()) is not None and marker.exists()
 
 
 def work(parent: int) -> int:
@@ -85,14 +85,14 @@ def work(parent: int) -> int:
 
     A step whose kernel another process is compiling is tried again later. Returns the exit code.
     """
-    _give_way()
-    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    _lower_priority()
+    threading.Thread(target=_exit_with_parent, args=[parent], daemon=True).start()
     gc.disable()  # Collecting takes a good part of the compiler's time, and we end soon.
     from shapley_gui.kernels import claims
     from shapley_gui.preparation.steps import STEPS
 
     claims.has_other_work = True
-    mark, left, has_failed = _mark(), list(STEPS), False
+    marker, left, has_failed = _marker_file(), list(STEPS), False
     while left:
         for step in left:
             try:
@@ -106,12 +106,12 @@ def work(parent: int) -> int:
             break
         else:
             time.sleep(0.1)
-    if mark is not None and not has_failed:
-        mark.touch()
+    if marker is not None and not has_failed:
+        marker.touch()
     return int(has_failed)
 
 
-def _give_way() -> None:
+def _lower_priority() -> None:
     """Lowers this process's priority, so that the window stays responsive."""
     import psutil
 
@@ -119,7 +119,7 @@ def _give_way() -> None:
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
 
 
-def _end_with(parent: int) -> None:
+def _exit_with_parent(parent: int) -> None:
     """Waits for the parent process to end, and then exits. A parent that crashes cannot kill us."""
     import psutil
 
@@ -128,7 +128,7 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-def _mark() -> Path | None:
+def _marker_file() -> Path | None:
     """Returns the marker file that says that this code has been compiled for this computer."""
     import importlib.metadata  # Slow, and not needed until the window shows.
 
@@ -136,4 +136,4 @@ def _mark() -> Path | None:
         return None
     setting = (sys.version, importlib.metadata.version("numba"), platform.node())
     key = hashlib.sha256(repr(setting).encode()).hexdigest()[:16]
-    return folder / f"{_MARK_PREFIX}{fingerprint_of(__name__)}-{key}"
+    return folder / f"{_MARKER_PREFIX}{fingerprint_of(__name__)}-{key}"

@@ -23,9 +23,9 @@ from shapley_gui.study.study import Study
 
 CROWDED = "people lead with almost equal values"
 
-_CLOSE = 0.05
+_CLOSE_SHARE = 0.05
 """A value within this share of the highest is close to it."""
-_MANY = 8
+_FEWEST_CLOSE_LEADERS = 8
 """The fewest close leaders that get advice. The 9/11 network has six, and is still readable."""
 _FIRST_FEW = 5
 """How many leaders of each game are removed, to compare the damage."""
@@ -49,10 +49,10 @@ def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
     column = ranking.columns[measure]
     values, errors = column.shown[vertices], column.shown_errors[vertices]
     top = values.max(initial=0)
-    close: Ints = vertices[values >= (1 - _CLOSE) * top]
+    close: Ints = vertices[values >= (1 - _CLOSE_SHARE) * top]
     # Estimates that are all within their error of 0 say nothing about the leaders yet.
     is_telling = top > 0 and errors[values.argmax()] < top
-    return close if is_telling and len(close) >= _MANY else close[:0]
+    return close if is_telling and len(close) >= _FEWEST_CLOSE_LEADERS else close[:0]
 
 
 def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> list[Advice]:
@@ -64,7 +64,11 @@ def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> 
         on_leaders = Advice(
             f"The estimates say nothing about who leads: none is clearly above 0. {remedy}."
         )
-    found = _too_weak(scenario, options), on_leaders, _thick_ties(scenario, options.game)
+    found = (
+        _weak_ties_advice(scenario, options),
+        on_leaders,
+        _ignored_strengths_advice(scenario, options.game),
+    )
     return [each for each in found if each is not None]
 
 
@@ -122,7 +126,7 @@ def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
     return text
 
 
-def _too_weak(scenario: Scenario, options: Options) -> Advice | None:
+def _weak_ties_advice(scenario: Scenario, options: Options) -> Advice | None:
     """Warns if in the game Strongest group some tied pairs are worth less than one person alone."""
     if options.game is not Game.MONOTONIC or options.lone is Lone.ZERO:
         return None
@@ -139,7 +143,7 @@ def _too_weak(scenario: Scenario, options: Options) -> Advice | None:
     )
 
 
-def _thick_ties(scenario: Scenario, game: Game) -> Advice | None:
+def _ignored_strengths_advice(scenario: Scenario, game: Game) -> Advice | None:
     """Warns if the ties differ in strength and the game ignores that."""
     strengths = scenario.active.strengths
     if game.uses_strengths or not len(strengths) or strengths.min() == strengths.max():

@@ -16,7 +16,7 @@ import numpy as np
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Bools, Floats, Ints, Network
 
-_UNSEEN, _GONE = -1, 1 << 60
+_UNSEEN, _REMOVED = -1, 1 << 60
 
 
 class _Search(NamedTuple):
@@ -28,8 +28,8 @@ class _Search(NamedTuple):
     may_go: Bools
     """Whether the vertex may be removed."""
     found_at: Ints
-    """Its discovery time. A removed vertex has _GONE, later than all, so ties to it do nothing."""
-    highest: Ints
+    """Its discovery time. A removed vertex has _REMOVED, later than all, so ties to it do nothing."""
+    low_link: Ints
     """The low-link: the earliest discovery that a tie from the vertex's subtree leads to."""
     next_tie: Ints
     path: Ints
@@ -50,14 +50,14 @@ class CutVertexSearch:
         size = network.size
         self.steps = size + 2 * len(network.ties)
         """What one search costs."""
-        found_at, highest, next_tie, path, found = np.zeros((5, size), np.int64)
+        found_at, low_link, next_tie, path, found = np.zeros((5, size), np.int64)
         subtree, hanging, losses = np.zeros((3, size))
         self._search = _Search(
             *network.adjacency,
             np.array(network.weights),
             np.array(may_go),
             found_at,
-            highest,
+            low_link,
             next_tie,
             path,
             found,
@@ -98,14 +98,14 @@ def _best_completion(search: _Search, groups: Ints) -> tuple[float, int, int]:
         for vertex in range(len(found_at)):
             found_at[vertex] = _UNSEEN
         for member in range(groups.shape[1]):
-            found_at[groups[row, member]] = _GONE
+            found_at[groups[row, member]] = _REMOVED
         pairs = 0.0
         for root in range(len(found_at)):
             if found_at[root] == _UNSEEN:
                 pairs += _score_group(search, _explore(search, root))
         for vertex in range(len(found_at)):
             left = pairs - search.losses[vertex]
-            if left < fewest and search.may_go[vertex] and found_at[vertex] != _GONE:
+            if left < fewest and search.may_go[vertex] and found_at[vertex] != _REMOVED:
                 fewest, best_row, best_vertex = left, row, vertex
     return fewest, best_row, best_vertex
 
@@ -116,9 +116,9 @@ def _explore(search: _Search, root: int) -> int:
 
     `losses` gets the pairs across the pieces that hang on each vertex.
     """
-    found_at, highest, path, neighbours = (
+    found_at, low_link, path, neighbours = (
         search.found_at,
-        search.highest,
+        search.low_link,
         search.path,
         search.neighbours,
     )
@@ -126,11 +126,11 @@ def _explore(search: _Search, root: int) -> int:
     path[0], depth, count = root, 0, 1
     while depth >= 0:
         vertex = path[depth]
-        tie, end, earliest = search.next_tie[vertex], search.starts[vertex + 1], highest[vertex]
+        tie, end, earliest = search.next_tie[vertex], search.starts[vertex + 1], low_link[vertex]
         while tie < end and found_at[neighbours[tie]] != _UNSEEN:
             earliest = min(earliest, found_at[neighbours[tie]])
             tie += 1
-        search.next_tie[vertex], highest[vertex] = tie + 1, earliest
+        search.next_tie[vertex], low_link[vertex] = tie + 1, earliest
         if tie < end:  # Down to a new vertex.
             _discover(search, neighbours[tie], count)
             depth, count = depth + 1, count + 1
@@ -140,7 +140,7 @@ def _explore(search: _Search, root: int) -> int:
         if depth >= 0:
             parent, weight = path[depth], search.subtree[vertex]
             search.subtree[parent] += weight
-            highest[parent] = min(highest[parent], earliest)
+            low_link[parent] = min(low_link[parent], earliest)
             if earliest >= found_at[parent]:  # No way round the parent: a piece.
                 search.losses[parent] += weight * search.hanging[parent]
                 search.hanging[parent] += weight
@@ -151,7 +151,7 @@ def _explore(search: _Search, root: int) -> int:
 def _discover(search: _Search, vertex: int, number: int) -> None:
     """Enters a vertex as the `number`th of its component, and resets its sums."""
     search.found[number] = vertex
-    search.found_at[vertex] = search.highest[vertex] = number
+    search.found_at[vertex] = search.low_link[vertex] = number
     search.next_tie[vertex] = search.starts[vertex]
     search.subtree[vertex] = search.weights[vertex]
     search.hanging[vertex] = search.losses[vertex] = 0.0

@@ -41,7 +41,7 @@ class Part:
 
     def network(self, scenario: Scenario) -> Network:
         """Returns the part as a network of its own, with a scenario's weights and strengths."""
-        return _piece(scenario.active, self.vertices, self.tie_rows)
+        return _subnetwork(scenario.active, self.vertices, self.tie_rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +68,8 @@ class Division:
     @property
     def ranked(self) -> Ints:
         """The vertices of all parts, in ascending order."""
-        pieces = [np.empty(0, np.int64), *(part.vertices for part in self.parts)]
-        return np.sort(np.concatenate(pieces))
+        members = [np.empty(0, np.int64), *(part.vertices for part in self.parts)]
+        return np.sort(np.concatenate(members))
 
     def part_of(self, vertex: int) -> Part | None:
         return next((part for part in self.parts if vertex in part.vertices), None)
@@ -126,7 +126,9 @@ def divide(study: Study, progress: Progress) -> Division:
     for vertices, tie_rows in zip(chosen, _tie_rows(network, chosen), strict=True):
         progress.check()
         tree = restrict(fitting, vertices) if fitting and len(vertices) > 1 else None
-        parts.append(Part(vertices, tie_rows, Solver(_piece(network, vertices, tie_rows), tree)))
+        parts.append(
+            Part(vertices, tie_rows, Solver(_subnetwork(network, vertices, tie_rows), tree))
+        )
     return Division(scenario, components, supplied, fitting is not None, groups, tuple(parts))
 
 
@@ -136,7 +138,7 @@ def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
     if not division.groups:
         notices.append(Notice("There are no people to rank."))
     if len(division.groups) > 1:
-        text = f"{_what_split_it(study.scenario)} {_what_is_ranked(division, study.options.game)}"
+        text = f"{_describe_split(study.scenario)} {_describe_ranked(division, study.options.game)}"
         notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, division)))
     if division.supplied and not division.supplied_fits:
         notices.append(
@@ -145,7 +147,7 @@ def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
     return tuple(notices)
 
 
-def _what_split_it(scenario: Scenario) -> str:
+def _describe_split(scenario: Scenario) -> str:
     """Words how many groups there are, and whether the user's removals split the network."""
     groups, network = len(scenario.groups), scenario.network
     has_removals = scenario.removed_vertices or scenario.removed_ties
@@ -155,7 +157,7 @@ def _what_split_it(scenario: Scenario) -> str:
     return f"The network has {groups:,} separate groups."
 
 
-def _what_is_ranked(division: Division, game: Game) -> str:
+def _describe_ranked(division: Division, game: Game) -> str:
     """Words which of several groups are ranked, and what that means for the values."""
     if division.components is Components.EACH:
         return "Each is ranked by itself, so values compare only within a group."
@@ -184,7 +186,7 @@ def _tie_rows(network: Network, groups: Sequence[Ints]) -> list[Ints]:
     return np.split(np.argsort(owners, kind="stable"), ends)[: len(groups)]
 
 
-def _piece(network: Network, vertices: Ints, tie_rows: Ints) -> Network:
+def _subnetwork(network: Network, vertices: Ints, tie_rows: Ints) -> Network:
     """Returns the network of these vertices and ties, renumbered from 0."""
     kept = vertices.tolist()
     return Network(

@@ -54,10 +54,10 @@ def what_happened(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
     if len(comparison.not_seen):
         names = [labels[vertex] for vertex in comparison.not_seen.tolist()]
         sentences.append(f"Not seen within the scope: {listing(names, 5)}.")
-    return sentences + _about_the_pairs(comparison)
+    return sentences + _describe_pairs(comparison)
 
 
-def _about_the_pairs(comparison: Comparison) -> list[str]:
+def _describe_pairs(comparison: Comparison) -> list[str]:
     """Words how the number of connected pairs changed."""
     before, now, kept = comparison.pairs_before, comparison.pairs_now, comparison.pairs_kept
     if kept < before:
@@ -141,7 +141,7 @@ def who_leads(ranking: Ranking, measure: Measure) -> str:
 def why(scenario: Scenario, game: Game, vertex: int) -> str:
     """Words why a vertex has its value: its position, and its weight or strength if they count."""
     network = scenario.active
-    text = _position(scenario, vertex)
+    text = _describe_position(scenario, vertex)
     weights, weight = network.weights[scenario.present], network.weights[vertex]
     usual = float(np.median(weights))
     if game.uses_weights and weight != usual:
@@ -154,7 +154,7 @@ def why(scenario: Scenario, game: Game, vertex: int) -> str:
     return text
 
 
-def _position(scenario: Scenario, vertex: int) -> str:
+def _describe_position(scenario: Scenario, vertex: int) -> str:
     """Words a vertex's place in the network: isolated, a leaf, a cut vertex or a go-between."""
     network = scenario.active
     contacts = network.neighbours(vertex)

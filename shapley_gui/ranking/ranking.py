@@ -32,7 +32,7 @@ class Ranking:
     def over(self, scenario: Scenario) -> "Ranking":
         """Returns the same values for a later scenario. Whoever is new there is unranked."""
         size = scenario.network.size
-        columns = {measure: _lengthened(column, size) for measure, column in self.columns.items()}
+        columns = {measure: _padded(column, size) for measure, column in self.columns.items()}
         return replace(self, scenario=scenario, columns=columns)
 
     @property
@@ -88,7 +88,7 @@ class Ranking:
         return tuple(Notice(reason, Topic.METHOD) for reason in reasons if reason)
 
 
-def _lengthened(column: Column, size: int) -> Column:
+def _padded(column: Column, size: int) -> Column:
     """Pads a column to `size` vertices with unranked ones."""
     if not (more := size - len(column.values)):
         return column

@@ -35,7 +35,11 @@ def differences(before: Scenario, after: Scenario) -> dict[str, str]:
         now, then = (scope_title(each) or "everything" for each in (after, before))
         found["Scope"] = f"{now}, in place of {then}"
     before, after = before.whole, after.whole
-    found |= _of_people(before, after) | _of_ties(before, after) | _of_records(before, after)
+    found |= (
+        _people_differences(before, after)
+        | _tie_differences(before, after)
+        | _record_differences(before, after)
+    )
     if before.repeats != after.repeats:
         found["A tie's strength"] = f"now {RULE_DESCRIPTIONS[after.repeats]}"
     return {what: which for what, which in found.items() if which}
@@ -83,7 +87,7 @@ def has_same_records(one: Scenario, other: Scenario) -> bool:
     )
 
 
-def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
+def _people_differences(before: Scenario, after: Scenario) -> dict[str, str]:
     """Lists who was removed, restored, added, deleted, merged, split or given another weight."""
     old, new = before.people, after.people
 
@@ -103,13 +107,13 @@ def _of_people(before: Scenario, after: Scenario) -> dict[str, str]:
         "Restored": named(was_removed - after.removed_people),
         "Added": named(np.arange(new.size) >= old.size),
         "Deleted": counted(deleted, "person", "people") if deleted else "",
-        "Merged": listing(list(_mergers(old, new)), _MOST_PEOPLE),
+        "Merged": listing(list(_describe_mergers(old, new)), _MOST_PEOPLE),
         "Split": listing([old.labels[each] for each in sorted(split)], _MOST_PEOPLE),
         "Weights changed": named(_reweighted(old, new)),
     }
 
 
-def _mergers(old: People, new: People) -> Iterator[str]:
+def _describe_mergers(old: People, new: People) -> Iterator[str]:
     """Yields a text such as "Al and Ady into Ada" for each new merger.
 
     An alias with the same name as the person is called by its id.
@@ -139,7 +143,7 @@ def _reweighted(old: People, new: People) -> frozenset[int]:
     return frozenset(np.flatnonzero(unedited != new.pooled_weights).tolist())
 
 
-def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
+def _tie_differences(before: Scenario, after: Scenario) -> dict[str, str]:
     """Lists the ties that were removed, restored, added or given another strength."""
     # The ties as they would be now, had the earlier what-ifs stayed. So a merger is no change.
     unedited = replace(
@@ -165,7 +169,7 @@ def _of_ties(before: Scenario, after: Scenario) -> dict[str, str]:
     }
 
 
-def _of_records(before: Scenario, after: Scenario) -> dict[str, str]:
+def _record_differences(before: Scenario, after: Scenario) -> dict[str, str]:
     """Counts the records that were added, changed or deleted."""
     old, new = before.records, after.records
     size = len(old)

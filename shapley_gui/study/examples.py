@@ -38,7 +38,7 @@ def _invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study
     return with_vertex_table(open_study(first, options, SILENT)[0], second, GUESS_ALL, SILENT)
 
 
-def _named(generator: str) -> Network:
+def _networkx_graph(generator: str) -> Network:
     """Returns the graph that the networkx function of that name makes."""
     import networkx as nx  # Slow to import, and needed for nothing else.
 
@@ -47,7 +47,7 @@ def _named(generator: str) -> Network:
 
 def _karate_club() -> Network:
     """Returns the karate club, with its members numbered from 1 as Zachary numbered them."""
-    network = _named("karate_club_graph")
+    network = _networkx_graph("karate_club_graph")
     numbers = tuple(str(int(name) + 1) for name in network.ids)
     return replace(network, ids=numbers, labels=numbers)
 
@@ -70,7 +70,7 @@ EXAMPLES = (
         "15 families and their marriages",
         "Data: R. L. Breiger and P. E. Pattison, “Cumulated social roles”, Social Networks 8 "
         "(1986), as provided by networkx.",
-        partial(_named, "florentine_families_graph"),
+        partial(_networkx_graph, "florentine_families_graph"),
     ),
     Example(
         "Karate club",
@@ -83,6 +83,6 @@ EXAMPLES = (
         "Les Misérables",
         "77 characters who appear together",
         "Data: D. E. Knuth, The Stanford GraphBase (1993), as provided by networkx.",
-        partial(_named, "les_miserables_graph"),
+        partial(_networkx_graph, "les_miserables_graph"),
     ),
 )

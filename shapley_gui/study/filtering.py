@@ -54,17 +54,17 @@ def find_matches(scenario: Scenario, query: str) -> Matches:
 
 def near_query(scenario: Scenario, vertex: int) -> str:
     """Returns the query for one person and their contacts."""
-    _, names = _telling_names(scenario, [vertex])
+    _, names = _unambiguous_names(scenario, [vertex])
     return f"{NEAR}: {in_quotes(names[0])}"
 
 
 def people_query(scenario: Scenario, people: Iterable[int]) -> str:
     """Returns the query that matches just these people."""
-    column, names = _telling_names(scenario, sorted(people))
+    column, names = _unambiguous_names(scenario, sorted(people))
     return f"{column}: {' | '.join(map(in_quotes, names))}"
 
 
-def _telling_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list[str]]:
+def _unambiguous_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list[str]]:
     """Returns ("Name", their names); or ("Id", their ids) if another has one of the names."""
     people = scenario.people
     uses = Counter(fold_accents(label) for label in compress(people.labels, people.exists))

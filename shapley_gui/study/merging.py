@@ -17,7 +17,7 @@ from shapley_gui.study.scenario import Scenario
 
 NAME = "Name"
 
-_NOBODY = frozenset(
+_PLACEHOLDERS = frozenset(
     "unknown|withheld|anonymous|prepaid|pre-paid|unregistered|not known|not registered|no name|"  # noqa: SIM905
     "no subscriber|pay as you go|payg|private|nn|n.n.|unbekannt|onbekend|inconnu|desconocido|"
     "sconosciuto".split("|")
@@ -45,7 +45,7 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
         f"Merged {listing([network.labels[alias] for alias in aliases])} into "
         f"{isolated(network.labels[kept])}, who has the weight "
         f"{number_as_text(weight)} (was {weights})",
-        _about_the_ties(scenario, merged, [kept, *aliases]),
+        _describe_ties(scenario, merged, [kept, *aliases]),
     ]
     differing = [
         name
@@ -58,7 +58,7 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
     return Merger(merged, ". ".join(sentences) + ".")
 
 
-def _about_the_ties(before: Scenario, after: Scenario, people: list[int]) -> str:
+def _describe_ties(before: Scenario, after: Scenario, people: list[int]) -> str:
     """Words what merging did to the ties of `people`, the first of whom was kept."""
     ends_among_them = np.isin(before.active.ties, people).sum(axis=1)
     outward, inward = (int((ends_among_them == count).sum()) for count in (1, 2))
@@ -116,7 +116,7 @@ def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
     return [
         group
         for value, group in sorted(each for each in rows.items() if len(each[1]) > 1)
-        if not is_missing(value) and value.strip("()[]?") not in _NOBODY
+        if not is_missing(value) and value.strip("()[]?") not in _PLACEHOLDERS
     ]
 
 

@@ -21,7 +21,7 @@ from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.timeline import is_dated
 
 RECORDS, STATE = "Records", "State"
-_OF_THE_TIES_TAB = (RECORDS, STATE, CERTAINTY, FILE)
+_DERIVED_COLUMNS = (RECORDS, STATE, CERTAINTY, FILE)
 """Columns that come along when rows of the Ties tab are copied, and are no part of a record."""
 
 
@@ -34,7 +34,7 @@ def add_records(
     back. A file is more evidence, and all its records count. Pasted rows are an edit: one that says
     nothing new about a tie adds no record, and only sets the strength.
     """
-    numbers = _matches(scenario, more, records, file)
+    numbers = _match_identifiers(scenario, more, records, file)
     grown = _with_newcomers(scenario, more, numbers)
     records = replace(records, columns=_under_known_titles(scenario.records, records, is_pasted))
     if is_pasted:
@@ -44,11 +44,11 @@ def add_records(
         raise InputError(file, "", cause, "Add only the part that you need.")
     grown = grown.with_records(grown.records.followed_by(records, numbers))
     newcomers = grown.people.labels[scenario.people.size :]
-    text = _what_was_added(scenario, grown.with_repeats(grown.repeats), file, newcomers)
+    text = _describe_addition(scenario, grown.with_repeats(grown.repeats), file, newcomers)
     return grown, Notice(text, Topic.MORE_TIES, newcomers)
 
 
-def _what_was_added(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
+def _describe_addition(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
     """Words how many records, ties and new names were added, and how many of them do not count."""
     whole, added = after.whole, np.arange(len(before.records), len(after.records))
     ties = whole.fed[whole.records.pair[added]]
@@ -59,8 +59,8 @@ def _what_was_added(before: Scenario, after: Scenario, file: str, names: tuple[s
         text = f"{file} added {counted(len(added), 'record')}, which gave {counted(new, 'new tie')}"
     if names:
         text += f" and {counted(len(names), 'new name')} ({listing(names, 3)})"
-    if idle := int((~whole.ties_in_force[ties]).sum()):
-        text += f". Left out as removed: {counted(idle, 'tie')}"
+    if removed := int((~whole.ties_in_force[ties]).sum()):
+        text += f". Left out as removed: {counted(removed, 'tie')}"
     if outside := int((whole.in_scope.records & ~after.in_scope.records)[added].sum()):
         text += f". Outside the scope: {counted(outside, 'record')}"
     return f"{text}."
@@ -87,7 +87,7 @@ def _with_newcomers(scenario: Scenario, more: Network, numbers: Ints) -> Scenari
     return replace(scenario, people=replace(people, attributes=attributes))
 
 
-def _matches(scenario: Scenario, more: Network, records: Records, file: str) -> Ints:
+def _match_identifiers(scenario: Scenario, more: Network, records: Records, file: str) -> Ints:
     """Returns for each vertex of `more` the known identifier that it is, or -1 for a new one.
 
     Names come before ids, since two files may each number their people from 1. An id is tried where
@@ -127,7 +127,7 @@ def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mappi
     columns = {
         titles.get(fold_case(title), title): column
         for title, column in more.columns.items()
-        if title in known.columns or not (is_pasted and title in _OF_THE_TIES_TAB)
+        if title in known.columns or not (is_pasted and title in _DERIVED_COLUMNS)
     }
     unmatched = [title for title in columns if title not in known.columns]
     for title in unmatched:

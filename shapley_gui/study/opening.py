@@ -103,10 +103,12 @@ def with_vertex_table(
     blank = replace(identifiers(scenario), attributes={})
     blank = replace(blank, weights=np.full(blank.size, np.nan))
     attached = attach_vertex_table(blank, source, options, progress, need_weights=need_weights)
-    after = _with_what_it_gives(before, attached.network)
-    said = (Notice(_what_it_gave(source, before, after, attached)), *attached.notices)
+    after = _with_table_values(before, attached.network)
+    new_notices = (Notice(_describe_attachment(source, before, after, attached)), *attached.notices)
     notices = (
-        replace(each, topic=Topic.VERTEX_TABLE) for each in said if each.topic not in WORKED_OUT
+        replace(each, topic=Topic.VERTEX_TABLE)
+        for each in new_notices
+        if each.topic not in WORKED_OUT
     )
     earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
     positions = attached.network.positions
@@ -134,7 +136,7 @@ def _is_kept(people: People) -> Bools:
     return np.asarray(people.exists[people.owners])
 
 
-def _with_what_it_gives(people: People, given: Network) -> People:
+def _with_table_values(people: People, given: Network) -> People:
     """Copies the labels, and the weights and attributes that are not blank, from `given`.
 
     `given` has the vertices of `identifiers`.
@@ -156,7 +158,7 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
     is_pasted = source.name == PASTED
     options = replace(options, telephones=options.telephones or study.scenario.telephones)
     if is_project(source):
-        reading = _in_force(read_project(source).scenario)
+        reading = _as_reading(read_project(source).scenario)
     else:
         reading = read_network(source, options, progress)
     added, summary = add_records(
@@ -167,7 +169,7 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
         is_pasted=is_pasted,
     )
     scenario = added.with_repeats(options.repeats) if options.repeats else added
-    said = [
+    new_notices = [
         replace(notice, text=f"{source.name}: {notice.text}", topic=Topic.MORE_TIES)
         for notice in reading.notices
         if notice.topic not in WORKED_OUT
@@ -177,10 +179,10 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
         replace(notice, topic=Topic.GENERAL) if notice.topic is Topic.MORE_TIES else notice
         for notice in study.notices
     ]
-    return replace(study, scenario=scenario, notices=(summary, *said, *earlier))
+    return replace(study, scenario=scenario, notices=(summary, *new_notices, *earlier))
 
 
-def _in_force(scenario: Scenario) -> Reading:
+def _as_reading(scenario: Scenario) -> Reading:
     """Returns a scenario's active people and records as if they were read from a file.
 
     A strength that was typed over a tie goes to the tie's first record.
@@ -220,16 +222,16 @@ def without_vertex_table(study: Study) -> Study:
     now, before, after = study.scenario.people, study.table.before, study.table.after
     blanks = ("",) * before.size
     attributes = {
-        name: _taken_back(
+        name: _reverted(
             column, before.attributes.get(name, blanks), after.attributes.get(name, blanks)
         )
         for name, column in now.attributes.items()
     }
     from_table = after.attributes.keys() - before.attributes.keys()
-    weights = _taken_back(now.weights.tolist(), before.weights.tolist(), after.weights.tolist())
+    weights = _reverted(now.weights.tolist(), before.weights.tolist(), after.weights.tolist())
     people = replace(
         now,
-        labels=_taken_back(now.labels, before.labels, after.labels),
+        labels=_reverted(now.labels, before.labels, after.labels),
         weights=np.array(weights),
         attributes={
             name: column
@@ -241,7 +243,7 @@ def without_vertex_table(study: Study) -> Study:
     return replace(study, scenario=study.scenario.changed(people=people))
 
 
-def _taken_back(
+def _reverted(
     now: Sequence[_Cell], before: Sequence[_Cell], after: Sequence[_Cell]
 ) -> tuple[_Cell, ...]:
     """Returns `now` with the value from `before` in each cell that still has that from `after`.
@@ -252,7 +254,9 @@ def _taken_back(
     return (*(old if cell == new else cell for cell, old, new in cells), *now[len(before) :])
 
 
-def _what_it_gave(source: Source, before: People, after: People, attached: Attachment) -> str:
+def _describe_attachment(
+    source: Source, before: People, after: People, attached: Attachment
+) -> str:
     """Words the notice that a table was attached, and how many weights it changed."""
     start = f"Attached {source.name} to the network as a table of people."
     if not attached.has_weights:

@@ -81,7 +81,7 @@ class People:
         """The weights, in which a merged person has the largest of their identifiers'."""
         weights = self.weights.copy()
         for person in self.mergers:
-            weights[person] = self.weights[self._counted(person, WEIGHT)].max()
+            weights[person] = self.weights[self._not_overruled(person, WEIGHT)].max()
         return weights
 
     @cached_property
@@ -93,14 +93,14 @@ class People:
         for name in dict.fromkeys([*self.attributes, OTHER_NAMES, OTHER_IDS]):
             column = list(self.attributes.get(name, ("",) * self.size))
             for person in self.mergers:
-                column[person] = self._pooled(person, name, column)
+                column[person] = self._pooled_value(person, name, column)
             if name in self.attributes or any(column):
                 pooled[name] = tuple(column)
         return pooled
 
-    def _pooled(self, person: int, name: str, column: Sequence[str]) -> str:
+    def _pooled_value(self, person: int, name: str, column: Sequence[str]) -> str:
         """Joins the distinct values that a person's identifiers have in one attribute's column."""
-        counted = self._counted(person, name)
+        counted = self._not_overruled(person, name)
         cells = [column[each] for each in counted]
         if name == OTHER_NAMES:
             cells += [self.labels[at] for at in counted if self.labels[at] != self.labels[person]]
@@ -112,7 +112,7 @@ class People:
             values.setdefault(fold_case(cell), cell)
         return BETWEEN_VALUES.join(values.values())
 
-    def _counted(self, person: int, name: str) -> list[int]:
+    def _not_overruled(self, person: int, name: str) -> list[int]:
         """Returns those of a person's identifiers whose value of an attribute is not overruled."""
         counted = [each for each in self.identifiers(person) if (each, name) not in self.overruled]
         return counted or [person]
@@ -127,7 +127,7 @@ class People:
         """Sets some identifiers' weights, which overrule those of the same people's others."""
         changed = self.weights.copy()
         changed[list(weights)] = list(weights.values())
-        return replace(self, weights=changed, overruled=self._overruling(weights, WEIGHT))
+        return replace(self, weights=changed, overruled=self._overruled_after(weights, WEIGHT))
 
     def with_attribute(self, name: str, texts: Mapping[int, str]) -> "People":
         """Sets an attribute, which may be new, for some identifiers, as `with_weights` does."""
@@ -135,9 +135,9 @@ class People:
         for identifier, text in texts.items():
             column[identifier] = text
         attributes = {**self.attributes, name: tuple(column)}
-        return replace(self, attributes=attributes, overruled=self._overruling(texts, name))
+        return replace(self, attributes=attributes, overruled=self._overruled_after(texts, name))
 
-    def _overruling(self, given: Collection[int], name: str) -> frozenset[tuple[int, str]]:
+    def _overruled_after(self, given: Collection[int], name: str) -> frozenset[tuple[int, str]]:
         """Returns `overruled` as it is once the identifiers in `given` have a new `name`."""
         people = self.mergers.keys() & self.owners[list(given)].tolist()
         theirs = {(each, name) for person in people for each in self.identifiers(person)}

@@ -102,14 +102,16 @@ def columns_to_split_by(scenario: Scenario) -> list[str]:
     """Returns the columns to offer: those with dates first, then those with few values."""
     columns = scenario.records.columns
     span = start_and_end(columns) if PERIOD not in columns else None
-    return [title for title in dict.fromkeys(_splitting(scenario)) if title not in (span or ())]
+    return [
+        title for title in dict.fromkeys(_splittable_columns(scenario)) if title not in (span or ())
+    ]
 
 
 def can_be_split(scenario: Scenario) -> bool:
-    return any(_splitting(scenario))
+    return any(_splittable_columns(scenario))
 
 
-def _splitting(scenario: Scenario) -> Iterator[str]:
+def _splittable_columns(scenario: Scenario) -> Iterator[str]:
     """Yields the titles of the columns that the records can be split by."""
     case, records = scenario.searchable, scenario.records
     others = {title: each for title, each in records.columns.items() if title not in case.periods}
@@ -132,7 +134,7 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
     """Returns a column's periods in the way that suits it: by columns, dates, marks or values."""
     case, counts = scenario.searchable, scenario.in_scope.records
     if title == PERIOD and title not in case.of_records:
-        return _without_step(title, step, case.periods, is_ordered=True)
+        return _by_value(title, step, case.periods, is_ordered=True)
     cells = case.of_records[title]()
     if cells.span is not None or is_dated(title, cells.column):
         return _by_date(title, cells, counts, step)
@@ -149,7 +151,7 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
         values = sorted(
             {fold_accents(text): text for text in sorted(values)[::-1]}.values(), key=fold_accents
         )
-    return _without_step(title, step, values, is_ordered=are_numbers)
+    return _by_value(title, step, values, is_ordered=are_numbers)
 
 
 def _title_of(scenario: Scenario, column: str) -> str:
@@ -168,7 +170,7 @@ def _title_of(scenario: Scenario, column: str) -> str:
     return titles[fold_accents(column)]
 
 
-def _without_step(title: str, step: Step | None, values: list[str], *, is_ordered: bool) -> Periods:
+def _by_value(title: str, step: Step | None, values: list[str], *, is_ordered: bool) -> Periods:
     """Returns a period for each value of a column without dates. Refuses a step, or too many."""
     if step is not None:
         raise ShapleyError(f"{title} holds no dates, so it cannot be split by {step}.")
@@ -194,7 +196,7 @@ def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None) -> Peri
     if extent is None:
         raise ShapleyError(f"{title} holds no date{' within the scope' * (not counts.all())}.")
     sizes = {each: len(list(islice(_keys(each, extent), MOST_PERIODS + 1))) for each in Step}
-    step = step or _first_choice(readings[0], counts, sizes)
+    step = step or _default_step(readings[0], counts, sizes)
     if sizes[step] > MOST_PERIODS and step is not Step.YEAR:
         coarser = [each for each in Step if sizes[each] <= MOST_PERIODS] or [Step.YEAR]
         raise ShapleyError(
@@ -216,7 +218,7 @@ def _extent(dates: Dates, counts: Bools) -> Span | None:
     return int(dates.first[is_dated].min()), int(last[is_dated].max())
 
 
-def _first_choice(dates: Dates, counts: Bools, sizes: dict[Step, int]) -> Step:
+def _default_step(dates: Dates, counts: Bools, sizes: dict[Step, int]) -> Step:
     """Returns the default step: the coarsest with enough periods, and no finer than the dates.
 
     `sizes` holds the number of periods that each step gives.

@@ -16,7 +16,7 @@ from shapley_gui.study.ties import Ties
 WORKED_OUT = (Topic.REPEATS, Topic.NAMESAKES, Topic.SCOPE)
 """The topics of these notices."""
 
-_about_repeats: WeakKeyDictionary[Ties, Notice | None] = WeakKeyDictionary()
+_repeats_notices: WeakKeyDictionary[Ties, Notice | None] = WeakKeyDictionary()
 """A cache of the notice about repeats, which looks at every record."""
 
 
@@ -30,7 +30,7 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
             "name, as two telephones of one subscriber do, count as separate people until merged."
         )
         notices.append(Notice(text, Topic.NAMESAKES, tuple(names)))
-    if scenario.ties not in _about_repeats:
+    if scenario.ties not in _repeats_notices:
         has_strengths = scenario.repeats is Repeats.LARGEST and not np.isnan(found.strengths).all()
         counts = scenario.ties.record_counts
         unequal = 0
@@ -38,5 +38,5 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
             rows = slice(None) if found.records.all() else np.flatnonzero(found.records)
             ties = scenario.fed.take(scenario.records.pair[rows])
             unequal = count_unequal(ties, found.strengths[rows])
-        _about_repeats[scenario.ties] = repeats_notice(scenario.repeats, counts, unequal)
-    return (*notices, *filter(None, [_about_repeats[scenario.ties]]))
+        _repeats_notices[scenario.ties] = repeats_notice(scenario.repeats, counts, unequal)
+    return (*notices, *filter(None, [_repeats_notices[scenario.ties]]))

@@ -303,11 +303,13 @@ class Scenario:
         return self.changed(people=self.people.with_attribute(name, texts))
 
     def renaming(self, vertex: int, name: str) -> "Scenario":
-        return self.changed(people=self.people.with_labels({vertex: self._free_name(name, vertex)}))
+        return self.changed(
+            people=self.people.with_labels({vertex: self._checked_name(name, vertex)})
+        )
 
     def with_person(self, name: str, weight: float = 1.0) -> "Scenario":
         """Adds a person without ties, who gets the highest number."""
-        name = self._free_name(name)
+        name = self._checked_name(name)
         return replace(self, people=self.people.with_more([name], [name], [weight]))
 
     def with_strengths(self, strengths: Mapping[int, float | None]) -> "Scenario":
@@ -318,7 +320,7 @@ class Scenario:
             if self.fed[pairs[0]] not in strengths
         }
         feeding: dict[int, list[int]] = {row: [] for row in strengths}
-        for pair in self._feeding(strengths):
+        for pair in self._pairs_of_ties(strengths):
             feeding[int(self.fed[pair])].append(pair)
         typed |= {tuple(feeding[row]): new for row, new in strengths.items() if new is not None}
         return replace(self, typed_strengths=typed)
@@ -327,7 +329,7 @@ class Scenario:
         """Removes people and ties as a what-if."""
         people = (each for each in vertices if self.people.exists[each])
         scenario = self.changed(removed_people=self.removed_people.union(people))
-        pairs = self._feeding(list(ties))
+        pairs = self._pairs_of_ties(list(ties))
         return (
             replace(scenario, removed_pairs=self.removed_pairs.union(pairs)) if pairs else scenario
         )
@@ -335,7 +337,7 @@ class Scenario:
     def restoring(self, vertices: Iterable[int] = (), ties: Iterable[int] = ()) -> "Scenario":
         """Brings removed people and ties back."""
         scenario = self.changed(removed_people=self.removed_people.difference(vertices))
-        pairs = self.removed_pairs.difference(self._feeding(list(ties)))
+        pairs = self.removed_pairs.difference(self._pairs_of_ties(list(ties)))
         return scenario if pairs == self.removed_pairs else replace(scenario, removed_pairs=pairs)
 
     def merging(self, groups: Sequence[Sequence[int]]) -> "Scenario":
@@ -343,7 +345,7 @@ class Scenario:
         everyone = [person for group in groups for person in group]
         if min(map(len, groups), default=0) < 2 or not self.removed_people.isdisjoint(everyone):
             raise ShapleyError("Select two or more people to merge, none of them removed.")
-        return self._regrouped(self.people.merging(groups))
+        return self._with_regrouped_people(self.people.merging(groups))
 
     def splitting(self, people: Collection[int]) -> "Scenario":
         """Makes each identifier of these people a person again.
@@ -352,11 +354,11 @@ class Scenario:
         """
         gone = self.removed_people.intersection(people)
         removed = [each for person in gone for each in self.people.identifiers(person)]
-        split = self._regrouped(self.people.splitting(people)).removing(removed)
+        split = self._with_regrouped_people(self.people.splitting(people)).removing(removed)
         typed = still_whole(self.typed_strengths, split.fed, self.records)
         return replace(split, typed_strengths=typed)
 
-    def _regrouped(self, people: People) -> "Scenario":
+    def _with_regrouped_people(self, people: People) -> "Scenario":
         """Takes merged or split people, and adds the pairs that their ties need."""
         records = self.records.with_pairs(people.owners[self.records.pairs])
         return replace(self, people=people, records=records)
@@ -374,12 +376,12 @@ class Scenario:
             typed_strengths=typed_with_new_pairs(self.typed_strengths, grown.fed, had, has),
         )
 
-    def _feeding(self, ties: Collection[int]) -> list[int]:
+    def _pairs_of_ties(self, ties: Collection[int]) -> list[int]:
         """Returns the pairs of identifiers that belong to these ties."""
         pairs: list[int] = np.flatnonzero(np.isin(self.fed, list(ties))).tolist() if ties else []
         return pairs
 
-    def _free_name(self, name: str, owner: int | None = None) -> str:
+    def _checked_name(self, name: str, owner: int | None = None) -> str:
         """Returns a typed name with tidy spaces. Refuses one that anyone but `owner` has."""
         name = " ".join(name.split())
         if not name:

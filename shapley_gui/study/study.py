@@ -100,18 +100,18 @@ class Study:
     def all_notices(self) -> tuple[Notice, ...]:
         """The notices about the case as it is now and from reading, the most important first."""
         stored = (notice for notice in self.notices if notice.topic not in WORKED_OUT)
-        notices = (*_kept_notices(self.scenario), *stored)
+        notices = (*_cached_notices(self.scenario), *stored)
         return tuple(sorted(notices, key=lambda notice: notice.importance))
 
 
-def _once_for_each(work: Callable[[_Key], _Value]) -> Callable[[_Key], _Value]:
+def _cached_weakly(compute: Callable[[_Key], _Value]) -> Callable[[_Key], _Value]:
     """Wraps a function so that its result is cached for as long as the argument lives."""
-    kept: WeakKeyDictionary[_Key, _Value] = WeakKeyDictionary()
-    return lambda each: kept[each] if each in kept else kept.setdefault(each, work(each))
+    cached: WeakKeyDictionary[_Key, _Value] = WeakKeyDictionary()
+    return lambda each: cached[each] if each in cached else cached.setdefault(each, compute(each))
 
 
-_kept_notices = _once_for_each(case_notices)
-_baselines: Callable[[Found], dict[Scenario, Scenario]] = _once_for_each(lambda _: {})
+_cached_notices = _cached_weakly(case_notices)
+_baselines: Callable[[Found], dict[Scenario, Scenario]] = _cached_weakly(lambda _: {})
 
 
 def _as_opened(opened: Scenario, now: Scenario) -> Scenario:

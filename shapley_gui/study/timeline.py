@@ -119,50 +119,50 @@ def date_column(
     # A cell that both orders can read gets the sum of the two kinds, which is _DIFFERS.
     kinds = (by_day > 0).view(np.int8) + (by_month > 0).view(np.int8) * np.int8(_ONLY_MONTH_FIRST)
     kinds = np.where(by_day == by_month, np.int8(_SAME_EITHER_WAY), kinds).take(codes)
-    stretches = _stretches(files, len(codes))
-    shown = {
-        file: _shown_order(np.concatenate([kinds[rows] for rows in each]))
-        for file, each in stretches.items()
+    rows_by_file = _rows_by_file(files, len(codes))
+    proven = {
+        file: _proven_order(np.concatenate([kinds[rows] for rows in each]))
+        for file, each in rows_by_file.items()
     }
-    orders = frozenset(filter(None, shown.values()))
-    if chosen is None and len(orders) == 1 and "" in shown:
+    orders = frozenset(filter(None, proven.values()))
+    if chosen is None and len(orders) == 1 and "" in proven:
         # A date that the user types is meant as the files' dates are.
-        shown[""] = shown[""] or min(orders)
-    is_open = np.zeros(len(codes), np.bool_)
+        proven[""] = proven[""] or min(orders)
+    is_ambiguous = np.zeros(len(codes), np.bool_)
 
     def reading(order: DateOrder) -> Dates:
         """Reads with `order` for the files that prove none, and marks ambiguous cells."""
         first, last = np.empty((2, len(codes)), np.int32)
-        for file, each in stretches.items():
-            place = ORDERS.index(shown[file] or order)
+        for file, each in rows_by_file.items():
+            place = ORDERS.index(proven[file] or order)
             for rows in each:
                 days = spans.reshape(-1, 4).take(codes[rows], axis=0)
                 first[rows], last[rows] = days[:, 2 * place], days[:, 2 * place + 1]
-                if shown[file] is None:
+                if proven[file] is None:
                     # The file may mix both orders: a cell that fails in one is read in the other.
-                    is_open[rows] = kinds[rows] == _DIFFERS
+                    is_ambiguous[rows] = kinds[rows] == _DIFFERS
                     first[rows] = np.where(first[rows], first[rows], days[:, 2 - 2 * place])
                     last[rows] = np.where(last[rows], last[rows], days[:, 3 - 2 * place])
         return Dates(first, last)
 
     likelier = reading(chosen or ORDERS[0])
-    if chosen is not None or not is_open.any():
+    if chosen is not None or not is_ambiguous.any():
         return DateColumn((likelier,), orders)
-    return DateColumn((likelier, reading(ORDERS[1])), orders, column[int(is_open.argmax())])
+    return DateColumn((likelier, reading(ORDERS[1])), orders, column[int(is_ambiguous.argmax())])
 
 
-def _stretches(files: TextColumn | None, size: int) -> dict[str, list[slice]]:
+def _rows_by_file(files: TextColumn | None, size: int) -> dict[str, list[slice]]:
     """Returns each file's rows, as runs of consecutive rows."""
     if files is None or not size:
         return {"": [slice(0, size)]}
-    stretches = defaultdict(list)
+    rows_by_file = defaultdict(list)
     starts = np.flatnonzero(files.codes[1:] != files.codes[:-1]) + 1
     for start, end in pairwise([0, *starts.tolist(), size]):
-        stretches[files[start]].append(slice(start, end))
-    return stretches
+        rows_by_file[files[start]].append(slice(start, end))
+    return rows_by_file
 
 
-def _shown_order(kinds: NDArray[np.int8]) -> DateOrder | None:
+def _proven_order(kinds: NDArray[np.int8]) -> DateOrder | None:
     """Returns the order that these kinds of cell prove, or None if they prove neither or both."""
     votes = [np.count_nonzero(kinds == kind) for kind in (_ONLY_DAY_FIRST, _ONLY_MONTH_FIRST)]
     return ORDERS[int(votes[1] > votes[0])] if min(votes) < _MOST_STRAYS * sum(votes) else None
@@ -170,9 +170,13 @@ def _shown_order(kinds: NDArray[np.int8]) -> DateOrder | None:
 
 def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
     """Returns the titles of the start column and the end column, if there are both."""
-    starts = [title for title in columns if _STARTS.search(fold_accents(_spaced(title)))]
+    starts = [title for title in columns if _STARTS.search(fold_accents(_split_camel_case(title)))]
     starts = [title for title in starts if is_dated(title, columns[title])]
-    ends = [title for title in columns if starts and _ENDS.search(fold_accents(_spaced(title)))]
+    ends = [
+        title
+        for title in columns
+        if starts and _ENDS.search(fold_accents(_split_camel_case(title)))
+    ]
     ends = [title for title in ends if title != starts[0] and is_dated(title, columns[title])]
     return (starts[0], ends[0]) if ends else None
 
@@ -223,6 +227,6 @@ def time_marks(text: str) -> list[tuple[float, float]]:
     return ranges
 
 
-def _spaced(title: str) -> str:
+def _split_camel_case(title: str) -> str:
     """Splits camel case: "startDate" becomes "start Date"."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title)

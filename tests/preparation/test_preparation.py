@@ -100,8 +100,8 @@ def work_on(move_cache, monkeypatch):
     def work_on(*some_steps):
         move_cache()
         monkeypatch.setattr(steps, "STEPS", some_steps)
-        monkeypatch.setattr(workers, "_give_way", lambda: None)
-        monkeypatch.setattr(workers, "_end_with", lambda _: None)
+        monkeypatch.setattr(workers, "_lower_priority", lambda: None)
+        monkeypatch.setattr(workers, "_exit_with_parent", lambda _: None)
         monkeypatch.setattr(claims, "has_other_work", False)
         return workers.work(0)
 

@@ -72,20 +72,22 @@ class Cells:
         """
         parts = alternatives(wanted)
         exact = {value for part in parts if (value := unquoted(part)) is not None}
-        found = [self._matching(part, doubts) for part in parts if unquoted(part) is None]
+        found = [self._matching_one(part, doubts) for part in parts if unquoted(part) is None]
         return reduce(operator.or_, found + [self._equal(exact) for _ in range(bool(exact))])
 
-    def _matching(self, wanted: str, doubts: Doubts) -> Bools:
+    def _matching_one(self, wanted: str, doubts: Doubts) -> Bools:
         """Matches one unquoted alternative: as any value, a period, a number or words."""
         if wanted in ("", "*"):
             return self.where(lambda cell: cell and number_or_none(cell) != 0)
         bounds = limits(wanted)
-        if (in_period := self._in_period(bounds or [("=", wanted)], doubts)) is not None:
+        if (in_period := self._matching_dates(bounds or [("=", wanted)], doubts)) is not None:
             return in_period
         number = _quantity(wanted)
         if bounds or number is not None:
-            return self._compared(wanted, bounds or [(">=", wanted), ("<=", wanted)], doubts)
-        return self._worded(wanted)
+            return self._matching_numbers(
+                wanted, bounds or [(">=", wanted), ("<=", wanted)], doubts
+            )
+        return self._matching_words(wanted)
 
     def _equal(self, values: set[str]) -> Bools:
         """Returns the rows that hold exactly one of these values."""
@@ -93,7 +95,7 @@ class Cells:
             return self.where(values.__contains__)
         return self.where(lambda cell: not values.isdisjoint([cell, *cell.split(BETWEEN_VALUES)]))
 
-    def _worded(self, wanted: str) -> Bools:
+    def _matching_words(self, wanted: str) -> Bools:
         """Matches the whole cell; failing that, whole words; failing that, the start of a word."""
         start = rf"(?<![^\W_]){re.escape(wanted)}"
         found = self._equal({wanted})
@@ -101,7 +103,9 @@ class Cells:
             found = found if found.any() else self.where(re.compile(pattern).search)
         return found
 
-    def _compared(self, wanted: str, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools:
+    def _matching_numbers(
+        self, wanted: str, bounds: list[tuple[str, str]], doubts: Doubts
+    ) -> Bools:
         """Matches numbers, durations and Pajek's time marks against `bounds`, each (sign, limit).
 
         A cell such as "<18" also matches if it is the very text that is wanted.
@@ -127,7 +131,7 @@ class Cells:
             doubts.unread.append((self.title, self.column, self.where(_is_text) & ~found))
         return found
 
-    def _in_period(self, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools | None:
+    def _matching_dates(self, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools | None:
         """Returns the rows whose dates lie within `bounds`; None if either side holds no dates.
 
         Where the order of day and month is unknown, a row must match in both.

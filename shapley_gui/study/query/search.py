@@ -126,7 +126,7 @@ class _Search:
     def _narrow(self, term: Term) -> None:
         """Applies one term, on the first side where it matches. Notes if both have the column."""
         if self._asks_who_is_near(term):
-            self._keep(Side.PEOPLE, self._around(term.wanted) ^ term.is_excluded)
+            self._keep(Side.PEOPLE, self._neighbourhood(term.wanted) ^ term.is_excluded)
             return
         matcher = TermMatcher(self._case, self._records, self._strengths)
         meant = _with_exclusion_marked(matcher, term)
@@ -142,9 +142,9 @@ class _Search:
             terms = (replace(each, side=other) if each is term else each for each in self._terms)
             switched = " ".join([self._text, *map(str, terms)]).strip()
             self._ambiguities.append(Ambiguity(term.column, side, switched))
-        self._take(side, matches[side], is_excluded=meant.is_excluded)
+        self._apply_match(side, matches[side], is_excluded=meant.is_excluded)
 
-    def _take(self, side: Side, match: Match, *, is_excluded: bool) -> None:
+    def _apply_match(self, side: Side, match: Match, *, is_excluded: bool) -> None:
         """Keeps the rows of a match, or all others if the term excludes.
 
         Rows that cannot be judged are left out either way.
@@ -167,7 +167,7 @@ class _Search:
         else:
             self._records &= found
 
-    def _around(self, name: str) -> Bools:
+    def _neighbourhood(self, name: str) -> Bools:
         """Returns a mask of the people of this name or id, and of their contacts."""
         people, bare = self._case.people, unquoted(name) or name
         names = self._case.of_people["Name"]()

@@ -15,7 +15,7 @@ from shapley_gui.study.query.searchable import STRENGTH, Searchable, as_texts, w
 from shapley_gui.study.query.syntax import Side, Term, alternatives, titles_called, unquoted
 from shapley_gui.study.timeline import strengths_then
 
-_OWN_COLUMNS = ("name", "id", "weight")
+_PEOPLE_FIRST = ("name", "id", "weight")
 """These names mean the people's column first. Any other means the records' first."""
 
 
@@ -53,7 +53,7 @@ class TermMatcher:
         }
         sides = [side for side in titles if titles[side] and term.side in (None, side)]
         sides = [side for side in sides if name in map(fold_accents, titles[side])] or sides
-        if name in _OWN_COLUMNS:
+        if name in _PEOPLE_FIRST:
             sides.reverse()
         match = {Side.RECORDS: self._of_records, Side.PEOPLE: self._of_people}
         return {side: match[side](titles[side], term.wanted) for side in sides}
