@@ -39,7 +39,7 @@ def take_over(dispatcher: Any, stem: Path) -> Callable[[Any], Path] | None:
 class _FileCache(NullCache):  # type: ignore[misc]
     """numba's interface for a cache. A damaged file or a full disk only costs a compilation.
 
-    `incompatible_marker` is a marker file, which says that this numba's private parts are not as we expect.
+    `incompatible_marker` is a file that says that this numba's private parts are not as we expect.
     """
 
     def __init__(self, stem: Path, processor: object, incompatible_marker: Path) -> None:

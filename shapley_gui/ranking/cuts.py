@@ -28,7 +28,7 @@ class _Search(NamedTuple):
     may_go: Bools
     """Whether the vertex may be removed."""
     found_at: Ints
-    """Its discovery time. A removed vertex has _REMOVED, later than all, so ties to it do nothing."""
+    """Its discovery time. _REMOVED is later than all, so a tie to such a vertex does nothing."""
     low_link: Ints
     """The low-link: the earliest discovery that a tie from the vertex's subtree leads to."""
     next_tie: Ints

@@ -62,7 +62,7 @@ class Ranking:
         return group_numbers(self.division.groups, self.scenario.people.size)
 
     def order(self, measure: Measure) -> Ints:
-        """Returns all vertices: part by part and best first, then the unranked, then the removed."""
+        """Returns all vertices: part by part and best first, then the unranked and the removed."""
         ranks = self.columns[measure].ranks
         return np.lexsort((np.where(ranks == 0, self.group_numbers, ranks), self.part_numbers))
 

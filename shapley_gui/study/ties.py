@@ -84,7 +84,7 @@ def work_out(
 
 
 def still_whole(typed: TypedStrengths, fed: Ints, records: Records) -> TypedStrengths:
-    """Returns the typed strengths whose records still feed a single tie, after people were split."""
+    """Returns the typed strengths whose records still feed one tie after people were split."""
     has_records, kept = records.has_records(len(fed)), {}
     for pairs, strength in typed.items():
         used = tuple(pair for pair in pairs if has_records[pair])
