@@ -1,4 +1,4 @@
-"""The Python interface, for networkx graphs."""
+"""The Python interface: Shapley and Banzhaf values, robustness and removal, for networkx graphs."""
 
 import warnings
 from collections.abc import Hashable, Iterable
@@ -245,6 +245,7 @@ def _options(
     samples: float | None,
     components: str,
 ) -> Options:
+    """Checks the arguments that all rankings share, and returns them as `Options`."""
     return Options(
         _choice("game", game, Game),
         _choice("index", index, Index),
@@ -257,6 +258,7 @@ def _options(
 
 
 def _choice(name: str, value: str, choices: type[_Choice]) -> _Choice:
+    """Returns the member of `choices` that the argument `name` holds, or raises ValueError."""
     if value not in list(choices):
         raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
     return choices(value)
@@ -273,7 +275,7 @@ def _number(name: str, value: object) -> float:
 
 
 def _whole_number(name: str, value: Any, least: int, most: int) -> int:
-    """1e4 will do."""
+    """Returns the argument `name` as an int, or raises ValueError. A float such as 1e4 will do."""
     if not (isinstance(value, Real) and least <= cast(float, value) <= most and value % 1 == 0):
         raise ValueError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
     return int(float(value))
@@ -282,6 +284,7 @@ def _whole_number(name: str, value: Any, least: int, most: int) -> int:
 def _study(
     graph: "Graph[Node]", weight: str | None, strength: str | None, options: Options
 ) -> Study:
+    """Converts the graph to a `Study`, and warns of a named attribute that nothing has."""
     for name, kind, owners in (
         (weight, "node", [data for _, data in graph.nodes(data=True)]),
         (strength, "edge", [data for *_, data in graph.edges(data=True)]),
@@ -299,6 +302,7 @@ def _study(
 
 
 def _ranked_column(study: Study) -> Column:
+    """Computes the values of the chosen index and game, and warns if they are estimates."""
     measure = study.options.measure
     ranking = last(Ranker().rank(study, SILENT, only=measure))
     column = ranking.columns[measure]
@@ -310,11 +314,12 @@ def _ranked_column(study: Study) -> Column:
 
 
 def _underflows(column: Column) -> bool:
-    """Whether the values of some part are all too small for a float."""
+    """Whether the values of some ranked component are all too small for a float."""
     has_value = (column.ranks > 0) & (column.values != 0)
     return bool((np.ldexp(column.largest, column.exponents)[has_value] < 1e-290).any())
 
 
 def _by_node(graph: "Graph[Node]", column: Column, values: Floats) -> dict[Node, float]:
+    """Returns the values by node, without the nodes that were not ranked."""
     rows = zip(graph, values.tolist(), column.ranks.tolist(), strict=True)
     return {node: value for node, value, rank in rows if rank}

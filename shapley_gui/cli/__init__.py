@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from shapley_gui import log
+from shapley_gui.cli.advice import flag_advice_for
 from shapley_gui.cli.arguments import parser
-from shapley_gui.cli.reading_flags import flag_advice_for
 from shapley_gui.errors import InputError, ShapleyError, UnclearDates
 
 BAD_INPUT = 2
@@ -16,6 +16,7 @@ INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs the command, turns any error into a message, and returns the exit status."""
     arguments = parser().parse_args(argv)
     try:
         from shapley_gui.cli.command import run  # After parsing, so that --help is instant.
@@ -23,11 +24,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         run(arguments)
     except InputError as error:
         return _fail(f"{error}{flag_advice_for(error)}", BAD_INPUT)
+    except UnclearDates as error:
+        return _fail(f"{error} Use --dates dmy or --dates mdy.", BAD_INPUT)
     except ShapleyError as error:
-        return _fail(
-            f"{error}{' Use --dates dmy or --dates mdy.' * isinstance(error, UnclearDates)}",
-            BAD_INPUT,
-        )
+        return _fail(str(error), BAD_INPUT)
     except MemoryError:
         return _fail("The memory ran out. Close other programs, or try --method random.", FAILED)
     except KeyboardInterrupt:
@@ -45,7 +45,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _is_closed_pipe(error: Exception) -> bool:
-    """Windows reports one as an invalid argument. So it does a bad file name, which it names."""
+    """Whether the error says that the program reading our output has closed the pipe.
+
+    Windows reports that as an invalid argument, as it does a bad file name, which it names.
+    """
     is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
     return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32")
 

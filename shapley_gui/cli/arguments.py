@@ -1,11 +1,16 @@
-"""The flags of `shapley-rank`. They are a promise: add to them, never change them."""
+"""The flags of `shapley-rank`. They are a promise: add to them, never change them.
+
+A flag sets the field of its name in `Options`, `Perturbation` or `ReadOptions`, if there is one.
+"""
 
 import argparse
+from enum import StrEnum
 from pathlib import Path
+from typing import Any
 
-from shapley_gui.cli.flag_types import add_choice, factor, share, whole_number
-from shapley_gui.cli.reading_flags import add_reading_flags
+from shapley_gui.cli.flag_types import factor, one_of, separator, share, telephones, whole_number
 from shapley_gui.engine.request import Method
+from shapley_gui.formats.options import DateOrder, Repeats, Side, TableKind
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.games import Game, Index
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone
@@ -22,93 +27,109 @@ from shapley_gui.version import __version__
 _STEPS = ("year", "quarter", "month", "week", "day")
 
 
+class _Flags:
+    """Adds flags to a parser, or to one of its groups."""
+
+    def __init__(self, group: argparse._ActionsContainer) -> None:
+        self._add = group.add_argument
+
+    def value(self, flag: str, metavar: str, text: str, convert: Any = str, **more: Any) -> None:
+        self._add(flag, metavar=metavar, help=text, type=convert, **more)
+
+    def choice(self, flag: str, kind: type[StrEnum], text: str) -> None:
+        self.value(flag, "|".join(kind), text, one_of(kind))
+
+    def switch(self, flag: str, text: str, **more: Any) -> None:
+        self._add(flag, action="store_true", help=text, **more)
+
+
 def parser() -> argparse.ArgumentParser:
     result = argparse.ArgumentParser(
         prog="shapley-rank",
         description="Rank the people of a network by Shapley value, and print the ranking as CSV.",
         allow_abbrev=False,  # A flag added later would break an abbreviation that worked.
     )
-    add = result.add_argument
-    add("file", type=Path, metavar="FILE", help="a network, or a .shapley project")
-    add("--weights", type=Path, metavar="FILE", help="a table of people with a weight column")
-    add("--people", type=Path, metavar="FILE", help="a table of people, which needs no weights")
-    add("--merge-by", metavar="COLUMN", help="merge the people who share a value, such as Name")
-    add("--where", metavar="QUERY", help='analyse only what matches, such as "Date: 2024-02"')
-    add("--decomposition", type=Path, metavar="FILE", help="a PACE .td to use")
-    add("-o", "--output", type=Path, metavar="FILE", help="write here; .xlsx gives a workbook")
-    add("--details", action="store_true", help="add degree, betweenness, closeness and attributes")
-    add_choice(
-        result, "--csv-style", CsvStyle, "semicolon also gives decimal commas (default: comma)"
+    add = _Flags(result)
+    add.value("file", "FILE", "a network, or a .shapley project", Path)
+    add.value("--weights", "FILE", "a table of people with a weight column", Path)
+    add.value("--people", "FILE", "a table of people, which needs no weights", Path)
+    add.value("--merge-by", "COLUMN", "merge the people who share a value, such as Name")
+    add.value("--where", "QUERY", 'analyse only what matches, such as "Date: 2024-02"')
+    add.value("--decomposition", "FILE", "a PACE .td to use", Path)
+    result.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="write here; .xlsx gives a workbook"
     )
-    add("--describe", action="store_true", help="print sizes and notices as JSON; compute nothing")
-    add("--version", action="version", version=f"%(prog)s {__version__}")
-    _add_analysis_flags(result.add_argument_group("analysis (these override a project's options)"))
-    _add_question_flags(result.add_argument_group("further questions"))
-    add_reading_flags(result.add_argument_group("reading (guessed where left out)"))
+    add.switch("--details", "add degree, betweenness, closeness and attributes")
+    add.choice("--csv-style", CsvStyle, "semicolon also gives decimal commas (default: comma)")
+    add.switch("--describe", "print sizes and notices as JSON; compute nothing")
+    result.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    group = result.add_argument_group
+    _add_analysis_flags(_Flags(group("analysis (these override a project's options)")))
+    _add_question_flags(_Flags(group("further questions")))
+    _add_reading_flags(_Flags(group("reading (guessed where left out)")))
     return result
 
 
-def _add_analysis_flags(group: argparse._ActionsContainer) -> None:
-    add = group.add_argument
-    add_choice(group, "--game", Game, "the game to rank by (default: wconn2)")
-    add_choice(group, "--index", Index, "the index to rank by (default: shapley)")
-    add_choice(group, "--lone", Lone, "the worth of someone alone (default: weight)")
-    add_choice(group, "--components", Components, "what to rank if disconnected (default: largest)")
-    add_choice(group, "--method", Method, "how to compute (default: auto)")
-    add(
-        "--exact",
-        dest="exact_only",
-        action="store_const",
-        const=True,
-        help="wait for exact values, and refuse rather than estimate",
-    )
-    add(
-        "--seed",
-        type=whole_number(0, MAX_SEED),
-        metavar="N",
-        help="for all that is random (default: 0)",
-    )
-    add(
-        "--samples", type=whole_number(1, MAX_SAMPLES), metavar="N", help="how many samples to draw"
-    )
-    add("--fractions", action="store_true", help="add conn and wconn2 as exact fractions")
+def _add_analysis_flags(add: _Flags) -> None:
+    add.choice("--game", Game, "the game to rank by (default: wconn2)")
+    add.choice("--index", Index, "the index to rank by (default: shapley)")
+    add.choice("--lone", Lone, "the worth of someone alone (default: weight)")
+    add.choice("--components", Components, "what to rank if disconnected (default: largest)")
+    add.choice("--method", Method, "how to compute (default: auto)")
+    text = "wait for exact values, and refuse rather than estimate"
+    add.switch("--exact", text, dest="exact_only", default=None)  # None keeps a project's choice.
+    add.value("--seed", "N", "for all that is random (default: 0)", whole_number(0, MAX_SEED))
+    add.value("--samples", "N", "how many samples to draw", whole_number(1, MAX_SAMPLES))
+    add.switch("--fractions", "add conn and wconn2 as exact fractions")
 
 
-def _add_question_flags(group: argparse._ActionsContainer) -> None:
-    add, usual = group.add_argument, Perturbation()
-    add(
-        "--robustness",
-        dest="runs",
-        type=whole_number(1, MAX_RUNS),
-        metavar="RUNS",
-        help="rank this many shaken copies; add rank_low, rank_high and top_share",
-    )
-    add(
-        "--top",
-        type=whole_number(1, MAX_PEOPLE),
-        metavar="K",
-        help=f"for top_share (default: {usual.top})",
-    )
+def _add_question_flags(add: _Flags) -> None:
+    usual, people = Perturbation(), whole_number(1, MAX_PEOPLE)
+    text = "rank this many shaken copies; add rank_low, rank_high and top_share"
+    add.value("--robustness", "RUNS", text, whole_number(1, MAX_RUNS), dest="runs")
+    add.value("--top", "K", f"for top_share (default: {usual.top})", people)
     for flag, most, text, default in (
         ("--false-ties", 1, "the chance that a tie is dropped", usual.false_ties),
         ("--missing-ties", MAX_MISSING_TIES, "ties added, as a share of all", usual.missing_ties),
         ("--weight-spread", 1, "how far off a weight may be", f"{USUAL_SPREAD}; 0 if all are 1"),
     ):
-        add(flag, type=share(most), metavar="SHARE", help=f"{text} (default: {default})")
-    add(
-        "--best-group",
-        type=whole_number(1, MAX_PEOPLE),
-        metavar="K",
-        help="print as JSON the K whose removal leaves the fewest connected pairs",
-    )
-    add(
-        "--effort",
-        type=factor(MAX_EFFORT),
-        metavar="FACTOR",
-        help="let --best-group work this many times as long (default: 1)",
-    )
-    add("--over", metavar="COLUMN", help="rank each period of this column; add period")
-    add("--step", choices=_STEPS, metavar="|".join(_STEPS), help="for a column of dates")
-    add("--cumulative", action="store_true", help="rank everything up to each period")
-    add("--between", nargs=2, metavar="ID", help="add between_share: who links these two")
-    add("--subgroups", action="store_true", help="add subgroup, numbered from the largest")
+        add.value(flag, "SHARE", f"{text} (default: {default})", share(most))
+    text = "print as JSON the K whose removal leaves the fewest connected pairs"
+    add.value("--best-group", "K", text, people)
+    text = "let --best-group work this many times as long (default: 1)"
+    add.value("--effort", "FACTOR", text, factor(MAX_EFFORT))
+    add.value("--over", "COLUMN", "rank each period of this column; add period")
+    add.value("--step", "|".join(_STEPS), "for a column of dates", choices=_STEPS)
+    add.switch("--cumulative", "rank everything up to each period")
+    add.value("--between", "ID", "add between_share: who links these two", nargs=2)
+    add.switch("--subgroups", "add subgroup, numbered from the largest")
+
+
+def _add_reading_flags(add: _Flags) -> None:
+    row_number = whole_number(0, 10**9)
+    add.value("--encoding", "NAME", "such as utf-8, cp1252 or cp1251")
+    add.value("--separator", "CHAR", "or comma, semicolon, tab, space", separator)
+    add.value("--decimal", "MARK", "a point or a comma", choices=[".", ","])
+    add.value("--header-row", "N", "from 1; 0 for no header", row_number)
+    add.value("--sheet", "NAME", "a sheet's name, or its number from 1")
+    add.choice("--kind", TableKind, "what the table holds")
+    add.value("--source", "COLUMN", "one end of a tie: a header, or a number from 1")
+    add.value("--target", "COLUMN", "the other end")
+    add.value("--strength", "COLUMN", "the tie strengths, or none")
+    text = "the ego or case for which people are numbered anew, or each for each end"
+    add.value("--within", "COLUMN", text)
+    add.choice("--repeats", Repeats, "the strength of a tie that is listed several times")
+    add.value("--date", "COLUMN", "the dates of a list, whatever their heading")
+    add.choice("--dates", DateOrder, "day or month first, where the dates do not tell")
+    text = "exact keeps the spellings of a number apart; a country is given as GB or 44"
+    add.value("--telephones", "auto|exact|COUNTRY", text, telephones)
+    add.choice("--project", Side, "the side of a two-mode table that becomes the people")
+    add.value("--network", "NAME", "one of several networks, by name or number")
+    add.value("--relation", "NAME", "one of several relations, by name or number")
+    add.value("--id-column", "COLUMN", "the ids or names in --weights")
+    add.value("--weight-column", "COLUMN", "the weights in --weights")
+    add.value("--weights-sheet", "NAME", "the sheet of --weights")
+    add.value("--weights-encoding", "NAME", "the encoding of --weights")
+    add.value("--weights-separator", "CHAR", "the separator of --weights", separator)
+    add.value("--weights-decimal", "MARK", "its decimal mark", choices=[".", ","])
+    add.value("--weights-header-row", "N", "its header row", row_number)

@@ -1,18 +1,22 @@
-"""What `shapley-rank` does once its flags are read."""
+"""Runs `shapley-rank` once its flags are parsed: opens a study, ranks it, writes the result.
+
+A study is a network with its options. Results go to standard output or to -o, and notices, which
+say what was dropped or guessed, to standard error.
+"""
 
 import argparse
 import json
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from shapley_gui.cli.input_files import study_from
-from shapley_gui.cli.questions import extras_for, over_time_csv, two_people
+from shapley_gui.cli.questions import extras_for, over_time_csv, refuse_absent_people
 from shapley_gui.cli.stderr import ProgressPrinter, last_until_interrupt, print_stderr
 from shapley_gui.errors import ShapleyError
-from shapley_gui.exports import workbook
 from shapley_gui.exports.ranked_table import FILE_ENCODING, ranked_csv
-from shapley_gui.exports.workbook import ranked_workbook
+from shapley_gui.exports.workbook import SUFFIX, ranked_workbook
 from shapley_gui.formats.saving import save_bytes
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.game_words import GAME_NAMES
@@ -36,67 +40,55 @@ from shapley_gui.study.study import Study
 
 
 def run(arguments: argparse.Namespace) -> None:
+    """Writes the best group, the ranking of each period, a description, or the ranking."""
     _refuse_to_overwrite_input(arguments)
     _refuse_mixed_flags(arguments)
-    progress = Progress(ProgressPrinter())
+    progress, output = Progress(ProgressPrinter()), arguments.output
     study = study_from(arguments, progress)
+    if arguments.between:
+        refuse_absent_people(study.scenario, arguments.between)
+    style = arguments.csv_style or CsvStyle.COMMA
     if arguments.best_group:
         _print_notices(study.all_notices)
-        _write(_best_group(study, arguments.effort or 1, progress), arguments.output, "utf-8")
+        _write_json(_best_group(study, arguments.effort or 1, progress), output)
         return
-    if arguments.between:
-        _check_between(arguments, study)
-    style = arguments.csv_style or CsvStyle.COMMA
-    if arguments.over is not None and not _is_workbook(arguments.output):
+    if arguments.over is not None and not _is_workbook(output):
         _print_notices(study.all_notices)
-        _write(over_time_csv(arguments, study, style, progress), arguments.output, FILE_ENCODING)
+        _write(over_time_csv(arguments, study, style, progress), output, FILE_ENCODING)
         return
     ranker = Ranker()
     division = ranker.division(study, progress)
     notices = (*study.all_notices, *division_notices(study, division))
     if arguments.describe:
-        _write(_description(study, division, notices, progress), arguments.output, "utf-8")
+        _write_json(_description(study, division, notices, progress), output)
         return
     _print_notices(notices)
     ranking = last_until_interrupt(ranker.rank(study, progress))
     advice = advice_on(study, ranking, second_opinion(study, division, progress.part(1, 1)))
     if arguments.weights:
-        advice += filter(
-            None, [ignored_weights(study.baseline, study.scenario, study.options.game)]
-        )
-    _print_notices((*ranking.notices, *_estimate_notices(ranking), *map(_with_flag, advice)))
+        ignored = ignored_weights(study.baseline, study.scenario, study.options.game)
+        advice += [ignored] if ignored else []
+    _print_notices(ranking.notices)
+    if ranking.is_estimate:
+        print_stderr(_about_estimates(ranking))
+    print_stderr(*map(_with_flag, advice))
     extras = replace(extras_for(arguments, study, ranking, progress), advice=advice)
     if arguments.over is not None:
         extras = replace(extras, over_time=last_until_interrupt(over_time(study, progress)))
-    if _is_workbook(arguments.output):
-        save_bytes(arguments.output, ranked_workbook(study, ranking, extras, progress))
+    if _is_workbook(output):
+        save_bytes(output, ranked_workbook(study, ranking, extras, progress))
     else:
-        text = ranked_csv(ranking, study.options.measure, style, extras)
-        _write(text, arguments.output, FILE_ENCODING)
-
-
-def _check_between(arguments: argparse.Namespace, study: Study) -> None:
-    """Before anything is computed."""
-    for name, person in zip(
-        arguments.between, two_people(study.scenario, arguments.between), strict=True
-    ):
-        if not study.scenario.present[person]:
-            raise ShapleyError(f"--between “{name}”: this person is removed, or outside the scope.")
+        _write(ranked_csv(ranking, study.options.measure, style, extras), output, FILE_ENCODING)
 
 
 def _is_workbook(output: Path | None) -> bool:
-    return output is not None and output.suffix.lower() == workbook.SUFFIX
+    return output is not None and output.suffix.lower() == SUFFIX
 
 
 def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
-    """A flag that did nothing would let a script's author believe in it."""
-    perturbation = (
-        arguments.top,
-        arguments.false_ties,
-        arguments.missing_ties,
-        arguments.weight_spread,
-    )
-    if not arguments.runs and any(value is not None for value in perturbation):
+    """Refuses a flag that would do nothing, since a script's author would believe in it."""
+    of_runs = (arguments.top, arguments.false_ties, arguments.missing_ties, arguments.weight_spread)
+    if not arguments.runs and any(value is not None for value in of_runs):
         raise ShapleyError(
             "--top, --false-ties, --missing-ties and --weight-spread need --robustness RUNS."
         )
@@ -125,52 +117,56 @@ def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
         raise ShapleyError(f"{output} is one of the files being read. Give -o another name.")
 
 
-def _best_group(study: Study, effort: float, progress: Progress) -> str:
+def _best_group(study: Study, effort: float, progress: Progress) -> dict[str, Any]:
+    """Finds the people whose removal disconnects most pairs, and says how good the group is."""
     found, network = last_until_interrupt(best_group(study, progress, effort)), study.network
     names = listing([network.labels[vertex] for vertex in found.after.group], 50)
     effect = what_is_left(found) + other_choices(found, network.labels)
-    _print_notices(
-        (Notice(f"{verdict(found)}: {names}. {effect} {how_good(found)} {REPAIR_CAVEAT}"),)
-    )
-    return json.dumps(found.as_dict(network.ids), indent=2, ensure_ascii=False) + "\n"
+    print_stderr(f"{verdict(found)}: {names}. {effect} {how_good(found)} {REPAIR_CAVEAT}")
+    return found.as_dict(network.ids)
 
 
-def _with_flag(advice: Advice) -> Notice:
+def _with_flag(advice: Advice) -> str:
+    """Returns the text of some advice, with the flag for the game that it suggests."""
     if (game := advice.better_game) is None:
-        return Notice(advice.text)
-    return Notice(f"{advice.text} Use --game {game} to rank by {GAME_NAMES[game].lower()}.")
+        return advice.text
+    return f"{advice.text} Use --game {game} to rank by {GAME_NAMES[game].lower()}."
 
 
-def _estimate_notices(ranking: Ranking) -> list[Notice]:
-    if not ranking.is_estimate:
-        return []
+def _about_estimates(ranking: Ranking) -> str:
+    """Returns how to read estimated values, how to repeat them, and how to get exact ones."""
     text = (
         "Columns that have an _error column hold estimates, with the half-width of their 95 % "
         f"interval there. --seed {ranking.request.seed} --samples {ranking.samples} repeats them."
     )
     if ranking.exact_seconds is not None:
         text += f" --exact gives exact values in about {duration(ranking.exact_seconds)}."
-    return [Notice(text)]
+    return text
 
 
 def _description(
     study: Study, division: Division, notices: tuple[Notice, ...], progress: Progress
-) -> str:
-    description = {
+) -> dict[str, Any]:
+    """Returns what --describe prints: the network's sizes, and the notices."""
+    return {
         "vertices": int(study.scenario.present.sum()),
         "edges": len(study.scenario.active.ties),
         "components": len(division.groups),
         "width": division.decomposition(progress).width,
         "notices": [notice.text for notice in notices],
     }
-    return json.dumps(description, indent=2, ensure_ascii=False) + "\n"
 
 
 def _print_notices(notices: tuple[Notice, ...]) -> None:
     print_stderr(*(notice.text for notice in notices))
 
 
+def _write_json(value: dict[str, Any], output: Path | None) -> None:
+    _write(json.dumps(value, indent=2, ensure_ascii=False) + "\n", output, "utf-8")
+
+
 def _write(text: str, output: Path | None, file_encoding: str) -> None:
+    """Saves the text to the file `output`, or else prints it in UTF-8."""
     if output is not None:
         save_bytes(output, text.encode(file_encoding, "replace"))
     else:

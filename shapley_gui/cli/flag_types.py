@@ -1,21 +1,23 @@
-"""Checks the values of flags."""
+"""Converters for argparse, which check the value of a flag and say what it should be."""
 
 import argparse
 from collections.abc import Callable
 from enum import StrEnum
 
+from shapley_gui.formats.options import ANY_COUNTRY, EXACT
 from shapley_gui.formats.syntax.numbers import number_or_none
+from shapley_gui.formats.syntax.telephones import region_of
+
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 
 
-def add_choice(
-    group: argparse._ActionsContainer, flag: str, kind: type[StrEnum], text: str
-) -> None:
+def one_of(kind: type[StrEnum]) -> Callable[[str], StrEnum]:
     def convert(name: str) -> StrEnum:
         if name not in list(kind):
             raise argparse.ArgumentTypeError(f"choose from {', '.join(kind)}, not {name!r}")
         return kind(name)
 
-    group.add_argument(flag, type=convert, metavar="|".join(kind), help=text)
+    return convert
 
 
 def whole_number(least: int, most: int) -> Callable[[str], int]:
@@ -28,6 +30,8 @@ def whole_number(least: int, most: int) -> Callable[[str], int]:
 
 
 def factor(most: int) -> Callable[[str], float]:
+    """Returns a converter for a number above 0, up to `most`."""
+
     def convert(text: str) -> float:
         number = number_or_none(text)
         if number is None or not 0 < number <= most:
@@ -38,6 +42,8 @@ def factor(most: int) -> Callable[[str], float]:
 
 
 def share(most: float) -> Callable[[str], float]:
+    """Returns a converter for a number from 0 to `most`."""
+
     def convert(text: str) -> float:
         number = number_or_none(text)
         if number is None or not 0 <= number <= most:
@@ -45,3 +51,20 @@ def share(most: float) -> Callable[[str], float]:
         return number
 
     return convert
+
+
+def separator(text: str) -> str:
+    """Returns the character that is given, or named as in "tab"."""
+    character = _SEPARATORS.get(text.lower(), text)
+    if len(character) != 1:
+        raise argparse.ArgumentTypeError("give one character, or comma, semicolon, tab or space")
+    return character
+
+
+def telephones(text: str) -> str:
+    """Returns "auto", "exact", or the two letters of a country given as GB or 44."""
+    if text.lower() in (ANY_COUNTRY, EXACT):
+        return text.lower()
+    if (region := region_of(text)) is None:
+        raise argparse.ArgumentTypeError("give auto, exact, or a country such as GB or 44")
+    return region

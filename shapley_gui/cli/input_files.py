@@ -1,4 +1,8 @@
-"""Makes a study of the files and the flags that `shapley-rank` was given."""
+"""Makes a study of the files and the flags that `shapley-rank` was given.
+
+A `Study` is a network with all the options for its analysis. Its `Scenario` holds the people and
+the records behind the ties, with the scope: the query that says which of them count.
+"""
 
 import argparse
 from dataclasses import fields, replace
@@ -26,6 +30,7 @@ _OF_EITHER_FILE = ("sheet", "encoding", "separator", "decimal", "header_row")
 
 
 def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
+    """Opens the network or project, attaches the other files, and applies the flags."""
     reading = _given_fields(arguments, ReadOptions)
     columns = {name: reading.pop(name, None) for name in _VERTEX_TABLE_ONLY}
     study, _ = open_study(Source.from_path(arguments.file), ReadOptions(**reading), progress)
@@ -56,7 +61,7 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
 
 
 def _with_record_flags(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
-    """With the rules, the mergers and the scope that the flags give. They override a project's."""
+    """Applies --repeats, --dates, --merge-by and --where, which override a project's choices."""
     if arguments.repeats not in (None, scenario.repeats) and not scenario.records.are_events:
         scenario = scenario.with_repeats(arguments.repeats)
     if arguments.dates:
@@ -81,6 +86,7 @@ def _with_record_flags(arguments: argparse.Namespace, scenario: Scenario) -> Sce
 def _with_table(
     study: Study, path: Path, options: ReadOptions, progress: Progress, *, need_weights: bool
 ) -> Study:
+    """Attaches a table of people. An error then names the flags for that file: --weights-sheet."""
     try:
         source = Source.from_path(path)
         earlier = (
@@ -101,5 +107,6 @@ def _with_table(
 def _given_fields(
     arguments: argparse.Namespace, kind: type[ReadOptions | Options | Perturbation]
 ) -> dict[str, Any]:
+    """Returns the values of the flags that were given and are fields of this dataclass."""
     values = {field.name: getattr(arguments, field.name) for field in fields(kind)}
     return {name: value for name, value in values.items() if value is not None}

@@ -1,4 +1,4 @@
-"""What `shapley-rank` tells the user on standard error."""
+"""Prints progress and notices on standard error, so that standard output holds only results."""
 
 import sys
 import time
@@ -16,7 +16,7 @@ def print_stderr(*lines: str) -> None:
 
 
 class ProgressPrinter:
-    """A line every second or so; a quick run prints none."""
+    """A progress listener that prints a line every second or so. A quick run prints none."""
 
     def __init__(self) -> None:
         self._last_time = time.monotonic()
@@ -31,7 +31,7 @@ class ProgressPrinter:
 
 
 def last_until_interrupt(results: Iterator[_Result]) -> _Result:
-    """The last of ever better results. Ctrl+C keeps what was reached, as Stop does."""
+    """Returns the last of ever better results. Ctrl+C keeps what was reached, as Stop does."""
     reached = next(results)
     try:
         for better in results:

@@ -1,1 +1,1 @@
-"""Results as other programs want them."""
+"""The results as files for other programs: CSV, an Excel workbook, and a network with values."""

@@ -1,4 +1,4 @@
-"""The network with its values and positions, as other programs want it."""
+"""Prepares the network, with its values and positions, for the GraphML and GEXF writers."""
 
 from dataclasses import replace
 
@@ -15,7 +15,10 @@ from shapley_gui.study.study import Study
 def graph_with_values(
     study: Study, ranking: Ranking, progress: Progress
 ) -> tuple[Network, dict[str, Floats]]:
-    """Removed vertices and ties are left out. Columns are named as in the ranked CSV."""
+    """Returns the network without removed vertices and ties, and the results for each vertex.
+
+    The results are named as in the ranked CSV. A network that has no layout yet gets one.
+    """
     ranks = ranking.columns[study.options.measure].ranks
     columns = {"rank": np.where(ranks > 0, ranks, np.nan)}
     for measure, column in ranking.columns.items():
@@ -23,18 +26,16 @@ def graph_with_values(
         columns[name] = column.shown
         if column.is_estimate:
             columns[f"{name}_error"] = np.where(ranks > 0, column.shown_errors, np.nan)
-    positions = (
-        study.positions
-        if is_usable_layout(study.positions)
-        else compute_layout(study.network, progress)
-    )
+    positions = study.positions
+    if not is_usable_layout(positions):
+        positions = compute_layout(study.network, progress)
     kept = np.flatnonzero(study.scenario.present)
     network = replace(with_tie_attributes(study.scenario), positions=positions).induced(kept)
     return network, {name: values[kept] for name, values in columns.items()}
 
 
 def with_tie_attributes(scenario: Scenario) -> Network:
-    """The ties in force, each with the distinct values of its records: "call; visit"."""
+    """Returns the network of the ties in force, each with its records' values: "call; visit"."""
     rows = np.flatnonzero(scenario.ties_in_force).tolist()
     columns = {
         name: tuple(scenario.tie_text(name, row) for row in rows)

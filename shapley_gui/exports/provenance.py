@@ -1,4 +1,4 @@
-"""How a ranking was found: what a reader needs to judge it and to repeat it."""
+"""Says how a ranking was found: what a reader needs to judge it and to repeat it."""
 
 from collections.abc import Sequence
 
@@ -28,13 +28,13 @@ _RANKED = {
 
 
 def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
-    """Rows of a heading and a text."""
+    """Returns a heading and a text for the data, the edits, the game, the method and so on."""
     options, scenario = study.options, study.scenario
-    size = f"{_people(int(scenario.present.sum()))} and {counted(len(scenario.active.ties), 'tie')}"
+    people = counted(int(scenario.present.sum()), "person", "people")
     rows = [
         ("Data", _source_files(study)),
         *([("Scope", f"Only what matches “{scenario.scope}”")] if scenario.scope else []),
-        ("Network", size),
+        ("Network", f"{people} and {counted(len(scenario.active.ties), 'tie')}"),
         ("Edits", edits_between(study.opened, scenario.whole) or "None"),
         ("Ranked", _RANKED[options.components]),
         ("Game", f"{GAME_NAMES[options.game]} ({options.game}). {GAME_MEANINGS[options.game]}"),
@@ -50,6 +50,7 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
 
 
 def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> list[str]:
+    """Returns the texts of the advice and of every notice about the ranking and its files."""
     notices: tuple[Advice | Notice, ...] = (
         *advice,
         *division_notices(study, ranking.division),
@@ -60,17 +61,15 @@ def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> lis
 
 
 def _source_files(study: Study) -> str:
+    """Lists the file that was opened, and those from which ties were added later."""
     records = study.scenario.records
     files = [each for each in records.files.distinct(~records.is_deleted) if each != study.name]
-    is_first = set(study.opened.records.files.texts).__contains__
-    return listing([study.name, *(each for each in files if not is_first(each))], 12)
-
-
-def _people(count: int) -> str:
-    return counted(count, "person", "people")
+    opened = set(study.opened.records.files.texts)
+    return listing([study.name, *(each for each in files if each not in opened)], 12)
 
 
 def _how_computed(study: Study, ranking: Ranking) -> str:
+    """Says whether the values are exact, by which methods, and from how many samples."""
     options = study.options
     column = ranking.columns[options.measure]
     used = dict.fromkeys(each.measures[options.measure].method for each in ranking.solutions)

@@ -1,6 +1,7 @@
-"""The ranking as a table, for the CSV and the workbook.
+"""The ranking as a table with a row for each person, for the CSV and the workbook.
 
-The CSV's column names and places are a promise: add to them, never change them.
+The CSV's column names and places are a promise: add to them, never change them. A measure is an
+index and a game, such as the Shapley value of connectivity. The rank 0 means "not ranked".
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -14,7 +15,7 @@ from shapley_gui.formats.syntax.numbers import number_as_text, number_or_none
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle, NumberText, rows_as_text
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Index
-from shapley_gui.network import Floats, Ints
+from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.questions.between import Link
 from shapley_gui.questions.how_sure import Robustness
 from shapley_gui.questions.over_time import OverTime
@@ -38,24 +39,26 @@ class Extras:
     fractions: Fractions | None = None
     robustness: Robustness | None = None
     scores: Mapping[Centrality, Scores] | None = None
-    """With the centralities come the attributes."""
+    """The centralities. Where they are given, the table has the people's attributes too."""
     baseline: Column | None = None
     advice: Sequence[Advice] = ()
     subgroups: Subgroups | None = None
     link: Link | None = None
     period: str | None = None
-    """The one that the ranking is of."""
+    """The period that the ranking covers."""
     over_time: OverTime | None = None
 
 
 @dataclass(frozen=True)
 class TableColumn:
+    """One column of an exported table."""
+
     name: str
-    """For programs, in the CSV."""
+    """The title for programs, in the CSV."""
     heading: str
-    """For people, in the workbook."""
+    """The title for people, in the workbook."""
     cell: Callable[[int], str]
-    """A `NumberText` where it is one."""
+    """Returns the text for a vertex or a tie: a `NumberText` where it is a number."""
 
 
 NO_EXTRAS = Extras()
@@ -72,60 +75,33 @@ def ranked_csv(
 def table_rows(
     ranking: Ranking, measure: Measure, columns: list[TableColumn]
 ) -> Iterator[list[str]]:
+    """Yields the cells of each listed person, in the order of their rank by `measure`."""
     order = ranking.order(measure)
     for vertex in order[ranking.scenario.listed[order]].tolist():
         yield [column.cell(vertex) for column in columns]
 
 
 def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[TableColumn]:
+    """Returns all the columns in order. `measure` is the one that gives the ranks."""
     network, ranks = ranking.scenario.network, ranking.columns[measure].ranks
     methods = ["+".join(ranking.methods(measure, part)) for part in range(len(ranking.solutions))]
-    groups = np.where(ranking.scenario.present, ranking.group_numbers + 1, np.nan)
 
-    def if_ranked(name: str, heading: str, cell: Callable[[int], str]) -> TableColumn:
-        return TableColumn(name, heading, lambda vertex: cell(vertex) if ranks[vertex] else "")
+    def method(vertex: int) -> str:
+        return methods[ranking.part_numbers[vertex]] if ranks[vertex] else ""
 
     columns = [
-        _rank_column("rank", "Rank", ranks),
+        _number_column("rank", "Rank", ranks, ranks),
         TableColumn("id", "Id", network.ids.__getitem__),
         TableColumn("label", "Name", network.labels.__getitem__),
-        TableColumn(
-            "weight", "Weight", lambda each: NumberText(number_as_text(network.weights[each]))
+        TableColumn("weight", "Weight", lambda at: NumberText(number_as_text(network.weights[at]))),
+        *_value_columns(ranking, ranks, extras.fractions),
+        _number_column(
+            "component", "Connected group", ranking.group_numbers + 1, ranking.scenario.present
         ),
-        *(if_ranked(*each) for each in _value_columns(ranking, extras.fractions)),
-        _number_column("component", "Connected group", groups),
-        if_ranked("method", "Method", lambda vertex: methods[ranking.part_numbers[vertex]]),
+        TableColumn("method", "Method", method),
         TableColumn("note", "Note", partial(_note, ranking, ranks)),
+        *_extra_columns(ranking, extras),
     ]
-    if (robustness := extras.robustness) is not None:
-        shares = np.where(robustness.low > 0, robustness.top_share, np.nan)
-        columns += [
-            _rank_column("rank_low", "Best likely rank", robustness.low),
-            _rank_column("rank_high", "Worst likely rank", robustness.high),
-            _number_column(
-                "top_share", f"Share of runs in the top {robustness.perturbation.top}", shares
-            ),
-        ]
-    if extras.scores is not None:
-        columns += [
-            _number_column(kind, kind.title(), each.values) for kind, each in extras.scores.items()
-        ]
-    if (before := extras.baseline) is not None:
-        columns += _baseline_columns(before)
-    if extras.subgroups is not None:
-        columns.append(_rank_column("subgroup", "Subgroup", extras.subgroups.numbers))
-    if (link := extras.link) is not None:
-        is_other = ranking.scenario.present & ~np.isin(np.arange(network.size), link.ends)
-        columns.append(
-            _number_column(
-                "between_share", "Share in the link", np.where(is_other, link.shares, np.nan)
-            )
-        )
-        if link.errors is not None:
-            errors = np.where(is_other, link.errors, np.nan)
-            columns.append(_number_column("between_share_error", "± Share in the link", errors))
-    if (period := extras.period) is not None:
-        columns.append(TableColumn("period", "Period", lambda _: period))
     if extras.scores is not None:
         for name, texts in network.attributes.items():
             columns.append(user_column(name, texts.__getitem__, set(texts), columns))
@@ -133,45 +109,59 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
 
 
 def _value_columns(
-    ranking: Ranking, fractions: Fractions | None
-) -> Iterator[tuple[str, str, Callable[[int], str]]]:
+    ranking: Ranking, ranks: Ints, fractions: Fractions | None
+) -> Iterator[TableColumn]:
+    """Yields each measure's values, then any relative values and errors, then any fractions."""
     for measure, column in ranking.columns.items():
-        yield measure.column, _heading(measure), _as_number(column.true_value)
+        yield _figure_column(measure.column, _heading(measure), column.true_value, ranks)
     for measure, column in ranking.columns.items():
+        name, heading = measure.column, _heading(measure)
         if column.is_relative:
-            heading = f"{_heading(measure)}, relative to the largest"
-            yield f"{measure.column}_relative", heading, partial(_number_cell, column.shown)
+            relative = f"{heading}, relative to the largest"
+            yield _number_column(f"{name}_relative", relative, column.shown, ranks)
         if column.is_estimate:
-            yield f"{measure.column}_error", f"± {_heading(measure)}", _as_number(column.true_error)
-    if fractions is None:
-        return
-    for game in MAIN_GAMES:
-        measure = Measure(Index.SHAPLEY, game)
-        fraction = partial(_fraction, fractions, measure)
-        yield f"{measure.column}_fraction", f"{_heading(measure)}, as a fraction", fraction
+            yield _figure_column(f"{name}_error", f"± {heading}", column.true_error, ranks)
+    if fractions is not None:
+        for game in MAIN_GAMES:
+            measure = Measure(Index.SHAPLEY, game)
+            name, heading = f"{measure.column}_fraction", f"{_heading(measure)}, as a fraction"
+            yield _figure_column(name, heading, fractions[game].__getitem__, ranks)
 
 
-def _baseline_columns(before: Column) -> list[TableColumn]:
-    def if_ranked(text: Callable[[int], str]) -> Callable[[int], str]:
-        return lambda vertex: NumberText(text(vertex) if before.ranks[vertex] else "")
-
-    columns = [
-        TableColumn("baseline_value", "Value in the baseline", if_ranked(before.true_value)),
-        _rank_column("baseline_rank", "Rank in the baseline", before.ranks),
-    ]
-    if before.is_estimate:
-        error = if_ranked(before.true_error)
-        columns.append(TableColumn("baseline_value_error", "± Value in the baseline", error))
-    return columns
+def _extra_columns(ranking: Ranking, extras: Extras) -> Iterator[TableColumn]:
+    """Yields the columns of robustness, centralities, baseline, subgroups, link and period."""
+    present = ranking.scenario.present
+    if (robustness := extras.robustness) is not None:
+        yield _number_column("rank_low", "Best likely rank", robustness.low, robustness.low)
+        yield _number_column("rank_high", "Worst likely rank", robustness.high, robustness.high)
+        heading = f"Share of runs in the top {robustness.perturbation.top}"
+        yield _number_column("top_share", heading, robustness.top_share, robustness.low)
+    for kind, scores in (extras.scores or {}).items():
+        yield _number_column(kind, kind.title(), scores.values, np.ones_like(present))
+    if (before := extras.baseline) is not None:
+        heading, ranks = "Value in the baseline", before.ranks
+        yield _figure_column("baseline_value", heading, before.true_value, ranks)
+        yield _number_column("baseline_rank", "Rank in the baseline", ranks, ranks)
+        if before.is_estimate:
+            yield _figure_column("baseline_value_error", f"± {heading}", before.true_error, ranks)
+    if (subgroups := extras.subgroups) is not None:
+        yield _number_column("subgroup", "Subgroup", subgroups.numbers, subgroups.numbers)
+    if (link := extras.link) is not None:
+        others = present & ~np.isin(np.arange(len(present)), link.ends)
+        yield _number_column("between_share", "Share in the link", link.shares, others)
+        if link.errors is not None:
+            yield _number_column("between_share_error", "± Share in the link", link.errors, others)
+    if (period := extras.period) is not None:
+        yield TableColumn("period", "Period", lambda _: period)
 
 
 def user_column(
     name: str, cell: Callable[[int], str], texts: Iterable[str], others: list[TableColumn]
 ) -> TableColumn:
-    """A column of the user's, which holds `texts`, under a title that `others` do not have.
+    """Returns a column of the user's own data, under a title that `others` do not have.
 
-    Its cells are numbers only if nothing is lost by that, as the zeros of 007 would be, and if
-    none is so long that it must be an identifier.
+    `texts` are all its values. They become numbers only if nothing is lost by that, as the zeros of
+    007 would be, and if none is so long that it must be an identifier.
     """
 
     def free(title: str, taken: set[str]) -> str:
@@ -189,7 +179,7 @@ def user_column(
     return TableColumn(
         free(name, {other.name for other in others}),
         free(name, {other.heading for other in others}),
-        _as_number(cell) if is_numeric else cell,
+        (lambda row: NumberText(cell(row))) if is_numeric else cell,
     )
 
 
@@ -197,27 +187,23 @@ def _heading(measure: Measure) -> str:
     return f"{GAME_NAMES[measure.game]} ({measure.index.title()} value)"
 
 
-def _as_number(text: Callable[[int], str]) -> Callable[[int], str]:
-    return lambda vertex: NumberText(text(vertex))
+def _figure_column(
+    name: str, heading: str, figure: Callable[[int], object], where: Ints | Bools
+) -> TableColumn:
+    """Returns a column of numbers that `figure` writes out, empty unless `where` is above 0."""
+    return TableColumn(name, heading, lambda at: NumberText(figure(at)) if where[at] > 0 else "")
 
 
-def _number_column(name: str, heading: str, values: Floats) -> TableColumn:
-    return TableColumn(name, heading, partial(_number_cell, values))
-
-
-def _rank_column(name: str, heading: str, ranks: Ints) -> TableColumn:
-    return _number_column(name, heading, np.where(ranks > 0, ranks, np.nan))
-
-
-def _number_cell(values: Floats, vertex: int) -> str:
-    return "" if np.isnan(values[vertex]) else NumberText(f"{values[vertex]:.15g}")
-
-
-def _fraction(fractions: Fractions, measure: Measure, vertex: int) -> str:
-    return NumberText(fractions[measure.game][vertex])
+def _number_column(
+    name: str, heading: str, values: Floats | Ints, where: Ints | Bools
+) -> TableColumn:
+    """Returns a column of these numbers, empty for NaN and unless `where` is above 0."""
+    is_given = (where > 0) & ~np.isnan(values)
+    return _figure_column(name, heading, lambda at: f"{values[at]:.15g}", is_given)
 
 
 def _note(ranking: Ranking, ranks: Ints, vertex: int) -> str:
+    """Returns why a person is not ranked, or how their values were sampled."""
     if not ranks[vertex]:
         return ranking.why_unranked(vertex)
     samples = ranking.solutions[ranking.part_numbers[vertex]].samples

@@ -1,4 +1,4 @@
-"""The ties as a table, for the workbook. A cell takes the row of a tie."""
+"""The columns of the workbook's sheet of ties. A tie's records are the rows that it came from."""
 
 from functools import cache, partial
 
@@ -14,6 +14,7 @@ _LONGEST_CELL = 32_000
 
 
 def tie_columns(scenario: Scenario) -> list[TableColumn]:
+    """Returns the ends, strength, count of records, any certainty, and the records' own columns."""
     network, rows = scenario.network, np.flatnonzero(scenario.ties_in_force).tolist()
 
     def end(texts: tuple[str, ...], side: int, row: int) -> str:

@@ -2,13 +2,12 @@
 
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.exports.over_time_table import HEADINGS, over_time_rows
 from shapley_gui.exports.provenance import WHAT_IT_DOES_NOT_PROVE, all_notices, provenance_rows
 from shapley_gui.exports.ranked_table import Extras, table_columns, table_rows
 from shapley_gui.exports.ties_table import tie_columns
@@ -16,20 +15,25 @@ from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.progress import Progress
 from shapley_gui.questions.between import about_the_link
 from shapley_gui.questions.how_sure_sentences import assumptions, what_doubt_means, who_stays
-from shapley_gui.questions.over_time import HOW_TO_READ, what_changed
+from shapley_gui.questions.over_time import HOW_TO_READ, OverTime, what_changed
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
+from shapley_gui.study.people import People
 from shapley_gui.study.study import Study
 
 SUFFIX = ".xlsx"
 
 _MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
+_OVER_TIME_HEADINGS = ("Period", "Id", "Name", "Rank", "Value", "±")
+_OVER_TIME_COUNTS = ("People in the period", "Ties in the period")
+_WIDEST_TEXT, _WIDEST_NUMBER = 40, 13  # In characters.
 _SMALLEST = 1e-307
 """Excel reads anything nearer to 0 as 0."""
 
 
 def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Progress) -> bytes:
+    """Returns the xlsx file: the ranking, how it was found, the ties, and any periods."""
     from xlsxwriter import Workbook  # Slow to import.
 
     file = io.BytesIO()
@@ -41,24 +45,37 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     if count >= _MOST_ROWS or len(columns) > _MOST_COLUMNS:
         raise ShapleyError("This ranking is larger than an Excel sheet. Export it as CSV.")
     rows = table_rows(ranking, measure, columns)
-    _write_table(
-        book, "Ranking", [each.heading for each in columns], rows, count, progress.part(0, 0.5)
-    )
+    headings = [each.heading for each in columns]
+    _write_table(book, "Ranking", headings, rows, count, progress.part(0, 0.5))
     _write_provenance(book, study, ranking, extras)
     ties, columns = np.flatnonzero(scenario.ties_in_force).tolist(), tie_columns(scenario)
     if len(ties) < _MOST_ROWS and len(columns) <= _MOST_COLUMNS:
         rows = ([column.cell(tie) for column in columns] for tie in ties)
-        _write_table(
-            book, "Ties", [each.heading for each in columns], rows, len(ties), progress.part(0.5, 1)
-        )
+        headings = [each.heading for each in columns]
+        _write_table(book, "Ties", headings, rows, len(ties), progress.part(0.5, 1))
     if (found := extras.over_time) is not None:
         count = sum(int(each.is_seen.sum()) for each in found.ranked)
         if count >= _MOST_ROWS:
             raise ShapleyError("Over time has more rows than an Excel sheet. Take a coarser step.")
-        rows = over_time_rows(found, scenario.people)
-        _write_table(book, "Over time", HEADINGS, rows, count, progress.part(1, 1))
+        rows = _over_time_rows(found, scenario.people)
+        headings = [*_OVER_TIME_HEADINGS, *_OVER_TIME_COUNTS]
+        _write_table(book, "Over time", headings, rows, count, progress.part(1, 1))
     book.close()
     return file.getvalue()
+
+
+def _over_time_rows(found: OverTime, people: People) -> Iterator[list[str]]:
+    """Yields a row for each person who is seen in each period, by rank and the unranked last."""
+    for period, ranked in zip(found.periods.each, found.ranked, strict=False):
+        column, seen = ranked.column, np.flatnonzero(ranked.is_seen)
+        ranks = column.ranks[seen]
+        for person in seen[np.lexsort((ranks, ranks == 0))].tolist():
+            figures = ["", "", ""]
+            if column.ranks[person]:
+                error = column.true_error(person) if column.is_estimate else ""
+                figures = [str(column.ranks[person]), column.true_value(person), error]
+            figures += [str(ranked.people), str(ranked.ties)]
+            yield [period.key, people.ids[person], people.labels[person], *map(NumberText, figures)]
 
 
 def _write_table(
@@ -69,10 +86,12 @@ def _write_table(
     count: int,
     progress: Progress,
 ) -> None:
+    """Adds a sheet of `count` rows, with frozen headings and a filter, to an XlsxWriter book."""
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     text = book.add_format({"num_format": "@"})  # So that editing the cell leaves it text.
-    widths = [max(map(len, f"{title} _".split())) + 4 for title in headings]
+    # A heading wraps, so a column needs room for its longest word and the filter's button.
+    widths = [max(map(len, title.split()), default=1) + 4 for title in headings]
     for place, title in enumerate(headings):
         _write_text(sheet, 0, place, title, heading)
     for row, cells in enumerate(rows, 1):
@@ -83,7 +102,8 @@ def _write_table(
                 sheet.write_number(row, place, number)
             elif cell:
                 _write_text(sheet, row, place, cell, text)
-            widths[place] = max(widths[place], min(len(cell), 40 if number is None else 13) + 1)
+            widest = _WIDEST_TEXT if number is None else _WIDEST_NUMBER
+            widths[place] = max(widths[place], min(len(cell), widest) + 1)
     for place, width in enumerate(widths):
         sheet.set_column(place, place, width)
     sheet.set_row(0, 48)
@@ -93,7 +113,7 @@ def _write_table(
 
 
 def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
-    """XlsxWriter would take <r>…</r> for its own markup, unless it is given in pieces."""
+    """Writes text as text. XlsxWriter takes <r>…</r> for markup, unless it is given in pieces."""
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], style)
     else:
@@ -101,7 +121,7 @@ def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None
 
 
 def _excel_number(cell: str) -> float | None:
-    """None for text, for a fraction, and for a figure beyond Excel's range."""
+    """Returns a cell's value; None for text, a fraction, or a figure beyond Excel's range."""
     if not isinstance(cell, NumberText) or not cell or "/" in cell:
         return None
     number = float(cell)
@@ -110,6 +130,7 @@ def _excel_number(cell: str) -> float | None:
 
 
 def _write_provenance(book: Any, study: Study, ranking: Ranking, extras: Extras) -> None:
+    """Adds the sheet "How it was found": the data, the method, the answers and the notices."""
     rows = provenance_rows(study, ranking)
     if extras.baseline is not None:
         since = edits_between(study.baseline, study.scenario)
