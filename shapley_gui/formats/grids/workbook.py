@@ -1,7 +1,13 @@
-"""Reads the sheets of an xlsx, xls or ods workbook as grids."""
+"""Reads the sheets of an xlsx, xls or ods workbook as grids: rows of text.
+
+The library calamine does the parsing. It aborts the process if a file claims more memory than there
+is, so the `prescan` package measures the file first, and says why a child process would not do.
+"""
 
 import datetime
 import io
+import zipfile
+import zlib
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -12,14 +18,11 @@ from typing import TYPE_CHECKING, TypeVar
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.delimited import resplit_single_column
 from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns, formula_error
-from shapley_gui.formats.grids.workbook_errors import damaged, password_error, too_far_spread
-from shapley_gui.formats.grids.xls_check import XLS_START, check_xls
-from shapley_gui.formats.grids.zip_check import (
-    ZIP_START,
-    Merged,
-    SheetFacts,
-    checked_zipped_workbook,
-)
+from shapley_gui.formats.grids.prescan.archive import ZIP_START, Archive, Merged, SheetFacts
+from shapley_gui.formats.grids.prescan.errors import damaged, password_error, too_far_spread
+from shapley_gui.formats.grids.prescan.ods import scan_ods
+from shapley_gui.formats.grids.prescan.xls import XLS_START, check_xls
+from shapley_gui.formats.grids.prescan.xlsx import scan_xlsx
 from shapley_gui.formats.limits import MAX_CELLS
 from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.formats.syntax.spreadsheet_text import NumberText
@@ -39,16 +42,13 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheets(context: ReadContext) -> list[Grid]:
-    """Every worksheet, empty ones too, but at least one that is not empty."""
+    """Returns a grid for every worksheet, empty ones too. Refuses a workbook with nothing to read.
+
+    A sheet that cannot be read keeps its error in its grid, so that the others can still be used.
+    """
     import python_calamine as calamine
 
-    # Calamine sets memory aside for whatever size a file claims, and aborts if there is none.
-    data = context.source.data
-    facts: dict[str, SheetFacts] = {}
-    if data.startswith(ZIP_START):
-        data, facts = checked_zipped_workbook(context.part(0, 0.2))
-    else:
-        check_xls(context.part(0, 0.2))
+    data, facts = _prescan(context.part(0, 0.2))
     with _calamine_errors(context):
         book = _call_cancellably(context, calamine.CalamineWorkbook.from_filelike, io.BytesIO(data))
     sheets = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
@@ -62,18 +62,29 @@ def read_sheets(context: ReadContext) -> list[Grid]:
             _restore_leading_zeros(context, rows, numbers, known.padded)
             _fill_merged(context, rows, numbers, sheet.merged_cell_ranges or known.merged)
         is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
-        grid = Grid(
-            rows, numbers, about.name, is_hidden=is_hidden, uncalculated=tuple(known.uncalculated)
-        )
+        uncalculated = tuple(known.uncalculated)
+        grid = Grid(rows, numbers, about.name, is_hidden=is_hidden, uncalculated=uncalculated)
         if known.cells > MAX_CELLS:
             grid = replace(grid, refusal=too_far_spread(context, grid.title))
-        elif known.uncalculated and not rows:
-            grid = replace(grid, refusal=formula_error(context, grid, *known.uncalculated[0]))
+        elif uncalculated and not rows:
+            grid = replace(grid, refusal=formula_error(context, grid, *uncalculated[0]))
         grids.append(resplit_single_column(context, grid))
     if not any(grid.rows for grid in grids):
         empty = context.error(0, "The workbook is empty.", "Choose another file.")
         raise next((grid.refusal for grid in grids if grid.refusal), empty)
     return grids
+
+
+def _prescan(context: ReadContext) -> tuple[bytes, dict[str, SheetFacts]]:
+    """Returns the bytes that calamine can safely open, and what it omits about each sheet."""
+    if context.source.data.startswith(XLS_START):
+        check_xls(context)
+        return context.source.data, {}
+    try:
+        archive = Archive(context)
+        return scan_ods(archive) if archive.is_ods else scan_xlsx(archive)
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise damaged(context) from error
 
 
 def _restore_leading_zeros(
@@ -89,7 +100,7 @@ def _restore_leading_zeros(
 def _fill_merged(
     context: ReadContext, rows: list[Row], numbers: list[int], ranges: Sequence[Merged]
 ) -> None:
-    """A merged cell holds its value in each row that it spans and that has cells of its own.
+    """Copies the value of each merged cell into the rows that it spans and that are not empty.
 
     Only a figure spreads sideways too: a word across several columns is a title or a header.
     """
@@ -103,13 +114,14 @@ def _fill_merged(
             row = rows[at]
             end = min(right + 1, len(row)) if spreads else left + 1
             rows[at] = (*row[:left], *[text] * (end - left), *row[end:])
-            context.check_limit(written := written + 1 + len(row) // 100, "cells")
+            written += 1 + len(row) // 100  # Overlapping ranges could otherwise take hours.
+            context.check_limit(written, "cells")
 
 
 def _call_cancellably(
     context: ReadContext, call: Callable[[_Given], _Made], given: _Given
 ) -> _Made:
-    """Calamine cannot be interrupted, so it works in a thread that Cancel can leave behind."""
+    """Returns `call(given)` from a thread that Cancel can leave behind: calamine cannot stop."""
     pool = ThreadPoolExecutor(1)
     future = pool.submit(call, given)
     pool.shutdown(wait=False)
@@ -121,6 +133,7 @@ def _call_cancellably(
 
 @contextmanager
 def _calamine_errors(context: ReadContext) -> Iterator[None]:
+    """Turns whatever calamine raises into an error for the user."""
     from python_calamine import CalamineError, PasswordError
 
     try:
@@ -137,6 +150,7 @@ def _calamine_errors(context: ReadContext) -> Iterator[None]:
 
 
 def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row], list[int]]:
+    """Returns the rows that are not empty, as texts, and their numbers from 1."""
     rows: list[Row] = []
     numbers: list[int] = []
     if sheet.start is None or sheet.end is None:
@@ -144,7 +158,7 @@ def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row],
     height, width = sheet.end[0] + 1, sheet.end[1] + 1
     context.check_limit(height * width, "cells")
     for number, values in enumerate(sheet.iter_rows(), start=1):
-        if not number % (1 + 10_000 // width):
+        if not number % (1 + 10_000 // width):  # About every 10,000 cells.
             context.report(number / height)
         if values.count("") < len(values) and any(row := tuple(map(_as_text, values))):
             rows.append(("",) * (width - len(row)) + row)  # Calamine drops leading empty columns.
@@ -153,6 +167,7 @@ def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row],
 
 
 def _as_text(value: object) -> str:
+    """Returns a cell's value as text. A whole number, which calamine gives as 1.0, becomes 1."""
     if type(value) is float:
         is_exact = value.is_integer() and -_LARGEST_EXACT <= value <= _LARGEST_EXACT
         return str(int(value)) if is_exact else NumberText(f"{value:.15G}")

@@ -1,7 +1,7 @@
-"""Walks through an xls workbook before it is opened, and refuses impossible sizes and loops.
+"""Scans an xls workbook before calamine opens it, and refuses impossible sizes and loops.
 
 The file is a small file system of chained sectors ([MS-CFB]), in which one stream holds the
-workbook as a series of records ([MS-XLS]).
+workbook as a series of records ([MS-XLS]), each a type, a length and a body.
 """
 
 import struct
@@ -10,17 +10,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.grids.workbook_errors import check_extent, damaged, password_error
+from shapley_gui.formats.grids.prescan.errors import check_extent, damaged, password_error
 from shapley_gui.formats.limits import MAX_CELLS
 
 XLS_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _FIRST_SPECIAL_SECTOR = 0xFFFFFFFA
 _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
-_ENTRY_SIZE = 128
+_SECTOR_SHIFTS = (9, 12)  # A sector has 512 or 4096 bytes.
+_ENTRY_SIZE, _ENTRY_NAME, _ENTRY_PLACE = 128, 64, 116
+"""An entry of the directory starts with a name, and ends with its first sector and its length."""
+_TABLES_IN_HEADER = slice(76, 512)
 _MOST_ROWS, _MOST_COLUMNS = 65_536, 256
 _BEGIN, _END, _SHEET, _DIMENSIONS, _SHARED_TEXTS, _PASSWORD = 0x809, 0xA, 0x85, 0x200, 0xFC, 0x2F
 _NUMBER_RUN = 0xBD
 _CELLS = frozenset({0x6, _NUMBER_RUN, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E})
+"""The types of record that start with the row and the column of a cell."""
 
 
 def check_xls(context: ReadContext) -> None:
@@ -30,7 +34,10 @@ def check_xls(context: ReadContext) -> None:
         raise damaged(context) from error
 
 
-def _chain(context: ReadContext, sectors: bytes, size: int, links: list[int], start: int) -> bytes:
+def _read_chain(
+    context: ReadContext, sectors: bytes, size: int, links: list[int], start: int
+) -> bytes:
+    """Joins the sectors of `size` bytes that `links` chain from `start`. Refuses a loop."""
     pieces: list[bytes] = []
     while start < _FIRST_SPECIAL_SECTOR:
         if start >= len(links) or max(start, len(pieces)) * size >= len(sectors):
@@ -40,58 +47,65 @@ def _chain(context: ReadContext, sectors: bytes, size: int, links: list[int], st
     return b"".join(pieces)
 
 
-def _numbers(data: bytes) -> list[int]:
+def _uint32s(data: bytes) -> list[int]:
     numbers: list[int] = np.frombuffer(data, "<u4", len(data) // 4).tolist()
     return numbers
 
 
 def _workbook_stream(context: ReadContext) -> bytes:
+    """Returns the stream "Workbook", or the older "Book".
+
+    A stream under 4 KB lies in small sectors, which make up the stream of the root entry.
+    """
     data = context.source.data
     (shift,) = struct.unpack_from("<H", data, 30)
-    *counts, directory_at, _, _, small_at, small_count, more_at, more_count = struct.unpack_from(
-        "<9I", data, 40
-    )
-    if shift not in (9, 12) or max(*counts, small_count, more_count) << shift > len(data):
+    header = struct.unpack_from("<9I", data, 40)  # Counts of sectors, and where chains start.
+    *counts, directory_at, _, _, small_at, small_count, more_at, more_count = header
+    if shift not in _SECTOR_SHIFTS or max(*counts, small_count, more_count) << shift > len(data):
         raise damaged(context)
     size = 1 << shift
     sectors = data[size:]
     links = _sector_links(context, sectors, size, more_at)
-    directory = _chain(context, sectors, size, links, directory_at)
-    small_links = _numbers(_chain(context, sectors, size, links, small_at))
-    root_at, root_length = struct.unpack_from("<2I", directory, 116)
+    directory = _read_chain(context, sectors, size, links, directory_at)
+    small_links = _uint32s(_read_chain(context, sectors, size, links, small_at))
+    root_at, root_length = struct.unpack_from("<2I", directory, _ENTRY_PLACE)
     streams: dict[str, tuple[int, ...]] = {}
     for at in range(0, len(directory), _ENTRY_SIZE):
-        name = directory[at : at + 64].decode("utf-16-le", errors="replace").partition("\0")[0]
-        streams.setdefault(name, struct.unpack_from("<2I", directory, at + 116))
+        name = directory[at : at + _ENTRY_NAME].decode("utf-16-le", "replace").partition("\0")[0]
+        streams.setdefault(name, struct.unpack_from("<2I", directory, at + _ENTRY_PLACE))
     if "EncryptedPackage" in streams:
         raise password_error(context)
     start, length = streams.get("Workbook") or streams.get("Book") or (0, 0)
     if not length or max(length, root_length) > len(data):
         raise damaged(context)
     small_sectors = (
-        _chain(context, sectors, size, links, root_at) if root_length or small_count else b""
+        _read_chain(context, sectors, size, links, root_at) if root_length or small_count else b""
     )
     if length < _SMALL_STREAM:
-        return _chain(context, small_sectors, _SMALL_SECTOR, small_links, start)[:length]
-    return _chain(context, sectors, size, links, start)[:length]
+        return _read_chain(context, small_sectors, _SMALL_SECTOR, small_links, start)[:length]
+    return _read_chain(context, sectors, size, links, start)[:length]
 
 
 def _sector_links(context: ReadContext, sectors: bytes, size: int, more_at: int) -> list[int]:
-    """For each sector, the next one of its stream."""
-    tables = _numbers(context.source.data[76:512])
+    """Returns the allocation table: for each sector, the next one of its stream.
+
+    The header lists the table's first sectors. A chain from `more_at` lists the others.
+    """
+    tables = _uint32s(context.source.data[_TABLES_IN_HEADER])
     while more_at < _FIRST_SPECIAL_SECTOR:
+        # More tables than sectors mean a loop. The margin is for unused places in the lists.
         if (max(more_at, len(tables) - 1000) + 1) * size > len(sectors):
             raise damaged(context)
-        *more, more_at = _numbers(sectors[more_at * size : (more_at + 1) * size])
+        *more, more_at = _uint32s(sectors[more_at * size : (more_at + 1) * size])
         tables += more
     tables = [at for at in tables if at < _FIRST_SPECIAL_SECTOR]
     if any(at * size >= len(sectors) for at in tables):
         raise damaged(context)
-    return _numbers(b"".join(sectors[at * size : (at + 1) * size] for at in tables))
+    return _uint32s(b"".join(sectors[at * size : (at + 1) * size] for at in tables))
 
 
 def _records(context: ReadContext, stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of the part that begins here, up to its end."""
+    """Yields the type and body of each record of the workbook or sheet that begins at `at`."""
     if struct.unpack_from("<H", stream, at)[0] != _BEGIN:
         raise damaged(context)
     while True:
@@ -103,6 +117,7 @@ def _records(context: ReadContext, stream: bytes, at: int) -> Iterator[tuple[int
 
 
 def _check_records(context: ReadContext, stream: bytes) -> None:
+    """Refuses a password, an impossible count of shared strings, and too many cells in all."""
     cells = 0
     for kind, body in context.cancellable(_records(context, stream, 0)):
         if kind == _PASSWORD:
@@ -110,26 +125,24 @@ def _check_records(context: ReadContext, stream: bytes) -> None:
         if kind == _SHARED_TEXTS and struct.unpack_from("<2I", body)[1] > MAX_CELLS:
             raise damaged(context)
         if kind == _SHEET:
-            cells += _sheet_cells(context, stream, struct.unpack_from("<I", body)[0])
+            cells += _sheet_area(context, stream, struct.unpack_from("<I", body)[0])
             check_extent(context, cells)
 
 
-def _sheet_cells(context: ReadContext, stream: bytes, start: int) -> int:
+def _sheet_area(context: ReadContext, stream: bytes, start: int) -> int:
+    """Returns the rows times the columns up to the last cell. Refuses sizes that xls forbids."""
     height = width = 0
     for kind, body in context.cancellable(_records(context, stream, start)):
         if kind in _CELLS:
             row, column = struct.unpack_from("<2H", body)
-            column += max(len(body) // 6 - 2, 0) if kind == _NUMBER_RUN else 0
+            if kind == _NUMBER_RUN:  # Six bytes for each cell, and six for the row and columns.
+                column += max(len(body) // 6 - 2, 0)
             height, width = max(height, row + 1), max(width, column + 1)
         elif kind == _DIMENSIONS:
-            top, bottom, left, right = struct.unpack_from(
-                "<2I2H" if len(body) > 10 else "<4H", body
-            )
-            if (
-                bottom > _MOST_ROWS
-                or right > _MOST_COLUMNS + 1
-                or (bottom and right and (top >= bottom or left >= right))
-            ):
+            layout = "<2I2H" if len(body) > 10 else "<4H"  # Shorter before Excel 97.
+            top, bottom, left, right = struct.unpack_from(layout, body)
+            is_reversed = bottom and right and (top >= bottom or left >= right)
+            if bottom > _MOST_ROWS or right > _MOST_COLUMNS + 1 or is_reversed:
                 raise damaged(context)
     if width > _MOST_COLUMNS:
         raise damaged(context)

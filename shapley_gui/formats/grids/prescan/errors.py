@@ -1,4 +1,4 @@
-"""The refusals that all kinds of workbook share."""
+"""The errors that all kinds of workbook share."""
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.context import ReadContext
@@ -10,6 +10,7 @@ def damaged(context: ReadContext) -> InputError:
 
 
 def too_far_spread(context: ReadContext, sheet: str = "") -> InputError:
+    """Returns the error for a sheet, or else the workbook, whose area is past the limit."""
     return context.error(
         sheet,
         f"The {'sheet' if sheet else 'workbook'} spans more than the limit of {MAX_CELLS:,} cells.",
