@@ -1,4 +1,4 @@
-"""`shapley-rank`: the ranking on the command line."""
+"""`shapley-rank`, the command line. Here are its entry point, error messages and exit statuses."""
 
 import errno
 import os
@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 
 from shapley_gui import log
-from shapley_gui.cli.advice import flag_advice_for
 from shapley_gui.cli.arguments import parser
 from shapley_gui.errors import InputError, ShapleyError, UnclearDates
+from shapley_gui.formats.options import MEANING_OPTIONS, ReadOptions
 
 BAD_INPUT = 2
 FAILED = 1
@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         run(arguments)
     except InputError as error:
-        return _fail(f"{error}{flag_advice_for(error)}", BAD_INPUT)
+        return _fail(f"{error}{_flag_advice(error)}", BAD_INPUT)
     except UnclearDates as error:
         return _fail(f"{error} Use --dates dmy or --dates mdy.", BAD_INPUT)
     except ShapleyError as error:
@@ -42,6 +42,25 @@ def main(argv: Sequence[str] | None = None) -> int:
         request = f"Please report it with {log.log_file()}, which holds none of your data."
         return _fail(f"This is a fault in the program ({type(error).__name__}). {request}", FAILED)
     return 0
+
+
+def _flag_advice(error: InputError) -> str:
+    """Returns the flags that could put the error right, and those for each reading of a table."""
+    from shapley_gui.formats.outcome import UnclearTable  # Not sooner, so that --help is instant.
+
+    flags = [f"--{name.replace('_', '-')}" for name in error.options]
+    text = f" Use {', '.join(flags)}." if flags else ""
+    for choice in error.choices if isinstance(error, UnclearTable) else ():
+        text += f"\n  {choice.sentence}\n    {_flags_of(choice.options)}"
+    return text
+
+
+def _flags_of(options: ReadOptions) -> str:
+    """Returns the flags that choose one reading of a table."""
+    if options.kind is None:
+        return "(give it to --people or --weights, beside a network)"
+    values = {name: getattr(options, name) for name in MEANING_OPTIONS}
+    return " ".join(f"--{name} {value}" for name, value in values.items() if value is not None)
 
 
 def _is_closed_pipe(error: Exception) -> bool:

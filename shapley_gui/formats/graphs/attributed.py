@@ -91,6 +91,7 @@ class AttributedGraph:
         strength = strength_key(self.context, names)
         if strength is None and self.context.options.strength is None:
             strength = self.strength_name if self.strength_name in names else None
+        # Values that only repeat both ends are not kept.
         repeated = [name for name in names if fold_case(name) in _END_KEYS and values[name] in ends]
         taken = [strength, *repeated] if len(repeated) > 1 else [strength]
         further = [key for key in names if fold_case(key) not in _IGNORED_KEYS and key not in taken]
@@ -116,9 +117,8 @@ class AttributedGraph:
         """Adds the deferred ties, notes what was guessed, and returns the draft."""
         context, draft, declared = self.context, self.draft, self.draft.size
         ends = self._deferred_ends()
-        for source, target, strength, listed, relation, further in context.cancellable(
-            self._deferred
-        ):
+        deferred = context.cancellable(self._deferred)
+        for source, target, strength, listed, relation, further in deferred:
             draft.ties.add(ends[source], ends[target], strength, listed, relation)
             if further:
                 draft.ties.describe_last(further)

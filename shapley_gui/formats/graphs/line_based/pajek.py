@@ -83,9 +83,8 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
     items = _group_items(context, _split_sections(context.part(0, 0.2), text))
     networks = [item for item in items if item.kind == "network"]
     if not networks:
-        raise context.error(
-            items[0].line, "The file holds no network.", "Choose a .net or .paj file."
-        )
+        remedy = "Choose a .net or .paj file."
+        raise context.error(items[0].line, "The file holds no network.", remedy)
     chosen, offered = context.choose_network([item.name for item in networks])
     network = _NetworkReader(context, networks[chosen])
     network.draft.networks = offered
@@ -164,6 +163,7 @@ class _NetworkReader:
                 f"and ends after {len(vertices.lines):,} without any ties.",
             )
         self.relation_names: dict[str, str] = {}
+        """The name of each relation by its number."""
         for at, section in enumerate(ties):
             part = context.part(0.2, 1).part(at / len(ties), (at + 1) / len(ties))
             self._read_ties(part, section)
@@ -174,27 +174,28 @@ class _NetworkReader:
         """Adds the vertices. `is_last` says that no ties follow, so the file may be cut here."""
         context = self.context
         listed = [count_or_none(line.split()[0]) for _, line in context.cancellable(section.lines)]
-        if len(listed) == len(set(listed) - {None}) == self.size:  # Some programs count from 0.
-            for identifier in self.context.cancellable(sorted(map(str, listed), key=int)):
+        are_all_listed = len(listed) == len(set(listed) - {None}) == self.size
+        if are_all_listed:  # Then their own numbers are kept: some programs count from 0.
+            for identifier in context.cancellable(sorted(map(str, listed), key=int)):
                 self.draft.vertex(identifier)
         else:
             self.draft.add_numbered(self.size)
         unclosed = []
-        for number, line in self.context.cancellable(section.lines):
+        for number, line in context.cancellable(section.lines):
             line = _SINGLE_QUOTED.sub(r'\1"\2"', line, count=1) if "'" in line else line
             if line.count('"') == 1 and _OPEN_NAME.match(line):
                 if is_last and number == section.last_line:
-                    raise self.context.truncated(number, UNCLOSED_QUOTE)
+                    raise context.truncated(number, UNCLOSED_QUOTE)
                 unclosed.append(number)
                 line += '"'
             identifier, *rest = _vertex_fields(line)
             vertex = self._vertex(identifier, number)
             if vertex in self.draft.labels:
                 cause = f"Person {identifier} is listed twice; an *Edges line may be missing."
-                raise self.context.error(number, cause)
+                raise context.error(number, cause)
             self._describe(vertex, rest, '"' in line, number)
         if unclosed:
-            self.context.note(
+            context.note(
                 f"The quotation mark is not closed in {counted(len(unclosed), 'name')} (the first "
                 f"is on line {unclosed[0]}). Each was taken to end where its line does."
             )
@@ -307,6 +308,7 @@ class _NetworkReader:
         if not item.sections or item.sections[0].rest.split()[:1] != [str(self.size)]:
             return
         section = item.sections[0]
+        # The name is often a file's path, of which the stem is kept.
         name = re.sub(r".*[\\/]|\.(?:clu|vec)\b.*", "", item.name[-200:]) or item.kind.title()
         name = made_unique([*self.draft.attributes, name])[-1]
         lines = self.context.cancellable(section.lines)

@@ -100,13 +100,12 @@ def _read_ties(draft: NetworkDraft, table: _VnaTable, names: list[str]) -> None:
     """
     context = draft.context
     strength = strength_key(context, tuple(names))
+    has_relations = strength is None and context.options.strength is None
     columns = {
         at: name
         for at, name in enumerate(names, start=2)
-        if name == strength or (strength is None and _holds_numbers(table, at))
+        if name == strength or (has_relations and _holds_numbers(table, at))
     }
-    if context.options.strength is not None and strength is None:
-        columns = {}
     further = {at: name for at, name in enumerate(names, start=2) if at not in columns}
     for name in columns.values():
         draft.ties.relation(name)
@@ -118,7 +117,9 @@ def _read_ties(draft: NetworkDraft, table: _VnaTable, names: list[str]) -> None:
             name: context.parse_number(fields[at], "strength", number)
             for at, name in columns.items()
             if at < len(fields) and not is_missing(fields[at])
-        } or {next(iter(columns.values()), ""): 1.0}
+        }
+        if not values:  # Still a tie, in the first relation.
+            values = {next(iter(columns.values()), ""): 1.0}
         draft.ties.zeros_left_out += not any(values.values())
         for name, value in values.items():
             if value:
