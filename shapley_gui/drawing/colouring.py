@@ -1,4 +1,4 @@
-"""Sorts the vertices into classes by an attribute, one class for each colour."""
+"""Sorts the vertices into classes, one for each colour: categories, or the steps of a ramp."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,43 +10,43 @@ import numpy as np
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.network import Bools, Ints
 
-MAX_CATEGORIES = 7
-"""No more colours can be told apart by everyone."""
-RAMP_STEPS = 12
-_MOSTLY = 0.8
-"""A column of years is still one of numbers where a few cells say "unknown"."""
+MAX_CATEGORIES = 7  # More colours than this cannot be told apart by everyone.
+_RAMP_STEPS = 12
+_MIN_NUMERIC_SHARE = 0.8  # A column of years is still numeric where a few cells say "unknown".
 
 
 @dataclass(frozen=True)
 class ColourClass:
-    name: str
-    """For the legend; empty for a step of the ramp."""
-    category: int | None = None
-    share: float | None = None
-    """The place on the ramp, from 0 to 1. A class with neither this nor a category is grey."""
-    is_blank: bool = False
+    """The vertices of one colour. A class with neither `category` nor `share` is grey."""
+
+    name: str  # For the legend; empty for a step of a continuous ramp.
+    category: int | None = None  # The index of a categorical colour.
+    share: float | None = None  # The position on the ramp, from 0 to 1.
+    is_blank: bool = False  # Whether these vertices lack the attribute.
 
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
+    """The colour classes, and for each vertex the index of its class."""
+
     attribute: str
     classes: tuple[ColourClass, ...]
     class_of: Ints
-    ends: tuple[float, float] | None = None
-    """The lowest and the highest number, where there are too many to list."""
+    ends: tuple[float, float] | None = None  # The lowest and highest number of a continuous ramp.
 
 
 def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) -> Colouring:
-    """The classes of one attribute. Only the listed vertices decide what they are."""
-    cells = _in_one_spelling(column, listed)
-    counts = Counter(cell for cell, is_listed in zip(cells, listed, strict=True) if is_listed)
+    """Colours by a column with a cell for each vertex: a ramp if it is numeric, else categories.
+
+    Only the cells of the vertices marked in `listed` decide what the classes are.
+    """
+    cells = _normalise_spelling(column, listed)
+    counts = Counter(compress(cells, listed))
     blanks = counts.pop("", 0)
     numbers = {cell: number for cell in counts if (number := number_or_none(cell)) is not None}
+    is_numeric = sum(counts[cell] for cell in numbers) >= _MIN_NUMERIC_SHARE * counts.total()
     ends = None
-    if (
-        len(set(numbers.values())) > 2
-        and sum(map(counts.__getitem__, numbers)) >= _MOSTLY * counts.total()
-    ):
+    if is_numeric and len(set(numbers.values())) > 2:
         classes, class_of, ends = _ramp(numbers)
     else:
         # In the order of the file, so that an edit which changes the counts swaps no colours.
@@ -64,7 +64,7 @@ def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) ->
 
 
 def colour_by_group(title: str, numbers: Ints) -> Colouring:
-    """For groups that are numbered from 1 by size. Someone alone gets no colour of their own."""
+    """Colours by each vertex's group, numbered from 1 by falling size. Groups of one are grey."""
     sizes = np.bincount(numbers)[1:]
     count = int(min((sizes > 1).sum(), MAX_CATEGORIES))
     classes = [ColourClass(str(at + 1), category=at) for at in range(count)]
@@ -73,8 +73,8 @@ def colour_by_group(title: str, numbers: Ints) -> Colouring:
     return Colouring(title, tuple(classes), (numbers - 1).clip(0, len(classes) - 1))
 
 
-def _in_one_spelling(column: Sequence[str], listed: Bools) -> list[str]:
-    """Gives cells that differ only in case or spacing the first spelling that is listed."""
+def _normalise_spelling(column: Sequence[str], listed: Bools) -> list[str]:
+    """Gives cells that differ only in case or spacing the spelling of the first listed one."""
     keys = {cell: " ".join(cell.split()).casefold() for cell in set(column)}
     spellings: dict[str, str] = {}
     for cell in dict.fromkeys(compress(column, listed)):
@@ -85,14 +85,17 @@ def _in_one_spelling(column: Sequence[str], listed: Bools) -> list[str]:
 def _ramp(
     numbers: dict[str, float],
 ) -> tuple[list[ColourClass], dict[str, int], tuple[float, float] | None]:
-    """A few numbers may be codes, so each is then a class with a name, spaced evenly."""
+    """Returns the classes for numeric cells, each cell's class, and the ends of a continuous ramp.
+
+    A few distinct numbers may be codes, so each then gets a named class, evenly spaced.
+    """
     names = {number: cell for cell, number in numbers.items()}
     distinct = sorted(names)
     if len(distinct) <= MAX_CATEGORIES:
         last = len(distinct) - 1
         classes = [ColourClass(names[each], share=at / last) for at, each in enumerate(distinct)]
         return classes, {cell: distinct.index(number) for cell, number in numbers.items()}, None
-    low, high, last = distinct[0], distinct[-1], RAMP_STEPS - 1
+    low, high, last = distinct[0], distinct[-1], _RAMP_STEPS - 1
     span = high / 2 - low / 2  # Halved, since the whole could overflow.
     steps = {cell: round((number / 2 - low / 2) / span * last) for cell, number in numbers.items()}
-    return [ColourClass("", share=step / last) for step in range(RAMP_STEPS)], steps, (low, high)
+    return [ColourClass("", share=step / last) for step in range(_RAMP_STEPS)], steps, (low, high)

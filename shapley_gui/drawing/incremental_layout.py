@@ -1,89 +1,117 @@
-"""Finds room for vertices that were added, without moving anyone else."""
+"""Adds new vertices to a network's layout, without moving the others.
+
+Each new vertex takes the cheapest of some hundred candidate spots around its neighbours. The
+constants measure distance in units of the layout's usual tie length.
+"""
 
 import numpy as np
 
 from shapley_gui.drawing.network_layout import is_usable_layout
 from shapley_gui.network import Floats, Network
 
-_MAX_NEWCOMERS = 40
-"""Placed one by one, more than these would look worse than a new layout."""
-_SPOTS = 400
+_MAX_NEW_VERTICES = 40  # Placed one by one, more would look worse than a new layout.
+_CANDIDATES = 400
 _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
-_NEAREST = 200
-_TRIED_IN_LINE = 14
+_SEARCH_RADIUS = 2.0  # Around the middle of the new vertex's neighbours.
+_SEARCH_MARGIN = 1.5  # Around the whole layout, for a vertex without neighbours.
+_MAX_NEARBY = 200  # Only the nearest vertices and ties are looked at, which bounds the time.
+_MAX_COLLINEAR = 14  # Fewer vertices for the test of three in a line, which takes every pair.
+
+# A spot that is nearer than the clearance costs weight * (clearance - distance) ** 2.
+# Lying on a tie or in line with two vertices misleads, and so weighs more than mere crowding.
+_VERTEX_WEIGHT, _VERTEX_CLEARANCE = 4, 1.0
+_TIE_WEIGHT, _TIE_CLEARANCE = 20, 0.35
+_LINE_WEIGHT, _LINE_CLEARANCE = 30, 0.3
+# Weak preferences, which choose among the spots that are clear.
+_SIDEWAYS_WEIGHT = 0.2  # Rather beside than above or below, since panes are wide.
+_OUTWARD_WEIGHT, _SOFTENING = 0.1, 0.1  # Away from the others, where more vertices can follow.
+_INWARD_WEIGHT = 0.1  # Towards the middle, for a vertex without neighbours.
 
 
 def adapt_layout(network: Network, positions: Floats | None) -> Floats | None:
-    """A position for each vertex, or None where the network needs a new layout."""
+    """Cuts or extends `positions` to the network's size. Returns None if it needs a new layout."""
     if positions is None or not is_usable_layout(positions):
         return None
     if len(positions) >= network.size:
         return positions if len(positions) == network.size else positions[: network.size]
-    if network.size - len(positions) > min(_MAX_NEWCOMERS, max(2, len(positions))):
+    if network.size - len(positions) > min(_MAX_NEW_VERTICES, max(2, len(positions))):
         return None
     while len(positions) < network.size:
-        positions = np.vstack([positions, _spot(network, positions)])
+        positions = np.vstack([positions, _next_position(network, positions)])
     return positions
 
 
-def _spot(network: Network, placed: Floats) -> Floats:
-    """For the next vertex: a tie's length from its contacts, and clear of discs and ties."""
+def _next_position(network: Network, placed: Floats) -> Floats:
+    """Returns a spot for the first unplaced vertex: one tie from its neighbours, and clear."""
     if not len(placed):
         return np.zeros(2)
     ties = placed[network.ties[network.ties[:, 1] < len(placed)]]
-    unit = _usual_distance(placed, ties)
-    neighbours = network.neighbours(len(placed))
-    contacts = placed[neighbours[neighbours < len(placed)][:_NEAREST]]
-    middle = (contacts if len(contacts) else placed).mean(axis=0)
-    reach = 2.0 * unit if len(contacts) else np.ptp(placed, axis=0).max() / 2 + 1.5 * unit
-    # A sunflower's seeds cover a disc evenly.
-    seeds = np.arange(_SPOTS) + 0.5
-    angles = _GOLDEN_ANGLE * seeds
-    offsets = np.column_stack([np.cos(angles), np.sin(angles)]) * np.sqrt(seeds / _SPOTS)[:, None]
-    spots = middle + reach * offsets
-
-    near = placed[np.argsort(_lengths(placed - middle))[:_NEAREST]]
-    apart = _lengths(spots[:, None] - near) / unit
-    cost = 4 * (np.maximum(1 - apart, 0) ** 2).sum(axis=1)
-    cost += 0.2 * np.abs(offsets[:, 1])  # Panes are wide.
-    cost += 30 * (np.maximum(0.3 - _flatness(spots, near[:_TRIED_IN_LINE]) / unit, 0) ** 2).sum(
-        axis=1
-    )
-    if len(contacts):
-        cost += ((_lengths(spots[:, None] - contacts) / unit - 1) ** 2).mean(axis=1)
-        cost += 0.1 * (1 / (apart + 0.1)).sum(axis=1)  # Outward, where more can follow.
+    unit = _usual_tie_length(placed, ties)
+    adjacent = network.neighbours(len(placed))
+    neighbours = placed[adjacent[adjacent < len(placed)][:_MAX_NEARBY]]
+    if len(neighbours):
+        middle, radius = neighbours.mean(axis=0), _SEARCH_RADIUS * unit
     else:
-        cost += 0.1 * _lengths(spots - middle) / unit
-    near_ties = ties[np.argsort(_lengths(ties.mean(axis=1) - middle))[:_NEAREST]]
-    cost += 20 * (np.maximum(0.35 - _gaps(spots, near_ties) / unit, 0) ** 2).sum(axis=1)
-    best: Floats = spots[cost.argmin()]
-    return best
+        middle = placed.mean(axis=0)
+        radius = np.ptp(placed, axis=0).max() / 2 + _SEARCH_MARGIN * unit
+    offsets = _sunflower(_CANDIDATES)
+    spots = middle + radius * offsets
+
+    near = placed[np.argsort(_norms(placed - middle))[:_MAX_NEARBY]]
+    near_ties = ties[np.argsort(_norms(ties.mean(axis=1) - middle))[:_MAX_NEARBY]]
+    to_vertices = _norms(spots[:, None] - near) / unit
+    out_of_line = _triangle_heights(spots, near[:_MAX_COLLINEAR]) / unit
+    cost = _VERTEX_WEIGHT * _shortfall(to_vertices, _VERTEX_CLEARANCE)
+    cost += _SIDEWAYS_WEIGHT * np.abs(offsets[:, 1])
+    cost += _LINE_WEIGHT * _shortfall(out_of_line, _LINE_CLEARANCE)
+    if len(neighbours):
+        cost += ((_norms(spots[:, None] - neighbours) / unit - 1) ** 2).mean(axis=1)
+        cost += _OUTWARD_WEIGHT * (1 / (to_vertices + _SOFTENING)).sum(axis=1)
+    else:
+        cost += _INWARD_WEIGHT * _norms(spots - middle) / unit
+    cost += _TIE_WEIGHT * _shortfall(distances_to_segments(spots, near_ties) / unit, _TIE_CLEARANCE)
+    return np.asarray(spots[cost.argmin()])
 
 
-def _usual_distance(placed: Floats, ties: Floats) -> float:
-    if len(ties) and (median := float(np.median(_lengths(ties[:, 0] - ties[:, 1])))):
+def _sunflower(count: int) -> Floats:
+    """Returns points that cover the unit disc evenly, as a sunflower's seeds do."""
+    seeds = np.arange(count) + 0.5
+    angles = _GOLDEN_ANGLE * seeds
+    directions = np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(directions * np.sqrt(seeds / count)[:, None])
+
+
+def _usual_tie_length(placed: Floats, ties: Floats) -> float:
+    """Returns the median length, or without ties the spacing of the vertices on a square grid."""
+    if len(ties) and (median := float(np.median(_norms(ties[:, 0] - ties[:, 1])))):
         return median
-    return float(np.ptp(placed, axis=0).max() / max(len(placed) ** 0.5 - 0.4, 1)) or 1.0
+    gaps_in_a_row = max(len(placed) ** 0.5 - 0.4, 1)
+    return float(np.ptp(placed, axis=0).max() / gaps_in_a_row) or 1.0
 
 
-def _lengths(vectors: Floats) -> Floats:
+def _shortfall(distances: Floats, clearance: float) -> Floats:
+    """Returns, for each row, the sum of the squares by which its distances miss the clearance."""
+    return np.asarray((np.maximum(clearance - distances, 0) ** 2).sum(axis=1))
+
+
+def _norms(vectors: Floats) -> Floats:
     return np.asarray(np.hypot(vectors[..., 0], vectors[..., 1]))
 
 
-def _flatness(spots: Floats, others: Floats) -> Floats:
-    """The least height of the triangle that each spot makes with each two others.
+def _triangle_heights(spots: Floats, others: Floats) -> Floats:
+    """Returns the least height of the triangle that each spot makes with each pair of others.
 
     Of three in a line, a later tie between the outer two would seem to end at the middle one.
     """
     first, second = np.triu_indices(len(others), 1)
     one, other = others[first] - spots[:, None], others[second] - spots[:, None]
-    area = np.abs(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0])
-    longest = np.max([_lengths(one), _lengths(other), _lengths(one - other)], axis=0)
-    return np.asarray(area / np.maximum(longest, 1e-300))
+    twice_area = np.abs(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0])
+    longest = np.max([_norms(one), _norms(other), _norms(one - other)], axis=0)
+    return np.asarray(twice_area / np.maximum(longest, 1e-300))
 
 
-def _gaps(spots: Floats, lines: Floats) -> Floats:
-    """The distance from each spot to each line segment."""
-    along, offsets = lines[:, 1] - lines[:, 0], spots[:, None] - lines[:, 0]
+def distances_to_segments(points: Floats, segments: Floats) -> Floats:
+    """Returns the distance from each point (a row) to each line segment (a column)."""
+    along, offsets = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
     shares = (offsets * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-300)
-    return _lengths(offsets - shares.clip(0, 1)[..., None] * along)
+    return _norms(offsets - shares.clip(0, 1)[..., None] * along)

@@ -1,234 +1,234 @@
-"""Finds places for names among discs. All is in pixels, and a box is (left, top, right, bottom).
+"""Places the labels of discs (people's names) greedily, the most important label first.
 
-A name always stands right beside its disc, in one of sixteen spots, and never on another name. The
-most important name chooses first. Its `Priority` says how near it may come to other discs.
+A label stands right beside its disc, in one of sixteen candidate spots, and never on another
+label. Leaders are the top-ranked discs: one whose name has no room gets a badge, a small label on
+the disc itself that shows its rank. Measures are in pixels; a box is (left, top, right, bottom).
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, auto
 from itertools import chain
 
 import numpy as np
 
 from shapley_gui.network import Bools, Floats, Ints
 
-Box = tuple[float, float, float, float]
-
-_GAP, _WIDE_GAP = 2.5, 11.0
-"""Between a disc and its name. A leader tries the wide one last."""
-_FEW = 40
-"""Among so few discs, even a lesser name may come near another disc, with a pointer."""
+_GAP, _WIDE_GAP = 2.5, 11.0  # Between a disc and its label. Only a leader tries the wide gap.
+_LABEL_SPACING = 5  # Between two labels on one line, so that they do not read as one.
 _CLEARANCE, _CLEARANCE_PER_RADIUS = 4.5, 0.4
-"""How far other discs must be for a name to be plainly not theirs. Large ones catch the eye."""
-_ENDS = np.array([4.0, 0.0])
-"""A name keeps farther from what lies at its ends than from what lies above or below."""
-_SMALL = 0.6
-"""A disc is small below this share of the largest radius."""
-_MUCH_LARGER, _MAX_PASSED_OVER = 1.3, 3
-"""No disc is named once so many discs, that many times larger, have found no room."""
-_FIRST_TRIES, _TRIES_A_SUCCESS = 6, 3
-"""How many lesser names may find no room before the picture is taken to be full."""
-_CROWD, _CELL = 1500, 5
-"""Among more discs than this, those within one cell of so many pixels count as one."""
+"""A label nearer than this to another disc is ambiguous. Large discs catch the eye from farther."""
+_END_CLEARANCE = np.array([4.0, 0.0])  # More at a label's two ends than above and below it.
+_MAX_DISCS_WITH_POINTERS = 40  # Up to this number of discs, an optional label may be ambiguous.
+_SMALL_DISC = 0.6  # A leader's label may cover a disc below this share of the largest radius.
+_MAX_UNLABELLED, _MUCH_LARGER = 3, 1.3
+"""A disc gets no optional label once 3 discs of over 1.3 times its radius have found no room.
+Otherwise minor people at the rim would be named while the important ones in the middle are not."""
+_ALLOWED_FAILURES, _FAILURES_PER_SUCCESS = 6, 3
+"""The picture counts as full after 6 optional labels find no room, plus 3 for each that does."""
+_MAX_OBSTACLES, _CELL = 1500, 5  # Among more discs, one stands for all in a cell of 5 pixels.
+
 _SHIFTS = np.array(
     [(1, 0), (-1, 0), (0, -1), (0, 1)]
     + [(x, y) for x in (1, -1) for y in (-0.7, 0.7)]
     + [(x, y) for x in (0.75, -0.75, 1, -1) for y in (-1, 1)]
 )
-"""The spots in order of preference: how far the name is shifted, in halves of its own size."""
+"""The spots in order of preference: how far the label is shifted, in halves of its own size."""
 _DIRECTIONS = np.trunc(_SHIFTS) / np.hypot(*np.trunc(_SHIFTS).T)[:, None]
-"""From the disc's middle to the nearest point of each spot."""
-_COST_OF_A_SPOT = np.arange(len(_SHIFTS)) / 16
-_COST_OF_A_TIE, _COST_OF_A_NEAR_DISC, _COST_OF_A_COVERED_PIXEL = 1.0, 3.0, 2.0
+"""Unit vectors from the disc's centre to the nearest point of each spot."""
+_SPOT_COSTS = np.arange(len(_SHIFTS)) / len(_SHIFTS)  # All below the cost of crossing one tie.
+_COST_PER_TIE, _COST_PER_NEAR_DISC, _COST_PER_COVERED_PIXEL = 1.0, 3.0, 2.0
+_TIE_FALLOFF = 8  # A tie counts by this power of the cosine of its angle: half at 23 degrees.
 
 
-class Priority(IntEnum):
-    OPTIONAL = 0
-    """Is named only where all other discs keep well away."""
-    LEADER = 1
-    """May cover small discs. Where even that is not enough, the disc gets a badge."""
-    SELECTED = 2
-    """May cover any disc but a leader's."""
+class Priority(Enum):
+    """What a label may cover."""
+
+    OPTIONAL = auto()  # No disc.
+    LEADER = auto()  # Small or dimmed discs, other than leaders.
+    SELECTED = auto()  # Any disc other than a leader.
 
 
 @dataclass(frozen=True)
 class Placement:
+    """Where the label of one disc goes."""
+
     disc: int
-    box: Box
-    is_crowded: bool = False
-    """The name could be taken for another disc's, and so needs a pointer to its own."""
+    box: tuple[float, float, float, float]
+    is_ambiguous: bool = False  # It could be taken for another disc's, and so needs a pointer.
     is_badge: bool = False
-    """The box lies on the disc itself, and has room for the rank alone."""
 
 
 @dataclass(frozen=True, eq=False)
 class Discs:
-    centres: Floats
-    """NaN for a disc that is not drawn."""
+    """The discs to be labelled, as arrays indexed by disc."""
+
+    centres: Floats  # NaN for a disc that is not drawn.
     radii: Floats
-    is_faint: Bools
-    """A faint disc claims no name near it."""
-    leaders: Sequence[int] = ()
-    """The highest first."""
-    contacts: Callable[[int], Ints] = lambda _: np.empty(0, np.int64)
-    """A name keeps off the ties of its own disc, where it has the choice."""
+    is_dimmed: Bools  # A dimmed disc makes no label near it ambiguous.
+    leaders: Sequence[int] = ()  # The highest rank first.
+    neighbours: Callable[[int], Ints] = lambda _: np.empty(0, np.int64)
+    """Returns the discs that a disc has ties to. Its label avoids those ties where it can."""
 
 
 class LabelPlacer:
-    """For one view of the discs, so that it can be kept while the selection changes."""
+    """Places labels for one view of the discs. It caches spots, so a new selection costs little."""
 
     def __init__(
-        self, discs: Discs, size: Floats, extent_of: Callable[[int, bool], tuple[float, float]]
+        self, discs: Discs, size: Floats, label_size: Callable[[int, bool], tuple[float, float]]
     ) -> None:
-        """`extent_of(disc, is_badge)` gives the width and height of a name or a badge."""
-        self._discs, self._size, self._extent_of = discs, size, extent_of
-        centres, reach = discs.centres, discs.radii[:, None]
+        """`size` is the picture's. `label_size(disc, is_badge)` gives a width and a height."""
+        self._discs, self._size, self._label_size = discs, size, label_size
+        centres, radii = discs.centres, discs.radii[:, None]
         self.is_in_view: Bools = np.asarray(((centres >= 0) & (centres <= size)).all(axis=1))
-        self._largest = float(discs.radii.max(initial=0))
+        self._max_radius = float(discs.radii.max(initial=0))
         self._is_leader = np.isin(np.arange(len(centres)), discs.leaders)
-        shown = np.flatnonzero(((centres >= -reach) & (centres <= size + reach)).all(axis=1))
-        self._shown = shown if len(shown) <= _CROWD else self._one_a_cell(shown)
-        self._across, self._down = centres[self._shown].T.copy()
-        self._spots: dict[tuple[int, Priority, float], list[Placement]] = {}
+        visible = np.flatnonzero(((centres >= -radii) & (centres <= size + radii)).all(axis=1))
+        self._obstacles = visible if len(visible) <= _MAX_OBSTACLES else self._thinned(visible)
+        self._xs, self._ys = centres[self._obstacles].T.copy()
+        self._spot_cache: dict[tuple[int, Priority, float], list[Placement]] = {}
         self._leaders = self._place_leaders()
 
     def place(
-        self, selected: Iterable[int], lesser: Iterable[int], earlier: Iterable[Placement] = ()
+        self, selected: Iterable[int], optional: Iterable[int], earlier: Iterable[Placement] = ()
     ) -> list[Placement]:
-        """Names the leaders and then these discs, which are in view and in order of importance.
+        """Labels the leaders, then the `selected` discs, then the `optional` ones that find room.
 
-        A name keeps its `earlier` place while that is free, so that a click moves few names.
+        Both list discs in view, the most important first. A label keeps its `earlier` placement
+        while that is free, so that a click moves few labels.
         """
-        places, kept = dict(self._leaders), {place.disc: [place] for place in earlier}
+        placed, kept = dict(self._leaders), {each.disc: [each] for each in earlier}
+
+        def try_to_place(disc: int, priority: Priority) -> bool:
+            spots = chain(kept.get(disc, []), self._spots(disc, priority))
+            if spot := _first_free(spots, placed.values()):
+                placed[disc] = spot
+            return spot is not None
+
         for disc in selected:
-            if disc not in places or places[disc].is_badge:
-                spots = chain(kept.get(disc, []), self._spots_for(disc, Priority.SELECTED))
-                if place := _first_free(spots, places.values()):
-                    places[disc] = place
-        # The radii of those without a name. A leader alone is enough to stop small discs.
-        nameless = [self._discs.radii[d] for d, p in self._leaders.items() if p.is_badge]
-        nameless, tries = sorted(nameless * _MAX_PASSED_OVER), _FIRST_TRIES
-        for disc in lesser:
-            radius = self._discs.radii[disc]
-            least = nameless[-_MAX_PASSED_OVER] if len(nameless) >= _MAX_PASSED_OVER else 0
-            if disc in places or least > _MUCH_LARGER * radius:
+            if disc not in placed or placed[disc].is_badge:
+                try_to_place(disc, Priority.SELECTED)
+        # The radii of the discs that found no room. One leader with a badge reaches the limit.
+        radii, failures_left = self._discs.radii, _ALLOWED_FAILURES
+        badged = [disc for disc, each in self._leaders.items() if each.is_badge]
+        unlabelled = radii[badged].tolist() * _MAX_UNLABELLED
+        for disc in optional:
+            much_larger = sum(radius > _MUCH_LARGER * radii[disc] for radius in unlabelled)
+            if disc in placed or much_larger >= _MAX_UNLABELLED:
                 continue
-            spots = chain(kept.get(disc, []), self._spots_for(disc, Priority.OPTIONAL))
-            if place := _first_free(spots, places.values()):
-                places[disc], tries = place, tries + _TRIES_A_SUCCESS
-            elif tries := tries - 1:
-                nameless = sorted([*nameless, radius])
+            if try_to_place(disc, Priority.OPTIONAL):
+                failures_left += _FAILURES_PER_SUCCESS
+            elif failures_left := failures_left - 1:
+                unlabelled = sorted([*unlabelled, radii[disc]])[-_MAX_UNLABELLED:]
             else:
                 break
-        return list(places.values())
+        return list(placed.values())
 
-    def _one_a_cell(self, shown: Ints) -> Ints:
-        """The leaders, and the largest disc in each small cell, which stands for all the others."""
-        shown = shown[np.argsort(-self._discs.radii[shown], kind="stable")]
-        cells = (self._discs.centres[shown] // _CELL) @ (1, 1e6) + self._discs.is_faint[shown] / 2
-        _, firsts = np.unique(cells, return_index=True)
-        return np.union1d(shown[firsts], shown[self._is_leader[shown]])
+    def _thinned(self, discs: Ints) -> Ints:
+        """Returns the leaders, and the largest dimmed and undimmed disc in each cell of a grid."""
+        discs = discs[np.argsort(-self._discs.radii[discs], kind="stable")]
+        cell_keys = (self._discs.centres[discs] // _CELL) @ (1, 1e6)
+        _, firsts = np.unique(cell_keys + self._discs.is_dimmed[discs] / 2, return_index=True)
+        return np.union1d(discs[firsts], discs[self._is_leader[discs]])
 
     def _place_leaders(self) -> dict[int, Placement]:
-        """Adds one leader at a time. A badge may lie where a name was put, so all start again."""
+        """Gives each leader in view a name, or else a badge if there is room for that."""
         waiting = [disc for disc in self._discs.leaders if self.is_in_view[disc]]
         badges: dict[int, Placement] = {}
-        places: dict[int, Placement] = {}
-        while unnamed := [disc for disc in waiting if disc not in places]:
-            disc, named = unnamed[0], [each for each in places if each not in badges]
-            # One who finds no room may choose first, if those before then still find theirs.
-            if more := self._all_named([disc], places) or self._all_named([disc, *named], badges):
-                places = more
+        placed: dict[int, Placement] = {}
+        while unnamed := [disc for disc in waiting if disc not in placed]:
+            disc, named = unnamed[0], [each for each in placed if each not in badges]
+            # A leader without room may choose first, if the earlier ones then still find room.
+            if more := self._name_all([disc], placed) or self._name_all([disc, *named], badges):
+                placed = more
                 continue
             waiting.remove(disc)
-            centre, half = self._discs.centres[disc], np.divide(self._extent_of(disc, True), 2)
+            centre, half = self._discs.centres[disc], np.divide(self._label_size(disc, True), 2)
             badge = Placement(disc, (*centre - half, *centre + half), is_badge=True)
-            if _first_free([badge], badges.values(), space=0):
+            if _first_free([badge], badges.values(), spacing=0):
                 badges[disc] = badge
-                places = dict(badges)
-        return places
+                placed = dict(badges)  # The badge may lie on a name, so the names start again.
+        return placed
 
-    def _all_named(
-        self, leaders: list[int], taken: dict[int, Placement]
-    ) -> dict[int, Placement] | None:
-        """`taken` with a place for each of the leaders, or None if one finds no room."""
-        places = dict(taken)
+    def _name_all(self, leaders: list[int], taken: dict[int, Placement]) -> dict[int, Placement]:
+        """Returns `taken` with a name for each leader added, or nothing if one finds no room."""
+        placed = dict(taken)
         for disc in leaders:
-            if not (place := _first_free(self._spots_for(disc, Priority.LEADER), places.values())):
-                return None
-            places[disc] = place
-        return places
+            if not (spot := _first_free(self._spots(disc, Priority.LEADER), placed.values())):
+                return {}
+            placed[disc] = spot
+        return placed
 
-    def _spots_for(self, disc: int, priority: Priority) -> Iterator[Placement]:
-        """The places that the other discs allow, the best first. Each is looked for only once."""
+    def _spots(self, disc: int, priority: Priority) -> Iterator[Placement]:
+        """Yields the spots that the other discs allow for a label, the best first."""
         for gap in (_GAP, _WIDE_GAP) if priority is Priority.LEADER else (_GAP,):
-            if (disc, priority, gap) not in self._spots:
-                self._spots[disc, priority, gap] = self._find_spots(disc, priority, gap)
-            yield from self._spots[disc, priority, gap]
+            if (disc, priority, gap) not in self._spot_cache:
+                self._spot_cache[disc, priority, gap] = self._find_spots(disc, priority, gap)
+            yield from self._spot_cache[disc, priority, gap]
 
     def _find_spots(self, disc: int, priority: Priority, gap: float) -> list[Placement]:
-        discs, half = self._discs, np.divide(self._extent_of(disc, False), 2)
-        centre, radius = discs.centres[disc], discs.radii[disc]
-        middles = centre + _DIRECTIONS * (radius + gap) + _SHIFTS * half
+        """Lists the allowed spots at one gap, cheapest first. Arrays have a row for each spot."""
+        discs, half = self._discs, np.divide(self._label_size(disc, False), 2)
+        centre, offset = discs.centres[disc], discs.radii[disc] + gap
+        middles = centre + _DIRECTIONS * offset + _SHIFTS * half
+        # A spot may be pushed into the picture, as long as it keeps its distance from the disc.
         middles = np.minimum(np.maximum(middles, half), self._size - half)
-        is_possible = np.abs(_distances(middles, half, centre[None])[:, 0] - radius - gap) <= 1
+        is_allowed = np.abs(_distances(middles, half, centre[None])[:, 0] - offset) <= 1
 
-        across, down = (
-            2 * half
-            + _ENDS
-            + radius
-            + gap
-            + _CLEARANCE
-            + (1 + _CLEARANCE_PER_RADIUS) * self._largest
-        )
-        is_near = (abs(self._across - centre[0]) < across) & (abs(self._down - centre[1]) < down)
-        near = self._shown[is_near & (self._shown != disc)]
-        radii, is_faint = discs.radii[near], discs.is_faint[near]
+        across, down = 2 * half + _END_CLEARANCE + offset + _clearance(self._max_radius)
+        is_near = (abs(self._xs - centre[0]) < across) & (abs(self._ys - centre[1]) < down)
+        near = self._obstacles[is_near & (self._obstacles != disc)]
+        radii, is_dimmed = discs.radii[near], discs.is_dimmed[near]
         covered = np.maximum(radii - _distances(middles, half, discs.centres[near]), 0)
         is_protected = self._is_leader[near] | (priority is Priority.OPTIONAL)
         if priority is Priority.LEADER:
-            is_protected |= (radii >= _SMALL * self._largest) & ~is_faint
-        is_possible &= ~covered[:, is_protected].any(axis=1)
-        if not is_possible.any():
+            is_protected |= (radii >= _SMALL_DISC * self._max_radius) & ~is_dimmed
+        is_allowed &= ~covered[:, is_protected].any(axis=1)
+        if not is_allowed.any():
             return []
 
-        clearance = (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
-        is_rival = (_distances(middles, half + _ENDS, discs.centres[near]) < clearance) & ~is_faint
-        is_crowded = is_rival.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
-        if priority is Priority.OPTIONAL and len(self._shown) > _FEW:
-            is_possible &= ~is_crowded
-        costs = _COST_OF_A_SPOT + _COST_OF_A_TIE * self._ties_towards(disc, middles)
-        costs += (_COST_OF_A_NEAR_DISC * is_rival + _COST_OF_A_COVERED_PIXEL * covered).sum(axis=1)
+        apart = _distances(middles, half + _END_CLEARANCE, discs.centres[near])
+        is_close = (apart < _clearance(radii)) & ~is_dimmed
+        is_ambiguous = is_close.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
+        if priority is Priority.OPTIONAL and len(self._obstacles) > _MAX_DISCS_WITH_POINTERS:
+            is_allowed &= ~is_ambiguous
+        costs = _SPOT_COSTS + _COST_PER_TIE * self._ties_towards(disc, middles)
+        costs += (_COST_PER_NEAR_DISC * is_close + _COST_PER_COVERED_PIXEL * covered).sum(axis=1)
         boxes = np.hstack([middles - half, middles + half]).tolist()
-        best_first = [spot for spot in np.argsort(costs).tolist() if is_possible[spot]]
-        return [Placement(disc, tuple(boxes[spot]), bool(is_crowded[spot])) for spot in best_first]
+        best_first = [spot for spot in np.argsort(costs).tolist() if is_allowed[spot]]
+        return [Placement(disc, tuple(boxes[at]), bool(is_ambiguous[at])) for at in best_first]
 
     def _ties_towards(self, disc: int, points: Floats) -> Floats:
-        """For each point, roughly how many of the disc's ties lead that way."""
+        """Returns, for each point, roughly how many of the disc's ties run in its direction."""
         centre = self._discs.centres[disc]
-        contacts = self._discs.centres[self._discs.contacts(disc)]
-        ties, ways = (np.arctan2(*(each - centre).T) for each in (contacts, points))
-        return np.asarray(np.nansum(np.maximum(np.cos(ways[:, None] - ties), 0) ** 8, axis=1))
+        neighbours = self._discs.centres[self._discs.neighbours(disc)]
+        tie_angles, angles = (np.arctan2(*(each - centre).T) for each in (neighbours, points))
+        alignment = np.maximum(np.cos(angles[:, None] - tie_angles), 0)
+        return np.asarray(np.nansum(alignment**_TIE_FALLOFF, axis=1))
+
+
+def _clearance(radii: Floats | float) -> Floats | float:
+    """Returns how far a label must be from a disc's centre to be plainly not that disc's."""
+    return (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
 
 
 def _distances(middles: Floats, half: Floats, points: Floats) -> Floats:
-    """From each box, given by its middle and half its size, to each point."""
+    """Returns the distance from each box, given by its middle and half its size, to each point."""
     across = np.maximum(np.abs(middles[:, :1] - points[:, 0]) - half[0], 0)
     down = np.maximum(np.abs(middles[:, 1:] - points[:, 1]) - half[1], 0)
     return np.asarray(np.sqrt(across * across + down * down))
 
 
 def _first_free(
-    spots: Iterable[Placement], taken: Iterable[Placement], space: float = 5
+    spots: Iterable[Placement], taken: Iterable[Placement], spacing: float = _LABEL_SPACING
 ) -> Placement | None:
-    """The first spot that meets no taken place. `space` keeps two names from reading as one."""
-    boxes = [place.box for place in taken]
+    """Returns the first spot that overlaps no taken one, and keeps `spacing` to left and right."""
+    boxes = [each.box for each in taken]
     for spot in spots:
         left, top, right, bottom = spot.box
         if not any(
-            box[1] < bottom and top < box[3] and box[0] < right + space and left < box[2] + space
-            for box in boxes
+            y0 < bottom and top < y1 and x0 < right + spacing and left < x1 + spacing
+            for x0, y0, x1, y1 in boxes
         ):
             return spot
     return None

@@ -1,8 +1,8 @@
-"""The length that each tie should have in a picture, and the shortest routes by those lengths.
+"""The length that each tie should have in a picture, and the shortest paths by those lengths.
 
 A tie is `(d - c) ** 0.75` long, where d is the smaller degree of its ends and c the number of
-contacts that they share. So a tie within a clique, or to someone with no other contact, is 1 long,
-while one between two hubs of ten contacts who share none is 5.6 long. Clusters then stand apart,
+neighbours that they share. So a tie within a clique, or to someone with no other tie, is 1 long,
+while one between two hubs of degree ten who share nobody is 5.6 long. Clusters then stand apart,
 and the bridges between them lie in the open.
 """
 
@@ -15,19 +15,19 @@ from shapley_gui.progress import Progress
 
 _Unsigned = NDArray[np.uint64]
 _EXPONENT = 0.75
-_TIES_A_SLICE = 20_000
+_TIES_PER_SLICE = 20_000  # Between two checks for Cancel.
 
 
 def tie_lengths(network: Network, progress: Progress) -> Floats:
-    """One length for each row of `network.ties`."""
+    """Returns one length for each row of `network.ties`."""
     ties, degrees = network.ties, network.degrees
     # Each tie as (the end of higher degree, the other), with a hub's ties together.
     ends = np.where((degrees[ties[:, 0]] >= degrees[ties[:, 1]])[:, None], ties, ties[:, ::-1])
     order, shared = np.argsort(ends[:, 0]), np.zeros(len(ties), np.int64)
-    for first in range(0, len(ties), _TIES_A_SLICE):
+    for first in range(0, len(ties), _TIES_PER_SLICE):
         progress.check()
-        rows = order[first : first + _TIES_A_SLICE]
-        shared[rows] = _shared_contacts(*network.adjacency, ends[rows])
+        rows = order[first : first + _TIES_PER_SLICE]
+        shared[rows] = _count_common_neighbours(*network.adjacency, ends[rows])
     lengths: Floats = (degrees[ends[:, 1]] - shared) ** _EXPONENT
     return lengths
 
@@ -55,16 +55,20 @@ def pivot_distances(
 
 
 @kernel
-def _shared_contacts(starts: Ints, neighbours: Ints, ends: Ints) -> Ints:
-    """Counts them for each (hub, other). A hub's contacts are marked once for a run of its ties."""
-    shared, contact_of = np.zeros(len(ends), np.int64), np.zeros(len(starts), np.int64)
+def _count_common_neighbours(starts: Ints, neighbours: Ints, ends: Ints) -> Ints:
+    """Counts the common neighbours of each row (hub, other) of `ends`, which is sorted by hub.
+
+    The neighbours of v are `neighbours[starts[v]:starts[v + 1]]`. A hub's are marked once, with
+    its number plus 1, for all its rows.
+    """
+    shared, marked_by = np.zeros(len(ends), np.int64), np.zeros(len(starts), np.int64)
     for row in range(len(ends)):
         hub, other = ends[row, 0], ends[row, 1]
         if row == 0 or hub != ends[row - 1, 0]:
             for place in range(starts[hub], starts[hub + 1]):
-                contact_of[neighbours[place]] = hub + 1
+                marked_by[neighbours[place]] = hub + 1
         for place in range(starts[other], starts[other + 1]):
-            shared[row] += contact_of[neighbours[place]] == hub + 1
+            shared[row] += marked_by[neighbours[place]] == hub + 1
     return shared
 
 
@@ -72,10 +76,11 @@ def _shared_contacts(starts: Ints, neighbours: Ints, ends: Ints) -> Ints:
 def _dijkstra(
     starts: _Unsigned, neighbours: _Unsigned, lengths: Floats, source: int, distances: Floats
 ) -> None:
-    """Fills in `distances`, which start as infinite.
+    """Fills in the `distances` from `source`, which start as infinite.
 
     No tie is shorter than 1, so it needs no heap: once all below `limit - 1` are settled, every
-    waiting vertex below `limit` has its final distance.
+    waiting vertex below `limit` has its final distance. Each pass settles those, and moves the
+    others to the front of `waiting` for the next pass.
     """
     waiting, count, limit = np.empty(len(distances), np.int64), 1, 0
     waiting[0], distances[source] = source, 0.0

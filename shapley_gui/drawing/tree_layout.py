@@ -1,16 +1,15 @@
-"""A tidy drawing of a tree that grows from left to right, without recursion."""
+"""A tidy (Reingold-Tilford) layout of a tree that grows from left to right, without recursion."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.network import Floats, Ints
 
 
 @dataclass
-class _Outline:
+class _Contour:
     """A subtree's upper and lower edge in each column, from its deepest column to its root's.
 
     An edge lies at its entry plus `shift`, so that moving a subtree changes one number. The lists
@@ -22,38 +21,30 @@ class _Outline:
     shift: float = 0.0
 
 
-def centroid(tree: TreeDecomposition) -> int:
-    """A bag none of whose branches holds more than half of the bags."""
-    order, parents = tree.walk()
-    sizes = [1] * len(order)
-    for bag in reversed(order):
-        if 2 * sizes[bag] > len(order):
-            break
-        sizes[parents[bag]] += sizes[bag]
-    return bag
-
-
 def tidy_layout(
     order: Sequence[int], parents: list[int], heights: list[float]
 ) -> tuple[Ints, Floats]:
-    """The column and the middle of every node. Subtrees sit as close as their outlines allow."""
+    """Returns each node's column and vertical middle. Subtrees sit as close as they can.
+
+    `order` lists the nodes, parents first. A parent lies midway between its outer children.
+    """
     children: list[list[int]] = [[] for _ in parents]
     for node in order[1:]:
         children[parents[node]].append(node)
-    outlines: dict[int, _Outline] = {}
+    contours: dict[int, _Contour] = {}
     offsets = [0.0] * len(parents)
     for node in reversed(order):
         below = children[node]
-        outline = outlines.pop(below[0]) if below else _Outline([], [])
+        contour = contours.pop(below[0]) if below else _Contour([], [])
         for child in below[1:]:
-            outline, offsets[child] = _stacked(outline, outlines.pop(child))
+            contour, offsets[child] = _stack(contour, contours.pop(child))
         middle = offsets[below[-1]] / 2 if below else 0.0
         for child in below:
             offsets[child] -= middle
-        outline.shift -= middle
-        outline.tops.append(-heights[node] / 2 - outline.shift)
-        outline.bottoms.append(heights[node] / 2 - outline.shift)
-        outlines[node] = outline
+        contour.shift -= middle
+        contour.tops.append(-heights[node] / 2 - contour.shift)
+        contour.bottoms.append(heights[node] / 2 - contour.shift)
+        contours[node] = contour
     columns = [0] * len(parents)
     for node in order[1:]:
         columns[node] = columns[parents[node]] + 1
@@ -61,8 +52,8 @@ def tidy_layout(
     return np.array(columns, dtype=np.int64), np.array(offsets)
 
 
-def _stacked(upper: _Outline, lower: _Outline) -> tuple[_Outline, float]:
-    """The outline of both, and how far `lower` had to move down."""
+def _stack(upper: _Contour, lower: _Contour) -> tuple[_Contour, float]:
+    """Moves `lower` just below `upper`. Returns the contour of both, and the distance moved."""
     shared = range(-min(len(upper.tops), len(lower.tops)), 0)
     move = max(upper.bottoms[at] - lower.tops[at] for at in shared) + upper.shift - lower.shift
     lower.shift += move

@@ -1,4 +1,8 @@
-"""A tree decomposition made ready to draw and to inspect. It knows no names and no pixels."""
+"""A tree decomposition, rooted and made ready to draw and to inspect. It has no names or pixels.
+
+A node is a bag of the decomposition or, where its nice form is shown, a step of that: a leaf,
+introduce, forget or join node.
+"""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,39 +15,36 @@ from shapley_gui.decomposition.cost import bag_costs
 from shapley_gui.decomposition.nice import NiceDecomposition, NodeKind, nice_form
 from shapley_gui.decomposition.tree import Bag, TreeDecomposition
 from shapley_gui.drawing.box_tree import BoxTree, box_tree
-from shapley_gui.drawing.tree_layout import centroid
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.division import Division
 
-_LARGEST_NICE_FORM = 3_000_000
-"""In members, over all its bags."""
-_STEPS_A_BOX = 6
+_MAX_NICE_FORM_SIZE = 3_000_000  # In members, over all its bags.
+_STEPS_PER_BOX = 6
 
 
 @dataclass(frozen=True, eq=False)
 class TreePicture:
-    """Its nodes are the bags of the decomposition, or else the steps of its nice form."""
+    """The nodes to draw. `bags`, `parents` and `costs` are indexed by node."""
 
-    division: Division
+    division: Division  # The ranked parts of the network, which the decomposition covers.
     decomposition: TreeDecomposition
-    root: int
-    """Of the decomposition."""
-    nice: NiceDecomposition | None
-    lower_bound: int
+    root: int  # The bag of `decomposition` at which it is rooted.
+    nice: NiceDecomposition | None  # None where the plain decomposition is shown.
+    lower_bound: int  # On the treewidth.
     bags: tuple[Bag, ...]
     parents: Ints
-    costs: Floats
-    """The logarithm of the estimated number of rows in each node's table."""
+    costs: Floats  # The logarithm of the estimated number of rows in the node's table.
     boxes: BoxTree
-    _last_separated: dict[int, tuple[Ints, ...]] = field(default_factory=dict)
+    _last_separated: dict[int, tuple[Ints, ...]] = field(default_factory=dict)  # A cache of one.
 
     @cached_property
     def has_nice_form(self) -> bool:
+        """Whether the decomposition is small enough for its nice form to be made."""
         return _has_nice_form(self.decomposition)
 
     def members(self, node: int) -> tuple[list[int], list[int]]:
-        """Those whom the parent lacks, and those shared with it; the best connected first."""
+        """Returns the members that the parent lacks, and those it shares, by falling degree."""
         parent, degrees = self.parents[node], self.division.scenario.active.degrees
         above = set(self.bags[parent]) if parent >= 0 else set()
         bag = sorted(self.bags[node], key=lambda vertex: -degrees[vertex])
@@ -51,11 +52,12 @@ class TreePicture:
 
     @cached_property
     def _memberships(self) -> tuple[Ints, Ints]:
+        """The node and the vertex of every membership of a bag, as two parallel arrays."""
         nodes = np.repeat(np.arange(len(self.bags)), [len(bag) for bag in self.bags])
         return nodes, np.fromiter(chain.from_iterable(self.bags), np.int64, len(nodes))
 
     def nodes_holding(self, vertices: frozenset[int]) -> Bools:
-        """Which nodes hold any of the vertices."""
+        """Returns a mask of the nodes whose bags hold any of the vertices."""
         mask = np.zeros(len(self.bags), dtype=np.bool_)
         if vertices:
             nodes, members = self._memberships
@@ -63,39 +65,35 @@ class TreePicture:
         return mask
 
     def separated_by(self, node: int) -> tuple[Ints, ...]:
-        """The connected parts that the ranked vertices fall into without this node's bag."""
+        """Returns the components that the ranked vertices fall into without this node's bag."""
         if node not in self._last_separated:
+            network = self.division.scenario.active
+            rest = np.zeros(network.size, dtype=np.bool_)
+            rest[self.division.ranked] = True
+            rest[list(self.bags[node])] = False
+            cut = replace(network, ties=network.ties[rest[network.ties].all(axis=1)])
             self._last_separated.clear()
-            self._last_separated[node] = self._separate(node)
+            self._last_separated[node] = tuple(part for part in cut.components if rest[part[0]])
         return self._last_separated[node]
 
-    def _separate(self, node: int) -> tuple[Ints, ...]:
-        network = self.division.scenario.active
-        rest = np.zeros(network.size, dtype=np.bool_)
-        rest[self.division.ranked] = True
-        rest[list(self.bags[node])] = False
-        cut = replace(network, ties=network.ties[rest[network.ties].all(axis=1)])
-        return tuple(group for group in cut.components if rest[group[0]])
-
     def counterpart(self, node: int, other: "TreePicture") -> int | None:
-        """The node of another picture that stands for this one's bag, if it has that bag."""
-        return _topmost_with(self._whole_bag(node), other.bags)
+        """Returns the node of another picture that has this node's bag, if there is one.
 
-    def _whole_bag(self, node: int) -> Bag:
-        """The bag of the decomposition that a step of the nice form is taking apart or filling."""
+        A step of the nice form stands for the whole bag that it is taking apart or filling.
+        """
         if self.nice is not None:
             whole = set(self.decomposition.bags)
             goes_down = self.nice.nodes[node].kind is NodeKind.FORGET
             while self.bags[node] not in whole:
                 node = self.nice.nodes[node].children[0] if goes_down else int(self.parents[node])
-        return self.bags[node]
+        return _topmost_with(self.bags[node], other.bags)
 
     @cached_property
     def _nice_form(self) -> NiceDecomposition:
-        return self.nice or nice_form(self.decomposition, self.root)
+        return nice_form(self.decomposition, self.root)
 
     def as_nice_node(self, node: int) -> tuple[NiceDecomposition, int]:
-        """Where the node's table is found. Slow the first time, and needs `has_nice_form`."""
+        """Returns the nice form and its step with this node's bag. Needs `has_nice_form`."""
         if self.nice is not None:
             return self.nice, node
         step = _topmost_with(self.bags[node], tuple(each.bag for each in self._nice_form.nodes))
@@ -104,7 +102,10 @@ class TreePicture:
 
 
 def tree_picture(division: Division, in_nice_form: bool, progress: Progress) -> TreePicture | None:
-    """None where nothing is ranked. A nice form that is too large is not made."""
+    """Builds the picture, in the nice form if that is asked for and not too large.
+
+    Returns None where nothing is ranked.
+    """
     decomposition = division.decomposition(progress)
     bags, links = decomposition.bags, decomposition.links
     if not bags:
@@ -130,14 +131,25 @@ def tree_picture(division: Division, in_nice_form: bool, progress: Progress) -> 
         bags,
         np.array(parents, dtype=np.int64),
         costs,
-        box_tree(order, parents, costs, 1 if nice is None else _STEPS_A_BOX),
+        box_tree(order, parents, costs, 1 if nice is None else _STEPS_PER_BOX),
     )
 
 
+def centroid(tree: TreeDecomposition) -> int:
+    """Returns a bag none of whose branches holds more than half of the bags."""
+    order, parents = tree.walk()
+    sizes = [1] * len(order)
+    for bag in reversed(order):
+        if 2 * sizes[bag] > len(order):
+            break
+        sizes[parents[bag]] += sizes[bag]
+    return bag
+
+
 def _has_nice_form(decomposition: TreeDecomposition) -> bool:
-    return sum(len(bag) ** 2 for bag in decomposition.bags) <= _LARGEST_NICE_FORM
+    return sum(len(bag) ** 2 for bag in decomposition.bags) <= _MAX_NICE_FORM_SIZE
 
 
 def _topmost_with(bag: Bag, bags: tuple[Bag, ...]) -> int | None:
-    """A nice form lists parents after their children."""
+    """Returns the last index of the bag, which is the topmost: a nice form lists parents last."""
     return next((at for at in reversed(range(len(bags))) if bags[at] == bag), None)

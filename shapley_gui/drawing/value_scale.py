@@ -1,4 +1,4 @@
-"""Turns values into sizes and colours."""
+"""Maps the vertices' values to the sizes and the shades of their discs."""
 
 from dataclasses import dataclass
 
@@ -6,19 +6,19 @@ import numpy as np
 
 from shapley_gui.network import Floats
 
-SHADES = 12
-"""Colours for each sign. Few, since pyqtgraph draws one symbol for each size and colour."""
-_FEW = 0.12
-"""Where a smaller share of the vertices lies in the upper half of the range, those may grow."""
+_SHADES = 12  # For each sign. Few, since pyqtgraph draws one symbol for each size and colour.
+_EQUAL_SHARE = 0.3  # Where all values are equal, discs lie this far up the range of areas.
+_FEW_LARGE = 0.12  # Where a smaller share of the values is in the upper half, those discs grow.
 _MAX_HEADROOM = 2.0
-_LEAST_SHRINK = 0.45
-_SHRINK_STEPS = 20
-_OUTLINE = 1.5
-"""The pixels that stay free between two discs, for their outlines."""
+_MIN_SHRINK = 0.45
+_SHRINK_STEPS = 20  # Discs shrink in twentieths, so that a small move seldom resizes them.
+_OUTLINE = 1.5  # The pixels that stay free between two discs, for their outlines.
 
 
 @dataclass(frozen=True)
 class ValueScale:
+    """The range of the known values. An unknown value is NaN."""
+
     lowest: float
     highest: float
 
@@ -28,42 +28,40 @@ class ValueScale:
         return cls(float(known.min()), float(known.max())) if len(known) else cls(0.0, 0.0)
 
     def diameters(self, values: Floats, smallest: float, largest: float) -> Floats:
-        """The area rises evenly with the value, so the most negative vertex is the smallest."""
-        span = self.highest / 2 - self.lowest / 2
-        shares = (values / 2 - self.lowest / 2) / span if span else values * 0 + 0.3
+        """Returns diameters, to half a pixel, whose areas rise evenly from the lowest value."""
+        span = self.highest / 2 - self.lowest / 2  # Halved, since the whole could overflow.
+        shares = (values / 2 - self.lowest / 2) / span if span else values * 0 + _EQUAL_SHARE
         areas = smallest**2 + np.nan_to_num(shares) * (largest**2 - smallest**2)
-        diameters: Floats = np.round(2 * np.sqrt(areas)) / 2
-        return diameters
+        return np.asarray(np.round(2 * np.sqrt(areas)) / 2)
 
     def headroom(self, values: Floats) -> float:
-        """How many times wider the largest disc may be drawn, because few others are large."""
+        """Returns the factor by which the largest disc may grow because few others are large."""
         known = values[np.isfinite(values)]
         if self.highest == self.lowest:
             return 1.0
         large = float(np.mean(known / 2 >= self.lowest / 4 + self.highest / 4))
-        return float(np.clip((_FEW / large) ** 0.5, 1, _MAX_HEADROOM))
+        return float(np.clip((_FEW_LARGE / large) ** 0.5, 1, _MAX_HEADROOM))
 
     def shades(self, values: Floats) -> Floats:
-        """From -1 to 1. Each sign has its own range, since negative values are much the smaller."""
+        """Returns shades from -1 to 1. Each sign has its own range: negative values are smaller."""
         known = np.nan_to_num(values)
         ends = np.where(known > 0, self.highest, np.where(known < 0, -self.lowest, 1.0))
-        shades: Floats = np.sign(known) * np.ceil(np.abs(known) / ends * SHADES) / SHADES
-        return shades
+        return np.asarray(np.sign(known) * np.ceil(np.abs(known) / ends * _SHADES) / _SHADES)
 
     def examples(self) -> Floats:
-        """Values for the legend: both ends, and a round one between them."""
+        """Returns values for the legend: both ends, and a round one between them."""
         between = float(f"{self.lowest + (self.highest - self.lowest) * 0.4:.1g}")
         inner = [between] if self.lowest < between < self.highest else []
         return np.unique([self.lowest, *inner, self.highest])
 
 
 def shrink_factor(centres: Floats, diameters: Floats) -> float:
-    """The factor for all diameters that keeps the discs from overlapping, at most 1.
+    """Returns the factor for all diameters that keeps the discs from overlapping, at most 1.
 
     Two that the user or a file has put almost on one spot are left to overlap, or all would vanish.
     """
     one, other = np.triu_indices(len(centres), 1)
     room = np.hypot(*(centres[one] - centres[other]).T) - _OUTLINE
     factors = 2 * room / (diameters[one] + diameters[other])
-    least = factors[factors >= _LEAST_SHRINK].min(initial=1.0)
+    least = factors[factors >= _MIN_SHRINK].min(initial=1.0)
     return float(np.floor(least * _SHRINK_STEPS) / _SHRINK_STEPS)

@@ -15,10 +15,12 @@ from shapley_gui.study.options import Components
 from tests.ranking.test_ranks import study_of
 
 
-def layout_of(graph, seed=0, nodes_a_box=1):
+def layout_of(graph, seed=0, nodes_per_box=1):
     chance = random.Random(seed)
     order, parents = TreeDecomposition(((),) * len(graph), tuple(graph.edges)).walk()
-    tree = box_tree(order, parents, np.array([chance.uniform(0.5, 3) for _ in graph]), nodes_a_box)
+    tree = box_tree(
+        order, parents, np.array([chance.uniform(0.5, 3) for _ in graph]), nodes_per_box
+    )
     sizes = [(chance.randint(20, 110), chance.choice([15, 15, 28, 54])) for _ in tree.nodes]
     return FoldingLayout(tree, sizes.__getitem__, lambda hidden: (16 + 6 * len(str(hidden)), 14))
 
@@ -28,7 +30,7 @@ def test_a_folded_tree_fits_its_room_and_accounts_for_every_node(seed):
     graph = [nx.random_labeled_tree(300, seed=seed), nx.star_graph(200), nx.path_graph(90)][
         seed % 3
     ]
-    layout = layout_of(graph, seed, nodes_a_box=1 + seed % 2 * 3)
+    layout = layout_of(graph, seed, nodes_per_box=1 + seed % 2 * 3)
     shown = layout.boxes_that_fit((620, 280))
     folded = layout.arrange(shown)
     assert len(shown) > 3 and (folded.size <= (620, 280)).all()

@@ -42,9 +42,9 @@ def test_a_name_stands_at_its_disc_and_points_to_it_where_it_could_be_anothers(s
             assert (box[:2] + box[2:]) / 2 == pytest.approx(centres[place.disc])
             continue
         assert (box[:2] >= 0).all() and (box[2:] <= SIZE).all()
-        assert 0 < apart[place.disc] < (13 if place.is_crowded else 4)
+        assert 0 < apart[place.disc] < (13 if place.is_ambiguous else 4)
         assert apart[:10].min() >= 0
-        if place.is_crowded:
+        if place.is_ambiguous:
             assert place.disc < 10 or (count == 15 and apart.min() >= 0)
             assert count > 1500 or (radii[apart < 0] < 0.6 * radii[0]).all()
         else:
@@ -54,7 +54,7 @@ def test_a_name_stands_at_its_disc_and_points_to_it_where_it_could_be_anothers(s
 
 
 def test_a_name_keeps_off_its_own_tie():
-    placer = placer_for([(200, 150), (400, 150)], np.full(2, 10.0), contacts=lambda at: [1 - at])
+    placer = placer_for([(200, 150), (400, 150)], np.full(2, 10.0), neighbours=lambda at: [1 - at])
     left, right = placer.place([], [0, 1])
     assert left.box[2] < 200 and right.box[0] > 400
 
@@ -64,7 +64,7 @@ def test_a_leader_covers_small_discs_but_gets_a_badge_among_large_ones():
     radii, leader = np.full(len(centres), 2.0), len(centres) // 2
     radii[leader] = 5
     (place,) = placer_for(centres, radii, leaders=[leader]).place([], range(50))
-    assert place.is_crowded and not place.is_badge
+    assert place.is_ambiguous and not place.is_badge
     placer = placer_for(centres, np.full(len(centres), 5.0), leaders=[leader])
     assert [place.is_badge for place in placer.place([], range(50))] == [True]
     assert [place.is_badge for place in placer.place([leader], [])] == [False]

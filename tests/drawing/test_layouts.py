@@ -9,8 +9,8 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.decomposition.validate import find_flaw
 from shapley_gui.drawing.network_layout import compute_layout, is_usable_layout
 from shapley_gui.drawing.tie_lengths import pivot_distances, tie_lengths
-from shapley_gui.drawing.tree_layout import centroid, tidy_layout
-from shapley_gui.drawing.tree_picture import tree_picture
+from shapley_gui.drawing.tree_layout import tidy_layout
+from shapley_gui.drawing.tree_picture import centroid, tree_picture
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.centrality import Centrality, centralities
 from shapley_gui.ranking.division import divide

@@ -40,7 +40,7 @@ def test_details_give_figures_ranks_and_a_plot_whose_mean_is_the_value(kite):
     kite.click_row("Cy")
     kite.settle()
     assert "Betweenness\n0.6667\n1" in kite.details
-    shares, heights = kite.space.details.contribution.chart.curve.T
+    shares, heights = kite.space.details.contribution.chart.shown.T
     value = kite.results.column.values[kite.vertex("Cy")]
     assert np.trapezoid(heights, shares / 100) == pytest.approx(value, rel=1e-3)
     kite.click_link("Show as exact fractions")

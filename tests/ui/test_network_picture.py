@@ -35,6 +35,11 @@ def spot(user, name):
     return user.network.to_widget(user.position(name))
 
 
+def legend_entry(canvas, key):
+    box = next(box for entry, box in canvas.legend().layout(canvas.width()) if entry.key == key)
+    return box.center().toPoint() + QPoint(0, canvas.height() - canvas.legend_height)
+
+
 def drag(user, start, end, modifier=PLAIN, meanwhile=lambda: None):
     view = user.network.viewport()
     user.network.setFocus()
@@ -197,9 +202,9 @@ def test_an_attribute_colours_the_network_and_its_legend_selects(with_roles):
     assert user.document.study.display.colour_by == "Role"
     assert colour_of(user, "Ada") == colour_of(user, "Di") != colour_of(user, "Bo")
     assert {"Role", "courier", "<b>", "not given"} <= set(texts_of(user.network))
-    QTest.mouseClick(user.network.viewport(), LEFT, pos=user.network.legend_point(0))
+    QTest.mouseClick(user.network.viewport(), LEFT, pos=legend_entry(user.network, 0))
     assert user.selected == {"Ada", "Di"}
-    QTest.mouseClick(user.network.viewport(), LEFT, CTRL, user.network.legend_point(2))
+    QTest.mouseClick(user.network.viewport(), LEFT, CTRL, legend_entry(user.network, 2))
     assert user.selected == {"Ada", "Cy", "Di"}
     assert "&lt;b&gt;" in user.network.legend_tooltip(1)
     user.keys("Ctrl+Z")

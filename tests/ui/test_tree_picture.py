@@ -34,7 +34,7 @@ def is_in_view(user, node):
 
 def largest_fold(user):
     folded = user.tree.fold_state.folded
-    return folded.rectangles[folded.hidden.argmax()].reshape(2, 2).mean(axis=0) * (1, -1)
+    return folded.rectangles[folded.hidden.argmax()].reshape(2, 2).mean(axis=0)
 
 
 def test_a_bag_lights_its_vertices_and_the_parts_that_it_separates(user, tmp_path):

@@ -1,4 +1,8 @@
-"""What Details says, as rich text in which every name is escaped."""
+"""What the pane Details says about each kind of selection, as HTML with every name escaped.
+
+The baseline is the network that the user's edits are compared with. A record is a row of the data,
+and a tie has one or more. A fact is a pair of a name and a value.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,26 +10,38 @@ from html import escape
 
 import numpy as np
 
+from shapley_gui.decomposition.nice import NodeKind
+from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.questions.between import Link, about_the_link
 from shapley_gui.questions.subgroups import ATTRIBUTE, NO_PROOF, leaders_and_bridges
-from shapley_gui.ranking.findings import percent, sum_up, why
+from shapley_gui.ranking.comparison import Comparison
+from shapley_gui.ranking.findings import gainers_and_losers, percent, sum_up, what_happened, why
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.study.study import Study
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.rich_text import heading, link, links, muted, remark, table
 from shapley_gui.ui.common.theme import Theme
-from shapley_gui.ui.details.about_edit import about_edit
 from shapley_gui.ui.state.answers import Answers
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.results import Results
 
-_MAX_SUMMED_UP = 8
+_MAX_SUMMARISED_COLUMNS, _MAX_FACTS, _MAX_FACT_LETTERS = 8, 40, 300
+_MAX_MOVERS, _MAX_COMMONEST, _MAX_PART_SIZES = 3, 3, 8
+_STALE_GREY = 0.45
+_REMOVED = "Removed. Edit > Remove or restore brings them back."
+_STEP_MEANINGS = {
+    NodeKind.LEAF: "The count starts here, with one person who is chosen or not.",
+    NodeKind.INTRODUCE: "This person joins the bag; every coalition goes on with or without them.",
+    NodeKind.FORGET: "All ties of this person are counted, so they leave the bag.",
+    NodeKind.JOIN: "Two branches with the same bag meet, and their counts are multiplied.",
+}
 
 
 def overview(study: Study, results: Results) -> str:
+    """Describes the edits or, if there are none, the measure. It is shown with nothing selected."""
     if results.comparison is not None:
         return about_edit(study, results.comparison)
     measure = study.options.measure
@@ -39,32 +55,54 @@ def overview(study: Study, results: Results) -> str:
     )
 
 
+def about_edit(study: Study, comparison: Comparison) -> str:
+    """Says what the edits since the baseline did to the network, and who gained and lost most."""
+    happened = escape(" ".join(what_happened(comparison, study.network.labels)))
+    text = f"{heading(f'Against {study.baseline_name}')}<p>{happened}</p>"
+    rows: list[tuple[str, ...]] = []
+    movers = gainers_and_losers(comparison, _MAX_MOVERS)
+    for title, vertices in zip(("Gained most", "Lost most"), movers, strict=True):
+        if len(vertices):
+            rows.append((f"<b>{title}</b>", *map(muted, ("Before", "Now", "Places"))))
+        for vertex in vertices.tolist():
+            colour = Theme.current().move_colour(comparison.moves[vertex]).name()
+            move = f"<span style='color:{colour}'>{formatting.move_text(comparison, vertex)}</span>"
+            rows.append((link(study, vertex), *formatting.before_and_now(comparison, vertex), move))
+    if rows:
+        return text + table(rows) + remark(formatting.places_meaning(comparison))
+    beyond = " by more than the error of the estimates" * comparison.is_estimate
+    same = " and neither merged nor split" * comparison.is_regrouped
+    return f"{text}<p>Of those ranked both times{same}, nobody's value changed{beyond}.</p>"
+
+
 def about_vertex(study: Study, results: Results, vertex: int) -> str:
-    network, ranking, leading = study.network, results.ranking, results.column
+    """Describes one person: why they rank as they do, their figures, ties and attributes."""
+    network, ranking, column = study.network, results.ranking, results.column
     text = heading(network.labels[vertex])
     if vertex in study.scenario.removed_vertices:
-        text += remark("Removed. Edit > Remove or restore brings them back.")
+        text += remark(_REMOVED)
         if results.comparison is not None:
             return text + about_edit(study, results.comparison)
-    elif ranking is not None and leading is not None and leading.ranks[vertex] == 0:
+    elif ranking is not None and column is not None and column.ranks[vertex] == 0:
         is_known = results.is_current
         text += remark(
             "Not ranked: outside the largest connected group." if is_known else "Not ranked yet."
         )
     elif ranking is not None:
         text += f"<p>{escape(why(study.scenario, study.options.game, vertex))}</p>"
-        text += _figures(results, vertex)
+        text += _figures_table(results, vertex)
     text += f"<p>{muted('Weight')} {formatting.full_number(network.weights[vertex])}"
     if neighbours := study.scenario.active.neighbours(vertex).tolist():
         text += f"<br>{muted('Tied to')} {links(study, neighbours)}"
-    facts = [(name, column[vertex]) for name, column in network.attributes.items()]
+    facts = [(name, cells[vertex]) for name, cells in network.attributes.items()]
     if network.ids[vertex] != network.labels[vertex]:
         facts.insert(0, ("Id", network.ids[vertex]))
-    stated = _stated(facts).replace("<p>", "<p><b>From your data</b><br>", 1)
-    return f"{text}</p>{stated}{_fractions(results, vertex)}"
+    facts_html = _facts_html(facts).replace("<p>", "<p><b>From your data</b><br>", 1)
+    return f"{text}</p>{facts_html}{_fractions(results, vertex)}"
 
 
-def _figures(results: Results, vertex: int) -> str:
+def _figures_table(results: Results, vertex: int) -> str:
+    """Returns a person's value and rank by each measure, the chosen measure first and in bold."""
     assert results.ranking is not None
     rows: list[tuple[str, ...]] = [("", muted("Value"), muted("Rank"))]
     columns = results.ranking.columns.items()
@@ -74,7 +112,9 @@ def _figures(results: Results, vertex: int) -> str:
             formatting.value_text(column, vertex, formatting.decimals_for(column.shown)),
             formatting.rank_text(column, vertex),
         )
-        rows.append(_each_bold(cells) if column is results.column else cells)
+        rows.append(
+            tuple(f"<b>{cell}</b>" for cell in cells) if column is results.column else cells
+        )
     for kind, scores in results.scores.items():
         if scores.ranks[vertex]:
             value = formatting.centrality_text(kind, scores.values[vertex])
@@ -83,20 +123,16 @@ def _figures(results: Results, vertex: int) -> str:
     if comparison is not None and not np.isnan(comparison.gains[vertex]):
         before = comparison.before
         value = formatting.value_text(before, vertex, formatting.decimals_for(comparison.now.shown))
-        rows.insert(
-            2, tuple(map(muted, ("In the baseline", value, formatting.rank_text(before, vertex))))
-        )
+        cells = ("In the baseline", value, formatting.rank_text(before, vertex))
+        rows.insert(2, tuple(map(muted, cells)))  # Under the chosen measure.
     if results.is_current:
         return table(rows)
-    dimmed = Theme.current().grey(0.45).name()
+    dimmed = Theme.current().grey(_STALE_GREY).name()
     return remark("Out of date") + f"<div style='color:{dimmed}'>{table(rows)}</div>"
 
 
-def _each_bold(cells: tuple[str, str, str]) -> tuple[str, str, str]:
-    return f"<b>{cells[0]}</b>", f"<b>{cells[1]}</b>", f"<b>{cells[2]}</b>"
-
-
 def _fractions(results: Results, vertex: int) -> str:
+    """Returns a person's exact values as fractions, or a link that asks for them, or nothing."""
     if not results.is_current or results.column is None or results.column.ranks[vertex] == 0:
         return ""
     if results.fractions is None:
@@ -111,8 +147,12 @@ def _fractions(results: Results, vertex: int) -> str:
 def about_vertices(
     study: Study, results: Results, answers: Answers, vertices: frozenset[int]
 ) -> str:
+    """Describes several people: their link or subgroup, their totals, and their attributes."""
     scenario, chosen = study.scenario, sorted(vertices)
-    subgroup, title = _subgroup(study, answers, chosen), counted(len(chosen), "person", "people")
+    subgroup, title = (
+        _subgroup_name(study, answers, chosen),
+        counted(len(chosen), "person", "people"),
+    )
     text = heading(f"Subgroup {subgroup}: {title}" if subgroup else title)
     if answers.link is not None:
         text += _about_link(study, answers.link)
@@ -124,11 +164,7 @@ def about_vertices(
     if scenario.present[chosen].any():
         text += f"<p>{escape(sum_up(scenario, chosen))}</p>"
     elif results.comparison is not None:
-        return (
-            text
-            + remark("Removed. Edit > Remove or restore brings them back.")
-            + about_edit(study, results.comparison)
-        )
+        return text + remark(_REMOVED) + about_edit(study, results.comparison)
     facts = [("Total weight", formatting.rounded(float(study.network.weights[chosen].sum())))]
     if results.is_current and (column := results.column) and column.ranks[chosen].any():
         ranks = column.ranks[chosen][column.ranks[chosen] > 0]
@@ -136,13 +172,13 @@ def about_vertices(
         total = formatting.rounded(float(np.nansum(column.shown[chosen])))
         facts.append(("Total value", f"about {total}" if column.is_estimate else total))
         facts.append(("Ranks", f"{best}" if best == worst else f"{best} to {worst}"))
-    for name, texts in list(study.network.attributes.items())[:_MAX_SUMMED_UP]:
-        facts.append((name, _in_brief([texts[vertex] for vertex in chosen])))
-    return f"{text}{_stated(facts)}<p>{links(study, chosen)}</p>"
+    for name, texts in list(study.network.attributes.items())[:_MAX_SUMMARISED_COLUMNS]:
+        facts.append((name, _summary([texts[vertex] for vertex in chosen])))
+    return f"{text}{_facts_html(facts)}<p>{links(study, chosen)}</p>"
 
 
-def _subgroup(study: Study, answers: Answers, chosen: list[int]) -> str:
-    """The one that consists of just these people: as it is found, or as it was kept and edited."""
+def _subgroup_name(study: Study, answers: Answers, chosen: list[int]) -> str:
+    """Names the subgroup of exactly these people, as found or as kept in an attribute, if any."""
     if answers.subgroups is not None and (number := answers.subgroups.number_of(chosen)):
         return str(number)
     kept, present = study.network.attributes.get(ATTRIBUTE), study.scenario.present
@@ -153,6 +189,7 @@ def _subgroup(study: Study, answers: Answers, chosen: list[int]) -> str:
 
 
 def _about_link(study: Study, found: Link) -> str:
+    """Says how two people are linked, and lists the go-betweens with their shares."""
     text = f"<p>{escape(about_the_link(found, study.network.labels))}</p>"
     if not found.foremost:
         return text
@@ -166,29 +203,23 @@ def _about_link(study: Study, found: Link) -> str:
 
 
 def about_ties(study: Study, chosen: Selection) -> str:
-    scenario, network, records, rows = (
-        study.scenario,
-        study.network,
-        study.scenario.records,
-        chosen.ties,
-    )
+    """Describes the selected ties and records: one tie in detail, or a summary of several."""
+    scenario, network, rows = study.scenario, study.network, chosen.ties
+    records, columns = scenario.records, list(scenario.records.columns.items())
     theirs = np.union1d(scenario.records_of(rows), list(chosen.records)).astype(np.int64)
-    titles = list(records.columns)[:_MAX_SUMMED_UP]
     if len(theirs) == 1:
-        facts = [
-            (name, formatting.elide(column[theirs[0]], 300))
-            for name, column in records.columns.items()
-        ]
+        facts = [(name, formatting.elide(of[theirs[0]], _MAX_FACT_LETTERS)) for name, of in columns]
     else:
-        facts = [(name, _in_brief(records.columns[name].cells(theirs))) for name in titles]
+        facts = [
+            (name, _summary(of.cells(theirs))) for name, of in columns[:_MAX_SUMMARISED_COLUMNS]
+        ]
     if len(set(records.files.texts) - {""}) > 1:
         facts.append(("From", listing(records.files.distinct(theirs))))
     if len(rows) != 1:
-        people = counted(
-            len(np.unique(scenario.people.owners[records.ends(theirs)])), "person", "people"
-        )
+        count = len(np.unique(scenario.people.owners[records.ends(theirs)]))
+        people = counted(count, "person", "people")
         what = counted(len(rows), "tie") if rows else counted(len(theirs), "record")
-        return heading(f"{what} among {people}") + _stated(facts)
+        return heading(f"{what} among {people}") + _facts_html(facts)
     row = min(rows)
     one, other = (link(study, end) for end in network.ties[row].tolist())
     state = "" if scenario.ties_in_force[row] else " It is removed."
@@ -197,24 +228,47 @@ def about_ties(study: Study, chosen: Selection) -> str:
     strength = formatting.full_number(network.strengths[row])
     if (count := int(scenario.ties.record_counts[row])) > 1:
         state = f" It has {counted(count, 'record')}.{state}"
-    return (
-        f"{heading('Tie')}<p>Between {one} and {other}, of strength {strength}.{state}</p>"
-        + _stated(facts)
+    text = f"<p>Between {one} and {other}, of strength {strength}.{state}</p>"
+    return heading("Tie") + text + _facts_html(facts)
+
+
+def about_node(study: Study, picture: TreePicture, node: int) -> str:
+    """Describes a bag or a step of the nice form: its members, and the parts that it separates."""
+    text = heading(formatting.node_name(picture, node, study.network.labels))
+    new, shared = picture.members(node)
+    if picture.nice is not None:
+        text += f"<p>{links(study, new + shared)}</p>"
+        text += f"<p>{_STEP_MEANINGS[picture.nice.nodes[node].kind]}</p>"
+    else:
+        text += f"<p>{links(study, new)}</p>"
+        if shared:
+            bottleneck = muted("Shared with its parent, and so the only way into this branch:")
+            text += f"<p>{bottleneck} {links(study, shared)}</p>"
+    sizes = [f"{len(part):,}" for part in picture.separated_by(node)]
+    if len(sizes) > 1:
+        text += (
+            f"<p>Without this bag the rest falls into {len(sizes):,} parts, tinted in the network. "
+            f"Their sizes: {formatting.name_list(sizes, _MAX_PART_SIZES)}.</p>"
+        )
+    elif sizes:
+        text += "<p>Without this bag the rest stays in one piece.</p>"
+    return text + remark(
+        "The table counts the coalitions in this branch. A letter marks a member who is in them, "
+        "and those with the same letter are connected."
     )
 
 
-def _stated(facts: Sequence[tuple[str, str]]) -> str:
+def _facts_html(facts: Sequence[tuple[str, str]]) -> str:
+    """Returns a paragraph with a line for each fact that has a value."""
     lines = [f"{muted(isolated(name))} {escape(isolated(value))}" for name, value in facts if value]
-    return f"<p>{'<br>'.join(lines[:40])}</p>" if lines else ""
+    return f"<p>{'<br>'.join(lines[:_MAX_FACTS])}</p>" if lines else ""
 
 
-def _in_brief(cells: Sequence[str]) -> str:
-    """The range of many numbers, and otherwise the commonest values with their counts."""
+def _summary(cells: Sequence[str]) -> str:
+    """Returns the range of many numbers, and otherwise the commonest values with their counts."""
     counts = Counter(filter(None, cells))
     numbers = [number for text in counts if (number := number_or_none(text)) is not None]
-    if len(numbers) == len(counts) > 3:
+    if len(numbers) == len(counts) and len(counts) > _MAX_COMMONEST:
         return f"{formatting.full_number(min(numbers))} to {formatting.full_number(max(numbers))}"
-    return formatting.name_list(
-        [f"{isolated(formatting.elide(text))} ({count:,})" for text, count in counts.most_common()],
-        3,
-    )
+    values = [f"{isolated(formatting.elide(text))} ({n:,})" for text, n in counts.most_common()]
+    return formatting.name_list(values, _MAX_COMMONEST)

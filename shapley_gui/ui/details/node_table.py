@@ -1,4 +1,8 @@
-"""The paper's table at one node of the decomposition, computed on demand and shown in pages."""
+"""The dynamic programme's table at one node of the decomposition, computed on demand, in pages.
+
+It has a row for each state: which members of the node's bag are in a coalition, and which of those
+are connected. Opening a state computes its child rows, one for each size of coalition.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,14 +10,7 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QResizeEvent
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QHeaderView,
-    QStackedWidget,
-    QTreeView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QHeaderView, QStackedWidget, QTreeView, QWidget
 
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.engine.reference.node_table import (
@@ -28,26 +25,27 @@ from shapley_gui.notices import counted
 from shapley_gui.progress import Progress
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import MutedLabel, shrinkable, tool_button
+from shapley_gui.ui.common.widgets import MutedLabel, hbox, shrinkable, tool_button, vbox
 from shapley_gui.ui.details.state_rows import FIGURES, StateRows
-from shapley_gui.ui.pictures.labels import pixel_font, text_pixels
+from shapley_gui.ui.pictures.labels import picture_font
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.jobs import debounced
 
 PAGE_SIZE = 500
+_MAX_HEADER_HEIGHT, _MAX_HEADER_SHARE = 160, 0.38  # In pixels, and of the table's height.
 
 
-class _UprightNames(QHeaderView):
+class _RotatedHeader(QHeaderView):
     """Writes the members' names from the bottom up, so that their columns can be narrow."""
 
     def __init__(self, rows: StateRows) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._rows = rows
-        self.most_height = 80
+        self.max_height = _MAX_HEADER_HEIGHT // 2
 
     def sizeHint(self) -> QSize:
         widest = max(map(self.fontMetrics().horizontalAdvance, self._rows.names), default=0)
-        return QSize(0, max(self.fontMetrics().height() + 4, min(widest + 8, self.most_height)))
+        return QSize(0, max(self.fontMetrics().height() + 4, min(widest + 8, self.max_height)))
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         is_member, metrics = section < len(self._rows.names), self.fontMetrics()
@@ -59,54 +57,50 @@ class _UprightNames(QHeaderView):
         painter.setPen(self.palette().text().color())
         align = Qt.AlignmentFlag
         if is_member:
-            name = metrics.elidedText(
-                formatting.elide(str(title)), Qt.TextElideMode.ElideRight, rect.height() - 4
-            )
+            elide = Qt.TextElideMode.ElideRight
+            name = metrics.elidedText(formatting.elide(str(title)), elide, rect.height() - 4)
             painter.translate(rect.left(), rect.bottom() - 3)
             painter.rotate(-90)
-            painter.drawText(
-                QRect(0, -3, rect.height(), rect.width() + 6), align.AlignVCenter, name
-            )
+            turned = QRect(0, -3, rect.height(), rect.width() + 6)  # Wider, or letters are clipped.
+            painter.drawText(turned, align.AlignVCenter, name)
         else:
-            painter.drawText(
-                rect.adjusted(0, 0, -3, -2), align.AlignRight | align.AlignBottom, str(title)
-            )
+            inner = rect.adjusted(0, 0, -3, -2)
+            painter.drawText(inner, align.AlignRight | align.AlignBottom, str(title))
         painter.restore()
 
 
 class NodeTable(QStackedWidget):
+    """Shows either a message, or a page of the table with the buttons that turn it."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__()
         self.message = MutedLabel()
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.rows = StateRows(self)
-        self.view, self._header = QTreeView(), _UprightNames(self.rows)
+        self.view, self._header = QTreeView(), _RotatedHeader(self.rows)
         self._set_up_view()
         self.position = shrinkable(MutedLabel())
         self.position.setWordWrap(False)
-        self.earlier = tool_button("Previous page", lambda: self._turn_to(self._page - 1), "back")
-        self.later = tool_button("Next page", lambda: self._turn_to(self._page + 1), "on")
-        self.last = tool_button("Last page", lambda: self._turn_to(self._last_page), "end")
-        self.first = tool_button("First page", lambda: self._turn_to(0), "start")
-        pager = QHBoxLayout()
-        pager.setContentsMargins(4, 0, 0, 0)
-        pager.addWidget(self.position, 1)
-        for button in (self.first, self.earlier, self.later, self.last):
+        self._page_buttons = (
+            tool_button("First page", lambda: self._show_page(0), "start"),
+            tool_button("Previous page", lambda: self._show_page(self._page - 1), "back"),
+            tool_button("Next page", lambda: self._show_page(self._page + 1), "on"),
+            tool_button("Last page", lambda: self._show_page(self._last_page), "end"),
+        )
+        for button in self._page_buttons:
             button.setIconSize(QSize(12, 12))
-            pager.addWidget(button)
+        pager = hbox(
+            self.position, *self._page_buttons, stretch=self.position, margins=(4, 0, 0, 0)
+        )
         self._sheet = QWidget()
-        self._sheet.setFont(pixel_font(self.font(), text_pixels(self.font())))
-        layout = QVBoxLayout(self._sheet)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.view, 1)
-        layout.addLayout(pager)
+        self._sheet.setFont(picture_font(self.font()))
+        self._sheet.setLayout(vbox(self.view, pager, stretch=self.view, margins=0, spacing=0))
         self.addWidget(self.message)
         self.addWidget(self._sheet)
         self._runner, self._sizes_runner = app.jobs.new_runner(), app.jobs.new_runner()
-        self._asked: tuple[TreePicture, Scenario, int] | None = None
+        self._request: tuple[TreePicture, Scenario, int] | None = None
         self._table, self._page = StateTable([]), 0
-        self._opening: list[int] = []
+        self._opening: list[int] = []  # The opened states whose sizes have yet to arrive.
 
     def _set_up_view(self) -> None:
         view = self.view
@@ -119,45 +113,44 @@ class NodeTable(QStackedWidget):
         view.setAlternatingRowColors(True)
         view.setIndentation(12)
         view.setSelectionMode(QTreeView.SelectionMode.ExtendedSelection)
-        view.expanded.connect(self._open)
+        view.expanded.connect(self._load_sizes)
         self._header.setMinimumSectionSize(10)
         self._header.setStretchLastSection(True)
 
     def show_node(self, picture: TreePicture, scenario: Scenario, node: int) -> None:
-        if self._asked == (picture, scenario, node):
+        """Starts computing the table of this node, unless that is the one already asked for."""
+        if self._request == (picture, scenario, node):
             return
-        self.forget()
-        self._asked = (picture, scenario, node)
+        self.clear()
+        self._request = (picture, scenario, node)
         if picture.has_nice_form:
-            self._say("Counting…")
-            self._runner.run(debounced(partial(_table_of, *self._asked)), self._take)
+            self._show_message("Counting…")
+            self._runner.run(debounced(partial(_compute_table, *self._request)), self._show_table)
         else:
-            self._say("A decomposition this large has no nice form here, and so no tables.")
+            self._show_message(
+                "A decomposition this large has no nice form here, and so no tables."
+            )
 
-    def forget(self) -> None:
-        self._asked, self._table = None, StateTable([])
+    def clear(self) -> None:
+        self._request, self._table = None, StateTable([])
         self._runner.cancel()
         self._sizes_runner.cancel()
-        self._say("")
+        self._show_message("")
 
     @property
     def has_rows(self) -> bool:
         return self.currentWidget() is self._sheet
 
     def as_text(self) -> str:
-        """For a spreadsheet: two or more selected rows, or else all states of all pages."""
-        chosen = sorted(self.view.selectionModel().selectedRows(), key=_place)
+        """Returns text for a spreadsheet: two or more selected rows, or else all pages."""
+        chosen = sorted(self.view.selectionModel().selectedRows(), key=_reading_order)
         rows = [(self.rows.row_at(index), not index.internalId()) for index in chosen]
         if len(rows) < 2:
-            rows = []
-            for number, row in enumerate(self._table.rows, -self._page * PAGE_SIZE):
-                is_open = number in self.rows.sizes and self.view.isExpanded(
-                    self.rows.index(number, 0)
-                )
-                rows += [
-                    (row, True),
-                    *((each, False) for each in self.rows.sizes.get(number, ()) if is_open),
-                ]
+            rows = []  # Each with whether it is a state, and not one of its sizes.
+            for on_page, row in enumerate(self._table.rows, -self._page * PAGE_SIZE):
+                rows.append((row, True))
+                if on_page in self.rows.sizes and self.view.isExpanded(self.rows.index(on_page, 0)):
+                    rows += [(each, False) for each in self.rows.sizes[on_page]]
         titles = [escape_formula(" ".join(name.split())) for name in self.rows.names] + list(
             FIGURES
         )
@@ -166,50 +159,47 @@ class NodeTable(QStackedWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._header.most_height = min(160, round(self.height() * 0.38))
+        self._header.max_height = min(_MAX_HEADER_HEIGHT, round(self.height() * _MAX_HEADER_SHARE))
         self.view.updateGeometries()
 
-    def _say(self, text: str) -> None:
+    def _show_message(self, text: str) -> None:
         self.message.setText(text)
         self.setCurrentWidget(self.message)
 
-    def _take(self, table: StateTable) -> None:
+    def _show_table(self, table: StateTable) -> None:
         self._table = table
-        self._turn_to(0)
+        self._show_page(0)
         self.setCurrentWidget(self._sheet)
 
     @property
     def _last_page(self) -> int:
         return (len(self._table.rows) - 1) // PAGE_SIZE
 
-    def _turn_to(self, page: int) -> None:
-        assert self._asked is not None
-        picture, scenario, node = self._asked
+    def _show_page(self, page: int) -> None:
+        assert self._request is not None
+        picture, scenario, node = self._request
         self._page, self._opening = page, []
         self._sizes_runner.cancel()
-        members = _columns(picture, node)
+        members = _column_members(picture, node)
         names, limit = [scenario.network.labels[each] for each in members], self._table.size_limit
-        self.rows.show(
-            members, names, self._table.rows[page * PAGE_SIZE :][:PAGE_SIZE], limit is not None
-        )
+        first = page * PAGE_SIZE
+        self.rows.show(members, names, self._table.rows[first:][:PAGE_SIZE], limit is not None)
         self._size_columns(len(members))
         text = counted(len(self._table.rows), "state")
         if self._last_page:
-            text = (
-                f"{page * PAGE_SIZE + 1:,}–{page * PAGE_SIZE + len(self.rows.states):,} of {text}"
-            )
+            text = f"{first + 1:,}–{first + len(self.rows.states):,} of {text}"
         about = "A letter marks a member of the coalition. Equal letters are connected."
         if limit is not None:
             text = f"Up to size {limit} only: {text}"
             about += f" All sizes would take too long, so coalitions of up to {limit} are counted."
         self.position.setText(text)
         self.position.setToolTip(f"<qt>{about}</qt>")
-        for button in (self.first, self.earlier, self.later, self.last):
+        for button, goes_back in zip(self._page_buttons, (True, True, False, False), strict=True):
             button.setVisible(self._last_page > 0)
-            is_back = button in (self.first, self.earlier)
-            button.setEnabled(page > 0 if is_back else page < self._last_page)
+            button.setEnabled(page > 0 if goes_back else page < self._last_page)
 
     def _size_columns(self, members: int) -> None:
+        """Makes the members' columns one letter wide, and the figures' as wide as they need."""
         metrics = self.view.fontMetrics()
         size = self.view.indentation() * 2 + metrics.horizontalAdvance("≥ 88") + 4
         has_long_figures = any(
@@ -222,31 +212,34 @@ class NodeTable(QStackedWidget):
         self.view.setTreePosition(members)
         self.view.updateGeometries()
 
-    def _open(self, index: QModelIndex) -> None:
-        if self._asked is None or index.row() in self.rows.sizes:
+    def _load_sizes(self, index: QModelIndex) -> None:
+        """Starts computing the child rows of a state that was opened."""
+        if self._request is None or index.row() in self.rows.sizes:
             return
         # A new job ends the one before, so it takes over the states that are still waiting.
         self._opening = [at for at in (*self._opening, index.row()) if at not in self.rows.sizes]
         states = {at: self.rows.states[at] for at in self._opening}
-        work = partial(_sizes_of, *self._asked, states)
+        work = partial(_compute_sizes, *self._request, states)
         self._sizes_runner.stream(work, lambda found: self.rows.add_sizes(*found))
 
 
-def _columns(picture: TreePicture, node: int) -> list[int]:
+def _column_members(picture: TreePicture, node: int) -> list[int]:
+    """Returns the bag's members in the order of their columns: those the parent lacks first."""
     new, shared = picture.members(node)
     return new + shared
 
 
-def _place(index: QModelIndex) -> tuple[int, int]:
+def _reading_order(index: QModelIndex) -> tuple[int, int]:
+    """Returns a sort key: the row of the state, then the child row, or -1 for the state itself."""
     return (index.internalId() - 1, index.row()) if index.internalId() else (index.row(), -1)
 
 
-def _table_of(
+def _compute_table(
     picture: TreePicture, scenario: Scenario, node: int, progress: Progress
 ) -> StateTable:
-    """With the fewest members first, and then by the columns from left to right."""
+    """Computes a node's table, sorted by the number of members chosen and then by their columns."""
     table = node_table(scenario.active, *picture.as_nice_node(node), progress)
-    column_of = {vertex: at for at, vertex in enumerate(_columns(picture, node))}
+    column_of = {vertex: at for at, vertex in enumerate(_column_members(picture, node))}
 
     def order(row: StateRow) -> tuple[int, list[int], int, State]:
         progress.check()
@@ -256,12 +249,13 @@ def _table_of(
     return replace(table, rows=sorted(table.rows, key=order))
 
 
-def _sizes_of(
+def _compute_sizes(
     picture: TreePicture,
     scenario: Scenario,
     node: int,
     states: dict[int, StateRow],
     progress: Progress,
 ) -> Iterator[tuple[int, list[StateRow]]]:
+    """Yields the key of each state with its rows by size of coalition."""
     for at, row in states.items():
         yield at, state_by_size(scenario.active, *picture.as_nice_node(node), row, progress)

@@ -1,23 +1,24 @@
-"""Shows the selected vertex, tie or bag; with nothing selected, what the edits did."""
+"""The pane Details: the selected people, ties or bag, or else what the edits did."""
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from shapley_gui.ui.common.rich_text import RichText
-from shapley_gui.ui.common.widgets import Pane
+from shapley_gui.ui.common.widgets import Pane, hbox
 from shapley_gui.ui.details import descriptions
-from shapley_gui.ui.details.about_bag import about_node
 from shapley_gui.ui.details.contribution import ContributionView
 from shapley_gui.ui.details.node_table import NodeTable
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 
-_NARROW_DIGITS = 58
-_TALL_LINES = 20
+_NARROW_DIGITS = 58  # In a narrower pane, the text would have no room beside the plot.
+_TALL_LINES = 20  # A narrow pane must be higher than this to have the plot under the text.
 
 
 class DetailsPane(Pane):
+    """A text, with a plot beside it for one person, or a table for a node of the decomposition."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__("Details")
         self._document, self._results = app.document, app.results
@@ -31,11 +32,10 @@ class DetailsPane(Pane):
         sheet = QWidget()
         sheet.setBackgroundRole(QPalette.ColorRole.Base)
         sheet.setAutoFillBackground(True)
-        self._row = row = QHBoxLayout(sheet)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
+        self._row = hbox(margins=0, spacing=0)
+        sheet.setLayout(self._row)
         for widget, share in ((self.text, 12), (self.contribution, 10), (self.node_table, 24)):
-            row.addWidget(widget, share)
+            self._row.addWidget(widget, share)
         sheet.setMinimumSize(220, 60)  # Or the layout would keep the pane from getting narrow.
         self.header.setContentsMargins(8, 4, 2, 4)
         self.body.addWidget(sheet, 1)
@@ -55,28 +55,28 @@ class DetailsPane(Pane):
 
     @property
     def _is_narrow(self) -> bool:
-        """Beside the plot, the text would have no room for a word."""
         return self.width() < self.fontMetrics().horizontalAdvance("0") * _NARROW_DIGITS
 
     def _refresh(self) -> None:
         study, results, selection = self._document.study, self._results, self._document.selection
         picture, node = self._tree.picture, selection.node
         if picture is not None and node is not None:
-            self._write(about_node(study, picture, node))
+            html = descriptions.about_node(study, picture, node)
         elif len(selection.vertices) == 1:
-            self._write(descriptions.about_vertex(study, results, min(selection.vertices)))
+            html = descriptions.about_vertex(study, results, min(selection.vertices))
         elif selection.vertices:
-            self._write(
-                descriptions.about_vertices(study, results, self._answers, selection.vertices)
-            )
+            html = descriptions.about_vertices(study, results, self._answers, selection.vertices)
         elif selection.ties or selection.records:
-            self._write(descriptions.about_ties(study, selection))
+            html = descriptions.about_ties(study, selection)
         else:
-            self._write(descriptions.overview(study, results))
+            html = descriptions.overview(study, results)
+        self.text.show_html(html, keeps_place=self._described == selection)
+        self._described = selection
         self._show_contribution()
         self._show_node_table()
 
     def _show_contribution(self) -> None:
+        """Shows the plot if one ranked person is selected and there is room, and else hides it."""
         ranking, column = self._results.ranking, self._results.column
         chosen = self._document.selection.vertices
         is_one = len(chosen) == 1 and self._results.is_current
@@ -84,18 +84,15 @@ class DetailsPane(Pane):
         if is_one and has_room and ranking and column and column.ranks[min(chosen)]:
             self.contribution.show_vertex(ranking, column.measure, min(chosen))
         else:
-            self.contribution.forget()
+            self.contribution.clear()
 
     def _show_node_table(self) -> None:
+        """Shows the table if a node of a current decomposition is selected, and else hides it."""
         study, picture = self._document.study, self._tree.picture
         node = self._document.selection.node
         if picture is not None and node is not None and picture.division.suits(study):
             self.node_table.show_node(picture, study.scenario, node)
             self.node_table.show()
         else:
-            self.node_table.forget()
+            self.node_table.clear()
             self.node_table.hide()
-
-    def _write(self, body: str) -> None:
-        self.text.show_html(body, keeps_place=self._described == self._document.selection)
-        self._described = self._document.selection

@@ -1,4 +1,9 @@
-"""A page of a node's table as a Qt model: one row a state, which opens to its sizes."""
+"""A page of the dynamic programme's table at one node of the decomposition, as a Qt tree model.
+
+A state says which members of the node's bag are in a coalition, and which of those are connected.
+Each state has a row, with a column for each member: connected members share a letter. The row
+opens to child rows, one for each size of coalition.
+"""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -18,19 +23,21 @@ FIGURES = {
     "Weight": "Their total weight",
 }
 _TOP = QModelIndex()
-_MAX_DIGITS = 7
+_MAX_DIGITS = 7  # A longer number is shown with an exponent.
+_MAX_TOOLTIP = 300  # In letters.
+_MAX_DECIMALS = 400  # More than any float has.
 _Role = Qt.ItemDataRole
 
 
 class StateRows(QAbstractItemModel):
-    """An index's id is 0 for a state, and for one of its sizes the state's row plus 1."""
+    """The page's rows. An index's internal id is 0 for a state, else its state's row plus 1."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.members: Sequence[int] = ()
         self.names: Sequence[str] = ()
         self.states: Sequence[StateRow] = ()
-        self.sizes: dict[int, list[StateRow]] = {}
+        self.sizes: dict[int, list[StateRow]] = {}  # The child rows of the opened states.
         self._is_limited = False
 
     def show(
@@ -40,6 +47,7 @@ class StateRows(QAbstractItemModel):
         states: Sequence[StateRow],
         is_limited: bool,
     ) -> None:
+        """Replaces the page. `is_limited` says that only the small coalitions were counted."""
         self.beginResetModel()
         self.members, self.names, self.states, self.sizes = members, names, states, {}
         self._is_limited = is_limited
@@ -55,22 +63,22 @@ class StateRows(QAbstractItemModel):
         return self.states[index.row()] if state < 0 else self.sizes[state][index.row()]
 
     def cells(self, row: StateRow, *, is_state: bool) -> list[str]:
-        """In full, as they are copied."""
+        """Returns a row's texts in full, as they are copied. `is_state` is False for a child."""
         size = str(row.smallest)
         if is_state:
             size = f"≤ {row.largest}" if self._is_limited else "all"
         elif row.largest > row.smallest:
             size = f"≥ {row.smallest}"
         groups = self._groups(row)
-        letters = [_letter(groups[each]) if each in groups else "" for each in self.members]
+        letters = [ascii_uppercase[groups[each]] if each in groups else "" for each in self.members]
         return [*letters, size, _in_full(row.count), _in_full(row.total_weight)]
 
     def _groups(self, row: StateRow) -> dict[int, int]:
-        """Each chosen member's group, numbered from the left."""
+        """Returns the connected group of each member in the coalition, numbered from the left."""
         groups = sorted(row.state, key=lambda group: min(map(self.members.index, group)))
         return {member: number for number, group in enumerate(groups) for member in group}
 
-    def _meaning(self, row: StateRow) -> str:
+    def _state_tooltip(self, row: StateRow) -> str:
         name_of = dict(zip(self.members, self.names, strict=True))
         groups = [" · ".join(name_of[member] for member in group) for group in row.state]
         if not groups:
@@ -119,33 +127,35 @@ class StateRows(QAbstractItemModel):
             if role == _Role.BackgroundRole:
                 return None
             text = self.cells(row, is_state=is_state)[column]
-            return _shortened(text) if role == _Role.DisplayRole else formatting.tooltip(text[:300])
+            return (
+                _shortened(text)
+                if role == _Role.DisplayRole
+                else formatting.tooltip(text[:_MAX_TOOLTIP])
+            )
         if role == _Role.ToolTipRole:
-            return self._meaning(row)
+            return self._state_tooltip(row)
         group = self._groups(row).get(self.members[column]) if is_state else None
         if group is None:
             return None
-        return _letter(group) if role == _Role.DisplayRole else Theme.current().tint(group % TINTS)
-
-
-def _letter(group: int) -> str:
-    return ascii_uppercase[group]
+        if role == _Role.DisplayRole:
+            return ascii_uppercase[group]
+        return Theme.current().tint(group % TINTS)
 
 
 def _in_full(number: Fraction | int) -> str:
-    """Weights are decimals, so their sum is one too. `str` would refuse a very long integer."""
+    """Writes a number with all its digits. Weights are decimals, so their sum is one too."""
     if number.denominator == 1:
-        return str(Decimal(number.numerator))
-    places = next(count for count in range(400) if 10**count % number.denominator == 0)
+        return str(Decimal(number.numerator))  # `str` alone would refuse a very long integer.
+    places = next(count for count in range(_MAX_DECIMALS) if 10**count % number.denominator == 0)
     whole = abs(number.numerator) * 10**places // number.denominator
     digits = str(Decimal(whole)).zfill(places + 1)
     return formatting.localised(f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}")
 
 
 def _shortened(text: str) -> str:
+    """Rounds the text of a long number to fit its column, and gives it a true minus sign."""
     if len(text) > _MAX_DIGITS and text[-1].isdigit() and not text.startswith(("≤", "≥")):
-        digits = 3 if len(text) < 100 else 2
-        text = formatting.localised(
-            f"{Decimal(text.replace(formatting.localised('.'), '.')):.{digits}g}".replace("+", "")
-        )
+        digits = 3 if len(text) < 100 else 2  # Leaves room for an exponent of three digits.
+        number = Decimal(text.replace(formatting.localised("."), "."))
+        text = formatting.localised(f"{number:.{digits}g}".replace("+", ""))
     return text.replace("-", "−")

@@ -1,77 +1,85 @@
-"""A canvas with two axes."""
+"""A canvas with two axes, a grid and axis titles. Axis 0 is x, and axis 1 is y."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from shapley_gui.network import Floats
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import Canvas
 
-LARGEST_PLOTTED = 1e300
-_LEFT, _TOP, _BOTTOM = 46, 20, 32
+MAX_PLOTTED = 1e300  # Beyond this, the span of an axis could overflow.
+_LEFT, _TOP, _RIGHT, _BOTTOM = 46, 20, 6, 32  # The margins, in pixels.
+_TICK_SPACING = (60, 30)  # The least pixels between two ticks, for each axis.
+_LINE_HEIGHT = 16
+_GRID_GREY, _ZERO_LINE_GREY = 0.09, 0.4
 
 
 class Chart(Canvas):
+    """Draws its axes only while it has content. A subclass supplies `axes`."""
+
     def __init__(self, name: str) -> None:
-        super().__init__(name, (_LEFT, _TOP, 6, _BOTTOM))
-        self.hides_signs = False
-        """For ranks, which are plotted negated."""
-        self.whole_numbers_across = False
-        self._titles = ("", "")
+        super().__init__(name, (_LEFT, _TOP, _RIGHT, _BOTTOM))
+        self.has_integer_ticks = (False, False)  # For each axis.
+        self._x_title = self._y_title = ""
 
-    def frame(self, points: Floats, across: str, up: str) -> None:
-        self.bounds = np.array([points.min(axis=0), points.max(axis=0)])
-        self._titles = (across, up)
-        self.arrange_legend()
-        self.fit()
+    def axes(self) -> tuple[Floats, str, str]:
+        """Returns the points that must be in view, and the titles of the x and the y axis."""
+        raise NotImplementedError
 
-    def figure(self, value: float) -> str:
-        return formatting.rounded(abs(value) if self.hides_signs else value)
+    def content_changed(self) -> None:
+        self.restyle()
+        if self.shown is not None:
+            points, self._x_title, self._y_title = self.axes()
+            self.bounds = np.array([points.min(axis=0), points.max(axis=0)])
+            self.arrange_legend()
+            self.fit()
 
-    def scale_at(self, zoom: float) -> Floats:
-        return zoom * self.fitting_scale(14, 8)
+    def tick_text(self, value: float) -> str:
+        return formatting.rounded(value)
 
     def ticks(self, axis: int) -> list[tuple[str, float]]:
-        """Round values as they are written, each with its place in the layers' pixels."""
+        """Returns the text and the pixel of each tick, at multiples of a round step."""
         span = float(self.plot_size[axis] / self.scale_at(self.zoom)[axis])
-        rough = span / max(2.0, self.plot_size[axis] / (60, 30)[axis])
-        if not 0 < rough < np.inf:
+        least_step = span / max(2.0, self.plot_size[axis] / _TICK_SPACING[axis])
+        if not 0 < least_step < np.inf:
             return []
-        unit = 10 ** np.floor(np.log10(rough))
-        step = unit * next(factor for factor in (1, 2, 5, 10, 20) if unit * factor >= rough)
-        if self.hides_signs or (axis == 0 and self.whole_numbers_across):
+        unit = 10 ** np.floor(np.log10(least_step))
+        step = unit * next(factor for factor in (1, 2, 5, 10, 20) if unit * factor >= least_step)
+        if self.has_integer_ticks[axis]:
             step = max(step, 1.0)
-        low = self.middle[axis] - span / 2
-        values = np.arange(np.ceil(low / step), (low + span) / step) * step + 0.0
-        places = self.to_pixels(np.column_stack([values, values]))[:, axis]
-        return list(zip(map(self.figure, values.tolist()), places.tolist(), strict=True))
+        low = self.centre[axis] - span / 2
+        values = np.arange(np.ceil(low / step), (low + span) / step) * step + 0.0  # Never -0.
+        pixels = self.to_pixels(np.column_stack([values, values]))[:, axis]
+        return list(zip(map(self.tick_text, values.tolist()), pixels.tolist(), strict=True))
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
-        if self.placeholder:
+        """Draws the grid."""
+        if self.shown is None:
             return
         for axis in (0, 1):
-            for text, place in self.ticks(axis):
-                painter.setPen(QPen(self.theme.grey(0.4 if text == "0" else 0.09), 1))
-                at = round(place) + 0.5
-                if axis == 0:
-                    painter.drawLine(QPointF(at, 0), QPointF(at, area.height()))
-                else:
-                    painter.drawLine(QPointF(0, at), QPointF(area.width(), at))
+            for text, pixel in self.ticks(axis):
+                grey = _ZERO_LINE_GREY if text == "0" else _GRID_GREY
+                at = round(pixel) + 0.5  # The middle of a pixel gives a sharp line.
+                ends = (0, at, area.width(), at) if axis else (at, 0, at, area.height())
+                painter.setPen(QPen(self.theme.grey(grey), 1))
+                painter.drawLine(QLineF(*ends))
 
     def draw_margins(self, painter: QPainter, area: QRectF) -> None:
-        if self.placeholder:
+        """Writes the ticks' texts and the axes' titles."""
+        if self.shown is None:
             return
-        align, foot = Qt.AlignmentFlag, area.height() - _BOTTOM
+        align, foot, room = Qt.AlignmentFlag, area.height() - _BOTTOM, _TICK_SPACING[0]
         painter.setFont(self.small_font())
         painter.setPen(self.theme.muted)
         for text, x in self.ticks(0):
-            painter.drawText(QRectF(_LEFT + x - 60, foot, 120, 16), align.AlignCenter, text)
+            box = QRectF(_LEFT + x - room, foot, 2 * room, _LINE_HEIGHT)
+            painter.drawText(box, align.AlignCenter, text)
         for text, y in self.ticks(1):
-            box = QRectF(0, _TOP + y - 8, _LEFT - 4, 16)
+            box = QRectF(0, _TOP + y - _LINE_HEIGHT / 2, _LEFT - 4, _LINE_HEIGHT)
             painter.drawText(box, align.AlignRight | align.AlignVCenter, text)
         painter.setPen(self.theme.foreground)
-        painter.drawText(QRectF(0, foot + 14, area.width(), 17), align.AlignCenter, self._titles[0])
-        painter.drawText(
-            QRectF(6, 0, area.width(), _TOP), align.AlignVCenter, f"↑ {self._titles[1]}"
-        )
+        under_ticks = QRectF(0, foot + _LINE_HEIGHT - 2, area.width(), _LINE_HEIGHT + 1)
+        painter.drawText(under_ticks, align.AlignCenter, self._x_title)
+        above_plot = QRectF(6, 0, area.width(), _TOP)
+        painter.drawText(above_plot, align.AlignVCenter, f"↑ {self._y_title}")

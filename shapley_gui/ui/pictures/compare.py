@@ -1,158 +1,146 @@
-"""Any two columns against each other, to find those whom one measure overlooks."""
+"""A scatter plot of any two measures, to find the people whom one of them overlooks."""
 
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPen, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QPen, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from shapley_gui.drawing.label_placement import Discs
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ranking.centrality import Centrality, Scores
 from shapley_gui.ranking.ranks import shared_ranks
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import MutedLabel, plain_label
-from shapley_gui.ui.pictures.canvas import nearest
-from shapley_gui.ui.pictures.chart import LARGEST_PLOTTED, Chart
-from shapley_gui.ui.pictures.labels import Labeller, draw_labels
+from shapley_gui.ui.common.widgets import ChoiceBox, MutedLabel, accessible, hbox, plain_label, vbox
+from shapley_gui.ui.pictures.canvas import STALE_OPACITY, circle_at
+from shapley_gui.ui.pictures.chart import MAX_PLOTTED, Chart
+from shapley_gui.ui.pictures.labels import Label, Labeller, draw_labels
 from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.plotting import pg
 from shapley_gui.ui.state.app_state import AppState
-from shapley_gui.ui.state.document import Selection
 
-_FOLLOWS_RANKING = "The ranking's measure"
+_RANKINGS_MEASURE = "The ranking's measure"
+_CONTROLS_WIDTH = 180
+_DOT_RADIUS, _RING_RADIUS, _RING_WIDTH = 4, 6, 2.4
+_SHADE, _OUTLINE_GREY = 0.7, 0.55
+_MIN_NOTABLE_LEAD = 2  # A dot is coloured from this many places, or a tenth of all if that is more.
+_MAX_RINGS, _MAX_FORCED_LABELS = 500, 10
 
 
 @dataclass(frozen=True, eq=False)
 class Scatter:
+    """The plotted vertices, with a point and a lead for each."""
+
     vertices: Ints
-    names: list[str]
     points: Floats
-    leads: Ints
-    """How many places higher each vertex ranks on the upright axis."""
-    titles: tuple[str, str]
-    is_stale: bool
+    leads: Ints  # How many places higher the vertex ranks by the y axis than by the x axis.
+    titles: tuple[str, str]  # Of the x and the y axis.
+    shows_ranks: bool  # Ranks are negated, so that rank 1 lies where the highest value would.
 
 
 class CompareChart(Chart):
-    picked = Signal(object)
+    """Colours and names the people whose two ranks differ most."""
+
+    shown: Scatter | None
 
     def __init__(self) -> None:
         super().__init__("Comparison plot")
-        self.shown: Scatter | None = None
-        self.selected: frozenset[int] = frozenset()
-        self._dots = pg.ScatterPlotItem(size=8, antialias=True)
-        self.box.addItem(self._dots, ignoreBounds=True)
+        self._dots = pg.ScatterPlotItem(size=2 * _DOT_RADIUS, antialias=True)
+        self.view_box.addItem(self._dots, ignoreBounds=True)
 
-    def show_scatter(self, scatter: Scatter | None) -> None:
-        self.shown = scatter
-        self.restyle()
-        if scatter is not None:
-            self.frame(scatter.points, *scatter.titles)
+    def content_changed(self) -> None:
+        self.has_integer_ticks = (self.shown is not None and self.shown.shows_ranks,) * 2
+        super().content_changed()
 
-    @property
-    def can_export(self) -> bool:
-        return self.shown is not None and not self.shown.is_stale
+    def axes(self) -> tuple[Floats, str, str]:
+        assert self.shown is not None
+        return self.shown.points, *self.shown.titles
 
-    def twin(self) -> "CompareChart":
-        twin = CompareChart()
-        twin.hides_signs = self.hides_signs
-        twin.show_scatter(self.shown)
-        return twin
-
-    def take_marks_from(self, shown: Self) -> None:
-        self.selected = shown.selected
+    def tick_text(self, value: float) -> str:
+        return formatting.rounded(abs(value) if self.shown and self.shown.shows_ranks else value)
 
     def restyle(self) -> None:
-        super().restyle()
         self._dots.setVisible(self.shown is not None)
         if self.shown is not None:
-            brushes = [pg.mkBrush(self.theme.signed(share)) for share in (0, 0.7, -0.7)]
-            is_notable = np.abs(self.shown.leads) >= max(2, len(self.shown.leads) / 10)
-            kinds = np.sign(self.shown.leads) * is_notable
-            outline = pg.mkPen(self.theme.grey(0.55))
-            fills = np.array(brushes, dtype=object)[kinds]
+            leads = self.shown.leads
+            is_notable = np.abs(leads) >= max(_MIN_NOTABLE_LEAD, len(leads) / 10)
+            by_sign = [pg.mkBrush(self.theme.signed(sign * _SHADE)) for sign in (0, 1, -1)]
+            fills = np.array(by_sign, dtype=object)[np.sign(leads) * is_notable]
+            outline = pg.mkPen(self.theme.grey(_OUTLINE_GREY))
             self._dots.setData(pos=self.shown.points, brush=fills, pen=outline)
-            self._dots.setOpacity(0.35 if self.shown.is_stale else 1.0)
+            self._dots.setOpacity(STALE_OPACITY if self.is_stale else 1.0)
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
-        if self.shown is None:
+        """Rings the selected dots. Names those, each axis's top two, and the largest leads."""
+        if (shown := self.shown) is None:
             return
-        pixels = self.to_pixels(self.shown.points)
-        marked = np.flatnonzero(np.isin(self.shown.vertices, list(self.selected)))[:500]
-        painter.setPen(QPen(self.theme.accent, 2.4))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for x, y in pixels[marked].tolist():
-            painter.drawEllipse(QPointF(x, y), 6, 6)
-        urgency = np.abs(self.shown.leads)
-        urgency[np.argsort(-self.shown.points, axis=0)[:2].ravel()] = len(urgency)
-        urgency[marked] = len(urgency) + 1
-        order, radii = np.argsort(-urgency, kind="stable"), np.full(len(pixels), 5.0)
-        dots, names = Discs(pixels, radii, np.zeros(len(radii), np.bool_)), self.shown.names
-        labeller = Labeller(dots, area, self.small_font(), names.__getitem__)
-        labels = labeller.labels(order[urgency[order] >= len(order)][:10], order)
-        colours = dict.fromkeys(marked.tolist(), self.theme.accent)
-        draw_labels(
-            painter,
-            labels,
-            lambda label: colours.get(label.disc, self.theme.foreground),
-            self.theme,
-            fades_lines=not self.is_export,
-        )
+        pixels, count = self.to_pixels(shown.points), len(shown.points)
+        ringed = np.flatnonzero(np.isin(shown.vertices, list(self.selected)))[:_MAX_RINGS]
+        painter.setPen(QPen(self.theme.accent, _RING_WIDTH))
+        for x, y in pixels[ringed].tolist():
+            painter.drawEllipse(QPointF(x, y), _RING_RADIUS, _RING_RADIUS)
+        priority = np.abs(shown.leads)
+        priority[np.argsort(-shown.points, axis=0)[:2].ravel()] = count
+        priority[ringed] = count + 1
+        order = np.argsort(-priority, kind="stable")
+        dots = Discs(pixels, np.full(count, _DOT_RADIUS + 1.0), np.zeros(count, np.bool_))
+        labeller = Labeller(dots, area, self.small_font(), self._name_of, {})
+        labels = labeller.labels(order[priority[order] >= count][:_MAX_FORCED_LABELS], order)
+
+        def colour_of(label: Label) -> QColor:
+            return self.theme.accent if label.disc in ringed else self.theme.foreground
+
+        draw_labels(painter, labels, colour_of, self.theme, with_backdrop=not self.is_export)
+
+    def _name_of(self, dot: int) -> str:
+        assert self.shown is not None
+        return formatting.elide(self.names[self.shown.vertices[dot]])
 
     def fill_legend(self, legend: Legend) -> None:
         if self.shown is not None and self.is_export:  # On the screen the pane says it.
-            for title, share in zip(self.shown.titles, (-0.7, 0.7), strict=True):
+            outline = QPen(self.theme.grey(_OUTLINE_GREY), 1)
+            for title, shade in zip(self.shown.titles, (-_SHADE, _SHADE), strict=True):
                 text = f"ranks much higher by {title.removesuffix(', rank')}"
-                legend.circle(text, 8, self.theme.signed(share), QPen(self.theme.grey(0.55), 1))
+                legend.add_circle(text, 2 * _DOT_RADIUS, self.theme.signed(shade), outline)
 
     def _dot_at(self, at: QPointF) -> int | None:
-        return None if self.shown is None else nearest(self.to_pixels(self.shown.points), 4.0, at)
+        return circle_at(self.to_pixels(self.shown.points), _DOT_RADIUS, at) if self.shown else None
 
     def click(self, at: QPointF, *, adds: bool) -> None:
-        kept, dot = self.selected if adds else frozenset(), self._dot_at(at)
-        hit = set() if dot is None or self.shown is None else {int(self.shown.vertices[dot])}
-        self.picked.emit(Selection(kept ^ hit))
+        dot = self._dot_at(at)
+        vertex = None if dot is None or self.shown is None else int(self.shown.vertices[dot])
+        self.pick_vertex(vertex, adds=adds)
 
     def tooltip_at(self, at: QPointF) -> str:
-        dot = self._dot_at(at)
-        if dot is None or self.shown is None:
+        if self.shown is None or (dot := self._dot_at(at)) is None:
             return ""
         figures = zip(self.shown.titles, self.shown.points[dot], strict=True)
-        lines = [f"{title}: {self.figure(value)}" for title, value in figures]
-        return formatting.tooltip(self.shown.names[dot], lines)
+        lines = [f"{title}: {self.tick_text(value)}" for title, value in figures]
+        return formatting.tooltip(self._name_of(dot), lines)
 
 
 class ComparePane(QWidget):
+    """The tab with the scatter plot, and the choice of a measure for each axis."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__()
         self._document, self._results = app.document, app.results
         self.chart = CompareChart()
-        self.up, self.across = QComboBox(), QComboBox()
+        self.up = accessible(ChoiceBox[str]({}), "Up")
+        self.across = accessible(ChoiceBox[str]({}), "Across")
         self.as_ranks = QCheckBox("Plot ranks")
-        controls = QVBoxLayout()
-        controls.setContentsMargins(8, 4, 0, 4)
-        controls.setSpacing(3)
-        for title, box in (("Up", self.up), ("Across", self.across)):
-            box.setAccessibleName(title)
-            box.setFixedWidth(180)
-            box.activated.connect(self._plot)
-            controls.addWidget(plain_label(title))
-            controls.addWidget(box)
         hint = MutedLabel("Orange ranks much higher on “Up”, blue on “Across”.")
-        hint.setFixedWidth(180)
-        controls.addWidget(self.as_ranks)
-        controls.addWidget(hint)
-        controls.addStretch()
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(controls)
-        layout.addWidget(self.chart, 1)
-        self._choices = [_FOLLOWS_RANKING, Centrality.DEGREE.title()]
-        self._columns: dict[str, Scores] = {}
-        self.as_ranks.toggled.connect(self._plot)
+        for widget in (self.up, self.across, hint):
+            widget.setFixedWidth(_CONTROLS_WIDTH)
+        choices = (plain_label("Up"), self.up, plain_label("Across"), self.across, self.as_ranks)
+        controls = vbox(*choices, hint, None, margins=(8, 4, 0, 4), spacing=3)
+        self.setLayout(hbox(controls, self.chart, stretch=self.chart, margins=0))
+        # The user's last choice, which outlasts a time when that measure is not available.
+        self._chosen = {self.up: _RANKINGS_MEASURE, self.across: Centrality.DEGREE.title()}
+        self._measures: dict[str, Scores] = {}
+        for signal in (self.up.activated, self.across.activated, self.as_ranks.toggled):
+            signal.connect(self._choose)
         self.chart.picked.connect(app.document.select)
         app.results.changed.connect(self._refresh)
         app.document.selection_changed.connect(self._show_selection)
@@ -163,68 +151,54 @@ class ComparePane(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        self._columns = self._available()
-        for box, choice in zip((self.up, self.across), self._choices, strict=True):
-            if [box.itemText(at) for at in range(box.count())] != list(self._columns):
-                box.clear()
-                box.addItems(list(self._columns))
-                box.setCurrentText(choice)
-        self._draw()
+        self._measures = self._available_measures()
+        for box, name in self._chosen.items():
+            box.set_choices({each: each for each in self._measures})
+            box.value = name
+        self._plot()
         self._show_selection()
 
-    def _available(self) -> dict[str, Scores]:
+    def _available_measures(self) -> dict[str, Scores]:
+        """Returns the values and ranks of every measure that is known so far, by its name."""
         ranking, ranked_by = self._results.ranking, self._results.column
         if ranking is None or ranked_by is None:
             return {}
-        columns = {_FOLLOWS_RANKING: Scores(ranked_by.shown, ranked_by.ranks)}
+        measures = {_RANKINGS_MEASURE: Scores(ranked_by.shown, ranked_by.ranks)}
         for measure, column in ranking.columns.items():
-            columns[formatting.column_name(measure)] = Scores(column.shown, column.ranks)
-        columns |= {kind.title(): scores for kind, scores in self._results.scores.items()}
+            measures[formatting.column_name(measure)] = Scores(column.shown, column.ranks)
+        measures |= {kind.title(): scores for kind, scores in self._results.scores.items()}
         weights, ranks = ranking.scenario.network.weights, np.zeros_like(ranked_by.ranks)
         for part in ranking.division.parts:
             of_part = weights[part.vertices]
             ranks[part.vertices] = shared_ranks(of_part, np.zeros(len(of_part)))[0]
-        return columns | {"Weight": Scores(weights, ranks)}
+        return measures | {"Weight": Scores(weights, ranks)}
+
+    def _choose(self) -> None:
+        self._chosen = {box: box.currentText() for box in self._chosen}
+        self._plot()
 
     def _plot(self) -> None:
-        self._choices = [self.up.currentText(), self.across.currentText()]
-        self._draw()
+        scatter, names = self._scatter(), self._document.study.network.labels
+        self.chart.placeholder = "" if scatter else "There are no values to compare."
+        self.chart.display(scatter, names, is_stale=not self._results.is_current)
 
-    def _draw(self) -> None:
-        names = (self.across.currentText(), self.up.currentText())
-        ranked_by = self._results.column
-        vertices = np.empty(0, np.int64)
-        if ranked_by is not None and all(name in self._columns for name in names):
-            across, up = (self._columns[name] for name in names)
-            is_plottable = np.maximum(np.abs(across.values), np.abs(up.values)) < LARGEST_PLOTTED
-            vertices = np.flatnonzero((across.ranks > 0) & (up.ranks > 0) & is_plottable)
-        self.chart.placeholder = "" if len(vertices) else "There are no values to compare."
-        if ranked_by is None or not len(vertices):
-            self.chart.show_scatter(None)
-            return
-        is_ranks = self.as_ranks.isChecked()
-        # Rank 1 lies at the top and on the right, like the highest value.
-        points = np.column_stack(
-            [-each.ranks if is_ranks else each.values for each in (across, up)]
-        )
-        self.chart.hides_signs = is_ranks
-        titles = [
-            (formatting.column_name(ranked_by.measure) if name == _FOLLOWS_RANKING else name)
-            + ", rank" * is_ranks
-            for name in names
-        ]
-        labels = self._document.study.network.labels
-        self.chart.show_scatter(
-            Scatter(
-                vertices,
-                [formatting.elide(labels[vertex]) for vertex in vertices.tolist()],
-                points[vertices].astype(np.float64),
-                (across.ranks - up.ranks)[vertices],
-                (titles[0], titles[1]),
-                not self._results.is_current,
-            )
-        )
+    def _scatter(self) -> Scatter | None:
+        """Returns the vertices that both chosen measures rank, or None if there are none."""
+        names, ranked_by = (self.across.currentText(), self.up.currentText()), self._results.column
+        if ranked_by is None or not self._measures:
+            return None
+        x, y = (self._measures[name] for name in names)
+        is_plottable = np.maximum(np.abs(x.values), np.abs(y.values)) < MAX_PLOTTED
+        vertices = np.flatnonzero((x.ranks > 0) & (y.ranks > 0) & is_plottable)
+        if not len(vertices):
+            return None
+        shows_ranks = self.as_ranks.isChecked()
+        points = np.column_stack([-each.ranks if shows_ranks else each.values for each in (x, y)])
+        real_names = {_RANKINGS_MEASURE: formatting.column_name(ranked_by.measure)}
+        x_title, y_title = (real_names.get(name, name) + ", rank" * shows_ranks for name in names)
+        points, leads = points[vertices].astype(np.float64), (x.ranks - y.ranks)[vertices]
+        return Scatter(vertices, points, leads, (x_title, y_title), shows_ranks)
 
     def _show_selection(self) -> None:
         self.chart.selected = self._document.selection.vertices
-        self.chart.repaint_layers()
+        self.chart.redraw()

@@ -1,7 +1,7 @@
-"""Draws any canvas whole, with its legend, on white: for a file, an image or part of a page.
+"""Exports any canvas whole, with its legend, on white: as a file, an image or part of a page.
 
-The canvas on the screen is left alone. A twin of it is given the size and theme of the paper, and
-makes a `Drawing`. Only that needs the GUI thread, and it is quick; painting can be a job.
+The canvas on the screen is left alone. A hidden copy gets the size and the theme for print, and is
+recorded as a `Drawing`. Only that needs the GUI thread, and it is quick; painting can be a job.
 """
 
 import re
@@ -16,62 +16,75 @@ from shapley_gui.formats.graphs.xml_based.writing import escape_xml
 from shapley_gui.progress import Progress
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.pictures.canvas import Canvas
-from shapley_gui.ui.pictures.drawing import Drawing
+from shapley_gui.ui.pictures.drawing import DPI, Drawing
 from shapley_gui.ui.pictures.labels import pixel_font
 
 _PAGE_FONT_PIXELS = 12
+_POINTS_PER_INCH = 72
 
 
 def drawing_for_file(canvas: Canvas) -> Drawing:
-    """Shows the selection and the filter, as the screen does."""
-    with _twin_of(canvas) as twin:
-        twin.take_marks_from(canvas)
-        return _drawn(twin, twin.prepare_for_file())
+    """Records the canvas at the size that it needs, with its selection and its filter."""
+    with _hidden_copy(canvas, with_selection=True) as copy:
+        return _record(copy, copy.prepare_for_file())
 
 
-def drawing_for_page(canvas: Canvas, width: int, most_height: int) -> Drawing:
-    """Without selection or filter, and as high as suits the width."""
-    with _twin_of(canvas) as twin:
-        twin.setFont(pixel_font(canvas.font(), _PAGE_FONT_PIXELS))
-        twin.resize(width, most_height)
-        return _drawn(twin, QSize(width, min(twin.height_for(width), most_height)))
+def drawing_for_page(canvas: Canvas, width: int, max_height: int) -> Drawing:
+    """Records the canvas at this width, without its selection or its filter."""
+    with _hidden_copy(canvas, with_selection=False) as copy:
+        copy.setFont(pixel_font(canvas.font(), _PAGE_FONT_PIXELS))
+        copy.resize(width, max_height)
+        return _record(copy, QSize(width, min(copy.export_height(width), max_height)))
 
 
 def picture_bytes(drawing: Drawing, suffix: str, progress: Progress) -> bytes:
-    """A PNG, SVG or PDF file."""
+    """Returns the content of a ".png", ".svg" or ".pdf" file."""
     return {".svg": _svg, ".pdf": _pdf}.get(suffix, _png)(drawing, progress)
 
 
+def open_buffer() -> QBuffer:
+    """Returns a file in memory, open for writing."""
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer
+
+
 @contextmanager
-def _twin_of(canvas: Canvas) -> Iterator[Canvas]:
-    twin = canvas.twin()
+def _hidden_copy(canvas: Canvas, *, with_selection: bool) -> Iterator[Canvas]:
+    copy = type(canvas)()  # type: ignore[call-arg]  # No subclass takes arguments.
     try:
-        twin.is_export = True
-        twin.setMinimumSize(1, 1)
-        twin.set_theme(Theme.for_print())
-        twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-        yield twin
+        copy.is_export = True
+        copy.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        copy.set_theme(Theme.for_print())
+        copy.copy_content(canvas, with_selection=with_selection)
+        copy.setMinimumSize(1, 1)
+        yield copy
     finally:
-        twin.hide()
-        twin.deleteLater()
+        copy.hide()
+        copy.deleteLater()
 
 
-def _drawn(twin: Canvas, size: QSize) -> Drawing:
-    twin.resize(size)
-    twin.show()
-    twin.arrange()
-    twin.fit()
-    return twin.drawing()
+def _record(copy: Canvas, size: QSize) -> Drawing:
+    copy.resize(size)
+    copy.show()
+    copy.arrange()
+    copy.fit()
+    below, above = QPicture(), QPicture()
+    for picture, paint in ((below, copy.paint_below), (above, copy.paint_above)):
+        with QPainter(picture) as painter:
+            paint(painter)
+    title, background = copy.accessibleName(), copy.theme.background
+    return Drawing(title, copy.size(), background, below, copy.shapes(), above)
 
 
 def _png(drawing: Drawing, progress: Progress) -> bytes:
-    buffer = _open_buffer()
+    buffer = open_buffer()
     drawing.image(progress).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
 def _svg(drawing: Drawing, progress: Progress) -> bytes:
-    buffer, generator, area = _open_buffer(), QSvgGenerator(), QRect(QPoint(), drawing.size)
+    buffer, generator, area = open_buffer(), QSvgGenerator(), QRect(QPoint(), drawing.size)
     generator.setOutputDevice(buffer)
     generator.setSize(drawing.size)
     generator.setViewBox(area)
@@ -79,7 +92,7 @@ def _svg(drawing: Drawing, progress: Progress) -> bytes:
     generator.setTitle(drawing.title)
     generator.setDescription("Made with Shapley GUI")
     with QPainter(generator) as painter:
-        painter.fillRect(area, drawing.paper)
+        painter.fillRect(area, drawing.background)
         drawing.paint(painter, progress)
     # Qt writes a name's control characters as they are, which XML forbids.
     text = bytes(buffer.data().data()).decode(errors="replace")
@@ -87,19 +100,13 @@ def _svg(drawing: Drawing, progress: Progress) -> bytes:
 
 
 def _pdf(drawing: Drawing, progress: Progress) -> bytes:
-    buffer = _open_buffer()
+    buffer = open_buffer()
     writer = QPdfWriter(buffer)
-    writer.setResolution(96)
-    points = QSizeF(drawing.size) * (72 / 96)
+    writer.setResolution(DPI)
+    points = QSizeF(drawing.size) * (_POINTS_PER_INCH / DPI)
     exactly = QPageSize.SizeMatchPolicy.ExactMatch
     writer.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", exactly))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
         drawing.paint(painter, progress)
     return bytes(buffer.data().data())
-
-
-def _open_buffer() -> QBuffer:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    return buffer

@@ -1,4 +1,8 @@
-"""Writes names beside discs, and chooses the font of the pictures."""
+"""Measures and draws the names beside discs, and chooses the font of the pictures.
+
+`drawing.label_placement` decides where they go. A leader is a top-ranked disc, whose name is bold.
+Where that has no room, a badge on the disc shows the rank.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,83 +15,89 @@ from shapley_gui.drawing.label_placement import Discs, LabelPlacer, Placement
 from shapley_gui.network import Ints
 from shapley_gui.ui.common.theme import Theme, translucent
 
-_PIXELS_A_LABEL = 2600
-_BADGE_SIZE = 0.78
-"""As a share of the names' size."""
-_PADDING = 2
+_MIN_FONT_PIXELS = 11
+_PIXELS_PER_LABEL, _SPARE_LABELS = 2600, 20  # These bound the labels tried in a picture's area.
+_MAX_WIDTH_SHARE = 0.8  # Of the picture. A longer name is elided.
+_BADGE_SCALE = 0.78  # Of the names' size.
+_PADDING, _CORNER_RADIUS = 2, 3
+_FRAME_OPACITY, _FRAME_FILL_OPACITY, _BACKDROP_OPACITY = 0.55, 0.85, 0.7
+_FRAME_WIDTH, _POINTER_WIDTH, _PIN_WIDTH = 0.8, 1.2, 3
 
 
 @dataclass(frozen=True)
 class Label:
+    """A name or a badge, ready to draw."""
+
     disc: int
     text: str
     box: QRectF
     font: QFont
-    pointer: QLineF | None
-    """From the disc's middle to a name that has other discs near it."""
+    pointer: QLineF | None  # From the disc's centre to a name that has other discs near it.
     is_badge: bool
 
 
 def pixel_font(base: QFont, pixels: float) -> QFont:
-    """Unhinted, so that a text is as wide in an SVG or a PDF as it was measured to be."""
+    """Returns the font at this size, unhinted, so that text is equally wide in an SVG or a PDF."""
     font = QFont(base)
     font.setPixelSize(round(pixels))
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     return font
 
 
-def text_pixels(font: QFont) -> float:
-    """The size for text in pictures, which follows the system's font."""
-    return max(11.0, QFontInfo(font).pixelSize() - 1.0)
+def picture_font(base: QFont) -> QFont:
+    """Returns the font for text in pictures: one pixel smaller than the widget's own."""
+    return pixel_font(base, max(_MIN_FONT_PIXELS, QFontInfo(base).pixelSize() - 1))
 
 
 class Labeller:
-    """Makes the labels for one view of the discs. The leaders' names are bold."""
+    """Makes the labels for one view of the discs."""
 
     def __init__(
         self,
         discs: Discs,
         area: QRectF,
         font: QFont,
-        name: Callable[[int], str],
-        badges: Mapping[int, str] | None = None,
+        name_of: Callable[[int], str],
+        badges: Mapping[int, str],
     ) -> None:
-        """`badges` has what each leader's disc shows where the name finds no room."""
-        self._centres, self._name, self._badges = discs.centres, name, badges or {}
+        """`badges` has the text of each leader's badge."""
+        self._centres, self._name_of, self._badges = discs.centres, name_of, badges
         self._font, self._bold = font, QFont(font)
         self._bold.setBold(True)
-        self._badge_font = pixel_font(self._bold, font.pixelSize() * _BADGE_SIZE)
-        self._longest = area.width() * 0.8
-        self._most = int(area.width() * area.height() / _PIXELS_A_LABEL) + 20
-        self._placer = LabelPlacer(discs, np.array([area.width(), area.height()]), self._extent)
-        self._first_places: list[Placement] = []
+        self._badge_font = pixel_font(self._bold, font.pixelSize() * _BADGE_SCALE)
+        self._max_width = area.width() * _MAX_WIDTH_SHARE
+        self._max_count = int(area.width() * area.height() / _PIXELS_PER_LABEL) + _SPARE_LABELS
+        self._placer = LabelPlacer(discs, np.array([area.width(), area.height()]), self._size)
+        self._first_placed: list[Placement] = []
         self.is_in_view = self._placer.is_in_view
 
-    def labels(self, selected: Ints, lesser: Ints) -> list[Label]:
-        """Both list discs, the most important first. Later calls keep the first call's places."""
-        selected, lesser = (
-            each[self.is_in_view[each]][: self._most] for each in (selected, lesser)
-        )
-        places = self._placer.place(selected.tolist(), lesser.tolist(), self._first_places)
-        self._first_places = self._first_places or [each for each in places if not each.is_badge]
-        return [self._label(place) for place in places]
+    def labels(self, selected: Ints, optional: Ints) -> list[Label]:
+        """Labels the leaders, the `selected` discs, and those of the `optional` that find room.
 
-    def _label(self, place: Placement) -> Label:
-        corner, other_corner, centre = place.box[:2], place.box[2:], self._centres[place.disc]
-        pointer = QLineF(*centre, *centre.clip(corner, other_corner)) if place.is_crowded else None
-        text, font = self._text(place.disc, place.is_badge)
-        box = QRectF(QPointF(*corner), QPointF(*other_corner))
-        return Label(place.disc, text, box, font, pointer, place.is_badge)
+        Both list the most important disc first. Later calls keep the first call's placements.
+        """
+        in_view = (each[self.is_in_view[each]] for each in (selected, optional))
+        first, then = (each[: self._max_count].tolist() for each in in_view)
+        placed = self._placer.place(first, then, self._first_placed)
+        self._first_placed = self._first_placed or [each for each in placed if not each.is_badge]
+        return [self._label(each) for each in placed]
 
-    def _text(self, disc: int, is_badge: bool) -> tuple[str, QFont]:
+    def _label(self, placed: Placement) -> Label:
+        low, high, centre = placed.box[:2], placed.box[2:], self._centres[placed.disc]
+        pointer = QLineF(*centre, *centre.clip(low, high)) if placed.is_ambiguous else None
+        text, font = self._text_and_font(placed.disc, placed.is_badge)
+        box = QRectF(QPointF(*low), QPointF(*high))
+        return Label(placed.disc, text, box, font, pointer, placed.is_badge)
+
+    def _text_and_font(self, disc: int, is_badge: bool) -> tuple[str, QFont]:
         if is_badge:
             return self._badges[disc], self._badge_font
         font = self._bold if disc in self._badges else self._font
         elide = Qt.TextElideMode.ElideRight
-        return QFontMetricsF(font).elidedText(self._name(disc), elide, self._longest), font
+        return QFontMetricsF(font).elidedText(self._name_of(disc), elide, self._max_width), font
 
-    def _extent(self, disc: int, is_badge: bool) -> tuple[float, float]:
-        text, font = self._text(disc, is_badge)
+    def _size(self, disc: int, is_badge: bool) -> tuple[float, float]:
+        text, font = self._text_and_font(disc, is_badge)
         metrics = QFontMetricsF(font)
         return metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.ascent() + 1
 
@@ -98,21 +108,24 @@ def draw_labels(
     colour_of: Callable[[Label], QColor],
     theme: Theme,
     *,
-    fades_lines: bool,
+    with_backdrop: bool,
 ) -> None:
-    """Without `fades_lines`, what passes behind a name without a pointer stays as it is."""
+    """Draws the labels. A badge, or a name with a pointer, gets a frame.
+
+    With `with_backdrop`, the lines that pass behind any other name are faded.
+    """
     for label in labels:
         colour = colour_of(label)
         if label.pointer is not None or label.is_badge:
-            painter.setPen(QPen(translucent(colour, 0.55), 0.8))
-            painter.setBrush(translucent(theme.background, 0.85))
-            painter.drawRoundedRect(label.box, 3, 3)
-        elif fades_lines:
-            painter.fillRect(label.box, translucent(theme.background, 0.7))
+            painter.setPen(QPen(translucent(colour, _FRAME_OPACITY), _FRAME_WIDTH))
+            painter.setBrush(translucent(theme.background, _FRAME_FILL_OPACITY))
+            painter.drawRoundedRect(label.box, _CORNER_RADIUS, _CORNER_RADIUS)
+        elif with_backdrop:
+            painter.fillRect(label.box, translucent(theme.background, _BACKDROP_OPACITY))
         if label.pointer is not None:
-            painter.setPen(QPen(colour, 1.2))
+            painter.setPen(QPen(colour, _POINTER_WIDTH))
             painter.drawLine(label.pointer)
-            painter.setPen(QPen(colour, 3, c=Qt.PenCapStyle.RoundCap))
+            painter.setPen(QPen(colour, _PIN_WIDTH, c=Qt.PenCapStyle.RoundCap))
             painter.drawPoint(label.pointer.p1())
         painter.setPen(colour)
         painter.setFont(label.font)

@@ -1,53 +1,59 @@
-"""A legend: entries from left to right, which go on in a further row where they must."""
+"""A picture's legend: entries that flow from left to right and wrap into rows, all in pixels."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from shapley_gui.ui.common.theme import Theme
 
-_FIRST_ROW = 40
-"""In pixels: room for two lines of title, or the largest vertex."""
+FIRST_ROW_HEIGHT = 40  # Room for two lines of title, or for the largest disc.
 _INDENT = 8
-_SPACE = 10
+_ENTRY_GAP, _TEXT_GAP = 10, 4  # After an entry, and between a symbol and its text.
+_SYMBOL_WIDTH, _SWATCH_HEIGHT = 16, 12
+_RAMP_STEP, _RAMP_HEIGHT = 6, 10
+_FRAME_HEIGHT = 14
+_RULE_GREY, _SWATCH_GREY, _FRAME_GREY = 0.1, 0.35, 0.4
+
+_DrawSymbol = Callable[[QPainter, QPointF], object]  # Takes the middle of the symbol's left edge.
 
 
 @dataclass(frozen=True)
 class _Entry:
     lines: tuple[str, ...]
-    symbol_width: float = 0.0
-    draw_symbol: Callable[[QPainter, QPointF], object] | None = None
-    """Takes the middle of the symbol's left edge."""
+    symbol_width: float = 0.0  # With the gap before the text.
+    draw_symbol: _DrawSymbol | None = None
     is_title: bool = False
-    is_passing: bool = False
+    is_optional: bool = False
     key: int | None = None
 
 
 class Legend:
-    """A title starts a group of entries. A group that does not fit its row starts the next."""
+    """Collects entries, each a symbol and a text, and then measures and draws them.
+
+    A title or a remark starts a group of entries. A group that does not fit its row starts another.
+    """
 
     def __init__(self, font: QFont, theme: Theme) -> None:
         self._font, self._theme, self._metrics = font, theme, QFontMetricsF(font)
-        self._groups: list[list[_Entry]] = []
+        self._groups: list[list[_Entry]] = [[]]
         self._line_height = self._metrics.ascent() + 1
-        self._is_passing = False
+        self._is_optional = False
 
-    @contextmanager
-    def where_there_is_room(self, applies: bool = True) -> Iterator[None]:
-        """For last entries that come and go: they add no row, and so never move the picture."""
+    def start_last_entries(self, *, are_optional: bool) -> None:
+        """Starts a group. Optional entries only fill gaps in rows, and never move the plot."""
         self._groups.append([])
-        self._is_passing = applies
-        yield
-        self._is_passing = False
+        self._is_optional = are_optional
 
-    def title(self, *lines: str) -> None:
-        """Only the first title may have two lines."""
+    def add_title(self, *lines: str) -> None:
+        """Starts a group with a title. Only the first title may have two lines."""
         self._groups.append([_Entry(lines, is_title=True)])
 
-    def circle(
+    def add_remark(self, text: str) -> None:
+        self._groups.append([_Entry((text,), is_optional=self._is_optional)])
+
+    def add_circle(
         self,
         text: str,
         diameter: float,
@@ -55,116 +61,118 @@ class Legend:
         outline: QPen,
         *,
         key: int | None = None,
-        room: float = 0,
+        min_width: float = 0,
     ) -> None:
-        """An entry with a `key` can be clicked."""
-        room = max(room, diameter)
+        """Adds an entry with a disc. An entry with a `key` can be clicked."""
+        width, radius = max(min_width, diameter), diameter / 2
 
         def draw(painter: QPainter, at: QPointF) -> None:
             painter.setPen(outline)
             painter.setBrush(fill)
-            painter.drawEllipse(at + QPointF(room - diameter / 2, 0), diameter / 2, diameter / 2)
+            painter.drawEllipse(at + QPointF(width - radius, 0), radius, radius)
 
-        self._add(_Entry((text,), room, draw, key=key))
+        self._add(text, width, draw, key)
 
-    def swatch(self, text: str, fill: QColor, outline: QPen | None = None) -> None:
+    def add_swatch(self, text: str, fill: QColor, outline: QPen | None = None) -> None:
         def draw(painter: QPainter, at: QPointF) -> None:
-            painter.setPen(outline or QPen(self._theme.grey(0.35), 1))
+            painter.setPen(outline or QPen(self._theme.grey(_SWATCH_GREY), 1))
             painter.setBrush(fill)
-            painter.drawRect(QRectF(at.x(), at.y() - 6, 16, 12))
+            painter.drawRect(_right_of(at, _SYMBOL_WIDTH, _SWATCH_HEIGHT))
 
-        self._add(_Entry((text,), 16, draw))
+        self._add(text, _SYMBOL_WIDTH, draw)
 
-    def ramp(self, low: str, high: str, fills: list[QColor]) -> None:
-        start = self._metrics.horizontalAdvance(low) + 4
+    def add_ramp(self, low: str, high: str, fills: list[QColor]) -> None:
+        """Adds a row of colours between the texts for its two ends."""
+        start = self._metrics.horizontalAdvance(low) + _TEXT_GAP
 
         def draw(painter: QPainter, at: QPointF) -> None:
             self._write(painter, low, at, self._theme.muted)
-            for number, fill in enumerate(fills):
-                painter.fillRect(QRectF(at.x() + start + 6 * number, at.y() - 5, 6.5, 10), fill)
+            for number, fill in enumerate(fills):  # The steps overlap, or seams would show.
+                left = at + QPointF(start + _RAMP_STEP * number, 0)
+                painter.fillRect(_right_of(left, _RAMP_STEP + 0.5, _RAMP_HEIGHT), fill)
 
-        self._add(_Entry((high,), start + 6 * len(fills), draw))
+        self._add(high, start + _RAMP_STEP * len(fills), draw)
 
-    def line(self, text: str, pen: QPen) -> None:
+    def add_line(self, text: str, pen: QPen) -> None:
         def draw(painter: QPainter, at: QPointF) -> None:
             painter.setPen(pen)
-            painter.drawLine(at, at + QPointF(16, 0))
+            painter.drawLine(at, at + QPointF(_SYMBOL_WIDTH, 0))
 
-        self._add(_Entry((text,), 17, draw))
+        self._add(text, _SYMBOL_WIDTH + 1, draw)
 
-    def sample(self, text: str, written: str, *, is_round: bool) -> None:
-        """A small frame with something written in it."""
-        width = self._metrics.horizontalAdvance(written) + 8
+    def add_frame(self, text: str, inside: str, *, is_round: bool = False) -> None:
+        """Adds an entry whose symbol is a small frame around the text `inside`."""
+        width = self._metrics.horizontalAdvance(inside) + 2 * _TEXT_GAP
+        radius = _FRAME_HEIGHT / 2 if is_round else 0
 
         def draw(painter: QPainter, at: QPointF) -> None:
-            painter.setPen(QPen(self._theme.grey(0.4), 1))
+            painter.setPen(QPen(self._theme.grey(_FRAME_GREY), 1))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            corner = 7 * is_round
-            painter.drawRoundedRect(QRectF(at.x(), at.y() - 7, width, 14), corner, corner)
-            self._write(painter, written, at + QPointF(4, 0), self._theme.muted)
+            painter.drawRoundedRect(_right_of(at, width, _FRAME_HEIGHT), radius, radius)
+            self._write(painter, inside, at + QPointF(_TEXT_GAP, 0), self._theme.muted)
 
-        self._add(_Entry((text,), width, draw))
+        self._add(text, width, draw)
 
-    def remark(self, text: str) -> None:
-        self._groups.append([])
-        self._add(_Entry((text,)))
+    def _add(self, text: str, width: float, draw: _DrawSymbol, key: int | None = None) -> None:
+        entry = _Entry((text,), width + _TEXT_GAP, draw, is_optional=self._is_optional, key=key)
+        self._groups[-1].append(entry)
 
-    def height(self, width: float) -> int:
-        return round(max((box.bottom() for _, box in self._placed(width)), default=0))
-
-    def key_at(self, at: QPointF, width: float) -> int | None:
-        return next((entry.key for entry, box in self._placed(width) if box.contains(at)), None)
-
-    def place_of(self, key: int, width: float) -> QPointF:
-        return next(box.center() for entry, box in self._placed(width) if entry.key == key)
-
-    def draw(self, painter: QPainter, area: QRectF) -> None:
-        if not any(self._groups):
-            return
-        painter.setFont(self._font)
-        painter.setPen(QPen(self._theme.grey(0.1), 1))
-        painter.drawLine(area.topLeft() + QPointF(0, 0.5), area.topRight() + QPointF(0, 0.5))
-        for entry, box in self._placed(area.width()):
-            if box.bottom() > area.height() + 1:
-                break
-            at = area.topLeft() + QPointF(box.left(), box.center().y() - 2 * bool(box.top()))
-            if entry.draw_symbol:
-                entry.draw_symbol(painter, at)
-                at += QPointF(entry.symbol_width + 4, 0)
-            colour = self._theme.foreground if entry.is_title else self._theme.muted
-            for number, line in enumerate(entry.lines):
-                down = (number - (len(entry.lines) - 1) / 2) * self._line_height
-                self._write(painter, line, at + QPointF(0, down), colour)
-
-    def _add(self, entry: _Entry) -> None:
-        if not self._groups:
-            self._groups.append([])
-        self._groups[-1].append(replace(entry, is_passing=self._is_passing))
-
-    def _width_of(self, entry: _Entry) -> float:
-        symbol = entry.symbol_width + 4 if entry.draw_symbol else 0
-        return symbol + max(map(self._metrics.horizontalAdvance, entry.lines)) + _SPACE
-
-    def _placed(self, width: float) -> list[tuple[_Entry, QRectF]]:
+    def layout(self, width: float) -> list[tuple[_Entry, QRectF]]:
+        """Returns each entry that has room at this width, with its rectangle."""
         placed: list[tuple[_Entry, QRectF]] = []
-        # The free part of each row.
-        rows = [QRectF(_INDENT, 0, width, max(_FIRST_ROW, 2 * self._line_height + 8))]
-        limit = width + _SPACE / 2
-        for group in filter(None, self._groups):
+        # The part of each row that is still free.
+        rows = [QRectF(_INDENT, 0, width, max(FIRST_ROW_HEIGHT, 2 * self._line_height + 8))]
+        limit = width + _ENTRY_GAP / 2
+        for group in self._groups:
             widths = [self._width_of(entry) for entry in group]
             for number, (entry, wide) in enumerate(zip(group, widths, strict=True)):
                 row: QRectF | None = rows[-1]
-                if entry.is_passing:
+                needed = wide if number else sum(widths)  # The first entry asks for its group.
+                if entry.is_optional:
                     row = next((each for each in rows if each.left() + wide <= limit), None)
-                elif _INDENT < rows[-1].left() > limit - (wide if number else sum(widths)):
+                elif rows[-1].left() > max(_INDENT, limit - needed):  # In use, and too full.
                     row = QRectF(_INDENT, rows[-1].bottom(), width, self._line_height + 5)
                     rows.append(row)
                 if row is not None:
                     placed.append((entry, QRectF(row.left(), row.top(), wide, row.height())))
-                    row.setLeft(row.left() + wide + _SPACE / 2 * (entry is group[-1]))
+                    row.setLeft(row.left() + wide + (_ENTRY_GAP / 2 if entry is group[-1] else 0))
         return placed
+
+    def height(self, width: float) -> int:
+        return round(max((box.bottom() for _, box in self.layout(width)), default=0))
+
+    def key_at(self, at: QPointF, width: float) -> int | None:
+        return next((entry.key for entry, box in self.layout(width) if box.contains(at)), None)
+
+    def draw(self, painter: QPainter, area: QRectF) -> None:
+        """Draws a rule along the top of the area, and below that the rows that fit."""
+        if not any(self._groups):
+            return
+        painter.setFont(self._font)
+        painter.setPen(QPen(self._theme.grey(_RULE_GREY), 1))
+        painter.drawLine(area.topLeft() + QPointF(0, 0.5), area.topRight() + QPointF(0, 0.5))
+        for entry, box in self.layout(area.width()):
+            if box.bottom() > area.height() + 1:
+                break
+            lift = 2 if box.top() else 0  # Brings a later row nearer to the tall first one.
+            at = area.topLeft() + QPointF(box.left(), box.center().y() - lift)
+            if entry.draw_symbol:
+                entry.draw_symbol(painter, at)
+            colour = self._theme.foreground if entry.is_title else self._theme.muted
+            for number, line in enumerate(entry.lines):
+                down = (number - (len(entry.lines) - 1) / 2) * self._line_height
+                self._write(painter, line, at + QPointF(entry.symbol_width, down), colour)
+
+    def _width_of(self, entry: _Entry) -> float:
+        text_width = max(map(self._metrics.horizontalAdvance, entry.lines))
+        return entry.symbol_width + text_width + _ENTRY_GAP
 
     def _write(self, painter: QPainter, text: str, middle_left: QPointF, colour: QColor) -> None:
         painter.setPen(colour)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawText(middle_left + QPointF(0, self._metrics.capHeight() / 2), text)
+
+
+def _right_of(middle_left: QPointF, width: float, height: float) -> QRectF:
+    """Returns the rectangle of this size whose left edge has its middle at this point."""
+    return QRectF(middle_left.x(), middle_left.y() - height / 2, width, height)

@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from PySide6 import QtCore, QtGui, QtWidgets
 
 
 @contextmanager
 def _copying_on_demand(module: ModuleType) -> Iterator[None]:
-    """pyqtgraph copies all that `dir` lists, and PySide would have to build each of those classes.
+    """Makes pyqtgraph's copy of a Qt module fetch each class only when it is used.
 
-    That slows our start. So the module lists nothing, and its copy fetches what is used.
+    pyqtgraph copies all that `dir` lists, and PySide would have to build each of those classes,
+    which slows the start. So the module lists nothing while pyqtgraph is imported.
     """
     name = module.__name__.replace("PySide6", "pyqtgraph.Qt")
     vars(sys.modules.setdefault(name, ModuleType(name)))["__getattr__"] = partial(getattr, module)
@@ -27,4 +29,9 @@ def _copying_on_demand(module: ModuleType) -> Iterator[None]:
 with _copying_on_demand(QtCore), _copying_on_demand(QtGui), _copying_on_demand(QtWidgets):
     import pyqtgraph as pg
 
-__all__ = ["pg"]
+if TYPE_CHECKING:  # pyqtgraph has no types, and mypy would allow any attribute on its subclasses.
+    GraphicsView = QtWidgets.QGraphicsView
+else:
+    GraphicsView = pg.GraphicsView
+
+__all__ = ["GraphicsView", "pg"]

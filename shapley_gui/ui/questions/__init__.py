@@ -1,1 +1,1 @@
-"""The tabs How sure and Break up, with their plots."""
+"""The tabs Over time, How sure and Break up, with their plots."""

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from functools import partial
 from html import escape
+from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QPushButton
+from PySide6.QtWidgets import QGridLayout, QPushButton
 
 from shapley_gui.notices import counted
 from shapley_gui.questions.break_up import (
@@ -24,8 +25,9 @@ from shapley_gui.questions.break_up_sentences import (
 )
 from shapley_gui.study.question_settings import MAX_EFFORT, MAX_PEOPLE
 from shapley_gui.ui.common.rich_text import RichText, links, muted, remark
+from shapley_gui.ui.common.widgets import ChoiceBox, accessible, hbox
 from shapley_gui.ui.questions.curves_chart import CurvesChart
-from shapley_gui.ui.questions.tab import QuestionTab
+from shapley_gui.ui.questions.tab import NumberForm, QuestionTab, set_quietly
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
@@ -35,19 +37,22 @@ _INVITATION = (
     "<p>The best few together are seldom the top few of the ranking, because two leaders often "
     "guard the same bridge.</p>"
 )
-_LONGER = 4
-_LONGER_TIP = f"Goes on from this group, with up to {_LONGER} times the work of the last search"
+_MORE_EFFORT = 4
+_LONGER_TIP = (
+    f"Goes on from this group, with up to {_MORE_EFFORT} times the work of the last search"
+)
 
 
 class BreakUpTab(QuestionTab):
+    """Finds whose removal leaves the fewest connected pairs, and offers to remove them."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__(app, app.answers.break_up, "Find the best group")
-        self.count = self.number_box("People to remove", 1, MAX_PEOPLE)
-        self.count.valueChanged.connect(self._choose_size)
-        self.among = QComboBox()
-        self.among.setAccessibleName("Choose among")
-        self.among.activated.connect(self._choose_candidates)
-        self._candidates: list[frozenset[int] | None] = []
+        form = NumberForm()
+        self.count = form.add_box("People to remove", 1, MAX_PEOPLE)
+        self.count.valueChanged.connect(lambda size: self._change_settings(size=int(size)))
+        self.among = accessible(ChoiceBox[frozenset[int] | None]({}), "Choose among")
+        self.among.activated.connect(lambda: self._change_settings(among=self.among.value))
         self.remove = QPushButton("Remove them")
         self.remove.setToolTip("As an ordinary what-if, which Undo takes back")
         self.remove.clicked.connect(self._remove)
@@ -57,53 +62,58 @@ class BreakUpTab(QuestionTab):
         grid = QGridLayout()
         grid.setContentsMargins(8, 6, 0, 0)
         grid.setVerticalSpacing(3)
-        grid.addLayout(self.form, 0, 0)
+        grid.addLayout(form, 0, 0)
         grid.addWidget(self.among, 0, 1)
         grid.addWidget(self.button, 1, 0)
         grid.addWidget(self.remove, 1, 1)
         grid.addWidget(self.text, 2, 0, 1, 2)
-        self.row.addLayout(grid, 9)
-        self.row.addWidget(self.chart, 10)
-        self.question.runner.ended.connect(self._show_in_the_network)
+        self.setLayout(row := hbox(margins=0))
+        row.addLayout(grid, 9)
+        row.addWidget(self.chart, 10)
+        self.question.runner.ended.connect(self._select_group)
+
+    @property
+    def _removable_count(self) -> int:
+        study = self.document.study
+        return int(removable_people(study.scenario, study.removal).sum())
 
     def can_ask(self) -> bool:
-        study = self.app.document.study
-        return study.removal.size <= int(removable_people(study.scenario, study.removal).sum())
+        return self.document.study.removal.size <= self._removable_count
 
     def start_or_stop(self) -> None:
+        """Starts or stops the search. After an unproved answer, it goes on from that answer."""
         if (found := self._improvable) is not None:
             was_stopped = Strategy.BEST not in found.curves
-            effort = found.effort if was_stopped else min(_LONGER * found.effort, MAX_EFFORT)
-            study = self.app.document.study
+            effort = found.effort if was_stopped else min(_MORE_EFFORT * found.effort, MAX_EFFORT)
+            study = self.document.study
             longer = partial(best_group_with_curves, study, effort=effort, earlier=found)
-            self.app.answers.break_up.set_inputs(break_up_inputs(study), longer, autostart=False)
+            self.question.set_inputs(break_up_inputs(study), longer, autostart=False)
         super().start_or_stop()
 
     @property
     def _improvable(self) -> BreakUp | None:
         """The current answer, if it is not proved and no search is running."""
-        found = self.app.answers.break_up.current
+        found: BreakUp | None = self.question.current
         return None if found is None or found.is_proved or self.question.runner.is_busy else found
 
     def show_answer(self) -> None:
-        study, found = self.app.document.study, self.app.answers.best_group
-        self.set_quietly(self.count, study.removal.size)
+        study, found = self.document.study, self.app.answers.best_group
+        set_quietly(self.count, study.removal.size)
         self._list_candidates()
         self.remove.setEnabled(self.question.is_current)
         self.button.setToolTip(_LONGER_TIP if self._improvable else "")
         if self._improvable:
             self.button.setText("Search longer")
-        text = _INVITATION if found is None else self._described(found)
+        text = _INVITATION if found is None else self._answer_html(found)
         if not self.can_ask():
-            people = counted(
-                int(removable_people(study.scenario, study.removal).sum()), "person", "people"
-            )
+            people = counted(self._removable_count, "person", "people")
             text = remark(f"There is no group of {study.removal.size:,} among {people}.") + text
         self.text.show_html(text)
-        self.chart.show_break_up(found, study.network.labels, is_stale=not self.question.is_current)
+        plotted = found if found and found.curves else None
+        self.chart.display(plotted, study.network.labels, is_stale=not self.question.is_current)
 
-    def _described(self, found: BreakUp) -> str:
-        study, state = self.app.document.study, ""
+    def _answer_html(self, found: BreakUp) -> str:
+        study, state = self.document.study, ""
         if study.scenario.removed_vertices.issuperset(found.after.group):
             state = remark("Now removed. Undo brings them back.")
         elif not self.question.is_current:
@@ -115,35 +125,25 @@ class BreakUpTab(QuestionTab):
         )
 
     def _list_candidates(self) -> None:
-        document = self.app.document
-        chosen, selected = document.study.removal.among, document.selection
+        """Offers to search among everyone, among those chosen earlier, or among the selected."""
+        chosen, selected = self.document.study.removal.among, self.document.selection
         titles: dict[frozenset[int] | None, str] = {None: "Among everyone"}
         if chosen is not None:
             titles[chosen] = f"Among the {len(chosen):,} chosen"
         if len(selected.vertices) > 1 and not selected.is_cut:
             titles[selected.vertices] = f"Among the {len(selected.vertices):,} selected"
-        if list(titles.values()) != [self.among.itemText(at) for at in range(self.among.count())]:
-            self.among.clear()
-            self.among.addItems(list(titles.values()))
-        self._candidates = list(titles)
-        self.among.setCurrentIndex(self._candidates.index(chosen))
+        self.among.set_choices(titles)
+        self.among.value = chosen
 
-    def _choose_size(self, size: float) -> None:
-        self.app.document.set_without_undo(
-            removal=replace(self.app.document.study.removal, size=int(size))
-        )
+    def _change_settings(self, **changes: Any) -> None:
+        self.document.set_without_undo(removal=replace(self.document.study.removal, **changes))
 
-    def _choose_candidates(self, place: int) -> None:
-        document = self.app.document
-        document.set_without_undo(
-            removal=replace(document.study.removal, among=self._candidates[place])
-        )
-
-    def _show_in_the_network(self) -> None:
-        found = self.app.answers.break_up.current
+    def _select_group(self) -> None:
+        """Selects the group that was found, so that the network shows the parts it would leave."""
+        found = self.question.current
         if found is not None and self.isVisible():
-            self.app.document.select(Selection(frozenset(found.after.group), is_cut=True))
+            self.document.select(Selection(frozenset(found.after.group), is_cut=True))
 
     def _remove(self) -> None:
-        if (found := self.app.answers.break_up.current) is not None:
-            edits.remove_group(self.app.document, found.after.group)
+        if (found := self.question.current) is not None:
+            edits.remove_group(self.document, found.after.group)

@@ -1,52 +1,43 @@
-"""The connected pairs that remain against the number removed, for four ways of choosing."""
+"""The plot of Break up: the connected pairs that remain, against the number of people removed.
+
+There is one curve for each strategy of choosing them. Item k of a curve is what k removals leave.
+"""
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QPolygonF
+from PySide6.QtGui import QPainter, QPen
 
 from shapley_gui.network import Floats
 from shapley_gui.questions.break_up import BreakUp, Curve, Strategy
 from shapley_gui.questions.break_up_sentences import pairs_text
 from shapley_gui.ui.common import formatting
+from shapley_gui.ui.pictures.canvas import STALE_LINE_OPACITY
 from shapley_gui.ui.pictures.chart import Chart
+from shapley_gui.ui.pictures.drawing import as_polygon
 from shapley_gui.ui.pictures.legend import Legend
+
+_MAX_NAMES_IN_TOOLTIP = 6
 
 
 class CurvesChart(Chart):
+    """Shows an answer that has at least one curve."""
+
+    shown: BreakUp | None
+    export_aspect = 0.45
+
     def __init__(self) -> None:
         super().__init__("Break up plot")
-        self.whole_numbers_across = True
-        self.shown: BreakUp | None = None
-        self._labels: tuple[str, ...] = ()
-        self._is_stale = False
+        self.has_integer_ticks = (True, False)
 
-    def show_break_up(
-        self, answer: BreakUp | None, labels: tuple[str, ...], *, is_stale: bool = False
-    ) -> None:
-        self.shown = answer if answer and answer.curves else None
-        self._labels, self._is_stale = labels, is_stale
-        self.placeholder = "" if self.shown else " "
-        if self.shown is not None:
-            points = [self._points(curve) for curve in self.shown.curves.values()]
-            up = "% of connected pairs left" if self._is_in_percent else "Connected pairs left"
-            self.frame(np.vstack([*points, [(self.shown.removal.size, 0)]]), "People removed", up)
-        self.repaint_layers()
-
-    @property
-    def can_export(self) -> bool:
-        return self.shown is not None and not self._is_stale
-
-    def twin(self) -> "CurvesChart":
-        twin = CurvesChart()
-        twin.show_break_up(self.shown, self._labels)
-        return twin
-
-    def height_for(self, width: int) -> int:
-        return round(width * 0.45)
+    def axes(self) -> tuple[Floats, str, str]:
+        assert self.shown is not None
+        points = [self._points(curve) for _, curve in self._curves]
+        y_title = "% of connected pairs left" if self._is_in_percent else "Connected pairs left"
+        return np.vstack([*points, [(self.shown.removal.size, 0)]]), "People removed", y_title
 
     @property
     def _is_in_percent(self) -> bool:
-        """Negative weights can leave no positive whole to take a share of."""
+        """Whether there is a positive whole to take shares of. Negative weights can leave none."""
         return self.shown is not None and self.shown.before.pairs > 0
 
     @property
@@ -60,7 +51,7 @@ class CurvesChart(Chart):
         return np.column_stack([np.arange(len(curve)), heights])
 
     def _pen(self, strategy: Strategy) -> QPen:
-        """Curves often coincide, so each lets the one under it show, in grey print too."""
+        """Returns a pen that lets a coinciding curve show under it, in grey print too."""
         theme, style = self.theme, Qt.PenStyle
         return {
             Strategy.BEST: QPen(theme.signed(0.7), 4.5),
@@ -71,29 +62,24 @@ class CurvesChart(Chart):
 
     def fill_legend(self, legend: Legend) -> None:
         for strategy, _ in self._curves:
-            legend.line(strategy, self._pen(strategy))
+            legend.add_line(strategy, self._pen(strategy))
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
-        painter.setOpacity(0.4 if self._is_stale else 1.0)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setOpacity(STALE_LINE_OPACITY if self.is_stale else 1.0)
         for strategy, curve in self._curves:
             painter.setPen(self._pen(strategy))
-            corners = self.to_pixels(self._points(curve)).tolist()
-            painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in corners]))
-        painter.setOpacity(1.0)
-
-    def _title(self, strategy: Strategy, size: int) -> str:
-        if strategy is not Strategy.BEST or self.shown is None:
-            return strategy
-        return "Best possible" if size in self.shown.proved_sizes else "Best found"
+            painter.drawPolyline(as_polygon(self.to_pixels(self._points(curve))))
 
     def tooltip_at(self, at: QPointF) -> str:
-        count = round(float(self.to_point(at)[0]))
-        lines = [
-            f"{self._title(strategy, count)}: {pairs_text(curve[count].pairs)} pairs, "
-            f"largest piece {max(curve[count].component_sizes, default=0):,}, without "
-            + formatting.name_list([self._labels[each] for each in curve[count].group], 6)
-            for strategy, curve in self._curves
-            if 0 < count < len(curve)
-        ]
+        """Says what each strategy leaves, at the number of removals nearest to the pointer."""
+        count, lines = round(float(self.to_point(at)[0])), []
+        for strategy, curve in self._curves:
+            if self.shown is not None and 0 < count < len(curve):
+                best = "Best possible" if count in self.shown.proved_sizes else "Best found"
+                left, names = curve[count], [self.names[each] for each in curve[count].group]
+                lines.append(
+                    f"{best if strategy is Strategy.BEST else strategy}: {pairs_text(left.pairs)} "
+                    f"pairs, largest piece {max(left.component_sizes, default=0):,}, without "
+                    + formatting.name_list(names, _MAX_NAMES_IN_TOOLTIP)
+                )
         return formatting.tooltip(f"{count} removed", lines) if lines else ""

@@ -1,164 +1,157 @@
-"""The tab How sure: the assumptions, one button, a sentence and a plot."""
+"""The tab How sure, which ranks many randomly perturbed copies of the network: one for each "run".
 
+It has the assumptions about errors in the data, a button, a sentence and a plot.
+"""
+
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import (
-    QDoubleSpinBox,
-    QScrollArea,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QDoubleSpinBox, QScrollArea
 
 from shapley_gui.notices import counted, duration
-from shapley_gui.questions.how_sure import seconds_a_run
+from shapley_gui.questions.how_sure import Robustness, seconds_a_run
 from shapley_gui.questions.how_sure_sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.study.question_settings import MAX_MISSING_TIES, MAX_PEOPLE, MAX_RUNS
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
+from shapley_gui.ui.common.widgets import MutedLabel, bold, hbox, plain_label, vbox
 from shapley_gui.ui.questions.ranges_chart import RangesChart
-from shapley_gui.ui.questions.tab import QuestionTab
+from shapley_gui.ui.questions.tab import MAX_SENTENCE, NumberForm, QuestionTab, set_quietly
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.cached_job import CachedJob
 
 _INVITATION = "Would the leaders still lead if some of the data were wrong?"
-_FIELDS = (
-    (
-        "false_ties",
-        "Ties that may be false",
-        1,
-        "In each run, every tie is dropped with this chance. The Ties tab can mark single ties "
-        "as certain or doubtful.",
-    ),
-    (
-        "missing_ties",
-        "Ties that may be missing",
-        MAX_MISSING_TIES,
-        "In each run, this many more ties are added between people who share a contact.",
-    ),
-    (
-        "weight_spread",
-        "Weights may be off by",
-        1,
-        "In each run, every weight is raised or lowered by up to this much.",
-    ),
-    (
-        "top",
-        "Places that count as top",
-        MAX_PEOPLE,
-        "The plot gives the share of runs in which someone ranks this high.",
-    ),
-    ("runs", "Runs", MAX_RUNS, "How many shaken copies of the network are ranked."),
-)
-_COUNTS = ("top", "runs")
+# Each setting, by its name in `study.perturbation`, with its title and its largest value.
+_SHARES = {
+    "false_ties": ("Ties that may be false", 1),
+    "missing_ties": ("Ties that may be missing", MAX_MISSING_TIES),
+    "weight_spread": ("Weights may be off by", 1),
+}
+_COUNTS = {"top": ("Places that count as top", MAX_PEOPLE), "runs": ("Runs", MAX_RUNS)}
+_TOOLTIPS = {
+    "false_ties": "In each run, every tie is dropped with this chance. The Ties tab can mark "
+    "single ties as certain or doubtful.",
+    "missing_ties": "In each run, this many more ties are added between people who share a "
+    "contact.",
+    "weight_spread": "In each run, every weight is raised or lowered by up to this much.",
+    "top": "The plot gives the share of runs in which someone ranks this high.",
+    "runs": "How many shaken copies of the network are ranked.",
+}
 
 
 class HowSureTab(QuestionTab):
+    """Shows the shares among its settings in per cent."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__(app, app.answers.how_sure, "Shake and rank again")
+        form = NumberForm()
         self.fields: dict[str, QDoubleSpinBox] = {}
-        for name, title, most, tip in _FIELDS:
-            if name in _COUNTS:
-                box = self.number_box(title, 1, most)
-                box.setSingleStep(100 if name == "runs" else 1)
-            else:
-                box = self.number_box(title, 0, 100 * most)
-                box.setDecimals(1)
-                box.setSuffix(" %")
-            box.setToolTip(f"<qt>{tip}</qt>")
-            box.valueChanged.connect(partial(self._choose, name))
-            self.fields[name] = box
-        self.form.addWidget(self.button, self.form.rowCount(), 0, 1, 2)
-        self.form.setRowStretch(self.form.rowCount(), 1)
+        for name, (title, maximum) in _SHARES.items():
+            self.fields[name] = box = form.add_box(title, 0, 100 * maximum)
+            box.setDecimals(1)
+            box.setSuffix(" %")
+        for name, (title, maximum) in _COUNTS.items():
+            self.fields[name] = form.add_box(title, 1, maximum)
+        self.fields["runs"].setSingleStep(100)
+        for name, box in self.fields.items():
+            box.setToolTip(f"<qt>{_TOOLTIPS[name]}</qt>")
+            box.valueChanged.connect(partial(self._change_setting, name))
+        form.addWidget(self.button, form.rowCount(), 0, 1, 2)
+        form.setRowStretch(form.rowCount(), 1)
+        form.setContentsMargins(8, 6, 4, 4)
         self.sentence, self.meaning = bold(plain_label(wraps=True)), MutedLabel()
-        self.wait = plain_label(wraps=True)
-        self._pace = CachedJob[float](app.jobs.new_runner(), self._refresh)
-        """The seconds a run, forecast while the tab shows."""
-        self._first_answer: tuple[float, int] | None = None
-        """After how many seconds and runs it came, while the runs go on."""
-        self._answer_before: object = None
+        self.wait, self._forecast = plain_label(wraps=True), _TimeForecast(app, self.refresh)
         self.chart = RangesChart()
         self.chart.picked.connect(app.document.select)
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QScrollArea.Shape.NoFrame)
-        scroller.setWidget(self.chart)
-        column = QVBoxLayout()
-        column.setContentsMargins(0, 4, 4, 2)
-        column.setSpacing(2)
-        column.addWidget(self.sentence)
-        column.addWidget(self.wait)
-        column.addWidget(scroller, 1)
-        column.addWidget(self.meaning)
-        self.form.setContentsMargins(8, 6, 4, 4)
-        self.row.addLayout(self.form)
-        self.row.addLayout(column, 1)
+        plot = QScrollArea(widgetResizable=True)
+        plot.setFrameShape(QScrollArea.Shape.NoFrame)
+        plot.setWidget(self.chart)
+        parts = (self.sentence, self.wait, plot, self.meaning)
+        answer = vbox(*parts, stretch=plot, margins=(0, 4, 4, 2), spacing=2)
+        self.setLayout(hbox(form, answer, stretch=answer, margins=0))
 
     def can_ask(self) -> bool:
         return self.app.answers.can_ask_how_sure
 
     def show_answer(self) -> None:
-        study, found = self.app.document.study, self.app.answers.robustness
+        study, found = self.document.study, self.app.answers.robustness
         spread = study.perturbation.spread_of(study.network.weights[study.scenario.present])
+        settings = replace(study.perturbation, weight_spread=spread)
         for name, box in self.fields.items():
-            self.set_quietly(
-                box,
-                getattr(replace(study.perturbation, weight_spread=spread), name)
-                * (1 if name in _COUNTS else 100),
-            )
-        labels, is_stale = study.network.labels, not self.question.is_current
+            set_quietly(box, getattr(settings, name) * (100 if name in _SHARES else 1))
+        labels, is_stale = study.network.labels, found is not None and not self.question.is_current
         text = _INVITATION if found is None else who_stays(found, labels)
-        text = formatting.elide(f"Out of date: {text}" if found and is_stale else text, 300)
+        text = formatting.elide(f"Out of date: {text}" if is_stale else text, MAX_SENTENCE)
         self.sentence.setText(text.replace(" %", "\N{NO-BREAK SPACE}%"))
-        self.sentence.setEnabled(found is None or not is_stale)
-        self.wait.setText(self._about_the_wait())
+        self.sentence.setEnabled(not is_stale)
+        self.wait.setText(self._forecast.update())
         self.wait.setVisible(bool(self.wait.text()))
         self.meaning.setText(what_doubt_means(found))
-        self.meaning.setToolTip(
-            formatting.tooltip("Assumed", [assumptions(found)]) if found else ""
-        )
-        self.chart.selected = self.app.document.selection.vertices
-        self.chart.show_robustness(found, labels, is_stale=is_stale)
+        assumed = formatting.tooltip("Assumed", [assumptions(found)]) if found else ""
+        self.meaning.setToolTip(assumed)
+        self.chart.selected = self.document.selection.vertices
+        self.chart.display(found, labels, is_stale=is_stale)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self._pace.runner.is_busy:
-            self._pace.clear()
+        self._forecast.cancel()
 
-    def _about_the_wait(self) -> str:
-        """How long the runs will take, or how long those under way still need."""
-        study, ranking = self.app.document.study, self.app.results.ranking
-        runner, runs = self.question.runner, study.perturbation.runs
-        found = self.app.answers.how_sure.latest
-        is_done = self.question.is_current and found is not None and found.runs == runs
-        is_wanted = self.can_ask() and not runner.is_busy and not is_done
-        inputs = ranking, replace(study.perturbation, runs=1, top=1)
+    def _change_setting(self, name: str, value: float) -> None:
+        chosen: dict[str, Any] = {name: round(value / 100, 6) if name in _SHARES else int(value)}
+        perturbation = replace(self.document.study.perturbation, **chosen)
+        self.document.set_without_undo(perturbation=perturbation)
+
+
+class _TimeForecast:
+    """Says how long the runs will take: from a few trial runs at first, then from the real ones."""
+
+    def __init__(self, app: AppState, changed: Callable[[], object]) -> None:
+        self._app, self._question = app, app.answers.how_sure
+        self._seconds_per_run = CachedJob[float](app.jobs.new_runner(), changed)
+        self._last_answer: Robustness | None = None
+        self._first_answer: tuple[float, int] | None = None  # Its seconds and its runs.
+
+    def cancel(self) -> None:
+        """Stops the trial runs and forgets their forecast, which can be far too low unfinished."""
+        if self._seconds_per_run.runner.is_busy:
+            self._seconds_per_run.clear()
+
+    def update(self) -> str:
+        """Starts the trial runs if they are needed, and returns any sentence about the wait."""
+        study, ranking, question = (
+            self._app.document.study,
+            self._app.results.ranking,
+            self._question,
+        )
+        runs, found, forecast = study.perturbation.runs, question.latest, self._seconds_per_run
+        is_done = question.is_current and found is not None and found.runs == runs
+        is_wanted = self._app.answers.can_ask_how_sure and not (question.runner.is_busy or is_done)
+        inputs = ranking, replace(study.perturbation, runs=1, top=1)  # Neither affects one run.
         work = partial(seconds_a_run, study, ranking) if ranking else None
-        self._pace.set_inputs(inputs, work, autostart=is_wanted)
-        pace, is_pacing = self._pace.current, self._pace.runner.is_busy
-        if not runner.is_busy:
-            self._first_answer, self._answer_before = None, found
-            if not is_wanted or pace is None:
-                return "Finding out how long it will take…" * is_pacing
-            wait = duration(pace * runs)
-            until = f"{wait} or more. Still finding out…" if is_pacing else f"about {wait}."
-            return f"{counted(runs, 'run')} will take {until}"
-        if is_pacing:  # An unfinished forecast can be far too low.
-            self._pace.clear()
-            pace = None
-        if found is not None and found is not self._answer_before:
-            self._answer_before = found
-            seconds, done = self._first_answer = self._first_answer or (runner.seconds, found.runs)
-            if found.runs > done:
-                self._pace.store(inputs, pace := (runner.seconds - seconds) / (found.runs - done))
-        left = runs - (found.runs if found and self._first_answer else 0)
-        return (
-            ""
-            if pace is None
-            else f"About {duration(pace * left)} to go. Stop keeps the runs so far."
-        )
+        forecast.set_inputs(inputs, work, autostart=is_wanted)
+        if question.runner.is_busy:
+            return self._time_left(inputs, runs)
+        self._first_answer, self._last_answer = None, found
+        if not is_wanted or forecast.current is None:
+            return "Finding out how long it will take…" if forecast.runner.is_busy else ""
+        wait = duration(forecast.current * runs)
+        if forecast.runner.is_busy:
+            return f"{counted(runs, 'run')} will take {wait} or more. Still finding out…"
+        return f"{counted(runs, 'run')} will take about {wait}."
 
-    def _choose(self, name: str, value: float) -> None:
-        chosen: dict[str, Any] = {name: int(value) if name in _COUNTS else round(value / 100, 6)}
-        self.app.document.set_without_undo(
-            perturbation=replace(self.app.document.study.perturbation, **chosen)
-        )
+    def _time_left(self, inputs: object, runs: int) -> str:
+        """Returns the sentence for runs under way. Their pace counts from the first answer on."""
+        self.cancel()
+        found, now = self._question.latest, self._question.runner.seconds
+        pace = self._seconds_per_run.current
+        if found is not None and found is not self._last_answer:
+            self._last_answer = found
+            then, runs_then = self._first_answer = self._first_answer or (now, found.runs)
+            if found.runs > runs_then:
+                pace = (now - then) / (found.runs - runs_then)
+                self._seconds_per_run.store(inputs, pace)
+        if pace is None:
+            return ""
+        left = runs - (found.runs if found and self._first_answer else 0)
+        return f"About {duration(pace * left)} to go. Stop keeps the runs so far."

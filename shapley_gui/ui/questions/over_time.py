@@ -1,30 +1,26 @@
-"""The tab Over time: what to split by, one sentence, a table of ranks and a plot."""
+"""The tab Over time: what to split the records by, one sentence, a table of ranks and a plot.
+
+Picking a period makes it the scope: the part of the records that the whole window analyses.
+"""
 
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QObject, Qt
-from PySide6.QtGui import QFont, QHideEvent, QKeyEvent, QPalette, QShowEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QHBoxLayout,
-    QPushButton,
-    QSplitter,
-    QTableView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtGui import QFont, QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QSplitter, QTableView, QWidget
 
 from shapley_gui.errors import UnclearDates
 from shapley_gui.notices import counted
 from shapley_gui.questions.over_time import HOW_TO_READ, WHAT_IT_NEEDS, OverTime, what_changed
 from shapley_gui.study.periods import Step, columns_to_split_by
 from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.theme import Theme, blend
-from shapley_gui.ui.common.widgets import bold, plain_label
+from shapley_gui.ui.common.widgets import ChoiceBox, accessible, bold, hbox, plain_label, vbox
 from shapley_gui.ui.dialogs.periods import ask_about_dates
-from shapley_gui.ui.questions.ranks_chart import RanksChart
+from shapley_gui.ui.questions.ranks_chart import MAX_PERIOD_TITLE, RanksChart
+from shapley_gui.ui.questions.tab import MAX_SENTENCE, QuestionTab
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
@@ -32,20 +28,20 @@ from shapley_gui.ui.tables.model import AnyIndex
 
 _TOP = QModelIndex()
 _Role = Qt.ItemDataRole
-_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
-_DEEPEST_SHADE = 0.55
-_FEWEST_LINES = 7
-"""Three for the headings, and four people."""
+_KEY_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
+_MAX_SHADE, _UNRANKED_GREY = 0.55, 0.5
+_MAX_NAME, _MAX_COLUMN_TITLE = 20, 24  # In letters.
+_MIN_LINES = 7  # Three for the headings, and four people.
 
 
-class _Ranks(QAbstractTableModel):
-    """People down the side, and periods along the top."""
+class _RanksModel(QAbstractTableModel):
+    """A row for each person and a column for each period. A cell is a rank, shaded by value."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.found: OverTime | None = None
         self.labels: tuple[str, ...] = ()
-        self.current: int | None = None
+        self.current: int | None = None  # The period that is the scope.
 
     def rowCount(self, parent: AnyIndex = _TOP) -> int:
         return len(self.found.order) if self.found and not parent.isValid() else 0
@@ -59,18 +55,17 @@ class _Ranks(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical:
             name = self.labels[self.found.order[section]]
             return {
-                _Role.DisplayRole: formatting.elide(name, 20),
+                _Role.DisplayRole: formatting.elide(name, _MAX_NAME),
                 _Role.ToolTipRole: formatting.tooltip(name),
             }.get(_Role(role))
         period, font = self.found.ranked[section], QFont()
         font.setBold(section == self.current)
         sizes = f"{counted(period.people, 'person', 'people')}\n{counted(period.ties, 'tie')}"
-        title = self.found.periods.each[section].title
+        title = formatting.elide(self.found.titles[section], MAX_PERIOD_TITLE)
+        hint = "Click to analyse it. The arrow keys step on."
         return {
-            _Role.DisplayRole: f"{formatting.elide(self.found.titles[section], 16)}\n{sizes}",
-            _Role.ToolTipRole: formatting.tooltip(
-                title, ["Click to analyse it. The arrow keys step on."]
-            ),
+            _Role.DisplayRole: f"{title}\n{sizes}",
+            _Role.ToolTipRole: formatting.tooltip(self.found.periods.each[section].title, [hint]),
             _Role.FontRole: font,
         }.get(_Role(role))
 
@@ -84,181 +79,154 @@ class _Ranks(QAbstractTableModel):
         if role == _Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == _Role.ForegroundRole and not is_ranked:
-            return Theme.current().grey(0.5)
+            return Theme.current().grey(_UNRANKED_GREY)
         if role == _Role.BackgroundRole and is_ranked:
             theme, share = Theme.current(), float(column.values[person] / column.largest[person])
             hue = theme.positive if share > 0 else theme.negative
-            return blend(theme.background, hue, round(_DEEPEST_SHADE * abs(share), 2))
+            return blend(theme.background, hue, round(_MAX_SHADE * abs(share), 2))
         if role == _Role.ToolTipRole and is_ranked:
             return formatting.tooltip(self.labels[person], [formatting.value_text(column, person)])
         return None
 
 
-class OverTimeTab(QWidget):
-    """Runs by itself while it shows."""
+class OverTimeTab(QuestionTab):
+    """Ranks the periods by itself, for as long as it is visible."""
 
     def __init__(self, app: AppState) -> None:
-        super().__init__()
-        self._app, self._document, self._answers = app, app.document, app.answers
-        self._columns: list[str] = []
-        self._listed_for: object = None
-        self.setBackgroundRole(QPalette.ColorRole.Base)
-        self.setAutoFillBackground(True)
-        self.column, self.step = QComboBox(), QComboBox()
-        self.column.setAccessibleName("Split by")
-        self.column.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.step.setAccessibleName("Step")
-        self.step.addItems([f"by {step}" for step in Step])
+        super().__init__(app, app.answers.over_time, "Rank all")
+        self._records = ChangeDetector()
+        self.column = accessible(ChoiceBox[str]({}), "Split by")
+        self.column.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
+        self.step = accessible(ChoiceBox({step: f"by {step}" for step in Step}), "Step")
         self.cumulative = QCheckBox("Up to each")
         self.cumulative.setToolTip("Rank everything up to each period, and not the period alone")
-        self.button, self.sentence = QPushButton(), bold(plain_label(wraps=True))
+        self.sentence = bold(plain_label(wraps=True))
         self.sentence.setToolTip(f"<qt>{HOW_TO_READ}</qt>")
-        self.ranks, self.table, self.chart = _Ranks(self), QTableView(), RanksChart()
-        self._assemble()
-        self.column.activated.connect(lambda at: self._choose(column=self._columns[at], step=None))
-        self.step.activated.connect(lambda at: self._choose(step=list(Step)[at]))
-        self.cumulative.clicked.connect(lambda is_on: self._choose(is_cumulative=is_on))
-        self.button.clicked.connect(self._press)
-        self.table.horizontalHeader().sectionClicked.connect(self._analyse)
-        self.table.selectionModel().selectionChanged.connect(self._tell_selection)
-        self.chart.period_picked.connect(self._analyse)
-        for widget in (self.table, self.chart):
-            widget.installEventFilter(self)
-        app.answers.changed.connect(self._refresh)
-        app.document.selection_changed.connect(self._refresh)
-
-    def _assemble(self) -> None:
-        self.table.setAccessibleName("Ranks by period")
-        self.table.setModel(self.ranks)
-        self.table.setFrameShape(QTableView.Shape.NoFrame)
-        self.table.setTabKeyNavigation(False)
-        self.table.setCornerButtonEnabled(False)
-        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        row_height = self.fontMetrics().height() + 4
-        self.table.verticalHeader().setDefaultSectionSize(row_height)
-        self.table.setMinimumHeight(_FEWEST_LINES * row_height)
-        self.table.horizontalHeader().setHighlightSections(False)
-        self.table.horizontalHeader().setResizeContentsPrecision(20)
+        self.sentence.setContentsMargins(6, 3, 6, 0)
+        self.ranks, self.chart = _RanksModel(self), RanksChart()
+        self.table = self._new_table()
         self.setFocusProxy(self.table)
-        row, left = QHBoxLayout(), QWidget()
-        row.setContentsMargins(6, 0, 0, 0)
-        for widget in (self.column, self.step, self.cumulative, self.button):
-            row.addWidget(widget)
-        row.addStretch()
-        choices_and_table = QVBoxLayout(left)
-        choices_and_table.setContentsMargins(0, 0, 0, 0)
-        choices_and_table.setSpacing(3)
-        choices_and_table.addLayout(row)
-        choices_and_table.addWidget(self.table, 1)
-        both = QSplitter()
+        row = hbox(self.column, self.step, self.cumulative, self.button, None, margins=(6, 0, 0, 0))
+        left, both = QWidget(), QSplitter()
+        left.setLayout(vbox(row, self.table, stretch=self.table, margins=0, spacing=3))
         both.addWidget(left)
         both.addWidget(self.chart)
-        both.setSizes([1000, 1000])
-        self.sentence.setContentsMargins(6, 3, 6, 0)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(3)
-        layout.addWidget(self.sentence)
-        layout.addWidget(both, 1)
+        both.setSizes([1000, 1000])  # Equal shares.
+        self.setLayout(vbox(self.sentence, both, stretch=both, margins=0, spacing=3))
+        self.column.activated.connect(lambda: self._split_by(column=self.column.value, step=None))
+        self.step.activated.connect(lambda: self._split_by(step=self.step.value))
+        self.cumulative.clicked.connect(lambda is_on: self._split_by(is_cumulative=is_on))
+        self.table.horizontalHeader().sectionClicked.connect(self.set_scope)
+        self.table.selectionModel().selectionChanged.connect(self._select_rows_in_document)
+        self.chart.period_picked.connect(self.set_scope)
+        for widget in (self.table, self.chart):
+            widget.installEventFilter(self)
+
+    def _new_table(self) -> QTableView:
+        table = accessible(QTableView(), "Ranks by period")
+        table.setFrameShape(QTableView.Shape.NoFrame)
+        table.setModel(self.ranks)
+        table.setTabKeyNavigation(False)
+        table.setCornerButtonEnabled(False)
+        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        row_height = self.fontMetrics().height() + 4
+        table.verticalHeader().setDefaultSectionSize(row_height)
+        table.setMinimumHeight(_MIN_LINES * row_height)
+        table.horizontalHeader().setHighlightSections(False)
+        table.horizontalHeader().setResizeContentsPrecision(20)  # Measures only 20 rows.
+        return table
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._answers.want_over_time(True)
+        self.app.answers.want_over_time(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._answers.want_over_time(False)
+        self.app.answers.want_over_time(False)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        is_press = event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent)
-        step = (
-            _STEPS.get(Qt.Key(event.key())) if is_press and isinstance(event, QKeyEvent) else None
-        )
-        if step is None or (found := self.ranks.found) is None:
+        """Lets the left and right arrows step to the next period in which anyone is seen."""
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        step, found = _KEY_STEPS.get(Qt.Key(event.key())), self.ranks.found
+        if step is None or found is None:
             return False
         start = -1 if self.ranks.current is None else self.ranks.current
-        later = range(start + step, len(found.ranked) if step > 0 else -1, step)
-        if (at := next((at for at in later if found.ranked[at].is_seen.any()), None)) is not None:
-            self._analyse(at)
+        ahead = range(start + step, len(found.ranked) if step > 0 else -1, step)
+        if (at := next((at for at in ahead if found.ranked[at].is_seen.any()), None)) is not None:
+            self.set_scope(at)
             self.table.scrollTo(self.ranks.index(max(0, self.table.rowAt(0)), at))
         return True
 
-    def _choose(self, **choices: Any) -> None:
-        self._document.set_without_undo(
-            splitting=replace(self._document.study.splitting, **choices)
-        )
+    def _split_by(self, **changes: Any) -> None:
+        self.document.set_without_undo(splitting=replace(self.document.study.splitting, **changes))
 
-    def _press(self) -> None:
-        job, refusal = self._answers.over_time, self._answers.over_time_refusal
-        if job.runner.is_busy:
-            job.runner.stop()
-        elif isinstance(refusal, UnclearDates):
-            ask_about_dates(self._app, refusal.example)
+    def start_or_stop(self) -> None:
+        """Starts or stops the job, or asks how to read the dates if that is what it waits for."""
+        refusal = self.app.answers.over_time_refusal
+        if isinstance(refusal, UnclearDates) and not self.question.runner.is_busy:
+            ask_about_dates(self.app, refusal.example)
         else:
-            self._answers.ask(job)
+            super().start_or_stop()
 
-    def _analyse(self, at: int) -> None:
-        found = self._answers.over_time.current
-        if found is not None and found.ranked[at].is_seen.any():
-            with self._app.messages.reporting():
-                edits.set_scope(self._document, found.scope(at))
+    def set_scope(self, period: int) -> None:
+        """Makes the window analyse this period, unless it is empty or the answer is out of date."""
+        found = self.app.answers.over_time.current
+        if found is not None and found.ranked[period].is_seen.any():
+            with self.app.messages.reporting():
+                edits.set_scope(self.document, found.scope(period))
 
-    def _selected_here(self) -> list[int]:
+    def _people_in_selected_rows(self) -> frozenset[int]:
         found, rows = self.ranks.found, self.table.selectionModel().selectedRows()
-        return [int(found.order[row.row()]) for row in rows] if found else []
+        return frozenset(int(found.order[row.row()]) for row in rows) if found else frozenset()
 
-    def _tell_selection(self) -> None:
-        """Someone who is not seen within the scope can be followed here, but not selected."""
+    def _select_rows_in_document(self) -> None:
         if self.table.hasFocus():
-            self._document.select(Selection(frozenset(self._selected_here())), reveal=True)
-            self._refresh()
+            self.document.select(Selection(self._people_in_selected_rows()), reveal=True)
+            self.refresh()  # Someone outside the scope cannot be selected, but is still plotted.
 
-    def _refresh(self) -> None:
-        if not self.isVisible():
-            return
-        study, job, found = self._document.study, self._answers.over_time, self._answers.periods
-        refusal, labels = self._answers.over_time_refusal, study.network.labels
-        found = None if refusal else found
-        self._show_choices(found)
-        is_whole = (
-            job.is_current and found is not None and len(found.ranked) == len(found.periods.each)
-        )
+    def show_answer(self) -> None:
+        job, refusal = self.question, self.app.answers.over_time_refusal
+        found = None if refusal else self.app.answers.periods
+        labels = self.document.study.network.labels
+        self._show_settings(found)
+        is_complete = found is not None and len(found.ranked) == len(found.periods.each)
+        can_start = not refusal and not (job.is_current and is_complete)
         is_unclear = isinstance(refusal, UnclearDates)
-        self.button.setText(
-            "Stop" if job.runner.is_busy else "Say which…" if is_unclear else "Rank all"
-        )
-        self.button.setVisible(job.runner.is_busy or is_unclear or not (is_whole or refusal))
-        text = str(refusal or "") if self._columns else WHAT_IT_NEEDS
+        if is_unclear and not job.runner.is_busy:
+            self.button.setText("Say which…")
+        self.button.setVisible(job.runner.is_busy or is_unclear or can_start)
+        text = str(refusal or "") if self.column.count() else WHAT_IT_NEEDS
         if found is not None:
             text = "Out of date: " * (not job.is_current) + what_changed(found, labels)
-        self.sentence.setText(formatting.elide(text, 300))
-        self.table.setEnabled(job.is_current or found is None)
-        places = range(len(found.ranked) if found else 0)
-        current = next(
-            (at for at in places if found and found.scope(at) == study.scenario.scope), None
-        )
+        self.sentence.setText(formatting.elide(text, MAX_SENTENCE))
+        self._show_table(found, labels)
+        self.chart.current = self.ranks.current
+        self.chart.selected = self.document.selection.vertices | self._people_in_selected_rows()
+        plotted = found if found and len(found.order) else None
+        self.chart.display(plotted, labels, is_stale=not job.is_current)
+
+    def _show_table(self, found: OverTime | None, labels: tuple[str, ...]) -> None:
+        self.table.setEnabled(self.question.is_current or found is None)
         if (found, labels) != (self.ranks.found, self.ranks.labels):
             self.ranks.beginResetModel()
             self.ranks.found, self.ranks.labels = found, labels
             self.ranks.endResetModel()
             self.table.resizeColumnsToContents()
-        self.ranks.current = self.chart.current = current
+        scope = self.document.study.scenario.scope
+        scopes = [found.scope(at) for at in range(len(found.ranked))] if found else []
+        self.ranks.current = scopes.index(scope) if scope in scopes else None
         self.table.horizontalHeader().viewport().update()
         if not self.table.hasFocus():
             self.table.clearSelection()
-        self.chart.selected = sorted(self._document.selection.vertices.union(self._selected_here()))
-        self.chart.show_over_time(found, labels, is_stale=not job.is_current)
 
-    def _show_choices(self, found: OverTime | None) -> None:
-        scenario, chosen = self._document.study.scenario, self._document.study.splitting
-        if scenario.records is not self._listed_for:
-            self._listed_for, self._columns = scenario.records, columns_to_split_by(scenario)
-            self.column.clear()
-            self.column.addItems([formatting.elide(title, 24) for title in self._columns])
-        self.column.setCurrentIndex(
-            self._columns.index(chosen.column) if chosen.column in self._columns else 0
-        )
+    def _show_settings(self, found: OverTime | None) -> None:
+        scenario, chosen = self.document.study.scenario, self.document.study.splitting
+        if self._records.changed(scenario.records):
+            titles = columns_to_split_by(scenario)
+            self.column.set_choices({at: formatting.elide(at, _MAX_COLUMN_TITLE) for at in titles})
+        self.column.value = chosen.column or ""
         step = chosen.step or (found.periods.step if found else None)
-        self.step.setCurrentIndex(list(Step).index(step or Step.YEAR))
+        self.step.value = step or Step.YEAR
         self.step.setVisible(step is not None)
         self.cumulative.setChecked(chosen.is_cumulative)
         for widget in (self.column, self.cumulative):
-            widget.setVisible(bool(self._columns))
+            widget.setVisible(self.column.count() > 0)

@@ -1,96 +1,91 @@
-"""Each leader's range of ranks, beside their share of the runs in the top."""
+"""The plot of How sure: each leader's ranks over the runs, and their share of runs in the top.
+
+             1    2   3    5     10           Share of runs
+      Ada    ●━━━━━                    1–2    ██████████  98 %
+       Bo         ━━━━●━━━━━━━━━━     2–10    ██████░░░░  60 %
+
+A run ranks one perturbed copy of the network. The bar covers nine runs of ten, and the dot is the
+rank in the data as it is. Measures are in pixels.
+"""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QWheelEvent
 
 from shapley_gui.questions.how_sure import Robustness
 from shapley_gui.ranking.findings import percent
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import blend
-from shapley_gui.ui.pictures.canvas import Canvas
-from shapley_gui.ui.state.document import Selection
+from shapley_gui.ui.pictures.canvas import MAX_EXPORTED_NAME, STALE_LINE_OPACITY, Canvas
 
-_MAX_ROWS = 30
-_NOTABLE_SHARE = 0.1
-_TICKS = [step * 10**power for power in range(7) for step in (1, 2, 5)]
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_MIN_ROWS, _MAX_ROWS, _RUNNERS_UP = 10, 30, 3  # The runners-up come just after the top places.
+_NOTABLE_SHARE = 0.1  # Whoever is in the top this often gets a row too.
+_HEADING_ROWS = 2
+_MAX_NAMES_SHARE, _MIN_SHARES_SHARE = 0.34, 0.2  # Of the width, for those two columns.
+_GAP, _BAR_HEIGHT, _DOT_RADIUS = 14, 8, 3
+_BAR_SHADE, _TOP_ZONE_TINT, _GRID_GREY, _TRACK_GREY = 0.6, 0.1, 0.12, 0.1
+_TICKS = sorted([3, *(step * 10**power for power in range(7) for step in (1, 2, 5))])
+_TITLE = "Rank in nine runs of ten (bar), and in the data as it is (dot)"
+_Align = Qt.AlignmentFlag
+_LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
 
 
 @dataclass(frozen=True)
 class _Columns:
-    """Where the names end, the axis of ranks lies, and the shares begin, in pixels."""
+    """The x coordinates of the plot's parts, and the rank at the end of its axis."""
 
     names_end: float
-    axis_start: float
     axis_end: float
     shares_start: float
+    width: float
     worst_rank: int
 
-    def of_rank(self, rank: float) -> float:
-        """By the logarithm, so that "last" does not squeeze the first places together."""
-        share = math.log(rank) / math.log(self.worst_rank)
-        return self.axis_start + share * (self.axis_end - self.axis_start)
+    def x_of(self, rank: float) -> float:
+        """Places a rank on a log scale, so that the last does not squeeze the first together."""
+        start, share = self.names_end + _GAP, math.log(rank) / math.log(self.worst_rank)
+        return start + share * (self.axis_end - start)
 
 
 class RangesChart(Canvas):
-    picked = Signal(object)
+    """A list with one row for each of `people`. It scrolls, and does not zoom."""
+
+    shown: Robustness | None
 
     def __init__(self) -> None:
         super().__init__("How sure plot")
-        self.shown: Robustness | None = None
         self.people: list[int] = []
-        self.selected: frozenset[int] = frozenset()
-        self._labels: tuple[str, ...] = ()
-        self._is_stale = False
 
-    def show_robustness(
-        self, robustness: Robustness | None, labels: tuple[str, ...], *, is_stale: bool = False
-    ) -> None:
-        self.shown, self._labels, self._is_stale = robustness, labels, is_stale
+    def content_changed(self) -> None:
         self.people = []
-        if robustness is not None:
-            leaders = robustness.leaders()
-            is_early = np.arange(len(leaders)) < max(10, robustness.perturbation.top + 3)
-            is_notable = robustness.top_share[leaders] >= _NOTABLE_SHARE
+        if self.shown is not None:
+            leaders, top = self.shown.leaders(), self.shown.perturbation.top
+            is_early = np.arange(len(leaders)) < max(_MIN_ROWS, top + _RUNNERS_UP)
+            is_notable = self.shown.top_share[leaders] >= _NOTABLE_SHARE
             self.people = leaders[is_early | is_notable][:_MAX_ROWS].tolist()
-        self.setMinimumHeight(self.height_for(0))
-        self.repaint_layers()
+        self.setMinimumHeight(self.export_height(0))
 
-    @property
-    def can_export(self) -> bool:
-        return self.shown is not None and not self._is_stale
-
-    def twin(self) -> "RangesChart":
-        twin = RangesChart()
-        twin.show_robustness(self.shown, self._labels)
-        twin.setMinimumHeight(0)
-        return twin
-
-    def height_for(self, width: int) -> int:
-        return math.ceil((len(self.people) + 2.3) * self._row_height)
+    def export_height(self, width: int) -> int:
+        return math.ceil((len(self.people) + (_HEADING_ROWS + 0.3)) * self._row_height)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # It scrolls the list.
+        event.ignore()  # So that the list scrolls.
 
     @property
     def _row_height(self) -> float:
         return QFontMetricsF(self.small_font()).height() + 3
 
     def row_middle(self, row: int) -> float:
-        return (row + 2.5) * self._row_height
+        return (row + _HEADING_ROWS + 0.5) * self._row_height
 
     def _person_at(self, at: QPointF) -> int | None:
-        row = math.floor(at.y() / self._row_height) - 2
+        row = math.floor(at.y() / self._row_height) - _HEADING_ROWS
         return self.people[row] if 0 <= row < len(self.people) else None
 
     def click(self, at: QPointF, *, adds: bool) -> None:
-        kept, person = self.selected if adds else frozenset(), self._person_at(at)
-        self.picked.emit(Selection(kept ^ (set() if person is None else {person})))
+        self.pick_vertex(self._person_at(at), adds=adds)
 
     def tooltip_at(self, at: QPointF) -> str:
         person, shown = self._person_at(at), self.shown
@@ -101,95 +96,77 @@ class RangesChart(Canvas):
             f"In nine runs of ten: {shown.low[person]} to {shown.high[person]}",
             f"In the top {shown.perturbation.top}: {percent(shown.top_share[person])} of runs",
         ]
-        return formatting.tooltip(self._labels[person], lines)
+        return formatting.tooltip(self.names[person], lines)
 
     def draw_margins(self, painter: QPainter, area: QRectF) -> None:
-        if self.shown is None:
+        """Draws the whole plot."""
+        if (shown := self.shown) is None:
             return
         painter.setFont(self.small_font())
-        painter.setOpacity(0.4 if self._is_stale else 1.0)
-        metrics = QFontMetricsF(self.small_font())
-        longest = max(metrics.horizontalAdvance(self._name(each)) for each in self.people)
-        names_end = min(longest + 12, 0.34 * area.width())
-        shares_start = area.width() - max(0.2 * area.width(), metrics.horizontalAdvance("0" * 17))
-        worst = max(
-            int(self.shown.high[self.people].max()), int(self.shown.ranks[self.people].max()), 3
-        )
-        axis_end = shares_start - metrics.horizontalAdvance(f"{worst}–{worst}") - 20
-        columns = _Columns(names_end, names_end + 14, axis_end, shares_start, worst)
-        self._draw_axis(painter, self.shown, columns, area.width())
-        for row, person in enumerate(self.people):
-            self._draw_row(painter, self.shown, columns, area.width(), row, person)
-        painter.setOpacity(1.0)
+        painter.setOpacity(STALE_LINE_OPACITY if self.is_stale else 1.0)
+        width, width_of = area.width(), QFontMetricsF(self.small_font()).horizontalAdvance
+        longest = max(width_of(self._name(each)) for each in self.people)
+        names_end = min(longest + 12, _MAX_NAMES_SHARE * width)
+        shares_start = width - max(_MIN_SHARES_SHARE * width, width_of("0" * 17))
+        worst = int(max(shown.high[self.people].max(), shown.ranks[self.people].max(), 3))
+        axis_end = shares_start - width_of(f"{worst}–{worst}") - 20
+        columns = _Columns(names_end, axis_end, shares_start, width, worst)
+        self._draw_headings(painter, columns, shown.perturbation.top)
+        for row in range(len(self.people)):
+            self._draw_row(painter, shown, columns, row)
 
     def _name(self, person: int) -> str:
-        return formatting.elide(self._labels[person], 100)
+        return formatting.elide(self.names[person], MAX_EXPORTED_NAME)
 
-    def _draw_axis(
-        self, painter: QPainter, shown: Robustness, columns: _Columns, width: float
-    ) -> None:
-        step, top = self._row_height, shown.perturbation.top
-        bottom = (len(self.people) + 2) * step
-        edge = columns.of_rank(min(top + 0.45, columns.worst_rank))
-        zone = QRectF(QPointF(columns.axis_start - 7, 2 * step), QPointF(edge, bottom))
-        painter.fillRect(zone, blend(self.theme.background, self.theme.positive, 0.1))
-        free_from = 0.0
-        for rank in (tick for tick in sorted({*_TICKS, 3}) if tick <= columns.worst_rank):
-            x = columns.of_rank(rank)
-            half = painter.fontMetrics().horizontalAdvance(str(rank)) / 2
+    def _draw_headings(self, painter: QPainter, columns: _Columns, top: int) -> None:
+        """Draws the tinted zone of the `top` places, the grid with its ranks, and the titles."""
+        theme, step, metrics = self.theme, self._row_height, painter.fontMetrics()
+        upper, lower = _HEADING_ROWS * step, (len(self.people) + _HEADING_ROWS) * step
+        edge = columns.x_of(min(top + 0.45, columns.worst_rank))  # Midway to the next place.
+        zone = QRectF(QPointF(columns.x_of(1) - _GAP / 2, upper), QPointF(edge, lower))
+        painter.fillRect(zone, blend(theme.background, theme.positive, _TOP_ZONE_TINT))
+        free_from = 0.0  # A tick is skipped where its text would meet the one before.
+        for rank in (tick for tick in _TICKS if tick <= columns.worst_rank):
+            x, half = columns.x_of(rank), metrics.horizontalAdvance(str(rank)) / 2
             if x - half >= free_from:
                 free_from = x + half + 6
-                painter.setPen(QPen(self.theme.grey(0.12), 1))
-                painter.drawLine(QPointF(x, 2 * step), QPointF(x, bottom))
-                painter.setPen(self.theme.muted)
-                painter.drawText(
-                    QRectF(x - 40, step, 80, step), Qt.AlignmentFlag.AlignCenter, str(rank)
-                )
-        painter.setPen(self.theme.foreground)
-        title = QRectF(6, 0, columns.shares_start - 14, step)
-        text = "Rank in nine runs of ten (bar), and in the data as it is (dot)"
-        fitted = painter.fontMetrics().elidedText(
-            text, Qt.TextElideMode.ElideRight, int(title.width())
-        )
-        painter.drawText(title, _RIGHT if fitted == text else _LEFT, fitted)
-        shares = QRectF(columns.shares_start, 0, width - columns.shares_start, 2 * step)
-        painter.drawText(shares, _LEFT, f"Share of runs\nin the top {top:,}")
+                painter.setPen(QPen(theme.grey(_GRID_GREY), 1))
+                painter.drawLine(QPointF(x, upper), QPointF(x, lower))
+                painter.setPen(theme.muted)
+                painter.drawText(QRectF(x - 40, step, 80, step), _Align.AlignCenter, str(rank))
+        painter.setPen(theme.foreground)
+        box = QRectF(6, 0, columns.shares_start - _GAP, step)
+        title = metrics.elidedText(_TITLE, Qt.TextElideMode.ElideRight, int(box.width()))
+        painter.drawText(box, _RIGHT if title == _TITLE else _LEFT, title)
+        box = QRectF(columns.shares_start, 0, columns.width - columns.shares_start, upper)
+        painter.drawText(box, _LEFT, f"Share of runs\nin the top {top:,}")
 
-    def _draw_row(
-        self,
-        painter: QPainter,
-        shown: Robustness,
-        columns: _Columns,
-        width: float,
-        row: int,
-        person: int,
-    ) -> None:
-        theme, step, y = self.theme, self._row_height, self.row_middle(row)
-
-        def cell(left: float, right: float) -> QRectF:
-            return QRectF(left, y - step / 2, right - left, step)
-
-        painter.setPen(theme.accent if person in self.selected else theme.foreground)
-        name = painter.fontMetrics().elidedText(
-            self._name(person), Qt.TextElideMode.ElideMiddle, int(columns.names_end) - 4
-        )
-        painter.drawText(cell(0, columns.names_end), _RIGHT | Qt.AlignmentFlag.AlignAbsolute, name)
+    def _draw_row(self, painter: QPainter, shown: Robustness, columns: _Columns, row: int) -> None:
+        theme, person, metrics = self.theme, self.people[row], painter.fontMetrics()
         low, high, share = shown.low[person], shown.high[person], shown.top_share[person]
-        painter.drawText(
-            cell(width - 90, width - 6),
-            _RIGHT,
-            percent(share).replace("over ", ">").replace("under ", "<"),
-        )
+        y, step, radius = self.row_middle(row), self._row_height, _BAR_HEIGHT / 2
+
+        def span(left: float, right: float, height: float = step) -> QRectF:
+            return QRectF(left, y - height / 2, right - left, height)
+
+        is_marked = person in self.selected and not self.is_export
+        painter.setPen(theme.accent if is_marked else theme.foreground)
+        room = int(columns.names_end) - 4
+        name = metrics.elidedText(self._name(person), Qt.TextElideMode.ElideMiddle, room)
+        painter.drawText(span(0, columns.names_end), _RIGHT | _Align.AlignAbsolute, name)
+        share_text = percent(share).replace("over ", ">").replace("under ", "<")
+        painter.drawText(span(columns.width - 90, columns.width - 6), _RIGHT, share_text)
         painter.setPen(theme.muted)
-        span = f"{low}" if low == high else f"{low}–{high}"
-        painter.drawText(cell(columns.axis_end, columns.shares_start - 10), _RIGHT, span)
+        ranks = f"{low}" if low == high else f"{low}–{high}"
+        painter.drawText(span(columns.axis_end, columns.shares_start - 10), _RIGHT, ranks)
+
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.signed(0.6))
-        left, right = columns.of_rank(low) - 4, columns.of_rank(high) + 4
-        painter.drawRoundedRect(QRectF(left, y - 4, right - left, 8), 4, 4)
-        room = width - columns.shares_start - painter.fontMetrics().horizontalAdvance(">99 %") - 14
-        painter.fillRect(QRectF(columns.shares_start, y - 4, room, 8), theme.grey(0.1))
-        painter.fillRect(QRectF(columns.shares_start, y - 4, room * share, 8), theme.signed(0.6))
-        if shown.ranks[person]:
+        painter.setBrush(colour := theme.signed(_BAR_SHADE))
+        bar = span(columns.x_of(low) - radius, columns.x_of(high) + radius, _BAR_HEIGHT)
+        painter.drawRoundedRect(bar, radius, radius)
+        start, end = columns.shares_start, columns.width - metrics.horizontalAdvance(">99 %") - _GAP
+        painter.fillRect(span(start, end, _BAR_HEIGHT), theme.grey(_TRACK_GREY))
+        painter.fillRect(span(start, start + (end - start) * share, _BAR_HEIGHT), colour)
+        if rank := shown.ranks[person]:
             painter.setBrush(theme.foreground)
-            painter.drawEllipse(QPointF(columns.of_rank(shown.ranks[person]), y), 3, 3)
+            painter.drawEllipse(QPointF(columns.x_of(rank), y), _DOT_RADIUS, _DOT_RADIUS)

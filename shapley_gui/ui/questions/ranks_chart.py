@@ -1,171 +1,144 @@
-"""The ranks of the leaders, and of whoever is selected, from period to period."""
+"""The plot of Over time: the ranks of the leaders and the selected people, period by period.
+
+x is the period's index. y is minus the logarithm of the rank, since a move from 1 to 2 matters as
+much as one from 10 to 20. Rank 0 means that someone is not ranked in a period.
+"""
 
 from itertools import pairwise
-from typing import Self
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, Signal
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from shapley_gui.drawing.colouring import MAX_CATEGORIES
 from shapley_gui.network import Floats
 from shapley_gui.questions.over_time import OverTime
 from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.theme import translucent
+from shapley_gui.ui.pictures.canvas import STALE_LINE_OPACITY
 from shapley_gui.ui.pictures.chart import Chart
 from shapley_gui.ui.pictures.legend import Legend
 
-_FEWEST_FOLLOWED, _MAX_SELECTED = 4, 3
-_MARKED_RANKS = (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
-_LEAST_GAP = 13
-"""Pixels between the marks of two ranks."""
-_STAGGER = 2.0
-"""Pixels between the lines of people who share a rank."""
+MAX_PERIOD_TITLE = 16  # In letters.
+_MAX_NAME = 24
+_MIN_LINES, _MAX_COLOURED_LINES = 4, MAX_CATEGORIES - 1  # Further lines are grey.
+_MAX_SELECTED = 3  # A larger selection adds no lines.
+_TICK_RANKS = (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
+_MIN_TICK_GAP = 13  # In pixels, between two ranks.
+_SIDE_MARGIN = 0.3  # In periods.
+_STAGGER = 2.0  # In pixels, between the lines of people who share a rank.
+_LINE_WIDTH, _SELECTED_WIDTH, _RANGE_WIDTH = 1.8, 3.5, 1.2
+_DOT_RADIUS, _SMALL_DOT_RADIUS, _MANY_PERIODS = 3.2, 1.8, 60
+_SCOPE_OPACITY = 0.1
 
 
 class RanksChart(Chart):
-    """Ranks are spaced by their logarithm: from 1 to 2 matters as much as from 10 to 20."""
+    """Shows an answer that ranks at least one person, with a line for each whom it follows."""
 
     period_picked = Signal(int)
+    shown: OverTime | None
+    export_aspect = 0.45
 
     def __init__(self) -> None:
         super().__init__("Over time plot")
-        self.shown: OverTime | None = None
-        self.selected: list[int] = []
-        self.current: int | None = None
-        """The period that is the scope."""
-        self._labels: tuple[str, ...] = ()
+        self.current: int | None = None  # The period that the window is analysing.
         self._followed: list[int] = []
-        self._is_stale = False
 
-    def show_over_time(
-        self, found: OverTime | None, labels: tuple[str, ...], *, is_stale: bool = False
-    ) -> None:
-        self.shown = found if found and len(found.order) else None
-        self._labels, self._is_stale = labels, is_stale
-        self.placeholder = "" if self.shown else " "
+    def content_changed(self) -> None:
+        """Follows whoever leads at some time, then the next best, then the selected."""
         if self.shown is not None:
-            self._followed = self._people_to_follow(self.shown)
-            worst = max(each.column.worst_ranks[self._followed].max() for each in self.shown.ranked)
-            corners = [(-0.3, 0), (len(self.shown.periods.each) - 0.7, -np.log(max(worst, 3)))]
-            titles = (
-                self.shown.periods.column,
-                f"Rank by {formatting.measure_name(self.shown.measure).lower()}",
-            )
-            self.frame(
-                np.array(corners),
-                f"Up to each {titles[0]}" if self.shown.is_cumulative else titles[0],
-                titles[1],
-            )
-        self.repaint_layers()
-
-    def _people_to_follow(self, found: OverTime) -> list[int]:
-        """Whoever leads at some time, then the next best, and the selected."""
-        order, leaders = found.order.tolist(), {each.leader for each in found.ranked}
-        count = int(np.clip(len(leaders - {None}), _FEWEST_FOLLOWED, MAX_CATEGORIES - 1))
-        followed = sorted(order, key=lambda person: person not in leaders)[:count]
-        more = [each for each in self.selected if each in order and each not in followed]
-        return followed + more * (len(self.selected) <= _MAX_SELECTED)
+            order, leaders = self.shown.order.tolist(), {each.leader for each in self.shown.ranked}
+            count = int(np.clip(len(leaders - {None}), _MIN_LINES, _MAX_COLOURED_LINES))
+            first = sorted(order, key=lambda person: person not in leaders)[:count]
+            self._followed = first + sorted(self._marked.intersection(order).difference(first))
+        super().content_changed()
 
     @property
-    def can_export(self) -> bool:
-        return self.shown is not None and not self._is_stale
+    def _marked(self) -> frozenset[int]:
+        """The selected people, unless they are too many to follow."""
+        return self.selected if len(self.selected) <= _MAX_SELECTED else frozenset()
 
-    def twin(self) -> "RanksChart":
-        twin = RanksChart()
-        twin.show_over_time(self.shown, self._labels)
-        return twin
-
-    def take_marks_from(self, shown: Self) -> None:
-        self.selected = shown.selected
-        self.show_over_time(self.shown, self._labels)
-
-    def height_for(self, width: int) -> int:
-        return round(width * 0.45)
+    def axes(self) -> tuple[Floats, str, str]:
+        shown = self.shown
+        assert shown is not None
+        worst = max(each.column.worst_ranks[self._followed].max() for each in shown.ranked)
+        last = len(shown.periods.each) - 1
+        corners = np.array([(-_SIDE_MARGIN, 0), (last + _SIDE_MARGIN, -np.log(max(worst, 3)))])
+        x_title = "Up to each " * shown.is_cumulative + shown.periods.column
+        return corners, x_title, f"Rank by {formatting.measure_name(shown.measure).lower()}"
 
     def ticks(self, axis: int) -> list[tuple[str, float]]:
-        if self.shown is None:
-            return []
+        """Returns the periods' titles or round ranks, without those that would overlap."""
+        assert self.shown is not None
         if axis == 0:
-            titles = [formatting.elide(title, 16) for title in self.shown.titles]
-            places = self.to_pixels(np.column_stack([range(len(titles))] * 2))[:, 0]
+            titles = [formatting.elide(title, MAX_PERIOD_TITLE) for title in self.shown.titles]
+            values = np.arange(len(titles))
             gap = max(map(QFontMetricsF(self.small_font()).horizontalAdvance, titles)) + 8
         else:
-            titles, gap = [f"{rank:,}" for rank in _MARKED_RANKS], _LEAST_GAP
-            places = self.to_pixels(np.column_stack([-np.log(_MARKED_RANKS)] * 2))[:, 1]
+            titles = [f"{rank:,}" for rank in _TICK_RANKS]
+            values, gap = -np.log(_TICK_RANKS), _MIN_TICK_GAP
+        pixels = self.to_pixels(np.column_stack([values, values]))[:, axis]
         ticks: list[tuple[str, float]] = []
-        for title, place in zip(titles, places.tolist(), strict=True):
-            if 0 <= place <= self.plot_size[axis] and (not ticks or place - ticks[-1][1] >= gap):
-                ticks.append((title, place))
+        for title, pixel in zip(titles, pixels.tolist(), strict=True):
+            if 0 <= pixel <= self.plot_size[axis] and (not ticks or pixel - ticks[-1][1] >= gap):
+                ticks.append((title, pixel))
         return ticks
 
-    def _pen(self, number: int) -> QPen:
-        is_marked = self._followed[number] in self.selected and len(self.selected) <= _MAX_SELECTED
-        is_own = number < MAX_CATEGORIES - 1
-        colour = (
-            self.theme.category(number) if is_own else self.theme.grey(0.9 - 0.2 * (number % 3))
-        )
-        return QPen(colour, 3.5 if is_marked else 1.8)
+    def _pen(self, line: int) -> QPen:
+        """Returns the pen for the person at this index of those followed."""
+        width = _SELECTED_WIDTH if self._followed[line] in self._marked else _LINE_WIDTH
+        if line < _MAX_COLOURED_LINES:
+            return QPen(self.theme.category(line), width)
+        return QPen(self.theme.grey(0.9 - 0.2 * (line % _MAX_SELECTED)), width)
 
     def fill_legend(self, legend: Legend) -> None:
         if self.shown is None:
             return
-        for number, person in enumerate(self._followed):
-            legend.line(formatting.elide(self._labels[person], 24), self._pen(number))
+        for line, person in enumerate(self._followed):
+            legend.add_line(formatting.elide(self.names[person], _MAX_NAME), self._pen(line))
         if any(each.column.is_estimate for each in self.shown.ranked):
-            legend.remark("Hollow: an estimate, with the ranks that it leaves open")
+            legend.add_remark("Hollow: an estimate, with the ranks that it leaves open")
         if any(not each.column.ranks[self._followed].all() for each in self.shown.ranked):
-            with legend.where_there_is_room(not self.is_export):
-                legend.remark("A gap: not seen, or not ranked")
+            legend.start_last_entries(are_optional=not self.is_export)
+            legend.add_remark("A gap: not seen, or not ranked")
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
+        """Tints the current period, and draws the lines with the first on top."""
         if self.shown is None:
             return
         if self.current is not None:
-            left, right = self.to_pixels(
-                np.array([[self.current - 0.5, 0], [self.current + 0.5, 0]])
-            )[:, 0]
-            tint = QColor(self.theme.accent)
-            tint.setAlphaF(0.1)
+            edges = np.array([[self.current - 0.5, 0], [self.current + 0.5, 0]])
+            left, right = self.to_pixels(edges)[:, 0]
+            tint = translucent(self.theme.accent, _SCOPE_OPACITY)
             painter.fillRect(QRectF(left, 0, right - left, area.height()), tint)
-        painter.setOpacity(0.4 if self._is_stale else 1.0)
-        for number in reversed(range(len(self._followed))):
-            self._draw_person(painter, self.shown, number)
-        painter.setOpacity(1.0)
+        painter.setOpacity(STALE_LINE_OPACITY if self.is_stale else 1.0)
+        for line in reversed(range(len(self._followed))):
+            self._draw_line(painter, self.shown, line)
 
-    def _draw_person(self, painter: QPainter, found: OverTime, number: int) -> None:
-        person, pen, columns = (
-            self._followed[number],
-            self._pen(number),
-            [each.column for each in found.ranked],
-        )
-        ranks = np.array(
-            [
-                (each.ranks[person], each.best_ranks[person], each.worst_ranks[person])
-                for each in columns
-            ]
-        )
-        ahead = np.array(
-            [(each.ranks[self._followed[:number]] == each.ranks[person]).sum() for each in columns]
-        )
+    def _draw_line(self, painter: QPainter, shown: OverTime, line: int) -> None:
+        """Draws one person's ranks. An estimate is a hollow dot on a bar of the possible ranks."""
+        person, earlier, pen = self._followed[line], self._followed[:line], self._pen(line)
+        columns = [each.column for each in shown.ranked]
+        sharing = np.array([(each.ranks[earlier] == each.ranks[person]).sum() for each in columns])
 
-        def pixels(which: int) -> Floats:
-            points = np.column_stack([np.arange(len(ranks)), -np.log(ranks[:, which].clip(1))])
-            return np.asarray(self.to_pixels(points) + _STAGGER * ahead[:, None])
+        def pixels(ranks: list[int]) -> Floats:
+            points = np.column_stack([np.arange(len(ranks)), -np.log(np.maximum(ranks, 1))])
+            return np.asarray(self.to_pixels(points) + _STAGGER * sharing[:, None])
 
-        dots, best, worst = map(pixels, range(3))
-        ranked = np.flatnonzero(ranks[:, 0]).tolist()
+        dots = pixels([each.ranks[person] for each in columns])
+        best = pixels([each.best_ranks[person] for each in columns])
+        worst = pixels([each.worst_ranks[person] for each in columns])
+        ranked = [at for at, each in enumerate(columns) if each.ranks[person]]
+        joined = [at for at, following in pairwise(ranked) if following == at + 1]
         painter.setPen(pen)
-        painter.drawLines(
-            [QLineF(*dots[at], *dots[on]) for at, on in pairwise(ranked) if on == at + 1]
-        )
-        painter.setPen(QPen(pen.color(), 1.2))
-        radius = 3.2 if len(ranks) < 60 else 1.8
+        painter.drawLines([QLineF(*dots[at], *dots[at + 1]) for at in joined])
+        painter.setPen(QPen(pen.color(), _RANGE_WIDTH))
+        radius = _DOT_RADIUS if len(columns) < _MANY_PERIODS else _SMALL_DOT_RADIUS
         for at in ranked:
             if columns[at].is_estimate:
                 painter.drawLine(QLineF(*best[at], *worst[at]))
             painter.setBrush(self.theme.background if columns[at].is_estimate else pen.color())
             painter.drawEllipse(QPointF(*dots[at]), radius, radius)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
 
     def _period_at(self, at: QPointF) -> int | None:
         number = round(float(self.to_point(at)[0]))
@@ -176,14 +149,14 @@ class RanksChart(Chart):
             self.period_picked.emit(number)
 
     def right_click(self, at: QPointF) -> None:
-        """A right click leaves the scope alone."""
+        """Does nothing, where a left click would pick a period."""
 
     def tooltip_at(self, at: QPointF) -> str:
         if self.shown is None or (number := self._period_at(at)) is None:
             return ""
         period = self.shown.ranked[number]
         lines = [
-            f"{formatting.elide(self._labels[each])}: {formatting.rank_in_period(period, each)}"
+            f"{formatting.elide(self.names[each])}: {formatting.rank_in_period(period, each)}"
             for each in self._followed
         ]
         return formatting.tooltip(self.shown.periods.each[number].title, lines)

@@ -1,4 +1,8 @@
-"""What the report says, section by section."""
+"""What the PDF report says, section by section.
+
+The what-if is the user's edits since the baseline. Over time, How sure and Break up are further
+questions, and each has a section only if it was answered for the data that the report is about.
+"""
 
 from dataclasses import replace
 from datetime import date
@@ -8,9 +12,10 @@ from shapley_gui.game_words import GAME_MEANINGS
 from shapley_gui.games import Index
 from shapley_gui.notices import counted, listing
 from shapley_gui.progress import Progress
-from shapley_gui.questions import break_up_sentences, how_sure_sentences
+from shapley_gui.questions import break_up_sentences
 from shapley_gui.questions.break_up import BreakUp, Strategy, break_up_inputs
 from shapley_gui.questions.how_sure import Robustness, how_sure_inputs
+from shapley_gui.questions.how_sure_sentences import assumptions, what_doubt_means, who_stays
 from shapley_gui.questions.over_time import HOW_TO_READ, RankedPeriod, what_changed
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.comparison import Comparison
@@ -27,22 +32,24 @@ from shapley_gui.study.scoping import scope_title
 from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import Canvas
+from shapley_gui.ui.pictures.drawing import Drawing
 from shapley_gui.ui.questions.curves_chart import CurvesChart
 from shapley_gui.ui.questions.ranges_chart import RangesChart
 from shapley_gui.ui.questions.ranks_chart import RanksChart
 from shapley_gui.ui.report.pages import Pages, picture_for_report
 from shapley_gui.ui.state.app_state import AppState
 
-_LEADERS, _MAX_LEADERS = 10, 15
-_MAX_PERIODS_LISTED = 40
+_LAST_LEADING_RANK, _MAX_LEADERS = 10, 15  # Shared ranks can put more than ten in the top ten.
+_MAX_MOVERS, _MAX_PERIODS_LISTED = 5, 40
+_MAX_NAMES, _MAX_NAMES_IN_CELL, _MAX_EARLIER_FIRSTS = 25, 4, 3
+_NETWORK_PAGE_SHARE, _TREE_PAGE_SHARE = 0.56, 0.72  # The most of a page's height for each picture.
 _BEFORE_THE_EDITS = " This was found before the what-if."
 
 
 class Report:
-    """Takes what it needs from the window when it is made, so that `pdf` can run as a job."""
+    """Copies what it needs from the window when it is made, so that `pdf` can run as a job."""
 
-    pages: Pages
-    """Exists only while `pdf` runs."""
+    pages: Pages  # Exists only while `pdf` runs.
 
     def __init__(self, app: AppState, ranking: Ranking, network: Canvas, tree: Canvas) -> None:
         """The ranking and both pictures must be current."""
@@ -51,99 +58,88 @@ class Report:
         self._labels, self._measure = study.network.labels, study.options.measure
         self._column, self._comparison = ranking.columns[self._measure], app.results.comparison
         self._advice, self._tree = app.results.advice, app.tree.picture
-        # An answer counts if it is about this network, or about the baseline of the what-if.
-        states = {"": study}
-        if self._comparison is not None:
-            states[_BEFORE_THE_EDITS] = replace(study, scenario=study.baseline)
+        answers, self._over_time = app.answers, app.answers.over_time.current
+        self._subgroups = answers.subgroups if study.display.colour_by == BY_SUBGROUP else None
         self._robustness: Robustness | None = None
         self._group: BreakUp | None = None
-        self._robustness_when = self._group_when = ""
-        for when, state in reversed(states.items()):
-            if app.answers.how_sure.latest_inputs == how_sure_inputs(state):
-                self._robustness, self._robustness_when = app.answers.robustness, when
-            if app.answers.break_up.latest_inputs == break_up_inputs(state):
-                self._group, self._group_when = app.answers.best_group, when
-        self._is_robustness_left_out = bool(app.answers.robustness and not self._robustness)
-        self._is_group_left_out = bool(app.answers.best_group and not self._group)
-        self._over_time = app.answers.over_time.current
-        self._is_over_time_left_out = bool(app.answers.periods and not self._over_time)
-        self._subgroups = app.answers.subgroups if study.display.colour_by == BY_SUBGROUP else None
-        self._draw_pictures(network, tree)
-
-    def _draw_pictures(self, network: Canvas, tree: Canvas) -> None:
-        self._pictures = {"network": picture_for_report(network, 0.56)}
+        self._robustness_caveat = self._group_caveat = ""
+        # An answer counts if it is about this network or, with a caveat, about the baseline.
+        states = [(_BEFORE_THE_EDITS, replace(study, scenario=study.baseline)), ("", study)]
+        for caveat, state in states if self._comparison is not None else states[1:]:
+            if answers.how_sure.latest_inputs == how_sure_inputs(state):
+                self._robustness, self._robustness_caveat = answers.robustness, caveat
+            if answers.break_up.latest_inputs == break_up_inputs(state):
+                self._group, self._group_caveat = answers.best_group, caveat
+        self._is_left_out = {
+            "How sure": answers.robustness and not self._robustness,
+            "Over time": answers.periods and not self._over_time,
+            "Break up": answers.best_group and not self._group,
+        }
+        self._pictures = {"network": picture_for_report(network, _NETWORK_PAGE_SHARE)}
         if tree.can_export:
-            self._pictures["tree"] = picture_for_report(tree, 0.72)
+            self._pictures["tree"] = picture_for_report(tree, _TREE_PAGE_SHARE)
         if self._over_time is not None and len(self._over_time.order):
-            ranks = RanksChart()
-            ranks.deleteLater()
-            ranks.show_over_time(self._over_time, self._labels)
-            self._pictures["ranks"] = picture_for_report(ranks)
+            self._pictures["ranks"] = self._plot(RanksChart(), self._over_time)
         if self._robustness is not None:
-            ranges = RangesChart()
-            ranges.deleteLater()
-            ranges.show_robustness(self._robustness, self._labels)
-            self._pictures["ranges"] = picture_for_report(ranges)
+            self._pictures["ranges"] = self._plot(RangesChart(), self._robustness)
         if self._group is not None and self._group.curves:
-            curves = CurvesChart()
-            curves.deleteLater()
-            curves.show_break_up(self._group, self._labels)
-            self._pictures["curves"] = picture_for_report(curves)
+            self._pictures["curves"] = self._plot(CurvesChart(), self._group)
+
+    def _plot(self, chart: Canvas, answer: object) -> Drawing:
+        """Records a new chart with this answer in it, and disposes of the chart."""
+        chart.deleteLater()
+        chart.display(answer, self._labels)
+        return picture_for_report(chart)
 
     def pdf(self, progress: Progress) -> bytes:
+        """Writes the sections that have any content, and returns the file."""
         self.pages = Pages(f"Who holds this network together? {self._title}", progress)
         try:
-            self.findings()
-            self.network()
-            self.leaders()
-            self.what_if()
-            self.over_time()
-            self.how_sure()
-            self.break_up()
-            self.decomposition()
-            self.data_and_method()
+            self._write_findings()
+            self._write_network()
+            self._write_leaders()
+            self._write_what_if()
+            self._write_over_time()
+            self._write_how_sure()
+            self._write_break_up()
+            self._write_decomposition()
+            self._write_data_and_method()
             return self.pages.pdf()
         finally:
             del self.pages  # Qt wants its texts freed on the thread that made them.
 
-    def findings(self) -> None:
+    def _write_findings(self) -> None:
+        """Writes the title, and a bullet for each main result."""
         study, pages = self._study, self.pages
-        pages.title(
-            "Who holds this network together?",
-            f"{self._title} · {date.today():%Y-%m-%d}",
-        )
+        pages.title("Who holds this network together?", f"{self._title} · {date.today():%Y-%m-%d}")
         pages.heading("Findings")
         present, ranked = int(study.scenario.present.sum()), int((self._column.ranks > 0).sum())
-        size = (
-            f"{counted(present, 'person', 'people')} and "
-            f"{counted(len(study.scenario.active.ties), 'tie')}"
-        )
-        size = (
-            f"{'After the what-if below, the' if self._comparison else 'The'} network has {size}."
-        )
+        people = counted(present, "person", "people")
+        size = "After the what-if below, the" if self._comparison else "The"
+        size += f" network has {people} and {counted(len(study.scenario.active.ties), 'tie')}."
         if ranked < present:
             size += f" The ranking covers its largest connected group, of {ranked:,}."
         if study.scenario.scope:
             size = f"Scope: {scope_title(study.scenario)}. {size}"
-        bullets = [size]
-        bullets.append(who_leads(self._ranking, self._measure))
+        bullets = [size, who_leads(self._ranking, self._measure)]
         bullets += [each.text for each in self._advice if each.is_about_leaders]
         if self._comparison is not None:
             happened = self._happened(self._comparison)
             first = tuple(self._comparison.first_before.tolist())
-            before = f" Before it, first place went to {self._named(first)}." * (0 < len(first) < 4)
-            bullets.append(f"The what-if. {self._edits} {happened}{before}")
+            if 0 < len(first) <= _MAX_EARLIER_FIRSTS:
+                happened += f" Before it, first place went to {self._named(first)}."
+            bullets.append(f"The what-if. {self._edits} {happened}")
         if self._over_time is not None:
             bullets.append(what_changed(self._over_time, self._labels))
         if self._robustness is not None:
-            stays = how_sure_sentences.who_stays(self._robustness, self._labels)
-            bullets.append(f"Allowing for errors in the data: {stays}{self._robustness_when}")
+            stays = who_stays(self._robustness, self._labels)
+            bullets.append(f"Allowing for errors in the data: {stays}{self._robustness_caveat}")
         if self._group is not None:
-            bullets.append(self._about_the_group(self._group) + self._group_when)
+            bullets.append(self._about_the_group(self._group) + self._group_caveat)
         bullets.append("A high rank describes a position in the recorded ties. It proves no guilt.")
         pages.bullets(bullets)
 
-    def network(self) -> None:
+    def _write_network(self) -> None:
         self.pages.heading("The network")
         self.pages.paragraph(
             "Each disc is a person and each line a tie. The larger the disc, the higher the value."
@@ -152,7 +148,8 @@ class Report:
         )
         self.pages.picture(self._pictures["network"])
 
-    def leaders(self) -> None:
+    def _write_leaders(self) -> None:
+        """Writes the top ten with a reason for each, unless the ranking tells nobody apart."""
         pages, column, game = self.pages, self._column, self._measure.game
         if says_nothing(self._ranking, self._measure):
             return
@@ -169,8 +166,8 @@ class Report:
             )
         pages.paragraph(text, introduces=True)
         order = self._ranking.order(self._measure)
-        order = order[self._ranking.part_numbers[order] == 0]
-        leaders = order[column.ranks[order] <= _LEADERS].tolist()
+        order = order[self._ranking.part_numbers[order] == 0]  # The largest component.
+        leaders = order[column.ranks[order] <= _LAST_LEADING_RANK].tolist()
         decimals = formatting.decimals_for(column.shown)
         rows = (
             (
@@ -187,30 +184,25 @@ class Report:
             more = len(leaders) - _MAX_LEADERS
             pages.remark(f"Another {more:,} share rank {column.ranks[leaders[-1]]}.")
 
-    def what_if(self) -> None:
+    def _write_what_if(self) -> None:
         if (comparison := self._comparison) is None:
             return
         self.pages.heading("What if")
         self.pages.paragraph(f"Compared with {self._study.baseline_name}. {self._edits}")
         self.pages.paragraph(self._happened(comparison))
-        movers = gainers_and_losers(comparison, 5)
+        movers = gainers_and_losers(comparison, _MAX_MOVERS)
         for title, vertices in zip(("Gained most", "Lost most"), movers, strict=True):
-            rows = [
-                (
-                    self._labels[each],
-                    *formatting.before_and_now(comparison, each),
-                    formatting.move_text(comparison, each),
-                )
-                for each in vertices.tolist()
-            ]
+            rows = []
+            for each in vertices.tolist():
+                values = formatting.before_and_now(comparison, each)
+                rows.append((self._labels[each], *values, formatting.move_text(comparison, each)))
             if rows:
-                self.pages.table(
-                    (title, "Value before", "Value now", "Places"), (0.42, 0.23, 0.23, 0.12), rows
-                )
+                titles = (title, "Value before", "Value now", "Places")
+                self.pages.table(titles, (0.42, 0.23, 0.23, 0.12), rows)
         if any(map(len, movers)):
             self.pages.remark(formatting.places_meaning(comparison))
 
-    def over_time(self) -> None:
+    def _write_over_time(self) -> None:
         if (found := self._over_time) is None or "ranks" not in self._pictures:
             return
         self.pages.heading("Over time")
@@ -225,29 +217,23 @@ class Report:
             self.pages.table(titles, (0.28, 0.12, 0.12, 0.48), rows)
         self.pages.remark(HOW_TO_READ)
 
-    def how_sure(self) -> None:
+    def _write_how_sure(self) -> None:
         if (robustness := self._robustness) is None:
             return
         self.pages.heading("How sure is the ranking?")
-        self.pages.paragraph(
-            how_sure_sentences.who_stays(robustness, self._labels) + self._robustness_when,
-            introduces=True,
-        )
+        stays = who_stays(robustness, self._labels)
+        self.pages.paragraph(stays + self._robustness_caveat, introduces=True)
         self.pages.picture(self._pictures["ranges"])
-        self.pages.remark(
-            f"{how_sure_sentences.assumptions(robustness)} "
-            f"{how_sure_sentences.what_doubt_means(robustness)} The seed "
-            "was "
-            f"{robustness.seed}."
-        )
+        assumed = f"{assumptions(robustness)} {what_doubt_means(robustness)}"
+        self.pages.remark(f"{assumed} The seed was {robustness.seed}.")
 
-    def break_up(self) -> None:
+    def _write_break_up(self) -> None:
         if (found := self._group) is None:
             return
         pages, size = self.pages, found.removal.size
         pages.heading("What would break it up?")
         pieces = break_up_sentences.components_left(found)
-        text = f"{self._about_the_group(found)} {pieces}{self._group_when}"
+        text = f"{self._about_the_group(found)} {pieces}{self._group_caveat}"
         pages.paragraph(text, introduces=bool(found.curves))
         if found.curves:
             pages.picture(self._pictures["curves"])
@@ -262,44 +248,36 @@ class Report:
             if len(curve := found.curves.get(strategy, ())) > size
         ]
         if rows:
-            pages.table(
-                ("Chosen by", "Removed", "Pairs left", "Largest piece"),
-                (0.17, 0.53, 0.13, 0.17),
-                rows,
-            )
+            titles = ("Chosen by", "Removed", "Pairs left", "Largest piece")
+            pages.table(titles, (0.17, 0.53, 0.13, 0.17), rows)
         how = break_up_sentences.how_good(found)
         pages.remark(
             "A connected pair is two people who can reach each other, directly or through others. "
             "Betweenness (lying on shortest paths) and degree (the number of ties) choose anew "
-            "after "
-            f"each removal. {how} {break_up_sentences.REPAIR_CAVEAT}"
+            f"after each removal. {how} {break_up_sentences.REPAIR_CAVEAT}"
         )
 
-    def decomposition(self) -> None:
+    def _write_decomposition(self) -> None:
         if (picture := self._tree) is None or "tree" not in self._pictures:
             return
         self.pages.heading("The tree decomposition")
         self.pages.paragraph(
             "The network, laid out as a tree of small sets of people, called bags. Every route "
-            "from "
-            "one branch to another passes through the people whom they share, so these are its "
-            f"bottlenecks. The largest bag holds {picture.decomposition.width + 1:,} people.",
+            "from one branch to another passes through the people whom they share, so these are "
+            f"its bottlenecks. The largest bag holds {picture.decomposition.width + 1:,} people.",
             introduces=True,
         )
         self.pages.picture(self._pictures["tree"])
 
-    def data_and_method(self) -> None:
+    def _write_data_and_method(self) -> None:
         pages, study = self.pages, self._study
         pages.heading("The data and the method")
         pages.table((), (0.2, 0.8), provenance_rows(study, self._ranking))
         advice = [each for each in self._advice if not each.is_about_leaders]
         notices = all_notices(study, self._ranking, advice)
-        if self._is_robustness_left_out:
-            notices.append("How sure was run before later changes, and is left out.")
-        if self._is_over_time_left_out:
-            notices.append("Over time was run before later changes, and is left out.")
-        if self._is_group_left_out:
-            notices.append("Break up was run before later changes, and is left out.")
+        for question, is_left_out in self._is_left_out.items():
+            if is_left_out:
+                notices.append(f"{question} was run before later changes, and is left out.")
         if notices:
             pages.heading("Notices")
             pages.bullets(notices)
@@ -308,20 +286,24 @@ class Report:
 
     @property
     def _edits(self) -> str:
+        """A sentence that lists the edits since the baseline."""
         return edits_between(self._study.baseline, self._study.scenario)
 
     def _happened(self, comparison: Comparison) -> str:
+        """Says what the edits did to the network."""
         return " ".join(what_happened(comparison, self._labels))
 
     def _first_in(self, period: RankedPeriod) -> str:
-        names = listing([self._labels[each] for each in period.first], 4)
+        """Says who has first place in a period, and whether it is shared or estimated."""
+        names = listing([self._labels[each] for each in period.first], _MAX_NAMES_IN_CELL)
         how = "open between " if period.column.is_estimate else "shared by "
         return f"{how * (len(period.first) > 1)}{names}{' (estimated)' * period.column.is_estimate}"
 
     def _named(self, vertices: tuple[int, ...]) -> str:
-        return listing([self._labels[vertex] for vertex in vertices], 25)
+        return listing([self._labels[vertex] for vertex in vertices], _MAX_NAMES)
 
     def _about_the_group(self, found: BreakUp) -> str:
+        """Says who the best group to remove is, what it leaves, and how other choices compare."""
         effect = break_up_sentences.what_is_left(found)
         effect += break_up_sentences.other_choices(found, self._labels)
         return f"{break_up_sentences.verdict(found)}: {self._named(found.after.group)}. {effect}"

@@ -1,62 +1,54 @@
-"""Flows text, tables and pictures onto the pages of a PDF."""
+"""Flows text, tables and pictures onto the pages of a PDF. Measures are in pixels at 96 dpi."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QPointF
+from PySide6.QtCore import QLocale, QMarginsF, QPointF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
 
 from shapley_gui.progress import Progress
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.pictures.canvas import Canvas
-from shapley_gui.ui.pictures.drawing import Drawing
-from shapley_gui.ui.pictures.export import drawing_for_page
-from shapley_gui.ui.report.text import Style, WrappedText
+from shapley_gui.ui.pictures.drawing import DPI, Drawing
+from shapley_gui.ui.pictures.export import drawing_for_page, open_buffer
+from shapley_gui.ui.report.text import TextStyle, WrappedText
 from shapley_gui.version import __version__
 
-_DPI = 96
-_MARGIN = 70
-_TEXT_PIXELS = 13
+_MARGIN, _FOOTER_GAP = 70, 22
+_TITLE_PIXELS, _HEADING_PIXELS, _TEXT_PIXELS, _FOOTER_PIXELS = 25, 17, 13, 10  # Font sizes.
+_MUTED_GREY, _RULE_GREY, _RULE_WIDTH = 0.7, 0.18, 0.6
 _BULLET_INDENT = 16
-_LARGEST_UNBROKEN_TABLE = 0.6
-"""As a share of the page."""
-_MAX_VECTOR_POINTS = 12_000
-"""A picture with more discs and ends of ties would make the PDF slow to write and to open."""
-_Country = QLocale.Country
-_LETTER_COUNTRIES = (
-    _Country.UnitedStates,
-    _Country.Canada,
-    _Country.Mexico,
-    _Country.Philippines,
-    _Country.Chile,
-    _Country.Colombia,
-    _Country.Venezuela,
-    _Country.CostaRica,
-    _Country.Guatemala,
-    _Country.PuertoRico,
-)
+_COLUMN_GAP, _ROW_PADDING = 8, 3.5
+_MAX_UNBROKEN_TABLE, _MAX_TEXT_HEIGHT = 0.6, 0.9  # As shares of the page.
+_MAX_VECTOR_POINTS = 12_000  # More discs and ends of ties would make the PDF slow to open.
+_LETTER_COUNTRIES = {"US", "CA", "MX", "PH", "CL", "CO", "VE", "CR", "GT", "PR"}  # Others use A4.
+
+_Draw = Callable[[QPainter], object]  # Draws a block with its top left at the origin.
 
 
 @dataclass(frozen=True)
 class _Block:
+    """A paragraph, a picture or a table's row, which is never split between pages."""
+
     height: float
-    draw: Callable[[QPainter], object]
-    """With the origin at the block's top left."""
+    draw: _Draw
     space_before: float = 0.0
     stays_with_next: bool = False
-    titles: "_Block | None" = None
-    """Of the table that this is a row of, to repeat on a new page."""
+    titles: "_Block | None" = None  # For a table's row: the titles to repeat on a new page.
 
 
-def picture_for_report(canvas: Canvas, most_of_page: float = 0.8) -> Drawing:
-    """Must be called on the GUI thread."""
+def picture_for_report(canvas: Canvas, max_page_share: float = 0.8) -> Drawing:
+    """Records a canvas as wide as the page's text. Must be called on the GUI thread."""
     width, height = _text_area()
-    return drawing_for_page(canvas, width, int(most_of_page * height))
+    return drawing_for_page(canvas, width, int(max_page_share * height))
 
 
 class Pages:
-    """Is made, filled and written on one thread, which may be a job's. Every text is plain text."""
+    """Collects a document from top to bottom, all as plain text, and then writes it.
+
+    It is made, filled and written on one thread, which may be a job's.
+    """
 
     def __init__(self, title: str, progress: Progress) -> None:
         self._title, self._progress, self._theme = title, progress, Theme.for_print()
@@ -64,30 +56,36 @@ class Pages:
         self._blocks: list[_Block] = []
 
     def title(self, text: str, subtitle: str) -> None:
-        self._add_text(text, self._ink(25, is_bold=True), 0, stays_with_next=True)
-        self._add_text(subtitle, self._muted(_TEXT_PIXELS), 3)
+        self._add_text(
+            text, self._style(_TITLE_PIXELS, is_bold=True), space=0, stays_with_next=True
+        )
+        self._add_text(subtitle, self._muted_style(_TEXT_PIXELS), space=3)
 
     def heading(self, text: str) -> None:
-        self._add_text(text, self._ink(17, is_bold=True), 22, stays_with_next=True)
+        self._add_text(
+            text, self._style(_HEADING_PIXELS, is_bold=True), space=22, stays_with_next=True
+        )
 
     def paragraph(self, text: str, *, introduces: bool = False) -> None:
-        """One that `introduces` a table or a picture stays on its page."""
-        self._add_text(text, self._ink(_TEXT_PIXELS), 7, stays_with_next=introduces)
+        """Adds a paragraph. One that `introduces` a table or a picture stays on the same page."""
+        self._add_text(text, self._style(_TEXT_PIXELS), space=7, stays_with_next=introduces)
 
     def remark(self, text: str) -> None:
-        self._add_text(text, self._muted(_TEXT_PIXELS - 2), 6)
+        """Adds a paragraph in small grey type."""
+        self._add_text(text, self._muted_style(_TEXT_PIXELS - 2), space=6)
 
     def bullets(self, texts: Iterable[str]) -> None:
-        style = self._ink(_TEXT_PIXELS)
+        style = self._style(_TEXT_PIXELS)
         bullet = WrappedText("•", style, _BULLET_INDENT)
         for text in texts:
             item = self._text(text, style, self._width - _BULLET_INDENT)
-            self._blocks.append(_Block(item.height, partial(_draw_item, bullet, item), 5))
+            draw = partial(_draw_bullet_item, bullet, item)
+            self._blocks.append(_Block(item.height, draw, space_before=5))
 
     def table(
         self, titles: Sequence[str], shares: Sequence[float], rows: Iterable[Sequence[str]]
     ) -> None:
-        """`shares` of the width add up to 1. Without titles, the first column is bold."""
+        """Adds a table with these `shares` of the width. Without titles, column 1 is bold."""
         head, first_block = None, len(self._blocks)
         if titles:
             head = self._row(titles, len(titles), shares, None)
@@ -96,23 +94,22 @@ class Pages:
             row = self._row(cells, 0 if titles else 1, shares, head)
             self._blocks.append(row if number or titles else replace(row, space_before=6))
         whole = self._blocks[first_block:]
-        if sum(block.height for block in whole) < _LARGEST_UNBROKEN_TABLE * self._height:
-            self._blocks[first_block:-1] = [
-                replace(each, stays_with_next=True) for each in whole[:-1]
-            ]
+        if sum(block.height for block in whole) < _MAX_UNBROKEN_TABLE * self._height:
+            kept_together = [replace(each, stays_with_next=True) for each in whole[:-1]]
+            self._blocks[first_block:-1] = kept_together
 
     def picture(self, drawing: Drawing) -> None:
+        """Adds a picture: as vectors, or with its shapes as a bitmap if they are very many."""
         is_crowd = sum(len(shape.points) for shape in drawing.shapes) > _MAX_VECTOR_POINTS
         paint = drawing.paint_with_shapes_as_image if is_crowd else drawing.paint
-        self._blocks.append(
-            _Block(drawing.size.height(), partial(paint, progress=self._progress), 8)
-        )
+        draw = partial(paint, progress=self._progress)
+        self._blocks.append(_Block(drawing.size.height(), draw, space_before=8))
 
     def pdf(self) -> bytes:
-        buffer = QBuffer()
-        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        """Returns the file of all that was added, with page numbers."""
+        buffer = open_buffer()
         writer = QPdfWriter(buffer)
-        writer.setResolution(_DPI)
+        writer.setResolution(DPI)
         writer.setPageLayout(QPageLayout(_paper(), QPageLayout.Orientation.Portrait, QMarginsF()))
         writer.setTitle(self._title)
         writer.setCreator(f"Shapley GUI {__version__}")
@@ -122,8 +119,10 @@ class Pages:
                 self._progress.report("Writing the report", (number - 1) / len(pages))
                 if number > 1:
                     writer.newPage()
-                footer = self._text(f"Page {number} of {len(pages)}", self._muted(10), self._width)
-                page.append((self._height + 22, footer.draw))
+                footer = self._text(
+                    f"Page {number} of {len(pages)}", self._muted_style(_FOOTER_PIXELS), self._width
+                )
+                page.append((self._height + _FOOTER_GAP, footer.draw))
                 for top, draw in page:
                     painter.save()
                     painter.translate(_MARGIN, _MARGIN + top)
@@ -131,12 +130,13 @@ class Pages:
                     painter.restore()
         return bytes(buffer.data().data())
 
-    def _paginated(self) -> list[list[tuple[float, Callable[[QPainter], object]]]]:
-        pages: list[list[tuple[float, Callable[[QPainter], object]]]] = [[]]
+    def _paginated(self) -> list[list[tuple[float, _Draw]]]:
+        """Breaks the blocks into pages. A page lists the top and the `draw` of each block."""
+        pages: list[list[tuple[float, _Draw]]] = [[]]
         top = 0.0
         for number, block in enumerate(self._blocks):
-            follows_its_heading = number and self._blocks[number - 1].stays_with_next
-            needed = block.space_before + block.height if follows_its_heading else self._run(number)
+            is_attached = number > 0 and self._blocks[number - 1].stays_with_next
+            needed = block.space_before + block.height if is_attached else self._run_height(number)
             if pages[-1] and top + needed > self._height:
                 pages.append([])
                 top = 0.0
@@ -148,8 +148,8 @@ class Pages:
             top += block.height
         return pages
 
-    def _run(self, first: int) -> float:
-        """The height of a block with those that must follow it on its page."""
+    def _run_height(self, first: int) -> float:
+        """Returns the height of a block with those that must follow it on its page."""
         height = 0.0
         for block in self._blocks[first:]:
             height += block.space_before + block.height
@@ -158,57 +158,62 @@ class Pages:
         return height
 
     def _add_text(
-        self, text: str, style: Style, space: float, *, stays_with_next: bool = False
+        self, text: str, style: TextStyle, space: float, *, stays_with_next: bool = False
     ) -> None:
+        """Adds a paragraph with `space` above it."""
         wrapped = self._text(text, style, self._width)
         self._blocks.append(_Block(wrapped.height, wrapped.draw, space, stays_with_next))
 
     def _row(
         self, cells: Sequence[str], bold_cells: int, shares: Sequence[float], head: _Block | None
     ) -> _Block:
+        """Returns a table's row with a rule under it. Its first `bold_cells` cells are bold."""
         widths = [share * self._width for share in shares]
         texts = [
-            self._text(cell, self._ink(_TEXT_PIXELS - 1, is_bold=at < bold_cells), width - 8)
+            self._text(
+                cell, self._style(_TEXT_PIXELS - 1, is_bold=at < bold_cells), width - _COLUMN_GAP
+            )
             for at, (cell, width) in enumerate(zip(cells, widths, strict=True))
         ]
-        height = max(text.height for text in texts) + 7
+        height = max(text.height for text in texts) + 2 * _ROW_PADDING
         # `draw` must not hold `self`: the cycle would leave the texts to another thread to free.
-        rule, end = QPen(self._theme.grey(0.18), 0.6), QPointF(self._width, height)
+        rule, end = QPen(self._theme.grey(_RULE_GREY), _RULE_WIDTH), QPointF(self._width, height)
 
         def draw(painter: QPainter) -> None:
             painter.setPen(rule)
             painter.drawLine(QPointF(0, height), end)
-            painter.translate(0, 3.5)
+            painter.translate(0, _ROW_PADDING)
             for text, width in zip(texts, widths, strict=True):
                 text.draw(painter)
                 painter.translate(width, 0)
 
         return _Block(height, draw, titles=head)
 
-    def _text(self, text: str, style: Style, width: float) -> WrappedText:
-        """Shrinks a text that would outgrow a page, which only absurd names can make it."""
+    def _text(self, text: str, style: TextStyle, width: float) -> WrappedText:
+        """Wraps a text, in a smaller font if absurdly long names would make it outgrow a page."""
         wrapped = WrappedText(text, style, width)
-        if wrapped.height > 0.9 * self._height and style.pixels > 2:
+        if wrapped.height > _MAX_TEXT_HEIGHT * self._height and style.pixels > 2:
             return self._text(text, replace(style, pixels=style.pixels - 1), width)
         return wrapped
 
-    def _ink(self, pixels: int, *, is_bold: bool = False) -> Style:
-        return Style(pixels, self._theme.foreground, is_bold)
+    def _style(self, pixels: int, *, is_bold: bool = False) -> TextStyle:
+        return TextStyle(pixels, self._theme.foreground, is_bold)
 
-    def _muted(self, pixels: int) -> Style:
-        return Style(pixels, self._theme.grey(0.7))
+    def _muted_style(self, pixels: int) -> TextStyle:
+        return TextStyle(pixels, self._theme.grey(_MUTED_GREY))
 
 
 def _paper() -> QPageSize:
-    is_letter = QLocale().territory() in _LETTER_COUNTRIES
+    is_letter = QLocale.territoryToCode(QLocale().territory()) in _LETTER_COUNTRIES
     return QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
 
 
 def _text_area() -> tuple[int, int]:
-    size = _paper().sizePixels(_DPI)
+    """Returns the width and height of a page without its margins."""
+    size = _paper().sizePixels(DPI)
     return size.width() - 2 * _MARGIN, size.height() - 2 * _MARGIN
 
 
-def _draw_item(bullet: WrappedText, item: WrappedText, painter: QPainter) -> None:
+def _draw_bullet_item(bullet: WrappedText, item: WrappedText, painter: QPainter) -> None:
     bullet.draw(painter, _BULLET_INDENT / 4)
     item.draw(painter, _BULLET_INDENT)

@@ -12,14 +12,16 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QTextLayout,
 
 
 @dataclass(frozen=True)
-class Style:
+class TextStyle:
     pixels: int
     colour: QColor
     is_bold: bool = False
 
 
 class WrappedText:
-    def __init__(self, text: str, style: Style, width: float) -> None:
+    """A paragraph laid out at one width, from left to right. A figure stays with its % or ±."""
+
+    def __init__(self, text: str, style: TextStyle, width: float) -> None:
         unbroken = " ".join(text.split()).replace(" %", "\xa0%").replace(" ± ", "\xa0±\xa0")
         self._colour, self._layout = style.colour, QTextLayout(unbroken, _font(style))
         option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
@@ -40,7 +42,7 @@ class WrappedText:
         self._layout.draw(painter, QPointF(left, 0))
 
 
-def _font(style: Style) -> QFont:
+def _font(style: TextStyle) -> QFont:
     font = QGuiApplication.font()
     font.setPixelSize(style.pixels)
     font.setBold(style.is_bold)

@@ -1,220 +1,203 @@
-"""The discs and the lines of the network, as pyqtgraph's items, and their legend."""
+"""The network's vertices (discs) and ties (lines) as pyqtgraph's items, and their styles.
+
+Sizes are in pixels. A grey runs from 0, the background, to 1, the colour of text. A "row" is a
+tie's index in `network.ties`, and a "step" is one of the few widths that show a tie's strength.
+"""
+
+import math
 
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QPen
 from PySide6.QtWidgets import QGraphicsItem
 
-from shapley_gui.drawing.colouring import ColourClass, Colouring
+from shapley_gui.drawing.colouring import ColourClass
 from shapley_gui.network import Floats, Ints
-from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend, translucent
+from shapley_gui.ui.pictures.canvas import STALE_OPACITY
 from shapley_gui.ui.pictures.drawing import Dots
-from shapley_gui.ui.pictures.legend import Legend
 from shapley_gui.ui.pictures.network.scene import NetworkScene
 from shapley_gui.ui.pictures.plotting import pg
 
-MAX_TIES = 20_000
-"""More than this are one grey mass and slow to draw, so the legend says that some are left out."""
-LARGEST_DISC = 36.0
-_LARGEST_GROWN = 24.0
-_MAX_VERTICES = 20_000
-_SMOOTH_TIES = 4000
-_CROWD = 1000
-_WIDTHS = 5
-_SIZES_PER_PIXEL = 8
-_DIMMED = 0.8
-"""How far what does not match the filter fades into the paper."""
+MAX_TIES = MAX_VERTICES = 20_000  # More are one grey mass and slow to draw, so some are left out.
+MAX_DIAMETER = 36.0
+WIDTH_STEPS = 5
+_MAX_GROWN_DIAMETER = 24.0  # A disc as large as this stands out without growing further.
+_SIZES_PER_PIXEL = 8  # Diameters are rounded, so that pyqtgraph draws few different symbols.
+_MAX_ANTIALIASED_TIES = 4000
+_FEW, _MANY_TIES = 300, 1000  # Few discs or ties are drawn more boldly, and many ties more thinly.
+_DIMMED_FADE, _DIMMED_OUTLINE_GREY, _DIMMED_TIE_GREY = 0.8, 0.16, 0.08  # Under a filter.
+_HOLLOW_OUTLINE_WIDTH = 1.6
+_LOG_TANGLED_TIES, _TIE_GREYS = (1.5, 2.4, 3, 4.3), (0.42, 0.33, 0.17, 0.12)
+"""Ties get paler as more of them tangle: from 0.42 for 30 ties, to 0.12 for 20,000."""
+_TANGLING_TIES_PER_VERTEX = 3
 
 
 class NetworkItems:
-    def __init__(self, box: pg.ViewBox, is_on_screen: bool) -> None:
-        """Off the screen, pyqtgraph is spared the discs: `dots` gives them."""
-        self._is_on_screen = is_on_screen
-        self._looks = np.empty((0, 2), dtype=object)
-        """A brush and a pen for each look that occurs."""
-        self._look_of: Ints = np.empty(0, np.int64)
-        """For each disc, in the order of drawing."""
-        self.diameters: Floats = np.empty(0)
-        self.largest, self.shrink = 0.0, 1.0
-        self._order: Ints = np.empty(0, np.int64)
-        self.dimmed_ties = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
-        self.ties = [
-            pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True) for _ in range(_WIDTHS)
-        ]
-        """From the weakest to the strongest."""
-        self._lit_ties = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
+    """One scatter item for all discs, and one curve item for all ties of each style."""
+
+    def __init__(self, view_box: pg.ViewBox) -> None:
+        self.is_on_screen = True  # An export spares pyqtgraph the discs, and takes `dots`.
+        self.diameters: Floats = np.empty(0)  # Indexed by vertex.
+        self.largest, self.shrink = 0.0, 1.0  # See `draw_discs`.
+        self._order: Ints = np.empty(0, np.int64)  # The vertices, in the order of drawing.
+        self._styles = np.empty((0, 2), dtype=object)  # Each (brush, pen) that occurs.
+        self._style_of: Ints = np.empty(0, np.int64)  # For each vertex in `_order`.
+        self._dimmed_ties, self._highlighted_ties = _lines_item(), _lines_item()
+        self.ties = [_lines_item() for _ in range(WIDTH_STEPS)]  # The weakest first.
         self.discs = pg.ScatterPlotItem(antialias=True)
-        for item in (self.dimmed_ties, *self.ties, self._lit_ties):
-            item.setSegmentedLineMode("on")
-            box.addItem(item, ignoreBounds=True)
-        if is_on_screen:
-            box.addItem(self.discs, ignoreBounds=True)
-        for item in (self.dimmed_ties, *self.ties, self.discs):
-            # Most repaints change only the selection, which is drawn under and over these.
-            item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        self._items = (self._dimmed_ties, *self.ties, self._highlighted_ties, self.discs)
+        for item in self._items:
+            view_box.addItem(item, ignoreBounds=True)
+            if item is not self._highlighted_ties:  # Most repaints change only the selection.
+                item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
 
     def hide(self) -> None:
-        for item in (self.dimmed_ties, *self.ties, self._lit_ties, self.discs):
+        for item in self._items:
             item.hide()
 
     def draw_ties(self, scene: NetworkScene, theme: Theme) -> None:
+        """Draws the ties that are in force: dimmed, or as wide as they are strong."""
         rows = np.flatnonzero(scene.drawn_ties & scene.scenario.ties_in_force)
-        is_smooth, is_matching = len(rows) <= _SMOOTH_TIES, scene.matching_ties[rows]
+        is_smooth, is_matching = len(rows) <= _MAX_ANTIALIASED_TIES, scene.matching_ties[rows]
         matching, dimmed = _thinned(rows[is_matching]), _thinned(rows[~is_matching])
+        dimmed_pen = pg.mkPen(theme.grey(_DIMMED_TIE_GREY))
+        _set_lines(self._dimmed_ties, scene, dimmed, dimmed_pen, is_smooth)
         steps = _strength_steps(scene, matching)
-        drawings = [(self.dimmed_ties, dimmed, pg.mkPen(theme.grey(0.08)))] + [
-            (item, matching[steps == step], _in_pixels(_tie_pen(scene, theme, step)))
-            for step, item in enumerate(self.ties)
-        ]
-        for item, chosen, pen in drawings:
-            _draw_lines(item, scene, chosen, pen, is_smooth)
+        for step, item in enumerate(self.ties):
+            pen = _cosmetic(tie_pen(scene, theme, step))
+            _set_lines(item, scene, matching[steps == step], pen, is_smooth)
 
-    def draw_lit_ties(self, scene: NetworkScene, theme: Theme, rows: Ints) -> None:
-        """Thin, and over all other ties, which would hide them in a crowd."""
-        _draw_lines(
-            self._lit_ties, scene, _thinned(rows), pg.mkPen(theme.accent), len(rows) <= _SMOOTH_TIES
-        )
+    def draw_highlighted_ties(self, scene: NetworkScene, theme: Theme, rows: Ints) -> None:
+        """Draws these ties thinly over all others, which would hide them in a crowd."""
+        is_smooth = len(rows) <= _MAX_ANTIALIASED_TIES
+        _set_lines(self._highlighted_ties, scene, _thinned(rows), pg.mkPen(theme.accent), is_smooth)
 
     def draw_discs(self, scene: NetworkScene, theme: Theme, largest: float, shrink: float) -> None:
-        self._size_discs(scene, largest, shrink)
-        # The highest are drawn last, so that none is hidden under lesser ones.
+        """Draws the discs. `largest` is the highest value's diameter, before all take `shrink`."""
+        # The highest and the matching are drawn last, so that no lesser disc hides them.
         order = scene.by_value[scene.scenario.present[scene.by_value]]
-        order = order[np.argsort(~scene.matching[order], kind="stable")][:_MAX_VERTICES][::-1]
-        self._order = order
+        self._order = order[np.argsort(~scene.matching[order], kind="stable")][:MAX_VERTICES][::-1]
         if scene.colouring is None:
             shades, colour_of = np.unique(scene.scale.shades(scene.values), return_inverse=True)
             colours = [theme.signed(shade) for shade in shades]
         else:
-            colours = [_class_colour(each, theme) for each in scene.colouring.classes]
+            colours = [class_colour(each, theme) for each in scene.colouring.classes]
             colour_of = scene.colouring.class_of
-        # One brush and one pen for each look that occurs, since pyqtgraph draws each look once.
+        # An unranked vertex is hollow. An attribute fills all discs until there are values.
         is_hollow = np.isnan(scene.values) & (scene.colouring is None or scene.column is not None)
-        codes = colour_of * 4 + is_hollow * 2 + ~scene.matching
-        looks, look_of = np.unique(codes[order], return_inverse=True)
-        styles = np.empty((len(looks), 2), dtype=object)
-        for at, look in enumerate(looks.tolist()):
-            fill, outline = colours[look // 4], self._outline(theme)
-            if look & 2:
-                fill, outline = (
-                    theme.background,
-                    outline if scene.colouring is None else QPen(fill, 1.6),
-                )
-            if look & 1:
-                fill, outline = blend(fill, theme.background, _DIMMED), QPen(theme.grey(0.16), 1)
-            styles[at] = QBrush(fill), _in_pixels(outline)
-        self._looks, self._look_of = styles, look_of
-        self._place_discs(scene)
-        self.discs.setOpacity(0.35 if scene.is_stale else 1.0)
-        self.discs.show()
+        # One brush and one pen for each style that occurs, since pyqtgraph draws each style once.
+        shape = (len(colours), 2, 2)
+        codes = np.ravel_multi_index((colour_of, is_hollow, ~scene.matching), shape)
+        used, self._style_of = np.unique(codes[self._order], return_inverse=True)
+        self._styles = np.empty((len(used), 2), dtype=object)
+        for at, (colour, hollow, dimmed) in enumerate(np.transpose(np.unravel_index(used, shape))):
+            fill, outline = colours[colour], self.outline(theme)
+            if hollow:
+                outline = QPen(fill, _HOLLOW_OUTLINE_WIDTH) if scene.colouring else outline
+                fill = theme.background
+            if dimmed:
+                fill = blend(fill, theme.background, _DIMMED_FADE)
+                outline = QPen(theme.grey(_DIMMED_OUTLINE_GREY), 1)
+            self._styles[at] = QBrush(fill), _cosmetic(outline)
+        self.resize_discs(scene, largest, shrink)
+        self.discs.setOpacity(STALE_OPACITY if scene.is_stale else 1.0)
+        self.discs.setVisible(self.is_on_screen)
 
     def resize_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
-        if (largest, shrink) != (self.largest, self.shrink):
-            self._size_discs(scene, largest, shrink)
-            self._place_discs(scene)
-
-    def _place_discs(self, scene: NetworkScene) -> None:
-        """Gives pyqtgraph one disc of each look and size, and copies its rows for the others.
-
-        It loops in Python over the discs that it is given, which takes long for thousands.
-        """
-        if not self._is_on_screen:
+        """Gives the discs new sizes, and keeps their styles."""
+        self.largest, self.shrink = largest, shrink
+        self.diameters = shrink * disc_diameters(scene, scene.values, largest)
+        if not self.is_on_screen:
             return
-        steps = np.floor(self.diameters[self._order] * _SIZES_PER_PIXEL).astype(np.int64)
-        _, firsts, kind_of = np.unique(
-            steps * len(self._looks) + self._look_of, return_index=True, return_inverse=True
-        )
-        brushes, pens = self._looks[self._look_of[firsts]].T
-        sizes = steps[firsts] / _SIZES_PER_PIXEL
-        self.discs.setData(pos=np.zeros((len(firsts), 2)), size=sizes, brush=brushes, pen=pens)
+        # pyqtgraph loops in Python over the discs that it is given, which is slow for thousands.
+        # So it gets one disc of each style and size, and the others are copies of those rows.
+        sizes = np.floor(self.diameters[self._order] * _SIZES_PER_PIXEL).astype(np.int64)
+        kinds = sizes * len(self._styles) + self._style_of
+        _, firsts, kind_of = np.unique(kinds, return_index=True, return_inverse=True)
+        brushes, pens = self._styles[self._style_of[firsts]].T
+        origins, diameters = np.zeros((len(firsts), 2)), sizes[firsts] / _SIZES_PER_PIXEL
+        self.discs.setData(pos=origins, size=diameters, brush=brushes, pen=pens)
         rows = self.discs.data[kind_of]
         rows["x"], rows["y"] = scene.positions[self._order].T
         self.discs.data, self.discs.bounds = rows, [None, None]
         self.discs.prepareGeometryChange()
 
     def dots(self, pixels: Floats) -> Dots:
-        """The discs for an export, given where every vertex is."""
-        return Dots(pixels[self._order], self.diameters[self._order], self._looks[self._look_of])
+        """Returns the discs for an export, given the pixel of every vertex."""
+        return Dots(pixels[self._order], self.diameters[self._order], self._styles[self._style_of])
 
-    def _size_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
-        self.largest, self.shrink = largest, shrink
-        self.diameters = shrink * disc_diameters(scene, scene.values, largest)
-
-    def _outline(self, theme: Theme) -> QPen:
-        return QPen(translucent(theme.foreground, 0.5 if len(self._order) < 300 else 0.3), 1)
-
-    def fill_legend(self, legend: Legend, scene: NetworkScene, theme: Theme) -> None:
-        if scene.column is not None and np.isfinite(scene.values).any():
-            self._explain_sizes(legend, scene, theme)
-        if scene.removed_ties.any():
-            legend.line("removed", removed_pen(theme))
-        if scene.added_ties.any():
-            legend.line("added", QPen(theme.added, 3))
-        if scene.strength_range is not None:
-            legend.title("Strength")
-            for strength, step in zip(scene.strength_range, (0, _WIDTHS - 1), strict=True):
-                legend.line(formatting.rounded(strength), _tie_pen(scene, theme, step))
-        if scene.colouring is not None:
-            self._explain_colours(legend, scene.colouring, theme)
-        ties = np.count_nonzero(scene.matching_ties & scene.scenario.ties_in_force)
-        if ties > MAX_TIES:
-            legend.remark(f"1 tie in {-(-ties // MAX_TIES)} drawn")
-        if np.count_nonzero(scene.drawn & scene.scenario.present) > _MAX_VERTICES:
-            legend.remark(f"top {_MAX_VERTICES:,} people drawn")
-
-    def _explain_sizes(self, legend: Legend, scene: NetworkScene, theme: Theme) -> None:
-        assert scene.column is not None
-        kind, game = formatting.measure_title(scene.column.measure).split(", ", 1)
-        state = " (out of date)" if scene.is_stale else " (estimate)" * scene.column.is_estimate
-        legend.title(f"{kind}{state},", game)
-        values = scene.scale.examples()
-        sizes = self.shrink * disc_diameters(scene, values, self.largest)
-        # The same room at every zoom, so that zooming never wraps the legend.
-        rooms = disc_diameters(scene, values, LARGEST_DISC)
-        for value, size, room, shade in zip(
-            values, sizes, rooms, scene.scale.shades(values), strict=True
-        ):
-            fill = theme.signed(shade) if scene.colouring is None else theme.grey(0.12)
-            legend.circle(
-                formatting.rounded(float(f"{value:.3g}")),
-                size,
-                fill,
-                self._outline(theme),
-                room=room,
-            )
-        if np.isnan(scene.values[scene.scenario.present & scene.drawn]).any():
-            legend.circle("unranked", 8, theme.background, self._outline(theme))
-
-    def _explain_colours(self, legend: Legend, colouring: Colouring, theme: Theme) -> None:
-        legend.title(formatting.elide(colouring.attribute, 28))
-        if colouring.ends is not None:
-            steps = [_class_colour(each, theme) for each in colouring.classes if not each.name]
-            low, high = colouring.ends
-            legend.ramp(formatting.full_number(low), formatting.full_number(high), steps)
-        for key, each in enumerate(colouring.classes):
-            if each.name:
-                fill, outline = _class_colour(each, theme), self._outline(theme)
-                legend.circle(formatting.elide(each.name, 28), 10, fill, outline, key=key)
+    def outline(self, theme: Theme) -> QPen:
+        """Returns the usual outline of a disc, which is fainter in a crowd."""
+        return QPen(translucent(theme.foreground, 0.5 if len(self._order) < _FEW else 0.3), 1)
 
 
 def disc_diameters(scene: NetworkScene, values: Floats, largest: float) -> Floats:
-    """The discs' sizes for these values. Where few are large, those grow beyond `largest`."""
+    """Returns the diameters for these values. Where few are large, those grow beyond `largest`."""
     # An attribute's colour needs a larger disc to be seen.
     smallest = max(3.0, largest / 4) if scene.colouring is None else max(4.5, largest / 2.8)
-    # In a sparse picture the largest are plain to see already, and would meet their neighbours.
-    grown = max(largest, min(largest * scene.headroom, _LARGEST_GROWN))
+    grown = max(largest, min(largest * scene.headroom, _MAX_GROWN_DIAMETER))
     return scene.scale.diameters(values, smallest, grown)
 
 
-def removed_pen(theme: Theme) -> QPen:
+def class_colour(colour_class: ColourClass, theme: Theme) -> QColor:
+    """Returns a category's or a ramp's colour; pale grey for "not given", and grey for "others"."""
+    if colour_class.category is not None:
+        return theme.category(colour_class.category)
+    if colour_class.share is not None:
+        return theme.ramp(colour_class.share)
+    return theme.grey(0.14 if colour_class.is_blank else 0.5)
+
+
+def removed_tie_pen(theme: Theme) -> QPen:
     return QPen(theme.grey(0.4), 1, Qt.PenStyle.DashLine)
 
 
+def tie_pen(scene: NetworkScene, theme: Theme, step: int) -> QPen:
+    """Returns the pen for ties of one step of strength. It is paler where the ties tangle."""
+    count = np.count_nonzero(scene.matching_ties)
+    density = min(1.0, count / len(scene.by_value) / _TANGLING_TIES_PER_VERTEX)
+    grey = float(np.interp(np.log10(count * density**2 + 1), _LOG_TANGLED_TIES, _TIE_GREYS))
+    if len(scene.scenario.active.ties) > _MANY_TIES:  # The widths differ little, so the greys do.
+        grey *= 1 + step / 6
+    return QPen(theme.grey(grey), _step_widths(scene)[step], c=Qt.PenCapStyle.FlatCap)
+
+
 def tie_widths(scene: NetworkScene, rows: Ints) -> Floats:
-    return np.array([_width(scene, step) for step in range(_WIDTHS)])[_strength_steps(scene, rows)]
+    return np.array(_step_widths(scene))[_strength_steps(scene, rows)]
 
 
-def _draw_lines(
+def _step_widths(scene: NetworkScene) -> tuple[float, ...]:
+    """Returns each step's width. In a crowd, wide lines merge and are slow to draw."""
+    count = len(scene.scenario.active.ties)
+    if count > _MANY_TIES:
+        return (1, 1, 1, 1.9, 2.8)
+    return (1, 1.75, 2.5, 3.25, 4) if count < _FEW else (1, 1.5, 2, 2.5, 3)
+
+
+def _strength_steps(scene: NetworkScene, rows: Ints) -> Ints:
+    """Returns each tie's step, on a log scale: strengths are often counts with a few huge ones."""
+    if scene.strength_range is None:
+        return np.zeros(len(rows), np.int64)
+    low, high = np.log(np.maximum(scene.strength_range, 1e-300))
+    logarithms = np.log(np.maximum(scene.scenario.network.strengths[rows], 1e-300))
+    shares = ((logarithms - low) / (high - low or 1)).clip(0, 1)
+    return np.asarray(np.round(shares * (WIDTH_STEPS - 1)), np.int64)
+
+
+def _thinned(rows: Ints) -> Ints:
+    """Returns every n-th row, with the least n that leaves at most `MAX_TIES`."""
+    return rows[:: math.ceil(len(rows) / MAX_TIES) or 1]
+
+
+def _lines_item() -> pg.PlotCurveItem:
+    """Returns an item that draws a separate line for each two points."""
+    item = pg.PlotCurveItem(connect="pairs", skipFiniteCheck=True)
+    item.setSegmentedLineMode("on")
+    return item
+
+
+def _set_lines(
     item: pg.PlotCurveItem, scene: NetworkScene, rows: Ints, pen: QPen, is_smooth: bool
 ) -> None:
     item.setVisible(len(rows) > 0)
@@ -223,47 +206,7 @@ def _draw_lines(
         item.setData(ends[:, 0], ends[:, 1], pen=pen, antialias=is_smooth, connect="pairs")
 
 
-def _in_pixels(pen: QPen) -> QPen:
-    """pyqtgraph would otherwise scale its width with the item."""
+def _cosmetic(pen: QPen) -> QPen:
+    """Fixes the pen's width in pixels, where pyqtgraph would scale it with the item."""
     pen.setCosmetic(True)
     return pen
-
-
-def _class_colour(colour_class: ColourClass, theme: Theme) -> QColor:
-    if colour_class.category is not None:
-        return theme.category(colour_class.category)
-    if colour_class.share is not None:
-        return theme.ramp(colour_class.share)
-    return theme.grey(0.14 if colour_class.is_blank else 0.5)
-
-
-def _thinned(rows: Ints) -> Ints:
-    return rows[:: -(-len(rows) // MAX_TIES) or 1]
-
-
-def _strength_steps(scene: NetworkScene, rows: Ints) -> Ints:
-    """By ratio, since strengths are often counts with a few very large ones."""
-    if scene.strength_range is None:
-        return np.zeros(len(rows), np.int64)
-    low, high = np.log(np.maximum(scene.strength_range, 1e-300))
-    logarithms = np.log(np.maximum(scene.scenario.network.strengths[rows], 1e-300))
-    shares = ((logarithms - low) / (high - low or 1)).clip(0, 1)
-    steps: Ints = np.round(shares * (_WIDTHS - 1)).astype(np.int64)
-    return steps
-
-
-def _width(scene: NetworkScene, step: int) -> float:
-    """In a crowd only the strongest are wide: wide lines merge, and are slow to draw."""
-    if len(scene.scenario.active.ties) > _CROWD:
-        return 1 + max(step - 2, 0) * 0.9
-    return 1 + step * (0.75 if len(scene.scenario.active.ties) < 300 else 0.5)
-
-
-def _tie_pen(scene: NetworkScene, theme: Theme, step: int) -> QPen:
-    count = np.count_nonzero(scene.matching_ties)
-    # Ties tangle only where there are several for each vertex.
-    tangled = count * min(1.0, count / len(scene.by_value) / 3) ** 2
-    darkness = float(np.interp(np.log10(tangled + 1), (1.5, 2.4, 3, 4.3), (0.42, 0.33, 0.17, 0.12)))
-    if len(scene.scenario.active.ties) > _CROWD:
-        darkness *= 1 + step / 6
-    return QPen(theme.grey(darkness), _width(scene, step), c=Qt.PenCapStyle.FlatCap)

@@ -1,5 +1,6 @@
-"""Decides whose names the picture of the network shows first."""
+"""Decides whose names the picture of the network shows, and in which order they get room."""
 
+import math
 from collections import Counter
 from string import ascii_lowercase
 
@@ -13,14 +14,13 @@ from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.labels import Label, Labeller
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 
-_LEADERS = 10
-_FEW = 10
-"""So many selected, found or removed people are all named, even at the cost of covering others."""
-_CROSS_RADIUS = 5
+_MAX_LEADERS = 10
+_MAX_FORCED = 10  # Up to 10 selected, found or removed people are named even if that covers discs.
+_CROSS_RADIUS = 5  # Of the cross that stands for a removed vertex.
 
 
 class NameLabels:
-    """The names for one view of a scene."""
+    """The labels for one view of a scene, cached for no selection and for the last selection."""
 
     def __init__(
         self,
@@ -29,46 +29,45 @@ class NameLabels:
         diameters: Floats,
         area: QRectF,
         font: QFont,
-        longest: int,
+        max_letters: int,
     ) -> None:
         self._scene, network, badges = scene, scene.scenario.network, leader_badges(scene)
         radii = np.where(scene.scenario.present, diameters / 2 + 0.5, _CROSS_RADIUS)
         discs = Discs(pixels, radii, ~scene.matching, list(badges), network.neighbours)
         self._labeller = Labeller(
-            discs, area, font, lambda at: formatting.elide(network.labels[at], longest), badges
+            discs, area, font, lambda at: formatting.elide(network.labels[at], max_letters), badges
         )
         # First without the selection, so that the same names stay whatever is selected.
         self._highlight = Highlight()
-        self._plain = self._highlighted = self._placed(self._highlight)
+        self._plain = self._highlighted = self._place(self._highlight)
 
     def labels(self, highlight: Highlight) -> list[Label]:
         if not highlight.vertices and not highlight.ties:
             return self._plain
         if highlight is not self._highlight:
-            self._highlight, self._highlighted = highlight, self._placed(highlight)
+            self._highlight, self._highlighted = highlight, self._place(highlight)
         return self._highlighted
 
-    def _placed(self, highlight: Highlight) -> list[Label]:
-        scene = self._scene
+    def _place(self, highlight: Highlight) -> list[Label]:
+        """Labels the selected, then their neighbours, then all others, each by falling value."""
+        scene, ties = self._scene, self._scene.scenario.network.ties
         visible = scene.by_value[self._labeller.is_in_view[scene.by_value]]
         matching = visible[scene.matching[visible]]
         selected = _among(visible, list(highlight.vertices))
+        go_betweens = _among(visible, list(highlight.go_betweens))
+        selected = np.append(selected, go_betweens[: max(0, _MAX_FORCED - len(selected))])
         removed = _among(matching, list(scene.scenario.removed_vertices))
-        contacts = _among(
-            visible, scene.scenario.network.ties[highlight.highlighted_ties(scene)].ravel()
-        )
-        found = matching[:_FEW] if scene.matches else matching
-        selected = np.append(
-            selected, _among(visible, list(highlight.go_betweens))[: max(0, _FEW - len(selected))]
-        )
-        always = [each if len(each) <= _FEW else each[:0] for each in (selected, found, removed)]
-        return self._labeller.labels(
-            np.concatenate(always), np.concatenate([selected, contacts, matching])
-        )
+        neighbours = _among(visible, ties[highlight.highlighted_ties(scene)].ravel())
+        found = matching[:_MAX_FORCED] if scene.matches else matching
+        forced = [
+            each if len(each) <= _MAX_FORCED else each[:0] for each in (selected, found, removed)
+        ]
+        optional = np.concatenate([selected, neighbours, matching])
+        return self._labeller.labels(np.concatenate(forced), optional)
 
 
 def leader_badges(scene: NetworkScene) -> dict[int, str]:
-    """The leaders, the highest first, each with the rank to show where the name finds no room.
+    """Returns the leaders, the highest first, each with the rank to show if the name has no room.
 
     They are the top ten, or the top third of a small network. Whoever shares a value with someone
     beyond those is no leader. Leaders of one rank are told apart by letters: "#2a", "#2b".
@@ -77,7 +76,7 @@ def leader_badges(scene: NetworkScene) -> dict[int, str]:
     if scene.column is None or len(ranked) < 2:
         return {}
     values = scene.values[ranked]
-    leaders = ranked[values > values[min(_LEADERS, -(-len(ranked) // 3))]]
+    leaders = ranked[values > values[min(_MAX_LEADERS, math.ceil(len(ranked) / 3))]]
     ranks = scene.column.ranks[leaders].tolist()
     letters = {rank: iter(ascii_lowercase) for rank, count in Counter(ranks).items() if count > 1}
     return {
@@ -87,6 +86,5 @@ def leader_badges(scene: NetworkScene) -> dict[int, str]:
 
 
 def _among(vertices: Ints, wanted: Ints | list[int]) -> Ints:
-    """Those of `vertices` that are wanted, in their order."""
-    found: Ints = vertices[np.isin(vertices, wanted)]
-    return found
+    """Returns those of `vertices` that are wanted, in the order of `vertices`."""
+    return np.asarray(vertices[np.isin(vertices, wanted)])

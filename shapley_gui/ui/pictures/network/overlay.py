@@ -1,4 +1,7 @@
-"""Draws what marks a few vertices and ties: the selection, the edits, and a bag's parts."""
+"""Draws the marks on a few vertices and ties: the selection, the user's edits, and tinted groups.
+
+They are drawn directly, in pixels, so that a new selection leaves pyqtgraph's cached items alone.
+"""
 
 from dataclasses import dataclass
 
@@ -8,80 +11,92 @@ from PySide6.QtGui import QPainter, QPen
 
 from shapley_gui.network import Floats, Ints
 from shapley_gui.ui.common.theme import TINTS, Theme
-from shapley_gui.ui.pictures.network.items import NetworkItems, removed_pen, tie_widths
+from shapley_gui.ui.pictures.drawing import as_lines, as_polygon
+from shapley_gui.ui.pictures.network.items import NetworkItems, removed_tie_pen, tie_widths
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
 
-_MAX_MARKS = 2000
+RING_WIDTH = 2.4
+_RING_GAP = 2
+_MAX_MARKS = 2000  # Of each kind.
+_ADDED_EXTRA_WIDTH, _SELECTED_EXTRA_WIDTH = 2.0, 1.4  # Beyond the tie's own width.
+_CROSS_ARM, _CROSS_WIDTH, _CROSS_GREY, _DIMMED_CROSS_GREY = 4, 1.8, 0.62, 0.2
+_TINT_MARGIN = 0.4  # How much wider a tint is than its disc, as a share of the largest disc.
+# For speed: tints come in few widths, and in a crowd they are rough, or small squares.
+_TINT_WIDTH_STEP, _MAX_SMOOTH_TINTS, _MAX_ROUND_TINTS, _MAX_SQUARE_WIDTH = 3, 300, 3000, 20
 
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
+    """The marks for one repaint."""
+
     scene: NetworkScene
     highlight: Highlight
-    graph_items: NetworkItems
+    items: NetworkItems
     theme: Theme
-    pixels: Floats
+    pixels: Floats  # Of each vertex.
 
     def draw_below(self, painter: QPainter) -> None:
-        scene, theme = self.scene, self.theme
+        """Draws the tints, the removed ties, and a wide line under each added or selected tie."""
+        scene, theme, selected = self.scene, self.theme, len(self.highlight.vertices)
         self._draw_tints(painter)
-        self._draw_ties(painter, np.flatnonzero(scene.removed_ties), removed_pen(theme))
-        lit = self.highlight.highlighted_ties(scene)
-        is_dense = len(lit) > 2 * len(self.highlight.vertices) > 4  # Thick lines would be one blot.
+        self._draw_ties(painter, np.flatnonzero(scene.removed_ties), removed_tie_pen(theme))
+        highlighted = self.highlight.highlighted_ties(scene)
+        if selected > 2 and len(highlighted) > 2 * selected:  # Wide lines would be one blot.
+            highlighted = highlighted[:0]
         for rows, colour, extra in (
-            (np.flatnonzero(scene.added_ties), theme.added, 2.0),
-            (lit[:0] if is_dense else lit, theme.accent, 1.4),
+            (np.flatnonzero(scene.added_ties), theme.added, _ADDED_EXTRA_WIDTH),
+            (highlighted, theme.accent, _SELECTED_EXTRA_WIDTH),
         ):
             widths = tie_widths(scene, rows)
             for width in np.unique(widths).tolist():
                 self._draw_ties(painter, rows[widths == width], QPen(colour, width + extra))
 
     def draw_above(self, painter: QPainter) -> None:
-        scene = self.scene
+        """Draws a cross for each removed vertex, and a ring around each selected one."""
+        scene, arm = self.scene, _CROSS_ARM
         for vertex in list(scene.scenario.removed_vertices)[:_MAX_MARKS]:
             if scene.drawn[vertex]:
                 x, y = self.pixels[vertex].tolist()
-                painter.setPen(QPen(self.theme.grey(0.62 if scene.matching[vertex] else 0.2), 1.8))
-                painter.drawLines(
-                    [QLineF(x - 4, y - 4, x + 4, y + 4), QLineF(x - 4, y + 4, x + 4, y - 4)]
-                )
+                grey = _CROSS_GREY if scene.matching[vertex] else _DIMMED_CROSS_GREY
+                painter.setPen(QPen(self.theme.grey(grey), _CROSS_WIDTH))
+                painter.drawLines([QLineF(x - arm, y - dy, x + arm, y + dy) for dy in (arm, -arm)])
         selected = list(self.highlight.vertices)[:_MAX_MARKS]
-        self.draw_rings(painter, selected, QPen(self.theme.accent, 2.4))
+        self.draw_rings(painter, selected, QPen(self.theme.accent, RING_WIDTH))
 
     def draw_rings(self, painter: QPainter, vertices: list[int], pen: QPen) -> None:
         painter.setPen(pen)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for vertex in vertices:
             if self.scene.drawn[vertex]:
-                radius = self.graph_items.diameters[vertex] / 2 + 2
+                radius = self.items.diameters[vertex] / 2 + _RING_GAP
                 painter.drawEllipse(QPointF(*self.pixels[vertex]), radius, radius)
 
     def _draw_ties(self, painter: QPainter, rows: Ints, pen: QPen) -> None:
         if len(rows):
-            ends = self.pixels[self.scene.scenario.network.ties[rows[:_MAX_MARKS]]]
+            ties = self.scene.scenario.network.ties[rows[:_MAX_MARKS]]
             painter.setPen(pen)
-            painter.drawLines([QLineF(*row) for row in ends.reshape(-1, 4).tolist()])
+            painter.drawLines(as_lines(self.pixels[ties]))
 
     def _draw_tints(self, painter: QPainter) -> None:
+        """Draws a patch of colour behind the go-betweens, or one colour for each separated part."""
         parts, pixels = self.highlight.parts, self.pixels
         if self.highlight.go_betweens:
             parts = (np.array(self.highlight.go_betweens),)
         if not parts:
             return
-        widths = np.ceil((self.graph_items.diameters + self.graph_items.largest * 0.4) / 3) * 3
+        widths = self.items.diameters + self.items.largest * _TINT_MARGIN
+        widths = np.ceil(widths / _TINT_WIDTH_STEP) * _TINT_WIDTH_STEP
         # Smooth edges cost ten times as much, and in a crowd the tints have hardly any.
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(pixels) < 300)
-        cap = (
-            Qt.PenCapStyle.SquareCap
-            if len(pixels) > 3000 and widths.max() < 20
-            else Qt.PenCapStyle.RoundCap
-        )
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(pixels) < _MAX_SMOOTH_TINTS)
+        are_square = len(pixels) > _MAX_ROUND_TINTS and widths.max() < _MAX_SQUARE_WIDTH
+        cap = Qt.PenCapStyle.SquareCap if are_square else Qt.PenCapStyle.RoundCap
         for number in range(min(len(parts), TINTS)):
             members = np.concatenate(parts[number::TINTS])
             members = members[self.scene.drawn[members]]
             for width in np.unique(widths[members]).tolist():
                 points = pixels[members[widths[members] == width]]
+                # One patch is enough for each cell of a grid a third as wide as the patch.
                 _, firsts = np.unique((points // (width / 3)) @ (1, 1e5), return_index=True)
                 painter.setPen(QPen(self.theme.tint(number), width, c=cap))
-                painter.drawPoints([QPointF(x, y) for x, y in points[firsts].tolist()])
+                painter.drawPoints(as_polygon(points[firsts]))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -1,19 +1,18 @@
-"""The pane that shows the document's network."""
+"""The pane that shows the document's network, and turns what is drawn in it into edits."""
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox
-
 from shapley_gui.drawing.colouring import Colouring, colour_by_attribute, colour_by_group
 from shapley_gui.errors import ShapleyError
-from shapley_gui.network import Floats, Ints
+from shapley_gui.network import Floats
 from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
 from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import Pane, plain_label, tool_button
+from shapley_gui.ui.common.change_detector import ChangeDetector
+from shapley_gui.ui.common.widgets import ChoiceBox, accessible, plain_label, tool_button
 from shapley_gui.ui.pictures.network.canvas import NetworkCanvas
 from shapley_gui.ui.pictures.network.scene import Highlight, NetworkScene
-from shapley_gui.ui.pictures.pane import add_canvas
+from shapley_gui.ui.pictures.pane import PicturePane
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
@@ -21,51 +20,46 @@ _SUBGROUPS = "Subgroups"
 _HOW_TO_BEGIN = (
     "Nobody is here yet.\nChoose Edit > Add a person, or Edit > Add a tie and type two names."
 )
+_TIE_TIP = "Draw ties: drag from one person to another. Holding Shift does the same."
 
 
-class NetworkPane(Pane):
+class NetworkPane(PicturePane):
+    """The network's canvas, with the choice of colours and the switch for drawing ties."""
+
     def __init__(self, app: AppState) -> None:
-        super().__init__("Network")
+        canvas, box = NetworkCanvas(), accessible(ChoiceBox[str | None]({}), "Colour by")
+        box.setMinimumContentsLength(9)
+        box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        switch = tool_button("Draw ties", lambda: None, "tie")
+        switch.setCheckable(True)
+        switch.setToolTip(_TIE_TIP)
+        super().__init__("Network", canvas, plain_label("Colour by"), box, switch)
+        self.canvas, self.colour_by, self.tie_switch = canvas, box, switch
         self._app, self._document = app, app.document
-        self._choices: list[str | None] = []
-        self._coloured_from: tuple[object, ...] = ()
         self._colouring: Colouring | None = None
-        self.canvas = NetworkCanvas()
-        self._colour_label, self.colour_by = plain_label("Colour by"), QComboBox()
-        self.colour_by.setAccessibleName("Colour by")
-        self.colour_by.setMinimumContentsLength(9)
-        self.colour_by.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.colour_by.activated.connect(self._choose_colours)
-        self.tie_switch = tool_button("Draw ties", lambda: None, "tie")
-        self.tie_switch.setCheckable(True)
-        self.tie_switch.setToolTip(
-            "Draw ties: drag from one person to another. Holding Shift does the same."
-        )
+        self._colouring_inputs, self._attributes = ChangeDetector(), ChangeDetector()
+        self._offer_colours([], None)
+        box.activated.connect(self._choose_colours)
         self.tie_switch.toggled.connect(self.canvas.set_draws_ties)
-        for widget in (self._colour_label, self.colour_by, self.tie_switch):
-            self.header.addWidget(widget)
-        add_canvas(self, self.canvas)
-        self._offer_attributes([], None)
         self.canvas.picked.connect(app.document.select)
         self.canvas.moved.connect(self._move)
         self.canvas.tie_drawn.connect(self._add_tie)
-        app.document.opened.connect(self._start_afresh)
+        app.document.opened.connect(self._reset)
         app.document.selection_changed.connect(self._show_selection)
-        app.document.reveal_requested.connect(self._reveal)
+        app.document.reveal_requested.connect(self._reveal_selection)
         app.tree.changed.connect(self._show_selection)
         app.answers.changed.connect(self._show_answers)  # Also whenever the results change.
-        app.filter.changed.connect(self._show)
+        app.filter.changed.connect(self._refresh)
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self.tie_switch.setChecked(False)
         self.canvas.show_scene(None)
-        self._show()
+        self._refresh()
 
-    def _show(self) -> None:
-        study, results = self._document.study, self._app.results
-        self._offer_attributes(list(study.network.attributes), study.display.colour_by)
+    def _refresh(self) -> None:
+        """Builds the scene from the document, and shows it if it has changed."""
+        study, results, shown = self._document.study, self._app.results, self.canvas.shown
+        self._offer_colours(list(study.network.attributes), study.display.colour_by)
         scene = None
         if study.positions is not None and study.network.size:
             scene = NetworkScene(
@@ -81,29 +75,30 @@ class NetworkPane(Pane):
         waiting = "Laying out the network…" if study.network.size else _HOW_TO_BEGIN
         self.canvas.placeholder = "" if scene else waiting
         self.tie_switch.setEnabled(int(study.scenario.present.sum()) > 1)
-        if scene is None or self.canvas.shown is None or not scene.is_like(self.canvas.shown):
+        if scene is None or shown is None or not scene.has_same_inputs(shown):
             self.canvas.show_scene(scene)
             self._show_selection()
 
-    def _offer_attributes(self, attributes: list[str], chosen: str | None) -> None:
-        choices = [None, BY_SUBGROUP, *attributes]
-        if choices != self._choices:
-            self._choices = choices
-            self.colour_by.clear()
-            self.colour_by.addItems(["Value", _SUBGROUPS, *map(formatting.elide, attributes)])
-            view = self.colour_by.view()
+    def _offer_colours(self, attributes: list[str], chosen: str | None) -> None:
+        """Lists the value, the subgroups and these attributes under "Colour by"."""
+        if self._attributes.changed(attributes):
+            choices: dict[str | None, str] = {None: "Value", BY_SUBGROUP: _SUBGROUPS}
+            choices.update((name, formatting.elide(name)) for name in attributes)
+            self.colour_by.set_choices(choices)
+            view = self.colour_by.view()  # The open list may be wider than the box.
             view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
-        self.colour_by.setCurrentIndex(choices.index(chosen) if chosen in choices else 0)
+        self.colour_by.value = chosen
 
-    def _choose_colours(self, index: int) -> None:
-        looks = replace(self._document.study.display, colour_by=self._choices[index])
-        self._document.set_without_undo(display=looks)
+    def _choose_colours(self) -> None:
+        display = replace(self._document.study.display, colour_by=self.colour_by.value)
+        self._document.set_without_undo(display=display)
 
     def _current_colouring(self) -> Colouring | None:
+        """Returns the chosen colouring, or None to colour by value. The last one is cached."""
         study, subgroups = self._document.study, self._app.answers.subgroups
         attribute = study.display.colour_by
-        if (attribute, study.scenario, subgroups) != self._coloured_from:
-            self._coloured_from, self._colouring = (attribute, study.scenario, subgroups), None
+        if self._colouring_inputs.changed(attribute, study.scenario, subgroups):
+            self._colouring = None
             if attribute == BY_SUBGROUP and subgroups is not None:
                 self._colouring = colour_by_group(_SUBGROUPS, subgroups.numbers)
             elif attribute is not None and attribute in study.network.attributes:
@@ -112,28 +107,29 @@ class NetworkPane(Pane):
         return self._colouring
 
     def _show_answers(self) -> None:
-        self._show()
-        link = self._app.answers.link
-        if self.canvas.highlight.go_betweens != (link.foremost if link else ()):
+        """Refreshes the scene, and the highlight too if the go-betweens have changed."""
+        self._refresh()
+        if self.canvas.highlight.go_betweens != self._go_betweens():
             self._show_selection()
 
-    def _show_selection(self) -> None:
-        selection, picture = self._document.selection, self._app.tree.picture
-        if selection.node is None or picture is None:
-            scenario, parts = self._document.study.scenario, tuple[Ints, ...]()
-            if selection.is_cut:
-                parts = scenario.removing(selection.vertices).groups
-            link = None if selection.is_cut else self._app.answers.link
-            lit = link.foremost if link else ()
-            self.canvas.show_highlight(
-                Highlight(selection.vertices, selection.ties, False, parts, lit)
-            )
-        else:
-            bag, parts = picture.bags[selection.node], picture.separated_by(selection.node)
-            separated = parts if len(parts) > 1 else ()
-            self.canvas.show_highlight(Highlight(frozenset(bag), is_bag=True, parts=separated))
+    def _go_betweens(self) -> tuple[int, ...]:
+        """Returns the people who most link the two selected ones, once that is known."""
+        link = self._app.answers.link
+        return link.foremost if link else ()
 
-    def _reveal(self) -> None:
+    def _show_selection(self) -> None:
+        chosen, picture = self._document.selection, self._app.tree.picture
+        if chosen.node is not None and picture is not None:
+            bag, parts = frozenset(picture.bags[chosen.node]), picture.separated_by(chosen.node)
+            highlight = Highlight(bag, is_bag=True, parts=parts if len(parts) > 1 else ())
+        elif chosen.is_cut:
+            parts = self._document.study.scenario.removing(chosen.vertices).groups
+            highlight = Highlight(chosen.vertices, chosen.ties, parts=parts)
+        else:
+            highlight = Highlight(chosen.vertices, chosen.ties, go_betweens=self._go_betweens())
+        self.canvas.show_highlight(highlight)
+
+    def _reveal_selection(self) -> None:
         if self.canvas.shown is not None and self._document.selection.vertices:
             self.canvas.reveal(self.canvas.shown.positions[min(self._document.selection.vertices)])
 
@@ -143,7 +139,7 @@ class NetworkPane(Pane):
         self._document.edit(text, replace(study, positions=positions))
 
     def _add_tie(self, one: int, other: int) -> None:
-        """A tie that was removed comes back as strong as it was."""
+        """Adds the tie that was drawn. A tie that was removed comes back as strong as it was."""
         scenario = self._document.study.scenario
         row = scenario.find_tie(one, other)
         strength = 1.0 if row is None else float(scenario.network.strengths[row])

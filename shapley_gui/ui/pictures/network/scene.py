@@ -1,4 +1,8 @@
-"""What the picture of the network shows, apart from how it is drawn."""
+"""What the picture of the network shows, apart from how it is drawn.
+
+A filter dims the vertices that do not match it, or shows one neighbourhood alone. Masks are indexed
+by vertex, or by a tie's row in `network.ties`.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,25 +16,29 @@ from shapley_gui.ranking.column import Column
 from shapley_gui.study.filtering import Matches
 from shapley_gui.study.scenario import Scenario
 
+_MAX_SELECTED_WITH_OUTER_TIES = 5  # With more, the ties that leave them drown those among them.
+
 
 @dataclass(frozen=True, eq=False)
 class NetworkScene:
-    scenario: Scenario
-    positions: Floats
-    baseline: Scenario
-    column: Column | None
-    is_stale: bool
-    colouring: Colouring | None = None
-    matches: Matches | None = None
-    query: str = ""
+    """The inputs of the picture, and what follows from them, each computed once."""
 
-    def is_like(self, other: "NetworkScene") -> bool:
+    scenario: Scenario  # The network with the user's edits.
+    positions: Floats
+    baseline: Scenario  # What the edits are compared with.
+    column: Column | None  # The values and ranks, once they are known.
+    is_stale: bool  # Whether those are out of date.
+    colouring: Colouring | None = None  # None colours by value.
+    matches: Matches | None = None  # None where there is no filter.
+    query: str = ""  # The filter's text.
+
+    def has_same_inputs(self, other: "NetworkScene") -> bool:
         fields = ("scenario", "positions", "baseline", "column", "is_stale", "colouring", "matches")
         return all(getattr(self, name) is getattr(other, name) for name in fields)
 
     @cached_property
     def values(self) -> Floats:
-        """NaN for a vertex without one."""
+        """Each vertex's value, or NaN where it has none."""
         values = self.column.shown if self.column else np.nan
         return np.where(self.scenario.present, values, np.nan)
 
@@ -40,14 +48,14 @@ class NetworkScene:
 
     @cached_property
     def headroom(self) -> float:
+        """The factor by which the largest disc may grow because few others are large."""
         return self.scale.headroom(self.values)
 
     @cached_property
     def by_value(self) -> Ints:
-        """The vertices that are drawn, the highest first."""
+        """The vertices that are drawn, the highest value first."""
         order = np.argsort(-np.nan_to_num(self.values, nan=-np.inf), kind="stable")
-        drawn: Ints = order[self.drawn[order]]
-        return drawn
+        return np.asarray(order[self.drawn[order]])
 
     @cached_property
     def neighbourhood(self) -> Matches | None:
@@ -57,6 +65,7 @@ class NetworkScene:
 
     @cached_property
     def drawn(self) -> Bools:
+        """The vertices that are drawn, dimmed and removed ones included."""
         return self.neighbourhood.vertices if self.neighbourhood else self.scenario.listed
 
     @cached_property
@@ -78,13 +87,13 @@ class NetworkScene:
 
     @cached_property
     def added_ties(self) -> Bools:
-        """Since the baseline. A case that began without ties has none, or all would be."""
+        """The ties added since the baseline. If that had no ties, none counts as added."""
         is_new = self.scenario.ties_added_since(self.baseline) & (len(self.baseline.records) > 0)
         return is_new & self.matching_ties & self.scenario.ties_in_force
 
     @cached_property
     def strength_range(self) -> tuple[float, float] | None:
-        """None where all ties are equally strong."""
+        """The lowest and the highest strength, or None where all ties are equally strong."""
         strengths = self.scenario.active.strengths
         if not len(strengths) or strengths.min() == strengths.max():
             return None
@@ -93,25 +102,21 @@ class NetworkScene:
 
 @dataclass(frozen=True, eq=False)
 class Highlight:
+    """The selection, as the picture of the network shows it."""
+
     vertices: frozenset[int] = frozenset()
     ties: frozenset[int] = frozenset()
-    is_bag: bool = False
-    parts: tuple[Ints, ...] = ()
-    """What would be left without the vertices, where they are a bag or a cut."""
-    go_betweens: tuple[int, ...] = ()
-    """Those who link the two people who are selected."""
+    is_bag: bool = False  # Whether the vertices are a bag of the tree decomposition.
+    parts: tuple[Ints, ...] = ()  # The components left without a bag or a cut.
+    go_betweens: tuple[int, ...] = ()  # The vertices that link two selected ones.
 
     def highlighted_ties(self, scene: NetworkScene) -> Ints:
-        """The rows of the selected ties, of a vertex's ties, or of those within a bag."""
+        """Returns the rows of the selected ties, and of the ties at or among selected vertices."""
         is_chosen = np.zeros(scene.scenario.network.size, np.bool_)
         is_chosen[[*self.vertices, *self.go_betweens]] = True
         one, other = is_chosen[scene.scenario.network.ties].T
-        # With many selected, the ties that leave them would drown those among them.
-        is_lit = (
-            one & other
-            if self.is_bag or self.go_betweens or len(self.vertices) > 5
-            else one | other
-        )
-        is_lit &= scene.scenario.ties_in_force & scene.matching_ties
-        is_lit[[row for row in self.ties if row < len(is_lit)]] = True
-        return np.flatnonzero(is_lit & scene.drawn_ties)
+        are_many = len(self.vertices) > _MAX_SELECTED_WITH_OUTER_TIES
+        mask = one & other if self.is_bag or self.go_betweens or are_many else one | other
+        mask &= scene.scenario.ties_in_force & scene.matching_ties
+        mask[[row for row in self.ties if row < len(mask)]] = True
+        return np.flatnonzero(mask & scene.drawn_ties)

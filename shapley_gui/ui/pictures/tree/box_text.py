@@ -1,4 +1,4 @@
-"""What each box of the tree says, and how large that makes it.
+"""What each box of the drawn tree decomposition says, and how large that makes it.
 
        in brief          in full         steps of the nice form
        ┌─────────┐     ┌──────────┐        ┌───────┐
@@ -8,6 +8,7 @@
                        └──────────┘        └───────┘
 
 Cy and Di are new: the parent lacks them. Ada and Bo, who are shared with it, are the bottleneck.
+A node is a bag or a step. Sizes are in pixels.
 """
 
 from collections.abc import Sequence
@@ -24,39 +25,39 @@ from shapley_gui.ui.common import formatting
 PADDING = 4
 STEP_SIGNS = {NodeKind.LEAF: "Leaf", NodeKind.INTRODUCE: "+", NodeKind.FORGET: "−"}
 _BETWEEN = " · "  # A name can hold a comma.
-_SHORTEST_LINE = 5
-"""In line heights. Numbers share a line this long, and most names have one to themselves."""
-_MAX_LINES_IN_BRIEF = 10
-_MAX_LINES_IN_FULL = 60
+_MIN_LINE_WIDTH = 5  # In line heights. Numbers share a line this long, and most names fill it.
+_MAX_LINES_IN_BRIEF, _MAX_LINES_IN_FULL = 10, 60
+_MAX_NAMES_PER_LINE = 10  # On average. It bounds the names that are measured in a huge bag.
+_LINE_SPACING = 1.2
 
 
 @dataclass(frozen=True)
 class NodeText:
-    lines: list[str]
-    """The new members, or the step."""
-    shared_lines: list[str]
-    """In full: the shared members, or the whole bag of the top step in a box."""
-    shared_count: str
-    """In brief: how many members are shared."""
+    """The text of one node."""
+
+    lines: list[str]  # The new members, or the step.
+    shared_lines: list[str]  # In full: the shared members, or the bag of a box's top step.
+    shared_count: str  # In brief: how many members are shared.
 
 
 class BoxText:
+    """The cached texts and sizes of one picture, in brief or in full, and a `layout` for them."""
+
     def __init__(
         self,
         picture: TreePicture,
         names: Sequence[str],
         font: QFont,
-        longest_name: int,
+        max_letters: int,
         is_full: bool,
     ) -> None:
         self.font, self.is_full = font, is_full
-        self.line_height = round(font.pixelSize() * 1.2)
-        self.baseline = 1 + (self.line_height + QFontMetricsF(font).capHeight()) / 2
-        """Of the first line, from the top."""
+        self.line_height = round(font.pixelSize() * _LINE_SPACING)
+        self.first_baseline = 1 + (self.line_height + QFontMetricsF(font).capHeight()) / 2
         self.width_of = cache(QFontMetricsF(font).horizontalAdvance)
         self.of_node = cache(self._of_node)
         self.layout = FoldingLayout(picture.boxes, cache(self._box_size), cache(self._fold_size))
-        self._picture, self._names, self._longest_name = picture, names, longest_name
+        self._picture, self._names, self._max_letters = picture, names, max_letters
 
     def height(self, lines: Sequence[str]) -> int:
         return len(lines) * self.line_height + 2 if lines else 0
@@ -66,6 +67,7 @@ class BoxText:
         return self.height(text.lines) + self.height(text.shared_lines)
 
     def count_width(self, text: NodeText) -> int:
+        """Returns the room for the count of shared members, to the left of the box."""
         return round(self.width_of(text.shared_count)) + 4 if text.shared_count else 0
 
     def _box_size(self, box: int) -> Size:
@@ -88,20 +90,20 @@ class BoxText:
             if step.vertex is not None:
                 what = f"{STEP_SIGNS[step.kind]} {self._name(step.vertex)}"
             boxes = self._picture.boxes
-            names_bag = self.is_full and node == boxes.nodes[boxes.box_of[node]][0]
-            return NodeText([what], self._wrapped(new + shared) if names_bag else [], "")
+            lists_bag = self.is_full and node == boxes.nodes[boxes.box_of[node]][0]
+            return NodeText([what], self._wrapped(new + shared) if lists_bag else [], "")
         if self.is_full:
             return NodeText(self._wrapped(new), self._wrapped(shared), "")
         return NodeText(self._wrapped(new), [], str(len(shared)) if shared else "")
 
     def _name(self, vertex: int) -> str:
-        return formatting.elide(self._names[vertex], self._longest_name)
+        return formatting.elide(self._names[vertex], self._max_letters)
 
     def _wrapped(self, vertices: Sequence[int]) -> list[str]:
-        """As many whole names as a box may hold, and a count of the others."""
+        """Returns lines of as many whole names as a box may hold, and a count of the others."""
         most = _MAX_LINES_IN_FULL if self.is_full else _MAX_LINES_IN_BRIEF
-        names = [self._name(vertex) for vertex in vertices[: 10 * most]]
-        width = max([_SHORTEST_LINE * self.line_height, *map(self.width_of, names)])
+        names = [self._name(vertex) for vertex in vertices[: _MAX_NAMES_PER_LINE * most]]
+        width = max([_MIN_LINE_WIDTH * self.line_height, *map(self.width_of, names)])
         lines: list[list[str]] = []
         for name in names:
             if lines and self.width_of(_BETWEEN.join([*lines[-1], name])) <= width:

@@ -1,10 +1,12 @@
-"""Which boxes of the tree are unfolded, and where that puts them.
+"""Which boxes of the drawn tree decomposition are unfolded, and where that puts them.
 
-Points are in the pixels of the layout, with y pointing down.
+A node is a bag or a step of the nice form, and a box holds one or a few nodes. A fold is a mark for
+the hidden branches of a box. "In full", a box also names the members that it shares with its
+parent. Points are in the pixels of the layout, with y pointing down.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -15,16 +17,18 @@ from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.network import Floats
 from shapley_gui.ui.pictures.tree.box_text import BoxText
 
-FULL_LEVEL = 2
-"""From this level of zoom on, the shared members are named too."""
-_MAGNIFICATIONS = (1.0, 1.1, 1.2, 1.35)
-_FOLDS_A_STEP, _BOXES_A_FOLD = 12, 10
+FULL_LEVEL = 2  # From this level of zoom on, the boxes are in full.
+_MAGNIFICATIONS = (1.0, 1.1, 1.2, 1.35)  # For each level of zoom.
+_FOLDS_PER_STEP, _BOXES_PER_FOLD = 12, 10  # The most that one step of zoom opens.
+_MIN_LETTERS_IN_FULL = 40
+_HIT_TOLERANCE = 2
 
 
 @dataclass(frozen=True)
 class FoldView:
+    """One state of the picture: the unfolded boxes, and the level of zoom."""
+
     boxes: frozenset[int]
-    """Those that are not folded."""
     is_full: bool = False
     level: int = 0
 
@@ -34,20 +38,24 @@ class FoldView:
 
 
 class FoldState:
-    """Keeps the overview and every later view, so that zooming out can go back through them."""
+    """A stack of views, so that zooming out retraces them. The first is the overview.
+
+    `folded` is the layout of the view on top.
+    """
 
     def __init__(
-        self, picture: TreePicture, names: Sequence[str], font: QFont, longest: int
+        self, picture: TreePicture, names: Sequence[str], font: QFont, max_letters: int
     ) -> None:
         self.picture, self._tree = picture, picture.boxes
         self._views = [FoldView(frozenset({0}))]
-        self.measure(names, font, longest)
+        self.measure(names, font, max_letters)
 
-    def measure(self, names: Sequence[str], font: QFont, longest: int) -> None:
-        """Sizes the boxes for these names, which are cut to `longest` letters in brief."""
-        self._in_brief = BoxText(self.picture, names, font, longest, is_full=False)
-        self._in_full = BoxText(self.picture, names, font, max(longest, 40), is_full=True)
-        self._overview_room: Size | None = None
+    def measure(self, names: Sequence[str], font: QFont, max_letters: int) -> None:
+        """Sizes the boxes for these names, which are cut to `max_letters` unless in full."""
+        self.names, in_full = names, max(max_letters, _MIN_LETTERS_IN_FULL)
+        self._brief_text = BoxText(self.picture, names, font, max_letters, is_full=False)
+        self._full_text = BoxText(self.picture, names, font, in_full, is_full=True)
+        self._overview_room: Size | None = None  # The room that the overview was chosen for.
         self._arrange()
 
     @property
@@ -56,7 +64,7 @@ class FoldState:
 
     @property
     def text(self) -> BoxText:
-        return self._in_full if self.view.is_full else self._in_brief
+        return self._full_text if self.view.is_full else self._brief_text
 
     @property
     def is_overview(self) -> bool:
@@ -64,41 +72,44 @@ class FoldState:
 
     @property
     def nodes(self) -> list[int]:
-        """Those that are not folded."""
+        """The nodes that are unfolded."""
         return [node for box in self.view.boxes for node in self._tree.nodes[box]]
 
     # Changing the view.
 
     def show_overview(self, room: Size, full_room: Size | None = None) -> None:
-        """In full only where all that is shown fits `full_room`, or else the whole tree `room`."""
-        if not self._overview_suits(room):
-            boxes = frozenset(self._in_brief.layout.boxes_that_fit(room))
+        """Goes back to the overview, with as many boxes as fit the room.
+
+        It is in full if those boxes then fit `full_room`; without that, if all then fit `room`.
+        """
+        del self._views[1:]
+        if not self._overview_still_fits(room):
+            boxes = frozenset(self._brief_text.layout.boxes_that_fit(room))
             may_be_full = full_room is not None or len(boxes) == len(self._tree.nodes)
             is_full = may_be_full and all(
-                self._in_full.layout.arrange(boxes).size <= (full_room or room)
+                self._full_text.layout.arrange(boxes).size <= (full_room or room)
             )
             self._views, self._overview_room = [FoldView(boxes, is_full)], room
-        del self._views[1:]
         self._arrange()
 
-    def _overview_suits(self, room: Size) -> bool:
-        """A pane that shrinks a little, as when a notice appears, may still hold the same."""
-        before, overview = self._overview_room, self._views[0]
+    def _overview_still_fits(self, room: Size) -> bool:
+        """Whether the room has not grown, and still holds the overview, as after a new notice."""
+        before = self._overview_room
         if before is None or room[0] > before[0] or room[1] > before[1]:
             return False
-        text = self._in_full if overview.is_full else self._in_brief
-        return room == before or all(text.layout.arrange(overview.boxes).size <= room)
+        return room == before or all(self.text.layout.arrange(self.view.boxes).size <= room)
 
     def step_in(self, point: Floats, reach: float) -> None:
-        """Opens the folds around a point a little."""
-        boxes, distances = set(self.view.boxes), self.distances(point)
+        """Zooms in one level, and opens the nearest folds within `reach` of a point a little."""
+        boxes, distances = set(self.view.boxes), self._distances(point)
         near = np.flatnonzero(self.folded.is_fold & (distances < reach))
-        for fold in near[np.argsort(distances[near])][:_FOLDS_A_STEP]:
-            below = self._tree.by_weight(int(self.folded.boxes[fold]), self.view.boxes, 3)
-            boxes.update(islice(below, _BOXES_A_FOLD))
-        self._go_on_to(frozenset(boxes), self.view.level + 1)
+        for fold in near[np.argsort(distances[near])][:_FOLDS_PER_STEP]:
+            below = self._tree.descendants(int(self.folded.boxes[fold]), self.view.boxes, depth=3)
+            boxes.update(islice(below, _BOXES_PER_FOLD))
+        self._push(frozenset(boxes), self.view.level + 1)
 
     def step_out(self) -> None:
+        """Goes back to the previous view."""
         if not self.is_overview:
             self._views.pop()
             self._arrange()
@@ -106,19 +117,19 @@ class FoldState:
     def unfold(self, box: int, room: Size) -> None:
         """Opens as much of the box's fold as fits the room, and at least one box."""
         shown = self.view.boxes
-        first = next(self._tree.by_weight(box, shown, 1))
-        self._go_on_to(shown | {first} | self.text.layout.boxes_that_fit(room, box, shown), 0)
+        first = next(self._tree.descendants(box, shown, depth=1))
+        self._push(shown | {first} | self.text.layout.boxes_that_fit(room, box, shown), 0)
 
     def open_to(self, node: int, level: int) -> None:
-        """Unfolds the way to the node, and what lies just below it."""
+        """Unfolds the path to the node, and what lies just below it."""
         box = int(self._tree.box_of[node])
-        below = islice(self._tree.by_weight(box, (), 2), _BOXES_A_FOLD)
-        self._go_on_to(self.view.boxes.union(self._tree.path_to(box), below), level)
+        below = islice(self._tree.descendants(box, (), depth=2), _BOXES_PER_FOLD)
+        self._push(self.view.boxes.union(self._tree.path_to_root(box), below), level)
 
-    def _go_on_to(self, boxes: frozenset[int], level: int) -> None:
+    def _push(self, boxes: frozenset[int], level: int) -> None:
+        """Adds a view of these boxes, unless it is the present one. The level never falls."""
         level = min(max(level, self.view.level), len(_MAGNIFICATIONS) - 1)
-        is_full = self.view.is_full or level >= FULL_LEVEL
-        view = replace(self.view, boxes=boxes, is_full=is_full, level=level)
+        view = FoldView(boxes, self.view.is_full or level >= FULL_LEVEL, level)
         if view != self.view:
             self._views.append(view)
             self._arrange()
@@ -132,45 +143,48 @@ class FoldState:
         return int(self._tree.box_of[node]) in self.view.boxes
 
     def rectangle_of(self, node: int) -> Floats:
-        """Left, top, right and bottom of a node that is shown."""
+        """Returns the left, top, right and bottom of a node that is unfolded."""
         box = int(self._tree.box_of[node])
-        run = self._tree.nodes[box]
-        left, top, right, _ = self.folded.rectangles[self.folded.item_of(box)]
-        top += sum(map(self.text.node_height, run[: run.index(node)]))
+        nodes = self._tree.nodes[box]
+        left, top, right, _ = self.folded.rectangle_of(box)
+        top += sum(map(self.text.node_height, nodes[: nodes.index(node)]))
         return np.array([left, top, right, top + self.text.node_height(node)])
 
-    def distances(self, point: Floats) -> Floats:
-        """To each box and fold."""
+    def _distances(self, point: Floats) -> Floats:
+        """Returns the distance from a point to each item of `folded`, box or fold."""
         rectangles = self.folded.rectangles
         gaps = np.maximum(np.maximum(rectangles[:, :2] - point, point - rectangles[:, 2:]), 0)
         return np.asarray(np.hypot(*gaps.T))
 
     def box_near(self, point: Floats) -> int:
-        return int(self.folded.boxes[self.distances(point).argmin()])
+        return int(self.folded.boxes[self._distances(point).argmin()])
 
-    def at(self, point: Floats) -> tuple[int | None, int | None]:
-        """The node at a point, and the fold there, as an item of `folded`."""
-        distances = self.distances(point)
+    def node_and_fold_at(self, point: Floats) -> tuple[int | None, int | None]:
+        """Returns the node at a point, and the fold there as an item of `folded`; at most one."""
+        distances = self._distances(point)
         item = int(distances.argmin())
-        if distances[item] > 2:
+        if distances[item] > _HIT_TOLERANCE:
             return None, None
         if self.folded.is_fold[item]:
             return None, item
-        run = self._tree.nodes[self.folded.boxes[item]]
-        return next((node for node in run if point[1] < self.rectangle_of(node)[3]), run[-1]), None
+        *upper, lowest = self._tree.nodes[self.folded.boxes[item]]
+        return next((at for at in upper if point[1] < self.rectangle_of(at)[3]), lowest), None
 
     def neighbour(self, node: int, right: int, down: int) -> int:
-        """The parent, the weightiest child, or the next along the column. It may be folded."""
+        """Returns the node that an arrow key leads to, which may be folded, or else `node` itself.
+
+        Left is the parent, right the first child, and up and down go along the column.
+        """
         tree, box = self._tree, int(self._tree.box_of[node])
         if right < 0:
             return node if self.picture.parents[node] < 0 else int(self.picture.parents[node])
         if right > 0:
-            run = [*tree.nodes[box], *(tree.nodes[child][0] for child in tree.children[box][:1])]
-            return run[min(run.index(node) + 1, len(run) - 1)]
-        column = [at for at in self.nodes if tree.columns[tree.box_of[at]] == tree.columns[box]]
-        if down > 0 and box and node == tree.nodes[box][-1]:
+            chain = [*tree.nodes[box], *(tree.nodes[child][0] for child in tree.children[box][:1])]
+            return chain[min(chain.index(node) + 1, len(chain) - 1)]
+        if down > 0 and box and node == tree.nodes[box][-1]:  # The next sibling, even if folded.
             siblings = tree.children[tree.parents[box]]
             if box != siblings[-1]:
                 return tree.nodes[siblings[siblings.index(box) + 1]][0]
+        column = [at for at in self.nodes if tree.depths[tree.box_of[at]] == tree.depths[box]]
         column.sort(key=lambda other: down * self.rectangle_of(other)[1])
         return column[min(column.index(node) + 1, len(column) - 1)]

@@ -1,55 +1,50 @@
-"""The pane that shows the document's tree decomposition."""
+"""The pane that shows the document's tree decomposition, with its width in the heading."""
 
 from PySide6.QtWidgets import QCheckBox
 
 from shapley_gui.drawing.tree_picture import TreePicture
-from shapley_gui.ui.common.widgets import Pane, tool_button
-from shapley_gui.ui.pictures.pane import add_canvas
-from shapley_gui.ui.pictures.tree.canvas import TreeCanvas, TreeScene
+from shapley_gui.ui.common.widgets import tool_button
+from shapley_gui.ui.pictures.pane import PicturePane
+from shapley_gui.ui.pictures.tree.canvas import TreeCanvas
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 
 
-class TreePane(Pane):
+class TreePane(PicturePane):
+    """The tree's canvas, with the switch for the nice form and a button for the costliest bag."""
+
     def __init__(self, app: AppState) -> None:
-        super().__init__("Tree decomposition")
+        canvas, nice_switch = TreeCanvas(), QCheckBox("Nice form")
+        nice_switch.setToolTip("The form that the paper computes on: one small step at a time")
+        costliest = tool_button("Costliest bag", self._go_to_costliest)
+        costliest.setToolTip("Select the bag with the largest table, and go to it")
+        super().__init__("Tree decomposition", canvas, nice_switch, costliest)
         self._document, self._tree = app.document, app.tree
-        self.canvas = TreeCanvas()
-        self.nice_switch = QCheckBox("Nice form")
-        self.nice_switch.setToolTip("The form that the paper computes on: one small step at a time")
-        self.nice_switch.toggled.connect(app.tree.show_nice_form)
-        self.costliest = tool_button("Costliest bag", self._go_to_costliest)
-        self.costliest.setToolTip("Select the bag with the largest table, and go to it")
-        self.header.addWidget(self.nice_switch)
-        self.header.addWidget(self.costliest)
-        add_canvas(self, self.canvas)
-        self.canvas.picked.connect(app.document.select)
-        app.document.selection_changed.connect(self._show)
-        app.document.opened.connect(self._start_afresh)
-        app.document.reveal_requested.connect(self._reveal)
-        app.tree.changed.connect(self._show)
+        self.canvas, self.nice_switch, self.costliest = canvas, nice_switch, costliest
+        nice_switch.toggled.connect(app.tree.show_nice_form)
+        canvas.picked.connect(app.document.select)
+        app.document.selection_changed.connect(self._refresh)
+        app.document.opened.connect(self._reset)
+        app.document.reveal_requested.connect(self._reveal_selection)
+        app.tree.changed.connect(self._refresh)
 
-    def _start_afresh(self) -> None:
-        self.canvas.show_scene(None)
-        self._show()
+    def _reset(self) -> None:
+        self.canvas.display(None)
+        self._refresh()
 
-    def _show(self) -> None:
+    def _refresh(self) -> None:
         picture, study = self._tree.picture, self._document.study
-        scene = None
-        if picture is not None:
-            scene = TreeScene(picture, study.network.labels, not picture.division.suits(study))
-        is_computing = self._tree.is_computing
-        waiting = "Finding a tree decomposition…" if is_computing else ""
-        self.canvas.placeholder = "" if scene else waiting
+        is_waiting = picture is None and self._tree.is_computing
+        self.canvas.placeholder = "Finding a tree decomposition…" if is_waiting else ""
         self.subtitle.setText(_width_text(picture) if picture else "")
-        self.subtitle.setToolTip(_width_tip(picture) if picture else "")
-        self.costliest.setEnabled(scene is not None)
+        self.subtitle.setToolTip(_width_tooltip(picture) if picture else "")
+        self.costliest.setEnabled(picture is not None)
         self.nice_switch.setEnabled(picture is None or picture.has_nice_form)
-        if scene is None or scene != self.canvas.shown:
-            self.canvas.show_scene(scene)
+        is_stale = picture is not None and not picture.division.suits(study)
+        self.canvas.display(picture, study.network.labels, is_stale=is_stale)
         self.canvas.show_selection(self._document.selection)
 
-    def _reveal(self) -> None:
+    def _reveal_selection(self) -> None:
         if self.canvas.shown is not None and self.canvas.highlighted.any():
             self.canvas.reveal_node(self.canvas.topmost_highlighted())
 
@@ -65,7 +60,7 @@ def _width_text(picture: TreePicture) -> str:
     return f"width {width}, optimal" if bound >= width else f"width {width}, treewidth ≥ {bound}"
 
 
-def _width_tip(picture: TreePicture) -> str:
+def _width_tooltip(picture: TreePicture) -> str:
     whose = "came from a file" if picture.division.supplied_fits else "was found by this program"
     return (
         f"<qt>The width is the size of the largest bag, less one. No decomposition of this network "
