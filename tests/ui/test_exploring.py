@@ -1,15 +1,34 @@
+"""Looking around a case, across the panes of the window."""
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QContextMenuEvent, QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
+from python_calamine import CalamineWorkbook
 
 from shapley_gui.bundled import MANUAL
 from shapley_gui.ui.dialogs.manual import PAGES, ManualWindow
 from shapley_gui.ui.tables.ranking import NAME, WEIGHT
-from tests.samples import AWKWARD
-from tests.ui.user import CTRL, LEFT, pick, press
+from tests.samples import AWKWARD, csv_rows
+from tests.ui.pictures.helpers import bag_of
+from tests.ui.user import CTRL, LEFT, choosing, pick, press
+
+
+def test_the_exports_hold_attributes_and_the_baseline(calls, tmp_path):
+    before = calls.by_name("Rank")
+    calls.click_row("Ed")
+    calls.keys("Del")
+    calls.keys("Ctrl+E", choosing(tmp_path / "out.csv"))
+    rows = csv_rows((tmp_path / "out.csv").read_text("utf-8-sig"))
+    assert {row["label"]: row["baseline_rank"] for row in rows} == before
+    assert sum(float(row["baseline_value"]) for row in rows) == pytest.approx(5)
+    assert (rows[0]["Role"], rows[0]["degree"]) == ("courier", "3")
+    calls.menu("File", "Export an Excel", answers=[choosing(tmp_path / "out.xlsx")])
+    book = CalamineWorkbook.from_path(tmp_path / "out.xlsx")
+    assert "Rank in the baseline" in book.get_sheet_by_index(0).to_python()[0]
+    assert dict(book.get_sheet_by_index(1).to_python())["Edits"] == "Removed: Ed."
 
 
 def click_header(table, column):
@@ -17,10 +36,6 @@ def click_header(table, column):
     QTest.mouseClick(
         header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(column) + 15, 8)
     )
-
-
-def bag_of(user, *names):
-    return user.window.app.tree.picture.bags.index(tuple(sorted(map(user.vertex, names))))
 
 
 def test_one_selection_in_table_network_and_tree(kite):
@@ -34,19 +49,6 @@ def test_one_selection_in_table_network_and_tree(kite):
     assert kite.selected == {"Ada", "Di"}
     kite.keys("Esc")
     assert not kite.table.selectionModel().hasSelection()
-
-
-def test_details_give_figures_ranks_and_a_plot_whose_mean_is_the_value(kite):
-    kite.click_row("Cy")
-    kite.settle()
-    assert "Betweenness\n0.6667\n1" in kite.details
-    shares, heights = kite.space.details.contribution.chart.shown.T
-    value = kite.results.column.values[kite.vertex("Cy")]
-    assert np.trapezoid(heights, shares / 100) == pytest.approx(value, rel=1e-3)
-    kite.click_link("Show as exact fractions")
-    assert "2/3" in kite.details
-    kite.click_link("Di")
-    assert kite.selected == {"Di"}
 
 
 def test_find_forgives_case_and_accents_and_part_of_a_name(user):

@@ -1,14 +1,11 @@
-"""Over time, who links two people, and subgroups."""
-
-import networkx as nx
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from python_calamine import CalamineWorkbook
 
 from shapley_gui.ui.state.document import Selection
-from tests.samples import LOG_BY_PERSON, csv_rows, edge_list, write
-from tests.ui.test_questions import report_of
-from tests.ui.user import CTRL, LEFT, choosing, pick, press, pressing
+from tests.samples import LOG_BY_PERSON, write
+from tests.ui.questions.helpers import report_of
+from tests.ui.user import LEFT, choosing, pick, press, pressing
 
 
 def test_a_log_is_followed_through_its_months(user, tmp_path):
@@ -62,35 +59,3 @@ def test_the_tab_says_what_it_needs(kite, tmp_path):
     press(tab, "Say which…")
     kite.settle()
     assert tab.sentence.text().startswith("A leads in February.")
-
-
-def test_two_people_show_who_links_them(calls):
-    ranking = calls.results.ranking
-    calls.click_row("Ada")
-    calls.click_row("Ed", CTRL)
-    calls.settle()
-    assert "Every route between them passes through Cy and Di" in calls.details
-    assert "Cy\n50 %\nDi\n50 %" in calls.details
-    assert calls.network.highlight.go_betweens == (calls.vertex("Cy"), calls.vertex("Di"))
-    assert calls.results.ranking is ranking
-    calls.click_row("Bo")
-    assert not calls.network.highlight.go_betweens
-
-
-def test_subgroups_colour_the_network_and_can_be_kept(user, tmp_path):
-    graph = nx.barbell_graph(5, 0)
-    graph.add_edges_from([(9, 10), (8, 10)])
-    user.open(write(tmp_path, "two.csv", edge_list(graph)))
-    pick(user.space.network.colour_by, "Subgroups")
-    user.settle()
-    assert "Found 2 subgroups of two or more people" in user.notices
-    assert "no proof of membership" in user.notices
-    user.network.click_legend(1, adds=False)
-    assert user.details.startswith("Subgroup 2: 5 people\nHighest in the ranking: v4 (rank")
-    assert "Tied to the rest through v4 (1 tie)." in user.details
-    user.menu("Analysis", *user.path_to("Keep the subgroups"))
-    user.keys("Ctrl+E", choosing(tmp_path / "out.csv"))
-    rows = csv_rows((tmp_path / "out.csv").read_text("utf-8-sig"))
-    assert {row["id"] for row in rows if row["Subgroup"] == "no. 2"} == {
-        f"v{at}" for at in range(5)
-    }

@@ -6,9 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 from shapley_gui.network import Network
 from shapley_gui.study.merging import merge
@@ -17,18 +15,10 @@ from shapley_gui.study.study import Study
 from shapley_gui.ui.state.document import Selection
 from tests.outside_data import outside
 from tests.samples import edge_list, write
-from tests.ui.test_picture_export import page_with, svg_of, texts_of
+from tests.ui.pictures.helpers import change, page_with, svg_of, texts_of, turn_wheel
 from tests.ui.user import CTRL, LEFT, PLAIN, pick, press
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
-
-
-def turn_wheel(canvas, at, notches):
-    at, none, phase = QPointF(at), Qt.MouseButton.NoButton, Qt.ScrollPhase.NoScrollPhase
-    for _ in range(abs(notches)):
-        turn = QPoint(0, 120 if notches > 0 else -120)
-        event = QWheelEvent(at, at, QPoint(), turn, none, PLAIN, phase, False)
-        QApplication.sendEvent(canvas.viewport(), event)
 
 
 def spot(user, name):
@@ -47,11 +37,6 @@ def drag(user, start, end, modifier=PLAIN, meanwhile=lambda: None):
     QTest.mouseMove(view, end)
     meanwhile()
     QTest.mouseRelease(view, LEFT, modifier, end)
-    user.settle()
-
-
-def change(user, scenario):
-    user.document.edit("Change", replace(user.document.study, scenario=scenario))
     user.settle()
 
 

@@ -1,34 +1,15 @@
 """Every picture can be handed on: as a file, as an image, or as a part of a page."""
 
-from xml.etree import ElementTree
-
 import pytest
-from PySide6.QtCore import QPoint, QRect
 from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtWidgets import QApplication
 
 from shapley_gui.progress import SILENT
-from shapley_gui.ui.pictures.export import drawing_for_file, drawing_for_page, picture_bytes
+from shapley_gui.ui.pictures.export import drawing_for_file
 from tests.samples import write
-
-
-def svg_of(canvas):
-    return picture_bytes(drawing_for_file(canvas), ".svg", SILENT)
-
-
-def texts_of(canvas):
-    return [each.text for each in ElementTree.fromstring(svg_of(canvas)).iterfind(".//{*}text")]
-
-
-def page_with(canvas, dots_per_inch=96):
-    page = QImage(700, 900, QImage.Format.Format_RGB32)
-    page.fill(QColor("white"))
-    page.setDotsPerMeterX(round(dots_per_inch / 0.0254))
-    page.setDotsPerMeterY(round(dots_per_inch / 0.0254))
-    drawing = drawing_for_page(canvas, 640, 850)
-    with QPainter(page) as painter:
-        painter.translate(30, 20)
-        drawing.paint(painter, SILENT)
-    return page, QRect(QPoint(30, 20), drawing.size)
+from tests.ui.pictures.helpers import page_with, texts_of
+from tests.ui.questions.helpers import break_up, shake
+from tests.ui.user import choosing
 
 
 def test_the_plots_are_exported_with_their_axes(kite):
@@ -68,3 +49,28 @@ def test_a_control_character_in_a_name_leaves_the_svg_valid(user, tmp_path):
         '"links": [{"source": "A\\u0007a", "target": "Bo"}]}'))  # fmt: skip
     for canvas in (user.network, user.tree):
         assert any("A␇a" in text for text in texts_of(canvas))
+
+
+def test_every_plot_is_exported_and_copied(calls, tmp_path):
+    def compare():
+        calls.keys("Ctrl+3")
+
+    def contribution():
+        calls.keys("Ctrl+1")
+        calls.click_row("Cy")
+        calls.settle()
+
+    for show, word in (
+        (lambda: shake(calls), "Share of runs"),
+        (lambda: break_up(calls, 2), "People removed"),
+        (compare, "Degree"),
+        (contribution, "taking part"),
+    ):
+        show()
+        path = tmp_path / f"{word}.svg"
+        calls.menu("File", "Export the plot", answers=[choosing(path)])
+        assert word in path.read_text("utf-8")
+        QApplication.clipboard().clear()
+        calls.space.plot.setFocus()
+        calls.keys("Ctrl+Shift+C")
+        assert QApplication.clipboard().image().width() > 1000
