@@ -2,7 +2,6 @@
 
 import json
 
-import numpy as np
 import pytest
 
 from shapley_gui.games import Game
@@ -17,32 +16,21 @@ from tests.samples import (
 
 
 @pytest.mark.parametrize("game", list(Game))
-def test_a_month_of_a_log_gives_the_values_of_its_rows_by_person(rank, tmp_path, game):
+def test_a_period_of_a_log_gives_the_values_of_its_rows_by_person(rank, tmp_path, game):
+    # Two games take brute force, which is slow for the 26 people of the whole month.
+    period = "2024-02-05" if game in (Game.LARGEST, Game.MONOTONIC) else "2024-02"
     header, *lines = LOG_BY_PERSON.read_text().splitlines()
-    truth = write(
-        tmp_path, "truth.csv", "\n".join([header, *(each for each in lines if ",2024-02" in each)])
-    )
-    how = ("--repeats", "count", "--game", game)
-    expected = rank(truth, *how)
+    within = [line for line in lines if f",{period}" in line]
+    how = ("--repeats", "count", "--game", game, "--components", "whole")
+    expected = rank(write(tmp_path, "truth.csv", "\n".join([header, *within])), *how)
     rows = rank(
-        LOG, "--people", SUBSCRIBERS, "--merge-by", "Name", "--where", "Date: 2024-02", *how
+        LOG, "--people", SUBSCRIBERS, "--merge-by", "Name", "--where", f"Date: {period}", *how
     )
     by_name = {row["label"]: row for row in rows.values()}
     assert by_name.keys() == expected.keys()
-    if game in (
-        Game.LARGEST,
-        Game.MONOTONIC,
-    ):  # These are sampled, and people come in another order.
-        for name, row in expected.items():
-            both = (row, by_name[name])
-            gap = np.ptp([float(each[f"shapley_{game}"]) for each in both])
-            assert gap <= 1e-9 + 2 * sum(
-                float(each.get(f"shapley_{game}_error", 0)) for each in both
-            )
-    else:
-        assert values(by_name, f"shapley_{game}") == pytest.approx(
-            values(expected, f"shapley_{game}")
-        )
+    wanted = values(expected, f"shapley_{game}")
+    assert len(wanted) == (26 if period == "2024-02" else 19)
+    assert values(by_name, f"shapley_{game}") == pytest.approx(wanted, abs=1e-9, rel=0)
 
 
 def test_the_counts_are_those_within_the_scope(rank, tmp_path):
