@@ -99,25 +99,13 @@ class FoldingLayout:
             for box in waiting[:batch]:
                 if self.tree.parents[box] in trial:
                     trial.add(box)
-            if len(trial) == len(shown) or self._fits(trial, room):
+            if len(trial) == len(shown) or (self.arrange(trial).size <= room).all():
                 shown, waiting = trial, waiting[batch:]
             elif batch == 1:
                 waiting = waiting[1:]
             else:
                 batch = min(batch, len(waiting) + 1) // 2
         return shown
-
-    def _fits(self, shown: set[int], room: Size) -> bool:
-        """Whether the layout of these boxes is no larger than the room."""
-        # Most trials fail because one column is too high by itself, which needs no layout.
-        heights: dict[int, float] = defaultdict(float)
-        for box in shown:
-            column = self.tree.depths[box]
-            heights[column] += self.box_size(box)[1] + _GAP
-            if not shown.issuperset(self.tree.children[box]):
-                heights[column + 1] += self.fold_size(1)[1] + _GAP
-        is_too_high = max(heights.values()) - _GAP > room[1] + 1e-6
-        return not is_too_high and bool((self.arrange(shown).size <= room).all())
 
     def _candidates(self, room: Size, top: int, skipped: Collection[int]) -> list[int]:
         """Lists, by priority, the boxes that the width allows, until each column is full."""

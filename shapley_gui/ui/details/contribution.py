@@ -43,11 +43,13 @@ class ContributionChart(Chart):
         self.view_box.addItem(self._line, ignoreBounds=True)
 
     def axes(self) -> tuple[Floats, str, str]:
+        """Returns the points that must be in view, and the titles of the x and the y axis."""
         assert self.shown is not None
         points = np.vstack([self.shown, [(0, 0), (100, 0)]])
         return points, "% of the network taking part", "What it adds"
 
     def restyle(self) -> None:
+        """Gives pyqtgraph the curve, in the colour of the theme."""
         self._line.setVisible(self.shown is not None)
         if self.shown is not None:
             self._line.setData(*self.shown.T, pen=pg.mkPen(self.theme.foreground))
@@ -76,6 +78,7 @@ class ContributionView(QWidget):
         self.setLayout(vbox(self.chart, self._caption, stretch=self.chart, margins=0, spacing=0))
 
     def show_vertex(self, ranking: Ranking, measure: Measure, vertex: int) -> None:
+        """Starts computing the vertex's curve, unless that is the one already asked for."""
         if self._request.changed(ranking, measure, vertex):
             signs = _WHAT_SIGNS_MEAN if measure.game.needs_connection else ""
             self._caption.setText(signs + _WHERE_THE_VALUE_IS[measure.index])

@@ -32,6 +32,7 @@ from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.jobs import debounced
 
 PAGE_SIZE = 500
+_TOO_LARGE = "A decomposition this large has no nice form here, and so no tables."
 _MAX_HEADER_HEIGHT, _MAX_HEADER_SHARE = 160, 0.38  # In pixels, and of the table's height.
 
 
@@ -127,9 +128,7 @@ class NodeTable(QStackedWidget):
             self._show_message("Counting…")
             self._runner.run(debounced(partial(_compute_table, *self._request)), self._show_table)
         else:
-            self._show_message(
-                "A decomposition this large has no nice form here, and so no tables."
-            )
+            self._show_message(_TOO_LARGE)
 
     def clear(self) -> None:
         self._request, self._table = None, StateTable([])
@@ -151,11 +150,9 @@ class NodeTable(QStackedWidget):
                 rows.append((row, True))
                 if on_page in self.rows.sizes and self.view.isExpanded(self.rows.index(on_page, 0)):
                     rows += [(each, False) for each in self.rows.sizes[on_page]]
-        titles = [escape_formula(" ".join(name.split())) for name in self.rows.names] + list(
-            FIGURES
-        )
+        names = [escape_formula(" ".join(name.split())) for name in self.rows.names]
         cells = (self.rows.cells(row, is_state=is_state) for row, is_state in rows)
-        return "".join("\t".join(line) + "\n" for line in (titles, *cells))
+        return "".join("\t".join(line) + "\n" for line in ([*names, *FIGURES], *cells))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -10,13 +10,13 @@ from decimal import Decimal
 from fractions import Fraction
 from string import ascii_uppercase
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 
 from shapley_gui.engine.reference.node_table import StateRow
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import TINTS, Theme
+from shapley_gui.ui.tables.model import AnyIndex
 
-AnyIndex = QModelIndex | QPersistentModelIndex
 FIGURES = {
     "Size": "How many people of this branch the coalition has. Open a row to see each size.",
     "Count": "How many such coalitions there are",
@@ -30,7 +30,7 @@ _Role = Qt.ItemDataRole
 
 
 class StateRows(QAbstractItemModel):
-    """The page's rows. An index's internal id is 0 for a state, else its state's row plus 1."""
+    """One page. An index's internal id is 0 for a state, and for a child its state's row plus 1."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -127,11 +127,9 @@ class StateRows(QAbstractItemModel):
             if role == _Role.BackgroundRole:
                 return None
             text = self.cells(row, is_state=is_state)[column]
-            return (
-                _shortened(text)
-                if role == _Role.DisplayRole
-                else formatting.tooltip(text[:_MAX_TOOLTIP])
-            )
+            if role == _Role.DisplayRole:
+                return _shortened(text)
+            return formatting.tooltip(text[:_MAX_TOOLTIP])
         if role == _Role.ToolTipRole:
             return self._state_tooltip(row)
         group = self._groups(row).get(self.members[column]) if is_state else None

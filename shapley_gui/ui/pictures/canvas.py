@@ -138,6 +138,7 @@ class Canvas(PaintedView):
             self._pressed_with_shift = bool(event.modifiers() & _SHIFT)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """Turns a press into a drag once the pointer has moved far enough, and passes it on."""
         start, now = self._pressed_at, event.position()
         if start is None:
             return
@@ -153,6 +154,7 @@ class Canvas(PaintedView):
         self._dragged_to = now
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """Ends a drag, or else clicks on the legend or the plot."""
         start, self._pressed_at = self._pressed_at, None
         adds = bool(event.modifiers() & (_CTRL | _SHIFT))
         if start is None:

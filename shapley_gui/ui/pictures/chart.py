@@ -28,6 +28,7 @@ class Chart(Canvas):
         raise NotImplementedError
 
     def content_changed(self) -> None:
+        """Fits the axes to the new content."""
         self.restyle()
         if self.shown is not None:
             points, self._x_title, self._y_title = self.axes()

@@ -54,6 +54,7 @@ class CompareChart(Chart):
         super().content_changed()
 
     def axes(self) -> tuple[Floats, str, str]:
+        """Returns the points that must be in view, and the titles of the x and the y axis."""
         assert self.shown is not None
         return self.shown.points, *self.shown.titles
 
@@ -61,6 +62,7 @@ class CompareChart(Chart):
         return formatting.rounded(abs(value) if self.shown and self.shown.shows_ranks else value)
 
     def restyle(self) -> None:
+        """Gives pyqtgraph the dots: grey, or with a notable lead in the colour of its sign."""
         self._dots.setVisible(self.shown is not None)
         if self.shown is not None:
             leads = self.shown.leads

@@ -51,6 +51,7 @@ def open_buffer() -> QBuffer:
 
 @contextmanager
 def _hidden_copy(canvas: Canvas, *, with_selection: bool) -> Iterator[Canvas]:
+    """Yields a canvas of the same class and content, themed for print, and then deletes it."""
     copy = type(canvas)()  # type: ignore[call-arg]  # No subclass takes arguments.
     try:
         copy.is_export = True
@@ -65,6 +66,7 @@ def _hidden_copy(canvas: Canvas, *, with_selection: bool) -> Iterator[Canvas]:
 
 
 def _record(copy: Canvas, size: QSize) -> Drawing:
+    """Shows the whole picture at this size, and returns what the canvas paints."""
     copy.resize(size)
     copy.show()
     copy.arrange()

@@ -77,6 +77,7 @@ class PaintedView(ZoomView):
         self.legend().draw(painter, area)
 
     def _paint_in_plot(self, painter: QPainter, draw: Callable[[QPainter, QRectF], None]) -> None:
+        """Calls `draw` with the origin at the plot's top left, and then restores the painter."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.save()
         painter.translate(*self.margins[:2])
@@ -132,6 +133,7 @@ class PaintedView(ZoomView):
         super().arrange()
 
     def _room_for_legend(self) -> int:
+        """Returns the legend's height: what it needs, up to a share of the widget."""
         share = _MAX_EXPORTED_LEGEND_SHARE if self.is_export else _MAX_LEGEND_SHARE
         limit = max(FIRST_ROW_HEIGHT, round(self.height() * share))
         return min(self.legend_height_for(self.width()), limit)

@@ -95,6 +95,7 @@ class ZoomView(GraphicsView):
     # Changing the view.
 
     def set_view(self, centre: Floats | None, zoom: float) -> None:
+        """Moves the view to this centre and zoom. A centre of None is the picture's middle."""
         self.zoom = zoom
         self._centre = None if centre is None else self.clamp_centre(centre)
         half = self.plot_size / self.scale_at(zoom) / 2

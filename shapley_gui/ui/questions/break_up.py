@@ -113,6 +113,7 @@ class BreakUpTab(QuestionTab):
         self.chart.display(plotted, study.network.labels, is_stale=not self.question.is_current)
 
     def _answer_html(self, found: BreakUp) -> str:
+        """Describes the group, what its removal leaves, and whether it is proved best."""
         study, state = self.document.study, ""
         if study.scenario.removed_vertices.issuperset(found.after.group):
             state = remark("Now removed. Undo brings them back.")

@@ -30,6 +30,7 @@ class CurvesChart(Chart):
         self.has_integer_ticks = (True, False)
 
     def axes(self) -> tuple[Floats, str, str]:
+        """Returns the points that must be in view, and the titles of the x and the y axis."""
         assert self.shown is not None
         points = [self._points(curve) for _, curve in self._curves]
         y_title = "% of connected pairs left" if self._is_in_percent else "Connected pairs left"

@@ -59,6 +59,7 @@ class RangesChart(Canvas):
         self.people: list[int] = []
 
     def content_changed(self) -> None:
+        """Chooses the people who get a row, and makes the widget high enough for them."""
         self.people = []
         if self.shown is not None:
             leaders, top = self.shown.leaders(), self.shown.perturbation.top
@@ -142,6 +143,7 @@ class RangesChart(Canvas):
         painter.drawText(box, _LEFT, f"Share of runs\nin the top {top:,}")
 
     def _draw_row(self, painter: QPainter, shown: Robustness, columns: _Columns, row: int) -> None:
+        """Draws one person: the name and the figures, then the two bars and the dot."""
         theme, person, metrics = self.theme, self.people[row], painter.fontMetrics()
         low, high, share = shown.low[person], shown.high[person], shown.top_share[person]
         y, step, radius = self.row_middle(row), self._row_height, _BAR_HEIGHT / 2

@@ -59,6 +59,7 @@ class RanksChart(Chart):
         return self.selected if len(self.selected) <= _MAX_SELECTED else frozenset()
 
     def axes(self) -> tuple[Floats, str, str]:
+        """Returns the points that must be in view, and the titles of the x and the y axis."""
         shown = self.shown
         assert shown is not None
         worst = max(each.column.worst_ranks[self._followed].max() for each in shown.ranked)

@@ -43,6 +43,7 @@ class WrappedText:
 
 
 def _font(style: TextStyle) -> QFont:
+    """Returns the application's font in this style, unhinted and without ligatures."""
     font = QGuiApplication.font()
     font.setPixelSize(style.pixels)
     font.setBold(style.is_bold)

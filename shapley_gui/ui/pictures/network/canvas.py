@@ -100,6 +100,7 @@ class NetworkCanvas(NetworkView):
         return frozenset(np.flatnonzero(is_member & self.shown.scenario.present).tolist())
 
     def click(self, at: QPointF, *, adds: bool) -> None:
+        """Selects the vertex or the tie under the pointer. A click on nothing deselects."""
         kept = self._kept_vertices(adds)
         if (vertex := self._vertex_or_name_at(at)) is not None:
             self.picked.emit(Selection(kept ^ {vertex}))
@@ -127,6 +128,7 @@ class NetworkCanvas(NetworkView):
         self._drag = None
 
     def begin_drag(self, at: QPointF, *, with_shift: bool) -> bool:
+        """Starts a drag if the press was on a vertex, and returns whether it did."""
         if self.shown is None or (vertex := self.vertex_at(at)) is None:
             return False
         offset = self.shown.positions[vertex] - self.to_point(at)
@@ -149,6 +151,7 @@ class NetworkCanvas(NetworkView):
         return positions
 
     def end_drag(self) -> None:
+        """Signals the vertex's new position, or the tie if the drag ended on another vertex."""
         drag, self._drag = self._drag, None
         self.view_changed()
         self.redraw()

@@ -118,6 +118,7 @@ class NetworkPane(PicturePane):
         return link.foremost if link else ()
 
     def _show_selection(self) -> None:
+        """Highlights a bag or a cut with the parts that it separates, or a plain selection."""
         chosen, picture = self._document.selection, self._app.tree.picture
         if chosen.node is not None and picture is not None:
             bag, parts = frozenset(picture.bags[chosen.node]), picture.separated_by(chosen.node)

@@ -103,6 +103,7 @@ class NetworkView(Canvas):
     # Scale and sizes.
 
     def fit(self) -> None:
+        """Shows the whole network. An export with badges then gets a key to them in its legend."""
         if self.shown is not None:
             self._set_bounds(self.shown)
         super().fit()
@@ -135,6 +136,7 @@ class NetworkView(Canvas):
         return float(np.clip(across / up / _EXPORT_WIDTH_TO_HEIGHT, 1, _MAX_EXPORT_STRETCH))
 
     def view_changed(self) -> None:
+        """Drops the cached labels, and resizes the discs if the zoom calls for that."""
         self._name_labels, items = None, self.graph_items
         if self.shown is not None and items.largest:
             sizes = self._disc_sizes(self.shown)
@@ -158,6 +160,7 @@ class NetworkView(Canvas):
     # Drawing.
 
     def restyle(self) -> None:
+        """Gives pyqtgraph all ties and discs anew, in the colours of the theme."""
         if self.shown is None:
             self.graph_items.hide()
         else:
@@ -234,6 +237,7 @@ class NetworkView(Canvas):
     # Exporting.
 
     def copy_content(self, source: Self, *, with_selection: bool) -> None:
+        """Makes this hidden copy show what `source` shows, for an export."""
         assert source.shown is not None
         self.graph_items.is_on_screen = False
         self.show_scene(source.shown if with_selection else replace(source.shown, matches=None))

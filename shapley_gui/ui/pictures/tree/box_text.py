@@ -83,6 +83,7 @@ class BoxText:
         return round(self.width_of(fold_text(hidden))) + 2 * PADDING + 2, self.line_height + 1
 
     def _of_node(self, node: int) -> NodeText:
+        """Returns the text of a step, or of a bag in full or in brief."""
         new, shared = self._picture.members(node)
         if self._picture.nice is not None:
             step = self._picture.nice.nodes[node]

@@ -59,6 +59,7 @@ class TreeView(Canvas):
         return self._fold_state
 
     def content_changed(self) -> None:
+        """Starts on a new picture, or measures the boxes again if only the names have changed."""
         if self.shown is None:
             self._fold_state = None
         elif self._fold_state is None or self.fold_state.picture is not self.shown:
@@ -256,6 +257,7 @@ class TreeView(Canvas):
     # Exporting.
 
     def copy_content(self, source: Self, *, with_selection: bool) -> None:
+        """Makes this hidden copy show what `source` shows, for an export."""
         super().copy_content(source, with_selection=with_selection)
         if with_selection:
             self.selected_node, self.highlighted = source.selected_node, source.highlighted
