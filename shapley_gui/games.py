@@ -1,8 +1,9 @@
 """Every game and every index, each defined once. Their words are in game_words.py.
 
-A coalition falls apart into connected groups. A game says two things: what one group is worth,
-and how the worths of the groups combine into that of the coalition. Brute force, enumeration and
-the samplers compile these very formulas, so they play a new entry without further work.
+A coalition falls apart into connected components. A game says two things: what one component is
+worth, and how the worths of the components combine into that of the coalition. Brute force,
+enumeration and the samplers compile these very formulas, so they play a new entry without further
+work.
 
 The window imports this module before it shows, so it must not import numba.
 """
@@ -14,8 +15,8 @@ from math import comb, lgamma, log
 from typing import NamedTuple, Self, assert_never
 
 
-class Group(NamedTuple):
-    """All that a game may know about a connected group."""
+class Component(NamedTuple):
+    """All that a game may know about a connected component."""
 
     size: int
     weight: float
@@ -27,19 +28,19 @@ class Group(NamedTuple):
 
 
 class Combine(IntEnum):
-    """What a coalition is worth, given the worths of its groups. The empty one is worth 0."""
+    """What a coalition is worth, given the worths of its components. The empty one is worth 0."""
 
     ONLY = 0
-    """The worth of its group if it has just one, and otherwise 0."""
+    """The worth of its component if it has just one, and otherwise 0."""
     BEST = 1
-    """The most that one of its groups is worth, and never less than 0."""
+    """The most that one of its components is worth, and never less than 0."""
     SUM = 2
 
 
 @dataclass(frozen=True)
-class Rules:
+class GameRules:
     combine: Combine
-    worth: Callable[[Group], float]
+    worth: Callable[[Component], float]
     """Plain arithmetic, which numba can compile."""
     weight_power: int = 0
     """Doubling every weight multiplies the worth by 2**weight_power; 0 if weights play no part."""
@@ -48,42 +49,46 @@ class Rules:
     uses_lone: bool = False
     """Whether a vertex alone is worth its weight or 0, as the user chooses, and not `worth`."""
     takes_negative_weights: bool = True
-    """The samplers follow the best group quickly only if groups seldom lose worth by growing."""
+    """The samplers follow the best component quickly only if components seldom lose worth by
+    growing."""
 
 
 class Game(StrEnum):
-    CONN = "conn", Rules(Combine.ONLY, lambda group: 1.0 if group.size > 1 else 0.0)
+    CONN = "conn", GameRules(Combine.ONLY, lambda component: 1.0 if component.size > 1 else 0.0)
     WCONN2 = (
         "wconn2",
-        Rules(Combine.ONLY, lambda group: group.weight, weight_power=1, uses_lone=True),
+        GameRules(Combine.ONLY, lambda component: component.weight, weight_power=1, uses_lone=True),
     )
-    WCONN1 = "wconn1", Rules(Combine.ONLY, lambda group: group.strongest, strength_power=1)
+    WCONN1 = (
+        "wconn1",
+        GameRules(Combine.ONLY, lambda component: component.strongest, strength_power=1),
+    )
     WCONN3 = (
         "wconn3",
-        Rules(
+        GameRules(
             Combine.ONLY,
-            lambda group: group.weight * group.strongest,
+            lambda component: component.weight * component.strongest,
             weight_power=1,
             strength_power=1,
         ),
     )
-    LARGEST = "largest", Rules(Combine.BEST, lambda group: float(group.size))
+    LARGEST = "largest", GameRules(Combine.BEST, lambda component: float(component.size))
     MONOTONIC = (
         "monotonic",
-        Rules(
+        GameRules(
             Combine.BEST,
-            lambda group: group.weight * group.strongest,
+            lambda component: component.weight * component.strongest,
             weight_power=1,
             strength_power=1,
             uses_lone=True,
             takes_negative_weights=False,
         ),
     )
-    PAIRS = "pairs", Rules(Combine.SUM, lambda group: group.pairs, weight_power=2)
+    PAIRS = "pairs", GameRules(Combine.SUM, lambda component: component.pairs, weight_power=2)
 
-    rules: Rules
+    rules: GameRules
 
-    def __new__(cls, symbol: str, *rules: Rules) -> Self:
+    def __new__(cls, symbol: str, *rules: GameRules) -> Self:
         game = str.__new__(cls, symbol)
         game._value_ = symbol
         (game.rules,) = rules

@@ -5,7 +5,7 @@ from math import comb, exp
 import pytest
 
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
-from shapley_gui.games import Game, Group, Index
+from shapley_gui.games import Component, Game, Index
 
 
 def test_every_game_has_its_words():
@@ -17,10 +17,10 @@ def test_every_game_has_its_words():
 def test_a_worth_scales_by_the_powers_that_its_game_declares(game):
     """The engine divides the stakes by a power of two, and multiplies the values back by these."""
     worth, rules = game.rules.worth, game.rules
-    plain = worth(Group(size=3, weight=7.0, pairs=14.0, strongest=5.0))
+    plain = worth(Component(size=3, weight=7.0, pairs=14.0, strongest=5.0))
     assert plain > 0
-    assert worth(Group(3, 2 * 7.0, 4 * 14.0, 5.0)) == plain * 2**rules.weight_power
-    assert worth(Group(3, 7.0, 14.0, 2 * 5.0)) == plain * 2**rules.strength_power
+    assert worth(Component(3, 2 * 7.0, 4 * 14.0, 5.0)) == plain * 2**rules.weight_power
+    assert worth(Component(3, 7.0, 14.0, 2 * 5.0)) == plain * 2**rules.strength_power
 
 
 @pytest.mark.parametrize("index", Index)

@@ -15,12 +15,12 @@ from shapley_gui.network import Ints, Network
 from shapley_gui.progress import SILENT, Progress
 
 _STAGE = "Bounding the treewidth"
-_MOST_TIES = 30_000
+_MAX_TIES = 30_000
 """Larger networks are first peeled down to a dense core of this many ties."""
 _PEELING_WORK = 60_000_000
 _CONTRACTING_WORK = 500_000
-_MOST_VERTICES_TO_IMPROVE = 150
-_MOST_FAILURES = 30
+_MAX_VERTICES_TO_IMPROVE = 150
+_MAX_FAILURES = 30
 
 Graph = dict[int, set[int]]
 
@@ -41,7 +41,7 @@ def treewidth_lower_bound(
     search = _MinorSearch(progress.part(0.3, 1))
     bound = search.contract(graph, bound, improve=False)
     failures, ceiling = 0, len(graph) - 1 if width is None else width
-    while 1 < bound < ceiling and failures < _MOST_FAILURES and not search.is_spent:
+    while 1 < bound < ceiling and failures < _MAX_FAILURES and not search.is_spent:
         if search.contract(graph, bound, improve=True) > bound:
             bound += 1
         else:
@@ -52,7 +52,7 @@ def treewidth_lower_bound(
 def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
     """(a bound from the degrees of subgraphs, few enough ties to look for minors in)."""
     ties, bound, work = network.ties, min(len(network.ties), 1), 0
-    while len(ties) > _MOST_TIES and work < _PEELING_WORK:
+    while len(ties) > _MAX_TIES and work < _PEELING_WORK:
         progress.report(_STAGE, work / _PEELING_WORK)
         work += 3 * len(ties) + network.size
         degrees = np.bincount(ties.ravel(), minlength=network.size)
@@ -60,17 +60,17 @@ def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
         bound = max(bound, int(present.min()))
         stays = degrees > max(bound, np.quantile(present, 0.05))
         core = ties[stays[ties[:, 0]] & stays[ties[:, 1]]]
-        if len(core) < _MOST_TIES // 2:
+        if len(core) < _MAX_TIES // 2:
             break
         ties = core
-    return bound, ties[np.argsort(ties[:, 1], kind="stable")[:_MOST_TIES]]
+    return bound, ties[np.argsort(ties[:, 1], kind="stable")[:_MAX_TIES]]
 
 
 class _MinorSearch:
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._work = 0
-        self._luck = Random(0).random
+        self._random = Random(0).random
 
     @property
     def is_spent(self) -> bool:
@@ -83,7 +83,7 @@ class _MinorSearch:
         proves `bound + 1` and no more.
         """
         graph = {vertex: set(neighbours) for vertex, neighbours in original.items()}
-        queue = [(len(neighbours), self._luck(), vertex) for vertex, neighbours in graph.items()]
+        queue = [(len(neighbours), self._random(), vertex) for vertex, neighbours in graph.items()]
         heapq.heapify(queue)
         allowed = _CONTRACTING_WORK if improve else 4 * _CONTRACTING_WORK
         while len(graph) > bound + 1 and self._work < allowed:
@@ -95,10 +95,10 @@ class _MinorSearch:
                 return degree
             bound = max(bound, degree)
             changed = self._merge_away(graph, vertex)
-            if improve and len(graph) <= _MOST_VERTICES_TO_IMPROVE:
+            if improve and len(graph) <= _MAX_VERTICES_TO_IMPROVE:
                 changed |= self._add_implied_ties(graph, changed, bound)
             for other in changed:
-                heapq.heappush(queue, (len(graph[other]), self._luck(), other))
+                heapq.heappush(queue, (len(graph[other]), self._random(), other))
         return bound
 
     def _merge_away(self, graph: Graph, vertex: int) -> set[int]:
@@ -106,7 +106,7 @@ class _MinorSearch:
         neighbours = graph.pop(vertex)
         self._work += 10 + len(neighbours) * (2 + len(neighbours) // 8)
         if neighbours:
-            target = min(neighbours, key=lambda u: len(graph[u] & neighbours) + self._luck())
+            target = min(neighbours, key=lambda u: len(graph[u] & neighbours) + self._random())
             for other in neighbours:
                 graph[other].remove(vertex)
                 if other != target:

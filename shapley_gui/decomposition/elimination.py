@@ -29,7 +29,7 @@ from shapley_gui.progress import Progress
 STAGE = "Finding a tree decomposition"
 _LARGEST_SEPARATOR = 160
 """Far beyond any table that fits in memory; what cannot be eliminated below it stays one bag."""
-_MOST_WORK = 50_000_000
+_MAX_WORK = 50_000_000
 """About a second. Work is counted in lookups of a tie, roughly."""
 _SLICE = 300_000
 _TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
@@ -47,7 +47,7 @@ class Elimination:
     ties: Ints
     """The network's ties, each as (earlier turn, later turn)."""
     work: int
-    """What finding it took, in the units of `_MOST_WORK`."""
+    """What finding it took, in the units of `_MAX_WORK`."""
 
     @property
     def core(self) -> int:
@@ -84,7 +84,7 @@ class Elimination:
         return TreeDecomposition(tuple(bags), tuple(links))
 
 
-class Preference(NamedTuple):
+class Heuristic(NamedTuple):
     """The next to go is the vertex with the least bias + stretch * (fill + slope * degree)."""
 
     bias: Floats
@@ -113,7 +113,7 @@ class _Queue(NamedTuple):
     score: Floats
 
 
-def eliminate(network: Network, preference: Preference, progress: Progress) -> Elimination:
+def eliminate(network: Network, heuristic: Heuristic, progress: Progress) -> Elimination:
     size = network.size
     # Room for the ties and their fill. An order that needs more is far too wide to be of use.
     room = min(size * (size - 1) // 2, 2 * len(network.ties) + 8 * size + 40 * min(size, 10_000))
@@ -130,7 +130,7 @@ def eliminate(network: Network, preference: Preference, progress: Progress) -> E
     order, starts = np.empty(size, dtype=np.int64), np.zeros(size + 1, dtype=np.int64)
     members = np.empty(room, dtype=np.int64)
     ties = np.require(network.ties, np.int64, ["C", "W"])
-    while _advance(graph, queue, preference, ties, order, starts, members):
+    while _advance(graph, queue, heuristic, ties, order, starts, members):
         steps = graph.counters[_TIES_READ] + graph.counters[_ELIMINATED]
         progress.report(STAGE, steps / (len(ties) + size))
     eliminated = int(graph.counters[_ELIMINATED])
@@ -151,7 +151,7 @@ def eliminate(network: Network, preference: Preference, progress: Progress) -> E
 def _advance(
     graph: _Graph,
     queue: _Queue,
-    preference: Preference,
+    heuristic: Heuristic,
     ties: Ints,
     order: Ints,
     starts: Ints,
@@ -161,7 +161,7 @@ def _advance(
     counters, size = graph.counters, len(order)
     pause = counters[_WORK] + _SLICE
     while counters[_TIES_READ] < len(ties) + size:
-        _read_next(graph, queue, preference, ties)
+        _read_next(graph, queue, heuristic, ties)
         if counters[_WORK] > pause:
             return True
     while counters[_ELIMINATED] < size:
@@ -169,57 +169,57 @@ def _advance(
         degree = graph.degree[vertex]
         new_entries = min(degree * (degree - 1), size * (size - 1) - counters[_ENTRIES])
         is_full = counters[_ENTRIES] + new_entries > len(graph.entries)
-        if degree > _LARGEST_SEPARATOR or is_full or counters[_WORK] > _MOST_WORK + 200 * size:
+        if degree > _LARGEST_SEPARATOR or is_full or counters[_WORK] > _MAX_WORK + 200 * size:
             return False
         order[turn], starts[turn + 1] = vertex, starts[turn] + degree
-        _eliminate_first(graph, queue, preference, members[starts[turn] : starts[turn + 1]])
+        _eliminate_first(graph, queue, heuristic, members[starts[turn] : starts[turn + 1]])
         if counters[_WORK] > pause:
             return True
     return False
 
 
 @inlined
-def _read_next(graph: _Graph, queue: _Queue, preference: Preference, ties: Ints) -> None:
+def _read_next(graph: _Graph, queue: _Queue, heuristic: Heuristic, ties: Ints) -> None:
     """Adds the next tie or, once all are in, gives the next vertex its score."""
     tie = graph.counters[_TIES_READ]
     graph.counters[_TIES_READ] += 1
     if tie < len(ties):
-        _connect(graph, queue, preference, ties[tie, 0], ties[tie, 1])
+        _connect(graph, queue, heuristic, ties[tie, 0], ties[tie, 1])
     else:
-        _rescore(graph, queue, preference, tie - len(ties))
+        _rescore(graph, queue, heuristic, tie - len(ties))
 
 
 @inlined
-def _eliminate_first(graph: _Graph, queue: _Queue, preference: Preference, separator: Ints) -> None:
+def _eliminate_first(graph: _Graph, queue: _Queue, heuristic: Heuristic, separator: Ints) -> None:
     """Takes the first vertex off the queue, writes down its separator and ties that up."""
     graph.counters[_ELIMINATED] += 1
     gone, last = queue.heap[0], queue.heap[len(queue.heap) - graph.counters[_ELIMINATED]]
     queue.place[last] = 0
-    _rescore(graph, queue, preference, last)
+    _rescore(graph, queue, heuristic, last)
     queue.place[gone] = -1
     _gather(graph, queue, gone, separator)
     for index in range(len(separator)):
         for earlier in range(index):
             one, other = separator[index], separator[earlier]
             if graph.pairs[_probe(graph, one, other)] == 0:
-                _connect(graph, queue, preference, one, other)
+                _connect(graph, queue, heuristic, one, other)
             else:
                 # They were tied already, and so lose their triangle with the vertex that is gone.
                 graph.triangles[one] -= 1
                 graph.triangles[other] -= 1
     for index in range(len(separator)):
         graph.degree[separator[index]] -= 1
-        _rescore(graph, queue, preference, separator[index])
+        _rescore(graph, queue, heuristic, separator[index])
     graph.counters[_WORK] += 8 + len(separator) * (4 + len(separator) // 2)
 
 
 @inlined
-def _connect(graph: _Graph, queue: _Queue, preference: Preference, one: int, other: int) -> None:
+def _connect(graph: _Graph, queue: _Queue, heuristic: Heuristic, one: int, other: int) -> None:
     """Adds a tie, and counts a triangle for each neighbour that its ends have in common."""
     if graph.degree[one] > graph.degree[other]:
         one, other = other, one
     # Missing the triangles on a tie between two hubs can only make the order worse, not wrong.
-    is_affordable = graph.degree[one] <= _LARGEST_SEPARATOR and graph.counters[_WORK] < _MOST_WORK
+    is_affordable = graph.degree[one] <= _LARGEST_SEPARATOR and graph.counters[_WORK] < _MAX_WORK
     count = _gather(graph, queue, one, graph.nearby) if is_affordable else 0
     for index in range(count):
         common = graph.nearby[index]
@@ -227,7 +227,7 @@ def _connect(graph: _Graph, queue: _Queue, preference: Preference, one: int, oth
             graph.triangles[one] += 1
             graph.triangles[other] += 1
             graph.triangles[common] += 1
-            _rescore(graph, queue, preference, common)
+            _rescore(graph, queue, heuristic, common)
     graph.counters[_WORK] += 4 + 2 * count
     graph.pairs[_probe(graph, one, other)] = _pair(one, other)
     _prepend(graph, one, other)
@@ -278,12 +278,12 @@ def _probe(graph: _Graph, one: int, other: int) -> int:
 
 
 @inlined
-def _rescore(graph: _Graph, queue: _Queue, preference: Preference, vertex: int) -> None:
+def _rescore(graph: _Graph, queue: _Queue, heuristic: Heuristic, vertex: int) -> None:
     """Gives the vertex its current score, and moves it up or down the heap to its place."""
     degree = graph.degree[vertex]
     fill = degree * (degree - 1) // 2 - graph.triangles[vertex]
-    score = preference.stretch[vertex] * (fill + preference.slope * degree)
-    score = score + preference.bias[vertex] if degree <= _LARGEST_SEPARATOR else np.inf
+    score = heuristic.stretch[vertex] * (fill + heuristic.slope * degree)
+    score = score + heuristic.bias[vertex] if degree <= _LARGEST_SEPARATOR else np.inf
     queue.score[vertex] = score
     heap, position = queue.heap, queue.place[vertex]
     length = len(heap) - graph.counters[_ELIMINATED]

@@ -13,7 +13,7 @@ import numpy as np
 
 from shapley_gui.decomposition.colouring import Colouring, colour_bags
 from shapley_gui.decomposition.cost import Cost, estimate_cost
-from shapley_gui.decomposition.elimination import STAGE, Elimination, Preference, eliminate
+from shapley_gui.decomposition.elimination import STAGE, Elimination, Heuristic, eliminate
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.kernels import announce_compiling
 from shapley_gui.network import Floats, Network
@@ -21,16 +21,16 @@ from shapley_gui.progress import SILENT, Progress
 
 # Work is counted in the elimination's own steps, of which a core does some 50 million a second.
 _WORK_PER_CANDIDATE, _WORK_PER_VERTEX = 15_000, 60
-_MOST_SEARCH_WORK = 40_000_000
-_MOST_HURRIED_WORK = 300_000
+_MAX_SEARCH_WORK = 40_000_000
+_MAX_QUICK_WORK = 300_000
 _WORK_FOR_A_GOOD_PICTURE = 1_500_000
 _BY_FILL, _BY_DEGREE = 0.01, 100.0
-"""Slopes of a `Preference` under which the other criterion only breaks ties."""
+"""Slopes of a `Heuristic` under which the other criterion only breaks ties."""
 _HOPELESS_PRODUCTS = 1e13
 """No better order would bring such a tree within reach, so only the picture is searched for."""
 _FRESH_TRIES = 30
 """After these, three tries in four are variations on the best so far."""
-_MOST_VAIN_WORK = 5_000_000
+_MAX_WORK_WITHOUT_GAIN = 5_000_000
 _CLEAR_GAIN = 0.95
 """The search ends after this much work without such a gain: some 100 tries on a social network
 of width 13 to 18, where hundreds more gained a few per cent."""
@@ -40,7 +40,7 @@ _PRICE_OF_WIDTH = 1.3
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    preference: Preference
+    heuristic: Heuristic
     elimination: Elimination
     colouring: Colouring | None
     cost: Cost
@@ -61,42 +61,44 @@ def find_decomposition(network: Network, progress: Progress = SILENT) -> TreeDec
 
 
 def find_elimination(
-    network: Network, within: TreeDecomposition | None, progress: Progress, is_hurried: bool = False
+    network: Network, within: TreeDecomposition | None, progress: Progress, is_quick: bool = False
 ) -> Candidate:
     """The cheapest of some greedy orders; given `within`, of those whose bags lie in its bags.
 
     A tree may be shown, so it gets some search even where the values would come quickly. One that
-    `is_hurried` serves a single quick run, and gets a few tries at most.
+    `is_quick` serves a single quick run, and gets a few tries at most.
     """
-    picture = 0 if is_hurried else min(_WORK_FOR_A_GOOD_PICTURE, 1000 * network.size**2)
-    most = _MOST_HURRIED_WORK if is_hurried else _MOST_SEARCH_WORK
+    picture = 0 if is_quick else min(_WORK_FOR_A_GOOD_PICTURE, 1000 * network.size**2)
+    most = _MAX_QUICK_WORK if is_quick else _MAX_SEARCH_WORK
     random = Random(0)
     tiers = np.zeros(network.size) if within is None else _tiers(network, within)
     with announce_compiling(progress) as progress:
         progress.report(STAGE)
-        share = min(1.0, 30 * (len(network.ties) + network.size) / _MOST_SEARCH_WORK)
-        plain = Preference(tiers, np.ones(network.size), _BY_FILL)
+        share = min(1.0, 30 * (len(network.ties) + network.size) / _MAX_SEARCH_WORK)
+        plain = Heuristic(tiers, np.ones(network.size), _BY_FILL)
         best = _candidate(network, plain, progress.part(0, share))
         spent = step = _work_of(best)
-        preference, tries, vain = plain._replace(slope=_BY_DEGREE), 0, 0
+        heuristic, tries, since_gain = plain._replace(slope=_BY_DEGREE), 0, 0
         while spent + step <= (allowed := min(_work_worth_spending(best, picture), most)):
-            if tries and vain + step > _MOST_VAIN_WORK:
+            if tries and since_gain + step > _MAX_WORK_WITHOUT_GAIN:
                 break
             share = max(share, spent / allowed)
-            other = _candidate(network, preference, progress.part(share, share))
+            other = _candidate(network, heuristic, progress.part(share, share))
             spent, tries = spent + _work_of(other), tries + 1
-            vain = 0 if other.price[0] < _CLEAR_GAIN * best.price[0] else vain + _work_of(other)
+            since_gain = (
+                0 if other.price[0] < _CLEAR_GAIN * best.price[0] else since_gain + _work_of(other)
+            )
             best = min(best, other, key=lambda candidate: candidate.price)
             is_fresh = tries < _FRESH_TRIES or tries % 4 == 0
-            preference = _perturbed(tiers, random) if is_fresh else _mutated(best, random)
+            heuristic = _perturbed(tiers, random) if is_fresh else _mutated(best, random)
             progress.report(STAGE, share)
     return best
 
 
-def _candidate(network: Network, preference: Preference, progress: Progress) -> Candidate:
-    elimination = eliminate(network, preference, progress)
+def _candidate(network: Network, heuristic: Heuristic, progress: Progress) -> Candidate:
+    elimination = eliminate(network, heuristic, progress)
     colouring = colour_bags(elimination)
-    return Candidate(preference, elimination, colouring, estimate_cost(colouring))
+    return Candidate(heuristic, elimination, colouring, estimate_cost(colouring))
 
 
 def _work_of(candidate: Candidate) -> int:
@@ -115,24 +117,24 @@ def _work_worth_spending(best: Candidate, picture: int) -> float:
     return picture + products * (2 + 0.1 * sqrt(size))
 
 
-def _perturbed(tiers: Floats, random: Random) -> Preference:
+def _perturbed(tiers: Floats, random: Random) -> Heuristic:
     """A random blend of least fill and least degree, with noise that breaks ties differently."""
     noise = np.frombuffer(random.randbytes(4 * len(tiers)), dtype="<u2").reshape(2, -1) / 65536
-    return Preference(
+    return Heuristic(
         tiers + noise[0] * random.choice((0.5, 1.5, 3.0)),
         1 + noise[1] * random.choice((0.0, 0.3, 1.0)),
         random.choice((-0.5, _BY_FILL, _BY_FILL, 1.0, _BY_DEGREE)),
     )
 
 
-def _mutated(best: Candidate, random: Random) -> Preference:
+def _mutated(best: Candidate, random: Random) -> Heuristic:
     """Its preference, changed for a few of the last vertices, whose bags are the costly ones."""
-    bias, stretch = best.preference.bias.copy(), best.preference.stretch.copy()
+    bias, stretch = best.heuristic.bias.copy(), best.heuristic.stretch.copy()
     late = best.elimination.order[-4 * best.elimination.width :].tolist()
     for vertex in random.choices(late, k=random.choice((2, 4, 8))):
         bias[vertex] += random.uniform(-3, 3)
         stretch[vertex] *= 2 ** random.uniform(-1, 1)
-    return Preference(bias, stretch, best.preference.slope)
+    return Heuristic(bias, stretch, best.heuristic.slope)
 
 
 def _tiers(network: Network, decomposition: TreeDecomposition) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-at = np.uint64
-"""array[at(index)] spares a kernel the test for a negative index, which counts from the end."""
+u64 = np.uint64
+"""array[u64(index)] spares a kernel the test for a negative index, which counts from the end."""
 
-Row = int | np.uint64
+Position = int | np.uint64

@@ -20,13 +20,13 @@ Result = TypeVar("Result")
 _POLL_SECONDS = 0.03
 _MEMORY_SECONDS = 0.1
 """How long a reading is kept: taking one costs as much as solving a small network."""
-_MOST_THREADS = 16
+_MAX_THREADS = 16
 _CONTAINER = Path("/sys/fs/cgroup")
 
 
 def core_count() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
-    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MOST_THREADS)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MAX_THREADS)
 
 
 def usable_memory() -> int:
@@ -44,7 +44,7 @@ def _usable_memory(_moment: int) -> int:
     return int(0.7 * free)
 
 
-def spread(
+def parallel_map(
     task: Callable[[Item, Progress], Result],
     items: Sequence[Item],
     threads: int,

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from shapley_gui.decomposition.tree import TreeDecomposition
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.solution import Values
-from shapley_gui.engine.stakes import Stakes
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import SILENT, Progress
 
@@ -33,8 +33,8 @@ class Renumbering:
             network.strengths[self._tie_rows],
         )
 
-    def stakes(self, weights: Floats, strengths: Floats, lone_is_zero: bool) -> Stakes:
-        return Stakes(weights[self._old_of_new], strengths[self._tie_rows], lone_is_zero)
+    def parameters(self, weights: Floats, strengths: Floats, lone_is_zero: bool) -> GameParameters:
+        return GameParameters(weights[self._old_of_new], strengths[self._tie_rows], lone_is_zero)
 
     def renumbered_tree(self, tree: TreeDecomposition) -> TreeDecomposition:
         return _with_positions(tree, self.new_of_old, SILENT)

@@ -7,16 +7,16 @@ import numpy as np
 
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.engine import machine
-from shapley_gui.engine.circuit.averages import Average, Curve, average_for
-from shapley_gui.engine.circuit.play import ROLES, play
+from shapley_gui.engine.circuit.averages import Average, Integrand, average_for
+from shapley_gui.engine.circuit.game_values import ROLES, evaluate_games
 from shapley_gui.engine.circuit.products import Circuit
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.planning.routes import SAMPLING, Route, find_routes
 from shapley_gui.engine.renumbering import Renumbering
 from shapley_gui.engine.request import BRUTE_FORCE, Measure, Method, Request
+from shapley_gui.engine.scaled_values import ScaledValues, representable
 from shapley_gui.engine.solution import Solution, Values
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.structure import Structure
-from shapley_gui.engine.tally import Tally, representable
+from shapley_gui.engine.structure import StructureCache
 from shapley_gui.engine.tree.compiler import TreeCircuit, circuit_of
 from shapley_gui.engine.tree.tie_levels import product_levels
 from shapley_gui.errors import ShapleyError
@@ -49,9 +49,9 @@ class Solver:
         self._renumbering = Renumbering(network)
         self._network = self._renumbering.network
         given = decomposition and self._renumbering.renumbered_tree(decomposition)
-        self._structure = Structure(self._network, given, in_bulk)
+        self._structure = StructureCache(self._network, given, in_bulk)
         self._decomposition = decomposition
-        self._curves: tuple[object, Floats, Tally] | None = None
+        self._curves: tuple[object, Floats, ScaledValues] | None = None
 
     def decomposition(self, progress: Progress = SILENT) -> TreeDecomposition:
         if self._decomposition is None:
@@ -63,8 +63,8 @@ class Solver:
         self, weights: Floats, strengths: Floats, request: Request, progress: Progress = SILENT
     ) -> Iterator[Solution]:
         """Yields once where all values are exact, and otherwise ever better estimates."""
-        stakes = self._renumbering.stakes(weights, strengths, request.lone_is_zero)
-        stakes.check([measure.game for measure in request.measures])
+        parameters = self._renumbering.parameters(weights, strengths, request.lone_is_zero)
+        parameters.check([measure.game for measure in request.measures])
         if request.samples is not None and request.samples < 1:
             raise ShapleyError("The number of samples must be at least 1.")
         if self._network.size == 0:
@@ -74,11 +74,11 @@ class Solver:
             return
         with announce_compiling(progress) as announcing:
             planning = announcing.part(0, _PLANNING_SHARE)
-            routes = find_routes(self._structure, stakes, request, planning)
+            routes = find_routes(self._structure, parameters, request, planning)
             exact = [route for route in routes if route.method != SAMPLING]
             sampled = [route for route in routes if route.method == SAMPLING]
             end = _PLANNING_SHARE + (0.1 * bool(exact) if sampled else 1 - _PLANNING_SHARE)
-            found = self._exact(exact, stakes, announcing.part(_PLANNING_SHARE, end))
+            found = self._exact(exact, parameters, announcing.part(_PLANNING_SHARE, end))
         circuits = [circuit_of(route.compiled) for route in exact if route.compiled]
         solution = Solution(
             self._restored(found),
@@ -86,7 +86,9 @@ class Solver:
             reason=next((route.reason for route in sampled + exact if route.reason), ""),
         )
         if sampled:
-            yield from self._estimated(solution, sampled, stakes, request, progress.part(end, 1))
+            yield from self._estimated(
+                solution, sampled, parameters, request, progress.part(end, 1)
+            )
         else:
             yield solution
 
@@ -104,11 +106,11 @@ class Solver:
         The area under this curve is the Shapley value, and its height at one half the Banzhaf
         value. None unless `solve` has left a circuit that can play the game.
         """
-        stakes = self._renumbering.stakes(weights, strengths, lone_is_zero)
-        stakes.check([game])
+        parameters = self._renumbering.parameters(weights, strengths, lone_is_zero)
+        parameters.check([game])
         if game not in ROLES:
             return None
-        compiled = self._structure.kept_circuit(ROLES[game], stakes.needs_levels(game))
+        compiled = self._structure.kept_circuit(ROLES[game], parameters.needs_levels(game))
         if compiled is None:
             return None
         batch, place = divmod(int(self._renumbering.new_of_old[vertex]), _CURVES_AT_A_TIME)
@@ -116,9 +118,9 @@ class Solver:
         curves = self._curves
         if curves is None or curves[0] != key:
             vertices = slice(batch * _CURVES_AT_A_TIME, (batch + 1) * _CURVES_AT_A_TIME)
-            curve = Curve(circuit_of(compiled), vertices, self._threads)
+            curve = Integrand(circuit_of(compiled), vertices, self._threads)
             with announce_compiling(progress) as announcing:
-                tally = _play(compiled, {game}, stakes, curve, announcing)[game]
+                tally = _evaluate_circuit(compiled, {game}, parameters, curve, announcing)[game]
             self._curves = curves = key, curve.shares, tally
         _, shares, tally = curves
         return shares, representable(tally.value[:, place], tally.exponent)
@@ -131,7 +133,7 @@ class Solver:
         return {key: self._renumbering.restored_values(values) for key, values in found.items()}
 
     def _exact(
-        self, routes: list[Route], stakes: Stakes, progress: Progress
+        self, routes: list[Route], parameters: GameParameters, progress: Progress
     ) -> dict[Measure, Values]:
         """One run serves all the games of an index that share a method and a circuit."""
         runs: dict[tuple[str, object, Index], tuple[Route, list[Game]]] = {}
@@ -142,14 +144,19 @@ class Solver:
         found = {}
         for number, ((_, _, index), (route, games)) in enumerate(runs.items()):
             share = progress.part(number / len(runs), (number + 1) / len(runs))
-            tallies, longest_sum = self._run(route, index, games, stakes, share)
+            tallies, longest_sum = self._run(route, index, games, parameters, share)
             for game, tally in tallies.items():
                 found[Measure(index, game)] = tally.values(index, str(route.method), longest_sum)
         return found
 
     def _run(
-        self, route: Route, index: Index, games: list[Game], stakes: Stakes, progress: Progress
-    ) -> tuple[dict[Game, Tally], int]:
+        self,
+        route: Route,
+        index: Index,
+        games: list[Game],
+        parameters: GameParameters,
+        progress: Progress,
+    ) -> tuple[dict[Game, ScaledValues], int]:
         """(each game's tally, the most terms that were added one after another)."""
         network, threads = self._network, self._threads
         if route.compiled:
@@ -157,22 +164,24 @@ class Solver:
             average = average_for(
                 index, circuit, self._structure.quadrature(circuit.roles), threads
             )
-            return _play(route.compiled, games, stakes, average, progress), circuit.longest_step
+            return _evaluate_circuit(
+                route.compiled, games, parameters, average, progress
+            ), circuit.longest_step
         if route.method == BRUTE_FORCE:
             from shapley_gui.engine.reference.brute_force import by_brute_force, longest_sum
 
-            tallies = by_brute_force(network, games, index, stakes, threads, progress)
+            tallies = by_brute_force(network, games, index, parameters, threads, progress)
             return tallies, longest_sum(network.size)
         from shapley_gui.engine.reference.enumeration import enumerate_games
 
         coalitions = self._structure.coalitions()
-        return enumerate_games(network, games, index, stakes, coalitions, progress), 0
+        return enumerate_games(network, games, index, parameters, coalitions, progress), 0
 
     def _estimated(
         self,
         exact: Solution,
         routes: list[Route],
-        stakes: Stakes,
+        parameters: GameParameters,
         request: Request,
         progress: Progress,
     ) -> Iterator[Solution]:
@@ -181,20 +190,20 @@ class Solver:
         offers = [route.exact_seconds for route in routes]
         seconds = None if None in offers else sum(filter(None, offers))
         measures = [measure for route in routes for measure in route.measures]
-        rounds = refine(self._network, measures, stakes, request, self._threads, progress)
+        rounds = refine(self._network, measures, parameters, request, self._threads, progress)
         for estimates, samples in rounds:
             found = {**exact.measures, **self._restored(estimates)}
             yield replace(exact, measures=found, samples=samples, exact_seconds=seconds)
 
 
-def _play(
+def _evaluate_circuit(
     compiled: Circuit | TreeCircuit,
     games: Collection[Game],
-    stakes: Stakes,
+    parameters: GameParameters,
     average: Average,
     progress: Progress,
-) -> dict[Game, Tally]:
+) -> dict[Game, ScaledValues]:
     levels = None
-    if isinstance(compiled, TreeCircuit) and any(map(stakes.needs_levels, games)):
-        levels = product_levels(compiled, stakes, progress)
-    return play(games, stakes, average, circuit_of(compiled), levels, progress)
+    if isinstance(compiled, TreeCircuit) and any(map(parameters.needs_levels, games)):
+        levels = product_levels(compiled, parameters, progress)
+    return evaluate_games(games, parameters, average, circuit_of(compiled), levels, progress)

@@ -5,7 +5,13 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 from shapley_gui.decomposition.find import Candidate, find_elimination
 from shapley_gui.decomposition.tree import TreeDecomposition
-from shapley_gui.engine.circuit.products import THREE_ROLES, TWO_ROLES, Budget, Circuit, Outgrown
+from shapley_gui.engine.circuit.products import (
+    THREE_ROLES,
+    TWO_ROLES,
+    Budget,
+    BudgetExceeded,
+    Circuit,
+)
 from shapley_gui.engine.circuit.quadrature import (
     Quadrature,
     gauss_legendre,
@@ -31,19 +37,19 @@ class _Compilation(Generic[Compiled]):
 
     def __init__(self) -> None:
         self.result: Compiled | None = None
-        self._outgrown: Budget | None = None
+        self._exceeded: Budget | None = None
 
     def within(self, budget: Budget, compile_within: Callable[[], Compiled]) -> Compiled | None:
-        if self.result is None and not (self._outgrown and self._outgrown.covers(budget)):
+        if self.result is None and not (self._exceeded and self._exceeded.covers(budget)):
             try:
                 self.result = compile_within()
-            except (Outgrown, MemoryError):
-                self._outgrown = budget
+            except (BudgetExceeded, MemoryError):
+                self._exceeded = budget
         result = self.result
         return result if result and budget.admits(circuit_of(result)) else None
 
 
-class Structure:
+class StructureCache:
     """Each part is stored only when it is whole, and is never changed afterwards.
 
     So a cancelled call leaves nothing broken, and two threads at worst do the same work twice.

@@ -18,7 +18,7 @@ from shapley_gui.progress import Progress
 from shapley_gui.ranking.second_opinion import PAIRS
 from shapley_gui.study.scenario import Scenario
 
-_MOST_SHOWN = 15
+_MAX_SHOWN = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Link:
     @property
     def foremost(self) -> tuple[int, ...]:
         """The go-betweens who are worth listing and lighting."""
-        return tuple(self.go_betweens[:_MOST_SHOWN].tolist())
+        return tuple(self.go_betweens[:_MAX_SHOWN].tolist())
 
 
 def who_links(

@@ -11,14 +11,14 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Bools, Floats
 from shapley_gui.notices import counted
 from shapley_gui.progress import Progress
-from shapley_gui.questions.group_finder import Found, GroupFinder, Proof
+from shapley_gui.questions.group_finder import ChosenGroup, GroupFinder, Proof
 from shapley_gui.questions.pair_count import PairCounter, Remains
 from shapley_gui.ranking.centrality import betweenness
 from shapley_gui.study.question_settings import Removal
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
-_MOST_BETWEENNESS_STEPS = 5_000_000_000
+_MAX_BETWEENNESS_STEPS = 5_000_000_000
 
 
 class Strategy(StrEnum):
@@ -98,7 +98,7 @@ def best_group(study: Study, progress: Progress, effort: float = 1.0) -> Iterato
     `effort` multiplies the work that the search and the proofs may take.
     """
     finder = _finder(study, effort)
-    for found in finder.ever_better((), study.removal.size, progress):
+    for found in finder.improving_groups((), study.removal.size, progress):
         yield _answer(study, finder, found)
 
 
@@ -113,7 +113,7 @@ def best_group_with_curves(
     known = dict(earlier.curves) if earlier else {}
     rivals = {each: known[each] for each in _CHOOSING_ANEW if each in known}
     start = earlier.after.group if earlier else ()
-    for found in finder.ever_better(start, study.removal.size, progress.part(0, 0.7)):
+    for found in finder.improving_groups(start, study.removal.size, progress.part(0, 0.7)):
         yield (answer := replace(_answer(study, finder, found), curves=dict(rivals)))
     for strategy, share in zip(_CHOOSING_ANEW, ((0.7, 0.72), (0.72, 0.8)), strict=True):
         part = progress.part(*share)
@@ -139,7 +139,7 @@ def _finder(study: Study, effort: float) -> GroupFinder:
     return GroupFinder(PairCounter(study.scenario), candidates, study.options.seed, effort)
 
 
-def _answer(study: Study, finder: GroupFinder, found: Found) -> BreakUp:
+def _answer(study: Study, finder: GroupFinder, found: ChosenGroup) -> BreakUp:
     return BreakUp(
         study.scenario,
         study.removal,
@@ -164,7 +164,7 @@ def _chosen_anew(study: Study, strategy: Strategy, progress: Progress) -> list[i
     """Whoever scores highest in what is left, one after the other. None if that takes too long."""
     scenario, size = study.scenario, study.removal.size
     steps = size * scenario.network.size * (scenario.network.size + 2 * len(scenario.active.ties))
-    if strategy is Strategy.BETWEENNESS and steps > _MOST_BETWEENNESS_STEPS:
+    if strategy is Strategy.BETWEENNESS and steps > _MAX_BETWEENNESS_STEPS:
         return None
     order: list[int] = []
     for count in range(size):

@@ -19,51 +19,55 @@ from shapley_gui.ranking.cuts import CutVertexSearch
 
 STAGE = "Trying every group"
 
-_MOST_LISTED = 40_000_000
+_MAX_LISTED = 40_000_000
 """Members of all the listed groups together."""
 _STEPS_A_SLICE = 10_000_000
-_MOST_COUNTED_STEPS, _STEPS_A_COUNT = 10_000_000, 2000
+_MAX_COUNTED_STEPS, _STEPS_A_COUNT = 10_000_000, 2000
 """For the exact counts of groups that floats cannot tell apart: some 5,000 of a small network."""
-_MOST_VERTICES_TO_PRUNE = 1500
+_MAX_VERTICES_TO_PRUNE = 1500
 _CELLS_A_SLICE = 4_000_000
 
 
 def best_of_all(
-    counter: PairCounter, may_go: Bools, size: int, most_steps: float, progress: Progress
+    counter: PairCounter, removable: Bools, size: int, most_steps: float, progress: Progress
 ) -> list[int] | None:
     """The best group; None if that takes more steps, or if rounding leaves it in doubt."""
     network = counter.network
-    steps = CutVertexSearch(network, may_go).steps
-    most = int(min(most_steps // steps, _MOST_LISTED // size))
-    if (beginnings := _list_beginnings(network, may_go, size, max(most, 1), progress)) is None:
+    steps = CutVertexSearch(network, removable).steps
+    most = int(min(most_steps // steps, _MAX_LISTED // size))
+    if (beginnings := _list_beginnings(network, removable, size, max(most, 1), progress)) is None:
         return None
 
     def best_in(some: Ints, share: Progress) -> tuple[float, list[int]]:
         share.report(STAGE)
-        left, row, vertex = CutVertexSearch(network, may_go).best_completion(some)
+        left, row, vertex = CutVertexSearch(network, removable).best_completion(some)
         return left, [*some[row].tolist(), vertex]
 
     slices = np.array_split(
         beginnings, min(len(beginnings), math.ceil(len(beginnings) * steps / _STEPS_A_SLICE))
     )
-    found = list(machine.spread(best_in, slices, machine.core_count(), progress))
+    found = list(machine.parallel_map(best_in, slices, machine.core_count(), progress))
     fewest, best = min(found, key=lambda each: each[0])
     if not (rounding := counter.rounding(())):
         return best
-    limit, cut_search = fewest + 2 * rounding, CutVertexSearch(network, may_go)
+    limit, cut_search = fewest + 2 * rounding, CutVertexSearch(network, removable)
     close = (
         group
         for some, (left, _) in zip(slices, found, strict=True)
         if left <= limit
-        for group in _groups_within(limit, some, cut_search, may_go, progress)
+        for group in _groups_within(limit, some, cut_search, removable, progress)
     )
-    contenders = list(islice(close, _MOST_COUNTED_STEPS // (steps + _STEPS_A_COUNT)))
+    contenders = list(islice(close, _MAX_COUNTED_STEPS // (steps + _STEPS_A_COUNT)))
     progress.check()
     return min(contenders, key=counter.count) if next(close, None) is None else None
 
 
 def _groups_within(
-    limit: float, beginnings: Ints, cut_search: CutVertexSearch, may_go: Bools, progress: Progress
+    limit: float,
+    beginnings: Ints,
+    cut_search: CutVertexSearch,
+    removable: Bools,
+    progress: Progress,
 ) -> Iterator[list[int]]:
     """The groups that leave no more than `limit` in floats, found by halving the beginnings."""
     progress.check()
@@ -72,18 +76,18 @@ def _groups_within(
         return
     if len(beginnings) > 1:
         for half in np.array_split(beginnings, 2):
-            yield from _groups_within(limit, half, cut_search, may_go, progress)
+            yield from _groups_within(limit, half, cut_search, removable, progress)
         return
-    is_close = may_go & (cut_search.losses[best] - cut_search.losses <= limit - left)
+    is_close = removable & (cut_search.losses[best] - cut_search.losses <= limit - left)
     is_close[beginnings[0]] = False
     yield from ([*beginnings[0].tolist(), last] for last in np.flatnonzero(is_close).tolist())
 
 
 def _list_beginnings(
-    network: Network, may_go: Bools, size: int, most: int, progress: Progress
+    network: Network, removable: Bools, size: int, most: int, progress: Progress
 ) -> Ints | None:
     """Every group without its last member, one a row; None if they are more than `most`."""
-    candidates = np.flatnonzero(may_go)
+    candidates = np.flatnonzero(removable)
     # In this order, whoever can stand in for another comes first.
     candidates = candidates[
         np.lexsort((-network.weights[candidates], -network.degrees[candidates]))
@@ -114,7 +118,7 @@ def _list_beginnings(
 def _stand_ins(network: Network, candidates: Ints) -> Bools | None:
     """[v, u] says that candidate v comes before u, and is at least as good to remove."""
     weights = network.weights[candidates]
-    if network.size > _MOST_VERTICES_TO_PRUNE or (network.weights < 0).any():
+    if network.size > _MAX_VERTICES_TO_PRUNE or (network.weights < 0).any():
         return None  # With negative weights, a smaller network can hold more.
     tied = np.zeros((network.size, network.size), dtype=np.float32)
     tied[network.ties[:, 0], network.ties[:, 1]] = tied[network.ties[:, 1], network.ties[:, 0]] = 1

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shapley_gui.decomposition.find import Candidate, find_elimination
-from shapley_gui.engine.circuit.products import Outgrown
+from shapley_gui.engine.circuit.products import BudgetExceeded
 from shapley_gui.engine.removal.annealing import Cooling, anneal
 from shapley_gui.engine.removal.proof import TreeProof
 from shapley_gui.engine.removal.search import search
@@ -21,27 +21,27 @@ from shapley_gui.network import Bools
 from shapley_gui.progress import Progress
 from shapley_gui.questions.every_group import best_of_all
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.questions.swaps import Swaps
+from shapley_gui.questions.swaps import SwapSearch
 
 # A core does some 130 million of the search's steps a second, 70 million of the tree's, and 250
 # million of those that try every group. A pass walks the whole network once for each member.
-_SHORT_SEARCH_PASSES, _MOST_SHORT_SEARCH = 40, 30_000_000
-_LONG_SEARCH_PASSES, _MOST_LONG_SEARCH = 8000, 650_000_000
+_SHORT_SEARCH_PASSES, _MAX_SHORT_SEARCH = 40, 30_000_000
+_LONG_SEARCH_PASSES, _MAX_LONG_SEARCH = 8000, 650_000_000
 _FIRST_TREE, _SECOND_TREE = 40_000_000, 80_000_000
 _EVERY_GROUP = 2_500_000_000
-_LEAST_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
+_MIN_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
 """The tree gets no more time than trying every group would take, but always this much work."""
 _HOPELESS = 1000
 """The tree is not tried if its widest bag has this many times more subsets than it has work."""
-_LEAST_BOUND = 1e-280
+_MIN_BOUND = 1e-280
 """Below it, pairs that count could vanish in floats."""
 _PASSES_BETWEEN_ANSWERS = 100
 """Describing an answer takes a few passes, which should stay a small part of the search."""
 
 _CURVE_TREE, _CURVE_TREE_AT_ONCE, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
 """For the curve: all runs on the tree, one of them, and trying every group of one size."""
-_CURVE_BOUND_PASSES, _MOST_CURVE_BOUNDS = 3, 20_000_000
-_CURVE_SEARCH_PASSES, _MOST_CURVE_SEARCH = 200, 150_000_000
+_CURVE_BOUND_PASSES, _MAX_CURVE_BOUNDS = 3, 20_000_000
+_CURVE_SEARCH_PASSES, _MAX_CURVE_SEARCH = 200, 150_000_000
 """Before the proofs and after them: passes for each size, and the most work for all sizes."""
 _CURVE_HEATS = 0.15, 0.04
 _SHARED_BOUND = 1.6
@@ -58,7 +58,7 @@ class Proof(Enum):
     EVERY_GROUP = auto()
 
 
-class Found(NamedTuple):
+class ChosenGroup(NamedTuple):
     group: tuple[int, ...]
     """Those with the most ties first."""
     spare: set[int]
@@ -69,8 +69,8 @@ class Found(NamedTuple):
 class GroupFinder:
     """Keeps the tree and the random numbers from one size to the next."""
 
-    def __init__(self, counter: PairCounter, may_go: Bools, seed: int, effort: float) -> None:
-        self.counter, self.may_go, self.effort = counter, may_go, effort
+    def __init__(self, counter: PairCounter, removable: Bools, seed: int, effort: float) -> None:
+        self.counter, self.removable, self.effort = counter, removable, effort
         self._network = network = counter.network
         self._random = np.random.default_rng(seed)
         self._walk = network.size + 2 * len(network.ties)
@@ -80,16 +80,18 @@ class GroupFinder:
         self._tree_work = 0
         """What all runs on the tree have taken."""
 
-    def ever_better(self, start: Group, size: int, progress: Progress) -> Iterator[Found]:
+    def improving_groups(
+        self, start: Group, size: int, progress: Progress
+    ) -> Iterator[ChosenGroup]:
         """Begins with `start`, filled up greedily. The last group comes with its proof, if any."""
         one_pass = size * self._walk
-        short = min(_SHORT_SEARCH_PASSES * one_pass, _MOST_SHORT_SEARCH)
+        short = min(_SHORT_SEARCH_PASSES * one_pass, _MAX_SHORT_SEARCH)
         greedy, share = self._swaps(progress).filled(start, size), progress.part(0, 0.02)
         groups = [greedy, *(group for _, group in self._search(greedy, short, share))]
         yield (found := self.settled(min(groups, key=self.counter.count), progress))
         proved = self._first_proof(found.group, progress.part(0.02, 0.3))
         if proved is None:
-            long = self.effort * min(_LONG_SEARCH_PASSES * one_pass, _MOST_LONG_SEARCH)
+            long = self.effort * min(_LONG_SEARCH_PASSES * one_pass, _MAX_LONG_SEARCH)
             told = 0.0
             for done, group in self._search(found.group, long, progress.part(0.3, 0.85)):
                 is_due = done == long or done >= told + _PASSES_BETWEEN_ANSWERS * one_pass
@@ -104,13 +106,13 @@ class GroupFinder:
                 found = self.settled(proved[0], progress)
             yield found._replace(proof=proved[1])
 
-    def settled(self, group: Group, progress: Progress) -> Found:
+    def settled(self, group: Group, progress: Progress) -> ChosenGroup:
         """The group after all single swaps that improve it."""
         swaps, degrees = self._swaps(progress), self._network.degrees
         group, replaceable = swaps.settled(group)
         group.sort(key=lambda vertex: (-degrees[vertex], vertex))
         spare = swaps.spare(group)
-        return Found(tuple(group), spare, replaceable - spare)
+        return ChosenGroup(tuple(group), spare, replaceable - spare)
 
     def best_of_each_size(
         self, best: Group, curves: Sequence[Sequence[Group]], progress: Progress
@@ -127,17 +129,17 @@ class GroupFinder:
             own = greedy[:size] if size < len(best) else best
             groups.append(min([own, *(curve[size] for curve in curves)], key=count))
         sizes = list(range(1, len(best)))
-        self._improve(groups, sizes, _CURVE_BOUND_PASSES, _MOST_CURVE_BOUNDS, progress.part(0, 0.1))
+        self._improve(groups, sizes, _CURVE_BOUND_PASSES, _MAX_CURVE_BOUNDS, progress.part(0, 0.1))
         proved = self._prove_smaller(groups, progress.part(0.1, 0.5))
         sizes = [size for size in sizes if size not in proved]
-        passes, most = self.effort * _CURVE_SEARCH_PASSES, self.effort * _MOST_CURVE_SEARCH
+        passes, most = self.effort * _CURVE_SEARCH_PASSES, self.effort * _MAX_CURVE_SEARCH
         self._improve(groups, sizes, passes, most, progress.part(0.5, 1))
         for size in [*sizes, len(best)]:
             groups[size] = min(groups[size], swaps.filled(groups[size - 1], size), key=count)
         return groups, proved
 
-    def _swaps(self, progress: Progress) -> Swaps:
-        return Swaps(self.counter, self.may_go, progress)
+    def _swaps(self, progress: Progress) -> SwapSearch:
+        return SwapSearch(self.counter, self.removable, progress)
 
     def _leaves_nothing(self, group: Group) -> bool:
         return not self._has_negative_weights and self.counter.count(group) == 0
@@ -148,7 +150,9 @@ class GroupFinder:
         """Yields the work done and the best group so far. A group that leaves nothing ends it."""
         if len(start) == 1 or self._leaves_nothing(start):  # Filling tries every group of one.
             return
-        for done, group in search(self._network, self.may_go, start, work, self._random, progress):
+        for done, group in search(
+            self._network, self.removable, start, work, self._random, progress
+        ):
             if self._leaves_nothing(group):
                 yield work, group
                 return
@@ -158,13 +162,13 @@ class GroupFinder:
         if self._leaves_nothing(best):
             return best, Proof.NO_PAIRS
         size, work = len(best), self.effort * _FIRST_TREE
-        trying_all = min(comb(int(self.may_go.sum()), size - 1) * self._walk, _EVERY_GROUP)
+        trying_all = min(comb(int(self.removable.sum()), size - 1) * self._walk, _EVERY_GROUP)
         if trying_all < _EVERY_GROUP:
-            work = min(work, max(_TREE_PER_EVERY_GROUP * trying_all, _LEAST_TREE))
+            work = min(work, max(_TREE_PER_EVERY_GROUP * trying_all, _MIN_TREE))
         if size > 1 and (proved := self._tree_proof(best, work, progress.part(0, 0.2))):
             return proved
         work = self.effort * _EVERY_GROUP
-        group = best_of_all(self.counter, self.may_go, size, work, progress.part(0.2, 1))
+        group = best_of_all(self.counter, self.removable, size, work, progress.part(0.2, 1))
         return (group, Proof.EVERY_GROUP) if group else None
 
     def _second_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
@@ -183,17 +187,19 @@ class GroupFinder:
     ) -> list[list[int]] | None:
         """The best groups of up to `size` that beat `known`; None if the tree cannot tell."""
         bound = self.counter.in_floats(known)
-        if self._has_negative_weights or bound < _LEAST_BOUND:
+        if self._has_negative_weights or bound < _MIN_BOUND:
             return None
         if self._candidate is None:
             self._candidate = find_elimination(self._network, None, progress.part(0, 0), True)
         bag = self._candidate.elimination.width + 1
         if self._candidate.colouring is None or comb(bag, min(size, bag // 2)) > _HOPELESS * work:
             return None
-        self._tree = self._tree or TreeProof(self._network, self.may_go, self._candidate, progress)
+        self._tree = self._tree or TreeProof(
+            self._network, self.removable, self._candidate, progress
+        )
         try:
             return self._tree.groups_below(bound, size, work, progress)
-        except Outgrown:
+        except BudgetExceeded:
             return None
         finally:
             self._tree_work += self._tree.work
@@ -225,7 +231,7 @@ class GroupFinder:
             size = last + 1
         while size < end and not self._leaves_nothing(groups[size]):
             work, share = self.effort * _CURVE_EVERY_GROUP, progress.part(size / end, size / end)
-            if not (group := best_of_all(self.counter, self.may_go, size, work, share)):
+            if not (group := best_of_all(self.counter, self.removable, size, work, share)):
                 break
             groups[size], size = min(groups[size], group, key=self.counter.count), size + 1
         return {each for each in range(1, end) if each < size or self._leaves_nothing(groups[each])}
@@ -240,5 +246,5 @@ class GroupFinder:
             )
             start, seed = groups[size + 1], int(self._random.integers(1 << 63))
             share = progress.part(number / len(sizes), (number + 1) / len(sizes))
-            found = anneal(self._network, self.may_go, start, size, cooling, seed, share)
+            found = anneal(self._network, self.removable, start, size, cooling, seed, share)
             groups[size] = min(groups[size], sorted(found.group), key=self.counter.count)

@@ -34,8 +34,8 @@ _EXACT_COPIES_A_TASK = 8
 """Handing a small copy to a thread costs a good part of what ranking it does."""
 _PILOT_COPIES = 6
 _PILOT_LEADERS = 10
-_FEWEST_SAMPLES, _MOST_SAMPLES = 500, 128_000
-_MOST_STEPS_A_COPY = 250_000_000
+_FEWEST_SAMPLES, _MAX_SAMPLES = 500, 128_000
+_MAX_STEPS_A_COPY = 250_000_000
 """Samples times the size of the network: a second or two."""
 
 
@@ -89,16 +89,19 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Rob
         raise ShapleyError("There is nobody to rank.")
     perturbation, copies = perturbation_in_force(study), _Copies(study, ranking)
     last(copies.choose_samples(progress.part(0, 0)))
-    tally, due = _Tally(copies.base_ranks, copies.last_places, perturbation.top), time.monotonic()
+    histogram, due = (
+        _RankHistogram(copies.base_ranks, copies.last_places, perturbation.top),
+        time.monotonic(),
+    )
     sampled_runs = 0
     batches = [
         range(perturbation.runs)[first : first + copies.batch]
         for first in range(0, perturbation.runs, copies.batch)
     ]
-    found = machine.spread(copies.rank_each, batches, machine.core_count(), progress)
+    found = machine.parallel_map(copies.rank_each, batches, machine.core_count(), progress)
     with closing(found):  # type: ignore[type-var]
         for done, (ranks, was_sampled) in enumerate(chain.from_iterable(found), 1):
-            tally.add(ranks)
+            histogram.add(ranks)
             sampled_runs += was_sampled
             if done == perturbation.runs or time.monotonic() >= due:
                 yield Robustness(
@@ -109,7 +112,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Rob
                     done,
                     copies.base_ranks,
                     (ranking.part_numbers == 0) | (len(ranking.division.parts) == 1),
-                    *tally.summary(),
+                    *histogram.summary(),
                     sampled_runs,
                     copies.samples,
                     copies.noise,
@@ -123,7 +126,7 @@ def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterato
     yield from copies.choose_samples(progress)
     if copies.batch > 1:  # The pilot's copies were too quick to time one by one.
         batches, started = [range(copies.batch)] * machine.core_count(), time.monotonic()
-        last(machine.spread(copies.rank_each, batches, len(batches), progress))
+        last(machine.parallel_map(copies.rank_each, batches, len(batches), progress))
         yield (time.monotonic() - started) / (copies.batch * len(batches))
 
 
@@ -139,7 +142,7 @@ class _Copies:
             self.last_places[part.vertices] = len(part.vertices)
         steps = study.network.size + 2 * len(study.scenario.active.ties)
         self._most_samples = int(
-            np.clip(_MOST_STEPS_A_COPY // steps, 4 * _FEWEST_SAMPLES, _MOST_SAMPLES)
+            np.clip(_MAX_STEPS_A_COPY // steps, 4 * _FEWEST_SAMPLES, _MAX_SAMPLES)
         )
         self.samples, self.noise, self.batch = _FEWEST_SAMPLES, 0.0, 1
         # An exact method that the user forced might refuse a harder copy, and none may be left out.
@@ -197,8 +200,8 @@ class _Copies:
                 return
             other, _ = self._pilot(1, leaders, progress)
             noise = np.mean((one - other) ** 2)
-            shaken = np.mean((one - np.roll(other, 1, axis=0)) ** 2) - noise
-            self.noise = float(np.sqrt(noise / max(shaken, noise / 100))) if noise else 0.0
+            perturbed = np.mean((one - np.roll(other, 1, axis=0)) ** 2) - noise
+            self.noise = float(np.sqrt(noise / max(perturbed, noise / 100))) if noise else 0.0
             if self.noise <= SMALL_NOISE or 4 * self.samples > self._most_samples:
                 return
             self.samples *= 4
@@ -206,13 +209,15 @@ class _Copies:
     def _pilot(self, draw: int, leaders: Ints, progress: Progress) -> tuple[Floats, bool]:
         """Logarithms of ranks, since from 1 to 2 matters as much as from 20 to 40."""
         rank = partial(self.rank, draw=draw)
-        found = list(machine.spread(rank, range(_PILOT_COPIES), machine.core_count(), progress))
+        found = list(
+            machine.parallel_map(rank, range(_PILOT_COPIES), machine.core_count(), progress)
+        )
         ranks = np.array([each[leaders] for each, _ in found])
         places = np.where(ranks > 0, ranks, self.last_places[leaders])
         return np.log(places), any(was_sampled for _, was_sampled in found)
 
 
-class _Tally:
+class _RankHistogram:
     """How often each vertex had each rank. Only pairs (vertex, rank) that occurred are kept."""
 
     def __init__(self, base_ranks: Ints, last_places: Ints, top: int) -> None:

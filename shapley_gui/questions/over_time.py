@@ -31,7 +31,7 @@ HOW_TO_READ = (
     "period "
     "with few records looks like a broken network. Someone who is not seen has no record in it."
 )
-_MOST_LEADERS_NAMED, _MOST_RUNS_NAMED = 5, 4
+_MAX_LEADERS_NAMED, _MAX_RUNS_NAMED = 5, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +159,7 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
         if period.people:
             led[period.leader].append(at)
     undecided = led.pop(None, [])
-    most = sorted(led, key=lambda leader: -len(led[leader]))[:_MOST_LEADERS_NAMED]
+    most = sorted(led, key=lambda leader: -len(led[leader]))[:_MAX_LEADERS_NAMED]
     clauses = [
         f"{isolated(labels[leader])}{' leads' * (not number)} {_when(found, led[leader])}"
         for number, leader in enumerate(each for each in led if each in most and each is not None)
@@ -186,7 +186,7 @@ def _when(found: OverTime, places: list[int]) -> str:
         names += (
             [f"{each[0]} to {each[-1]}"] if len(each) > 2 and found.periods.is_ordered else each
         )
-    if len(names) > _MOST_RUNS_NAMED:
+    if len(names) > _MAX_RUNS_NAMED:
         return f"in {counted(len(places), 'period')}"
     is_numbered = found.periods.step is None and is_number(titles[0])
     kind = f"{isolated(found.periods.column)} " * is_numbered

@@ -12,7 +12,7 @@ from math import gcd, lcm
 
 import numpy as np
 
-from shapley_gui.engine.removal.pieces import GONE, label_pieces, make_pieces
+from shapley_gui.engine.removal.residual_graph import GONE, label_components, make_residual_graph
 from shapley_gui.errors import ShapleyError
 from shapley_gui.study.scenario import Scenario
 
@@ -61,14 +61,14 @@ class PairCounter:
         self._scale: int = 1 << self._total.bit_length()
         self.network = replace(scenario.active, weights=(multiples / self._scale).astype(float))
         """For the work in floats. Its weights are scaled, and the absent weigh nothing."""
-        self._pieces = make_pieces(self.network)
+        self._residual = make_residual_graph(self.network)
 
     def count(self, group: Sequence[int]) -> int:
         """The pairs that are left, in the square of the unit."""
-        label_pieces(self._pieces, np.array(group, np.int64))
-        stays = self._pieces.labels != GONE
+        label_components(self._residual, np.array(group, np.int64))
+        stays = self._residual.labels != GONE
         multiples, totals = self._multiples[stays], np.zeros_like(self._multiples)
-        np.add.at(totals, self._pieces.labels[stays], multiples)
+        np.add.at(totals, self._residual.labels[stays], multiples)
         return int(totals @ totals - multiples @ multiples) // 2
 
     def in_floats(self, group: Sequence[int]) -> float:
@@ -77,7 +77,7 @@ class PairCounter:
 
     def remains(self, group: Sequence[int]) -> Remains:
         pairs = float(self.count(group) * self._unit**2)
-        labels = self._pieces.labels[self._present]
+        labels = self._residual.labels[self._present]
         sizes = np.bincount(labels[labels != GONE])
         return Remains(tuple(group), pairs, tuple(np.sort(sizes[sizes > 0])[::-1].tolist()))
 

@@ -7,9 +7,9 @@ from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE, Perturbation
 from shapley_gui.study.scenario import Scenario
 
-_MOST_PATHS_TO_LIST = 5_000_000
+_MAX_PATHS_TO_LIST = 5_000_000
 """Paths of two ties. Where there are more, open pairs are drawn without listing them."""
-_MOST_DRAWS_A_TIE = 200
+_MAX_DRAWS_A_TIE = 200
 
 
 class Perturber:
@@ -27,7 +27,7 @@ class Perturber:
         self._listed = np.sort(_codes(scenario.network.ties[scenario.listed_ties], network.size))
         self._paths = network.degrees * (network.degrees - 1) // 2
         self._open_pairs: Ints | None = None
-        if perturbation.missing_ties and self._paths.sum() <= _MOST_PATHS_TO_LIST:
+        if perturbation.missing_ties and self._paths.sum() <= _MAX_PATHS_TO_LIST:
             self._open_pairs = np.setdiff1d(_ends_of_paths(network), self._listed)
 
     def copy(self, seed: int, run: int) -> Network:
@@ -59,7 +59,7 @@ class Perturber:
             return random.choice(self._open_pairs, min(count, len(self._open_pairs)), replace=False)
         network, drawn = self._scenario.active, dict[int, None]()
         paths_up_to = np.cumsum(self._paths)
-        for _ in range(_MOST_DRAWS_A_TIE * count):
+        for _ in range(_MAX_DRAWS_A_TIE * count):
             middle = int(paths_up_to.searchsorted(random.integers(paths_up_to[-1]), side="right"))
             one, other = np.sort(random.choice(network.neighbours(middle), 2, replace=False))
             code = int(one * network.size + other)

@@ -15,8 +15,8 @@ from shapley_gui.study.scenario import Scenario
 ATTRIBUTE = "Subgroup"
 NO_PROOF = "Subgroups are patterns in the recorded ties, and no proof of membership."
 
-_LEAST_MODULARITY = 0.3
-_LEAST_LEAD_OVER_CHANCE = 0.05
+_MIN_MODULARITY = 0.3
+_MIN_LEAD_OVER_CHANCE = 0.05
 """The method finds subgroups in any sparse network, also in one whose ties were shuffled."""
 _SHUFFLED_TIES = 6000
 """As many shuffled copies are tried as have this many ties together, from one to five."""
@@ -34,7 +34,7 @@ class Subgroups:
     @property
     def is_weak(self) -> bool:
         lead = self.modularity - self.by_chance
-        return self.modularity < _LEAST_MODULARITY or lead < _LEAST_LEAD_OVER_CHANCE
+        return self.modularity < _MIN_MODULARITY or lead < _MIN_LEAD_OVER_CHANCE
 
     def number_of(self, people: Collection[int]) -> int:
         """The subgroup that consists of just these people, or 0."""

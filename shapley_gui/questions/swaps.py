@@ -15,14 +15,14 @@ from shapley_gui.ranking.cuts import CutVertexSearch
 
 _CLOSE = 1e-6
 """An outsider who falls short of a member by less than this share is counted exactly."""
-_MOST_COUNTED = 8
+_MAX_COUNTED = 8
 """Of the outsiders that the floats cannot tell apart, so many are counted exactly."""
 
 
-class Swaps:
-    def __init__(self, counter: PairCounter, may_go: Bools, progress: Progress) -> None:
-        self._counter, self._may_go, self._progress = counter, may_go, progress
-        self._cut_search = CutVertexSearch(counter.network, may_go)
+class SwapSearch:
+    def __init__(self, counter: PairCounter, removable: Bools, progress: Progress) -> None:
+        self._counter, self._removable, self._progress = counter, removable, progress
+        self._cut_search = CutVertexSearch(counter.network, removable)
 
     def filled(self, group: Sequence[int], size: int) -> list[int]:
         """Adds whoever takes most pairs away, until the group has this size."""
@@ -39,7 +39,7 @@ class Swaps:
         """
         group, pairs = list(group), self._counter.count(group)
         replaceable: set[int] = set()
-        unchanged = 0 if len(group) < self._may_go.sum() else len(group)
+        unchanged = 0 if len(group) < self._removable.sum() else len(group)
         while unchanged < len(group):
             member, *others = group
             best, losses = self._best_additions(others, group), self._cut_search.losses
@@ -68,12 +68,12 @@ class Swaps:
         """Who takes most pairs away as one more member, and those within rounding of that."""
         self._progress.check()
         self._cut_search.best_completion(np.array([group], np.int64))
-        losses = np.where(self._may_go, self._cut_search.losses, -np.inf)
+        losses = np.where(self._removable, self._cut_search.losses, -np.inf)
         losses[barred] = -np.inf
         rounding = self._counter.rounding(group)
         close = np.flatnonzero(losses >= losses.max() - rounding)
         close = close[np.argsort(-losses[close], kind="stable")]
-        return list(close[: _MOST_COUNTED if rounding else 1].tolist())
+        return list(close[: _MAX_COUNTED if rounding else 1].tolist())
 
     def _counted(self, group: list[int], additions: list[int]) -> tuple[int, int]:
         """The fewest pairs that one of these leaves as one more member, and who that is."""

@@ -88,7 +88,7 @@ def time_once(network):
         solution.products,
         decomposing,
         decomposing + solving,
-        seconds_of(first_solution, solver, made.with_random_stakes(network))[0],
+        seconds_of(first_solution, solver, made.with_random_weights(network))[0],
         max(after - before for before, after in pairwise(moments)),
         peak_megabytes(),
     )

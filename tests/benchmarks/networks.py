@@ -52,44 +52,44 @@ def grid(rows, columns):
 
 
 def random_network(size, ties, seed=0):
-    dice, pairs = random.Random(seed), set()
+    rng, pairs = random.Random(seed), set()
     while len(pairs) < min(ties, size * (size - 1) // 2):
-        pairs.add(tuple(sorted(dice.sample(range(size), 2))))
+        pairs.add(tuple(sorted(rng.sample(range(size), 2))))
     return Network.numbered(size, pairs)
 
 
 def partial_k_tree(size, width, kept=0.6, seed=0):
     """Connected, and of treewidth at most `width`: a k-tree with a share of its ties."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     bags, ties = [tuple(range(width + 1))], list(combinations(range(width + 1), 2))
     for vertex in range(width + 1, size):
-        anchor, *others = dice.sample(dice.choice(bags), width)
-        ties += [(anchor, vertex)] + [(other, vertex) for other in others if dice.random() < kept]
+        anchor, *others = rng.sample(rng.choice(bags), width)
+        ties += [(anchor, vertex)] + [(other, vertex) for other in others if rng.random() < kept]
         bags.append((anchor, *others, vertex))
     return Network.numbered(size, ties)
 
 
 def overlapping_cliques(size, cliques, members, seed=0):
     """The largest component of people who are tied by shared membership."""
-    dice = random.Random(seed)
-    groups = [dice.sample(range(size), members) for _ in range(cliques)]
+    rng = random.Random(seed)
+    groups = [rng.sample(range(size), members) for _ in range(cliques)]
     ties = [pair for group in groups for pair in combinations(group, 2)]
     return largest_component(Network.numbered(size, ties))
 
 
-def with_random_stakes(network, seed=0, least_weight=0.0, levels=4):
-    dice = np.random.default_rng(seed)
+def with_random_weights(network, seed=0, least_weight=0.0, levels=4):
+    rng = np.random.default_rng(seed)
     return replace(
         network,
-        weights=dice.uniform(least_weight, 5, network.size).round(1),
-        strengths=dice.integers(1, levels + 1, len(network.ties)) / 2,
+        weights=rng.uniform(least_weight, 5, network.size).round(1),
+        strengths=rng.integers(1, levels + 1, len(network.ties)) / 2,
     )
 
 
 def shuffled(network, seed=0):
     """(the same network as a file with its rows in another order gives it, the old positions)."""
-    dice = np.random.default_rng(seed)
-    old, rows = dice.permutation(network.size), dice.permutation(len(network.ties))
+    rng = np.random.default_rng(seed)
+    old, rows = rng.permutation(network.size), rng.permutation(len(network.ties))
     ids = tuple(network.ids[vertex] for vertex in old)
     ties = np.sort(np.argsort(old)[network.ties[rows]], axis=1)
     return Network(ids, ids, network.weights[old], ties, network.strengths[rows]), old

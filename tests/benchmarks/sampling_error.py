@@ -11,10 +11,10 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.request import Measure, Method, Request
 from shapley_gui.engine.sampling.estimator import Estimator, block_length
 from shapley_gui.engine.solver import Solver
-from shapley_gui.engine.stakes import Stakes
 from shapley_gui.games import Game, Index
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.ranks import shared_ranks
@@ -58,11 +58,14 @@ def error_after_a_second(network, measure, method):
 def errors_of_the_top_ten(network, measure, samples, seeds):
     """Root mean squares against the exact values: (without the control, with it)."""
     exact = estimate(network, measure, Method.AUTO, 0, None).values
-    top, stakes = np.argsort(-exact)[:10], Stakes(network.weights, network.strengths, False)
+    top, parameters = (
+        np.argsort(-exact)[:10],
+        GameParameters(network.weights, network.strengths, False),
+    )
     errors = []
     for seed in range(seeds):
         estimator = Estimator(
-            network, measure.index, [measure.game], Method.STRUCTURED, stakes, seed, SILENT
+            network, measure.index, [measure.game], Method.STRUCTURED, parameters, seed, SILENT
         )
         estimator.add(estimator.draw(0, samples), samples)
         controlled = estimator.estimates()[measure].values.values
@@ -116,7 +119,7 @@ def print_samplers():
     for measure in MEASURES:
         ratios = []
         for name, plain in networks.items():
-            network = made.with_random_stakes(plain)
+            network = made.with_random_weights(plain)
             random, structured = (error_after_a_second(network, measure, m) for m in SAMPLERS)
             if random and structured:
                 ratios.append(random / structured)

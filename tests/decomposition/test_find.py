@@ -55,7 +55,7 @@ def test_the_bounds_enclose_the_treewidth_closely(network):
 def test_the_lower_bound_never_exceeds_a_planted_width(monkeypatch, width, seed):
     network = made.partial_k_tree(120, width, kept=0.7, seed=seed)
     assert width - 1 <= treewidth_lower_bound(network) <= width
-    monkeypatch.setattr(bound, "_MOST_TIES", 60)
+    monkeypatch.setattr(bound, "_MAX_TIES", 60)
     assert 1 <= treewidth_lower_bound(network) <= width
 
 

@@ -27,16 +27,16 @@ TRIO = replace(made.path(3), labels=("Ann", "2", "Cy"))
 
 
 @given(networks(least=1, most=10), DICE)
-def test_the_validator_agrees_with_the_definition_on_damaged_decompositions(network, dice):
+def test_the_validator_agrees_with_the_definition_on_damaged_decompositions(network, rng):
     found = find_decomposition(network)
     assert find_flaw(network, found) is None
     for _ in range(10):
         bags, links = list(found.bags), list(found.links)
-        at = dice.randrange(len(bags))
-        if dice.random() < 0.7:
-            bags[at] = tuple(sorted(set(bags[at]) ^ {dice.randrange(network.size)}))
+        at = rng.randrange(len(bags))
+        if rng.random() < 0.7:
+            bags[at] = tuple(sorted(set(bags[at]) ^ {rng.randrange(network.size)}))
         else:
-            links[: dice.randrange(2)] = [(at, dice.randrange(len(bags)))]
+            links[: rng.randrange(2)] = [(at, rng.randrange(len(bags)))]
         damaged = TreeDecomposition(tuple(bags), tuple(links))
         assert (find_flaw(network, damaged) is None) == is_decomposition(network, damaged)
 
@@ -71,9 +71,9 @@ def as_tree(nice):
 
 
 @given(networks(least=1, most=14), DICE)
-def test_the_nice_form_is_nice_and_simplifies_back(network, dice):
+def test_the_nice_form_is_nice_and_simplifies_back(network, rng):
     found = find_decomposition(network)
-    root = dice.randrange(len(found.bags))
+    root = rng.randrange(len(found.bags))
     nice = nice_form(found, root)
     assert is_decomposition(network, as_tree(nice))
     assert nice.nodes[-1].bag == found.bags[root]
@@ -99,8 +99,8 @@ def test_empty_bags_and_deep_trees_have_a_nice_form():
 
 
 @given(networks(most=14), DICE)
-def test_restricting_to_any_vertices(network, dice):
-    kept = np.array(sorted(dice.sample(range(network.size), network.size // 2)), dtype=np.int64)
+def test_restricting_to_any_vertices(network, rng):
+    kept = np.array(sorted(rng.sample(range(network.size), network.size // 2)), dtype=np.int64)
     assert_simple_decomposition(network.induced(kept), restrict(find_decomposition(network), kept))
 
 

@@ -79,7 +79,7 @@ def worths(network, coalition, lone_is_zero):
     }
 
 
-def playable(network):
+def allowed_games(network):
     """The games that take this network's weights."""
     is_signed = (network.weights < 0).any()
     return [game for game in Game if game.rules.takes_negative_weights or not is_signed]
@@ -90,8 +90,8 @@ def by_definition(network, lone_is_zero=False):
     size = network.size
     everyone = [frozenset(c) for k in range(size + 1) for c in combinations(range(size), k)]
     worth = {coalition: worths(network, coalition, lone_is_zero) for coalition in everyone}
-    found = {measure: [] for measure in measures_of(*playable(network))}
-    for game in playable(network):
+    found = {measure: [] for measure in measures_of(*allowed_games(network))}
+    for game in allowed_games(network):
         for vertex in range(size):
             gains = [0] * size
             for others in everyone:
@@ -122,13 +122,13 @@ def assert_same(one, other):
 def networks(draw, least=0, most=8):
     """Of any density, disconnected ones too, half of them with weights of both signs."""
     size = draw(st.integers(least, most) | st.just(most))
-    dice = np.random.default_rng(draw(st.integers(0, 2**32)))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     density = draw(st.sampled_from([0.35, 0.15, 0.55, 0.85]))
-    pairs = [pair for pair in combinations(range(size), 2) if dice.random() < density]
+    pairs = [pair for pair in combinations(range(size), 2) if rng.random() < density]
     network = Network.numbered(size, pairs)
     odd_weight = draw(st.sampled_from([-2.5, 2.5]))
     return replace(
         network,
-        weights=dice.choice([odd_weight, 0.0, 0.1, 1.0, 3.0, 40.0], size),
-        strengths=dice.choice([0.25, 1.0, 2.0, 7.5], len(pairs)),
+        weights=rng.choice([odd_weight, 0.0, 0.1, 1.0, 3.0, 40.0], size),
+        strengths=rng.choice([0.25, 1.0, 2.0, 7.5], len(pairs)),
     )

@@ -18,13 +18,13 @@ from tests.engine.definition import (
     CONNECTIVITY_GAMES,
     MAIN,
     TREE_GAMES,
+    allowed_games,
     assert_same,
     assert_within_noise,
     by_definition,
     figures,
     measures_of,
     networks,
-    playable,
     solve,
     worths,
 )
@@ -34,10 +34,10 @@ from tests.engine.definition import (
 def test_every_exact_method_matches_the_definition(network, lone_is_zero):
     expected = by_definition(network, lone_is_zero)
     for method, games in (
-        (Method.AUTO, playable(network)),
+        (Method.AUTO, allowed_games(network)),
         (Method.TREE, TREE_GAMES),
         (Method.SWEEP, (Game.CONN, Game.WCONN2)),
-        (Method.ENUMERATE, playable(network)),
+        (Method.ENUMERATE, allowed_games(network)),
     ):
         solution = solve(network, measures_of(*games), method=method, lone_is_zero=lone_is_zero)
         assert set(solution.measures) == set(measures_of(*games))
@@ -58,17 +58,17 @@ def test_the_methods_agree_beyond_the_reach_of_the_definition(network):
 @given(networks(least=1, most=14))
 def test_efficiency(network):
     whole = worths(network, frozenset(range(network.size)), lone_is_zero=False)
-    solution = solve(network, [Measure(Index.SHAPLEY, game) for game in playable(network)])
+    solution = solve(network, [Measure(Index.SHAPLEY, game) for game in allowed_games(network)])
     for measure, found in solution.measures.items():
         assert found.values.sum() == pytest.approx(float(whole[measure.game]), abs=1e-10)
 
 
 @given(networks(least=1, most=14), st.randoms(use_true_random=False))
-def test_relabelling_moves_the_values_along(network, dice):
-    new = np.array(dice.sample(range(network.size), network.size))
+def test_relabelling_moves_the_values_along(network, rng):
+    new = np.array(rng.sample(range(network.size), network.size))
     ties = np.sort(new[network.ties], axis=1)
     moved = replace(network, ties=ties, weights=network.weights[np.argsort(new)])
-    before, after = (solve(each, measures_of(*playable(network))) for each in (network, moved))
+    before, after = (solve(each, measures_of(*allowed_games(network))) for each in (network, moved))
     for measure in before.measures:
         # Pairs multiply two weights, and so come to thousands.
         within = {"abs": 1e-11, "rel": 1e-13 * (measure.game is Game.PAIRS)}
@@ -89,7 +89,7 @@ def test_linearity_in_the_weights(network):
 
 @pytest.mark.parametrize("scale", [1e-300, 1e300])
 def test_weights_may_have_any_scale(scale):
-    network = made.with_random_stakes(made.random_network(9, 14), least_weight=-5)
+    network = made.with_random_weights(made.random_network(9, 14), least_weight=-5)
     scaled = replace(network, weights=network.weights * scale)
     for method in (Method.TREE, Method.ENUMERATE):
         for measure in measures_of(Game.WCONN2, Game.WCONN3):

@@ -66,8 +66,8 @@ def test_every_nodes_table_counts_the_good_subsets(network):
 
 def test_a_table_out_of_reach_counts_the_small_coalitions(monkeypatch):
     monkeypatch.setattr(tables, "_TABLE_SECONDS", 0)
-    monkeypatch.setattr(tables, "_MOST_TRIED", 90)
-    network = made.with_random_stakes(made.grid(3, 3), least_weight=-2)
+    monkeypatch.setattr(tables, "_MAX_TRIED", 90)
+    network = made.with_random_weights(made.grid(3, 3), least_weight=-2)
     limits = set()
     for nice, at, wanted in branches(network):
         table, found = node_table(network, nice, at), {}
@@ -82,7 +82,7 @@ def test_a_table_out_of_reach_counts_the_small_coalitions(monkeypatch):
 
 def test_sizes_that_would_take_too_long_share_a_row(monkeypatch):
     monkeypatch.setattr(tables, "_SIZES_SECONDS", 0)
-    network = made.with_random_stakes(made.partial_k_tree(12, 3), least_weight=-9)
+    network = made.with_random_weights(made.partial_k_tree(12, 3), least_weight=-9)
     *_, (nice, root, wanted) = branches(network)
     for row in node_table(network, nice, root).rows:
         sizes = state_by_size(network, nice, root, row)
@@ -112,7 +112,7 @@ def test_a_weight_is_the_decimal_that_it_shows():
 @pytest.mark.parametrize("name", ["911network", "ise_extended"])
 def test_the_circuit_lies_within_its_noise_of_the_fractions(name):
     network = made.read_largest_component(outside(f"paper/{name}.gr"))
-    network = made.with_random_stakes(network, least_weight=-2)
+    network = made.with_random_weights(network, least_weight=-2)
     fractions = exact_fractions(network, find_decomposition(network), lone_is_zero=False)
     solution = solve(network)
     for measure in MAIN:

@@ -23,16 +23,16 @@ from tests.engine.definition import (
     BOTH_INDICES,
     MAIN,
     TREE_GAMES,
+    allowed_games,
     assert_same,
     figures,
     measures_of,
-    playable,
     run,
     solve,
 )
 
 PAIRS = Measure(Index.SHAPLEY, Game.PAIRS)
-SMALL = made.with_random_stakes(made.random_network(14, 30), least_weight=-1)
+SMALL = made.with_random_weights(made.random_network(14, 30), least_weight=-1)
 WIDE = made.random_network(400, 2000)
 
 
@@ -48,7 +48,7 @@ def test_no_vertices(method):
 
 
 def test_new_weights_and_strengths_reuse_the_decomposition_and_the_circuit(monkeypatch):
-    other, measures = made.with_random_stakes(SMALL, seed=1), measures_of(*TREE_GAMES)
+    other, measures = made.with_random_weights(SMALL, seed=1), measures_of(*TREE_GAMES)
     expected, solver = solve(other, measures), Solver(SMALL)
     run(solver, SMALL, [*MAIN, PAIRS])
     monkeypatch.delattr(structure, "compile_tree")
@@ -87,7 +87,7 @@ def test_fractions_can_be_cancelled():
 
 
 def test_calls_on_one_solver_may_overlap():
-    cases = [made.with_random_stakes(made.grid(7, 9), seed) for seed in range(4)]
+    cases = [made.with_random_weights(made.grid(7, 9), seed) for seed in range(4)]
     solver = Solver(cases[0])
     with ThreadPoolExecutor(4) as pool:
         solutions = list(pool.map(lambda network: run(solver, network), cases))
@@ -135,23 +135,25 @@ def test_the_contribution_follows_the_vertex_and_the_weights_on_a_large_network(
     solver = Solver(network)
     run(solver, network)
     for vertex, scale in ((3, 1), (4500, 1), (4500, 2)):
-        stakes = (network.weights * scale, network.strengths, False)
-        assert solver.contribution(vertex, Game.WCONN2, *stakes)[1][0] == vertex * scale
+        parameters = (network.weights * scale, network.strengths, False)
+        assert solver.contribution(vertex, Game.WCONN2, *parameters)[1][0] == vertex * scale
 
 
 def test_there_is_no_contribution_without_a_fitting_circuit():
-    solver, stakes = Solver(SMALL), (SMALL.weights, SMALL.strengths, False)
-    assert solver.contribution(0, Game.CONN, *stakes) is None
+    solver, parameters = Solver(SMALL), (SMALL.weights, SMALL.strengths, False)
+    assert solver.contribution(0, Game.CONN, *parameters) is None
     run(solver, SMALL, method=Method.SWEEP)
     possible = {
-        game for game in playable(SMALL) if solver.contribution(0, game, *stakes) is not None
+        game
+        for game in allowed_games(SMALL)
+        if solver.contribution(0, game, *parameters) is not None
     }
     assert possible == {Game.CONN, Game.WCONN2}
 
 
 @pytest.mark.parametrize("method", [Method.TREE, Method.SWEEP, Method.STRUCTURED])
 def test_the_order_of_the_rows_changes_no_figure(method):
-    network = made.with_random_stakes(made.grid(4, 12))
+    network = made.with_random_weights(made.grid(4, 12))
     other, old = made.shuffled(network)
     measures = BOTH_INDICES if method is Method.SWEEP else measures_of(*TREE_GAMES)
     before, after = (solve(each, measures, method=method, samples=300) for each in (network, other))

@@ -14,7 +14,7 @@ from shapley_gui.questions.break_up import Strategy, best_group_with_curves
 from shapley_gui.questions.every_group import best_of_all
 from shapley_gui.questions.group_finder import GroupFinder
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.questions.swaps import Swaps
+from shapley_gui.questions.swaps import SwapSearch
 from shapley_gui.ranking.cuts import only_links
 from shapley_gui.ranking.ranker import last
 from shapley_gui.study.from_networkx import from_networkx
@@ -56,8 +56,8 @@ def test_the_group_is_the_best_of_all_by_brute_force():
 def test_trying_every_group_needs_no_help_from_the_search():
     for seed in range(400):
         graph, among, size = random_case(seed)
-        counter, may_go = problem_of(graph, among)
-        group = best_of_all(counter, may_go, size, 1e9, SILENT)
+        counter, removable = problem_of(graph, among)
+        group = best_of_all(counter, removable, size, 1e9, SILENT)
         assert len(set(group) & set(among)) == size
         assert pairs_left(graph, group) == fewest_pairs(graph, among, size)
 
@@ -65,7 +65,7 @@ def test_trying_every_group_needs_no_help_from_the_search():
 def test_every_point_of_the_curve_is_proved_without_help_from_the_search(monkeypatch):
     monkeypatch.setattr(GroupFinder, "_improve", lambda *_: None)
     monkeypatch.setattr(GroupFinder, "_search", lambda *_: ())
-    monkeypatch.setattr(Swaps, "filled", fill_badly)
+    monkeypatch.setattr(SwapSearch, "filled", fill_badly)
     for seed in range(100):
         graph, among, size = random_case(seed)
         found = last(best_group_with_curves(study_of(graph, Removal(size, among)), SILENT))
@@ -76,7 +76,7 @@ def test_every_point_of_the_curve_is_proved_without_help_from_the_search(monkeyp
 
 
 def fill_badly(swaps, group, size):
-    others = [each for each in swaps._may_go.nonzero()[0].tolist() if each not in group]
+    others = [each for each in swaps._removable.nonzero()[0].tolist() if each not in group]
     return [*group, *others][:size]
 
 

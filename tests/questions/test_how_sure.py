@@ -12,7 +12,7 @@ from shapley_gui.engine.request import Method
 from shapley_gui.games import Game
 from shapley_gui.progress import SILENT
 from shapley_gui.questions import perturbation
-from shapley_gui.questions.how_sure import SMALL_NOISE, _Tally, how_sure
+from shapley_gui.questions.how_sure import SMALL_NOISE, _RankHistogram, how_sure
 from shapley_gui.questions.how_sure_sentences import what_doubt_means, who_stays
 from shapley_gui.questions.perturbation import Perturber
 from shapley_gui.ranking.ranker import Ranker, last
@@ -72,7 +72,7 @@ def test_shares_and_ranges_match_a_plain_simulation():
 def test_the_tally_gives_the_percentiles_of_what_it_was_given():
     chance = np.random.default_rng(0)
     runs = chance.integers(0, 7, (83, 6))
-    tally = _Tally(np.ones(6, np.int64), np.full(6, 6), 2)
+    tally = _RankHistogram(np.ones(6, np.int64), np.full(6, 6), 2)
     for done, ranks in enumerate(runs, 1):
         tally.add(ranks)
         if done % 20 in (1, 0, 3):
@@ -104,7 +104,7 @@ def test_someone_who_is_cut_off_counts_as_last_and_never_as_top(components):
 
 @pytest.mark.parametrize("most_listed", [0, 10**6])
 def test_a_copy_follows_the_assumptions(monkeypatch, most_listed):
-    monkeypatch.setattr(perturbation, "_MOST_PATHS_TO_LIST", most_listed)
+    monkeypatch.setattr(perturbation, "_MAX_PATHS_TO_LIST", most_listed)
     scenario = study_of(KITE).scenario.removing(ties=[2])
     scenario = marked(marked(scenario, [0], Certainty.CERTAIN), [1], Certainty.DOUBTFUL)
     ties = list(map(tuple, scenario.network.ties.tolist()))

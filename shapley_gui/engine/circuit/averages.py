@@ -13,8 +13,8 @@ from shapley_gui.engine.circuit.counting import count_connected
 from shapley_gui.engine.circuit.evaluate import Evaluator
 from shapley_gui.engine.circuit.products import TWO_ROLES, Circuit
 from shapley_gui.engine.circuit.quadrature import Quadrature
-from shapley_gui.engine.circuit.vectors import BATCH
-from shapley_gui.engine.tally import Tally
+from shapley_gui.engine.circuit.series import BATCH
+from shapley_gui.engine.scaled_values import ScaledValues
 from shapley_gui.games import Index
 from shapley_gui.network import Floats
 from shapley_gui.progress import Progress
@@ -35,12 +35,12 @@ class Average(ABC):
     def chances_alone(self) -> tuple[Floats | float, Floats | float, int]:
         """(that no other vertex takes part, that just a given one does, their power of two)."""
 
-    def lone_game(self, worths: Floats) -> Tally:
+    def lone_game(self, worths: Floats) -> ScaledValues:
         """The values of the game in which only single vertices have a worth, none negative."""
         nobody, one_other, exponent = self.chances_alone()
         own, total = worths[self.vertices], worths.sum()
         gain = own * nobody
-        return Tally(gain - (total - own) * one_other, gain + total * one_other, exponent)
+        return ScaledValues(gain - (total - own) * one_other, gain + total * one_other, exponent)
 
 
 class _Integral(Average):
@@ -75,7 +75,7 @@ class _Count(Average):
         return 1.0, 1.0, 1 - self._size
 
 
-class Curve(Average):
+class Integrand(Average):
     """Keeps the shares apart, along a first axis: the integrand of the Shapley value."""
 
     def __init__(self, circuit: Circuit, vertices: slice, threads: int) -> None:

@@ -26,7 +26,7 @@ from shapley_gui.engine.circuit.products import (
     first_input,
 )
 from shapley_gui.engine.circuit.quadrature import negligible_chance
-from shapley_gui.engine.circuit.vectors import (
+from shapley_gui.engine.circuit.series import (
     BATCH,
     BYTES_PER_POWER,
     Powers,
@@ -38,7 +38,7 @@ from shapley_gui.engine.circuit.vectors import (
     store,
     zero,
 )
-from shapley_gui.engine.indexing import at
+from shapley_gui.engine.indexing import u64
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Floats, Ints
 from shapley_gui.progress import Progress
@@ -58,7 +58,7 @@ Slice = tuple[int, int, int, int]
 
 
 def powers_for(roles: int) -> Powers:
-    """Connected coalitions are worth their weight at most, and groups are worth their pairs."""
+    """Connected coalitions are worth their weight at most, and components are worth their pairs."""
     return (0, 1) if roles == TWO_ROLES else (0, 1, 2)
 
 
@@ -100,7 +100,7 @@ class Evaluator:
 
         batches = [slice(start, start + BATCH) for start in range(0, len(shares), BATCH)]
         is_long = len(circuit.products) * len(batches) > _WORK_FOR_THREADS
-        return machine.spread(run_batch, batches, self._threads if is_long else 1, progress)
+        return machine.parallel_map(run_batch, batches, self._threads if is_long else 1, progress)
 
 
 def _differentiate(
@@ -144,7 +144,9 @@ def _slices(circuit: Circuit) -> list[Slice]:
     while first < len(starts) - 1:
         end = max(int(starts.searchsorted(starts[first] + _SLICE, "right")) - 1, first + 1)
         low, high = int(starts[first]), int(starts[end])
-        cuts = {bisect_left(lefts, lefts[at], low, at) for at in range(low + _SLICE, high, _SLICE)}
+        cuts = {
+            bisect_left(lefts, lefts[cut], low, cut) for cut in range(low + _SLICE, high, _SLICE)
+        }
         slices += [(first, end, *span) for span in pairwise([low, *sorted(cuts - {low}), high])]
         first = end
     return slices
@@ -169,7 +171,7 @@ def _forward(
             for slot in range(tables[step, RIGHT, 0], tables[step, RIGHT, 1]):
                 store(values, slot, flushed(load(values, slot, powers)))
         for index in range(max(step_starts[step], start), min(step_starts[step + 1], end)):
-            product = at(index)
+            product = u64(index)
             _prefetch(products, min(index + _FETCHED_AHEAD, end - 1), values, powers)
             out = products[product, OUT]
             if out >= cleared:
@@ -210,13 +212,13 @@ def _backward(
         else:
             replaced = products[index, LEFT]
         while index > low:
-            left = products[at(index - 1), LEFT]
+            left = products[u64(index - 1), LEFT]
             value, total = flushed(load(values, left, powers)), zero(powers)
-            while index > low and products[at(index - 1), LEFT] == left:
+            while index > low and products[u64(index - 1), LEFT] == left:
                 index -= 1
                 _prefetch(products, max(index - _FETCHED_AHEAD, 0), values, powers)
-                right = products[at(index), RIGHT]
-                slope = load(values, products[at(index), OUT], powers)
+                right = products[u64(index), RIGHT]
+                slope = load(values, products[u64(index), OUT], powers)
                 total = plus_product(total, slope, load(values, right, powers))
                 place = right - right_first
                 store(spare, place, plus_product(load(spare, place, powers), slope, value))
@@ -232,8 +234,8 @@ def _backward(
 
 @inlined
 def _prefetch(products: Slots, index: int, values: Floats, powers: Powers) -> None:
-    prefetch(values, products[at(index), OUT], powers)
-    prefetch(values, products[at(index), LEFT], powers)
+    prefetch(values, products[u64(index), OUT], powers)
+    prefetch(values, products[u64(index), LEFT], powers)
 
 
 @inlined

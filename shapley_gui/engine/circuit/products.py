@@ -24,9 +24,11 @@ Slots = NDArray[np.uint32]
 Vertex = TypeVar("Vertex", int, Ints)
 
 ABSENT, PRESENT, ELSEWHERE = range(3)
-"""The roles of a vertex: outside the coalition, in the group that is summed over, or in another."""
+"""The roles of a vertex: outside the coalition, in the component that is summed over, or in
+another."""
 TWO_ROLES, THREE_ROLES = 2, 3
-"""Without ELSEWHERE a circuit sums over connected coalitions; with it, over all their groups."""
+"""Without ELSEWHERE a circuit sums over connected coalitions; with it, over all their
+components."""
 
 OUT, LEFT, RIGHT = range(3)
 """The columns of a product, slot[OUT] += slot[LEFT] * slot[RIGHT], and of a step's tables."""
@@ -42,7 +44,7 @@ def first_input(vertex: Vertex, roles: int) -> Vertex:
 @dataclass(frozen=True, eq=False)
 class Circuit:
     """Adds up the product of all vertices' inputs, over every way to give them roles in which
-    those PRESENT are one connected group and none of them is tied to a vertex ELSEWHERE.
+    those PRESENT are one connected component and none of them is tied to a vertex ELSEWHERE.
 
     The products come in steps. A step fills one table, a run of slots, from two others, and no
     table is read by more than one step. Within a step the LEFT slots never decrease.
@@ -96,5 +98,5 @@ class Budget:
         return other.products <= self.products and other.slots <= self.slots
 
 
-class Outgrown(Exception):
+class BudgetExceeded(Exception):
     """A compiler has used up its budget."""

@@ -9,11 +9,11 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from shapley_gui.engine.circuit.vectors import BATCH
+from shapley_gui.engine.circuit.series import BATCH
 from shapley_gui.network import Floats, Network
 
 _NEWTON_STEPS = 4
-_LEAST_SIZE_TO_SKIP = 900
+_MIN_SIZE_TO_SKIP = 900
 """Below this the bound spares not even a path, the easiest network to break, a batch of shares."""
 _FEW_TIES = (1, 2, 3, 4, 6, 12)
 
@@ -43,7 +43,7 @@ def quadrature_for_connection(network: Network) -> Quadrature:
     """
     size = network.size
     shares, widths = gauss_legendre(points_needed(size))
-    if size < _LEAST_SIZE_TO_SKIP:
+    if size < _MIN_SIZE_TO_SKIP:
         return shares, widths
     alone = np.log(size * shares) + (size - 1) * np.log1p(-shares)
     nobody_isolated = np.min([_log_nobody_isolated(network, shares, d) for d in _FEW_TIES], axis=0)

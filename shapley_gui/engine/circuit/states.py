@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shapley_gui.engine.indexing import at
+from shapley_gui.engine.indexing import u64
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Ints
 
@@ -56,7 +56,7 @@ def power_of_two_above(count: int) -> int:
 
 
 @inlined
-def scramble(word: int) -> int:
+def mix_bits(word: int) -> int:
     word *= 0x2545F4914F6CDD1D
     return word ^ (word >> 29)
 
@@ -67,22 +67,22 @@ def find_or_add(states: States, first: int, count: int, length: int, buckets: in
 
     It is `count` if no state from `first` on equals it; the draft is then kept.
     """
-    words, draft = states.words, states.starts[at(count)]
+    words, draft = states.words, states.starts[u64(count)]
     code = length
     for index in range(draft, draft + length):
-        code = scramble(code ^ words[at(index)])
-    bucket = at((scramble(code) >> 8) & (buckets - 1))
+        code = mix_bits(code ^ words[u64(index)])
+    bucket = u64((mix_bits(code) >> 8) & (buckets - 1))
     state: int = states.heads[bucket]
     while state >= first:
-        start = states.starts[at(state)]
-        if states.starts[at(state + 1)] - start == length:
+        start = states.starts[u64(state)]
+        if states.starts[u64(state + 1)] - start == length:
             same = 0
-            while same < length and words[at(start + same)] == words[at(draft + same)]:
+            while same < length and words[u64(start + same)] == words[u64(draft + same)]:
                 same += 1
             if same == length:
                 return state
-        state = states.chain[at(state)]
-    states.chain[at(count)] = states.heads[bucket]
+        state = states.chain[u64(state)]
+    states.chain[u64(count)] = states.heads[bucket]
     states.heads[bucket] = count
-    states.starts[at(count + 1)] = draft + length
+    states.starts[u64(count + 1)] = draft + length
     return count

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from shapley_gui.decomposition.cost import Cost
 from shapley_gui.engine.circuit.evaluate import powers_for
-from shapley_gui.engine.circuit.play import ROLES, count_runs
+from shapley_gui.engine.circuit.game_values import ROLES, count_runs
 from shapley_gui.engine.circuit.products import TWO_ROLES, Budget, first_input
-from shapley_gui.engine.circuit.vectors import BATCH, BYTES_PER_POWER
+from shapley_gui.engine.circuit.series import BATCH, BYTES_PER_POWER
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.request import BRUTE_FORCE, Measure, Method
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.structure import Structure
+from shapley_gui.engine.structure import StructureCache
 from shapley_gui.engine.tree.compiler import forecast_size
 from shapley_gui.games import Index
 from shapley_gui.progress import Progress
@@ -19,10 +19,10 @@ from shapley_gui.progress import Progress
 if TYPE_CHECKING:
     from shapley_gui.engine.sweep.order import SweepOrder
 
-MOST_VERTICES_TO_ENUMERATE = 63
-MOST_VERTICES_FOR_BRUTE_FORCE = 32
-_MOST_VERTICES_TO_SWEEP = 20_000
-_MOST_SLOTS = 2**31 - 4
+MAX_VERTICES_TO_ENUMERATE = 63
+MAX_VERTICES_FOR_BRUTE_FORCE = 32
+_MAX_VERTICES_TO_SWEEP = 20_000
+_MAX_SLOTS = 2**31 - 4
 
 # Seconds for one product, or for one coalition.
 _TREE_SECONDS = 80e-9
@@ -52,18 +52,18 @@ class Forecast:
 
     def __init__(
         self,
-        structure: Structure,
-        stakes: Stakes,
+        structure: StructureCache,
+        parameters: GameParameters,
         measures: Sequence[Measure],
         progress: Progress,
     ) -> None:
         self.structure, self.measures, self.size = structure, measures, structure.network.size
         self._searching, self._progress = progress.part(0, 0.2), progress
-        self._runs = count_runs({measure.game for measure in measures}, stakes)
+        self._runs = count_runs({measure.game for measure in measures}, parameters)
         self.game = measures[0].game
         self.roles = ROLES.get(self.game, 0)
         """Those of the circuit that plays these games; 0 if none does."""
-        self.by_levels = stakes.needs_levels(self.game)
+        self.by_levels = parameters.needs_levels(self.game)
         self.exhaustive_method = Method.ENUMERATE if self.game.needs_connection else BRUTE_FORCE
 
     @property
@@ -90,7 +90,7 @@ class Forecast:
 
     @property
     def can_sweep(self) -> bool:
-        fits = self.size <= _MOST_VERTICES_TO_SWEEP
+        fits = self.size <= _MAX_VERTICES_TO_SWEEP
         return fits and self.roles == TWO_ROLES and not self.by_levels
 
     @property
@@ -107,9 +107,9 @@ class Forecast:
         """For enumeration or brute force, whichever these games need."""
         runs = len({measure.index for measure in self.measures})
         if self.exhaustive_method == BRUTE_FORCE:
-            coalitions = 2.0**self.size if self.size <= MOST_VERTICES_FOR_BRUTE_FORCE else inf
+            coalitions = 2.0**self.size if self.size <= MAX_VERTICES_FOR_BRUTE_FORCE else inf
         else:
-            fits = self.size <= MOST_VERTICES_TO_ENUMERATE
+            fits = self.size <= MAX_VERTICES_TO_ENUMERATE
             coalitions = self.structure.coalitions() * (1 + self.by_levels) if fits else inf
         return coalitions * runs * _VISIT_SECONDS
 
@@ -120,7 +120,7 @@ class Forecast:
             products, rows = self._tree_size
             compiling = _TREE_SECONDS
             slots_per_product = min(2 * (rows + self.size) / (products + self.size), 1)
-        in_time = int(min(seconds / (compiling + self._run_seconds), _MOST_SLOTS))
+        in_time = int(min(seconds / (compiling + self._run_seconds), _MAX_SLOTS))
         in_memory = memory / (self._product_bytes + self._slot_bytes * slots_per_product)
         return Budget(
             int(min(in_time, in_memory)), int(min(in_time, in_memory * slots_per_product))

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
 
-from shapley_gui.engine.circuit.play import ROLES
+from shapley_gui.engine.circuit.game_values import ROLES
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.planning.forecast import Forecast
 from shapley_gui.engine.request import Measure, Method, Request
-from shapley_gui.engine.stakes import Stakes
 
 LONGEST_SECONDS = 3 * 3600.0
 _PATIENT_SECONDS = 9.0
@@ -21,13 +21,13 @@ _PATIENT_SECONDS_PER_VERTEX = 0.4e-3
 """More where connection counts: estimates of it are useless on tens of thousands of vertices."""
 _BULK_SECONDS = 0.2
 """For one of many copies, which has one core and so takes somewhat longer."""
-_UNASKED_MEMORY = 3 << 30
+_DEFAULT_MEMORY = 3 << 30
 _INSTANT_SECONDS = 0.05
 _NARROW = 10
 """Up to this width the tree is quick, and the sweep no quicker."""
-_GAMBLED_SHARE = 0.15
+_SWEEP_SHARE = 0.15
 """Of the tree's time, what may first be gambled on a sweep, which wins by far if it wins at all."""
-_GLANCE_SECONDS, _GLANCE_SECONDS_PER_VERTEX = 0.4, 0.2e-3
+_SHORT_SWEEP_SECONDS, _SHORT_SWEEP_SECONDS_PER_VERTEX = 0.4, 0.2e-3
 """What any sweep gets where the tree is out of reach: very dense networks need no more."""
 
 
@@ -42,15 +42,15 @@ class Attempt:
     """Whether a sweep searches long for its order."""
 
 
-_PROMISING_SWEEP = Attempt(Method.SWEEP, 4.0, _UNASKED_MEMORY, is_thorough=True)
+_PROMISING_SWEEP = Attempt(Method.SWEEP, 4.0, _DEFAULT_MEMORY, is_thorough=True)
 
 
-def bundles(request: Request, stakes: Stakes) -> list[list[Measure]]:
+def compatible_measures(request: Request, parameters: GameParameters) -> list[list[Measure]]:
     """The measures, grouped so that the same methods can take all of a bundle."""
     found: dict[object, list[Measure]] = {}
     for measure in request.measures:
         game = measure.game
-        kind = ROLES.get(game), game.needs_connection, stakes.needs_levels(game)
+        kind = ROLES.get(game), game.needs_connection, parameters.needs_levels(game)
         found.setdefault(kind, []).append(measure)
     return list(found.values())
 
@@ -58,36 +58,38 @@ def bundles(request: Request, stakes: Stakes) -> list[list[Measure]]:
 def attempts(forecast: Forecast, request: Request) -> Iterator[Attempt]:
     """The first that succeeds is taken. Later ones are worked out only if they are asked for."""
     if request.method is Method.AUTO:
-        yield from _unasked_attempts(forecast)
+        yield from _default_attempts(forecast)
         if request.exact_only:
             yield from _long_attempts(forecast)
     elif request.method is Method.TREE and forecast.roles:
         yield Attempt(Method.TREE)
     elif request.method is Method.SWEEP and forecast.can_sweep:
-        yield _glance(forecast)
+        yield _short_sweep(forecast)
         yield from _long_sweeps(forecast)
     elif request.method is Method.ENUMERATE and forecast.exhaustive_seconds <= LONGEST_SECONDS:
         yield Attempt(forecast.exhaustive_method)
 
 
-def patience(forecast: Forecast) -> float:
+def default_seconds(forecast: Forecast) -> float:
     if forecast.structure.in_bulk:
         return _BULK_SECONDS
     is_long = forecast.game.needs_connection
     return max(_PATIENT_SECONDS, is_long * _PATIENT_SECONDS_PER_VERTEX * forecast.size)
 
 
-def _unasked_attempts(forecast: Forecast) -> Iterator[Attempt]:
-    tree = Attempt(Method.TREE, patience(forecast), _UNASKED_MEMORY)
+def _default_attempts(forecast: Forecast) -> Iterator[Attempt]:
+    tree = Attempt(Method.TREE, default_seconds(forecast), _DEFAULT_MEMORY)
     tree_fits = forecast.tree_seconds <= tree.seconds and forecast.tree_bytes <= tree.memory
     tree_seconds = forecast.tree_seconds if tree_fits else inf
     if tree_seconds <= _INSTANT_SECONDS:
         yield tree
     if forecast.can_sweep and forecast.width > _NARROW:
         if tree_fits or forecast.structure.in_bulk:
-            yield from _gamble(forecast, _GAMBLED_SHARE * min(tree_seconds, 2 * tree.seconds))
+            yield from _sweep_if_promising(
+                forecast, _SWEEP_SHARE * min(tree_seconds, 2 * tree.seconds)
+            )
         else:
-            yield _glance(forecast)
+            yield _short_sweep(forecast)
             if forecast.sweep_order(is_thorough=False).is_promising:
                 yield _PROMISING_SWEEP
     if forecast.exhaustive_seconds <= min(tree_seconds, tree.seconds):
@@ -105,17 +107,17 @@ def _long_attempts(forecast: Forecast) -> Iterator[Attempt]:
         yield from _long_sweeps(forecast)
 
 
-def _gamble(forecast: Forecast, seconds: float) -> Iterator[Attempt]:
+def _sweep_if_promising(forecast: Forecast, seconds: float) -> Iterator[Attempt]:
     """A sweep in this time, if it stands a chance."""
     if forecast.sweep_setup_seconds < seconds:
-        budget = forecast.budget(Method.SWEEP, seconds, _UNASKED_MEMORY)
+        budget = forecast.budget(Method.SWEEP, seconds, _DEFAULT_MEMORY)
         if forecast.sweep_order(is_thorough=False).likely_least_products < budget.products:
-            yield Attempt(Method.SWEEP, seconds, _UNASKED_MEMORY)
+            yield Attempt(Method.SWEEP, seconds, _DEFAULT_MEMORY)
 
 
-def _glance(forecast: Forecast) -> Attempt:
-    seconds = _GLANCE_SECONDS + _GLANCE_SECONDS_PER_VERTEX * forecast.size
-    return Attempt(Method.SWEEP, seconds, _UNASKED_MEMORY)
+def _short_sweep(forecast: Forecast) -> Attempt:
+    seconds = _SHORT_SWEEP_SECONDS + _SHORT_SWEEP_SECONDS_PER_VERTEX * forecast.size
+    return Attempt(Method.SWEEP, seconds, _DEFAULT_MEMORY)
 
 
 def _long_sweeps(forecast: Forecast) -> Iterator[Attempt]:

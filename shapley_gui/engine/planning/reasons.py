@@ -1,7 +1,7 @@
 """Tells the user, in plain sentences, why a method was taken or refused."""
 
 from shapley_gui.engine.circuit.products import TWO_ROLES
-from shapley_gui.engine.planning.forecast import MOST_VERTICES_TO_ENUMERATE, Forecast
+from shapley_gui.engine.planning.forecast import MAX_VERTICES_TO_ENUMERATE, Forecast
 from shapley_gui.engine.request import BRUTE_FORCE, Method, Request
 from shapley_gui.game_words import GAME_NAMES
 
@@ -114,8 +114,8 @@ def _count(forecast: Forecast) -> str:
     if forecast.exhaustive_method == BRUTE_FORCE:
         game = GAME_NAMES[forecast.game]
         return f"“{game}” needs every coalition, and {forecast.size:,} people are too many for that"
-    if forecast.size > MOST_VERTICES_TO_ENUMERATE:
-        return f"it takes up to {MOST_VERTICES_TO_ENUMERATE} people, not {forecast.size:,}"
+    if forecast.size > MAX_VERTICES_TO_ENUMERATE:
+        return f"it takes up to {MAX_VERTICES_TO_ENUMERATE} people, not {forecast.size:,}"
     return f"it would visit about {forecast.structure.coalitions():.0e} coalitions, for many hours"
 
 

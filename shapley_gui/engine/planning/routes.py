@@ -5,12 +5,18 @@ from math import inf
 
 from shapley_gui.engine import machine
 from shapley_gui.engine.circuit.products import Circuit
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.planning import reasons
 from shapley_gui.engine.planning.forecast import Forecast
-from shapley_gui.engine.planning.plan import LONGEST_SECONDS, Attempt, attempts, bundles, patience
+from shapley_gui.engine.planning.plan import (
+    LONGEST_SECONDS,
+    Attempt,
+    attempts,
+    compatible_measures,
+    default_seconds,
+)
 from shapley_gui.engine.request import Measure, Method, Request
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.structure import Structure
+from shapley_gui.engine.structure import StructureCache
 from shapley_gui.engine.tree.compiler import TreeCircuit
 from shapley_gui.errors import ShapleyError
 from shapley_gui.progress import Progress
@@ -32,7 +38,7 @@ class Route:
 
 
 def find_routes(
-    structure: Structure, stakes: Stakes, request: Request, progress: Progress
+    structure: StructureCache, parameters: GameParameters, request: Request, progress: Progress
 ) -> list[Route]:
     """A route for every measure. Raises ShapleyError where the request cannot be met."""
     if request.method in (Method.RANDOM, Method.STRUCTURED):
@@ -40,10 +46,10 @@ def find_routes(
             raise ShapleyError(reasons.not_exact(request.method))
         return [Route(list(request.measures), SAMPLING, reasons.as_chosen(request.method))]
     # The main games come first and are the least demanding, so any refusal is met soonest this way.
-    waiting, routes = bundles(request, stakes)[::-1], []
+    waiting, routes = compatible_measures(request, parameters)[::-1], []
     for number, measures in enumerate(waiting):
         share = progress.part(number / len(waiting), (number + 1) / len(waiting))
-        routes.append(_route(Forecast(structure, stakes, measures, share), request, share))
+        routes.append(_route(Forecast(structure, parameters, measures, share), request, share))
     return routes[::-1]
 
 
@@ -91,7 +97,7 @@ def _lacked_memory(forecast: Forecast, attempt: Attempt, memory: float) -> bool:
 
 def _offer(forecast: Forecast, memory: float) -> float | None:
     tree_seconds = forecast.tree_seconds if forecast.tree_bytes <= memory else inf
-    if tree_seconds <= patience(forecast):
-        tree_seconds = _UNDERESTIMATE * patience(forecast)
+    if tree_seconds <= default_seconds(forecast):
+        tree_seconds = _UNDERESTIMATE * default_seconds(forecast)
     seconds = min(tree_seconds, forecast.exhaustive_seconds)
     return seconds if seconds <= LONGEST_SECONDS else None

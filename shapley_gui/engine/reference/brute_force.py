@@ -10,19 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from shapley_gui.engine import machine
-from shapley_gui.engine.indexing import at
+from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.reference.enumeration import chances_by_size, neighbour_bits
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.tally import Tally
-from shapley_gui.engine.worths import (
-    ScaledStakes,
+from shapley_gui.engine.scaled_values import ScaledValues
+from shapley_gui.engine.scoring import (
+    ScaledParameters,
     Scoring,
     combined,
-    group_worth,
+    component_worth,
     scoring_at,
     united,
 )
-from shapley_gui.games import Game, Group, Index
+from shapley_gui.games import Component, Game, Index
 from shapley_gui.kernels import count_bits, inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
@@ -34,7 +34,7 @@ _KNOWN_BITS = 16
 _BITS_OF_BYTES = (np.arange(1 << _BYTE)[:, None] >> np.arange(_BYTE) & 1).astype(np.float64)
 
 
-class _Setting(NamedTuple):
+class _Input(NamedTuple):
     half: int
     """The number of bits in the low half."""
     reach: Ints
@@ -56,27 +56,27 @@ def by_brute_force(
     network: Network,
     games: Sequence[Game],
     index: Index,
-    stakes: Stakes,
+    parameters: GameParameters,
     threads: int,
     progress: Progress,
-) -> dict[Game, Tally]:
-    size, half, scaled = network.size, (network.size + 1) // 2, ScaledStakes(stakes, games)
+) -> dict[Game, ScaledValues]:
+    size, half, scaled = network.size, (network.size + 1) // 2, ScaledParameters(parameters, games)
     by_strength = np.argsort(-scaled.strengths, kind="stable")
     ties = np.bitwise_or.reduce(1 << network.ties[by_strength], axis=1)
     chances = chances_by_size(index, size)[:size]
 
-    def try_all(weights: Floats, progress: Progress) -> Tally:
+    def try_all(weights: Floats, progress: Progress) -> ScaledValues:
         tables = _half_tables(network, weights, half)
-        setting = _Setting(half, *tables, ties, scaled.strengths[by_strength], scaled.scorings)
+        given = _Input(half, *tables, ties, scaled.strengths[by_strength], scaled.scorings)
 
         def try_slice(start: int, progress: Progress) -> Floats:
             progress.report(_STAGE)
-            return _worths_by_member(setting, size, start)
+            return _worths_by_member(given, size, start)
 
         starts = range(0, 1 << size, 1 << _SLICE_BITS)
-        sums = sum(machine.spread(try_slice, starts, threads, progress), np.zeros(1))
+        sums = sum(machine.parallel_map(try_slice, starts, threads, progress), np.zeros(1))
         inside, outside = sums[:, :size, 1:], (sums[:, size:] - sums[:, :size])[..., :-1]
-        return Tally((inside - outside) @ chances, (inside + sums[:, size:, :-1]) @ chances)
+        return ScaledValues((inside - outside) @ chances, (inside + sums[:, size:, :-1]) @ chances)
 
     return scaled.tallies(try_all, progress)
 
@@ -94,14 +94,14 @@ def _half_tables(network: Network, weights: Floats, half: int) -> tuple[Ints, Fl
     return reach, amounts
 
 
-def _worths_by_member(setting: _Setting, size: int, start: int) -> Floats:
+def _worths_by_member(given: _Input, size: int, start: int) -> Floats:
     """[game, vertex, k]: the worth of this slice's coalitions of k that hold the vertex.
 
     One more row after the vertices has the worth of them all.
     """
-    games, count = len(setting.scorings), 1 << min(size, _SLICE_BITS)
+    games, count = len(given.scorings), 1 << min(size, _SLICE_BITS)
     by_byte = np.zeros((games, 3, 1 << _BYTE, size + 1))
-    _try_coalitions(setting, np.zeros(1 << min(size, _KNOWN_BITS)), by_byte, start, start + count)
+    _try_coalitions(given, np.zeros(1 << min(size, _KNOWN_BITS)), by_byte, start, start + count)
     everyone = by_byte[:, 0].sum(axis=1, keepdims=True)
     # The vertices past the slice's own bits are in all of its coalitions, or in none.
     by_member = everyone * (start >> np.arange(size) & 1)[:, None]
@@ -111,48 +111,44 @@ def _worths_by_member(setting: _Setting, size: int, start: int) -> Floats:
 
 
 @lean_kernel
-def _try_coalitions(
-    setting: _Setting, known: Floats, by_byte: Floats, start: int, end: int
-) -> None:
+def _try_coalitions(given: _Input, known: Floats, by_byte: Floats, start: int, end: int) -> None:
     """by_byte[game, one of the three lowest bytes, its value, size] gathers the worths.
 
     `known` is room for the worths of the coalitions of the first few vertices. Any other loses one
-    group after another, until what is left of it is one of those.
+    component after another, until what is left of it is one of those.
     """
-    for game in range(len(setting.scorings)):
-        scoring, sums = scoring_at(setting.scorings, game), by_byte[game]
+    for game in range(len(given.scorings)):
+        scoring, sums = scoring_at(given.scorings, game), by_byte[game]
         for coalition in range(1, len(known)):
-            worth, rest = _split_off(setting, scoring, coalition, lowest_bit(coalition))
-            known[coalition] = combined(scoring, worth, known[at(rest)])
+            worth, rest = _split_off(given, scoring, coalition, lowest_bit(coalition))
+            known[coalition] = combined(scoring, worth, known[u64(rest)])
         for coalition in range(start, end):
             rest, gathered = coalition, 0.0
             while rest >= len(known):
-                worth, rest = _split_off(setting, scoring, rest, lowest_bit(rest & -len(known)))
+                worth, rest = _split_off(given, scoring, rest, lowest_bit(rest & -len(known)))
                 gathered = combined(scoring, gathered, worth)
-            worth, size = combined(scoring, gathered, known[at(rest)]), count_bits(coalition)
+            worth, size = combined(scoring, gathered, known[u64(rest)]), count_bits(coalition)
             for byte in range(3):
                 sums[byte, coalition >> _BYTE * byte & 255, size] += worth
 
 
 @inlined
-def _split_off(
-    setting: _Setting, scoring: Scoring, coalition: int, vertex: int
-) -> tuple[float, int]:
-    """(the worth of this vertex's group, the coalition without that group)."""
-    members, before, low = 1 << vertex, 0, (1 << setting.half) - 1
+def _split_off(given: _Input, scoring: Scoring, coalition: int, vertex: int) -> tuple[float, int]:
+    """(the worth of this vertex's component, the coalition without that component)."""
+    members, before, low = 1 << vertex, 0, (1 << given.half) - 1
     while members != before:
-        before, high = members, members >> setting.half
-        members = (setting.reach[0, at(members & low)] | setting.reach[1, at(high)]) & coalition
-    return group_worth(scoring, _group_of(setting, members, low)), coalition ^ members
+        before, high = members, members >> given.half
+        members = (given.reach[0, u64(members & low)] | given.reach[1, u64(high)]) & coalition
+    return component_worth(scoring, _component_of(given, members, low)), coalition ^ members
 
 
 @inlined
-def _group_of(setting: _Setting, members: int, low: int) -> Group:
+def _component_of(given: _Input, members: int, low: int) -> Component:
     size, strongest = count_bits(members), 0.0
-    for tie in range(len(setting.ties) if size > 1 else 0):
-        if setting.ties[tie] & ~members == 0:
-            strongest = setting.strengths[tie]
+    for tie in range(len(given.ties) if size > 1 else 0):
+        if given.ties[tie] & ~members == 0:
+            strongest = given.strengths[tie]
             break
-    one = setting.amounts[0, at(members & low)]
-    other = setting.amounts[1, at(members >> setting.half)]
-    return united(Group(size, one[0], one[1], strongest), Group(0, other[0], other[1], 0.0))
+    one = given.amounts[0, u64(members & low)]
+    other = given.amounts[1, u64(members >> given.half)]
+    return united(Component(size, one[0], one[1], strongest), Component(0, other[0], other[1], 0.0))

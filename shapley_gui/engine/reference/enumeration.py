@@ -14,18 +14,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.tally import Tally
-from shapley_gui.engine.worths import (
-    ScaledStakes,
-    group_at,
-    group_worth,
-    lone_group,
-    put_group,
+from shapley_gui.engine.parameters import GameParameters
+from shapley_gui.engine.scaled_values import ScaledValues
+from shapley_gui.engine.scoring import (
+    ScaledParameters,
+    component_at,
+    component_worth,
+    put_component,
     scoring_at,
+    single_vertex,
     united,
 )
-from shapley_gui.games import Game, Group, Index
+from shapley_gui.games import Component, Game, Index
 from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
@@ -38,7 +38,7 @@ _VERTEX, _MEMBERS, _CANDIDATES, _SEEN = range(4)
 _CREDIT, _DEBIT = range(2)
 
 
-class _Setting(NamedTuple):
+class _Input(NamedTuple):
     neighbours: Ints
     weights: Floats
     strengths: Floats
@@ -52,7 +52,7 @@ class _Walk(NamedTuple):
 
     frames: Ints
     """(the vertex added last; as bits: the members, those to try next, those never to offer)"""
-    groups: Floats
+    components: Floats
     subtotals: Floats
     """For it and all that were grown from it: [credit to members or debit to all, game]."""
     credits: Floats
@@ -93,30 +93,30 @@ def enumerate_games(
     network: Network,
     games: Sequence[Game],
     index: Index,
-    stakes: Stakes,
+    parameters: GameParameters,
     coalitions: float,
     progress: Progress,
-) -> dict[Game, Tally]:
+) -> dict[Game, ScaledValues]:
     """`coalitions` is the estimate that progress is measured against."""
-    size, scaled = network.size, ScaledStakes(stakes, games)
+    size, scaled = network.size, ScaledParameters(parameters, games)
     strengths = np.zeros((size if len(scaled.strengths) else 0, size))
     if len(strengths):
         one, other = network.ties.T
         strengths[one, other] = strengths[other, one] = scaled.strengths
     neighbours, chances = np.array(neighbour_bits(network)), chances_by_size(index, size)
 
-    def visit_all(weights: Floats, progress: Progress) -> Tally:
-        setting = _Setting(neighbours, weights, strengths, chances, scaled.scorings)
-        return _visit_all(setting, coalitions, progress)
+    def visit_all(weights: Floats, progress: Progress) -> ScaledValues:
+        given = _Input(neighbours, weights, strengths, chances, scaled.scorings)
+        return _visit_all(given, coalitions, progress)
 
     return scaled.tallies(visit_all, progress)
 
 
-def _visit_all(setting: _Setting, coalitions: float, progress: Progress) -> Tally:
-    size, games = len(setting.weights), len(setting.scorings)
+def _visit_all(given: _Input, coalitions: float, progress: Progress) -> ScaledValues:
+    size, games = len(given.weights), len(given.scorings)
     walk = _Walk(
         np.zeros((size + 1, _SEEN + 1), dtype=np.int64),
-        np.zeros((size + 1, len(Group._fields))),
+        np.zeros((size + 1, len(Component._fields))),
         np.zeros((size + 1, 2, games)),
         np.zeros((size, 2, games)),
     )
@@ -124,13 +124,13 @@ def _visit_all(setting: _Setting, coalitions: float, progress: Progress) -> Tall
     depth = visited = 0
     while depth >= 0:
         progress.report(_STAGE, visited / max(coalitions, 1.05 * visited))
-        depth = _visit(setting, walk, depth)
+        depth = _visit(given, walk, depth)
         visited += _SLICE
-    return Tally.difference(walk.credits.sum(axis=1).T, walk.subtotals[0, _DEBIT, :, None])
+    return ScaledValues.difference(walk.credits.sum(axis=1).T, walk.subtotals[0, _DEBIT, :, None])
 
 
 @lean_kernel
-def _visit(setting: _Setting, walk: _Walk, depth: int) -> int:
+def _visit(given: _Input, walk: _Walk, depth: int) -> int:
     """Goes on from a coalition of `depth` vertices; returns the depth reached, or -1 at the end."""
     for _ in range(_SLICE):
         while walk.frames[depth, _CANDIDATES] == 0:
@@ -138,34 +138,34 @@ def _visit(setting: _Setting, walk: _Walk, depth: int) -> int:
                 return -1
             _retreat(walk, depth)
             depth -= 1
-        _grow(setting, walk, depth)
+        _grow(given, walk, depth)
         depth += 1
     return depth
 
 
 @inlined
-def _grow(setting: _Setting, walk: _Walk, depth: int) -> None:
+def _grow(given: _Input, walk: _Walk, depth: int) -> None:
     """Adds the next candidate. Those tried before it stay seen, so they never return."""
     frames, size = walk.frames, depth + 1
     vertex = lowest_bit(frames[depth, _CANDIDATES])
     frames[depth, _CANDIDATES] ^= 1 << vertex
-    neighbours, members = setting.neighbours[vertex], frames[depth, _MEMBERS]
+    neighbours, members = given.neighbours[vertex], frames[depth, _MEMBERS]
     waiting = frames[depth, _CANDIDATES] if depth else 0
     seen = frames[depth, _SEEN] if depth else ~frames[depth, _CANDIDATES]
     frames[size, _VERTEX], frames[size, _MEMBERS] = vertex, members | 1 << vertex
     frames[size, _CANDIDATES], frames[size, _SEEN] = waiting | neighbours & ~seen, seen | neighbours
-    tied, strongest = neighbours & members if len(setting.strengths) else 0, 0.0
+    tied, strongest = neighbours & members if len(given.strengths) else 0, 0.0
     while tied:
-        strongest = max(strongest, setting.strengths[vertex, lowest_bit(tied)])
+        strongest = max(strongest, given.strengths[vertex, lowest_bit(tied)])
         tied &= tied - 1
-    group = united(group_at(walk.groups, depth), lone_group(setting.weights[vertex], strongest))
-    put_group(walk.groups, size, group)
-    for game in range(len(setting.scorings)):
-        worth = group_worth(scoring_at(setting.scorings, game), group)
-        walk.subtotals[size, _CREDIT, game] = worth * (
-            setting.chances[depth] + setting.chances[size]
-        )
-        walk.subtotals[size, _DEBIT, game] = worth * setting.chances[size]
+    component = united(
+        component_at(walk.components, depth), single_vertex(given.weights[vertex], strongest)
+    )
+    put_component(walk.components, size, component)
+    for game in range(len(given.scorings)):
+        worth = component_worth(scoring_at(given.scorings, game), component)
+        walk.subtotals[size, _CREDIT, game] = worth * (given.chances[depth] + given.chances[size])
+        walk.subtotals[size, _DEBIT, game] = worth * given.chances[size]
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The paper's table at one node of a nice decomposition, for the user to read.
 
 A node's branch is all the vertices in its bag and in the bags below. A coalition in the branch
-counts if it is connected, or can still become so because each of its groups reaches the bag.
+counts if it is connected, or can still become so because each of its components reaches the bag.
 Its state is what the bag sees of it: which members are in it, and who is connected to whom.
 
 The figures by size take far longer than their sums. So `node_table` gives only the sums, and
@@ -23,7 +23,12 @@ from shapley_gui.engine.reference.paper_algorithm import (
     tables_below,
     whole_weights,
 )
-from shapley_gui.engine.reference.paper_tables import Procedures, Table, digit_bits, vertices_of
+from shapley_gui.engine.reference.paper_tables import (
+    Table,
+    TableOperations,
+    digit_bits,
+    vertices_of,
+)
 from shapley_gui.network import Network
 from shapley_gui.progress import SILENT, Progress
 
@@ -32,7 +37,7 @@ State = tuple[tuple[int, ...], ...]
 
 _TABLE_SECONDS = 15
 _SIZES_SECONDS = 1.5
-_MOST_TRIED = 100_000
+_MAX_TRIED = 100_000
 """Coalitions that are tried one by one, where the whole table is out of reach."""
 
 
@@ -72,9 +77,11 @@ class _Branch:
         found = node_seconds(self.network, nodes, bits, settled)
         return {at: SHARE_BELOW * each for at, each in zip(self.subtree, found, strict=True)}
 
-    def table(self, procedures: Procedures, seconds: dict[int, float], progress: Progress) -> Table:
+    def table(
+        self, operations: TableOperations, seconds: dict[int, float], progress: Progress
+    ) -> Table:
         kept = {self.top}
-        return tables_below(self.nodes, self.subtree, kept, procedures, seconds, progress)[self.top]
+        return tables_below(self.nodes, self.subtree, kept, operations, seconds, progress)[self.top]
 
 
 def node_table(
@@ -85,11 +92,11 @@ def node_table(
         seconds = branch.seconds(digit_bits(branch.weights))
         if sum(seconds.values()) <= _TABLE_SECONDS:
             # With digits of no width, the figures of all sizes fall together into their sum.
-            procedures = Procedures(network, branch.weights, progress, digit=0)
-            table = branch.table(procedures, seconds, progress)
+            operations = TableOperations(network, branch.weights, progress, digit=0)
+            table = branch.table(operations, seconds, progress)
             return StateTable(_rows(branch, table, len(branch.vertices), progress))
     limit = 1
-    while limit < len(branch.vertices) and comb(len(branch.vertices), limit + 1) <= _MOST_TRIED:
+    while limit < len(branch.vertices) and comb(len(branch.vertices), limit + 1) <= _MAX_TRIED:
         limit += 1
     table = _tried_one_by_one(branch, range(limit + 1), progress)
     size_limit = limit if limit < len(branch.vertices) else None
@@ -101,7 +108,7 @@ def state_by_size(
 ) -> list[StateRow]:
     """A row of `node_table`, split up. Sizes that would take too long share the last row."""
     branch = _Branch(network, nice, node)
-    partition = tuple(sorted(sum(1 << vertex for vertex in group) for group in row.state))
+    partition = tuple(sorted(sum(1 << vertex for vertex in component) for component in row.state))
     chosen = frozenset(chain.from_iterable(row.state))
     if row.largest < len(branch.vertices):
         tables = [
@@ -143,13 +150,13 @@ def _smallest_sizes(
             break
         largest = largest * 2 // 3
     absent = frozenset(branch.bag) - chosen
-    procedures = _OneChoice(branch.network, branch.weights, progress, digit, bits, chosen, absent)
-    packed = branch.table(procedures, seconds, progress)[partition]
-    counts, weights = (procedures.by_size(figures, largest + 1) for figures in packed)
+    operations = _OneChoice(branch.network, branch.weights, progress, digit, bits, chosen, absent)
+    packed = branch.table(operations, seconds, progress)[partition]
+    counts, weights = (operations.by_size(figures, largest + 1) for figures in packed)
     return list(zip(counts, weights, strict=True))
 
 
-class _OneChoice(Procedures):
+class _OneChoice(TableOperations):
     """Counts only coalitions with all of `chosen` and none of `absent`, and only the small ones.
 
     Dropping the digits above `bits` is safe, since a coalition never shrinks on its way up.
@@ -188,7 +195,7 @@ def _tried_one_by_one(
     branch: _Branch, sizes: Sequence[int], progress: Progress, chosen: frozenset[int] | None = None
 ) -> Table:
     """The sums over these sizes, from the definition. With `chosen`, for that part of the bag."""
-    procedures = Procedures(branch.network, branch.weights, progress)
+    operations = TableOperations(branch.network, branch.weights, progress)
     bag = sum(1 << vertex for vertex in branch.bag)
     given = tuple(chosen or ())
     free = [v for v in branch.vertices if chosen is None or not bag >> v & 1]
@@ -196,9 +203,11 @@ def _tried_one_by_one(
     for size in sizes:
         for others in combinations(free, size - len(given)) if size >= len(given) else ():
             progress.check()
-            groups = procedures.groups_of(given + others)
-            if len(groups) <= 1 or all(group & bag for group in groups):
-                partition = tuple(sorted(group & bag for group in groups if group & bag))
+            components = operations.components_of(given + others)
+            if len(components) <= 1 or all(component & bag for component in components):
+                partition = tuple(
+                    sorted(component & bag for component in components if component & bag)
+                )
                 count, weight = table.get(partition, (0, 0))
                 weight += sum(branch.weights[vertex] for vertex in given + others)
                 table[partition] = count + 1, weight

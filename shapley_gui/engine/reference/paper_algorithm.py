@@ -17,8 +17,8 @@ from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.engine import machine
 from shapley_gui.engine.reference.paper_tables import (
     EMPTY_GRAPH,
-    Procedures,
     Table,
+    TableOperations,
     digit_bits,
 )
 from shapley_gui.errors import ShapleyError
@@ -45,22 +45,22 @@ def exact_fractions(
     progress.report(_STAGE)
     nodes, seconds, kept = _prepare(network, decomposition)
     weights, denominator = whole_weights(network, range(network.size))
-    procedures = Procedures(network, weights, progress)
+    operations = TableOperations(network, weights, progress)
     homes = _homes(nodes)
     below = tables_below(
-        nodes, range(len(nodes)), kept, procedures, seconds, progress.part(0, SHARE_BELOW)
+        nodes, range(len(nodes)), kept, operations, seconds, progress.part(0, SHARE_BELOW)
     )
     values = {}
     for node, above in _tables_above(
-        nodes, below, procedures, seconds, progress.part(SHARE_BELOW, 1)
+        nodes, below, operations, seconds, progress.part(SHARE_BELOW, 1)
     ):
         if node in homes:
-            whole = procedures.join(below[node], above)
+            whole = operations.join(below[node], above)
             for vertex in homes[node]:
                 table = whole
                 for other in set(nodes[node].bag) - {vertex}:
-                    table = procedures.forget(table, other)
-                values[vertex] = _shapley(table, vertex, network.size, procedures, lone_is_zero)
+                    table = operations.forget(table, other)
+                values[vertex] = _shapley(table, vertex, network.size, operations, lone_is_zero)
     return {
         Game.CONN: tuple(values[vertex][0] for vertex in range(network.size)),
         Game.WCONN2: tuple(values[vertex][1] / denominator for vertex in range(network.size)),
@@ -143,7 +143,7 @@ def tables_below(
     nodes: Sequence[NiceNode],
     subtree: Sequence[int],
     kept: Collection[int],
-    procedures: Procedures,
+    operations: TableOperations,
     seconds: Sequence[float] | dict[int, float],
     progress: Progress,
 ) -> dict[int, Table]:
@@ -155,13 +155,13 @@ def tables_below(
         node = nodes[number]
         inputs = [tables[child] if child in kept else tables.pop(child) for child in node.children]
         if node.vertex is None:
-            tables[number] = procedures.join(*inputs)
+            tables[number] = operations.join(*inputs)
         elif node.kind is NodeKind.LEAF:
-            tables[number] = procedures.leaf(node.vertex)
+            tables[number] = operations.leaf(node.vertex)
         elif node.kind is NodeKind.INTRODUCE:
-            tables[number] = procedures.introduce(inputs[0], node.vertex)
+            tables[number] = operations.introduce(inputs[0], node.vertex)
         else:
-            tables[number] = procedures.forget(inputs[0], node.vertex)
+            tables[number] = operations.forget(inputs[0], node.vertex)
         done += seconds[number]
     return tables
 
@@ -169,7 +169,7 @@ def tables_below(
 def _tables_above(
     nodes: Sequence[NiceNode],
     below: dict[int, Table],
-    procedures: Procedures,
+    operations: TableOperations,
     seconds: Sequence[float],
     progress: Progress,
 ) -> Iterator[tuple[int, Table]]:
@@ -178,7 +178,7 @@ def _tables_above(
         return
     table = EMPTY_GRAPH
     for vertex in nodes[-1].bag:
-        table = procedures.introduce(table, vertex)
+        table = operations.introduce(table, vertex)
     waiting, done, total = [(len(nodes) - 1, table)], 0.0, sum(seconds)
     while waiting:
         progress.report(_STAGE, done / total)
@@ -187,22 +187,22 @@ def _tables_above(
         node = nodes[number]
         if node.vertex is None:
             for child, sibling in (node.children, node.children[::-1]):
-                waiting.append((child, procedures.join(table, below[sibling])))
+                waiting.append((child, operations.join(table, below[sibling])))
         elif node.kind is NodeKind.INTRODUCE:
-            waiting.append((node.children[0], procedures.forget(table, node.vertex)))
+            waiting.append((node.children[0], operations.forget(table, node.vertex)))
         elif node.kind is NodeKind.FORGET:
-            waiting.append((node.children[0], procedures.introduce(table, node.vertex)))
+            waiting.append((node.children[0], operations.introduce(table, node.vertex)))
         done += seconds[number]
 
 
 def _shapley(
-    root: Table, vertex: int, size: int, procedures: Procedures, lone_is_zero: bool
+    root: Table, vertex: int, size: int, operations: TableOperations, lone_is_zero: bool
 ) -> tuple[Fraction, Fraction]:
     """Equation 1 for both games, from the table of a root that holds only the vertex."""
     values = []
     for part, counts_lone in enumerate((False, not lone_is_zero)):
-        inside = procedures.by_size(root[(1 << vertex,)][part], size + 1)
-        outside = procedures.by_size(root[()][part], size + 1)
+        inside = operations.by_size(root[(1 << vertex,)][part], size + 1)
+        outside = operations.by_size(root[()][part], size + 1)
         outside[0] = 0
         if not counts_lone:
             inside[1] = outside[1] = 0

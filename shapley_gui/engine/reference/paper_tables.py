@@ -2,8 +2,8 @@
 
 A table maps each state of a bag to two figures for every coalition size: how many coalitions have
 that state, and their total weight. A state (the paper's "characteristic") is written as a
-partition: an ascending tuple of groups, each a set of vertices as bits. So (0b001, 0b110) says that
-vertices 0, 1 and 2 are chosen, and that only 1 and 2 are connected so far.
+partition: an ascending tuple of components, each a set of vertices as bits. So (0b001, 0b110) says
+that vertices 0, 1 and 2 are chosen, and that only 1 and 2 are connected so far.
 
 The figure for size k is digit k of one long integer. With 8-bit digits, 0x020100 counts one
 coalition of size 1 and two of size 2. Adding a vertex is then a shift by one digit, and a join's
@@ -30,7 +30,7 @@ def digit_bits(weights: Mapping[int, int], largest: int | None = None) -> int:
     return 8 * ((bits + sum(map(abs, weights.values())).bit_length()) // 8 + 1)
 
 
-class Procedures:
+class TableOperations:
     """Leaf, introduce, forget and join, for coalitions of the vertices that `weights` lists."""
 
     def __init__(
@@ -66,10 +66,11 @@ class Procedures:
         for partition, (counts, weights) in table.items():
             self._check()
             if 1 << vertex not in partition:
-                rest = tuple(sorted(group & ~(1 << vertex) for group in partition))
+                rest = tuple(sorted(component & ~(1 << vertex) for component in partition))
                 _update(result, rest, counts, weights)
             elif len(partition) == 1:
-                # The vertex was its group's last link to the bag, so no other group can reach it.
+                # The vertex was its component's last link to the bag, so no other component can
+                # reach it.
                 _update(result, (), counts, weights)
         return result
 
@@ -92,19 +93,19 @@ class Procedures:
             for other in by_members[members]:
                 self._check()
                 closure = partition
-                for group in other:
-                    closure = _unite(closure, group, group)
+                for component in other:
+                    closure = _unite(closure, component, component)
                 other_counts, other_weights = right[other]
                 total = counts * other_weights + weights * other_counts
                 _update(result, closure, counts * other_counts, total)
         return result
 
-    def groups_of(self, coalition: Iterable[int]) -> Partition:
-        """Its connected groups."""
-        groups: Partition = ()
+    def components_of(self, coalition: Iterable[int]) -> Partition:
+        """Its connected components."""
+        components: Partition = ()
         for vertex in coalition:
-            groups = _unite(groups, 1 << vertex, self._neighbours(vertex))
-        return groups
+            components = _unite(components, 1 << vertex, self._neighbours(vertex))
+        return components
 
     def by_size(self, packed: int, sizes: int) -> list[int]:
         """The figures for the sizes below `sizes`."""
@@ -116,23 +117,23 @@ class Procedures:
         return [int.from_bytes(digits[start : start + width], "little") - half for start in starts]
 
 
-def vertices_of(group: int) -> tuple[int, ...]:
+def vertices_of(component: int) -> tuple[int, ...]:
     found = []
-    while group:
-        found.append(group.bit_length() - 1)
-        group ^= 1 << found[-1]
+    while component:
+        found.append(component.bit_length() - 1)
+        component ^= 1 << found[-1]
     return tuple(reversed(found))
 
 
-def _unite(partition: Partition, group: int, reach: int) -> Partition:
-    """Adds the group, united with all those that have a vertex within its reach."""
+def _unite(partition: Partition, component: int, reach: int) -> Partition:
+    """Adds the component, united with all those that have a vertex within its reach."""
     apart = []
     for other in partition:
         if other & reach:
-            group |= other
+            component |= other
         else:
             apart.append(other)
-    return tuple(sorted([*apart, group]))
+    return tuple(sorted([*apart, component]))
 
 
 def _update(table: Table, partition: Partition, counts: int, weights: int) -> None:

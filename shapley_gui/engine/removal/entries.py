@@ -5,15 +5,15 @@ that are forgotten:
 
     PAIRS  REMOVED  LEFT  RIGHT  WEIGHTS...
     7      2        40    96     3  0         7 pairs, 2 removed, made of the entries at 40 and 96;
-                                              3 hang on the state's first group, none on the next
+                                              3 hang on the state's first word, none on the next
 
 While a step runs, its entries are drafts, in one linked list for each state and number removed.
 When it ends, those that no other dominates are stored, each state's together, by number removed.
 
 X dominates Y if it does at least as well however the rest of the network is decided. That is so if
-X removes no more, and has enough fewer pairs to make up for its heavier groups. Let these exceed
-Y's by e in all, and let no piece of a solution within the bound weigh more than R. Then the excess
-forms at most e·R pairs with the pieces that it ends up in, and e²/2 with itself.
+X removes no more, and has enough fewer pairs to make up for its heavier components. Let these
+exceed Y's by e in all, and let no component of a solution within the bound weigh more than R. Then
+the excess forms at most e·R pairs with the components that it ends up in, and e²/2 with itself.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shapley_gui.engine.indexing import at
+from shapley_gui.engine.indexing import u64
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Floats, Ints
 
@@ -43,7 +43,7 @@ class Entries(NamedTuple):
     lists: NDArray[np.int32]
     """[state within its table, number removed]: the first draft, or NONE."""
     counters: Ints
-    heaviest_piece: float
+    heaviest_component: float
     """R."""
     lightest_pair: float
 
@@ -59,54 +59,54 @@ def rounding_margin(entries: Entries, pairs: float) -> float:
 
 
 @inlined
-def _dominates(entries: Entries, floats: Floats, one: int, other: int, groups: int) -> bool:
+def _dominates(entries: Entries, floats: Floats, one: int, other: int, components: int) -> bool:
     """Whether `one` does as well as `other`, given that it removes no more."""
-    pairs = floats[at(other + PAIRS)]
-    lead = pairs - floats[at(one + PAIRS)] - rounding_margin(entries, pairs)
+    pairs = floats[u64(other + PAIRS)]
+    lead = pairs - floats[u64(one + PAIRS)] - rounding_margin(entries, pairs)
     if lead < 0:
         return False
     excess = 0.0
-    for cell in range(WEIGHTS, WEIGHTS + groups):
-        excess += max(floats[at(one + cell)] - floats[at(other + cell)], 0.0)
-    return bool(excess * (entries.heaviest_piece + excess / 2) <= lead)
+    for cell in range(WEIGHTS, WEIGHTS + components):
+        excess += max(floats[u64(one + cell)] - floats[u64(other + cell)], 0.0)
+    return bool(excess * (entries.heaviest_component + excess / 2) <= lead)
 
 
 @inlined
-def offer_draft(entries: Entries, row: int, removed: int, groups: int) -> None:
+def offer_draft(entries: Entries, row: int, removed: int, components: int) -> None:
     """Lists the entry that was written behind the drafts, unless one in its list dominates it."""
     drafts, new = entries.drafts, entries.counters[DRAFTED]
-    previous, other, compared = NONE, int(entries.lists[at(row), at(removed)]), 1
-    while other != NONE and not _dominates(entries, drafts, other, new, groups):
-        following = int(drafts[at(other + _NEXT)])
-        if not _dominates(entries, drafts, new, other, groups):
+    previous, other, compared = NONE, int(entries.lists[u64(row), u64(removed)]), 1
+    while other != NONE and not _dominates(entries, drafts, other, new, components):
+        following = int(drafts[u64(other + _NEXT)])
+        if not _dominates(entries, drafts, new, other, components):
             previous = other
         elif previous == NONE:
-            entries.lists[at(row), at(removed)] = following
+            entries.lists[u64(row), u64(removed)] = following
         else:
-            drafts[at(previous + _NEXT)] = following
+            drafts[u64(previous + _NEXT)] = following
         other, compared = following, compared + 1
     entries.counters[WORK] += compared
     if other == NONE:
-        drafts[at(new + _NEXT)] = entries.lists[at(row), at(removed)]
-        entries.lists[at(row), at(removed)] = new
-        entries.counters[DRAFTED] += WEIGHTS + groups
+        drafts[u64(new + _NEXT)] = entries.lists[u64(row), u64(removed)]
+        entries.lists[u64(row), u64(removed)] = new
+        entries.counters[DRAFTED] += WEIGHTS + components
 
 
 @inlined
-def store_drafts(entries: Entries, state: int, row: int, groups: int) -> None:
+def store_drafts(entries: Entries, state: int, row: int, components: int) -> None:
     """Stores a state's drafts, but for those that one with fewer removed dominates."""
-    stored, length = entries.stored, WEIGHTS + groups
+    stored, length = entries.stored, WEIGHTS + components
     first = end = entries.counters[STORED]
     for removed in range(entries.lists.shape[1]):
-        draft, last_with_fewer = int(entries.lists[at(row), at(removed)]), end - length
+        draft, last_with_fewer = int(entries.lists[u64(row), u64(removed)]), end - length
         while draft != NONE:
             for cell in range(length):
-                stored[at(end + cell)] = entries.drafts[at(draft + cell)]
-            stored[at(end + REMOVED)] = removed
+                stored[u64(end + cell)] = entries.drafts[u64(draft + cell)]
+            stored[u64(end + REMOVED)] = removed
             other = last_with_fewer
-            while other >= first and not _dominates(entries, stored, other, end, groups):
+            while other >= first and not _dominates(entries, stored, other, end, components):
                 other -= length
             entries.counters[WORK] += 2 + (last_with_fewer - other) // (2 * length)
             end += length if other < first else 0
-            draft = int(entries.drafts[at(draft + _NEXT)])
+            draft = int(entries.drafts[u64(draft + _NEXT)])
     entries.counters[STORED] = entries.starts[state + 1] = end

@@ -33,7 +33,7 @@ import numpy as np
 
 from shapley_gui.decomposition.colouring import COLOURS
 from shapley_gui.decomposition.find import Candidate
-from shapley_gui.engine.circuit.products import Outgrown
+from shapley_gui.engine.circuit.products import BudgetExceeded
 from shapley_gui.engine.circuit.states import make_states
 from shapley_gui.engine.removal.entries import (
     LEFT,
@@ -44,15 +44,15 @@ from shapley_gui.engine.removal.entries import (
     Entries,
     rounding_margin,
 )
-from shapley_gui.engine.removal.tables import (
+from shapley_gui.engine.removal.proof_kernel import (
     FINISHED,
     LONGEST_SLICE,
     NOT_BEGUN,
     PAUSED,
     WORK_PER_STATE,
-    Bag,
-    Problem,
-    Tables,
+    BagScratch,
+    ProofInput,
+    ProofTables,
     advance,
 )
 from shapley_gui.engine.tree.schedule import (
@@ -67,9 +67,9 @@ from shapley_gui.progress import Progress
 STAGE = "Proving the best group on the tree"
 
 _SLICE = 2_000_000
-_MOST_STATES, _MOST_FLOATS, _MOST_LISTS = 2_000_000, 30_000_000, 10_000_000
+_MAX_STATES, _MAX_FLOATS, _MAX_LISTS = 2_000_000, 30_000_000, 10_000_000
 """Some 600 MB if all were used. Pages are spent only as they are written."""
-_MOST_NEAR_TIES = 5000
+_MAX_NEAR_TIES = 5000
 """Groups within the margin of rounding, each of which the caller has to count exactly."""
 
 
@@ -77,24 +77,24 @@ class TreeProof:
     """Serves any number of sizes on one network, whose weights are 0 or more."""
 
     def __init__(
-        self, network: Network, may_go: Bools, candidate: Candidate, progress: Progress
+        self, network: Network, removable: Bools, candidate: Candidate, progress: Progress
     ) -> None:
         colouring, order = candidate.colouring, candidate.elimination.order
         assert colouring is not None
         ranks = np.argsort(np.lexsort((-network.weights, -network.degrees)))
         earlier, later = candidate.elimination.ties[
-            _has_stand_in(network, may_go, ranks, progress)
+            _has_stand_in(network, removable, ranks, progress)
         ].T
         bits = np.zeros(network.size, np.int64)
         np.bitwise_or.at(bits, earlier, 1 << colouring.colour[later])
         self._order = order
-        self._problem = Problem(
+        self._problem = ProofInput(
             make_schedule(colouring, progress),
             colouring,
             colouring._replace(later=bits),
             ranks[order],
             network.weights[order],
-            may_go[order],
+            removable[order],
         )
         self.work = 0
         """What the last call took."""
@@ -109,41 +109,41 @@ class TreeProof:
         """
         problem, tables = self._problem, self._empty_tables(bound, size, most_work)
         turns, adjacency, stand_ins, targets = np.zeros((4, 2 * COLOURS + 1), np.int64)
-        weights, in_scope, hanging = np.zeros((3, COLOURS + 1))
-        bag = Bag(turns, adjacency, stand_ins, weights, targets, in_scope, hanging)
+        weights, in_scope, attached = np.zeros((3, COLOURS + 1))
+        bag = BagScratch(turns, adjacency, stand_ins, weights, targets, in_scope, attached)
         outcome, self.work = PAUSED, 0
         while outcome == PAUSED and self.work < most_work:
             progress.report(STAGE, self.work / most_work)
             outcome = advance(problem, tables, bag, int(min(_SLICE, most_work - self.work + 1)))
             self.work = int(tables.entries.counters[WORK])
         if outcome != FINISHED:
-            raise Outgrown
+            raise BudgetExceeded
         stored = tables.entries.stored
         first, end = tables.entries.starts[tables.firsts[-2:]]
         last_entries = range(first, end, WEIGHTS)
-        if len(last_entries) > size + _MOST_NEAR_TIES:
-            raise Outgrown
+        if len(last_entries) > size + _MAX_NEAR_TIES:
+            raise BudgetExceeded
         return [self._group_of(stored, entry, progress) for entry in last_entries]
 
-    def _empty_tables(self, bound: float, size: int, most_work: float) -> Tables:
+    def _empty_tables(self, bound: float, size: int, most_work: float) -> ProofTables:
         weights = self._problem.weights
         heaviest, lightest = float(weights.max()), float(weights[weights > 0].min())
         room = most_work + LONGEST_SLICE
-        count = int(min(_MOST_STATES, most_work // WORK_PER_STATE + 2))
-        floats = int(min(_MOST_FLOATS, room))
+        count = int(min(_MAX_STATES, most_work // WORK_PER_STATE + 2))
+        floats = int(min(_MAX_FLOATS, room))
         entries = Entries(
             np.empty(floats),
             np.empty(count + 2, np.int64),
             np.empty(floats // 2),
-            np.empty((min(count, _MOST_LISTS // (size + 1)), size + 1), np.int32),
+            np.empty((min(count, _MAX_LISTS // (size + 1)), size + 1), np.int32),
             np.array([0, WEIGHTS, 0]),
-            # A piece of weight W has at least W·(W - heaviest)/2 pairs.
+            # A component of weight W has at least W·(W - heaviest)/2 pairs.
             min(heaviest / 2 + sqrt(heaviest**2 / 4 + 2 * bound), float(weights.sum())),
             lightest**2,
         )
         entries.stored[:WEIGHTS], entries.starts[:2] = 0, (0, WEIGHTS)
         states = make_states(1, count, 6 * count + 2 * COLOURS)
-        return Tables(
+        return ProofTables(
             states,
             entries,
             np.zeros(count + 1, np.int64),
@@ -169,11 +169,11 @@ class TreeProof:
         return group
 
 
-def _has_stand_in(network: Network, may_go: Bools, ranks: Ints, progress: Progress) -> Bools:
+def _has_stand_in(network: Network, removable: Bools, ranks: Ints, progress: Progress) -> Bools:
     """For each tie, whether the end with the lower rank is at least as good to remove."""
     ties, weights = network.ties, network.weights
     first, second = np.take_along_axis(ties, np.argsort(ranks[ties], axis=1), axis=1).T
-    found: Bools = may_go[first] & may_go[second] & (weights[first] >= weights[second])
+    found: Bools = removable[first] & removable[second] & (weights[first] >= weights[second])
     circles = [{vertex, *network.neighbours(vertex).tolist()} for vertex in range(network.size)]
     for tie in np.flatnonzero(found).tolist():
         progress.check()

@@ -1,7 +1,7 @@
 """Searches for the best group to remove with a population of annealed groups (a memetic search).
 
 The first generation starts with everyone removed, and restores the cheapest, so that it begins with
-even pieces. A child starts with the members of both its parents, and so with the cuts of both.
+even components. A child starts with the members of both its parents, and so with the cuts of both.
 Early runs are short, to find good cuts; later ones are long, to perfect the best.
 
 Work is counted and never read from a clock, and a generation does not depend on the number of
@@ -16,11 +16,11 @@ from operator import call
 import numpy as np
 
 from shapley_gui.engine import machine
-from shapley_gui.engine.removal.annealing import Annealed, Cooling, anneal
+from shapley_gui.engine.removal.annealing import Cooling, ScoredGroup, anneal
 from shapley_gui.network import Bools, Network
 from shapley_gui.progress import Progress
 
-_Run = Callable[[Progress], Annealed]
+_Run = Callable[[Progress], ScoredGroup]
 _Heats = tuple[float, float, float]
 """The range of a run's first heat, and its last."""
 
@@ -35,38 +35,38 @@ _GROWTH = 30.0
 """The last generation gets this many times the work of the first."""
 _FOUNDER_OVERSIZE, _CHILD_OVERSIZE = 0.4, 0.6
 """A run starts too large by up to this share of the size, or of what the second parent adds. That
-favours more and smaller pieces, which are easier to unite than large ones are to split."""
+favours more and smaller components, which are easier to unite than large ones are to split."""
 _FOUNDER_HEATS, _CHILD_HEATS = (0.2, 0.2, 0.06), (0.07, 0.22, 0.04)
 _FINISH_HEATS = (0.07, 0.07, 0.015), (0.02, 0.02, 1e-6)
 """The best group gets two last runs. The colder is for gains far below the price, such as that of
 shifting a cut along a chain."""
-_LEAST_DIFFERENCE = 0.1
+_MIN_DIFFERENCE = 0.1
 """Of two groups that differ in at most this share of their members, only the better is kept."""
 
 
 def search(
     network: Network,
-    may_go: Bools,
+    removable: Bools,
     start: Sequence[int],
     work: float,
     random: np.random.Generator,
     progress: Progress,
 ) -> Iterator[tuple[float, list[int]]]:
     """After each generation, yields the work done and the best group of the size of `start`."""
-    size, everyone = len(start), np.flatnonzero(may_go).tolist()
+    size, everyone = len(start), np.flatnonzero(removable).tolist()
     walks = work / (network.size + 2 * len(network.ties))
     founders = 2 * max(1, round(_CROWDING * sqrt(walks) / 2))
     generations = round(_GENERATIONS_PER_FOUNDER * founders)
     shares = np.geomspace(1, _GROWTH, generations)
     shares *= (1 - _FOUNDERS_SHARE - _FINISH_SHARE) / shares.sum()
     rooms = np.geomspace(max(founders, _LAST_POPULATION), _LAST_POPULATION, generations)
-    population: list[Annealed] = []
+    population: list[ScoredGroup] = []
 
     def run(members: Sequence[int], oversize: float, share: float, heats: _Heats) -> _Run:
         first_size = min(size + int(oversize * random.random()), len(members))
         cooling = Cooling(work * share, first_size, random.uniform(*heats[:2]), heats[2])
         seed = int(random.integers(1 << 63))
-        return partial(anneal, network, may_go, members, size, cooling, seed)
+        return partial(anneal, network, removable, members, size, cooling, seed)
 
     def founder(members: Sequence[int]) -> _Run:
         return run(members, _FOUNDER_OVERSIZE * size, _FOUNDERS_SHARE / founders, _FOUNDER_HEATS)
@@ -91,10 +91,10 @@ def search(
     yield work, sorted(population[0].group)
 
 
-def _admit(population: list[Annealed], runs: list[_Run], progress: Progress) -> None:
+def _admit(population: list[ScoredGroup], runs: list[_Run], progress: Progress) -> None:
     """Adds what the runs find to the population, which stays sorted and diverse."""
-    for new in machine.spread(call, runs, machine.core_count(), progress):
-        most = _LEAST_DIFFERENCE * len(new.group)
+    for new in machine.parallel_map(call, runs, machine.core_count(), progress):
+        most = _MIN_DIFFERENCE * len(new.group)
         alike = [each for each in population if len(each.group - new.group) <= most]
         if all(new.pairs <= each.pairs for each in alike):
             population[:] = [new, *(each for each in population if each not in alike)]

@@ -12,24 +12,30 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.request import Measure, Method
 from shapley_gui.engine.sampling.coalitions import sample_coalitions
-from shapley_gui.engine.sampling.draws import SKETCH_ROWS, Dice, Sums, empty_sums, make_arena
 from shapley_gui.engine.sampling.permutations import sample_permutations
 from shapley_gui.engine.sampling.ranges import LEADERS, Leads, is_settled, rank_ranges
+from shapley_gui.engine.sampling.samples import (
+    SKETCH_ROWS,
+    RandomState,
+    Sums,
+    empty_sums,
+    make_sampler_input,
+)
 from shapley_gui.engine.sampling.sizes import focused_sizes, natural_sizes, paired_quantiles
+from shapley_gui.engine.scaled_values import ScaledValues
+from shapley_gui.engine.scoring import ScaledParameters, component_worth, scoring_at
 from shapley_gui.engine.solution import Values
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.tally import Tally
-from shapley_gui.engine.worths import ScaledStakes, group_worth, scoring_at
-from shapley_gui.games import Game, Group, Index
+from shapley_gui.games import Component, Game, Index
 from shapley_gui.network import Floats, Network
 from shapley_gui.progress import Progress
 
 STAGE = "Sampling coalitions"
 _WORK_PER_BLOCK = 2_500_000
 _PILOT_BLOCKS = 8
-_MOST_PILOT_SAMPLES = 512
+_MAX_PILOT_SAMPLES = 512
 _NORMAL_QUANTILE = 1.96
 _UNSEEN_EVENTS = 3.0
 """What never happened in N samples may still, at 95 %, have a chance of 3 / N."""
@@ -57,40 +63,40 @@ class Estimator:
         index: Index,
         games: Sequence[Game],
         method: Method,
-        stakes: Stakes,
+        parameters: GameParameters,
         seed: int,
         progress: Progress,
     ) -> None:
         self.measures = [Measure(index, game) for game in games]
         self._index, self._method = index, method
         self._seed = (abs(seed), int(seed < 0))
-        self._scaled = ScaledStakes(stakes, games)
-        self._arena = make_arena(network, self._scaled)
+        self._scaled = ScaledParameters(parameters, games)
+        self._graph = make_sampler_input(network, self._scaled)
         self._everyone: Floats | None = None
         """The worth of all vertices in each game, where that serves as the control."""
         natural = drawn = natural_sizes(index, network.size)
         if method is Method.STRUCTURED and index is Index.SHAPLEY:
             progress.report(STAGE)
-            any_order = sample_permutations(self._arena, self._dice(_PILOT, 0), 1)
+            any_order = sample_permutations(self._graph, self._random_state(_PILOT, 0), 1)
             self._everyone = any_order.totals[:, -1]
             if games[0].needs_connection:
                 drawn = self._pilot(block_length(network), progress)
         self._importance, self._size_bounds = natural / drawn, np.cumsum(drawn)[:-1]
-        self._shift = self._dice(_SHIFT, 0)[0]
-        self._sums = empty_sums(self._arena, 2 * SKETCH_ROWS)
+        self._shift = self._random_state(_SHIFT, 0)[0]
+        self._sums = empty_sums(self._graph, 2 * SKETCH_ROWS)
         self.samples = 0
 
     def draw(self, first: int, count: int) -> Sums:
         """The sums of the block that starts at sample `first`. Any thread may call this."""
-        dice = self._dice(_BLOCKS, first)
+        rng = self._random_state(_BLOCKS, first)
         if self._method is Method.STRUCTURED:
             quantiles = paired_quantiles(self._shift, first, count)
         elif self._index is Index.SHAPLEY:
-            return sample_permutations(self._arena, dice, count)
+            return sample_permutations(self._graph, rng, count)
         else:
-            quantiles = np.random.default_rng(self._dice(_SIZES, first)).random(count)
+            quantiles = np.random.default_rng(self._random_state(_SIZES, first)).random(count)
         sizes = self._size_bounds.searchsorted(quantiles, "right")
-        return sample_coalitions(self._arena, dice, sizes, self._importance)
+        return sample_coalitions(self._graph, rng, sizes, self._importance)
 
     def add(self, block: Sums, count: int) -> None:
         """Blocks must come in their order, or rounding would depend on the threads."""
@@ -107,18 +113,20 @@ class Estimator:
     def estimates(self) -> dict[Measure, Estimate]:
         return {measure: self._estimate(row) for row, measure in enumerate(self.measures)}
 
-    def _dice(self, purpose: int, number: int) -> Dice:
+    def _random_state(self, purpose: int, number: int) -> RandomState:
         entropy = np.random.SeedSequence(self._seed, spawn_key=(purpose, number))
         return entropy.generate_state(1, np.uint64).astype(np.uint64)
 
     def _pilot(self, most_at_a_time: int, progress: Progress) -> Floats:
         """The chance with which to draw each size, from where a few orders changed connection."""
-        count = min(most_at_a_time, _MOST_PILOT_SAMPLES // _PILOT_BLOCKS)
-        gameless = self._arena._replace(scorings=self._arena.scorings[:0])
+        count = min(most_at_a_time, _MAX_PILOT_SAMPLES // _PILOT_BLOCKS)
+        gameless = self._graph._replace(scorings=self._graph.scorings[:0])
         flips = []
         for block in range(_PILOT_BLOCKS):
             progress.report(STAGE)
-            flips.append(sample_permutations(gameless, self._dice(_PILOT, block), count).flips)
+            flips.append(
+                sample_permutations(gameless, self._random_state(_PILOT, block), count).flips
+            )
         return focused_sizes(reduce(np.add, flips))
 
     def _estimate(self, row: int) -> Estimate:
@@ -149,7 +157,7 @@ class Estimator:
         deviations *= _student(min(pairs, SKETCH_ROWS)) / _NORMAL_QUANTILE
         leads = Leads(leaders, deviations, np.maximum(unseen[leaders, None], unseen[leaders]))
 
-        tally = Tally(mean, np.abs(mean) + jumps, self._scaled.exponent(game))
+        tally = ScaledValues(mean, np.abs(mean) + jumps, self._scaled.exponent(game))
         values = tally.values(self._index, self._method.value, errors=errors)
         ranges = rank_ranges(mean, errors, leads)
         return Estimate(replace(values, rank_ranges=ranges), is_settled(mean, errors, leads))
@@ -169,16 +177,18 @@ class Estimator:
 
     @cached_property
     def _most_worth(self) -> Floats:
-        """[game, k]: about the most that k vertices and one more could be worth as a group."""
-        weights, size = np.abs(self._arena.weights), len(self._arena.weights)
-        strongest = self._arena.strengths.max(initial=0)
+        """[game, k]: about the most that k vertices and one more could be worth as a component."""
+        weights, size = np.abs(self._graph.weights), len(self._graph.weights)
+        strongest = self._graph.strengths.max(initial=0)
         heaviest = np.minimum(weights.max() + weights.mean() * np.arange(size + 1), weights.sum())
-        groups = [
-            Group(max(k + 1, 2), weight, weight**2 / 2, strongest)
+        components = [
+            Component(max(k + 1, 2), weight, weight**2 / 2, strongest)
             for k, weight in enumerate(heaviest.tolist())
         ]
-        scorings = [scoring_at(self._arena.scorings, row) for row in range(len(self.measures))]
-        return np.array([[group_worth(each, group) for group in groups] for each in scorings])
+        scorings = [scoring_at(self._graph.scorings, row) for row in range(len(self.measures))]
+        return np.array(
+            [[component_worth(each, component) for component in components] for each in scorings]
+        )
 
 
 def _student(pairs: int) -> float:

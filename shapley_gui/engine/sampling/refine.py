@@ -9,22 +9,22 @@ from collections.abc import Collection, Iterator
 from math import ceil, inf
 
 from shapley_gui.engine import machine
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.request import Measure, Method, Request
-from shapley_gui.engine.sampling.draws import Sums
 from shapley_gui.engine.sampling.estimator import STAGE, Estimator, block_length
+from shapley_gui.engine.sampling.samples import Sums
 from shapley_gui.engine.solution import Values
-from shapley_gui.engine.stakes import Stakes
 from shapley_gui.games import Game, Index
 from shapley_gui.kernels import announce_compiling
 from shapley_gui.network import Network
 from shapley_gui.progress import Progress
 
-_MOST_DEFAULT_BLOCKS = 1200
+_MAX_DEFAULT_BLOCKS = 1200
 """Some six seconds on two cores, for estimates that do not settle."""
-_MOST_DEFAULT_SAMPLES = 4_000_000
+_MAX_DEFAULT_SAMPLES = 4_000_000
 _COMPANION_THINNING = 4
 """A stream that nobody ranks by draws one sample for so many of the others."""
-_LEAST_ROUND, _LONGEST_ROUND = 16, 96
+_MIN_ROUND, _LONGEST_ROUND = 16, 96
 """In blocks."""
 _SECONDS_BETWEEN_RESULTS = 0.4
 
@@ -32,7 +32,7 @@ _SECONDS_BETWEEN_RESULTS = 0.4
 def refine(
     network: Network,
     measures: Collection[Measure],
-    stakes: Stakes,
+    parameters: GameParameters,
     request: Request,
     threads: int,
     progress: Progress,
@@ -42,7 +42,7 @@ def refine(
     method = Method.STRUCTURED if request.method is Method.AUTO else request.method
     with announce_compiling(progress.part(0, 0)) as pilot:
         estimators = [
-            Estimator(network, index, games, method, stakes, request.seed, pilot)
+            Estimator(network, index, games, method, parameters, request.seed, pilot)
             for index, games in _streams(measures)
         ]
     watched = set(request.ranked_by).intersection(measures) or set(measures)
@@ -50,8 +50,8 @@ def refine(
         each: _COMPANION_THINNING if watched.isdisjoint(each.measures) else 1 for each in estimators
     }
     length = block_length(network)
-    blocks = int(_MOST_DEFAULT_BLOCKS / sum(1 / factor for factor in thinning.values()))
-    total = request.samples or min(length * blocks, _MOST_DEFAULT_SAMPLES)
+    blocks = int(_MAX_DEFAULT_BLOCKS / sum(1 / factor for factor in thinning.values()))
+    total = request.samples or min(length * blocks, _MAX_DEFAULT_SAMPLES)
 
     def draw(task: tuple[Estimator, int, int], progress: Progress) -> Sums:
         progress.report(STAGE)
@@ -66,7 +66,9 @@ def refine(
             for own_end in [ceil(end / thinning[each])]
             for first in range(each.samples, own_end, length)
         ]
-        results = machine.spread(draw, tasks, threads, progress.part(done / total, end / total))
+        results = machine.parallel_map(
+            draw, tasks, threads, progress.part(done / total, end / total)
+        )
         for (estimator, _, count), sums in zip(tasks, results, strict=True):
             estimator.add(sums, count)
         done = end
@@ -80,7 +82,7 @@ def refine(
 
 def _next_round(blocks_done: int) -> int:
     """Half as many blocks again, within limits. Every stream must end it on a whole block."""
-    blocks = min(max(blocks_done // 2, _LEAST_ROUND), _LONGEST_ROUND)
+    blocks = min(max(blocks_done // 2, _MIN_ROUND), _LONGEST_ROUND)
     return blocks - blocks % _COMPANION_THINNING
 
 

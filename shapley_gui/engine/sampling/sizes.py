@@ -12,14 +12,14 @@ _EVEN_SHARE = 0.25
 """Of the samples, this share is spread evenly, whatever the pilot saw."""
 _SPILL = 0.2
 """A band of sizes is taken to have at least this share of its neighbour's rate of flips."""
-_LEAST_LOG = -700
+_MIN_LOG = -700
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
 
 
 def natural_sizes(index: Index, size: int) -> Floats:
     """The chance of each size under which the others in a coalition are as the index wants them."""
     logs = np.array([index.log_chance_of_size(k, size - k) for k in range(size + 1)])
-    chances: Floats = np.exp(np.maximum(logs - logs.max(), _LEAST_LOG))
+    chances: Floats = np.exp(np.maximum(logs - logs.max(), _MIN_LOG))
     chances /= chances.sum()
     return chances
 

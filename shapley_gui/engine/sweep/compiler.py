@@ -1,8 +1,8 @@
 """Compiles a sweep over the vertices into a circuit.
 
 The sweep decides one vertex after another, in or out, and each decision is a layer of states. A
-group of the vertices chosen so far matters to the rest only through its undecided neighbours: its
-reach. The coalition ends up connected if the vertices chosen later meet every reach and hang
+component of the vertices chosen so far matters to the rest only through its undecided neighbours:
+its reach. The coalition ends up connected if the vertices chosen later meet every reach and hang
 together, where each reach ties its members to each other. In a dense network a great many choices
 have the same few reaches, and so share a state.
 
@@ -12,14 +12,14 @@ a - b - c - d - a, decided in the order a, c, b, d, the bits are b = 10 and d = 
 
     a  c   state
     -  -   (no word)   nothing is chosen
-    x  -   0 | 11      one group, which reaches b and d
+    x  -   0 | 11      one component, which reaches b and d
     -  x   0 | 11      the same state
-    x  x   1 | 11      two groups with one reach; the flag says that it stands for several
+    x  x   1 | 11      two components with one reach; the flag says that it stands for several
 
-Choosing b then unites all groups that reach it, adds b's own undecided neighbours, and gives
-0 | 01. If neither b nor d is chosen, the reach becomes empty. Without the flag that is 0 | 00, a
-finished group, and the last layer's result. With the flag, or beside another reach, the product is
-pruned: a group that reaches nobody can never be connected to the others.
+Choosing b then unites all components that reach it, adds b's own undecided neighbours, and gives 0
+| 01. If neither b nor d is chosen, the reach becomes empty. Without the flag that is 0 | 00, a
+finished component, and the last layer's result. With the flag, or beside another reach, the product
+is pruned: a component that reaches nobody can never be connected to the others.
 """
 
 from typing import NamedTuple
@@ -34,8 +34,8 @@ from shapley_gui.engine.circuit.products import (
     RIGHT,
     TWO_ROLES,
     Budget,
+    BudgetExceeded,
     Circuit,
-    Outgrown,
     Slots,
     first_input,
 )
@@ -77,7 +77,7 @@ class _Sweep:
     def __init__(self, network: Network, order: Ints, budget: Budget, progress: Progress) -> None:
         size = network.size
         if first_input(size, TWO_ROLES) >= budget.slots:
-            raise Outgrown
+            raise BudgetExceeded
         self._order, self._budget = order.tolist(), budget
         self._adjacency = _adjacency_bits(network, order, progress)
         words = _WORDS_PER_STATE * budget.slots + 4 * self._adjacency.size + 4 * size
@@ -103,7 +103,7 @@ class _Sweep:
         arrays = (self._states, self._products, self._cursor, self._adjacency)
         is_affordable = self.work < _WORDS_PER_PRODUCT * self._budget.products
         if not (is_affordable and _decide(*arrays, layer, self._next, stop)):
-            raise Outgrown
+            raise BudgetExceeded
         self._next = stop
         if stop < end:
             return None
@@ -111,7 +111,7 @@ class _Sweep:
         self._tables.append((made, (first, end), (layer.inputs, layer.inputs + TWO_ROLES)))
         self._step_starts.append(int(self._cursor[_PRODUCTS]))
         if (made[1] - made[0]) * min(layer.bit // 8, _LAYERS_AHEAD) > self._budget.slots:
-            raise Outgrown
+            raise BudgetExceeded
         if layer.bit > 0:
             self._begin_layer(*made)
             return None
@@ -153,9 +153,9 @@ def compile_sweep(network: Network, order: Ints, budget: Budget, progress: Progr
         try:
             if circuit := sweep.advance():
                 return circuit
-        except Outgrown:
+        except BudgetExceeded:
             sweeps.remove(sweep)
-    raise Outgrown
+    raise BudgetExceeded
 
 
 def _adjacency_bits(network: Network, order: Ints, progress: Progress) -> Ints:
@@ -214,12 +214,12 @@ def _successor(old: Ints, new: Ints, adjacency: Ints, layer: _Layer, is_chosen: 
         end += width
     for reach in range(1, len(old), layer.width_before):
         if is_chosen and old[reach + word] & bit:
-            # The vertex joins all the groups with this reach to its own.
+            # The vertex joins all the components with this reach to its own.
             is_several = False
             for index in range(width):
                 new[1 + index] |= old[reach + index]
         else:
-            # These groups stay apart.
+            # These components stay apart.
             for index in range(width):
                 new[end + index] = old[reach + index]
             end += width

@@ -20,20 +20,20 @@ from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 
 _STAGE = "Finding an order for the sweep"
-_MOST_TO_ANNEAL = 1200
+_MAX_TO_ANNEAL = 1200
 _PROMISING_STATES = 2.0**28
 """The Noordin network has 2^21 and takes a second; of those above 2^32 no sparse one was solved."""
 _PROMISING_DENSITY = 0.2
 """Where most vertices are tied, the states are far fewer than the rank suggests."""
 _HOPELESS_STATES = 2.0**36
 _BEYOND_REPAIR = 2.0**50
-_LEAST_STATES = 3_000
+_MIN_STATES = 3_000
 _LONGEST_SLIDE = 16
 _QUICK_WORK, _THOROUGH_WORK = 20_000, 200_000
 """Moves times vertices, for one stage of cooling. The quick search takes some 20 ms in all."""
 _STAGES = 24
 _WARMEST, _COLDEST = 0.05, 0.002
-_MOST_ATTEMPTS = 8
+_MAX_ATTEMPTS = 8
 _STATES_PER_ATTEMPT = 200_000
 
 
@@ -81,7 +81,7 @@ def find_order(network: Network, is_thorough: bool, progress: Progress) -> Sweep
     classes = _twin_classes(network, progress)
     quotient = network.induced(np.array([members[0] for members in classes]))
     order, states = _greedy_order(quotient, progress), inf
-    if quotient.size <= _MOST_TO_ANNEAL:
+    if quotient.size <= _MAX_TO_ANNEAL:
         order, states = _improve(quotient, order, is_thorough, progress)
     vertices = np.array([vertex for place in order.tolist() for vertex in classes[place]])
     return SweepOrder(vertices, states, 2 * len(network.ties) / network.size**2)
@@ -121,7 +121,7 @@ def _improve(
     network: Network, start: Ints, is_thorough: bool, progress: Progress
 ) -> tuple[Ints, float]:
     """Anneals from the start; if thorough, again for as long as the sweep would outlast that."""
-    attempts, work = (_MOST_ATTEMPTS, _THOROUGH_WORK) if is_thorough else (1, _QUICK_WORK)
+    attempts, work = (_MAX_ATTEMPTS, _THOROUGH_WORK) if is_thorough else (1, _QUICK_WORK)
     size, random = network.size, Random(0)
     words = np.frombuffer(random.randbytes(8 * size), dtype="<i8")
     marks = np.zeros((size, size), dtype=np.int64)
@@ -130,14 +130,14 @@ def _improve(
     best = _cuts_of(start, marks)
     for attempt in range(attempts):
         states = best.states.sum()
-        if states < _LEAST_STATES + _STATES_PER_ATTEMPT * attempt or states > _BEYOND_REPAIR:
+        if states < _MIN_STATES + _STATES_PER_ATTEMPT * attempt or states > _BEYOND_REPAIR:
             break
         cuts = _cuts_of(start, marks)
         for stage, temperature in enumerate(np.geomspace(_WARMEST, _COLDEST, _STAGES)):
             progress.report(_STAGE, (attempt + stage / _STAGES) / attempts)
             moves = work // size
-            dice = np.frombuffer(random.randbytes(8 * moves), dtype="<u4").reshape(2, -1) / 2**32
-            _anneal(cuts, dice[0], dice[1], temperature)
+            rng = np.frombuffer(random.randbytes(8 * moves), dtype="<u4").reshape(2, -1) / 2**32
+            _anneal(cuts, rng[0], rng[1], temperature)
         best = min(best, cuts, key=lambda found: found.states.sum())
     return best.order, float(best.states.sum())
 

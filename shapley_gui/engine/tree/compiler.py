@@ -5,46 +5,46 @@ connected. The result here is not that number but a circuit: a list of products 
 any t (circuit/products.py). The circuit keeps its numbers in numbered slots, and starts from each
 vertex's inputs: the slots that hold 1 - t for absent and t for present.
 
-A table sums up a part of the network that is dealt with. That part touches the rest only through
-a few vertices, the table's scope, which always lies within one bag of the decomposition. So two
+A table sums up a part of the network that is dealt with. That part touches the rest only through a
+few vertices, the table's scope, which always lies within one bag of the decomposition. So two
 coalitions of the part behave alike from here on if they choose the same vertices of the scope and
-connect them into the same groups. That is a state. Each state has a slot, which adds up, for all
-the coalitions that share the state, the chance that just they are chosen from the part.
+connect them into the same components. That is a state. Each state has a slot, which adds up, for
+all the coalitions that share the state, the chance that just they are chosen from the part.
 
-A state is stored as one word for each group, in ascending order. Its bits are the group's members
-in the scope (decomposition/colouring.py hands out the bits). With the scope a = 001, b = 010 and
-c = 100:
+A state is stored as one word for each component, in ascending order. Its bits are the component's
+members in the scope (decomposition/colouring.py hands out the bits). With the scope a = 001, b =
+010 and c = 100:
 
     001 100    a and c are chosen, and not connected so far
     101        a and c are chosen and connected: by a tie, or through vertices already dealt with
     (no word)  nothing is chosen, in the scope or behind it
-    000        a finished group: something is chosen, but none of it is in the scope any more
+    000        a finished component: something is chosen, but none of it is in the scope any more
 
 The vertices are dealt with one after another, each in its turn, and a turn has one or more steps
 (tree/schedule.py plans them). A step makes a table out of a left and a right one. For each left and
-right state that agree on the vertices in both scopes, it unites the groups that share a vertex or a
-tie, and emits the product `united state += left state * right state`. Once in every turn the right
-side is no table but OWN: the inputs of the turn's own vertex. That step also brings the neighbours
-that are still missing into the scope, and tries every choice of them.
+right state that agree on the vertices in both scopes, it unites the components that share a vertex
+or a tie, and emits the product `united state += left state * right state`. Once in every turn the
+right side is no table but OWN: the inputs of the turn's own vertex. That step also brings the
+neighbours that are still missing into the scope, and tries every choice of them.
 
 By the last step of its turn all ties of a vertex have been seen, so that step also forgets the
 vertex: it clears its bit. If a is forgotten, then
 
-    011 100    becomes 010 100, as a's group lives on in b
-    001        becomes 000, a finished group
+    011 100    becomes 010 100, as a's component lives on in b
+    001        becomes 000, a finished component
     001 100    would become 000 100, and this product is pruned
 
-The same befalls 000 when a later step chooses b: that would give 000 010. So a finished group
+The same befalls 000 when a later step chooses b: that would give 000 010. So a finished component
 survives only as long as nothing more is chosen.
 
-Pruning is safe because a group without a member in the scope can never gain a tie. It will stay
-apart from any other group, so the coalition cannot end up connected and is worth nothing. After
+Pruning is safe because a component without a member in the scope can never gain a tie. It will stay
+apart from any other component, so the coalition cannot end up connected and is worth nothing. After
 the last step the scope is empty, and the state 000 holds all connected coalitions.
 
-With three roles, the groups are those of the vertices PRESENT, which must end up as one whole
-group of the coalition. The rest of the coalition is ELSEWHERE, and how it is connected does not
+With three roles, the components are those of the vertices PRESENT, which must end up as one whole
+component of the coalition. The rest of the coalition is ELSEWHERE, and how it is connected does not
 matter. A state then has one more word, with the scope's vertices that are elsewhere. A product is
-also pruned if it ties one of those to a vertex present: the group would not be whole.
+also pruned if it ties one of those to a vertex present: the component would not be whole.
 """
 
 from contextlib import suppress
@@ -66,8 +66,8 @@ from shapley_gui.engine.circuit.products import (
     RIGHT,
     THREE_ROLES,
     Budget,
+    BudgetExceeded,
     Circuit,
-    Outgrown,
     Slots,
     first_input,
 )
@@ -77,13 +77,13 @@ from shapley_gui.engine.circuit.states import (
     make_states,
     power_of_two_above,
 )
-from shapley_gui.engine.indexing import at
+from shapley_gui.engine.indexing import u64
 from shapley_gui.engine.tree.joining import (
     NO_PARTNER,
     bucket_of,
     forget_and_sort,
     index_partners,
-    merge_group,
+    merge_component,
 )
 from shapley_gui.engine.tree.schedule import (
     FORGETS,
@@ -105,7 +105,7 @@ _WORDS_PER_STATE = 6
 _FORECAST_MARGIN = 8
 _ELSEWHERE_SHIFT = COLOURS // 2
 """With three roles, a vertex whose bit means present has this much higher a bit for elsewhere."""
-_PAUSED, _FINISHED, _OUTGROWN = range(3)
+_PAUSED, _FINISHED, _OVER_BUDGET = range(3)
 _STEP, _LEFT_STATE, _PARTNER, _PRODUCTS, _STATES, _BUCKETS = range(6)
 """The cursor lets the kernel pause anywhere: the next pair to try, and what has been made."""
 _NOT_BEGUN = -1
@@ -135,7 +135,7 @@ class _Draft(NamedTuple):
     """The right table's states, hashed by what they choose of the scope that both share."""
     adjacency: Ints
     """For each bit of the current bag, the bits of that vertex's neighbours."""
-    clashes: Ints
+    conflicts: Ints
     """For each bit, those that cannot be chosen along with it. All 0 with two roles."""
     cursor: Ints
     roles: int
@@ -154,7 +154,7 @@ def compile_tree(
     colouring, inputs = candidate.colouring, first_input(len(candidate.elimination.order), roles)
     bits = _ELSEWHERE_SHIFT if roles == THREE_ROLES else COLOURS
     if colouring is None or candidate.elimination.width >= bits or inputs >= budget.slots:
-        raise Outgrown
+        raise BudgetExceeded
     progress.report(_STAGE)
     schedule = make_schedule(colouring, progress)
     if roles == THREE_ROLES:
@@ -163,7 +163,7 @@ def compile_tree(
     expected = forecast_size(candidate, roles).products + inputs
     ample = int(min(_FORECAST_MARGIN * expected, budget.products))
     if ample < min(budget.products, budget.slots):
-        with suppress(Outgrown):
+        with suppress(BudgetExceeded):
             return _compile(candidate, roles, schedule, Budget(ample, ample), progress)
     return _compile(candidate, roles, schedule, budget, progress)
 
@@ -195,9 +195,10 @@ def _compile(
         made = draft.cursor[_PRODUCTS]
         to_come = max(forecast_size(candidate, roles).products - made, made / 4)
         progress.report(_STAGE, made / (made + to_come))
-    if outcome == _OUTGROWN:
-        raise Outgrown
-    # The last table has two states: nothing chosen, and the finished group, which has more words.
+    if outcome == _OVER_BUDGET:
+        raise BudgetExceeded
+    # The last table has two states: nothing chosen, and the finished component, which has more
+    # words.
     first, end = draft.tables[-1, OUT]
     finished = first + int(np.diff(states.starts[first : end + 1]).argmax())
     products = draft.products[: draft.cursor[_PRODUCTS]]
@@ -219,7 +220,7 @@ def _advance(
             _begin_step(draft, states, row, inputs[row[TURN]])
         allowance = _pair_states(draft, states, row, allowance)
         if allowance <= 0:
-            return _PAUSED if allowance == 0 else _OUTGROWN
+            return _PAUSED if allowance == 0 else _OVER_BUDGET
         draft.tables[step, OUT, 1] = cursor[_STATES]
         draft.step_starts[step + 1] = cursor[_PRODUCTS]
         cursor[_STEP] += 1
@@ -249,8 +250,8 @@ def _begin_step(draft: _Draft, states: States, row: Ints, inputs: int) -> None:
     # A vertex has one role, and no tie may lead from present to elsewhere.
     for present in range(_ELSEWHERE_SHIFT if draft.elsewhere else 0):
         near = draft.adjacency[present] | 1 << present
-        draft.clashes[present] = near << _ELSEWHERE_SHIFT
-        draft.clashes[present + _ELSEWHERE_SHIFT] = near
+        draft.conflicts[present] = near << _ELSEWHERE_SHIFT
+        draft.conflicts[present + _ELSEWHERE_SHIFT] = near
 
 
 @inlined
@@ -286,7 +287,7 @@ def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> in
                 for role in range(PRESENT, draft.roles):
                     if (choice | added) & draft.chosen[inputs + role]:
                         right = inputs + role
-                partner = _next_choice(draft.clashes, partner, fresh, choice)
+                partner = _next_choice(draft.conflicts, partner, fresh, choice)
             else:
                 # The partner is a state from the same bucket, which may not agree after all.
                 right, added = partner, draft.chosen[partner] & fresh
@@ -300,13 +301,13 @@ def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> in
 
 
 @inlined
-def _next_choice(clashes: Ints, choice: int, fresh: int, fixed: int) -> int:
+def _next_choice(conflicts: Ints, choice: int, fresh: int, fixed: int) -> int:
     """The next larger subset of `fresh` in which no bit clashes with another, or with `fixed`."""
     unset = fresh & ~choice
     while unset:
         bit = lowest_bit(unset)
         higher = choice >> bit << bit
-        if not clashes[bit] & (fixed | higher):
+        if not conflicts[bit] & (fixed | higher):
             return higher | 1 << bit
         unset &= unset - 1
     return NO_PARTNER
@@ -323,35 +324,39 @@ def _emit(
     cursor, words, starts = draft.cursor, states.words, states.starts
     count, product = cursor[_STATES], cursor[_PRODUCTS]
     extra_words = 1 if draft.elsewhere else 0
-    start = starts[at(count)]
+    start = starts[u64(count)]
     if start + 2 * COLOURS > len(words):
         return False
-    chosen = draft.chosen[at(left)] | added
-    # The groups so far are the left state's own words, until a merge has copied them to the draft.
-    source = starts[at(left)]
-    source_end = max(starts[at(left + 1)] - extra_words, source)  # An input has no words at all.
-    for index in range(starts[at(right)], starts[at(right + 1)] - extra_words):
-        source, source_end = start, merge_group(words, source, source_end, start, words[at(index)])
+    chosen = draft.chosen[u64(left)] | added
+    # The components so far are the left state's own words, until a merge has copied them to the
+    # draft.
+    source = starts[u64(left)]
+    source_end = max(starts[u64(left + 1)] - extra_words, source)  # An input has no words at all.
+    for index in range(starts[u64(right)], starts[u64(right + 1)] - extra_words):
+        source, source_end = (
+            start,
+            merge_component(words, source, source_end, start, words[u64(index)]),
+        )
     while added:
         bit = lowest_bit(added)
-        if draft.clashes[at(bit)] & chosen:
+        if draft.conflicts[u64(bit)] & chosen:
             return True
         if not draft.elsewhere >> bit & 1:
-            group = 1 << bit | draft.adjacency[at(bit)] & chosen
-            source, source_end = start, merge_group(words, source, source_end, start, group)
+            component = 1 << bit | draft.adjacency[u64(bit)] & chosen
+            source, source_end = start, merge_component(words, source, source_end, start, component)
         added &= added - 1
     end = forget_and_sort(words, source, source_end, start, forgets)
-    is_stranded = end - start > 1 and words[at(start)] == 0
+    is_stranded = end - start > 1 and words[u64(start)] == 0
     if is_stranded:
         return True
-    words[at(end)] = chosen & draft.elsewhere & ~forgets
+    words[u64(end)] = chosen & draft.elsewhere & ~forgets
     out = find_or_add(states, first, count, end - start + extra_words, cursor[_BUCKETS])
     if out + 1 == len(draft.chosen) or product == len(draft.products):
         return False
-    draft.chosen[at(count)] = chosen & ~forgets
+    draft.chosen[u64(count)] = chosen & ~forgets
     cursor[_STATES] += out == count
-    draft.products[at(product), OUT] = out
-    draft.products[at(product), LEFT] = left
-    draft.products[at(product), RIGHT] = right
+    draft.products[u64(product), OUT] = out
+    draft.products[u64(product), LEFT] = left
+    draft.products[u64(product), RIGHT] = right
     cursor[_PRODUCTS] += 1
     return True

@@ -1,14 +1,14 @@
-"""Finds the states of two tables that agree, and unites their groups.
+"""Finds the states of two tables that agree, and unites their components.
 
-A state has one word for each group, as tree/compiler.py explains. The proof of the best group to
-remove (removal/proof.py) has the same states.
+A state has one word for each component, as tree/compiler.py explains. The proof of the best
+component to remove (removal/proof.py) has the same states.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shapley_gui.engine.circuit.states import States, power_of_two_above, scramble
-from shapley_gui.engine.indexing import at
+from shapley_gui.engine.circuit.states import States, mix_bits, power_of_two_above
+from shapley_gui.engine.indexing import u64
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Ints
 
@@ -35,33 +35,34 @@ def index_partners(
 
 @inlined
 def bucket_of(choice: int, buckets: int) -> int:
-    return (scramble(choice) >> 16) & (buckets - 1)
+    return (mix_bits(choice) >> 16) & (buckets - 1)
 
 
 @inlined
-def merge_group(words: Ints, first: int, end: int, target: int, group: int) -> int:
-    """Writes the groups in words[first:end] and one more to words[target:]; returns their end.
+def merge_component(words: Ints, first: int, end: int, target: int, component: int) -> int:
+    """Writes the components in words[first:end] and one more to words[target:]; returns their end.
 
-    The new group is united with those that it meets.
+    The new component is united with those that it meets.
     """
-    united = group
+    united = component
     for index in range(first, end):
-        other = words[at(index)]
-        meets = other & group != 0
-        words[at(target)] = other
+        other = words[u64(index)]
+        meets = other & component != 0
+        words[u64(target)] = other
         united |= other if meets else 0
         target += 0 if meets else 1
-    words[at(target)] = united
+    words[u64(target)] = united
     return target + 1
 
 
 @inlined
 def forget_and_sort(words: Ints, first: int, end: int, target: int, forgets: int) -> int:
-    """Moves the groups likewise. Sorting makes equal states equal, and a finished group first."""
+    """Moves the components likewise. Sorting makes equal states equal, and a finished component
+    first."""
     for number in range(end - first):
-        group, place = words[at(first + number)] & ~forgets, target + number
-        while place > target and words[at(place - 1)] > group:
-            words[at(place)] = words[at(place - 1)]
+        component, place = words[u64(first + number)] & ~forgets, target + number
+        while place > target and words[u64(place - 1)] > component:
+            words[u64(place)] = words[u64(place - 1)]
             place -= 1
-        words[at(place)] = group
+        words[u64(place)] = component
     return target + end - first

@@ -24,7 +24,7 @@ TURN, LEFT_STEP, RIGHT_STEP, LEFT_SCOPE, RIGHT_SCOPE, FORGETS = range(6)
 """The columns of a schedule. Scopes and the vertex that is forgotten are bits of the colouring."""
 OWN = -1
 """In place of a step: on the left the constant 1, on the right the inputs of the turn's vertex."""
-_MOST_SCOPES_TO_COMPARE = 64
+_MAX_SCOPES_TO_COMPARE = 64
 
 Table = tuple[int, int]
 """(scope, the step that makes it)"""
@@ -116,7 +116,7 @@ class _Schedule:
         waiting = sorted(map(self.join_in_pairs, by_scope.values()), key=_size)
         while len(waiting) > 1:
             smallest = waiting.pop(0)
-            near = waiting[:_MOST_SCOPES_TO_COMPARE]
+            near = waiting[:_MAX_SCOPES_TO_COMPARE]
             joint_sizes = [(scope | smallest[0]).bit_count() for scope, _ in near]
             partner = waiting.pop(joint_sizes.index(min(joint_sizes)))
             insort_left(waiting, self.join(partner, smallest), key=_size)

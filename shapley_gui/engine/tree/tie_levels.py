@@ -8,7 +8,7 @@ product tells whether both are chosen.
 import numpy as np
 
 from shapley_gui.engine.circuit.products import LEFT, OUT, RIGHT
-from shapley_gui.engine.stakes import Stakes
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.tree.compiler import TreeCircuit
 from shapley_gui.engine.tree.schedule import FORGETS, TURN
 from shapley_gui.kernels import lean_kernel
@@ -19,12 +19,12 @@ _NO_TIE = -1
 _SLICE = 500_000
 
 
-def product_levels(tree: TreeCircuit, stakes: Stakes, progress: Progress) -> Ints:
-    """For each product, the position in `stakes.levels` of its strongest tie, or -1."""
+def product_levels(tree: TreeCircuit, parameters: GameParameters, progress: Progress) -> Ints:
+    """For each product, the position in `parameters.levels` of its strongest tie, or -1."""
     circuit, colouring = tree.circuit, tree.candidate.colouring
     assert colouring is not None
     earlier, later = tree.candidate.elimination.ties.T
-    levels = np.searchsorted(stakes.levels, stakes.strengths)
+    levels = np.searchsorted(parameters.levels, parameters.strengths)
     by_turn = np.lexsort((-levels, earlier))
     ties = np.column_stack([1 << colouring.colour[later], levels])[by_turn]
     tie_starts = np.searchsorted(earlier[by_turn], np.arange(circuit.size + 1))

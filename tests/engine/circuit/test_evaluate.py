@@ -17,7 +17,7 @@ PAIRS = Measure(Index.SHAPLEY, Game.PAIRS)
 
 @pytest.mark.parametrize("length", [1, 7, 100])
 def test_slicing_a_run_changes_nothing(monkeypatch, length):
-    network = made.with_random_stakes(made.random_network(12, 30))
+    network = made.with_random_weights(made.random_network(12, 30))
     measures = [Measure(Index.SHAPLEY, game) for game in TREE_GAMES]
     whole = solve(network, measures)
     monkeypatch.setattr(evaluate, "_SLICE", length)

@@ -33,10 +33,10 @@ def test_the_quadrature_gives_every_coalition_size_its_share(size):
     ids=["path", "partial 3-tree", "grid", "cycle"],
 )
 def test_the_shares_that_are_skipped_add_nothing(monkeypatch, plain):
-    network = made.with_random_stakes(plain)
+    network = made.with_random_weights(plain)
     assert len(quadrature_for_connection(network)[0]) < points_needed(network.size)
     skipping = solve(network)
-    monkeypatch.setattr(quadrature, "_LEAST_SIZE_TO_SKIP", network.size + 1)
+    monkeypatch.setattr(quadrature, "_MIN_SIZE_TO_SKIP", network.size + 1)
     monkeypatch.setattr(evaluate, "negligible_chance", lambda *_: 0)
     for measure, found in solve(network).measures.items():
         gap = np.abs(found.values - skipping.measures[measure].values)

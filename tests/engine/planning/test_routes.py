@@ -8,11 +8,11 @@ import pytest
 from shapley_gui.decomposition.find import find_decomposition
 from shapley_gui.engine import machine, structure
 from shapley_gui.engine.circuit.products import TWO_ROLES, Budget
+from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.planning import plan
 from shapley_gui.engine.planning.forecast import Forecast
 from shapley_gui.engine.request import Measure, Method, Request
 from shapley_gui.engine.solver import Solver
-from shapley_gui.engine.stakes import Stakes
 from shapley_gui.errors import ShapleyError
 from shapley_gui.games import Game, Index
 from shapley_gui.progress import SILENT
@@ -22,7 +22,7 @@ from tests.engine.definition import MAIN, figures, measures_of, methods, run, so
 LARGEST = Measure(Index.SHAPLEY, Game.LARGEST)
 WCONN1 = Measure(Index.SHAPLEY, Game.WCONN1)
 PAIRS = Measure(Index.SHAPLEY, Game.PAIRS)
-SMALL = made.with_random_stakes(made.random_network(14, 30), least_weight=-1)
+SMALL = made.with_random_weights(made.random_network(14, 30), least_weight=-1)
 WIDE = made.random_network(400, 2000)
 
 
@@ -45,7 +45,7 @@ def test_a_wide_network_is_sampled_with_the_reason():
 
 
 def test_each_measure_takes_its_own_method():
-    network = made.with_random_stakes(made.cycle(31))
+    network = made.with_random_weights(made.cycle(31))
     solution = solve(network, [*MAIN, WCONN1, LARGEST], samples=100)
     assert methods(solution) == {**dict.fromkeys([*MAIN, WCONN1], "tree"), LARGEST: "structured"}
     assert [m for m, found in solution.measures.items() if found.errors is not None] == [LARGEST]
@@ -54,7 +54,7 @@ def test_each_measure_takes_its_own_method():
 
 
 def test_many_strengths_on_a_small_dense_network_are_enumerated():
-    network = made.with_random_stakes(made.complete(20), levels=1000)
+    network = made.with_random_weights(made.complete(20), levels=1000)
     solution = solve(network, [MAIN[0], WCONN1])
     assert methods(solution)[WCONN1] == "enumerate"
     assert figures(solution, WCONN1).sum() == pytest.approx(network.strengths.max())
@@ -76,7 +76,7 @@ def test_a_long_exact_run_is_offered_and_delivered(monkeypatch):
 def test_a_compiler_that_outgrows_its_budget_hands_over(monkeypatch):
     network = made.grid(6, 12)
     needed = len(
-        structure.Structure(network, None)
+        structure.StructureCache(network, None)
         .tree_within(TWO_ROLES, Budget(10**7, 10**7), SILENT)
         .circuit.products
     )
@@ -129,8 +129,8 @@ def test_a_small_dense_network_is_swept_though_its_tree_is_within_reach():
 
 
 def planned(network, measures=MAIN):
-    stakes = Stakes(network.weights, network.strengths, False)
-    forecast = Forecast(structure.Structure(network, None), stakes, measures, SILENT)
+    parameters = GameParameters(network.weights, network.strengths, False)
+    forecast = Forecast(structure.StructureCache(network, None), parameters, measures, SILENT)
     return list(plan.attempts(forecast, Request(tuple(measures))))
 
 
@@ -155,8 +155,8 @@ def test_estimates_for_want_of_memory_say_so(monkeypatch):
 
 def test_exact_values_that_take_a_few_seconds_are_waited_for():
     network = made.grid(9, 20)
-    stakes = Stakes(network.weights, network.strengths, False)
-    forecast = Forecast(structure.Structure(network, None, False), stakes, MAIN, SILENT)
+    parameters = GameParameters(network.weights, network.strengths, False)
+    forecast = Forecast(structure.StructureCache(network, None, False), parameters, MAIN, SILENT)
     assert 2 < forecast.tree_seconds < 8
     assert Method.TREE in [each.method for each in plan.attempts(forecast, Request(tuple(MAIN)))]
 
@@ -164,6 +164,6 @@ def test_exact_values_that_take_a_few_seconds_are_waited_for():
 def test_a_refusal_gives_the_true_reason(monkeypatch):
     with pytest.raises(ShapleyError, match="tables for “Connected pairs” would need"):
         solve(WIDE, [PAIRS], method=Method.TREE)
-    monkeypatch.setattr(structure.Structure, "tree_within", lambda *_: None)
+    monkeypatch.setattr(structure.StructureCache, "tree_within", lambda *_: None)
     with pytest.raises(ShapleyError, match="grew too large"):
         solve(SMALL, MAIN, method=Method.TREE)

@@ -20,7 +20,7 @@ from tests.engine.definition import (
 
 
 def test_enumeration_takes_63_vertices():
-    network = made.with_random_stakes(made.cycle(63), least_weight=-5)
+    network = made.with_random_weights(made.cycle(63), least_weight=-5)
     measures = measures_of(*CONNECTIVITY_GAMES)
     assert_same(solve(network, measures, method=Method.ENUMERATE), solve(network, measures))
 
@@ -36,7 +36,7 @@ def test_the_largest_group_on_24_vertices_has_its_closed_form():
 
 @pytest.mark.parametrize("size", [16, 17, 21])
 def test_brute_force_agrees_with_the_tree_across_bytes_and_slices(size):
-    network = made.with_random_stakes(made.random_network(size, 2 * size), least_weight=-2)
+    network = made.with_random_weights(made.random_network(size, 2 * size), least_weight=-2)
     measures = measures_of(Game.PAIRS)
     tried = solve(network, measures, method=Method.ENUMERATE)
     assert set(methods(tried).values()) == {"brute-force"}
@@ -46,7 +46,7 @@ def test_brute_force_agrees_with_the_tree_across_bytes_and_slices(size):
 @pytest.mark.parametrize("strength", [1e-300, 1e300])
 @pytest.mark.parametrize("lone_is_zero", [False, True])
 def test_the_strongest_group_takes_strengths_of_any_scale(strength, lone_is_zero):
-    network = made.with_random_stakes(made.random_network(6, 7))
+    network = made.with_random_weights(made.random_network(6, 7))
     network = replace(network, strengths=network.strengths * strength)
     measure = Measure(Index.SHAPLEY, Game.MONOTONIC)
     expected = np.array(by_definition(network, lone_is_zero)[measure], dtype=float)

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from shapley_gui.decomposition.find import find_elimination
-from shapley_gui.engine.circuit.products import Outgrown
+from shapley_gui.engine.circuit.products import BudgetExceeded
 from shapley_gui.engine.removal import proof
 from shapley_gui.engine.removal.proof import TreeProof
 from shapley_gui.progress import SILENT
@@ -17,9 +17,9 @@ from tests.questions.removal_cases import (
 
 
 def tree_of(graph, among):
-    counter, may_go = problem_of(graph, among)
-    candidate = find_elimination(counter.network, None, SILENT, is_hurried=True)
-    return counter, TreeProof(counter.network, may_go, candidate, SILENT)
+    counter, removable = problem_of(graph, among)
+    candidate = find_elimination(counter.network, None, SILENT, is_quick=True)
+    return counter, TreeProof(counter.network, removable, candidate, SILENT)
 
 
 def test_the_tree_finds_the_best_of_each_size_below_a_loose_or_a_tight_bound():
@@ -60,7 +60,7 @@ def test_nothing_is_below_the_optimum_and_pauses_change_nothing(monkeypatch):
     assert tree.groups_below(counter.in_floats(()), 5, 1e8, SILENT) == groups
 
 
-@pytest.mark.parametrize("limit", ["_MOST_STATES", "_MOST_FLOATS", "_MOST_LISTS", "work"])
+@pytest.mark.parametrize("limit", ["_MAX_STATES", "_MAX_FLOATS", "_MAX_LISTS", "work"])
 def test_a_proof_that_runs_out_of_room_says_so_and_never_answers_wrongly(limit, monkeypatch):
     counter, tree = tree_of(nx.grid_2d_graph(4, 6), None)
     bound, outcomes = counter.in_floats(()), set()
@@ -71,6 +71,6 @@ def test_a_proof_that_runs_out_of_room_says_so_and_never_answers_wrongly(limit, 
         try:
             assert tree.groups_below(bound, 6, room if limit == "work" else 1e8, SILENT) == expected
             outcomes.add("proved")
-        except Outgrown:
+        except BudgetExceeded:
             outcomes.add("outgrown")
     assert outcomes == {"proved", "outgrown"}

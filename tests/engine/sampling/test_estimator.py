@@ -45,7 +45,7 @@ def solved():
     large = [made.partial_k_tree(size, 3, seed=size) for size in (40, 80, 150)]
     large += [made.path(60), made.grid(4, 12)]
     cases = [(each, Game) for each in small] + [(each, TREE_GAMES) for each in large]
-    weighted = [(made.with_random_stakes(each), measures_of(*games)) for each, games in cases]
+    weighted = [(made.with_random_weights(each), measures_of(*games)) for each, games in cases]
     return [(network, solve(network, measures, exact_only=True)) for network, measures in weighted]
 
 
@@ -113,7 +113,7 @@ def test_the_control_does_no_harm_where_it_cannot_help(network, game):
 @SAMPLERS
 def test_the_best_group_may_lose_worth_by_growing(method):
     """Heavy vertices are worth more alone than joined by these weak ties."""
-    network = made.with_random_stakes(made.random_network(14, 20), levels=3)
+    network = made.with_random_weights(made.random_network(14, 20), levels=3)
     network = replace(network, strengths=network.strengths / 8)
     measures = measures_of(Game.MONOTONIC)
     exact = solve(network, measures)

@@ -48,7 +48,7 @@ def test_the_ranges_hold_the_exact_ranks(method, game):
     for network in (
         made.partial_k_tree(120, 2, kept=0.3),
         made.partial_k_tree(60, 4, seed=1),
-        made.with_random_stakes(made.random_network(22, 80)),
+        made.with_random_weights(made.random_network(22, 80)),
         made.grid(4, 8),
         made.cycle(40),
     ):

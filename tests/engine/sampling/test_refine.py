@@ -35,7 +35,7 @@ def ranked_by_pairs(network, **options):
 
 def test_a_default_run_ends_once_the_leaders_are_settled_and_its_count_repeats_it():
     stopped = ranked_by_pairs(HUBS)
-    assert stopped.samples < block_length(HUBS) * refine._MOST_DEFAULT_BLOCKS / 10
+    assert stopped.samples < block_length(HUBS) * refine._MAX_DEFAULT_BLOCKS / 10
     found, exact = stopped.measures[PAIRS], figures(solve(HUBS, [PAIRS]), PAIRS)
     assert found.errors.max() <= 0.01 * found.values.max()
     assert np.argsort(-found.values)[:5].tolist() == np.argsort(-exact)[:5].tolist()
@@ -45,7 +45,7 @@ def test_a_default_run_ends_once_the_leaders_are_settled_and_its_count_repeats_i
 
 
 def test_a_run_that_cannot_settle_ends_at_its_limit(monkeypatch):
-    monkeypatch.setattr(refine, "_MOST_DEFAULT_BLOCKS", 20)
+    monkeypatch.setattr(refine, "_MAX_DEFAULT_BLOCKS", 20)
     network = made.path(300)
     solution = solve(network, [Measure(Index.BANZHAF, Game.CONN)], method=Method.STRUCTURED)
     assert solution.samples == 20 * block_length(network)
@@ -71,7 +71,7 @@ def test_the_two_main_games_make_one_request():
 @SAMPLERS
 def test_a_stopped_run_repeats_on_any_number_of_cores(monkeypatch, method):
     monkeypatch.setattr(refine, "_SECONDS_BETWEEN_RESULTS", -1)
-    network = made.with_random_stakes(made.random_network(400, 1500))
+    network = made.with_random_weights(made.random_network(400, 1500))
     measures = measures_of(Game.WCONN3, Game.LARGEST)
     options = {"method": method, "seed": 7, "ranked_by": measures[1:2]}
     request = Request(measures, samples=10**9, **options)

@@ -22,7 +22,7 @@ from tests.engine.definition import (
 
 @pytest.mark.parametrize("size", [63, 64, 65, 128, 129, 200])
 def test_the_sweep_agrees_with_the_tree_across_machine_words(size):
-    network = made.with_random_stakes(made.partial_k_tree(size, 3, kept=0.9, seed=size))
+    network = made.with_random_weights(made.partial_k_tree(size, 3, kept=0.9, seed=size))
     tree = solve(network, BOTH_INDICES, method=Method.TREE)
     assert_same(solve(network, BOTH_INDICES, method=Method.SWEEP), tree)
 

@@ -13,7 +13,7 @@ from shapley_gui.network import Bools, Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Stakes:
+class GameParameters:
     """What coalitions are worth, apart from the structure of the network."""
 
     weights: Floats

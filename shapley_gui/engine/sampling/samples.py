@@ -9,17 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shapley_gui.engine.worths import ScaledStakes
+from shapley_gui.engine.scoring import ScaledParameters
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Floats, Ints, Network
 
 Vertices = NDArray[np.uint32]
-Dice = NDArray[np.uint64]
+RandomState = NDArray[np.uint64]
 
 SKETCH_ROWS = 64
 
 
-class Arena(NamedTuple):
+class SamplerInput(NamedTuple):
     starts: Vertices
     neighbours: Vertices
     strengths: Floats
@@ -30,7 +30,7 @@ class Arena(NamedTuple):
     scorings: Floats
 
 
-def make_arena(network: Network, scaled: ScaledStakes) -> Arena:
+def make_sampler_input(network: Network, scaled: ScaledParameters) -> SamplerInput:
     starts, neighbours = (array.astype(np.uint32) for array in network.adjacency)
     strengths = scaled.strengths
     ties = network.ties[np.argsort(-strengths, kind="stable")].astype(np.uint32)
@@ -38,7 +38,7 @@ def make_arena(network: Network, scaled: ScaledStakes) -> Arena:
         one, other = network.ties.T
         keys = np.concatenate([one * network.size + other, other * network.size + one])
         strengths = np.tile(strengths, 2)[np.argsort(keys)]
-    return Arena(starts, neighbours, strengths, ties, scaled.weights, scaled.scorings)
+    return SamplerInput(starts, neighbours, strengths, ties, scaled.weights, scaled.scorings)
 
 
 class Sums(NamedTuple):
@@ -62,31 +62,31 @@ class Sums(NamedTuple):
     """By the size of the coalition: how often one vertex made or broke its connection."""
 
 
-def empty_sums(arena: Arena, samples: int) -> Sums:
-    games, columns = len(arena.scorings), len(arena.weights) + 1
+def empty_sums(graph: SamplerInput, samples: int) -> Sums:
+    games, columns = len(graph.scorings), len(graph.weights) + 1
     sketch = np.zeros((games, min(samples // 2, SKETCH_ROWS), columns), dtype=np.float32)
     totals, peaks, spreads, shared = np.zeros((4, games, columns))
     return Sums(totals, peaks, spreads, shared, sketch, np.zeros(columns, dtype=np.int64))
 
 
-def empty_pair(arena: Arena) -> Floats:
+def empty_pair(graph: SamplerInput) -> Floats:
     """Room for two samples, as [sample, game, vertex or total]."""
-    return np.zeros((2, len(arena.scorings), len(arena.weights) + 1))
+    return np.zeros((2, len(graph.scorings), len(graph.weights) + 1))
 
 
 @inlined
-def roll(dice: Dice, sides: int) -> int:
+def random_below(rng: RandomState, sides: int) -> int:
     """A number below `sides`, which is at most 2^32, from the SplitMix64 generator."""
-    dice[0] += np.uint64(0x9E3779B97F4A7C15)
-    word = (dice[0] ^ dice[0] >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    rng[0] += np.uint64(0x9E3779B97F4A7C15)
+    word = (rng[0] ^ rng[0] >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     word = (word ^ word >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
     return int(np.int64(word >> np.uint64(11)) * 2.0**-53 * sides)
 
 
 @inlined
-def draw_next(order: Vertices, place: int, dice: Dice) -> int:
+def draw_next(order: Vertices, place: int, rng: RandomState) -> int:
     """Moves a random one of order[place:] to that place, and returns it."""
-    other = place + roll(dice, len(order) - place)
+    other = place + random_below(rng, len(order) - place)
     order[place], order[other] = order[other], order[place]
     return np.int64(order[place])  # type: ignore[return-value]
 

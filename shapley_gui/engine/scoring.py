@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shapley_gui.engine.indexing import Row
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.tally import Tally, normalised, shifted
-from shapley_gui.games import Combine, Game, Group
+from shapley_gui.engine.indexing import Position
+from shapley_gui.engine.parameters import GameParameters
+from shapley_gui.engine.scaled_values import ScaledValues, normalised, shifted
+from shapley_gui.games import Combine, Component, Game
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Floats
 from shapley_gui.progress import Progress
@@ -26,21 +26,21 @@ class Scoring(NamedTuple):
     """A vertex alone is worth this times its weight, unless it is _BY_FORMULA."""
 
 
-class ScaledStakes:
+class ScaledParameters:
     """The stakes for some games, scaled by powers of two so that no worth can overflow."""
 
-    def __init__(self, stakes: Stakes, games: Sequence[Game]) -> None:
+    def __init__(self, parameters: GameParameters, games: Sequence[Game]) -> None:
         self.games = games
-        self.weights, self._weight_exponent = normalised(stakes.weights)
+        self.weights, self._weight_exponent = normalised(parameters.weights)
         self.strengths, self._tie_exponent = np.zeros(0), 0
         """Empty if no game needs them."""
         if any(game.uses_strengths for game in games):
-            self._tie_exponent = normalised(stakes.strengths)[1]
-            if not stakes.lone_is_zero and any(g.uses_strengths and g.uses_lone for g in games):
+            self._tie_exponent = normalised(parameters.strengths)[1]
+            if not parameters.lone_is_zero and any(g.uses_strengths and g.uses_lone for g in games):
                 # A vertex alone counts as if it had a tie of strength 1.
                 self._tie_exponent = max(self._tie_exponent, 0)
-            self.strengths = shifted(stakes.strengths, -self._tie_exponent)
-        rows = [self._scoring(game, stakes.lone_is_zero) for game in games]
+            self.strengths = shifted(parameters.strengths, -self._tie_exponent)
+        rows = [self._scoring(game, parameters.lone_is_zero) for game in games]
         self.scorings = np.array(rows, dtype=np.float64).reshape(-1, len(Scoring._fields))
         """One row for each game, which kernels read with `scoring_at`."""
 
@@ -52,8 +52,8 @@ class ScaledStakes:
         )
 
     def tallies(
-        self, run: Callable[[Floats, Progress], Tally], progress: Progress
-    ) -> dict[Game, Tally]:
+        self, run: Callable[[Floats, Progress], ScaledValues], progress: Progress
+    ) -> dict[Game, ScaledValues]:
         """Each game's row of what `run` gives for the weights.
 
         Weights of both signs cancel inside a worth. A second run, with all of them positive, then
@@ -65,7 +65,7 @@ class ScaledStakes:
         else:
             signed = unsigned = run(self.weights, progress)
         return {
-            game: Tally(signed.value[row], unsigned.magnitude[row], self.exponent(game))
+            game: ScaledValues(signed.value[row], unsigned.magnitude[row], self.exponent(game))
             for row, game in enumerate(self.games)
         }
 
@@ -76,13 +76,15 @@ class ScaledStakes:
         return Scoring(list(Game).index(game), game.rules.combine, lone)
 
 
-def _chained(games: Sequence[Game]) -> Callable[[int, Group], float]:
+def _chained(games: Sequence[Game]) -> Callable[[int, Component], float]:
     """One function for the formulas of all these games, which takes a game's position first."""
     first = inlined(games[0].rules.worth)
     if len(games) == 1:
-        return inlined(lambda _position, group: first(group))
+        return inlined(lambda _position, component: first(component))
     rest = _chained(games[1:])
-    return inlined(lambda position, group: rest(position - 1, group) if position else first(group))
+    return inlined(
+        lambda position, component: rest(position - 1, component) if position else first(component)
+    )
 
 
 _formula = _chained(list(Game))
@@ -94,49 +96,51 @@ def scoring_at(scorings: Floats, row: int) -> Scoring:
 
 
 @inlined
-def group_worth(scoring: Scoring, group: Group) -> float:
-    if scoring.lone != _BY_FORMULA and group.size == 1:
-        return scoring.lone * group.weight
-    return _formula(scoring.formula, group)
+def component_worth(scoring: Scoring, component: Component) -> float:
+    if scoring.lone != _BY_FORMULA and component.size == 1:
+        return scoring.lone * component.weight
+    return _formula(scoring.formula, component)
 
 
 @inlined
 def combined(scoring: Scoring, one: float, other: float) -> float:
-    """Gathers the worths of groups, starting from 0. `coalition_worth` takes the result."""
+    """Gathers the worths of components, starting from 0. `coalition_worth` takes the result."""
     return max(one, other) if scoring.combine == BEST else one + other
 
 
 @inlined
-def coalition_worth(scoring: Scoring, groups: int, gathered: float) -> float:
-    return 0.0 if scoring.combine == ONLY and groups != 1 else gathered
+def coalition_worth(scoring: Scoring, components: int, gathered: float) -> float:
+    return 0.0 if scoring.combine == ONLY and components != 1 else gathered
 
 
 @inlined
-def lone_group(weight: float, strongest: float) -> Group:
+def single_vertex(weight: float, strongest: float) -> Component:
     """One vertex, with the strongest of the ties by which it is about to join others."""
-    return Group(1, weight, 0.0, strongest)
+    return Component(1, weight, 0.0, strongest)
 
 
 @inlined
-def united(one: Group, other: Group) -> Group:
+def united(one: Component, other: Component) -> Component:
     pairs = one.pairs + other.pairs + one.weight * other.weight
     strongest = max(one.strongest, other.strongest)
-    return Group(one.size + other.size, one.weight + other.weight, pairs, strongest)
+    return Component(one.size + other.size, one.weight + other.weight, pairs, strongest)
 
 
 @inlined
-def remainder(whole: Group, part: Group, strongest: float) -> Group:
+def remainder(whole: Component, part: Component, strongest: float) -> Component:
     """What `united` with the part gives the whole. Its strongest tie must be found otherwise."""
     weight = whole.weight - part.weight
     pairs = whole.pairs - part.pairs - weight * part.weight
-    return Group(whole.size - part.size, weight, pairs, strongest)
+    return Component(whole.size - part.size, weight, pairs, strongest)
 
 
 @inlined
-def group_at(groups: Floats, row: Row) -> Group:
-    return Group(int(groups[row, 0]), groups[row, 1], groups[row, 2], groups[row, 3])
+def component_at(components: Floats, row: Position) -> Component:
+    return Component(
+        int(components[row, 0]), components[row, 1], components[row, 2], components[row, 3]
+    )
 
 
 @inlined
-def put_group(groups: Floats, row: Row, group: Group) -> None:
-    groups[row, 0], groups[row, 1], groups[row, 2], groups[row, 3] = group
+def put_component(components: Floats, row: Position, component: Component) -> None:
+    components[row, 0], components[row, 1], components[row, 2], components[row, 3] = component

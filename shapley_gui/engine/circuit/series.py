@@ -1,6 +1,6 @@
 """The numbers that a circuit runs on: short series in ε, for a batch of shares at a time.
 
-Give a chosen vertex of weight w the factor 1 + εw. The product over a group is then
+Give a chosen vertex of weight w the factor 1 + εw. The product over a component is then
 
     1 + ε·(its weight) + ε²·(the sum of w(u)·w(v) over its pairs) + ...
 

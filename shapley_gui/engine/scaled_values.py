@@ -10,12 +10,12 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.games import Index
 from shapley_gui.network import Floats
 
-_LEAST_PLAIN_EXPONENT = -900
+_MIN_PLAIN_EXPONENT = -900
 """Banzhaf values whose largest is below this power of two keep an exponent of their own."""
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class ScaledValues:
     """A figure for each vertex, along the last axis. Both arrays count in units of 2**exponent."""
 
     value: Floats
@@ -24,25 +24,25 @@ class Tally:
     exponent: int = 0
 
     @classmethod
-    def difference(cls, gain: Floats, loss: Floats, exponent: int = 0) -> "Tally":
+    def difference(cls, gain: Floats, loss: Floats, exponent: int = 0) -> "ScaledValues":
         return cls(gain - loss, gain + loss, exponent)
 
-    def __add__(self, other: "Tally") -> "Tally":
+    def __add__(self, other: "ScaledValues") -> "ScaledValues":
         exponent = max(self.exponent, other.exponent)
         own, theirs = self.exponent - exponent, other.exponent - exponent
-        return Tally(
+        return ScaledValues(
             shifted(self.value, own) + shifted(other.value, theirs),
             shifted(self.magnitude, own) + shifted(other.magnitude, theirs),
             exponent,
         )
 
-    def __sub__(self, other: "Tally") -> "Tally":
-        return self + Tally(-other.value, other.magnitude, other.exponent)
+    def __sub__(self, other: "ScaledValues") -> "ScaledValues":
+        return self + ScaledValues(-other.value, other.magnitude, other.exponent)
 
-    def times(self, factor: float, power_of_two: int = 0) -> "Tally":
+    def times(self, factor: float, power_of_two: int = 0) -> "ScaledValues":
         mantissa, exponent = frexp(factor)
         exponent += self.exponent + power_of_two
-        return Tally(self.value * mantissa, self.magnitude * abs(mantissa), exponent)
+        return ScaledValues(self.value * mantissa, self.magnitude * abs(mantissa), exponent)
 
     def values(
         self, index: Index, method: str, terms: int = 0, errors: Floats | None = None
@@ -55,7 +55,7 @@ class Tally:
         largest = np.abs(value).max(initial=0) or (0 if errors is None else errors.max(initial=0))
         top = self.exponent + frexp(largest)[1]
         # Values that are too small for a float stay scaled, with the largest near 1.
-        kept = top if index is Index.BANZHAF and largest and top < _LEAST_PLAIN_EXPONENT else 0
+        kept = top if index is Index.BANZHAF and largest and top < _MIN_PLAIN_EXPONENT else 0
         shift = self.exponent - kept
         return Values(
             representable(value, shift),

@@ -21,8 +21,8 @@ from shapley_gui.engine.circuit.products import (
     TWO_ROLES,
     Circuit,
 )
-from shapley_gui.engine.stakes import Stakes
-from shapley_gui.engine.tally import Tally, normalised
+from shapley_gui.engine.parameters import GameParameters
+from shapley_gui.engine.scaled_values import ScaledValues, normalised
 from shapley_gui.games import Game
 from shapley_gui.network import Floats, Ints
 from shapley_gui.progress import Progress
@@ -37,52 +37,52 @@ ROLES = {
 """The games that a circuit can play, and the kind of circuit that each needs."""
 
 
-def play(
+def evaluate_games(
     games: Collection[Game],
-    stakes: Stakes,
+    parameters: GameParameters,
     average: Average,
     circuit: Circuit,
     product_levels: Ints | None,
     progress: Progress,
-) -> dict[Game, Tally]:
+) -> dict[Game, ScaledValues]:
     """`product_levels` is, for each product, the highest level among the ties that it applies."""
-    weights, exponent = normalised(stakes.weights)
+    weights, exponent = normalised(parameters.weights)
     parts = _signed_parts(weights, games)
     if circuit.roles == THREE_ROLES:
         return {Game.PAIRS: _pairs(average, circuit, parts, progress).times(1, 2 * exponent)}
-    levels = _levels_to_run(games, stakes)
+    levels = _levels_to_run(games, parameters)
     count, weight = _connected(average, circuit, parts, progress.part(0, 1 / levels))
     plural_count = count - average.lone_game(np.ones(circuit.size))
     plural_weight = weight - _net([average.lone_game(part) for part in parts])
     tallies = {
         Game.CONN: plural_count,
-        Game.WCONN2: (plural_weight if stakes.lone_is_zero else weight).times(1, exponent),
+        Game.WCONN2: (plural_weight if parameters.lone_is_zero else weight).times(1, exponent),
     }
     if any(game.uses_strengths for game in games):
         # Every connected coalition of two or more has a tie of the weakest strength or above. It
         # gains each further rise in strength unless it does without all ties of that level and up.
-        weakest = stakes.levels[0] if len(stakes.levels) else 0.0
+        weakest = parameters.levels[0] if len(parameters.levels) else 0.0
         tie_count, tie_weight = plural_count.times(weakest), plural_weight.times(weakest)
         for level in range(1, levels):
             assert product_levels is not None
             share = progress.part(level / levels, (level + 1) / levels)
             without = circuit.below(level, product_levels, progress)
             count_without, weight_without = _connected(average, without, parts, share)
-            rise = stakes.levels[level] - stakes.levels[level - 1]
+            rise = parameters.levels[level] - parameters.levels[level - 1]
             tie_count += (count - count_without).times(rise)
             tie_weight += (weight - weight_without).times(rise)
         tallies |= {Game.WCONN1: tie_count, Game.WCONN3: tie_weight.times(1, exponent)}
     return {game: tallies[game] for game in games}
 
 
-def count_runs(games: Collection[Game], stakes: Stakes) -> int:
-    """How often `play` runs the circuit."""
-    signs = len(_signed_parts(stakes.weights, games))
-    return 2 * signs - 1 if Game.PAIRS in games else signs * _levels_to_run(games, stakes)
+def count_runs(games: Collection[Game], parameters: GameParameters) -> int:
+    """How often `evaluate_games` runs the circuit."""
+    signs = len(_signed_parts(parameters.weights, games))
+    return 2 * signs - 1 if Game.PAIRS in games else signs * _levels_to_run(games, parameters)
 
 
-def _levels_to_run(games: Collection[Game], stakes: Stakes) -> int:
-    return len(stakes.levels) if any(map(stakes.needs_levels, games)) else 1
+def _levels_to_run(games: Collection[Game], parameters: GameParameters) -> int:
+    return len(parameters.levels) if any(map(parameters.needs_levels, games)) else 1
 
 
 def _signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
@@ -92,14 +92,14 @@ def _signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
     return parts
 
 
-def _net(tallies: list[Tally]) -> Tally:
+def _net(tallies: list[ScaledValues]) -> ScaledValues:
     """Puts the results for the signed parts together again."""
     return tallies[0] - tallies[1] if len(tallies) > 1 else tallies[0]
 
 
 def _connected(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
-) -> tuple[Tally, Tally]:
+) -> tuple[ScaledValues, ScaledValues]:
     """The two games of one run, single vertices included."""
     weighted = []
     for number, weights in enumerate(parts):
@@ -107,11 +107,13 @@ def _connected(
         expectations, exponent = average.expect(circuit, weights, share)
         inside, outside = expectations[..., PRESENT, :], expectations[..., ABSENT, :]
         gain = inside[..., 1] + weights[average.vertices] * inside[..., 0]
-        weighted.append(Tally.difference(gain, outside[..., 1], exponent))
-    return Tally.difference(inside[..., 0], outside[..., 0], exponent), _net(weighted)
+        weighted.append(ScaledValues.difference(gain, outside[..., 1], exponent))
+    return ScaledValues.difference(inside[..., 0], outside[..., 0], exponent), _net(weighted)
 
 
-def _pairs(average: Average, circuit: Circuit, parts: list[Floats], progress: Progress) -> Tally:
+def _pairs(
+    average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
+) -> ScaledValues:
     """The worth is quadratic in the weights, so f(p - q) = 2 f(p) + 2 f(q) - f(p + q)."""
     runs = parts if len(parts) == 1 else [*parts, parts[0] + parts[1]]
     tallies = []
@@ -119,8 +121,8 @@ def _pairs(average: Average, circuit: Circuit, parts: list[Floats], progress: Pr
         share = progress.part(number / len(runs), (number + 1) / len(runs))
         expectations, exponent = average.expect(circuit, weights, share)
         inside, others_pairs = expectations[..., PRESENT, :], expectations[..., 2]
-        # A vertex that takes part is in the group that is summed over, or else in another.
+        # A vertex that takes part is in the component that is summed over, or else in another.
         gain = inside[..., 2] + weights[average.vertices] * inside[..., 1]
         gain += others_pairs[..., ELSEWHERE]
-        tallies.append(Tally.difference(gain, others_pairs[..., ABSENT], exponent))
+        tallies.append(ScaledValues.difference(gain, others_pairs[..., ABSENT], exponent))
     return tallies[0] if len(runs) == 1 else (tallies[0] + tallies[1]).times(2) - tallies[2]
