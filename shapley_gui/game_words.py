@@ -1,4 +1,7 @@
-"""What the games are called, and what each says a group is worth."""
+"""The title of each game, and a sentence for the user on what it says a group is worth.
+
+They are kept apart from games.py, since any change to that file makes kernels compile again.
+"""
 
 from shapley_gui.games import Game
 

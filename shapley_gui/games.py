@@ -1,47 +1,84 @@
-"""Every game and every index, each defined once. Their words are in game_words.py.
+"""Defines the cooperative games on a network, and the indices that rank its vertices.
 
-A coalition falls apart into connected components. A game says two things: what one component is
-worth, and how the worths of the components combine into that of the coalition. Brute force,
-enumeration and the samplers compile these very formulas, so they play a new entry without further
-work.
-
-The window imports this module before it shows, so it must not import numba.
+A coalition is a set of vertices, and falls apart into connected components. A game says what one
+component is worth, and how those worths combine into that of the coalition. Brute force,
+enumeration and the samplers compile the functions in this file with numba, so they must be plain
+arithmetic. The window imports this module before it shows, so it imports neither numba nor numpy.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 from math import comb, lgamma, log
-from typing import NamedTuple, Self, assert_never
+from typing import Any, NamedTuple, Self, assert_never
 
 
 class Component(NamedTuple):
-    """All that a game may know about a connected component."""
+    """All that a game may know about a connected component. The functions below maintain it."""
 
     size: int
-    weight: float
-    """The sum of its members' weights."""
-    pairs: float
-    """The sum of w(u)·w(v) over all pairs of its members."""
-    strongest: float
-    """The strength of its strongest tie; 0 for a vertex alone."""
+    weight: float  # The sum of its members' weights.
+    pairs: float  # The sum of w(u)·w(v) over all pairs of its members.
+    strongest: float  # The strength of its strongest tie; 0 for a vertex alone.
+
+
+def single_vertex(weight: float, strongest: float) -> Component:
+    """Returns one vertex, with the strongest of the ties by which it is about to join others."""
+    return Component(1, weight, 0.0, strongest)
+
+
+def united(one: Component, other: Component) -> Component:
+    """Returns the summary of two disjoint sets of vertices together."""
+    pairs = one.pairs + other.pairs + one.weight * other.weight
+    strongest = max(one.strongest, other.strongest)
+    return Component(one.size + other.size, one.weight + other.weight, pairs, strongest)
+
+
+def remainder(whole: Component, part: Component) -> Component:
+    """Returns the summary of the whole less a part. The caller must find its strongest tie."""
+    weight = whole.weight - part.weight
+    pairs = whole.pairs - part.pairs - weight * part.weight
+    return Component(whole.size - part.size, weight, pairs, 0.0)
+
+
+def with_strongest(component: Component, strongest: float) -> Component:
+    """Returns the summary with another strongest tie."""
+    return Component(component.size, component.weight, component.pairs, strongest)
+
+
+def upper_bound(size: int, weight: float, strongest: float) -> Component:
+    """Returns the largest summary that is possible with these three, to bound sampling errors."""
+    return Component(size, weight, weight**2 / 2, strongest)
+
+
+def component_at(table: Any, row: Any) -> Component:
+    """Reads a summary from a row of a float array."""
+    return Component(int(table[row, 0]), table[row, 1], table[row, 2], table[row, 3])
+
+
+def put_component(table: Any, row: Any, component: Component) -> None:
+    """Writes a summary to a row of a float array."""
+    table[row, 0], table[row, 1], table[row, 2], table[row, 3] = component
+
+
+KERNEL_FUNCTIONS: tuple[Callable[..., object], ...]
+KERNEL_FUNCTIONS = single_vertex, united, remainder, with_strongest, component_at, put_component
 
 
 class Combine(IntEnum):
     """What a coalition is worth, given the worths of its components. The empty one is worth 0."""
 
-    ONLY = 0
-    """The worth of its component if it has just one, and otherwise 0."""
-    BEST = 1
-    """The most that one of its components is worth, and never less than 0."""
+    ONLY = 0  # The worth of its component if it has just one, and otherwise 0.
+    BEST = 1  # The most that one of its components is worth, and never less than 0.
     SUM = 2
 
 
 @dataclass(frozen=True)
 class GameRules:
+    """What a component is worth in one game, and how the worths combine."""
+
     combine: Combine
     worth: Callable[[Component], float]
-    """Plain arithmetic, which numba can compile."""
     weight_power: int = 0
     """Doubling every weight multiplies the worth by 2**weight_power; 0 if weights play no part."""
     strength_power: int = 0
@@ -49,42 +86,32 @@ class GameRules:
     uses_lone: bool = False
     """Whether a vertex alone is worth its weight or 0, as the user chooses, and not `worth`."""
     takes_negative_weights: bool = True
-    """The samplers follow the best component quickly only if components seldom lose worth by
-    growing."""
+    """False where the samplers are quick only if components seldom lose worth by growing."""
 
 
 class Game(StrEnum):
-    CONN = "conn", GameRules(Combine.ONLY, lambda component: 1.0 if component.size > 1 else 0.0)
-    WCONN2 = (
-        "wconn2",
-        GameRules(Combine.ONLY, lambda component: component.weight, weight_power=1, uses_lone=True),
-    )
-    WCONN1 = (
-        "wconn1",
-        GameRules(Combine.ONLY, lambda component: component.strongest, strength_power=1),
-    )
+    """Every game, as its name on the command line and its rules. game_words.py has its title."""
+
+    CONN = "conn", GameRules(Combine.ONLY, lambda c: 1.0 if c.size > 1 else 0.0)
+    WCONN2 = "wconn2", GameRules(Combine.ONLY, lambda c: c.weight, weight_power=1, uses_lone=True)
+    WCONN1 = "wconn1", GameRules(Combine.ONLY, lambda c: c.strongest, strength_power=1)
     WCONN3 = (
         "wconn3",
-        GameRules(
-            Combine.ONLY,
-            lambda component: component.weight * component.strongest,
-            weight_power=1,
-            strength_power=1,
-        ),
+        GameRules(Combine.ONLY, lambda c: c.weight * c.strongest, weight_power=1, strength_power=1),
     )
-    LARGEST = "largest", GameRules(Combine.BEST, lambda component: float(component.size))
+    LARGEST = "largest", GameRules(Combine.BEST, lambda c: float(c.size))
     MONOTONIC = (
         "monotonic",
         GameRules(
             Combine.BEST,
-            lambda component: component.weight * component.strongest,
+            lambda c: c.weight * c.strongest,
             weight_power=1,
             strength_power=1,
             uses_lone=True,
             takes_negative_weights=False,
         ),
     )
-    PAIRS = "pairs", GameRules(Combine.SUM, lambda component: component.pairs, weight_power=2)
+    PAIRS = "pairs", GameRules(Combine.SUM, lambda c: c.pairs, weight_power=2)
 
     rules: GameRules
 
@@ -120,7 +147,7 @@ class Index(StrEnum):
     BANZHAF = "banzhaf"
 
     def chance(self, present: int, absent: int) -> float:
-        """That `present` given others take part and `absent` given others do not."""
+        """Returns the chance of one given coalition, of `present` others and without `absent`."""
         match self:
             case Index.SHAPLEY:
                 return 1 / ((present + absent + 1) * comb(present + absent, present))
@@ -129,7 +156,7 @@ class Index(StrEnum):
         assert_never(self)
 
     def log_chance_of_size(self, present: int, absent: int) -> float:
-        """That any `present` of these `present + absent` take part. A logarithm: it can be tiny."""
+        """Returns the log of the chance that just `present` of `present + absent` take part."""
         everyone = present + absent
         match self:
             case Index.SHAPLEY:

@@ -1,7 +1,10 @@
 """How a long job reports its progress to its caller, and learns that it is cancelled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 
 class Cancelled(Exception):
@@ -35,6 +38,11 @@ class Progress:
     def part(self, start: float, end: float) -> "Progress":
         """Returns the progress for a step that takes this job from the share `start` to `end`."""
         return replace(self, start=self.start + self.span * start, span=self.span * (end - start))
+
+    def split(self, items: Collection[Item]) -> Iterator[tuple[Item, "Progress"]]:
+        """Yields each item with the progress of its own, equal share of this job."""
+        for number, item in enumerate(items):
+            yield item, self.part(number / len(items), (number + 1) / len(items))
 
 
 SILENT = Progress()

@@ -15,7 +15,7 @@ def test_every_game_has_its_words():
 
 @pytest.mark.parametrize("game", Game)
 def test_a_worth_scales_by_the_powers_that_its_game_declares(game):
-    """The engine divides the stakes by a power of two, and multiplies the values back by these."""
+    """The engine divides the weights by a power of two, and multiplies the values back by these."""
     worth, rules = game.rules.worth, game.rules
     plain = worth(Component(size=3, weight=7.0, pairs=14.0, strongest=5.0))
     assert plain > 0

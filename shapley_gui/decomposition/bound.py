@@ -1,8 +1,8 @@
-"""A lower bound on the treewidth.
+"""Finds a lower bound on the treewidth, by contracting ties.
 
-The treewidth is at least the smallest degree of any minor. Further, if it is at most k, joining
-two vertices with more than k common neighbours keeps it so: finding a minor of smallest degree
-above k after such additions proves that it is above k.
+The treewidth is at least the smallest degree of any minor. Further, if it is at most k, joining two
+vertices with more than k common neighbours keeps it so: finding a minor of smallest degree above k
+after such additions proves that it is above k.
 """
 
 import heapq
@@ -15,12 +15,11 @@ from shapley_gui.network import Ints, Network
 from shapley_gui.progress import SILENT, Progress
 
 _STAGE = "Bounding the treewidth"
-_MAX_TIES = 30_000
-"""Larger networks are first peeled down to a dense core of this many ties."""
-_PEELING_WORK = 60_000_000
-_CONTRACTING_WORK = 500_000
-_MAX_VERTICES_TO_IMPROVE = 150
-_MAX_FAILURES = 30
+_MAX_TIES = 30_000  # Larger networks are first peeled down to a dense core of this many ties.
+_PEELED_SHARE = 0.05  # Each round peels at least this share of the vertices, by lowest degree.
+_PEELING_WORK, _CONTRACTING_WORK = 60_000_000, 500_000  # Rough counts of array and set steps.
+_MAX_VERTICES_TO_IMPROVE = 150  # Ties are added only once the minor is this small.
+_MAX_FAILURES = 30  # Random contractions that fail to raise the bound.
 
 Graph = dict[int, set[int]]
 
@@ -28,7 +27,7 @@ Graph = dict[int, set[int]]
 def treewidth_lower_bound(
     network: Network, progress: Progress = SILENT, width: int | None = None
 ) -> int:
-    """A number that the treewidth is certain to reach. The work is bounded by counts.
+    """Returns a number that the treewidth is certain to reach. The work is bounded by counts.
 
     The `width` of a known decomposition saves the search for a bound that cannot exist.
     """
@@ -50,7 +49,7 @@ def treewidth_lower_bound(
 
 
 def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
-    """(a bound from the degrees of subgraphs, few enough ties to look for minors in)."""
+    """Removes vertices of low degree; returns (a bound from the degrees, the ties left)."""
     ties, bound, work = network.ties, min(len(network.ties), 1), 0
     while len(ties) > _MAX_TIES and work < _PEELING_WORK:
         progress.report(_STAGE, work / _PEELING_WORK)
@@ -58,7 +57,7 @@ def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
         degrees = np.bincount(ties.ravel(), minlength=network.size)
         present = degrees[degrees > 0]
         bound = max(bound, int(present.min()))
-        stays = degrees > max(bound, np.quantile(present, 0.05))
+        stays = degrees > max(bound, np.quantile(present, _PEELED_SHARE))
         core = ties[stays[ties[:, 0]] & stays[ties[:, 1]]]
         if len(core) < _MAX_TIES // 2:
             break
@@ -67,6 +66,8 @@ def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
 
 
 class _MinorSearch:
+    """Makes random minors of high smallest degree, within one budget of work."""
+
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._work = 0
@@ -77,7 +78,7 @@ class _MinorSearch:
         return self._work >= _CONTRACTING_WORK
 
     def contract(self, original: Graph, bound: int, improve: bool) -> int:
-        """The largest smallest degree met while contracting, or `bound` if that is larger.
+        """Contracts a copy; returns the largest smallest degree met, or `bound` if larger.
 
         With `improve` ties are added as if `bound` were the treewidth, so that a larger result
         proves `bound + 1` and no more.
@@ -102,7 +103,7 @@ class _MinorSearch:
         return bound
 
     def _merge_away(self, graph: Graph, vertex: int) -> set[int]:
-        """Contracts the tie that loses the fewest others; returns the vertices affected."""
+        """Contracts the vertex's tie that loses the fewest others; returns its neighbours."""
         neighbours = graph.pop(vertex)
         self._work += 10 + len(neighbours) * (2 + len(neighbours) // 8)
         if neighbours:
@@ -115,6 +116,7 @@ class _MinorSearch:
         return neighbours
 
     def _add_implied_ties(self, graph: Graph, around: set[int], bound: int) -> set[int]:
+        """Ties `around` to all with over `bound` common neighbours; returns the new ties' ends."""
         changed = set()
         for vertex in sorted(around):
             if len(graph[vertex]) <= bound:

@@ -1,7 +1,8 @@
-"""Gives each vertex a bit that no other vertex in any of its bags has.
+"""Gives each vertex a bit, its colour, that no other vertex in any of its bags has.
 
-A set of vertices within a bag is then one machine word, which means the same in the next bag.
-Going through the elimination backwards, each vertex takes the lowest bit that its separator leaves
+A set of vertices within a bag is then one machine word, which means the same in the next bag. The
+bags come from an elimination order: each is one vertex with its separator, its neighbours at its
+turn. Going through the order backwards, each vertex takes the lowest bit that its separator leaves
 free. So a decomposition of width w needs the bits 0 to w, however many vertices there are.
 """
 
@@ -13,23 +14,21 @@ from shapley_gui.decomposition.elimination import Elimination
 from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Ints
 
-COLOURS = 62
+COLOURS = 62  # The bits of a signed word that are safe to use.
 
 
 class Colouring(NamedTuple):
-    """Everything is indexed by turn in the elimination."""
+    """The bags as bits. Vertices are named by their turn in the elimination."""
 
     starts: Ints
-    members: Ints
+    members: Ints  # The separator at turn i is members[starts[i]:starts[i + 1]].
     colour: Ints
-    separator: Ints
-    """The separator, as bits."""
-    later: Ints
-    """The neighbours in the network that are eliminated later, as bits."""
+    separator: Ints  # The separator, as bits.
+    later: Ints  # The neighbours in the network that are eliminated later, as bits.
 
 
 def colour_bags(elimination: Elimination) -> Colouring | None:
-    """None where a bag has more vertices than a word has bits."""
+    """Returns the colouring, or None if a bag has more vertices than a word has bits."""
     if elimination.core or elimination.width >= COLOURS:
         return None
     colouring = Colouring(
@@ -41,6 +40,7 @@ def colour_bags(elimination: Elimination) -> Colouring | None:
 
 @lean_kernel
 def _assign(colouring: Colouring, ties: Ints) -> None:
+    """Fills in `colour`, `separator` and `later`. Each tie is (earlier turn, later turn)."""
     for turn in range(len(colouring.colour) - 1, -1, -1):
         taken = 0
         for index in range(colouring.starts[turn], colouring.starts[turn + 1]):

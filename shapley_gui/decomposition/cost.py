@@ -1,8 +1,9 @@
-"""Estimates the tables of a decomposition without building them.
+"""Estimates the tables of the dynamic programme on a decomposition, without building them.
 
-A table over k vertices has a row for each of the 2^k subsets and each way in which that subset
-can be connected further down. The log2 of the mean number of ways is the table's variety. Ties
-among the k vertices limit it, and it grows only as vertices are forgotten.
+A table over k vertices, its scope, has a row for each of the 2^k subsets and each way in which that
+subset can be connected further down. The log2 of the mean number of ways is the table's variety.
+Ties among the k vertices limit it, and it grows only as vertices are forgotten: as they leave the
+scope. A product is one multiplication of two rows.
 """
 
 from collections.abc import Sequence
@@ -31,7 +32,7 @@ _THIRD_ROLE = 0.38
 
 
 def _varieties_without_ties() -> Floats:
-    """Entry k is for k vertices without ties, whose table has Bell(k + 1) rows at most."""
+    """Returns the variety of k vertices without ties, whose table has Bell(k + 1) rows at most."""
     row, varieties = [1], []
     for count in range(COLOURS + 2):
         varieties.append(log2(row[-1]) - count)
@@ -48,12 +49,14 @@ That is its expected part in an independent set among the chosen, when half of a
 
 
 class Cost(NamedTuple):
+    """The estimated products, which set the time, and rows, which set the memory."""
+
     products: float
     rows: float
 
 
 def estimate_cost(colouring: Colouring | None, has_third_role: bool = False) -> Cost:
-    """With a third role, as for connected pairs, a vertex has more choices than in and out."""
+    """Returns the cost of all tables. Connected pairs adds a third role to in and out."""
     if colouring is None:
         return Cost(inf, inf)
     size, third_role = len(colouring.colour), _THIRD_ROLE * has_third_role
@@ -62,7 +65,7 @@ def estimate_cost(colouring: Colouring | None, has_third_role: bool = False) -> 
 
 
 def bag_costs(network: Network, bags: Sequence[Bag]) -> Floats:
-    """The log10 of the estimated number of rows in each bag's table."""
+    """Returns the log10 of the estimated number of rows in each bag's table."""
 
     @cache
     def neighbours(vertex: int) -> frozenset[int]:
@@ -81,7 +84,7 @@ def bag_costs(network: Network, bags: Sequence[Bag]) -> Floats:
 
 @inlined
 def _variety(independent: float) -> float:
-    """The most variety that a table over this many vertices without ties tends to reach."""
+    """Returns the variety that a table over `independent` vertices without ties tends to reach."""
     whole = int(independent)
     step = _FULL_VARIETY[whole + 1] - _FULL_VARIETY[whole]
     return float(_FULL_VARIETY[whole] + step * (independent - whole))
@@ -89,7 +92,7 @@ def _variety(independent: float) -> float:
 
 @inlined
 def _independent(scope: int, adjacency: Ints) -> float:
-    """How many vertices without ties the scope is worth."""
+    """Returns the number of vertices without ties that the scope is equivalent to."""
     independent, rest = 0.0, scope
     while rest:
         independent += _INDEPENDENCE[count_bits(adjacency[lowest_bit(rest)] & scope)]
@@ -101,7 +104,10 @@ def _independent(scope: int, adjacency: Ints) -> float:
 def _estimate(
     colouring: Colouring, third_role: float, scopes: Ints, varieties: Floats, adjacency: Ints
 ) -> tuple[float, float]:
-    """scopes[turn] and varieties[turn] describe the join of the tables handed to it so far."""
+    """Returns (products, rows), following each vertex's table to its parent in the tree.
+
+    scopes[turn] and varieties[turn] describe the join of the tables handed to that vertex so far.
+    """
     products = rows = 0.0
     for turn in range(len(scopes)):
         scope = colouring.separator[turn]

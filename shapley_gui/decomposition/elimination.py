@@ -29,25 +29,22 @@ from shapley_gui.progress import Progress
 STAGE = "Finding a tree decomposition"
 _LARGEST_SEPARATOR = 160
 """Far beyond any table that fits in memory; what cannot be eliminated below it stays one bag."""
-_MAX_WORK = 50_000_000
-"""About a second. Work is counted in lookups of a tie, roughly."""
-_SLICE = 300_000
+_MAX_WORK = 50_000_000  # About a second. Work is counted in lookups of a tie, roughly.
+_WORK_PER_VERTEX = 200  # Allowed on top of that, so that a large, narrow network is finished.
+_SLICE = 300_000  # Work between two checks for Cancel.
 _TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
 """The counters. Reading goes on past the last tie, with one more step for each vertex."""
 
 
 @dataclass(frozen=True, eq=False)
 class Elimination:
-    """Vertices are named here by their turn: the one at turn i is `order[i]`."""
+    """An elimination order with its separators. The vertex `order[i]` is named by its turn, i."""
 
     order: Ints
     starts: Ints
-    members: Ints
-    """The separator at turn i is members[starts[i]:starts[i + 1]], ascending."""
-    ties: Ints
-    """The network's ties, each as (earlier turn, later turn)."""
-    work: int
-    """What finding it took, in the units of `_MAX_WORK`."""
+    members: Ints  # The separator at turn i is members[starts[i]:starts[i + 1]], ascending.
+    ties: Ints  # The network's ties, each as (earlier turn, later turn).
+    work: int  # What finding it took, in the units of `_MAX_WORK`.
 
     @property
     def core(self) -> int:
@@ -59,7 +56,7 @@ class Elimination:
         return max(int(np.diff(self.starts).max(initial=0)), self.core - 1)
 
     def decomposition(self, progress: Progress) -> TreeDecomposition:
-        """One tree, rooted at bag 0, in which no bag contains a neighbour."""
+        """Returns the bags as one tree, rooted at bag 0, in which none contains a neighbour."""
         order, starts = self.order.tolist(), self.starts.tolist()
         eliminated = len(starts) - 1
         bags = [tuple(order[eliminated:])] if self.core else []
@@ -85,7 +82,7 @@ class Elimination:
 
 
 class Heuristic(NamedTuple):
-    """The next to go is the vertex with the least bias + stretch * (fill + slope * degree)."""
+    """Picks the vertex with the least bias + stretch * (fill + slope * degree) to go next."""
 
     bias: Floats
     stretch: Floats
@@ -93,39 +90,34 @@ class Heuristic(NamedTuple):
 
 
 class _Graph(NamedTuple):
-    first: NDArray[np.int32]
-    """Each vertex's first row in `entries`, or -1."""
-    entries: NDArray[np.int32]
-    """Linked lists of neighbours: rows (neighbour, next entry or -1)."""
-    pairs: Ints
-    """An open hash set of all ties."""
+    """The network as it is being eliminated, with the ties that have been added."""
+
+    first: NDArray[np.int32]  # Each vertex's first row in `entries`, or -1.
+    entries: NDArray[np.int32]  # Linked lists of neighbours: rows (neighbour, next entry or -1).
+    pairs: Ints  # A hash set of all ties, with open addressing.
     degree: Ints
     triangles: Ints
-    nearby: Ints
-    """Scratch space for one vertex's neighbours."""
+    nearby: Ints  # Scratch space for one vertex's neighbours.
     counters: Ints
 
 
 class _Queue(NamedTuple):
+    """A binary heap of the remaining vertices, the lowest score first."""
+
     heap: Ints
-    place: Ints
-    """Each vertex's position in the heap, or -1 once it is eliminated."""
+    place: Ints  # Each vertex's position in the heap, or -1 once it is eliminated.
     score: Floats
 
 
 def eliminate(network: Network, heuristic: Heuristic, progress: Progress) -> Elimination:
+    """Returns the greedy order. Vertices that would take too much work stay in one bag."""
     size = network.size
     # Room for the ties and their fill. An order that needs more is far too wide to be of use.
     room = min(size * (size - 1) // 2, 2 * len(network.ties) + 8 * size + 40 * min(size, 10_000))
-    graph = _Graph(
-        np.full(size, -1, dtype=np.int32),
-        np.empty((2 * room, 2), dtype=np.int32),
-        np.zeros(1 << (room + room // 2).bit_length(), dtype=np.int64),
-        np.zeros(size, dtype=np.int64),
-        np.zeros(size, dtype=np.int64),
-        np.empty(size, dtype=np.int64),
-        np.zeros(4, dtype=np.int64),
-    )
+    first, entries = np.full(size, -1, np.int32), np.empty((2 * room, 2), np.int32)
+    pairs = np.zeros(1 << (room + room // 2).bit_length(), np.int64)
+    degree, triangles, nearby = np.zeros((3, size), np.int64)
+    graph = _Graph(first, entries, pairs, degree, triangles, nearby, np.zeros(4, np.int64))
     queue = _Queue(np.arange(size), np.arange(size), np.zeros(size))
     order, starts = np.empty(size, dtype=np.int64), np.zeros(size + 1, dtype=np.int64)
     members = np.empty(room, dtype=np.int64)
@@ -157,11 +149,16 @@ def _advance(
     starts: Ints,
     members: Ints,
 ) -> bool:
-    """Does a slice of the work; returns whether more remains."""
+    """Reads the ties and then eliminates, for a slice of work; returns whether more remains."""
     counters, size = graph.counters, len(order)
     pause = counters[_WORK] + _SLICE
     while counters[_TIES_READ] < len(ties) + size:
-        _read_next(graph, queue, heuristic, ties)
+        tie = counters[_TIES_READ]
+        counters[_TIES_READ] += 1
+        if tie < len(ties):
+            _connect(graph, queue, heuristic, ties[tie, 0], ties[tie, 1])
+        else:  # All ties are in, so each vertex gets its score.
+            _rescore(graph, queue, heuristic, tie - len(ties))
         if counters[_WORK] > pause:
             return True
     while counters[_ELIMINATED] < size:
@@ -169,7 +166,8 @@ def _advance(
         degree = graph.degree[vertex]
         new_entries = min(degree * (degree - 1), size * (size - 1) - counters[_ENTRIES])
         is_full = counters[_ENTRIES] + new_entries > len(graph.entries)
-        if degree > _LARGEST_SEPARATOR or is_full or counters[_WORK] > _MAX_WORK + 200 * size:
+        is_spent = counters[_WORK] > _MAX_WORK + _WORK_PER_VERTEX * size
+        if degree > _LARGEST_SEPARATOR or is_full or is_spent:
             return False
         order[turn], starts[turn + 1] = vertex, starts[turn] + degree
         _eliminate_first(graph, queue, heuristic, members[starts[turn] : starts[turn + 1]])
@@ -179,19 +177,8 @@ def _advance(
 
 
 @inlined
-def _read_next(graph: _Graph, queue: _Queue, heuristic: Heuristic, ties: Ints) -> None:
-    """Adds the next tie or, once all are in, gives the next vertex its score."""
-    tie = graph.counters[_TIES_READ]
-    graph.counters[_TIES_READ] += 1
-    if tie < len(ties):
-        _connect(graph, queue, heuristic, ties[tie, 0], ties[tie, 1])
-    else:
-        _rescore(graph, queue, heuristic, tie - len(ties))
-
-
-@inlined
 def _eliminate_first(graph: _Graph, queue: _Queue, heuristic: Heuristic, separator: Ints) -> None:
-    """Takes the first vertex off the queue, writes down its separator and ties that up."""
+    """Eliminates the vertex at the top of the heap, and writes its neighbours to `separator`."""
     graph.counters[_ELIMINATED] += 1
     gone, last = queue.heap[0], queue.heap[len(queue.heap) - graph.counters[_ELIMINATED]]
     queue.place[last] = 0
@@ -236,6 +223,7 @@ def _connect(graph: _Graph, queue: _Queue, heuristic: Heuristic, one: int, other
 
 @inlined
 def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
+    """Adds a neighbour to the vertex's linked list."""
     entry = graph.counters[_ENTRIES]
     graph.counters[_ENTRIES] += 1
     graph.entries[entry, 0] = neighbour
@@ -246,7 +234,7 @@ def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
 
 @inlined
 def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
-    """Lists and counts the remaining neighbours, and unlinks the eliminated ones."""
+    """Writes the vertex's remaining neighbours to `found`, unlinks the rest; returns the count."""
     entry, previous, count = graph.first[vertex], -1, 0
     while entry >= 0:
         neighbour, following = graph.entries[entry, 0], graph.entries[entry, 1]
@@ -264,12 +252,13 @@ def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
 
 @inlined
 def _pair(one: int, other: int) -> int:
+    """Returns a tie's key in the hash set, which is never 0."""
     return max(one, other) << 32 | min(one, other)
 
 
 @inlined
 def _probe(graph: _Graph, one: int, other: int) -> int:
-    """Where the hash set holds this tie, or would."""
+    """Returns the position at which the hash set holds this tie, or would."""
     pair, last = _pair(one, other), len(graph.pairs) - 1
     position = (pair * 0x2545F4914F6CDD1D >> 36) & last
     while graph.pairs[position] != 0 and graph.pairs[position] != pair:

@@ -1,7 +1,8 @@
 """Searches for the tree decomposition whose tables will be smallest.
 
-It tries greedy eliminations with seeded random preferences, and keeps the one whose estimated cost
-is lowest. It stops by counts, never by a clock, so a network always gives the same tree.
+It tries greedy elimination orders (least fill, least degree, and seeded random blends), and keeps
+the one whose estimated cost is lowest. It stops by counts, never by a clock, so a network always
+gives the same tree.
 """
 
 from dataclasses import dataclass
@@ -21,17 +22,15 @@ from shapley_gui.progress import SILENT, Progress
 
 # Work is counted in the elimination's own steps, of which a core does some 50 million a second.
 _WORK_PER_CANDIDATE, _WORK_PER_VERTEX = 15_000, 60
-_MAX_SEARCH_WORK = 40_000_000
-_MAX_QUICK_WORK = 300_000
-_WORK_FOR_A_GOOD_PICTURE = 1_500_000
+_MAX_SEARCH_WORK, _MAX_QUICK_WORK = 40_000_000, 300_000
+_WORK_FOR_A_GOOD_PICTURE = 1_500_000  # Spent even if the values are quick: a tree may be shown.
+_TIER_BIAS = 1e5  # Larger than any fill.
 _BY_FILL, _BY_DEGREE = 0.01, 100.0
 """Slopes of a `Heuristic` under which the other criterion only breaks ties."""
 _HOPELESS_PRODUCTS = 1e13
 """No better order would bring such a tree within reach, so only the picture is searched for."""
-_FRESH_TRIES = 30
-"""After these, three tries in four are variations on the best so far."""
-_MAX_WORK_WITHOUT_GAIN = 5_000_000
-_CLEAR_GAIN = 0.95
+_FRESH_TRIES = 30  # After these, three tries in four are variations on the best so far.
+_MAX_WORK_WITHOUT_GAIN, _CLEAR_GAIN = 5_000_000, 0.95
 """The search ends after this much work without such a gain: some 100 tries on a social network
 of width 13 to 18, where hundreds more gained a few per cent."""
 _PRICE_OF_WIDTH = 1.3
@@ -40,6 +39,8 @@ _PRICE_OF_WIDTH = 1.3
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
+    """An elimination order, the heuristic that found it, and the estimated cost of its tables."""
+
     heuristic: Heuristic
     elimination: Elimination
     colouring: Colouring | None
@@ -51,22 +52,22 @@ class Candidate:
 
     @property
     def price(self) -> tuple[float, int]:
+        """The key by which candidates are compared: (products with a charge for width, width)."""
         width = self.elimination.width
         return self.cost.products * _PRICE_OF_WIDTH ** min(width, 100), width
 
 
 def find_decomposition(network: Network, progress: Progress = SILENT) -> TreeDecomposition:
-    """One tree in which no bag contains a neighbour. A network always gives the same one."""
+    """Returns a tree in which no bag contains a neighbour; for one network always the same."""
     return find_elimination(network, None, progress).elimination.decomposition(progress)
 
 
 def find_elimination(
     network: Network, within: TreeDecomposition | None, progress: Progress, is_quick: bool = False
 ) -> Candidate:
-    """The cheapest of some greedy orders; given `within`, of those whose bags lie in its bags.
+    """Returns the cheapest of some greedy orders; given `within`, with bags inside its bags.
 
-    A tree may be shown, so it gets some search even where the values would come quickly. One that
-    `is_quick` serves a single quick run, and gets a few tries at most.
+    A search that `is_quick` serves a single short run, and gets a few tries at most.
     """
     picture = 0 if is_quick else min(_WORK_FOR_A_GOOD_PICTURE, 1000 * network.size**2)
     most = _MAX_QUICK_WORK if is_quick else _MAX_SEARCH_WORK
@@ -96,18 +97,20 @@ def find_elimination(
 
 
 def _candidate(network: Network, heuristic: Heuristic, progress: Progress) -> Candidate:
+    """Eliminates by one heuristic, and estimates the cost of the result."""
     elimination = eliminate(network, heuristic, progress)
     colouring = colour_bags(elimination)
     return Candidate(heuristic, elimination, colouring, estimate_cost(colouring))
 
 
 def _work_of(candidate: Candidate) -> int:
+    """Returns the work that making this candidate took."""
     elimination = candidate.elimination
     return elimination.work + _WORK_PER_CANDIDATE + _WORK_PER_VERTEX * len(elimination.order)
 
 
 def _work_worth_spending(best: Candidate, picture: int) -> float:
-    """The picture's due, and a share of what the values would take on the best order so far."""
+    """Returns the work for a good picture, plus a share of what the values would take."""
     size, products = len(best.elimination.order), best.cost.products
     # Greedy elimination is optimal up to width 2, and on a clique all orders are alike.
     if best.elimination.width <= 2 or best.elimination.width == size - 1:
@@ -118,7 +121,7 @@ def _work_worth_spending(best: Candidate, picture: int) -> float:
 
 
 def _perturbed(tiers: Floats, random: Random) -> Heuristic:
-    """A random blend of least fill and least degree, with noise that breaks ties differently."""
+    """Returns a random blend of least fill and least degree, with noise to break ties."""
     noise = np.frombuffer(random.randbytes(4 * len(tiers)), dtype="<u2").reshape(2, -1) / 65536
     return Heuristic(
         tiers + noise[0] * random.choice((0.5, 1.5, 3.0)),
@@ -128,7 +131,7 @@ def _perturbed(tiers: Floats, random: Random) -> Heuristic:
 
 
 def _mutated(best: Candidate, random: Random) -> Heuristic:
-    """Its preference, changed for a few of the last vertices, whose bags are the costly ones."""
+    """Returns the best heuristic, changed for a few late vertices: theirs are the costly bags."""
     bias, stretch = best.heuristic.bias.copy(), best.heuristic.stretch.copy()
     late = best.elimination.order[-4 * best.elimination.width :].tolist()
     for vertex in random.choices(late, k=random.choice((2, 4, 8))):
@@ -138,11 +141,11 @@ def _mutated(best: Candidate, random: Random) -> Heuristic:
 
 
 def _tiers(network: Network, decomposition: TreeDecomposition) -> Floats:
-    """Biases, larger than any fill, that eliminate from the leaves of the tree to its root."""
+    """Returns a bias for each vertex that eliminates from the tree's leaves to its root."""
     bags = decomposition.bags
     order, _ = decomposition.walk(max(range(len(bags)), key=lambda b: len(bags[b]), default=0))
     tiers = [0.0] * network.size
     for tier, position in enumerate(reversed(order)):
         for vertex in bags[position]:
-            tiers[vertex] = tier * 1e5
+            tiers[vertex] = tier * _TIER_BIAS
     return np.array(tiers, dtype=np.float64)

@@ -7,6 +7,8 @@ from shapley_gui.decomposition.tree import Bag, TreeDecomposition
 
 
 class NodeKind(StrEnum):
+    """A leaf has one vertex, a join two children with its own bag; the others add or drop one."""
+
     LEAF = "leaf"
     INTRODUCE = "introduce"
     FORGET = "forget"
@@ -29,10 +31,10 @@ class NiceDecomposition:
 
 
 def nice_form(decomposition: TreeDecomposition, root: int = 0) -> NiceDecomposition:
-    """The nice form whose root has the bag `decomposition.bags[root]`."""
+    """Returns the nice form whose root has the bag `decomposition.bags[root]`."""
     order, parents = decomposition.walk(root)
     nodes: list[NiceNode] = []
-    top: dict[int, int] = {}
+    top: dict[int, int] = {}  # By bag: the topmost node so far that has it.
     for position in reversed(order):
         bag, parent = decomposition.bags[position], parents[position]
         if position not in top:

@@ -1,4 +1,4 @@
-"""Makes tree decompositions out of others."""
+"""Simplifies, restricts and combines tree decompositions."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ from shapley_gui.network import Ints
 
 
 def simplify(decomposition: TreeDecomposition) -> TreeDecomposition:
-    """The same decomposition without empty bags and bags that a neighbour contains."""
+    """Returns the decomposition without empty bags and bags that a neighbour contains."""
     order, parents = decomposition.walk()
     kept: list[Bag] = []
     members: list[frozenset[int]] = []
@@ -32,7 +32,7 @@ def simplify(decomposition: TreeDecomposition) -> TreeDecomposition:
 
 
 def restrict(decomposition: TreeDecomposition, vertices: Ints) -> TreeDecomposition:
-    """A decomposition of `network.induced(vertices)`, from one of the network."""
+    """Returns a decomposition of `network.induced(vertices)`, given one of the network."""
     members: dict[int, list[int]] = {}
     for place, vertex in enumerate(vertices.tolist()):
         for bag in decomposition.holders[vertex]:
@@ -47,7 +47,7 @@ def restrict(decomposition: TreeDecomposition, vertices: Ints) -> TreeDecomposit
 
 
 def combine(parts: Sequence[tuple[Ints, TreeDecomposition]]) -> TreeDecomposition:
-    """One tree from (vertices, decomposition of what they induce) for parts that no tie joins."""
+    """Returns one tree for parts that no tie joins, each given as (vertices, their tree)."""
     bags: list[Bag] = []
     links: list[tuple[int, int]] = []
     for vertices, part in parts:

@@ -1,4 +1,7 @@
-"""A tree decomposition as a value."""
+"""A tree decomposition: a tree of bags of vertices, in which every tie lies within some bag.
+
+The bags that hold any one vertex are connected. The width is the size of the largest bag, less 1.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,7 +35,7 @@ class TreeDecomposition:
         return holders
 
     def walk(self, root: int = 0) -> tuple[list[int], list[int]]:
-        """(the bags that `root` reaches, parents first; each bag's parent, or -1 for none)."""
+        """Returns (the bags that `root` reaches, breadth first; each bag's parent, or -1)."""
         if not self.bags:
             return [], []
         linked: list[list[int]] = [[] for _ in self.bags]

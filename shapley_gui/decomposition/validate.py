@@ -5,7 +5,7 @@ from shapley_gui.network import Network
 
 
 def find_flaw(network: Network, decomposition: TreeDecomposition) -> str | None:
-    """A sentence on why this is no tree decomposition of the network; None if it is one."""
+    """Returns a sentence on why this is no tree decomposition of the network, or None."""
     return (
         _flaw_in_bags(network, decomposition)
         or _flaw_in_tree(decomposition)
@@ -14,8 +14,9 @@ def find_flaw(network: Network, decomposition: TreeDecomposition) -> str | None:
 
 
 def _flaw_in_bags(network: Network, decomposition: TreeDecomposition) -> str | None:
+    """Names a bag with an unknown or a repeated vertex, if there is one."""
     for number, bag in enumerate(decomposition.bags, start=1):
-        if bag and not 0 <= min(bag) <= max(bag) < network.size:
+        if bag and (min(bag) < 0 or max(bag) >= network.size):
             return f"Bag {number} holds a vertex that the network does not have."
         if len(set(bag)) < len(bag):
             return f"Bag {number} lists a vertex twice."
@@ -23,6 +24,7 @@ def _flaw_in_bags(network: Network, decomposition: TreeDecomposition) -> str | N
 
 
 def _flaw_in_tree(decomposition: TreeDecomposition) -> str | None:
+    """Says why the links between the bags form no tree, if they do not."""
     count = len(decomposition.bags)
     if any(not 0 <= end < count for link in decomposition.links for end in link):
         return "The bags do not form a tree: a link leads to a bag that does not exist."
@@ -36,12 +38,14 @@ def _flaw_in_tree(decomposition: TreeDecomposition) -> str | None:
 
 
 def _flaw_in_cover(network: Network, decomposition: TreeDecomposition) -> str | None:
+    """Names a vertex or a tie that is in no bag, or a vertex whose bags are not connected."""
     bags = [frozenset(bag) for bag in decomposition.bags]
     order, parents = decomposition.walk()
-    # The bags of a vertex hang together exactly if just one of them lacks it in its parent.
+    # The bags of a vertex are connected exactly if just one of them lacks it in its parent.
     tops: list[list[int]] = [[] for _ in range(network.size)]
     for bag in order:
-        for vertex in bags[bag] - bags[parents[bag]] if parents[bag] >= 0 else bags[bag]:
+        above = bags[parents[bag]] if parents[bag] >= 0 else frozenset()
+        for vertex in bags[bag] - above:
             tops[vertex].append(bag)
     for vertex, found in enumerate(tops):
         if not found:

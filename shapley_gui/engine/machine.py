@@ -1,9 +1,9 @@
-"""The computer's cores and memory."""
+"""Finds how many cores and how much memory can be used, and runs tasks on several threads."""
 
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import lru_cache
@@ -17,11 +17,11 @@ from shapley_gui.progress import Progress
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_POLL_SECONDS = 0.03
-_MEMORY_SECONDS = 0.1
-"""How long a reading is kept: taking one costs as much as solving a small network."""
+_POLL_SECONDS = 0.03  # How often a waiting caller reports progress and looks for Cancel.
+_MEMORY_SECONDS = 0.1  # A reading is cached this long: it costs as much as a small network.
+_USABLE_SHARE = 0.7  # Of the free memory; the rest is left to other programs.
 _MAX_THREADS = 16
-_CONTAINER = Path("/sys/fs/cgroup")
+_CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
 def core_count() -> int:
@@ -30,18 +30,18 @@ def core_count() -> int:
 
 
 def usable_memory() -> int:
-    """The bytes that a computation may take, leaving the rest of the computer room to work."""
+    """Returns the bytes that a computation may take."""
     return _usable_memory(int(time.monotonic() / _MEMORY_SECONDS))
 
 
 @lru_cache(maxsize=1)
-def _usable_memory(_moment: int) -> int:
+def _usable_memory(_cache_key: int) -> int:
     import psutil
 
     free = int(psutil.virtual_memory().available)
     with suppress(OSError, ValueError):
-        free = min(free, int((_CONTAINER / "memory.max").read_text()))
-    return int(0.7 * free)
+        free = min(free, int(_CONTAINER_LIMIT.read_text()))
+    return int(_USABLE_SHARE * free)
 
 
 def parallel_map(
@@ -49,24 +49,24 @@ def parallel_map(
     items: Sequence[Item],
     threads: int,
     progress: Progress,
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """Yields the task's result for each item, in order, working ahead on several threads.
 
     Only the calling thread uses `progress`. Exhaust or close the iterator to end the threads.
     """
     count = len(items)
     if min(threads, count) <= 1:
-        for number, item in enumerate(items):
-            with announce_compiling(progress.part(number / count, (number + 1) / count)) as part:
+        for item, share in progress.split(items):
+            with announce_compiling(share) as part:
                 result = task(item, part)
             yield result
         return
     stop = threading.Event()
-    news: SimpleQueue[tuple[int, str, float]] = SimpleQueue()
+    reports: SimpleQueue[tuple[int, str, float]] = SimpleQueue()
     shares = [0.0] * count
 
     def work(number: int) -> Result:
-        own = Progress(lambda stage, done: news.put((number, stage, done)), stop.is_set)
+        own = Progress(lambda stage, done: reports.put((number, stage, done)), stop.is_set)
         with announce_compiling(own) as own:
             return task(items[number], own)
 
@@ -75,7 +75,7 @@ def parallel_map(
         stage = None
         with suppress(Empty):
             while True:
-                number, stage, done = news.get_nowait()
+                number, stage, done = reports.get_nowait()
                 shares[number] = max(shares[number], done)
         if stage is None:
             progress.check()

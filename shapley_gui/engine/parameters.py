@@ -1,4 +1,4 @@
-"""The weights and strengths that a game is played for."""
+"""The numbers that the worth of a coalition depends on, and the checks on them."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from shapley_gui.network import Bools, Floats
 
 @dataclass(frozen=True, eq=False)
 class GameParameters:
-    """What coalitions are worth, apart from the structure of the network."""
+    """The vertices' weights, the ties' strengths, and whether a vertex alone is worth 0."""
 
     weights: Floats
     strengths: Floats
@@ -26,6 +26,7 @@ class GameParameters:
         return np.unique(self.strengths)
 
     def check(self, games: Collection[Game]) -> None:
+        """Raises ShapleyError if one of the games cannot take these weights or strengths."""
         if not np.isfinite(self.weights).all():
             raise ShapleyError("Every weight must be a finite number.")
         for game in games:
@@ -36,11 +37,12 @@ class GameParameters:
                 _refuse_any(self.weights < 0, game, "every weight to be 0 or more")
 
     def needs_levels(self, game: Game) -> bool:
-        """Whether the game depends on which ties a coalition holds."""
+        """Whether the game depends on strengths and they differ, so that single ties matter."""
         return game.uses_strengths and len(self.levels) > 1
 
 
 def _refuse_any(is_unfit: Bools, game: Game, need: str) -> None:
+    """Raises ShapleyError, saying what the game needs, if any number is unfit."""
     if unfit := int(np.count_nonzero(is_unfit)):
         verb, them = ("is", "it") if unfit == 1 else ("are", "them")
         raise ShapleyError(

@@ -16,6 +16,8 @@ from shapley_gui.progress import SILENT, Progress
 
 
 class Renumbering:
+    """A copy of a network with its vertices sorted by id, and the conversions to and from it."""
+
     def __init__(self, network: Network) -> None:
         # Shorter ids come first, so that numbers keep their natural order.
         ids = tuple(sorted(sorted(network.ids), key=len))
@@ -34,6 +36,7 @@ class Renumbering:
         )
 
     def parameters(self, weights: Floats, strengths: Floats, lone_is_zero: bool) -> GameParameters:
+        """Returns the caller's weights and strengths in the new order."""
         return GameParameters(weights[self._old_of_new], strengths[self._tie_rows], lone_is_zero)
 
     def renumbered_tree(self, tree: TreeDecomposition) -> TreeDecomposition:
@@ -43,6 +46,7 @@ class Renumbering:
         return _with_positions(tree, self._old_of_new, progress)
 
     def restored_values(self, found: Values) -> Values:
+        """Returns the values in the caller's order."""
         at, ranges = self.new_of_old, found.rank_ranges
         return replace(
             found,
@@ -56,6 +60,7 @@ class Renumbering:
 def _with_positions(
     tree: TreeDecomposition, positions: Ints, progress: Progress
 ) -> TreeDecomposition:
+    """Returns the tree with each vertex v replaced by positions[v]."""
     position_of, bags = positions.tolist(), []
     for bag in tree.bags:
         progress.check()

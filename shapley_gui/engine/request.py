@@ -1,4 +1,4 @@
-"""What can be asked of the engine. Light to import: the window needs it before any kernel."""
+"""Describes what the engine is asked to compute. It imports no kernel, so it loads quickly."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -7,6 +7,8 @@ from shapley_gui.games import Game, Index
 
 
 class Method(StrEnum):
+    """How values are computed: exactly (tree, sweep, enumerate), by sampling, or as suits."""
+
     AUTO = "auto"
     TREE = "tree"
     SWEEP = "sweep"
@@ -33,6 +35,8 @@ class Measure:
 
 @dataclass(frozen=True)
 class Request:
+    """The measures to compute for every vertex, and how to compute them."""
+
     measures: tuple[Measure, ...]
     method: Method = Method.AUTO
     lone_is_zero: bool = False

@@ -1,4 +1,8 @@
-"""Sums that know how much was cancelled in them, and so how far rounding may have moved them."""
+"""Floating-point results that carry a binary exponent and a bound on their rounding error.
+
+The exponent lets figures lie beyond the range of a float. The bound comes from the sum of the
+absolute values of all terms, which tells how much has cancelled.
+"""
 
 from dataclasses import dataclass
 from math import frexp, sqrt
@@ -10,6 +14,8 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.games import Index
 from shapley_gui.network import Floats
 
+_FIXED_ROUNDINGS, _EQUAL_TERMS_PER_ROUNDING = 16, 128
+"""The allowances for a small network and for a long sum of equal terms, such as a clique has."""
 _MIN_PLAIN_EXPONENT = -900
 """Banzhaf values whose largest is below this power of two keep an exponent of their own."""
 
@@ -25,6 +31,7 @@ class ScaledValues:
 
     @classmethod
     def difference(cls, gain: Floats, loss: Floats, exponent: int = 0) -> "ScaledValues":
+        """Returns gain - loss, where neither is negative."""
         return cls(gain - loss, gain + loss, exponent)
 
     def __add__(self, other: "ScaledValues") -> "ScaledValues":
@@ -40,6 +47,7 @@ class ScaledValues:
         return self + ScaledValues(-other.value, other.magnitude, other.exponent)
 
     def times(self, factor: float, power_of_two: int = 0) -> "ScaledValues":
+        """Returns these figures times factor * 2**power_of_two."""
         mantissa, exponent = frexp(factor)
         exponent += self.exponent + power_of_two
         return ScaledValues(self.value * mantissa, self.magnitude * abs(mantissa), exponent)
@@ -47,9 +55,13 @@ class ScaledValues:
     def values(
         self, index: Index, method: str, terms: int = 0, errors: Floats | None = None
     ) -> Values:
-        """`terms` is the length of the longest sum behind it; `errors` are in the tally's units."""
+        """Returns the final figures with their rounding noise; those within the noise become 0.
+
+        `terms` is the length of the longest sum behind them. `errors` count in 2**exponent too.
+        """
         # Roundings add up like a random walk, except that equal terms round the same way.
-        roundings = 16 + 2 * sqrt(len(self.value)) + 2 * sqrt(terms) + terms / 128
+        random_walk = _FIXED_ROUNDINGS + 2 * sqrt(len(self.value)) + 2 * sqrt(terms)
+        roundings = random_walk + terms / _EQUAL_TERMS_PER_ROUNDING
         noise = self.magnitude * np.finfo(np.float64).eps * roundings
         value = np.where(np.abs(self.value) > noise, self.value, 0.0)
         largest = np.abs(value).max(initial=0) or (0 if errors is None else errors.max(initial=0))
@@ -67,7 +79,7 @@ class ScaledValues:
 
 
 def shifted(numbers: Floats, power_of_two: int) -> Floats:
-    """The numbers times 2**power_of_two, which rounds nothing."""
+    """Returns the numbers times 2**power_of_two, which rounds nothing."""
     if power_of_two == 0:
         return numbers
     with np.errstate(over="ignore", under="ignore"):
@@ -75,7 +87,7 @@ def shifted(numbers: Floats, power_of_two: int) -> Floats:
 
 
 def representable(numbers: Floats, power_of_two: int) -> Floats:
-    """Like `shifted`, but refuses what a float cannot hold."""
+    """Returns the numbers times 2**power_of_two; raises ShapleyError if one overflows."""
     result = shifted(numbers, power_of_two)
     if not np.isfinite(result).all():
         raise ShapleyError(
@@ -86,6 +98,6 @@ def representable(numbers: Floats, power_of_two: int) -> Floats:
 
 
 def normalised(numbers: Floats) -> tuple[Floats, int]:
-    """(the numbers in units of 2**exponent, none above 1 in size; that exponent)."""
+    """Returns (the numbers in units of 2**exponent, none above 1 in size; that exponent)."""
     exponent = frexp(np.abs(numbers).max(initial=0))[1]
     return shifted(numbers, -exponent), exponent

@@ -1,4 +1,4 @@
-"""What the engine answers."""
+"""The results that the engine returns: each vertex's Shapley or Banzhaf value in each game."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -26,6 +26,8 @@ class Values:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """The values of every measure in a request, and how they were found."""
+
     measures: Mapping[Measure, Values]
     products: int = 0
     """The length of the circuit, where one was used."""

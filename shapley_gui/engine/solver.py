@@ -1,4 +1,9 @@
-"""The engine's front door. Methods other than the tree are imported when they are first used."""
+"""The engine's entry point: computes the Shapley and Banzhaf values of one network.
+
+It sorts the vertices by id, asks the planner for a route (a method) for each game, runs the exact
+routes, and samples the rest. A circuit is a compiled list of multiplications that gives exact
+values for any weights. Methods other than the tree are imported on first use, which saves 20 ms.
+"""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
@@ -7,7 +12,7 @@ import numpy as np
 
 from shapley_gui.decomposition.tree import TreeDecomposition
 from shapley_gui.engine import machine
-from shapley_gui.engine.circuit.averages import Average, Integrand, average_for
+from shapley_gui.engine.circuit.averages import Average, at_each_share, average_for, curve_shares
 from shapley_gui.engine.circuit.game_values import ROLES, evaluate_games
 from shapley_gui.engine.circuit.products import Circuit
 from shapley_gui.engine.parameters import GameParameters
@@ -17,7 +22,7 @@ from shapley_gui.engine.request import BRUTE_FORCE, Measure, Method, Request
 from shapley_gui.engine.scaled_values import ScaledValues, representable
 from shapley_gui.engine.solution import Solution, Values
 from shapley_gui.engine.structure import StructureCache
-from shapley_gui.engine.tree.compiler import TreeCircuit, circuit_of
+from shapley_gui.engine.tree.compiler import TreeCircuit
 from shapley_gui.engine.tree.tie_levels import product_levels
 from shapley_gui.errors import ShapleyError
 from shapley_gui.games import Game, Index
@@ -25,8 +30,9 @@ from shapley_gui.kernels import announce_compiling
 from shapley_gui.network import Floats, Network
 from shapley_gui.progress import SILENT, Progress
 
-_PLANNING_SHARE = 0.4
-_CURVES_AT_A_TIME = 4096
+_PLANNING_SHARE = 0.4  # Of the progress bar.
+_EXACT_SHARE = 0.1  # Of the progress bar, where sampling follows.
+_CURVES_AT_A_TIME = 4096  # One run gives every vertex's curve, but all would take much memory.
 
 
 class Solver:
@@ -54,6 +60,7 @@ class Solver:
         self._curves: tuple[object, Floats, ScaledValues] | None = None
 
     def decomposition(self, progress: Progress = SILENT) -> TreeDecomposition:
+        """Returns the tree decomposition that was given, or else the one that the solver finds."""
         if self._decomposition is None:
             found = self._structure.candidate(progress).elimination.decomposition(progress)
             self._decomposition = self._renumbering.restored_tree(found, progress)
@@ -77,20 +84,26 @@ class Solver:
             routes = find_routes(self._structure, parameters, request, planning)
             exact = [route for route in routes if route.method != SAMPLING]
             sampled = [route for route in routes if route.method == SAMPLING]
-            end = _PLANNING_SHARE + (0.1 * bool(exact) if sampled else 1 - _PLANNING_SHARE)
+            end = _PLANNING_SHARE + _EXACT_SHARE * bool(exact) if sampled else 1
             found = self._exact(exact, parameters, announcing.part(_PLANNING_SHARE, end))
-        circuits = [circuit_of(route.compiled) for route in exact if route.compiled]
         solution = Solution(
             self._restored(found),
-            products=max((len(circuit.products) for circuit in circuits), default=0),
+            products=max((len(each.circuit.products) for each in exact if each.circuit), default=0),
             reason=next((route.reason for route in sampled + exact if route.reason), ""),
         )
-        if sampled:
-            yield from self._estimated(
-                solution, sampled, parameters, request, progress.part(end, 1)
-            )
-        else:
+        if not sampled:
             yield solution
+            return
+        from shapley_gui.engine.sampling.refine import refine
+
+        offers = [route.exact_seconds for route in sampled]
+        seconds = None if None in offers else sum(filter(None, offers))
+        measures = [measure for route in sampled for measure in route.measures]
+        for estimates, samples in refine(
+            self._network, measures, parameters, request, self._threads, progress.part(end, 1)
+        ):
+            found = {**solution.measures, **self._restored(estimates)}
+            yield replace(solution, measures=found, samples=samples, exact_seconds=seconds)
 
     def contribution(
         self,
@@ -101,109 +114,80 @@ class Solver:
         lone_is_zero: bool,
         progress: Progress = SILENT,
     ) -> tuple[Floats, Floats] | None:
-        """(shares t from 0 to 1, what the vertex adds when that share of the others takes part).
+        """Returns (shares t from 0 to 1, what the vertex adds when that share takes part).
 
         The area under this curve is the Shapley value, and its height at one half the Banzhaf
-        value. None unless `solve` has left a circuit that can play the game.
+        value. Returns None unless `solve` has compiled a circuit for the game.
         """
         parameters = self._renumbering.parameters(weights, strengths, lone_is_zero)
         parameters.check([game])
         if game not in ROLES:
             return None
-        compiled = self._structure.kept_circuit(ROLES[game], parameters.needs_levels(game))
-        if compiled is None:
+        circuit = self._structure.cached_circuit(ROLES[game], parameters.needs_levels(game))
+        if circuit is None:
             return None
         batch, place = divmod(int(self._renumbering.new_of_old[vertex]), _CURVES_AT_A_TIME)
         key = (batch, game, weights.tobytes(), strengths.tobytes(), lone_is_zero)
         curves = self._curves
         if curves is None or curves[0] != key:
             vertices = slice(batch * _CURVES_AT_A_TIME, (batch + 1) * _CURVES_AT_A_TIME)
-            curve = Integrand(circuit_of(compiled), vertices, self._threads)
+            shares = curve_shares(circuit.size)
+            average = at_each_share(circuit, shares, vertices, self._threads)
             with announce_compiling(progress) as announcing:
-                tally = _evaluate_circuit(compiled, {game}, parameters, curve, announcing)[game]
-            self._curves = curves = key, curve.shares, tally
-        _, shares, tally = curves
-        return shares, representable(tally.value[:, place], tally.exponent)
+                heights = _evaluate_circuit(circuit, {game}, parameters, average, announcing)[game]
+            self._curves = curves = key, shares, heights
+        _, shares, heights = curves
+        return shares, representable(heights.value[:, place], heights.exponent)
 
     @property
     def _threads(self) -> int:
         return 1 if self._structure.in_bulk else machine.core_count()
 
     def _restored(self, found: Mapping[Measure, Values]) -> dict[Measure, Values]:
+        """Returns the values with the vertices in the caller's order."""
         return {key: self._renumbering.restored_values(values) for key, values in found.items()}
 
     def _exact(
         self, routes: list[Route], parameters: GameParameters, progress: Progress
     ) -> dict[Measure, Values]:
-        """One run serves all the games of an index that share a method and a circuit."""
-        runs: dict[tuple[str, object, Index], tuple[Route, list[Game]]] = {}
+        """Runs the exact routes; once for all games of an index that share method and circuit."""
+        runs: dict[tuple[str, Circuit | None, Index], list[Game]] = {}
         for route in routes:
             for measure in route.measures:
-                key = route.method, route.compiled, measure.index
-                runs.setdefault(key, (route, []))[1].append(measure.game)
-        found = {}
-        for number, ((_, _, index), (route, games)) in enumerate(runs.items()):
-            share = progress.part(number / len(runs), (number + 1) / len(runs))
-            tallies, longest_sum = self._run(route, index, games, parameters, share)
-            for game, tally in tallies.items():
-                found[Measure(index, game)] = tally.values(index, str(route.method), longest_sum)
+                key = route.method, route.circuit, measure.index
+                runs.setdefault(key, []).append(measure.game)
+        network, threads, found = self._network, self._threads, {}
+        for ((method, circuit, index), games), share in progress.split(runs.items()):
+            if circuit:
+                points = self._structure.quadrature(circuit.roles)
+                average = average_for(index, circuit, points, threads)
+                by_game = _evaluate_circuit(circuit, games, parameters, average, share)
+                terms = circuit.longest_step
+            elif method == BRUTE_FORCE:
+                from shapley_gui.engine.reference.brute_force import by_brute_force, longest_sum
+
+                by_game = by_brute_force(network, games, index, parameters, threads, share)
+                terms = longest_sum(network.size)
+            else:
+                from shapley_gui.engine.reference.enumeration import enumerate_games
+
+                coalitions = self._structure.coalitions
+                by_game = enumerate_games(network, games, index, parameters, coalitions, share)
+                terms = 0  # Its long sums are compensated.
+            for game, scaled in by_game.items():
+                found[Measure(index, game)] = scaled.values(index, str(method), terms)
         return found
-
-    def _run(
-        self,
-        route: Route,
-        index: Index,
-        games: list[Game],
-        parameters: GameParameters,
-        progress: Progress,
-    ) -> tuple[dict[Game, ScaledValues], int]:
-        """(each game's tally, the most terms that were added one after another)."""
-        network, threads = self._network, self._threads
-        if route.compiled:
-            circuit = circuit_of(route.compiled)
-            average = average_for(
-                index, circuit, self._structure.quadrature(circuit.roles), threads
-            )
-            return _evaluate_circuit(
-                route.compiled, games, parameters, average, progress
-            ), circuit.longest_step
-        if route.method == BRUTE_FORCE:
-            from shapley_gui.engine.reference.brute_force import by_brute_force, longest_sum
-
-            tallies = by_brute_force(network, games, index, parameters, threads, progress)
-            return tallies, longest_sum(network.size)
-        from shapley_gui.engine.reference.enumeration import enumerate_games
-
-        coalitions = self._structure.coalitions()
-        return enumerate_games(network, games, index, parameters, coalitions, progress), 0
-
-    def _estimated(
-        self,
-        exact: Solution,
-        routes: list[Route],
-        parameters: GameParameters,
-        request: Request,
-        progress: Progress,
-    ) -> Iterator[Solution]:
-        from shapley_gui.engine.sampling.refine import refine
-
-        offers = [route.exact_seconds for route in routes]
-        seconds = None if None in offers else sum(filter(None, offers))
-        measures = [measure for route in routes for measure in route.measures]
-        rounds = refine(self._network, measures, parameters, request, self._threads, progress)
-        for estimates, samples in rounds:
-            found = {**exact.measures, **self._restored(estimates)}
-            yield replace(exact, measures=found, samples=samples, exact_seconds=seconds)
 
 
 def _evaluate_circuit(
-    compiled: Circuit | TreeCircuit,
+    circuit: Circuit,
     games: Collection[Game],
     parameters: GameParameters,
     average: Average,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
+    """Returns the games' values, having first traced the ties if their strengths matter."""
     levels = None
-    if isinstance(compiled, TreeCircuit) and any(map(parameters.needs_levels, games)):
-        levels = product_levels(compiled, parameters, progress)
-    return evaluate_games(games, parameters, average, circuit_of(compiled), levels, progress)
+    if isinstance(circuit, TreeCircuit) and any(map(parameters.needs_levels, games)):
+        levels = product_levels(circuit, parameters, progress)
+    return evaluate_games(games, parameters, average, circuit, levels, progress)

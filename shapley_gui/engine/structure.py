@@ -1,56 +1,38 @@
-"""What depends on a network's ties alone, worked out once and kept."""
+"""Caches what depends on a network's ties alone, and so serves any weights and strengths.
+
+That is chiefly its circuits: lists of multiplications that compute the exact values. One compiler
+follows a tree decomposition; the other, the sweep, follows a linear order of the vertices. `roles`
+is TWO_ROLES for the games of connected coalitions, and THREE_ROLES for connected pairs.
+"""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, TypeVar
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from shapley_gui.decomposition.find import Candidate, find_elimination
 from shapley_gui.decomposition.tree import TreeDecomposition
-from shapley_gui.engine.circuit.products import (
-    THREE_ROLES,
-    TWO_ROLES,
-    Budget,
-    BudgetExceeded,
-    Circuit,
-)
+from shapley_gui.engine.circuit.products import Budget, BudgetExceeded, Circuit
 from shapley_gui.engine.circuit.quadrature import (
     Quadrature,
     gauss_legendre,
     points_needed,
     quadrature_for_connection,
 )
-from shapley_gui.engine.tree.compiler import TreeCircuit, circuit_of, compile_tree
+from shapley_gui.engine.circuit.roles import THREE_ROLES, TWO_ROLES
+from shapley_gui.engine.request import Method
+from shapley_gui.engine.tree.compiler import compile_tree
 from shapley_gui.network import Network
 from shapley_gui.progress import Progress
 
 if TYPE_CHECKING:
     from shapley_gui.engine.sweep.order import SweepOrder
 
-Compiled = TypeVar("Compiled", Circuit, TreeCircuit)
-
-
-class _Compilation(Generic[Compiled]):
-    """Remembers a circuit, or the budget that it outgrew.
-
-    A kept circuit is withheld from a budget that is too small for it, so that the choice of a
-    method does not depend on earlier requests.
-    """
-
-    def __init__(self) -> None:
-        self.result: Compiled | None = None
-        self._exceeded: Budget | None = None
-
-    def within(self, budget: Budget, compile_within: Callable[[], Compiled]) -> Compiled | None:
-        if self.result is None and not (self._exceeded and self._exceeded.covers(budget)):
-            try:
-                self.result = compile_within()
-            except (BudgetExceeded, MemoryError):
-                self._exceeded = budget
-        result = self.result
-        return result if result and budget.admits(circuit_of(result)) else None
+_Key = tuple[Method, int]
+"""(TREE, roles) or (SWEEP, whether the search for its order was thorough)"""
 
 
 class StructureCache:
-    """Each part is stored only when it is whole, and is never changed afterwards.
+    """Works each part out when it is first asked for, and stores it only once it is whole.
 
     So a cancelled call leaves nothing broken, and two threads at worst do the same work twice.
     """
@@ -59,26 +41,19 @@ class StructureCache:
         self, network: Network, given: TreeDecomposition | None, in_bulk: bool = False
     ) -> None:
         self.network, self.in_bulk, self._given = network, in_bulk, given
-        self._trees = {roles: _Compilation[TreeCircuit]() for roles in (TWO_ROLES, THREE_ROLES)}
-        self._sweeps = {is_thorough: _Compilation[Circuit]() for is_thorough in (False, True)}
+        self._circuits: dict[_Key, Circuit] = {}
+        self._exceeded: dict[_Key, Budget] = {}
         self._sweep_orders: dict[bool, SweepOrder] = {}
         self._candidate: Candidate | None = None
-        self._quadrature: Quadrature | None = None
-        self._coalitions: float | None = None
 
     def candidate(self, progress: Progress) -> Candidate:
+        """Returns the cheapest elimination order found, which defines the tree decomposition."""
         if self._candidate is None:
             self._candidate = find_elimination(self.network, self._given, progress, self.in_bulk)
         return self._candidate
 
     def width(self, progress: Progress) -> int:
         return (self._given or self.candidate(progress).elimination).width
-
-    def tree_within(self, roles: int, budget: Budget, progress: Progress) -> TreeCircuit | None:
-        candidate = self.candidate(progress.part(0, 0))
-        return self._trees[roles].within(
-            budget, lambda: compile_tree(candidate, roles, budget, progress)
-        )
 
     def sweep_order(self, is_thorough: bool, progress: Progress) -> "SweepOrder":
         from shapley_gui.engine.sweep.order import find_order
@@ -87,35 +62,55 @@ class StructureCache:
             self._sweep_orders[is_thorough] = find_order(self.network, is_thorough, progress)
         return self._sweep_orders[is_thorough]
 
+    def tree_within(self, roles: int, budget: Budget, progress: Progress) -> Circuit | None:
+        """Returns the tree's circuit, or None if it exceeds the budget."""
+        candidate, key = self.candidate(progress.part(0, 0)), (Method.TREE, roles)
+        return self._within(key, budget, lambda: compile_tree(candidate, roles, budget, progress))
+
     def sweep_within(self, is_thorough: bool, budget: Budget, progress: Progress) -> Circuit | None:
+        """Returns the sweep's circuit, or None if it exceeds the budget."""
         from shapley_gui.engine.sweep.compiler import compile_sweep
 
         order = self.sweep_order(is_thorough, progress.part(0, 0)).vertices
-        return self._sweeps[is_thorough].within(
-            budget, lambda: compile_sweep(self.network, order, budget, progress)
-        )
+        compiler = partial(compile_sweep, self.network, order, budget, progress)
+        return self._within((Method.SWEEP, is_thorough), budget, compiler)
 
-    def kept_circuit(self, roles: int, needs_tree: bool) -> Circuit | TreeCircuit | None:
-        """The shortest with these roles that has been compiled so far."""
-        kept: list[Circuit | TreeCircuit | None] = [self._trees[roles].result]
+    def _within(self, key: _Key, budget: Budget, compiler: Callable[[], Circuit]) -> Circuit | None:
+        """Returns the cached or newly compiled circuit, or None if it exceeds the budget.
+
+        Even a cached one is withheld then, so that the choice of a method does not depend on
+        earlier requests.
+        """
+        is_known_to_fail = key in self._exceeded and self._exceeded[key].covers(budget)
+        if key not in self._circuits and not is_known_to_fail:
+            try:
+                self._circuits[key] = compiler()
+            except (BudgetExceeded, MemoryError):
+                self._exceeded[key] = budget
+        circuit = self._circuits.get(key)
+        return circuit if circuit and budget.admits(circuit) else None
+
+    def cached_circuit(self, roles: int, needs_tree: bool) -> Circuit | None:
+        """Returns the shortest circuit with these roles that has been compiled so far."""
+        keys = [(Method.TREE, roles)]
         if roles == TWO_ROLES and not needs_tree:
-            kept += [sweep.result for sweep in self._sweeps.values()]
-        return min(
-            filter(None, kept), key=lambda each: len(circuit_of(each).products), default=None
-        )
+            keys += [(Method.SWEEP, False), (Method.SWEEP, True)]
+        cached = filter(None, map(self._circuits.get, keys))
+        return min(cached, key=lambda circuit: len(circuit.products), default=None)
 
     def quadrature(self, roles: int) -> Quadrature:
-        """The shares at which a circuit with these roles must be run for the Shapley value."""
+        """Returns the points at which a circuit is run to integrate the Shapley value."""
         if roles == THREE_ROLES:
             return gauss_legendre(points_needed(self.network.size))
-        if self._quadrature is None:
-            self._quadrature = quadrature_for_connection(self.network)
-        return self._quadrature
+        return self._quadrature_for_connection
 
+    @cached_property
+    def _quadrature_for_connection(self) -> Quadrature:
+        return quadrature_for_connection(self.network)
+
+    @cached_property
     def coalitions(self) -> float:
-        """About how many connected coalitions there are; for small networks only."""
+        """An estimate of the number of connected coalitions; for small networks only."""
         from shapley_gui.engine.reference.enumeration import estimate_coalitions
 
-        if self._coalitions is None:
-            self._coalitions = estimate_coalitions(self.network)
-        return self._coalitions
+        return estimate_coalitions(self.network)

@@ -1,1 +1,1 @@
-"""The questions after the ranking: how sure is it, and what would break the network up?"""
+"""The analyses beyond one ranking: How sure, Break up, Over time, subgroups, who links two."""

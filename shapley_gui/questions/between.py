@@ -1,4 +1,4 @@
-"""Who links two people: everyone's share in the game "these two can reach each other".
+"""Finds who links two people: everyone's Shapley value in the game "the two are connected".
 
 That game is Connected pairs with the weight 1 for the two and 0 for everyone else. It counts every
 route, and not just the shortest.
@@ -12,7 +12,7 @@ import numpy as np
 
 from shapley_gui.engine.request import Request
 from shapley_gui.engine.solver import Solver
-from shapley_gui.network import Floats, Ints, Network, both_ends
+from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.notices import isolated, listing
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.second_opinion import PAIRS
@@ -23,33 +23,31 @@ _MAX_SHOWN = 15
 
 @dataclass(frozen=True, eq=False)
 class Link:
+    """How two people are linked through others."""
+
     ends: tuple[int, int]
-    is_direct: bool
-    """Whether they have a tie of their own, which all else here leaves out."""
-    routes: int
-    """The most routes through others that share no person."""
+    is_direct: bool  # Whether they have a tie of their own, which all else here leaves out.
+    routes: int  # The most routes through others that share no person.
     on_every_route: tuple[int, ...]
-    shares: Floats
-    """One for each person, adding up to 1 if there is a route. The two themselves have 0."""
-    errors: Floats | None = None
-    """The half-width of each 95 % interval, where the shares are estimates."""
+    shares: Floats  # By person, adding up to 1 if there is a route. The two themselves have 0.
+    errors: Floats | None = None  # The half-width of each 95 % interval, if they are estimates.
 
     @property
     def go_betweens(self) -> Ints:
-        """Those with a share, the largest first."""
+        """The people with a share, the largest first."""
         order = np.argsort(-self.shares.round(12), kind="stable")
         return order[self.shares[order] > 0]
 
     @property
     def foremost(self) -> tuple[int, ...]:
-        """The go-betweens who are worth listing and lighting."""
+        """The first few go-betweens, who are listed and highlighted."""
         return tuple(self.go_betweens[:_MAX_SHOWN].tolist())
 
 
 def who_links(
     scenario: Scenario, ends: tuple[int, int], seed: int, progress: Progress
 ) -> Iterator[Link]:
-    """Yields once if the shares are exact, and otherwise ever better estimates."""
+    """Yields the link between the two: once if it is exact, or else ever better estimates."""
     import networkx as nx  # Slow to import.
 
     network, is_own = scenario.active, np.isin(scenario.active.ties, ends).all(axis=1)
@@ -68,24 +66,23 @@ def who_links(
     needed = tuple(sorted(nx.articulation_points(graph)))
     routes = 1 if needed else int(nx.node_connectivity(graph, *ends))
     members = np.array(sorted(block))
-    ties = network.ties[
-        both_ends(np.isin(np.arange(network.size), members), network.ties) & ~is_own
-    ]
+    ties = network.ties[np.isin(network.ties, members).all(axis=1) & ~is_own]
     part = Network.numbered(len(members), np.searchsorted(members, ties).tolist())
     is_end = np.isin(members, ends)
     request = Request((PAIRS,), seed=seed)
     for solution in Solver(part).solve(is_end.astype(float), part.strengths, request, progress):
         found = solution.measures[PAIRS]
         values = np.where(~is_end & (found.values > found.noise), found.values, 0)
-        total, shares, errors = values.sum() or 1, np.zeros(network.size), np.zeros(network.size)
+        total, shares, errors = values.sum() or 1, np.zeros(network.size), None
         shares[members] = values / total
-        errors[members[~is_end]] = 0 if found.errors is None else found.errors[~is_end] / total
-        yield Link(
-            ends, is_direct, routes, needed, shares, None if found.errors is None else errors
-        )
+        if found.errors is not None:
+            errors = np.zeros(network.size)
+            errors[members[~is_end]] = found.errors[~is_end] / total
+        yield Link(ends, is_direct, routes, needed, shares, errors)
 
 
 def about_the_link(link: Link, labels: Sequence[str]) -> str:
+    """Says whether the two are linked, by how many routes, and who is on all of them."""
     two = " and ".join(isolated(labels[end]) for end in link.ends)
     if not link.routes:
         if link.is_direct:

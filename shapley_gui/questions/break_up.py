@@ -1,4 +1,8 @@
-"""What would break the network up: the people whose removal leaves the fewest connected pairs."""
+"""Break up: finds the group of people whose removal leaves the fewest connected pairs.
+
+This is the critical node problem. A curve shows what is left as ever more people are removed, and
+compares the best groups with simpler strategies.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,7 +22,8 @@ from shapley_gui.study.question_settings import Removal
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
-_MAX_BETWEENNESS_STEPS = 5_000_000_000
+_MAX_BETWEENNESS_STEPS = 5_000_000_000  # Looks at a tie, for the whole curve of betweenness.
+_EQUAL_SCORES = 1e-12  # Scores within this share of each other differ only by rounding.
 
 
 class Strategy(StrEnum):
@@ -30,27 +35,25 @@ class Strategy(StrEnum):
     DEGREE = "Degree"
 
 
-_CHOOSING_ANEW = Strategy.DEGREE, Strategy.BETWEENNESS
+_GREEDY = Strategy.DEGREE, Strategy.BETWEENNESS
 
-Curve = tuple[Remains, ...]
-"""With nobody removed, with one, with two, and so on."""
+Curve = tuple[Remains, ...]  # What is left with nobody removed, with one, with two, and so on.
 
 
 @dataclass(frozen=True, eq=False)
 class BreakUp:
+    """The best group found so far, which is `after.group`, and what its removal does."""
+
     scenario: Scenario
     removal: Removal
     effort: float
     before: Remains
     after: Remains
     proof: Proof | None
-    spare: tuple[int, ...]
-    """Members without all of whom the group leaves just as many pairs."""
-    replaceable: tuple[int, ...]
-    """Other members, for each of whom some outsider would leave just as many."""
+    spare: tuple[int, ...]  # Members without all of whom the group leaves just as many pairs.
+    replaceable: tuple[int, ...]  # Other members, for each of whom some outsider would do as well.
     curves: Mapping[Strategy, Curve] = field(default_factory=dict)
-    proved_sizes: frozenset[int] = frozenset()
-    """Where the curve of the best group is proved."""
+    proved_sizes: frozenset[int] = frozenset()  # Where the curve of the best group is proved.
 
     @property
     def is_proved(self) -> bool:
@@ -62,7 +65,7 @@ class BreakUp:
         return bool((self.scenario.network.weights[self.scenario.present] != 1).any())
 
     def as_dict(self, ids: Sequence[object]) -> dict[str, Any]:
-        """For the command line and for Python. The keys are a promise."""
+        """Returns the answer for the command line and Python. The keys must never change."""
         return {
             "ids": [ids[vertex] for vertex in self.after.group],
             "pairs_before": _whole_if_it_is(self.before.pairs),
@@ -77,17 +80,19 @@ def _whole_if_it_is(number: float) -> float:
 
 
 def break_up_inputs(study: Study) -> tuple[object, ...]:
-    """All that the answer depends on."""
+    """Returns all that the answer depends on, as the key under which it is cached."""
     return study.scenario.structure, study.scenario.weighting, study.removal, study.options.seed
 
 
 def removable_people(scenario: Scenario, removal: Removal) -> Bools:
+    """Returns, for each person, whether they may be chosen for removal."""
     if removal.among is None:
         return scenario.present
     return scenario.present & np.isin(np.arange(scenario.network.size), list(removal.among))
 
 
 def curve_of(scenario: Scenario, order: Sequence[int], progress: Progress) -> Curve:
+    """Returns what is left as these people are removed one after another."""
     groups = [order[:count] for count in range(len(order) + 1)]
     return _curve(PairCounter(scenario), groups, progress)
 
@@ -105,19 +110,20 @@ def best_group(study: Study, progress: Progress, effort: float = 1.0) -> Iterato
 def best_group_with_curves(
     study: Study, progress: Progress, effort: float = 1.0, earlier: BreakUp | None = None
 ) -> Iterator[BreakUp]:
-    """The ranking's curve is not among them: it changes with the game, and these do not.
+    """Yields ever better groups, and then adds the curve of each strategy in turn.
 
-    Given an `earlier` answer to the same question, it goes on from there.
+    The ranking's curve is not among them: it changes with the game, and these do not. Given an
+    `earlier` answer to the same question, it goes on from there.
     """
     finder = _finder(study, effort)
     known = dict(earlier.curves) if earlier else {}
-    rivals = {each: known[each] for each in _CHOOSING_ANEW if each in known}
+    rivals = {each: known[each] for each in _GREEDY if each in known}
     start = earlier.after.group if earlier else ()
     for found in finder.improving_groups(start, study.removal.size, progress.part(0, 0.7)):
         yield (answer := replace(_answer(study, finder, found), curves=dict(rivals)))
-    for strategy, share in zip(_CHOOSING_ANEW, ((0.7, 0.72), (0.72, 0.8)), strict=True):
+    for strategy, share in zip(_GREEDY, ((0.7, 0.72), (0.72, 0.8)), strict=True):
         part = progress.part(*share)
-        if strategy not in rivals and (order := _chosen_anew(study, strategy, part)) is not None:
+        if strategy not in rivals and (order := _greedy_order(study, strategy, part)) is not None:
             rivals[strategy] = curve_of(study.scenario, order, part)
             yield replace(answer, curves=dict(rivals))
     curves = [[point.group for point in curve] for curve in (known | rivals).values()]
@@ -130,6 +136,7 @@ def best_group_with_curves(
 
 
 def _finder(study: Study, effort: float) -> GroupFinder:
+    """Returns the search for the study's question; raises ShapleyError if too few may go."""
     candidates, size = removable_people(study.scenario, study.removal), study.removal.size
     if size > candidates.sum():
         raise ShapleyError(
@@ -140,6 +147,7 @@ def _finder(study: Study, effort: float) -> GroupFinder:
 
 
 def _answer(study: Study, finder: GroupFinder, found: ChosenGroup) -> BreakUp:
+    """Describes a chosen group: what its removal leaves, and which members it does not need."""
     return BreakUp(
         study.scenario,
         study.removal,
@@ -153,6 +161,7 @@ def _answer(study: Study, finder: GroupFinder, found: ChosenGroup) -> BreakUp:
 
 
 def _curve(counter: PairCounter, groups: Sequence[Sequence[int]], progress: Progress) -> Curve:
+    """Returns what the removal of each group leaves."""
     points = []
     for group in groups:
         progress.check()
@@ -160,22 +169,22 @@ def _curve(counter: PairCounter, groups: Sequence[Sequence[int]], progress: Prog
     return tuple(points)
 
 
-def _chosen_anew(study: Study, strategy: Strategy, progress: Progress) -> list[int] | None:
-    """Whoever scores highest in what is left, one after the other. None if that takes too long."""
+def _greedy_order(study: Study, strategy: Strategy, progress: Progress) -> list[int] | None:
+    """Returns the people who in turn score highest in what is left; None if that is too slow."""
     scenario, size = study.scenario, study.removal.size
     steps = size * scenario.network.size * (scenario.network.size + 2 * len(scenario.active.ties))
     if strategy is Strategy.BETWEENNESS and steps > _MAX_BETWEENNESS_STEPS:
         return None
     order: list[int] = []
-    for count in range(size):
+    for _, share in progress.split(range(size)):
         progress.check()
         left = scenario.removing(order)
         if strategy is Strategy.DEGREE:
             scores: Floats | None = left.active.degrees.astype(np.float64)
         else:
-            scores = betweenness(left.active, progress.part(count / size, (count + 1) / size))
+            scores = betweenness(left.active, share)
         if scores is None:
             return None
         scores = np.where(removable_people(left, study.removal), scores, -1)
-        order.append(int(np.argmax(scores >= scores.max() * (1 - 1e-12))))  # The first of equals.
+        order.append(int(np.argmax(scores >= scores.max() * (1 - _EQUAL_SCORES))))
     return order

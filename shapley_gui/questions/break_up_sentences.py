@@ -1,4 +1,7 @@
-"""Break up in plain sentences. The window, the command line and the report share them."""
+"""Words the answer of Break up: the group whose removal leaves the fewest connected pairs.
+
+The window, the command line and the report share these sentences.
+"""
 
 from shapley_gui.notices import counted, listing
 from shapley_gui.questions.break_up import BreakUp
@@ -6,6 +9,7 @@ from shapley_gui.questions.group_finder import Proof
 from shapley_gui.ranking.findings import percent
 
 REPAIR_CAVEAT = "Real networks mend themselves: others step in, and new ties form."
+_MAX_SIZES_LISTED, _LARGEST_SIZES_LISTED = 6, 3  # Of more components, only the largest are listed.
 _REASONS = {
     Proof.NO_PAIRS: "no pair that counts is left",
     Proof.TREE: "that is proved on a tree decomposition",
@@ -14,12 +18,14 @@ _REASONS = {
 
 
 def verdict(answer: BreakUp) -> str:
+    """Returns the heading: the group's size, and whether it is the best possible."""
     among = "" if answer.removal.among is None else " among those chosen"
     how_good = "best possible" if answer.is_proved else "best found"
     return f"Group of {answer.removal.size:,} to remove ({how_good}{among})"
 
 
 def what_is_left(answer: BreakUp) -> str:
+    """Says how many connected pairs the removal leaves."""
     before, after = answer.before.pairs, answer.after.pairs
     pairs = "connected pairs" + ", counted by weight" * answer.is_weighted
     text = f"leaves {pairs_text(after)} of {pairs_text(before)} {pairs}"
@@ -29,7 +35,7 @@ def what_is_left(answer: BreakUp) -> str:
 
 
 def other_choices(answer: BreakUp, labels: tuple[str, ...]) -> str:
-    """Nobody should be singled out who was named only to fill the group, or by chance."""
+    """Names the members who add nothing or could be replaced, so that none is singled out."""
     text = ""
     if answer.spare:
         names = listing([labels[vertex] for vertex in answer.spare])
@@ -41,18 +47,20 @@ def other_choices(answer: BreakUp, labels: tuple[str, ...]) -> str:
 
 
 def components_left(answer: BreakUp) -> str:
+    """Says how large the connected components are that the removal leaves."""
     sizes = [f"{size:,}" for size in answer.after.component_sizes if size > 1]
     alone = len(answer.after.component_sizes) - len(sizes)
     parts = [f"{counted(alone, 'person', 'people')} with no tie"] if alone else []
-    if len(sizes) > 6:
-        parts.insert(0, f"{len(sizes):,} pieces, the largest of {listing(sizes[:3])} people")
+    if len(sizes) > _MAX_SIZES_LISTED:
+        largest = listing(sizes[:_LARGEST_SIZES_LISTED])
+        parts.insert(0, f"{len(sizes):,} pieces, the largest of {largest} people")
     elif sizes:
         parts.insert(0, f"{counted(len(sizes), 'piece')} of {listing(sizes)} people")
     return f"What remains: {', and '.join(parts) or 'nobody'}."
 
 
 def how_good(answer: BreakUp) -> str:
-    """Whether the group is proved, and by which method."""
+    """Says whether the group is proved to be the best, and by which method."""
     if answer.proof is None:
         return "A better group may exist: this one comes from a search."
     among = "" if answer.removal.among is None else " among those chosen"
@@ -60,5 +68,6 @@ def how_good(answer: BreakUp) -> str:
 
 
 def pairs_text(pairs: float) -> str:
+    """Formats a count of pairs: in whole numbers from 1,000 on, or else to four digits."""
     is_plain = 1000 <= abs(pairs) < 1e15
     return f"{pairs:,.0f}" if is_plain else f"{pairs:.4g}"

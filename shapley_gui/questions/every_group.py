@@ -1,8 +1,9 @@
-"""Tries every group that could be the best, where that is affordable.
+"""Finds the group whose removal leaves the fewest connected pairs, by trying every group.
 
-Two things keep the count down. One search scores every last member at once, so only the groups of
-one fewer are listed. And where v has all the contacts of u and no less weight, removing v in place
-of u leaves a part of the same network; so a group need hold u only if it holds v as well.
+Two things keep the count down. One search for cut vertices scores every last member at once, so
+only the prefixes are listed: the groups without their last member. And where v has all the contacts
+of u and no less weight, v is a stand-in for u: removing it in place of u leaves a part of the same
+network. So a group need hold u only if it holds v as well.
 """
 
 import math
@@ -19,23 +20,21 @@ from shapley_gui.ranking.cuts import CutVertexSearch
 
 STAGE = "Trying every group"
 
-_MAX_LISTED = 40_000_000
-"""Members of all the listed groups together."""
-_STEPS_A_SLICE = 10_000_000
+_MAX_LISTED = 40_000_000  # Members of all the listed prefixes together.
+_STEPS_A_SLICE, _CELLS_A_SLICE = 10_000_000, 4_000_000  # Between two checks for Cancel.
 _MAX_COUNTED_STEPS, _STEPS_A_COUNT = 10_000_000, 2000
 """For the exact counts of groups that floats cannot tell apart: some 5,000 of a small network."""
-_MAX_VERTICES_TO_PRUNE = 1500
-_CELLS_A_SLICE = 4_000_000
+_MAX_VERTICES_TO_PRUNE = 1500  # Stand-ins are found by multiplying dense matrices.
 
 
 def best_of_all(
     counter: PairCounter, removable: Bools, size: int, most_steps: float, progress: Progress
 ) -> list[int] | None:
-    """The best group; None if that takes more steps, or if rounding leaves it in doubt."""
+    """Returns the best group; None if that takes too many steps, or rounding leaves doubt."""
     network = counter.network
     steps = CutVertexSearch(network, removable).steps
     most = int(min(most_steps // steps, _MAX_LISTED // size))
-    if (beginnings := _list_beginnings(network, removable, size, max(most, 1), progress)) is None:
+    if (prefixes := _list_prefixes(network, removable, size, max(most, 1), progress)) is None:
         return None
 
     def best_in(some: Ints, share: Progress) -> tuple[float, list[int]]:
@@ -43,13 +42,13 @@ def best_of_all(
         left, row, vertex = CutVertexSearch(network, removable).best_completion(some)
         return left, [*some[row].tolist(), vertex]
 
-    slices = np.array_split(
-        beginnings, min(len(beginnings), math.ceil(len(beginnings) * steps / _STEPS_A_SLICE))
-    )
+    count = min(len(prefixes), math.ceil(len(prefixes) * steps / _STEPS_A_SLICE))
+    slices = np.array_split(prefixes, count)
     found = list(machine.parallel_map(best_in, slices, machine.core_count(), progress))
     fewest, best = min(found, key=lambda each: each[0])
     if not (rounding := counter.rounding(())):
         return best
+    # Floats cannot tell the closest groups apart, so those are counted exactly.
     limit, cut_search = fewest + 2 * rounding, CutVertexSearch(network, removable)
     close = (
         group
@@ -64,34 +63,33 @@ def best_of_all(
 
 def _groups_within(
     limit: float,
-    beginnings: Ints,
+    prefixes: Ints,
     cut_search: CutVertexSearch,
     removable: Bools,
     progress: Progress,
 ) -> Iterator[list[int]]:
-    """The groups that leave no more than `limit` in floats, found by halving the beginnings."""
+    """Yields the groups that leave at most `limit` pairs in floats, by halving the prefixes."""
     progress.check()
-    left, _, best = cut_search.best_completion(beginnings)
+    left, _, best = cut_search.best_completion(prefixes)
     if left > limit:
         return
-    if len(beginnings) > 1:
-        for half in np.array_split(beginnings, 2):
+    if len(prefixes) > 1:
+        for half in np.array_split(prefixes, 2):
             yield from _groups_within(limit, half, cut_search, removable, progress)
         return
     is_close = removable & (cut_search.losses[best] - cut_search.losses <= limit - left)
-    is_close[beginnings[0]] = False
-    yield from ([*beginnings[0].tolist(), last] for last in np.flatnonzero(is_close).tolist())
+    is_close[prefixes[0]] = False
+    yield from ([*prefixes[0].tolist(), last] for last in np.flatnonzero(is_close).tolist())
 
 
-def _list_beginnings(
+def _list_prefixes(
     network: Network, removable: Bools, size: int, most: int, progress: Progress
 ) -> Ints | None:
-    """Every group without its last member, one a row; None if they are more than `most`."""
+    """Returns the prefixes worth trying, one a row; None if they are more than `most`."""
     candidates = np.flatnonzero(removable)
     # In this order, whoever can stand in for another comes first.
-    candidates = candidates[
-        np.lexsort((-network.weights[candidates], -network.degrees[candidates]))
-    ]
+    order = np.lexsort((-network.weights[candidates], -network.degrees[candidates]))
+    candidates = candidates[order]
     count = len(candidates)
     stands_in = _stand_ins(network, candidates) if size > 1 else None
     if stands_in is None and math.comb(count - 1, size - 1) > most:
@@ -99,9 +97,8 @@ def _list_beginnings(
     groups, places = np.empty((1, 0), np.int64), np.arange(count)
     for length in range(1, size):
         longer, listed = [], 0
-        for some in np.array_split(
-            groups, math.ceil(len(groups) * count * length / _CELLS_A_SLICE)
-        ):
+        slices = math.ceil(len(groups) * count * length / _CELLS_A_SLICE)
+        for some in np.array_split(groups, slices):
             progress.check()
             lasts = some.max(axis=1, initial=-1)[:, None]
             may_follow = (places > lasts) & (places < count - (size - length))
@@ -116,7 +113,7 @@ def _list_beginnings(
 
 
 def _stand_ins(network: Network, candidates: Ints) -> Bools | None:
-    """[v, u] says that candidate v comes before u, and is at least as good to remove."""
+    """Returns whether candidate v comes before u and is a stand-in, as [v, u]; or None."""
     weights = network.weights[candidates]
     if network.size > _MAX_VERTICES_TO_PRUNE or (network.weights < 0).any():
         return None  # With negative weights, a smaller network can hold more.

@@ -1,4 +1,7 @@
-"""Finds the best group to remove: shares out the work between the search and the two proofs.
+"""Finds the group whose removal leaves the fewest connected pairs, by a search and two proofs.
+
+The search is simulated annealing. One proof is a dynamic programme on a tree decomposition ("the
+tree"), which needs a bound: the pairs that a known group leaves. The other tries every group.
 
 A short search gives a bound. With it the tree gets a first try, and then every group is tried if
 that is affordable. Failing both, a long search follows, and if that finds a better bound the tree
@@ -27,14 +30,12 @@ from shapley_gui.questions.swaps import SwapSearch
 # million of those that try every group. A pass walks the whole network once for each member.
 _SHORT_SEARCH_PASSES, _MAX_SHORT_SEARCH = 40, 30_000_000
 _LONG_SEARCH_PASSES, _MAX_LONG_SEARCH = 8000, 650_000_000
-_FIRST_TREE, _SECOND_TREE = 40_000_000, 80_000_000
-_EVERY_GROUP = 2_500_000_000
+_FIRST_TREE, _SECOND_TREE, _EVERY_GROUP = 40_000_000, 80_000_000, 2_500_000_000  # The proofs' work.
 _MIN_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
 """The tree gets no more time than trying every group would take, but always this much work."""
 _HOPELESS = 1000
 """The tree is not tried if its widest bag has this many times more subsets than it has work."""
-_MIN_BOUND = 1e-280
-"""Below it, pairs that count could vanish in floats."""
+_MIN_BOUND = 1e-280  # Below it, pairs that count could vanish in floats.
 _PASSES_BETWEEN_ANSWERS = 100
 """Describing an answer takes a few passes, which should stay a small part of the search."""
 
@@ -43,8 +44,9 @@ _CURVE_TREE, _CURVE_TREE_AT_ONCE, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 
 _CURVE_BOUND_PASSES, _MAX_CURVE_BOUNDS = 3, 20_000_000
 _CURVE_SEARCH_PASSES, _MAX_CURVE_SEARCH = 200, 150_000_000
 """Before the proofs and after them: passes for each size, and the most work for all sizes."""
-_CURVE_HEATS = 0.15, 0.04
-_SHARED_BOUND = 1.6
+_CURVE_HEATS = 0.15, 0.04  # The first and the last relative temperature.
+_SHARED_BOUND = 1.6  # One run on the tree proves all sizes whose bounds lie within this factor.
+
 """One run on the tree proves all sizes whose bounds lie within this factor."""
 
 Group = Sequence[int]
@@ -59,31 +61,29 @@ class Proof(Enum):
 
 
 class ChosenGroup(NamedTuple):
-    group: tuple[int, ...]
-    """Those with the most ties first."""
-    spare: set[int]
-    replaceable: set[int]
+    group: tuple[int, ...]  # Those with the most ties first.
+    spare: set[int]  # Members without all of whom it leaves just as many pairs.
+    replaceable: set[int]  # Other members, for each of whom some outsider would do as well.
     proof: Proof | None = None
 
 
 class GroupFinder:
-    """Keeps the tree and the random numbers from one size to the next."""
+    """Finds best groups of any size in one network. `effort` multiplies the work allowed."""
 
     def __init__(self, counter: PairCounter, removable: Bools, seed: int, effort: float) -> None:
         self.counter, self.removable, self.effort = counter, removable, effort
         self._network = network = counter.network
         self._random = np.random.default_rng(seed)
-        self._walk = network.size + 2 * len(network.ties)
+        self._walk = network.size + 2 * len(network.ties)  # The steps to walk the network once.
         self._has_negative_weights = bool((network.weights < 0).any())
         self._candidate: Candidate | None = None
         self._tree: TreeProof | None = None
-        self._tree_work = 0
-        """What all runs on the tree have taken."""
+        self._tree_work = 0  # What all runs on the tree have taken.
 
     def improving_groups(
         self, start: Group, size: int, progress: Progress
     ) -> Iterator[ChosenGroup]:
-        """Begins with `start`, filled up greedily. The last group comes with its proof, if any."""
+        """Yields ever better groups, from `start` filled up. The last has its proof, if any."""
         one_pass = size * self._walk
         short = min(_SHORT_SEARCH_PASSES * one_pass, _MAX_SHORT_SEARCH)
         greedy, share = self._swaps(progress).filled(start, size), progress.part(0, 0.02)
@@ -92,14 +92,15 @@ class GroupFinder:
         proved = self._first_proof(found.group, progress.part(0.02, 0.3))
         if proved is None:
             long = self.effort * min(_LONG_SEARCH_PASSES * one_pass, _MAX_LONG_SEARCH)
-            told = 0.0
+            reported = 0.0
             for done, group in self._search(found.group, long, progress.part(0.3, 0.85)):
-                is_due = done == long or done >= told + _PASSES_BETWEEN_ANSWERS * one_pass
+                is_due = done == long or done >= reported + _PASSES_BETWEEN_ANSWERS * one_pass
                 if is_due and self.counter.count(group) < self.counter.count(found.group):
-                    told = done
+                    reported = done
                     yield (found := self.settled(group, progress))
-            if told:  # With the same bound, the tree would hardly get further.
-                proved = self._second_proof(found.group, progress.part(0.85, 1))
+            if reported:  # With the same bound, the tree would hardly get further.
+                work = self.effort * _SECOND_TREE
+                proved = self._tree_proof(found.group, work, progress.part(0.85, 1))
         if proved is not None:
             # Of equally good groups, the one that the user has been looking at stays.
             if self.counter.count(proved[0]) < self.counter.count(found.group):
@@ -107,7 +108,7 @@ class GroupFinder:
             yield found._replace(proof=proved[1])
 
     def settled(self, group: Group, progress: Progress) -> ChosenGroup:
-        """The group after all single swaps that improve it."""
+        """Returns the group after all single swaps that improve it."""
         swaps, degrees = self._swaps(progress), self._network.degrees
         group, replaceable = swaps.settled(group)
         group.sort(key=lambda vertex: (-degrees[vertex], vertex))
@@ -117,7 +118,7 @@ class GroupFinder:
     def best_of_each_size(
         self, best: Group, curves: Sequence[Sequence[Group]], progress: Progress
     ) -> tuple[list[Group], set[int]]:
-        """A group of each size from 0 to that of `best`, and the smaller sizes that are proved.
+        """Returns (a group of each size up to that of `best`, the smaller sizes that are proved).
 
         None is worse than that of its size on one of `curves`, or than the one before it filled up.
         """
@@ -142,61 +143,57 @@ class GroupFinder:
         return SwapSearch(self.counter, self.removable, progress)
 
     def _leaves_nothing(self, group: Group) -> bool:
+        """Whether the group leaves no pair that counts, so that none can do better."""
         return not self._has_negative_weights and self.counter.count(group) == 0
 
     def _search(
         self, start: Group, work: float, progress: Progress
     ) -> Iterator[tuple[float, Group]]:
-        """Yields the work done and the best group so far. A group that leaves nothing ends it."""
+        """Yields (the work done, the best group so far). A group that leaves nothing ends it."""
         if len(start) == 1 or self._leaves_nothing(start):  # Filling tries every group of one.
             return
-        for done, group in search(
-            self._network, self.removable, start, work, self._random, progress
-        ):
+        found = search(self._network, self.removable, start, work, self._random, progress)
+        for done, group in found:
             if self._leaves_nothing(group):
                 yield work, group
                 return
             yield done, group
 
     def _first_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
-        if self._leaves_nothing(best):
-            return best, Proof.NO_PAIRS
+        """Returns a proved group of the size of `best`, from the tree or from trying all."""
         size, work = len(best), self.effort * _FIRST_TREE
         trying_all = min(comb(int(self.removable.sum()), size - 1) * self._walk, _EVERY_GROUP)
         if trying_all < _EVERY_GROUP:
             work = min(work, max(_TREE_PER_EVERY_GROUP * trying_all, _MIN_TREE))
-        if size > 1 and (proved := self._tree_proof(best, work, progress.part(0, 0.2))):
+        if proved := self._tree_proof(best, work, progress.part(0, 0.2)):
             return proved
         work = self.effort * _EVERY_GROUP
         group = best_of_all(self.counter, self.removable, size, work, progress.part(0.2, 1))
         return (group, Proof.EVERY_GROUP) if group else None
 
-    def _second_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
-        if self._leaves_nothing(best):
-            return best, Proof.NO_PAIRS
-        return self._tree_proof(best, self.effort * _SECOND_TREE, progress)
-
     def _tree_proof(
         self, best: Group, work: float, progress: Progress
     ) -> tuple[Group, Proof] | None:
-        groups = self._on_tree(best, len(best), work, progress)
+        """Returns a best group of the size of `best`, if it leaves nothing or the tree tells."""
+        if self._leaves_nothing(best):
+            return best, Proof.NO_PAIRS
+        groups = self._on_tree(best, len(best), work, progress) if len(best) > 1 else None
         return None if groups is None else (self._best_among(best, groups, progress), Proof.TREE)
 
     def _on_tree(
         self, known: Group, size: int, work: float, progress: Progress
     ) -> list[list[int]] | None:
-        """The best groups of up to `size` that beat `known`; None if the tree cannot tell."""
+        """Returns the best groups up to `size` that beat `known`; None if the tree cannot tell."""
         bound = self.counter.in_floats(known)
         if self._has_negative_weights or bound < _MIN_BOUND:
             return None
         if self._candidate is None:
-            self._candidate = find_elimination(self._network, None, progress.part(0, 0), True)
-        bag = self._candidate.elimination.width + 1
-        if self._candidate.colouring is None or comb(bag, min(size, bag // 2)) > _HOPELESS * work:
+            start = progress.part(0, 0)
+            self._candidate = find_elimination(self._network, None, start, is_quick=True)
+        candidate, bag = self._candidate, self._candidate.elimination.width + 1
+        if candidate.colouring is None or comb(bag, min(size, bag // 2)) > _HOPELESS * work:
             return None
-        self._tree = self._tree or TreeProof(
-            self._network, self.removable, self._candidate, progress
-        )
+        self._tree = self._tree or TreeProof(self._network, self.removable, candidate, progress)
         try:
             return self._tree.groups_below(bound, size, work, progress)
         except BudgetExceeded:
@@ -205,7 +202,7 @@ class GroupFinder:
             self._tree_work += self._tree.work
 
     def _best_among(self, known: Group, groups: Sequence[Group], progress: Progress) -> Group:
-        """The best of those that are no larger than `known`, filled up to its size."""
+        """Returns the best of `known` and the groups no larger, filled up to its size."""
         best, fewest = known, self.counter.count(known)
         for group in groups:
             progress.check()
@@ -214,7 +211,7 @@ class GroupFinder:
         return self._swaps(progress).filled(best, len(known))
 
     def _prove_smaller(self, groups: list[Group], progress: Progress) -> set[int]:
-        """Replaces groups by proved ones, from the smallest until that is no longer cheap."""
+        """Replaces groups[size] by proved ones while that is cheap; returns the sizes proved."""
         pairs = [self.counter.in_floats(group) for group in groups]
         size, end = 1, len(groups) - 1
         limit = self._tree_work + self.effort * _CURVE_TREE
@@ -239,12 +236,10 @@ class GroupFinder:
     def _improve(
         self, groups: list[Group], sizes: list[int], passes: float, most: float, progress: Progress
     ) -> None:
-        """Anneals the group of each of these sizes, from the largest, out of the next larger."""
-        for number, size in enumerate(reversed(sizes)):
-            cooling = Cooling(
-                min(passes * size * self._walk, most / len(sizes)), size, *_CURVE_HEATS
-            )
+        """Improves groups[size] for these sizes, largest first, by annealing the next larger."""
+        for size, share in progress.split(sizes[::-1]):
+            work = min(passes * size * self._walk, most / len(sizes))
+            cooling = Cooling(work, size, *_CURVE_HEATS)
             start, seed = groups[size + 1], int(self._random.integers(1 << 63))
-            share = progress.part(number / len(sizes), (number + 1) / len(sizes))
             found = anneal(self._network, self.removable, start, size, cooling, seed, share)
             groups[size] = min(groups[size], sorted(found.group), key=self.counter.count)

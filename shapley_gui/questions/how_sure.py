@@ -1,4 +1,8 @@
-"""How sure a ranking is: ranks many shaken copies of the network, and tallies everyone's ranks."""
+"""How sure: measures the robustness of a ranking by ranking many perturbed copies.
+
+A run ranks one copy of the network, with some ties dropped or added and the weights changed. A copy
+that is too hard for exact values is sampled, and a pilot finds how many samples that takes.
+"""
 
 import math
 import time
@@ -27,86 +31,71 @@ from shapley_gui.study.study import Study
 
 STAGE = "Ranking shaken copies"
 SMALL_NOISE = 1 / 3
-"""Noise of this share of the shaking widens a range of ranks by about a twentieth."""
+"""Noise of this share of the perturbation widens a range of ranks by about a twentieth."""
 
-_SECONDS_A_ROUND = 0.4
-_EXACT_COPIES_A_TASK = 8
-"""Handing a small copy to a thread costs a good part of what ranking it does."""
-_PILOT_COPIES = 6
-_PILOT_LEADERS = 10
-_FEWEST_SAMPLES, _MAX_SAMPLES = 500, 128_000
-_MAX_STEPS_A_COPY = 250_000_000
-"""Samples times the size of the network: a second or two."""
+_SECONDS_A_ROUND = 0.4  # Between two results.
+_EXACT_COPIES_A_TASK = 8  # Handing a small copy to a thread costs nearly as much as ranking it.
+_PILOT_COPIES, _PILOT_LEADERS = 6, 10
+_FEWEST_SAMPLES, _MAX_SAMPLES, _SAMPLES_GROWTH = 500, 128_000, 4
+_MAX_STEPS_A_COPY = 250_000_000  # Samples times the size of the network: a second or two.
 
 
 @dataclass(frozen=True, eq=False)
 class Robustness:
-    """One entry a vertex; 0 for the ranks of someone who was never ranked."""
+    """Everyone's range of ranks over the runs so far. Rank 0 is for someone never ranked."""
 
     scenario: Scenario
     perturbation: Perturbation
     measure: Measure
     seed: int
     runs: int
-    """So far."""
-    ranks: Ints
-    """In the data as it is."""
-    rivals: Bools
-    """Who competes for the places that are shown. Smaller groups may have ranks of their own."""
-    low: Ints
-    """The 5th percentile of the rank, which is the better end."""
-    high: Ints
-    top_share: Floats
+    ranks: Ints  # In the data as it is.
+    rivals: Bools  # Who competes for the places shown; smaller components may rank by themselves.
+    low: Ints  # The 5th percentile of the rank, which is the better end.
+    high: Ints  # The 95th.
+    top_share: Floats  # The share of runs among the first `perturbation.top`.
     sampled_runs: int = 0
-    samples: int = 0
-    """For each copy that was sampled."""
-    noise: float = 0.0
-    """How far sampling moves the leaders' ranks, as a share of how far the shaking does."""
+    samples: int = 0  # For each copy that was sampled.
+    noise: float = 0.0  # How far sampling moves the leaders' ranks, relative to the perturbation.
 
     def leaders(self) -> Ints:
-        """The rivals who were ever ranked, by their rank in the data as it is."""
+        """Returns the rivals who were ever ranked, by their rank in the data as it is."""
         order = np.lexsort((-self.top_share, np.where(self.ranks > 0, self.ranks, np.inf)))
         return order[(self.low[order] > 0) & self.rivals[order]]
 
 
 def how_sure_inputs(study: Study) -> tuple[object, ...]:
-    """All that the answer depends on."""
+    """Returns all that the answer depends on, as the key under which it is cached."""
     scenario = study.scenario
     marks = scenario.certainty, scenario.removed_ties
     return ranking_inputs(study), study.options.measure, study.perturbation, marks
 
 
 def perturbation_in_force(study: Study) -> Perturbation:
-    """With the spread that is really applied: none where the game has no use for weights."""
+    """Returns the settings with the weights' real spread: 0 if the game has no use for them."""
     weights = study.network.weights[study.scenario.present]
     spread = study.perturbation.spread_of(weights) if study.options.game.uses_weights else 0.0
     return replace(study.perturbation, weight_spread=spread)
 
 
 def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Robustness]:
-    """Yields as the runs come in. The clock decides when, but never what a count of runs gives."""
+    """Yields the result as the runs come in. A given count of runs always gives the same one."""
     if not ranking.division.parts:
         raise ShapleyError("There is nobody to rank.")
-    perturbation, copies = perturbation_in_force(study), _Copies(study, ranking)
+    settings, copies = perturbation_in_force(study), _CopyRanker(study, ranking)
     last(copies.choose_samples(progress.part(0, 0)))
-    histogram, due = (
-        _RankHistogram(copies.base_ranks, copies.last_places, perturbation.top),
-        time.monotonic(),
-    )
-    sampled_runs = 0
-    batches = [
-        range(perturbation.runs)[first : first + copies.batch]
-        for first in range(0, perturbation.runs, copies.batch)
-    ]
+    histogram = _RankHistogram(copies.base_ranks, copies.last_places, settings.top)
+    runs, sampled_runs, due = range(settings.runs), 0, time.monotonic()
+    batches = [runs[first : first + copies.batch] for first in runs[:: copies.batch]]
     found = machine.parallel_map(copies.rank_each, batches, machine.core_count(), progress)
-    with closing(found):  # type: ignore[type-var]
+    with closing(found):
         for done, (ranks, was_sampled) in enumerate(chain.from_iterable(found), 1):
             histogram.add(ranks)
             sampled_runs += was_sampled
-            if done == perturbation.runs or time.monotonic() >= due:
+            if done == settings.runs or time.monotonic() >= due:
                 yield Robustness(
                     study.scenario,
-                    perturbation,
+                    settings,
                     study.options.measure,
                     study.options.seed,
                     done,
@@ -122,7 +111,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Rob
 
 def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterator[float]:
     """Yields ever better forecasts of what each run of `how_sure` adds to the wait."""
-    copies = _Copies(study, ranking)
+    copies = _CopyRanker(study, ranking)
     yield from copies.choose_samples(progress)
     if copies.batch > 1:  # The pilot's copies were too quick to time one by one.
         batches, started = [range(copies.batch)] * machine.core_count(), time.monotonic()
@@ -130,7 +119,9 @@ def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterato
         yield (time.monotonic() - started) / (copies.batch * len(batches))
 
 
-class _Copies:
+class _CopyRanker:
+    """Ranks the perturbed copies of one study. Whoever is cut off gets their `last_places`."""
+
     def __init__(self, study: Study, ranking: Ranking) -> None:
         self._study, self._ranking, options = study, ranking, study.options
         self._perturber = Perturber(study.scenario, perturbation_in_force(study))
@@ -141,9 +132,8 @@ class _Copies:
         for part in parts:
             self.last_places[part.vertices] = len(part.vertices)
         steps = study.network.size + 2 * len(study.scenario.active.ties)
-        self._most_samples = int(
-            np.clip(_MAX_STEPS_A_COPY // steps, 4 * _FEWEST_SAMPLES, _MAX_SAMPLES)
-        )
+        affordable = max(_MAX_STEPS_A_COPY // steps, _SAMPLES_GROWTH * _FEWEST_SAMPLES)
+        self._most_samples = min(affordable, _MAX_SAMPLES)
         self.samples, self.noise, self.batch = _FEWEST_SAMPLES, 0.0, 1
         # An exact method that the user forced might refuse a harder copy, and none may be left out.
         method = Method.AUTO
@@ -155,7 +145,10 @@ class _Copies:
         return [self.rank(run, progress) for run in runs]
 
     def rank(self, run: int, progress: Progress, draw: int = 0) -> tuple[Ints, bool]:
-        """Rank 0 is outside the ranked group. Also says whether the copy was sampled."""
+        """Returns (the ranks in this run's copy, with 0 for unranked; whether it was sampled).
+
+        Each `draw` samples the same copy with another seed.
+        """
         progress.report(STAGE)
         quiet = Progress(is_cancelled=progress.is_cancelled)
         copy = self._perturber.copy(self._study.options.seed, run)
@@ -174,6 +167,7 @@ class _Copies:
         return ranks, was_sampled
 
     def _ranked_parts(self, copy: Network) -> Sequence[Ints]:
+        """Returns the sets of the copy's vertices that are each ranked by themselves."""
         components, present = self._study.options.components, self._study.scenario.present
         if components is Components.WHOLE:
             return [np.flatnonzero(present)]
@@ -185,10 +179,11 @@ class _Copies:
         return list(largest.values())
 
     def choose_samples(self, progress: Progress) -> Iterator[float]:
-        """Raises the samples until they move the leaders' ranks far less than the shaking does.
+        """Raises the samples until they move the leaders' ranks far less than perturbing does.
 
         A few copies are each ranked twice. Two rankings of one copy differ by noise alone, and
-        those of two copies by noise and shaking together. Yields the seconds a copy at each step.
+        those of two copies by noise and perturbation together. Yields the seconds a copy at each
+        step.
         """
         leaders = self._ranking.order(self._study.options.measure)[:_PILOT_LEADERS]
         while True:
@@ -202,12 +197,15 @@ class _Copies:
             noise = np.mean((one - other) ** 2)
             perturbed = np.mean((one - np.roll(other, 1, axis=0)) ** 2) - noise
             self.noise = float(np.sqrt(noise / max(perturbed, noise / 100))) if noise else 0.0
-            if self.noise <= SMALL_NOISE or 4 * self.samples > self._most_samples:
+            if self.noise <= SMALL_NOISE or _SAMPLES_GROWTH * self.samples > self._most_samples:
                 return
-            self.samples *= 4
+            self.samples *= _SAMPLES_GROWTH
 
     def _pilot(self, draw: int, leaders: Ints, progress: Progress) -> tuple[Floats, bool]:
-        """Logarithms of ranks, since from 1 to 2 matters as much as from 20 to 40."""
+        """Returns (the logs of the leaders' ranks in a few copies, whether any was sampled).
+
+        Logs, since from 1 to 2 matters as much as from 20 to 40.
+        """
         rank = partial(self.rank, draw=draw)
         found = list(
             machine.parallel_map(rank, range(_PILOT_COPIES), machine.core_count(), progress)
@@ -218,7 +216,7 @@ class _Copies:
 
 
 class _RankHistogram:
-    """How often each vertex had each rank. Only pairs (vertex, rank) that occurred are kept."""
+    """Counts how often each vertex had each rank, with a code for each pair that occurred."""
 
     def __init__(self, base_ranks: Ints, last_places: Ints, top: int) -> None:
         self._last_places, self._top = last_places, top
@@ -230,6 +228,7 @@ class _RankHistogram:
         self._pending: list[Ints] = []
 
     def add(self, ranks: Ints) -> None:
+        """Counts one run's ranks. Rank 0, for someone who is cut off, counts as last."""
         self._runs += 1
         self._was_ranked |= ranks > 0
         self._in_top += (ranks > 0) & (ranks <= self._top)
@@ -237,7 +236,7 @@ class _RankHistogram:
         self._pending.append(np.arange(self._size) * (self._size + 1) + places)
 
     def summary(self) -> tuple[Ints, Ints, Floats]:
-        """The 5th and the 95th percentile of the rank, and the share of runs in the top."""
+        """Returns (the 5th percentile of the rank, the 95th, the share of runs in the top)."""
         codes = np.concatenate([self._codes, *self._pending])
         counts = np.concatenate([self._counts, np.ones(len(codes) - len(self._codes))])
         self._codes, which = np.unique(codes, return_inverse=True)

@@ -1,4 +1,7 @@
-"""How sure in plain sentences. The window, the command line and the report share them."""
+"""Words the answer of How sure: how the ranks hold up in many perturbed copies of a network.
+
+The window, the command line and the report share these sentences. A run ranks one copy.
+"""
 
 from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.questions.how_sure import SMALL_NOISE, Robustness
@@ -6,11 +9,13 @@ from shapley_gui.ranking.findings import percent
 from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE
 
-_SURE = 0.9
+_SURE = 0.9  # Someone stays at the top who is there in more than this share of the runs.
+_MAX_NAMED = 8
 _LESS_NOISY = " Connected pairs needs far fewer samples."
 
 
 def who_stays(robustness: Robustness, labels: tuple[str, ...]) -> str:
+    """Says who stays in the top places in nearly all runs, or else who comes closest."""
     top, shares, leaders = robustness.perturbation.top, robustness.top_share, robustness.leaders()
     often = f"in the top {top:,} in over {percent(_SURE)} of {counted(robustness.runs, 'run')}"
     often += "" if robustness.rivals.all() else ", within the largest group"
@@ -19,7 +24,7 @@ def who_stays(robustness: Robustness, labels: tuple[str, ...]) -> str:
         best = int(leaders[shares[leaders].argmax()])
         name = isolated(labels[best])
         return f"Nobody stays {often}; {name} comes closest, with {percent(shares[best])}."
-    text = f"{listing(sure, 8)} {'stays' if len(sure) == 1 else 'stay'} {often}"
+    text = f"{listing(sure, _MAX_NAMED)} {'stays' if len(sure) == 1 else 'stay'} {often}"
     others = min(top, len(leaders)) - len(sure)
     if others <= 0:
         return f"{text}{', since some share a rank' * (len(sure) > top)}."
@@ -27,6 +32,7 @@ def who_stays(robustness: Robustness, labels: tuple[str, ...]) -> str:
 
 
 def assumptions(robustness: Robustness) -> str:
+    """Says how the copies were perturbed."""
     perturbation, scenario = robustness.perturbation, robustness.scenario
     weights = "the weights stay as they are"
     if perturbation.weight_spread:
@@ -47,6 +53,7 @@ def assumptions(robustness: Robustness) -> str:
 
 
 def what_doubt_means(robustness: Robustness | None) -> str:
+    """Says that the ranges are about the data, and how much sampling has added to them."""
     text = "This is doubt about the data under these assumptions, not the ± of sampling."
     if robustness is None or not robustness.sampled_runs:
         return text

@@ -1,4 +1,7 @@
-"""Ranks each period of a case by itself, and says who leads when."""
+"""Over time: ranks each period of a case by itself, and says who leads when.
+
+A scope is the part of the records in use: a search query, and a term that selects the period.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -28,8 +31,8 @@ WHAT_IT_NEEDS = (
 )
 HOW_TO_READ = (
     "Each period is ranked by itself, so values of different periods are not on one scale. A "
-    "period "
-    "with few records looks like a broken network. Someone who is not seen has no record in it."
+    "period with few records looks like a broken network. Someone who is not seen has no record "
+    "in it."
 )
 _MAX_LEADERS_NAMED, _MAX_RUNS_NAMED = 5, 4
 
@@ -52,25 +55,24 @@ class RankedPeriod:
 
 @dataclass(frozen=True, eq=False)
 class OverTime:
+    """The rankings of the periods so far. If cumulative, each includes all earlier periods."""
+
     scenario: Scenario
     periods: Periods
     is_cumulative: bool
     measure: Measure
     ranked: tuple[RankedPeriod, ...]
-    """The periods so far."""
-    left_out: int = 0
-    """The records that fall in no period; known once all are ranked."""
+    left_out: int = 0  # The records that fall in no period; known once all are ranked.
 
     def scope(self, at: int) -> Scope:
+        """Returns the scope that selects the period at this position."""
         return _scope(self.scenario, self.periods, at, self.is_cumulative)
 
     @cached_property
     def order(self) -> Ints:
         """Everyone who is seen; those who are most often near the top come first."""
-        merit, is_seen = (
-            np.zeros(self.scenario.people.size),
-            np.zeros(self.scenario.people.size, bool),
-        )
+        size = self.scenario.people.size
+        merit, is_seen = np.zeros(size), np.zeros(size, bool)
         for each in self.ranked:
             ranks = each.column.ranks
             merit += np.where(ranks > 0, 1 / ranks.clip(1), 0)
@@ -80,7 +82,7 @@ class OverTime:
 
     @cached_property
     def titles(self) -> list[str]:
-        """Without the year, where all have the same."""
+        """The periods' titles; without the year, where all have the same."""
         titles = [period.title for period in self.periods.each]
         is_one_year = len({period.key[:4] for period in self.periods.each}) == 1
         if self.periods.step in (Step.MONTH, Step.DAY) and is_one_year:
@@ -89,8 +91,9 @@ class OverTime:
 
 
 def over_time_inputs(study: Study) -> tuple[object, ...]:
-    """All that the answer depends on. Stepping through its periods is not among it."""
+    """Returns the key under which the answer is cached. The period in view is no part of it."""
     case, people = study.scenario, study.scenario.people
+    # A query may ask about anything that is known of the people.
     who = (
         people
         if case.scope.query
@@ -102,6 +105,7 @@ def over_time_inputs(study: Study) -> tuple[object, ...]:
 
 
 def periods_in(study: Study) -> Periods:
+    """Returns the periods of the chosen column, or of the first that can split the records."""
     scenario = replace(study.scenario, scope=Scope(study.scenario.scope.query))
     column = study.splitting.column or next(iter(columns_to_split_by(scenario)), None)
     if column is None:
@@ -110,7 +114,7 @@ def periods_in(study: Study) -> Periods:
 
 
 def each_period(study: Study, periods: Periods) -> Iterator[Study]:
-    """The study with each period in turn as its scope."""
+    """Yields the study with each period in turn as its scope."""
     for at in range(len(periods.each)):
         scope = _scope(study.scenario, periods, at, study.splitting.is_cumulative)
         yield replace(study, scenario=replace(study.scenario, scope=scope))
@@ -121,7 +125,7 @@ def _scope(scenario: Scenario, periods: Periods, at: int, is_cumulative: bool) -
 
 
 def over_time(study: Study, progress: Progress) -> Iterator[OverTime]:
-    """Yields after each period."""
+    """Ranks the periods in turn, and yields the result so far after each."""
     periods, measure = periods_in(study), study.options.measure
     found = OverTime(study.scenario, periods, study.splitting.is_cumulative, measure, ())
     count = len(periods.each)
@@ -132,7 +136,7 @@ def over_time(study: Study, progress: Progress) -> Iterator[OverTime]:
 
 
 def with_period(found: OverTime, ranking: Ranking) -> OverTime:
-    """With the ranking of the next period."""
+    """Returns the result with the ranking of the next period added."""
     scenario, column = ranking.scenario, ranking.columns[found.measure]
     first = np.flatnonzero((column.best_ranks == 1) & (ranking.part_numbers == 0))
     period = RankedPeriod(
@@ -166,9 +170,8 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
     ]
     if others := sum(len(periods) for leader, periods in led.items() if leader not in most):
         clauses.append(f"others in {counted(others, 'period')}")
-    sentences = [
-        f"{('; ' if any(', ' in each for each in clauses) else ', ').join(clauses)}."
-    ] * bool(clauses)
+    separator = "; " if any(", " in each for each in clauses) else ", "
+    sentences = [f"{separator.join(clauses)}."] if clauses else []
     if undecided:
         sentences.append(f"Nobody is clearly first {_when(found, undecided)}.")
     if (done := len(found.ranked)) < len(found.periods.each):
@@ -181,11 +184,10 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
 def _when(found: OverTime, places: list[int]) -> str:
     """Names some periods: "in January and March to May", or "in 9 periods" if scattered."""
     names, titles = [], found.titles
-    for _, run in groupby(enumerate(places), lambda each: each[1] - each[0]):
+    for _, run in groupby(enumerate(places), lambda each: each[1] - each[0]):  # Consecutive ones.
         each = [isolated(titles[at]) for _, at in run]
-        names += (
-            [f"{each[0]} to {each[-1]}"] if len(each) > 2 and found.periods.is_ordered else each
-        )
+        is_range = len(each) > 2 and found.periods.is_ordered
+        names += [f"{each[0]} to {each[-1]}"] if is_range else each
     if len(names) > _MAX_RUNS_NAMED:
         return f"in {counted(len(places), 'period')}"
     is_numbered = found.periods.step is None and is_number(titles[0])

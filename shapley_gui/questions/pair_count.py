@@ -1,7 +1,8 @@
-"""Counts the connected pairs that a removal leaves, exactly.
+"""Counts exactly the connected pairs that are left once a group of people is removed.
 
-With one weight of a billion, floats would lose whole pairs in the rounding. So the search and the
-proofs work in floats, and whatever is said about people is settled here, in whole numbers.
+A pair of u and v counts w(u)·w(v). With one weight of a billion, floats would lose whole pairs in
+the rounding. So the search and the proofs work in floats, and whatever is said about people is
+settled here, in whole numbers.
 """
 
 from collections.abc import Sequence
@@ -16,25 +17,22 @@ from shapley_gui.engine.removal.residual_graph import GONE, label_components, ma
 from shapley_gui.errors import ShapleyError
 from shapley_gui.study.scenario import Scenario
 
-_LARGEST_TOTAL_WEIGHT = 1e150
-"""Its square is still a float."""
+_LARGEST_TOTAL_WEIGHT = 1e150  # Its square is still a float.
 _EXACT_SUMS, _EXACT_PRODUCTS = 2**53, 2**26
 """Up to these totals of whole weights, floats hold every sum of weights, or of pairs, exactly."""
 
 
 @dataclass(frozen=True)
 class Remains:
-    """What is left once a group is gone."""
+    """What is left once a group is removed."""
 
     group: tuple[int, ...]
-    pairs: float
-    """The sum of w(u)·w(v) over those who can still reach each other."""
-    component_sizes: tuple[int, ...]
-    """The sizes of the connected groups, the largest first."""
+    pairs: float  # The sum of w(u)·w(v) over those who can still reach each other.
+    component_sizes: tuple[int, ...]  # The largest first.
 
 
 class PairCounter:
-    """Not for two threads at once.
+    """Counts what the removal of any group leaves of one scenario. It is not thread-safe.
 
     It counts in multiples of the largest unit that all weights share, as they are written in
     decimals: for 0.2 and 0.5 the unit is 0.1, and their pair counts 10.
@@ -54,9 +52,8 @@ class PairCounter:
         multiples = np.array([whole // shared for whole in wholes], dtype=object)[places]
         self._total: int = np.abs(multiples).sum()
         self._unit, self._present = Fraction(shared, denominator), scenario.present
-        self._multiples = (
-            multiples.astype(np.int64) if self._total <= _EXACT_PRODUCTS else multiples
-        )
+        fits_a_word = self._total <= _EXACT_PRODUCTS
+        self._multiples = multiples.astype(np.int64) if fits_a_word else multiples
         # Dividing by a power of two rounds nothing, and keeps the floats' products in range.
         self._scale: int = 1 << self._total.bit_length()
         self.network = replace(scenario.active, weights=(multiples / self._scale).astype(float))
@@ -64,7 +61,7 @@ class PairCounter:
         self._residual = make_residual_graph(self.network)
 
     def count(self, group: Sequence[int]) -> int:
-        """The pairs that are left, in the square of the unit."""
+        """Returns the pairs that are left, in the square of the unit."""
         label_components(self._residual, np.array(group, np.int64))
         stays = self._residual.labels != GONE
         multiples, totals = self._multiples[stays], np.zeros_like(self._multiples)
@@ -72,25 +69,26 @@ class PairCounter:
         return int(totals @ totals - multiples @ multiples) // 2
 
     def in_floats(self, group: Sequence[int]) -> float:
-        """The pairs that are left, by the weights of `network`."""
+        """Returns the pairs that are left, by the scaled weights of `network`."""
         return self.count(group) / (self._scale * self._scale)
 
     def remains(self, group: Sequence[int]) -> Remains:
+        """Returns the pairs that are left, by the user's weights, and the components' sizes."""
         pairs = float(self.count(group) * self._unit**2)
         labels = self._residual.labels[self._present]
         sizes = np.bincount(labels[labels != GONE])
         return Remains(tuple(group), pairs, tuple(np.sort(sizes[sizes > 0])[::-1].tolist()))
 
     def rounding(self, group: Sequence[int]) -> float:
-        """How far off a count in floats may be once this group is gone.
+        """Returns how far off a count in floats may be once this group is removed.
 
-        0 where the error is less than the lightest pair, and so can hide no one.
+        That is 0 where the error is less than the lightest pair, and so can hide no one.
         """
         if self._total <= _EXACT_PRODUCTS:
             return 0.0
         weights = np.abs(np.delete(self.network.weights, list(group)))
         pairs = weights[1:] @ np.cumsum(weights)[:-1]
-        # Where a piece's weight is itself rounded, a heavy member multiplies that error.
+        # Where a component's weight is itself rounded, a heavy member multiplies that error.
         largest = pairs if self._total <= _EXACT_SUMS else weights.sum() ** 2
         error = float(4 * np.finfo(float).eps * len(weights) * largest)
         return error if error > weights[weights > 0].min(initial=1) ** 2 else 0.0

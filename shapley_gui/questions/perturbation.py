@@ -1,4 +1,8 @@
-"""Makes copies of a network as it might really be, given doubts about the data."""
+"""Makes random copies of a network as it might really be, given doubts about the data.
+
+A copy drops some ties, scales the weights, and adds ties between open pairs: people who share a
+contact and have no tie.
+"""
 
 import numpy as np
 
@@ -9,11 +13,11 @@ from shapley_gui.study.scenario import Scenario
 
 _MAX_PATHS_TO_LIST = 5_000_000
 """Paths of two ties. Where there are more, open pairs are drawn without listing them."""
-_MAX_DRAWS_A_TIE = 200
+_MAX_DRAWS_A_TIE = 200  # Ends the drawing where hardly any pair is open.
 
 
 class Perturber:
-    """Threads may share one."""
+    """Makes the perturbed copies of one scenario. It is thread-safe."""
 
     def __init__(self, scenario: Scenario, perturbation: Perturbation) -> None:
         self._scenario, self._perturbation = scenario, perturbation
@@ -31,7 +35,7 @@ class Perturber:
             self._open_pairs = np.setdiff1d(_ends_of_paths(network), self._listed)
 
     def copy(self, seed: int, run: int) -> Network:
-        """Depends on the seed and the run alone. An unchanged copy is the network itself."""
+        """Returns the copy for this seed and run; the network itself if nothing changed."""
         random, perturbation = np.random.default_rng([seed, run]), self._perturbation
         network = self._scenario.active
         kept = random.random(len(network.ties)) >= self._drop_chances
@@ -52,7 +56,7 @@ class Perturber:
         )
 
     def _draw_pairs(self, count: int, random: np.random.Generator) -> Ints:
-        """Evenly among the pairs who share a contact and have no tie; all, if they are fewer."""
+        """Returns the codes of `count` open pairs, drawn evenly; all, if they are fewer."""
         if not count:
             return np.empty(0, np.int64)
         if self._open_pairs is not None:
@@ -76,15 +80,15 @@ class Perturber:
 
 
 def _codes(pairs: Ints, size: int) -> Ints:
-    """One number for each pair."""
+    """Returns one number for each pair (u, v): u * size + v."""
     return pairs[:, 0] * size + pairs[:, 1]
 
 
 def _ends_of_paths(network: Network) -> Ints:
+    """Returns the codes of the pairs who share a contact, once for each such contact."""
     codes = [np.empty(0, np.int64)]
     for middle in np.flatnonzero(network.degrees > 1).tolist():
         contacts = network.neighbours(middle)
-        codes.append(
-            _codes(contacts[np.column_stack(np.triu_indices(len(contacts), 1))], network.size)
-        )
+        pairs = contacts[np.column_stack(np.triu_indices(len(contacts), 1))]
+        codes.append(_codes(pairs, network.size))
     return np.concatenate(codes)

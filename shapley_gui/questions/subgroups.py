@@ -1,4 +1,4 @@
-"""Finds the subgroups whose members have more ties with each other than with the rest."""
+"""Finds subgroups (communities), whose members have more ties with each other than outside."""
 
 from collections import Counter
 from collections.abc import Collection
@@ -15,35 +15,35 @@ from shapley_gui.study.scenario import Scenario
 ATTRIBUTE = "Subgroup"
 NO_PROOF = "Subgroups are patterns in the recorded ties, and no proof of membership."
 
-_MIN_MODULARITY = 0.3
+_MIN_MODULARITY = 0.3  # The usual threshold for a clear division.
 _MIN_LEAD_OVER_CHANCE = 0.05
 """The method finds subgroups in any sparse network, also in one whose ties were shuffled."""
-_SHUFFLED_TIES = 6000
-"""As many shuffled copies are tried as have this many ties together, from one to five."""
-_NAMED = 3
+_SHUFFLED_TIES, _MAX_SHUFFLES = 6000, 5  # Shuffled copies are tried up to this many ties in all.
+_NAMED = 3  # The leaders whom a sentence names.
 
 
 @dataclass(frozen=True, eq=False)
 class Subgroups:
-    numbers: Ints
-    """Each person's subgroup, from 1 for the largest; 0 for whoever is not present."""
+    """A division of the people into subgroups, and how clear it is."""
+
+    numbers: Ints  # Each person's subgroup, from 1 for the largest; 0 for whoever is not present.
     modularity: float
-    by_chance: float
-    """The modularity that the method finds once the ends of the ties are shuffled."""
+    by_chance: float  # The modularity that the method finds once the ties' ends are shuffled.
 
     @property
     def is_weak(self) -> bool:
+        """Whether the modularity is low, or hardly above that of shuffled ties."""
         lead = self.modularity - self.by_chance
         return self.modularity < _MIN_MODULARITY or lead < _MIN_LEAD_OVER_CHANCE
 
     def number_of(self, people: Collection[int]) -> int:
-        """The subgroup that consists of just these people, or 0."""
+        """Returns the subgroup that consists of just these people, or 0."""
         number = int(self.numbers[min(people)])
         return number if set(np.flatnonzero(self.numbers == number).tolist()) == set(people) else 0
 
 
 def find_subgroups(scenario: Scenario, seed: int, progress: Progress) -> Subgroups:
-    """By the Louvain method, on the ties in force and without their strengths.
+    """Divides the people by the Louvain method, on the ties in force without their strengths.
 
     People go in by the order of their ids, so that the order of the rows does not matter.
     """
@@ -57,13 +57,15 @@ def find_subgroups(scenario: Scenario, seed: int, progress: Progress) -> Subgrou
     numbers = np.zeros(scenario.people.size, np.int64)
     for number, group in enumerate(sorted(groups, key=lambda each: (-len(each), min(each))), 1):
         numbers[people[list(group)]] = number
-    random, copies = np.random.default_rng(seed), np.clip(_SHUFFLED_TIES // (len(ties) + 1), 1, 5)
+    random = np.random.default_rng(seed)
+    copies = np.clip(_SHUFFLED_TIES // (len(ties) + 1), 1, _MAX_SHUFFLES)
     shuffled = (random.permutation(ties.ravel()).reshape(-1, 2) for _ in range(copies))
     by_chance = [_louvain(len(people), each, seed, progress.part(0.5, 1))[1] for each in shuffled]
     return Subgroups(numbers, modularity, float(np.mean(by_chance)))
 
 
 def _louvain(size: int, ties: Ints, seed: int, progress: Progress) -> tuple[list[set[int]], float]:
+    """Returns (the communities that the Louvain method finds, their modularity)."""
     import networkx as nx  # Slow to import.
 
     graph: nx.Graph[int] = nx.empty_graph(size)
@@ -77,6 +79,7 @@ def _louvain(size: int, ties: Ints, seed: int, progress: Progress) -> tuple[list
 
 
 def about_the_pattern(found: Subgroups) -> str:
+    """Says how many subgroups were found, and warns if the division is weak."""
     sizes = np.bincount(found.numbers)[1:]
     text = f"Found {counted(int((sizes > 1).sum()), 'subgroup')} of two or more people. {NO_PROOF}"
     if found.is_weak:
@@ -88,7 +91,7 @@ def about_the_pattern(found: Subgroups) -> str:
 
 
 def leaders_and_bridges(scenario: Scenario, column: Column | None, people: Collection[int]) -> str:
-    """Who ranks highest among some people, and who ties them to the rest."""
+    """Says who ranks highest among some people, and who ties them to the rest."""
     labels, members, sentences = scenario.people.labels, np.array(sorted(people)), []
     if column is not None and len(ranked := members[column.ranks[members] > 0]):
         ranked = ranked[np.argsort(column.ranks[ranked], kind="stable")]

@@ -1,7 +1,7 @@
-"""Changes a group by one member at a time: fills it, improves it, and finds who is in it by chance.
+"""Local search on a group of people to remove, so that the fewest pairs stay connected.
 
-One search for cut vertices scores every next member at once, in floats. Where its rounding could
-matter, the exact count decides.
+It adds or swaps one member at a time. One search for cut vertices scores every next member at once,
+in floats. Where its rounding could matter, the exact count decides.
 """
 
 from collections.abc import Sequence
@@ -13,19 +13,19 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.ranking.cuts import CutVertexSearch
 
-_CLOSE = 1e-6
-"""An outsider who falls short of a member by less than this share is counted exactly."""
-_MAX_COUNTED = 8
-"""Of the outsiders that the floats cannot tell apart, so many are counted exactly."""
+_CLOSE = 1e-6  # An outsider who falls short of a member by less than this share is counted exactly.
+_MAX_COUNTED = 8  # The most outsiders that are counted exactly, of those that floats rate alike.
 
 
 class SwapSearch:
+    """Fills a group up, improves it, and finds the members whom it does not need."""
+
     def __init__(self, counter: PairCounter, removable: Bools, progress: Progress) -> None:
         self._counter, self._removable, self._progress = counter, removable, progress
         self._cut_search = CutVertexSearch(counter.network, removable)
 
     def filled(self, group: Sequence[int], size: int) -> list[int]:
-        """Adds whoever takes most pairs away, until the group has this size."""
+        """Returns the group grown to this size, each time by whoever takes most pairs away."""
         group = list(group)
         while len(group) < size:
             best = self._best_additions(group, group)
@@ -35,7 +35,7 @@ class SwapSearch:
     def settled(self, group: Sequence[int]) -> tuple[list[int], set[int]]:
         """Swaps members for outsiders who do better, until none does.
 
-        Also returns the members in whose place some outsider would leave exactly as many pairs.
+        Returns (the group, the members in whose place some outsider would leave as many pairs).
         """
         group, pairs = list(group), self._counter.count(group)
         replaceable: set[int] = set()
@@ -55,7 +55,7 @@ class SwapSearch:
         return group, replaceable
 
     def spare(self, group: Sequence[int]) -> set[int]:
-        """Members, from the last, without all of whom the group leaves exactly as many pairs."""
+        """Returns members, from the last, without all of whom the group leaves as many pairs."""
         needed, pairs = list(group), self._counter.count(group)
         for member in reversed(group):
             self._progress.check()
@@ -65,7 +65,7 @@ class SwapSearch:
         return set(group) - set(needed)
 
     def _best_additions(self, group: list[int], barred: list[int]) -> list[int]:
-        """Who takes most pairs away as one more member, and those within rounding of that."""
+        """Returns who takes most pairs away as one more member, and those within rounding."""
         self._progress.check()
         self._cut_search.best_completion(np.array([group], np.int64))
         losses = np.where(self._removable, self._cut_search.losses, -np.inf)
@@ -76,7 +76,7 @@ class SwapSearch:
         return list(close[: _MAX_COUNTED if rounding else 1].tolist())
 
     def _counted(self, group: list[int], additions: list[int]) -> tuple[int, int]:
-        """The fewest pairs that one of these leaves as one more member, and who that is."""
+        """Returns (the fewest pairs that one of `additions` leaves as a member, who that is)."""
         counts = []
         for each in additions:
             self._progress.check()

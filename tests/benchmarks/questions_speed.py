@@ -14,9 +14,8 @@ from tests.questions.outside import outside_study
 def time_how_sure(path, runs, target=None):
     study = replace(outside_study(path), perturbation=Perturbation(runs=runs))
     ranking = last(Ranker().rank(study, SILENT))
-    last(
-        how_sure(replace(study, perturbation=Perturbation(runs=4)), ranking, SILENT)
-    )  # Loads the kernels.
+    warm_up = replace(study, perturbation=Perturbation(runs=4))  # Loads the kernels.
+    last(how_sure(warm_up, ranking, SILENT))
     started = time.perf_counter()
     found = last(how_sure(study, ranking, SILENT))
     seconds = time.perf_counter() - started

@@ -11,7 +11,8 @@ from shapley_gui.decomposition import bound
 from shapley_gui.decomposition.bound import treewidth_lower_bound
 from shapley_gui.decomposition.cost import bag_costs
 from shapley_gui.decomposition.find import find_decomposition, find_elimination
-from shapley_gui.engine.circuit.products import THREE_ROLES, TWO_ROLES, Budget
+from shapley_gui.engine.circuit.products import Budget
+from shapley_gui.engine.circuit.roles import THREE_ROLES, TWO_ROLES
 from shapley_gui.engine.tree.compiler import compile_tree, forecast_size
 from shapley_gui.network import Network
 from shapley_gui.progress import SILENT
@@ -101,7 +102,7 @@ def test_an_order_within_a_decomposition_keeps_to_its_bags(network):
 @pytest.mark.parametrize("roles", [TWO_ROLES, THREE_ROLES])
 def test_the_estimate_is_near_the_circuit(network, roles):
     candidate = find_elimination(network, None, SILENT)
-    circuit = compile_tree(candidate, roles, Budget(10**7, 10**7), SILENT).circuit
+    circuit = compile_tree(candidate, roles, Budget(10**7, 10**7), SILENT)
     assert 1 / 3 < forecast_size(candidate, roles).products / len(circuit.products) < 3
     assert 1 / 3 < forecast_size(candidate, roles).rows / circuit.slots < 3
 

@@ -22,11 +22,11 @@ from tests.decomposition.checks import assert_simple_decomposition, is_decomposi
 from tests.engine.definition import networks
 from tests.outside_data import outside
 
-DICE = st.randoms(use_true_random=False)
+RANDOMS = st.randoms(use_true_random=False)
 TRIO = replace(made.path(3), labels=("Ann", "2", "Cy"))
 
 
-@given(networks(least=1, most=10), DICE)
+@given(networks(least=1, most=10), RANDOMS)
 def test_the_validator_agrees_with_the_definition_on_damaged_decompositions(network, rng):
     found = find_decomposition(network)
     assert find_flaw(network, found) is None
@@ -70,7 +70,7 @@ def as_tree(nice):
     return TreeDecomposition(tuple(node.bag for node in nice.nodes), tuple(links))
 
 
-@given(networks(least=1, most=14), DICE)
+@given(networks(least=1, most=14), RANDOMS)
 def test_the_nice_form_is_nice_and_simplifies_back(network, rng):
     found = find_decomposition(network)
     root = rng.randrange(len(found.bags))
@@ -98,7 +98,7 @@ def test_empty_bags_and_deep_trees_have_a_nice_form():
     assert len(nice_form(find_decomposition(made.path(5000))).nodes) >= 2 * 4999
 
 
-@given(networks(most=14), DICE)
+@given(networks(most=14), RANDOMS)
 def test_restricting_to_any_vertices(network, rng):
     kept = np.array(sorted(rng.sample(range(network.size), network.size // 2)), dtype=np.int64)
     assert_simple_decomposition(network.induced(kept), restrict(find_decomposition(network), kept))

@@ -1,4 +1,4 @@
-"""The front door: its caches, progress, cancelling, the order of rows, and the integrand."""
+"""The solver's caches, progress, cancelling, the order of rows, and the integrand."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -105,13 +105,13 @@ def test_calls_on_one_solver_may_overlap():
     ],
 )
 def test_progress_rises_and_is_told_to_the_calling_thread(network, method):
-    heard = []
-    progress = Progress(lambda *news: heard.append((*news, threading.get_ident())))
+    reports = []
+    progress = Progress(lambda *news: reports.append((*news, threading.get_ident())))
     run(Solver(network), network, progress=progress, method=method, samples=20_000)
-    shares = [done for stage, done, _ in heard if stage != COMPILING]
+    shares = [done for stage, done, _ in reports if stage != COMPILING]
     assert (np.diff(shares) > -1e-9).all()
     assert 0.75 < shares[-1] <= 1 + 1e-9
-    assert {thread for *_, thread in heard} == {threading.get_ident()}
+    assert {thread for *_, thread in reports} == {threading.get_ident()}
 
 
 @pytest.mark.parametrize("game", TREE_GAMES)

@@ -69,15 +69,15 @@ def test_shares_and_ranges_match_a_plain_simulation():
         assert np.percentile(own, 90) <= found[node]["rank_high"] <= np.percentile(own, 99)
 
 
-def test_the_tally_gives_the_percentiles_of_what_it_was_given():
+def test_the_histogram_gives_the_percentiles_of_what_it_was_given():
     chance = np.random.default_rng(0)
     runs = chance.integers(0, 7, (83, 6))
-    tally = _RankHistogram(np.ones(6, np.int64), np.full(6, 6), 2)
+    histogram = _RankHistogram(np.ones(6, np.int64), np.full(6, 6), 2)
     for done, ranks in enumerate(runs, 1):
-        tally.add(ranks)
+        histogram.add(ranks)
         if done % 20 in (1, 0, 3):
             places = np.where(runs[:done] > 0, runs[:done], 6)
-            low, high, share = tally.summary()
+            low, high, share = histogram.summary()
             assert [low.tolist(), high.tolist()] == np.percentile(
                 places, [5, 95], axis=0, method="inverted_cdf"
             ).tolist()

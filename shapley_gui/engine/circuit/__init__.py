@@ -1,1 +1,1 @@
-"""The flat list of products that both compilers emit, and the kernels that run it."""
+"""Circuits, the flat lists of products that both compilers emit, and the code that runs them."""

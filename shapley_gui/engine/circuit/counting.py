@@ -1,4 +1,8 @@
-"""Runs a circuit of two roles on counts of coalitions, for the Banzhaf value.
+"""Runs a circuit on counts of connected coalitions, for the Banzhaf value.
+
+A circuit is a list of products, slot[OUT] += slot[LEFT] * slot[RIGHT]. A forward pass counts the
+coalitions and adds up their weights. A backward pass (reverse-mode differentiation) finds the part
+of each count in which a given vertex is present, or absent.
 
 Counts reach 2^n, and two in one table can differ by more than a float can span while both still
 matter. So every slot has a scale of its own: its count is mantissa * 2^(256 * scale).
@@ -9,15 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from shapley_gui.engine.circuit.evaluate import STAGE
-from shapley_gui.engine.circuit.products import (
-    LEFT,
-    OUT,
-    PRESENT,
-    RIGHT,
-    Circuit,
-    Slots,
-    first_input,
-)
+from shapley_gui.engine.circuit.products import LEFT, OUT, RIGHT, Circuit
+from shapley_gui.engine.circuit.roles import PRESENT, first_input
+from shapley_gui.engine.indexing import UInt32s
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Floats, Ints
 from shapley_gui.progress import Progress
@@ -27,19 +25,22 @@ _SCALE = 2.0**_SCALE_BITS
 _SHRINK = np.array([1.0, _SCALE**-1, _SCALE**-2, _SCALE**-3, 0.0])
 _EMPTY = -(1 << 40)
 """The scale of a slot that counts nothing yet: below every other, so that any term replaces it."""
-_SLICE = 1_000_000
+_SLICE = 1_000_000  # Products between two checks for Cancel.
 
 
 class _Counts(NamedTuple):
-    mantissas: Floats
-    """Rows (count, total weight)."""
+    """One row for each slot."""
+
+    mantissas: Floats  # (count, total weight)
     scales: Ints
-    slopes: Floats
-    """The derivatives of the result, in units of its scale over the slot's."""
+    slopes: Floats  # The derivatives of the result, in units of its scale over the slot's.
 
 
 def count_connected(circuit: Circuit, weights: Floats, progress: Progress) -> tuple[Floats, int]:
-    """The expectations of `Evaluator.run` at a share of one half, in units of 2**exponent."""
+    """Returns (expectations[vertex, role, count or weight], e) in units of 2**e.
+
+    They are given the vertex's role, when each other vertex takes part with chance one half.
+    """
     inputs, length = first_input(circuit.size, circuit.roles), len(circuit.products)
     counts = _Counts(
         np.zeros((circuit.slots, 2)), np.full(circuit.slots, _EMPTY), np.zeros((circuit.slots, 2))
@@ -61,12 +62,13 @@ def count_connected(circuit: Circuit, weights: Floats, progress: Progress) -> tu
 
 @inlined
 def _shrink(scales_down: int) -> float:
-    """The factor that expresses a mantissa in a scale this many steps larger."""
+    """Returns the factor that expresses a mantissa in a scale `scales_down` steps larger."""
     return float(_SHRINK[min(max(scales_down, 0), len(_SHRINK) - 1)])
 
 
 @lean_kernel
-def _count_forward(products: Slots, counts: _Counts) -> None:
+def _count_forward(products: UInt32s, counts: _Counts) -> None:
+    """Adds each product to its OUT slot, in the larger of the two scales."""
     mantissas, scales = counts.mantissas, counts.scales
     for index in range(len(products)):
         out, left, right = products[index, OUT], products[index, LEFT], products[index, RIGHT]
@@ -85,7 +87,8 @@ def _count_forward(products: Slots, counts: _Counts) -> None:
 
 
 @lean_kernel
-def _count_backward(products: Slots, counts: _Counts) -> None:
+def _count_backward(products: UInt32s, counts: _Counts) -> None:
+    """Passes the slope of each product's OUT slot on to its two factors, last product first."""
     mantissas, scales, slopes = counts
     for index in range(len(products) - 1, -1, -1):
         out, left, right = products[index, OUT], products[index, LEFT], products[index, RIGHT]

@@ -1,75 +1,79 @@
 """Runs a circuit forward and backward, for a batch of shares t at a time.
 
-The forward run fills every table. The backward run replaces each slot by its slope: the derivative
-of the result by that slot. Every term of the result holds exactly one input of each vertex, so the
-slope of an input is the result to be expected given that its vertex has that role. One backward
-run thus answers for all vertices.
+A circuit is a list of products, slot[OUT] += slot[LEFT] * slot[RIGHT], in steps that each fill one
+table of slots from two others. Its inputs are the chances of each vertex's roles: 1 - t for absent
+and t for present. A slot holds a short power series in ε, which carries the weights along.
+
+The forward run fills every table. The backward run (reverse-mode differentiation) replaces each
+slot by its slope: the derivative of the result by that slot. Every term of the result holds exactly
+one input of each vertex, so the slope of an input is the result to be expected given that its
+vertex has that role. One backward run thus answers for all vertices.
+
+    forward    x += a * b, and then r += x * c
+    backward   r's slope is 1, so x's is c and c's is x; then a's is c * b and b's is c * a
 """
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from queue import Empty, SimpleQueue
+from typing import NamedTuple
 
 import numpy as np
 
 from shapley_gui.engine import machine
-from shapley_gui.engine.circuit.products import (
-    ABSENT,
-    LEFT,
-    OUT,
-    PRESENT,
-    RIGHT,
-    TWO_ROLES,
-    Circuit,
-    Slots,
-    first_input,
-)
+from shapley_gui.engine.circuit import series
+from shapley_gui.engine.circuit.products import LEFT, OUT, RIGHT, Circuit
 from shapley_gui.engine.circuit.quadrature import negligible_chance
-from shapley_gui.engine.circuit.series import (
-    BATCH,
-    BYTES_PER_POWER,
-    Powers,
-    allocate,
-    flushed,
-    load,
-    plus_product,
-    prefetch,
-    store,
-    zero,
-)
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.circuit.roles import ABSENT, PRESENT, TWO_ROLES, first_input
+from shapley_gui.engine.circuit.series import BATCH, Powers, flushed, load, plus_product, store
+from shapley_gui.engine.indexing import UInt32s, u64
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Floats, Ints
 from shapley_gui.progress import Progress
 
 STAGE = "Computing the values"
-_SLICE = 1_000_000
-_CLEARED_AHEAD = 64
-"""Slots are zeroed just before their first use, so a large table is not fetched twice."""
-_FETCHED_AHEAD = 32
-"""Large tables lie outside the cache, but the list tells which slots this many products on need."""
-_WORK_FOR_THREADS = 200_000
-"""Products times batches: some 2 ms, below which starting threads gains nothing."""
-_SMALL_MEMORY = 64 << 20
+_SLICE = 1_000_000  # Products between two checks for Cancel.
+_FORWARD_SHARE = 0.4  # Of the progress bar.
+_CLEARED_AHEAD = 64  # Slots are zeroed just before their first use, so none is fetched twice.
+_FETCHED_AHEAD = 32  # Slots are prefetched this many products ahead: tables outgrow the cache.
+_WORK_FOR_THREADS = 200_000  # Products times batches: some 2 ms, below which threads gain nothing.
+_SMALL_MEMORY = 64 << 20  # Bytes for a thread, below which the free memory is not looked up.
 
-Slice = tuple[int, int, int, int]
-"""(first step, end step, first product, end product)"""
+
+class _Slice(NamedTuple):
+    """The products from `start` to `end`, and the steps that they lie in."""
+
+    first_step: int
+    end_step: int
+    start: int
+    end: int
+
+
+class _Run(NamedTuple):
+    """The arrays of a circuit, and the slots that one batch works on."""
+
+    products: UInt32s
+    step_starts: Ints
+    tables: Ints
+    powers: Powers
+    values: Floats
+    spare: Floats
 
 
 def powers_for(roles: int) -> Powers:
-    """Connected coalitions are worth their weight at most, and components are worth their pairs."""
+    """Returns the powers of ε to keep: up to the weight with two roles, up to pairs with three."""
     return (0, 1) if roles == TWO_ROLES else (0, 1, 2)
 
 
 class Evaluator:
-    """Keeps each thread's slots from run to run, for one circuit and those filtered from it."""
+    """Runs a circuit, or copies with fewer products, and reuses each thread's memory."""
 
     def __init__(self, circuit: Circuit, threads: int) -> None:
         self._powers = powers_for(circuit.roles)
         self._length = circuit.slots + circuit.largest_right_table
         self._idle: SimpleQueue[Floats] = SimpleQueue()
-        if (memory := self._length * len(self._powers) * BYTES_PER_POWER) > _SMALL_MEMORY:
+        if (memory := self._length * len(self._powers) * series.BYTES_PER_POWER) > _SMALL_MEMORY:
             threads = min(threads, machine.usable_memory() // memory)
         self._threads = threads
 
@@ -92,7 +96,7 @@ class Evaluator:
             try:
                 memory = self._idle.get_nowait()
             except Empty:
-                memory = allocate(self._length, self._powers)
+                memory = series.allocate(self._length, self._powers)
             found = _differentiate(circuit, slices, weights, shares[batch], memory, progress)
             condensed = condense(found, batch)
             self._idle.put(memory)
@@ -105,67 +109,58 @@ class Evaluator:
 
 def _differentiate(
     circuit: Circuit,
-    slices: list[Slice],
+    slices: list[_Slice],
     weights: Floats,
     shares: Floats,
     memory: Floats,
     progress: Progress,
 ) -> Floats:
+    """Runs one batch, and returns the inputs' slopes as [vertex, role, power of ε, share]."""
     size, roles, powers = circuit.size, circuit.roles, powers_for(circuit.roles)
     values, spare = memory[: circuit.slots], memory[circuit.slots :]
     cleared = first_input(size, roles)
     inputs = values[:cleared].reshape(size, roles + 1, len(powers), BATCH)
     unweighted = np.zeros(inputs.shape[1:])
-    unweighted[ABSENT, 0], unweighted[PRESENT:roles, 0], unweighted[roles, 0] = (
-        1 - shares,
-        shares,
-        1,
-    )
+    unweighted[ABSENT, 0], unweighted[PRESENT:roles, 0] = 1 - shares, shares
+    unweighted[roles, 0] = 1
     inputs[:] = unweighted
     np.multiply(weights[:, None], shares, out=inputs[:, PRESENT, 1])
     length = max(len(circuit.products), 1)
-    layout = (circuit.products, circuit.step_starts, circuit.tables, powers)
+    run = _Run(circuit.products, circuit.step_starts, circuit.tables, powers, values, spare)
     for part in slices:
-        progress.report(STAGE, 0.4 * part[2] / length)
-        cleared = _forward(*layout, values, cleared, *part)
+        progress.report(STAGE, _FORWARD_SHARE * part.start / length)
+        cleared = _forward(run, part, cleared)
     if roles == TWO_ROLES and (values[circuit.result, 0] < negligible_chance(size, shares)).all():
         return np.zeros_like(inputs[:, :roles])
     values[circuit.tables[-1, OUT, 0] :] = 0
     values[circuit.result, 0] = 1
     for part in reversed(slices):
-        progress.report(STAGE, 1 - 0.6 * part[3] / length)
-        _backward(*layout, values, spare, *part)
+        progress.report(STAGE, 1 - (1 - _FORWARD_SHARE) * part.end / length)
+        _backward(run, part)
     return inputs[:, :roles]
 
 
-def _slices(circuit: Circuit) -> list[Slice]:
-    """Cancel is noticed between these. A long step is cut only where its left slot changes."""
+def _slices(circuit: Circuit) -> list[_Slice]:
+    """Cuts the products into short slices; within a step, only where the left slot changes."""
     starts, lefts, slices, first = circuit.step_starts, circuit.products[:, LEFT], [], 0
     while first < len(starts) - 1:
         end = max(int(starts.searchsorted(starts[first] + _SLICE, "right")) - 1, first + 1)
         low, high = int(starts[first]), int(starts[end])
-        cuts = {
-            bisect_left(lefts, lefts[cut], low, cut) for cut in range(low + _SLICE, high, _SLICE)
-        }
-        slices += [(first, end, *span) for span in pairwise([low, *sorted(cuts - {low}), high])]
+        cuts = {bisect_left(lefts, lefts[at], low, at) for at in range(low + _SLICE, high, _SLICE)}
+        bounds = [low, *sorted(cuts - {low}), high]
+        slices += [_Slice(first, end, *span) for span in pairwise(bounds)]
         first = end
     return slices
 
 
 @lean_kernel
-def _forward(
-    products: Slots,
-    step_starts: Ints,
-    tables: Ints,
-    powers: Powers,
-    values: Floats,
-    cleared: int,
-    first_step: int,
-    end_step: int,
-    start: int,
-    end: int,
-) -> int:
-    """Slots from `cleared` on hold leftovers of another run. Returns where those now begin."""
+def _forward(run: _Run, part: _Slice, cleared: int) -> int:
+    """Computes a slice of the products, zeroing slots from `cleared` on as they are needed.
+
+    Returns the first slot that is still not zeroed.
+    """
+    products, step_starts, tables, powers, values, _ = run
+    first_step, end_step, start, end = part
     for step in range(first_step, end_step):
         if step_starts[step] >= start:
             for slot in range(tables[step, RIGHT, 0], tables[step, RIGHT, 1]):
@@ -186,23 +181,14 @@ def _forward(
 
 
 @lean_kernel
-def _backward(
-    products: Slots,
-    step_starts: Ints,
-    tables: Ints,
-    powers: Powers,
-    values: Floats,
-    spare: Floats,
-    first_step: int,
-    end_step: int,
-    start: int,
-    end: int,
-) -> None:
-    """Overwrites the two tables that a step reads with their slopes: no other step needs them.
+def _backward(run: _Run, part: _Slice) -> None:
+    """Overwrites the two tables that each step reads with their slopes: no other step needs them.
 
     The products of one left slot lie together, so its slope is summed and stored at once. The
     slopes of the right table are gathered in `spare` until the step is through.
     """
+    products, step_starts, tables, powers, values, spare = run
+    first_step, end_step, start, end = part
     for step in range(end_step - 1, first_step - 1, -1):
         low, index = max(step_starts[step], start), min(step_starts[step + 1], end)
         right_first, right_end = tables[step, RIGHT, 0], tables[step, RIGHT, 1]
@@ -213,7 +199,7 @@ def _backward(
             replaced = products[index, LEFT]
         while index > low:
             left = products[u64(index - 1), LEFT]
-            value, total = flushed(load(values, left, powers)), zero(powers)
+            value, total = flushed(load(values, left, powers)), series.zero(powers)
             while index > low and products[u64(index - 1), LEFT] == left:
                 index -= 1
                 _prefetch(products, max(index - _FETCHED_AHEAD, 0), values, powers)
@@ -233,13 +219,15 @@ def _backward(
 
 
 @inlined
-def _prefetch(products: Slots, index: int, values: Floats, powers: Powers) -> None:
-    prefetch(values, products[u64(index), OUT], powers)
-    prefetch(values, products[u64(index), LEFT], powers)
+def _prefetch(products: UInt32s, index: int, values: Floats, powers: Powers) -> None:
+    """Starts to fetch the slots of a later product into the cache."""
+    series.prefetch(values, products[u64(index), OUT], powers)
+    series.prefetch(values, products[u64(index), LEFT], powers)
 
 
 @inlined
 def _clear(values: Floats, first: int, end: int, powers: Powers) -> int:
+    """Zeroes the slots from `first` to `end`, and returns the later of the two."""
     for slot in range(first, end):
-        store(values, slot, zero(powers))
+        store(values, slot, series.zero(powers))
     return max(first, end)

@@ -1,8 +1,10 @@
-"""Gets the games from runs of a circuit.
+"""Derives the games' Shapley or Banzhaf values from runs of a circuit.
 
-A run with two roles gives two games at once: every connected coalition is worth 1, or is worth its
-weight. The games that users ask for are sums of such runs, less the coalitions of one vertex.
-A run with three roles gives the connected pairs.
+A circuit gives the expected worth of a random coalition, for each role of each vertex, as a series
+in ε: [0] is a chance, [1] a weight and [2] a weight of pairs. A run with two roles gives two games
+at once: every connected coalition is worth 1, or is worth its weight. The games that users ask for
+are sums of such runs, less the coalitions of one vertex. A run with three roles gives the connected
+pairs. A level is the rank of a tie's strength among the distinct strengths.
 
 No weight may be negative inside a run, so that nothing cancels before the last subtraction. Weights
 of both signs are split into their positive and negative parts, which get runs of their own.
@@ -13,14 +15,8 @@ from collections.abc import Collection
 import numpy as np
 
 from shapley_gui.engine.circuit.averages import Average
-from shapley_gui.engine.circuit.products import (
-    ABSENT,
-    ELSEWHERE,
-    PRESENT,
-    THREE_ROLES,
-    TWO_ROLES,
-    Circuit,
-)
+from shapley_gui.engine.circuit.products import Circuit
+from shapley_gui.engine.circuit.roles import ABSENT, ELSEWHERE, PRESENT, THREE_ROLES, TWO_ROLES
 from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.scaled_values import ScaledValues, normalised
 from shapley_gui.games import Game
@@ -34,7 +30,7 @@ ROLES = {
     Game.WCONN3: TWO_ROLES,
     Game.PAIRS: THREE_ROLES,
 }
-"""The games that a circuit can play, and the kind of circuit that each needs."""
+"""The games that a circuit can compute, and the kind of circuit that each needs."""
 
 
 def evaluate_games(
@@ -45,7 +41,7 @@ def evaluate_games(
     product_levels: Ints | None,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
-    """`product_levels` is, for each product, the highest level among the ties that it applies."""
+    """Returns each game's values. `product_levels` has each product's strongest tie's level."""
     weights, exponent = normalised(parameters.weights)
     parts = _signed_parts(weights, games)
     if circuit.roles == THREE_ROLES:
@@ -54,7 +50,7 @@ def evaluate_games(
     count, weight = _connected(average, circuit, parts, progress.part(0, 1 / levels))
     plural_count = count - average.lone_game(np.ones(circuit.size))
     plural_weight = weight - _net([average.lone_game(part) for part in parts])
-    tallies = {
+    results = {
         Game.CONN: plural_count,
         Game.WCONN2: (plural_weight if parameters.lone_is_zero else weight).times(1, exponent),
     }
@@ -71,39 +67,40 @@ def evaluate_games(
             rise = parameters.levels[level] - parameters.levels[level - 1]
             tie_count += (count - count_without).times(rise)
             tie_weight += (weight - weight_without).times(rise)
-        tallies |= {Game.WCONN1: tie_count, Game.WCONN3: tie_weight.times(1, exponent)}
-    return {game: tallies[game] for game in games}
+        results |= {Game.WCONN1: tie_count, Game.WCONN3: tie_weight.times(1, exponent)}
+    return {game: results[game] for game in games}
 
 
 def count_runs(games: Collection[Game], parameters: GameParameters) -> int:
-    """How often `evaluate_games` runs the circuit."""
+    """Returns how often `evaluate_games` runs the circuit."""
     signs = len(_signed_parts(parameters.weights, games))
     return 2 * signs - 1 if Game.PAIRS in games else signs * _levels_to_run(games, parameters)
 
 
 def _levels_to_run(games: Collection[Game], parameters: GameParameters) -> int:
+    """Returns the number of distinct strengths if a game depends on them, or else 1."""
     return len(parameters.levels) if any(map(parameters.needs_levels, games)) else 1
 
 
 def _signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
+    """Returns the positive part of the weights, and their negative part too if it matters."""
     parts = [np.maximum(weights, 0)]
     if any(game.uses_weights for game in games) and (weights < 0).any():
         parts.append(np.maximum(-weights, 0))
     return parts
 
 
-def _net(tallies: list[ScaledValues]) -> ScaledValues:
-    """Puts the results for the signed parts together again."""
-    return tallies[0] - tallies[1] if len(tallies) > 1 else tallies[0]
+def _net(results: list[ScaledValues]) -> ScaledValues:
+    """Returns the result for the positive part, less that for the negative part if there is one."""
+    return results[0] - results[1] if len(results) > 1 else results[0]
 
 
 def _connected(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
 ) -> tuple[ScaledValues, ScaledValues]:
-    """The two games of one run, single vertices included."""
+    """Returns the values if any connected coalition, even of one, is worth (1, its weight)."""
     weighted = []
-    for number, weights in enumerate(parts):
-        share = progress.part(number / len(parts), (number + 1) / len(parts))
+    for weights, share in progress.split(parts):
         expectations, exponent = average.expect(circuit, weights, share)
         inside, outside = expectations[..., PRESENT, :], expectations[..., ABSENT, :]
         gain = inside[..., 1] + weights[average.vertices] * inside[..., 0]
@@ -114,15 +111,14 @@ def _connected(
 def _pairs(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
 ) -> ScaledValues:
-    """The worth is quadratic in the weights, so f(p - q) = 2 f(p) + 2 f(q) - f(p + q)."""
+    """Returns the values of connected pairs, by f(p - q) = 2f(p) + 2f(q) - f(p + q) if signed."""
     runs = parts if len(parts) == 1 else [*parts, parts[0] + parts[1]]
-    tallies = []
-    for number, weights in enumerate(runs):
-        share = progress.part(number / len(runs), (number + 1) / len(runs))
+    results = []
+    for weights, share in progress.split(runs):
         expectations, exponent = average.expect(circuit, weights, share)
         inside, others_pairs = expectations[..., PRESENT, :], expectations[..., 2]
         # A vertex that takes part is in the component that is summed over, or else in another.
         gain = inside[..., 2] + weights[average.vertices] * inside[..., 1]
         gain += others_pairs[..., ELSEWHERE]
-        tallies.append(ScaledValues.difference(gain, others_pairs[..., ABSENT], exponent))
-    return tallies[0] if len(runs) == 1 else (tallies[0] + tallies[1]).times(2) - tallies[2]
+        results.append(ScaledValues.difference(gain, others_pairs[..., ABSENT], exponent))
+    return results[0] if len(runs) == 1 else (results[0] + results[1]).times(2) - results[2]

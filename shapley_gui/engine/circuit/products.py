@@ -12,54 +12,33 @@ The list depends on the ties alone, so it is compiled once and then run for any 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
+from shapley_gui.engine.indexing import UInt32s
 from shapley_gui.network import Ints
 from shapley_gui.progress import Progress
 
-Slots = NDArray[np.uint32]
-Vertex = TypeVar("Vertex", int, Ints)
-
-ABSENT, PRESENT, ELSEWHERE = range(3)
-"""The roles of a vertex: outside the coalition, in the component that is summed over, or in
-another."""
-TWO_ROLES, THREE_ROLES = 2, 3
-"""Without ELSEWHERE a circuit sums over connected coalitions; with it, over all their
-components."""
-
 OUT, LEFT, RIGHT = range(3)
 """The columns of a product, slot[OUT] += slot[LEFT] * slot[RIGHT], and of a step's tables."""
-
-_SLICE = 2_000_000
-
-
-def first_input(vertex: Vertex, roles: int) -> Vertex:
-    """A vertex's slots start here: one for each role, and then its constant 1."""
-    return (roles + 1) * vertex
+_SLICE = 2_000_000  # Products between two checks for Cancel.
 
 
 @dataclass(frozen=True, eq=False)
 class Circuit:
-    """Adds up the product of all vertices' inputs, over every way to give them roles in which
-    those PRESENT are one connected component and none of them is tied to a vertex ELSEWHERE.
+    """A list of products that adds up the chances of all connected sets of vertices.
 
-    The products come in steps. A step fills one table, a run of slots, from two others, and no
-    table is read by more than one step. Within a step the LEFT slots never decrease.
+    With a third role, it adds up those of the connected components of all sets. The products come
+    in steps. A step fills one table, a run of slots, from two others, and no table is read by more
+    than one step. Within a step the LEFT slots never decrease.
     """
 
-    size: int
-    """The number of vertices."""
-    roles: int
-    products: Slots
-    step_starts: Ints
-    """Step s consists of products[step_starts[s]:step_starts[s + 1]]."""
-    tables: Ints
-    """tables[s, OUT or LEFT or RIGHT] is (first slot, end slot)."""
-    result: int
-    """The slot of the sum."""
+    size: int  # The number of vertices.
+    roles: int  # TWO_ROLES or THREE_ROLES.
+    products: UInt32s
+    step_starts: Ints  # Step s consists of products[step_starts[s]:step_starts[s + 1]].
+    tables: Ints  # tables[s, OUT or LEFT or RIGHT] is (first slot, end slot).
+    result: int  # The slot of the sum.
 
     @property
     def slots(self) -> int:
@@ -74,7 +53,7 @@ class Circuit:
         return int(np.diff(self.tables[:, RIGHT]).max())
 
     def below(self, level: int, levels: Ints, progress: Progress) -> "Circuit":
-        """Without the products of this level or above, and so the coalitions that use them."""
+        """Returns a copy with only the products whose entry in `levels` is below `level`."""
         products, count = np.empty_like(self.products), 0
         step_starts = np.zeros_like(self.step_starts)
         for start in range(0, len(products), _SLICE):
@@ -88,6 +67,8 @@ class Circuit:
 
 @dataclass(frozen=True)
 class Budget:
+    """The largest circuit that a compiler may build."""
+
     products: int
     slots: int
 
@@ -95,8 +76,9 @@ class Budget:
         return len(circuit.products) <= self.products and circuit.slots <= self.slots
 
     def covers(self, other: "Budget") -> bool:
+        """Whether this budget is at least as large as the other."""
         return other.products <= self.products and other.slots <= self.slots
 
 
 class BudgetExceeded(Exception):
-    """A compiler has used up its budget."""
+    """Raised by a compiler or a proof that has used up its memory or its work."""

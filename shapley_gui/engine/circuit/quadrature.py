@@ -1,7 +1,8 @@
-"""The shares t at which a circuit is run, to integrate over t from 0 to 1.
+"""Chooses the points t at which to integrate a vertex's contribution from 0 to 1.
 
-They are Gauss-Legendre points, computed so as to be accurate next to both ends, where most of a
-value lies.
+A point is called a share: the chance with which each vertex takes part in a random coalition. They
+are Gauss-Legendre points, computed so as to be accurate next to both ends, where most of a Shapley
+value lies. They come in whole batches, since one run of the engine serves BATCH of them.
 """
 
 from functools import lru_cache
@@ -13,21 +14,22 @@ from shapley_gui.engine.circuit.series import BATCH
 from shapley_gui.network import Floats, Network
 
 _NEWTON_STEPS = 4
+_POINTS_PER_ROOT = 4.2  # m points err by about 2·exp(-2m²/n), which is 1e-15 at m = 4.2·√n.
 _MIN_SIZE_TO_SKIP = 900
 """Below this the bound spares not even a path, the easiest network to break, a batch of shares."""
-_FEW_TIES = (1, 2, 3, 4, 6, 12)
+_FEW_TIES = (1, 2, 3, 4, 6, 12)  # The degrees up to which isolation is bounded; the best counts.
 
 Quadrature = tuple[Floats, Floats]
 """(ascending shares, the width that each stands for), in whole batches"""
 
 
 def points_needed(size: int) -> int:
-    """Enough to be exact, or to get each coalition size's share right to 1e-15; whole batches."""
-    return BATCH * ceil(min(size / 2, 4.2 * sqrt(size)) / BATCH)
+    """Returns how many points integrate the values of `size` vertices exactly, or to 1e-15."""
+    return BATCH * ceil(min(size / 2, _POINTS_PER_ROOT * sqrt(size)) / BATCH)
 
 
 def negligible_chance(size: int, shares: Floats) -> Floats:
-    """Where a connected coalition is less likely than this, the share adds less than a rounding.
+    """Returns, by share, the chance of connection below which it adds less than a rounding.
 
     Knowing one vertex's role raises the chance by 1 / (t(1 - t)) at most, and every value is the
     difference of terms that come to at least 1 / size² of the largest worth.
@@ -37,9 +39,9 @@ def negligible_chance(size: int, shares: Floats) -> Floats:
 
 
 def quadrature_for_connection(network: Network) -> Quadrature:
-    """Without the shares at which a connected coalition is certain to be negligibly rare.
+    """Returns the points without those at which a connected coalition is negligibly rare.
 
-    In a large sparse network that is all but those next to 0 and 1.
+    In a large sparse network, only those next to 0 and 1 remain.
     """
     size = network.size
     shares, widths = gauss_legendre(points_needed(size))
@@ -54,19 +56,19 @@ def quadrature_for_connection(network: Network) -> Quadrature:
 
 
 def _log_nobody_isolated(network: Network, shares: Floats, most_ties: int) -> Floats:
-    """An upper bound on the log of the chance that no vertex takes part without any neighbour.
+    """Returns an upper bound on the log of the chance that no vertex takes part in isolation.
 
     It watches the vertices with at most `most_ties` ties. One with d ties is isolated with chance
     t(1 - t)^d. These events overlap, but by Finner's inequality their chances may be multiplied if
-    each is raised to 1 / k, where no vertex that it depends on has a say in more than k events.
+    each is raised to 1 / k, where no vertex that it depends on is involved in more than k events.
     """
     is_watched = network.degrees <= most_ties
     tails, heads = np.concatenate([network.ties, network.ties[:, ::-1]]).T
     tails, heads = tails[is_watched[tails]], heads[is_watched[tails]]
-    says = is_watched + np.bincount(heads, minlength=network.size)
-    most_says = says.copy()
-    np.maximum.at(most_says, tails, says[heads])
-    exponents = np.bincount(network.degrees[is_watched], 1 / most_says[is_watched])
+    events = is_watched + np.bincount(heads, minlength=network.size)
+    most_events = events.copy()
+    np.maximum.at(most_events, tails, events[heads])
+    exponents = np.bincount(network.degrees[is_watched], 1 / most_events[is_watched])
     isolated = shares * (1 - shares) ** np.arange(len(exponents))[:, None]
     bound: Floats = (exponents[:, None] * np.log1p(-isolated)).sum(axis=0)
     return bound
@@ -74,7 +76,7 @@ def _log_nobody_isolated(network: Network, shares: Floats, most_ties: int) -> Fl
 
 @lru_cache(maxsize=64)
 def gauss_legendre(count: int) -> Quadrature:
-    """For an even count. The roots of the Legendre polynomial are found as angles."""
+    """Returns an even `count` of points. Newton's method finds Legendre's roots as angles."""
     angles = np.pi * (np.arange(count // 2) + 0.75) / (count + 0.5)
     for _ in range(_NEWTON_STEPS):
         value, slope = _legendre(count, angles)
@@ -86,7 +88,7 @@ def gauss_legendre(count: int) -> Quadrature:
 
 
 def _legendre(degree: int, angles: Floats) -> tuple[Floats, Floats]:
-    """P(cos(angle)) and its derivative by the angle, without ever rounding the cosine."""
+    """Returns Legendre's P(cos(angle)) and its derivative by the angle, never rounding a cosine."""
     gap = 2 * np.sin(angles / 2) ** 2
     value, step = np.ones_like(angles), np.zeros_like(angles)
     for k in range(degree):

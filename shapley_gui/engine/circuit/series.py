@@ -1,15 +1,15 @@
-"""The numbers that a circuit runs on: short series in ε, for a batch of shares at a time.
+"""Truncated power series in ε, in SIMD vectors: the numbers that the exact methods run on.
 
-Give a chosen vertex of weight w the factor 1 + εw. The product over a component is then
+Give a chosen vertex of weight w the factor 1 + εw. The product over a set of vertices is then
 
     1 + ε·(its weight) + ε²·(the sum of w(u)·w(v) over its pairs) + ...
 
 so a series carries a chance and, along with it, the weight and the pairs to be expected. Powers of
 ε that the game does not need are cut off. `powers` is (0, 1) or (0, 1, 2): numba compiles a kernel
-once for each length of that tuple.
+once for each length of that tuple. A coefficient is a vector of BATCH independent numbers.
 
-These operations exist only inside kernels. They are spelled out for LLVM, which holds each
-coefficient's batch in the widest vector registers that the processor has.
+The operations at the end of this file exist only inside kernels. Each is a numba intrinsic: a
+function that gets the types of the arguments, and returns (a signature, what emits the LLVM code).
 """
 
 from collections.abc import Callable
@@ -22,8 +22,8 @@ from llvmlite import ir
 from shapley_gui.kernels import instruction
 from shapley_gui.network import Floats
 
-BATCH = 8
-"""The number of shares that one run through a circuit serves."""
+BATCH = 8  # The number of quadrature points that one run serves.
+_CACHE_LINE = 64
 BYTES_PER_POWER = BATCH * 8
 _NEGLIGIBLE = 2.0**-480
 """The product of two larger numbers is never denormal: many processors stall on those."""
@@ -33,12 +33,12 @@ Powers = tuple[int, ...]
 
 _VECTOR = ir.VectorType(ir.DoubleType(), BATCH)
 _ZERO = ir.Constant(_VECTOR, [0.0] * BATCH)
-_FUSED = ("contract",)
+_FUSED = ("contract",)  # Lets LLVM fuse a multiplication and an addition.
 
 
 @cache
 def _series_type(count: int) -> Any:
-    """numba's type for a series. numba is slow to import, so that waits until a kernel needs it."""
+    """Returns numba's type for `count` coefficients. numba is imported late, since that is slow."""
     from numba import types
     from numba.extending import models, register_model
 
@@ -55,15 +55,15 @@ def _series_type(count: int) -> Any:
 
 
 def allocate(count: int, powers: Powers) -> Floats:
-    """Room for `count` series, aligned to cache lines, as [slot, power, share]."""
+    """Returns room for `count` series, aligned to cache lines, as [series, power, lane]."""
     length = count * len(powers) * BATCH
     raw = np.empty(length + BATCH)
-    offset = -raw.ctypes.data % 64 // 8
+    offset = -raw.ctypes.data % _CACHE_LINE // raw.itemsize
     return raw[offset : offset + length].reshape(count, len(powers), BATCH)
 
 
 def _addresses(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
-    """Where the coefficients of arguments[0][arguments[1]] lie; the third argument counts them."""
+    """Emits pointers to the coefficients of arguments[0][arguments[1]]; the third counts them."""
     from numba import int64
 
     array = context.make_array(signature.args[0])(context, builder, arguments[0])
@@ -75,6 +75,7 @@ def _addresses(context: Any, builder: Any, signature: Any, arguments: Any) -> li
 
 
 def _pack(builder: Any, coefficients: list[Any]) -> Any:
+    """Emits a series made of these coefficients."""
     series = ir.Constant(ir.LiteralStructType([_VECTOR] * len(coefficients)), ir.Undefined)
     for power, coefficient in enumerate(coefficients):
         series = builder.insert_value(series, coefficient, power)
@@ -86,6 +87,8 @@ def _unpack(builder: Any, series: Any) -> list[Any]:
 
 
 def _load(_typing: Any, array: Any, index: Any, powers: Any) -> Any:
+    """Reads the series array[index]."""
+
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         addresses = _addresses(context, builder, signature, arguments)
         return _pack(builder, [builder.load(address, align=8) for address in addresses])
@@ -94,6 +97,7 @@ def _load(_typing: Any, array: Any, index: Any, powers: Any) -> Any:
 
 
 def _store(_typing: Any, array: Any, index: Any, series: Any) -> Any:
+    """Writes the series to array[index]."""
     from numba import void
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -105,6 +109,7 @@ def _store(_typing: Any, array: Any, index: Any, series: Any) -> Any:
 
 
 def _prefetch(_typing: Any, array: Any, index: Any, powers: Any) -> Any:
+    """Starts to fetch array[index] into the cache, without waiting for it."""
     from numba import void
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -127,6 +132,8 @@ def _zero(_typing: Any, powers: Any) -> Any:
 
 
 def _flushed(_typing: Any, series: Any) -> Any:
+    """Gives the series with 0 for every negligible coefficient. None may be negative."""
+
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         least = ir.Constant(_VECTOR, [_NEGLIGIBLE] * BATCH)
         kept = [
@@ -139,6 +146,8 @@ def _flushed(_typing: Any, series: Any) -> Any:
 
 
 def _plus_product(_typing: Any, total: Any, left: Any, right: Any) -> Any:
+    """Gives total + left * right."""
+
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         sums, ones, others = (_unpack(builder, series) for series in arguments)
         for power in range(len(sums)):
@@ -153,9 +162,6 @@ def _plus_product(_typing: Any, total: Any, left: Any, right: Any) -> Any:
 load: Callable[[Floats, int, Powers], Series] = instruction(_load)
 store: Callable[[Floats, int, Series], None] = instruction(_store)
 prefetch: Callable[[Floats, int, Powers], None] = instruction(_prefetch)
-"""Starts to fetch a slot from memory, without waiting for it."""
 zero: Callable[[Powers], Series] = instruction(_zero)
 flushed: Callable[[Series], Series] = instruction(_flushed)
-"""With 0 for every negligible coefficient. None may be negative."""
 plus_product: Callable[[Series, Series, Series], Series] = instruction(_plus_product)
-"""total + left * right"""

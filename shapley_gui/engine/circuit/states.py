@@ -1,4 +1,4 @@
-"""Numbers the states that a compiler meets. A state's number is its slot in the circuit.
+"""A hash table that numbers the states of a dynamic programme as a compiler meets them.
 
 A state is a short list of machine words, whose meaning is the compiler's business. All states lie
 end to end in one array:
@@ -7,33 +7,28 @@ end to end in one array:
     starts    0   1     3   4
 
 A compiler writes a draft behind the known states and calls `find_or_add`. Here that finds state 1,
-and the next draft overwrites this one.
+and the next draft overwrites this one. Each step of the programme makes a run of states, a table. A
+search stops at the first state of an earlier table, so the buckets are never cleared.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.indexing import Int32s, u64
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Ints
 
 
 class States(NamedTuple):
     words: Ints
-    starts: Ints
-    """State s is words[starts[s]:starts[s + 1]]."""
-    heads: NDArray[np.int32]
-    chain: NDArray[np.int32]
-    """A hash table: heads[bucket] is the newest state in a bucket, and chain[state] the one before.
-
-    A search stops at the first state of an earlier table, so the hash table is never cleared.
-    """
+    starts: Ints  # State s is words[starts[s]:starts[s + 1]].
+    heads: Int32s  # By bucket: its newest state.
+    chain: Int32s  # By state: the one before it in its bucket.
 
 
 def make_states(inputs: int, count: int, words: int) -> States:
-    """The inputs take the first numbers, as states without words.
+    """Returns room for `count` states of `words` words in all. The first `inputs` have no words.
 
     The memory is only reserved: pages are spent as they are first written.
     """
@@ -57,15 +52,16 @@ def power_of_two_above(count: int) -> int:
 
 @inlined
 def mix_bits(word: int) -> int:
+    """Returns a multiplicative hash of the word."""
     word *= 0x2545F4914F6CDD1D
     return word ^ (word >> 29)
 
 
 @inlined
 def find_or_add(states: States, first: int, count: int, length: int, buckets: int) -> int:
-    """The number of the state whose `length` words were drafted behind the `count` known ones.
+    """Returns the number of the state whose `length` words are drafted behind `count` known ones.
 
-    It is `count` if no state from `first` on equals it; the draft is then kept.
+    That is `count` if no state from `first` on equals it; the draft is then kept.
     """
     words, draft = states.words, states.starts[u64(count)]
     code = length

@@ -1,4 +1,9 @@
-"""Reckons from counts what each exact method would take on an ordinary computer of two cores."""
+"""Forecasts the time and memory of each exact method, on an ordinary computer of two cores.
+
+The tree and the sweep each compile a circuit, a list of products over numbered slots, and then run
+it. The tree follows a tree decomposition, and the sweep a linear order of the vertices. The
+exhaustive methods visit every connected coalition (enumeration) or every coalition (brute force).
+"""
 
 from collections.abc import Sequence
 from math import inf
@@ -7,7 +12,8 @@ from typing import TYPE_CHECKING
 from shapley_gui.decomposition.cost import Cost
 from shapley_gui.engine.circuit.evaluate import powers_for
 from shapley_gui.engine.circuit.game_values import ROLES, count_runs
-from shapley_gui.engine.circuit.products import TWO_ROLES, Budget, first_input
+from shapley_gui.engine.circuit.products import Budget
+from shapley_gui.engine.circuit.roles import TWO_ROLES, first_input
 from shapley_gui.engine.circuit.series import BATCH, BYTES_PER_POWER
 from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.request import BRUTE_FORCE, Measure, Method
@@ -19,35 +25,30 @@ from shapley_gui.progress import Progress
 if TYPE_CHECKING:
     from shapley_gui.engine.sweep.order import SweepOrder
 
-MAX_VERTICES_TO_ENUMERATE = 63
-MAX_VERTICES_FOR_BRUTE_FORCE = 32
-_MAX_VERTICES_TO_SWEEP = 20_000
-_MAX_SLOTS = 2**31 - 4
+MAX_VERTICES_TO_ENUMERATE = 63  # A coalition is one machine word.
+_MAX_VERTICES_FOR_BRUTE_FORCE = 32
+_MAX_VERTICES_TO_SWEEP = 20_000  # The sweep holds a bit for every two vertices.
+_MAX_SLOTS = 2**31 - 4  # Slots have 32-bit numbers.
 
-# Seconds for one product, or for one coalition.
-_TREE_SECONDS = 80e-9
-_SWEEP_SECONDS = 500e-9
-_BATCH_SECONDS = 4.5e-9
-"""For each power of ε."""
-_COUNT_SECONDS = 25e-9
-_FILTER_SECONDS = 10e-9
-_VISIT_SECONDS = 25e-9
+# Seconds for one product.
+_TREE_SECONDS, _SWEEP_SECONDS = 80e-9, 500e-9  # To compile it.
+_BATCH_SECONDS = 4.5e-9  # To run it for the Shapley value, for each batch and power of ε.
+_COUNT_SECONDS = 25e-9  # To run it for the Banzhaf value.
+_FILTER_SECONDS = 10e-9  # To filter it by tie strength.
 
+_VISIT_SECONDS = 25e-9  # For one coalition of an exhaustive method.
 _SWEEP_ORDER_SECONDS, _SWEEP_VERTEX_SECONDS = 0.015, 50e-6
-_PRODUCTS_PER_VERTEX = 4
-"""What loading a vertex's inputs and collecting its results is worth."""
-_ROWS_BEYOND_THE_CACHE = 4_000_000
-_SLOWDOWN_BEYOND_THE_CACHE = 1.3
-_BYTES_PER_PRODUCT = 12
-_BYTES_PER_FILTERED_PRODUCT = 32
-_BYTES_PER_STATE = 40
+_PRODUCTS_PER_VERTEX = 4  # What loading a vertex's inputs and collecting its results is worth.
+_ROWS_BEYOND_THE_CACHE, _SLOWDOWN_BEYOND_THE_CACHE = 4_000_000, 1.3
+_BYTES_PER_PRODUCT, _BYTES_PER_FILTERED_PRODUCT, _BYTES_PER_STATE = 12, 32, 40
 _SWEEP_SLOTS_PER_PRODUCT = 0.6
+_WITH_SPARE_SLOTS = 1.5  # The backward run needs up to half as many slots again.
 
 
 class Forecast:
-    """For measures that the same methods can take. A method that cannot takes forever.
+    """The costs for measures that the same methods can take; infinite where a method cannot.
 
-    The searches behind these figures run when first needed, and the structure keeps their results.
+    The searches behind these figures run when first needed, and `structure` caches their results.
     """
 
     def __init__(
@@ -61,9 +62,8 @@ class Forecast:
         self._searching, self._progress = progress.part(0, 0.2), progress
         self._runs = count_runs({measure.game for measure in measures}, parameters)
         self.game = measures[0].game
-        self.roles = ROLES.get(self.game, 0)
-        """Those of the circuit that plays these games; 0 if none does."""
-        self.by_levels = parameters.needs_levels(self.game)
+        self.roles = ROLES.get(self.game, 0)  # The kind of circuit that they need; 0 if none does.
+        self.by_levels = parameters.needs_levels(self.game)  # Whether each strength takes a run.
         self.exhaustive_method = Method.ENUMERATE if self.game.needs_connection else BRUTE_FORCE
 
     @property
@@ -75,10 +75,9 @@ class Forecast:
         if not self.roles:
             return inf
         products, rows = self._tree_size
-        seconds = (products + _PRODUCTS_PER_VERTEX * self.size) * (
-            _TREE_SECONDS + self._run_seconds
-        )
-        return seconds * (_SLOWDOWN_BEYOND_THE_CACHE if rows > _ROWS_BEYOND_THE_CACHE else 1)
+        products += _PRODUCTS_PER_VERTEX * self.size
+        slowdown = _SLOWDOWN_BEYOND_THE_CACHE if rows > _ROWS_BEYOND_THE_CACHE else 1
+        return products * (_TREE_SECONDS + self._run_seconds) * slowdown
 
     @property
     def tree_bytes(self) -> float:
@@ -90,6 +89,7 @@ class Forecast:
 
     @property
     def can_sweep(self) -> bool:
+        """Whether the sweep can compute these games on a network of this size."""
         fits = self.size <= _MAX_VERTICES_TO_SWEEP
         return fits and self.roles == TWO_ROLES and not self.by_levels
 
@@ -99,22 +99,23 @@ class Forecast:
         return _SWEEP_ORDER_SECONDS + _SWEEP_VERTEX_SECONDS * self.size
 
     def sweep_order(self, is_thorough: bool) -> "SweepOrder":
+        """Returns the sweep's order, from a quick or a thorough search."""
         start, end = (0.3, 0.5) if is_thorough else (0.2, 0.22)
         return self.structure.sweep_order(is_thorough, self._progress.part(start, end))
 
     @property
     def exhaustive_seconds(self) -> float:
-        """For enumeration or brute force, whichever these games need."""
+        """The time of enumeration or brute force, whichever these games need."""
         runs = len({measure.index for measure in self.measures})
         if self.exhaustive_method == BRUTE_FORCE:
-            coalitions = 2.0**self.size if self.size <= MAX_VERTICES_FOR_BRUTE_FORCE else inf
+            coalitions = 2.0**self.size if self.size <= _MAX_VERTICES_FOR_BRUTE_FORCE else inf
         else:
             fits = self.size <= MAX_VERTICES_TO_ENUMERATE
-            coalitions = self.structure.coalitions() * (1 + self.by_levels) if fits else inf
+            coalitions = self.structure.coalitions * (1 + self.by_levels) if fits else inf
         return coalitions * runs * _VISIT_SECONDS
 
     def budget(self, method: str, seconds: float, memory: float) -> Budget:
-        """The largest circuit that the tree or the sweep could compile and run within these."""
+        """Returns the largest circuit that the tree or the sweep can afford within these limits."""
         compiling, slots_per_product = _SWEEP_SECONDS, _SWEEP_SLOTS_PER_PRODUCT
         if method == Method.TREE:
             products, rows = self._tree_size
@@ -122,9 +123,8 @@ class Forecast:
             slots_per_product = min(2 * (rows + self.size) / (products + self.size), 1)
         in_time = int(min(seconds / (compiling + self._run_seconds), _MAX_SLOTS))
         in_memory = memory / (self._product_bytes + self._slot_bytes * slots_per_product)
-        return Budget(
-            int(min(in_time, in_memory)), int(min(in_time, in_memory * slots_per_product))
-        )
+        products, slots = min(in_time, in_memory), min(in_time, in_memory * slots_per_product)
+        return Budget(int(products), int(slots))
 
     @property
     def _tree_size(self) -> Cost:
@@ -132,7 +132,7 @@ class Forecast:
 
     @property
     def _run_seconds(self) -> float:
-        """For one product, over all the runs."""
+        """The time that one product takes, over all the runs."""
         indices, powers = {each.index for each in self.measures}, len(powers_for(self.roles))
         seconds = self.by_levels * _FILTER_SECONDS + (Index.BANZHAF in indices) * _COUNT_SECONDS
         if Index.SHAPLEY in indices:
@@ -146,5 +146,5 @@ class Forecast:
 
     @property
     def _slot_bytes(self) -> float:
-        """For one thread, with its spare slots. More threads run only if there is room."""
-        return 1.5 * len(powers_for(self.roles)) * BYTES_PER_POWER + _BYTES_PER_STATE
+        """The memory of one slot on one thread. More threads run only if there is room."""
+        return _WITH_SPARE_SLOTS * len(powers_for(self.roles)) * BYTES_PER_POWER + _BYTES_PER_STATE

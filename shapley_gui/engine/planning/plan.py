@@ -1,5 +1,8 @@
 """Chooses which exact methods to try, in which order, and how much each may spend.
 
+The tree suits networks with a narrow tree decomposition, and its cost can be forecast. The sweep
+suits dense networks, and can only be tried. The exhaustive methods suit small ones.
+
 A plan follows from the network and the request alone. It never looks at a clock, the cores or the
 free memory, so one file has one plan on every computer. Only in following it (routes.py) can a lack
 of memory cut an attempt short, and the user is then told so.
@@ -14,39 +17,35 @@ from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.planning.forecast import Forecast
 from shapley_gui.engine.request import Measure, Method, Request
 
-LONGEST_SECONDS = 3 * 3600.0
-_PATIENT_SECONDS = 9.0
-"""What the user waits for exact values without being asked."""
+LONGEST_SECONDS = 3 * 3600.0  # No longer wait is offered.
+_PATIENT_SECONDS = 9.0  # What the user waits for exact values without being asked.
 _PATIENT_SECONDS_PER_VERTEX = 0.4e-3
 """More where connection counts: estimates of it are useless on tens of thousands of vertices."""
-_BULK_SECONDS = 0.2
-"""For one of many copies, which has one core and so takes somewhat longer."""
+_BULK_SECONDS = 0.2  # For one of many copies, which has one core and so takes somewhat longer.
 _DEFAULT_MEMORY = 3 << 30
-_INSTANT_SECONDS = 0.05
-_NARROW = 10
-"""Up to this width the tree is quick, and the sweep no quicker."""
+_INSTANT_SECONDS = 0.05  # A tree this quick is taken without a look at the other methods.
+_NARROW = 10  # Up to this width the tree is quick, and the sweep no quicker.
 _SWEEP_SHARE = 0.15
-"""Of the tree's time, what may first be gambled on a sweep, which wins by far if it wins at all."""
+"""Of the tree's time, what may first be spent on a sweep, which wins by far if it wins at all."""
 _SHORT_SWEEP_SECONDS, _SHORT_SWEEP_SECONDS_PER_VERTEX = 0.4, 0.2e-3
 """What any sweep gets where the tree is out of reach: very dense networks need no more."""
 
 
 @dataclass(frozen=True)
 class Attempt:
-    method: str
-    """A `Method` that is exact, or BRUTE_FORCE."""
+    """One exact method to try. A compiler gives up if its circuit would exceed these limits."""
+
+    method: str  # A `Method` that is exact, or BRUTE_FORCE.
     seconds: float = inf
-    """A compiler gives up when its circuit would take longer than this, or more memory."""
     memory: float = inf
-    is_thorough: bool = False
-    """Whether a sweep searches long for its order."""
+    is_thorough: bool = False  # Whether a sweep searches long for its order.
 
 
 _PROMISING_SWEEP = Attempt(Method.SWEEP, 4.0, _DEFAULT_MEMORY, is_thorough=True)
 
 
 def compatible_measures(request: Request, parameters: GameParameters) -> list[list[Measure]]:
-    """The measures, grouped so that the same methods can take all of a bundle."""
+    """Returns the request's measures in lists that the same methods can take."""
     found: dict[object, list[Measure]] = {}
     for measure in request.measures:
         game = measure.game
@@ -56,7 +55,7 @@ def compatible_measures(request: Request, parameters: GameParameters) -> list[li
 
 
 def attempts(forecast: Forecast, request: Request) -> Iterator[Attempt]:
-    """The first that succeeds is taken. Later ones are worked out only if they are asked for."""
+    """Yields the methods to try until one succeeds. Later ones are worked out only if needed."""
     if request.method is Method.AUTO:
         yield from _default_attempts(forecast)
         if request.exact_only:
@@ -71,6 +70,7 @@ def attempts(forecast: Forecast, request: Request) -> Iterator[Attempt]:
 
 
 def default_seconds(forecast: Forecast) -> float:
+    """Returns how long exact values may take before the user is offered estimates instead."""
     if forecast.structure.in_bulk:
         return _BULK_SECONDS
     is_long = forecast.game.needs_connection
@@ -78,6 +78,7 @@ def default_seconds(forecast: Forecast) -> float:
 
 
 def _default_attempts(forecast: Forecast) -> Iterator[Attempt]:
+    """Yields the attempts that fit in the default time and memory, the likely quickest first."""
     tree = Attempt(Method.TREE, default_seconds(forecast), _DEFAULT_MEMORY)
     tree_fits = forecast.tree_seconds <= tree.seconds and forecast.tree_bytes <= tree.memory
     tree_seconds = forecast.tree_seconds if tree_fits else inf
@@ -99,6 +100,7 @@ def _default_attempts(forecast: Forecast) -> Iterator[Attempt]:
 
 
 def _long_attempts(forecast: Forecast) -> Iterator[Attempt]:
+    """Yields the further attempts for a user who insists on exact values."""
     if forecast.tree_seconds < forecast.exhaustive_seconds:
         yield Attempt(Method.TREE)
     if forecast.exhaustive_seconds <= LONGEST_SECONDS:
@@ -108,7 +110,7 @@ def _long_attempts(forecast: Forecast) -> Iterator[Attempt]:
 
 
 def _sweep_if_promising(forecast: Forecast, seconds: float) -> Iterator[Attempt]:
-    """A sweep in this time, if it stands a chance."""
+    """Yields a sweep of at most these seconds, if it stands a chance."""
     if forecast.sweep_setup_seconds < seconds:
         budget = forecast.budget(Method.SWEEP, seconds, _DEFAULT_MEMORY)
         if forecast.sweep_order(is_thorough=False).likely_least_products < budget.products:
@@ -121,6 +123,7 @@ def _short_sweep(forecast: Forecast) -> Attempt:
 
 
 def _long_sweeps(forecast: Forecast) -> Iterator[Attempt]:
+    """Yields a sweep of some seconds, and then one without a limit unless that is hopeless."""
     yield _PROMISING_SWEEP
     if not forecast.sweep_order(is_thorough=True).is_hopeless:
         yield Attempt(Method.SWEEP, is_thorough=True)

@@ -1,6 +1,10 @@
-"""Tells the user, in plain sentences, why a method was taken or refused."""
+"""The sentences that tell the user why a method was taken or refused.
 
-from shapley_gui.engine.circuit.products import TWO_ROLES
+In a `Forecast`, `roles` is 0 for a game that neither the tree nor the sweep can compute, and
+TWO_ROLES for a game of connected coalitions. `by_levels` says that each tie strength takes a run.
+"""
+
+from shapley_gui.engine.circuit.roles import TWO_ROLES
 from shapley_gui.engine.planning.forecast import MAX_VERTICES_TO_ENUMERATE, Forecast
 from shapley_gui.engine.request import BRUTE_FORCE, Method, Request
 from shapley_gui.game_words import GAME_NAMES
@@ -12,6 +16,7 @@ _FINDERS: dict[str, str] = {
 }
 _GO_AUTOMATIC = "Choose the automatic method."
 _GO_SAMPLING = "Sampling can estimate the values."
+_MAX_BYTES_TO_NAME = 1e15
 
 
 def as_chosen(method: Method) -> str:
@@ -23,7 +28,7 @@ def not_exact(method: Method) -> str:
 
 
 def for_exact(forecast: Forecast, request: Request, method: str) -> str:
-    """Empty for the tree, which needs no excuse."""
+    """Says why an exact method other than the tree was used; empty for the tree."""
     if method == Method.TREE:
         return ""
     if not forecast.roles:
@@ -34,6 +39,7 @@ def for_exact(forecast: Forecast, request: Request, method: str) -> str:
 
 
 def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
+    """Says why the values are estimated. `was_cut_short` means for lack of free memory."""
     if was_cut_short:
         return (
             f"Only {_in_bytes(memory)} of memory can be used at the moment, which cut the search "
@@ -45,6 +51,7 @@ def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
 
 
 def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
+    """Says why the method that was asked for, or exact values, cannot be had, and what can."""
     method = request.method
     if method is Method.SWEEP:
         return f"The method “sweep” {_sweep_fault(forecast, memory)}. {_GO_AUTOMATIC}"
@@ -83,19 +90,21 @@ def _tree_is_slow(forecast: Forecast) -> str:
 
 
 def _too_wide(forecast: Forecast, memory: float) -> str:
+    """Says that the tree's tables need more than this memory."""
     needed = forecast.tree_bytes
     start = f"The tree decomposition has width {forecast.width:,}, and its tables"
     if forecast.roles != TWO_ROLES:
         start += f" for “{GAME_NAMES[forecast.game]}”"
     if needed <= memory:  # The forecast was too low, or the tables have too many rows to number.
         return f"{start} grew too large while they were being made."
-    amount = f"about {_in_bytes(needed)}, " if needed < 1e15 else ""
+    amount = f"about {_in_bytes(needed)}, " if needed < _MAX_BYTES_TO_NAME else ""
     return (
         f"{start} would need {amount}more than the {_in_bytes(memory)} of memory that can be used."
     )
 
 
 def _sweep_fault(forecast: Forecast, memory: float) -> str:
+    """Returns the clause that says why the sweep cannot be used."""
     if forecast.roles != TWO_ROLES:
         game = GAME_NAMES[forecast.game]
         return f"follows only connected coalitions, and the game “{game}” needs all of them"
@@ -111,12 +120,13 @@ def _sweep_fault(forecast: Forecast, memory: float) -> str:
 
 
 def _count(forecast: Forecast) -> str:
+    """Returns the clause that says why there are too many coalitions to visit."""
     if forecast.exhaustive_method == BRUTE_FORCE:
         game = GAME_NAMES[forecast.game]
         return f"“{game}” needs every coalition, and {forecast.size:,} people are too many for that"
     if forecast.size > MAX_VERTICES_TO_ENUMERATE:
         return f"it takes up to {MAX_VERTICES_TO_ENUMERATE} people, not {forecast.size:,}"
-    return f"it would visit about {forecast.structure.coalitions():.0e} coalitions, for many hours"
+    return f"it would visit about {forecast.structure.coalitions:.0e} coalitions, for many hours"
 
 
 def _in_bytes(amount: float) -> str:

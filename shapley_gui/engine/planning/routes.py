@@ -1,23 +1,20 @@
-"""Follows the plan: compiles its attempts in turn until one succeeds, or else falls to sampling."""
+"""Settles the method for each game: tries the plan's exact methods in turn, or else samples.
 
+To try the tree or the sweep is to compile its circuit (a list of products) within a budget.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
 from shapley_gui.engine import machine
 from shapley_gui.engine.circuit.products import Circuit
 from shapley_gui.engine.parameters import GameParameters
-from shapley_gui.engine.planning import reasons
+from shapley_gui.engine.planning import plan, reasons
 from shapley_gui.engine.planning.forecast import Forecast
-from shapley_gui.engine.planning.plan import (
-    LONGEST_SECONDS,
-    Attempt,
-    attempts,
-    compatible_measures,
-    default_seconds,
-)
+from shapley_gui.engine.planning.plan import Attempt
 from shapley_gui.engine.request import Measure, Method, Request
 from shapley_gui.engine.structure import StructureCache
-from shapley_gui.engine.tree.compiler import TreeCircuit
 from shapley_gui.errors import ShapleyError
 from shapley_gui.progress import Progress
 
@@ -28,51 +25,54 @@ _UNDERESTIMATE = 3
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    measures: list[Measure]
-    method: str
-    """A `Method` that is exact, BRUTE_FORCE or SAMPLING."""
+    """The method by which some measures will be computed, and the reason to give the user."""
+
+    measures: Sequence[Measure]
+    method: str  # A `Method` that is exact, BRUTE_FORCE or SAMPLING.
     reason: str
-    compiled: Circuit | TreeCircuit | None = None
-    exact_seconds: float | None = None
-    """Beside sampling: about how long exact values would take, if they can be had."""
+    circuit: Circuit | None = None
+    exact_seconds: float | None = None  # Beside sampling: what exact values would take, if known.
 
 
 def find_routes(
     structure: StructureCache, parameters: GameParameters, request: Request, progress: Progress
 ) -> list[Route]:
-    """A route for every measure. Raises ShapleyError where the request cannot be met."""
+    """Returns routes that cover every measure. Raises ShapleyError if the request cannot be met."""
     if request.method in (Method.RANDOM, Method.STRUCTURED):
         if request.exact_only:
             raise ShapleyError(reasons.not_exact(request.method))
-        return [Route(list(request.measures), SAMPLING, reasons.as_chosen(request.method))]
+        return [Route(request.measures, SAMPLING, reasons.as_chosen(request.method))]
     # The main games come first and are the least demanding, so any refusal is met soonest this way.
-    waiting, routes = compatible_measures(request, parameters)[::-1], []
-    for number, measures in enumerate(waiting):
-        share = progress.part(number / len(waiting), (number + 1) / len(waiting))
-        routes.append(_route(Forecast(structure, parameters, measures, share), request, share))
+    backwards = progress.split(plan.compatible_measures(request, parameters)[::-1])
+    routes = [
+        _route(Forecast(structure, parameters, measures, share), request, share)
+        for measures, share in backwards
+    ]
     return routes[::-1]
 
 
 def _route(forecast: Forecast, request: Request, progress: Progress) -> Route:
-    measures, memory, was_cut_short = list(forecast.measures), machine.usable_memory(), False
-    for attempt in attempts(forecast, request):
-        compiled = None
+    """Returns the first attempt that succeeds, or sampling if the request allows it."""
+    memory, was_cut_short = machine.usable_memory(), False
+    for attempt in plan.attempts(forecast, request):
+        circuit = None
         if attempt.method in (Method.TREE, Method.SWEEP):
-            compiled = _compile(forecast, attempt, memory, progress)
-            if compiled is None:
+            circuit = _compile(forecast, attempt, memory, progress)
+            if circuit is None:
                 was_cut_short |= _lacked_memory(forecast, attempt, memory)
                 continue
         reason = reasons.for_exact(forecast, request, attempt.method)
-        return Route(measures, attempt.method, reason, compiled)
+        return Route(forecast.measures, attempt.method, reason, circuit)
     if request.exact_only or request.method is not Method.AUTO:
         raise ShapleyError(reasons.for_refusal(forecast, request, memory))
     reason = reasons.for_sampling(forecast, memory, was_cut_short)
-    return Route(measures, SAMPLING, reason, exact_seconds=_offer(forecast, memory))
+    return Route(forecast.measures, SAMPLING, reason, exact_seconds=_offer(forecast, memory))
 
 
 def _compile(
     forecast: Forecast, attempt: Attempt, memory: float, progress: Progress
-) -> Circuit | TreeCircuit | None:
+) -> Circuit | None:
+    """Returns the attempt's circuit, or None if it exceeds the attempt's limits or this memory."""
     structure, memory = forecast.structure, min(memory, attempt.memory)
     if attempt.method == Method.TREE:
         if forecast.tree_bytes > memory:
@@ -96,8 +96,9 @@ def _lacked_memory(forecast: Forecast, attempt: Attempt, memory: float) -> bool:
 
 
 def _offer(forecast: Forecast, memory: float) -> float | None:
+    """Returns the seconds that exact values would take, or None if they are out of reach."""
     tree_seconds = forecast.tree_seconds if forecast.tree_bytes <= memory else inf
-    if tree_seconds <= default_seconds(forecast):
-        tree_seconds = _UNDERESTIMATE * default_seconds(forecast)
+    if tree_seconds <= plan.default_seconds(forecast):
+        tree_seconds = _UNDERESTIMATE * plan.default_seconds(forecast)
     seconds = min(tree_seconds, forecast.exhaustive_seconds)
-    return seconds if seconds <= LONGEST_SECONDS else None
+    return seconds if seconds <= plan.LONGEST_SECONDS else None

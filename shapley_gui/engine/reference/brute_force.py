@@ -1,7 +1,8 @@
-"""The games that value disconnected coalitions too, exactly, by trying every coalition.
+"""Computes exact values by trying every coalition, for games that value disconnected ones too.
 
 A coalition is a word with a bit for each vertex. Loops over its members would be slow, so the word
-is cut in two halves, and tables tell the neighbours and the weight of every possible half.
+is cut in two halves, and tables tell the neighbours and the summary of every possible half.
+Likewise a worth is not credited to each member, but to the value of each of the word's low bytes.
 """
 
 from collections.abc import Sequence
@@ -20,35 +21,40 @@ from shapley_gui.engine.scoring import (
     combined,
     component_worth,
     scoring_at,
-    united,
 )
-from shapley_gui.games import Component, Game, Index
+from shapley_gui.games import (
+    Component,
+    Game,
+    Index,
+    component_at,
+    single_vertex,
+    united,
+    with_strongest,
+)
 from shapley_gui.kernels import count_bits, inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 
 _STAGE = "Trying every coalition"
 _BYTE = 8
-_SLICE_BITS = 2 * _BYTE + 3
-_KNOWN_BITS = 16
+_SLICE_BITS = 2 * _BYTE + 3  # A task tries all coalitions that differ only in these low bits.
+_KNOWN_BITS = 16  # The worths of all coalitions within these low bits are kept in a table.
 _BITS_OF_BYTES = (np.arange(1 << _BYTE)[:, None] >> np.arange(_BYTE) & 1).astype(np.float64)
 
 
 class _Input(NamedTuple):
-    half: int
-    """The number of bits in the low half."""
-    reach: Ints
-    """reach[0 or 1, the low or the high half of a set] holds its members and their neighbours."""
-    amounts: Floats
-    """Indexed likewise: the half's (weight, pairs)."""
-    ties: Ints
-    """The bits of both ends, the strongest tie first; empty if no game needs them."""
+    """The network and the games, as the kernel needs them."""
+
+    half: int  # The number of bits in the low half.
+    reach: Ints  # reach[0 or 1, the low or the high half of a set]: its members and neighbours.
+    summaries: Floats  # Indexed likewise: the half as a `Component`, without its ties.
+    ties: Ints  # The bits of both ends, the strongest tie first; empty if no game needs them.
     strengths: Floats
     scorings: Floats
 
 
 def longest_sum(size: int) -> int:
-    """About the most terms that are added one after another, which sets the rounding noise."""
+    """Returns about the most terms that are added in a row, which sets the rounding noise."""
     return (1 << min(size, 2 * _BYTE)) // 4
 
 
@@ -60,6 +66,7 @@ def by_brute_force(
     threads: int,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
+    """Returns each game's values under the index."""
     size, half, scaled = network.size, (network.size + 1) // 2, ScaledParameters(parameters, games)
     by_strength = np.argsort(-scaled.strengths, kind="stable")
     ties = np.bitwise_or.reduce(1 << network.ties[by_strength], axis=1)
@@ -78,26 +85,28 @@ def by_brute_force(
         inside, outside = sums[:, :size, 1:], (sums[:, size:] - sums[:, :size])[..., :-1]
         return ScaledValues((inside - outside) @ chances, (inside + sums[:, size:, :-1]) @ chances)
 
-    return scaled.tallies(try_all, progress)
+    return scaled.values_by_game(try_all, progress)
 
 
 def _half_tables(network: Network, weights: Floats, half: int) -> tuple[Ints, Floats]:
-    """Each vertex doubles its half's table: the sets so far, and the same with it added."""
-    reach, amounts = np.zeros((2, 1 << half), dtype=np.int64), np.zeros((2, 1 << half, 2))
+    """Returns `_Input.reach` and `.summaries`. Each vertex doubles the table of its half."""
+    reach = np.zeros((2, 1 << half), dtype=np.int64)
+    summaries = np.zeros((2, 1 << half, len(Component._fields)))
     for vertex, neighbours in enumerate(neighbour_bits(network)):
         side, bit = divmod(vertex, half)
         without, added = slice(1 << bit), slice(1 << bit, 2 << bit)
         reach[side, added] = reach[side, without] | neighbours | 1 << vertex
-        weight, pairs = amounts[side, without].T
-        amounts[side, added, 0] = weight + weights[vertex]
-        amounts[side, added, 1] = pairs + weight * weights[vertex]
-    return reach, amounts
+        # One `Component` whose fields are whole columns stands for all the sets so far.
+        sets = with_strongest(Component(*summaries[side, without].T), 0.0)
+        for field, column in enumerate(united(sets, single_vertex(weights[vertex], 0.0))):
+            summaries[side, added, field] = column
+    return reach, summaries
 
 
 def _worths_by_member(given: _Input, size: int, start: int) -> Floats:
-    """[game, vertex, k]: the worth of this slice's coalitions of k that hold the vertex.
+    """Returns [game, vertex, k]: the total worth of a slice's coalitions of k with the vertex.
 
-    One more row after the vertices has the worth of them all.
+    The slice begins at the coalition `start`. One more row after the vertices has the worth of all.
     """
     games, count = len(given.scorings), 1 << min(size, _SLICE_BITS)
     by_byte = np.zeros((games, 3, 1 << _BYTE, size + 1))
@@ -112,7 +121,7 @@ def _worths_by_member(given: _Input, size: int, start: int) -> Floats:
 
 @lean_kernel
 def _try_coalitions(given: _Input, known: Floats, by_byte: Floats, start: int, end: int) -> None:
-    """by_byte[game, one of the three lowest bytes, its value, size] gathers the worths.
+    """Adds each coalition's worth to by_byte[game, each of its 3 low bytes, its value, size].
 
     `known` is room for the worths of the coalitions of the first few vertices. Any other loses one
     component after another, until what is left of it is one of those.
@@ -134,7 +143,7 @@ def _try_coalitions(given: _Input, known: Floats, by_byte: Floats, start: int, e
 
 @inlined
 def _split_off(given: _Input, scoring: Scoring, coalition: int, vertex: int) -> tuple[float, int]:
-    """(the worth of this vertex's component, the coalition without that component)."""
+    """Returns (the worth of this vertex's component, the coalition without that component)."""
     members, before, low = 1 << vertex, 0, (1 << given.half) - 1
     while members != before:
         before, high = members, members >> given.half
@@ -144,11 +153,12 @@ def _split_off(given: _Input, scoring: Scoring, coalition: int, vertex: int) -> 
 
 @inlined
 def _component_of(given: _Input, members: int, low: int) -> Component:
-    size, strongest = count_bits(members), 0.0
-    for tie in range(len(given.ties) if size > 1 else 0):
+    """Returns the summary of a connected set. `low` masks the low half of a word."""
+    strongest = 0.0
+    for tie in range(len(given.ties) if count_bits(members) > 1 else 0):
         if given.ties[tie] & ~members == 0:
             strongest = given.strengths[tie]
             break
-    one = given.amounts[0, u64(members & low)]
-    other = given.amounts[1, u64(members >> given.half)]
-    return united(Component(size, one[0], one[1], strongest), Component(0, other[0], other[1], 0.0))
+    one = component_at(given.summaries[0], u64(members & low))
+    other = component_at(given.summaries[1], u64(members >> given.half))
+    return with_strongest(united(one, other), strongest)

@@ -1,4 +1,4 @@
-"""Visits every connected coalition once, as Michalak and others do, for the games that need one.
+"""Computes exact values by visiting every connected coalition once, as Michalak and others do.
 
 A coalition of k vertices gives each member p(k - 1) times its worth, and takes p(k) times its
 worth from everyone else, where p(k) is the chance of one given coalition of k others. It is cheaper
@@ -6,6 +6,8 @@ to take the latter from everyone, and give it back to the members.
 
 The search grows a coalition by one neighbour at a time. A neighbour that has been tried is never
 offered again to the coalitions that grow from the same start, so none is met twice.
+
+On the path a - b - c it visits a, a b, a b c; then b and b c, without a; and then c.
 """
 
 from collections.abc import Sequence
@@ -16,60 +18,60 @@ import numpy as np
 
 from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.scaled_values import ScaledValues
-from shapley_gui.engine.scoring import (
-    ScaledParameters,
+from shapley_gui.engine.scoring import ScaledParameters, component_worth, scoring_at
+from shapley_gui.games import (
+    Component,
+    Game,
+    Index,
     component_at,
-    component_worth,
     put_component,
-    scoring_at,
     single_vertex,
     united,
 )
-from shapley_gui.games import Component, Game, Index
 from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 
 _STAGE = "Visiting every connected coalition"
-_SLICE = 400_000
-_PROBES = 60
-_TAKEN = 0.6
+_SLICE = 400_000  # Coalitions between two checks for Cancel.
+_PROBES = 60  # Random paths from each vertex, to estimate the number of coalitions.
+_TAKEN = 0.6  # The chance that such a path takes a candidate into the coalition.
 _VERTEX, _MEMBERS, _CANDIDATES, _SEEN = range(4)
+"""A frame: the vertex added last; as bits, the members, those to try next, those never to offer."""
 _CREDIT, _DEBIT = range(2)
 
 
 class _Input(NamedTuple):
-    neighbours: Ints
+    """The network and the games, as the kernel needs them."""
+
+    neighbours: Ints  # By vertex, as bits.
     weights: Floats
-    strengths: Floats
-    """A matrix, with no rows if no game needs it."""
+    strengths: Floats  # A matrix, with no rows if no game needs it.
     chances: Floats
     scorings: Floats
 
 
 class _Walk(NamedTuple):
-    """Row k of the first three describes the coalition of k vertices on the current path."""
+    """The stack of the depth-first search. Row k describes its coalition of k vertices."""
 
     frames: Ints
-    """(the vertex added last; as bits: the members, those to try next, those never to offer)"""
     components: Floats
-    subtotals: Floats
-    """For it and all that were grown from it: [credit to members or debit to all, game]."""
-    credits: Floats
-    """[vertex, sum or what rounding dropped from it, game]"""
+    subtotals: Floats  # For it and all grown from it: [k, credit to members or debit to all, game].
+    credits: Floats  # The result: [vertex, sum or what rounding dropped from it, game].
 
 
 def chances_by_size(index: Index, size: int) -> Floats:
-    """The chance of one given coalition of k others, for k from 0 to `size` (which cannot be)."""
+    """Returns the chance of one given coalition of k others, for each k; 0 for k = `size`."""
     return np.array([index.chance(k, size - 1 - k) for k in range(size)] + [0.0])
 
 
 def neighbour_bits(network: Network) -> list[int]:
+    """Returns each vertex's neighbours, as the bits of one integer."""
     return [sum(1 << u for u in network.neighbours(v).tolist()) for v in range(network.size)]
 
 
 def estimate_coalitions(network: Network) -> float:
-    """About how many connected coalitions there are, from random paths through the search.
+    """Estimates the number of connected coalitions, from random paths through the search.
 
     This is Knuth's estimator: a path stands for as many others as it was unlikely.
     """
@@ -97,7 +99,7 @@ def enumerate_games(
     coalitions: float,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
-    """`coalitions` is the estimate that progress is measured against."""
+    """Returns each game's values. Progress is measured against the estimate `coalitions`."""
     size, scaled = network.size, ScaledParameters(parameters, games)
     strengths = np.zeros((size if len(scaled.strengths) else 0, size))
     if len(strengths):
@@ -109,10 +111,11 @@ def enumerate_games(
         given = _Input(neighbours, weights, strengths, chances, scaled.scorings)
         return _visit_all(given, coalitions, progress)
 
-    return scaled.tallies(visit_all, progress)
+    return scaled.values_by_game(visit_all, progress)
 
 
 def _visit_all(given: _Input, coalitions: float, progress: Progress) -> ScaledValues:
+    """Runs the whole search, and returns the values as [game, vertex]."""
     size, games = len(given.weights), len(given.scorings)
     walk = _Walk(
         np.zeros((size + 1, _SEEN + 1), dtype=np.int64),
@@ -131,7 +134,7 @@ def _visit_all(given: _Input, coalitions: float, progress: Progress) -> ScaledVa
 
 @lean_kernel
 def _visit(given: _Input, walk: _Walk, depth: int) -> int:
-    """Goes on from a coalition of `depth` vertices; returns the depth reached, or -1 at the end."""
+    """Visits a slice of coalitions from this depth on; returns the new depth, or -1 at the end."""
     for _ in range(_SLICE):
         while walk.frames[depth, _CANDIDATES] == 0:
             if depth == 0:
@@ -145,7 +148,7 @@ def _visit(given: _Input, walk: _Walk, depth: int) -> int:
 
 @inlined
 def _grow(given: _Input, walk: _Walk, depth: int) -> None:
-    """Adds the next candidate. Those tried before it stay seen, so they never return."""
+    """Pushes the coalition with its next candidate added, and notes its credit and debit."""
     frames, size = walk.frames, depth + 1
     vertex = lowest_bit(frames[depth, _CANDIDATES])
     frames[depth, _CANDIDATES] ^= 1 << vertex
@@ -170,7 +173,7 @@ def _grow(given: _Input, walk: _Walk, depth: int) -> None:
 
 @inlined
 def _retreat(walk: _Walk, depth: int) -> None:
-    """The vertex added last is a member of everything that was grown from here."""
+    """Pops a coalition, crediting its last vertex with everything that was grown from it."""
     vertex, credits, subtotals = walk.frames[depth, _VERTEX], walk.credits, walk.subtotals
     for game in range(credits.shape[2]):
         # Kahan's summation, as a vertex may be credited billions of times.

@@ -1,28 +1,23 @@
-"""The paper's table at one node of a nice decomposition, for the user to read.
+"""Computes the table of the dynamic programme at one node of a nice decomposition, for display.
 
 A node's branch is all the vertices in its bag and in the bags below. A coalition in the branch
 counts if it is connected, or can still become so because each of its components reaches the bag.
 Its state is what the bag sees of it: which members are in it, and who is connected to whom.
 
 The figures by size take far longer than their sums. So `node_table` gives only the sums, and
-`state_by_size` gives the sizes of one state.
+`state_by_size` gives the sizes of one state. In a `Table`, the figures of all sizes are the digits
+of one long integer.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, combinations
 from math import comb
 
 from shapley_gui.decomposition.nice import NiceDecomposition
-from shapley_gui.engine.reference.paper_algorithm import (
-    LARGEST_BAG,
-    LONGEST_INTEGER,
-    SHARE_BELOW,
-    node_seconds,
-    tables_below,
-    whole_weights,
-)
+from shapley_gui.engine.reference import paper_algorithm
+from shapley_gui.engine.reference.paper_algorithm import LARGEST_BAG, LONGEST_INTEGER, SHARE_BELOW
 from shapley_gui.engine.reference.paper_tables import (
     Table,
     TableOperations,
@@ -35,8 +30,8 @@ from shapley_gui.progress import SILENT, Progress
 State = tuple[tuple[int, ...], ...]
 """The bag's members in a coalition, grouped by who is connected to whom."""
 
-_TABLE_SECONDS = 15
-_SIZES_SECONDS = 1.5
+_TABLE_SECONDS, _SIZES_SECONDS = 15, 1.5  # The longest forecasts for a table and a row's sizes.
+_ALWAYS_BY_SIZE = 8  # Sizes up to this get rows of their own, however long that takes.
 _MAX_TRIED = 100_000
 """Coalitions that are tried one by one, where the whole table is out of reach."""
 
@@ -54,13 +49,14 @@ class StateRow:
 
 @dataclass(frozen=True)
 class StateTable:
-    rows: list[StateRow]
-    """One a state."""
+    rows: list[StateRow]  # One for each state.
     size_limit: int | None = None
     """Where the whole table is out of reach, only coalitions up to this size are counted."""
 
 
 class _Branch:
+    """A node's subtree: its nodes, children first, and its vertices with integer weights."""
+
     def __init__(self, network: Network, nice: NiceDecomposition, node: int) -> None:
         self.network, self.nodes, self.top = network, nice.nodes, node
         self.bag = nice.nodes[node].bag
@@ -69,24 +65,28 @@ class _Branch:
             self.subtree.extend(nice.nodes[below].children)
         self.subtree.sort()
         self.vertices = sorted({v for below in self.subtree for v in nice.nodes[below].bag})
-        self.weights, self.denominator = whole_weights(network, self.vertices)
+        self.weights, self.denominator = paper_algorithm.whole_weights(network, self.vertices)
 
     def seconds(self, bits: int, settled: frozenset[int] = frozenset()) -> dict[int, float]:
-        """By node, for integers of so many bits. Settled vertices add no rows."""
+        """Forecasts each node's time, for integers of `bits` bits and `settled` vertices fixed."""
         nodes = [self.nodes[below] for below in self.subtree]
-        found = node_seconds(self.network, nodes, bits, settled)
+        found = paper_algorithm.node_seconds(self.network, nodes, bits, settled)
         return {at: SHARE_BELOW * each for at, each in zip(self.subtree, found, strict=True)}
 
     def table(
         self, operations: TableOperations, seconds: dict[int, float], progress: Progress
     ) -> Table:
+        """Runs the dynamic programme on the subtree, and returns the top node's table."""
         kept = {self.top}
-        return tables_below(self.nodes, self.subtree, kept, operations, seconds, progress)[self.top]
+        return paper_algorithm.tables_below(
+            self.nodes, self.subtree, kept, operations, seconds, progress
+        )[self.top]
 
 
 def node_table(
     network: Network, nice: NiceDecomposition, node: int, progress: Progress = SILENT
 ) -> StateTable:
+    """Returns the node's table; only for small coalitions if the whole would take too long."""
     branch = _Branch(network, nice, node)
     if max(len(nice.nodes[below].bag) for below in branch.subtree) <= LARGEST_BAG:
         seconds = branch.seconds(digit_bits(branch.weights))
@@ -106,7 +106,7 @@ def node_table(
 def state_by_size(
     network: Network, nice: NiceDecomposition, node: int, row: StateRow, progress: Progress = SILENT
 ) -> list[StateRow]:
-    """A row of `node_table`, split up. Sizes that would take too long share the last row."""
+    """Splits a row of `node_table` by size. Sizes that would take too long share the last row."""
     branch = _Branch(network, nice, node)
     partition = tuple(sorted(sum(1 << vertex for vertex in component) for component in row.state))
     chosen = frozenset(chain.from_iterable(row.state))
@@ -129,6 +129,7 @@ def state_by_size(
 
 
 def _rows(branch: _Branch, table: Table, largest: int, progress: Progress) -> list[StateRow]:
+    """Returns a row for each state of a table that sums over the sizes up to `largest`."""
     rows = []
     for partition, (count, weight) in table.items():
         progress.check()
@@ -140,40 +141,33 @@ def _rows(branch: _Branch, table: Table, largest: int, progress: Progress) -> li
 def _smallest_sizes(
     branch: _Branch, partition: tuple[int, ...], chosen: frozenset[int], progress: Progress
 ) -> list[tuple[int, int]]:
-    """(count, total weight) for each size from 0, for as many sizes as there is time for."""
+    """Returns one state's (count, total weight) for as many sizes from 0 as there is time for."""
     largest = len(branch.vertices)
     while True:
         digit = digit_bits(branch.weights, largest)
         bits = digit * (largest + 1)
         seconds = branch.seconds(bits, frozenset(branch.bag))
-        if largest <= 8 or (bits <= LONGEST_INTEGER and sum(seconds.values()) <= _SIZES_SECONDS):
+        is_affordable = bits <= LONGEST_INTEGER and sum(seconds.values()) <= _SIZES_SECONDS
+        if is_affordable or largest <= _ALWAYS_BY_SIZE:
             break
         largest = largest * 2 // 3
-    absent = frozenset(branch.bag) - chosen
-    operations = _OneChoice(branch.network, branch.weights, progress, digit, bits, chosen, absent)
+    operations = _OneChoice(branch, progress, digit, bits, chosen)
     packed = branch.table(operations, seconds, progress)[partition]
     counts, weights = (operations.by_size(figures, largest + 1) for figures in packed)
     return list(zip(counts, weights, strict=True))
 
 
 class _OneChoice(TableOperations):
-    """Counts only coalitions with all of `chosen` and none of `absent`, and only the small ones.
+    """Counts only the small coalitions that hold just `chosen` of the branch's top bag.
 
     Dropping the digits above `bits` is safe, since a coalition never shrinks on its way up.
     """
 
     def __init__(
-        self,
-        network: Network,
-        weights: Mapping[int, int],
-        progress: Progress,
-        digit: int,
-        bits: int,
-        chosen: frozenset[int],
-        absent: frozenset[int],
+        self, branch: _Branch, progress: Progress, digit: int, bits: int, chosen: frozenset[int]
     ) -> None:
-        super().__init__(network, weights, progress, digit)
-        self._chosen, self._absent, self._mask = chosen, absent, (1 << bits) - 1
+        super().__init__(branch.network, branch.weights, progress, digit)
+        self._chosen, self._absent, self._mask = chosen, set(branch.bag) - chosen, (1 << bits) - 1
 
     def introduce(self, table: Table, vertex: int) -> Table:
         if vertex in self._absent:
@@ -187,6 +181,7 @@ class _OneChoice(TableOperations):
         return self._cut(super().join(left, right))
 
     def _cut(self, table: Table) -> Table:
+        """Returns the table without the digits of the large sizes."""
         mask = self._mask
         return {state: (counts & mask, total & mask) for state, (counts, total) in table.items()}
 
@@ -194,7 +189,10 @@ class _OneChoice(TableOperations):
 def _tried_one_by_one(
     branch: _Branch, sizes: Sequence[int], progress: Progress, chosen: frozenset[int] | None = None
 ) -> Table:
-    """The sums over these sizes, from the definition. With `chosen`, for that part of the bag."""
+    """Returns the table summed over these sizes, by trying every coalition.
+
+    Given `chosen`, it tries only those that hold just these vertices of the bag.
+    """
     operations = TableOperations(branch.network, branch.weights, progress)
     bag = sum(1 << vertex for vertex in branch.bag)
     given = tuple(chosen or ())

@@ -1,8 +1,9 @@
-"""The paper's algorithm, which gives the Shapley values as exact fractions.
+"""Gives Shapley values as exact fractions, as van der Zanden, Bodlaender and Hamers do.
 
-A vertex's value follows from the table of a root whose bag holds only that vertex. One pass up the
-nice decomposition and one pass down give such a table for every vertex: at any node, the table of
-the branch below is joined with that of the rest. It shares no logic with the circuits, and so
+Theirs is a dynamic programme on a nice tree decomposition, whose tables count connected coalitions
+by size. A vertex's value follows from the table of a root whose bag holds only that vertex. One
+pass up the tree and one pass down give such a table for every vertex: at any node, the table of the
+branch below is joined with that of the rest. It shares no logic with the fast methods, and so
 checks them.
 """
 
@@ -28,11 +29,14 @@ from shapley_gui.progress import SILENT, Progress
 
 _STAGE = "Counting coalitions in whole numbers"
 _LONGEST_SECONDS = 1800
-SHARE_BELOW = 0.2
-"""Of the whole work, the share that goes into the tables for the first root."""
-LARGEST_BAG = 22
-LONGEST_INTEGER = 500_000
-"""In bits. Multiplying longer ones holds up every other thread for too long."""
+SHARE_BELOW = 0.2  # Of the whole work, the share that goes into the pass up the tree.
+LARGEST_BAG = 22  # The table of a larger bag has millions of rows.
+LONGEST_INTEGER = 500_000  # In bits. Multiplying longer ones holds up other threads for too long.
+_TABLES_IN_USE = 4  # Beside those that are kept, each taken to be as large as the largest.
+_BYTES_PER_ROW = 300  # Beside the digits of its integers.
+_ROW_SECONDS, _ROW_SECONDS_PER_BIT = 3e-6, 2e-10  # To introduce or forget: shifts and additions.
+_PAIR_SECONDS, _MULTIPLY_SECONDS = 1.5e-5, 1.5e-11  # To join two rows.
+_MULTIPLY_POWER = 1.6  # Python multiplies by Karatsuba's method, in about bits**1.6 steps.
 
 
 def exact_fractions(
@@ -41,7 +45,7 @@ def exact_fractions(
     lone_is_zero: bool,
     progress: Progress = SILENT,
 ) -> dict[Game, tuple[Fraction, ...]]:
-    """The Shapley values of conn and wconn2. A weight is the decimal that it prints as."""
+    """Returns the Shapley values of conn and wconn2. A weight is the decimal that it prints as."""
     progress.report(_STAGE)
     nodes, seconds, kept = _prepare(network, decomposition)
     weights, denominator = whole_weights(network, range(network.size))
@@ -79,7 +83,10 @@ def can_give_fractions(network: Network, decomposition: TreeDecomposition) -> bo
 def _prepare(
     network: Network, decomposition: TreeDecomposition
 ) -> tuple[Sequence[NiceNode], list[float], set[int]]:
-    """(the nodes, the seconds that each will take, those whose tables must be kept)."""
+    """Returns (the nice nodes, each one's seconds, those whose tables must be kept).
+
+    Raises ShapleyError if the work would take too long or too much memory.
+    """
     size, width = network.size, decomposition.width
     bits = size**2
     if bits <= LONGEST_INTEGER:
@@ -94,7 +101,8 @@ def _prepare(
         kept = {child for children in joined for child in children}.union(_homes(nodes))
         rows = 10 ** bag_costs(network, [nodes[node].bag for node in kept])
         seconds = node_seconds(network, nodes, bits)
-        if (rows.sum() + 4 * rows.max(initial=0)) * (300 + bits / 8) > machine.usable_memory():
+        rows_at_once = rows.sum() + _TABLES_IN_USE * rows.max(initial=0)
+        if rows_at_once * (_BYTES_PER_ROW + bits / 8) > machine.usable_memory():
             cause = f"with {size:,} people at width {width}, the tables would not fit in memory"
         elif sum(seconds) > _LONGEST_SECONDS:
             cause = f"with {size:,} people at width {width}, they would take too long"
@@ -104,7 +112,7 @@ def _prepare(
 
 
 def whole_weights(network: Network, vertices: Iterable[int]) -> tuple[dict[int, int], int]:
-    """(by vertex, its weight times the common denominator; that denominator)."""
+    """Returns (by vertex, its weight times the common denominator; that denominator)."""
     exact = {vertex: Fraction(repr(float(network.weights[vertex]))) for vertex in vertices}
     denominator = lcm(*(fraction.denominator for fraction in exact.values()))
     return {vertex: int(weight * denominator) for vertex, weight in exact.items()}, denominator
@@ -113,7 +121,7 @@ def whole_weights(network: Network, vertices: Iterable[int]) -> tuple[dict[int, 
 def node_seconds(
     network: Network, nodes: Sequence[NiceNode], bits: int, settled: frozenset[int] = frozenset()
 ) -> list[float]:
-    """Rough seconds for each node in both passes, where a table's integers have so many bits.
+    """Returns rough seconds for each node in both passes, with integers of `bits` bits.
 
     Vertices that are `settled` to be in or out of every coalition add no rows.
     """
@@ -122,14 +130,15 @@ def node_seconds(
     for node, bag, cost in zip(nodes, bags, bag_costs(network, bags).tolist(), strict=True):
         rows = 10**cost
         if node.kind is NodeKind.JOIN:
-            seconds.append(rows**2 / 2 ** len(bag) * (1.5e-5 + 1.5e-11 * bits**1.6))
+            pairs = rows**2 / 2 ** len(bag)  # Only rows that choose the same vertices are joined.
+            seconds.append(pairs * (_PAIR_SECONDS + _MULTIPLY_SECONDS * bits**_MULTIPLY_POWER))
         else:
-            seconds.append(rows * (3e-6 + 2e-10 * bits))
+            seconds.append(rows * (_ROW_SECONDS + _ROW_SECONDS_PER_BIT * bits))
     return seconds
 
 
 def _homes(nodes: Sequence[NiceNode]) -> dict[int, list[int]]:
-    """By node: the vertices whose value is found there. Each takes the smallest of its bags."""
+    """Returns, by node, the vertices whose value is found there: in their smallest bag."""
     home = {}
     for node in sorted(range(len(nodes)), key=lambda node: -len(nodes[node].bag)):
         home.update(dict.fromkeys(nodes[node].bag, node))
@@ -147,7 +156,7 @@ def tables_below(
     seconds: Sequence[float] | dict[int, float],
     progress: Progress,
 ) -> dict[int, Table]:
-    """The tables of the nodes in `kept`. `subtree` lists children before their parents."""
+    """Makes the pass up `subtree`, listed children first; returns the tables of those `kept`."""
     tables: dict[int, Table] = {}
     done, total = 0.0, sum(seconds[number] for number in subtree)
     for number in subtree:
@@ -173,7 +182,7 @@ def _tables_above(
     seconds: Sequence[float],
     progress: Progress,
 ) -> Iterator[tuple[int, Table]]:
-    """Each node with its table for the rest of the tree, were the root to lie below it."""
+    """Makes the pass down: yields each node with its table for the rest of the tree."""
     if not nodes:
         return
     table = EMPTY_GRAPH
@@ -198,7 +207,7 @@ def _tables_above(
 def _shapley(
     root: Table, vertex: int, size: int, operations: TableOperations, lone_is_zero: bool
 ) -> tuple[Fraction, Fraction]:
-    """Equation 1 for both games, from the table of a root that holds only the vertex."""
+    """Returns the vertex's (conn, wconn2), from the table of a root that holds only the vertex."""
     values = []
     for part, counts_lone in enumerate((False, not lone_is_zero)):
         inside = operations.by_size(root[(1 << vertex,)][part], size + 1)

@@ -24,7 +24,7 @@ EMPTY_GRAPH: Table = {(): (1, 0)}
 
 
 def digit_bits(weights: Mapping[int, int], largest: int | None = None) -> int:
-    """Room for the signed total weight of all coalitions of one size, up to the largest size."""
+    """Returns the bits of a digit that can hold the signed total weight of any one size."""
     count = len(weights)
     bits = count if largest is None else comb(count, min(largest, count // 2)).bit_length()
     return 8 * ((bits + sum(map(abs, weights.values())).bit_length()) // 8 + 1)
@@ -50,6 +50,7 @@ class TableOperations:
         return self.introduce(EMPTY_GRAPH, vertex)
 
     def introduce(self, table: Table, vertex: int) -> Table:
+        """Returns the table with a new vertex in its bag, which each coalition may take or not."""
         result = dict(table)
         for partition, (counts, weights) in table.items():
             self._check()
@@ -62,6 +63,7 @@ class TableOperations:
         return result
 
     def forget(self, table: Table, vertex: int) -> Table:
+        """Returns the table without the vertex in its bag, less coalitions that cannot connect."""
         result: Table = {}
         for partition, (counts, weights) in table.items():
             self._check()
@@ -75,6 +77,7 @@ class TableOperations:
         return result
 
     def join(self, left: Table, right: Table) -> Table:
+        """Returns the table of two branches with the same bag together."""
         by_members: dict[int, list[Partition]] = {}
         for partition in right:
             by_members.setdefault(sum(partition), []).append(partition)
@@ -101,14 +104,14 @@ class TableOperations:
         return result
 
     def components_of(self, coalition: Iterable[int]) -> Partition:
-        """Its connected components."""
+        """Returns the coalition's connected components."""
         components: Partition = ()
         for vertex in coalition:
             components = _unite(components, 1 << vertex, self._neighbours(vertex))
         return components
 
     def by_size(self, packed: int, sizes: int) -> list[int]:
-        """The figures for the sizes below `sizes`."""
+        """Returns the first `sizes` digits of a long integer: its figure for each size."""
         width, half = self._digit // 8, 1 << self._digit - 1
         # With half the range added to each digit, a negative one borrows nothing from the next.
         bias = int.from_bytes(half.to_bytes(width, "little") * sizes, "little")
@@ -118,6 +121,7 @@ class TableOperations:
 
 
 def vertices_of(component: int) -> tuple[int, ...]:
+    """Returns the positions of the set bits, ascending."""
     found = []
     while component:
         found.append(component.bit_length() - 1)
@@ -126,7 +130,7 @@ def vertices_of(component: int) -> tuple[int, ...]:
 
 
 def _unite(partition: Partition, component: int, reach: int) -> Partition:
-    """Adds the component, united with all those that have a vertex within its reach."""
+    """Returns the partition with a new component, united with all that overlap `reach`."""
     apart = []
     for other in partition:
         if other & reach:
@@ -137,5 +141,6 @@ def _unite(partition: Partition, component: int, reach: int) -> Partition:
 
 
 def _update(table: Table, partition: Partition, counts: int, weights: int) -> None:
+    """Adds counts and weights to the partition's row."""
     known = table.get(partition)
     table[partition] = (known[0] + counts, known[1] + weights) if known else (counts, weights)

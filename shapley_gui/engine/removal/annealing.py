@@ -1,33 +1,22 @@
-"""Improves one group to remove by simulated annealing, a vertex at a time.
+"""Searches by simulated annealing for the group whose removal leaves the fewest connected pairs.
 
 There are three moves: remove a vertex, restore one, and slide, which restores one and removes a
-neighbour of it. A slide shifts a cut sideways.
+neighbour of it. A slide shifts a cut sideways. The group's members are those who are removed.
 
 The group's size is not fixed. Each member costs a price, in pairs, so a removal is worth making if
 it loses more pairs than that. The price rises while the group is too large and falls while it is
-too small, and so settles at what one more member is worth. The temperature is a share of the price,
-which fits it to any network and any scale of weights. Only groups of the right size are recorded.
+too small, and so settles at what one more member is worth. The temperature is the price times a
+heat, which fits it to any scale of weights. Only groups of the right size are recorded.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from shapley_gui.engine.indexing import u64
-from shapley_gui.engine.removal.residual_graph import (
-    GONE,
-    WORK,
-    ResidualGraph,
-    label_components,
-    make_residual_graph,
-    remove,
-    restore,
-    ties_of,
-    try_removing,
-    try_restoring,
-)
+from shapley_gui.engine.removal import residual_graph
+from shapley_gui.engine.removal.residual_graph import GONE, WORK, ResidualGraph
 from shapley_gui.engine.sampling.samples import RandomState, random_below
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Bools, Floats, Ints, Network
@@ -35,19 +24,15 @@ from shapley_gui.progress import Progress
 
 STAGE = "Searching for the best group"
 
-_SLICE = 3_000_000
-_MOVES_A_ROUND, _WORK_PER_MOVE = 64, 4
-_REMOVALS, _SLIDES, _RESTORALS = 9, 9, 2
-"""How often each move is proposed."""
-_SECOND_LOOK = 32
-"""A removal that lost too few pairs when it was last tried is tried again once in so many times."""
-_TOURNAMENT = 48
-"""While the group is cut down to size, the cheapest of so many members is restored."""
+_SLICE = 3_000_000  # Work between two checks for Cancel, in looks at a tie.
+_MOVES_A_ROUND, _WORK_PER_MOVE = 64, 4  # The price and the temperature change between rounds.
+_REMOVALS, _SLIDES, _RESTORALS = 9, 9, 2  # How often each move is proposed.
+_SECOND_LOOK = 32  # A removal that last lost too few pairs is tried only once in 32 proposals.
+_TOURNAMENT = 48  # To cut a group down, the cheapest of this many random members is restored.
 _PULL, _MAX_PULL = 0.5, 3.0
 """Each member too many, up to the second number, adds this many temperatures to the price."""
-_PRICE_SPEED = 0.5
-_SHRINKING = 0.6
-"""The share of a run in which a group that starts larger comes down to size."""
+_PRICE_SPEED = 0.5  # The most temperatures by which a round moves the price, per member too many.
+_SHRINKING = 0.6  # The share of a run in which a group that starts larger comes down to size.
 _MAX_CANCELLATION = 1e6
 """Pairs are counted anew once they are this far below their peak, whose rounding they carry."""
 _SLACKS = -np.log((np.arange(4096) + 0.5) / 4096)
@@ -56,33 +41,30 @@ _PAIRS, _PRICE, _FEWEST = range(3)
 
 
 class Cooling(NamedTuple):
+    """The schedule of one run."""
+
     work: float
-    first_size: int
-    """The start is cut down to this size greedily, and from there on by the price."""
+    first_size: int  # The start is cut down to this size greedily, and from there on by the price.
     first_heat: float
     last_heat: float
-    """Temperatures, as shares of the price."""
 
 
-@dataclass(frozen=True)
-class ScoredGroup:
+class ScoredGroup(NamedTuple):
     group: frozenset[int]
-    pairs: float
+    pairs: float  # Those that its removal leaves.
 
 
 class _Run(NamedTuple):
-    candidates: Ints
-    """Those who may go, the members first."""
-    places: Ints
-    """By vertex: where it is among them, or -1."""
-    members: Ints
-    """One cell: how many there are."""
-    losses: Floats
-    """By vertex: the pairs that its removal lost when it was last tried."""
-    best: Ints
-    numbers: Floats
+    """The state of one run. Whatever changes is in an array, so that kernels can change it."""
+
+    candidates: Ints  # The removable vertices, the members first.
+    places: Ints  # By vertex: where it is among them, or -1.
+    members: Ints  # One cell: how many there are.
+    losses: Floats  # By vertex: the pairs that its removal lost when it was last tried.
+    best: Ints  # The best group so far.
+    numbers: Floats  # The pairs now, the price, and the pairs of the best group.
     rng: RandomState
-    least_price: float
+    least_price: float  # For the temperature: a pair of two light vertices.
 
 
 def anneal(
@@ -94,7 +76,7 @@ def anneal(
     seed: int,
     progress: Progress,
 ) -> ScoredGroup:
-    """The best group of `size` that a run from `start`, which is no smaller, comes across."""
+    """Returns the best group of `size` that a run from `start`, which is no smaller, meets."""
     candidates = np.concatenate([start, np.setdiff1d(np.flatnonzero(removable), start)])
     places = np.full(network.size, -1)
     places[candidates] = np.arange(len(candidates))
@@ -109,20 +91,20 @@ def anneal(
         np.array([seed], np.uint64),
         float(np.sort(weights)[len(weights) // 10]) ** 2 if len(weights) else 1.0,
     )
-    graph = make_residual_graph(network)
-    label_components(graph, candidates[: len(start)])
+    graph = residual_graph.make_residual_graph(network)
+    residual_graph.label_components(graph, candidates[: len(start)])
     while _cut_down(graph, run, cooling.first_size):
         progress.report(STAGE)
     graph.counters[WORK] = 0
     while (done := graph.counters[WORK]) < cooling.work:
         progress.report(STAGE, done / cooling.work)
-        pairs = label_components(graph, candidates[: run.members[0]])
+        pairs = residual_graph.label_components(graph, candidates[: run.members[0]])
         _cool(graph, run, cooling, pairs)
     if run.numbers[_FEWEST] == np.inf:  # So short a run that it never met the right size.
         while _cut_down(graph, run, size):
             progress.check()
         run.best[:] = candidates[:size]
-    pairs = label_components(graph, run.best)
+    pairs = residual_graph.label_components(graph, run.best)
     return ScoredGroup(frozenset(run.best.tolist()), pairs)
 
 
@@ -137,13 +119,13 @@ def _cut_down(graph: ResidualGraph, run: _Run, size: int) -> bool:
         cheapest, least = run.candidates[0], np.inf
         for _ in range(_TOURNAMENT if run.members[0] else 0):
             member = run.candidates[u64(random_below(run.rng, run.members[0]))]
-            gained = try_restoring(graph, member, GONE)
+            gained = residual_graph.try_restoring(graph, member, GONE)
             if gained < least:
                 cheapest, least = member, gained
         if run.members[0] <= size:
             run.numbers[_PRICE] = least
             return False
-        restore(graph, cheapest)
+        residual_graph.restore(graph, cheapest)
         _move_to(run, cheapest, run.members[0] - 1)
         run.members[0] -= 1
     return True
@@ -151,7 +133,7 @@ def _cut_down(graph: ResidualGraph, run: _Run, size: int) -> bool:
 
 @lean_kernel
 def _cool(graph: ResidualGraph, run: _Run, cooling: Cooling, pairs: float) -> None:
-    """Does a slice of the run, or less if `pairs` has to be counted anew."""
+    """Does a slice of the run from a group that leaves `pairs`; less if they need a recount."""
     numbers, size = run.numbers, len(run.best)
     numbers[_PAIRS], peak = pairs, 0.0
     pause = min(graph.counters[WORK] + _SLICE, cooling.work)
@@ -206,18 +188,18 @@ def _propose(graph: ResidualGraph, run: _Run, temperature: float, surplus: int) 
                 return
     lost = gained = 0.0
     if to_remove != GONE:
-        lost = run.losses[u64(to_remove)] = try_removing(graph, to_remove)
+        lost = run.losses[u64(to_remove)] = residual_graph.try_removing(graph, to_remove)
     if to_restore != GONE:
-        gained = try_restoring(graph, to_restore, to_remove)
+        gained = residual_graph.try_restoring(graph, to_restore, to_remove)
     if gained - lost > allowed:
         return
     run.numbers[_PAIRS] += gained - lost
     if to_remove != GONE:
-        remove(graph, to_remove)
+        residual_graph.remove(graph, to_remove)
         _move_to(run, to_remove, run.members[0])
         run.members[0] += 1
     if to_restore != GONE:
-        restore(graph, to_restore)
+        residual_graph.restore(graph, to_restore)
         _move_to(run, to_restore, run.members[0] - 1)
         run.members[0] -= 1
         run.losses[u64(to_restore)] = gained
@@ -225,10 +207,10 @@ def _propose(graph: ResidualGraph, run: _Run, temperature: float, surplus: int) 
 
 @inlined
 def _slide_from(graph: ResidualGraph, run: _Run, member: int) -> int:
-    """A random neighbour to remove in the member's place, or GONE.
+    """Returns a random neighbour to remove in the member's place, or GONE for none.
 
-    It seldom helps unless it is the member's only tie into its component, so others are often let
-    go.
+    It seldom helps unless it is the member's only tie into its component, so others are often
+    skipped.
     """
     first, end = graph.starts[u64(member)], graph.starts[u64(member + 1)]
     if first == end:
@@ -237,7 +219,7 @@ def _slide_from(graph: ResidualGraph, run: _Run, member: int) -> int:
     if run.places[u64(other)] < run.members[0]:  # It is a member, or may not go.
         return GONE
     ties_into_component = 0
-    for tie in ties_of(graph, member):
+    for tie in residual_graph.ties_of(graph, member):
         ties_into_component += (
             graph.labels[u64(graph.neighbours[u64(tie)])] == graph.labels[u64(other)]
         )
@@ -246,6 +228,7 @@ def _slide_from(graph: ResidualGraph, run: _Run, member: int) -> int:
 
 @inlined
 def _limited(surplus: float) -> float:
+    """Clamps the number of members too many to ±_MAX_PULL."""
     return max(-_MAX_PULL, min(surplus, _MAX_PULL))
 
 

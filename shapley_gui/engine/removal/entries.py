@@ -1,11 +1,12 @@
-"""The lists of partial solutions that the states of the proof hold (removal/proof.py).
+"""The lists of partial solutions in the proof of the best group to remove (proof.py).
 
-An entry is a run of floats, and is known by the place of its first. It counts only the vertices
-that are forgotten:
+That proof is a dynamic programme. Each of its states has some components, and a list of entries. An
+entry is a run of floats, and is known by the place of its first. It counts only the vertices that
+the programme is done with, and the weight of those that are attached to each component:
 
     PAIRS  REMOVED  LEFT  RIGHT  WEIGHTS...
     7      2        40    96     3  0         7 pairs, 2 removed, made of the entries at 40 and 96;
-                                              3 hang on the state's first word, none on the next
+                                              3 on the first component, and none on the next
 
 While a step runs, its entries are drafts, in one linked list for each state and number removed.
 When it ends, those that no other dominates are stored, each state's together, by number removed.
@@ -18,44 +19,35 @@ the excess forms at most e·R pairs with the components that it ends up in, and 
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.indexing import Int32s, u64
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Floats, Ints
 
 PAIRS, REMOVED, LEFT, RIGHT, WEIGHTS = range(5)
 NONE = -1
-ROUNDING = 1e-14
-"""The relative error allowed for in a sum of pairs: some fifty roundings."""
-_NEXT = REMOVED
-"""A draft's list tells how many it removes, so this cell links it to the next draft."""
-DRAFTED, STORED, WORK = range(3)
-"""The counters: floats in use, and steps taken."""
+_ROUNDING = 1e-14  # The relative error allowed for in a sum of pairs: some fifty roundings.
+_NEXT = REMOVED  # A draft's list tells how many it removes, so this cell links it to the next.
+DRAFTED, STORED, WORK = range(3)  # The counters: floats in use, and steps taken.
 
 
 class Entries(NamedTuple):
     stored: Floats
-    starts: Ints
-    """The entries of state s are stored[starts[s]:starts[s + 1]]."""
+    starts: Ints  # The entries of state s are stored[starts[s]:starts[s + 1]].
     drafts: Floats
-    lists: NDArray[np.int32]
-    """[state within its table, number removed]: the first draft, or NONE."""
+    lists: Int32s  # [state within its table, number removed]: the first draft, or NONE.
     counters: Ints
-    heaviest_component: float
-    """R."""
+    heaviest_component: float  # R, as above.
     lightest_pair: float
 
 
 @inlined
 def rounding_margin(entries: Entries, pairs: float) -> float:
-    """0, unless a whole pair could be lost in the rounding of this sum.
+    """Returns how far rounding may move this sum; 0 unless that could hide a whole pair.
 
     That takes very unequal weights. Entries within the margin are all kept, for the caller to tell
     apart in exact arithmetic.
     """
-    return ROUNDING * pairs if ROUNDING * pairs > entries.lightest_pair else 0.0
+    return _ROUNDING * pairs if _ROUNDING * pairs > entries.lightest_pair else 0.0
 
 
 @inlined
@@ -73,7 +65,7 @@ def _dominates(entries: Entries, floats: Floats, one: int, other: int, component
 
 @inlined
 def offer_draft(entries: Entries, row: int, removed: int, components: int) -> None:
-    """Lists the entry that was written behind the drafts, unless one in its list dominates it."""
+    """Lists the entry written behind the drafts, unless dominated; drops those it dominates."""
     drafts, new = entries.drafts, entries.counters[DRAFTED]
     previous, other, compared = NONE, int(entries.lists[u64(row), u64(removed)]), 1
     while other != NONE and not _dominates(entries, drafts, other, new, components):

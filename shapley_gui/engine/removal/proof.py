@@ -1,13 +1,13 @@
-"""Finds the best group to remove by a dynamic programme on a tree decomposition, and so proves it.
+"""Proves which group's removal leaves the fewest connected pairs, on a tree decomposition.
 
-It follows the schedule of the compiler (tree/compiler.py), and has the same states: which vertices
-of a table's scope stay, and how they are connected so far. The rest of the scope is removed. In
-place of a slot, a state holds a list of entries, one for each way worth keeping to decide the
-vertices that are forgotten (removal/entries.py): how many of them are removed, the pairs among the
-others, and how much of their weight hangs on each of the state's groups.
+It is a dynamic programme, with the schedule and the states of tree/compiler.py. A table ranges over
+a few vertices, its scope; those that have left the scope are forgotten. A state says which vertices
+of the scope stay, and how they are connected so far. It holds a list of entries, one for each way
+worth keeping to decide the forgotten vertices (entries.py): how many are removed, the pairs among
+the others, and how much of their weight is attached to each of the state's components.
 
-A step adds up a left and a right entry. Uniting groups on which a and b hang adds a·b pairs. A
-vertex that is forgotten either counts as removed, or is united with what hangs on its group. For
+A step adds up a left and a right entry. Uniting components with a and b attached adds a·b pairs. A
+vertex that is forgotten either counts as removed, or joins what is attached to its component. For
 the path a - b - c, with all weights 1 and one to remove:
 
     forgotten   state       entries, as (removed, pairs, weights)
@@ -21,10 +21,10 @@ Each entry remembers the two that it was made of, and these lead back to the gro
 dominance, three rules keep the tables small. All need weights of 0 or more.
 
 - No more than the group's size are removed, forgotten or in the scope.
-- The pairs so far, with those that the members of each group must still form with each other and
-  with what hangs on them, stay below the bound: the pairs that a known group leaves.
-- If v is tied to u and to all its contacts, and weighs no less, u is removed only along with v.
-  Removing v in place of u would leave a part of the same network.
+- The pairs so far, with those that the members of each component must still form with each other
+  and with what is attached, stay below the bound: the pairs that a known group leaves.
+- If v is tied to u and to all its contacts, and weighs no less, v is a stand-in: u is removed only
+  along with v. Removing v in place of u would leave a part of the same network.
 """
 
 from math import sqrt
@@ -35,6 +35,7 @@ from shapley_gui.decomposition.colouring import COLOURS
 from shapley_gui.decomposition.find import Candidate
 from shapley_gui.engine.circuit.products import BudgetExceeded
 from shapley_gui.engine.circuit.states import make_states
+from shapley_gui.engine.removal import proof_kernel
 from shapley_gui.engine.removal.entries import (
     LEFT,
     REMOVED,
@@ -44,29 +45,15 @@ from shapley_gui.engine.removal.entries import (
     Entries,
     rounding_margin,
 )
-from shapley_gui.engine.removal.proof_kernel import (
-    FINISHED,
-    LONGEST_SLICE,
-    NOT_BEGUN,
-    PAUSED,
-    WORK_PER_STATE,
-    BagScratch,
-    ProofInput,
-    ProofTables,
-    advance,
-)
-from shapley_gui.engine.tree.schedule import (
-    LEFT_STEP,
-    RIGHT_STEP,
-    TURN,
-    make_schedule,
-)
+from shapley_gui.engine.removal.proof_kernel import BagScratch, ProofInput, ProofTables
+from shapley_gui.engine.tree.schedule import make_schedule, step_at
 from shapley_gui.network import Bools, Floats, Ints, Network
 from shapley_gui.progress import Progress
 
 STAGE = "Proving the best group on the tree"
 
-_SLICE = 2_000_000
+_SLICE = 2_000_000  # Work between two checks for Cancel.
+_WORDS_PER_STATE = 6  # On average, at most.
 _MAX_STATES, _MAX_FLOATS, _MAX_LISTS = 2_000_000, 30_000_000, 10_000_000
 """Some 600 MB if all were used. Pages are spent only as they are written."""
 _MAX_NEAR_TIES = 5000
@@ -74,7 +61,7 @@ _MAX_NEAR_TIES = 5000
 
 
 class TreeProof:
-    """Serves any number of sizes on one network, whose weights are 0 or more."""
+    """Proves best groups of any size on one network, whose weights are 0 or more."""
 
     def __init__(
         self, network: Network, removable: Bools, candidate: Candidate, progress: Progress
@@ -82,41 +69,37 @@ class TreeProof:
         colouring, order = candidate.colouring, candidate.elimination.order
         assert colouring is not None
         ranks = np.argsort(np.lexsort((-network.weights, -network.degrees)))
-        earlier, later = candidate.elimination.ties[
-            _has_stand_in(network, removable, ranks, progress)
-        ].T
+        has_stand_in = _has_stand_in(network, removable, ranks, progress)
+        earlier, later = candidate.elimination.ties[has_stand_in].T
         bits = np.zeros(network.size, np.int64)
         np.bitwise_or.at(bits, earlier, 1 << colouring.colour[later])
         self._order = order
+        schedule, stand_ins = make_schedule(colouring, progress), colouring._replace(later=bits)
         self._problem = ProofInput(
-            make_schedule(colouring, progress),
-            colouring,
-            colouring._replace(later=bits),
-            ranks[order],
-            network.weights[order],
-            removable[order],
+            schedule, colouring, stand_ins, ranks[order], network.weights[order], removable[order]
         )
-        self.work = 0
-        """What the last call took."""
+        self.work = 0  # What the last call took.
 
     def groups_below(
         self, bound: float, size: int, most_work: float, progress: Progress
     ) -> list[list[int]]:
-        """Groups that hold a best one for each size up to `size` whose best is below `bound`.
+        """Returns a best group for each size up to `size` whose best leaves fewer than `bound`.
 
-        Where fewer do as well, the group may be smaller than that size. Raises Outgrown if the
-        proof would take more than `most_work`, or too much memory.
+        Where fewer do as well, the group may be smaller than that size. Raises BudgetExceeded if
+        the proof would take more than `most_work`, or too much memory.
         """
         problem, tables = self._problem, self._empty_tables(bound, size, most_work)
         turns, adjacency, stand_ins, targets = np.zeros((4, 2 * COLOURS + 1), np.int64)
         weights, in_scope, attached = np.zeros((3, COLOURS + 1))
         bag = BagScratch(turns, adjacency, stand_ins, weights, targets, in_scope, attached)
-        outcome, self.work = PAUSED, 0
-        while outcome == PAUSED and self.work < most_work:
+        outcome, self.work = proof_kernel.PAUSED, 0
+        while outcome == proof_kernel.PAUSED and self.work < most_work:
             progress.report(STAGE, self.work / most_work)
-            outcome = advance(problem, tables, bag, int(min(_SLICE, most_work - self.work + 1)))
+            outcome = proof_kernel.advance(
+                problem, tables, bag, int(min(_SLICE, most_work - self.work + 1))
+            )
             self.work = int(tables.entries.counters[WORK])
-        if outcome != FINISHED:
+        if outcome != proof_kernel.FINISHED:
             raise BudgetExceeded
         stored = tables.entries.stored
         first, end = tables.entries.starts[tables.firsts[-2:]]
@@ -126,10 +109,11 @@ class TreeProof:
         return [self._group_of(stored, entry, progress) for entry in last_entries]
 
     def _empty_tables(self, bound: float, size: int, most_work: float) -> ProofTables:
+        """Reserves as much memory as the work could fill, and enters the empty solution."""
         weights = self._problem.weights
         heaviest, lightest = float(weights.max()), float(weights[weights > 0].min())
-        room = most_work + LONGEST_SLICE
-        count = int(min(_MAX_STATES, most_work // WORK_PER_STATE + 2))
+        room = most_work + proof_kernel.LONGEST_SLICE
+        count = int(min(_MAX_STATES, most_work // proof_kernel.WORK_PER_STATE + 2))
         floats = int(min(_MAX_FLOATS, room))
         entries = Entries(
             np.empty(floats),
@@ -142,35 +126,36 @@ class TreeProof:
             lightest**2,
         )
         entries.stored[:WEIGHTS], entries.starts[:2] = 0, (0, WEIGHTS)
-        states = make_states(1, count, 6 * count + 2 * COLOURS)
+        states = make_states(1, count, _WORDS_PER_STATE * count + 2 * COLOURS)
         return ProofTables(
             states,
             entries,
             np.zeros(count + 1, np.int64),
             np.ones(len(self._problem.schedule) + 1, np.int64),
             np.empty(len(states.heads), np.int32),
-            np.array([0, NOT_BEGUN, 1, 0, 0]),
+            np.array([0, proof_kernel.NOT_BEGUN, 1, 0, 0]),
             size,
             bound + rounding_margin(entries, bound),
         )
 
     def _group_of(self, stored: Floats, last_entry: int, progress: Progress) -> list[int]:
-        """An entry that removes one more than its two parts has removed its step's vertex."""
+        """Traces an entry of the last table back to the vertices that it removes."""
         progress.check()
         schedule, group = self._problem.schedule, []
         waiting = [(len(schedule) - 1, last_entry)]
         while waiting:
-            step, entry = waiting.pop()
+            number, entry = waiting.pop()
             if removed := stored[entry + REMOVED]:
                 left, right = int(stored[entry + LEFT]), int(stored[entry + RIGHT])
+                step = step_at(schedule, number)
                 if removed > stored[left + REMOVED] + stored[right + REMOVED]:
-                    group.append(int(self._order[schedule[step, TURN]]))
-                waiting += (schedule[step, LEFT_STEP], left), (schedule[step, RIGHT_STEP], right)
+                    group.append(int(self._order[step.turn]))
+                waiting += (step.left, left), (step.right, right)
         return group
 
 
 def _has_stand_in(network: Network, removable: Bools, ranks: Ints, progress: Progress) -> Bools:
-    """For each tie, whether the end with the lower rank is at least as good to remove."""
+    """Returns, for each tie, whether the end with the lower rank is a stand-in for the other."""
     ties, weights = network.ties, network.weights
     first, second = np.take_along_axis(ties, np.argsort(ranks[ties], axis=1), axis=1).T
     found: Bools = removable[first] & removable[second] & (weights[first] >= weights[second])

@@ -1,22 +1,24 @@
-"""The kernel of the proof (removal/proof.py): fills the table of each step of the schedule.
+"""Fills the tables of the dynamic programme that proves the best group to remove (proof.py).
 
-A step pairs each left state with the right ones that agree with it. For each such pair it unites
-the components once, and notes which united component each part goes to. Then it adds up their
-entries.
+Each step joins a left and a right table. A table's scope is the vertices that it ranges over; those
+that have left it are forgotten. A state says which vertices of the scope stay, with one word of
+bits for each component. It holds entries, the partial solutions: how many are removed, the pairs so
+far, and the weight of the forgotten vertices that are attached to each component.
 
-    left     a | c         hanging 2 | 1
-    right    a b           hanging 3         and a is forgotten, with weight 1
-    united   b | c         hanging 6 | 1     with 2·3 + 5·1 more pairs
+For each two states that agree, a step unites the components once, and then adds up the entries:
+
+    left     a | c         attached 2 | 1
+    right    a b           attached 3         and a is forgotten, with weight 1
+    united   b | c         attached 6 | 1     with 2·3 + 5·1 more pairs
+
+A stand-in for u is a neighbour that is at least as good to remove, so u need never go without it.
 """
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from shapley_gui.decomposition.colouring import COLOURS, Colouring, fill_adjacency
 from shapley_gui.engine.circuit.states import States, find_or_add, power_of_two_above
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.indexing import Int32s, u64
 from shapley_gui.engine.removal.entries import (
     DRAFTED,
     LEFT,
@@ -31,22 +33,9 @@ from shapley_gui.engine.removal.entries import (
     offer_draft,
     store_drafts,
 )
-from shapley_gui.engine.tree.joining import (
-    NO_PARTNER,
-    bucket_of,
-    forget_and_sort,
-    index_partners,
-    merge_component,
-)
-from shapley_gui.engine.tree.schedule import (
-    FORGETS,
-    LEFT_SCOPE,
-    LEFT_STEP,
-    OWN,
-    RIGHT_SCOPE,
-    RIGHT_STEP,
-    TURN,
-)
+from shapley_gui.engine.tree import joining
+from shapley_gui.engine.tree.joining import NO_PARTNER
+from shapley_gui.engine.tree.schedule import OWN, JoinStep, step_at
 from shapley_gui.kernels import count_bits, inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Bools, Floats, Ints
 
@@ -61,61 +50,56 @@ NOT_BEGUN = -1
 
 
 class ProofInput(NamedTuple):
-    """Vertices are named by their turn."""
+    """The network and its decomposition. Vertices are named by their turn in the elimination."""
 
     schedule: Ints
     colouring: Colouring
-    stand_ins: Colouring
-    """The same bags, with only those ties of which one end can stand in for the other."""
-    ranks: Ints
-    """Of two such ends, the one with the lower rank does."""
+    stand_ins: Colouring  # The same bags, with only the ties between a vertex and its stand-in.
+    ranks: Ints  # Of the two ends of such a tie, the stand-in has the lower rank.
     weights: Floats
     removable: Bools
 
 
 class ProofTables(NamedTuple):
+    """The tables of all steps so far."""
+
     states: States
     entries: Entries
-    staying: Ints
-    """For each state, the bits of all its components."""
-    firsts: Ints
-    """Step s makes the states from firsts[s] to firsts[s + 1]. State 0 is the constant table."""
-    partners: NDArray[np.int32]
+    staying: Ints  # For each state, the bits of all its components.
+    firsts: Ints  # Step s makes the states from firsts[s] to firsts[s + 1]. State 0 is a constant.
+    partners: Int32s  # The right table's states, hashed by who stays of the shared scope.
     cursor: Ints
-    size: int
-    bound: float
+    size: int  # The most that may be removed.
+    bound: float  # Entries with this many pairs are dropped.
 
 
 class BagScratch(NamedTuple):
-    """Scratch space. The first four are by bit, for the current step."""
+    """Scratch space: four arrays by bit of the step's bag, and three for the current two states."""
 
     turns: Ints
     adjacency: Ints
     stand_ins: Ints
     weights: Floats
-    targets: Ints
-    """For each left component, each right component and the forgotten vertex: the component that it
-    joins."""
-    in_scope: Floats
-    """For each united component, the weight of its members."""
-    attached: Floats
+    targets: Ints  # The united component of each left one, each right one and the forgotten vertex.
+    in_scope: Floats  # For each united component, the weight of its members.
+    attached: Floats  # For each united component, the weight that is attached to it.
 
 
 @lean_kernel
 def advance(problem: ProofInput, tables: ProofTables, bag: BagScratch, allowance: int) -> int:
-    """Does a slice of the work."""
+    """Does about `allowance` work, and returns PAUSED, FINISHED or _OVER_BUDGET."""
     cursor, entries = tables.cursor, tables.entries
     pause = entries.counters[WORK] + allowance
     while cursor[_STEP] < len(problem.schedule):
-        row = problem.schedule[cursor[_STEP]]
+        step = step_at(problem.schedule, cursor[_STEP])
         if cursor[_LEFT_STATE] == NOT_BEGUN:
-            _fill_bag(problem, tables, bag, row[TURN])
-            _begin_step(tables, row)
-        for left in range(cursor[_LEFT_STATE], _table(tables, row[LEFT_STEP])[1]):
+            _fill_bag(problem, tables, bag, step.turn)
+            _begin_step(tables, step)
+        for left in range(cursor[_LEFT_STATE], _table(tables, step.left)[1]):
             if entries.counters[WORK] >= pause:
                 cursor[_LEFT_STATE] = left
                 return PAUSED
-            if not _pair_with_partners(tables, bag, row, left, pause + LONGEST_SLICE):
+            if not _pair_with_partners(tables, bag, step, left, pause + LONGEST_SLICE):
                 return _OVER_BUDGET
         if entries.counters[STORED] + entries.counters[DRAFTED] > len(entries.stored):
             return _OVER_BUDGET
@@ -129,18 +113,20 @@ def advance(problem: ProofInput, tables: ProofTables, bag: BagScratch, allowance
 
 @inlined
 def _table(tables: ProofTables, step: int) -> tuple[int, int]:
-    """The first state that a step made, and the end of them."""
+    """Returns (the first state that a step made, the end of them)."""
     return (0, 1) if step == OWN else (tables.firsts[step], tables.firsts[step + 1])
 
 
 @inlined
 def _length(states: States, state: int) -> int:
+    """Returns the number of the state's components."""
     count: int = states.starts[u64(state + 1)] - states.starts[u64(state)]
     return count
 
 
 @inlined
 def _fill_bag(problem: ProofInput, tables: ProofTables, bag: BagScratch, turn: int) -> None:
+    """Looks up the bag of this turn by bit, and notes in the cursor which bits are removable."""
     colouring, removable = problem.colouring, 0
     fill_adjacency(colouring, turn, bag.adjacency)
     fill_adjacency(problem.stand_ins, turn, bag.stand_ins)
@@ -161,15 +147,16 @@ def _fill_bag(problem: ProofInput, tables: ProofTables, bag: BagScratch, turn: i
 
 
 @inlined
-def _begin_step(tables: ProofTables, row: Ints) -> None:
+def _begin_step(tables: ProofTables, step: JoinStep) -> None:
     """Indexes the right table, and sizes the hash table for the states that the step will make."""
-    shared, fresh = row[LEFT_SCOPE] & row[RIGHT_SCOPE], row[RIGHT_SCOPE] & ~row[LEFT_SCOPE]
-    left, left_end = _table(tables, row[LEFT_STEP])
-    right, right_end = _table(tables, row[RIGHT_STEP])
-    partners = 1 << min(count_bits(fresh), 20)
-    if row[RIGHT_STEP] != OWN:
+    left, left_end = _table(tables, step.left)
+    right, right_end = _table(tables, step.right)
+    partners = 1 << min(count_bits(step.fresh), 20)
+    if step.right != OWN:
         partners = min(partners, right_end - right) + 1
-        index_partners(tables.states, tables.partners, tables.staying, right, right_end, shared)
+        joining.index_partners(
+            tables.states, tables.partners, tables.staying, right, right_end, step.shared
+        )
     buckets = power_of_two_above((left_end - left) * partners)
     tables.cursor[_BUCKETS] = min(buckets, len(tables.states.heads))
     tables.cursor[_LEFT_STATE], tables.entries.counters[DRAFTED] = left, 0
@@ -178,36 +165,36 @@ def _begin_step(tables: ProofTables, row: Ints) -> None:
 
 @inlined
 def _pair_with_partners(
-    tables: ProofTables, bag: BagScratch, row: Ints, left: int, most_work: int
+    tables: ProofTables, bag: BagScratch, step: JoinStep, left: int, most_work: int
 ) -> bool:
-    """Joins a left state with each right one that agrees with it. False if out of room or work."""
-    shared, fresh = row[LEFT_SCOPE] & row[RIGHT_SCOPE], row[RIGHT_SCOPE] & ~row[LEFT_SCOPE]
-    staying, is_own, entries = tables.staying[left], row[RIGHT_STEP] == OWN, tables.entries
+    """Joins a left state with each right one that agrees; False if out of room or work."""
+    staying, is_own, entries = tables.staying[left], step.right == OWN, tables.entries
     removed_before = int(entries.stored[entries.starts[left] + REMOVED])
-    spare = tables.size - removed_before - count_bits(row[LEFT_SCOPE] & ~staying)
-    first, end = _table(tables, row[RIGHT_STEP])
-    bucket = bucket_of(staying & shared, power_of_two_above(end - first))
+    spare = tables.size - removed_before - count_bits(step.left_scope & ~staying)
+    first, end = _table(tables, step.right)
+    bucket = joining.bucket_of(staying & step.shared, power_of_two_above(end - first))
     partner = 0 if is_own else tables.partners[bucket]
     while partner != NO_PARTNER:
         entries.counters[WORK] += 1
         if is_own:
             # The partner is a choice of whom to remove among those that are new to the scope.
-            right, added = 0, fresh & ~partner
-            partner = _next_subset(partner, fresh & tables.cursor[_REMOVABLE], spare)
+            right, added = 0, step.fresh & ~partner
+            partner = _next_subset(partner, step.fresh & tables.cursor[_REMOVABLE], spare)
         else:
             # The partner is a state from the same bucket, which may not agree after all.
-            right, added = partner, tables.staying[partner] & fresh
+            right, added = partner, tables.staying[partner] & step.fresh
             partner = tables.states.chain[partner]
-            if (tables.staying[right] ^ staying) & shared or count_bits(fresh & ~added) > spare:
+            disagrees = (tables.staying[right] ^ staying) & step.shared
+            if disagrees or count_bits(step.fresh & ~added) > spare:
                 continue
-        if not _join(tables, bag, row, left, right, added, most_work):
+        if not _join(tables, bag, step, left, right, added, most_work):
             return False
     return True
 
 
 @inlined
 def _next_subset(subset: int, bits: int, most: int) -> int:
-    """The next larger subset of `bits` with at most `most` members, or NO_PARTNER."""
+    """Returns the next larger subset of `bits` with at most `most` members, or NO_PARTNER."""
     step = 1 if count_bits(subset) < most else subset & -subset
     return ((subset | ~bits) + step) & bits or NO_PARTNER
 
@@ -216,35 +203,33 @@ def _next_subset(subset: int, bits: int, most: int) -> int:
 def _join(
     tables: ProofTables,
     bag: BagScratch,
-    row: Ints,
+    step: JoinStep,
     left: int,
     right: int,
     added: int,
-    most_work: int,
+    limit: int,
 ) -> bool:
-    """Drafts the sums of two states' entries. False if out of room or work.
+    """Drafts the sums of two states' entries. Returns False if out of room, or past `limit` work.
 
     `added` is what stays on the right beyond the left state's scope.
     """
     states, entries, cursor = tables.states, tables.entries, tables.cursor
-    stored, counters = entries.stored, entries.counters
+    stored, starts, drafts, _, counters, _, _ = entries
     staying = tables.staying[u64(left)] | added
-    gone = (row[LEFT_SCOPE] | row[RIGHT_SCOPE]) & ~staying
-    if counters[WORK] > most_work or states.starts[cursor[_STATES]] + COLOURS > len(states.words):
+    gone = (step.left_scope | step.fresh) & ~staying
+    if counters[WORK] > limit or states.starts[cursor[_STATES]] + COLOURS > len(states.words):
         return False
-    if _spares_a_stand_in(bag, gone, staying):
+    if _keeps_a_stand_in(bag, gone, staying):
         return True
     counters[WORK] += WORK_PER_STATE
-    united, closed = _unite(tables, bag, left, right, added, row[FORGETS])
+    united, closed = _unite(tables, bag, left, right, added, step.forgets)
     room = tables.bound - _pairs_in_scope(tables, bag, united, closed)
     most = tables.size - count_bits(gone)
     lefts, rights = _length(states, left), _length(states, right)
-    own_weight = bag.weights[lowest_bit(row[FORGETS])] if staying & row[FORGETS] else 0.0
-    own_removal, table_row = 1 if gone & row[FORGETS] else 0, NONE
-    for one in range(entries.starts[u64(left)], entries.starts[u64(left + 1)], WEIGHTS + lefts):
-        for two in range(
-            entries.starts[u64(right)], entries.starts[u64(right + 1)], WEIGHTS + rights
-        ):
+    own_weight = bag.weights[lowest_bit(step.forgets)] if staying & step.forgets else 0.0
+    own_removal, table_row = 1 if gone & step.forgets else 0, NONE
+    for one in range(starts[u64(left)], starts[u64(left + 1)], WEIGHTS + lefts):
+        for two in range(starts[u64(right)], starts[u64(right + 1)], WEIGHTS + rights):
             removed = int(stored[u64(one + REMOVED)] + stored[u64(two + REMOVED)])
             if removed > most:
                 break  # The later entries remove no fewer.
@@ -265,24 +250,23 @@ def _join(
             if pairs + to_come >= room:
                 continue
             if table_row == NONE:  # Only now is the united state known to be needed.
-                table_row = _add_state(tables, united - closed, staying & ~row[FORGETS])
+                table_row = _add_state(tables, united - closed, staying & ~step.forgets)
             new = counters[DRAFTED]
-            if table_row == NONE or new + WEIGHTS + united > len(entries.drafts):
+            if table_row == NONE or new + WEIGHTS + united > len(drafts):
                 return False
-            entries.drafts[u64(new + PAIRS)] = pairs
-            entries.drafts[u64(new + LEFT)], entries.drafts[u64(new + RIGHT)] = one, two
+            drafts[u64(new + PAIRS)] = pairs
+            drafts[u64(new + LEFT)], drafts[u64(new + RIGHT)] = one, two
             for component in range(closed, united):
-                entries.drafts[u64(new + WEIGHTS + component - closed)] = bag.attached[
-                    u64(component)
-                ]
+                drafts[u64(new + WEIGHTS + component - closed)] = bag.attached[u64(component)]
             offer_draft(entries, table_row, removed + own_removal, united - closed)
-        if counters[WORK] > most_work:
+        if counters[WORK] > limit:
             return False
     return True
 
 
 @inlined
-def _spares_a_stand_in(bag: BagScratch, gone: int, staying: int) -> bool:
+def _keeps_a_stand_in(bag: BagScratch, gone: int, staying: int) -> bool:
+    """Whether one of the removed vertices, `gone`, has a stand-in that stays."""
     while gone:
         if bag.stand_ins[u64(lowest_bit(gone))] & staying:
             return True
@@ -303,27 +287,25 @@ def _unite(
     start, staying = starts[u64(tables.cursor[_STATES])], tables.staying[u64(left)] | added
     source, end = starts[u64(left)], starts[u64(left + 1)]
     for index in range(starts[u64(right)], starts[u64(right + 1)]):
-        source, end = start, merge_component(words, source, end, start, words[u64(index)])
+        source, end = start, joining.merge_component(words, source, end, start, words[u64(index)])
     while added:
         bit = lowest_bit(added)
         component = 1 << bit | bag.adjacency[u64(bit)] & staying
-        source, end = start, merge_component(words, source, end, start, component)
+        source, end = start, joining.merge_component(words, source, end, start, component)
         added &= added - 1
     own_component = 0
     for index in range(source, end):
         own_component |= words[u64(index)] if words[u64(index)] & forgets else 0
-    count = forget_and_sort(words, source, end, start, forgets) - start
+    count = joining.forget_and_sort(words, source, end, start, forgets) - start
     lefts, rights = _length(tables.states, left), _length(tables.states, right)
     for part in range(lefts + rights + 1):
         component = forgets
         if part < lefts + rights:
-            component = words[
-                u64(starts[left] + part if part < lefts else starts[right] + part - lefts)
-            ]
-        component, bag.targets[u64(part)] = (
-            own_component if component & own_component else component,
-            0,
-        )
+            word = starts[left] + part if part < lefts else starts[right] + part - lefts
+            component = words[u64(word)]
+        if component & own_component:  # The forgotten vertex may have been its only member.
+            component = own_component
+        bag.targets[u64(part)] = 0
         for number in range(count):
             if words[u64(start + number)] & component:
                 bag.targets[u64(part)] = number
@@ -335,7 +317,7 @@ def _unite(
 
 @inlined
 def _pairs_in_scope(tables: ProofTables, bag: BagScratch, united: int, closed: int) -> float:
-    """The pairs among the members of the drafted state's components. Fills `bag.in_scope`."""
+    """Returns the pairs within the drafted state's components, and fills `bag.in_scope`."""
     start, pairs = tables.states.starts[u64(tables.cursor[_STATES])], 0.0
     for component in range(closed, united):
         members, total = tables.states.words[u64(start + component - closed)], 0.0
@@ -358,7 +340,7 @@ def _attach(bag: BagScratch, part: int, weight: float) -> float:
 
 @inlined
 def _add_state(tables: ProofTables, components: int, staying: int) -> int:
-    """The drafted state's number within its table, or NONE if there is no room for it."""
+    """Returns the drafted state's number within its table, or NONE if there is no room for it."""
     cursor, lists = tables.cursor, tables.entries.lists
     first, count = tables.firsts[cursor[_STEP]], cursor[_STATES]
     if count + 1 == len(tables.staying) or count - first == len(lists):

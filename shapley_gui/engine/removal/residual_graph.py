@@ -10,52 +10,46 @@ is open, so it seldom walks far into a large component.
         |   |                  meets c. One is left, so d, e and the rest are never visited.
         c --+
 
-A change is first tried, which returns its pairs, and may then be made.
+A change is first tried, and may then be made. Trying returns its effect on the pairs: the sum of
+w(u)·w(v) over all vertices u and v that can reach each other.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.indexing import Int32s, u64
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Floats, Ints, Network
 
-Int32s = NDArray[np.int32]
-
-GONE, _UNLABELLED = -1, -2
+GONE, _UNLABELLED = -1, -2  # GONE is the label of a removed vertex, and also stands for no vertex.
 WORK, _FREE_LABELS, _SEARCH, _MARK, _BRANCHES, _VISITED = range(6)
 """The counters. Work is counted in looks at a tie, and a vertex is worth a few."""
 _WORK_PER_VERTEX = 4
 
 
 class ResidualGraph(NamedTuple):
+    """A network less its removed vertices, with the state of the last search."""
+
     starts: Int32s
-    neighbours: Int32s
+    neighbours: Int32s  # Those of v are neighbours[starts[v]:starts[v + 1]].
     weights: Floats
-    labels: Int32s
-    """By vertex: its component, or GONE."""
-    sizes: Int32s
-    totals: Floats
-    """By label: the component's number of vertices, and its weight."""
-    free_labels: Int32s
-    marks: Ints
-    """By label, and then by branch: tells which have been counted in the present try."""
+    labels: Int32s  # By vertex: its component, or GONE.
+    sizes: Int32s  # By label: the component's number of vertices.
+    totals: Floats  # By label: the component's weight.
+    free_labels: Int32s  # A stack.
+    marks: Ints  # By label, and then by branch: the last try in which it was counted.
     queue: Int32s
-    searches: Ints
-    branches: Int32s
-    """By vertex: the last search that visited it, and the branch that did."""
-    parents: Int32s
-    waiting: Int32s
-    branch_weights: Floats
-    """By branch: a union-find forest; its vertices still in the queue, so 0 once it is closed; and
-    its weight. The last cell has the weight of the open branch."""
+    searches: Ints  # By vertex: the last search that visited it.
+    branches: Int32s  # By vertex: the branch that did.
+    parents: Int32s  # By branch: a union-find forest.
+    waiting: Int32s  # By branch: its vertices still in the queue, so 0 once it is closed.
+    branch_weights: Floats  # By branch; the last cell has the weight of the open one.
     counters: Ints
 
 
 def make_residual_graph(network: Network) -> ResidualGraph:
-    """Scratch space for one thread. It needs a call of `label_components`."""
+    """Returns the arrays for one thread. They need a call of `label_components`."""
     size = network.size
     labels, sizes, free_labels, queue, branches, parents, waiting = np.zeros((7, size), np.int32)
     starts, neighbours = (each.astype(np.int32) for each in network.adjacency)
@@ -100,7 +94,7 @@ def label_components(graph: ResidualGraph, group: Ints) -> float:
 
 @inlined
 def ties_of(graph: ResidualGraph, vertex: int) -> range:
-    """The vertex's places in `neighbours`. Counts the work of going through them."""
+    """Returns the vertex's places in `neighbours`, and counts the work of going through them."""
     first, end = graph.starts[u64(vertex)], graph.starts[u64(vertex + 1)]
     graph.counters[WORK] += _WORK_PER_VERTEX + end - first
     return range(first, end)
@@ -108,7 +102,7 @@ def ties_of(graph: ResidualGraph, vertex: int) -> range:
 
 @inlined
 def try_removing(graph: ResidualGraph, vertex: int) -> float:
-    """The pairs that would be lost."""
+    """Returns the pairs that removing the vertex would lose."""
     labels, queue, waiting = graph.labels, graph.queue, graph.waiting
     searches, branch_weights = graph.searches, graph.branch_weights
     graph.counters[_SEARCH] += 1
@@ -177,9 +171,9 @@ def remove(graph: ResidualGraph, vertex: int) -> None:
 
 @inlined
 def try_restoring(graph: ResidualGraph, vertex: int, to_remove: int) -> float:
-    """The pairs that would be gained, after the removal of `to_remove`, which was tried last.
+    """Returns the pairs that restoring the vertex would gain, once `to_remove` is removed.
 
-    With GONE for `to_remove`, it is about the components as they are.
+    That removal must have been tried last. With GONE for it, the components are taken as they are.
     """
     counters = graph.counters
     counters[_MARK] += 1
@@ -203,7 +197,7 @@ def try_restoring(graph: ResidualGraph, vertex: int, to_remove: int) -> float:
 
 @inlined
 def restore(graph: ResidualGraph, vertex: int) -> None:
-    """The largest of the components that the vertex unites keeps its label."""
+    """Puts the vertex back. The largest of the components that it unites keeps its label."""
     labels, sizes, largest = graph.labels, graph.sizes, GONE
     for tie in ties_of(graph, vertex):
         label = labels[u64(graph.neighbours[u64(tie)])]
@@ -224,6 +218,7 @@ def restore(graph: ResidualGraph, vertex: int) -> None:
 
 @inlined
 def _branch_of(graph: ResidualGraph, vertex: int) -> int:
+    """Returns the root of a visited vertex's branch in the union-find."""
     parents, branch = graph.parents, int(graph.branches[u64(vertex)])
     while parents[u64(branch)] != branch:
         parents[u64(branch)] = parents[u64(parents[u64(branch)])]
@@ -248,6 +243,7 @@ def _relabel(graph: ResidualGraph, first: int, label: int) -> int:
 
 @inlined
 def _new_label(graph: ResidualGraph) -> int:
+    """Takes a free label for an empty component."""
     graph.counters[_FREE_LABELS] -= 1
     label: int = graph.free_labels[graph.counters[_FREE_LABELS]]
     graph.sizes[label], graph.totals[label] = 0, 0.0

@@ -1,8 +1,9 @@
-"""Searches for the best group to remove with a population of annealed groups (a memetic search).
+"""A memetic search for the group whose removal leaves the fewest connected pairs.
 
-The first generation starts with everyone removed, and restores the cheapest, so that it begins with
-even components. A child starts with the members of both its parents, and so with the cuts of both.
-Early runs are short, to find good cuts; later ones are long, to perfect the best.
+It keeps a population of groups, each improved by a run of simulated annealing. A founder starts
+with everyone removed, and restores the cheapest, so that it begins with even components. A child
+starts with the members of both its parents, and so with the cuts of both. Early runs are short, to
+find good cuts; later ones are long, to perfect the best. A heat is a relative temperature.
 
 Work is counted and never read from a clock, and a generation does not depend on the number of
 cores. So a seed repeats a search.
@@ -21,18 +22,15 @@ from shapley_gui.network import Bools, Network
 from shapley_gui.progress import Progress
 
 _Run = Callable[[Progress], ScoredGroup]
-_Heats = tuple[float, float, float]
-"""The range of a run's first heat, and its last."""
+_Heats = tuple[float, float, float]  # The range of a run's first heat, and its last heat.
 
-_CHILDREN = 4
-"""In each generation."""
+_CHILDREN = 4  # In each generation.
 _CROWDING = 0.16
 """The population is this times the square root of how often the work could walk the network."""
-_LAST_POPULATION = 3
+_LAST_POPULATION = 3  # The population shrinks to this.
 _GENERATIONS_PER_FOUNDER = 0.5
-_FOUNDERS_SHARE, _FINISH_SHARE = 0.25, 0.06
-_GROWTH = 30.0
-"""The last generation gets this many times the work of the first."""
+_FOUNDERS_SHARE, _FINISH_SHARE = 0.25, 0.06  # Of the work.
+_GROWTH = 30.0  # The last generation gets this many times the work of the first.
 _FOUNDER_OVERSIZE, _CHILD_OVERSIZE = 0.4, 0.6
 """A run starts too large by up to this share of the size, or of what the second parent adds. That
 favours more and smaller components, which are easier to unite than large ones are to split."""
@@ -52,17 +50,18 @@ def search(
     random: np.random.Generator,
     progress: Progress,
 ) -> Iterator[tuple[float, list[int]]]:
-    """After each generation, yields the work done and the best group of the size of `start`."""
+    """After each generation, yields (the work done, the best group of the size of `start`)."""
     size, everyone = len(start), np.flatnonzero(removable).tolist()
     walks = work / (network.size + 2 * len(network.ties))
     founders = 2 * max(1, round(_CROWDING * sqrt(walks) / 2))
     generations = round(_GENERATIONS_PER_FOUNDER * founders)
     shares = np.geomspace(1, _GROWTH, generations)
     shares *= (1 - _FOUNDERS_SHARE - _FINISH_SHARE) / shares.sum()
-    rooms = np.geomspace(max(founders, _LAST_POPULATION), _LAST_POPULATION, generations)
+    capacities = np.geomspace(max(founders, _LAST_POPULATION), _LAST_POPULATION, generations)
     population: list[ScoredGroup] = []
 
     def run(members: Sequence[int], oversize: float, share: float, heats: _Heats) -> _Run:
+        """Prepares an annealing run from these members, with this share of the work."""
         first_size = min(size + int(oversize * random.random()), len(members))
         cooling = Cooling(work * share, first_size, random.uniform(*heats[:2]), heats[2])
         seed = int(random.integers(1 << 63))
@@ -79,9 +78,9 @@ def search(
     done = _FOUNDERS_SHARE
     runs = [founder(start), *(founder(everyone) for _ in range(founders - 1))]
     _admit(population, runs, progress.part(0, done))
-    for share, room in zip(shares, rooms, strict=True):
+    for share, capacity in zip(shares, capacities, strict=True):
         yield done * work, sorted(population[0].group)
-        del population[round(room) :]
+        del population[round(capacity) :]
         runs = [child(share / _CHILDREN) for _ in range(_CHILDREN)]
         _admit(population, runs, progress.part(done, done + share))
         done += share
@@ -92,7 +91,7 @@ def search(
 
 
 def _admit(population: list[ScoredGroup], runs: list[_Run], progress: Progress) -> None:
-    """Adds what the runs find to the population, which stays sorted and diverse."""
+    """Does the runs, and adds their groups to the population, which stays sorted and diverse."""
     for new in machine.parallel_map(call, runs, machine.core_count(), progress):
         most = _MIN_DIFFERENCE * len(new.group)
         alike = [each for each in population if len(each.group - new.group) <= most]

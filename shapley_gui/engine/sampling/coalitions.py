@@ -1,12 +1,12 @@
-"""Structured sampling: one drawn coalition tells what every vertex would change.
+"""Structured sampling: one drawn coalition tells what every vertex would add to it or take away.
 
 An outsider would unite the components that it is tied to. A member would leave its component in
 fragments, and one depth-first search finds those for all members (Tarjan's search for cut
-vertices). A subtree of the search is a *piece* if no tie leads from it to above its parent: it
+vertices). A subtree of the search is a *split* if no tie leads from it to above its parent: it
 comes off when the parent leaves. Take the triangle a - b - c with the tail c - d, searched in that
 order:
 
-    leaves   its pieces   the rest of the component
+    leaves   its splits   the rest of the component
     a        b c d        nothing, as a is the root
     b        none         a c d, since the tie c - a passes b by
     c        d            a b
@@ -19,15 +19,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shapley_gui.engine.indexing import Position, u64
+from shapley_gui.engine.indexing import Position, UInt32s, u64
 from shapley_gui.engine.sampling.samples import (
     RandomState,
     SamplerInput,
     Sums,
-    Vertices,
     add_sample,
     draw_next,
-    empty_pair,
     empty_sums,
 )
 from shapley_gui.engine.scoring import (
@@ -36,70 +34,56 @@ from shapley_gui.engine.scoring import (
     Scoring,
     coalition_worth,
     combined,
-    component_at,
     component_worth,
+    scoring_at,
+)
+from shapley_gui.games import (
+    Component,
+    component_at,
     put_component,
     remainder,
-    scoring_at,
     single_vertex,
     united,
+    with_strongest,
 )
-from shapley_gui.games import Component
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Floats, Ints
 
 _UNVISITED, _OUTSIDE = 0, 1 << 30
-(
-    _ROOT,
-    _PARENT,
-    _LOW,
-    _NEXT_ENTRY,
-    _SPLITS,
-    _LAST_SPLIT,
-    _PREVIOUS_SPLIT,
-    _PARTNER,
-    _LAST_OUTSIDER,
-) = range(9)
-"""The facts about a member.
-
-_LOW is the earliest time of entry that a tie from its subtree leads to. Its pieces form a linked
-list, each named by its top vertex. A root, which names its component, has two more facts: the other
-end of the component's strongest tie, and the outsider that met the component last.
-"""
+# The columns of the facts about a member:
+_ROOT, _PARENT, _NEXT_ENTRY = range(3)  # In the search; the last is the next tie to follow.
+_LOW = 3  # The earliest time of entry that a tie from its subtree leads to.
+_SPLITS, _LAST_SPLIT, _PREVIOUS_SPLIT = range(4, 7)  # Their count and linked list, by top vertex.
+_PARTNER = 7  # For a root: the other end of its component's strongest tie.
+_LAST_OUTSIDER = 8  # For a root: the outsider that met its component last.
 
 
 class _Search(NamedTuple):
-    order: Vertices
-    """Those who were drawn, and then the others."""
-    members: Vertices
-    """In the order in which the search entered them, so every subtree is one run."""
-    roots: Vertices
-    entered: Vertices
-    """When each vertex was reached, from 1; or else _UNVISITED or _OUTSIDE."""
+    """The depth-first search of one drawn coalition. A component is named by its root."""
+
+    order: UInt32s  # Those who were drawn, and then the others.
+    members: UInt32s  # In the order in which the search entered them, so every subtree is one run.
+    roots: UInt32s
+    entered: UInt32s  # When each vertex was reached, from 1; or else _UNVISITED or _OUTSIDE.
     facts: Ints
-    subtrees: Floats
-    """Each member's subtree, as a `Component`. That of a root is its whole component."""
-    cut_off: Floats
-    """Each member together with its pieces, likewise."""
-    worths: Floats
-    """In the current game: what each root's component is worth."""
+    subtrees: Floats  # Each member's subtree, as a `Component`.
+    cut_off: Floats  # Each member together with its splits, likewise.
+    worths: Floats  # In the current game: what each root's component is worth.
 
 
 class _Coalition(NamedTuple):
-    """The drawn coalition in the current game."""
+    """The drawn coalition's worths in the current game."""
 
     components: int
-    gathered: float
-    """The worths of all components, combined."""
+    gathered: float  # The worths of all components, combined.
     best_root: int
-    runner_up: float
-    """The most that a component other than the best is worth."""
+    runner_up: float  # The most that a component other than the best is worth.
 
 
 def sample_coalitions(
     graph: SamplerInput, rng: RandomState, sizes: Ints, importance: Floats
 ) -> Sums:
-    """One sample for each of the sizes; a sample of size k counts importance[k] times."""
+    """Returns the sums of one sample for each size; one of size k counts importance[k] times."""
     size = len(graph.weights)
     members, roots, entered = np.empty((3, size), dtype=np.uint32)
     subtrees, cut_off = np.empty((2, size, len(Component._fields)))
@@ -107,34 +91,29 @@ def sample_coalitions(
     order = np.arange(size, dtype=np.uint32)
     search = _Search(order, members, roots, entered, facts, subtrees, cut_off, np.empty(size))
     sums = empty_sums(graph, len(sizes))
-    _sample(graph, search, rng, sums, empty_pair(graph), sizes, importance)
+    _sample(graph, search, rng, sums, sizes, importance)
     return sums
 
 
 @lean_kernel
 def _sample(
-    graph: SamplerInput,
-    search: _Search,
-    rng: RandomState,
-    sums: Sums,
-    pair: Floats,
-    sizes: Ints,
-    importance: Floats,
+    graph: SamplerInput, search: _Search, rng: RandomState, sums: Sums, sizes: Ints, times: Floats
 ) -> None:
+    """Draws a coalition of each size k, and adds its sample to the sums times[k] times."""
     for sample in range(len(sizes)):
         size = sizes[sample]
         first = _draw(search, rng, size)
         outsiders = search.order[first : first + len(search.order) - size]
         components = _find_components(graph, search, size)
         for game in range(len(graph.scorings)):
-            scoring, added = scoring_at(graph.scorings, game), pair[sample & 1, game]
+            scoring, added = scoring_at(graph.scorings, game), sums.pair[sample & 1, game]
             sums.flips[size] += _score(graph, search, scoring, outsiders, components, added)
-        add_sample(sums, pair, sample, importance[size])
+        add_sample(sums, sample, times[size])
 
 
 @inlined
 def _draw(search: _Search, rng: RandomState, size: int) -> int:
-    """Draws the members or the outsiders, whichever are fewer. Returns where the latter begin."""
+    """Draws a coalition of this size, and returns where in `search.order` the outsiders begin."""
     total = len(search.order)
     few, many = (_UNVISITED, _OUTSIDE) if 2 * size < total else (_OUTSIDE, _UNVISITED)
     for vertex in range(total):
@@ -167,7 +146,7 @@ def _find_components(graph: SamplerInput, search: _Search, size: int) -> int:
 
 @inlined
 def _explore(graph: SamplerInput, search: _Search, root: int, clock: int) -> int:
-    """Searches one component, without recursion. The clock counts the members entered so far."""
+    """Searches one component, and returns the clock: the count of members entered so far."""
     facts, entered = search.facts, search.entered
     vertex, parent = root, -1
     while vertex >= 0:
@@ -198,7 +177,7 @@ def _explore(graph: SamplerInput, search: _Search, root: int, clock: int) -> int
 
 @inlined
 def _strongest_below(graph: SamplerInput, search: _Search, vertex: int) -> float:
-    """Of the ties of a vertex that is just being entered: those into its subtree."""
+    """Returns the strongest tie into the subtree of a vertex that is just being entered."""
     first, strongest = graph.starts[vertex], 0.0
     for entry in range(first, graph.starts[vertex + 1] if len(graph.strengths) else first):
         is_below = search.entered[graph.neighbours[u64(entry)]] == _UNVISITED
@@ -208,7 +187,7 @@ def _strongest_below(graph: SamplerInput, search: _Search, vertex: int) -> float
 
 @inlined
 def _finish_subtree(search: _Search, vertex: Position) -> int:
-    """Hands a finished subtree to its parent, and returns that."""
+    """Adds the vertex's finished subtree to its parent, and returns the parent, or -1."""
     facts = search.facts
     parent: int = facts[vertex, _PARENT]
     if parent >= 0:
@@ -230,7 +209,7 @@ def _score(
     graph: SamplerInput,
     search: _Search,
     scoring: Scoring,
-    outsiders: Vertices,
+    outsiders: UInt32s,
     components: int,
     added: Floats,
 ) -> int:
@@ -269,6 +248,7 @@ def _score(
 
 @inlined
 def _score_components(search: _Search, scoring: Scoring, components: int) -> _Coalition:
+    """Fills in `search.worths`, and returns what the components come to together."""
     gathered, best, best_root, runner_up = 0.0, 0.0, -1, 0.0
     for root in search.roots[:components]:
         search.facts[root, _LAST_OUTSIDER] = -1
@@ -283,7 +263,7 @@ def _score_components(search: _Search, scoring: Scoring, components: int) -> _Co
 def _worth_without(
     graph: SamplerInput, search: _Search, scoring: Scoring, coalition: _Coalition, member: int
 ) -> float:
-    """The worths of the components that there are without this member, combined."""
+    """Returns the combined worths of the components that there are without this member."""
     root, split, fragments = (
         u64(search.facts[member, _ROOT]),
         search.facts[member, _LAST_SPLIT],
@@ -297,7 +277,7 @@ def _worth_without(
         strongest = component.strongest
         if member == search.facts[root, _PARTNER]:
             strongest = _strongest_in_rest(graph, search, root, member)
-        rest = remainder(component, component_at(search.cut_off, member), strongest)
+        rest = with_strongest(remainder(component, component_at(search.cut_off, member)), strongest)
         fragments = combined(scoring, fragments, component_worth(scoring, rest))
     if scoring.combine != BEST:
         others = coalition.gathered - search.worths[root]
@@ -308,7 +288,7 @@ def _worth_without(
 
 @inlined
 def _strongest_in_rest(graph: SamplerInput, search: _Search, root: Position, leaver: int) -> float:
-    """The strongest tie of the root's component, without the leaver and its pieces."""
+    """Returns the strongest tie of the root's component, without the leaver and its splits."""
     place = search.entered[root] - 1
     end, strongest = place + component_at(search.subtrees, root).size, 0.0
     while place < end:
@@ -330,7 +310,7 @@ def _strongest_in_rest(graph: SamplerInput, search: _Search, root: Position, lea
 def _worth_with(
     graph: SamplerInput, search: _Search, scoring: Scoring, coalition: _Coalition, outsider: int
 ) -> tuple[int, float]:
-    """(how many components there are with this outsider, their worths combined)."""
+    """Returns (how many components there are with this outsider, their worths combined)."""
     component, untouched = single_vertex(graph.weights[outsider], 0.0), coalition.components
     absorbed = strongest = 0.0
     for entry in range(graph.starts[outsider], graph.starts[outsider + 1]):
@@ -347,7 +327,7 @@ def _worth_with(
             strongest = max(strongest, graph.strengths[entry])
         elif untouched == 0:
             break
-    own = component_worth(scoring, united(component, Component(0, 0.0, 0.0, strongest)))
+    own = component_worth(scoring, with_strongest(component, max(component.strongest, strongest)))
     others = coalition.gathered
     if scoring.combine != BEST:
         others = others - absorbed if untouched else 0.0

@@ -1,14 +1,17 @@
-"""Draws samples in blocks, and turns their sums into estimates with intervals.
+"""Draws samples of what each vertex adds, and turns their sums into estimates with intervals.
 
 Shapley values add up to the worth of everyone, but the samples of drawn coalitions need not. Their
-surplus is luck that we can see: more of the coalitions were connected than is usual, say. Each
+surplus is visible sampling error: more of the coalitions were connected than is usual, say. Each
 vertex gives back the share of the surplus that its own samples have been seen to follow. This
 control variate removes most of the error of the leaders of a sparse network.
+
+An interval also allows for jumps: large samples that are so rare that none may have turned up.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,30 +31,29 @@ from shapley_gui.engine.sampling.sizes import focused_sizes, natural_sizes, pair
 from shapley_gui.engine.scaled_values import ScaledValues
 from shapley_gui.engine.scoring import ScaledParameters, component_worth, scoring_at
 from shapley_gui.engine.solution import Values
-from shapley_gui.games import Component, Game, Index
+from shapley_gui.games import Game, Index, upper_bound
 from shapley_gui.network import Floats, Network
 from shapley_gui.progress import Progress
 
 STAGE = "Sampling coalitions"
-_WORK_PER_BLOCK = 2_500_000
-_PILOT_BLOCKS = 8
-_MAX_PILOT_SAMPLES = 512
+_WORK_PER_BLOCK, _WORK_PER_VERTEX, _WORK_PER_SAMPLE = 2_500_000, 8, 20  # In looks at a tie.
+_PILOT_BLOCKS, _MAX_PILOT_SAMPLES = 8, 512
 _NORMAL_QUANTILE = 1.96
 _UNSEEN_EVENTS = 3.0
 """What never happened in N samples may still, at 95 %, have a chance of 3 / N."""
 _BLOCKS, _SIZES, _PILOT, _SHIFT = range(4)
-"""Each purpose has dice of its own."""
+"""The purposes that each have a stream of random numbers of their own."""
 
 
 def block_length(network: Network) -> int:
-    """An even number of samples that take some 10 ms. Fixed by size, so that runs repeat."""
-    return 2 * max(_WORK_PER_BLOCK // (2 * (8 * network.size + 2 * len(network.ties) + 20)), 1)
+    """Returns an even number of samples that take some 10 ms. No clock is read, so runs repeat."""
+    work = _WORK_PER_VERTEX * network.size + 2 * len(network.ties) + _WORK_PER_SAMPLE
+    return 2 * max(_WORK_PER_BLOCK // (2 * work), 1)
 
 
-@dataclass(frozen=True, eq=False)
-class Estimate:
+class Estimate(NamedTuple):
     values: Values
-    is_settled: bool
+    is_settled: bool  # Whether more samples would not be worth the wait.
 
 
 class Estimator:
@@ -87,7 +89,7 @@ class Estimator:
         self.samples = 0
 
     def draw(self, first: int, count: int) -> Sums:
-        """The sums of the block that starts at sample `first`. Any thread may call this."""
+        """Returns the sums of the block that starts at sample `first`. Any thread may call it."""
         rng = self._random_state(_BLOCKS, first)
         if self._method is Method.STRUCTURED:
             quantiles = paired_quantiles(self._shift, first, count)
@@ -99,8 +101,8 @@ class Estimator:
         return sample_coalitions(self._graph, rng, sizes, self._importance)
 
     def add(self, block: Sums, count: int) -> None:
-        """Blocks must come in their order, or rounding would depend on the threads."""
-        totals, peaks, spreads, shared, sketch, flips = self._sums
+        """Adds a block of `count` samples. Blocks must come in order, or rounding would vary."""
+        totals, peaks, spreads, shared, sketch, flips, _ = self._sums
         totals += block.totals
         np.maximum(peaks, block.peaks, out=peaks)
         spreads += block.spreads
@@ -114,11 +116,12 @@ class Estimator:
         return {measure: self._estimate(row) for row, measure in enumerate(self.measures)}
 
     def _random_state(self, purpose: int, number: int) -> RandomState:
+        """Returns a generator that depends only on the seed, the purpose and the number."""
         entropy = np.random.SeedSequence(self._seed, spawn_key=(purpose, number))
         return entropy.generate_state(1, np.uint64).astype(np.uint64)
 
     def _pilot(self, most_at_a_time: int, progress: Progress) -> Floats:
-        """The chance with which to draw each size, from where a few orders changed connection."""
+        """Returns the chance to draw each size with, from where a few orders changed connection."""
         count = min(most_at_a_time, _MAX_PILOT_SAMPLES // _PILOT_BLOCKS)
         gameless = self._graph._replace(scorings=self._graph.scorings[:0])
         flips = []
@@ -130,6 +133,7 @@ class Estimator:
         return focused_sizes(reduce(np.add, flips))
 
     def _estimate(self, row: int) -> Estimate:
+        """Returns the values, intervals and ranges of ranks of the game in this row of the sums."""
         sums, samples, game = self._sums, self.samples, self.measures[row].game
         pairs = max(samples // 2, 1)
         to_variance = 1 / (2 * pairs * samples)
@@ -137,33 +141,34 @@ class Estimator:
         jumps = self._jumps(row)
         # The more such jumps a vertex's variance already holds, the less a further one adds.
         jump_variance = (jumps / samples) ** 2
-        fading = jump_variance / np.maximum(jump_variance + variance, np.finfo(np.float64).tiny)
-        unseen = _UNSEEN_EVENTS * fading * jumps / samples
-        following = np.zeros(len(mean))
+        damping = jump_variance / np.maximum(jump_variance + variance, np.finfo(np.float64).tiny)
+        unseen = _UNSEEN_EVENTS * damping * jumps / samples
+        slopes = np.zeros(len(mean))  # Of each vertex's samples against the control variate.
         if self._everyone is not None:
-            # Luck that the pairs cannot show is counted in, so a fit on few events does little.
+            # Variance that the pairs cannot show is counted in, so a fit on few events does little.
             hidden = (sums.peaks[row, -1] / samples) ** 2
             covariance = sums.shared[row] * to_variance
-            following = covariance[:-1] / (covariance[-1] + hidden or 1)
-            mean = mean - following * (sums.totals[row, -1] / samples - self._everyone[row])
-            variance = np.maximum(variance - following * covariance[:-1], 0)
+            slopes = covariance[:-1] / (covariance[-1] + hidden or 1)
+            mean = mean - slopes * (sums.totals[row, -1] / samples - self._everyone[row])
+            variance = np.maximum(variance - slopes * covariance[:-1], 0)
         errors = np.hypot(_student(pairs) * np.sqrt(variance), unseen)
 
+        # The standard error of each leader's lead over each other, from their covariances.
         leaders = np.argsort(-mean, kind="stable")[:LEADERS]
-        luck = sums.sketch[row][:, leaders] - sums.sketch[row][:, -1:] * following[leaders]
-        products = luck.T @ luck * to_variance
-        own = products.diagonal()
-        deviations = np.sqrt(np.maximum(own[:, None] + own - 2 * products, 0))
+        residuals = sums.sketch[row][:, leaders] - sums.sketch[row][:, -1:] * slopes[leaders]
+        covariances = residuals.T @ residuals * to_variance
+        own = covariances.diagonal()
+        deviations = np.sqrt(np.maximum(own[:, None] + own - 2 * covariances, 0))
         deviations *= _student(min(pairs, SKETCH_ROWS)) / _NORMAL_QUANTILE
         leads = Leads(leaders, deviations, np.maximum(unseen[leaders, None], unseen[leaders]))
 
-        tally = ScaledValues(mean, np.abs(mean) + jumps, self._scaled.exponent(game))
-        values = tally.values(self._index, self._method.value, errors=errors)
+        scaled = ScaledValues(mean, np.abs(mean) + jumps, self._scaled.exponent(game))
+        values = scaled.values(self._index, self._method.value, errors=errors)
         ranges = rank_ranges(mean, errors, leads)
         return Estimate(replace(values, rank_ranges=ranges), is_settled(mean, errors, leads))
 
     def _jumps(self, row: int) -> Floats:
-        """For each vertex, how large a sample could be that has not turned up yet."""
+        """Returns, for each vertex, how large a sample could be that has not turned up yet."""
         peaks: Floats = self._sums.peaks[row, :-1]
         if self.measures[row].game.needs_connection:
             # Any vertex might make or break a connection at a size where some vertex has.
@@ -182,7 +187,7 @@ class Estimator:
         strongest = self._graph.strengths.max(initial=0)
         heaviest = np.minimum(weights.max() + weights.mean() * np.arange(size + 1), weights.sum())
         components = [
-            Component(max(k + 1, 2), weight, weight**2 / 2, strongest)
+            upper_bound(max(k + 1, 2), weight, strongest)
             for k, weight in enumerate(heaviest.tolist())
         ]
         scorings = [scoring_at(self._graph.scorings, row) for row in range(len(self.measures))]
@@ -192,5 +197,5 @@ class Estimator:
 
 
 def _student(pairs: int) -> float:
-    """A little above Student's 97.5 % quantile for this many degrees of freedom."""
+    """Returns a little more than Student's 97.5 % quantile, with `pairs` degrees of freedom."""
     return _NORMAL_QUANTILE + 2.4 / pairs + 8 / pairs**2

@@ -16,29 +16,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.indexing import UInt32s, u64
 from shapley_gui.engine.sampling.samples import (
     RandomState,
     SamplerInput,
     Sums,
-    Vertices,
     add_sample,
     draw_next,
-    empty_pair,
     empty_sums,
 )
-from shapley_gui.engine.scoring import (
-    BEST,
-    ONLY,
-    Scoring,
-    component_at,
-    component_worth,
-    put_component,
-    scoring_at,
-    single_vertex,
-    united,
-)
-from shapley_gui.games import Component
+from shapley_gui.engine.scoring import BEST, ONLY, Scoring, component_worth, scoring_at
+from shapley_gui.games import Component, component_at, put_component, single_vertex, united
 from shapley_gui.kernels import inlined, lean_kernel
 from shapley_gui.network import Floats
 
@@ -46,53 +34,40 @@ from shapley_gui.network import Floats
 class _Forest(NamedTuple):
     """The union-find, by vertex."""
 
-    parent: Vertices
-    size: Vertices
-    """Of a root's component; 0 for a vertex that has not arrived."""
-    made_at: Vertices
-    """The number of a root's component."""
-    met: Vertices
-    """Scratch space for the neighbours that an arrival finds."""
+    parent: UInt32s
+    size: UInt32s  # Of a root's component; 0 for a vertex that has not arrived.
+    made_at: UInt32s  # The number of a root's component.
+    met: UInt32s  # Scratch space for the neighbours that an arrival finds.
 
 
 class _History(NamedTuple):
-    """By place in the order."""
+    """What happened at each place in the order."""
 
-    order: Vertices
-    absorbed_at: Vertices
-    """One past the last place, for a component that never is."""
-    component_count: Vertices
+    order: UInt32s
+    absorbed_at: UInt32s  # One past the last place, for a component that never is.
+    component_count: UInt32s
     components: Floats
-    worths: Floats
-    """Scratch space for one game."""
+    worths: Floats  # Scratch space for one game.
 
 
 def sample_permutations(graph: SamplerInput, rng: RandomState, count: int) -> Sums:
+    """Returns the sums of `count` samples, each from one random order."""
     size = len(graph.weights)
     forest = _Forest(*np.zeros((4, size), dtype=np.uint32))
-    history = _History(
-        np.arange(size, dtype=np.uint32),
-        np.empty(size, dtype=np.uint32),
-        np.empty(size, dtype=np.uint32),
-        np.empty((size, len(Component._fields))),
-        np.empty(size + 1),
-    )
+    order, (absorbed_at, counts) = np.arange(size, dtype=np.uint32), np.empty((2, size), np.uint32)
+    components = np.empty((size, len(Component._fields)))
+    history = _History(order, absorbed_at, counts, components, np.empty(size + 1))
     sums = empty_sums(graph, count)
-    _sample(graph, forest, history, rng, sums, empty_pair(graph), count)
+    _sample(graph, forest, history, rng, sums, count)
     return sums
 
 
 @lean_kernel
 def _sample(
-    graph: SamplerInput,
-    forest: _Forest,
-    history: _History,
-    rng: RandomState,
-    sums: Sums,
-    pair: Floats,
-    count: int,
+    graph: SamplerInput, forest: _Forest, history: _History, rng: RandomState, sums: Sums, n: int
 ) -> None:
-    for sample in range(count):
+    """Draws n orders, and adds what each vertex contributes in them to the sums."""
+    for sample in range(n):
         for vertex in range(len(forest.size)):
             forest.size[vertex] = 0
         before = 0
@@ -102,8 +77,8 @@ def _sample(
             sums.flips[place] += (before == 1) != (after == 1)
             before = after
         for game in range(len(graph.scorings)):
-            _score(history, scoring_at(graph.scorings, game), pair[sample & 1, game])
-        add_sample(sums, pair, sample, 1.0)
+            _score(history, scoring_at(graph.scorings, game), sums.pair[sample & 1, game])
+        add_sample(sums, sample, 1.0)
 
 
 @inlined
@@ -118,9 +93,8 @@ def _arrive(
         forest.met[u64(met)] = graph.neighbours[u64(entry)]
         met += size[graph.neighbours[u64(entry)]] != 0
     for entry in range(first, end if len(graph.strengths) else first):
-        strongest = max(
-            strongest, graph.strengths[u64(entry)] * (size[graph.neighbours[u64(entry)]] != 0)
-        )
+        has_arrived = size[graph.neighbours[u64(entry)]] != 0
+        strongest = max(strongest, graph.strengths[u64(entry)] * has_arrived)
     parent[vertex], size[vertex] = vertex, 1
     root, absorbed, component = parent[vertex], 0, single_vertex(graph.weights[vertex], strongest)
     for index in range(met):
@@ -168,7 +142,7 @@ def _score(history: _History, scoring: Scoring, added: Floats) -> None:
 
 @inlined
 def _best_component(history: _History, best: int, place: int) -> int:
-    """The best component after this place's arrival, given the best before it."""
+    """Returns the best component after this place's arrival, given the best before it."""
     worths = history.worths
     if worths[place] >= worths[best]:
         return place

@@ -1,4 +1,4 @@
-"""Which ranks the estimates leave open, and whether more samples would be worth the wait.
+"""Finds which ranks sampled estimates leave open, and whether more samples are worth the wait.
 
 One vertex is surely above another if its lead exceeds the error of that lead. Two overlapping
 intervals are a poor guide to that, as vertices can rise and fall together between samples.
@@ -13,27 +13,23 @@ import numpy as np
 from shapley_gui.network import Floats, Ints
 
 LEADERS = 256
-"""So many are compared two by two. Further down, overlapping intervals leave a rank open."""
-_RIVAL_DEVIATIONS = 4.0
-_WATCHED = 10
-_SMALL_INTERVAL = 0.01
-_NEGLIGIBLE_LEAD = 0.003
+"""The number of vertices that are compared in pairs. Below them, overlap leaves a rank open."""
+_RIVAL_DEVIATIONS = 4.0  # Two vertices within this many standard errors are rivals.
+_WATCHED = 10  # The top places that must be decided before sampling ends.
+_SMALL_INTERVAL, _NEGLIGIBLE_LEAD = 0.01, 0.003
 """Both as shares of the largest value. Equal values never part, and must not keep a run going."""
 
 
 @dataclass(frozen=True, eq=False)
 class Leads:
-    """How uncertain the differences among the leaders are."""
+    """How uncertain the difference between each two leaders is."""
 
-    leaders: Ints
-    """The best first."""
-    deviations: Floats
-    """[leader, leader]: the standard error of the difference, widened for few samples."""
-    unseen: Floats
-    """[leader, leader]: how far events that have not turned up yet could move it."""
+    leaders: Ints  # The best first.
+    deviations: Floats  # [leader, leader]: the standard error, widened for few samples.
+    unseen: Floats  # [leader, leader]: how far events that have not turned up yet could move it.
 
     def margins(self, values: Floats) -> Floats:
-        """Row v holds the lead that tells v from each other leader.
+        """Returns a matrix whose row v holds the lead that tells v from each other leader.
 
         Among many close rivals, one would seem ahead by luck alone. So a vertex's 5 % chance of a
         wrong range is shared out over its rivals, as Bonferroni does.
@@ -46,12 +42,12 @@ class Leads:
 
 @cache
 def _quantiles() -> Floats:
-    """By the number of rivals."""
+    """Returns Bonferroni's normal quantile at 95 %, for each number of rivals."""
     return np.array([NormalDist().inv_cdf(1 - 0.025 / max(count, 1)) for count in range(LEADERS)])
 
 
 def rank_ranges(values: Floats, errors: Floats, leads: Leads) -> tuple[Ints, Ints]:
-    """The best and the worst rank that each vertex may have."""
+    """Returns (the best, the worst) rank that each vertex may have."""
     above, below = clear_of_overlap(values, errors)
     leaders = leads.leaders
     gaps, margins = values[leaders, None] - values[leaders], leads.margins(values)
@@ -62,14 +58,14 @@ def rank_ranges(values: Floats, errors: Floats, leads: Leads) -> tuple[Ints, Int
 
 
 def clear_of_overlap(values: Floats, errors: Floats) -> tuple[Ints, Ints]:
-    """How many intervals lie wholly above each one, and how many wholly below."""
+    """Returns (how many intervals lie wholly above each one, how many wholly below)."""
     lower, upper = values - errors, values + errors
     above = len(values) - np.searchsorted(np.sort(lower), upper, side="right")
     return above, np.searchsorted(np.sort(upper), lower, side="left")
 
 
 def is_settled(values: Floats, errors: Floats, leads: Leads) -> bool:
-    """Whether all intervals are small, and each of the first ten is told from all leaders below."""
+    """Whether all intervals are small, and each of the first ten clearly leads those below it."""
     largest = np.abs(values).max()
     if errors.max() > _SMALL_INTERVAL * largest:
         return False

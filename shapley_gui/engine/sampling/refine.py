@@ -1,7 +1,8 @@
-"""Runs the estimators, and hands out their results as they improve.
+"""Samples in rounds on several threads, and yields the estimates as they improve.
 
-What a seed and a number of samples give is fixed, whatever the clock and the cores. A run that is
-left to itself ends at the first of some fixed counts at which the estimates have settled.
+A stream is one `Estimator`, whose samples serve several games. It draws them in blocks of some 10
+ms. What a seed and a number of samples give is fixed, whatever the clock and the cores. A run that
+is left to itself ends at the first of some fixed counts at which the estimates have settled.
 """
 
 import time
@@ -19,13 +20,10 @@ from shapley_gui.kernels import announce_compiling
 from shapley_gui.network import Network
 from shapley_gui.progress import Progress
 
-_MAX_DEFAULT_BLOCKS = 1200
-"""Some six seconds on two cores, for estimates that do not settle."""
+_MAX_DEFAULT_BLOCKS = 1200  # Some six seconds on two cores, for estimates that do not settle.
 _MAX_DEFAULT_SAMPLES = 4_000_000
-_COMPANION_THINNING = 4
-"""A stream that nobody ranks by draws one sample for so many of the others."""
-_MIN_ROUND, _LONGEST_ROUND = 16, 96
-"""In blocks."""
+_COMPANION_THINNING = 4  # A stream that nobody ranks by draws a quarter of the samples.
+_MIN_ROUND, _LONGEST_ROUND = 16, 96  # In blocks.
 _SECONDS_BETWEEN_RESULTS = 0.4
 
 
@@ -37,7 +35,7 @@ def refine(
     threads: int,
     progress: Progress,
 ) -> Iterator[tuple[dict[Measure, Values], int]]:
-    """Yields (estimates, samples so far)."""
+    """Yields (the estimates of the measures, the samples so far) until they are final."""
     # tests/benchmarks/sampling_error.py shows that this one has less error per second.
     method = Method.STRUCTURED if request.method is Method.AUTO else request.method
     with announce_compiling(progress.part(0, 0)) as pilot:
@@ -60,12 +58,11 @@ def refine(
     done, last_result = 0, -inf
     while done < total:
         end = min(done + _next_round(done // length) * length, total)
-        tasks = [
-            (each, first, min(length, own_end - first))
-            for each in estimators
-            for own_end in [ceil(end / thinning[each])]
-            for first in range(each.samples, own_end, length)
-        ]
+        tasks = []  # Each is (estimator, first sample, count).
+        for each in estimators:
+            own_end = ceil(end / thinning[each])
+            firsts = range(each.samples, own_end, length)
+            tasks += [(each, first, min(length, own_end - first)) for first in firsts]
         results = machine.parallel_map(
             draw, tasks, threads, progress.part(done / total, end / total)
         )
@@ -81,13 +78,13 @@ def refine(
 
 
 def _next_round(blocks_done: int) -> int:
-    """Half as many blocks again, within limits. Every stream must end it on a whole block."""
+    """Returns the blocks of the next round: half of those done, and whole for every stream."""
     blocks = min(max(blocks_done // 2, _MIN_ROUND), _LONGEST_ROUND)
     return blocks - blocks % _COMPANION_THINNING
 
 
 def _streams(measures: Collection[Measure]) -> list[tuple[Index, list[Game]]]:
-    """Connection is decided at other coalition sizes than the rest, so it has its own samples."""
+    """Groups the games by index and by need of connection, which is decided at other sizes."""
     streams: dict[tuple[Index, bool], list[Game]] = {}
     for measure in measures:
         streams.setdefault((measure.index, measure.game.needs_connection), []).append(measure.game)

@@ -1,7 +1,8 @@
-"""What both samplers share: the network as kernels see it, dice, and running sums.
+"""What both samplers share: their input, a random number generator, and running sums.
 
-A sample holds what each vertex adds in each game. Samples come in pairs that are drawn alike, so
-the difference within a pair is pure chance, and measures the error.
+A sample holds what each vertex adds to one coalition in each game: its marginal contribution.
+Samples come in pairs that are drawn alike, so the difference within a pair is pure chance, and
+measures the error.
 """
 
 from typing import NamedTuple
@@ -9,25 +10,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shapley_gui.engine.indexing import UInt32s
 from shapley_gui.engine.scoring import ScaledParameters
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Floats, Ints, Network
 
-Vertices = NDArray[np.uint32]
-RandomState = NDArray[np.uint64]
+RandomState = NDArray[np.uint64]  # One word, which `random_below` advances.
 
-SKETCH_ROWS = 64
+SKETCH_ROWS = 64  # Gives the error of a difference to within about a tenth.
 
 
 class SamplerInput(NamedTuple):
-    starts: Vertices
-    neighbours: Vertices
-    strengths: Floats
-    """Beside each neighbour; empty if no game needs them."""
-    ties: Vertices
-    """The strongest first; empty likewise."""
+    """The network and the games, as the kernels need them."""
+
+    starts: UInt32s
+    neighbours: UInt32s  # Those of v are neighbours[starts[v]:starts[v + 1]].
+    strengths: Floats  # Beside each neighbour; empty if no game needs them.
+    ties: UInt32s  # The strongest first; empty likewise.
     weights: Floats
-    scorings: Floats
+    scorings: Floats  # One row for each game.
 
 
 def make_sampler_input(network: Network, scaled: ScaledParameters) -> SamplerInput:
@@ -42,41 +43,34 @@ def make_sampler_input(network: Network, scaled: ScaledParameters) -> SamplerInp
 
 
 class Sums(NamedTuple):
-    """Over a run of samples, as [game, vertex]. A last column is for the total of all vertices."""
+    """Statistics of a run of samples, as [game, vertex]. A last column is for their total."""
 
     totals: Floats
-    peaks: Floats
-    """The largest sample, by magnitude."""
-    spreads: Floats
-    """The squares of the differences within pairs."""
-    shared: Floats
-    """The products of each such difference with that of the total."""
+    peaks: Floats  # The largest sample, by magnitude.
+    spreads: Floats  # The squares of the differences within pairs.
+    shared: Floats  # The products of each such difference with that of the total.
     sketch: NDArray[np.float32]
-    """[game, row, vertex]: the differences themselves, dealt out to the rows in turn.
+    """[game, row, vertex]: the differences themselves, added to the rows in turn.
 
     They are independent and average 0, so the squares of these few sums estimate the same as the
     squares of all the differences. That gives the error of any vertex's lead over any other,
     without keeping a sum for each two.
     """
-    flips: Ints
-    """By the size of the coalition: how often one vertex made or broke its connection."""
+    flips: Ints  # By the size of the coalition: how often one vertex made or broke its connection.
+    pair: Floats  # Scratch space for the current two samples, as [sample, game, vertex].
 
 
 def empty_sums(graph: SamplerInput, samples: int) -> Sums:
     games, columns = len(graph.scorings), len(graph.weights) + 1
     sketch = np.zeros((games, min(samples // 2, SKETCH_ROWS), columns), dtype=np.float32)
     totals, peaks, spreads, shared = np.zeros((4, games, columns))
-    return Sums(totals, peaks, spreads, shared, sketch, np.zeros(columns, dtype=np.int64))
-
-
-def empty_pair(graph: SamplerInput) -> Floats:
-    """Room for two samples, as [sample, game, vertex or total]."""
-    return np.zeros((2, len(graph.scorings), len(graph.weights) + 1))
+    flips, pair = np.zeros(columns, dtype=np.int64), np.zeros((2, games, columns))
+    return Sums(totals, peaks, spreads, shared, sketch, flips, pair)
 
 
 @inlined
 def random_below(rng: RandomState, sides: int) -> int:
-    """A number below `sides`, which is at most 2^32, from the SplitMix64 generator."""
+    """Returns a random number below `sides`, at most 2^32, from the SplitMix64 generator."""
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     word = (rng[0] ^ rng[0] >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     word = (word ^ word >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
@@ -84,17 +78,17 @@ def random_below(rng: RandomState, sides: int) -> int:
 
 
 @inlined
-def draw_next(order: Vertices, place: int, rng: RandomState) -> int:
-    """Moves a random one of order[place:] to that place, and returns it."""
+def draw_next(order: UInt32s, place: int, rng: RandomState) -> int:
+    """Moves a random one of order[place:] to that place, and returns it: a Fisher-Yates step."""
     other = place + random_below(rng, len(order) - place)
     order[place], order[other] = order[other], order[place]
     return np.int64(order[place])  # type: ignore[return-value]
 
 
 @inlined
-def add_sample(sums: Sums, pair: Floats, sample: int, importance: float) -> None:
-    """Adds the sample in pair[sample % 2], which counts `importance` times like its partner."""
-    is_second = sample & 1
+def add_sample(sums: Sums, sample: int, importance: float) -> None:
+    """Adds the sample in sums.pair[sample % 2]. Both of a pair count `importance` times."""
+    pair, is_second = sums.pair, sample & 1
     for game in range(pair.shape[1]):
         own, other = pair[is_second, game], pair[1 - is_second, game]
         totals, peaks = sums.totals[game], sums.peaks[game]

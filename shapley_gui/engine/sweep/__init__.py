@@ -1,1 +1,1 @@
-"""The second compiler, for dense networks: it decides the vertices one at a time."""
+"""The circuit compiler for dense networks, which decides the vertices one at a time."""

@@ -1,9 +1,11 @@
-"""Compiles a sweep over the vertices into a circuit.
+"""Compiles a sweep, a dynamic programme for dense networks, into a circuit.
 
-The sweep decides one vertex after another, in or out, and each decision is a layer of states. A
-component of the vertices chosen so far matters to the rest only through its undecided neighbours:
-its reach. The coalition ends up connected if the vertices chosen later meet every reach and hang
-together, where each reach ties its members to each other. In a dense network a great many choices
+The sweep decides one vertex after another, in or out, and each decision is a layer of states. The
+circuit lists its products, `next state += state * the chance of that decision`, for any chances.
+
+A component of the vertices chosen so far matters to the rest only through its undecided neighbours:
+its reach. The coalition ends up connected if the vertices chosen later meet every reach and are
+connected, where each reach ties its members to each other. In a dense network a great many choices
 have the same few reaches, and so share a state.
 
 A state is a flag and then the reaches, as bits in ascending order. Bit b stands for the vertex
@@ -16,8 +18,8 @@ a - b - c - d - a, decided in the order a, c, b, d, the bits are b = 10 and d = 
     -  x   0 | 11      the same state
     x  x   1 | 11      two components with one reach; the flag says that it stands for several
 
-Choosing b then unites all components that reach it, adds b's own undecided neighbours, and gives 0
-| 01. If neither b nor d is chosen, the reach becomes empty. Without the flag that is 0 | 00, a
+Choosing b then unites all components that reach it, adds b's own undecided neighbours, and gives
+0 | 01. If neither b nor d is chosen, the reach becomes empty. Without the flag that is 0 | 00, a
 finished component, and the last layer's result. With the flag, or beside another reach, the product
 is pruned: a component that reaches nobody can never be connected to the others.
 """
@@ -26,53 +28,42 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shapley_gui.engine.circuit.products import (
-    ABSENT,
-    LEFT,
-    OUT,
-    PRESENT,
-    RIGHT,
-    TWO_ROLES,
-    Budget,
-    BudgetExceeded,
-    Circuit,
-    Slots,
-    first_input,
-)
+from shapley_gui.engine.circuit.products import LEFT, OUT, RIGHT, Budget, BudgetExceeded, Circuit
+from shapley_gui.engine.circuit.roles import ABSENT, PRESENT, TWO_ROLES, first_input
 from shapley_gui.engine.circuit.states import States, find_or_add, make_states, power_of_two_above
+from shapley_gui.engine.indexing import UInt32s
 from shapley_gui.kernels import inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Ints, Network
 from shapley_gui.progress import Progress
 
 _STAGE = "Sweeping the network"
-_WORDS_PER_SLICE = 80_000
-_WORDS_PER_STATE = 3
+_WORDS_PER_SLICE = 80_000  # Between two checks for Cancel.
+_WORDS_PER_CALL = 100  # What a call of the kernel itself costs.
+_WORDS_PER_STATE = 3  # On average, at most.
 _WORDS_PER_PRODUCT = 12
 """Long states are slow to handle, so a budget of products limits the words that are read too."""
 _LAYERS_AHEAD = 50
 """A large layer is followed by more like it, so a sweep can give up well before it is full."""
-_PRODUCTS, _STATES = range(2)
+_PRODUCTS, _STATES = range(2)  # The cursor counts how many of each have been made.
 
 
 class _Layer(NamedTuple):
-    bit: int
-    """That of the vertex which this layer decides."""
-    inputs: int
-    first: int
-    """The first state that this layer makes."""
-    buckets: int
-    width_before: int
-    width: int
-    """The number of words in one reach."""
+    """What the kernel must know to decide one vertex."""
+
+    bit: int  # The vertex's bit.
+    inputs: int  # The vertex's first input slot.
+    first: int  # The first state that this layer makes.
+    buckets: int  # Of the hash table of states.
+    width_before: int  # The number of words in one reach, in the previous layer.
+    width: int  # The same in this layer.
 
 
 class _Sweep:
     """A compilation that can be taken forward a slice at a time, to race it against another."""
 
     _layer: _Layer
-    _previous: tuple[int, int]
-    _next: int
-    """The first state of the previous layer that has not been taken further."""
+    _previous: tuple[int, int]  # The first state of the previous layer, and the end of them.
+    _next: int  # The first of those that has not been taken further.
 
     def __init__(self, network: Network, order: Ints, budget: Budget, progress: Progress) -> None:
         size = network.size
@@ -87,19 +78,19 @@ class _Sweep:
         self._step_starts = [0]
         self._tables: list[tuple[tuple[int, int], ...]] = []
         self._begin_layer(TWO_ROLES, TWO_ROLES + 1)  # A constant 1, as the state without words.
-        self.work = 0
-        """The words of states that have been read."""
+        self.work = 0  # The words of states that have been read.
 
     @property
     def done(self) -> float:
+        """The share of the layers that are complete."""
         return len(self._tables) / len(self._order)
 
     def advance(self) -> Circuit | None:
-        """The circuit, once it is complete. Raises Outgrown if it exceeds the budget."""
+        """Does a slice of work; returns the circuit once complete. May raise BudgetExceeded."""
         starts, (first, end), layer = self._states.starts, self._previous, self._layer
         reach = starts[self._next : end].searchsorted(starts[self._next] + _WORDS_PER_SLICE)
         stop = self._next + int(reach)
-        self.work += int(starts[stop] - starts[self._next]) + 100
+        self.work += int(starts[stop] - starts[self._next]) + _WORDS_PER_CALL
         arrays = (self._states, self._products, self._cursor, self._adjacency)
         is_affordable = self.work < _WORDS_PER_PRODUCT * self._budget.products
         if not (is_affordable and _decide(*arrays, layer, self._next, stop)):
@@ -110,23 +101,19 @@ class _Sweep:
         made = (layer.first, int(self._cursor[_STATES]))
         self._tables.append((made, (first, end), (layer.inputs, layer.inputs + TWO_ROLES)))
         self._step_starts.append(int(self._cursor[_PRODUCTS]))
-        if (made[1] - made[0]) * min(layer.bit // 8, _LAYERS_AHEAD) > self._budget.slots:
+        similar_layers = min(layer.bit // 8, _LAYERS_AHEAD)  # An eighth of those still to come.
+        if (made[1] - made[0]) * similar_layers > self._budget.slots:
             raise BudgetExceeded
         if layer.bit > 0:
             self._begin_layer(*made)
             return None
         finished = made[0] + int(np.diff(starts[made[0] : made[1] + 1]).argmax())
-        return Circuit(
-            len(self._order),
-            TWO_ROLES,
-            self._products[: self._step_starts[-1]],
-            np.array(self._step_starts),
-            np.array(self._tables),
-            finished,
-        )
+        products = self._products[: self._step_starts[-1]]
+        step_starts, tables = np.array(self._step_starts), np.array(self._tables)
+        return Circuit(len(self._order), TWO_ROLES, products, step_starts, tables, finished)
 
     def _begin_layer(self, first: int, end: int) -> None:
-        """Only the last layer's words are needed again, so they move to the front."""
+        """Starts the next layer, moving the words of the last one's states to the front."""
         words, starts = self._states.words, self._states.starts
         kept = words[starts[first] : starts[end]]
         words[: len(kept)] = kept
@@ -145,7 +132,7 @@ class _Sweep:
 
 
 def compile_sweep(network: Network, order: Ints, budget: Budget, progress: Progress) -> Circuit:
-    """Sweeps from both ends in turn, as either may be far cheaper, until one is through."""
+    """Returns the circuit of the order or of its reverse, which race: either may be far cheaper."""
     sweeps = [_Sweep(network, way, budget, progress) for way in (order, order[::-1])]
     while sweeps:
         progress.report(_STAGE, max(sweep.done for sweep in sweeps))
@@ -159,7 +146,7 @@ def compile_sweep(network: Network, order: Ints, budget: Budget, progress: Progr
 
 
 def _adjacency_bits(network: Network, order: Ints, progress: Progress) -> Ints:
-    """Row b holds the neighbours of the vertex with bit b, and that vertex itself."""
+    """Returns a bit matrix whose row b holds the vertex with bit b and its neighbours."""
     bits = np.argsort(order[::-1])
     adjacency = np.zeros((network.size, network.size // 64 + 1), dtype=np.int64)
     for vertex in range(network.size):
@@ -172,14 +159,14 @@ def _adjacency_bits(network: Network, order: Ints, progress: Progress) -> Ints:
 @lean_kernel
 def _decide(
     states: States,
-    products: Slots,
+    products: UInt32s,
     cursor: Ints,
     adjacency: Ints,
     layer: _Layer,
     first: int,
     end: int,
 ) -> bool:
-    """Takes these states past the layer's vertex, without and with it. False if out of room."""
+    """Emits the products of these states without and with the vertex; False if out of room."""
     for state in range(first, end):
         old = states.words[states.starts[state] : states.starts[state + 1]]
         for choice in range(ABSENT, PRESENT + 1):
@@ -239,6 +226,7 @@ def _successor(old: Ints, new: Ints, adjacency: Ints, layer: _Layer, is_chosen: 
 
 @inlined
 def _sort_reaches(state: Ints, end: int, width: int) -> None:
+    """Sorts the reaches in state[1:end], each of `width` words, by insertion."""
     for reach in range(1 + width, end, width):
         for place in range(reach, 1, -width):
             before, index = place - width, 0
@@ -247,15 +235,13 @@ def _sort_reaches(state: Ints, end: int, width: int) -> None:
             if state[before + index] <= state[place + index]:
                 break
             for index in range(width):
-                state[before + index], state[place + index] = (
-                    state[place + index],
-                    state[before + index],
-                )
+                one, other = before + index, place + index
+                state[one], state[other] = state[other], state[one]
 
 
 @inlined
 def _drop_redundant(state: Ints, end: int, width: int, adjacency: Ints) -> int:
-    """Drops each reach that says nothing new, so that more states become equal.
+    """Drops each reach that says nothing new, so that more states are equal; returns the new end.
 
     Whoever meets a reach also meets one that contains it. The larger one is then needed only if it
     connects two of its members that neither a tie nor another reach connects.
@@ -272,6 +258,7 @@ def _drop_redundant(state: Ints, end: int, width: int, adjacency: Ints) -> int:
 
 @inlined
 def _contains_another(state: Ints, end: int, width: int, reach: int) -> bool:
+    """Whether the reach that starts at state[reach] is a superset of another reach."""
     for other in range(1, end, width):
         outside = 0
         for index in range(width):

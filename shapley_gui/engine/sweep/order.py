@@ -1,11 +1,12 @@
 """Searches for an order of the vertices that gives the sweep few states.
 
-The states at a cut number roughly 2^r, where r is the rank over GF(2) of the ties across it. A
+The sweep is a dynamic programme that decides the vertices one by one. At a cut between two places
+in the order it has roughly 2^r states, where r is the rank over GF(2) of the ties across the cut. A
 vertex's ties across a cut are kept as a sketch, the exclusive or of a random word for each, which
 keeps any rank that is small enough to matter and makes a row of any length one word.
 
-The search starts from a greedy order and anneals: it slides single vertices along, and accepts a
-worse order less and less readily.
+The search starts from a greedy order and uses simulated annealing: it slides single vertices along,
+and accepts a worse order less and less readily.
 """
 
 from dataclasses import dataclass
@@ -20,25 +21,25 @@ from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 
 _STAGE = "Finding an order for the sweep"
-_MAX_TO_ANNEAL = 1200
+_MAX_TO_ANNEAL = 1200  # Vertices. Annealing needs matrices of their number squared.
 _PROMISING_STATES = 2.0**28
 """The Noordin network has 2^21 and takes a second; of those above 2^32 no sparse one was solved."""
 _PROMISING_DENSITY = 0.2
 """Where most vertices are tied, the states are far fewer than the rank suggests."""
-_HOPELESS_STATES = 2.0**36
-_BEYOND_REPAIR = 2.0**50
-_MIN_STATES = 3_000
-_LONGEST_SLIDE = 16
+_HOPELESS_STATES = 2.0**36  # Above this, even a sweep of minutes is not tried.
+_MIN_STATES, _MAX_STATES = 3_000, 2.0**50  # Annealing is needless below these, and futile above.
+_LONGEST_SLIDE = 16  # In places.
 _QUICK_WORK, _THOROUGH_WORK = 20_000, 200_000
 """Moves times vertices, for one stage of cooling. The quick search takes some 20 ms in all."""
-_STAGES = 24
-_WARMEST, _COLDEST = 0.05, 0.002
+_STAGES, _WARMEST, _COLDEST = 24, 0.05, 0.002  # Temperatures are shares of the total of states.
 _MAX_ATTEMPTS = 8
-_STATES_PER_ATTEMPT = 200_000
+_STATES_PER_ATTEMPT = 200_000  # One more attempt pays only where the sweep has this many more.
 
 
 @dataclass(frozen=True, eq=False)
 class SweepOrder:
+    """An order of the vertices, and what it suggests about the cost of the sweep."""
+
     vertices: Ints
     rank_states: float
     """The sum of 2^rank over the cuts; infinite where the network is too large to tell."""
@@ -52,7 +53,7 @@ class SweepOrder:
 
     @property
     def likely_least_products(self) -> float:
-        """The sparse social networks all needed more than this; 0 where nothing can be said."""
+        """A count that the sweeps of sparse social networks all exceeded; 0 if none is known."""
         is_telling = self.density <= _PROMISING_DENSITY and self.rank_states < inf
         return self.rank_states if is_telling else 0
 
@@ -63,20 +64,18 @@ class SweepOrder:
 
 
 class _Cuts(NamedTuple):
+    """An order that is being annealed, and the cost of each of its cuts."""
+
     order: Ints
-    marks: Ints
-    """marks[v, u] is v's random word if the two are tied, or else 0."""
-    sketches: Ints
-    """sketches[k, u] stands for u's ties to order[k:]."""
-    states: Floats
-    """2^rank at the cut before each place."""
-    trial: Floats
-    """The same, as it would be after the slide that is being tried."""
-    rows: Ints
-    """Scratch space for finding a rank."""
+    marks: Ints  # marks[v, u] is v's random word if the two are tied, or else 0.
+    sketches: Ints  # sketches[k, u] stands for u's ties to order[k:].
+    states: Floats  # 2^rank at the cut before each place.
+    trial: Floats  # The same, as it would be after the slide that is being tried.
+    rows: Ints  # Scratch space for finding a rank.
 
 
 def find_order(network: Network, is_thorough: bool, progress: Progress) -> SweepOrder:
+    """Returns a good order. Twins are best decided in a row, so they are ordered as one."""
     progress.report(_STAGE)
     classes = _twin_classes(network, progress)
     quotient = network.induced(np.array([members[0] for members in classes]))
@@ -88,7 +87,7 @@ def find_order(network: Network, is_thorough: bool, progress: Progress) -> Sweep
 
 
 def _twin_classes(network: Network, progress: Progress) -> list[list[int]]:
-    """Vertices with the same neighbours are best decided in a row, and so are ordered as one."""
+    """Groups the vertices into classes of twins: those with the same neighbours."""
     classes: dict[bytes, list[int]] = {}
     found = []
     for vertex in range(network.size):
@@ -104,7 +103,7 @@ def _twin_classes(network: Network, progress: Progress) -> list[list[int]]:
 
 
 def _greedy_order(network: Network, progress: Progress) -> Ints:
-    """Takes next the vertex with the largest share of its neighbours decided."""
+    """Returns the order that always takes the vertex with most of its neighbours decided."""
     gain = 1 / np.maximum(network.degrees, 0.5)
     score = gain / network.size
     order = np.empty(network.size, dtype=np.int64)
@@ -120,7 +119,7 @@ def _greedy_order(network: Network, progress: Progress) -> Ints:
 def _improve(
     network: Network, start: Ints, is_thorough: bool, progress: Progress
 ) -> tuple[Ints, float]:
-    """Anneals from the start; if thorough, again for as long as the sweep would outlast that."""
+    """Returns (the best order that annealing from `start` finds, its total of states)."""
     attempts, work = (_MAX_ATTEMPTS, _THOROUGH_WORK) if is_thorough else (1, _QUICK_WORK)
     size, random = network.size, Random(0)
     words = np.frombuffer(random.randbytes(8 * size), dtype="<i8")
@@ -130,19 +129,20 @@ def _improve(
     best = _cuts_of(start, marks)
     for attempt in range(attempts):
         states = best.states.sum()
-        if states < _MIN_STATES + _STATES_PER_ATTEMPT * attempt or states > _BEYOND_REPAIR:
+        if states < _MIN_STATES + _STATES_PER_ATTEMPT * attempt or states > _MAX_STATES:
             break
         cuts = _cuts_of(start, marks)
         for stage, temperature in enumerate(np.geomspace(_WARMEST, _COLDEST, _STAGES)):
             progress.report(_STAGE, (attempt + stage / _STAGES) / attempts)
             moves = work // size
-            rng = np.frombuffer(random.randbytes(8 * moves), dtype="<u4").reshape(2, -1) / 2**32
-            _anneal(cuts, rng[0], rng[1], temperature)
+            draws = np.frombuffer(random.randbytes(8 * moves), dtype="<u4").reshape(2, -1) / 2**32
+            _anneal(cuts, draws[0], draws[1], temperature)
         best = min(best, cuts, key=lambda found: found.states.sum())
     return best.order, float(best.states.sum())
 
 
 def _cuts_of(order: Ints, marks: Ints) -> _Cuts:
+    """Returns a copy of the order with its sketches and the states at each cut."""
     size = len(order)
     sketches = np.zeros((size + 1, size), dtype=np.int64)
     sketches[:size] = np.bitwise_xor.accumulate(marks[order[::-1]])[::-1]
@@ -155,6 +155,7 @@ def _cuts_of(order: Ints, marks: Ints) -> _Cuts:
 
 @lean_kernel
 def _measure(cuts: _Cuts) -> None:
+    """Fills in `cuts.states`."""
     for cut in range(1, len(cuts.order)):
         for place in range(cut):
             cuts.rows[place] = cuts.sketches[cut, cuts.order[place]]
@@ -163,7 +164,7 @@ def _measure(cuts: _Cuts) -> None:
 
 @inlined
 def _span(rows: Ints, count: int) -> float:
-    """2^rank of rows[:count], by Gaussian elimination, which overwrites them."""
+    """Returns 2^rank of rows[:count], by Gaussian elimination, which overwrites them."""
     span = 1.0
     for last in range(count - 1, -1, -1):
         pivot = rows[last]
@@ -177,9 +178,10 @@ def _span(rows: Ints, count: int) -> float:
 
 @lean_kernel
 def _anneal(cuts: _Cuts, picks: Floats, chances: Floats, temperature: float) -> None:
-    """Each move slides one vertex along, and leaves it at the best place that it passed.
+    """Makes one move for each pick: slides a vertex, and leaves it at the best place it passed.
 
-    The vertex stays put if that would add more states than a random allowance.
+    The vertex stays put if that would add more states than a random allowance. `picks` and
+    `chances` are uniform random numbers below 1.
     """
     size, total = len(cuts.order), 0.0
     for cut in range(size):
@@ -196,7 +198,7 @@ def _anneal(cuts: _Cuts, picks: Floats, chances: Floats, temperature: float) -> 
             change += cuts.trial[cut] - cuts.states[cut]
             if change <= best_change:
                 best_change, target = change, place
-            elif change > allowed + total / 4:
+            elif change > allowed + total / 4:  # Too far uphill to come down again.
                 break
         if target != origin:
             total += best_change
@@ -205,7 +207,7 @@ def _anneal(cuts: _Cuts, picks: Floats, chances: Floats, temperature: float) -> 
 
 @inlined
 def _states_after_passing(cuts: _Cuts, origin: int, place: int) -> float:
-    """At the cut between the vertex from `origin` and the one at `place`, once it has passed."""
+    """Returns the states at the cut that the vertex at `origin` would make by passing `place`."""
     mover = cuts.order[origin]
     old_cut = place + 1 if place > origin else place
     sketches, marks, rows = cuts.sketches[old_cut], cuts.marks[mover], cuts.rows
@@ -221,15 +223,11 @@ def _states_after_passing(cuts: _Cuts, origin: int, place: int) -> float:
 @inlined
 def _slide(cuts: _Cuts, origin: int, target: int, direction: int) -> None:
     """Makes the move that was tried, and brings the cuts that it passes up to date."""
-    mover = cuts.order[origin]
+    mover, marks = cuts.order[origin], cuts.marks[cuts.order[origin]]
     for place in range(origin + direction, target + direction, direction):
         cut = place if direction > 0 else place + 1
         cuts.order[place - direction], cuts.order[place] = cuts.order[place], mover
         cuts.states[cut] = cuts.trial[cut]
-        sketches, source, marks = (
-            cuts.sketches[cut],
-            cuts.sketches[cut + direction],
-            cuts.marks[mover],
-        )
+        sketches, source = cuts.sketches[cut], cuts.sketches[cut + direction]
         for vertex in range(len(marks)):
             sketches[vertex] = source[vertex] ^ marks[vertex]

@@ -1,1 +1,1 @@
-"""The first compiler, for tree-like networks: it follows a tree decomposition."""
+"""The circuit compiler for tree-like networks, which follows a tree decomposition."""

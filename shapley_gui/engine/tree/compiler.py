@@ -12,8 +12,8 @@ connect them into the same components. That is a state. Each state has a slot, w
 all the coalitions that share the state, the chance that just they are chosen from the part.
 
 A state is stored as one word for each component, in ascending order. Its bits are the component's
-members in the scope (decomposition/colouring.py hands out the bits). With the scope a = 001, b =
-010 and c = 100:
+members in the scope (decomposition/colouring.py hands out the bits). If the scope's bits are
+a = 001, b = 010 and c = 100:
 
     001 100    a and c are chosen, and not connected so far
     101        a and c are chosen and connected: by a tie, or through vertices already dealt with
@@ -34,7 +34,7 @@ vertex: it clears its bit. If a is forgotten, then
     001        becomes 000, a finished component
     001 100    would become 000 100, and this product is pruned
 
-The same befalls 000 when a later step chooses b: that would give 000 010. So a finished component
+So is 000 when a later step chooses b, since that would give 000 010. Thus a finished component
 survives only as long as nothing more is chosen.
 
 Pruning is safe because a component without a member in the scope can never gain a tie. It will stay
@@ -52,57 +52,25 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shapley_gui.decomposition.colouring import COLOURS, Colouring, fill_adjacency
 from shapley_gui.decomposition.cost import Cost
 from shapley_gui.decomposition.find import Candidate
-from shapley_gui.engine.circuit.products import (
-    ABSENT,
-    ELSEWHERE,
-    LEFT,
-    OUT,
-    PRESENT,
-    RIGHT,
-    THREE_ROLES,
-    Budget,
-    BudgetExceeded,
-    Circuit,
-    Slots,
-    first_input,
-)
-from shapley_gui.engine.circuit.states import (
-    States,
-    find_or_add,
-    make_states,
-    power_of_two_above,
-)
-from shapley_gui.engine.indexing import u64
-from shapley_gui.engine.tree.joining import (
-    NO_PARTNER,
-    bucket_of,
-    forget_and_sort,
-    index_partners,
-    merge_component,
-)
-from shapley_gui.engine.tree.schedule import (
-    FORGETS,
-    LEFT_SCOPE,
-    LEFT_STEP,
-    OWN,
-    RIGHT_SCOPE,
-    RIGHT_STEP,
-    TURN,
-    make_schedule,
-)
+from shapley_gui.engine.circuit.products import LEFT, OUT, RIGHT, Budget, BudgetExceeded, Circuit
+from shapley_gui.engine.circuit.roles import ABSENT, ELSEWHERE, PRESENT, THREE_ROLES, first_input
+from shapley_gui.engine.circuit.states import States, find_or_add, make_states, power_of_two_above
+from shapley_gui.engine.indexing import Int32s, UInt32s, u64
+from shapley_gui.engine.tree import joining
+from shapley_gui.engine.tree.joining import NO_PARTNER
+from shapley_gui.engine.tree.schedule import LEFT_SCOPE, OWN, JoinStep, make_schedule, step_at
 from shapley_gui.kernels import count_bits, inlined, lean_kernel, lowest_bit
 from shapley_gui.network import Ints
 from shapley_gui.progress import Progress
 
 _STAGE = "Building the tables of the tree"
-_SLICE = 150_000
-_WORDS_PER_STATE = 6
-_FORECAST_MARGIN = 8
+_SLICE = 150_000  # Pairs of states between two checks for Cancel.
+_WORDS_PER_STATE = 6  # On average, at most.
+_FORECAST_MARGIN = 8  # The first try reserves this many times the products that are forecast.
 _ELSEWHERE_SHIFT = COLOURS // 2
 """With three roles, a vertex whose bit means present has this much higher a bit for elsewhere."""
 _PAUSED, _FINISHED, _OVER_BUDGET = range(3)
@@ -112,45 +80,38 @@ _NOT_BEGUN = -1
 
 
 @dataclass(frozen=True, eq=False)
-class TreeCircuit:
+class TreeCircuit(Circuit):
     """A circuit, with what it takes to tell which ties a product applies."""
 
-    circuit: Circuit
     candidate: Candidate
     schedule: Ints
-    chosen: Ints
-    """For each slot, the roles that it gives to the vertices of its scope, as bits."""
-
-
-def circuit_of(compiled: Circuit | TreeCircuit) -> Circuit:
-    return compiled.circuit if isinstance(compiled, TreeCircuit) else compiled
+    chosen: Ints  # For each slot, the roles that it gives to the vertices of its scope, as bits.
 
 
 class _Draft(NamedTuple):
-    products: Slots
+    """A `TreeCircuit` under construction, with the kernel's scratch space."""
+
+    products: UInt32s
     step_starts: Ints
     tables: Ints
     chosen: Ints
-    partners: NDArray[np.int32]
-    """The right table's states, hashed by what they choose of the scope that both share."""
-    adjacency: Ints
-    """For each bit of the current bag, the bits of that vertex's neighbours."""
-    conflicts: Ints
-    """For each bit, those that cannot be chosen along with it. All 0 with two roles."""
+    partners: Int32s  # The right table's states, hashed by what they choose of the shared scope.
+    adjacency: Ints  # For each bit of the current bag, the bits of that vertex's neighbours.
+    conflicts: Ints  # For each bit, those that cannot be chosen with it; all 0 with two roles.
     cursor: Ints
     roles: int
-    elsewhere: int
-    """All the bits that mean elsewhere; 0 with two roles."""
+    elsewhere: int  # All the bits that mean elsewhere; 0 with two roles.
 
 
 def forecast_size(candidate: Candidate, roles: int) -> Cost:
+    """Returns the estimated products and rows of the circuit for this elimination order."""
     return candidate.cost_with_three_roles if roles == THREE_ROLES else candidate.cost
 
 
 def compile_tree(
     candidate: Candidate, roles: int, budget: Budget, progress: Progress
 ) -> TreeCircuit:
-    """Raises Outgrown as soon as the circuit exceeds the budget."""
+    """Returns the circuit for an elimination order, or raises BudgetExceeded."""
     colouring, inputs = candidate.colouring, first_input(len(candidate.elimination.order), roles)
     bits = _ELSEWHERE_SHIFT if roles == THREE_ROLES else COLOURS
     if colouring is None or candidate.elimination.width >= bits or inputs >= budget.slots:
@@ -171,6 +132,7 @@ def compile_tree(
 def _compile(
     candidate: Candidate, roles: int, schedule: Ints, budget: Budget, progress: Progress
 ) -> TreeCircuit:
+    """Reserves arrays of the budget's size, and runs the kernel until the circuit is complete."""
     colouring, order = candidate.colouring, candidate.elimination.order
     assert colouring is not None
     inputs, first_state = first_input(order, roles), first_input(len(order), roles)
@@ -202,50 +164,50 @@ def _compile(
     first, end = draft.tables[-1, OUT]
     finished = first + int(np.diff(states.starts[first : end + 1]).argmax())
     products = draft.products[: draft.cursor[_PRODUCTS]]
-    circuit = Circuit(len(order), roles, products, draft.step_starts, draft.tables, int(finished))
-    return TreeCircuit(circuit, candidate, schedule, draft.chosen[:end])
+    plain = len(order), roles, products, draft.step_starts, draft.tables, int(finished)
+    return TreeCircuit(*plain, candidate, schedule, draft.chosen[:end])
 
 
 @lean_kernel
 def _advance(
     draft: _Draft, states: States, schedule: Ints, colouring: Colouring, inputs: Ints
 ) -> int:
-    """Tries a slice of pairs of states. inputs[turn] is the first slot of that turn's vertex."""
+    """Tries a slice of pairs of states; returns _PAUSED, _FINISHED or _OVER_BUDGET.
+
+    inputs[turn] is the first slot of that turn's vertex.
+    """
     cursor, allowance = draft.cursor, _SLICE
     while cursor[_STEP] < len(schedule):
-        step = cursor[_STEP]
-        row = schedule[step]
+        step = step_at(schedule, cursor[_STEP])
         if cursor[_LEFT_STATE] == _NOT_BEGUN:
-            fill_adjacency(colouring, row[TURN], draft.adjacency)
-            _begin_step(draft, states, row, inputs[row[TURN]])
-        allowance = _pair_states(draft, states, row, allowance)
+            fill_adjacency(colouring, step.turn, draft.adjacency)
+            _begin_step(draft, states, step, inputs[step.turn])
+        allowance = _pair_states(draft, states, step, allowance)
         if allowance <= 0:
             return _PAUSED if allowance == 0 else _OVER_BUDGET
-        draft.tables[step, OUT, 1] = cursor[_STATES]
-        draft.step_starts[step + 1] = cursor[_PRODUCTS]
+        draft.tables[cursor[_STEP], OUT, 1] = cursor[_STATES]
         cursor[_STEP] += 1
+        draft.step_starts[cursor[_STEP]] = cursor[_PRODUCTS]
         cursor[_LEFT_STATE] = _NOT_BEGUN
     return _FINISHED
 
 
 @inlined
-def _begin_step(draft: _Draft, states: States, row: Ints, inputs: int) -> None:
+def _begin_step(draft: _Draft, states: States, step: JoinStep, inputs: int) -> None:
     """Finds the step's two tables, and sizes the hash table for the states that it will make."""
-    cursor, tables = draft.cursor, draft.tables
-    step, shared = cursor[_STEP], row[LEFT_SCOPE] & row[RIGHT_SCOPE]
+    cursor, tables, own = draft.cursor, draft.tables, draft.tables[draft.cursor[_STEP]]
     left, left_end = inputs + draft.roles, inputs + draft.roles + 1
-    if row[LEFT_STEP] != OWN:
-        left, left_end = tables[row[LEFT_STEP], OUT, 0], tables[row[LEFT_STEP], OUT, 1]
+    if step.left != OWN:
+        left, left_end = tables[step.left, OUT, 0], tables[step.left, OUT, 1]
     right, right_end = inputs, inputs + draft.roles
-    partners = 1 << min(_bits_of_choice(draft, row[RIGHT_SCOPE] & ~shared), 30)
-    if row[RIGHT_STEP] != OWN:
-        right, right_end = tables[row[RIGHT_STEP], OUT, 0], tables[row[RIGHT_STEP], OUT, 1]
-        partners = 1 + ((right_end - right) >> _bits_of_choice(draft, shared))
-        index_partners(states, draft.partners, draft.chosen, right, right_end, shared)
-    tables[step, LEFT, 0], tables[step, LEFT, 1] = left, left_end
-    tables[step, RIGHT, 0], tables[step, RIGHT, 1] = right, right_end
-    tables[step, OUT, 0] = cursor[_STATES]
-    cursor[_LEFT_STATE] = left
+    partners = 1 << min(_bits_of_choice(draft, step.fresh), 30)  # The limit prevents an overflow.
+    if step.right != OWN:
+        right, right_end = tables[step.right, OUT, 0], tables[step.right, OUT, 1]
+        partners = 1 + ((right_end - right) >> _bits_of_choice(draft, step.shared))
+        joining.index_partners(states, draft.partners, draft.chosen, right, right_end, step.shared)
+    own[LEFT, 0], own[LEFT, 1] = left, left_end
+    own[RIGHT, 0], own[RIGHT, 1] = right, right_end
+    own[OUT, 0], cursor[_LEFT_STATE] = cursor[_STATES], left
     cursor[_BUCKETS] = min(power_of_two_above((left_end - left) * partners), len(states.heads))
     # A vertex has one role, and no tie may lead from present to elsewhere.
     for present in range(_ELSEWHERE_SHIFT if draft.elsewhere else 0):
@@ -256,25 +218,24 @@ def _begin_step(draft: _Draft, states: States, row: Ints, inputs: int) -> None:
 
 @inlined
 def _bits_of_choice(draft: _Draft, scope: int) -> int:
-    """Roughly the log2 of the number of ways to give these vertices roles."""
+    """Returns roughly the log2 of the number of ways to give the scope's vertices roles."""
     return count_bits(scope) - 2 * count_bits(scope & draft.elsewhere) // 3
 
 
 @inlined
-def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> int:
+def _pair_states(draft: _Draft, states: States, step: JoinStep, allowance: int) -> int:
     """Pairs each left state with the right ones that agree with it.
 
     Returns what is left of the allowance: 0 to be called again, -1 if the budget is spent.
     """
     cursor, table = draft.cursor, draft.tables[draft.cursor[_STEP]]
-    shared, fresh = row[LEFT_SCOPE] & row[RIGHT_SCOPE], row[RIGHT_SCOPE] & ~row[LEFT_SCOPE]
-    is_own, inputs = row[RIGHT_STEP] == OWN, table[RIGHT, 0]
+    shared, fresh, is_own, inputs = step.shared, step.fresh, step.right == OWN, table[RIGHT, 0]
     buckets = power_of_two_above(table[RIGHT, 1] - table[RIGHT, 0])
     partner = cursor[_PARTNER]
     for left in range(cursor[_LEFT_STATE], table[LEFT, 1]):
         choice = draft.chosen[left]
         if partner == NO_PARTNER:
-            partner = 0 if is_own else draft.partners[bucket_of(choice & shared, buckets)]
+            partner = 0 if is_own else draft.partners[joining.bucket_of(choice & shared, buckets)]
         while partner != NO_PARTNER:
             allowance -= 1
             if allowance == 0:
@@ -294,7 +255,7 @@ def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> in
                 partner = states.chain[partner]
                 if (draft.chosen[right] ^ choice) & shared:
                     continue
-            if not _emit(draft, states, left, right, added, row[FORGETS], table[OUT, 0]):
+            if not _emit(draft, states, left, right, added, step.forgets, table[OUT, 0]):
                 return -1
     cursor[_PARTNER] = NO_PARTNER
     return allowance
@@ -302,7 +263,7 @@ def _pair_states(draft: _Draft, states: States, row: Ints, allowance: int) -> in
 
 @inlined
 def _next_choice(conflicts: Ints, choice: int, fresh: int, fixed: int) -> int:
-    """The next larger subset of `fresh` in which no bit clashes with another, or with `fixed`."""
+    """Returns the next larger subset of `fresh` without a conflict in it or with `fixed`."""
     unset = fresh & ~choice
     while unset:
         bit = lowest_bit(unset)
@@ -317,9 +278,10 @@ def _next_choice(conflicts: Ints, choice: int, fresh: int, fixed: int) -> int:
 def _emit(
     draft: _Draft, states: States, left: int, right: int, added: int, forgets: int, first: int
 ) -> bool:
-    """Records the product of two states, unless it is pruned. False if out of room.
+    """Records the product of two states, unless it is pruned. Returns False if out of room.
 
-    `added` is what the right state chooses beyond the left one's scope.
+    `added` is what the right state chooses beyond the left one's scope. `first` is the first state
+    of the table that is being made.
     """
     cursor, words, starts = draft.cursor, states.words, states.starts
     count, product = cursor[_STATES], cursor[_PRODUCTS]
@@ -335,7 +297,7 @@ def _emit(
     for index in range(starts[u64(right)], starts[u64(right + 1)] - extra_words):
         source, source_end = (
             start,
-            merge_component(words, source, source_end, start, words[u64(index)]),
+            joining.merge_component(words, source, source_end, start, words[u64(index)]),
         )
     while added:
         bit = lowest_bit(added)
@@ -343,9 +305,12 @@ def _emit(
             return True
         if not draft.elsewhere >> bit & 1:
             component = 1 << bit | draft.adjacency[u64(bit)] & chosen
-            source, source_end = start, merge_component(words, source, source_end, start, component)
+            source, source_end = (
+                start,
+                joining.merge_component(words, source, source_end, start, component),
+            )
         added &= added - 1
-    end = forget_and_sort(words, source, source_end, start, forgets)
+    end = joining.forget_and_sort(words, source, source_end, start, forgets)
     is_stranded = end - start > 1 and words[u64(start)] == 0
     if is_stranded:
         return True

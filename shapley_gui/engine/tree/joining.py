@@ -1,14 +1,13 @@
-"""Finds the states of two tables that agree, and unites their components.
+"""The parts of a hash join of two tables of a dynamic programme on a tree decomposition.
 
-A state has one word for each component, as tree/compiler.py explains. The proof of the best
-component to remove (removal/proof.py) has the same states.
+A table is a run of numbered states. A state says which vertices are chosen and how they are
+connected, with one word of bits for each connected component: (001, 110) has vertex 0 alone, and 1
+connected to 2. A state's partners are those of the other table that agree with it on the vertices
+that both tables have. The tree compiler and the proof of the best group to remove share this.
 """
 
-import numpy as np
-from numpy.typing import NDArray
-
 from shapley_gui.engine.circuit.states import States, mix_bits, power_of_two_above
-from shapley_gui.engine.indexing import u64
+from shapley_gui.engine.indexing import Int32s, u64
 from shapley_gui.kernels import inlined
 from shapley_gui.network import Ints
 
@@ -17,9 +16,9 @@ NO_PARTNER = -1
 
 @inlined
 def index_partners(
-    states: States, partners: NDArray[np.int32], chosen: Ints, first: int, end: int, shared: int
+    states: States, partners: Int32s, chosen: Ints, first: int, end: int, shared: int
 ) -> None:
-    """Hashes the states from `first` to `end` by what they choose of the scope `shared`.
+    """Hashes the states from `first` to `end` by which of the `shared` vertices they choose.
 
     `partners` gets each bucket's first state, and `states.chain` the next: the table is complete,
     so its entries there are free to be reused.
@@ -35,14 +34,15 @@ def index_partners(
 
 @inlined
 def bucket_of(choice: int, buckets: int) -> int:
+    """Returns the hash bucket of a set of chosen vertices. `buckets` is a power of two."""
     return (mix_bits(choice) >> 16) & (buckets - 1)
 
 
 @inlined
 def merge_component(words: Ints, first: int, end: int, target: int, component: int) -> int:
-    """Writes the components in words[first:end] and one more to words[target:]; returns their end.
+    """Copies words[first:end] to words[target:] with one more component; returns their end.
 
-    The new component is united with those that it meets.
+    The new component is united with those that it overlaps.
     """
     united = component
     for index in range(first, end):
@@ -57,8 +57,10 @@ def merge_component(words: Ints, first: int, end: int, target: int, component: i
 
 @inlined
 def forget_and_sort(words: Ints, first: int, end: int, target: int, forgets: int) -> int:
-    """Moves the components likewise. Sorting makes equal states equal, and a finished component
-    first."""
+    """Copies words[first:end] to words[target:] without the bit `forgets`; returns their end.
+
+    They are sorted, so that equal states have equal words and an emptied component comes first.
+    """
     for number in range(end - first):
         component, place = words[u64(first + number)] & ~forgets, target + number
         while place > target and words[u64(place - 1)] > component:

@@ -1,9 +1,10 @@
-"""Decides in which order the tables of a tree decomposition are joined.
+"""Decides in which order the tables of a dynamic programme on a tree decomposition are joined.
 
-The vertices take turns, in the order of their elimination. In its turn a vertex joins the tables
-that were handed to it with its own inputs, and is forgotten. The table that remains ranges over
-its separator, and goes to the member of the separator whose turn comes first: its parent. For the
-path a - b - c, eliminated from the left:
+A table's scope is the set of vertices that it ranges over, as bits. The vertices take turns, in the
+order of their elimination. In its turn a vertex joins the tables that were handed to it with its
+own inputs (absent or present), and is forgotten: it leaves the scope. The table that remains ranges
+over its separator, its neighbours at its elimination, and goes to the member of the separator whose
+turn comes first: its parent. For the path a - b - c, eliminated from the left:
 
     turn   left          right                       forgets   leaves a table over
     a      the constant  a's inputs, with b as new   a         b
@@ -13,31 +14,52 @@ path a - b - c, eliminated from the left:
 
 from bisect import insort_left
 from collections import deque
+from typing import NamedTuple
 
 import numpy as np
 
 from shapley_gui.decomposition.colouring import Colouring
+from shapley_gui.kernels import inlined
 from shapley_gui.network import Ints
 from shapley_gui.progress import Progress
 
-TURN, LEFT_STEP, RIGHT_STEP, LEFT_SCOPE, RIGHT_SCOPE, FORGETS = range(6)
-"""The columns of a schedule. Scopes and the vertex that is forgotten are bits of the colouring."""
+TURN, _LEFT, _RIGHT, LEFT_SCOPE, _RIGHT_SCOPE, FORGETS = range(6)  # The columns of a schedule.
 OWN = -1
 """In place of a step: on the left the constant 1, on the right the inputs of the turn's vertex."""
-_MAX_SCOPES_TO_COMPARE = 64
+_MAX_SCOPES_TO_COMPARE = 64  # Keeps the choice of a partner from being quadratic at a hub.
 
-Table = tuple[int, int]
-"""(scope, the step that makes it)"""
+_Table = tuple[int, int]  # (scope, the step that makes it)
+
+
+class JoinStep(NamedTuple):
+    """One row of a schedule: the join of a left and a right table."""
+
+    turn: int
+    left: int  # The step that makes the left table, or OWN.
+    right: int
+    left_scope: int
+    shared: int  # The vertices in both scopes.
+    fresh: int  # Those in the right scope only.
+    forgets: int  # The bit of the vertex that is forgotten, or 0.
+
+
+@inlined
+def step_at(schedule: Ints, number: int) -> JoinStep:
+    row = schedule[number]
+    scope, other = row[LEFT_SCOPE], row[_RIGHT_SCOPE]
+    return JoinStep(
+        row[TURN], row[_LEFT], row[_RIGHT], scope, scope & other, other & ~scope, row[FORGETS]
+    )
 
 
 def make_schedule(colouring: Colouring, progress: Progress) -> Ints:
-    """One row for each step. The last joins the network's components into one table."""
+    """Returns one row for each step. The last joins the network's components into one table."""
     size = len(colouring.colour)
     has_parent = colouring.separator != 0
     parents = np.full(size, size)
     parents[has_parent] = colouring.members[colouring.starts[:-1][has_parent]]
     schedule = _Schedule()
-    handed: dict[int, list[Table]] = {}
+    handed: dict[int, list[_Table]] = {}
     turns = _depth_first(parents.tolist())
     columns = (turns, parents[turns], 1 << colouring.colour[turns], colouring.separator[turns])
     for turn, parent, bit, separator in zip(*(each.tolist() for each in columns), strict=True):
@@ -50,7 +72,7 @@ def make_schedule(colouring: Colouring, progress: Progress) -> Ints:
 
 
 def _depth_first(parents: list[int]) -> Ints:
-    """The turns with every subtree in one run, so that a table is read while it is in the cache."""
+    """Returns the turns in post-order, so that a table is read while it is still in the cache."""
     # below[turn] counts its descendants, and offsets[turn] the turns that go before its subtree.
     below = [0] * (len(parents) + 1)
     offsets = []
@@ -64,18 +86,20 @@ def _depth_first(parents: list[int]) -> Ints:
 
 
 class _Schedule:
+    """A schedule under construction, with its rows end to end in `cells`."""
+
     def __init__(self) -> None:
         self.cells: list[int] = []
         self.turn = self.steps = 0
 
-    def join(self, left: Table, right: Table) -> Table:
-        """The run is quickest with the larger table on the left."""
+    def join(self, left: _Table, right: _Table) -> _Table:
+        """Adds a step and returns its table. It runs fastest with the larger table on the left."""
         self.cells += (self.turn, left[1], right[1], left[0], right[0], 0)
         self.steps += 1
         return left[0] | right[0], self.steps - 1
 
-    def eliminate(self, bit: int, separator: int, tables: list[Table]) -> int:
-        """Joins a vertex's inputs with the tables handed to it, forgetting it in the last step.
+    def eliminate(self, bit: int, separator: int, tables: list[_Table]) -> int:
+        """Joins a vertex's inputs with its tables, and returns the last step, which forgets it.
 
         Members of the separator that no table covers enter the scope along with the inputs.
         """
@@ -96,8 +120,8 @@ class _Schedule:
         self.cells[-1] = bit
         return step
 
-    def join_in_pairs(self, tables: list[Table]) -> Table:
-        """Like a knockout tournament: a chain of joins would pile up rounding errors at a hub."""
+    def join_in_pairs(self, tables: list[_Table]) -> _Table:
+        """Joins the tables in a balanced tree: a chain would pile up rounding errors at a hub."""
         if len(tables) == 1:
             return tables[0]
         waiting = deque(tables)
@@ -105,12 +129,12 @@ class _Schedule:
             waiting.append(self.join(waiting.popleft(), waiting.popleft()))
         return waiting[0]
 
-    def _join_all(self, tables: list[Table]) -> Table:
-        """Equal scopes first, then always the smallest table with the one that it grows least."""
+    def _join_all(self, tables: list[_Table]) -> _Table:
+        """Joins equal scopes first, then always the smallest table with the one it grows least."""
         if len(tables) == 2:
             one, other = tables
             return self.join(one, other) if _size(one) > _size(other) else self.join(other, one)
-        by_scope: dict[int, list[Table]] = {}
+        by_scope: dict[int, list[_Table]] = {}
         for table in tables:
             by_scope.setdefault(table[0], []).append(table)
         waiting = sorted(map(self.join_in_pairs, by_scope.values()), key=_size)
@@ -123,5 +147,5 @@ class _Schedule:
         return waiting[0]
 
 
-def _size(table: Table) -> int:
+def _size(table: _Table) -> int:
     return table[0].bit_count()

@@ -1,8 +1,9 @@
 """Finds the strongest tie that each product of a tree circuit applies.
 
-The strongest-tie games rerun the circuit without the products that apply a strong tie. A tie is
-applied in the step that forgets the first of its ends: both are still in the scope there, so the
-product tells whether both are chosen.
+A circuit is the list of products (multiplications) of a dynamic programme. The strongest-tie games
+rerun it without the products that apply a strong tie: that choose both its ends. A tie is applied
+in the step that forgets the first of its ends, in that vertex's turn in the elimination. A level is
+the rank of a strength among the distinct strengths.
 """
 
 import numpy as np
@@ -16,24 +17,24 @@ from shapley_gui.network import Ints
 from shapley_gui.progress import Progress
 
 _NO_TIE = -1
-_SLICE = 500_000
+_SLICE = 500_000  # Products between two checks for Cancel.
 
 
 def product_levels(tree: TreeCircuit, parameters: GameParameters, progress: Progress) -> Ints:
-    """For each product, the position in `parameters.levels` of its strongest tie, or -1."""
-    circuit, colouring = tree.circuit, tree.candidate.colouring
+    """Returns, for each product, the level of its strongest tie, or -1 if it applies none."""
+    colouring = tree.candidate.colouring
     assert colouring is not None
     earlier, later = tree.candidate.elimination.ties.T
     levels = np.searchsorted(parameters.levels, parameters.strengths)
     by_turn = np.lexsort((-levels, earlier))
     ties = np.column_stack([1 << colouring.colour[later], levels])[by_turn]
-    tie_starts = np.searchsorted(earlier[by_turn], np.arange(circuit.size + 1))
-    found = np.empty(len(circuit.products), dtype=np.int64)
+    tie_starts = np.searchsorted(earlier[by_turn], np.arange(tree.size + 1))
+    found = np.empty(len(tree.products), dtype=np.int64)
     for start in range(0, len(found), _SLICE):
         progress.check()
         part = slice(start, start + _SLICE)
-        steps = np.searchsorted(circuit.step_starts, np.arange(*part.indices(len(found))), "right")
-        chosen = tree.chosen[circuit.products[part]]
+        steps = np.searchsorted(tree.step_starts, np.arange(*part.indices(len(found))), "right")
+        chosen = tree.chosen[tree.products[part]]
         is_chosen = (chosen[:, LEFT] | chosen[:, RIGHT]) & tree.schedule[steps - 1, FORGETS] != 0
         others = np.where(is_chosen, chosen[:, OUT], 0)
         _strongest(tree.schedule[steps - 1, TURN], others, tie_starts, ties, found[part])
@@ -42,7 +43,10 @@ def product_levels(tree: TreeCircuit, parameters: GameParameters, progress: Prog
 
 @lean_kernel
 def _strongest(turns: Ints, others: Ints, tie_starts: Ints, ties: Ints, found: Ints) -> None:
-    """A turn's ties are rows (bit of the other end, level), the strongest first."""
+    """Sets found[product] to the highest level of a tie from its turn's vertex to its `others`.
+
+    A turn's ties are rows (bit of the other end, level), the strongest first.
+    """
     for product in range(len(found)):
         found[product] = _NO_TIE
         for tie in range(tie_starts[turns[product]], tie_starts[turns[product] + 1]):

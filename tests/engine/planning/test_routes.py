@@ -7,7 +7,8 @@ import pytest
 
 from shapley_gui.decomposition.find import find_decomposition
 from shapley_gui.engine import machine, structure
-from shapley_gui.engine.circuit.products import TWO_ROLES, Budget
+from shapley_gui.engine.circuit.products import Budget
+from shapley_gui.engine.circuit.roles import TWO_ROLES
 from shapley_gui.engine.parameters import GameParameters
 from shapley_gui.engine.planning import plan
 from shapley_gui.engine.planning.forecast import Forecast
@@ -78,7 +79,7 @@ def test_a_compiler_that_outgrows_its_budget_hands_over(monkeypatch):
     needed = len(
         structure.StructureCache(network, None)
         .tree_within(TWO_ROLES, Budget(10**7, 10**7), SILENT)
-        .circuit.products
+        .products
     )
     monkeypatch.setattr(Forecast, "budget", lambda *_: Budget(needed - 1, needed))
     assert set(methods(solve(network, samples=100)).values()) == {"structured"}

@@ -16,7 +16,7 @@ from shapley_gui.study.from_networkx import from_networkx
 from tests.questions.removal_cases import pairs_left, random_case
 
 
-def test_the_pieces_and_the_pairs_follow_any_run_of_moves():
+def test_the_components_and_the_pairs_follow_any_run_of_moves():
     for seed in range(40):
         graph, _, _ = random_case(seed, [[1], [-3, 0, 1, 7]], most=16)
         chance, gone = random.Random(seed), set()

@@ -67,21 +67,22 @@ def test_the_ranges_hold_the_exact_ranks(method, game):
 
 @pytest.mark.parametrize("method", [Method.RANDOM, Method.STRUCTURED])
 def test_the_stated_error_of_a_lead_is_how_much_it_varies_between_seeds(monkeypatch, method):
-    told = []
+    recorded = []
 
     def listen(values, errors, known):
-        told.append((values, known))
+        recorded.append((values, known))
         return rank_ranges(values, errors, known)
 
     monkeypatch.setattr(estimator, "rank_ranges", listen)
     network, measure = made.partial_k_tree(60, 2, kept=0.3), Measure(Index.SHAPLEY, Game.WCONN2)
     for seed in range(40):
         solve(network, [measure], method=method, samples=5000, seed=seed)
-    top = told[0][1].leaders[:8]
-    values = np.array([values[top] for values, _ in told])
+    top = recorded[0][1].leaders[:8]
+    values = np.array([values[top] for values, _ in recorded])
     varied = np.var(values[:, :, None] - values[:, None], axis=0, ddof=1).mean()
-    places = [np.argsort(known.leaders)[top] for _, known in told]
+    places = [np.argsort(known.leaders)[top] for _, known in recorded]
     stated = [
-        known.deviations[np.ix_(at, at)] ** 2 for (_, known), at in zip(told, places, strict=True)
+        known.deviations[np.ix_(at, at)] ** 2
+        for (_, known), at in zip(recorded, places, strict=True)
     ]
     assert 0.85 < np.sqrt(np.mean(stated) / varied) < 1.25
