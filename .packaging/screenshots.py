@@ -42,11 +42,11 @@ def take_pictures(window: MainWindow) -> None:
     take("bag")
     document.select(Selection())
     for name, tab in (("sure", window.workspace.how_sure), ("group", window.workspace.break_up)):
-        window.workspace.show_tab(window.workspace.tabs.indexOf(tab))
+        window.workspace.show_tab(tab)
         settle(window)
         tab.start_or_stop()
         take(name)
-    window.workspace.show_tab(0)
+    window.workspace.show_tab(window.workspace.ranking)
 
     window.opener.open_text("Source\tTarget\nAda\tBo\nAda\tCy\nBo\tCy\nCy\tDi\n")
     settle(window)

@@ -25,10 +25,12 @@ from shapley_gui.progress import Progress
 from shapley_gui.ui.frame.window import MainWindow
 from shapley_gui.ui.preflight import NO_DISPLAY, install_advice, tell_without_qt
 
-_FIRST_PAINT_MILLISECONDS = 100
+_FIRST_PAINT_MILLISECONDS = 100  # Loading numba before the window is painted would delay that.
 
 
 class Application(QApplication):
+    """The Qt application, which also signals the files that macOS asks it to open."""
+
     files_requested = Signal(object)
 
     def __init__(self) -> None:
@@ -36,7 +38,7 @@ class Application(QApplication):
         self._files: list[Path] = []
 
     def event(self, event: QEvent) -> bool:
-        """macOS hands over double-clicked files as events, one for each file."""
+        """Collects the files that macOS sends, one in each event, so that they open together."""
         if not isinstance(event, QFileOpenEvent) or not event.file():
             return super().event(event)
         if not self._files:
@@ -50,6 +52,10 @@ class Application(QApplication):
 
 
 def run(file: Path | None, workers: Workers) -> int:
+    """Shows the window, opens `file`, and returns the exit code once the window has closed.
+
+    `workers` are the processes that compile the kernels ahead of their use.
+    """
     application = start_application()
     window = MainWindow()
 
@@ -60,23 +66,24 @@ def run(file: Path | None, workers: Workers) -> int:
         workers.start()
         load_compiler()
 
-    def prepare_unseen() -> None:
+    def prepare_in_background() -> None:
         if window.isVisible():
-            window.app.jobs.new_runner().run(prepare, lambda _: None)
+            window.app.jobs.new_runner().run(prepare)
 
     sys.excepthook = report
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     application.files_requested.connect(window.opener.open_paths)
     window.show()
     QTimer.singleShot(0, window, lambda: window.begin(file))
-    QTimer.singleShot(_FIRST_PAINT_MILLISECONDS, window, prepare_unseen)
+    QTimer.singleShot(_FIRST_PAINT_MILLISECONDS, window, prepare_in_background)
     return application.exec()
 
 
 def start_application() -> Application:
+    """Creates the Qt application. If Qt cannot start, tells the user why and exits."""
     complaints: list[str] = []
 
-    def explain(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+    def on_qt_message(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
         complaints.append(text)
         if kind == QtMsgType.QtFatalMsg:  # Qt aborts as soon as this returns.
             said = " ".join(complaints)
@@ -86,7 +93,7 @@ def start_application() -> Application:
                 tell_without_qt(install_advice(f"something that Qt needs ({complaints[0]})"))
             os._exit(1)
 
-    qInstallMessageHandler(explain)
+    qInstallMessageHandler(on_qt_message)
     application = Application()
     qInstallMessageHandler(None)
     application.setApplicationName("Shapley GUI")

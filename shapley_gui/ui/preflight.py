@@ -1,4 +1,7 @@
-"""Tells the user why there is no window. On Linux, Qt would abort without a word of advice."""
+"""Checks whether Qt can open a window, and tells the user why not, all without importing Qt.
+
+On Linux, Qt would abort without a word of advice.
+"""
 
 import contextlib
 import ctypes
@@ -13,7 +16,7 @@ from pathlib import Path
 from shapley_gui.bundled import RESOURCES
 
 _TITLE = "Shapley GUI"
-_ERROR_ICON = 0x10
+_ERROR_ICON = 0x10  # MB_ICONERROR on Windows.
 NO_DISPLAY = (
     "Shapley GUI cannot open its window, because {}.\n"
     "Start it from a desktop session, or connect with 'ssh -X'. "
@@ -22,7 +25,7 @@ NO_DISPLAY = (
 
 
 def obstacle() -> str | None:
-    """What keeps the window from opening, with its remedy."""
+    """Returns what keeps the window from opening, with its remedy, or None."""
     if sys.platform != "linux":
         return None
     if message := _missing_library("lib/libQt6Widgets.so.6"):
@@ -36,6 +39,7 @@ def obstacle() -> str | None:
 
 
 def install_advice(lack: str) -> str:
+    """Returns a message that the system lacks something, with the command that installs it."""
     cause = f"Shapley GUI cannot open its window, because this system lacks {lack}."
     if sys.platform != "linux":
         return f"{cause}\nInstall Shapley GUI again."
@@ -51,7 +55,7 @@ def install_advice(lack: str) -> str:
 
 
 def tell_without_qt(message: str) -> None:
-    """On standard error, and on the desktop too if that leads to no terminal."""
+    """Prints a message on standard error, and shows it on the desktop if that is no terminal."""
     if sys.stderr is not None:  # Windows gives a windowed program none.
         print(message, file=sys.stderr, flush=True)
         if sys.stderr.isatty():
@@ -66,12 +70,14 @@ def tell_without_qt(message: str) -> None:
 
 
 def _try_to_run(name: str, *arguments: str) -> None:
+    """Runs a program if it is installed, and ignores any failure."""
     if program := shutil.which(name):
         with contextlib.suppress(OSError, subprocess.SubprocessError):
             subprocess.run([program, *arguments], timeout=60)
 
 
 def _missing_library(relative: str) -> str | None:
+    """Tries to load one of Qt's own libraries. Returns advice if that fails, and else None."""
     found = importlib.util.find_spec("PySide6")
     folders = (found and found.submodule_search_locations) or []
     for path in (Path(folder, "Qt", relative) for folder in folders):

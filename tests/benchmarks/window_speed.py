@@ -84,7 +84,7 @@ def measure_browsing(window, path, has_targets):
 
 
 def measure_reporting(window, path):
-    exporting.choose_to_save = lambda *_: (path, "")
+    exporting.choose_to_save = lambda *_: exporting.SaveTarget(path, "")
     pictures = window.workspace.network.canvas, window.workspace.tree.canvas
     started = time.perf_counter()
     exporting.Exporter(window.app).export_report(*pictures)

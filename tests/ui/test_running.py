@@ -72,7 +72,7 @@ def test_a_slow_job_waits_for_recompute_dimmed_and_cannot_be_exported(kite, monk
     assert not kite.window.menus.file.export.isEnabled()
     assert not any(
         action.isEnabled()
-        for action in kite.window.menus.file.exports.actions()
+        for action in kite.window.menus.exports.actions()
         if "tree" not in action.text()
     )
     press(kite.window.toolbar, "Recompute")

@@ -1,4 +1,8 @@
-"""Adds a vertex table, more ties or a decomposition. A failure changes nothing."""
+"""Adds a vertex table, more ties or a tree decomposition to the open study.
+
+A vertex table has one row for each person, with their weight or attributes. Each addition is read
+in the background and is one step of Undo. A failure changes nothing.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -24,44 +28,51 @@ from shapley_gui.study.study import Study
 from shapley_gui.ui.commands.loading import NETWORK_FILES, TABLE_FILES, Loader, with_caches_filled
 from shapley_gui.ui.dialogs.basics import choose_to_open
 from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.document import changed_fields
+from shapley_gui.ui.state.jobs import OnError
 from shapley_gui.ui.state.messages import Remedy
 
 
 @dataclass(frozen=True)
 class _TiesAdded:
+    """The last file of ties that was added, kept so that it can be read again in another way."""
+
     source: Source
     options: ReadOptions
     before: Study
     after: Study
 
     def is_last_change_of(self, study: Study) -> bool:
-        """Reading the file again goes back to `before`, which must undo no other work."""
+        """Whether going back to `before`, to read the file again, would undo no other work."""
         fields = ("scenario", "pinned", "decomposition", "notices")
         return all(getattr(study, name) is getattr(self.after, name) for name in fields)
 
 
 class Adder:
+    """The commands that add a file, or pasted text, to the open study."""
+
     def __init__(
         self, app: AppState, loader: Loader, open_instead: Callable[[Source], None]
     ) -> None:
+        """`open_instead` opens pasted text as a new network, where it is no vertex table."""
         self._app, self._document, self._loader = app, app.document, loader
         self._open_instead = open_instead
         self._ties_added: _TiesAdded | None = None
 
     def choose_vertex_table(self) -> None:
-        if path := choose_to_open(self._app, "Import weights or attributes", [TABLE_FILES]):
+        if path := choose_to_open(self._app, "Import weights or attributes", TABLE_FILES):
             self._loader.load(path, self.attach)
 
     def choose_ties(self) -> None:
-        if path := choose_to_open(self._app, "Add the ties of a file", [NETWORK_FILES]):
+        if path := choose_to_open(self._app, "Add the ties of a file", NETWORK_FILES):
             self._loader.load(path, self._add_ties)
 
     def choose_decomposition(self) -> None:
-        if path := choose_to_open(self._app, "Load a decomposition", ["PACE (*.td *.gr)"]):
+        if path := choose_to_open(self._app, "Load a decomposition", "PACE (*.td *.gr)"):
             self._loader.load(path, self._use_decomposition)
 
     def add_each(self, paths: Sequence[Path]) -> None:
-        """One after the other, stopping at the first that fails."""
+        """Adds vertex tables and decompositions in turn, and stops at the first that fails."""
         if paths:
             add = self._use_decomposition if is_decomposition(paths[0]) else self.attach
             self._loader.load(paths[0], partial(add, later=paths[1:]))
@@ -71,12 +82,12 @@ class Adder:
         self._add_ties(Source.from_text(PASTED, text), options)
 
     def remedy_for(self, topic: Topic) -> Callable[[], None] | None:
-        """Reads the last file of this kind again with other choices, while that is possible."""
+        """Returns a callback that reads the last file of this topic again, if that is possible."""
         study, added = self._document.study, self._ties_added
         if topic is Topic.VERTEX_TABLE and (table := study.table) is not None:
-            return partial(self._ask_how_to_attach, table.source, table.options, replaces=True)
+            return partial(self._ask_table_options, table.source, table.options, replaces=True)
         if topic is Topic.MORE_TIES and added and added.is_last_change_of(study):
-            return partial(self._ask_how_to_add, added.source, added.options, added)
+            return partial(self._ask_tie_options, added.source, added.options, added)
         return None
 
     def attach(
@@ -87,6 +98,11 @@ class Adder:
         replaces: bool = False,
         later: Sequence[Path] = (),
     ) -> None:
+        """Attaches a vertex table, and then the files `later`.
+
+        With `replaces`, what the last table did is taken back first.
+        """
+
         def work(study: Study, progress: Progress) -> Study:
             base = without_vertex_table(study) if replaces else study
             return with_caches_filled(with_vertex_table(base, source, options, progress))
@@ -96,16 +112,14 @@ class Adder:
                 remedy = Remedy("Open as a new network", partial(self._open_instead, source))
                 self._app.messages.report(error, remedy)
             else:
-                ask_options = partial(self._ask_how_to_attach, source, options, replaces=replaces)
+                ask_options = partial(self._ask_table_options, source, options, replaces=replaces)
                 self._loader.report(error, ask_options)
 
-        self._change(f"Import {source.name}", work, on_error, later)
+        self._edit_in_background(f"Import {source.name}", work, on_error, later)
 
-    def _ask_how_to_attach(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
+    def _ask_table_options(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
         study = without_vertex_table(self._document.study) if replaces else self._document.study
-        if (
-            chosen := self._loader.ask_options(source, options, identifiers(study.scenario))
-        ) is not None:
+        if chosen := self._loader.ask_options(source, options, identifiers(study.scenario)):
             self.attach(source, chosen, replaces=replaces)
 
     def _add_ties(
@@ -114,6 +128,8 @@ class Adder:
         options: ReadOptions = GUESS_ALL,
         in_place_of: _TiesAdded | None = None,
     ) -> None:
+        """Adds a file's ties. `in_place_of` is an earlier reading of it, which is taken back."""
+
         def work(study: Study, progress: Progress) -> Study:
             if in_place_of is not None:
                 if not in_place_of.is_last_change_of(study):
@@ -126,47 +142,46 @@ class Adder:
             self._ties_added = _TiesAdded(source, options, study, after)
             return after
 
-        ask_options = partial(self._ask_how_to_add, source, options, in_place_of)
+        ask_options = partial(self._ask_tie_options, source, options, in_place_of)
         text = "Paste ties" if source.name == PASTED else f"Add the ties of {source.name}"
-        self._change(text, work, lambda error: self._loader.report(error, ask_options), ())
+        self._edit_in_background(text, work, partial(self._loader.report, ask_options=ask_options))
 
-    def _ask_how_to_add(
+    def _ask_tie_options(
         self, source: Source, options: ReadOptions, in_place_of: _TiesAdded | None
     ) -> None:
-        if (chosen := self._loader.ask_options(source, options, None)) is not None:
+        if chosen := self._loader.ask_options(source, options, None):
             self._add_ties(source, chosen, in_place_of)
 
     def _use_decomposition(self, source: Source, later: Sequence[Path] = ()) -> None:
-        if not self._document.is_open:
-            cause = "This is a tree decomposition, which belongs to a network."
-            self._app.messages.report(InputError(source.name, "", cause, "Open the network first."))
-            return
-        self._change(
-            f"Load {source.name}",
-            lambda study, _: with_decomposition(study, source),
-            self._app.messages.report,
-            later,
-        )
+        """Makes a file's tree decomposition the study's, and then adds the files `later`."""
 
-    def _change(
+        def work(study: Study, _: Progress) -> Study:
+            return with_decomposition(study, source)
+
+        report = self._app.messages.report
+        if self._document.is_open:
+            self._edit_in_background(f"Load {source.name}", work, report, later)
+        else:
+            cause = "This is a tree decomposition, which belongs to a network."
+            report(InputError(source.name, "", cause, "Open the network first."))
+
+    def _edit_in_background(
         self,
         text: str,
         work: Callable[[Study, Progress], Study],
-        on_error: Callable[[Exception], object],
-        later: Sequence[Path],
+        on_error: OnError,
+        later: Sequence[Path] = (),
     ) -> None:
+        """Makes the study that `work` returns a step of Undo, and then adds the files `later`."""
         before = self._document.study
 
         def on_result(after: Study) -> None:
             now = self._document.study
-            # Edited meanwhile, so start from that edit.
             if now.scenario is not before.scenario or now.pinned is not before.pinned:
-                self._change(text, work, on_error, later)
+                # The user has edited meanwhile, so the work starts again from that edit.
+                self._edit_in_background(text, work, on_error, later)
                 return
-            changed = {
-                name: new for name, new in vars(after).items() if new is not vars(before)[name]
-            }
-            self._document.edit(text, replace(now, **changed))
+            self._document.edit(text, replace(now, **changed_fields(before, after)))
             self._app.messages.clear()
             self.add_each(later)
 

@@ -1,4 +1,4 @@
-"""Copy and paste, which follow the table that shows."""
+"""Copy and Paste, which act on the table that shows: the ranking or the ties."""
 
 from collections.abc import Callable
 
@@ -20,19 +20,22 @@ from shapley_gui.ui.tables.view import ItemTable
 
 
 class Clipboard:
+    """The commands that copy rows as text for a spreadsheet, and paste them from one."""
+
     def __init__(
-        self, app: AppState, opener: Opener, table: Callable[[], ItemTable], bag: NodeTable
+        self, app: AppState, opener: Opener, table: Callable[[], ItemTable], bag_table: NodeTable
     ) -> None:
-        self._app, self._opener, self._table, self._bag = app, opener, table, bag
+        """`table` returns the table that shows. `bag_table` is that of a bag, in Details."""
+        self._app, self._opener, self.table, self._bag_table = app, opener, table, bag_table
 
     def copy(self) -> None:
-        if self._bag.has_rows and self._bag.isAncestorOf(
-            QApplication.focusWidget() or self._app.window
-        ):
-            QGuiApplication.clipboard().setText(self._bag.as_text())
+        """Copies the bag's table if it has the focus, and else the selected rows, or all rows."""
+        focused = QApplication.focusWidget() or self._app.window
+        if self._bag_table.has_rows and self._bag_table.isAncestorOf(focused):
+            QGuiApplication.clipboard().setText(self._bag_table.as_text())
             self._app.messages.confirm("Copied the bag's table.")
             return
-        table = self._table()
+        table = self.table()
         if table.item_model.is_stale and self._app.results.ranking is not None:
             raise ShapleyError("The values are out of date. Choose Recompute, then copy them.")
         QGuiApplication.clipboard().setText(table.as_text())
@@ -40,10 +43,10 @@ class Clipboard:
         self._app.messages.confirm(f"Copied {counted(rows, 'row')}.")
 
     def paste(self) -> None:
-        """One column fills cells. More are ties in the Ties tab, and elsewhere a vertex table."""
-        text, table = QGuiApplication.clipboard().text(), self._table()
+        """Pastes one column into cells. More are ties in the Ties tab, and else people's data."""
+        text, table = QGuiApplication.clipboard().text(), self.table()
         if not self._app.document.is_open:
-            self.paste_network()
+            self._opener.open_text(text)
         elif "\t" not in text.strip():
             self._paste_column(text, table)
         elif isinstance(table, TiesTable) or not self._app.document.study.network.size:
@@ -51,42 +54,27 @@ class Clipboard:
         else:
             self._opener.adder.attach(Source.from_text(PASTED, text))
 
-    def paste_network(self) -> None:
-        self._opener.open_text(QGuiApplication.clipboard().text())
-
     def _paste_column(self, text: str, table: ItemTable) -> None:
-        document, spec, selected = (
-            self._app.document,
-            table.current_column,
-            table.selected_in_order(),
-        )
+        """Fills the current column if it holds text, and otherwise the weights or strengths."""
+        model, column, selected = table.item_model, table.current_column, table.selected_in_order()
         if not selected:
             raise ShapleyError("Select the row where the pasted column should start.")
-        if (
-            isinstance(table, TiesTable)
-            and spec is not None
-            and spec.can_hide
-            and not spec.set_cells
-        ):
+        if isinstance(table, TiesTable) and column and column.can_hide and not column.set_cells:
             raise ShapleyError(
-                f"Nothing can be pasted into {spec.title}. For strengths, click in Strength first."
+                f"Nothing can be pasted into {column.title}. For strengths, click in Strength "
+                f"first."
             )
-        downwards = table.item_model.items[table.item_model.rows[selected[0]] :].tolist()
-        table.item_model.is_order_frozen = (
-            True  # So that the cells can be checked where they landed.
-        )
-        if spec is not None and spec.set_cells is not None:
-            cells = pasted_column(text, selected, downwards, str.strip)
-            spec.set_cells(cells)
-            self._confirm(spec.title, len(cells))
+        downwards = model.items[model.rows[selected[0]] :].tolist()
+        model.is_order_frozen = True  # So that the cells can be checked where they landed.
+        if column and column.set_cells:
+            column.set_cells(cells := pasted_column(text, selected, downwards, str.strip))
+            title, count = column.title, len(cells)
         elif isinstance(table, TiesTable):
             numbers = pasted_column(text, selected, downwards, formatting.parse_strength)
-            table.type_strengths(numbers)
-            self._confirm("Strength", len(numbers))
+            table.set_strengths(numbers)
+            title, count = "Strength", len(numbers)
         else:
             numbers = pasted_column(text, selected, downwards, formatting.parse_weight)
-            edits.set_weights(document, numbers)
-            self._confirm("Weight", len(numbers))
-
-    def _confirm(self, column: str, rows: int) -> None:
-        self._app.messages.confirm(f"Pasted into {counted(rows, 'row')} of {column}.")
+            edits.set_weights(self._app.document, numbers)
+            title, count = "Weight", len(numbers)
+        self._app.messages.confirm(f"Pasted into {counted(count, 'row')} of {title}.")

@@ -1,4 +1,4 @@
-"""Hands on what was found: tables, pictures and the report."""
+"""Exports the ranking, the pictures, the report and the log. What is out of date is refused."""
 
 from collections.abc import Callable
 from functools import partial
@@ -18,7 +18,7 @@ from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.centrality import centralities
 from shapley_gui.ranking.ranking import Ranking
-from shapley_gui.ui.dialogs.basics import choose_to_save
+from shapley_gui.ui.dialogs.basics import SaveTarget, choose_to_save
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.pictures.export import drawing_for_file, picture_bytes
 from shapley_gui.ui.report.content import Report
@@ -33,17 +33,15 @@ _PICTURE_KINDS = {"PNG image": ".png", "SVG drawing": ".svg", "PDF document": ".
 
 
 class Exporter:
+    """The commands that ask for a file name, and write the file in the background."""
+
     def __init__(self, app: AppState) -> None:
         self._app = app
         self._document = app.document
 
     @property
-    def can_export(self) -> bool:
-        return self._app.results.is_current
-
-    @property
     def can_report(self) -> bool:
-        """Once everything that the report shows has arrived."""
+        """Whether everything that the report shows has been computed."""
         results = self._app.results
         is_compared = results.comparison is not None or not results.can_compare
         is_drawn = self._app.tree.is_current and self._document.study.positions is not None
@@ -51,6 +49,7 @@ class Exporter:
         return results.is_advised and is_ranked and is_compared and is_drawn
 
     def export_csv(self) -> None:
+        """Exports the ranking. The dialog offers the user's usual style of CSV first."""
         styles = sorted(CsvStyle, key=lambda style: style is not self._app.settings.csv_style)
         kinds = {_CSV_KINDS[style]: ".csv" for style in styles}
         self._export_ranking({**kinds, _WORKBOOK: workbook.SUFFIX})
@@ -59,10 +58,11 @@ class Exporter:
         self._export_ranking({_WORKBOOK: workbook.SUFFIX})
 
     def _export_ranking(self, kinds: dict[str, str]) -> None:
+        """Exports the ranking, and the answers that are current, as one of `kinds` of file."""
         if not (chosen := self._choose("Export the ranking", " ranking", kinds)):
             return
         app, study, ranking = self._app, self._document.study, self._current_ranking()
-        style = next((style for style in CsvStyle if _CSV_KINDS[style] == chosen[1]), None)
+        style = next((style for style in CsvStyle if _CSV_KINDS[style] == chosen.kind), None)
         if style is not None and style is not app.settings.csv_style:
             app.settings.csv_style = style
         comparison, scores = app.results.comparison, app.results.scores
@@ -82,60 +82,66 @@ class Exporter:
             text = ranked_csv(ranking, study.options.measure, style, extras)
             return text.encode(FILE_ENCODING, "replace")
 
-        self._export(chosen[0], make)
+        self._export(chosen.path, make)
 
     def export_report(self, network: Canvas, tree: Canvas) -> None:
         if chosen := self._choose("Write the report", " report", {"PDF document": ".pdf"}):
-            self._export(chosen[0], Report(self._app, self._current_ranking(), network, tree).pdf)
+            self._export(chosen.path, Report(self._app, self._current_ranking(), network, tree).pdf)
 
     def export_picture(self, canvas: Canvas) -> None:
         what = canvas.accessibleName().lower()
         if chosen := self._choose("Export the picture", f" {what}", _PICTURE_KINDS):
-            drawing = drawing_for_file(_current(canvas))
-            self._export(chosen[0], partial(picture_bytes, drawing, _PICTURE_KINDS[chosen[1]]))
+            drawing = drawing_for_file(_checked(canvas))
+            self._export(chosen.path, partial(picture_bytes, drawing, _PICTURE_KINDS[chosen.kind]))
 
     def copy_picture(self, canvas: Canvas) -> None:
         def copy(image: QImage) -> None:
             QGuiApplication.clipboard().setImage(image)
             self._app.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
 
-        self._app.jobs.run_to_completion(drawing_for_file(_current(canvas)).image, copy)
+        self._app.jobs.run_to_completion(drawing_for_file(_checked(canvas)).image, copy)
 
     def export_graph(self) -> None:
+        """Exports the network with its values and positions, for Gephi."""
         ranking, study = self._current_ranking(), self._document.study
         kinds = {"GEXF": ".gexf", "GraphML": ".graphml"}
         if chosen := self._choose("Export for Gephi", " with values", kinds):
-            write = write_gexf if chosen[1] == "GEXF" else write_graphml
+            write = write_gexf if chosen.kind == "GEXF" else write_graphml
             self._export(
-                chosen[0], lambda progress: write(*graph_with_values(study, ranking, progress))
+                chosen.path, lambda progress: write(*graph_with_values(study, ranking, progress))
             )
 
     def export_decomposition(self) -> None:
         division, network = self._app.results.division, self._document.study.network
         if division is None or not division.suits(self._document.study):
             raise ShapleyError("The decomposition is not up to date. Choose Recompute first.")
+
+        def make(progress: Progress) -> bytes:
+            return write_decomposition(network, division.whole_decomposition(progress))
+
         if chosen := self._choose("Save the decomposition", "", {"PACE tree decomposition": ".td"}):
-            self._export(
-                chosen[0],
-                lambda progress: write_decomposition(
-                    network, division.whole_decomposition(progress)
-                ),
-            )
+            self._export(chosen.path, make)
 
     def export_log(self) -> None:
         if chosen := choose_to_save(self._app, "Save the log", "shapley-gui-log", {"Text": ".txt"}):
-            self._export(chosen[0], lambda _: log.log_text().encode())
+            self._export(chosen.path, lambda _: log.log_text().encode())
 
     def _current_ranking(self) -> Ranking:
+        """Returns the ranking, or raises ShapleyError if it is out of date."""
         results = self._app.results
         if results.ranking is None or not results.is_current:
             raise ShapleyError("The values are out of date. Choose Recompute, then export them.")
         return results.ranking
 
-    def _choose(self, title: str, addition: str, kinds: dict[str, str]) -> tuple[Path, str] | None:
-        return choose_to_save(self._app, title, Path(self._document.title).stem + addition, kinds)
+    def _choose(self, title: str, name_ending: str, kinds: dict[str, str]) -> SaveTarget | None:
+        """Asks where to save, and suggests the document's name followed by `name_ending`."""
+        return choose_to_save(
+            self._app, title, Path(self._document.title).stem + name_ending, kinds
+        )
 
     def _export(self, path: Path, make: Callable[[Progress], bytes]) -> None:
+        """Saves the bytes that `make` returns, in a job that closing the window waits for."""
+
         def write(progress: Progress) -> None:
             progress.report("Exporting")
             data = make(progress)
@@ -147,7 +153,8 @@ class Exporter:
         )
 
 
-def _current(canvas: Canvas) -> Canvas:
+def _checked(canvas: Canvas) -> Canvas:
+    """Returns the canvas, or raises ShapleyError if its picture is out of date."""
     if not canvas.can_export:
         raise ShapleyError("This picture is not up to date. Choose Recompute, then try again.")
     return canvas

@@ -1,4 +1,4 @@
-"""What opening a file and adding one have in common."""
+"""What opening a file and adding one have in common: reading it, and asking how to read it."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -22,7 +22,7 @@ TABLE_FILES = f"Tables ({' '.join(f'*.{ending}' for ending in TABLE_ENDINGS)})"
 
 
 class Loader:
-    """One file is read at a time, and none arrives in a document that it was not meant for."""
+    """Reads one file at a time in the background. Opening another document cancels the reading."""
 
     def __init__(self, app: AppState) -> None:
         self._app = app
@@ -30,6 +30,7 @@ class Loader:
         app.document.opened.connect(self.runner.cancel)
 
     def load(self, path: Path, then: Callable[[Source], None]) -> None:
+        """Reads a file's bytes, and passes them to `then`."""
         self._app.messages.clear()
         self.runner.run(lambda _: Source.from_path(path), then)
 
@@ -40,21 +41,26 @@ class Loader:
         attach_to: Network | None,
         attach: Attach | None = None,
     ) -> ReadOptions | None:
+        """Shows the import dialog, and returns the options chosen, or None on Cancel.
+
+        With `attach_to`, the file is read as a table about that network's people. With `attach`,
+        the dialog offers to call that instead of opening the file.
+        """
         with temporary(ImportDialog(self._app, source, options, attach_to, attach)) as dialog:
             return dialog.options if dialog.exec() else None
 
     def report(self, error: Exception, ask_options: Callable[[], None]) -> None:
-        """Asks at once where the table is unclear, and offers to where an option might help."""
+        """Shows why reading failed, and offers other options. An unclear table asks at once."""
         if isinstance(error, UnclearTable):
             ask_options()
         else:
-            can_be_mended = isinstance(error, InputError) and error.options
-            remedy = Remedy("Import options…", ask_options) if can_be_mended else None
+            options_might_help = isinstance(error, InputError) and error.options
+            remedy = Remedy("Import options…", ask_options) if options_might_help else None
             self._app.messages.report(error, remedy)
 
 
 def with_caches_filled(study: Study) -> Study:
-    """Works out now, on the reading thread, what would hold the window up later."""
+    """Returns the study, having computed on this thread what would later hold up the window."""
     for title, column in study.scenario.records.columns.items():
         if is_dated(title, column):
             spans_of(title, column)

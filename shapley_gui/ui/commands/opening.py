@@ -1,9 +1,14 @@
-"""Opens networks and projects. A failure changes nothing."""
+"""Opens networks and projects, from files, pasted text or examples. A failure changes nothing.
 
-from collections.abc import Callable, Sequence
+A vertex table has one row for each person. It is not opened by itself, but added to a network.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
 
 from shapley_gui import log
 from shapley_gui.errors import InputError, ShapleyError
@@ -14,12 +19,7 @@ from shapley_gui.network import Network
 from shapley_gui.progress import Progress
 from shapley_gui.study.difference import has_same_records, lost_by_reading_anew
 from shapley_gui.study.examples import Example
-from shapley_gui.study.opening import (
-    PASTED,
-    UNTITLED,
-    Origin,
-    open_study,
-)
+from shapley_gui.study.opening import PASTED, UNTITLED, Origin, open_study
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.study import Study
 from shapley_gui.ui.commands.adding import Adder, is_decomposition
@@ -28,11 +28,17 @@ from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_open
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
+from shapley_gui.ui.state.jobs import OnError
 from shapley_gui.ui.state.recovery import Recovery
+
+_Opened = tuple[Study, Origin | None]
+"""A study, and how its network was read. A project or an example has no origin."""
 
 
 @dataclass(frozen=True)
 class _Opening:
+    """What is to be opened, and how."""
+
     source: Source
     options: ReadOptions = GUESS_ALL
     path: Path | None = None
@@ -43,18 +49,20 @@ class _Opening:
 
 
 class Opener:
-    def __init__(self, app: AppState, saver: Saver, recovery: Recovery) -> None:
-        self._app, self._saver, self._recovery = app, saver, recovery
+    """The commands that replace the open study. Each asks first if work would be lost."""
+
+    def __init__(self, app: AppState, recovery: Recovery) -> None:
+        self._app, self.saver, self._recovery = app, Saver(app), recovery
         self._document = app.document
         self._loader = Loader(app)
         self.adder = Adder(app, self._loader, lambda source: self._read(_Opening(source)))
 
     def choose_network(self) -> None:
-        if path := choose_to_open(self._app, "Open", [NETWORK_FILES]):
+        if path := choose_to_open(self._app, "Open", NETWORK_FILES):
             self.open_paths([path])
 
     def open_paths(self, paths: list[Path]) -> None:
-        """Several are a network with its vertex table or decomposition, in any order."""
+        """Opens a file, or a network with its vertex tables and decomposition in any order."""
         self._open_first(sorted(paths, key=is_decomposition), [])
 
     def open_text(self, text: str) -> None:
@@ -62,29 +70,39 @@ class Opener:
             raise ShapleyError("The clipboard holds no text. Copy two columns of names first.")
         self._read(_Opening(Source.from_text(PASTED, text)))
 
+    def open_clipboard(self) -> None:
+        self.open_text(QGuiApplication.clipboard().text())
+
+    def close(self) -> None:
+        """Closes the document, if the user agrees to lose any unsaved work."""
+        if self.saver.may_discard():
+            self._app.messages.clear()
+            self._document.open()
+
     def start_empty(self) -> None:
-        self._show_study(None, (), (Study.of(UNTITLED, Network.numbered(0, [])), None))
+        self._show_study((Study.of(UNTITLED, Network.numbered(0, [])), None))
 
     def open_example(self, example: Example) -> None:
-        self._loader.runner.run(
-            lambda _: (example.study(), None), partial(self._show_study, None, ())
-        )
+        self._loader.runner.run(lambda _: (example.study(), None), self._show_study)
 
     def reopen_with_options(self) -> None:
-        self._ask_options(self._again())
+        """Asks for other import options, and reads the open file again with them."""
+        self._ask_options(self._reopening())
 
     def keep_spellings_apart(self) -> None:
-        again = self._again()
+        """Reads the open file again, without merging the spellings of a telephone number."""
+        again = self._reopening()
         self._read(replace(again, options=replace(again.options, telephones=EXACT)))
 
-    def _again(self) -> _Opening:
+    def _reopening(self) -> _Opening:
+        """Returns the open file with its import options and the study's rule for repeats."""
         origin, rule = self._document.origin, self._document.study.scenario.repeats
         assert origin is not None
         options = replace(origin.options, repeats=None if rule is Repeats.LARGEST else rule)
         return _Opening(origin.source, options, is_again=True)
 
     def offer_recovery(self) -> bool:
-        """Whether work that a crash left behind was opened."""
+        """Offers the work that crashes left behind, and returns whether any was opened."""
         for copy in self._recovery.abandoned():
             try:
                 study = read_project(Source.from_path(copy))
@@ -106,64 +124,64 @@ class Opener:
         return False
 
     def _open_first(self, untried: list[Path], vertex_tables: list[Path]) -> None:
+        """Opens the first of `untried` that holds a network, and adds the other files to it.
+
+        `vertex_tables` are those already tried. If none holds a network, all go to the open one.
+        """
         path, *rest = untried
         if is_decomposition(path):
             self.adder.add_each([*vertex_tables, *untried] if self._document.is_open else untried)
             return
 
         def read(source: Source) -> None:
-            def on_error(error: Exception) -> None:
-                if isinstance(error, VertexTableOnly) and (rest or self._document.is_open):
-                    tables = [*vertex_tables, path]
-                    if rest:
-                        self._open_first(rest, tables)
-                    else:
-                        self.adder.add_each(tables)
-                else:
-                    self._cannot_read(opening, error)
-
             opening = _Opening(source, GUESS_ALL, path, (*vertex_tables, *rest))
-            self._read(opening, on_error)
+            self._read(opening, partial(on_error, opening))
+
+        def on_error(opening: _Opening, error: Exception) -> None:
+            if isinstance(error, VertexTableOnly) and rest:
+                self._open_first(rest, [*vertex_tables, path])
+            elif isinstance(error, VertexTableOnly) and self._document.is_open:
+                self.adder.add_each([*vertex_tables, path])
+            else:
+                self._report(opening, error)
 
         self._loader.load(path, read)
 
-    def _read(self, opening: _Opening, on_error: Callable[[Exception], None] | None = None) -> None:
-        def work(progress: Progress) -> tuple[Study, Origin | None]:
+    def _read(self, opening: _Opening, on_error: OnError | None = None) -> None:
+        """Makes a study of a source in the background, and shows it."""
+
+        def work(progress: Progress) -> _Opened:
             study, origin = open_study(opening.source, opening.options, progress)
             return with_caches_filled(study), origin
 
-        arrive = (
-            self._show_reread_study
-            if opening.is_again
-            else partial(self._show_study, opening.path, opening.later)
-        )
-        self._loader.runner.run(work, arrive, on_error or partial(self._cannot_read, opening))
+        show = partial(self._show_study, path=opening.path, later=opening.later)
+        on_result = self._show_reread_study if opening.is_again else show
+        self._loader.runner.run(work, on_result, on_error or partial(self._report, opening))
 
-    def _show_reread_study(self, opened: tuple[Study, Origin | None]) -> None:
+    def _show_reread_study(self, opened: _Opened) -> None:
         """Keeps every edit if the records came out the same, and otherwise says which are lost."""
         now, new = self._document.study, opened[0].scenario
         if has_same_records(now.opened, new):
             self._document.origin = opened[1]
+            date_order = new.date_order or now.scenario.date_order
             with self._app.messages.reporting():
-                edits.set_rules(
-                    self._document, new.repeats, new.date_order or now.scenario.date_order
-                )
+                edits.set_rules(self._document, new.repeats, date_order)
         else:
             lost = lost_by_reading_anew(now)
             self._show_study(
-                None, (), opened, lost and f"Reading the file anew drops these edits. {lost}"
+                opened, loss=lost and f"Reading the file anew drops these edits. {lost}"
             )
 
     def _show_study(
-        self,
-        path: Path | None,
-        later: Sequence[Path],
-        opened: tuple[Study, Origin | None],
-        loss: str = "",
+        self, opened: _Opened, path: Path | None = None, later: Sequence[Path] = (), loss: str = ""
     ) -> None:
+        """Makes a study the document, if the user agrees, and then adds the files `later`.
+
+        `loss` names the edits that would be lost, where that may come as a surprise.
+        """
         study, origin = opened
         had_unsaved_work = self._document.has_unsaved_work
-        if not self._saver.may_discard(loss):
+        if not self.saver.may_discard(loss):
             return
         was_just_saved = had_unsaved_work and not self._document.has_unsaved_work
         if was_just_saved and path is not None and _same_file(path, self._document.path):
@@ -177,10 +195,11 @@ class Opener:
             self._app.settings.remember_file(path)
         self.adder.add_each(later)
 
-    def _cannot_read(self, opening: _Opening, error: Exception) -> None:
+    def _report(self, opening: _Opening, error: Exception) -> None:
         self._loader.report(error, partial(self._ask_options, opening))
 
     def _ask_options(self, opening: _Opening) -> None:
+        """Shows the import dialog, and reads the source with the options chosen there."""
         attach = self.adder.attach if self._document.is_open and not opening.is_again else None
         if chosen := self._loader.ask_options(opening.source, opening.options, None, attach):
             self._read(replace(opening, options=chosen))

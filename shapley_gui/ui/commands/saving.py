@@ -1,4 +1,4 @@
-"""Saves the project."""
+"""Saves the study as a project file, and asks before unsaved work is lost."""
 
 from pathlib import Path
 
@@ -6,23 +6,26 @@ from shapley_gui.formats.saving import save_bytes
 from shapley_gui.study.opening import UNTITLED
 from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.project.writing import write_project
-from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_save
+from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_save, confirm
 from shapley_gui.ui.state.app_state import AppState
 
 
 class Saver:
+    """The commands that save. Each returns whether the project was written."""
+
     def __init__(self, app: AppState) -> None:
         self._app = app
         self._document = app.document
 
     def may_discard(self, loss: str = "") -> bool:
-        """Asks, if there is work to lose. `loss` says which, where that may come as a surprise."""
+        """Whether the document may be replaced or closed. Asks first if there is work to lose.
+
+        `loss` names the edits that would be lost, where that may come as a surprise.
+        """
         if not self._document.has_unsaved_work:
-            buttons = {Button.Cancel: "Cancel", Button.Yes: "&Go on"}
             stays = f"{loss} They stay in {self._document.title}."
-            return (
-                not loss
-                or ask(self._app.window, "Go on without your edits?", stays, buttons) == Button.Yes
+            return not loss or confirm(
+                self._app.window, "Go on without your edits?", stays, "&Go on"
             )
         answer = ask(
             self._app.window,
@@ -41,7 +44,7 @@ class Saver:
         return chosen is not None and self._save_to(chosen[0])
 
     def _save_to(self, path: Path) -> bool:
-        """Not in the background: closing and opening need to know that it worked."""
+        """Writes the project on the GUI thread: closing and opening must know that it worked."""
         with self._app.messages.reporting():
             if self._document.study.name == UNTITLED:
                 self._document.set_without_undo(name=path.name)

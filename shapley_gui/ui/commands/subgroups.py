@@ -9,16 +9,20 @@ from shapley_gui.ui.state.app_state import AppState
 
 
 class SubgroupKeeper:
+    """The command that finds the subgroups (communities), and writes each person's number down."""
+
     def __init__(self, app: AppState) -> None:
         self._document, self._runner = app.document, app.jobs.new_editing_runner()
         app.document.opened.connect(self._runner.cancel)
 
     def keep(self) -> None:
+        """Starts to find the subgroups in the background."""
         study = self._document.study
         work = partial(find_subgroups, study.scenario, study.options.seed)
-        self._runner.run(work, partial(self._take, study.scenario.structure))
+        self._runner.run(work, partial(self._store, study.scenario.structure))
 
-    def _take(self, structure: bytes, found: Subgroups) -> None:
+    def _store(self, structure: bytes, found: Subgroups) -> None:
+        """Sets the attribute and colours by it, unless the ties differ from `structure` by now."""
         study = self._document.study
         if study.scenario.structure != structure:  # Edited meanwhile.
             self.keep()

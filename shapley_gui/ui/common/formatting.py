@@ -1,4 +1,8 @@
-"""How things are named and numbers are written in the window."""
+"""Turns numbers, ranks and names into the text that the window shows.
+
+A measure is a game together with an index, Shapley or Banzhaf. A column holds one measure's values
+and ranks. A comparison holds a column before and after the user's edits.
+"""
 
 import html
 import math
@@ -23,6 +27,8 @@ from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.typed_numbers import typed_number, typed_strength
 
 _MOST_DECIMALS = 10
+_TOP_VALUES = 10
+"""How many of the highest values a column tries to tell apart by showing more decimals."""
 
 CENTRALITY_MEANINGS = {
     Centrality.DEGREE: "The number of ties.",
@@ -32,20 +38,24 @@ CENTRALITY_MEANINGS = {
 
 
 def measure_name(measure: Measure) -> str:
+    """Returns a measure's short name, such as "Connectivity (Banzhaf)"."""
     name = GAME_NAMES[measure.game]
     return name if measure.index is Index.SHAPLEY else f"{name} (Banzhaf)"
 
 
 def column_name(measure: Measure) -> str:
+    """Returns the title for a column of the measure's values."""
     return measure_name(measure).replace("(Banzhaf)", "(relative Banzhaf)")
 
 
 def measure_title(measure: Measure) -> str:
+    """Returns a measure's name in full, such as "Shapley value, connectivity"."""
     kind = "Shapley value" if measure.index is Index.SHAPLEY else "Relative Banzhaf value"
     return f"{kind}, {GAME_NAMES[measure.game].lower()}"
 
 
 def measure_tip(measure: Measure) -> str:
+    """Returns a tooltip that says what the measure means."""
     relative = " Shown relative to the largest." if measure.index is Index.BANZHAF else ""
     return (
         f"<qt>{measure.index.title()} value of v<sup>{measure.game}</sup>. "
@@ -54,6 +64,7 @@ def measure_tip(measure: Measure) -> str:
 
 
 def localised(number_text: str) -> str:
+    """Returns a number's text with the decimal point of the user's locale."""
     return number_text.replace(".", QLocale().decimalPoint())
 
 
@@ -66,38 +77,44 @@ def parse_strength(text: str) -> float:
 
 
 def full_number(number: float) -> str:
-    """A weight or a strength, in full."""
+    """Returns a weight or a strength with all its digits."""
     return localised(number_as_text(number))
 
 
 def rounded(value: float, decimals: int | None = None) -> str:
-    """With four digits, or with a column's decimals as long as two digits of it then show."""
+    """Returns a number with four significant digits, or with `decimals` decimals. NaN is empty.
+
+    A number that is huge, or of which `decimals` would show under two digits, gets an exponent.
+    """
     if math.isnan(value):
         return ""
+    size = abs(value)
     if decimals is None:
-        text = f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
-    elif value == 0 or (
-        min(1, 10.0 ** (1 - decimals)) <= abs(value) < 1e9 and decimals <= _MOST_DECIMALS
-    ):
-        text = f"{value:.{min(decimals, _MOST_DECIMALS)}f}"
+        text = f"{value:.0f}" if 1e4 <= size < 1e7 else f"{value:.4g}"
     else:
-        text = f"{value:.2e}"
+        shows_two_digits = size >= min(1, 10.0 ** (1 - decimals))
+        fits = shows_two_digits and size < 1e9 and decimals <= _MOST_DECIMALS
+        text = f"{value:.{min(decimals, _MOST_DECIMALS)}f}" if fits or not size else f"{value:.2e}"
     return localised(text).replace("-", "−")
 
 
 def decimals_for(values: Floats) -> int:
-    """Five digits for the largest value, or up to nine where the top ranks differ only there."""
+    """Returns how many decimals a column of values needs.
+
+    That is five digits for the largest value, or up to nine where the top ranks differ only there.
+    """
     known = values[np.isfinite(values)]
     largest = float(np.abs(known).max(initial=0))
     if not largest:
         return 2
     usual = max(2, 4 - math.floor(math.log10(largest) + 1e-6))  # 0.9999999 will show as 1.
-    gaps = np.diff(np.unique(known)[-10:] / 2)
+    gaps = np.diff(np.unique(known)[-_TOP_VALUES:] / 2)  # Halved, so that no gap overflows.
     needed = -math.floor(math.log10(2 * float(gaps.min()))) if gaps.all() and len(gaps) else 0
     return max(usual, min(needed, usual + 4, _MOST_DECIMALS))
 
 
 def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
+    """Returns a vertex's value. An estimate has its ± error, and is rounded to two digits of it."""
     value, error = float(column.shown[vertex]), float(column.shown_errors[vertex])
     if error:
         decimals = max(0, 1 - math.floor(math.log10(error)))
@@ -108,6 +125,7 @@ def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
 
 
 def rank_text(column: Column, vertex: int) -> str:
+    """Returns "3", or "3 (2–5)" where estimates leave the rank open, or a dash for no rank."""
     rank, best, worst = column.ranks[vertex], column.best_ranks[vertex], column.worst_ranks[vertex]
     if rank == 0:
         return "–"
@@ -115,15 +133,18 @@ def rank_text(column: Column, vertex: int) -> str:
 
 
 def rank_in_period(period: RankedPeriod, vertex: int) -> str:
-    """An estimate is marked even where its rank is sure."""
+    """Returns a vertex's rank in a period. An estimate gets "≈" even where its rank is sure."""
     if not period.is_seen[vertex]:
         return "not seen"
     is_estimate = period.column.is_estimate and period.column.ranks[vertex]
-    return f"{'≈ ' * bool(is_estimate)}{rank_text(period.column, vertex)}"
+    return f"{'≈ ' if is_estimate else ''}{rank_text(period.column, vertex)}"
 
 
 def move_text(comparison: Comparison, vertex: int) -> str:
-    """An estimate shows only the places that are sure, and "≈" where none is."""
+    """Returns the places risen or fallen, such as "▲ 2".
+
+    An estimate shows only the places that are sure, as "▲ 2+", and "≈" where none is.
+    """
     move = comparison.moves[vertex]
     if math.isnan(move):
         return ""
@@ -133,6 +154,7 @@ def move_text(comparison: Comparison, vertex: int) -> str:
 
 
 def places_meaning(comparison: Comparison) -> str:
+    """Returns sentences that say how the places risen or fallen were counted."""
     doubt = " A move within the error of the estimates shows as ≈." * comparison.is_estimate
     scale = " Both values are relative to the largest now." * comparison.now.is_relative
     same = ", and were neither merged nor split" * comparison.is_regrouped
@@ -140,7 +162,7 @@ def places_meaning(comparison: Comparison) -> str:
 
 
 def before_and_now(comparison: Comparison, vertex: int) -> tuple[str, str]:
-    """With as many digits as it takes to tell the two apart."""
+    """Returns a vertex's old and new value, with as many digits as tell the two apart."""
     before, now = comparison.before, comparison.now
     decimals = decimals_for(now.shown)
     if gain := abs(comparison.gains[vertex]):
@@ -158,40 +180,45 @@ def tie_name(network: Network, row: int) -> str:
 
 
 def step_name(step: NiceNode, names: Sequence[str]) -> str:
+    """Returns the name of a node in a nice decomposition, such as "Forget Ada"."""
     kind = step.kind.value.title()
     return kind if step.vertex is None else f"{kind} {isolated(names[step.vertex])}"
 
 
 def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
+    """Returns the name of a node in the tree picture: that of its step, or "Bag of 3 people"."""
     if picture.nice is not None:
         return step_name(picture.nice.nodes[node], names)
     return f"Bag of {counted(len(picture.bags[node]), 'person', 'people')}"
 
 
 def rough_count(logarithm: float) -> str:
-    """A rough count, which may be far beyond the range of a float."""
+    """Returns the count with this base-10 logarithm: to two digits, or as a power of ten."""
     if logarithm < 7:
         return QLocale().toString(round(float(f"{10**logarithm:.2g}")))
     return "10" + str(round(logarithm)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
 
 
 def elide(text: str, most: int = 40) -> str:
+    """Returns the text on one line, cut to `most` characters with an ellipsis."""
     line = " ".join(text.split())
     return line if len(line) <= most else f"{line[: most - 1]}…"
 
 
 def name_list(names: Sequence[str], most: int) -> str:
+    """Returns the first `most` names with dots between them, and a count of the rest."""
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
     return " · ".join(map(isolated, names[:most])) + rest
 
 
 def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
-    """Qt reads markup in any tooltip, so the user's text is escaped."""
+    """Returns a tooltip with a bold heading. Qt reads markup in any, so the text is escaped."""
     rest = "".join(f"<br>{html.escape(line)}" for line in lines)
     return f"<qt><b>{html.escape(heading)}</b>{rest}</qt>"
 
 
 def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale: bool) -> str:
+    """Returns the tooltip for a vertex: its name, weight, number of ties, value and rank."""
     network = scenario.active
     lines = [
         f"Weight {full_number(network.weights[vertex])}, {counted(network.degrees[vertex], 'tie')}"
@@ -207,5 +234,5 @@ def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale:
 
 
 def menu_text(text: str) -> str:
-    """An ampersand would otherwise mark a shortcut."""
+    """Returns the user's text for a menu: shortened, and so that no ampersand marks a shortcut."""
     return elide(text, 70).replace("&", "&&")

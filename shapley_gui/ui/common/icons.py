@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton
 from shapley_gui.ui.common.theme import Theme
 
 _RING = "M8 1.5a6.5 6.5 0 1 0 0 13a6.5 6.5 0 1 0 0-13z"
+# SVG paths, in a box of 16 by 16.
 _PATHS = {
     "open": "M1.5 13V3h4l1.5 2h6v2M1.5 13l2-6h11l-2 6z",
     "save": "M2.5 2.5h9l2 2v9h-11zM5 2.5v3.5h5V2.5M5 13.5V9h6v4.5",
@@ -35,25 +36,28 @@ _PATHS = {
 
 
 def icon(name: str) -> QIcon:
+    """Returns an icon of `_PATHS` in the present theme, for plain and double-density screens."""
     theme, result = Theme.current(), QIcon()
     for size in (16, 32):
-        result.addPixmap(_drawn(name, size, theme.grey(0.85)))
-        result.addPixmap(_drawn(name, size, theme.grey(0.35)), QIcon.Mode.Disabled)
+        result.addPixmap(_pixmap(name, size, theme.grey(0.85)))
+        result.addPixmap(_pixmap(name, size, theme.grey(0.35)), QIcon.Mode.Disabled)
     return result
 
 
 def set_icon(target: QAction | QAbstractButton, name: str) -> None:
+    """Gives an action or a button an icon that `recolour_icons` can draw again."""
     target.setProperty("icon_name", name)
     target.setIcon(icon(name))
 
 
 def recolour_icons(owner: QObject) -> None:
+    """Draws the icons of all children again, after a change of palette."""
     for child in owner.findChildren(QObject):
         if isinstance(child, QAction | QAbstractButton) and (name := child.property("icon_name")):
             child.setIcon(icon(name))
 
 
-def _drawn(name: str, size: int, colour: QColor) -> QPixmap:
+def _pixmap(name: str, size: int, colour: QColor) -> QPixmap:
     drawing = (
         f'<svg viewBox="0 0 16 16"><path d="{_PATHS[name]}" fill="none" stroke="{colour.name()}" '
         'stroke-width="1.3" stroke-linecap="round" stroke-linejoin="round"/></svg>'
@@ -63,7 +67,7 @@ def _drawn(name: str, size: int, colour: QColor) -> QPixmap:
 
 @cache
 def _rendered(drawing: str, size: int) -> QImage:
-    """Kept, since every new notice asks for the same few. A pixmap could not outlive Qt."""
+    """Renders an SVG text. The cache holds images, since a pixmap must not outlive Qt."""
     image = QImage(size, size, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:

@@ -12,10 +12,13 @@ from shapley_gui.study.study import Study
 from shapley_gui.ui.common.theme import Theme
 
 _VERTEX_LINK = "vertex:"
-_LONGEST_UNBROKEN = 24
+_LONGEST_UNBROKEN = 24  # In characters: about what fits on a line of the narrowest pane.
+_MOST_LINKS = 100
 
 
 class RichText(QTextBrowser):
+    """A read-only view of HTML, which signals clicks on its links and opens none itself."""
+
     vertex_clicked = Signal(int)
     link_clicked = Signal(str)
 
@@ -31,6 +34,7 @@ class RichText(QTextBrowser):
         self.anchorClicked.connect(self._open_link)
 
     def show_html(self, body: str, *, keeps_place: bool = True) -> None:
+        """Shows `body`, unless it is shown already. With `keeps_place`, it does not scroll."""
         accent = Theme.current().accent.name()
         style = f"a {{color: {accent}; text-decoration: none}} p {{margin: 5px 0}}"
         html = f"<html><head><style>{style}</style></head><body>{body}</body></html>"
@@ -53,27 +57,33 @@ def heading(text: str) -> str:
 
 
 def muted(text: str) -> str:
+    """Returns HTML for text in grey."""
     return f"<span style='color:{Theme.current().muted.name()}'>{escape(text)}</span>"
 
 
 def remark(text: str) -> str:
+    """Returns HTML for a paragraph in grey."""
     return f"<p>{muted(text)}</p>"
 
 
 def link(study: Study, vertex: int) -> str:
-    """A name of ordinary length stays on one line, where half of it might read as another."""
+    """Returns HTML for a name that selects its vertex when clicked.
+
+    A name of ordinary length stays on one line, since half of it might read as another name.
+    """
     name = study.network.labels[vertex]
     style = " style='white-space:nowrap'" if len(name) <= _LONGEST_UNBROKEN else ""
     return f"<a href='{_VERTEX_LINK}{vertex}'{style}>{escape(isolated(name))}</a>"
 
 
 def links(study: Study, vertices: Sequence[int]) -> str:
-    rest = f" and {len(vertices) - 100:,} more" if len(vertices) > 100 else ""
-    return " · ".join(link(study, vertex) for vertex in vertices[:100]) + rest
+    """Returns HTML for a list of linked names. A long one ends in a count of the rest."""
+    rest = f" and {len(vertices) - _MOST_LINKS:,} more" if len(vertices) > _MOST_LINKS else ""
+    return " · ".join(link(study, vertex) for vertex in vertices[:_MOST_LINKS]) + rest
 
 
 def table(rows: Iterable[Sequence[str]]) -> str:
-    """Only the first column may wrap: a figure that is broken reads as two."""
+    """Returns an HTML table. Only its first column wraps: a broken figure would read as two."""
     figure = "<td style='white-space:nowrap; padding-left:7px' align='right'>{}</td>"
     body = "".join(
         f"<tr><td>{first}</td>{''.join(map(figure.format, figures))}</tr>"

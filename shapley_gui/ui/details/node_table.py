@@ -217,7 +217,10 @@ class NodeTable(QStackedWidget):
         self._opening = [at for at in (*self._opening, index.row()) if at not in self.rows.sizes]
         states = {at: self.rows.states[at] for at in self._opening}
         work = partial(_compute_sizes, *self._request, states)
-        self._sizes_runner.stream(work, lambda found: self.rows.add_sizes(*found))
+        self._sizes_runner.run(work, self._add_sizes)
+
+    def _add_sizes(self, found: tuple[int, list[StateRow]]) -> None:
+        self.rows.add_sizes(*found)
 
 
 def _column_members(picture: TreePicture, node: int) -> list[int]:

@@ -5,7 +5,6 @@ from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QGridLayout,
     QListWidget,
     QMessageBox,
     QPlainTextEdit,
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from shapley_gui.bundled import RESOURCES
 from shapley_gui.citation import CITATION
+from shapley_gui.ui.common.widgets import accessible, hbox, vbox
 from shapley_gui.ui.dialogs.basics import temporary
 from shapley_gui.version import __version__
 
@@ -46,28 +46,22 @@ def show_about(parent: QWidget) -> None:
 
 
 class LicencesDialog(QDialog):
+    """Lists the libraries, and shows the licence of the one that is chosen."""
+
     def __init__(self, parent: QWidget) -> None:
         from shapley_gui.licences import licences  # Slow to import.
 
         super().__init__(parent)
         self.setWindowTitle("Licences of the libraries in Shapley GUI")
         self.resize(QSize(940, 600).boundedTo(self.screen().availableSize() * 0.9))
-        self._texts = licences()
-        self.names = QListWidget()
-        self.names.setAccessibleName("Libraries")
-        self.names.addItems(list(self._texts))
+        texts = licences()
+        self.names = accessible(QListWidget(), "Libraries")
+        self.names.addItems(list(texts))
         self.names.setFixedWidth(self.names.sizeHintForColumn(0) + 40)
-        self.text = QPlainTextEdit(readOnly=True)
-        self.text.setAccessibleName("Licence")
+        self.text = accessible(QPlainTextEdit(readOnly=True), "Licence")
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.names.currentTextChanged.connect(self._show_selected)
-        self.names.setCurrentRow(list(self._texts).index("Qt and PySide6"))
+        self.names.currentTextChanged.connect(lambda name: self.text.setPlainText(texts[name]))
+        self.names.setCurrentRow(list(texts).index("Qt and PySide6"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
-        layout = QGridLayout(self)
-        layout.addWidget(self.names, 0, 0)
-        layout.addWidget(self.text, 0, 1)
-        layout.addWidget(buttons, 1, 0, 1, 2)
-
-    def _show_selected(self, name: str) -> None:
-        self.text.setPlainText(self._texts[name])
+        self.setLayout(vbox(hbox(self.names, self.text), buttons))

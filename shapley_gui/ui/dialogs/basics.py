@@ -1,49 +1,42 @@
-"""Questions, file choosers, and the frame of a form."""
+"""Message boxes, file choosers, and the base class of the dialogs that are forms."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QLabel,
     QMessageBox,
-    QVBoxLayout,
     QWidget,
 )
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.ui.common.theme import Theme
-from shapley_gui.ui.common.widgets import plain_label
+from shapley_gui.ui.common.widgets import plain_label, vbox
 from shapley_gui.ui.state.app_state import AppState
 
-Shown = TypeVar("Shown", bound=QDialog)
-Value = TypeVar("Value")
+Dialog = TypeVar("Dialog", bound=QDialog)
 Button = QMessageBox.StandardButton
+FormButton = QDialogButtonBox.StandardButton
 
 
 @contextmanager
-def temporary(dialog: Shown) -> Iterator[Shown]:
-    """A dialog would otherwise live as long as its parent."""
+def temporary(dialog: Dialog) -> Iterator[Dialog]:
+    """Deletes the dialog after the block. It would otherwise live as long as its parent."""
     try:
         yield dialog
     finally:
         dialog.deleteLater()
 
 
-def ask(
-    parent: QWidget,
-    question: str,
-    more: str,
-    buttons: Mapping[Button, str],
-) -> Button:
-    """The first button is the default. Escape answers Cancel."""
+def ask(parent: QWidget, question: str, more: str, buttons: Mapping[Button, str]) -> Button:
+    """Asks a question, and returns the button pressed. The first one is the default."""
     with temporary(QMessageBox(parent)) as box:
         box.setWindowTitle("Shapley GUI")
         box.setIcon(QMessageBox.Icon.Question)
@@ -55,17 +48,33 @@ def ask(
         return Button(box.exec())
 
 
-def choose_to_open(app: AppState, title: str, kinds: Sequence[str]) -> Path | None:
+def confirm(parent: QWidget, question: str, more: str, yes: str) -> bool:
+    """Whether the user answers with the button `yes`, and not with Cancel, the default."""
+    return ask(parent, question, more, {Button.Cancel: "Cancel", Button.Yes: yes}) == Button.Yes
+
+
+def choose_to_open(app: AppState, title: str, name_filter: str) -> Path | None:
+    """Asks for an existing file, and returns None on Cancel."""
     with temporary(QFileDialog(app.window, title, app.settings.folder)) as dialog:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setNameFilters([*kinds, "All files (*)"])
+        dialog.setNameFilters([name_filter, "All files (*)"])
         return _chosen(app, dialog)
+
+
+class SaveTarget(NamedTuple):
+    """Where the user chose to save, and the name of the kind of file."""
+
+    path: Path
+    kind: str
 
 
 def choose_to_save(
     app: AppState, title: str, stem: str, kinds: Mapping[str, str]
-) -> tuple[Path, str] | None:
-    """`kinds` gives each kind of file its ending. Returns the path and the kind that was chosen."""
+) -> SaveTarget | None:
+    """Asks where to save, and returns None on Cancel.
+
+    `kinds` maps the name of each kind of file to its ending. `stem` is the name to suggest.
+    """
     filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
     with temporary(QFileDialog(app.window, title, app.settings.folder)) as dialog:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -78,22 +87,18 @@ def choose_to_save(
         kind = filters.get(dialog.selectedNameFilter(), next(iter(kinds)))
     if path is None:
         return None
-    if path.suffix.lower() == kinds[kind]:
-        return path, kind
-    for name, suffix in kinds.items():  # An ending that was typed outranks the list.
-        if suffix == path.suffix.lower():
-            return path, name
+    for name in (kind, *kinds):  # An ending that was typed outranks the list.
+        if kinds[name] == path.suffix.lower():
+            return SaveTarget(path, name)
     path = path.with_name(path.name + kinds[kind])  # As for "case v1.2".
-    buttons = {Button.Cancel: "Cancel", Button.Yes: "&Replace"}
-    if (
-        path.exists()
-        and ask(app.window, f"Replace {path.name}?", "It exists already.", buttons) != Button.Yes
-    ):
+    question = f"Replace {path.name}?"
+    if path.exists() and not confirm(app.window, question, "It exists already.", "&Replace"):
         return None
-    return path, kind
+    return SaveTarget(path, kind)
 
 
 def _chosen(app: AppState, dialog: QFileDialog) -> Path | None:
+    """Runs a file dialog, remembers its folder, and returns the path, or None on Cancel."""
     if not dialog.exec():
         return None
     path = Path(dialog.selectedFiles()[0])
@@ -101,43 +106,33 @@ def _chosen(app: AppState, dialog: QFileDialog) -> Path | None:
     return path
 
 
-def choice_box(choices: Mapping[Value, str]) -> QComboBox:
-    box = QComboBox()
-    box.addItems(list(choices.values()))
-    return box
-
-
 def error_label() -> QLabel:
+    """Returns an empty label for the text of an error, in red."""
     label = plain_label(wraps=True)
     label.setStyleSheet(f"color: {Theme.current().error.name()}")
     return label
 
 
 class FormDialog(QDialog):
-    """Stays open, with the reason, while `apply` refuses what was entered."""
+    """A form with OK and Cancel, which stays open and says why while `apply` refuses it."""
 
-    def __init__(self, parent: QWidget, title: str) -> None:
-        super().__init__(parent)
+    def __init__(self, app: AppState, title: str) -> None:
+        super().__init__(app.window)
+        self.app, self.document = app, app.document
         self.setWindowTitle(title)
         self.setMinimumWidth(380)
-        self.form = QFormLayout()
-        self.problem = error_label()
+        self.form, self.problem = QFormLayout(), error_label()
         self.problem.hide()
-        self.buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
+        self.buttons = QDialogButtonBox(FormButton.Ok | FormButton.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.form)
-        layout.addWidget(self.problem)
-        layout.addStretch()
-        layout.addWidget(self.buttons)
+        self.setLayout(vbox(self.form, self.problem, None, self.buttons))
 
     def apply(self) -> None:
-        """Act on the form, or raise ShapleyError."""
+        """Acts on what was entered, or raises ShapleyError."""
 
     def try_to_apply(self) -> bool:
+        """Calls `apply`, shows why it refuses, and returns whether it succeeded."""
         try:
             self.apply()
         except ShapleyError as error:
@@ -155,5 +150,6 @@ class FormDialog(QDialog):
             super().accept()
 
     def run(self) -> None:
+        """Shows the dialog until it is closed, and then deletes it."""
         with temporary(self):
             self.exec()

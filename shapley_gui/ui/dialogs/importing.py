@@ -199,7 +199,7 @@ class ImportDialog(QDialog):
         self.problem.hide()
         self._show_first_rows()
         work = partial(self._preview_import, self._chosen, frozenset(self._choice_results))
-        self._runner.stream(work, self._show_result, self._show_error)
+        self._runner.run(work, self._show_result, self._show_error)
 
     def _show_first_rows(self) -> None:
         """Shows the first ties from the preview's rows, long before a large file is read."""

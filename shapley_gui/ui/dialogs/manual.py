@@ -10,11 +10,13 @@ from PySide6.QtGui import (
     QTextFrameFormat,
     QTextTable,
 )
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from shapley_gui.bundled import MANUAL
 from shapley_gui.ui.common.theme import Theme
+from shapley_gui.ui.common.widgets import accessible, hbox
 
+_BESIDE_IMAGE = 70  # In pixels: the page's margins and its scroll bar.
 PAGES = {
     "walkthrough.md": "Five-minute walk-through",
     "values.md": "What the values mean",
@@ -33,6 +35,8 @@ PAGES = {
 
 
 class _Page(QTextBrowser):
+    """Shows one Markdown file of the manual."""
+
     def open(self, name: str) -> None:
         self.document().setMarkdown((MANUAL / name).read_text(encoding="utf-8"))
         self.document().setDocumentMargin(22)
@@ -51,13 +55,13 @@ class _Page(QTextBrowser):
         self._fit_images()
 
     def _fit_images(self) -> None:
-        """Scaled here, since Qt would neither fit them to the page nor smooth them."""
+        """Scales the images to the page's width, since Qt would neither fit nor smooth them."""
         document, ratio = self.document(), self.devicePixelRatioF()
         for each in document.allFormats():
             if each.isImageFormat():
                 name = each.toImageFormat().name()
                 image = QImage(str(MANUAL / name))
-                width = round(min(image.width(), self.width() - 70) * ratio)
+                width = round(min(image.width(), self.width() - _BESIDE_IMAGE) * ratio)
                 image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
                 image.setDevicePixelRatio(ratio)
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)
@@ -65,6 +69,7 @@ class _Page(QTextBrowser):
 
 
 def _style_table(table: QTextTable) -> None:
+    """Gives a table thin grey lines and some padding."""
     style = table.format()
     style.setBorderCollapse(True)
     style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
@@ -76,6 +81,7 @@ def _style_table(table: QTextTable) -> None:
 
 
 def _style_block(block: QTextBlock) -> None:
+    """Puts space around a heading, and lets lines of code wrap."""
     cursor, style = QTextCursor(block), block.blockFormat()
     if style.headingLevel():
         style.setTopMargin(0 if style.headingLevel() == 1 else 18)
@@ -85,32 +91,27 @@ def _style_block(block: QTextBlock) -> None:
 
 
 class ManualWindow(QDialog):
+    """The list of the manual's pages, beside the page that is chosen."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shapley GUI manual")
         self.resize(1060, 660)
-        self.contents = QListWidget()
-        self.contents.setAccessibleName("Contents")
+        self.contents = accessible(QListWidget(), "Contents")
         self.contents.addItems(list(PAGES.values()))
         self.contents.setSpacing(3)
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 30)
-        self.page = _Page()
-        self.page.setAccessibleName("Manual page")
+        self.page = accessible(_Page(), "Manual page")
         self.page.setOpenLinks(False)  # Only the manual's own pages are followed.
-        self.page.anchorClicked.connect(self._follow)
-        self.contents.currentRowChanged.connect(self._show_selected)
-        layout = QHBoxLayout(self)
-        layout.addWidget(self.contents)
-        layout.addWidget(self.page, 1)
+        self.page.anchorClicked.connect(self._open_link)
+        self.contents.currentRowChanged.connect(lambda row: self.page.open(list(PAGES)[row]))
+        self.setLayout(hbox(self.contents, self.page, stretch=self.page))
 
     def show_page(self, name: str) -> None:
         self.show()
         self.raise_()
         self.contents.setCurrentRow(list(PAGES).index(name))
 
-    def _show_selected(self, row: int) -> None:
-        self.page.open(list(PAGES)[row])
-
-    def _follow(self, url: QUrl) -> None:
+    def _open_link(self, url: QUrl) -> None:
         if url.isRelative() and url.path() in PAGES:
             self.show_page(url.path())

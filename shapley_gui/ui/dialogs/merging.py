@@ -1,49 +1,50 @@
-"""The dialogs that merge aliases: those selected, or all who share a value."""
+"""The dialogs that merge aliases into one person: those selected, or all who share a value."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLineEdit, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.notices import isolated, listing
 from shapley_gui.study.merging import columns_to_merge_by, merge, sharing_a_value
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import MutedLabel
-from shapley_gui.ui.dialogs.basics import FormDialog
+from shapley_gui.ui.common.widgets import ChoiceBox, MutedLabel, accessible
+from shapley_gui.ui.dialogs.basics import FormButton, FormDialog
 from shapley_gui.ui.dialogs.people import distinct_names
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
 
 class MergeByValueDialog(FormDialog):
+    """Lists the people who share a value in a column, and merges the groups that are ticked."""
+
     def __init__(self, app: AppState) -> None:
-        super().__init__(app.window, "Merge those who share a value")
-        self._app, self._scenario = app, app.document.study.scenario
-        self._columns = list(columns_to_merge_by(self._scenario))
+        super().__init__(app, "Merge those who share a value")
+        self._scenario = app.document.study.scenario
         self._groups: dict[str, list[int]] = {}
-        self.column, self.list, self.hint = QComboBox(), QListWidget(), MutedLabel()
-        self.column.addItems([formatting.elide(title) for title in self._columns])
-        self.list.setAccessibleName("Proposed mergers")
+        """The people who share each value, in the order of the list."""
+        titles = columns_to_merge_by(self._scenario)
+        self.column = ChoiceBox({title: formatting.elide(title) for title in titles})
+        self.list, self.hint = accessible(QListWidget(), "Proposed mergers"), MutedLabel()
         self.form.addRow("The &same", self.column)
         self.form.addRow(self.list)
         self.form.addRow(self.hint)
-        self._merge = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
+        self._merge = self.buttons.button(FormButton.Ok)
         self._merge.setText("&Merge")
         self.column.currentIndexChanged.connect(self._propose)
         self.setMinimumWidth(480)
         self._propose()
 
     def _propose(self) -> None:
+        """Lists one ticked line for each value of the chosen column that several people share."""
         people = self._scenario.people
-        self._groups = sharing_a_value(self._scenario, self._columns[self.column.currentIndex()])
+        self._groups = sharing_a_value(self._scenario, self.column.value)
         self.list.clear()
         for value, group in self._groups.items():
             names = [
                 people.ids[at] if people.labels[at] == value else people.labels[at] for at in group
             ]
-            item = QListWidgetItem(
-                f"{isolated(formatting.elide(value))}: {listing(names)}", self.list
-            )
-            item.setCheckState(Qt.CheckState.Checked)
+            text = f"{isolated(formatting.elide(value))}: {listing(names)}"
+            QListWidgetItem(text, self.list).setCheckState(Qt.CheckState.Checked)
         self._merge.setEnabled(bool(self._groups))
         self.hint.setText(
             "Each ticked line becomes one person, who can be split again. Untick those who only "
@@ -60,24 +61,23 @@ class MergeByValueDialog(FormDialog):
         }
         if not ticked:
             raise ShapleyError("Tick at least one line.")
-        edits.merge_each(self._app.document, ticked)
-        self._app.messages.confirm(f"Merged {listing(list(ticked), 3)}.")
+        edits.merge_each(self.document, ticked)
+        self.app.messages.confirm(f"Merged {listing(list(ticked), 3)}.")
 
 
 class MergeDialog(FormDialog):
+    """Merges the selected people, under the name and the weight that the user chooses."""
+
     def __init__(self, app: AppState) -> None:
-        super().__init__(app.window, "Merge into one person")
-        self._document = app.document
+        super().__init__(app, "Merge into one person")
         scenario = app.document.study.scenario
         degrees, names = scenario.active.degrees, distinct_names(scenario)
         self._people = sorted(app.document.selection.vertices, key=lambda each: -degrees[each])
-        self.kept = QComboBox()
-        self.kept.addItems([formatting.elide(names[vertex], 60) for vertex in self._people])
+        self.kept = ChoiceBox({each: formatting.elide(names[each], 60) for each in self._people})
         self.weight = QLineEdit(
             formatting.full_number(scenario.network.weights[self._people].max())
         )
-        self.outcome = MutedLabel()
-        self.outcome.setMinimumHeight(5 * self.fontMetrics().height())
+        self.outcome = MutedLabel(lines=5)
         self.form.addRow("&Keep the name", self.kept)
         self.form.addRow("&Weight", self.weight)
         self.form.addRow(self.outcome)
@@ -86,14 +86,16 @@ class MergeDialog(FormDialog):
         self._show_outcome()
 
     def apply(self) -> None:
-        edits.merge_selected(self._document, *self._choices())
+        edits.merge_selected(self.document, *self._choices())
 
     def _choices(self) -> tuple[int, float]:
-        return self._people[self.kept.currentIndex()], formatting.parse_weight(self.weight.text())
+        """Returns the vertex whose name is kept, and the weight. May raise ShapleyError."""
+        return self.kept.value, formatting.parse_weight(self.weight.text())
 
     def _show_outcome(self) -> None:
+        """Says what the merger would do, or why it cannot be done."""
         try:
-            account = merge(self._document.study.scenario, self._people, *self._choices()).account
+            account = merge(self.document.study.scenario, self._people, *self._choices()).account
             self.outcome.setText(f"The outcome: {account}")
         except ShapleyError as error:
             self.outcome.setText(str(error))

@@ -16,27 +16,29 @@ from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
 _MOST_FIELDS = 6
+"""How many of the records' columns get a field in Add a tie, which must fit a small screen."""
 
 
 class _AddingDialog(FormDialog):
-    """Can stay open, since a case is typed in many entries at a time."""
+    """A form with a button Add another, since a case is typed in many entries at a time."""
 
     def __init__(self, app: AppState, title: str) -> None:
-        super().__init__(app.window, title)
-        self.document, self.messages = app.document, app.messages
+        super().__init__(app, title)
         another = self.buttons.addButton("Add a&nother", QDialogButtonBox.ButtonRole.ApplyRole)
         another.setToolTip("Add this one, and keep the dialog open for the next")
         another.clicked.connect(self._add_another)
 
-    def start_again(self) -> None:
-        """Empty the form for the next entry."""
+    def clear_form(self) -> None:
+        """Empties the form for the next entry."""
 
     def _add_another(self) -> None:
         if self.try_to_apply():
-            self.start_again()
+            self.clear_form()
 
 
 class AddPersonDialog(_AddingDialog):
+    """Adds a person with a name and a weight, and no ties."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__(app, "Add a person")
         self.name, self.weight = QLineEdit(), QLineEdit("1")
@@ -49,19 +51,20 @@ class AddPersonDialog(_AddingDialog):
             self.document, self.name.text(), formatting.parse_weight(self.weight.text())
         )
         if not self.document.study.scenario.listed[-1]:
-            self.messages.report(ShapleyError(f"The name was added. {OUTSIDE_THE_SCOPE}"))
+            self.app.messages.report(ShapleyError(f"The name was added. {OUTSIDE_THE_SCOPE}"))
 
-    def start_again(self) -> None:
+    def clear_form(self) -> None:
         self.name.clear()
         self.name.setFocus()
 
 
 class AddTieDialog(_AddingDialog):
+    """Adds a record between two people, who are named by typing. An unknown name adds a person."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__(app, "Add a tie")
         self.ends, self.strength = (QLineEdit(), QLineEdit()), QLineEdit("1")
-        self.hint = MutedLabel()
-        self.hint.setMinimumHeight(2 * self.fontMetrics().height())
+        self.hint = MutedLabel(lines=2)
         for end, label in zip(self.ends, ("&Between", "&And"), strict=True):
             end.setPlaceholderText("A name from the network, or a new one")
             end.textChanged.connect(self._show_new_names)
@@ -86,19 +89,19 @@ class AddTieDialog(_AddingDialog):
             raise ShapleyError("A tie needs two different people.")
         cells = {title: cell.text().strip() for title, cell in self.cells.items()}
         before = len(self.document.study.scenario.records)
-        edits.add_tie(
-            self.document, one, other, formatting.parse_strength(self.strength.text()), cells
-        )
+        strength = formatting.parse_strength(self.strength.text())
+        edits.add_tie(self.document, one, other, strength, cells)
         if not self.document.study.scenario.in_scope.records[before:].all():
-            self.messages.report(ShapleyError(f"The record was added. {OUTSIDE_THE_SCOPE}"))
+            self.app.messages.report(ShapleyError(f"The record was added. {OUTSIDE_THE_SCOPE}"))
 
-    def start_again(self) -> None:
+    def clear_form(self) -> None:
         self._list_names()
         for end in self.ends:
             end.clear()
         self.ends[0].setFocus()
 
     def _list_names(self) -> None:
+        """Notes the vertex that each name or merged alias stands for, and suggests the names."""
         scenario = self.document.study.scenario
         self._names = distinct_names(scenario)
         self._known = {
@@ -110,35 +113,38 @@ class AddTieDialog(_AddingDialog):
             end.setCompleter(name_completer(list(self._names.values()), end))
 
     def _person(self, text: str) -> int | str:
+        """Returns the vertex that a typed name stands for, or the text if it names nobody."""
         return self._known.get(fold_case(text), text)
 
     def _show_new_names(self) -> None:
-        """So that a slip of the finger does not add a person unnoticed."""
+        """Says which typed names are new, so that a slip does not add a person unnoticed."""
         people = [self._person(end.text().strip()) for end in self.ends]
-        new = [f"“{formatting.elide(each)}”" for each in people if isinstance(each, str) and each]
+        new = [f"“{formatting.elide(name)}”" for name in people if isinstance(name, str) and name]
         is_or_are = "is" if len(new) == 1 else "are"
         self.hint.setText(f"{listing(new)} {is_or_are} new, and will be added." if new else "")
 
 
 class RenameDialog(FormDialog):
+    """Renames the selected person."""
+
     def __init__(self, app: AppState) -> None:
-        super().__init__(app.window, "Rename")
-        self._document, self._vertex = app.document, min(app.document.selection.vertices)
+        super().__init__(app, "Rename")
+        self._vertex = min(app.document.selection.vertices)
         self.name = QLineEdit(app.document.study.network.labels[self._vertex])
         self.name.selectAll()
         self.form.addRow("&Name", self.name)
         self.name.setFocus()
 
     def apply(self) -> None:
-        edits.rename(self._document, self._vertex, self.name.text())
+        edits.rename(self.document, self._vertex, self.name.text())
 
 
 def distinct_names(scenario: Scenario) -> dict[int, str]:
-    """Everyone's name, in any scope. Namesakes get their ids."""
-    network = scenario.people
-    listed = [vertex for vertex in range(network.size) if network.exists[vertex]]
-    uses = Counter(fold_case(network.labels[vertex]) for vertex in listed)
+    """Returns each person's name by vertex, whatever the scope. Namesakes get their ids added."""
+    people = scenario.people
+    names = {vertex: name for vertex, name in enumerate(people.labels) if people.exists[vertex]}
+    uses = Counter(map(fold_case, names.values()))
     return {
-        vertex: label if uses[fold_case(label)] == 1 else f"{label} [{network.ids[vertex]}]"
-        for vertex, label in zip(listed, map(network.labels.__getitem__, listed), strict=True)
+        vertex: name if uses[fold_case(name)] == 1 else f"{name} [{people.ids[vertex]}]"
+        for vertex, name in names.items()
     }

@@ -1,11 +1,14 @@
-"""Choosing a period, and the question whether the day or the month comes first."""
+"""Choosing a period to analyse, and asking whether the day or the month comes first in dates.
+
+The scope is a query that limits what is analysed, such as "Date: 2024-02".
+"""
 
 from collections.abc import Callable
 from datetime import date
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from shapley_gui.errors import ShapleyError, UnclearDates
 from shapley_gui.formats.options import DateOrder
@@ -15,7 +18,7 @@ from shapley_gui.study.periods import Periods, Step, columns_to_split_by, period
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scoping import period_title
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import MutedLabel
+from shapley_gui.ui.common.widgets import ChoiceBox, MutedLabel, accessible
 from shapley_gui.ui.dialogs.basics import Button, FormDialog, ask
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
@@ -24,7 +27,7 @@ _Result = TypeVar("_Result")
 
 
 def ask_about_dates(app: AppState, example: str) -> bool:
-    """Asks which day a date means, and notes the answer. False if none was given."""
+    """Asks which day a date means, stores the answer, and returns whether one was given."""
     days = read_dates([example], "")[0, :, 0].tolist()
     day_first, month_first = (period_title(date.fromordinal(day).isoformat()) for day in days)
     answer = ask(
@@ -41,7 +44,7 @@ def ask_about_dates(app: AppState, example: str) -> bool:
 
 
 def with_clear_dates(app: AppState, callback: Callable[[], _Result]) -> _Result:
-    """Does something that uses the dates, after asking about them if it must."""
+    """Returns `callback()`. If that finds the dates unclear, asks about them and calls it again."""
     try:
         return callback()
     except UnclearDates as unclear:
@@ -51,6 +54,7 @@ def with_clear_dates(app: AppState, callback: Callable[[], _Result]) -> _Result:
 
 
 def set_scope(app: AppState, scope: Scope) -> None:
+    """Sets the scope, and asks about the dates first if it depends on how they are read."""
     with_clear_dates(app, lambda: edits.set_scope(app.document, scope))
 
 
@@ -58,22 +62,20 @@ class PeriodDialog(FormDialog):
     """Sets the scope to one period, or a run of them."""
 
     def __init__(self, app: AppState) -> None:
-        super().__init__(app.window, "Choose a period")
-        self._app = app
-        self._columns = columns_to_split_by(app.document.study.scenario)
+        super().__init__(app, "Choose a period")
         self._periods: Periods | None = None
-        self.column, self.step, self.list = QComboBox(), QComboBox(), QListWidget()
-        self.column.addItems([formatting.elide(title) for title in self._columns])
-        self.step.addItems([step.title() for step in Step])
-        self.list.setAccessibleName("Periods")
+        titles = columns_to_split_by(app.document.study.scenario)
+        self.column = ChoiceBox({title: formatting.elide(title) for title in titles})
+        self.step = ChoiceBox({step: step.title() for step in Step})
+        self.list = accessible(QListWidget(), "Periods")
         self.list.setSelectionMode(QListWidget.SelectionMode.ContiguousSelection)
         self.form.addRow("&By", self.column)
         self.form.addRow("&Step", self.step)
         self.form.addRow(self.list)
         self.form.addRow(MutedLabel("Only its records count. Hold Shift to choose several."))
-        self.form.setRowVisible(self.column, len(self._columns) > 1)
+        self.form.setRowVisible(self.column, len(titles) > 1)
         self.column.activated.connect(lambda: self.show_periods(None))
-        self.step.activated.connect(lambda at: self.show_periods(list(Step)[at]))
+        self.step.activated.connect(lambda: self.show_periods(self.step.value))
         self.list.itemDoubleClicked.connect(self.accept)
         self.list.setFocus()
 
@@ -82,21 +84,22 @@ class PeriodDialog(FormDialog):
         super().run()
 
     def show_periods(self, step: Step | None) -> None:
+        """Lists the periods of the chosen column. Without a `step`, one that suits it is found."""
+
         def find() -> Periods:
-            whole = self._app.document.study.scenario.whole
-            return periods_of(whole, self._columns[self.column.currentIndex()], step)
+            return periods_of(self.document.study.scenario.whole, self.column.value, step)
 
         self.list.clear()
         try:
-            self._periods = periods = with_clear_dates(self._app, find)
+            self._periods = periods = with_clear_dates(self.app, find)
         except ShapleyError as error:
             self._periods = None
             self.show_problem(str(error))
             return
         self.show_problem("")
         self.form.setRowVisible(self.step, periods.step is not None)
-        self.step.setCurrentIndex(list(Step).index(periods.step or Step.YEAR))
-        scope = str(self._app.document.study.scenario.scope)
+        self.step.value = periods.step or Step.YEAR
+        scope = str(self.document.study.scenario.scope)
         for at, period in enumerate(periods.each):
             size = "" if period.records is None else f"  ({counted(period.records, 'record')})"
             item = QListWidgetItem(formatting.elide(period.title) + size, self.list)
@@ -109,4 +112,4 @@ class PeriodDialog(FormDialog):
         rows = [self.list.row(item) for item in self.list.selectedItems()]
         if self._periods is None or not rows:
             raise ShapleyError("Click a period in the list.")
-        set_scope(self._app, Scope(self._periods.term(min(rows), max(rows))))
+        set_scope(self.app, Scope(self._periods.term(min(rows), max(rows))))

@@ -1,15 +1,16 @@
-"""The find box, which also filters."""
+"""The find box in the toolbar."""
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from shapley_gui.study.filtering import suggestions
 from shapley_gui.ui.common.icons import set_icon
-from shapley_gui.ui.common.widgets import name_completer
+from shapley_gui.ui.common.widgets import name_completer, new_timer
 from shapley_gui.ui.state.app_state import AppState
 
-_HOW = (
+_TYPING_PAUSE_MILLISECONDS = 150
+_HELP = (
     "<qt>Type any text, or <b>column: value</b>. Enter selects what matches.<br>"
     "<b>role: courier</b><br><b>type: call | meeting</b><br><b>type: not call</b><br>"
     "<b>age: &gt;30</b><br>"
@@ -18,35 +19,37 @@ _HOW = (
 
 
 class FindBox(QLineEdit):
+    """Filters the views whenever the typing pauses. Enter selects what matches."""
+
     found = Signal()
+    """Something was selected while the box had the focus, which should now move there."""
 
     def __init__(self, app: AppState) -> None:
-        super().__init__()
+        super().__init__(placeholderText="Find or filter…", clearButtonEnabled=True)
         self._app = app
         self._suggested_for: object = None
         self.setAccessibleName("Find or filter")
-        self.setPlaceholderText("Find or filter…")
-        self.setToolTip(_HOW)
-        self.setClearButtonEnabled(True)
+        self.setToolTip(_HELP)
         self.setMaximumWidth(280)
         self.setAcceptDrops(False)
-        glass = self.addAction("Find")
-        set_icon(glass, "find")
-        self.addAction(glass, QLineEdit.ActionPosition.LeadingPosition)
-        glass.triggered.connect(self._select)
-        self._pause = QTimer(self, singleShot=True, interval=150)
-        self._pause.timeout.connect(self._filter)
-        self.textChanged.connect(lambda: self._pause.start())
+        magnifier = self.addAction("Find")
+        set_icon(magnifier, "find")
+        self.addAction(magnifier, QLineEdit.ActionPosition.LeadingPosition)
+        magnifier.triggered.connect(self._select)
+        self._timer = new_timer(self, _TYPING_PAUSE_MILLISECONDS, self._apply_filter)
+        self.textChanged.connect(lambda: self._timer.start())
         self.returnPressed.connect(self._select)
         app.filter.changed.connect(self._show_query)
         app.document.reveal_requested.connect(self._pass_focus_on)
         app.document.opened.connect(self.clear)
 
     def begin(self) -> None:
+        """Takes the focus, so that typing replaces the query."""
         self.setFocus()
         self.selectAll()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
+        """Makes the suggestions anew if the scenario has changed since they were made."""
         scenario = self._app.document.study.scenario
         if scenario is not self._suggested_for:
             self._suggested_for = scenario
@@ -60,24 +63,25 @@ class FindBox(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.text():
             self.clear()
-            self._filter()
+            self._apply_filter()
         else:
             super().keyPressEvent(event)
 
     def _show_query(self) -> None:
+        """Shows a query that was set from elsewhere, such as a menu."""
         if self.text() != self._app.filter.query:
             self.setText(self._app.filter.query)
             self.clearFocus()  # Or Ctrl+Z would undo the typing, and not the edit.
 
     def _pass_focus_on(self) -> None:
-        """Once something is selected, Delete and digits are meant for it."""
+        """Emits `found`: once something is selected, Delete and digits are meant for it."""
         if self.hasFocus():
             self.found.emit()
 
-    def _filter(self) -> None:
-        self._pause.stop()
+    def _apply_filter(self) -> None:
+        self._timer.stop()
         self._app.filter.set_query(self.text())
 
     def _select(self) -> None:
-        self._filter()
+        self._apply_filter()
         self._app.filter.select()

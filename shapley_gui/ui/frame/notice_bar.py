@@ -1,4 +1,8 @@
-"""Shows the notices above the panes: the first few, and the others on request."""
+"""Shows the notices above the panes: the first few, and the others on request.
+
+Housekeeping notices say only what is always done, such as that directions are ignored. They are
+folded into one line.
+"""
 
 import re
 from dataclasses import replace
@@ -7,44 +11,43 @@ from itertools import pairwise
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QPalette
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QLabel,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QLabel, QToolButton, QWidget
 
 from shapley_gui.notices import Concern
+from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.icons import icon
 from shapley_gui.ui.common.theme import Theme, blend
-from shapley_gui.ui.common.widgets import plain_label, tool_button
+from shapley_gui.ui.common.widgets import hbox, plain_label, tool_button, vbox
+from shapley_gui.ui.frame.find_box import FindBox
 from shapley_gui.ui.frame.notice_lines import NoticeLine, NoticeLines
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
 
 _SHOWN_AT_FIRST = 2
+# In characters.
 _LONGEST_TEXT = 900
 _LONGEST_SUMMARY = 150
 
 
 class NoticeBar(QWidget):
-    def __init__(self, app: AppState) -> None:
+    """One row for each line that shows, with its buttons and one that dismisses it."""
+
+    def __init__(self, app: AppState, opener: Opener, find_box: FindBox) -> None:
+        """Tab leads from `find_box` to the buttons, and its suggestions drop over the bar."""
         super().__init__()
         self.setAccessibleName("Notices")
+        self._app, self._source, self.find_box = app, NoticeLines(app, opener), find_box
         self.lines: list[NoticeLine] = []
-        self._app, self.source = app, NoticeLines(app)
-        self._labels: list[QLabel] = []
         self.shown: list[NoticeLine] = []
-        self.comes_after: QWidget | None = None
-        """The find box: Tab goes on from it to the buttons, and its list drops over the bar."""
+        """The lines that have a row."""
+        self._labels: list[QLabel] = []
+        self._row_shapes = ChangeDetector()
         self._toggle_text = ""
         self._shows_all = self._shows_housekeeping = False
-        self._rows = QVBoxLayout(self)
-        self._rows.setContentsMargins(0, 0, 0, 0)
-        self._rows.setSpacing(1)
+        self._rows = vbox(margins=0, spacing=1)
+        self.setLayout(self._rows)
         app.document.opened.connect(self._reset)
         app.answers.changed.connect(self._refresh)  # Also whenever the results change.
         app.filter.changed.connect(self._refresh)
@@ -56,30 +59,28 @@ class NoticeBar(QWidget):
 
     def _reset(self) -> None:
         self._shows_all = self._shows_housekeeping = False
-        self.source.reset()
+        self._source.reset()
         self._refresh()
 
     def _refresh(self) -> None:
-        self.lines = self.source.current()
+        self.lines = self._source.current()
         self._show_lines()
 
     def _show_lines(self) -> None:
-        """At first two lines show. Housekeeping is one, and shows only where it is all there is."""
+        """Chooses the lines to show. Housekeeping shows at first only if there is nothing else."""
         minor = [line for line in self.lines if line.importance[0] is Concern.HOUSEKEEPING]
         major = self.lines[: len(self.lines) - len(minor)]
         if len(minor) > 1 and not self._shows_housekeeping:
-            summary = formatting.elide(
-                " · ".join(_first_clause(line.text) for line in minor), _LONGEST_SUMMARY
-            )
-            minor = [
-                replace(NoticeLine.of(summary, Remedy("Show each", self._unfold)), folded=(*minor,))
-            ]
+            clauses = " · ".join(_first_clause(line.text) for line in minor)
+            summary = formatting.elide(clauses, _LONGEST_SUMMARY)
+            minor = [NoticeLine(summary, [Remedy("Show each", self._unfold)], folded=minor)]
         at_first = major[:_SHOWN_AT_FIRST] or minor[:1]
         more = len(major) + len(minor) - len(at_first)
-        toggle = "" if not more else "Show fewer" if self._shows_all else f"{more} more"
-        before = [line.form for line in self.shown], self._toggle_text
-        self.shown, self._toggle_text = major + minor if self._shows_all else at_first, toggle
-        if ([line.form for line in self.shown], toggle) != before:
+        self.shown = major + minor if self._shows_all else at_first
+        self._toggle_text = "" if not more else "Show fewer" if self._shows_all else f"{more} more"
+        # A row that keeps its buttons only gets a new text, so that a click on one is not lost.
+        shapes = [(line.buttons, line.is_problem, line.is_filter) for line in self.shown]
+        if self._row_shapes.changed(shapes, self._toggle_text):
             self._rebuild()
         for label, line in zip(self._labels, self.shown, strict=True):
             label.setText(formatting.elide(line.text, _LONGEST_TEXT))
@@ -93,32 +94,35 @@ class NoticeBar(QWidget):
             row.hide()
             row.deleteLater()
         for number in range(len(self.shown)):
-            row = self._row(number)
+            row = self._new_row(number)
             self._rows.addWidget(row)
             row.show()
         buttons = self._buttons()
-        for one, following in pairwise(filter(None, [self.comes_after, *buttons])):
+        for one, following in pairwise([self.find_box, *buttons]):
             self.setTabOrder(one, following)
         if focused is not None and buttons:
             same = (each for each in buttons if each.text() == focused)
             next(same, buttons[0]).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _buttons(self) -> list[QToolButton]:
+        """Returns the buttons of all rows, in order."""
         return [each for each in self.findChildren(QToolButton) if each.isVisibleTo(self)]
 
     def take_focus(self) -> None:
+        """Gives the focus to the first button, if there is one."""
         for button in self._buttons()[:1]:
             button.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter presses a button, as Space does."""
+        """Lets Enter press a button, as Space does."""
         button = self.focusWidget()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(button, QToolButton):
             button.click()
         else:
             super().keyPressEvent(event)
 
-    def _row(self, number: int) -> QFrame:
+    def _new_row(self, number: int) -> QFrame:
+        """Returns the widget for `shown[number]`. The last row has the button that shows more."""
         line, theme, row = self.shown[number], Theme.current(), QFrame()
         palette = row.palette()
         tint = blend(theme.background, theme.error if line.is_problem else theme.negative, 0.14)
@@ -130,32 +134,33 @@ class NoticeBar(QWidget):
         label = plain_label(formatting.elide(line.text, _LONGEST_TEXT), wraps=True)
         self._labels.append(label)
         label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = QHBoxLayout(row)
-        layout.setContentsMargins(8, 1, 2, 1)
-        layout.addWidget(sign)
-        layout.addWidget(label, 1)
+        layout = hbox(sign, label, stretch=label, margins=(8, 1, 2, 1))
+        row.setLayout(layout)
         for at, name in enumerate(line.buttons):
-            layout.addWidget(tool_button(name, partial(self._act, number, at)))
+            layout.addWidget(tool_button(name, partial(self._on_button, number, at)))
         if number == len(self.shown) - 1 and self._toggle_text:
-            layout.addWidget(tool_button(self._toggle_text, self._toggle))
-        if line.is_filter and self.comes_after is not None:  # Keeps clear of the suggestions.
-            layout.addSpacing(self.comes_after.maximumWidth())
+            layout.addWidget(tool_button(self._toggle_text, self._toggle_all))
+        if line.is_filter:  # Keeps clear of the suggestions.
+            layout.addSpacing(self.find_box.maximumWidth())
         layout.addWidget(tool_button("Dismiss", partial(self._dismiss, number), "close"))
         return row
 
-    def _act(self, number: int, button: int) -> None:
+    def _on_button(self, number: int, button: int) -> None:
+        """Looks up and calls a button's callback. A row can outlive the line it was made for."""
         with self._app.messages.reporting():
-            self.shown[number].acts[button]()
+            self.shown[number].remedies[button].callback()
 
-    def _toggle(self) -> None:
+    def _toggle_all(self) -> None:
         self._shows_all, self._shows_housekeeping = not self._shows_all, False
         self._show_lines()
 
     def _unfold(self) -> None:
+        """Shows every line, and each housekeeping notice by itself."""
         self._shows_all = self._shows_housekeeping = True
         self._show_lines()
 
     def _dismiss(self, number: int) -> None:
+        """Clears the error or the filter that a line is about, or else marks it as closed."""
         line, closed = self.shown[number], self._app.document.study.display.closed_notices
         if line.is_problem:
             self._app.messages.clear()
@@ -165,10 +170,12 @@ class NoticeBar(QWidget):
             self._set_closed(closed | {each.key for each in line.folded or [line]})
 
     def _set_closed(self, keys: frozenset[str]) -> None:
+        """Stores in the study which notices are dismissed."""
         document = self._app.document
         document.set_without_undo(display=replace(document.study.display, closed_notices=keys))
 
     def show_dismissed(self) -> None:
+        """Shows every notice, including those that the user has dismissed."""
         self._shows_all = self._shows_housekeeping = True
         self._set_closed(frozenset())
         if not self.lines:
@@ -176,5 +183,5 @@ class NoticeBar(QWidget):
 
 
 def _first_clause(text: str) -> str:
-    """A notice up to its first aside or full stop."""
+    """Returns a notice up to its first aside or full stop."""
     return re.split(r": (?![A-Z])|, | \(|\.(?: |$)", text, maxsplit=1)[0]

@@ -1,13 +1,16 @@
-"""Works out what was dropped, merged, guessed or refused, each with the way to change it."""
+"""Works out the lines of the notice bar: what was dropped, merged, guessed or refused.
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+Each line has buttons for the ways to change it. The filter is the query in the find box, which only
+hides rows. The scope is a query that limits what is analysed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from hashlib import sha256
+from typing import Any
 
-from PySide6.QtWidgets import (
-    QPlainTextEdit,
-)
+from PySide6.QtWidgets import QPlainTextEdit
 
 from shapley_gui.engine.request import Method
 from shapley_gui.errors import UnclearDates
@@ -21,86 +24,92 @@ from shapley_gui.study.options import MAX_SAMPLES
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.scoping import unread_notices, which_side
 from shapley_gui.study.study import BY_SUBGROUP
+from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common.widgets import plain_label
-from shapley_gui.ui.dialogs.basics import FormDialog
+from shapley_gui.ui.dialogs.basics import FormButton, FormDialog
+from shapley_gui.ui.dialogs.merging import MergeByValueDialog
+from shapley_gui.ui.dialogs.options import OptionsDialog
 from shapley_gui.ui.dialogs.periods import ask_about_dates, set_scope
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
 
-_WAYS_TO_CHANGE = {Topic.NAMESAKES: "Merge them…", Topic.TELEPHONES: "Keep them apart"}
+_RESPONSE = (Concern.RESPONSE, 0)
+"""The importance of a line that answers what the user has just done."""
+_MORE_SAMPLES = 10
+"""The factor by which Sample more raises their number, which cuts the error to about a third."""
 
 
 @dataclass(frozen=True)
 class NoticeLine:
+    """One line of the notice bar: a text, and the buttons beside it."""
+
     text: str
-    buttons: tuple[str, ...] = ()
-    is_problem: bool = False
-    acts: tuple[Callable[[], object], ...] = field(default=(), compare=False)
-    is_filter: bool = False
+    remedies: Sequence[Remedy] = ()
     importance: tuple[Concern, int] = (Concern.VALUES, 0)
-    folded: tuple["NoticeLine", ...] = ()
-    """The housekeeping that this line stands for."""
+    """The sort key: the lowest comes first."""
+    is_problem: bool = False
+    is_filter: bool = False
+    folded: Sequence["NoticeLine"] = ()
+    """The minor lines that this one sums up."""
 
     @property
-    def form(self) -> tuple[object, ...]:
-        """A row of the same form only gets a new text, so that a click on it is not lost."""
-        return self.buttons, self.is_problem, self.is_filter
+    def buttons(self) -> list[str]:
+        return [remedy.label for remedy in self.remedies]
 
     @property
     def key(self) -> str:
-        """The line on close leaders stays dismissed though its count moves as estimates refine."""
+        """A digest of the text, by which the project remembers that the line was dismissed."""
+        # The line on close leaders stays dismissed though its count moves as estimates refine.
         text = CROWDED if CROWDED in self.text else self.text
         return sha256(text.encode(errors="replace")).hexdigest()[:12]
 
-    @classmethod
-    def of(
-        cls,
-        text: str,
-        *remedies: Remedy | None,
-        is_problem: bool = False,
-        concern: Concern = Concern.VALUES,
-    ) -> "NoticeLine":
-        given = [remedy for remedy in remedies if remedy is not None]
-        labels, acts = tuple(each.label for each in given), tuple(each.callback for each in given)
-        return cls(text, labels, is_problem, acts, importance=(concern, 0))
-
 
 class NoticeLines:
-    def __init__(self, app: AppState) -> None:
-        self._app = app
-        self.remedy_for: Callable[[Topic], Callable[[], None] | None] = lambda _: None
+    """Collects the lines from the study, the results, the filter and the last error."""
+
+    def __init__(self, app: AppState, opener: Opener) -> None:
+        self._app, self._opener = app, opener
         self.reset()
 
     def reset(self) -> None:
+        """Forgets the last edit, when another document is opened."""
         self._last_study = self._app.document.study
         self._ignored_edit: Advice | None = None
 
     def current(self) -> list[NoticeLine]:
-        """A refusal, the filter, and then by importance all that the user has not closed."""
-        study, results, problem = (
-            self._app.document.study,
-            self._app.results,
-            self._app.messages.problem,
-        )
+        """Returns the last error, the filter's line, and by importance all that is not closed."""
+        study, results = self._app.document.study, self._app.results
         notices = list(study.all_notices)
         if results.ranking is not None and results.is_current:
             notices = [*results.ranking.notices, *notices]
         if results.division is not None and study.network.size:
             notices = [*division_notices(study, results.division), *notices]
-        lines = [*map(self._line, notices), *self._advice(), *self._about_the_values()]
+        lines = [*map(self._line_for, notices), *self._advice(), *self._about_the_values()]
         lines = [line for line in lines if line.key not in study.display.closed_notices]
         lines = [*self._about_the_filter(), *sorted(lines, key=lambda line: line.importance)]
-        if problem is not None:
-            remedy = problem.remedy or self._remedy_for(problem.topic)
-            lines.insert(0, NoticeLine.of(problem.text, remedy, is_problem=True))
+        if (problem := self._app.messages.problem) is not None:
+            remedies = [problem.remedy] if problem.remedy else self._remedies_for(problem.topic)
+            lines.insert(0, NoticeLine(problem.text, remedies, is_problem=True))
         return lines
 
-    def _remedy_for(self, topic: Topic) -> Remedy | None:
-        change = self.remedy_for(topic)
-        return None if change is None else Remedy(_WAYS_TO_CHANGE.get(topic, "Change…"), change)
+    def _remedies_for(self, topic: Topic) -> list[Remedy]:
+        """Returns the button that changes what a notice on this topic is about, if there is one."""
+        app, opener = self._app, self._opener
+        has_file = app.document.origin is not None  # A project cannot read its files again.
+        if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
+            return [Remedy("Change…", lambda: OptionsDialog(app).run())]
+        if topic is Topic.NAMESAKES:
+            return [Remedy("Merge them…", lambda: MergeByValueDialog(app).run())]
+        if topic is Topic.TELEPHONES and has_file:
+            return [Remedy("Keep them apart", opener.keep_spellings_apart)]
+        if topic is Topic.IMPORT and has_file:
+            return [Remedy("Change…", opener.reopen_with_options)]
+        read_again = opener.adder.remedy_for(topic)
+        return [Remedy("Change…", read_again)] if read_again else []
 
     def _advice(self) -> list[NoticeLine]:
+        """Returns advice on the ranking, on an edit that its game ignores, and on subgroups."""
         document, results = self._app.document, self._app.results
         before, study = self._last_study, document.study
         if (before.scenario, before.options) != (study.scenario, study.options):
@@ -109,17 +118,18 @@ class NoticeLines:
             self._last_study, self._ignored_edit = study, ignored if is_same_case else None
         lines = []
         for advice in filter(None, (self._ignored_edit, *results.advice)):
-            switch = None
+            remedies = []
             if (game := advice.better_game) is not None:
-                name = GAME_NAMES[game].lower()
-                switch = Remedy(f"Rank by {name}", partial(edits.rank_by, document, game))
+                switch = partial(edits.rank_by, document, game)
+                remedies.append(Remedy(f"Rank by {GAME_NAMES[game].lower()}", switch))
             concern = Concern.RESPONSE if advice is self._ignored_edit else Concern.VALUES
-            lines.append(NoticeLine.of(advice.text, switch, concern=concern))
+            lines.append(NoticeLine(advice.text, remedies, (concern, 0)))
         if study.display.colour_by == BY_SUBGROUP and (subgroups := self._app.answers.subgroups):
-            lines.append(NoticeLine.of(about_the_pattern(subgroups), concern=Concern.RESPONSE))
+            lines.append(NoticeLine(about_the_pattern(subgroups), importance=_RESPONSE))
         return lines
 
     def _about_the_filter(self) -> list[NoticeLine]:
+        """Returns the one line that says what the filter shows, or none without a filter."""
         document, found = self._app.document, self._app.filter
         if (matches := found.matches) is None:
             return [NoticeLine(found.error, is_filter=True)] if found.error else []
@@ -129,36 +139,41 @@ class NoticeLines:
             set_scope(self._app, Scope(found.query.strip()))
             found.clear()
 
-        said = [_what_shows(document.study.scenario, matches, found.query.strip())]
-        said += [notice.text for notice in unread_notices(everywhere)]
+        sentences = [_what_shows(document.study.scenario, matches, found.query.strip())]
+        sentences += [notice.text for notice in unread_notices(everywhere)]
         remedies = []
         if matches.vertices.any():
             remedies.append(Remedy("Select", lambda: document.select(found.matching, reveal=True)))
         if everywhere.open_date:
-            said.append(str(UnclearDates(everywhere.open_date)))
-            remedies.append(self._way_to_settle(everywhere.open_date))
+            sentences.append(str(UnclearDates(everywhere.open_date)))
+            remedies.append(self._date_remedy(everywhere.open_date))
         for ambiguity in everywhere.ambiguities[:1]:
-            said.append(which_side(ambiguity))
+            sentences.append(which_side(ambiguity))
             remedies.append(Remedy("Switch", partial(found.set_query, ambiguity.switched)))
         if everywhere.people.any() and everywhere.records.any():
             remedies.append(Remedy("Analyse only these", analyse))
-        return [replace(NoticeLine.of(" ".join(said), *remedies), is_filter=True)]
+        return [NoticeLine(" ".join(sentences), remedies, is_filter=True)]
 
-    def _way_to_settle(self, example: str) -> Remedy:
+    def _date_remedy(self, example: str) -> Remedy:
+        """Returns the button that asks whether the day or the month comes first in `example`."""
         return Remedy("Say which…", partial(ask_about_dates, self._app, example))
 
-    def _line(self, notice: Notice) -> NoticeLine:
-        found = self._app.document.study.scenario.in_scope
-        remedy = self._remedy_for(notice.topic)
-        for ambiguity in found.ambiguities:
+    def _line_for(self, notice: Notice) -> NoticeLine:
+        """Returns a notice with its buttons: List, if it has details, and the way to change it."""
+        scope = self._app.document.study.scenario.in_scope
+        remedies = self._remedies_for(notice.topic)
+        for ambiguity in scope.ambiguities:
             if notice.text == which_side(ambiguity):
-                remedy = Remedy("Switch", partial(set_scope, self._app, Scope(ambiguity.switched)))
-        if found.open_date and notice.text.startswith(str(UnclearDates(found.open_date))):
-            remedy = self._way_to_settle(found.open_date)
-        listed = Remedy("List…", partial(self._list, notice)) if notice.details else None
-        return replace(NoticeLine.of(notice.text, listed, remedy), importance=notice.importance)
+                switch = partial(set_scope, self._app, Scope(ambiguity.switched))
+                remedies = [Remedy("Switch", switch)]
+        if scope.open_date and notice.text.startswith(str(UnclearDates(scope.open_date))):
+            remedies = [self._date_remedy(scope.open_date)]
+        if notice.details:
+            remedies.insert(0, Remedy("List…", partial(self._show_details, notice)))
+        return NoticeLine(notice.text, remedies, notice.importance)
 
     def _about_the_values(self) -> list[NoticeLine]:
+        """Returns one line if the values are missing, out of date or estimates, and else none."""
         results, options = self._app.results, self._app.document.study.options
         ranking, is_computing = results.ranking, results.ranking_runner.is_busy
         if not self._app.document.is_open:
@@ -167,39 +182,37 @@ class NoticeLines:
             if is_computing or self._app.messages.problem is not None:
                 return []
             text = "The values are out of date." if ranking else "No values have been computed."
-            return [
-                NoticeLine.of(
-                    text, Remedy("Recompute", results.recompute), concern=Concern.RESPONSE
-                )
-            ]
+            return [NoticeLine(text, [Remedy("Recompute", results.recompute)], _RESPONSE)]
         if not ranking.is_estimate:
             return []
-        exact = more = None
+        remedies = []
         if (seconds := ranking.exact_seconds) is not None:
-            exactly = partial(self._ask_for, method=Method.AUTO, exact_only=True)
-            exact = Remedy(f"Compute exactly (about {duration(seconds)})", exactly)
+            exactly = partial(self._change_options, method=Method.AUTO, exact_only=True)
+            remedies.append(Remedy(f"Compute exactly (about {duration(seconds)})", exactly))
         if not is_computing:
-            samples = min(MAX_SAMPLES, 10 * max(ranking.samples, options.samples or 0))
-            more = Remedy("Sample more", partial(self._ask_for, samples=samples))
+            samples = min(MAX_SAMPLES, _MORE_SAMPLES * max(ranking.samples, options.samples or 0))
+            remedies.append(Remedy("Sample more", partial(self._change_options, samples=samples)))
         text = "These are estimates: ± is the 95 % interval, and ranks in brackets are still open."
-        return [NoticeLine.of(text, exact, more)]
+        return [NoticeLine(text, remedies)]
 
-    def _ask_for(self, **choices: object) -> None:
+    def _change_options(self, **choices: Any) -> None:
         study = self._app.document.study
-        options = replace(study.options, **choices)  # type: ignore[arg-type]
+        options = replace(study.options, **choices)
         self._app.document.edit("Change the analysis options", replace(study, options=options))
 
-    def _list(self, notice: Notice) -> None:
-        dialog = FormDialog(self._app.window, "The whole list")
+    def _show_details(self, notice: Notice) -> None:
+        """Shows a notice's whole list in a dialog."""
+        dialog = FormDialog(self._app, "The whole list")
         names = QPlainTextEdit(readOnly=True)
         names.setPlainText("\n".join(notice.details))
         dialog.form.addRow(plain_label(notice.text, wraps=True))
         dialog.form.addRow(names)
-        dialog.buttons.setStandardButtons(dialog.buttons.StandardButton.Close)
+        dialog.buttons.setStandardButtons(FormButton.Close)
         dialog.run()
 
 
 def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:
+    """Returns a sentence on how many people, or ties, match the filter."""
     if not matches.vertices.any():
         is_elsewhere = matches.everywhere.people.any()
         return f"Nothing {'within the scope ' * bool(is_elsewhere)}matches “{query}”."

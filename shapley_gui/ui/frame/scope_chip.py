@@ -1,13 +1,14 @@
-"""Shows the scope in the toolbar, and is the way to choose a period."""
+"""Shows the scope in the toolbar: the query, such as a period, that limits what is analysed."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout
+from PySide6.QtWidgets import QFrame
 
 from shapley_gui.study.periods import can_be_split
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scoping import scope_title
 from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.theme import Theme, blend
-from shapley_gui.ui.common.widgets import tool_button
+from shapley_gui.ui.common.widgets import hbox, tool_button
 from shapley_gui.ui.dialogs.periods import PeriodDialog
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
@@ -16,35 +17,33 @@ _LONGEST_TITLE = 30
 
 
 class ScopeChip(QFrame):
-    """Empty for a case that has neither a scope nor anything to split by."""
+    """A button that names the scope or offers a period, and a button that clears the scope.
+
+    Both are hidden for a case that has neither a scope nor anything to split by.
+    """
 
     def __init__(self, app: AppState) -> None:
         super().__init__()
         self._app, self._document = app, app.document
-        self._shown_for: tuple[object, ...] = ()
+        self._sources = ChangeDetector()
         self.has_periods = False
         self.choose = tool_button("Period…", self._choose)
         self.clear = tool_button("Analyse everything", self._clear, "close")
         self.choose.setAutoRaise(True)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(self.choose)
-        row.addWidget(self.clear)
+        self.setLayout(hbox(self.choose, self.clear, margins=0, spacing=0))
         app.document.opened.connect(self._refresh)
         app.document.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
+        """Shows the scope's title on a tinted chip, or else the plain button for a period."""
         scenario = self._document.study.scenario
-        if (scenario.records, scenario.scope) == self._shown_for:
+        if not self._sources.changed(scenario.records, scenario.scope):
             return
-        self._shown_for = scenario.records, scenario.scope
         self.has_periods = can_be_split(scenario)
         title = scope_title(scenario)
-        self.choose.setText(
-            formatting.menu_text(formatting.elide(title, _LONGEST_TITLE)) or "Period…"
-        )
+        text = formatting.menu_text(formatting.elide(title, _LONGEST_TITLE))
+        self.choose.setText(text or "Period…")
         self.choose.setAccessibleName(f"Scope: {title}" if title else "Choose a period")
         tip = ("Only this counts", [str(scenario.scope)]) if title else ("Analyse one period", [])
         self.choose.setToolTip(formatting.tooltip(*tip))
@@ -54,6 +53,7 @@ class ScopeChip(QFrame):
         self.setStyleSheet(f"ScopeChip {{background: {tint}; border-radius: 9px}}" * bool(title))
 
     def _choose(self) -> None:
+        """Asks for a period, or where there are none, puts the scope's query in the find box."""
         if self.has_periods:
             PeriodDialog(self._app).run()
         else:

@@ -1,44 +1,48 @@
-"""How the values were found, and the progress of the job that is running."""
+"""The status bar: how the values were found, and the progress of the job that is running."""
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
 from shapley_gui.kernels import COMPILING
 from shapley_gui.notices import counted
 from shapley_gui.ranking.findings import METHOD_NAMES
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.common.widgets import plain_label, shrinkable, tool_button
+from shapley_gui.ui.common.widgets import (
+    accessible,
+    hbox,
+    new_timer,
+    plain_label,
+    shrinkable,
+    tool_button,
+)
 from shapley_gui.ui.state.app_state import AppState
 
 _STEPS = 1000
+_CLOCK_MILLISECONDS = 500
+_CONFIRMATION_MILLISECONDS = 6000
 
 
 class StatusBar(QStatusBar):
+    """A summary of the ranking, the last confirmation, and a progress bar with Cancel."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__()
         self._app = app
         self.summary = shrinkable(plain_label())
         self.confirmation = plain_label()
         self.stage, self._elapsed = plain_label(), plain_label()
-        self.bar = QProgressBar(textVisible=False)
-        self.bar.setAccessibleName("Progress")
+        self.bar = accessible(QProgressBar(textVisible=False), "Progress")
         self.bar.setFixedSize(160, 14)
         self.cancel = tool_button("Cancel", app.jobs.stop_foreground)
         self._running = QWidget()
-        row = QHBoxLayout(self._running)
-        row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.stage, self.bar, self._elapsed, self.cancel):
-            row.addWidget(widget)
+        self._running.setLayout(hbox(self.stage, self.bar, self._elapsed, self.cancel, margins=0))
         self.summary.setContentsMargins(6, 0, 0, 0)
         self.summary.setMinimumHeight(self.cancel.sizeHint().height())
         self.addPermanentWidget(self.summary, 1)
         self.addPermanentWidget(self.confirmation)
         self.addPermanentWidget(self._running)
         self._running.hide()
-        self._clock = QTimer(self, interval=500)
-        self._clock.timeout.connect(self._show_progress)
-        self._fade = QTimer(self, singleShot=True, interval=6000)
-        self._fade.timeout.connect(self.confirmation.clear)
+        self._clock = new_timer(self, _CLOCK_MILLISECONDS, self._show_progress, repeats=True)
+        self._fade = new_timer(self, _CONFIRMATION_MILLISECONDS, self.confirmation.clear)
         app.document.opened.connect(self.confirmation.clear)
         app.jobs.changed.connect(self._show_progress)
         app.results.changed.connect(self._show_summary)
@@ -49,6 +53,7 @@ class StatusBar(QStatusBar):
         self._fade.start()
 
     def _show_progress(self) -> None:
+        """Shows the stage, progress and time of the foreground job, or hides them if none runs."""
         runner = self._app.jobs.foreground_runner
         self._running.setVisible(runner is not None)
         if runner is None:
@@ -69,6 +74,7 @@ class StatusBar(QStatusBar):
         self.cancel.setAccessibleName(name)
 
     def _show_summary(self) -> None:
+        """Shows a line such as "Exact, by … · 96 people · 162 ties · 0.20 s"."""
         study, results = self._app.document.study, self._app.results
         ranking, scenario = results.ranking, study.scenario
         facts = [
@@ -78,9 +84,8 @@ class StatusBar(QStatusBar):
         if ranking is not None and not results.is_current:
             facts.insert(0, "Out of date")
         elif ranking is not None and ranking.solutions:
-            methods = " and ".join(
-                METHOD_NAMES[name] for name in ranking.methods(study.options.measure)
-            )
+            names = (METHOD_NAMES[each] for each in ranking.methods(study.options.measure))
+            methods = " and ".join(names)
             if ranking.is_estimate:
                 facts.insert(0, f"Estimate, by {methods}")
                 facts.append(f"{counted(ranking.samples, 'sample')}, seed {ranking.request.seed}")

@@ -1,17 +1,14 @@
 """The main window: puts the parts together."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMargins, QMimeData, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
-from shapley_gui.notices import Topic
 from shapley_gui.ui.commands.opening import Opener
-from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.common.icons import recolour_icons
-from shapley_gui.ui.dialogs.merging import MergeByValueDialog
+from shapley_gui.ui.common.widgets import vbox
 from shapley_gui.ui.frame.find_box import FindBox
 from shapley_gui.ui.frame.menus.bar import Menus
 from shapley_gui.ui.frame.notice_bar import NoticeBar
@@ -25,62 +22,58 @@ from shapley_gui.ui.state.recovery import Recovery
 from shapley_gui.ui.tables.view import starts_number
 
 _FIRST_SIZE = QSize(1440, 900)
+_ROOM_FOR_FRAME = QMargins(20, 30, 20, 30)
 
 
 class MainWindow(QMainWindow):
+    """The menus, bars and panes around one document. Files can be dropped on it."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.app = app = AppState.of(self)
+        self.app = app = AppState(self)
         self._recovery = Recovery(app)
-        self._saver = Saver(app)
-        self.opener = Opener(app, self._saver, self._recovery)
+        self.opener = Opener(app, self._recovery)
         self.workspace, self.find_box = Workspace(app), FindBox(app)
-        self.notices, self.status = NoticeBar(app), StatusBar(app)
-        self.menus = Menus(
-            self, app, self.workspace, self.opener, self._saver, self.find_box, self.notices
-        )
+        self.notices, self.status = NoticeBar(app, self.opener, self.find_box), StatusBar(app)
+        self.menus = Menus(self.menuBar(), app, self.workspace, self.opener, self.notices)
         self.toolbar = ToolBar(app, self.menus, self.find_box)
         self.welcome = Welcome(app.settings, self.opener, self.menus.show_help)
-        self._pages = QStackedWidget()
-        self._assemble()
-        self.notices.source.remedy_for = self._remedy_for
-        self.notices.comes_after = self.find_box
+        self._pages, centre = QStackedWidget(), QWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.workspace)
+        centre.setLayout(vbox(self.notices, self._pages, stretch=self._pages, margins=0, spacing=0))
+        self.setCentralWidget(centre)
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.status)
+        self.setAcceptDrops(True)
+        self._restore_size()
         self.find_box.found.connect(self.workspace.go_to_selection)
         app.document.opened.connect(self._show_page)
         app.document.saved_state_changed.connect(self._show_title)
         self._show_page()
         self._show_title()
 
-    def _assemble(self) -> None:
-        self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self.workspace)
-        centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.notices)
-        column.addWidget(self._pages, 1)
-        self.setCentralWidget(centre)
-        self.addToolBar(self.toolbar)
-        self.setStatusBar(self.status)
-        self.setAcceptDrops(True)
+    def _restore_size(self) -> None:
+        """Takes the size of the last run, or else `_FIRST_SIZE` or all of a smaller screen."""
         if not self.restoreGeometry(self.app.settings.layout("geometry")):
-            room = self.screen().availableSize().shrunkBy(QMargins(20, 30, 20, 30))
+            room = self.screen().availableSize().shrunkBy(_ROOM_FOR_FRAME)
             self.resize(room.boundedTo(_FIRST_SIZE))
             if self.size() != _FIRST_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def begin(self, file: Path | None) -> None:
-        """Once the window shows. Opening `file` asks first if recovered work would be lost."""
+        """Offers any work that a crash left, and opens `file`. Call it once the window shows."""
         self.opener.offer_recovery()
         if file is not None:
             self.opener.open_paths([file])
 
     def _show_page(self) -> None:
+        """Shows the workspace if a document is open, and otherwise the welcome page."""
         document = self.app.document
         self._pages.setCurrentWidget(self.workspace if document.is_open else self.welcome)
         self.toolbar.setVisible(document.is_open)
-        (self.workspace.network.canvas if document.is_open else self.welcome.open_button).setFocus()
+        first = self.workspace.network.canvas if document.is_open else self.welcome.open_button
+        first.setFocus()
 
     def _show_title(self) -> None:
         document = self.app.document
@@ -88,19 +81,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Shapley GUI" if document.is_open else "Shapley GUI[*]")
         self.setWindowModified(document.has_unsaved_work)
 
-    def _remedy_for(self, topic: Topic) -> Callable[[], None] | None:
-        """A project does not hold the files that it came from, so it cannot read them again."""
-        if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
-            return self.menus.show_options
-        if topic is Topic.TELEPHONES and self.app.document.origin is not None:
-            return self.opener.keep_spellings_apart
-        if topic is Topic.NAMESAKES:
-            return lambda: MergeByValueDialog(self.app).run()
-        if topic is Topic.IMPORT and self.app.document.origin is not None:
-            return self.opener.reopen_with_options
-        return self.opener.adder.remedy_for(topic)
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Escape clears the selection, or else the filter. A number edits what is selected."""
         if event.key() == Qt.Key.Key_Escape:
             if self.app.document.selection == Selection():
                 self.app.filter.clear()
@@ -126,8 +108,9 @@ class MainWindow(QMainWindow):
             self.opener.open_paths(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        """Asks about unsaved work, stores the layout, and waits for the threads."""
         self.workspace.table.finish_editing()
-        if not self._saver.may_discard():
+        if not self.opener.saver.may_discard():
             event.ignore()
             return
         self.app.settings.remember_layout("geometry", self.saveGeometry())

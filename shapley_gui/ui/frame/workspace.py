@@ -1,4 +1,4 @@
-"""The four panes that show an open network."""
+"""The four panes that show an open network: its picture, its tree, the tabs, and Details."""
 
 from functools import partial
 
@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
 from shapley_gui.ui.common.icons import set_icon
-from shapley_gui.ui.common.widgets import tool_button
+from shapley_gui.ui.common.widgets import accessible, tool_button
 from shapley_gui.ui.details.pane import DetailsPane
 from shapley_gui.ui.pictures.canvas import Canvas
 from shapley_gui.ui.pictures.compare import ComparePane
@@ -20,10 +20,14 @@ from shapley_gui.ui.tables.ranking import RankingTable
 from shapley_gui.ui.tables.ties import TiesTable
 from shapley_gui.ui.tables.view import ItemTable
 
-_TAB_FRAME = 4
+_TAB_FRAME = 4  # In pixels.
+_FIRST_SHARES = {"rows": (67, 33), "pictures": (50, 50), "tables": (59, 41)}
+"""Each splitter's two parts in per cent, under the name by which the settings store it."""
 
 
 class Workspace(QSplitter):
+    """Two rows of two panes, any of which can take the whole window for a while."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._settings = app.settings
@@ -32,8 +36,7 @@ class Workspace(QSplitter):
         self.compare, self.details = ComparePane(app), DetailsPane(app)
         self.how_sure, self.break_up = HowSureTab(app), BreakUpTab(app)
         self.over_time = OverTimeTab(app)
-        self.tabs = QTabWidget()
-        self.tabs.setAccessibleName("Tables and questions")
+        self.tabs = accessible(QTabWidget(), "Tables and questions")
         for page, title in (
             (self.ranking, "Ranking"),
             (self.ties, "Ties"),
@@ -43,21 +46,21 @@ class Workspace(QSplitter):
             (self.compare, "Measures"),
         ):
             self.tabs.addTab(page, title)
-        upper, lower = (
-            _side_by_side(self.network, self.tree),
-            _side_by_side(self.tabs, self.details),
-        )
+        upper = _side_by_side(self.network, self.tree)
+        lower = _side_by_side(self.tabs, self.details)
+        self.canvases = [*upper.findChildren(Canvas), *lower.findChildren(Canvas)]
+        self._plots = [*self.tabs.findChildren(Canvas), *self.details.findChildren(Canvas)]
         self.addWidget(upper)
         self.addWidget(lower)
         self._splitters = {"rows": self, "pictures": upper, "tables": lower}
         self.enlarged: QWidget | None = None
-        self._enlargers = {
+        self._enlarge_buttons = {
             pane: tool_button("Enlarge", partial(self.toggle_enlarged, pane), "maximise")
             for pane in (self.network, self.tree, self.tabs, self.details)
         }
         for pane in (self.network, self.tree, self.details):
-            pane.header.addWidget(self._enlargers[pane])
-        self.tabs.setCornerWidget(self._enlargers[self.tabs])
+            pane.header.addWidget(self._enlarge_buttons[pane])
+        self.tabs.setCornerWidget(self._enlarge_buttons[self.tabs])
         self.tabs.currentChanged.connect(self._make_room_for_tab)
         self._make_room_for_tab()
         app.document.opened.connect(self.show_all_panes)
@@ -67,6 +70,7 @@ class Workspace(QSplitter):
 
     @property
     def table(self) -> ItemTable:
+        """The table of ties if its tab shows, and otherwise the ranking."""
         return self.ties if self.tabs.currentWidget() is self.ties else self.ranking
 
     @property
@@ -76,33 +80,24 @@ class Workspace(QSplitter):
         return focused if isinstance(focused, Canvas) else self.network.canvas
 
     @property
-    def canvases(self) -> list[Canvas]:
-        return self.findChildren(Canvas)
-
-    @property
     def plot(self) -> Canvas | None:
         """The plot that has the focus, or else the one in the tab or in Details, if one shows."""
-        plots = [
-            each
-            for each in (*self.tabs.findChildren(Canvas), *self.details.findChildren(Canvas))
-            if each.isVisible() and each.can_export
-        ]
+        plots = [each for each in self._plots if each.isVisible() and each.can_export]
         return self.canvas if self.canvas in plots else next(iter(plots), None)
 
     def toggle_enlarged(self, pane: QWidget | None = None) -> None:
         """Lets one pane, or the one that has the focus, take the whole window, or gives it back."""
         focused = QApplication.focusWidget() or self.network.canvas
-        pane = pane or next(
-            (each for each in self._enlargers if each.isAncestorOf(focused)), self.network
-        )
-        self._enlarge(None if self.enlarged else pane)
+        around_focus = (each for each in self._enlarge_buttons if each.isAncestorOf(focused))
+        self._enlarge(None if self.enlarged else pane or next(around_focus, self.network))
 
     def show_all_panes(self) -> None:
         self._enlarge(None)
 
     def _enlarge(self, enlarged: QWidget | None) -> None:
+        """Shows only the pane `enlarged`, or all panes for None."""
         self.enlarged = enlarged
-        for pane, button in self._enlargers.items():
+        for pane, button in self._enlarge_buttons.items():
             pane.setVisible(enlarged in (None, pane))
             name = "Show all panes" if enlarged else "Enlarge"
             button.setText(name)
@@ -114,37 +109,38 @@ class Workspace(QSplitter):
             row.setVisible(enlarged is None or row.isAncestorOf(enlarged))
 
     def show_picture(self, canvas: Canvas) -> None:
+        """Brings a picture into view, and gives it the focus."""
         if not canvas.isVisible():
             self.show_all_panes()
         canvas.take_focus()
 
     def go_to_selection(self) -> ItemTable | None:
-        """Shows the table that holds the selection, and gives it the focus."""
+        """Shows and returns the table that holds the selection, and gives it the focus."""
         table = next((each for each in (self.ranking, self.ties) if each.selected_items()), None)
         if table is not None:
-            self.go_to(table)
+            self.show_tab(table)
         return table
 
     def _make_room_for_tab(self) -> None:
-        """Qt would keep room for the tallest tab at all times, and take it from the pictures."""
+        """Keeps room for the present tab only. Qt would keep it for the tallest at all times."""
         page, bar = self.tabs.currentWidget().minimumSizeHint(), self.tabs.tabBar().sizeHint()
         self.tabs.setMinimumHeight(page.height() + bar.height() + _TAB_FRAME)
 
-    def go_to(self, page: QWidget) -> None:
-        self.show_tab(self.tabs.indexOf(page))
-
-    def show_tab(self, number: int) -> None:
+    def show_tab(self, page: QWidget) -> None:
+        """Brings a tab's page into view, and gives it the focus."""
         if self.enlarged is not self.tabs:
             self.show_all_panes()
-        self.tabs.setCurrentIndex(number)
-        self.tabs.currentWidget().setFocus()
+        self.tabs.setCurrentWidget(page)
+        page.setFocus()
 
     def reset_panes(self) -> None:
+        """Gives the panes the sizes that they have at the first start."""
         self.show_all_panes()
-        for name, shares in {"rows": (67, 33), "pictures": (50, 50), "tables": (59, 41)}.items():
+        for name, shares in _FIRST_SHARES.items():
             self._splitters[name].setSizes([100 * share for share in shares])
 
     def remember_panes(self) -> None:
+        """Stores the sizes of the panes in the settings."""
         self.show_all_panes()
         for name, splitter in self._splitters.items():
             self._settings.remember_layout(name, splitter.saveState())

@@ -1,8 +1,13 @@
-"""Keeps the answers to the further questions, each of which runs only when it is asked."""
+"""Runs the questions beyond the ranking in the background, and keeps their answers.
+
+How sure ranks many perturbed copies of the network. Break up finds the best group to remove. Over
+time ranks each period. The other two are who links two people, and the subgroups.
+"""
 
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
@@ -23,53 +28,54 @@ from shapley_gui.questions.subgroups import Subgroups, find_subgroups
 from shapley_gui.study.study import BY_SUBGROUP, Study
 from shapley_gui.ui.state.cached_job import CachedJob
 from shapley_gui.ui.state.document import Document
-from shapley_gui.ui.state.jobs import Jobs, as_stream, debounced
+from shapley_gui.ui.state.jobs import Jobs, debounced
 from shapley_gui.ui.state.results import Results
+
+_Answer = TypeVar("_Answer", Robustness, BreakUp, OverTime)
 
 
 class Answers(QObject):
+    """The jobs behind the further questions, each of which runs only when it is wanted."""
+
     changed = Signal()
 
     def __init__(self, document: Document, results: Results, jobs: Jobs) -> None:
         super().__init__(document)
-        self._document, self._results = document, results
-        self.how_sure = CachedJob[Robustness](jobs.new_runner(foreground=True), self._update)
-        self.break_up = CachedJob[BreakUp](jobs.new_runner(foreground=True), self._update)
-        self._ranking_curve = CachedJob[Curve](jobs.new_runner(), self._update)
+        self._document, self._results, self._messages = document, results, jobs.messages
+        background, foreground = jobs.new_runner, partial(jobs.new_runner, foreground=True)
+        self.how_sure = CachedJob[Robustness](foreground(), self._update)
+        self.break_up = CachedJob[BreakUp](foreground(), self._update)
+        self.over_time = CachedJob[OverTime](foreground(), self._update, self._on_over_time_error)
+        self._ranking_curve = CachedJob[Curve](background(), self._update)
+        self._link = CachedJob[Link](background(), self._update, cache_size=4)
+        self._subgroups = CachedJob[Subgroups](foreground(), self._update, cache_size=2)
+        self._networkx_import = CachedJob[object](background(), lambda: None)
         self._curve_belongs_to: object = None
-        self.over_time = CachedJob[OverTime](
-            jobs.new_runner(foreground=True), self._update, self._on_over_time_error
-        )
+        """The structure and the settings of Break up that the ranking's curve is current for."""
         self._over_time_error: tuple[object, ShapleyError] | None = None
+        """The inputs that Over time refused last, and why."""
         self._is_over_time_wanted = False
-        self._link = CachedJob[Link](jobs.new_runner(), self._update, cache_size=4)
-        self._subgroups = CachedJob[Subgroups](
-            jobs.new_runner(foreground=True), self._update, cache_size=2
-        )
-        self._networkx = CachedJob[object](jobs.new_runner(), lambda: None)
-        self._messages = jobs.messages
         document.selection_changed.connect(self._on_selection_changed)
         document.opened.connect(self._reset)
         results.changed.connect(self._update)
 
     @property
     def can_ask_how_sure(self) -> bool:
-        """The ranking must be there, and final, since the copies are measured against it."""
+        """Whether there is a final ranking, against which the perturbed copies can be measured."""
         ranking = self._results.ranking
         is_final = self._results.is_current and not self._results.ranking_runner.is_busy
         return is_final and ranking is not None and bool(ranking.division.parts)
 
     @property
     def robustness(self) -> Robustness | None:
-        """The last answer, though it may be out of date."""
-        found = self.how_sure.latest
-        return found if found and self._people_still_exist(found) else None
+        """The last answer of How sure, which may be out of date."""
+        return self._if_usable(self.how_sure.latest)
 
     @property
     def best_group(self) -> BreakUp | None:
-        """The last answer, though it may be out of date, with the ranking's curve added."""
-        found, curve = self.break_up.latest, self._ranking_curve.latest
-        if found is None or not self._people_still_exist(found):
+        """The last answer of Break up, which may be out of date, with the ranking's curve added."""
+        found, curve = self._if_usable(self.break_up.latest), self._ranking_curve.latest
+        if found is None:
             return None
         if curve is None or self._curve_belongs_to != (found.scenario.structure, found.removal):
             return found
@@ -77,18 +83,14 @@ class Answers(QObject):
 
     @property
     def periods(self) -> OverTime | None:
-        """The last answer of Over time, though it may be out of date."""
-        found = self.over_time.latest
-        return found if found and self._people_still_exist(found) else None
+        """The last answer of Over time, which may be out of date."""
+        return self._if_usable(self.over_time.latest)
 
     @property
     def over_time_refusal(self) -> ShapleyError | None:
-        inputs = over_time_inputs(self._document.study)
-        return (
-            self._over_time_error[1]
-            if self._over_time_error and self._over_time_error[0] == inputs
-            else None
-        )
+        """Why Over time cannot be computed for the study as it is now, if it has said so."""
+        inputs, error = self._over_time_error or (None, None)
+        return error if inputs == over_time_inputs(self._document.study) else None
 
     @property
     def link(self) -> Link | None:
@@ -97,60 +99,54 @@ class Answers(QObject):
 
     @property
     def subgroups(self) -> Subgroups | None:
-        """Known once the network is coloured by them."""
+        """The subgroups, which are known once the network is coloured by them."""
         return self._subgroups.current
 
     def want_over_time(self, is_wanted: bool) -> None:
-        """While it is wanted, it runs anew after every change that it depends on."""
+        """Sets whether Over time runs by itself after every change that it depends on."""
         self._is_over_time_wanted = is_wanted
         if is_wanted:
             self._update()
 
     def _on_over_time_error(self, error: Exception) -> None:
+        """Keeps a refusal for the tab to show, and reports any other error at once."""
         if isinstance(error, ShapleyError):
             self._over_time_error = over_time_inputs(self._document.study), error
             self.changed.emit()
         else:
             self._messages.report(error)
 
-    def ask(
-        self, question: CachedJob[Robustness] | CachedJob[BreakUp] | CachedJob[OverTime]
-    ) -> None:
+    def ask(self, question: CachedJob[Any]) -> None:
+        """Starts `how_sure`, `break_up` or `over_time`, at the user's request."""
         question.compute()
         self.changed.emit()
 
-    def _people_still_exist(self, found: Robustness | BreakUp | OverTime) -> bool:
-        """Not so once adding a person has been undone."""
-        ids = found.scenario.people.ids
-        return self._document.study.scenario.people.ids[: len(ids)] == ids
+    def _if_usable(self, answer: _Answer | None) -> _Answer | None:
+        """Returns the answer, or None if it holds someone whose adding has been undone."""
+        ids = answer.scenario.people.ids if answer else ()
+        return answer if self._document.study.scenario.people.ids[: len(ids)] == ids else None
 
     def _reset(self) -> None:
-        for derived in (
-            self.how_sure,
-            self.break_up,
-            self._ranking_curve,
-            self.over_time,
-            self._link,
-            self._subgroups,
-        ):
-            derived.clear()
+        questions = self.how_sure, self.break_up, self.over_time
+        for job in (*questions, self._ranking_curve, self._link, self._subgroups):
+            job.clear()
         self._update()
 
     def _update(self) -> None:
+        """Gives every job its present inputs, and tells the views."""
         study, ranking = self._document.study, self._results.ranking
-        shake = partial(how_sure, study, ranking) if ranking else None
-        self.how_sure.set_inputs(how_sure_inputs(study), shake, autostart=False)
-        inputs = break_up_inputs(study)
-        self.break_up.set_inputs(inputs, partial(best_group_with_curves, study), autostart=False)
+        work = partial(how_sure, study, ranking) if ranking else None
+        self.how_sure.set_inputs(how_sure_inputs(study), work, autostart=False)
+        search = partial(best_group_with_curves, study)
+        self.break_up.set_inputs(break_up_inputs(study), search, autostart=False)
         if self.break_up.is_current:
             self._update_ranking_curve(study)
         self.over_time.set_inputs(
             over_time_inputs(study), partial(over_time, study), autostart=self._is_over_time_wanted
         )
-        scenario, seed = study.scenario, study.options.seed
         self._subgroups.set_inputs(
-            (scenario.structure, seed),
-            as_stream(partial(find_subgroups, scenario, seed)),
+            (study.scenario.structure, study.options.seed),
+            partial(find_subgroups, study.scenario, study.options.seed),
             autostart=study.display.colour_by == BY_SUBGROUP,
         )
         self._update_link()
@@ -163,28 +159,28 @@ class Answers(QObject):
             self.changed.emit()
 
     def _update_link(self) -> None:
-        study, chosen = self._document.study, sorted(self._document.selection.vertices)
-        if len(chosen) == 2 and study.scenario.present[chosen].all():
-            work = partial(who_links, study.scenario, (chosen[0], chosen[1]), study.options.seed)
-            self._link.set_inputs((study.scenario.structure, chosen, study.options.seed), work)
+        """Looks for who links the selected people, if they are two and neither is removed."""
+        scenario, seed = self._document.study.scenario, self._document.study.options.seed
+        chosen = sorted(self._document.selection.vertices)
+        if len(chosen) == 2 and scenario.present[chosen].all():
+            work = partial(who_links, scenario, (chosen[0], chosen[1]), seed)
+            self._link.set_inputs((scenario.structure, chosen, seed), work)
         else:
             self._link.set_inputs((), None)
         if chosen:  # Importing networkx takes longer than the answer does, so it gets a head start.
-            self._networkx.set_inputs(
-                "once", as_stream(debounced(lambda _: import_module("networkx")))
-            )
+            self._networkx_import.set_inputs("once", debounced(lambda _: import_module("networkx")))
 
     def _update_ranking_curve(self, study: Study) -> None:
+        """Computes what is left as the ranking's leaders are removed, for the plot of Break up."""
         ranking, measure = self._results.ranking, study.options.measure
         if ranking is None or not self._results.is_current:
             self._curve_belongs_to = None
             return
         order = ranking.order(measure)
-        is_eligible = removable_people(study.scenario, study.removal) & (
-            ranking.columns[measure].ranks > 0
-        )
+        is_ranked = ranking.columns[measure].ranks > 0
+        is_eligible = removable_people(study.scenario, study.removal) & is_ranked
         leaders = order[is_eligible[order]][: study.removal.size].tolist()
-        work = as_stream(partial(curve_of, study.scenario, leaders))
+        work = partial(curve_of, study.scenario, leaders)
         self._ranking_curve.set_inputs((break_up_inputs(study), leaders), work)
         is_current = self._ranking_curve.is_current
         self._curve_belongs_to = (study.scenario.structure, study.removal) if is_current else None

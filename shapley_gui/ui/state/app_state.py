@@ -1,7 +1,5 @@
 """The objects that every view and command works with."""
 
-from dataclasses import dataclass
-
 from PySide6.QtWidgets import QWidget
 
 from shapley_gui.ui.state.answers import Answers
@@ -14,27 +12,17 @@ from shapley_gui.ui.state.settings import Settings
 from shapley_gui.ui.state.tree import TreeState
 
 
-@dataclass(frozen=True)
 class AppState:
-    window: QWidget
-    messages: Messages
-    jobs: Jobs
-    document: Document
-    results: Results
-    tree: TreeState
-    answers: Answers
-    filter: Filter
-    settings: Settings
+    """The state of one window: its document, what is computed from that, and the running jobs."""
 
-    @classmethod
-    def of(cls, window: QWidget) -> "AppState":
-        messages = Messages(window)
-        jobs = Jobs(messages, window)
-        document = Document(window)
-        filtering = Filter(
-            document
-        )  # First, so that no view shows a new file through an old filter.
-        results = Results(document, jobs)
-        tree = TreeState(document, results, jobs)
-        answers = Answers(document, results, jobs)
-        return cls(window, messages, jobs, document, results, tree, answers, filtering, Settings())
+    def __init__(self, window: QWidget) -> None:
+        self.window = window
+        self.settings = Settings()
+        self.messages = Messages(window)
+        self.jobs = Jobs(self.messages, window)
+        self.document = Document(window)
+        # The filter hears the document first, so that no view shows a new file through an old one.
+        self.filter = Filter(self.document)
+        self.results = Results(self.document, self.jobs)
+        self.tree = TreeState(self.document, self.results, self.jobs)
+        self.answers = Answers(self.document, self.results, self.jobs)

@@ -1,4 +1,7 @@
-"""The open study, its undo stack and the one selection. Views listen here, not to each other."""
+"""The open study, its undo stack and the one selection. Views listen here, not to each other.
+
+A `Study` is immutable, and holds all that a project file does. An edit replaces some of its fields.
+"""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -23,12 +26,12 @@ class Selection:
     ties: frozenset[int] = frozenset()
     node: int | None = None
     is_cut: bool = False
-    """The pictures show the pieces that would be left without these vertices."""
+    """Whether the pictures show the components that would be left without these vertices."""
     records: frozenset[int] = frozenset()
 
 
-class _Edit(QUndoCommand):
-    """Swaps some fields of the study, so that a layout which arrives later is left alone."""
+class _UndoStep(QUndoCommand):
+    """One edit. It swaps only the fields that it changed, so a layout that came later stays."""
 
     def __init__(self, document: "Document", text: str, fields: dict[str, Any], needs_saving: bool):
         super().__init__(text.replace("\n", " "))
@@ -44,16 +47,21 @@ class _Edit(QUndoCommand):
 
 
 class Document(QObject):
+    """Holds the study and the selection, and signals when either changes."""
+
     opened = Signal()
+    """Another study has been opened, or the last one closed."""
     changed = Signal()
     selection_changed = Signal()
     reveal_requested = Signal()
+    """The views should scroll to the selection."""
     saved_state_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.study = _NO_STUDY
         self.origin: Origin | None = None
+        """How the network was read from its file. None for a project or an example."""
         self.path: Path | None = None
         """The project file, once there is one."""
         self.selection = Selection()
@@ -70,11 +78,12 @@ class Document(QObject):
 
     @property
     def has_unsaved_work(self) -> bool:
+        """Whether a step that needs saving lies between the saved state and the present one."""
         clean, index = self.undo_stack.cleanIndex(), self.undo_stack.index()
         if clean < 0:
             return True
         steps = (self.undo_stack.command(at) for at in range(min(clean, index), max(clean, index)))
-        return any(isinstance(step, _Edit) and step.needs_saving for step in steps)
+        return any(isinstance(step, _UndoStep) and step.needs_saving for step in steps)
 
     def open(
         self,
@@ -84,6 +93,7 @@ class Document(QObject):
         *,
         is_unsaved: bool = False,
     ) -> None:
+        """Replaces the study, and empties the undo stack. Without a study, closes the document."""
         self.study = study if study is _NO_STUDY else _with_valid_positions(study)
         self.origin, self.path, self.selection = origin, path, Selection()
         self.undo_stack.clear()
@@ -100,14 +110,15 @@ class Document(QObject):
         self.saved_state_changed.emit()
 
     def edit(self, text: str, study: Study, *, needs_saving: bool = True) -> None:
-        """Go to `study`, undoably. Merely looking at things another way is no work to lose."""
-        before = vars(self.study)
-        fields = {name: new for name, new in vars(study).items() if new is not before[name]}
-        if fields:
-            self.undo_stack.push(_Edit(self, text, fields, needs_saving))
+        """Changes to `study` in one step of Undo, which the menu calls `text`.
+
+        A step that only looks at the same data in another way has `needs_saving` off.
+        """
+        if fields := changed_fields(self.study, study):
+            self.undo_stack.push(_UndoStep(self, text, fields, needs_saving))
 
     def swap_fields(self, fields: dict[str, Any]) -> dict[str, Any]:
-        """Set fields of the study, and return what they were."""
+        """Sets fields of the study, tells the views, and returns the values that the fields had."""
         before = {name: getattr(self.study, name) for name in fields}
         size, self.study = self.study.scenario.people.size, replace(self.study, **fields)
         if "positions" in fields or self.study.network.size != size:
@@ -129,14 +140,16 @@ class Document(QObject):
         return before
 
     def set_without_undo(self, **fields: Any) -> None:
-        """Set what is saved with the project but is no step of Undo: a first layout, the looks."""
+        """Sets fields that are saved but are no step of Undo, such as the display options."""
         self.swap_fields(fields)
 
     def select_vertex(self, vertex: int) -> None:
+        """Selects one vertex and scrolls to it, unless it is outside the scope."""
         if self.study.scenario.listed[vertex]:
             self.select(Selection(frozenset({vertex})), reveal=True)
 
     def select(self, selection: Selection, *, reveal: bool = False) -> None:
+        """Sets the selection, less any hidden vertices. With `reveal`, the views scroll to it."""
         listed = self.study.scenario.listed
         selection = replace(selection, vertices=_still_listed(selection.vertices, listed))
         if selection != self.selection:
@@ -146,11 +159,17 @@ class Document(QObject):
             self.reveal_requested.emit()
 
 
+def changed_fields(before: Study, after: Study) -> dict[str, Any]:
+    """Returns the fields of `after` that are other objects than in `before`, by name."""
+    return {name: new for name, new in vars(after).items() if new is not vars(before)[name]}
+
+
 def _with_valid_positions(study: Study) -> Study:
-    """The document's positions are None, or else usable and one for each vertex."""
+    """Returns the study with a usable position for each vertex, or with no positions at all."""
     positions = adapt_layout(study.network, study.positions)
     return study if positions is study.positions else replace(study, positions=positions)
 
 
 def _still_listed(items: frozenset[int], listed: Bools) -> frozenset[int]:
+    """Returns the items that the mask `listed` has an entry for, and marks as True."""
     return frozenset(item for item in items if item < len(listed) and listed[item])

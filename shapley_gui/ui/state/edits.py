@@ -1,4 +1,9 @@
-"""The edits, each one step of Undo."""
+"""The user's edits to the document. Each is one step of Undo, under a name that says what it did.
+
+A `Scenario` is the case as edited. A record is one row of data about two people, and a tie combines
+all the records of a pair. Removing is a what-if, which can be restored; deleting corrects a
+mistake. The scope is a query that limits what is analysed. An impossible edit raises ShapleyError.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -21,13 +26,10 @@ from shapley_gui.ui.state.document import Document, Selection
 
 
 def set_weights(document: Document, weights: Mapping[int, float]) -> None:
-    network = document.study.network
-    changed = {vertex: new for vertex, new in weights.items() if new != network.weights[vertex]}
-    if changed:
+    scenario, old = document.study.scenario, document.study.network.weights
+    if changed := {vertex: new for vertex, new in weights.items() if new != old[vertex]}:
         whose = _describe(document, Selection(frozenset(changed)))
-        _apply(
-            document, f"Set the weight of {whose}", document.study.scenario.with_weights(changed)
-        )
+        _apply(document, f"Set the weight of {whose}", scenario.with_weights(changed))
 
 
 def set_strengths(
@@ -35,7 +37,7 @@ def set_strengths(
     of_ties: Mapping[int, float | None],
     of_records: Mapping[int, float] | None = None,
 ) -> None:
-    """None gives a tie the strength of its records again."""
+    """Sets the strengths of ties and records. None gives a tie that of its records again."""
     scenario = document.study.scenario
     ties = {row: new for row, new in of_ties.items() if new != scenario.network.strengths[row]}
     records = {
@@ -48,6 +50,7 @@ def set_strengths(
 
 
 def removable(document: Document) -> Selection:
+    """Returns the selected people and ties that are not removed."""
     scenario, chosen = document.study.scenario, document.selection
     return Selection(
         chosen.vertices - scenario.removed_vertices, chosen.ties - scenario.removed_ties
@@ -55,6 +58,7 @@ def removable(document: Document) -> Selection:
 
 
 def restorable(document: Document) -> Selection:
+    """Returns the selected people and ties that are removed."""
     scenario, chosen = document.study.scenario, document.selection
     return Selection(
         chosen.vertices & scenario.removed_vertices, chosen.ties & scenario.removed_ties
@@ -78,15 +82,14 @@ def restore_all(document: Document) -> None:
     _apply(document, "Restore everything", whole)
 
 
-def selected_records(document: Document) -> list[int]:
-    """Those that are selected, or whose ties are."""
-    chosen = document.selection
+def records_in(document: Document, chosen: Selection) -> list[int]:
+    """Returns the records that a selection holds, and those of its ties."""
     return sorted(chosen.records.union(document.study.scenario.records_of(chosen.ties).tolist()))
 
 
 def delete_selected(document: Document) -> None:
     scenario, chosen = document.study.scenario, document.selection
-    without = record_edits.deleting(scenario, chosen.vertices, selected_records(document))
+    without = record_edits.deleting(scenario, chosen.vertices, records_in(document, chosen))
     _apply(document, f"Delete {_describe(document, chosen)}", without)
 
 
@@ -99,7 +102,7 @@ def set_scope(document: Document, scope: Scope) -> None:
 
 
 def scope_to_selected(document: Document) -> None:
-    """Within the records that count now."""
+    """Limits the scope to the selected people, within the records that count now."""
     scenario = document.study.scenario
     records = str(scenario.scope) if not scenario.in_scope.is_about_people else ""
     people = people_query(scenario, document.selection.vertices)
@@ -107,17 +110,16 @@ def scope_to_selected(document: Document) -> None:
 
 
 def set_rules(document: Document, repeats: Repeats, date_order: DateOrder | None) -> None:
+    """Sets how repeated records make one strength, and how a date such as 03/04 is read."""
     scenario = document.study.scenario
     if (repeats, date_order) != (scenario.repeats, scenario.date_order):
         what = "the rule for repeats" if repeats != scenario.repeats else "how dates are read"
-        _apply(
-            document,
-            f"Change {what}",
-            replace(scenario, date_order=date_order).with_repeats(repeats),
-        )
+        changed = replace(scenario, date_order=date_order).with_repeats(repeats)
+        _apply(document, f"Change {what}", changed)
 
 
 def add_person(document: Document, name: str, weight: float) -> None:
+    """Adds a person, and selects them."""
     scenario = document.study.scenario.with_person(name, weight)
     _apply(document, f"Add {scenario.network.labels[-1]}", scenario)
     document.select_vertex(scenario.people.size - 1)
@@ -130,7 +132,7 @@ def add_tie(
     strength: float = 1.0,
     cells: Mapping[str, str] | None = None,
 ) -> None:
-    """Adds a record. An end that is given by a name is someone new."""
+    """Adds a record between two people, each given as a vertex or as the name of someone new."""
     scenario, ends = document.study.scenario, []
     for end in (one, other):
         if isinstance(end, str):
@@ -142,6 +144,7 @@ def add_tie(
 
 
 def set_record_cells(document: Document, column: str, texts: Mapping[int, str]) -> None:
+    """Sets the text of records in one column, which is added if it is new."""
     scenario = document.study.scenario
     now = scenario.records.column(column)
     changed = {record: text for record, text in texts.items() if text != now[record]}
@@ -151,7 +154,10 @@ def set_record_cells(document: Document, column: str, texts: Mapping[int, str]) 
 
 
 def set_record_end(document: Document, record: int, side: int, name: str) -> None:
-    """`name` is someone's name or identifier, or both as in "Ada [07700900100]"."""
+    """Changes who is at one end of a record, where `side` is 0 or 1.
+
+    `name` is someone's name or identifier, or both as in "Ada [07700900100]".
+    """
     scenario = document.study.scenario
     people, wanted = scenario.people, fold_case(name)
     found = people.named(name) or [
@@ -162,9 +168,8 @@ def set_record_end(document: Document, record: int, side: int, name: str) -> Non
     ]
     if len(found) != 1:
         remedy = "Type their id." if found else "Add that person first."
-        raise ShapleyError(
-            f"“{name.strip()}” names {counted(len(found), 'person', 'people')}. {remedy}"
-        )
+        count = counted(len(found), "person", "people")
+        raise ShapleyError(f"“{name.strip()}” names {count}. {remedy}")
     _apply(document, "Correct a record", record_edits.with_end(scenario, record, side, found[0]))
 
 
@@ -175,6 +180,7 @@ def rename(document: Document, vertex: int, name: str) -> None:
 
 
 def merge_selected(document: Document, kept: int, weight: float) -> None:
+    """Merges the selected people into the vertex `kept`, which gets `weight`."""
     study, chosen = document.study, document.selection
     merger = merge(study.scenario, chosen.vertices, kept, weight)
     text = f"Merge {_describe(document, chosen)} into {isolated(study.network.labels[kept])}"
@@ -183,15 +189,18 @@ def merge_selected(document: Document, kept: int, weight: float) -> None:
 
 
 def merge_each(document: Document, groups: Mapping[str, Sequence[int]]) -> None:
+    """Merges each group of people into one. A group's key is the value that its members share."""
     count = counted(sum(map(len, groups.values())), "person", "people")
     _apply(document, f"Merge {count}", merge_groups(document.study.scenario, groups))
 
 
 def splittable(document: Document) -> frozenset[int]:
+    """Returns the selected people who came from a merger."""
     return document.selection.vertices.intersection(document.study.scenario.people.mergers)
 
 
 def split_selected(document: Document) -> None:
+    """Undoes the mergers of the selected people, and selects all who come out of them."""
     scenario, people = document.study.scenario, splittable(document)
     split = scenario.splitting(people)
     _apply(document, f"Split {_describe(document, Selection(people))}", split)
@@ -200,6 +209,7 @@ def split_selected(document: Document) -> None:
 
 
 def set_attribute(document: Document, name: str, texts: Mapping[int, str]) -> None:
+    """Sets an attribute's text for some vertices. The attribute is added if it is new."""
     scenario = document.study.scenario.with_attribute(name, texts)
     if name not in document.study.network.attributes:
         _apply(document, f"Add the attribute {name}", scenario)
@@ -216,9 +226,10 @@ def delete_attribute(document: Document, name: str) -> None:
 
 
 def mark(document: Document, chosen: Selection, certainty: Certainty | None) -> None:
-    scenario = document.study.scenario
-    records = sorted(chosen.records.union(scenario.records_of(chosen.ties).tolist()))
-    if set(scenario.records.marks.cells(np.array(records, np.int64))) - {certainty or ""}:
+    """Marks the chosen ties and records as certain or doubtful, or with None as ordinary."""
+    scenario, records = document.study.scenario, records_in(document, chosen)
+    old_marks = scenario.records.marks.cells(np.array(records, np.int64))
+    if any(old != (certainty or "") for old in old_marks):
         text = f"Mark {_describe(document, chosen)} as {certainty or 'ordinary'}"
         _apply(document, text, record_edits.with_marks(scenario, records, certainty))
 
@@ -240,6 +251,7 @@ def rank_by(document: Document, game: Game) -> None:
 
 
 def pin_baseline(document: Document) -> None:
+    """Makes the present state the one that changes of rank are measured against."""
     document.edit("Pin the baseline", replace(document.study, pinned=document.study.scenario))
 
 
@@ -248,23 +260,23 @@ def unpin_baseline(document: Document) -> None:
 
 
 def drop_decomposition(document: Document) -> None:
+    """Drops a tree decomposition that was loaded from a file, so that one is found instead."""
     document.edit("Find a decomposition", replace(document.study, decomposition=None))
 
 
 def _apply(document: Document, text: str, scenario: Scenario) -> None:
-    study = replace(document.study, scenario=scenario)
-    before = document.study.scenario
-    if (
-        before.removed_people - scenario.removed_people
-        or before.removed_pairs - scenario.removed_pairs
-    ):
-        # An older project says what its removals have in common, which no longer holds.
+    """Makes `scenario` the document's, in a step of Undo that is called `text`."""
+    study, before = replace(document.study, scenario=scenario), document.study.scenario
+    restored_people = before.removed_people - scenario.removed_people
+    if restored_people or before.removed_pairs - scenario.removed_pairs:
+        # An older project says what its removals have in common, which restoring makes false.
         notices = tuple(notice for notice in study.notices if notice.topic is not Topic.FILTER)
         study = study if notices == study.notices else replace(study, notices=notices)
     document.edit(text, study)
 
 
 def _describe(document: Document, chosen: Selection) -> str:
+    """Returns words for a selection, such as "Ada", "the tie Ada – Bo" or "3 people"."""
     network = document.study.network
     if len(chosen.vertices) == 1:
         return isolated(network.labels[min(chosen.vertices)])
@@ -272,6 +284,6 @@ def _describe(document: Document, chosen: Selection) -> str:
         return f"the tie {formatting.tie_name(network, min(chosen.ties))}"
     if chosen.vertices:
         return counted(len(chosen.vertices), "person", "people")
-    return (
-        counted(len(chosen.ties), "tie") if chosen.ties else counted(len(chosen.records), "record")
-    )
+    if chosen.ties:
+        return counted(len(chosen.ties), "tie")
+    return counted(len(chosen.records), "record")

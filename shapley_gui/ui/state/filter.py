@@ -1,4 +1,4 @@
-"""What the find box holds, and what matches it. A filter changes no value."""
+"""The query in the find box, and what matches it. A filter hides rows, and changes no value."""
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -10,6 +10,8 @@ from shapley_gui.ui.state.document import Document, Selection
 
 
 class Filter(QObject):
+    """The query, with its matches cached until the query or the scenario changes."""
+
     changed = Signal()
     """The query has changed. The matches also change with the document."""
 
@@ -17,8 +19,8 @@ class Filter(QObject):
         super().__init__(document)
         self.query = ""
         self._document = document
-        self._found_from: tuple[object, ...] = ()
-        self._found: Matches | ShapleyError | None = None
+        self._cache_key: tuple[object, ...] = ()
+        self._cached: Matches | ShapleyError | None = None
         document.opened.connect(self._reset)
         document.changed.connect(self._on_edit)
 
@@ -32,14 +34,14 @@ class Filter(QObject):
         if query != self.query:
             self.query = query
             self.changed.emit()
-            self._deselect_the_hidden()
+            self._deselect_hidden()
 
     def _on_edit(self) -> None:
-        if self.query and self._found_from[1:] != (self._document.study.scenario,):
-            self._deselect_the_hidden()
+        if self.query and self._cache_key[1:] != (self._document.study.scenario,):
+            self._deselect_hidden()
 
-    def _deselect_the_hidden(self) -> None:
-        """Or Delete would remove someone whom the table no longer shows."""
+    def _deselect_hidden(self) -> None:
+        """Deselects what does not match, or Delete would remove someone who is not shown."""
         chosen, matches = self._document.selection, self.matches
         if matches is not None:
             vertices = frozenset(each for each in chosen.vertices if matches.vertices[each])
@@ -50,18 +52,19 @@ class Filter(QObject):
 
     @property
     def matches(self) -> Matches | None:
-        """None where there is no filter, or one that cannot be understood."""
-        found = self._outcome()
+        """What the query matches. None for no query, or one that cannot be understood."""
+        found = self._search()
         return found if isinstance(found, Matches) else None
 
     @property
     def error(self) -> str:
-        found = self._outcome()
+        """Why the query cannot be understood, or an empty string."""
+        found = self._search()
         return str(found) if isinstance(found, ShapleyError) else ""
 
     @property
     def matching(self) -> Selection:
-        """The ties where ties were asked for, and otherwise the vertices."""
+        """The matches as a selection: ties where ties were asked for, and otherwise vertices."""
         matches = self.matches
         if matches is None:
             return Selection()
@@ -70,7 +73,7 @@ class Filter(QObject):
         return Selection(frozenset(np.flatnonzero(matches.vertices).tolist()))
 
     def select(self) -> None:
-        """A whole name selects that person alone, though other names contain it."""
+        """Selects the matches. A whole name selects that person alone, though others contain it."""
         matching, labels = self.matching, self._document.study.network.labels
         wanted = fold_accents(self.query)
         exact = frozenset(
@@ -79,12 +82,13 @@ class Filter(QObject):
         if matching != Selection():
             self._document.select(Selection(exact) if exact else matching, reveal=True)
 
-    def _outcome(self) -> Matches | ShapleyError | None:
+    def _search(self) -> Matches | ShapleyError | None:
+        """Returns the matches, or the error that the query raises, or None for an empty query."""
         scenario = self._document.study.scenario
-        if (self.query, scenario) != self._found_from:
-            self._found_from = self.query, scenario
+        if (self.query, scenario) != self._cache_key:
+            self._cache_key = self.query, scenario
             try:
-                self._found = find_matches(scenario, self.query) if self.query.strip() else None
+                self._cached = find_matches(scenario, self.query) if self.query.strip() else None
             except ShapleyError as error:
-                self._found = error
-        return self._found
+                self._cached = error
+        return self._cached

@@ -1,9 +1,14 @@
-"""Runs work in QThreads, so that the window stays alive and a stale result never lands."""
+"""Runs work in QThreads, so that the window stays responsive and a stale result is never shown.
+
+A job is a plain function that is handed a `Progress`. It returns one result, or is a generator
+that yields ever better ones. A `JobRunner` runs jobs of one kind, of which only the newest counts.
+`Jobs` owns the threads of all runners. Every callback runs on the GUI thread.
+"""
 
 import gc
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
@@ -12,92 +17,108 @@ from PySide6.QtWidgets import QApplication
 
 from shapley_gui.kernels import COMPILING, announce_compiling, seconds_spent_preparing
 from shapley_gui.progress import Cancelled, Progress
+from shapley_gui.ui.common.widgets import new_timer
 from shapley_gui.ui.state.messages import Messages
 
 Result = TypeVar("Result")
+Work = Callable[[Progress], Iterator[Result] | Result]
+OnError = Callable[[Exception], object]
+
 _STACK_BYTES = 16 << 20  # The default on macOS is too small for the compiler.
+_PROGRESS_STEPS = 200  # A finer step would not move the progress bar by a pixel.
+_PROGRESS_SECONDS = 0.03  # About one frame.
+_POLL_SECONDS = 0.002
+_DEBOUNCE_SECONDS = 0.05  # Longer than the repeat of an arrow key that is held down.
+_DIALOG_POLL_MILLISECONDS = 30
+_COLLECT_MILLISECONDS = 500
+
+
+def debounced(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
+    """Returns `work` with a short wait before it, in which a newer job can cancel it.
+
+    For work that depends on the selection, which should be drawn first and may soon move on.
+    """
+
+    def delayed(progress: Progress) -> Result:
+        time.sleep(_DEBOUNCE_SECONDS)
+        progress.check()
+        return work(progress)
+
+    return delayed
 
 
 class _Worker(QThread):
-    """Each signal names its worker, because queued ones still arrive after a disconnect."""
+    """The thread of one job.
 
-    produced = Signal(object, object)
+    Each signal names its worker first, because queued ones still arrive after a disconnect.
+    """
+
+    yielded = Signal(object, object)
     progressed = Signal(object, str, float)
-    ended = Signal(object, object)
+    ended = Signal(object, object, object)
+    """Carries a list that holds the returned result, if any, and the exception or None."""
 
-    def __init__(self, work: Callable[[Progress], Iterable[object]], parent: QObject) -> None:
+    def __init__(self, work: Work[object], parent: QObject) -> None:
         super().__init__(parent)
         self.setStackSize(_STACK_BYTES)
         self.is_cancelled = False
         self.next_result_at = 0.0
-        self._work: Callable[[Progress], Iterable[object]] | None = work
-        self._shown = ("", -1)
-        self._shown_at = 0.0
+        """When a generator's next result may be sent. Infinite until the last has been shown."""
+        self._work = work
+        self._sent_stage, self._sent_step, self._sent_at = "", -1, 0.0
 
     def run(self) -> None:
-        work, self._work = self._work, None
-        failure = None
+        work, returned, failure = self._work, [], None
+        del self._work  # So that what the job holds is freed when it ends.
         try:
             with announce_compiling(Progress(self._report, lambda: self.is_cancelled)) as progress:
-                for result in work(progress) if work else ():
-                    # Estimates that came faster than they can be shown would bury the event loop.
-                    while time.monotonic() < self.next_result_at:
-                        progress.check()
-                        time.sleep(0.002)
-                    self.next_result_at = math.inf
-                    self.produced.emit(self, result)
+                if isinstance(result := work(progress), Iterator):
+                    self._send_each(result, progress)
+                else:
+                    returned.append(result)
         except Cancelled:
             pass
         except Exception as error:
             failure = error
-        self.ended.emit(self, failure)
+        self.ended.emit(self, returned, failure)
+
+    def _send_each(self, results: Iterator[object], progress: Progress) -> None:
+        """Sends results no faster than they are shown, or they would flood the event loop."""
+        for result in results:
+            while time.monotonic() < self.next_result_at:
+                progress.check()
+                time.sleep(_POLL_SECONDS)
+            self.next_result_at = math.inf
+            self.yielded.emit(self, result)
 
     def _report(self, stage: str, done: float) -> None:
-        shown, now = (stage, int(done * 200)), time.monotonic()
-        # A stage that will not report again for seconds must not be the one that is dropped.
-        is_urgent = COMPILING in (stage, self._shown[0])
-        if shown != self._shown and (is_urgent or now - self._shown_at > 0.03):
-            self._shown, self._shown_at = shown, now
+        """Sends the progress, if it has visibly changed and the last report is not too recent."""
+        step, now = int(done * _PROGRESS_STEPS), time.monotonic()
+        is_new = (stage, step) != (self._sent_stage, self._sent_step)
+        # Compiling will not report again for seconds, so its start and end are never dropped.
+        is_urgent = COMPILING in (stage, self._sent_stage)
+        if is_new and (is_urgent or now - self._sent_at > _PROGRESS_SECONDS):
+            self._sent_stage, self._sent_step, self._sent_at = stage, step, now
             self.progressed.emit(self, stage, done)
 
 
-def debounced(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
-    """For work that follows the selection: lets it be drawn first, and skips one that is left."""
-
-    def paused(progress: Progress) -> Result:
-        time.sleep(0.05)
-        progress.check()
-        return work(progress)
-
-    return paused
-
-
-def as_stream(work: Callable[[Progress], Result]) -> Callable[[Progress], Iterator[Result]]:
-    """Work with one result, in the form of work that yields ever better ones."""
-
-    def stream(progress: Progress) -> Iterator[Result]:
-        yield work(progress)
-
-    return stream
-
-
 class JobRunner(QObject):
-    """One kind of job, of which only the newest counts. Callbacks run on the GUI thread."""
+    """Runs one job at a time. Starting another cancels the last, whose results are dropped."""
 
     changed = Signal()
+    """A job has started, made progress or stopped."""
     ended = Signal()
-    """The job has finished, failed or been cancelled by the user."""
+    """The job has finished or failed, or the user has stopped it."""
 
-    def __init__(self, jobs: "Jobs") -> None:
+    def __init__(self, jobs: "Jobs", *, waits_for_dialogs: bool = False) -> None:
         super().__init__(jobs)
-        self.stage = ""
-        self.done = 0.0
+        self.stage, self.done = "", 0.0
         self.has_partial_result = False
         """Whether stopping the job leaves the user with what it has reached."""
-        self._jobs = jobs
+        self._jobs, self._waits_for_dialogs = jobs, waits_for_dialogs
         self._worker: _Worker | None = None
-        self._on_result: Callable[[Any], object] | None = None
-        self._on_error: Callable[[Exception], object] | None = None
+        self._on_result: Callable[[Any], object] = _ignore
+        self._on_error: OnError = _ignore
         self._started = self._compiled_before = 0.0
 
     @property
@@ -106,123 +127,100 @@ class JobRunner(QObject):
 
     @property
     def seconds(self) -> float:
+        """The time since the job started."""
         return time.monotonic() - self._started
 
     @property
     def working_seconds(self) -> float:
-        """Without the loading and compiling of kernels, on whichever thread: that happens once."""
+        """`seconds`, less the time that any thread spent on loading and compiling kernels."""
         return max(0.0, self.seconds - seconds_spent_preparing() + self._compiled_before)
 
     def run(
         self,
-        work: Callable[[Progress], Result],
-        on_result: Callable[[Result], object],
-        on_error: Callable[[Exception], object] | None = None,
+        work: Work[Result],
+        on_result: Callable[[Result], object] | None = None,
+        on_error: OnError | None = None,
     ) -> None:
-        self.stream(as_stream(work), on_result, on_error)
+        """Starts a job. Without `on_error`, an exception is shown to the user.
 
-    def stream(
-        self,
-        work: Callable[[Progress], Iterable[Result]],
-        on_result: Callable[[Result], object],
-        on_error: Callable[[Exception], object] | None = None,
-    ) -> None:
+        The runner is still busy when a yielded result arrives, and idle when a returned one does.
+        """
         self._abandon()
-        self._on_result, self._on_error, self.has_partial_result = on_result, on_error, False
-        self.stage, self.done, self._compiled_before = "", 0.0, seconds_spent_preparing()
-        self._started = time.monotonic()
+        self._on_result = on_result or _ignore
+        self._on_error = on_error or self._jobs.messages.report
+        self.stage, self.done, self.has_partial_result = "", 0.0, False
+        self._started, self._compiled_before = time.monotonic(), seconds_spent_preparing()
         self._worker = worker = _Worker(work, self._jobs)
-        worker.produced.connect(self._queue_result)
-        worker.progressed.connect(self._progressed)
+        worker.yielded.connect(self._queue_result)
+        worker.progressed.connect(self._note_progress)
         worker.ended.connect(self._queue_end)
         self._jobs.launch(worker)
         self.changed.emit()
 
     def cancel(self) -> None:
-        """Takes effect at once; the thread winds down unheard."""
+        """Makes the runner idle at once. The thread ends at its next check for cancellation."""
         if self.is_busy:
             self._abandon()
             self.changed.emit()
 
     def stop(self) -> None:
-        """Cancel, and tell those who wait for the job."""
+        """Cancels the job, and emits `ended` for those who wait for it."""
         self.cancel()
         self.ended.emit()
 
     def _abandon(self) -> None:
         if self._worker is not None:
             self._worker.is_cancelled = True
-        self._worker = self._on_result = self._on_error = None
+        self._worker, self._on_result, self._on_error = None, _ignore, _ignore
 
-    def _queue_result(self, worker: _Worker, result: object) -> None:
-        self._jobs.enqueue(partial(self._produced, worker, result))
-
-    def _queue_end(self, worker: _Worker, failure: Exception | None) -> None:
-        self._jobs.enqueue(partial(self._ended, worker, failure))
-
-    def _produced(self, worker: _Worker, result: object) -> None:
-        if worker is self._worker and self._on_result is not None:
-            started, self.has_partial_result = time.monotonic(), True
-            try:
-                self._on_result(result)
-            finally:  # The user gets twice the time that showing it took.
-                worker.next_result_at = 3 * time.monotonic() - 2 * started
-
-    def _progressed(self, worker: _Worker, stage: str, done: float) -> None:
+    def _note_progress(self, worker: _Worker, stage: str, done: float) -> None:
         if worker is self._worker:
             self.stage, self.done = stage, done
             self.changed.emit()
 
-    def _ended(self, worker: _Worker, failure: Exception | None) -> None:
+    def _queue_result(self, worker: _Worker, result: object) -> None:
+        self._jobs.enqueue(partial(self._deliver_result, worker, result))
+
+    def _queue_end(self, worker: _Worker, returned: list[object], error: Exception | None) -> None:
+        self._jobs.enqueue(partial(self._finish, worker, returned, error))
+
+    def _deliver_result(self, worker: _Worker, result: object) -> None:
+        """Passes on a yielded result, and sets when the worker may send the next."""
         if worker is self._worker:
-            on_error = self._on_error or self._jobs.messages.report
-            self.stop()
-            if failure is not None:
-                on_error(failure)
+            started, self.has_partial_result = time.monotonic(), True
+            try:
+                self._on_result(result)
+            finally:  # The user gets twice the time that showing it took.
+                now = time.monotonic()
+                worker.next_result_at = now + 2 * (now - started)
 
-
-class EditingRunner(JobRunner):
-    """For jobs that replace or edit the document. Their outcome waits while a dialog is open.
-
-    A dialog is about the document that it was opened on. Save As, for one, would otherwise write
-    another network under the name that the user chose for this one.
-    """
-
-    def __init__(self, jobs: "Jobs") -> None:
-        super().__init__(jobs)
-        self._outcome: Callable[[], object] | None = None
-        self._retry = QTimer(self, singleShot=True, interval=30)
-        self._retry.timeout.connect(self._deliver)
-
-    def _abandon(self) -> None:
-        super()._abandon()
-        self._outcome = None
-        self._retry.stop()
-
-    def _produced(self, worker: _Worker, result: object) -> None:
-        if worker is self._worker and self._on_result is not None:
-            self._outcome = partial(self._on_result, result)
-
-    def _ended(self, worker: _Worker, failure: Exception | None) -> None:
-        if worker is self._worker:
-            if failure is not None:
-                self._outcome = partial(self._on_error or self._jobs.messages.report, failure)
-            self._deliver()
-
-    def _deliver(self) -> None:
-        if QApplication.activeModalWidget() or QApplication.activePopupWidget():
-            self._retry.start()
+    def _finish(self, worker: _Worker, returned: list[object], error: Exception | None) -> None:
+        """Makes the runner idle, and passes on what the job returned or raised."""
+        if worker is not self._worker:
             return
-        outcome = self._outcome
-        self.stop()
-        if outcome is not None:
-            outcome()
+        is_dialog_open = QApplication.activeModalWidget() or QApplication.activePopupWidget()
+        if self._waits_for_dialogs and is_dialog_open:
+            retry = partial(self._finish, worker, returned, error)
+            QTimer.singleShot(_DIALOG_POLL_MILLISECONDS, self, retry)
+            return
+        on_result, on_error = self._on_result, self._on_error
+        self.cancel()
+        if error is not None:
+            on_error(error)
+        elif returned:
+            on_result(returned[0])
+        self.ended.emit()
+
+
+def _ignore(_: object) -> None:
+    pass
 
 
 class Jobs(QObject):
-    """Owns the threads. Runners in the foreground have the progress bar and its Cancel."""
+    """Makes the runners and owns their threads."""
 
     changed = Signal()
+    """Something has changed that the progress bar shows."""
 
     def __init__(self, messages: Messages, parent: QObject) -> None:
         super().__init__(parent)
@@ -231,83 +229,91 @@ class Jobs(QObject):
         self._uninterruptible: list[JobRunner] = []
         self._workers: list[_Worker] = []
         self._unstarted: list[_Worker] = []
-        self._starter = QTimer(self, singleShot=True, interval=0)
-        self._starter.timeout.connect(self._start_workers)
+        self._compiling: set[_Worker] = set()
         self._deliveries: list[Callable[[], None]] = []
-        self._deliverer = QTimer(self, singleShot=True, interval=0)
-        self._deliverer.timeout.connect(self._deliver_one)
-        self._compilers: set[_Worker] = set()
-        self._collector = QTimer(self, interval=500)
-        self._collector.timeout.connect(self._collect)
+        self._start_timer = new_timer(self, 0, self._start_workers)
+        self._delivery_timer = new_timer(self, 0, self._deliver_one)
+        self._gc_timer = new_timer(self, _COLLECT_MILLISECONDS, lambda: gc.collect(0), repeats=True)
 
-    def new_runner(self, *, foreground: bool = False) -> JobRunner:
-        return self._in_the_foreground(JobRunner(self)) if foreground else JobRunner(self)
+    def new_runner(self, *, foreground: bool = False, waits_for_dialogs: bool = False) -> JobRunner:
+        """Returns a new runner. One in the foreground has the progress bar and its Cancel."""
+        runner = JobRunner(self, waits_for_dialogs=waits_for_dialogs)
+        if foreground:
+            self._foreground.append(runner)
+            runner.changed.connect(self.changed)
+        return runner
 
     def new_editing_runner(self) -> JobRunner:
-        return self._in_the_foreground(EditingRunner(self))
+        """Returns a runner for jobs whose one result replaces or edits the document.
 
-    def _in_the_foreground(self, runner: JobRunner) -> JobRunner:
-        self._foreground.append(runner)
-        runner.changed.connect(self.changed)
-        return runner
+        The result waits while a dialog is open, since a dialog is about the document that it was
+        opened on. Save As would otherwise write another network under the name chosen for this one.
+        """
+        return self.new_runner(foreground=True, waits_for_dialogs=True)
 
     @property
     def foreground_runner(self) -> JobRunner | None:
-        """The busy foreground runner that started last."""
+        """The runner that the progress bar shows: the busy foreground one that started last."""
         busy = [runner for runner in self._foreground if runner.is_busy]
         return min(busy, key=lambda runner: runner.seconds, default=None)
 
     @property
     def is_idle(self) -> bool:
+        """Whether every thread has ended, and every result has been delivered."""
         return not self._workers and not self._deliveries and self.foreground_runner is None
 
     @property
     def is_compiling(self) -> bool:
-        """Kernels compile one at a time, so any job that does so can hold up the others."""
-        return bool(self._compilers)
+        """Whether any job is compiling a kernel, which can hold up all the others."""
+        return bool(self._compiling)
 
-    def run_to_completion(
-        self, work: Callable[[Progress], Result], on_result: Callable[[Result], object]
-    ) -> None:
-        """Run a job that neither a later one nor closing may cut short, such as an export."""
+    def run_to_completion(self, work: Work[Result], on_result: Callable[[Result], object]) -> None:
+        """Runs a job that neither a later one nor closing may cut short, such as an export."""
         runner = next((each for each in self._uninterruptible if not each.is_busy), None)
         if runner is None:
             self._uninterruptible.append(runner := self.new_runner(foreground=True))
         runner.run(work, on_result)
 
     def stop_foreground(self) -> None:
-        if self.foreground_runner is not None:
-            self.foreground_runner.stop()
+        """Stops the job that the progress bar shows."""
+        if (runner := self.foreground_runner) is not None:
+            runner.stop()
 
     def launch(self, worker: _Worker) -> None:
+        """Starts a thread in the event loop's next turn.
+
+        Until the views have followed an edit, it would compete with them for the GIL.
+        """
         # A collection on a worker could destroy Qt objects there, so the GUI thread does it.
         gc.disable()
-        if not self._collector.isActive():
-            self._collector.start()
-        self._workers.append(worker)
+        if not self._gc_timer.isActive():
+            self._gc_timer.start()
         worker.progressed.connect(self._note_stage)
-        worker.finished.connect(self._retire)
-        # Until the views have followed an edit, a thread would take turns with them at the GIL.
+        worker.finished.connect(self._remove_worker)
+        self._workers.append(worker)
         self._unstarted.append(worker)
-        self._starter.start()
+        self._start_timer.start()
 
     def _start_workers(self) -> None:
         while self._unstarted:
             self._unstarted.pop(0).start()
 
-    def enqueue(self, deliver: Callable[[], None]) -> None:
-        """Qt would hand over all waiting results at once, and take no click or key meanwhile."""
-        self._deliveries.append(deliver)
-        self._deliverer.start()
+    def enqueue(self, delivery: Callable[[], None]) -> None:
+        """Calls `delivery` in a turn of the event loop of its own.
+
+        Qt would hand over all waiting results at once, and take no click or key meanwhile.
+        """
+        self._deliveries.append(delivery)
+        self._delivery_timer.start()
 
     def _deliver_one(self) -> None:
-        deliver = self._deliveries.pop(0)
+        delivery = self._deliveries.pop(0)
         if self._deliveries:
-            self._deliverer.start()
-        deliver()
+            self._delivery_timer.start()
+        delivery()
 
     def shut_down(self) -> None:
-        """A QThread that outlives its window aborts the process."""
+        """Cancels the jobs and waits for all threads: one that outlives the window aborts Qt."""
         for runner in self.findChildren(JobRunner):
             if runner not in self._uninterruptible:
                 runner.cancel()
@@ -318,11 +324,13 @@ class Jobs(QObject):
         self._resume_gc()
 
     def _note_stage(self, worker: _Worker, stage: str, _: float) -> None:
-        if stage == COMPILING or worker in self._compilers:
-            (self._compilers.add if stage == COMPILING else self._compilers.remove)(worker)
+        """Keeps track of the workers that are compiling, cancelled ones too."""
+        if (stage == COMPILING) != (worker in self._compiling):
+            self._compiling ^= {worker}
             self.changed.emit()
 
-    def _retire(self) -> None:
+    def _remove_worker(self) -> None:
+        """Deletes the thread that sent `finished`."""
         worker = self.sender()
         if isinstance(worker, _Worker) and worker in self._workers:
             worker.wait()
@@ -333,8 +341,5 @@ class Jobs(QObject):
             self._resume_gc()
 
     def _resume_gc(self) -> None:
-        self._collector.stop()
+        self._gc_timer.stop()
         gc.enable()
-
-    def _collect(self) -> None:
-        gc.collect(0)

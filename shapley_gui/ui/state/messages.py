@@ -13,7 +13,7 @@ from shapley_gui.notices import Topic
 
 @dataclass(frozen=True)
 class Remedy:
-    """A button beside a message."""
+    """A button beside a message, which offers a way to fix what the message is about."""
 
     label: str
     callback: Callable[[], object]
@@ -21,12 +21,16 @@ class Remedy:
 
 @dataclass(frozen=True)
 class ShownProblem:
+    """The error in the notice bar. Without a `remedy`, its `topic` may suggest one."""
+
     text: str
     remedy: Remedy | None
     topic: Topic
 
 
 class Messages(QObject):
+    """Holds the problem that the notice bar shows, and sends confirmations to the status bar."""
+
     problem_changed = Signal()
     confirmed = Signal(str)
 
@@ -37,6 +41,7 @@ class Messages(QObject):
     def report(
         self, error: BaseException, remedy: Remedy | None = None, topic: Topic = Topic.GENERAL
     ) -> None:
+        """Logs an error, and shows it in place of the last."""
         log.record_failure(error)
         problem = ShownProblem(error_message(error), remedy, topic)
         if problem != self.problem:  # A fault in painting would otherwise repaint for ever.
@@ -49,13 +54,14 @@ class Messages(QObject):
             self.problem_changed.emit()
 
     def confirm(self, text: str) -> None:
+        """Says that something worked, which also takes the last problem away."""
         if self.problem is not None and self.problem.topic is not Topic.METHOD:
             self.clear()  # Why there are no values holds until they are asked for anew.
         self.confirmed.emit(text)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """Show a refusal, and skip the rest of the block."""
+        """Shows a ShapleyError that the block raises, and goes on after the block."""
         try:
             yield
         except ShapleyError as error:
@@ -63,6 +69,7 @@ class Messages(QObject):
 
 
 def error_message(error: BaseException) -> str:
+    """Returns the text for the user. That of an unexpected error may hold data, and is left out."""
     if isinstance(error, ShapleyError):
         return str(error)
     if isinstance(error, MemoryError):

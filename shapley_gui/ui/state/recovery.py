@@ -1,4 +1,8 @@
-"""Keeps a private copy of unsaved work, to offer back after a crash."""
+"""Keeps a private copy of unsaved work, to offer back after a crash.
+
+A copy is a project file, with a lock file beside it, and a note of the project that it belongs to.
+Each window locks its own copy, so a copy whose lock is stale was left by a crash.
+"""
 
 import contextlib
 import os
@@ -8,7 +12,7 @@ from pathlib import Path
 from threading import Lock
 
 import platformdirs
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.saving import save_bytes
@@ -16,7 +20,10 @@ from shapley_gui.progress import Progress
 from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.study.study import Study
+from shapley_gui.ui.common.widgets import new_timer
 from shapley_gui.ui.state.app_state import AppState
+
+_DELAY_MILLISECONDS = 1000  # So that a burst of edits is written once.
 
 
 def recovery_folder() -> Path:
@@ -24,7 +31,7 @@ def recovery_folder() -> Path:
 
 
 class Recovery(QObject):
-    """Each window locks its copy, so a copy whose lock is stale was left by a crash."""
+    """Writes this window's copy after each edit, and finds those that crashes left behind."""
 
     def __init__(self, app: AppState) -> None:
         super().__init__(app.window)
@@ -34,12 +41,11 @@ class Recovery(QObject):
         self._writing = Lock()
         self._has_warned = False
         self._runner = app.jobs.new_runner()
-        self._timer = QTimer(self, singleShot=True, interval=1000)
-        self._timer.timeout.connect(self._start_writing)
+        self._timer = new_timer(self, _DELAY_MILLISECONDS, self._start_writing)
         app.document.saved_state_changed.connect(self._update)
 
     def abandoned(self) -> list[Path]:
-        """The copies of windows that are gone, the newest first."""
+        """Returns the copies of windows that are gone, the newest first."""
         try:
             copies = sorted(recovery_folder().glob(f"*{SUFFIX}"), key=lambda p: -p.stat().st_mtime)
         except OSError:
@@ -47,14 +53,14 @@ class Recovery(QObject):
         return [copy for copy in copies if _is_abandoned(copy)]
 
     def adopt(self, copy: Path) -> None:
-        """Make a recovered copy this window's own, so that there is no moment without one."""
+        """Makes a recovered copy this window's own, so that there is no moment without one."""
         with contextlib.suppress(OSError):
             self._lock_file.tryLock(0)
             copy.replace(self._file)
             _path_note(copy).replace(_path_note(self._file))
 
     def project_of(self, copy: Path) -> Path | None:
-        """The project file that the work belongs to, if it had one."""
+        """Returns the project file that a copy's work belongs to, if it had one."""
         try:
             noted = _path_note(copy).read_bytes()
         except OSError:
@@ -67,6 +73,7 @@ class Recovery(QObject):
                 path.unlink()
 
     def clear(self) -> None:
+        """Deletes this window's copy, and stops any writing of it."""
         self._timer.stop()
         self._runner.cancel()
         with self._writing:
@@ -74,12 +81,14 @@ class Recovery(QObject):
             self._lock_file.unlock()
 
     def _update(self) -> None:
+        """Schedules a copy if there is unsaved work, and otherwise deletes the copy."""
         if not self._app.document.has_unsaved_work:
             self.clear()
         elif not self._timer.isActive():
             self._timer.start()
 
     def _start_writing(self) -> None:
+        """Makes the private folder, locks the copy, and writes it in the background."""
         try:
             self._file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             self._file.parent.chmod(0o700)
@@ -90,9 +99,10 @@ class Recovery(QObject):
             self._lock_file.tryLock(0)
         document = self._app.document
         work = partial(self._write, document.study, document.path)
-        self._runner.run(work, lambda _: None, self._warn)
+        self._runner.run(work, on_error=self._warn)
 
     def _write(self, study: Study, project: Path | None, progress: Progress) -> None:
+        """Writes the copy, on a worker thread, unless `clear` has been called meanwhile."""
         data = write_project(study)
         with self._writing:
             progress.check()
@@ -100,6 +110,7 @@ class Recovery(QObject):
             save_bytes(self._file, data)
 
     def _warn(self, _: Exception) -> None:
+        """Tells the user, once, that no copy can be written."""
         if not self._has_warned:
             self._has_warned = True
             self._app.messages.report(
@@ -111,6 +122,7 @@ class Recovery(QObject):
 
 
 def _path_note(copy: Path) -> Path:
+    """Returns the file beside a copy that holds the path of its project."""
     return copy.with_suffix(".path")
 
 
@@ -121,6 +133,7 @@ def _lock_file_of(copy: Path) -> QLockFile:
 
 
 def _is_abandoned(copy: Path) -> bool:
+    """Whether no running window holds the copy's lock."""
     lock_file = _lock_file_of(copy)
     is_free = lock_file.tryLock(0)
     lock_file.unlock()

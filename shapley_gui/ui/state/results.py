@@ -1,4 +1,8 @@
-"""Keeps what is computed in step with the document."""
+"""Keeps the ranking, and all that is computed along with it, in step with the document.
+
+The baseline is the state that changes of rank are measured against: the network as opened, or a
+state that the user has pinned. The second opinion is a cheap ranking by another game.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -19,16 +23,17 @@ from shapley_gui.ranking.ranker import Ranker, ranking_inputs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import SecondOpinion, second_opinion
 from shapley_gui.study.study import Study
+from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.state.cached_job import CachedJob
 from shapley_gui.ui.state.document import Document
-from shapley_gui.ui.state.jobs import Jobs, as_stream
+from shapley_gui.ui.state.jobs import Jobs
 
 QUICK_SECONDS = 1.5
 """After an edit, a ranking that took no longer than this is computed again unasked."""
 
 
 class Results(QObject):
-    """Whatever it hands out has one entry for each vertex of the document, current or not."""
+    """What is computed from the study. All of it has one entry for each vertex, current or not."""
 
     changed = Signal()
     recompute_requested = Signal()
@@ -36,20 +41,21 @@ class Results(QObject):
     def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
         self._document, self._messages = document, jobs.messages
-        self.ranking_runner = jobs.new_runner(foreground=True)
+        background, foreground = jobs.new_runner, partial(jobs.new_runner, foreground=True)
+        self.ranking_runner = foreground()
         self.ranking_runner.ended.connect(self._log_ranking)
-        refused = partial(jobs.messages.report, topic=Topic.METHOD)
+        on_error = partial(jobs.messages.report, topic=Topic.METHOD)
         # Three, so that Undo and Redo of the last edits need no computing.
         self._ranking = CachedJob[Ranking](
-            self.ranking_runner, self._on_ranked, refused, cache_size=3
+            self.ranking_runner, self._on_ranked, on_error, cache_size=3
         )
-        self._baseline = CachedJob[Ranking](jobs.new_runner(foreground=True), self._update)
-        self._division = CachedJob[Division](jobs.new_runner(), self._update)
-        self._scores = CachedJob[dict[Centrality, Scores]](jobs.new_runner(), self._update)
-        self._fractions = CachedJob[Fractions](jobs.new_runner(foreground=True), self._update)
-        self._has_fractions = CachedJob[bool](jobs.new_runner(), self._update)
-        self._opinion = CachedJob[SecondOpinion](jobs.new_runner(), self._update)
-        self._layout = CachedJob[Floats](jobs.new_runner(), self._update)
+        self._baseline = CachedJob[Ranking](foreground(), self._update)
+        self._division = CachedJob[Division](background(), self._update)
+        self._scores = CachedJob[dict[Centrality, Scores]](background(), self._update)
+        self._fractions = CachedJob[Fractions](foreground(), self._update)
+        self._has_fractions = CachedJob[bool](background(), self._update)
+        self._opinion = CachedJob[SecondOpinion](background(), self._update)
+        self._layout = CachedJob[Floats](background(), self._update)
         self._new_layout_runner = jobs.new_editing_runner()
         self._reset()
         document.opened.connect(self._reset)
@@ -58,11 +64,12 @@ class Results(QObject):
 
     @property
     def is_current(self) -> bool:
+        """Whether `ranking` is that of the study as it is now."""
         return self._ranking.is_current
 
     @property
     def column(self) -> Column | None:
-        """What the vertices are ranked by, though it may be out of date."""
+        """The values that the vertices are ranked by, which may be out of date."""
         if self.ranking is None:
             return None
         columns = self.ranking.columns
@@ -70,6 +77,7 @@ class Results(QObject):
 
     @property
     def division(self) -> Division | None:
+        """The components that are ranked, if they are known for the study as it is now."""
         return self._division.current
 
     @property
@@ -82,10 +90,12 @@ class Results(QObject):
 
     @property
     def fractions(self) -> Fractions | None:
+        """The values as exact fractions, once `find_fractions` has found them."""
         return self._fractions.current
 
     @property
     def offers_fractions(self) -> bool:
+        """Whether `find_fractions` would succeed. It is known while one person is selected."""
         return self.is_current and bool(self._has_fractions.current)
 
     @property
@@ -94,18 +104,12 @@ class Results(QObject):
         return self.is_current and not self._opinion.runner.is_busy
 
     @property
-    def is_edited(self) -> bool:
-        """Whether the network differs from the baseline in anything that the values depend on."""
-        study = self._document.study
-        return ranking_inputs(study) != ranking_inputs(_at_baseline(study))
-
-    @property
     def can_compare(self) -> bool:
-        """A case that was built from nothing has no baseline until one is pinned."""
+        """Whether there are edits, and a baseline. A case built from nothing must pin one first."""
         return self.is_edited and self._document.study.baseline.network.size > 0
 
     def recompute(self) -> None:
-        """At the user's own request."""
+        """Ranks the study again at the user's request, and retries a baseline that failed."""
         self._messages.clear()
         if not self._baseline.is_current:
             self._baseline.clear()
@@ -117,6 +121,8 @@ class Results(QObject):
         self._fractions.compute()
 
     def lay_out_again(self) -> None:
+        """Computes new positions in the background, and makes them a step of Undo."""
+
         def on_result(positions: Floats) -> None:
             self._document.edit("Lay out again", replace(self._document.study, positions=positions))
 
@@ -126,37 +132,51 @@ class Results(QObject):
             )
 
     def _reset(self) -> None:
+        """Forgets everything about the last document, and starts on the open one."""
         self.ranker = Ranker()
         self.ranking: Ranking | None = None
+        """The latest ranking, which may be out of date."""
         self.comparison: Comparison | None = None
-        """With the baseline, while both rankings are current and the networks differ."""
+        """The comparison with the baseline, while there are edits and both rankings are current."""
         self.advice: list[Advice] = []
-        """Stays while new values are on their way, or the panes would jump at every edit."""
+        """Warnings on the ranking. They stay while it is computed, or the panes would jump."""
+        self.is_edited = False
+        """Whether the network differs from the baseline in anything that the values depend on."""
         self.seconds = 0.0
-        self._advised_from: tuple[object, ...] = ()
+        """How long the last ranking took."""
         self._last_study = self._document.study
-        self._shown_from: tuple[object, ...] = ()
-        self._compared_from: tuple[object, ...] = ()
+        self._ranking_sources = ChangeDetector()
+        self._comparison_sources = ChangeDetector()
+        self._advice_sources = ChangeDetector()
         self._new_layout_runner.cancel()
-        for derived in vars(self).values():
-            if isinstance(derived, CachedJob):
-                derived.clear()
+        for job in vars(self).values():
+            if isinstance(job, CachedJob):
+                job.clear()
         self._update()
 
     def _on_ranked(self) -> None:
+        """Notes how long the ranking has taken so far, and updates all that depends on it."""
         if self.ranking_runner.is_busy:
             self.seconds = self.ranking_runner.working_seconds
         self._update()
 
     def _update(self) -> None:
+        """Gives every job its present inputs, works out what follows, and tells the views."""
         before, study = self._last_study, self._document.study
         self._last_study = study
         if self._document.is_open:
+            inputs = ranking_inputs(study)
+            has_changed = inputs != ranking_inputs(before)
+            self.is_edited = inputs != ranking_inputs(_at_baseline(study))
+            is_at_baseline_again = has_changed and inputs == ranking_inputs(_at_baseline(before))
+            baseline = self._baseline.current
+            if is_at_baseline_again and baseline and not self._baseline.runner.is_busy:
+                self._ranking.store(inputs, baseline)
             self._update_ranking(before, study)
             self._update_baseline(study)
             self._update_secondary(study)
             # These two call on the views, so they come when all else is in step.
-            if ranking_inputs(before) != ranking_inputs(study):
+            if has_changed:
                 self._messages.clear()
             self._update_layout(study)
         self.changed.emit()
@@ -166,88 +186,80 @@ class Results(QObject):
             self._update_secondary(self._last_study)
 
     def _update_layout(self, study: Study) -> None:
+        """Lays the network out if the study has no positions, and stores them in the document."""
         if study.positions is not None:
             self._layout.clear()
             return
-        self._layout.set_inputs(
-            study.scenario.structure, as_stream(partial(compute_layout, study.network))
-        )
+        self._layout.set_inputs(study.scenario.structure, partial(compute_layout, study.network))
         if (positions := self._layout.current) is not None:
             self._document.set_without_undo(positions=positions)
 
     def _update_ranking(self, before: Study, study: Study) -> None:
-        inputs = ranking_inputs(study)
-        is_back = inputs != ranking_inputs(before) and inputs == ranking_inputs(
-            _at_baseline(before)
-        )
-        if is_back and self._baseline.current and not self._baseline.runner.is_busy:
-            self._ranking.store(inputs, self._baseline.current)
-        starts = (
+        """Ranks anew if that is quick, under way or asked for by new options. Sets `ranking`."""
+        autostart = (
             self.seconds <= QUICK_SECONDS
             or self.ranking_runner.is_busy
             or (before.options, before.decomposition) != (study.options, study.decomposition)
         )
-        self._ranking.set_inputs(inputs, partial(self.ranker.rank, study), autostart=starts)
+        work = partial(self.ranker.rank, study)
+        self._ranking.set_inputs(ranking_inputs(study), work, autostart=autostart)
         latest = self._ranking.latest
-        if (latest, study.scenario) != self._shown_from:
-            self._shown_from = latest, study.scenario
+        if self._ranking_sources.changed(latest, study.scenario):
             if latest is None or latest.scenario.network.size > study.network.size:
                 self.ranking = None
             else:
                 self.ranking = latest.over(study.scenario)
 
     def _update_baseline(self, study: Study) -> None:
+        """Ranks the baseline once the study itself is ranked, and sets `comparison`."""
         at_baseline, ranking = _at_baseline(study), self._ranking.current
         inputs = ranking_inputs(at_baseline)
-        is_next = ranking is not None and not self.ranking_runner.is_busy
-        if ranking is not None and is_next and not self.is_edited:
+        is_final = ranking is not None and not self.ranking_runner.is_busy
+        if ranking and is_final and not self.is_edited:
             self._baseline.store(inputs, ranking)
-        self._baseline.set_inputs(inputs, partial(self.ranker.rank, at_baseline), autostart=is_next)
+        work = partial(self.ranker.rank, at_baseline)
+        self._baseline.set_inputs(inputs, work, autostart=is_final)
         baseline, measure = self._baseline.current, study.options.measure
+        sources = ranking, baseline, measure, study.scenario, study.baseline
         if not (self.can_compare and ranking and baseline):
-            self.comparison, self._compared_from = None, ()
-        elif (
-            shown := (ranking, baseline, measure, study.scenario, study.baseline)
-        ) != self._compared_from:
-            self._compared_from = shown
-            # A kept ranking may be that of another scenario with the same ties.
+            self.comparison = None
+            self._comparison_sources.reset()
+        elif self._comparison_sources.changed(*sources):
+            # A cached ranking may be that of another scenario with the same ties.
             now, then = ranking.over(study.scenario), baseline.over(study.baseline)
             self.comparison = compare(now, then, measure)
 
     def _update_secondary(self, study: Study) -> None:
+        """Updates the components, and what needs a ranking: centralities, advice and fractions."""
         structure = division_inputs(study)
-        self._division.set_inputs(structure, as_stream(partial(self.ranker.division, study)))
+        self._division.set_inputs(structure, partial(self.ranker.division, study))
         ranking = self._ranking.current
         if ranking is None:
             self._fractions.clear()
             if not self.ranking_runner.is_busy:
-                self.advice, self._advised_from = [], ()
+                self.advice = []
+                self._advice_sources.reset()
             return
-        self._scores.set_inputs(structure, as_stream(partial(centralities, ranking.division)))
-        self._update_advice(study, ranking.division)
+        self._scores.set_inputs(structure, partial(centralities, ranking.division))
         weighted = structure, study.scenario.weighting
+        self._opinion.set_inputs(
+            (weighted, study.options.game.needs_connection, study.options.seed),
+            partial(second_opinion, study, ranking.division),
+        )
+        self._update_advice(study)
         is_wanted = len(self._document.selection.vertices) == 1
         self._has_fractions.set_inputs(
-            weighted, as_stream(partial(has_fractions, ranking)), autostart=is_wanted
+            weighted, partial(has_fractions, ranking), autostart=is_wanted
         )
-        self._fractions.set_inputs(ranking, as_stream(partial(fractions, ranking)), autostart=False)
+        self._fractions.set_inputs(ranking, partial(fractions, ranking), autostart=False)
 
-    def _update_advice(self, study: Study, division: Division) -> None:
-        options = study.options
-        self._opinion.set_inputs(
-            (
-                division_inputs(study),
-                study.scenario.weighting,
-                options.game.needs_connection,
-                options.seed,
-            ),
-            as_stream(partial(second_opinion, study, division)),
-        )
-        inputs = self.ranking, options, self._opinion.current
-        is_awaited = self._opinion.runner.is_busy and not self._opinion.is_current
-        if self.ranking and inputs != self._advised_from and not is_awaited:
-            self._advised_from = inputs
-            self.advice = advice_on(study, self.ranking, self._opinion.current)
+    def _update_advice(self, study: Study) -> None:
+        """Sets `advice`, unless the second opinion that it needs is still on its way."""
+        ranking, opinion = self.ranking, self._opinion.current
+        if ranking is None or (self._opinion.runner.is_busy and not self._opinion.is_current):
+            return
+        if self._advice_sources.changed(ranking, study.options, opinion):
+            self.advice = advice_on(study, ranking, opinion)
 
     def _log_ranking(self) -> None:
         if ranking := self._ranking.current:
@@ -258,4 +270,5 @@ class Results(QObject):
 
 
 def _at_baseline(study: Study) -> Study:
+    """Returns the study as it would be with the baseline for its scenario."""
     return replace(study, scenario=study.baseline)

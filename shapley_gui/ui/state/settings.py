@@ -15,7 +15,7 @@ def settings_file() -> Path:
 
 
 class Settings:
-    """Where the file cannot be written, everything still works for this run."""
+    """The user's settings file. Where it cannot be written, the settings hold for this run."""
 
     def __init__(self) -> None:
         self._store = QSettings(str(settings_file()), QSettings.Format.IniFormat)
@@ -27,6 +27,7 @@ class Settings:
         return [Path(name) for name in names if isinstance(name, str) and name]
 
     def remember_file(self, path: Path) -> None:
+        """Puts a file first among the recent files, and remembers its folder."""
         recent = list(dict.fromkeys([path.absolute(), *self.recent_files]))[:_MOST_RECENT]
         self._set("files/recent", [str(each) for each in recent])
         self.remember_folder(path)
@@ -36,6 +37,7 @@ class Settings:
 
     @property
     def folder(self) -> str:
+        """The folder in which file dialogs start."""
         return str(self._store.value("files/folder", ""))
 
     def remember_folder(self, file: Path) -> None:
@@ -43,6 +45,7 @@ class Settings:
 
     @property
     def csv_style(self) -> CsvStyle:
+        """The style of CSV that was exported last, or else the one that Excel expects here."""
         stored = self._store.value("export/csv_style")
         if stored in list(CsvStyle):
             return CsvStyle(str(stored))
@@ -53,6 +56,7 @@ class Settings:
         self._set("export/csv_style", style.value)
 
     def layout(self, name: str) -> QByteArray:
+        """Returns the stored geometry of the window, or the state of a splitter. Empty if none."""
         stored = self._store.value(f"window/{name}")
         return stored if isinstance(stored, QByteArray) else QByteArray()
 

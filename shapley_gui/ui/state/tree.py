@@ -1,6 +1,5 @@
 """Keeps the picture of the tree decomposition in step with the document."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -17,6 +16,8 @@ from shapley_gui.ui.state.results import Results
 
 
 class TreeState(QObject):
+    """Computes the picture in the background, in the compact form or the nice form."""
+
     changed = Signal()
 
     def __init__(self, document: Document, results: Results, jobs: Jobs) -> None:
@@ -31,10 +32,11 @@ class TreeState(QObject):
 
     @property
     def picture(self) -> TreePicture | None:
-        """May be out of date, but holds no vertex that the document lacks."""
+        """The latest picture, which may be out of date."""
         return self._if_usable(self._shown)
 
     def _if_usable(self, picture: TreePicture | None) -> TreePicture | None:
+        """Returns the picture, or None if it holds a vertex that the document lacks."""
         size = self._document.study.network.size
         return picture if picture and picture.division.scenario.network.size <= size else None
 
@@ -55,10 +57,11 @@ class TreeState(QObject):
         self._update()
 
     def _update(self) -> None:
+        """Asks for the study's picture. When another arrives, selects the same bag in that."""
         study = self._document.study
         self._picture.set_inputs(
             (division_inputs(study), self.shows_nice_form),
-            partial(_draw, self._results.ranker, study, self.shows_nice_form),
+            partial(_picture_of, self._results.ranker, study, self.shows_nice_form),
             autostart=self._document.is_open,
         )
         before, self._shown = self._shown, self._if_usable(self._picture.latest)
@@ -69,8 +72,7 @@ class TreeState(QObject):
         self.changed.emit()
 
 
-def _draw(
+def _picture_of(
     ranker: Ranker, study: Study, in_nice_form: bool, progress: Progress
-) -> Iterator[TreePicture | None]:
-    division = ranker.division(study, progress)
-    yield tree_picture(division, in_nice_form, progress)
+) -> TreePicture | None:
+    return tree_picture(ranker.division(study, progress), in_nice_form, progress)

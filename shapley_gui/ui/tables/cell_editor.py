@@ -1,4 +1,4 @@
-"""Edits a table cell, and refuses nonsense there and then."""
+"""Edits a table cell, and refuses a bad entry while the editor is still open."""
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 from shapley_gui.errors import ShapleyError
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme
+from shapley_gui.ui.common.widgets import accessible
 from shapley_gui.ui.state.messages import Messages
 from shapley_gui.ui.tables.model import AnyIndex, ItemModel
 
@@ -21,49 +22,51 @@ _COMMIT_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_
 
 
 class CellEditor(QStyledItemDelegate):
-    entered = Signal()
+    """The delegate that makes a text field, or a drop-down list, for the cell to be edited."""
 
-    def __init__(self, table: ItemModel, messages: Messages, parent: QObject) -> None:
+    entered = Signal()
+    """A key has committed the text, and it was accepted."""
+
+    def __init__(self, model: ItemModel, messages: Messages, parent: QObject) -> None:
         super().__init__(parent)
-        self._table, self._messages = table, messages
+        self._model, self._messages = model, messages
         self._cell = QPersistentModelIndex()
 
     def createEditor(self, parent: QWidget, _: QStyleOptionViewItem, index: AnyIndex) -> QWidget:
-        self._cell, spec = QPersistentModelIndex(index), self._table.columns[index.column()]
+        self._cell, spec = QPersistentModelIndex(index), self._model.columns[index.column()]
         if spec is not None and spec.choices:
-            return self._list(parent, spec.choices, str(index.data()))
-        editor = QLineEdit(str(index.data()), parent)
-        editor.setAccessibleName("New value")
+            return self._drop_down(parent, spec.choices, str(index.data()))
+        editor = accessible(QLineEdit(str(index.data()), parent), "New value")
         if spec is not None and spec.copy_number:
             editor.setAlignment(Qt.AlignmentFlag.AlignRight)
         editor.selectAll()
         return editor
 
-    def _list(self, parent: QWidget, choices: tuple[str, ...], now: str) -> QComboBox:
-        box = QComboBox(parent)
-        box.setAccessibleName("New value")
+    def _drop_down(self, parent: QWidget, choices: tuple[str, ...], now: str) -> QComboBox:
+        box = accessible(QComboBox(parent), "New value")
         box.addItems(choices)
         box.setCurrentText(now)
         box.activated.connect(lambda: self.commitData.emit(box))
         return box
 
     def setEditorData(self, editor: QWidget, index: AnyIndex) -> None:
-        """Set once, on creation: values that arrive meanwhile must not undo the typing."""
+        """Does nothing: values that arrive after the editor was made must not undo the typing."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: AnyIndex) -> None:
         with self._messages.reporting():
             if isinstance(editor, QLineEdit):
-                self._table.enter(index, editor.text())
+                self._model.enter(index, editor.text())
             elif isinstance(editor, QComboBox):
-                self._table.enter(index, editor.currentText())
+                self._model.enter(index, editor.currentText())
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """Commits on Enter, Tab or Down. If the text is refused, stays open and shows why."""
         is_press = event.type() == QEvent.Type.KeyPress
         key = event.key() if is_press and isinstance(event, QKeyEvent) else None
         if not isinstance(editor, QLineEdit) or key not in _COMMIT_KEYS:
             return super().eventFilter(editor, event)
         try:
-            self._table.enter(self._cell, editor.text())
+            self._model.enter(self._cell, editor.text())
         except ShapleyError as error:
             editor.setStyleSheet(f"border: 2px solid {Theme.current().error.name()}")
             editor.selectAll()

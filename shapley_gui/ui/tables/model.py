@@ -1,4 +1,4 @@
-"""A sortable table over numbered items, described column by column."""
+"""A sortable Qt table model over numbered items, such as vertices, described column by column."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -12,8 +12,10 @@ from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ui.common.theme import Theme
 
+_LONGEST_NUMBER = 30  # Whole numbers are padded to this many digits, so that they sort as text.
 AnyIndex = QModelIndex | QPersistentModelIndex
-_TOP = QModelIndex()
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
 _UNSORTED = (0, Qt.SortOrder.AscendingOrder)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -24,46 +26,47 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 @dataclass(frozen=True)
 class ColumnSpec:
-    """One column. Its functions take an item: a vertex, or a row of the ties."""
+    """How one column shows, sorts, copies and edits its cells. The functions take an item."""
 
     title: str
     text: Callable[[int], str]
     keys: Callable[[], Floats]
-    """What it sorts by; NaN goes last either way."""
+    """Returns each item's sort key. NaN goes last either way."""
     meaning: str = ""
+    """The tooltip of the title."""
     copy_number: Callable[[int], str] | None = None
     """The figure in full, for the clipboard; None for a column of text."""
     copy_error: Callable[[int], str] | None = None
-    """For an estimate, which must not be copied without it."""
+    """The ± error of an estimate, which must not be copied without it."""
     tip: Callable[[int], str] | None = None
     colour: Callable[[int], QColor | None] | None = None
     edit: Callable[[int, str], None] | None = None
-    """Takes what was typed, or raises ShapleyError."""
+    """Stores what was typed into a cell, or raises ShapleyError."""
     can_edit: Callable[[int], bool] = lambda _: True
     set_cells: Callable[[dict[int, str]], None] | None = None
     """Sets many cells at once, in a column of the user's own text."""
     choices: tuple[str, ...] = ()
-    """Where the cell is edited by picking from a list."""
+    """The entries to pick from, where a cell is edited with a list."""
     attribute: str | None = None
-    """The user's own column that this is, whatever its title."""
+    """The name of the attribute that the column shows, whatever its title."""
     can_hide: bool = True
     is_computed: bool = False
+    """Whether it is dimmed while the values are out of date."""
     is_centred: bool = False
     is_leading: bool = False
+    """Whether this is what the table is ranked by, and has a bold title."""
     starts_descending: bool = True
 
 
 def text_keys(texts: Sequence[str]) -> Floats:
-    """Alphabetical, but whole numbers by their value."""
-    order = sorted(
-        range(len(texts)),
-        key=lambda at: texts[at].zfill(30) if texts[at].isdecimal() else texts[at].casefold(),
-    )
+    """Returns sort keys for texts: alphabetical, but whole numbers by their value."""
+    keys = [text.zfill(_LONGEST_NUMBER) if text.isdecimal() else text.casefold() for text in texts]
+    order = sorted(range(len(keys)), key=keys.__getitem__)
     return np.argsort(np.array(order, dtype=np.int64)).astype(np.float64)
 
 
 def cell_keys(texts: Sequence[str]) -> Floats:
-    """For one of the user's columns: by value if all are numbers, and the empty last."""
+    """Returns sort keys for the user's cells: by value if all are numbers, and the empty last."""
     numbers = {text: number_or_none(text) for text in set(texts) if not is_missing(text)}
     if None not in numbers.values():
         return np.array([numbers.get(text) for text in texts], dtype=np.float64)
@@ -71,25 +74,27 @@ def cell_keys(texts: Sequence[str]) -> Floats:
 
 
 def distinct_title(taken: Iterable[str], name: str) -> str:
-    """A title for one of the user's columns that no column of ours has."""
+    """Returns a title for one of the user's columns that differs from the titles `taken`."""
     return f"{name} (yours)" if name.casefold() in map(str.casefold, taken) else name
 
 
 class ItemModel(QAbstractTableModel):
-    """New values come without a reset, which would close a cell that is being edited.
+    """One row for each item that is shown.
 
-    So a column that comes and goes keeps its place, as None.
+    New values come without a reset of the model, which would close a cell that is being edited.
+    So a column that comes and goes keeps its place in `columns`, as None.
     """
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.columns: list[ColumnSpec | None] = []
         self.items: Ints = np.empty(0, np.int64)
+        """The item in each row."""
         self.rows: Ints = np.empty(0, np.int64)
         """Each item's row, or -1 where it is not shown."""
         self.is_stale = False
         self.is_order_frozen = False
-        """While a column is being typed in, rows that moved would take one another's numbers."""
+        """Whether rows stay in place, as they must while the user types down a column."""
         self.sorted_by = _UNSORTED
         self._default_order: Ints = self.items
         self._is_removed: Callable[[int], bool] = lambda _: False
@@ -102,38 +107,37 @@ class ItemModel(QAbstractTableModel):
         shown: Bools,
         is_removed: Callable[[int], bool],
     ) -> None:
-        """`default_order` lists all items in the order that settles equal keys."""
-        self.is_order_frozen &= len(shown) == len(self.rows) and len(columns) == len(self.columns)
+        """Shows the items that the mask `shown` marks. Resets only if rows or columns come or go.
+
+        `default_order` lists all items in the order that settles equal sort keys.
+        """
+        is_same_size = len(shown) == len(self.rows) and len(columns) == len(self.columns)
         # A row that an edit takes out of the scope has nothing left to show.
-        self.is_order_frozen = self.is_order_frozen and bool(shown[self._default_order].all())
-        default_order = (
-            self._default_order if self.is_order_frozen else default_order[shown[default_order]]
-        )
-        is_same = len(shown) == len(self.rows) and (self.rows[default_order] >= 0).all()
-        is_reset = not is_same or (len(default_order), len(columns)) != (
-            len(self.items),
-            len(self.columns),
-        )
-        if is_reset:
+        self.is_order_frozen &= is_same_size and bool(shown[self._default_order].all())
+        order = self._default_order if self.is_order_frozen else default_order[shown[default_order]]
+        was_each_shown = is_same_size and (self.rows[order] >= 0).all()
+        has_same_rows = was_each_shown and len(order) == len(self.items)
+        if not has_same_rows:
             self.beginResetModel()
             self._keep_sorting(columns)
             self.rows = np.full(len(shown), -1)
-        self.columns, self._default_order, self._is_removed = columns, default_order, is_removed
+        self.columns, self._default_order, self._is_removed = columns, order, is_removed
         self._dimmed = Theme.current().grey(0.45)
-        if is_reset:
+        if has_same_rows:
+            self.sort(*self.sorted_by)
+        else:
             self._arrange()
             self.endResetModel()
-        else:
-            self.sort(*self.sorted_by)
         if columns:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
 
     def shown_rows(self, items: Iterable[int]) -> Ints:
-        """Ascending, and without the items that are not shown."""
+        """Returns the rows of those `items` that are shown, in ascending order."""
         rows = self.rows[[item for item in items if item < len(self.rows)]]
         return np.sort(rows[rows >= 0])
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Sorts the rows, and moves the indexes that Qt holds, such as an open editor's, along."""
         self.sorted_by = (column, order)
         self.layoutAboutToBeChanged.emit()
         before, held = self.items, self.persistentIndexList()
@@ -143,31 +147,31 @@ class ItemModel(QAbstractTableModel):
         self.layoutChanged.emit()
 
     def _keep_sorting(self, columns: list[ColumnSpec | None]) -> None:
-        """By the same column, which attributes that come or go may have shifted."""
-        column, order = self.sorted_by
+        """Finds the sorted column among the new ones, where attributes may have shifted it."""
         if len(columns) != len(self.columns):
+            column, order = self.sorted_by
             titles = [spec and spec.title for spec in columns]
             spec = self.columns[column] if self.columns else None
-            is_there = spec is not None and spec.title in titles
-            self.sorted_by = (titles.index(spec.title), order) if spec and is_there else _UNSORTED
+            self.sorted_by = _UNSORTED
+            if spec is not None and spec.title in titles:
+                self.sorted_by = titles.index(spec.title), order
 
     def _arrange(self) -> None:
+        """Sorts `items` and updates `rows`, unless the order is frozen."""
         if self.is_order_frozen:
             return
         column, order = self.sorted_by
         self.items = self._default_order
         if self.columns and (spec := self.columns[column]) is not None:
             keys = spec.keys()[self._default_order]
-            is_ascending = order == Qt.SortOrder.AscendingOrder
-            self.items = self._default_order[
-                np.argsort(keys if is_ascending else -keys, kind="stable")
-            ]
+            keys = keys if order == Qt.SortOrder.AscendingOrder else -keys
+            self.items = self._default_order[np.argsort(keys, kind="stable")]
         self.rows[self.items] = np.arange(len(self.items))
 
-    def rowCount(self, parent: AnyIndex = _TOP) -> int:
+    def rowCount(self, parent: AnyIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.items)
 
-    def columnCount(self, parent: AnyIndex = _TOP) -> int:
+    def columnCount(self, parent: AnyIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
@@ -180,33 +184,33 @@ class ItemModel(QAbstractTableModel):
         spec = self.columns[section] if is_column else None
         if spec is None:
             return None
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == _Role.DisplayRole:
             return spec.title
-        if role == Qt.ItemDataRole.TextAlignmentRole:
+        if role == _Role.TextAlignmentRole:
             return _CENTRE if spec.copy_number else _LEFT
-        if role == Qt.ItemDataRole.FontRole and spec.is_leading:
+        if role == _Role.FontRole and spec.is_leading:
             return _font(bold=True)
-        return spec.meaning or None if role == Qt.ItemDataRole.ToolTipRole else None
+        return spec.meaning or None if role == _Role.ToolTipRole else None
 
     def data(self, index: AnyIndex, role: int = 0) -> object:
         spec = self.columns[index.column()]
         if spec is None:
             return None
         item = int(self.items[index.row()])
-        if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
+        if role in (_Role.DisplayRole, _Role.EditRole):
             return spec.text(item)
-        if role == Qt.ItemDataRole.TextAlignmentRole:
+        if role == _Role.TextAlignmentRole:
             return _CENTRE if spec.is_centred else _RIGHT if spec.copy_number else _LEFT
-        if role == Qt.ItemDataRole.ForegroundRole:
+        if role == _Role.ForegroundRole:
             if self._is_removed(item) or (self.is_stale and spec.is_computed):
                 return self._dimmed
             return spec.colour(item) if spec.colour else None
-        if role == Qt.ItemDataRole.FontRole and not spec.copy_number and self._is_removed(item):
+        if role == _Role.FontRole and not spec.copy_number and self._is_removed(item):
             return _font(struck=True)
-        return spec.tip(item) if role == Qt.ItemDataRole.ToolTipRole and spec.tip else None
+        return spec.tip(item) if role == _Role.ToolTipRole and spec.tip else None
 
     def enter(self, index: AnyIndex, text: str) -> None:
-        """Raises ShapleyError where the text will not do."""
+        """Stores text that was typed into a cell, and freezes the order. May raise ShapleyError."""
         spec = self.columns[index.column()]
         if spec is None or spec.edit is None or text == index.data():
             return

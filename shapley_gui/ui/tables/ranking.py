@@ -1,4 +1,8 @@
-"""The ranking: one row a vertex."""
+"""The Ranking tab: one row for each person, with rank, weight, values and attributes.
+
+A measure is a game together with an index, Shapley or Banzhaf. The baseline is the state that
+changes of rank are measured against.
+"""
 
 from functools import cache, partial
 
@@ -12,6 +16,7 @@ from shapley_gui.ranking.column import Column
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ui.common import formatting
+from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
@@ -19,33 +24,28 @@ from shapley_gui.ui.state.edits import rename, set_attribute, set_weights
 from shapley_gui.ui.tables.model import ColumnSpec, cell_keys, distinct_title, text_keys
 from shapley_gui.ui.tables.view import ItemTable
 
+# The places of the columns. One that is absent keeps its place, and is hidden.
 RANK, GROUP, NAME, WEIGHT, RANKED_VALUE, CHANGE, FURTHER_MEASURES = range(7)
-FIRST_ATTRIBUTE = FURTHER_MEASURES + 5
-_OUR_TITLES = (
-    "Rank",
-    "Name",
-    "Weight",
-    "Change",
-    "Connected group",
-    *Centrality,
-    *GAME_NAMES.values(),
-)
+_MOST_FURTHER_MEASURES = 4  # The two main games, under both indices.
+FIRST_ATTRIBUTE = FURTHER_MEASURES + _MOST_FURTHER_MEASURES
+_PLAIN_TITLES = ("Rank", "Name", "Weight", "Change", "Connected group")
+_OUR_TITLES = (*_PLAIN_TITLES, *Centrality, *GAME_NAMES.values())
 
 
 class RankingTable(ItemTable):
+    """The table whose items are vertices. Names, weights and attributes can be edited in it."""
+
     def __init__(self, app: AppState) -> None:
         super().__init__(app, WEIGHT, "hidden_vertex_columns")
         self.setAccessibleName("Ranking")
-        self._filled_from: tuple[object, ...] = ()
+        self._sources = ChangeDetector()
         app.results.changed.connect(self._refresh_if_changed)
 
     def _refresh_if_changed(self) -> None:
-        """Results also changes for much that the table does not show."""
+        """Refreshes, unless the results changed only in something that the table does not show."""
         study, results = self.app.document.study, self.app.results
         values = results.ranking, results.column, results.is_current, results.scores
-        shown = study.scenario, study.baseline, results.comparison, *values
-        if shown != self._filled_from:
-            self._filled_from = shown
+        if self._sources.changed(study.scenario, study.baseline, results.comparison, *values):
             self.refresh()
 
     def selected_items(self) -> frozenset[int]:
@@ -55,6 +55,7 @@ class RankingTable(ItemTable):
         return Selection(items)
 
     def refresh(self) -> None:
+        """Makes the columns anew from the study and the results, and applies the filter."""
         scenario, results = self.app.document.study.scenario, self.app.results
         columns: list[ColumnSpec | None] = [None] * FIRST_ATTRIBUTE
         columns[NAME], columns[WEIGHT] = self._name_column(), self._weight_column()
@@ -125,7 +126,10 @@ class RankingTable(ItemTable):
         )
 
     def _change_column(self, comparison: Comparison | None) -> ColumnSpec:
-        """Empty until the comparison is there, so that the columns beside it stay still."""
+        """Returns the column of places risen or fallen against the baseline.
+
+        It is empty until the comparison is there, so that the columns beside it stay still.
+        """
         study, theme = self.app.document.study, Theme.current()
         moves = np.full(study.network.size, np.nan) if comparison is None else comparison.moves
         how = "" if comparison is None else formatting.places_meaning(comparison)
@@ -141,6 +145,7 @@ class RankingTable(ItemTable):
 
 
 def _in_full(values: Floats, vertex: int) -> str:
+    """Returns a vertex's value with all its digits, or an empty string for NaN."""
     return "" if np.isnan(values[vertex]) else f"{values[vertex]:.15g}"
 
 
@@ -152,6 +157,7 @@ def _rank_column(ranking: Ranking, column: Column) -> ColumnSpec:
     return ColumnSpec(
         "Rank",
         partial(formatting.rank_text, column),
+        # Each component is ranked by itself, and its rows stay together.
         lambda: ranks + ranking.part_numbers * len(ranks),
         meaning,
         copy_number=partial(_in_full, ranks),
@@ -165,21 +171,21 @@ def _rank_column(ranking: Ranking, column: Column) -> ColumnSpec:
 
 
 def _group_column(ranking: Ranking) -> ColumnSpec:
+    """Returns the column with the number of each person's connected component."""
     groups = np.where(ranking.scenario.present, ranking.group_numbers + 1, np.nan)
-    text = partial(_in_full, groups)
-    meaning = "Each connected group is ranked by itself."
     return ColumnSpec(
         "Connected group",
-        text,
+        partial(_in_full, groups),
         lambda: groups,
-        meaning,
-        text,
+        "Each connected group is ranked by itself.",
+        copy_number=partial(_in_full, groups),
         is_centred=True,
         starts_descending=False,
     )
 
 
 def _measure_column(column: Column, *, is_leading: bool) -> ColumnSpec:
+    """Returns the column of one measure's values. `is_leading` marks the one that is ranked by."""
     decimals = formatting.decimals_for(column.shown)
     errors = np.where(column.ranks > 0, column.shown_errors, np.nan)
     return ColumnSpec(

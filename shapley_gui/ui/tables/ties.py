@@ -1,6 +1,7 @@
-"""The ties: one row each, which opens to its records.
+"""The Ties tab: one row for each tie, which expands to the records that it combines.
 
-An item is a tie's row, or, from the number of such rows on, a record.
+A record is one row of data about two people, such as a call. Rows stand for items, numbered so:
+with 5 ties, the items 0 to 4 are the ties, and item 5 + r is record r.
 """
 
 from collections.abc import Callable
@@ -26,55 +27,55 @@ from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.tables.model import ColumnSpec, cell_keys, distinct_title, text_keys
 from shapley_gui.ui.tables.view import ItemTable
 
-RECORDS_AT, STRENGTH_AT = 2, 3
+RECORDS_AT, STRENGTH_AT = 2, 3  # The places of these two columns.
 _OUR_TITLES = ("Between", "And", RECORDS, STRENGTH, STATE, CERTAINTY)
 _STATES = ("", "strength typed", "added", "an end is removed", "removed")
-_FIRST_IDLE_STATE = 3
+_TYPED, _ADDED, _END_REMOVED, _REMOVED = range(1, len(_STATES))
 _INDENT = "      "
 
 
 class TiesTable(ItemTable):
+    """The table whose items are ties and records. It is filled only while it shows."""
+
     def __init__(self, app: AppState) -> None:
         self._filled_from: Scenario | None = None
-        self._first_record = 0
-        self._opened: set[int] = set()
+        self._tie_count = 0
+        self._expanded: set[int] = set()
         super().__init__(app, STRENGTH_AT, "hidden_tie_columns")
         self.setAccessibleName("Ties")
         app.document.changed.connect(self._refresh_if_changed)
-        self.clicked.connect(self._open_if_asked)
+        self.clicked.connect(self._toggle_records)
 
     def selected_items(self) -> frozenset[int]:
         chosen = self.app.document.selection
-        return chosen.ties.union(self._first_record + record for record in chosen.records)
+        return chosen.ties.union(self._tie_count + record for record in chosen.records)
 
     def selection_of(self, items: frozenset[int]) -> Selection:
-        ties = frozenset(item for item in items if item < self._first_record)
-        records = frozenset(item - self._first_record for item in items - ties)
+        ties = frozenset(item for item in items if item < self._tie_count)
+        records = frozenset(item - self._tie_count for item in items - ties)
         return Selection(ties=ties, records=records)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh_if_changed()
-        self.follow_selection()
+        self.sync_selection()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
-            self._open_if_asked(self.currentIndex().siblingAtColumn(RECORDS_AT))
+            self._toggle_records(self.currentIndex().siblingAtColumn(RECORDS_AT))
         else:
             super().keyPressEvent(event)
 
-    def _open_if_asked(self, cell: QModelIndex) -> None:
+    def _toggle_records(self, cell: QModelIndex) -> None:
+        """Expands a tie to its records, or collapses it, if `cell` is its count of records."""
         item = int(self.item_model.items[cell.row()])
-        if (
-            cell.column() == RECORDS_AT
-            and self.item_model.columns[RECORDS_AT]
-            and item < self._first_record
-        ):
-            self._opened ^= {item}
+        is_count = cell.column() == RECORDS_AT and self.item_model.columns[RECORDS_AT] is not None
+        if is_count and item < self._tie_count:
+            self._expanded ^= {item}
             self.item_model.is_order_frozen = False
             self.refresh()
 
     def _reset(self) -> None:
-        self._opened = set()
+        self._expanded = set()
         super()._reset()
 
     def _refresh_if_changed(self) -> None:
@@ -87,27 +88,26 @@ class TiesTable(ItemTable):
         if not self.isVisible():
             return
         self._filled_from = scenario = self.app.document.study.scenario
-        self._first_record = size = len(scenario.network.ties)
+        self._tie_count = size = len(scenario.network.ties)
         matches = self.app.filter.matches
         shown = scenario.listed_ties if matches is None else matches.ties
         default_order, records = np.arange(size), np.empty(0, np.int64)
-        if opened := [row for row in self._opened if row < size and shown[row]]:
-            records = scenario.records_of(opened)
+        if expanded := [row for row in self._expanded if row < size and shown[row]]:
+            records = scenario.records_of(expanded)
             records = records if matches is None else records[matches.records[records]]
-            default_order = np.insert(
-                default_order, scenario.fed[scenario.records.pair[records]] + 1, size + records
-            )
+            below_their_ties = scenario.fed[scenario.records.pair[records]] + 1
+            default_order = np.insert(default_order, below_their_ties, size + records)
             shown = np.concatenate([shown, np.zeros(len(scenario.records), np.bool_)])
             shown[size + records] = True
-        cells = _TieColumns(self, scenario, records)
-        self.set_content(cells.columns(frozenset(opened)), default_order, shown, cells.is_removed)
+        specs = _TieColumns(self, scenario, records)
+        self.set_content(specs.columns(frozenset(expanded)), default_order, shown, specs.is_removed)
 
-    def type_cells(self, column: str, texts: dict[int, str]) -> None:
-        """Into records. A tie's row stands for its record only if it has just one."""
+    def set_cells(self, column: str, texts: dict[int, str]) -> None:
+        """Sets one column's text for some items. A tie stands for its record if it has only one."""
         scenario, by_record = self.app.document.study.scenario, {}
         for item, text in texts.items():
-            if item >= self._first_record:
-                by_record[item - self._first_record] = text.strip()
+            if item >= self._tie_count:
+                by_record[item - self._tie_count] = text.strip()
             elif (count := int(scenario.ties.record_counts[item])) > 1:
                 raise ShapleyError(
                     f"{formatting.tie_name(scenario.network, item)} has "
@@ -119,40 +119,43 @@ class TiesTable(ItemTable):
                 by_record[int(order[starts[item]])] = text.strip()
         edits.set_record_cells(self.app.document, column, by_record)
 
-    def type_strengths(self, strengths: dict[int, float]) -> None:
-        first = self._first_record
+    def set_strengths(self, strengths: dict[int, float]) -> None:
+        """Sets the strengths of some items, which may be ties or records."""
+        first = self._tie_count
         of_ties = {item: each for item, each in strengths.items() if item < first}
         of_records = {item - first: each for item, each in strengths.items() if item >= first}
         edits.set_strengths(self.app.document, of_ties, of_records)
 
 
 class _TieColumns:
-    """The columns for one scenario, with `opened` the records that have rows of their own."""
+    """Makes the table's columns for one scenario. `expanded` are the records that have rows."""
 
-    def __init__(self, table: TiesTable, scenario: Scenario, opened: Ints) -> None:
+    def __init__(self, table: TiesTable, scenario: Scenario, expanded: Ints) -> None:
         self._table, self._document, self._scenario = table, table.app.document, scenario
-        self._records, self._size, self._opened = scenario.records, len(scenario.fed), opened
+        self._records, self._expanded = scenario.records, expanded
+        self._tie_count = len(scenario.fed)
         self._name_keys = cache(partial(text_keys, scenario.people.labels))
         counts = scenario.ties.record_counts
         self._has_records = bool(self._records.columns) or counts.max(initial=0) > 1
         start = self._document.study.opened
-        self._states = np.where(scenario.ties.is_typed & self._has_records, 1.0, 0.0)
+        self._states = np.where(scenario.ties.is_typed & self._has_records, float(_TYPED), 0.0)
         if start.people.size:  # In a case built from nothing, every tie is added.
-            self._states[scenario.ties_added_since(start)] = 2
-        self._states[~scenario.ties_in_force] = 3
-        self._states[scenario.ties.is_removed] = 4
+            self._states[scenario.ties_added_since(start)] = _ADDED
+        self._states[~scenario.ties_in_force] = _END_REMOVED
+        self._states[scenario.ties.is_removed] = _REMOVED
 
-    def columns(self, opened_ties: frozenset[int]) -> list[ColumnSpec | None]:
+    def columns(self, expanded_ties: frozenset[int]) -> list[ColumnSpec | None]:
+        """Returns the columns, with None in place of each that has nothing to show."""
         scenario, records = self._scenario, self._records
         state = ColumnSpec(
             STATE,
-            self._either(lambda row: _STATES[int(self._states[row])], lambda _: ""),
+            self._tie_or_record(lambda row: _STATES[int(self._states[row])], lambda _: ""),
             self._keys(lambda: self._states),
         )
         return [
             self._end("Between", 0),
             self._end("And", 1),
-            self._count(opened_ties) if self._has_records else None,
+            self._count(expanded_ties) if self._has_records else None,
             self._strength(),
             state if self._states[scenario.listed_ties].any() else None,
             *map(self._column, records.columns),
@@ -162,29 +165,32 @@ class _TieColumns:
 
     def is_removed(self, item: int) -> bool:
         """Whether a tie, or a record, is left out as removed."""
-        if item < self._size:
-            return bool(self._states[item] >= _FIRST_IDLE_STATE)
-        pair = int(self._records.pair[item - self._size])
+        if item < self._tie_count:
+            return bool(self._states[item] >= _END_REMOVED)
+        pair = int(self._records.pair[item - self._tie_count])
         return pair in self._scenario.removed_pairs or self.is_removed(self._scenario.fed[pair])
 
-    def _either(
+    def _tie_or_record(
         self, of_tie: Callable[[int], str], of_record: Callable[[int], str]
     ) -> Callable[[int], str]:
-        return lambda item: of_tie(item) if item < self._size else of_record(item - self._size)
+        """Returns a function from item to text, given one for ties and one for records."""
+        ties = self._tie_count
+        return lambda item: of_tie(item) if item < ties else of_record(item - ties)
 
     def _keys(self, of_ties: Callable[[], Floats]) -> Callable[[], Floats]:
-        """A record sorts as its tie does, and so stays under it."""
+        """Extends the ties' sort keys to all items. A record sorts as its tie, and stays below."""
 
         @cache
         def keys() -> Floats:
             found = of_ties()
-            if not len(self._opened):
+            if not len(self._expanded):
                 return found
             return np.concatenate([found, found[self._scenario.fed[self._records.pair]]])
 
         return keys
 
     def _end(self, title: str, side: int) -> ColumnSpec:
+        """Returns the column with the name at one end, where `side` is 0 or 1."""
         people, ties = self._scenario.people, self._records.pairs
 
         def as_listed(record: int) -> str:
@@ -194,24 +200,25 @@ class _TieColumns:
             return f"{_INDENT}{people.labels[end]}{which}"
 
         def edit(item: int, text: str) -> None:
-            edits.set_record_end(self._document, item - self._size, side, text)
+            edits.set_record_end(self._document, item - self._tie_count, side, text)
 
         return ColumnSpec(
             title,
-            self._either(lambda row: people.labels[ties[row, side]], as_listed),
+            self._tie_or_record(lambda row: people.labels[ties[row, side]], as_listed),
             self._keys(lambda: self._name_keys()[ties[:, side]]),
             edit=edit,
-            can_edit=lambda item: item >= self._size,
+            can_edit=lambda item: item >= self._tie_count,
             can_hide=False,
             starts_descending=False,
         )
 
-    def _count(self, opened: frozenset[int]) -> ColumnSpec:
+    def _count(self, expanded: frozenset[int]) -> ColumnSpec:
+        """Returns the column with each tie's number of records, and the arrow that expands it."""
         counts = self._scenario.ties.record_counts
         return ColumnSpec(
             RECORDS,
-            self._either(
-                lambda row: f"{'▾' if row in opened else '▸'} {counts[row]:,}", lambda _: ""
+            self._tie_or_record(
+                lambda row: f"{'▾' if row in expanded else '▸'} {counts[row]:,}", lambda _: ""
             ),
             self._keys(lambda: counts.astype(np.float64)),
             "Click a cell, or press Space, to open a tie to its records.",
@@ -219,19 +226,21 @@ class _TieColumns:
         )
 
     def _strength(self) -> ColumnSpec:
+        """Returns the column of strengths. Emptying a typed one restores that of the records."""
         of_ties, of_records = self._scenario.network.strengths, self._records.strengths
 
         def shown(write: Callable[[float], str]) -> Callable[[int], str]:
-            return self._either(
+            return self._tie_or_record(
                 lambda row: write(of_ties[row]),
                 lambda record: "" if np.isnan(of_records[record]) else write(of_records[record]),
             )
 
         def edit(item: int, text: str) -> None:
-            if not text.strip() and item < self._size and self._scenario.ties.is_typed[item]:
+            is_typed = item < self._tie_count and self._scenario.ties.is_typed[item]
+            if is_typed and not text.strip():
                 edits.set_strengths(self._document, {item: None})
             else:
-                self._table.type_strengths({item: formatting.parse_strength(text)})
+                self._table.set_strengths({item: formatting.parse_strength(text)})
 
         return ColumnSpec(
             STRENGTH,
@@ -245,6 +254,8 @@ class _TieColumns:
         )
 
     def _certainty(self) -> ColumnSpec:
+        """Returns the column that marks a tie or a record as certain or doubtful."""
+
         def of_tie(row: int) -> str:
             return str(self._scenario.certainty.get(row, ""))
 
@@ -254,8 +265,8 @@ class _TieColumns:
 
         return ColumnSpec(
             CERTAINTY,
-            self._either(of_tie, self._records.marks.__getitem__),
-            self._keys(lambda: cell_keys(list(map(of_tie, range(self._size))))),
+            self._tie_or_record(of_tie, self._records.marks.__getitem__),
+            self._keys(lambda: cell_keys(list(map(of_tie, range(self._tie_count))))),
             "For How sure: a certain tie is never dropped, and a doubtful one half the time. "
             "Double-click a cell to choose.",
             edit=mark,
@@ -264,22 +275,23 @@ class _TieColumns:
         )
 
     def _file(self) -> ColumnSpec:
-        text = self._either(lambda _: "", self._records.files.__getitem__)
-        return ColumnSpec(
-            FILE, text, self._keys(lambda: np.zeros(self._size)), "Where a record came from."
-        )
+        text = self._tie_or_record(lambda _: "", self._records.files.__getitem__)
+        keys = self._keys(lambda: np.zeros(self._tie_count))
+        return ColumnSpec(FILE, text, keys, "Where a record came from.")
 
     def _column(self, name: str) -> ColumnSpec:
+        """Returns the column for one of the records' own. Dates sort by a tie's earliest."""
         scenario, column = self._scenario, self._records.columns[name]
-        text = self._either(partial(scenario.tie_text, name), column.__getitem__)
+        text = self._tie_or_record(partial(scenario.tie_text, name), column.__getitem__)
 
         def keys() -> Floats:
             if not is_dated(name, column):
-                return cell_keys(list(map(text, range(self._size))))
+                return cell_keys(list(map(text, range(self._tie_count))))
             days = scenario.searchable.of_records[name]().dates.readings[0].first
-            counts, firsts = scenario.in_scope.records & (days > 0), np.full(self._size, np.nan)
-            np.fmin.at(firsts, scenario.fed[self._records.pair[counts]], days[counts])
-            return firsts
+            is_used = scenario.in_scope.records & (days > 0)
+            earliest = np.full(self._tie_count, np.nan)
+            np.fmin.at(earliest, scenario.fed[self._records.pair[is_used]], days[is_used])
+            return earliest
 
         return ColumnSpec(
             distinct_title(_OUR_TITLES, name),
@@ -288,7 +300,7 @@ class _TieColumns:
             tip=lambda item: (
                 formatting.tooltip(name, [formatting.elide(text(item), 600)]) if text(item) else ""
             ),
-            edit=lambda item, typed: self._table.type_cells(name, {item: typed}),
-            set_cells=partial(self._table.type_cells, name),
+            edit=lambda item, typed: self._table.set_cells(name, {item: typed}),
+            set_cells=partial(self._table.set_cells, name),
             starts_descending=False,
         )

@@ -1,12 +1,17 @@
-"""What the table of vertices and the table of ties have in common."""
+"""The table view that the ranking and the ties share: sorting, selecting, typing and copying.
+
+An item is the number of what a row stands for: a vertex, a tie or a record. While the user types
+down a column the order of the rows is frozen, or new values would move the next row away.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QTableView
 
 from shapley_gui.formats.syntax.spreadsheet_text import NumberText, rows_as_text
 from shapley_gui.network import Bools, Ints
@@ -22,33 +27,39 @@ _Flag = QItemSelectionModel.SelectionFlag
 
 
 def starts_number(event: QKeyEvent) -> bool:
+    """Whether the key types a character that a number can start with."""
     return _is_typing(event) and event.text() in "0123456789.,-+"
 
 
 def _is_typing(event: QKeyEvent) -> bool:
+    """Whether the key types a visible character, and is no shortcut."""
     commands = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
     is_text = bool(event.text().strip()) and event.text().isprintable()
     return is_text and not event.modifiers() & commands
 
 
 class ItemTable(QTableView):
-    """A subclass says what the columns hold, and which part of the selection is its own."""
+    """A table of items. A subclass says what the columns hold, and what its items stand for."""
 
-    def __init__(self, app: AppState, numbers: int, hidden_look: str) -> None:
-        """`numbers` is the column that takes a number which is typed anywhere in a row."""
+    def __init__(self, app: AppState, number_column: int, hidden_option: str) -> None:
+        """`number_column` takes a number that is typed anywhere in a row.
+
+        `hidden_option` names the field of `DisplayOptions` that holds the titles of hidden columns.
+        """
         super().__init__()
         self.app = app
-        self._number_column = numbers
+        self._number_column = number_column
         self.item_model = ItemModel(self)
-        self.column_layout = ColumnLayout(self, self.item_model, app.document, hidden_look)
+        self.column_layout = ColumnLayout(self, self.item_model, app.document, hidden_option)
         self._is_syncing = False
+        """Whether the view's selection is being set from the document's, and not by the user."""
         self.setModel(self.item_model)
         cell = CellEditor(self.item_model, app.messages, self)
         cell.entered.connect(self._step_down)
         self.setItemDelegate(cell)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.DoubleClicked)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setEditTriggers(self.EditTrigger.DoubleClicked)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setAlternatingRowColors(True)
@@ -68,18 +79,20 @@ class ItemTable(QTableView):
         app.document.opened.connect(self._reset)
         app.document.changed.connect(self._unfreeze_unless_typed)
         app.results.recompute_requested.connect(self.unfreeze_order)
-        app.filter.changed.connect(self._filter)
+        app.filter.changed.connect(self._on_filter_changed)
         self._study = app.document.study
-        app.document.selection_changed.connect(self.follow_selection)
+        app.document.selection_changed.connect(self.sync_selection)
 
     def refresh(self) -> None:
-        """Call `set_content` with the document as it is now."""
+        """Calls `set_content` with the document as it is now."""
 
     def selected_items(self) -> frozenset[int]:
-        return frozenset()
+        """Returns the part of the document's selection that this table has rows for."""
+        raise NotImplementedError
 
     def selection_of(self, items: frozenset[int]) -> Selection:
-        return Selection()
+        """Returns the selection for the document that these items stand for."""
+        raise NotImplementedError
 
     def set_content(
         self,
@@ -88,6 +101,7 @@ class ItemTable(QTableView):
         shown: Bools,
         is_removed: Callable[[int], bool],
     ) -> None:
+        """Calls `ItemModel.set_content`, and keeps the selection and the current cell."""
         current = self.currentIndex()
         item = int(self.item_model.items[current.row()]) if current.isValid() else None
         with self._keeping_selection():
@@ -105,7 +119,7 @@ class ItemTable(QTableView):
         current = self.currentIndex()
         return self.item_model.columns[current.column()] if current.isValid() else None
 
-    def _filter(self) -> None:
+    def _on_filter_changed(self) -> None:
         self.item_model.is_order_frozen = False
         self.refresh()
 
@@ -115,15 +129,14 @@ class ItemTable(QTableView):
             self.refresh()
 
     def _unfreeze_unless_typed(self) -> None:
-        before, self._study = self._study, self.app.document.study
-        is_retyped = before.scenario.structure == self._study.scenario.structure
-        if self.item_model.is_order_frozen and not (
-            is_retyped and before.options == self._study.options
-        ):
+        """Sorts again after an edit that changed the people, the ties or the options."""
+        before, study = self._study, self.app.document.study
+        self._study = study
+        if (before.scenario.structure, before.options) != (study.scenario.structure, study.options):
             self.unfreeze_order()
 
     def _step_down(self) -> None:
-        """As in a spreadsheet, so that a column can be typed in one go."""
+        """Moves to the next row after an entry, so that a column can be typed in one go."""
         current = self.currentIndex()
         if (below := current.siblingAtRow(current.row() + 1)).isValid():
             self.selectionModel().setCurrentIndex(below, _Flag.ClearAndSelect | _Flag.Rows)
@@ -137,64 +150,61 @@ class ItemTable(QTableView):
             self.unfreeze_order()
 
     def selected_in_order(self) -> list[int]:
+        """Returns the selected items, from the top row down."""
         rows = self.item_model.shown_rows(self.selected_items())
         return [int(item) for item in self.item_model.items[rows]]
 
     def as_text(self) -> str:
-        """The selected rows, or all, under their titles and with every digit."""
+        """Returns the selected rows, or all, for a spreadsheet: with titles and every digit."""
         items = self.selected_in_order() or self.item_model.items.tolist()
         columns: list[list[str]] = []
         for spec in self.column_layout.shown:
             if spec.copy_number is None:
                 columns.append([spec.title, *map(spec.text, items)])
-            for title, figure in (
-                (spec.title, spec.copy_number),
-                (f"± {spec.title}", spec.copy_error),
-            ):
-                if figure is not None:
-                    columns.append([title, *(NumberText(figure(item)) for item in items)])
-        rows = zip(*columns, strict=True)
-        return rows_as_text(rows, "\t", formatting.localised("."))
+            else:
+                columns.append([spec.title, *map(NumberText, map(spec.copy_number, items))])
+            if spec.copy_error is not None:
+                columns.append([f"± {spec.title}", *map(NumberText, map(spec.copy_error, items))])
+        return rows_as_text(zip(*columns, strict=True), "\t", formatting.localised("."))
 
     def finish_editing(self) -> None:
-        """A menu or a toolbar button takes no focus, so what was typed would be left out."""
+        """Commits the cell being edited. Menus and toolbar buttons take no focus, and would not."""
         if (editor := self.indexWidget(self.currentIndex())) is not None:
             self.commitData(editor)
             self.closeEditor(editor, CellEditor.EndEditHint.NoHint)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and self._clears(event):
+        if event.type() == QEvent.Type.ShortcutOverride and self._is_clear_key(event):
             event.accept()  # Or the menu's Remove would take the key.
             return True
         return super().event(event)
 
-    def _clears(self, event: QEvent) -> bool:
-        """Whether this is Delete in a cell of the user's own text."""
-        if (
-            not isinstance(event, QKeyEvent)
-            or event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        ):
-            return False
-        is_delete = event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
-        return is_delete and bool(self.current_column and self.current_column.set_cells)
+    def _is_clear_key(self, event: QEvent) -> bool:
+        """Whether the event is Delete or Backspace in a cell of the user's own text."""
+        return (
+            isinstance(event, QKeyEvent)
+            and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+            and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            and bool(self.current_column and self.current_column.set_cells)
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Typing edits an attribute's cell. Elsewhere in a row, a number edits the row's number.
+        """Lets typing edit an attribute's cell, and a number elsewhere edit the number column.
 
         A name changes only after F2 or a double click, so that a stray key renames nobody.
         """
         cell, spec = self.currentIndex(), self.current_column
         is_f2 = event.key() == Qt.Key.Key_F2
-        if self._clears(event) and spec and spec.set_cells:
+        if self._is_clear_key(event) and spec and spec.set_cells:
             with self.app.messages.reporting():
                 spec.set_cells(dict.fromkeys(self.selected_in_order(), ""))
             return
         is_editable = cell.isValid() and cell.flags() & Qt.ItemFlag.ItemIsEditable
-        is_own = spec and is_editable and (is_f2 or (spec.set_cells and _is_typing(event)))
-        if not cell.isValid() or not (is_own or is_f2 or starts_number(event)):
+        edits_this_cell = spec and is_editable and (is_f2 or (spec.set_cells and _is_typing(event)))
+        if not cell.isValid() or not (edits_this_cell or is_f2 or starts_number(event)):
             super().keyPressEvent(event)
             return
-        if not is_own:
+        if not edits_this_cell:
             cell = cell.siblingAtColumn(self._number_column)
             self.selectionModel().setCurrentIndex(cell, _Flag.NoUpdate)
         self.edit(cell)
@@ -221,10 +231,11 @@ class ItemTable(QTableView):
         self.horizontalScrollBar().setValue(0)
 
     def _sort_by(self, column: int) -> None:
+        """Sorts by a column whose title was clicked. A second click reverses the order."""
         spec, (before, order) = self.item_model.columns[column], self.item_model.sorted_by
         up, down = Qt.SortOrder.AscendingOrder, Qt.SortOrder.DescendingOrder
         descends = bool(spec and spec.starts_descending)
-        if column == before:
+        if column == before:  # Frozen rows are out of order, so the first click only sorts them.
             descends = (order == down) if self.item_model.is_order_frozen else (order == up)
         self.item_model.is_order_frozen = False
         self.horizontalHeader().setSortIndicatorShown(True)
@@ -235,8 +246,11 @@ class ItemTable(QTableView):
 
     @contextmanager
     def _keeping_selection(self) -> Iterator[None]:
-        """Qt would track every selected cell through a change of order, which is slow."""
-        was_following, self._is_syncing = self._is_syncing, True
+        """Clears the view's selection for the block, and sets it from the document's afterwards.
+
+        Qt would track every selected cell through a change of order, which is slow.
+        """
+        was_syncing, self._is_syncing = self._is_syncing, True
         was_scrolling = self.hasAutoScroll()
         self.setAutoScroll(False)  # Or the view would chase the current row to its new place.
         try:
@@ -244,31 +258,32 @@ class ItemTable(QTableView):
             yield
             self.selectionModel().select(self._ranges(self.selected_items()), _Flag.ClearAndSelect)
         finally:
-            self._is_syncing = was_following
+            self._is_syncing = was_syncing
             self.setAutoScroll(was_scrolling)
 
     def _ranges(self, items: frozenset[int]) -> QItemSelection:
-        rows = self.item_model.shown_rows(items)
-        ranges, last_column = QItemSelection(), self.item_model.columnCount() - 1
-        for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else []:
-            ranges.select(
-                self.item_model.index(int(run[0]), 0),
-                self.item_model.index(int(run[-1]), last_column),
-            )
+        """Returns the rows of `items` as a Qt selection, with one range for each run of rows."""
+        model, ranges = self.item_model, QItemSelection()
+        rows, last_column = model.shown_rows(items), model.columnCount() - 1
+        runs = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else []
+        for run in runs:
+            ranges.select(model.index(int(run[0]), 0), model.index(int(run[-1]), last_column))
         return ranges
 
-    def _selected_here(self) -> frozenset[int]:
-        spans = self.selectionModel().selection()
-        return frozenset().union(
-            *(self.item_model.items[span.top() : span.bottom() + 1].tolist() for span in spans)  # type: ignore[attr-defined]
-        )
+    def _items_selected_in_view(self) -> frozenset[int]:
+        spans: Any = self.selectionModel().selection()  # Its stub does not say that it iterates.
+        runs = (self.item_model.items[span.top() : span.bottom() + 1].tolist() for span in spans)
+        return frozenset().union(*runs)
 
     def _publish_selection(self) -> None:
+        """Makes the rows that the user selected the document's selection."""
         if not self._is_syncing:
-            self.app.document.select(self.selection_of(self._selected_here()), reveal=True)
+            self.app.document.select(self.selection_of(self._items_selected_in_view()), reveal=True)
 
-    def follow_selection(self) -> None:
-        if self.selected_items() == self._selected_here() and self.currentIndex().isValid():
+    def sync_selection(self) -> None:
+        """Selects the rows of the document's selection, and scrolls to the first."""
+        is_in_step = self.selected_items() == self._items_selected_in_view()
+        if is_in_step and self.currentIndex().isValid():
             return
         with self._keeping_selection():
             rows = self.item_model.shown_rows(self.selected_items())

@@ -1,74 +1,103 @@
-"""Makes actions that know when they apply, and that report their refusals."""
+"""Menus whose entries are enabled only while they apply, and report their errors to the user."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
+from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.icons import set_icon
 from shapley_gui.ui.state.app_state import AppState
 
 Key = QKeySequence.StandardKey
-Shortcut = QKeySequence.StandardKey | str
+Condition = Callable[[], object]
+
+
+def always() -> bool:
+    """The condition for an entry that also applies while no document is open."""
+    return True
 
 
 class Actions(QObject):
+    """Keeps the condition of every menu entry, and checks them all when the state changes."""
+
     def __init__(self, app: AppState, before_each: Callable[[], None]) -> None:
+        """`before_each` is called before the callback of any entry."""
         super().__init__(app.window)
         self._app, self._before_each = app, before_each
-        self._conditions: dict[QAction, Callable[[], object]] = {}
-        document = app.document
-        for signal in (
-            document.selection_changed,
-            document.saved_state_changed,
-            app.results.changed,
-        ):
-            signal.connect(self.update)
-        app.tree.changed.connect(self.update)
-        self._was_running = False
+        self._conditions: dict[QAction, Condition] = {}
+        self._busy = ChangeDetector()
+        app.document.selection_changed.connect(self.update)
+        app.document.saved_state_changed.connect(self.update)
+        for part in (app.results, app.tree, app.filter):
+            part.changed.connect(self.update)
         app.jobs.changed.connect(self._on_jobs_changed)
-        app.filter.changed.connect(self.update)
 
-    def add(
-        self,
-        menu: QMenu,
-        text: str,
-        callback: Callable[[], object],
-        *shortcuts: Shortcut,
-        when: Callable[[], object] | None = None,
-        icon: str = "",
-    ) -> QAction:
-        action = menu.addAction(text)
-        keys = [
-            key
-            for each in shortcuts
-            for key in (
-                [QKeySequence(each)] if isinstance(each, str) else QKeySequence.keyBindings(each)
-            )
-        ]
-        action.setShortcuts(list({key.toString(): key for key in keys}.values()))
-        action.triggered.connect(lambda: self._perform(callback))
-        if icon:
-            set_icon(action, icon)
-        if when is not None:
-            self.enable(action, when)
-        return action
-
-    def enable(self, action: QAction, when: Callable[[], object]) -> None:
-        self._conditions[action] = when
+    def enable(self, action: QAction, when: Condition | None) -> None:
+        """Enables the action while `when()` is true, or with None while a document is open."""
+        if when is not always:
+            self._conditions[action] = when or (lambda: self._app.document.is_open)
 
     def update(self) -> None:
+        """Enables or disables each action according to its condition."""
         for action, applies in self._conditions.items():
             action.setEnabled(bool(applies()))
 
-    def _on_jobs_changed(self) -> None:
-        """Not at every step of a job's progress."""
-        if self._was_running != (is_running := self._app.jobs.foreground_runner is not None):
-            self._was_running = is_running
-            self.update()
-
-    def _perform(self, callback: Callable[[], object]) -> None:
+    def perform(self, callback: Callable[[], object]) -> None:
+        """Calls an entry's callback, and shows any ShapleyError that it raises."""
         self._before_each()
         with self._app.messages.reporting():
             callback()
+
+    def _on_jobs_changed(self) -> None:
+        """Updates when the progress bar comes or goes, and not at every step of it."""
+        if self._busy.changed(self._app.jobs.foreground_runner is None):
+            self.update()
+
+
+class Menu(QMenu):
+    """A menu whose entries `Actions` looks after. It adds itself to a parent menu or menu bar."""
+
+    def __init__(self, actions: Actions, parent: QWidget, title: str = "") -> None:
+        super().__init__(title, parent)
+        self._registry = actions
+        # Some conditions depend on the focus or the tab, of which `Actions` hears nothing.
+        self.aboutToShow.connect(actions.update)
+        if isinstance(parent, QMenu | QMenuBar):
+            parent.addMenu(self)
+
+    def add(
+        self,
+        text: str,
+        callback: Callable[[], object],
+        *shortcuts: Key | str,
+        when: Condition | None = None,
+        icon: str = "",
+    ) -> QAction:
+        """Adds an entry. It is enabled while `when()` is true, or else while a document is open."""
+        action = self.addAction(text)
+        keys: list[QKeySequence] = []
+        for each in shortcuts:
+            keys += (
+                [QKeySequence(each)] if isinstance(each, str) else QKeySequence.keyBindings(each)
+            )
+        # A key that was bound twice would be ambiguous, and do nothing.
+        action.setShortcuts(list({key.toString(): key for key in keys}.values()))
+        action.triggered.connect(lambda: self._registry.perform(callback))
+        if icon:
+            set_icon(action, icon)
+        self._registry.enable(action, when)
+        return action
+
+    def submenu(self, title: str, when: Condition | None = always) -> "Menu":
+        menu = Menu(self._registry, self, title)
+        self._registry.enable(menu.menuAction(), when)
+        return menu
+
+    def remove_all(self) -> None:
+        """Empties the menu. `clear` would make PySide forget actions that other menus share."""
+        for action in self.actions():
+            self.removeAction(action)
+            if action.parent() is self:
+                action.deleteLater()

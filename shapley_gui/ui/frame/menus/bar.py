@@ -1,24 +1,25 @@
-"""Puts the menus together, and holds the small ones: View, Analysis and Help."""
+"""Puts the menu bar together, and fills its small menus: View, Analysis and Help.
+
+The scope is a query that limits what is analysed. The baseline is the state that changes of rank
+are measured against: the network as opened, unless the user has pinned another.
+"""
 
 from functools import partial
 
-from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMainWindow, QMenu
+from PySide6.QtWidgets import QMenuBar
 
 from shapley_gui.study.filtering import near_query
 from shapley_gui.study.scenario import Scope
 from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
-from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.commands.subgroups import SubgroupKeeper
 from shapley_gui.ui.dialogs.about import show_about
 from shapley_gui.ui.dialogs.manual import ManualWindow
 from shapley_gui.ui.dialogs.options import OptionsDialog
 from shapley_gui.ui.dialogs.periods import PeriodDialog
-from shapley_gui.ui.frame.find_box import FindBox
-from shapley_gui.ui.frame.menus.actions import Actions, Key
+from shapley_gui.ui.frame.menus.actions import Actions, Key, Menu, always
 from shapley_gui.ui.frame.menus.context import ContextMenus
 from shapley_gui.ui.frame.menus.edit import EditMenu
 from shapley_gui.ui.frame.menus.file import FileMenu
@@ -30,212 +31,131 @@ from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
 
-class Menus(QObject):
+class Menus:
+    """All the window's menus. Its public attributes are what the toolbar shows too."""
+
     def __init__(
-        self,
-        window: QMainWindow,
-        app: AppState,
-        workspace: Workspace,
-        opener: Opener,
-        saver: Saver,
-        find_box: FindBox,
-        notices: NoticeBar,
+        self, bar: QMenuBar, app: AppState, workspace: Workspace, opener: Opener, notices: NoticeBar
     ) -> None:
-        super().__init__(window)
-        self._window, self._app, self._workspace = window, app, workspace
-        self._document, self._results = app.document, app.results
+        self._app, self._document, self._workspace = app, app.document, workspace
         self._opener, self._exporter = opener, Exporter(app)
         self._manual: ManualWindow | None = None
         self.chip = ScopeChip(app)
-        self._actions = Actions(app, lambda: workspace.table.finish_editing())
-        self._add = self._actions.add
+        actions = Actions(app, lambda: workspace.table.finish_editing())
         clipboard = Clipboard(app, opener, lambda: workspace.table, workspace.details.node_table)
-        bar = window.menuBar()
-        self.file = FileMenu(bar.addMenu("&File"), self._actions, app, opener, clipboard)
-        self.file.add_saving(saver)
-        self.file.add_exports(self._exporter, workspace)
-        self.file.add_closing(saver)
-        self.edit = EditMenu(bar.addMenu("&Edit"), self._actions, app)
-        self.edit.add_clipboard(clipboard, workspace, find_box)
-        self.edit.add_edits()
-        self._view_menu(bar.addMenu("&View"), notices)
-        self._analysis_menu(bar.addMenu("&Analysis"))
-        self._help_menu(bar.addMenu("&Help"))
-        narrowing, copy_picture = [self._near, self._only_these], self.file.copy_picture
+        self.file = FileMenu(Menu(actions, bar, "&File"), app, opener, self._exporter, workspace)
+        self.edit = EditMenu(Menu(actions, bar, "&Edit"), app, clipboard, notices.find_box)
+        self._fill_view(Menu(actions, bar, "&View"), notices)
+        self._fill_analysis(Menu(actions, bar, "&Analysis"))
+        self._fill_help(Menu(actions, bar, "&Help"))
+        self.exports = Menu(actions, app.window)
+        self.exports.addActions(self.file.export_actions)
+        narrowing, copy_picture = [self._neighbourhood, self._only_these], self.file.copy_picture
         self.context = ContextMenus(
-            app, workspace, self._actions, self.edit, self._exporter, narrowing, copy_picture
+            app, workspace, actions, self.edit, self._exporter, narrowing, copy_picture
         )
-        # Which picture is meant depends on the focus and the tab, which no signal above covers.
-        for menu in (*bar.findChildren(QMenu), self.file.exports):
-            menu.aboutToShow.connect(self._actions.update)
-        self._actions.update()
+        actions.update()
 
     def show_help(self, page: str = "walkthrough.md") -> None:
-        self._manual = self._manual or ManualWindow(self._window)
+        self._manual = self._manual or ManualWindow(self._app.window)
         self._manual.show_page(page)
 
-    def show_options(self) -> None:
-        OptionsDialog(self._app).run()
+    def _fill_view(self, menu: Menu, notices: NoticeBar) -> None:
+        workspace, document = self._workspace, self._document
 
-    def _is_open(self) -> bool:
-        return self._document.is_open
+        def show_neighbourhood() -> None:
+            query = near_query(document.study.scenario, min(document.selection.vertices))
+            self._app.filter.set_query(query)
 
-    def _view_menu(self, menu: QMenu, notices: NoticeBar) -> None:
-        add, workspace, is_open = self._add, self._workspace, self._is_open
-        add(
-            menu,
-            "Zoom &in",
-            lambda: workspace.canvas.zoom_by(ZOOM_STEP),
-            Key.ZoomIn,
-            "Ctrl+=",
-            when=is_open,
-        )
-        add(
-            menu,
-            "Zoom &out",
-            lambda: workspace.canvas.zoom_by(1 / ZOOM_STEP),
-            Key.ZoomOut,
-            when=is_open,
-        )
-        add(menu, "&Fit", lambda: workspace.canvas.fit(), "Ctrl+0", when=is_open)
-        add(menu, "&Lay out the network again", self._results.lay_out_again, when=is_open)
+        def list_columns() -> None:
+            columns.remove_all()
+            workspace.table.column_layout.list_in(columns)
+
+        menu.add("Zoom &in", lambda: workspace.canvas.zoom_by(ZOOM_STEP), Key.ZoomIn, "Ctrl+=")
+        menu.add("Zoom &out", lambda: workspace.canvas.zoom_by(1 / ZOOM_STEP), Key.ZoomOut)
+        menu.add("&Fit", lambda: workspace.canvas.fit(), "Ctrl+0")
+        menu.add("&Lay out the network again", self._app.results.lay_out_again)
         menu.addSeparator()
-        self._go_to_menu(menu.addMenu("&Go to"), notices)
-        add(menu, "&Enlarge this pane, or show all", workspace.toggle_enlarged, "F11", when=is_open)
+        go_to, tab, picture = menu.submenu("&Go to"), workspace.show_tab, workspace.show_picture
+        go_to.add("&Ranking", partial(tab, workspace.ranking), "Ctrl+1")
+        go_to.add("&Ties", partial(tab, workspace.ties), "Ctrl+2")
+        go_to.add("&Measures", partial(tab, workspace.compare), "Ctrl+3")
+        go_to.add("&Network", partial(picture, workspace.network.canvas), "Ctrl+4")
+        go_to.add("Tree &decomposition", partial(picture, workspace.tree.canvas), "Ctrl+5")
+        go_to.add("N&otices", notices.take_focus, "F6", when=always)
+        menu.add("&Enlarge this pane, or show all", workspace.toggle_enlarged, "F11")
         menu.addSeparator()
-        self._near = add(
-            menu,
+        self._neighbourhood = menu.add(
             "Show only this person's neigh&bourhood",
-            self._show_neighbourhood,
-            when=lambda: len(self._document.selection.vertices) == 1,
+            show_neighbourhood,
+            when=lambda: len(document.selection.vertices) == 1,
         )
-        columns = menu.addMenu("Colu&mns")
-        self._actions.enable(columns.menuAction(), is_open)
-        columns.aboutToShow.connect(lambda: self.context.list_columns(columns, workspace.table))
-        add(menu, "Show &all notices", notices.show_dismissed, when=is_open)
-        add(menu, "Reset the &panes", workspace.reset_panes, when=is_open)
+        columns = menu.submenu("Colu&mns", when=lambda: document.is_open)
+        columns.aboutToShow.connect(list_columns)
+        menu.add("Show &all notices", notices.show_dismissed)
+        menu.add("Reset the &panes", workspace.reset_panes)
 
-    def _go_to_menu(self, menu: QMenu, notices: NoticeBar) -> None:
-        workspace = self._workspace
-        for text, go, key in (
-            ("&Ranking", partial(workspace.go_to, workspace.ranking), "Ctrl+1"),
-            ("&Ties", partial(workspace.go_to, workspace.ties), "Ctrl+2"),
-            ("&Measures", partial(workspace.go_to, workspace.compare), "Ctrl+3"),
-            ("&Network", partial(workspace.show_picture, workspace.network.canvas), "Ctrl+4"),
-            (
-                "Tree &decomposition",
-                partial(workspace.show_picture, workspace.tree.canvas),
-                "Ctrl+5",
-            ),
-        ):
-            self._add(menu, text, go, key, when=self._is_open)
-        self._add(menu, "N&otices", notices.take_focus, "F6")
+    def _fill_analysis(self, menu: Menu) -> None:
+        app, jobs, workspace = self._app, self._app.jobs, self._workspace
+        recompute = app.results.recompute
+        self.recompute = menu.add("&Recompute", recompute, "F5", "Ctrl+R", icon="recompute")
+        menu.add(
+            "&Cancel or stop", jobs.stop_foreground, "Ctrl+.", when=lambda: jobs.foreground_runner
+        )
+        options = menu.add("Analysis &options…", lambda: OptionsDialog(app).run(), "Ctrl+,")
+        options.setMenuRole(QAction.MenuRole.NoRole)  # Or macOS would take it for Preferences.
+        self._add_scopes(menu)
+        menu.addSeparator()
+        menu.add("&How sure?", partial(workspace.show_tab, workspace.how_sure), "Ctrl+6")
+        menu.add("&Break up", partial(workspace.show_tab, workspace.break_up), "Ctrl+7")
+        menu.add("Over &time", partial(workspace.show_tab, workspace.over_time), "Ctrl+8")
+        menu.add(
+            "Keep the sub&groups as an attribute",
+            SubgroupKeeper(app).keep,
+            when=lambda: app.document.study.network.size,
+        )
+        menu.addSeparator()
+        self._fill_baseline(menu.submenu("B&aseline"))
+        self._fill_decomposition(menu.submenu("Deco&mposition"))
 
-    def _analysis_menu(self, menu: QMenu) -> None:
-        add, document, is_open, jobs = self._add, self._document, self._is_open, self._app.jobs
-        self.recompute = add(
-            menu,
-            "&Recompute",
-            self._results.recompute,
-            "F5",
-            "Ctrl+R",
-            when=is_open,
-            icon="recompute",
-        )
-        add(
-            menu,
-            "&Cancel or stop",
-            jobs.stop_foreground,
-            "Ctrl+.",
-            when=lambda: jobs.foreground_runner,
-        )
-        add(menu, "Analysis &options…", self.show_options, "Ctrl+,", when=is_open).setMenuRole(
-            QAction.MenuRole.NoRole
-        )
-        add(
-            menu,
+    def _add_scopes(self, menu: Menu) -> None:
+        document = self._document
+        menu.add(
             "Choose a perio&d…",
             lambda: PeriodDialog(self._app).run(),
             "Ctrl+D",
             when=lambda: self.chip.has_periods,
         )
-        self._only_these = add(
-            menu,
+        self._only_these = menu.add(
             "Analyse on&ly these people",
             partial(edits.scope_to_selected, document),
             when=lambda: len(document.selection.vertices) > 1,
         )
         everything = partial(edits.set_scope, document, Scope())
-        add(menu, "Analyse &everything", everything, when=lambda: document.study.scenario.scope)
-        menu.addSeparator()
-        workspace = self._workspace
-        for text, tab, key in (
-            ("&How sure?", workspace.how_sure, "Ctrl+6"),
-            ("&Break up", workspace.break_up, "Ctrl+7"),
-            ("Over &time", workspace.over_time, "Ctrl+8"),
-        ):
-            add(
-                menu,
-                text,
-                partial(workspace.show_tab, workspace.tabs.indexOf(tab)),
-                key,
-                when=is_open,
-            )
-        keep = SubgroupKeeper(self._app).keep
-        add(
-            menu,
-            "Keep the sub&groups as an attribute",
-            keep,
-            when=lambda: document.study.network.size,
-        )
-        menu.addSeparator()
-        self._baseline_menu(menu.addMenu("B&aseline"))
-        self._decomposition_menu(menu.addMenu("Deco&mposition"))
+        menu.add("Analyse &everything", everything, when=lambda: document.study.scenario.scope)
 
-    def _baseline_menu(self, menu: QMenu) -> None:
-        add, document = self._add, self._document
-        add(
-            menu,
-            "&Pin this state as the baseline",
-            partial(edits.pin_baseline, document),
-            "Ctrl+B",
-            when=lambda: (
-                self._results.is_edited
-                or (document.study.scenario.scope and not document.study.pinned)
-            ),
-        )
-        add(
-            menu,
-            "Compare with the network &as opened",
-            partial(edits.unpin_baseline, document),
-            when=lambda: document.study.pinned,
-        )
+    def _fill_baseline(self, menu: Menu) -> None:
+        document = self._document
+        pin, unpin = partial(edits.pin_baseline, document), partial(edits.unpin_baseline, document)
 
-    def _decomposition_menu(self, menu: QMenu) -> None:
-        add, document, is_open = self._add, self._document, self._is_open
-        add(menu, "&Load a decomposition…", self._opener.adder.choose_decomposition, when=is_open)
-        add(
-            menu,
-            "&Save the decomposition…",
-            self._exporter.export_decomposition,
-            when=lambda: self._results.division,
-        )
-        add(
-            menu,
-            "&Find a decomposition instead",
-            partial(edits.drop_decomposition, document),
-            when=lambda: document.study.decomposition,
-        )
+        def can_pin() -> bool:
+            has_unpinned_scope = bool(document.study.scenario.scope) and not document.study.pinned
+            return self._app.results.is_edited or has_unpinned_scope
 
-    def _help_menu(self, menu: QMenu) -> None:
-        add = self._add
-        add(menu, "&Manual", self.show_help, "F1")
-        add(menu, "&What the values mean", partial(self.show_help, "values.md"))
+        menu.add("&Pin this state as the baseline", pin, "Ctrl+B", when=can_pin)
+        menu.add("Compare with the network &as opened", unpin, when=lambda: document.study.pinned)
+
+    def _fill_decomposition(self, menu: Menu) -> None:
+        document, save = self._document, self._exporter.export_decomposition
+        drop = partial(edits.drop_decomposition, document)
+        menu.add("&Load a decomposition…", self._opener.adder.choose_decomposition)
+        menu.add("&Save the decomposition…", save, when=lambda: self._app.results.division)
+        menu.add("&Find a decomposition instead", drop, when=lambda: document.study.decomposition)
+
+    def _fill_help(self, menu: Menu) -> None:
+        menu.add("&Manual", self.show_help, "F1", when=always)
+        menu.add("&What the values mean", partial(self.show_help, "values.md"), when=always)
         menu.addSeparator()
-        add(menu, "Save &log for a bug report…", self._exporter.export_log)
-        about = add(menu, "&About Shapley GUI", partial(show_about, self._window))
+        menu.add("Save &log for a bug report…", self._exporter.export_log, when=always)
+        about = menu.add("&About Shapley GUI", partial(show_about, self._app.window), when=always)
         about.setMenuRole(QAction.MenuRole.AboutRole)
-
-    def _show_neighbourhood(self) -> None:
-        vertex = min(self._document.selection.vertices)
-        self._app.filter.set_query(near_query(self._document.study.scenario, vertex))

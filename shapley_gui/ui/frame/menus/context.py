@@ -4,11 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu
 
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.frame.menus.actions import Actions
+from shapley_gui.ui.frame.menus.actions import Actions, Menu, always
 from shapley_gui.ui.frame.menus.edit import EditMenu
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.pictures.canvas import Canvas
@@ -18,7 +17,7 @@ from shapley_gui.ui.tables.view import ItemTable
 
 
 class ContextMenus:
-    """They list only what applies to the selection."""
+    """Fills one menu anew at each right click, with only the entries that apply."""
 
     def __init__(
         self,
@@ -30,64 +29,50 @@ class ContextMenus:
         narrowing: list[QAction],
         copy_picture: QAction,
     ) -> None:
-        self._app, self._workspace, self._actions = app, workspace, actions
-        self._edit, self._exporter = edit, exporter
-        self._narrowing, self._copy_picture = narrowing, copy_picture
-        self.menu = QMenu(app.window)
+        """`narrowing` are the entries that show, or analyse, only some of the people."""
+        self._document, self._workspace, self._actions = app.document, workspace, actions
+        self._edit, self._exporter, self._copy_picture = edit, exporter, copy_picture
+        self._for_selection = [*narrowing, *edit.for_context]
+        self.menu = Menu(actions, app.window)
         for canvas in workspace.canvases:
-            canvas.menu_requested.connect(partial(self._on_a_picture, canvas))
+            canvas.menu_requested.connect(partial(self._show_for_picture, canvas))
         for table in (workspace.ranking, workspace.ties):
-            table.customContextMenuRequested.connect(partial(self._on_a_row, table))
-            table.horizontalHeader().customContextMenuRequested.connect(
-                partial(self._on_a_title, table)
-            )
+            header = table.horizontalHeader()
+            table.customContextMenuRequested.connect(partial(self._show_for_row, table))
+            header.customContextMenuRequested.connect(partial(self._show_for_title, table))
 
-    def list_columns(self, menu: QMenu, table: ItemTable) -> None:
-        _empty(menu)
-        table.column_layout.list_in(menu)
-
-    def _on_a_picture(self, canvas: Canvas, at: QPoint) -> None:
+    def _show_for_picture(self, canvas: Canvas, at: QPoint) -> None:
         canvas.setFocus()
-        self._start(
-            with_edits=canvas in (self._workspace.network.canvas, self._workspace.compare.chart)
-        )
+        self.menu.remove_all()
+        if canvas in (self._workspace.network.canvas, self._workspace.compare.chart):
+            self._add_selection_entries()
         if canvas.can_export:
             self.menu.addAction(self._copy_picture)
             export = partial(self._exporter.export_picture, canvas)
-            self._actions.add(self.menu, "Export this picture…", export)
+            self.menu.add("Export this picture…", export, when=always)
         if self.menu.actions():
             self.menu.popup(at)
 
-    def _on_a_row(self, table: ItemTable, at: QPoint) -> None:
-        self._start(with_edits=True)
+    def _show_for_row(self, table: ItemTable, at: QPoint) -> None:
+        self.menu.remove_all()
+        self._add_selection_entries()
         self.menu.addActions([self._edit.copy, self._edit.paste])
         self.menu.popup(table.viewport().mapToGlobal(at))
 
-    def _on_a_title(self, table: ItemTable, at: QPoint) -> None:
-        self.list_columns(self.menu, table)
-        header = table.horizontalHeader()
-        column = header.logicalIndexAt(at)
-        spec = table.item_model.columns[column] if column >= 0 else None
+    def _show_for_title(self, table: ItemTable, at: QPoint) -> None:
+        self.menu.remove_all()
+        table.column_layout.list_in(self.menu)
         self.menu.addSeparator()
         if table is self._workspace.ranking:
             self.menu.addAction(self._edit.set_attribute)
+        column = table.horizontalHeader().logicalIndexAt(at)
+        spec = table.item_model.columns[column] if column >= 0 else None
         if spec is not None and spec.attribute is not None:
-            delete = partial(edits.delete_attribute, self._app.document, spec.attribute)
-            self._actions.add(self.menu, f"Delete {formatting.menu_text(spec.attribute)}", delete)
-        self.menu.popup(header.mapToGlobal(at))
+            delete = partial(edits.delete_attribute, self._document, spec.attribute)
+            self.menu.add(f"Delete {formatting.menu_text(spec.attribute)}", delete, when=always)
+        self.menu.popup(table.horizontalHeader().mapToGlobal(at))
 
-    def _start(self, *, with_edits: bool) -> None:
+    def _add_selection_entries(self) -> None:
         self._actions.update()
-        _empty(self.menu)
-        if with_edits:
-            offered = (*self._narrowing, *self._edit.for_context)
-            self.menu.addActions([action for action in offered if action.isEnabled()])
-            self.menu.addSeparator()
-
-
-def _empty(menu: QMenu) -> None:
-    """QMenu.clear would make PySide forget the actions that are shared with the menu bar."""
-    for action in menu.actions():
-        menu.removeAction(action)
-        if action.parent() is menu:
-            action.deleteLater()
+        self.menu.addActions([action for action in self._for_selection if action.isEnabled()])
+        self.menu.addSeparator()

@@ -3,125 +3,97 @@
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu
 
 from shapley_gui.study.examples import EXAMPLES
-from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
-from shapley_gui.ui.commands.saving import Saver
 from shapley_gui.ui.common import formatting
-from shapley_gui.ui.frame.menus.actions import Actions, Key
+from shapley_gui.ui.frame.menus.actions import Key, Menu, always
 from shapley_gui.ui.frame.workspace import Workspace
 from shapley_gui.ui.state.app_state import AppState
 
 
 class FileMenu:
+    """Fills the File menu. Its attributes are the entries that the toolbar and right clicks use."""
+
     def __init__(
-        self, menu: QMenu, actions: Actions, app: AppState, opener: Opener, clipboard: Clipboard
+        self, menu: Menu, app: AppState, opener: Opener, exporter: Exporter, workspace: Workspace
     ) -> None:
-        self._menu, self._add, self._app, self._opener = menu, actions.add, app, opener
-        add, document = actions.add, app.document
-        new = menu.addMenu("&New")
-        add(new, "&Empty network", opener.start_empty, Key.New)
-        add(new, "From the &clipboard", clipboard.paste_network, "Ctrl+Shift+V")
-        self.open = add(menu, "&Open…", opener.choose_network, Key.Open, icon="open")
-        self._recent = menu.addMenu("Open &recent")
+        self._app, self._opener = app, opener
+        self._add_opening(menu)
+        menu.addSeparator()
+        self.save = menu.add("&Save project", opener.saver.save, Key.Save, icon="save")
+        self.save.setIconText("Save")
+        menu.add("Save project &as…", opener.saver.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add_exports(menu, exporter, workspace)
+        menu.addSeparator()
+        menu.add("&Close", opener.close, "Ctrl+W")
+        leave = menu.add("&Quit", app.window.close, "Ctrl+Q", when=always)
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _add_opening(self, menu: Menu) -> None:
+        document, opener, adder = self._app.document, self._opener, self._opener.adder
+        new = menu.submenu("&New")
+        new.add("&Empty network", opener.start_empty, Key.New, when=always)
+        new.add("From the &clipboard", opener.open_clipboard, "Ctrl+Shift+V", when=always)
+        self.open = menu.add("&Open…", opener.choose_network, Key.Open, when=always, icon="open")
+        self._recent = menu.submenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
-        examples = menu.addMenu("Open an e&xample")
+        examples = menu.submenu("Open an e&xample")
         for example in EXAMPLES:
-            add(examples, example.title, partial(opener.open_example, example))
-        add(menu, "Import o&ptions…", opener.reopen_with_options, when=lambda: document.origin)
-        adder, more = opener.adder, menu.addMenu("A&dd from a file")
-        add(
-            more,
+            examples.add(example.title, partial(opener.open_example, example), when=always)
+        menu.add("Import o&ptions…", opener.reopen_with_options, when=lambda: document.origin)
+        more = menu.submenu("A&dd from a file")
+        more.add(
             "&Import weights or attributes…",
             adder.choose_vertex_table,
             "Ctrl+I",
             when=lambda: document.study.network.size,
         )
-        add(more, "Add the &ties of a file…", adder.choose_ties, when=self._is_open)
-        menu.addSeparator()
+        more.add("Add the &ties of a file…", adder.choose_ties)
 
-    def add_saving(self, saver: Saver) -> None:
-        add, menu, is_open = self._add, self._menu, self._is_open
-        self.save = add(menu, "&Save project", saver.save, Key.Save, when=is_open, icon="save")
-        self.save.setIconText("Save")
-        add(menu, "Save project &as…", saver.save_as, "Ctrl+Shift+S", when=is_open)
-        menu.addSeparator()
-
-    def add_exports(self, exporter: Exporter, workspace: Workspace) -> None:
-        add, network, tree = self._add, workspace.network.canvas, workspace.tree.canvas
+    def _add_exports(self, menu: Menu, exporter: Exporter, workspace: Workspace) -> None:
+        network, tree = workspace.network.canvas, workspace.tree.canvas
 
         def has_values() -> bool:
-            return exporter.can_export
+            return self._app.results.is_current
 
         def export_plot() -> None:
             if workspace.plot is not None:
                 exporter.export_picture(workspace.plot)
 
-        report = partial(exporter.export_report, network, tree)
-        write = add(
-            self._menu,
-            "Write a report (PD&F)…",
-            report,
-            Key.Print,
-            when=lambda: exporter.can_report,
+        write = partial(exporter.export_report, network, tree)
+        report = menu.add(
+            "Write a report (PD&F)…", write, Key.Print, when=lambda: exporter.can_report
         )
-        menu = self._menu.addMenu("&Export")
-        add(menu, "Export an Exce&l workbook…", exporter.export_workbook, when=has_values)
-        self.export = add(
-            menu, "&Export CSV…", exporter.export_csv, "Ctrl+E", when=has_values, icon="export"
+        exports = menu.submenu("&Export")
+        exports.add("Export an Exce&l workbook…", exporter.export_workbook, when=has_values)
+        self.export = exports.add(
+            "&Export CSV…", exporter.export_csv, "Ctrl+E", when=has_values, icon="export"
         )
         self.export.setIconText("Export")
-        add(menu, "Export for &Gephi…", exporter.export_graph, when=has_values)
-        add(
-            menu,
-            "Export the net&work picture…",
-            partial(exporter.export_picture, network),
-            when=lambda: network.can_export,
-        )
-        add(
-            menu,
-            "Export the &tree picture…",
-            partial(exporter.export_picture, tree),
-            when=lambda: tree.can_export,
-        )
-        add(menu, "Export t&he plot…", export_plot, when=lambda: workspace.plot)
-        self.copy_picture = add(
-            menu,
+        exports.add("Export for &Gephi…", exporter.export_graph, when=has_values)
+        export = partial(exporter.export_picture, network)
+        exports.add("Export the net&work picture…", export, when=lambda: network.can_export)
+        export = partial(exporter.export_picture, tree)
+        exports.add("Export the &tree picture…", export, when=lambda: tree.can_export)
+        exports.add("Export t&he plot…", export_plot, when=lambda: workspace.plot)
+        self.copy_picture = exports.add(
             "Copy as a p&icture",
             lambda: exporter.copy_picture(workspace.canvas),
             "Ctrl+Shift+C",
             when=lambda: workspace.canvas.can_export,
         )
-        self.exports = QMenu(self._app.window)
-        self.exports.addActions([write, *menu.actions()])
-        self._menu.addSeparator()
-
-    def add_closing(self, saver: Saver) -> None:
-        def close() -> None:
-            if saver.may_discard():
-                self._app.messages.clear()
-                self._app.document.open()
-
-        self._add(self._menu, "&Close", close, "Ctrl+W", when=self._is_open)
-        leave = self._add(self._menu, "&Quit", self._app.window.close, "Ctrl+Q")
-        leave.setMenuRole(QAction.MenuRole.QuitRole)
-
-    def _is_open(self) -> bool:
-        return self._app.document.is_open
+        self.export_actions = [report, *exports.actions()]
 
     def _list_recent(self) -> None:
-        self._recent.clear()
-        files = self._app.settings.recent_files
+        """Fills the submenu of recent files anew."""
+        menu, settings = self._recent, self._app.settings
+        menu.clear()
+        files = settings.recent_files
         for path in files:
-            self._add(
-                self._recent,
-                formatting.menu_text(path.name),
-                partial(self._opener.open_paths, [path]),
-            )
-        self._recent.addSeparator()
-        self._add(self._recent, "Clear this list", self._app.settings.forget_files).setEnabled(
-            bool(files)
-        )
+            open_file = partial(self._opener.open_paths, [path])
+            menu.add(formatting.menu_text(path.name), open_file, when=always)
+        menu.addSeparator()
+        menu.add("Clear this list", settings.forget_files, when=always).setEnabled(bool(files))
