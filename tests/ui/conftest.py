@@ -45,7 +45,8 @@ def user(qtbot, faults):
 
 @pytest.fixture
 def kite(user, tmp_path):
-    user.open(write(tmp_path, "kite.csv", KITE))
+    """Four people: a triangle with a tail. Dropping the file spares each test a file dialog."""
+    user.drop(write(tmp_path, "kite.csv", KITE))
     return user
 
 

@@ -34,7 +34,8 @@ from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.ui.details import descriptions
 from shapley_gui.ui.report.pages import Pages
 from shapley_gui.ui.state.document import Document, Selection
-from tests.claim_checks import Facts, verify
+from tests.claims.facts import Facts
+from tests.claims.registry import verify
 from tests.random_case import Edits
 from tests.samples import spider
 from tests.ui.user import choosing

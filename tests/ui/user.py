@@ -1,6 +1,9 @@
 """Drives the window as a person does: by clicks and keys."""
 
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+import time
+
+import pytest
+from PySide6.QtCore import QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -18,14 +21,34 @@ from shapley_gui.ui.tables.ranking import NAME, WEIGHT
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 CTRL = Qt.KeyboardModifier.ControlModifier
-PATIENCE = 120_000  # In milliseconds: the first test to need a kernel compiles it.
+PATIENCE = 120  # In seconds: the first test to need a kernel compiles it.
+
+
+def wait_until(condition, seconds=5):
+    """Runs the event loop until the condition holds. qtbot would look only every 10 ms."""
+    deadline, loop = time.monotonic() + seconds, QEventLoop()
+    timer = QTimer(loop, interval=1)
+    timer.timeout.connect(loop.quit)
+    timer.start()
+    while not condition():
+        assert time.monotonic() < deadline, f"still waiting after {seconds} s"
+        loop.exec()
+
+
+def total(user):
+    """The sum of the current values, which by efficiency is the worth of all who are ranked."""
+    column = user.results.column
+    assert user.results.is_current
+    return pytest.approx(column.values[column.ranks > 0].sum())
 
 
 def unmarked(text):
+    """Returns a menu's or button's text without the ampersand that marks its shortcut."""
     return text.replace("&&", "\0").replace("&", "").replace("\0", "&")
 
 
 def press(parent, text):
+    """Clicks the visible button inside `parent` that has this text."""
     buttons = [each for each in parent.findChildren(QAbstractButton) if each.isVisible()]
     QTest.mouseClick(next(each for each in buttons if unmarked(each.text()) == text), LEFT)
 
@@ -60,7 +83,7 @@ def retype(field, text):
 
 
 def choosing(path, kind=None):
-    """The answer to a file dialog."""
+    """Returns the answer to a file dialog. An answer is a function that is handed the dialog."""
 
     def answer(dialog):
         assert isinstance(dialog, QFileDialog)
@@ -97,11 +120,13 @@ def choosing_options(**boxes):
 
 
 class User:
+    """Owns a window. Each dialog that opens is handed to the next function in `answers`."""
+
     def __init__(self, qtbot):
         self.qtbot = qtbot
         self.answers, self.failures, self._answering = [], [], []
         self._watch = QTimer(interval=5)
-        self._watch.timeout.connect(lambda: QTimer.singleShot(0, self._answer_dialog))
+        self._watch.timeout.connect(self._look_for_dialog)
         self._watch.start()
         self.start()
 
@@ -110,8 +135,9 @@ class User:
         self.document, self.results = window.app.document, window.app.results
         self.space, self.table = window.workspace, window.workspace.ranking
         self.network, self.tree = self.space.network.canvas, self.space.tree.canvas
-        window.showNormal()
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1280, 720)
+        window.show()
         self._activate()
 
     def quit(self):
@@ -125,6 +151,11 @@ class User:
         self.quit()
         self._watch.stop()
 
+    def _look_for_dialog(self):
+        """Answers in a turn of its own, since a timer does not fire again within its own slot."""
+        if QApplication.activeModalWidget() is not None:
+            QTimer.singleShot(0, self._answer_dialog)
+
     def _answer_dialog(self):
         """A dialog that no test expected fails the test, where it would otherwise hang it."""
         dialog = QApplication.activeModalWidget()
@@ -134,7 +165,7 @@ class User:
         try:
             assert self.answers, f"unexpected dialog: {dialog.windowTitle()}"
             dialog.activateWindow()
-            self.qtbot.waitUntil(dialog.isActiveWindow)
+            wait_until(dialog.isActiveWindow)
             self.answers.pop(0)(dialog)
             assert not dialog.isVisible(), f"still open: {dialog.windowTitle()}"
         except Exception as failure:
@@ -145,14 +176,15 @@ class User:
     def _activate(self):
         if self.window.isVisible() and not self.window.isActiveWindow():
             self.window.activateWindow()
-            self.qtbot.waitUntil(self.window.isActiveWindow)
+            wait_until(self.window.isActiveWindow)
 
     def until(self, condition):
-        self.qtbot.waitUntil(lambda: bool(self.failures or condition()), timeout=PATIENCE)
+        wait_until(lambda: self.failures or condition(), PATIENCE)
         if self.failures:
             raise self.failures.pop()
 
     def settle(self):
+        """Waits until every job has ended and every answer has been used."""
         QApplication.processEvents()  # Qt commits an edited cell one turn later.
         self.until(lambda: self.window.app.jobs.is_idle and not self.answers)
         QApplication.processEvents()
@@ -179,7 +211,7 @@ class User:
             assert action.isEnabled(), f"{action.text()} is disabled"
             QTest.mouseClick(owner, LEFT, pos=owner.actionGeometry(action).center())
             if (owner := QMenu.menuInAction(action)) is not None:
-                self.qtbot.waitUntil(owner.isVisible)
+                wait_until(owner.isVisible)
         if wait:
             self.settle()
 

@@ -1,3 +1,5 @@
+"""Opening files, examples and pasted text, and adding vertex tables to them."""
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -29,13 +31,14 @@ def importing(user, *steps):
     return answer
 
 
-def test_opening_a_file_shows_the_ranking_and_both_pictures(kite):
-    assert kite.column("Name") == ["Cy", "Ada", "Bo", "Di"]
-    assert kite.column("Rank") == ["1", "2", "2", "4"]
-    assert kite.status.startswith("Exact, by the tree · 4 people · 4 ties")
-    assert kite.space.tree.subtitle.text() == "width 2, optimal"
-    sizes = kite.network.graph_items.diameters
-    assert sizes[kite.vertex("Cy")] > sizes[kite.vertex("Ada")] > sizes[kite.vertex("Di")]
+def test_opening_a_file_shows_the_ranking_and_both_pictures(user, tmp_path):
+    user.open(write(tmp_path, "kite.csv", KITE))
+    assert user.column("Name") == ["Cy", "Ada", "Bo", "Di"]
+    assert user.column("Rank") == ["1", "2", "2", "4"]
+    assert user.status.startswith("Exact, by the tree · 4 people · 4 ties")
+    assert user.space.tree.subtitle.text() == "width 2, optimal"
+    sizes = user.network.graph_items.diameters
+    assert sizes[user.vertex("Cy")] > sizes[user.vertex("Ada")] > sizes[user.vertex("Di")]
 
 
 @pytest.mark.parametrize("row", range(len(EXAMPLES)))

@@ -1,3 +1,5 @@
+"""Jobs that are cancelled, overtaken, slow or failing, and estimates that refine."""
+
 import threading
 from dataclasses import replace
 
@@ -12,8 +14,7 @@ from shapley_gui.engine.solver import Solver
 from shapley_gui.kernels import COMPILING
 from shapley_gui.ui.state import results
 from tests.samples import edge_list, write
-from tests.ui.test_editing import total
-from tests.ui.user import choosing, pick, press, pressing, retype
+from tests.ui.user import choosing, pick, press, pressing, retype, total
 
 
 def test_cancel_acts_at_once_and_the_late_result_never_lands(gate, kite):

@@ -14,8 +14,7 @@ from shapley_gui.study import opening as study_opening
 from shapley_gui.ui.commands import adding, opening
 from shapley_gui.ui.state import results
 from tests.samples import edge_list, write
-from tests.ui.test_editing import total
-from tests.ui.user import choosing, press, pressing
+from tests.ui.user import choosing, press, pressing, total
 
 NAMES = "Id,Label\nAda,Ada Lovelace\nBo,Bo Peep\n"
 

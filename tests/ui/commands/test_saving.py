@@ -1,3 +1,5 @@
+"""Saving, recovery after a crash, and exports."""
+
 import json
 import subprocess
 import sys

@@ -1,3 +1,5 @@
+"""Weights, strengths, removals and options, edited in the tables and by the menus."""
+
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
@@ -5,14 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from shapley_gui.ui.tables.ranking import WEIGHT
 from shapley_gui.ui.tables.ties import STRENGTH_AT
 from tests.samples import write
-from tests.ui.user import CTRL, LEFT, choosing, choosing_options, entering, pick, press
-
-
-def total(user):
-    """By efficiency, the worth of all who are ranked."""
-    column = user.results.column
-    assert user.results.is_current
-    return pytest.approx(column.values[column.ranks > 0].sum())
+from tests.ui.user import CTRL, LEFT, choosing, choosing_options, entering, pick, press, total
 
 
 @pytest.mark.parametrize("typed", ["1,5", "1.5"])
