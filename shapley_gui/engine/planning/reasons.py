@@ -8,6 +8,7 @@ from shapley_gui.engine.circuit.roles import TWO_ROLES
 from shapley_gui.engine.planning.forecast import MAX_VERTICES_TO_ENUMERATE, Forecast
 from shapley_gui.engine.request import BRUTE_FORCE, Method, Request
 from shapley_gui.game_words import GAME_NAMES
+from shapley_gui.games import Combine
 
 _FINDERS: dict[str, str] = {
     Method.SWEEP: "The sweep",
@@ -53,6 +54,9 @@ def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
 def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
     """Says why the method that was asked for, or exact values, cannot be had, and what can."""
     method = request.method
+    is_unknown = not forecast.roles and forecast.game.rules.combine is not Combine.BEST
+    if is_unknown and method in (Method.TREE, Method.SWEEP):  # A game that no circuit is made for.
+        return f"{_game(forecast)} cannot be computed by the method “{method}”. {_GO_AUTOMATIC}"
     if method is Method.SWEEP:
         return f"The method “sweep” {_sweep_fault(forecast, memory)}. {_GO_AUTOMATIC}"
     if method is Method.ENUMERATE:

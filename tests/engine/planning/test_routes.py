@@ -7,6 +7,7 @@ import pytest
 
 from shapley_gui.decomposition.find import find_decomposition
 from shapley_gui.engine import machine, structure
+from shapley_gui.engine.circuit.game_values import ROLES
 from shapley_gui.engine.circuit.products import Budget
 from shapley_gui.engine.circuit.roles import TWO_ROLES
 from shapley_gui.engine.parameters import GameParameters
@@ -160,6 +161,14 @@ def test_exact_values_that_take_a_few_seconds_are_waited_for():
     forecast = Forecast(structure.StructureCache(network, None, False), parameters, MAIN, SILENT)
     assert 2 < forecast.tree_seconds < 8
     assert Method.TREE in [each.method for each in plan.attempts(forecast, Request(tuple(MAIN)))]
+
+
+@pytest.mark.parametrize("method", [Method.TREE, Method.SWEEP])
+def test_a_game_that_no_circuit_knows_is_not_said_to_take_the_best_component(monkeypatch, method):
+    monkeypatch.delitem(ROLES, Game.CONN)
+    with pytest.raises(ShapleyError, match=f"cannot be computed by the method “{method}”"):
+        solve(SMALL, MAIN[:1], method=method)
+    assert methods(solve(SMALL, MAIN[:1])) == {MAIN[0]: "enumerate"}
 
 
 def test_a_refusal_gives_the_true_reason(monkeypatch):
