@@ -25,6 +25,8 @@ from shapley_gui.formats.graphs.xml_based.graphml import read_graphml
 
 @dataclass(frozen=True)
 class Format:
+    """A format that holds a network: its extensions, its reader, and how it starts."""
+
     name: str
     endings: tuple[str, ...]
     read: Callable[[ReadContext, str], NetworkDraft]

@@ -23,6 +23,7 @@ _IGNORED_KEYS = frozenset({"id", "key", "edgeid", "directed"})
 _END_KEYS = frozenset({"source", "target", "from", "to"})
 """Values of these names may repeat the ends, or say where and when the tie was seen."""
 _DIRECTIONS = ("directed", "undirected")
+_DIRECTED, _UNDIRECTED = Direction.DIRECTED, Direction.UNDIRECTED  # An enum is slow to look up.
 _Values = Mapping[str, str] | None
 
 
@@ -74,7 +75,7 @@ class AttributedGraph:
         further = {name: values[name] for name in roles.further} if roles.further else None
         if further and roles.relation and relation.lower() in _DIRECTIONS:
             relation = further[roles.relation] = ""  # Gephi's "Type" is no relation.
-        listed = Direction.DIRECTED if directed else Direction.UNDIRECTED
+        listed = _DIRECTED if directed else _UNDIRECTED
         index = self.draft.index
         if source in index and target in index:
             self.draft.ties.add(index[source], index[target], strength, listed, relation)

@@ -42,6 +42,7 @@ class Grid:
 
     @property
     def title(self) -> str:
+        """The words sheet "Ties" for a message; empty for a text file."""
         return "" if self.sheet is None else f"sheet {quoted(self.sheet)}"
 
     @property

@@ -79,6 +79,7 @@ def shown_decimal_mark(texts: Iterable[str]) -> str | None:
 
 @lru_cache(maxsize=1024)  # Most files repeat a few strengths.
 def number_or_none(text: str, decimal: str | None = None) -> float | None:
+    """Returns what `parse_number` does, or None in place of its error."""
     try:
         return parse_number(text, decimal)
     except ValueError:

@@ -199,6 +199,7 @@ def _parse(number: str, region: str | None) -> tuple[int, str] | None:
 
 @lru_cache(maxsize=4096)
 def _parse_with_library(number: str, region: str | None) -> tuple[int, str] | None:
+    """Returns the country code and the national number by libphonenumber; None if impossible."""
     import phonenumbers
 
     try:

@@ -43,6 +43,7 @@ _DRAWING = frozenset(
 
 
 def read_dot(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the chosen graph, and notes the invisible edges that were left out."""
     count_ties_ahead(context, text, _EDGE_OPERATOR)
     parser = _Parser(context, text)
     networks = []
@@ -75,7 +76,8 @@ def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
         line += text.count("\n", position, end)
         position = end
         if kind == "word":
-            yield (found.lower() if found.lower() in _KEYWORDS else _ID), found, line
+            word = found.lower()
+            yield (word if word in _KEYWORDS else _ID), found, line
         elif kind == "text":
             yield _ID, found.replace("\\\n", "").replace('\\"', '"'), line
         elif kind != "comment":

@@ -27,6 +27,7 @@ _DRAWING_LISTS = ("graphics", "labelgraphics", "center")
 
 
 def read_gml(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the chosen network. Refuses a file whose brackets or quotes do not close."""
     count_ties_ahead(context, text, _TIE_START)
     reader = _GmlReader(context, text)
     for count, entry in enumerate(_ENTRY.finditer(text)):
@@ -97,6 +98,7 @@ class _GmlReader:
             self._drawing = values | self._drawing
 
     def _add_vertex(self, values: dict[str, str], line: int) -> None:
+        """Adds a node by its id, or else its label, with any text and position in its graphics."""
         network, drawing = self.networks[-1], self._drawing
         vertex = network.add_vertex(_pop_any_case(values, "id") or values.get("label"), line)
         if "text" in drawing:

@@ -47,6 +47,7 @@ def _is_whole_network(item: object) -> bool:
 
 
 def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
+    """Reads the vertices and ties of one network, which may be wrapped as {"graph": ...}."""
     if isinstance(graph, JsonObject) and not graph.find_key("nodes", "elements"):
         inner = graph.value("graph")
         graph = inner if isinstance(inner, JsonObject) and inner.find_key("nodes") else graph

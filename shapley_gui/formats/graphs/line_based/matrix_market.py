@@ -17,6 +17,7 @@ _Entries = Iterator[tuple[int, int, float]]
 
 
 def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the first line, which names the form, then the line of sizes, then the entries."""
     banner = text.lstrip()[:200].partition("\n")[0].lower()
     banner = banner if "matrixmarket" in banner else ""
     is_array, is_half = "array" in banner, _is_half(banner)

@@ -30,6 +30,7 @@ _NEXT_MATRIX = (["!"], ["|"])
 
 
 def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the header and the data, and matches columns to rows by label, or projects them."""
     header = read_header(context, text)
     data = _DataReader(context, header, last_line(text))
     is_list = header.format.startswith(("edge", "node"))
@@ -192,6 +193,7 @@ class _DataReader:
         return taken
 
     def _read_matrix(self, entries: Iterator[tuple[int, str]], relation: str) -> None:
+        """Adds a tie for each cell of the next matrix that is not 0."""
         listed = Direction.CELL if self.header.format == "fullmatrix" else Direction.UNDIRECTED
         heads = list(range(self.columns.size))
         if self.columns.is_embedded:

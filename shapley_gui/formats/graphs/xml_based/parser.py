@@ -55,17 +55,19 @@ class XmlReader(ABC):
         self._lines_skipped = 0
 
     @abstractmethod
-    def start(self, name: str, attributes: dict[str, str]) -> None: ...
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        """Handles a start tag."""
 
     @abstractmethod
-    def end(self, name: str) -> None: ...
+    def end(self, name: str) -> None:
+        """Handles an end tag."""
 
     @abstractmethod
     def is_directed(self, edge: Element) -> bool: ...
 
     def open_element(self, kind: str, attributes: dict[str, str]) -> Element:
         """Starts a graph, node or edge with the default values. A node is added at once."""
-        element = Element(kind, attributes, self.line, dict(self.defaults[kind]))
+        element = Element(kind, attributes, self.line, self.defaults[kind].copy())
         if kind == "node":
             element.vertex = self.networks[-1].add_vertex(attributes.get("id"), element.line)
         self.open.append(element)
@@ -77,8 +79,8 @@ class XmlReader(ABC):
         if element.kind == "node":
             network.draft.describe(element.vertex, element.values, element.line)
         elif element.kind == "edge":
-            ends = element.attributes.get("source"), element.attributes.get("target")
-            network.add_tie(*ends, element.values, self.is_directed(element), element.line)
+            source, target = element.attributes.get("source"), element.attributes.get("target")
+            network.add_tie(source, target, element.values, self.is_directed(element), element.line)
         return element
 
     @property
@@ -113,6 +115,7 @@ class XmlReader(ABC):
             raise self.context.error(line, cause) from error
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        """Passes a start tag from expat to `start`, and refuses deep nesting."""
         name = self._names.get(tag) or self._names.setdefault(tag, tag.rpartition(":")[2].lower())
         self.start(name, attributes)
         self._texts.clear()

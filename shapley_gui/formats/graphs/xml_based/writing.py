@@ -15,7 +15,7 @@ _XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 _GEXF_NAMESPACE = "http://www.gexf.net/1.2draft"
 """The version that the most programs read."""
 _ESCAPES = str.maketrans(
-    {chr(code): chr(ord("␀") + code) for code in range(ord(" "))}
+    {chr(code): chr(ord("␀") + code) for code in range(ord(" "))}  # Control characters.
     | {chr(code): "\ufffd" for code in (*range(0xD800, 0xE000), 0xFFFE, 0xFFFF)}
     | {space: f"&#{ord(space)};" for space in "\t\n\r"}
     | {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}

@@ -19,6 +19,7 @@ def too_far_spread(context: ReadContext, sheet: str = "") -> InputError:
 
 
 def check_extent(context: ReadContext, cells: int) -> None:
+    """Refuses a workbook whose sheets together span too many cells."""
     if cells > MAX_CELLS:
         raise too_far_spread(context)
 

@@ -28,6 +28,7 @@ _CELLS = frozenset({0x6, _NUMBER_RUN, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E})
 
 
 def check_xls(context: ReadContext) -> None:
+    """Raises `InputError` for a workbook that is damaged, has a password, or is too large."""
     try:
         _check_records(context, _workbook_stream(context))
     except struct.error as error:
