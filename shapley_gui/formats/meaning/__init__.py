@@ -1,1 +1,1 @@
-"""Decides what a table means: describes its columns, proposes meanings and weighs them."""
+"""Decides what a table means. `verdict.interpret` runs the steps."""

@@ -1,4 +1,4 @@
-"""What the cells of a table say: numbers in the file's notation, and marks for a tie."""
+"""What a single cell says: a number, a mark for yes or no, or a time."""
 
 import re
 from functools import lru_cache
@@ -25,12 +25,13 @@ _CLOCK = re.compile(
 
 
 def mark_value(text: str) -> float | None:
-    """1 for a mark such as x, 0 for a dash or an empty cell, None for anything else."""
+    """Returns 1 for a mark such as x, 0 for a no, a dash or nothing, and None for the rest."""
     return 0.0 if is_missing(text) else _MARKS.get(text.lower())
 
 
 @lru_cache(maxsize=1 << 14)  # The cells of a sample are looked at many times.
 def cell_value(text: str) -> float | None:
+    """Returns the value of a number or of a mark, and None for any other text."""
     value = None if text[:1].isalpha() else number_or_none(text)
     return mark_value(text) if value is None else value
 

@@ -1,4 +1,8 @@
-"""Describes the columns of a table from their values, once, for all the rules to consult."""
+"""Describes a table's columns from a sample of their cells, for the scoring rules to consult.
+
+A column `means` a set of header words if its heading is one of them, and `mentions` it if it has
+one. Of a long table only some rows are profiled, and some more are searched for their names.
+"""
 
 from collections import Counter
 from collections.abc import Callable
@@ -7,27 +11,24 @@ from enum import Enum, auto
 from functools import cached_property
 from itertools import islice, pairwise
 
-from shapley_gui.formats.grids.grid import ROW_NUMBER, Row, column_of
+from shapley_gui.formats.grids.grid import ROW_NUMBER
 from shapley_gui.formats.meaning.cells import is_time, mark_value
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import name_key
 from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 
-NEARLY_ALL = 0.9
-CELLS_TRIED, _LONGEST_TRIED = 30, 200
-_MOST_CODES = 5
-"""A column with so few values holds codes, such as 1 for arrested and 2 for free."""
-_YEARS = (1800, 2100)
-_FEWEST_LETTERS_AS_MARKS = 5
-"""In fewer rows than this, x, y and n may well be names."""
-_LOWEST_SERIAL, _SPREAD_OF_SERIALS = 1000, 1.2
-_ROWS_STEPPED, _FEWEST_STEPS = 100, 4
-SHARE_OF_NAMES, _SHARE_OF_NUMBERS = 0.2, 0.3
-"""So much two columns of ends have in common. Of numbers, which meet by chance, more is asked."""
-_FEWEST_CHANCE_LOOPS = 4
-"""Where fewer are to be expected, it tells nothing that there are none."""
-_LOWEST_SPARSE_ID, _GAP_OF_SPARSE_IDS = 100, 10
+NEARLY_ALL = 0.9  # Leaves room for typing errors and the odd duplicate.
+CELLS_TRIED, _LONGEST_TRIED = 30, 200  # How much of a column the slower tests look at.
+SHARE_OF_NAMES = 0.2  # Two columns of ends usually have this share of their names in common.
+_SHARE_OF_NUMBERS = 0.3  # Of numbers, which meet by chance, more is asked.
+_MOST_CODES = 5  # So few distinct values are codes, such as 1 for arrested and 2 for free.
+_FIRST_YEAR, _LAST_YEAR = 1800, 2100
+_FEWEST_LETTERS_AS_MARKS = 5  # In fewer rows, x, y and n may well be names.
+_LOWEST_SERIAL, _SPREAD_OF_SERIALS = 1000, 1.2  # As case numbers from 70,400 to 70,900.
+_ROWS_STEPPED, _FEWEST_STEPS = 100, 4  # Fewer numbers may rise by chance.
+_FEWEST_CHANCE_LOOPS = 4  # Where fewer are to be expected, it tells nothing that there are none.
+_LOWEST_SPARSE_ID, _GAP_OF_SPARSE_IDS = 100, 10  # Ids so high and far apart never meet by chance.
 
 
 def is_nearly_all(part: float, whole: float) -> bool:
@@ -35,19 +36,21 @@ def is_nearly_all(part: float, whole: float) -> bool:
 
 
 class Content(Enum):
+    """The type of most of a column's cells."""
+
     NOTHING = auto()
     NAMES = auto()
-    WHOLE_NUMBERS = auto()
-    """Ids, counts, codes or years."""
-    MEASURES = auto()
-    """Numbers with fractions or a minus sign."""
+    WHOLE_NUMBERS = auto()  # Ids, counts, codes or years.
+    MEASURES = auto()  # Numbers with fractions or a minus sign.
     TIMES = auto()
     YES_AND_NO = auto()
 
 
 class ColumnProfile:
-    def __init__(self, table: Table, at: int) -> None:
-        self.table, self.index, self.heading = table, at, table.heading(at)
+    """Facts about one column, each worked out when first asked for."""
+
+    def __init__(self, table: Table, index: int) -> None:
+        self.table, self.index, self.heading = table, index, table.heading(index)
 
     def means(self, vocabulary: frozenset[str]) -> bool:
         return words.means(self.heading, vocabulary)
@@ -65,7 +68,7 @@ class ColumnProfile:
 
     @cached_property
     def cells(self) -> list[str]:
-        """One for each row of the table's cross-section."""
+        """The cell in each of the table's profiled rows."""
         if self.index == ROW_NUMBER:
             return [f"Row {at}" for at in range(len(self.table.profiled_rows))]
         return self.table.names(self.table.profiled_rows, self.index)
@@ -84,17 +87,13 @@ class ColumnProfile:
 
     @cached_property
     def names(self) -> set[str]:
+        """The distinct `keys`."""
         return set(self.keys) - {""}
 
     @cached_property
     def searched_texts(self) -> set[str]:
-        """The texts in many more rows than the cross-section has."""
+        """The distinct cells in the table's searched rows."""
         return set(self.table.names(self.table.searched_rows, self.index))
-
-    @property
-    def all_cells(self) -> list[str]:
-        """One for each row of the table, which is slow."""
-        return column_of(self.table.grid.rows[self.table.body.start :], self.index)
 
     @cached_property
     def numbers(self) -> dict[str, float]:
@@ -110,14 +109,12 @@ class ColumnProfile:
             return Content.WHOLE_NUMBERS if are_whole else Content.MEASURES
         if self.is_mostly(is_time):
             return Content.TIMES
-        if all(mark_value(text) is not None for text in texts) and (
-            len(self.cells) >= _FEWEST_LETTERS_AS_MARKS or max(map(len, texts)) > 1
-        ):
-            return Content.YES_AND_NO
-        return Content.NAMES
+        may_be_names = len(self.cells) < _FEWEST_LETTERS_AS_MARKS and max(map(len, texts)) == 1
+        are_marks = not may_be_names and None not in map(mark_value, texts)
+        return Content.YES_AND_NO if are_marks else Content.NAMES
 
     def is_mostly(self, holds: Callable[[str], object]) -> bool:
-        """Whether this holds for more than half of the first distinct values."""
+        """Whether `holds` is true of more than half of the first distinct values."""
         texts = [text[:_LONGEST_TRIED] for text in islice(self.texts, CELLS_TRIED)]
         return sum(bool(holds(text)) for text in texts) * 2 > len(texts)
 
@@ -130,23 +127,36 @@ class ColumnProfile:
         return self.content in (Content.WHOLE_NUMBERS, Content.MEASURES)
 
     @property
+    def holds_whole_numbers(self) -> bool:
+        return self.content is Content.WHOLE_NUMBERS
+
+    @property
+    def holds_plain_numbers(self) -> bool:
+        """Whether the cells are digits without the leading + or 0 of a telephone."""
+        return self.is_mostly(lambda text: text.isdigit() and text[0] != "0")
+
+    @property
+    def holds_marks(self) -> bool:
+        return self.content is Content.YES_AND_NO
+
+    @property
     def can_name_vertices(self) -> bool:
         return self.content in (Content.NAMES, Content.WHOLE_NUMBERS)
 
     @property
     def holds_years(self) -> bool:
-        is_year = (_YEARS[0] <= value <= _YEARS[1] for value in self.numbers.values())
-        return self.content is Content.WHOLE_NUMBERS and all(is_year)
+        are_years = (_FIRST_YEAR <= value <= _LAST_YEAR for value in self.numbers.values())
+        return self.holds_whole_numbers and all(are_years)
 
     @property
     def holds_serials(self) -> bool:
-        """Years, time stamps or case numbers: long, and all nearly the same size."""
-        if self.content is not Content.WHOLE_NUMBERS:
+        """Whether these are years, time stamps or case numbers: long, and of nearly one size."""
+        if not self.holds_whole_numbers:
             return False
         low, high = min(self.numbers.values()), max(self.numbers.values())
         is_padded = any(len(text) > 2 and text[0] == "0" and text.isdigit() for text in self.texts)
-        is_narrow = len(self.numbers) > 2 and _LOWEST_SERIAL <= low > high / _SPREAD_OF_SERIALS
-        return self.holds_years or is_padded or is_narrow
+        is_narrow = low >= _LOWEST_SERIAL and high < low * _SPREAD_OF_SERIALS
+        return self.holds_years or is_padded or (is_narrow and len(self.numbers) > 2)
 
     @property
     def holds_codes(self) -> bool:
@@ -162,6 +172,11 @@ class ColumnProfile:
         """Whether at least nine rows in ten have a value of their own."""
         is_unique = is_nearly_all(len(set(self.cells) - {""}), len(self.cells))
         return is_unique and is_nearly_all(1 - self._repeats_elsewhere, 1)
+
+    @property
+    def is_varied(self) -> bool:
+        """Whether at least half of the values are distinct."""
+        return bool(self.names) and len(self.names) * 2 >= self.texts.total()
 
     @property
     def repeats(self) -> bool:
@@ -188,15 +203,11 @@ class ColumnProfile:
 class Overlap:
     """How far two columns hold the same names, not counting rows in which they are equal."""
 
-    shares: tuple[float, float]
-    """Of each column's distinct names, the part that the other has too."""
-    loops: int
-    """Rows in which the two are equal."""
-    chance_loops: float
-    """How many such rows there would be if the columns had nothing to do with each other."""
-    are_numbers: bool
-    """Whether they are numbers that could meet by chance. Telephone numbers count as names."""
-    are_codes: bool
+    shares: tuple[float, float]  # Of each column's distinct names, the part that the other has.
+    loops: int  # Rows in which the two are equal.
+    chance_loops: float  # How many there would be if the columns were independent.
+    are_numbers: bool  # Whether they could meet by chance. Telephones count as names.
+    are_codes: bool  # Whether both have only a few distinct values.
 
     @property
     def exists(self) -> bool:
@@ -213,19 +224,18 @@ class Overlap:
     @property
     def avoids_loops(self) -> bool:
         """Whether the columns hardly ever agree, where unrelated ones often would."""
-        avoided = self.chance_loops - self.loops
-        return self.chance_loops >= _FEWEST_CHANCE_LOOPS and is_nearly_all(
-            avoided, self.chance_loops
-        )
+        are_rare = is_nearly_all(self.chance_loops - self.loops, self.chance_loops)
+        return self.chance_loops >= _FEWEST_CHANCE_LOOPS and are_rare
 
     @property
     def is_by_chance(self) -> bool:
         """Whether they agree as unrelated columns would, or are codes with the odd "other"."""
         agree = self.loops >= max(1, self.chance_loops / 2)
-        return agree or (self.are_codes and 0 < min(self.shares) * 2 <= 1)
+        return agree or (self.are_codes and 0 < min(self.shares) <= 1 / 2)
 
 
 def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
+    """Measures how far two columns hold the same names."""
     pairs = list(zip(one.keys, other.keys, strict=True))
     left = {a for a, b in pairs if a and a != b}
     right = {b for a, b in pairs if b and a != b}
@@ -241,6 +251,7 @@ def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
 
 
 def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
+    """Whether either column holds numbers, unless both hold large ids that lie far apart."""
     if not (one.holds_numbers or other.holds_numbers):
         return False
     values = {*one.numbers.values(), *other.numbers.values()}
@@ -250,7 +261,7 @@ def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
 
 
 def _found_in(column: ColumnProfile, other: ColumnProfile) -> float:
-    """The share of names found in the other column, scaled up for the rows not searched."""
+    """Returns the share of a column's names in the other, scaled up for rows not searched."""
     found = len(column.texts.keys() & other.searched_texts) / max(len(column.texts), 1)
     return min(1, found / column.table.share_searched) if not other.holds_codes else found
 
@@ -265,8 +276,3 @@ def determines(one: ColumnProfile, other: ColumnProfile) -> bool:
     """Whether nearly every value of one goes with a single one of the other's several values."""
     pairs = set(zip(one.keys, other.keys, strict=True))
     return len(other.names) > 1 and is_nearly_all(len(set(one.keys)), len(pairs))
-
-
-def cells_of(row: Row, columns: tuple[int, ...]) -> list[str]:
-    """Those that hold a value."""
-    return [row[at] for at in columns if at < len(row) and not is_missing(row[at])]

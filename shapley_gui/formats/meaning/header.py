@@ -1,4 +1,8 @@
-"""Finds where a table starts: below any title, with or without a header."""
+"""Finds where a table starts in a grid of cells: below any titles, with or without a header.
+
+`top` is the first row below the titles. `names` are the folded names of known vertices, so a row
+that holds one is data. `table.used` are the filled columns, and `table.sample` the first rows.
+"""
 
 import re
 from collections import Counter
@@ -19,28 +23,24 @@ from shapley_gui.notices import counted
 
 _OF_LISTS = vocabulary.CONTACTS | vocabulary.PERSONS | vocabulary.OCCASIONS
 _OF_ENDS = _OF_LISTS | vocabulary.VERTICES | {"from", "source", "party", "account"}
-_MOST_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3
-_COLUMNS_COMPARED = 30
-_FEWEST_ROWS_TO_JUDGE, _ROWS_COMPARED = 6, 100
-_SURELY_HEADER_WORDS = 4
-"""So many of the usual words, or columns of one series, make a header whatever stands below."""
-_SHORTEST_WORD, _CELLS_OF_A_LIST = 3, 4
-_OF_A_CODE = re.compile(r"[\d@]")
-_MOST_FORMS = 2
-"""Of the names below a first row, for that row to stand out by a form of its own."""
+_MOST_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3  # The most that stand above a table.
+_COLUMNS_COMPARED, _ROWS_COMPARED = 30, 100  # For speed.
+_FEWEST_ROWS_TO_JUDGE = 6  # Above fewer rows, a first one may differ by chance.
+_SURELY_HEADER_WORDS = 4  # This many usual words make a header, whatever stands below.
+_SHORTEST_WORD = 3  # Shorter ones may be initials.
+_CELLS_OF_A_LIST = 4  # A wider table is a log, and its columns of codes tell.
+_MOST_FORMS = 2  # If the names have more forms, it tells nothing that the first row has its own.
+_OF_A_CODE, _WORD = re.compile(r"[\d@]"), re.compile(r"[^\W\d_]+")
 
 
 def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> Table:
-    """`names` are folded names of vertices: a row that holds one is data."""
+    """Returns the table under the chosen or guessed header, and notes the skipped titles."""
     chosen = context.options.header_row
     if chosen:
         if chosen not in grid.numbers:
-            raise context.error(
-                grid.title,
-                f"Row {chosen} is empty or lies outside the table, so it cannot be the header.",
-                "Choose the row that names the columns, or 0 if there is none.",
-                ("header_row",),
-            )
+            cause = f"Row {chosen} is empty or lies outside the table, so it cannot be the header."
+            remedy = "Choose the row that names the columns, or 0 if there is none."
+            raise context.error(grid.title, cause, remedy, ("header_row",))
         return _headed(grid, grid.numbers.index(chosen))
     top = _first_row_below_titles(grid, names)
     if chosen == 0:
@@ -49,23 +49,23 @@ def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> 
         table = _plainly_headed(context, grid, top, names) or _guessed(context, grid, top, names)
     first = table.body.start if table.header is None else table.header
     if titles := [_shown(row) for row in grid.rows[grid.comments : first]]:
-        context.note_choice(
-            f"Skipped {counted(len(titles), 'title row')} above the table, "
-            f"starting with {quoted(titles[0])}.",
-            titles,
-        )
+        skipped = f"Skipped {counted(len(titles), 'title row')} above the table"
+        context.note_choice(f"{skipped}, starting with {quoted(titles[0])}.", titles)
     return table
 
 
 def _shown(row: Row) -> str:
+    """Returns the start of a row as text for a notice."""
     return ", ".join(text for text in row[:_COLUMNS_COMPARED] if text)
 
 
 def _bare(grid: Grid, top: int) -> Table:
+    """Returns the table that starts at `top` and has no header."""
     return Table(grid, None, (), range(top, len(grid.rows)))
 
 
 def _headed(grid: Grid, header: int) -> Table:
+    """Returns the table with this row as its header, which may be a comment line."""
     row = grid.rows[header]
     if header < grid.comments:
         row = (row[0].lstrip("#%/ "), *row[1:])
@@ -75,20 +75,15 @@ def _headed(grid: Grid, header: int) -> Table:
 
 
 def _lacks_corner(table: Table) -> bool:
-    """Whether the header is one cell short because nothing stands above the names of the rows.
-
-    R writes tables so, as does anyone who lines up columns with spaces.
-    """
+    """Whether the header has no cell above the names of the rows, as when R writes a table."""
     headers, rows = table.headers, table.sample
     if not rows or len(headers) < 2:
         return False
-    if len(rows) > 1 and all(
-        fold_case(name) == fold_case(row[0]) for name, row in zip(headers, rows, strict=False)
-    ):
+    pairs = zip(headers, rows, strict=False)
+    if len(rows) > 1 and all(fold_case(name) == fold_case(row[0]) for name, row in pairs):
         return max(map(len, rows)) == len(headers) + 1
-    if any(len(row) != len(headers) + 1 or not row[-1] for row in rows):
-        return False
-    if len({row[0] for row in rows}) < len(rows):
+    are_longer = all(len(row) == len(headers) + 1 and row[-1] for row in rows)
+    if not are_longer or len({row[0] for row in rows}) < len(rows):
         return False
     numbered = all(row[0] == str(number) for number, row in enumerate(rows, start=1))
     if named_ends(headers):
@@ -117,31 +112,25 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
     rows = grid.rows[start:end]
     if any(cell_value(row[filled_columns(row)[0]]) is not None for row in rows):
         return False
-    return len(below.body) > 1 and all(
-        len(filled_columns(row)) < width
-        and not _recurs(row[:1], below, names)
-        and not named_ends(row)
-        for row in rows
-    )
+    are_narrower = all(len(filled_columns(row)) < width for row in rows)
+    are_part = (_recurs(row[:1], below, names) or named_ends(row) for row in rows)
+    return len(below.body) > 1 and are_narrower and not any(are_part)
 
 
 def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
     row, below = grid.rows[at], _bare(grid, at + 1)
-    first = row[filled_columns(row)[0]]
+    filled = filled_columns(row)
+    first, last = row[filled[0]], row[filled[-1]]
     if cell_value(first) is not None or fold_case(first) in names or len(below.used) < 2:
         return False
-    if len(filled_columns(row)) == 1:
-        heads_second_column = filled_columns(row) == below.used[1:] or means(
-            first, vocabulary.WEIGHTS
-        )
+    if len(filled) == 1:
+        heads_second_column = filled == below.used[1:] or means(first, vocabulary.WEIGHTS)
         return bool(row[0]) or not heads_second_column
-    if first.endswith(":") and not row[filled_columns(row)[-1]].endswith(":"):
+    if first.endswith(":") and not last.endswith(":"):
         return True
     if _recurs(row, below, names) or named_ends(row):
         return False
-    spans_columns = (
-        len(filled_columns(row)) * 2 <= len(filled_columns(grid.rows[at + 1])) and row[0]
-    )
+    spans_columns = len(filled) * 2 <= len(filled_columns(grid.rows[at + 1])) and row[0]
     is_above_header = spans_columns and _words_above_values(_headed(grid, at + 1))
     return bool(is_above_header) or _is_split_sentence(row, below)
 
@@ -170,7 +159,7 @@ def _recurs(row: Row, below: Table, names: Container[str] = ()) -> bool:
 def _plainly_headed(
     context: ReadContext, grid: Grid, top: int, names: Container[str]
 ) -> Table | None:
-    """Under the first row near the top that can be nothing but a header, if there is one."""
+    """Returns the table under the first row near the top that can only be a header, if any."""
     if grid.comments and top == grid.comments:
         table = _headed(grid, top - 1)
         if len(table.headers) == len(grid.rows[top]) and named_ends(table.headers):
@@ -179,26 +168,19 @@ def _plainly_headed(
     for at in range(top, min(top + _MOST_TITLE_ROWS, len(grid.rows))):
         context.progress.check()
         table, row = _headed(grid, at), grid.rows[at]
-        if _names_ends(table, top):
-            return table
-        if not follows_data and (
-            heads_labelled_matrix(table) or _names_columns(table, names) or heads_bare_matrix(table)
-        ):
+        if _names_ends(table, top) or (not follows_data and _names_columns(table, names)):
             return table
         values = [cell_value(text) is not None for text in row[:_COLUMNS_COMPARED] if text]
         if all(values) or (at > top and any(values)):
             break  # The data have begun.
-        if (
-            at == top
-            and len(filled_columns(row)) == len(table.used) >= _SURELY_HEADER_WORDS
-            and _heads_lists(table)
-        ):
-            follows_data = True
+        is_full = len(filled_columns(row)) == max(len(table.used), _SURELY_HEADER_WORDS)
+        follows_data = follows_data or (at == top and is_full and _heads_lists(table))
         follows_data = follows_data or (bool(row[0]) and _recurs(row[:2], table))
     return None
 
 
 def _names_ends(table: Table, top: int) -> bool:
+    """Whether the header has words like "From" and "To" that are not also names below it."""
     ends = named_ends(table.headers)
     if ends is None:
         return False
@@ -214,33 +196,30 @@ def _names_ends(table: Table, top: int) -> bool:
 
 
 def _unnumbered(name: str) -> str:
+    """Returns "person" for "Person 1" or "Person A", and any other name folded."""
     words = vocabulary.header_words(name)
     is_numbered = len(words) == 2 and (len(words[1]) == 1 or words[1].isdigit())
     return words[0] if is_numbered else fold_case(name)
 
 
 def _names_columns(table: Table, names: Container[str]) -> bool:
-    """Whether the row has several of the usual header words."""
+    """Whether the header has several of the usual words, or names the columns of a matrix."""
     headings = dict.fromkeys(table.headers[:_COLUMNS_COMPARED])
     known = tuple(text for text in headings if is_known(text))
-    return len(known) >= _SURELY_HEADER_WORDS or (
-        len(known) > 1 and not _recurs(known, table, names)
-    )
+    if len(known) >= _SURELY_HEADER_WORDS or (len(known) > 1 and not _recurs(known, table, names)):
+        return True
+    return heads_labelled_matrix(table) or heads_bare_matrix(table)
 
 
 def _guessed(context: ReadContext, grid: Grid, top: int, names: Container[str]) -> Table:
-    """The table with its first row as the header if it looks like one, and else as data."""
+    """Returns the table with its first row as the header if it looks like one, or else as data."""
     table, row = _headed(grid, top), grid.rows[top]
     if _recurs(row, table, names) and _words_above_values(table) < 2:
         return _bare(grid, top)
-    if (
-        any(is_known(text) and cell_value(text) is None for text in row[:_COLUMNS_COMPARED])
-        or _differs_in_type(table)
-        or _heads_lists(table)
-    ):
+    is_usual = any(is_known(text) and cell_value(text) is None for text in row[:_COLUMNS_COMPARED])
+    has_empty_corner = not row[0] and len(table.body) > 2 and all(each[0] for each in table.sample)
+    if is_usual or has_empty_corner or _differs_in_type(table) or _heads_lists(table):
         return table
-    if not row[0] and len(table.body) > 2 and all(other[0] for other in table.sample):
-        return table  # Nothing stands above the names of the rows.
     if _stands_apart(context, table):
         context.note_choice(
             f"Guessed that 1 row, {quoted(_shown(row))}, is a header and not a tie, "
@@ -251,7 +230,7 @@ def _guessed(context: ReadContext, grid: Grid, top: int, names: Container[str]) 
 
 
 def _words_above_values(table: Table) -> int:
-    """In how many columns a word stands above nothing but numbers, marks, dates or codes."""
+    """Returns in how many columns a word stands above only numbers, marks, dates or codes."""
     count = 0
     is_log = len(table.used) > _CELLS_OF_A_LIST and len(table.body) >= _FEWEST_ROWS_TO_JUDGE
     for column in table.used[:_COLUMNS_COMPARED]:
@@ -281,11 +260,7 @@ def _heads_lists(table: Table) -> bool:
 
 
 def _differs_in_type(table: Table) -> bool:
-    """Whether the first row is unlike the rest.
-
-    It is where words stand above numbers or dates, distinct titles above 0 and 1, or nothing above
-    the names of the rows.
-    """
+    """Whether words stand above values, distinct titles above 0 and 1, or nothing above names."""
     if not table.body:
         return False
     if _words_above_values(table):
@@ -299,14 +274,13 @@ def _differs_in_type(table: Table) -> bool:
     if len(table.used) == len(table.body) + 1 and is_number(table.heading(first)):
         return False  # A bare matrix.
     above = {cell_value(table.heading(column)) for column in others}
-    return len(above) == len(others) > 2 and all(values[column] <= {0, 1} for column in others)
+    are_distinct = len(others) > 2 and len(above) == len(others)
+    return are_distinct and all(values[column] <= {0, 1} for column in others)
 
 
 def _form(text: str) -> str:
-    """'Ada Lind' gives 'a a', and 'P12' gives 'A0'."""
-    letters = re.sub(
-        r"[^\W\d_]+", lambda word: "a" if len(word[0]) >= _SHORTEST_WORD else "A", text
-    )
+    """Returns the pattern of a text: 'a a' for 'Ada Lind', and 'A0' for 'P12'."""
+    letters = _WORD.sub(lambda word: "a" if len(word[0]) >= _SHORTEST_WORD else "A", text)
     return re.sub(r"\d+", "0", letters)
 
 
@@ -329,8 +303,5 @@ def _stands_apart(context: ReadContext, table: Table) -> bool:
     stems = {_unnumbered(word) for word in words}
     if any(_unnumbered(name) in stems for name in islice(counts, _ROWS_COMPARED)):
         return False
-    return not any(
-        fold_case(text) in words
-        for column in columns
-        for text in context.cancellable(table.grid.column(context, column, table.body))
-    )
+    cells = chain.from_iterable(table.grid.column(context, at, table.body) for at in columns)
+    return words.isdisjoint(map(fold_case, context.cancellable(cells)))

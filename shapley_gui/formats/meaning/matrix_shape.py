@@ -1,4 +1,7 @@
-"""Tells a matrix from other tables, and finds its names and its cells."""
+"""Tells a matrix from other tables, and finds its names and its cells.
+
+`table.used` are the filled columns, `table.body` the rows of data, and `table.sample` the first.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,15 +15,12 @@ from shapley_gui.formats.syntax.names import name_key
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing, is_number
 from shapley_gui.formats.syntax.vocabulary import means, mentions
 
-_MOST_NAMES_COMPARED = 6000
-_CORNER = 60
-"""So many rows and columns are enough to judge by."""
-_SHARE_OF_STRAY_WORDS = 0.25
-_COLUMNS_BESIDE, _FEW_BESIDE = 5, 3
-"""So many columns at either side may hold no cells; and so many may outnumber those that do."""
-_EVENTS_A_TRAIT = 10
-_FEWEST_NUMBERED = 4
-"""Columns or people. With fewer, a run of numbers may well be cells."""
+_MOST_NAMES_COMPARED, _MOST_HEADINGS, _CORNER = 6000, 100, 60  # Enough to judge by.
+_SHARE_OF_STRAY_WORDS = 0.25  # Among cells. With more, the columns are not cells at all.
+_COLUMNS_BESIDE = 5  # At either side, this many columns may hold no cells.
+_FEW_BESIDE = 3  # This many of those may even outnumber the columns of cells.
+_EVENTS_A_TRAIT = 10  # Before this many columns of 0 and 1, one of other numbers is a trait.
+_FEWEST_NUMBERED = 4  # With fewer columns or people, a run of numbers may well be cells.
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,7 @@ class MatrixBlock:
     name_column: int | None
     columns: list[int]
     rows: range
-    beside: list[int]
-    """Columns that hold no cells, such as each person's role or age."""
+    beside: list[int]  # Columns that hold no cells, such as each person's role or age.
 
     @cached_property
     def corner(self) -> list[list[float | None]]:
@@ -43,6 +42,20 @@ class MatrixBlock:
     @property
     def is_square(self) -> bool:
         return len(self.rows) == len(self.columns)
+
+    @property
+    def square_size(self) -> int:
+        """The side of a square block with no columns beside it, or else 0."""
+        return len(self.columns) if self.is_square and not self.beside else 0
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether the rows have no names."""
+        return self.name_column is None
+
+    @property
+    def headings(self) -> list[str]:
+        return [self.table.heading(at) for at in self.columns[:_MOST_HEADINGS]]
 
     def holds_cells(self) -> bool:
         """Whether nearly all are numbers, marks or empty. The reader complains of a stray word."""
@@ -65,7 +78,7 @@ class MatrixBlock:
         return self.is_square and values == [list(column) for column in zip(*values, strict=True)]
 
     def is_whole(self) -> bool:
-        """Square, or a triangle that leaves out the row or the column that would be empty."""
+        """Whether the block is square, or a triangle without its empty row or column."""
         down, across = self.row_keys(), self.column_keys()
         if self.is_square or down == across[1:] or across == down[1:]:
             return True
@@ -75,6 +88,7 @@ class MatrixBlock:
         return across == down[:-1] and is_lower
 
     def row_keys(self) -> list[str]:
+        """Returns the rows' names, as names are compared."""
         rows = (self.table.grid.rows[at] for at in self.rows[:_MOST_NAMES_COMPARED])
         return [name_key(cell(row, self.name_column or 0)) for row in rows]
 
@@ -83,7 +97,7 @@ class MatrixBlock:
 
 
 def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
-    """The block of cells, without a last row or column of totals."""
+    """Returns the block of cells, without columns of words or a last row or column of totals."""
     grid, rows = table.grid, table.body
     names = _name_column(table) if named_rows else -1
     columns = [at for at in table.used if at > names]
@@ -109,7 +123,7 @@ def _holds_words(table: Table, column: int) -> bool:
 
 
 def _name_column(table: Table) -> int:
-    """The column that names the rows: the first, or the second if the first only numbers them."""
+    """Returns the column that names the rows: the first, unless that only numbers them."""
     if len(table.used) < _FEWEST_NUMBERED:
         return min(table.used, default=0)
     first, second = table.used[:2]
@@ -120,49 +134,40 @@ def _name_column(table: Table) -> int:
 
 
 def _extent(row: Row) -> int:
+    """Returns the length of a row without its empty cells at the end."""
     return next(at for at in range(len(row), 0, -1) if row[at - 1])
 
 
 def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
-    """With names in the first column, unless that holds cells too.
-
-    `is_labelled` says whether the header repeats those names.
-    """
+    """Returns the likeliest block. `is_labelled` says that the header repeats the rows' names."""
     if not table.body:
         return block_of(table, named_rows=True)
     first = _name_column(table)
     texts = table.sampled(first)
     words = sum(cell_value(text) is None for text in texts)
-    counts_rows = len(set(texts)) == len(table.sample) > 2
+    counts_rows = len(table.sample) > 2 and len(set(texts)) == len(table.sample)
     if table.header is None:
         return block_of(table, named_rows=words * 2 > len(texts))
     if heads_bare_matrix(table):
         return block_of(table, named_rows=False)
     is_corner = not table.heading(first) or means(table.heading(first), vocabulary.VERTICES)
     named = words * 2 > len(texts) or is_corner or is_labelled
-    block = block_of(
-        table, named_rows=named or (counts_rows and len(table.used) != len(table.body))
-    )
+    is_numbered = counts_rows and len(table.used) != len(table.body)
+    block = block_of(table, named_rows=named or is_numbered)
     return block if is_labelled else _without_leading_numbers(block)
 
 
 def _without_leading_numbers(block: MatrixBlock) -> MatrixBlock:
-    """Columns such as age and grade may stand between the names and a run of yes and no."""
+    """Returns the block without columns such as age between the names and a run of 0 and 1."""
     columns = list(zip(*block.corner, strict=True))
-    count = sum(
-        1 for _ in takewhile(lambda values: values.count(0) == 0 and set(values) != {1}, columns)
-    )
-    rest = replace(
-        block, columns=block.columns[count:], beside=block.beside + block.columns[:count]
-    )
-    if not count or block.name_column is None or len(rest.columns) < 2 or not rest.is_binary():
+    count = len([*takewhile(lambda values: 0 not in values and set(values) != {1}, columns)])
+    traits, events = block.columns[:count], block.columns[count:]
+    rest = replace(block, columns=events, beside=block.beside + traits)
+    if not traits or block.is_bare or len(events) < 2 or not rest.is_binary():
         return block
-    headings = [block.table.heading(at) for at in block.columns[:count]]
-    are_properties = all(
-        mentions(heading, vocabulary.PROPERTIES | vocabulary.IDS | vocabulary.WEIGHTS)
-        for heading in headings
-    )
-    return rest if are_properties or len(rest.columns) >= _EVENTS_A_TRAIT * count else block
+    trait_words = vocabulary.PROPERTIES | vocabulary.IDS | vocabulary.WEIGHTS
+    are_headed = all(mentions(block.table.heading(at), trait_words) for at in traits)
+    return rest if are_headed or len(events) >= _EVENTS_A_TRAIT * count else block
 
 
 def heads_labelled_matrix(table: Table) -> bool:
@@ -182,15 +187,10 @@ def heads_labelled_matrix(table: Table) -> bool:
 
 
 def _is_numbering(across: list[str], down: list[str]) -> bool:
-    """Whether the top row and the first column hold the same vertex numbers, in rising order.
-
-    In a symmetric matrix without names they are equal too, but do not rise.
-    """
+    """Whether both sides have the same names, and numbers rise, unlike a symmetric matrix's."""
     numbers = [count_or_none(name) or 0 for name in across]
-    counts_up = all(one < other for one, other in pairwise(numbers))
-    return across == down and (
-        not is_number(across[0]) or (len(across) >= _FEWEST_NUMBERED and counts_up)
-    )
+    counts_up = len(across) >= _FEWEST_NUMBERED and all(a < b for a, b in pairwise(numbers))
+    return across == down and (counts_up or not is_number(across[0]))
 
 
 def heads_bare_matrix(table: Table) -> bool:
@@ -208,7 +208,7 @@ def heads_bare_matrix(table: Table) -> bool:
 
 
 def triangle_direction(block: MatrixBlock) -> int:
-    """1 where each row is one cell longer than the last, -1 where one shorter, else 0."""
+    """Returns 1 if each row is one cell longer than the last, -1 if one shorter, and else 0."""
     rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MOST_NAMES_COMPARED]
     start = block.columns[0] if block.columns else 0
     measure = len if block.table.grid.sheet is None and block.table.header is not None else _extent
@@ -216,4 +216,5 @@ def triangle_direction(block: MatrixBlock) -> int:
     if len(lengths) < 2 or min(lengths) > 1:
         return 0
     steps = {after - before for before, after in pairwise(lengths)}
-    return 1 if steps == {1} else -(steps == {-1} and all(cell(row, start) for row in rows[:-1]))
+    is_upper = steps == {-1} and all(cell(row, start) for row in rows[:-1])
+    return 1 if steps == {1} else -is_upper

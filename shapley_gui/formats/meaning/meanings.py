@@ -1,36 +1,38 @@
-"""One way to read a table: its kind and the role of each column, and what that would give."""
+"""One way to read a table, what it would give, and how it is put to the user.
+
+The ends of a tie (edge) are its two vertices, and its strength is its weight. In a list, the name
+in the first end column is tied to its partners: the names in the other end columns.
+"""
 
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
-from shapley_gui.formats.grids.grid import ROW_NUMBER
-from shapley_gui.formats.meaning.columns import ColumnProfile, Overlap, cells_of
+from shapley_gui.formats.grids.grid import ROW_NUMBER, Row
+from shapley_gui.formats.meaning.columns import ColumnProfile, Overlap
 from shapley_gui.formats.meaning.name_lists import NameList
 from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.table import Table
 from shapley_gui.formats.options import EACH_COLUMN, LISTS, NO_COLUMN, ReadOptions, Side, TableKind
 from shapley_gui.formats.syntax.names import name_key, quoted
+from shapley_gui.formats.syntax.numbers import is_missing
 
-EACH_END = -2
-"""As `Meaning.within`: the two ends number different things."""
-_PAIRS_TRIED, _ROWS_TRIED = 2000, 100
+EACH_END = -2  # As `Meaning.within`: the two ends number different things.
+_PAIRS_TRIED, _ROWS_TRIED = 2000, 100  # For speed.
 
 
 @dataclass(frozen=True)
 class Meaning:
+    """A kind of table, and the role of each of its columns."""
+
     profile: TableProfile
-    kind: TableKind | None
-    """None for a table of vertices."""
-    ends: tuple[int, ...] = ()
-    """Of a list: the first column is paired with each of the others."""
-    name_list: NameList | None = None
-    """How to split the cells of those others, if they hold several names."""
+    kind: TableKind | None  # None for a table of vertices.
+    ends: tuple[int, ...] = ()  # Of a list: the first column is paired with each of the others.
+    name_list: NameList | None = None  # How to split their cells, if those hold several names.
     strength: int | None = None
-    answers: tuple[int, ...] = ()
-    """Columns that say whether a row's pair is tied. A yes in any of them counts."""
-    within: int | None = None
-    side: Side = Side.ROWS
+    answers: tuple[int, ...] = ()  # Columns that say whether a pair is tied. Any yes counts.
+    within: int | None = None  # The column for each of whose values the ids start anew.
+    side: Side = Side.ROWS  # Which side of two-mode data are the people.
 
     @property
     def table(self) -> Table:
@@ -55,7 +57,7 @@ class Meaning:
 
     @property
     def has_default_ends(self) -> bool:
-        """Whether these are the ends that one would take without a look at their cells."""
+        """Whether the ends have standard headers or are the first two columns."""
         return self.has_named_ends or self.ends == self.profile.first_pair
 
     @property
@@ -82,27 +84,31 @@ class Meaning:
 
     @property
     def unread(self) -> list[ColumnProfile]:
+        """The columns that have no role."""
         taken = {*self.ends, *self.answers, self.strength, self.within}
         return [column for column in self.profile.columns if column.index not in taken]
+
+    def _partner_cells(self, row: Row) -> list[str]:
+        return [row[at] for at in self.ends[1:] if at < len(row) and not is_missing(row[at])]
 
     @cached_property
     def is_padded_with_zeros(self) -> bool:
         """Whether 0 has no row of its own, and only ever fills up the end of a row."""
         if len(self.ends) <= 2 or "0" in self.first.texts:
             return False
-        rows = [cells_of(row, self.ends[1:]) for row in self.table.profiled_rows[:_ROWS_TRIED]]
+        rows = [self._partner_cells(row) for row in self.table.profiled_rows[:_ROWS_TRIED]]
         tails = [set(row[row.index("0") :]) for row in rows if "0" in row]
         return len({*map(len, rows)}) == 1 and set().union(*tails) == {"0"}
 
     @cached_property
     def rows(self) -> list[tuple[str, list[str]]]:
-        """For a trial of the outcome: the first name in some rows, and the names paired with it."""
+        """For a sample of the rows: (the first name, its partners), as names are compared."""
         if not self.is_wide:
             pairs = zip(self.first.keys, self.second.keys, strict=True)
             return [(name, [other] if other else []) for name, other in pairs]
-        rows, count, others, key = [], 0, self.ends[1:], cache(name_key)
+        rows, count, key = [], 0, cache(name_key)
         for row, name in zip(self.table.profiled_rows, self.first.keys, strict=True):
-            texts = cells_of(row, others)
+            texts = self._partner_cells(row)
             while self.is_padded_with_zeros and texts[-1:] == ["0"]:
                 texts.pop()
             if self.name_list:
@@ -112,6 +118,11 @@ class Meaning:
             if (count := count + len(texts)) > _PAIRS_TRIED:
                 break
         return rows
+
+    @cached_property
+    def row_lengths(self) -> set[int]:
+        """The distinct numbers of partners in `rows`."""
+        return {len(others) for _, others in self.rows}
 
     @cached_property
     def partners(self) -> Counter[str]:
@@ -127,7 +138,7 @@ class Meaning:
         return len(names & firsts) / max(len(names), 1) / self.table.share_searched
 
     def options(self, given: ReadOptions) -> ReadOptions:
-        """The choices that lead to this meaning with no question."""
+        """Returns `given` with the choices that lead to this meaning with no question."""
         options = replace(given, kind=self.kind)
         if self.kind in (TableKind.TWO_MODE, TableKind.MEMBERSHIPS):
             options = replace(options, project=self.side)
@@ -141,6 +152,7 @@ class Meaning:
 
     @property
     def sentence(self) -> str:
+        """The meaning in the user's words."""
         if self.kind is None:
             return "A table of people: each row describes one, and there are no ties."
         if self.kind is TableKind.MATRIX:
@@ -164,6 +176,7 @@ class Meaning:
         return f"Each row ties {first} to {others}{only}."
 
     def _named(self, columns: tuple[int, ...], joint: str = "and") -> str:
+        """Returns the columns' quoted headings, or their numbers where those do not tell."""
         if len(columns) > 1:
             between = joint if len(columns) == 2 else "…"
             return f"{self._named(columns[:1])} {between} {self._named(columns[-1:])}"
@@ -175,7 +188,7 @@ class Meaning:
 
 
 def column_number(column: int | None) -> str:
-    """A column as `ReadOptions` names it."""
+    """Returns a column as `ReadOptions` names it: by its number from 1, or by a word."""
     if column == EACH_END:
         return EACH_COLUMN
     return NO_COLUMN if column is None or column == ROW_NUMBER else str(column + 1)

@@ -6,18 +6,16 @@ from collections.abc import Container
 from dataclasses import dataclass
 
 from shapley_gui.formats.meaning.columns import NEARLY_ALL, ColumnProfile, Content
+from shapley_gui.formats.meaning.parties import ANY_MARK, COMMON_MARK, holds_sentences
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import name_key
 
-_SURE = re.compile(r"[;|\n]")
-_COMMAS = re.compile(r"[;|\n,]")
-_ANY = re.compile(r"[;|\n,/&]| (?:and|und|et|en|\+) ")
+_SURE = re.compile(r"[;|\n]")  # These marks are never part of one name.
 _SPACES = re.compile(r"[;|,\s]")
-_BRACKETED = re.compile(r"[\[{](.*)[\]}]|c?\((.*)\)", re.DOTALL)
+_BRACKETED = re.compile(r"[\[{](.*)[\]}]|c?\((.*)\)", re.DOTALL)  # As Python and R print lists.
 _CELLS_TRIED = 300
-_SHARE_OF_LISTS = 0.25
-"""Of the cells, where no known name proves that a mark sets off names."""
-_SHARE_KNOWN = 0.6
+_SHARE_OF_LISTS = 0.25  # Of the cells, where no known name proves that a mark sets off names.
+_SHARE_KNOWN = 0.6  # Of the pieces. The others may be people who have no row.
 
 
 @dataclass(frozen=True)
@@ -25,32 +23,28 @@ class NameList:
     """How the cells of one column are split."""
 
     marks: re.Pattern[str]
-    has_known_names: bool = False
-    """Whether most pieces also stand alone as names."""
-    has_recurring_names: bool = False
-    """Whether pieces recur in lists of several lengths."""
+    has_known_names: bool = False  # Whether most pieces also stand alone as names.
+    has_recurring_names: bool = False  # Whether pieces recur in lists of several lengths.
 
     @property
     def is_sure(self) -> bool:
         return self.has_known_names or self.has_recurring_names
 
     def split(self, text: str, whole_names: Container[str] = ()) -> list[str]:
+        """Returns the names in a cell. One of `whole_names` is not split."""
         if text in whole_names:
             return [text]
-        if inside := _BRACKETED.fullmatch(text):
-            pieces = (
-                piece.strip(" '\"") for piece in self.marks.split(inside[1] or inside[2] or "")
-            )
-        else:
-            pieces = (piece.strip() for piece in self.marks.split(text))
+        inside = _BRACKETED.fullmatch(text)
+        listed, padding = (inside[1] or inside[2] or "", " '\"") if inside else (text, None)
+        pieces = (piece.strip(padding) for piece in self.marks.split(listed))
         return [piece for piece in pieces if piece]
 
 
-COMMON_MARKS, ALL_MARKS = NameList(_COMMAS), NameList(_ANY)
+COMMON_MARKS, ALL_MARKS = NameList(COMMON_MARK), NameList(ANY_MARK)
 
 
-def find_name_list(key: ColumnProfile, column: ColumnProfile, *, is_prose: bool) -> NameList | None:
-    """The way to split this column that gives most of the names in `key`, if it holds lists.
+def find_name_list(key: ColumnProfile, column: ColumnProfile) -> NameList | None:
+    """Returns the way to split `column` that gives most of the names in `key`, if it holds lists.
 
     A comma or a space may be part of one name, as in "Lind, A.", so it needs more proof.
     """
@@ -58,10 +52,10 @@ def find_name_list(key: ColumnProfile, column: ColumnProfile, *, is_prose: bool)
     is_measure = column.holds_numbers and not column.mentions(words.CONTACTS)
     if column.content is Content.TIMES or (is_measure and len(column.numbers) == len(column.texts)):
         return None
-    best, most, names = None, 0, key.names | column.names
+    best, most, names, is_prose = None, 0, key.names | column.names, holds_sentences(column)
     if is_prose and not key.holds_names:
         return None
-    for marks in (_SURE, _COMMAS, _ANY, _SPACES):
+    for marks in (_SURE, COMMON_MARK, ANY_MARK, _SPACES):
         split = NameList(marks, has_known_names=True)
         lists = [each for each in map(split.split, texts) if len(each) > 1]
         if not lists or (marks is _SPACES and len(lists) < _SHARE_OF_LISTS * len(texts)):
@@ -72,29 +66,22 @@ def find_name_list(key: ColumnProfile, column: ColumnProfile, *, is_prose: bool)
         # By count, since marks that split only some of the cells can be right about all of those.
         if known > most and share >= (NEARLY_ALL if marks is _SPACES else _SHARE_KNOWN):
             best, most = split, known
-        elif best is None and not is_prose and marks in (_SURE, _COMMAS):
-            best = _unproven(marks, key, column, lists, pieces)
+        elif best is None and not is_prose and marks in (_SURE, COMMON_MARK):
+            recur = len({*map(len, lists)}) > 1 and len(pieces) < pieces.total()
+            if _look_like_lists(marks, key, column, [*map(len, lists)]):
+                best = NameList(marks, has_recurring_names=recur)
     return best
 
 
-def _unproven(
-    marks: re.Pattern[str],
-    key: ColumnProfile,
-    column: ColumnProfile,
-    lists: list[list[str]],
-    pieces: Counter[str],
-) -> NameList | None:
-    """Lists whose pieces stand nowhere alone, as of the people at each meeting."""
-    lengths = set(map(len, lists))
-    varies = len(lengths) > 1 or len(lists) < len(column.texts)
-    if len(lists) < _SHARE_OF_LISTS * min(len(column.texts), _CELLS_TRIED):
-        return None
-    is_plural = column.heading.lower().endswith("s") and column.mentions(
-        words.CONTACTS | words.PERSONS
-    )
+def _look_like_lists(
+    marks: re.Pattern[str], key: ColumnProfile, column: ColumnProfile, lengths: list[int]
+) -> bool:
+    """Whether cells that split into so many unknown pieces are lists, as of those at meetings."""
+    varies = len(set(lengths)) > 1 or len(lengths) < len(column.texts)
+    is_headed = column.mentions(words.CONTACTS | words.PERSONS)
+    is_plural = is_headed and column.heading.lower().endswith("s")
     may_be_surnames = not is_plural or not varies or any("," in text for text in key.texts)
-    if marks is _COMMAS and max(lengths) == 2 and may_be_surnames:
-        return None
-    if not varies and not column.mentions(words.CONTACTS | words.PERSONS | words.OCCASIONS):
-        return None
-    return NameList(marks, has_recurring_names=len(lengths) > 1 and len(pieces) < pieces.total())
+    if marks is COMMON_MARK and max(lengths) == 2 and may_be_surnames:
+        return False
+    are_many = len(lengths) >= _SHARE_OF_LISTS * min(len(column.texts), _CELLS_TRIED)
+    return are_many and (varies or is_headed or column.mentions(words.OCCASIONS))

@@ -1,35 +1,48 @@
-"""Tells a column that could name the parties to a tie from a record's id, a time or a sentence."""
+"""Tells a column that could name parties from one of record ids, times or sentences.
+
+A party is whoever can be the end of a tie: a person, a telephone, an account. A column `means` a
+set of header words if its heading is one of them, and `mentions` it if it has one.
+"""
 
 import re
 
-from shapley_gui.formats.meaning.columns import CELLS_TRIED, ColumnProfile, Content
-from shapley_gui.formats.meaning.name_lists import ALL_MARKS, COMMON_MARKS
+from shapley_gui.formats.meaning.columns import CELLS_TRIED, ColumnProfile
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.telephones import are_telephones
 
-_WORDS_OF_A_SENTENCE = 5
+COMMON_MARK = re.compile(r"[;|\n,]")  # What sets off the names in a cell that lists several.
+ANY_MARK = re.compile(r"[;|\n,/&]| (?:and|und|et|en|\+) ")
 _WORDS_OF_A_NAME = range(2, 6)
+_ROLES = frozenset({"subject", "driver", "courier", "recruiter", "financier", "dealer", "fighter"})
+"""These headings stand above people as well as above a topic or a yes and no."""
 _IDENTIFIER = re.compile(r".*@\w.*|(?:\d+\.){3}\d+|[A-Z]{2}\d\d[A-Z\d ]{11,}|0x\w{40}|\d{9,}")
 """An address or a handle, an IBAN, a wallet, or the long number of an account or a handset."""
-_CODE = re.compile(r"[^\W\d]+[-_ ]?\d+\w*|[\da-f-]{12,}")
+_CODE = re.compile(r"[^\W\d]+[-_ ]?\d+\w*|[\da-f-]{12,}")  # As "TX-104", or a hash.
 _COUNTER = re.compile(r"\D*(\d{1,18})")
 _TIME_STAMP = re.compile(r"1\d{9}(?:\d{3})?")  # Unix seconds or milliseconds since 2001.
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
-_SHARE_OF_PROPERTIES = 0.2
+_SHARE_OF_PROPERTIES = 0.2  # The vocabulary knows only some of a table's headings.
+
+
+def could_name_parties(column: ColumnProfile) -> bool:
+    """Whether the column holds names or ids, and is neither first names alone nor sentences."""
+    is_whole = column.index not in column.table.first_names.values()
+    is_possible = column.can_name_vertices and is_whole and not is_headed_otherwise(column)
+    return is_possible and not holds_sentences(column)
 
 
 def is_headed_otherwise(column: ColumnProfile) -> bool:
     """Whether the header names something else than parties, as "Age" and "Call type" do."""
+    if column.means(_ROLES) and (holds_full_names(column) or holds_identifiers(column)):
+        return False
     if column.means(words.NOT_PARTIES):
         return True
     if not column.table.has_further_columns:
         return False
     is_measured = column.holds_numbers and column.mentions(words.QUANTITIES | words.PROPERTIES)
-    return (
-        column.mentions(words.MOMENTS)
-        or not words.DESCRIPTIONS.isdisjoint(words.header_words(column.heading)[-1:])
-        or (is_measured and not column.mentions(words.OF_AN_END))
-    )
+    describes = not words.DESCRIPTIONS.isdisjoint(words.header_words(column.heading)[-1:])
+    is_quantity = is_measured and not column.mentions(words.OF_AN_END)
+    return describes or is_quantity or column.mentions(words.MOMENTS)
 
 
 def is_property(heading: str) -> bool:
@@ -38,15 +51,12 @@ def is_property(heading: str) -> bool:
         return False
     is_listed = words.means(heading, words.WEIGHTS | words.LABELS | {"alter"})
     is_participle = re.fullmatch(r"\w{3,}ed", " ".join(words.header_words(heading))) is not None
-    return (
-        is_listed
-        or is_participle
-        or heading[-1:] == "?"
-        or words.mentions(heading, words.PROPERTIES)
-    )
+    is_question = is_participle or heading.endswith("?")
+    return is_listed or is_question or words.mentions(heading, words.PROPERTIES)
 
 
 def are_properties(headings: list[str]) -> bool:
+    """Whether enough of these headings name what a person is or has, or they are x and y."""
     is_position = [*map(str.lower, headings)] == ["x", "y"]
     return is_position or sum(map(is_property, headings)) >= _SHARE_OF_PROPERTIES * len(headings)
 
@@ -55,11 +65,11 @@ def holds_sentences(column: ColumnProfile) -> bool:
     """Whether most cells run on for longer than a name, or a list of names, would."""
 
     def is_sentence(text: str) -> bool:
-        longest = max((len(piece.split()) for piece in ALL_MARKS.split(text)), default=0)
+        longest = max(len(piece.split()) for piece in ANY_MARK.split(text))
         is_prose = any(word.islower() for word in text.split()) and longest > 2
-        return is_prose and len(text.split()) >= _WORDS_OF_A_SENTENCE and not _is_full_name(text)
+        return is_prose and len(text.split()) >= _WORDS_OF_A_NAME[-1] and not _is_full_name(text)
 
-    return column.holds_names and column.is_mostly(is_sentence)
+    return column.table.has_further_columns and column.holds_names and column.is_mostly(is_sentence)
 
 
 def holds_moments(column: ColumnProfile) -> bool:
@@ -79,7 +89,7 @@ def numbers_the_rows(column: ColumnProfile) -> bool:
         return is_headed_as_id(column) and not column.mentions(words.PARTIES)
     counters = [_COUNTER.fullmatch(text) for text in column.cells[:CELLS_TRIED]]
     numbers = [int(found[1]) for found in counters if found]
-    is_rising = len(numbers) == len(counters) > 2 and numbers == sorted(numbers)
+    is_rising = all(counters) and len(numbers) > 2 and numbers == sorted(numbers)
     return is_rising or is_headed_as_id(column) or column.is_mostly(_CODE.fullmatch)
 
 
@@ -92,10 +102,9 @@ def is_headed_as_id(column: ColumnProfile) -> bool:
 
 def holds_identifiers(column: ColumnProfile) -> bool:
     """Whether the cells are telephones, addresses or accounts."""
-    texts = [name for text in list(column.texts)[:CELLS_TRIED] for name in COMMON_MARKS.split(text)]
-    return column.is_mostly(_IDENTIFIER.fullmatch) or are_telephones(
-        sorted({*texts}), [column.heading]
-    )
+    cells = list(column.texts)[:CELLS_TRIED]
+    texts = sorted({name.strip() for text in cells for name in COMMON_MARK.split(text)} - {""})
+    return column.is_mostly(_IDENTIFIER.fullmatch) or are_telephones(texts, [column.heading])
 
 
 def holds_full_names(column: ColumnProfile) -> bool:
@@ -103,7 +112,7 @@ def holds_full_names(column: ColumnProfile) -> bool:
 
 
 def _is_full_name(text: str) -> bool:
-    """Whether it is written like "Ada van Lind" or "Lind, A."."""
+    """Whether the text is written like "Ada van Lind" or "Lind, A."."""
     parts = text.split()
     if len(parts) not in _WORDS_OF_A_NAME or any(map(str.isdigit, text)):
         return False
@@ -116,19 +125,25 @@ def is_headed_as_party(column: ColumnProfile) -> bool:
 
 
 def is_plainly_a_party(column: ColumnProfile) -> bool:
-    """Whether the header or the form of the cells leaves little doubt."""
+    """Whether the heading or the form of the cells leaves little doubt that they are parties."""
     return is_headed_as_party(column) or (holds_identifiers(column) and not column.is_event)
 
 
 def looks_like_a_party(column: ColumnProfile) -> bool:
-    """Whether it is plainly one, or else written as a firm, a town or a cell tower is too."""
+    """Whether the cells are plainly parties, or else full names or codes, as of towns too."""
     has_form = holds_full_names(column) or column.is_mostly(_CODE.fullmatch)
-    return is_plainly_a_party(column) or (has_form and not column.is_event)
+    is_last_name = column.index in column.table.first_names
+    return is_last_name or is_plainly_a_party(column) or (has_form and not column.is_event)
 
 
 def span_a_period(first: ColumnProfile, second: ColumnProfile) -> bool:
     """Whether two columns of numbers could be a start and an end: the first is never the later."""
     spans = zip(first.cells, second.cells, strict=True)
-    return first.content is second.content is Content.WHOLE_NUMBERS and all(
-        first.numbers.get(start, 0) <= second.numbers.get(end, float("inf")) for start, end in spans
+    return (
+        first.holds_whole_numbers
+        and second.holds_whole_numbers
+        and all(
+            first.numbers.get(start, 0) <= second.numbers.get(end, float("inf"))
+            for start, end in spans
+        )
     )

@@ -1,6 +1,8 @@
 """Lists the meanings that a table could have and that agree with the user's choices.
 
-A proposal only has to be conceivable. The rules in `evidence` say which is right.
+A `Meaning` is a kind of table and the columns (`ends`) that name its people. A proposal only has to
+be conceivable: scoring rules pick among them. A party is whoever can be the end of a tie. A series
+is a run of columns like "Friend 1", "Friend 2", and a name list is a cell like "Bo; Cy".
 """
 
 from collections.abc import Iterator
@@ -9,30 +11,24 @@ from itertools import combinations
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import ROW_NUMBER
-from shapley_gui.formats.meaning.answers import with_answers
 from shapley_gui.formats.meaning.columns import ColumnProfile, Content
 from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
 from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.meaning.name_lists import COMMON_MARKS
 from shapley_gui.formats.meaning.parties import is_headed_otherwise
-from shapley_gui.formats.meaning.profile import TableProfile
-from shapley_gui.formats.meaning.strengths import guess_strength
+from shapley_gui.formats.meaning.profile import Pair, TableProfile
+from shapley_gui.formats.meaning.strengths import guess_strength, with_answers
 from shapley_gui.formats.options import EACH_COLUMN, NO_COLUMN, Side, TableKind
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import fold_case
 
-_PAIRS_TRIED = 6
 _MATRICES = (TableKind.MATRIX, TableKind.TWO_MODE)
-_KEYS_TRIED = 3
-_PARTNERS_TRIED = 12
+_PAIRS_TRIED, _KEYS_TRIED, _PARTNERS_TRIED = 6, 3, 12  # For speed. The likeliest come first.
 
 
-def propose(context: ReadContext, profile: TableProfile) -> list[Meaning]:
-    """Never empty. Of two that the rules find equally good, the earlier is the likelier."""
-    return _Proposer(context, profile).all()
+class Proposer:
+    """Proposes meanings for one table. Its attributes are the columns that the user chose."""
 
-
-class _Proposer:
     def __init__(self, context: ReadContext, profile: TableProfile) -> None:
         self.context, self.options, self.profile = context, context.options, profile
         has_no_source = fold_case(self.options.source or "") == NO_COLUMN
@@ -44,15 +40,15 @@ class _Proposer:
         self.within = EACH_END if is_each else chosen(context, "within")
         self.has_chosen_ends = self.source is not None or self.target is not None
 
-    def all(self) -> list[Meaning]:
+    def propose(self) -> list[Meaning]:
+        """Returns at least one meaning. Of two that score the same, the earlier is likelier."""
         profile, kind = self.profile, self.options.kind
         side = self.options.project or Side.ROWS
         if kind in _MATRICES:
             return [Meaning(profile, kind, side=side)]
         if self.rows_are_events:
-            return [
-                self._row_as_event(profile.first_pair[0] if self.target is None else self.target)
-            ]
+            start = profile.first_pair[0] if self.target is None else self.target
+            return [self._row_as_event(start)]
         if len(profile.table.used) < 2 and not self.has_chosen_ends:
             return [*self._rows_as_events([])] or [Meaning(profile, kind, (0, 1) if kind else ())]
         if kind is TableKind.NEIGHBOURS:
@@ -78,8 +74,8 @@ class _Proposer:
         may_be_people = profile.key and not profile.named_ends and not profile.is_labelled_matrix
         return [*found, Meaning(profile, None)] if may_be_people else found
 
-    def _pairs(self) -> list[tuple[int, int]]:
-        """The columns that could be the two ends."""
+    def _pairs(self) -> list[Pair]:
+        """Returns the pairs of columns that could be the two ends."""
         profile, source, target = self.profile, self.source, self.target
         if source is not None and target is not None:
             return [(source, target)]
@@ -94,6 +90,7 @@ class _Proposer:
         return [pair for at, pair in enumerate(pairs) if {*pair} not in map(set, pairs[:at])]
 
     def _ties(self) -> Iterator[Meaning]:
+        """Yields a list of ties for each pair, also with ids kept apart or with answers."""
         profile, pairs = self.profile, self._pairs()
         for at, pair in enumerate(pairs):
             self.context.progress.check()
@@ -106,10 +103,12 @@ class _Proposer:
             yield from self._with_answers(meaning)
 
     def _with_answers(self, meaning: Meaning) -> list[Meaning]:
+        """Returns the meaning with its strengths, and with any columns of yes and no heeded."""
         is_chosen = self.options.strength is not None
         return with_answers(self._with_strength(meaning), is_strength_chosen=is_chosen)
 
     def _with_strength(self, meaning: Meaning) -> Meaning:
+        """Returns the meaning with the chosen or guessed column of strengths."""
         wanted = self.options.strength
         if wanted is None and meaning.has_a_row_a_person:
             return meaning  # A weight in such a row is that person's.
@@ -121,7 +120,7 @@ class _Proposer:
         return replace(meaning, strength=self.profile.table.chosen_column(self.context, "strength"))
 
     def _wide(self, kind: TableKind) -> Iterator[Meaning]:
-        """One name first, and several others in further columns or in one cell."""
+        """Yields the meanings with one name first and several in a series or a name list."""
         profile = self.profile
         keys = [each.index for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if profile.has_header else keys[:1]
@@ -129,9 +128,8 @@ class _Proposer:
         keys = [*dict.fromkeys((*keys, *(one for one, _ in profile.named_ends[:1]), *people))]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
-            starts = [
-                c.index for c in profile.columns[:_PARTNERS_TRIED] if c.index > key or key in people
-            ]
+            partners = [each.index for each in profile.columns[:_PARTNERS_TRIED]]
+            starts = [at for at in partners if at > key or key in people]
             for start in starts if self.target is None else [self.target]:
                 self.context.progress.check()
                 if start in covered:
@@ -149,6 +147,7 @@ class _Proposer:
                     break
 
     def _neighbours(self) -> list[Meaning]:
+        """Returns the meanings in which a row has a person and all their contacts."""
         found = list(self._wide(TableKind.NEIGHBOURS))
         for pair in [] if self.has_chosen_ends else self._pairs():
             for ends in (pair, pair[::-1]):
@@ -159,7 +158,7 @@ class _Proposer:
         return [*map(self._with_strength, found)]
 
     def _neighbours_as_told(self) -> Meaning:
-        """The user says that this is a list of neighbours, though it does not look like one."""
+        """Returns a list of neighbours as the user asks, though the table looks like none."""
         profile = self.profile
         key, start = self._pairs()[0] if self.has_chosen_ends else profile.first_pair
         later = [at for at in profile.table.used if at > start and at != key]
@@ -169,6 +168,7 @@ class _Proposer:
         return self._with_strength(Meaning(profile, TableKind.NEIGHBOURS, ends, name_list))
 
     def _memberships(self) -> Iterator[Meaning]:
+        """Yields the meanings in which the rows say who took part in what."""
         profile, options = self.profile, self.options
         wide = list(self._wide(TableKind.MEMBERSHIPS)) if profile.has_header else []
         if not options.kind:
@@ -178,17 +178,17 @@ class _Proposer:
             yield replace(meaning, side=options.project or _side_of_people(meaning))
         if wide and self.target is not None:
             return
-        if not self.has_chosen_ends:
-            yield from self._rows_as_events(wide)
         pairs = self._pairs()
         if not self.has_chosen_ends:
-            pairs += [pair for pair in _people_and_occasions(profile) if pair not in pairs]
+            yield from self._rows_as_events(wide)
+            pairs += [pair for pair in _people_and_events(profile) if pair not in pairs]
         for pair in pairs:
             meaning = Meaning(profile, TableKind.MEMBERSHIPS, pair)
             side = options.project or (Side.ROWS if options.kind else _side_of_people(meaning))
             yield from self._with_answers(replace(meaning, side=side))
 
     def _row_as_event(self, start: int) -> Meaning:
+        """Returns the meaning that ties all the people in a row, from column `start` on."""
         series = self.profile.series(start)
         name_list = self.profile.name_list(ROW_NUMBER, start) or (
             None if series[1:] else COMMON_MARKS
@@ -197,7 +197,7 @@ class _Proposer:
         return Meaning(self.profile, TableKind.MEMBERSHIPS, ends, name_list, side=Side.COLUMNS)
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
-        """Where the rows list those present, and no column names the event."""
+        """Yields `_row_as_event` if the rows list groups that none of `wide` reads."""
         profile = self.profile
         people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
         for column in (people if profile.has_header else profile.parties)[:1]:
@@ -208,18 +208,18 @@ class _Proposer:
                 yield self._row_as_event(column.index)
 
 
-def _partner_of(profile: TableProfile, chosen: int, pairs: list[tuple[int, int]]) -> int:
-    def rank(pair: tuple[int, int]) -> tuple[bool, bool, bool]:
+def _partner_of(profile: TableProfile, chosen: int, pairs: list[Pair]) -> int:
+    """Returns the likeliest other end for the one column that the user chose."""
+
+    def rank(pair: Pair) -> tuple[bool, bool, bool]:
         shares = profile.overlap(*pair).is_strong
         return chosen not in pair, pair not in profile.named_ends, not shares
 
     return next(at for pair in sorted(pairs, key=rank) for at in pair if at != chosen)
 
 
-def _gives_the_same_ties(
-    profile: TableProfile, pair: tuple[int, int], ends: tuple[int, int]
-) -> bool:
-    """As "Source label" and "Target label" do beside "Source" and "Target"."""
+def _gives_the_same_ties(profile: TableProfile, pair: Pair, ends: Pair) -> bool:
+    """Whether `pair` only renames `ends`, as "Source label" and "Target label" do."""
     if {*pair} & {*ends} or not profile[ends[0]].can_name_vertices:
         return False
     both_share = profile.overlap(*pair).is_strong and profile.overlap(*ends).is_strong
@@ -227,7 +227,7 @@ def _gives_the_same_ties(
 
 
 def _has_contacts_before(profile: TableProfile, column: ColumnProfile) -> bool:
-    """Whether it gives each row its own person, so that it may stand after their contacts."""
+    """Whether the column gives each row its own person, and may stand after their contacts."""
     if column is profile.key and column.means(words.PERSONS):
         return True
     others = (at for pair in profile.sharing_pairs if column.index in pair for at in pair)
@@ -237,6 +237,7 @@ def _has_contacts_before(profile: TableProfile, column: ColumnProfile) -> bool:
 
 
 def _are_alike(columns: list[ColumnProfile]) -> bool:
+    """Whether the columns all hold names, or all hold whole numbers."""
     contents = {column.content for column in columns} - {Content.NOTHING}
     return contents in ({Content.NAMES}, {Content.WHOLE_NUMBERS})
 
@@ -244,25 +245,26 @@ def _are_alike(columns: list[ColumnProfile]) -> bool:
 def _with_other_contacts(
     profile: TableProfile, key: int, series: tuple[int, ...]
 ) -> tuple[int, ...]:
-    """Adds the later columns that name the same people, as "Advisor" does after "Friend 2"."""
+    """Returns the series with later columns of the same people, as "Advisor" after "Friend 2"."""
     if not profile[key].holds_names or not profile[key].is_unique:
         return series
     later = [
         each.index for each in profile.parties if each.index >= series[0] and each.index != key
     ]
-    sharing = [at for at in later if profile.overlap(key, at).shares[1] * 2 >= 1]
+    sharing = [at for at in later if profile.overlap(key, at).shares[1] >= 1 / 2]
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 
 
 def _side_of_people(meaning: Meaning) -> Side:
+    """Returns ROWS if the first end holds the people, and COLUMNS if it holds the events."""
     first, second = meaning.first, meaning.second
     lists_people = meaning.is_wide and second.mentions(words.PERSONS)
     is_by_event = first.is_event or (lists_people and not first.mentions(words.PERSONS))
     return Side.COLUMNS if is_by_event and not second.is_event else Side.ROWS
 
 
-def _people_and_occasions(profile: TableProfile) -> list[tuple[int, int]]:
-    columns = profile.parties
-    people = [each.index for each in columns if each.mentions(words.PERSONS) and not each.is_event]
-    occasions = [each.index for each in columns if each.is_event]
-    return [(min(one, other), max(one, other)) for one in people[:1] for other in occasions[:1]]
+def _people_and_events(profile: TableProfile) -> list[Pair]:
+    """Returns the first column headed as people with the first headed as events, if both exist."""
+    events = [each.index for each in profile.parties if each.is_event]
+    people = [c.index for c in profile.parties if c.mentions(words.PERSONS) and not c.is_event]
+    return [(min(one, other), max(one, other)) for one in people[:1] for other in events[:1]]

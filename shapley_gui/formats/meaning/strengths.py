@@ -1,18 +1,32 @@
-"""Finds the column that says how strong a listed tie is."""
+"""Finds the column that gives a listed tie's strength (edge weight), or says whether it is a tie.
 
-from shapley_gui.formats.meaning.columns import ColumnProfile
+A survey may list every pair of people, with answers such as yes and no beside them. A `Meaning` is
+one way to read a table: `ends` are the columns that name the people, and `unread` those without a
+role. A column `means` a set of header words if its heading is one, and `mentions` it if it has one.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from shapley_gui.formats.grids.grid import cell
+from shapley_gui.formats.meaning.cells import says_no
+from shapley_gui.formats.meaning.columns import ColumnProfile, Content, is_nearly_all
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.options import TableKind
 from shapley_gui.formats.syntax import vocabulary as words
 
-_PERIODS = frozenset({"phase", "round", "week", "quarter", "stage", "season"})
-_NOT_STRENGTHS = (
-    _PERIODS | words.TIMES | words.MOMENTS | words.RELATIONS | words.TRAITS | words.SERIALS
-)
+_PERIODS = words.TIMES | words.MOMENTS | {"phase", "round", "week", "quarter", "stage", "season"}
+_NOT_STRENGTHS = _PERIODS | words.RELATIONS | words.TRAITS | words.SERIALS
+_MOST_ROWS_PAIRED = 20_000  # For speed. A longer table is judged by its number of rows.
+_MOST_WORDED_ANSWERS = 6  # More distinct words are remarks.
+_MOST_COLUMNS_AN_ANSWER = 8  # Among more columns, some hold zeros for reasons of their own.
+_SHARE_LEFT_OPEN = 0.25  # If this share of the strengths is missing, a gap may mean "no tie".
+_FEWEST_PEOPLE = 4  # That three people are all tied to each other is nothing unusual.
+_FEWEST_ROWS_A_PERSON = 1.5  # Even groups of four have three ties for every two people.
 
 
 def guess_strength(meaning: Meaning) -> int | None:
-    """One that is headed so; or else the one column of plain quantities that follows the ends."""
+    """Returns the column headed as strengths, or else one of plain quantities after the ends."""
     profile, table = meaning.profile, meaning.table
     others = [at for at in table.used if at not in meaning.ends and at != meaning.within]
     named = words.find([table.heading(at) for at in others], words.WEIGHTS, words.STRENGTHS)
@@ -25,19 +39,107 @@ def guess_strength(meaning: Meaning) -> int | None:
         return None
     column = profile[after[0]]
     is_flag = column.is_binary and not meaning.has_default_ends and len(others) > 2
-    if is_flag or not column.holds_numbers or "unweighted" in table.grid.comment_text:
-        return None
     is_counter = profile.has_header and column.is_rising and not column.repeats
-    if (column.holds_serials or is_counter) and not column.mentions(words.QUANTITIES):
+    is_serial = (column.holds_serials or is_counter) and not column.mentions(words.QUANTITIES)
+    if is_flag or is_serial or not column.holds_numbers or "unweighted" in table.grid.comment_text:
         return None
     if not profile.has_header or column.mentions(words.STRENGTHS):
         return column.index
-    if len(after) > 1 or (column.mentions(_NOT_STRENGTHS) and not _is_count(column)):
-        return None
+    is_count = words.header_words(column.heading)[1:2] == ("of",)  # As "Number of calls".
+    is_quantity = is_count or not column.mentions(_NOT_STRENGTHS)
     is_positive = all(column.numbers.get(text, 0) > 0 for text in column.cells if text)
-    return column.index if is_positive else None
+    return column.index if len(after) == 1 and is_quantity and is_positive else None
 
 
-def _is_count(column: ColumnProfile) -> bool:
-    """As "Number of calls" is, though a "Number" is an id."""
-    return words.header_words(column.heading)[1:2] == ("of",)
+def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
+    """Returns the list read as a survey in which some rows say "no tie", as it is, or both."""
+    strength = None if plain.strength is None else plain.profile[plain.strength]
+    if strength and _strengths_are_answers(plain, strength, is_chosen=is_strength_chosen):
+        return [replace(plain, strength=None, answers=(strength.index,))]
+    if is_strength_chosen or (strength and any(map(says_no, strength.texts))):
+        return [plain]
+    columns = [column for column in plain.unread if _holds_answers(plain, column)]
+    if columns and (strength or not lists_every_pair(plain)):
+        columns = [column for column in columns if _is_headed_as_answer(column)]
+    headed = [column for column in columns if column.mentions(words.BONDS)]
+    if headed or len(columns) * _MOST_COLUMNS_AN_ANSWER < len(plain.unread):
+        columns = headed
+    rows = zip(*(column.cells for column in columns), strict=True)
+    if not any(all(map(says_no, row)) for row in rows):
+        return [plain]
+    return [replace(plain, strength=None, answers=tuple(each.index for each in columns)), plain]
+
+
+def answers_are_heeded(meaning: Meaning) -> int:
+    """If every pair is listed: 1 where plain answers are read, -1 where answers are left unread."""
+    columns = [meaning.profile[at] for at in meaning.answers]
+    if not columns:
+        unread = (_holds_answers(meaning, column) for column in meaning.unread)
+        return -(not meaning.is_wide and any(unread) and lists_every_pair(meaning))
+    are_headed = all(column.mentions(words.BONDS | words.STRENGTHS) for column in columns)
+    lists_loops = len(columns) == 1 and meaning.overlap.loops >= _FEWEST_PEOPLE - 1
+    return (are_headed or lists_loops) and lists_every_pair(meaning)
+
+
+def _strengths_are_answers(meaning: Meaning, column: ColumnProfile, *, is_chosen: bool) -> bool:
+    """Whether an empty cell among the strengths means "no tie", and not "strength unknown"."""
+    share_open = 1 - column.texts.total() / max(len(column.cells), 1)
+    are_gaps = share_open >= _SHARE_LEFT_OPEN or (share_open and any(map(says_no, column.texts)))
+    may_be = is_chosen if column.holds_names else bool(are_gaps)
+    is_survey = may_be and _holds_answers(meaning, column) and lists_every_pair(meaning)
+    return column.holds_marks or is_survey
+
+
+def _holds_answers(meaning: Meaning, column: ColumnProfile) -> bool:
+    """Whether the column says yes to some pairs of different people, and no to others."""
+    if not any(map(says_no, {*column.cells})):
+        return False
+    rows = zip(meaning.first.keys, meaning.second.keys, column.cells, strict=True)
+    texts = {text for one, other, text in rows if one != other or meaning.kind != TableKind.EDGES}
+    if {says_no(text) for text in texts} != {True, False}:
+        return False
+    if column.holds_names:  # Such as "friend", "enemy" and "none", but not the odd remark.
+        is_remark = "" in texts and not column.mentions(words.BONDS)
+        return len(texts) <= _MOST_WORDED_ANSWERS and not is_remark
+    return column.content is not Content.TIMES and not column.holds_serials
+
+
+def _is_headed_as_answer(column: ColumnProfile) -> bool:
+    """Whether a heading like "Knows" or "is_edge" (not "Strong tie") stands above yes and no."""
+    is_binary = column.holds_marks or set(column.numbers.values()) == {0, 1}
+    heading = frozenset(words.header_words(column.heading)) - {"is", "has", "exists", "present"}
+    is_headed = bool(heading) and heading <= words.TIE_WORDS
+    return is_binary and is_headed and any(map(says_no, column.texts))
+
+
+def lists_every_pair(meaning: Meaning) -> bool:
+    """Whether the rows pair everyone with everyone, or everyone within each of several groups."""
+    first, second, body = meaning.first, meaning.second, meaning.table.body
+    if len(first.names | second.names) * _FEWEST_ROWS_A_PERSON > len(body):
+        return False
+    if len(body) > _MOST_ROWS_PAIRED:
+        size = len(first.searched_texts | second.searched_texts)
+        if is_nearly_all(len(body), size * (size - 1) / 2):
+            return True
+    rows = meaning.table.grid.rows[body.start : body.start + _MOST_ROWS_PAIRED]
+    pairs = set(filter(all, ((cell(row, first.index), cell(row, second.index)) for row in rows)))
+    firsts, seconds = {name for name, _ in pairs}, {name for _, name in pairs}
+    fewer, more = sorted((len(firsts), len(seconds)))
+    is_roster = len(pairs) >= fewer * more - len(firsts & seconds)
+    if is_roster and fewer > 2 and more >= _FEWEST_PEOPLE:
+        return True  # Each respondent was asked about the same people.
+    return meaning.kind is TableKind.EDGES and _form_cliques(pairs)
+
+
+def _form_cliques(pairs: set[tuple[str, str]]) -> bool:
+    """Whether nearly everyone has the same closed neighbourhood as their best connected contact."""
+    circles: defaultdict[str, set[str]] = defaultdict(set)
+    for pair in pairs:
+        circles[pair[0]].update(pair)
+        circles[pair[1]].update(pair)
+    shared = possible = in_cliques = 0
+    for circle in circles.values():
+        widest = circles[max(circle, key=lambda name: (len(circles[name]), name))]
+        shared, possible = shared + len(circle) - 1, possible + len(widest) - 1
+        in_cliques += len(circle) >= _FEWEST_PEOPLE and circle <= widest
+    return is_nearly_all(shared, possible) and in_cliques * 2 > len(circles)

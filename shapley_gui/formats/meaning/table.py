@@ -1,4 +1,4 @@
-"""A grid in which the header and the rows of data have been found."""
+"""A grid (a sheet's cells as text) in which the header and the rows of data have been found."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,21 +13,18 @@ from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing
 from shapley_gui.formats.syntax.vocabulary import name_parts
 
-_SAMPLE_CELLS = 10_000
-_FEWEST_SAMPLE_ROWS = 3
-_CROSS_SECTION_ROWS = 800
-_ROWS_SEARCHED = (2000, 20_000)
-"""At least and at most."""
-_ROWS_TO_A_SEARCHED = 30
+_SAMPLE_CELLS, _FEWEST_SAMPLE_ROWS = 10_000, 3  # Cells, since a matrix has very long rows.
+_PROFILED_ROWS = 800  # These limits keep the guessing quick beside the reading.
+_FEWEST_SEARCHED, _MOST_SEARCHED, _SHARE_SEARCHED = 2000, 20_000, 1 / 30
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """A grid, with the position in `grid.rows` of its header and of its rows of data (`body`)."""
+
     grid: Grid
     header: int | None
-    """A position in `grid.rows`, as `body` holds."""
-    headers: Row
-    """By column; empty where there is no header."""
+    headers: Row  # Empty where there is no header.
     body: range
 
     @cached_property
@@ -44,23 +41,21 @@ class Table:
 
     @property
     def is_fully_profiled(self) -> bool:
-        return len(self.body) <= _CROSS_SECTION_ROWS
+        return len(self.body) <= _PROFILED_ROWS
 
     @cached_property
     def profiled_rows(self) -> list[Row]:
         """The rows that describe the columns: all, or else the first and some from all over."""
-        rows, body, half = self.grid.rows, self.body, _CROSS_SECTION_ROWS // 2
+        rows, body, half = self.grid.rows, self.body, _PROFILED_ROWS // 2
         if self.is_fully_profiled:
-            return rows[body.start : body.stop]
-        return [rows[at] for at in (*body[:half], *_spread(body[half:], half))]
+            return self.rows
+        return [rows[at] for at in (*body[:half], *_drawn(body[half:], half))]
 
     @cached_property
     def searched_rows(self) -> list[Row]:
-        """The many more rows in which a name from the cross-section is looked for."""
-        count = min(
-            max(_ROWS_SEARCHED[0], len(self.body) // _ROWS_TO_A_SEARCHED), _ROWS_SEARCHED[1]
-        )
-        return [self.grid.rows[at] for at in _spread(self.body, count)]
+        """A larger random sample, in which the names of the profiled rows are looked for."""
+        count = min(max(_FEWEST_SEARCHED, int(len(self.body) * _SHARE_SEARCHED)), _MOST_SEARCHED)
+        return [self.grid.rows[at] for at in _drawn(self.body, count)]
 
     @property
     def share_searched(self) -> float:
@@ -74,7 +69,7 @@ class Table:
 
     @property
     def has_further_columns(self) -> bool:
-        """Whether there are more than the two that the ends of a tie need."""
+        """Whether there are more columns than the two that the ends of a tie need."""
         return len(self.used) > 2
 
     @property
@@ -82,6 +77,7 @@ class Table:
         return max(map(len, (self.headers, *self.sample)))
 
     def sampled(self, column: int) -> list[str]:
+        """Returns a column's filled cells in the `sample`."""
         return [row[column] for row in self.sample if column < len(row) and row[column]]
 
     @cached_property
@@ -91,15 +87,14 @@ class Table:
         return {last: at for last, at in parts if any(map(str.isalpha, self.sampled(last)))}
 
     def names(self, rows: Sequence[Row], column: int) -> list[str]:
-        """A column's cells in these rows, with the first name before each last name."""
+        """Returns a column's cells in these rows, with the first name before each last name."""
         if column not in self.first_names:
             return column_of(rows, column)
         parts = zip(column_of(rows, self.first_names[column]), column_of(rows, column), strict=True)
-        return [
-            f"{first} {last}".strip() if not is_missing(first) else last for first, last in parts
-        ]
+        return [last if is_missing(first) else f"{first} {last}".strip() for first, last in parts]
 
     def all_names(self, context: ReadContext, column: int, rows: range) -> list[str]:
+        """Returns `names` for a long range of rows, and can be cancelled."""
         if column not in self.first_names:
             return self.grid.column(context, column, rows)
         batches = context.batches(self.grid.rows[rows.start : rows.stop])
@@ -118,11 +113,12 @@ class Table:
         return self.grid.rows[self.body.start :]
 
     def column_name(self, column: int) -> str:
+        """Returns a text such as 'column 3 ("Date")', for a message."""
         heading = self.heading(column)
         return f"column {column + 1} ({quoted(heading)})" if heading else f"column {column + 1}"
 
     def chosen_column(self, context: ReadContext, option: str) -> int | None:
-        """The column that this option names. A number is a position before it is a header."""
+        """Returns the column that a reading option names. A number is first taken as a position."""
         wanted: str | None = getattr(context.options, option)
         if wanted is None:
             return None
@@ -133,8 +129,8 @@ class Table:
         return context.choose(option, names, "column")
 
 
-def _spread(rows: range, count: int) -> Sequence[int]:
-    """Drawn at random, since even steps could keep hitting one place in a repeating pattern."""
+def _drawn(rows: range, count: int) -> Sequence[int]:
+    """Returns `count` of the rows, in order. They are random, since a table may be periodic."""
     if len(rows) <= count:
         return rows
     drawn = np.random.default_rng(0).choice(len(rows), count, replace=False)

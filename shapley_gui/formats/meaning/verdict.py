@@ -1,50 +1,59 @@
-"""Weighs the proposed meanings of a table: either one clearly wins, or the user is asked."""
+"""Scores the proposed meanings of a table: either one clearly wins, or the user is asked.
+
+A `Meaning` is one way to read a table: its kind, and the columns (`ends`) that name the people.
+Start reading this package at `interpret`, which runs its steps in order.
+"""
 
 from dataclasses import dataclass
 
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid
-from shapley_gui.formats.meaning.evidence import RULES
+from shapley_gui.formats.meaning.evidence import (
+    ends,
+    matrices,
+    memberships,
+    neighbours,
+    ties,
+    vertices,
+)
 from shapley_gui.formats.meaning.evidence.rule import Rule
 from shapley_gui.formats.meaning.header import find_table
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.profile import TableProfile
-from shapley_gui.formats.meaning.proposals import propose
+from shapley_gui.formats.meaning.proposals import Proposer
 from shapley_gui.formats.options import ReadOptions, TableKind
 from shapley_gui.formats.outcome import Choice
 
-_ENOUGH_POINTS = 2
-_CLEAR_LEAD = 2
-_PLAUSIBLE_GAP = 3
-"""A meaning so close to the best is offered beside it."""
-_MOST_OFFERED = 4
-_DOUBTS_TOLD = 2
+RULES: dict[TableKind | None, list[Rule]] = {
+    TableKind.EDGES: [*ends.RULES, *ties.RULES],
+    TableKind.NEIGHBOURS: neighbours.RULES,
+    TableKind.MEMBERSHIPS: memberships.RULES,
+    TableKind.MATRIX: matrices.OF_PEOPLE,
+    TableKind.TWO_MODE: matrices.OF_EVENTS,
+    None: vertices.RULES,
+}
+_ENOUGH_POINTS, _CLEAR_LEAD = 2, 2  # What a meaning needs to be taken without a question.
+_PLAUSIBLE_GAP = 3  # A meaning so close to the best is offered beside it.
+_MOST_OFFERED, _DOUBTS_TOLD = 4, 2  # What fits in the dialog.
 _HAVE_SIDES = (TableKind.TWO_MODE, TableKind.MEMBERSHIPS)
 
 
-@dataclass(frozen=True)
 class ScoredMeaning:
-    meaning: Meaning
-    evidence: dict[Rule, int]
-    """The points that each rule gave, of those that hold."""
+    """A meaning, with the points from each of the rules that apply to it (`evidence`)."""
 
-    @property
-    def points(self) -> int:
-        return sum(self.evidence.values())
-
-    @property
-    def has_support(self) -> bool:
-        return any(points > 0 for points in self.evidence.values())
-
-    @property
-    def needs_confirming(self) -> bool:
-        return any(rule.asks for rule in self.evidence)
+    def __init__(self, meaning: Meaning, rules: list[Rule]) -> None:
+        self.meaning = meaning
+        self.evidence = {rule: rule.points * n for rule in rules if (n := rule.check(meaning))}
+        self.points = sum(self.evidence.values())
+        self.has_support = any(points > 0 for points in self.evidence.values())
+        self.needs_confirming = any(rule.asks for rule in self.evidence)
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """The meanings of a table, the best first, and whether that one needs no question."""
+
     ranked: list[ScoredMeaning]
-    """The best first."""
     is_clear: bool
 
     @property
@@ -61,55 +70,51 @@ class Verdict:
         return [best.meaning, *close][:_MOST_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:
-        """The plausible meanings, and always a table of people."""
+        """Returns what to offer the user: the plausible meanings, and always a table of people."""
         offered = dict.fromkeys([*self.plausible, Meaning(self.meaning.profile, None)])
         return tuple(Choice(each.sentence, each.options(given)) for each in offered)
 
     @property
     def doubts(self) -> list[str]:
-        """The first things that speak against the plausible meanings."""
+        """The first things that speak against the plausible meanings, in the user's words."""
         found = (each.evidence.items() for each in self.ranked if each.meaning in self.plausible)
         against = (rule for each in found for rule, points in each if points < 0 or rule.asks)
-        doubts = dict.fromkeys(rule.doubt for rule in against if rule.doubt)
-        return list(doubts)[:_DOUBTS_TOLD]
+        return list(dict.fromkeys(rule.doubt for rule in against if rule.doubt))[:_DOUBTS_TOLD]
 
     @property
     def is_stated(self) -> bool:
-        """Whether the table itself says what it is, by its header or in a comment."""
-        meaning, profile = self.meaning, self.meaning.profile
-        if meaning.kind is TableKind.MATRIX:
-            return profile.is_labelled_matrix
-        return meaning.has_named_ends or "% bip" in profile.table.grid.comment_text
+        """Whether the table itself says what it is, by its header or in KONECT's comment."""
+        if self.meaning.kind is TableKind.MATRIX:
+            return self.meaning.profile.is_labelled_matrix
+        return self.meaning.has_named_ends or "% bip" in self.meaning.table.grid.comment_text
 
 
 def interpret(context: ReadContext, grid: Grid) -> Verdict:
-    profile = TableProfile(find_table(context, grid))
-    proposals = propose(context, profile)
-    if len(proposals) == 1 and (context.options.kind or proposals[0].kind is not TableKind.EDGES):
-        return Verdict([ScoredMeaning(proposals[0], {})], is_clear=True)
+    """Finds a grid's header, profiles its columns, proposes meanings and ranks them."""
+    options = context.options
+    proposals = Proposer(context, TableProfile(find_table(context, grid))).propose()
+    if len(proposals) == 1 and (options.kind or proposals[0].kind is not TableKind.EDGES):
+        return Verdict([ScoredMeaning(proposals[0], [])], is_clear=True)
     ranked = []
     for meaning in proposals:
         context.progress.check()
-        counts = {rule: rule.weigh(meaning) for rule in RULES[meaning.kind]}
-        ranked.append(ScoredMeaning(meaning, {r: r.points * n for r, n in counts.items() if n}))
+        ranked.append(ScoredMeaning(meaning, RULES[meaning.kind]))
     ranked.sort(key=lambda each: (not each.has_support, -each.points))
-    if context.options.project is not None:  # The user speaks of a table with two sides.
+    if options.project is not None:  # The user speaks of a table with two sides.
         close = [each for each in ranked if each.points > ranked[0].points - _CLEAR_LEAD]
         if sided := [each for each in close if each.meaning.kind in _HAVE_SIDES]:
-            return Verdict(sided, _is_clear(context.options, sided, is_kind_known=True))
-    options = context.options
+            return Verdict(sided, _has_clear_lead(options, sided))
     is_kind_known = any((options.kind, options.source, options.target, options.within))
-    return Verdict(ranked, _is_clear(context.options, ranked, is_kind_known=is_kind_known))
+    is_strong = ranked[0].points >= _ENOUGH_POINTS and not ranked[0].needs_confirming
+    return Verdict(ranked, (is_kind_known or is_strong) and _has_clear_lead(options, ranked))
 
 
-def _is_clear(options: ReadOptions, ranked: list[ScoredMeaning], *, is_kind_known: bool) -> bool:
+def _has_clear_lead(options: ReadOptions, ranked: list[ScoredMeaning]) -> bool:
+    """Whether no rival comes close to the best meaning, or the user's options rule those out."""
     best, *others = ranked
-    is_pinned = options.strength or len(best.meaning.answers) > 1 or not others
-    if options.kind and options.source and options.target and is_pinned:
+    is_strength_settled = options.strength or len(best.meaning.answers) > 1
+    if options.kind and options.source and options.target and is_strength_settled:
         return True
-    is_weak = best.points < _ENOUGH_POINTS or best.needs_confirming
-    if is_weak and not is_kind_known:
-        return False
     close = [each for each in others if each.points > best.points - _CLEAR_LEAD]
     rivals = [each.meaning for each in close if each.has_support or not best.has_support]
     if options.kind and best.meaning.ends[:2] == best.meaning.profile.first_pair:

@@ -141,7 +141,7 @@ _LAST_NAMES = _set(
     "ln lname lastname familyname surname nachname familienname achternaam efternamn apellido "
     "apellidos cognome sobrenome nazwisko фамилия"
 )
-_NAME_IN_TWO_WORDS = re.compile(r"\b(first|given|last|family) names?\b|^(first|last)$")
+_NAME_IN_TWO_WORDS = re.compile(r"\b(first|given|last|family) names?\b|\b(first|last)$")
 _NEO4J_TYPE = re.compile(
     r"^.*:(?=(?:START_|END_)?ID\b)|:(?:int|long|float|double|boolean|string|date(?:time)?)\b.*"
 )

@@ -47,13 +47,8 @@ def further_candidates(table: Table) -> list[int]:
     return [
         column.index
         for column in columns
-        if column.can_name_vertices and _is_varied(column) and not is_headed_otherwise(column)
+        if column.can_name_vertices and column.is_varied and not is_headed_otherwise(column)
     ]
-
-
-def _is_varied(column: ColumnProfile) -> bool:
-    """Whether at least half of the values are distinct. A person may have several rows."""
-    return len(column.names) * 2 >= column.texts.total() > 0
 
 
 def name_column(table: Table, spare: list[int], *, by_content: bool) -> int | None:
@@ -62,7 +57,7 @@ def name_column(table: Table, spare: list[int], *, by_content: bool) -> int | No
     It is headed as names or, with `by_content`, holds full names. A column of Neo4j's labels is
     headed so too, but says "Person" in every row.
     """
-    columns = [column for at in spare if _is_varied(column := ColumnProfile(table, at))]
+    columns = [column for at in spare if (column := ColumnProfile(table, at)).is_varied]
     plain = [each for each in columns if each.holds_names and not is_headed_otherwise(each)]
     unheaded = [each for each in plain if by_content and not each.mentions(_NOT_ONES_OWN)]
     found = [

@@ -1,129 +1,122 @@
-"""Evidence that two columns hold the ends of ties: in their headers and in their cells."""
+"""Scoring rules for reading a table as a list of ties (edges), judged by its two end columns.
+
+Each rule returns how often its points count. `first` and `second` are the proposed ends, and their
+`overlap` says how far they hold the same names. A party is whoever can be an end: a person, a
+telephone, an account. A column `means` a set of header words if its heading is one of them.
+"""
 
 from shapley_gui.formats.meaning import parties
-from shapley_gui.formats.meaning.columns import Content, determines
+from shapley_gui.formats.meaning.columns import determines
 from shapley_gui.formats.meaning.evidence.rule import RuleSet
-from shapley_gui.formats.meaning.local_numbers import owner_of_numbers
-from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
+from shapley_gui.formats.meaning.local_numbers import number_different_things
+from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
-_FEWEST_ROWS_TO_TRUST = 8
+_FEWEST_ROWS_TO_TRUST = 8  # In fewer, any two columns may share a name or two.
 
 
-@RULES.add(4, "From,To,Note / Ada,1,old / Cy,2,new / Bo,3,old => edges 1 2")
+@RULES.add(4)
 def headed_as_ends(meaning: Meaning) -> int:
-    """Counts twice for the best headed pair, and for "Name" and "Contact" at the front."""
+    """1 for headings like From and To; 2 for the best such pair, or Name and Contact in front."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
     if profile.named_ends or meaning.ends != profile.first_pair:
         return meaning.has_named_ends + ([meaning.ends] == profile.named_ends[:1])
     are_people = first.means(words.PEOPLE | words.LABELS) and second.means(words.PEOPLE)
-    has_more = len(profile.series(second.index)) > 1 or (
-        first.is_unique and len(meaning.unread) > 1
-    )
+    describes_first = first.is_unique and len(meaning.unread) > 1
+    has_more = describes_first or len(profile.series(second.index)) > 1
     return 2 * (are_people and first.holds_numbers == second.holds_numbers and not has_more)
 
 
-@RULES.add(2, "Ada,Bo => edges 1 2")
+@RULES.add(2)
 def come_first(meaning: Meaning) -> bool:
+    """Whether the ends are the table's first two columns."""
     return meaning.ends == meaning.profile.first_pair
 
 
-@RULES.add(1, "Case,Wer,Wen / C1,Ada,Bo / C1,Bo,Di / C2,Ada,Di => edges 2 3")
+@RULES.add(1)
 def names_are_on_both_sides(meaning: Meaning) -> int:
-    """Counts more where many are, where they are words, and where no row is a loop."""
+    """1 if the ends share a name, 3 if many; more if those are words and no row is a loop."""
     overlap = meaning.overlap
     if not overlap.is_strong:
         return overlap.exists
     return 3 + (not overlap.are_numbers) + 2 * overlap.avoids_loops
 
 
-@RULES.add(1, "Nr,Payer,Payee / 1,Al,Bo / 2,Al,Cy / 3,Al,Bo => edges 2 3")
+@RULES.add(1)
 def look_like_parties(meaning: Meaning) -> int:
-    """Counts more where they share names or are plainly two, unlike a person and their account."""
-    first, second = columns = meaning.first, meaning.second
+    """1 if both ends look like parties; 4 if plainly two, unlike a person and their account."""
+    first, second = ends = meaning.first, meaning.second
     if meaning.ends not in meaning.profile.likely_pairs:
         return 0
     if meaning.overlap.is_strong:
         are_two = not meaning.overlap.is_by_chance
     else:
-        are_apart = not (determines(first, second) or determines(second, first))
-        are_two = are_apart and all(map(parties.is_plainly_a_party, columns))
-    has_ids = (key := meaning.profile.key) is not None and key.means(words.IDS)
-    own = (
-        c in meaning.profile.unique_names or (has_ids and c.means(words.LABELS)) for c in columns
-    )
-    return 1 + 3 * (are_two and not any(own))
+        are_independent = not (determines(first, second) or determines(second, first))
+        are_two = are_independent and all(map(parties.is_plainly_a_party, ends))
+    return 4 if are_two and {*ends}.isdisjoint(meaning.profile.row_names) else 1
 
 
-@RULES.add(-5, "Wer,Age / 1,30 / 1,41 => edges 1 2?", "A column seems to hold no people.")
+@RULES.add(-5, "A column seems to hold no people.")
 def an_end_is_no_party(meaning: Meaning) -> bool:
-    ends = [each for each in (meaning.first, meaning.second) if each.content is not Content.NOTHING]
+    """Whether an end without a standard heading holds ages, times, 0 and 1 or the like."""
+    ends = {each for each in (meaning.first, meaning.second) if each.texts}
+    if meaning.has_named_ends:
+        return False
     if meaning.overlap.exists and not meaning.table.has_further_columns:
-        return not meaning.has_named_ends and any(map(parties.is_headed_otherwise, ends))
-    are_cells = all(each.is_binary and each.repeats for each in ends) and len(meaning.unread) > 0
-    return not meaning.has_named_ends and (are_cells or not {*ends} <= {*meaning.profile.parties})
+        return any(map(parties.is_headed_otherwise, ends))
+    are_cells = all(each.is_binary and each.repeats for each in ends) and bool(meaning.unread)
+    return are_cells or not ends.issubset(meaning.profile.parties)
 
 
-@RULES.add(-3, "Wer,Oft / Ada,1 / Ada,2 => edges 1 2?", "The columns hold different things.")
+@RULES.add(-3, "The columns hold different things.")
 def are_of_two_kinds(meaning: Meaning) -> int:
-    """Names and numbers, people and events, or the ids of the rows and something else.
-
-    Counts twice where the numbers of people and of events both start at 1.
-    """
+    """1 for names beside numbers, ids beside anything, or people beside events; 2 if numbered."""
     first, second, overlap = meaning.first, meaning.second, meaning.overlap
-    is_explained = overlap.exists or meaning.ends in meaning.profile.likely_pairs
     if first.holds_names != second.holds_names and first.holds_numbers != second.holds_numbers:
+        is_explained = overlap.exists or meaning.ends in meaning.profile.likely_pairs
         return len(first.cells) > 1 and not is_explained
     if meaning.has_named_ends or not meaning.profile.has_header:
-        return False
+        return 0
     if first.is_unique and (first.means(words.IDS) or not first.heading):
         return first in meaning.profile.parties
     has_people = first.mentions(words.PERSONS) or second.mentions(words.PERSONS)
     is_telling = has_people or (second.is_event and not overlap.exists)
-    may_meet = overlap.are_numbers or not overlap.exists
-    are_two = first.is_event != second.is_event and is_telling and may_meet
-    return are_two and 1 + (owner_of_numbers(meaning) == EACH_END)
+    share_words = overlap.exists and not overlap.are_numbers
+    are_two = first.is_event != second.is_event and is_telling and not share_words
+    return are_two and 1 + number_different_things(meaning)
 
 
-@RULES.add(-3, "9,5,7,1 / 9,7,8,2 / 9,8,5,3 => edges 1 2")
+@RULES.add(-3)
 def unheaded_numbers_further_on(meaning: Meaning) -> bool:
-    """Without a header, later numbers are strengths, unless a column of times comes before."""
-    (one, other), is_bare = meaning.ends, not meaning.profile.has_header
-    before = [c for c in meaning.unread if c.index < other and c.content is Content.WHOLE_NUMBERS]
-    return (
-        is_bare
-        and meaning.overlap.are_numbers
-        and any(c.index > one or not c.is_rising for c in before)
-    )
+    """Whether, with no header, numeric ends skip a column of numbers that is no leading time."""
+    one, other = meaning.ends
+    skipped = (each for each in meaning.unread if each.index < other and each.holds_whole_numbers)
+    are_bare_numbers = not meaning.profile.has_header and meaning.overlap.are_numbers
+    return are_bare_numbers and any(each.index > one or not each.is_rising for each in skipped)
 
 
-@RULES.add(-6, "Wer,Wen / 1,1 / 2,2 / 3,3 / 4,5 => edges 1 2?", "Most rows would be loops.")
+@RULES.add(-6, "Most rows would be loops.")
 def mostly_loops(meaning: Meaning) -> bool:
-    return meaning.within is None and meaning.overlap.loops * 2 > len(meaning.first.cells) > 1
+    """Whether the two ends are equal in more than half of several rows."""
+    rows = len(meaning.first.cells)
+    return meaning.within is None and rows > 1 and meaning.overlap.loops > rows / 2
 
 
-@RULES.add(
-    -4,
-    "Time,Home,Base / 9:00,Graz,Graz / 9:00,Graz,Lund / 9:05,Lund,Bonn => edges 2 3?",
-    "The two columns agree as often as any two would by chance.",
-)
+@RULES.add(-4, "The two columns agree as often as any two would by chance.")
 def agree_by_chance(meaning: Meaning) -> bool:
+    """Whether ends that neither come first nor have standard headings seem unrelated."""
     return not meaning.has_default_ends and meaning.within is None and meaning.overlap.is_by_chance
 
 
-@RULES.ask(
-    0,
-    "Id,Wer,Wen / 7,Ada,Bo / 8,Bo,Cy => edges 2 3?",
-    "The two columns may share their few values by chance.",
-)
+@RULES.add(0, "The two columns may share their few values by chance.", asks=True)
 def may_share_by_chance(meaning: Meaning) -> bool:
+    """Whether all that speaks for these ends is a few rows, or small numbers that they share."""
     profile, overlap = meaning.profile, meaning.overlap
     one, other = (set(words.header_words(profile[at].heading)) for at in meaning.ends)
     are_alike = meaning.ends in profile.likely_pairs or (one & other and overlap.is_strong)
     is_backed = are_alike or not overlap.are_numbers or overlap.avoids_loops
-    is_tiny = (
-        len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST and profile[profile.first_pair[0]].is_unique
-    )
-    is_tiny = is_tiny and profile.headed(meaning.ends) < len(meaning.ends)
-    return not meaning.has_default_ends and (is_tiny or (profile.has_header and not is_backed))
+    has_ids = profile[profile.first_pair[0]].is_unique
+    is_tiny = has_ids and len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST
+    is_doubtful = is_tiny and not profile.are_headed_as_parties(meaning.ends)
+    return not meaning.has_default_ends and (is_doubtful or (profile.has_header and not is_backed))

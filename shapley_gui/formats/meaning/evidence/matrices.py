@@ -1,7 +1,11 @@
-"""Evidence that the cells are a matrix: of people by people, or of people by events."""
+"""Scoring rules for reading a table as a matrix: of people by people, or of people by events.
+
+Each rule returns how often its points count. The `block` is where the cells would lie, with the
+columns `beside` it that hold none. It is bare if no column names its rows, and a matrix is labelled
+if the names in its header come again down the side.
+"""
 
 from shapley_gui.formats.meaning.cells import is_time
-from shapley_gui.formats.meaning.columns import Content
 from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.matrix_shape import heads_bare_matrix, triangle_direction
 from shapley_gui.formats.meaning.meanings import Meaning
@@ -9,165 +13,128 @@ from shapley_gui.formats.meaning.parties import are_properties, is_property
 from shapley_gui.formats.syntax import vocabulary as words
 
 OF_PEOPLE, OF_EVENTS = RuleSet(), RuleSet()
-_SMALL, _MIDDLING, _LARGE = 3, 4, 12
-"""Sizes of a square of numbers. The larger, the less likely that it is a list of ties."""
-_HEADINGS_TRIED = 100
-_FEWEST_COUNTED, _MANY_EVENTS = 3, 20
-_MOST_TRAITS = 4
+_SMALL, _MIDDLING, _LARGE = 3, 4, 12  # The larger a square, the less likely it lists ties.
+_FEWEST_COUNTED, _MANY_EVENTS = 3, 20  # Columns of counts. Many need no zeros to be events.
+_MOST_TRAITS = 4  # More columns of yes and no than this are likelier events.
 
 
-def _is_bare(meaning: Meaning) -> bool:
-    return meaning.profile.block.name_column is None
-
-
-def _size(meaning: Meaning) -> int:
-    """Of a square block of nothing but cells; else 0."""
-    block = meaning.profile.block
-    return len(block.columns) if block.is_square and not block.beside else 0
-
-
-def _headings(meaning: Meaning) -> list[str]:
-    return [meaning.table.heading(at) for at in meaning.profile.block.columns[:_HEADINGS_TRIED]]
-
-
-_CUT_SHORT = ",Ada,Bo,Cy / Ada,0,1,0 / Bo,1,0,1 => matrix or two-mode or edges 2 3?"
-
-
-@OF_PEOPLE.ask(4, _CUT_SHORT, "The rows and the columns differ, so the matrix may be cut short.")
-@OF_EVENTS.add(4, _CUT_SHORT)
+@OF_PEOPLE.add(4, "The rows and the columns differ, so the matrix may be cut short.", asks=True)
+@OF_EVENTS.add(4)
 def some_names_come_again_down_the_side(meaning: Meaning) -> bool:
-    """Where all do, nothing but a matrix is proposed."""
+    """Whether the matrix is labelled. If all its names come again, no rule is consulted."""
     return meaning.profile.is_labelled_matrix
 
 
-@OF_PEOPLE.add(16, "u,v,w / 0,1,0 / 1,0,1 / 0,1,0 => matrix")
+@OF_PEOPLE.add(16)
 def header_names_a_symmetric_block(meaning: Meaning) -> bool:
     is_headed = len(meaning.table.headers) >= _SMALL and heads_bare_matrix(meaning.table)
     return is_headed and meaning.profile.block.is_symmetric()
 
 
-@OF_PEOPLE.add(9, "2 / 3 1 / 1 2 4 => matrix")
+@OF_PEOPLE.add(9)
 def is_a_triangle(meaning: Meaning) -> bool:
+    """Whether the rows grow or shrink by a cell each, and do not list a clique's neighbours."""
     block, rows = meaning.profile.block, meaning.table.sample
     if meaning.profile.has_header or len(block.rows) < _SMALL or not triangle_direction(block):
         return False
-    return block.is_binary() or rows[0][1:] != rows[1]  # As a clique's neighbours are listed.
+    return block.is_binary() or rows[0][1:] != rows[1]
 
 
-@OF_PEOPLE.add(9, "0,1,0 / ,0,1 / ,,0 => matrix")
+@OF_PEOPLE.add(9)
 def is_square_like_a_network(meaning: Meaning) -> bool:
-    """With two of three signs: no names, an empty diagonal, symmetry. Tiny blocks need more."""
-    block, size, is_bare = meaning.profile.block, _size(meaning), _is_bare(meaning)
+    """Whether a square has two of three signs: no names, an empty diagonal, symmetry."""
+    block, size = meaning.profile.block, meaning.profile.block.square_size
     if size < 2 or meaning.profile.is_labelled_matrix:
         return False
-    if block.has_empty_diagonal() and ((is_bare and size >= _SMALL) or block.is_symmetric()):
+    if block.has_empty_diagonal() and ((block.is_bare and size >= _SMALL) or block.is_symmetric()):
         return True
-    return is_bare and (
-        block.is_symmetric() if size > _SMALL else block.is_binary() and size == _SMALL
-    )
+    is_small_and_binary = size == _SMALL and block.is_binary()
+    return block.is_bare and (is_small_and_binary or (size > _SMALL and block.is_symmetric()))
 
 
-@OF_PEOPLE.add(5, "1 2 0 3 1 / 2 1 2 0 0 / 3 3 1 1 0 / 3 1 0 1 2 / 1 3 0 2 1 => matrix")
+@OF_PEOPLE.add(5)
 def is_square_and_bare(meaning: Meaning) -> int:
-    """Counts twice where the first columns could not be the ends of as many ties."""
-    profile, size = meaning.profile, _size(meaning)
-    is_large = size > _MIDDLING or (size == _MIDDLING and profile.block.is_binary())
-    if profile.has_header or not _is_bare(meaning) or not is_large:
+    """1 for a square of nothing but numbers; 2 if its first columns could not be as many ties."""
+    block, size = meaning.profile.block, meaning.profile.block.square_size
+    is_large = size > _MIDDLING or (size == _MIDDLING and block.is_binary())
+    if meaning.profile.has_header or not block.is_bare or not is_large:
         return 0
-    first, second = (profile[at] for at in profile.block.columns[:2])
+    first, second = (meaning.profile[at] for at in block.columns[:2])
     ties = {pair for pair in zip(first.keys, second.keys, strict=True) if pair[0] != pair[1]}
     can_be_ends = first.can_name_vertices and second.can_name_vertices
     return 1 + (size > _LARGE or len(ties) < size or not can_be_ends)
 
 
-@OF_PEOPLE.ask(
-    6,
-    ",K1,K2,K3 / Ada,0,1,1 / Bo,0,0,1 / Cy,1,0,0 => two-mode or matrix?",
-    "The block is square, but its rows and columns have different names.",
-)
+@OF_PEOPLE.add(6, "The block is square, but its rows and columns have different names.", asks=True)
 def is_square_with_other_names(meaning: Meaning) -> bool:
+    """Whether an unlabelled square with names has an empty diagonal or symmetry, but not both."""
     block = meaning.profile.block
-    if _size(meaning) < _SMALL or _is_bare(meaning) or meaning.profile.is_labelled_matrix:
+    if block.square_size < _SMALL or block.is_bare or meaning.profile.is_labelled_matrix:
         return False
     return block.has_empty_diagonal() != block.is_symmetric()
 
 
-@OF_PEOPLE.add(-9, ",Male,Armed / Ada,0,1 / Bo,1,0 => vertices")
+@OF_PEOPLE.add(-9)
 def columns_are_headed_otherwise(meaning: Meaning) -> bool:
-    profile, headings = meaning.profile, _headings(meaning)
+    """Whether the header names the ends of ties, or mostly properties such as "Age"."""
+    profile, headings = meaning.profile, meaning.profile.block.headings
     is_headed = bool(profile.named_ends) or sum(map(is_property, headings)) * 2 > len(headings)
     return is_headed and not profile.is_labelled_matrix
 
 
 def _has_a_row_a_person(meaning: Meaning) -> bool:
-    profile, names = meaning.profile, meaning.profile.block.name_column
-    has_cells = len(profile.block.columns) >= max(2, len(profile.block.beside))
-    return (
-        names is not None
-        and profile[names].is_unique
-        and has_cells
-        and not profile.is_labelled_matrix
-    )
+    """Whether distinct names stand before several cells, in a matrix that is not labelled."""
+    profile, block = meaning.profile, meaning.profile.block
+    has_names = block.name_column is not None and profile[block.name_column].is_unique
+    has_cells = len(block.columns) >= max(2, len(block.beside))
+    return has_names and has_cells and not profile.is_labelled_matrix
 
 
-def _events(meaning: Meaning) -> int:
-    """How many columns are headed as events, by a date or a number, or as a series."""
-    headings = _headings(meaning)
-    stems = [words.stem(heading) for heading in headings]
-    return sum(
-        words.mentions(heading, words.OCCASIONS)
-        or is_time(heading)
-        or not stem
-        or stems.count(stem) > 1
-        for heading, stem in zip(headings, stems, strict=True)
-        if not is_property(heading)
-    )
-
-
-@OF_EVENTS.add(7, ",Camp,Trial / Ada,x, / Bo,x,x / Cy,,x => two-mode")
+@OF_EVENTS.add(7)
 def names_beside_yes_and_no(meaning: Meaning) -> bool:
     return _has_a_row_a_person(meaning) and meaning.profile.block.is_binary()
 
 
-@OF_EVENTS.ask(
-    4,
-    "Name,Mill,Port,Fair / Ada,3,0,1 / Bo,0,2,0 => two-mode or vertices or edges 2 3?",
-    "The cells hold numbers other than 0 and 1.",
-)
+@OF_EVENTS.add(4, "The cells hold numbers other than 0 and 1.", asks=True)
 def names_beside_counts(meaning: Meaning) -> bool:
+    """Whether names stand before columns of numbers that are many, or mostly have a 0."""
     block = meaning.profile.block
-    if (
-        not _has_a_row_a_person(meaning)
-        or block.is_binary()
-        or len(block.columns) < _FEWEST_COUNTED
-    ):
-        return False
-    columns = [set(column) for column in zip(*block.corner, strict=True)]
-    return sum(0 in column for column in columns) * 2 > len(columns) or len(columns) > _MANY_EVENTS
+    are_counts = len(block.columns) >= _FEWEST_COUNTED and not block.is_binary()
+    has_zero = [0 in column for column in zip(*block.corner, strict=True)]
+    are_events = sum(has_zero) * 2 > len(has_zero) or len(has_zero) > _MANY_EVENTS
+    return are_counts and are_events and _has_a_row_a_person(meaning)
 
 
-@OF_EVENTS.add(1, "0 1 0 0 / 1 0 1 0 / 0 1 0 1 => two-mode or edges 1 2?")
+@OF_EVENTS.add(1)
 def bare_but_not_square(meaning: Meaning) -> bool:
+    """Whether the table is an oblong of nothing but 0 and 1."""
     block = meaning.profile.block
     is_oblong = len(block.columns) >= _SMALL and not block.is_square
-    return _is_bare(meaning) and is_oblong and block.is_binary()
+    return block.is_bare and is_oblong and block.is_binary()
 
 
-@OF_EVENTS.add(-4, "Id,Male,Armed / Ada,0,1 / Bo,1,0 => vertices", "The headers name traits.")
+@OF_EVENTS.add(-4, "The headers name traits.")
 def headed_as_properties(meaning: Meaning) -> bool:
-    return are_properties(_headings(meaning))
+    return are_properties(meaning.profile.block.headings)
 
 
-@OF_EVENTS.add(
-    -2,
-    "Name,Harbour,Mill / Ada,yes,no / Bo,yes,yes / Cy,no,yes => two-mode or vertices?",
-    "Some columns may say what people are, and not what they took part in.",
-)
+@OF_EVENTS.add(-2, "Some columns may say what people are, and not what they took part in.")
 def may_be_traits(meaning: Meaning) -> int:
-    """Words for yes and no, or other columns beside. Those count for it among plain events."""
-    block, events = meaning.profile.block, _events(meaning)
-    if block.beside and events * 2 >= len(_headings(meaning)) and names_beside_yes_and_no(meaning):
+    """1 each for columns beside the block and for a few of "yes" and "no"; -1 for plain events."""
+    block = meaning.profile.block
+    events = _count_event_headings(block.headings)
+    if block.beside and events * 2 >= len(block.headings) and names_beside_yes_and_no(meaning):
         return -1
     first = meaning.profile[block.columns[0]]
-    is_worded = first.content is Content.YES_AND_NO and max(map(len, first.texts)) > 1
+    is_worded = first.holds_marks and max(map(len, first.texts)) > 1
     return bool(block.beside) + (is_worded and len(block.columns) <= _MOST_TRAITS and not events)
+
+
+def _count_event_headings(headings: list[str]) -> int:
+    """Returns how many headings are a word for an event, a date, a number, or one of a series."""
+    stems = [words.stem(heading) for heading in headings]
+    return sum(
+        words.mentions(text, words.OCCASIONS) or is_time(text) or not stem or stems.count(stem) > 1
+        for text, stem in zip(headings, stems, strict=True)
+        if not is_property(text)
+    )

@@ -1,151 +1,134 @@
-"""Evidence for a list of ties in the network that would come out, and in what is left unread."""
+"""Scoring rules for reading a table as a list of ties (edges), judged by the rest of the table.
 
-from shapley_gui.formats.meaning.answers import answers_are_heeded
+Each rule returns how often its points count. `first` and `second` are the proposed end columns, and
+their `overlap` says how far they hold the same names. A party is whoever can be an end. A series is
+a run of columns like "Friend 1", "Friend 2", whose headings have the same `stem`.
+"""
+
 from shapley_gui.formats.meaning.evidence.rule import RuleSet
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.parties import holds_identifiers
 from shapley_gui.formats.meaning.profile import CELLS_OF_A_TIE
+from shapley_gui.formats.meaning.strengths import answers_are_heeded
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
 _LONGEST_INITIALS = 2
-_WIDE = 5
-"""In a table of so many columns, the first two are no likelier than any others."""
+_WIDE = 5  # From this many columns on, the first two are no likelier ends than any others.
+
+RULES.add(1, "Every pair is listed, and a column may say which are ties.")(answers_are_heeded)
 
 
-@RULES.ask(
-    0,
-    "Source,Target,Wer,Wen / tap,port,Ada,Bo / tap,port,Bo,Cy => edges 1 2 or edges 3 4?",
-    "Other columns could name the people as well.",
-)
+@RULES.add(0, "Other columns could name the people as well.", asks=True)
 def others_are_as_likely(meaning: Meaning) -> bool:
-    """Two columns of towns share their names as two of people do, and may be headed as ends."""
+    """Whether two other columns could be the ends, and would give other ties."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
     is_wide = len(profile.columns) >= _WIDE or not profile.has_header
     if meaning.has_default_ends and meaning.overlap.exists and not is_wide:
         return False
-    headed = [pair for pair in profile.likely_pairs if profile.headed(pair) == len(pair)]
-    shared = ((pair, profile.overlap(*pair)) for pair in profile.sharing_pairs)
-    others = [pair for pair, each in shared if not (each.is_by_chance or each.are_numbers)]
-    if meaning.has_named_ends and second.means(frozenset({"destination"})) and first.holds_names:
-        others = [] if holds_identifiers(first) else headed
+    headed = [*filter(profile.are_headed_as_parties, profile.likely_pairs)]
+    overlaps = ((pair, profile.overlap(*pair)) for pair in profile.sharing_pairs)
+    rivals = [pair for pair, each in overlaps if not (each.is_by_chance or each.are_numbers)]
+    may_be_towns = second.means(frozenset({"destination"})) and first.holds_names
+    may_be_a_period = second.means(frozenset({"end"})) and first.holds_numbers
+    if meaning.has_named_ends and (may_be_towns or may_be_a_period):
+        rivals = [] if holds_identifiers(first) else headed
     elif meaning.has_named_ends:  # "Source" may say where the information came from.
         is_provenance = first.holds_codes and not second.is_unique
-        others = [pair for pair in others if is_provenance or pair == profile.first_pair]
-        others = [] if meaning.overlap.exists else others
+        rivals = [pair for pair in rivals if is_provenance or pair == profile.first_pair]
+        rivals = [] if meaning.overlap.exists else rivals
     elif meaning.ends in profile.likely_pairs:
-        others = [] if meaning.ends in headed else headed
-    elif is_wide:
-        others += [
-            *profile.likely_pairs,
-            *((each.index, each.index) for each in profile.unique_names),
-        ]
-    apart = (pair for pair in others if {*pair}.isdisjoint(meaning.ends))
+        rivals = [] if meaning.ends in headed else headed
+    elif is_wide:  # The rows may also be people, unless only a plain number names them.
+        names = [each.index for each in profile.row_names if not each.holds_plain_numbers]
+        rivals += [*profile.likely_pairs, *zip(names, names, strict=True)]
+    apart = (pair for pair in rivals if {*pair}.isdisjoint(meaning.ends))
     return any(not profile.give_same_ties(pair, meaning.ends) for pair in apart)
 
 
-@RULES.add(-3, "Ada Lind / Bo Berg / Cyril Moss => edges 1 2?", "No name occurs twice.")
+@RULES.add(-3, "No name occurs twice.")
 def nothing_but_separate_pairs(meaning: Meaning) -> bool:
+    """Whether no word recurs, as in a list of first and last names."""
     first, second = meaning.first, meaning.second
     are_words = first.holds_names and max(map(len, first.names)) > _LONGEST_INITIALS
     recurs = first.repeats or second.repeats or meaning.overlap.exists
     return are_words and len(first.cells) > 2 and not recurs
 
 
-@RULES.add(-2, "Wer,Wen,Wo / Ada,Bo,Graz / Cy,Bo,Lund => edges 1 2?", "The ends share few names.")
+@RULES.add(-2, "The ends share few names.")
 def other_columns_are_unexplained(meaning: Meaning) -> bool:
+    """Whether the ends merely come first, in a table with more than a strength beside them."""
     profile, overlap, first = meaning.profile, meaning.overlap, meaning.first
-    others = [column for column in profile.columns if column.index not in meaning.ends]
     if meaning.has_named_ends or overlap.is_strong or meaning.ends != profile.first_pair:
         return False
+    is_wide, others = len(profile.columns) >= _WIDE, profile.columns[2:]
     if overlap.exists and not overlap.are_numbers:  # Some first names are last names too.
-        return len(profile.columns) >= _WIDE and first.is_unique and meaning.second.is_unique
+        return is_wide and first.is_unique and meaning.second.is_unique
     has_words = not all(column.holds_numbers for column in others)
-    if not profile.has_header and first.holds_numbers and len(profile.columns) < _WIDE:
+    if not profile.has_header and first.holds_numbers and not is_wide:
         return has_words and not overlap.exists
     return has_words or len(others) > 1
 
 
-@RULES.add(
-    -13,
-    "From,To,To / Ada,Bo,Cy / Bo,Cy, => neighbours 1 2",
-    "Further columns go on with the same kind of names.",
-)
+@RULES.add(-13, "Further columns go on with the same kind of names.")
 def contacts_left_unread(meaning: Meaning) -> bool:
+    """Whether an end is one of a series of contacts, so that the rows are lists of neighbours."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
     stem = words.stem(second.heading)
     are_one_series = bool(stem) and words.stem(first.heading) == stem
-    for key in (each for each in meaning.unread if each.is_unique and are_one_series):
-        # These may be "Friend 1" and "Friend 2" of the person whose row it is.
-        is_headed = key is profile.key and first.mentions(words.CONTACTS)
-        if (is_headed or key.holds_names) and profile.share(key.index, first.index):
-            return key.holds_names == first.holds_names
-        if is_headed and key.holds_names and first.holds_names and key.index < first.index:
+    # The ends may be "Friend 1" and "Friend 2" of the person whose row it is.
+    for owner in (each for each in meaning.unread if are_one_series and each.is_unique):
+        is_headed = owner is profile.key and first.mentions(words.CONTACTS)
+        if (is_headed or owner.holds_names) and profile.share(owner.index, first.index):
+            return owner.holds_names == first.holds_names
+        if is_headed and owner.holds_names and first.holds_names and owner.index < first.index:
             return True
-    if (
-        second.is_unique and profile.has_header and not are_one_series
-    ):  # Or "Friend 1" and that person.
-        others = (at for at in profile.series(first.index)[1:] if profile[at].holds_names)
-        if any(at != second.index and profile.share(second.index, at) for at in others):
+    # Or they may be "Friend 1" and that person.
+    if second.is_unique and profile.has_header and not are_one_series:
+        friends = (at for at in profile.series(first.index)[1:] if profile[at].holds_names)
+        if any(at != second.index and profile.share(second.index, at) for at in friends):
             return True
     later = [profile[at] for at in profile.series(second.index)[1:_WIDE] if at != first.index]
     alike = [each for each in later if each.content is second.content and profile.has_header]
     says_nothing = are_one_series and not first.mentions(words.PERSONS)  # As "V1, V2, V3".
     if alike and alike[0].heading and stem and not says_nothing:
         return True
-    return any(
-        each.holds_names and profile.overlap(first.index, each.index).is_strong for each in alike
-    )
+    return any(c.holds_names and profile.overlap(first.index, c.index).is_strong for c in alike)
 
 
-@RULES.add(-4, "1: 2 3 4 / 2: 3 / 3: 4 5 => neighbours 1 2", "The rows differ in length.")
+@RULES.add(-4, "The rows differ in length.")
 def rows_differ_in_length(meaning: Meaning) -> bool:
-    """A row may leave out the strength or the second end, but not have names to spare."""
+    """Whether rows without a header vary by more than a missing strength or second end."""
     rows = [] if meaning.profile.has_header else meaning.table.profiled_rows
-    lengths, padded = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
-    is_long = max(padded, default=0) > CELLS_OF_A_TIE
+    lengths, filled = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
+    is_long = max(filled, default=0) > CELLS_OF_A_TIE
     spare = [column for column in meaning.profile.columns if column.index > max(meaning.ends)]
     if len(lengths) > 1 and spare:
         return is_long or not spare[0].holds_numbers
-    is_varied = len(padded) > 2 or (len(padded) > 1 and is_long and meaning.first.is_unique)
+    is_varied = len(filled) > 2 or (len(filled) > 1 and is_long and meaning.first.is_unique)
     return is_varied and all(each.content is meaning.second.content for each in spare)
 
 
-@RULES.add(
-    -3,
-    "Ada,Bo,Cy / Bo,Cy,Di / Cy,Di,Ada / Di,Ada,Bo => neighbours 1 2",
-    "Another column holds the same names, and would be left unread.",
-)
+@RULES.add(-3, "Another column holds the same names, and would be left unread.")
 def names_left_unread(meaning: Meaning) -> bool:
+    """Whether a third column shares an end's names, and the first of the three names the rows."""
     profile, ends = meaning.profile, {*meaning.ends}
-    if meaning.has_named_ends or meaning.overlap.are_numbers:
-        return False
-    keys = (
-        profile[min(*pair, *ends)] for pair in profile.sharing_pairs if len(ends & {*pair}) == 1
-    )
-    return any(key.holds_names and key.is_unique for key in keys)
+    touching = (pair for pair in profile.sharing_pairs if len(ends & {*pair}) == 1)
+    firsts = (profile[min(*pair, *ends)] for pair in touching)
+    is_open = not (meaning.has_named_ends or meaning.overlap.are_numbers)
+    return is_open and any(each.holds_names and each.is_unique for each in firsts)
 
 
-@RULES.add(
-    -15, "From,To / Ada,Bo;Cy / Bo,Cy / Cy,Ada => neighbours 1 2", "Some cells hold several names."
-)
+@RULES.add(-15, "Some cells hold several names.")
 def cells_hold_several_names(meaning: Meaning) -> bool:
-    in_second, in_first = (meaning.profile.name_list(*meaning.ends[::turn]) for turn in (1, -1))
-    is_sure = any(each and each.is_sure for each in (in_second, in_first))
+    """Whether an end holds lists such as "Bo; Cy"."""
+    one, other = meaning.ends
+    in_second = meaning.profile.name_list(one, other)
+    is_sure = any(c and c.is_sure for c in (in_second, meaning.profile.name_list(other, one)))
     return is_sure or (in_second is not None and not meaning.has_named_ends)
 
 
-@RULES.ask(
-    1,
-    "Ego,Alter / 1,1 / 1,2 / 2,1 / 2,2 / 3,1 => edges 1 2 anew or edges 1 2?",
-    "The same numbers seem to stand for different people or things.",
-)
+@RULES.add(1, "The same numbers seem to stand for different people or things.", asks=True)
 def numbers_start_anew(meaning: Meaning) -> bool:
+    """Whether this meaning keeps equal numbers apart, as account 3 and branch 3."""
     return meaning.within is not None
-
-
-RULES.add(
-    1,
-    "From,To,Knows / A,B,1 / A,C,0 / A,D,0 / B,C,1 / B,D,0 / C,D,1 => edges 1 2 if",
-    "Every pair is listed, and a column may say which are ties.",
-)(answers_are_heeded)
