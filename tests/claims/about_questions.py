@@ -2,6 +2,7 @@
 
 import re
 from copy import deepcopy
+from functools import lru_cache
 from itertools import combinations
 
 import networkx as nx
@@ -155,12 +156,13 @@ def _(facts, text):
 _MONTHS = ["January", "February", "March"]
 
 
-def _leaders_by_month(facts):
-    """None for a month in which nobody is first alone."""
+@lru_cache(maxsize=1)
+def _leaders_by_month(facts, is_cumulative):
+    """Each month's leader, or None for a month in which nobody is first alone."""
     months, leaders = {row.month for row in facts.now.model.counted()}, {}
     for month in range(min(months), max(months) + 1):
         model = deepcopy(facts.now.model)
-        model.months = range(1 if facts.answer.is_cumulative else month, month + 1)
+        model.months = range(1 if is_cumulative else month, month + 1)
         if (state := State(model, facts.options)).graph:
             first = state.ranked(1)
             leaders[_MONTHS[month - 1]] = first.pop() if len(first) == 1 else None
@@ -176,13 +178,17 @@ def _months_in(facts, how, text):
 def _(facts, text):
     clauses = re.findall(r"(P\d+)(?: leads)? (in|up to) (.+?)(?=[,;] P|$)", text)
     said = {month: name for name, *when in clauses for month in _months_in(facts, *when)}
-    return said == {month: name for month, name in _leaders_by_month(facts).items() if name}
+    return said == {
+        month: name
+        for month, name in _leaders_by_month(facts, facts.answer.is_cumulative).items()
+        if name
+    }
 
 
 @claim("Nobody is clearly first (in|up to) (.*)")
 def _(facts, *when):
     return _months_in(facts, *when) == [
-        m for m, name in _leaders_by_month(facts).items() if not name
+        m for m, name in _leaders_by_month(facts, facts.answer.is_cumulative).items() if not name
     ]
 
 

@@ -25,13 +25,17 @@ PATIENCE = 120  # In seconds: the first test to need a kernel compiles it.
 
 
 def wait_until(condition, seconds=5):
-    """Runs the event loop until the condition holds. qtbot would look only every 10 ms."""
-    deadline, loop = time.monotonic() + seconds, QEventLoop()
-    timer = QTimer(loop, interval=1)
+    """Runs the event loop until the condition holds.
+
+    Most waits are short, so it looks every millisecond at first, and less often as time goes on.
+    """
+    started, loop = time.monotonic(), QEventLoop()
+    timer = QTimer(loop, singleShot=True)
     timer.timeout.connect(loop.quit)
-    timer.start()
     while not condition():
-        assert time.monotonic() < deadline, f"still waiting after {seconds} s"
+        waited = time.monotonic() - started
+        assert waited < seconds, f"still waiting after {seconds} s"
+        timer.start(min(1 + int(20 * waited), 10))
         loop.exec()
 
 

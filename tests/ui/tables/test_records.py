@@ -202,8 +202,10 @@ def test_reading_anew_says_which_edits_it_drops(log):
     log.settle()
     click(log, log.window.notices, "Keep them apart", refuse)
     assert len(log.column("Name")) == 28
-    click(log, log.window.notices, "Keep them apart", pressing("Don't save"))
-    assert len(log.column("Name")) == 159
+    log.answers.append(pressing("Don't save"))
+    press(log.window.notices, "Keep them apart")
+    log.until(lambda: len(log.column("Name")) != 28)  # Ranking them all would take long.
+    assert not log.answers and len(log.column("Name")) == 159
 
 
 def test_delete_clears_a_cell_of_text_and_never_removes_someone_hidden(calls):
