@@ -108,7 +108,7 @@ def _add_question_flags(add: _Flags) -> None:
 def _add_reading_flags(add: _Flags) -> None:
     row_number = whole_number(0, 10**9)
     add.value("--encoding", "NAME", "such as utf-8, cp1252 or cp1251")
-    add.value("--separator", "CHAR", "or comma, semicolon, tab, space", separator)
+    add.value("--separator", "CHAR", "or comma, semicolon, tab, space, mixed", separator)
     add.value("--decimal", "MARK", "a point or a comma", choices=[".", ","])
     add.value("--header-row", "N", "from 1; 0 for no header", row_number)
     add.value("--sheet", "NAME", "a sheet's name, or its number from 1")

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from enum import StrEnum
 
-from shapley_gui.formats.options import ANY_COUNTRY, EXACT
+from shapley_gui.formats.options import ANY_COUNTRY, EXACT, MIXED
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.formats.syntax.telephones import region_of
 
@@ -56,7 +56,7 @@ def share(most: float) -> Callable[[str], float]:
 def separator(text: str) -> str:
     """Returns the character that is given, or named as in "tab"."""
     character = _SEPARATORS.get(text.lower(), text)
-    if len(character) != 1:
+    if len(character) != 1 and character != MIXED:
         raise argparse.ArgumentTypeError("give one character, or comma, semicolon, tab or space")
     return character
 

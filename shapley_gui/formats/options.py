@@ -11,6 +11,8 @@ NO_COLUMN = "none"
 row is an event."""
 EACH_COLUMN = "each"
 """As `within`: each of the two ends has numbers of its own, so account 3 is not branch 3."""
+MIXED = "mixed"
+"""As `separator`: tabs, commas and semicolons all separate columns."""
 ANY_COUNTRY, EXACT = "auto", "exact"
 """As `telephones`: find the country, if any, in the numbers; or keep all spellings apart."""
 MEANING_OPTIONS = ("kind", "source", "target", "strength", "within", "project")
@@ -62,7 +64,7 @@ class ReadOptions:
 
     encoding: str | None = None
     separator: str | None = None
-    """One character; a space stands for any white space."""
+    """One character, or `MIXED`. A space stands for any white space."""
     decimal: str | None = None
     header_row: int | None = None
     """From 1, as the user sees it in the file or sheet; 0 where there is no header."""

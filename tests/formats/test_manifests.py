@@ -13,7 +13,6 @@ from tests.formats.helpers import SAMPLES, read, refusal, sample
 from tests.outside_data import NETWORKS, outside
 
 REFUSED = {"21_leda_read_as_ties.gw": "LEDA", "31_formula_never_calculated.xlsx": "cell C2"}
-MIXED_SEPARATORS = ("cytoscape_disease.net.default.txt", "cytoscape_disease.net.delimiters.txt")
 
 
 def rows_of(folder):
@@ -41,7 +40,7 @@ def check(source, row):
     except UnclearTable as question:
         assert row.get("may_ask") == "yes"
         assert None in [each.options.kind for each in question.choices]
-        if size and row["file"] not in MIXED_SEPARATORS:
+        if size:
             offered = [each.options for each in question.choices if each.options.kind]
             right = next(options for options in offered if size_of(source, options) == size)
             assert size_of(source, preview_table(source, right).options) == size

@@ -10,12 +10,14 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns
 from shapley_gui.formats.grids.separators import (
     COMMENT,
+    MIXED_SEPARATOR,
     NETWORKX_TIE,
     QUOTED,
     WHITE_SPACE,
     guess_separator,
 )
 from shapley_gui.formats.limits import MAX_TIES, MAX_VERTICES
+from shapley_gui.formats.options import MIXED
 from shapley_gui.formats.syntax.lines import (
     least_filled_lines,
     line_chunks,
@@ -48,6 +50,11 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
     if announced:
         text = text[announced.end() - 1 :]
     separator = context.options.separator or (announced[1] if announced else guess_separator(text))
+    shown = separator
+    if separator == MIXED:
+        text, separator = MIXED_SEPARATOR.sub("\t", text), "\t"
+        if not context.options.separator:
+            context.note_choice("Took tabs, commas and semicolons all to separate columns.")
     if len(separator) != 1 or separator in '"\r\n':
         cause = f"{quoted(separator)} cannot separate columns."
         raise context.error(0, cause, "Choose one character, such as a comma.", ("separator",))
@@ -63,7 +70,7 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
         raise context.error(0, "The table is empty.", "Choose another file.")
     if _R_ROW_NAMES.match(text) and len(rows) > 1 and len(rows[1]) == len(rows[0]) + 1:
         rows[0] = ("", *rows[0])  # R gives the column of row names no heading.
-    grid = Grid(rows, numbers, encoding=encoding, separator=separator, comments=comments)
+    grid = Grid(rows, numbers, encoding=encoding, separator=shown, comments=comments)
     grid = replace(grid, ends_mid_line=not text.endswith("\n"), has_bare_na=has_bare_na)
     return resplit_single_column(context, grid)
 

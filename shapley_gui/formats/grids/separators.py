@@ -2,7 +2,10 @@
 
 import re
 from collections import Counter
+from itertools import combinations
 
+from shapley_gui.formats.options import MIXED
+from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.formats.syntax.vocabulary import CONTACTS, PERSONS, is_known, means, named_ends
 
 WHITE_SPACE = " "
@@ -11,6 +14,8 @@ QUOTED = re.compile(r'"[^"]*"')
 COMMENT = re.compile(r"[#%]+(?: |$)|// ")
 NETWORKX_TIE = re.compile(r"(\S+)\s+(\S+)\s+\{(?:'.*)?\}")
 """A line of networkx's edge lists: Ada Bo {'weight': 2}."""
+MIXED_SEPARATOR = re.compile(r"[\t,;]")
+_FEWEST_MIXED_LINES = 4  # Fewer may have the same commas by chance.
 _SEPARATORS = "\t;|,"
 """The less likely a character is inside a cell, the earlier it comes."""
 _CELL_OF_LINES = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
@@ -30,6 +35,8 @@ def guess_separator(text: str) -> str:
     sample = [line for line in searched if line.strip() and not COMMENT.match(line)][:_SAMPLE_LINES]
     if all(NETWORKX_TIE.fullmatch(line.strip()) for line in sample):
         return WHITE_SPACE
+    if _are_mixed([line[:_LONGEST_LINE] for line in sample]):
+        return MIXED
     lines = [_without_inner_separators(line[:_LONGEST_LINE]) for line in sample]
     for line in lines[:_HEADER_LINES]:
         for separator in _SEPARATORS:
@@ -45,6 +52,29 @@ def guess_separator(text: str) -> str:
     body = sample[len(sample) // 3 :]  # Titles come first.
     votes = Counter(_likeliest_separator(QUOTED.sub("_", line[:_LONGEST_LINE])) for line in body)
     return max(_SEPARATORS + WHITE_SPACE, key=lambda separator: votes[separator])
+
+
+def _are_mixed(lines: list[str]) -> bool:
+    """Whether commas or semicolons separate columns as well as tabs, as Cytoscape allows.
+
+    Every line must have the same marks, and only splitting at all of them must give two columns
+    that hold the same names. "Lind, A." and 1,5 are one cell.
+    """
+    first = lines[0]
+    if len(lines) < _FEWEST_MIXED_LINES or "\t" not in first or re.search(r'[,;]\s|"', first):
+        return False
+    marked = [text for text in first.split("\t") if MIXED_SEPARATOR.search(text)]
+    marks = {"".join(MIXED_SEPARATOR.findall(line)) for line in lines}
+    if not marked or any(map(is_number, marked)) or len(marks) > 1:
+        return False
+    by_tabs = _most_shared([line.split("\t") for line in lines])
+    return by_tabs == 0 and _most_shared([*map(MIXED_SEPARATOR.split, lines)]) >= 1 / 2
+
+
+def _most_shared(rows: list[list[str]]) -> float:
+    """Returns the largest share of their distinct values that two of the columns have in common."""
+    columns = [set(cells) for cells in zip(*(row[:_HEADER_CELLS] for row in rows), strict=True)]
+    return max((len(a & b) / len(a | b) for a, b in combinations(columns, 2)), default=0)
 
 
 def _without_inner_separators(line: str) -> str:

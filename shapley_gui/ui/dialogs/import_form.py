@@ -13,6 +13,7 @@ from shapley_gui.formats.options import (
     EACH_COLUMN,
     EXACT,
     LISTS,
+    MIXED,
     NO_COLUMN,
     ReadOptions,
     Repeats,
@@ -43,7 +44,14 @@ _TITLES = {
     "separator": "Sep&arator",
     "encoding": "&Encoding",
 }
-_SEPARATORS = (("Comma", ","), ("Semicolon", ";"), ("Tab", "\t"), ("Spaces", " "), ("Bar |", "|"))
+_SEPARATORS = (
+    ("Comma", ","),
+    ("Semicolon", ";"),
+    ("Tab", "\t"),
+    ("Spaces", " "),
+    ("Bar |", "|"),
+    ("Tab, comma and semicolon", MIXED),
+)
 _DECIMALS = (("Point: 1.5", "."), ("Comma: 1,5", ","))
 _KINDS = (
     ("One tie a row", TableKind.EDGES),
