@@ -6,6 +6,7 @@ tells the user what was dropped, merged or guessed, without stopping the reading
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, islice
 from typing import TypeVar
 
 from shapley_gui.errors import InputError
@@ -64,10 +65,14 @@ class ReadContext:
 
     def cancellable(self, items: Iterable[Item]) -> Iterator[Item]:
         """Yields the items, and checks for Cancel every thousand."""
-        for count, item in enumerate(items):
-            if not count % 1000:
+        rest = iter(items)
+
+        def runs() -> Iterator[Iterable[Item]]:  # Chained, they cost no Python step for each item.
+            for first in rest:
                 self.progress.check()
-            yield item
+                yield from ((first,), islice(rest, 999))
+
+        return chain.from_iterable(runs())
 
     def with_progress(self, items: Sequence[Item]) -> Iterator[Item]:
         """Yields the items, and reports the share that is done every thousand."""

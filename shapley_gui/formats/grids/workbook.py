@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, TypeVar
 
 from shapley_gui.formats.context import ReadContext
@@ -21,7 +22,7 @@ from shapley_gui.formats.grids.grid import Grid, Row, cell, filled_columns, form
 from shapley_gui.formats.grids.prescan.archive import ZIP_START, Archive, Merged, SheetFacts
 from shapley_gui.formats.grids.prescan.errors import damaged, password_error, too_far_spread
 from shapley_gui.formats.grids.prescan.ods import scan_ods
-from shapley_gui.formats.grids.prescan.xls import XLS_START, check_xls
+from shapley_gui.formats.grids.prescan.xls import XLS_START, scan_xls
 from shapley_gui.formats.grids.prescan.xlsx import scan_xlsx
 from shapley_gui.formats.limits import MAX_CELLS
 from shapley_gui.formats.syntax.numbers import is_number
@@ -31,6 +32,7 @@ from shapley_gui.formats.syntax.text import normalize
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+_MOST_TEXTS_KEPT = 1 << 16  # The names in a list of ties come again and again.
 _LARGEST_EXACT = 2.0**53
 """Of a larger number the last digits are not stored, and writing them out would invent them."""
 _Given = TypeVar("_Given")
@@ -78,8 +80,7 @@ def read_sheets(context: ReadContext) -> list[Grid]:
 def _prescan(context: ReadContext) -> tuple[bytes, dict[str, SheetFacts]]:
     """Returns the bytes that calamine can safely open, and what it omits about each sheet."""
     if context.source.data.startswith(XLS_START):
-        check_xls(context)
-        return context.source.data, {}
+        return context.source.data, scan_xls(context)
     try:
         archive = Archive(context)
         return scan_ods(archive) if archive.is_ods else scan_xlsx(archive)
@@ -157,10 +158,11 @@ def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row],
         return rows, numbers
     height, width = sheet.end[0] + 1, sheet.end[1] + 1
     context.check_limit(height * width, "cells")
+    as_text = lru_cache(_MOST_TEXTS_KEPT, typed=True)(_as_text)
     for number, values in enumerate(sheet.iter_rows(), start=1):
         if not number % (1 + 10_000 // width):  # About every 10,000 cells.
             context.report(number / height)
-        if values.count("") < len(values) and any(row := tuple(map(_as_text, values))):
+        if values.count("") < len(values) and any(row := tuple(map(as_text, values))):
             rows.append(("",) * (width - len(row)) + row)  # Calamine drops leading empty columns.
             numbers.append(number)
     return rows, numbers

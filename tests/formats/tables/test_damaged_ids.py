@@ -46,3 +46,8 @@ def test_a_number_keeps_the_zeros_that_its_format_shows():
         sheet.write_row(1, 0, [7, 123456], padded)
         sheet.write_row(2, 0, ["00007", 7])
     assert sketch(read(packed.getvalue())) == "00007-123456 00007-7"
+
+
+@pytest.mark.parametrize("name", ["padded.xls", "padded.ods"])
+def test_the_other_workbooks_keep_those_zeros_too(name):
+    assert sketch(read(sample(name))) == "00007-123456 00007-7 00008-Ada"

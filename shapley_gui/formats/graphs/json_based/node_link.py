@@ -6,6 +6,7 @@ read: ends and marks are taken out, so that the attributes remain.
 """
 
 from collections.abc import Callable
+from operator import itemgetter
 from typing import Any
 
 from shapley_gui.formats.building.draft import NetworkDraft
@@ -239,7 +240,7 @@ def _end_resolver(
 
     Ends are ids, positions in the list of nodes (as in d3), or names: whichever fits them all.
     """
-    ends = {end for source, target, _ in context.cancellable(ties) for end in (source, target)}
+    ends = {*map(itemgetter(0), ties), *map(itemgetter(1), ties)}
     has_ids = any(node.find_key(*_IDS) for node in context.cancellable(nodes))
     if has_ids and ends <= set(identifiers):
         return lambda end, _: end

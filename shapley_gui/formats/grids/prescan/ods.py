@@ -23,6 +23,8 @@ _TAG = re.compile(
     rb"<(table:(?:table(?:-cell|-row|)|covered-table-cell)|text:s)(?=[\s/>])([^>]*+)>"
 )
 _REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["']\+?(\d+)""")
+_PADDED = re.compile(rb"\s*<text:p>(0[\d -]{0,40}\d)</text:p>")
+"""What a cell shows, if that is a whole number with a leading zero."""
 _SHEET = re.compile(rb"(<table:table\s[^>]*+(?<!/)>).*?(</table:table>)", re.DOTALL)
 
 
@@ -58,6 +60,7 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
         text += len(parts[0]) * copies
         has_repeats = b"-repeated" in piece or b"text:s" in piece
         has_special_cells = b"-spanned" in piece or b"formula" in piece
+        has_zeros = b"<text:p>0" in piece
         for name, attributes, content in zip(parts[1::3], parts[2::3], parts[3::3], strict=True):
             is_repeated = has_repeats and (b"-repeated" in attributes or name == b"text:s")
             repeated = _REPEAT.search(attributes) if is_repeated else None
@@ -69,6 +72,9 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
                 if b"value" in attributes or b"formula" in attributes:
                     width, copies = max(width, column), repeat * row_repeat
                     facts.cells = row * width
+                    if has_zeros and b'"float"' in attributes and facts.cells <= MAX_CELLS:
+                        rows = range(row - row_repeat + 1, row + 1)
+                        _note_padded(context, facts, content, rows, range(column - repeat, column))
             elif name.endswith(b"row"):
                 row, column, row_repeat, copies = row + repeat, 0, repeat, 1
             elif name.endswith(b"table"):
@@ -81,6 +87,16 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
             raise file_too_large(context.source.name)
     # The nameless first one holds any cells outside a sheet.
     return sheets[1:] if not sheets[0][1].cells else sheets
+
+
+def _note_padded(
+    context: ReadContext, facts: SheetFacts, content: bytes, rows: range, columns: range
+) -> None:
+    """Notes every copy of a cell if its `content` shows a number with leading zeros."""
+    if shown := _PADDED.match(content):
+        context.check_limit((len(facts.padded) + len(rows) * len(columns)) / 2, "ties")
+        digits = len(shown[1].translate(None, b" -"))
+        facts.padded += ((row, column, digits) for row in rows for column in columns)
 
 
 def _note_special_cell(facts: SheetFacts, attributes: bytes, number: int, column: int) -> None:

@@ -4,12 +4,14 @@ The file is a small file system of chained sectors ([MS-CFB]), in which one stre
 workbook as a series of records ([MS-XLS]), each a type, a length and a body.
 """
 
+import re
 import struct
 from collections.abc import Iterator
 
 import numpy as np
 
 from shapley_gui.formats.context import ReadContext
+from shapley_gui.formats.grids.prescan.archive import SheetFacts
 from shapley_gui.formats.grids.prescan.errors import check_extent, damaged, password_error
 from shapley_gui.formats.limits import MAX_CELLS
 
@@ -22,15 +24,18 @@ _ENTRY_SIZE, _ENTRY_NAME, _ENTRY_PLACE = 128, 64, 116
 _TABLES_IN_HEADER = slice(76, 512)
 _MOST_ROWS, _MOST_COLUMNS = 65_536, 256
 _BEGIN, _END, _SHEET, _DIMENSIONS, _SHARED_TEXTS, _PASSWORD = 0x809, 0xA, 0x85, 0x200, 0xFC, 0x2F
-_NUMBER_RUN = 0xBD
+_NUMBER_RUN, _NUMBERS, _FORMAT, _STYLE = 0xBD, (0x203, 0x27E), 0x41E, 0xE0
+_PADDED_FORMAT = re.compile(r"0(?:\\?[ -]|0){1,40}0")
 _CELLS = frozenset({0x6, _NUMBER_RUN, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E})
 """The types of record that start with the row and the column of a cell."""
 
 
-def check_xls(context: ReadContext) -> None:
-    """Raises `InputError` for a workbook that is damaged, has a password, or is too large."""
+def scan_xls(context: ReadContext) -> dict[str, SheetFacts]:
+    """Returns, by name, the facts of the sheets that show numbers with leading zeros."""
     try:
-        _check_records(context, _workbook_stream(context))
+        stream = _workbook_stream(context)
+        _check_records(context, stream)
+        return _padded_numbers(context, stream)
     except struct.error as error:
         raise damaged(context) from error
 
@@ -148,3 +153,37 @@ def _sheet_area(context: ReadContext, stream: bytes, start: int) -> int:
     if width > _MOST_COLUMNS:
         raise damaged(context)
     return height * width
+
+
+def _padded_numbers(context: ReadContext, stream: bytes) -> dict[str, SheetFacts]:
+    """Returns, by sheet name, the numbers whose style has a format such as 00000."""
+    digits_by_format: dict[bytes, int] = {}
+    digits_by_style: list[int] = []
+    facts = {}
+    for kind, body in context.cancellable(_records(context, stream, 0)):
+        if kind == _FORMAT and _PADDED_FORMAT.fullmatch(code := _text(body[4:])):
+            digits_by_format[body[:2]] = code.count("0")
+        elif kind == _STYLE:
+            digits_by_style.append(digits_by_format.get(body[2:4], 0))
+        elif kind == _SHEET and any(digits_by_style):
+            numbers = _styled_numbers(context, stream, struct.unpack_from("<I", body)[0])
+            known = dict(enumerate(digits_by_style))
+            padded = [(row + 1, at, known[style]) for row, at, style in numbers if known.get(style)]
+            facts[_text(body[7:])] = SheetFacts(padded=padded)
+    return facts
+
+
+def _text(data: bytes) -> str:
+    """Decodes a string whose first byte says whether its characters take one byte or two."""
+    return data[1:].decode("utf-16-le" if data[:1] == b"\x01" else "latin-1", "replace")
+
+
+def _styled_numbers(context: ReadContext, stream: bytes, start: int) -> Iterator[tuple[int, ...]]:
+    """Yields (row, column, style), each from 0, for the numbers in the sheet at `start`."""
+    for kind, body in context.cancellable(_records(context, stream, start)):
+        if kind in _NUMBERS:
+            yield struct.unpack_from("<3H", body)
+        elif kind == _NUMBER_RUN:  # After the row and first column, a style and a value for each.
+            row, first = struct.unpack_from("<2H", body)
+            for column, (style,) in enumerate(struct.iter_unpack("<H4x", body[4:-2]), first):
+                yield row, column, style
