@@ -30,13 +30,15 @@ class Concern(IntEnum):
 
     RESPONSE = 0
     """An answer to what the user has just done."""
-    DATA = 1
+    MEANING = 1
+    """What a table was guessed to mean, on which everything else rests."""
+    DATA = 2
     """People or ties may be missing, left out or mixed up."""
-    READING = 2
+    READING = 3
     """A choice in reading a file, which the user can change."""
-    VALUES = 3
+    VALUES = 4
     """A limit on how far the values can be trusted."""
-    HOUSEKEEPING = 4
+    HOUSEKEEPING = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class Notice:
     """The whole list, where the text gives a count and a few examples."""
     is_housekeeping: bool = False
     """Whether it only says what is always done, such as that directions are ignored."""
+    names_ends: bool = False
+    """Whether it says which columns were guessed to hold the ends of the ties."""
 
     @property
     def importance(self) -> tuple[Concern, int]:
@@ -56,6 +60,8 @@ class Notice:
 
         Notices of the same priority go by how many details they list.
         """
+        if self.names_ends:
+            return Concern.MEANING, 0
         if self.is_housekeeping or self.topic in (Topic.REPEATS, Topic.METHOD):
             return Concern.HOUSEKEEPING, 0
         is_choice = self.topic in (Topic.IMPORT, Topic.TELEPHONES)

@@ -121,7 +121,7 @@ def _is_full_name(text: str) -> bool:
 
 def is_headed_as_party(column: ColumnProfile) -> bool:
     is_other = column.is_event or column.mentions(words.CIRCUMSTANCES)
-    return not is_other and (column.mentions(words.PARTIES) or column.means(words.LABELS))
+    return not is_other and (column.mentions(words.PARTIES) or column.means(words.LABELS | _ROLES))
 
 
 def is_plainly_a_party(column: ColumnProfile) -> bool:

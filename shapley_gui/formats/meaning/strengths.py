@@ -8,7 +8,7 @@ role. A column `means` a set of header words if its heading is one, and `mention
 from collections import defaultdict
 from dataclasses import replace
 
-from shapley_gui.formats.grids.grid import cell
+from shapley_gui.formats.grids.grid import cell, column_of
 from shapley_gui.formats.meaning.cells import says_no
 from shapley_gui.formats.meaning.columns import ColumnProfile, Content, is_nearly_all
 from shapley_gui.formats.meaning.meanings import Meaning
@@ -48,7 +48,9 @@ def guess_strength(meaning: Meaning) -> int | None:
     is_count = words.header_words(column.heading)[1:2] == ("of",)  # As "Number of calls".
     is_quantity = is_count or not column.mentions(_NOT_STRENGTHS)
     is_positive = all(column.numbers.get(text, 0) > 0 for text in column.cells if text)
-    return column.index if len(after) == 1 and is_quantity and is_positive else None
+    if len(after) > 1 or not is_quantity or not is_positive:
+        return None
+    return None if "0" in column_of(table.rows, column.index) else column.index  # Not just sampled.
 
 
 def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:

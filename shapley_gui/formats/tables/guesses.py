@@ -98,8 +98,8 @@ def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> No
     if options.strength is None and meaning.kind is not TableKind.MEMBERSHIPS:
         sentences += _about_strengths(meaning)
     if sentences:
-        place = 0 if are_ends_guessed else len(context.notices)
-        context.notices.insert(place, Notice(" ".join(sentences), Topic.IMPORT))
+        notice = Notice(" ".join(sentences), Topic.IMPORT, names_ends=are_ends_guessed)
+        context.notices.insert(0 if are_ends_guessed else len(context.notices), notice)
 
 
 def _with_a_tie(sentence: str, network: Network) -> str:

@@ -107,7 +107,8 @@ def _notice(stored: Json) -> Notice:
     topic = entry(stored, "topic", str)
     require(topic in list(Topic), "topic")
     text, details = entry(stored, "text", str), texts_at(stored, "details")
-    return Notice(text, Topic(topic), details, stored.get("is_housekeeping") is True)
+    flags = (stored.get(key) is True for key in ("is_housekeeping", "names_ends"))
+    return Notice(text, Topic(topic), details, *flags)
 
 
 def _perturbation(stored: Json) -> Perturbation:

@@ -23,6 +23,9 @@ LOGS = [
     "telephone/all: 日期=day 主叫号码=A 被叫号码=B 时长=count 基站=cell",
     "number/all: loan_id=row lender=A borrower=B amount=sum start=year end=year",
     "address/all: Nachricht=row Betreff=text Wann=day Wer=A Wem=B",
+    "name/all: Report=row Observed=day Subject=A Met_with=B Location=town Notes=text",
+    "name/few: Dealer=A Buyer=B When=day Amount=sum",
+    "word/all: post=stamp when=day handle=A mentions=B likes=count",
 ]
 
 
@@ -39,6 +42,7 @@ def log(description, length):
             "B": lambda pair=pair: pair[1],
             "handset": lambda pair=pair: 356938035643800 + names.index(pair[0]),
             "row": lambda at=at: at + 1,
+            "stamp": lambda: generator.randrange(2 * 10**11, 10**12),
             "step": lambda at=at: 1 + at // 9,
             "kind": lambda: generator.choice(("CASH_IN", "DEBIT", "PAYMENT")),
             "sum": lambda: f"{generator.uniform(1, 900):.2f}",
@@ -84,6 +88,7 @@ def test_the_guessed_ends_come_before_every_other_notice(text, start):
     "header",
     [
         "Sender first name,Sender last name,Receiver first name,Receiver last name",
+        "from_first,from_last,to_first,to_last",
         "author_fn,author_ln,recipient_fn,recipient_ln",
         "Absender Vorname,Absender Name,Empfänger Vorname,Empfänger Name",
     ],
@@ -164,3 +169,40 @@ def test_durations_can_be_the_strengths():
     reading = read(sample("misread_logs/19_duration_as_strength.xlsx"), strength="Duration")
     assert (reading.network.strengths.tolist(), reading.has_strengths) == ([95, 30, 700], True)
     assert "Each row ties" not in said(reading)
+
+
+@pytest.mark.parametrize("header", ["patient,doctor", "student,teacher", "user,item"])
+@pytest.mark.parametrize(("rows", "people", "others"), [(12, 12, 3), (60, 15, 12), (900, 300, 12)])
+def test_two_kinds_with_small_numbers_can_be_kept_apart(header, rows, people, others):
+    generator = random.Random(rows)
+    pairs = [(1, 1), *((1 + at % people, generator.randint(1, others)) for at in range(1, rows))]
+    text = f"{header}\n" + "".join(f"{one},{other}\n" for one, other in pairs)
+    apart = next(each.options for each in refusal(text).choices if each.options.within)
+    assert len(read(text, **vars(apart)).network.ties) == len(set(pairs))
+
+
+def test_namesakes_beside_ids_are_still_a_table_of_people():
+    names = parties(random.Random(0), 40, ["name"])
+    rows = [
+        f"{at + 1},{names[at % 40]},Ek {'AB'[at % 2]} Ltd,{names[at % 3]}\n" for at in range(60)
+    ]
+    assert isinstance(refusal("id,name,school,advisor\n" + "".join(rows)), VertexTableOnly)
+
+
+def test_a_start_and_an_end_in_any_order_do_not_silently_beat_parties():
+    generator = random.Random(0)
+    names = enumerate(parties(generator, 60, ["name"]), 5000)
+    rows = [f"{at},{name},{1 + at % 70},{generator.randint(0, 90)}\n" for at, name in names]
+    choices = refusal("ACCOUNT_ID,CUSTOMER,start,end\n" + "".join(rows)).choices
+    assert None in [each.options.kind for each in choices]
+
+
+def test_a_zero_far_down_a_long_log_costs_no_tie():
+    rows = "".join(f"P{at},P{at + 1},{0 if at == 4321 else 1 + at % 9}\n" for at in range(9000))
+    assert len(read(f"From,To,Likes\n{rows}").network.ties) == 9000
+
+
+@pytest.mark.parametrize("heading", ["timestamp", "year", "Wann"])
+def test_unused_dates_are_not_called_unused_strengths(heading):
+    rows = "Ada,Bo,1640000000\nBo,Cy,1640000100\nCy,Di,1640000300\n"
+    assert said(read(f"From,To,{heading}\n{rows}")) == ""

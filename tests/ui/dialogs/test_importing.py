@@ -224,3 +224,29 @@ def test_a_neo4j_export_stays_one_when_its_options_are_opened(user):
 
     user.open(SAMPLES / "misread_logs" / "13_neo4j_export_loses_people.csv")
     user.menu("File", "Import options", answers=[answer])
+
+
+def test_a_staff_list_that_is_read_as_ties_says_so_and_can_be_changed(user, tmp_path):
+    def answer(dialog):
+        counted(user, dialog)
+        pick(dialog.controls["kind"], "A table of people")
+        assert dialog.summary.text() == "A table of people, without ties"
+        press(dialog, "Cancel")
+
+    staff = [
+        "Ada Lind",
+        "Bo Ek",
+        "Cy Roos",
+        "Di Holm",
+        "Eli Sand",
+        "Fay Wren",
+        "Gus Falk",
+        "Jo Berg",
+    ]
+    rows = [f"{name},{'AB'[at % 2]},{staff[at // 3]}\n" for at, name in enumerate(staff[1:])]
+    text = "Name,Department,Manager\nAda Lind,A,\n" + "".join(rows)
+    user.open(write(tmp_path, "staff.csv", text))
+    assert user.window.notices.lines[0].text.startswith('Each row ties "Name" to "Manager"')
+    user.answers.append(answer)
+    press(user.window.notices, "Change…")
+    user.settle()
