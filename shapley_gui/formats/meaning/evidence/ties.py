@@ -24,13 +24,13 @@ def others_are_as_likely(meaning: Meaning) -> bool:
     """Whether two other columns could be the ends, and would give other ties."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
     is_wide = len(profile.columns) >= _WIDE or not profile.has_header
-    if meaning.has_default_ends and meaning.overlap.exists and not is_wide:
+    may_be_a_period = second.means(frozenset({"end"})) and first.holds_numbers
+    if meaning.has_default_ends and meaning.overlap.exists and not (is_wide or may_be_a_period):
         return False
     headed = [*filter(profile.are_headed_as_parties, profile.likely_pairs)]
     overlaps = ((pair, profile.overlap(*pair)) for pair in profile.sharing_pairs)
     rivals = [pair for pair, each in overlaps if not (each.is_by_chance or each.are_numbers)]
     may_be_towns = second.means(frozenset({"destination"})) and first.holds_names
-    may_be_a_period = second.means(frozenset({"end"})) and first.holds_numbers
     if meaning.has_named_ends and (may_be_towns or may_be_a_period):
         rivals = [] if holds_identifiers(first) else headed
     elif meaning.has_named_ends:  # "Source" may say where the information came from.
