@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from shapley_gui.study.examples import EXAMPLES
+from shapley_gui.study.files.examples import EXAMPLES
 from shapley_gui.ui.app import start_application
 from shapley_gui.ui.frame.window import MainWindow
 from shapley_gui.ui.state import edits, recovery, settings
@@ -30,7 +30,7 @@ def take_pictures(window: MainWindow) -> None:
         settle(window)
         window.grab().save(str(IMAGES / f"{name}.png"))
 
-    window.opener.open_example(EXAMPLES[0])
+    window.opener.ambiguous_example(EXAMPLES[0])
     settle(window)
     forger = Selection(frozenset({document.study.network.labels.index("Forger")}))
     document.select(forger)

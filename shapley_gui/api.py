@@ -17,16 +17,16 @@ from shapley_gui.progress import SILENT
 from shapley_gui.questions import break_up
 from shapley_gui.questions.how_sure import how_sure
 from shapley_gui.questions.how_sure_sentences import what_doubt_means
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.ranker import Ranker, last
-from shapley_gui.study.from_networkx import from_networkx
+from shapley_gui.study.files.from_networkx import from_networkx
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
 from shapley_gui.study.question_settings import (
     MAX_EFFORT,
     MAX_PEOPLE,
     MAX_RUNS,
+    BreakUpSettings,
     Perturbation,
-    Removal,
 )
 from shapley_gui.study.study import Study
 
@@ -232,7 +232,7 @@ def best_group(
     if not 0 < _number("effort", effort) <= MAX_EFFORT:
         raise ValueError(f"effort must be above 0 and at most {MAX_EFFORT}, not {effort!r}")
     study = _study(graph, weight, None, Options(Game.PAIRS, seed=_seed(seed)))
-    study = replace(study, removal=Removal(size, vertices))
+    study = replace(study, removal=BreakUpSettings(size, vertices))
     return last(break_up.best_group(study, SILENT, float(effort))).as_dict(nodes)
 
 
@@ -301,7 +301,7 @@ def _study(
     return replace(Study.of("graph", network), options=options)
 
 
-def _ranked_column(study: Study) -> Column:
+def _ranked_column(study: Study) -> MeasureColumn:
     """Computes the values of the chosen index and game, and warns if they are estimates."""
     measure = study.options.measure
     ranking = last(Ranker().rank(study, SILENT, only=measure))
@@ -313,13 +313,13 @@ def _ranked_column(study: Study) -> Column:
     return column
 
 
-def _underflows(column: Column) -> bool:
+def _underflows(column: MeasureColumn) -> bool:
     """Whether the values of some ranked component are all too small for a float."""
     has_value = (column.ranks > 0) & (column.values != 0)
     return bool((np.ldexp(column.largest, column.exponents)[has_value] < 1e-290).any())
 
 
-def _by_node(graph: "Graph[Node]", column: Column, values: Floats) -> dict[Node, float]:
+def _by_node(graph: "Graph[Node]", column: MeasureColumn, values: Floats) -> dict[Node, float]:
     """Returns the values by node, without the nodes that were not ranked."""
     rows = zip(graph, values.tolist(), column.ranks.tolist(), strict=True)
     return {node: value for node, value, rank in rows if rank}

@@ -25,7 +25,7 @@ class Topic(StrEnum):
     METHOD = "method"
 
 
-class Concern(IntEnum):
+class Priority(IntEnum):
     """The priority of a notice: lower ones are shown first."""
 
     RESPONSE = 0
@@ -55,7 +55,7 @@ class Notice:
     """Whether it says which columns were guessed to hold the ends of the ties."""
 
     @property
-    def importance(self) -> tuple[Concern, int]:
+    def importance(self) -> tuple[Priority, int]:
         """A sort key that puts first what could change the answer most.
 
         Notices of the same priority go by how many details they list.
@@ -63,9 +63,9 @@ class Notice:
         if self.names_ends:
             return Concern.MEANING, 0
         if self.is_housekeeping or self.topic in (Topic.REPEATS, Topic.METHOD):
-            return Concern.HOUSEKEEPING, 0
+            return Priority.HOUSEKEEPING, 0
         is_choice = self.topic in (Topic.IMPORT, Topic.TELEPHONES)
-        return Concern.READING if is_choice else Concern.DATA, -len(self.details)
+        return Priority.READING if is_choice else Priority.DATA, -len(self.details)
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

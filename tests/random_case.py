@@ -12,7 +12,7 @@ from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
 from shapley_gui.progress import SILENT
 from shapley_gui.records import Certainty
-from shapley_gui.study.opening import with_more_ties
+from shapley_gui.study.files.opening import with_more_ties
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.study import Study
 from shapley_gui.ui.state import edits

@@ -11,8 +11,8 @@ from shapley_gui.bundled import RESOURCES
 from shapley_gui.formats.options import GUESS_ALL, ReadOptions
 from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
-from shapley_gui.study.opening import open_study, with_more_ties
-from shapley_gui.study.record_edits import with_marks
+from shapley_gui.study.edits.record_edits import with_marks
+from shapley_gui.study.files.opening import open_study, with_more_ties
 from tests.outside_data import NETWORKS
 
 SAMPLES = Path(__file__).parent / "formats" / "samples"

@@ -32,7 +32,7 @@ from shapley_gui.questions.break_up_sentences import (
 )
 from shapley_gui.questions.over_time import over_time
 from shapley_gui.ranking.advice import Advice, advice_on, ignored_weights
-from shapley_gui.ranking.division import Division, division_notices
+from shapley_gui.ranking.partition import Partition, partition_notices
 from shapley_gui.ranking.ranker import Ranker
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import second_opinion
@@ -57,14 +57,14 @@ def run(arguments: argparse.Namespace) -> None:
         _write(over_time_csv(arguments, study, style, progress), output, FILE_ENCODING)
         return
     ranker = Ranker()
-    division = ranker.division(study, progress)
-    notices = (*study.all_notices, *division_notices(study, division))
+    partition = ranker.partition(study, progress)
+    notices = (*study.all_notices, *partition_notices(study, partition))
     if arguments.describe:
-        _write_json(_description(study, division, notices, progress), output)
+        _write_json(_description(study, partition, notices, progress), output)
         return
     _print_notices(notices)
     ranking = last_until_interrupt(ranker.rank(study, progress))
-    advice = advice_on(study, ranking, second_opinion(study, division, progress.part(1, 1)))
+    advice = advice_on(study, ranking, second_opinion(study, partition, progress.part(1, 1)))
     if arguments.weights:
         ignored = ignored_weights(study.baseline, study.scenario, study.options.game)
         advice += [ignored] if ignored else []
@@ -145,14 +145,14 @@ def _about_estimates(ranking: Ranking) -> str:
 
 
 def _description(
-    study: Study, division: Division, notices: tuple[Notice, ...], progress: Progress
+    study: Study, partition: Partition, notices: tuple[Notice, ...], progress: Progress
 ) -> dict[str, Any]:
     """Returns what --describe prints: the network's sizes, and the notices."""
     return {
         "vertices": int(study.scenario.present.sum()),
         "edges": len(study.scenario.active.ties),
-        "components": len(division.groups),
-        "width": division.decomposition(progress).width,
+        "components": len(partition.groups),
+        "width": partition.decomposition(progress).width,
         "notices": [notice.text for notice in notices],
     }
 

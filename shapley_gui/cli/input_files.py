@@ -15,14 +15,14 @@ from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
 from shapley_gui.notices import Topic, listing
 from shapley_gui.progress import Progress
-from shapley_gui.study.merging import column_called, merge_groups, sharing_a_value
-from shapley_gui.study.opening import open_study, with_decomposition, with_vertex_table
+from shapley_gui.study.edits.merging import column_called, merge_groups, sharing_a_value
+from shapley_gui.study.files.opening import open_study, with_decomposition, with_vertex_table
 from shapley_gui.study.options import Options
-from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.query.syntax import parse
-from shapley_gui.study.question_settings import Perturbation, Removal
+from shapley_gui.study.question_settings import BreakUpSettings, Perturbation
 from shapley_gui.study.scenario import Scenario, Scope
-from shapley_gui.study.scoping import with_date_order, with_scope
+from shapley_gui.study.scope.periods import Splitting, Step
+from shapley_gui.study.scope.scoping import with_date_order, with_scope
 from shapley_gui.study.study import Study
 
 _VERTEX_TABLE_ONLY = ("id_column", "weight_column")
@@ -56,7 +56,7 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
         splitting=Splitting(
             arguments.over, arguments.step and Step(arguments.step), arguments.cumulative
         ),
-        removal=Removal(arguments.best_group or 1),
+        removal=BreakUpSettings(arguments.best_group or 1),
     )
 
 

@@ -44,7 +44,7 @@ def extras_for(
         robustness = last_until_interrupt(how_sure(study, ranking, progress))
         print_stderr(who_stays(robustness, labels))
         print_stderr(assumptions(robustness), what_doubt_means(robustness))
-    scores = centralities(ranking.division, progress) if arguments.details else None
+    scores = centralities(ranking.partition, progress) if arguments.details else None
     if arguments.between:
         ends = _two_people(scenario, arguments.between)
         link = last_until_interrupt(who_links(scenario, ends, seed, progress))

@@ -26,7 +26,7 @@ class ColourClass:
 
 
 @dataclass(frozen=True, eq=False)
-class Colouring:
+class AttributeColours:
     """The colour classes, and for each vertex the index of its class."""
 
     attribute: str
@@ -35,7 +35,7 @@ class Colouring:
     ends: tuple[float, float] | None = None  # The lowest and highest number of a continuous ramp.
 
 
-def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) -> Colouring:
+def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) -> AttributeColours:
     """Colours by a column with a cell for each vertex: a ramp if it is numeric, else categories.
 
     Only the cells of the vertices marked in `listed` decide what the classes are.
@@ -60,17 +60,17 @@ def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) ->
         class_of[""] = len(classes)
         classes.append(ColourClass("not given", is_blank=True))
     of_vertices = np.array([class_of.get(cell, 0) for cell in cells], np.int64)
-    return Colouring(attribute, tuple(classes), of_vertices, ends)
+    return AttributeColours(attribute, tuple(classes), of_vertices, ends)
 
 
-def colour_by_group(title: str, numbers: Ints) -> Colouring:
+def colour_by_group(title: str, numbers: Ints) -> AttributeColours:
     """Colours by each vertex's group, numbered from 1 by falling size. Groups of one are grey."""
     sizes = np.bincount(numbers)[1:]
     count = int(min((sizes > 1).sum(), MAX_CATEGORIES))
     classes = [ColourClass(str(at + 1), category=at) for at in range(count)]
     if (others := len(sizes) - count) or not classes:
         classes.append(ColourClass(f"{others:,} more"))
-    return Colouring(title, tuple(classes), (numbers - 1).clip(0, len(classes) - 1))
+    return AttributeColours(title, tuple(classes), (numbers - 1).clip(0, len(classes) - 1))
 
 
 def _normalise_spelling(column: Sequence[str], listed: Bools) -> list[str]:

@@ -13,7 +13,7 @@ from shapley_gui.drawing.tie_lengths import pivot_distances, tie_lengths
 from shapley_gui.kernels import kernel
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
-from shapley_gui.ranking.cuts import only_links
+from shapley_gui.ranking.cut_vertices import cut_vertices
 
 MAX_KEPT_APART = 200  # In a network of up to this number of vertices, no two discs overlap.
 
@@ -43,7 +43,7 @@ def compute_layout(network: Network, progress: Progress) -> Floats:
     """Returns a position for each vertex. It is seeded: one network always gives one picture."""
     random = np.random.default_rng(0)
     components = network.components
-    radii = np.where(only_links(network), _CUT_VERTEX_RADIUS, _RADIUS)
+    radii = np.where(cut_vertices(network), _CUT_VERTEX_RADIUS, _RADIUS)
     layouts, done = [], 0
     for vertices in components:
         share = progress.part(done / network.size, (done + len(vertices)) / network.size)

@@ -17,7 +17,7 @@ from shapley_gui.decomposition.tree import Bag, TreeDecomposition
 from shapley_gui.drawing.box_tree import BoxTree, box_tree
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.progress import Progress
-from shapley_gui.ranking.division import Division
+from shapley_gui.ranking.partition import Partition
 
 _MAX_NICE_FORM_SIZE = 3_000_000  # In members, over all its bags.
 _STEPS_PER_BOX = 6
@@ -27,7 +27,7 @@ _STEPS_PER_BOX = 6
 class TreePicture:
     """The nodes to draw. `bags`, `parents` and `costs` are indexed by node."""
 
-    division: Division  # The ranked parts of the network, which the decomposition covers.
+    partition: Partition  # The ranked parts of the network, which the decomposition covers.
     decomposition: TreeDecomposition
     root: int  # The bag of `decomposition` at which it is rooted.
     nice: NiceDecomposition | None  # None where the plain decomposition is shown.
@@ -45,7 +45,7 @@ class TreePicture:
 
     def members(self, node: int) -> tuple[list[int], list[int]]:
         """Returns the members that the parent lacks, and those it shares, by falling degree."""
-        parent, degrees = self.parents[node], self.division.scenario.active.degrees
+        parent, degrees = self.parents[node], self.partition.scenario.active.degrees
         above = set(self.bags[parent]) if parent >= 0 else set()
         bag = sorted(self.bags[node], key=lambda vertex: -degrees[vertex])
         return [each for each in bag if each not in above], [each for each in bag if each in above]
@@ -67,9 +67,9 @@ class TreePicture:
     def separated_by(self, node: int) -> tuple[Ints, ...]:
         """Returns the components that the ranked vertices fall into without this node's bag."""
         if node not in self._last_separated:
-            network = self.division.scenario.active
+            network = self.partition.scenario.active
             rest = np.zeros(network.size, dtype=np.bool_)
-            rest[self.division.ranked] = True
+            rest[self.partition.ranked] = True
             rest[list(self.bags[node])] = False
             cut = replace(network, ties=network.ties[rest[network.ties].all(axis=1)])
             self._last_separated.clear()
@@ -101,12 +101,14 @@ class TreePicture:
         return self._nice_form, step
 
 
-def tree_picture(division: Division, in_nice_form: bool, progress: Progress) -> TreePicture | None:
+def tree_picture(
+    partition: Partition, in_nice_form: bool, progress: Progress
+) -> TreePicture | None:
     """Builds the picture, in the nice form if that is asked for and not too large.
 
     Returns None where nothing is ranked.
     """
-    decomposition = division.decomposition(progress)
+    decomposition = partition.decomposition(progress)
     bags, links = decomposition.bags, decomposition.links
     if not bags:
         return None
@@ -118,16 +120,16 @@ def tree_picture(division: Division, in_nice_form: bool, progress: Progress) -> 
         bags, top = tuple(node.bag for node in nice.nodes), len(nice.nodes) - 1
         links = tuple((at, child) for at, node in enumerate(nice.nodes) for child in node.children)
     progress.check()
-    network = division.scenario.active
+    network = partition.scenario.active
     order, parents = TreeDecomposition(bags, links).walk(top)
     costs = bag_costs(network, bags)
     progress.check()
     return TreePicture(
-        division,
+        partition,
         decomposition,
         root,
         nice,
-        treewidth_lower_bound(network.induced(division.ranked), progress, decomposition.width),
+        treewidth_lower_bound(network.induced(partition.ranked), progress, decomposition.width),
         bags,
         np.array(parents, dtype=np.int64),
         costs,

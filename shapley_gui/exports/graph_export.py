@@ -36,7 +36,7 @@ def graph_with_values(
 
 def with_tie_attributes(scenario: Scenario) -> Network:
     """Returns the network of the ties in force, each with its records' values: "call; visit"."""
-    rows = np.flatnonzero(scenario.ties_in_force).tolist()
+    rows = np.flatnonzero(scenario.active_ties).tolist()
     columns = {
         name: tuple(scenario.tie_text(name, row) for row in rows)
         for name in scenario.records.columns

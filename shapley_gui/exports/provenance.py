@@ -6,8 +6,8 @@ from shapley_gui.citation import CITATION
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.notices import Notice, counted, listing
 from shapley_gui.ranking.advice import Advice
-from shapley_gui.ranking.division import division_notices
 from shapley_gui.ranking.findings import METHOD_NAMES
+from shapley_gui.ranking.partition import partition_notices
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.options import Components, Lone
@@ -35,7 +35,7 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
         ("Data", _source_files(study)),
         *([("Scope", f"Only what matches “{scenario.scope}”")] if scenario.scope else []),
         ("Network", f"{people} and {counted(len(scenario.active.ties), 'tie')}"),
-        ("Edits", edits_between(study.opened, scenario.whole) or "None"),
+        ("Edits", edits_between(study.opened, scenario.unscoped) or "None"),
         ("Ranked", _RANKED[options.components]),
         ("Game", f"{GAME_NAMES[options.game]} ({options.game}). {GAME_MEANINGS[options.game]}"),
         ("Index", f"{options.index.title()} value"),
@@ -44,7 +44,7 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
         worth = "their weight" if options.lone is Lone.WEIGHT else "nothing"
         rows.append(("Someone alone", f"Is worth {worth}"))
     rows.append(("Computed", _how_computed(study, ranking)))
-    if ranking.division.supplied_fits:
+    if ranking.partition.supplied_fits:
         rows.append(("Decomposition", "Taken from a file"))
     return [*rows, ("Method", f"{CITATION}."), ("Program", f"Shapley GUI {__version__}")]
 
@@ -53,7 +53,7 @@ def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> lis
     """Returns the texts of the advice and of every notice about the ranking and its files."""
     notices: tuple[Advice | Notice, ...] = (
         *advice,
-        *division_notices(study, ranking.division),
+        *partition_notices(study, ranking.partition),
         *ranking.notices,
         *study.all_notices,
     )

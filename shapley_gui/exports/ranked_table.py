@@ -22,7 +22,7 @@ from shapley_gui.questions.over_time import OverTime
 from shapley_gui.questions.subgroups import Subgroups
 from shapley_gui.ranking.advice import Advice
 from shapley_gui.ranking.centrality import Centrality, Scores
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.inspection import Fractions
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.options import MAIN_GAMES
@@ -40,7 +40,7 @@ class Extras:
     robustness: Robustness | None = None
     scores: Mapping[Centrality, Scores] | None = None
     """The centralities. Where they are given, the table has the people's attributes too."""
-    baseline: Column | None = None
+    baseline: MeasureColumn | None = None
     advice: Sequence[Advice] = ()
     subgroups: Subgroups | None = None
     link: Link | None = None

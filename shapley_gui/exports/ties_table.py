@@ -15,7 +15,7 @@ _LONGEST_CELL = 32_000
 
 def tie_columns(scenario: Scenario) -> list[TableColumn]:
     """Returns the ends, strength, count of records, any certainty, and the records' own columns."""
-    network, rows = scenario.network, np.flatnonzero(scenario.ties_in_force).tolist()
+    network, rows = scenario.network, np.flatnonzero(scenario.active_ties).tolist()
 
     def end(texts: tuple[str, ...], side: int, row: int) -> str:
         return texts[int(network.ties[row, side])]

@@ -48,7 +48,7 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     headings = [each.heading for each in columns]
     _write_table(book, "Ranking", headings, rows, count, progress.part(0, 0.5))
     _write_provenance(book, study, ranking, extras)
-    ties, columns = np.flatnonzero(scenario.ties_in_force).tolist(), tie_columns(scenario)
+    ties, columns = np.flatnonzero(scenario.active_ties).tolist(), tie_columns(scenario)
     if len(ties) < _MOST_ROWS and len(columns) <= _MOST_COLUMNS:
         rows = ([column.cell(tie) for column in columns] for tie in ties)
         headings = [each.heading for each in columns]

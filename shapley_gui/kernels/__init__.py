@@ -15,7 +15,7 @@ from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.kernels.announcing import (
+from shapley_gui.kernels.compile_progress import (
     COMPILING,
     announce_compiling,
     preparing,

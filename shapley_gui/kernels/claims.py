@@ -13,7 +13,7 @@ from pathlib import Path
 
 import psutil
 
-from shapley_gui.kernels import announcing
+from shapley_gui.kernels import compile_progress
 
 _LONGEST_SECONDS = 120
 """An older claim was left by a process that was killed, and whose number may be in use again."""
@@ -55,7 +55,7 @@ def _take(claim: Path, file: Path) -> None:
     except FileExistsError:
         if (holder := _holder(claim)) is not None:
             # Giving up inside another kernel would throw away the work on that one.
-            if has_other_work and not announcing.is_compiling():
+            if has_other_work and not compile_progress.is_compiling():
                 raise Claimed from None
             _wait(claim, file, holder)
         claim.write_text(str(os.getpid()))
@@ -73,17 +73,17 @@ def _holder(claim: Path) -> psutil.Process | None:
 
 def _wait(claim: Path, file: Path, holder: psutil.Process) -> None:
     """Waits until the file exists, or the holder lets go or stalls. The wait can be cancelled."""
-    announcing.compiling_starts()
+    compile_progress.compiling_starts()
     try:
         with suppress(psutil.Error):
             holder.cpu_percent()  # Each call measures from the last.
             judged_at = time.monotonic()
             while not file.exists() and _holder(claim) == holder:
-                announcing.check_for_cancel()
+                compile_progress.check_for_cancel()
                 time.sleep(_POLL_SECONDS)
                 if time.monotonic() - judged_at > _WATCH_SECONDS:
                     judged_at = time.monotonic()
                     if holder.cpu_percent() < 100 * _LEAST_SHARE_OF_A_CORE:
                         return
     finally:
-        announcing.compiling_ends()
+        compile_progress.compiling_ends()

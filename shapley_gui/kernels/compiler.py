@@ -13,7 +13,7 @@ from numba.core import event
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, register_jitable
 
-from shapley_gui.kernels import announcing
+from shapley_gui.kernels import compile_progress
 from shapley_gui.kernels.claims import claim_unless_present
 from shapley_gui.kernels.fingerprint import identity_of
 from shapley_gui.kernels.folder import cache_folder
@@ -40,7 +40,7 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     def compile_with_claim(signature: Any) -> Any:
         """Loads or compiles, after waiting for another process that compiles the same."""
         claim = claim_unless_present(file_for(signature)) if file_for else nullcontext()
-        with announcing.preparing(), claim:
+        with compile_progress.preparing(), claim:
             return load_or_compile(signature)
 
     compiled.compile = (
@@ -90,17 +90,17 @@ class _CompileListener(event.Listener):  # type: ignore[misc]
     """Reports to the running job when numba starts and ends a compilation."""
 
     def on_start(self, _event: Any) -> None:
-        announcing.compiling_starts()
+        compile_progress.compiling_starts()
 
     def on_end(self, _event: Any) -> None:
-        announcing.compiling_ends()
+        compile_progress.compiling_ends()
 
 
 class _PassListener(event.Listener):  # type: ignore[misc]
     """Lets a job be cancelled before each pass of numba's compiler."""
 
     def on_start(self, _event: Any) -> None:
-        announcing.check_for_cancel()
+        compile_progress.check_for_cancel()
 
     def on_end(self, _event: Any) -> None:
         """Does nothing: raising here would hide an error of the pass itself."""

@@ -22,8 +22,8 @@ from shapley_gui.network import Network
 from shapley_gui.progress import SILENT
 from shapley_gui.questions.break_up import best_group
 from shapley_gui.ranking.centrality import centralities
-from shapley_gui.ranking.cuts import only_links
-from shapley_gui.ranking.division import Division
+from shapley_gui.ranking.cut_vertices import cut_vertices
+from shapley_gui.ranking.partition import Partition
 from shapley_gui.ranking.ranker import Ranker
 from shapley_gui.study.options import Options
 from shapley_gui.study.study import Study
@@ -46,17 +46,17 @@ def _rank(study: Study, options: Options) -> None:
         deque(Ranker().rank(replace(study, options=options), SILENT), maxlen=0)
 
 
-def _division() -> Division:
-    return Ranker().division(_NARROW, SILENT)
+def _partition() -> Partition:
+    return Ranker().partition(_NARROW, SILENT)
 
 
 STEPS: list[Callable[[], object]] = [
     partial(_rank, _NARROW, Options()),
     partial(compute_layout, _NARROW.network, SILENT),
-    lambda: centralities(_division(), SILENT),
-    lambda: tree_picture(_division(), False, SILENT),
+    lambda: centralities(_partition(), SILENT),
+    lambda: tree_picture(_partition(), False, SILENT),
     partial(_rank, _NARROW, Options(game=Game.PAIRS)),
-    partial(only_links, _NARROW.network),
+    partial(cut_vertices, _NARROW.network),
     partial(_rank, _WIDE, Options(method=Method.SWEEP)),
     partial(_rank, _NARROW, Options(method=Method.STRUCTURED, samples=64)),
     lambda: deque(best_group(_NARROW, SILENT), maxlen=0),

@@ -18,7 +18,7 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions.group_finder import ChosenGroup, GroupFinder, Proof
 from shapley_gui.questions.pair_count import PairCounter, Remains
 from shapley_gui.ranking.centrality import betweenness
-from shapley_gui.study.question_settings import Removal
+from shapley_gui.study.question_settings import BreakUpSettings
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
@@ -45,7 +45,7 @@ class BreakUp:
     """The best group found so far, which is `after.group`, and what its removal does."""
 
     scenario: Scenario
-    removal: Removal
+    removal: BreakUpSettings
     effort: float
     before: Remains
     after: Remains
@@ -81,10 +81,15 @@ def _whole_if_it_is(number: float) -> float:
 
 def break_up_inputs(study: Study) -> tuple[object, ...]:
     """Returns all that the answer depends on, as the key under which it is cached."""
-    return study.scenario.structure, study.scenario.weighting, study.removal, study.options.seed
+    return (
+        study.scenario.structure_digest,
+        study.scenario.weights_digest,
+        study.removal,
+        study.options.seed,
+    )
 
 
-def removable_people(scenario: Scenario, removal: Removal) -> Bools:
+def removable_people(scenario: Scenario, removal: BreakUpSettings) -> Bools:
     """Returns, for each person, whether they may be chosen for removal."""
     if removal.among is None:
         return scenario.present

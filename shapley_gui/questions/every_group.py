@@ -16,7 +16,7 @@ from shapley_gui.engine import machine
 from shapley_gui.network import Bools, Ints, Network
 from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.ranking.cuts import CutVertexSearch
+from shapley_gui.ranking.cut_vertices import CutVertexSearch
 
 STAGE = "Trying every group"
 

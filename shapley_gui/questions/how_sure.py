@@ -80,7 +80,7 @@ def perturbation_in_force(study: Study) -> Perturbation:
 
 def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Robustness]:
     """Yields the result as the runs come in. A given count of runs always gives the same one."""
-    if not ranking.division.parts:
+    if not ranking.partition.parts:
         raise ShapleyError("There is nobody to rank.")
     settings, copies = perturbation_in_force(study), _CopyRanker(study, ranking)
     last(copies.choose_samples(progress.part(0, 0)))
@@ -100,7 +100,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Rob
                     study.options.seed,
                     done,
                     copies.base_ranks,
-                    (ranking.part_numbers == 0) | (len(ranking.division.parts) == 1),
+                    (ranking.part_numbers == 0) | (len(ranking.partition.parts) == 1),
                     *histogram.summary(),
                     sampled_runs,
                     copies.samples,
@@ -127,7 +127,7 @@ class _CopyRanker:
         self._perturber = Perturber(study.scenario, perturbation_in_force(study))
         self._is_relative = ranking.columns[options.measure].is_relative
         self.base_ranks = ranking.columns[options.measure].ranks
-        parts = ranking.division.parts
+        parts = ranking.partition.parts
         self.last_places = np.full(study.network.size, len(parts[0].vertices))
         for part in parts:
             self.last_places[part.vertices] = len(part.vertices)

@@ -43,7 +43,7 @@ def assumptions(robustness: Robustness) -> str:
         f"contact, "
         f"and {weights}."
     )
-    marks = [mark for row, mark in scenario.certainty.items() if scenario.ties_in_force[row]]
+    marks = [mark for row, mark in scenario.certainty.items() if scenario.active_ties[row]]
     if certain := marks.count(Certainty.CERTAIN):
         text += f" Marked as certain, and never dropped: {counted(certain, 'tie')}."
     if doubtful := marks.count(Certainty.DOUBTFUL):

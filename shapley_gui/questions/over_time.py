@@ -17,12 +17,12 @@ from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.network import Bools, Ints
 from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.progress import Progress
-from shapley_gui.ranking.column import Column
-from shapley_gui.ranking.findings import says_nothing
+from shapley_gui.ranking.column import MeasureColumn
+from shapley_gui.ranking.findings import is_inconclusive
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.ranking.ranking import Ranking
-from shapley_gui.study.periods import Periods, Step, columns_to_split_by, periods_of
 from shapley_gui.study.scenario import Scenario, Scope
+from shapley_gui.study.scope.periods import Periods, Step, columns_to_split_by, periods_of
 from shapley_gui.study.study import Study
 
 WHAT_IT_NEEDS = (
@@ -41,7 +41,7 @@ _MAX_LEADERS_NAMED, _MAX_RUNS_NAMED = 5, 4
 class RankedPeriod:
     """What is kept of one period's ranking."""
 
-    column: Column
+    column: MeasureColumn
     is_seen: Bools
     people: int
     ties: int
@@ -144,7 +144,7 @@ def with_period(found: OverTime, ranking: Ranking) -> OverTime:
         scenario.listed,
         int(scenario.present.sum()),
         len(scenario.active.ties),
-        () if says_nothing(ranking, found.measure) else tuple(first.tolist()),
+        () if is_inconclusive(ranking, found.measure) else tuple(first.tolist()),
     )
     found = replace(found, ranked=(*found.ranked, period))
     if len(found.ranked) < len(found.periods.each):

@@ -26,7 +26,7 @@ class Perturber:
         for row, mark in scenario.certainty.items():
             is_certain = mark is Certainty.CERTAIN
             chances[row] = 0 if is_certain else max(DOUBTFUL_CHANCE, perturbation.false_ties)
-        self._drop_chances = chances[scenario.ties_in_force]
+        self._drop_chances = chances[scenario.active_ties]
         # A tie that the user removed is known to be absent, so it is never added.
         self._listed = np.sort(_codes(scenario.network.ties[scenario.listed_ties], network.size))
         self._paths = network.degrees * (network.degrees - 1) // 2

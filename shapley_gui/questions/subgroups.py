@@ -9,7 +9,7 @@ import numpy as np
 from shapley_gui.network import Ints
 from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.progress import Progress
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.study.scenario import Scenario
 
 ATTRIBUTE = "Subgroup"
@@ -90,7 +90,9 @@ def about_the_pattern(found: Subgroups) -> str:
     return text
 
 
-def leaders_and_bridges(scenario: Scenario, column: Column | None, people: Collection[int]) -> str:
+def leaders_and_bridges(
+    scenario: Scenario, column: MeasureColumn | None, people: Collection[int]
+) -> str:
     """Says who ranks highest among some people, and who ties them to the rest."""
     labels, members, sentences = scenario.people.labels, np.array(sorted(people)), []
     if column is not None and len(ranked := members[column.ranks[members] > 0]):

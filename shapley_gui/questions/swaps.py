@@ -11,7 +11,7 @@ import numpy as np
 from shapley_gui.network import Bools
 from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.ranking.cuts import CutVertexSearch
+from shapley_gui.ranking.cut_vertices import CutVertexSearch
 
 _CLOSE = 1e-6  # An outsider who falls short of a member by less than this share is counted exactly.
 _MAX_COUNTED = 8  # The most outsiders that are counted exactly, of those that floats rate alike.

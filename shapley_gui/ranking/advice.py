@@ -14,7 +14,7 @@ from shapley_gui.games import Game, Index
 from shapley_gui.network import Bools, Ints
 from shapley_gui.notices import counted, listing
 from shapley_gui.ranking.comparison import connected_pairs
-from shapley_gui.ranking.findings import percent, says_nothing
+from shapley_gui.ranking.findings import is_inconclusive, percent
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import SecondOpinion
 from shapley_gui.study.options import Lone, Options
@@ -44,7 +44,7 @@ class Advice:
 def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
     """Returns those near first place in the largest ranked part if they are many, else nobody."""
     vertices = (
-        ranking.division.parts[0].vertices if ranking.division.parts else np.empty(0, np.int64)
+        ranking.partition.parts[0].vertices if ranking.partition.parts else np.empty(0, np.int64)
     )
     column = ranking.columns[measure]
     values, errors = column.shown[vertices], column.shown_errors[vertices]
@@ -58,8 +58,8 @@ def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
 def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> list[Advice]:
     """Returns what the user should know before trusting the ranking, the most important first."""
     scenario, options = study.scenario, study.options
-    on_leaders = about_the_leaders(ranking, options.measure, opinion) if opinion else None
-    if says_nothing(ranking, options.measure):
+    on_leaders = leaders_advice(ranking, options.measure, opinion) if opinion else None
+    if is_inconclusive(ranking, options.measure):
         remedy = "Take the Shapley value" if options.index is Index.BANZHAF else "Sample more"
         on_leaders = Advice(
             f"The estimates say nothing about who leads: none is clearly above 0. {remedy}."
@@ -72,10 +72,12 @@ def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> 
     return [each for each in found if each is not None]
 
 
-def about_the_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> Advice | None:
+def leaders_advice(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> Advice | None:
     """Returns one advice if many lead almost alike, or if Connected pairs has other leaders."""
     leaders, others = close_leaders(ranking, measure), _other_leaders(ranking, measure, opinion)
-    crowded = crowded_top(leaders, measure.game, opinion.is_only_link) if len(leaders) else None
+    crowded = (
+        close_leaders_advice(leaders, measure.game, opinion.is_cut_vertex) if len(leaders) else None
+    )
     if not others:
         return crowded and replace(crowded, is_about_leaders=True)
     return Advice(
@@ -83,10 +85,10 @@ def about_the_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion
     )
 
 
-def crowded_top(leaders: Ints, game: Game, is_only_link: Bools) -> Advice:
+def close_leaders_advice(leaders: Ints, game: Game, is_cut_vertex: Bools) -> Advice:
     """Words that many leaders have almost equal values, and whether as cut vertices or not."""
     text = f"{len(leaders):,} {CROWDED}"
-    links = int(is_only_link[leaders].sum())
+    links = int(is_cut_vertex[leaders].sum())
     if game.needs_connection and 2 * links > len(leaders):
         who = "each is" if links == len(leaders) else f"{links:,} of them are"
         return Advice(
@@ -157,8 +159,8 @@ def ignored_weights(before: Scenario, after: Scenario, game: Game) -> Advice | N
     """Warns if an edit changed only weights and the game ignores them."""
     if (
         game.uses_weights
-        or before.structure != after.structure
-        or before.weighting == after.weighting
+        or before.structure_digest != after.structure_digest
+        or before.weights_digest == after.weights_digest
     ):
         return None
     better = Game.WCONN3 if game.uses_strengths else Game.WCONN2

@@ -12,7 +12,7 @@ from shapley_gui.kernels import kernel
 from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.distances import breadth_first
-from shapley_gui.ranking.division import Division
+from shapley_gui.ranking.partition import Partition
 from shapley_gui.ranking.ranks import shared_ranks
 
 # All shortest paths cost vertices × ties steps; this many take about a minute.
@@ -37,12 +37,12 @@ class Scores:
     ranks: Ints
 
 
-def centralities(division: Division, progress: Progress) -> dict[Centrality, Scores]:
+def centralities(partition: Partition, progress: Progress) -> dict[Centrality, Scores]:
     """Returns all three centralities of the ranked vertices."""
-    size = division.scenario.network.size
+    size = partition.scenario.network.size
     found = {kind: Scores(np.full(size, np.nan), np.zeros(size, np.int64)) for kind in Centrality}
-    for part, share in division.shares(progress):
-        for kind, values in _of_network(part.network(division.scenario), share).items():
+    for part, share in partition.parts_with_progress(progress):
+        for kind, values in _of_network(part.network(partition.scenario), share).items():
             ranks, evened = shared_ranks(values, _ROUNDING * values)
             found[kind].ranks[part.vertices], found[kind].values[part.vertices] = ranks, evened
     return found

@@ -11,7 +11,7 @@ from shapley_gui.engine.request import Measure
 from shapley_gui.engine.solution import Values
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Ints
-from shapley_gui.ranking.division import Division
+from shapley_gui.ranking.partition import Partition
 from shapley_gui.ranking.ranks import shared_ranks
 
 _FLOAT_EXPONENTS = 300
@@ -20,7 +20,7 @@ _WIDE_RANGE = decimal.Context(prec=20, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_E
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class MeasureColumn:
     """Arrays with one entry a vertex. An unranked vertex has rank 0 and the value NaN."""
 
     measure: Measure
@@ -58,12 +58,12 @@ class Column:
         return _scaled_text(float(self.errors[vertex]), int(self.exponents[vertex]), digits)
 
 
-def gather_column(measure: Measure, division: Division, found: Sequence[Values]) -> Column:
+def gather_column(measure: Measure, partition: Partition, found: Sequence[Values]) -> MeasureColumn:
     """Puts the values found for each part in the network's order, and ranks each part by itself."""
-    size = division.scenario.network.size
+    size = partition.scenario.network.size
     values, errors, largest = np.full(size, np.nan), np.zeros(size), np.ones(size)
     exponents, ranks, best, worst = np.zeros((4, size), dtype=np.int64)
-    for part, answer in zip(division.parts, found, strict=True):
+    for part, answer in zip(partition.parts, found, strict=True):
         at = part.vertices
         ranks[at], values[at] = shared_ranks(answer.values, answer.noise, _is_relative(measure))
         exponents[at] = answer.exponent
@@ -74,7 +74,9 @@ def gather_column(measure: Measure, division: Division, found: Sequence[Values])
             best[at] = np.minimum(answer.rank_ranges[0], ranks[at])
             worst[at] = np.maximum(answer.rank_ranges[1], ranks[at])
     is_estimate = any(answer.errors is not None for answer in found)
-    return Column(measure, values, errors, exponents, largest, ranks, best, worst, is_estimate)
+    return MeasureColumn(
+        measure, values, errors, exponents, largest, ranks, best, worst, is_estimate
+    )
 
 
 def _is_relative(measure: Measure) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from shapley_gui.engine.request import Measure
 from shapley_gui.engine.sampling.ranges import clear_of_overlap
 from shapley_gui.network import Bools, Floats, Ints, group_numbers
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.people import People
 from shapley_gui.study.scenario import Scenario
@@ -29,8 +29,8 @@ class Comparison:
     ranked both times, and has been neither merged nor split.
     """
 
-    before: Column
-    now: Column
+    before: MeasureColumn
+    now: MeasureColumn
     moves: Floats
     """Places risen among those ranked both times. For estimates, only as many as are sure."""
     gains: Floats
@@ -56,7 +56,7 @@ class Comparison:
 
 
 def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison:
-    earlier = baseline.over(ranking.scenario)
+    earlier = baseline.for_scenario(ranking.scenario)
     now = ranking.columns[measure]
     before = _on_the_scale_of(now, earlier.columns[measure])
     then, scenario = baseline.scenario, ranking.scenario
@@ -117,7 +117,7 @@ def _pairs_kept(before: Scenario, now: Scenario) -> int:
     return int((sizes * (sizes - 1) // 2).sum())
 
 
-def _on_the_scale_of(now: Column, before: Column) -> Column:
+def _on_the_scale_of(now: MeasureColumn, before: MeasureColumn) -> MeasureColumn:
     """Rescales relative values to the current maximum.
 
     Shares of two different maxima would show a gain for someone whose value fell.
@@ -128,7 +128,7 @@ def _on_the_scale_of(now: Column, before: Column) -> Column:
     return replace(before, largest=np.ldexp(now.largest, shift))
 
 
-def _moves(before: Column, now: Column, rivals: Ints) -> Ints:
+def _moves(before: MeasureColumn, now: MeasureColumn, rivals: Ints) -> Ints:
     """Returns how many places each of `rivals` rose among them.
 
     For estimates, only the sure ones.
@@ -143,7 +143,7 @@ def _moves(before: Column, now: Column, rivals: Ints) -> Ints:
     return np.where(stays_last, 0, best_before - best_now)
 
 
-def _places(column: Column, rivals: Ints) -> tuple[Ints, Ints]:
+def _places(column: MeasureColumn, rivals: Ints) -> tuple[Ints, Ints]:
     """Returns each rival's best and worst place among them, given equal values and errors."""
     above, below = clear_of_overlap(column.values[rivals], column.errors[rivals])
     return above + 1, len(rivals) - below

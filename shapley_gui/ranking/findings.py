@@ -38,7 +38,7 @@ def percent(share: float) -> str:
     return "over 99 %" if 0.99 < share < 1 else f"{share * 100:.0f} %"
 
 
-def what_happened(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
+def describe_changes(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
     """Words what an edit did to the network: who was cut off or linked, and the pairs lost."""
     ranks, sentences = comparison.before.ranks, []
     if len(comparison.cut_off):
@@ -85,7 +85,7 @@ def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
     return ahead(gains), ahead(-gains)
 
 
-def sum_up(scenario: Scenario, people: Sequence[int]) -> str:
+def describe_selection(scenario: Scenario, people: Sequence[int]) -> str:
     """Words the ties of several people, and what the others would lose without them."""
     ends = np.isin(scenario.active.ties, people).sum(axis=1)
     text = (
@@ -100,15 +100,15 @@ def sum_up(scenario: Scenario, people: Sequence[int]) -> str:
     return f"{text} Without them, {percent(lost / before)} of the others' pairs lose touch."
 
 
-def says_nothing(ranking: Ranking, measure: Measure) -> bool:
+def is_inconclusive(ranking: Ranking, measure: Measure) -> bool:
     """Whether the largest part's values are estimates, none of them clearly above 0."""
     if not ranking.solutions or ranking.solutions[0].measures[measure].errors is None:
         return False
-    column, part = ranking.columns[measure], ranking.division.parts[0].vertices
+    column, part = ranking.columns[measure], ranking.partition.parts[0].vertices
     return not (column.values[part] > column.errors[part]).any()
 
 
-def who_leads(ranking: Ranking, measure: Measure) -> str:
+def describe_leaders(ranking: Ranking, measure: Measure) -> str:
     """Words who ranks first and who follows.
 
     Those who share a rank are named or counted together.
@@ -118,13 +118,13 @@ def who_leads(ranking: Ranking, measure: Measure) -> str:
     order = order[ranking.part_numbers[order] == 0]
     first, ahead = order[column.ranks[order] == 1], order[column.ranks[order] <= 3]
     start = f"By {GAME_NAMES[measure.game].lower()}"
-    if len(ranking.division.parts) > 1:
+    if len(ranking.partition.parts) > 1:
         start += ", in the largest group"
 
     def named(vertices: Ints) -> str:
         return listing([labels[vertex] for vertex in vertices.tolist()])
 
-    if says_nothing(ranking, measure):
+    if is_inconclusive(ranking, measure):
         return f"{start}, the estimates say nothing about who leads: none is clearly above 0."
     contenders = order[column.best_ranks[order] == 1]
     # Estimates that came out equal may differ in truth.
@@ -138,7 +138,7 @@ def who_leads(ranking: Ranking, measure: Measure) -> str:
     return f"{start}, {named(first)} ranks first{following}{doubt}."
 
 
-def why(scenario: Scenario, game: Game, vertex: int) -> str:
+def explain_value(scenario: Scenario, game: Game, vertex: int) -> str:
     """Words why a vertex has its value: its position, and its weight or strength if they count."""
     network = scenario.active
     text = _describe_position(scenario, vertex)

@@ -18,7 +18,7 @@ Fractions = Mapping[Game, Mapping[int, Fraction]]
 def fractions(ranking: Ranking, progress: Progress) -> Fractions:
     """Returns the Shapley values of the two main games as fractions, by the paper's algorithm."""
     found: dict[Game, dict[int, Fraction]] = {game: {} for game in MAIN_GAMES}
-    for part, share in ranking.division.shares(progress):
+    for part, share in ranking.partition.parts_with_progress(progress):
         by_game = exact_fractions(
             part.network(ranking.scenario),
             part.solver.decomposition(share),
@@ -34,7 +34,7 @@ def has_fractions(ranking: Ranking, progress: Progress) -> bool:
     """Whether `fractions` would give an answer, rather than refuse."""
     return all(
         can_give_fractions(part.network(ranking.scenario), part.solver.decomposition(share))
-        for part, share in ranking.division.shares(progress)
+        for part, share in ranking.partition.parts_with_progress(progress)
     )
 
 
@@ -45,7 +45,7 @@ def contribution(
 
     The result is (shares, contributions), or None if the vertex is unranked or has no curve.
     """
-    part = ranking.division.part_of(vertex)
+    part = ranking.partition.part_of(vertex)
     if part is None:
         return None
     network = ranking.scenario.active

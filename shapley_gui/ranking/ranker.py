@@ -13,7 +13,7 @@ from shapley_gui.engine.request import Measure, Request
 from shapley_gui.engine.solution import Solution
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.column import gather_column
-from shapley_gui.ranking.division import Division, Part, divide, division_inputs
+from shapley_gui.ranking.partition import Part, Partition, partition_inputs, partition_study
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.study import Study
 
@@ -24,25 +24,25 @@ def ranking_inputs(study: Study) -> tuple[object, ...]:
     """Returns all that a ranking depends on, as a cache key. Names and attributes are not in it."""
     scenario, request = study.scenario, study.options.request
     uses_strengths = any(measure.game.uses_strengths for measure in request.measures)
-    strengths = scenario.tie_strengths if uses_strengths else None
-    return division_inputs(study), scenario.weighting, strengths, request
+    strengths = scenario.strengths_digest if uses_strengths else None
+    return partition_inputs(study), scenario.weights_digest, strengths, request
 
 
 class Ranker:
     """Ranks studies. It caches the last few partitions, so new weights and Undo compile nothing."""
 
     def __init__(self) -> None:
-        self._divisions: deque[Division] = deque(maxlen=3)
+        self._partitions: deque[Partition] = deque(maxlen=3)
         self._lock = Lock()
 
-    def division(self, study: Study, progress: Progress) -> Division:
+    def partition(self, study: Study, progress: Progress) -> Partition:
         """Returns the study's parts with their solvers, from the cache if they are there."""
         with self._lock:
-            known = next((each for each in self._divisions if each.suits(study)), None)
+            known = next((each for each in self._partitions if each.is_current_for(study)), None)
             if known is not None:
-                self._divisions.remove(known)
-            self._divisions.append(known or divide(study, progress))
-            return self._divisions[-1]
+                self._partitions.remove(known)
+            self._partitions.append(known or partition_study(study, progress))
+            return self._partitions[-1]
 
     def rank(
         self, study: Study, progress: Progress, only: Measure | None = None
@@ -54,19 +54,19 @@ class Ranker:
         request = study.options.request
         if only is not None:
             request = replace(request, measures=(only,))
-        division = self.division(study, progress)
-        for solutions in _solve_parts(study, division, request, progress):
+        partition = self.partition(study, progress)
+        for solutions in _solve_parts(study, partition, request, progress):
             columns = {
                 measure: gather_column(
-                    measure, division, [solution.measures[measure] for solution in solutions]
+                    measure, partition, [solution.measures[measure] for solution in solutions]
                 )
                 for measure in request.measures
             }
-            yield Ranking(study.scenario, request, division, tuple(solutions), columns)
+            yield Ranking(study.scenario, request, partition, tuple(solutions), columns)
 
 
 def _solve_parts(
-    study: Study, division: Division, request: Request, progress: Progress
+    study: Study, partition: Partition, request: Request, progress: Progress
 ) -> Iterator[Sequence[Solution]]:
     """Yields the newest solution of every part, again whenever a sampled one improves.
 
@@ -81,7 +81,7 @@ def _solve_parts(
 
     solutions: list[Solution] = []
     leader, refining = 0, None
-    for part, share in division.shares(progress):
+    for part, share in partition.parts_with_progress(progress):
         if refining is not None:
             solutions.append(last(solve(part, solutions[leader].samples, share)))
             continue
@@ -93,7 +93,7 @@ def _solve_parts(
     for better in refining or ():
         solutions[leader] = better
         yield solutions
-    for number, (part, share) in enumerate(division.shares(progress)):
+    for number, (part, share) in enumerate(partition.parts_with_progress(progress)):
         if 0 < solutions[number].samples < solutions[leader].samples:
             solutions[number] = last(solve(part, solutions[leader].samples, share))
             yield solutions

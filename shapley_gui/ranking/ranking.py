@@ -15,8 +15,8 @@ from shapley_gui.engine.request import Measure, Request
 from shapley_gui.engine.solution import Solution
 from shapley_gui.network import Ints, group_numbers
 from shapley_gui.notices import Notice, Topic
-from shapley_gui.ranking.column import Column
-from shapley_gui.ranking.division import Division
+from shapley_gui.ranking.column import MeasureColumn
+from shapley_gui.ranking.partition import Partition
 from shapley_gui.study.scenario import Scenario
 
 
@@ -24,12 +24,12 @@ from shapley_gui.study.scenario import Scenario
 class Ranking:
     scenario: Scenario
     request: Request
-    division: Division
+    partition: Partition
     solutions: tuple[Solution, ...]
     """The engine's result for each part."""
-    columns: Mapping[Measure, Column]
+    columns: Mapping[Measure, MeasureColumn]
 
-    def over(self, scenario: Scenario) -> "Ranking":
+    def for_scenario(self, scenario: Scenario) -> "Ranking":
         """Returns the same values for a later scenario. Whoever is new there is unranked."""
         size = scenario.network.size
         columns = {measure: _padded(column, size) for measure, column in self.columns.items()}
@@ -53,13 +53,13 @@ class Ranking:
     def part_numbers(self) -> Ints:
         """The index of each vertex's part. An unranked vertex has the number of parts."""
         return group_numbers(
-            [part.vertices for part in self.division.parts], self.scenario.people.size
+            [part.vertices for part in self.partition.parts], self.scenario.people.size
         )
 
     @cached_property
     def group_numbers(self) -> Ints:
         """The index of each vertex's group, the largest being 0. The removed come last."""
-        return group_numbers(self.division.groups, self.scenario.people.size)
+        return group_numbers(self.partition.groups, self.scenario.people.size)
 
     def order(self, measure: Measure) -> Ints:
         """Returns all vertices: part by part and best first, then the unranked and the removed."""
@@ -88,7 +88,7 @@ class Ranking:
         return tuple(Notice(reason, Topic.METHOD) for reason in reasons if reason)
 
 
-def _padded(column: Column, size: int) -> Column:
+def _padded(column: MeasureColumn, size: int) -> MeasureColumn:
     """Pads a column to `size` vertices with unranked ones."""
     if not (more := size - len(column.values)):
         return column

@@ -9,8 +9,8 @@ from shapley_gui.engine.solver import Solver
 from shapley_gui.games import Game, Index
 from shapley_gui.network import Bools, Ints
 from shapley_gui.progress import Progress
-from shapley_gui.ranking.cuts import only_links
-from shapley_gui.ranking.division import Division
+from shapley_gui.ranking.cut_vertices import cut_vertices
+from shapley_gui.ranking.partition import Partition
 from shapley_gui.ranking.ranker import last
 from shapley_gui.ranking.ranks import shared_ranks
 from shapley_gui.study.study import Study
@@ -26,7 +26,7 @@ _HEAVIEST = 1e100
 
 @dataclass(frozen=True, eq=False)
 class SecondOpinion:
-    is_only_link: Bools
+    is_cut_vertex: Bools
     """A mask of the cut vertices."""
     order: Ints
     """The largest part by Connected pairs, the best first; empty if that was not worked out."""
@@ -34,12 +34,12 @@ class SecondOpinion:
     """Who is first, or may be within the error of sampling."""
 
 
-def second_opinion(study: Study, division: Division, progress: Progress) -> SecondOpinion:
+def second_opinion(study: Study, partition: Partition, progress: Progress) -> SecondOpinion:
     """Finds the cut vertices, and the other ranking if the game needs connected coalitions."""
-    links, nobody = only_links(study.scenario.active), np.empty(0, np.int64)
-    if not division.parts or not study.options.game.needs_connection:
+    links, nobody = cut_vertices(study.scenario.active), np.empty(0, np.int64)
+    if not partition.parts or not study.options.game.needs_connection:
         return SecondOpinion(links, nobody, nobody)
-    part = division.parts[0]
+    part = partition.parts[0]
     network = part.network(study.scenario)
     samples = min(_MOST_STEPS // (network.size + 2 * len(network.ties)), _MOST_SAMPLES)
     if samples < _FEWEST_SAMPLES or np.abs(network.weights).max() > _HEAVIEST:

@@ -15,9 +15,9 @@ from shapley_gui.notices import counted, isolated, listing, tie_between
 from shapley_gui.records import TextColumn
 from shapley_gui.study.people import WEIGHT, People
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.scoping import scope_title
+from shapley_gui.study.scope.scoping import scope_title
 from shapley_gui.study.study import Study
-from shapley_gui.study.ties import still_whole
+from shapley_gui.study.ties import typed_after_split
 
 _MOST_PEOPLE, _MOST_TIES = 12, 6
 """How many are named in a list before the rest is counted."""
@@ -34,7 +34,7 @@ def differences(before: Scenario, after: Scenario) -> dict[str, str]:
     if str(before.scope) != str(after.scope):
         now, then = (scope_title(each) or "everything" for each in (after, before))
         found["Scope"] = f"{now}, in place of {then}"
-    before, after = before.whole, after.whole
+    before, after = before.unscoped, after.unscoped
     found |= (
         _people_differences(before, after)
         | _tie_differences(before, after)
@@ -45,7 +45,7 @@ def differences(before: Scenario, after: Scenario) -> dict[str, str]:
     return {what: which for what, which in found.items() if which}
 
 
-def lost_by_reading_anew(study: Study) -> str:
+def describe_unsaved_edits(study: Study) -> str:
     """Returns a few sentences on the work that reading the file again would discard."""
     old, new = study.opened.people, study.scenario.people
     lost = differences(replace(study.opened, repeats=study.scenario.repeats), study.scenario)
@@ -150,7 +150,9 @@ def _tie_differences(before: Scenario, after: Scenario) -> dict[str, str]:
         after,
         records=replace(before.records, pairs=after.records.pairs),
         removed_pairs=before.removed_pairs,
-        typed_strengths=still_whole(before.typed_strengths, after.fed, before.records),
+        typed_strengths=typed_after_split(
+            before.typed_strengths, after.tie_of_pair, before.records
+        ),
     ).with_records(after.records)
     labels, now, then = after.people.labels, after.ties, unedited.ties
 

@@ -47,7 +47,7 @@ class Perturbation:
 
 
 @dataclass(frozen=True)
-class Removal:
+class BreakUpSettings:
     """The size of the group that Break up looks for, and who may be in it."""
 
     size: int = 3

@@ -27,15 +27,15 @@ from shapley_gui.notices import isolated
 from shapley_gui.records import Certainty, Records
 from shapley_gui.study.people import BETWEEN_VALUES, People
 from shapley_gui.study.query.search import search
-from shapley_gui.study.query.searchable import Found, Searchable
+from shapley_gui.study.query.searchable import QueryResult, Searchable
 from shapley_gui.study.ties import (
     Ties,
     TypedStrengths,
-    fed_ties,
+    combine_records,
     removed_with_new_pairs,
-    still_whole,
+    ties_of_pairs,
+    typed_after_split,
     typed_with_new_pairs,
-    work_out,
 )
 
 
@@ -78,9 +78,9 @@ class Scenario:
     # What follows from the case.
 
     @cached_property
-    def fed(self) -> Ints:
+    def tie_of_pair(self) -> Ints:
         """For each pair of identifiers, the tie that it belongs to; -1 for a pair in one person."""
-        return fed_ties(self.records, self.people.owners)
+        return ties_of_pairs(self.records, self.people.owners)
 
     @cached_property
     def searchable(self) -> Searchable:
@@ -89,18 +89,18 @@ class Scenario:
         def strengths(counts: Bools, of_records: Floats) -> Floats:
             return self._ties_of(counts, of_records, frozenset()).strengths
 
-        case = self.people, self.records, self.fed, self.repeats, self.date_order
+        case = self.people, self.records, self.tie_of_pair, self.repeats, self.date_order
         return Searchable(*case, strengths)
 
     @cached_property
-    def in_scope(self) -> Found:
+    def in_scope(self) -> QueryResult:
         """The people and records that the scope matches; all of them if there is no scope."""
         records = self.records
         if not self.scope:
             counts = ~records.is_deleted
             if self.people.merged:
-                counts &= (self.fed >= 0).take(records.pair)
-            return Found(self.people.exists, counts, records.strengths)
+                counts &= (self.tie_of_pair >= 0).take(records.pair)
+            return QueryResult(self.people.exists, counts, records.strengths)
         found = search(self.searchable, str(self.scope))
         if not found.is_about_people:
             return found
@@ -108,7 +108,7 @@ class Scenario:
         return replace(found, records=found.records & is_inside[records.pair])
 
     @property
-    def whole(self) -> "Scenario":
+    def unscoped(self) -> "Scenario":
         """This scenario without its scope."""
         return replace(self, scope=Scope()) if self.scope else self
 
@@ -121,7 +121,9 @@ class Scenario:
         """Combines into ties the records that the mask `counts` marks, with these strengths."""
         rows = slice(None) if counts.all() else np.flatnonzero(counts)
         pairs, typed = self.records.pair[rows], self.typed_strengths
-        return work_out(pairs, strengths[rows], self.fed, self.repeats, removed, typed)
+        return combine_records(
+            pairs, strengths[rows], self.tie_of_pair, self.repeats, removed, typed
+        )
 
     @cached_property
     def network(self) -> Network:
@@ -166,7 +168,7 @@ class Scenario:
         return mask
 
     @cached_property
-    def ties_in_force(self) -> Bools:
+    def active_ties(self) -> Bools:
         """A mask of the listed ties that are not removed, and whose two people are present."""
         return (
             self.listed_ties & ~self.ties.is_removed & both_ends(self.present, self.records.pairs)
@@ -175,12 +177,12 @@ class Scenario:
     @cached_property
     def active(self) -> Network:
         """The network that is ranked. Whoever is not present keeps their position, without ties."""
-        if self.ties_in_force.all():
+        if self.active_ties.all():
             return self.network
         return replace(
             self.network,
-            ties=self.network.ties[self.ties_in_force],
-            strengths=self.network.strengths[self.ties_in_force],
+            ties=self.network.ties[self.active_ties],
+            strengths=self.network.strengths[self.active_ties],
         )
 
     @cached_property
@@ -191,16 +193,19 @@ class Scenario:
     @cached_property
     def certainty(self) -> Mapping[int, Certainty]:
         """The mark of each tie that has one: certain if any record is, doubtful if all are."""
-        marks, size = self.records.marks, len(self.fed)
+        marks, size = self.records.marks, len(self.tie_of_pair)
         if not any(marks.texts):
             return {}
         is_gone = np.isin(np.arange(size), list(self.removed_pairs))
         counts = (
-            self.in_scope.records & (~is_gone | self.ties.is_removed[self.fed])[self.records.pair]
+            self.in_scope.records
+            & (~is_gone | self.ties.is_removed[self.tie_of_pair])[self.records.pair]
         )
 
         def count_by_tie(records: Bools) -> Ints:
-            return np.bincount(self.fed[self.records.pair[counts & records]], minlength=size)
+            return np.bincount(
+                self.tie_of_pair[self.records.pair[counts & records]], minlength=size
+            )
 
         is_certain = count_by_tie(marks.where(Certainty.CERTAIN.__eq__)) > 0
         is_doubtful = self.listed_ties & (count_by_tie(marks.where(Certainty.DOUBTFUL.__ne__)) == 0)
@@ -209,17 +214,17 @@ class Scenario:
         )
 
     @cached_property
-    def structure(self) -> bytes:
+    def structure_digest(self) -> bytes:
         """A hash of who is present and of the active ties, for use as a cache key."""
         return _digest(self.present, self.active.ties)
 
     @cached_property
-    def weighting(self) -> bytes:
+    def weights_digest(self) -> bytes:
         """A hash of the weights of those who are present."""
         return _digest(self.network.weights[self.present])
 
     @cached_property
-    def tie_strengths(self) -> bytes:
+    def strengths_digest(self) -> bytes:
         """A hash of the strengths of the active ties."""
         return _digest(self.active.strengths)
 
@@ -230,7 +235,7 @@ class Scenario:
 
     def records_of(self, ties: Collection[int]) -> Ints:
         """Returns the records of these ties that are within the scope, in ascending order."""
-        feeds = np.isin(self.fed, list(ties))
+        feeds = np.isin(self.tie_of_pair, list(ties))
         return np.flatnonzero(feeds[self.records.pair] & self.in_scope.records)
 
     def tie_text(self, column: str, row: int) -> str:
@@ -243,14 +248,14 @@ class Scenario:
     def records_by_tie(self) -> tuple[Ints, Ints]:
         """An index (order, starts): the records of tie t are order[starts[t]:starts[t + 1]]."""
         counted = np.flatnonzero(self.in_scope.records)
-        keys = np.sort(self.fed[self.records.pair[counted]] << 32 | counted)
+        keys = np.sort(self.tie_of_pair[self.records.pair[counted]] << 32 | counted)
         return keys & 0xFFFFFFFF, np.append(0, np.cumsum(self.ties.record_counts))
 
     def ties_added_since(self, earlier: "Scenario") -> Bools:
         """Returns a mask of the listed ties that had no record in `earlier`, in any scope."""
-        had_records = earlier.records.has_records(len(self.fed))
+        had_records = earlier.records.has_records(len(self.tie_of_pair))
         is_new = self.listed_ties.copy()
-        is_new[self.fed[had_records & (self.fed >= 0)]] = False
+        is_new[self.tie_of_pair[had_records & (self.tie_of_pair >= 0)]] = False
         return is_new
 
     # Edits, each of which returns a new scenario.
@@ -263,11 +268,11 @@ class Scenario:
             (old.size, old.merged, old.deleted) == (now.size, now.merged, now.deleted)
         )
         if is_same_case and (now is old or not self.in_scope.depends_on_people):
-            kept = ("fed", "in_scope", "ties", "records_by_tie", "certainty")
+            kept = ("tie_of_pair", "in_scope", "ties", "records_by_tie", "certainty")
             vars(new).update({name: known[name] for name in kept if name in known})
         return new
 
-    def seen_as(self, later: "Scenario") -> "Scenario":
+    def with_scope_of(self, later: "Scenario") -> "Scenario":
         """Returns this scenario with the scope and the rules of a later one, to compare the two.
 
         The later one decides what lies within the scope, since its query may name columns that came
@@ -291,7 +296,7 @@ class Scenario:
     def with_repeats(self, rule: Repeats) -> "Scenario":
         """Sets the rule for repeats. Refuses a sum that overflows."""
         scenario = replace(self, repeats=rule)
-        if rule is Repeats.SUM and not np.isfinite(scenario.whole.ties.strengths).all():
+        if rule is Repeats.SUM and not np.isfinite(scenario.unscoped.ties.strengths).all():
             raise ShapleyError(f"{SUM_TOO_LARGE} Take the largest, or count them.")
         return scenario
 
@@ -317,11 +322,11 @@ class Scenario:
         typed = {
             pairs: old
             for pairs, old in self.typed_strengths.items()
-            if self.fed[pairs[0]] not in strengths
+            if self.tie_of_pair[pairs[0]] not in strengths
         }
         feeding: dict[int, list[int]] = {row: [] for row in strengths}
         for pair in self._pairs_of_ties(strengths):
-            feeding[int(self.fed[pair])].append(pair)
+            feeding[int(self.tie_of_pair[pair])].append(pair)
         typed |= {tuple(feeding[row]): new for row, new in strengths.items() if new is not None}
         return replace(self, typed_strengths=typed)
 
@@ -355,7 +360,7 @@ class Scenario:
         gone = self.removed_people.intersection(people)
         removed = [each for person in gone for each in self.people.identifiers(person)]
         split = self._with_regrouped_people(self.people.splitting(people)).removing(removed)
-        typed = still_whole(self.typed_strengths, split.fed, self.records)
+        typed = typed_after_split(self.typed_strengths, split.tie_of_pair, self.records)
         return replace(split, typed_strengths=typed)
 
     def _with_regrouped_people(self, people: People) -> "Scenario":
@@ -369,16 +374,18 @@ class Scenario:
         grown = replace(self, records=records.with_pairs(self.people.owners[records.pairs[new]]))
         if not self.removed_pairs and not self.typed_strengths:
             return grown
-        had, has = (each.has_records(len(grown.fed)) for each in (self.records, records))
+        had, has = (each.has_records(len(grown.tie_of_pair)) for each in (self.records, records))
         return replace(
             grown,
-            removed_pairs=removed_with_new_pairs(self.removed_pairs, grown.fed, had, has),
-            typed_strengths=typed_with_new_pairs(self.typed_strengths, grown.fed, had, has),
+            removed_pairs=removed_with_new_pairs(self.removed_pairs, grown.tie_of_pair, had, has),
+            typed_strengths=typed_with_new_pairs(self.typed_strengths, grown.tie_of_pair, had, has),
         )
 
     def _pairs_of_ties(self, ties: Collection[int]) -> list[int]:
         """Returns the pairs of identifiers that belong to these ties."""
-        pairs: list[int] = np.flatnonzero(np.isin(self.fed, list(ties))).tolist() if ties else []
+        pairs: list[int] = (
+            np.flatnonzero(np.isin(self.tie_of_pair, list(ties))).tolist() if ties else []
+        )
         return pairs
 
     def _checked_name(self, name: str, owner: int | None = None) -> str:

@@ -10,14 +10,14 @@ from shapley_gui.formats.options import ReadOptions
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import Notice
+from shapley_gui.study.case_notices import DERIVED_TOPICS, case_notices
 from shapley_gui.study.options import Options
 from shapley_gui.study.people import People
-from shapley_gui.study.periods import Splitting
-from shapley_gui.study.query.searchable import Found
-from shapley_gui.study.question_settings import Perturbation, Removal
-from shapley_gui.study.remarks import WORKED_OUT, case_notices
+from shapley_gui.study.query.searchable import QueryResult
+from shapley_gui.study.question_settings import BreakUpSettings, Perturbation
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.scoping import scope_title
+from shapley_gui.study.scope.periods import Splitting
+from shapley_gui.study.scope.scoping import scope_title
 
 BY_SUBGROUP = ""
 """The value of `colour_by` that colours by subgroup. No attribute has this name."""
@@ -69,7 +69,7 @@ class Study:
     table: TableImport | None = None
     """The vertex table that was attached last. A project file does not keep it."""
     perturbation: Perturbation = field(default_factory=Perturbation)
-    removal: Removal = field(default_factory=Removal)
+    removal: BreakUpSettings = field(default_factory=BreakUpSettings)
     display: DisplayOptions = field(default_factory=DisplayOptions)
     splitting: Splitting = field(default_factory=Splitting)
 
@@ -99,7 +99,7 @@ class Study:
     @property
     def all_notices(self) -> tuple[Notice, ...]:
         """The notices about the case as it is now and from reading, the most important first."""
-        stored = (notice for notice in self.notices if notice.topic not in WORKED_OUT)
+        stored = (notice for notice in self.notices if notice.topic not in DERIVED_TOPICS)
         notices = (*_cached_notices(self.scenario), *stored)
         return tuple(sorted(notices, key=lambda notice: notice.importance))
 
@@ -111,7 +111,7 @@ def _cached_weakly(compute: Callable[[_Key], _Value]) -> Callable[[_Key], _Value
 
 
 _cached_notices = _cached_weakly(case_notices)
-_baselines: Callable[[Found], dict[Scenario, Scenario]] = _cached_weakly(lambda _: {})
+_baselines: Callable[[QueryResult], dict[Scenario, Scenario]] = _cached_weakly(lambda _: {})
 
 
 def _as_opened(opened: Scenario, now: Scenario) -> Scenario:
@@ -123,4 +123,4 @@ def _as_opened(opened: Scenario, now: Scenario) -> Scenario:
     if has_same_rules and opened.scope == now.scope and not now.scope:
         return opened
     known = _baselines(now.in_scope)
-    return known[opened] if opened in known else known.setdefault(opened, opened.seen_as(now))
+    return known[opened] if opened in known else known.setdefault(opened, opened.with_scope_of(now))

@@ -2,7 +2,7 @@
 
 A record links a pair of identifiers. A pair feeds the tie between the people whom the two belong
 to: if Al is an alias of Ada, the pairs Al–Cy and Ada–Cy both feed the tie Ada–Cy. A tie is known by
-the row of its people's own pair, and the array `fed` gives that row for every pair.
+the row of its people's own pair, and the array `tie_of_pair` gives that row for every pair.
 
 What-ifs (a removal, a strength typed over a tie) are noted on the pairs that feed the tie, so they
 outlast merging and splitting.
@@ -34,7 +34,7 @@ class Ties:
     """Whether the user typed a strength over that of the records."""
 
 
-def fed_ties(records: Records, owners: Ints) -> Ints:
+def ties_of_pairs(records: Records, owners: Ints) -> Ints:
     """Returns the tie that each pair feeds, given each identifier's owner; -1 in one person."""
     ties, ends = np.arange(len(records.pairs)), owners[records.pairs]
     moved = np.flatnonzero((ends != records.pairs).any(axis=1))
@@ -42,10 +42,10 @@ def fed_ties(records: Records, owners: Ints) -> Ints:
     return ties
 
 
-def work_out(
+def combine_records(
     pairs: Ints,
     strengths: Floats,
-    fed: Ints,
+    tie_of_pair: Ints,
     rule: Repeats,
     removed: frozenset[int],
     typed: TypedStrengths,
@@ -55,7 +55,7 @@ def work_out(
     `rule` combines first each pair's records, and then each tie's pairs. `removed` holds the
     removed pairs, and `typed` the strengths that replace those of the records.
     """
-    size = len(fed)
+    size = len(tie_of_pair)
     counts = np.bincount(pairs, minlength=size)
     is_given = ~np.isnan(strengths)
     if rule is Repeats.COUNT or (rule is Repeats.SUM and not is_given.any()):
@@ -66,49 +66,51 @@ def work_out(
         of_pairs = np.full(size, -np.inf)
         np.maximum.at(of_pairs, pairs[is_given], strengths[is_given])
         of_pairs[np.isinf(of_pairs)] = np.nan
-    is_fed = (counts > 0) & (fed >= 0)
-    is_kept = is_fed.copy()
+    has_tie = (counts > 0) & (tie_of_pair >= 0)
+    is_kept = has_tie.copy()
     is_kept[list(removed)] = False
-    record_counts = np.bincount(fed[is_fed], counts[is_fed], size).astype(np.int64)
-    is_removed = (record_counts > 0) & (np.bincount(fed[is_kept], minlength=size) == 0)
+    record_counts = np.bincount(tie_of_pair[has_tie], counts[has_tie], size).astype(np.int64)
+    is_removed = (record_counts > 0) & (np.bincount(tie_of_pair[is_kept], minlength=size) == 0)
     # A removed tie still shows the strength that it would have.
-    adds = is_kept | (is_fed & is_removed[fed])
+    adds = is_kept | (has_tie & is_removed[tie_of_pair])
     is_typed = np.zeros(size, np.bool_)
     for covered, strength in typed.items():
         if adding := [pair for pair in covered if adds[pair]]:
             adds[adding[1:]] = False
-            of_pairs[adding[0]], is_typed[fed[adding[0]]] = strength, True
+            of_pairs[adding[0]], is_typed[tie_of_pair[adding[0]]] = strength, True
     among_pairs = Repeats.LARGEST if rule is Repeats.LARGEST else Repeats.SUM
-    of_ties = combine_strengths(among_pairs, fed[adds], of_pairs[adds], size)
+    of_ties = combine_strengths(among_pairs, tie_of_pair[adds], of_pairs[adds], size)
     return Ties(record_counts, np.where(record_counts > 0, of_ties, 1), is_removed, is_typed)
 
 
-def still_whole(typed: TypedStrengths, fed: Ints, records: Records) -> TypedStrengths:
+def typed_after_split(typed: TypedStrengths, tie_of_pair: Ints, records: Records) -> TypedStrengths:
     """Returns the typed strengths whose records still feed one tie after people were split."""
-    has_records, kept = records.has_records(len(fed)), {}
+    has_records, kept = records.has_records(len(tie_of_pair)), {}
     for pairs, strength in typed.items():
         used = tuple(pair for pair in pairs if has_records[pair])
-        if len({fed[pair] for pair in used}) == 1:
+        if len({tie_of_pair[pair] for pair in used}) == 1:
             kept[used] = strength
     return kept
 
 
 def removed_with_new_pairs(
-    removed: frozenset[int], fed: Ints, had: Bools, has: Bools
+    removed: frozenset[int], tie_of_pair: Ints, had: Bools, has: Bools
 ) -> frozenset[int]:
     """Returns the removed pairs after an edit: the old, and new ones that feed a removed tie.
 
     The masks `had` and `has` say which pairs have records before the edit and after it.
     """
-    is_removed = np.isin(np.arange(len(fed)), list(removed))
-    feeds_removed = np.isin(fed, fed[had & is_removed]) & ~np.isin(fed, fed[had & ~is_removed])
+    is_removed = np.isin(np.arange(len(tie_of_pair)), list(removed))
+    feeds_removed = np.isin(tie_of_pair, tie_of_pair[had & is_removed]) & ~np.isin(
+        tie_of_pair, tie_of_pair[had & ~is_removed]
+    )
     return frozenset(
-        np.flatnonzero(has & np.where(had, is_removed, feeds_removed & (fed >= 0))).tolist()
+        np.flatnonzero(has & np.where(had, is_removed, feeds_removed & (tie_of_pair >= 0))).tolist()
     )
 
 
 def typed_with_new_pairs(
-    typed: TypedStrengths, fed: Ints, had: Bools, has: Bools
+    typed: TypedStrengths, tie_of_pair: Ints, had: Bools, has: Bools
 ) -> TypedStrengths:
     """Returns the typed strengths after an edit, each extended to the new pairs of its tie.
 
@@ -116,9 +118,9 @@ def typed_with_new_pairs(
     """
     joining: dict[int, list[int]] = {}
     for pair in np.flatnonzero(has & ~had).tolist() if typed else ():
-        joining.setdefault(int(fed[pair]), []).append(pair)
+        joining.setdefault(int(tie_of_pair[pair]), []).append(pair)
     return {
-        tuple(dict.fromkeys([*pairs, *joining.pop(int(fed[pairs[0]]), [])])): strength
+        tuple(dict.fromkeys([*pairs, *joining.pop(int(tie_of_pair[pairs[0]]), [])])): strength
         for pairs, strength in typed.items()
         if any(had[pair] and has[pair] for pair in pairs)
     }

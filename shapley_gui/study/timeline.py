@@ -24,7 +24,7 @@ from shapley_gui.network import Bools, Floats
 from shapley_gui.records import TextColumn
 
 ORDERS = tuple(DateOrder)
-STILL = np.iinfo(np.int32).max
+NO_END = np.iinfo(np.int32).max
 """The last day of a record that has not ended."""
 
 _SAME_EITHER_WAY, _ONLY_DAY_FIRST, _ONLY_MONTH_FIRST, _DIFFERS = range(4)
@@ -48,13 +48,13 @@ class Dates:
 
     first: NDArray[np.int32]
     last: NDArray[np.int32]
-    lasts: bool = False
+    is_interval: bool = False
     """Whether a row went on through all its days, and did not just happen on one of them."""
 
     def during(self, period: Span) -> Bools:
         """Returns a mask of the rows known to fall in a period. One dated 2024 is not in March."""
-        if self.lasts:
-            return self.touch(period)
+        if self.is_interval:
+            return self.overlapping(period)
         return np.asarray((self.first >= max(period[0], 1)) & (self.last <= period[1]))
 
     def count_during(self, periods: list[Span], rows: Bools) -> list[int]:
@@ -63,15 +63,17 @@ class Dates:
         rows = rows & (self.first > 0)
         first, last = self.first[rows], self.last[rows]
         begun = ends.searchsorted(first)
-        if not self.lasts:
+        if not self.is_interval:
             begun = begun[last <= np.append(ends, 0)[begun]]
         counts = np.bincount(begun, minlength=len(ends) + 1)
-        if self.lasts:  # A running total of the rows that have begun, less those that are over.
+        if (
+            self.is_interval
+        ):  # A running total of the rows that have begun, less those that are over.
             over = np.bincount(starts.searchsorted(last, side="right"), minlength=len(counts))
             counts = np.cumsum(counts - over)
         return [int(count) for count in counts[:-1]]
 
-    def touch(self, period: Span) -> Bools:
+    def overlapping(self, period: Span) -> Bools:
         """Returns a mask of the rows whose days overlap a period."""
         return np.asarray((self.first > 0) & (self.first <= period[1]) & (self.last >= period[0]))
 
@@ -84,7 +86,7 @@ class DateColumn:
     """One; or two, day first and month first, while nothing shows which is meant."""
     orders: frozenset[DateOrder]
     """The orders that the cells themselves prove. Each file may have its own."""
-    open_example: str = ""
+    ambiguous_example: str = ""
     """A cell that the two readings differ on."""
 
 
@@ -181,7 +183,7 @@ def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
     return (starts[0], ends[0]) if ends else None
 
 
-def lasting(start: DateColumn, end: DateColumn, is_open_ended: Bools) -> DateColumn:
+def intervals_between(start: DateColumn, end: DateColumn, is_open_ended: Bools) -> DateColumn:
     """Joins a start and an end column into intervals. `is_open_ended` marks those without an end.
 
     A row whose end is no date is known at its start alone.
@@ -191,9 +193,9 @@ def lasting(start: DateColumn, end: DateColumn, is_open_ended: Bools) -> DateCol
     for at in range(count):
         began, ended = (each.readings[at % len(each.readings)] for each in (start, end))
         first = np.where(began.first > 0, began.first, ended.first)
-        last = np.where(is_open_ended, STILL, np.maximum(began.last, ended.last))
-        readings.append(Dates(first, last.astype(np.int32), lasts=True))
-    example = start.open_example or end.open_example
+        last = np.where(is_open_ended, NO_END, np.maximum(began.last, ended.last))
+        readings.append(Dates(first, last.astype(np.int32), is_interval=True))
+    example = start.ambiguous_example or end.ambiguous_example
     return DateColumn(tuple(readings), start.orders | end.orders, example)
 
 
@@ -211,7 +213,7 @@ def period_columns(columns: Mapping[str, TextColumn]) -> list[str]:
     return titles if len(titles) >= _FEWEST_PERIOD_COLUMNS else []
 
 
-def strengths_then(column: TextColumn) -> Floats:
+def period_strengths(column: TextColumn) -> Floats:
     """Returns each record's strength in a column that stands for a period, or 0 for no tie."""
     return np.array([cell_value(text) or 0.0 for text in column.texts])[column.codes]
 

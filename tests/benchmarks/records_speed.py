@@ -15,10 +15,10 @@ from shapley_gui.progress import SILENT
 from shapley_gui.questions.between import who_links
 from shapley_gui.questions.over_time import over_time
 from shapley_gui.ranking.ranker import last
-from shapley_gui.study.opening import open_study
+from shapley_gui.study.files.opening import open_study
 from shapley_gui.study.options import Options
 from shapley_gui.study.scenario import Scope
-from shapley_gui.study.scoping import with_scope
+from shapley_gui.study.scope.scoping import with_scope
 from shapley_gui.ui.app import start_application
 from shapley_gui.ui.commands.loading import with_caches_filled
 from shapley_gui.ui.frame.window import MainWindow

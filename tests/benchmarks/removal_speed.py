@@ -19,7 +19,7 @@ from shapley_gui import best_group
 from shapley_gui.progress import SILENT
 from shapley_gui.questions.break_up import best_group_with_curves
 from shapley_gui.ranking.ranker import last
-from shapley_gui.study.question_settings import Removal
+from shapley_gui.study.question_settings import BreakUpSettings
 from tests.outside_data import NETWORKS
 from tests.questions.outside import outside_study
 
@@ -81,7 +81,7 @@ def time_proofs():
     print("| Network | k | Pairs left | Proof | Sizes proved | With the curves (s) |")
     for path, sizes in PROOFS.items():
         for size in sizes:
-            study = replace(outside_study(NETWORKS / path), removal=Removal(size))
+            study = replace(outside_study(NETWORKS / path), removal=BreakUpSettings(size))
             started = time.perf_counter()
             found = last(best_group_with_curves(study, SILENT))
             print(

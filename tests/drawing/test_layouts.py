@@ -13,7 +13,7 @@ from shapley_gui.drawing.tree_layout import tidy_layout
 from shapley_gui.drawing.tree_picture import centroid, tree_picture
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.centrality import Centrality, centralities
-from shapley_gui.ranking.division import divide
+from shapley_gui.ranking.partition import divide
 from shapley_gui.study.options import Components
 from tests.benchmarks.layout_quality import WANTED, share_of_contacts_nearby
 from tests.benchmarks.networks import read_largest_component

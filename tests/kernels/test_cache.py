@@ -11,7 +11,7 @@ import pytest
 
 import shapley_gui
 from shapley_gui import kernels
-from shapley_gui.kernels import announcing, folder
+from shapley_gui.kernels import compile_progress, folder
 from shapley_gui.progress import Cancelled, Progress
 
 CALLEE = """
@@ -130,8 +130,8 @@ def test_compiling_is_announced_in_place_and_can_be_cancelled():
 
 def test_time_spent_preparing_counts_overlapping_threads_once(monkeypatch):
     clock = iter([0, 1, 5, 7, 20])
-    monkeypatch.setattr(announcing, "time", SimpleNamespace(monotonic=lambda: next(clock)))
-    stopwatch = announcing._Stopwatch()
+    monkeypatch.setattr(compile_progress, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    stopwatch = compile_progress._Stopwatch()
     with stopwatch.running(), stopwatch.running():
         pass
     assert stopwatch.seconds() == 7

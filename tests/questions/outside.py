@@ -3,7 +3,7 @@ import csv
 from shapley_gui.formats.options import GUESS_ALL
 from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
-from shapley_gui.study.opening import open_study
+from shapley_gui.study.files.opening import open_study
 from tests.outside_data import NETWORKS
 
 

@@ -10,8 +10,8 @@ import networkx as nx
 
 from shapley_gui.questions.break_up import removable_people
 from shapley_gui.questions.pair_count import PairCounter
-from shapley_gui.study.from_networkx import from_networkx
-from shapley_gui.study.question_settings import Removal
+from shapley_gui.study.files.from_networkx import from_networkx
+from shapley_gui.study.question_settings import BreakUpSettings
 from shapley_gui.study.study import Study
 
 WEIGHTS_OF_0_OR_MORE = (
@@ -55,5 +55,5 @@ def study_of(graph, removal):
 
 
 def problem_of(graph, among):
-    study = study_of(graph, Removal(1, among))
+    study = study_of(graph, BreakUpSettings(1, among))
     return PairCounter(study.scenario), removable_people(study.scenario, study.removal)

@@ -8,7 +8,7 @@ import pytest
 from shapley_gui.progress import SILENT
 from shapley_gui.questions.between import who_links
 from shapley_gui.ranking.ranker import last
-from shapley_gui.study.from_networkx import from_networkx
+from shapley_gui.study.files.from_networkx import from_networkx
 from shapley_gui.study.scenario import Scenario
 
 

@@ -15,10 +15,10 @@ from shapley_gui.questions.every_group import best_of_all
 from shapley_gui.questions.group_finder import GroupFinder
 from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.questions.swaps import SwapSearch
-from shapley_gui.ranking.cuts import only_links
+from shapley_gui.ranking.cut_vertices import cut_vertices
 from shapley_gui.ranking.ranker import last
-from shapley_gui.study.from_networkx import from_networkx
-from shapley_gui.study.question_settings import Removal
+from shapley_gui.study.files.from_networkx import from_networkx
+from shapley_gui.study.question_settings import BreakUpSettings
 from tests.outside_data import NETWORKS
 from tests.questions.outside import known_optima, outside_study
 from tests.questions.removal_cases import (
@@ -68,7 +68,7 @@ def test_every_point_of_the_curve_is_proved_without_help_from_the_search(monkeyp
     monkeypatch.setattr(SwapSearch, "filled", fill_badly)
     for seed in range(100):
         graph, among, size = random_case(seed)
-        found = last(best_group_with_curves(study_of(graph, Removal(size, among)), SILENT))
+        found = last(best_group_with_curves(study_of(graph, BreakUpSettings(size, among)), SILENT))
         assert found.proved_sizes == set(range(1, size + 1))
         for count, point in enumerate(found.curves[Strategy.BEST]):
             assert len(set(point.group) & among) == len(point.group) == count
@@ -119,13 +119,13 @@ def test_an_effort_that_is_no_factor_is_refused(effort):
 def test_stop_ends_the_proof_and_the_search(stage):
     stages = []
     progress = Progress(lambda now, _: stages.append(now), lambda: stages.count(stage) > 3)
-    study = study_of(nx.grid_2d_graph(9, 20), Removal(25))
+    study = study_of(nx.grid_2d_graph(9, 20), BreakUpSettings(25))
     with pytest.raises(Cancelled):
         last(break_up.best_group(study, progress, effort=1000))
 
 
 def test_answers_only_get_better_and_a_longer_search_goes_on_from_the_last(without_proofs):
-    study = study_of(nx.watts_strogatz_graph(120, 6, 0.2, seed=2), Removal(24))
+    study = study_of(nx.watts_strogatz_graph(120, 6, 0.2, seed=2), BreakUpSettings(24))
     first = list(best_group_with_curves(study, SILENT, 0.02))
     longer = list(best_group_with_curves(study, SILENT, 1e-4, first[-1]))
     pairs = [each.after.pairs for each in first + longer]
@@ -141,13 +141,13 @@ def test_answers_only_get_better_and_a_longer_search_goes_on_from_the_last(witho
 def test_only_links_are_the_cut_vertices():
     for seed in range(60):
         graph = nx.gnm_random_graph(14, 15, seed)
-        found = only_links(from_networkx(graph, None, None)).nonzero()[0]
+        found = cut_vertices(from_networkx(graph, None, None)).nonzero()[0]
         assert set(found.tolist()) == set(nx.articulation_points(graph))
 
 
 def test_the_curves_choose_anew_and_the_best_lies_lowest():
     graph = nx.convert_node_labels_to_integers(nx.florentine_families_graph())
-    curves = last(best_group_with_curves(study_of(graph, Removal(4)), SILENT)).curves
+    curves = last(best_group_with_curves(study_of(graph, BreakUpSettings(4)), SILENT)).curves
     for strategy, score in (
         (Strategy.DEGREE, lambda rest: dict(rest.degree)),
         (Strategy.BETWEENNESS, nx.betweenness_centrality),
@@ -162,23 +162,23 @@ def test_the_curves_choose_anew_and_the_best_lies_lowest():
 
 
 def test_the_removed_are_neither_counted_nor_chosen():
-    study = study_of(nx.path_graph(7), Removal(1))
+    study = study_of(nx.path_graph(7), BreakUpSettings(1))
     study = replace(study, scenario=study.scenario.removing([3]))
     found = last(break_up.best_group(study, SILENT))
     assert (found.before.pairs, found.after.pairs, found.after.group) == (6, 3, (1,))
     with pytest.raises(ShapleyError, match="among 6 people"):
-        next(break_up.best_group(replace(study, removal=Removal(7)), SILENT))
+        next(break_up.best_group(replace(study, removal=BreakUpSettings(7)), SILENT))
 
 
 @pytest.mark.parametrize(("name", "size", "optimum"), known_optima())
 def test_the_search_alone_reaches_the_known_optima(name, size, optimum, without_proofs):
-    study = replace(outside_study(NETWORKS / "social" / name), removal=Removal(size))
+    study = replace(outside_study(NETWORKS / "social" / name), removal=BreakUpSettings(size))
     assert optimum in (found.after.pairs for found in break_up.best_group(study, SILENT))
 
 
 @pytest.mark.parametrize(("name", "size", "optimum"), known_optima())
 def test_the_known_optima_are_proved(name, size, optimum):
-    study = replace(outside_study(NETWORKS / "social" / name), removal=Removal(size))
+    study = replace(outside_study(NETWORKS / "social" / name), removal=BreakUpSettings(size))
     found = last(break_up.best_group(study, SILENT))
     assert (found.after.pairs, found.is_proved) == (optimum, True)
 
@@ -187,9 +187,13 @@ def test_the_known_optima_are_proved(name, size, optimum):
 def test_one_huge_weight_hides_neither_a_better_group_nor_a_member(without_proofs):
     study = outside_study(NETWORKS / "social" / "hijackers61.txt")
     hub = int(study.network.degrees.argmax())
-    study = replace(study, scenario=study.scenario.with_weights({hub: 1e9}), removal=Removal(4))
+    study = replace(
+        study, scenario=study.scenario.with_weights({hub: 1e9}), removal=BreakUpSettings(4)
+    )
     found = last(break_up.best_group(study, SILENT))
-    without_hub = replace(study, scenario=study.scenario.removing([hub]), removal=Removal(3))
+    without_hub = replace(
+        study, scenario=study.scenario.removing([hub]), removal=BreakUpSettings(3)
+    )
     counter = PairCounter(without_hub.scenario)
     best = best_of_all(counter, without_hub.scenario.present, 3, 1e9, SILENT)
     assert found.after.pairs == counter.remains(best).pairs
@@ -199,7 +203,7 @@ def test_one_huge_weight_hides_neither_a_better_group_nor_a_member(without_proof
 @needs_networks
 def test_the_betweenness_curve_is_the_published_one():
     study = outside_study(NETWORKS / "social" / "montagna_meetings.txt")
-    answers = best_group_with_curves(replace(study, removal=Removal(8)), SILENT)
+    answers = best_group_with_curves(replace(study, removal=BreakUpSettings(8)), SILENT)
     curve = next(each for each in answers if Strategy.BETWEENNESS in each.curves).curves
     largest = [point.component_sizes[0] for point in curve[Strategy.BETWEENNESS][1:]]
     assert largest == [88, 68, 66, 46, 39, 38, 36, 24]
@@ -210,6 +214,6 @@ def test_the_betweenness_curve_is_the_published_one():
     [(nx.star_graph(5), 3, 2, 0), (nx.cycle_graph(7), 2, 0, 2), (nx.path_graph(5), 1, 0, 0)],
 )
 def test_members_who_are_named_for_no_reason_are_known(graph, size, spare, replaceable):
-    found = last(break_up.best_group(study_of(graph, Removal(size)), SILENT))
+    found = last(break_up.best_group(study_of(graph, BreakUpSettings(size)), SILENT))
     assert (len(found.spare), len(found.replaceable)) == (spare, replaceable)
     assert pairs_left(graph, set(found.after.group) - set(found.spare)) == found.after.pairs

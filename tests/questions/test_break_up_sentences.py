@@ -12,7 +12,7 @@ from shapley_gui.progress import SILENT
 from shapley_gui.questions import break_up_sentences as sentences
 from shapley_gui.questions.break_up import best_group
 from shapley_gui.questions.group_finder import GroupFinder
-from shapley_gui.study.question_settings import Removal
+from shapley_gui.study.question_settings import BreakUpSettings
 from tests.questions.removal_cases import fewest_pairs, pairs_left, random_case, study_of
 
 
@@ -125,7 +125,7 @@ def cases():
     """Some have a person removed beforehand, who then counts for nothing."""
     for seed in range(220):
         graph, among, size = random_case(seed)
-        study = study_of(graph, Removal(size, None if len(among) == len(graph) else among))
+        study = study_of(graph, BreakUpSettings(size, None if len(among) == len(graph) else among))
         if seed % 4 == 0 and len(among) > size:
             study = replace(study, scenario=study.scenario.removing([min(among)]))
             graph.remove_node(min(among))
@@ -133,7 +133,7 @@ def cases():
     paths = nx.disjoint_union_all(nx.path_graph(size) for size in range(2, 10))
     for graph, size in ((paths, 1), (nx.ladder_graph(7), 2)):
         nx.set_node_attributes(graph, 1, "weight")
-        yield graph, frozenset(graph), study_of(graph, Removal(size))
+        yield graph, frozenset(graph), study_of(graph, BreakUpSettings(size))
 
 
 def test_every_sentence_of_every_answer_is_true(monkeypatch):

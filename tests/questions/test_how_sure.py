@@ -17,7 +17,7 @@ from shapley_gui.questions.how_sure_sentences import what_doubt_means, who_stays
 from shapley_gui.questions.perturbation import Perturber
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.records import Certainty
-from shapley_gui.study.from_networkx import from_networkx
+from shapley_gui.study.files.from_networkx import from_networkx
 from shapley_gui.study.options import Components, Options
 from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.study.study import Study

@@ -11,8 +11,8 @@ from shapley_gui.progress import SILENT
 from shapley_gui.questions.over_time import over_time, what_changed
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.study.options import Components, Options
-from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.scenario import Scope
+from shapley_gui.study.scope.periods import Splitting, Step
 from tests.samples import KITE, opened
 
 HEADER = "From,To,Weight,Type,Date\n"

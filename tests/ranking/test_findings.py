@@ -10,26 +10,26 @@ from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index
 from shapley_gui.notices import listing
 from shapley_gui.progress import SILENT
-from shapley_gui.ranking.advice import advice_on, close_leaders, crowded_top
+from shapley_gui.ranking.advice import advice_on, close_leaders, close_leaders_advice
 from shapley_gui.ranking.comparison import compare
-from shapley_gui.ranking.cuts import only_links
+from shapley_gui.ranking.cut_vertices import cut_vertices
 from shapley_gui.ranking.findings import (
+    describe_changes,
+    describe_leaders,
+    describe_selection,
+    explain_value,
     gainers_and_losers,
     percent,
-    sum_up,
-    what_happened,
-    who_leads,
-    why,
 )
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.difference import edits_between
-from shapley_gui.study.examples import EXAMPLES
-from shapley_gui.study.from_networkx import from_networkx
-from shapley_gui.study.merging import merge
-from shapley_gui.study.opening import with_vertex_table
+from shapley_gui.study.edits.merging import merge
+from shapley_gui.study.edits.record_edits import with_record
+from shapley_gui.study.files.examples import EXAMPLES
+from shapley_gui.study.files.from_networkx import from_networkx
+from shapley_gui.study.files.opening import with_vertex_table
 from shapley_gui.study.options import Components, Options
-from shapley_gui.study.record_edits import with_record
 from shapley_gui.study.study import Study
 from tests.outside_data import NETWORKS
 from tests.questions.outside import outside_study
@@ -94,12 +94,12 @@ def test_the_hijackers_without_al_omari():
     found = without(study, omari)
     assert found.moves[moqed] == 0
     assert moqed not in gainers_and_losers(found, 19)[0]
-    assert "Waleed Alshehri (was rank 3)" in what_happened(found, labels)[0]
+    assert "Waleed Alshehri (was rank 3)" in describe_changes(found, labels)[0]
 
 
 def test_what_happened_counts_the_pairs():
     found = without(study_of(nx.path_graph("abcde")), 3)
-    assert what_happened(found, tuple("abcde")) == [
+    assert describe_changes(found, tuple("abcde")) == [
         "Cut off from the main group: e (was rank 4).",
         "Of the connected pairs, 70 % are lost: 3 of 10 are left.",
     ]
@@ -121,17 +121,17 @@ def test_what_happened_counts_the_pairs():
     ],
 )
 def test_why(graph, vertex, expected):
-    assert why(study_of(graph).scenario, Game.CONN, vertex).startswith(expected)
+    assert explain_value(study_of(graph).scenario, Game.CONN, vertex).startswith(expected)
 
 
 def test_why_mentions_a_weight_only_where_it_counts():
     scenario = study_of(nx.path_graph(5)).scenario.with_weights({0: 9})
-    assert "Weighs 9, more than the usual 1" in why(scenario, Game.WCONN2, 0)
-    assert "weight" not in why(scenario, Game.CONN, 0)
+    assert "Weighs 9, more than the usual 1" in explain_value(scenario, Game.WCONN2, 0)
+    assert "weight" not in explain_value(scenario, Game.CONN, 0)
 
 
 def test_a_selection_is_summed_up():
-    assert sum_up(study_of(nx.path_graph(6)).scenario, [2, 3]) == (
+    assert describe_selection(study_of(nx.path_graph(6)).scenario, [2, 3]) == (
         "They have 1 tie among them and 2 to others. "
         "Without them, 67 % of the others' pairs lose touch."
     )
@@ -139,7 +139,7 @@ def test_a_selection_is_summed_up():
 
 def test_a_shared_first_place_is_told_as_shared():
     ranking = ranked(study_of(nx.path_graph("abcd")))
-    assert "b and c share first place" in who_leads(ranking, Options().measure)
+    assert "b and c share first place" in describe_leaders(ranking, Options().measure)
 
 
 def test_a_share_is_never_rounded_to_none_or_all():
@@ -160,7 +160,7 @@ def test_a_share_is_never_rounded_to_none_or_all():
 def test_close_leaders_are_counted_and_explained(graph, cause, better):
     study = study_of(graph)
     leaders = close_leaders(ranked(study), study.options.measure)
-    advice = crowded_top(leaders, study.options.game, only_links(study.network))
+    advice = close_leaders_advice(leaders, study.options.game, cut_vertices(study.network))
     assert cause in advice.text
     assert advice.better_game is better
 
@@ -187,7 +187,7 @@ def test_a_merger_is_neither_damage_nor_new_ties():
     study = study_of(nx.path_graph("abcde"))
     merged = replace(study, scenario=merge(study.scenario, [1, 2], 1, 1).scenario)
     found = compare(ranked(merged), ranked(study), study.options.measure)
-    assert what_happened(found, tuple("abcde")) == [
+    assert describe_changes(found, tuple("abcde")) == [
         "No pair has lost touch, and the 10 connected pairs are now 6."
     ]
     assert edits_between(study.scenario, merged.scenario) == "Merged: c into b."
@@ -198,14 +198,14 @@ def test_a_merger_is_neither_damage_nor_new_ties():
     ("links", "said"), [(5, "5 of them are someone's only"), (4, "says little")]
 )
 def test_only_links_explain_a_crowd_if_most_of_it_are_such(links, said):
-    assert said in crowded_top(np.arange(8), Game.CONN, np.arange(20) < links).text
+    assert said in close_leaders_advice(np.arange(8), Game.CONN, np.arange(20) < links).text
 
 
 def test_rewiring_loses_pairs_though_their_number_stays():
     study = study_of(nx.Graph(["pq", "xy"]), Options(components=Components.EACH))
     rewired = with_record(with_record(study.scenario.removing(ties=[0, 1]), 0, 2), 1, 3)
     found = compare(ranked(replace(study, scenario=rewired)), ranked(study), study.options.measure)
-    assert what_happened(found, tuple("pqxy"))[-2:] == [
+    assert describe_changes(found, tuple("pqxy"))[-2:] == [
         "Of the connected pairs, 100 % are lost: 0 of 2 are left.",
         "In all, the network now has 2 connected pairs.",
     ]
@@ -224,7 +224,7 @@ def test_estimates_that_are_all_zero_name_no_leader():
     study = study_of(
         nx.path_graph(200), Options(index=Index.BANZHAF, method=Method.RANDOM, samples=200)
     )
-    assert "the estimates say nothing" in who_leads(ranked(study), study.options.measure)
+    assert "the estimates say nothing" in describe_leaders(ranked(study), study.options.measure)
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -248,7 +248,7 @@ def test_of_two_equally_large_groups_the_order_of_rows_picks_neither(order):
 def test_other_leaders_by_connected_pairs_are_named(name, said):
     study = outside_study(NETWORKS / name)
     ranking = ranked(study)
-    advice = advice_on(study, ranking, second_opinion(study, ranking.division, SILENT))
+    advice = advice_on(study, ranking, second_opinion(study, ranking.partition, SILENT))
     assert [each.better_game for each in advice if said in each.text] == [Game.PAIRS]
 
 

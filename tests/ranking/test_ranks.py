@@ -79,14 +79,14 @@ def test_symmetric_vertices_share_a_rank_and_others_do_not(graph, kinds):
 
 def test_new_weights_reuse_the_solver_and_a_removal_does_not():
     study, ranker = study_of(nx.path_graph(5)), Ranker()
-    first = ranker.division(study, SILENT)
+    first = ranker.partition(study, SILENT)
     assert (
-        ranker.division(replace(study, scenario=study.scenario.with_weights({0: 3})), SILENT)
+        ranker.partition(replace(study, scenario=study.scenario.with_weights({0: 3})), SILENT)
         is first
     )
-    cut = ranker.division(replace(study, scenario=study.scenario.removing([1])), SILENT)
+    cut = ranker.partition(replace(study, scenario=study.scenario.removing([1])), SILENT)
     assert cut.ranked.tolist() == [2, 3, 4]
-    assert ranker.division(study, SILENT) is first
+    assert ranker.partition(study, SILENT) is first
 
 
 def test_every_sampled_group_reaches_the_samples_asked_for():

@@ -7,8 +7,8 @@ from shapley_gui.formats.options import GUESS_ALL, Repeats
 from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
 from shapley_gui.records import Certainty
-from shapley_gui.study.merging import OTHER_NAMES, merge
-from shapley_gui.study.opening import (
+from shapley_gui.study.edits.merging import OTHER_NAMES, merge
+from shapley_gui.study.files.opening import (
     with_vertex_table,
     without_vertex_table,
 )

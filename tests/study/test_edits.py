@@ -2,10 +2,10 @@ import pytest
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Network
-from shapley_gui.study.examples import EXAMPLES
-from shapley_gui.study.record_edits import with_record
+from shapley_gui.study.edits.record_edits import with_record
+from shapley_gui.study.edits.typed_numbers import pasted_column, typed_number, typed_strength
+from shapley_gui.study.files.examples import EXAMPLES
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.typed_numbers import pasted_column, typed_number, typed_strength
 
 PATH = Scenario.of(Network.numbered(3, [(0, 1), (1, 2)]))
 
@@ -18,7 +18,7 @@ def test_restoring_a_vertex_does_not_restore_a_tie_that_was_removed_by_itself():
 
 def test_adding_a_removed_tie_restores_it():
     edited = with_record(PATH.removing(ties=[0]), 1, 0, 4.0)
-    assert edited.structure == PATH.structure
+    assert edited.structure_digest == PATH.structure_digest
     assert edited.network.strengths.tolist() == [4, 1]
     assert PATH.network.strengths.tolist() == [1, 1]
 

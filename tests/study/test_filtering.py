@@ -1,7 +1,7 @@
 import pytest
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.study.filtering import find_matches, near_query, suggestions
+from shapley_gui.study.scope.filtering import find_matches, near_query, suggestions
 from tests.samples import CALLS, opened
 
 CASE = opened(CALLS).scenario
@@ -78,7 +78,9 @@ def test_a_neighbourhood_is_found_whatever_the_name(name):
 def test_dates_that_a_period_cannot_read_are_counted():
     scenario = CASE.with_attribute("Seen", {0: "14/03/2003", 1: "2003-02-01", 2: "once"})
     assert found("seen: 2003-01..2003-06", scenario) == ["Ada", "Bo"]
-    assert find_matches(scenario, "seen: 2003..2004").everywhere.unread == {"Seen": (3, ["once"])}
+    assert find_matches(scenario, "seen: 2003..2004").everywhere.uncompared == {
+        "Seen": (3, ["once"])
+    }
 
 
 def test_each_suggestion_finds_just_those_who_have_its_value():

@@ -14,7 +14,7 @@ from shapley_gui.study.options import Components, Lone, Options
 from shapley_gui.study.project import VERSION
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.project.writing import write_project
-from shapley_gui.study.question_settings import Perturbation, Removal
+from shapley_gui.study.question_settings import BreakUpSettings, Perturbation
 from shapley_gui.study.study import DisplayOptions
 from tests.samples import PROJECTS, ties_by_name
 
@@ -73,7 +73,7 @@ def test_version_2_opens_whole(times_saved_again):
     assert scenario.active.strengths.tolist() == [2, 0.5, 5]
     assert study.pinned.network.ids[-1] == "Ed"
     assert study.perturbation == Perturbation(0.1, 0.2, 0.3, 400, 2)
-    assert study.removal == Removal(2, frozenset({0, 5}))
+    assert study.removal == BreakUpSettings(2, frozenset({0, 5}))
     assert study.display == DisplayOptions("Role", frozenset({"Degree"}), frozenset({"Date"}))
     assert study.notices[0].topic is Topic.VERTEX_TABLE
     split = scenario.splitting([3])
@@ -90,7 +90,7 @@ def test_version_3_opens_whole():
         assert (str(scenario.scope), str(study.pinned.scope)) == ("Date: 2024-02", "Type: call")
         assert (scenario.repeats, scenario.date_order, scenario.telephones) == ("sum", "dmy", "GB")
         assert ties_by_name(scenario) == {"Ada-Bo": 5, "Ada-Cy": 0.5}
-        assert ties_by_name(scenario.whole) == {"Ada-Bo": 6, "Ada-Cy": 0.5}
+        assert ties_by_name(scenario.unscoped) == {"Ada-Bo": 6, "Ada-Cy": 0.5}
         assert ties_by_name(study.opened)["Bo-Cy"] == 4
         assert scenario.network.attributes["Role"][0] == "boss; driver"
         assert (scenario.network.weights[0], scenario.certainty) == (0.25, {0: "certain"})

@@ -24,13 +24,13 @@ from shapley_gui.questions.subgroups import about_the_pattern, find_subgroups, l
 from shapley_gui.ranking import findings
 from shapley_gui.ranking.advice import advice_on, ignored_weights
 from shapley_gui.ranking.comparison import compare
-from shapley_gui.ranking.division import division_notices
+from shapley_gui.ranking.partition import partition_notices
 from shapley_gui.ranking.ranker import Ranker, last
 from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.difference import edits_between
 from shapley_gui.study.options import Components, Options
-from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.question_settings import Perturbation
+from shapley_gui.study.scope.periods import Splitting, Step
 from shapley_gui.ui.details import descriptions
 from shapley_gui.ui.report.pages import Pages
 from shapley_gui.ui.state.document import Document, Selection
@@ -43,7 +43,7 @@ from tests.ui.user import choosing
 WORDING = (
     "ranking/findings.py",
     "ranking/advice.py",
-    "ranking/division.py",
+    "ranking/partition.py",
     "questions/how_sure_sentences.py",
     "questions/between.py",
     "questions/over_time.py",
@@ -78,16 +78,16 @@ def statements(facts, study):
     """Each text that the wording code makes of a case. Sets what it is about in `facts`."""
     scenario, measure, labels = study.scenario, study.options.measure, study.network.labels
     ranking = last(Ranker().rank(study, SILENT))
-    yield from (each.text for each in division_notices(study, ranking.division))
+    yield from (each.text for each in partition_notices(study, ranking.partition))
     yield edits_between(study.baseline, scenario)
     if not facts.graph:
         return
     column = ranking.columns[measure]
     facts.answer = column if column.is_estimate else None
-    yield findings.who_leads(ranking, measure)
+    yield findings.describe_leaders(ranking, measure)
     yield from (
         each.text
-        for each in advice_on(study, ranking, second_opinion(study, ranking.division, SILENT))
+        for each in advice_on(study, ranking, second_opinion(study, ranking.partition, SILENT))
     )
     if column.is_estimate:
         return
@@ -95,13 +95,13 @@ def statements(facts, study):
         yield ignored.text
     if facts.then.graph:
         baseline = last(Ranker().rank(replace(study, scenario=study.baseline), SILENT))
-        yield from findings.what_happened(compare(ranking, baseline, measure), labels)
+        yield from findings.describe_changes(compare(ranking, baseline, measure), labels)
     people = scenario.present.nonzero()[0].tolist()
     for person in people:
         facts.subject = labels[person]
-        yield findings.why(scenario, study.options.game, person)
+        yield findings.explain_value(scenario, study.options.game, person)
     facts.subject = {labels[each] for each in people[::3]}
-    yield findings.sum_up(scenario, people[::3])
+    yield findings.describe_selection(scenario, people[::3])
     yield from about_groups_and_links(facts, study, column)
     if scenario.in_scope.records.any():
         splitting = Splitting("Date", Step.MONTH, is_cumulative=len(people) % 3 == 0)
@@ -250,10 +250,10 @@ def in_the_report(facts, pages):
         if (heading, kind) == ("Findings", "bullets"):
             yield from (each.removeprefix("The what-if. ") for each in arguments[0][:-1])
         elif (heading, kind) == ("The leaders, and why", "table"):
-            for rank, name, _, why in arguments[2]:
+            for rank, name, _, explain_value in arguments[2]:
                 assert facts.now.ranks[name] == int(rank)
                 facts.subject = name
-                yield why
+                yield explain_value
         elif heading == "What if" and kind != "heading":
             yield arguments[0] if kind == "paragraph" else movers([arguments[0], *arguments[2]])
         elif (heading, kind) == ("Notices", "bullets"):

@@ -13,7 +13,6 @@ from shapley_gui.formats.source import Source
 from shapley_gui.games import Game, Index
 from shapley_gui.notices import Notice, Topic
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone, Options
-from shapley_gui.study.periods import Splitting, Step
 from shapley_gui.study.project import FORMAT, SUFFIX, VERSION
 from shapley_gui.study.project.entries import (
     Damaged,
@@ -28,7 +27,13 @@ from shapley_gui.study.project.entries import (
 )
 from shapley_gui.study.project.scenarios import scenarios_of
 from shapley_gui.study.project.upgrading import from_version_1, scenarios_of_version_2
-from shapley_gui.study.question_settings import MAX_PEOPLE, USUAL_SPREAD, Perturbation, Removal
+from shapley_gui.study.question_settings import (
+    MAX_PEOPLE,
+    USUAL_SPREAD,
+    BreakUpSettings,
+    Perturbation,
+)
+from shapley_gui.study.scope.periods import Splitting, Step
 from shapley_gui.study.study import DisplayOptions, Study
 from shapley_gui.version import __version__
 
@@ -121,11 +126,11 @@ def _perturbation(stored: Json) -> Perturbation:
         raise Damaged("shaking") from None
 
 
-def _removal(stored: Json, vertices: int) -> Removal:
+def _removal(stored: Json, vertices: int) -> BreakUpSettings:
     """Builds the settings of Break up, for a network of `vertices` people."""
     size, among = entry(stored, "size", int), stored.get("among")
     require(1 <= size <= MAX_PEOPLE, "size")
-    return Removal(
+    return BreakUpSettings(
         size, None if among is None else frozenset(numbers_below(among, "among", vertices))
     )
 

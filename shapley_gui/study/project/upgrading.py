@@ -145,14 +145,18 @@ def _with_ties_as_saved(
     bare = Records.of(Network((), (), np.empty(0), ties[is_bare], saved[is_bare]), file)
     records = scenario.records.followed_by(bare, np.arange(people.size))
     # The strength of a tie that has just one record is that record's.
-    fed, of_ties = scenario.fed[records.pair], np.full(len(records.pairs), np.nan)
+    tie_of_pair, of_ties = scenario.tie_of_pair[records.pair], np.full(len(records.pairs), np.nan)
     of_ties[rows] = saved
-    is_alone = (np.bincount(fed + 1)[fed + 1] == 1) & (np.arange(len(fed)) >= first_new)
-    strengths = np.where(is_alone, of_ties[fed], records.strengths)
+    is_alone = (np.bincount(tie_of_pair + 1)[tie_of_pair + 1] == 1) & (
+        np.arange(len(tie_of_pair)) >= first_new
+    )
+    strengths = np.where(is_alone, of_ties[tie_of_pair], records.strengths)
     marks = TextColumn.filled("", len(records))
     for mark in Certainty:
         marked = rows[numbers_below(stored[f"{mark}_ties"], f"{mark}_ties", len(ties))]
-        marks = marks.with_cells(dict.fromkeys(np.flatnonzero(np.isin(fed, marked)).tolist(), mark))
+        marks = marks.with_cells(
+            dict.fromkeys(np.flatnonzero(np.isin(tie_of_pair, marked)).tolist(), mark)
+        )
     scenario = Scenario(people, replace(records, strengths=strengths, marks=marks))
     differs = is_listed & (scenario.network.strengths[rows] != saved)
     scenario = scenario.with_strengths(

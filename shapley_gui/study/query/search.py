@@ -15,11 +15,11 @@ from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.network import Bools, both_ends
 from shapley_gui.notices import listing
 from shapley_gui.records import TextColumn
-from shapley_gui.study.query.cells import Cells, Doubts
+from shapley_gui.study.query.column import SearchColumn, Undecided
 from shapley_gui.study.query.searchable import (
     STRENGTH,
     Ambiguity,
-    Found,
+    QueryResult,
     Searchable,
     with_identifier,
 )
@@ -41,7 +41,7 @@ _STRAY_COLUMN = re.compile(r"(?:^|[\s,;])([^\W\d][\w-]*) ?:")
 """Finds "word:" inside a term's value, which is probably a misspelt column."""
 
 
-def search(case: Searchable, query: str) -> Found:
+def search(case: Searchable, query: str) -> QueryResult:
     return _Search(case, query).found()
 
 
@@ -49,9 +49,9 @@ class _Search:
     """One run of a query. It starts with masks of everything, and narrows them term by term."""
 
     def __init__(self, case: Searchable, query: str) -> None:
-        self._case, self._doubts = case, Doubts()
+        self._case, self._undecided = case, Undecided()
         self._people = case.people.exists.copy()
-        self._records = ~case.records.is_deleted & (case.fed >= 0)[case.records.pair]
+        self._records = ~case.records.is_deleted & (case.tie_of_pair >= 0)[case.records.pair]
         self._strengths = case.records.strengths
         if case.within is not None:
             self._records, self._strengths = case.within.records.copy(), case.within.strengths
@@ -62,7 +62,7 @@ class _Search:
         self._ambiguities: list[Ambiguity] = []
         self._text, self._terms = parse(query, case.titles)
 
-    def found(self) -> Found:
+    def found(self) -> QueryResult:
         """Applies the text and all terms, and returns the result."""
         if self._text:
             self._narrow_by_text(self._text)
@@ -80,7 +80,7 @@ class _Search:
             people = np.zeros_like(people)
             people[self._ends[np.bincount(pair[records], minlength=len(self._ends)) > 0]] = True
         is_about_people = Side.PEOPLE in self._sides
-        return Found(
+        return QueryResult(
             people,
             records,
             self._strengths,
@@ -88,8 +88,8 @@ class _Search:
             is_about_people=is_about_people,
             is_neighbourhood=any(map(self._asks_who_is_near, self._terms)),
             refusal=self._refusal,
-            unread=self._unread(),
-            open_date=self._doubts.open_date,
+            uncompared=self._uncompared(),
+            ambiguous_date=self._undecided.ambiguous_date,
             ambiguities=tuple(self._ambiguities),
             depends_on_people=bool(
                 is_about_people or self._ambiguities or self._refusal or self._text
@@ -103,7 +103,9 @@ class _Search:
     def _narrow_by_text(self, text: str) -> None:
         """Applies free text: to names, ids and attributes, or if nobody fits, to the records."""
         case = self._case
-        named = Cells("", TextColumn.of(case.people.labels)).where(lambda c: text.strip('"') in c)
+        named = SearchColumn("", TextColumn.of(case.people.labels)).where(
+            lambda c: text.strip('"') in c
+        )
         named |= with_identifier(self._case.people, text)
         starts_word = re.compile(rf"(?<!\w){re.escape(text)}").search
         for title in case.people.pooled_attributes:
@@ -149,15 +151,19 @@ class _Search:
 
         Rows that cannot be judged are left out either way.
         """
-        case, unread = self._case, match.doubts.unread
+        case, uncompared = self._case, match.undecided.uncompared
         if is_excluded:
-            self._keep(side, ~reduce(operator.or_, (rows for *_, rows in unread), match.rows))
+            self._keep(side, ~reduce(operator.or_, (rows for *_, rows in uncompared), match.rows))
         else:
             self._keep(side, match.rows)
             self._strengths = self._strengths if match.strengths is None else match.strengths
         exists = case.people.exists if side is Side.PEOPLE else ~case.records.is_deleted
-        self._doubts.unread += [(title, column, rows & exists) for title, column, rows in unread]
-        self._doubts.open_date = self._doubts.open_date or match.doubts.open_date
+        self._undecided.uncompared += [
+            (title, column, rows & exists) for title, column, rows in uncompared
+        ]
+        self._undecided.ambiguous_date = (
+            self._undecided.ambiguous_date or match.undecided.ambiguous_date
+        )
 
     def _keep(self, side: Side, found: Bools) -> None:
         """Narrows the people or the records to the mask `found`."""
@@ -172,20 +178,20 @@ class _Search:
         people, bare = self._case.people, unquoted(name) or name
         names = self._case.of_people["Name"]()
         tries = (
-            names.matching(in_quotes(bare), Doubts()),
+            names.matching(in_quotes(bare), Undecided()),
             with_identifier(self._case.people, bare),
         )
-        found = (each & people.exists for each in (*tries, names.matching(name, Doubts())))
+        found = (each & people.exists for each in (*tries, names.matching(name, Undecided())))
         centres = next((each for each in found if each.any()), np.zeros(people.size, np.bool_))
         ties = self._ends[np.unique(self._case.records.pair[self._records])]
         centres[ties[centres[ties].any(axis=1)]] = True
         return centres
 
-    def _unread(self) -> dict[str, tuple[int, list[str]]]:
+    def _uncompared(self) -> dict[str, tuple[int, list[str]]]:
         """Returns by column how many cells could not be compared, and their distinct texts."""
         return {
             title: (int(rows.sum()), column.distinct(rows))
-            for title, column, rows in self._doubts.unread
+            for title, column, rows in self._undecided.uncompared
             if rows.any()
         }
 

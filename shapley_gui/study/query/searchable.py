@@ -13,13 +13,13 @@ from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.records import PERIOD, Records, TextColumn
 from shapley_gui.study.people import People
-from shapley_gui.study.query.cells import Cells
+from shapley_gui.study.query.column import SearchColumn
 from shapley_gui.study.query.syntax import Side
-from shapley_gui.study.timeline import DateColumn, lasting, period_columns, start_and_end
+from shapley_gui.study.timeline import DateColumn, intervals_between, period_columns, start_and_end
 
 STRENGTH, CERTAINTY, FILE = "Strength", "Certainty", "File"
 
-_Columns = Mapping[str, Callable[[], Cells]]
+_Columns = Mapping[str, Callable[[], SearchColumn]]
 """For each title, a function that builds the column only when a query needs it."""
 
 
@@ -34,7 +34,7 @@ class Ambiguity:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class QueryResult:
     """What a query matches, and what it could not judge."""
 
     people: Bools
@@ -48,9 +48,9 @@ class Found:
     is_neighbourhood: bool = False
     refusal: str = ""
     """Why the query cannot be understood. Nothing matches then."""
-    unread: Mapping[str, tuple[int, list[str]]] | None = None
+    uncompared: Mapping[str, tuple[int, list[str]]] | None = None
     """By column: how many cells could not be compared, and their distinct texts."""
-    open_date: str = ""
+    ambiguous_date: str = ""
     """A date on which the outcome depends, and whose day and month cannot be told apart."""
     ambiguities: tuple[Ambiguity, ...] = ()
     depends_on_people: bool = False
@@ -63,13 +63,13 @@ class Searchable:
 
     people: People
     records: Records
-    fed: Ints
+    tie_of_pair: Ints
     """For each pair of identifiers, the tie that it belongs to."""
     rule: Repeats
     order: DateOrder | None
     tie_strengths: Callable[[Bools, Floats], Floats]
     """The strength of each tie, given which records count and how strong they are."""
-    within: Found | None = None
+    within: QueryResult | None = None
     """A scope to search in."""
 
     @cached_property
@@ -77,13 +77,13 @@ class Searchable:
         """The columns of the people: name, id, weight and the attributes."""
         people = self.people
 
-        def coded(title: str, texts: Sequence[str]) -> Cells:
-            return Cells(title, TextColumn.of(texts), self.order, is_pooled=True)
+        def coded(title: str, texts: Sequence[str]) -> SearchColumn:
+            return SearchColumn(title, TextColumn.of(texts), self.order, is_pooled=True)
 
-        columns: dict[str, Callable[[], Cells]] = {
+        columns: dict[str, Callable[[], SearchColumn]] = {
             "Name": partial(coded, "Name", people.labels),
             "Id": partial(coded, "Id", people.ids),
-            "Weight": lambda: Cells("Weight", as_texts(people.pooled_weights)),
+            "Weight": lambda: SearchColumn("Weight", as_texts(people.pooled_weights)),
         }
         columns.setdefault(people.name_title or "Name", columns["Name"])
         attributes = people.pooled_attributes.items()
@@ -94,16 +94,16 @@ class Searchable:
         """The columns of the records. A start and an end column also make one called `PERIOD`."""
         records = self.records
         further = {CERTAINTY: records.marks, FILE: records.files, **records.columns}
-        columns: dict[str, Callable[[], Cells]] = {
-            name: partial(Cells, name, column, self.order, records.files)
+        columns: dict[str, Callable[[], SearchColumn]] = {
+            name: partial(SearchColumn, name, column, self.order, records.files)
             for name, column in further.items()
         }
         if (title := records.strength_title) and fold_accents(title) != fold_accents(STRENGTH):
-            columns.setdefault(title, lambda: Cells(title, as_texts(records.strengths)))
+            columns.setdefault(title, lambda: SearchColumn(title, as_texts(records.strengths)))
         if not self._has_own_period and (span := start_and_end(records.columns)):
             start = records.columns[span[0]]
             columns[PERIOD] = partial(
-                Cells, span[0], start, self.order, None, partial(self._span, *span)
+                SearchColumn, span[0], start, self.order, None, partial(self._span, *span)
             )
         return columns
 
@@ -132,7 +132,7 @@ class Searchable:
     def _span(self, start: str, end: str) -> DateColumn:
         """Returns the intervals between two columns of dates. An empty end means "still"."""
         began, ended = (self.of_records[title]() for title in (start, end))
-        return lasting(began.dates, ended.dates, ended.column.where(is_missing))
+        return intervals_between(began.dates, ended.dates, ended.column.where(is_missing))
 
 
 def with_identifier(people: People, text: str) -> Bools:

@@ -10,10 +10,10 @@ from shapley_gui.formats.building.repeats import combine_strengths
 from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.network import Bools, Floats
 from shapley_gui.records import PERIOD
-from shapley_gui.study.query.cells import Cells, Doubts
+from shapley_gui.study.query.column import SearchColumn, Undecided
 from shapley_gui.study.query.searchable import STRENGTH, Searchable, as_texts, with_identifier
 from shapley_gui.study.query.syntax import Side, Term, alternatives, titles_called, unquoted
-from shapley_gui.study.timeline import strengths_then
+from shapley_gui.study.timeline import period_strengths
 
 _PEOPLE_FIRST = ("name", "id", "weight")
 """These names mean the people's column first. Any other means the records' first."""
@@ -25,7 +25,7 @@ class Match:
 
     rows: Bools
     """A mask of people or of records."""
-    doubts: Doubts = field(default_factory=Doubts)
+    undecided: Undecided = field(default_factory=Undecided)
     strengths: Floats | None = None
     """The records' strengths, if the term picked columns that each stand for a period."""
 
@@ -60,29 +60,31 @@ class TermMatcher:
 
     def _of_people(self, titles: list[str], wanted: str) -> Match:
         """Matches the people who have the wanted value in any of these columns."""
-        case, doubts = self.case, Doubts()
-        each = (case.of_people[title]().matching(wanted, doubts) for title in titles)
+        case, undecided = self.case, Undecided()
+        each = (case.of_people[title]().matching(wanted, undecided) for title in titles)
         found = reduce(operator.or_, each) & case.people.exists
         if titles == ["Id"] and not found.any():
             found = with_identifier(case.people, wanted) & case.people.exists
-        return Match(found, doubts)
+        return Match(found, undecided)
 
     def _of_records(self, titles: list[str], wanted: str) -> Match:
         """Matches the records that have the wanted value in any of these columns.
 
         "Strength" means that of the record's whole tie.
         """
-        case, doubts = self.case, Doubts()
+        case, undecided = self.case, Undecided()
         if titles == [PERIOD] and PERIOD not in case.of_records:
             return self._in_periods(self._periods_meant(wanted))
         if wanted in ("", "*") and set(titles) <= set(case.periods):
             return self._in_periods(titles)
         if titles == [STRENGTH] and STRENGTH not in case.of_records:
-            of_ties = Cells(STRENGTH, as_texts(case.tie_strengths(self.counted, self.strengths)))
-            return Match(of_ties.matching(wanted, Doubts())[case.fed][case.records.pair])
+            of_ties = SearchColumn(
+                STRENGTH, as_texts(case.tie_strengths(self.counted, self.strengths))
+            )
+            return Match(of_ties.matching(wanted, Undecided())[case.tie_of_pair][case.records.pair])
         columns = (case.of_records[title]() for title in titles if title in case.of_records)
-        found = reduce(operator.or_, (each.matching(wanted, doubts) for each in columns))
-        return Match(found & ~case.records.is_deleted, doubts)
+        found = reduce(operator.or_, (each.matching(wanted, undecided) for each in columns))
+        return Match(found & ~case.records.is_deleted, undecided)
 
     def _periods_meant(self, wanted: str) -> list[str]:
         """Returns the titles of the period columns that "2003" or "2001..2003" stands for."""
@@ -101,7 +103,7 @@ class TermMatcher:
     def _in_periods(self, titles: list[str]) -> Match:
         """Matches the records with a strength in any of these period columns, and combines them."""
         records = self.case.records
-        cells = np.array([strengths_then(records.columns[title]) for title in titles])
+        cells = np.array([period_strengths(records.columns[title]) for title in titles])
         cells = cells.reshape(len(titles), len(records))
         strengths = combine_strengths(
             self.case.rule, np.nonzero(cells)[1], cells[cells != 0], len(records)

@@ -15,7 +15,7 @@ from shapley_gui.formats.reading import UnclearTable
 from shapley_gui.formats.source import Source
 from shapley_gui.notices import Topic
 from shapley_gui.progress import Progress
-from shapley_gui.study.opening import (
+from shapley_gui.study.files.opening import (
     PASTED,
     identifiers,
     options_for_pasted_ties,

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.source import Source
 from shapley_gui.notices import counted
-from shapley_gui.study.opening import PASTED
-from shapley_gui.study.typed_numbers import pasted_column
+from shapley_gui.study.edits.typed_numbers import pasted_column
+from shapley_gui.study.files.opening import PASTED
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.details.node_table import NodeTable

@@ -45,7 +45,7 @@ class Exporter:
         results = self._app.results
         is_compared = results.comparison is not None or not results.can_compare
         is_drawn = self._app.tree.is_current and self._document.study.positions is not None
-        is_ranked = results.ranking is not None and bool(results.ranking.division.parts)
+        is_ranked = results.ranking is not None and bool(results.ranking.partition.parts)
         return results.is_advised and is_ranked and is_compared and is_drawn
 
     def export_csv(self) -> None:
@@ -72,7 +72,7 @@ class Exporter:
         def make(progress: Progress) -> bytes:
             extras = Extras(
                 robustness=robustness,
-                scores=scores or centralities(ranking.division, progress),
+                scores=scores or centralities(ranking.partition, progress),
                 baseline=comparison.before if comparison else None,
                 advice=advice,
                 over_time=periods,
@@ -112,12 +112,12 @@ class Exporter:
             )
 
     def export_decomposition(self) -> None:
-        division, network = self._app.results.division, self._document.study.network
-        if division is None or not division.suits(self._document.study):
+        partition, network = self._app.results.partition, self._document.study.network
+        if partition is None or not partition.is_current_for(self._document.study):
             raise ShapleyError("The decomposition is not up to date. Choose Recompute first.")
 
         def make(progress: Progress) -> bytes:
-            return write_decomposition(network, division.whole_decomposition(progress))
+            return write_decomposition(network, partition.whole_decomposition(progress))
 
         if chosen := self._choose("Save the decomposition", "", {"PACE tree decomposition": ".td"}):
             self._export(chosen.path, make)

@@ -64,5 +64,5 @@ def with_caches_filled(study: Study) -> Study:
     for title, column in study.scenario.records.columns.items():
         if is_dated(title, column):
             spans_of(title, column)
-    _ = study.all_notices, study.scenario.structure
+    _ = study.all_notices, study.scenario.structure_digest
     return study

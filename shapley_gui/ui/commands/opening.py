@@ -17,9 +17,9 @@ from shapley_gui.formats.reading import VertexTableOnly
 from shapley_gui.formats.source import Source
 from shapley_gui.network import Network
 from shapley_gui.progress import Progress
-from shapley_gui.study.difference import has_same_records, lost_by_reading_anew
-from shapley_gui.study.examples import Example
-from shapley_gui.study.opening import PASTED, UNTITLED, Origin, open_study
+from shapley_gui.study.difference import describe_unsaved_edits, has_same_records
+from shapley_gui.study.files.examples import Example
+from shapley_gui.study.files.opening import PASTED, UNTITLED, Origin, open_study
 from shapley_gui.study.project.reading import read_project
 from shapley_gui.study.study import Study
 from shapley_gui.ui.commands.adding import Adder, is_decomposition
@@ -82,7 +82,7 @@ class Opener:
     def start_empty(self) -> None:
         self._show_study((Study.of(UNTITLED, Network.numbered(0, [])), None))
 
-    def open_example(self, example: Example) -> None:
+    def ambiguous_example(self, example: Example) -> None:
         self._loader.runner.run(lambda _: (example.study(), None), self._show_study)
 
     def reopen_with_options(self) -> None:
@@ -167,7 +167,7 @@ class Opener:
             with self._app.messages.reporting():
                 edits.set_rules(self._document, new.repeats, date_order)
         else:
-            lost = lost_by_reading_anew(now)
+            lost = describe_unsaved_edits(now)
             self._show_study(
                 opened, loss=lost and f"Reading the file anew drops these edits. {lost}"
             )

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from shapley_gui.formats.saving import save_bytes
-from shapley_gui.study.opening import UNTITLED
+from shapley_gui.study.files.opening import UNTITLED
 from shapley_gui.study.project import SUFFIX
 from shapley_gui.study.project.writing import write_project
 from shapley_gui.ui.dialogs.basics import Button, ask, choose_to_save, confirm

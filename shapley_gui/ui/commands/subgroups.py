@@ -19,12 +19,12 @@ class SubgroupKeeper:
         """Starts to find the subgroups in the background."""
         study = self._document.study
         work = partial(find_subgroups, study.scenario, study.options.seed)
-        self._runner.run(work, partial(self._store, study.scenario.structure))
+        self._runner.run(work, partial(self._store, study.scenario.structure_digest))
 
     def _store(self, structure: bytes, found: Subgroups) -> None:
         """Sets the attribute and colours by it, unless the ties differ from `structure` by now."""
         study = self._document.study
-        if study.scenario.structure != structure:  # Edited meanwhile.
+        if study.scenario.structure_digest != structure:  # Edited meanwhile.
             self.keep()
             return
         people = study.scenario.people.exists.nonzero()[0].tolist()

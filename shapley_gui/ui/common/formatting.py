@@ -21,10 +21,10 @@ from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted, isolated, tie_between
 from shapley_gui.questions.over_time import RankedPeriod
 from shapley_gui.ranking.centrality import Centrality
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.comparison import Comparison
+from shapley_gui.study.edits.typed_numbers import typed_number, typed_strength
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.typed_numbers import typed_number, typed_strength
 
 _MOST_DECIMALS = 10
 _TOP_VALUES = 10
@@ -113,7 +113,7 @@ def decimals_for(values: Floats) -> int:
     return max(usual, min(needed, usual + 4, _MOST_DECIMALS))
 
 
-def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
+def value_text(column: MeasureColumn, vertex: int, decimals: int | None = None) -> str:
     """Returns a vertex's value. An estimate has its ± error, and is rounded to two digits of it."""
     value, error = float(column.shown[vertex]), float(column.shown_errors[vertex])
     if error:
@@ -124,7 +124,7 @@ def value_text(column: Column, vertex: int, decimals: int | None = None) -> str:
     return rounded(value, decimals)
 
 
-def rank_text(column: Column, vertex: int) -> str:
+def rank_text(column: MeasureColumn, vertex: int) -> str:
     """Returns "3", or "3 (2–5)" where estimates leave the rank open, or a dash for no rank."""
     rank, best, worst = column.ranks[vertex], column.best_ranks[vertex], column.worst_ranks[vertex]
     if rank == 0:
@@ -217,7 +217,9 @@ def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
     return f"<qt><b>{html.escape(heading)}</b>{rest}</qt>"
 
 
-def vertex_tip(scenario: Scenario, column: Column | None, vertex: int, is_stale: bool) -> str:
+def vertex_tip(
+    scenario: Scenario, column: MeasureColumn | None, vertex: int, is_stale: bool
+) -> str:
     """Returns the tooltip for a vertex: its name, weight, number of ties, value and rank."""
     network = scenario.active
     lines = [

@@ -18,7 +18,13 @@ from shapley_gui.notices import counted, isolated, listing
 from shapley_gui.questions.between import Link, about_the_link
 from shapley_gui.questions.subgroups import ATTRIBUTE, NO_PROOF, leaders_and_bridges
 from shapley_gui.ranking.comparison import Comparison
-from shapley_gui.ranking.findings import gainers_and_losers, percent, sum_up, what_happened, why
+from shapley_gui.ranking.findings import (
+    describe_changes,
+    describe_selection,
+    explain_value,
+    gainers_and_losers,
+    percent,
+)
 from shapley_gui.study.options import MAIN_GAMES
 from shapley_gui.study.study import Study
 from shapley_gui.ui.common import formatting
@@ -57,7 +63,7 @@ def overview(study: Study, results: Results) -> str:
 
 def about_edit(study: Study, comparison: Comparison) -> str:
     """Says what the edits since the baseline did to the network, and who gained and lost most."""
-    happened = escape(" ".join(what_happened(comparison, study.network.labels)))
+    happened = escape(" ".join(describe_changes(comparison, study.network.labels)))
     text = f"{heading(f'Against {study.baseline_name}')}<p>{happened}</p>"
     rows: list[tuple[str, ...]] = []
     movers = gainers_and_losers(comparison, _MAX_MOVERS)
@@ -89,7 +95,7 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
             "Not ranked: outside the largest connected group." if is_known else "Not ranked yet."
         )
     elif ranking is not None:
-        text += f"<p>{escape(why(study.scenario, study.options.game, vertex))}</p>"
+        text += f"<p>{escape(explain_value(study.scenario, study.options.game, vertex))}</p>"
         text += _figures_table(results, vertex)
     text += f"<p>{muted('Weight')} {formatting.full_number(network.weights[vertex])}"
     if neighbours := study.scenario.active.neighbours(vertex).tolist():
@@ -162,7 +168,7 @@ def about_vertices(
         )
         text += f"<p>{escape(roles)}</p>{remark(NO_PROOF)}"
     if scenario.present[chosen].any():
-        text += f"<p>{escape(sum_up(scenario, chosen))}</p>"
+        text += f"<p>{escape(describe_selection(scenario, chosen))}</p>"
     elif results.comparison is not None:
         return text + remark(_REMOVED) + about_edit(study, results.comparison)
     facts = [("Total weight", formatting.rounded(float(study.network.weights[chosen].sum())))]
@@ -222,7 +228,7 @@ def about_ties(study: Study, chosen: Selection) -> str:
         return heading(f"{what} among {people}") + _facts_html(facts)
     row = min(rows)
     one, other = (link(study, end) for end in network.ties[row].tolist())
-    state = "" if scenario.ties_in_force[row] else " It is removed."
+    state = "" if scenario.active_ties[row] else " It is removed."
     if row in scenario.certainty:
         state += f" It is marked as {scenario.certainty[row]}."
     strength = formatting.full_number(network.strengths[row])

@@ -90,7 +90,7 @@ class DetailsPane(Pane):
         """Shows the table if a node of a current decomposition is selected, and else hides it."""
         study, picture = self._document.study, self._tree.picture
         node = self._document.selection.node
-        if picture is not None and node is not None and picture.division.suits(study):
+        if picture is not None and node is not None and picture.partition.is_current_for(study):
             self.node_table.show_node(picture, study.scenario, node)
             self.node_table.show()
         else:

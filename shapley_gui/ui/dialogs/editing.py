@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.notices import counted
-from shapley_gui.study.typed_numbers import attribute_weights, numeric_attributes
+from shapley_gui.study.edits.typed_numbers import attribute_weights, numeric_attributes
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel
 from shapley_gui.ui.dialogs.basics import FormDialog

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.notices import isolated, listing
-from shapley_gui.study.merging import columns_to_merge_by, merge, sharing_a_value
+from shapley_gui.study.edits.merging import columns_to_merge_by, merge, sharing_a_value
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import ChoiceBox, MutedLabel, accessible
 from shapley_gui.ui.dialogs.basics import FormButton, FormDialog

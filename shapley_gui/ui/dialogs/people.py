@@ -8,7 +8,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.notices import listing
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
+from shapley_gui.study.scope.scoping import OUTSIDE_THE_SCOPE
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, name_completer, plain_label
 from shapley_gui.ui.dialogs.basics import FormDialog

@@ -14,9 +14,9 @@ from shapley_gui.errors import ShapleyError, UnclearDates
 from shapley_gui.formats.options import DateOrder
 from shapley_gui.formats.syntax.dates import read_dates
 from shapley_gui.notices import counted
-from shapley_gui.study.periods import Periods, Step, columns_to_split_by, periods_of
 from shapley_gui.study.scenario import Scope
-from shapley_gui.study.scoping import period_title
+from shapley_gui.study.scope.periods import Periods, Step, columns_to_split_by, periods_of
+from shapley_gui.study.scope.scoping import period_title
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import ChoiceBox, MutedLabel, accessible
 from shapley_gui.ui.dialogs.basics import Button, FormDialog, ask
@@ -87,7 +87,7 @@ class PeriodDialog(FormDialog):
         """Lists the periods of the chosen column. Without a `step`, one that suits it is found."""
 
         def find() -> Periods:
-            return periods_of(self.document.study.scenario.whole, self.column.value, step)
+            return periods_of(self.document.study.scenario.unscoped, self.column.value, step)
 
         self.list.clear()
         try:

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
-from shapley_gui.study.filtering import suggestions
+from shapley_gui.study.scope.filtering import suggestions
 from shapley_gui.ui.common.icons import set_icon
 from shapley_gui.ui.common.widgets import name_completer, new_timer
 from shapley_gui.ui.state.app_state import AppState

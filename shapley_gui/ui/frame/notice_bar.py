@@ -13,7 +13,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QToolButton, QWidget
 
-from shapley_gui.notices import Concern
+from shapley_gui.notices import Priority
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.change_detector import ChangeDetector
@@ -68,7 +68,7 @@ class NoticeBar(QWidget):
 
     def _show_lines(self) -> None:
         """Chooses the lines to show. Housekeeping shows at first only if there is nothing else."""
-        minor = [line for line in self.lines if line.importance[0] is Concern.HOUSEKEEPING]
+        minor = [line for line in self.lines if line.importance[0] is Priority.HOUSEKEEPING]
         major = self.lines[: len(self.lines) - len(minor)]
         if len(minor) > 1 and not self._shows_housekeeping:
             clauses = " · ".join(_first_clause(line.text) for line in minor)

@@ -15,14 +15,14 @@ from PySide6.QtWidgets import QPlainTextEdit
 from shapley_gui.engine.request import Method
 from shapley_gui.errors import UnclearDates
 from shapley_gui.game_words import GAME_NAMES
-from shapley_gui.notices import Concern, Notice, Topic, counted, duration
+from shapley_gui.notices import Notice, Priority, Topic, counted, duration
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.advice import CROWDED, Advice, ignored_weights
-from shapley_gui.ranking.division import division_notices
-from shapley_gui.study.filtering import Matches
+from shapley_gui.ranking.partition import partition_notices
 from shapley_gui.study.options import MAX_SAMPLES
 from shapley_gui.study.scenario import Scenario, Scope
-from shapley_gui.study.scoping import unread_notices, which_side
+from shapley_gui.study.scope.filtering import Matches
+from shapley_gui.study.scope.scoping import describe_ambiguity, uncompared_notices
 from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common.widgets import plain_label
@@ -34,7 +34,7 @@ from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import Remedy
 
-_RESPONSE = (Concern.RESPONSE, 0)
+_RESPONSE = (Priority.RESPONSE, 0)
 """The importance of a line that answers what the user has just done."""
 _MORE_SAMPLES = 10
 """The factor by which Sample more raises their number, which cuts the error to about a third."""
@@ -46,7 +46,7 @@ class NoticeLine:
 
     text: str
     remedies: Sequence[Remedy] = ()
-    importance: tuple[Concern, int] = (Concern.VALUES, 0)
+    importance: tuple[Priority, int] = (Priority.VALUES, 0)
     """The sort key: the lowest comes first."""
     is_problem: bool = False
     is_filter: bool = False
@@ -83,8 +83,8 @@ class NoticeLines:
         notices = list(study.all_notices)
         if results.ranking is not None and results.is_current:
             notices = [*results.ranking.notices, *notices]
-        if results.division is not None and study.network.size:
-            notices = [*division_notices(study, results.division), *notices]
+        if results.partition is not None and study.network.size:
+            notices = [*partition_notices(study, results.partition), *notices]
         lines = [*map(self._line_for, notices), *self._advice(), *self._about_the_values()]
         lines = [line for line in lines if line.key not in study.display.closed_notices]
         lines = [*self._about_the_filter(), *sorted(lines, key=lambda line: line.importance)]
@@ -122,7 +122,7 @@ class NoticeLines:
             if (game := advice.better_game) is not None:
                 switch = partial(edits.rank_by, document, game)
                 remedies.append(Remedy(f"Rank by {GAME_NAMES[game].lower()}", switch))
-            concern = Concern.RESPONSE if advice is self._ignored_edit else Concern.VALUES
+            concern = Priority.RESPONSE if advice is self._ignored_edit else Priority.VALUES
             lines.append(NoticeLine(advice.text, remedies, (concern, 0)))
         if study.display.colour_by == BY_SUBGROUP and (subgroups := self._app.answers.subgroups):
             lines.append(NoticeLine(about_the_pattern(subgroups), importance=_RESPONSE))
@@ -140,15 +140,15 @@ class NoticeLines:
             found.clear()
 
         sentences = [_what_shows(document.study.scenario, matches, found.query.strip())]
-        sentences += [notice.text for notice in unread_notices(everywhere)]
+        sentences += [notice.text for notice in uncompared_notices(everywhere)]
         remedies = []
         if matches.vertices.any():
             remedies.append(Remedy("Select", lambda: document.select(found.matching, reveal=True)))
-        if everywhere.open_date:
-            sentences.append(str(UnclearDates(everywhere.open_date)))
-            remedies.append(self._date_remedy(everywhere.open_date))
+        if everywhere.ambiguous_date:
+            sentences.append(str(UnclearDates(everywhere.ambiguous_date)))
+            remedies.append(self._date_remedy(everywhere.ambiguous_date))
         for ambiguity in everywhere.ambiguities[:1]:
-            sentences.append(which_side(ambiguity))
+            sentences.append(describe_ambiguity(ambiguity))
             remedies.append(Remedy("Switch", partial(found.set_query, ambiguity.switched)))
         if everywhere.people.any() and everywhere.records.any():
             remedies.append(Remedy("Analyse only these", analyse))
@@ -163,11 +163,11 @@ class NoticeLines:
         scope = self._app.document.study.scenario.in_scope
         remedies = self._remedies_for(notice.topic)
         for ambiguity in scope.ambiguities:
-            if notice.text == which_side(ambiguity):
+            if notice.text == describe_ambiguity(ambiguity):
                 switch = partial(set_scope, self._app, Scope(ambiguity.switched))
                 remedies = [Remedy("Switch", switch)]
-        if scope.open_date and notice.text.startswith(str(UnclearDates(scope.open_date))):
-            remedies = [self._date_remedy(scope.open_date)]
+        if scope.ambiguous_date and notice.text.startswith(str(UnclearDates(scope.ambiguous_date))):
+            remedies = [self._date_remedy(scope.ambiguous_date)]
         if notice.details:
             remedies.insert(0, Remedy("List…", partial(self._show_details, notice)))
         return NoticeLine(notice.text, remedies, notice.importance)
@@ -219,7 +219,7 @@ def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:
     shown, listed, in_force = matches.vertices, scenario.listed, scenario.present
     kind = ("person", "people")
     if matches.is_about_ties:
-        shown, listed, in_force = matches.ties, scenario.listed_ties, scenario.ties_in_force
+        shown, listed, in_force = matches.ties, scenario.listed_ties, scenario.active_ties
         kind = ("tie", "ties")
     gone = int((shown & ~in_force).sum())
     return (

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QFrame
 
-from shapley_gui.study.periods import can_be_split
 from shapley_gui.study.scenario import Scope
-from shapley_gui.study.scoping import scope_title
+from shapley_gui.study.scope.periods import can_be_split
+from shapley_gui.study.scope.scoping import scope_title
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.theme import Theme, blend

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from shapley_gui.bundled import RESOURCES
-from shapley_gui.study.examples import EXAMPLES
+from shapley_gui.study.files.examples import EXAMPLES
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, hbox, plain_label, vbox
@@ -67,7 +67,10 @@ class Welcome(QWidget):
         )
         self.examples, self.recent = _LinkList("Examples"), _LinkList("Recent files")
         self.examples.offer(
-            [(each.title, each.summary, partial(opener.open_example, each)) for each in EXAMPLES]
+            [
+                (each.title, each.summary, partial(opener.ambiguous_example, each))
+                for each in EXAMPLES
+            ]
         )
         self._recent_title = bold(plain_label("Recent files"))
         lists = QGridLayout()

@@ -170,7 +170,7 @@ class ComparePane(QWidget):
             measures[formatting.column_name(measure)] = Scores(column.shown, column.ranks)
         measures |= {kind.title(): scores for kind, scores in self._results.scores.items()}
         weights, ranks = ranking.scenario.network.weights, np.zeros_like(ranked_by.ranks)
-        for part in ranking.division.parts:
+        for part in ranking.partition.parts:
             of_part = weights[part.vertices]
             ranks[part.vertices] = shared_ranks(of_part, np.zeros(len(of_part)))[0]
         return measures | {"Weight": Scores(weights, ranks)}

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QSplitter, QTableView, QWidget
 from shapley_gui.errors import UnclearDates
 from shapley_gui.notices import counted
 from shapley_gui.questions.over_time import HOW_TO_READ, WHAT_IT_NEEDS, OverTime, what_changed
-from shapley_gui.study.periods import Step, columns_to_split_by
+from shapley_gui.study.scope.periods import Step, columns_to_split_by
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.change_detector import ChangeDetector
 from shapley_gui.ui.common.theme import Theme, blend

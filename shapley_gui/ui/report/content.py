@@ -20,15 +20,15 @@ from shapley_gui.questions.over_time import HOW_TO_READ, RankedPeriod, what_chan
 from shapley_gui.questions.subgroups import about_the_pattern
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.findings import (
+    describe_changes,
+    describe_leaders,
+    explain_value,
     gainers_and_losers,
-    says_nothing,
-    what_happened,
-    who_leads,
-    why,
+    is_inconclusive,
 )
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.difference import edits_between
-from shapley_gui.study.scoping import scope_title
+from shapley_gui.study.scope.scoping import scope_title
 from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.pictures.canvas import Canvas
@@ -121,7 +121,7 @@ class Report:
             size += f" The ranking covers its largest connected group, of {ranked:,}."
         if study.scenario.scope:
             size = f"Scope: {scope_title(study.scenario)}. {size}"
-        bullets = [size, who_leads(self._ranking, self._measure)]
+        bullets = [size, describe_leaders(self._ranking, self._measure)]
         bullets += [each.text for each in self._advice if each.is_about_leaders]
         if self._comparison is not None:
             happened = self._happened(self._comparison)
@@ -151,7 +151,7 @@ class Report:
     def _write_leaders(self) -> None:
         """Writes the top ten with a reason for each, unless the ranking tells nobody apart."""
         pages, column, game = self.pages, self._column, self._measure.game
-        if says_nothing(self._ranking, self._measure):
+        if is_inconclusive(self._ranking, self._measure):
             return
         pages.heading("The leaders, and why")
         text = (
@@ -174,7 +174,7 @@ class Report:
                 formatting.rank_text(column, vertex),
                 self._labels[vertex],
                 formatting.value_text(column, vertex, decimals),
-                why(self._study.scenario, game, vertex),
+                explain_value(self._study.scenario, game, vertex),
             )
             for vertex in leaders[:_MAX_LEADERS]
         )
@@ -291,7 +291,7 @@ class Report:
 
     def _happened(self, comparison: Comparison) -> str:
         """Says what the edits did to the network."""
-        return " ".join(what_happened(comparison, self._labels))
+        return " ".join(describe_changes(comparison, self._labels))
 
     def _first_in(self, period: RankedPeriod) -> str:
         """Says who has first place in a period, and whether it is shared or estimated."""

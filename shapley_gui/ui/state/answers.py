@@ -64,7 +64,7 @@ class Answers(QObject):
         """Whether there is a final ranking, against which the perturbed copies can be measured."""
         ranking = self._results.ranking
         is_final = self._results.is_current and not self._results.ranking_runner.is_busy
-        return is_final and ranking is not None and bool(ranking.division.parts)
+        return is_final and ranking is not None and bool(ranking.partition.parts)
 
     @property
     def robustness(self) -> Robustness | None:
@@ -77,7 +77,10 @@ class Answers(QObject):
         found, curve = self._if_usable(self.break_up.latest), self._ranking_curve.latest
         if found is None:
             return None
-        if curve is None or self._curve_belongs_to != (found.scenario.structure, found.removal):
+        if curve is None or self._curve_belongs_to != (
+            found.scenario.structure_digest,
+            found.removal,
+        ):
             return found
         return replace(found, curves={**found.curves, Strategy.RANKING: curve})
 
@@ -145,7 +148,7 @@ class Answers(QObject):
             over_time_inputs(study), partial(over_time, study), autostart=self._is_over_time_wanted
         )
         self._subgroups.set_inputs(
-            (study.scenario.structure, study.options.seed),
+            (study.scenario.structure_digest, study.options.seed),
             partial(find_subgroups, study.scenario, study.options.seed),
             autostart=study.display.colour_by == BY_SUBGROUP,
         )
@@ -164,7 +167,7 @@ class Answers(QObject):
         chosen = sorted(self._document.selection.vertices)
         if len(chosen) == 2 and scenario.present[chosen].all():
             work = partial(who_links, scenario, (chosen[0], chosen[1]), seed)
-            self._link.set_inputs((scenario.structure, chosen, seed), work)
+            self._link.set_inputs((scenario.structure_digest, chosen, seed), work)
         else:
             self._link.set_inputs((), None)
         if chosen:  # Importing networkx takes longer than the answer does, so it gets a head start.
@@ -183,4 +186,6 @@ class Answers(QObject):
         work = partial(curve_of, study.scenario, leaders)
         self._ranking_curve.set_inputs((break_up_inputs(study), leaders), work)
         is_current = self._ranking_curve.is_current
-        self._curve_belongs_to = (study.scenario.structure, study.removal) if is_current else None
+        self._curve_belongs_to = (
+            (study.scenario.structure_digest, study.removal) if is_current else None
+        )

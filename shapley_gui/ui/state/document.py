@@ -12,7 +12,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from shapley_gui.drawing.incremental_layout import adapt_layout
 from shapley_gui.network import Bools, Network
-from shapley_gui.study.opening import Origin
+from shapley_gui.study.files.opening import Origin
 from shapley_gui.study.study import Study
 
 _NO_STUDY = Study.of("", Network.numbered(0, []))

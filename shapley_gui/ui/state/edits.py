@@ -16,11 +16,11 @@ from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.games import Game
 from shapley_gui.notices import Topic, counted, isolated, tie_between
 from shapley_gui.records import Certainty
-from shapley_gui.study import record_edits
-from shapley_gui.study.filtering import people_query
-from shapley_gui.study.merging import merge, merge_groups
+from shapley_gui.study.edits import record_edits
+from shapley_gui.study.edits.merging import merge, merge_groups
 from shapley_gui.study.scenario import Scenario, Scope
-from shapley_gui.study.scoping import scope_title, with_scope
+from shapley_gui.study.scope.filtering import people_query
+from shapley_gui.study.scope.scoping import scope_title, with_scope
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.state.document import Document, Selection
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import fold_accents
-from shapley_gui.study.filtering import Matches, find_matches
+from shapley_gui.study.scope.filtering import Matches, find_matches
 from shapley_gui.ui.state.document import Document, Selection
 
 

@@ -15,10 +15,10 @@ from shapley_gui.network import Floats
 from shapley_gui.notices import Topic
 from shapley_gui.ranking.advice import Advice, advice_on
 from shapley_gui.ranking.centrality import Centrality, Scores, centralities
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.comparison import Comparison, compare
-from shapley_gui.ranking.division import Division, division_inputs
 from shapley_gui.ranking.inspection import Fractions, fractions, has_fractions
+from shapley_gui.ranking.partition import Partition, partition_inputs
 from shapley_gui.ranking.ranker import Ranker, ranking_inputs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import SecondOpinion, second_opinion
@@ -50,7 +50,7 @@ class Results(QObject):
             self.ranking_runner, self._on_ranked, on_error, cache_size=3
         )
         self._baseline = CachedJob[Ranking](foreground(), self._update)
-        self._division = CachedJob[Division](background(), self._update)
+        self._partition = CachedJob[Partition](background(), self._update)
         self._scores = CachedJob[dict[Centrality, Scores]](background(), self._update)
         self._fractions = CachedJob[Fractions](foreground(), self._update)
         self._has_fractions = CachedJob[bool](background(), self._update)
@@ -68,7 +68,7 @@ class Results(QObject):
         return self._ranking.is_current
 
     @property
-    def column(self) -> Column | None:
+    def column(self) -> MeasureColumn | None:
         """The values that the vertices are ranked by, which may be out of date."""
         if self.ranking is None:
             return None
@@ -76,9 +76,9 @@ class Results(QObject):
         return columns.get(self._document.study.options.measure, list(columns.values())[-1])
 
     @property
-    def division(self) -> Division | None:
+    def partition(self) -> Partition | None:
         """The components that are ranked, if they are known for the study as it is now."""
-        return self._division.current
+        return self._partition.current
 
     @property
     def scores(self) -> dict[Centrality, Scores]:
@@ -128,7 +128,7 @@ class Results(QObject):
 
         if self._document.study.positions is not None:  # Otherwise the first is on its way.
             self._new_layout_runner.run(
-                partial(compute_layout, self._document.study.scenario.whole.active), on_result
+                partial(compute_layout, self._document.study.scenario.unscoped.active), on_result
             )
 
     def _reset(self) -> None:
@@ -190,7 +190,9 @@ class Results(QObject):
         if study.positions is not None:
             self._layout.clear()
             return
-        self._layout.set_inputs(study.scenario.structure, partial(compute_layout, study.network))
+        self._layout.set_inputs(
+            study.scenario.structure_digest, partial(compute_layout, study.network)
+        )
         if (positions := self._layout.current) is not None:
             self._document.set_without_undo(positions=positions)
 
@@ -208,7 +210,7 @@ class Results(QObject):
             if latest is None or latest.scenario.network.size > study.network.size:
                 self.ranking = None
             else:
-                self.ranking = latest.over(study.scenario)
+                self.ranking = latest.for_scenario(study.scenario)
 
     def _update_baseline(self, study: Study) -> None:
         """Ranks the baseline once the study itself is ranked, and sets `comparison`."""
@@ -226,13 +228,13 @@ class Results(QObject):
             self._comparison_sources.reset()
         elif self._comparison_sources.changed(*sources):
             # A cached ranking may be that of another scenario with the same ties.
-            now, then = ranking.over(study.scenario), baseline.over(study.baseline)
+            now, then = ranking.for_scenario(study.scenario), baseline.for_scenario(study.baseline)
             self.comparison = compare(now, then, measure)
 
     def _update_secondary(self, study: Study) -> None:
         """Updates the components, and what needs a ranking: centralities, advice and fractions."""
-        structure = division_inputs(study)
-        self._division.set_inputs(structure, partial(self.ranker.division, study))
+        structure = partition_inputs(study)
+        self._partition.set_inputs(structure, partial(self.ranker.partition, study))
         ranking = self._ranking.current
         if ranking is None:
             self._fractions.clear()
@@ -240,11 +242,11 @@ class Results(QObject):
                 self.advice = []
                 self._advice_sources.reset()
             return
-        self._scores.set_inputs(structure, partial(centralities, ranking.division))
-        weighted = structure, study.scenario.weighting
+        self._scores.set_inputs(structure, partial(centralities, ranking.partition))
+        weighted = structure, study.scenario.weights_digest
         self._opinion.set_inputs(
             (weighted, study.options.game.needs_connection, study.options.seed),
-            partial(second_opinion, study, ranking.division),
+            partial(second_opinion, study, ranking.partition),
         )
         self._update_advice(study)
         is_wanted = len(self._document.selection.vertices) == 1

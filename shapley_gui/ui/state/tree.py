@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from shapley_gui.drawing.tree_picture import TreePicture, tree_picture
 from shapley_gui.progress import Progress
-from shapley_gui.ranking.division import division_inputs
+from shapley_gui.ranking.partition import partition_inputs
 from shapley_gui.ranking.ranker import Ranker
 from shapley_gui.study.study import Study
 from shapley_gui.ui.state.cached_job import CachedJob
@@ -38,7 +38,7 @@ class TreeState(QObject):
     def _if_usable(self, picture: TreePicture | None) -> TreePicture | None:
         """Returns the picture, or None if it holds a vertex that the document lacks."""
         size = self._document.study.network.size
-        return picture if picture and picture.division.scenario.network.size <= size else None
+        return picture if picture and picture.partition.scenario.network.size <= size else None
 
     @property
     def is_current(self) -> bool:
@@ -60,7 +60,7 @@ class TreeState(QObject):
         """Asks for the study's picture. When another arrives, selects the same bag in that."""
         study = self._document.study
         self._picture.set_inputs(
-            (division_inputs(study), self.shows_nice_form),
+            (partition_inputs(study), self.shows_nice_form),
             partial(_picture_of, self._results.ranker, study, self.shows_nice_form),
             autostart=self._document.is_open,
         )
@@ -75,4 +75,4 @@ class TreeState(QObject):
 def _picture_of(
     ranker: Ranker, study: Study, in_nice_form: bool, progress: Progress
 ) -> TreePicture | None:
-    return tree_picture(ranker.division(study, progress), in_nice_form, progress)
+    return tree_picture(ranker.partition(study, progress), in_nice_form, progress)

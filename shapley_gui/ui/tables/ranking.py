@@ -12,7 +12,7 @@ from shapley_gui.formats.syntax.numbers import number_as_text
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.network import Floats
 from shapley_gui.ranking.centrality import Centrality, Scores
-from shapley_gui.ranking.column import Column
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ui.common import formatting
@@ -64,7 +64,7 @@ class RankingTable(ItemTable):
         if ranking is not None and leading is not None:
             default_order = ranking.order(leading.measure)
             columns[RANK] = _rank_column(ranking, leading)
-            if len(ranking.division.parts) > 1:
+            if len(ranking.partition.parts) > 1:
                 columns[GROUP] = _group_column(ranking)
             columns[RANKED_VALUE] = _measure_column(leading, is_leading=True)
             further = (column for column in ranking.columns.values() if column is not leading)
@@ -149,7 +149,7 @@ def _in_full(values: Floats, vertex: int) -> str:
     return "" if np.isnan(values[vertex]) else f"{values[vertex]:.15g}"
 
 
-def _rank_column(ranking: Ranking, column: Column) -> ColumnSpec:
+def _rank_column(ranking: Ranking, column: MeasureColumn) -> ColumnSpec:
     ranks = np.where(column.ranks > 0, column.ranks, np.nan)
     meaning = "Equal values share a rank."
     if column.is_estimate:
@@ -184,7 +184,7 @@ def _group_column(ranking: Ranking) -> ColumnSpec:
     )
 
 
-def _measure_column(column: Column, *, is_leading: bool) -> ColumnSpec:
+def _measure_column(column: MeasureColumn, *, is_leading: bool) -> ColumnSpec:
     """Returns the column of one measure's values. `is_leading` marks the one that is ranked by."""
     decimals = formatting.decimals_for(column.shown)
     errors = np.where(column.ranks > 0, column.shown_errors, np.nan)

@@ -16,7 +16,7 @@ from shapley_gui.formats.syntax.numbers import number_as_text
 from shapley_gui.network import Floats, Ints
 from shapley_gui.notices import counted
 from shapley_gui.records import Certainty
-from shapley_gui.study.more_ties import RECORDS, STATE
+from shapley_gui.study.files.more_ties import RECORDS, STATE
 from shapley_gui.study.query.searchable import CERTAINTY, FILE, STRENGTH
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.timeline import is_dated
@@ -95,7 +95,7 @@ class TiesTable(ItemTable):
         if expanded := [row for row in self._expanded if row < size and shown[row]]:
             records = scenario.records_of(expanded)
             records = records if matches is None else records[matches.records[records]]
-            below_their_ties = scenario.fed[scenario.records.pair[records]] + 1
+            below_their_ties = scenario.tie_of_pair[scenario.records.pair[records]] + 1
             default_order = np.insert(default_order, below_their_ties, size + records)
             shown = np.concatenate([shown, np.zeros(len(scenario.records), np.bool_)])
             shown[size + records] = True
@@ -133,7 +133,7 @@ class _TieColumns:
     def __init__(self, table: TiesTable, scenario: Scenario, expanded: Ints) -> None:
         self._table, self._document, self._scenario = table, table.app.document, scenario
         self._records, self._expanded = scenario.records, expanded
-        self._tie_count = len(scenario.fed)
+        self._tie_count = len(scenario.tie_of_pair)
         self._name_keys = cache(partial(text_keys, scenario.people.labels))
         counts = scenario.ties.record_counts
         self._has_records = bool(self._records.columns) or counts.max(initial=0) > 1
@@ -141,7 +141,7 @@ class _TieColumns:
         self._states = np.where(scenario.ties.is_typed & self._has_records, float(_TYPED), 0.0)
         if start.people.size:  # In a case built from nothing, every tie is added.
             self._states[scenario.ties_added_since(start)] = _ADDED
-        self._states[~scenario.ties_in_force] = _END_REMOVED
+        self._states[~scenario.active_ties] = _END_REMOVED
         self._states[scenario.ties.is_removed] = _REMOVED
 
     def columns(self, expanded_ties: frozenset[int]) -> list[ColumnSpec | None]:
@@ -168,7 +168,9 @@ class _TieColumns:
         if item < self._tie_count:
             return bool(self._states[item] >= _END_REMOVED)
         pair = int(self._records.pair[item - self._tie_count])
-        return pair in self._scenario.removed_pairs or self.is_removed(self._scenario.fed[pair])
+        return pair in self._scenario.removed_pairs or self.is_removed(
+            self._scenario.tie_of_pair[pair]
+        )
 
     def _tie_or_record(
         self, of_tie: Callable[[int], str], of_record: Callable[[int], str]
@@ -185,7 +187,7 @@ class _TieColumns:
             found = of_ties()
             if not len(self._expanded):
                 return found
-            return np.concatenate([found, found[self._scenario.fed[self._records.pair]]])
+            return np.concatenate([found, found[self._scenario.tie_of_pair[self._records.pair]]])
 
         return keys
 
@@ -290,7 +292,7 @@ class _TieColumns:
             days = scenario.searchable.of_records[name]().dates.readings[0].first
             is_used = scenario.in_scope.records & (days > 0)
             earliest = np.full(self._tie_count, np.nan)
-            np.fmin.at(earliest, scenario.fed[self._records.pair[is_used]], days[is_used])
+            np.fmin.at(earliest, scenario.tie_of_pair[self._records.pair[is_used]], days[is_used])
             return earliest
 
         return ColumnSpec(

@@ -132,7 +132,10 @@ class ItemTable(QTableView):
         """Sorts again after an edit that changed the people, the ties or the options."""
         before, study = self._study, self.app.document.study
         self._study = study
-        if (before.scenario.structure, before.options) != (study.scenario.structure, study.options):
+        if (before.scenario.structure_digest, before.options) != (
+            study.scenario.structure_digest,
+            study.options,
+        ):
             self.unfreeze_order()
 
     def _step_down(self) -> None:

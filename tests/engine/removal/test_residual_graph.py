@@ -12,7 +12,7 @@ from shapley_gui.engine.removal.residual_graph import (
     try_removing,
     try_restoring,
 )
-from shapley_gui.study.from_networkx import from_networkx
+from shapley_gui.study.files.from_networkx import from_networkx
 from tests.questions.removal_cases import pairs_left, random_case
 
 

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from shapley_gui.notices import Topic
-from shapley_gui.study.question_settings import Removal
+from shapley_gui.study.question_settings import BreakUpSettings
 from tests.samples import ties_by_name, write
 from tests.ui.user import choosing, pick, press, total
 
@@ -86,7 +86,9 @@ def test_reading_added_ties_again_keeps_later_work(kite, tmp_path):
     more = write(tmp_path, "more.csv", "source,target,via\nDi,Ed,Ada\nEd,Fay,Bo\n")
     kite.menu("File", *kite.path_to("Add the ties"), answers=[choosing(more)])
     moved = kite.document.study.positions + 1
-    kite.document.edit("Move", replace(kite.document.study, positions=moved, removal=Removal(2)))
+    kite.document.edit(
+        "Move", replace(kite.document.study, positions=moved, removal=BreakUpSettings(2))
+    )
 
     def by_the_third_column(dialog):
         kite.until(dialog.import_button.isEnabled)

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from shapley_gui.study.examples import EXAMPLES
+from shapley_gui.study.files.examples import EXAMPLES
 from tests.outside_data import expected_rows, outside
 from tests.samples import AWKWARD, KITE, SAMPLES, csv_rows, listed_files, write
 from tests.ui.user import LEFT, choosing, pick, press, pressing
@@ -139,7 +139,7 @@ def test_a_decomposition_is_saved_loaded_and_checked(user, tmp_path):
     values = user.by_name("Connectivity")
     user.menu("Analysis", "Save the decomposition", answers=[choosing(saved)])
     user.menu("Analysis", "Load a decomposition", answers=[choosing(saved)])
-    assert user.window.app.tree.picture.division.supplied_fits
+    assert user.window.app.tree.picture.partition.supplied_fits
     assert user.by_name("Connectivity") == values
     size = user.document.study.network.size
     bags = "".join(f"b {at} {at}\n" for at in range(1, size + 1))

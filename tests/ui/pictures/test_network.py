@@ -9,8 +9,8 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from shapley_gui.network import Network
-from shapley_gui.study.merging import merge
-from shapley_gui.study.record_edits import with_record
+from shapley_gui.study.edits.merging import merge
+from shapley_gui.study.edits.record_edits import with_record
 from shapley_gui.study.study import Study
 from shapley_gui.ui.state.document import Selection
 from tests.outside_data import outside

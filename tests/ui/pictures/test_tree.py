@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFontMetricsF
 from PySide6.QtTest import QTest
 
-from shapley_gui.study.record_edits import with_record
+from shapley_gui.study.edits.record_edits import with_record
 from tests.samples import edge_list, write
 from tests.ui.pictures.helpers import bag_of, change, texts_of, turn_wheel
 from tests.ui.user import LEFT, choosing, press

@@ -9,8 +9,8 @@ import pytest
 from PySide6.QtCore import QThread
 
 from shapley_gui.engine.solver import Solver
-from shapley_gui.kernels import announcing
-from shapley_gui.study import opening as study_opening
+from shapley_gui.kernels import compile_progress
+from shapley_gui.study.files import opening as study_opening
 from shapley_gui.ui.commands import adding, opening
 from shapley_gui.ui.state import results
 from tests.samples import edge_list, write
@@ -131,7 +131,7 @@ def test_compiling_on_any_thread_does_not_count_as_a_slow_run(kite, monkeypatch)
     solve = Solver.solve
 
     def compile_for_a_while():
-        with announcing.preparing():
+        with compile_progress.preparing():
             time.sleep(results.QUICK_SECONDS + 0.2)
 
     def first_run(*arguments):

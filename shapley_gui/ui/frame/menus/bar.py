@@ -9,8 +9,8 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenuBar
 
-from shapley_gui.study.filtering import near_query
 from shapley_gui.study.scenario import Scope
+from shapley_gui.study.scope.filtering import near_query
 from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
@@ -149,7 +149,7 @@ class Menus:
         document, save = self._document, self._exporter.export_decomposition
         drop = partial(edits.drop_decomposition, document)
         menu.add("&Load a decomposition…", self._opener.adder.choose_decomposition)
-        menu.add("&Save the decomposition…", save, when=lambda: self._app.results.division)
+        menu.add("&Save the decomposition…", save, when=lambda: self._app.results.partition)
         menu.add("&Find a decomposition instead", drop, when=lambda: document.study.decomposition)
 
     def _fill_help(self, menu: Menu) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 
 from shapley_gui.records import Certainty
-from shapley_gui.study.typed_numbers import numeric_attributes
+from shapley_gui.study.edits.typed_numbers import numeric_attributes
 from shapley_gui.ui.commands.clipboard import Clipboard
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.dialogs.basics import FormDialog

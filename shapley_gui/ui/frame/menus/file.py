@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtGui import QAction
 
-from shapley_gui.study.examples import EXAMPLES
+from shapley_gui.study.files.examples import EXAMPLES
 from shapley_gui.ui.commands.exporting import Exporter
 from shapley_gui.ui.commands.opening import Opener
 from shapley_gui.ui.common import formatting
@@ -42,7 +42,7 @@ class FileMenu:
         self._recent.aboutToShow.connect(self._list_recent)
         examples = menu.submenu("Open an e&xample")
         for example in EXAMPLES:
-            examples.add(example.title, partial(opener.open_example, example), when=always)
+            examples.add(example.title, partial(opener.ambiguous_example, example), when=always)
         menu.add("Import o&ptions…", opener.reopen_with_options, when=lambda: document.origin)
         more = menu.submenu("A&dd from a file")
         more.add(

@@ -58,7 +58,7 @@ class NetworkItems:
 
     def draw_ties(self, scene: NetworkScene, theme: Theme) -> None:
         """Draws the ties that are in force: dimmed, or as wide as they are strong."""
-        rows = np.flatnonzero(scene.drawn_ties & scene.scenario.ties_in_force)
+        rows = np.flatnonzero(scene.drawn_ties & scene.scenario.active_ties)
         is_smooth, is_matching = len(rows) <= _MAX_ANTIALIASED_TIES, scene.matching_ties[rows]
         matching, dimmed = _thinned(rows[is_matching]), _thinned(rows[~is_matching])
         dimmed_pen = pg.mkPen(theme.grey(_DIMMED_TIE_GREY))

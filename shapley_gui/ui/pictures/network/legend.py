@@ -5,7 +5,7 @@ import math
 import numpy as np
 from PySide6.QtGui import QPen
 
-from shapley_gui.drawing.colouring import Colouring
+from shapley_gui.drawing.colouring import AttributeColours
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.pictures.legend import Legend
@@ -33,7 +33,7 @@ def explain_network(
             legend.add_line(formatting.rounded(strength), items.tie_pen(scene, theme, step))
     if scene.colouring is not None:
         _explain_colours(legend, scene.colouring, drawn.outline(theme), theme)
-    ties = np.count_nonzero(scene.matching_ties & scene.scenario.ties_in_force)
+    ties = np.count_nonzero(scene.matching_ties & scene.scenario.active_ties)
     if ties > items.MAX_TIES:
         legend.add_remark(f"1 tie in {math.ceil(ties / items.MAX_TIES)} drawn")
     if np.count_nonzero(scene.drawn & scene.scenario.present) > items.MAX_VERTICES:
@@ -61,7 +61,9 @@ def _explain_sizes(
         legend.add_circle("unranked", _UNRANKED_DIAMETER, theme.background, outline)
 
 
-def _explain_colours(legend: Legend, colouring: Colouring, outline: QPen, theme: Theme) -> None:
+def _explain_colours(
+    legend: Legend, colouring: AttributeColours, outline: QPen, theme: Theme
+) -> None:
     """Adds a ramp if there is one, and a clickable disc for each named class, keyed by index."""
     legend.add_title(formatting.elide(colouring.attribute, _MAX_NAME))
     if colouring.ends is not None:

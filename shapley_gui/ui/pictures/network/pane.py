@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from shapley_gui.drawing.colouring import Colouring, colour_by_attribute, colour_by_group
+from shapley_gui.drawing.colouring import AttributeColours, colour_by_attribute, colour_by_group
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import Floats
-from shapley_gui.study.scoping import OUTSIDE_THE_SCOPE
+from shapley_gui.study.scope.scoping import OUTSIDE_THE_SCOPE
 from shapley_gui.study.study import BY_SUBGROUP
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.change_detector import ChangeDetector
@@ -36,7 +36,7 @@ class NetworkPane(PicturePane):
         super().__init__("Network", canvas, plain_label("Colour by"), box, switch)
         self.canvas, self.colour_by, self.tie_switch = canvas, box, switch
         self._app, self._document = app, app.document
-        self._colouring: Colouring | None = None
+        self._colouring: AttributeColours | None = None
         self._colouring_inputs, self._attributes = ChangeDetector(), ChangeDetector()
         self._offer_colours([], None)
         box.activated.connect(self._choose_colours)
@@ -93,7 +93,7 @@ class NetworkPane(PicturePane):
         display = replace(self._document.study.display, colour_by=self.colour_by.value)
         self._document.set_without_undo(display=display)
 
-    def _current_colouring(self) -> Colouring | None:
+    def _current_colouring(self) -> AttributeColours | None:
         """Returns the chosen colouring, or None to colour by value. The last one is cached."""
         study, subgroups = self._document.study, self._app.answers.subgroups
         attribute = study.display.colour_by

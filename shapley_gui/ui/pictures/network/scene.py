@@ -9,12 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from shapley_gui.drawing.colouring import Colouring
+from shapley_gui.drawing.colouring import AttributeColours
 from shapley_gui.drawing.value_scale import ValueScale
 from shapley_gui.network import Bools, Floats, Ints
-from shapley_gui.ranking.column import Column
-from shapley_gui.study.filtering import Matches
+from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.study.scenario import Scenario
+from shapley_gui.study.scope.filtering import Matches
 
 _MAX_SELECTED_WITH_OUTER_TIES = 5  # With more, the ties that leave them drown those among them.
 
@@ -26,9 +26,9 @@ class NetworkScene:
     scenario: Scenario  # The network with the user's edits.
     positions: Floats
     baseline: Scenario  # What the edits are compared with.
-    column: Column | None  # The values and ranks, once they are known.
+    column: MeasureColumn | None  # The values and ranks, once they are known.
     is_stale: bool  # Whether those are out of date.
-    colouring: Colouring | None = None  # None colours by value.
+    colouring: AttributeColours | None = None  # None colours by value.
     matches: Matches | None = None  # None where there is no filter.
     query: str = ""  # The filter's text.
 
@@ -83,13 +83,13 @@ class NetworkScene:
 
     @cached_property
     def removed_ties(self) -> Bools:
-        return self.matching_ties & ~self.scenario.ties_in_force
+        return self.matching_ties & ~self.scenario.active_ties
 
     @cached_property
     def added_ties(self) -> Bools:
         """The ties added since the baseline. If that had no ties, none counts as added."""
         is_new = self.scenario.ties_added_since(self.baseline) & (len(self.baseline.records) > 0)
-        return is_new & self.matching_ties & self.scenario.ties_in_force
+        return is_new & self.matching_ties & self.scenario.active_ties
 
     @cached_property
     def strength_range(self) -> tuple[float, float] | None:
@@ -117,6 +117,6 @@ class Highlight:
         one, other = is_chosen[scene.scenario.network.ties].T
         are_many = len(self.vertices) > _MAX_SELECTED_WITH_OUTER_TIES
         mask = one & other if self.is_bag or self.go_betweens or are_many else one | other
-        mask &= scene.scenario.ties_in_force & scene.matching_ties
+        mask &= scene.scenario.active_ties & scene.matching_ties
         mask[[row for row in self.ties if row < len(mask)]] = True
         return np.flatnonzero(mask & scene.drawn_ties)

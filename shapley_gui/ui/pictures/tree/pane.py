@@ -40,7 +40,7 @@ class TreePane(PicturePane):
         self.subtitle.setToolTip(_width_tooltip(picture) if picture else "")
         self.costliest.setEnabled(picture is not None)
         self.nice_switch.setEnabled(picture is None or picture.has_nice_form)
-        is_stale = picture is not None and not picture.division.suits(study)
+        is_stale = picture is not None and not picture.partition.is_current_for(study)
         self.canvas.display(picture, study.network.labels, is_stale=is_stale)
         self.canvas.show_selection(self._document.selection)
 
@@ -61,7 +61,7 @@ def _width_text(picture: TreePicture) -> str:
 
 
 def _width_tooltip(picture: TreePicture) -> str:
-    whose = "came from a file" if picture.division.supplied_fits else "was found by this program"
+    whose = "came from a file" if picture.partition.supplied_fits else "was found by this program"
     return (
         f"<qt>The width is the size of the largest bag, less one. No decomposition of this network "
         f"can be narrower than {picture.lower_bound}. This one {whose}.</qt>"

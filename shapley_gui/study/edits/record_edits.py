@@ -41,7 +41,7 @@ def with_record(
         )
     more = Records.listed(np.array([[0, 1]]), np.array([float(strength)]), filled)
     grown = scenario.with_records(scenario.records.followed_by(more, np.array([one, other])))
-    return grown.restoring(ties=[int(grown.fed[grown.records.pair[-1]])])
+    return grown.restoring(ties=[int(grown.tie_of_pair[grown.records.pair[-1]])])
 
 
 def with_end(scenario: Scenario, record: int, side: int, identifier: int) -> Scenario:

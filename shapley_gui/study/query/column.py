@@ -18,8 +18,8 @@ from shapley_gui.records import TextColumn
 from shapley_gui.study.people import BETWEEN_VALUES
 from shapley_gui.study.query.syntax import alternatives, limits, unquoted
 from shapley_gui.study.timeline import (
+    NO_END,
     ORDERS,
-    STILL,
     DateColumn,
     date_column,
     is_dated,
@@ -30,17 +30,17 @@ _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": ope
 
 
 @dataclass
-class Doubts:
+class Undecided:
     """Collects what a search could not judge, and so left out."""
 
-    unread: list[tuple[str, TextColumn, Bools]] = field(default_factory=list)
+    uncompared: list[tuple[str, TextColumn, Bools]] = field(default_factory=list)
     """A column with its title, and the rows whose cells could not be compared."""
-    open_date: str = ""
+    ambiguous_date: str = ""
     """A date on which the outcome depends, and whose day and month cannot be told apart."""
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class SearchColumn:
     """A column of people or of records, with what is needed to search it."""
 
     title: str
@@ -65,27 +65,27 @@ class Cells:
         """Returns the rows whose text, without case and accents, passes a test."""
         return self.column.where(lambda text: bool(holds(fold_accents(text))))
 
-    def matching(self, wanted: str, doubts: Doubts) -> Bools:
+    def matching(self, wanted: str, undecided: Undecided) -> Bools:
         """Returns the rows that match any alternative in `wanted`.
 
-        Adds the unjudged to `doubts`.
+        Adds the unjudged to `undecided`.
         """
         parts = alternatives(wanted)
         exact = {value for part in parts if (value := unquoted(part)) is not None}
-        found = [self._matching_one(part, doubts) for part in parts if unquoted(part) is None]
+        found = [self._matching_one(part, undecided) for part in parts if unquoted(part) is None]
         return reduce(operator.or_, found + [self._equal(exact) for _ in range(bool(exact))])
 
-    def _matching_one(self, wanted: str, doubts: Doubts) -> Bools:
+    def _matching_one(self, wanted: str, undecided: Undecided) -> Bools:
         """Matches one unquoted alternative: as any value, a period, a number or words."""
         if wanted in ("", "*"):
             return self.where(lambda cell: cell and number_or_none(cell) != 0)
         bounds = limits(wanted)
-        if (in_period := self._matching_dates(bounds or [("=", wanted)], doubts)) is not None:
+        if (in_period := self._matching_dates(bounds or [("=", wanted)], undecided)) is not None:
             return in_period
         number = _quantity(wanted)
         if bounds or number is not None:
             return self._matching_numbers(
-                wanted, bounds or [(">=", wanted), ("<=", wanted)], doubts
+                wanted, bounds or [(">=", wanted), ("<=", wanted)], undecided
             )
         return self._matching_words(wanted)
 
@@ -104,7 +104,7 @@ class Cells:
         return found
 
     def _matching_numbers(
-        self, wanted: str, bounds: list[tuple[str, str]], doubts: Doubts
+        self, wanted: str, bounds: list[tuple[str, str]], undecided: Undecided
     ) -> Bools:
         """Matches numbers, durations and Pajek's time marks against `bounds`, each (sign, limit).
 
@@ -128,10 +128,10 @@ class Cells:
             word = re.compile(rf"(?<![^\W_]){re.escape(wanted)}(?![^\W_])").search
             return found if found.any() else self.where(lambda c: _is_text(c) and word(c))
         if all(limit is not None for *_, limit in tests):
-            doubts.unread.append((self.title, self.column, self.where(_is_text) & ~found))
+            undecided.uncompared.append((self.title, self.column, self.where(_is_text) & ~found))
         return found
 
-    def _matching_dates(self, bounds: list[tuple[str, str]], doubts: Doubts) -> Bools | None:
+    def _matching_dates(self, bounds: list[tuple[str, str]], undecided: Undecided) -> Bools | None:
         """Returns the rows whose dates lie within `bounds`; None if either side holds no dates.
 
         Where the order of day and month is unknown, a row must match in both.
@@ -146,27 +146,27 @@ class Cells:
         if not readings[0].first.any():
             return None
         known = self.dates.orders or {self.order} - {None}
-        outcomes, touched = [], []
+        outcomes, overlapping = [], []
         for at, order in enumerate(ORDERS):
             if len(known) != 1 or order in known or len(readings) > 1:
                 period = _period(
                     [(sign, spans[at] if spans[at][0] else spans[1 - at]) for sign, spans in read]
                 )
                 outcomes.append(readings[at % len(readings)].during(period))
-                touched.append(readings[at % len(readings)].touch(period))
+                overlapping.append(readings[at % len(readings)].overlapping(period))
         found: Bools = reduce(operator.and_, outcomes)
         if (found != reduce(operator.or_, outcomes)).any():
-            doubts.open_date = self.dates.open_example or next(
+            undecided.ambiguous_date = self.dates.ambiguous_example or next(
                 limit for _, limit in bounds if len(set(read_period(limit))) > 1
             )
-        unread = (reduce(operator.or_, touched) & ~found) | (readings[0].first == 0)
-        doubts.unread.append((self.title, self.column, unread))
+        uncompared = (reduce(operator.or_, overlapping) & ~found) | (readings[0].first == 0)
+        undecided.uncompared.append((self.title, self.column, uncompared))
         return found
 
 
 def _period(bounds: list[tuple[str, Span]]) -> Span:
     """Returns the first and last day that satisfy some comparisons. All of 2003 is "<= 2003"."""
-    first, last = 1, int(STILL)
+    first, last = 1, int(NO_END)
     for sign, (start, end) in bounds:
         first = {"=": start, ">=": start, ">": end + 1}.get(sign, first)
         last = {"=": end, "<=": end, "<": start - 1}.get(sign, last)

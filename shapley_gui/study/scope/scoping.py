@@ -14,7 +14,7 @@ from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.records import PERIOD
-from shapley_gui.study.query.searchable import Ambiguity, Found
+from shapley_gui.study.query.searchable import Ambiguity, QueryResult
 from shapley_gui.study.query.syntax import Side, parse, titles_called
 from shapley_gui.study.scenario import Scenario, Scope
 from shapley_gui.study.timeline import ORDERS, is_dated, spans_of, start_and_end
@@ -36,12 +36,12 @@ def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
     found = scoped.in_scope
     if found.refusal:
         raise ShapleyError(found.refusal)
-    if found.open_date:
-        raise UnclearDates(found.open_date)
+    if found.ambiguous_date:
+        raise UnclearDates(found.ambiguous_date)
     if scope and not found.people.any():
-        doubts = (notice.text for notice in unread_notices(found))
+        undecided = (notice.text for notice in uncompared_notices(found))
         raise ShapleyError(
-            " ".join([f"Nothing matches “{scope}”.", *doubts, _hint(scoped)]).strip()
+            " ".join([f"Nothing matches “{scope}”.", *undecided, _hint(scoped)]).strip()
         )
     return scoped
 
@@ -54,7 +54,7 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
         for title in columns
         if is_dated(title, columns[title])
     }
-    if not any(each.open_example or order in each.orders for each in dated.values()):
+    if not any(each.ambiguous_example or order in each.orders for each in dated.values()):
         for title in (title for title, each in dated.items() if each.orders):
             spans = spans_of(title, columns[title])[:, :, 0]
             example = columns[title].texts[
@@ -122,11 +122,11 @@ def scope_notices(scenario: Scenario) -> list[Notice]:
     found, notices = scenario.in_scope, []
     if found.refusal:
         notices.append(Notice(f"The scope matches nothing. {found.refusal}", Topic.SCOPE))
-    if found.open_date:
-        text = f"{UnclearDates(found.open_date)} The scope leaves out what depends on that."
+    if found.ambiguous_date:
+        text = f"{UnclearDates(found.ambiguous_date)} The scope leaves out what depends on that."
         notices.append(Notice(text, Topic.SCOPE))
-    notices += unread_notices(found)
-    notices += [Notice(which_side(each), Topic.SCOPE) for each in found.ambiguities]
+    notices += uncompared_notices(found)
+    notices += [Notice(describe_ambiguity(each), Topic.SCOPE) for each in found.ambiguities]
     if scenario.scope and (span := start_and_end(scenario.records.columns)):
         terms = parse(str(scenario.scope), scenario.searchable.titles)[1]
         if len({title for term in terms for title in titles_called(term.column, span)}) == 1:
@@ -138,10 +138,10 @@ def scope_notices(scenario: Scenario) -> list[Notice]:
     return notices
 
 
-def unread_notices(found: Found) -> list[Notice]:
+def uncompared_notices(found: QueryResult) -> list[Notice]:
     """Returns a notice for each column with cells that a query could not compare."""
     notices = []
-    for title, (count, texts) in (found.unread or {}).items():
+    for title, (count, texts) in (found.uncompared or {}).items():
         written = [text for text in texts[:_MOST_LISTED] if not is_missing(text)]
         what = (
             f"no date or number that can be compared ({examples_of(written)})"
@@ -153,7 +153,7 @@ def unread_notices(found: Found) -> list[Notice]:
     return notices
 
 
-def which_side(ambiguity: Ambiguity) -> str:
+def describe_ambiguity(ambiguity: Ambiguity) -> str:
     """Words whether a name was taken for a column of people or of records, and how to switch."""
     other = Side.PEOPLE if ambiguity.taken is Side.RECORDS else Side.RECORDS
     return (

@@ -19,12 +19,12 @@ from shapley_gui.formats.syntax.numbers import is_missing, number_as_text, numbe
 from shapley_gui.network import Bools
 from shapley_gui.notices import listing
 from shapley_gui.records import PERIOD
-from shapley_gui.study.query.cells import Cells
+from shapley_gui.study.query.column import SearchColumn
 from shapley_gui.study.query.searchable import FILE
 from shapley_gui.study.query.syntax import Side, Term, in_quotes, quoted_if_needed
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.scoping import period_title
-from shapley_gui.study.timeline import STILL, Dates, is_dated, start_and_end, time_marks
+from shapley_gui.study.scope.scoping import period_title
+from shapley_gui.study.timeline import NO_END, Dates, is_dated, start_and_end, time_marks
 
 MOST_PERIODS = 400
 """A year of days, with some to spare."""
@@ -187,11 +187,11 @@ def _as_one_value(value: str) -> str:
     return quoted_if_needed(value) if value.isalpha() else in_quotes(value)
 
 
-def _by_date(title: str, cells: Cells, counts: Bools, step: Step | None) -> Periods:
+def _by_date(title: str, cells: SearchColumn, counts: Bools, step: Step | None) -> Periods:
     """Returns the periods of a column of dates, for the records that the mask `counts` marks."""
     readings = cells.dates.readings
     if len(readings) > 1 and step is not Step.YEAR:
-        raise UnclearDates(cells.dates.open_example)
+        raise UnclearDates(cells.dates.ambiguous_example)
     extent = _extent(readings[0], counts)
     if extent is None:
         raise ShapleyError(f"{title} holds no date{' within the scope' * (not counts.all())}.")
@@ -214,7 +214,7 @@ def _extent(dates: Dates, counts: Bools) -> Span | None:
     is_dated = counts & (dates.first > 0)
     if not is_dated.any():
         return None
-    last = np.where(dates.last == STILL, dates.first, dates.last)
+    last = np.where(dates.last == NO_END, dates.first, dates.last)
     return int(dates.first[is_dated].min()), int(last[is_dated].max())
 
 
@@ -224,7 +224,9 @@ def _default_step(dates: Dates, counts: Bools, sizes: dict[Step, int]) -> Step:
     `sizes` holds the number of periods that each step gives.
     """
     is_dated = counts & (dates.first > 0)
-    usual_days = 1 if dates.lasts else float(np.median((dates.last - dates.first)[is_dated])) + 1
+    usual_days = (
+        1 if dates.is_interval else float(np.median((dates.last - dates.first)[is_dated])) + 1
+    )
     steps = [step for step in Step if usual_days < _TOO_COARSE_DAYS.get(step, np.inf)]
     return next((step for step in steps if sizes[step] >= _FEWEST_TO_COMPARE), steps[-1])
 

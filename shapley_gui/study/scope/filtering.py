@@ -11,7 +11,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.names import fold_accents
 from shapley_gui.network import Bools
 from shapley_gui.study.query.search import search
-from shapley_gui.study.query.searchable import Found
+from shapley_gui.study.query.searchable import QueryResult
 from shapley_gui.study.query.syntax import NEAR, in_quotes, quoted_if_needed
 from shapley_gui.study.scenario import Scenario
 
@@ -25,7 +25,7 @@ class Matches:
     vertices: Bools
     ties: Bools
     records: Bools
-    everywhere: Found
+    everywhere: QueryResult
     """What the query finds in the whole case, whatever the scope."""
 
     @property
@@ -48,7 +48,7 @@ def find_matches(scenario: Scenario, query: str) -> Matches:
         # A tie's strength, and who is near whom, are those that the scope shows.
         found = search(replace(scenario.searchable, within=scenario.in_scope), query)
     ties = np.zeros_like(scenario.listed_ties)
-    ties[scenario.fed[scenario.records.pair[found.records]]] = True
+    ties[scenario.tie_of_pair[scenario.records.pair[found.records]]] = True
     return Matches(found.people & scenario.listed, ties, found.records, everywhere)
 
 

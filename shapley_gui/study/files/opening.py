@@ -18,10 +18,10 @@ from shapley_gui.network import Bools, Network
 from shapley_gui.notices import Notice, Topic, counted
 from shapley_gui.progress import Progress
 from shapley_gui.records import Records
-from shapley_gui.study.more_ties import add_records
+from shapley_gui.study.case_notices import DERIVED_TOPICS
+from shapley_gui.study.files.more_ties import add_records
 from shapley_gui.study.people import People
 from shapley_gui.study.project.reading import is_project, read_project
-from shapley_gui.study.remarks import WORKED_OUT
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study, TableImport
 
@@ -108,7 +108,7 @@ def with_vertex_table(
     notices = (
         replace(each, topic=Topic.VERTEX_TABLE)
         for each in new_notices
-        if each.topic not in WORKED_OUT
+        if each.topic not in DERIVED_TOPICS
     )
     earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
     positions = attached.network.positions
@@ -172,7 +172,7 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
     new_notices = [
         replace(notice, text=f"{source.name}: {notice.text}", topic=Topic.MORE_TIES)
         for notice in reading.notices
-        if notice.topic not in WORKED_OUT
+        if notice.topic not in DERIVED_TOPICS
     ]
     # Only the newest addition can be read again with other choices.
     earlier = [
@@ -189,9 +189,11 @@ def _as_reading(scenario: Scenario) -> Reading:
     """
     present, own = np.flatnonzero(scenario.present), scenario.records
     is_gone = np.isin(own.pair, list(scenario.removed_pairs))
-    counts = scenario.in_scope.records & scenario.ties_in_force[scenario.fed[own.pair]] & ~is_gone
+    counts = (
+        scenario.in_scope.records & scenario.active_ties[scenario.tie_of_pair[own.pair]] & ~is_gone
+    )
     kept = replace(own, strengths=scenario.in_scope.strengths).only(counts)
-    ties = scenario.fed[kept.pair]
+    ties = scenario.tie_of_pair[kept.pair]
     strengths = np.where(scenario.ties.is_typed[ties], np.nan, kept.strengths)
     firsts = np.unique(ties, return_index=True)[1]
     firsts = firsts[scenario.ties.is_typed[ties[firsts]]]

@@ -25,7 +25,7 @@ class _Search(NamedTuple):
     starts: Ints
     neighbours: Ints
     weights: Floats
-    may_go: Bools
+    is_removable: Bools
     """Whether the vertex may be removed."""
     found_at: Ints
     """Its discovery time. _REMOVED is later than all, so a tie to such a vertex does nothing."""
@@ -44,9 +44,9 @@ class _Search(NamedTuple):
 
 
 class CutVertexSearch:
-    """Finds the best one more vertex to remove, of those in `may_go`. Not thread-safe."""
+    """Finds the best one more vertex to remove, of those in `is_removable`. Not thread-safe."""
 
-    def __init__(self, network: Network, may_go: Bools) -> None:
+    def __init__(self, network: Network, is_removable: Bools) -> None:
         size = network.size
         self.steps = size + 2 * len(network.ties)
         """What one search costs."""
@@ -55,7 +55,7 @@ class CutVertexSearch:
         self._search = _Search(
             *network.adjacency,
             np.array(network.weights),
-            np.array(may_go),
+            np.array(is_removable),
             found_at,
             low_link,
             next_tie,
@@ -79,7 +79,7 @@ class CutVertexSearch:
         return self._search.losses
 
 
-def only_links(network: Network) -> Bools:
+def cut_vertices(network: Network) -> Bools:
     """Returns a mask of the cut vertices: those without whom some others lose touch."""
     unweighted = replace(network, weights=np.ones(network.size))
     cut_search = CutVertexSearch(unweighted, np.zeros(network.size, dtype=np.bool_))
@@ -105,7 +105,7 @@ def _best_completion(search: _Search, groups: Ints) -> tuple[float, int, int]:
                 pairs += _score_group(search, _explore(search, root))
         for vertex in range(len(found_at)):
             left = pairs - search.losses[vertex]
-            if left < fewest and search.may_go[vertex] and found_at[vertex] != _REMOVED:
+            if left < fewest and search.is_removable[vertex] and found_at[vertex] != _REMOVED:
                 fewest, best_row, best_vertex = left, row, vertex
     return fewest, best_row, best_vertex
 

@@ -45,7 +45,7 @@ class Part:
 
 
 @dataclass(frozen=True, eq=False)
-class Division:
+class Partition:
     """The parts of a scenario. It depends on the ties alone, so new weights reuse its solvers."""
 
     scenario: Scenario
@@ -59,11 +59,11 @@ class Division:
 
     @property
     def inputs(self) -> tuple[object, ...]:
-        return self.scenario.structure, self.components, self.supplied
+        return self.scenario.structure_digest, self.components, self.supplied
 
-    def suits(self, study: Study) -> bool:
+    def is_current_for(self, study: Study) -> bool:
         """Whether this was made from the same ties and options as the study has."""
-        return self.inputs == division_inputs(study)
+        return self.inputs == partition_inputs(study)
 
     @property
     def ranked(self) -> Ints:
@@ -74,7 +74,7 @@ class Division:
     def part_of(self, vertex: int) -> Part | None:
         return next((part for part in self.parts if vertex in part.vertices), None)
 
-    def shares(self, progress: Progress) -> Iterator[tuple[Part, Progress]]:
+    def parts_with_progress(self, progress: Progress) -> Iterator[tuple[Part, Progress]]:
         """Yields each part with a stretch of the progress in proportion to its size."""
         total, done = sum(len(part.vertices) for part in self.parts), 0
         for part in self.parts:
@@ -99,16 +99,16 @@ class Division:
         """Returns each part's vertices and its tree decomposition."""
         return [
             (part.vertices, part.solver.decomposition(share))
-            for part, share in self.shares(progress)
+            for part, share in self.parts_with_progress(progress)
         ]
 
 
-def division_inputs(study: Study) -> tuple[object, ...]:
+def partition_inputs(study: Study) -> tuple[object, ...]:
     """Returns all that a study's partition depends on, for use as a cache key."""
-    return study.scenario.structure, study.options.components, study.decomposition
+    return study.scenario.structure_digest, study.options.components, study.decomposition
 
 
-def divide(study: Study, progress: Progress) -> Division:
+def partition_study(study: Study, progress: Progress) -> Partition:
     """Finds the study's parts.
 
     Their solvers use the supplied decomposition if it is still valid.
@@ -129,18 +129,20 @@ def divide(study: Study, progress: Progress) -> Division:
         parts.append(
             Part(vertices, tie_rows, Solver(_subnetwork(network, vertices, tie_rows), tree))
         )
-    return Division(scenario, components, supplied, fitting is not None, groups, tuple(parts))
+    return Partition(scenario, components, supplied, fitting is not None, groups, tuple(parts))
 
 
-def division_notices(study: Study, division: Division) -> tuple[Notice, ...]:
+def partition_notices(study: Study, partition: Partition) -> tuple[Notice, ...]:
     """Returns notices on a network that is empty or split, and on a decomposition that is unfit."""
     notices = []
-    if not division.groups:
+    if not partition.groups:
         notices.append(Notice("There are no people to rank."))
-    if len(division.groups) > 1:
-        text = f"{_describe_split(study.scenario)} {_describe_ranked(division, study.options.game)}"
-        notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, division)))
-    if division.supplied and not division.supplied_fits:
+    if len(partition.groups) > 1:
+        text = (
+            f"{_describe_split(study.scenario)} {_describe_ranked(partition, study.options.game)}"
+        )
+        notices.append(Notice(text, Topic.COMPONENTS, _unranked_names(study, partition)))
+    if partition.supplied and not partition.supplied_fits:
         notices.append(
             Notice("The loaded decomposition does not hold every tie now, so a new one was found.")
         )
@@ -157,26 +159,26 @@ def _describe_split(scenario: Scenario) -> str:
     return f"The network has {groups:,} separate groups."
 
 
-def _describe_ranked(division: Division, game: Game) -> str:
+def _describe_ranked(partition: Partition, game: Game) -> str:
     """Words which of several groups are ranked, and what that means for the values."""
-    if division.components is Components.EACH:
+    if partition.components is Components.EACH:
         return "Each is ranked by itself, so values compare only within a group."
-    if division.components is Components.WHOLE:
+    if partition.components is Components.WHOLE:
         worth = _SPANNING[game.rules.combine]
         return f"They are ranked as one, so a coalition that spans two of them is worth {worth}."
-    largest, total = len(division.groups[0]), sum(map(len, division.groups))
-    equals = sum(len(group) == largest for group in division.groups)
+    largest, total = len(partition.groups[0]), sum(map(len, partition.groups))
+    equals = sum(len(group) == largest for group in partition.groups)
     which = "the largest connected group" if equals == 1 else f"one of the {equals:,} largest"
     how = " It was chosen by most ties, and then by the first id." * (equals > 1)
     return f"Ranking {which}: {largest:,} of {counted(total, 'person', 'people')}.{how}"
 
 
-def _unranked_names(study: Study, division: Division) -> tuple[str, ...]:
+def _unranked_names(study: Study, partition: Partition) -> tuple[str, ...]:
     """Returns the names of those who are left out because only the largest group is ranked."""
-    if division.components is not Components.LARGEST:
+    if partition.components is not Components.LARGEST:
         return ()
     labels = study.network.labels
-    return tuple(labels[vertex] for group in division.groups[1:] for vertex in group.tolist())
+    return tuple(labels[vertex] for group in partition.groups[1:] for vertex in group.tolist())
 
 
 def _tie_rows(network: Network, groups: Sequence[Ints]) -> list[Ints]:

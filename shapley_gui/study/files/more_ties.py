@@ -50,8 +50,8 @@ def add_records(
 
 def _describe_addition(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
     """Words how many records, ties and new names were added, and how many of them do not count."""
-    whole, added = after.whole, np.arange(len(before.records), len(after.records))
-    ties = whole.fed[whole.records.pair[added]]
+    whole, added = after.unscoped, np.arange(len(before.records), len(after.records))
+    ties = whole.tie_of_pair[whole.records.pair[added]]
     ties = np.unique(ties[ties >= 0])
     new = int(whole.ties_added_since(before).sum())
     text = f"{file} added {counted(new, 'tie')}"
@@ -59,7 +59,7 @@ def _describe_addition(before: Scenario, after: Scenario, file: str, names: tupl
         text = f"{file} added {counted(len(added), 'record')}, which gave {counted(new, 'new tie')}"
     if names:
         text += f" and {counted(len(names), 'new name')} ({listing(names, 3)})"
-    if removed := int((~whole.ties_in_force[ties]).sum()):
+    if removed := int((~whole.active_ties[ties]).sum()):
         text += f". Left out as removed: {counted(removed, 'tie')}"
     if outside := int((whole.in_scope.records & ~after.in_scope.records)[added].sum()):
         text += f". Outside the scope: {counted(outside, 'record')}"

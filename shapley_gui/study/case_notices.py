@@ -8,12 +8,12 @@ from shapley_gui.formats.building.repeats import count_unequal, repeats_notice
 from shapley_gui.formats.options import Repeats
 from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.notices import Notice, Topic, counted
-from shapley_gui.study.merging import NAME, sharing_a_value
+from shapley_gui.study.edits.merging import NAME, sharing_a_value
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.scoping import scope_notices
+from shapley_gui.study.scope.scoping import scope_notices
 from shapley_gui.study.ties import Ties
 
-WORKED_OUT = (Topic.REPEATS, Topic.NAMESAKES, Topic.SCOPE)
+DERIVED_TOPICS = (Topic.REPEATS, Topic.NAMESAKES, Topic.SCOPE)
 """The topics of these notices."""
 
 _repeats_notices: WeakKeyDictionary[Ties, Notice | None] = WeakKeyDictionary()
@@ -36,7 +36,7 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
         unequal = 0
         if has_strengths and counts.max(initial=0) > 1:
             rows = slice(None) if found.records.all() else np.flatnonzero(found.records)
-            ties = scenario.fed.take(scenario.records.pair[rows])
+            ties = scenario.tie_of_pair.take(scenario.records.pair[rows])
             unequal = count_unequal(ties, found.strengths[rows])
         _repeats_notices[scenario.ties] = repeats_notice(scenario.repeats, counts, unequal)
     return (*notices, *filter(None, [_repeats_notices[scenario.ties]]))

@@ -1,0 +1,1 @@
+"""What is done with queries: finding, setting the scope, and splitting into periods."""
