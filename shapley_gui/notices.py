@@ -61,7 +61,7 @@ class Notice:
         Notices of the same priority go by how many details they list.
         """
         if self.names_ends:
-            return Concern.MEANING, 0
+            return Priority.MEANING, 0
         if self.is_housekeeping or self.topic in (Topic.REPEATS, Topic.METHOD):
             return Priority.HOUSEKEEPING, 0
         is_choice = self.topic in (Topic.IMPORT, Topic.TELEPHONES)

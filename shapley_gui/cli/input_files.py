@@ -16,7 +16,8 @@ from shapley_gui.formats.source import Source
 from shapley_gui.notices import Topic, listing
 from shapley_gui.progress import Progress
 from shapley_gui.study.edits.merging import column_called, merge_groups, sharing_a_value
-from shapley_gui.study.files.opening import open_study, with_decomposition, with_vertex_table
+from shapley_gui.study.files.opening import open_study, with_decomposition
+from shapley_gui.study.files.people_table import with_vertex_table
 from shapley_gui.study.options import Options
 from shapley_gui.study.query.syntax import parse
 from shapley_gui.study.question_settings import BreakUpSettings, Perturbation

@@ -28,7 +28,7 @@ from shapley_gui.study.edits.merging import merge
 from shapley_gui.study.edits.record_edits import with_record
 from shapley_gui.study.files.examples import EXAMPLES
 from shapley_gui.study.files.from_networkx import from_networkx
-from shapley_gui.study.files.opening import with_vertex_table
+from shapley_gui.study.files.people_table import with_vertex_table
 from shapley_gui.study.options import Components, Options
 from shapley_gui.study.study import Study
 from tests.outside_data import NETWORKS

@@ -8,10 +8,7 @@ from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
 from shapley_gui.records import Certainty
 from shapley_gui.study.edits.merging import OTHER_NAMES, merge
-from shapley_gui.study.files.opening import (
-    with_vertex_table,
-    without_vertex_table,
-)
+from shapley_gui.study.files.people_table import with_vertex_table, without_vertex_table
 from tests.samples import CALLS, added, marked, opened, ties_by_name
 
 STRONG = "Source,Target,Weight\nAda,Bo,1\nAda,Cy,5\nAl,Cy,7\nAl,Di,2\nAda,Al,9\n"

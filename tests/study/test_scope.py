@@ -11,7 +11,8 @@ from shapley_gui.errors import ShapleyError, UnclearDates
 from shapley_gui.formats.options import GUESS_ALL, DateOrder, Repeats, TableKind
 from shapley_gui.formats.source import Source
 from shapley_gui.progress import SILENT
-from shapley_gui.study.files.opening import open_study, with_vertex_table
+from shapley_gui.study.files.opening import open_study
+from shapley_gui.study.files.people_table import with_vertex_table
 from shapley_gui.study.scenario import Scope
 from shapley_gui.study.scope.periods import Step, columns_to_split_by, periods_of
 from shapley_gui.study.scope.scoping import scope_notices, scope_title, with_scope

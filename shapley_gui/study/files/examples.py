@@ -11,7 +11,8 @@ from shapley_gui.network import Network
 from shapley_gui.notices import Notice
 from shapley_gui.progress import SILENT
 from shapley_gui.study.files.from_networkx import from_networkx
-from shapley_gui.study.files.opening import open_study, with_vertex_table
+from shapley_gui.study.files.opening import open_study
+from shapley_gui.study.files.people_table import with_vertex_table
 from shapley_gui.study.study import Study
 
 

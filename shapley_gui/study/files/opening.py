@@ -1,8 +1,6 @@
-"""Reads files into a study: a network or project, more ties, a table of people, a decomposition."""
+"""Opens a network file or a project as a study, and adds more ties or a decomposition to one."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -13,23 +11,18 @@ from shapley_gui.formats.options import ReadOptions, Repeats, TableKind
 from shapley_gui.formats.reading import Reading, read_network
 from shapley_gui.formats.source import Source
 from shapley_gui.formats.syntax.names import fold_case
-from shapley_gui.formats.vertex_table import Attachment, attach_vertex_table
-from shapley_gui.network import Bools, Network
-from shapley_gui.notices import Notice, Topic, counted
+from shapley_gui.notices import Notice, Topic
 from shapley_gui.progress import Progress
 from shapley_gui.records import Records
 from shapley_gui.study.case_notices import DERIVED_TOPICS
 from shapley_gui.study.files.more_ties import add_records
-from shapley_gui.study.people import People
 from shapley_gui.study.project.reading import is_project, read_project
 from shapley_gui.study.scenario import Scenario
-from shapley_gui.study.study import Study, TableImport
+from shapley_gui.study.study import Study
 
 UNTITLED = "Untitled"
 PASTED = "Pasted table"
 """The name of a source that came from the clipboard."""
-
-_Cell = TypeVar("_Cell")
 
 
 @dataclass(frozen=True)
@@ -83,74 +76,6 @@ def with_decomposition(study: Study, source: Source) -> Study:
             "Choose the file that was made for this network, or go without: one is found for you.",
         )
     return replace(study, decomposition=decomposition)
-
-
-def with_vertex_table(
-    study: Study,
-    source: Source,
-    options: ReadOptions,
-    progress: Progress,
-    *,
-    need_weights: bool = False,
-) -> Study:
-    """Attaches a table of people, which gives names, weights, attributes and positions.
-
-    Its notices replace those of an earlier table. `need_weights` refuses a table without weights.
-    """
-    before, scenario = study.scenario.people, study.scenario
-    options = replace(options, telephones=options.telephones or scenario.telephones)
-    # What the table does not give stays NaN or empty, and so can be told from what it does.
-    blank = replace(identifiers(scenario), attributes={})
-    blank = replace(blank, weights=np.full(blank.size, np.nan))
-    attached = attach_vertex_table(blank, source, options, progress, need_weights=need_weights)
-    after = _with_table_values(before, attached.network)
-    new_notices = (Notice(_describe_attachment(source, before, after, attached)), *attached.notices)
-    notices = (
-        replace(each, topic=Topic.VERTEX_TABLE)
-        for each in new_notices
-        if each.topic not in DERIVED_TOPICS
-    )
-    earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
-    positions = attached.network.positions
-    if positions is not None and before.deleted:
-        positions = positions[(np.cumsum(_is_kept(before)) - 1).clip(0)]
-    return replace(
-        study,
-        scenario=scenario.changed(people=after),
-        notices=(*notices, *earlier),
-        table=TableImport(source, options, before, after),
-        positions=study.positions if positions is None else positions,
-    )
-
-
-def identifiers(scenario: Scenario) -> Network:
-    """Returns all identifiers, aliases too, as a network without ties to match a table to."""
-    people = scenario.people
-    no_ties = np.empty((0, 2), np.int64), np.empty(0)
-    everyone = Network(people.ids, people.labels, people.weights, *no_ties, people.attributes)
-    return everyone.induced(np.flatnonzero(_is_kept(people)))
-
-
-def _is_kept(people: People) -> Bools:
-    """Returns a mask of the identifiers whose person is not deleted."""
-    return np.asarray(people.exists[people.owners])
-
-
-def _with_table_values(people: People, given: Network) -> People:
-    """Copies the labels, and the weights and attributes that are not blank, from `given`.
-
-    `given` has the vertices of `identifiers`.
-    """
-    places = np.flatnonzero(_is_kept(people)).tolist()
-    weights = zip(places, given.weights.tolist(), strict=True)
-    people = people.with_weights({at: each for at, each in weights if not np.isnan(each)})
-    for name, column in given.attributes.items():
-        texts = {at: text for at, text in zip(places, column, strict=True) if text}
-        # An alias's own value stays beside the one that is given for the person.
-        overruled = people.overruled - {(at, name) for at in texts}
-        people = replace(people.with_attribute(name, texts), overruled=overruled)
-    people = people.with_labels(dict(zip(places, given.labels, strict=True)))
-    return replace(people, name_title=given.name_title or people.name_title)
 
 
 def with_more_ties(study: Study, source: Source, options: ReadOptions, progress: Progress) -> Study:
@@ -215,53 +140,3 @@ def options_for_pasted_ties(study: Study, text: str) -> ReadOptions:
     known = {fold_case(name) for name in (*study.network.labels, *study.network.ids)}
     is_tie = "\n" not in text.strip() or any(fold_case(end) in known for end in ends)
     return ReadOptions(kind=TableKind.EDGES, separator="\t", header_row=0 if is_tie else None)
-
-
-def without_vertex_table(study: Study) -> Study:
-    """Undoes what the last table of people changed, but nothing that was edited since."""
-    if study.table is None:
-        return study
-    now, before, after = study.scenario.people, study.table.before, study.table.after
-    blanks = ("",) * before.size
-    attributes = {
-        name: _reverted(
-            column, before.attributes.get(name, blanks), after.attributes.get(name, blanks)
-        )
-        for name, column in now.attributes.items()
-    }
-    from_table = after.attributes.keys() - before.attributes.keys()
-    weights = _reverted(now.weights.tolist(), before.weights.tolist(), after.weights.tolist())
-    people = replace(
-        now,
-        labels=_reverted(now.labels, before.labels, after.labels),
-        weights=np.array(weights),
-        attributes={
-            name: column
-            for name, column in attributes.items()
-            if any(column) or name not in from_table
-        },
-        overruled=(now.overruled - (after.overruled - before.overruled)),
-    )
-    return replace(study, scenario=study.scenario.changed(people=people))
-
-
-def _reverted(
-    now: Sequence[_Cell], before: Sequence[_Cell], after: Sequence[_Cell]
-) -> tuple[_Cell, ...]:
-    """Returns `now` with the value from `before` in each cell that still has that from `after`.
-
-    `now` is longer where people were added since.
-    """
-    cells = zip(now, before, after, strict=False)
-    return (*(old if cell == new else cell for cell, old, new in cells), *now[len(before) :])
-
-
-def _describe_attachment(
-    source: Source, before: People, after: People, attached: Attachment
-) -> str:
-    """Words the notice that a table was attached, and how many weights it changed."""
-    start = f"Attached {source.name} to the network as a table of people."
-    if not attached.has_weights:
-        return f"{start} It gave no weights: none of its columns was taken for them."
-    changed = int((after.pooled_weights != before.pooled_weights)[before.exists].sum())
-    return f"{start} It changed {changed:,} of {counted(int(before.exists.sum()), 'weight')}."

@@ -17,10 +17,12 @@ from shapley_gui.notices import Topic
 from shapley_gui.progress import Progress
 from shapley_gui.study.files.opening import (
     PASTED,
-    identifiers,
     options_for_pasted_ties,
     with_decomposition,
     with_more_ties,
+)
+from shapley_gui.study.files.people_table import (
+    identifiers,
     with_vertex_table,
     without_vertex_table,
 )

@@ -10,7 +10,6 @@ from PySide6.QtCore import QThread
 
 from shapley_gui.engine.solver import Solver
 from shapley_gui.kernels import compile_progress
-from shapley_gui.study.files import opening as study_opening
 from shapley_gui.ui.commands import adding, opening
 from shapley_gui.ui.state import results
 from tests.samples import edge_list, write
@@ -34,8 +33,8 @@ def slow_disk(monkeypatch):
 
         return wait_and_read
 
-    monkeypatch.setattr(opening, "open_study", held(study_opening.open_study))
-    monkeypatch.setattr(adding, "with_vertex_table", held(study_opening.with_vertex_table))
+    monkeypatch.setattr(opening, "open_study", held(opening.open_study))
+    monkeypatch.setattr(adding, "with_vertex_table", held(adding.with_vertex_table))
     yield opened
     opened.set()
 
