@@ -13,7 +13,7 @@ from shapley_gui.formats.syntax.telephones import are_telephones
 COMMON_MARK = re.compile(r"[;|\n,]")  # What sets off the names in a cell that lists several.
 ANY_MARK = re.compile(r"[;|\n,/&]| (?:and|und|et|en|\+) ")
 _WORDS_OF_A_NAME = range(2, 6)
-_ROLES = frozenset({"subject", "driver", "courier", "recruiter", "financier", "dealer", "fighter"})
+_ROLES = frozenset({"subject", "courier", "recruiter", "financier", "dealer", "fighter"})
 """These headings stand above people as well as above a topic or a yes and no."""
 _IDENTIFIER = re.compile(r".*@\w.*|(?:\d+\.){3}\d+|[A-Z]{2}\d\d[A-Z\d ]{11,}|0x\w{40}|\d{9,}")
 """An address or a handle, an IBAN, a wallet, or the long number of an account or a handset."""

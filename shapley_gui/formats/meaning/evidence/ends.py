@@ -49,11 +49,11 @@ def look_like_parties(meaning: Meaning) -> int:
     first, second = ends = meaning.first, meaning.second
     if meaning.ends not in meaning.profile.likely_pairs:
         return 0
-    if meaning.overlap.is_strong:
-        are_two = not meaning.overlap.is_by_chance
-    else:
-        are_independent = not (determines(first, second) or determines(second, first))
-        are_two = are_independent and all(map(parties.is_plainly_a_party, ends))
+    if meaning.overlap.is_strong and meaning.overlap.is_by_chance:
+        return 0
+    are_independent = not (determines(first, second) or determines(second, first))
+    are_plain = are_independent and all(map(parties.is_plainly_a_party, ends))
+    are_two = meaning.overlap.is_strong or are_plain
     return 4 if are_two and {*ends}.isdisjoint(meaning.profile.row_names) else 1
 
 
