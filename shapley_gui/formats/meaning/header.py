@@ -79,7 +79,7 @@ def _lacks_corner(table: Table) -> bool:
     headers, rows = table.headers, table.sample
     if not rows or len(headers) < 2:
         return False
-    pairs = zip(headers, rows, strict=False)
+    pairs = zip(headers, rows, strict=False)  # In a matrix, these are the same names.
     if len(rows) > 1 and all(fold_case(name) == fold_case(row[0]) for name, row in pairs):
         return max(map(len, rows)) == len(headers) + 1
     are_longer = all(len(row) == len(headers) + 1 and row[-1] for row in rows)
@@ -94,6 +94,7 @@ def _lacks_corner(table: Table) -> bool:
 
 
 def _first_row_below_titles(grid: Grid, names: Container[str]) -> int:
+    """Returns the position of the first row after the comments, any preamble, and the titles."""
     top = grid.comments
     last = min(len(grid.rows) - 1, top + _MOST_TITLE_ROWS)
     for at in range(top, last):
@@ -118,6 +119,7 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
 
 
 def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
+    """Whether the row is a lone cell, a "Label:" with its value, or a sentence above the table."""
     row, below = grid.rows[at], _bare(grid, at + 1)
     filled = filled_columns(row)
     first, last = row[filled[0]], row[filled[-1]]
@@ -164,7 +166,7 @@ def _plainly_headed(
         table = _headed(grid, top - 1)
         if len(table.headers) == len(grid.rows[top]) and named_ends(table.headers):
             return None if named_ends(grid.rows[top]) else table
-    follows_data = False
+    follows_data = False  # Below what may be data, only words like "From" and "To" make a header.
     for at in range(top, min(top + _MOST_TITLE_ROWS, len(grid.rows))):
         context.progress.check()
         table, row = _headed(grid, at), grid.rows[at]

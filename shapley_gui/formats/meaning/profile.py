@@ -145,6 +145,7 @@ class TableProfile:
         return all(matches) and any(self[at].repeats for at in ends)
 
     def are_headed_alike(self, one: int, other: int) -> bool:
+        """Whether two headings differ only in their numbering."""
         return words.stem(self.table.heading(one)) == words.stem(self.table.heading(other))
 
     def series(self, start: int) -> tuple[int, ...]:

@@ -27,6 +27,7 @@ def some_names_come_again_down_the_side(meaning: Meaning) -> bool:
 
 @OF_PEOPLE.add(16)
 def header_names_a_symmetric_block(meaning: Meaning) -> bool:
+    """Whether the header names the people of a symmetric matrix whose rows have no names."""
     is_headed = len(meaning.table.headers) >= _SMALL and heads_bare_matrix(meaning.table)
     return is_headed and meaning.profile.block.is_symmetric()
 

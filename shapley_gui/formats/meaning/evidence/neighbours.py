@@ -96,4 +96,5 @@ def first_is_one_of_the_series(meaning: Meaning) -> int:
 
 @RULES.add(-6)
 def one_header_is_not_a_person(meaning: Meaning) -> bool:
+    """Whether the people or their contacts stand under a heading such as "Age"."""
     return is_headed_otherwise(meaning.first) or is_headed_otherwise(meaning.second)

@@ -17,6 +17,7 @@ _PEOPLE = words.CONTACTS | (words.PERSONS - words.LABELS)
 
 
 def _key_and_others(meaning: Meaning) -> tuple[ColumnProfile, list[ColumnProfile]]:
+    """Returns (the column that would identify the people, all other columns)."""
     key = meaning.profile.key or meaning.profile[0]
     return key, [column for column in meaning.profile.columns if column is not key]
 
@@ -123,6 +124,7 @@ def a_column_names_contacts(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "Several columns are headed as events, and say who took part.", asks=True)
 def columns_mark_events(meaning: Meaning) -> bool:
+    """Whether most other columns hold yes and no under headings like "Camp" and "Trip"."""
     others = _key_and_others(meaning)[1]
     count = sum(each.is_event for each in others if each.is_binary or each.holds_marks)
     return count > 1 and count * 2 > len(others)
