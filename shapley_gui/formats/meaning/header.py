@@ -46,15 +46,17 @@ def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> 
     if chosen == 0:
         table = _bare(grid, top)
     else:
-        table = _plainly_headed(context, grid, top, names) or _guessed(context, grid, top, names)
+        table = _find_sure_header(context, grid, top, names) or _guess_header(
+            context, grid, top, names
+        )
     first = table.body.start if table.header is None else table.header
-    if titles := [_shown(row) for row in grid.rows[grid.comments : first]]:
+    if titles := [_as_text(row) for row in grid.rows[grid.comments : first]]:
         skipped = f"Skipped {counted(len(titles), 'title row')} above the table"
         context.note_choice(f"{skipped}, starting with {quoted(titles[0])}.", titles)
     return table
 
 
-def _shown(row: Row) -> str:
+def _as_text(row: Row) -> str:
     """Returns the start of a row as text for a notice."""
     return ", ".join(text for text in row[:_COLUMNS_COMPARED] if text)
 
@@ -114,7 +116,7 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
     if any(cell_value(row[filled_columns(row)[0]]) is not None for row in rows):
         return False
     are_narrower = all(len(filled_columns(row)) < width for row in rows)
-    are_part = (_recurs(row[:1], below, names) or named_ends(row) for row in rows)
+    are_part = (_occurs_below(row[:1], below, names) or named_ends(row) for row in rows)
     return len(below.body) > 1 and are_narrower and not any(are_part)
 
 
@@ -130,7 +132,7 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
         return bool(row[0]) or not heads_second_column
     if first.endswith(":") and not last.endswith(":"):
         return True
-    if _recurs(row, below, names) or named_ends(row):
+    if _occurs_below(row, below, names) or named_ends(row):
         return False
     spans_columns = len(filled) * 2 <= len(filled_columns(grid.rows[at + 1])) and row[0]
     is_above_header = spans_columns and _words_above_values(_headed(grid, at + 1))
@@ -148,7 +150,7 @@ def _is_split_sentence(row: Row, below: Table) -> bool:
     return len(row) + 1 not in lengths or len(" ".join(row).split()) == len(row) + 1
 
 
-def _recurs(row: Row, below: Table, names: Container[str] = ()) -> bool:
+def _occurs_below(row: Row, below: Table, names: Container[str] = ()) -> bool:
     """Whether a word in this row is also found as data, which a header's would not be."""
     words = {fold_case(text) for text in row[:_COLUMNS_COMPARED] if cell_value(text) is None}
     if not words:
@@ -158,7 +160,7 @@ def _recurs(row: Row, below: Table, names: Container[str] = ()) -> bool:
     return any(word in names for word in words) or not words.isdisjoint(map(fold_case, texts))
 
 
-def _plainly_headed(
+def _find_sure_header(
     context: ReadContext, grid: Grid, top: int, names: Container[str]
 ) -> Table | None:
     """Returns the table under the first row near the top that can only be a header, if any."""
@@ -177,7 +179,7 @@ def _plainly_headed(
             break  # The data have begun.
         is_full = len(filled_columns(row)) == max(len(table.used), _SURELY_HEADER_WORDS)
         follows_data = follows_data or (at == top and is_full and _heads_lists(table))
-        follows_data = follows_data or (bool(row[0]) and _recurs(row[:2], table))
+        follows_data = follows_data or (bool(row[0]) and _occurs_below(row[:2], table))
     return None
 
 
@@ -208,15 +210,17 @@ def _names_columns(table: Table, names: Container[str]) -> bool:
     """Whether the header has several of the usual words, or names the columns of a matrix."""
     headings = dict.fromkeys(table.headers[:_COLUMNS_COMPARED])
     known = tuple(text for text in headings if is_known(text))
-    if len(known) >= _SURELY_HEADER_WORDS or (len(known) > 1 and not _recurs(known, table, names)):
+    if len(known) >= _SURELY_HEADER_WORDS or (
+        len(known) > 1 and not _occurs_below(known, table, names)
+    ):
         return True
     return heads_labelled_matrix(table) or heads_bare_matrix(table)
 
 
-def _guessed(context: ReadContext, grid: Grid, top: int, names: Container[str]) -> Table:
+def _guess_header(context: ReadContext, grid: Grid, top: int, names: Container[str]) -> Table:
     """Returns the table with its first row as the header if it looks like one, or else as data."""
     table, row = _headed(grid, top), grid.rows[top]
-    if _recurs(row, table, names) and _words_above_values(table) < 2:
+    if _occurs_below(row, table, names) and _words_above_values(table) < 2:
         return _bare(grid, top)
     is_usual = any(is_known(text) and cell_value(text) is None for text in row[:_COLUMNS_COMPARED])
     has_empty_corner = not row[0] and len(table.body) > 2 and all(each[0] for each in table.sample)
@@ -224,7 +228,7 @@ def _guessed(context: ReadContext, grid: Grid, top: int, names: Container[str]) 
         return table
     if _stands_apart(context, table):
         context.note_choice(
-            f"Guessed that 1 row, {quoted(_shown(row))}, is a header and not a tie, "
+            f"Guessed that 1 row, {quoted(_as_text(row))}, is a header and not a tie, "
             "because its words occur nowhere else."
         )
         return table
