@@ -73,7 +73,7 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
-def isolated(name: str) -> str:
+def bidi_isolated(name: str) -> str:
     """Returns a name that is safe to put in a sentence, whatever its writing direction.
 
     A name that runs from right to left would change places with its neighbours, so it goes between
@@ -88,19 +88,19 @@ def isolated(name: str) -> str:
 
 def tie_between(one: str, other: str) -> str:
     """Returns the name of a tie: 'Ada – Bo'."""
-    return f"{isolated(one)} – {isolated(other)}"
+    return f"{bidi_isolated(one)} – {bidi_isolated(other)}"
 
 
 def listing(names: Sequence[str], most: int = 6) -> str:
     """Joins up to `most` names and counts the rest: 'Ada and Bo', 'Ada, Bo and 3 more'."""
     more = [f"{len(names) - most:,} more"] if len(names) > most else []
-    names = [*map(isolated, names[:most]), *more]
+    names = [*map(bidi_isolated, names[:most]), *more]
     comma = "; " if any(", " in name for name in names) else ", "  # As for "Fox, George".
     return f"{comma.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def duration(seconds: float) -> str:
-    """Words a forecast of time roughly: '40 seconds', '3 hours'."""
+    """Describes a forecast of time roughly: '40 seconds', '3 hours'."""
     for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 1.5 * length:
             return counted(round(seconds / length), unit)

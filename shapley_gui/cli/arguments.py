@@ -10,7 +10,7 @@ from typing import Any
 
 from shapley_gui.cli.flag_types import factor, one_of, separator, share, telephones, whole_number
 from shapley_gui.engine.request import Method
-from shapley_gui.formats.options import DateOrder, Repeats, Side, TableKind
+from shapley_gui.formats.options import DateOrder, Repeats, TableKind, TwoModeSide
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 from shapley_gui.games import Game, Index
 from shapley_gui.study.options import MAX_SAMPLES, MAX_SEED, Components, Lone
@@ -123,7 +123,7 @@ def _add_reading_flags(add: _Flags) -> None:
     add.choice("--dates", DateOrder, "day or month first, where the dates do not tell")
     text = "exact keeps the spellings of a number apart; a country is given as GB or 44"
     add.value("--telephones", "auto|exact|COUNTRY", text, telephones)
-    add.choice("--project", Side, "the side of a two-mode table that becomes the people")
+    add.choice("--project", TwoModeSide, "the side of a two-mode table that becomes the people")
     add.value("--network", "NAME", "one of several networks, by name or number")
     add.value("--relation", "NAME", "one of several relations, by name or number")
     add.value("--id-column", "COLUMN", "the ids or names in --weights")

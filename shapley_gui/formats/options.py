@@ -33,7 +33,7 @@ LISTS = (TableKind.EDGES, TableKind.NEIGHBOURS, TableKind.MEMBERSHIPS)
 """The kinds of table in which some columns hold the ends of ties."""
 
 
-class Side(StrEnum):
+class TwoModeSide(StrEnum):
     """Which side of two-mode data are the people. In a list, `ROWS` is the source column."""
 
     ROWS = "rows"
@@ -74,7 +74,7 @@ class ReadOptions:
     target: str | None = None
     """With `source`, the columns that hold the ends of the ties."""
     strength: str | None = None
-    project: Side | None = None
+    project: TwoModeSide | None = None
     network: str | None = None
     relation: str | None = None
     """None takes all the relations."""

@@ -13,7 +13,7 @@ import numpy as np
 from shapley_gui.engine.request import Request
 from shapley_gui.engine.solver import Solver
 from shapley_gui.network import Floats, Ints, Network
-from shapley_gui.notices import isolated, listing
+from shapley_gui.notices import bidi_isolated, listing
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.second_opinion import PAIRS
 from shapley_gui.study.scenario import Scenario
@@ -83,7 +83,7 @@ def who_links(
 
 def about_the_link(link: Link, labels: Sequence[str]) -> str:
     """Says whether the two are linked, by how many routes, and who is on all of them."""
-    two = " and ".join(isolated(labels[end]) for end in link.ends)
+    two = " and ".join(bidi_isolated(labels[end]) for end in link.ends)
     if not link.routes:
         if link.is_direct:
             return f"{two} are tied directly, and no route through others joins them."

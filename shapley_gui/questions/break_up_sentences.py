@@ -1,4 +1,4 @@
-"""Words the answer of Break up: the group whose removal leaves the fewest connected pairs.
+"""Writes the answer of Break up: the group whose removal leaves the fewest connected pairs.
 
 The window, the command line and the report share these sentences.
 """

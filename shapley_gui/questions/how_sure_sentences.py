@@ -1,9 +1,9 @@
-"""Words the answer of How sure: how the ranks hold up in many perturbed copies of a network.
+"""Writes the answer of How sure: how the ranks hold up in many perturbed copies of a network.
 
 The window, the command line and the report share these sentences. A run ranks one copy.
 """
 
-from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.notices import bidi_isolated, counted, listing
 from shapley_gui.questions.how_sure import SMALL_NOISE, Robustness
 from shapley_gui.ranking.findings import percent
 from shapley_gui.records import Certainty
@@ -22,7 +22,7 @@ def who_stays(robustness: Robustness, labels: tuple[str, ...]) -> str:
     sure = [labels[vertex] for vertex in leaders[shares[leaders] > _SURE].tolist()]
     if not sure:
         best = int(leaders[shares[leaders].argmax()])
-        name = isolated(labels[best])
+        name = bidi_isolated(labels[best])
         return f"Nobody stays {often}; {name} comes closest, with {percent(shares[best])}."
     text = f"{listing(sure, _MAX_NAMED)} {'stays' if len(sure) == 1 else 'stay'} {often}"
     others = min(top, len(leaders)) - len(sure)

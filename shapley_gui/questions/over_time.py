@@ -15,7 +15,7 @@ from shapley_gui.engine.request import Measure
 from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.network import Bools, Ints
-from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.notices import bidi_isolated, counted, listing
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.ranking.findings import is_inconclusive
@@ -165,7 +165,7 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
     undecided = led.pop(None, [])
     most = sorted(led, key=lambda leader: -len(led[leader]))[:_MAX_LEADERS_NAMED]
     clauses = [
-        f"{isolated(labels[leader])}{' leads' * (not number)} {_when(found, led[leader])}"
+        f"{bidi_isolated(labels[leader])}{' leads' * (not number)} {_when(found, led[leader])}"
         for number, leader in enumerate(each for each in led if each in most and each is not None)
     ]
     if others := sum(len(periods) for leader, periods in led.items() if leader not in most):
@@ -185,11 +185,11 @@ def _when(found: OverTime, places: list[int]) -> str:
     """Names some periods: "in January and March to May", or "in 9 periods" if scattered."""
     names, titles = [], found.titles
     for _, run in groupby(enumerate(places), lambda each: each[1] - each[0]):  # Consecutive ones.
-        each = [isolated(titles[at]) for _, at in run]
+        each = [bidi_isolated(titles[at]) for _, at in run]
         is_range = len(each) > 2 and found.periods.is_ordered
         names += [f"{each[0]} to {each[-1]}"] if is_range else each
     if len(names) > _MAX_RUNS_NAMED:
         return f"in {counted(len(places), 'period')}"
     is_numbered = found.periods.step is None and is_number(titles[0])
-    kind = f"{isolated(found.periods.column)} " * is_numbered
+    kind = f"{bidi_isolated(found.periods.column)} " * is_numbered
     return f"{'up to' if found.is_cumulative else 'in'} {kind}{listing(names)}"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shapley_gui.network import Ints
-from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.notices import bidi_isolated, counted, listing
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.column import MeasureColumn
 from shapley_gui.study.scenario import Scenario
@@ -101,12 +101,16 @@ def leaders_and_bridges(
         # Never some of those who share a rank without counting the rest.
         best = ranked[ranks <= ranks[:_NAMED][-1]].tolist()
         about = "about " * column.is_estimate
-        names = [f"{isolated(labels[each])} ({about}rank {column.ranks[each]})" for each in best]
+        names = [
+            f"{bidi_isolated(labels[each])} ({about}rank {column.ranks[each]})" for each in best
+        ]
         sentences.append(f"Highest in the ranking: {listing(names, _NAMED)}.")
     ties = scenario.active.ties
     is_member = np.isin(ties, members)
     outward = Counter(ties[is_member & ~is_member[:, ::-1]].tolist()).most_common()
     if outward:
-        names = [f"{isolated(labels[each])} ({counted(count, 'tie')})" for each, count in outward]
+        names = [
+            f"{bidi_isolated(labels[each])} ({counted(count, 'tie')})" for each, count in outward
+        ]
         sentences.append(f"Tied to the rest through {listing(names, _NAMED + 1)}.")
     return " ".join(sentences)

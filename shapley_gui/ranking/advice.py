@@ -86,7 +86,7 @@ def leaders_advice(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
 
 
 def close_leaders_advice(leaders: Ints, game: Game, is_cut_vertex: Bools) -> Advice:
-    """Words that many leaders have almost equal values, and whether as cut vertices or not."""
+    """Says that many leaders have almost equal values, and whether as cut vertices or not."""
     text = f"{len(leaders):,} {CROWDED}"
     links = int(is_cut_vertex[leaders].sum())
     if game.needs_connection and 2 * links > len(leaders):
@@ -101,7 +101,7 @@ def close_leaders_advice(leaders: Ints, game: Game, is_cut_vertex: Bools) -> Adv
 
 
 def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> str:
-    """Words that Connected pairs has another first, or leaders who matter far more; else ""."""
+    """Says that Connected pairs has another first, or leaders who matter far more; else ""."""
     if not len(opinion.order):
         return ""
     scenario, column = ranking.scenario, ranking.columns[measure]

@@ -1,4 +1,4 @@
-"""Words what a ranking shows. The window, the command line and the report share these sentences.
+"""Says what a ranking shows. The window, the command line and the report share these sentences.
 
 A connected pair is two people who can reach each other. A part is a set of people who are ranked
 together, usually the largest connected group.
@@ -13,7 +13,7 @@ from shapley_gui.engine.request import BRUTE_FORCE, Measure, Method
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Game
 from shapley_gui.network import Floats, Ints
-from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.notices import bidi_isolated, counted, listing
 from shapley_gui.ranking.comparison import Comparison, connected_pairs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.scenario import Scenario
@@ -39,11 +39,11 @@ def percent(share: float) -> str:
 
 
 def describe_changes(comparison: Comparison, labels: tuple[str, ...]) -> list[str]:
-    """Words what an edit did to the network: who was cut off or linked, and the pairs lost."""
+    """Says what an edit did to the network: who was cut off or linked, and the pairs lost."""
     ranks, sentences = comparison.before.ranks, []
     if len(comparison.cut_off):
         names = [
-            isolated(labels[vertex])
+            bidi_isolated(labels[vertex])
             + f" (was rank {ranks[vertex]})" * bool(0 < ranks[vertex] <= _NOTABLE_RANK)
             for vertex in comparison.cut_off.tolist()
         ]
@@ -58,7 +58,7 @@ def describe_changes(comparison: Comparison, labels: tuple[str, ...]) -> list[st
 
 
 def _describe_pairs(comparison: Comparison) -> list[str]:
-    """Words how the number of connected pairs changed."""
+    """Says how the number of connected pairs changed."""
     before, now, kept = comparison.pairs_before, comparison.pairs_now, comparison.pairs_kept
     if kept < before:
         lost = percent(1 - kept / before)
@@ -86,7 +86,7 @@ def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
 
 
 def describe_selection(scenario: Scenario, people: Sequence[int]) -> str:
-    """Words the ties of several people, and what the others would lose without them."""
+    """Writes the ties of several people, and what the others would lose without them."""
     ends = np.isin(scenario.active.ties, people).sum(axis=1)
     text = (
         f"They have {counted(int((ends == 2).sum()), 'tie')} among them and {(ends == 1).sum():,} "
@@ -109,7 +109,7 @@ def is_inconclusive(ranking: Ranking, measure: Measure) -> bool:
 
 
 def describe_leaders(ranking: Ranking, measure: Measure) -> str:
-    """Words who ranks first and who follows.
+    """Says who ranks first and who follows.
 
     Those who share a rank are named or counted together.
     """
@@ -139,7 +139,7 @@ def describe_leaders(ranking: Ranking, measure: Measure) -> str:
 
 
 def explain_value(scenario: Scenario, game: Game, vertex: int) -> str:
-    """Words why a vertex has its value: its position, and its weight or strength if they count."""
+    """Says why a vertex has its value: its position, and its weight or strength if they count."""
     network = scenario.active
     text = _describe_position(scenario, vertex)
     weights, weight = network.weights[scenario.present], network.weights[vertex]
@@ -155,7 +155,7 @@ def explain_value(scenario: Scenario, game: Game, vertex: int) -> str:
 
 
 def _describe_position(scenario: Scenario, vertex: int) -> str:
-    """Words a vertex's place in the network: isolated, a leaf, a cut vertex or a go-between."""
+    """Describes a vertex's place in the network: isolated, a leaf, a cut vertex or a go-between."""
     network = scenario.active
     contacts = network.neighbours(vertex)
 

@@ -150,7 +150,7 @@ def partition_notices(study: Study, partition: Partition) -> tuple[Notice, ...]:
 
 
 def _describe_split(scenario: Scenario) -> str:
-    """Words how many groups there are, and whether the user's removals split the network."""
+    """Says how many groups there are, and whether the user's removals split the network."""
     groups, network = len(scenario.groups), scenario.network
     has_removals = scenario.removed_vertices or scenario.removed_ties
     unedited = replace(network, ties=network.ties[scenario.listed_ties])
@@ -160,7 +160,7 @@ def _describe_split(scenario: Scenario) -> str:
 
 
 def _describe_ranked(partition: Partition, game: Game) -> str:
-    """Words which of several groups are ranked, and what that means for the values."""
+    """Says which of several groups are ranked, and what that means for the values."""
     if partition.components is Components.EACH:
         return "Each is ranked by itself, so values compare only within a group."
     if partition.components is Components.WHOLE:

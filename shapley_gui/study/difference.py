@@ -11,7 +11,7 @@ import numpy as np
 
 from shapley_gui.formats.building.repeats import RULE_DESCRIPTIONS
 from shapley_gui.network import Bools
-from shapley_gui.notices import counted, isolated, listing, tie_between
+from shapley_gui.notices import bidi_isolated, counted, listing, tie_between
 from shapley_gui.records import TextColumn
 from shapley_gui.study.people import WEIGHT, People
 from shapley_gui.study.scenario import Scenario
@@ -128,7 +128,7 @@ def _describe_mergers(old: People, new: People) -> Iterator[str]:
             new.ids[at] if new.labels[at] == name else new.labels[at] for at in joined.values()
         ]
         if aliases:
-            yield f"{listing(aliases)} into {isolated(name)}"
+            yield f"{listing(aliases)} into {bidi_isolated(name)}"
 
 
 def _reweighted(old: People, new: People) -> frozenset[int]:

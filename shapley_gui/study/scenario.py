@@ -23,7 +23,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.building.repeats import SUM_TOO_LARGE
 from shapley_gui.formats.options import DateOrder, Repeats
 from shapley_gui.network import Bools, Floats, Ints, Network, both_ends
-from shapley_gui.notices import isolated
+from shapley_gui.notices import bidi_isolated
 from shapley_gui.records import Certainty, Records
 from shapley_gui.study.people import BETWEEN_VALUES, People
 from shapley_gui.study.query.search import search
@@ -395,7 +395,7 @@ class Scenario:
             raise ShapleyError("Type a name.")
         if others := [vertex for vertex in self.people.named(name) if vertex != owner]:
             state = " (now removed)" if others[0] in self.removed_people else ""
-            taken = isolated(self.people.labels[others[0]])
+            taken = bidi_isolated(self.people.labels[others[0]])
             state = state or ("" if self.listed[others[0]] else " (outside the scope)")
             raise ShapleyError(
                 f"There is already someone called “{taken}”{state}. "

@@ -13,7 +13,7 @@ from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.ties import Direction, TieList
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
-from shapley_gui.formats.options import Repeats, Side
+from shapley_gui.formats.options import Repeats, TwoModeSide
 from shapley_gui.formats.syntax.names import examples_of
 from shapley_gui.network import Ints
 from shapley_gui.notices import counted
@@ -25,14 +25,14 @@ def project_two_mode(
     rows: Sequence[str],
     columns: Sequence[str],
     cells: TieList,
-    side: Side | None = None,
+    side: TwoModeSide | None = None,
 ) -> NetworkDraft:
     """Returns the network on one side of a two-mode table; `cells` lead from rows to columns.
 
     If further columns say something of each event, such as its date, then every event that two
     people share becomes a record of their tie, so that it can be filtered.
     """
-    onto_columns = (side or context.options.project) == Side.COLUMNS
+    onto_columns = (side or context.options.project) == TwoModeSide.COLUMNS
     kept, shared = (columns, rows) if onto_columns else (rows, columns)
     memberships = cells.chosen()[0][:, :2]
     memberships = memberships[:, ::-1] if onto_columns else memberships

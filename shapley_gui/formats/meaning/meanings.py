@@ -13,7 +13,14 @@ from shapley_gui.formats.meaning.columns import ColumnProfile, Overlap
 from shapley_gui.formats.meaning.name_lists import NameList
 from shapley_gui.formats.meaning.profile import TableProfile
 from shapley_gui.formats.meaning.table import Table
-from shapley_gui.formats.options import EACH_COLUMN, LISTS, NO_COLUMN, ReadOptions, Side, TableKind
+from shapley_gui.formats.options import (
+    EACH_COLUMN,
+    LISTS,
+    NO_COLUMN,
+    ReadOptions,
+    TableKind,
+    TwoModeSide,
+)
 from shapley_gui.formats.syntax.names import name_key, quoted
 from shapley_gui.formats.syntax.numbers import is_missing
 
@@ -32,7 +39,7 @@ class Meaning:
     strength: int | None = None
     answers: tuple[int, ...] = ()  # Columns that say whether a pair is tied. Any yes counts.
     within: int | None = None  # The column for each of whose values the ids start anew.
-    side: Side = Side.ROWS  # Which side of two-mode data are the people.
+    side: TwoModeSide = TwoModeSide.ROWS  # Which side of two-mode data are the people.
 
     @property
     def table(self) -> Table:
@@ -158,7 +165,9 @@ class Meaning:
         if self.kind is TableKind.MATRIX:
             return "The rows and the columns are the same people, and each cell is a tie."
         if self.kind is TableKind.TWO_MODE:
-            vertices, events = ("rows", "column") if self.side is Side.ROWS else ("columns", "row")
+            vertices, events = (
+                ("rows", "column") if self.side is TwoModeSide.ROWS else ("columns", "row")
+            )
             return f"The {vertices} are people, tied when they share a {events}."
         first, others = self._named(self.ends[:1]), self._named(self.ends[1:])
         only = f", if {self._named(self.answers, 'or')} says so" if self.answers else ""
@@ -167,7 +176,7 @@ class Meaning:
         if self.ends[0] == ROW_NUMBER:
             return f"Each row is an event: all the people in {others} are tied to each other."
         if self.kind is TableKind.MEMBERSHIPS:
-            people, events = (first, others) if self.side is Side.ROWS else (others, first)
+            people, events = (first, others) if self.side is TwoModeSide.ROWS else (others, first)
             return f"Those in {people} are tied when they share an entry in {events}{only}."
         if self.within == EACH_END:
             only += ", and a number in one is not the same number in the other"

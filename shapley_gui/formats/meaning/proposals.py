@@ -18,7 +18,7 @@ from shapley_gui.formats.meaning.name_lists import COMMON_MARKS
 from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.meaning.profile import Pair, TableProfile
 from shapley_gui.formats.meaning.strengths import guess_strength, with_answers
-from shapley_gui.formats.options import EACH_COLUMN, NO_COLUMN, Side, TableKind
+from shapley_gui.formats.options import EACH_COLUMN, NO_COLUMN, TableKind, TwoModeSide
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import fold_case
 
@@ -43,7 +43,7 @@ class Proposer:
     def propose(self) -> list[Meaning]:
         """Returns at least one meaning. Of two that score the same, the earlier is likelier."""
         profile, kind = self.profile, self.options.kind
-        side = self.options.project or Side.ROWS
+        side = self.options.project or TwoModeSide.ROWS
         if kind in _MATRICES:
             return [Meaning(profile, kind, side=side)]
         if self.rows_are_events:
@@ -184,7 +184,9 @@ class Proposer:
             pairs += [pair for pair in _people_and_events(profile) if pair not in pairs]
         for pair in pairs:
             meaning = Meaning(profile, TableKind.MEMBERSHIPS, pair)
-            side = options.project or (Side.ROWS if options.kind else _side_of_people(meaning))
+            side = options.project or (
+                TwoModeSide.ROWS if options.kind else _side_of_people(meaning)
+            )
             yield from self._with_answers(replace(meaning, side=side))
 
     def _row_as_event(self, start: int) -> Meaning:
@@ -194,7 +196,9 @@ class Proposer:
             None if series[1:] else COMMON_MARKS
         )
         ends = (ROW_NUMBER, *series)
-        return Meaning(self.profile, TableKind.MEMBERSHIPS, ends, name_list, side=Side.COLUMNS)
+        return Meaning(
+            self.profile, TableKind.MEMBERSHIPS, ends, name_list, side=TwoModeSide.COLUMNS
+        )
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
         """Yields `_row_as_event` if the rows list groups that none of `wide` reads."""
@@ -255,12 +259,12 @@ def _with_other_contacts(
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 
 
-def _side_of_people(meaning: Meaning) -> Side:
+def _side_of_people(meaning: Meaning) -> TwoModeSide:
     """Returns ROWS if the first end holds the people, and COLUMNS if it holds the events."""
     first, second = meaning.first, meaning.second
     lists_people = meaning.is_wide and second.mentions(words.PERSONS)
     is_by_event = first.is_event or (lists_people and not first.mentions(words.PERSONS))
-    return Side.COLUMNS if is_by_event and not second.is_event else Side.ROWS
+    return TwoModeSide.COLUMNS if is_by_event and not second.is_event else TwoModeSide.ROWS
 
 
 def _people_and_events(profile: TableProfile) -> list[Pair]:

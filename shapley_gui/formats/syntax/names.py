@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from shapley_gui.notices import isolated
+from shapley_gui.notices import bidi_isolated
 
 _WHOLE = re.compile(
     r"-?\d+|(?P<before_zeros>-?(?:0|[1-9]\d*))[.,]0+"
@@ -82,7 +82,7 @@ def made_unique(names: Sequence[str]) -> list[str]:
 def quoted(text: str) -> str:
     """Returns a user's text for a message: in quotation marks, printable, and cut short if long."""
     shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
-    return f'"{isolated(shown)}{"…" * (len(text) > _LONGEST_QUOTE)}"'
+    return f'"{bidi_isolated(shown)}{"…" * (len(text) > _LONGEST_QUOTE)}"'
 
 
 def examples_of(names: Sequence[str], most: int = _EXAMPLES) -> str:

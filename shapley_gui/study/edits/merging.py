@@ -11,7 +11,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.building.repeats import RULE_DESCRIPTIONS
 from shapley_gui.formats.syntax.names import fold_accents, fold_case
 from shapley_gui.formats.syntax.numbers import is_missing, number_as_text
-from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.notices import bidi_isolated, counted, listing
 from shapley_gui.study.people import OTHER_IDS, OTHER_NAMES
 from shapley_gui.study.scenario import Scenario
 
@@ -43,7 +43,7 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
     weights = listing([number_as_text(network.weights[each]) for each in (kept, *aliases)])
     sentences = [
         f"Merged {listing([network.labels[alias] for alias in aliases])} into "
-        f"{isolated(network.labels[kept])}, who has the weight "
+        f"{bidi_isolated(network.labels[kept])}, who has the weight "
         f"{number_as_text(weight)} (was {weights})",
         _describe_ties(scenario, merged, [kept, *aliases]),
     ]
@@ -59,7 +59,7 @@ def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float)
 
 
 def _describe_ties(before: Scenario, after: Scenario, people: list[int]) -> str:
-    """Words what merging did to the ties of `people`, the first of whom was kept."""
+    """Says what merging did to the ties of `people`, the first of whom was kept."""
     ends_among_them = np.isin(before.active.ties, people).sum(axis=1)
     outward, inward = (int((ends_among_them == count).sum()) for count in (1, 2))
     left = int(after.active.degrees[people[0]])

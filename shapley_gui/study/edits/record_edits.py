@@ -10,7 +10,7 @@ import numpy as np
 
 from shapley_gui.errors import ShapleyError
 from shapley_gui.network import both_ends
-from shapley_gui.notices import isolated
+from shapley_gui.notices import bidi_isolated
 from shapley_gui.records import Certainty, Records, TextColumn
 from shapley_gui.study.scenario import Scenario
 
@@ -36,7 +36,7 @@ def with_record(
     elif row is not None and not filled:
         labels = scenario.people.labels
         raise ShapleyError(
-            f"{isolated(labels[one])} and {isolated(labels[other])} are already tied. "
+            f"{bidi_isolated(labels[one])} and {bidi_isolated(labels[other])} are already tied. "
             "To add another record of theirs, give it a date or a type."
         )
     more = Records.listed(np.array([[0, 1]]), np.array([float(strength)]), filled)
@@ -61,7 +61,7 @@ def _check_ends(scenario: Scenario, one: int, other: int) -> None:
         raise ShapleyError("A tie needs two different people.")
     for end in {one, other} & scenario.removed_people:
         raise ShapleyError(
-            f"{isolated(scenario.people.labels[end])} has been removed. Restore them first."
+            f"{bidi_isolated(scenario.people.labels[end])} has been removed. Restore them first."
         )
 
 

@@ -49,7 +49,7 @@ def add_records(
 
 
 def _describe_addition(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
-    """Words how many records, ties and new names were added, and how many of them do not count."""
+    """Says how many records, ties and new names were added, and how many of them do not count."""
     whole, added = after.unscoped, np.arange(len(before.records), len(after.records))
     ties = whole.tie_of_pair[whole.records.pair[added]]
     ties = np.unique(ties[ties >= 0])

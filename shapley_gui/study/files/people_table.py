@@ -133,7 +133,7 @@ def _reverted(
 def _describe_attachment(
     source: Source, before: People, after: People, attached: Attachment
 ) -> str:
-    """Words the notice that a table was attached, and how many weights it changed."""
+    """Writes the notice that a table was attached, and how many weights it changed."""
     start = f"Attached {source.name} to the network as a table of people."
     if not attached.has_weights:
         return f"{start} It gave no weights: none of its columns was taken for them."

@@ -69,7 +69,7 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
 
 
 def _hint(scenario: Scenario) -> str:
-    """Words what the column of a one-term scope does hold, for when the scope matches nothing."""
+    """Says what the column of a one-term scope does hold, for when the scope matches nothing."""
     case = scenario.searchable
     _, terms = parse(str(scenario.scope), case.titles)
     columns = {**case.of_people, **case.of_records}
@@ -154,7 +154,7 @@ def uncompared_notices(found: QueryResult) -> list[Notice]:
 
 
 def describe_ambiguity(ambiguity: Ambiguity) -> str:
-    """Words whether a name was taken for a column of people or of records, and how to switch."""
+    """Says whether a name was taken for a column of people or of records, and how to switch."""
     other = Side.PEOPLE if ambiguity.taken is Side.RECORDS else Side.RECORDS
     return (
         f"“{ambiguity.word}” was taken for a column of the {ambiguity.taken}. "

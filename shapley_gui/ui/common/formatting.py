@@ -18,7 +18,7 @@ from shapley_gui.formats.syntax.numbers import number_as_text
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
 from shapley_gui.games import Index
 from shapley_gui.network import Floats, Network
-from shapley_gui.notices import counted, isolated, tie_between
+from shapley_gui.notices import bidi_isolated, counted, tie_between
 from shapley_gui.questions.over_time import RankedPeriod
 from shapley_gui.ranking.centrality import Centrality
 from shapley_gui.ranking.column import MeasureColumn
@@ -182,7 +182,7 @@ def tie_name(network: Network, row: int) -> str:
 def step_name(step: NiceNode, names: Sequence[str]) -> str:
     """Returns the name of a node in a nice decomposition, such as "Forget Ada"."""
     kind = step.kind.value.title()
-    return kind if step.vertex is None else f"{kind} {isolated(names[step.vertex])}"
+    return kind if step.vertex is None else f"{kind} {bidi_isolated(names[step.vertex])}"
 
 
 def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
@@ -208,7 +208,7 @@ def elide(text: str, most: int = 40) -> str:
 def name_list(names: Sequence[str], most: int) -> str:
     """Returns the first `most` names with dots between them, and a count of the rest."""
     rest = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return " · ".join(map(isolated, names[:most])) + rest
+    return " · ".join(map(bidi_isolated, names[:most])) + rest
 
 
 def tooltip(heading: str, lines: Iterable[str] = ()) -> str:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QTextOption
 from PySide6.QtWidgets import QTextBrowser
 
-from shapley_gui.notices import isolated
+from shapley_gui.notices import bidi_isolated
 from shapley_gui.study.study import Study
 from shapley_gui.ui.common.theme import Theme
 
@@ -73,7 +73,7 @@ def link(study: Study, vertex: int) -> str:
     """
     name = study.network.labels[vertex]
     style = " style='white-space:nowrap'" if len(name) <= _LONGEST_UNBROKEN else ""
-    return f"<a href='{_VERTEX_LINK}{vertex}'{style}>{escape(isolated(name))}</a>"
+    return f"<a href='{_VERTEX_LINK}{vertex}'{style}>{escape(bidi_isolated(name))}</a>"
 
 
 def links(study: Study, vertices: Sequence[int]) -> str:

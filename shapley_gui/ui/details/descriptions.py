@@ -14,7 +14,7 @@ from shapley_gui.decomposition.nice import NodeKind
 from shapley_gui.drawing.tree_picture import TreePicture
 from shapley_gui.formats.syntax.numbers import number_or_none
 from shapley_gui.game_words import GAME_MEANINGS, GAME_NAMES
-from shapley_gui.notices import counted, isolated, listing
+from shapley_gui.notices import bidi_isolated, counted, listing
 from shapley_gui.questions.between import Link, about_the_link
 from shapley_gui.questions.subgroups import ATTRIBUTE, NO_PROOF, leaders_and_bridges
 from shapley_gui.ranking.comparison import Comparison
@@ -266,7 +266,11 @@ def about_node(study: Study, picture: TreePicture, node: int) -> str:
 
 def _facts_html(facts: Sequence[tuple[str, str]]) -> str:
     """Returns a paragraph with a line for each fact that has a value."""
-    lines = [f"{muted(isolated(name))} {escape(isolated(value))}" for name, value in facts if value]
+    lines = [
+        f"{muted(bidi_isolated(name))} {escape(bidi_isolated(value))}"
+        for name, value in facts
+        if value
+    ]
     return f"<p>{'<br>'.join(lines[:_MAX_FACTS])}</p>" if lines else ""
 
 
@@ -276,5 +280,7 @@ def _summary(cells: Sequence[str]) -> str:
     numbers = [number for text in counts if (number := number_or_none(text)) is not None]
     if len(numbers) == len(counts) and len(counts) > _MAX_COMMONEST:
         return f"{formatting.full_number(min(numbers))} to {formatting.full_number(max(numbers))}"
-    values = [f"{isolated(formatting.elide(text))} ({n:,})" for text, n in counts.most_common()]
+    values = [
+        f"{bidi_isolated(formatting.elide(text))} ({n:,})" for text, n in counts.most_common()
+    ]
     return formatting.name_list(values, _MAX_COMMONEST)

@@ -17,8 +17,8 @@ from shapley_gui.formats.options import (
     NO_COLUMN,
     ReadOptions,
     Repeats,
-    Side,
     TableKind,
+    TwoModeSide,
 )
 from shapley_gui.formats.preview import ENCODINGS, TablePreview
 from shapley_gui.formats.reading import Reading
@@ -67,8 +67,11 @@ _REPEATS = (
     ("The number of rows", Repeats.COUNT),
 )
 _SIDES: dict[TableKind | None, _Choices] = {
-    TableKind.TWO_MODE: (("The rows", Side.ROWS), ("The columns", Side.COLUMNS)),
-    TableKind.MEMBERSHIPS: (("Those in “From”", Side.ROWS), ("Those in “To”", Side.COLUMNS)),
+    TableKind.TWO_MODE: (("The rows", TwoModeSide.ROWS), ("The columns", TwoModeSide.COLUMNS)),
+    TableKind.MEMBERSHIPS: (
+        ("Those in “From”", TwoModeSide.ROWS),
+        ("Those in “To”", TwoModeSide.COLUMNS),
+    ),
 }
 _AUTOMATIC = ("Automatic", None)
 

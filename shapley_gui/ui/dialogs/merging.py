@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
 
 from shapley_gui.errors import ShapleyError
-from shapley_gui.notices import isolated, listing
+from shapley_gui.notices import bidi_isolated, listing
 from shapley_gui.study.edits.merging import columns_to_merge_by, merge, sharing_a_value
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import ChoiceBox, MutedLabel, accessible
@@ -43,7 +43,7 @@ class MergeByValueDialog(FormDialog):
             names = [
                 people.ids[at] if people.labels[at] == value else people.labels[at] for at in group
             ]
-            text = f"{isolated(formatting.elide(value))}: {listing(names)}"
+            text = f"{bidi_isolated(formatting.elide(value))}: {listing(names)}"
             QListWidgetItem(text, self.list).setCheckState(Qt.CheckState.Checked)
         self._merge.setEnabled(bool(self._groups))
         self.hint.setText(

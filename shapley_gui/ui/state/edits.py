@@ -14,7 +14,7 @@ from shapley_gui.errors import ShapleyError
 from shapley_gui.formats.options import DateOrder, Repeats
 from shapley_gui.formats.syntax.names import fold_case
 from shapley_gui.games import Game
-from shapley_gui.notices import Topic, counted, isolated, tie_between
+from shapley_gui.notices import Topic, bidi_isolated, counted, tie_between
 from shapley_gui.records import Certainty
 from shapley_gui.study.edits import record_edits
 from shapley_gui.study.edits.merging import merge, merge_groups
@@ -183,7 +183,7 @@ def merge_selected(document: Document, kept: int, weight: float) -> None:
     """Merges the selected people into the vertex `kept`, which gets `weight`."""
     study, chosen = document.study, document.selection
     merger = merge(study.scenario, chosen.vertices, kept, weight)
-    text = f"Merge {_describe(document, chosen)} into {isolated(study.network.labels[kept])}"
+    text = f"Merge {_describe(document, chosen)} into {bidi_isolated(study.network.labels[kept])}"
     _apply(document, text, merger.scenario)
     document.select_vertex(kept)
 
@@ -279,7 +279,7 @@ def _describe(document: Document, chosen: Selection) -> str:
     """Returns words for a selection, such as "Ada", "the tie Ada – Bo" or "3 people"."""
     network = document.study.network
     if len(chosen.vertices) == 1:
-        return isolated(network.labels[min(chosen.vertices)])
+        return bidi_isolated(network.labels[min(chosen.vertices)])
     if len(chosen.ties) == 1:
         return f"the tie {formatting.tie_name(network, min(chosen.ties))}"
     if chosen.vertices:

@@ -5,7 +5,7 @@ import json
 import networkx as nx
 import pytest
 
-from shapley_gui.formats.options import Side
+from shapley_gui.formats.options import TwoModeSide
 from shapley_gui.formats.source import Source
 from tests.formats.helpers import NETWORK_SAMPLES, read, refusal, said, sample, sketch
 
@@ -278,8 +278,8 @@ def test_all_relations_count_unless_one_is_chosen(text):
 def test_a_two_mode_pajek_network_is_projected_on_request():
     text = "*Vertices 5 3\n*Edges\n1 4\n2 4\n5 2\n3 5\n"
     assert read(text).network.size == 5
-    assert sketch(read(text, project=Side.ROWS)) == PATH
-    assert sketch(read(text, project=Side.COLUMNS)) == "4-5"
+    assert sketch(read(text, project=TwoModeSide.ROWS)) == PATH
+    assert sketch(read(text, project=TwoModeSide.COLUMNS)) == "4-5"
 
 
 def test_yed_labels_and_positions():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from shapley_gui.formats.options import Side, TableKind
+from shapley_gui.formats.options import TableKind, TwoModeSide
 from shapley_gui.formats.preview import preview_table
 from shapley_gui.formats.reading import UnclearTable, read_network
 from shapley_gui.formats.vertex_table import attach_vertex_table
@@ -108,7 +108,7 @@ def test_a_kind_can_be_chosen_for_a_table_that_does_not_look_it():
 def test_a_chosen_list_of_memberships_keeps_its_first_column_as_the_rows():
     text = lines("Event,Person/M1,Ada/M1,Bo/M2,Bo")
     assert sketch(read(text, kind=TableKind.MEMBERSHIPS)) == "M1-M2"
-    assert sketch(read(text, kind=TableKind.MEMBERSHIPS, project=Side.COLUMNS)) == "Ada-Bo"
+    assert sketch(read(text, kind=TableKind.MEMBERSHIPS, project=TwoModeSide.COLUMNS)) == "Ada-Bo"
 
 
 def test_alters_that_are_numbered_anew_can_be_kept_apart():

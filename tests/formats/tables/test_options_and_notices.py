@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from shapley_gui.formats.options import Side, TableKind
+from shapley_gui.formats.options import TableKind, TwoModeSide
 from shapley_gui.formats.preview import preview_table
 from shapley_gui.formats.reading import read_network
 from shapley_gui.notices import Topic
@@ -119,7 +119,7 @@ def test_an_ambiguous_figure_is_guessed_aloud():
 
 def test_two_mode_tables_project_onto_either_side():
     for case in ("events", "memberships"):
-        assert sketch(read(TWO_MODE[case][0], project=Side.COLUMNS)) == "Camp-Trial"
+        assert sketch(read(TWO_MODE[case][0], project=TwoModeSide.COLUMNS)) == "Camp-Trial"
 
 
 def test_the_preview_shows_titles_and_fills_in_the_guesses():

@@ -16,7 +16,7 @@ from shapley_gui.formats.building.projection import shared_memberships
 from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import UNCLOSED_QUOTE, ReadContext
 from shapley_gui.formats.limits import MAX_VERTICES
-from shapley_gui.formats.options import Side
+from shapley_gui.formats.options import TwoModeSide
 from shapley_gui.formats.syntax.lines import (
     check_line_length,
     least_filled_lines,
@@ -294,7 +294,7 @@ class _NetworkReader:
             return
         ends = np.sort(draft.ties.chosen()[0][:, :2], axis=1)
         ends = ends[(ends[:, 0] < split) & (ends[:, 1] >= split)]
-        onto_first = context.options.project == Side.ROWS
+        onto_first = context.options.project == TwoModeSide.ROWS
         draft.relations = draft.ties.relations
         draft.ties = shared_memberships(context, ends if onto_first else ends[:, ::-1])
         draft.kept = range(split) if onto_first else range(split, self.size)

@@ -11,7 +11,7 @@ from shapley_gui.formats.meaning.local_numbers import number_different_things
 from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.meaning.strengths import answers_are_heeded
-from shapley_gui.formats.options import Side
+from shapley_gui.formats.options import TwoModeSide
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
@@ -23,7 +23,9 @@ def headed_as_person_and_event(meaning: Meaning) -> bool:
     """Whether one column is headed as events, and the other can be those who took part."""
     first, second = meaning.first, meaning.second
     if first.is_event == second.is_event:
-        return meaning.is_wide and meaning.side is Side.COLUMNS and meaning.profile.has_header
+        return (
+            meaning.is_wide and meaning.side is TwoModeSide.COLUMNS and meaning.profile.has_header
+        )
     people = first if second.is_event else second
     if meaning.is_wide:
         return not is_headed_otherwise(people)
@@ -35,7 +37,7 @@ def headed_as_person_and_event(meaning: Meaning) -> bool:
 @RULES.add(3)
 def rows_list_several_people(meaning: Meaning) -> bool:
     """Whether each row lists a group under a heading such as "Attendees"."""
-    are_people = meaning.side is Side.COLUMNS and meaning.second.mentions(words.PERSONS)
+    are_people = meaning.side is TwoModeSide.COLUMNS and meaning.second.mentions(words.PERSONS)
     return meaning.lists_groups and are_people
 
 
@@ -62,14 +64,16 @@ def columns_are_ends(meaning: Meaning) -> bool:
     sharing = profile.sharing_pairs
     telling = [p for p in sharing if profile[p[0]].holds_names or profile.overlap(*p).avoids_loops]
     pairs = [{*pair} for pair in (*profile.named_ends, *telling) if {*pair} != {*meaning.ends}]
-    members = meaning.ends[1:] if meaning.lists_groups or meaning.side is Side.ROWS else ()
+    members = meaning.ends[1:] if meaning.lists_groups or meaning.side is TwoModeSide.ROWS else ()
     return any(not pair.issubset(members) for pair in pairs)
 
 
 @RULES.add(-8, "A column holds something else than people or events.")
 def hold_something_else(meaning: Meaning) -> bool:
     """Whether a column holds marks or quantities. An event may go by its date, a person not."""
-    people, events = (meaning.first, meaning.second)[:: 1 if meaning.side is Side.ROWS else -1]
+    people, events = (meaning.first, meaning.second)[
+        :: 1 if meaning.side is TwoModeSide.ROWS else -1
+    ]
     has_zeros = len(meaning.ends) > 2 and events.holds_numbers and 0 in events.numbers.values()
     are_cells = has_zeros or (meaning.is_wide and set(meaning.partners) <= {"0", "1", "x"})
     is_quantity = events.content is Content.MEASURES or events.mentions(words.QUANTITIES)
