@@ -20,7 +20,7 @@ ARROW_KEYS = {
 _PIXELS_PER_KEY = 60
 _ZOOM_PER_WHEEL_UNIT = 1.002  # A notch has 120 units, and so zooms by 1.27.
 _MAX_ZOOM = 500.0
-_EDGE = 8  # A point within this many pixels of the plot's edge counts as out of view.
+_EDGE_MARGIN = 8  # A point within this many pixels of the plot's edge counts as out of view.
 
 
 class ZoomView(GraphicsView):
@@ -125,7 +125,7 @@ class ZoomView(GraphicsView):
     def reveal(self, point: Floats) -> None:
         """Centres the view on a point, if that is out of view."""
         pixels = self.to_pixels(point)
-        if (pixels < _EDGE).any() or (pixels > self.plot_size - _EDGE).any():
+        if (pixels < _EDGE_MARGIN).any() or (pixels > self.plot_size - _EDGE_MARGIN).any():
             self.set_view(point, self.zoom)
 
     def arrange(self) -> None:

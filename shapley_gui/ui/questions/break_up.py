@@ -37,9 +37,9 @@ _INVITATION = (
     "<p>The best few together are seldom the top few of the ranking, because two leaders often "
     "guard the same bridge.</p>"
 )
-_MORE_EFFORT = 4
+_EFFORT_FACTOR = 4
 _LONGER_TIP = (
-    f"Goes on from this group, with up to {_MORE_EFFORT} times the work of the last search"
+    f"Goes on from this group, with up to {_EFFORT_FACTOR} times the work of the last search"
 )
 
 
@@ -82,16 +82,16 @@ class BreakUpTab(QuestionTab):
 
     def start_or_stop(self) -> None:
         """Starts or stops the search. After an unproved answer, it goes on from that answer."""
-        if (found := self._improvable) is not None:
+        if (found := self._improvable_answer) is not None:
             was_stopped = Strategy.BEST not in found.curves
-            effort = found.effort if was_stopped else min(_MORE_EFFORT * found.effort, MAX_EFFORT)
+            effort = found.effort if was_stopped else min(_EFFORT_FACTOR * found.effort, MAX_EFFORT)
             study = self.document.study
             longer = partial(best_group_with_curves, study, effort=effort, earlier=found)
             self.question.set_inputs(break_up_inputs(study), longer, autostart=False)
         super().start_or_stop()
 
     @property
-    def _improvable(self) -> BreakUp | None:
+    def _improvable_answer(self) -> BreakUp | None:
         """The current answer, if it is not proved and no search is running."""
         found: BreakUp | None = self.question.current
         return None if found is None or found.is_proved or self.question.runner.is_busy else found
@@ -101,8 +101,8 @@ class BreakUpTab(QuestionTab):
         set_quietly(self.count, study.removal.size)
         self._list_candidates()
         self.remove.setEnabled(self.question.is_current)
-        self.button.setToolTip(_LONGER_TIP if self._improvable else "")
-        if self._improvable:
+        self.button.setToolTip(_LONGER_TIP if self._improvable_answer else "")
+        if self._improvable_answer:
             self.button.setText("Search longer")
         text = _INVITATION if found is None else self._answer_html(found)
         if not self.can_ask():

@@ -26,12 +26,12 @@ from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.tables.model import AnyIndex
 
-_TOP = QModelIndex()
+_ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _KEY_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _MAX_SHADE, _UNRANKED_GREY = 0.55, 0.5
 _MAX_NAME, _MAX_COLUMN_TITLE = 20, 24  # In letters.
-_MIN_LINES = 7  # Three for the headings, and four people.
+_MIN_TABLE_LINES = 7  # Three for the headings, and four people.
 
 
 class _RanksModel(QAbstractTableModel):
@@ -43,10 +43,10 @@ class _RanksModel(QAbstractTableModel):
         self.labels: tuple[str, ...] = ()
         self.current: int | None = None  # The period that is the scope.
 
-    def rowCount(self, parent: AnyIndex = _TOP) -> int:
+    def rowCount(self, parent: AnyIndex = _ROOT) -> int:
         return len(self.found.order) if self.found and not parent.isValid() else 0
 
-    def columnCount(self, parent: AnyIndex = _TOP) -> int:
+    def columnCount(self, parent: AnyIndex = _ROOT) -> int:
         return len(self.found.ranked) if self.found and not parent.isValid() else 0
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
@@ -131,7 +131,7 @@ class OverTimeTab(QuestionTab):
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         row_height = self.fontMetrics().height() + 4
         table.verticalHeader().setDefaultSectionSize(row_height)
-        table.setMinimumHeight(_MIN_LINES * row_height)
+        table.setMinimumHeight(_MIN_TABLE_LINES * row_height)
         table.horizontalHeader().setHighlightSections(False)
         table.horizontalHeader().setResizeContentsPrecision(20)  # Measures only 20 rows.
         return table

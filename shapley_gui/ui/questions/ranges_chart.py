@@ -24,7 +24,7 @@ from shapley_gui.ui.pictures.canvas import MAX_EXPORTED_NAME, STALE_LINE_OPACITY
 _MIN_ROWS, _MAX_ROWS, _RUNNERS_UP = 10, 30, 3  # The runners-up come just after the top places.
 _NOTABLE_SHARE = 0.1  # Whoever is in the top this often gets a row too.
 _HEADING_ROWS = 2
-_MAX_NAMES_SHARE, _MIN_SHARES_SHARE = 0.34, 0.2  # Of the width, for those two columns.
+_MAX_NAME_COLUMN, _MIN_SHARE_COLUMN = 0.34, 0.2  # Of the width, for those two columns.
 _GAP, _BAR_HEIGHT, _DOT_RADIUS = 14, 8, 3
 _BAR_SHADE, _TOP_ZONE_TINT, _GRID_GREY, _TRACK_GREY = 0.6, 0.1, 0.12, 0.1
 _TICKS = sorted([3, *(step * 10**power for power in range(7) for step in (1, 2, 5))])
@@ -107,8 +107,8 @@ class RangesChart(Canvas):
         painter.setOpacity(STALE_LINE_OPACITY if self.is_stale else 1.0)
         width, width_of = area.width(), QFontMetricsF(self.small_font()).horizontalAdvance
         longest = max(width_of(self._name(each)) for each in self.people)
-        names_end = min(longest + 12, _MAX_NAMES_SHARE * width)
-        shares_start = width - max(_MIN_SHARES_SHARE * width, width_of("0" * 17))
+        names_end = min(longest + 12, _MAX_NAME_COLUMN * width)
+        shares_start = width - max(_MIN_SHARE_COLUMN * width, width_of("0" * 17))
         worst = int(max(shown.high[self.people].max(), shown.ranks[self.people].max(), 3))
         axis_end = shares_start - width_of(f"{worst}–{worst}") - 20
         columns = _Columns(names_end, axis_end, shares_start, width, worst)
@@ -148,27 +148,27 @@ class RangesChart(Canvas):
         low, high, share = shown.low[person], shown.high[person], shown.top_share[person]
         y, step, radius = self.row_middle(row), self._row_height, _BAR_HEIGHT / 2
 
-        def span(left: float, right: float, height: float = step) -> QRectF:
+        def row_rect(left: float, right: float, height: float = step) -> QRectF:
             return QRectF(left, y - height / 2, right - left, height)
 
         is_marked = person in self.selected and not self.is_export
         painter.setPen(theme.accent if is_marked else theme.foreground)
         room = int(columns.names_end) - 4
         name = metrics.elidedText(self._name(person), Qt.TextElideMode.ElideMiddle, room)
-        painter.drawText(span(0, columns.names_end), _RIGHT | _Align.AlignAbsolute, name)
+        painter.drawText(row_rect(0, columns.names_end), _RIGHT | _Align.AlignAbsolute, name)
         share_text = percent(share).replace("over ", ">").replace("under ", "<")
-        painter.drawText(span(columns.width - 90, columns.width - 6), _RIGHT, share_text)
+        painter.drawText(row_rect(columns.width - 90, columns.width - 6), _RIGHT, share_text)
         painter.setPen(theme.muted)
         ranks = f"{low}" if low == high else f"{low}–{high}"
-        painter.drawText(span(columns.axis_end, columns.shares_start - 10), _RIGHT, ranks)
+        painter.drawText(row_rect(columns.axis_end, columns.shares_start - 10), _RIGHT, ranks)
 
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colour := theme.signed(_BAR_SHADE))
-        bar = span(columns.x_of(low) - radius, columns.x_of(high) + radius, _BAR_HEIGHT)
+        bar = row_rect(columns.x_of(low) - radius, columns.x_of(high) + radius, _BAR_HEIGHT)
         painter.drawRoundedRect(bar, radius, radius)
         start, end = columns.shares_start, columns.width - metrics.horizontalAdvance(">99 %") - _GAP
-        painter.fillRect(span(start, end, _BAR_HEIGHT), theme.grey(_TRACK_GREY))
-        painter.fillRect(span(start, start + (end - start) * share, _BAR_HEIGHT), colour)
+        painter.fillRect(row_rect(start, end, _BAR_HEIGHT), theme.grey(_TRACK_GREY))
+        painter.fillRect(row_rect(start, start + (end - start) * share, _BAR_HEIGHT), colour)
         if rank := shown.ranks[person]:
             painter.setBrush(theme.foreground)
             painter.drawEllipse(QPointF(columns.x_of(rank), y), _DOT_RADIUS, _DOT_RADIUS)

@@ -124,18 +124,18 @@ class Report:
         bullets = [size, describe_leaders(self._ranking, self._measure)]
         bullets += [each.text for each in self._advice if each.is_about_leaders]
         if self._comparison is not None:
-            happened = self._happened(self._comparison)
+            happened = self._effects_text(self._comparison)
             first = tuple(self._comparison.first_before.tolist())
             if 0 < len(first) <= _MAX_EARLIER_FIRSTS:
-                happened += f" Before it, first place went to {self._named(first)}."
-            bullets.append(f"The what-if. {self._edits} {happened}")
+                happened += f" Before it, first place went to {self._name_list(first)}."
+            bullets.append(f"The what-if. {self._edits_text} {happened}")
         if self._over_time is not None:
             bullets.append(what_changed(self._over_time, self._labels))
         if self._robustness is not None:
             stays = who_stays(self._robustness, self._labels)
             bullets.append(f"Allowing for errors in the data: {stays}{self._robustness_caveat}")
         if self._group is not None:
-            bullets.append(self._about_the_group(self._group) + self._group_caveat)
+            bullets.append(self._group_summary(self._group) + self._group_caveat)
         bullets.append("A high rank describes a position in the recorded ties. It proves no guilt.")
         pages.bullets(bullets)
 
@@ -188,8 +188,8 @@ class Report:
         if (comparison := self._comparison) is None:
             return
         self.pages.heading("What if")
-        self.pages.paragraph(f"Compared with {self._study.baseline_name}. {self._edits}")
-        self.pages.paragraph(self._happened(comparison))
+        self.pages.paragraph(f"Compared with {self._study.baseline_name}. {self._edits_text}")
+        self.pages.paragraph(self._effects_text(comparison))
         movers = gainers_and_losers(comparison, _MAX_MOVERS)
         for title, vertices in zip(("Gained most", "Lost most"), movers, strict=True):
             rows = []
@@ -209,7 +209,7 @@ class Report:
         self.pages.paragraph(what_changed(found, self._labels), introduces=True)
         self.pages.picture(self._pictures["ranks"])
         rows = [
-            (period.title, f"{each.people:,}", f"{each.ties:,}", self._first_in(each))
+            (period.title, f"{each.people:,}", f"{each.ties:,}", self._first_place_text(each))
             for period, each in zip(found.periods.each, found.ranked, strict=False)
         ]
         if len(rows) <= _MAX_PERIODS_LISTED:
@@ -233,14 +233,14 @@ class Report:
         pages, size = self.pages, found.removal.size
         pages.heading("What would break it up?")
         pieces = break_up_sentences.components_left(found)
-        text = f"{self._about_the_group(found)} {pieces}{self._group_caveat}"
+        text = f"{self._group_summary(found)} {pieces}{self._group_caveat}"
         pages.paragraph(text, introduces=bool(found.curves))
         if found.curves:
             pages.picture(self._pictures["curves"])
         rows = [
             (
                 strategy,
-                self._named(curve[size].group),
+                self._name_list(curve[size].group),
                 break_up_sentences.pairs_text(curve[size].pairs),
                 f"{max(curve[size].component_sizes, default=0):,}",
             )
@@ -285,25 +285,27 @@ class Report:
         pages.paragraph(WHAT_IT_DOES_NOT_PROVE)
 
     @property
-    def _edits(self) -> str:
+    def _edits_text(self) -> str:
         """A sentence that lists the edits since the baseline."""
         return edits_between(self._study.baseline, self._study.scenario)
 
-    def _happened(self, comparison: Comparison) -> str:
+    def _effects_text(self, comparison: Comparison) -> str:
         """Says what the edits did to the network."""
         return " ".join(describe_changes(comparison, self._labels))
 
-    def _first_in(self, period: RankedPeriod) -> str:
+    def _first_place_text(self, period: RankedPeriod) -> str:
         """Says who has first place in a period, and whether it is shared or estimated."""
         names = listing([self._labels[each] for each in period.first], _MAX_NAMES_IN_CELL)
         how = "open between " if period.column.is_estimate else "shared by "
         return f"{how * (len(period.first) > 1)}{names}{' (estimated)' * period.column.is_estimate}"
 
-    def _named(self, vertices: tuple[int, ...]) -> str:
+    def _name_list(self, vertices: tuple[int, ...]) -> str:
         return listing([self._labels[vertex] for vertex in vertices], _MAX_NAMES)
 
-    def _about_the_group(self, found: BreakUp) -> str:
+    def _group_summary(self, found: BreakUp) -> str:
         """Says who the best group to remove is, what it leaves, and how other choices compare."""
         effect = break_up_sentences.what_is_left(found)
         effect += break_up_sentences.other_choices(found, self._labels)
-        return f"{break_up_sentences.verdict(found)}: {self._named(found.after.group)}. {effect}"
+        return (
+            f"{break_up_sentences.verdict(found)}: {self._name_list(found.after.group)}. {effect}"
+        )

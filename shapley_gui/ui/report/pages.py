@@ -100,8 +100,8 @@ class Pages:
 
     def picture(self, drawing: Drawing) -> None:
         """Adds a picture: as vectors, or with its shapes as a bitmap if they are very many."""
-        is_crowd = sum(len(shape.points) for shape in drawing.shapes) > _MAX_VECTOR_POINTS
-        paint = drawing.paint_with_shapes_as_image if is_crowd else drawing.paint
+        has_many_points = sum(len(shape.points) for shape in drawing.shapes) > _MAX_VECTOR_POINTS
+        paint = drawing.paint_with_shapes_as_image if has_many_points else drawing.paint
         draw = partial(paint, progress=self._progress)
         self._blocks.append(_Block(drawing.size.height(), draw, space_before=8))
 
@@ -136,7 +136,9 @@ class Pages:
         top = 0.0
         for number, block in enumerate(self._blocks):
             is_attached = number > 0 and self._blocks[number - 1].stays_with_next
-            needed = block.space_before + block.height if is_attached else self._run_height(number)
+            needed = (
+                block.space_before + block.height if is_attached else self._unbroken_height(number)
+            )
             if pages[-1] and top + needed > self._height:
                 pages.append([])
                 top = 0.0
@@ -148,7 +150,7 @@ class Pages:
             top += block.height
         return pages
 
-    def _run_height(self, first: int) -> float:
+    def _unbroken_height(self, first: int) -> float:
         """Returns the height of a block with those that must follow it on its page."""
         height = 0.0
         for block in self._blocks[first:]:

@@ -50,7 +50,7 @@ class Answers(QObject):
         self._link = CachedJob[Link](background(), self._update, cache_size=4)
         self._subgroups = CachedJob[Subgroups](foreground(), self._update, cache_size=2)
         self._networkx_import = CachedJob[object](background(), lambda: None)
-        self._curve_belongs_to: object = None
+        self._curve_key: object = None
         """The structure and the settings of Break up that the ranking's curve is current for."""
         self._over_time_error: tuple[object, ShapleyError] | None = None
         """The inputs that Over time refused last, and why."""
@@ -77,7 +77,7 @@ class Answers(QObject):
         found, curve = self._if_usable(self.break_up.latest), self._ranking_curve.latest
         if found is None:
             return None
-        if curve is None or self._curve_belongs_to != (
+        if curve is None or self._curve_key != (
             found.scenario.structure_digest,
             found.removal,
         ):
@@ -177,7 +177,7 @@ class Answers(QObject):
         """Computes what is left as the ranking's leaders are removed, for the plot of Break up."""
         ranking, measure = self._results.ranking, study.options.measure
         if ranking is None or not self._results.is_current:
-            self._curve_belongs_to = None
+            self._curve_key = None
             return
         order = ranking.order(measure)
         is_ranked = ranking.columns[measure].ranks > 0
@@ -186,6 +186,4 @@ class Answers(QObject):
         work = partial(curve_of, study.scenario, leaders)
         self._ranking_curve.set_inputs((break_up_inputs(study), leaders), work)
         is_current = self._ranking_curve.is_current
-        self._curve_belongs_to = (
-            (study.scenario.structure_digest, study.removal) if is_current else None
-        )
+        self._curve_key = (study.scenario.structure_digest, study.removal) if is_current else None

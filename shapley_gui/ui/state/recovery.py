@@ -57,18 +57,18 @@ class Recovery(QObject):
         with contextlib.suppress(OSError):
             self._lock_file.tryLock(0)
             copy.replace(self._file)
-            _path_note(copy).replace(_path_note(self._file))
+            _project_path_file(copy).replace(_project_path_file(self._file))
 
     def project_of(self, copy: Path) -> Path | None:
         """Returns the project file that a copy's work belongs to, if it had one."""
         try:
-            noted = _path_note(copy).read_bytes()
+            noted = _project_path_file(copy).read_bytes()
         except OSError:
             return None
         return Path(os.fsdecode(noted)) if noted else None
 
     def discard(self, copy: Path) -> None:
-        for path in (copy, _path_note(copy)):
+        for path in (copy, _project_path_file(copy)):
             with contextlib.suppress(OSError):
                 path.unlink()
 
@@ -106,7 +106,9 @@ class Recovery(QObject):
         data = write_project(study)
         with self._writing:
             progress.check()
-            save_bytes(_path_note(self._file), os.fsencode(project.absolute() if project else ""))
+            save_bytes(
+                _project_path_file(self._file), os.fsencode(project.absolute() if project else "")
+            )
             save_bytes(self._file, data)
 
     def _warn(self, _: Exception) -> None:
@@ -121,7 +123,7 @@ class Recovery(QObject):
             )
 
 
-def _path_note(copy: Path) -> Path:
+def _project_path_file(copy: Path) -> Path:
     """Returns the file beside a copy that holds the path of its project."""
     return copy.with_suffix(".path")
 

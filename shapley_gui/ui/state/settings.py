@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QLocale, QSettings
 
 from shapley_gui.formats.syntax.spreadsheet_text import CsvStyle
 
-_MOST_RECENT = 8
+_MAX_RECENT_FILES = 8
 
 
 def settings_file() -> Path:
@@ -28,7 +28,7 @@ class Settings:
 
     def remember_file(self, path: Path) -> None:
         """Puts a file first among the recent files, and remembers its folder."""
-        recent = list(dict.fromkeys([path.absolute(), *self.recent_files]))[:_MOST_RECENT]
+        recent = list(dict.fromkeys([path.absolute(), *self.recent_files]))[:_MAX_RECENT_FILES]
         self._set("files/recent", [str(each) for each in recent])
         self.remember_folder(path)
 

@@ -13,7 +13,7 @@ from shapley_gui.ui.tables.model import ColumnSpec, ItemModel
 
 _SAMPLED_ROWS = 40  # Measuring every cell of a large table would take seconds.
 # In pixels.
-_WIDEST = 190
+_MAX_WIDTH = 190
 _CELL_PADDING = 18
 _TITLE_PADDING = 14
 _SORT_ARROW = 16
@@ -74,11 +74,11 @@ class ColumnLayout:
             # The underscores make room for the arrow of a drop-down list.
             longest = max([longest, *(f"{choice}____" for choice in spec.choices)], key=len)
             needed = min(
-                self._view.fontMetrics().horizontalAdvance(longest) + _CELL_PADDING, _WIDEST
+                self._view.fontMetrics().horizontalAdvance(longest) + _CELL_PADDING, _MAX_WIDTH
             )
             # Qt's own hint keeps room for the sort arrow in every header, though only one shows it.
             font = self._view.horizontalHeader().font()
             font.setBold(spec.is_leading)
             title = QFontMetrics(font).horizontalAdvance(spec.title) + _TITLE_PADDING
             title += _SORT_ARROW if is_sorted else 0
-            self._view.setColumnWidth(column, max(needed, min(title, 2 * _WIDEST)))
+            self._view.setColumnWidth(column, max(needed, min(title, 2 * _MAX_WIDTH)))

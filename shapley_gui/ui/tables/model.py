@@ -12,14 +12,14 @@ from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ui.common.theme import Theme
 
-_LONGEST_NUMBER = 30  # Whole numbers are padded to this many digits, so that they sort as text.
+_PADDED_DIGITS = 30  # Whole numbers are padded to this many digits, so that they sort as text.
 AnyIndex = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _UNSORTED = (0, Qt.SortOrder.AscendingOrder)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -60,7 +60,7 @@ class ColumnSpec:
 
 def text_keys(texts: Sequence[str]) -> Floats:
     """Returns sort keys for texts: alphabetical, but whole numbers by their value."""
-    keys = [text.zfill(_LONGEST_NUMBER) if text.isdecimal() else text.casefold() for text in texts]
+    keys = [text.zfill(_PADDED_DIGITS) if text.isdecimal() else text.casefold() for text in texts]
     order = sorted(range(len(keys)), key=keys.__getitem__)
     return np.argsort(np.array(order, dtype=np.int64)).astype(np.float64)
 
@@ -177,7 +177,7 @@ class ItemModel(QAbstractTableModel):
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
         spec = self.columns[index.column()]
         is_editable = spec and spec.edit and spec.can_edit(int(self.items[index.row()]))
-        return _EDITABLE if is_editable else _FIXED
+        return _EDITABLE if is_editable else _READ_ONLY
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         is_column = orientation == Qt.Orientation.Horizontal and section < len(self.columns)
@@ -214,11 +214,11 @@ class ItemModel(QAbstractTableModel):
         spec = self.columns[index.column()]
         if spec is None or spec.edit is None or text == index.data():
             return
-        was_held, self.is_order_frozen = self.is_order_frozen, True
+        was_frozen, self.is_order_frozen = self.is_order_frozen, True
         try:
             spec.edit(int(self.items[index.row()]), text)
         except ShapleyError:
-            self.is_order_frozen = was_held
+            self.is_order_frozen = was_frozen
             raise
 
 

@@ -26,10 +26,10 @@ from shapley_gui.ui.tables.view import ItemTable
 
 # The places of the columns. One that is absent keeps its place, and is hidden.
 RANK, GROUP, NAME, WEIGHT, RANKED_VALUE, CHANGE, FURTHER_MEASURES = range(7)
-_MOST_FURTHER_MEASURES = 4  # The two main games, under both indices.
-FIRST_ATTRIBUTE = FURTHER_MEASURES + _MOST_FURTHER_MEASURES
+_MAX_FURTHER_MEASURES = 4  # The two main games, under both indices.
+FIRST_ATTRIBUTE = FURTHER_MEASURES + _MAX_FURTHER_MEASURES
 _PLAIN_TITLES = ("Rank", "Name", "Weight", "Change", "Connected group")
-_OUR_TITLES = (*_PLAIN_TITLES, *Centrality, *GAME_NAMES.values())
+_BUILT_IN_TITLES = (*_PLAIN_TITLES, *Centrality, *GAME_NAMES.values())
 
 
 class RankingTable(ItemTable):
@@ -87,7 +87,7 @@ class RankingTable(ItemTable):
         document = self.app.document
         texts = document.study.network.attributes[name]
         return ColumnSpec(
-            distinct_title(_OUR_TITLES, name),
+            distinct_title(_BUILT_IN_TITLES, name),
             texts.__getitem__,
             cache(partial(cell_keys, texts)),
             tip=lambda vertex: formatting.tooltip(name, [texts[vertex]]) if texts[vertex] else "",
@@ -138,13 +138,13 @@ class RankingTable(ItemTable):
             lambda vertex: "" if comparison is None else formatting.move_text(comparison, vertex),
             lambda: moves,
             f"Places risen or fallen against {study.baseline_name}. {how}",
-            copy_number=partial(_in_full, moves),
+            copy_number=partial(_full_precision, moves),
             colour=lambda vertex: theme.move_colour(moves[vertex]),
             is_centred=True,
         )
 
 
-def _in_full(values: Floats, vertex: int) -> str:
+def _full_precision(values: Floats, vertex: int) -> str:
     """Returns a vertex's value with all its digits, or an empty string for NaN."""
     return "" if np.isnan(values[vertex]) else f"{values[vertex]:.15g}"
 
@@ -160,7 +160,7 @@ def _rank_column(ranking: Ranking, column: MeasureColumn) -> ColumnSpec:
         # Each component is ranked by itself, and its rows stay together.
         lambda: ranks + ranking.part_numbers * len(ranks),
         meaning,
-        copy_number=partial(_in_full, ranks),
+        copy_number=partial(_full_precision, ranks),
         tip=lambda vertex: (
             "" if column.ranks[vertex] else ranking.why_unranked(vertex).capitalize()
         ),
@@ -175,10 +175,10 @@ def _group_column(ranking: Ranking) -> ColumnSpec:
     groups = np.where(ranking.scenario.present, ranking.group_numbers + 1, np.nan)
     return ColumnSpec(
         "Connected group",
-        partial(_in_full, groups),
+        partial(_full_precision, groups),
         lambda: groups,
         "Each connected group is ranked by itself.",
-        copy_number=partial(_in_full, groups),
+        copy_number=partial(_full_precision, groups),
         is_centred=True,
         starts_descending=False,
     )
@@ -193,8 +193,8 @@ def _measure_column(column: MeasureColumn, *, is_leading: bool) -> ColumnSpec:
         lambda vertex: formatting.value_text(column, vertex, decimals),
         lambda: column.shown,
         formatting.measure_tip(column.measure),
-        copy_number=partial(_in_full, column.shown),
-        copy_error=partial(_in_full, errors) if column.is_estimate else None,
+        copy_number=partial(_full_precision, column.shown),
+        copy_error=partial(_full_precision, errors) if column.is_estimate else None,
         tip=lambda vertex: (
             formatting.localised(column.true_value(vertex, 12))
             if column.ranks[vertex] and not errors[vertex]
@@ -211,6 +211,6 @@ def _centrality_column(kind: Centrality, scores: Scores) -> ColumnSpec:
         lambda vertex: formatting.centrality_text(kind, scores.values[vertex]),
         lambda: scores.values,
         formatting.CENTRALITY_MEANINGS[kind],
-        copy_number=partial(_in_full, scores.values),
+        copy_number=partial(_full_precision, scores.values),
         is_computed=True,
     )

@@ -28,7 +28,7 @@ from shapley_gui.ui.tables.model import ColumnSpec, cell_keys, distinct_title, t
 from shapley_gui.ui.tables.view import ItemTable
 
 RECORDS_AT, STRENGTH_AT = 2, 3  # The places of these two columns.
-_OUR_TITLES = ("Between", "And", RECORDS, STRENGTH, STATE, CERTAINTY)
+_BUILT_IN_TITLES = ("Between", "And", RECORDS, STRENGTH, STATE, CERTAINTY)
 _STATES = ("", "strength typed", "added", "an end is removed", "removed")
 _TYPED, _ADDED, _END_REMOVED, _REMOVED = range(1, len(_STATES))
 _INDENT = "      "
@@ -153,14 +153,14 @@ class _TieColumns:
             self._keys(lambda: self._states),
         )
         return [
-            self._end("Between", 0),
-            self._end("And", 1),
-            self._count(expanded_ties) if self._has_records else None,
-            self._strength(),
+            self._name_column("Between", 0),
+            self._name_column("And", 1),
+            self._count_column(expanded_ties) if self._has_records else None,
+            self._strength_column(),
             state if self._states[scenario.listed_ties].any() else None,
-            *map(self._column, records.columns),
-            self._certainty(),
-            self._file() if len(set(records.files.texts) - {""}) > 1 else None,
+            *map(self._data_column, records.columns),
+            self._certainty_column(),
+            self._file_column() if len(set(records.files.texts) - {""}) > 1 else None,
         ]
 
     def is_removed(self, item: int) -> bool:
@@ -191,11 +191,11 @@ class _TieColumns:
 
         return keys
 
-    def _end(self, title: str, side: int) -> ColumnSpec:
+    def _name_column(self, title: str, side: int) -> ColumnSpec:
         """Returns the column with the name at one end, where `side` is 0 or 1."""
         people, ties = self._scenario.people, self._records.pairs
 
-        def as_listed(record: int) -> str:
+        def record_name(record: int) -> str:
             end = int(self._records.ends(np.array([record]))[0, side])
             is_shared = len(people.identifiers(int(people.owners[end]))) > 1
             which = f" [{people.ids[end]}]" * (is_shared and people.ids[end] != people.labels[end])
@@ -206,7 +206,7 @@ class _TieColumns:
 
         return ColumnSpec(
             title,
-            self._tie_or_record(lambda row: people.labels[ties[row, side]], as_listed),
+            self._tie_or_record(lambda row: people.labels[ties[row, side]], record_name),
             self._keys(lambda: self._name_keys()[ties[:, side]]),
             edit=edit,
             can_edit=lambda item: item >= self._tie_count,
@@ -214,7 +214,7 @@ class _TieColumns:
             starts_descending=False,
         )
 
-    def _count(self, expanded: frozenset[int]) -> ColumnSpec:
+    def _count_column(self, expanded: frozenset[int]) -> ColumnSpec:
         """Returns the column with each tie's number of records, and the arrow that expands it."""
         counts = self._scenario.ties.record_counts
         return ColumnSpec(
@@ -227,7 +227,7 @@ class _TieColumns:
             can_hide=False,
         )
 
-    def _strength(self) -> ColumnSpec:
+    def _strength_column(self) -> ColumnSpec:
         """Returns the column of strengths. Emptying a typed one restores that of the records."""
         of_ties, of_records = self._scenario.network.strengths, self._records.strengths
 
@@ -255,7 +255,7 @@ class _TieColumns:
             can_hide=False,
         )
 
-    def _certainty(self) -> ColumnSpec:
+    def _certainty_column(self) -> ColumnSpec:
         """Returns the column that marks a tie or a record as certain or doubtful."""
 
         def of_tie(row: int) -> str:
@@ -276,12 +276,12 @@ class _TieColumns:
             starts_descending=False,
         )
 
-    def _file(self) -> ColumnSpec:
+    def _file_column(self) -> ColumnSpec:
         text = self._tie_or_record(lambda _: "", self._records.files.__getitem__)
         keys = self._keys(lambda: np.zeros(self._tie_count))
         return ColumnSpec(FILE, text, keys, "Where a record came from.")
 
-    def _column(self, name: str) -> ColumnSpec:
+    def _data_column(self, name: str) -> ColumnSpec:
         """Returns the column for one of the records' own. Dates sort by a tie's earliest."""
         scenario, column = self._scenario, self._records.columns[name]
         text = self._tie_or_record(partial(scenario.tie_text, name), column.__getitem__)
@@ -296,7 +296,7 @@ class _TieColumns:
             return earliest
 
         return ColumnSpec(
-            distinct_title(_OUR_TITLES, name),
+            distinct_title(_BUILT_IN_TITLES, name),
             text,
             self._keys(keys),
             tip=lambda item: (

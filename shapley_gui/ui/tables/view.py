@@ -77,7 +77,7 @@ class ItemTable(QTableView):
         header.sectionClicked.connect(self._sort_by)
         self.selectionModel().selectionChanged.connect(self._publish_selection)
         app.document.opened.connect(self._reset)
-        app.document.changed.connect(self._unfreeze_unless_typed)
+        app.document.changed.connect(self._unfreeze_if_restructured)
         app.results.recompute_requested.connect(self.unfreeze_order)
         app.filter.changed.connect(self._on_filter_changed)
         self._study = app.document.study
@@ -128,7 +128,7 @@ class ItemTable(QTableView):
             self.item_model.is_order_frozen = False
             self.refresh()
 
-    def _unfreeze_unless_typed(self) -> None:
+    def _unfreeze_if_restructured(self) -> None:
         """Sorts again after an edit that changed the people, the ties or the options."""
         before, study = self._study, self.app.document.study
         self._study = study

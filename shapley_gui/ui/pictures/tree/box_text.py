@@ -24,7 +24,7 @@ from shapley_gui.ui.common import formatting
 
 PADDING = 4
 STEP_SIGNS = {NodeKind.LEAF: "Leaf", NodeKind.INTRODUCE: "+", NodeKind.FORGET: "−"}
-_BETWEEN = " · "  # A name can hold a comma.
+_NAME_SEPARATOR = " · "  # A name can hold a comma.
 _MIN_LINE_WIDTH = 5  # In line heights. Numbers share a line this long, and most names fill it.
 _MAX_LINES_IN_BRIEF, _MAX_LINES_IN_FULL = 10, 60
 _MAX_NAMES_PER_LINE = 10  # On average. It bounds the names that are measured in a huge bag.
@@ -102,19 +102,19 @@ class BoxText:
 
     def _wrapped(self, vertices: Sequence[int]) -> list[str]:
         """Returns lines of as many whole names as a box may hold, and a count of the others."""
-        most = _MAX_LINES_IN_FULL if self.is_full else _MAX_LINES_IN_BRIEF
-        names = [self._name(vertex) for vertex in vertices[: _MAX_NAMES_PER_LINE * most]]
+        max_lines = _MAX_LINES_IN_FULL if self.is_full else _MAX_LINES_IN_BRIEF
+        names = [self._name(vertex) for vertex in vertices[: _MAX_NAMES_PER_LINE * max_lines]]
         width = max([_MIN_LINE_WIDTH * self.line_height, *map(self.width_of, names)])
         lines: list[list[str]] = []
         for name in names:
-            if lines and self.width_of(_BETWEEN.join([*lines[-1], name])) <= width:
+            if lines and self.width_of(_NAME_SEPARATOR.join([*lines[-1], name])) <= width:
                 lines[-1].append(name)
             else:
                 lines.append([name])
-        if len(lines) > most or len(names) < len(vertices):
-            lines = lines[: most - 1]
+        if len(lines) > max_lines or len(names) < len(vertices):
+            lines = lines[: max_lines - 1]
             lines.append([f"and {len(vertices) - sum(map(len, lines)):,} more"])
-        return [_BETWEEN.join(line) for line in lines]
+        return [_NAME_SEPARATOR.join(line) for line in lines]
 
 
 def fold_text(hidden: int) -> str:

@@ -66,10 +66,10 @@ class TreeCanvas(TreeView):
         if node is None:
             return ""
         new, shared = picture.members(node)
-        lines = [self._listed(new + shared if picture.nice else new)]
+        lines = [self._name_list(new + shared if picture.nice else new)]
         if shared and not picture.nice:
-            lines.append(f"Shared with its parent: {self._listed(shared)}")
+            lines.append(f"Shared with its parent: {self._name_list(shared)}")
         return formatting.tooltip(formatting.node_name(picture, node, self.names), lines)
 
-    def _listed(self, vertices: list[int]) -> str:
+    def _name_list(self, vertices: list[int]) -> str:
         return formatting.name_list([self.names[each] for each in vertices], _MAX_NAMES_IN_TOOLTIP)

@@ -65,7 +65,7 @@ class TreePainter:
                 _outline_fold(painter, area)
                 painter.setPen(self.theme.grey(_FOLD_TEXT_GREY))
                 left, top = area.left() + PADDING + 1, area.top() - 0.5
-                self._write(painter, [fold_text(hidden)], left, top)
+                self._draw_text_lines(painter, [fold_text(hidden)], left, top)
             else:
                 self._paint_box(painter, item, area)
 
@@ -87,8 +87,11 @@ class TreePainter:
                     painter.setPen(QPen(self.theme.accent, width))
                     painter.drawRect(part)
 
-    def fill_legend(self, legend: Legend, whom: str) -> None:
-        """Explains the colours and marks. `whom` names the selected people, if a bag holds any."""
+    def fill_legend(self, legend: Legend, selected_name: str) -> None:
+        """Adds the legend's entries for the colours and marks.
+
+        `selected_name` describes the selected people. It is empty if no bag holds any of them.
+        """
         if self.picture.nice is not None:
             legend.add_title("Nice form,", f"width {self.picture.decomposition.width}")
             for kind in NodeKind:
@@ -101,8 +104,8 @@ class TreePainter:
                 rows = formatting.rough_count(lowest + (highest - lowest) * share)
                 legend.add_swatch(rows, self.theme.cost(share))
         legend.start_last_entries(are_optional=True)
-        if whom:
-            legend.add_swatch(f"holds {whom}", self.theme.background, self._highlight_pen)
+        if selected_name:
+            legend.add_swatch(f"holds {selected_name}", self.theme.background, self._highlight_pen)
         if self.picture.nice is None and len(self.picture.bags) > 1:
             if self.text.is_full:
                 legend.add_frame("shared with its parent", "Name")
@@ -162,16 +165,18 @@ class TreePainter:
             own = part.adjusted(0, 0, 0, -self.text.height(text.shared_lines))
             painter.fillRect(own, fill)
             painter.setPen(text_colour_on(fill))
-            self._write(painter, text.lines, own.left() + PADDING, own.top())
+            self._draw_text_lines(painter, text.lines, own.left() + PADDING, own.top())
             painter.setPen(self.theme.muted)
-            self._write(painter, text.shared_lines, own.left() + PADDING, own.bottom())
+            self._draw_text_lines(painter, text.shared_lines, own.left() + PADDING, own.bottom())
             if text.shared_count:
                 middle = area.center().y() - self.text.line_height / 2 - 1
-                self._write(painter, [text.shared_count], area.left() + 1, middle)
+                self._draw_text_lines(painter, [text.shared_count], area.left() + 1, middle)
         painter.setPen(self._thin_pen)
         painter.drawRect(area.adjusted(part.left() - area.left(), 0, 0, 0))
 
-    def _write(self, painter: QPainter, lines: list[str], left: float, top: float) -> None:
+    def _draw_text_lines(
+        self, painter: QPainter, lines: list[str], left: float, top: float
+    ) -> None:
         step, baseline = self.text.line_height, top + self.text.first_baseline
         for number, line in enumerate(lines):
             painter.drawText(QPointF(left, baseline + number * step), line)
