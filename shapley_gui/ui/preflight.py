@@ -1,6 +1,6 @@
 """Checks whether Qt can open a window, and tells the user why not, all without importing Qt.
 
-On Linux, Qt would abort without a word of advice.
+On Linux, Qt itself would abort without saying how to fix the problem.
 """
 
 import contextlib
@@ -25,25 +25,32 @@ NO_DISPLAY = (
 
 
 def obstacle() -> str | None:
-    """Returns what keeps the window from opening, with its remedy, or None."""
+    """Returns a message on why the window cannot open and how to fix that, or None.
+
+    It checks only on Linux: for Qt's libraries, and under X11 for a display.
+    """
     if sys.platform != "linux":
         return None
     if message := _missing_library("lib/libQt6Widgets.so.6"):
         return message
     chosen = os.environ.get("QT_QPA_PLATFORM", "")
     if chosen not in ("", "xcb") or (not chosen and os.environ.get("WAYLAND_DISPLAY")):
-        return None  # Whatever goes wrong there, app.py explains as Qt gives up.
+        return None  # Not X11. If Qt fails there, its message handler in app.py explains why.
     if not os.environ.get("DISPLAY"):
         return NO_DISPLAY.format("there is no display")
     return _missing_library("plugins/platforms/libqxcb.so")
 
 
 def install_advice(lack: str) -> str:
-    """Returns a message that the system lacks something, with the command that installs it."""
+    """Returns a message that the system lacks something, with the commands that install it.
+
+    `lack` is a noun phrase, such as "the library libEGL.so.1".
+    """
     cause = f"Shapley GUI cannot open its window, because this system lacks {lack}."
     if sys.platform != "linux":
         return f"{cause}\nInstall Shapley GUI again."
     lines = (RESOURCES / "system_packages.txt").read_text(encoding="utf-8").splitlines()
+    # The columns: what is looked for, what needs it, the apt package and the dnf package.
     rows = [line.split() for line in lines if line and not line.startswith("#")]
     with_apt, with_dnf = zip(*(row[2:] for row in rows if row[1] != "setup"), strict=True)
     return (
@@ -55,7 +62,7 @@ def install_advice(lack: str) -> str:
 
 
 def tell_without_qt(message: str) -> None:
-    """Prints a message on standard error, and shows it on the desktop if that is no terminal."""
+    """Prints a message on standard error. If that is no terminal, also shows a desktop alert."""
     if sys.stderr is not None:  # Windows gives a windowed program none.
         print(message, file=sys.stderr, flush=True)
         if sys.stderr.isatty():
@@ -77,7 +84,11 @@ def _try_to_run(name: str, *arguments: str) -> None:
 
 
 def _missing_library(relative: str) -> str | None:
-    """Tries to load one of Qt's own libraries. Returns advice if that fails, and else None."""
+    """Tries to load the library at this path within PySide6's Qt folder.
+
+    Returns advice on what to install if loading fails. Returns None if it loads, or if there is no
+    such file.
+    """
     found = importlib.util.find_spec("PySide6")
     folders = (found and found.submodule_search_locations) or []
     for path in (Path(folder, "Qt", relative) for folder in folders):
@@ -85,7 +96,7 @@ def _missing_library(relative: str) -> str | None:
             if path.exists():
                 ctypes.CDLL(str(path))
         except OSError as error:
-            # In the stand-alone folder, the loader's own words are wrapped in another error.
+            # In the stand-alone build, the dynamic loader's error is wrapped in another.
             name = re.search(r"(lib[^\s:/]+): cannot open", str(error.__cause__ or error))
             return install_advice(f"the library {name[1]}" if name else f"a library ({error})")
     return None

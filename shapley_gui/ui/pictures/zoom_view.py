@@ -20,6 +20,7 @@ ARROW_KEYS = {
 _PIXELS_PER_KEY = 60
 _ZOOM_PER_WHEEL_UNIT = 1.002  # A notch has 120 units, and so zooms by 1.27.
 _MAX_ZOOM = 500.0
+_MIN_ROOM = 10.0  # In pixels. It keeps the scale positive in a plot smaller than its padding.
 _EDGE_MARGIN = 8  # A point within this many pixels of the plot's edge counts as out of view.
 
 
@@ -43,7 +44,7 @@ class ZoomView(GraphicsView):
     # For subclasses to override.
 
     def scale_at(self, zoom: float) -> Floats:
-        """Returns the pixels per unit at this zoom, across and up."""
+        """Returns the pixels per unit at this zoom, for x and y."""
         return zoom * self.fitting_scale(*self.padding)
 
     def clamp_centre(self, centre: Floats) -> Floats:
@@ -51,7 +52,7 @@ class ZoomView(GraphicsView):
         return np.asarray(np.clip(centre, *self.bounds))
 
     def view_changed(self) -> None:
-        """Is called when the zoom, the centre or the size has changed."""
+        """Is called when the zoom, the centre or the size has changed. Does nothing by default."""
 
     # Coordinates.
 
@@ -68,13 +69,18 @@ class ZoomView(GraphicsView):
         return self.bounds.mean(axis=0) if self._centre is None else self._centre
 
     def fitting_scale(self, across: float, up: float) -> Floats:
-        """Returns the scale that shows everything, with this padding in pixels on each side."""
-        room = np.maximum(self.plot_size - (2 * across, 2 * up), 10.0)
+        """Returns the pixels per unit, for x and y, at which the whole picture fits the plot.
+
+        `across` pixels stay free on the left and on the right, and `up` pixels above and below.
+        """
+        room = np.maximum(self.plot_size - (2 * across, 2 * up), _MIN_ROOM)
         span = self.bounds[1] - self.bounds[0]
+        # An axis without extent takes that of the other axis, or 1.
         return np.asarray(room / np.where(span > 0, span, span.max() or 1.0))
 
     @property
     def _signed_scale(self) -> Floats:
+        """The current pixels per unit, with y negated if the points' y goes up the screen."""
         return self.scale_at(self.zoom) * (1, self.y_direction)
 
     def to_pixels(self, points: Floats) -> Floats:
@@ -85,6 +91,7 @@ class ZoomView(GraphicsView):
         return np.asarray(self.centre + offset / self._signed_scale)
 
     def to_widget(self, point: Floats) -> QPoint:
+        """Returns a point's position in the widget, which includes the margins."""
         x, y = self.to_pixels(point) + self.margins[:2]
         return QPoint(round(x), round(y))
 
@@ -109,7 +116,10 @@ class ZoomView(GraphicsView):
         self.set_view(None, 1.0)
 
     def zoom_by(self, factor: float, at: QPointF | None = None) -> None:
-        """Zooms so that the pixel `at`, or else the centre, stays where it is."""
+        """Multiplies the zoom by `factor`, keeping the pixel `at`, or else the centre, in place.
+
+        The zoom stays between 1, which also centres the picture, and `_MAX_ZOOM`.
+        """
         zoom = min(self.zoom * factor, _MAX_ZOOM)
         if zoom <= 1.001:  # Allows for rounding, after as many steps out as in.
             self.fit()

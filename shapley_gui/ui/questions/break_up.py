@@ -1,4 +1,10 @@
-"""The tab Break up: the best group to remove, what it leaves, and how other choices compare."""
+"""The tab Break up: the best group to remove, what it leaves, and how other choices compare.
+
+The best group leaves the fewest pairs of people connected. An answer is "proved" if no group of its
+size does better, and "current" if it is for the data and settings as they are now. `study.removal`
+holds the settings: the group's `size`, and the people to choose it `among` (None for everyone).
+`self.question` is the background search with its cached answer.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -37,7 +43,8 @@ _INVITATION = (
     "<p>The best few together are seldom the top few of the ranking, because two leaders often "
     "guard the same bridge.</p>"
 )
-_EFFORT_FACTOR = 4
+_EFFORT_FACTOR = 4  # "Search longer" multiplies the search's budget of work by this.
+_FORM_STRETCH, _CHART_STRETCH = 9, 10  # Their relative widths.
 _LONGER_TIP = (
     f"Goes on from this group, with up to {_EFFORT_FACTOR} times the work of the last search"
 )
@@ -68,20 +75,25 @@ class BreakUpTab(QuestionTab):
         grid.addWidget(self.remove, 1, 1)
         grid.addWidget(self.text, 2, 0, 1, 2)
         self.setLayout(row := hbox(margins=0))
-        row.addLayout(grid, 9)
-        row.addWidget(self.chart, 10)
+        row.addLayout(grid, _FORM_STRETCH)
+        row.addWidget(self.chart, _CHART_STRETCH)
         self.question.runner.ended.connect(self._select_group)
 
     @property
     def _removable_count(self) -> int:
+        """How many of the people to choose among are in the analysed network and not removed."""
         study = self.document.study
         return int(removable_people(study.scenario, study.removal).sum())
 
     def can_ask(self) -> bool:
+        """Whether there are enough removable people for a group of the chosen size."""
         return self.document.study.removal.size <= self._removable_count
 
     def start_or_stop(self) -> None:
-        """Starts or stops the search. After an unproved answer, it goes on from that answer."""
+        """Starts or stops the search. After an unproved answer, it resumes from that answer.
+
+        It resumes with more effort, unless the user had stopped the last search early.
+        """
         if (found := self._improvable_answer) is not None:
             was_stopped = Strategy.BEST not in found.curves
             effort = found.effort if was_stopped else min(_EFFORT_FACTOR * found.effort, MAX_EFFORT)
@@ -97,6 +109,7 @@ class BreakUpTab(QuestionTab):
         return None if found is None or found.is_proved or self.question.runner.is_busy else found
 
     def show_answer(self) -> None:
+        """Updates the controls, the text and the chart from the settings and the latest answer."""
         study, found = self.document.study, self.app.answers.best_group
         set_quietly(self.count, study.removal.size)
         self._list_candidates()
@@ -126,25 +139,28 @@ class BreakUpTab(QuestionTab):
         )
 
     def _list_candidates(self) -> None:
-        """Offers to search among everyone, among those chosen earlier, or among the selected."""
+        """Fills the "Among" list: everyone, the people chosen earlier, and the selected people."""
         chosen, selected = self.document.study.removal.among, self.document.selection
         titles: dict[frozenset[int] | None, str] = {None: "Among everyone"}
         if chosen is not None:
             titles[chosen] = f"Among the {len(chosen):,} chosen"
+        # A selection with `is_cut` is a group that the search found, not the user's choice.
         if len(selected.vertices) > 1 and not selected.is_cut:
             titles[selected.vertices] = f"Among the {len(selected.vertices):,} selected"
         self.among.set_choices(titles)
         self.among.value = chosen
 
     def _change_settings(self, **changes: Any) -> None:
+        """Replaces fields of `study.removal`, without a step of Undo."""
         self.document.set_without_undo(removal=replace(self.document.study.removal, **changes))
 
     def _select_group(self) -> None:
-        """Selects the group that was found, so that the network shows the parts it would leave."""
+        """Selects the group found, so that the network shows the components that it would leave."""
         found = self.question.current
         if found is not None and self.isVisible():
             self.document.select(Selection(frozenset(found.after.group), is_cut=True))
 
     def _remove(self) -> None:
+        """Removes the current answer's group from the network, as an edit that can be undone."""
         if (found := self.question.current) is not None:
             edits.remove_group(self.document, found.after.group)

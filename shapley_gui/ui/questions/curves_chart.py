@@ -1,6 +1,8 @@
 """The plot of Break up: the connected pairs that remain, against the number of people removed.
 
-There is one curve for each strategy of choosing them. Item k of a curve is what k removals leave.
+There is one curve for each strategy of choosing them. Item k of a curve is what k removals leave:
+the removed `group`, the `pairs` still connected (each counts as the product of its two weights),
+and the `component_sizes`. `shown` is the answer that is plotted, or None.
 """
 
 import numpy as np
@@ -38,21 +40,29 @@ class CurvesChart(Chart):
 
     @property
     def _is_in_percent(self) -> bool:
-        """Whether there is a positive whole to take shares of. Negative weights can leave none."""
+        """Whether y is a percentage of the pairs before any removal.
+
+        It is not if that total is 0 or less, as it can be with negative weights.
+        """
         return self.shown is not None and self.shown.before.pairs > 0
 
     @property
     def _curves(self) -> list[tuple[Strategy, Curve]]:
+        """The answer's curves with their strategies, in the order of `Strategy`."""
         curves = self.shown.curves if self.shown else {}
         return [(strategy, curves[strategy]) for strategy in Strategy if strategy in curves]
 
     def _points(self, curve: Curve) -> Floats:
+        """Returns a row (people removed, pairs left or their percentage) for each item."""
         pairs = np.array([each.pairs for each in curve])
         heights = 100 * pairs / pairs[0] if self._is_in_percent else pairs
         return np.column_stack([np.arange(len(curve)), heights])
 
     def _pen(self, strategy: Strategy) -> QPen:
-        """Returns a pen that lets a coinciding curve show under it, in grey print too."""
+        """Returns a strategy's pen.
+
+        Widths and dashes differ, so that curves that coincide can be told apart, even in greyscale.
+        """
         theme, style = self.theme, Qt.PenStyle
         return {
             Strategy.BEST: QPen(theme.signed(0.7), 4.5),
@@ -66,13 +76,14 @@ class CurvesChart(Chart):
             legend.add_line(strategy, self._pen(strategy))
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
+        """Draws the curves over the grid, faded if the answer is out of date."""
         painter.setOpacity(STALE_LINE_OPACITY if self.is_stale else 1.0)
         for strategy, curve in self._curves:
             painter.setPen(self._pen(strategy))
             painter.drawPolyline(as_polygon(self.to_pixels(self._points(curve))))
 
     def tooltip_at(self, at: QPointF) -> str:
-        """Says what each strategy leaves, at the number of removals nearest to the pointer."""
+        """Returns what each strategy leaves, at the number of removals nearest to the pointer."""
         count, lines = round(float(self.to_point(at)[0])), []
         for strategy, curve in self._curves:
             if self.shown is not None and 0 < count < len(curve):

@@ -1,6 +1,8 @@
 """The tab How sure, which ranks many randomly perturbed copies of the network: one for each "run".
 
-It has the assumptions about errors in the data, a button, a sentence and a plot.
+It has a form for the assumed errors in the data (`study.perturbation`), a button, a summary and a
+plot. A tie is an edge. `question` is the background job with its cached answer: `latest` may be out
+of date, and `current` is None if it is.
 """
 
 from collections.abc import Callable
@@ -42,7 +44,7 @@ _TOOLTIPS = {
 
 
 class HowSureTab(QuestionTab):
-    """Shows the shares among its settings in per cent."""
+    """The tab. Settings that are shares are stored as fractions, and shown in per cent."""
 
     def __init__(self, app: AppState) -> None:
         super().__init__(app, app.answers.how_sure, "Shake and rank again")
@@ -73,9 +75,11 @@ class HowSureTab(QuestionTab):
         self.setLayout(hbox(form, answer, stretch=answer, margins=0))
 
     def can_ask(self) -> bool:
+        """Whether there is a final ranking for the perturbed copies to be compared with."""
         return self.app.answers.can_ask_how_sure
 
     def show_answer(self) -> None:
+        """Updates the form, the texts and the chart. May start trial runs to forecast the wait."""
         study, found = self.document.study, self.app.answers.robustness
         spread = study.perturbation.spread_of(study.network.weights[study.scenario.present])
         settings = replace(study.perturbation, weight_spread=spread)
@@ -98,27 +102,30 @@ class HowSureTab(QuestionTab):
         self._forecast.cancel()
 
     def _change_setting(self, name: str, value: float) -> None:
+        """Stores a spin box's value in the field `name` of `study.perturbation`, without Undo."""
         chosen: dict[str, Any] = {name: round(value / 100, 6) if name in _SHARES else int(value)}
         perturbation = replace(self.document.study.perturbation, **chosen)
         self.document.set_without_undo(perturbation=perturbation)
 
 
 class _TimeForecast:
-    """Says how long the runs will take: from a few trial runs at first, then from the real ones."""
+    """Estimates how long the runs will take: from trial runs at first, then from the real ones."""
 
     def __init__(self, app: AppState, changed: Callable[[], object]) -> None:
+        """`changed` is called when the trial runs give a new estimate, and when they end."""
         self._app, self._question = app, app.answers.how_sure
         self._seconds_per_run = CachedJob[float](app.jobs.new_runner(), changed)
         self._last_answer: Robustness | None = None
-        self._first_answer: tuple[float, int] | None = None  # Its seconds and its runs.
+        self._first_answer: tuple[float, int] | None = None
+        """The seconds elapsed and the runs done when the running job gave its first answer."""
 
     def cancel(self) -> None:
-        """Stops the trial runs and forgets their forecast, which can be far too low unfinished."""
+        """Stops unfinished trial runs and drops their estimate, which can be far too low."""
         if self._seconds_per_run.runner.is_busy:
             self._seconds_per_run.clear()
 
     def update(self) -> str:
-        """Starts the trial runs if they are needed, and returns any sentence about the wait."""
+        """Starts the trial runs if they are needed, and returns a sentence on the wait, or ""."""
         study, ranking, question = (
             self._app.document.study,
             self._app.results.ranking,
@@ -141,7 +148,11 @@ class _TimeForecast:
         return f"{counted(runs, 'run')} will take about {wait}."
 
     def _time_left(self, inputs: object, runs: int) -> str:
-        """Returns the sentence for runs under way. Their pace counts from the first answer on."""
+        """Returns the sentence on the time left while the real job runs, or "" if it is unknown.
+
+        Stops any trial runs. The seconds per run are measured from the job's first answer to its
+        latest, and cached under `inputs`. `runs` is the total that was asked for.
+        """
         self.cancel()
         found, now = self._question.latest, self._question.runner.seconds
         pace = self._seconds_per_run.current

@@ -1,6 +1,12 @@
 """The tab Over time: what to split the records by, one sentence, a table of ranks and a plot.
 
-Picking a period makes it the scope: the part of the records that the whole window analyses.
+A record is one row of data about two people, and a tie is the edge that their records make. The
+records are split into periods by one column, and each period is ranked by itself. Picking a period
+makes it the scope: the part of the records that the whole window analyses.
+
+In an answer (`found`), `ranked` has the periods that are ranked so far, and `order` the people who
+are seen in any, the leaders first. Rank 0 means unranked. A refusal is the error that says why the
+records cannot be split. Periods are given by their index.
 """
 
 from dataclasses import replace
@@ -29,7 +35,7 @@ from shapley_gui.ui.tables.model import AnyIndex
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
 _KEY_STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
-_MAX_SHADE, _UNRANKED_GREY = 0.55, 0.5
+_MAX_SHADE, _UNRANKED_GREY = 0.55, 0.5  # Blends with the background: 0 is none of the colour.
 _MAX_NAME, _MAX_COLUMN_TITLE = 20, 24  # In letters.
 _MIN_TABLE_LINES = 7  # Three for the headings, and four people.
 
@@ -50,6 +56,7 @@ class _RanksModel(QAbstractTableModel):
         return len(self.found.ranked) if self.found and not parent.isValid() else 0
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
+        """Returns a row's person, or a column's period with its counts, in bold if the scope."""
         if self.found is None:
             return None
         if orientation == Qt.Orientation.Vertical:
@@ -70,6 +77,7 @@ class _RanksModel(QAbstractTableModel):
         }.get(_Role(role))
 
     def data(self, index: AnyIndex, role: int = 0) -> object:
+        """Returns a cell's rank, tooltip or colours. Its shade is the value over the largest."""
         if self.found is None:
             return None
         period, person = self.found.ranked[index.column()], int(self.found.order[index.row()])
@@ -90,7 +98,7 @@ class _RanksModel(QAbstractTableModel):
 
 
 class OverTimeTab(QuestionTab):
-    """Ranks the periods by itself, for as long as it is visible."""
+    """The tab. While it is visible, the periods are ranked again automatically after changes."""
 
     def __init__(self, app: AppState) -> None:
         super().__init__(app, app.answers.over_time, "Rank all")
@@ -143,7 +151,7 @@ class OverTimeTab(QuestionTab):
         self.app.answers.want_over_time(False)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Lets the left and right arrows step to the next period in which anyone is seen."""
+        """Moves the scope, on the left or right arrow, to the nearest period that has people."""
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
         step, found = _KEY_STEPS.get(Qt.Key(event.key())), self.ranks.found
@@ -157,10 +165,11 @@ class OverTimeTab(QuestionTab):
         return True
 
     def _split_by(self, **changes: Any) -> None:
+        """Replaces fields of `study.splitting`, which defines the periods, without Undo."""
         self.document.set_without_undo(splitting=replace(self.document.study.splitting, **changes))
 
     def start_or_stop(self) -> None:
-        """Starts or stops the job, or asks how to read the dates if that is what it waits for."""
+        """Starts or stops the job. If the dates are ambiguous, asks how to read them instead."""
         refusal = self.app.answers.over_time_refusal
         if isinstance(refusal, UnclearDates) and not self.question.runner.is_busy:
             ask_about_dates(self.app, refusal.example)
@@ -179,11 +188,13 @@ class OverTimeTab(QuestionTab):
         return frozenset(int(found.order[row.row()]) for row in rows) if found else frozenset()
 
     def _select_rows_in_document(self) -> None:
+        """Selects the people of the selected rows in the document, if the table has the focus."""
         if self.table.hasFocus():
             self.document.select(Selection(self._people_in_selected_rows()), reveal=True)
             self.refresh()  # Someone outside the scope cannot be selected, but is still plotted.
 
     def show_answer(self) -> None:
+        """Updates the controls, sentence, table and chart from the latest answer or refusal."""
         job, refusal = self.question, self.app.answers.over_time_refusal
         found = None if refusal else self.app.answers.periods
         labels = self.document.study.network.labels
@@ -205,6 +216,7 @@ class OverTimeTab(QuestionTab):
         self.chart.display(plotted, labels, is_stale=not job.is_current)
 
     def _show_table(self, found: OverTime | None, labels: tuple[str, ...]) -> None:
+        """Fills the table, marks the period that is the scope, and disables an outdated table."""
         self.table.setEnabled(self.question.is_current or found is None)
         if (found, labels) != (self.ranks.found, self.ranks.labels):
             self.ranks.beginResetModel()
@@ -219,6 +231,10 @@ class OverTimeTab(QuestionTab):
             self.table.clearSelection()
 
     def _show_settings(self, found: OverTime | None) -> None:
+        """Sets the controls from `study.splitting`, and hides those that do not apply.
+
+        If the user chose no step (the length of a period), it shows the one that `found` used.
+        """
         scenario, chosen = self.document.study.scenario, self.document.study.splitting
         if self._records.changed(scenario.records):
             titles = columns_to_split_by(scenario)

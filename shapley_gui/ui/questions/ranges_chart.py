@@ -4,8 +4,9 @@
       Ada    ●━━━━━                    1–2    ██████████  98 %
        Bo         ━━━━●━━━━━━━━━━     2–10    ██████░░░░  60 %
 
-A run ranks one perturbed copy of the network. The bar covers nine runs of ten, and the dot is the
-rank in the data as it is. Measures are in pixels.
+A run ranks one perturbed copy of the network. The bar goes from `low` to `high`, the 5th and 95th
+percentiles of the rank. The dot is the rank in the unperturbed data, where 0 means unranked. "The
+top" is the first `perturbation.top` places. `shown` is the answer, or None. Lengths are in pixels.
 """
 
 import math
@@ -23,8 +24,11 @@ from shapley_gui.ui.pictures.canvas import MAX_EXPORTED_NAME, STALE_LINE_OPACITY
 
 _MIN_ROWS, _MAX_ROWS, _RUNNERS_UP = 10, 30, 3  # The runners-up come just after the top places.
 _NOTABLE_SHARE = 0.1  # Whoever is in the top this often gets a row too.
-_HEADING_ROWS = 2
-_MAX_NAME_COLUMN, _MIN_SHARE_COLUMN = 0.34, 0.2  # Of the width, for those two columns.
+_HEADING_ROWS, _BOTTOM_MARGIN_ROWS = 2, 0.3
+_MAX_NAME_COLUMN, _MIN_SHARE_COLUMN = 0.34, 0.2  # As fractions of the whole width.
+_SHARE_COLUMN_DIGITS = 17  # The column of shares is also at least as wide as this many digits.
+_MIN_AXIS_RANKS = 3  # The axis goes at least to this rank.
+_NAME_PADDING, _RANGE_PADDING = 12, 20  # Beside the longest name, and the longest "2–10".
 _GAP, _BAR_HEIGHT, _DOT_RADIUS = 14, 8, 3
 _BAR_SHADE, _TOP_ZONE_TINT, _GRID_GREY, _TRACK_GREY = 0.6, 0.1, 0.12, 0.1
 _TICKS = sorted([3, *(step * 10**power for power in range(7) for step in (1, 2, 5))])
@@ -44,7 +48,7 @@ class _Columns:
     worst_rank: int
 
     def x_of(self, rank: float) -> float:
-        """Places a rank on a log scale, so that the last does not squeeze the first together."""
+        """Returns the x of a rank. The scale is logarithmic, to keep the first ranks apart."""
         start, share = self.names_end + _GAP, math.log(rank) / math.log(self.worst_rank)
         return start + share * (self.axis_end - start)
 
@@ -69,7 +73,10 @@ class RangesChart(Canvas):
         self.setMinimumHeight(self.export_height(0))
 
     def export_height(self, width: int) -> int:
-        return math.ceil((len(self.people) + (_HEADING_ROWS + 0.3)) * self._row_height)
+        """Returns the height that the headings and all rows need, whatever the width."""
+        return math.ceil(
+            (len(self.people) + (_HEADING_ROWS + _BOTTOM_MARGIN_ROWS)) * self._row_height
+        )
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # So that the list scrolls.
@@ -79,6 +86,7 @@ class RangesChart(Canvas):
         return QFontMetricsF(self.small_font()).height() + 3
 
     def row_middle(self, row: int) -> float:
+        """Returns the y of the middle of a row. Row 0 is the first under the headings."""
         return (row + _HEADING_ROWS + 0.5) * self._row_height
 
     def _person_at(self, at: QPointF) -> int | None:
@@ -86,6 +94,7 @@ class RangesChart(Canvas):
         return self.people[row] if 0 <= row < len(self.people) else None
 
     def click(self, at: QPointF, *, adds: bool) -> None:
+        """Selects the person in the clicked row, or with `adds` toggles them in the selection."""
         self.pick_vertex(self._person_at(at), adds=adds)
 
     def tooltip_at(self, at: QPointF) -> str:
@@ -107,10 +116,12 @@ class RangesChart(Canvas):
         painter.setOpacity(STALE_LINE_OPACITY if self.is_stale else 1.0)
         width, width_of = area.width(), QFontMetricsF(self.small_font()).horizontalAdvance
         longest = max(width_of(self._name(each)) for each in self.people)
-        names_end = min(longest + 12, _MAX_NAME_COLUMN * width)
-        shares_start = width - max(_MIN_SHARE_COLUMN * width, width_of("0" * 17))
-        worst = int(max(shown.high[self.people].max(), shown.ranks[self.people].max(), 3))
-        axis_end = shares_start - width_of(f"{worst}–{worst}") - 20
+        names_end = min(longest + _NAME_PADDING, _MAX_NAME_COLUMN * width)
+        shares_start = width - max(_MIN_SHARE_COLUMN * width, width_of("0" * _SHARE_COLUMN_DIGITS))
+        worst = int(
+            max(shown.high[self.people].max(), shown.ranks[self.people].max(), _MIN_AXIS_RANKS)
+        )
+        axis_end = shares_start - width_of(f"{worst}–{worst}") - _RANGE_PADDING
         columns = _Columns(names_end, axis_end, shares_start, width, worst)
         self._draw_headings(painter, columns, shown.perturbation.top)
         for row in range(len(self.people)):
@@ -143,12 +154,13 @@ class RangesChart(Canvas):
         painter.drawText(box, _LEFT, f"Share of runs\nin the top {top:,}")
 
     def _draw_row(self, painter: QPainter, shown: Robustness, columns: _Columns, row: int) -> None:
-        """Draws one person: the name and the figures, then the two bars and the dot."""
+        """Draws a person's name, share and range as text, then the two bars and the dot."""
         theme, person, metrics = self.theme, self.people[row], painter.fontMetrics()
         low, high, share = shown.low[person], shown.high[person], shown.top_share[person]
         y, step, radius = self.row_middle(row), self._row_height, _BAR_HEIGHT / 2
 
         def row_rect(left: float, right: float, height: float = step) -> QRectF:
+            """Returns the rectangle between two x coordinates, centred on this row."""
             return QRectF(left, y - height / 2, right - left, height)
 
         is_marked = person in self.selected and not self.is_export

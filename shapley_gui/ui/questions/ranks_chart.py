@@ -2,6 +2,9 @@
 
 x is the period's index. y is minus the logarithm of the rank, since a move from 1 to 2 matters as
 much as one from 10 to 20. Rank 0 means that someone is not ranked in a period.
+
+`shown` is the answer, or None. Its `ranked` has a ranking for each period so far, and its `order`
+lists the people, the most often near the top first. To "follow" someone is to draw their line.
 """
 
 from itertools import pairwise
@@ -25,6 +28,8 @@ _MIN_LINES, _MAX_COLOURED_LINES = 4, MAX_CATEGORIES - 1  # Further lines are gre
 _MAX_SELECTED = 3  # A larger selection adds no lines.
 _TICK_RANKS = (1, 2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000, 100_000)
 _MIN_TICK_GAP = 13  # In pixels, between two ranks.
+_TITLE_GAP = 8  # In pixels, between the titles of two periods.
+_MIN_AXIS_RANKS = 3  # The y axis goes at least to this rank.
 _SIDE_MARGIN = 0.3  # In periods.
 _STAGGER = 2.0  # In pixels, between the lines of people who share a rank.
 _LINE_WIDTH, _SELECTED_WIDTH, _RANGE_WIDTH = 1.8, 3.5, 1.2
@@ -33,7 +38,7 @@ _SCOPE_OPACITY = 0.1
 
 
 class RanksChart(Chart):
-    """Shows an answer that ranks at least one person, with a line for each whom it follows."""
+    """A line chart of ranks. The answer that it is given must rank at least one person."""
 
     period_picked = Signal(int)
     shown: OverTime | None
@@ -45,7 +50,7 @@ class RanksChart(Chart):
         self._followed: list[int] = []
 
     def content_changed(self) -> None:
-        """Follows whoever leads at some time, then the next best, then the selected."""
+        """Chooses the people to follow: the periods' leaders, the next best, then the selected."""
         if self.shown is not None:
             order, leaders = self.shown.order.tolist(), {each.leader for each in self.shown.ranked}
             count = int(np.clip(len(leaders - {None}), _MIN_LINES, _MAX_COLOURED_LINES))
@@ -55,7 +60,7 @@ class RanksChart(Chart):
 
     @property
     def _marked(self) -> frozenset[int]:
-        """The selected people, unless they are too many to follow."""
+        """The selected people, whose lines are thicker. Empty if too many are selected."""
         return self.selected if len(self.selected) <= _MAX_SELECTED else frozenset()
 
     def axes(self) -> tuple[Floats, str, str]:
@@ -64,17 +69,22 @@ class RanksChart(Chart):
         assert shown is not None
         worst = max(each.column.worst_ranks[self._followed].max() for each in shown.ranked)
         last = len(shown.periods.each) - 1
-        corners = np.array([(-_SIDE_MARGIN, 0), (last + _SIDE_MARGIN, -np.log(max(worst, 3)))])
+        corners = np.array(
+            [(-_SIDE_MARGIN, 0), (last + _SIDE_MARGIN, -np.log(max(worst, _MIN_AXIS_RANKS)))]
+        )
         x_title = "Up to each " * shown.is_cumulative + shown.periods.column
         return corners, x_title, f"Rank by {formatting.measure_name(shown.measure).lower()}"
 
     def ticks(self, axis: int) -> list[tuple[str, float]]:
-        """Returns the periods' titles or round ranks, without those that would overlap."""
+        """Returns the text and pixel of each tick: periods for axis 0, round ranks for axis 1.
+
+        Ticks that are out of view or would overlap are left out.
+        """
         assert self.shown is not None
         if axis == 0:
             titles = [formatting.elide(title, MAX_PERIOD_TITLE) for title in self.shown.titles]
             values = np.arange(len(titles))
-            gap = max(map(QFontMetricsF(self.small_font()).horizontalAdvance, titles)) + 8
+            gap = max(map(QFontMetricsF(self.small_font()).horizontalAdvance, titles)) + _TITLE_GAP
         else:
             titles = [f"{rank:,}" for rank in _TICK_RANKS]
             values, gap = -np.log(_TICK_RANKS), _MIN_TICK_GAP
@@ -86,7 +96,7 @@ class RanksChart(Chart):
         return ticks
 
     def _pen(self, line: int) -> QPen:
-        """Returns the pen for the person at this index of those followed."""
+        """Returns the pen for `_followed[line]`: coloured for the first lines, and then grey."""
         width = _SELECTED_WIDTH if self._followed[line] in self._marked else _LINE_WIDTH
         if line < _MAX_COLOURED_LINES:
             return QPen(self.theme.category(line), width)
@@ -120,9 +130,11 @@ class RanksChart(Chart):
         """Draws one person's ranks. An estimate is a hollow dot on a bar of the possible ranks."""
         person, earlier, pen = self._followed[line], self._followed[:line], self._pen(line)
         columns = [each.column for each in shown.ranked]
+        # For each period, how many earlier lines have the same rank. Each shifts this one a little.
         sharing = np.array([(each.ranks[earlier] == each.ranks[person]).sum() for each in columns])
 
         def pixels(ranks: list[int]) -> Floats:
+            """Returns the shifted pixel (x, y) of one rank for each period."""
             points = np.column_stack([np.arange(len(ranks)), -np.log(np.maximum(ranks, 1))])
             return np.asarray(self.to_pixels(points) + _STAGGER * sharing[:, None])
 
@@ -142,6 +154,7 @@ class RanksChart(Chart):
             painter.drawEllipse(QPointF(*dots[at]), radius, radius)
 
     def _period_at(self, at: QPointF) -> int | None:
+        """Returns the index of the period nearest to a pixel, or None if that is not ranked."""
         number = round(float(self.to_point(at)[0]))
         return number if self.shown and 0 <= number < len(self.shown.ranked) else None
 
@@ -150,9 +163,10 @@ class RanksChart(Chart):
             self.period_picked.emit(number)
 
     def right_click(self, at: QPointF) -> None:
-        """Does nothing, where a left click would pick a period."""
+        """Does nothing. By default it would act as a left click, and so pick a period."""
 
     def tooltip_at(self, at: QPointF) -> str:
+        """Returns the rank of everyone followed in the period under the pointer, or ""."""
         if self.shown is None or (number := self._period_at(at)) is None:
             return ""
         period = self.shown.ranked[number]

@@ -1,7 +1,12 @@
 """What the PDF report says, section by section.
 
-The what-if is the user's edits since the baseline. Over time, How sure and Break up are further
-questions, and each has a section only if it was answered for the data that the report is about.
+The baseline is the network as opened, or a state that the user pinned, and the what-if is the
+user's edits since then. A tie is an edge, the scope is the part of the data that is analysed, and a
+measure is a game with an index (Shapley or Banzhaf).
+
+Three optional analyses each have a section only if they were run on the data that the report is
+about: Over time (ranks by period), How sure (ranks under random errors in the data) and Break up
+(the best group to remove). A `_write_` method adds nothing if its section has no content.
 """
 
 from dataclasses import replace
@@ -52,7 +57,10 @@ class Report:
     pages: Pages  # Exists only while `pdf` runs.
 
     def __init__(self, app: AppState, ranking: Ranking, network: Canvas, tree: Canvas) -> None:
-        """The ranking and both pictures must be current."""
+        """Copies the results and records the pictures. Must be called on the GUI thread.
+
+        `ranking`, and the canvases of the `network` and the `tree` decomposition, must be current.
+        """
         self._ranking, self._title = ranking, app.document.title
         self._study = study = app.document.study
         self._labels, self._measure = study.network.labels, study.options.measure
@@ -70,6 +78,7 @@ class Report:
                 self._robustness, self._robustness_caveat = answers.robustness, caveat
             if answers.break_up.latest_inputs == break_up_inputs(state):
                 self._group, self._group_caveat = answers.best_group, caveat
+        # Truthy for each analysis that has an answer, but one that is out of date.
         self._is_left_out = {
             "How sure": answers.robustness and not self._robustness,
             "Over time": answers.periods and not self._over_time,
@@ -86,13 +95,16 @@ class Report:
             self._pictures["curves"] = self._plot(CurvesChart(), self._group)
 
     def _plot(self, chart: Canvas, answer: object) -> Drawing:
-        """Records a new chart with this answer in it, and disposes of the chart."""
+        """Displays an answer in an unused chart, and returns its drawing.
+
+        Deletes the chart later.
+        """
         chart.deleteLater()
         chart.display(answer, self._labels)
         return picture_for_report(chart)
 
     def pdf(self, progress: Progress) -> bytes:
-        """Writes the sections that have any content, and returns the file."""
+        """Writes the sections that have any content, and returns the bytes of the PDF."""
         self.pages = Pages(f"Who holds this network together? {self._title}", progress)
         try:
             self._write_findings()
@@ -149,7 +161,7 @@ class Report:
         self.pages.picture(self._pictures["network"])
 
     def _write_leaders(self) -> None:
-        """Writes the top ten with a reason for each, unless the ranking tells nobody apart."""
+        """Writes the top ten with a reason for each, unless the ranking is inconclusive."""
         pages, column, game = self.pages, self._column, self._measure.game
         if is_inconclusive(self._ranking, self._measure):
             return
@@ -185,6 +197,7 @@ class Report:
             pages.remark(f"Another {more:,} share rank {column.ranks[leaders[-1]]}.")
 
     def _write_what_if(self) -> None:
+        """Writes the edits, their effect, and tables of who gained and lost most."""
         if (comparison := self._comparison) is None:
             return
         self.pages.heading("What if")
@@ -203,6 +216,7 @@ class Report:
             self.pages.remark(formatting.places_meaning(comparison))
 
     def _write_over_time(self) -> None:
+        """Writes who leads when, the plot of ranks, and a table of the periods if they are few."""
         if (found := self._over_time) is None or "ranks" not in self._pictures:
             return
         self.pages.heading("Over time")
@@ -218,6 +232,7 @@ class Report:
         self.pages.remark(HOW_TO_READ)
 
     def _write_how_sure(self) -> None:
+        """Writes who stays at the top, the plot of the ranges of ranks, and the assumptions."""
         if (robustness := self._robustness) is None:
             return
         self.pages.heading("How sure is the ranking?")
@@ -228,6 +243,7 @@ class Report:
         self.pages.remark(f"{assumed} The seed was {robustness.seed}.")
 
     def _write_break_up(self) -> None:
+        """Writes the best group to remove, with a plot and a table that compare strategies."""
         if (found := self._group) is None:
             return
         pages, size = self.pages, found.removal.size
@@ -270,6 +286,7 @@ class Report:
         self.pages.picture(self._pictures["tree"])
 
     def _write_data_and_method(self) -> None:
+        """Writes the sources and settings, the notices, and what a ranking does not prove."""
         pages, study = self.pages, self._study
         pages.heading("The data and the method")
         pages.table((), (0.2, 0.8), provenance_rows(study, self._ranking))
@@ -290,11 +307,11 @@ class Report:
         return edits_between(self._study.baseline, self._study.scenario)
 
     def _effects_text(self, comparison: Comparison) -> str:
-        """Says what the edits did to the network."""
+        """Returns sentences on what the edits did to the network."""
         return " ".join(describe_changes(comparison, self._labels))
 
     def _first_place_text(self, period: RankedPeriod) -> str:
-        """Says who has first place in a period, and whether it is shared or estimated."""
+        """Returns who has first place in a period, and whether it is shared or estimated."""
         names = listing([self._labels[each] for each in period.first], _MAX_NAMES_IN_CELL)
         how = "open between " if period.column.is_estimate else "shared by "
         return f"{how * (len(period.first) > 1)}{names}{' (estimated)' * period.column.is_estimate}"
@@ -303,7 +320,7 @@ class Report:
         return listing([self._labels[vertex] for vertex in vertices], _MAX_NAMES)
 
     def _group_summary(self, found: BreakUp) -> str:
-        """Says who the best group to remove is, what it leaves, and how other choices compare."""
+        """Returns who the best group to remove is, what it leaves, and how others compare."""
         effect = break_up_sentences.what_is_left(found)
         effect += break_up_sentences.other_choices(found, self._labels)
         return (

@@ -21,7 +21,7 @@ _MUTED_GREY, _RULE_GREY, _RULE_WIDTH = 0.7, 0.18, 0.6
 _BULLET_INDENT = 16
 _COLUMN_GAP, _ROW_PADDING = 8, 3.5
 _MAX_UNBROKEN_TABLE, _MAX_TEXT_HEIGHT = 0.6, 0.9  # As shares of the page.
-_MAX_VECTOR_POINTS = 12_000  # More discs and ends of ties would make the PDF slow to open.
+_MAX_VECTOR_POINTS = 12_000  # More vertices and edge ends would make the PDF slow to open.
 _LETTER_COUNTRIES = {"US", "CA", "MX", "PH", "CL", "CO", "VE", "CR", "GT", "PR"}  # Others use A4.
 
 _Draw = Callable[[QPainter], object]  # Draws a block with its top left at the origin.
@@ -39,7 +39,10 @@ class _Block:
 
 
 def picture_for_report(canvas: Canvas, max_page_share: float = 0.8) -> Drawing:
-    """Records a canvas as wide as the page's text. Must be called on the GUI thread."""
+    """Returns a drawing of a canvas, as wide as the page's text. Call it on the GUI thread.
+
+    Its height is at most `max_page_share` of the page's height without the margins.
+    """
     width, height = _text_area()
     return drawing_for_page(canvas, width, int(max_page_share * height))
 
@@ -67,7 +70,7 @@ class Pages:
         )
 
     def paragraph(self, text: str, *, introduces: bool = False) -> None:
-        """Adds a paragraph. One that `introduces` a table or a picture stays on the same page."""
+        """Adds a paragraph. With `introduces`, it stays on the same page as what follows it."""
         self._add_text(text, self._style(_TEXT_PIXELS), space=7, stays_with_next=introduces)
 
     def remark(self, text: str) -> None:
@@ -85,7 +88,11 @@ class Pages:
     def table(
         self, titles: Sequence[str], shares: Sequence[float], rows: Iterable[Sequence[str]]
     ) -> None:
-        """Adds a table with these `shares` of the width. Without titles, column 1 is bold."""
+        """Adds a table. `shares` are the columns' widths, as fractions of the text's width.
+
+        Without `titles`, the first column is bold. A short table is kept on one page, and a long
+        one repeats its titles on each.
+        """
         head, first_block = None, len(self._blocks)
         if titles:
             head = self._row(titles, len(titles), shares, None)
@@ -106,7 +113,7 @@ class Pages:
         self._blocks.append(_Block(drawing.size.height(), draw, space_before=8))
 
     def pdf(self) -> bytes:
-        """Returns the file of all that was added, with page numbers."""
+        """Returns the bytes of a PDF of all that was added, with page numbers."""
         buffer = open_buffer()
         writer = QPdfWriter(buffer)
         writer.setResolution(DPI)
@@ -131,7 +138,10 @@ class Pages:
         return bytes(buffer.data().data())
 
     def _paginated(self) -> list[list[tuple[float, _Draw]]]:
-        """Breaks the blocks into pages. A page lists the top and the `draw` of each block."""
+        """Breaks the blocks into pages.
+
+        A page is a list of (y of the top, `draw`) for each block.
+        """
         pages: list[list[tuple[float, _Draw]]] = [[]]
         top = 0.0
         for number, block in enumerate(self._blocks):
@@ -151,7 +161,7 @@ class Pages:
         return pages
 
     def _unbroken_height(self, first: int) -> float:
-        """Returns the height of a block with those that must follow it on its page."""
+        """Returns the height of block `first` and those that must follow it on the same page."""
         height = 0.0
         for block in self._blocks[first:]:
             height += block.space_before + block.height
@@ -169,7 +179,10 @@ class Pages:
     def _row(
         self, cells: Sequence[str], bold_cells: int, shares: Sequence[float], head: _Block | None
     ) -> _Block:
-        """Returns a table's row with a rule under it. Its first `bold_cells` cells are bold."""
+        """Returns a table's row with a rule under it. Its first `bold_cells` cells are bold.
+
+        `head` is the row of titles to repeat above it if it starts a page.
+        """
         widths = [share * self._width for share in shares]
         texts = [
             self._text(
@@ -206,6 +219,7 @@ class Pages:
 
 
 def _paper() -> QPageSize:
+    """Returns US Letter or A4, whichever is usual in the locale's country."""
     is_letter = QLocale.territoryToCode(QLocale().territory()) in _LETTER_COUNTRIES
     return QPageSize(QPageSize.PageSizeId.Letter if is_letter else QPageSize.PageSizeId.A4)
 

@@ -1,7 +1,7 @@
 """Plain text in one style, broken into lines for a page.
 
-It uses no QTextDocument, which connects signals. A job that does so while it holds the GIL can
-deadlock with the GUI thread, which asks for the GIL while it holds Qt's lock on connections.
+It uses no QTextDocument, which connects signals. A worker thread that does so while it holds the
+GIL can deadlock with the GUI thread, which asks for the GIL while holding Qt's lock on connections.
 """
 
 from dataclasses import dataclass
@@ -13,13 +13,16 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication, QPainter, QTextLayout,
 
 @dataclass(frozen=True)
 class TextStyle:
-    pixels: int
+    pixels: int  # The font size.
     colour: QColor
     is_bold: bool = False
 
 
 class WrappedText:
-    """A paragraph laid out at one width, from left to right. A figure stays with its % or ±."""
+    """A left-to-right paragraph wrapped to `width` pixels, whose `height` is then known.
+
+    Whitespace is collapsed, and no line breaks between a number and its % or ±.
+    """
 
     def __init__(self, text: str, style: TextStyle, width: float) -> None:
         unbroken = " ".join(text.split()).replace(" %", "\xa0%").replace(" ± ", "\xa0±\xa0")
@@ -38,6 +41,7 @@ class WrappedText:
         self._layout.endLayout()
 
     def draw(self, painter: QPainter, left: float = 0) -> None:
+        """Draws the paragraph with its top left corner at (`left`, 0)."""
         painter.setPen(self._colour)
         self._layout.draw(painter, QPointF(left, 0))
 

@@ -1,7 +1,11 @@
-"""Runs the questions beyond the ranking in the background, and keeps their answers.
+"""Runs the analyses other than the ranking in the background, and keeps their answers.
 
 How sure ranks many perturbed copies of the network. Break up finds the best group to remove. Over
-time ranks each period. The other two are who links two people, and the subgroups.
+time ranks each period. The other two find who links two people, and the subgroups (communities).
+
+The study is the open project, and its scenario is the data as now edited. Each analysis is a
+`CachedJob`, whose `latest` value may be out of date, and whose `current` is None if it is. A
+foreground job has the progress bar. A curve lists what stays connected after 0, 1, 2... removals.
 """
 
 from dataclasses import replace
@@ -35,7 +39,7 @@ _Answer = TypeVar("_Answer", Robustness, BreakUp, OverTime)
 
 
 class Answers(QObject):
-    """The jobs behind the further questions, each of which runs only when it is wanted."""
+    """The jobs behind these analyses, each of which runs only when it is wanted."""
 
     changed = Signal()
 
@@ -51,7 +55,7 @@ class Answers(QObject):
         self._subgroups = CachedJob[Subgroups](foreground(), self._update, cache_size=2)
         self._networkx_import = CachedJob[object](background(), lambda: None)
         self._curve_key: object = None
-        """The structure and the settings of Break up that the ranking's curve is current for."""
+        """The (hash of the graph, Break up settings) that `_ranking_curve` is for, or None."""
         self._over_time_error: tuple[object, ShapleyError] | None = None
         """The inputs that Over time refused last, and why."""
         self._is_over_time_wanted = False
@@ -97,22 +101,22 @@ class Answers(QObject):
 
     @property
     def link(self) -> Link | None:
-        """Who links the two people who are selected."""
+        """Who links the two selected people. None unless two are selected and it has been found."""
         return self._link.current
 
     @property
     def subgroups(self) -> Subgroups | None:
-        """The subgroups, which are known once the network is coloured by them."""
+        """The subgroups, or None. They are computed only while the network is coloured by them."""
         return self._subgroups.current
 
     def want_over_time(self, is_wanted: bool) -> None:
-        """Sets whether Over time runs by itself after every change that it depends on."""
+        """Sets whether Over time runs automatically after every change that it depends on."""
         self._is_over_time_wanted = is_wanted
         if is_wanted:
             self._update()
 
     def _on_over_time_error(self, error: Exception) -> None:
-        """Keeps a refusal for the tab to show, and reports any other error at once."""
+        """Keeps a ShapleyError for the tab to show, and reports any other error at once."""
         if isinstance(error, ShapleyError):
             self._over_time_error = over_time_inputs(self._document.study), error
             self.changed.emit()
@@ -125,18 +129,19 @@ class Answers(QObject):
         self.changed.emit()
 
     def _if_usable(self, answer: _Answer | None) -> _Answer | None:
-        """Returns the answer, or None if it holds someone whose adding has been undone."""
+        """Returns the answer, or None if it has people whom the study now lacks, as after Undo."""
         ids = answer.scenario.people.ids if answer else ()
         return answer if self._document.study.scenario.people.ids[: len(ids)] == ids else None
 
     def _reset(self) -> None:
+        """Cancels the jobs and forgets their answers, when another document is opened."""
         questions = self.how_sure, self.break_up, self.over_time
         for job in (*questions, self._ranking_curve, self._link, self._subgroups):
             job.clear()
         self._update()
 
     def _update(self) -> None:
-        """Gives every job its present inputs, and tells the views."""
+        """Gives every job its current inputs, starts those that are wanted, and emits `changed`."""
         study, ranking = self._document.study, self._results.ranking
         work = partial(how_sure, study, ranking) if ranking else None
         self.how_sure.set_inputs(how_sure_inputs(study), work, autostart=False)
@@ -174,7 +179,10 @@ class Answers(QObject):
             self._networkx_import.set_inputs("once", debounced(lambda _: import_module("networkx")))
 
     def _update_ranking_curve(self, study: Study) -> None:
-        """Computes what is left as the ranking's leaders are removed, for the plot of Break up."""
+        """Starts the curve of removing the top-ranked people in turn, for the plot of Break up.
+
+        Sets `_curve_key` once that curve is current, and to None until then.
+        """
         ranking, measure = self._results.ranking, study.options.measure
         if ranking is None or not self._results.is_current:
             self._curve_key = None

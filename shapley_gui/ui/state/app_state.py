@@ -21,7 +21,7 @@ class AppState:
         self.messages = Messages(window)
         self.jobs = Jobs(self.messages, window)
         self.document = Document(window)
-        # The filter hears the document first, so that no view shows a new file through an old one.
+        # The filter connects to the document first, so no view applies an old query to a new file.
         self.filter = Filter(self.document)
         self.results = Results(self.document, self.jobs)
         self.tree = TreeState(self.document, self.results, self.jobs)

@@ -23,7 +23,11 @@ class CachedJob(Generic[Value]):
         *,
         cache_size: int = 1,
     ) -> None:
-        """`on_change` is called for each value that the job yields, and when the job ends."""
+        """`on_change` is called for each value that the job yields, and when the job ends.
+
+        `on_error` gets the job's exception, which is otherwise shown to the user. `cache_size` is
+        how many values are kept, each for different inputs.
+        """
         self.runner = runner
         self._on_change, self._on_error, self._cache_size = on_change, on_error, cache_size
         self._cache: list[tuple[object, Value]] = []
@@ -35,6 +39,7 @@ class CachedJob(Generic[Value]):
 
     @property
     def is_current(self) -> bool:
+        """Whether there is a value for the inputs that were set last. It may still be improving."""
         return bool(self._cache) and self._cache[0][0] == self._inputs
 
     @property
@@ -49,19 +54,22 @@ class CachedJob(Generic[Value]):
 
     @property
     def latest_inputs(self) -> object:
+        """The inputs that `latest` was computed from, or None if there is no value."""
         return self._cache[0][0] if self._cache else None
 
     def set_inputs(
         self, inputs: object, work: Work[Value] | None, *, autostart: bool = True
     ) -> None:
-        """Sets what the value depends on, and the job that computes it. New inputs cancel the old.
+        """Sets what the value depends on, and the function `work` that computes it.
 
-        With `autostart`, a missing value is computed, unless that has failed or been stopped.
+        New inputs cancel a running job, and make a value cached for them current. With `autostart`,
+        a missing value is computed, unless that has failed or been stopped for these inputs. `work`
+        is None where nothing can be computed.
         """
         self._work = work
         if inputs != self._inputs:
             if self.runner.is_busy:
-                # A value that was still getting better must not pass for the answer after Undo.
+                # An unfinished value gets a key that matches nothing, or Undo would make it final.
                 self._cache = [
                     (object() if old == self._inputs else old, value) for old, value in self._cache
                 ]
@@ -72,7 +80,7 @@ class CachedJob(Generic[Value]):
             self.compute()
 
     def compute(self) -> None:
-        """Starts the job again, even if its value is current."""
+        """Starts the job again, even if its value is current. Does nothing if `work` is None."""
         if self._work is not None:
             self._was_started = True
             self.runner.run(self._work, self._on_result, self._on_error)

@@ -1,6 +1,9 @@
 """The open study, its undo stack and the one selection. Views listen here, not to each other.
 
 A `Study` is immutable, and holds all that a project file does. An edit replaces some of its fields.
+Its `scenario` is the data as now edited. A vertex is a person, a tie an edge, and a record one row
+of data behind a tie; each is given by its index. The scope is the part of the data that is being
+analysed, and "listed" means within the scope, and neither deleted nor merged into another.
 """
 
 from dataclasses import dataclass, replace
@@ -20,7 +23,7 @@ _NO_STUDY = Study.of("", Network.numbered(0, []))
 
 @dataclass(frozen=True)
 class Selection:
-    """People, or ties and records, or one node of the tree picture."""
+    """What is selected: people, or ties and records, or one node of the tree decomposition."""
 
     vertices: frozenset[int] = frozenset()
     ties: frozenset[int] = frozenset()
@@ -40,6 +43,7 @@ class _UndoStep(QUndoCommand):
         self._fields = fields
 
     def redo(self) -> None:
+        """Swaps the stored fields with the study's, so that the same call also undoes the edit."""
         self._fields = self._document.swap_fields(self._fields)
 
     def undo(self) -> None:
@@ -74,13 +78,14 @@ class Document(QObject):
 
     @property
     def title(self) -> str:
+        """The project file's name, or the study's own if it has no project file."""
         return self.study.name if self.path is None else self.path.name
 
     @property
     def has_unsaved_work(self) -> bool:
         """Whether a step that needs saving lies between the saved state and the present one."""
         clean, index = self.undo_stack.cleanIndex(), self.undo_stack.index()
-        if clean < 0:
+        if clean < 0:  # No state on the stack is the saved one.
             return True
         steps = (self.undo_stack.command(at) for at in range(min(clean, index), max(clean, index)))
         return any(isinstance(step, _UndoStep) and step.needs_saving for step in steps)
@@ -93,7 +98,11 @@ class Document(QObject):
         *,
         is_unsaved: bool = False,
     ) -> None:
-        """Replaces the study, and empties the undo stack. Without a study, closes the document."""
+        """Replaces the study, and clears the selection and the undo stack.
+
+        Without a study, closes the document. With `is_unsaved`, as for recovered work, the document
+        needs saving from the start.
+        """
         self.study = study if study is _NO_STUDY else _with_valid_positions(study)
         self.origin, self.path, self.selection = origin, path, Selection()
         self.undo_stack.clear()
@@ -105,6 +114,7 @@ class Document(QObject):
         self.saved_state_changed.emit()
 
     def mark_saved(self, path: Path) -> None:
+        """Records that the current state has been saved to the project file at `path`."""
         self.path = path
         self.undo_stack.setClean()
         self.saved_state_changed.emit()
@@ -112,13 +122,18 @@ class Document(QObject):
     def edit(self, text: str, study: Study, *, needs_saving: bool = True) -> None:
         """Changes to `study` in one step of Undo, which the menu calls `text`.
 
-        A step that only looks at the same data in another way has `needs_saving` off.
+        Does nothing if no field differs. Pass `needs_saving=False` for a step that changes only how
+        the same data is viewed.
         """
         if fields := changed_fields(self.study, study):
             self.undo_stack.push(_UndoStep(self, text, fields, needs_saving))
 
     def swap_fields(self, fields: dict[str, Any]) -> dict[str, Any]:
-        """Sets fields of the study, tells the views, and returns the values that the fields had."""
+        """Sets fields of the study, emits `changed`, and returns the values that the fields had.
+
+        It also gives new vertices positions, and drops what has gone from the selection and from
+        `removal.among`, the candidates in the search for the best group to remove.
+        """
         before = {name: getattr(self.study, name) for name in fields}
         size, self.study = self.study.scenario.people.size, replace(self.study, **fields)
         if "positions" in fields or self.study.network.size != size:
@@ -149,7 +164,7 @@ class Document(QObject):
             self.select(Selection(frozenset({vertex})), reveal=True)
 
     def select(self, selection: Selection, *, reveal: bool = False) -> None:
-        """Sets the selection, less any hidden vertices. With `reveal`, the views scroll to it."""
+        """Sets the selection, without any unlisted vertices. With `reveal`, views scroll to it."""
         listed = self.study.scenario.listed
         selection = replace(selection, vertices=_still_listed(selection.vertices, listed))
         if selection != self.selection:

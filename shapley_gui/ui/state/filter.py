@@ -1,4 +1,8 @@
-"""The query in the find box, and what matches it. A filter hides rows, and changes no value."""
+"""The query in the find box, and what matches it. A filter hides rows, and changes no value.
+
+The scenario is the data as now edited, and is replaced by every edit. `Matches` has a boolean mask
+each for the vertices (people), the ties (edges) and the records (the rows of data behind the ties).
+"""
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -25,18 +29,20 @@ class Filter(QObject):
         document.changed.connect(self._on_edit)
 
     def _reset(self) -> None:
-        self.query = ""  # Unannounced: every view starts afresh on opening.
+        self.query = ""  # No signal: every view resets itself when a document is opened.
 
     def clear(self) -> None:
         self.set_query("")
 
     def set_query(self, query: str) -> None:
+        """Sets the query. If it is new, emits `changed` and deselects whatever does not match."""
         if query != self.query:
             self.query = query
             self.changed.emit()
             self._deselect_hidden()
 
     def _on_edit(self) -> None:
+        """Deselects what no longer matches, if the scenario has changed since the last search."""
         if self.query and self._cache_key[1:] != (self._document.study.scenario,):
             self._deselect_hidden()
 
@@ -73,7 +79,10 @@ class Filter(QObject):
         return Selection(frozenset(np.flatnonzero(matches.vertices).tolist()))
 
     def select(self) -> None:
-        """Selects the matches. A whole name selects that person alone, though others contain it."""
+        """Selects the matches, if any, and scrolls to them.
+
+        If the query is someone's whole name, it leaves out those whose names merely contain it.
+        """
         matching, labels = self.matching, self._document.study.network.labels
         wanted = fold_accents(self.query)
         exact = frozenset(

@@ -3,6 +3,9 @@
 A job is a plain function that is handed a `Progress`. It returns one result, or is a generator
 that yields ever better ones. A `JobRunner` runs jobs of one kind, of which only the newest counts.
 `Jobs` owns the threads of all runners. Every callback runs on the GUI thread.
+
+Progress is a `stage`, which is a text for the user, and the fraction `done`, from 0 to 1. A kernel
+is a function that numba compiles on first use, during which the stage is `COMPILING`.
 """
 
 import gc
@@ -30,7 +33,7 @@ _PROGRESS_SECONDS = 0.03  # About one frame.
 _POLL_SECONDS = 0.002
 _DEBOUNCE_SECONDS = 0.05  # Longer than the repeat of an arrow key that is held down.
 _DIALOG_POLL_MILLISECONDS = 30
-_COLLECT_MILLISECONDS = 500
+_COLLECT_MILLISECONDS = 500  # Between garbage collections on the GUI thread, while jobs run.
 
 
 def debounced(work: Callable[[Progress], Result]) -> Callable[[Progress], Result]:
@@ -50,7 +53,8 @@ def debounced(work: Callable[[Progress], Result]) -> Callable[[Progress], Result
 class _Worker(QThread):
     """The thread of one job.
 
-    Each signal names its worker first, because queued ones still arrive after a disconnect.
+    Each signal's first argument is the worker, so that a receiver can ignore an abandoned one:
+    queued signals still arrive after a disconnect.
     """
 
     yielded = Signal(object, object)
@@ -68,6 +72,7 @@ class _Worker(QThread):
         self._sent_stage, self._sent_step, self._sent_at = "", -1, 0.0
 
     def run(self) -> None:
+        """Runs the job, and emits `ended` whether it returned, raised or was cancelled."""
         work, returned, failure = self._work, [], None
         del self._work  # So that what the job holds is freed when it ends.
         try:
@@ -111,6 +116,7 @@ class JobRunner(QObject):
     """The job has finished or failed, or the user has stopped it."""
 
     def __init__(self, jobs: "Jobs", *, waits_for_dialogs: bool = False) -> None:
+        """With `waits_for_dialogs`, a job's end is delayed while a dialog or menu is open."""
         super().__init__(jobs)
         self.stage, self.done = "", 0.0
         self.has_partial_result = False
@@ -141,9 +147,10 @@ class JobRunner(QObject):
         on_result: Callable[[Result], object] | None = None,
         on_error: OnError | None = None,
     ) -> None:
-        """Starts a job. Without `on_error`, an exception is shown to the user.
+        """Cancels any running job and starts `work`, whose results go to `on_result`.
 
-        The runner is still busy when a yielded result arrives, and idle when a returned one does.
+        Without `on_error`, an exception is shown to the user. The runner is still busy when a
+        yielded result arrives, and idle when a returned one does.
         """
         self._abandon()
         self._on_result = on_result or _ignore
@@ -158,7 +165,10 @@ class JobRunner(QObject):
         self.changed.emit()
 
     def cancel(self) -> None:
-        """Makes the runner idle at once. The thread ends at its next check for cancellation."""
+        """Makes the runner idle at once, without emitting `ended`.
+
+        The thread ends at its next check for cancellation.
+        """
         if self.is_busy:
             self._abandon()
             self.changed.emit()
@@ -169,6 +179,7 @@ class JobRunner(QObject):
         self.ended.emit()
 
     def _abandon(self) -> None:
+        """Tells the worker to stop, and forgets it and its callbacks. Emits nothing."""
         if self._worker is not None:
             self._worker.is_cancelled = True
         self._worker, self._on_result, self._on_error = None, _ignore, _ignore
@@ -190,12 +201,16 @@ class JobRunner(QObject):
             started, self.has_partial_result = time.monotonic(), True
             try:
                 self._on_result(result)
-            finally:  # The user gets twice the time that showing it took.
+            finally:  # Leaves the GUI thread free for twice the time that showing it took.
                 now = time.monotonic()
                 worker.next_result_at = now + 2 * (now - started)
 
     def _finish(self, worker: _Worker, returned: list[object], error: Exception | None) -> None:
-        """Makes the runner idle, and passes on what the job returned or raised."""
+        """Makes the runner idle, passes on what the job returned or raised, and emits `ended`.
+
+        `returned` holds the result, and is empty for a generator. An abandoned worker is ignored. A
+        runner that waits for dialogs tries again later if one is open.
+        """
         if worker is not self._worker:
             return
         is_dialog_open = QApplication.activeModalWidget() or QApplication.activePopupWidget()
@@ -268,7 +283,7 @@ class Jobs(QObject):
         return bool(self._compiling)
 
     def run_to_completion(self, work: Work[Result], on_result: Callable[[Result], object]) -> None:
-        """Runs a job that neither a later one nor closing may cut short, such as an export."""
+        """Starts a job that no later job or `shut_down` cancels, such as an export."""
         runner = next((each for each in self._uninterruptible if not each.is_busy), None)
         if runner is None:
             self._uninterruptible.append(runner := self.new_runner(foreground=True))
@@ -280,9 +295,10 @@ class Jobs(QObject):
             runner.stop()
 
     def launch(self, worker: _Worker) -> None:
-        """Starts a thread in the event loop's next turn.
+        """Starts a thread once control returns to the event loop, and turns automatic GC off.
 
-        Until the views have followed an edit, it would compete with them for the GIL.
+        Started at once, it would compete for the GIL with the views that are updating after an
+        edit.
         """
         # A collection on a worker could destroy Qt objects there, so the GUI thread does it.
         gc.disable()
@@ -299,9 +315,9 @@ class Jobs(QObject):
             self._unstarted.pop(0).start()
 
     def enqueue(self, delivery: Callable[[], None]) -> None:
-        """Calls `delivery` in a turn of the event loop of its own.
+        """Queues `delivery`, to be called in its own iteration of the event loop.
 
-        Qt would hand over all waiting results at once, and take no click or key meanwhile.
+        Qt would hand over all waiting results at once, and handle no click or key meanwhile.
         """
         self._deliveries.append(delivery)
         self._delivery_timer.start()
@@ -313,7 +329,10 @@ class Jobs(QObject):
         delivery()
 
     def shut_down(self) -> None:
-        """Cancels the jobs and waits for all threads: one that outlives the window aborts Qt."""
+        """Cancels the jobs, except those of `run_to_completion`, and waits for all threads.
+
+        A thread that outlived the window would abort Qt.
+        """
         for runner in self.findChildren(JobRunner):
             if runner not in self._uninterruptible:
                 runner.cancel()
@@ -330,7 +349,7 @@ class Jobs(QObject):
             self.changed.emit()
 
     def _remove_worker(self) -> None:
-        """Deletes the thread that sent `finished`."""
+        """Deletes the thread that sent `finished`. After the last, turns automatic GC back on."""
         worker = self.sender()
         if isinstance(worker, _Worker) and worker in self._workers:
             worker.wait()

@@ -41,7 +41,7 @@ class Messages(QObject):
     def report(
         self, error: BaseException, remedy: Remedy | None = None, topic: Topic = Topic.GENERAL
     ) -> None:
-        """Logs an error, and shows it in place of the last."""
+        """Logs an error, and shows it in the notice bar in place of the previous problem."""
         log.record_failure(error)
         problem = ShownProblem(error_message(error), remedy, topic)
         if problem != self.problem:  # A fault in painting would otherwise repaint for ever.
@@ -54,9 +54,13 @@ class Messages(QObject):
             self.problem_changed.emit()
 
     def confirm(self, text: str) -> None:
-        """Says that something worked, which also takes the last problem away."""
+        """Shows a success message in the status bar, and clears the problem.
+
+        A problem with the topic METHOD stays: it explains why the ranking has no values, which
+        remains true until they are computed again.
+        """
         if self.problem is not None and self.problem.topic is not Topic.METHOD:
-            self.clear()  # Why there are no values holds until they are asked for anew.
+            self.clear()
         self.confirmed.emit(text)
 
     @contextmanager
@@ -69,7 +73,10 @@ class Messages(QObject):
 
 
 def error_message(error: BaseException) -> str:
-    """Returns the text for the user. That of an unexpected error may hold data, and is left out."""
+    """Returns the text to show for an error.
+
+    An unexpected error is named only by its type, since its message may hold the user's data.
+    """
     if isinstance(error, ShapleyError):
         return str(error)
     if isinstance(error, MemoryError):

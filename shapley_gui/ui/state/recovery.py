@@ -1,6 +1,6 @@
 """Keeps a private copy of unsaved work, to offer back after a crash.
 
-A copy is a project file, with a lock file beside it, and a note of the project that it belongs to.
+A copy is a project file. Beside it are a lock file, and a file with the path of the user's project.
 Each window locks its own copy, so a copy whose lock is stale was left by a crash.
 """
 
@@ -45,7 +45,7 @@ class Recovery(QObject):
         app.document.saved_state_changed.connect(self._update)
 
     def abandoned(self) -> list[Path]:
-        """Returns the copies of windows that are gone, the newest first."""
+        """Returns the copies left by windows that are no longer running, the newest first."""
         try:
             copies = sorted(recovery_folder().glob(f"*{SUFFIX}"), key=lambda p: -p.stat().st_mtime)
         except OSError:
@@ -53,7 +53,7 @@ class Recovery(QObject):
         return [copy for copy in copies if _is_abandoned(copy)]
 
     def adopt(self, copy: Path) -> None:
-        """Makes a recovered copy this window's own, so that there is no moment without one."""
+        """Renames a recovered copy to be this window's own, so that the work always has one."""
         with contextlib.suppress(OSError):
             self._lock_file.tryLock(0)
             copy.replace(self._file)
@@ -68,6 +68,7 @@ class Recovery(QObject):
         return Path(os.fsdecode(noted)) if noted else None
 
     def discard(self, copy: Path) -> None:
+        """Deletes a copy and the file with its project's path, and ignores any failure."""
         for path in (copy, _project_path_file(copy)):
             with contextlib.suppress(OSError):
                 path.unlink()

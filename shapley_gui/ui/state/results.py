@@ -1,7 +1,13 @@
 """Keeps the ranking, and all that is computed along with it, in step with the document.
 
-The baseline is the state that changes of rank are measured against: the network as opened, or a
-state that the user has pinned. The second opinion is a cheap ranking by another game.
+The study is the open project, and its scenario is the data as now edited. The baseline is the state
+that changes of rank are measured against: the network as opened, or a state that the user has
+pinned. A measure is a game with an index (Shapley or Banzhaf). The partition is the components that
+are each ranked by themselves. The structure is the graph without its weights. The second opinion is
+a cheap ranking by another game, from which `advice` warns of doubtful leaders.
+
+Each result is a `CachedJob`, whose `latest` value may be out of date, and whose `current` is None
+if it is. A foreground job has the progress bar.
 """
 
 from dataclasses import replace
@@ -29,11 +35,14 @@ from shapley_gui.ui.state.document import Document
 from shapley_gui.ui.state.jobs import Jobs
 
 QUICK_SECONDS = 1.5
-"""After an edit, a ranking that took no longer than this is computed again unasked."""
+"""After an edit, a ranking that took no longer than this is computed again automatically."""
 
 
 class Results(QObject):
-    """What is computed from the study. All of it has one entry for each vertex, current or not."""
+    """What is computed from the study.
+
+    Even when out of date, every array that it gives out has one entry for each current vertex.
+    """
 
     changed = Signal()
     recompute_requested = Signal()
@@ -69,7 +78,10 @@ class Results(QObject):
 
     @property
     def column(self) -> MeasureColumn | None:
-        """The values that the vertices are ranked by, which may be out of date."""
+        """The values of the chosen measure, which may be out of date. None without a ranking.
+
+        If an outdated ranking lacks that measure, this is its last column.
+        """
         if self.ranking is None:
             return None
         columns = self.ranking.columns
@@ -82,7 +94,10 @@ class Results(QObject):
 
     @property
     def scores(self) -> dict[Centrality, Scores]:
-        """The centralities. Those of an earlier structure are shown only beside its ranking."""
+        """The centralities, or {}.
+
+        Outdated ones are given only while the ranking is outdated too.
+        """
         if self._scores.is_current or not self.is_current:
             scores, size = self._scores.latest or {}, self._document.study.network.size
             return {kind: each for kind, each in scores.items() if len(each.ranks) == size}
@@ -105,7 +120,10 @@ class Results(QObject):
 
     @property
     def can_compare(self) -> bool:
-        """Whether there are edits, and a baseline. A case built from nothing must pin one first."""
+        """Whether there are edits, and a baseline with people in it.
+
+        A network that was built from an empty document has none until the user pins one.
+        """
         return self.is_edited and self._document.study.baseline.network.size > 0
 
     def recompute(self) -> None:
@@ -118,6 +136,7 @@ class Results(QObject):
         self.recompute_requested.emit()
 
     def find_fractions(self) -> None:
+        """Starts computing the values as exact fractions, which then appear in `fractions`."""
         self._fractions.compute()
 
     def lay_out_again(self) -> None:
@@ -126,7 +145,7 @@ class Results(QObject):
         def on_result(positions: Floats) -> None:
             self._document.edit("Lay out again", replace(self._document.study, positions=positions))
 
-        if self._document.study.positions is not None:  # Otherwise the first is on its way.
+        if self._document.study.positions is not None:  # Otherwise the first layout is running.
             self._new_layout_runner.run(
                 partial(compute_layout, self._document.study.scenario.unscoped.active), on_result
             )
@@ -139,7 +158,7 @@ class Results(QObject):
         self.comparison: Comparison | None = None
         """The comparison with the baseline, while there are edits and both rankings are current."""
         self.advice: list[Advice] = []
-        """Warnings on the ranking. They stay while it is computed, or the panes would jump."""
+        """Warnings on the ranking. They stay during recomputing, or the panes would jump."""
         self.is_edited = False
         """Whether the network differs from the baseline in anything that the values depend on."""
         self.seconds = 0.0
@@ -161,7 +180,10 @@ class Results(QObject):
         self._update()
 
     def _update(self) -> None:
-        """Gives every job its present inputs, works out what follows, and tells the views."""
+        """Gives every job its current inputs, updates what is derived, and emits `changed`.
+
+        If the ranking's inputs have changed, it also clears the error in the notice bar.
+        """
         before, study = self._last_study, self._document.study
         self._last_study = study
         if self._document.is_open:
@@ -170,18 +192,20 @@ class Results(QObject):
             self.is_edited = inputs != ranking_inputs(_at_baseline(study))
             is_at_baseline_again = has_changed and inputs == ranking_inputs(_at_baseline(before))
             baseline = self._baseline.current
+            # Back at the baseline, as after Undo, its finished ranking can be reused.
             if is_at_baseline_again and baseline and not self._baseline.runner.is_busy:
                 self._ranking.store(inputs, baseline)
             self._update_ranking(before, study)
             self._update_baseline(study)
             self._update_secondary(study)
-            # These two call on the views, so they come when all else is in step.
+            # These two emit signals to the views, so they come after all else is consistent.
             if has_changed:
                 self._messages.clear()
             self._update_layout(study)
         self.changed.emit()
 
     def _on_selection_changed(self) -> None:
+        """Updates the jobs that depend on the selection, unless an `_update` is still to come."""
         if self._document.study is self._last_study:
             self._update_secondary(self._last_study)
 
@@ -197,7 +221,12 @@ class Results(QObject):
             self._document.set_without_undo(positions=positions)
 
     def _update_ranking(self, before: Study, study: Study) -> None:
-        """Ranks anew if that is quick, under way or asked for by new options. Sets `ranking`."""
+        """Sets `ranking` to the latest one, and starts a new one where that is automatic.
+
+        It is automatic if the last was quick, if one is running, or if the options or the supplied
+        decomposition differ from `before`, the study at the previous update. A ranking with more
+        vertices than the study now has is dropped.
+        """
         autostart = (
             self.seconds <= QUICK_SECONDS
             or self.ranking_runner.is_busy
@@ -264,6 +293,7 @@ class Results(QObject):
             self.advice = advice_on(study, ranking, opinion)
 
     def _log_ranking(self) -> None:
+        """Logs the method, the network's size and the time taken, if the ranking is current."""
         if ranking := self._ranking.current:
             network = ranking.scenario.active
             methods = "+".join(ranking.methods(self._document.study.options.measure))

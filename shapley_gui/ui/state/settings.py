@@ -22,6 +22,7 @@ class Settings:
 
     @property
     def recent_files(self) -> list[Path]:
+        """The recently used files, the newest first."""
         stored = self._store.value("files/recent")
         names = stored if isinstance(stored, list) else [stored]  # A list of one is stored bare.
         return [Path(name) for name in names if isinstance(name, str) and name]
@@ -33,6 +34,7 @@ class Settings:
         self.remember_folder(path)
 
     def forget_files(self) -> None:
+        """Empties the list of recent files."""
         self._set("files/recent", "")
 
     @property
@@ -41,11 +43,12 @@ class Settings:
         return str(self._store.value("files/folder", ""))
 
     def remember_folder(self, file: Path) -> None:
+        """Makes file dialogs start in the folder that holds `file`."""
         self._set("files/folder", str(file.absolute().parent))
 
     @property
     def csv_style(self) -> CsvStyle:
-        """The style of CSV that was exported last, or else the one that Excel expects here."""
+        """The style of CSV that was exported last, or else the one Excel expects in this locale."""
         stored = self._store.value("export/csv_style")
         if stored in list(CsvStyle):
             return CsvStyle(str(stored))

@@ -1,4 +1,8 @@
-"""Keeps the picture of the tree decomposition in step with the document."""
+"""Keeps the picture of the tree decomposition in step with the document.
+
+A `TreePicture` is the decomposition, rooted and ready to draw. Its nodes are bags or, in the nice
+form, steps that each introduce or forget one vertex, join two branches, or are a leaf.
+"""
 
 from functools import partial
 
@@ -42,6 +46,7 @@ class TreeState(QObject):
 
     @property
     def is_current(self) -> bool:
+        """Whether `picture` is for the network as it is now, and for the form that was chosen."""
         return self._picture.is_current
 
     @property
@@ -49,6 +54,7 @@ class TreeState(QObject):
         return self._picture.runner.is_busy
 
     def show_nice_form(self, is_nice: bool) -> None:
+        """Switches between the nice and the compact form, computing the picture if need be."""
         self.shows_nice_form = is_nice
         self._update()
 
@@ -57,7 +63,11 @@ class TreeState(QObject):
         self._update()
 
     def _update(self) -> None:
-        """Asks for the study's picture. When another arrives, selects the same bag in that."""
+        """Starts computing the picture if it is out of date, and emits `changed`.
+
+        When the picture is replaced, the selection moves to the node with the same bag in the new
+        one, or is cleared if there is none.
+        """
         study = self._document.study
         self._picture.set_inputs(
             (partition_inputs(study), self.shows_nice_form),
@@ -75,4 +85,5 @@ class TreeState(QObject):
 def _picture_of(
     ranker: Ranker, study: Study, in_nice_form: bool, progress: Progress
 ) -> TreePicture | None:
+    """Returns the picture for the study's ranked components, or None if nothing is ranked."""
     return tree_picture(ranker.partition(study, progress), in_nice_form, progress)

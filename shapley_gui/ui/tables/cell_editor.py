@@ -33,16 +33,18 @@ class CellEditor(QStyledItemDelegate):
         self._cell = QPersistentModelIndex()
 
     def createEditor(self, parent: QWidget, _: QStyleOptionViewItem, index: AnyIndex) -> QWidget:
+        """Returns a drop-down list if the column has choices, and otherwise a text field."""
         self._cell, spec = QPersistentModelIndex(index), self._model.columns[index.column()]
         if spec is not None and spec.choices:
             return self._drop_down(parent, spec.choices, str(index.data()))
         editor = accessible(QLineEdit(str(index.data()), parent), "New value")
-        if spec is not None and spec.copy_number:
+        if spec is not None and spec.copy_number:  # Only numeric columns have one.
             editor.setAlignment(Qt.AlignmentFlag.AlignRight)
         editor.selectAll()
         return editor
 
     def _drop_down(self, parent: QWidget, choices: tuple[str, ...], now: str) -> QComboBox:
+        """Returns a list of `choices`, set to `now`, which commits as soon as one is picked."""
         box = accessible(QComboBox(parent), "New value")
         box.addItems(choices)
         box.setCurrentText(now)
@@ -53,6 +55,7 @@ class CellEditor(QStyledItemDelegate):
         """Does nothing: values that arrive after the editor was made must not undo the typing."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: AnyIndex) -> None:
+        """Stores the editor's text in the model. If it is refused, the notice bar says why."""
         with self._messages.reporting():
             if isinstance(editor, QLineEdit):
                 self._model.enter(index, editor.text())

@@ -1,4 +1,7 @@
-"""The widths of a table's columns, and which of them are hidden."""
+"""The widths of a table's columns, and which of them are hidden.
+
+The model describes each column with a `ColumnSpec`, or with None while the column is absent.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -39,6 +42,7 @@ class ColumnLayout:
         return [spec for spec in self._model.columns if spec and spec.title not in self.hidden]
 
     def forget_widths(self) -> None:
+        """Makes the next `arrange` fit every column again, even those that the user resized."""
         self._sized_for.clear()
 
     def arrange(self) -> None:
@@ -58,12 +62,17 @@ class ColumnLayout:
                 action.triggered.connect(partial(self._toggle, spec.title))
 
     def _toggle(self, title: str) -> None:
+        """Hides or shows the column with this title, and stores that in the document."""
         hidden: dict[str, Any] = {self._option: self.hidden ^ {title}}
         self._document.set_without_undo(display=replace(self._document.study.display, **hidden))
         self.arrange()
 
     def _fit(self, column: int, spec: ColumnSpec) -> None:
-        """Sets a column's width. One that the user chose stays until the content changes."""
+        """Fits a column's width to its title and a sample of its cells.
+
+        Does nothing while the title, the longest text's length and the sorting are unchanged, so
+        that a width that the user chose stays.
+        """
         items = self._model.items
         texts = [spec.text(item) for item in items[:: max(1, len(items) // _SAMPLED_ROWS)].tolist()]
         longest = max(texts, key=len, default="")

@@ -1,4 +1,8 @@
-"""A sortable Qt table model over numbered items, such as vertices, described column by column."""
+"""A sortable Qt table model over numbered items, such as vertices, described column by column.
+
+An item is the index of what a row stands for, and does not change when the rows are sorted. An
+attribute is a column of the user's own data.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -13,6 +17,7 @@ from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.ui.common.theme import Theme
 
 _PADDED_DIGITS = 30  # Whole numbers are padded to this many digits, so that they sort as text.
+_DIMMED_GREY = 0.45  # From the background, at 0, to the foreground, at 1.
 AnyIndex = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
@@ -35,7 +40,7 @@ class ColumnSpec:
     meaning: str = ""
     """The tooltip of the title."""
     copy_number: Callable[[int], str] | None = None
-    """The figure in full, for the clipboard; None for a column of text."""
+    """Returns the number with all its digits, for the clipboard. None for a column of text."""
     copy_error: Callable[[int], str] | None = None
     """The ± error of an estimate, which must not be copied without it."""
     tip: Callable[[int], str] | None = None
@@ -56,17 +61,21 @@ class ColumnSpec:
     is_leading: bool = False
     """Whether this is what the table is ranked by, and has a bold title."""
     starts_descending: bool = True
+    """Whether the first click on the title sorts in descending order."""
 
 
 def text_keys(texts: Sequence[str]) -> Floats:
-    """Returns sort keys for texts: alphabetical, but whole numbers by their value."""
+    """Returns each text's position in sorted order: alphabetical, but whole numbers by value."""
     keys = [text.zfill(_PADDED_DIGITS) if text.isdecimal() else text.casefold() for text in texts]
     order = sorted(range(len(keys)), key=keys.__getitem__)
     return np.argsort(np.array(order, dtype=np.int64)).astype(np.float64)
 
 
 def cell_keys(texts: Sequence[str]) -> Floats:
-    """Returns sort keys for the user's cells: by value if all are numbers, and the empty last."""
+    """Returns sort keys for the user's cells: their values if all are numbers, else `text_keys`.
+
+    An empty cell gets NaN, which sorts last.
+    """
     numbers = {text: number_or_none(text) for text in set(texts) if not is_missing(text)}
     if None not in numbers.values():
         return np.array([numbers.get(text) for text in texts], dtype=np.float64)
@@ -74,7 +83,7 @@ def cell_keys(texts: Sequence[str]) -> Floats:
 
 
 def distinct_title(taken: Iterable[str], name: str) -> str:
-    """Returns a title for one of the user's columns that differs from the titles `taken`."""
+    """Returns `name`, with " (yours)" added if it is one of the titles `taken`, ignoring case."""
     return f"{name} (yours)" if name.casefold() in map(str.casefold, taken) else name
 
 
@@ -93,9 +102,11 @@ class ItemModel(QAbstractTableModel):
         self.rows: Ints = np.empty(0, np.int64)
         """Each item's row, or -1 where it is not shown."""
         self.is_stale = False
+        """Whether the computed columns are out of date."""
         self.is_order_frozen = False
         """Whether rows stay in place, as they must while the user types down a column."""
         self.sorted_by = _UNSORTED
+        """The column and the order."""
         self._default_order: Ints = self.items
         self._is_removed: Callable[[int], bool] = lambda _: False
         self._dimmed = QColor()
@@ -109,10 +120,11 @@ class ItemModel(QAbstractTableModel):
     ) -> None:
         """Shows the items that the mask `shown` marks. Resets only if rows or columns come or go.
 
-        `default_order` lists all items in the order that settles equal sort keys.
+        `default_order` lists all items in the order that settles equal sort keys. `is_removed` says
+        whether an item's row is dimmed and struck through.
         """
         is_same_size = len(shown) == len(self.rows) and len(columns) == len(self.columns)
-        # A row that an edit takes out of the scope has nothing left to show.
+        # The order cannot stay frozen if one of its rows is no longer shown.
         self.is_order_frozen &= is_same_size and bool(shown[self._default_order].all())
         order = self._default_order if self.is_order_frozen else default_order[shown[default_order]]
         was_each_shown = is_same_size and (self.rows[order] >= 0).all()
@@ -122,7 +134,7 @@ class ItemModel(QAbstractTableModel):
             self._keep_sorting(columns)
             self.rows = np.full(len(shown), -1)
         self.columns, self._default_order, self._is_removed = columns, order, is_removed
-        self._dimmed = Theme.current().grey(0.45)
+        self._dimmed = Theme.current().grey(_DIMMED_GREY)
         if has_same_rows:
             self.sort(*self.sorted_by)
         else:
@@ -137,7 +149,10 @@ class ItemModel(QAbstractTableModel):
         return np.sort(rows[rows >= 0])
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Sorts the rows, and moves the indexes that Qt holds, such as an open editor's, along."""
+        """Sorts the rows, unless their order is frozen.
+
+        Qt's persistent indexes, such as that of an open editor, move with their items.
+        """
         self.sorted_by = (column, order)
         self.layoutAboutToBeChanged.emit()
         before, held = self.items, self.persistentIndexList()
@@ -147,7 +162,10 @@ class ItemModel(QAbstractTableModel):
         self.layoutChanged.emit()
 
     def _keep_sorting(self, columns: list[ColumnSpec | None]) -> None:
-        """Finds the sorted column among the new ones, where attributes may have shifted it."""
+        """Points `sorted_by` at the same title in `columns`, if the number of columns has changed.
+
+        If the title has gone, the sorting goes back to the default.
+        """
         if len(columns) != len(self.columns):
             column, order = self.sorted_by
             titles = [spec and spec.title for spec in columns]

@@ -1,7 +1,12 @@
 """The Ranking tab: one row for each person, with rank, weight, values and attributes.
 
 A measure is a game together with an index, Shapley or Banzhaf. The baseline is the state that
-changes of rank are measured against.
+changes of rank are measured against. The scenario is the data as now edited: its `listed` people
+have rows, and those of them who are not removed are `present`. A part is a component that is ranked
+by itself, and rank 0 means unranked.
+
+The first arguments of a `ColumnSpec` are the title, a function from vertex to text, a function that
+returns all sort keys, and the title's tooltip. `copy_number` gives the text for the clipboard.
 """
 
 from functools import cache, partial
@@ -84,6 +89,7 @@ class RankingTable(ItemTable):
         self.set_content(columns, default_order, shown, scenario.removed_vertices.__contains__)
 
     def _attribute_column(self, name: str) -> ColumnSpec:
+        """Returns the editable column for one attribute of the people, from the user's data."""
         document = self.app.document
         texts = document.study.network.attributes[name]
         return ColumnSpec(
@@ -128,7 +134,7 @@ class RankingTable(ItemTable):
     def _change_column(self, comparison: Comparison | None) -> ColumnSpec:
         """Returns the column of places risen or fallen against the baseline.
 
-        It is empty until the comparison is there, so that the columns beside it stay still.
+        It is present but empty while `comparison` is None, so that the other columns do not shift.
         """
         study, theme = self.app.document.study, Theme.current()
         moves = np.full(study.network.size, np.nan) if comparison is None else comparison.moves
@@ -150,6 +156,7 @@ def _full_precision(values: Floats, vertex: int) -> str:
 
 
 def _rank_column(ranking: Ranking, column: MeasureColumn) -> ColumnSpec:
+    """Returns the column of ranks by one measure. An unranked person's tooltip says why."""
     ranks = np.where(column.ranks > 0, column.ranks, np.nan)
     meaning = "Equal values share a rank."
     if column.is_estimate:
@@ -171,7 +178,7 @@ def _rank_column(ranking: Ranking, column: MeasureColumn) -> ColumnSpec:
 
 
 def _group_column(ranking: Ranking) -> ColumnSpec:
-    """Returns the column with the number of each person's connected component."""
+    """Returns the column that numbers each person's connected component, the largest being 1."""
     groups = np.where(ranking.scenario.present, ranking.group_numbers + 1, np.nan)
     return ColumnSpec(
         "Connected group",
@@ -206,6 +213,7 @@ def _measure_column(column: MeasureColumn, *, is_leading: bool) -> ColumnSpec:
 
 
 def _centrality_column(kind: Centrality, scores: Scores) -> ColumnSpec:
+    """Returns the column for one classical centrality, such as degree or betweenness."""
     return ColumnSpec(
         kind.title(),
         lambda vertex: formatting.centrality_text(kind, scores.values[vertex]),

@@ -2,6 +2,15 @@
 
 A record is one row of data about two people, such as a call. Rows stand for items, numbered so:
 with 5 ties, the items 0 to 4 are the ties, and item 5 + r is record r.
+
+A record links a pair of identifiers, such as telephone numbers. A person owns one or more of them,
+and all pairs between two people make one tie. A tie's strength is computed from its records, unless
+the user has typed one. The scenario is the data as now edited, and the scope is the part of it that
+is analysed. A tie is listed if it has a record in the scope, and active if also neither it nor its
+two people are removed.
+
+The first arguments of a `ColumnSpec` are the title, a function from item to text, a function that
+returns all sort keys, and the title's tooltip.
 """
 
 from collections.abc import Callable
@@ -27,11 +36,12 @@ from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.tables.model import ColumnSpec, cell_keys, distinct_title, text_keys
 from shapley_gui.ui.tables.view import ItemTable
 
-RECORDS_AT, STRENGTH_AT = 2, 3  # The places of these two columns.
+RECORDS_AT, STRENGTH_AT = 2, 3  # The indices of these two columns.
 _BUILT_IN_TITLES = ("Between", "And", RECORDS, STRENGTH, STATE, CERTAINTY)
 _STATES = ("", "strength typed", "added", "an end is removed", "removed")
 _TYPED, _ADDED, _END_REMOVED, _REMOVED = range(1, len(_STATES))
-_INDENT = "      "
+_INDENT = "      "  # Before the names in a record's row.
+_MAX_TOOLTIP_LETTERS = 600
 
 
 class TiesTable(ItemTable):
@@ -40,7 +50,7 @@ class TiesTable(ItemTable):
     def __init__(self, app: AppState) -> None:
         self._filled_from: Scenario | None = None
         self._tie_count = 0
-        self._expanded: set[int] = set()
+        self._expanded: set[int] = set()  # The ties whose records are shown.
         super().__init__(app, STRENGTH_AT, "hidden_tie_columns")
         self.setAccessibleName("Ties")
         app.document.changed.connect(self._refresh_if_changed)
@@ -60,6 +70,7 @@ class TiesTable(ItemTable):
         self.sync_selection()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Lets Space expand or collapse the current tie."""
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
             self._toggle_records(self.currentIndex().siblingAtColumn(RECORDS_AT))
         else:
@@ -103,7 +114,10 @@ class TiesTable(ItemTable):
         self.set_content(specs.columns(frozenset(expanded)), default_order, shown, specs.is_removed)
 
     def set_cells(self, column: str, texts: dict[int, str]) -> None:
-        """Sets one column's text for some items. A tie stands for its record if it has only one."""
+        """Sets the text in one of the records' data columns, given by item.
+
+        A tie stands for its only record. Raises ShapleyError for a tie that has several.
+        """
         scenario, by_record = self.app.document.study.scenario, {}
         for item, text in texts.items():
             if item >= self._tie_count:
@@ -128,9 +142,10 @@ class TiesTable(ItemTable):
 
 
 class _TieColumns:
-    """Makes the table's columns for one scenario. `expanded` are the records that have rows."""
+    """Makes the table's columns for one scenario."""
 
     def __init__(self, table: TiesTable, scenario: Scenario, expanded: Ints) -> None:
+        """Works out each tie's index in `_STATES`. `expanded` are the records that have rows."""
         self._table, self._document, self._scenario = table, table.app.document, scenario
         self._records, self._expanded = scenario.records, expanded
         self._tie_count = len(scenario.tie_of_pair)
@@ -139,7 +154,7 @@ class _TieColumns:
         self._has_records = bool(self._records.columns) or counts.max(initial=0) > 1
         start = self._document.study.opened
         self._states = np.where(scenario.ties.is_typed & self._has_records, float(_TYPED), 0.0)
-        if start.people.size:  # In a case built from nothing, every tie is added.
+        if start.people.size:  # If the document began empty, every tie would be marked as added.
             self._states[scenario.ties_added_since(start)] = _ADDED
         self._states[~scenario.active_ties] = _END_REMOVED
         self._states[scenario.ties.is_removed] = _REMOVED
@@ -164,7 +179,7 @@ class _TieColumns:
         ]
 
     def is_removed(self, item: int) -> bool:
-        """Whether a tie, or a record, is left out as removed."""
+        """Whether the user has removed this tie or record, or one of the two people in it."""
         if item < self._tie_count:
             return bool(self._states[item] >= _END_REMOVED)
         pair = int(self._records.pair[item - self._tie_count])
@@ -180,7 +195,10 @@ class _TieColumns:
         return lambda item: of_tie(item) if item < ties else of_record(item - ties)
 
     def _keys(self, of_ties: Callable[[], Floats]) -> Callable[[], Floats]:
-        """Extends the ties' sort keys to all items. A record sorts as its tie, and stays below."""
+        """Returns a cached function that extends the ties' sort keys to all items.
+
+        A record gets its tie's key, so that a stable sort keeps it below its tie.
+        """
 
         @cache
         def keys() -> Floats:
@@ -192,10 +210,14 @@ class _TieColumns:
         return keys
 
     def _name_column(self, title: str, side: int) -> ColumnSpec:
-        """Returns the column with the name at one end, where `side` is 0 or 1."""
+        """Returns the column with the name at one end, where `side` is 0 or 1.
+
+        Only a record's end can be edited.
+        """
         people, ties = self._scenario.people, self._records.pairs
 
         def record_name(record: int) -> str:
+            """Returns the indented name, with the identifier used if the person has several."""
             end = int(self._records.ends(np.array([record]))[0, side])
             is_shared = len(people.identifiers(int(people.owners[end]))) > 1
             which = f" [{people.ids[end]}]" * (is_shared and people.ids[end] != people.labels[end])
@@ -228,7 +250,10 @@ class _TieColumns:
         )
 
     def _strength_column(self) -> ColumnSpec:
-        """Returns the column of strengths. Emptying a typed one restores that of the records."""
+        """Returns the column of strengths.
+
+        Emptying a typed strength resets it to the one computed from the tie's records.
+        """
         of_ties, of_records = self._scenario.network.strengths, self._records.strengths
 
         def shown(write: Callable[[float], str]) -> Callable[[int], str]:
@@ -277,18 +302,23 @@ class _TieColumns:
         )
 
     def _file_column(self) -> ColumnSpec:
+        """Returns the column with the file that each record came from. It is empty for ties."""
         text = self._tie_or_record(lambda _: "", self._records.files.__getitem__)
         keys = self._keys(lambda: np.zeros(self._tie_count))
         return ColumnSpec(FILE, text, keys, "Where a record came from.")
 
     def _data_column(self, name: str) -> ColumnSpec:
-        """Returns the column for one of the records' own. Dates sort by a tie's earliest."""
+        """Returns the editable column for the records' data column `name`.
+
+        A tie shows the distinct values of its records. Dates sort by a tie's earliest.
+        """
         scenario, column = self._scenario, self._records.columns[name]
         text = self._tie_or_record(partial(scenario.tie_text, name), column.__getitem__)
 
         def keys() -> Floats:
             if not is_dated(name, column):
                 return cell_keys(list(map(text, range(self._tie_count))))
+            # The first day of each record's date, as a number; 0 where it has no date.
             days = scenario.searchable.of_records[name]().dates.readings[0].first
             is_used = scenario.in_scope.records & (days > 0)
             earliest = np.full(self._tie_count, np.nan)
@@ -300,7 +330,9 @@ class _TieColumns:
             text,
             self._keys(keys),
             tip=lambda item: (
-                formatting.tooltip(name, [formatting.elide(text(item), 600)]) if text(item) else ""
+                formatting.tooltip(name, [formatting.elide(text(item), _MAX_TOOLTIP_LETTERS)])
+                if text(item)
+                else ""
             ),
             edit=lambda item, typed: self._table.set_cells(name, {item: typed}),
             set_cells=partial(self._table.set_cells, name),

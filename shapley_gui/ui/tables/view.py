@@ -2,6 +2,9 @@
 
 An item is the number of what a row stands for: a vertex, a tie or a record. While the user types
 down a column the order of the rows is frozen, or new values would move the next row away.
+
+A `ColumnSpec` describes a column. Only numeric columns have `copy_number`, and only columns of the
+user's own text have `set_cells`. The document holds the selection that all views share.
 """
 
 from collections.abc import Callable, Iterator
@@ -42,7 +45,7 @@ class ItemTable(QTableView):
     """A table of items. A subclass says what the columns hold, and what its items stand for."""
 
     def __init__(self, app: AppState, number_column: int, hidden_option: str) -> None:
-        """`number_column` takes a number that is typed anywhere in a row.
+        """`number_column` is the index of the column that typing a number in a row edits.
 
         `hidden_option` names the field of `DisplayOptions` that holds the titles of hidden columns.
         """
@@ -84,7 +87,7 @@ class ItemTable(QTableView):
         app.document.selection_changed.connect(self.sync_selection)
 
     def refresh(self) -> None:
-        """Calls `set_content` with the document as it is now."""
+        """Fills the table from the document. A subclass implements it by calling `set_content`."""
 
     def selected_items(self) -> frozenset[int]:
         """Returns the part of the document's selection that this table has rows for."""
@@ -101,7 +104,11 @@ class ItemTable(QTableView):
         shown: Bools,
         is_removed: Callable[[int], bool],
     ) -> None:
-        """Calls `ItemModel.set_content`, and keeps the selection and the current cell."""
+        """Shows new columns and rows, keeps the selection and the current cell, and fits widths.
+
+        `shown` is a mask of the items that get a row, and `default_order` lists all items in the
+        order that settles equal sort keys. `is_removed` says which rows are struck through.
+        """
         current = self.currentIndex()
         item = int(self.item_model.items[current.row()]) if current.isValid() else None
         with self._keeping_selection():
@@ -124,12 +131,13 @@ class ItemTable(QTableView):
         self.refresh()
 
     def unfreeze_order(self) -> None:
+        """Sorts the rows again, if their order was frozen for typing."""
         if self.item_model.is_order_frozen:
             self.item_model.is_order_frozen = False
             self.refresh()
 
     def _unfreeze_if_restructured(self) -> None:
-        """Sorts again after an edit that changed the people, the ties or the options."""
+        """Unfreezes the order after an edit that changed the people, the ties or the options."""
         before, study = self._study, self.app.document.study
         self._study = study
         if (before.scenario.structure_digest, before.options) != (
@@ -147,6 +155,7 @@ class ItemTable(QTableView):
             self.app.messages.confirm("Rows stay in place while you type. F5 sorts them again.")
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
+        """Unfreezes the order when the user moves the focus anywhere but to a cell's editor."""
         super().focusOutEvent(event)
         moved_on = (Qt.FocusReason.MouseFocusReason, *KEYBOARD_FOCUS_REASONS)
         if event.reason() in moved_on and self.state() != self.State.EditingState:
@@ -158,7 +167,7 @@ class ItemTable(QTableView):
         return [int(item) for item in self.item_model.items[rows]]
 
     def as_text(self) -> str:
-        """Returns the selected rows, or all, for a spreadsheet: with titles and every digit."""
+        """Returns the selected rows, or all, as tab-separated text with titles and every digit."""
         items = self.selected_in_order() or self.item_model.items.tolist()
         columns: list[list[str]] = []
         for spec in self.column_layout.shown:
@@ -171,7 +180,10 @@ class ItemTable(QTableView):
         return rows_as_text(zip(*columns, strict=True), "\t", formatting.localised("."))
 
     def finish_editing(self) -> None:
-        """Commits the cell being edited. Menus and toolbar buttons take no focus, and would not."""
+        """Commits and closes the open cell editor, if any.
+
+        Menus and toolbar buttons take no focus, so using one would leave the entry uncommitted.
+        """
         if (editor := self.indexWidget(self.currentIndex())) is not None:
             self.commitData(editor)
             self.closeEditor(editor, CellEditor.EndEditHint.NoHint)
@@ -192,9 +204,11 @@ class ItemTable(QTableView):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Lets typing edit an attribute's cell, and a number elsewhere edit the number column.
+        """Starts editing on F2 or typing, and clears the selected text cells on Delete.
 
-        A name changes only after F2 or a double click, so that a stray key renames nobody.
+        Typing edits the current cell if it is the user's own text. Elsewhere, typing a number edits
+        the row's number column. A name changes only after F2 or a double click, so that a stray key
+        renames nobody.
         """
         cell, spec = self.currentIndex(), self.current_column
         is_f2 = event.key() == Qt.Key.Key_F2
@@ -226,6 +240,7 @@ class ItemTable(QTableView):
             self.refresh()
 
     def _reset(self) -> None:
+        """Refills the table for a new document, with default widths, sorting and scroll."""
         self._study = self.app.document.study
         self.column_layout.forget_widths()
         self.set_content([], np.empty(0, np.int64), np.empty(0, np.bool_), lambda _: False)

@@ -8,7 +8,8 @@
                        └──────────┘        └───────┘
 
 Cy and Di are new: the parent lacks them. Ada and Bo, who are shared with it, are the bottleneck.
-A node is a bag or a step. Sizes are in pixels.
+A node is a bag (a set of people), or a step of the nice form: leaf, introduce, forget or join. A
+box holds one bag or a chain of steps. A fold is the mark for hidden branches. Sizes are in pixels.
 """
 
 from collections.abc import Sequence
@@ -29,6 +30,8 @@ _MIN_LINE_WIDTH = 5  # In line heights. Numbers share a line this long, and most
 _MAX_LINES_IN_BRIEF, _MAX_LINES_IN_FULL = 10, 60
 _MAX_NAMES_PER_LINE = 10  # On average. It bounds the names that are measured in a huge bag.
 _LINE_SPACING = 1.2
+_TEXT_MARGIN = 1  # Above and below a block of lines.
+_COUNT_PADDING = 4  # Around the count of shared members, both sides together.
 
 
 @dataclass(frozen=True)
@@ -51,16 +54,21 @@ class BoxText:
         max_letters: int,
         is_full: bool,
     ) -> None:
+        """`names` has an entry for each vertex. Each is elided to `max_letters` characters."""
         self.font, self.is_full = font, is_full
         self.line_height = round(font.pixelSize() * _LINE_SPACING)
-        self.first_baseline = 1 + (self.line_height + QFontMetricsF(font).capHeight()) / 2
+        # From the top of a block of lines. It centres the capitals in the first line.
+        self.first_baseline = (
+            _TEXT_MARGIN + (self.line_height + QFontMetricsF(font).capHeight()) / 2
+        )
         self.width_of = cache(QFontMetricsF(font).horizontalAdvance)
         self.of_node = cache(self._of_node)
         self.layout = FoldingLayout(picture.boxes, cache(self._box_size), cache(self._fold_size))
         self._picture, self._names, self._max_letters = picture, names, max_letters
 
     def height(self, lines: Sequence[str]) -> int:
-        return len(lines) * self.line_height + 2 if lines else 0
+        """Returns the height of a block of lines with its margins, or 0 if there are none."""
+        return len(lines) * self.line_height + 2 * _TEXT_MARGIN if lines else 0
 
     def node_height(self, node: int) -> int:
         text = self.of_node(node)
@@ -68,9 +76,10 @@ class BoxText:
 
     def count_width(self, text: NodeText) -> int:
         """Returns the room for the count of shared members, to the left of the box."""
-        return round(self.width_of(text.shared_count)) + 4 if text.shared_count else 0
+        return round(self.width_of(text.shared_count)) + _COUNT_PADDING if text.shared_count else 0
 
     def _box_size(self, box: int) -> Size:
+        """Returns a box's width, set by its widest line, and the total height of its nodes."""
         nodes = self._picture.boxes.nodes[box]
         widest = max(
             self.count_width(text) + self.width_of(line)
@@ -80,6 +89,7 @@ class BoxText:
         return round(widest) + 2 * PADDING, sum(map(self.node_height, nodes))
 
     def _fold_size(self, hidden: int) -> Size:
+        """Returns the width and height of the mark for a fold that hides this many nodes."""
         return round(self.width_of(fold_text(hidden))) + 2 * PADDING + 2, self.line_height + 1
 
     def _of_node(self, node: int) -> NodeText:
@@ -101,7 +111,7 @@ class BoxText:
         return formatting.elide(self._names[vertex], self._max_letters)
 
     def _wrapped(self, vertices: Sequence[int]) -> list[str]:
-        """Returns lines of as many whole names as a box may hold, and a count of the others."""
+        """Wraps the vertices' names into lines. If too many, the last line is "and N more"."""
         max_lines = _MAX_LINES_IN_FULL if self.is_full else _MAX_LINES_IN_BRIEF
         names = [self._name(vertex) for vertex in vertices[: _MAX_NAMES_PER_LINE * max_lines]]
         width = max([_MIN_LINE_WIDTH * self.line_height, *map(self.width_of, names)])
@@ -118,4 +128,5 @@ class BoxText:
 
 
 def fold_text(hidden: int) -> str:
+    """Returns the label of a fold that hides this many nodes, such as "+12"."""
     return f"+{hidden:,}"

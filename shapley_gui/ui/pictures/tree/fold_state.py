@@ -2,7 +2,8 @@
 
 A node is a bag or a step of the nice form, and a box holds one or a few nodes. A fold is a mark for
 the hidden branches of a box. "In full", a box also names the members that it shares with its
-parent. Points are in the pixels of the layout, with y pointing down.
+parent; "in brief", it only counts them. Box 0 is the root. A "room" is the available width and
+height. Points and sizes are in the pixels of the layout, with y pointing down.
 """
 
 from collections.abc import Sequence
@@ -30,7 +31,7 @@ class FoldView:
 
     boxes: frozenset[int]
     is_full: bool = False
-    level: int = 0
+    level: int = 0  # An index into `_MAGNIFICATIONS`.
 
     @property
     def magnification(self) -> float:
@@ -38,9 +39,10 @@ class FoldView:
 
 
 class FoldState:
-    """A stack of views, so that zooming out retraces them. The first is the overview.
+    """A stack of views, so that zooming out retraces them.
 
-    `folded` is the layout of the view on top.
+    The first is the overview, which fits the pane. `folded` is the layout of the view on top:
+    arrays with an entry for each item, where an item is a box or a fold.
     """
 
     def __init__(
@@ -51,7 +53,10 @@ class FoldState:
         self.measure(names, font, max_letters)
 
     def measure(self, names: Sequence[str], font: QFont, max_letters: int) -> None:
-        """Sizes the boxes for these names, which are cut to `max_letters` unless in full."""
+        """Sizes the boxes for these names and this font, and lays the current view out again.
+
+        Names are elided to `max_letters`; in full, to no fewer than `_MIN_LETTERS_IN_FULL`.
+        """
         self.names, in_full = names, max(max_letters, _MIN_LETTERS_IN_FULL)
         self._brief_text = BoxText(self.picture, names, font, max_letters, is_full=False)
         self._full_text = BoxText(self.picture, names, font, in_full, is_full=True)
@@ -64,6 +69,7 @@ class FoldState:
 
     @property
     def text(self) -> BoxText:
+        """The texts and sizes of the boxes in the current view, in full or in brief."""
         return self._full_text if self.view.is_full else self._brief_text
 
     @property
@@ -78,9 +84,10 @@ class FoldState:
     # Changing the view.
 
     def show_overview(self, room: Size, full_room: Size | None = None) -> None:
-        """Goes back to the overview, with as many boxes as fit the room.
+        """Drops all zoomed views, and shows as many boxes as fit `room` in brief.
 
-        It is in full if those boxes then fit `full_room`; without that, if all then fit `room`.
+        They are shown in full if they then fit `full_room`. Without `full_room`, they are in full
+        only if the whole tree then fits `room`.
         """
         del self._views[1:]
         if not self._overview_still_fits(room):
@@ -93,14 +100,17 @@ class FoldState:
         self._arrange()
 
     def _overview_still_fits(self, room: Size) -> bool:
-        """Whether the room has not grown, and still holds the overview, as after a new notice."""
+        """Whether the overview can be kept: the room has not grown, and still holds it.
+
+        A notice bar that appears shrinks the room a little, for example.
+        """
         before = self._overview_room
         if before is None or room[0] > before[0] or room[1] > before[1]:
             return False
         return room == before or all(self.text.layout.arrange(self.view.boxes).size <= room)
 
     def step_in(self, point: Floats, reach: float) -> None:
-        """Zooms in one level, and opens the nearest folds within `reach` of a point a little."""
+        """Zooms in one level, and partly opens the nearest folds within `reach` of a point."""
         boxes, distances = set(self.view.boxes), self._distances(point)
         near = np.flatnonzero(self.folded.is_fold & (distances < reach))
         for fold in near[np.argsort(distances[near])][:_FOLDS_PER_STEP]:
@@ -121,13 +131,16 @@ class FoldState:
         self._push(shown | {first} | self.text.layout.boxes_that_fit(room, box, shown), 0)
 
     def open_to(self, node: int, level: int) -> None:
-        """Unfolds the path to the node, and what lies just below it."""
+        """Unfolds the path to the node and a few boxes below it, at zoom `level` or higher."""
         box = int(self._tree.box_of[node])
         below = islice(self._tree.descendants(box, (), depth=2), _BOXES_PER_FOLD)
         self._push(self.view.boxes.union(self._tree.path_to_root(box), below), level)
 
     def _push(self, boxes: frozenset[int], level: int) -> None:
-        """Adds a view of these boxes, unless it is the present one. The level never falls."""
+        """Adds a view of these boxes, unless it equals the current one.
+
+        `level` is clamped between the current level and the highest, so 0 keeps the current one.
+        """
         level = min(max(level, self.view.level), len(_MAGNIFICATIONS) - 1)
         view = FoldView(boxes, self.view.is_full or level >= FULL_LEVEL, level)
         if view != self.view:
@@ -157,23 +170,26 @@ class FoldState:
         return np.asarray(np.hypot(*gaps.T))
 
     def box_near(self, point: Floats) -> int:
+        """Returns the box nearest to a point. A fold counts as the box whose branches it hides."""
         return int(self.folded.boxes[self._distances(point).argmin()])
 
     def node_and_fold_at(self, point: Floats) -> tuple[int | None, int | None]:
-        """Returns the node at a point, and the fold there as an item of `folded`; at most one."""
+        """Returns (node, None), (None, index in `folded`), or (None, None) if nothing is hit."""
         distances = self._distances(point)
         item = int(distances.argmin())
         if distances[item] > _HIT_TOLERANCE:
             return None, None
         if self.folded.is_fold[item]:
             return None, item
+        # The nodes of a box are stacked: take the first whose bottom edge is below the point.
         *upper, lowest = self._tree.nodes[self.folded.boxes[item]]
         return next((at for at in upper if point[1] < self.rectangle_of(at)[3]), lowest), None
 
     def neighbour(self, node: int, right: int, down: int) -> int:
         """Returns the node that an arrow key leads to, which may be folded, or else `node` itself.
 
-        Left is the parent, right the first child, and up and down go along the column.
+        `right` and `down` are -1, 0 or 1. Left is the parent, and right the first child. Up and
+        down go along the column of nodes whose boxes have the same depth.
         """
         tree, box = self._tree, int(self._tree.box_of[node])
         if right < 0:

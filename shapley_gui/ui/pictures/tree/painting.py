@@ -2,7 +2,8 @@
 
 A node is a bag or a step of the nice form, and a box holds one or a few nodes. A fold is a mark for
 hidden branches. An item is a box or a fold, and `visible` is the rectangle (left, top, right,
-bottom) that is in view.
+bottom) that is in view. A node's cost is the log10 of the estimated rows in its table of the
+dynamic program. A bag's shared members are those that its parent has too.
 """
 
 from dataclasses import dataclass
@@ -29,7 +30,8 @@ _STEP_COLOURS = {
     NodeKind.JOIN: "#cc79a7",
 }
 _STEP_STRENGTH = 0.45  # The colours are mixed with the background, so that text reads on them.
-_LINE_GREY, _FOLD_TEXT_GREY = 0.4, 0.75
+_LINE_GREY, _FOLD_TEXT_GREY = 0.4, 0.75  # From the background, at 0, to the foreground, at 1.
+_SAMPLE_FOLD_COUNT = 9  # For the fold that the legend shows as an example.
 _HIGHLIGHT_WIDTH, _SELECTED_WIDTH = 2, 3
 
 
@@ -39,7 +41,7 @@ class TreePainter:
 
     picture: TreePicture
     text: BoxText
-    folded: FoldedTree
+    folded: FoldedTree  # The layout. `hidden` counts the nodes in each fold, and is 0 for a box.
     theme: Theme
 
     @cached_property
@@ -55,7 +57,7 @@ class TreePainter:
         return float(self.picture.costs.min()), float(self.picture.costs.max())
 
     def paint(self, painter: QPainter, visible: Floats) -> None:
-        """Paints all but the selection."""
+        """Paints the visible links, boxes and folds, without the selection."""
         painter.setFont(self.text.font)
         painter.setPen(self._thin_pen)
         self._paint_links(painter, visible, np.ones(len(self.folded.boxes), np.bool_))
@@ -72,7 +74,10 @@ class TreePainter:
     def paint_selection(
         self, painter: QPainter, visible: Floats, highlighted: Bools, selected: int | None
     ) -> None:
-        """Outlines the `selected` node, or the `highlighted` nodes and the links among them."""
+        """Outlines the `selected` node, or else the `highlighted` nodes and the links among them.
+
+        `highlighted` is a mask over the nodes. A fold is outlined if it hides one of them.
+        """
         items = self._highlighted_items(highlighted, selected)
         painter.setPen(self._highlight_pen)
         self._paint_links(painter, visible, items)
@@ -112,7 +117,7 @@ class TreePainter:
             else:
                 legend.add_line("2 more, shared with its parent", self._thin_pen)
         if self.folded.is_fold.any():
-            legend.add_frame("folded", fold_text(9), is_round=True)
+            legend.add_frame("folded", fold_text(_SAMPLE_FOLD_COUNT), is_round=True)
 
     def _items_in(self, visible: Floats, wanted: Bools | bool = True) -> list[tuple[int, QRectF]]:
         """Returns each visible item that the mask `wanted` marks, with its rectangle."""
@@ -121,7 +126,7 @@ class TreePainter:
         return [(item, QRectF(x0, y0, x1 - x0, y1 - y0)) for item, (x0, y0, x1, y1) in rows]
 
     def _highlighted_items(self, highlighted: Bools, selected: int | None) -> Bools:
-        """Marks the boxes that hold a highlighted or selected node, and the folds that hide one."""
+        """Returns a mask of the items that hold or hide `selected`, or else a highlighted node."""
         boxes, folded = self.picture.boxes, self.folded
         is_shown = np.zeros(len(boxes.nodes), np.bool_)
         is_shown[folded.boxes] = True
@@ -137,9 +142,14 @@ class TreePainter:
         )
 
     def _paint_links(self, painter: QPainter, visible: Floats, among: Bools) -> None:
-        """Paints the links among the marked items: out of the parent, along the gutter, and in."""
+        """Paints each visible link from a parent to a child, if the mask `among` marks both items.
+
+        A link has three segments: out of the parent, along the gutter (the gap between two columns
+        of boxes), and into the child.
+        """
         parents = self.folded.parents[1:]
         child, parent = self.folded.rectangles[1:], self.folded.rectangles[parents]
+        # The y of each parent's and each child's middle.
         start, end = parent[:, 1::2].mean(axis=1).round(), child[:, 1::2].mean(axis=1).round()
         gutter = child[:, 0] - GUTTER / 2
         across = (parent[:, 2], start, gutter, start)
@@ -150,7 +160,10 @@ class TreePainter:
             painter.drawLines(as_lines(lines[is_wanted]))
 
     def _node_areas(self, item: int, area: QRectF) -> dict[int, QRectF]:
-        """Returns each node's part of a box. The count of shared members stands to their left."""
+        """Splits a box's `area` into a rectangle for each node, from top to bottom.
+
+        The rectangles leave room on their left for the count of shared members.
+        """
         nodes, parts, top = self.picture.boxes.nodes[self.folded.boxes[item]], {}, area.top()
         indent = self.text.count_width(self.text.of_node(nodes[0]))
         for node in nodes:
@@ -160,6 +173,7 @@ class TreePainter:
         return parts
 
     def _paint_box(self, painter: QPainter, item: int, area: QRectF) -> None:
+        """Paints each node's fill, text and shared members, and then the box's outline."""
         for node, part in self._node_areas(item, area).items():
             text, fill = self.text.of_node(node), self._fill(node)
             own = part.adjusted(0, 0, 0, -self.text.height(text.shared_lines))
@@ -197,5 +211,5 @@ def _outline_fold(painter: QPainter, area: QRectF) -> None:
 
 
 def _overlap(rectangles: Floats, other: Floats) -> Bools:
-    """Marks the rectangles that meet `other`."""
+    """Returns a mask of the rectangles that intersect `other`. Each is left, top, right, bottom."""
     return np.asarray(((rectangles[:, 2:] >= other[:2]) & (rectangles[:, :2] <= other[2:])).all(1))

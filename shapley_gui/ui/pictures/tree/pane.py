@@ -1,4 +1,8 @@
-"""The pane that shows the document's tree decomposition, with its width in the heading."""
+"""The pane that shows the document's tree decomposition, with its width in the heading.
+
+A node is a bag, or a step of the nice form. The costliest has the largest estimated table in the
+dynamic program. A picture is stale if the network has changed since it was made.
+"""
 
 from PySide6.QtWidgets import QCheckBox
 
@@ -29,10 +33,12 @@ class TreePane(PicturePane):
         app.tree.changed.connect(self._refresh)
 
     def _reset(self) -> None:
+        """Drops the old picture with its zoom and folds, when another document is opened."""
         self.canvas.display(None)
         self._refresh()
 
     def _refresh(self) -> None:
+        """Shows the latest picture and the selection, and updates the heading and the controls."""
         picture, study = self._tree.picture, self._document.study
         is_waiting = picture is None and self._tree.is_computing
         self.canvas.placeholder = "Finding a tree decomposition…" if is_waiting else ""
@@ -45,10 +51,12 @@ class TreePane(PicturePane):
         self.canvas.show_selection(self._document.selection)
 
     def _reveal_selection(self) -> None:
+        """Scrolls to the topmost node that holds a selected person, if there is one."""
         if self.canvas.shown is not None and self.canvas.highlighted.any():
             self.canvas.reveal_node(self.canvas.topmost_highlighted())
 
     def _go_to_costliest(self) -> None:
+        """Selects the costliest node, unfolds the path to it and centres on it. Keeps the zoom."""
         if self._tree.picture is not None:
             node = int(self._tree.picture.costs.argmax())
             self._document.select(Selection(node=node))
@@ -56,6 +64,7 @@ class TreePane(PicturePane):
 
 
 def _width_text(picture: TreePicture) -> str:
+    """Returns the width with the lower bound on the treewidth, or "optimal" if the two meet."""
     width, bound = picture.decomposition.width, picture.lower_bound
     return f"width {width}, optimal" if bound >= width else f"width {width}, treewidth ≥ {bound}"
 
