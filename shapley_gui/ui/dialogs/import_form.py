@@ -1,6 +1,8 @@
 """The import dialog's controls: one for each reading option, shown only where it applies.
 
-Controls go by the name of their field of `ReadOptions`. A column is chosen by its number from 1.
+Each control is keyed by the name of its field of `ReadOptions`, in which None means "guess". A
+column is identified by its 1-based number, as a string. A tie is an edge, and its ends are its two
+people. `LISTS` are the kinds of table in which columns hold those ends.
 """
 
 from collections.abc import Sequence
@@ -24,6 +26,7 @@ from shapley_gui.formats.preview import ENCODINGS, TablePreview
 from shapley_gui.formats.reading import Reading
 
 _Choices = Sequence[tuple[str, object]]
+"""The entries of a combo box, as (text shown, option value)."""
 _TITLES = {
     "sheet": "S&heet",
     "kind": "The table ho&lds",
@@ -82,7 +85,7 @@ def title_of(option: str) -> str:
 
 
 class ImportForm(QFormLayout):
-    """The form of options. `is_for_people` is for a table that describes people, not ties."""
+    """The form of options. `is_for_people` is True for a table of people's attributes."""
 
     chosen = Signal(str, object)
     """Carries the name of a field of `ReadOptions`, and its new value."""
@@ -131,10 +134,11 @@ class ImportForm(QFormLayout):
         self._offer("strength", [*several, *optional] if has_strength else ())
         has_records = has_ends and kind is not TableKind.MEMBERSHIPS and len(columns) > 2
         self._offer("date", [_AUTOMATIC, *columns] if has_records else ())
+        # "within" names a column for each of whose values the people are numbered separately.
         is_local = any(each.within for each in (options, *(c.options for c in preview.choices)))
         owners = [("Nothing", None), ("Each of the two ends", EACH_COLUMN), *columns]
         self._offer("within", owners if is_local and has_ends else ())
-        self._offer("project", _SIDES.get(kind, ()))
+        self._offer("project", _SIDES.get(kind, ()))  # Which side of two-mode data is the people.
         self._offer("id_column", columns if self._is_for_people else ())
         self._offer("weight_column", optional if self._is_for_people else ())
         self._offer("telephones", _telephones(preview.countries))
@@ -145,7 +149,11 @@ class ImportForm(QFormLayout):
         self.setRowVisible(header, True)
 
     def show_file(self, reading: Reading, options: ReadOptions) -> None:
-        """Shows the options that are known only once the whole file has been read."""
+        """Shows the options that are known only once the whole file has been read.
+
+        They are: which of its networks, which relation (kind of tie), how repeated ties are
+        combined, and the encoding of a file that is not a table.
+        """
 
         def numbered(names: tuple[str, ...]) -> _Choices:
             return [(name, str(at)) for at, name in enumerate(names, 1)] if len(names) > 1 else []
@@ -159,25 +167,29 @@ class ImportForm(QFormLayout):
             self._offer("encoding", [_AUTOMATIC, *ENCODINGS])
 
     def show_unreadable(self, options: ReadOptions) -> None:
-        """Offers the encoding and the separator, if nothing of the file could be shown."""
+        """Offers the encoding and the separator after a failed read, if the form is still empty."""
         if not self._values:
             self._options = options
             self._offer("encoding", [_AUTOMATIC, *ENCODINGS])
             self._offer("separator", [_AUTOMATIC, *_SEPARATORS])
 
     def offers(self, name: str) -> bool:
-        """Whether this option's list is on show."""
+        """Whether this option's combo box has entries, and so is visible."""
         return bool(self._values.get(name))
 
     def _offer(self, name: str, choices: _Choices) -> None:
-        """Fills an option's list with (text, value) and selects its value. No choices hide it."""
+        """Fills an option's combo box and selects the current value. Empty `choices` hide it.
+
+        A current value that is not among the choices is appended to them.
+        """
         box, current = self.controls[name], getattr(self._options, name)
         assert isinstance(box, QComboBox)
         if choices and current is not None and current not in [value for _, value in choices]:
             choices = [*choices, (str(current), current)]
         self._values[name] = values = [value for _, value in choices]
         texts = [text for text, _ in choices]
-        if texts != [box.itemText(at) for at in range(box.count())]:  # Or typing would start anew.
+        # Refilled only on a change, since that resets the box's search by keyboard.
+        if texts != [box.itemText(at) for at in range(box.count())]:
             box.clear()
             box.addItems(texts)
         box.setCurrentIndex(values.index(current) if current in values else 0)
@@ -185,7 +197,10 @@ class ImportForm(QFormLayout):
 
 
 def _telephones(countries: Sequence[tuple[str, int]]) -> _Choices:
-    """Returns the choices for telephones, from each country's (letters, calling code)."""
+    """Returns the choices of default country for telephone numbers; none if `countries` is empty.
+
+    Each country is given as (two-letter code, calling code), such as ("GB", 44).
+    """
     named = (
         (f"{QLocale.territoryToString(territory)} (+{code})", letters)
         for letters, code in countries

@@ -1,4 +1,9 @@
-"""The import dialog's background job: previews a file, and reads it in each way on offer."""
+"""The import dialog's background job: previews a file, and reads it in each plausible way.
+
+A `Reading` is the network read from a file. A choice is one plausible interpretation of an
+ambiguous table. A table of people has no ties (its `kind` is None); attaching it adds its weights
+and attributes to an open network.
+"""
 
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
@@ -26,7 +31,7 @@ class ImportResult:
 
 @dataclass(frozen=True)
 class ChoiceResult:
-    """What one of the plausible readings would give, as a line of text."""
+    """One choice's options, and a line of text on the network that they would give."""
 
     options: ReadOptions
     text: str
@@ -39,10 +44,12 @@ def preview_import(
     tried: Container[ReadOptions],
     progress: Progress,
 ) -> Iterator[TablePreview | ChoiceResult | ImportResult]:
-    """Yields the table's preview, then what each choice not yet `tried` gives, then the result.
+    """Yields the table's preview, then a result for each choice, then the import's result.
 
-    With `attach_to`, the file is a table of people for that network. A file that is no table has no
-    preview, and a table without ties has no result.
+    Choices whose options are in `tried` are skipped: their results are known already. With
+    `attach_to`, the file is a table of people for that network. A file that is not a table has no
+    preview, and a table of people without `attach_to` has no result. Raises InputError if the file
+    cannot be read with these options.
     """
     try:
         if attach_to is None:
@@ -50,7 +57,7 @@ def preview_import(
         else:
             preview = preview_vertex_table(attach_to, source, options, progress)
     except InputError:
-        pass  # No table, or a broken one: reading it says which.
+        pass  # Not a table, or a broken one. In the second case, reading it below raises.
     else:
         options = preview.options
         yield preview

@@ -1,7 +1,10 @@
-"""The import dialog: shows a table with the guesses filled in, and the network they would give.
+"""The import dialog: shows a table with the guessed options, and the network they would give.
 
-Options go by the name of their field of `ReadOptions`. A role is an option that names a column,
-such as "source" and "target" for the two ends of a tie. Every change reads the file again in a job.
+Options are keyed by the name of their field of `ReadOptions`, in which None means "guess". A role
+is an option that names a column (by its 1-based number, as a string), such as "source" and "target"
+for the two ends of a tie. "kind" is the table's layout: edge list, matrix and so on; a table of
+people has none. `LISTS` are the kinds whose columns hold ends. A reading is one plausible
+interpretation of an ambiguous table. Every change reads the file again in a background job.
 """
 
 from collections.abc import Callable
@@ -36,6 +39,7 @@ from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.messages import error_message
 
 Attach = Callable[[Source, ReadOptions], None]
+"""A callback that adds a table of people's weights and attributes to the open network."""
 _NO_TIES = "No network. Open one first, and then attach this table to it."
 _SIZE = QSize(940, 620)
 _FRAME = QSize(16, 48)
@@ -44,15 +48,16 @@ _ENDS = ("source", "target")
 _ROLES_OF_TIES, _ROLES_OF_PEOPLE = (*_ENDS, "strength", "date"), ("id_column", "weight_column")
 _COLUMN_CHOICES = (*_ROLES_OF_TIES, "within", *_ROLES_OF_PEOPLE)
 _RESHAPES_THE_TABLE = ("sheet", "separator", "header_row", "kind")
+"""The options whose change invalidates the choice of columns."""
 _WITHOUT_ITS_COLUMN = {"strength": NO_COLUMN, "weight_column": NO_COLUMN}
 """What a role becomes when it loses its column. Any other becomes None, and is guessed."""
 
 
 class ImportDialog(QDialog):
-    """Lets the user settle how a file is read. Afterwards `options` holds the answer.
+    """Lets the user choose how a file is read. Once accepted, `options` holds the choices.
 
-    The file is a network or, with `attach_to`, a table of people for that network. Should a
-    supposed network be a table of people, the dialog can hand it to `attach` instead.
+    The file is a network or, with `attach_to`, a table of people for that network. If a file opened
+    as a network turns out to be a table of people, the dialog can pass it to `attach` instead.
     """
 
     def __init__(
@@ -68,7 +73,7 @@ class ImportDialog(QDialog):
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
         self.options = self._chosen = options
         """`_chosen` has only what the user set, and `options` has the guesses too."""
-        self._is_kind_chosen = options.kind is not None
+        self._is_kind_chosen = options.kind is not None  # By the user, and not by a guess.
         self._preview_import = partial(preview_import, source, attach_to)
         self._attach = attach and partial(attach, source)
         self._is_for_people = attach_to is not None
@@ -125,7 +130,7 @@ class ImportDialog(QDialog):
         return not self._is_for_people and self._preview is not None and not self.options.kind
 
     def _finish(self) -> None:
-        """Accepts the options, or hands a table of people to `attach`."""
+        """Accepts the dialog or, for a table of people, rejects it and calls `attach`."""
         if self._holds_no_ties and self._attach:
             self.reject()
             self._attach(replace(self.options, id_column=None, weight_column=None))
@@ -148,14 +153,18 @@ class ImportDialog(QDialog):
         self._refresh()
 
     def _change(self, **options: Any) -> None:
+        """Sets these fields of the user's chosen options, without reading the file again."""
         self._chosen = replace(self._chosen, **options)
 
     def _keep_what_is_shown(self) -> None:
-        """Makes the guessed roles the user's own, so that changing one does not move the rest."""
+        """Copies the guessed roles and kind into `_chosen`, so that changing one keeps the rest."""
         self._change(**{each: getattr(self.options, each) for each in (*_COLUMN_CHOICES, "kind")})
 
     def _give_role(self, name: str, column: str) -> None:
-        """Gives a column a role in place of its old one. The two ends change places instead."""
+        """Assigns the role `name` to a column, and reads the file again.
+
+        The column loses any role that it had. If both roles are ends, they swap columns instead.
+        """
         self._keep_what_is_shown()
         before = self._chosen
         for other in _COLUMN_CHOICES:
@@ -167,19 +176,24 @@ class ImportDialog(QDialog):
         if not self._is_for_people:
             self._change(relation=None, id_column=None, weight_column=None)
             if before.kind not in LISTS or (name in _ENDS and not self._is_kind_chosen):
-                # A guess at the kind went with other ends. Left open, cells may still list names.
+                # The kind was guessed for other ends. With new ends it is guessed again, not set to
+                # EDGES, since their cells may hold lists of names.
                 kind = None if name in _ENDS else TableKind.EDGES
                 self._change(kind=kind, within=None, project=None)
         self._change(**{name: column})
         self._refresh()
 
     def _clear_role(self, name: str) -> None:
-        """Leaves a role without a column, if it is one that can be done without."""
-        if name in ("date", *_WITHOUT_ITS_COLUMN):  # The others cannot be done without.
+        """Unassigns an optional role (date, strength or weight), and reads the file again."""
+        if name in ("date", *_WITHOUT_ITS_COLUMN):  # The other roles are required.
             self._choose(name, _WITHOUT_ITS_COLUMN.get(name))
 
     def _choose_reading(self, options: ReadOptions) -> None:
-        """Takes over the kind and the roles of one of the offered readings."""
+        """Adopts the kind and the roles in `options`, and reads the file again.
+
+        Options without a kind mean a table of people: the current preview is then shown as one, and
+        nothing is read.
+        """
         meaning = {name: getattr(options, name) for name in MEANING_OPTIONS}
         self._is_kind_chosen = False
         if options.kind is None and self._preview is not None:
@@ -191,7 +205,7 @@ class ImportDialog(QDialog):
             self._refresh()
 
     def _refresh(self) -> None:
-        """Starts the job that reads the file with the chosen options."""
+        """Starts the job that reads the file with the chosen options, and disables Import."""
         self.options = self._chosen
         self.import_button.setText("Import")
         self.import_button.setEnabled(False)
@@ -219,13 +233,17 @@ class ImportDialog(QDialog):
             self._show_outcome(result)
 
     def _show_table(self, preview: TablePreview) -> None:
-        """Shows the preview: the question if there is one, the options, and the rows."""
+        """Shows the preview: the readings to choose from, if any, the options, and the rows.
+
+        For a table of people that was opened as a network, Import becomes Attach or is disabled.
+        """
         self._preview, self.options = preview, preview.options
         self.question.offer(preview.choices, preview.doubt, preview.options)
         self.question.show_outcomes(self._choice_results)
         self._form.show_table(preview)
         used = [name for name in _COLUMN_CHOICES if self._form.offers(name)]
         roles = {getattr(preview.options, name): title_of(name) for name in used}
+        # `partners` are all the columns that are read as targets.
         self.grid.show_preview(preview, roles | dict.fromkeys(preview.partners, title_of("target")))
         self._hint.show()
         self._show_first_rows()
@@ -250,6 +268,7 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(True)
 
     def _show_error(self, error: Exception) -> None:
+        """Shows the job's error. For bad input, also offers options that may make it readable."""
         self._show_problem(error_message(error))
         if isinstance(error, InputError):
             self._form.show_unreadable(self.options)

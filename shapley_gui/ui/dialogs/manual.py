@@ -32,12 +32,14 @@ PAGES = {
     "performance.md": "Speed",
     "architecture.md": "Architecture",
 }
+"""The title of each page by its file name, in the order of the contents."""
 
 
 class _Page(QTextBrowser):
     """Shows one Markdown file of the manual."""
 
     def open(self, name: str) -> None:
+        """Loads and styles the manual's file of this name, and scrolls to its top."""
         self.document().setMarkdown((MANUAL / name).read_text(encoding="utf-8"))
         self.document().setDocumentMargin(22)
         for frame in self.document().rootFrame().childFrames():
@@ -55,7 +57,7 @@ class _Page(QTextBrowser):
         self._fit_images()
 
     def _fit_images(self) -> None:
-        """Scales the images to the page's width, since Qt would neither fit nor smooth them."""
+        """Shrinks wide images to the page's width, since Qt would neither fit nor smooth them."""
         document, ratio = self.document(), self.devicePixelRatioF()
         for each in document.allFormats():
             if each.isImageFormat():
@@ -108,10 +110,12 @@ class ManualWindow(QDialog):
         self.setLayout(hbox(self.contents, self.page, stretch=self.page))
 
     def show_page(self, name: str) -> None:
+        """Shows and raises the window, at the page with this file name (a key of `PAGES`)."""
         self.show()
         self.raise_()
         self.contents.setCurrentRow(list(PAGES).index(name))
 
     def _open_link(self, url: QUrl) -> None:
+        """Follows a link to another page of the manual, and ignores any other link."""
         if url.isRelative() and url.path() in PAGES:
             self.show_page(url.path())

@@ -1,4 +1,8 @@
-"""The dialogs that merge aliases into one person: those selected, or all who share a value."""
+"""The dialogs that merge aliases into one person: those selected, or all who share a value.
+
+A person is a vertex index, and a scenario is the network with the user's edits. A dialog's `apply`
+is called on OK; if it raises ShapleyError, the dialog shows the message and stays open.
+"""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem
@@ -40,6 +44,7 @@ class MergeByValueDialog(FormDialog):
         self._groups = sharing_a_value(self._scenario, self.column.value)
         self.list.clear()
         for value, group in self._groups.items():
+            # A person whose name is the shared value is listed by id, to tell them apart.
             names = [
                 people.ids[at] if people.labels[at] == value else people.labels[at] for at in group
             ]
@@ -54,6 +59,7 @@ class MergeByValueDialog(FormDialog):
         )
 
     def apply(self) -> None:
+        """Merges each ticked group into one person, as one undoable edit."""
         ticked = {
             value: group
             for row, (value, group) in enumerate(self._groups.items())
@@ -66,7 +72,10 @@ class MergeByValueDialog(FormDialog):
 
 
 class MergeDialog(FormDialog):
-    """Merges the selected people, under the name and the weight that the user chooses."""
+    """Merges the selected people, under the name and the weight that the user chooses.
+
+    The defaults are the name of the person with the most ties, and the largest of their weights.
+    """
 
     def __init__(self, app: AppState) -> None:
         super().__init__(app, "Merge into one person")
@@ -93,7 +102,7 @@ class MergeDialog(FormDialog):
         return self.kept.value, formatting.parse_weight(self.weight.text())
 
     def _show_outcome(self) -> None:
-        """Says what the merger would do, or why it cannot be done."""
+        """Shows what the merger would do, or why it cannot be done. The document is not changed."""
         try:
             account = merge(self.document.study.scenario, self._people, *self._choices()).account
             self.outcome.setText(f"The outcome: {account}")

@@ -1,4 +1,10 @@
-"""The dialogs that add people and ties, and rename someone."""
+"""The dialogs that add people and ties, and rename someone.
+
+A scenario is the network with the user's edits. A record is one row of data about two people, and a
+tie combines the records of a pair. The scope is a query that limits what is analysed; the "listed"
+people are those within it. A dialog's `apply` is called on OK; if it raises ShapleyError, the
+dialog shows the message and stays open.
+"""
 
 from collections import Counter
 
@@ -20,7 +26,7 @@ _MOST_FIELDS = 6
 
 
 class _AddingDialog(FormDialog):
-    """A form with a button Add another, since a case is typed in many entries at a time."""
+    """A form with an "Add another" button, which applies the entry and stays open for the next."""
 
     def __init__(self, app: AppState, title: str) -> None:
         super().__init__(app, title)
@@ -47,6 +53,7 @@ class AddPersonDialog(_AddingDialog):
         self.name.setFocus()
 
     def apply(self) -> None:
+        """Adds the person, and warns if the scope hides them."""
         edits.add_person(
             self.document, self.name.text(), formatting.parse_weight(self.weight.text())
         )
@@ -78,12 +85,14 @@ class AddTieDialog(_AddingDialog):
             cell.setAccessibleName(title)
         self.form.addRow(self.hint)
         self._list_names()
+        # Up to two selected people fill in the names, and the next field gets the focus.
         chosen = sorted(app.document.selection.vertices)[:2]
         for end, vertex in zip(self.ends, chosen, strict=False):
             end.setText(self._names[vertex])
         (*self.ends, self.strength)[len(chosen)].setFocus()
 
     def apply(self) -> None:
+        """Adds the record and any new people, and warns if the scope hides the record."""
         one, other = (self._person(end.text()) for end in self.ends)
         if fold_case(self.ends[0].text()) == fold_case(self.ends[1].text()) != "":
             raise ShapleyError("A tie needs two different people.")
@@ -95,13 +104,17 @@ class AddTieDialog(_AddingDialog):
             self.app.messages.report(ShapleyError(f"The record was added. {OUTSIDE_THE_SCOPE}"))
 
     def clear_form(self) -> None:
+        """Clears both names and updates their completers. The other fields keep their text."""
         self._list_names()
         for end in self.ends:
             end.clear()
         self.ends[0].setFocus()
 
     def _list_names(self) -> None:
-        """Notes the vertex that each name or merged alias stands for, and suggests the names."""
+        """Rebuilds the map from case-folded names to vertices, and the name fields' completers.
+
+        The name of an alias maps to its owner: the person that it was merged into.
+        """
         scenario = self.document.study.scenario
         self._names = distinct_names(scenario)
         self._known = {
@@ -117,7 +130,7 @@ class AddTieDialog(_AddingDialog):
         return self._known.get(fold_case(text), text)
 
     def _show_new_names(self) -> None:
-        """Says which typed names are new, so that a slip does not add a person unnoticed."""
+        """Shows which typed names are new, so that a typo does not add a person unnoticed."""
         people = [self._person(end.text().strip()) for end in self.ends]
         new = [f"“{formatting.elide(name)}”" for name in people if isinstance(name, str) and name]
         is_or_are = "is" if len(new) == 1 else "are"
@@ -140,7 +153,10 @@ class RenameDialog(FormDialog):
 
 
 def distinct_names(scenario: Scenario) -> dict[int, str]:
-    """Returns each person's name by vertex, whatever the scope. Namesakes get their ids added."""
+    """Returns each person's name by vertex, ignoring the scope.
+
+    A shared name gets " [id]" added.
+    """
     people = scenario.people
     names = {vertex: name for vertex, name in enumerate(people.labels) if people.exists[vertex]}
     uses = Counter(map(fold_case, names.values()))

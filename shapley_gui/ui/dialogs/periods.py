@@ -1,6 +1,8 @@
 """Choosing a period to analyse, and asking whether the day or the month comes first in dates.
 
-The scope is a query that limits what is analysed, such as "Date: 2024-02".
+The scope is a query that limits what is analysed, such as "Date: 2024-02". A scenario is the
+network with the user's edits, and its records are the rows of data behind the ties. A `Step` is the
+length of a period, such as a month.
 """
 
 from collections.abc import Callable
@@ -27,8 +29,11 @@ _Result = TypeVar("_Result")
 
 
 def ask_about_dates(app: AppState, example: str) -> bool:
-    """Asks which day a date means, stores the answer, and returns whether one was given."""
-    days = read_dates([example], "")[0, :, 0].tolist()
+    """Asks whether the day or the month comes first in `example`, such as "03/04/2024".
+
+    Stores the answer in the document, for all dates. Returns False if the user cancels.
+    """
+    days = read_dates([example], "")[0, :, 0].tolist()  # Ordinals, if day first and if month first.
     day_first, month_first = (period_title(date.fromordinal(day).isoformat()) for day in days)
     answer = ask(
         app.window,
@@ -44,7 +49,10 @@ def ask_about_dates(app: AppState, example: str) -> bool:
 
 
 def with_clear_dates(app: AppState, callback: Callable[[], _Result]) -> _Result:
-    """Returns `callback()`. If that finds the dates unclear, asks about them and calls it again."""
+    """Returns `callback()`. If that raises UnclearDates, asks for the date order and retries.
+
+    The error is raised again if the user cancels.
+    """
     try:
         return callback()
     except UnclearDates as unclear:
@@ -59,7 +67,7 @@ def set_scope(app: AppState, scope: Scope) -> None:
 
 
 class PeriodDialog(FormDialog):
-    """Sets the scope to one period, or a run of them."""
+    """Sets the scope to one period, or to several consecutive ones."""
 
     def __init__(self, app: AppState) -> None:
         super().__init__(app, "Choose a period")
@@ -80,11 +88,16 @@ class PeriodDialog(FormDialog):
         self.list.setFocus()
 
     def run(self) -> None:
+        """Lists the periods, and shows the dialog until it is closed."""
         self.show_periods(None)
         super().run()
 
     def show_periods(self, step: Step | None) -> None:
-        """Lists the periods of the chosen column. Without a `step`, one that suits it is found."""
+        """Lists the periods of the chosen column. If `step` is None, a suitable one is chosen.
+
+        Empty periods are disabled, and the one that is the current scope is selected. This may ask
+        for the date order; an error is shown in the dialog.
+        """
 
         def find() -> Periods:
             return periods_of(self.document.study.scenario.unscoped, self.column.value, step)
@@ -105,10 +118,11 @@ class PeriodDialog(FormDialog):
             item = QListWidgetItem(formatting.elide(period.title) + size, self.list)
             if period.records == 0:
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
-            if periods.term(at, at) == scope:
+            if periods.term(at, at) == scope:  # `term` is the query for a range of periods.
                 self.list.setCurrentItem(item)
 
     def apply(self) -> None:
+        """Sets the scope to the selected periods. Raises ShapleyError if none is selected."""
         rows = [self.list.row(item) for item in self.list.selectedItems()]
         if self._periods is None or not rows:
             raise ShapleyError("Click a period in the list.")

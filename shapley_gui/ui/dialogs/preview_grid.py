@@ -1,6 +1,7 @@
 """The first rows of a file in the import dialog. A click on a heading sets its column's role.
 
-A role is what a column is used for, such as From, To, Strength or Date.
+A role is what a column is used for, such as From, To, Strength or Date. Roles and signals identify
+a column by its 1-based number, as a string; an int `column` is Qt's 0-based index.
 """
 
 from collections.abc import Mapping, Sequence
@@ -19,11 +20,12 @@ _MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 50, 100, 200
 
 
 class PreviewGrid(QTableWidget):
-    """A read-only table that tints the columns with a role and greys the title rows."""
+    """A read-only table that tints the columns with a role, and greys the rows above the header."""
 
     role_chosen = Signal(str, str)
     """Carries the name of a field of `ReadOptions`, and the number of the column for it."""
     role_cleared = Signal(str)
+    """Carries the name of the field of `ReadOptions` that is to have no column."""
 
     def __init__(self, titles: Mapping[str, str]) -> None:
         """`titles` has the title of each role that a column can be given, by the field's name."""
@@ -48,11 +50,12 @@ class PreviewGrid(QTableWidget):
         self.horizontalHeader().setMaximumSectionSize(200)
 
     def _click_cell(self, row: int, column: int) -> None:
-        if row == self._header_row:  # The file's own headings look as much like the heading.
+        """Opens the menu of roles on a click in the file's header row, as on a heading."""
+        if row == self._header_row:
             self._offer_roles(column)
 
     def _offer_roles(self, column: int) -> None:
-        """Opens the menu of roles below this column's heading."""
+        """Opens the menu of roles below this column's heading, if a table has been previewed."""
         if self._roles is None:
             return
         self._clicked, header = str(column + 1), self.horizontalHeader()
@@ -62,14 +65,17 @@ class PreviewGrid(QTableWidget):
         self.menu.popup(header.mapToGlobal(corner))
 
     def _give_role(self, action: QAction) -> None:
-        """Signals that the clicked column has been given this role, or relieved of it."""
+        """Emits `role_chosen` for the clicked column, or `role_cleared` if it was unticked."""
         if action.isChecked():
             self.role_chosen.emit(action.data(), self._clicked)
         else:
             self.role_cleared.emit(action.data())
 
     def show_preview(self, preview: TablePreview, roles: Mapping[str, str]) -> None:
-        """Shows a table's first rows. `roles` has a role's title by its column's number from 1."""
+        """Shows a table's first rows. `roles` maps a column's number to the title of its role.
+
+        The first call also scrolls to the columns that have a role.
+        """
         theme, header = Theme.current(), preview.options.header_row or 0
         is_first_time, self._roles = self._roles is None, roles
         self._header_row = (
@@ -102,7 +108,7 @@ class PreviewGrid(QTableWidget):
             self.scrollTo(self.model().index(0, column))
 
     def show_network(self, network: Network) -> None:
-        """Shows the first ties of a file that is no table."""
+        """Shows the first ties (two names and a strength), for a file that is not a table."""
         ties = zip(network.ties[:_MOST_ROWS].tolist(), network.strengths, strict=False)
         labels = network.labels
         rows = [

@@ -1,4 +1,8 @@
-"""The import dialog's question: the plausible readings of a table, each with what it gives."""
+"""The import dialog's list of plausible readings of an ambiguous table, and the result of each.
+
+A reading, or `Choice`, is a sentence for the user and the `ReadOptions` that read the table that
+way. Options without a `kind` read it as a table of people, which gives no network.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,11 +22,15 @@ _LONGEST_NAME = 20
 
 
 def describe_size(network: Network) -> str:
+    """Returns a text such as "4 people, 5 ties"."""
     return f"{counted(network.size, 'person', 'people')}, {counted(len(network.ties), 'tie')}"
 
 
 def ties_of(network: Network) -> list[tuple[str, str]]:
-    """Returns the names in the first ties: those to show, and one more if there is one."""
+    """Returns the two names of each of the first ties.
+
+    It returns one tie more than is shown, if there is one, so that `first_ties` adds its "…".
+    """
     labels = network.labels
     return [(labels[one], labels[other]) for one, other in network.ties[: _TIES_SHOWN + 1].tolist()]
 
@@ -57,6 +65,7 @@ class _ChoiceRow(QWidget):
         layout.setColumnStretch(1, 1)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Makes a click anywhere in the row a click on its radio button."""
         self.button.setFocus()
         self.button.click()
 
@@ -81,7 +90,11 @@ class ReadingChoices(QWidget):
         self.hide()
 
     def offer(self, choices: Sequence[Choice], doubt: str, current: ReadOptions) -> None:
-        """Shows the choices and the reason for asking, and checks the one that `current` makes."""
+        """Shows the choices, or hides the widget if there are none.
+
+        `doubt` says why the table is ambiguous. The choice that matches the options `current`, if
+        any, is checked.
+        """
         if [row.choice for row in self.rows] != [*choices]:
             for row in self.rows:
                 self._buttons.removeButton(row.button)
@@ -100,7 +113,7 @@ class ReadingChoices(QWidget):
         self.setVisible(bool(choices))
 
     def show_outcomes(self, outcomes: Mapping[ReadOptions, str]) -> None:
-        """Shows under each choice the text that `outcomes` has for its options."""
+        """Shows under each choice its text from `outcomes`, or "Reading…" while that is awaited."""
         for row in self.rows:
             text = outcomes.get(row.choice.options, "Reading…" if row.choice.options.kind else "")
             row.outcome.setText(text)

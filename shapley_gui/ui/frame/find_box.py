@@ -1,4 +1,7 @@
-"""The find box in the toolbar."""
+"""The find box in the toolbar. Its text is the query of the filter that all views share.
+
+The scenario is the network with the user's edits; each edit makes a new one.
+"""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -22,7 +25,7 @@ class FindBox(QLineEdit):
     """Filters the views whenever the typing pauses. Enter selects what matches."""
 
     found = Signal()
-    """Something was selected while the box had the focus, which should now move there."""
+    """Something was selected while the box had the focus. The receiver moves the focus to it."""
 
     def __init__(self, app: AppState) -> None:
         super().__init__(placeholderText="Find or filter…", clearButtonEnabled=True)
@@ -49,7 +52,7 @@ class FindBox(QLineEdit):
         self.selectAll()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """Makes the suggestions anew if the scenario has changed since they were made."""
+        """Rebuilds the completer's suggestions if the scenario has changed since they were made."""
         scenario = self._app.document.study.scenario
         if scenario is not self._suggested_for:
             self._suggested_for = scenario
@@ -61,6 +64,7 @@ class FindBox(QLineEdit):
         super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Lets Escape clear the text and the filter, if there is any text."""
         if event.key() == Qt.Key.Key_Escape and self.text():
             self.clear()
             self._apply_filter()
@@ -71,17 +75,19 @@ class FindBox(QLineEdit):
         """Shows a query that was set from elsewhere, such as a menu."""
         if self.text() != self._app.filter.query:
             self.setText(self._app.filter.query)
-            self.clearFocus()  # Or Ctrl+Z would undo the typing, and not the edit.
+            self.clearFocus()  # Otherwise Ctrl+Z would undo the text, not the document's edit.
 
     def _pass_focus_on(self) -> None:
-        """Emits `found`: once something is selected, Delete and digits are meant for it."""
+        """Emits `found` if the box has the focus, so that Delete and digits reach the selection."""
         if self.hasFocus():
             self.found.emit()
 
     def _apply_filter(self) -> None:
+        """Sets the filter to the text at once, without waiting for a pause in the typing."""
         self._timer.stop()
         self._app.filter.set_query(self.text())
 
     def _select(self) -> None:
+        """Applies the filter, and selects what matches it."""
         self._apply_filter()
         self._app.filter.select()

@@ -1,7 +1,9 @@
 """Shows the notices above the panes: the first few, and the others on request.
 
-Housekeeping notices say only what is always done, such as that directions are ignored. They are
-folded into one line.
+A line is one notice, the last error ("problem"), or the summary of the find box's filter. Its
+remedies are its buttons, each a label and a callback. Housekeeping notices say only what is always
+done, such as that directions are ignored. They are folded into one line. An argument `number` is an
+index into `NoticeBar.shown`.
 """
 
 import re
@@ -32,10 +34,10 @@ _LONGEST_SUMMARY = 150
 
 
 class NoticeBar(QWidget):
-    """One row for each line that shows, with its buttons and one that dismisses it."""
+    """One row for each visible line, with its buttons and one that dismisses it."""
 
     def __init__(self, app: AppState, opener: Opener, find_box: FindBox) -> None:
-        """Tab leads from `find_box` to the buttons, and its suggestions drop over the bar."""
+        """`find_box` precedes the buttons in the tab order, and its suggestions cover the bar."""
         super().__init__()
         self.setAccessibleName("Notices")
         self._app, self._source, self.find_box = app, NoticeLines(app, opener), find_box
@@ -54,20 +56,26 @@ class NoticeBar(QWidget):
         app.messages.problem_changed.connect(self._refresh)
 
     def changeEvent(self, event: QEvent) -> None:
+        """Rebuilds the rows in the new colours when the palette changes."""
         if event.type() == QEvent.Type.PaletteChange:
             self._rebuild()
 
     def _reset(self) -> None:
+        """Collapses the bar and shows the notices of a newly opened document."""
         self._shows_all = self._shows_housekeeping = False
         self._source.reset()
         self._refresh()
 
     def _refresh(self) -> None:
+        """Collects the current lines, most important first, and shows them."""
         self.lines = self._source.current()
         self._show_lines()
 
     def _show_lines(self) -> None:
-        """Chooses the lines to show. Housekeeping shows at first only if there is nothing else."""
+        """Chooses the lines to show, and updates their rows.
+
+        While the bar is collapsed, housekeeping shows only if there is nothing else.
+        """
         minor = [line for line in self.lines if line.importance[0] is Priority.HOUSEKEEPING]
         major = self.lines[: len(self.lines) - len(minor)]
         if len(minor) > 1 and not self._shows_housekeeping:
@@ -140,17 +148,21 @@ class NoticeBar(QWidget):
             layout.addWidget(tool_button(name, partial(self._on_button, number, at)))
         if number == len(self.shown) - 1 and self._toggle_text:
             layout.addWidget(tool_button(self._toggle_text, self._toggle_all))
-        if line.is_filter:  # Keeps clear of the suggestions.
+        if line.is_filter:  # Leaves room for the find box's popup of suggestions.
             layout.addSpacing(self.find_box.maximumWidth())
         layout.addWidget(tool_button("Dismiss", partial(self._dismiss, number), "close"))
         return row
 
     def _on_button(self, number: int, button: int) -> None:
-        """Looks up and calls a button's callback. A row can outlive the line it was made for."""
+        """Calls the callback of a row's button, given by its index, and shows any error from it.
+
+        The callback is looked up at the click, since a row can be reused for another line.
+        """
         with self._app.messages.reporting():
             self.shown[number].remedies[button].callback()
 
     def _toggle_all(self) -> None:
+        """Switches between all lines and the first few, and folds the housekeeping again."""
         self._shows_all, self._shows_housekeeping = not self._shows_all, False
         self._show_lines()
 
@@ -170,12 +182,12 @@ class NoticeBar(QWidget):
             self._set_closed(closed | {each.key for each in line.folded or [line]})
 
     def _set_closed(self, keys: frozenset[str]) -> None:
-        """Stores in the study which notices are dismissed."""
+        """Stores the keys of all dismissed notices in the document, without an undo step."""
         document = self._app.document
         document.set_without_undo(display=replace(document.study.display, closed_notices=keys))
 
     def show_dismissed(self) -> None:
-        """Shows every notice, including those that the user has dismissed."""
+        """Restores all dismissed notices and expands the bar, or says that there are no notices."""
         self._shows_all = self._shows_housekeeping = True
         self._set_closed(frozenset())
         if not self.lines:
@@ -183,5 +195,5 @@ class NoticeBar(QWidget):
 
 
 def _first_clause(text: str) -> str:
-    """Returns a notice up to its first aside or full stop."""
+    """Returns the text up to its first comma, bracket, full stop, or colon not before a capital."""
     return re.split(r": (?![A-Z])|, | \(|\.(?: |$)", text, maxsplit=1)[0]

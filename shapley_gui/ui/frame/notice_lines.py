@@ -1,7 +1,10 @@
 """Works out the lines of the notice bar: what was dropped, merged, guessed or refused.
 
-Each line has buttons for the ways to change it. The filter is the query in the find box, which only
-hides rows. The scope is a query that limits what is analysed.
+Each line has remedies: buttons that change what it reports. The filter is the query in the find
+box, which only hides rows. The scope is a query that limits what is analysed. The study is the
+whole document: its options, and its scenario, which is the network with the user's edits. A game is
+the measure of connectivity that people are ranked by. A query's ambiguity is a word that names both
+a column of people and one of records; `switched` is the query with the other meaning.
 """
 
 from collections.abc import Sequence
@@ -55,12 +58,14 @@ class NoticeLine:
 
     @property
     def buttons(self) -> list[str]:
+        """The labels of the line's buttons."""
         return [remedy.label for remedy in self.remedies]
 
     @property
     def key(self) -> str:
         """A digest of the text, by which the project remembers that the line was dismissed."""
-        # The line on close leaders stays dismissed though its count moves as estimates refine.
+        # The line about nearly equal leaders has a count that changes as estimates are refined.
+        # Only its fixed phrase is hashed, so that it stays dismissed.
         text = CROWDED if CROWDED in self.text else self.text
         return sha256(text.encode(errors="replace")).hexdigest()[:12]
 
@@ -78,7 +83,7 @@ class NoticeLines:
         self._ignored_edit: Advice | None = None
 
     def current(self) -> list[NoticeLine]:
-        """Returns the last error, the filter's line, and by importance all that is not closed."""
+        """Returns the last error, the filter's line, and the undismissed lines by importance."""
         study, results = self._app.document.study, self._app.results
         notices = list(study.all_notices)
         if results.ranking is not None and results.is_current:
@@ -94,7 +99,7 @@ class NoticeLines:
         return lines
 
     def _remedies_for(self, topic: Topic) -> list[Remedy]:
-        """Returns the button that changes what a notice on this topic is about, if there is one."""
+        """Returns at most one button, which changes what a notice on this topic reports."""
         app, opener = self._app, self._opener
         has_file = app.document.origin is not None  # A project cannot read its files again.
         if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
@@ -109,7 +114,10 @@ class NoticeLines:
         return [Remedy("Change…", read_again)] if read_again else []
 
     def _advice(self) -> list[NoticeLine]:
-        """Returns advice on the ranking, on an edit that its game ignores, and on subgroups."""
+        """Returns advice on the ranking, on edited weights that the game ignores, and subgroups.
+
+        It also remembers the study, in order to detect the next edit.
+        """
         document, results = self._app.document, self._app.results
         before, study = self._last_study, document.study
         if (before.scenario, before.options) != (study.scenario, study.options):
@@ -129,13 +137,14 @@ class NoticeLines:
         return lines
 
     def _about_the_filter(self) -> list[NoticeLine]:
-        """Returns the one line that says what the filter shows, or none without a filter."""
+        """Returns one line on the filter's matches or its error, or none without a filter."""
         document, found = self._app.document, self._app.filter
         if (matches := found.matches) is None:
             return [NoticeLine(found.error, is_filter=True)] if found.error else []
-        everywhere = matches.everywhere
+        everywhere = matches.everywhere  # The query's result, ignoring the scope.
 
         def analyse() -> None:
+            """Makes the filter's query the scope, and clears the filter."""
             set_scope(self._app, Scope(found.query.strip()))
             found.clear()
 
@@ -159,7 +168,7 @@ class NoticeLines:
         return Remedy("Say which…", partial(ask_about_dates, self._app, example))
 
     def _line_for(self, notice: Notice) -> NoticeLine:
-        """Returns a notice with its buttons: List, if it has details, and the way to change it."""
+        """Returns a notice's line, with a List button if it has details, and any remedy for it."""
         scope = self._app.document.study.scenario.in_scope
         remedies = self._remedies_for(notice.topic)
         for ambiguity in scope.ambiguities:
@@ -173,7 +182,10 @@ class NoticeLines:
         return NoticeLine(notice.text, remedies, notice.importance)
 
     def _about_the_values(self) -> list[NoticeLine]:
-        """Returns one line if the values are missing, out of date or estimates, and else none."""
+        """Returns one line if the values are missing, out of date or estimates, and otherwise none.
+
+        Missing or outdated values get no line while they are being computed or an error is shown.
+        """
         results, options = self._app.results, self._app.document.study.options
         ranking, is_computing = results.ranking, results.ranking_runner.is_busy
         if not self._app.document.is_open:
@@ -196,6 +208,7 @@ class NoticeLines:
         return [NoticeLine(text, remedies)]
 
     def _change_options(self, **choices: Any) -> None:
+        """Sets these fields of the analysis options, as one undoable edit."""
         study = self._app.document.study
         options = replace(study.options, **choices)
         self._app.document.edit("Change the analysis options", replace(study, options=options))
@@ -212,7 +225,10 @@ class NoticeLines:
 
 
 def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:
-    """Returns a sentence on how many people, or ties, match the filter."""
+    """Returns a sentence on how many people, or ties, match the filter, and how many are removed.
+
+    "Listed" means within the scope. "Present" people and "active" ties are listed and not removed.
+    """
     if not matches.vertices.any():
         is_elsewhere = matches.everywhere.people.any()
         return f"Nothing {'within the scope ' * bool(is_elsewhere)}matches “{query}”."

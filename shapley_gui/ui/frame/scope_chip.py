@@ -1,4 +1,8 @@
-"""Shows the scope in the toolbar: the query, such as a period, that limits what is analysed."""
+"""Shows the scope in the toolbar: the query, such as a period, that limits what is analysed.
+
+The scenario is the network with the user's edits, and its records are the rows of data behind the
+ties.
+"""
 
 from PySide6.QtWidgets import QFrame
 
@@ -19,7 +23,7 @@ _LONGEST_TITLE = 30
 class ScopeChip(QFrame):
     """A button that names the scope or offers a period, and a button that clears the scope.
 
-    Both are hidden for a case that has neither a scope nor anything to split by.
+    Both are hidden if there is no scope, and no column that divides the records into periods.
     """
 
     def __init__(self, app: AppState) -> None:
@@ -36,7 +40,10 @@ class ScopeChip(QFrame):
         self._refresh()
 
     def _refresh(self) -> None:
-        """Shows the scope's title on a tinted chip, or else the plain button for a period."""
+        """Updates `has_periods`, and shows the scope's title on a tint, or else a plain "Period…".
+
+        Does nothing if the records and the scope are unchanged.
+        """
         scenario = self._document.study.scenario
         if not self._sources.changed(scenario.records, scenario.scope):
             return
@@ -60,4 +67,5 @@ class ScopeChip(QFrame):
             self._app.filter.set_query(str(self._document.study.scenario.scope))
 
     def _clear(self) -> None:
+        """Clears the scope, so that everything is analysed."""
         edits.set_scope(self._document, Scope())

@@ -1,4 +1,8 @@
-"""The status bar: how the values were found, and the progress of the job that is running."""
+"""The status bar: how the ranking was computed, and the progress of the running job.
+
+The foreground job is the latest running one of those that get a progress bar. A confirmation is a
+short message that an action has succeeded.
+"""
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
@@ -49,11 +53,15 @@ class StatusBar(QStatusBar):
         app.messages.confirmed.connect(self._confirm)
 
     def _confirm(self, text: str) -> None:
+        """Shows a confirmation, which a timer clears after a few seconds."""
         self.confirmation.setText(formatting.elide(text, 70))
         self._fade.start()
 
     def _show_progress(self) -> None:
-        """Shows the stage, progress and time of the foreground job, or hides them if none runs."""
+        """Shows the stage, progress and time of the foreground job, or hides them if none runs.
+
+        Cancel reads "Stop" once the job has a partial result to keep.
+        """
         runner = self._app.jobs.foreground_runner
         self._running.setVisible(runner is not None)
         if runner is None:
@@ -63,8 +71,8 @@ class StatusBar(QStatusBar):
             self._clock.start()
         is_compiling = self._app.jobs.is_compiling
         self.stage.setText(COMPILING if is_compiling else runner.stage or "Starting")
-        self.bar.setMaximum(0 if is_compiling else _STEPS)  # Its length is unknown.
-        # Qt would at once repaint all that is waiting in the window, in the middle of a change.
+        self.bar.setMaximum(0 if is_compiling else _STEPS)  # 0 shows a busy indicator.
+        # Otherwise `setValue` would flush all the window's pending repaints, in mid-change.
         self.bar.setUpdatesEnabled(False)
         self.bar.setValue(round(runner.done * _STEPS))
         self.bar.setUpdatesEnabled(True)
@@ -74,7 +82,10 @@ class StatusBar(QStatusBar):
         self.cancel.setAccessibleName(name)
 
     def _show_summary(self) -> None:
-        """Shows a line such as "Exact, by … · 96 people · 162 ties · 0.20 s"."""
+        """Shows a line such as "Exact, by … · 96 people · 162 ties · 0.20 s", and the progress.
+
+        The counts leave out the people and ties that are removed or excluded from the analysis.
+        """
         study, results = self._app.document.study, self._app.results
         ranking, scenario = results.ranking, study.scenario
         facts = [

@@ -1,4 +1,7 @@
-"""The toolbar, with the choice of the game to rank by."""
+"""The toolbar, with the choice of the measure to rank by.
+
+A measure is an index (such as the Shapley value) of a game (a way to score a group's connectivity).
+"""
 
 from typing import cast
 
@@ -52,11 +55,15 @@ class ToolBar(QToolBar):
         app.document.changed.connect(self._show_measures)
 
     def _add_button(self, action: QAction) -> QToolButton:
+        """Adds the action to the toolbar, and returns its button."""
         self.addAction(action)
         return cast(QToolButton, self.widgetForAction(action))
 
     def _show_measures(self) -> None:
-        """Lists the two main games, Connected pairs, and any other that the options chose."""
+        """Refills the "Rank by" box, and selects the current measure.
+
+        It lists the two main games, Connected pairs, and any other game that the options chose.
+        """
         options = self._app.document.study.options
         games = (*MAIN_GAMES, Game.PAIRS, options.game)
         measures = dict.fromkeys(Measure(options.index, game) for game in games)
@@ -68,6 +75,7 @@ class ToolBar(QToolBar):
         self.rank_by.setToolTip(formatting.measure_tip(options.measure))
 
     def _on_measure_chosen(self) -> None:
+        """Ranks by the chosen game. "More games…" resets the box and opens the options instead."""
         if (measure := self.rank_by.value) is None:
             self._show_measures()
             OptionsDialog(self._app).run()

@@ -56,6 +56,7 @@ class Welcome(QWidget):
     """The start page, with ways to open a network, the examples and the recent files."""
 
     def __init__(self, settings: Settings, opener: Opener, show_help: Callable[[], None]) -> None:
+        """`opener` opens files and examples, and `show_help` opens the manual's walk-through."""
         super().__init__()
         self._settings, self._opener = settings, opener
         self.setBackgroundRole(QPalette.ColorRole.Base)

@@ -1,4 +1,4 @@
-"""The main window: puts the parts together."""
+"""The main window: assembles the menus, the bars, the welcome page and the workspace."""
 
 from pathlib import Path
 
@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _restore_size(self) -> None:
-        """Takes the size of the last run, or else `_FIRST_SIZE` or all of a smaller screen."""
+        """Restores the last run's geometry, or else takes `_FIRST_SIZE` or fills a small screen."""
         if not self.restoreGeometry(self.app.settings.layout("geometry")):
             room = self.screen().availableSize().shrunkBy(_ROOM_FOR_FRAME)
             self.resize(room.boundedTo(_FIRST_SIZE))
@@ -62,13 +62,16 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def begin(self, file: Path | None) -> None:
-        """Offers any work that a crash left, and opens `file`. Call it once the window shows."""
+        """Offers to recover work lost in a crash, and opens `file`.
+
+        Call it once the window shows.
+        """
         self.opener.offer_recovery()
         if file is not None:
             self.opener.open_paths([file])
 
     def _show_page(self) -> None:
-        """Shows the workspace if a document is open, and otherwise the welcome page."""
+        """Shows and focuses the workspace, or else the welcome page, which has no toolbar."""
         document = self.app.document
         self._pages.setCurrentWidget(self.workspace if document.is_open else self.welcome)
         self.toolbar.setVisible(document.is_open)
@@ -76,19 +79,24 @@ class MainWindow(QMainWindow):
         first.setFocus()
 
     def _show_title(self) -> None:
+        """Puts the document's name in the title bar, marked if it has unsaved changes."""
         document = self.app.document
         name = document.title.replace("[*]", "[*][*]")  # Qt's own escape for its marker.
         self.setWindowTitle(f"{name}[*] – Shapley GUI" if document.is_open else "Shapley GUI[*]")
         self.setWindowModified(document.has_unsaved_work)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Escape clears the selection, or else the filter. A number edits what is selected."""
+        """Handles the keys that no child took: Escape, and the first character of a number.
+
+        Escape clears the selection, or the filter if nothing is selected. A number starts editing
+        the selected row in its table.
+        """
         if event.key() == Qt.Key.Key_Escape:
             if self.app.document.selection == Selection():
                 self.app.filter.clear()
             self.app.document.select(Selection())
         elif starts_number(event) and (table := self.workspace.go_to_selection()) is not None:
-            table.keyPressEvent(event)  # Typed over a picture, for what was clicked there.
+            table.keyPressEvent(event)  # The focus was in a picture, where the item was selected.
         else:
             super().keyPressEvent(event)
 
@@ -108,7 +116,10 @@ class MainWindow(QMainWindow):
             self.opener.open_paths(files)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """Asks about unsaved work, stores the layout, and waits for the threads."""
+        """Asks about unsaved work, and stays open if the user cancels.
+
+        Otherwise stores the layout, waits for the threads, and deletes the crash recovery data.
+        """
         self.workspace.table.finish_editing()
         if not self.opener.saver.may_discard():
             event.ignore()

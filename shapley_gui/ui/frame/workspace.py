@@ -1,4 +1,8 @@
-"""The four panes that show an open network: its picture, its tree, the tabs, and Details."""
+"""The four panes that show an open network: its picture, its tree, the tabs, and Details.
+
+The tree is the network's tree decomposition. A canvas is any picture, and a plot is a canvas in the
+tabs or in Details.
+"""
 
 from functools import partial
 
@@ -81,12 +85,12 @@ class Workspace(QSplitter):
 
     @property
     def plot(self) -> Canvas | None:
-        """The plot that has the focus, or else the one in the tab or in Details, if one shows."""
+        """The focused plot, or else the first visible one. None if none can be exported."""
         plots = [each for each in self._plots if each.isVisible() and each.can_export]
         return self.canvas if self.canvas in plots else next(iter(plots), None)
 
     def toggle_enlarged(self, pane: QWidget | None = None) -> None:
-        """Lets one pane, or the one that has the focus, take the whole window, or gives it back."""
+        """Shows only `pane`, by default the focused one. If one is enlarged already, shows all."""
         focused = QApplication.focusWidget() or self.network.canvas
         around_focus = (each for each in self._enlarge_buttons if each.isAncestorOf(focused))
         self._enlarge(None if self.enlarged else pane or next(around_focus, self.network))
@@ -115,14 +119,14 @@ class Workspace(QSplitter):
         canvas.take_focus()
 
     def go_to_selection(self) -> ItemTable | None:
-        """Shows and returns the table that holds the selection, and gives it the focus."""
+        """Shows, focuses and returns the table that has selected rows; None if neither has."""
         table = next((each for each in (self.ranking, self.ties) if each.selected_items()), None)
         if table is not None:
             self.show_tab(table)
         return table
 
     def _make_room_for_tab(self) -> None:
-        """Keeps room for the present tab only. Qt would keep it for the tallest at all times."""
+        """Sets the tabs' minimum height from the current page. Qt would use the tallest page."""
         page, bar = self.tabs.currentWidget().minimumSizeHint(), self.tabs.tabBar().sizeHint()
         self.tabs.setMinimumHeight(page.height() + bar.height() + _TAB_FRAME)
 
@@ -137,10 +141,11 @@ class Workspace(QSplitter):
         """Gives the panes the sizes that they have at the first start."""
         self.show_all_panes()
         for name, shares in _FIRST_SHARES.items():
+            # Qt scales the sizes to fit. They are large so as to exceed the panes' minimum sizes.
             self._splitters[name].setSizes([100 * share for share in shares])
 
     def remember_panes(self) -> None:
-        """Stores the sizes of the panes in the settings."""
+        """Shows all panes, and stores their sizes in the settings."""
         self.show_all_panes()
         for name, splitter in self._splitters.items():
             self._settings.remember_layout(name, splitter.saveState())

@@ -1,6 +1,8 @@
-"""The base of every picture and plot: what it shows, how it is exported, and the mouse.
+"""The base class of every picture and plot: its content, its export, and its mouse handling.
 
-`ZoomView` has its geometry and `PaintedView` its painting. An argument `at` is a pixel of the plot.
+The base classes `ZoomView` and `PaintedView` provide its geometry and its painting. The widget
+holds the plot, margins (left, top, right, bottom) around that, and a legend at the bottom. An
+argument `at` is in pixels from the plot's top left corner.
 """
 
 from typing import Any, Self
@@ -25,10 +27,10 @@ _SHIFT, _CTRL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlMo
 
 
 class Canvas(PaintedView):
-    """Handles the mouse itself, since pyqtgraph would search every item on every move."""
+    """A picture that handles the mouse itself: pyqtgraph would search all items on every move."""
 
     picked = Signal(object)  # The `Selection` that the user has made.
-    menu_requested = Signal(QPoint)
+    menu_requested = Signal(QPoint)  # The global position for the context menu.
     shown: Any = None  # The content, if there is any. Each subclass states its type.
     export_aspect = 0.6  # Height over width.
 
@@ -45,7 +47,10 @@ class Canvas(PaintedView):
         self._pressed_with_shift = self._is_panning = False
 
     def display(self, shown: Any, names: tuple[str, ...] = (), *, is_stale: bool = False) -> None:
-        """Shows new content, or nothing if `shown` is None."""
+        """Shows new content, or nothing if `shown` is None. `names` are indexed by vertex.
+
+        `is_stale` marks the content as out of date, so that it cannot be exported.
+        """
         self.shown, self.names, self.is_stale = shown, names, is_stale
         self.content_changed()
         self.redraw()
@@ -73,7 +78,7 @@ class Canvas(PaintedView):
         return round(width * self.export_aspect)
 
     def prepare_for_file(self) -> QSize:
-        """Adapts the picture to having a file to itself, and returns the size that it needs."""
+        """Prepares for export to a file of its own, and returns the size needed, in pixels."""
         return QSize(FILE_WIDTH, self.export_height(FILE_WIDTH))
 
     def shapes(self) -> list[Lines | Dots]:
@@ -101,6 +106,7 @@ class Canvas(PaintedView):
         self.click(at, adds=False)
 
     def double_click(self, at: QPointF) -> None:
+        """Zooms in by two steps, around the pointer."""
         self.zoom_by(ZOOM_STEP**2, at)
 
     def begin_drag(self, at: QPointF, *, with_shift: bool) -> bool:
@@ -114,13 +120,18 @@ class Canvas(PaintedView):
         """Handles the release of the button after a drag."""
 
     def tooltip_at(self, at: QPointF) -> str:
+        """Returns the tooltip for this pixel of the plot, or "" for none."""
         return ""
 
     def legend_tooltip(self, key: int) -> str:
+        """Returns the tooltip for the legend entry with this key, or "" for none."""
         return ""
 
     def pick_vertex(self, vertex: int | None, *, adds: bool) -> None:
-        """Selects this vertex alone, or with `adds` toggles it in the selection."""
+        """Emits `picked` with this vertex alone, or with `adds` with it toggled in the selection.
+
+        None is a click on nothing, which clears the selection unless `adds` is set.
+        """
         kept = self.selected if adds else frozenset()
         self.picked.emit(Selection(kept if vertex is None else kept ^ {vertex}))
 
@@ -133,12 +144,13 @@ class Canvas(PaintedView):
         return QSize(400, 160)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Records a press of the left button, which later becomes a click or a drag."""
         if event.button() == Qt.MouseButton.LeftButton:
             self._pressed_at, self._dragged_to = event.position(), None
             self._pressed_with_shift = bool(event.modifiers() & _SHIFT)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        """Turns a press into a drag once the pointer has moved far enough, and passes it on."""
+        """Starts a drag once the pointer has moved far enough, and then pans or calls `drag`."""
         start, now = self._pressed_at, event.position()
         if start is None:
             return
@@ -173,6 +185,7 @@ class Canvas(PaintedView):
             self.double_click(self.from_widget(event.position()))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """Selects what a right click hits in the plot, and emits `menu_requested`."""
         if event.reason() == QContextMenuEvent.Reason.Mouse and self._is_above_legend(event.pos()):
             self.right_click(self.from_widget(event.pos()))
         self.menu_requested.emit(event.globalPos())
@@ -191,7 +204,10 @@ class Canvas(PaintedView):
 
 
 def circle_at(centres: Floats, radii: Floats | float, at: QPointF) -> int | None:
-    """Returns the index of the circle that a click hits: of several, the one centred nearest."""
+    """Returns the index of the circle that a click hits, or None. Of several, the nearest wins.
+
+    `centres` has a row (x, y) for each circle, in pixels. A click may miss by `HIT_TOLERANCE`.
+    """
     distances = np.hypot(centres[:, 0] - at.x(), centres[:, 1] - at.y())
     hits = np.flatnonzero(distances <= radii + HIT_TOLERANCE)
     return int(hits[distances[hits].argmin()]) if len(hits) else None

@@ -1,4 +1,8 @@
-"""A canvas with two axes, a grid and axis titles. Axis 0 is x, and axis 1 is y."""
+"""A canvas with two axes, a grid and axis titles. Axis 0 is x, and axis 1 is y.
+
+From the base class: `shown` is the content or None, `bounds` the lowest and highest data point,
+`centre` the data point in the middle of the view, and `scale_at` the pixels per data unit.
+"""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -28,7 +32,7 @@ class Chart(Canvas):
         raise NotImplementedError
 
     def content_changed(self) -> None:
-        """Fits the axes to the new content."""
+        """Restyles the items, and fits the axes and the legend to the new content."""
         self.restyle()
         if self.shown is not None:
             points, self._x_title, self._y_title = self.axes()
@@ -37,10 +41,14 @@ class Chart(Canvas):
             self.fit()
 
     def tick_text(self, value: float) -> str:
+        """Returns the label for a tick at this value. A subclass may override it."""
         return formatting.rounded(value)
 
     def ticks(self, axis: int) -> list[tuple[str, float]]:
-        """Returns the text and the pixel of each tick, at multiples of a round step."""
+        """Returns (label, pixel along the axis) for each tick in view.
+
+        Ticks lie at the multiples of a step, which is 1, 2 or 5 times a power of ten.
+        """
         span = float(self.plot_size[axis] / self.scale_at(self.zoom)[axis])
         least_step = span / max(2.0, self.plot_size[axis] / _TICK_SPACING[axis])
         if not 0 < least_step < np.inf:
@@ -55,7 +63,7 @@ class Chart(Canvas):
         return list(zip(map(self.tick_text, values.tolist()), pixels.tolist(), strict=True))
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
-        """Draws the grid."""
+        """Draws the grid, with a darker line at zero."""
         if self.shown is None:
             return
         for axis in (0, 1):

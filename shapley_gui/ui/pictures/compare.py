@@ -1,4 +1,9 @@
-"""A scatter plot of any two measures, to find the people whom one of them overlooks."""
+"""A scatter plot of any two measures, to find the people whom one of them overlooks.
+
+A measure gives each vertex a value and a rank: a game's value, a centrality, or the weight. Rank 1
+is the highest, and 0 means unranked. A dot is an index into the arrays of a `Scatter`. `at` is a
+pixel of the plot, and `adds` says that Ctrl or Shift was held.
+"""
 
 from dataclasses import dataclass
 
@@ -50,6 +55,7 @@ class CompareChart(Chart):
         self.view_box.addItem(self._dots, ignoreBounds=True)
 
     def content_changed(self) -> None:
+        """Fits the axes to the new content, with whole-number ticks if it shows ranks."""
         self.has_integer_ticks = (self.shown is not None and self.shown.shows_ranks,) * 2
         super().content_changed()
 
@@ -59,10 +65,11 @@ class CompareChart(Chart):
         return self.shown.points, *self.shown.titles
 
     def tick_text(self, value: float) -> str:
+        """Returns the text for a coordinate. Ranks are plotted negated, but shown positive."""
         return formatting.rounded(abs(value) if self.shown and self.shown.shows_ranks else value)
 
     def restyle(self) -> None:
-        """Gives pyqtgraph the dots: grey, or with a notable lead in the colour of its sign."""
+        """Updates the dots: orange or blue for a notable positive or negative lead, else grey."""
         self._dots.setVisible(self.shown is not None)
         if self.shown is not None:
             leads = self.shown.leads
@@ -74,7 +81,10 @@ class CompareChart(Chart):
             self._dots.setOpacity(STALE_OPACITY if self.is_stale else 1.0)
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
-        """Rings the selected dots. Names those, each axis's top two, and the largest leads."""
+        """Draws a ring around each selected dot, and names as many dots as have room.
+
+        The selected dots are named first, then each axis's top two, then the largest leads.
+        """
         if (shown := self.shown) is None:
             return
         pixels, count = self.to_pixels(shown.points), len(shown.points)
@@ -88,6 +98,7 @@ class CompareChart(Chart):
         order = np.argsort(-priority, kind="stable")
         dots = Discs(pixels, np.full(count, _DOT_RADIUS + 1.0), np.zeros(count, np.bool_))
         labeller = Labeller(dots, area, self.small_font(), self._name_of, {})
+        # The first argument's labels are placed even where they cover other dots.
         labels = labeller.labels(order[priority[order] >= count][:_MAX_FORCED_LABELS], order)
 
         def colour_of(label: Label) -> QColor:
@@ -100,6 +111,7 @@ class CompareChart(Chart):
         return formatting.elide(self.names[self.shown.vertices[dot]])
 
     def fill_legend(self, legend: Legend) -> None:
+        """Explains the two colours, in an export only."""
         if self.shown is not None and self.is_export:  # On the screen the pane says it.
             outline = QPen(self.theme.grey(_OUTLINE_GREY), 1)
             for title, shade in zip(self.shown.titles, (-_SHADE, _SHADE), strict=True):
@@ -110,6 +122,7 @@ class CompareChart(Chart):
         return circle_at(self.to_pixels(self.shown.points), _DOT_RADIUS, at) if self.shown else None
 
     def click(self, at: QPointF, *, adds: bool) -> None:
+        """Selects the vertex of the dot under the pointer. A click on nothing deselects."""
         dot = self._dot_at(at)
         vertex = None if dot is None or self.shown is None else int(self.shown.vertices[dot])
         self.pick_vertex(vertex, adds=adds)
@@ -129,8 +142,8 @@ class ComparePane(QWidget):
         super().__init__()
         self._document, self._results = app.document, app.results
         self.chart = CompareChart()
-        self.up = accessible(ChoiceBox[str]({}), "Up")
-        self.across = accessible(ChoiceBox[str]({}), "Across")
+        self.up = accessible(ChoiceBox[str]({}), "Up")  # The measure on the y axis.
+        self.across = accessible(ChoiceBox[str]({}), "Across")  # The one on the x axis.
         self.as_ranks = QCheckBox("Plot ranks")
         hint = MutedLabel("Orange ranks much higher on “Up”, blue on “Across”.")
         for widget in (self.up, self.across, hint):
@@ -138,7 +151,7 @@ class ComparePane(QWidget):
         choices = (plain_label("Up"), self.up, plain_label("Across"), self.across, self.as_ranks)
         controls = vbox(*choices, hint, None, margins=(8, 4, 0, 4), spacing=3)
         self.setLayout(hbox(controls, self.chart, stretch=self.chart, margins=0))
-        # The user's last choice, which outlasts a time when that measure is not available.
+        # The user's last choice for each box. It is kept while that measure is unavailable.
         self._chosen = {self.up: _RANKINGS_MEASURE, self.across: Centrality.DEGREE.title()}
         self._measures: dict[str, Scores] = {}
         for signal in (self.up.activated, self.across.activated, self.as_ranks.toggled):
@@ -151,6 +164,7 @@ class ComparePane(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
+        """Refills both lists of measures and plots again. Does nothing while the tab is hidden."""
         if not self.isVisible():
             return
         self._measures = self._available_measures()
@@ -170,12 +184,13 @@ class ComparePane(QWidget):
             measures[formatting.column_name(measure)] = Scores(column.shown, column.ranks)
         measures |= {kind.title(): scores for kind, scores in self._results.scores.items()}
         weights, ranks = ranking.scenario.network.weights, np.zeros_like(ranked_by.ranks)
-        for part in ranking.partition.parts:
+        for part in ranking.partition.parts:  # A part is a set of vertices ranked by itself.
             of_part = weights[part.vertices]
             ranks[part.vertices] = shared_ranks(of_part, np.zeros(len(of_part)))[0]
         return measures | {"Weight": Scores(weights, ranks)}
 
     def _choose(self) -> None:
+        """Remembers the measures that the user has chosen, and plots them."""
         self._chosen = {box: box.currentText() for box in self._chosen}
         self._plot()
 
@@ -185,7 +200,7 @@ class ComparePane(QWidget):
         self.chart.display(scatter, names, is_stale=not self._results.is_current)
 
     def _scatter(self) -> Scatter | None:
-        """Returns the vertices that both chosen measures rank, or None if there are none."""
+        """Returns the plot of the vertices that both chosen measures rank, or None if none."""
         names, ranked_by = (self.across.currentText(), self.up.currentText()), self._results.column
         if ranked_by is None or not self._measures:
             return None

@@ -1,4 +1,8 @@
-"""A picture as data, apart from its widget, so that a worker thread can paint it."""
+"""A picture as data, apart from its widget, so that a worker thread can paint it.
+
+Points are arrays with a row (x, y) each, in pixels. `progress.check()` raises if the user has
+cancelled.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -63,7 +67,10 @@ class Dots:
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """Shapes between two recorded layers. The shapes can be many, and so are not recorded."""
+    """A picture in three layers: a recorded QPicture, shapes, and another QPicture on top.
+
+    The shapes can be many, and so are kept as arrays and not recorded.
+    """
 
     title: str
     size: QSize
@@ -84,9 +91,11 @@ class Drawing:
         _replay(self.above, painter)
 
     def image(self, progress: Progress) -> QImage:
+        """Returns the whole picture as a bitmap for print."""
         return self._image_of(self.paint, progress)
 
     def _paint_shapes(self, painter: QPainter, progress: Progress) -> None:
+        """Paints the lower layer, and the shapes on it."""
         _replay(self.below, painter)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for shape in self.shapes:
@@ -118,5 +127,8 @@ def _replay(picture: QPicture, painter: QPainter) -> None:
 
 
 def _non_cosmetic(pen: QPen) -> QPen:
-    """Returns the pen without its fixed width, an SVG feature that many viewers lack."""
+    """Returns a non-cosmetic copy of the pen, at least 1 wide.
+
+    A cosmetic pen, whose width ignores scaling, needs an SVG feature that many viewers lack.
+    """
     return QPen(pen.brush(), max(1.0, pen.widthF()), pen.style(), pen.capStyle())

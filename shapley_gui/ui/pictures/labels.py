@@ -1,7 +1,8 @@
 """Measures and draws the names beside discs, and chooses the font of the pictures.
 
-`drawing.label_placement` decides where they go. A leader is a top-ranked disc, whose name is bold.
-Where that has no room, a badge on the disc shows the rank.
+A disc is the circle of one person, identified by its index. `drawing.label_placement` decides where
+the names go. A leader is a top-ranked disc, whose name is bold. If a leader's name has no room, a
+badge on the disc shows the rank instead. All sizes are in pixels.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -32,7 +33,7 @@ class Label:
     text: str
     box: QRectF
     font: QFont
-    pointer: QLineF | None  # From the disc's centre to a name that has other discs near it.
+    pointer: QLineF | None  # A line from the disc's centre to a name that is near other discs.
     is_badge: bool
 
 
@@ -60,7 +61,7 @@ class Labeller:
         name_of: Callable[[int], str],
         badges: Mapping[int, str],
     ) -> None:
-        """`badges` has the text of each leader's badge."""
+        """`name_of` returns a disc's name. `badges` has the badge's text for each leader's disc."""
         self._centres, self._name_of, self._badges = discs.centres, name_of, badges
         self._font, self._bold = font, QFont(font)
         self._bold.setBold(True)
@@ -72,9 +73,11 @@ class Labeller:
         self.is_in_view = self._placer.is_in_view
 
     def labels(self, selected: Ints, optional: Ints) -> list[Label]:
-        """Labels the leaders, the `selected` discs, and those of the `optional` that find room.
+        """Returns labels for the leaders, the `selected` discs, and the `optional` that find room.
 
-        Both list the most important disc first. Later calls keep the first call's placements.
+        Both arrays list the most important disc first. Discs out of view are skipped. The label of
+        a selected disc may cover other discs. Later calls keep the first call's placements if they
+        can.
         """
         in_view = (each[self.is_in_view[each]] for each in (selected, optional))
         first, then = (each[: self._max_count].tolist() for each in in_view)
@@ -83,6 +86,7 @@ class Labeller:
         return [self._label(each) for each in placed]
 
     def _label(self, placed: Placement) -> Label:
+        """Returns the label for a placement, with a pointer if its disc would be unclear."""
         low, high, centre = placed.box[:2], placed.box[2:], self._centres[placed.disc]
         pointer = QLineF(*centre, *centre.clip(low, high)) if placed.is_ambiguous else None
         text, font = self._text_and_font(placed.disc, placed.is_badge)
@@ -90,6 +94,7 @@ class Labeller:
         return Label(placed.disc, text, box, font, pointer, placed.is_badge)
 
     def _text_and_font(self, disc: int, is_badge: bool) -> tuple[str, QFont]:
+        """Returns the text and font of a disc's badge, or of its name, elided if too wide."""
         if is_badge:
             return self._badges[disc], self._badge_font
         font = self._bold if disc in self._badges else self._font
@@ -97,6 +102,7 @@ class Labeller:
         return QFontMetricsF(font).elidedText(self._name_of(disc), elide, self._max_width), font
 
     def _size(self, disc: int, is_badge: bool) -> tuple[float, float]:
+        """Returns the width and height of a disc's badge or name, with padding."""
         text, font = self._text_and_font(disc, is_badge)
         metrics = QFontMetricsF(font)
         return metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.ascent() + 1

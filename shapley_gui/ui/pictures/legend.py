@@ -21,18 +21,21 @@ _DrawSymbol = Callable[[QPainter, QPointF], object]  # Takes the middle of the s
 
 @dataclass(frozen=True)
 class _Entry:
+    """One item of the legend: an optional symbol, and lines of text to its right."""
+
     lines: tuple[str, ...]
     symbol_width: float = 0.0  # With the gap before the text.
     draw_symbol: _DrawSymbol | None = None
     is_title: bool = False
-    is_optional: bool = False
-    key: int | None = None
+    is_optional: bool = False  # Whether it is left out if no existing row has room.
+    key: int | None = None  # Identifies an entry that can be clicked.
 
 
 class Legend:
     """Collects entries, each a symbol and a text, and then measures and draws them.
 
-    A title or a remark starts a group of entries. A group that does not fit its row starts another.
+    A title or a remark starts a group of entries. A group that does not fit in the rest of a row
+    starts a new row.
     """
 
     def __init__(self, font: QFont, theme: Theme) -> None:
@@ -42,7 +45,10 @@ class Legend:
         self._is_optional = False
 
     def start_last_entries(self, *, are_optional: bool) -> None:
-        """Starts a group. Optional entries only fill gaps in rows, and never move the plot."""
+        """Starts a group, and sets whether the entries and remarks added from now on are optional.
+
+        An optional entry is shown only if an existing row has room, so it never resizes the plot.
+        """
         self._groups.append([])
         self._is_optional = are_optional
 
@@ -51,6 +57,7 @@ class Legend:
         self._groups.append([_Entry(lines, is_title=True)])
 
     def add_remark(self, text: str) -> None:
+        """Starts a group with a text that has no symbol."""
         self._groups.append([_Entry((text,), is_optional=self._is_optional)])
 
     def add_circle(
@@ -63,7 +70,10 @@ class Legend:
         key: int | None = None,
         min_width: float = 0,
     ) -> None:
-        """Adds an entry with a disc. An entry with a `key` can be clicked."""
+        """Adds an entry with a disc, right-aligned in a space at least `min_width` wide.
+
+        An entry with a `key` can be clicked: `key_at` returns that key.
+        """
         width, radius = max(min_width, diameter), diameter / 2
 
         def draw(painter: QPainter, at: QPointF) -> None:
@@ -74,6 +84,8 @@ class Legend:
         self._add(text, width, draw, key)
 
     def add_swatch(self, text: str, fill: QColor, outline: QPen | None = None) -> None:
+        """Adds an entry with a filled rectangle, by default outlined in grey."""
+
         def draw(painter: QPainter, at: QPointF) -> None:
             painter.setPen(outline or QPen(self._theme.grey(_SWATCH_GREY), 1))
             painter.setBrush(fill)
@@ -114,6 +126,7 @@ class Legend:
         self._add(text, width, draw)
 
     def _add(self, text: str, width: float, draw: _DrawSymbol, key: int | None = None) -> None:
+        """Appends an entry to the last group. `width` is that of the symbol which `draw` paints."""
         entry = _Entry((text,), width + _TEXT_GAP, draw, is_optional=self._is_optional, key=key)
         self._groups[-1].append(entry)
 
@@ -127,7 +140,7 @@ class Legend:
             widths = [self._width_of(entry) for entry in group]
             for number, (entry, wide) in enumerate(zip(group, widths, strict=True)):
                 row: QRectF | None = rows[-1]
-                needed = wide if number else sum(widths)  # The first entry asks for its group.
+                needed = wide if number else sum(widths)  # The first needs room for its group.
                 if entry.is_optional:
                     row = next((each for each in rows if each.left() + wide <= limit), None)
                 elif rows[-1].left() > max(_INDENT, limit - needed):  # In use, and too full.
@@ -139,9 +152,14 @@ class Legend:
         return placed
 
     def height(self, width: float) -> int:
+        """Returns the height of all rows when the legend is wrapped at this width."""
         return round(max((box.bottom() for _, box in self.layout(width)), default=0))
 
     def key_at(self, at: QPointF, width: float) -> int | None:
+        """Returns the key of the entry at a point, or None.
+
+        `at` counts from the legend's top left.
+        """
         return next((entry.key for entry, box in self.layout(width) if box.contains(at)), None)
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
@@ -168,6 +186,7 @@ class Legend:
         return entry.symbol_width + text_width + _ENTRY_GAP
 
     def _write(self, painter: QPainter, text: str, middle_left: QPointF, colour: QColor) -> None:
+        """Draws text that starts at this point and is vertically centred on it."""
         painter.setPen(colour)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawText(middle_left + QPointF(0, self._metrics.capHeight() / 2), text)

@@ -1,7 +1,8 @@
 """How a picture is painted, on the screen and in an export alike.
 
-From the bottom up: `draw_below`, pyqtgraph's items, `draw_above`, `draw_margins` and the legend.
-The items stretch with the zoom. Everything else is drawn in pixels.
+The widget holds the plot, margins (left, top, right, bottom) around that, and a legend at the
+bottom. The layers, lowest first: `draw_below`, pyqtgraph's items, `draw_above`, `draw_margins` and
+the legend. The items stretch with the zoom. Everything else is drawn in pixels.
 """
 
 from collections.abc import Callable
@@ -53,6 +54,7 @@ class PaintedView(ZoomView):
     # Painting.
 
     def small_font(self) -> QFont:
+        """Returns the font for text in the picture, slightly smaller than the widget's."""
         return picture_font(self.font())
 
     def set_theme(self, theme: Theme) -> None:
@@ -87,6 +89,7 @@ class PaintedView(ZoomView):
         painter.restore()
 
     def _draw_focus_and_placeholder(self, painter: QPainter, area: QRectF) -> None:
+        """Draws a frame if the keyboard gave this view the focus, and any placeholder text."""
         if self._was_focused_by_key and self.hasFocus():
             painter.setPen(QPen(self.palette().highlight(), 2))
             painter.drawRect(area.adjusted(1, 1, -1, -1))
@@ -97,7 +100,11 @@ class PaintedView(ZoomView):
             painter.drawText(area.adjusted(12, 0, -12, 0), flags, self.placeholder)
 
     def defer_painting(self, prepare: Callable[[], object] = lambda: None) -> None:
-        """Keeps the window responsive after slow work: pauses, calls `prepare`, pauses, paints."""
+        """Postpones the next repaint, so that the window can handle events between slow steps.
+
+        After a short pause `prepare` is called, and after another, painting resumes. Does nothing
+        in an export, or if painting is postponed already.
+        """
 
         def go_on() -> None:
             QTimer.singleShot(_PAUSE_MILLISECONDS, self, partial(view.setUpdatesEnabled, True))
@@ -110,6 +117,7 @@ class PaintedView(ZoomView):
     # The legend.
 
     def legend(self) -> Legend:
+        """Returns a new legend with the current entries."""
         legend = Legend(self.small_font(), self.theme)
         self.fill_legend(legend)
         return legend
@@ -119,7 +127,7 @@ class PaintedView(ZoomView):
         return round(self.legend().height(width / self.legend_scale) * self.legend_scale)
 
     def legend_key_at(self, position: QPointF) -> int | None:
-        """Returns the key of the clickable legend entry at a position in the widget."""
+        """Returns the key of the clickable legend entry at a position in the widget, or None."""
         at = position - QPointF(0, self.height() - self.legend_height)
         return self.legend().key_at(at, self.width()) if at.y() >= 0 else None
 
@@ -129,6 +137,7 @@ class PaintedView(ZoomView):
             self.arrange()
 
     def arrange(self) -> None:
+        """Recomputes the legend's height, and fits the plot into the rest of the widget."""
         self.legend_height = self._room_for_legend()
         super().arrange()
 
@@ -148,12 +157,14 @@ class PaintedView(ZoomView):
         self.paint_above(painter)
 
     def changeEvent(self, event: QEvent) -> None:
+        """Follows a change of the palette, such as from light to dark."""
         super().changeEvent(event)
         # A copy for an export has no parent, and keeps its white background.
         if event.type() == QEvent.Type.PaletteChange and self.parent() is not None:
             self.set_theme(Theme.current())
 
     def focusInEvent(self, event: QFocusEvent) -> None:
+        """Records whether the focus came by keyboard, and repaints for the focus frame."""
         self._was_focused_by_key = event.reason() in KEYBOARD_FOCUS_REASONS
         self.redraw()
 

@@ -1,4 +1,7 @@
-"""Imports pyqtgraph: after PySide6, since it would otherwise prefer any PyQt, and quickly."""
+"""Imports pyqtgraph as `pg` for all other modules, without its slow copying of Qt's classes.
+
+PySide6 is imported first, since pyqtgraph would otherwise prefer any PyQt that is installed.
+"""
 
 import sys
 from collections.abc import Iterator
@@ -19,7 +22,7 @@ def _copying_on_demand(module: ModuleType) -> Iterator[None]:
     """
     name = module.__name__.replace("PySide6", "pyqtgraph.Qt")
     vars(sys.modules.setdefault(name, ModuleType(name)))["__getattr__"] = partial(getattr, module)
-    vars(module)["__dir__"] = list
+    vars(module)["__dir__"] = list  # So `dir(module)` calls `list()`, which is empty.
     try:
         yield
     finally:

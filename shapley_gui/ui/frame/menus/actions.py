@@ -35,7 +35,10 @@ class Actions(QObject):
         app.jobs.changed.connect(self._on_jobs_changed)
 
     def enable(self, action: QAction, when: Condition | None) -> None:
-        """Enables the action while `when()` is true, or with None while a document is open."""
+        """Registers the condition under which `update` enables the action.
+
+        None means "while a document is open". With `always`, the action is never disabled.
+        """
         if when is not always:
             self._conditions[action] = when or (lambda: self._app.document.is_open)
 
@@ -45,24 +48,24 @@ class Actions(QObject):
             action.setEnabled(bool(applies()))
 
     def perform(self, callback: Callable[[], object]) -> None:
-        """Calls an entry's callback, and shows any ShapleyError that it raises."""
+        """Calls `before_each` and then `callback`, and shows any ShapleyError from the latter."""
         self._before_each()
         with self._app.messages.reporting():
             callback()
 
     def _on_jobs_changed(self) -> None:
-        """Updates when the progress bar comes or goes, and not at every step of it."""
+        """Updates the actions when the progress bar appears or goes, and not at each step."""
         if self._busy.changed(self._app.jobs.foreground_runner is None):
             self.update()
 
 
 class Menu(QMenu):
-    """A menu whose entries `Actions` looks after. It adds itself to a parent menu or menu bar."""
+    """A menu whose entries `Actions` enables and runs. It adds itself to a parent menu or bar."""
 
     def __init__(self, actions: Actions, parent: QWidget, title: str = "") -> None:
         super().__init__(title, parent)
         self._registry = actions
-        # Some conditions depend on the focus or the tab, of which `Actions` hears nothing.
+        # Some conditions depend on the focus or the tab, whose changes `Actions` does not track.
         self.aboutToShow.connect(actions.update)
         if isinstance(parent, QMenu | QMenuBar):
             parent.addMenu(self)
@@ -75,7 +78,10 @@ class Menu(QMenu):
         when: Condition | None = None,
         icon: str = "",
     ) -> QAction:
-        """Adds an entry. It is enabled while `when()` is true, or else while a document is open."""
+        """Adds and returns an entry that calls `callback`. `icon` is the name of an icon.
+
+        The entry is enabled while `when()` is true or, if `when` is None, while a document is open.
+        """
         action = self.addAction(text)
         keys: list[QKeySequence] = []
         for each in shortcuts:
@@ -91,6 +97,10 @@ class Menu(QMenu):
         return action
 
     def submenu(self, title: str, when: Condition | None = always) -> "Menu":
+        """Adds and returns a submenu.
+
+        `when` is as in `add`, but by default it is always enabled.
+        """
         menu = Menu(self._registry, self, title)
         self._registry.enable(menu.menuAction(), when)
         return menu

@@ -1,7 +1,9 @@
-"""Puts the menu bar together, and fills its small menus: View, Analysis and Help.
+"""Builds the menu bar, and fills its small menus: View, Analysis and Help.
 
-The scope is a query that limits what is analysed. The baseline is the state that changes of rank
-are measured against: the network as opened, unless the user has pinned another.
+The scope is a query that limits what is analysed; the filter only hides or dims. The baseline is
+the state that changes of rank are measured against: the network as opened, unless the user has
+pinned another. A decomposition is the tree decomposition used to compute exact values. An entry is
+enabled while its `when` is true, by default while a document is open.
 """
 
 from functools import partial
@@ -57,17 +59,21 @@ class Menus:
         actions.update()
 
     def show_help(self, page: str = "walkthrough.md") -> None:
+        """Opens the manual window at the page with this file name."""
         self._manual = self._manual or ManualWindow(self._app.window)
         self._manual.show_page(page)
 
     def _fill_view(self, menu: Menu, notices: NoticeBar) -> None:
+        """Adds the View entries: zooming, going to a pane, the neighbourhood filter, and layout."""
         workspace, document = self._workspace, self._document
 
         def show_neighbourhood() -> None:
+            """Sets the filter to the people near the selected person."""
             query = near_query(document.study.scenario, min(document.selection.vertices))
             self._app.filter.set_query(query)
 
         def list_columns() -> None:
+            """Refills the submenu that shows and hides the current table's columns."""
             columns.remove_all()
             workspace.table.column_layout.list_in(columns)
 
@@ -96,6 +102,7 @@ class Menus:
         menu.add("Reset the &panes", workspace.reset_panes)
 
     def _fill_analysis(self, menu: Menu) -> None:
+        """Adds the Analysis entries: computing, options, scope, analysis tabs and submenus."""
         app, jobs, workspace = self._app, self._app.jobs, self._workspace
         recompute = app.results.recompute
         self.recompute = menu.add("&Recompute", recompute, "F5", "Ctrl+R", icon="recompute")
@@ -119,6 +126,7 @@ class Menus:
         self._fill_decomposition(menu.submenu("Deco&mposition"))
 
     def _add_scopes(self, menu: Menu) -> None:
+        """Adds the entries that set the scope: to a period, to the selected people, or to all."""
         document = self._document
         menu.add(
             "Choose a perio&d…",
@@ -135,10 +143,12 @@ class Menus:
         menu.add("Analyse &everything", everything, when=lambda: document.study.scenario.scope)
 
     def _fill_baseline(self, menu: Menu) -> None:
+        """Adds the entries that pin the current state as the baseline, and that unpin it."""
         document = self._document
         pin, unpin = partial(edits.pin_baseline, document), partial(edits.unpin_baseline, document)
 
         def can_pin() -> bool:
+            """Whether the network differs from the baseline, or has a scope and no pin yet."""
             has_unpinned_scope = bool(document.study.scenario.scope) and not document.study.pinned
             return self._app.results.is_edited or has_unpinned_scope
 
@@ -146,6 +156,7 @@ class Menus:
         menu.add("Compare with the network &as opened", unpin, when=lambda: document.study.pinned)
 
     def _fill_decomposition(self, menu: Menu) -> None:
+        """Adds the entries that load or save a decomposition, and that discard a supplied one."""
         document, save = self._document, self._exporter.export_decomposition
         drop = partial(edits.drop_decomposition, document)
         menu.add("&Load a decomposition…", self._opener.adder.choose_decomposition)

@@ -1,4 +1,4 @@
-"""The menus that a right click opens: on a picture, on a row, and on the titles of a table."""
+"""The menus that a right click opens: on a picture, on a table's row, and on a table's header."""
 
 from functools import partial
 
@@ -42,6 +42,7 @@ class ContextMenus:
             header.customContextMenuRequested.connect(partial(self._show_for_title, table))
 
     def _show_for_picture(self, canvas: Canvas, at: QPoint) -> None:
+        """Focuses the canvas, and opens its menu, if not empty, at the global position `at`."""
         canvas.setFocus()
         self.menu.remove_all()
         if canvas in (self._workspace.network.canvas, self._workspace.compare.chart):
@@ -54,12 +55,17 @@ class ContextMenus:
             self.menu.popup(at)
 
     def _show_for_row(self, table: ItemTable, at: QPoint) -> None:
+        """Opens a menu of the selection's entries, Copy and Paste. `at` is in the viewport."""
         self.menu.remove_all()
         self._add_selection_entries()
         self.menu.addActions([self._edit.copy, self._edit.paste])
         self.menu.popup(table.viewport().mapToGlobal(at))
 
     def _show_for_title(self, table: ItemTable, at: QPoint) -> None:
+        """Opens the header's menu at position `at` of the header.
+
+        It shows and hides columns, sets an attribute, and deletes the clicked column's attribute.
+        """
         self.menu.remove_all()
         table.column_layout.list_in(self.menu)
         self.menu.addSeparator()
@@ -73,6 +79,7 @@ class ContextMenus:
         self.menu.popup(table.horizontalHeader().mapToGlobal(at))
 
     def _add_selection_entries(self) -> None:
+        """Adds those entries for the selected people and ties that are enabled, and a separator."""
         self._actions.update()
         self.menu.addActions([action for action in self._for_selection if action.isEnabled()])
         self.menu.addSeparator()

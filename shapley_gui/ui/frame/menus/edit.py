@@ -1,7 +1,9 @@
-"""The Edit menu, whose entries also make up the menu of a right click.
+"""The Edit menu, whose entries also make up the context menus.
 
-Removing is a what-if that can be restored, and deleting corrects a mistake in the data. A record
-is one row of data about two people, and a tie combines all the records of a pair.
+Removing is a what-if that can be restored, and deleting corrects a mistake in the data. A record is
+one row of data about two people, and a tie combines all the records of a pair. The scenario is the
+network with the user's edits; its "present" people are those analysed and not removed. An entry is
+enabled while its `when` is true, by default while a document is open.
 """
 
 from collections.abc import Callable
@@ -62,6 +64,7 @@ class EditMenu(QObject):
         self._add_removals(menu.submenu("Re&move or restore"))
 
     def _add_people(self, menu: Menu) -> None:
+        """Adds the entries that rename, merge and split people."""
         document = self._document
 
         def is_one() -> bool:
@@ -86,6 +89,7 @@ class EditMenu(QObject):
         )
 
     def _add_values(self, menu: Menu) -> None:
+        """Adds the entries that set people's weights and attributes, and ties' strengths."""
         document = self._document
         set_value = menu.add(
             "Set &weight or strength…",
@@ -103,6 +107,7 @@ class EditMenu(QObject):
         menu.add("Take weights from an attri&bute…", take_weights, when=self._has_numeric_attribute)
 
     def _add_marks(self, menu: Menu) -> None:
+        """Adds the submenu that marks the selected ties or records as certain or doubtful."""
         document = self._document
 
         def mark(certainty: Certainty | None) -> None:
@@ -117,12 +122,14 @@ class EditMenu(QObject):
         self.for_context.append(marks.menuAction())
 
     def _add_removals(self, menu: Menu) -> None:
+        """Adds the entries that remove, delete or restore the selection, and that restore all."""
         document = self._document
         delete = partial(edits.delete_selected, document)
         restore = partial(edits.restore_selected, document)
 
         def remove() -> None:
-            # A record cannot be crossed out, so Remove deletes it.
+            """Removes the selected people and ties, or deletes the selection if none can be."""
+            # A record has no removed state, so Remove deletes it. `Selection()` is the empty one.
             if edits.removable(document) == Selection():
                 delete()
             else:
@@ -163,7 +170,7 @@ class EditMenu(QObject):
         return lambda: dialog(self._app).run()
 
     def _name_undo_and_redo(self) -> None:
-        """Puts the name of the step that each would take into its text and its tooltip."""
+        """Updates the texts and tooltips of Undo and Redo to name the edit that each applies to."""
         stack = self._document.undo_stack
         for action, verb, step in (
             (self.undo, "Undo", stack.undoText()),

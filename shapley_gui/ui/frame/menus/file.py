@@ -1,4 +1,8 @@
-"""The File menu."""
+"""The File menu: opening, saving and exporting.
+
+An entry is enabled while its `when` is true, by default while a document is open. A document's
+`origin` says how it was read from its file, and is None for a project or an example.
+"""
 
 from functools import partial
 
@@ -33,6 +37,7 @@ class FileMenu:
         leave.setMenuRole(QAction.MenuRole.QuitRole)
 
     def _add_opening(self, menu: Menu) -> None:
+        """Adds the entries that start, open or re-import a network, and that add a file to it."""
         document, opener, adder = self._app.document, self._opener, self._opener.adder
         new = menu.submenu("&New")
         new.add("&Empty network", opener.start_empty, Key.New, when=always)
@@ -40,7 +45,7 @@ class FileMenu:
         self.open = menu.add("&Open…", opener.choose_network, Key.Open, when=always, icon="open")
         self._recent = menu.submenu("Open &recent")
         self._recent.aboutToShow.connect(self._list_recent)
-        examples = menu.submenu("Open an e&xample")
+        examples = menu.submenu("Open an e&xample")  # Each entry opens a bundled network.
         for example in EXAMPLES:
             examples.add(example.title, partial(opener.ambiguous_example, example), when=always)
         menu.add("Import o&ptions…", opener.reopen_with_options, when=lambda: document.origin)
@@ -54,9 +59,11 @@ class FileMenu:
         more.add("Add the &ties of a file…", adder.choose_ties)
 
     def _add_exports(self, menu: Menu, exporter: Exporter, workspace: Workspace) -> None:
+        """Adds the report entry and the Export submenu, and lists them in `export_actions`."""
         network, tree = workspace.network.canvas, workspace.tree.canvas
 
         def has_values() -> bool:
+            """Whether a ranking has been computed and is up to date."""
             return self._app.results.is_current
 
         def export_plot() -> None:

@@ -1,6 +1,10 @@
 """The mouse in the picture of the network: selecting, moving a vertex, drawing a tie, tooltips.
 
-An argument `at` is a pixel of the plot. `adds` says that Ctrl or Shift was held.
+An argument `at` is a pixel of the plot. `adds` says that Ctrl or Shift was held. A legend's `key`
+is the index of a colour class: the vertices that an attribute gives one colour. `shown` is the
+scene, or None; its "matching" vertices and ties are those that the filter does not dim or hide.
+`highlight` is the selection, which may be a bag: the vertices of one node of the tree
+decomposition.
 """
 
 from dataclasses import dataclass, replace
@@ -30,14 +34,14 @@ class _Drag:
     vertex: int
     draws_tie: bool
     offset: Floats  # From the pointer to the vertex's centre, in the layout's units.
-    at: QPointF
+    at: QPointF  # Where the pointer is now.
 
 
 class NetworkCanvas(NetworkView):
     """Reports what the user does by signals, and changes nothing in the document itself."""
 
     moved = Signal(int, object)  # The vertex, and the new positions of all.
-    tie_drawn = Signal(int, int)
+    tie_drawn = Signal(int, int)  # The vertices at which the drag began and ended.
     _drag: _Drag | None = None
     _draws_ties = False
 
@@ -51,16 +55,21 @@ class NetworkCanvas(NetworkView):
     # What lies under the pointer.
 
     def vertex_at(self, at: QPointF) -> int | None:
+        """Returns the vertex whose disc is under the pointer, or None."""
         if self.shown is None:
             return None
         return circle_at(self.drawn_pixels(self.shown), self.graph_items.diameters / 2, at)
 
     def _vertex_or_name_at(self, at: QPointF) -> int | None:
+        """Returns the vertex whose label, or else whose disc, is under the pointer, or None."""
         named = (label.disc for label in self.labels if label.box.contains(at))
         return next(named, self.vertex_at(at))
 
     def _tie_at(self, at: QPointF) -> int | None:
-        """Returns the row of the tie under the pointer. None is hit where not all are drawn."""
+        """Returns the index in `network.ties` of the tie under the pointer, or None.
+
+        It is always None with more than `MAX_TIES` ties, since only some of them are then drawn.
+        """
         if self.shown is None:
             return None
         rows = np.flatnonzero(self.shown.matching_ties)
@@ -90,17 +99,20 @@ class NetworkCanvas(NetworkView):
     # Selecting.
 
     def _kept_vertices(self, adds: bool) -> frozenset[int]:
-        """Returns the vertices that stay selected through a click. A bag's members never do."""
+        """Returns the vertices that stay selected: none without `adds`, or if they are a bag."""
         return self.highlight.vertices if adds and not self.highlight.is_bag else frozenset()
 
     def _class_members(self, key: int) -> frozenset[int]:
-        """Returns the vertices of one colour class; under a filter, only those that match it."""
+        """Returns the vertices of one colour class that match the filter and are not removed."""
         assert self.shown is not None and self.shown.colouring is not None
         is_member = (self.shown.colouring.class_of == key) & self.shown.matching
         return frozenset(np.flatnonzero(is_member & self.shown.scenario.present).tolist())
 
     def click(self, at: QPointF, *, adds: bool) -> None:
-        """Selects the vertex or the tie under the pointer. A click on nothing deselects."""
+        """Selects the vertex or the tie under the pointer, or with `adds` toggles it.
+
+        A click on nothing deselects, unless `adds` is set.
+        """
         kept = self._kept_vertices(adds)
         if (vertex := self._vertex_or_name_at(at)) is not None:
             self.picked.emit(Selection(kept ^ {vertex}))
@@ -110,6 +122,7 @@ class NetworkCanvas(NetworkView):
             self.picked.emit(Selection())
 
     def click_legend(self, key: int, *, adds: bool) -> None:
+        """Selects the members of the clicked colour class, or with `adds` adds them."""
         self.picked.emit(Selection(self._kept_vertices(adds) | self._class_members(key)))
 
     def right_click(self, at: QPointF) -> None:
@@ -124,6 +137,7 @@ class NetworkCanvas(NetworkView):
         return self._drag is not None
 
     def vertices_changed(self) -> None:
+        """Drops the highlight and any drag in progress, since their vertices may be gone."""
         super().vertices_changed()
         self._drag = None
 
@@ -136,6 +150,7 @@ class NetworkCanvas(NetworkView):
         return True
 
     def drag(self, at: QPointF) -> None:
+        """Moves the dragged vertex, or the loose end of the tie being drawn, to the pointer."""
         if (scene := self.shown) is not None and (drag := self._drag) is not None:
             drag.at = at
             if not drag.draws_tie:
@@ -151,7 +166,7 @@ class NetworkCanvas(NetworkView):
         return positions
 
     def end_drag(self) -> None:
-        """Signals the vertex's new position, or the tie if the drag ended on another vertex."""
+        """Emits `moved` after a move, or `tie_drawn` if a tie was dragged onto another vertex."""
         drag, self._drag = self._drag, None
         self.view_changed()
         self.redraw()
@@ -163,7 +178,7 @@ class NetworkCanvas(NetworkView):
             self.tie_drawn.emit(drag.vertex, other)
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
-        """Adds the tie that is being drawn."""
+        """Draws the view's upper layer, and the tie being drawn with rings around its ends."""
         super().draw_above(painter, area)
         if self.shown is not None and (drag := self._drag) and drag.draws_tie:
             overlay, target = self.overlay(self.shown), self.vertex_at(drag.at)
@@ -172,7 +187,7 @@ class NetworkCanvas(NetworkView):
             painter.drawLine(QPointF(*overlay.pixels[drag.vertex]), drag.at)
 
     def event(self, event: QEvent) -> bool:
-        """Lets Esc give up a tie that is being drawn, before the window takes it as a shortcut."""
+        """Lets Esc cancel a tie that is being drawn, before the window takes it as a shortcut."""
         is_escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
         if is_escape and self._drag is not None and self._drag.draws_tie:
             self._drag = None

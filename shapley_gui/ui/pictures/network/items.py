@@ -1,7 +1,9 @@
 """The network's vertices (discs) and ties (lines) as pyqtgraph's items, and their styles.
 
 Sizes are in pixels. A grey runs from 0, the background, to 1, the colour of text. A "row" is a
-tie's index in `network.ties`, and a "step" is one of the few widths that show a tie's strength.
+tie's index in `network.ties`, and a "step" is one of the `WIDTH_STEPS` widths that show a tie's
+strength, from 0 for the weakest. "Present" vertices and "active" ties are analysed and not removed.
+"Matching" ones match the filter, and the others are dimmed.
 """
 
 import math
@@ -29,15 +31,15 @@ _FEW, _MANY_TIES = 300, 1000  # Few discs or ties are drawn more boldly, and man
 _DIMMED_FADE, _DIMMED_OUTLINE_GREY, _DIMMED_TIE_GREY = 0.8, 0.16, 0.08  # Under a filter.
 _HOLLOW_OUTLINE_WIDTH = 1.6
 _LOG_TANGLED_TIES, _TIE_GREYS = (1.5, 2.4, 3, 4.3), (0.42, 0.33, 0.17, 0.12)
-"""Ties get paler as more of them tangle: from 0.42 for 30 ties, to 0.12 for 20,000."""
-_TANGLING_TIES_PER_VERTEX = 3
+"""The ties' grey by log10 of their number: from 0.42 for 30 ties, to 0.12 for 20,000."""
+_TANGLING_TIES_PER_VERTEX = 3  # In a sparser network fewer ties cross, so their number counts less.
 
 
 class NetworkItems:
     """One scatter item for all discs, and one curve item for all ties of each style."""
 
     def __init__(self, view_box: pg.ViewBox) -> None:
-        self.is_on_screen = True  # An export spares pyqtgraph the discs, and takes `dots`.
+        self.is_on_screen = True  # False in an export, which takes `dots` and not `discs`.
         self.diameters: Floats = np.empty(0)  # Indexed by vertex.
         self.largest, self.shrink = 0.0, 1.0  # See `draw_discs`.
         self._order: Ints = np.empty(0, np.int64)  # The vertices, in the order of drawing.
@@ -57,7 +59,7 @@ class NetworkItems:
             item.hide()
 
     def draw_ties(self, scene: NetworkScene, theme: Theme) -> None:
-        """Draws the ties that are in force: dimmed, or as wide as they are strong."""
+        """Draws the active ties: matching ones with a width by strength, and the rest dimmed."""
         rows = np.flatnonzero(scene.drawn_ties & scene.scenario.active_ties)
         is_smooth, is_matching = len(rows) <= _MAX_ANTIALIASED_TIES, scene.matching_ties[rows]
         matching, dimmed = _thinned(rows[is_matching]), _thinned(rows[~is_matching])
@@ -69,12 +71,16 @@ class NetworkItems:
             _set_lines(item, scene, matching[steps == step], pen, is_smooth)
 
     def draw_highlighted_ties(self, scene: NetworkScene, theme: Theme, rows: Ints) -> None:
-        """Draws these ties thinly over all others, which would hide them in a crowd."""
+        """Draws these ties as thin accent lines on top of the others, which could hide them."""
         is_smooth = len(rows) <= _MAX_ANTIALIASED_TIES
         _set_lines(self._highlighted_ties, scene, _thinned(rows), pg.mkPen(theme.accent), is_smooth)
 
     def draw_discs(self, scene: NetworkScene, theme: Theme, largest: float, shrink: float) -> None:
-        """Draws the discs. `largest` is the highest value's diameter, before all take `shrink`."""
+        """Colours, sizes and draws the discs of the present vertices, at most `MAX_VERTICES`.
+
+        `largest` is the diameter for the highest value, as in `disc_diameters`. All diameters are
+        then multiplied by `shrink`, at most 1, which keeps the discs from overlapping.
+        """
         # The highest and the matching are drawn last, so that no lesser disc hides them.
         order = scene.by_value[scene.scenario.present[scene.by_value]]
         self._order = order[np.argsort(~scene.matching[order], kind="stable")][:MAX_VERTICES][::-1]
@@ -105,7 +111,10 @@ class NetworkItems:
         self.discs.setVisible(self.is_on_screen)
 
     def resize_discs(self, scene: NetworkScene, largest: float, shrink: float) -> None:
-        """Gives the discs new sizes, and keeps their styles."""
+        """Gives the discs new sizes and keeps their styles.
+
+        The arguments are as in `draw_discs`.
+        """
         self.largest, self.shrink = largest, shrink
         self.diameters = shrink * disc_diameters(scene, scene.values, largest)
         if not self.is_on_screen:
@@ -128,12 +137,15 @@ class NetworkItems:
         return Dots(pixels[self._order], self.diameters[self._order], self._styles[self._style_of])
 
     def outline(self, theme: Theme) -> QPen:
-        """Returns the usual outline of a disc, which is fainter in a crowd."""
+        """Returns the usual outline of a disc, which is fainter if there are many discs."""
         return QPen(translucent(theme.foreground, 0.5 if len(self._order) < _FEW else 0.3), 1)
 
 
 def disc_diameters(scene: NetworkScene, values: Floats, largest: float) -> Floats:
-    """Returns the diameters for these values. Where few are large, those grow beyond `largest`."""
+    """Returns the disc diameter for each value.
+
+    The highest value gets `largest`, or more (by `scene.headroom`) if few values are high.
+    """
     # An attribute's colour needs a larger disc to be seen.
     smallest = max(3.0, largest / 4) if scene.colouring is None else max(4.5, largest / 2.8)
     grown = max(largest, min(largest * scene.headroom, _MAX_GROWN_DIAMETER))
@@ -154,21 +166,22 @@ def removed_tie_pen(theme: Theme) -> QPen:
 
 
 def tie_pen(scene: NetworkScene, theme: Theme, step: int) -> QPen:
-    """Returns the pen for ties of one step of strength. It is paler where the ties tangle."""
+    """Returns the pen for ties of one step of strength. It is paler if ties are many and dense."""
     count = np.count_nonzero(scene.matching_ties)
     density = min(1.0, count / len(scene.by_value) / _TANGLING_TIES_PER_VERTEX)
     grey = float(np.interp(np.log10(count * density**2 + 1), _LOG_TANGLED_TIES, _TIE_GREYS))
-    if len(scene.scenario.active.ties) > _MANY_TIES:  # The widths differ little, so the greys do.
+    if len(scene.scenario.active.ties) > _MANY_TIES:  # Widths differ little, so stronger is darker.
         grey *= 1 + step / 6
     return QPen(theme.grey(grey), _step_widths(scene)[step], c=Qt.PenCapStyle.FlatCap)
 
 
 def tie_widths(scene: NetworkScene, rows: Ints) -> Floats:
+    """Returns the line width of each of these ties."""
     return np.array(_step_widths(scene))[_strength_steps(scene, rows)]
 
 
 def _step_widths(scene: NetworkScene) -> tuple[float, ...]:
-    """Returns each step's width. In a crowd, wide lines merge and are slow to draw."""
+    """Returns each step's width: thinner for many ties, where wide lines merge and draw slowly."""
     count = len(scene.scenario.active.ties)
     if count > _MANY_TIES:
         return (1, 1, 1, 1.9, 2.8)
@@ -200,6 +213,7 @@ def _lines_item() -> pg.PlotCurveItem:
 def _set_lines(
     item: pg.PlotCurveItem, scene: NetworkScene, rows: Ints, pen: QPen, is_smooth: bool
 ) -> None:
+    """Makes the item draw these ties, antialiased if `is_smooth`, or hides it if there are none."""
     item.setVisible(len(rows) > 0)
     if len(rows):
         ends = scene.positions[scene.scenario.network.ties[rows].ravel()]

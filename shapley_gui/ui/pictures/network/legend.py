@@ -1,4 +1,9 @@
-"""The entries of the network's legend that explain its discs and its ties."""
+"""The entries of the network's legend that explain its discs (people) and its ties.
+
+`scene` is what the picture shows, and the argument `drawn` holds the graphics items as they are now
+sized. A disc's size shows the person's value in the ranking. Its colour shows that value too, or an
+attribute if the scene has a `colouring`.
+"""
 
 import math
 
@@ -20,7 +25,7 @@ _UNCOLOURED_GREY = 0.12  # For the sample sizes, where colour shows an attribute
 def explain_network(
     legend: Legend, scene: NetworkScene, drawn: items.NetworkItems, theme: Theme
 ) -> None:
-    """Adds the sizes, the kinds of tie, the colours, and what was too much to draw."""
+    """Adds entries for disc sizes, kinds of tie and colours, and remarks on what is not drawn."""
     if np.isfinite(scene.values).any():
         _explain_sizes(legend, scene, drawn, theme)
     if scene.removed_ties.any():
@@ -43,7 +48,7 @@ def explain_network(
 def _explain_sizes(
     legend: Legend, scene: NetworkScene, drawn: items.NetworkItems, theme: Theme
 ) -> None:
-    """Adds the measure's name, and sample discs with their values."""
+    """Adds the measure's name, sample discs with their values, and "unranked" if anyone is."""
     assert scene.column is not None
     kind, game = formatting.measure_title(scene.column.measure).split(", ", 1)
     state = " (out of date)" if scene.is_stale else " (estimate)" * scene.column.is_estimate
@@ -64,7 +69,11 @@ def _explain_sizes(
 def _explain_colours(
     legend: Legend, colouring: AttributeColours, outline: QPen, theme: Theme
 ) -> None:
-    """Adds a ramp if there is one, and a clickable disc for each named class, keyed by index."""
+    """Adds the attribute's name, a colour ramp if it is continuous, and the named colour classes.
+
+    Each named class gets a clickable disc, whose key is its index. Unnamed classes are the ramp's
+    steps.
+    """
     legend.add_title(formatting.elide(colouring.attribute, _MAX_NAME))
     if colouring.ends is not None:
         steps = [items.class_colour(each, theme) for each in colouring.classes if not each.name]

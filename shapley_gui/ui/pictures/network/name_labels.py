@@ -1,4 +1,9 @@
-"""Decides whose names the picture of the network shows, and in which order they get room."""
+"""Decides whose names the picture of the network shows, and in which order they get room.
+
+A leader is a top-ranked vertex, and its badge shows its rank if its name has no room. `Highlight`
+is the selection; its go-betweens are the vertices that link two selected ones. "Matching" vertices
+are those that the filter does not dim, and `by_value` lists the drawn ones, highest value first.
+"""
 
 import math
 from collections import Counter
@@ -31,6 +36,7 @@ class NameLabels:
         font: QFont,
         max_letters: int,
     ) -> None:
+        """`pixels` and `diameters` are indexed by vertex. Names are elided to `max_letters`."""
         self._scene, network, badges = scene, scene.scenario.network, leader_badges(scene)
         radii = np.where(scene.scenario.present, diameters / 2 + 0.5, _CROSS_RADIUS)
         discs = Discs(pixels, radii, ~scene.matching, list(badges), network.neighbours)
@@ -42,6 +48,7 @@ class NameLabels:
         self._plain = self._highlighted = self._place(self._highlight)
 
     def labels(self, highlight: Highlight) -> list[Label]:
+        """Returns the labels for this selection, and places them only if it is a new one."""
         if not highlight.vertices and not highlight.ties:
             return self._plain
         if highlight is not self._highlight:
@@ -49,7 +56,11 @@ class NameLabels:
         return self._highlighted
 
     def _place(self, highlight: Highlight) -> list[Label]:
-        """Labels the selected, then their neighbours, then all others, each by falling value."""
+        """Labels the selected, then their neighbours, then all others, each by falling value.
+
+        The selected, the removed, and the filter's top matches (without a filter, everyone) are
+        forced: named even if that covers discs. A group of more than `_MAX_FORCED` is not forced.
+        """
         scene, ties = self._scene, self._scene.scenario.network.ties
         visible = scene.by_value[self._labeller.is_in_view[scene.by_value]]
         matching = visible[scene.matching[visible]]
@@ -67,10 +78,11 @@ class NameLabels:
 
 
 def leader_badges(scene: NetworkScene) -> dict[int, str]:
-    """Returns the leaders, the highest first, each with the rank to show if the name has no room.
+    """Returns the text of each leader's badge, such as "#1", by vertex, the highest first.
 
-    They are the top ten, or the top third of a small network. Whoever shares a value with someone
-    beyond those is no leader. Leaders of one rank are told apart by letters: "#2a", "#2b".
+    The leaders are the top ten, or the top third of a small network, without anyone who has the
+    same value as a vertex outside that set. Leaders of one rank are told apart by letters: "#2a",
+    "#2b".
     """
     ranked = scene.by_value[np.isfinite(scene.values[scene.by_value])]
     if scene.column is None or len(ranked) < 2:

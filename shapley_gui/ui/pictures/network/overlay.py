@@ -1,6 +1,9 @@
 """Draws the marks on a few vertices and ties: the selection, the user's edits, and tinted groups.
 
-They are drawn directly, in pixels, so that a new selection leaves pyqtgraph's cached items alone.
+They are drawn directly, in pixels, so that a new selection leaves pyqtgraph's cached items alone. A
+tint is a patch of colour behind a disc. It marks the go-betweens, who link two selected people, or
+the parts: the components that would be left without the selected vertices. `rows` are indices into
+`network.ties`.
 """
 
 from dataclasses import dataclass
@@ -41,7 +44,7 @@ class Overlay:
         self._draw_tints(painter)
         self._draw_ties(painter, np.flatnonzero(scene.removed_ties), removed_tie_pen(theme))
         highlighted = self.highlight.highlighted_ties(scene)
-        if selected > 2 and len(highlighted) > 2 * selected:  # Wide lines would be one blot.
+        if selected > 2 and len(highlighted) > 2 * selected:  # Wide lines would all merge.
             highlighted = highlighted[:0]
         for rows, colour, extra in (
             (np.flatnonzero(scene.added_ties), theme.added, _ADDED_EXTRA_WIDTH),
@@ -64,6 +67,7 @@ class Overlay:
         self.draw_rings(painter, selected, QPen(self.theme.accent, RING_WIDTH))
 
     def draw_rings(self, painter: QPainter, vertices: list[int], pen: QPen) -> None:
+        """Draws a ring around the disc of each of these vertices that is drawn."""
         painter.setPen(pen)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for vertex in vertices:
@@ -72,6 +76,7 @@ class Overlay:
                 painter.drawEllipse(QPointF(*self.pixels[vertex]), radius, radius)
 
     def _draw_ties(self, painter: QPainter, rows: Ints, pen: QPen) -> None:
+        """Draws a line for each of these ties, at most `_MAX_MARKS`."""
         if len(rows):
             ties = self.scene.scenario.network.ties[rows[:_MAX_MARKS]]
             painter.setPen(pen)
@@ -91,11 +96,12 @@ class Overlay:
         are_square = len(pixels) > _MAX_ROUND_TINTS and widths.max() < _MAX_SQUARE_WIDTH
         cap = Qt.PenCapStyle.SquareCap if are_square else Qt.PenCapStyle.RoundCap
         for number in range(min(len(parts), TINTS)):
-            members = np.concatenate(parts[number::TINTS])
+            members = np.concatenate(parts[number::TINTS])  # The `TINTS` colours are used in turn.
             members = members[self.scene.drawn[members]]
             for width in np.unique(widths[members]).tolist():
                 points = pixels[members[widths[members] == width]]
                 # One patch is enough for each cell of a grid a third as wide as the patch.
+                # The product with (1, 1e5) makes one number of a cell's column and row.
                 _, firsts = np.unique((points // (width / 3)) @ (1, 1e5), return_index=True)
                 painter.setPen(QPen(self.theme.tint(number), width, c=cap))
                 painter.drawPoints(as_polygon(points[firsts]))

@@ -1,7 +1,9 @@
 """Draws the network: discs sized by their value, coloured by it or by an attribute, and named.
 
-A badge is a leader's rank, shown on the disc where the name has no room. `NetworkCanvas` adds the
-mouse.
+A badge shows the rank of a top-ranked vertex (a leader) on its disc, if its name has no room.
+`shown` is the scene or None, and `highlight` is the selection. `bounds` holds the lowest and the
+highest (x, y) of the layout, and at `zoom` 1 all of it shows. An export is drawn by a hidden copy
+of the view, which has `is_export` set. The subclass `NetworkCanvas` handles the mouse.
 """
 
 from dataclasses import replace
@@ -30,10 +32,8 @@ _SLOW_TO_DRAW = 500  # With more vertices, styling, naming and painting each tak
 _NAME_GREY, _DIMMED_NAME_GREY = 0.76, 0.42
 _TINT_DIAMETER = 12  # In the legend.
 _MIN_PADDING = (34, 22)  # In pixels, across and up.
-_NAME_ROOM, _NAME_ROOM_DECAY = (
-    0.6,
-    0.8,
-)  # n vertices leave 0.6 / n ** 0.8 of the width on each side.
+# With n vertices, 0.6 / n ** 0.8 of the width is left free on each side, for names.
+_NAME_ROOM, _NAME_ROOM_DECAY = 0.6, 0.8
 _DISC_SHARE = 0.53  # The largest diameter, over the side of one vertex's share of the picture.
 _MIN_DIAMETER, _DIAMETER_STEP = 8, 1.2  # It changes in steps, so that zooming seldom restyles.
 _MIN_SIDE = 100  # In pixels. Vertices in one straight line still have room beside it.
@@ -58,11 +58,15 @@ class NetworkView(Canvas):
 
     @property
     def is_dragging(self) -> bool:
-        """Whether the user is dragging from a vertex."""
+        """Whether the user is dragging from a vertex. `NetworkCanvas` overrides this."""
         return False
 
     def show_scene(self, scene: NetworkScene | None) -> None:
-        """Shows a new scene. The view stays where it is, unless the picture is another one."""
+        """Shows a new scene, or nothing if it is None or has no vertex to draw.
+
+        Zoom and centre are kept, unless the layout or the neighbourhood shown has changed. Added
+        vertices are brought into view. The highlight is cleared if the number of vertices changes.
+        """
         before = self.shown
         self.shown = scene = scene if scene is not None and scene.drawn.any() else None
         self.is_stale = scene is not None and scene.is_stale
@@ -76,7 +80,7 @@ class NetworkView(Canvas):
         self.restyle()
         self.arrange_legend()
         if scene is not None and len(scene.by_value) > _SLOW_TO_DRAW and not self.is_dragging:
-            self.defer_painting(lambda: self.labels)
+            self.defer_painting(lambda: self.labels)  # Places the labels before the next paint.
 
     def vertices_changed(self) -> None:
         """Forgets whatever refers to a vertex, since that vertex may be gone."""
@@ -94,6 +98,7 @@ class NetworkView(Canvas):
             self.reveal(position)
 
     def show_highlight(self, highlight: Highlight) -> None:
+        """Shows this selection in place of the last one."""
         self.highlight = highlight
         if self.shown is not None:
             rows = highlight.highlighted_ties(self.shown)
@@ -113,6 +118,7 @@ class NetworkView(Canvas):
             self.arrange()
 
     def _set_bounds(self, scene: NetworkScene) -> None:
+        """Sets `bounds` to the bounding box of the vertices that are drawn."""
         positions = scene.positions[scene.drawn]
         self.bounds = np.array([positions.min(axis=0), positions.max(axis=0)])
 
@@ -121,13 +127,21 @@ class NetworkView(Canvas):
         return len(self.shown.by_value) if self.shown else 0
 
     def scale_at(self, zoom: float) -> Floats:
-        """Keeps the layout's shape. A few vertices get wide margins, where their names go."""
+        """Returns the pixels per layout unit at this zoom, as (x, y).
+
+        The two are equal, unless an export is stretched vertically. A network of few vertices gets
+        wide margins for their names.
+        """
         for_names = self.plot_size[0] * _NAME_ROOM / max(self._vertex_count, 2) ** _NAME_ROOM_DECAY
         across, up = self.fitting_scale(max(_MIN_PADDING[0], for_names), _MIN_PADDING[1])
         return np.array([zoom * min(across, up), zoom * min(across * self._vertical_stretch(), up)])
 
     def _vertical_stretch(self) -> float:
-        """Returns the factor that makes an export taller: computed layouts are wide, for a pane."""
+        """Returns the factor by which an export's layout is stretched vertically; 1 on the screen.
+
+        Computed layouts are wide, to fit a pane. The stretch brings their ratio of width to height
+        nearer to `_EXPORT_WIDTH_TO_HEIGHT`.
+        """
         if not self.is_export or self.shown is None:
             return 1.0
         if self.shown.baseline.network.positions is not None:  # A file's own layout is kept.
@@ -170,14 +184,17 @@ class NetworkView(Canvas):
         self.show_highlight(self.highlight)
 
     def overlay(self, scene: NetworkScene) -> Overlay:
+        """Returns the painter of the marks for the selection and the edits, in the current view."""
         pixels = self.to_pixels(scene.positions)
         return Overlay(scene, self.highlight, self.graph_items, self.theme, pixels)
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
+        """Draws the marks that lie under the ties and discs: tints, and edited or selected ties."""
         if self.shown is not None:
             self.overlay(self.shown).draw_below(painter)
 
     def draw_above(self, painter: QPainter, area: QRectF) -> None:
+        """Draws the names, the crosses for removed vertices, and the rings around selected ones."""
         if self.shown is not None:
             on_screen = not self.is_export
             draw_labels(
@@ -202,6 +219,7 @@ class NetworkView(Canvas):
         return np.where(scene.drawn[:, None], self.to_pixels(scene.positions), np.nan)
 
     def _name_colour(self, label: Label) -> QColor:
+        """Returns a label's colour: accent if selected, faint if dimmed, strong for a leader."""
         assert self.shown is not None
         if label.disc in self.highlight.vertices:
             return self.theme.accent
@@ -210,6 +228,7 @@ class NetworkView(Canvas):
         return self.theme.foreground if label.font.bold() else self.theme.grey(_NAME_GREY)
 
     def fill_legend(self, legend: Legend) -> None:
+        """Adds the entries for discs and ties, an export's filter, badges, the hint, and tints."""
         if (scene := self.shown) is None:
             return
         explain_network(legend, scene, self.graph_items, self.theme)
@@ -237,7 +256,7 @@ class NetworkView(Canvas):
     # Exporting.
 
     def copy_content(self, source: Self, *, with_selection: bool) -> None:
-        """Makes this hidden copy show what `source` shows, for an export."""
+        """Makes this hidden copy show what `source` shows, with or without selection and filter."""
         assert source.shown is not None
         self.graph_items.is_on_screen = False
         self.show_scene(source.shown if with_selection else replace(source.shown, matches=None))
@@ -245,16 +264,18 @@ class NetworkView(Canvas):
             self.show_highlight(source.highlight)
 
     def shapes(self) -> list[Lines | Dots]:
+        """Returns the ties' lines and the discs, in pixels, for an export."""
         assert self.shown is not None
         return [*super().shapes(), self.graph_items.dots(self.to_pixels(self.shown.positions))]
 
     def export_height(self, width: int) -> int:
+        """Returns the height, with the legend, that suits the layout's shape at this width."""
         across, up = np.maximum(self.bounds[1] - self.bounds[0], 1e-9)
         aspect = np.clip(self._vertical_stretch() * up / across + _PADDING_ASPECT, *_EXPORT_ASPECTS)
         return int(width * aspect) + self.legend_height_for(width)
 
     def prepare_for_file(self) -> QSize:
-        """Gives a larger network a wider file, and a larger font to match."""
+        """Returns a file's size, wider for a larger network, and enlarges the font to match."""
         width = int(np.clip(_FILE_PIXELS_PER_VERTEX * self._vertex_count**0.5, *_FILE_WIDTHS))
         growth = (width / _FILE_WIDTHS[0]) ** _FONT_GROWTH
         self.setFont(pixel_font(self.font(), (self.small_font().pixelSize() + 1) * growth))
