@@ -77,6 +77,8 @@ _SIDES: dict[TableKind | None, _Choices] = {
     ),
 }
 _AUTOMATIC = ("Automatic", None)
+_MAX_HEADER_ROW = 100_000
+_CONTROL_WIDTH = 210  # In pixels.
 
 
 def title_of(option: str) -> str:
@@ -103,13 +105,13 @@ class ImportForm(QFormLayout):
         """Adds the hidden row for one option."""
         control: QSpinBox | QComboBox
         if name == "header_row":
-            control = QSpinBox(maximum=100_000)
+            control = QSpinBox(maximum=_MAX_HEADER_ROW)
             control.setSpecialValueText("No header")
             control.valueChanged.connect(partial(self.chosen.emit, name))
         else:
             control = QComboBox()
             control.activated.connect(lambda at: self.chosen.emit(name, self._values[name][at]))
-        control.setFixedWidth(210)
+        control.setFixedWidth(_CONTROL_WIDTH)
         self.controls[name] = control
         self.addRow(_TITLES[name], control)
         self.setRowVisible(control, False)
@@ -129,19 +131,21 @@ class ImportForm(QFormLayout):
         each_row = [("Each row is an event", NO_COLUMN)] * (kind is TableKind.MEMBERSHIPS)
         self._offer("source", [*columns, *each_row] if has_ends else ())
         self._offer("target", columns if has_ends else ())
-        several = [("Any column that says yes", None)] * (options.strength is None)
+        any_column = [("Any column that says yes", None)] * (options.strength is None)
         has_strength = kind is TableKind.EDGES or (has_ends and options.strength != NO_COLUMN)
-        self._offer("strength", [*several, *optional] if has_strength else ())
+        self._offer("strength", [*any_column, *optional] if has_strength else ())
         has_records = has_ends and kind is not TableKind.MEMBERSHIPS and len(columns) > 2
         self._offer("date", [_AUTOMATIC, *columns] if has_records else ())
         # "within" names a column for each of whose values the people are numbered separately.
-        is_local = any(each.within for each in (options, *(c.options for c in preview.choices)))
-        owners = [("Nothing", None), ("Each of the two ends", EACH_COLUMN), *columns]
-        self._offer("within", owners if is_local and has_ends else ())
+        has_local_numbers = any(
+            each.within for each in (options, *(c.options for c in preview.choices))
+        )
+        within_choices = [("Nothing", None), ("Each of the two ends", EACH_COLUMN), *columns]
+        self._offer("within", within_choices if has_local_numbers and has_ends else ())
         self._offer("project", _SIDES.get(kind, ()))  # Which side of two-mode data is the people.
         self._offer("id_column", columns if self._is_for_people else ())
         self._offer("weight_column", optional if self._is_for_people else ())
-        self._offer("telephones", _telephones(preview.countries))
+        self._offer("telephones", _telephone_choices(preview.countries))
         header = self.controls["header_row"]
         header.blockSignals(True)
         header.setProperty("value", options.header_row or 0)
@@ -196,7 +200,7 @@ class ImportForm(QFormLayout):
         self.setRowVisible(box, bool(choices))
 
 
-def _telephones(countries: Sequence[tuple[str, int]]) -> _Choices:
+def _telephone_choices(countries: Sequence[tuple[str, int]]) -> _Choices:
     """Returns the choices of default country for telephone numbers; none if `countries` is empty.
 
     Each country is given as (two-letter code, calling code), such as ("GB", 44).

@@ -42,14 +42,14 @@ Attach = Callable[[Source, ReadOptions], None]
 """A callback that adds a table of people's weights and attributes to the open network."""
 _NO_TIES = "No network. Open one first, and then attach this table to it."
 _SIZE = QSize(940, 620)
-_FRAME = QSize(16, 48)
+_WINDOW_FRAME = QSize(16, 48)
 """Room on the screen for the window's own border and title."""
 _ENDS = ("source", "target")
 _ROLES_OF_TIES, _ROLES_OF_PEOPLE = (*_ENDS, "strength", "date"), ("id_column", "weight_column")
 _COLUMN_CHOICES = (*_ROLES_OF_TIES, "within", *_ROLES_OF_PEOPLE)
-_RESHAPES_THE_TABLE = ("sheet", "separator", "header_row", "kind")
+_RESHAPING_OPTIONS = ("sheet", "separator", "header_row", "kind")
 """The options whose change invalidates the choice of columns."""
-_WITHOUT_ITS_COLUMN = {"strength": NO_COLUMN, "weight_column": NO_COLUMN}
+_UNASSIGNED_VALUES = {"strength": NO_COLUMN, "weight_column": NO_COLUMN}
 """What a role becomes when it loses its column. Any other becomes None, and is guessed."""
 
 
@@ -70,7 +70,7 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(app.window)
         self.setWindowTitle(f"Import {formatting.elide(source.name, 60)}")
-        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _FRAME))
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _WINDOW_FRAME))
         self.options = self._chosen = options
         """`_chosen` has only what the user set, and `options` has the guesses too."""
         self._is_kind_chosen = options.kind is not None  # By the user, and not by a guess.
@@ -143,50 +143,52 @@ class ImportDialog(QDialog):
             self._choose_reading(ReadOptions())
             return
         self._is_kind_chosen |= name == "kind"
-        if name in _RESHAPES_THE_TABLE:  # The columns mean something else now, so guess anew.
-            self._change(**dict.fromkeys((*_COLUMN_CHOICES, "project", "relation")))
+        if name in _RESHAPING_OPTIONS:  # The columns mean something else now, so guess anew.
+            self._update_chosen(**dict.fromkeys((*_COLUMN_CHOICES, "project", "relation")))
         elif name in _COLUMN_CHOICES:
-            self._keep_what_is_shown()
+            self._adopt_guessed_roles()
         if name in ("network", "strength"):
-            self._change(relation=None)
-        self._change(**{name: value})
+            self._update_chosen(relation=None)
+        self._update_chosen(**{name: value})
         self._refresh()
 
-    def _change(self, **options: Any) -> None:
+    def _update_chosen(self, **options: Any) -> None:
         """Sets these fields of the user's chosen options, without reading the file again."""
         self._chosen = replace(self._chosen, **options)
 
-    def _keep_what_is_shown(self) -> None:
+    def _adopt_guessed_roles(self) -> None:
         """Copies the guessed roles and kind into `_chosen`, so that changing one keeps the rest."""
-        self._change(**{each: getattr(self.options, each) for each in (*_COLUMN_CHOICES, "kind")})
+        self._update_chosen(
+            **{each: getattr(self.options, each) for each in (*_COLUMN_CHOICES, "kind")}
+        )
 
     def _give_role(self, name: str, column: str) -> None:
         """Assigns the role `name` to a column, and reads the file again.
 
         The column loses any role that it had. If both roles are ends, they swap columns instead.
         """
-        self._keep_what_is_shown()
+        self._adopt_guessed_roles()
         before = self._chosen
         for other in _COLUMN_CHOICES:
             if getattr(before, other) == column:
                 swaps = name in _ENDS and other in _ENDS
-                self._change(
-                    **{other: getattr(before, name) if swaps else _WITHOUT_ITS_COLUMN.get(other)}
+                self._update_chosen(
+                    **{other: getattr(before, name) if swaps else _UNASSIGNED_VALUES.get(other)}
                 )
         if not self._is_for_people:
-            self._change(relation=None, id_column=None, weight_column=None)
+            self._update_chosen(relation=None, id_column=None, weight_column=None)
             if before.kind not in LISTS or (name in _ENDS and not self._is_kind_chosen):
                 # The kind was guessed for other ends. With new ends it is guessed again, not set to
                 # EDGES, since their cells may hold lists of names.
                 kind = None if name in _ENDS else TableKind.EDGES
-                self._change(kind=kind, within=None, project=None)
-        self._change(**{name: column})
+                self._update_chosen(kind=kind, within=None, project=None)
+        self._update_chosen(**{name: column})
         self._refresh()
 
     def _clear_role(self, name: str) -> None:
         """Unassigns an optional role (date, strength or weight), and reads the file again."""
-        if name in ("date", *_WITHOUT_ITS_COLUMN):  # The other roles are required.
-            self._choose(name, _WITHOUT_ITS_COLUMN.get(name))
+        if name in ("date", *_UNASSIGNED_VALUES):  # The other roles are required.
+            self._choose(name, _UNASSIGNED_VALUES.get(name))
 
     def _choose_reading(self, options: ReadOptions) -> None:
         """Adopts the kind and the roles in `options`, and reads the file again.
@@ -201,7 +203,7 @@ class ImportDialog(QDialog):
             shown = replace(self._preview.options, date=None, **meaning)
             self._show_result(replace(self._preview, options=shown, partners=()))
         else:
-            self._change(relation=None, **meaning)
+            self._update_chosen(relation=None, **meaning)
             self._refresh()
 
     def _refresh(self) -> None:
@@ -211,15 +213,15 @@ class ImportDialog(QDialog):
         self.import_button.setEnabled(False)
         self.summary.setText("Reading…")
         self.problem.hide()
-        self._show_first_rows()
+        self._show_first_ties()
         work = partial(self._preview_import, self._chosen, frozenset(self._choice_results))
         self._runner.run(work, self._show_result, self._show_error)
 
-    def _show_first_rows(self) -> None:
+    def _show_first_ties(self) -> None:
         """Shows the first ties from the preview's rows, long before a large file is read."""
         preview, options = self._preview, self.options
-        is_plain = options.kind in (None, TableKind.EDGES) and preview is not None
-        pairs = preview.pairs(options.source, options.target) if preview and is_plain else []
+        is_edge_list = options.kind in (None, TableKind.EDGES) and preview is not None
+        pairs = preview.pairs(options.source, options.target) if preview and is_edge_list else []
         self.ties.setText(f"First ties: {first_ties(pairs)}" if pairs else "")
 
     def _show_result(self, result: TablePreview | ChoiceResult | ImportResult) -> None:
@@ -246,7 +248,7 @@ class ImportDialog(QDialog):
         # `partners` are all the columns that are read as targets.
         self.grid.show_preview(preview, roles | dict.fromkeys(preview.partners, title_of("target")))
         self._hint.show()
-        self._show_first_rows()
+        self._show_first_ties()
         if self._holds_no_ties:
             self._show_problem(_NO_TIES)
             self.problem.setVisible(self._attach is None)

@@ -16,7 +16,7 @@ from shapley_gui.bundled import MANUAL
 from shapley_gui.ui.common.theme import Theme
 from shapley_gui.ui.common.widgets import accessible, hbox
 
-_BESIDE_IMAGE = 70  # In pixels: the page's margins and its scroll bar.
+_IMAGE_MARGIN = 70  # In pixels: the page's margins and its scroll bar.
 PAGES = {
     "walkthrough.md": "Five-minute walk-through",
     "values.md": "What the values mean",
@@ -63,7 +63,7 @@ class _Page(QTextBrowser):
             if each.isImageFormat():
                 name = each.toImageFormat().name()
                 image = QImage(str(MANUAL / name))
-                width = round(min(image.width(), self.width() - _BESIDE_IMAGE) * ratio)
+                width = round(min(image.width(), self.width() - _IMAGE_MARGIN) * ratio)
                 image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
                 image.setDevicePixelRatio(ratio)
                 document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), image)

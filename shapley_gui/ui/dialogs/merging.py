@@ -32,13 +32,13 @@ class MergeByValueDialog(FormDialog):
         self.form.addRow("The &same", self.column)
         self.form.addRow(self.list)
         self.form.addRow(self.hint)
-        self._merge = self.buttons.button(FormButton.Ok)
-        self._merge.setText("&Merge")
-        self.column.currentIndexChanged.connect(self._propose)
+        self._merge_button = self.buttons.button(FormButton.Ok)
+        self._merge_button.setText("&Merge")
+        self.column.currentIndexChanged.connect(self._list_groups)
         self.setMinimumWidth(480)
-        self._propose()
+        self._list_groups()
 
-    def _propose(self) -> None:
+    def _list_groups(self) -> None:
         """Lists one ticked line for each value of the chosen column that several people share."""
         people = self._scenario.people
         self._groups = sharing_a_value(self._scenario, self.column.value)
@@ -50,7 +50,7 @@ class MergeByValueDialog(FormDialog):
             ]
             text = f"{bidi_isolated(formatting.elide(value))}: {listing(names)}"
             QListWidgetItem(text, self.list).setCheckState(Qt.CheckState.Checked)
-        self._merge.setEnabled(bool(self._groups))
+        self._merge_button.setEnabled(bool(self._groups))
         self.hint.setText(
             "Each ticked line becomes one person, who can be split again. Untick those who only "
             "happen to share it."

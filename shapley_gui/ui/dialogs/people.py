@@ -21,7 +21,7 @@ from shapley_gui.ui.dialogs.basics import FormDialog
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
-_MOST_FIELDS = 6
+_MAX_FIELDS = 6
 """How many of the records' columns get a field in Add a tie, which must fit a small screen."""
 
 
@@ -77,14 +77,14 @@ class AddTieDialog(_AddingDialog):
             end.textChanged.connect(self._show_new_names)
             self.form.addRow(label, end)
         self.form.addRow("&Strength", self.strength)
-        columns = list(app.document.study.scenario.records.columns)[:_MOST_FIELDS]
+        columns = list(app.document.study.scenario.records.columns)[:_MAX_FIELDS]
         self.cells = {title: QLineEdit() for title in columns or ("Type", "Date")}
         for title, cell in self.cells.items():
             cell.setPlaceholderText("Optional")
             self.form.addRow(plain_label(formatting.elide(title, 24)), cell)
             cell.setAccessibleName(title)
         self.form.addRow(self.hint)
-        self._list_names()
+        self._index_names()
         # Up to two selected people fill in the names, and the next field gets the focus.
         chosen = sorted(app.document.selection.vertices)[:2]
         for end, vertex in zip(self.ends, chosen, strict=False):
@@ -93,7 +93,7 @@ class AddTieDialog(_AddingDialog):
 
     def apply(self) -> None:
         """Adds the record and any new people, and warns if the scope hides the record."""
-        one, other = (self._person(end.text()) for end in self.ends)
+        one, other = (self._vertex_or_new_name(end.text()) for end in self.ends)
         if fold_case(self.ends[0].text()) == fold_case(self.ends[1].text()) != "":
             raise ShapleyError("A tie needs two different people.")
         cells = {title: cell.text().strip() for title, cell in self.cells.items()}
@@ -105,19 +105,19 @@ class AddTieDialog(_AddingDialog):
 
     def clear_form(self) -> None:
         """Clears both names and updates their completers. The other fields keep their text."""
-        self._list_names()
+        self._index_names()
         for end in self.ends:
             end.clear()
         self.ends[0].setFocus()
 
-    def _list_names(self) -> None:
+    def _index_names(self) -> None:
         """Rebuilds the map from case-folded names to vertices, and the name fields' completers.
 
         The name of an alias maps to its owner: the person that it was merged into.
         """
         scenario = self.document.study.scenario
         self._names = distinct_names(scenario)
-        self._known = {
+        self._vertex_by_name = {
             fold_case(scenario.people.labels[alias]): owner
             for alias, owner in scenario.people.merged.items()
             if scenario.people.exists[owner]
@@ -125,13 +125,13 @@ class AddTieDialog(_AddingDialog):
         for end in self.ends:
             end.setCompleter(name_completer(list(self._names.values()), end))
 
-    def _person(self, text: str) -> int | str:
+    def _vertex_or_new_name(self, text: str) -> int | str:
         """Returns the vertex that a typed name stands for, or the text if it names nobody."""
-        return self._known.get(fold_case(text), text)
+        return self._vertex_by_name.get(fold_case(text), text)
 
     def _show_new_names(self) -> None:
         """Shows which typed names are new, so that a typo does not add a person unnoticed."""
-        people = [self._person(end.text().strip()) for end in self.ends]
+        people = [self._vertex_or_new_name(end.text().strip()) for end in self.ends]
         new = [f"“{formatting.elide(name)}”" for name in people if isinstance(name, str) and name]
         is_or_are = "is" if len(new) == 1 else "are"
         self.hint.setText(f"{listing(new)} {is_or_are} new, and will be added." if new else "")

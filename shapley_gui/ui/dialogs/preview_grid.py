@@ -16,7 +16,7 @@ from shapley_gui.network import Network
 from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.theme import Theme, blend
 
-_MOST_ROWS, _MOST_COLUMNS, _LONGEST_CELL = 50, 100, 200
+_MAX_ROWS, _MAX_COLUMNS, _MAX_CELL_LENGTH = 50, 100, 200
 
 
 class PreviewGrid(QTableWidget):
@@ -31,7 +31,7 @@ class PreviewGrid(QTableWidget):
         """`titles` has the title of each role that a column can be given, by the field's name."""
         super().__init__()
         self._roles: Mapping[str, str] | None = None
-        self._clicked = ""
+        self._clicked_column = ""
         self._header_row: int | None = None
         self.menu = QMenu(self)
         for name, title in titles.items():
@@ -58,16 +58,16 @@ class PreviewGrid(QTableWidget):
         """Opens the menu of roles below this column's heading, if a table has been previewed."""
         if self._roles is None:
             return
-        self._clicked, header = str(column + 1), self.horizontalHeader()
+        self._clicked_column, header = str(column + 1), self.horizontalHeader()
         for action in self.menu.actions():
-            action.setChecked(self._roles.get(self._clicked) == action.text())
+            action.setChecked(self._roles.get(self._clicked_column) == action.text())
         corner = QPoint(max(header.sectionViewportPosition(column), 0), header.height())
         self.menu.popup(header.mapToGlobal(corner))
 
     def _give_role(self, action: QAction) -> None:
         """Emits `role_chosen` for the clicked column, or `role_cleared` if it was unticked."""
         if action.isChecked():
-            self.role_chosen.emit(action.data(), self._clicked)
+            self.role_chosen.emit(action.data(), self._clicked_column)
         else:
             self.role_cleared.emit(action.data())
 
@@ -82,11 +82,11 @@ class PreviewGrid(QTableWidget):
             preview.row_numbers.index(header) if header in preview.row_numbers else None
         )
         self.horizontalHeader().setCursor(Qt.CursorShape.PointingHandCursor)
-        width = min(max(map(len, preview.rows), default=0), _MOST_COLUMNS)
+        width = min(max(map(len, preview.rows), default=0), _MAX_COLUMNS)
         numbers = [str(column + 1) for column in range(width)]
         self._fill(preview.rows, [f"{roles.get(number, number)} ▾" for number in numbers])
-        self.setVerticalHeaderLabels([str(number) for number in preview.row_numbers[:_MOST_ROWS]])
-        for row, row_number in enumerate(preview.row_numbers[:_MOST_ROWS]):
+        self.setVerticalHeaderLabels([str(number) for number in preview.row_numbers[:_MAX_ROWS]])
+        for row, row_number in enumerate(preview.row_numbers[:_MAX_ROWS]):
             for column, number in enumerate(numbers):
                 cell = self.item(row, column)
                 assert cell is not None
@@ -109,7 +109,7 @@ class PreviewGrid(QTableWidget):
 
     def show_network(self, network: Network) -> None:
         """Shows the first ties (two names and a strength), for a file that is not a table."""
-        ties = zip(network.ties[:_MOST_ROWS].tolist(), network.strengths, strict=False)
+        ties = zip(network.ties[:_MAX_ROWS].tolist(), network.strengths, strict=False)
         labels = network.labels
         rows = [
             (labels[one], labels[other], formatting.full_number(value))
@@ -121,10 +121,10 @@ class PreviewGrid(QTableWidget):
     def _fill(self, rows: Sequence[Sequence[str]], titles: list[str]) -> None:
         """Replaces the contents with these rows under these headings."""
         self.clear()
-        self.setRowCount(min(len(rows), _MOST_ROWS))
+        self.setRowCount(min(len(rows), _MAX_ROWS))
         self.setColumnCount(len(titles))
         self.setHorizontalHeaderLabels(titles)
-        for row, cells in enumerate(rows[:_MOST_ROWS]):
+        for row, cells in enumerate(rows[:_MAX_ROWS]):
             for column in range(len(titles)):
-                text = cells[column][:_LONGEST_CELL] if column < len(cells) else ""
+                text = cells[column][:_MAX_CELL_LENGTH] if column < len(cells) else ""
                 self.setItem(row, column, QTableWidgetItem(text))

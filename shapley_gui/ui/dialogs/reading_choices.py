@@ -18,7 +18,7 @@ from shapley_gui.ui.common import formatting
 from shapley_gui.ui.common.widgets import MutedLabel, bold, plain_label
 
 _TIES_SHOWN = 3
-_LONGEST_NAME = 20
+_MAX_NAME_LENGTH = 20
 
 
 def describe_size(network: Network) -> str:
@@ -38,7 +38,7 @@ def ties_of(network: Network) -> list[tuple[str, str]]:
 def first_ties(pairs: Sequence[tuple[str, str]]) -> str:
     """Returns a text such as "Ada – Bo; Ada – Cy; Bo – Cy; …"."""
     ties = [
-        " – ".join(formatting.elide(end, _LONGEST_NAME) for end in tie)
+        " – ".join(formatting.elide(end, _MAX_NAME_LENGTH) for end in tie)
         for tie in pairs[:_TIES_SHOWN]
     ]
     return "; ".join(ties + ["…"] * (len(pairs) > _TIES_SHOWN))

@@ -29,8 +29,8 @@ from shapley_gui.ui.state.messages import Remedy
 
 _SHOWN_AT_FIRST = 2
 # In characters.
-_LONGEST_TEXT = 900
-_LONGEST_SUMMARY = 150
+_MAX_TEXT_LENGTH = 900
+_MAX_SUMMARY_LENGTH = 150
 
 
 class NoticeBar(QWidget):
@@ -80,7 +80,7 @@ class NoticeBar(QWidget):
         major = self.lines[: len(self.lines) - len(minor)]
         if len(minor) > 1 and not self._shows_housekeeping:
             clauses = " · ".join(_first_clause(line.text) for line in minor)
-            summary = formatting.elide(clauses, _LONGEST_SUMMARY)
+            summary = formatting.elide(clauses, _MAX_SUMMARY_LENGTH)
             minor = [NoticeLine(summary, [Remedy("Show each", self._unfold)], folded=minor)]
         at_first = major[:_SHOWN_AT_FIRST] or minor[:1]
         more = len(major) + len(minor) - len(at_first)
@@ -91,7 +91,7 @@ class NoticeBar(QWidget):
         if self._row_shapes.changed(shapes, self._toggle_text):
             self._rebuild()
         for label, line in zip(self._labels, self.shown, strict=True):
-            label.setText(formatting.elide(line.text, _LONGEST_TEXT))
+            label.setText(formatting.elide(line.text, _MAX_TEXT_LENGTH))
 
     def _rebuild(self) -> None:
         """Makes the rows anew. The focus stays on the button of the same name, if there is one."""
@@ -139,7 +139,7 @@ class NoticeBar(QWidget):
         row.setAutoFillBackground(True)
         sign = QLabel()
         sign.setPixmap(icon("problem" if line.is_problem else "notice").pixmap(16, 16))
-        label = plain_label(formatting.elide(line.text, _LONGEST_TEXT), wraps=True)
+        label = plain_label(formatting.elide(line.text, _MAX_TEXT_LENGTH), wraps=True)
         self._labels.append(label)
         label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = hbox(sign, label, stretch=label, margins=(8, 1, 2, 1))

@@ -90,9 +90,9 @@ class NoticeLines:
             notices = [*results.ranking.notices, *notices]
         if results.partition is not None and study.network.size:
             notices = [*partition_notices(study, results.partition), *notices]
-        lines = [*map(self._line_for, notices), *self._advice(), *self._about_the_values()]
+        lines = [*map(self._line_for, notices), *self._advice(), *self._values_lines()]
         lines = [line for line in lines if line.key not in study.display.closed_notices]
-        lines = [*self._about_the_filter(), *sorted(lines, key=lambda line: line.importance)]
+        lines = [*self._filter_lines(), *sorted(lines, key=lambda line: line.importance)]
         if (problem := self._app.messages.problem) is not None:
             remedies = [problem.remedy] if problem.remedy else self._remedies_for(problem.topic)
             lines.insert(0, NoticeLine(problem.text, remedies, is_problem=True))
@@ -130,13 +130,13 @@ class NoticeLines:
             if (game := advice.better_game) is not None:
                 switch = partial(edits.rank_by, document, game)
                 remedies.append(Remedy(f"Rank by {GAME_NAMES[game].lower()}", switch))
-            concern = Priority.RESPONSE if advice is self._ignored_edit else Priority.VALUES
-            lines.append(NoticeLine(advice.text, remedies, (concern, 0)))
+            priority = Priority.RESPONSE if advice is self._ignored_edit else Priority.VALUES
+            lines.append(NoticeLine(advice.text, remedies, (priority, 0)))
         if study.display.colour_by == BY_SUBGROUP and (subgroups := self._app.answers.subgroups):
             lines.append(NoticeLine(about_the_pattern(subgroups), importance=_RESPONSE))
         return lines
 
-    def _about_the_filter(self) -> list[NoticeLine]:
+    def _filter_lines(self) -> list[NoticeLine]:
         """Returns one line on the filter's matches or its error, or none without a filter."""
         document, found = self._app.document, self._app.filter
         if (matches := found.matches) is None:
@@ -148,7 +148,7 @@ class NoticeLines:
             set_scope(self._app, Scope(found.query.strip()))
             found.clear()
 
-        sentences = [_what_shows(document.study.scenario, matches, found.query.strip())]
+        sentences = [_describe_matches(document.study.scenario, matches, found.query.strip())]
         sentences += [notice.text for notice in uncompared_notices(everywhere)]
         remedies = []
         if matches.vertices.any():
@@ -181,7 +181,7 @@ class NoticeLines:
             remedies.insert(0, Remedy("List…", partial(self._show_details, notice)))
         return NoticeLine(notice.text, remedies, notice.importance)
 
-    def _about_the_values(self) -> list[NoticeLine]:
+    def _values_lines(self) -> list[NoticeLine]:
         """Returns one line if the values are missing, out of date or estimates, and otherwise none.
 
         Missing or outdated values get no line while they are being computed or an error is shown.
@@ -224,7 +224,7 @@ class NoticeLines:
         dialog.run()
 
 
-def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:
+def _describe_matches(scenario: Scenario, matches: Matches, query: str) -> str:
     """Returns a sentence on how many people, or ties, match the filter, and how many are removed.
 
     "Listed" means within the scope. "Present" people and "active" ties are listed and not removed.
@@ -232,13 +232,13 @@ def _what_shows(scenario: Scenario, matches: Matches, query: str) -> str:
     if not matches.vertices.any():
         is_elsewhere = matches.everywhere.people.any()
         return f"Nothing {'within the scope ' * bool(is_elsewhere)}matches “{query}”."
-    shown, listed, in_force = matches.vertices, scenario.listed, scenario.present
+    shown, listed, not_removed = matches.vertices, scenario.listed, scenario.present
     kind = ("person", "people")
     if matches.is_about_ties:
-        shown, listed, in_force = matches.ties, scenario.listed_ties, scenario.active_ties
+        shown, listed, not_removed = matches.ties, scenario.listed_ties, scenario.active_ties
         kind = ("tie", "ties")
-    gone = int((shown & ~in_force).sum())
+    removed_count = int((shown & ~not_removed).sum())
     return (
         f"The filter shows {shown.sum():,} of {counted(int(listed.sum()), *kind)}"
-        f"{f' ({gone:,} removed)' * bool(gone)}, and changes no value."
+        f"{f' ({removed_count:,} removed)' * bool(removed_count)}, and changes no value."
     )

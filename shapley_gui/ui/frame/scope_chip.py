@@ -17,7 +17,7 @@ from shapley_gui.ui.dialogs.periods import PeriodDialog
 from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
-_LONGEST_TITLE = 30
+_MAX_TITLE_LENGTH = 30
 
 
 class ScopeChip(QFrame):
@@ -49,7 +49,7 @@ class ScopeChip(QFrame):
             return
         self.has_periods = can_be_split(scenario)
         title = scope_title(scenario)
-        text = formatting.menu_text(formatting.elide(title, _LONGEST_TITLE))
+        text = formatting.menu_text(formatting.elide(title, _MAX_TITLE_LENGTH))
         self.choose.setText(text or "Period…")
         self.choose.setAccessibleName(f"Scope: {title}" if title else "Choose a period")
         tip = ("Only this counts", [str(scenario.scope)]) if title else ("Analyse one period", [])

@@ -20,9 +20,10 @@ from shapley_gui.ui.common.widgets import (
 )
 from shapley_gui.ui.state.app_state import AppState
 
-_STEPS = 1000
+_PROGRESS_STEPS = 1000
 _CLOCK_MILLISECONDS = 500
 _CONFIRMATION_MILLISECONDS = 6000
+_MAX_CONFIRMATION_LENGTH = 70
 
 
 class StatusBar(QStatusBar):
@@ -46,7 +47,9 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self._running)
         self._running.hide()
         self._clock = new_timer(self, _CLOCK_MILLISECONDS, self._show_progress, repeats=True)
-        self._fade = new_timer(self, _CONFIRMATION_MILLISECONDS, self.confirmation.clear)
+        self._confirmation_timer = new_timer(
+            self, _CONFIRMATION_MILLISECONDS, self.confirmation.clear
+        )
         app.document.opened.connect(self.confirmation.clear)
         app.jobs.changed.connect(self._show_progress)
         app.results.changed.connect(self._show_summary)
@@ -54,8 +57,8 @@ class StatusBar(QStatusBar):
 
     def _confirm(self, text: str) -> None:
         """Shows a confirmation, which a timer clears after a few seconds."""
-        self.confirmation.setText(formatting.elide(text, 70))
-        self._fade.start()
+        self.confirmation.setText(formatting.elide(text, _MAX_CONFIRMATION_LENGTH))
+        self._confirmation_timer.start()
 
     def _show_progress(self) -> None:
         """Shows the stage, progress and time of the foreground job, or hides them if none runs.
@@ -71,10 +74,10 @@ class StatusBar(QStatusBar):
             self._clock.start()
         is_compiling = self._app.jobs.is_compiling
         self.stage.setText(COMPILING if is_compiling else runner.stage or "Starting")
-        self.bar.setMaximum(0 if is_compiling else _STEPS)  # 0 shows a busy indicator.
+        self.bar.setMaximum(0 if is_compiling else _PROGRESS_STEPS)  # 0 shows a busy indicator.
         # Otherwise `setValue` would flush all the window's pending repaints, in mid-change.
         self.bar.setUpdatesEnabled(False)
-        self.bar.setValue(round(runner.done * _STEPS))
+        self.bar.setValue(round(runner.done * _PROGRESS_STEPS))
         self.bar.setUpdatesEnabled(True)
         self._elapsed.setText(f"{runner.seconds:.0f} s")
         name = "Stop" if runner.has_partial_result else "Cancel"

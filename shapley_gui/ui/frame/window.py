@@ -21,7 +21,7 @@ from shapley_gui.ui.state.document import Selection
 from shapley_gui.ui.state.recovery import Recovery
 from shapley_gui.ui.tables.view import starts_number
 
-_FIRST_SIZE = QSize(1440, 900)
+_DEFAULT_SIZE = QSize(1440, 900)
 _ROOM_FOR_FRAME = QMargins(20, 30, 20, 30)
 
 
@@ -54,11 +54,11 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _restore_size(self) -> None:
-        """Restores the last run's geometry, or else takes `_FIRST_SIZE` or fills a small screen."""
+        """Restores the saved geometry, or else takes `_DEFAULT_SIZE` or fills a small screen."""
         if not self.restoreGeometry(self.app.settings.layout("geometry")):
             room = self.screen().availableSize().shrunkBy(_ROOM_FOR_FRAME)
-            self.resize(room.boundedTo(_FIRST_SIZE))
-            if self.size() != _FIRST_SIZE:
+            self.resize(room.boundedTo(_DEFAULT_SIZE))
+            if self.size() != _DEFAULT_SIZE:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def begin(self, file: Path | None) -> None:

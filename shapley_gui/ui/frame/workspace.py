@@ -25,7 +25,7 @@ from shapley_gui.ui.tables.ties import TiesTable
 from shapley_gui.ui.tables.view import ItemTable
 
 _TAB_FRAME = 4  # In pixels.
-_FIRST_SHARES = {"rows": (67, 33), "pictures": (50, 50), "tables": (59, 41)}
+_DEFAULT_SHARES = {"rows": (67, 33), "pictures": (50, 50), "tables": (59, 41)}
 """Each splitter's two parts in per cent, under the name by which the settings store it."""
 
 
@@ -140,7 +140,7 @@ class Workspace(QSplitter):
     def reset_panes(self) -> None:
         """Gives the panes the sizes that they have at the first start."""
         self.show_all_panes()
-        for name, shares in _FIRST_SHARES.items():
+        for name, shares in _DEFAULT_SHARES.items():
             # Qt scales the sizes to fit. They are large so as to exceed the panes' minimum sizes.
             self._splitters[name].setSizes([100 * share for share in shares])
 

@@ -130,8 +130,8 @@ class CompareChart(Chart):
     def tooltip_at(self, at: QPointF) -> str:
         if self.shown is None or (dot := self._dot_at(at)) is None:
             return ""
-        figures = zip(self.shown.titles, self.shown.points[dot], strict=True)
-        lines = [f"{title}: {self.tick_text(value)}" for title, value in figures]
+        coordinates = zip(self.shown.titles, self.shown.points[dot], strict=True)
+        lines = [f"{title}: {self.tick_text(value)}" for title, value in coordinates]
         return formatting.tooltip(self._name_of(dot), lines)
 
 

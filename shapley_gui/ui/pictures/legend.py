@@ -14,6 +14,7 @@ _ENTRY_GAP, _TEXT_GAP = 10, 4  # After an entry, and between a symbol and its te
 _SYMBOL_WIDTH, _SWATCH_HEIGHT = 16, 12
 _RAMP_STEP, _RAMP_HEIGHT = 6, 10
 _FRAME_HEIGHT = 14
+_FIRST_ROW_PADDING, _ROW_PADDING = 8, 5  # A row's height beyond that of its text.
 _RULE_GREY, _SWATCH_GREY, _FRAME_GREY = 0.1, 0.35, 0.4
 
 _DrawSymbol = Callable[[QPainter, QPointF], object]  # Takes the middle of the symbol's left edge.
@@ -133,8 +134,9 @@ class Legend:
     def layout(self, width: float) -> list[tuple[_Entry, QRectF]]:
         """Returns each entry that has room at this width, with its rectangle."""
         placed: list[tuple[_Entry, QRectF]] = []
+        first_height = max(FIRST_ROW_HEIGHT, 2 * self._line_height + _FIRST_ROW_PADDING)
         # The part of each row that is still free.
-        rows = [QRectF(_INDENT, 0, width, max(FIRST_ROW_HEIGHT, 2 * self._line_height + 8))]
+        rows = [QRectF(_INDENT, 0, width, first_height)]
         limit = width + _ENTRY_GAP / 2
         for group in self._groups:
             widths = [self._width_of(entry) for entry in group]
@@ -144,7 +146,9 @@ class Legend:
                 if entry.is_optional:
                     row = next((each for each in rows if each.left() + wide <= limit), None)
                 elif rows[-1].left() > max(_INDENT, limit - needed):  # In use, and too full.
-                    row = QRectF(_INDENT, rows[-1].bottom(), width, self._line_height + 5)
+                    row = QRectF(
+                        _INDENT, rows[-1].bottom(), width, self._line_height + _ROW_PADDING
+                    )
                     rows.append(row)
                 if row is not None:
                     placed.append((entry, QRectF(row.left(), row.top(), wide, row.height())))

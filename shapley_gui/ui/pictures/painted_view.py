@@ -106,13 +106,13 @@ class PaintedView(ZoomView):
         in an export, or if painting is postponed already.
         """
 
-        def go_on() -> None:
+        def prepare_and_resume() -> None:
             QTimer.singleShot(_PAUSE_MILLISECONDS, self, partial(view.setUpdatesEnabled, True))
             prepare()
 
         if (view := self.viewport()).updatesEnabled() and not self.is_export:
             view.setUpdatesEnabled(False)
-            QTimer.singleShot(_PAUSE_MILLISECONDS, self, go_on)
+            QTimer.singleShot(_PAUSE_MILLISECONDS, self, prepare_and_resume)
 
     # The legend.
 

@@ -44,7 +44,7 @@ class EditMenu(QObject):
         self.redo = menu.add(
             "&Redo", stack.redo, Key.Redo, "Ctrl+Y", when=stack.canRedo, icon="redo"
         )
-        app.document.saved_state_changed.connect(self._name_undo_and_redo)
+        app.document.saved_state_changed.connect(self._label_undo_and_redo)
         menu.addSeparator()
         self.copy = menu.add("&Copy rows", clipboard.copy, Key.Copy)
         self.paste = menu.add("&Paste", clipboard.paste, Key.Paste, when=always)
@@ -54,8 +54,8 @@ class EditMenu(QObject):
         select.add("&Nothing", partial(app.document.select, Selection()), "Ctrl+Shift+A")
         menu.addSeparator()
         self.for_context: list[QAction] = [
-            menu.add("Add a pers&on…", self._opens(AddPersonDialog), "Ctrl+Shift+N"),
-            menu.add("Add a &tie or record…", self._opens(AddTieDialog), "Ctrl+T"),
+            menu.add("Add a pers&on…", self._dialog_opener(AddPersonDialog), "Ctrl+Shift+N"),
+            menu.add("Add a &tie or record…", self._dialog_opener(AddTieDialog), "Ctrl+T"),
         ]
         """What a right click offers: adding, and the edits of the selection."""
         self._add_people(menu.submenu("Re&name or merge"))
@@ -75,12 +75,12 @@ class EditMenu(QObject):
             return len(people) > 1 and bool(document.study.scenario.present[people].all())
 
         self.for_context += [
-            menu.add("Re&name…", self._opens(RenameDialog), when=is_one),
-            menu.add("Mer&ge into one person…", self._opens(MergeDialog), when=can_merge),
+            menu.add("Re&name…", self._dialog_opener(RenameDialog), when=is_one),
+            menu.add("Mer&ge into one person…", self._dialog_opener(MergeDialog), when=can_merge),
         ]
         menu.add(
             "Merge those who share a &value…",
-            self._opens(MergeByValueDialog),
+            self._dialog_opener(MergeByValueDialog),
             when=lambda: document.study.network.size > 1,
         )
         split = partial(edits.split_selected, document)
@@ -93,17 +93,17 @@ class EditMenu(QObject):
         document = self._document
         set_value = menu.add(
             "Set &weight or strength…",
-            self._opens(SetValueDialog),
+            self._dialog_opener(SetValueDialog),
             "Ctrl+Return",
             when=lambda: document.selection.vertices or document.selection.ties,
         )
         self.set_attribute = menu.add(
             "Ad&d or set an attribute…",
-            self._opens(SetAttributeDialog),
+            self._dialog_opener(SetAttributeDialog),
             when=lambda: document.study.network.size,
         )
         self.for_context += [set_value, self.set_attribute]
-        take_weights = self._opens(WeightsFromAttributeDialog)
+        take_weights = self._dialog_opener(WeightsFromAttributeDialog)
         menu.add("Take weights from an attri&bute…", take_weights, when=self._has_numeric_attribute)
 
     def _add_marks(self, menu: Menu) -> None:
@@ -165,11 +165,11 @@ class EditMenu(QObject):
             self._has_numbers = bool(numeric_attributes(network))
         return self._has_numbers
 
-    def _opens(self, dialog: Callable[[AppState], FormDialog]) -> Callable[[], None]:
+    def _dialog_opener(self, dialog: Callable[[AppState], FormDialog]) -> Callable[[], None]:
         """Returns a callback that makes a dialog of this class, and runs it."""
         return lambda: dialog(self._app).run()
 
-    def _name_undo_and_redo(self) -> None:
+    def _label_undo_and_redo(self) -> None:
         """Updates the texts and tooltips of Undo and Redo to name the edit that each applies to."""
         stack = self._document.undo_stack
         for action, verb, step in (

@@ -30,6 +30,7 @@ _MAX_ANTIALIASED_TIES = 4000
 _FEW, _MANY_TIES = 300, 1000  # Few discs or ties are drawn more boldly, and many ties more thinly.
 _DIMMED_FADE, _DIMMED_OUTLINE_GREY, _DIMMED_TIE_GREY = 0.8, 0.16, 0.08  # Under a filter.
 _HOLLOW_OUTLINE_WIDTH = 1.6
+_MIN_STRENGTH = 1e-300  # Keeps the logarithm of a strength finite.
 _LOG_TANGLED_TIES, _TIE_GREYS = (1.5, 2.4, 3, 4.3), (0.42, 0.33, 0.17, 0.12)
 """The ties' grey by log10 of their number: from 0.42 for 30 ties, to 0.12 for 20,000."""
 _TANGLING_TIES_PER_VERTEX = 3  # In a sparser network fewer ties cross, so their number counts less.
@@ -62,7 +63,7 @@ class NetworkItems:
         """Draws the active ties: matching ones with a width by strength, and the rest dimmed."""
         rows = np.flatnonzero(scene.drawn_ties & scene.scenario.active_ties)
         is_smooth, is_matching = len(rows) <= _MAX_ANTIALIASED_TIES, scene.matching_ties[rows]
-        matching, dimmed = _thinned(rows[is_matching]), _thinned(rows[~is_matching])
+        matching, dimmed = _subsampled(rows[is_matching]), _subsampled(rows[~is_matching])
         dimmed_pen = pg.mkPen(theme.grey(_DIMMED_TIE_GREY))
         _set_lines(self._dimmed_ties, scene, dimmed, dimmed_pen, is_smooth)
         steps = _strength_steps(scene, matching)
@@ -73,7 +74,9 @@ class NetworkItems:
     def draw_highlighted_ties(self, scene: NetworkScene, theme: Theme, rows: Ints) -> None:
         """Draws these ties as thin accent lines on top of the others, which could hide them."""
         is_smooth = len(rows) <= _MAX_ANTIALIASED_TIES
-        _set_lines(self._highlighted_ties, scene, _thinned(rows), pg.mkPen(theme.accent), is_smooth)
+        _set_lines(
+            self._highlighted_ties, scene, _subsampled(rows), pg.mkPen(theme.accent), is_smooth
+        )
 
     def draw_discs(self, scene: NetworkScene, theme: Theme, largest: float, shrink: float) -> None:
         """Colours, sizes and draws the discs of the present vertices, at most `MAX_VERTICES`.
@@ -192,13 +195,13 @@ def _strength_steps(scene: NetworkScene, rows: Ints) -> Ints:
     """Returns each tie's step, on a log scale: strengths are often counts with a few huge ones."""
     if scene.strength_range is None:
         return np.zeros(len(rows), np.int64)
-    low, high = np.log(np.maximum(scene.strength_range, 1e-300))
-    logarithms = np.log(np.maximum(scene.scenario.network.strengths[rows], 1e-300))
+    low, high = np.log(np.maximum(scene.strength_range, _MIN_STRENGTH))
+    logarithms = np.log(np.maximum(scene.scenario.network.strengths[rows], _MIN_STRENGTH))
     shares = ((logarithms - low) / (high - low or 1)).clip(0, 1)
     return np.asarray(np.round(shares * (WIDTH_STEPS - 1)), np.int64)
 
 
-def _thinned(rows: Ints) -> Ints:
+def _subsampled(rows: Ints) -> Ints:
     """Returns every n-th row, with the least n that leaves at most `MAX_TIES`."""
     return rows[:: math.ceil(len(rows) / MAX_TIES) or 1]
 
