@@ -51,7 +51,7 @@ def main() -> int:
 def _prepare() -> int:
     """Compiles all numba kernels into the cache, and waits until that is done."""
     if not is_prepared():
-        print("Compiling for this computer. This is needed once, and takes under a minute.")
+        print("Compiling for this computer. This is needed once, and takes about a minute.")
         with Workers() as workers:
             workers.start()
             workers.wait()
@@ -67,7 +67,7 @@ def _open_window(file: Path | None) -> int:
     if message := obstacle():
         tell_without_qt(message)
         return 1
-    with Workers() as workers:
+    with Workers(busy_cores=1) as workers:
         workers.start_if_first_use()
         return int(import_app().run(file, workers))
 

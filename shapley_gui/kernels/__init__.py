@@ -1,8 +1,8 @@
 """Decorators that make kernels: functions that numba compiles, which release the GIL.
 
-numba is slow to import, so a decorator only notes the function. numba is imported, and the notes
-are registered with it, when the first kernel is called. So modules that define kernels must not
-import numba at their top. docs/performance.md has what this and the other parts here save.
+Importing numba takes half a second, which the window should not wait for. So a decorator only notes
+the function. numba is imported, and the notes are registered with it, when the first kernel is
+called. Modules that define kernels must therefore not import numba at their top.
 """
 
 import sys

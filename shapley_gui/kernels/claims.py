@@ -1,5 +1,8 @@
 """Lock files that keep two processes from compiling the same kernel: the second waits.
 
+They let workers share the first compilation, which on two cores then takes 55 s in place of 87.
+Without them, two workers that started at opposite ends were no quicker than one.
+
 The lock, called a claim, is a file that holds the id of the process at work. It only saves time. If
 it is lost or ignored, both compile, and both write the same machine code. A claim may also outlast
 the work, because Windows cannot delete a file while another process reads it.

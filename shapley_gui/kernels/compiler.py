@@ -30,7 +30,7 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
     if identity is not None and folder is not None:
         stem = folder / f"{function.__name__.strip('<_>')}-{identity}"
         with suppress(ImportError, AttributeError, TypeError):
-            from shapley_gui.kernels.storage import take_over
+            from shapley_gui.kernels.storage import install_cache
 
             file_for = take_over(compiled, stem)
         if file_for is None:

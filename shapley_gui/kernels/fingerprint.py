@@ -1,7 +1,8 @@
 """Hashes of source code that tell when a kernel's cached machine code is out of date.
 
 A kernel bakes in the constants and functions that it uses, also those of other modules. So its hash
-covers the source of its own module and of all our modules that this imports.
+covers the source of its own module and of all our modules that this imports. numba's own cache
+looks at one module alone, and would give wrong numbers after an update.
 """
 
 import hashlib

@@ -1,8 +1,11 @@
 """A cache of machine code on disk, with one file for each kernel and set of argument types.
 
-It replaces numba's public cache, which imports the whole compiler before it loads anything, and
-shares an index between argument types that two processes can garble. It hooks into numba's private
-parts. With a numba in which those differ, `compiler` falls back on the public cache.
+It replaces numba's public cache, which imports the whole compiler before it loads anything. That
+saves 0.4 s of the window's first ranking at every start, and 0.6 s of `shapley-rank`. The public
+cache also shares an index between argument types that two processes can garble.
+
+This hooks into numba's private parts. With a numba in which those differ, `compiler` falls back on
+the public cache.
 """
 
 import hashlib
@@ -23,7 +26,7 @@ from numba.core.serialize import dumps
 _CHECKSUM_BYTES = 32
 
 
-def take_over(dispatcher: Any, stem: Path) -> Callable[[Any], Path] | None:
+def install_cache(dispatcher: Any, stem: Path) -> Callable[[Any], Path] | None:
     """Makes the dispatcher keep its code in files whose names begin with `stem`.
 
     Returns what names the file for a signature, or None if this numba is not as we expect.

@@ -22,7 +22,7 @@ from shapley_gui.kernels.folder import cache_folder
 from shapley_gui.version import __version__
 
 WORKER_FLAG = "--prepare-worker"
-_MOST_WORKERS = 3  # Each takes about 300 MB, and more would find little to do side by side.
+_MAX_WORKERS = 3  # Each takes about 300 MB, and more would find little to do side by side.
 _NICENESS = 10
 _MARKER_PREFIX = f"prepared-{__version__}-"
 
@@ -30,7 +30,9 @@ _MARKER_PREFIX = f"prepared-{__version__}-"
 class Workers:
     """Starts the workers, and as a context manager ends them."""
 
-    def __init__(self) -> None:
+    def __init__(self, busy_cores: int = 0) -> None:
+        """Plans a worker for each core but `busy_cores`. A core for the window speeds it up."""
+        self._count = min(max((os.cpu_count() or 1) - busy_cores, 1), _MAX_WORKERS)
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def __enter__(self) -> Self:
@@ -59,7 +61,7 @@ class Workers:
         program = [sys.executable] if is_frozen else [sys.executable, "-P", "-m", "shapley_gui"]
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
         with suppress(OSError):  # Without workers, each kernel is compiled when it is first used.
-            for _ in range(min(os.cpu_count() or 1, _MOST_WORKERS)):
+            for _ in range(self._count):
                 self._processes.append(
                     subprocess.Popen(
                         [*program, WORKER_FLAG, str(os.getpid())],
