@@ -32,7 +32,7 @@ from shapley_gui.progress import SILENT, Progress
 
 _PLANNING_SHARE = 0.4  # Of the progress bar.
 _EXACT_SHARE = 0.1  # Of the progress bar, where sampling follows.
-_CURVES_AT_A_TIME = 4096  # One run gives every vertex's curve, but all would take much memory.
+_CURVES_PER_BATCH = 4096  # One run gives every vertex's curve, but all would take much memory.
 
 
 class Solver:
@@ -96,8 +96,8 @@ class Solver:
             return
         from shapley_gui.engine.sampling.refine import refine
 
-        offers = [route.exact_seconds for route in sampled]
-        seconds = None if None in offers else sum(filter(None, offers))
+        exact_times = [route.exact_seconds for route in sampled]
+        seconds = None if None in exact_times else sum(filter(None, exact_times))
         measures = [measure for route in sampled for measure in route.measures]
         for estimates, samples in refine(
             self._network, measures, parameters, request, self._threads, progress.part(end, 1)
@@ -126,11 +126,11 @@ class Solver:
         circuit = self._structure.cached_circuit(ROLES[game], parameters.needs_levels(game))
         if circuit is None:
             return None
-        batch, place = divmod(int(self._renumbering.new_of_old[vertex]), _CURVES_AT_A_TIME)
+        batch, place = divmod(int(self._renumbering.new_of_old[vertex]), _CURVES_PER_BATCH)
         key = (batch, game, weights.tobytes(), strengths.tobytes(), lone_is_zero)
         curves = self._curves
         if curves is None or curves[0] != key:
-            vertices = slice(batch * _CURVES_AT_A_TIME, (batch + 1) * _CURVES_AT_A_TIME)
+            vertices = slice(batch * _CURVES_PER_BATCH, (batch + 1) * _CURVES_PER_BATCH)
             shares = curve_shares(circuit.size)
             average = at_each_share(circuit, shares, vertices, self._threads)
             with announce_compiling(progress) as announcing:

@@ -20,7 +20,8 @@ WHAT_IT_DOES_NOT_PROVE = (
     "watched more closely have more recorded ties, and a few missing or false ties can change "
     "the order. Another game asks another question, and may give another order."
 )
-_RANKED = {
+_MAX_FILES_NAMED = 12
+_WHAT_IS_RANKED = {
     Components.LARGEST: "The largest connected group",
     Components.EACH: "Each connected group by itself",
     Components.WHOLE: "The whole network as one",
@@ -36,7 +37,7 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
         *([("Scope", f"Only what matches “{scenario.scope}”")] if scenario.scope else []),
         ("Network", f"{people} and {counted(len(scenario.active.ties), 'tie')}"),
         ("Edits", edits_between(study.opened, scenario.unscoped) or "None"),
-        ("Ranked", _RANKED[options.components]),
+        ("Ranked", _WHAT_IS_RANKED[options.components]),
         ("Game", f"{GAME_NAMES[options.game]} ({options.game}). {GAME_MEANINGS[options.game]}"),
         ("Index", f"{options.index.title()} value"),
     ]
@@ -65,7 +66,7 @@ def _source_files(study: Study) -> str:
     records = study.scenario.records
     files = [each for each in records.files.distinct(~records.is_deleted) if each != study.name]
     opened = set(study.opened.records.files.texts)
-    return listing([study.name, *(each for each in files if each not in opened)], 12)
+    return listing([study.name, *(each for each in files if each not in opened)], _MAX_FILES_NAMED)
 
 
 def _how_computed(study: Study, ranking: Ranking) -> str:

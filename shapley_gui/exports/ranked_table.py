@@ -113,19 +113,19 @@ def _value_columns(
 ) -> Iterator[TableColumn]:
     """Yields each measure's values, then any relative values and errors, then any fractions."""
     for measure, column in ranking.columns.items():
-        yield _figure_column(measure.column, _heading(measure), column.true_value, ranks)
+        yield _formatted_column(measure.column, _heading(measure), column.true_value, ranks)
     for measure, column in ranking.columns.items():
         name, heading = measure.column, _heading(measure)
         if column.is_relative:
             relative = f"{heading}, relative to the largest"
             yield _number_column(f"{name}_relative", relative, column.shown, ranks)
         if column.is_estimate:
-            yield _figure_column(f"{name}_error", f"± {heading}", column.true_error, ranks)
+            yield _formatted_column(f"{name}_error", f"± {heading}", column.true_error, ranks)
     if fractions is not None:
         for game in MAIN_GAMES:
             measure = Measure(Index.SHAPLEY, game)
             name, heading = f"{measure.column}_fraction", f"{_heading(measure)}, as a fraction"
-            yield _figure_column(name, heading, fractions[game].__getitem__, ranks)
+            yield _formatted_column(name, heading, fractions[game].__getitem__, ranks)
 
 
 def _extra_columns(ranking: Ranking, extras: Extras) -> Iterator[TableColumn]:
@@ -140,10 +140,12 @@ def _extra_columns(ranking: Ranking, extras: Extras) -> Iterator[TableColumn]:
         yield _number_column(kind, kind.title(), scores.values, np.ones_like(present))
     if (before := extras.baseline) is not None:
         heading, ranks = "Value in the baseline", before.ranks
-        yield _figure_column("baseline_value", heading, before.true_value, ranks)
+        yield _formatted_column("baseline_value", heading, before.true_value, ranks)
         yield _number_column("baseline_rank", "Rank in the baseline", ranks, ranks)
         if before.is_estimate:
-            yield _figure_column("baseline_value_error", f"± {heading}", before.true_error, ranks)
+            yield _formatted_column(
+                "baseline_value_error", f"± {heading}", before.true_error, ranks
+            )
     if (subgroups := extras.subgroups) is not None:
         yield _number_column("subgroup", "Subgroup", subgroups.numbers, subgroups.numbers)
     if (link := extras.link) is not None:
@@ -164,7 +166,7 @@ def user_column(
     007 would be, and if none is so long that it must be an identifier.
     """
 
-    def free(title: str, taken: set[str]) -> str:
+    def unused_title(title: str, taken: set[str]) -> str:
         while title in taken:
             title += " (yours)"
         return title
@@ -177,8 +179,8 @@ def user_column(
         if text
     )
     return TableColumn(
-        free(name, {other.name for other in others}),
-        free(name, {other.heading for other in others}),
+        unused_title(name, {other.name for other in others}),
+        unused_title(name, {other.heading for other in others}),
         (lambda row: NumberText(cell(row))) if is_numeric else cell,
     )
 
@@ -187,11 +189,11 @@ def _heading(measure: Measure) -> str:
     return f"{GAME_NAMES[measure.game]} ({measure.index.title()} value)"
 
 
-def _figure_column(
-    name: str, heading: str, figure: Callable[[int], object], where: Ints | Bools
+def _formatted_column(
+    name: str, heading: str, formatted: Callable[[int], object], where: Ints | Bools
 ) -> TableColumn:
     """Returns a column of numbers that `figure` writes out, empty unless `where` is above 0."""
-    return TableColumn(name, heading, lambda at: NumberText(figure(at)) if where[at] > 0 else "")
+    return TableColumn(name, heading, lambda at: NumberText(formatted(at)) if where[at] > 0 else "")
 
 
 def _number_column(
@@ -199,7 +201,7 @@ def _number_column(
 ) -> TableColumn:
     """Returns a column of these numbers, empty for NaN and unless `where` is above 0."""
     is_given = (where > 0) & ~np.isnan(values)
-    return _figure_column(name, heading, lambda at: f"{values[at]:.15g}", is_given)
+    return _formatted_column(name, heading, lambda at: f"{values[at]:.15g}", is_given)
 
 
 def _note(ranking: Ranking, ranks: Ints, vertex: int) -> str:

@@ -9,7 +9,7 @@ from shapley_gui.formats.syntax.numbers import number_as_text
 from shapley_gui.formats.syntax.spreadsheet_text import NumberText
 from shapley_gui.study.scenario import Scenario
 
-_LONGEST_CELL = 32_000
+_MAX_CELL_LENGTH = 32_000
 """Excel holds 32,767 characters."""
 
 
@@ -22,7 +22,7 @@ def tie_columns(scenario: Scenario) -> list[TableColumn]:
 
     def text(name: str, row: int) -> str:
         whole = scenario.tie_text(name, row)
-        return whole if len(whole) <= _LONGEST_CELL else f"{whole[:_LONGEST_CELL]}…"
+        return whole if len(whole) <= _MAX_CELL_LENGTH else f"{whole[:_MAX_CELL_LENGTH]}…"
 
     cells = {"Source": partial(end, network.labels, 0), "Target": partial(end, network.labels, 1)}
     if network.ids != network.labels:

@@ -24,11 +24,15 @@ from shapley_gui.study.study import Study
 
 SUFFIX = ".xlsx"
 
-_MOST_ROWS, _MOST_COLUMNS = 1_048_576, 16_384
+_MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
 _OVER_TIME_HEADINGS = ("Period", "Id", "Name", "Rank", "Value", "±")
 _OVER_TIME_COUNTS = ("People in the period", "Ties in the period")
-_WIDEST_TEXT, _WIDEST_NUMBER = 40, 13  # In characters.
-_SMALLEST = 1e-307
+_MAX_TEXT_WIDTH, _MAX_NUMBER_WIDTH = 40, 13  # In characters.
+_FILTER_BUTTON_WIDTH = 4  # In characters.
+_TITLE_WIDTH, _PARAGRAPH_WIDTH = 16, 100  # The columns of "How it was found", in characters.
+_HEADING_HEIGHT = 48  # In points.
+_ROWS_PER_REPORT = 1000
+_MIN_MAGNITUDE = 1e-307
 """Excel reads anything nearer to 0 as 0."""
 
 
@@ -42,31 +46,31 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     measure, scenario = study.options.measure, study.scenario
     columns = table_columns(ranking, measure, extras)
     count = int(scenario.listed.sum())
-    if count >= _MOST_ROWS or len(columns) > _MOST_COLUMNS:
+    if count >= _MAX_ROWS or len(columns) > _MAX_COLUMNS:
         raise ShapleyError("This ranking is larger than an Excel sheet. Export it as CSV.")
     rows = table_rows(ranking, measure, columns)
     headings = [each.heading for each in columns]
     _write_table(book, "Ranking", headings, rows, count, progress.part(0, 0.5))
     _write_provenance(book, study, ranking, extras)
     ties, columns = np.flatnonzero(scenario.active_ties).tolist(), tie_columns(scenario)
-    if len(ties) < _MOST_ROWS and len(columns) <= _MOST_COLUMNS:
+    if len(ties) < _MAX_ROWS and len(columns) <= _MAX_COLUMNS:
         rows = ([column.cell(tie) for column in columns] for tie in ties)
         headings = [each.heading for each in columns]
         _write_table(book, "Ties", headings, rows, len(ties), progress.part(0.5, 1))
-    if (found := extras.over_time) is not None:
-        count = sum(int(each.is_seen.sum()) for each in found.ranked)
-        if count >= _MOST_ROWS:
+    if (over_time := extras.over_time) is not None:
+        count = sum(int(each.is_seen.sum()) for each in over_time.ranked)
+        if count >= _MAX_ROWS:
             raise ShapleyError("Over time has more rows than an Excel sheet. Take a coarser step.")
-        rows = _over_time_rows(found, scenario.people)
+        rows = _over_time_rows(over_time, scenario.people)
         headings = [*_OVER_TIME_HEADINGS, *_OVER_TIME_COUNTS]
         _write_table(book, "Over time", headings, rows, count, progress.part(1, 1))
     book.close()
     return file.getvalue()
 
 
-def _over_time_rows(found: OverTime, people: People) -> Iterator[list[str]]:
+def _over_time_rows(over_time: OverTime, people: People) -> Iterator[list[str]]:
     """Yields a row for each person who is seen in each period, by rank and the unranked last."""
-    for period, ranked in zip(found.periods.each, found.ranked, strict=False):
+    for period, ranked in zip(over_time.periods.each, over_time.ranked, strict=False):
         column, seen = ranked.column, np.flatnonzero(ranked.is_seen)
         ranks = column.ranks[seen]
         for person in seen[np.lexsort((ranks, ranks == 0))].tolist():
@@ -91,33 +95,33 @@ def _write_table(
     heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
     text = book.add_format({"num_format": "@"})  # So that editing the cell leaves it text.
     # A heading wraps, so a column needs room for its longest word and the filter's button.
-    widths = [max(map(len, title.split()), default=1) + 4 for title in headings]
-    for place, title in enumerate(headings):
-        _write_text(sheet, 0, place, title, heading)
+    widths = [max(map(len, title.split()), default=1) + _FILTER_BUTTON_WIDTH for title in headings]
+    for column_number, title in enumerate(headings):
+        _write_text(sheet, 0, column_number, title, heading)
     for row, cells in enumerate(rows, 1):
-        if row % 1000 == 0:
+        if row % _ROWS_PER_REPORT == 0:
             progress.report("Exporting", row / count)
-        for place, cell in enumerate(cells):
+        for column_number, cell in enumerate(cells):
             if (number := _excel_number(cell)) is not None:
-                sheet.write_number(row, place, number)
+                sheet.write_number(row, column_number, number)
             elif cell:
-                _write_text(sheet, row, place, cell, text)
-            widest = _WIDEST_TEXT if number is None else _WIDEST_NUMBER
-            widths[place] = max(widths[place], min(len(cell), widest) + 1)
-    for place, width in enumerate(widths):
-        sheet.set_column(place, place, width)
-    sheet.set_row(0, 48)
+                _write_text(sheet, row, column_number, cell, text)
+            max_width = _MAX_TEXT_WIDTH if number is None else _MAX_NUMBER_WIDTH
+            widths[column_number] = max(widths[column_number], min(len(cell), max_width) + 1)
+    for column_number, width in enumerate(widths):
+        sheet.set_column(column_number, column_number, width)
+    sheet.set_row(0, _HEADING_HEIGHT)
     sheet.freeze_panes(1, 2 if name == "Ties" else 3)
     sheet.autofilter(0, 0, count, len(headings) - 1)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 
-def _write_text(sheet: Any, row: int, place: int, text: str, style: Any) -> None:
+def _write_text(sheet: Any, row: int, column_number: int, text: str, style: Any) -> None:
     """Writes text as text. XlsxWriter takes <r>…</r> for markup, unless it is given in pieces."""
     if text.startswith("<r>") and text.endswith("</r>"):
-        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], style)
+        sheet.write_rich_string(row, column_number, text[:1], text[1:2], text[2:], style)
     else:
-        sheet.write_string(row, place, text, style)
+        sheet.write_string(row, column_number, text, style)
 
 
 def _excel_number(cell: str) -> float | None:
@@ -126,7 +130,7 @@ def _excel_number(cell: str) -> float | None:
         return None
     number = float(cell)
     is_zero = not cell.split("e")[0].strip("-0.")
-    return number if is_zero or _SMALLEST < abs(number) < math.inf else None
+    return number if is_zero or _MIN_MAGNITUDE < abs(number) < math.inf else None
 
 
 def _write_provenance(book: Any, study: Study, ranking: Ranking, extras: Extras) -> None:
@@ -139,8 +143,8 @@ def _write_provenance(book: Any, study: Study, ranking: Ranking, extras: Extras)
         likely = "The likely ranks are the 5th and the 95th percentile."
         rows.append(("How sure", f"{who_stays(robustness, study.network.labels)} {likely}"))
         rows.append(("Assumptions", f"{assumptions(robustness)} {what_doubt_means(robustness)}"))
-    if (found := extras.over_time) is not None:
-        rows.append(("Over time", f"{what_changed(found, study.network.labels)} {HOW_TO_READ}"))
+    if (over_time := extras.over_time) is not None:
+        rows.append(("Over time", f"{what_changed(over_time, study.network.labels)} {HOW_TO_READ}"))
     if extras.subgroups is not None:
         rows.append(("Subgroups", about_the_pattern(extras.subgroups)))
     if extras.link is not None:
@@ -150,8 +154,8 @@ def _write_provenance(book: Any, study: Study, ranking: Ranking, extras: Extras)
     sheet = book.add_worksheet("How it was found")
     heading = book.add_format({"bold": True, "valign": "top"})
     text = book.add_format({"text_wrap": True, "valign": "top"})
-    sheet.set_column(0, 0, 16)
-    sheet.set_column(1, 1, 100)
+    sheet.set_column(0, 0, _TITLE_WIDTH)
+    sheet.set_column(1, 1, _PARAGRAPH_WIDTH)
     for row, (title, words) in enumerate(rows):
         _write_text(sheet, row, 0, title, heading)
         _write_text(sheet, row, 1, words, text)

@@ -33,6 +33,7 @@ _LIMITS = {
     "levels of nesting": MAX_NESTING,
 }
 _BATCH = 10_000
+_ITEMS_PER_CHECK = 1000
 _CHOICES_SHOWN = 12
 
 
@@ -70,15 +71,15 @@ class ReadContext:
         def runs() -> Iterator[Iterable[Item]]:  # Chained, they cost no Python step for each item.
             for first in rest:
                 self.progress.check()
-                yield from ((first,), islice(rest, 999))
+                yield from ((first,), islice(rest, _ITEMS_PER_CHECK - 1))
 
         return chain.from_iterable(runs())
 
     def with_progress(self, items: Sequence[Item]) -> Iterator[Item]:
         """Yields the items, and reports the share that is done every thousand."""
-        for start in range(0, len(items), 1000):
+        for start in range(0, len(items), _ITEMS_PER_CHECK):
             self.report(start / len(items))
-            yield from items[start : start + 1000]
+            yield from items[start : start + _ITEMS_PER_CHECK]
 
     def note(self, text: str, details: Iterable[str] = ()) -> None:
         """Adds a notice. `details` is the whole list where the text gives a few examples."""

@@ -25,9 +25,9 @@ from shapley_gui.progress import Progress
 STAGE = "Searching for the best group"
 
 _SLICE = 3_000_000  # Work between two checks for Cancel, in looks at a tie.
-_MOVES_A_ROUND, _WORK_PER_MOVE = 64, 4  # The price and the temperature change between rounds.
+_MOVES_PER_ROUND, _WORK_PER_MOVE = 64, 4  # The price and the temperature change between rounds.
 _REMOVALS, _SLIDES, _RESTORALS = 9, 9, 2  # How often each move is proposed.
-_SECOND_LOOK = 32  # A removal that last lost too few pairs is tried only once in 32 proposals.
+_RETRY_ONE_IN = 32  # A removal that last lost too few pairs is tried only once in 32 proposals.
 _TOURNAMENT = 48  # To cut a group down, the cheapest of this many random members is restored.
 _PULL, _MAX_PULL = 0.5, 3.0
 """Each member too many, up to the second number, adds this many temperatures to the price."""
@@ -37,7 +37,7 @@ _MAX_CANCELLATION = 1e6
 """Pairs are counted anew once they are this far below their peak, whose rounding they carry."""
 _SLACKS = -np.log((np.arange(4096) + 0.5) / 4096)
 """Quantiles of the exponential distribution: by how many temperatures a move may be uphill."""
-_PAIRS, _PRICE, _FEWEST = range(3)
+_PAIRS, _PRICE, _BEST_PAIRS = range(3)
 
 
 class Cooling(NamedTuple):
@@ -100,7 +100,7 @@ def anneal(
         progress.report(STAGE, done / cooling.work)
         pairs = residual_graph.label_components(graph, candidates[: run.members[0]])
         _cool(graph, run, cooling, pairs)
-    if run.numbers[_FEWEST] == np.inf:  # So short a run that it never met the right size.
+    if run.numbers[_BEST_PAIRS] == np.inf:  # So short a run that it never met the right size.
         while _cut_down(graph, run, size):
             progress.check()
         run.best[:] = candidates[:size]
@@ -142,14 +142,14 @@ def _cool(graph: ResidualGraph, run: _Run, cooling: Cooling, pairs: float) -> No
         heat = cooling.first_heat * (cooling.last_heat / cooling.first_heat) ** done
         temperature = heat * max(abs(numbers[_PRICE]), run.least_price)
         target = size + int((cooling.first_size - size) * max(1 - done / _SHRINKING, 0.0))
-        graph.counters[WORK] += _MOVES_A_ROUND * _WORK_PER_MOVE
+        graph.counters[WORK] += _MOVES_PER_ROUND * _WORK_PER_MOVE
         surplus = 0
-        for _ in range(_MOVES_A_ROUND):
+        for _ in range(_MOVES_PER_ROUND):
             peak = max(peak, abs(numbers[_PAIRS]))
             if peak > _MAX_CANCELLATION * abs(numbers[_PAIRS]):
                 return
-            if run.members[0] == size and numbers[_PAIRS] < numbers[_FEWEST]:
-                numbers[_FEWEST] = numbers[_PAIRS]
+            if run.members[0] == size and numbers[_PAIRS] < numbers[_BEST_PAIRS]:
+                numbers[_BEST_PAIRS] = numbers[_PAIRS]
                 for place in range(size):
                     run.best[place] = run.candidates[place]
             if graph.counters[WORK] > pause + _SLICE:  # In a huge component, one move is long.
@@ -157,8 +157,8 @@ def _cool(graph: ResidualGraph, run: _Run, cooling: Cooling, pairs: float) -> No
             _propose(graph, run, temperature, run.members[0] - target)
             surplus += run.members[0] - target
         # The price should not change much before most members have been asked to leave.
-        speed = _PRICE_SPEED * _MOVES_A_ROUND / (run.members[0] + _MOVES_A_ROUND)
-        numbers[_PRICE] += speed * temperature * _limited(surplus / _MOVES_A_ROUND)
+        speed = _PRICE_SPEED * _MOVES_PER_ROUND / (run.members[0] + _MOVES_PER_ROUND)
+        numbers[_PRICE] += speed * temperature * _clamped(surplus / _MOVES_PER_ROUND)
 
 
 @inlined
@@ -173,15 +173,15 @@ def _propose(graph: ResidualGraph, run: _Run, temperature: float, surplus: int) 
         to_remove = run.candidates[
             u64(members + random_below(run.rng, len(run.candidates) - members))
         ]
-        allowed -= run.numbers[_PRICE] + temperature * _PULL * _limited(surplus + 0.5)
-        if -run.losses[u64(to_remove)] > allowed and random_below(run.rng, _SECOND_LOOK):
+        allowed -= run.numbers[_PRICE] + temperature * _PULL * _clamped(surplus + 0.5)
+        if -run.losses[u64(to_remove)] > allowed and random_below(run.rng, _RETRY_ONE_IN):
             return
     elif members == 0:
         return
     else:
         to_restore = run.candidates[u64(random_below(run.rng, members))]
         if kind >= _REMOVALS + _SLIDES:
-            allowed += run.numbers[_PRICE] + temperature * _PULL * _limited(surplus - 0.5)
+            allowed += run.numbers[_PRICE] + temperature * _PULL * _clamped(surplus - 0.5)
         else:
             to_remove = _slide_from(graph, run, to_restore)
             if to_remove == GONE:
@@ -227,7 +227,7 @@ def _slide_from(graph: ResidualGraph, run: _Run, member: int) -> int:
 
 
 @inlined
-def _limited(surplus: float) -> float:
+def _clamped(surplus: float) -> float:
     """Clamps the number of members too many to ±_MAX_PULL."""
     return max(-_MAX_PULL, min(surplus, _MAX_PULL))
 

@@ -159,8 +159,10 @@ def _has_stand_in(network: Network, removable: Bools, ranks: Ints, progress: Pro
     ties, weights = network.ties, network.weights
     first, second = np.take_along_axis(ties, np.argsort(ranks[ties], axis=1), axis=1).T
     found: Bools = removable[first] & removable[second] & (weights[first] >= weights[second])
-    circles = [{vertex, *network.neighbours(vertex).tolist()} for vertex in range(network.size)]
+    closed_neighbourhoods = [
+        {vertex, *network.neighbours(vertex).tolist()} for vertex in range(network.size)
+    ]
     for tie in np.flatnonzero(found).tolist():
         progress.check()
-        found[tie] = circles[second[tie]] <= circles[first[tie]]
+        found[tie] = closed_neighbourhoods[second[tie]] <= closed_neighbourhoods[first[tie]]
     return found

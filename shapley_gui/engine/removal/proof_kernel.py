@@ -95,7 +95,7 @@ def advance(problem: ProofInput, tables: ProofTables, bag: BagScratch, allowance
         if cursor[_LEFT_STATE] == NOT_BEGUN:
             _fill_bag(problem, tables, bag, step.turn)
             _begin_step(tables, step)
-        for left in range(cursor[_LEFT_STATE], _table(tables, step.left)[1]):
+        for left in range(cursor[_LEFT_STATE], _state_range(tables, step.left)[1]):
             if entries.counters[WORK] >= pause:
                 cursor[_LEFT_STATE] = left
                 return PAUSED
@@ -105,20 +105,20 @@ def advance(problem: ProofInput, tables: ProofTables, bag: BagScratch, allowance
             return _OVER_BUDGET
         first = tables.firsts[cursor[_STEP]]
         for state in range(first, cursor[_STATES]):
-            store_drafts(entries, state, state - first, _length(tables.states, state))
+            store_drafts(entries, state, state - first, _component_count(tables.states, state))
         cursor[_STEP] += 1
         tables.firsts[cursor[_STEP]], cursor[_LEFT_STATE] = cursor[_STATES], NOT_BEGUN
     return FINISHED
 
 
 @inlined
-def _table(tables: ProofTables, step: int) -> tuple[int, int]:
+def _state_range(tables: ProofTables, step: int) -> tuple[int, int]:
     """Returns (the first state that a step made, the end of them)."""
     return (0, 1) if step == OWN else (tables.firsts[step], tables.firsts[step + 1])
 
 
 @inlined
-def _length(states: States, state: int) -> int:
+def _component_count(states: States, state: int) -> int:
     """Returns the number of the state's components."""
     count: int = states.starts[u64(state + 1)] - states.starts[u64(state)]
     return count
@@ -149,8 +149,8 @@ def _fill_bag(problem: ProofInput, tables: ProofTables, bag: BagScratch, turn: i
 @inlined
 def _begin_step(tables: ProofTables, step: JoinStep) -> None:
     """Indexes the right table, and sizes the hash table for the states that the step will make."""
-    left, left_end = _table(tables, step.left)
-    right, right_end = _table(tables, step.right)
+    left, left_end = _state_range(tables, step.left)
+    right, right_end = _state_range(tables, step.right)
     partners = 1 << min(count_bits(step.fresh), 20)
     if step.right != OWN:
         partners = min(partners, right_end - right) + 1
@@ -171,7 +171,7 @@ def _pair_with_partners(
     staying, is_own, entries = tables.staying[left], step.right == OWN, tables.entries
     removed_before = int(entries.stored[entries.starts[left] + REMOVED])
     spare = tables.size - removed_before - count_bits(step.left_scope & ~staying)
-    first, end = _table(tables, step.right)
+    first, end = _state_range(tables, step.right)
     bucket = joining.bucket_of(staying & step.shared, power_of_two_above(end - first))
     partner = 0 if is_own else tables.partners[bucket]
     while partner != NO_PARTNER:
@@ -225,7 +225,7 @@ def _join(
     united, closed = _unite(tables, bag, left, right, added, step.forgets)
     room = tables.bound - _pairs_in_scope(tables, bag, united, closed)
     most = tables.size - count_bits(gone)
-    lefts, rights = _length(states, left), _length(states, right)
+    lefts, rights = _component_count(states, left), _component_count(states, right)
     own_weight = bag.weights[lowest_bit(step.forgets)] if staying & step.forgets else 0.0
     own_removal, table_row = 1 if gone & step.forgets else 0, NONE
     for one in range(starts[u64(left)], starts[u64(left + 1)], WEIGHTS + lefts):
@@ -297,7 +297,7 @@ def _unite(
     for index in range(source, end):
         own_component |= words[u64(index)] if words[u64(index)] & forgets else 0
     count = joining.forget_and_sort(words, source, end, start, forgets) - start
-    lefts, rights = _length(tables.states, left), _length(tables.states, right)
+    lefts, rights = _component_count(tables.states, left), _component_count(tables.states, right)
     for part in range(lefts + rights + 1):
         component = forgets
         if part < lefts + rights:

@@ -25,7 +25,7 @@ _Run = Callable[[Progress], ScoredGroup]
 _Heats = tuple[float, float, float]  # The range of a run's first heat, and its last heat.
 
 _CHILDREN = 4  # In each generation.
-_CROWDING = 0.16
+_POPULATION_FACTOR = 0.16
 """The population is this times the square root of how often the work could walk the network."""
 _LAST_POPULATION = 3  # The population shrinks to this.
 _GENERATIONS_PER_FOUNDER = 0.5
@@ -52,8 +52,8 @@ def search(
 ) -> Iterator[tuple[float, list[int]]]:
     """After each generation, yields (the work done, the best group of the size of `start`)."""
     size, everyone = len(start), np.flatnonzero(removable).tolist()
-    walks = work / (network.size + 2 * len(network.ties))
-    founders = 2 * max(1, round(_CROWDING * sqrt(walks) / 2))
+    traversals = work / (network.size + 2 * len(network.ties))
+    founders = 2 * max(1, round(_POPULATION_FACTOR * sqrt(traversals) / 2))
     generations = round(_GENERATIONS_PER_FOUNDER * founders)
     shares = np.geomspace(1, _GROWTH, generations)
     shares *= (1 - _FOUNDERS_SHARE - _FINISH_SHARE) / shares.sum()
@@ -93,8 +93,8 @@ def search(
 def _admit(population: list[ScoredGroup], runs: list[_Run], progress: Progress) -> None:
     """Does the runs, and adds their groups to the population, which stays sorted and diverse."""
     for new in machine.parallel_map(call, runs, machine.core_count(), progress):
-        most = _MIN_DIFFERENCE * len(new.group)
-        alike = [each for each in population if len(each.group - new.group) <= most]
+        max_difference = _MIN_DIFFERENCE * len(new.group)
+        alike = [each for each in population if len(each.group - new.group) <= max_difference]
         if all(new.pairs <= each.pairs for each in alike):
             population[:] = [new, *(each for each in population if each not in alike)]
             population.sort(key=lambda each: each.pairs)

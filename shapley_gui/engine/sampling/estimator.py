@@ -120,9 +120,9 @@ class Estimator:
         entropy = np.random.SeedSequence(self._seed, spawn_key=(purpose, number))
         return entropy.generate_state(1, np.uint64).astype(np.uint64)
 
-    def _pilot(self, most_at_a_time: int, progress: Progress) -> Floats:
+    def _pilot(self, max_block_length: int, progress: Progress) -> Floats:
         """Returns the chance to draw each size with, from where a few orders changed connection."""
-        count = min(most_at_a_time, _MAX_PILOT_SAMPLES // _PILOT_BLOCKS)
+        count = min(max_block_length, _MAX_PILOT_SAMPLES // _PILOT_BLOCKS)
         gameless = self._graph._replace(scorings=self._graph.scorings[:0])
         flips = []
         for block in range(_PILOT_BLOCKS):
@@ -151,7 +151,7 @@ class Estimator:
             slopes = covariance[:-1] / (covariance[-1] + hidden or 1)
             mean = mean - slopes * (sums.totals[row, -1] / samples - self._everyone[row])
             variance = np.maximum(variance - slopes * covariance[:-1], 0)
-        errors = np.hypot(_student(pairs) * np.sqrt(variance), unseen)
+        errors = np.hypot(_student_quantile(pairs) * np.sqrt(variance), unseen)
 
         # The standard error of each leader's lead over each other, from their covariances.
         leaders = np.argsort(-mean, kind="stable")[:LEADERS]
@@ -159,7 +159,7 @@ class Estimator:
         covariances = residuals.T @ residuals * to_variance
         own = covariances.diagonal()
         deviations = np.sqrt(np.maximum(own[:, None] + own - 2 * covariances, 0))
-        deviations *= _student(min(pairs, SKETCH_ROWS)) / _NORMAL_QUANTILE
+        deviations *= _student_quantile(min(pairs, SKETCH_ROWS)) / _NORMAL_QUANTILE
         leads = Leads(leaders, deviations, np.maximum(unseen[leaders, None], unseen[leaders]))
 
         scaled = ScaledValues(mean, np.abs(mean) + jumps, self._scaled.exponent(game))
@@ -172,16 +172,16 @@ class Estimator:
         peaks: Floats = self._sums.peaks[row, :-1]
         if self.measures[row].game.needs_connection:
             # Any vertex might make or break a connection at a size where some vertex has.
-            at_stake = self._importance * self._most_worth[row]
+            at_stake = self._importance * self._max_worth[row]
             seen = at_stake[self._sums.flips > 0]
             return peaks.clip(seen.max() if len(seen) else at_stake.max())
         # Part of the way from the vertex's own largest sample to the largest of anyone.
-        largest = peaks.max() or self._most_worth[row, -1]
+        largest = peaks.max() or self._max_worth[row, -1]
         jumps: Floats = np.sqrt(peaks.clip(largest / len(peaks)) * largest)
         return jumps
 
     @cached_property
-    def _most_worth(self) -> Floats:
+    def _max_worth(self) -> Floats:
         """[game, k]: about the most that k vertices and one more could be worth as a component."""
         weights, size = np.abs(self._graph.weights), len(self._graph.weights)
         strongest = self._graph.strengths.max(initial=0)
@@ -196,6 +196,6 @@ class Estimator:
         )
 
 
-def _student(pairs: int) -> float:
+def _student_quantile(pairs: int) -> float:
     """Returns a little more than Student's 97.5 % quantile, with `pairs` degrees of freedom."""
     return _NORMAL_QUANTILE + 2.4 / pairs + 8 / pairs**2

@@ -14,8 +14,9 @@ from shapley_gui.network import Floats, Ints
 
 LEADERS = 256
 """The number of vertices that are compared in pairs. Below them, overlap leaves a rank open."""
+_TAIL = 0.025  # The probability on each side of a 95 % interval.
 _RIVAL_DEVIATIONS = 4.0  # Two vertices within this many standard errors are rivals.
-_WATCHED = 10  # The top places that must be decided before sampling ends.
+_TOP_PLACES = 10  # The top places that must be decided before sampling ends.
 _SMALL_INTERVAL, _NEGLIGIBLE_LEAD = 0.01, 0.003
 """Both as shares of the largest value. Equal values never part, and must not keep a run going."""
 
@@ -43,7 +44,7 @@ class Leads:
 @cache
 def _quantiles() -> Floats:
     """Returns Bonferroni's normal quantile at 95 %, for each number of rivals."""
-    return np.array([NormalDist().inv_cdf(1 - 0.025 / max(count, 1)) for count in range(LEADERS)])
+    return np.array([NormalDist().inv_cdf(1 - _TAIL / max(count, 1)) for count in range(LEADERS)])
 
 
 def rank_ranges(values: Floats, errors: Floats, leads: Leads) -> tuple[Ints, Ints]:
@@ -69,8 +70,8 @@ def is_settled(values: Floats, errors: Floats, leads: Leads) -> bool:
     largest = np.abs(values).max()
     if errors.max() > _SMALL_INTERVAL * largest:
         return False
-    gaps = values[leads.leaders[:_WATCHED], None] - values[leads.leaders]
+    gaps = values[leads.leaders[:_TOP_PLACES], None] - values[leads.leaders]
     margins = leads.margins(values)
-    margins = np.maximum(margins, margins.T)[:_WATCHED]
+    margins = np.maximum(margins, margins.T)[:_TOP_PLACES]
     is_open = (gaps <= margins) & (margins > _NEGLIGIBLE_LEAD * largest)
     return not np.triu(is_open, 1).any()

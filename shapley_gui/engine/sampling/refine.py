@@ -22,8 +22,8 @@ from shapley_gui.progress import Progress
 
 _MAX_DEFAULT_BLOCKS = 1200  # Some six seconds on two cores, for estimates that do not settle.
 _MAX_DEFAULT_SAMPLES = 4_000_000
-_COMPANION_THINNING = 4  # A stream that nobody ranks by draws a quarter of the samples.
-_MIN_ROUND, _LONGEST_ROUND = 16, 96  # In blocks.
+_SECONDARY_THINNING = 4  # A stream that nobody ranks by draws a quarter of the samples.
+_MIN_ROUND, _MAX_ROUND = 16, 96  # In blocks.
 _SECONDS_BETWEEN_RESULTS = 0.4
 
 
@@ -45,7 +45,7 @@ def refine(
         ]
     watched = set(request.ranked_by).intersection(measures) or set(measures)
     thinning = {
-        each: _COMPANION_THINNING if watched.isdisjoint(each.measures) else 1 for each in estimators
+        each: _SECONDARY_THINNING if watched.isdisjoint(each.measures) else 1 for each in estimators
     }
     length = block_length(network)
     blocks = int(_MAX_DEFAULT_BLOCKS / sum(1 / factor for factor in thinning.values()))
@@ -79,8 +79,8 @@ def refine(
 
 def _next_round(blocks_done: int) -> int:
     """Returns the blocks of the next round: half of those done, and whole for every stream."""
-    blocks = min(max(blocks_done // 2, _MIN_ROUND), _LONGEST_ROUND)
-    return blocks - blocks % _COMPANION_THINNING
+    blocks = min(max(blocks_done // 2, _MIN_ROUND), _MAX_ROUND)
+    return blocks - blocks % _SECONDARY_THINNING
 
 
 def _streams(measures: Collection[Measure]) -> list[tuple[Index, list[Game]]]:

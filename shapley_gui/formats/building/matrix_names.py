@@ -15,11 +15,11 @@ def match_names(
     `down` names the rows and `across` the columns. Where both are in the same order, a column with
     an unknown name is taken to be misspelt. Otherwise it becomes a vertex of its own.
     """
-    row_keys, column_keys = _occurrences(down), _occurrences(across)
+    row_keys, column_keys = _numbered_keys(down), _numbered_keys(across)
     vertices = {key: at for at, key in enumerate(row_keys)}
     unmatched = [name for name, key in zip(across, column_keys, strict=True) if key not in vertices]
-    in_step = all(vertices.get(key, at) == at for at, key in enumerate(column_keys))
-    if len(down) == len(across) and (in_step or _differ_only_in_place(row_keys, column_keys)):
+    is_same_order = all(vertices.get(key, at) == at for at, key in enumerate(column_keys))
+    if len(down) == len(across) and (is_same_order or _columns_extend_rows(row_keys, column_keys)):
         if unmatched:
             context.note(
                 f"Found {counted(len(unmatched), 'column')} named unlike the row in the same "
@@ -28,21 +28,21 @@ def match_names(
             )
         return down, [*range(len(down))], [*range(len(down))]
     columns = [vertices.setdefault(key, len(vertices)) for key in column_keys]
-    if lone := [down[at] for at in sorted(set(range(len(down))) - set(columns))] + unmatched:
+    if unpaired := [down[at] for at in sorted(set(range(len(down))) - set(columns))] + unmatched:
         context.note_choice(
-            f"Found {counted(len(lone), 'name')} with only a row or only a column "
-            f"({examples_of(lone)}). Each is a person.",
-            lone,
+            f"Found {counted(len(unpaired), 'name')} with only a row or only a column "
+            f"({examples_of(unpaired)}). Each is a person.",
+            unpaired,
         )
     return down + unmatched, [*range(len(down))], columns
 
 
-def _differ_only_in_place(rows: list[tuple[str, int]], columns: list[tuple[str, int]]) -> bool:
+def _columns_extend_rows(rows: list[tuple[str, int]], columns: list[tuple[str, int]]) -> bool:
     """Whether each column's name starts with its row's, as when R renames a second Ali to Ali.1."""
     return all(other.startswith(one) for (one, _), (other, _) in zip(rows, columns, strict=True))
 
 
-def _occurrences(names: list[str]) -> list[tuple[str, int]]:
+def _numbered_keys(names: list[str]) -> list[tuple[str, int]]:
     """Returns each name with its count so far, so the second row "Ali" meets the second column."""
     keys = list(map(name_key, names))
     if len(set(keys)) < len(set(names)):

@@ -36,15 +36,15 @@ def project_two_mode(
     kept, shared = (columns, rows) if onto_columns else (rows, columns)
     memberships = cells.chosen()[0][:, :2]
     memberships = memberships[:, ::-1] if onto_columns else memberships
-    about = _about_events(cells.further_columns(), memberships[:, 1], len(shared))
-    if about:
+    event_columns = _event_columns(cells.further_columns(), memberships[:, 1], len(shared))
+    if event_columns:
         title = cells.end_titles[not onto_columns] or "Event"
-        about = {title: TextColumn.of(shared), **about}
+        event_columns = {title: TextColumn.of(shared), **event_columns}
         context = replace(context, options=replace(context.options, repeats=Repeats.SUM))
     draft = NetworkDraft(context)
     draft.add_named(kept)
     draft.relations = cells.relations
-    draft.ties = shared_memberships(context, memberships, about)
+    draft.ties = shared_memberships(context, memberships, event_columns)
     context.note_choice(
         f"Read as two-mode data: {counted(len(kept), 'name')} ({examples_of(kept, 2)}), "
         f"tied when they share one of {counted(len(shared), 'other entry', 'other entries')} "
@@ -53,21 +53,21 @@ def project_two_mode(
     return draft
 
 
-def _about_events(
+def _event_columns(
     columns: Mapping[str, TextColumn], events: Ints, count: int
 ) -> dict[str, TextColumn]:
     """Returns the columns on which the rows of each event agree, with one cell for each event.
 
     `events` has the event of each row, and `count` is the number of events.
     """
-    about = {}
+    event_columns = {}
     for title, column in columns.items():
         is_given = column.where(bool)
         codes = np.full(count, len(column.texts), np.int32)
         codes[events[is_given]] = column.codes[is_given]
         if (codes[events] == column.codes)[is_given].all():
-            about[title] = TextColumn((*column.texts, ""), codes)
-    return about
+            event_columns[title] = TextColumn((*column.texts, ""), codes)
+    return event_columns
 
 
 def shared_memberships(

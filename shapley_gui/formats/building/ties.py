@@ -154,7 +154,7 @@ class TieList:
                 "which means no tie."
             )
         if context.options.relation is not None:
-            wanted = self._is_wanted()
+            wanted = self._in_chosen_relation()
             return rows[wanted], strengths[wanted]
         if names:
             context.note_choice(
@@ -167,7 +167,7 @@ class TieList:
     def _all_rows(self) -> Ints:
         return np.frombuffer(self._rows, dtype=np.int64).reshape(-1, 4)
 
-    def _is_wanted(self) -> Bools:
+    def _in_chosen_relation(self) -> Bools:
         """For each tie, whether it is in the chosen relation. All are if none is chosen."""
         if self._context.options.relation is None:
             return np.ones(len(self), bool)
@@ -178,7 +178,7 @@ class TieList:
         """Returns a record for each chosen tie that is no loop. Mirror cells make one."""
         context = self._context
         rows, strengths = self.chosen()
-        places = np.flatnonzero(self._is_wanted())
+        places = np.flatnonzero(self._in_chosen_relation())
         is_kept = rows[:, 0] != rows[:, 1]
         if count := int((~is_kept).sum()):
             context.note_housekeeping(
@@ -208,7 +208,9 @@ class TieList:
 
     def further_columns(self) -> dict[str, TextColumn]:
         """Returns the columns given to `add_many`, with a cell for each row of `chosen`."""
-        return {name: column.only(self._is_wanted()) for name, column in self._coded.items()}
+        return {
+            name: column.only(self._in_chosen_relation()) for name, column in self._coded.items()
+        }
 
     def _columns_at(self, places: Ints) -> dict[str, TextColumn]:
         """Returns the further columns for the ties at `places`, without those that are empty.
