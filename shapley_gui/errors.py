@@ -8,8 +8,9 @@ class ShapleyError(Exception):
 class InputError(ShapleyError):
     """A file cannot be used. The message names the file, the place, the cause and the remedy.
 
-    `options` names the reading options that could put it right, so that the command line can
-    name its flags and the window can offer its import dialog.
+    `place` is in words, such as "line 12", or "" for the whole file. `cause` and `remedy` are
+    sentences. `options` names the fields of `ReadOptions` that could fix the problem, so that the
+    command line can name its flags and the window can offer its import dialog.
     """
 
     def __init__(
@@ -25,7 +26,10 @@ class InputError(ShapleyError):
 
 
 class UnclearDates(ShapleyError):
-    """The outcome depends on whether the day or the month comes first, and no date shows which."""
+    """The outcome depends on whether the day or the month comes first, and no date shows which.
+
+    `example` is one of the ambiguous dates, as written in the data.
+    """
 
     def __init__(self, example: str) -> None:
         super().__init__(

@@ -16,7 +16,10 @@ from shapley_gui.progress import SILENT, Progress
 
 
 class Renumbering:
-    """A copy of a network with its vertices sorted by id, and the conversions to and from it."""
+    """A copy of a network with its vertices sorted by id, and the conversions to and from it.
+
+    `network` is the copy, and `new_of_old[v]` the position in it of the original vertex v.
+    """
 
     def __init__(self, network: Network) -> None:
         # Shorter ids come first, so that numbers keep their natural order.
@@ -36,17 +39,19 @@ class Renumbering:
         )
 
     def parameters(self, weights: Floats, strengths: Floats, lone_is_zero: bool) -> GameParameters:
-        """Returns the caller's weights and strengths in the new order."""
+        """Returns the vertex weights and tie strengths in the copy's order, with `lone_is_zero`."""
         return GameParameters(weights[self._old_of_new], strengths[self._tie_rows], lone_is_zero)
 
     def renumbered_tree(self, tree: TreeDecomposition) -> TreeDecomposition:
+        """Converts a tree decomposition of the original network to the copy's positions."""
         return _with_positions(tree, self.new_of_old, SILENT)
 
     def restored_tree(self, tree: TreeDecomposition, progress: Progress) -> TreeDecomposition:
+        """Converts a tree decomposition of the copy to the original positions."""
         return _with_positions(tree, self._old_of_new, progress)
 
     def restored_values(self, found: Values) -> Values:
-        """Returns the values in the caller's order."""
+        """Returns values computed on the copy, with the vertices back in the original order."""
         at, ranges = self.new_of_old, found.rank_ranges
         return replace(
             found,

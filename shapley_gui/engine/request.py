@@ -7,7 +7,10 @@ from shapley_gui.games import Game, Index
 
 
 class Method(StrEnum):
-    """How values are computed: exactly (tree, sweep, enumerate), by sampling, or as suits."""
+    """How values are computed. With `auto`, the engine chooses.
+
+    `tree`, `sweep` and `enumerate` are exact; `random` and `structured` sample.
+    """
 
     AUTO = "auto"
     TREE = "tree"
@@ -23,13 +26,14 @@ BRUTE_FORCE = "brute-force"
 
 @dataclass(frozen=True)
 class Measure:
-    """One index of one game: a column of the ranking."""
+    """One index (Shapley or Banzhaf) of one cooperative game: a column of the ranking."""
 
     index: Index
     game: Game
 
     @property
     def column(self) -> str:
+        """The measure's column name in exported tables, such as "shapley_conn"."""
         return f"{self.index}_{self.game}"
 
 
@@ -40,14 +44,14 @@ class Request:
     measures: tuple[Measure, ...]
     method: Method = Method.AUTO
     lone_is_zero: bool = False
-    """Whether a vertex alone is worth 0 rather than its weight, in the games that let one say."""
+    """Whether a vertex alone is worth 0 rather than its weight, in games with that option."""
     seed: int = 0
     samples: int | None = None
-    """How many samples to draw where values are estimated; None draws until they settle."""
+    """How many samples to draw where values are estimated; None draws until they converge."""
     exact_only: bool = False
     """Wait for exact values however long they take, and refuse rather than estimate."""
     ranked_by: tuple[Measure, ...] = ()
-    """The measures that matter most; all, if this names none of those that are sampled.
+    """The measures that decide when sampling ends; the others may get fewer samples.
 
-    Sampling ends when these have settled, and spends less on the others.
+    If none of these is sampled, all sampled measures decide.
     """

@@ -26,12 +26,12 @@ class ScaledValues:
 
     value: Floats
     magnitude: Floats
-    """The sum of the sizes of the terms that make up the value."""
+    """The sum of the absolute values of the terms that make up the value."""
     exponent: int = 0
 
     @classmethod
     def difference(cls, gain: Floats, loss: Floats, exponent: int = 0) -> "ScaledValues":
-        """Returns gain - loss, where neither is negative."""
+        """Returns gain - loss with the magnitude gain + loss. Neither may be negative."""
         return cls(gain - loss, gain + loss, exponent)
 
     def __add__(self, other: "ScaledValues") -> "ScaledValues":
@@ -55,9 +55,11 @@ class ScaledValues:
     def values(
         self, index: Index, method: str, terms: int = 0, errors: Floats | None = None
     ) -> Values:
-        """Returns the final figures with their rounding noise; those within the noise become 0.
+        """Returns the unscaled values with their rounding noise; those within the noise become 0.
 
-        `terms` is the length of the longest sum behind them. `errors` count in 2**exponent too.
+        `method` names how they were computed, and `terms` is the length of the longest sum behind
+        them. `errors` are sampling errors, in units of 2**exponent too. Banzhaf values too small
+        for a float keep an exponent. Raises ShapleyError on overflow.
         """
         # Roundings add up like a random walk, except that equal terms round the same way.
         random_walk = _FIXED_ROUNDINGS + 2 * sqrt(len(self.value)) + 2 * sqrt(terms)
@@ -79,7 +81,7 @@ class ScaledValues:
 
 
 def shifted(numbers: Floats, power_of_two: int) -> Floats:
-    """Returns the numbers times 2**power_of_two, which rounds nothing."""
+    """Returns the numbers times 2**power_of_two: exact, but for silent overflow or underflow."""
     if power_of_two == 0:
         return numbers
     with np.errstate(over="ignore", under="ignore"):

@@ -2,6 +2,10 @@
 
 Brute force, enumeration and the samplers use this. A kernel gets each game as a row of numbers, a
 `Scoring`, so one compiled kernel serves all games.
+
+A coalition is a set of vertices. A game gives each of its connected components a worth, and
+combines those: by their sum, their maximum (BEST), or as 0 unless there is just one (ONLY). Weights
+belong to vertices and strengths to ties (edges). "Lone" refers to a component of one vertex.
 """
 
 from collections.abc import Callable, Sequence
@@ -57,10 +61,10 @@ class ScaledParameters:
     def values_by_game(
         self, run: Callable[[Floats, Progress], ScaledValues], progress: Progress
     ) -> dict[Game, ScaledValues]:
-        """Calls `run` with the weights, and returns each game's row of its result.
+        """Calls `run(weights, progress)`, and returns each game's row of its result.
 
-        Weights of both signs cancel inside a worth. A second run, with all of them positive, then
-        tells how large the terms were.
+        Weights of both signs cancel inside a worth. If any is negative, a second run with their
+        absolute values gives the magnitudes, which bound the rounding error.
         """
         if any(game.uses_weights for game in self.games) and (self.weights < 0).any():
             signed = run(self.weights, progress.part(0, 0.5))
@@ -73,6 +77,7 @@ class ScaledParameters:
         }
 
     def _scoring(self, game: Game, lone_is_zero: bool) -> Scoring:
+        """Returns the game's `Scoring`, whose factor for a lone vertex is in the scaled units."""
         lone = _BY_FORMULA
         if game.uses_lone:
             lone = 0 if lone_is_zero else ldexp(1, self._weight_exponent - self.exponent(game))
@@ -93,11 +98,13 @@ _formula = _switch(list(Game))
 
 @inlined
 def scoring_at(scorings: Floats, row: int) -> Scoring:
+    """Reads one game's `Scoring` from a row of `ScaledParameters.scorings`."""
     return Scoring(int(scorings[row, 0]), int(scorings[row, 1]), scorings[row, 2])
 
 
 @inlined
 def component_worth(scoring: Scoring, component: Component) -> float:
+    """Returns one component's worth: by the game's rule for a lone vertex, or else its formula."""
     if scoring.lone != _BY_FORMULA and component.size == 1:
         return scoring.lone * component.weight
     return _formula(scoring.formula, component)

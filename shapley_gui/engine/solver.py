@@ -1,8 +1,11 @@
 """The engine's entry point: computes the Shapley and Banzhaf values of one network.
 
 It sorts the vertices by id, asks the planner for a route (a method) for each game, runs the exact
-routes, and samples the rest. A circuit is a compiled list of multiplications that gives exact
-values for any weights. Methods other than the tree are imported on first use, which saves 20 ms.
+routes, and samples the rest. A circuit is a compiled list of multiplications (products) that gives
+exact values for any weights. A measure is an index (Shapley or Banzhaf) in one game. Weights belong
+to vertices and strengths to ties (edges), both in the order of the caller's network.
+
+Methods other than the tree are imported on first use, which saves 20 ms.
 """
 
 from collections.abc import Collection, Iterator, Mapping
@@ -41,9 +44,9 @@ class Solver:
     The decomposition and the circuits are made once and reused. Calls from several threads may
     overlap. A decomposition that is given must be valid.
 
-    `in_bulk` is for one of many networks that are each solved once, on the caller's own threads.
-    The solver then starts none, hardly searches for a decomposition, and samples wherever exact
-    values would take more than about a quarter of a second.
+    Set `in_bulk` when solving many networks once each, on the caller's own threads. The solver then
+    starts no threads, searches only briefly for a decomposition, and samples wherever exact values
+    would take more than about a quarter of a second.
     """
 
     def __init__(
@@ -58,6 +61,7 @@ class Solver:
         self._structure = StructureCache(self._network, given, in_bulk)
         self._decomposition = decomposition
         self._curves: tuple[object, Floats, ScaledValues] | None = None
+        """The last batch of curves that `contribution` computed: (cache key, shares, heights)."""
 
     def decomposition(self, progress: Progress = SILENT) -> TreeDecomposition:
         """Returns the tree decomposition that was given, or else the one that the solver finds."""
@@ -69,7 +73,11 @@ class Solver:
     def solve(
         self, weights: Floats, strengths: Floats, request: Request, progress: Progress = SILENT
     ) -> Iterator[Solution]:
-        """Yields once where all values are exact, and otherwise ever better estimates."""
+        """Yields one solution if all values are exact, and otherwise a series of improving ones.
+
+        Raises ShapleyError if the weights or strengths do not suit a game, or the request cannot be
+        met.
+        """
         parameters = self._renumbering.parameters(weights, strengths, request.lone_is_zero)
         parameters.check([measure.game for measure in request.measures])
         if request.samples is not None and request.samples < 1:
@@ -114,10 +122,11 @@ class Solver:
         lone_is_zero: bool,
         progress: Progress = SILENT,
     ) -> tuple[Floats, Floats] | None:
-        """Returns (shares t from 0 to 1, what the vertex adds when that share takes part).
+        """Returns (shares t from 0 to 1, the vertex's expected marginal contribution at each).
 
-        The area under this curve is the Shapley value, and its height at one half the Banzhaf
-        value. Returns None unless `solve` has compiled a circuit for the game.
+        At t, each other vertex is in the coalition with probability t. The area under this curve is
+        the Shapley value, and its height at one half the Banzhaf value. `lone_is_zero` makes a
+        vertex alone worth 0. Returns None unless `solve` has compiled a circuit for the game.
         """
         parameters = self._renumbering.parameters(weights, strengths, lone_is_zero)
         parameters.check([game])
@@ -150,7 +159,10 @@ class Solver:
     def _exact(
         self, routes: list[Route], parameters: GameParameters, progress: Progress
     ) -> dict[Measure, Values]:
-        """Runs the exact routes; once for all games of an index that share method and circuit."""
+        """Runs the exact routes, and returns each measure's values in the sorted vertex order.
+
+        Games that share a method, a circuit and an index are computed in one run.
+        """
         runs: dict[tuple[str, Circuit | None, Index], list[Game]] = {}
         for route in routes:
             for measure in route.measures:
@@ -186,7 +198,10 @@ def _evaluate_circuit(
     average: Average,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
-    """Returns the games' values, having first traced the ties if their strengths matter."""
+    """Runs the circuit and returns each game's values; `average` decides which index or curve.
+
+    If a game depends on unequal tie strengths, it first finds the strongest tie of each product.
+    """
     levels = None
     if isinstance(circuit, TreeCircuit) and any(map(parameters.needs_levels, games)):
         levels = product_levels(circuit, parameters, progress)

@@ -1,4 +1,9 @@
-"""Prepares the network, with its values and positions, for the GraphML and GEXF writers."""
+"""Prepares the network, with its values and positions, for the GraphML and GEXF writers.
+
+A study is the open data with its options, and its scenario is the data as edited and filtered. A
+tie is an edge, merged from one or more records (rows of the source file). Present vertices and
+active ties are those that pass the filter and have not been removed.
+"""
 
 from dataclasses import replace
 
@@ -15,9 +20,11 @@ from shapley_gui.study.study import Study
 def graph_with_values(
     study: Study, ranking: Ranking, progress: Progress
 ) -> tuple[Network, dict[str, Floats]]:
-    """Returns the network without removed vertices and ties, and the results for each vertex.
+    """Returns (the network of present vertices and active ties, result columns by name).
 
-    The results are named as in the ranked CSV. A network that has no layout yet gets one.
+    The columns have one value per vertex: the rank, each measure's value, and its error if
+    estimated. They are named as in the ranked CSV, and NaN for an unranked vertex. If the study has
+    no usable layout, one is computed for the result.
     """
     ranks = ranking.columns[study.options.measure].ranks
     columns = {"rank": np.where(ranks > 0, ranks, np.nan)}
@@ -35,7 +42,10 @@ def graph_with_values(
 
 
 def with_tie_attributes(scenario: Scenario) -> Network:
-    """Returns the network of the ties in force, each with its records' values: "call; visit"."""
+    """Returns the network of active ties, with each column of the records as a tie attribute.
+
+    An attribute joins the distinct values of the tie's records, as in "call; visit".
+    """
     rows = np.flatnonzero(scenario.active_ties).tolist()
     columns = {
         name: tuple(scenario.tie_text(name, row) for row in rows)

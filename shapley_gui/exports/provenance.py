@@ -1,4 +1,9 @@
-"""Says how a ranking was found: what a reader needs to judge it and to repeat it."""
+"""Says how a ranking was found: what a reader needs to judge it and to repeat it.
+
+A study is the open data with its options. `study.opened` is the data as read, and `study.scenario`
+the data as edited since. The scope is a query that limits who and what is ranked. A record is one
+row of a source file, and a tie (edge) is merged from records.
+"""
 
 from collections.abc import Sequence
 
@@ -29,7 +34,7 @@ _WHAT_IS_RANKED = {
 
 
 def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
-    """Returns a heading and a text for the data, the edits, the game, the method and so on."""
+    """Returns rows (heading, text) on the data, scope, edits, game, index, method and program."""
     options, scenario = study.options, study.scenario
     people = counted(int(scenario.present.sum()), "person", "people")
     rows = [
@@ -51,7 +56,10 @@ def provenance_rows(study: Study, ranking: Ranking) -> list[tuple[str, str]]:
 
 
 def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> list[str]:
-    """Returns the texts of the advice and of every notice about the ranking and its files."""
+    """Returns the texts of `advice`, then of the notices on what was ranked, how, and the files.
+
+    A notice tells the user what was dropped, merged or guessed.
+    """
     notices: tuple[Advice | Notice, ...] = (
         *advice,
         *partition_notices(study, ranking.partition),
@@ -62,7 +70,7 @@ def all_notices(study: Study, ranking: Ranking, advice: Sequence[Advice]) -> lis
 
 
 def _source_files(study: Study) -> str:
-    """Lists the file that was opened, and those from which ties were added later."""
+    """Returns a phrase that names the opened file, and those from which ties were added later."""
     records = study.scenario.records
     files = [each for each in records.files.distinct(~records.is_deleted) if each != study.name]
     opened = set(study.opened.records.files.texts)

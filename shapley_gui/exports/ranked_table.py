@@ -1,7 +1,9 @@
 """The ranking as a table with a row for each person, for the CSV and the workbook.
 
-The CSV's column names and places are a promise: add to them, never change them. A measure is an
-index and a game, such as the Shapley value of connectivity. The rank 0 means "not ranked".
+Other programs rely on the CSV's column names and order: add to them, never change them. A measure
+is an index and a game, such as the Shapley value of connectivity. The rank 0 means "not ranked". A
+person is a vertex. Listed people pass the user's filter, and present ones are listed and not
+removed. A part is a set of people who are ranked among themselves, such as one component.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -37,16 +39,21 @@ class Extras:
     """What a table may hold besides the ranking."""
 
     fractions: Fractions | None = None
+    """The Shapley values as exact fractions, by game and vertex."""
     robustness: Robustness | None = None
+    """The range of each person's rank over randomly perturbed copies of the network."""
     scores: Mapping[Centrality, Scores] | None = None
     """The centralities. Where they are given, the table has the people's attributes too."""
     baseline: MeasureColumn | None = None
+    """The values and ranks of an earlier state of the data, for comparison."""
     advice: Sequence[Advice] = ()
     subgroups: Subgroups | None = None
     link: Link | None = None
+    """Each person's share in linking two chosen people, its `ends`."""
     period: str | None = None
     """The period that the ranking covers."""
     over_time: OverTime | None = None
+    """A ranking for each period. Like `advice`, it is for the workbook and adds no column."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,7 @@ class TableColumn:
     heading: str
     """The title for people, in the workbook."""
     cell: Callable[[int], str]
-    """Returns the text for a vertex or a tie: a `NumberText` where it is a number."""
+    """Returns the text for a vertex's or a tie's index: a `NumberText` where it is a number."""
 
 
 NO_EXTRAS = Extras()
@@ -67,6 +74,7 @@ NO_EXTRAS = Extras()
 def ranked_csv(
     ranking: Ranking, measure: Measure, style: CsvStyle = CsvStyle.COMMA, extras: Extras = NO_EXTRAS
 ) -> str:
+    """Returns the CSV text: a header row, then the listed people in order of rank by `measure`."""
     columns = table_columns(ranking, measure, extras)
     rows = [[column.name for column in columns], *table_rows(ranking, measure, columns)]
     return rows_as_text(rows, style.separator, style.decimal_mark)
@@ -87,6 +95,7 @@ def table_columns(ranking: Ranking, measure: Measure, extras: Extras) -> list[Ta
     methods = ["+".join(ranking.methods(measure, part)) for part in range(len(ranking.solutions))]
 
     def method(vertex: int) -> str:
+        """Returns the methods used for the vertex's part, joined by "+"; "" if it is unranked."""
         return methods[ranking.part_numbers[vertex]] if ranks[vertex] else ""
 
     columns = [
@@ -162,8 +171,9 @@ def user_column(
 ) -> TableColumn:
     """Returns a column of the user's own data, under a title that `others` do not have.
 
-    `texts` are all its values. They become numbers only if nothing is lost by that, as the zeros of
-    007 would be, and if none is so long that it must be an identifier.
+    `cell` gives a row's text, and `texts` are all the column's values. They are exported as numbers
+    only if that loses nothing, such as the zeros of 007, and none is so long that it must be an
+    identifier.
     """
 
     def unused_title(title: str, taken: set[str]) -> str:
@@ -192,20 +202,20 @@ def _heading(measure: Measure) -> str:
 def _formatted_column(
     name: str, heading: str, formatted: Callable[[int], object], where: Ints | Bools
 ) -> TableColumn:
-    """Returns a column of numbers that `figure` writes out, empty unless `where` is above 0."""
+    """Returns a numeric column with formatted(v) for vertex v, empty unless where[v] > 0."""
     return TableColumn(name, heading, lambda at: NumberText(formatted(at)) if where[at] > 0 else "")
 
 
 def _number_column(
     name: str, heading: str, values: Floats | Ints, where: Ints | Bools
 ) -> TableColumn:
-    """Returns a column of these numbers, empty for NaN and unless `where` is above 0."""
+    """Returns a column of `values` to 15 digits, empty for NaN and unless where[v] > 0."""
     is_given = (where > 0) & ~np.isnan(values)
     return _formatted_column(name, heading, lambda at: f"{values[at]:.15g}", is_given)
 
 
 def _note(ranking: Ranking, ranks: Ints, vertex: int) -> str:
-    """Returns why a person is not ranked, or how their values were sampled."""
+    """Returns why a person is not ranked, or how their values were sampled; "" if exact."""
     if not ranks[vertex]:
         return ranking.why_unranked(vertex)
     samples = ranking.solutions[ranking.part_numbers[vertex]].samples

@@ -1,4 +1,8 @@
-"""The columns of the workbook's sheet of ties. A tie's records are the rows that it came from."""
+"""The columns of the workbook's sheet of ties.
+
+A scenario is the data as edited and filtered. A tie is an edge, and its records are the source rows
+that it was merged from. Active ties pass the filter and are not removed.
+"""
 
 from functools import cache, partial
 
@@ -14,13 +18,19 @@ _MAX_CELL_LENGTH = 32_000
 
 
 def tie_columns(scenario: Scenario) -> list[TableColumn]:
-    """Returns the ends, strength, count of records, any certainty, and the records' own columns."""
+    """Returns the sheet's columns, whose `cell` takes the index of an active tie.
+
+    They are the two ends' names, their ids if those differ, the strength, the number of records,
+    the user's mark of certain or doubtful if any tie has one, and the records' own columns.
+    """
     network, rows = scenario.network, np.flatnonzero(scenario.active_ties).tolist()
 
     def end(texts: tuple[str, ...], side: int, row: int) -> str:
+        """Returns the label or id, from `texts`, of end 0 or 1 of the tie at `row`."""
         return texts[int(network.ties[row, side])]
 
     def text(name: str, row: int) -> str:
+        """Returns the distinct values of a tie's records in column `name`, cut to fit a cell."""
         whole = scenario.tie_text(name, row)
         return whole if len(whole) <= _MAX_CELL_LENGTH else f"{whole[:_MAX_CELL_LENGTH]}…"
 

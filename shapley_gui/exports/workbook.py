@@ -1,4 +1,9 @@
-"""The ranking as an Excel workbook, with a sheet on how it was found and one of the ties."""
+"""The ranking as an Excel workbook, with a sheet on how it was found and one of the ties.
+
+A study is the open data with its options. `Extras` holds the optional analyses, such as robustness,
+subgroups and a ranking for each period. Cells are strings, and a `NumberText` is one that should be
+written as a number.
+"""
 
 import io
 import math
@@ -24,7 +29,7 @@ from shapley_gui.study.study import Study
 
 SUFFIX = ".xlsx"
 
-_MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
+_MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384  # The size of an Excel sheet.
 _OVER_TIME_HEADINGS = ("Period", "Id", "Name", "Rank", "Value", "±")
 _OVER_TIME_COUNTS = ("People in the period", "Ties in the period")
 _MAX_TEXT_WIDTH, _MAX_NUMBER_WIDTH = 40, 13  # In characters.
@@ -37,7 +42,11 @@ _MIN_MAGNITUDE = 1e-307
 
 
 def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Progress) -> bytes:
-    """Returns the xlsx file: the ranking, how it was found, the ties, and any periods."""
+    """Returns the xlsx file: the ranking, how it was found, the ties, and any ranks by period.
+
+    Raises ShapleyError if the ranking or the periods do not fit a sheet. If the ties do not fit,
+    their sheet is left out.
+    """
     from xlsxwriter import Workbook  # Slow to import.
 
     file = io.BytesIO()
@@ -69,7 +78,10 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
 
 
 def _over_time_rows(over_time: OverTime, people: People) -> Iterator[list[str]]:
-    """Yields a row for each person who is seen in each period, by rank and the unranked last."""
+    """Yields the rows of the sheet "Over time": one for each period and person who appears in it.
+
+    Within a period they are sorted by rank, with the unranked last.
+    """
     for period, ranked in zip(over_time.periods.each, over_time.ranked, strict=False):
         column, seen = ranked.column, np.flatnonzero(ranked.is_seen)
         ranks = column.ranks[seen]
@@ -111,13 +123,16 @@ def _write_table(
     for column_number, width in enumerate(widths):
         sheet.set_column(column_number, column_number, width)
     sheet.set_row(0, _HEADING_HEIGHT)
-    sheet.freeze_panes(1, 2 if name == "Ties" else 3)
+    sheet.freeze_panes(1, 2 if name == "Ties" else 3)  # The headings, and the columns up to names.
     sheet.autofilter(0, 0, count, len(headings) - 1)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 
 def _write_text(sheet: Any, row: int, column_number: int, text: str, style: Any) -> None:
-    """Writes text as text. XlsxWriter takes <r>…</r> for markup, unless it is given in pieces."""
+    """Writes a string to a cell literally, never as a formula, a number or markup.
+
+    XlsxWriter treats a string of the form <r>…</r> as markup, so that is written in pieces.
+    """
     if text.startswith("<r>") and text.endswith("</r>"):
         sheet.write_rich_string(row, column_number, text[:1], text[1:2], text[2:], style)
     else:
@@ -134,7 +149,7 @@ def _excel_number(cell: str) -> float | None:
 
 
 def _write_provenance(book: Any, study: Study, ranking: Ranking, extras: Extras) -> None:
-    """Adds the sheet "How it was found": the data, the method, the answers and the notices."""
+    """Adds the sheet "How it was found": data, method, summaries of `extras` and notices."""
     rows = provenance_rows(study, ranking)
     if extras.baseline is not None:
         since = edits_between(study.baseline, study.scenario)

@@ -55,7 +55,7 @@ class ReadContext:
         return replace(self, progress=self.progress.part(start, end))
 
     def report(self, done: float) -> None:
-        """Reports the share that is read. Raises `Cancelled` if the user has cancelled."""
+        """Reports the share of this step that is done, 0 to 1. Raises `Cancelled` on Cancel."""
         self.progress.report("Reading the file", done)
 
     def batches(self, items: Sequence[Item], size: int = _BATCH) -> Iterator[Sequence[Item]]:
@@ -65,10 +65,11 @@ class ReadContext:
             yield items[start : start + size]
 
     def cancellable(self, items: Iterable[Item]) -> Iterator[Item]:
-        """Yields the items, and checks for Cancel every thousand."""
+        """Yields the items, and raises `Cancelled` on Cancel, which it checks every thousand."""
         rest = iter(items)
 
-        def runs() -> Iterator[Iterable[Item]]:  # Chained, they cost no Python step for each item.
+        def runs() -> Iterator[Iterable[Item]]:
+            """Yields the items in runs, which `chain` joins without Python code for each item."""
             for first in rest:
                 self.progress.check()
                 yield from ((first,), islice(rest, _ITEMS_PER_CHECK - 1))
@@ -86,7 +87,7 @@ class ReadContext:
         self.notices.append(Notice(text, Topic.GENERAL, tuple(details)))
 
     def note_housekeeping(self, text: str, details: Iterable[str] = ()) -> None:
-        """Adds a notice about what is always done, and is no reason to doubt the answer."""
+        """Adds a low-priority notice about routine cleaning, such as dropping loops."""
         self.notices.append(Notice(text, details=tuple(details), is_housekeeping=True))
 
     def note_choice(self, text: str, details: Iterable[str] = ()) -> None:
@@ -105,14 +106,17 @@ class ReadContext:
         return self.error(place, cause, "It may be cut short or damaged: copy or export it again.")
 
     def check_limit(self, amount: float, what: str, place: Place = 0) -> None:
-        """Refuses the file if it has more than the limit of `what`, a key of `_LIMITS`."""
+        """Raises `InputError` if `amount` exceeds the limit for `what`, a key of `_LIMITS`."""
         if amount > _LIMITS[what]:
             cause = f"The file has or announces more than the limit of {_LIMITS[what]:,} {what}."
             remedy = "Check that it is not damaged, and save only the part that you need."
             raise self.error(place, cause, remedy)
 
     def parse_count(self, text: str, what: str, place: Place) -> int:
-        """Returns the number of vertices, ties or the like that the file announces."""
+        """Parses the number of `what`, such as "vertices", that the file announces.
+
+        Raises `InputError` unless it is plain digits, and within the limit if `what` has one.
+        """
         value = count_or_none(text)
         if value is None:
             raise self.error(place, f"{quoted(text)} should be the number of {what}.")
@@ -121,14 +125,20 @@ class ReadContext:
         return value
 
     def parse_index(self, text: str, size: int, place: Place, what: str = "vertex") -> int:
-        """Returns the position, from 0, of a vertex or bag that the file numbers from 1."""
+        """Parses a number from 1 to `size` and returns it less 1; raises `InputError` otherwise.
+
+        `what` names the numbered thing in the error, such as "vertex" or "bag".
+        """
         value = count_or_none(text)
         if value is None or not 1 <= value <= size:
             raise self.error(place, f"{quoted(text)} is not a {what} number from 1 to {size:,}.")
         return value - 1
 
     def parse_number(self, text: str, what: str, place: Place) -> float:
-        """Returns the value of a strength, a weight or the like, as `what` names it."""
+        """Parses a number with the chosen decimal mark, or raises `InputError`.
+
+        `what` names it in the error, such as "strength" or "weight".
+        """
         value = number_or_none(text, self.options.decimal)
         if value is None:
             raise self.not_a_number(text, what, place)
@@ -137,13 +147,15 @@ class ReadContext:
     def not_a_number(
         self, text: str, what: str, place: Place, options: tuple[str, ...] = ()
     ) -> InputError:
+        """Returns the error to raise because `text`, given as the `what`, is no usable number."""
         cause = f"The {what} {quoted(text)} is not a number that can be used."
         return self.error(place, cause, "Write a number such as 2 or 0.5 there.", options)
 
     def choose(self, option: str, names: Sequence[str], what: str = "") -> int:
-        """Returns the position among `names` that a reading option asks for; 0 if it is not set.
+        """Returns the index in `names` that the reading option `option` selects; 0 if it is unset.
 
-        The option may hold a name, in any letter case, or a number from 1.
+        The option may hold a name, in any letter case, or a number from 1. If nothing matches, it
+        raises an `InputError` that calls the missing thing `what`, or else `option`.
         """
         wanted: str | None = getattr(self.options, option)
         if wanted is None:
@@ -160,7 +172,11 @@ class ReadContext:
         raise self.error(0, f"The file has no {what or option} {quoted(wanted)}.", offer, (option,))
 
     def choose_network(self, titles: Sequence[str]) -> tuple[int, tuple[str, ...]]:
-        """Returns the position of the network to read, and the names on offer if several are."""
+        """Returns (the index of the network to read, all their names, or () if there is only one).
+
+        `titles` are the file's own names, which may be empty or repeated. If there are several and
+        the option `network` is unset, the first is chosen and a notice is added.
+        """
         names = made_unique([title or str(at) for at, title in enumerate(titles, start=1)])
         if len(names) > 1 and self.options.network is None:
             held = f"The file holds {len(names):,} networks."

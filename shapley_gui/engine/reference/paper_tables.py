@@ -1,9 +1,11 @@
 """The four procedures of van der Zanden, Bodlaender and Hamers, in exact integers.
 
-A table maps each state of a bag to two figures for every coalition size: how many coalitions have
+They count connected coalitions (sets of vertices) bottom-up on a nice tree decomposition. A table
+maps each state of a bag to (counts, weights): for every coalition size, how many coalitions have
 that state, and their total weight. A state (the paper's "characteristic") is written as a
 partition: an ascending tuple of components, each a set of vertices as bits. So (0b001, 0b110) says
-that vertices 0, 1 and 2 are chosen, and that only 1 and 2 are connected so far.
+that vertices 0, 1 and 2 are chosen, and that only 1 and 2 are connected so far. The state () holds
+the empty coalition and the connected ones that have no vertex in the bag.
 
 The figure for size k is digit k of one long integer. With 8-bit digits, 0x020100 counts one
 coalition of size 1 and two of size 2. Adding a vertex is then a shift by one digit, and a join's
@@ -24,14 +26,21 @@ EMPTY_GRAPH: Table = {(): (1, 0)}
 
 
 def digit_bits(weights: Mapping[int, int], largest: int | None = None) -> int:
-    """Returns the bits of a digit that can hold the signed total weight of any one size."""
+    """Returns how many bits a digit needs to hold the count or signed total weight of one size.
+
+    The result is a multiple of 8. With `largest`, only coalitions up to that size need to fit.
+    """
     count = len(weights)
     bits = count if largest is None else comb(count, min(largest, count // 2)).bit_length()
     return 8 * ((bits + sum(map(abs, weights.values())).bit_length()) // 8 + 1)
 
 
 class TableOperations:
-    """Leaf, introduce, forget and join, for coalitions of the vertices that `weights` lists."""
+    """Leaf, introduce, forget and join, for coalitions of the vertices that `weights` lists.
+
+    `digit` is the number of bits per digit, by default `digit_bits(weights)`. With 0, the figures
+    of all sizes are added up into one.
+    """
 
     def __init__(
         self,
@@ -47,6 +56,7 @@ class TableOperations:
         )
 
     def leaf(self, vertex: int) -> Table:
+        """Returns the table of a leaf node, whose bag holds only this vertex."""
         return self.introduce(EMPTY_GRAPH, vertex)
 
     def introduce(self, table: Table, vertex: int) -> Table:
@@ -77,7 +87,7 @@ class TableOperations:
         return result
 
     def join(self, left: Table, right: Table) -> Table:
-        """Returns the table of two branches with the same bag together."""
+        """Returns the table of a join node, from those of its two children with the same bag."""
         by_members: dict[int, list[Partition]] = {}
         for partition in right:
             by_members.setdefault(sum(partition), []).append(partition)
@@ -111,7 +121,7 @@ class TableOperations:
         return components
 
     def by_size(self, packed: int, sizes: int) -> list[int]:
-        """Returns the first `sizes` digits of a long integer: its figure for each size."""
+        """Unpacks a long integer into its signed figures for the sizes 0 to `sizes` - 1."""
         width, half = self._digit // 8, 1 << self._digit - 1
         # With half the range added to each digit, a negative one borrows nothing from the next.
         bias = int.from_bytes(half.to_bytes(width, "little") * sizes, "little")
@@ -130,7 +140,10 @@ def vertices_of(component: int) -> tuple[int, ...]:
 
 
 def _unite(partition: Partition, component: int, reach: int) -> Partition:
-    """Returns the partition with a new component, united with all that overlap `reach`."""
+    """Returns the partition with `component` added, and merged with all that overlap `reach`.
+
+    Both are sets of vertices, as bits.
+    """
     apart = []
     for other in partition:
         if other & reach:

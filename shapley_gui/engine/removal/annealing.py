@@ -1,7 +1,9 @@
 """Searches by simulated annealing for the group whose removal leaves the fewest connected pairs.
 
-There are three moves: remove a vertex, restore one, and slide, which restores one and removes a
-neighbour of it. A slide shifts a cut sideways. The group's members are those who are removed.
+"Pairs" is the sum of w(u)·w(v) over all two vertices that can still reach each other. The group's
+members are the removed vertices. There are three moves: remove a vertex, restore one, and slide,
+which restores one and removes a neighbour of it. A slide shifts a cut sideways. Work is counted in
+visits to a tie (an edge), and done in slices so that the user can cancel in between.
 
 The group's size is not fixed. Each member costs a price, in pairs, so a removal is worth making if
 it loses more pairs than that. The price rises while the group is too large and falls while it is
@@ -24,9 +26,9 @@ from shapley_gui.progress import Progress
 
 STAGE = "Searching for the best group"
 
-_SLICE = 3_000_000  # Work between two checks for Cancel, in looks at a tie.
+_SLICE = 3_000_000  # Work between two checks for Cancel, in visits to a tie.
 _MOVES_PER_ROUND, _WORK_PER_MOVE = 64, 4  # The price and the temperature change between rounds.
-_REMOVALS, _SLIDES, _RESTORALS = 9, 9, 2  # How often each move is proposed.
+_REMOVALS, _SLIDES, _RESTORALS = 9, 9, 2  # The relative frequency of each move.
 _RETRY_ONE_IN = 32  # A removal that last lost too few pairs is tried only once in 32 proposals.
 _TOURNAMENT = 48  # To cut a group down, the cheapest of this many random members is restored.
 _PULL, _MAX_PULL = 0.5, 3.0
@@ -37,15 +39,15 @@ _MAX_CANCELLATION = 1e6
 """Pairs are counted anew once they are this far below their peak, whose rounding they carry."""
 _SLACKS = -np.log((np.arange(4096) + 0.5) / 4096)
 """Quantiles of the exponential distribution: by how many temperatures a move may be uphill."""
-_PAIRS, _PRICE, _BEST_PAIRS = range(3)
+_PAIRS, _PRICE, _BEST_PAIRS = range(3)  # The cells of `_Run.numbers`.
 
 
 class Cooling(NamedTuple):
     """The schedule of one run."""
 
-    work: float
+    work: float  # The length of the run.
     first_size: int  # The start is cut down to this size greedily, and from there on by the price.
-    first_heat: float
+    first_heat: float  # The heat falls geometrically from this to `last_heat`.
     last_heat: float
 
 
@@ -64,7 +66,7 @@ class _Run(NamedTuple):
     best: Ints  # The best group so far.
     numbers: Floats  # The pairs now, the price, and the pairs of the best group.
     rng: RandomState
-    least_price: float  # For the temperature: a pair of two light vertices.
+    least_price: float  # Keeps the temperature above 0: the square of the 10th percentile weight.
 
 
 def anneal(
@@ -76,7 +78,10 @@ def anneal(
     seed: int,
     progress: Progress,
 ) -> ScoredGroup:
-    """Returns the best group of `size` that a run from `start`, which is no smaller, meets."""
+    """Runs one annealing from the group `start`, and returns the best group of `size` it finds.
+
+    `start` has at least `size` vertices. `removable` masks the vertices that may be in a group.
+    """
     candidates = np.concatenate([start, np.setdiff1d(np.flatnonzero(removable), start)])
     places = np.full(network.size, -1)
     places[candidates] = np.arange(len(candidates))
@@ -110,9 +115,10 @@ def anneal(
 
 @lean_kernel
 def _cut_down(graph: ResidualGraph, run: _Run, size: int) -> bool:
-    """Restores cheap members for a slice of work; returns whether there are still too many.
+    """Shrinks the group towards `size` for one slice of work; returns whether to call it again.
 
-    At the end the cheapest member gives a first guess at the price.
+    Each step restores the member that adds the fewest pairs, out of a random sample. Once the size
+    is reached, the pairs that the next such member would add become the initial price.
     """
     pause = graph.counters[WORK] + _SLICE
     while graph.counters[WORK] < pause:
@@ -133,7 +139,10 @@ def _cut_down(graph: ResidualGraph, run: _Run, size: int) -> bool:
 
 @lean_kernel
 def _cool(graph: ResidualGraph, run: _Run, cooling: Cooling, pairs: float) -> None:
-    """Does a slice of the run from a group that leaves `pairs`; less if they need a recount."""
+    """Anneals for one slice of work, updating the group, the price and the best group in `run`.
+
+    `pairs` is what the current group leaves. Returns early if rounding calls for a recount of them.
+    """
     numbers, size = run.numbers, len(run.best)
     numbers[_PAIRS], peak = pairs, 0.0
     pause = min(graph.counters[WORK] + _SLICE, cooling.work)
@@ -163,11 +172,14 @@ def _cool(graph: ResidualGraph, run: _Run, cooling: Cooling, pairs: float) -> No
 
 @inlined
 def _propose(graph: ResidualGraph, run: _Run, temperature: float, surplus: int) -> None:
-    """Picks a random move, and makes it if it is downhill or not too far uphill."""
+    """Picks a random move, and makes it if the Metropolis rule accepts it.
+
+    `surplus` is the number of members above the target size, and is negative below it.
+    """
     kind, members = random_below(run.rng, _REMOVALS + _SLIDES + _RESTORALS), run.members[0]
     allowed = temperature * _SLACKS[u64(random_below(run.rng, len(_SLACKS)))]
     to_remove = to_restore = GONE
-    if kind < _REMOVALS:
+    if kind < _REMOVALS:  # A removal, which has to save more pairs than the price.
         if members == len(run.candidates):
             return
         to_remove = run.candidates[
@@ -180,9 +192,9 @@ def _propose(graph: ResidualGraph, run: _Run, temperature: float, surplus: int) 
         return
     else:
         to_restore = run.candidates[u64(random_below(run.rng, members))]
-        if kind >= _REMOVALS + _SLIDES:
+        if kind >= _REMOVALS + _SLIDES:  # A restoral, which earns the price back.
             allowed += run.numbers[_PRICE] + temperature * _PULL * _clamped(surplus - 0.5)
-        else:
+        else:  # A slide, which keeps the size.
             to_remove = _slide_from(graph, run, to_restore)
             if to_remove == GONE:
                 return
@@ -209,14 +221,14 @@ def _propose(graph: ResidualGraph, run: _Run, temperature: float, surplus: int) 
 def _slide_from(graph: ResidualGraph, run: _Run, member: int) -> int:
     """Returns a random neighbour to remove in the member's place, or GONE for none.
 
-    It seldom helps unless it is the member's only tie into its component, so others are often
-    skipped.
+    A slide seldom helps unless the member has only one tie into that neighbour's component. So with
+    k such ties, the neighbour is returned with probability 1/k.
     """
     first, end = graph.starts[u64(member)], graph.starts[u64(member + 1)]
     if first == end:
         return GONE
     other: int = graph.neighbours[u64(first + random_below(run.rng, end - first))]
-    if run.places[u64(other)] < run.members[0]:  # It is a member, or may not go.
+    if run.places[u64(other)] < run.members[0]:  # It is a member, or is not removable.
         return GONE
     ties_into_component = 0
     for tie in residual_graph.ties_of(graph, member):
@@ -234,7 +246,7 @@ def _clamped(surplus: float) -> float:
 
 @inlined
 def _move_to(run: _Run, vertex: int, place: int) -> None:
-    """Swaps the vertex with the candidate at this place."""
+    """Moves the vertex to index `place` of `run.candidates` by a swap, and updates `run.places`."""
     other, old_place = run.candidates[place], run.places[vertex]
     run.candidates[place], run.candidates[old_place] = vertex, other
     run.places[vertex], run.places[other] = place, old_place

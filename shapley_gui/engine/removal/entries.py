@@ -1,7 +1,8 @@
 """The lists of partial solutions in the proof of the best group to remove (proof.py).
 
-That proof is a dynamic programme. Each of its states has some components, and a list of entries. An
-entry is a run of floats, and is known by the place of its first. It counts only the vertices that
+That proof is a dynamic programme that minimises the pairs: the sum of w(u)·w(v) over all two
+vertices that stay connected. Each of its states has some components, and a list of entries. An
+entry is a run of floats, and is known by the index of its first. It counts only the vertices that
 the programme is done with, and the weight of those that are attached to each component:
 
     PAIRS  REMOVED  LEFT  RIGHT  WEIGHTS...
@@ -27,32 +28,37 @@ PAIRS, REMOVED, LEFT, RIGHT, WEIGHTS = range(5)
 NONE = -1
 _ROUNDING = 1e-14  # The relative error allowed for in a sum of pairs: some fifty roundings.
 _NEXT = REMOVED  # A draft's list tells how many it removes, so this cell links it to the next.
-DRAFTED, STORED, WORK = range(3)  # The counters: floats in use, and steps taken.
+DRAFTED, STORED, WORK = range(3)  # The counters: floats used in `drafts` and `stored`, and work.
 
 
 class Entries(NamedTuple):
+    """The entries of all finished states, and the drafts of the current step."""
+
     stored: Floats
     starts: Ints  # The entries of state s are stored[starts[s]:starts[s + 1]].
     drafts: Floats
     lists: Int32s  # [state within its table, number removed]: the first draft, or NONE.
     counters: Ints
     heaviest_component: float  # R, as above.
-    lightest_pair: float
+    lightest_pair: float  # The square of the smallest positive weight.
 
 
 @inlined
 def rounding_margin(entries: Entries, pairs: float) -> float:
-    """Returns how far rounding may move this sum; 0 unless that could hide a whole pair.
+    """Returns how far rounding may have moved a sum of `pairs`; 0 if by less than one pair.
 
-    That takes very unequal weights. Entries within the margin are all kept, for the caller to tell
-    apart in exact arithmetic.
+    It is above 0 only with very unequal weights. Entries within the margin are all kept, for the
+    caller to tell apart in exact arithmetic.
     """
     return _ROUNDING * pairs if _ROUNDING * pairs > entries.lightest_pair else 0.0
 
 
 @inlined
 def _dominates(entries: Entries, floats: Floats, one: int, other: int, components: int) -> bool:
-    """Whether `one` does as well as `other`, given that it removes no more."""
+    """Whether the entry at index `one` of `floats` dominates the entry at `other`.
+
+    Both have `components` weights. The caller ensures that `one` removes no more vertices.
+    """
     pairs = floats[u64(other + PAIRS)]
     lead = pairs - floats[u64(one + PAIRS)] - rounding_margin(entries, pairs)
     if lead < 0:
@@ -65,7 +71,11 @@ def _dominates(entries: Entries, floats: Floats, one: int, other: int, component
 
 @inlined
 def offer_draft(entries: Entries, row: int, removed: int, components: int) -> None:
-    """Lists the entry written behind the drafts, unless dominated; drops those it dominates."""
+    """Adds a new draft to its list unless it is dominated, and unlinks the drafts it dominates.
+
+    The caller has written it at drafts[counters[DRAFTED]], with `components` weights. `row` is its
+    state's number within the current table, and `removed` the number of vertices that it removes.
+    """
     drafts, new = entries.drafts, entries.counters[DRAFTED]
     previous, other, compared = NONE, int(entries.lists[u64(row), u64(removed)]), 1
     while other != NONE and not _dominates(entries, drafts, other, new, components):
@@ -86,7 +96,11 @@ def offer_draft(entries: Entries, row: int, removed: int, components: int) -> No
 
 @inlined
 def store_drafts(entries: Entries, state: int, row: int, components: int) -> None:
-    """Stores a state's drafts, but for those that one with fewer removed dominates."""
+    """Appends a state's drafts to `stored`, except those dominated by one that removes fewer.
+
+    `state` is its number among all states, `row` its number within the current table, and
+    `components` its number of components. Also sets where the state's entries end in `starts`.
+    """
     stored, length = entries.stored, WEIGHTS + components
     first = end = entries.counters[STORED]
     for removed in range(entries.lists.shape[1]):

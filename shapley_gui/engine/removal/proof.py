@@ -1,6 +1,7 @@
 """Proves which group's removal leaves the fewest connected pairs, on a tree decomposition.
 
-It is a dynamic programme, with the schedule and the states of tree/compiler.py. A table ranges over
+"Pairs" is the sum of w(u)·w(v) over all two vertices that can still reach each other. The proof is
+a dynamic programme, with the schedule and the states of tree/compiler.py. A table ranges over
 a few vertices, its scope; those that have left the scope are forgotten. A state says which vertices
 of the scope stay, and how they are connected so far. It holds a list of entries, one for each way
 worth keeping to decide the forgotten vertices (entries.py): how many are removed, the pairs among
@@ -23,8 +24,8 @@ dominance, three rules keep the tables small. All need weights of 0 or more.
 - No more than the group's size are removed, forgotten or in the scope.
 - The pairs so far, with those that the members of each component must still form with each other
   and with what is attached, stay below the bound: the pairs that a known group leaves.
-- If v is tied to u and to all its contacts, and weighs no less, v is a stand-in: u is removed only
-  along with v. Removing v in place of u would leave a part of the same network.
+- If v is adjacent to u and to all u's neighbours, and weighs no less, v is a stand-in: u is removed
+  only along with v. Removing v in place of u would leave a subgraph of the same network.
 """
 
 from math import sqrt
@@ -61,13 +62,18 @@ _MAX_NEAR_TIES = 5000
 
 
 class TreeProof:
-    """Proves best groups of any size on one network, whose weights are 0 or more."""
+    """Proves best groups of any size on one network, whose weights are 0 or more.
+
+    `removable` masks the vertices that may be in a group. `candidate` is the elimination order that
+    gives the tree decomposition.
+    """
 
     def __init__(
         self, network: Network, removable: Bools, candidate: Candidate, progress: Progress
     ) -> None:
         colouring, order = candidate.colouring, candidate.elimination.order
         assert colouring is not None
+        # Rank 0 has the highest degree, and then weight. A stand-in must rank before the other end.
         ranks = np.argsort(np.lexsort((-network.weights, -network.degrees)))
         has_stand_in = _has_stand_in(network, removable, ranks, progress)
         earlier, later = candidate.elimination.ties[has_stand_in].T
@@ -78,15 +84,16 @@ class TreeProof:
         self._problem = ProofInput(
             schedule, colouring, stand_ins, ranks[order], network.weights[order], removable[order]
         )
-        self.work = 0  # What the last call took.
+        self.work = 0  # The work of the last `groups_below`, in comparisons of two entries.
 
     def groups_below(
         self, bound: float, size: int, most_work: float, progress: Progress
     ) -> list[list[int]]:
-        """Returns a best group for each size up to `size` whose best leaves fewer than `bound`.
+        """Returns a best group for each size up to `size` that can leave fewer than `bound` pairs.
 
-        Where fewer do as well, the group may be smaller than that size. Raises BudgetExceeded if
-        the proof would take more than `most_work`, or too much memory.
+        A size is left out if a smaller group does as well, and has several groups if rounding
+        cannot tell them apart. Sets `work`. Raises BudgetExceeded if the proof would take more than
+        `most_work`, or too much memory.
         """
         problem, tables = self._problem, self._empty_tables(bound, size, most_work)
         turns, adjacency, stand_ins, targets = np.zeros((4, 2 * COLOURS + 1), np.int64)
@@ -109,7 +116,7 @@ class TreeProof:
         return [self._group_of(stored, entry, progress) for entry in last_entries]
 
     def _empty_tables(self, bound: float, size: int, most_work: float) -> ProofTables:
-        """Reserves as much memory as the work could fill, and enters the empty solution."""
+        """Returns tables as large as `most_work` could fill, holding only the empty solution."""
         weights = self._problem.weights
         heaviest, lightest = float(weights.max()), float(weights[weights > 0].min())
         room = most_work + proof_kernel.LONGEST_SLICE
@@ -139,7 +146,7 @@ class TreeProof:
         )
 
     def _group_of(self, stored: Floats, last_entry: int, progress: Progress) -> list[int]:
-        """Traces an entry of the last table back to the vertices that it removes."""
+        """Returns the vertices removed by the final table's entry at stored[last_entry]."""
         progress.check()
         schedule, group = self._problem.schedule, []
         waiting = [(len(schedule) - 1, last_entry)]

@@ -1,9 +1,17 @@
 """Fills the tables of the dynamic programme that proves the best group to remove (proof.py).
 
+It minimises the pairs: the sum of w(u)·w(v) over all two vertices that stay connected. Vertices are
+eliminated in turn, and each vertex of a turn's bag (of the tree decomposition) has its own bit.
+
 Each step joins a left and a right table. A table's scope is the vertices that it ranges over; those
 that have left it are forgotten. A state says which vertices of the scope stay, with one word of
 bits for each component. It holds entries, the partial solutions: how many are removed, the pairs so
-far, and the weight of the forgotten vertices that are attached to each component.
+far, and the weight of the forgotten vertices that are attached to each component. New states and
+entries are first drafted: written after the known ones, and kept only if they are needed.
+
+A step's `shared` vertices are in both scopes, its `fresh` ones only in the right one, and `forgets`
+is the bit that it forgets, or 0. OWN in place of a table is state 0, which is empty; on the right
+it means that the step tries each choice of fresh vertices to remove.
 
 For each two states that agree, a step unites the components once, and then adds up the entries:
 
@@ -11,7 +19,7 @@ For each two states that agree, a step unites the components once, and then adds
     right    a b           attached 3         and a is forgotten, with weight 1
     united   b | c         attached 6 | 1     with 2·3 + 5·1 more pairs
 
-A stand-in for u is a neighbour that is at least as good to remove, so u need never go without it.
+A stand-in for u is a neighbour that is at least as good to remove, so u is removed only with it.
 """
 
 from typing import NamedTuple
@@ -45,7 +53,8 @@ LONGEST_SLICE = 20_000_000
 """The kernel can pause only between two left states, and gives up on one that takes this long."""
 PAUSED, FINISHED, _OVER_BUDGET = range(3)
 _STEP, _LEFT_STATE, _STATES, _BUCKETS, _REMOVABLE = range(5)
-"""The cursor: where to go on, and what holds throughout a step."""
+"""The cells of the cursor: the step and left state at which to resume, the number of states so far,
+and the current step's number of hash buckets and removable bits."""
 NOT_BEGUN = -1
 
 
@@ -87,7 +96,7 @@ class BagScratch(NamedTuple):
 
 @lean_kernel
 def advance(problem: ProofInput, tables: ProofTables, bag: BagScratch, allowance: int) -> int:
-    """Does about `allowance` work, and returns PAUSED, FINISHED or _OVER_BUDGET."""
+    """Does about `allowance` more work, and returns PAUSED, FINISHED or _OVER_BUDGET."""
     cursor, entries = tables.cursor, tables.entries
     pause = entries.counters[WORK] + allowance
     while cursor[_STEP] < len(problem.schedule):
@@ -113,20 +122,19 @@ def advance(problem: ProofInput, tables: ProofTables, bag: BagScratch, allowance
 
 @inlined
 def _state_range(tables: ProofTables, step: int) -> tuple[int, int]:
-    """Returns (the first state that a step made, the end of them)."""
+    """Returns (first, end): the states of the table that this step made, or state 0 for OWN."""
     return (0, 1) if step == OWN else (tables.firsts[step], tables.firsts[step + 1])
 
 
 @inlined
 def _component_count(states: States, state: int) -> int:
-    """Returns the number of the state's components."""
     count: int = states.starts[u64(state + 1)] - states.starts[u64(state)]
     return count
 
 
 @inlined
 def _fill_bag(problem: ProofInput, tables: ProofTables, bag: BagScratch, turn: int) -> None:
-    """Looks up the bag of this turn by bit, and notes in the cursor which bits are removable."""
+    """Fills the by-bit arrays of `bag` for this turn, and the cursor's mask of removable bits."""
     colouring, removable = problem.colouring, 0
     fill_adjacency(colouring, turn, bag.adjacency)
     fill_adjacency(problem.stand_ins, turn, bag.stand_ins)
@@ -136,7 +144,7 @@ def _fill_bag(problem: ProofInput, tables: ProofTables, bag: BagScratch, turn: i
         bag.turns[bit], bag.weights[bit] = member, problem.weights[member]
         removable |= 1 << bit if problem.removable[member] else 0
     tables.cursor[_REMOVABLE] = removable
-    while removable:  # Of the two ends of such a tie, only the later in rank has a stand-in.
+    while removable:  # Makes stand-in ties one-way: a vertex keeps only those that rank before it.
         bit = lowest_bit(removable)
         others = bag.stand_ins[bit]
         while others:
@@ -148,7 +156,7 @@ def _fill_bag(problem: ProofInput, tables: ProofTables, bag: BagScratch, turn: i
 
 @inlined
 def _begin_step(tables: ProofTables, step: JoinStep) -> None:
-    """Indexes the right table, and sizes the hash table for the states that the step will make."""
+    """Indexes the right table, sizes the hash table of new states, and resets cursor and drafts."""
     left, left_end = _state_range(tables, step.left)
     right, right_end = _state_range(tables, step.right)
     partners = 1 << min(count_bits(step.fresh), 20)
@@ -167,9 +175,13 @@ def _begin_step(tables: ProofTables, step: JoinStep) -> None:
 def _pair_with_partners(
     tables: ProofTables, bag: BagScratch, step: JoinStep, left: int, most_work: int
 ) -> bool:
-    """Joins a left state with each right one that agrees; False if out of room or work."""
+    """Joins a left state with each right state that agrees with it on the shared vertices.
+
+    Returns False if memory runs out or the work counter passes `most_work`.
+    """
     staying, is_own, entries = tables.staying[left], step.right == OWN, tables.entries
     removed_before = int(entries.stored[entries.starts[left] + REMOVED])
+    # How many more vertices may be removed. The state's first entry removes the fewest.
     spare = tables.size - removed_before - count_bits(step.left_scope & ~staying)
     first, end = _state_range(tables, step.right)
     bucket = joining.bucket_of(staying & step.shared, power_of_two_above(end - first))
@@ -209,9 +221,10 @@ def _join(
     added: int,
     limit: int,
 ) -> bool:
-    """Drafts the sums of two states' entries. Returns False if out of room, or past `limit` work.
+    """Drafts the sum of each entry of the state `left` with each of `right`, unless it is pruned.
 
-    `added` is what stays on the right beyond the left state's scope.
+    `added` has the bits that stay on the right and are outside the left scope. Returns False if
+    memory runs out or the work counter passes `limit`.
     """
     states, entries, cursor = tables.states, tables.entries, tables.cursor
     stored, starts, drafts, _, counters, _, _ = entries
@@ -244,7 +257,7 @@ def _join(
             for component in range(rights):
                 pairs += _attach(bag, lefts + component, stored[u64(two + WEIGHTS + component)])
             pairs += _attach(bag, lefts + rights, own_weight)
-            to_come = 0.0
+            to_come = 0.0  # The pairs that attached weight must still form with the scope.
             for component in range(closed, united):
                 to_come += bag.attached[u64(component)] * bag.in_scope[u64(component)]
             if pairs + to_come >= room:
@@ -278,10 +291,10 @@ def _keeps_a_stand_in(bag: BagScratch, gone: int, staying: int) -> bool:
 def _unite(
     tables: ProofTables, bag: BagScratch, left: int, right: int, added: int, forgets: int
 ) -> tuple[int, int]:
-    """Drafts the united state's words, and fills `bag.targets`.
+    """Drafts the words of the union of two states and the `added` bits, without the bit `forgets`.
 
-    Returns the number of components, and how many of them, 0 or 1, lose their last member. Such a
-    closed component is counted first, and has no word.
+    Fills `bag.targets`. Returns (the number of components, how many of them are closed). At most
+    one is closed: it has lost its last member in the scope, is component 0, and has no word.
     """
     words, starts = tables.states.words, tables.states.starts
     start, staying = starts[u64(tables.cursor[_STATES])], tables.staying[u64(left)] | added
@@ -331,7 +344,7 @@ def _pairs_in_scope(tables: ProofTables, bag: BagScratch, united: int, closed: i
 
 @inlined
 def _attach(bag: BagScratch, part: int, weight: float) -> float:
-    """Adds a part's weight to its united component, and returns the pairs that this makes."""
+    """Adds `weight` to the united component `bag.targets[part]`; returns the pairs this makes."""
     component = u64(bag.targets[u64(part)])
     pairs: float = weight * bag.attached[component]
     bag.attached[component] += weight
@@ -340,7 +353,11 @@ def _attach(bag: BagScratch, part: int, weight: float) -> float:
 
 @inlined
 def _add_state(tables: ProofTables, components: int, staying: int) -> int:
-    """Returns the drafted state's number within its table, or NONE if there is no room for it."""
+    """Finds or adds the drafted state; returns its number within its table, or NONE if full.
+
+    It has `components` words, and `staying` is all their bits. A new state gets empty lists of
+    drafts.
+    """
     cursor, lists = tables.cursor, tables.entries.lists
     first, count = tables.firsts[cursor[_STEP]], cursor[_STATES]
     if count + 1 == len(tables.staying) or count - first == len(lists):

@@ -11,7 +11,7 @@ is open, so it seldom walks far into a large component.
         c --+
 
 A change is first tried, and may then be made. Trying returns its effect on the pairs: the sum of
-w(u)·w(v) over all vertices u and v that can reach each other.
+w(u)·w(v) over all vertices u and v that can reach each other. A tie is an edge.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,9 @@ from shapley_gui.network import Floats, Ints, Network
 
 GONE, _UNLABELLED = -1, -2  # GONE is the label of a removed vertex, and also stands for no vertex.
 WORK, _FREE_LABELS, _SEARCH, _MARK, _BRANCHES, _VISITED = range(6)
-"""The counters. Work is counted in looks at a tie, and a vertex is worth a few."""
+"""The cells of `counters`: the work done, the height of the stack of free labels, the serial
+numbers of the last `try_removing` and `try_restoring`, and the last search's numbers of branches
+and visited vertices. Work is counted in visits to a tie, and a vertex is worth a few."""
 _WORK_PER_VERTEX = 4
 
 
@@ -39,7 +41,7 @@ class ResidualGraph(NamedTuple):
     totals: Floats  # By label: the component's weight.
     free_labels: Int32s  # A stack.
     marks: Ints  # By label, and then by branch: the last try in which it was counted.
-    queue: Int32s
+    queue: Int32s  # The vertices that the last search visited. Branch b began at queue[b].
     searches: Ints  # By vertex: the last search that visited it.
     branches: Int32s  # By vertex: the branch that did.
     parents: Int32s  # By branch: a union-find forest.
@@ -49,7 +51,7 @@ class ResidualGraph(NamedTuple):
 
 
 def make_residual_graph(network: Network) -> ResidualGraph:
-    """Returns the arrays for one thread. They need a call of `label_components`."""
+    """Allocates a residual graph for one thread. Call `label_components` on it before use."""
     size = network.size
     labels, sizes, free_labels, queue, branches, parents, waiting = np.zeros((7, size), np.int32)
     starts, neighbours = (each.astype(np.int32) for each in network.adjacency)
@@ -74,7 +76,7 @@ def make_residual_graph(network: Network) -> ResidualGraph:
 
 @lean_kernel
 def label_components(graph: ResidualGraph, group: Ints) -> float:
-    """Starts afresh with this group removed, and returns the pairs that are left."""
+    """Labels all components anew with only `group` removed, and returns the pairs that are left."""
     size, pairs = len(graph.labels), 0.0
     for vertex in range(size):
         graph.labels[vertex], graph.free_labels[vertex] = _UNLABELLED, vertex
@@ -94,7 +96,7 @@ def label_components(graph: ResidualGraph, group: Ints) -> float:
 
 @inlined
 def ties_of(graph: ResidualGraph, vertex: int) -> range:
-    """Returns the vertex's places in `neighbours`, and counts the work of going through them."""
+    """Returns the vertex's range of indices in `neighbours`, and adds its length to the work."""
     first, end = graph.starts[u64(vertex)], graph.starts[u64(vertex + 1)]
     graph.counters[WORK] += _WORK_PER_VERTEX + end - first
     return range(first, end)
@@ -102,7 +104,10 @@ def ties_of(graph: ResidualGraph, vertex: int) -> range:
 
 @inlined
 def try_removing(graph: ResidualGraph, vertex: int) -> float:
-    """Returns the pairs that removing the vertex would lose."""
+    """Returns the pairs that removing the vertex would lose, without removing it.
+
+    The state of the search stays in `graph`, for `remove` and `try_restoring`.
+    """
     labels, queue, waiting = graph.labels, graph.queue, graph.waiting
     searches, branch_weights = graph.searches, graph.branch_weights
     graph.counters[_SEARCH] += 1
@@ -149,7 +154,10 @@ def try_removing(graph: ResidualGraph, vertex: int) -> float:
 
 @inlined
 def remove(graph: ResidualGraph, vertex: int) -> None:
-    """Makes the removal that was tried last. The open branch keeps the label."""
+    """Removes the vertex, which must be the one last passed to `try_removing`.
+
+    Each closed branch gets a new label, and the open branch keeps the old one.
+    """
     label, graph.labels[vertex] = graph.labels[vertex], GONE
     graph.sizes[label] -= 1
     graph.totals[label] = graph.branch_weights[-1]
@@ -173,7 +181,8 @@ def remove(graph: ResidualGraph, vertex: int) -> None:
 def try_restoring(graph: ResidualGraph, vertex: int, to_remove: int) -> float:
     """Returns the pairs that restoring the vertex would gain, once `to_remove` is removed.
 
-    That removal must have been tried last. With GONE for it, the components are taken as they are.
+    `to_remove` is the vertex last passed to `try_removing`, or GONE to take the components as they
+    are.
     """
     counters = graph.counters
     counters[_MARK] += 1
@@ -252,5 +261,6 @@ def _new_label(graph: ResidualGraph) -> int:
 
 @inlined
 def _free_label(graph: ResidualGraph, label: int) -> None:
+    """Pushes a label that no component uses any more onto the stack of free ones."""
     graph.free_labels[graph.counters[_FREE_LABELS]] = label
     graph.counters[_FREE_LABELS] += 1

@@ -1,12 +1,14 @@
 """A memetic search for the group whose removal leaves the fewest connected pairs.
 
-It keeps a population of groups, each improved by a run of simulated annealing. A founder starts
-with everyone removed, and restores the cheapest, so that it begins with even components. A child
-starts with the members of both its parents, and so with the cuts of both. Early runs are short, to
-find good cuts; later ones are long, to perfect the best. A heat is a relative temperature.
+It keeps a population of groups (sets of vertices to remove), each improved by a run of simulated
+annealing. A founder is a run of the first generation. It starts with everyone removed, and restores
+those who reconnect the fewest pairs, so that it begins with even components. A child starts with
+the members of both its parents, and so with the cuts of both. Early runs are short, to find good
+cuts; later ones are long, to perfect the best. A heat is a temperature relative to the price: the
+pairs that one more removal is worth.
 
-Work is counted and never read from a clock, and a generation does not depend on the number of
-cores. So a seed repeats a search.
+Work is counted in visits to an edge and never read from a clock, and a generation does not depend
+on the number of cores. So the same seed gives the same result.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -26,7 +28,7 @@ _Heats = tuple[float, float, float]  # The range of a run's first heat, and its 
 
 _CHILDREN = 4  # In each generation.
 _POPULATION_FACTOR = 0.16
-"""The population is this times the square root of how often the work could walk the network."""
+"""The first population is this times the square root of the traversals that the work allows."""
 _LAST_POPULATION = 3  # The population shrinks to this.
 _GENERATIONS_PER_FOUNDER = 0.5
 _FOUNDERS_SHARE, _FINISH_SHARE = 0.25, 0.06  # Of the work.
@@ -50,7 +52,11 @@ def search(
     random: np.random.Generator,
     progress: Progress,
 ) -> Iterator[tuple[float, list[int]]]:
-    """After each generation, yields (the work done, the best group of the size of `start`)."""
+    """After each generation, yields (the work done so far, the best group so far).
+
+    Groups have as many vertices as `start`, a known group from which one founder begins.
+    `removable` masks the vertices that may be in a group, and `work` is the total budget.
+    """
     size, everyone = len(start), np.flatnonzero(removable).tolist()
     traversals = work / (network.size + 2 * len(network.ties))
     founders = 2 * max(1, round(_POPULATION_FACTOR * sqrt(traversals) / 2))
@@ -61,16 +67,21 @@ def search(
     population: list[ScoredGroup] = []
 
     def run(members: Sequence[int], oversize: float, share: float, heats: _Heats) -> _Run:
-        """Prepares an annealing run from these members, with this share of the work."""
+        """Returns an annealing run from `members`, not yet started, with this share of the work.
+
+        Its initial size exceeds the wanted one by a random number of vertices up to `oversize`.
+        """
         first_size = min(size + int(oversize * random.random()), len(members))
         cooling = Cooling(work * share, first_size, random.uniform(*heats[:2]), heats[2])
         seed = int(random.integers(1 << 63))
         return partial(anneal, network, removable, members, size, cooling, seed)
 
     def founder(members: Sequence[int]) -> _Run:
+        """Returns a run of the first generation that starts from `members`."""
         return run(members, _FOUNDER_OVERSIZE * size, _FOUNDERS_SHARE / founders, _FOUNDER_HEATS)
 
     def child(share: float) -> _Run:
+        """Returns a run from the union of two random groups, with this share of the work."""
         parents = random.permutation(len(population))[:2]
         members = sorted({member for each in parents for member in population[each].group})
         return run(members, _CHILD_OVERSIZE * (len(members) - size), share, _CHILD_HEATS)
@@ -91,7 +102,11 @@ def search(
 
 
 def _admit(population: list[ScoredGroup], runs: list[_Run], progress: Progress) -> None:
-    """Does the runs, and adds their groups to the population, which stays sorted and diverse."""
+    """Executes the runs in parallel, and adds their groups to the population, kept best first.
+
+    A new group replaces all that are nearly the same, unless one of them is better; it is then
+    dropped.
+    """
     for new in machine.parallel_map(call, runs, machine.core_count(), progress):
         max_difference = _MIN_DIFFERENCE * len(new.group)
         alike = [each for each in population if len(each.group - new.group) <= max_difference]

@@ -1,5 +1,10 @@
 """Structured sampling: one drawn coalition tells what every vertex would add to it or take away.
 
+A coalition is a set of vertices, its members; the rest are outsiders. A tie is an edge, and may
+have a strength. A game's `Scoring` gives each component a worth, and combines those: by their sum,
+their maximum (BEST), or as 0 unless there is just one (ONLY). A `Component` is a summary of a set
+of vertices: size, weight, weighted pairs and strongest tie.
+
 An outsider would unite the components that it is tied to. A member would leave its component in
 fragments, and one depth-first search finds those for all members (Tarjan's search for cut
 vertices). A subtree of the search is a *split* if no tie leads from it to above its parent: it
@@ -61,11 +66,11 @@ _LAST_OUTSIDER = 8  # For a root: the outsider that met its component last.
 class _Search(NamedTuple):
     """The depth-first search of one drawn coalition. A component is named by its root."""
 
-    order: UInt32s  # Those who were drawn, and then the others.
+    order: UInt32s  # All vertices: first the members or the outsiders, whichever are fewer.
     members: UInt32s  # In the order in which the search entered them, so every subtree is one run.
     roots: UInt32s
     entered: UInt32s  # When each vertex was reached, from 1; or else _UNVISITED or _OUTSIDE.
-    facts: Ints
+    facts: Ints  # [vertex, one of the columns above]
     subtrees: Floats  # Each member's subtree, as a `Component`.
     cut_off: Floats  # Each member together with its splits, likewise.
     worths: Floats  # In the current game: what each root's component is worth.
@@ -83,7 +88,11 @@ class _Coalition(NamedTuple):
 def sample_coalitions(
     graph: SamplerInput, rng: RandomState, sizes: Ints, importance: Floats
 ) -> Sums:
-    """Returns the sums of one sample for each size; one of size k counts importance[k] times."""
+    """Draws a random coalition of each of `sizes`, and returns the sums of the samples.
+
+    A sample is every vertex's marginal contribution in every game. One of size k has the weight
+    importance[k].
+    """
     size = len(graph.weights)
     members, roots, entered = np.empty((3, size), dtype=np.uint32)
     subtrees, cut_off = np.empty((2, size, len(Component._fields)))
@@ -99,7 +108,7 @@ def sample_coalitions(
 def _sample(
     graph: SamplerInput, search: _Search, rng: RandomState, sums: Sums, sizes: Ints, times: Floats
 ) -> None:
-    """Draws a coalition of each size k, and adds its sample to the sums times[k] times."""
+    """Draws a coalition of each size k, and adds its sample to `sums` with the weight times[k]."""
     for sample in range(len(sizes)):
         size = sizes[sample]
         first = _draw(search, rng, size)
@@ -113,7 +122,10 @@ def _sample(
 
 @inlined
 def _draw(search: _Search, rng: RandomState, size: int) -> int:
-    """Draws a coalition of this size, and returns where in `search.order` the outsiders begin."""
+    """Draws a coalition of this size, and returns where in `search.order` the outsiders begin.
+
+    In `search.entered`, members become _UNVISITED and outsiders _OUTSIDE.
+    """
     total = len(search.order)
     few, many = (_UNVISITED, _OUTSIDE) if 2 * size < total else (_OUTSIDE, _UNVISITED)
     for vertex in range(total):
@@ -125,7 +137,7 @@ def _draw(search: _Search, rng: RandomState, size: int) -> int:
 
 @inlined
 def _find_components(graph: SamplerInput, search: _Search, size: int) -> int:
-    """Searches every component, and returns how many there are.
+    """Searches the `size` members, fills `search.roots`, and returns the number of components.
 
     Where strengths matter, a component's root is an end of its strongest tie. That tie then stays
     in the rest of the component whoever leaves, but for its own two ends.
@@ -134,6 +146,7 @@ def _find_components(graph: SamplerInput, search: _Search, size: int) -> int:
     for turn in range(len(graph.ties) + len(search.order)):
         if clock == size:
             break
+        # The ties are tried as roots first, strongest first, and then the single vertices.
         root = partner = turn - len(graph.ties)
         if root < 0:
             root, partner = graph.ties[turn, 0], graph.ties[turn, 1]
@@ -146,7 +159,10 @@ def _find_components(graph: SamplerInput, search: _Search, size: int) -> int:
 
 @inlined
 def _explore(graph: SamplerInput, search: _Search, root: int, clock: int) -> int:
-    """Searches one component, and returns the clock: the count of members entered so far."""
+    """Searches the root's component depth-first, filling in its members' facts and subtrees.
+
+    `clock` is the number of members entered so far. Returns its new value.
+    """
     facts, entered = search.facts, search.entered
     vertex, parent = root, -1
     while vertex >= 0:
@@ -177,7 +193,10 @@ def _explore(graph: SamplerInput, search: _Search, root: int, clock: int) -> int
 
 @inlined
 def _strongest_below(graph: SamplerInput, search: _Search, vertex: int) -> float:
-    """Returns the strongest tie into the subtree of a vertex that is just being entered."""
+    """Returns the strength of the vertex's strongest tie to an unvisited member, or 0.
+
+    It is called as the vertex is entered, so all such members will be in its subtree.
+    """
     first, strongest = graph.starts[vertex], 0.0
     for entry in range(first, graph.starts[vertex + 1] if len(graph.strengths) else first):
         is_below = search.entered[graph.neighbours[u64(entry)]] == _UNVISITED
@@ -187,7 +206,10 @@ def _strongest_below(graph: SamplerInput, search: _Search, vertex: int) -> float
 
 @inlined
 def _finish_subtree(search: _Search, vertex: Position) -> int:
-    """Adds the vertex's finished subtree to its parent, and returns the parent, or -1."""
+    """Adds the vertex's finished subtree to its parent's, and records it if it is a split.
+
+    Returns the parent, or -1 for a root.
+    """
     facts = search.facts
     parent: int = facts[vertex, _PARENT]
     if parent >= 0:
@@ -213,9 +235,11 @@ def _score(
     components: int,
     added: Floats,
 ) -> int:
-    """Fills in what each vertex adds, and the total. Returns how many flip the connection.
+    """Writes each vertex's marginal contribution to `added`, and their sum to added[-1].
 
-    Where only connected coalitions count, most vertices cannot change the worth and are passed by.
+    Returns the number of flips: vertices whose leaving or joining changes whether the coalition is
+    connected. Where only connected coalitions count, those that cannot change the worth are
+    skipped.
     """
     needs_connection, coalition = (
         scoring.combine == ONLY,
@@ -248,7 +272,7 @@ def _score(
 
 @inlined
 def _score_components(search: _Search, scoring: Scoring, components: int) -> _Coalition:
-    """Fills in `search.worths`, and returns what the components come to together."""
+    """Fills in `search.worths` and resets _LAST_OUTSIDER; returns the coalition's summary."""
     gathered, best, best_root, runner_up = 0.0, 0.0, -1, 0.0
     for root in search.roots[:components]:
         search.facts[root, _LAST_OUTSIDER] = -1
@@ -288,7 +312,7 @@ def _worth_without(
 
 @inlined
 def _strongest_in_rest(graph: SamplerInput, search: _Search, root: Position, leaver: int) -> float:
-    """Returns the strongest tie of the root's component, without the leaver and its splits."""
+    """Returns the greatest tie strength in the root's component without `leaver` and its splits."""
     place = search.entered[root] - 1
     end, strongest = place + component_at(search.subtrees, root).size, 0.0
     while place < end:

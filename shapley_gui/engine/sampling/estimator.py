@@ -1,5 +1,10 @@
 """Draws samples of what each vertex adds, and turns their sums into estimates with intervals.
 
+A sample is each vertex's marginal contribution to one random coalition (a set of vertices), or in
+one random order. Samples are drawn in blocks, and come in pairs whose difference measures the
+error. A game "needs connection" if a disconnected coalition is worth 0 in it. The leaders are the
+vertices with the highest estimates.
+
 Shapley values add up to the worth of everyone, but the samples of drawn coalitions need not. Their
 surplus is visible sampling error: more of the coalitions were connected than is usual, say. Each
 vertex gives back the share of the surplus that its own samples have been seen to follow. This
@@ -36,7 +41,7 @@ from shapley_gui.network import Floats, Network
 from shapley_gui.progress import Progress
 
 STAGE = "Sampling coalitions"
-_WORK_PER_BLOCK, _WORK_PER_VERTEX, _WORK_PER_SAMPLE = 2_500_000, 8, 20  # In looks at a tie.
+_WORK_PER_BLOCK, _WORK_PER_VERTEX, _WORK_PER_SAMPLE = 2_500_000, 8, 20  # In visits to an edge.
 _PILOT_BLOCKS, _MAX_PILOT_SAMPLES = 8, 512
 _NORMAL_QUANTILE = 1.96
 _UNSEEN_EVENTS = 3.0
@@ -46,7 +51,10 @@ _BLOCKS, _SIZES, _PILOT, _SHIFT = range(4)
 
 
 def block_length(network: Network) -> int:
-    """Returns an even number of samples that take some 10 ms. No clock is read, so runs repeat."""
+    """Returns the number of samples in a block: an even number that takes some 10 ms.
+
+    It is computed from the network's size and not timed, so that runs are reproducible.
+    """
     work = _WORK_PER_VERTEX * network.size + 2 * len(network.ties) + _WORK_PER_SAMPLE
     return 2 * max(_WORK_PER_BLOCK // (2 * work), 1)
 
@@ -57,7 +65,12 @@ class Estimate(NamedTuple):
 
 
 class Estimator:
-    """One stream of samples, for one index. Either all its games need connection, or none does."""
+    """Accumulates one stream of samples, and estimates one index for several games from it.
+
+    Either all its games need connection, or none does. `method` is RANDOM or STRUCTURED. For
+    structured Shapley sampling of games that need connection, the constructor draws a short pilot
+    run.
+    """
 
     def __init__(
         self,
@@ -89,7 +102,10 @@ class Estimator:
         self.samples = 0
 
     def draw(self, first: int, count: int) -> Sums:
-        """Returns the sums of the block that starts at sample `first`. Any thread may call it."""
+        """Draws `count` samples, numbered from `first`, and returns their sums for `add`.
+
+        It changes no state, so any thread may call it.
+        """
         rng = self._random_state(_BLOCKS, first)
         if self._method is Method.STRUCTURED:
             quantiles = paired_quantiles(self._shift, first, count)
@@ -101,7 +117,10 @@ class Estimator:
         return sample_coalitions(self._graph, rng, sizes, self._importance)
 
     def add(self, block: Sums, count: int) -> None:
-        """Adds a block of `count` samples. Blocks must come in order, or rounding would vary."""
+        """Adds the sums of `count` samples to the totals.
+
+        Add blocks in order, or rounding varies.
+        """
         totals, peaks, spreads, shared, sketch, flips, _ = self._sums
         totals += block.totals
         np.maximum(peaks, block.peaks, out=peaks)
@@ -113,6 +132,7 @@ class Estimator:
         self.samples += count
 
     def estimates(self) -> dict[Measure, Estimate]:
+        """Returns the current estimate of each measure, from all samples added so far."""
         return {measure: self._estimate(row) for row, measure in enumerate(self.measures)}
 
     def _random_state(self, purpose: int, number: int) -> RandomState:
@@ -121,7 +141,10 @@ class Estimator:
         return entropy.generate_state(1, np.uint64).astype(np.uint64)
 
     def _pilot(self, max_block_length: int, progress: Progress) -> Floats:
-        """Returns the chance to draw each size with, from where a few orders changed connection."""
+        """Returns the probability with which to draw each coalition size, from a short pilot run.
+
+        It favours the sizes at which a vertex made or broke the connection in some random orders.
+        """
         count = min(max_block_length, _MAX_PILOT_SAMPLES // _PILOT_BLOCKS)
         gameless = self._graph._replace(scorings=self._graph.scorings[:0])
         flips = []
@@ -133,7 +156,7 @@ class Estimator:
         return focused_sizes(reduce(np.add, flips))
 
     def _estimate(self, row: int) -> Estimate:
-        """Returns the values, intervals and ranges of ranks of the game in this row of the sums."""
+        """Returns the values, 95 % intervals and rank ranges of the game `measures[row]`."""
         sums, samples, game = self._sums, self.samples, self.measures[row].game
         pairs = max(samples // 2, 1)
         to_variance = 1 / (2 * pairs * samples)
@@ -168,21 +191,21 @@ class Estimator:
         return Estimate(replace(values, rank_ranges=ranges), is_settled(mean, errors, leads))
 
     def _jumps(self, row: int) -> Floats:
-        """Returns, for each vertex, how large a sample could be that has not turned up yet."""
+        """Returns, for each vertex, how large an unseen sample could be in the game of `row`."""
         peaks: Floats = self._sums.peaks[row, :-1]
         if self.measures[row].game.needs_connection:
             # Any vertex might make or break a connection at a size where some vertex has.
             at_stake = self._importance * self._max_worth[row]
             seen = at_stake[self._sums.flips > 0]
             return peaks.clip(seen.max() if len(seen) else at_stake.max())
-        # Part of the way from the vertex's own largest sample to the largest of anyone.
+        # The geometric mean of the vertex's own largest sample and the largest of any vertex.
         largest = peaks.max() or self._max_worth[row, -1]
         jumps: Floats = np.sqrt(peaks.clip(largest / len(peaks)) * largest)
         return jumps
 
     @cached_property
     def _max_worth(self) -> Floats:
-        """[game, k]: about the most that k vertices and one more could be worth as a component."""
+        """[game, k]: a rough upper bound on the worth of a component of k + 1 vertices."""
         weights, size = np.abs(self._graph.weights), len(self._graph.weights)
         strongest = self._graph.strengths.max(initial=0)
         heaviest = np.minimum(weights.max() + weights.mean() * np.arange(size + 1), weights.sum())

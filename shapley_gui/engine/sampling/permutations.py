@@ -9,7 +9,9 @@ them. On the path a - b - c with the order a, c, b:
     1       c         c       2             2
     2       b         a b c   never         1
 
-This history is the same for all games. Each game then goes through it once.
+This history is the same for all games. Each game then goes through it once. A game's `Scoring`
+gives each component a worth, and combines those: by their sum, their maximum (BEST), or as 0 unless
+there is just one (ONLY). A tie is an edge, and a place is an index in the order, from 0.
 """
 
 from typing import NamedTuple
@@ -46,12 +48,12 @@ class _History(NamedTuple):
     order: UInt32s
     absorbed_at: UInt32s  # One past the last place, for a component that never is.
     component_count: UInt32s
-    components: Floats
+    components: Floats  # A `Component`: its size, weight, weighted pairs and strongest tie.
     worths: Floats  # Scratch space for one game.
 
 
 def sample_permutations(graph: SamplerInput, rng: RandomState, count: int) -> Sums:
-    """Returns the sums of `count` samples, each from one random order."""
+    """Returns the sums of every vertex's marginal contributions in `count` random orders."""
     size = len(graph.weights)
     forest = _Forest(*np.zeros((4, size), dtype=np.uint32))
     order, (absorbed_at, counts) = np.arange(size, dtype=np.uint32), np.empty((2, size), np.uint32)
@@ -66,7 +68,10 @@ def sample_permutations(graph: SamplerInput, rng: RandomState, count: int) -> Su
 def _sample(
     graph: SamplerInput, forest: _Forest, history: _History, rng: RandomState, sums: Sums, n: int
 ) -> None:
-    """Draws n orders, and adds what each vertex contributes in them to the sums."""
+    """Draws n orders, and adds each vertex's marginal contributions in them to `sums`.
+
+    `sums.flips` counts, by place, the arrivals that made or broke the connection.
+    """
     for sample in range(n):
         for vertex in range(len(forest.size)):
             forest.size[vertex] = 0
@@ -85,7 +90,10 @@ def _sample(
 def _arrive(
     graph: SamplerInput, forest: _Forest, history: _History, vertex: int, place: int
 ) -> int:
-    """Makes the component of this place, and returns how many components it absorbed."""
+    """Adds the vertex to the forest, and records its new component in `history` at `place`.
+
+    Returns how many earlier components that one absorbed.
+    """
     parent, size, met, strongest = forest.parent, forest.size, 0, 0.0
     first, end = graph.starts[vertex], graph.starts[vertex + 1]
     # Gathered without a branch, which no processor could predict here.
@@ -117,7 +125,7 @@ def _arrive(
 
 @inlined
 def _score(history: _History, scoring: Scoring, added: Floats) -> None:
-    """Fills in what each vertex added to the worth of those before it, and then the total."""
+    """Writes each vertex's marginal contribution to `added`, and their sum to added[-1]."""
     worths, before, best = history.worths, 0.0, 0
     for place in range(len(worths)):
         worths[place] = 0
@@ -142,7 +150,10 @@ def _score(history: _History, scoring: Scoring, added: Floats) -> None:
 
 @inlined
 def _best_component(history: _History, best: int, place: int) -> int:
-    """Returns the best component after this place's arrival, given the best before it."""
+    """Returns the number of the component worth most after the arrival at `place`.
+
+    `best` is the number of the one that was worth most before it.
+    """
     worths = history.worths
     if worths[place] >= worths[best]:
         return place

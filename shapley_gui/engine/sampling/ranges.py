@@ -2,6 +2,9 @@
 
 One vertex is surely above another if its lead exceeds the error of that lead. Two overlapping
 intervals are a poor guide to that, as vertices can rise and fall together between samples.
+
+A lead is the difference of two estimates, and the leaders are the vertices with the highest ones.
+`values` holds each vertex's estimate, and `errors` the half-width of its 95 % interval.
 """
 
 from dataclasses import dataclass
@@ -13,12 +16,15 @@ import numpy as np
 from shapley_gui.network import Floats, Ints
 
 LEADERS = 256
-"""The number of vertices that are compared in pairs. Below them, overlap leaves a rank open."""
+"""How many top vertices are compared pairwise. For the rest, only intervals are compared."""
 _TAIL = 0.025  # The probability on each side of a 95 % interval.
 _RIVAL_DEVIATIONS = 4.0  # Two vertices within this many standard errors are rivals.
 _TOP_PLACES = 10  # The top places that must be decided before sampling ends.
 _SMALL_INTERVAL, _NEGLIGIBLE_LEAD = 0.01, 0.003
-"""Both as shares of the largest value. Equal values never part, and must not keep a run going."""
+"""Both as shares of the largest value.
+
+Equal values never separate, so a lead whose margin is negligible must not keep a run going.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +36,10 @@ class Leads:
     unseen: Floats  # [leader, leader]: how far events that have not turned up yet could move it.
 
     def margins(self, values: Floats) -> Floats:
-        """Returns a matrix whose row v holds the lead that tells v from each other leader.
+        """Returns a matrix whose cell [i, j] is the gap needed to tell leader i from leader j.
 
         Among many close rivals, one would seem ahead by luck alone. So a vertex's 5 % chance of a
-        wrong range is shared out over its rivals, as Bonferroni does.
+        wrong range is divided among its rivals (the Bonferroni correction).
         """
         gaps = np.abs(values[self.leaders, None] - values[self.leaders])
         rivals = (gaps <= _RIVAL_DEVIATIONS * self.deviations).sum(axis=1) - 1
@@ -43,12 +49,12 @@ class Leads:
 
 @cache
 def _quantiles() -> Floats:
-    """Returns Bonferroni's normal quantile at 95 %, for each number of rivals."""
+    """Returns the Bonferroni-corrected normal quantile at 95 %, indexed by the number of rivals."""
     return np.array([NormalDist().inv_cdf(1 - _TAIL / max(count, 1)) for count in range(LEADERS)])
 
 
 def rank_ranges(values: Floats, errors: Floats, leads: Leads) -> tuple[Ints, Ints]:
-    """Returns (the best, the worst) rank that each vertex may have."""
+    """Returns (the best, the worst) rank that each vertex may have, counted from 1."""
     above, below = clear_of_overlap(values, errors)
     leaders = leads.leaders
     gaps, margins = values[leaders, None] - values[leaders], leads.margins(values)
@@ -66,7 +72,11 @@ def clear_of_overlap(values: Floats, errors: Floats) -> tuple[Ints, Ints]:
 
 
 def is_settled(values: Floats, errors: Floats, leads: Leads) -> bool:
-    """Whether all intervals are small, and each of the first ten clearly leads those below it."""
+    """Whether sampling may stop: all intervals are small, and the top ten places are decided.
+
+    A place is decided if each lead over a later leader exceeds its margin, or that margin is
+    negligible.
+    """
     largest = np.abs(values).max()
     if errors.max() > _SMALL_INTERVAL * largest:
         return False

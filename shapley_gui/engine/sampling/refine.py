@@ -1,8 +1,9 @@
 """Samples in rounds on several threads, and yields the estimates as they improve.
 
-A stream is one `Estimator`, whose samples serve several games. It draws them in blocks of some 10
-ms. What a seed and a number of samples give is fixed, whatever the clock and the cores. A run that
-is left to itself ends at the first of some fixed counts at which the estimates have settled.
+A measure is an index (Shapley or Banzhaf) in one game. A stream is one `Estimator`, whose samples
+serve several games. It draws them in blocks of some 10 ms. The results depend only on the seed and
+the number of samples, not on timing or cores. If no number is requested, a run ends after the first
+round in which the estimates have settled: more samples would hardly change the top ranks.
 """
 
 import time
@@ -22,7 +23,7 @@ from shapley_gui.progress import Progress
 
 _MAX_DEFAULT_BLOCKS = 1200  # Some six seconds on two cores, for estimates that do not settle.
 _MAX_DEFAULT_SAMPLES = 4_000_000
-_SECONDARY_THINNING = 4  # A stream that nobody ranks by draws a quarter of the samples.
+_SECONDARY_THINNING = 4  # A stream with no measure in `ranked_by` draws a quarter of the samples.
 _MIN_ROUND, _MAX_ROUND = 16, 96  # In blocks.
 _SECONDS_BETWEEN_RESULTS = 0.4
 
@@ -35,8 +36,11 @@ def refine(
     threads: int,
     progress: Progress,
 ) -> Iterator[tuple[dict[Measure, Values], int]]:
-    """Yields (the estimates of the measures, the samples so far) until they are final."""
-    # tests/benchmarks/sampling_error.py shows that this one has less error per second.
+    """Yields (the estimates of the measures, the samples so far); the last yield is final.
+
+    Before that it yields at most once in `_SECONDS_BETWEEN_RESULTS`.
+    """
+    # tests/benchmarks/sampling_error.py shows that structured sampling has less error per second.
     method = Method.STRUCTURED if request.method is Method.AUTO else request.method
     with announce_compiling(progress.part(0, 0)) as pilot:
         estimators = [
@@ -52,6 +56,7 @@ def refine(
     total = request.samples or min(length * blocks, _MAX_DEFAULT_SAMPLES)
 
     def draw(task: tuple[Estimator, int, int], progress: Progress) -> Sums:
+        """Draws the block of one task: (estimator, first sample, count)."""
         progress.report(STAGE)
         return task[0].draw(*task[1:])
 
@@ -78,13 +83,20 @@ def refine(
 
 
 def _next_round(blocks_done: int) -> int:
-    """Returns the blocks of the next round: half of those done, and whole for every stream."""
+    """Returns the number of blocks in the next round: half of those done, within limits.
+
+    It is a multiple of the thinning, so that thinned streams draw whole blocks too.
+    """
     blocks = min(max(blocks_done // 2, _MIN_ROUND), _MAX_ROUND)
     return blocks - blocks % _SECONDARY_THINNING
 
 
 def _streams(measures: Collection[Measure]) -> list[tuple[Index, list[Game]]]:
-    """Groups the games by index and by need of connection, which is decided at other sizes."""
+    """Returns (index, games) for each stream, grouping the measures that can share samples.
+
+    Games that value only connected coalitions get a stream of their own, because other coalition
+    sizes matter to them.
+    """
     streams: dict[tuple[Index, bool], list[Game]] = {}
     for measure in measures:
         streams.setdefault((measure.index, measure.game.needs_connection), []).append(measure.game)

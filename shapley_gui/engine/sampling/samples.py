@@ -1,8 +1,8 @@
 """What both samplers share: their input, a random number generator, and running sums.
 
 A sample holds what each vertex adds to one coalition in each game: its marginal contribution.
-Samples come in pairs that are drawn alike, so the difference within a pair is pure chance, and
-measures the error.
+Samples come in pairs from the same distribution, so the difference within a pair is pure chance,
+and measures the error. A tie is an edge, and its strength is its weight.
 """
 
 from typing import NamedTuple
@@ -26,24 +26,29 @@ class SamplerInput(NamedTuple):
     starts: UInt32s
     neighbours: UInt32s  # Those of v are neighbours[starts[v]:starts[v + 1]].
     strengths: Floats  # Beside each neighbour; empty if no game needs them.
-    ties: UInt32s  # The strongest first; empty likewise.
+    ties: UInt32s  # Rows (u, v), the strongest first; empty likewise.
     weights: Floats
     scorings: Floats  # One row for each game.
 
 
 def make_sampler_input(network: Network, scaled: ScaledParameters) -> SamplerInput:
+    """Returns the network's adjacency arrays with the scaled weights, strengths and game rules."""
     starts, neighbours = (array.astype(np.uint32) for array in network.adjacency)
     strengths = scaled.strengths
     ties = network.ties[np.argsort(-strengths, kind="stable")].astype(np.uint32)
     if len(strengths):
         one, other = network.ties.T
+        # Lists each tie in both directions, sorted by (vertex, neighbour) as `neighbours` is.
         keys = np.concatenate([one * network.size + other, other * network.size + one])
         strengths = np.tile(strengths, 2)[np.argsort(keys)]
     return SamplerInput(starts, neighbours, strengths, ties, scaled.weights, scaled.scorings)
 
 
 class Sums(NamedTuple):
-    """Statistics of a run of samples, as [game, vertex]. A last column is for their total."""
+    """Statistics of a run of samples, as [game, vertex].
+
+    An extra last column is for the total over all vertices.
+    """
 
     totals: Floats
     peaks: Floats  # The largest sample, by magnitude.
@@ -61,6 +66,7 @@ class Sums(NamedTuple):
 
 
 def empty_sums(graph: SamplerInput, samples: int) -> Sums:
+    """Returns zeroed sums for a run of `samples` samples, which only sets the sketch's size."""
     games, columns = len(graph.scorings), len(graph.weights) + 1
     sketch = np.zeros((games, min(samples // 2, SKETCH_ROWS), columns), dtype=np.float32)
     totals, peaks, spreads, shared = np.zeros((4, games, columns))
@@ -70,7 +76,7 @@ def empty_sums(graph: SamplerInput, samples: int) -> Sums:
 
 @inlined
 def random_below(rng: RandomState, sides: int) -> int:
-    """Returns a random number below `sides`, at most 2^32, from the SplitMix64 generator."""
+    """Returns a random integer from 0 to `sides` - 1, by SplitMix64. `sides` is at most 2^32."""
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     word = (rng[0] ^ rng[0] >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     word = (word ^ word >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
@@ -87,7 +93,11 @@ def draw_next(order: UInt32s, place: int, rng: RandomState) -> int:
 
 @inlined
 def add_sample(sums: Sums, sample: int, importance: float) -> None:
-    """Adds the sample in sums.pair[sample % 2]. Both of a pair count `importance` times."""
+    """Adds sample number `sample`, held in sums.pair[sample % 2], with the weight `importance`.
+
+    After the second sample of a pair, which has the same weight, it also adds their difference to
+    `spreads`, `shared` and `sketch`.
+    """
     pair, is_second = sums.pair, sample & 1
     for game in range(pair.shape[1]):
         own, other = pair[is_second, game], pair[1 - is_second, game]

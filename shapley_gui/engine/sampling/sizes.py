@@ -19,7 +19,10 @@ _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)  # Its fractional part, times 2^64
 
 
 def natural_sizes(index: Index, size: int) -> Floats:
-    """Returns the chance of each coalition size, from 0 to `size`, that the index implies."""
+    """Returns the probability of each coalition size from 0 to `size`, the number of vertices.
+
+    It is uniform for the Shapley index and binomial for the Banzhaf index.
+    """
     logs = np.array([index.log_chance_of_size(k, size - k) for k in range(size + 1)])
     chances: Floats = np.exp(np.maximum(logs - logs.max(), _MIN_LOG))
     chances /= chances.sum()
@@ -27,7 +30,10 @@ def natural_sizes(index: Index, size: int) -> Floats:
 
 
 def focused_sizes(flips: Ints) -> Floats:
-    """Returns a chance for each size that favours those with many flips: Neyman's allocation."""
+    """Returns a probability for each size that favours those with many flips: Neyman allocation.
+
+    flips[k] is the pilot's number of flips at coalition size k, from 0 to the number of vertices.
+    """
     size = len(flips) - 1
     # Sizes are pooled in bands, which are narrow at both ends, where the rate changes fastest.
     edges = [0]
@@ -36,6 +42,7 @@ def focused_sizes(flips: Ints) -> Floats:
         width = max(min(nearest_end // 3, size // _MIN_BANDS), 1)
         edges.append(min(edges[-1] + width, size + 1))
     widths = np.diff(edges)
+    # A flip lies between the sizes k and k + 1, so it counts for both.
     rates = np.pad(np.add.reduceat(flips + np.roll(flips, 1), edges[:-1]) / widths, 1)
     rates = np.maximum(rates[1:-1], _SPILL * np.maximum(rates[:-2], rates[2:]))
     # A larger coalition has more weight to win or lose.
@@ -46,9 +53,11 @@ def focused_sizes(flips: Ints) -> Floats:
 
 
 def paired_quantiles(shift: np.uint64, first: int, count: int) -> Floats:
-    """Returns a number in 0..1 for each of these samples, the same for both of a pair.
+    """Returns a quantile in [0, 1) for each of `count` samples, numbered from `first`.
 
-    Steps of the golden ratio spread them evenly, wherever the run is stopped.
+    Samples 2i and 2i + 1 get the same one. Steps of the golden ratio spread them evenly, wherever
+    the run is stopped. `shift` is a random offset, in units of 2^-64.
     """
     pairs = np.arange(first, first + count, dtype=np.uint64) >> np.uint64(1)
+    # The top 53 bits of the 64 are as many as a float holds.
     return ((pairs * _GOLDEN_RATIO + shift) >> np.uint64(11)) * 2.0**-53

@@ -2,6 +2,8 @@
 
 The sweep decides one vertex after another, in or out, and each decision is a layer of states. The
 circuit lists its products, `next state += state * the chance of that decision`, for any chances.
+Its result is the chance that the chosen vertices, the coalition, are connected. Each state and each
+chance has a numbered slot. A `Budget` limits the products and the slots. A tie is an edge.
 
 A component of the vertices chosen so far matters to the rest only through its undecided neighbours:
 its reach. The coalition ends up connected if the vertices chosen later meet every reach and are
@@ -53,17 +55,20 @@ class _Layer(NamedTuple):
     bit: int  # The vertex's bit.
     inputs: int  # The vertex's first input slot.
     first: int  # The first state that this layer makes.
-    buckets: int  # Of the hash table of states.
+    buckets: int  # The size of the hash table of states.
     width_before: int  # The number of words in one reach, in the previous layer.
     width: int  # The same in this layer.
 
 
 class _Sweep:
-    """A compilation that can be taken forward a slice at a time, to race it against another."""
+    """The compilation of one vertex order, run in slices so that two can be interleaved.
+
+    The constructor raises BudgetExceeded if the inputs alone exceed the budget.
+    """
 
     _layer: _Layer
     _previous: tuple[int, int]  # The first state of the previous layer, and the end of them.
-    _next: int  # The first of those that has not been taken further.
+    _next: int  # The first of those whose successors have not been made yet.
 
     def __init__(self, network: Network, order: Ints, budget: Budget, progress: Progress) -> None:
         size = network.size
@@ -107,13 +112,17 @@ class _Sweep:
         if layer.bit > 0:
             self._begin_layer(*made)
             return None
+        # Of the last layer's states, the finished component is the one that has words.
         finished = made[0] + int(np.diff(starts[made[0] : made[1] + 1]).argmax())
         products = self._products[: self._step_starts[-1]]
         step_starts, tables = np.array(self._step_starts), np.array(self._tables)
         return Circuit(len(self._order), TWO_ROLES, products, step_starts, tables, finished)
 
     def _begin_layer(self, first: int, end: int) -> None:
-        """Starts the next layer, moving the words of the last one's states to the front."""
+        """Starts the layer after the states from `first` to `end`, moving their words to the front.
+
+        The words of earlier layers are no longer needed, and are overwritten.
+        """
         words, starts = self._states.words, self._states.starts
         kept = words[starts[first] : starts[end]]
         words[: len(kept)] = kept
@@ -132,7 +141,10 @@ class _Sweep:
 
 
 def compile_sweep(network: Network, order: Ints, budget: Budget, progress: Progress) -> Circuit:
-    """Returns the circuit of the order or of its reverse, which race: either may be far cheaper."""
+    """Returns the circuit for the vertex `order` or its reverse, whichever is finished first.
+
+    Both are compiled in turns, as either may be far cheaper. Raises BudgetExceeded if neither fits.
+    """
     sweeps = [_Sweep(network, way, budget, progress) for way in (order, order[::-1])]
     while sweeps:
         progress.report(_STAGE, max(sweep.done for sweep in sweeps))
@@ -166,7 +178,10 @@ def _decide(
     first: int,
     end: int,
 ) -> bool:
-    """Emits the products of these states without and with the vertex; False if out of room."""
+    """Appends the products of the states `first` to `end`, without and with the layer's vertex.
+
+    New states are added to `states`, and `cursor` is advanced. Returns False if an array is full.
+    """
     for state in range(first, end):
         old = states.words[states.starts[state] : states.starts[state + 1]]
         for choice in range(ABSENT, PRESENT + 1):
@@ -190,7 +205,11 @@ def _decide(
 
 @inlined
 def _successor(old: Ints, new: Ints, adjacency: Ints, layer: _Layer, is_chosen: bool) -> int:
-    """Writes the next state to `new` and returns its length, or -1 if a component is stranded."""
+    """Writes the state that follows `old` to `new`, and returns its length in words.
+
+    `is_chosen` is the decision on the layer's vertex. Returns -1 if the product is pruned, because
+    a component can no longer be connected to the others.
+    """
     if len(old) == 0 and not is_chosen:
         return 0
     width, word, bit = layer.width, layer.bit >> 6, 1 << (layer.bit & 63)
@@ -212,7 +231,7 @@ def _successor(old: Ints, new: Ints, adjacency: Ints, layer: _Layer, is_chosen: 
             end += width
     is_several = is_several or end > 1 + width
     for reach in range(1, end, width):
-        new[reach + word] &= ~(-1 << (layer.bit & 63))
+        new[reach + word] &= ~(-1 << (layer.bit & 63))  # Clears the bits of decided vertices.
         members = 0
         for index in range(width):
             members |= new[reach + index]
@@ -241,10 +260,10 @@ def _sort_reaches(state: Ints, end: int, width: int) -> None:
 
 @inlined
 def _drop_redundant(state: Ints, end: int, width: int, adjacency: Ints) -> int:
-    """Drops each reach that says nothing new, so that more states are equal; returns the new end.
+    """Drops redundant reaches from state[1:end], so that more states are equal; returns the end.
 
-    Whoever meets a reach also meets one that contains it. The larger one is then needed only if it
-    connects two of its members that neither a tie nor another reach connects.
+    A coalition that meets a reach also meets any superset of it. The superset is then needed only
+    if it connects two of its members that neither a tie nor another reach connects.
     """
     for reach in range(end - width, 0, -width):
         if _contains_another(state, end, width, reach) and not _adds_a_tie(

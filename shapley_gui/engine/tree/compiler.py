@@ -41,10 +41,11 @@ Pruning is safe because a component without a member in the scope can never gain
 apart from any other component, so the coalition cannot end up connected and is worth nothing. After
 the last step the scope is empty, and the state 000 holds all connected coalitions.
 
-With three roles, the components are those of the vertices PRESENT, which must end up as one whole
-component of the coalition. The rest of the coalition is ELSEWHERE, and how it is connected does not
-matter. A state then has one more word, with the scope's vertices that are elsewhere. A product is
-also pruned if it ties one of those to a vertex present: the component would not be whole.
+So far a vertex has one of two roles, ABSENT or PRESENT. With three roles, the components are those
+of the vertices PRESENT, which must end up as one whole component of the coalition. The rest of the
+coalition is ELSEWHERE, and how it is connected does not matter. A state then has one more word,
+with the scope's vertices that are elsewhere. A product is also pruned if it ties one of those to a
+vertex present: the component would not be whole.
 """
 
 from contextlib import suppress
@@ -75,7 +76,8 @@ _ELSEWHERE_SHIFT = COLOURS // 2
 """With three roles, a vertex whose bit means present has this much higher a bit for elsewhere."""
 _PAUSED, _FINISHED, _OVER_BUDGET = range(3)
 _STEP, _LEFT_STATE, _PARTNER, _PRODUCTS, _STATES, _BUCKETS = range(6)
-"""The cursor lets the kernel pause anywhere: the next pair to try, and what has been made."""
+"""The cells of the cursor, which lets the kernel pause anywhere: the next step and pair of states
+to try, the numbers of products and states so far, and the step's number of hash buckets."""
 _NOT_BEGUN = -1
 
 
@@ -83,8 +85,8 @@ _NOT_BEGUN = -1
 class TreeCircuit(Circuit):
     """A circuit, with what it takes to tell which ties a product applies."""
 
-    candidate: Candidate
-    schedule: Ints
+    candidate: Candidate  # The elimination order that it was compiled from.
+    schedule: Ints  # One row for each step.
     chosen: Ints  # For each slot, the roles that it gives to the vertices of its scope, as bits.
 
 
@@ -93,7 +95,7 @@ class _Draft(NamedTuple):
 
     products: UInt32s
     step_starts: Ints
-    tables: Ints
+    tables: Ints  # tables[step, OUT or LEFT or RIGHT] is (first slot, end slot).
     chosen: Ints
     partners: Int32s  # The right table's states, hashed by what they choose of the shared scope.
     adjacency: Ints  # For each bit of the current bag, the bits of that vertex's neighbours.
@@ -111,7 +113,11 @@ def forecast_size(candidate: Candidate, roles: int) -> Cost:
 def compile_tree(
     candidate: Candidate, roles: int, budget: Budget, progress: Progress
 ) -> TreeCircuit:
-    """Returns the circuit for an elimination order, or raises BudgetExceeded."""
+    """Returns the circuit for an elimination order, with 2 or 3 `roles`.
+
+    Raises BudgetExceeded if it needs more products or slots than `budget`, or a bag has too many
+    vertices for one word.
+    """
     colouring, inputs = candidate.colouring, first_input(len(candidate.elimination.order), roles)
     bits = _ELSEWHERE_SHIFT if roles == THREE_ROLES else COLOURS
     if colouring is None or candidate.elimination.width >= bits or inputs >= budget.slots:
@@ -132,7 +138,10 @@ def compile_tree(
 def _compile(
     candidate: Candidate, roles: int, schedule: Ints, budget: Budget, progress: Progress
 ) -> TreeCircuit:
-    """Reserves arrays of the budget's size, and runs the kernel until the circuit is complete."""
+    """Allocates arrays of the budget's size, and runs the kernel until the circuit is complete.
+
+    Raises BudgetExceeded if they fill up.
+    """
     colouring, order = candidate.colouring, candidate.elimination.order
     assert colouring is not None
     inputs, first_state = first_input(order, roles), first_input(len(order), roles)
@@ -194,7 +203,11 @@ def _advance(
 
 @inlined
 def _begin_step(draft: _Draft, states: States, step: JoinStep, inputs: int) -> None:
-    """Finds the step's two tables, and sizes the hash table for the states that it will make."""
+    """Records the step's tables, indexes the right one, and sizes the hash table of new states.
+
+    `inputs` is the first input slot of the turn's vertex. With three roles it also fills
+    `draft.conflicts`.
+    """
     cursor, tables, own = draft.cursor, draft.tables, draft.tables[draft.cursor[_STEP]]
     left, left_end = inputs + draft.roles, inputs + draft.roles + 1
     if step.left != OWN:
@@ -224,9 +237,10 @@ def _bits_of_choice(draft: _Draft, scope: int) -> int:
 
 @inlined
 def _pair_states(draft: _Draft, states: States, step: JoinStep, allowance: int) -> int:
-    """Pairs each left state with the right ones that agree with it.
+    """Emits the product of each left state with each right one that agrees, resuming at the cursor.
 
-    Returns what is left of the allowance: 0 to be called again, -1 if the budget is spent.
+    `allowance` is how many pairs it may try. Returns what is left of it: above 0 if the step is
+    complete, 0 if it paused, and -1 if the budget is spent.
     """
     cursor, table = draft.cursor, draft.tables[draft.cursor[_STEP]]
     shared, fresh, is_own, inputs = step.shared, step.fresh, step.right == OWN, table[RIGHT, 0]
@@ -263,7 +277,10 @@ def _pair_states(draft: _Draft, states: States, step: JoinStep, allowance: int) 
 
 @inlined
 def _next_choice(conflicts: Ints, choice: int, fresh: int, fixed: int) -> int:
-    """Returns the next larger subset of `fresh` without a conflict in it or with `fixed`."""
+    """Returns the subset of `fresh` that follows `choice` in numeric order, or NO_PARTNER.
+
+    It skips subsets with a bit that conflicts with another of them, or with one of `fixed`.
+    """
     unset = fresh & ~choice
     while unset:
         bit = lowest_bit(unset)

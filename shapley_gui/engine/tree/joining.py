@@ -18,10 +18,11 @@ NO_PARTNER = -1
 def index_partners(
     states: States, partners: Int32s, chosen: Ints, first: int, end: int, shared: int
 ) -> None:
-    """Hashes the states from `first` to `end` by which of the `shared` vertices they choose.
+    """Builds a hash index of the states from `first` to `end`, by chosen[state] & `shared`.
 
-    `partners` gets each bucket's first state, and `states.chain` the next: the table is complete,
-    so its entries there are free to be reused.
+    `chosen` has each state's chosen vertices, and `shared` those in both tables, as bits.
+    `partners` gets each bucket's first state and `states.chain` the next, or NO_PARTNER. The table
+    is complete, so its entries in the chain are free to be reused.
     """
     buckets = power_of_two_above(end - first)
     for bucket in range(buckets):
@@ -40,9 +41,10 @@ def bucket_of(choice: int, buckets: int) -> int:
 
 @inlined
 def merge_component(words: Ints, first: int, end: int, target: int, component: int) -> int:
-    """Copies words[first:end] to words[target:] with one more component; returns their end.
+    """Copies the components words[first:end] to words[target:], and adds `component`.
 
-    The new component is united with those that it overlaps.
+    It is united with those that it overlaps. Returns the end index of the copy. `target` may equal
+    `first`.
     """
     united = component
     for index in range(first, end):
@@ -57,9 +59,9 @@ def merge_component(words: Ints, first: int, end: int, target: int, component: i
 
 @inlined
 def forget_and_sort(words: Ints, first: int, end: int, target: int, forgets: int) -> int:
-    """Copies words[first:end] to words[target:] without the bit `forgets`; returns their end.
+    """Copies words[first:end] to words[target:] without the bit `forgets`; returns the copy's end.
 
-    They are sorted, so that equal states have equal words and an emptied component comes first.
+    The copy is sorted, so that equal states have equal words and an emptied component comes first.
     """
     for number in range(end - first):
         component, place = words[u64(first + number)] & ~forgets, target + number

@@ -45,6 +45,7 @@ class JoinStep(NamedTuple):
 
 @inlined
 def step_at(schedule: Ints, number: int) -> JoinStep:
+    """Returns row `number` of the schedule as a `JoinStep`."""
     row = schedule[number]
     scope, other = row[LEFT_SCOPE], row[_RIGHT_SCOPE]
     return JoinStep(
@@ -53,7 +54,11 @@ def step_at(schedule: Ints, number: int) -> JoinStep:
 
 
 def make_schedule(colouring: Colouring, progress: Progress) -> Ints:
-    """Returns one row for each step. The last joins the network's components into one table."""
+    """Returns one row for each step, with the columns TURN to FORGETS.
+
+    `colouring` gives each turn's bit and separator. The last steps join the tables of the network's
+    components into one.
+    """
     size = len(colouring.colour)
     has_parent = colouring.separator != 0
     parents = np.full(size, size)
@@ -72,7 +77,10 @@ def make_schedule(colouring: Colouring, progress: Progress) -> Ints:
 
 
 def _depth_first(parents: list[int]) -> Ints:
-    """Returns the turns in post-order, so that a table is read while it is still in the cache."""
+    """Returns the turns in post-order, so that a table is read while it is still in the cache.
+
+    parents[turn] is a later turn, or len(parents) for a root.
+    """
     # below[turn] counts its descendants, and offsets[turn] the turns that go before its subtree.
     below = [0] * (len(parents) + 1)
     offsets = []
@@ -99,9 +107,10 @@ class _Schedule:
         return left[0] | right[0], self.steps - 1
 
     def eliminate(self, bit: int, separator: int, tables: list[_Table]) -> int:
-        """Joins a vertex's inputs with its tables, and returns the last step, which forgets it.
+        """Adds the steps that join a vertex's inputs with the `tables` handed to it.
 
-        Members of the separator that no table covers enter the scope along with the inputs.
+        `bit` is the vertex's bit. Members of the separator that no table covers enter the scope
+        along with the inputs. Returns the number of the last step, which forgets the vertex.
         """
         uncovered = separator
         for scope, _ in tables:
@@ -117,7 +126,7 @@ class _Schedule:
                 _, step = self._join_all(tables)
             else:
                 _, step = self.join(self._join_all(tables), inputs)
-        self.cells[-1] = bit
+        self.cells[-1] = bit  # The last row's FORGETS.
         return step
 
     def join_in_pairs(self, tables: list[_Table]) -> _Table:
@@ -130,7 +139,11 @@ class _Schedule:
         return waiting[0]
 
     def _join_all(self, tables: list[_Table]) -> _Table:
-        """Joins equal scopes first, then always the smallest table with the one it grows least."""
+        """Joins the tables into one and returns it.
+
+        Equal scopes are joined first. Then the smallest table is joined, again and again, with the
+        one that gives the smallest joint scope.
+        """
         if len(tables) == 2:
             one, other = tables
             return self.join(one, other) if _size(one) > _size(other) else self.join(other, one)
@@ -148,4 +161,5 @@ class _Schedule:
 
 
 def _size(table: _Table) -> int:
+    """Returns the number of vertices in the table's scope."""
     return table[0].bit_count()

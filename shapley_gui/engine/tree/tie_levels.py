@@ -1,9 +1,11 @@
-"""Finds the strongest tie that each product of a tree circuit applies.
+"""Finds the strongest tie (edge) that each product of a tree circuit applies.
 
-A circuit is the list of products (multiplications) of a dynamic programme. The strongest-tie games
-rerun it without the products that apply a strong tie: that choose both its ends. A tie is applied
-in the step that forgets the first of its ends, in that vertex's turn in the elimination. A level is
-the rank of a strength among the distinct strengths.
+A circuit is the list of products, slot[OUT] += slot[LEFT] * slot[RIGHT], of a dynamic programme on
+a tree decomposition. The vertices are eliminated in turns, and a step of each turn forgets its
+vertex. A product applies a tie if its step forgets the tie's earlier end, and its states choose
+both ends. Games that depend on the strongest tie rerun the circuit without the products that apply
+strong ties. A level is the index of a strength among the distinct strengths, from 0 for the
+weakest.
 """
 
 import numpy as np
@@ -35,6 +37,7 @@ def product_levels(tree: TreeCircuit, parameters: GameParameters, progress: Prog
         part = slice(start, start + _SLICE)
         steps = np.searchsorted(tree.step_starts, np.arange(*part.indices(len(found))), "right")
         chosen = tree.chosen[tree.products[part]]
+        # If a product chooses the vertex that its step forgets, `others` is who else it chooses.
         is_chosen = (chosen[:, LEFT] | chosen[:, RIGHT]) & tree.schedule[steps - 1, FORGETS] != 0
         others = np.where(is_chosen, chosen[:, OUT], 0)
         _strongest(tree.schedule[steps - 1, TURN], others, tie_starts, ties, found[part])
@@ -43,9 +46,10 @@ def product_levels(tree: TreeCircuit, parameters: GameParameters, progress: Prog
 
 @lean_kernel
 def _strongest(turns: Ints, others: Ints, tie_starts: Ints, ties: Ints, found: Ints) -> None:
-    """Sets found[product] to the highest level of a tie from its turn's vertex to its `others`.
+    """Sets found[p] to the highest level of a tie from the vertex of turns[p] to one of others[p].
 
-    A turn's ties are rows (bit of the other end, level), the strongest first.
+    It is -1 if there is none. others[p] is a set of vertices, as bits. The ties of turn t are
+    ties[tie_starts[t]:tie_starts[t + 1]], as rows (bit of the other end, level), strongest first.
     """
     for product in range(len(found)):
         found[product] = _NO_TIE

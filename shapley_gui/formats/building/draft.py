@@ -1,7 +1,9 @@
 """A network while it is being read. Every reader fills one, so all follow the same rules.
 
 A tie is an edge, and its strength is the edge's weight; "weight" is kept for vertices. A vertex is
-known by its position, from 0. A `place` is the line or row to name in an error.
+known by its position, from 0, except that `positions` are (x, y) coordinates for drawing. A `place`
+is the line or row to name in an error. A record is one tie as the file lists it, before repeats are
+merged. A notice is a message for the user. Exceeding a size limit raises `InputError`.
 """
 
 from collections import Counter
@@ -33,19 +35,20 @@ class NetworkDraft:
         """Each vertex's position by its id."""
         self.labels: dict[int, str] = {}
         self.aliases: dict[str, int] = {}
-        """Other spellings that the file has for some vertices."""
+        """The vertex for each other spelling of a name that the file uses."""
         self.weights: dict[int, float] = {}
         self.attributes: dict[str, dict[int, str]] = {}
         self.positions: dict[int, tuple[float, float]] = {}
         self.ties = TieList(context)
         self.networks: tuple[str, ...] = ()
+        """The names of the networks in the file, if it holds several."""
         self.relations: tuple[str, ...] = ()
-        """The file's kinds of tie, where `ties` is a projection and does not know them."""
+        """The file's kinds of tie, if `ties` was projected from two-mode data and lost them."""
         self.kept: range | None = None
-        """The vertices of the network, where the others only served to make its ties."""
+        """The vertices that `finish` keeps, such as one side of two-mode data; None for all."""
         self.decomposition: TreeDecomposition | None = None
         self.records: Records | None = None
-        """Known once the network is finished; None where each tie stands for itself."""
+        """Set by `finish`, unless `kept` is set. None means one record for each tie."""
 
     @property
     def size(self) -> int:
@@ -65,7 +68,11 @@ class NetworkDraft:
             self.index.update({str(position + 1): position for position in batch})
 
     def add_named(self, names: Sequence[str]) -> None:
-        """Fills an empty draft with one vertex for each name, also where names repeat."""
+        """Fills an empty draft with one vertex for each name, which becomes its label.
+
+        A repeated name gets an id such as "Ada (2)". An empty name is replaced by its number, from
+        1.
+        """
         self.context.check_limit(len(names), "vertices")
         names = [name or str(number) for number, name in enumerate(names, start=1)]
         for name, identifier in self.context.cancellable(
@@ -74,7 +81,10 @@ class NetworkDraft:
             self.labels[self.vertex(identifier)] = name
 
     def describe(self, vertex: int, values: Mapping[str, str], place: Place) -> None:
-        """Sets a vertex's name, weight, position and attributes from its named values."""
+        """Sets a vertex's label, coordinates, weight and attributes from a file's key-value pairs.
+
+        Keys are recognised in any letter case, and empty values are ignored.
+        """
         keys = {key.strip().lower(): key for key, value in values.items() if value}
         used = []
         if names := [keys[key] for key in _NAME_KEYS if key in keys]:
@@ -89,7 +99,10 @@ class NetworkDraft:
                 self.set_attribute(vertex, key, value, place)
 
     def set_attribute(self, vertex: int, name: str, value: str, place: Place) -> None:
-        """Stores a value of a vertex. The one called "weight" becomes its weight."""
+        """Stores an attribute of a vertex. The one called "weight" is parsed as its weight instead.
+
+        Raises `InputError` if that is neither a number nor marked as missing.
+        """
         if name.strip().lower() != "weight":
             self.attributes.setdefault(name, {})[vertex] = value
             self.context.check_limit(self.size * len(self.attributes), "cells", place)
@@ -97,9 +110,9 @@ class NetworkDraft:
             self.weights[vertex] = self.context.parse_number(value, "weight", place)
 
     def locate(self, vertex: int, x: str, y: str, *, downward: bool = False) -> bool:
-        """Sets a vertex's position, and returns whether both texts were numbers.
+        """Sets a vertex's coordinates if both texts are numbers, and returns whether they are.
 
-        `downward` is for a y that grows down the screen.
+        `downward` says that the file's y grows down the screen, so it is negated.
         """
         across, up = number_or_none(x), number_or_none(y)
         if across is None or up is None:
@@ -108,7 +121,10 @@ class NetworkDraft:
         return True
 
     def finish(self) -> Network:
-        """Returns the network, with repeated ties merged, and sets `records`."""
+        """Returns the network, with loops dropped and repeated ties merged.
+
+        Also sets `records`, and adds notices about what was dropped, merged or assumed.
+        """
         context = self.context
         context.check_limit(self.size * len(self.attributes), "cells")
         context.progress.check()
@@ -135,7 +151,11 @@ class NetworkDraft:
         return network.induced(np.array(self.kept, np.int64))
 
     def reading(self, network: Network, format_name: str, *, is_table: bool) -> Reading:
-        """Returns the finished `network` together with all else that was found in the file."""
+        """Returns the `network` from `finish`, with the notices and all else found in the file.
+
+        `is_table` says that the file is a table, such as a CSV or a workbook, and not a graph
+        format.
+        """
         return Reading(
             network,
             tuple(self.context.notices),
@@ -150,7 +170,7 @@ class NetworkDraft:
         )
 
     def _weights(self) -> Floats:
-        """Returns each vertex's weight: 1, with a notice, where only others have one."""
+        """Returns each vertex's weight, 1 by default. Adds a notice if only some were given one."""
         weights = np.ones(self.size)
         weights[list(self.weights)] = list(self.weights.values())
         if 0 < len(self.weights) < self.size:
@@ -166,7 +186,7 @@ class NetworkDraft:
 
 
 def usable_positions(positions: Floats) -> Floats | None:
-    """Returns the positions, or None if all are one spot, as in a network never laid out."""
+    """Returns the (x, y) rows, or None if there are none or all are equal, so not a layout."""
     return positions if len(positions) and (positions != positions[0]).any() else None
 
 

@@ -12,8 +12,10 @@ def match_names(
 ) -> tuple[list[str], list[int], list[int]]:
     """Returns (the vertices' names, the vertex of each row, the vertex of each column).
 
-    `down` names the rows and `across` the columns. Where both are in the same order, a column with
-    an unknown name is taken to be misspelt. Otherwise it becomes a vertex of its own.
+    `down` names the rows and `across` the columns, and a vertex is an index into the returned
+    names. If both have the same length and order, a column with an unknown name is taken to be
+    misspelt. Otherwise it becomes a vertex of its own. Either case adds a notice for the user to
+    `context`.
     """
     row_keys, column_keys = _numbered_keys(down), _numbered_keys(across)
     vertices = {key: at for at, key in enumerate(row_keys)}
@@ -38,12 +40,19 @@ def match_names(
 
 
 def _columns_extend_rows(rows: list[tuple[str, int]], columns: list[tuple[str, int]]) -> bool:
-    """Whether each column's name starts with its row's, as when R renames a second Ali to Ali.1."""
+    """Whether each column's name starts with its row's, as when R renames a second Ali to Ali.1.
+
+    Both lists come from `_numbered_keys`.
+    """
     return all(other.startswith(one) for (one, _), (other, _) in zip(rows, columns, strict=True))
 
 
 def _numbered_keys(names: list[str]) -> list[tuple[str, int]]:
-    """Returns each name with its count so far, so the second row "Ali" meets the second column."""
+    """Returns (key, occurrence number from 1) for each name, so that repeats match in order.
+
+    The second row "Ali" thus matches the second column "Ali". A key ignores letter case and treats
+    "2.0" as "2", unless that would merge two different names; then all keys are the exact names.
+    """
     keys = list(map(name_key, names))
     if len(set(keys)) < len(set(names)):
         keys = names

@@ -27,10 +27,14 @@ def project_two_mode(
     cells: TieList,
     side: TwoModeSide | None = None,
 ) -> NetworkDraft:
-    """Returns the network on one side of a two-mode table; `cells` lead from rows to columns.
+    """Returns a draft network of one side of a two-mode table, and adds a notice saying so.
 
-    If further columns say something of each event, such as its date, then every event that two
-    people share becomes a record of their tie, so that it can be filtered.
+    `rows` and `columns` name the two sides, and `cells` has an edge (row index, column index) for
+    each membership. `side` is the side that becomes the people, by default that of the reading
+    options, or else the rows. The other side is the events.
+
+    If further columns describe the events, such as by a date, then each event that two people share
+    is kept as a separate record of their tie, so that it can be filtered.
     """
     onto_columns = (side or context.options.project) == TwoModeSide.COLUMNS
     kept, shared = (columns, rows) if onto_columns else (rows, columns)
@@ -56,9 +60,10 @@ def project_two_mode(
 def _event_columns(
     columns: Mapping[str, TextColumn], events: Ints, count: int
 ) -> dict[str, TextColumn]:
-    """Returns the columns on which the rows of each event agree, with one cell for each event.
+    """Returns those `columns` that describe events, reduced to one cell for each event.
 
-    `events` has the event of each row, and `count` is the number of events.
+    A column describes events if its non-empty cells agree within each event. `events` has the event
+    of each row, and `count` is the number of events.
     """
     event_columns = {}
     for title, column in columns.items():
@@ -73,9 +78,11 @@ def _event_columns(
 def shared_memberships(
     context: ReadContext, memberships: Ints, about_events: Mapping[str, TextColumn] | None = None
 ) -> TieList:
-    """From rows (member, event), returns ties between members, as strong as the events shared.
+    """Returns the ties between members who share an event, from rows (member, event) of indices.
 
-    With `about_events`, each shared event is listed as a tie of its own, with those columns.
+    A tie's strength is the number of shared events. With `about_events`, columns with one cell per
+    event, each shared event is instead listed as a tie of strength 1 with those cells. Raises
+    `InputError` if there would be more than MAX_TIES.
     """
     # Each key packs (event, member). Sorted and distinct, an event's members stand together.
     keys = np.sort(memberships[:, 1] << 32 | memberships[:, 0])

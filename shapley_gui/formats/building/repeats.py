@@ -18,10 +18,10 @@ RULE_DESCRIPTIONS = {
 
 
 def combine_strengths(rule: Repeats, groups: Ints, strengths: Floats, size: int) -> Floats:
-    """Returns one strength for each of `size` groups, from those of their members.
+    """Returns the strength of each of `size` pairs: the count, sum or maximum of its records'.
 
-    A strength that was not given, NaN, adds 1 to a sum and is never the largest. A group that has
-    none gets 1 as its largest.
+    NaN means that a record gives no strength. It counts as 1 in a sum and is ignored for the
+    maximum, which is 1 if no record gives one.
 
     >>> groups, strengths = np.array([0, 1, 0]), np.array([2.0, 5.0, np.nan])
     >>> combine_strengths(Repeats.SUM, groups, strengths, 2).tolist()
@@ -38,11 +38,11 @@ def combine_strengths(rule: Repeats, groups: Ints, strengths: Floats, size: int)
 
 
 def count_unequal(groups: Ints, strengths: Floats) -> int:
-    """Returns the number of groups whose members differ in strength."""
+    """Returns the number of pairs whose records differ in strength, ignoring NaN."""
     if (is_missing := np.isnan(strengths)).any():
         groups, strengths = groups[~is_missing], strengths[~is_missing]
     any_one = np.empty(groups.max(initial=-1) + 1)
-    any_one[groups] = strengths
+    any_one[groups] = strengths  # Keeps one strength of each pair, to compare the others with.
     return int(np.count_nonzero(np.bincount(groups, strengths != any_one.take(groups))))
 
 

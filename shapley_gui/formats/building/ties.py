@@ -1,7 +1,9 @@
 """Collects ties (edges) as a file lists them, with loops and repeats, and makes records of them.
 
 A tie runs from its tail to its head, which are vertex positions, and its strength is its weight. A
-relation is a kind of tie, such as "kin". A record is one listed tie with its further values.
+relation is a kind of tie, such as "kin"; the reading options may choose one to keep. A record is
+one listed tie with its further values, such as a date, and a pair is two vertices with one or more
+records. A notice is a message for the user. Exceeding a size limit raises `InputError`.
 """
 
 from array import array
@@ -54,12 +56,14 @@ class TieList:
         self.end_titles: tuple[str, ...] = ()
         """The headings of the two columns that named the ends, if a table did."""
         self.strength_title = ""
+        """The heading of the column of strengths, likewise."""
         self.are_events = False
         """Whether each tie stands for an event that its two ends shared."""
         self.zeros_left_out = 0
         self.has_strengths = False
+        """Whether the file gives strengths. A reader may set it; `records` does if any is not 1."""
         self.has_repeats = False
-        """Set by `records`."""
+        """Whether some pair has several records. Set by `records`."""
 
     def __len__(self) -> int:
         return len(self._strengths)
@@ -82,6 +86,7 @@ class TieList:
         direction: Direction = Direction.UNDIRECTED,
         relation: str = "",
     ) -> None:
+        """Appends one tie, even a loop or one of strength 0, and registers its relation if new."""
         number = self._relations.setdefault(relation, len(self._relations))
         self._rows.fromlist([tail, head, direction, number])
         self._strengths.append(strength)
@@ -119,8 +124,8 @@ class TieList:
     ) -> None:
         """Adds a tie for each strength that is not 0, with its cell of each of `columns`.
 
-        `directions` and `relations` hold one value for all ties or one each. The latter are numbers
-        that `relation` returned.
+        `directions` and `relations` each hold one value for all ties, or one per tie. Relations are
+        numbers that `relation` returned. Zeros are counted in `zeros_left_out`.
         """
         present = strengths != 0
         for name, texts in (columns or {}).items():
@@ -141,9 +146,10 @@ class TieList:
         heads[:] = np.array(vertices, dtype=np.int64)[heads]
 
     def chosen(self) -> tuple[Ints, Floats]:
-        """Returns (rows, strengths) of the ties in the chosen relation, or of all, with notices.
+        """Returns (rows, strengths) of the ties in the chosen relation; of all if there is none.
 
-        A row is (tail, head, direction, relation).
+        A row is (tail, head, direction, relation). Each call adds notices about any zeros that were
+        left out, and about several relations being read together.
         """
         rows = self._all_rows()
         strengths = np.array(self._strengths, dtype=np.float64)
@@ -165,6 +171,7 @@ class TieList:
         return rows, strengths
 
     def _all_rows(self) -> Ints:
+        """Returns a view of all ties as rows (tail, head, direction, relation)."""
         return np.frombuffer(self._rows, dtype=np.int64).reshape(-1, 4)
 
     def _in_chosen_relation(self) -> Bools:
@@ -175,7 +182,12 @@ class TieList:
         return np.equal(self._all_rows()[:, 3], self._context.choose("relation", offered))
 
     def records(self) -> Records:
-        """Returns a record for each chosen tie that is no loop. Mirror cells make one."""
+        """Returns a record for each tie in the chosen relation, without loops.
+
+        A matrix cell and its mirror cell make one record. Strengths are NaN if the file gives none.
+        Also sets `has_strengths` and `has_repeats`, and adds notices about what was dropped or
+        merged.
+        """
         context = self._context
         rows, strengths = self.chosen()
         places = np.flatnonzero(self._in_chosen_relation())
@@ -213,9 +225,10 @@ class TieList:
         }
 
     def _columns_at(self, places: Ints) -> dict[str, TextColumn]:
-        """Returns the further columns for the ties at `places`, without those that are empty.
+        """Returns the further columns for the ties at the indices `places`, without empty columns.
 
-        Where the file has relations and no column for them, one is added.
+        A column "Relation" is added if the file has several relations and no further column but the
+        period.
         """
         columns = dict(self._coded)
         self._context.check_limit(len(self) * (len(columns) + len(self._columns)), "cells")
@@ -229,7 +242,11 @@ class TieList:
 
 
 def tie_strengths(context: ReadContext, records: Records) -> Floats:
-    """Returns the strength of each of the records' pairs, and notes how repeats were merged."""
+    """Returns the strength of each of `records.pairs`, merged by the option for repeats.
+
+    The default is the largest. Adds notices about repeats and strengths of 0 or less, and raises
+    `InputError` if a sum overflows.
+    """
     rule = context.options.repeats or Repeats.LARGEST
     strengths = combine_strengths(rule, records.pair, records.strengths, len(records.pairs))
     if not np.isfinite(strengths).all():
@@ -246,9 +263,10 @@ def tie_strengths(context: ReadContext, records: Records) -> Floats:
 
 
 def _merge_cells(context: ReadContext, rows: Ints, strengths: Floats) -> tuple[Ints, Floats]:
-    """Merges each cell of a matrix with its mirror cell, and notes where they disagree.
+    """Merges each cell of a matrix with its mirror cell, and adds notices where they disagree.
 
-    Returns, for each pair in each relation, (the position of its first cell, the larger value).
+    `rows` are (tail, head, direction, relation). Returns two arrays with an entry for each pair in
+    each relation: the index in `rows` of its first cell, and its largest strength.
     """
     low, high = np.minimum(rows[:, 0], rows[:, 1]), np.maximum(rows[:, 0], rows[:, 1])
     pair_numbers = np.unique(low << 32 | high, return_inverse=True)[1]
