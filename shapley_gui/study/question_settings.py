@@ -12,7 +12,7 @@ USUAL_SPREAD = 0.2
 MAX_EFFORT = 1_000_000
 """Bounds the factor by which Break up may work longer."""
 DOUBTFUL_CHANCE = 0.5
-"""The least chance that a tie which the user marked as doubtful is dropped."""
+"""The minimum probability that a tie which the user marked as doubtful is dropped."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Perturbation:
     false_ties: float = 0.05
     """The chance that a tie is dropped."""
     missing_ties: float = 0.05
-    """How many ties are added, as a share of those that there are."""
+    """How many random ties are added, as a fraction of the existing ones."""
     weight_spread: float | None = None
     """Each weight is multiplied by a factor from 1 ± this. None until the user chooses."""
     runs: int = 1000
@@ -40,7 +40,10 @@ class Perturbation:
                 raise ValueError(f"{name} must be from {least} to {most:.0f}")
 
     def spread_of(self, weights: Iterable[float]) -> float:
-        """Returns `weight_spread`, or its default: 0 if all are 1, as no weight was given."""
+        """Returns `weight_spread` if it was chosen, and otherwise the default for these weights.
+
+        The default is `USUAL_SPREAD`, or 0 if all weights are 1, which means that none was given.
+        """
         if self.weight_spread is not None:
             return self.weight_spread
         return USUAL_SPREAD if any(weight != 1 for weight in weights) else 0.0

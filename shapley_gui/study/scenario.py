@@ -1,10 +1,16 @@
-"""A case as the user has edited it, and the network that follows from it.
+"""A case (people and records) as the user has edited it, and the network that follows from it.
 
     records ─► through people ─► within the scope ─► repeats combined ─► what-if ─► `active`
 
 A record links a pair of identifiers, and a person owns one or more identifiers. All pairs between
 the same two people make one tie, which is known by the row of their own pair in `records.pairs`. A
-what-if removes people or ties, or types a strength over a tie, and leaves the records alone.
+what-if removes people or ties, or overrides a tie's strength with a typed one, and leaves the
+records alone. An identifier is a name or number in the data, and a person, or vertex, is known by
+the index of their own. The scope is a query that limits which people and records count.
+
+    listed    within the scope, removed or not
+    present   of a person: listed and not removed
+    active    of a tie: listed, not removed, and between two present people
 
 Every edit gives a new scenario, so undoing is going back. Edits only append people, pairs and
 records, and mark others as gone. So each has the same number in every later scenario, which is what
@@ -68,7 +74,9 @@ class Scenario:
     """How telephone numbers are matched in files that are added later; as in `ReadOptions`."""
     removed_people: frozenset[int] = frozenset()
     removed_pairs: frozenset[int] = frozenset()
+    """The rows in `records.pairs` that a what-if removed. A tie is removed if all its pairs are."""
     typed_strengths: TypedStrengths = field(default_factory=dict)
+    """The strengths that the user typed, each keyed by the pairs of its tie."""
 
     @classmethod
     def of(cls, network: Network, records: Records | None = None) -> "Scenario":
@@ -79,12 +87,12 @@ class Scenario:
 
     @cached_property
     def tie_of_pair(self) -> Ints:
-        """For each pair of identifiers, the tie that it belongs to; -1 for a pair in one person."""
+        """For each pair of identifiers, the tie that it belongs to; -1 if both are one person's."""
         return ties_of_pairs(self.records, self.people.owners)
 
     @cached_property
     def searchable(self) -> Searchable:
-        """The case as queries see it."""
+        """The people and records as columns that a query can search. Removals are ignored."""
 
         def strengths(counts: Bools, of_records: Floats) -> Floats:
             return self._ties_of(counts, of_records, frozenset()).strengths
@@ -118,7 +126,11 @@ class Scenario:
         return self._ties_of(self.in_scope.records, self.in_scope.strengths, self.removed_pairs)
 
     def _ties_of(self, counts: Bools, strengths: Floats, removed: frozenset[int]) -> Ties:
-        """Combines into ties the records that the mask `counts` marks, with these strengths."""
+        """Combines the records that the mask `counts` marks into ties.
+
+        `strengths` has an entry for every record, and `removed` holds the pairs to treat as
+        removed.
+        """
         rows = slice(None) if counts.all() else np.flatnonzero(counts)
         pairs, typed = self.records.pair[rows], self.typed_strengths
         return combine_records(
@@ -158,6 +170,7 @@ class Scenario:
 
     @cached_property
     def removed_ties(self) -> frozenset[int]:
+        """The listed ties that were removed themselves, not just through one of their people."""
         return frozenset(np.flatnonzero(self.ties.is_removed).tolist())
 
     @cached_property
@@ -192,17 +205,19 @@ class Scenario:
 
     @cached_property
     def certainty(self) -> Mapping[int, Certainty]:
-        """The mark of each tie that has one: certain if any record is, doubtful if all are."""
+        """The user's mark on each marked tie: certain if any record is, doubtful if all are."""
         marks, size = self.records.marks, len(self.tie_of_pair)
         if not any(marks.texts):
             return {}
         is_gone = np.isin(np.arange(size), list(self.removed_pairs))
+        # The records of a removed pair count only if the whole tie is removed.
         counts = (
             self.in_scope.records
             & (~is_gone | self.ties.is_removed[self.tie_of_pair])[self.records.pair]
         )
 
         def count_by_tie(records: Bools) -> Ints:
+            """Returns for each tie how many of its counted records the mask `records` marks."""
             return np.bincount(
                 self.tie_of_pair[self.records.pair[counts & records]], minlength=size
             )
@@ -248,6 +263,7 @@ class Scenario:
     def records_by_tie(self) -> tuple[Ints, Ints]:
         """An index (order, starts): the records of tie t are order[starts[t]:starts[t + 1]]."""
         counted = np.flatnonzero(self.in_scope.records)
+        # A key has the tie in its high 32 bits and the record in its low, so keys sort by tie.
         keys = np.sort(self.tie_of_pair[self.records.pair[counted]] << 32 | counted)
         return keys & 0xFFFFFFFF, np.append(0, np.cumsum(self.ties.record_counts))
 
@@ -261,7 +277,7 @@ class Scenario:
     # Edits, each of which returns a new scenario.
 
     def changed(self, **fields: Any) -> "Scenario":
-        """Returns a copy with other fields, which keeps the cached ties where they still hold."""
+        """Returns a copy with these fields replaced, reusing the cached ties if still valid."""
         new, known = replace(self, **fields), vars(self)
         old, now = self.people, new.people
         is_same_case = fields.keys() <= {"people", "removed_people"} and (
@@ -273,10 +289,11 @@ class Scenario:
         return new
 
     def with_scope_of(self, later: "Scenario") -> "Scenario":
-        """Returns this scenario with the scope and the rules of a later one, to compare the two.
+        """Returns this scenario with the scope, rule for repeats and date order of a later one.
 
-        The later one decides what lies within the scope, since its query may name columns that came
-        later. What it has deleted is left out of a scope.
+        This makes the two comparable. The later one decides what lies within the scope, since its
+        query may name columns that came later. So with a scope, what it has deleted is left out
+        here too.
         """
         rules = {name: getattr(later, name) for name in ("scope", "repeats", "date_order")}
         seen, found = replace(self, **rules), later.in_scope
@@ -286,21 +303,24 @@ class Scenario:
             if found.is_about_records:
                 ends = self.people.owners[self.records.pairs[np.unique(self.records.pair[records])]]
                 people &= np.isin(np.arange(self.people.size), ends)
+            # The strengths are the records' own, unless the scope took them from period columns.
             is_own = found.strengths is later.records.strengths
             strengths = self.records.strengths if is_own else found.strengths[: len(records)]
+            # Fills the cached property, so that the query is not run on this scenario.
             vars(seen)["in_scope"] = replace(
                 found, people=people, records=records, strengths=strengths
             )
         return seen
 
     def with_repeats(self, rule: Repeats) -> "Scenario":
-        """Sets the rule for repeats. Refuses a sum that overflows."""
+        """Sets how a tie's records are combined. Raises ShapleyError if a sum overflows."""
         scenario = replace(self, repeats=rule)
         if rule is Repeats.SUM and not np.isfinite(scenario.unscoped.ties.strengths).all():
             raise ShapleyError(f"{SUM_TOO_LARGE} Take the largest, or count them.")
         return scenario
 
     def with_weights(self, weights: Mapping[int, float]) -> "Scenario":
+        """Sets the weights of some people, given by index."""
         return self.changed(people=self.people.with_weights(weights))
 
     def with_attribute(self, name: str, texts: Mapping[int, str]) -> "Scenario":
@@ -308,17 +328,24 @@ class Scenario:
         return self.changed(people=self.people.with_attribute(name, texts))
 
     def renaming(self, vertex: int, name: str) -> "Scenario":
+        """Renames a person. Raises ShapleyError if the name is empty or someone else's."""
         return self.changed(
             people=self.people.with_labels({vertex: self._checked_name(name, vertex)})
         )
 
     def with_person(self, name: str, weight: float = 1.0) -> "Scenario":
-        """Adds a person without ties, who gets the highest number."""
+        """Adds a person without ties, at the highest index.
+
+        Refuses a name that is empty or taken.
+        """
         name = self._checked_name(name)
         return replace(self, people=self.people.with_more([name], [name], [weight]))
 
     def with_strengths(self, strengths: Mapping[int, float | None]) -> "Scenario":
-        """Types a strength over each of some ties. None returns a tie to that of its records."""
+        """Overrides the strengths of some ties.
+
+        None resets a tie to the strength of its records.
+        """
         typed = {
             pairs: old
             for pairs, old in self.typed_strengths.items()
@@ -346,16 +373,19 @@ class Scenario:
         return scenario if pairs == self.removed_pairs else replace(scenario, removed_pairs=pairs)
 
     def merging(self, groups: Sequence[Sequence[int]]) -> "Scenario":
-        """Merges each group of people into its first member."""
+        """Merges each group of people into its first member.
+
+        Raises ShapleyError if a group has fewer than two members, or one who is removed.
+        """
         everyone = [person for group in groups for person in group]
         if min(map(len, groups), default=0) < 2 or not self.removed_people.isdisjoint(everyone):
             raise ShapleyError("Select two or more people to merge, none of them removed.")
         return self._with_regrouped_people(self.people.merging(groups))
 
     def splitting(self, people: Collection[int]) -> "Scenario":
-        """Makes each identifier of these people a person again.
+        """Undoes the mergers of these people: each of their identifiers is a person again.
 
-        A strength that was typed over a tie is dropped if the tie comes apart.
+        Those of a removed person stay removed. A typed strength is dropped if its tie comes apart.
         """
         gone = self.removed_people.intersection(people)
         removed = [each for person in gone for each in self.people.identifiers(person)]
@@ -364,12 +394,15 @@ class Scenario:
         return replace(split, typed_strengths=typed)
 
     def _with_regrouped_people(self, people: People) -> "Scenario":
-        """Takes merged or split people, and adds the pairs that their ties need."""
+        """Returns a copy with these merged or split people, and the pairs that their ties need."""
         records = self.records.with_pairs(people.owners[self.records.pairs])
         return replace(self, people=people, records=records)
 
     def with_records(self, records: Records) -> "Scenario":
-        """Takes an edited copy of the records. A what-if on a tie covers its new records too."""
+        """Returns a copy with these edited records.
+
+        A what-if on a tie covers its new records too.
+        """
         new = np.arange(len(self.records.pairs), len(records.pairs))
         grown = replace(self, records=records.with_pairs(self.people.owners[records.pairs[new]]))
         if not self.removed_pairs and not self.typed_strengths:
@@ -389,7 +422,10 @@ class Scenario:
         return pairs
 
     def _checked_name(self, name: str, owner: int | None = None) -> str:
-        """Returns a typed name with tidy spaces. Refuses one that anyone but `owner` has."""
+        """Returns a name with its white space normalised.
+
+        Raises ShapleyError if it is empty, or if anyone but the person `owner` has it.
+        """
         name = " ".join(name.split())
         if not name:
             raise ShapleyError("Type a name.")

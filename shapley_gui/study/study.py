@@ -1,4 +1,8 @@
-"""The study: everything that the user has opened and decided, which a project file holds."""
+"""The study: everything that the user has opened and decided, which a project file holds.
+
+A case is people and records, and a `Scenario` is one immutable state of it. A scenario's scope is a
+query, such as "date: 2024-03", that limits which people and records count.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -28,7 +32,10 @@ _Value = TypeVar("_Value")
 
 @dataclass(frozen=True)
 class TableImport:
-    """A vertex table and what it did, so that it can be read again with other choices."""
+    """An imported table of people's weights or attributes, and the people before and after it.
+
+    It is kept so that the table can be read again with other options.
+    """
 
     source: Source
     options: ReadOptions
@@ -62,8 +69,9 @@ class Study:
     pinned: Scenario | None = None
     options: Options = field(default_factory=Options)
     decomposition: TreeDecomposition | None = None
-    """One that the user or the file supplied, of the whole network."""
+    """A tree decomposition of the whole network, if the user or the file supplied one."""
     positions: Floats | None = None
+    """The (x, y) of each vertex in the picture, once there is a layout."""
     notices: tuple[Notice, ...] = ()
     """The notices from reading the files."""
     table: TableImport | None = None
@@ -81,11 +89,15 @@ class Study:
 
     @property
     def network(self) -> Network:
+        """The current scenario's network, including whatever is removed or outside the scope."""
         return self.scenario.network
 
     @property
     def baseline(self) -> Scenario:
-        """The scenario that changes of rank are measured against: pinned, or else as opened."""
+        """The scenario that changes of rank are measured against.
+
+        That is the pinned one, or else the opened one within the current scope.
+        """
         return self.pinned or _as_opened(self.opened, self.scenario)
 
     @property
@@ -98,7 +110,10 @@ class Study:
 
     @property
     def all_notices(self) -> tuple[Notice, ...]:
-        """The notices about the case as it is now and from reading, the most important first."""
+        """The messages to the user, the most important first.
+
+        They are the stored `notices`, and those derived afresh from the current scenario.
+        """
         stored = (notice for notice in self.notices if notice.topic not in DERIVED_TOPICS)
         notices = (*_cached_notices(self.scenario), *stored)
         return tuple(sorted(notices, key=lambda notice: notice.importance))
@@ -112,12 +127,13 @@ def _cached_weakly(compute: Callable[[_Key], _Value]) -> Callable[[_Key], _Value
 
 _cached_notices = _cached_weakly(case_notices)
 _baselines: Callable[[QueryResult], dict[Scenario, Scenario]] = _cached_weakly(lambda _: {})
+"""Returns the cache for one result of a scope, from an opened scenario to its baseline."""
 
 
 def _as_opened(opened: Scenario, now: Scenario) -> Scenario:
-    """Returns the opened scenario within the current one's scope and under its rules.
+    """Returns `opened` with the scope, the rule for repeated ties and the date order of `now`.
 
-    The result is cached while the scope matches the same, so that the baseline is ranked once.
+    The result is cached for as long as `now.in_scope` lives, so that the baseline is ranked once.
     """
     has_same_rules = (opened.repeats, opened.date_order) == (now.repeats, now.date_order)
     if has_same_rules and opened.scope == now.scope and not now.scope:

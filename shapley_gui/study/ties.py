@@ -1,8 +1,9 @@
 """Combines records into ties.
 
-A record links a pair of identifiers. A pair feeds the tie between the people whom the two belong
-to: if Al is an alias of Ada, the pairs Al–Cy and Ada–Cy both feed the tie Ada–Cy. A tie is known by
-the row of its people's own pair, and the array `tie_of_pair` gives that row for every pair.
+A record is a row of data that links a pair of identifiers (names or numbers). A pair feeds the tie
+between the people, or owners, whom the two belong to: if Al is an alias of Ada, the pairs Al–Cy and
+Ada–Cy both feed the tie Ada–Cy. A pair is known by its row in `records.pairs`, and a tie by the row
+of its people's own pair. The array `tie_of_pair` gives that row for every pair.
 
 What-ifs (a removal, a strength typed over a tie) are noted on the pairs that feed the tie, so they
 outlast merging and splitting.
@@ -19,7 +20,7 @@ from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.records import Records
 
 TypedStrengths = Mapping[tuple[int, ...], float]
-"""Each strength that was typed over a tie, under the pairs that fed it then; the latest last."""
+"""The strengths that the user typed, oldest first, keyed by the pairs that fed the tie then."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +32,11 @@ class Ties:
     is_removed: Bools
     """Whether every pair that feeds the tie is removed."""
     is_typed: Bools
-    """Whether the user typed a strength over that of the records."""
+    """Whether a strength that the user typed overrides that of the records."""
 
 
 def ties_of_pairs(records: Records, owners: Ints) -> Ints:
-    """Returns the tie that each pair feeds, given each identifier's owner; -1 in one person."""
+    """Returns the tie that each pair feeds, or -1 if both its identifiers have the same owner."""
     ties, ends = np.arange(len(records.pairs)), owners[records.pairs]
     moved = np.flatnonzero((ends != records.pairs).any(axis=1))
     ties[moved] = records.rows_of(ends[moved])
@@ -52,8 +53,9 @@ def combine_records(
 ) -> Ties:
     """Returns the ties that some records make, given each record's pair and strength.
 
-    `rule` combines first each pair's records, and then each tie's pairs. `removed` holds the
-    removed pairs, and `typed` the strengths that replace those of the records.
+    `rule` (largest, sum or count) combines first each pair's records, and then each tie's pairs.
+    A record without a strength has NaN. `removed` holds the removed pairs, and `typed` the
+    strengths that replace those of the records.
     """
     size = len(tie_of_pair)
     counts = np.bincount(pairs, minlength=size)
@@ -62,7 +64,7 @@ def combine_records(
         of_pairs = counts.astype(np.float64)
     elif rule is Repeats.SUM:
         of_pairs = combine_strengths(rule, pairs, strengths, size)
-    else:  # A pair with no strength gets NaN, so that it does not outdo one below 1.
+    else:  # A pair with no strength gets NaN, since a default of 1 would beat a real 0.5.
         of_pairs = np.full(size, -np.inf)
         np.maximum.at(of_pairs, pairs[is_given], strengths[is_given])
         of_pairs[np.isinf(of_pairs)] = np.nan
@@ -74,6 +76,7 @@ def combine_records(
     # A removed tie still shows the strength that it would have.
     adds = is_kept | (has_tie & is_removed[tie_of_pair])
     is_typed = np.zeros(size, np.bool_)
+    # A typed strength counts once: its first pair carries it, and its other pairs add nothing.
     for covered, strength in typed.items():
         if adding := [pair for pair in covered if adds[pair]]:
             adds[adding[1:]] = False
@@ -101,6 +104,7 @@ def removed_with_new_pairs(
     The masks `had` and `has` say which pairs have records before the edit and after it.
     """
     is_removed = np.isin(np.arange(len(tie_of_pair)), list(removed))
+    # A tie was removed if it had a removed pair with records, and no other pair with records.
     feeds_removed = np.isin(tie_of_pair, tie_of_pair[had & is_removed]) & ~np.isin(
         tie_of_pair, tie_of_pair[had & ~is_removed]
     )
@@ -114,7 +118,8 @@ def typed_with_new_pairs(
 ) -> TypedStrengths:
     """Returns the typed strengths after an edit, each extended to the new pairs of its tie.
 
-    A strength is dropped once all its records are deleted. `had` and `has` are as above.
+    A strength is dropped once all its records are deleted. The masks `had` and `has` say which
+    pairs have records before the edit and after it.
     """
     joining: dict[int, list[int]] = {}
     for pair in np.flatnonzero(has & ~had).tolist() if typed else ():

@@ -2,7 +2,8 @@
 
 Days are ordinals, as in `datetime`, and 0 means no date. A `Span` is a first and a last day, so the
 cell "2024" spans a year. A date such as 03/04/2024 can be read in two orders: day first or month
-first.
+first. A reading is a whole column parsed in one of them. A record is a row of data, and a
+`TextColumn` holds distinct `texts` and, for each row, a code that indexes them.
 """
 
 import re
@@ -32,7 +33,7 @@ _SAME_EITHER_WAY, _ONLY_DAY_FIRST, _ONLY_MONTH_FIRST, _DIFFERS = range(4)
 _SAMPLE = 200
 """How many cells are looked at to judge what a column holds."""
 _MOST_STRAYS = 0.05
-"""Dates that only the other order can read count as slips while they are under this share."""
+"""Dates that only the other order can read are taken for typos while under this share."""
 _FEWEST_PERIOD_COLUMNS = 2
 _PERIOD_TITLE = re.compile(
     r"(?:1[5-9]|20)\d\d(?:[\W_].*)?|(?:wave|phase|period|time|week|month|year|round|[tpw])[ _-]?\d+"
@@ -49,26 +50,29 @@ class Dates:
     first: NDArray[np.int32]
     last: NDArray[np.int32]
     is_interval: bool = False
-    """Whether a row went on through all its days, and did not just happen on one of them."""
+    """Whether a row lasted from its first day to its last, rather than happening on one of them."""
 
     def during(self, period: Span) -> Bools:
-        """Returns a mask of the rows known to fall in a period. One dated 2024 is not in March."""
+        """Returns a mask of the rows known to fall in a period.
+
+        An interval need only overlap it. Any other row must lie wholly inside: one dated "2024" is
+        not in March 2024.
+        """
         if self.is_interval:
             return self.overlapping(period)
         return np.asarray((self.first >= max(period[0], 1)) & (self.last <= period[1]))
 
     def count_during(self, periods: list[Span], rows: Bools) -> list[int]:
-        """Counts the marked rows that are `during` each of some consecutive periods."""
+        """Returns, for each of some consecutive periods, how many masked `rows` are `during` it."""
         starts, ends = np.array(periods).T
         rows = rows & (self.first > 0)
         first, last = self.first[rows], self.last[rows]
-        begun = ends.searchsorted(first)
-        if not self.is_interval:
+        begun = ends.searchsorted(first)  # The period of each first day; len(ends) if after all.
+        if not self.is_interval:  # Drop the rows that reach beyond that period.
             begun = begun[last <= np.append(ends, 0)[begun]]
         counts = np.bincount(begun, minlength=len(ends) + 1)
-        if (
-            self.is_interval
-        ):  # A running total of the rows that have begun, less those that are over.
+        if self.is_interval:
+            # A running total of the rows that have begun, less those that are over.
             over = np.bincount(starts.searchsorted(last, side="right"), minlength=len(counts))
             counts = np.cumsum(counts - over)
         return [int(count) for count in counts[:-1]]
@@ -91,12 +95,15 @@ class DateColumn:
 
 
 def spans_of(title: str, column: TextColumn) -> NDArray[np.int32]:
-    """Returns the days of a column's distinct texts, indexed [text, order, first or last]."""
+    """Returns the days of a column's distinct texts, indexed [text, order, first or last]. Cached.
+
+    The title decides whether a bare number may be a date.
+    """
     return column.read(("dates", title), partial(read_dates, heading=title))
 
 
 def is_dated(title: str, column: TextColumn) -> bool:
-    """Whether most of a column's values are dates."""
+    """Whether over half of the distinct, non-missing values in a sample of the rows are dates."""
     sample = column.distinct(slice(None, None, max(1, len(column.codes) // _SAMPLE)))
     return _are_mostly_dates(title, tuple(sample or column.distinct()[:_SAMPLE]))
 
@@ -128,16 +135,20 @@ def date_column(
     }
     orders = frozenset(filter(None, proven.values()))
     if chosen is None and len(orders) == 1 and "" in proven:
-        # A date that the user types is meant as the files' dates are.
+        # Rows that the user typed have the file "", and take the order that the files prove.
         proven[""] = proven[""] or min(orders)
     is_ambiguous = np.zeros(len(codes), np.bool_)
 
     def reading(order: DateOrder) -> Dates:
-        """Reads with `order` for the files that prove none, and marks ambiguous cells."""
+        """Returns every row's days, using `order` for the files whose cells prove no order.
+
+        Also fills in `is_ambiguous` for the rows of those files.
+        """
         first, last = np.empty((2, len(codes)), np.int32)
         for file, each in rows_by_file.items():
             place = ORDERS.index(proven[file] or order)
             for rows in each:
+                # The four columns are (first, last) read day first, then read month first.
                 days = spans.reshape(-1, 4).take(codes[rows], axis=0)
                 first[rows], last[rows] = days[:, 2 * place], days[:, 2 * place + 1]
                 if proven[file] is None:
@@ -165,13 +176,16 @@ def _rows_by_file(files: TextColumn | None, size: int) -> dict[str, list[slice]]
 
 
 def _proven_order(kinds: NDArray[np.int8]) -> DateOrder | None:
-    """Returns the order that these kinds of cell prove, or None if they prove neither or both."""
+    """Returns the order that nearly all cells which fit only one order agree on, or else None.
+
+    `kinds` holds one of the four kinds above for each cell of a file.
+    """
     votes = [np.count_nonzero(kinds == kind) for kind in (_ONLY_DAY_FIRST, _ONLY_MONTH_FIRST)]
     return ORDERS[int(votes[1] > votes[0])] if min(votes) < _MOST_STRAYS * sum(votes) else None
 
 
 def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
-    """Returns the titles of the start column and the end column, if there are both."""
+    """Returns the titles of two date columns named like a start and an end, or else None."""
     starts = [title for title in columns if _STARTS.search(fold_accents(_split_camel_case(title)))]
     starts = [title for title in starts if is_dated(title, columns[title])]
     ends = [
@@ -186,7 +200,7 @@ def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
 def intervals_between(start: DateColumn, end: DateColumn, is_open_ended: Bools) -> DateColumn:
     """Joins a start and an end column into intervals. `is_open_ended` marks those without an end.
 
-    A row whose end is no date is known at its start alone.
+    Any other row with only one valid date spans just that date.
     """
     count = max(len(start.readings), len(end.readings))
     readings = []

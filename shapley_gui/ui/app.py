@@ -34,7 +34,8 @@ class Application(QApplication):
     files_requested = Signal(object)
 
     def __init__(self) -> None:
-        super().__init__(sys.argv)  # Or macOS would request the file named there a second time.
+        # Without `sys.argv`, macOS would request the file on the command line a second time.
+        super().__init__(sys.argv)
         self._files: list[Path] = []
 
     def event(self, event: QEvent) -> bool:
@@ -47,6 +48,7 @@ class Application(QApplication):
         return True
 
     def _request_files(self) -> None:
+        """Emits `files_requested` with the paths collected so far, and empties the list."""
         files, self._files = self._files, []
         self.files_requested.emit(files)
 
@@ -54,15 +56,17 @@ class Application(QApplication):
 def run(file: Path | None, workers: Workers) -> int:
     """Shows the window, opens `file`, and returns the exit code once the window has closed.
 
-    `workers` are the processes that compile the kernels ahead of their use.
+    `workers` are the processes that compile the numba functions ahead of their use.
     """
     application = start_application()
     window = MainWindow()
 
     def report(_: type[BaseException], error: BaseException, __: TracebackType | None) -> None:
+        """Shows an uncaught exception in the window."""
         window.app.messages.report(error)
 
     def prepare(_: Progress) -> None:
+        """Starts the worker processes and loads numba. Runs on a background thread."""
         workers.start()
         load_compiler()
 
@@ -80,10 +84,14 @@ def run(file: Path | None, workers: Workers) -> int:
 
 
 def start_application() -> Application:
-    """Creates the Qt application. If Qt cannot start, tells the user why and exits."""
+    """Creates the Qt application, and tunes Python's thread switching and garbage collector for it.
+
+    If Qt cannot start, tells the user why and exits.
+    """
     complaints: list[str] = []
 
     def on_qt_message(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
+        """Collects Qt's messages. On a fatal one, explains the cause and exits with code 1."""
         complaints.append(text)
         if kind == QtMsgType.QtFatalMsg:  # Qt aborts as soon as this returns.
             said = " ".join(complaints)

@@ -1,6 +1,8 @@
 """Reads a project file into a study, and refuses a damaged one by naming the entry.
 
-Each function below that takes `stored` builds one part of the study from its JSON object.
+A study is all that the user has opened and decided; a scenario is one state of its people and
+records. Each function that takes `stored` builds one part of the study from its JSON object. Like
+`entry`, `require` and the other imported checks, it raises `Damaged` with the name of a bad entry.
 """
 
 import json
@@ -46,7 +48,10 @@ def is_project(source: Source) -> bool:
 
 
 def read_project(source: Source) -> Study:
-    """Reads a project of any version up to the current one. Raises InputError otherwise."""
+    """Reads a project of any format version up to the current one.
+
+    Raises InputError if the file is no project, is damaged, or has a newer version.
+    """
     content = _parse(source)
     version = content.get("version")
     if isinstance(version, int) and version > VERSION:
@@ -66,7 +71,7 @@ def read_project(source: Source) -> Study:
 
 
 def _parse(source: Source) -> Json:
-    """Parses the JSON, and checks that it is a project."""
+    """Returns the file's JSON object. Raises InputError if it is no JSON or no project."""
     try:
         content = json.loads(source.data)
     except (ValueError, RecursionError) as error:
@@ -85,9 +90,8 @@ def _study(content: Json) -> Study:
     opened, pinned, scenario = read(content)
     size, perturbation = scenario.people.size, _perturbation(entry(content, "shaking", dict))
     if content["version"] < VERSION and perturbation.weight_spread == USUAL_SPREAD:
-        perturbation = replace(
-            perturbation, weight_spread=None
-        )  # It was stored without being chosen.
+        # Older versions stored the default spread even if the user had not chosen it.
+        perturbation = replace(perturbation, weight_spread=None)
     study = Study(
         entry(content, "name", str),
         opened,
@@ -109,6 +113,7 @@ def _study(content: Json) -> Study:
 
 
 def _notice(stored: Json) -> Notice:
+    """Builds a notice: a message to the user, kept from when the files were read."""
     topic = entry(stored, "topic", str)
     require(topic in list(Topic), "topic")
     text, details = entry(stored, "text", str), texts_at(stored, "details")
@@ -117,7 +122,9 @@ def _notice(stored: Json) -> Notice:
 
 
 def _perturbation(stored: Json) -> Perturbation:
+    """Builds the settings of the robustness analysis (How sure), checking types and ranges."""
     for each in fields(Perturbation):
+        # A float field also takes an integer, and null if its default is None.
         kinds = (int,) if each.type is int else (int, float, type(each.default))
         require(type(stored.get(each.name, "")) in kinds, each.name)
     try:
@@ -127,7 +134,10 @@ def _perturbation(stored: Json) -> Perturbation:
 
 
 def _removal(stored: Json, vertices: int) -> BreakUpSettings:
-    """Builds the settings of Break up, for a network of `vertices` people."""
+    """Builds the settings of the search for the best group to remove (Break up).
+
+    `vertices` is the size of the network, which bounds the indices of the candidates, "among".
+    """
     size, among = entry(stored, "size", int), stored.get("among")
     require(1 <= size <= MAX_PEOPLE, "size")
     return BreakUpSettings(
@@ -136,6 +146,7 @@ def _removal(stored: Json, vertices: int) -> BreakUpSettings:
 
 
 def _splitting(stored: Json) -> Splitting:
+    """Builds the settings for splitting the records into periods (Over time)."""
     step = stored.get("step")
     require(step in [None, *Step], "step")
     return Splitting(
@@ -155,6 +166,7 @@ def _display_options(stored: Json) -> DisplayOptions:
 
 
 def _options(stored: Json) -> Options:
+    """Builds the analysis options: which value is computed, and by which method."""
     seed, samples = entry(stored, "seed", int), stored.get("samples")
     require(0 <= seed <= MAX_SEED, "seed")
     require(samples is None or 0 < entry(stored, "samples", int) <= MAX_SAMPLES, "samples")
@@ -174,6 +186,7 @@ def _options(stored: Json) -> Options:
 
 
 def _decomposition(stored: Json, size: int) -> TreeDecomposition:
+    """Builds a tree decomposition of `size` vertices. Checks only that its indices are in range."""
     bags = [numbers_below(bag, "bags", size) for bag in entry(stored, "bags", list)]
     links = pairs_at(stored, "links", len(bags)).tolist()
     return TreeDecomposition(

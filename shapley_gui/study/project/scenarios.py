@@ -1,7 +1,13 @@
 """Reads and validates the three scenarios of a project: as opened, as pinned and as it is now.
 
-The last two are stored as just the entries that differ from the first. Each function that takes
-`stored` builds one part of a scenario from its JSON object.
+A scenario is one state of the data; the pinned one is a state that the user kept to compare with.
+The last two are stored as just the entries that differ from the first.
+
+An identifier is a name or number in the data. Merged identifiers are one person, their owner. A
+pair is two identifiers, and a record is a row of data about one pair.
+
+Each function that takes `stored` builds one part of a scenario from its JSON object. Like `require`
+and the other imported checks, it raises `Damaged` with the name of a bad entry.
 """
 
 from dataclasses import replace
@@ -35,12 +41,15 @@ _MOST_PAIRS = 10 * MAX_TIES
 
 
 def scenarios_of(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
-    """Returns the opened, the pinned (if any) and the current scenario."""
+    """Returns (opened, pinned or None, current) from the JSON object of a whole project."""
     stored = entry(content, "opened", dict)
     opened = _scenario(stored)
 
     def edited(name: str, earlier: Scenario) -> Scenario:
-        """Reads the scenario under `name`, which must have grown from `earlier`."""
+        """Reads the scenario under `name`, and checks that it extends `earlier`.
+
+        It must start with the same identifiers and pairs, and have at least as many records.
+        """
         edits = entry(content, name, dict)
         scenario = _scenario({**stored, **edits}) if edits else opened
         old, new = earlier.records, scenario.records
@@ -58,7 +67,9 @@ def _scenario(stored: Json) -> Scenario:
     """Builds one scenario, and checks that its people and its records agree."""
     people = _people(stored)
     records = _records(stored, people.size)
+    # The owners of each pair must be a pair too: `with_pairs` then has nothing to add.
     require(records.with_pairs(people.owners[records.pairs]) is records, "pairs")
+    # The records of a deleted person must be deleted too.
     has_gone = ~both_ends(people.exists[people.owners], records.pairs)
     require(bool(records.is_deleted[has_gone[records.pair]].all()), "deleted")
     scope, order = entry(stored, "scope", dict), stored.get("date_order")
@@ -80,7 +91,10 @@ def _scenario(stored: Json) -> Scenario:
 
 
 def _typed_strengths(stored: Json, size: int) -> dict[tuple[int, ...], float]:
-    """Builds the strengths typed over ties, each under its pairs, of which there are `size`."""
+    """Builds the strengths that the user set by hand, keyed by the indices of each tie's pairs.
+
+    `size` is the number of pairs in the scenario.
+    """
     name = "typed_strengths"
     rows = couples_at(stored, name)
     strengths = numbers_at({name: [strength for _, strength in rows]}, name, (len(rows),))
@@ -90,11 +104,13 @@ def _typed_strengths(stored: Json, size: int) -> dict[tuple[int, ...], float]:
 
 
 def _people(stored: Json) -> People:
+    """Builds the table of identifiers, with their labels, weights, attributes and mergers."""
     ids = texts_at(stored, "ids")
     size = len(ids)
     require(len(set(ids)) == size <= MAX_VERTICES, "ids")
     merged = dict(pairs_at(stored, "merged", size).tolist())
-    require(merged.keys().isdisjoint(merged.values()), "merged")
+    require(merged.keys().isdisjoint(merged.values()), "merged")  # No owner is merged in turn.
+    # An overruled cell, (identifier, attribute), is left out of a merged person's values.
     columns, cells = couples_at(stored, "attributes"), couples_at(stored, "overruled")
     titles = texts_at({"attributes": [title for title, _ in columns]}, "attributes")
     return People(
@@ -119,14 +135,16 @@ def _people(stored: Json) -> People:
 
 
 def _records(stored: Json, people: int) -> Records:
-    """Builds the records, whose ends must be among the first `people` identifiers."""
+    """Builds the records, whose identifiers must be indices below `people`."""
     count, size = entry(stored, "record_count", int), entry(stored, "pair_count", int)
     require(0 <= count <= MAX_TIES and 0 <= size <= _MOST_PAIRS, "record_count")
     pairs = unpacked(stored, "pairs", WHOLE, 2 * size, people).astype(np.int64).reshape(-1, 2)
+    # Each pair has its lower identifier first, and no pair occurs twice.
     require(bool((pairs[:, 0] < pairs[:, 1]).all()), "pairs")
     require(bool(np.diff(np.sort(pairs[:, 0] * people + pairs[:, 1])).all()), "pairs")
 
     def column(name: str) -> TextColumn:
+        """Reads a column stored as its distinct texts and, for each record, an index into them."""
         coded = entry(stored, name, dict)
         texts = texts_at(coded, "texts")
         return TextColumn(texts, unpacked(coded, "codes", WHOLE, count, len(texts)))

@@ -1,4 +1,8 @@
-"""Writes a study as a project file."""
+"""Writes a study (all that the user has opened and decided) as a project file.
+
+A study has up to three scenarios, or states of its people and records: as opened, as it is now, and
+as pinned for comparison. The last two are stored as their differences from the first.
+"""
 
 import json
 from dataclasses import asdict
@@ -15,7 +19,7 @@ from shapley_gui.version import __version__
 
 
 def write_project(study: Study) -> bytes:
-    """Returns the project as JSON, with each top-level entry on a line of its own."""
+    """Returns the project file's bytes: JSON, with each top-level entry on a line of its own."""
     opened, tree = study.opened, study.decomposition
     content = {
         "format": FORMAT,
@@ -52,7 +56,11 @@ def _scenario(scenario: Scenario, opened: Scenario | None = None) -> dict[str, A
 
 
 def _entries(scenario: Scenario) -> dict[str, Any]:
-    """Returns all that is stored of a scenario by name, with arrays and columns not yet packed."""
+    """Returns a scenario's entries by their name in the file, before `_as_json` encodes them.
+
+    `WHOLE`, `REAL` and `FLAG` are the numpy types in which integers, floats and booleans are
+    stored.
+    """
     people, records = scenario.people, scenario.records
     return {
         "ids": people.ids,
@@ -87,14 +95,20 @@ def _entries(scenario: Scenario) -> dict[str, Any]:
 
 
 def _is_same(one: Any, other: Any) -> bool:
-    """Whether two values of one entry are equal. Arrays go by their bytes, so NaN equals NaN."""
+    """Whether two values of one entry are equal.
+
+    Arrays are compared bytewise, so NaN equals NaN.
+    """
     if isinstance(one, TextColumn):
         return one.texts == other.texts and np.array_equal(one.codes, other.codes)
     return bool(one.tobytes() == other.tobytes() if isinstance(one, np.ndarray) else one == other)
 
 
 def _as_json(value: Any) -> Any:
-    """Packs an array or a column into text. Any other value stays as it is."""
+    """Encodes an array, or a column's codes, as compressed base64.
+
+    Other values stay as they are.
+    """
     if isinstance(value, TextColumn):
         return {"texts": value.texts, "codes": packed(value.codes.astype(WHOLE))}
     return packed(value) if isinstance(value, np.ndarray) else value

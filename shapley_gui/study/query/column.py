@@ -1,6 +1,11 @@
 """Matches the value of a query's term, such as ">30" or "call | text", against one column.
 
-Texts are compared without letter case and accents. Every match is a mask with one entry a row.
+`wanted` is that value, already in lower case and without accents; cells are folded likewise. Its
+alternatives are separated by "|". `bounds` are comparisons (sign, limit): "30..40" gives [(">=",
+"30"), ("<=", "40")]. Every match is a boolean mask with one entry for each row.
+
+Days are ordinals, with 0 for no date, and a `Span` is (first day, last day). `ORDERS` are the two
+ways to read 03/04/2024: day first and month first.
 """
 
 import operator
@@ -50,13 +55,13 @@ class SearchColumn:
     files: TextColumn | None = None
     """The file that each row came from, since each file may write dates in its own order."""
     span: Callable[[], DateColumn] | None = None
-    """Gives the dates, where they come from two columns."""
+    """Returns the rows' date intervals, if this column stands for a start and an end column."""
     is_pooled: bool = False
-    """Whether a cell may hold several values, as that of a merged person does."""
+    """Whether a cell may hold several values, as a merged person's does: "boss; driver"."""
 
     @cached_property
     def dates(self) -> DateColumn:
-        """The column parsed as dates."""
+        """The column parsed as dates: one reading, or one for each of `ORDERS` if ambiguous."""
         if self.span is not None:
             return self.span()
         return date_column(self.title, self.column, self.files, self.order)
@@ -66,17 +71,21 @@ class SearchColumn:
         return self.column.where(lambda text: bool(holds(fold_accents(text))))
 
     def matching(self, wanted: str, undecided: Undecided) -> Bools:
-        """Returns the rows that match any alternative in `wanted`.
+        """Returns the rows that match any alternative in `wanted`. A quoted one must match exactly.
 
-        Adds the unjudged to `undecided`.
+        Rows that cannot be compared, and any ambiguous date, are recorded in `undecided`.
         """
         parts = alternatives(wanted)
         exact = {value for part in parts if (value := unquoted(part)) is not None}
         found = [self._matching_one(part, undecided) for part in parts if unquoted(part) is None]
+        # All quoted alternatives, if there are any, share one pass over the column.
         return reduce(operator.or_, found + [self._equal(exact) for _ in range(bool(exact))])
 
     def _matching_one(self, wanted: str, undecided: Undecided) -> Bools:
-        """Matches one unquoted alternative: as any value, a period, a number or words."""
+        """Matches one unquoted alternative as a period, or else as a number, or else as words.
+
+        "" and "*" match every cell that is neither empty nor 0.
+        """
         if wanted in ("", "*"):
             return self.where(lambda cell: cell and number_or_none(cell) != 0)
         bounds = limits(wanted)
@@ -96,8 +105,11 @@ class SearchColumn:
         return self.where(lambda cell: not values.isdisjoint([cell, *cell.split(BETWEEN_VALUES)]))
 
     def _matching_words(self, wanted: str) -> Bools:
-        """Matches the whole cell; failing that, whole words; failing that, the start of a word."""
-        start = rf"(?<![^\W_]){re.escape(wanted)}"
+        """Returns the rows that match `wanted` as text, by the strictest test that finds any.
+
+        The tests are: it is the whole cell; it is whole words of the cell; it starts a word.
+        """
+        start = rf"(?<![^\W_]){re.escape(wanted)}"  # [^\W_] is a letter or a digit.
         found = self._equal({wanted})
         for pattern in (rf"{start}(?![^\W_])", start):
             found = found if found.any() else self.where(re.compile(pattern).search)
@@ -106,13 +118,19 @@ class SearchColumn:
     def _matching_numbers(
         self, wanted: str, bounds: list[tuple[str, str]], undecided: Undecided
     ) -> Bools:
-        """Matches numbers, durations and Pajek's time marks against `bounds`, each (sign, limit).
+        """Returns the rows whose number, duration or time mark satisfies all of `bounds`.
 
-        A cell such as "<18" also matches if it is the very text that is wanted.
+        A time mark is Pajek's list of ranges, "[1-3,7-*]", and matches if one range overlaps the
+        bounds. A cell that equals `wanted`, such as "<18", also matches. A plain number that
+        matches nothing is then sought as a word. For a comparison, text cells go into `undecided`.
         """
         tests = [(_COMPARISONS[sign], sign, _quantity(limit)) for sign, limit in bounds]
 
         def holds(cell: str) -> bool:
+            """Whether some range (low, high) of the cell passes every test.
+
+            A number n is (n, n).
+            """
             number = _quantity(cell)
             ranges = time_marks(cell) if number is None else [(number, number)]
             return any(
@@ -132,13 +150,17 @@ class SearchColumn:
         return found
 
     def _matching_dates(self, bounds: list[tuple[str, str]], undecided: Undecided) -> Bools | None:
-        """Returns the rows whose dates lie within `bounds`; None if either side holds no dates.
+        """Returns the rows whose dates lie within `bounds`; None if limits or cells are no dates.
 
-        Where the order of day and month is unknown, a row must match in both.
+        Where the order of day and month is unknown, a row must match in both, and a date on which
+        they disagree is recorded in `undecided`. So are the rows without a date, and those that
+        only may lie within the bounds, as "2024" may in March 2024.
         """
+        # Each limit gets a span for each of ORDERS, which starts at 0 if that order cannot read it.
         read = [(sign, read_period(limit)) for sign, limit in bounds]
         if not all(any(span[0] for span in spans) for _, spans in read):
             return None
+        # A bare number such as 2003 is a year only in a column of dates.
         is_number = all(limit.isdigit() for _, limit in bounds)
         if is_number and self.span is None and not is_dated(self.title, self.column):
             return None
@@ -146,6 +168,7 @@ class SearchColumn:
         if not readings[0].first.any():
             return None
         known = self.dates.orders or {self.order} - {None}
+        # Match in each order that is still possible: the known one, or else both.
         outcomes, overlapping = [], []
         for at, order in enumerate(ORDERS):
             if len(known) != 1 or order in known or len(readings) > 1:
@@ -165,7 +188,10 @@ class SearchColumn:
 
 
 def _period(bounds: list[tuple[str, Span]]) -> Span:
-    """Returns the first and last day that satisfy some comparisons. All of 2003 is "<= 2003"."""
+    """Returns the first and last day that satisfy all comparisons, each (sign, span of the limit).
+
+    "<= 2003" includes all of 2003, and "< 2003" none of it.
+    """
     first, last = 1, int(NO_END)
     for sign, (start, end) in bounds:
         first = {"=": start, ">=": start, ">": end + 1}.get(sign, first)

@@ -1,7 +1,11 @@
 """Runs a query: finds the people and the records that it matches.
 
 A query is optional free text followed by terms such as "role: courier". Each term is about one
-side: a column of the people, or a column of the records.
+side: a column of the people, or a column of the records. `wanted` is a term's text after the colon.
+
+A case is the people and records being searched. A record (a call, say) links a pair of identifiers
+(names or numbers), each of which belongs to a person, its owner. All records between two people
+make one tie. Masks of people have an entry for each identifier.
 """
 
 import operator
@@ -42,6 +46,7 @@ _STRAY_COLUMN = re.compile(r"(?:^|[\s,;])([^\W\d][\w-]*) ?:")
 
 
 def search(case: Searchable, query: str) -> QueryResult:
+    """Returns what a query matches. An unknown column raises nothing, but sets `refusal`."""
     return _Search(case, query).found()
 
 
@@ -55,18 +60,22 @@ class _Search:
         self._strengths = case.records.strengths
         if case.within is not None:
             self._records, self._strengths = case.within.records.copy(), case.within.strengths
-        self._ends = case.people.owners[case.records.pairs]
+        self._ends = case.people.owners[case.records.pairs]  # The two people of each pair.
         self._named: Bools | None = None  # The people whom the free text found.
-        self._sides: set[Side] = set()
-        self._refusal = ""
+        self._sides: set[Side] = set()  # The sides that the query has narrowed.
+        self._refusal = ""  # The error message, once the query has failed.
         self._ambiguities: list[Ambiguity] = []
         self._text, self._terms = parse(query, case.titles)
 
     def found(self) -> QueryResult:
-        """Applies the text and all terms, and returns the result."""
+        """Applies the free text and all terms, and returns the result. Call it only once.
+
+        A record matches only if both its people pass the terms, and one of them the free text. If a
+        term is about records, only the people with a matching record match.
+        """
         if self._text:
             self._narrow_by_text(self._text)
-        # A tie's strength, and who is near whom, depend on the records that the rest leaves.
+        # Terms on "strength" and "near" go last: they depend on the records that the others leave.
         last = {fold_accents(STRENGTH): 1, NEAR: 2}
         for term in sorted(self._terms, key=lambda each: last.get(each.column, 0)):
             self._narrow(term)
@@ -101,7 +110,10 @@ class _Search:
         return term.column == NEAR and not titles_called(NEAR, self._case.titles)
 
     def _narrow_by_text(self, text: str) -> None:
-        """Applies free text: to names, ids and attributes, or if nobody fits, to the records."""
+        """Applies free text to names, ids and attributes or, if nobody matches, to the records.
+
+        Text that holds a colon and matches nothing is refused as an unknown column.
+        """
         case = self._case
         named = SearchColumn("", TextColumn.of(case.people.labels)).where(
             lambda c: text.strip('"') in c
@@ -126,7 +138,10 @@ class _Search:
         self._refusal = f"No column is called “{name}”. There are {columns}."
 
     def _narrow(self, term: Term) -> None:
-        """Applies one term, on the first side where it matches. Notes if both have the column."""
+        """Narrows the masks by one term, on the first side (people or records) where it matches.
+
+        Records an `Ambiguity` if the other side has the column too, and a refusal if neither has.
+        """
         if self._asks_who_is_near(term):
             self._keep(Side.PEOPLE, self._neighbourhood(term.wanted) ^ term.is_excluded)
             return
@@ -137,6 +152,7 @@ class _Search:
             self._refuse_column(str(Term(term.column, "", term.side))[:-1])
             return
         side = next((side for side, match in matches.items() if match.rows.any()), None)
+        # If nothing matched, a "word:" outside quotes was probably meant to start another term.
         if side is None and (stray := _STRAY_COLUMN.search(re.sub(r'"[^"]*"', "", meant.wanted))):
             self._refuse_column(stray[1])
         side = side or next(iter(matches))
@@ -147,9 +163,11 @@ class _Search:
         self._apply_match(side, matches[side], is_excluded=meant.is_excluded)
 
     def _apply_match(self, side: Side, match: Match, *, is_excluded: bool) -> None:
-        """Keeps the rows of a match, or all others if the term excludes.
+        """Keeps the rows of a match or, with `is_excluded`, all others.
 
-        Rows that cannot be judged are left out either way.
+        Rows that could not be compared are left out either way, and are noted for the result. A
+        match with strengths of its own (those of a period) replaces the strengths, unless it is
+        excluded.
         """
         case, uncompared = self._case, match.undecided.uncompared
         if is_excluded:
@@ -166,7 +184,7 @@ class _Search:
         )
 
     def _keep(self, side: Side, found: Bools) -> None:
-        """Narrows the people or the records to the mask `found`."""
+        """Narrows the people or the records to the mask `found`, and notes the side as used."""
         self._sides.add(side)
         if side is Side.PEOPLE:
             self._people &= found
@@ -174,7 +192,11 @@ class _Search:
             self._records &= found
 
     def _neighbourhood(self, name: str) -> Bools:
-        """Returns a mask of the people of this name or id, and of their contacts."""
+        """Returns a mask of the people of this name or id, and of their contacts.
+
+        Tries the exact name, then the id, then a looser match of the name. Contacts come only from
+        the records that the other terms have left.
+        """
         people, bare = self._case.people, unquoted(name) or name
         names = self._case.of_people["Name"]()
         tries = (
@@ -197,7 +219,11 @@ class _Search:
 
 
 def _with_exclusion_marked(matcher: TermMatcher, term: Term) -> Term:
-    """Turns "type: not call" into "-type: call", unless a cell says so, as "not guilty" does."""
+    """Returns the term with a leading "not ", "<>" or "!=" turned into `is_excluded`.
+
+    The term is unchanged if it has no such prefix, or if a cell matches it literally ("not
+    guilty").
+    """
     if not (sign := _EXCLUDING.match(term.wanted)):
         return term
     literal = matcher.on_each_side(replace(term, wanted=alternatives(term.wanted)[0]))

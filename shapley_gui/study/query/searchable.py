@@ -1,4 +1,9 @@
-"""The input and the output of a query: a case's columns by title, and what was found in them."""
+"""The input and the output of a query: a case's columns by title, and what was found in them.
+
+A case is people and records. A record (a call, say) links a pair of identifiers (names or numbers),
+each of which belongs to a person. All records between two people make one tie. Masks of people have
+an entry for each identifier. The scope is the query that decides what is ranked.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -25,10 +30,11 @@ _Columns = Mapping[str, Callable[[], SearchColumn]]
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """A word that fits a column of people and one of records."""
+    """A column name in a query that fits both a column of people and one of records."""
 
     word: str
     taken: Side
+    """The side that the search used."""
     switched: str
     """The same query, about the other side."""
 
@@ -38,14 +44,21 @@ class QueryResult:
     """What a query matches, and what it could not judge."""
 
     people: Bools
-    """A mask. If the query is about records, it marks only those who have a matching one."""
+    """A mask of the matching people.
+
+    If the query is about records, those who have a matching one.
+    """
     records: Bools
-    """A mask of those between two of the people; but someone found by name has all of theirs."""
+    """A mask of the matching records between two such people.
+
+    Someone found by free text also keeps their records with people who were not.
+    """
     strengths: Floats
-    """The strength of every record. A column for a period gives the strength in that period."""
+    """The strength of every record; in the selected periods, if the query picked period columns."""
     is_about_records: bool = False
     is_about_people: bool = False
     is_neighbourhood: bool = False
+    """Whether the query has a term "near: someone"."""
     refusal: str = ""
     """Why the query cannot be understood. Nothing matches then."""
     uncompared: Mapping[str, tuple[int, list[str]]] | None = None
@@ -64,13 +77,15 @@ class Searchable:
     people: People
     records: Records
     tie_of_pair: Ints
-    """For each pair of identifiers, the tie that it belongs to."""
+    """For each pair of identifiers, the index of its tie; -1 if both belong to one person."""
     rule: Repeats
+    """How the strengths of a tie's records are combined."""
     order: DateOrder | None
+    """Whether the day or the month comes first in dates, if the user chose."""
     tie_strengths: Callable[[Bools, Floats], Floats]
-    """The strength of each tie, given which records count and how strong they are."""
+    """Returns each tie's strength, given a mask of the records that count and their strengths."""
     within: QueryResult | None = None
-    """A scope to search in."""
+    """The result of the scope, if the search is limited to its records and uses its strengths."""
 
     @cached_property
     def of_people(self) -> _Columns:
@@ -91,7 +106,10 @@ class Searchable:
 
     @cached_property
     def of_records(self) -> _Columns:
-        """The columns of the records. A start and an end column also make one called `PERIOD`."""
+        """The columns of the records: certainty, file, those of the data, and a titled strength.
+
+        A start and an end column also make one column of intervals, called `PERIOD`.
+        """
         records = self.records
         further = {CERTAINTY: records.marks, FILE: records.files, **records.columns}
         columns: dict[str, Callable[[], SearchColumn]] = {
@@ -109,9 +127,9 @@ class Searchable:
 
     @cached_property
     def periods(self) -> list[str]:
-        """The titles of the columns that each stand for a period.
+        """The titles of the columns, such as "2003", that each hold the strengths in one period.
 
-        Together they answer to `PERIOD`.
+        A query can address them together by the name `PERIOD`.
         """
         return period_columns(self.records.columns)
 
@@ -127,16 +145,23 @@ class Searchable:
 
     @property
     def _has_own_period(self) -> bool:
+        """Whether the data itself has a column called "period"."""
         return any(fold_accents(title) == PERIOD for title in self.records.columns)
 
     def _span(self, start: str, end: str) -> DateColumn:
-        """Returns the intervals between two columns of dates. An empty end means "still"."""
+        """Returns the date intervals from column `start` to column `end`.
+
+        An empty end is ongoing.
+        """
         began, ended = (self.of_records[title]() for title in (start, end))
         return intervals_between(began.dates, ended.dates, ended.column.where(is_missing))
 
 
 def with_identifier(people: People, text: str) -> Bools:
-    """Returns a mask of the people who have this id, however a telephone number is spelled."""
+    """Returns a mask of the people who have the id `text`, ignoring case and accents.
+
+    If no id equals it, matches the ids that are other spellings of the same telephone number.
+    """
     places = [
         at
         for at, identifier in enumerate(people.ids)

@@ -1,4 +1,4 @@
-"""Parses and writes the queries of the find box and the scope.
+"""Parses and writes queries: those of the find box, and the scope, which limits what is ranked.
 
     fox                   any text, in any column
     role: courier         that value; failing it, those whole words, so "male" is not "female"
@@ -36,7 +36,10 @@ class Side(StrEnum):
 
 @dataclass(frozen=True)
 class Term:
-    """One "column: wanted" of a query. `side` is set by a prefix such as "people."."""
+    """One "column: wanted" of a query, as in "role: courier".
+
+    `side` is set by a prefix such as "people.", and `is_excluded` by a leading "-", which negates.
+    """
 
     column: str
     wanted: str
@@ -44,6 +47,7 @@ class Term:
     is_excluded: bool = False
 
     def __str__(self) -> str:
+        """Writes the term in the syntax of a query."""
         side = f"{self.side}." if self.side else ""
         return f"{'-' * self.is_excluded}{side}{self.column}: {self.wanted}".strip()
 
@@ -57,6 +61,7 @@ def parse(query: str, titles: Iterable[str]) -> tuple[str, list[Term]]:
     known = {NEAR, *(name for title in titles for name in names_of(title))}
     names = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
     # Only known names start a term, and none does so inside quotes.
+    # The groups are 1: the "-" that excludes, 2: the side, 3: the column's name.
     pattern = rf"{_QUOTED}|(?<![^\s,;])(-??)(?:(people|records)\.)??({names}) ?:"
     starts = [found for found in re.finditer(pattern, query) if found[3]]
     ends = [found.start() for found in starts] + [len(query)]
@@ -73,7 +78,10 @@ def parse(query: str, titles: Iterable[str]) -> tuple[str, list[Term]]:
 
 
 def names_of(title: str) -> list[str]:
-    """Returns the names that a column answers to: its first words, such as "2003" for "2003_1"."""
+    """Returns the names by which a query can refer to a column, without case and accents.
+
+    These are its title and each run of its first words: "2003_1" gives ["2003", "2003_1"].
+    """
     name = fold_accents(title)
     return [name[: gap.start()] for gap in re.finditer(r"(?<=[^\W_])[\W_]", name)] + [name]
 
@@ -85,7 +93,7 @@ def titles_called(name: str, titles: Iterable[str]) -> list[str]:
 
 
 def alternatives(wanted: str) -> list[str]:
-    """Splits a term's value at the bars that are not inside quotes."""
+    """Splits a term's value at each "|" outside quotes. An empty value gives [""]."""
     parts = (part.strip() for part in re.findall(rf"(?:{_QUOTED}|[^|])+", wanted))
     return [part for part in parts if part] or [""]
 
@@ -96,11 +104,12 @@ def unquoted(wanted: str) -> str | None:
 
 
 def quoted_if_needed(value: str) -> str:
-    """Returns a value for a term, in quotes if it holds anything that has a meaning there."""
+    """Returns a value for a term, quoted if it holds query syntax such as "|", ".." or "<"."""
     return in_quotes(value) if _NEEDS_QUOTES.search(fold_accents(value)) else value
 
 
 def in_quotes(value: str) -> str:
+    """Returns the value in double quotes, with each quote inside it doubled."""
     return '"' + value.replace('"', '""') + '"'
 
 

@@ -1,4 +1,9 @@
-"""Matches one term of a query, such as "role: courier", against the records and the people."""
+"""Matches one term of a query, such as "role: courier", against the records and the people.
+
+A record is a row of data (a call, say), and all records between two people make one tie. `wanted`
+is a term's text after the colon. A period column, such as "2003", holds each record's strength in
+that period; `case.periods` lists their titles, and a term on `PERIOD` chooses among them.
+"""
 
 import operator
 from dataclasses import dataclass, field
@@ -32,17 +37,19 @@ class Match:
 
 @dataclass(frozen=True, eq=False)
 class TermMatcher:
-    """Matches terms against a case."""
+    """Matches terms against `case`, the searchable columns of the people and the records."""
 
     case: Searchable
     counted: Bools
-    """The records that earlier terms have left, on which a tie's strength depends."""
+    """A mask of the records that earlier terms have left, on which a tie's strength depends."""
     strengths: Floats
+    """The strength of each record."""
 
     def on_each_side(self, term: Term) -> dict[Side, Match]:
-        """Returns the match on each side (people, records) that has the column, the likelier first.
+        """Returns the match on each side (people, records) that has the term's column, if any.
 
-        A side with the whole title beats one where a title only starts with the name.
+        The records come first, except for `_PEOPLE_FIRST`. If one side has a column of exactly that
+        name, a side whose title only starts with it is left out. `term.is_excluded` is ignored.
         """
         case, name = self.case, term.column
         titles = {
@@ -59,7 +66,10 @@ class TermMatcher:
         return {side: match[side](titles[side], term.wanted) for side in sides}
 
     def _of_people(self, titles: list[str], wanted: str) -> Match:
-        """Matches the people who have the wanted value in any of these columns."""
+        """Matches the people who have the wanted value in any of these columns.
+
+        An id that matches nobody is tried on merged people's other ids, and as a telephone number.
+        """
         case, undecided = self.case, Undecided()
         each = (case.of_people[title]().matching(wanted, undecided) for title in titles)
         found = reduce(operator.or_, each) & case.people.exists
@@ -70,7 +80,8 @@ class TermMatcher:
     def _of_records(self, titles: list[str], wanted: str) -> Match:
         """Matches the records that have the wanted value in any of these columns.
 
-        "Strength" means that of the record's whole tie.
+        "Strength" means that of the record's whole tie. A term on `PERIOD`, or on period columns
+        with no value or "*", is matched by `_in_periods`.
         """
         case, undecided = self.case, Undecided()
         if titles == [PERIOD] and PERIOD not in case.of_records:
@@ -91,6 +102,7 @@ class TermMatcher:
         periods, chosen = self.case.periods, list[str]()
         for part in alternatives(wanted):
             ends = [part] if unquoted(part) is not None else part.split("..", 1)
+            # The columns that each end of the range names. An open end stands for all of them.
             named = [
                 titles_called(unquoted(end.strip()) or end.strip(), periods) if end else periods
                 for end in ends
@@ -101,7 +113,11 @@ class TermMatcher:
         return list(dict.fromkeys(chosen))
 
     def _in_periods(self, titles: list[str]) -> Match:
-        """Matches the records with a strength in any of these period columns, and combines them."""
+        """Matches the records with a non-zero strength in any of these period columns.
+
+        The match also holds each record's strength over those periods, combined by `case.rule`
+        (largest, sum or count).
+        """
         records = self.case.records
         cells = np.array([period_strengths(records.columns[title]) for title in titles])
         cells = cells.reshape(len(titles), len(records))

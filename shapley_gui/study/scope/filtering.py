@@ -1,4 +1,9 @@
-"""Runs, writes and suggests queries for the find box, which highlights and changes no value."""
+"""Runs, writes and suggests queries for the find box, which highlights and changes no value.
+
+A scenario is one state of the people and the records (rows of data); all records between two people
+make one tie. Its scope is a separate query that limits what is ranked, and `scenario.listed` masks
+the people within it.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -26,21 +31,24 @@ class Matches:
     ties: Bools
     records: Bools
     everywhere: QueryResult
-    """What the query finds in the whole case, whatever the scope."""
+    """What the query finds among all people and records, whatever the scope."""
 
     @property
     def is_about_ties(self) -> bool:
-        """Whether ties were asked for, so that `vertices` are merely their ends."""
+        """Whether the query is about records, so that `vertices` are just the people in those."""
         return self.everywhere.is_about_records
 
     @property
     def is_neighbourhood(self) -> bool:
-        """Whether the picture leaves the rest out, where it would otherwise dim it."""
+        """Whether the query is "near: someone".
+
+        The picture then hides the rest instead of dimming it.
+        """
         return self.everywhere.is_neighbourhood
 
 
 def find_matches(scenario: Scenario, query: str) -> Matches:
-    """Runs a query. Raises ShapleyError if it names a column that does not exist."""
+    """Returns what a query matches within the scope. Raises ShapleyError for an unknown column."""
     everywhere = found = search(scenario.searchable, query)
     if found.refusal:
         raise ShapleyError(found.refusal)
@@ -65,7 +73,10 @@ def people_query(scenario: Scenario, people: Iterable[int]) -> str:
 
 
 def _unambiguous_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list[str]]:
-    """Returns ("Name", their names); or ("Id", their ids) if another has one of the names."""
+    """Returns a column's title and the chosen people's values in it, for a query to find them by.
+
+    That is ("Name", their names), or ("Id", their ids) if any of them shares a name with someone.
+    """
     people = scenario.people
     uses = Counter(fold_accents(label) for label in compress(people.labels, people.exists))
     is_shared = any(uses[fold_accents(people.labels[each])] > 1 for each in chosen)
@@ -74,7 +85,10 @@ def _unambiguous_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list
 
 
 def suggestions(scenario: Scenario) -> list[str]:
-    """Returns the find box's completions: names, and terms for the columns with few values."""
+    """Returns the find box's completions: the names within the scope, then "column: value" terms.
+
+    Only columns with at most `_MOST_SUGGESTED_VALUES` values within the scope give terms.
+    """
     network, counts = scenario.network, scenario.in_scope.records
     terms = sorted(set(compress(network.labels, scenario.listed)))
     columns = [
@@ -83,8 +97,10 @@ def suggestions(scenario: Scenario) -> list[str]:
     ] + [
         (name, set(column.distinct(counts)))
         for name, column in scenario.records.columns.items()
+        # A quick test on the codes, which skips columns with far too many values.
         if np.count_nonzero(np.bincount(column.codes)) <= 2 * _MOST_SUGGESTED_VALUES
     ]
+    # A title that both people and records have needs the prefix "people." to mean the people's.
     shared = {*map(fold_accents, network.attributes)} & {
         *map(fold_accents, scenario.records.columns)
     }

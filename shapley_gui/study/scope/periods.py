@@ -1,7 +1,14 @@
 """Splits a case's records into periods: by date, by Pajek's time marks, by columns or by value.
 
 Each period is written as a term of a query, such as "date: 2024-02". So it holds the very same
-records whether it is ranked over time or set as the scope. Days are ordinals, as in `datetime`.
+records whether it is ranked over time or set as the scope (the query that limits what is ranked).
+
+A record is a row of data, and a time mark is a cell such as "[1-3,7-*]". `case.periods` are the
+titles of columns, such as "2003", that each stand for one period. The title `PERIOD` addresses
+those together, or else the intervals between a start and an end column.
+
+Days are ordinals, as in `datetime`, with 0 for no date. A `Span` is (first day, last day). `counts`
+is always a mask of the records within the scope.
 """
 
 from collections.abc import Iterator
@@ -53,7 +60,7 @@ class Step(StrEnum):
 
 
 _TOO_COARSE_DAYS = {Step.QUARTER: 365, Step.MONTH: 90, Step.WEEK: 28, Step.DAY: 28}
-"""Dates that give only a year, a quarter or a month span this many days, which rules a step out."""
+"""A step is no default if a typical date spans this many days, as "2024" or "2024-02" does."""
 
 
 @dataclass(frozen=True)
@@ -86,9 +93,9 @@ class Periods:
     """None where the column holds no dates."""
     each: tuple[Period, ...]
     is_ordered: bool = True
-    """Whether a query can name a run of them by its first and its last."""
+    """Whether a query can name consecutive periods as a range, "first..last"."""
     side: Side | None = None
-    """Given where the people have a column of the same name."""
+    """`Side.RECORDS` if terms need that prefix, because the people have a column of this name."""
 
     def term(self, first: int, last: int) -> str:
         """Returns the query's term for the periods from index `first` to `last`, both included."""
@@ -99,7 +106,10 @@ class Periods:
 
 
 def columns_to_split_by(scenario: Scenario) -> list[str]:
-    """Returns the columns to offer: those with dates first, then those with few values."""
+    """Returns the titles of `_splittable_columns`, once each.
+
+    A start and an end column are left out where `PERIOD` stands for both.
+    """
     columns = scenario.records.columns
     span = start_and_end(columns) if PERIOD not in columns else None
     return [
@@ -112,7 +122,10 @@ def can_be_split(scenario: Scenario) -> bool:
 
 
 def _splittable_columns(scenario: Scenario) -> Iterator[str]:
-    """Yields the titles of the columns that the records can be split by."""
+    """Yields the titles that the records can be split by, some perhaps twice.
+
+    First `PERIOD` if it applies, then the columns of dates, then those with few distinct values.
+    """
     case, records = scenario.searchable, scenario.records
     others = {title: each for title, each in records.columns.items() if title not in case.periods}
     if case.periods or PERIOD in case.of_records:
@@ -124,7 +137,11 @@ def _splittable_columns(scenario: Scenario) -> Iterator[str]:
 
 
 def periods_of(scenario: Scenario, column: str, step: Step | None = None) -> Periods:
-    """Returns the periods of the records within the scope. Between two dates none is skipped."""
+    """Returns the periods of the records within the scope, including empty ones between two dates.
+
+    `column` is a name as the user typed it. `step` is only for dates, and None picks a default.
+    Raises ShapleyError if the column does not exist, or cannot be split in that way.
+    """
     title = _title_of(scenario, column)
     is_shared = fold_accents(title) in map(fold_accents, scenario.searchable.of_people)
     return replace(_periods(scenario, title, step), side=Side.RECORDS if is_shared else None)
@@ -139,6 +156,7 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
     if cells.span is not None or is_dated(title, cells.column):
         return _by_date(title, cells, counts, step)
     values = [text for text in cells.column.distinct(counts) if not is_missing(text)]
+    # Time marks give a period for every whole number from their lowest to their highest.
     marked = [
         mark for text in values for each in time_marks(text) for mark in each if mark < np.inf
     ]
@@ -147,7 +165,7 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
     numbers = [number for text in values if (number := number_or_none(text)) is not None]
     if are_numbers := len(numbers) == len(values):
         values = [number_as_text(each) for each in sorted(set(numbers))]
-    else:
+    else:  # Keep one spelling of the values that differ only in case and accents.
         values = sorted(
             {fold_accents(text): text for text in sorted(values)[::-1]}.values(), key=fold_accents
         )
@@ -155,7 +173,10 @@ def _periods(scenario: Scenario, title: str, step: Step | None) -> Periods:
 
 
 def _title_of(scenario: Scenario, column: str) -> str:
-    """Returns the column that a typed name means. A start or end column means the span of both."""
+    """Returns the title of the column that a typed name means, or raises ShapleyError.
+
+    The name of a start or an end column gives `PERIOD`, which stands for both.
+    """
     case, columns = scenario.searchable, scenario.records.columns
     titles = {PERIOD: PERIOD} if case.periods else {}
     titles |= {fold_accents(title): title for title in case.of_records}
@@ -171,7 +192,10 @@ def _title_of(scenario: Scenario, column: str) -> str:
 
 
 def _by_value(title: str, step: Step | None, values: list[str], *, is_ordered: bool) -> Periods:
-    """Returns a period for each value of a column without dates. Refuses a step, or too many."""
+    """Returns a period for each of `values`, those of a column without dates.
+
+    Raises ShapleyError if a step is given, or if there are no values or over `MOST_PERIODS`.
+    """
     if step is not None:
         raise ShapleyError(f"{title} holds no dates, so it cannot be split by {step}.")
     if len(values) > MOST_PERIODS or not values:
@@ -183,12 +207,16 @@ def _by_value(title: str, step: Step | None, values: list[str], *, is_ordered: b
 
 
 def _as_one_value(value: str) -> str:
-    """Quotes a value unless it is a word. Without quotes, "007" would match "7" too."""
+    """Quotes a value unless it is one plain word. Without quotes, "007" would match "7" too."""
     return quoted_if_needed(value) if value.isalpha() else in_quotes(value)
 
 
 def _by_date(title: str, cells: SearchColumn, counts: Bools, step: Step | None) -> Periods:
-    """Returns the periods of a column of dates, for the records that the mask `counts` marks."""
+    """Returns one period for each step from the first date of the counted records to the last.
+
+    Raises ShapleyError if there is no date or the step gives too many periods, and UnclearDates if
+    day and month cannot be told apart. Years are exempt from the last two checks.
+    """
     readings = cells.dates.readings
     if len(readings) > 1 and step is not Step.YEAR:
         raise UnclearDates(cells.dates.ambiguous_example)
@@ -210,7 +238,10 @@ def _by_date(title: str, cells: SearchColumn, counts: Bools, step: Step | None) 
 
 
 def _extent(dates: Dates, counts: Bools) -> Span | None:
-    """Returns the first and the last day of the marked records, or None if none has a date."""
+    """Returns the first and the last day of the counted records, or None if none has a date.
+
+    A record that has not ended counts with its first day alone.
+    """
     is_dated = counts & (dates.first > 0)
     if not is_dated.any():
         return None

@@ -1,6 +1,8 @@
 """Sets the scope, names it, and words the notices about it.
 
-The scope is the query, such as "date: 2024-02", that decides which people and records count.
+The scope is the query, such as "date: 2024-02", that decides which people and records count. A term
+is one "column: wanted" of a query. A scenario is an immutable state of the people and records, and
+`scenario.in_scope` is what its scope matches. A notice is a message that does not stop the work.
 """
 
 import re
@@ -31,7 +33,11 @@ _MOST_LISTED = 1000
 
 
 def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
-    """Replaces the scope. Refuses one that is not understood, is ambiguous or matches nothing."""
+    """Returns the scenario with this scope.
+
+    Raises ShapleyError if the scope is not understood or matches nobody, and UnclearDates if what
+    it matches depends on an unknown order of day and month.
+    """
     scoped = replace(scenario, scope=scope)
     found = scoped.in_scope
     if found.refusal:
@@ -47,7 +53,11 @@ def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
 
 
 def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
-    """Sets whether the day or the month comes first. Refuses an order that the dates rule out."""
+    """Returns the scenario with this order of day and month for dates such as 03/04/2024.
+
+    Raises ShapleyError if some dates prove the other order, while no column proves this one or is
+    ambiguous.
+    """
     columns, case = scenario.records.columns, replace(scenario.searchable, order=None)
     dated = {
         title: case.of_records[title]().dates
@@ -56,6 +66,7 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
     }
     if not any(each.ambiguous_example or order in each.orders for each in dated.values()):
         for title in (title for title, each in dated.items() if each.orders):
+            # Each text's first day in each order, or 0. The example reads only in the other order.
             spans = spans_of(title, columns[title])[:, :, 0]
             example = columns[title].texts[
                 int((spans.any(axis=1) & (spans[:, ORDERS.index(order)] == 0)).argmax())
@@ -69,7 +80,10 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
 
 
 def _hint(scenario: Scenario) -> str:
-    """Says what the column of a one-term scope does hold, for when the scope matches nothing."""
+    """Returns a sentence on the dates or values in the column that the scope names.
+
+    It helps when the scope matches nothing. Returns "" unless the scope has exactly one term.
+    """
     case = scenario.searchable
     _, terms = parse(str(scenario.scope), case.titles)
     columns = {**case.of_people, **case.of_records}
@@ -90,7 +104,7 @@ def scope_title(scenario: Scenario) -> str:
 
 
 def _title(scenario: Scenario, query: str) -> str:
-    """Returns "February 2024" or the like if a query just picks a period, and else the query."""
+    """Returns a title such as "February 2024" if a query only picks a period, else the query."""
     columns = scenario.records.columns
     text, terms = parse(query, scenario.searchable.titles)
     if text or len(terms) != 1 or terms[0].is_excluded or terms[0].side is Side.PEOPLE:
@@ -100,6 +114,7 @@ def _title(scenario: Scenario, query: str) -> str:
     ends = terms[0].wanted.split("..")
     if not (is_the_date or terms[0].column == PERIOD) or len(ends) > 2:
         return query
+    # Each end of the range must be a date or empty. `read_period` gives day 0 for no date.
     if not any(ends) or not all(read_period(end)[0][0] for end in ends if end):
         return query
     first, last = period_title(ends[0]), period_title(ends[-1])
@@ -109,7 +124,10 @@ def _title(scenario: Scenario, query: str) -> str:
 
 
 def period_title(key: str) -> str:
-    """Writes 2024-02 as "February 2024", and 2024-02-03 as "3 February 2024"."""
+    """Writes 2024-02 as "February 2024", 2024-02-03 as "3 February 2024", and 2024-q1 as 2024-Q1.
+
+    Any other key is returned unchanged.
+    """
     found = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])(?:-(\d\d))?", key)
     if not found:
         return key.upper() if re.fullmatch(r"\d{4}-[qw]\d+", key) else key
@@ -118,7 +136,11 @@ def period_title(key: str) -> str:
 
 
 def scope_notices(scenario: Scenario) -> list[Notice]:
-    """Returns notices on what the scope could not judge, or may mean otherwise than intended."""
+    """Returns the warnings about the scope.
+
+    They cover an unknown column, an ambiguous date or column name, cells that could not be
+    compared, and a query that names only one of a start and an end column.
+    """
     found, notices = scenario.in_scope, []
     if found.refusal:
         notices.append(Notice(f"The scope matches nothing. {found.refusal}", Topic.SCOPE))

@@ -1,7 +1,9 @@
 """Adds a vertex table, more ties or a tree decomposition to the open study.
 
-A vertex table has one row for each person, with their weight or attributes. Each addition is read
-in the background and is one step of Undo. A failure changes nothing.
+The study is the immutable content of the open document; its `scenario` is the current data, and
+`pinned` a state kept for comparison. A vertex table has one row for each person, with their weight
+or attributes. Each addition is read in the background and is one step of Undo. A failure changes
+nothing. `later` is always a list of files to pass to `add_each` after a success.
 """
 
 from collections.abc import Callable, Sequence
@@ -45,7 +47,10 @@ class _TiesAdded:
     after: Study
 
     def is_last_change_of(self, study: Study) -> bool:
-        """Whether going back to `before`, to read the file again, would undo no other work."""
+        """Whether the data of `study` is still as this addition left it.
+
+        Going back to `before`, to read the file again, then undoes no other work.
+        """
         fields = ("scenario", "pinned", "decomposition", "notices")
         return all(getattr(study, name) is getattr(self.after, name) for name in fields)
 
@@ -56,20 +61,23 @@ class Adder:
     def __init__(
         self, app: AppState, loader: Loader, open_instead: Callable[[Source], None]
     ) -> None:
-        """`open_instead` opens pasted text as a new network, where it is no vertex table."""
+        """`open_instead` opens pasted text as a new network, if it fails as a vertex table."""
         self._app, self._document, self._loader = app, app.document, loader
         self._open_instead = open_instead
         self._ties_added: _TiesAdded | None = None
 
     def choose_vertex_table(self) -> None:
+        """Asks for a vertex table's file, and attaches it."""
         if path := choose_to_open(self._app, "Import weights or attributes", TABLE_FILES):
             self._loader.load(path, self.attach)
 
     def choose_ties(self) -> None:
+        """Asks for a network file, and adds its ties."""
         if path := choose_to_open(self._app, "Add the ties of a file", NETWORK_FILES):
             self._loader.load(path, self._add_ties)
 
     def choose_decomposition(self) -> None:
+        """Asks for a tree decomposition's file, and makes it the study's."""
         if path := choose_to_open(self._app, "Load a decomposition", "PACE (*.td *.gr)"):
             self._loader.load(path, self._use_decomposition)
 
@@ -80,11 +88,17 @@ class Adder:
             self._loader.load(paths[0], partial(add, later=paths[1:]))
 
     def paste_ties(self, text: str) -> None:
+        """Adds the tab-separated rows of `text` as ties."""
         options = options_for_pasted_ties(self._document.study, text)
         self._add_ties(Source.from_text(PASTED, text), options)
 
     def remedy_for(self, topic: Topic) -> Callable[[], None] | None:
-        """Returns a callback that reads the last file of this topic again, if that is possible."""
+        """Returns a callback that asks for import options, and re-reads the last added file.
+
+        `topic` is that of a notice, and picks the last vertex table or the last file of ties.
+        Returns None for other topics, if there is no such file, or if the data was edited after
+        those ties.
+        """
         study, added = self._document.study, self._ties_added
         if topic is Topic.VERTEX_TABLE and (table := study.table) is not None:
             return partial(self._ask_table_options, table.source, table.options, replaces=True)
@@ -100,9 +114,9 @@ class Adder:
         replaces: bool = False,
         later: Sequence[Path] = (),
     ) -> None:
-        """Attaches a vertex table, and then the files `later`.
+        """Imports a vertex table into the study, and then adds the files `later`.
 
-        With `replaces`, what the last table did is taken back first.
+        With `replaces`, the changes of the last vertex table are undone first.
         """
 
         def work(study: Study, progress: Progress) -> Study:
@@ -110,6 +124,7 @@ class Adder:
             return with_caches_filled(with_vertex_table(base, source, options, progress))
 
         def on_error(error: Exception) -> None:
+            """Offers to open pasted text as a new network, and otherwise other import options."""
             if source.name == PASTED and not isinstance(error, UnclearTable):
                 remedy = Remedy("Open as a new network", partial(self._open_instead, source))
                 self._app.messages.report(error, remedy)
@@ -120,6 +135,7 @@ class Adder:
         self._edit_in_background(f"Import {source.name}", work, on_error, later)
 
     def _ask_table_options(self, source: Source, options: ReadOptions, *, replaces: bool) -> None:
+        """Shows the import dialog for a vertex table, and calls `attach` unless cancelled."""
         study = without_vertex_table(self._document.study) if replaces else self._document.study
         if chosen := self._loader.ask_options(source, options, identifiers(study.scenario)):
             self.attach(source, chosen, replaces=replaces)
@@ -130,7 +146,11 @@ class Adder:
         options: ReadOptions = GUESS_ALL,
         in_place_of: _TiesAdded | None = None,
     ) -> None:
-        """Adds a file's ties. `in_place_of` is an earlier reading of it, which is taken back."""
+        """Adds a file's ties, and remembers the addition in `_ties_added`.
+
+        `in_place_of` is an earlier addition of the same file, which is undone first. That fails if
+        the data has been edited since.
+        """
 
         def work(study: Study, progress: Progress) -> Study:
             if in_place_of is not None:
@@ -151,6 +171,7 @@ class Adder:
     def _ask_tie_options(
         self, source: Source, options: ReadOptions, in_place_of: _TiesAdded | None
     ) -> None:
+        """Shows the import dialog for a file of ties, and calls `_add_ties` unless cancelled."""
         if chosen := self._loader.ask_options(source, options, None):
             self._add_ties(source, chosen, in_place_of)
 
@@ -174,7 +195,10 @@ class Adder:
         on_error: OnError,
         later: Sequence[Path] = (),
     ) -> None:
-        """Makes the study that `work` returns a step of Undo, and then adds the files `later`."""
+        """Runs `work` on the study in the background, applies its result, and then adds `later`.
+
+        `text` names the step of Undo. If the user edits the data meanwhile, the work is run again.
+        """
         before = self._document.study
 
         def on_result(after: Study) -> None:

@@ -1,4 +1,4 @@
-"""Copy and Paste, which act on the table that shows: the ranking or the ties."""
+"""Copy and Paste, which act on the visible table: the ranking of people, or the ties."""
 
 from collections.abc import Callable
 
@@ -25,11 +25,18 @@ class Clipboard:
     def __init__(
         self, app: AppState, opener: Opener, table: Callable[[], ItemTable], bag_table: NodeTable
     ) -> None:
-        """`table` returns the table that shows. `bag_table` is that of a bag, in Details."""
+        """`table` returns the visible table.
+
+        `bag_table` is the table in the Details pane for the selected bag (a node of the tree
+        decomposition).
+        """
         self._app, self._opener, self.table, self._bag_table = app, opener, table, bag_table
 
     def copy(self) -> None:
-        """Copies the bag's table if it has the focus, and else the selected rows, or all rows."""
+        """Copies the bag's table if it has the focus, and else the selected rows, or all rows.
+
+        Raises ShapleyError if the rows hold values that are out of date.
+        """
         focused = QApplication.focusWidget() or self._app.window
         if self._bag_table.has_rows and self._bag_table.isAncestorOf(focused):
             QGuiApplication.clipboard().setText(self._bag_table.as_text())
@@ -43,7 +50,11 @@ class Clipboard:
         self._app.messages.confirm(f"Copied {counted(rows, 'row')}.")
 
     def paste(self) -> None:
-        """Pastes one column into cells. More are ties in the Ties tab, and else people's data."""
+        """Pastes the clipboard's text. With no document open, opens it as a new network.
+
+        A single column fills cells. Several columns are added as ties if the Ties table is visible
+        or the network is empty, and are otherwise imported as people's weights or attributes.
+        """
         text, table = QGuiApplication.clipboard().text(), self.table()
         if not self._app.document.is_open:
             self._opener.open_text(text)
@@ -55,7 +66,12 @@ class Clipboard:
             self._opener.adder.attach(Source.from_text(PASTED, text))
 
     def _paste_column(self, text: str, table: ItemTable) -> None:
-        """Fills the current column if it holds text, and otherwise the weights or strengths."""
+        """Pastes lines into the selected rows, or from the first of them downwards.
+
+        They go into the current column if that holds editable text, and otherwise into the
+        strengths (of ties) or the weights (of people). Raises ShapleyError if no row is selected, a
+        line is invalid, or the current column is a read-only extra column of the ties.
+        """
         model, column, selected = table.item_model, table.current_column, table.selected_in_order()
         if not selected:
             raise ShapleyError("Select the row where the pasted column should start.")
@@ -65,7 +81,7 @@ class Clipboard:
                 f"first."
             )
         downwards = model.items[model.rows[selected[0]] :].tolist()
-        model.is_order_frozen = True  # So that the cells can be checked where they landed.
+        model.is_order_frozen = True  # No re-sorting, so the user can check the pasted cells.
         if column and column.set_cells:
             column.set_cells(cells := pasted_column(text, selected, downwards, str.strip))
             title, count = column.title, len(cells)

@@ -1,4 +1,8 @@
-"""Exports the ranking, the pictures, the report and the log. What is out of date is refused."""
+"""Exports the ranking, the pictures, the report and the log.
+
+A command raises ShapleyError if what it would export is out of date after an edit. `kinds` maps the
+name of each file type to its suffix. A `Canvas` is a widget that shows a picture.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -45,11 +49,15 @@ class Exporter:
         results = self._app.results
         is_compared = results.comparison is not None or not results.can_compare
         is_drawn = self._app.tree.is_current and self._document.study.positions is not None
+        # The parts are the ranked components. `is_advised`: the advice on the ranking is complete.
         is_ranked = results.ranking is not None and bool(results.ranking.partition.parts)
         return results.is_advised and is_ranked and is_compared and is_drawn
 
     def export_csv(self) -> None:
-        """Exports the ranking. The dialog offers the user's usual style of CSV first."""
+        """Exports the ranking as CSV, or as a workbook if the user picks that in the dialog.
+
+        The dialog offers the user's usual style of CSV first.
+        """
         styles = sorted(CsvStyle, key=lambda style: style is not self._app.settings.csv_style)
         kinds = {_CSV_KINDS[style]: ".csv" for style in styles}
         self._export_ranking({**kinds, _WORKBOOK: workbook.SUFFIX})
@@ -58,7 +66,11 @@ class Exporter:
         self._export_ranking({_WORKBOOK: workbook.SUFFIX})
 
     def _export_ranking(self, kinds: dict[str, str]) -> None:
-        """Exports the ranking, and the answers that are current, as one of `kinds` of file."""
+        """Asks for a file of one of `kinds`, and writes the ranking to it.
+
+        Adds the centralities, and whichever of the baseline, the robustness and the ranks over time
+        are up to date. A chosen style of CSV is saved as the user's usual one.
+        """
         if not (chosen := self._choose("Export the ranking", " ranking", kinds)):
             return
         app, study, ranking = self._app, self._document.study, self._current_ranking()
@@ -85,6 +97,7 @@ class Exporter:
         self._export(chosen.path, make)
 
     def export_report(self, network: Canvas, tree: Canvas) -> None:
+        """Exports the PDF report, with the pictures of the network and the tree decomposition."""
         if chosen := self._choose("Write the report", " report", {"PDF document": ".pdf"}):
             self._export(chosen.path, Report(self._app, self._current_ranking(), network, tree).pdf)
 
@@ -95,6 +108,8 @@ class Exporter:
             self._export(chosen.path, partial(picture_bytes, drawing, _PICTURE_KINDS[chosen.kind]))
 
     def copy_picture(self, canvas: Canvas) -> None:
+        """Renders the canvas in the background, and puts the image on the clipboard."""
+
         def copy(image: QImage) -> None:
             QGuiApplication.clipboard().setImage(image)
             self._app.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
@@ -112,6 +127,7 @@ class Exporter:
             )
 
     def export_decomposition(self) -> None:
+        """Exports the tree decomposition of the whole network in PACE's .td format."""
         partition, network = self._app.results.partition, self._document.study.network
         if partition is None or not partition.is_current_for(self._document.study):
             raise ShapleyError("The decomposition is not up to date. Choose Recompute first.")
@@ -134,7 +150,7 @@ class Exporter:
         return results.ranking
 
     def _choose(self, title: str, name_ending: str, kinds: dict[str, str]) -> SaveTarget | None:
-        """Asks where to save, and suggests the document's name followed by `name_ending`."""
+        """Asks where to save, suggesting the document's name plus `name_ending`. None on Cancel."""
         return choose_to_save(
             self._app, title, Path(self._document.title).stem + name_ending, kinds
         )

@@ -30,7 +30,7 @@ class Loader:
         app.document.opened.connect(self.runner.cancel)
 
     def load(self, path: Path, then: Callable[[Source], None]) -> None:
-        """Reads a file's bytes, and passes them to `then`."""
+        """Reads a file's bytes in the background, and passes them to `then`. Clears any message."""
         self._app.messages.clear()
         self.runner.run(lambda _: Source.from_path(path), then)
 
@@ -43,14 +43,17 @@ class Loader:
     ) -> ReadOptions | None:
         """Shows the import dialog, and returns the options chosen, or None on Cancel.
 
-        With `attach_to`, the file is read as a table about that network's people. With `attach`,
-        the dialog offers to call that instead of opening the file.
+        With `attach_to`, the file is read as a table about that network's people. With `attach`, a
+        file that proves to be such a table can be handed to that callback; the result is then None.
         """
         with temporary(ImportDialog(self._app, source, options, attach_to, attach)) as dialog:
             return dialog.options if dialog.exec() else None
 
     def report(self, error: Exception, ask_options: Callable[[], None]) -> None:
-        """Shows why reading failed, and offers other options. An unclear table asks at once."""
+        """Shows why reading failed, with a button that calls `ask_options` if options might help.
+
+        For a table whose layout could not be guessed (`UnclearTable`), just calls `ask_options`.
+        """
         if isinstance(error, UnclearTable):
             ask_options()
         else:
@@ -60,7 +63,10 @@ class Loader:
 
 
 def with_caches_filled(study: Study) -> Study:
-    """Returns the study, having computed on this thread what would later hold up the window."""
+    """Returns the same study, after caching its parsed dates, notices and hash of the structure.
+
+    Call it on a background thread, so that the GUI thread need not compute them.
+    """
     for title, column in study.scenario.records.columns.items():
         if is_dated(title, column):
             spans_of(title, column)

@@ -1,6 +1,8 @@
 """Opens networks and projects, from files, pasted text or examples. A failure changes nothing.
 
-A vertex table has one row for each person. It is not opened by itself, but added to a network.
+A study is the content of the open document, and a project is a saved study. Its `opened` scenario
+is the data as read, and `scenario` the data as edited. A vertex table has one row for each person.
+It is not opened by itself, but added to a network.
 """
 
 from collections.abc import Sequence
@@ -45,7 +47,7 @@ class _Opening:
     later: Sequence[Path] = ()
     """Vertex tables and decompositions that were dropped with it."""
     is_again: bool = False
-    """Whether this is the open file, with other choices."""
+    """Whether this re-reads the open file with other import options."""
 
 
 class Opener:
@@ -58,6 +60,7 @@ class Opener:
         self.adder = Adder(app, self._loader, lambda source: self._read(_Opening(source)))
 
     def choose_network(self) -> None:
+        """Asks for a network or a project file, and opens it."""
         if path := choose_to_open(self._app, "Open", NETWORK_FILES):
             self.open_paths([path])
 
@@ -66,6 +69,7 @@ class Opener:
         self._open_first(sorted(paths, key=is_decomposition), [])
 
     def open_text(self, text: str) -> None:
+        """Opens pasted text as a new network. Raises ShapleyError if it is blank."""
         if not text.strip():
             raise ShapleyError("The clipboard holds no text. Copy two columns of names first.")
         self._read(_Opening(Source.from_text(PASTED, text)))
@@ -80,9 +84,11 @@ class Opener:
             self._document.open()
 
     def start_empty(self) -> None:
+        """Opens an untitled network without people."""
         self._show_study((Study.of(UNTITLED, Network.numbered(0, [])), None))
 
     def ambiguous_example(self, example: Example) -> None:
+        """Builds one of the bundled example networks in the background, and opens it."""
         self._loader.runner.run(lambda _: (example.study(), None), self._show_study)
 
     def reopen_with_options(self) -> None:
@@ -95,14 +101,20 @@ class Opener:
         self._read(replace(again, options=replace(again.options, telephones=EXACT)))
 
     def _reopening(self) -> _Opening:
-        """Returns the open file with its import options and the study's rule for repeats."""
+        """Returns a request to read the open file again, with the import options that it had.
+
+        The rule for combining repeated ties is the study's current one.
+        """
         origin, rule = self._document.origin, self._document.study.scenario.repeats
         assert origin is not None
         options = replace(origin.options, repeats=None if rule is Repeats.LARGEST else rule)
         return _Opening(origin.source, options, is_again=True)
 
     def offer_recovery(self) -> bool:
-        """Offers the work that crashes left behind, and returns whether any was opened."""
+        """Offers each autosaved copy that a crash left, until one is recovered.
+
+        Returns whether one was.
+        """
         for copy in self._recovery.abandoned():
             try:
                 study = read_project(Source.from_path(copy))
@@ -126,7 +138,9 @@ class Opener:
     def _open_first(self, untried: list[Path], vertex_tables: list[Path]) -> None:
         """Opens the first of `untried` that holds a network, and adds the other files to it.
 
-        `vertex_tables` are those already tried. If none holds a network, all go to the open one.
+        `vertex_tables` are the files already tried, which proved to be such tables. If no file
+        holds a network, all are added to the open study. Decompositions must come last in
+        `untried`.
         """
         path, *rest = untried
         if is_decomposition(path):
@@ -138,6 +152,7 @@ class Opener:
             self._read(opening, partial(on_error, opening))
 
         def on_error(opening: _Opening, error: Exception) -> None:
+            """For a vertex table, tries the next file or adds it to the study. Else reports."""
             if isinstance(error, VertexTableOnly) and rest:
                 self._open_first(rest, [*vertex_tables, path])
             elif isinstance(error, VertexTableOnly) and self._document.is_open:
@@ -148,7 +163,10 @@ class Opener:
         self._loader.load(path, read)
 
     def _read(self, opening: _Opening, on_error: OnError | None = None) -> None:
-        """Makes a study of a source in the background, and shows it."""
+        """Builds the study in the background, and shows it.
+
+        Errors go to `on_error`, or to `_report`.
+        """
 
         def work(progress: Progress) -> _Opened:
             study, origin = open_study(opening.source, opening.options, progress)
@@ -159,7 +177,12 @@ class Opener:
         self._loader.runner.run(work, on_result, on_error or partial(self._report, opening))
 
     def _show_reread_study(self, opened: _Opened) -> None:
-        """Keeps every edit if the records came out the same, and otherwise says which are lost."""
+        """Applies the result of reading the open file again.
+
+        If the records came out the same, keeps the edits and takes only the new origin, rule for
+        repeats and date order. Otherwise replaces the study, after warning of the edits that are
+        lost.
+        """
         now, new = self._document.study, opened[0].scenario
         if has_same_records(now.opened, new):
             self._document.origin = opened[1]
@@ -177,7 +200,8 @@ class Opener:
     ) -> None:
         """Makes a study the document, if the user agrees, and then adds the files `later`.
 
-        `loss` names the edits that would be lost, where that may come as a surprise.
+        `path` goes into the recent files and, for a project, becomes the file to save to. `loss` is
+        a sentence for the confirmation, about edits that the user may not expect to lose.
         """
         study, origin = opened
         had_unsaved_work = self._document.has_unsaved_work
@@ -185,7 +209,7 @@ class Opener:
             return
         was_just_saved = had_unsaved_work and not self._document.has_unsaved_work
         if was_just_saved and path is not None and _same_file(path, self._document.path):
-            return  # What was read is older than what is open.
+            return  # The user just saved over this file, so what was read from it is stale.
         self._app.messages.clear()
         is_pasted = origin is not None and origin.source.name == PASTED
         self._document.open(study, origin, path if origin is None else None, is_unsaved=is_pasted)
@@ -196,6 +220,7 @@ class Opener:
         self.adder.add_each(later)
 
     def _report(self, opening: _Opening, error: Exception) -> None:
+        """Shows why opening failed, and offers the import dialog if other options might help."""
         self._loader.report(error, partial(self._ask_options, opening))
 
     def _ask_options(self, opening: _Opening) -> None:

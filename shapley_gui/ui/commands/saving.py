@@ -18,9 +18,10 @@ class Saver:
         self._document = app.document
 
     def may_discard(self, loss: str = "") -> bool:
-        """Whether the document may be replaced or closed. Asks first if there is work to lose.
+        """Whether the document may be replaced or closed. Offers to save any unsaved work first.
 
-        `loss` names the edits that would be lost, where that may come as a surprise.
+        `loss` is a sentence about edits that the user may not expect to lose. If it is given, the
+        user is asked even when everything is saved.
         """
         if not self._document.has_unsaved_work:
             stays = f"{loss} They stay in {self._document.title}."
@@ -36,6 +37,7 @@ class Saver:
         return self.save() if answer == Button.Save else answer == Button.Discard
 
     def save(self) -> bool:
+        """Saves to the document's project file, or asks for one if it has none."""
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
@@ -44,7 +46,11 @@ class Saver:
         return chosen is not None and self._save_to(chosen[0])
 
     def _save_to(self, path: Path) -> bool:
-        """Writes the project on the GUI thread: closing and opening must know that it worked."""
+        """Writes the project to `path`, and returns True; or shows the error, and returns False.
+
+        An untitled study takes the file's name. This runs on the GUI thread, because closing and
+        opening must know that it worked.
+        """
         with self._app.messages.reporting():
             if self._document.study.name == UNTITLED:
                 self._document.set_without_undo(name=path.name)
@@ -53,4 +59,4 @@ class Saver:
             self._app.settings.remember_file(path)
             self._app.messages.confirm(f"Saved {path.name}")
             return True
-        return False
+        return False  # Reached when `reporting` has shown and swallowed an error.

@@ -1,7 +1,9 @@
 """Turns numbers, ranks and names into the text that the window shows.
 
 A measure is a game together with an index, Shapley or Banzhaf. A column holds one measure's values
-and ranks. A comparison holds a column before and after the user's edits.
+and ranks, by vertex; rank 0 means unranked, and `shown` has Banzhaf values divided by the largest.
+An estimate is a value found by sampling. A comparison holds a column before and after the user's
+edits, with each vertex's change of rank (`moves`) and of value (`gains`).
 """
 
 import html
@@ -69,10 +71,12 @@ def localised(number_text: str) -> str:
 
 
 def parse_weight(text: str) -> float:
+    """Parses a typed number with a decimal point or comma. Raises ShapleyError if it is none."""
     return typed_number(text, localised("."))
 
 
 def parse_strength(text: str) -> float:
+    """Parses a tie's strength as `parse_weight` does, but also refuses one that is not above 0."""
     return typed_strength(text, localised("."))
 
 
@@ -82,9 +86,9 @@ def full_number(number: float) -> str:
 
 
 def rounded(value: float, decimals: int | None = None) -> str:
-    """Returns a number with four significant digits, or with `decimals` decimals. NaN is empty.
+    """Returns a number with four significant digits, or with `decimals` decimals. NaN gives "".
 
-    A number that is huge, or of which `decimals` would show under two digits, gets an exponent.
+    Uses scientific notation for a huge number, or if `decimals` would show under two of its digits.
     """
     if math.isnan(value):
         return ""
@@ -99,9 +103,10 @@ def rounded(value: float, decimals: int | None = None) -> str:
 
 
 def decimals_for(values: Floats) -> int:
-    """Returns how many decimals a column of values needs.
+    """Returns how many decimals a column of values needs, which is at least 2.
 
-    That is five digits for the largest value, or up to nine where the top ranks differ only there.
+    That gives the largest value five significant digits, or up to nine if the `_TOP_VALUES` highest
+    would otherwise look equal.
     """
     known = values[np.isfinite(values)]
     largest = float(np.abs(known).max(initial=0))
@@ -109,12 +114,16 @@ def decimals_for(values: Floats) -> int:
         return 2
     usual = max(2, 4 - math.floor(math.log10(largest) + 1e-6))  # 0.9999999 will show as 1.
     gaps = np.diff(np.unique(known)[-_TOP_VALUES:] / 2)  # Halved, so that no gap overflows.
+    # The decimals at which the smallest gap shows.
     needed = -math.floor(math.log10(2 * float(gaps.min()))) if gaps.all() and len(gaps) else 0
     return max(usual, min(needed, usual + 4, _MOST_DECIMALS))
 
 
 def value_text(column: MeasureColumn, vertex: int, decimals: int | None = None) -> str:
-    """Returns a vertex's value. An estimate has its ± error, and is rounded to two digits of it."""
+    """Returns a vertex's value, as `rounded` writes it with `decimals`.
+
+    An estimate is "value ± error" instead, with the decimals that show two digits of the error.
+    """
     value, error = float(column.shown[vertex]), float(column.shown_errors[vertex])
     if error:
         decimals = max(0, 1 - math.floor(math.log10(error)))
@@ -133,7 +142,10 @@ def rank_text(column: MeasureColumn, vertex: int) -> str:
 
 
 def rank_in_period(period: RankedPeriod, vertex: int) -> str:
-    """Returns a vertex's rank in a period. An estimate gets "≈" even where its rank is sure."""
+    """Returns a vertex's rank in a period of time, or "not seen" if it does not occur in it.
+
+    An estimated rank gets "≈", even where sampling leaves no range open.
+    """
     if not period.is_seen[vertex]:
         return "not seen"
     is_estimate = period.column.is_estimate and period.column.ranks[vertex]
@@ -141,9 +153,9 @@ def rank_in_period(period: RankedPeriod, vertex: int) -> str:
 
 
 def move_text(comparison: Comparison, vertex: int) -> str:
-    """Returns the places risen or fallen, such as "▲ 2".
+    """Returns the places risen or fallen, such as "▲ 2"; "=" for none, and "" if not comparable.
 
-    An estimate shows only the places that are sure, as "▲ 2+", and "≈" where none is.
+    An estimate shows only the places that are certain, as "▲ 2+", and "≈" if none is.
     """
     move = comparison.moves[vertex]
     if math.isnan(move):
@@ -171,10 +183,12 @@ def before_and_now(comparison: Comparison, vertex: int) -> tuple[str, str]:
 
 
 def centrality_text(kind: Centrality, value: float) -> str:
+    """Returns a degree as a whole number, and any other centrality with four decimals."""
     return rounded(value, 0 if kind is Centrality.DEGREE else 4)
 
 
 def tie_name(network: Network, row: int) -> str:
+    """Returns the name of the tie `network.ties[row]`, made of the names of its two people."""
     one, other = network.ties[row]
     return tie_between(network.labels[one], network.labels[other])
 
@@ -186,14 +200,17 @@ def step_name(step: NiceNode, names: Sequence[str]) -> str:
 
 
 def node_name(picture: TreePicture, node: int, names: Sequence[str]) -> str:
-    """Returns the name of a node in the tree picture: that of its step, or "Bag of 3 people"."""
+    """Returns the name of a node in the picture of the tree decomposition.
+
+    That is its `step_name` if the nice form is shown, and otherwise such as "Bag of 3 people".
+    """
     if picture.nice is not None:
         return step_name(picture.nice.nodes[node], names)
     return f"Bag of {counted(len(picture.bags[node]), 'person', 'people')}"
 
 
 def rough_count(logarithm: float) -> str:
-    """Returns the count with this base-10 logarithm: to two digits, or as a power of ten."""
+    """Writes the count 10**logarithm to two digits or, from 10⁷ on, as a power of ten."""
     if logarithm < 7:
         return QLocale().toString(round(float(f"{10**logarithm:.2g}")))
     return "10" + str(round(logarithm)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
@@ -212,7 +229,7 @@ def name_list(names: Sequence[str], most: int) -> str:
 
 
 def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
-    """Returns a tooltip with a bold heading. Qt reads markup in any, so the text is escaped."""
+    """Returns a rich-text tooltip: a bold heading and then `lines`, all with HTML escaped."""
     rest = "".join(f"<br>{html.escape(line)}" for line in lines)
     return f"<qt><b>{html.escape(heading)}</b>{rest}</qt>"
 
@@ -220,7 +237,10 @@ def tooltip(heading: str, lines: Iterable[str] = ()) -> str:
 def vertex_tip(
     scenario: Scenario, column: MeasureColumn | None, vertex: int, is_stale: bool
 ) -> str:
-    """Returns the tooltip for a vertex: its name, weight, number of ties, value and rank."""
+    """Returns the tooltip for a vertex: its name, weight, number of ties, value and rank.
+
+    `column` is None if there is no ranking yet. `is_stale` marks the rank as out of date.
+    """
     network = scenario.active
     lines = [
         f"Weight {full_number(network.weights[vertex])}, {counted(network.degrees[vertex], 'tie')}"
@@ -236,5 +256,5 @@ def vertex_tip(
 
 
 def menu_text(text: str) -> str:
-    """Returns the user's text for a menu: shortened, and so that no ampersand marks a shortcut."""
+    """Returns text for a menu entry: shortened, with "&" doubled so that it marks no shortcut."""
     return elide(text, 70).replace("&", "&&")

@@ -36,7 +36,7 @@ _PATHS = {
 
 
 def icon(name: str) -> QIcon:
-    """Returns an icon of `_PATHS` in the present theme, for plain and double-density screens."""
+    """Returns an icon of `_PATHS` in the current theme, for normal and high-DPI screens."""
     theme, result = Theme.current(), QIcon()
     for size in (16, 32):
         result.addPixmap(_pixmap(name, size, theme.grey(0.85)))
@@ -58,6 +58,7 @@ def recolour_icons(owner: QObject) -> None:
 
 
 def _pixmap(name: str, size: int, colour: QColor) -> QPixmap:
+    """Returns the path `_PATHS[name]` stroked in `colour`, on a square of `size` pixels."""
     drawing = (
         f'<svg viewBox="0 0 16 16"><path d="{_PATHS[name]}" fill="none" stroke="{colour.name()}" '
         'stroke-width="1.3" stroke-linecap="round" stroke-linejoin="round"/></svg>'

@@ -21,8 +21,10 @@ class RichText(QTextBrowser):
 
     vertex_clicked = Signal(int)
     link_clicked = Signal(str)
+    """The target of a clicked link that is not a vertex's."""
 
     def __init__(self, name: str) -> None:
+        """`name` is what a screen reader calls the view."""
         super().__init__()
         self._html = ""
         self.setAccessibleName(name)
@@ -34,7 +36,10 @@ class RichText(QTextBrowser):
         self.anchorClicked.connect(self._open_link)
 
     def show_html(self, body: str, *, keeps_place: bool = True) -> None:
-        """Shows `body`, unless it is shown already. With `keeps_place`, it does not scroll."""
+        """Shows the HTML `body`, unless it is shown already.
+
+        `keeps_place` keeps the scroll position; otherwise new content starts at the top.
+        """
         accent = Theme.current().accent.name()
         style = f"a {{color: {accent}; text-decoration: none}} p {{margin: 5px 0}}"
         html = f"<html><head><style>{style}</style></head><body>{body}</body></html>"
@@ -45,6 +50,7 @@ class RichText(QTextBrowser):
             self.verticalScrollBar().setValue(place)
 
     def _open_link(self, url: QUrl) -> None:
+        """Emits `vertex_clicked` for a link to a vertex, and `link_clicked` for any other."""
         target = url.toString()
         if target.startswith(_VERTEX_LINK):
             self.vertex_clicked.emit(int(target.removeprefix(_VERTEX_LINK)))
@@ -83,7 +89,10 @@ def links(study: Study, vertices: Sequence[int]) -> str:
 
 
 def table(rows: Iterable[Sequence[str]]) -> str:
-    """Returns an HTML table. Only its first column wraps: a broken figure would read as two."""
+    """Returns an HTML table of `rows`, whose cells are HTML already and are not escaped.
+
+    Only the first column wraps, since a broken number would read as two. The rest align right.
+    """
     figure = "<td style='white-space:nowrap; padding-left:7px' align='right'>{}</td>"
     body = "".join(
         f"<tr><td>{first}</td>{''.join(map(figure.format, figures))}</tr>"

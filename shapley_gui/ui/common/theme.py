@@ -11,7 +11,7 @@ TINTS = len(_TINTS)
 _CATEGORIES = ("#e69f00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442")
 """Okabe and Ito's colours for the colour-blind."""
 _RAMP = ("#f5e04a", "#6cc56a", "#22958b", "#35608d", "#46246e")
-"""It darkens steadily, so that it reads without any sense of hue."""
+"""A scale from yellow to purple. It darkens steadily, so that it reads without any sense of hue."""
 _RAMP_END_IN_DARK = 0.88  # The rest of the ramp would vanish on a dark background.
 _FAINTEST = 0.35  # The share of colour that the slightest value has, so that its sign shows.
 
@@ -30,6 +30,7 @@ def _blend(one: int, other: int, share: float) -> QColor:
 
 
 def translucent(colour: QColor, opacity: float) -> QColor:
+    """Returns a copy of the colour with this opacity, from 0 to 1."""
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
@@ -68,14 +69,17 @@ class Theme:
 
     @cached_property
     def muted(self) -> QColor:
+        """The grey of secondary text."""
         return self.grey(0.62)
 
     @cached_property
     def positive(self) -> QColor:
+        """The orange of positive values and of rises in rank."""
         return self._light_or_dark("#d95f02", "#ff9838")
 
     @cached_property
     def negative(self) -> QColor:
+        """The blue of negative values and of falls in rank."""
         return self._light_or_dark("#2166ac", "#5aa7f0")
 
     @cached_property
@@ -93,7 +97,7 @@ class Theme:
         return self._light_or_dark("#b3261e", "#ff8a80")
 
     def move_colour(self, places: float) -> QColor:
-        """Returns the colour for a rise in rank, a fall, or neither."""
+        """Returns the colour for a rise in rank (`places` above 0), a fall, or neither."""
         return self.positive if places > 0 else self.negative if places < 0 else self.muted
 
     def signed(self, share: float) -> QColor:
@@ -104,21 +108,28 @@ class Theme:
         return blend(self.background, full, _FAINTEST + (1 - _FAINTEST) * abs(share))
 
     def cost(self, share: float) -> QColor:
-        """Returns the colour of a bag's cost, from 0 to 1. Most stay pale, for legible names."""
+        """Returns the fill of a node of the tree decomposition, from cheapest (0) to costliest (1).
+
+        The share is squared, so that most fills stay faint and the names on them legible.
+        """
         cheap = self._light_or_dark("#eef8f4", "#2c3837")
         return blend(cheap, self._light_or_dark("#00696b", "#7fe8d2"), share**2)
 
     def category(self, number: int) -> QColor:
+        """Returns one of the seven distinct colours for categories. `number` is from 0 to 6."""
         return QColor(_CATEGORIES[number])
 
     def ramp(self, share: float) -> QColor:
-        """Returns the colour of a number from 0 to 1. The highest stand out most."""
+        """Returns the colour of a number from 0 to 1, on a scale from yellow to purple.
+
+        The scale is reversed in a dark theme, so that the highest numbers always stand out most.
+        """
         place = (_RAMP_END_IN_DARK * (1 - share) if self.is_dark else share) * (len(_RAMP) - 1)
         stop = min(int(place), len(_RAMP) - 2)
         return blend(QColor(_RAMP[stop]), QColor(_RAMP[stop + 1]), place - stop)
 
     def tint(self, number: int) -> QColor:
-        """Returns one of `TINTS` pale colours, which tell groups apart behind text."""
+        """Returns a pale colour that tells groups apart behind text. `number` is below `TINTS`."""
         return blend(self.background, QColor(_TINTS[number]), 0.38)
 
 

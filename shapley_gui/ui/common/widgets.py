@@ -53,6 +53,7 @@ def vbox(
 def _filled(
     box: QBoxLayout, items: Sequence[Item], stretch: Item, margins: Margins, spacing: int | None
 ) -> QBoxLayout:
+    """Adds the items to `box`, sets its margins and spacing unless None, and returns it."""
     if margins is not None:
         box.setContentsMargins(*(margins,) * 4 if isinstance(margins, int) else margins)
     if spacing is not None:
@@ -76,7 +77,7 @@ def accessible(widget: Widget, name: str) -> Widget:
 def new_timer(
     parent: QObject, milliseconds: int, callback: Callable[[], object], *, repeats: bool = False
 ) -> QTimer:
-    """Returns a timer that is not yet started."""
+    """Returns an unstarted timer that calls `callback` once or, with `repeats`, regularly."""
     timer = QTimer(parent, singleShot=not repeats, interval=milliseconds)
     timer.timeout.connect(callback)
     return timer
@@ -103,7 +104,10 @@ def shrinkable(label: QLabel) -> QLabel:
 
 
 def tool_button(name: str, callback: Callable[[], object], icon: str = "") -> QToolButton:
-    """Returns a button that shows `name`, or shows `icon` and has `name` as its tooltip."""
+    """Returns a button that calls `callback` without arguments when clicked.
+
+    It shows `name`, or else the icon called `icon` with `name` as its tooltip.
+    """
     button = accessible(QToolButton(), name)
     button.setText(name)
     if icon:

@@ -1,6 +1,8 @@
 """Plots a vertex's marginal contribution against the share of the network that takes part.
 
-A curve is an array of rows (per cent taking part, what the vertex adds on average).
+A curve is an array of rows (per cent taking part, what the vertex adds on average). A measure is a
+game with an index, Shapley or Banzhaf. The base class `Chart` draws the axes, and its `display`
+sets the curve, `shown`.
 """
 
 from functools import partial
@@ -49,12 +51,13 @@ class ContributionChart(Chart):
         return points, "% of the network taking part", "What it adds"
 
     def restyle(self) -> None:
-        """Gives pyqtgraph the curve, in the colour of the theme."""
+        """Updates the line from `shown` and the theme, or hides it if there is no curve."""
         self._line.setVisible(self.shown is not None)
         if self.shown is not None:
             self._line.setData(*self.shown.T, pen=pg.mkPen(self.theme.foreground))
 
     def draw_below(self, painter: QPainter, area: QRectF) -> None:
+        """Draws the grid, and fills the areas above and below 0, underneath the line."""
         super().draw_below(painter, area)
         if self.shown is None:
             return
@@ -68,7 +71,7 @@ class ContributionChart(Chart):
 
 
 class ContributionView(QWidget):
-    """The chart and its caption. A job computes the curve, and without one the view hides."""
+    """The chart and its caption. The curve is computed in the background; without one, it hides."""
 
     def __init__(self, app: AppState) -> None:
         super().__init__()
@@ -78,13 +81,17 @@ class ContributionView(QWidget):
         self.setLayout(vbox(self.chart, self._caption, stretch=self.chart, margins=0, spacing=0))
 
     def show_vertex(self, ranking: Ranking, measure: Measure, vertex: int) -> None:
-        """Starts computing the vertex's curve, unless that is the one already asked for."""
+        """Starts computing the vertex's curve, unless that is the one already asked for.
+
+        Meanwhile shows an empty chart with its caption, or hides if the ranking can have no curves.
+        """
         if self._request.changed(ranking, measure, vertex):
             signs = _WHAT_SIGNS_MEAN if measure.game.needs_connection else ""
             self._caption.setText(signs + _WHERE_THE_VALUE_IS[measure.index])
             self.chart.display(None)
             work = partial(contribution, ranking, vertex, measure.game)
             self._runner.run(debounced(work), self._show_curve)
+            # Curves come from a compiled circuit. `products` is its length, or 0 without one.
             self.setVisible(any(solution.products for solution in ranking.solutions))
 
     def clear(self) -> None:
@@ -100,6 +107,7 @@ class ContributionView(QWidget):
         self._caption.setVisible(self.height() >= needed)
 
     def _show_curve(self, shares_and_heights: tuple[Floats, Floats] | None) -> None:
+        """Plots (shares from 0 to 1, contributions), or hides for None or values too large."""
         if shares_and_heights is None or np.abs(shares_and_heights[1]).max() > MAX_PLOTTED:
             self.hide()
         else:

@@ -1,7 +1,10 @@
-"""What the pane Details says about each kind of selection, as HTML with every name escaped.
+"""What the Details pane says about each kind of selection, as HTML with every name escaped.
 
 The baseline is the network that the user's edits are compared with. A record is a row of the data,
-and a tie has one or more. A fact is a pair of a name and a value.
+and a tie has one or more. A fact is a pair of a name and a value. A measure is a game with an index
+(Shapley or Banzhaf), and a column holds its values and ranks by vertex, with rank 0 for unranked.
+`results` holds the ranking, and `answers` the further analyses: subgroups, and the link between two
+selected people. A bag is the set of people at one node of the tree decomposition.
 """
 
 from collections import Counter
@@ -108,7 +111,10 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
 
 
 def _figures_table(results: Results, vertex: int) -> str:
-    """Returns a person's value and rank by each measure, the chosen measure first and in bold."""
+    """Returns a table of a person's value and rank by each measure, the chosen one first and bold.
+
+    It includes the baseline and the centralities, and is greyed if the ranking is out of date.
+    """
     assert results.ranking is not None
     rows: list[tuple[str, ...]] = [("", muted("Value"), muted("Rank"))]
     columns = results.ranking.columns.items()
@@ -138,7 +144,10 @@ def _figures_table(results: Results, vertex: int) -> str:
 
 
 def _fractions(results: Results, vertex: int) -> str:
-    """Returns a person's exact values as fractions, or a link that asks for them, or nothing."""
+    """Returns a person's exact Shapley values as fractions, or a link that starts computing them.
+
+    Returns "" if the person is unranked, the ranking is out of date, or no fractions are offered.
+    """
     if not results.is_current or results.column is None or results.column.ranks[vertex] == 0:
         return ""
     if results.fractions is None:
@@ -153,7 +162,10 @@ def _fractions(results: Results, vertex: int) -> str:
 def about_vertices(
     study: Study, results: Results, answers: Answers, vertices: frozenset[int]
 ) -> str:
-    """Describes several people: their link or subgroup, their totals, and their attributes."""
+    """Describes several people: their link or subgroup, their totals, and their attributes.
+
+    If all of them are removed, describes the effect of the edits instead, where that is known.
+    """
     scenario, chosen = study.scenario, sorted(vertices)
     subgroup, title = (
         _subgroup_name(study, answers, chosen),
@@ -184,7 +196,11 @@ def about_vertices(
 
 
 def _subgroup_name(study: Study, answers: Answers, chosen: list[int]) -> str:
-    """Names the subgroup of exactly these people, as found or as kept in an attribute, if any."""
+    """Returns the name of the subgroup that consists of exactly the `chosen` people, or "".
+
+    Tries the detected subgroups, which are numbered, and then those saved in the attribute
+    `ATTRIBUTE`, where people who are removed or filtered out are ignored.
+    """
     if answers.subgroups is not None and (number := answers.subgroups.number_of(chosen)):
         return str(number)
     kept, present = study.network.attributes.get(ATTRIBUTE), study.scenario.present
@@ -195,7 +211,7 @@ def _subgroup_name(study: Study, answers: Answers, chosen: list[int]) -> str:
 
 
 def _about_link(study: Study, found: Link) -> str:
-    """Says how two people are linked, and lists the go-betweens with their shares."""
+    """Says how two people are linked, and lists the main go-betweens with their shares."""
     text = f"<p>{escape(about_the_link(found, study.network.labels))}</p>"
     if not found.foremost:
         return text
@@ -239,7 +255,10 @@ def about_ties(study: Study, chosen: Selection) -> str:
 
 
 def about_node(study: Study, picture: TreePicture, node: int) -> str:
-    """Describes a bag or a step of the nice form: its members, and the parts that it separates."""
+    """Describes a node of the tree decomposition: its bag, and the parts that the bag separates.
+
+    In a nice decomposition, also explains the node's step: leaf, introduce, forget or join.
+    """
     text = heading(formatting.node_name(picture, node, study.network.labels))
     new, shared = picture.members(node)
     if picture.nice is not None:
@@ -265,7 +284,7 @@ def about_node(study: Study, picture: TreePicture, node: int) -> str:
 
 
 def _facts_html(facts: Sequence[tuple[str, str]]) -> str:
-    """Returns a paragraph with a line for each fact that has a value."""
+    """Returns a paragraph with a line for each fact that has a value, up to `_MAX_FACTS`; or ""."""
     lines = [
         f"{muted(bidi_isolated(name))} {escape(bidi_isolated(value))}"
         for name, value in facts
@@ -275,7 +294,10 @@ def _facts_html(facts: Sequence[tuple[str, str]]) -> str:
 
 
 def _summary(cells: Sequence[str]) -> str:
-    """Returns the range of many numbers, and otherwise the commonest values with their counts."""
+    """Summarises cells as "min to max", or else as the commonest values with their counts.
+
+    The range is used if all are numbers, and more than `_MAX_COMMONEST` differ. Blanks are ignored.
+    """
     counts = Counter(filter(None, cells))
     numbers = [number for text in counts if (number := number_or_none(text)) is not None]
     if len(numbers) == len(counts) and len(counts) > _MAX_COMMONEST:

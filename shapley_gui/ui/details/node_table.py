@@ -1,7 +1,12 @@
 """The dynamic programme's table at one node of the decomposition, computed on demand, in pages.
 
-It has a row for each state: which members of the node's bag are in a coalition, and which of those
-are connected. Opening a state computes its child rows, one for each size of coalition.
+The table counts the coalitions (sets of people) in the branch below a node of the tree
+decomposition. It has a row for each state: which members of the node's bag are in a coalition, and
+which of those are connected. Expanding a state computes its child rows, its "sizes": one for each
+size of coalition. The columns are the bag's members, then the `FIGURES`: size, count and weight.
+
+`picture` is the decomposition as drawn, and `scenario.active` the network that is ranked. In the
+model, an index's internal id is 0 for a state, and for a child row its state's row plus 1.
 """
 
 from collections.abc import Iterator
@@ -45,10 +50,12 @@ class _RotatedHeader(QHeaderView):
         self.max_height = _MAX_HEADER_HEIGHT // 2
 
     def sizeHint(self) -> QSize:
+        """Asks for the height that fits the longest name, up to `max_height` pixels."""
         widest = max(map(self.fontMetrics().horizontalAdvance, self._rows.names), default=0)
         return QSize(0, max(self.fontMetrics().height() + 4, min(widest + 8, self.max_height)))
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
+        """Paints a member's name rotated and elided, or a figure's title upright."""
         is_member, metrics = section < len(self._rows.names), self.fontMetrics()
         title = self._rows.headerData(section, self.orientation(), Qt.ItemDataRole.DisplayRole)
         painter.save()
@@ -119,7 +126,10 @@ class NodeTable(QStackedWidget):
         self._header.setStretchLastSection(True)
 
     def show_node(self, picture: TreePicture, scenario: Scenario, node: int) -> None:
-        """Starts computing the table of this node, unless that is the one already asked for."""
+        """Starts computing the table of this node, unless that is the one already asked for.
+
+        Shows a message meanwhile, or instead if the decomposition is too large to have tables.
+        """
         if self._request == (picture, scenario, node):
             return
         self.clear()
@@ -131,6 +141,7 @@ class NodeTable(QStackedWidget):
             self._show_message(_TOO_LARGE)
 
     def clear(self) -> None:
+        """Cancels the computations, forgets the table, and shows an empty message."""
         self._request, self._table = None, StateTable([])
         self._runner.cancel()
         self._sizes_runner.cancel()
@@ -138,14 +149,19 @@ class NodeTable(QStackedWidget):
 
     @property
     def has_rows(self) -> bool:
+        """Whether the table is shown, and not a message."""
         return self.currentWidget() is self._sheet
 
     def as_text(self) -> str:
-        """Returns text for a spreadsheet: two or more selected rows, or else all pages."""
+        """Returns tab-separated text with a header: the selected rows if there are two or more.
+
+        Otherwise it has the states of all pages, with the child rows that are expanded on this one.
+        """
         chosen = sorted(self.view.selectionModel().selectedRows(), key=_reading_order)
         rows = [(self.rows.row_at(index), not index.internalId()) for index in chosen]
         if len(rows) < 2:
             rows = []  # Each with whether it is a state, and not one of its sizes.
+            # `on_page` counts from the first row of the current page, so earlier rows are negative.
             for on_page, row in enumerate(self._table.rows, -self._page * PAGE_SIZE):
                 rows.append((row, True))
                 if on_page in self.rows.sizes and self.view.isExpanded(self.rows.index(on_page, 0)):
@@ -155,6 +171,7 @@ class NodeTable(QStackedWidget):
         return "".join("\t".join(line) + "\n" for line in ([*names, *FIGURES], *cells))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """Limits the header's height to a share of the new height."""
         super().resizeEvent(event)
         self._header.max_height = min(_MAX_HEADER_HEIGHT, round(self.height() * _MAX_HEADER_SHARE))
         self.view.updateGeometries()
@@ -173,6 +190,10 @@ class NodeTable(QStackedWidget):
         return (len(self._table.rows) - 1) // PAGE_SIZE
 
     def _show_page(self, page: int) -> None:
+        """Shows a page, numbered from 0, and updates the label and the buttons under it.
+
+        Cancels the computation of child rows for the page before.
+        """
         assert self._request is not None
         picture, scenario, node = self._request
         self._page, self._opening = page, []
@@ -196,7 +217,10 @@ class NodeTable(QStackedWidget):
             button.setEnabled(page > 0 if goes_back else page < self._last_page)
 
     def _size_columns(self, members: int) -> None:
-        """Makes the members' columns one letter wide, and the figures' as wide as they need."""
+        """Makes the first `members` columns one letter wide, and the figures' as wide as they need.
+
+        Also puts the arrows that expand a row in the column after the members.
+        """
         metrics = self.view.fontMetrics()
         size = self.view.indentation() * 2 + metrics.horizontalAdvance("≥ 88") + 4
         has_long_figures = any(
@@ -210,7 +234,7 @@ class NodeTable(QStackedWidget):
         self.view.updateGeometries()
 
     def _load_sizes(self, index: QModelIndex) -> None:
-        """Starts computing the child rows of a state that was opened."""
+        """Starts computing the child rows of a state that was expanded, unless they are known."""
         if self._request is None or index.row() in self.rows.sizes:
             return
         # A new job ends the one before, so it takes over the states that are still waiting.
@@ -220,6 +244,7 @@ class NodeTable(QStackedWidget):
         self._sizes_runner.run(work, self._add_sizes)
 
     def _add_sizes(self, found: tuple[int, list[StateRow]]) -> None:
+        """Inserts one result of `_compute_sizes`: (a state's row on the page, its child rows)."""
         self.rows.add_sizes(*found)
 
 
@@ -256,6 +281,6 @@ def _compute_sizes(
     states: dict[int, StateRow],
     progress: Progress,
 ) -> Iterator[tuple[int, list[StateRow]]]:
-    """Yields the key of each state with its rows by size of coalition."""
+    """Yields (row on the page, child rows by size of coalition) for each state in `states`."""
     for at, row in states.items():
         yield at, state_by_size(scenario.active, *picture.as_nice_node(node), row, progress)

@@ -1,4 +1,8 @@
-"""The pane Details: the selected people, ties or bag, or else what the edits did."""
+"""The Details pane, which describes the selection or, without one, the effect of the edits.
+
+The selection is people, ties, or a node (a bag) of the tree decomposition. `results` holds the
+ranking, `answers` the further analyses such as subgroups, and `tree` the decomposition's picture.
+"""
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette, QResizeEvent
@@ -12,7 +16,7 @@ from shapley_gui.ui.details.node_table import NodeTable
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.document import Selection
 
-_NARROW_DIGITS = 58  # In a narrower pane, the text would have no room beside the plot.
+_NARROW_DIGITS = 58  # In widths of a digit. A narrower pane has no room for text beside the plot.
 _TALL_LINES = 20  # A narrow pane must be higher than this to have the plot under the text.
 
 
@@ -23,9 +27,10 @@ class DetailsPane(Pane):
         super().__init__("Details")
         self._document, self._results = app.document, app.results
         self._tree, self._answers = app.tree, app.answers
-        self._described = Selection()
+        self._described = Selection()  # The selection that the text is about.
         self.text = RichText("Details")
         self.text.vertex_clicked.connect(app.document.select_vertex)
+        # The only link that is not a person's is "Show as exact fractions".
         self.text.link_clicked.connect(lambda _: app.results.find_fractions())
         self.contribution = ContributionView(app)
         self.node_table = NodeTable(app)
@@ -44,11 +49,13 @@ class DetailsPane(Pane):
         app.tree.changed.connect(self._refresh)
 
     def changeEvent(self, event: QEvent) -> None:
+        """Rebuilds the text in the new colours when the palette changes."""
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
             self._refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """Stacks the parts vertically in a narrow pane, and shows or hides the plot to fit."""
         direction = QHBoxLayout.Direction
         self._row.setDirection(direction.TopToBottom if self._is_narrow else direction.LeftToRight)
         self._show_contribution()
@@ -58,6 +65,10 @@ class DetailsPane(Pane):
         return self.width() < self.fontMetrics().horizontalAdvance("0") * _NARROW_DIGITS
 
     def _refresh(self) -> None:
+        """Updates the text, plot and table.
+
+        The text keeps its scroll position for the same selection.
+        """
         study, results, selection = self._document.study, self._results, self._document.selection
         picture, node = self._tree.picture, selection.node
         if picture is not None and node is not None:

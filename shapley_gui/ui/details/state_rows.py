@@ -2,7 +2,10 @@
 
 A state says which members of the node's bag are in a coalition, and which of those are connected.
 Each state has a row, with a column for each member: connected members share a letter. The row
-opens to child rows, one for each size of coalition.
+opens to child rows, one for each size of coalition. The columns of `FIGURES` follow the members'.
+
+A `StateRow` has the `count` and `total_weight` of the coalitions with a size from `smallest` to
+`largest`. Its `state` is the connected groups, each a collection of vertices.
 """
 
 from collections.abc import Sequence
@@ -47,18 +50,23 @@ class StateRows(QAbstractItemModel):
         states: Sequence[StateRow],
         is_limited: bool,
     ) -> None:
-        """Replaces the page. `is_limited` says that only the small coalitions were counted."""
+        """Replaces the page. `members` are the bag's vertices in column order, and `names` theirs.
+
+        `is_limited` says that only the small coalitions were counted.
+        """
         self.beginResetModel()
         self.members, self.names, self.states, self.sizes = members, names, states, {}
         self._is_limited = is_limited
         self.endResetModel()
 
     def add_sizes(self, state: int, rows: list[StateRow]) -> None:
+        """Inserts `rows` as the children of the state in row `state` of the page."""
         self.beginInsertRows(self.index(state, 0), 0, len(rows) - 1)
         self.sizes[state] = rows
         self.endInsertRows()
 
     def row_at(self, index: AnyIndex) -> StateRow:
+        """Returns the state's row, or the child row, that a model index points to."""
         state = index.internalId() - 1
         return self.states[index.row()] if state < 0 else self.sizes[state][index.row()]
 
@@ -79,6 +87,7 @@ class StateRows(QAbstractItemModel):
         return {member: number for number, group in enumerate(groups) for member in group}
 
     def _state_tooltip(self, row: StateRow) -> str:
+        """Returns a tooltip with a line of names for each connected group of the state."""
         name_of = dict(zip(self.members, self.names, strict=True))
         groups = [" · ".join(name_of[member] for member in group) for group in row.state]
         if not groups:
@@ -98,6 +107,7 @@ class StateRows(QAbstractItemModel):
         return 0 if parent.internalId() else len(self.sizes.get(parent.row(), ()))
 
     def hasChildren(self, parent: AnyIndex = _TOP) -> bool:
+        """True for the root and every state, so that a state can expand before its rows exist."""
         return not parent.internalId()
 
     def columnCount(self, parent: AnyIndex = _TOP) -> int:
@@ -115,6 +125,11 @@ class StateRows(QAbstractItemModel):
         return title if role == _Role.DisplayRole else None
 
     def data(self, index: AnyIndex, role: int = 0) -> object:
+        """Returns a cell's text, tooltip, alignment or background.
+
+        A member's cell has the letter and tint of their group, in a state's row only. A figure is
+        shortened, and has its full text as the tooltip.
+        """
         column, is_state = index.column(), not index.internalId()
         is_member = column < len(self.members)
         if role == _Role.TextAlignmentRole:
@@ -151,7 +166,10 @@ def _in_full(number: Fraction | int) -> str:
 
 
 def _shortened(text: str) -> str:
-    """Rounds the text of a long number to fit its column, and gives it a true minus sign."""
+    """Rounds a number's text of over `_MAX_DIGITS` characters to two or three significant digits.
+
+    Any text gets the typographic minus sign in place of "-".
+    """
     if len(text) > _MAX_DIGITS and text[-1].isdigit() and not text.startswith(("≤", "≥")):
         digits = 3 if len(text) < 100 else 2  # Leaves room for an exponent of three digits.
         number = Decimal(text.replace(formatting.localised("."), "."))

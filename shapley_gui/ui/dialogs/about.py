@@ -1,4 +1,4 @@
-"""The About box, and the licences behind it."""
+"""The About box, and the dialog of third-party licences that it leads to."""
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFontDatabase, QIcon
@@ -29,6 +29,7 @@ networkx, calamine, XlsxWriter, psutil and platformdirs.</p>
 
 
 def show_about(parent: QWidget) -> None:
+    """Shows the modal About box, and then the licences if the user asks for them."""
     with temporary(QMessageBox(parent)) as box:
         box.setWindowTitle("About Shapley GUI")
         box.setIconPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(72, 72))

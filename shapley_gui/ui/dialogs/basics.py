@@ -36,7 +36,10 @@ def temporary(dialog: Dialog) -> Iterator[Dialog]:
 
 
 def ask(parent: QWidget, question: str, more: str, buttons: Mapping[Button, str]) -> Button:
-    """Asks a question, and returns the button pressed. The first one is the default."""
+    """Shows a question with the explanation `more` under it, and returns the button pressed.
+
+    `buttons` maps each button to its label. The first one is the default.
+    """
     with temporary(QMessageBox(parent)) as box:
         box.setWindowTitle("Shapley GUI")
         box.setIcon(QMessageBox.Icon.Question)
@@ -49,7 +52,7 @@ def ask(parent: QWidget, question: str, more: str, buttons: Mapping[Button, str]
 
 
 def confirm(parent: QWidget, question: str, more: str, yes: str) -> bool:
-    """Whether the user answers with the button `yes`, and not with Cancel, the default."""
+    """Whether the user presses the button labelled `yes`, and not Cancel, the default."""
     return ask(parent, question, more, {Button.Cancel: "Cancel", Button.Yes: yes}) == Button.Yes
 
 
@@ -73,7 +76,9 @@ def choose_to_save(
 ) -> SaveTarget | None:
     """Asks where to save, and returns None on Cancel.
 
-    `kinds` maps the name of each kind of file to its ending. `stem` is the name to suggest.
+    `kinds` maps the name of each kind of file to its suffix, the default first. `stem` is the name
+    to suggest. A typed suffix of one of the kinds selects that kind. Otherwise the selected kind's
+    suffix is appended, and the user is asked before an existing file is replaced.
     """
     filters = {f"{kind} (*{suffix})": kind for kind, suffix in kinds.items()}
     with temporary(QFileDialog(app.window, title, app.settings.folder)) as dialog:
@@ -87,7 +92,7 @@ def choose_to_save(
         kind = filters.get(dialog.selectedNameFilter(), next(iter(kinds)))
     if path is None:
         return None
-    for name in (kind, *kinds):  # An ending that was typed outranks the list.
+    for name in (kind, *kinds):  # A typed suffix takes priority over the selected filter.
         if kinds[name] == path.suffix.lower():
             return SaveTarget(path, name)
     path = path.with_name(path.name + kinds[kind])  # As for "case v1.2".
@@ -114,7 +119,10 @@ def error_label() -> QLabel:
 
 
 class FormDialog(QDialog):
-    """A form with OK and Cancel, which stays open and says why while `apply` refuses it."""
+    """A form with OK and Cancel.
+
+    If `apply` raises ShapleyError, it stays open and shows the error.
+    """
 
     def __init__(self, app: AppState, title: str) -> None:
         super().__init__(app.window)
@@ -129,10 +137,10 @@ class FormDialog(QDialog):
         self.setLayout(vbox(self.form, self.problem, None, self.buttons))
 
     def apply(self) -> None:
-        """Acts on what was entered, or raises ShapleyError."""
+        """Acts on what was entered, or raises ShapleyError. Subclasses override it."""
 
     def try_to_apply(self) -> bool:
-        """Calls `apply`, shows why it refuses, and returns whether it succeeded."""
+        """Calls `apply`, shows or clears its error message, and returns whether it succeeded."""
         try:
             self.apply()
         except ShapleyError as error:
@@ -142,6 +150,7 @@ class FormDialog(QDialog):
         return True
 
     def show_problem(self, text: str) -> None:
+        """Shows an error message under the form. An empty text hides it."""
         self.problem.setText(text)
         self.problem.setVisible(bool(text))
 

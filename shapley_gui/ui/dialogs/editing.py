@@ -1,4 +1,8 @@
-"""The dialogs that set weights, strengths and attributes."""
+"""The dialogs that set weights, strengths and attributes.
+
+People (vertices) have weights, and ties have strengths. A record is a row of data behind a tie. OK
+calls a dialog's `apply`, which makes one undoable edit, or raises ShapleyError to stay open.
+"""
 
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
@@ -82,6 +86,10 @@ class SetAttributeDialog(FormDialog):
         self.attribute.setFocus()
 
     def apply(self) -> None:
+        """Sets the value for the selected records or, if there are none, the selected people.
+
+        A name that differs from an existing attribute's only in letter case means that attribute.
+        """
         if not (name := " ".join(self.attribute.currentText().split())):
             raise ShapleyError("Type the attribute's name.")
         name = {fold_case(each): each for each in self._known}.get(fold_case(name), name)
