@@ -30,11 +30,11 @@ NO_END = np.iinfo(np.int32).max
 
 _SAME_EITHER_WAY, _ONLY_DAY_FIRST, _ONLY_MONTH_FIRST, _DIFFERS = range(4)
 """The kinds of cell, by what reading it in both orders gives."""
-_SAMPLE = 200
+_SAMPLE_SIZE = 200
 """How many cells are looked at to judge what a column holds."""
-_MOST_STRAYS = 0.05
+_MAX_STRAY_SHARE = 0.05
 """Dates that only the other order can read are taken for typos while under this share."""
-_FEWEST_PERIOD_COLUMNS = 2
+_MIN_PERIOD_COLUMNS = 2
 _PERIOD_TITLE = re.compile(
     r"(?:1[5-9]|20)\d\d(?:[\W_].*)?|(?:wave|phase|period|time|week|month|year|round|[tpw])[ _-]?\d+"
 )
@@ -104,8 +104,8 @@ def spans_of(title: str, column: TextColumn) -> NDArray[np.int32]:
 
 def is_dated(title: str, column: TextColumn) -> bool:
     """Whether over half of the distinct, non-missing values in a sample of the rows are dates."""
-    sample = column.distinct(slice(None, None, max(1, len(column.codes) // _SAMPLE)))
-    return _are_mostly_dates(title, tuple(sample or column.distinct()[:_SAMPLE]))
+    sample = column.distinct(slice(None, None, max(1, len(column.codes) // _SAMPLE_SIZE)))
+    return _are_mostly_dates(title, tuple(sample or column.distinct()[:_SAMPLE_SIZE]))
 
 
 @lru_cache(maxsize=256)
@@ -181,7 +181,7 @@ def _proven_order(kinds: NDArray[np.int8]) -> DateOrder | None:
     `kinds` holds one of the four kinds above for each cell of a file.
     """
     votes = [np.count_nonzero(kinds == kind) for kind in (_ONLY_DAY_FIRST, _ONLY_MONTH_FIRST)]
-    return ORDERS[int(votes[1] > votes[0])] if min(votes) < _MOST_STRAYS * sum(votes) else None
+    return ORDERS[int(votes[1] > votes[0])] if min(votes) < _MAX_STRAY_SHARE * sum(votes) else None
 
 
 def start_and_end(columns: Mapping[str, TextColumn]) -> tuple[str, str] | None:
@@ -222,9 +222,9 @@ def period_columns(columns: Mapping[str, TextColumn]) -> list[str]:
         title
         for title, column in columns.items()
         if (_PERIOD_TITLE.fullmatch(fold_accents(title)) or read_period(title)[0][0])
-        and all(cell_value(text) is not None for text in column.texts[:_SAMPLE])
+        and all(cell_value(text) is not None for text in column.texts[:_SAMPLE_SIZE])
     ]
-    return titles if len(titles) >= _FEWEST_PERIOD_COLUMNS else []
+    return titles if len(titles) >= _MIN_PERIOD_COLUMNS else []
 
 
 def period_strengths(column: TextColumn) -> Floats:

@@ -26,6 +26,7 @@ from shapley_gui.ui.frame.window import MainWindow
 from shapley_gui.ui.preflight import NO_DISPLAY, install_advice, tell_without_qt
 
 _FIRST_PAINT_MILLISECONDS = 100  # Loading numba before the window is painted would delay that.
+_THREAD_SWITCH_SECONDS = 0.0002
 
 
 class Application(QApplication):
@@ -88,17 +89,17 @@ def start_application() -> Application:
 
     If Qt cannot start, tells the user why and exits.
     """
-    complaints: list[str] = []
+    qt_messages: list[str] = []
 
     def on_qt_message(kind: QtMsgType, _: QMessageLogContext, text: str) -> None:
         """Collects Qt's messages. On a fatal one, explains the cause and exits with code 1."""
-        complaints.append(text)
+        qt_messages.append(text)
         if kind == QtMsgType.QtFatalMsg:  # Qt aborts as soon as this returns.
-            said = " ".join(complaints)
+            said = " ".join(qt_messages)
             if "could not connect to display" in said or "wl_display" in said:
                 tell_without_qt(NO_DISPLAY.format("the display does not answer"))
             else:
-                tell_without_qt(install_advice(f"something that Qt needs ({complaints[0]})"))
+                tell_without_qt(install_advice(f"something that Qt needs ({qt_messages[0]})"))
             os._exit(1)
 
     qInstallMessageHandler(on_qt_message)
@@ -107,7 +108,7 @@ def start_application() -> Application:
     application.setApplicationName("Shapley GUI")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     # Qt gives up the GIL in many of its calls, and each time waits this long to get it back.
-    sys.setswitchinterval(0.0002)
+    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
     # The imported modules are most of what the collector would walk, and none is garbage.
     gc.freeze()
     gc.enable()

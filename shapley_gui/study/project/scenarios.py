@@ -36,7 +36,7 @@ from shapley_gui.study.project.entries import (
 )
 from shapley_gui.study.scenario import Scenario, Scope
 
-_MOST_PAIRS = 10 * MAX_TIES
+_MAX_PAIRS = 10 * MAX_TIES
 """Pairs can outnumber records, since every merger can add some."""
 
 
@@ -70,8 +70,8 @@ def _scenario(stored: Json) -> Scenario:
     # The owners of each pair must be a pair too: `with_pairs` then has nothing to add.
     require(records.with_pairs(people.owners[records.pairs]) is records, "pairs")
     # The records of a deleted person must be deleted too.
-    has_gone = ~both_ends(people.exists[people.owners], records.pairs)
-    require(bool(records.is_deleted[has_gone[records.pair]].all()), "deleted")
+    has_deleted_person = ~both_ends(people.exists[people.owners], records.pairs)
+    require(bool(records.is_deleted[has_deleted_person[records.pair]].all()), "deleted")
     scope, order = entry(stored, "scope", dict), stored.get("date_order")
     require(stored.get("repeats") in list(Repeats), "repeats")
     require(order in [None, *DateOrder], "date_order")
@@ -137,7 +137,7 @@ def _people(stored: Json) -> People:
 def _records(stored: Json, people: int) -> Records:
     """Builds the records, whose identifiers must be indices below `people`."""
     count, size = entry(stored, "record_count", int), entry(stored, "pair_count", int)
-    require(0 <= count <= MAX_TIES and 0 <= size <= _MOST_PAIRS, "record_count")
+    require(0 <= count <= MAX_TIES and 0 <= size <= _MAX_PAIRS, "record_count")
     pairs = unpacked(stored, "pairs", WHOLE, 2 * size, people).astype(np.int64).reshape(-1, 2)
     # Each pair has its lower identifier first, and no pair occurs twice.
     require(bool((pairs[:, 0] < pairs[:, 1]).all()), "pairs")

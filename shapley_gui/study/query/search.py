@@ -39,7 +39,7 @@ from shapley_gui.study.query.syntax import (
 )
 from shapley_gui.study.query.terms import Match, TermMatcher
 
-_MOST_TITLES_LISTED = 30
+_MAX_TITLES_LISTED = 30
 _EXCLUDING = re.compile(r"(?:<>|!=) ?|not ")
 _STRAY_COLUMN = re.compile(r"(?:^|[\s,;])([^\W\d][\w-]*) ?:")
 """Finds "word:" inside a term's value, which is probably a misspelt column."""
@@ -134,7 +134,7 @@ class _Search:
 
     def _refuse_column(self, name: str) -> None:
         """Makes the query fail, because it names a column that does not exist."""
-        columns = listing(self._case.titles, _MOST_TITLES_LISTED)
+        columns = listing(self._case.titles, _MAX_TITLES_LISTED)
         self._refusal = f"No column is called “{name}”. There are {columns}."
 
     def _narrow(self, term: Term) -> None:

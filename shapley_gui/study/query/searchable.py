@@ -121,7 +121,7 @@ class Searchable:
         if not self._has_own_period and (span := start_and_end(records.columns)):
             start = records.columns[span[0]]
             columns[PERIOD] = partial(
-                SearchColumn, span[0], start, self.order, None, partial(self._span, *span)
+                SearchColumn, span[0], start, self.order, None, partial(self._intervals, *span)
             )
         return columns
 
@@ -148,7 +148,7 @@ class Searchable:
         """Whether the data itself has a column called "period"."""
         return any(fold_accents(title) == PERIOD for title in self.records.columns)
 
-    def _span(self, start: str, end: str) -> DateColumn:
+    def _intervals(self, start: str, end: str) -> DateColumn:
         """Returns the date intervals from column `start` to column `end`.
 
         An empty end is ongoing.

@@ -85,7 +85,7 @@ class TermMatcher:
         """
         case, undecided = self.case, Undecided()
         if titles == [PERIOD] and PERIOD not in case.of_records:
-            return self._in_periods(self._periods_meant(wanted))
+            return self._in_periods(self._selected_periods(wanted))
         if wanted in ("", "*") and set(titles) <= set(case.periods):
             return self._in_periods(titles)
         if titles == [STRENGTH] and STRENGTH not in case.of_records:
@@ -97,7 +97,7 @@ class TermMatcher:
         found = reduce(operator.or_, (each.matching(wanted, undecided) for each in columns))
         return Match(found & ~case.records.is_deleted, undecided)
 
-    def _periods_meant(self, wanted: str) -> list[str]:
+    def _selected_periods(self, wanted: str) -> list[str]:
         """Returns the titles of the period columns that "2003" or "2001..2003" stands for."""
         periods, chosen = self.case.periods, list[str]()
         for part in alternatives(wanted):

@@ -20,7 +20,7 @@ from shapley_gui.study.query.searchable import QueryResult
 from shapley_gui.study.query.syntax import NEAR, in_quotes, quoted_if_needed
 from shapley_gui.study.scenario import Scenario
 
-_MOST_SUGGESTED_VALUES = 30
+_MAX_SUGGESTED_VALUES = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ def _unambiguous_names(scenario: Scenario, chosen: list[int]) -> tuple[str, list
 def suggestions(scenario: Scenario) -> list[str]:
     """Returns the find box's completions: the names within the scope, then "column: value" terms.
 
-    Only columns with at most `_MOST_SUGGESTED_VALUES` values within the scope give terms.
+    Only columns with at most `_MAX_SUGGESTED_VALUES` values within the scope give terms.
     """
     network, counts = scenario.network, scenario.in_scope.records
     terms = sorted(set(compress(network.labels, scenario.listed)))
@@ -98,7 +98,7 @@ def suggestions(scenario: Scenario) -> list[str]:
         (name, set(column.distinct(counts)))
         for name, column in scenario.records.columns.items()
         # A quick test on the codes, which skips columns with far too many values.
-        if np.count_nonzero(np.bincount(column.codes)) <= 2 * _MOST_SUGGESTED_VALUES
+        if np.count_nonzero(np.bincount(column.codes)) <= 2 * _MAX_SUGGESTED_VALUES
     ]
     # A title that both people and records have needs the prefix "people." to mean the people's.
     shared = {*map(fold_accents, network.attributes)} & {
@@ -106,6 +106,6 @@ def suggestions(scenario: Scenario) -> list[str]:
     }
     for at, (name, values) in enumerate(columns):
         side = "people." if at < len(network.attributes) and fold_accents(name) in shared else ""
-        if len(values) <= _MOST_SUGGESTED_VALUES:
+        if len(values) <= _MAX_SUGGESTED_VALUES:
             terms += [f"{side}{name}: {quoted_if_needed(value)}" for value in sorted(values)]
     return terms

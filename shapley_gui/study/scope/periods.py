@@ -35,9 +35,9 @@ from shapley_gui.study.timeline import NO_END, Dates, is_dated, start_and_end, t
 
 MOST_PERIODS = 400
 """A year of days, with some to spare."""
-_FEW_VALUES = 30
+_MAX_SPLIT_VALUES = 30
 """A column without dates is offered for splitting if it has at most this many values."""
-_FEWEST_TO_COMPARE = 3
+_MIN_DEFAULT_PERIODS = 3
 """The first choice of step is the coarsest that gives this many periods."""
 
 
@@ -132,7 +132,7 @@ def _splittable_columns(scenario: Scenario) -> Iterator[str]:
         yield PERIOD
     yield from (title for title, column in others.items() if is_dated(title, column))
     for title, column in {**others, FILE: records.files}.items():
-        if len(column.texts) > 1 and 1 < len(column.distinct()) <= _FEW_VALUES:
+        if len(column.texts) > 1 and 1 < len(column.distinct()) <= _MAX_SPLIT_VALUES:
             yield title
 
 
@@ -232,8 +232,8 @@ def _by_date(title: str, cells: SearchColumn, counts: Bools, step: Step | None) 
             f"{coarser[-1]}, or a narrower scope."
         )
     keys = list(_keys(step, extent))
-    sizes_then = readings[0].count_during([read_period(key)[0] for key in keys], counts)
-    each = tuple(map(Period, keys, map(period_title, keys), keys, sizes_then))
+    record_counts = readings[0].count_during([read_period(key)[0] for key in keys], counts)
+    each = tuple(map(Period, keys, map(period_title, keys), keys, record_counts))
     return Periods(title, step, each)
 
 
@@ -259,7 +259,7 @@ def _default_step(dates: Dates, counts: Bools, sizes: dict[Step, int]) -> Step:
         1 if dates.is_interval else float(np.median((dates.last - dates.first)[is_dated])) + 1
     )
     steps = [step for step in Step if usual_days < _TOO_COARSE_DAYS.get(step, np.inf)]
-    return next((step for step in steps if sizes[step] >= _FEWEST_TO_COMPARE), steps[-1])
+    return next((step for step in steps if sizes[step] >= _MIN_DEFAULT_PERIODS), steps[-1])
 
 
 def _keys(step: Step, extent: Span) -> Iterator[str]:

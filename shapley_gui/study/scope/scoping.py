@@ -28,7 +28,7 @@ OUTSIDE_THE_SCOPE = (
 _MONTHS = (  # noqa: SIM905
     "January February March April May June July August September October November December"
 ).split()
-_MOST_LISTED = 1000
+_MAX_LISTED = 1000
 """The most cells that a notice's details list."""
 
 
@@ -47,7 +47,9 @@ def with_scope(scenario: Scenario, scope: Scope) -> Scenario:
     if scope and not found.people.any():
         undecided = (notice.text for notice in uncompared_notices(found))
         raise ShapleyError(
-            " ".join([f"Nothing matches “{scope}”.", *undecided, _hint(scoped)]).strip()
+            " ".join(
+                [f"Nothing matches “{scope}”.", *undecided, _column_contents_hint(scoped)]
+            ).strip()
         )
     return scoped
 
@@ -79,7 +81,7 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
     return replace(scenario, date_order=order)
 
 
-def _hint(scenario: Scenario) -> str:
+def _column_contents_hint(scenario: Scenario) -> str:
     """Returns a sentence on the dates or values in the column that the scope names.
 
     It helps when the scope matches nothing. Returns "" unless the scope has exactly one term.
@@ -164,7 +166,7 @@ def uncompared_notices(found: QueryResult) -> list[Notice]:
     """Returns a notice for each column with cells that a query could not compare."""
     notices = []
     for title, (count, texts) in (found.uncompared or {}).items():
-        written = [text for text in texts[:_MOST_LISTED] if not is_missing(text)]
+        written = [text for text in texts[:_MAX_LISTED] if not is_missing(text)]
         what = (
             f"no date or number that can be compared ({examples_of(written)})"
             if written

@@ -104,7 +104,7 @@ class Exporter:
     def export_picture(self, canvas: Canvas) -> None:
         what = canvas.accessibleName().lower()
         if chosen := self._choose("Export the picture", f" {what}", _PICTURE_KINDS):
-            drawing = drawing_for_file(_checked(canvas))
+            drawing = drawing_for_file(_require_current(canvas))
             self._export(chosen.path, partial(picture_bytes, drawing, _PICTURE_KINDS[chosen.kind]))
 
     def copy_picture(self, canvas: Canvas) -> None:
@@ -114,7 +114,7 @@ class Exporter:
             QGuiApplication.clipboard().setImage(image)
             self._app.messages.confirm(f"Copied the {canvas.accessibleName().lower()}.")
 
-        self._app.jobs.run_to_completion(drawing_for_file(_checked(canvas)).image, copy)
+        self._app.jobs.run_to_completion(drawing_for_file(_require_current(canvas)).image, copy)
 
     def export_graph(self) -> None:
         """Exports the network with its values and positions, for Gephi."""
@@ -169,7 +169,7 @@ class Exporter:
         )
 
 
-def _checked(canvas: Canvas) -> Canvas:
+def _require_current(canvas: Canvas) -> Canvas:
     """Returns the canvas, or raises ShapleyError if its picture is out of date."""
     if not canvas.can_export:
         raise ShapleyError("This picture is not up to date. Choose Recompute, then try again.")

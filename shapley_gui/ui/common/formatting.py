@@ -28,7 +28,7 @@ from shapley_gui.ranking.comparison import Comparison
 from shapley_gui.study.edits.typed_numbers import typed_number, typed_strength
 from shapley_gui.study.scenario import Scenario
 
-_MOST_DECIMALS = 10
+_MAX_DECIMALS = 10
 _TOP_VALUES = 10
 """How many of the highest values a column tries to tell apart by showing more decimals."""
 
@@ -97,8 +97,8 @@ def rounded(value: float, decimals: int | None = None) -> str:
         text = f"{value:.0f}" if 1e4 <= size < 1e7 else f"{value:.4g}"
     else:
         shows_two_digits = size >= min(1, 10.0 ** (1 - decimals))
-        fits = shows_two_digits and size < 1e9 and decimals <= _MOST_DECIMALS
-        text = f"{value:.{min(decimals, _MOST_DECIMALS)}f}" if fits or not size else f"{value:.2e}"
+        fits = shows_two_digits and size < 1e9 and decimals <= _MAX_DECIMALS
+        text = f"{value:.{min(decimals, _MAX_DECIMALS)}f}" if fits or not size else f"{value:.2e}"
     return localised(text).replace("-", "−")
 
 
@@ -116,7 +116,7 @@ def decimals_for(values: Floats) -> int:
     gaps = np.diff(np.unique(known)[-_TOP_VALUES:] / 2)  # Halved, so that no gap overflows.
     # The decimals at which the smallest gap shows.
     needed = -math.floor(math.log10(2 * float(gaps.min()))) if gaps.all() and len(gaps) else 0
-    return max(usual, min(needed, usual + 4, _MOST_DECIMALS))
+    return max(usual, min(needed, usual + 4, _MAX_DECIMALS))
 
 
 def value_text(column: MeasureColumn, vertex: int, decimals: int | None = None) -> str:
@@ -127,7 +127,7 @@ def value_text(column: MeasureColumn, vertex: int, decimals: int | None = None) 
     value, error = float(column.shown[vertex]), float(column.shown_errors[vertex])
     if error:
         decimals = max(0, 1 - math.floor(math.log10(error)))
-        if decimals <= _MOST_DECIMALS:
+        if decimals <= _MAX_DECIMALS:
             return localised(f"{value:.{decimals}f} ± {error:.{decimals}f}").replace("-", "−")
         return f"{rounded(value)} ± {rounded(error, decimals)}"
     return rounded(value, decimals)

@@ -12,8 +12,8 @@ from shapley_gui.study.study import Study
 from shapley_gui.ui.common.theme import Theme
 
 _VERTEX_LINK = "vertex:"
-_LONGEST_UNBROKEN = 24  # In characters: about what fits on a line of the narrowest pane.
-_MOST_LINKS = 100
+_MAX_UNBROKEN_LENGTH = 24  # In characters: about what fits on a line of the narrowest pane.
+_MAX_LINKS = 100
 
 
 class RichText(QTextBrowser):
@@ -78,14 +78,14 @@ def link(study: Study, vertex: int) -> str:
     A name of ordinary length stays on one line, since half of it might read as another name.
     """
     name = study.network.labels[vertex]
-    style = " style='white-space:nowrap'" if len(name) <= _LONGEST_UNBROKEN else ""
+    style = " style='white-space:nowrap'" if len(name) <= _MAX_UNBROKEN_LENGTH else ""
     return f"<a href='{_VERTEX_LINK}{vertex}'{style}>{escape(bidi_isolated(name))}</a>"
 
 
 def links(study: Study, vertices: Sequence[int]) -> str:
     """Returns HTML for a list of linked names. A long one ends in a count of the rest."""
-    rest = f" and {len(vertices) - _MOST_LINKS:,} more" if len(vertices) > _MOST_LINKS else ""
-    return " · ".join(link(study, vertex) for vertex in vertices[:_MOST_LINKS]) + rest
+    rest = f" and {len(vertices) - _MAX_LINKS:,} more" if len(vertices) > _MAX_LINKS else ""
+    return " · ".join(link(study, vertex) for vertex in vertices[:_MAX_LINKS]) + rest
 
 
 def table(rows: Iterable[Sequence[str]]) -> str:

@@ -14,6 +14,7 @@ _RAMP = ("#f5e04a", "#6cc56a", "#22958b", "#35608d", "#46246e")
 """A scale from yellow to purple. It darkens steadily, so that it reads without any sense of hue."""
 _RAMP_END_IN_DARK = 0.88  # The rest of the ramp would vanish on a dark background.
 _FAINTEST = 0.35  # The share of colour that the slightest value has, so that its sign shows.
+_TINT_SHARE = 0.38  # The share of colour in a tint. The rest is background.
 
 
 def blend(one: QColor, other: QColor, share: float) -> QColor:
@@ -130,7 +131,7 @@ class Theme:
 
     def tint(self, number: int) -> QColor:
         """Returns a pale colour that tells groups apart behind text. `number` is below `TINTS`."""
-        return blend(self.background, QColor(_TINTS[number]), 0.38)
+        return blend(self.background, QColor(_TINTS[number]), _TINT_SHARE)
 
 
 def text_colour_on(fill: QColor) -> QColor:

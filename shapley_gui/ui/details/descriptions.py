@@ -99,7 +99,7 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
         )
     elif ranking is not None:
         text += f"<p>{escape(explain_value(study.scenario, study.options.game, vertex))}</p>"
-        text += _figures_table(results, vertex)
+        text += _values_table(results, vertex)
     text += f"<p>{muted('Weight')} {formatting.full_number(network.weights[vertex])}"
     if neighbours := study.scenario.active.neighbours(vertex).tolist():
         text += f"<br>{muted('Tied to')} {links(study, neighbours)}"
@@ -110,7 +110,7 @@ def about_vertex(study: Study, results: Results, vertex: int) -> str:
     return f"{text}</p>{facts_html}{_fractions(results, vertex)}"
 
 
-def _figures_table(results: Results, vertex: int) -> str:
+def _values_table(results: Results, vertex: int) -> str:
     """Returns a table of a person's value and rank by each measure, the chosen one first and bold.
 
     It includes the baseline and the centralities, and is greyed if the ranking is out of date.
@@ -228,19 +228,21 @@ def about_ties(study: Study, chosen: Selection) -> str:
     """Describes the selected ties and records: one tie in detail, or a summary of several."""
     scenario, network, rows = study.scenario, study.network, chosen.ties
     records, columns = scenario.records, list(scenario.records.columns.items())
-    theirs = np.union1d(scenario.records_of(rows), list(chosen.records)).astype(np.int64)
-    if len(theirs) == 1:
-        facts = [(name, formatting.elide(of[theirs[0]], _MAX_FACT_LETTERS)) for name, of in columns]
+    involved = np.union1d(scenario.records_of(rows), list(chosen.records)).astype(np.int64)
+    if len(involved) == 1:
+        facts = [
+            (name, formatting.elide(of[involved[0]], _MAX_FACT_LETTERS)) for name, of in columns
+        ]
     else:
         facts = [
-            (name, _summary(of.cells(theirs))) for name, of in columns[:_MAX_SUMMARISED_COLUMNS]
+            (name, _summary(of.cells(involved))) for name, of in columns[:_MAX_SUMMARISED_COLUMNS]
         ]
     if len(set(records.files.texts) - {""}) > 1:
-        facts.append(("From", listing(records.files.distinct(theirs))))
+        facts.append(("From", listing(records.files.distinct(involved))))
     if len(rows) != 1:
-        count = len(np.unique(scenario.people.owners[records.ends(theirs)]))
+        count = len(np.unique(scenario.people.owners[records.ends(involved)]))
         people = counted(count, "person", "people")
-        what = counted(len(rows), "tie") if rows else counted(len(theirs), "record")
+        what = counted(len(rows), "tie") if rows else counted(len(involved), "record")
         return heading(f"{what} among {people}") + _facts_html(facts)
     row = min(rows)
     one, other = (link(study, end) for end in network.ties[row].tolist())

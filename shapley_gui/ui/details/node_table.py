@@ -100,15 +100,15 @@ class NodeTable(QStackedWidget):
         pager = hbox(
             self.position, *self._page_buttons, stretch=self.position, margins=(4, 0, 0, 0)
         )
-        self._sheet = QWidget()
-        self._sheet.setFont(picture_font(self.font()))
-        self._sheet.setLayout(vbox(self.view, pager, stretch=self.view, margins=0, spacing=0))
+        self._table_panel = QWidget()
+        self._table_panel.setFont(picture_font(self.font()))
+        self._table_panel.setLayout(vbox(self.view, pager, stretch=self.view, margins=0, spacing=0))
         self.addWidget(self.message)
-        self.addWidget(self._sheet)
+        self.addWidget(self._table_panel)
         self._runner, self._sizes_runner = app.jobs.new_runner(), app.jobs.new_runner()
         self._request: tuple[TreePicture, Scenario, int] | None = None
         self._table, self._page = StateTable([]), 0
-        self._opening: list[int] = []  # The opened states whose sizes have yet to arrive.
+        self._pending_states: list[int] = []  # The opened states whose sizes have yet to arrive.
 
     def _set_up_view(self) -> None:
         view = self.view
@@ -150,7 +150,7 @@ class NodeTable(QStackedWidget):
     @property
     def has_rows(self) -> bool:
         """Whether the table is shown, and not a message."""
-        return self.currentWidget() is self._sheet
+        return self.currentWidget() is self._table_panel
 
     def as_text(self) -> str:
         """Returns tab-separated text with a header: the selected rows if there are two or more.
@@ -183,7 +183,7 @@ class NodeTable(QStackedWidget):
     def _show_table(self, table: StateTable) -> None:
         self._table = table
         self._show_page(0)
-        self.setCurrentWidget(self._sheet)
+        self.setCurrentWidget(self._table_panel)
 
     @property
     def _last_page(self) -> int:
@@ -196,7 +196,7 @@ class NodeTable(QStackedWidget):
         """
         assert self._request is not None
         picture, scenario, node = self._request
-        self._page, self._opening = page, []
+        self._page, self._pending_states = page, []
         self._sizes_runner.cancel()
         members = _column_members(picture, node)
         names, limit = [scenario.network.labels[each] for each in members], self._table.size_limit
@@ -238,8 +238,10 @@ class NodeTable(QStackedWidget):
         if self._request is None or index.row() in self.rows.sizes:
             return
         # A new job ends the one before, so it takes over the states that are still waiting.
-        self._opening = [at for at in (*self._opening, index.row()) if at not in self.rows.sizes]
-        states = {at: self.rows.states[at] for at in self._opening}
+        self._pending_states = [
+            at for at in (*self._pending_states, index.row()) if at not in self.rows.sizes
+        ]
+        states = {at: self.rows.states[at] for at in self._pending_states}
         work = partial(_compute_sizes, *self._request, states)
         self._sizes_runner.run(work, self._add_sizes)
 

@@ -39,8 +39,8 @@ class DetailsPane(Pane):
         sheet.setAutoFillBackground(True)
         self._row = hbox(margins=0, spacing=0)
         sheet.setLayout(self._row)
-        for widget, share in ((self.text, 12), (self.contribution, 10), (self.node_table, 24)):
-            self._row.addWidget(widget, share)
+        for widget, stretch in ((self.text, 12), (self.contribution, 10), (self.node_table, 24)):
+            self._row.addWidget(widget, stretch)
         sheet.setMinimumSize(220, 60)  # Or the layout would keep the pane from getting narrow.
         self.header.setContentsMargins(8, 4, 2, 4)
         self.body.addWidget(sheet, 1)

@@ -25,7 +25,7 @@ FIGURES = {
     "Count": "How many such coalitions there are",
     "Weight": "Their total weight",
 }
-_TOP = QModelIndex()
+_ROOT = QModelIndex()
 _MAX_DIGITS = 7  # A longer number is shown with an exponent.
 _MAX_TOOLTIP = 300  # In letters.
 _MAX_DECIMALS = 400  # More than any float has.
@@ -94,23 +94,23 @@ class StateRows(QAbstractItemModel):
             return formatting.tooltip("None of the bag is in the coalition")
         return formatting.tooltip("Connected within this branch", groups)
 
-    def index(self, row: int, column: int, parent: AnyIndex = _TOP) -> QModelIndex:
+    def index(self, row: int, column: int, parent: AnyIndex = _ROOT) -> QModelIndex:
         is_there = 0 <= row < self.rowCount(parent) and 0 <= column < self.columnCount()
         return self.createIndex(row, column, parent.row() + 1) if is_there else QModelIndex()
 
-    def parent(self, index: AnyIndex = _TOP) -> QModelIndex:  # type: ignore[override]
-        return self.index(index.internalId() - 1, 0) if index.internalId() else _TOP
+    def parent(self, index: AnyIndex = _ROOT) -> QModelIndex:  # type: ignore[override]
+        return self.index(index.internalId() - 1, 0) if index.internalId() else _ROOT
 
-    def rowCount(self, parent: AnyIndex = _TOP) -> int:
+    def rowCount(self, parent: AnyIndex = _ROOT) -> int:
         if not parent.isValid():
             return len(self.states)
         return 0 if parent.internalId() else len(self.sizes.get(parent.row(), ()))
 
-    def hasChildren(self, parent: AnyIndex = _TOP) -> bool:
+    def hasChildren(self, parent: AnyIndex = _ROOT) -> bool:
         """True for the root and every state, so that a state can expand before its rows exist."""
         return not parent.internalId()
 
-    def columnCount(self, parent: AnyIndex = _TOP) -> int:
+    def columnCount(self, parent: AnyIndex = _ROOT) -> int:
         return len(self.members) + len(FIGURES)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:

@@ -61,7 +61,7 @@ def choose_to_open(app: AppState, title: str, name_filter: str) -> Path | None:
     with temporary(QFileDialog(app.window, title, app.settings.folder)) as dialog:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         dialog.setNameFilters([name_filter, "All files (*)"])
-        return _chosen(app, dialog)
+        return _run_file_dialog(app, dialog)
 
 
 class SaveTarget(NamedTuple):
@@ -88,7 +88,7 @@ def choose_to_save(
         dialog.setDefaultSuffix(first)
         dialog.selectFile(stem + first)
         dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(kinds[filters[name]]))
-        path = _chosen(app, dialog)
+        path = _run_file_dialog(app, dialog)
         kind = filters.get(dialog.selectedNameFilter(), next(iter(kinds)))
     if path is None:
         return None
@@ -102,7 +102,7 @@ def choose_to_save(
     return SaveTarget(path, kind)
 
 
-def _chosen(app: AppState, dialog: QFileDialog) -> Path | None:
+def _run_file_dialog(app: AppState, dialog: QFileDialog) -> Path | None:
     """Runs a file dialog, remembers its folder, and returns the path, or None on Cancel."""
     if not dialog.exec():
         return None
