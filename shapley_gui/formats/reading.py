@@ -24,8 +24,10 @@ ENDINGS = (*TABLE_ENDINGS, *(ending for known in FORMATS for ending in known.end
 """For a file dialog's filter. A file with any other ending is read by its content too."""
 _NO_SIGNATURE_NEEDED = ("sif", "mtx")
 """The endings of formats whose files need not start in any particular way."""
-_LOADED = 0.6
+_SPLIT_SHARE = 0.6
 """The share of the progress that goes to splitting a table into cells."""
+_PARSE_SHARE = 0.9
+"""The share of the progress that goes to parsing a graph format, before the network is built."""
 
 
 def read_network(
@@ -42,7 +44,7 @@ def read_network(
     """
     context = gunzip(ReadContext(source, options, progress))
     if is_workbook(context.source.data):
-        return _read_grids(context, read_sheets(context.part(0, _LOADED)))
+        return _read_grids(context, read_sheets(context.part(0, _SPLIT_SHARE)))
     text, encoding = decode(context)
     if known := format_by_content(context, text):
         return _read_format(context, known, text)
@@ -53,7 +55,7 @@ def read_network(
         raise context.truncated(
             1, f"The file is named as {claimed.name} but does not start like it."
         )
-    return _read_grids(context, [split_text(context.part(0, _LOADED), text, encoding)])
+    return _read_grids(context, [split_text(context.part(0, _SPLIT_SHARE), text, encoding)])
 
 
 def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
@@ -76,7 +78,7 @@ def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
 
 
 def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
-    draft = known.read(context.part(0, 0.9), text)
+    draft = known.read(context.part(0, _PARSE_SHARE), text)
     reading = draft.reading(draft.finish(), known.name, is_table=False)
     context.report(1)
     return reading
@@ -88,6 +90,6 @@ def _read_grids(context: ReadContext, grids: list[Grid]) -> Reading:
         draft = read_neo4j_table(context, export)
         reading = draft.reading(draft.finish(), NEO4J_CSV, is_table=False)
     else:
-        reading = read_tables(context.part(_LOADED, 1), grids)
+        reading = read_tables(context.part(_SPLIT_SHARE, 1), grids)
     context.report(1)
     return reading

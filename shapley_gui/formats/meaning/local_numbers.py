@@ -17,13 +17,13 @@ from shapley_gui.formats.meaning.meanings import EACH_END, Meaning
 from shapley_gui.formats.meaning.strengths import lists_every_pair
 from shapley_gui.formats.syntax import vocabulary as words
 
-_ALTERS = words.CONTACTS - {"target", "to"}
-_OWN_REGISTER = words.THINGS | {"doctor", "physician", "arzt", "teacher", "lehrer", "filiale"}
+_ALTER_WORDS = words.CONTACTS - {"target", "to"}
+_NUMBERED_APART = words.THINGS | {"doctor", "physician", "arzt", "teacher", "lehrer", "filiale"}
 """What is numbered apart from the people that it is listed with."""
 _NUMBERED = re.compile(r"\D*(\d{1,4})")
 _ROWS_TRIED = 200
-_MOST_ALTERS = 30  # No survey asks about the ties among more.
-_FEWEST_OWNERS, _SHARE_OF_FULL_GROUPS = 3, 0.8  # With more full groups, they are waves of one.
+_MAX_ALTERS = 30  # No survey asks about the ties among more.
+_MIN_OWNERS, _MAX_FULL_SHARE = 3, 0.8  # With more full groups, they are waves of one.
 
 
 def owner_of_numbers(meaning: Meaning) -> int | None:
@@ -35,7 +35,8 @@ def owner_of_numbers(meaning: Meaning) -> int | None:
         return None
     if (owner := _owner_of_both_ends(meaning)) is not None:
         return owner
-    if not (meaning.overlap.loops or second.mentions(_ALTERS)) or not _starts_anew(first, second):
+    may_be_alters = meaning.overlap.loops or second.mentions(_ALTER_WORDS)
+    if not may_be_alters or not _starts_anew(first, second):
         return None
     # A survey that pairs everyone with everyone counts from 1 for each respondent too.
     has_values = any(each.holds_numbers or each.holds_marks for each in meaning.unread)
@@ -47,8 +48,8 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
     """For ties among each respondent's alters, returns the column that says whose they are."""
     first, second = meaning.first, meaning.second
     pairs = list(zip(first.keys, second.keys, strict=True))
-    are_alters = first.mentions(_ALTERS) and second.mentions(_ALTERS)
-    are_few = second.holds_numbers and len(first.names | second.names) <= _MOST_ALTERS
+    are_alters = first.mentions(_ALTER_WORDS) and second.mentions(_ALTER_WORDS)
+    are_few = second.holds_numbers and len(first.names | second.names) <= _MAX_ALTERS
     if "1" not in first.names or len(set(pairs)) == len(pairs) or not (are_alters or are_few):
         return None
     owners = [c for c in meaning.unread if c in meaning.profile.parties and not c.is_unique]
@@ -66,8 +67,8 @@ def _groups_differ_in_size(meaning: Meaning, owner: ColumnProfile) -> bool:
     rows = zip(owner.keys[:_ROWS_TRIED], meaning.first.cells, meaning.second.cells, strict=False)
     runs = groupby(rows, key=itemgetter(0))
     sizes = [max(cell_value(text) or 0 for row in run for text in row[1:]) for _, run in runs]
-    are_runs = len(sizes) >= _FEWEST_OWNERS and len(sizes) == len(set(owner.keys[:_ROWS_TRIED]))
-    return are_runs and sizes.count(max(sizes)) <= _SHARE_OF_FULL_GROUPS * len(sizes)
+    are_runs = len(sizes) >= _MIN_OWNERS and len(sizes) == len(set(owner.keys[:_ROWS_TRIED]))
+    return are_runs and sizes.count(max(sizes)) <= _MAX_FULL_SHARE * len(sizes)
 
 
 def _starts_anew(owner: ColumnProfile, column: ColumnProfile) -> bool:
@@ -95,8 +96,8 @@ def number_different_things(meaning: Meaning) -> bool:
     if are_ids and any(each & words.THINGS for each in nouns):
         return True
     is_relation = any(each & words.BONDS for each in nouns)  # As "Country" and "Neighbour".
-    is_registered = any(each & _OWN_REGISTER for each in nouns) and not is_relation
-    are_ids = are_ids or (is_registered and meaning.has_default_ends)
+    has_own_numbers = any(each & _NUMBERED_APART for each in nouns) and not is_relation
+    are_ids = are_ids or (has_own_numbers and meaning.has_default_ends)
     count_from_1 = meaning.has_default_ends and all("1" in each.searched_texts for each in ends)
     if meaning.overlap.avoids_loops or not (are_ids or count_from_1):
         return False

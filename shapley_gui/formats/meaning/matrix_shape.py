@@ -15,12 +15,12 @@ from shapley_gui.formats.syntax.names import name_key
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing, is_number
 from shapley_gui.formats.syntax.vocabulary import means, mentions
 
-_MOST_NAMES_COMPARED, _MOST_HEADINGS, _CORNER = 6000, 100, 60  # Enough to judge by.
-_SHARE_OF_STRAY_WORDS = 0.25  # Among cells. With more, the columns are not cells at all.
+_MAX_NAMES_COMPARED, _MAX_HEADINGS, _CORNER_SIDE = 6000, 100, 60  # Enough to judge by.
+_MAX_WORD_SHARE = 0.25  # Among cells. With more, the columns are not cells at all.
 _COLUMNS_BESIDE = 5  # At either side, this many columns may hold no cells.
 _FEW_BESIDE = 3  # This many of those may even outnumber the columns of cells.
-_EVENTS_A_TRAIT = 10  # Before this many columns of 0 and 1, one of other numbers is a trait.
-_FEWEST_NUMBERED = 4  # With fewer columns or people, a run of numbers may well be cells.
+_EVENTS_PER_TRAIT = 10  # Before this many columns of 0 and 1, one of other numbers is a trait.
+_MIN_NUMBERED = 4  # With fewer columns or people, a run of numbers may well be cells.
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class MatrixBlock:
     @cached_property
     def corner(self) -> list[list[float | None]]:
         """The values at the top left; None for a word."""
-        rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER])
-        return [[cell_value(cell(row, at)) for at in self.columns[:_CORNER]] for row in rows]
+        rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER_SIDE])
+        return [[cell_value(cell(row, at)) for at in self.columns[:_CORNER_SIDE]] for row in rows]
 
     @property
     def is_square(self) -> bool:
@@ -55,16 +55,16 @@ class MatrixBlock:
 
     @property
     def headings(self) -> list[str]:
-        return [self.table.heading(at) for at in self.columns[:_MOST_HEADINGS]]
+        return [self.table.heading(at) for at in self.columns[:_MAX_HEADINGS]]
 
     def holds_cells(self) -> bool:
         """Whether nearly all are numbers, marks or empty. The reader complains of a stray word."""
         values = [value for row in self.corner for value in row]
         words = values.count(None)
-        if not values or words > _SHARE_OF_STRAY_WORDS * len(values):
+        if not values or words > _MAX_WORD_SHARE * len(values):
             return False
-        rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER])
-        texts = (cell(row, at) for row in rows for at in self.columns[:_CORNER])
+        rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER_SIDE])
+        texts = (cell(row, at) for row in rows for at in self.columns[:_CORNER_SIDE])
         return not (words or self.beside) or sum(not is_missing(text) for text in texts) > 2 * words
 
     def is_binary(self) -> bool:
@@ -89,11 +89,11 @@ class MatrixBlock:
 
     def row_keys(self) -> list[str]:
         """Returns the rows' names, as names are compared."""
-        rows = (self.table.grid.rows[at] for at in self.rows[:_MOST_NAMES_COMPARED])
+        rows = (self.table.grid.rows[at] for at in self.rows[:_MAX_NAMES_COMPARED])
         return [name_key(cell(row, self.name_column or 0)) for row in rows]
 
     def column_keys(self) -> list[str]:
-        return [name_key(self.table.heading(at)) for at in self.columns[:_MOST_NAMES_COMPARED]]
+        return [name_key(self.table.heading(at)) for at in self.columns[:_MAX_NAMES_COMPARED]]
 
 
 def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
@@ -108,7 +108,7 @@ def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
         beside = [at for at in outer if _holds_words(table, at)]
         columns = [at for at in columns if at <= last_named and at not in beside]
     elif len(columns) != len(rows):  # An empty column is then a vertex without ties.
-        end = max(map(_extent, [*table.sample, grid.rows[-1]]))
+        end = max(map(_filled_length, [*table.sample, grid.rows[-1]]))
         columns = list(range(names + 1 if named_rows else table.used[0], end))
     if columns and means(table.heading(columns[-1]), vocabulary.TOTALS):
         columns = columns[:-1]
@@ -124,7 +124,7 @@ def _holds_words(table: Table, column: int) -> bool:
 
 def _name_column(table: Table) -> int:
     """Returns the column that names the rows: the first, unless that only numbers them."""
-    if len(table.used) < _FEWEST_NUMBERED:
+    if len(table.used) < _MIN_NUMBERED:
         return min(table.used, default=0)
     first, second = table.used[:2]
     is_headed = not table.heading(first) and means(table.heading(second), vocabulary.IDS)
@@ -133,7 +133,7 @@ def _name_column(table: Table) -> int:
     return second if is_numbering else first
 
 
-def _extent(row: Row) -> int:
+def _filled_length(row: Row) -> int:
     """Returns the length of a row without its empty cells at the end."""
     return next(at for at in range(len(row), 0, -1) if row[at - 1])
 
@@ -145,14 +145,14 @@ def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
     first = _name_column(table)
     texts = table.sampled(first)
     words = sum(cell_value(text) is None for text in texts)
-    counts_rows = len(table.sample) > 2 and len(set(texts)) == len(table.sample)
+    are_distinct = len(table.sample) > 2 and len(set(texts)) == len(table.sample)
     if table.header is None:
         return block_of(table, named_rows=words * 2 > len(texts))
     if heads_bare_matrix(table):
         return block_of(table, named_rows=False)
     is_corner = not table.heading(first) or means(table.heading(first), vocabulary.VERTICES)
     named = words * 2 > len(texts) or is_corner or is_labelled
-    is_numbered = counts_rows and len(table.used) != len(table.body)
+    is_numbered = are_distinct and len(table.used) != len(table.body)
     block = block_of(table, named_rows=named or is_numbered)
     return block if is_labelled else _without_leading_numbers(block)
 
@@ -167,7 +167,7 @@ def _without_leading_numbers(block: MatrixBlock) -> MatrixBlock:
         return block
     trait_words = vocabulary.PROPERTIES | vocabulary.IDS | vocabulary.WEIGHTS
     are_headed = all(mentions(block.table.heading(at), trait_words) for at in traits)
-    return rest if are_headed or len(events) >= _EVENTS_A_TRAIT * count else block
+    return rest if are_headed or len(events) >= _EVENTS_PER_TRAIT * count else block
 
 
 def heads_labelled_matrix(table: Table) -> bool:
@@ -180,16 +180,16 @@ def heads_labelled_matrix(table: Table) -> bool:
     if len(shared) < max(2, min(len(across), len(down)) / 2) or len(set(down)) * 2 <= len(down):
         return False
     if is_number(table.heading(table.used[0])):  # Then the row may well be data.
-        is_full = all(_extent(row) == _extent(table.headers) for row in table.sample)
-        if not is_full or not _is_numbering(across, down):
+        is_full = all(_filled_length(row) == _filled_length(table.headers) for row in table.sample)
+        if not is_full or not _are_same_labels(across, down):
             return False
     return block.holds_cells() and len(block.beside) <= max(_FEW_BESIDE, len(block.columns))
 
 
-def _is_numbering(across: list[str], down: list[str]) -> bool:
+def _are_same_labels(across: list[str], down: list[str]) -> bool:
     """Whether both sides have the same names, and numbers rise, unlike a symmetric matrix's."""
     numbers = [count_or_none(name) or 0 for name in across]
-    counts_up = len(across) >= _FEWEST_NUMBERED and all(a < b for a, b in pairwise(numbers))
+    counts_up = len(across) >= _MIN_NUMBERED and all(a < b for a, b in pairwise(numbers))
     return across == down and (counts_up or not is_number(across[0]))
 
 
@@ -209,10 +209,11 @@ def heads_bare_matrix(table: Table) -> bool:
 
 def triangle_direction(block: MatrixBlock) -> int:
     """Returns 1 if each row is one cell longer than the last, -1 if one shorter, and else 0."""
-    rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MOST_NAMES_COMPARED]
+    rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MAX_NAMES_COMPARED]
     start = block.columns[0] if block.columns else 0
-    measure = len if block.table.grid.sheet is None and block.table.header is not None else _extent
-    lengths = [measure(row) - start for row in rows]
+    is_text_with_header = block.table.grid.sheet is None and block.table.header is not None
+    length_of = len if is_text_with_header else _filled_length
+    lengths = [length_of(row) - start for row in rows]
     if len(lengths) < 2 or min(lengths) > 1:
         return 0
     steps = {after - before for before, after in pairwise(lengths)}

@@ -169,31 +169,31 @@ class Meaning:
                 ("rows", "column") if self.side is TwoModeSide.ROWS else ("columns", "row")
             )
             return f"The {vertices} are people, tied when they share a {events}."
-        first, others = self._named(self.ends[:1]), self._named(self.ends[1:])
-        only = f", if {self._named(self.answers, 'or')} says so" if self.answers else ""
+        first, others = self._in_words(self.ends[:1]), self._in_words(self.ends[1:])
+        condition = f", if {self._in_words(self.answers, 'or')} says so" if self.answers else ""
         if self.kind is TableKind.NEIGHBOURS:
             return f"Each row ties {first} to every name in {others}."
         if self.ends[0] == ROW_NUMBER:
             return f"Each row is an event: all the people in {others} are tied to each other."
         if self.kind is TableKind.MEMBERSHIPS:
             people, events = (first, others) if self.side is TwoModeSide.ROWS else (others, first)
-            return f"Those in {people} are tied when they share an entry in {events}{only}."
+            return f"Those in {people} are tied when they share an entry in {events}{condition}."
         if self.within == EACH_END:
-            only += ", and a number in one is not the same number in the other"
+            condition += ", and a number in one is not the same number in the other"
         elif self.within is not None:
-            only += f", with people numbered anew for each {self._named((self.within,))}"
-        return f"Each row ties {first} to {others}{only}."
+            condition += f", with people numbered anew for each {self._in_words((self.within,))}"
+        return f"Each row ties {first} to {others}{condition}."
 
-    def _named(self, columns: tuple[int, ...], joint: str = "and") -> str:
+    def _in_words(self, columns: tuple[int, ...], conjunction: str = "and") -> str:
         """Returns the columns' quoted headings, or their numbers where those do not tell."""
         if len(columns) > 1:
-            between = joint if len(columns) == 2 else "…"
-            return f"{self._named(columns[:1])} {between} {self._named(columns[-1:])}"
-        heading, given = self.table.heading(columns[0]), self.table.first_names.get(columns[0])
-        if given is not None:
-            return f"{quoted(self.table.heading(given))} with {quoted(heading)}"
-        is_telling = heading and self.table.headers.count(heading) == 1
-        return quoted(heading) if is_telling else f"column {columns[0] + 1}"
+            between = conjunction if len(columns) == 2 else "…"
+            return f"{self._in_words(columns[:1])} {between} {self._in_words(columns[-1:])}"
+        heading, first_at = self.table.heading(columns[0]), self.table.first_names.get(columns[0])
+        if first_at is not None:
+            return f"{quoted(self.table.heading(first_at))} with {quoted(heading)}"
+        is_unambiguous = heading and self.table.headers.count(heading) == 1
+        return quoted(heading) if is_unambiguous else f"column {columns[0] + 1}"
 
 
 def column_number(column: int | None) -> str:

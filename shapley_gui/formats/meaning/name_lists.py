@@ -10,8 +10,8 @@ from shapley_gui.formats.meaning.parties import ANY_MARK, COMMON_MARK, holds_sen
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.names import name_key
 
-_SURE = re.compile(r"[;|\n]")  # These marks are never part of one name.
-_SPACES = re.compile(r"[;|,\s]")
+_SURE_MARK = re.compile(r"[;|\n]")  # These marks are never part of one name.
+_MARK_OR_SPACE = re.compile(r"[;|,\s]")
 _BRACKETED = re.compile(r"[\[{](.*)[\]}]|c?\((.*)\)", re.DOTALL)  # As Python and R print lists.
 _CELLS_TRIED = 300
 _SHARE_OF_LISTS = 0.25  # Of the cells, where no known name proves that a mark sets off names.
@@ -52,21 +52,22 @@ def find_name_list(key: ColumnProfile, column: ColumnProfile) -> NameList | None
     is_measure = column.holds_numbers and not column.mentions(words.CONTACTS)
     if column.content is Content.TIMES or (is_measure and len(column.numbers) == len(column.texts)):
         return None
-    best, most, names, is_prose = None, 0, key.names | column.names, holds_sentences(column)
+    best, most_known, names, is_prose = None, 0, key.names | column.names, holds_sentences(column)
     if is_prose and not key.holds_names:
         return None
-    for marks in (_SURE, COMMON_MARK, ANY_MARK, _SPACES):
+    for marks in (_SURE_MARK, COMMON_MARK, ANY_MARK, _MARK_OR_SPACE):
         split = NameList(marks, has_known_names=True)
         lists = [each for each in map(split.split, texts) if len(each) > 1]
-        if not lists or (marks is _SPACES and len(lists) < _SHARE_OF_LISTS * len(texts)):
+        if not lists or (marks is _MARK_OR_SPACE and len(lists) < _SHARE_OF_LISTS * len(texts)):
             continue
         pieces = Counter(name_key(piece) for each in lists for piece in each)
         known = sum(n for name, n in pieces.items() if name in names)
         share = known / pieces.total()
+        min_share = NEARLY_ALL if marks is _MARK_OR_SPACE else _SHARE_KNOWN
         # By count, since marks that split only some of the cells can be right about all of those.
-        if known > most and share >= (NEARLY_ALL if marks is _SPACES else _SHARE_KNOWN):
-            best, most = split, known
-        elif best is None and not is_prose and marks in (_SURE, COMMON_MARK):
+        if known > most_known and share >= min_share:
+            best, most_known = split, known
+        elif best is None and not is_prose and marks in (_SURE_MARK, COMMON_MARK):
             recur = len({*map(len, lists)}) > 1 and len(pieces) < pieces.total()
             if _look_like_lists(marks, key, column, [*map(len, lists)]):
                 best = NameList(marks, has_recurring_names=recur)

@@ -12,7 +12,7 @@ from shapley_gui.formats.syntax.telephones import are_telephones
 
 COMMON_MARK = re.compile(r"[;|\n,]")  # What sets off the names in a cell that lists several.
 ANY_MARK = re.compile(r"[;|\n,/&]| (?:and|und|et|en|\+) ")
-_WORDS_OF_A_NAME = range(2, 6)
+_WORDS_PER_NAME = range(2, 6)
 _ROLES = frozenset({"subject", "courier", "recruiter", "financier", "dealer", "fighter"})
 """These headings stand above people as well as above a topic or a yes and no."""
 _IDENTIFIER = re.compile(r".*@\w.*|(?:\d+\.){3}\d+|[A-Z]{2}\d\d[A-Z\d ]{11,}|0x\w{40}|\d{9,}")
@@ -67,7 +67,7 @@ def holds_sentences(column: ColumnProfile) -> bool:
     def is_sentence(text: str) -> bool:
         longest = max(len(piece.split()) for piece in ANY_MARK.split(text))
         is_prose = any(word.islower() for word in text.split()) and longest > 2
-        return is_prose and len(text.split()) >= _WORDS_OF_A_NAME[-1] and not _is_full_name(text)
+        return is_prose and len(text.split()) >= _WORDS_PER_NAME[-1] and not _is_full_name(text)
 
     return column.table.has_further_columns and column.holds_names and column.is_mostly(is_sentence)
 
@@ -114,7 +114,7 @@ def holds_full_names(column: ColumnProfile) -> bool:
 def _is_full_name(text: str) -> bool:
     """Whether the text is written like "Ada van Lind" or "Lind, A."."""
     parts = text.split()
-    if len(parts) not in _WORDS_OF_A_NAME or any(map(str.isdigit, text)):
+    if len(parts) not in _WORDS_PER_NAME or any(map(str.isdigit, text)):
         return False
     return sum(not part.islower() for part in parts) >= 2 and not parts[0].islower()
 

@@ -20,7 +20,7 @@ from shapley_gui.formats.syntax import vocabulary as words
 Pair = tuple[int, int]
 CELLS_OF_A_TIE = 3  # Two ends and a strength.
 _COLUMNS_DESCRIBED, _COLUMNS_PAIRED = 40, 12  # For speed: a matrix may have thousands.
-_PAIRS_AN_ID = 1.15  # An id goes with one name, apart from misspellings.
+_MAX_NAMES_PER_ID = 1.15  # An id goes with one name, apart from misspellings.
 
 
 class TableProfile:
@@ -112,7 +112,7 @@ class TableProfile:
         return sorted(pairs, key=lambda pair: -min(self.overlap(*pair).shares))
 
     @cached_property
-    def _recognised(self) -> list[ColumnProfile]:
+    def _likely_parties(self) -> list[ColumnProfile]:
         """The columns that look like parties. None do in a mere list of pairs or of names."""
         details = sum(each.holds_codes or each not in self.parties for each in self.columns)
         is_log = self.has_header or (details > 1 and len(self.columns) > CELLS_OF_A_TIE)
@@ -123,7 +123,8 @@ class TableProfile:
     def likely_pairs(self) -> list[Pair]:
         """The pairs of columns that both look like parties, or hold the ids of two that do."""
         stems = Counter(words.stem(each.heading) for each in self.columns if each.heading)
-        likely = [c for c in self._recognised if stems[words.stem(c.heading)] <= 2]  # No series.
+        # Three or more headings with one stem are a series, such as "Friend 1" to "Friend 3".
+        likely = [c for c in self._likely_parties if stems[words.stem(c.heading)] <= 2]
         numbers = [each for each in self.parties if each.holds_numbers and each not in likely]
         ids = [each for each in numbers if any(_is_id_of(each, names) for names in likely)]
         pairs = [
@@ -182,7 +183,7 @@ class TableProfile:
         has_ids = any(each.means(words.IDS) and each.is_unique for each in self.columns)
         return [
             each
-            for each in self._recognised
+            for each in self._likely_parties
             if each.is_unique or (has_ids and each.means(words.LABELS) and each.is_varied)
             if not parties.numbers_the_rows(each)
         ]
@@ -191,4 +192,4 @@ class TableProfile:
 def _is_id_of(ids: ColumnProfile, names: ColumnProfile) -> bool:
     """Whether recurring ids and these names go together, nearly one to one."""
     pairs = set(zip(ids.keys, names.keys, strict=True))
-    return ids.repeats and len(pairs) <= _PAIRS_AN_ID * min(len(ids.names), len(names.names))
+    return ids.repeats and len(pairs) <= _MAX_NAMES_PER_ID * min(len(ids.names), len(names.names))

@@ -52,13 +52,13 @@ class Proposer:
         if len(profile.table.used) < 2 and not self.has_chosen_ends:
             return [*self._rows_as_events([])] or [Meaning(profile, kind, (0, 1) if kind else ())]
         if kind is TableKind.NEIGHBOURS:
-            return self._neighbours() or [self._neighbours_as_told()]
+            return self._neighbours() or [self._forced_neighbours()]
         if kind is TableKind.MEMBERSHIPS:
             return [*self._memberships()]
         if kind is TableKind.EDGES or self.within is not None:
             return [*self._ties()]
         if self.has_chosen_ends:  # Then no other column is read, but a cell may list names.
-            ends = self._pairs()[0]
+            ends = self._end_pairs()[0]
             lists = [m for m in self._neighbours() if m.ends == ends]
             lists = [m for m in lists if m.name_list and m.name_list.has_known_names]
             return lists or [*self._ties()]
@@ -74,7 +74,7 @@ class Proposer:
         may_be_people = profile.key and not profile.named_ends and not profile.is_labelled_matrix
         return [*found, Meaning(profile, None)] if may_be_people else found
 
-    def _pairs(self) -> list[Pair]:
+    def _end_pairs(self) -> list[Pair]:
         """Returns the pairs of columns that could be the two ends."""
         profile, source, target = self.profile, self.source, self.target
         if source is not None and target is not None:
@@ -91,7 +91,7 @@ class Proposer:
 
     def _ties(self) -> Iterator[Meaning]:
         """Yields a list of ties for each pair, also with ids kept apart or with answers."""
-        profile, pairs = self.profile, self._pairs()
+        profile, pairs = self.profile, self._end_pairs()
         for at, pair in enumerate(pairs):
             self.context.progress.check()
             if any(_gives_the_same_ties(profile, pair, earlier) for earlier in pairs[:at]):
@@ -119,12 +119,12 @@ class Proposer:
             return meaning
         return replace(meaning, strength=self.profile.table.chosen_column(self.context, "strength"))
 
-    def _wide(self, kind: TableKind) -> Iterator[Meaning]:
+    def _wide_meanings(self, kind: TableKind) -> Iterator[Meaning]:
         """Yields the meanings with one name first and several in a series or a name list."""
         profile = self.profile
         keys = [each.index for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if profile.has_header else keys[:1]
-        people = [each.index for each in profile.parties if _has_contacts_before(profile, each)]
+        people = [each.index for each in profile.parties if _may_follow_contacts(profile, each)]
         keys = [*dict.fromkeys((*keys, *(one for one, _ in profile.named_ends[:1]), *people))]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
@@ -135,7 +135,7 @@ class Proposer:
                 if start in covered:
                     continue
                 series = tuple(at for at in profile.series(start) if at != key)
-                if not _are_alike([profile[at] for at in series[:_PARTNERS_TRIED]]):
+                if not _have_same_content([profile[at] for at in series[:_PARTNERS_TRIED]]):
                     series = (start,)
                 name_list = profile.name_list(key, start)
                 if kind is TableKind.NEIGHBOURS and profile.has_header:
@@ -148,8 +148,8 @@ class Proposer:
 
     def _neighbours(self) -> list[Meaning]:
         """Returns the meanings in which a row has a person and all their contacts."""
-        found = list(self._wide(TableKind.NEIGHBOURS))
-        for pair in [] if self.has_chosen_ends else self._pairs():
+        found = list(self._wide_meanings(TableKind.NEIGHBOURS))
+        for pair in [] if self.has_chosen_ends else self._end_pairs():
             for ends in (pair, pair[::-1]):
                 is_new = all({*ends} != {*each.ends[:2]} for each in found)
                 name_list = self.profile.name_list(*ends) if is_new else None
@@ -157,10 +157,10 @@ class Proposer:
                     found.append(Meaning(self.profile, TableKind.NEIGHBOURS, ends, name_list))
         return [*map(self._with_strength, found)]
 
-    def _neighbours_as_told(self) -> Meaning:
+    def _forced_neighbours(self) -> Meaning:
         """Returns a list of neighbours as the user asks, though the table looks like none."""
         profile = self.profile
-        key, start = self._pairs()[0] if self.has_chosen_ends else profile.first_pair
+        key, start = self._end_pairs()[0] if self.has_chosen_ends else profile.first_pair
         later = [at for at in profile.table.used if at > start and at != key]
         others = [at for at in later if not is_headed_otherwise(profile[at])]
         name_list = None if others else COMMON_MARKS
@@ -170,7 +170,7 @@ class Proposer:
     def _memberships(self) -> Iterator[Meaning]:
         """Yields the meanings in which the rows say who took part in what."""
         profile, options = self.profile, self.options
-        wide = list(self._wide(TableKind.MEMBERSHIPS)) if profile.has_header else []
+        wide = list(self._wide_meanings(TableKind.MEMBERSHIPS)) if profile.has_header else []
         if not options.kind:
             wide = [each for each in wide if each.first.is_unique or each.name_list]
             wide = [each for each in wide if not is_headed_otherwise(each.second)]
@@ -178,7 +178,7 @@ class Proposer:
             yield replace(meaning, side=options.project or _side_of_people(meaning))
         if wide and self.target is not None:
             return
-        pairs = self._pairs()
+        pairs = self._end_pairs()
         if not self.has_chosen_ends:
             yield from self._rows_as_events(wide)
             pairs += [pair for pair in _people_and_events(profile) if pair not in pairs]
@@ -230,7 +230,7 @@ def _gives_the_same_ties(profile: TableProfile, pair: Pair, ends: Pair) -> bool:
     return both_share and profile.give_same_ties(pair, ends)
 
 
-def _has_contacts_before(profile: TableProfile, column: ColumnProfile) -> bool:
+def _may_follow_contacts(profile: TableProfile, column: ColumnProfile) -> bool:
     """Whether the column gives each row its own person, and may stand after their contacts."""
     if column is profile.key and column.means(words.PERSONS):
         return True
@@ -240,7 +240,7 @@ def _has_contacts_before(profile: TableProfile, column: ColumnProfile) -> bool:
     return is_unique and any(len(each) > 1 for each in series)
 
 
-def _are_alike(columns: list[ColumnProfile]) -> bool:
+def _have_same_content(columns: list[ColumnProfile]) -> bool:
     """Whether the columns all hold names, or all hold whole numbers."""
     contents = {column.content for column in columns} - {Content.NOTHING}
     return contents in ({Content.NAMES}, {Content.WHOLE_NUMBERS})

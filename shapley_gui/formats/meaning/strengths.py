@@ -17,12 +17,12 @@ from shapley_gui.formats.syntax import vocabulary as words
 
 _PERIODS = words.TIMES | words.MOMENTS | {"phase", "round", "week", "quarter", "stage", "season"}
 _NOT_STRENGTHS = _PERIODS | words.RELATIONS | words.TRAITS | words.SERIALS
-_MOST_ROWS_PAIRED = 20_000  # For speed. A longer table is judged by its number of rows.
-_MOST_WORDED_ANSWERS = 6  # More distinct words are remarks.
-_MOST_COLUMNS_AN_ANSWER = 8  # Among more columns, some hold zeros for reasons of their own.
-_SHARE_LEFT_OPEN = 0.25  # If this share of the strengths is missing, a gap may mean "no tie".
-_FEWEST_PEOPLE = 4  # That three people are all tied to each other is nothing unusual.
-_FEWEST_ROWS_A_PERSON = 1.5  # Even groups of four have three ties for every two people.
+_MAX_ROWS_PAIRED = 20_000  # For speed. A longer table is judged by its number of rows.
+_MAX_WORDED_ANSWERS = 6  # More distinct words are remarks.
+_MAX_COLUMNS_PER_ANSWER = 8  # Among more columns, some hold zeros for reasons of their own.
+_MIN_MISSING_SHARE = 0.25  # If this share of the strengths is missing, a gap may mean "no tie".
+_MIN_PEOPLE = 4  # That three people are all tied to each other is nothing unusual.
+_MIN_ROWS_PER_PERSON = 1.5  # Even groups of four have three ties for every two people.
 
 
 def guess_strength(meaning: Meaning) -> int | None:
@@ -64,7 +64,7 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
     if columns and (strength or not lists_every_pair(plain)):
         columns = [column for column in columns if _is_headed_as_answer(column)]
     headed = [column for column in columns if column.mentions(words.BONDS)]
-    if headed or len(columns) * _MOST_COLUMNS_AN_ANSWER < len(plain.unread):
+    if headed or len(columns) * _MAX_COLUMNS_PER_ANSWER < len(plain.unread):
         columns = headed
     rows = zip(*(column.cells for column in columns), strict=True)
     if not any(all(map(says_no, row)) for row in rows):
@@ -79,14 +79,15 @@ def answers_are_heeded(meaning: Meaning) -> int:
         unread = (_holds_answers(meaning, column) for column in meaning.unread)
         return -(not meaning.is_wide and any(unread) and lists_every_pair(meaning))
     are_headed = all(column.mentions(words.BONDS | words.STRENGTHS) for column in columns)
-    lists_loops = len(columns) == 1 and meaning.overlap.loops >= _FEWEST_PEOPLE - 1
+    lists_loops = len(columns) == 1 and meaning.overlap.loops >= _MIN_PEOPLE - 1
     return (are_headed or lists_loops) and lists_every_pair(meaning)
 
 
 def _strengths_are_answers(meaning: Meaning, column: ColumnProfile, *, is_chosen: bool) -> bool:
     """Whether an empty cell among the strengths means "no tie", and not "strength unknown"."""
-    share_open = 1 - column.texts.total() / max(len(column.cells), 1)
-    are_gaps = share_open >= _SHARE_LEFT_OPEN or (share_open and any(map(says_no, column.texts)))
+    missing_share = 1 - column.texts.total() / max(len(column.cells), 1)
+    are_many_missing = missing_share >= _MIN_MISSING_SHARE
+    are_gaps = are_many_missing or (missing_share and any(map(says_no, column.texts)))
     may_be = is_chosen if column.holds_names else bool(are_gaps)
     is_survey = may_be and _holds_answers(meaning, column) and lists_every_pair(meaning)
     return column.holds_marks or is_survey
@@ -102,7 +103,7 @@ def _holds_answers(meaning: Meaning, column: ColumnProfile) -> bool:
         return False
     if column.holds_names:  # Such as "friend", "enemy" and "none", but not the odd remark.
         is_remark = "" in texts and not column.mentions(words.BONDS)
-        return len(texts) <= _MOST_WORDED_ANSWERS and not is_remark
+        return len(texts) <= _MAX_WORDED_ANSWERS and not is_remark
     return column.content is not Content.TIMES and not column.holds_serials
 
 
@@ -117,31 +118,31 @@ def _is_headed_as_answer(column: ColumnProfile) -> bool:
 def lists_every_pair(meaning: Meaning) -> bool:
     """Whether the rows pair everyone with everyone, or everyone within each of several groups."""
     first, second, body = meaning.first, meaning.second, meaning.table.body
-    if len(first.names | second.names) * _FEWEST_ROWS_A_PERSON > len(body):
+    if len(first.names | second.names) * _MIN_ROWS_PER_PERSON > len(body):
         return False
-    if len(body) > _MOST_ROWS_PAIRED:
+    if len(body) > _MAX_ROWS_PAIRED:
         size = len(first.searched_texts | second.searched_texts)
         if is_nearly_all(len(body), size * (size - 1) / 2):
             return True
-    rows = meaning.table.grid.rows[body.start : body.start + _MOST_ROWS_PAIRED]
+    rows = meaning.table.grid.rows[body.start : body.start + _MAX_ROWS_PAIRED]
     pairs = set(filter(all, ((cell(row, first.index), cell(row, second.index)) for row in rows)))
     firsts, seconds = {name for name, _ in pairs}, {name for _, name in pairs}
     fewer, more = sorted((len(firsts), len(seconds)))
     is_roster = len(pairs) >= fewer * more - len(firsts & seconds)
-    if is_roster and fewer > 2 and more >= _FEWEST_PEOPLE:
+    if is_roster and fewer > 2 and more >= _MIN_PEOPLE:
         return True  # Each respondent was asked about the same people.
     return meaning.kind is TableKind.EDGES and _form_cliques(pairs)
 
 
 def _form_cliques(pairs: set[tuple[str, str]]) -> bool:
     """Whether nearly everyone has the same closed neighbourhood as their best connected contact."""
-    circles: defaultdict[str, set[str]] = defaultdict(set)
+    neighbourhoods: defaultdict[str, set[str]] = defaultdict(set)
     for pair in pairs:
-        circles[pair[0]].update(pair)
-        circles[pair[1]].update(pair)
+        neighbourhoods[pair[0]].update(pair)
+        neighbourhoods[pair[1]].update(pair)
     shared = possible = in_cliques = 0
-    for circle in circles.values():
-        widest = circles[max(circle, key=lambda name: (len(circles[name]), name))]
-        shared, possible = shared + len(circle) - 1, possible + len(widest) - 1
-        in_cliques += len(circle) >= _FEWEST_PEOPLE and circle <= widest
-    return is_nearly_all(shared, possible) and in_cliques * 2 > len(circles)
+    for own in neighbourhoods.values():
+        widest = neighbourhoods[max(own, key=lambda name: (len(neighbourhoods[name]), name))]
+        shared, possible = shared + len(own) - 1, possible + len(widest) - 1
+        in_cliques += len(own) >= _MIN_PEOPLE and own <= widest
+    return is_nearly_all(shared, possible) and in_cliques * 2 > len(neighbourhoods)

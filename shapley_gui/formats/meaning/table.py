@@ -13,9 +13,9 @@ from shapley_gui.formats.syntax.names import quoted
 from shapley_gui.formats.syntax.numbers import count_or_none, is_missing
 from shapley_gui.formats.syntax.vocabulary import name_parts
 
-_SAMPLE_CELLS, _FEWEST_SAMPLE_ROWS = 10_000, 3  # Cells, since a matrix has very long rows.
+_SAMPLE_CELLS, _MIN_SAMPLE_ROWS = 10_000, 3  # Cells, since a matrix has very long rows.
 _PROFILED_ROWS = 800  # These limits keep the guessing quick beside the reading.
-_FEWEST_SEARCHED, _MOST_SEARCHED, _SHARE_SEARCHED = 2000, 20_000, 1 / 30
+_MIN_SEARCHED, _MAX_SEARCHED, _SHARE_SEARCHED = 2000, 20_000, 1 / 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Table:
         rows: list[Row] = []
         cells = 0
         for at in self.body:
-            if cells > _SAMPLE_CELLS and len(rows) >= _FEWEST_SAMPLE_ROWS:
+            if cells > _SAMPLE_CELLS and len(rows) >= _MIN_SAMPLE_ROWS:
                 break
             rows.append(self.grid.rows[at])
             cells += len(rows[-1])
@@ -49,13 +49,13 @@ class Table:
         rows, body, half = self.grid.rows, self.body, _PROFILED_ROWS // 2
         if self.is_fully_profiled:
             return self.rows
-        return [rows[at] for at in (*body[:half], *_drawn(body[half:], half))]
+        return [rows[at] for at in (*body[:half], *_random_rows(body[half:], half))]
 
     @cached_property
     def searched_rows(self) -> list[Row]:
         """A larger random sample, in which the names of the profiled rows are looked for."""
-        count = min(max(_FEWEST_SEARCHED, int(len(self.body) * _SHARE_SEARCHED)), _MOST_SEARCHED)
-        return [self.grid.rows[at] for at in _drawn(self.body, count)]
+        count = min(max(_MIN_SEARCHED, int(len(self.body) * _SHARE_SEARCHED)), _MAX_SEARCHED)
+        return [self.grid.rows[at] for at in _random_rows(self.body, count)]
 
     @property
     def share_searched(self) -> float:
@@ -129,7 +129,7 @@ class Table:
         return context.choose(option, names, "column")
 
 
-def _drawn(rows: range, count: int) -> Sequence[int]:
+def _random_rows(rows: range, count: int) -> Sequence[int]:
     """Returns `count` of the rows, in order. They are random, since a table may be periodic."""
     if len(rows) <= count:
         return rows

@@ -34,8 +34,8 @@ RULES: dict[TableKind | None, list[Rule]] = {
 }
 _ENOUGH_POINTS, _CLEAR_LEAD = 2, 2  # What a meaning needs to be taken without a question.
 _PLAUSIBLE_GAP = 3  # A meaning so close to the best is offered beside it.
-_MOST_OFFERED, _DOUBTS_TOLD = 4, 2  # What fits in the dialog.
-_HAVE_SIDES = (TableKind.TWO_MODE, TableKind.MEMBERSHIPS)
+_MAX_OFFERED, _MAX_DOUBTS = 4, 2  # What fits in the dialog.
+_TWO_MODE_KINDS = (TableKind.TWO_MODE, TableKind.MEMBERSHIPS)
 
 
 class ScoredMeaning:
@@ -67,7 +67,7 @@ class Verdict:
         least = best.points - _PLAUSIBLE_GAP
         least = min(least, 1) if best.needs_confirming else least
         close = [each.meaning for each in others if each.has_support and each.points >= least]
-        return [best.meaning, *close][:_MOST_OFFERED]
+        return [best.meaning, *close][:_MAX_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:
         """Returns what to offer the user: the plausible meanings, and always a table of people."""
@@ -79,7 +79,7 @@ class Verdict:
         """The first things that speak against the plausible meanings, in the user's words."""
         found = (each.evidence.items() for each in self.ranked if each.meaning in self.plausible)
         against = (rule for each in found for rule, points in each if points < 0 or rule.asks)
-        return list(dict.fromkeys(rule.doubt for rule in against if rule.doubt))[:_DOUBTS_TOLD]
+        return list(dict.fromkeys(rule.doubt for rule in against if rule.doubt))[:_MAX_DOUBTS]
 
     @property
     def is_stated(self) -> bool:
@@ -102,7 +102,7 @@ def interpret(context: ReadContext, grid: Grid) -> Verdict:
     ranked.sort(key=lambda each: (not each.has_support, -each.points))
     if options.project is not None:  # The user speaks of a table with two sides.
         close = [each for each in ranked if each.points > ranked[0].points - _CLEAR_LEAD]
-        if sided := [each for each in close if each.meaning.kind in _HAVE_SIDES]:
+        if sided := [each for each in close if each.meaning.kind in _TWO_MODE_KINDS]:
             return Verdict(sided, _has_clear_lead(options, sided))
     is_kind_known = any((options.kind, options.source, options.target, options.within))
     is_strong = ranked[0].points >= _ENOUGH_POINTS and not ranked[0].needs_confirming

@@ -41,7 +41,7 @@ _MONTHS = (
     "december dezember desember décembre diciembre dicembre dezembro aralık grudzień grudnia "
     "декабрь декабря",
 )
-_SHORTEST_MONTH = 3
+_MIN_MONTH_LETTERS = 3
 """The fewest letters to which the name of a month may be cut."""
 _FIRST_YEAR, _LAST_YEAR = 1000, 2200
 _CENTURY_TURNS_AT = 50
@@ -49,7 +49,7 @@ _CENTURY_TURNS_AT = 50
 _UNIX_EPOCH, _EXCEL_EPOCH = date(1970, 1, 1).toordinal(), date(1899, 12, 30).toordinal()
 _EXCEL_DAYS = range(10_000, 80_000)  # 1927 to 2119.
 _UNIX_SECONDS = range(10**8, 5 * 10**9)  # 1973 to 2128.
-_SECONDS_A_DAY = 86_400
+_SECONDS_PER_DAY = 86_400
 
 _DATE_HEADING = re.compile(
     r"year|jahr|jaar|annee|\bano\b|(?<![a-z])yr|dat(?:e|um)|fecha|born|died|since|until|period"
@@ -67,20 +67,20 @@ _LEADING_CLOCK = re.compile(r"^\d\d?:\d\d(?::\d\d)?,? ")
 
 _WORD = r"[^\W\d_]+"
 _WEEKDAY = rf"(?:{_WORD}(?:-feira)?\.?,? )?"
-_AFTER = r"(?![\d/])(?![.-]\d).{0,40}"  # Such as "pm", a zone, or a clock written with points.
+_TAIL = r"(?![\d/])(?![.-]\d).{0,40}"  # Such as "pm", a zone, or a clock written with points.
 _GAP = r"(?:[ .,/-]|\bde\b|\bof\b)*"
 _ORDINAL = r"(?:st|nd|rd|th|er|o\b)?"
 _YEAR = r"'?(?P<year>\d{4}|\d\d)"
 _YEAR_FIRST = re.compile(
     rf"{_WEEKDAY}(\d{{4}})(?:[-/.年년] ?)(\d\d?)(?:[-/.月월] ?)(\d\d?)(?!\d).{{0,40}}"
 )
-_EITHER_FIRST = re.compile(rf"{_WEEKDAY}(\d\d?)([-/.]) ?(\d\d?)\2 ?{_YEAR}{_AFTER}")
+_EITHER_FIRST = re.compile(rf"{_WEEKDAY}(\d\d?)([-/.]) ?(\d\d?)\2 ?{_YEAR}{_TAIL}")
 _IN_WORDS = [
     re.compile(_WEEKDAY + pattern)
     for pattern in (
-        rf"(?P<day>\d\d?){_ORDINAL}{_GAP}(?P<month>{_WORD}){_GAP}{_YEAR}{_AFTER}",
-        rf"(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_ORDINAL}[ ,/-]+(?:[a-z]+ )?{_YEAR}{_AFTER}",
-        rf"(?P<year>\d{{4}}){_GAP}(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_AFTER}",
+        rf"(?P<day>\d\d?){_ORDINAL}{_GAP}(?P<month>{_WORD}){_GAP}{_YEAR}{_TAIL}",
+        rf"(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_ORDINAL}[ ,/-]+(?:[a-z]+ )?{_YEAR}{_TAIL}",
+        rf"(?P<year>\d{{4}}){_GAP}(?P<month>{_WORD}){_GAP}(?P<day>\d\d?){_TAIL}",
     )
 ]
 _MONTH_AND_YEAR = [
@@ -155,7 +155,7 @@ def _parse_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
         return _EXCEL_EPOCH + number, _EXCEL_EPOCH + number
     while number >= _UNIX_SECONDS.stop:  # Milliseconds, or finer still.
         number //= 1000
-    day = _UNIX_EPOCH + number // _SECONDS_A_DAY
+    day = _UNIX_EPOCH + number // _SECONDS_PER_DAY
     return (day, day) if number in _UNIX_SECONDS else NO_DATE
 
 
@@ -204,7 +204,7 @@ def _month_number(word: str) -> int:
     if word.isdecimal():
         return int(word)
     found = {number for name, number in _month_names() if name.startswith(word)}
-    return found.pop() if len(found) == 1 and len(word) >= _SHORTEST_MONTH else 0
+    return found.pop() if len(found) == 1 and len(word) >= _MIN_MONTH_LETTERS else 0
 
 
 @cache

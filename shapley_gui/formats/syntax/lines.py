@@ -8,7 +8,7 @@ from itertools import islice
 from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.limits import MAX_TIES
 
-_CHUNK = 1 << 16
+_CHUNK_CHARS = 1 << 16
 """The number of characters that are handled between two checks for Cancel."""
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _WORD_BETWEEN_COMMAS = re.compile(r'"([^"]*)"|([^\s,]+)')
@@ -22,7 +22,7 @@ def line_chunks(context: ReadContext, text: str) -> Iterator[str]:
     start = 0
     while start < len(text):
         context.report(start / len(text))
-        end = text.find("\n", start + _CHUNK) + 1 or len(text)
+        end = text.find("\n", start + _CHUNK_CHARS) + 1 or len(text)
         yield text[start:end]
         start = end
 
@@ -59,8 +59,8 @@ def split_long_line(line: str) -> Iterator[str]:
     """Yields a line in short pieces, cut at a space if one is near, and else at a comma too."""
     start = 0
     while start < len(line):
-        cut = start + _CHUNK
-        gap = _SPACE.search(line, cut, cut + _CHUNK) or _SPACE_OR_COMMA.search(line, cut)
+        cut = start + _CHUNK_CHARS
+        gap = _SPACE.search(line, cut, cut + _CHUNK_CHARS) or _SPACE_OR_COMMA.search(line, cut)
         end = gap.end() if gap else len(line)
         yield line[start:end]
         start = end

@@ -12,7 +12,7 @@ _WHOLE = re.compile(
     r"|(?P<scientific>\d(?:\.\d{6,})?e\+0\d|\d(?:\.\d+)?E\+0[0-2])",
     re.ASCII,
 )
-_LONGEST_QUOTE = 60
+_MAX_QUOTED_CHARS = 60
 _EXAMPLES = 3
 
 
@@ -81,8 +81,8 @@ def made_unique(names: Sequence[str]) -> list[str]:
 
 def quoted(text: str) -> str:
     """Returns a user's text for a message: in quotation marks, printable, and cut short if long."""
-    shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
-    return f'"{bidi_isolated(shown)}{"…" * (len(text) > _LONGEST_QUOTE)}"'
+    shown = "".join(c if c.isprintable() else " " for c in text[:_MAX_QUOTED_CHARS])
+    return f'"{bidi_isolated(shown)}{"…" * (len(text) > _MAX_QUOTED_CHARS)}"'
 
 
 def examples_of(names: Sequence[str], most: int = _EXAMPLES) -> str:

@@ -11,12 +11,12 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([
 """A figure such as 1.234.567,8. Group 1 is the thousands mark, group 2 any decimal mark."""
 _SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "'"})
 _MISSING = frozenset({"", "na", "n/a", "null", "none", "-", "–", "—", ".", "?"})
-_LONGEST_COUNT = 18
+_MAX_DIGITS = 18
 _CLOCK_TIME = re.compile(r"(?:(\d{1,6}) days?,? )?(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d+)?)")
 _IN_UNITS = re.compile(
     r"(?:(\d{1,6}) ?d ?)?(?:(\d{1,6}) ?h ?)?(?:(\d{1,6}) ?m(?:in)? ?)?(?:(\d{1,9}) ?s)?"
 )
-_SECONDS_IN = (86_400, 3600, 60, 1)
+_SECONDS_PER_UNIT = (86_400, 3600, 60, 1)
 
 
 def parse_number(text: str, decimal: str | None = None) -> float:
@@ -92,7 +92,7 @@ def seconds_or_none(text: str) -> float | None:
     if not found or not text or (found.re is _IN_UNITS and not text.endswith(("s", "min"))):
         return None
     parts = (float(part.replace(",", ".")) for part in found.groups("0"))
-    return sum(part * unit for part, unit in zip(parts, _SECONDS_IN, strict=True))
+    return sum(part * unit for part, unit in zip(parts, _SECONDS_PER_UNIT, strict=True))
 
 
 def is_number(text: str) -> bool:
@@ -108,7 +108,7 @@ def count_or_none(text: str) -> int | None:
     """Returns the value of plain digits. A figure too long for any limit is cut to a huge one."""
     if not (text.isascii() and text.isdigit()):
         return None
-    return int(text) if len(text) <= _LONGEST_COUNT else int(text.lstrip("0")[:_LONGEST_COUNT] or 0)
+    return int(text) if len(text) <= _MAX_DIGITS else int(text.lstrip("0")[:_MAX_DIGITS] or 0)
 
 
 def number_as_text(value: float) -> str:

@@ -44,14 +44,14 @@ def _looks_like_formula(text: str) -> bool:
 def rows_as_text(rows: Iterable[Sequence[str]], separator: str, decimal_mark: str) -> str:
     """Returns the rows as CSV, with text escaped and each `NumberText` given the decimal mark."""
     # Unless told otherwise, LibreOffice splits a file at commas, semicolons and tabs alike.
-    splits = re.compile('["\r\n\t]' if separator == "\t" else '["\r\n\t,;]')
+    needs_quotes = re.compile('["\r\n\t]' if separator == "\t" else '["\r\n\t,;]')
 
-    def written(cell: str) -> str:
+    def format_cell(cell: str) -> str:
         text = (
             cell.replace(".", decimal_mark)
             if isinstance(cell, NumberText)
             else escape_formula(cell)
         )
-        return '"' + text.replace('"', '""') + '"' if splits.search(text) else text
+        return '"' + text.replace('"', '""') + '"' if needs_quotes.search(text) else text
 
-    return "".join(separator.join(map(written, row)) + "\r\n" for row in rows)
+    return "".join(separator.join(map(format_cell, row)) + "\r\n" for row in rows)

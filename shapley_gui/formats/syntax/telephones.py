@@ -12,7 +12,7 @@ from functools import lru_cache
 from shapley_gui.formats.options import ANY_COUNTRY, EXACT
 from shapley_gui.formats.syntax.names import fold_accents
 
-_SAMPLE = 500
+_SAMPLE_SIZE = 500
 _SIGNIFICANT_DIGITS = range(7, 16)  # Without leading zeros. The standard E.164 allows 15.
 _WRITTEN_DIGITS = range(7, 20)
 _USUAL_LENGTHS = range(9, 15)  # Plain digits of these lengths need no closer look.
@@ -42,7 +42,7 @@ def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
     That is a heading, an international number, or the usual look of national ones. Plain digits
     alone may as well be accounts or handsets.
     """
-    sample = texts[:: max(1, len(texts) // _SAMPLE)]
+    sample = texts[:: max(1, len(texts) // _SAMPLE_SIZE)]
     numbers = {text: number for text in sample if (number := telephone_digits(text))}
     if len(numbers) <= len(sample) / 2:
         return False
@@ -143,7 +143,7 @@ def region_of(country: str) -> str | None:
 def _likeliest_region(groups: list[list[str]]) -> str | None:
     """Returns the country with the most international numbers that also appear in national form."""
     votes: Counter[int] = Counter()
-    for group in groups[:: max(1, len(groups) // _SAMPLE)]:
+    for group in groups[:: max(1, len(groups) // _SAMPLE_SIZE)]:
         for number in group:
             if found := _parse_international(number if number[0] in "+0" else f"+{number}"):
                 code, national = found
@@ -163,16 +163,16 @@ def _group_keys(group: list[str], region: str | None) -> dict[str, str]:
     for number in group:
         if found := _parse_international(number) or (region and _parse(number, region)):
             keys[number] = "+{}{}".format(*found)
-    stated = {keys[number] for number in keys if number[0] == "+" or number.startswith("00")}
+    international = {keys[number] for number in keys if number[0] == "+" or number.startswith("00")}
     for number in group:
         # A spreadsheet drops a plus or a leading zero.
-        if f"+{number}" in stated:
+        if f"+{number}" in international:
             keys[number] = f"+{number}"
         elif f"0{number}" in group:
             keys[number] = keys.get(f"0{number}", f"0{number}")
         elif region and (found := _parse(f"0{number}", region)):
             with_zero = "+{}{}".format(*found)
-            if with_zero in stated and number[0] != "0":
+            if with_zero in international and number[0] != "0":
                 keys[number] = with_zero
     return keys
 

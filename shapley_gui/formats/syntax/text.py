@@ -48,7 +48,7 @@ _STRAY_BYTES = {
 }
 """The Windows-1252 letter for each byte that "surrogateescape" could not decode."""
 _ASCII = bytes(range(128))
-_SAMPLE = 2000
+_SAMPLE_LENGTH = 2000
 """How much of a file's start is searched for signs that it is binary, or UTF-16."""
 _SEARCHED_FOR_EXAMPLE = 1 << 18
 _GZIP_CHUNK = 1 << 14
@@ -93,9 +93,9 @@ def decode(context: ReadContext) -> tuple[str, str]:
     if not text or text.isspace():
         remedy = "Choose another file, or export this one again."
         raise context.error(0, "The file is empty.", remedy)
-    start = text[:_SAMPLE]
-    most_controls = 2 + len(start) // 50  # Text has a stray one; random bytes have one in ten.
-    if "\0" in text or len(_CONTROL.findall(start)) > most_controls:
+    start = text[:_SAMPLE_LENGTH]
+    max_controls = 2 + len(start) // 50  # Text has a stray one; random bytes have one in ten.
+    if "\0" in text or len(_CONTROL.findall(start)) > max_controls:
         raise context.error(
             text.count("\n", 0, text.find("\0") + 1) + 1,
             "This is not text, nor a kind of workbook that can be read.",
@@ -136,7 +136,7 @@ def _decode_by_guess(context: ReadContext) -> tuple[str, str]:
     """
     data = context.source.data
     marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    if encoding := marked or _unmarked_utf16(data[:_SAMPLE]):
+    if encoding := marked or _unmarked_utf16(data[:_SAMPLE_LENGTH]):
         return _decode_as(context, encoding), encoding
     try:
         return data.decode("utf-8"), "utf-8"
@@ -161,15 +161,15 @@ def _unmarked_utf16(start: bytes) -> str | None:
 def _decode_legacy(context: ReadContext) -> str:
     """Decodes Windows-1252, or UTF-8 into which a few such letters were pasted, with a notice."""
     data = context.source.data
-    foreign = len(data.translate(None, _ASCII))
+    non_ascii = len(data.translate(None, _ASCII))
     stray = len(data) - len(data.decode("utf-8", errors="ignore").encode())
-    mixed = stray * 3 <= foreign  # At least two in three of the foreign bytes are UTF-8.
+    mixed = stray * 3 <= non_ascii  # At least two in three of the foreign bytes are UTF-8.
     text = data.decode("utf-8" if mixed else "ascii", errors="surrogateescape")
     text = "".join(chunk.translate(_STRAY_BYTES) for chunk in line_chunks(context.part(0, 0), text))
     example = _FOREIGN_WORD.search(text, 0, _SEARCHED_FOR_EXAMPLE)
     context.note_choice(
         "The file does not say how its letters are encoded, so "
-        f"{counted(stray if mixed else foreign, 'special letter')} had to be guessed as Western "
+        f"{counted(stray if mixed else non_ascii, 'special letter')} had to be guessed as Western "
         f"European (Windows-1252){', as in ' + quoted(example[0]) if example else ''}. "
         "If names look wrong, choose another encoding."
     )

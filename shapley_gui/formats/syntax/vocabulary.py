@@ -156,20 +156,20 @@ _END_PAIRS = [
         "od/do parent/child tail/head start/end u/v i/j"
     ).split()
 ]
-_ADJUNCTS = VERTICES | _set("v of the")
+_FILLER_WORDS = VERTICES | _set("v of the")
 _ORDINALS = _set("st nd rd th first second third fourth fifth best no nr")
-_JOINED = ("nodeid", "node", "name", "id")
+_SUFFIXES = ("nodeid", "node", "name", "id")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
-_LONGEST_HEADER = 80
-_MOST_HEADERS = 200
+_MAX_HEADER_CHARS = 80
+_MAX_HEADERS = 200
 
 
 @lru_cache(maxsize=1024)
 def header_words(header: str) -> tuple[str, ...]:
     """'FromNodeId' gives from, node, id; accents and a remark in brackets are dropped."""
-    header = "type" if header == ":LABEL" else _NEO4J_TYPE.sub("", header[:_LONGEST_HEADER])
+    header = "type" if header == ":LABEL" else _NEO4J_TYPE.sub("", header[:_MAX_HEADER_CHARS])
     plain = unicodedata.normalize("NFKD", header)
     plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
     return tuple(_WORD.findall(_CAMEL_HUMP.sub(" ", _REMARK.sub("", plain) or plain).lower()))
@@ -216,7 +216,7 @@ def name_parts(headers: Sequence[str]) -> dict[int, int]:
     firsts: dict[str, int] = {}
     lasts: dict[str, int] = {}
     either: dict[str, int] = {}  # "Name" stands beside "Vorname", and beside "Surname" too.
-    for column, header in enumerate(headers[:_MOST_HEADERS]):
+    for column, header in enumerate(headers[:_MAX_HEADERS]):
         found = _NAME_IN_TWO_WORDS.sub(r"\1\2name", " ".join(header_words(header))).split()
         for names, parts in ((_FIRST_NAMES, firsts), (_LAST_NAMES, lasts), (LABELS, either)):
             if names & {*found} and "label" not in found:
@@ -224,9 +224,9 @@ def name_parts(headers: Sequence[str]) -> dict[int, int]:
                 break
     return {
         last: first
-        for whose in {**firsts, **lasts}
-        if (last := lasts.get(whose, either.get(whose))) is not None
-        if (first := firsts.get(whose, either.get(whose))) is not None
+        for owner in {**firsts, **lasts}
+        if (last := lasts.get(owner, either.get(owner))) is not None
+        if (first := firsts.get(owner, either.get(owner))) is not None
     }
 
 
@@ -238,11 +238,11 @@ def named_ends(headers: Sequence[str]) -> tuple[int, int] | None:
 def all_named_ends(headers: Sequence[str]) -> list[tuple[int, int]]:
     """Each pair of columns that is headed like the ends of ties, the likeliest first."""
     roles: dict[str, tuple[tuple[bool, int], int]] = {}
-    for column, header in enumerate(headers[:_MOST_HEADERS]):
+    for column, header in enumerate(headers[:_MAX_HEADERS]):
         words = header_words(header)
-        role = "".join(word for word in words if word not in _ADJUNCTS) or "".join(words)
+        role = "".join(word for word in words if word not in _FILLER_WORDS) or "".join(words)
         if len(words) == 1:
-            role = next((role.removesuffix(end) for end in _JOINED if role.endswith(end)), role)
+            role = next((role.removesuffix(end) for end in _SUFFIXES if role.endswith(end)), role)
         elif role in ("1", "2", "3", "a", "b", "c"):
             role = f"#{role}"
         rank = (not LABELS.isdisjoint(words), len(words))  # "Source" beats "Source label".

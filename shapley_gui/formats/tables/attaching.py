@@ -38,9 +38,9 @@ from shapley_gui.formats.tables.vertex_rows import (
 from shapley_gui.network import Floats, Network
 from shapley_gui.notices import counted
 
-_NO_NAME = re.compile(r".*[\d@].*")
+_NOT_A_NAME = re.compile(r".*[\d@].*")
 """A number, a code or an address."""
-_RESULTS = ("shapley_", "banzhaf_")
+_RESULT_PREFIXES = ("shapley_", "banzhaf_")
 """How the headings of values start in a ranking that this program exported."""
 
 
@@ -70,7 +70,8 @@ class MatchedTable:
         matcher = VertexMatcher(context, network, aliases or {})
         self.table = table = find_table(context, grid, matcher.names)
         headers = [fold_case(text) for text in table.headers]
-        self.is_own_export = "rank" in headers and any(h.startswith(_RESULTS) for h in headers)
+        has_results = any(heading.startswith(_RESULT_PREFIXES) for heading in headers)
+        self.is_own_export = "rank" in headers and has_results
         found = [self._match(matcher, at) for at in id_candidates(context, table)]
         best = max(found, key=self._score)
         # Small numbers match by chance, so a less likely column must do twice as well.
@@ -133,15 +134,15 @@ class MatchedTable:
         weights = {} if weights_at is None else read_weights(context, table, weights_at, rows)
         network = self._with_unmatched(rows) if add_missing else self.network
         row_of = self._rows_by_vertex(rows, weights)
-        self._note_key()
+        self._note_id_column()
         self._note_unmatched(rows, row_of)
         if weights_at is not None:
-            network = self._weighted(network, row_of, weights)
+            network = self._with_weights(network, row_of, weights)
         if not self.is_own_export:
-            network = self._described(network, row_of, {self.id_column, weights_at})
+            network = self._with_attributes(network, row_of, {self.id_column, weights_at})
         return network, bool(weights)
 
-    def _note_key(self) -> None:
+    def _note_id_column(self) -> None:
         """Notes an unexpected column of ids, and ids that a spreadsheet has rounded."""
         context, table, column = self.context, self.table, self.id_column
         is_expected = column == table.used[0] or words.means(table.heading(column), words.VERTICES)
@@ -238,7 +239,7 @@ class MatchedTable:
                 f"{found} got no row and stayed as before: {examples_of(left)}.", left
             )
 
-    def _weighted(
+    def _with_weights(
         self, network: Network, row_of: dict[int, int], by_row: dict[int, float]
     ) -> Network:
         """Returns the network with the weights of its vertices' rows."""
@@ -253,7 +254,7 @@ class MatchedTable:
             )
         return replace(network, weights=weights)
 
-    def _described(
+    def _with_attributes(
         self, network: Network, row_of: dict[int, int], taken: set[int | None]
     ) -> Network:
         """Returns the network with names, positions and attributes from columns not `taken`."""
@@ -261,7 +262,7 @@ class MatchedTable:
         headings = made_unique([table.title(at) for at in table.used])
         spare = {at: name for at, name in zip(table.used, headings, strict=True) if at not in taken}
         context.check_limit(network.size * len(spare), "cells")
-        network = self._named(network, row_of, spare)
+        network = self._with_labels(network, row_of, spare)
         axes = [at for axis in "xy" for at in spare if fold_case(spare[at]) == axis]
         positions = self._positions(axes, row_of, network.size) if len(axes) == 2 else None
         if positions is not None:
@@ -275,13 +276,15 @@ class MatchedTable:
                 attributes[name] = column
         return replace(network, attributes=attributes)
 
-    def _named(self, network: Network, row_of: dict[int, int], spare: dict[int, str]) -> Network:
+    def _with_labels(
+        self, network: Network, row_of: dict[int, int], spare: dict[int, str]
+    ) -> Network:
         """Returns the network with the names in one of the `spare` columns, if any has them.
 
         A column that is headed as nothing but names is removed from `spare`.
         """
         context, table = self.context, self.table
-        are_numbers = all(_NO_NAME.fullmatch(network.labels[vertex]) for vertex in row_of)
+        are_numbers = all(_NOT_A_NAME.fullmatch(network.labels[vertex]) for vertex in row_of)
         at = name_column(table, list(spare), by_content=are_numbers)
         if at is None or words.means(table.heading(self.id_column), words.LABELS):
             return network

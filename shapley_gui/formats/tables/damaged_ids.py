@@ -11,8 +11,8 @@ _ROUNDED = re.compile(r"^\d(?:[.,](\d+))?(?:E\+(0[3-9]|[1-9]\d)|e\+([1-9]\d))$",
 """A number in scientific notation. The groups are its decimals, and its exponent after E or e."""
 _DIGITS_KEPT = 15
 """Excel turns any further digits into zeros."""
-_LONGER = re.compile(rf"^[1-9]\d{{{_DIGITS_KEPT - 1}}}(\d+)$", re.MULTILINE)
-_FEWEST_ZEROS = 2
+_LONG_NUMBER = re.compile(rf"^[1-9]\d{{{_DIGITS_KEPT - 1}}}(\d+)$", re.MULTILINE)
+_MIN_ZEROS = 2
 """Zeros past the kept digits, in all numbers together: a single one may be a true digit."""
 
 
@@ -25,9 +25,10 @@ def rounding_warning(names: Iterable[str]) -> Notice | None:
         for found in (_ROUNDED.finditer(lines) if "+" in lines else ())
         if len(found[1] or "") < int(found[2] or found[3])
     ]
-    longer = list(_LONGER.finditer(lines)) if max(map(len, names), default=0) > _DIGITS_KEPT else []
+    has_long_names = max(map(len, names), default=0) > _DIGITS_KEPT
+    longer = list(_LONG_NUMBER.finditer(lines)) if has_long_names else []
     tails = "".join(found[1] for found in longer)
-    if len(tails) >= _FEWEST_ZEROS and not tails.strip("0"):
+    if len(tails) >= _MIN_ZEROS and not tails.strip("0"):
         rounded += [found[0] for found in longer]
     if not rounded:
         return None

@@ -26,13 +26,13 @@ def confirmed_kind(context: ReadContext, verdict: Verdict) -> TableKind:
     table, kind = verdict.meaning.table, verdict.meaning.kind
     place = table.grid.place(table.body.start if table.header is None else table.header)
     if not verdict.is_clear:
-        raise _question(context, verdict, place)
+        raise _unclear_table_error(context, verdict, place)
     if kind is None:
-        raise _no_ties(context, verdict.meaning, place)
+        raise _no_ties_error(context, verdict.meaning, place)
     return kind
 
 
-def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTable:
+def _unclear_table_error(context: ReadContext, verdict: Verdict, place: str) -> UnclearTable:
     """Returns the error that offers the plausible meanings and names the options to settle it."""
     plausible = verdict.plausible
     choices = verdict.choices(context.options)
@@ -52,7 +52,7 @@ def _question(context: ReadContext, verdict: Verdict, place: str) -> UnclearTabl
     return UnclearTable(context.source.name, place, cause, options, choices)
 
 
-def _no_ties(context: ReadContext, meaning: Meaning, place: str) -> InputError:
+def _no_ties_error(context: ReadContext, meaning: Meaning, place: str) -> InputError:
     """Returns the error for a table of people, or for a file that has only one column."""
     table = meaning.table
     if len(table.used) < 2 and not words.means(
@@ -86,7 +86,7 @@ def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> No
         return
     is_plain = verdict.is_stated and meaning.kind is TableKind.EDGES
     are_ends_guessed = not is_plain and (options.source is None or options.target is None)
-    sentences = [_with_a_tie(meaning.sentence, network)] if are_ends_guessed else []
+    sentences = [_with_example_tie(meaning.sentence, network)] if are_ends_guessed else []
     if table.header is None and options.header_row is None and not is_plain and table.body:
         first = ", ".join(cell(table.sample[0], at) for at in meaning.ends[:2] if at >= 0)
         sentences.append(
@@ -102,7 +102,7 @@ def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> No
         context.notices.insert(0 if are_ends_guessed else len(context.notices), notice)
 
 
-def _with_a_tie(sentence: str, network: Network) -> str:
+def _with_example_tie(sentence: str, network: Network) -> str:
     """Returns the sentence with the network's first tie added as an example."""
     for one, other in network.ties[:1].tolist():
         ends = quoted(network.labels[one]), quoted(network.labels[other])

@@ -118,8 +118,8 @@ class _ListReader:
                 ((tails < 0) != (heads < 0), "Found {} with one name only, kept without a tie"),
                 ((tails < 0) & (heads < 0), "Skipped {} that named nobody"),
             ]
-        for is_such, text in cases:
-            if len(pairs := np.flatnonzero(is_such)):
+        for applies, text in cases:
+            if len(pairs := np.flatnonzero(applies)):
                 rows = counted(len(np.unique(self.pairs.rows[pairs])), "row")
                 self.context.note(f"{text.format(rows)} (the first is {self._place(pairs[0])}).")
 

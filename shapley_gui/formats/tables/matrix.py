@@ -30,7 +30,7 @@ from shapley_gui.formats.tables.decimals import numbers_by_text
 from shapley_gui.notices import counted
 
 _UNKNOWN = ("na", "n/a", "null", "?")
-_CELLS_A_BATCH = 20_000
+_CELLS_PER_BATCH = 20_000
 """Between two looks at Cancel."""
 
 
@@ -40,7 +40,7 @@ def read_two_mode(context: ReadContext, meaning: Meaning) -> NetworkDraft:
     _note_totals(context, block)
     _check_row_lengths(context, block)
     cells = TieList(context)
-    for row, column, value in _cells(context, block):
+    for row, column, value in _nonzero_cells(context, block):
         cells.add(row, column, value)
     rows = _row_names(context, block) or numbered_names(len(block.rows))
     return project_two_mode(
@@ -66,9 +66,9 @@ def read_matrix(context: ReadContext, meaning: Meaning) -> NetworkDraft:
         draft.aliases = {
             name: at for name, at in zip(across, columns, strict=True) if name != names[at]
         }
-    for row, column, value in _cells(context, block):
+    for row, column, value in _nonzero_cells(context, block):
         if step < 0:  # The rows of an upper triangle start at or after the diagonal.
-            column += len(columns) - _length(block, row)
+            column += len(columns) - _row_length(block, row)
         if not 0 <= column < len(columns):
             raise context.error(
                 block.table.grid.place(block.rows[row]), "The row has too many cells."
@@ -86,7 +86,7 @@ def _note_totals(context: ReadContext, block: MatrixBlock) -> None:
         context.note(f"Skipped {' and '.join(skipped)} of totals.")
 
 
-def _length(block: MatrixBlock, row: int) -> int:
+def _row_length(block: MatrixBlock, row: int) -> int:
     """Returns the number of cells in a row of the block, up to its last filled one."""
     return filled_columns(block.table.grid.rows[block.rows[row]])[-1] + 1 - block.columns[0]
 
@@ -176,15 +176,15 @@ def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
         )
 
 
-def _cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int, float]]:
+def _nonzero_cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int, float]]:
     """Yields (row, column, value) within the block, for each cell that is not empty or 0."""
     table, grid = block.table, block.table.grid
     rows = grid.rows[block.rows.start : block.rows.stop]
-    start, batch = block.columns[0], 1 + _CELLS_A_BATCH // len(block.columns)
+    start, batch = block.columns[0], 1 + _CELLS_PER_BATCH // len(block.columns)
     texts: Counter[str] = Counter()
     for some in context.batches(rows, batch):
         texts.update(chain.from_iterable(row[start:] for row in some))
-    values = _values(context, block, texts)
+    values = _values_by_text(context, block, texts)
     blank = {text for text, value in values.items() if value == 0}
     places = {column: at for at, column in enumerate(block.columns)}
     for at, row in enumerate(rows):
@@ -194,10 +194,10 @@ def _cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int,
             if column in places and (value := values[row[column]]) is not None:
                 yield at, places[column], value
             elif column in places or not table.heading(column):  # Else it is a total or a remark.
-                raise _bad_cell(context, block, block.rows[at], column)
+                raise _bad_cell_error(context, block, block.rows[at], column)
 
 
-def _values(
+def _values_by_text(
     context: ReadContext, block: MatrixBlock, texts: Counter[str]
 ) -> dict[str, float | None]:
     """Returns the value of each distinct cell, or None for a word, and notes what is left out."""
@@ -216,7 +216,7 @@ def _values(
     return values
 
 
-def _bad_cell(context: ReadContext, block: MatrixBlock, row: int, column: int) -> InputError:
+def _bad_cell_error(context: ReadContext, block: MatrixBlock, row: int, column: int) -> InputError:
     """Returns the error for a cell that holds a word or lies outside the block."""
     table, place = block.table, block.table.grid.place(row)
     if column not in block.columns:

@@ -28,7 +28,7 @@ _PERHAPS_NAMES = frozenset(
 )
 _NUMERAL = re.compile(r"[\d+(][\d ()./-]*")
 """An id or a telephone number."""
-_FEWEST_NUMERALS = 3
+_MIN_NUMERALS = 3
 """Where all other names are numerals, and at least this many, a word names nobody."""
 
 
@@ -143,7 +143,7 @@ def _is_placeholder(meaning: Meaning, pairs: Pairs, text: str) -> bool:
     if meaning.is_wide:
         return text not in pairs.firsts
     others = {*meaning.first.texts, *meaning.second.texts} - _NEVER_NAMES - _PERHAPS_NAMES
-    return len(others) >= _FEWEST_NUMERALS and all(map(_NUMERAL.fullmatch, others))
+    return len(others) >= _MIN_NUMERALS and all(map(_NUMERAL.fullmatch, others))
 
 
 def _prefix_headings(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:

@@ -19,8 +19,8 @@ from shapley_gui.formats.syntax.numbers import is_number
 from shapley_gui.notices import counted
 
 _ANNOUNCED_TIES = re.compile(r"(?:edges: |^% (?=\d+ \d+ \d+$))(\d{1,12})", re.MULTILINE)
-_MOST_FOOTER_ROWS = 10
-_MOST_WORDS_OF_A_NAME = 7
+_MAX_FOOTER_ROWS = 10
+_MAX_WORDS_PER_NAME = 7
 
 
 def rows_of_data(context: ReadContext, meaning: Meaning) -> range:
@@ -77,7 +77,7 @@ def _without_footer(context: ReadContext, meaning: Meaning) -> range:
     """Returns the body without the totals and remarks at its end, and notes those."""
     table = meaning.table
     body = table.body
-    while len(body) > 1 and len(table.body) - len(body) < _MOST_FOOTER_ROWS:
+    while len(body) > 1 and len(table.body) - len(body) < _MAX_FOOTER_ROWS:
         if not _is_footer(meaning, body[-1]):
             break
         body = body[:-1]
@@ -96,7 +96,7 @@ def _is_footer(meaning: Meaning, at: int) -> bool:
     if len(ends) != 1:
         return False
     (text,) = ends
-    is_remark = ": " in text or len(text.split()) > _MOST_WORDS_OF_A_NAME or not text.strip("`-=_*")
+    is_remark = ": " in text or len(text.split()) > _MAX_WORDS_PER_NAME or not text.strip("`-=_*")
     return (is_remark and len(filled_columns(rows[at])) == 1) or words.means(text, words.TOTALS)
 
 

@@ -35,7 +35,7 @@ _VERTEX_SHEETS = ("node", "vert", "attr", "people", "person")
 """How the names of sheets that list vertices start."""
 _MISFIT, _ONE_COLUMN, _UNCLEAR, _PERHAPS_NOTES, _PERHAPS_VERTICES, _NETWORK = range(6)
 """How much a sheet looks like a network, from least to most."""
-_FEWEST_TIES = 4
+_MIN_TIES = 4
 """Fewer rows than this, without standard headers, may be a few notes."""
 
 
@@ -113,16 +113,16 @@ def _sheet_score(context: ReadContext, grid: Grid) -> tuple[bool, int]:
         return False, _UNCLEAR if len(table.used) > 1 else _ONE_COLUMN
     if not verdict.is_clear:
         return not grid.is_hidden, _UNCLEAR
-    if kind is TableKind.EDGES and not verdict.is_stated and len(table.body) < _FEWEST_TIES:
+    if kind is TableKind.EDGES and not verdict.is_stated and len(table.body) < _MIN_TIES:
         return not grid.is_hidden, _PERHAPS_NOTES
     # These two kinds can be a table of vertices as well.
     is_by_person = kind in (TableKind.TWO_MODE, TableKind.NEIGHBOURS)
-    if not verdict.is_stated and (is_by_person or _is_called_vertices(grid)):
+    if not verdict.is_stated and (is_by_person or _has_vertex_sheet_name(grid)):
         return not grid.is_hidden, _PERHAPS_VERTICES
     return not grid.is_hidden, _NETWORK
 
 
-def _is_called_vertices(grid: Grid) -> bool:
+def _has_vertex_sheet_name(grid: Grid) -> bool:
     return (grid.sheet or "").lower().startswith(_VERTEX_SHEETS)
 
 
@@ -139,7 +139,7 @@ def _with_vertex_sheet(
         trial = replace(context.with_own_notices(), options=for_vertices)
         verdict = interpret(trial.with_own_notices(), grid)
         kinds = [each.kind for each in verdict.plausible[: 1 if verdict.is_clear else None]]
-        if None not in kinds and (verdict.is_stated or not _is_called_vertices(grid)):
+        if None not in kinds and (verdict.is_stated or not _has_vertex_sheet_name(grid)):
             continue
         rows = MatchedTable(trial, grid, network, draft.aliases)
         if rows.matched * 2 >= network.size:

@@ -36,9 +36,9 @@ def unify_names(
         names, cells = _merged(
             context, [wholes.get(name, name) for name in context.cancellable(names)], cells
         )
-    if usual := _one_for_each_telephone(context, names, headings):
+    if usual := _telephone_spellings(context, names, headings):
         names, cells = _merged(context, usual, cells)
-    if usual := _usual_spellings(context, names, cells):
+    if usual := _case_spellings(context, names, cells):
         names, cells = _merged(context, usual, cells)
     return names[1:], cells - 1
 
@@ -63,7 +63,7 @@ def _merged(context: ReadContext, names: list[str], cells: Ints) -> tuple[list[s
     return distinct, numbers[cells]
 
 
-def _one_for_each_telephone(
+def _telephone_spellings(
     context: ReadContext, names: list[str], headings: Sequence[str]
 ) -> list[str] | None:
     """Returns for each name its telephone's preferred spelling, or None if none has two."""
@@ -85,7 +85,7 @@ def _one_for_each_telephone(
     return [usual_of.get(name, name) for name in names]
 
 
-def _usual_spellings(context: ReadContext, names: list[str], cells: Ints) -> list[str] | None:
+def _case_spellings(context: ReadContext, names: list[str], cells: Ints) -> list[str] | None:
     """Returns for each name the first that differs only in letter case or spaces.
 
     Returns None to keep all apart: where two such names are tied, or are single letters.

@@ -15,9 +15,9 @@ from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.formats.tables.decimals import mostly_numbers, numbers_by_text
 from shapley_gui.formats.tables.row_checks import too_many_cells
 
-_MOST_CANDIDATES = 6
-_MOST_COLUMNS_TRIED = 40
-_NOT_ONES_OWN = words.THINGS | words.CONTACTS | {"manager", "boss", "first", "file", "address"}
+_MAX_CANDIDATES = 6
+_MAX_COLUMNS_TRIED = 40
+_OTHER_NAME_WORDS = words.THINGS | words.CONTACTS | {"manager", "boss", "first", "file", "address"}
 """Names under these words are those of something or someone else, or only a part of a name."""
 _NOT_WEIGHTS = words.TIMES | words.EVENTS | words.TRAITS - {"score"}
 
@@ -36,14 +36,14 @@ def id_candidates(context: ReadContext, table: Table) -> list[int]:
     others = [
         at for at in table.used if not words.means(table.heading(at), words.WEIGHTS | {"rank"})
     ]
-    worded = [at for at in others[:_MOST_CANDIDATES] if not mostly_numbers(table.sampled(at))]
+    worded = [at for at in others[:_MAX_CANDIDATES] if not mostly_numbers(table.sampled(at))]
     first = [] if named and others and table.heading(others[0]) else others[:1]
-    return [*dict.fromkeys([*named, *first, *worded])][:_MOST_CANDIDATES] or table.used[:1] or [0]
+    return [*dict.fromkeys([*named, *first, *worded])][:_MAX_CANDIDATES] or table.used[:1] or [0]
 
 
 def further_candidates(table: Table) -> list[int]:
     """Returns every column that could tell the rows apart. Ages or ranks do not."""
-    columns = (ColumnProfile(table, at) for at in table.used[:_MOST_COLUMNS_TRIED])
+    columns = (ColumnProfile(table, at) for at in table.used[:_MAX_COLUMNS_TRIED])
     return [
         column.index
         for column in columns
@@ -59,7 +59,7 @@ def name_column(table: Table, spare: list[int], *, by_content: bool) -> int | No
     """
     columns = [column for at in spare if (column := ColumnProfile(table, at)).is_varied]
     plain = [each for each in columns if each.holds_names and not is_headed_otherwise(each)]
-    unheaded = [each for each in plain if by_content and not each.mentions(_NOT_ONES_OWN)]
+    unheaded = [each for each in plain if by_content and not each.mentions(_OTHER_NAME_WORDS)]
     found = [
         *(each for each in columns if each.means(frozenset({"label"}))),
         *(each for each in columns if each.index in table.first_names),
