@@ -1,4 +1,7 @@
-"""What reading a network gives, and the two refusals that the window can act on."""
+"""The result of reading a network, and the two errors that the window offers a way out of.
+
+A tie is an edge, and its strength is the edge's weight.
+"""
 
 from dataclasses import dataclass
 
@@ -38,17 +41,20 @@ class Choice:
 
     sentence: str
     options: ReadOptions
-    """Without a `kind` if the table would be one of vertices."""
+    """Their `kind` is None if the choice is to read the table as one of vertices."""
 
     def is_made_by(self, options: ReadOptions) -> bool:
-        """Whether `options` give a table the same meaning as this choice does."""
+        """Whether `options` select this choice: they agree with it in all of `MEANING_OPTIONS`."""
         return all(
             getattr(options, name) == getattr(self.options, name) for name in MEANING_OPTIONS
         )
 
 
 class UnclearTable(InputError):
-    """The table can be read in several ways; `options` names the fields that settle it."""
+    """The table can be read in several ways, which `choices` lists for the user.
+
+    `place` says where in the file, and `options` names the fields of `ReadOptions` that settle it.
+    """
 
     def __init__(
         self,

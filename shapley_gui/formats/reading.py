@@ -1,4 +1,9 @@
-"""Reads the network in a file of any format: a workbook, a graph format, or a text table."""
+"""Reads the network in a file of any format: a workbook, a graph format, or a text table.
+
+A tie is an edge, an ending is a file extension, and a grid is one sheet or text split into cells. A
+`ReadContext` carries the file, the options and the notices for the user; `context.part(a, b)` is a
+copy whose progress runs from the share a to b.
+"""
 
 from shapley_gui.errors import InputError
 from shapley_gui.formats.context import ReadContext
@@ -59,7 +64,11 @@ def read_network(
 
 
 def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
-    """Whether a file with the ending of a graph format is plainly a table all the same."""
+    """Whether a file with the ending of a graph format is a table nevertheless.
+
+    It is if the user's options or its own header say so (`is_stated`), or if it has one clear
+    reading as a table and does not look like a damaged file of that format.
+    """
     if context.options.kind or context.options.source or context.options.target:
         return True
     trial = context.with_own_notices().part(0, 0)
@@ -78,6 +87,7 @@ def _is_misnamed_table(context: ReadContext, text: str, encoding: str) -> bool:
 
 
 def _read_format(context: ReadContext, known: Format, text: str) -> Reading:
+    """Parses the text with the reader of the graph format `known`, and builds the network."""
     draft = known.read(context.part(0, _PARSE_SHARE), text)
     reading = draft.reading(draft.finish(), known.name, is_table=False)
     context.report(1)

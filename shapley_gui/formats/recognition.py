@@ -1,6 +1,6 @@
 """Recognises the format of a text by its content, or else by the file's extension.
 
-`FORMATS` lists every format that holds a network as such. Any other text is read as a table.
+`FORMATS` lists the graph file formats. Any other text is read as a table.
 """
 
 import re
@@ -133,4 +133,5 @@ def format_by_content(context: ReadContext, text: str) -> Format | None:
 
 
 def format_by_ending(context: ReadContext) -> Format | None:
+    """Returns the format that the file's extension belongs to, or None."""
     return next((known for known in FORMATS if context.source.ending in known.endings), None)

@@ -21,10 +21,14 @@ _CAUSES = {
     errno.EPERM: _IN_USE,
     errno.EBUSY: _IN_USE,
 }
+"""The middle of the error message for each errno. `save_bytes` completes the sentence."""
 
 
 def save_bytes(path: Path, data: bytes) -> None:
-    """Saves the data. A failure raises `ShapleyError`, and leaves any old file whole."""
+    """Writes `data` to `path`, replacing any file there.
+
+    A failure raises `ShapleyError` with a message for the user, and leaves the old file intact.
+    """
     try:
         if path.is_char_device() or path.is_fifo():
             path.write_bytes(data)  # A device or a pipe must not be replaced by a file.

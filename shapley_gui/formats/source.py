@@ -38,6 +38,7 @@ class Source:
 
     @classmethod
     def from_text(cls, name: str, text: str) -> "Source":
+        """Returns a source that holds the text as UTF-8, as if from a file called `name`."""
         return cls(name, text.encode("utf-8", errors="replace"))
 
     @property
@@ -47,5 +48,6 @@ class Source:
 
 
 def file_too_large(name: str) -> InputError:
+    """Returns the error, for the caller to raise, for a file above `MAX_FILE_BYTES`."""
     cause = f"The file holds more than the limit of {MAX_FILE_BYTES // 10**6} MB."
     return InputError(name, "", cause, "Save only the part of the network that you need.")

@@ -1,8 +1,12 @@
-"""Detects ids that start at 1 anew, so that equal numbers stand for different people or things.
+"""Detects ids that restart at 1, so that equal numbers stand for different people or things.
 
 Account 3 is not branch 3, and in a survey, contact (alter) 1 of one respondent is not alter 1 of
-the next. The column of the respondents is the owner. `first` and `second` are the two columns that
-a `Meaning` takes for the ends of the ties, and a loop is a row in which they are equal.
+the next. The column of the respondents is the owner.
+
+A `Meaning` is one way to read a table. `first` and `second` are the columns that it takes for the
+two ends of the ties (edges), `unread` those that it does not use, and a loop is a row whose ends
+are equal. A column's `keys` are its normalised cells, and its `names` the distinct keys. It
+`mentions` a set of words if its heading contains one.
 """
 
 import re
@@ -19,15 +23,18 @@ from shapley_gui.formats.syntax import vocabulary as words
 
 _ALTER_WORDS = words.CONTACTS - {"target", "to"}
 _NUMBERED_APART = words.THINGS | {"doctor", "physician", "arzt", "teacher", "lehrer", "filiale"}
-"""What is numbered apart from the people that it is listed with."""
-_NUMBERED = re.compile(r"\D*(\d{1,4})")
+"""Header words for things and professions whose ids are separate from those of the people."""
+_NUMBERED = re.compile(r"\D*(\d{1,4})")  # Such as "3" or "Alter 3".
 _ROWS_TRIED = 200
 _MAX_ALTERS = 30  # No survey asks about the ties among more.
-_MIN_OWNERS, _MAX_FULL_SHARE = 3, 0.8  # With more full groups, they are waves of one.
+_MIN_OWNERS, _MAX_FULL_SHARE = 3, 0.8  # See `_groups_differ_in_size`.
 
 
 def owner_of_numbers(meaning: Meaning) -> int | None:
-    """Returns the column for each of whose values the ids start anew, `EACH_END`, or None."""
+    """Returns the index of the column for each of whose values the ids restart.
+
+    Returns `EACH_END` if each end column has its own numbering, and None if ids are table-wide.
+    """
     first, second = meaning.first, meaning.second
     if number_different_things(meaning):
         return EACH_END
@@ -45,7 +52,10 @@ def owner_of_numbers(meaning: Meaning) -> int | None:
 
 
 def _owner_of_both_ends(meaning: Meaning) -> int | None:
-    """For ties among each respondent's alters, returns the column that says whose they are."""
+    """Returns the respondents' column if the rows are ties among each one's alters, or else None.
+
+    The sign is that the same pair of ids recurs under different respondents.
+    """
     first, second = meaning.first, meaning.second
     pairs = list(zip(first.keys, second.keys, strict=True))
     are_alters = first.mentions(_ALTER_WORDS) and second.mentions(_ALTER_WORDS)
@@ -63,7 +73,10 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
 
 
 def _groups_differ_in_size(meaning: Meaning, owner: ColumnProfile) -> bool:
-    """Whether each owner has one run of rows, and many runs stop short of the highest number."""
+    """Whether each owner has one run of rows, and enough runs stop short of the highest id.
+
+    Groups that nearly all have the same size are likelier to be waves (repeats) of one network.
+    """
     rows = zip(owner.keys[:_ROWS_TRIED], meaning.first.cells, meaning.second.cells, strict=False)
     runs = groupby(rows, key=itemgetter(0))
     sizes = [max(cell_value(text) or 0 for row in run for text in row[1:]) for _, run in runs]
@@ -72,7 +85,7 @@ def _groups_differ_in_size(meaning: Meaning, owner: ColumnProfile) -> bool:
 
 
 def _starts_anew(owner: ColumnProfile, column: ColumnProfile) -> bool:
-    """Whether the column counts 1, 2, 3 and so on for each owner, and past 1 for several."""
+    """Whether `column` counts 1, 2, 3... for each value of `owner`, and past 1 for at least two."""
     runs: defaultdict[str, list[int]] = defaultdict(list)
     for name, text in zip(owner.keys[:_ROWS_TRIED], column.cells, strict=False):
         if match := _NUMBERED.fullmatch(text):
@@ -84,7 +97,12 @@ def _starts_anew(owner: ColumnProfile, column: ColumnProfile) -> bool:
 
 
 def number_different_things(meaning: Meaning) -> bool:
-    """Whether ends such as "Account" and "Branch" share numbers only since both count from 1."""
+    """Whether the two end columns number different kinds of thing, as "Account" and "Branch" do.
+
+    They then share numbers only because both count from 1. The headings must name different things.
+    Unless they are plainly ids, one of them of things, the cells must confirm it: by loops, or by
+    one column having at most half as many distinct values as the other.
+    """
     first, second = ends = meaning.first, meaning.second
     if meaning.has_named_ends or not (first.holds_numbers and second.holds_numbers):
         return False

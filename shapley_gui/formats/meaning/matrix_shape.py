@@ -1,6 +1,11 @@
 """Tells a matrix from other tables, and finds its names and its cells.
 
-`table.used` are the filled columns, `table.body` the rows of data, and `table.sample` the first.
+A matrix is people by people, and a two-mode table is people by events. "Cells" are the entries
+proper, without the names: numbers, marks for yes and no (such as x), or empty. Any other text is a
+"word", for which `cell_value` returns None. A bare matrix has no column of row names.
+
+`table.used` are the indexes of the non-empty columns, `table.body` the positions of the rows of
+data, `table.sample` the first of those rows, and `table.sampled(i)` their filled cells in column i.
 """
 
 from dataclasses import dataclass, replace
@@ -19,7 +24,7 @@ _MAX_NAMES_COMPARED, _MAX_HEADINGS, _CORNER_SIDE = 6000, 100, 60  # Enough to ju
 _MAX_WORD_SHARE = 0.25  # Among cells. With more, the columns are not cells at all.
 _COLUMNS_BESIDE = 5  # At either side, this many columns may hold no cells.
 _FEW_BESIDE = 3  # This many of those may even outnumber the columns of cells.
-_EVENTS_PER_TRAIT = 10  # Before this many columns of 0 and 1, one of other numbers is a trait.
+_EVENTS_PER_TRAIT = 10  # Columns of 0 and 1 needed for each trait that has no known heading.
 _MIN_NUMBERED = 4  # With fewer columns or people, a run of numbers may well be cells.
 
 
@@ -30,12 +35,12 @@ class MatrixBlock:
     table: Table
     name_column: int | None
     columns: list[int]
-    rows: range
+    rows: range  # Positions in `table.grid.rows`.
     beside: list[int]  # Columns that hold no cells, such as each person's role or age.
 
     @cached_property
     def corner(self) -> list[list[float | None]]:
-        """The values at the top left; None for a word."""
+        """The values of the top left cells, as a sample of the block; None for a word."""
         rows = (self.table.grid.rows[at] for at in self.rows[:_CORNER_SIDE])
         return [[cell_value(cell(row, at)) for at in self.columns[:_CORNER_SIDE]] for row in rows]
 
@@ -55,10 +60,14 @@ class MatrixBlock:
 
     @property
     def headings(self) -> list[str]:
+        """The headings of the first `_MAX_HEADINGS` columns of cells."""
         return [self.table.heading(at) for at in self.columns[:_MAX_HEADINGS]]
 
     def holds_cells(self) -> bool:
-        """Whether nearly all are numbers, marks or empty. The reader complains of a stray word."""
+        """Whether the `corner` is nearly all numbers, marks or empty.
+
+        A few words are tolerated, so that reading the matrix later reports them as errors.
+        """
         values = [value for row in self.corner for value in row]
         words = values.count(None)
         if not values or words > _MAX_WORD_SHARE * len(values):
@@ -78,26 +87,30 @@ class MatrixBlock:
         return self.is_square and values == [list(column) for column in zip(*values, strict=True)]
 
     def is_whole(self) -> bool:
-        """Whether the block is square, or a triangle without its empty row or column."""
+        """Whether the block is square, or lacks only the empty first or last line of a triangle."""
         down, across = self.row_keys(), self.column_keys()
         if self.is_square or down == across[1:] or across == down[1:]:
             return True
-        if down == across[:-1]:
+        if down == across[:-1]:  # An upper triangle, if nothing lies below the diagonal.
             return not any(any(row[:at]) for at, row in enumerate(self.corner))
         is_lower = not any(any(row[at + 1 :]) for at, row in enumerate(self.corner))
         return across == down[:-1] and is_lower
 
     def row_keys(self) -> list[str]:
-        """Returns the rows' names, as names are compared."""
+        """Returns the first rows' names, normalised for comparison by `name_key`."""
         rows = (self.table.grid.rows[at] for at in self.rows[:_MAX_NAMES_COMPARED])
         return [name_key(cell(row, self.name_column or 0)) for row in rows]
 
     def column_keys(self) -> list[str]:
+        """Returns the first columns' headings, normalised in the same way."""
         return [name_key(self.table.heading(at)) for at in self.columns[:_MAX_NAMES_COMPARED]]
 
 
 def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
-    """Returns the block of cells, without columns of words or a last row or column of totals."""
+    """Returns the block of cells, without outer columns of words or a last row or column of totals.
+
+    With `named_rows`, a column at the left holds the rows' names and is not part of the cells.
+    """
     grid, rows = table.grid, table.body
     names = _name_column(table) if named_rows else -1
     columns = [at for at in table.used if at > names]
@@ -118,6 +131,7 @@ def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
 
 
 def _holds_words(table: Table, column: int) -> bool:
+    """Whether the column has at least two sampled cells, and none is a number or a mark."""
     texts = table.sampled(column)
     return len(texts) > 1 and all(cell_value(text) is None for text in texts)
 
@@ -139,7 +153,10 @@ def _filled_length(row: Row) -> int:
 
 
 def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
-    """Returns the likeliest block. `is_labelled` says that the header repeats the rows' names."""
+    """Returns the block of cells, guessing whether the rows have names.
+
+    `is_labelled` says that the header is known to repeat the rows' names.
+    """
     if not table.body:
         return block_of(table, named_rows=True)
     first = _name_column(table)
@@ -158,7 +175,10 @@ def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
 
 
 def _without_leading_numbers(block: MatrixBlock) -> MatrixBlock:
-    """Returns the block without columns such as age between the names and a run of 0 and 1."""
+    """Returns the block with leading columns such as age moved to `beside`, if the rest is 0 and 1.
+
+    Those columns (traits) need a known heading, or must be far fewer than the others (events).
+    """
     columns = list(zip(*block.corner, strict=True))
     count = len([*takewhile(lambda values: 0 not in values and set(values) != {1}, columns)])
     traits, events = block.columns[:count], block.columns[count:]
@@ -187,7 +207,10 @@ def heads_labelled_matrix(table: Table) -> bool:
 
 
 def _are_same_labels(across: list[str], down: list[str]) -> bool:
-    """Whether both sides have the same names, and numbers rise, unlike a symmetric matrix's."""
+    """Whether the column names equal the row names, and rise if they are numbers.
+
+    The first row and column of a symmetric matrix without names are equal too, but rarely rise.
+    """
     numbers = [count_or_none(name) or 0 for name in across]
     counts_up = len(across) >= _MIN_NUMBERED and all(a < b for a, b in pairwise(numbers))
     return across == down and (counts_up or not is_number(across[0]))
@@ -208,7 +231,10 @@ def heads_bare_matrix(table: Table) -> bool:
 
 
 def triangle_direction(block: MatrixBlock) -> int:
-    """Returns 1 if each row is one cell longer than the last, -1 if one shorter, and else 0."""
+    """Returns 1 for a lower triangle, -1 for an upper one, and 0 for anything else.
+
+    Each row of a lower triangle is one cell longer than the last, and of an upper one, one shorter.
+    """
     rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MAX_NAMES_COMPARED]
     start = block.columns[0] if block.columns else 0
     is_text_with_header = block.table.grid.sheet is None and block.table.header is not None

@@ -1,7 +1,9 @@
-"""One way to read a table, what it would give, and how it is put to the user.
+"""`Meaning`: one way to read a table, with the pairs it would give and its wording for the user.
 
-The ends of a tie (edge) are its two vertices, and its strength is its weight. In a list, the name
-in the first end column is tied to its partners: the names in the other end columns.
+The ends of a tie (edge) are its two vertices, and its strength is its weight. Columns are given by
+their index from 0; `ROW_NUMBER` stands in for one where each row is an event. In a list (any kind
+but a matrix or a two-mode table), the name in the first end column is tied to its partners: the
+names in the other end columns. `profile[index]` describes a column from a sample of the rows.
 """
 
 from collections import Counter
@@ -30,13 +32,13 @@ _PAIRS_TRIED, _ROWS_TRIED = 2000, 100  # For speed.
 
 @dataclass(frozen=True)
 class Meaning:
-    """A kind of table, and the role of each of its columns."""
+    """A kind of table, and what each of its columns is used for."""
 
     profile: TableProfile
     kind: TableKind | None  # None for a table of vertices.
-    ends: tuple[int, ...] = ()  # Of a list: the first column is paired with each of the others.
-    name_list: NameList | None = None  # How to split their cells, if those hold several names.
-    strength: int | None = None
+    ends: tuple[int, ...] = ()  # The columns of names. The first is paired with each other one.
+    name_list: NameList | None = None  # How to split partner cells that hold several names.
+    strength: int | None = None  # The column of the ties' strengths.
     answers: tuple[int, ...] = ()  # Columns that say whether a pair is tied. Any yes counts.
     within: int | None = None  # The column for each of whose values the ids start anew.
     side: TwoModeSide = TwoModeSide.ROWS  # Which side of two-mode data are the people.
@@ -47,19 +49,22 @@ class Meaning:
 
     @property
     def first(self) -> ColumnProfile:
+        """The profile of the first end column."""
         return self.profile[self.ends[0]]
 
     @property
     def second(self) -> ColumnProfile:
+        """The profile of the second end column."""
         return self.profile[self.ends[1]]
 
     @property
     def overlap(self) -> Overlap:
+        """How far the first two end columns hold the same names."""
         return self.profile.overlap(*self.ends[:2])
 
     @property
     def has_named_ends(self) -> bool:
-        """Whether standard headers say that these are the ends."""
+        """Whether the end columns have standard headings, such as Source and Target."""
         return self.ends in self.profile.named_ends
 
     @property
@@ -74,33 +79,37 @@ class Meaning:
 
     @property
     def lists_groups(self) -> bool:
-        """Whether a row can hold more partners than the two that would be the ends of a tie."""
+        """Whether a row can hold three or more partners, in columns or in one split cell."""
         return self.name_list is not None or len(self.ends[1:]) > 2
 
     @property
     def runs_to_the_end(self) -> bool:
-        """Whether a row's names go on for as long as the row does."""
+        """Whether every cell past the last end column is a partner too, in a row of any length."""
         is_open = len(self.ends) > 2 or (self.kind is TableKind.NEIGHBOURS and not self.is_wide)
         return is_open and self.ends[-1] >= max(self.table.used, default=0)
 
     @property
     def has_a_row_a_person(self) -> bool:
-        """Whether the further cells of a list of neighbours describe people, and not ties."""
+        """Whether this is a list of neighbours with one row for each person.
+
+        Its other columns then describe that person, and not the ties.
+        """
         is_log = not self.first.is_unique or self.ends[:2] in self.profile.named_ends
         return self.kind is TableKind.NEIGHBOURS and not is_log
 
     @property
     def unread(self) -> list[ColumnProfile]:
-        """The columns that have no role."""
+        """The columns that are not used as `ends`, `answers`, `strength` or `within`."""
         taken = {*self.ends, *self.answers, self.strength, self.within}
         return [column for column in self.profile.columns if column.index not in taken]
 
     def _partner_cells(self, row: Row) -> list[str]:
+        """Returns the row's cells in the end columns after the first, without the missing ones."""
         return [row[at] for at in self.ends[1:] if at < len(row) and not is_missing(row[at])]
 
     @cached_property
     def is_padded_with_zeros(self) -> bool:
-        """Whether 0 has no row of its own, and only ever fills up the end of a row."""
+        """Whether "0" is padding: it never stands first, and only fills rows up to one length."""
         if len(self.ends) <= 2 or "0" in self.first.texts:
             return False
         rows = [self._partner_cells(row) for row in self.table.profiled_rows[:_ROWS_TRIED]]
@@ -109,7 +118,7 @@ class Meaning:
 
     @cached_property
     def rows(self) -> list[tuple[str, list[str]]]:
-        """For a sample of the rows: (the first name, its partners), as names are compared."""
+        """(Name in the first end column, its partners) for a sample of the rows, normalised."""
         if not self.is_wide:
             pairs = zip(self.first.keys, self.second.keys, strict=True)
             return [(name, [other] if other else []) for name, other in pairs]
@@ -133,19 +142,22 @@ class Meaning:
 
     @cached_property
     def partners(self) -> Counter[str]:
-        """How often each name stands after the first in a row."""
+        """How often each name occurs as a partner in `rows`."""
         return Counter(other for _, others in self.rows for other in others)
 
     @cached_property
     def share_with_a_row(self) -> float:
-        """The part of the distinct partners that also stand first in some other row."""
+        """The share of the distinct partners that also occur in the first end column.
+
+        For a long table it is scaled up from the rows that were searched, and so can exceed 1.
+        """
         names = {other for name, others in self.rows for other in others if other != name}
         further = () if self.table.is_fully_profiled else self.first.searched_texts
         firsts = self.first.names.union(map(name_key, further))
         return len(names & firsts) / max(len(names), 1) / self.table.share_searched
 
     def options(self, given: ReadOptions) -> ReadOptions:
-        """Returns `given` with the choices that lead to this meaning with no question."""
+        """Returns `given` with the options set that select this meaning without asking the user."""
         options = replace(given, kind=self.kind)
         if self.kind in (TableKind.TWO_MODE, TableKind.MEMBERSHIPS):
             options = replace(options, project=self.side)
@@ -159,7 +171,7 @@ class Meaning:
 
     @property
     def sentence(self) -> str:
-        """The meaning in the user's words."""
+        """A sentence that describes this meaning to the user."""
         if self.kind is None:
             return "A table of people: each row describes one, and there are no ties."
         if self.kind is TableKind.MATRIX:
@@ -185,7 +197,10 @@ class Meaning:
         return f"Each row ties {first} to {others}{condition}."
 
     def _in_words(self, columns: tuple[int, ...], conjunction: str = "and") -> str:
-        """Returns the columns' quoted headings, or their numbers where those do not tell."""
+        """Returns a phrase for the columns, such as '"From" and "To"' or '"A" … "D"'.
+
+        A column whose heading is empty or not unique is called by its number, as in "column 3".
+        """
         if len(columns) > 1:
             between = conjunction if len(columns) == 2 else "…"
             return f"{self._in_words(columns[:1])} {between} {self._in_words(columns[-1:])}"
@@ -197,7 +212,10 @@ class Meaning:
 
 
 def column_number(column: int | None) -> str:
-    """Returns a column as `ReadOptions` names it: by its number from 1, or by a word."""
+    """Returns a column index as `ReadOptions` holds it: its number from 1, as text.
+
+    `EACH_END` gives `EACH_COLUMN`; None and `ROW_NUMBER` give `NO_COLUMN`.
+    """
     if column == EACH_END:
         return EACH_COLUMN
     return NO_COLUMN if column is None or column == ROW_NUMBER else str(column + 1)

@@ -1,4 +1,9 @@
-"""Finds and splits cells that hold several names, such as "Bo; Cy"."""
+"""Finds and splits cells that hold several names, such as "Bo; Cy".
+
+A mark is a separator inside a cell, and the pieces are what it splits the cell into. `key` is the
+column that names each row's own person. Of a column, `texts` are the distinct cells and `names`
+their normalised forms; it `mentions` a set of words if its heading contains one.
+"""
 
 import re
 from collections import Counter
@@ -14,8 +19,8 @@ _SURE_MARK = re.compile(r"[;|\n]")  # These marks are never part of one name.
 _MARK_OR_SPACE = re.compile(r"[;|,\s]")
 _BRACKETED = re.compile(r"[\[{](.*)[\]}]|c?\((.*)\)", re.DOTALL)  # As Python and R print lists.
 _CELLS_TRIED = 300
-_SHARE_OF_LISTS = 0.25  # Of the cells, where no known name proves that a mark sets off names.
-_SHARE_KNOWN = 0.6  # Of the pieces. The others may be people who have no row.
+_SHARE_OF_LISTS = 0.25  # The share of the cells that must split, where the evidence is weak.
+_SHARE_KNOWN = 0.6  # The share of the pieces that must be known. Others may have no row.
 
 
 @dataclass(frozen=True)
@@ -28,10 +33,14 @@ class NameList:
 
     @property
     def is_sure(self) -> bool:
+        """Whether the pieces themselves, and not just the marks, show that the cells are lists."""
         return self.has_known_names or self.has_recurring_names
 
     def split(self, text: str, whole_names: Container[str] = ()) -> list[str]:
-        """Returns the names in a cell. One of `whole_names` is not split."""
+        """Returns the names in a cell, without any brackets and quotes as in "['Bo', 'Cy']".
+
+        A text that is one of `whole_names` is not split.
+        """
         if text in whole_names:
             return [text]
         inside = _BRACKETED.fullmatch(text)
@@ -44,9 +53,11 @@ COMMON_MARKS, ALL_MARKS = NameList(COMMON_MARK), NameList(ANY_MARK)
 
 
 def find_name_list(key: ColumnProfile, column: ColumnProfile) -> NameList | None:
-    """Returns the way to split `column` that gives most of the names in `key`, if it holds lists.
+    """Returns how to split the cells of `column` into names, or None if they are not lists.
 
-    A comma or a space may be part of one name, as in "Lind, A.", so it needs more proof.
+    The marks win that give most known names: those that fill a whole cell in `key` or `column`.
+    Failing that, cells that merely look like lists will do. A comma or a space may be part of one
+    name, as in "Lind, A.", so it needs more proof.
     """
     texts = [text for text in list(column.texts)[:_CELLS_TRIED] if name_key(text) not in key.names]
     is_measure = column.holds_numbers and not column.mentions(words.CONTACTS)
@@ -77,7 +88,10 @@ def find_name_list(key: ColumnProfile, column: ColumnProfile) -> NameList | None
 def _look_like_lists(
     marks: re.Pattern[str], key: ColumnProfile, column: ColumnProfile, lengths: list[int]
 ) -> bool:
-    """Whether cells that split into so many unknown pieces are lists, as of those at meetings."""
+    """Whether the cells look like lists, say of attendees, although their pieces are unknown names.
+
+    `lengths` holds the number of pieces of each cell that `marks` splits.
+    """
     varies = len(set(lengths)) > 1 or len(lengths) < len(column.texts)
     is_headed = column.mentions(words.CONTACTS | words.PERSONS)
     is_plural = is_headed and column.heading.lower().endswith("s")

@@ -1,7 +1,10 @@
 """Tells a column that could name parties from one of record ids, times or sentences.
 
-A party is whoever can be the end of a tie: a person, a telephone, an account. A column `means` a
-set of header words if its heading is one of them, and `mentions` it if it has one.
+A party is whoever can be the end of a tie (edge): a person, a telephone, an account. A record is
+one row, such as a call. A column `means` a set of header words if its heading is one of them, and
+`mentions` it if its heading contains one. `is_mostly(test)` says whether over half of its first
+distinct cells pass, and `is_event` whether it is headed like "Meeting". `table.first_names` maps
+each column of last names to its column of first names.
 """
 
 import re
@@ -10,11 +13,11 @@ from shapley_gui.formats.meaning.columns import CELLS_TRIED, ColumnProfile
 from shapley_gui.formats.syntax import vocabulary as words
 from shapley_gui.formats.syntax.telephones import are_telephones
 
-COMMON_MARK = re.compile(r"[;|\n,]")  # What sets off the names in a cell that lists several.
+COMMON_MARK = re.compile(r"[;|\n,]")  # Separates the names in a cell that lists several.
 ANY_MARK = re.compile(r"[;|\n,/&]| (?:and|und|et|en|\+) ")
 _WORDS_PER_NAME = range(2, 6)
 _ROLES = frozenset({"subject", "courier", "recruiter", "financier", "dealer", "fighter"})
-"""These headings stand above people as well as above a topic or a yes and no."""
+"""Headings that may stand above people, but also above a topic or above yes and no."""
 _IDENTIFIER = re.compile(r".*@\w.*|(?:\d+\.){3}\d+|[A-Z]{2}\d\d[A-Z\d ]{11,}|0x\w{40}|\d{9,}")
 """An address or a handle, an IBAN, a wallet, or the long number of an account or a handset."""
 _CODE = re.compile(r"[^\W\d]+[-_ ]?\d+\w*|[\da-f-]{12,}")  # As "TX-104", or a hash.
@@ -32,7 +35,7 @@ def could_name_parties(column: ColumnProfile) -> bool:
 
 
 def is_headed_otherwise(column: ColumnProfile) -> bool:
-    """Whether the header names something else than parties, as "Age" and "Call type" do."""
+    """Whether the heading names something other than parties, as "Age" and "Call type" do."""
     if column.means(_ROLES) and (holds_full_names(column) or holds_identifiers(column)):
         return False
     if column.means(words.NOT_PARTIES):
@@ -56,13 +59,16 @@ def is_property(heading: str) -> bool:
 
 
 def are_properties(headings: list[str]) -> bool:
-    """Whether enough of these headings name what a person is or has, or they are x and y."""
+    """Whether at least a fifth of the headings pass `is_property`, or they are just x and y."""
     is_position = [*map(str.lower, headings)] == ["x", "y"]
     return is_position or sum(map(is_property, headings)) >= _SHARE_OF_PROPERTIES * len(headings)
 
 
 def holds_sentences(column: ColumnProfile) -> bool:
-    """Whether most cells run on for longer than a name, or a list of names, would."""
+    """Whether most cells are prose, and not a name or a list of names.
+
+    Always False in a table of only two columns.
+    """
 
     def is_sentence(text: str) -> bool:
         longest = max(len(piece.split()) for piece in ANY_MARK.split(text))
@@ -73,7 +79,7 @@ def holds_sentences(column: ColumnProfile) -> bool:
 
 
 def holds_moments(column: ColumnProfile) -> bool:
-    """Whether the numbers are years or time stamps."""
+    """Whether the column's numbers are years, Unix time stamps or dates such as 20240314."""
     if not column.holds_numbers or column.mentions(words.PARTIES - {"from", "to"}):
         return False
     is_stamp = column.is_unique and all(map(_TIME_STAMP.fullmatch, column.numbers))
@@ -82,7 +88,7 @@ def holds_moments(column: ColumnProfile) -> bool:
 
 
 def numbers_the_rows(column: ColumnProfile) -> bool:
-    """Whether each row has its own value, and that is a counter, a hash or headed as an id."""
+    """Whether the column holds record ids: unique, and a counter, a code or headed as an id."""
     if not column.is_unique or (column.repeats and not is_headed_as_id(column)):
         return False
     if column.mentions(words.PARTIES) or holds_identifiers(column):
@@ -94,7 +100,7 @@ def numbers_the_rows(column: ColumnProfile) -> bool:
 
 
 def is_headed_as_id(column: ColumnProfile) -> bool:
-    """Whether the header ends in "ID" or the like, or is empty, as above the numbers of rows."""
+    """Whether the heading ends in "ID" or the like, or is empty, as it is above row numbers."""
     last = {*words.header_words(column.heading)[-1:]}
     is_id = last <= words.IDS - {"number"} or column.heading.endswith("id")
     return is_id and column.table.header is not None
@@ -120,6 +126,7 @@ def _is_full_name(text: str) -> bool:
 
 
 def is_headed_as_party(column: ColumnProfile) -> bool:
+    """Whether the heading names parties ("Caller", "Name"), and no event, place or device."""
     is_other = column.is_event or column.mentions(words.CIRCUMSTANCES)
     return not is_other and (column.mentions(words.PARTIES) or column.means(words.LABELS | _ROLES))
 
@@ -130,14 +137,17 @@ def is_plainly_a_party(column: ColumnProfile) -> bool:
 
 
 def looks_like_a_party(column: ColumnProfile) -> bool:
-    """Whether the cells are plainly parties, or else full names or codes, as of towns too."""
+    """Whether the column is plainly one of parties, or holds last names, full names or codes.
+
+    This is the weaker test: names of towns can pass it too.
+    """
     has_form = holds_full_names(column) or column.is_mostly(_CODE.fullmatch)
     is_last_name = column.index in column.table.first_names
     return is_last_name or is_plainly_a_party(column) or (has_form and not column.is_event)
 
 
 def span_a_period(first: ColumnProfile, second: ColumnProfile) -> bool:
-    """Whether two columns of numbers could be a start and an end: the first is never the later."""
+    """Whether two columns of whole numbers could be start and end: the first is never greater."""
     spans = zip(first.cells, second.cells, strict=True)
     return (
         first.holds_whole_numbers

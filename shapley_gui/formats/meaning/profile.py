@@ -1,8 +1,11 @@
-"""What is known about a table before it is given a meaning. Each fact is worked out once.
+"""Cached facts about a table's columns, from which the possible ways to read it are judged.
 
 The ends of a tie (edge) are its two vertices, and a party is whoever can be one: a person, a
-telephone, an account. A pair is two column indexes, and `profile[index]` describes one column. A
-column `means` a set of header words if its heading is one of them, and `mentions` it if it has one.
+telephone, an account. A record is one row, such as a call. A pair is two column indexes, and
+`profile[index]` describes one column from a sample of its cells. A column `means` a set of header
+words if its heading is one of them, and `mentions` it if its heading contains one. It `holds_codes`
+if a few values fill many rows. The `overlap` of two columns `is_strong` if they share as many names
+as the ends of ties usually do, and its `loops` count the rows in which they are equal.
 """
 
 from collections import Counter
@@ -24,7 +27,11 @@ _MAX_NAMES_PER_ID = 1.15  # An id goes with one name, apart from misspellings.
 
 
 class TableProfile:
-    """The columns of a table, and which of them could be the ends of ties or name the rows."""
+    """The columns of a table, and which of them could be the ends of ties or name the rows.
+
+    `overlap(one, other)` and `name_list(key, other)` are cached functions of two column indexes.
+    The latter says how to split the cells of `other` into several names, or returns None.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table, self.has_header = table, table.header is not None
@@ -54,7 +61,10 @@ class TableProfile:
         return [p for p in words.all_named_ends(self.table.headers) if not self._is_period(p)]
 
     def _is_period(self, pair: Pair) -> bool:
-        """Whether "From" and "To", or "Start" and "End", say when and not who."""
+        """Whether columns such as "From" and "To", or "Start" and "End", hold no parties.
+
+        They may hold times, years or serial numbers instead, or yes and no.
+        """
         first, second = self[pair[0]], self[pair[1]]
         if {first.content, second.content} & {Content.TIMES, Content.YES_AND_NO}:
             return True
@@ -78,7 +88,10 @@ class TableProfile:
 
     @cached_property
     def parties(self) -> list[ColumnProfile]:
-        """The columns that could name parties: not record ids, years or places if two remain."""
+        """The `_candidates` without record ids, times and flags, if at least two then remain.
+
+        Places and devices are dropped too, if two of the rest are plainly parties.
+        """
         better = [each for each in self._candidates if not self._describes_a_record(each)]
         people = [each for each in better if not each.mentions(words.CIRCUMSTANCES)]
         if sum(map(parties.is_plainly_a_party, people)) > 1:
@@ -86,7 +99,11 @@ class TableProfile:
         return better if len(better) > 1 else self._candidates
 
     def _describes_a_record(self, column: ColumnProfile) -> bool:
-        """Whether the column holds times, a flag, or ids that are not also in another column."""
+        """Whether the column holds a time, a flag or an id of each record, and so no party.
+
+        Unique ids that recur in another column usually do count as parties, as in a list of
+        parents.
+        """
         is_flag = self.has_header and column.names == {"0", "1"} and column.holds_codes
         if is_flag or parties.holds_moments(column):
             return True
@@ -100,20 +117,27 @@ class TableProfile:
         return not shared or (has_rival and all(each.are_numbers for each in shared))
 
     def share(self, one: int, other: int) -> bool:
-        """Whether two columns hold the same names. Two of codes must share more than "other"."""
+        """Whether two columns draw on the same set of names.
+
+        Two columns of codes do not count if they agree by chance, or share only a value like
+        "other".
+        """
         found = self.overlap(one, other)
         return found.is_strong and not (found.are_codes and (found.loops or found.is_by_chance))
 
     @cached_property
     def sharing_pairs(self) -> list[Pair]:
-        """The pairs of columns that hold the same names, those that share most first."""
+        """The pairs of `parties` that `share` their names, the largest overlap first."""
         columns = [each.index for each in self.parties if not each.is_binary]
         pairs = [pair for pair in combinations(columns, 2) if self.share(*pair)]
         return sorted(pairs, key=lambda pair: -min(self.overlap(*pair).shares))
 
     @cached_property
     def _likely_parties(self) -> list[ColumnProfile]:
-        """The columns that look like parties. None do in a mere list of pairs or of names."""
+        """The `parties` whose heading or cells look like people or accounts.
+
+        Empty for a table of two columns, and for one without a header that holds little but names.
+        """
         details = sum(each.holds_codes or each not in self.parties for each in self.columns)
         is_log = self.has_header or (details > 1 and len(self.columns) > CELLS_OF_A_TIE)
         columns = self.parties if is_log and self.table.has_further_columns else []
@@ -121,7 +145,10 @@ class TableProfile:
 
     @cached_property
     def likely_pairs(self) -> list[Pair]:
-        """The pairs of columns that both look like parties, or hold the ids of two that do."""
+        """The pairs of columns that both look like parties, or hold the ids of two that do.
+
+        Pairs that are headed as parties come first, and then those that share names.
+        """
         stems = Counter(words.stem(each.heading) for each in self.columns if each.heading)
         # Three or more headings with one stem are a series, such as "Friend 1" to "Friend 3".
         likely = [c for c in self._likely_parties if stems[words.stem(c.heading)] <= 2]
@@ -141,7 +168,7 @@ class TableProfile:
         return all(parties.is_headed_as_party(self[at]) for at in columns)
 
     def give_same_ties(self, pair: Sequence[int], ends: Sequence[int]) -> bool:
-        """Whether `pair` only renames `ends`, as "Source label" and "Target label" do."""
+        """Whether `pair` maps one to one onto `ends`, as "Source label" does onto "Source"."""
         matches = (are_one_to_one(self[a], self[b]) for a, b in zip(pair, ends, strict=True))
         return all(matches) and any(self[at].repeats for at in ends)
 
@@ -150,7 +177,11 @@ class TableProfile:
         return words.stem(self.table.heading(one)) == words.stem(self.table.heading(other))
 
     def series(self, start: int) -> tuple[int, ...]:
-        """Returns this column and the later ones headed like it ("Friend 2"), or not at all."""
+        """Returns `start` and the columns that continue it, as "Friend 2" continues "Friend 1".
+
+        Those are the columns without a heading right after it, or else all later ones headed like
+        it.
+        """
         table, later = self.table, [at for at in self.table.used if at > start]
         unheaded = list(takewhile(lambda at: not table.heading(at), later))
         alike = (at for at in later if table.heading(at) and self.are_headed_alike(at, start))
@@ -168,7 +199,7 @@ class TableProfile:
 
     @cached_property
     def key(self) -> ColumnProfile | None:
-        """The column that would identify the people if each row described one."""
+        """The column that would identify the people if each row described one, or None."""
         columns = [c for c in self.columns if not c.mentions(words.TIE_WORDS - {"member"})]
         vocabularies = words.IDS, words.LABELS, words.PEOPLE
         headed = [each for vocabulary in vocabularies for each in columns if each.means(vocabulary)]
@@ -179,7 +210,10 @@ class TableProfile:
 
     @cached_property
     def row_names(self) -> list[ColumnProfile]:
-        """The columns that give each row a name of its own. Beside ids, namesakes are allowed."""
+        """The columns of likely parties that give each row a name of its own.
+
+        If another column holds unique ids, a column headed as names may have some duplicates.
+        """
         has_ids = any(each.means(words.IDS) and each.is_unique for each in self.columns)
         return [
             each
@@ -190,6 +224,6 @@ class TableProfile:
 
 
 def _is_id_of(ids: ColumnProfile, names: ColumnProfile) -> bool:
-    """Whether recurring ids and these names go together, nearly one to one."""
+    """Whether `ids` has repeated values, and they map nearly one to one onto `names`."""
     pairs = set(zip(ids.keys, names.keys, strict=True))
     return ids.repeats and len(pairs) <= _MAX_NAMES_PER_ID * min(len(ids.names), len(names.names))

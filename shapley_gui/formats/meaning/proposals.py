@@ -1,8 +1,16 @@
-"""Lists the meanings that a table could have and that agree with the user's choices.
+"""Lists the meanings that a table could have and that agree with the user's options.
 
-A `Meaning` is a kind of table and the columns (`ends`) that name its people. A proposal only has to
-be conceivable: scoring rules pick among them. A party is whoever can be the end of a tie. A series
-is a run of columns like "Friend 1", "Friend 2", and a name list is a cell like "Bo; Cy".
+A `Meaning` is one way to read a table: its kind, and the indexes of the columns (`ends`) that name
+its people. The kinds are EDGES (one tie, or edge, a row), NEIGHBOURS (a person and their contacts
+in a row), MEMBERSHIPS (who took part in what), MATRIX (people by people), TWO_MODE (people by
+events) and None (a table of people). A proposal only has to be conceivable: scoring rules pick
+among them.
+
+A party is whoever can be the end of a tie. A series is a run of columns like "Friend 1", "Friend
+2", and a name list is a cell like "Bo; Cy". A key is the column with the row's own person or event.
+Answers are columns of yes and no that say whether a listed pair is tied. A strength is a tie's
+weight. `within` is the column for each of whose values the ids restart at 1, and `side` says
+whether the first end (ROWS) or the others (COLUMNS) are the people.
 """
 
 from collections.abc import Iterator
@@ -27,7 +35,11 @@ _PAIRS_TRIED, _KEYS_TRIED, _PARTNERS_TRIED = 6, 3, 12  # For speed. The likelies
 
 
 class Proposer:
-    """Proposes meanings for one table. Its attributes are the columns that the user chose."""
+    """Proposes meanings for one table.
+
+    `source`, `target`, `date` and `within` are the columns that the user chose, or None.
+    `rows_are_events` says that the user chose to tie all the people in each row to each other.
+    """
 
     def __init__(self, context: ReadContext, profile: TableProfile) -> None:
         self.context, self.options, self.profile = context, context.options, profile
@@ -64,7 +76,7 @@ class Proposer:
             return lists or [*self._ties()]
         if profile.is_labelled_matrix and profile.block.is_whole():
             return [Meaning(profile, TableKind.MATRIX)]  # Nothing could outweigh this.
-        comments = profile.table.grid.comment_text  # KONECT's files say what they hold.
+        comments = profile.table.grid.comment_text  # KONECT: "% bip" is bipartite, "% sym" is not.
         if "% bip" in comments:
             members = Meaning(profile, TableKind.MEMBERSHIPS, profile.first_pair, side=side)
             return self._with_answers(members)[:1]
@@ -75,7 +87,10 @@ class Proposer:
         return [*found, Meaning(profile, None)] if may_be_people else found
 
     def _end_pairs(self) -> list[Pair]:
-        """Returns the pairs of columns that could be the two ends."""
+        """Returns the pairs of columns that could be the two ends, the likeliest first.
+
+        There is only one pair if the user chose either end.
+        """
         profile, source, target = self.profile, self.source, self.target
         if source is not None and target is not None:
             return [(source, target)]
@@ -90,7 +105,7 @@ class Proposer:
         return [pair for at, pair in enumerate(pairs) if {*pair} not in map(set, pairs[:at])]
 
     def _ties(self) -> Iterator[Meaning]:
-        """Yields a list of ties for each pair, also with ids kept apart or with answers."""
+        """Yields an EDGES meaning for each pair of ends, with variants for `within` and answers."""
         profile, pairs = self.profile, self._end_pairs()
         for at, pair in enumerate(pairs):
             self.context.progress.check()
@@ -103,7 +118,7 @@ class Proposer:
             yield from self._with_answers(meaning)
 
     def _with_answers(self, meaning: Meaning) -> list[Meaning]:
-        """Returns the meaning with its strengths, and with any columns of yes and no heeded."""
+        """Returns the meaning with its strength column, a variant that reads answers, or both."""
         is_chosen = self.options.strength is not None
         return with_answers(self._with_strength(meaning), is_strength_chosen=is_chosen)
 
@@ -120,7 +135,7 @@ class Proposer:
         return replace(meaning, strength=self.profile.table.chosen_column(self.context, "strength"))
 
     def _wide_meanings(self, kind: TableKind) -> Iterator[Meaning]:
-        """Yields the meanings with one name first and several in a series or a name list."""
+        """Yields the meanings of this kind that pair a key column with a series or a name list."""
         profile = self.profile
         keys = [each.index for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if profile.has_header else keys[:1]
@@ -158,7 +173,7 @@ class Proposer:
         return [*map(self._with_strength, found)]
 
     def _forced_neighbours(self) -> Meaning:
-        """Returns a list of neighbours as the user asks, though the table looks like none."""
+        """Returns the NEIGHBOURS meaning that the user chose for a table that looks like none."""
         profile = self.profile
         key, start = self._end_pairs()[0] if self.has_chosen_ends else profile.first_pair
         later = [at for at in profile.table.used if at > start and at != key]
@@ -201,7 +216,10 @@ class Proposer:
         )
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
-        """Yields `_row_as_event` if the rows list groups that none of `wide` reads."""
+        """Yields at most one `_row_as_event`, if a column of people starts a series or lists names.
+
+        It is left out if one of the meanings in `wide` already reads that column.
+        """
         profile = self.profile
         people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
         for column in (people if profile.has_header else profile.parties)[:1]:
@@ -213,7 +231,7 @@ class Proposer:
 
 
 def _partner_of(profile: TableProfile, chosen: int, pairs: list[Pair]) -> int:
-    """Returns the likeliest other end for the one column that the user chose."""
+    """Returns the column among `pairs` that is the likeliest other end for the `chosen` column."""
 
     def rank(pair: Pair) -> tuple[bool, bool, bool]:
         shares = profile.overlap(*pair).is_strong
@@ -231,7 +249,7 @@ def _gives_the_same_ties(profile: TableProfile, pair: Pair, ends: Pair) -> bool:
 
 
 def _may_follow_contacts(profile: TableProfile, column: ColumnProfile) -> bool:
-    """Whether the column gives each row its own person, and may stand after their contacts."""
+    """Whether the column names each row's own person, whose contacts may stand to its left."""
     if column is profile.key and column.means(words.PERSONS):
         return True
     others = (at for pair in profile.sharing_pairs if column.index in pair for at in pair)
@@ -249,7 +267,10 @@ def _have_same_content(columns: list[ColumnProfile]) -> bool:
 def _with_other_contacts(
     profile: TableProfile, key: int, series: tuple[int, ...]
 ) -> tuple[int, ...]:
-    """Returns the series with later columns of the same people, as "Advisor" after "Friend 2"."""
+    """Returns the series plus later columns of contacts, such as "Advisor" after "Friend 2".
+
+    A column counts if at least half of its names also occur in the column `key`.
+    """
     if not profile[key].holds_names or not profile[key].is_unique:
         return series
     later = [

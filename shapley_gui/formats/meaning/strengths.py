@@ -1,8 +1,13 @@
 """Finds the column that gives a listed tie's strength (edge weight), or says whether it is a tie.
 
-A survey may list every pair of people, with answers such as yes and no beside them. A `Meaning` is
-one way to read a table: `ends` are the columns that name the people, and `unread` those without a
-role. A column `means` a set of header words if its heading is one, and `mentions` it if it has one.
+A survey may list every pair of people, with answers beside them: columns of yes and no that say
+which pairs are tied. A cell `says_no` if it is 0, a word for no, or missing.
+
+A `Meaning` is one way to read a table: `ends` are the indexes of the columns that name the people,
+`first` and `second` describe the first two of them, and `unread` are the columns that it does not
+use. A column `means` a set of header words if its heading is one, and `mentions` it if its heading
+contains one. It `holds_marks` if its cells are yes and no, and `holds_names` if they are other
+words.
 """
 
 from collections import defaultdict
@@ -19,14 +24,18 @@ _PERIODS = words.TIMES | words.MOMENTS | {"phase", "round", "week", "quarter", "
 _NOT_STRENGTHS = _PERIODS | words.RELATIONS | words.TRAITS | words.SERIALS
 _MAX_ROWS_PAIRED = 20_000  # For speed. A longer table is judged by its number of rows.
 _MAX_WORDED_ANSWERS = 6  # More distinct words are remarks.
-_MAX_COLUMNS_PER_ANSWER = 8  # Among more columns, some hold zeros for reasons of their own.
+_MAX_COLUMNS_PER_ANSWER = 8  # Among more unread columns, only a heading identifies answers.
 _MIN_MISSING_SHARE = 0.25  # If this share of the strengths is missing, a gap may mean "no tie".
 _MIN_PEOPLE = 4  # That three people are all tied to each other is nothing unusual.
 _MIN_ROWS_PER_PERSON = 1.5  # Even groups of four have three ties for every two people.
 
 
 def guess_strength(meaning: Meaning) -> int | None:
-    """Returns the column headed as strengths, or else one of plain quantities after the ends."""
+    """Returns the index of the column of strengths, or None.
+
+    That is a column headed as strengths or, in an edge list, the first one after the ends if it
+    holds numbers that are not flags, serial numbers or times.
+    """
     profile, table = meaning.profile, meaning.table
     others = [at for at in table.used if at not in meaning.ends and at != meaning.within]
     named = words.find([table.heading(at) for at in others], words.WEIGHTS, words.STRENGTHS)
@@ -50,11 +59,15 @@ def guess_strength(meaning: Meaning) -> int | None:
     is_positive = all(column.numbers.get(text, 0) > 0 for text in column.cells if text)
     if len(after) > 1 or not is_quantity or not is_positive:
         return None
-    return None if "0" in column_of(table.rows, column.index) else column.index  # Not just sampled.
+    return None if "0" in column_of(table.rows, column.index) else column.index  # In any row.
 
 
 def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
-    """Returns the list read as a survey in which some rows say "no tie", as it is, or both."""
+    """Returns a variant of `plain` that reads answers, `plain` itself, or both in that order.
+
+    `is_strength_chosen` says that the user set the strength column, so no other is taken as
+    answers.
+    """
     strength = None if plain.strength is None else plain.profile[plain.strength]
     if strength and _strengths_are_answers(plain, strength, is_chosen=is_strength_chosen):
         return [replace(plain, strength=None, answers=(strength.index,))]
@@ -73,7 +86,11 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
 
 
 def answers_are_heeded(meaning: Meaning) -> int:
-    """If every pair is listed: 1 where plain answers are read, -1 where answers are left unread."""
+    """Scores how a meaning treats answers in a table that lists every pair.
+
+    Returns 1 if it reads columns that are clearly answers, -1 if it reads none although a column
+    holds answers, and 0 otherwise or if not every pair is listed.
+    """
     columns = [meaning.profile[at] for at in meaning.answers]
     if not columns:
         unread = (_holds_answers(meaning, column) for column in meaning.unread)
@@ -84,7 +101,10 @@ def answers_are_heeded(meaning: Meaning) -> int:
 
 
 def _strengths_are_answers(meaning: Meaning, column: ColumnProfile, *, is_chosen: bool) -> bool:
-    """Whether an empty cell among the strengths means "no tie", and not "strength unknown"."""
+    """Whether the strength column holds answers, so that an empty cell means "no tie".
+
+    Otherwise it means "strength unknown". `is_chosen` says that the user chose the column.
+    """
     missing_share = 1 - column.texts.total() / max(len(column.cells), 1)
     are_many_missing = missing_share >= _MIN_MISSING_SHARE
     are_gaps = are_many_missing or (missing_share and any(map(says_no, column.texts)))
@@ -135,7 +155,10 @@ def lists_every_pair(meaning: Meaning) -> bool:
 
 
 def _form_cliques(pairs: set[tuple[str, str]]) -> bool:
-    """Whether nearly everyone has the same closed neighbourhood as their best connected contact."""
+    """Whether the pairs form nearly complete, separate groups, mostly of `_MIN_PEOPLE` or more.
+
+    Each person's closed neighbourhood is compared with that of their best connected contact.
+    """
     neighbourhoods: defaultdict[str, set[str]] = defaultdict(set)
     for pair in pairs:
         neighbourhoods[pair[0]].update(pair)

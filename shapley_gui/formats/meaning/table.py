@@ -1,4 +1,8 @@
-"""A grid (a sheet's cells as text) in which the header and the rows of data have been found."""
+"""`Table`: a grid (a sheet's cells as text) whose header and rows of data have been found.
+
+Columns are given by their index from 0. Guesses about a long table rest on three samples of its
+rows: `sample`, `profiled_rows` and `searched_rows`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -41,11 +45,12 @@ class Table:
 
     @property
     def is_fully_profiled(self) -> bool:
+        """Whether the table is so short that `profiled_rows` are all its rows."""
         return len(self.body) <= _PROFILED_ROWS
 
     @cached_property
     def profiled_rows(self) -> list[Row]:
-        """The rows that describe the columns: all, or else the first and some from all over."""
+        """The rows that columns are judged by: all, or the first ones and as many random ones."""
         rows, body, half = self.grid.rows, self.body, _PROFILED_ROWS // 2
         if self.is_fully_profiled:
             return self.rows
@@ -59,21 +64,23 @@ class Table:
 
     @property
     def share_searched(self) -> float:
+        """The share of the rows of data that are in `searched_rows`, up to 1."""
         return len(self.searched_rows) / len(self.body) if self.body else 1
 
     @cached_property
     def used(self) -> list[int]:
-        """The columns that hold anything."""
+        """The indexes of the columns that hold anything in the header or the `sample`."""
         columns = zip_longest(self.headers, *self.sample, fillvalue="")
         return [at for at, cells in enumerate(columns) if any(cells)]
 
     @property
     def has_further_columns(self) -> bool:
-        """Whether there are more columns than the two that the ends of a tie need."""
+        """Whether more columns are used than the two that name the vertices of an edge."""
         return len(self.used) > 2
 
     @property
     def width(self) -> int:
+        """The number of cells in the longest row of the header and the `sample`."""
         return max(map(len, (self.headers, *self.sample)))
 
     def sampled(self, column: int) -> list[str]:
@@ -82,19 +89,19 @@ class Table:
 
     @cached_property
     def first_names(self) -> dict[int, int]:
-        """For each column of last names, the column of first names that belongs to it."""
+        """Maps each column of last names to the column of first names that belongs to it."""
         parts = name_parts(self.headers).items()
         return {last: at for last, at in parts if any(map(str.isalpha, self.sampled(last)))}
 
     def names(self, rows: Sequence[Row], column: int) -> list[str]:
-        """Returns a column's cells in these rows, with the first name before each last name."""
+        """Returns a column's cells in these rows, with the first name put before a last name."""
         if column not in self.first_names:
             return column_of(rows, column)
         parts = zip(column_of(rows, self.first_names[column]), column_of(rows, column), strict=True)
         return [last if is_missing(first) else f"{first} {last}".strip() for first, last in parts]
 
     def all_names(self, context: ReadContext, column: int, rows: range) -> list[str]:
-        """Returns `names` for a long range of rows, and can be cancelled."""
+        """Returns `names` for a range of positions in `grid.rows`. It can be cancelled."""
         if column not in self.first_names:
             return self.grid.column(context, column, rows)
         batches = context.batches(self.grid.rows[rows.start : rows.stop])
@@ -118,7 +125,11 @@ class Table:
         return f"column {column + 1} ({quoted(heading)})" if heading else f"column {column + 1}"
 
     def chosen_column(self, context: ReadContext, option: str) -> int | None:
-        """Returns the column that a reading option names. A number is first taken as a position."""
+        """Returns the index of the column that the field `option` of the reading options names.
+
+        The field holds a number from 1, which is tried first, or a heading. Returns None if it is
+        not set, and raises `InputError` if there is no such column.
+        """
         wanted: str | None = getattr(context.options, option)
         if wanted is None:
             return None
@@ -130,7 +141,10 @@ class Table:
 
 
 def _random_rows(rows: range, count: int) -> Sequence[int]:
-    """Returns `count` of the rows, in order. They are random, since a table may be periodic."""
+    """Returns up to `count` of the rows, in order, drawn with a fixed seed.
+
+    Evenly spaced rows would misrepresent a periodic table.
+    """
     if len(rows) <= count:
         return rows
     drawn = np.random.default_rng(0).choice(len(rows), count, replace=False)

@@ -1,7 +1,9 @@
 """Scores the proposed meanings of a table: either one clearly wins, or the user is asked.
 
-A `Meaning` is one way to read a table: its kind, and the columns (`ends`) that name the people.
-Start reading this package at `interpret`, which runs its steps in order.
+A `Meaning` is one way to read a table: its kind (None for a table of people, without edges), and
+the columns (`ends`) that name the people. A `Rule` gives a meaning points for or against it. Its
+`doubt` is a sentence for the user, and if it `asks`, the user must confirm the meaning. Start
+reading this package at `interpret`, which runs its steps in order.
 """
 
 from dataclasses import dataclass
@@ -33,7 +35,7 @@ RULES: dict[TableKind | None, list[Rule]] = {
     None: vertices.RULES,
 }
 _ENOUGH_POINTS, _CLEAR_LEAD = 2, 2  # What a meaning needs to be taken without a question.
-_PLAUSIBLE_GAP = 3  # A meaning so close to the best is offered beside it.
+_PLAUSIBLE_GAP = 3  # A meaning within this many points of the best is offered too.
 _MAX_OFFERED, _MAX_DOUBTS = 4, 2  # What fits in the dialog.
 _TWO_MODE_KINDS = (TableKind.TWO_MODE, TableKind.MEMBERSHIPS)
 
@@ -51,13 +53,14 @@ class ScoredMeaning:
 
 @dataclass(frozen=True)
 class Verdict:
-    """The meanings of a table, the best first, and whether that one needs no question."""
+    """The meanings of a table, the best first. If `is_clear`, the user need not be asked."""
 
     ranked: list[ScoredMeaning]
     is_clear: bool
 
     @property
     def meaning(self) -> Meaning:
+        """The best meaning."""
         return self.ranked[0].meaning
 
     @property
@@ -70,20 +73,27 @@ class Verdict:
         return [best.meaning, *close][:_MAX_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:
-        """Returns what to offer the user: the plausible meanings, and always a table of people."""
+        """Returns what to offer the user: the plausible meanings, and always a table of people.
+
+        Each choice holds the options `given`, changed so that they select its meaning.
+        """
         offered = dict.fromkeys([*self.plausible, Meaning(self.meaning.profile, None)])
         return tuple(Choice(each.sentence, each.options(given)) for each in offered)
 
     @property
     def doubts(self) -> list[str]:
-        """The first things that speak against the plausible meanings, in the user's words."""
+        """The first few sentences for the user on what speaks against the plausible meanings."""
         found = (each.evidence.items() for each in self.ranked if each.meaning in self.plausible)
         against = (rule for each in found for rule, points in each if points < 0 or rule.asks)
         return list(dict.fromkeys(rule.doubt for rule in against if rule.doubt))[:_MAX_DOUBTS]
 
     @property
     def is_stated(self) -> bool:
-        """Whether the table itself says what it is, by its header or in KONECT's comment."""
+        """Whether the table declares the best meaning itself.
+
+        It does so by headings like Source and Target, by a matrix's matching row and column names,
+        or by the comment "% bip" (bipartite) of the KONECT collection.
+        """
         if self.meaning.kind is TableKind.MATRIX:
             return self.meaning.profile.is_labelled_matrix
         return self.meaning.has_named_ends or "% bip" in self.meaning.table.grid.comment_text
@@ -100,7 +110,7 @@ def interpret(context: ReadContext, grid: Grid) -> Verdict:
         context.progress.check()
         ranked.append(ScoredMeaning(meaning, RULES[meaning.kind]))
     ranked.sort(key=lambda each: (not each.has_support, -each.points))
-    if options.project is not None:  # The user speaks of a table with two sides.
+    if options.project is not None:  # The user chose a side, so prefer people-by-events kinds.
         close = [each for each in ranked if each.points > ranked[0].points - _CLEAR_LEAD]
         if sided := [each for each in close if each.meaning.kind in _TWO_MODE_KINDS]:
             return Verdict(sided, _has_clear_lead(options, sided))

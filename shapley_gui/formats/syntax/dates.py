@@ -1,8 +1,8 @@
-"""Reads dates as people and programs write them, to the day. A time of day is passed over.
+"""Parses dates as people and programs write them, to the day. A time of day is ignored.
 
-A day is its ordinal, as `datetime.date` counts. A text stands for a span of days: one for
-"14 March 2024", 31 for "2024-03". Since "03/04/2024" can be either of two days, every text is read
-both ways, and the choice is made later for its whole column.
+A day is its ordinal, as in `datetime.date.toordinal`. A text stands for a span of days: one for "14
+March 2024", 31 for "2024-03". Since "03/04/2024" can be either of two days, every text is read both
+ways, and the choice is made later for its whole column.
 """
 
 import calendar
@@ -100,8 +100,9 @@ _NUMBER = re.compile(r"(\d{4,19})(?:[.,]\d+)?")
 def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
     """Returns for each text its span if the day comes first, and its span if the month does.
 
-    The shape is (texts, 2, 2), with 0 for no date. A bare number counts as a year, a Unix time or
-    one of Excel's days only under a heading that says so.
+    The axes are (text, day first or month first, first or last day), with 0 for no date. A bare
+    number counts as a year, a Unix time or an Excel serial day only if the column's `heading`
+    suggests dates or times.
     """
     takes_years = is_date_heading(heading)
     takes_counts = takes_years or bool(_TIME_HEADING.search(fold_accents(heading)))
@@ -123,14 +124,17 @@ def is_date_heading(heading: str) -> bool:
 
 @lru_cache(maxsize=256)
 def read_period(text: str) -> tuple[Span, Span]:
-    """Returns the span of "2024", "2024-Q1", "March 2024" or a day: day first, and month first."""
+    """Returns (span if the day comes first, span if the month does) for one text.
+
+    The text is a day or a period such as "2024", "2024-Q1" or "March 2024"; others give `NO_DATE`.
+    """
     return _parse_both_ways(text, takes_years=True, takes_counts=False)
 
 
 def _parse_both_ways(text: str, takes_years: bool, takes_counts: bool) -> tuple[Span, Span]:
     """Returns the span with the day first, and the span with the month first.
 
-    The flags say whether a bare number may be a year, and a count of days or seconds.
+    A bare number may be a year if `takes_years`, and an Excel day or Unix time if `takes_counts`.
     """
     text = text if text.isdigit() else fold_accents(text)
     if number := _NUMBER.fullmatch(text):
@@ -144,7 +148,11 @@ def _parse_both_ways(text: str, takes_years: bool, takes_counts: bool) -> tuple[
 
 
 def _parse_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
-    """Reads 20240314, or if allowed a year, one of Excel's day numbers, or a Unix time."""
+    """Returns the span of a number such as 20240314, or `NO_DATE`.
+
+    It may also be a year if `may_be_year`, and an Excel serial day or a Unix time if
+    `may_be_count`.
+    """
     if number <= _LAST_YEAR:
         return _month_span(number, 1, 12) if may_be_year else NO_DATE
     if number < 10**8 and number not in _EXCEL_DAYS:
@@ -160,7 +168,10 @@ def _parse_number(number: int, may_be_year: bool, may_be_count: bool) -> Span:
 
 
 def _parse_unambiguous(text: str) -> Span:
-    """Reads a day whose year comes first or whose month is a word; a month, quarter or week."""
+    """Returns the span of a date whose order of day and month is not in doubt, or `NO_DATE`.
+
+    That is a day whose year comes first or whose month is a word, or a month, quarter or ISO week.
+    """
     if found := _YEAR_FIRST.fullmatch(text):
         return _day_span(*map(int, found.groups()))
     for pattern in _IN_WORDS:
@@ -194,13 +205,14 @@ def _day_span(year: int, month: int, day: int) -> Span:
 
 
 def _full_year(digits: str) -> int:
+    """Returns the year, with a two-digit one expanded to 1950 to 2049."""
     year = int(digits)
     return year if len(digits) > 2 else year + (2000 if year < _CENTURY_TURNS_AT else 1900)
 
 
 @lru_cache(maxsize=1024)
 def _month_number(word: str) -> int:
-    """Returns the month for its digits, or for the start of its name in some language; else 0."""
+    """Returns the month (from 1) for digits, or for an unambiguous start of its name; else 0."""
     if word.isdecimal():
         return int(word)
     found = {number for name, number in _month_names() if name.startswith(word)}

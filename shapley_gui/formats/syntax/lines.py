@@ -1,4 +1,9 @@
-"""Splits a text into numbered lines and words, within the limits on a file's size."""
+"""Splits a text into numbered lines and words, within the limits on a file's size.
+
+A tie is an edge. `context.check_limit(count, what)` raises `InputError` if the count is above the
+limit for `what`; that is what "refuses" means here. Reporting progress raises if the user
+cancelled.
+"""
 
 import html
 import re
@@ -32,7 +37,8 @@ def numbered_lines(
 ) -> Iterator[tuple[int, str]]:
     """Yields the number, from 1, and the stripped text of each line that is not blank.
 
-    A line with more words than there may be ties is refused, unless `may_be_long`.
+    Refuses a text of too many lines and, unless `may_be_long`, a line of more than `MAX_TIES`
+    words.
     """
     context.check_limit(text.count("\n"), "lines")
     number = 0
@@ -47,7 +53,10 @@ def numbered_lines(
 
 
 def check_line_length(context: ReadContext, line: str, number: int) -> None:
-    """Refuses a line of too many ties before it is split, which would fill the memory."""
+    """Refuses the line, whose line number is `number`, if it lists more than `MAX_TIES` ties.
+
+    The words are counted piece by piece, since splitting such a line at once would fill the memory.
+    """
     count = -2  # A vertex and a type may come first.
     for piece in split_long_line(line) if len(line) > MAX_TIES else ():
         context.progress.check()
@@ -56,7 +65,10 @@ def check_line_length(context: ReadContext, line: str, number: int) -> None:
 
 
 def split_long_line(line: str) -> Iterator[str]:
-    """Yields a line in short pieces, cut at a space if one is near, and else at a comma too."""
+    """Yields a line in pieces of about `_CHUNK_CHARS` characters, without cutting a word.
+
+    A piece ends at white space if there is some nearby, and else at the next comma or white space.
+    """
     start = 0
     while start < len(line):
         cut = start + _CHUNK_CHARS
@@ -72,7 +84,10 @@ def least_filled_lines(text: str, start: int = 0) -> int:
 
 
 def count_ties_ahead(context: ReadContext, text: str, mark: re.Pattern[str]) -> None:
-    """Refuses a text in which `mark` finds too many ties, sooner than parsing would."""
+    """Refuses a text with more than `MAX_TIES` matches of `mark`, which matches once for each tie.
+
+    This is a quick check before the slow parsing.
+    """
     if len(text) > _SHORTEST_TIE * MAX_TIES:
         marks = context.cancellable(islice(mark.finditer(text), MAX_TIES + 1))
         context.check_limit(sum(1 for _ in marks), "ties")

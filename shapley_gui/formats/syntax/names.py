@@ -1,4 +1,4 @@
-"""Compares names as people mean them, and quotes them in messages."""
+"""Normalises names so that their spellings compare equal, and quotes names in messages."""
 
 import re
 import unicodedata
@@ -17,13 +17,13 @@ _EXAMPLES = 3
 
 
 def fold_case(name: str) -> str:
-    """Returns the name in lower case, without stray spaces and full-width forms."""
+    """Returns the name in lower case and NFKC form, with white space trimmed and collapsed."""
     plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
     return " ".join(plain.lower().split())
 
 
 def fold_accents(text: str) -> str:
-    """Returns the text without letter case, stray spaces and accents, for searching."""
+    """Returns the text case-folded, without accents, and with white space trimmed and collapsed."""
     letters = " ".join(text.casefold().split())
     if letters.isascii():
         return letters
@@ -45,11 +45,16 @@ def name_key(name: str) -> str:
 
 
 def numbered_names(count: int) -> list[str]:
+    """Returns the names "1", "2" and so on up to `count`."""
     return [str(number) for number in range(1, count + 1)]
 
 
 def whole_number_spellings(names: Iterable[str]) -> dict[str, str]:
-    """Returns a map from '2.0' to '2' and so on; an empty one unless all are whole numbers."""
+    """Maps each name such as '2.0' to its plain form '2'.
+
+    Names that are empty or only digits are left out. The map is empty if any name is no whole
+    number.
+    """
     spellings = {}
     for name in names:
         if name and not name.isdigit():

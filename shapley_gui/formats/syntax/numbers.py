@@ -8,7 +8,7 @@ from functools import lru_cache
 
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?", re.ASCII)
-"""A figure such as 1.234.567,8. Group 1 is the thousands mark, group 2 any decimal mark."""
+"""A number such as 1.234.567,8. Group 1 is the thousands mark, group 2 any decimal mark."""
 _SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "'"})
 _MISSING = frozenset({"", "na", "n/a", "null", "none", "-", "–", "—", ".", "?"})
 _MAX_DIGITS = 18
@@ -22,8 +22,9 @@ _SECONDS_PER_UNIT = (86_400, 3600, 60, 1)
 def parse_number(text: str, decimal: str | None = None) -> float:
     """Returns the finite number that the text spells, or raises ValueError.
 
-    Either mark can be the decimal one. Only a figure such as 1,234 needs `decimal` to say
-    whether its mark groups thousands; without it, it does not.
+    A point or a comma can be the decimal mark. `decimal` ("." or ",") matters only for an ambiguous
+    number such as 1,234: its mark groups thousands if `decimal` is the other mark, and is otherwise
+    decimal.
 
     >>> parse_number("1,5"), parse_number("1.234,5"), parse_number("1,234", decimal=".")
     (1.5, 1234.5, 1234.0)
@@ -61,13 +62,13 @@ def _with_decimal_point(text: str, decimal: str | None) -> str:
 
 
 def is_ambiguous(text: str) -> bool:
-    """Whether the one mark in a figure such as 1,234 could be decimal or group thousands."""
+    """Whether the one mark in a number such as 1,234 could be decimal or group thousands."""
     grouped = _GROUPED.fullmatch(text)
     return bool(grouped and grouped[1] in ".," and not grouped[2] and text.count(grouped[1]) == 1)
 
 
 def shown_decimal_mark(texts: Iterable[str]) -> str | None:
-    """Returns the decimal mark of the first figure that leaves no doubt about it, if any does."""
+    """Returns the decimal mark, "." or ",", implied by the first unambiguous number, or None."""
     for text in texts:
         if ("," in text or "." in text) and is_number(text) and not is_ambiguous(text):
             grouped = _GROUPED.fullmatch(text)
@@ -87,7 +88,7 @@ def number_or_none(text: str, decimal: str | None = None) -> float | None:
 
 
 def seconds_or_none(text: str) -> float | None:
-    """Returns the length of a duration such as 0:01:35, 1:35 or 1m 35s: all are 95 seconds."""
+    """Returns the seconds in a duration such as 0:01:35, 1:35 or 1m 35s (all 95), or else None."""
     found = _CLOCK_TIME.fullmatch(text) or _IN_UNITS.fullmatch(text)
     if not found or not text or (found.re is _IN_UNITS and not text.endswith(("s", "min"))):
         return None
@@ -100,12 +101,15 @@ def is_number(text: str) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    """Whether a cell that should hold a number is left open on purpose."""
+    """Whether a cell is empty or holds a marker for a missing value, such as "NA" or "-"."""
     return text.lower() in _MISSING
 
 
 def count_or_none(text: str) -> int | None:
-    """Returns the value of plain digits. A figure too long for any limit is cut to a huge one."""
+    """Returns the value of a text of ASCII digits, or None for any other text.
+
+    Only the first `_MAX_DIGITS` significant digits are read, which still exceeds every size limit.
+    """
     if not (text.isascii() and text.isdigit()):
         return None
     return int(text) if len(text) <= _MAX_DIGITS else int(text.lstrip("0")[:_MAX_DIGITS] or 0)

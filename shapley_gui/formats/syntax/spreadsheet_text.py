@@ -8,7 +8,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 class NumberText(str):
-    """A figure, written with a decimal point, as opposed to text that looks like one."""
+    """Marks a string as a number with a decimal point, as opposed to text that looks like one."""
 
 
 class CsvStyle(StrEnum):
@@ -32,7 +32,7 @@ def escape_formula(text: str) -> str:
 
 
 def unescape_formula(text: str) -> str:
-    """Returns the text that `escape_formula` was given."""
+    """Removes the apostrophe that `escape_formula` adds. Other text is returned unchanged."""
     return text[1:] if text.startswith("'") and _looks_like_formula(text) else text
 
 

@@ -1,7 +1,9 @@
 """Finds the texts that are one telephone number, as +44 7700 900100 and 07700900100 are.
 
-A "number" here is what `telephone_digits` leaves of a text. A "group" is the numbers that end in
-the same digits, and so may be one. A "region" is a country's two letters, such as GB.
+A "number" here is what `telephone_digits` leaves of a text, and a "spelling" is one way to write
+it. A "group" is the numbers that end in the same digits, and so may be the same telephone. A
+"region" is a country's two letters, such as GB. `headings` are those of the columns that the texts
+come from.
 """
 
 import re
@@ -24,7 +26,7 @@ _SHARED_DIGITS = 6
 
 _NUMBER = re.compile(r"(?:tel:)?'?\(?(\+?) ?([\d(][\d ()./‐-―-]*\d)")
 _WITH_POINTS = re.compile(r"\(?\+.*|0\d(?:\.\d\d){4}|(?:1\.)?\d{3}\.\d{3}\.\d{4}")
-"""Points set off the digits of a telephone in a few ways only. 10.0.0.11 is not 10.0.01.1."""
+"""The few telephone layouts with points. Others may be IP addresses: 10.0.0.11 is not 10.0.01.1."""
 _DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([-/])\d\d?\2\d{4}")
 _TELEPHONE_HEADING = re.compile(
     r"phone|tel[ée]f|(?<![a-z])tel(?![a-z])|mobil|msisdn|call(?:er|ed|ee|ing)|dial|rufn|anruf"
@@ -37,10 +39,10 @@ _OTHER_ID_HEADING = re.compile(
 
 
 def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
-    """Whether most of these distinct texts could be telephones, and something says that they are.
+    """Whether these distinct texts are telephone numbers.
 
-    That is a heading, an international number, or the usual look of national ones. Plain digits
-    alone may as well be accounts or handsets.
+    Most must have a possible form, and there must be evidence: a heading, a plus sign, or the usual
+    look of national numbers. Plain digits alone could also be account numbers or IMEIs.
     """
     sample = texts[:: max(1, len(texts) // _SAMPLE_SIZE)]
     numbers = {text: number for text in sample if (number := telephone_digits(text))}
@@ -63,10 +65,11 @@ def are_telephones(texts: Sequence[str], headings: Iterable[str] = ()) -> bool:
 def telephone_keys(
     texts: Sequence[str], headings: Iterable[str] = (), country: str | None = None
 ) -> list[str] | None:
-    """Returns a key for each text, which all spellings of one telephone share.
+    """Returns a key for each text, equal for all spellings of one telephone number.
 
-    None if the texts are no telephones. `country` is `ANY_COUNTRY` or None to guess it, `EXACT` to
-    join nothing, or that of the national numbers: naming one says that the texts are telephones.
+    A text that is no number is its own key. Returns None if the texts are not telephone numbers, or
+    if `country` is `EXACT`. Otherwise `country` is that of the numbers without a country code, or
+    `ANY_COUNTRY` or None to guess it. Naming a country skips the test `are_telephones`.
     """
     is_named = country not in (None, ANY_COUNTRY)
     if country == EXACT or not (is_named or are_telephones(texts, headings)):
@@ -75,7 +78,7 @@ def telephone_keys(
     by_ending = defaultdict(set)
     for number in filter(None, numbers):
         by_ending[number[-_SHARED_DIGITS:]].add(number)
-    # Parsing is slow, and only numbers that end group can be one.
+    # Parsing is slow, and only numbers with the same last digits can be the same telephone.
     groups = [sorted(group) for group in by_ending.values() if len(group) > 1]
     region = region_of(country) if country and is_named else _likeliest_region(groups)
     keys = {number: key for group in groups for number, key in _group_keys(group, region).items()}
@@ -88,7 +91,10 @@ def telephone_keys(
 def same_telephones(
     known: Sequence[str], texts: Sequence[str], headings: Iterable[str], country: str | None
 ) -> list[list[int]]:
-    """Returns for each of `texts` the places in `known` that hold the same telephone."""
+    """Returns for each of `texts` the indexes in `known` of the same telephone number.
+
+    `headings` and `country` are as for `telephone_keys`.
+    """
     places = defaultdict(list)
     numbers = [text for text in dict.fromkeys(texts) if telephone_digits(text)]
     known_places = [at for at, text in enumerate(known) if numbers and telephone_digits(text)]
@@ -100,7 +106,7 @@ def same_telephones(
 
 
 def preferred_spelling(spellings: Iterable[str]) -> str:
-    """Returns the spelling to show: international, then most digits, then fewest marks."""
+    """Returns the spelling to show: one with a plus, then with most digits, then the shortest."""
     return min(
         spellings,
         key=lambda text: ("+" not in text, -len(telephone_digits(text)), len(text), text),
@@ -108,7 +114,7 @@ def preferred_spelling(spellings: Iterable[str]) -> str:
 
 
 def telephone_digits(text: str) -> str:
-    """Returns the digits, after a plus if there is one; empty for what can be no telephone."""
+    """Returns the text's digits, with its leading plus if any; "" if it cannot be a telephone."""
     bare = text.replace(" ", "")
     if bare.isascii() and bare.lstrip("+").isdigit() and len(bare) in _USUAL_LENGTHS:
         return (
@@ -122,7 +128,7 @@ def telephone_digits(text: str) -> str:
         return ""
     digits = re.sub(r"\D", "", found[2])
     digits = digits if digits.isascii() else "".join(str(int(digit)) for digit in digits)
-    # Fifteen digits with no plus are a handset or a SIM card.
+    # Without a plus or a leading 0, one more digit is counted: 15 are then an IMEI or an IMSI.
     is_possible = (
         len(digits.lstrip("0")) + (not found[1] and digits[0] != "0") in _SIGNIFICANT_DIGITS
     )
@@ -141,12 +147,16 @@ def region_of(country: str) -> str | None:
 
 
 def _likeliest_region(groups: list[list[str]]) -> str | None:
-    """Returns the country with the most international numbers that also appear in national form."""
+    """Returns the region with the most international numbers that also appear in national form.
+
+    Returns None if no number appears in both forms.
+    """
     votes: Counter[int] = Counter()
     for group in groups[:: max(1, len(groups) // _SAMPLE_SIZE)]:
         for number in group:
             if found := _parse_international(number if number[0] in "+0" else f"+{number}"):
                 code, national = found
+                # One vote if the group also has this number without its country code.
                 votes[code] += any(
                     other.endswith(national.lstrip("0"))
                     and len(other) <= len(f"{code}{national}")
@@ -158,7 +168,11 @@ def _likeliest_region(groups: list[list[str]]) -> str | None:
 
 
 def _group_keys(group: list[str], region: str | None) -> dict[str, str]:
-    """Returns the keys of the numbers in a group: their international form, where that is known."""
+    """Maps the numbers of a group to keys that are equal for the same telephone.
+
+    A key is the international form where that is known, with national numbers taken to be in
+    `region`. A number for which nothing is found is left out.
+    """
     keys = {}
     for number in group:
         if found := _parse_international(number) or (region and _parse(number, region)):
@@ -178,17 +192,17 @@ def _group_keys(group: list[str], region: str | None) -> dict[str, str]:
 
 
 def _parse_international(number: str) -> tuple[int, str] | None:
-    """Returns the country code and the national number of one that starts with + or 00."""
+    """Returns (country code, national number); None unless it is possible and has + or 00."""
     if number.startswith("00"):
         return _parse(f"+{number[2:]}", None)
     return _parse(number, None) if number[0] == "+" else None
 
 
 def _parse(number: str, region: str | None) -> tuple[int, str] | None:
-    """Returns the country code and the national number, if such a number is possible there.
+    """Returns (country code, national number), or None if the number is impossible in `region`.
 
-    Prefixes stand in the first digits, so the rest is replaced by twos and then put back: one slow,
-    cached parse serves all numbers that start alike.
+    Parsing is slow, and only the first digits hold prefixes. So the other digits are replaced by 2s
+    and put back afterwards, and one cached parse serves all numbers that start alike.
     """
     tail = number[_PREFIX_DIGITS:]
     found = _parse_with_library(number[:_PREFIX_DIGITS] + "2" * len(tail), region)

@@ -1,4 +1,9 @@
-"""Turns a file's bytes into text: unpacks gzip, finds the encoding, and normalises the result."""
+"""Turns a file's bytes into text: unpacks gzip, finds the encoding, and normalises the result.
+
+A `ReadContext` holds the file (`source`) and the user's options. Its `error` and `truncated` build
+an `InputError` for a line number (0 for the whole file), and `note_choice` adds a notice for the
+user.
+"""
 
 import codecs
 import re
@@ -56,7 +61,11 @@ _GZIP_CHUNK = 1 << 14
 
 
 def gunzip(context: ReadContext) -> ReadContext:
-    """Returns the context with its file unpacked if that is gzip, as SNAP hands networks out."""
+    """Returns a context with the file decompressed if it is gzip, and else the same context.
+
+    The SNAP collection publishes networks as gzip. Raises `InputError` if it is damaged or too
+    large.
+    """
     data = context.source.data
     if len(data) > MAX_FILE_BYTES:
         raise file_too_large(context.source.name)
@@ -79,7 +88,11 @@ def gunzip(context: ReadContext) -> ReadContext:
 
 
 def decode(context: ReadContext) -> tuple[str, str]:
-    """Returns the file's text, normalised and with plain line ends, and the encoding it had."""
+    """Returns (the file's text, normalised and with LF line ends; the name of its encoding).
+
+    The encoding is the user's choice, or is guessed. Raises `InputError` for a file that is empty,
+    binary or not in that encoding.
+    """
     if (encoding := context.options.encoding) is None:
         text, encoding = _decode_by_guess(context)
     else:
@@ -105,7 +118,7 @@ def decode(context: ReadContext) -> tuple[str, str]:
 
 
 def normalize(text: str) -> str:
-    """Makes texts that look the same equal: composes accents, and drops invisible characters."""
+    """Composes accents (NFC), drops invisible characters, and makes no-break spaces plain."""
     for character in _INVISIBLE:
         text = text.replace(character, "")
     return unicodedata.normalize("NFC", text.replace("\u00a0", " "))
@@ -150,7 +163,11 @@ def _decode_by_guess(context: ReadContext) -> tuple[str, str]:
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
-    """Returns the byte order of UTF-16 if the zero bytes stand mostly at odd, or even, places."""
+    """Returns "utf-16-le" or "utf-16-be" for UTF-16 without a byte-order mark, or else None.
+
+    The sign is that at least one byte in 20 is zero, and nearly all of those at odd, or even,
+    offsets.
+    """
     even, odd = start[::2].count(0), start[1::2].count(0)
     has_many_zeros = max(even, odd) >= max(2, len(start) // 20)
     if not has_many_zeros or min(even, odd) * 4 > max(even, odd):
@@ -159,11 +176,14 @@ def _unmarked_utf16(start: bytes) -> str | None:
 
 
 def _decode_legacy(context: ReadContext) -> str:
-    """Decodes Windows-1252, or UTF-8 into which a few such letters were pasted, with a notice."""
+    """Decodes a file that is not valid UTF-8 as Windows-1252, and adds a notice of that guess.
+
+    If most of its non-ASCII bytes are valid UTF-8, only the others are read as Windows-1252.
+    """
     data = context.source.data
     non_ascii = len(data.translate(None, _ASCII))
     stray = len(data) - len(data.decode("utf-8", errors="ignore").encode())
-    mixed = stray * 3 <= non_ascii  # At least two in three of the foreign bytes are UTF-8.
+    mixed = stray * 3 <= non_ascii  # At least two in three of the non-ASCII bytes are UTF-8.
     text = data.decode("utf-8" if mixed else "ascii", errors="surrogateescape")
     text = "".join(chunk.translate(_STRAY_BYTES) for chunk in line_chunks(context.part(0, 0), text))
     example = _FOREIGN_WORD.search(text, 0, _SEARCHED_FOR_EXAMPLE)

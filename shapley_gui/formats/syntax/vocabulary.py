@@ -1,4 +1,9 @@
-"""What column headers mean, in the words of the usual programs and languages."""
+"""What column headers mean, in the words of the usual programs and languages.
+
+A vocabulary is a set of lower-case words without accents, and a header is one column's title. A tie
+is an edge, its ends are its two vertices, and its strength is its weight. A party is whoever can be
+an end: a person, a telephone, an account.
+"""
 
 import re
 import unicodedata
@@ -32,7 +37,7 @@ TIMES = _set("year date time timestamp day month start end period wave datum jah
 TOTALS = _set("total totals sum summe gesamt totaal totale somme grandtotal")
 VERTICES = IDS | LABELS | PEOPLE
 
-# The sets below are weaker signs: none of their words counts as known.
+# The sets below are weaker signs, which `is_known` does not consult.
 CONTACTS = _set(
     "contact contacts friend friends associate associates partner partners alter alters neighbour "
     "neighbours neighbor neighbors nomination nominations nominee choice choices accomplice "
@@ -40,7 +45,7 @@ CONTACTS = _set(
     "target targets to recipient recipients freund freunde kontakt kontakte vriend vrienden "
     "contacten ami amis amigo amigos contacto contactos amico amici contatti"
 )
-"""Those whom the person in the same row names."""
+"""Words for the people whom the row's own person names."""
 PERSONS = (
     PEOPLE
     | LABELS
@@ -73,7 +78,7 @@ TIE_WORDS = _set(
     "kennt relation relationship nominated attended member"
 )
 BONDS = TIE_WORDS | CONTACTS | _set("friendship advice trust trusts likes met talks present")
-"""Above yes and no, these say that the column tells whether a pair is tied."""
+"""Above a column of yes and no, these say that it tells whether a pair is tied."""
 QUANTITIES = STRENGTHS | _set(
     "count amount calls times frequency freq total sum duration minutes seconds rating anzahl "
     "betrag"
@@ -103,7 +108,7 @@ PLACES = _set(
     "citta luogo paese cidade город"
 )
 CIRCUMSTANCES = PLACES | _set("imei imsi iccid handset cell cgi lac funkzelle celda bank bic")
-"""Where and by what means: the ends of ties only in a table that names no better ones."""
+"""Places and devices. They are the ends of ties only in a table that has no better ones."""
 THINGS = (
     OCCASIONS
     | PLACES
@@ -112,9 +117,9 @@ THINGS = (
         "category merchant vendor device card"
     )
 )
-"""What is never of one kind with whatever else has an id."""
+"""Things whose ids are numbered separately from the ids in any other column."""
 OWNERS = _set("respondent ego interviewee informant participant household befragter")
-"""Those for each of whom a survey numbers the people anew."""
+"""A survey's respondents, for each of whom the contacts are numbered from 1 again."""
 STARTS = _set("start from von van de da fra fran od")
 DESCRIPTIONS = (
     (TRAITS - PLACES - _set("x y alter"))
@@ -158,7 +163,7 @@ _END_PAIRS = [
 ]
 _FILLER_WORDS = VERTICES | _set("v of the")
 _ORDINALS = _set("st nd rd th first second third fourth fifth best no nr")
-_SUFFIXES = ("nodeid", "node", "name", "id")
+_SUFFIXES = ("nodeid", "node", "name", "id")  # Dropped from one-word headers like "sourceid".
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _REMARK = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
@@ -168,7 +173,10 @@ _MAX_HEADERS = 200
 
 @lru_cache(maxsize=1024)
 def header_words(header: str) -> tuple[str, ...]:
-    """'FromNodeId' gives from, node, id; accents and a remark in brackets are dropped."""
+    """Splits a header into lower-case words and numbers: 'FromNodeId' gives from, node, id.
+
+    Accents, a final remark in brackets and Neo4j's type annotations are dropped.
+    """
     header = "type" if header == ":LABEL" else _NEO4J_TYPE.sub("", header[:_MAX_HEADER_CHARS])
     plain = unicodedata.normalize("NFKD", header)
     plain = "".join(letter for letter in plain if not unicodedata.combining(letter))
@@ -176,7 +184,11 @@ def header_words(header: str) -> tuple[str, ...]:
 
 
 def means(header: str, vocabulary: frozenset[str]) -> bool:
-    """Whether the header is one of these words, perhaps as in 'Node ID' or 'tie_weight'."""
+    """Whether the header's words, joined, are a word of the vocabulary.
+
+    The first of two words is ignored if it is one like 'Node' in 'Node ID' or 'tie' in
+    'tie_weight'.
+    """
     words = header_words(header)
     if len(words) == 2 and (words[0] in PEOPLE or words[0] in ("tie", "edge", "link")):
         words = words[1:]
@@ -184,11 +196,15 @@ def means(header: str, vocabulary: frozenset[str]) -> bool:
 
 
 def mentions(header: str, vocabulary: frozenset[str]) -> bool:
+    """Whether any word of the header is in the vocabulary."""
     return not vocabulary.isdisjoint(header_words(header))
 
 
 def find(headers: Sequence[str], *vocabularies: frozenset[str]) -> int | None:
-    """The first column with a header from the first vocabulary that has one."""
+    """Returns the index of the first header that `means` a vocabulary, or None.
+
+    The vocabularies are tried in order, so an earlier one wins over an earlier column.
+    """
     for vocabulary in vocabularies:
         for column, header in enumerate(headers):
             if means(header, vocabulary):
@@ -197,18 +213,22 @@ def find(headers: Sequence[str], *vocabularies: frozenset[str]) -> int | None:
 
 
 def is_known(header: str) -> bool:
+    """Whether the header is a standard column name, such as "id", "weight", "date" or "age"."""
     return means(header, VERTICES | STRENGTHS | EVENTS | RELATIONS | TIMES | TRAITS - _set("x y"))
 
 
 def stem(header: str) -> tuple[str, ...]:
-    """What the headers of a series have in common: 'Friend 1' and '2nd friend' give friend."""
+    """Returns the header's words without numbering: 'Friend 1' and '2nd friend' give ('friend',).
+
+    Single letters count as numbering too, unless the header is like 'V1'.
+    """
     found = header_words(header)
     kept = [word for word in found if not word.isdigit() and word not in _ORDINALS]
     return tuple(word for word in kept if len(word) > 1) or tuple(kept[: len(found) > 1])
 
 
 def name_parts(headers: Sequence[str]) -> dict[int, int]:
-    """For each column that is headed as last names, the one that is headed as their first names.
+    """Maps the index of each column of last names to that of the matching first names.
 
     >>> name_parts(["Sender first name", "Sender last name", "Date", "to_ln", "to_fn"])
     {1: 0, 3: 4}
@@ -231,12 +251,18 @@ def name_parts(headers: Sequence[str]) -> dict[int, int]:
 
 
 def named_ends(headers: Sequence[str]) -> tuple[int, int] | None:
-    """The likeliest two columns whose headers say that they hold the ends of ties."""
+    """Returns the first pair of `all_named_ends`, or None."""
     return next(iter(all_named_ends(headers)), None)
 
 
 def all_named_ends(headers: Sequence[str]) -> list[tuple[int, int]]:
-    """Each pair of columns that is headed like the ends of ties, the likeliest first."""
+    """Returns each (source, target) pair of columns headed like a tie's ends, likeliest first.
+
+    Those are the `_END_PAIRS`, and numbered pairs such as "Node 1" and "Node 2" if there is no
+    third.
+    """
+    # A role is a header without filler words: "source" for "Source ID", "#1" for "Node 1". Each
+    # maps to its best column, as ((whether it is a label, its number of words), its index).
     roles: dict[str, tuple[tuple[bool, int], int]] = {}
     for column, header in enumerate(headers[:_MAX_HEADERS]):
         words = header_words(header)
@@ -261,5 +287,8 @@ def all_named_ends(headers: Sequence[str]) -> list[tuple[int, int]]:
 
 
 def _are_in_alphabet(one: str, other: str, roles: Container[str]) -> bool:
-    """Whether u and v, say, merely follow s and t."""
+    """Whether two one-letter headers just continue the alphabet, as u and v do after s and t.
+
+    `roles` holds the table's headers, as `all_named_ends` reduces them.
+    """
     return len(one + other) == 2 and all(chr(ord(one) - back) in roles for back in (1, 2))

@@ -1,7 +1,9 @@
 """Gives a network's vertices the names, weights, attributes and positions in a table.
 
-A row is a position in the table's body, and `row_of` maps a vertex to the row that describes it.
-Each `context.note` is a notice to the user.
+A grid is a sheet or text file as cells, and a table is a grid whose header is known. A row is an
+index, from 0, into the table's body (its rows of data), and `row_of` maps a vertex to the row that
+describes it. A tie is an edge. `context.note` adds a notice for the user, and to refuse is to raise
+`InputError`. A heading `means` a set of words if it is one of them.
 """
 
 import re
@@ -41,7 +43,7 @@ from shapley_gui.notices import counted
 _NOT_A_NAME = re.compile(r".*[\d@].*")
 """A number, a code or an address."""
 _RESULT_PREFIXES = ("shapley_", "banzhaf_")
-"""How the headings of values start in a ranking that this program exported."""
+"""How the headings of the result columns start in a ranking that this program exported."""
 
 
 class _KeyMatch(NamedTuple):
@@ -50,13 +52,15 @@ class _KeyMatch(NamedTuple):
     column: int
     cells: list[str]
     vertices: list[int | None]
-    """Of each row of the table's body; None where it matches nobody."""
+    """The vertex that each row matches, or None."""
 
 
 class MatchedTable:
-    """A table of vertices whose rows have been matched to a network by its best column.
+    """A table of vertices whose rows have been matched to a network's vertices.
 
-    `aliases` are further spellings of some vertices' names.
+    The constructor picks as `id_column` the column that matches most vertices, unless the user
+    chose one. `names` holds each row's cell in it, and `vertices` each row's vertex or None.
+    `aliases` maps further spellings of names to their vertices.
     """
 
     def __init__(
@@ -84,7 +88,11 @@ class MatchedTable:
         self.names = [unescape_formula(text) for text in context.cancellable(best.cells)]
 
     def _match(self, matcher: VertexMatcher, column: int) -> _KeyMatch:
-        """Matches one column's cells. Last names are tried with their first names, and alone."""
+        """Returns the vertices that one column's cells match.
+
+        Last names are tried both with their first names and alone, and the better match is
+        returned.
+        """
         table, heading = self.table, self.table.heading(column)
         tried = [self._column(column)]
         if column in table.first_names:
@@ -97,12 +105,14 @@ class MatchedTable:
         return max(found, key=self._score)
 
     def _column(self, column: int) -> list[str]:
+        """Returns the column's cell in each row."""
         return self.table.grid.column(self.context, column, self.table.body)
 
     def _score(self, match: _KeyMatch) -> tuple[int, bool]:
-        """Returns a sort key: (how many vertices the column matches, whether it holds words).
+        """Returns a sort key: (the number of vertices matched, whether by distinct words).
 
-        Numbers match by chance more easily than names do, except in our own export.
+        Words win a draw, since numbers match by chance more easily. Our own export is exempt from
+        that.
         """
         column, _, matches = match
         is_worded = not self.is_own_export and not mostly_numbers(self.table.sampled(column))
@@ -115,9 +125,12 @@ class MatchedTable:
         return len(set(self.vertices) - {None})
 
     def attach(self, *, need_weights: bool, add_missing: bool) -> tuple[Network, bool]:
-        """Returns (the network with what the table says, whether that includes weights).
+        """Returns (a copy of the network with the table's data, whether any weight was read).
 
-        With `add_missing`, a row that matches nobody becomes a vertex without ties.
+        With `need_weights`, a table without a column of weights is refused. With `add_missing`, a
+        row that matches nobody becomes a vertex without ties. Of a ranking that this program
+        exported, no names, positions or attributes are taken. Adds notices of whatever did not
+        match.
         """
         context, table = self.context, self.table
         self._check_is_vertex_table()
@@ -178,7 +191,11 @@ class MatchedTable:
             )
 
     def _with_unmatched(self, rows: list[int]) -> Network:
-        """Returns the network with a new vertex for each of `rows` that matches nobody."""
+        """Returns the network with a new vertex for each of `rows` that matches nobody.
+
+        If there are any, it also enters them in `self.vertices`, adds a notice and drops the
+        positions.
+        """
         old = self.network
         unmatched = [row for row in rows if self.vertices[row] is None]
         if not unmatched:
@@ -203,7 +220,10 @@ class MatchedTable:
         )
 
     def _rows_by_vertex(self, rows: list[int], weights: dict[int, float]) -> dict[int, int]:
-        """Returns each vertex's first row. A second row with another weight is refused."""
+        """Maps each matched vertex to its first row among `rows`. `weights` are by row.
+
+        A later row for the same vertex is skipped with a notice, or refused if its weight differs.
+        """
         row_of: dict[int, int] = {}
         repeated = []
         for row in self.context.cancellable(rows):
@@ -242,7 +262,10 @@ class MatchedTable:
     def _with_weights(
         self, network: Network, row_of: dict[int, int], by_row: dict[int, float]
     ) -> Network:
-        """Returns the network with the weights of its vertices' rows."""
+        """Returns the network with each vertex given the weight of its row in `by_row`.
+
+        A vertex whose row has none keeps its weight, with a notice.
+        """
         weights = network.weights.copy()
         given = {vertex: by_row[row] for vertex, row in row_of.items() if row in by_row}
         weights[list(given)] = list(given.values())
@@ -279,9 +302,11 @@ class MatchedTable:
     def _with_labels(
         self, network: Network, row_of: dict[int, int], spare: dict[int, str]
     ) -> Network:
-        """Returns the network with the names in one of the `spare` columns, if any has them.
+        """Returns the network with its labels taken from a column of names, if `spare` has one.
 
-        A column that is headed as nothing but names is removed from `spare`.
+        `spare` maps the unused columns to their titles. If the column is headed just "Name" or the
+        like, it is removed from `spare`, so that it does not become an attribute too. Nothing
+        changes if the rows were matched by such a column.
         """
         context, table = self.context, self.table
         are_numbers = all(_NOT_A_NAME.fullmatch(network.labels[vertex]) for vertex in row_of)
@@ -300,14 +325,21 @@ class MatchedTable:
     def _overlaid(
         self, before: tuple[str, ...], cells: list[str], row_of: dict[int, int]
     ) -> tuple[str, ...]:
-        """Returns for each vertex the cell in its row, or its value in `before` if it has none."""
+        """Returns for each vertex the cell in its row, or its value in `before` if that is empty.
+
+        `cells` is indexed by row and `before` by vertex. A vertex without a row keeps its value
+        too.
+        """
         return tuple(
             (vertex in row_of and unescape_formula(str(cells[row_of[vertex]]))) or old
             for vertex, old in self.context.cancellable(enumerate(before))
         )
 
     def _positions(self, axes: list[int], row_of: dict[int, int], size: int) -> Floats | None:
-        """Returns (x, y) for each vertex from the two columns `axes`, or None if any lacks it."""
+        """Returns (x, y) for each of the `size` vertices, from the two columns `axes`.
+
+        Returns None if any vertex lacks a coordinate, or if all lie on one spot.
+        """
         if len(row_of) < size:
             return None
         columns = [self._column(at) for at in axes]

@@ -17,7 +17,10 @@ _MIN_ZEROS = 2
 
 
 def rounding_warning(names: Iterable[str]) -> Notice | None:
-    """Returns a warning if some of these distinct names are numbers without their last digits."""
+    """Returns a warning if some of these distinct names are rounded numbers, or else None.
+
+    The signs are scientific notation that lacks digits, or only zeros after the 15th digit.
+    """
     names = list(names)
     lines = "\n".join(names)
     rounded = [  # With fewer decimals than the exponent, some digits are gone.
@@ -42,6 +45,6 @@ def rounding_warning(names: Iterable[str]) -> Notice | None:
 
 
 def note_rounding(context: ReadContext, names: Iterable[str]) -> None:
-    """Puts that warning, if any, before the other notices, since the ranking may be wrong."""
+    """Puts any `rounding_warning` first in the context's notices, as the ranking may be wrong."""
     if warning := rounding_warning(names):
         context.notices.insert(0, warning)

@@ -28,9 +28,10 @@ def mostly_numbers(cells: Collection[str]) -> bool:
 
 
 def decimal_mark(context: ReadContext, grid: Grid, texts: Collection[str]) -> str:
-    """Returns the mark that the user chose, or that the texts show, or that suits the separator.
+    """Returns the decimal mark, "." or ",", for these cells.
 
-    Adds a notice where a figure such as 1,234 could be read both ways.
+    It is the user's choice, or else what an unambiguous number shows, or else a guess from the
+    file's column separator. A doubtful guess, as for 1,234, adds a notice for the user.
     """
     typed = [text for text in context.cancellable(texts) if not isinstance(text, NumberText)]
     if mark := context.options.decimal or shown_decimal_mark(context.cancellable(typed)):
@@ -50,7 +51,10 @@ def decimal_mark(context: ReadContext, grid: Grid, texts: Collection[str]) -> st
 def numbers_by_text(
     context: ReadContext, grid: Grid, cells: Collection[str]
 ) -> dict[str, float | None]:
-    """Returns the value of each distinct text, or None where it is no number."""
+    """Maps each distinct cell to its value, or to None if it is no number.
+
+    All are read with the one `decimal_mark`, which may add a notice.
+    """
     texts: dict[str, None] = dict.fromkeys(context.cancellable(cells))
     mark = decimal_mark(context, grid, texts)
     return {
@@ -62,7 +66,10 @@ def numbers_by_text(
 def with_decimal_points(
     context: ReadContext, table: Table, column: int, cells: list[str]
 ) -> list[str]:
-    """Returns a column's cells with points for decimal commas, if it is one of numbers."""
+    """Returns `cells`, which come from `column`, with their numbers rewritten with decimal points.
+
+    They are returned unchanged unless the column is mostly numbers and some cell has a comma.
+    """
     if not mostly_numbers(table.sampled(column)) or not any("," in text for text in cells):
         return cells
     values = numbers_by_text(context.with_own_notices(), table.grid, cells)

@@ -1,8 +1,10 @@
 """Tells the user what was guessed about a table, or asks what it means.
 
-A `Meaning` is one way to read the table, and its `ends` are the columns that name the two people of
-a tie. A `Verdict` ranks the meanings. It `is_clear` if one wins, and `is_stated` if the table's own
-header or comment says so.
+A `Meaning` is one way to read the table. Its `kind` is the layout (None for a table of people), and
+its `ends` are the columns that name the two people of a tie (edge). `strength` is the column of
+edge weights, `answers` are columns that say whether a listed pair is tied, and `unread` are the
+unused ones. A `Verdict` ranks the meanings. It `is_clear` if one wins, and `is_stated` if the
+table's own header or comment says so.
 """
 
 from shapley_gui.errors import InputError
@@ -22,7 +24,10 @@ from shapley_gui.notices import Notice, Topic, counted
 
 
 def confirmed_kind(context: ReadContext, verdict: Verdict) -> TableKind:
-    """Returns the table's kind. Raises a question if it is unclear, and an error without ties."""
+    """Returns the kind of the winning meaning.
+
+    Raises `UnclearTable` if none wins clearly, and another `InputError` if the table lists no ties.
+    """
     table, kind = verdict.meaning.table, verdict.meaning.kind
     place = table.grid.place(table.body.start if table.header is None else table.header)
     if not verdict.is_clear:
@@ -42,6 +47,7 @@ def _unclear_table_error(context: ReadContext, verdict: Verdict, place: str) -> 
         else "It is not clear what this table holds."
     )
     options = ("kind", "source", "target") if any(each.ends for each in plausible) else ("kind",)
+    # Several meanings with the same kind and ends differ only in a further option.
     if len({(each.kind, each.ends) for each in plausible}) == 1 < len(plausible):
         options = (
             ("within",) if any(each.within is not None for each in plausible) else ("strength",)
@@ -76,7 +82,11 @@ def _no_ties_error(context: ReadContext, meaning: Meaning, place: str) -> InputE
 
 
 def note_guesses(context: ReadContext, verdict: Verdict, network: Network) -> None:
-    """Notes how the table was read, unless its header or the user said. Guessed ends go first."""
+    """Adds a notice of what was guessed: the header, the columns of the ends, and the strengths.
+
+    What the header states or the user chose is left out. A notice of guessed ends goes before all
+    others.
+    """
     meaning, options = verdict.meaning, context.options
     table = meaning.table
     if meaning.kind is TableKind.MATRIX and table.header is None and options.kind is None:
@@ -111,7 +121,7 @@ def _with_example_tie(sentence: str, network: Network) -> str:
 
 
 def _about_strengths(meaning: Meaning) -> list[str]:
-    """Returns sentences on where the strengths came from, or which numbers went unused."""
+    """Returns sentences on where the strengths came from, and on later columns left unused."""
     table, later = (
         meaning.table,
         [each for each in meaning.unread if each.index > max(meaning.ends)],

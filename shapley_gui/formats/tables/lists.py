@@ -1,8 +1,13 @@
 """Reads the tables that list ties (edges), each person's neighbours, or memberships.
 
 A `Meaning` says what each column holds: `ends` name the people, `strength` is the tie's weight, and
-`answers` say whether a listed pair is tied at all. `tails` and `heads` give the two vertices of
-each listed pair, or -1 for a missing name, and `chosen` holds the positions of some of the pairs.
+`answers` say whether a listed pair is tied at all. A pair is two names from one row; a row of a
+wide table can give several. `tails` and `heads` give the two vertices of each pair, or -1 for a
+missing name, and `chosen` holds the indexes of some of the pairs.
+
+A relation is a kind of tie, such as "friend". Further columns are those with none of the above
+uses; they become attributes. A `NetworkDraft` is a network being built, and `context.note` adds a
+notice for the user.
 """
 
 from collections.abc import Sequence
@@ -87,7 +92,10 @@ class _ListReader:
         return self.table.grid.place(self.body[self.pairs.rows[pair]])
 
     def fill(self, ties: TieList, tails: Ints, heads: Ints) -> None:
-        """Adds the complete pairs to `ties`, with their strengths, relations and further cells."""
+        """Adds the pairs with both names to `ties`, with strengths, relations and further cells.
+
+        Also sets the column titles of `ties`, and adds notices of the rows that gave no tie.
+        """
         meaning = self.meaning
         self._note_incomplete_rows(tails, heads)
         chosen = np.flatnonzero((tails >= 0) & (heads >= 0))
@@ -111,6 +119,7 @@ class _ListReader:
         ties.add_many(tails[chosen], heads[chosen], strengths, directions, numbers, further)
 
     def _note_incomplete_rows(self, tails: Ints, heads: Ints) -> None:
+        """Adds notices that count the rows in which a missing name prevented a tie."""
         if self.meaning.kind is TableKind.NEIGHBOURS or self.meaning.is_wide:
             cases = [((tails < 0) & (heads >= 0), "Found {} without a first name, and made no tie")]
         else:
@@ -124,7 +133,11 @@ class _ListReader:
                 self.context.note(f"{text.format(rows)} (the first is {self._place(pairs[0])}).")
 
     def _values(self, column: int, chosen: Ints, *, are_answers: bool) -> Floats:
-        """Returns the number in this column for each chosen pair, or NaN for an empty cell."""
+        """Returns the number in this column for each chosen pair, or NaN for a missing value.
+
+        With `are_answers`, yes is 1 and no is 0, and in a column of words any other word is 1.
+        Without it, a duration such as 1:35 gives its seconds. Any other text raises `InputError`.
+        """
         context, cells = self.context, self._cells(column, chosen)
         values: dict[str, float] = {}
         for text, value in context.cancellable(
@@ -154,9 +167,11 @@ class _ListReader:
         return np.nan_to_num(strengths, nan=1.0)
 
     def _answered_yes(self, chosen: Ints) -> tuple[Ints, Floats, list[str]]:
-        """Returns (pairs, strengths, relations), each with an entry for every yes in the answers.
+        """Returns (pair indexes, strengths, relations), with an entry for each non-zero answer.
 
-        A relation is the heading of the question. There are none if only one was asked.
+        A pair appears once for each column that says yes. Its strength is that answer's value, and
+        its relation the column's heading; the relations are empty if there is only one such column.
+        Adds a notice that counts the pairs without a yes.
         """
         answers = self.meaning.answers
         values = np.nan_to_num([self._values(at, chosen, are_answers=True) for at in answers]).T
@@ -170,14 +185,22 @@ class _ListReader:
         return chosen[pairs], values[pairs, questions], relations
 
     def _relations_by_column(self, chosen: Ints) -> list[str]:
-        """Returns each pair's relation, if the contacts have headings like "Friend" and "Boss"."""
+        """Returns each chosen pair's relation, from the heading of the column of its second name.
+
+        The list is empty unless those headings differ by more than numbering, as "Friend" and
+        "Boss" do.
+        """
         stems = {at: " ".join(words.stem(self.table.heading(at))) for at in self.meaning.ends[1:]}
         if self.pairs.columns is None or len(set(stems.values()) - {""}) < 2:
             return []
         return [stems.get(at, "") for at in self.pairs.columns[chosen].tolist()]
 
     def _further_columns(self, chosen: Ints) -> dict[str, list[str]]:
-        """Returns by title the cells of every column that has no role and numbers no rows."""
+        """Maps the title of each further column to its cells for the chosen pairs.
+
+        Answers given in words are included. Row numbers are not: a column "id", or one without a
+        heading before the ends.
+        """
         table, meaning = self.table, self.meaning
         worded = [at for at in meaning.answers if meaning.profile[at].holds_names]
         taken = {*meaning.ends, *meaning.answers, meaning.strength} - {*worded}
@@ -196,14 +219,18 @@ class _ListReader:
         }
 
     def _title(self, column: int) -> str:
-        """Returns a further column's title, with "(date)" added if only the user calls it that."""
+        """Returns a further column's title.
+
+        The column that the user chose as dates gets "(date)" added, unless its heading already says
+        so.
+        """
         name = self.table.title(column)
         if column != self._date or is_date_heading(name):
             return name
         return f"{name} (date)" if self.table.heading(column) else "Date"
 
     def describe_people(self, draft: NetworkDraft, tails: Ints) -> None:
-        """Gives each person in a list of neighbours the further cells of their row."""
+        """Sets the attributes of each row's own person in `draft` from the row's further cells."""
         firsts = np.flatnonzero((np.diff(self.pairs.rows, prepend=-1) > 0) & (tails >= 0))
         if columns := self._further_columns(firsts):
             for at, pair in self.context.cancellable(enumerate(firsts.tolist())):
@@ -211,7 +238,11 @@ class _ListReader:
                 draft.describe(int(tails[pair]), values, self._place(pair))
 
     def _directions(self, types: list[list[str]]) -> Ints:
-        """Returns which ties are directed, by a comment or by the cells of the columns `types`."""
+        """Returns the `Direction` of each pair, or a single one for all if `types` is empty.
+
+        `types` holds the cells of the columns headed "Type" or the like. A pair is directed if its
+        cell says "directed", or if a comment in the file says that all are.
+        """
         comments = self.table.grid.comment_text
         # KONECT and SNAP say so in a comment, and Gephi in a column "Type".
         directed = np.array("% asym" in comments or "# directed" in comments)
@@ -227,7 +258,10 @@ def _is_informative(cells: Sequence[str]) -> bool:
 
 
 def _numbered_relations(context: ReadContext, ties: TieList, names: list[str]) -> Ints | int:
-    """Returns the number in `ties` of each relation's name, whatever its letter case."""
+    """Returns the number in `ties` of each relation in `names`, registering the new ones.
+
+    Letter case is ignored. For no names, returns the single number of the unnamed relation.
+    """
     if not names:
         return ties.relation("")
     spellings: dict[str, str] = {}

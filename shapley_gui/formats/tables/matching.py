@@ -11,6 +11,7 @@ from shapley_gui.formats.syntax.telephones import same_telephones
 from shapley_gui.network import Network
 
 _Index = dict[str, list[int]]
+"""Maps a name, or its loose key, to all the vertices that have it."""
 
 
 def _loose_key(name: str) -> str:
@@ -19,9 +20,10 @@ def _loose_key(name: str) -> str:
 
 
 class VertexMatcher:
-    """Looks cells up among a network's ids and labels: exactly, loosely, and as telephones.
+    """Looks cells up among a network's ids and labels: exactly, by `_loose_key`, and as telephones.
 
-    `aliases` gives the vertex of each further spelling.
+    An id identifies a vertex uniquely, and a label is its displayed name, which others may share.
+    `aliases` maps further spellings of ids to their vertices.
     """
 
     def __init__(self, context: ReadContext, network: Network, aliases: Mapping[str, int]) -> None:
@@ -37,6 +39,7 @@ class VertexMatcher:
         return self._index(names, str), self._index(names, _loose_key)
 
     def _index(self, names: Sequence[str], key: Callable[[str], str]) -> _Index:
+        """Groups the vertices by `key` of their name. `names` has one name for each vertex."""
         index: _Index = {}
         for vertex, name in self._context.cancellable(enumerate(names)):
             index.setdefault(key(name), []).append(vertex)
@@ -44,14 +47,15 @@ class VertexMatcher:
 
     @cached_property
     def names(self) -> set[str]:
-        """Every id and label, without letter case."""
+        """The loose key of every id, alias and label."""
         return {*self._by_id[1], *self._by_label[1]}
 
     def match(self, cells: list[str], *, labels_first: bool, heading: str = "") -> list[int | None]:
         """Returns the vertex of each cell in a column, or None where it matches nobody.
 
-        One vertex's id can be another's label, so the whole column prefers whichever matches more
-        cells. `labels_first` decides a draw.
+        One vertex's id can be another's label, so the whole column prefers whichever of the two
+        matches more cells, and falls back on the other. `labels_first` decides a draw. The column's
+        `heading` helps to tell whether the cells are telephone numbers.
         """
         by_id = self._find(cells, self._by_id)
         if not all(by_id):

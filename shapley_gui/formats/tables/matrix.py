@@ -1,8 +1,10 @@
 """Reads adjacency matrices (people by people) and two-mode tables (people by events).
 
-A `MatrixBlock` says where the cells lie in the table: its `rows` and `columns`, the `name_column`,
-and the columns `beside` it that hold no cells. `step` is 1 for a lower triangle, whose rows grow by
-one cell each, -1 for an upper triangle, and 0 for full rows.
+A `MatrixBlock` says where the cells lie in the table: its `rows` and `columns` (as indexes into the
+grid of all text), the `name_column`, and the columns `beside` it that hold no cells. `step` is 1
+for a lower triangle, whose rows grow by one cell each, -1 for an upper triangle, and 0 for full
+rows. A tie is an edge. `context.note` adds a notice for the user, and to refuse is to raise
+`InputError`.
 """
 
 from collections import Counter
@@ -31,11 +33,11 @@ from shapley_gui.notices import counted
 
 _UNKNOWN = ("na", "n/a", "null", "?")
 _CELLS_PER_BATCH = 20_000
-"""Between two looks at Cancel."""
+"""How many cells are read between two checks for Cancel."""
 
 
 def read_two_mode(context: ReadContext, meaning: Meaning) -> NetworkDraft:
-    """Returns the network of the people who share an event."""
+    """Returns the network in a two-mode table, in which people are tied if they share an event."""
     block = meaning.profile.block
     _note_totals(context, block)
     _check_row_lengths(context, block)
@@ -87,12 +89,15 @@ def _note_totals(context: ReadContext, block: MatrixBlock) -> None:
 
 
 def _row_length(block: MatrixBlock, row: int) -> int:
-    """Returns the number of cells in a row of the block, up to its last filled one."""
+    """Returns the number of cells, up to the last filled one, in the block's `row` (from 0)."""
     return filled_columns(block.table.grid.rows[block.rows[row]])[-1] + 1 - block.columns[0]
 
 
 def _row_names(context: ReadContext, block: MatrixBlock) -> list[str]:
-    """Returns the rows' names, or nothing if the matrix has none. A gap is refused."""
+    """Returns the rows' names, or an empty list if the matrix has no column of names.
+
+    An empty name is refused, unless the matching heading is empty too: then it is the row's number.
+    """
     if block.name_column is None:
         return []
     grid = block.table.grid
@@ -112,7 +117,7 @@ def _row_names(context: ReadContext, block: MatrixBlock) -> list[str]:
 
 
 def _column_names(block: MatrixBlock) -> list[str]:
-    """Returns the columns' names, or nothing if the matrix has no header."""
+    """Returns the columns' headings, with numbers from 1 for empty ones; [] without a header."""
     if block.table.header is None:
         return []
     return _without_point_zero(
@@ -132,6 +137,8 @@ def _match_positions(
     """Returns (the vertices' names, the vertex of each row, the vertex of each column).
 
     This is for a matrix with `names` on one side at most, whose rows and columns pair up in order.
+    A triangle without names or a diagonal gets one more vertex than it has rows. Refuses a matrix
+    whose numbers of rows, columns and names do not fit.
     """
     grid, size = block.table.grid, len(block.rows)
     if step and not names and not _ends_on_diagonal(block, step):
@@ -161,7 +168,10 @@ def _ends_on_diagonal(block: MatrixBlock, step: int) -> bool:
 
 
 def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
-    """Refuses a single short row: it has lost a cell, so its later cells may have shifted."""
+    """Refuses a block without cells, or with exactly one short row while the first row is full.
+
+    That row has lost a cell, so its later cells may have shifted.
+    """
     grid = block.table.grid
     if not block.rows or not block.columns:
         raise context.error(grid.title, "The table has no cells.", options=("kind", "header_row"))
@@ -177,7 +187,10 @@ def _check_row_lengths(context: ReadContext, block: MatrixBlock) -> None:
 
 
 def _nonzero_cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[int, int, float]]:
-    """Yields (row, column, value) within the block, for each cell that is not empty or 0."""
+    """Yields (row, column, value), from 0 within the block, for each cell that is not empty or 0.
+
+    Refuses a cell that holds a word, and one outside the block in a column without a heading.
+    """
     table, grid = block.table, block.table.grid
     rows = grid.rows[block.rows.start : block.rows.stop]
     start, batch = block.columns[0], 1 + _CELLS_PER_BATCH // len(block.columns)
@@ -200,7 +213,10 @@ def _nonzero_cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[i
 def _values_by_text(
     context: ReadContext, block: MatrixBlock, texts: Counter[str]
 ) -> dict[str, float | None]:
-    """Returns the value of each distinct cell, or None for a word, and notes what is left out."""
+    """Maps each cell text to its value: its number, 1 for a mark like x, 0 for a no, or else None.
+
+    `texts` counts the cells. Adds notices of cells marked as unknown, and of the columns `beside`.
+    """
     values = numbers_by_text(context, block.table.grid, texts)
     values.update(
         {text: mark_value(text) for text in context.cancellable(texts) if values[text] is None}
@@ -217,7 +233,7 @@ def _values_by_text(
 
 
 def _bad_cell_error(context: ReadContext, block: MatrixBlock, row: int, column: int) -> InputError:
-    """Returns the error for a cell that holds a word or lies outside the block."""
+    """Returns the error for the grid's cell that holds a word or lies outside the block."""
     table, place = block.table, block.table.grid.place(row)
     if column not in block.columns:
         return context.error(place, "The row has more cells than the matrix has columns.")

@@ -1,8 +1,11 @@
-"""Takes the pairs of names out of a list of ties, whether a row holds one pair or many.
+"""Takes the pairs of names out of a list of ties (edges), whether a row holds one pair or many.
 
 A `Meaning` says how the table is read: `ends` are the columns of names, and the first is paired
-with each of the others. It `is_wide` if a row can hold several pairs. `body` holds the positions of
-the rows of data in `grid.rows`.
+with each of the others. It `is_wide` if a row can hold several pairs, and `runs_to_the_end` if all
+cells after the last of `ends` are names too. `within` is a column of owners, such as a survey's
+respondents, for each of whom the ids restart at 1; or `EACH_END` if each end has its own ids.
+`body` holds the positions of the rows of data in `grid.rows`. The helpers that return None change
+`pairs` in place.
 """
 
 import re
@@ -41,11 +44,15 @@ class Pairs:
     rows: Ints
     """For each pair, its row's place among the rows of data."""
     columns: Ints | None = None
-    """For each pair, the column of its second name, where that can differ."""
+    """For each pair, the column of its second name. None if every row holds just one pair."""
 
 
 def listed_pairs(context: ReadContext, meaning: Meaning, body: range) -> Pairs:
-    """Returns the pairs, without placeholders, and with locally numbered people told apart."""
+    """Returns the pairs of names in the rows `body`.
+
+    Repeated headers and placeholders such as "n/a" become empty names. If `meaning.within` is set,
+    each id is qualified by its owner or its heading, so that equal ids of different people differ.
+    """
     table = meaning.table
     firsts = table.all_names(context, meaning.ends[0], body)
     if meaning.is_wide or meaning.runs_to_the_end:
@@ -64,7 +71,10 @@ def listed_pairs(context: ReadContext, meaning: Meaning, body: range) -> Pairs:
 def _pairs_of_wide_rows(
     context: ReadContext, meaning: Meaning, body: range, keys: list[str]
 ) -> Pairs:
-    """Returns a pair for each further name in a row, or one with no second name if it has none."""
+    """Returns a pair of each row's first name, given in `keys`, with each further name in the row.
+
+    A row without further names gives one pair with an empty second name.
+    """
     whole_names = set(keys)
     rows: list[int] = []
     seconds: list[str] = []
@@ -108,7 +118,10 @@ def _blank_repeated_headers(
 
 
 def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) -> None:
-    """Empties marks such as "n/a", which would else become the best connected vertex."""
+    """Empties placeholders such as "n/a", which would otherwise become the best connected vertex.
+
+    Adds notices of those that were emptied, and of possible ones that were kept as names.
+    """
     marks = _NEVER_NAMES | _PERHAPS_NAMES
     found: set[str] = set()
     for batch in chain(context.batches(pairs.firsts), context.batches(pairs.seconds)):
@@ -137,7 +150,11 @@ def _blank_placeholders(context: ReadContext, meaning: Meaning, pairs: Pairs) ->
 
 
 def _is_placeholder(meaning: Meaning, pairs: Pairs, text: str) -> bool:
-    """Whether a word such as "NA" or "unknown" stands for a missing name in this table."""
+    """Whether a word such as "NA" or "unknown" stands for a missing name in this table.
+
+    It does if it is never a name, or is R's unquoted NA. Otherwise, in a wide table it must have no
+    row of its own, and in any other all the other names must be numerals.
+    """
     if text in _NEVER_NAMES or (text == "NA" and meaning.table.grid.has_bare_na):
         return True
     if meaning.is_wide:
@@ -154,7 +171,10 @@ def _prefix_headings(context: ReadContext, meaning: Meaning, pairs: Pairs) -> No
 
 
 def _append_owners(context: ReadContext, meaning: Meaning, owners: list[str], pairs: Pairs) -> None:
-    """Puts the row's owner after each name: contact 2 of respondent 7 becomes "2 of 7"."""
+    """Puts the row's owner after each name: contact 2 of respondent 7 becomes "2 of 7".
+
+    `owners` has one cell for each row of data. The owners' own column is left as it is.
+    """
     for column, names in zip(meaning.ends, (pairs.firsts, pairs.seconds), strict=False):
         if column != meaning.within:
             owned = context.cancellable(zip(names, pairs.rows.tolist(), strict=True))

@@ -1,7 +1,10 @@
 """Checks a table's rows before they are read: for a footer, shifted cells and empty formulas.
 
-A `Meaning` says how the table is read: its `ends` are the columns that name the two people of a
-tie, and it `is_wide` if a row can hold several ties. A body is a range of positions in `grid.rows`.
+A `Meaning` says how the table is read: its `ends` are the columns that name the two people of a tie
+(edge). It `is_wide` if a row can hold several ties, and `runs_to_the_end` if rows of any length are
+all names. A body is a range of positions in `grid.rows`, and `grid.numbers` are the rows' numbers
+as the user sees them. To refuse is to raise `InputError`; `context.note` adds a notice for the
+user.
 """
 
 import re
@@ -24,7 +27,11 @@ _MAX_WORDS_PER_NAME = 7
 
 
 def rows_of_data(context: ReadContext, meaning: Meaning) -> range:
-    """Returns the body of a list without its footer, and refuses rows that lost their shape."""
+    """Returns the table's body without its footer.
+
+    In a text file, refuses a row with too many cells and a last row that is cut short. Adds a
+    notice if a comment announces more ties than there are rows.
+    """
     grid = meaning.table.grid
     body = _without_footer(context, meaning)
     if body and grid.sheet is None and not meaning.runs_to_the_end:
@@ -44,9 +51,9 @@ def rows_of_data(context: ReadContext, meaning: Meaning) -> range:
 def check_formulas(
     context: ReadContext, table: Table, columns: Container[int | None] | None
 ) -> None:
-    """Refuses a formula without a stored result in these columns, or in any if they are None.
+    """Refuses a workbook formula without a stored result in `columns`, or in any column if None.
 
-    One elsewhere, or in a last row of totals, only gets a notice.
+    One in another column, above the header or in a last row of totals only gets a notice.
     """
     grid = table.grid
     if not grid.uncalculated:
@@ -64,7 +71,10 @@ def check_formulas(
 
 
 def too_many_cells(context: ReadContext, place: str, expected: str) -> InputError:
-    """Returns the error for a row in which a stray separator has shifted the cells."""
+    """Returns the error for a row in which a stray separator has shifted the cells.
+
+    `expected` completes the message, as "the header's 3" does.
+    """
     return context.error(
         place,
         f"The row has more cells than {expected}.",
@@ -101,7 +111,11 @@ def _is_footer(meaning: Meaning, at: int) -> bool:
 
 
 def _check_long_rows(context: ReadContext, meaning: Meaning, body: range, rows: list[Row]) -> None:
-    """Refuses a row with more cells than the header. If all have, that only gets a notice."""
+    """Refuses a row with filled cells past the header's last. `rows` are the rows of `body`.
+
+    If every row has some, that only gets a notice, unless the header's last column holds the edge
+    weights, which a decimal comma may have split.
+    """
     width = len(meaning.table.headers)
     if not width or all(max(map(len, batch)) <= width for batch in context.batches(rows)):
         return

@@ -1,8 +1,9 @@
 """Chooses among a workbook's sheets, and reads the network in a table.
 
-A grid is one sheet, or a text file, as rows of text. `interpret` returns a verdict on what it
-means: `is_clear` if one meaning wins, and `is_stated` if its header says so. A meaning without a
-`kind` is a table of vertices, which lists no ties.
+A grid is one sheet, or a text file, as rows of text; its `refusal` is the error if the sheet could
+not be read. A meaning is one way to read a grid, and a tie is an edge. `interpret` returns a
+verdict on the meanings: `is_clear` if one wins, and `is_stated` if the header says so. A meaning
+without a `kind` is a table of vertices, which lists no ties. A draft is a network being built.
 """
 
 from dataclasses import replace
@@ -58,7 +59,10 @@ def read_tables(context: ReadContext, grids: list[Grid]) -> Reading:
 
 
 def _check_formulas(context: ReadContext, meaning: Meaning, *, is_settled: bool) -> None:
-    """Refuses formulas without a stored result, except in columns that are not read."""
+    """Raises `InputError` for a formula without a stored result in a column that `meaning` reads.
+
+    Unless the meaning `is_settled` (it won clearly) and has ties, every column is checked.
+    """
     table = meaning.table
     if not table.grid.uncalculated:
         return
@@ -72,7 +76,7 @@ def _check_formulas(context: ReadContext, meaning: Meaning, *, is_settled: bool)
 
 
 def note_other_sheets(context: ReadContext, read: Grid, others: list[Grid]) -> None:
-    """Notes which sheets were left unread, unless the user chose the sheet."""
+    """Adds a notice that the sheet `read` was read and `others` not, unless the user chose it."""
     if others and context.options.sheet is None:
         names = [other.sheet or "" for other in others]
         left = counted(len(names), "other sheet")
@@ -80,7 +84,10 @@ def note_other_sheets(context: ReadContext, read: Grid, others: list[Grid]) -> N
 
 
 def chosen_sheet(context: ReadContext, grids: list[Grid]) -> Grid | None:
-    """Returns the sheet that the user asks for, or the only one, or else None."""
+    """Returns the sheet that the user asks for, or the only one, or else None.
+
+    Raises `InputError` if the sheet asked for is missing, empty or unreadable.
+    """
     if context.options.sheet is None or grids[0].sheet is None:
         return grids[0] if len(grids) == 1 else None
     grid = grids[context.choose("sheet", [grid.sheet or "" for grid in grids])]
@@ -91,7 +98,10 @@ def chosen_sheet(context: ReadContext, grids: list[Grid]) -> Grid | None:
 
 
 def network_sheet(context: ReadContext, grids: list[Grid]) -> Grid:
-    """Returns the chosen sheet, or else the first of those that look most like a network."""
+    """Returns the chosen sheet, or else the first of those that look most like a network.
+
+    If none looks much like one and some sheet was unreadable, raises that sheet's error.
+    """
     if grid := chosen_sheet(context, grids):
         return grid
     scores = {grid: _sheet_score(context, grid) for grid in grids if grid.rows}
@@ -129,9 +139,11 @@ def _has_vertex_sheet_name(grid: Grid) -> bool:
 def _with_vertex_sheet(
     context: ReadContext, draft: NetworkDraft, ties: Grid, others: list[Grid]
 ) -> Network:
-    """Returns the finished network, with the first sheet that describes half its vertices attached.
+    """Finishes the draft, and returns its network with the data of a sheet of vertices attached.
 
-    That sheet is removed from `others`. A hidden sheet comes last: it is often an old version.
+    That is the first of `others` that looks like a table of vertices and matches at least half of
+    them, if any does. It is removed from `others`, and a notice names it and the sheet `ties`.
+    Hidden sheets are tried last: they are often old versions.
     """
     network, options = draft.finish(), context.options
     for_vertices = ReadOptions(id_column=options.id_column, weight_column=options.weight_column)

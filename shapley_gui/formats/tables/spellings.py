@@ -1,8 +1,8 @@
-"""Decides which of the names typed into a list stand for the same vertex.
+"""Decides which of the names typed into a list of edges stand for the same vertex.
 
-It merges "2.0" with "2", the spellings of one telephone, and names that differ only in letter case
-or spaces. Throughout, `names` are the distinct texts, the empty one first, and `cells` holds each
-cell's position among them, in one row for each column of the table.
+It merges "2.0" with "2", the spellings of one telephone number, and names that differ only in
+letter case or spaces. Throughout, `names` are the distinct texts, the empty one first, and
+`cells[column, row]` is the index in `names` of that cell's text.
 """
 
 from collections import defaultdict
@@ -24,7 +24,8 @@ def unify_names(
 ) -> tuple[list[str], Ints]:
     """Returns (the vertices' names in order of appearance, each cell's vertex).
 
-    The second has one row for each of `columns`, and -1 for an empty cell.
+    The array is indexed by [column, row], with -1 for an empty cell. The columns' `headings` help
+    to recognise telephone numbers. Adds notices of merged spellings and of rounded numbers.
     """
     names, cells = _numbered(context, columns)
     note_rounding(context, names)
@@ -44,7 +45,7 @@ def unify_names(
 
 
 def _numbered(context: ReadContext, columns: tuple[list[str], ...]) -> tuple[list[str], Ints]:
-    """Returns (names, cells) for these columns, numbered row by row."""
+    """Returns (names, cells) for these columns, with names in order of appearance, row by row."""
     numbers: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
     cells = np.empty((len(columns[0]), len(columns)), dtype=np.int64)
     for batch in context.batches(range(len(cells))):
@@ -58,7 +59,7 @@ def _numbered(context: ReadContext, columns: tuple[list[str], ...]) -> tuple[lis
 
 
 def _merged(context: ReadContext, names: list[str], cells: Ints) -> tuple[list[str], Ints]:
-    """Returns (names, cells) once the `names` that have become equal are merged."""
+    """Returns (names, cells) with duplicates merged. `names` gives each old name's new spelling."""
     distinct, (numbers,) = _numbered(context, (names,))
     return distinct, numbers[cells]
 
@@ -66,7 +67,10 @@ def _merged(context: ReadContext, names: list[str], cells: Ints) -> tuple[list[s
 def _telephone_spellings(
     context: ReadContext, names: list[str], headings: Sequence[str]
 ) -> list[str] | None:
-    """Returns for each name its telephone's preferred spelling, or None if none has two."""
+    """Returns `names` with each telephone number in its preferred spelling, and adds a notice.
+
+    Returns None if no number is spelt in two ways.
+    """
     spellings = defaultdict(list)
     keys = telephone_keys(names[1:], headings, context.options.telephones) or []
     for key, name in context.cancellable(zip(keys, names[1:], strict=False)):
@@ -86,9 +90,10 @@ def _telephone_spellings(
 
 
 def _case_spellings(context: ReadContext, names: list[str], cells: Ints) -> list[str] | None:
-    """Returns for each name the first that differs only in letter case or spaces.
+    """Returns `names` with each replaced by the first that differs only in letter case or spaces.
 
-    Returns None to keep all apart: where two such names are tied, or are single letters.
+    Returns None if there are no such variants, or if the file seems to tell them apart: two of them
+    share a row, or one is a single letter. Adds a notice whenever there are variants.
     """
     first: dict[str, str] = {}
     usual = [first.setdefault(fold_case(name), name) for name in context.cancellable(names)]

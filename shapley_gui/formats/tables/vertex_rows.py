@@ -1,7 +1,10 @@
 """Finds the columns of a table with one vertex a row: its ids, its names and its weights.
 
-`words` holds sets of header words: a heading `means` a set if it is one of its words, and
-`mentions` it if it contains one. A `ColumnProfile` describes a column from a sample of its cells.
+Columns are given by their index from 0. `table.used` are the non-empty ones, and `table.sampled`
+gives a column's first cells. `words` holds sets of header words: a heading `means` a set if it is
+one of its words, and `mentions` it if it contains one. A `ColumnProfile` describes a column from a
+sample of its cells: it `is_varied` if at least half are distinct, and `holds_names` if they are
+words.
 """
 
 from shapley_gui.formats.context import ReadContext
@@ -23,7 +26,11 @@ _NOT_WEIGHTS = words.TIMES | words.EVENTS | words.TRAITS - {"score"}
 
 
 def id_candidates(context: ReadContext, table: Table) -> list[int]:
-    """Returns the columns that may identify the vertices, the likeliest first."""
+    """Returns the columns that may identify the vertices, the likeliest first.
+
+    That is the user's choice alone, or else those headed as ids, names or people, then the first
+    column, then those that hold words. The list is never empty.
+    """
     chosen = table.chosen_column(context, "id_column")
     if chosen is not None:
         return [chosen]
@@ -42,7 +49,11 @@ def id_candidates(context: ReadContext, table: Table) -> list[int]:
 
 
 def further_candidates(table: Table) -> list[int]:
-    """Returns every column that could tell the rows apart. Ages or ranks do not."""
+    """Returns the columns to try as ids if `id_candidates` match badly.
+
+    They hold varied words or whole numbers, and are not headed as something else, such as age or
+    rank.
+    """
     columns = (ColumnProfile(table, at) for at in table.used[:_MAX_COLUMNS_TRIED])
     return [
         column.index
@@ -52,10 +63,10 @@ def further_candidates(table: Table) -> list[int]:
 
 
 def name_column(table: Table, spare: list[int], *, by_content: bool) -> int | None:
-    """Returns the column among `spare` that holds the names to show, if there is one.
+    """Returns the column among the unused ones (`spare`) that holds the names to show, or None.
 
-    It is headed as names or, with `by_content`, holds full names. A column of Neo4j's labels is
-    headed so too, but says "Person" in every row.
+    It is headed as names or, with `by_content`, holds full names. Its cells must vary: Neo4j's
+    column of labels is headed as names too, but says "Person" in every row.
     """
     columns = [column for at in spare if (column := ColumnProfile(table, at)).is_varied]
     plain = [each for each in columns if each.holds_names and not is_headed_otherwise(each)]
@@ -73,9 +84,10 @@ def name_column(table: Table, spare: list[int], *, by_content: bool) -> int | No
 def weight_column(
     context: ReadContext, table: Table, id_column: int, *, needed: bool
 ) -> int | None:
-    """Returns the column of weights that was chosen or is headed so, if there is one.
+    """Returns the column of vertex weights that the user chose or that is headed so, or None.
 
-    Where weights are `needed` or the table has no header, its only column of numbers will do.
+    If weights are `needed` or the table has no header, the only column that mentions weight, or
+    else the only one of numbers, is taken with a notice. `id_column` is never guessed.
     """
     wanted = context.options.weight_column
     if wanted is not None:
@@ -106,7 +118,10 @@ def weight_column(
 def read_weights(
     context: ReadContext, table: Table, column: int, rows: list[int]
 ) -> dict[int, float]:
-    """Returns the weight of each of `rows` (positions in the table's body) that has one."""
+    """Maps each of `rows` (indexes into the table's body) to its weight in `column`, if it has one.
+
+    Raises `InputError` for a weight that is not a number, and for a row with too many cells.
+    """
     grid = table.grid
     cells = grid.column(context, column, table.body)
     values = numbers_by_text(context, grid, cells)
