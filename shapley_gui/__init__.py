@@ -23,6 +23,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
+    """Returns a public function of `api`, importing that module on first use."""
     # The engine takes a moment to import, which `--version` and `--help` should not wait for.
     if name in __all__:
         from shapley_gui import api

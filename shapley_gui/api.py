@@ -36,6 +36,8 @@ if TYPE_CHECKING:
 Node = TypeVar("Node", bound=Hashable)
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
+_MIN_SAFE_FLOAT = 1e-290  # Leaves room above underflow for values far smaller than the largest.
+
 
 def shapley_values(
     graph: "Graph[Node]",
@@ -65,7 +67,8 @@ def shapley_values(
         The node attribute that holds weights. A node without it weighs 1, and with
         ``weight=None`` all do. A node whose weight is None is refused, like any that is no number.
     strength
-        The edge attribute that holds tie strengths, for the games with a strongest tie; likewise.
+        The edge attribute that holds tie strengths, read like `weight`. Only "wconn1", "wconn3"
+        and "monotonic" use it.
     lone
         What a node alone is worth in "wconn2" and "monotonic": its "weight", or "zero".
     method
@@ -153,7 +156,7 @@ def rank_robustness(
     components: str = "largest",
     seed: int | None = 0,
 ) -> dict[Node, dict[str, float]]:
-    """How each node's rank holds up when the graph is shaken `runs` times and ranked again.
+    """How each node's rank holds up over `runs` randomly perturbed copies of the graph.
 
     In each run an edge is dropped with the chance `false_ties`, `missing_ties` times the number of
     edges are added between nodes that share a neighbour, and each weight is multiplied by a
@@ -184,6 +187,7 @@ def rank_robustness(
     study = replace(_study(graph, weight, strength, options), perturbation=perturbation)
     if not len(graph):
         return {}
+    # Both calls yield successively better results, and `last` returns the final one.
     ranking = last(Ranker().rank(study, SILENT, only=options.measure))
     found = last(how_sure(study, ranking, SILENT))
     if found.sampled_runs:
@@ -194,7 +198,7 @@ def rank_robustness(
     return {
         node: {"rank_low": low, "rank_high": high, "top_share": share}
         for node, low, high, share in rows
-        if low
+        if low  # 0 for a node that was never ranked.
     }
 
 
@@ -265,10 +269,12 @@ def _choice(name: str, value: str, choices: type[_Choice]) -> _Choice:
 
 
 def _seed(seed: int | None) -> int:
+    """Returns the validated seed, or 0 for None."""
     return 0 if seed is None else _whole_number("seed", seed, 0, MAX_SEED)
 
 
 def _number(name: str, value: object) -> float:
+    """Returns the argument `name` as a float, or raises ValueError if it is no real number."""
     if not isinstance(value, Real):
         raise ValueError(f"{name} must be a number, not {value!r}")
     return float(value)
@@ -284,7 +290,11 @@ def _whole_number(name: str, value: Any, least: int, most: int) -> int:
 def _study(
     graph: "Graph[Node]", weight: str | None, strength: str | None, options: Options
 ) -> Study:
-    """Converts the graph to a `Study`, and warns of a named attribute that nothing has."""
+    """Returns the graph with its options as a `Study`, the input of every computation.
+
+    Warns if no node has the attribute `weight`, or no edge the attribute `strength`, unless that is
+    the default name.
+    """
     for name, kind, owners in (
         (weight, "node", [data for _, data in graph.nodes(data=True)]),
         (strength, "edge", [data for *_, data in graph.edges(data=True)]),
@@ -302,7 +312,12 @@ def _study(
 
 
 def _ranked_column(study: Study) -> MeasureColumn:
-    """Computes the values of the chosen index and game, and warns if they are estimates."""
+    """Returns each node's value and rank for the study's index and game. Warns if they are sampled.
+
+    In the result, a true value is `values * 2**exponents`, `largest` is the largest magnitude among
+    the `values` ranked together, `shown` is `values / largest` for Banzhaf values, and rank 0 marks
+    a node that was not ranked.
+    """
     measure = study.options.measure
     ranking = last(Ranker().rank(study, SILENT, only=measure))
     column = ranking.columns[measure]
@@ -316,7 +331,7 @@ def _ranked_column(study: Study) -> MeasureColumn:
 def _underflows(column: MeasureColumn) -> bool:
     """Whether the values of some ranked component are all too small for a float."""
     has_value = (column.ranks > 0) & (column.values != 0)
-    return bool((np.ldexp(column.largest, column.exponents)[has_value] < 1e-290).any())
+    return bool((np.ldexp(column.largest, column.exponents)[has_value] < _MIN_SAFE_FLOAT).any())
 
 
 def _by_node(graph: "Graph[Node]", column: MeasureColumn, values: Floats) -> dict[Node, float]:

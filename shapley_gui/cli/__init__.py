@@ -1,4 +1,4 @@
-"""`shapley-rank`, the command line. Here are its entry point, error messages and exit statuses."""
+"""The entry point of the command `shapley-rank`, with its error messages and exit statuses."""
 
 import errno
 import os
@@ -34,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("Interrupted.", INTERRUPTED)
     except Exception as error:
         if _is_closed_pipe(error):
-            # The reader has had enough. Without this, Python complains as it flushes on exit.
+            # As after `| head`. Without the redirection, Python's flush on exit would fail too.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 0
         log.record_start()
@@ -45,8 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _flag_advice(error: InputError) -> str:
-    """Returns the flags that could put the error right, and those for each reading of a table."""
-    from shapley_gui.formats.outcome import UnclearTable  # Not sooner, so that --help is instant.
+    """Returns text to append to an input error, naming the flags that could fix it; may be empty.
+
+    If a table can be interpreted in several ways, it lists each with the flags that select it.
+    """
+    from shapley_gui.formats.outcome import UnclearTable  # Imported late, to keep --help fast.
 
     flags = [f"--{name.replace('_', '-')}" for name in error.options]
     text = f" Use {', '.join(flags)}." if flags else ""
@@ -56,7 +59,10 @@ def _flag_advice(error: InputError) -> str:
 
 
 def _flags_of(options: ReadOptions) -> str:
-    """Returns the flags that choose one reading of a table."""
+    """Returns the flags that select one interpretation of a table, such as "--kind K --source S".
+
+    Options without a `kind` describe a table of people rather than a network, and give a hint.
+    """
     if options.kind is None:
         return "(give it to --people or --weights, beside a network)"
     values = {name: getattr(options, name) for name in MEANING_OPTIONS}
@@ -66,12 +72,13 @@ def _flags_of(options: ReadOptions) -> str:
 def _is_closed_pipe(error: Exception) -> bool:
     """Whether the error says that the program reading our output has closed the pipe.
 
-    Windows reports that as an invalid argument, as it does a bad file name, which it names.
+    Windows reports that as EINVAL. A bad file name is EINVAL too, but has `filename` set.
     """
     is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
     return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32")
 
 
 def _fail(message: str, status: int) -> int:
+    """Prints the message on standard error, and returns `status` as the exit status."""
     print(f"shapley-rank: {message}", file=sys.stderr)
     return status

@@ -1,4 +1,4 @@
-"""The flags of `shapley-rank`. They are a promise: add to them, never change them.
+"""The flags of `shapley-rank`. Scripts depend on them: add new ones, but never change one.
 
 A flag sets the field of its name in `Options`, `Perturbation` or `ReadOptions`, if there is one.
 """
@@ -34,12 +34,18 @@ class _Flags:
         self._add = group.add_argument
 
     def value(self, flag: str, metavar: str, text: str, convert: Any = str, **more: Any) -> None:
+        """Adds an argument whose value `convert` parses.
+
+        `text` is the help; `more` goes to argparse.
+        """
         self._add(flag, metavar=metavar, help=text, type=convert, **more)
 
     def choice(self, flag: str, kind: type[StrEnum], text: str) -> None:
+        """Adds a flag whose value is a member of the enum `kind`."""
         self.value(flag, "|".join(kind), text, one_of(kind))
 
     def switch(self, flag: str, text: str, **more: Any) -> None:
+        """Adds a flag that takes no value, and is True if given."""
         self._add(flag, action="store_true", help=text, **more)
 
 
@@ -71,6 +77,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_analysis_flags(add: _Flags) -> None:
+    """Adds the flags that say which values are computed, and by what method."""
     add.choice("--game", Game, "the game to rank by (default: wconn2)")
     add.choice("--index", Index, "the index to rank by (default: shapley)")
     add.choice("--lone", Lone, "the worth of someone alone (default: weight)")
@@ -84,6 +91,7 @@ def _add_analysis_flags(add: _Flags) -> None:
 
 
 def _add_question_flags(add: _Flags) -> None:
+    """Adds the flags for analyses beyond the ranking: robustness, removal, periods, subgroups."""
     usual, people = Perturbation(), whole_number(1, MAX_PEOPLE)
     text = "rank this many shaken copies; add rank_low, rank_high and top_share"
     add.value("--robustness", "RUNS", text, whole_number(1, MAX_RUNS), dest="runs")
@@ -106,6 +114,7 @@ def _add_question_flags(add: _Flags) -> None:
 
 
 def _add_reading_flags(add: _Flags) -> None:
+    """Adds the flags that say how the input files are parsed."""
     row_number = whole_number(0, 10**9)
     add.value("--encoding", "NAME", "such as utf-8, cp1252 or cp1251")
     add.value("--separator", "CHAR", "or comma, semicolon, tab, space, mixed", separator)

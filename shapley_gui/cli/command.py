@@ -1,7 +1,8 @@
 """Runs `shapley-rank` once its flags are parsed: opens a study, ranks it, writes the result.
 
-A study is a network with its options. Results go to standard output or to -o, and notices, which
-say what was dropped or guessed, to standard error.
+A study is a network with its options. Its scenario is that network after filters and edits, and its
+partition holds the connected components and says which are ranked. Results go to standard output or
+to -o, and notices, which say what was dropped or guessed, to standard error.
 """
 
 import argparse
@@ -38,9 +39,16 @@ from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.ranking.second_opinion import second_opinion
 from shapley_gui.study.study import Study
 
+_MAX_NAMES_LISTED = 50
+
 
 def run(arguments: argparse.Namespace) -> None:
-    """Writes the best group, the ranking of each period, a description, or the ranking."""
+    """Loads the input files, and writes the one result that the flags ask for.
+
+    That is JSON for --best-group or --describe, one CSV table of all periods for --over, and
+    otherwise the ranking as CSV. If -o names a workbook, that gets the ranking and any periods.
+    Raises ShapleyError for bad input or flags that conflict.
+    """
     _refuse_to_overwrite_input(arguments)
     _refuse_mixed_flags(arguments)
     progress, output = Progress(ProgressPrinter()), arguments.output
@@ -64,8 +72,9 @@ def run(arguments: argparse.Namespace) -> None:
         return
     _print_notices(notices)
     ranking = last_until_interrupt(ranker.rank(study, progress))
+    # Advice on the choice of game, from a comparison with a quick ranking by connected pairs.
     advice = advice_on(study, ranking, second_opinion(study, partition, progress.part(1, 1)))
-    if arguments.weights:
+    if arguments.weights:  # Warns if the game ignores them. The baseline is the network before.
         ignored = ignored_weights(study.baseline, study.scenario, study.options.game)
         advice += [ignored] if ignored else []
     _print_notices(ranking.notices)
@@ -86,7 +95,7 @@ def _is_workbook(output: Path | None) -> bool:
 
 
 def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
-    """Refuses a flag that would do nothing, since a script's author would believe in it."""
+    """Raises ShapleyError for a flag that would be ignored, given the other flags."""
     of_runs = (arguments.top, arguments.false_ties, arguments.missing_ties, arguments.weight_spread)
     if not arguments.runs and any(value is not None for value in of_runs):
         raise ShapleyError(
@@ -111,6 +120,7 @@ def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
 
 
 def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
+    """Raises ShapleyError if -o names one of the input files."""
     inputs = (arguments.file, arguments.weights, arguments.people, arguments.decomposition)
     output = arguments.output
     if output and output.resolve() in [path.resolve() for path in inputs if path]:
@@ -118,9 +128,12 @@ def _refuse_to_overwrite_input(arguments: argparse.Namespace) -> None:
 
 
 def _best_group(study: Study, effort: float, progress: Progress) -> dict[str, Any]:
-    """Finds the people whose removal disconnects most pairs, and says how good the group is."""
+    """Finds the people whose removal disconnects most pairs, and returns the result for JSON.
+
+    It also prints a summary on standard error. `effort` multiplies the work allowed.
+    """
     found, network = last_until_interrupt(best_group(study, progress, effort)), study.network
-    names = listing([network.labels[vertex] for vertex in found.after.group], 50)
+    names = listing([network.labels[vertex] for vertex in found.after.group], _MAX_NAMES_LISTED)
     effect = what_is_left(found) + other_choices(found, network.labels)
     print_stderr(f"{verdict(found)}: {names}. {effect} {how_good(found)} {REPAIR_CAVEAT}")
     return found.as_dict(network.ids)

@@ -12,6 +12,8 @@ _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space"
 
 
 def one_of(kind: type[StrEnum]) -> Callable[[str], StrEnum]:
+    """Returns a converter from a string to the member of the enum `kind` with that value."""
+
     def convert(name: str) -> StrEnum:
         if name not in list(kind):
             raise argparse.ArgumentTypeError(f"choose from {', '.join(kind)}, not {name!r}")
@@ -21,6 +23,8 @@ def one_of(kind: type[StrEnum]) -> Callable[[str], StrEnum]:
 
 
 def whole_number(least: int, most: int) -> Callable[[str], int]:
+    """Returns a converter for an integer from `least` to `most`, inclusive."""
+
     def convert(text: str) -> int:
         if not (text.isdecimal() and least <= int(text) <= most):
             raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most}")
@@ -54,7 +58,7 @@ def share(most: float) -> Callable[[str], float]:
 
 
 def separator(text: str) -> str:
-    """Returns the character that is given, or named as in "tab"."""
+    """Returns the column separator, given as a character or by a name such as "tab", or "mixed"."""
     character = _SEPARATORS.get(text.lower(), text)
     if len(character) != 1 and character != MIXED:
         raise argparse.ArgumentTypeError("give one character, or comma, semicolon, tab or space")
@@ -62,7 +66,10 @@ def separator(text: str) -> str:
 
 
 def telephones(text: str) -> str:
-    """Returns "auto", "exact", or the two letters of a country given as GB or 44."""
+    """Parses --telephones.
+
+    Returns "auto", "exact", or the ISO code of a country given as GB or 44.
+    """
     if text.lower() in (ANY_COUNTRY, EXACT):
         return text.lower()
     if (region := region_of(text)) is None:

@@ -26,12 +26,18 @@ from shapley_gui.study.scope.periods import Splitting, Step
 from shapley_gui.study.scope.scoping import with_date_order, with_scope
 from shapley_gui.study.study import Study
 
+_MAX_COLUMNS_LISTED = 12
 _VERTEX_TABLE_ONLY = ("id_column", "weight_column")
+"""The fields of `ReadOptions` that apply only to a table of people."""
 _OF_EITHER_FILE = ("sheet", "encoding", "separator", "decimal", "header_row")
+"""The fields with two flags: --sheet for the network, and --weights-sheet for a table of people."""
 
 
 def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
-    """Opens the network or project, attaches the other files, and applies the flags."""
+    """Returns the study of the network or project file, with the other files and the flags applied.
+
+    The --weights-* and column flags describe the --weights file, or without one the --people file.
+    """
     reading = _given_fields(arguments, ReadOptions)
     columns = {name: reading.pop(name, None) for name in _VERTEX_TABLE_ONLY}
     study, _ = open_study(Source.from_path(arguments.file), ReadOptions(**reading), progress)
@@ -62,7 +68,12 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
 
 
 def _with_record_flags(arguments: argparse.Namespace, scenario: Scenario) -> Scenario:
-    """Applies --repeats, --dates, --merge-by and --where, which override a project's choices."""
+    """Returns the scenario after --repeats, --dates, --merge-by and --where.
+
+    They override a project's choices. --merge-by prints who was merged. Raises ShapleyError if
+    --where names no column.
+    """
+    # Records of shared events, from a two-mode table, are always added up.
     if arguments.repeats not in (None, scenario.repeats) and not scenario.records.are_events:
         scenario = scenario.with_repeats(arguments.repeats)
     if arguments.dates:
@@ -76,10 +87,11 @@ def _with_record_flags(arguments: argparse.Namespace, scenario: Scenario) -> Sce
         scenario = merge_groups(scenario, groups) if groups else scenario
     if arguments.where is None:
         return scenario
-    if not parse(arguments.where, scenario.searchable.titles)[1] and ":" not in arguments.where:
+    _, column_terms = parse(arguments.where, scenario.searchable.titles)
+    if not column_terms and ":" not in arguments.where:
         raise ShapleyError(
             f'--where “{arguments.where}” names no column. Write it as "COLUMN: VALUE". '
-            f"The columns are {listing(scenario.searchable.titles, 12)}."
+            f"The columns are {listing(scenario.searchable.titles, _MAX_COLUMNS_LISTED)}."
         )
     return with_scope(scenario, Scope(arguments.where))
 
@@ -87,16 +99,21 @@ def _with_record_flags(arguments: argparse.Namespace, scenario: Scenario) -> Sce
 def _with_table(
     study: Study, path: Path, options: ReadOptions, progress: Progress, *, need_weights: bool
 ) -> Study:
-    """Attaches a table of people. An error then names the flags for that file: --weights-sheet."""
+    """Returns the study with the attributes and weights from the table of people at `path`.
+
+    With `need_weights` the table must have a weight column. An InputError is raised again with its
+    options renamed, so that the message suggests --weights-sheet rather than --sheet.
+    """
     try:
         source = Source.from_path(path)
+        # Attaching a table drops the VERTEX_TABLE notices, so an earlier table's get another topic.
         earlier = (
             replace(notice, topic=Topic.GENERAL)
             if notice.topic is Topic.VERTEX_TABLE and study.table
             else notice
             for notice in study.notices
         )
-        study = replace(study, notices=tuple(earlier))  # A second table replaces none.
+        study = replace(study, notices=tuple(earlier))
         return with_vertex_table(study, source, options, progress, need_weights=need_weights)
     except InputError as error:
         error.options = tuple(

@@ -1,4 +1,9 @@
-"""Answers the flags that add to a ranking: --robustness, --between, --subgroups and --over."""
+"""Computes what --robustness, --between, --subgroups and --over add to a ranking.
+
+A `Study` is a network with its options, and its `Scenario` is that network after filters and edits.
+People are `listed` if they pass the filter (the scope), and `present` if also not removed. A person
+is a vertex number, and may own several ids after a merge.
+"""
 
 import argparse
 from dataclasses import replace
@@ -33,7 +38,11 @@ from shapley_gui.study.study import Study
 def extras_for(
     arguments: argparse.Namespace, study: Study, ranking: Ranking, progress: Progress
 ) -> Extras:
-    """Computes the further columns that the flags ask for, and prints what they show."""
+    """Returns the data for the extra columns that the flags ask for; None for those not asked for.
+
+    The flags are --subgroups, --fractions, --robustness (`runs`), --details and --between.
+    Summaries go to standard error.
+    """
     scenario, labels, seed = study.scenario, study.network.labels, study.options.seed
     subgroups = robustness = link = None
     if arguments.subgroups:
@@ -53,13 +62,20 @@ def extras_for(
 
 
 def refuse_absent_people(scenario: Scenario, names: list[str]) -> None:
-    """Checks the two people of --between, so that a mistake shows before anything is computed."""
+    """Raises ShapleyError unless the names of --between are two different people who are present.
+
+    It is called first, so that a mistake shows before anything is computed.
+    """
     for name, person in zip(names, _two_people(scenario, names), strict=True):
         if not scenario.present[person]:
             raise ShapleyError(f"--between “{name}”: this person is removed, or outside the scope.")
 
 
 def _two_people(scenario: Scenario, names: list[str]) -> tuple[int, int]:
+    """Returns the vertices for two ids or names.
+
+    Raises ShapleyError if they are the same person.
+    """
     one, other = (_find_person(scenario.people, name) for name in names)
     if one == other:
         raise ShapleyError("--between needs two different people.")
@@ -67,7 +83,11 @@ def _two_people(scenario: Scenario, names: list[str]) -> tuple[int, int]:
 
 
 def _find_person(people: People, name: str) -> int:
-    """Returns the person with this id, or else with this name if it is theirs alone."""
+    """Returns the vertex of the person with this id or name.
+
+    It tries the exact id, then the id in another spelling (case, accents, telephone format), then
+    the name. Raises ShapleyError if nobody or several match.
+    """
     exact = [int(people.owners[people.ids.index(name)])] if name in people.ids else []
     fitting = exact or (with_identifier(people, name) & people.exists).nonzero()[0].tolist()
     fitting = fitting or people.named(name)
@@ -84,11 +104,12 @@ def over_time_csv(
 ) -> str:
     """Ranks each period, and returns all the rankings as one CSV table with a column "period".
 
-    A column that only some periods have, such as an error, is empty for the others.
+    A column that only some periods have, such as an error, is empty for the others. Empty periods
+    are skipped, and ShapleyError is raised if all are. A summary goes to standard error.
     """
     periods, measure = periods_in(study), study.options.measure
     found = OverTime(study.scenario, periods, study.splitting.is_cumulative, measure, ())
-    names: dict[str, None] = {}
+    names: dict[str, None] = {}  # The column titles of all periods, as an ordered set.
     rows: list[dict[str, str]] = []
     for at, in_period in enumerate(each_period(study, periods)):
         share = progress.part(at / len(periods.each), (at + 1) / len(periods.each))

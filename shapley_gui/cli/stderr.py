@@ -23,6 +23,10 @@ class ProgressPrinter:
         self._last_line = ""
 
     def __call__(self, stage: str, done: float) -> None:
+        """Prints the stage and `done` (0 to 1) as a percentage, unless that repeats the last line.
+
+        It prints at most once a second, except that the compiling of kernels is announced at once.
+        """
         line, now = f"{stage}… {done:.0%}", time.monotonic()
         is_due = now - self._last_time >= 1 or stage == COMPILING
         if is_due and line != self._last_line:
@@ -31,7 +35,10 @@ class ProgressPrinter:
 
 
 def last_until_interrupt(results: Iterator[_Result]) -> _Result:
-    """Returns the last of ever better results. Ctrl+C keeps what was reached, as Stop does."""
+    """Consumes successively better results and returns the last.
+
+    After the first result, Ctrl+C prints "Stopped early." and returns the latest one.
+    """
     reached = next(results)
     try:
         for better in results:

@@ -1,4 +1,4 @@
-"""Finds a lower bound on the treewidth, by contracting ties.
+"""Finds a lower bound on the treewidth, by contracting ties (edges).
 
 The treewidth is at least the smallest degree of any minor. Further, if it is at most k, joining two
 vertices with more than k common neighbours keeps it so: finding a minor of smallest degree above k
@@ -21,15 +21,15 @@ _PEELING_WORK, _CONTRACTING_WORK = 60_000_000, 500_000  # Rough counts of array 
 _MAX_VERTICES_TO_IMPROVE = 150  # Ties are added only once the minor is this small.
 _MAX_FAILURES = 30  # Random contractions that fail to raise the bound.
 
-Graph = dict[int, set[int]]
+Graph = dict[int, set[int]]  # Each vertex's neighbours.
 
 
 def treewidth_lower_bound(
     network: Network, progress: Progress = SILENT, width: int | None = None
 ) -> int:
-    """Returns a number that the treewidth is certain to reach. The work is bounded by counts.
+    """Returns a lower bound on the treewidth. The work is limited by step counts, not by a clock.
 
-    The `width` of a known decomposition saves the search for a bound that cannot exist.
+    `width` is that of a known decomposition, if any: the search stops once the bound reaches it.
     """
     bound, ties = _peel(network, progress.part(0, 0.3))
     graph: Graph = {}
@@ -49,7 +49,10 @@ def treewidth_lower_bound(
 
 
 def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
-    """Removes vertices of low degree; returns (a bound from the degrees, the ties left)."""
+    """Shrinks a large network by repeatedly removing its vertices of low degree.
+
+    Returns (a lower bound from the smallest degrees seen; at most `_MAX_TIES` remaining ties).
+    """
     ties, bound, work = network.ties, min(len(network.ties), 1), 0
     while len(ties) > _MAX_TIES and work < _PEELING_WORK:
         progress.report(_STAGE, work / _PEELING_WORK)
@@ -60,7 +63,7 @@ def _peel(network: Network, progress: Progress) -> tuple[int, Ints]:
         stays = degrees > max(bound, np.quantile(present, _PEELED_SHARE))
         core = ties[stays[ties[:, 0]] & stays[ties[:, 1]]]
         if len(core) < _MAX_TIES // 2:
-            break
+            break  # This round would remove too much.
         ties = core
     return bound, ties[np.argsort(ties[:, 1], kind="stable")[:_MAX_TIES]]
 
@@ -75,13 +78,15 @@ class _MinorSearch:
 
     @property
     def is_spent(self) -> bool:
+        """Whether the budget of work is used up."""
         return self._work >= _CONTRACTING_WORK
 
     def contract(self, original: Graph, bound: int, improve: bool) -> int:
-        """Contracts a copy; returns the largest smallest degree met, or `bound` if larger.
+        """Contracts a copy of the graph, always at a vertex of least degree.
 
-        With `improve` ties are added as if `bound` were the treewidth, so that a larger result
-        proves `bound + 1` and no more.
+        Returns the largest minimum degree of any minor on the way, or `bound` if that is larger.
+        With `improve`, ties are added on the assumption that the treewidth is `bound`, so a larger
+        result proves only `bound + 1`.
         """
         graph = {vertex: set(neighbours) for vertex, neighbours in original.items()}
         queue = [(len(neighbours), self._random(), vertex) for vertex, neighbours in graph.items()]
@@ -90,7 +95,7 @@ class _MinorSearch:
         while len(graph) > bound + 1 and self._work < allowed:
             degree, _, vertex = heapq.heappop(queue)
             if vertex not in graph or degree != len(graph[vertex]):
-                continue
+                continue  # A stale entry of the heap.
             self._progress.report(_STAGE, self._work / allowed)
             if degree > bound and improve:
                 return degree
@@ -103,7 +108,10 @@ class _MinorSearch:
         return bound
 
     def _merge_away(self, graph: Graph, vertex: int) -> set[int]:
-        """Contracts the vertex's tie that loses the fewest others; returns its neighbours."""
+        """Merges the vertex into the neighbour with which it shares the fewest neighbours.
+
+        That loses the fewest ties. Returns the vertex's former neighbours.
+        """
         neighbours = graph.pop(vertex)
         self._work += 10 + len(neighbours) * (2 + len(neighbours) // 8)
         if neighbours:
@@ -116,7 +124,10 @@ class _MinorSearch:
         return neighbours
 
     def _add_implied_ties(self, graph: Graph, around: set[int], bound: int) -> set[int]:
-        """Ties `around` to all with over `bound` common neighbours; returns the new ties' ends."""
+        """Ties each vertex in `around` to any that shares over `bound` neighbours with it.
+
+        Returns the ends of the new ties.
+        """
         changed = set()
         for vertex in sorted(around):
             if len(graph[vertex]) <= bound:

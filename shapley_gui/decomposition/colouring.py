@@ -1,9 +1,10 @@
 """Gives each vertex a bit, its colour, that no other vertex in any of its bags has.
 
 A set of vertices within a bag is then one machine word, which means the same in the next bag. The
-bags come from an elimination order: each is one vertex with its separator, its neighbours at its
-turn. Going through the order backwards, each vertex takes the lowest bit that its separator leaves
-free. So a decomposition of width w needs the bits 0 to w, however many vertices there are.
+bags come from an elimination order. A vertex's turn is its position in that order, its separator is
+its neighbours when it is eliminated, and its bag is the vertex with its separator. Going through
+the order backwards, each vertex takes the lowest bit that its separator leaves free. So a
+decomposition of width w needs the bits 0 to w, however many vertices there are.
 """
 
 from typing import NamedTuple
@@ -22,13 +23,16 @@ class Colouring(NamedTuple):
 
     starts: Ints
     members: Ints  # The separator at turn i is members[starts[i]:starts[i + 1]].
-    colour: Ints
+    colour: Ints  # By turn, like the next two: the index of the vertex's bit.
     separator: Ints  # The separator, as bits.
     later: Ints  # The neighbours in the network that are eliminated later, as bits.
 
 
 def colour_bags(elimination: Elimination) -> Colouring | None:
-    """Returns the colouring, or None if a bag has more vertices than a word has bits."""
+    """Returns the colouring, or None if a bag has more vertices than a word has bits.
+
+    It is None too if the elimination gave up, and left a `core` of vertices as one bag.
+    """
     if elimination.core or elimination.width >= COLOURS:
         return None
     colouring = Colouring(
@@ -53,8 +57,13 @@ def _assign(colouring: Colouring, ties: Ints) -> None:
 
 @inlined
 def fill_adjacency(colouring: Colouring, turn: int, adjacency: Ints) -> None:
-    """Sets adjacency[colour] to that vertex's neighbours within the bag of this turn."""
+    """Fills in `adjacency` for the bag of this turn.
+
+    For each vertex of the bag, adjacency[its colour] becomes its network neighbours within the bag,
+    as bits. Other entries are left as they are.
+    """
     first, seen = colouring.starts[turn], 0
+    # The separator from its latest turn down, and then the turn's own vertex at `first - 1`.
     for index in range(colouring.starts[turn + 1] - 1, first - 2, -1):
         member = colouring.members[index] if index >= first else turn
         colour = colouring.colour[member]

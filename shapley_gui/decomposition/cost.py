@@ -4,6 +4,10 @@ A table over k vertices, its scope, has a row for each of the 2^k subsets and ea
 subset can be connected further down. The log2 of the mean number of ways is the table's variety.
 Ties among the k vertices limit it, and it grows only as vertices are forgotten: as they leave the
 scope. A product is one multiplication of two rows.
+
+A vertex has two roles, in the coalition or out of it. The game of connected pairs adds a third: in
+the coalition, but in another component. A `Colouring` describes an elimination order. It names each
+vertex by its turn in that order, and holds its separator (its neighbours at that turn) as bits.
 """
 
 from collections.abc import Sequence
@@ -32,7 +36,10 @@ _THIRD_ROLE = 0.38
 
 
 def _varieties_without_ties() -> Floats:
-    """Returns the variety of k vertices without ties, whose table has Bell(k + 1) rows at most."""
+    """Returns an array that has, at index k, the greatest variety of k vertices without ties.
+
+    Their table has at most Bell(k + 1) rows, which Bell's triangle gives row by row.
+    """
     row, varieties = [1], []
     for count in range(COLOURS + 2):
         varieties.append(log2(row[-1]) - count)
@@ -42,9 +49,9 @@ def _varieties_without_ties() -> Floats:
 
 _FULL_VARIETY = _VARIETY_REACHED * _varieties_without_ties()
 _INDEPENDENCE = np.array([(2 - 0.5**degree) / (degree + 1) for degree in range(COLOURS)])
-"""By its number of ties within the scope: to what share a vertex counts as one without ties.
+"""By degree within the scope: the fraction of a vertex without ties that a vertex counts as.
 
-That is its expected part in an independent set among the chosen, when half of all are chosen.
+That is its expected contribution to an independent set of a random half of the vertices.
 """
 
 
@@ -56,7 +63,7 @@ class Cost(NamedTuple):
 
 
 def estimate_cost(colouring: Colouring | None, has_third_role: bool = False) -> Cost:
-    """Returns the cost of all tables. Connected pairs adds a third role to in and out."""
+    """Returns the estimated cost of all tables; infinite for None (bags that are too large)."""
     if colouring is None:
         return Cost(inf, inf)
     size, third_role = len(colouring.colour), _THIRD_ROLE * has_third_role
@@ -84,7 +91,10 @@ def bag_costs(network: Network, bags: Sequence[Bag]) -> Floats:
 
 @inlined
 def _variety(independent: float) -> float:
-    """Returns the variety that a table over `independent` vertices without ties tends to reach."""
+    """Returns the variety that a table over `independent` vertices without ties tends to reach.
+
+    It interpolates linearly between whole numbers of vertices.
+    """
     whole = int(independent)
     step = _FULL_VARIETY[whole + 1] - _FULL_VARIETY[whole]
     return float(_FULL_VARIETY[whole] + step * (independent - whole))
@@ -92,7 +102,10 @@ def _variety(independent: float) -> float:
 
 @inlined
 def _independent(scope: int, adjacency: Ints) -> float:
-    """Returns the number of vertices without ties that the scope is equivalent to."""
+    """Returns the number of vertices without ties that the scope is equivalent to.
+
+    `scope` is a set of bits, and adjacency[b] has the neighbours of the vertex with bit b.
+    """
     independent, rest = 0.0, scope
     while rest:
         independent += _INDEPENDENCE[count_bits(adjacency[lowest_bit(rest)] & scope)]
@@ -104,19 +117,21 @@ def _independent(scope: int, adjacency: Ints) -> float:
 def _estimate(
     colouring: Colouring, third_role: float, scopes: Ints, varieties: Floats, adjacency: Ints
 ) -> tuple[float, float]:
-    """Returns (products, rows), following each vertex's table to its parent in the tree.
+    """Returns the estimated (products, rows), passing each vertex's table to its parent.
 
-    scopes[turn] and varieties[turn] describe the join of the tables handed to that vertex so far.
+    `third_role` is `_THIRD_ROLE` or 0. The three arrays are scratch space, initially zero:
+    scopes[turn] and varieties[turn] describe the join of the tables passed to that vertex so far.
     """
     products = rows = 0.0
     for turn in range(len(scopes)):
         scope = colouring.separator[turn]
-        if scope == 0:
+        if scope == 0:  # A root: its table has no parent.
             products += _PRODUCTS_PER_FORGET * 2.0 ** (1 + varieties[turn])
             continue
         parent = colouring.members[colouring.starts[turn]]
         fill_adjacency(colouring, parent, adjacency)
         independent = _independent(scope, adjacency)
+        # The log2 of the number of ways to give roles to the scope's vertices.
         choices = count_bits(scope) + third_role * independent
         products += _PRODUCTS_PER_FORGET * 2.0 ** (choices + 1 + varieties[turn])
         variety = varieties[turn] * _VARIETY_GROWTH + _VARIETY_PER_FORGET

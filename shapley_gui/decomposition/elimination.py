@@ -33,7 +33,10 @@ _MAX_WORK = 50_000_000  # About a second. Work is counted in lookups of a tie, r
 _WORK_PER_VERTEX = 200  # Allowed on top of that, so that a large, narrow network is finished.
 _SLICE = 300_000  # Work between two checks for Cancel.
 _TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
-"""The counters. Reading goes on past the last tie, with one more step for each vertex."""
+"""Indices in `_Graph.counters`: ties read, rows of `entries` used, vertices eliminated, work done.
+
+_TIES_READ runs on past the last tie, by one for each vertex that has been given its first score.
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +56,11 @@ class Elimination:
 
     @cached_property
     def width(self) -> int:
+        """The size of the largest bag, less 1."""
         return max(int(np.diff(self.starts).max(initial=0)), self.core - 1)
 
     def decomposition(self, progress: Progress) -> TreeDecomposition:
-        """Returns the bags as one tree, rooted at bag 0, in which none contains a neighbour."""
+        """Returns the bags as one tree, rooted at bag 0. No bag is a subset of an adjacent one."""
         order, starts = self.order.tolist(), self.starts.tolist()
         eliminated = len(starts) - 1
         bags = [tuple(order[eliminated:])] if self.core else []
@@ -82,7 +86,10 @@ class Elimination:
 
 
 class Heuristic(NamedTuple):
-    """Picks the vertex with the least bias + stretch * (fill + slope * degree) to go next."""
+    """The score of a vertex v: bias[v] + stretch[v] * (fill + slope * degree).
+
+    The vertex with the lowest score is eliminated next.
+    """
 
     bias: Floats
     stretch: Floats
@@ -110,7 +117,11 @@ class _Queue(NamedTuple):
 
 
 def eliminate(network: Network, heuristic: Heuristic, progress: Progress) -> Elimination:
-    """Returns the greedy order. Vertices that would take too much work stay in one bag."""
+    """Returns the greedy elimination order under this heuristic.
+
+    If a separator, the fill or the work exceeds its limit, the remaining vertices are left as one
+    bag, the `core`.
+    """
     size = network.size
     # Room for the ties and their fill. An order that needs more is far too wide to be of use.
     room = min(size * (size - 1) // 2, 2 * len(network.ties) + 8 * size + 40 * min(size, 10_000))
@@ -149,7 +160,12 @@ def _advance(
     starts: Ints,
     members: Ints,
 ) -> bool:
-    """Reads the ties and then eliminates, for a slice of work; returns whether more remains."""
+    """Runs one slice of work, and returns whether it should be called again.
+
+    It first loads the ties and scores the vertices. Then it eliminates, filling in `order`,
+    `starts` and `members` as in `Elimination`, but with vertex numbers rather than turns. It
+    returns False when all are eliminated or a limit is reached.
+    """
     counters, size = graph.counters, len(order)
     pause = counters[_WORK] + _SLICE
     while counters[_TIES_READ] < len(ties) + size:
@@ -164,6 +180,7 @@ def _advance(
     while counters[_ELIMINATED] < size:
         turn, vertex = counters[_ELIMINATED], queue.heap[0]
         degree = graph.degree[vertex]
+        # The most rows of `entries` that this vertex's fill could take.
         new_entries = min(degree * (degree - 1), size * (size - 1) - counters[_ENTRIES])
         is_full = counters[_ENTRIES] + new_entries > len(graph.entries)
         is_spent = counters[_WORK] > _MAX_WORK + _WORK_PER_VERTEX * size
@@ -181,7 +198,7 @@ def _eliminate_first(graph: _Graph, queue: _Queue, heuristic: Heuristic, separat
     """Eliminates the vertex at the top of the heap, and writes its neighbours to `separator`."""
     graph.counters[_ELIMINATED] += 1
     gone, last = queue.heap[0], queue.heap[len(queue.heap) - graph.counters[_ELIMINATED]]
-    queue.place[last] = 0
+    queue.place[last] = 0  # Pops the heap: the last entry moves to the top, and sinks.
     _rescore(graph, queue, heuristic, last)
     queue.place[gone] = -1
     _gather(graph, queue, gone, separator)
@@ -223,7 +240,7 @@ def _connect(graph: _Graph, queue: _Queue, heuristic: Heuristic, one: int, other
 
 @inlined
 def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
-    """Adds a neighbour to the vertex's linked list."""
+    """Adds a neighbour to the vertex's linked list, and raises the vertex's degree."""
     entry = graph.counters[_ENTRIES]
     graph.counters[_ENTRIES] += 1
     graph.entries[entry, 0] = neighbour
@@ -234,7 +251,10 @@ def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
 
 @inlined
 def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
-    """Writes the vertex's remaining neighbours to `found`, unlinks the rest; returns the count."""
+    """Writes the vertex's remaining neighbours to `found`, and returns their number.
+
+    It also unlinks the eliminated ones from the vertex's list.
+    """
     entry, previous, count = graph.first[vertex], -1, 0
     while entry >= 0:
         neighbour, following = graph.entries[entry, 0], graph.entries[entry, 1]
@@ -258,9 +278,9 @@ def _pair(one: int, other: int) -> int:
 
 @inlined
 def _probe(graph: _Graph, one: int, other: int) -> int:
-    """Returns the position at which the hash set holds this tie, or would."""
+    """Returns the index in `graph.pairs` that holds this tie, or else the empty (0) one for it."""
     pair, last = _pair(one, other), len(graph.pairs) - 1
-    position = (pair * 0x2545F4914F6CDD1D >> 36) & last
+    position = (pair * 0x2545F4914F6CDD1D >> 36) & last  # A multiplicative hash.
     while graph.pairs[position] != 0 and graph.pairs[position] != pair:
         position = (position + 1) & last
     return position
@@ -279,7 +299,7 @@ def _rescore(graph: _Graph, queue: _Queue, heuristic: Heuristic, vertex: int) ->
     while True:
         target, child = (position - 1) >> 1, 2 * position + 1
         if position == 0 or queue.score[heap[target]] <= score:
-            # Not up, so down towards the lesser child if that is less.
+            # It does not move up, so it swaps with the lower child if that scores less than it.
             if child + 1 < length and queue.score[heap[child + 1]] < queue.score[heap[child]]:
                 child += 1
             if child >= length or queue.score[heap[child]] >= score:

@@ -3,6 +3,10 @@
 It tries greedy elimination orders (least fill, least degree, and seeded random blends), and keeps
 the one whose estimated cost is lowest. It stops by counts, never by a clock, so a network always
 gives the same tree.
+
+Cost is counted in products: the multiplications that computing the Shapley values on the tree would
+take. The tree is also drawn for the user, so some work is spent on that picture even where the
+values are cheap or out of reach.
 """
 
 from dataclasses import dataclass
@@ -31,10 +35,10 @@ _HOPELESS_PRODUCTS = 1e13
 """No better order would bring such a tree within reach, so only the picture is searched for."""
 _FRESH_TRIES = 30  # After these, three tries in four are variations on the best so far.
 _MAX_WORK_WITHOUT_GAIN, _CLEAR_GAIN = 5_000_000, 0.95
-"""The search ends after this much work without such a gain: some 100 tries on a social network
-of width 13 to 18, where hundreds more gained a few per cent."""
+"""The search ends after this much work without lowering the cost below this share. That is some 100
+tries on a social network of width 13 to 18, where hundreds more gained a few per cent."""
 _PRICE_OF_WIDTH = 1.3
-"""Of two decompositions that cost about the same, the narrower is the better to look at."""
+"""Multiplies the cost for each unit of width: at equal cost, a narrower tree is easier to read."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +47,12 @@ class Candidate:
 
     heuristic: Heuristic
     elimination: Elimination
-    colouring: Colouring | None
+    colouring: Colouring | None  # The bags as bit sets; None if they are too large for that.
     cost: Cost
 
     @cached_property
     def cost_with_three_roles(self) -> Cost:
+        """The cost for the game of connected pairs, whose tables are larger."""
         return estimate_cost(self.colouring, has_third_role=True)
 
     @property
@@ -58,16 +63,17 @@ class Candidate:
 
 
 def find_decomposition(network: Network, progress: Progress = SILENT) -> TreeDecomposition:
-    """Returns a tree in which no bag contains a neighbour; for one network always the same."""
+    """Returns the cheapest tree decomposition found. No bag is a subset of an adjacent one."""
     return find_elimination(network, None, progress).elimination.decomposition(progress)
 
 
 def find_elimination(
     network: Network, within: TreeDecomposition | None, progress: Progress, is_quick: bool = False
 ) -> Candidate:
-    """Returns the cheapest of some greedy orders; given `within`, with bags inside its bags.
+    """Tries greedy elimination orders until the work allowed is spent, and returns the cheapest.
 
-    A search that `is_quick` serves a single short run, and gets a few tries at most.
+    Given a decomposition `within`, each bag of the result lies inside one of its bags. `is_quick`
+    allows only a few tries, for a network that is solved once and never drawn.
     """
     picture = 0 if is_quick else min(_WORK_FOR_A_GOOD_PICTURE, 1000 * network.size**2)
     most = _MAX_QUICK_WORK if is_quick else _MAX_SEARCH_WORK
@@ -75,10 +81,11 @@ def find_elimination(
     tiers = np.zeros(network.size) if within is None else _tiers(network, within)
     with announce_compiling(progress) as progress:
         progress.report(STAGE)
+        # The share of the progress bar that the first candidate is expected to take.
         share = min(1.0, 30 * (len(network.ties) + network.size) / _MAX_SEARCH_WORK)
         plain = Heuristic(tiers, np.ones(network.size), _BY_FILL)
         best = _candidate(network, plain, progress.part(0, share))
-        spent = step = _work_of(best)
+        spent = step = _work_of(best)  # `step` is the expected work of one more try.
         heuristic, tries, since_gain = plain._replace(slope=_BY_DEGREE), 0, 0
         while spent + step <= (allowed := min(_work_worth_spending(best, picture), most)):
             if tries and since_gain + step > _MAX_WORK_WITHOUT_GAIN:
@@ -110,7 +117,11 @@ def _work_of(candidate: Candidate) -> int:
 
 
 def _work_worth_spending(best: Candidate, picture: int) -> float:
-    """Returns the work for a good picture, plus a share of what the values would take."""
+    """Returns the total work that the search may take, given the best candidate so far.
+
+    That is `picture`, the work allowed for a tree that is only drawn, plus a share of what
+    computing the values on `best` would take. It is 0 if no order can be better.
+    """
     size, products = len(best.elimination.order), best.cost.products
     # Greedy elimination is optimal up to width 2, and on a clique all orders are alike.
     if best.elimination.width <= 2 or best.elimination.width == size - 1:
@@ -121,7 +132,7 @@ def _work_worth_spending(best: Candidate, picture: int) -> float:
 
 
 def _perturbed(tiers: Floats, random: Random) -> Heuristic:
-    """Returns a random blend of least fill and least degree, with noise to break ties."""
+    """Returns a random blend of least fill and least degree, with `tiers` plus noise as bias."""
     noise = np.frombuffer(random.randbytes(4 * len(tiers)), dtype="<u2").reshape(2, -1) / 65536
     return Heuristic(
         tiers + noise[0] * random.choice((0.5, 1.5, 3.0)),
@@ -131,7 +142,10 @@ def _perturbed(tiers: Floats, random: Random) -> Heuristic:
 
 
 def _mutated(best: Candidate, random: Random) -> Heuristic:
-    """Returns the best heuristic, changed for a few late vertices: theirs are the costly bags."""
+    """Returns the best candidate's heuristic, randomly changed for a few vertices.
+
+    They are drawn from the end of its order, where the costly bags are.
+    """
     bias, stretch = best.heuristic.bias.copy(), best.heuristic.stretch.copy()
     late = best.elimination.order[-4 * best.elimination.width :].tolist()
     for vertex in random.choices(late, k=random.choice((2, 4, 8))):
@@ -141,7 +155,10 @@ def _mutated(best: Candidate, random: Random) -> Heuristic:
 
 
 def _tiers(network: Network, decomposition: TreeDecomposition) -> Floats:
-    """Returns a bias for each vertex that eliminates from the tree's leaves to its root."""
+    """Returns a bias for each vertex that forces elimination from the tree's leaves to its root.
+
+    The root is the largest bag. A vertex's bias is set by its bag nearest the root.
+    """
     bags = decomposition.bags
     order, _ = decomposition.walk(max(range(len(bags)), key=lambda b: len(bags[b]), default=0))
     tiers = [0.0] * network.size

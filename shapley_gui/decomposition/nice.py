@@ -7,7 +7,11 @@ from shapley_gui.decomposition.tree import Bag, TreeDecomposition
 
 
 class NodeKind(StrEnum):
-    """A leaf has one vertex, a join two children with its own bag; the others add or drop one."""
+    """How a node's bag (its set of vertices) relates to those of its children.
+
+    A leaf has one vertex and no child. An introduce node adds a vertex to its child's bag, and a
+    forget node drops one. A join has two children, both with the same bag as itself.
+    """
 
     LEAF = "leaf"
     INTRODUCE = "introduce"
@@ -19,7 +23,7 @@ class NodeKind(StrEnum):
 class NiceNode:
     kind: NodeKind
     bag: Bag
-    children: tuple[int, ...]
+    children: tuple[int, ...]  # Indices in `NiceDecomposition.nodes`.
     vertex: int | None
     """The vertex of a leaf, or the one introduced or forgotten; None at a join."""
 
@@ -53,7 +57,10 @@ def nice_form(decomposition: TreeDecomposition, root: int = 0) -> NiceDecomposit
 
 
 def _lead_to(target: Bag, node: int, nodes: list[NiceNode]) -> int:
-    """Adds nodes above `node` until the bag is `target`; returns the topmost."""
+    """Appends to `nodes` a chain of forget and introduce nodes from `node` up to the bag `target`.
+
+    Returns the index of the topmost, which is `node` itself if its bag is `target` already.
+    """
     members, wanted = set(nodes[node].bag), set(target)
     changes = [(NodeKind.FORGET, vertex) for vertex in sorted(members - wanted)]
     changes += [(NodeKind.INTRODUCE, vertex) for vertex in sorted(wanted - members)]

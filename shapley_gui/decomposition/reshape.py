@@ -7,12 +7,12 @@ from shapley_gui.network import Ints
 
 
 def simplify(decomposition: TreeDecomposition) -> TreeDecomposition:
-    """Returns the decomposition without empty bags and bags that a neighbour contains."""
+    """Returns the decomposition without bags that are empty or a subset of an adjacent one."""
     order, parents = decomposition.walk()
     kept: list[Bag] = []
     members: list[frozenset[int]] = []
     links: list[tuple[int, int]] = []
-    merged_into = [0] * len(order)
+    merged_into = [0] * len(order)  # By old bag: its index in `kept`.
     for position in order:
         bag = decomposition.bags[position]
         own = frozenset(bag)
@@ -32,22 +32,28 @@ def simplify(decomposition: TreeDecomposition) -> TreeDecomposition:
 
 
 def restrict(decomposition: TreeDecomposition, vertices: Ints) -> TreeDecomposition:
-    """Returns a decomposition of `network.induced(vertices)`, given one of the network."""
-    members: dict[int, list[int]] = {}
+    """Returns a decomposition of the subgraph induced by `vertices`, given one of the network.
+
+    In the result, each vertex is numbered by its position in `vertices`.
+    """
+    members: dict[int, list[int]] = {}  # By old bag: the new numbers of the vertices that it keeps.
     for place, vertex in enumerate(vertices.tolist()):
         for bag in decomposition.holders[vertex]:
             members.setdefault(bag, []).append(place)
     number = {bag: place for place, bag in enumerate(sorted(members))}
     parents = decomposition.parents
     links = [(number[parents[bag]], number[bag]) for bag in number if parents[bag] in number]
-    # What hung together only through bags that are now empty shares no vertex: any link will do.
+    # Subtrees that were joined only through dropped bags share no vertex, so any link will do.
     tops = [number[bag] for bag in number if parents[bag] not in number]
     links += [(tops[0], top) for top in tops[1:]]
     return simplify(TreeDecomposition(tuple(tuple(members[bag]) for bag in number), tuple(links)))
 
 
 def combine(parts: Sequence[tuple[Ints, TreeDecomposition]]) -> TreeDecomposition:
-    """Returns one tree for parts that no tie joins, each given as (vertices, their tree)."""
+    """Joins the decompositions of disconnected subgraphs into one for the whole network.
+
+    Each part is (vertices, tree), where vertex i of the tree is `vertices[i]` in the network.
+    """
     bags: list[Bag] = []
     links: list[tuple[int, int]] = []
     for vertices, part in parts:

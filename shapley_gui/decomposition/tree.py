@@ -22,7 +22,7 @@ class TreeDecomposition:
 
     @cached_property
     def parents(self) -> list[int]:
-        """Each bag's parent, with bag 0 as the root."""
+        """Each bag's parent, with bag 0 as the root, whose parent is -1."""
         return self.walk()[1]
 
     @cached_property

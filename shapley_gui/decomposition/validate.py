@@ -41,7 +41,7 @@ def _flaw_in_cover(network: Network, decomposition: TreeDecomposition) -> str | 
     """Names a vertex or a tie that is in no bag, or a vertex whose bags are not connected."""
     bags = [frozenset(bag) for bag in decomposition.bags]
     order, parents = decomposition.walk()
-    # The bags of a vertex are connected exactly if just one of them lacks it in its parent.
+    # A vertex's bags are connected if it has just one top: a bag whose parent lacks the vertex.
     tops: list[list[int]] = [[] for _ in range(network.size)]
     for bag in order:
         above = bags[parents[bag]] if parents[bag] >= 0 else frozenset()
@@ -55,6 +55,7 @@ def _flaw_in_cover(network: Network, decomposition: TreeDecomposition) -> str | 
                 f"Vertex {_name(network, vertex)} is in bags {found[0] + 1} and {found[1] + 1}, "
                 "but not in every bag between them."
             )
+    # If two vertices share any bag, the topmost bag of one of them holds the other.
     for u, v in zip(*network.ties.T.tolist(), strict=True):
         if v not in bags[tops[u][0]] and u not in bags[tops[v][0]]:
             return f"The tie between {_name(network, u)} and {_name(network, v)} is in no bag."
@@ -62,5 +63,6 @@ def _flaw_in_cover(network: Network, decomposition: TreeDecomposition) -> str | 
 
 
 def _name(network: Network, vertex: int) -> str:
+    """Returns the vertex's label for a message, followed by its id if that differs."""
     label, identifier = network.labels[vertex], network.ids[vertex]
     return label if label == identifier else f"{label} (id {identifier})"

@@ -17,7 +17,7 @@ from shapley_gui.network import Floats, Ints
 class BoxTree:
     """A tree of boxes, as lists indexed by box. Box 0 is the root, and parents precede children."""
 
-    nodes: list[list[int]]  # From the top of the box down.
+    nodes: list[list[int]]  # Each box's nodes, from the top down.
     box_of: Ints  # Indexed by node.
     parents: list[int]  # -1 for the root.
     children: list[list[int]]  # The highest priority first.
@@ -26,6 +26,7 @@ class BoxTree:
     priorities: list[float]  # How much the branch deserves to be shown; at most its parent's.
 
     def path_to_root(self, box: int) -> list[int]:
+        """Returns the box and its ancestors, ending with the root."""
         path = [box]
         while self.parents[path[-1]] >= 0:
             path.append(self.parents[path[-1]])
@@ -50,9 +51,10 @@ class BoxTree:
 
 
 def box_tree(order: list[int], parents: list[int], costs: Floats, nodes_per_box: int) -> BoxTree:
-    """Groups nodes into boxes: an only child joins its parent's box while that has room.
+    """Groups nodes into boxes: an only child joins its parent's box, up to `nodes_per_box` nodes.
 
-    `order` lists the nodes, parents first. `parents` and `costs` are indexed by node.
+    `order` lists the nodes, parents first. `parents` and `costs` are indexed by node. The costlier
+    a branch's nodes are to compute, the higher its priority.
     """
     child_counts = np.bincount([parents[node] for node in order[1:]], minlength=len(order)).tolist()
     nodes, above, depths, box_of = [[order[0]]], [-1], [0], [0] * len(order)

@@ -36,9 +36,11 @@ class AttributeColours:
 
 
 def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) -> AttributeColours:
-    """Colours by a column with a cell for each vertex: a ramp if it is numeric, else categories.
+    """Returns colour classes for the text values in `column`, which has one for each vertex.
 
-    Only the cells of the vertices marked in `listed` decide what the classes are.
+    A mostly numeric column with over two distinct numbers gets a ramp. Otherwise the commonest
+    values get a category each. The remaining values share a grey class, and blanks get another.
+    Only the vertices in the mask `listed`, those that are shown, decide what the classes are.
     """
     cells = _normalise_spelling(column, listed)
     counts = Counter(compress(cells, listed))
@@ -64,7 +66,10 @@ def colour_by_attribute(attribute: str, column: Sequence[str], listed: Bools) ->
 
 
 def colour_by_group(title: str, numbers: Ints) -> AttributeColours:
-    """Colours by each vertex's group, numbered from 1 by falling size. Groups of one are grey."""
+    """Returns colour classes for groups. `numbers` has each vertex's group, 1 being the largest.
+
+    Groups of one, and those past `MAX_CATEGORIES`, share a grey class. `title` heads the legend.
+    """
     sizes = np.bincount(numbers)[1:]
     count = int(min((sizes > 1).sum(), MAX_CATEGORIES))
     classes = [ColourClass(str(at + 1), category=at) for at in range(count)]
@@ -74,7 +79,10 @@ def colour_by_group(title: str, numbers: Ints) -> AttributeColours:
 
 
 def _normalise_spelling(column: Sequence[str], listed: Bools) -> list[str]:
-    """Gives cells that differ only in case or spacing the spelling of the first listed one."""
+    """Returns the column with one spelling for all cells that differ only in case or spacing.
+
+    The spelling is that of the first such cell in the mask `listed`.
+    """
     keys = {cell: " ".join(cell.split()).casefold() for cell in set(column)}
     spellings: dict[str, str] = {}
     for cell in dict.fromkeys(compress(column, listed)):
@@ -85,9 +93,10 @@ def _normalise_spelling(column: Sequence[str], listed: Bools) -> list[str]:
 def _ramp(
     numbers: dict[str, float],
 ) -> tuple[list[ColourClass], dict[str, int], tuple[float, float] | None]:
-    """Returns the classes for numeric cells, each cell's class, and the ends of a continuous ramp.
+    """Returns (the classes, each cell's class index, the lowest and highest number or None).
 
-    A few distinct numbers may be codes, so each then gets a named class, evenly spaced.
+    `numbers` maps each cell's text to its number. A few distinct numbers may be codes, so each then
+    gets a named class, evenly spaced on the ramp, and the third item is None.
     """
     names = {number: cell for cell, number in numbers.items()}
     distinct = sorted(names)

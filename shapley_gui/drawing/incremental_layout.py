@@ -29,7 +29,11 @@ _INWARD_WEIGHT = 0.1  # Towards the middle, for a vertex without neighbours.
 
 
 def adapt_layout(network: Network, positions: Floats | None) -> Floats | None:
-    """Cuts or extends `positions` to the network's size. Returns None if it needs a new layout."""
+    """Returns `positions`, one (x, y) row a vertex, truncated or extended to the network's size.
+
+    New vertices are those at the end of the network. Returns None if a whole new layout is needed:
+    the positions are missing or unusable, or too many vertices are new.
+    """
     if positions is None or not is_usable_layout(positions):
         return None
     if len(positions) >= network.size:
@@ -42,7 +46,10 @@ def adapt_layout(network: Network, positions: Floats | None) -> Floats | None:
 
 
 def _next_position(network: Network, placed: Floats) -> Floats:
-    """Returns a spot for the first unplaced vertex: one tie from its neighbours, and clear."""
+    """Returns a position for vertex `len(placed)`, given the positions of those before it.
+
+    It prefers one tie length from the vertex's neighbours, and clear of other vertices and ties.
+    """
     if not len(placed):
         return np.zeros(2)
     ties = placed[network.ties[network.ties[:, 1] < len(placed)]]
@@ -65,6 +72,7 @@ def _next_position(network: Network, placed: Floats) -> Floats:
     cost += _SIDEWAYS_WEIGHT * np.abs(offsets[:, 1])
     cost += _LINE_WEIGHT * _shortfall(out_of_line, _LINE_CLEARANCE)
     if len(neighbours):
+        # Best at one usual tie length from each neighbour.
         cost += ((_norms(spots[:, None] - neighbours) / unit - 1) ** 2).mean(axis=1)
         cost += _OUTWARD_WEIGHT * (1 / (to_vertices + _SOFTENING)).sum(axis=1)
     else:
@@ -82,7 +90,10 @@ def _sunflower(count: int) -> Floats:
 
 
 def _usual_tie_length(placed: Floats, ties: Floats) -> float:
-    """Returns the median length, or without ties the spacing of the vertices on a square grid."""
+    """Returns the median tie length, or without ties the spacing of the vertices on a square grid.
+
+    `ties` holds the positions of their ends, as [tie, end, x or y]. The result is never 0.
+    """
     if len(ties) and (median := float(np.median(_norms(ties[:, 0] - ties[:, 1])))):
         return median
     gaps_in_a_row = max(len(placed) ** 0.5 - 0.4, 1)
@@ -90,18 +101,20 @@ def _usual_tie_length(placed: Floats, ties: Floats) -> float:
 
 
 def _shortfall(distances: Floats, clearance: float) -> Floats:
-    """Returns, for each row, the sum of the squares by which its distances miss the clearance."""
+    """Returns each row's sum of (clearance - distance)² over its distances below `clearance`."""
     return np.asarray((np.maximum(clearance - distances, 0) ** 2).sum(axis=1))
 
 
 def _norms(vectors: Floats) -> Floats:
+    """Returns the lengths of 2D vectors, which lie along the last axis."""
     return np.asarray(np.hypot(vectors[..., 0], vectors[..., 1]))
 
 
 def _triangle_heights(spots: Floats, others: Floats) -> Floats:
-    """Returns the least height of the triangle that each spot makes with each pair of others.
+    """Returns [spot, pair of others]: the smallest height of the triangle that the three form.
 
-    Of three in a line, a later tie between the outer two would seem to end at the middle one.
+    It is near 0 if they are collinear. That is to be avoided, since a later tie between the outer
+    two would seem to end at the middle one.
     """
     first, second = np.triu_indices(len(others), 1)
     one, other = others[first] - spots[:, None], others[second] - spots[:, None]
@@ -111,7 +124,7 @@ def _triangle_heights(spots: Floats, others: Floats) -> Floats:
 
 
 def distances_to_segments(points: Floats, segments: Floats) -> Floats:
-    """Returns the distance from each point (a row) to each line segment (a column)."""
+    """Returns distances as [point, segment]. `segments` is indexed [segment, end, x or y]."""
     along, offsets = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
     shares = (offsets * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-300)
     return _norms(offsets - shares.clip(0, 1)[..., None] * along)

@@ -2,7 +2,8 @@
 
 A label stands right beside its disc, in one of sixteen candidate spots, and never on another
 label. Leaders are the top-ranked discs: one whose name has no room gets a badge, a small label on
-the disc itself that shows its rank. Measures are in pixels; a box is (left, top, right, bottom).
+the disc itself that shows its rank. A pointer is a line from an ambiguous label to its disc. A disc
+is given by its index. Measures are in pixels; a box is (left, top, right, bottom).
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -77,7 +78,10 @@ class LabelPlacer:
     def __init__(
         self, discs: Discs, size: Floats, label_size: Callable[[int, bool], tuple[float, float]]
     ) -> None:
-        """`size` is the picture's. `label_size(disc, is_badge)` gives a width and a height."""
+        """Finds the discs in view, and places the leaders' labels.
+
+        `size` is the picture's (width, height), and `label_size(disc, is_badge)` gives a label's.
+        """
         self._discs, self._size, self._label_size = discs, size, label_size
         centres, radii = discs.centres, discs.radii[:, None]
         self.is_in_view: Bools = np.asarray(((centres >= 0) & (centres <= size)).all(axis=1))
@@ -100,6 +104,7 @@ class LabelPlacer:
         placed, kept = dict(self._leaders), {each.disc: [each] for each in earlier}
 
         def try_to_place(disc: int, priority: Priority) -> bool:
+            """Adds the disc's best free spot to `placed`, and returns whether there was one."""
             spots = chain(kept.get(disc, []), self._spots(disc, priority))
             if spot := _first_free(spots, placed.values()):
                 placed[disc] = spot
@@ -125,20 +130,24 @@ class LabelPlacer:
         return list(placed.values())
 
     def _thinned(self, discs: Ints) -> Ints:
-        """Returns the leaders, and the largest dimmed and undimmed disc in each cell of a grid."""
+        """Returns fewer discs to test labels against, for speed in a crowded picture.
+
+        It keeps the leaders, and the largest dimmed and undimmed disc in each cell of a grid.
+        """
         discs = discs[np.argsort(-self._discs.radii[discs], kind="stable")]
+        # One number for each cell, column + 1e6 * row, to which a dimmed disc adds a half.
         cell_keys = (self._discs.centres[discs] // _CELL) @ (1, 1e6)
         _, firsts = np.unique(cell_keys + self._discs.is_dimmed[discs] / 2, return_index=True)
         return np.union1d(discs[firsts], discs[self._is_leader[discs]])
 
     def _place_leaders(self) -> dict[int, Placement]:
-        """Gives each leader in view a name, or else a badge if there is room for that."""
+        """Returns, by disc, a name for each leader in view, or else a badge if that has room."""
         waiting = [disc for disc in self._discs.leaders if self.is_in_view[disc]]
         badges: dict[int, Placement] = {}
         placed: dict[int, Placement] = {}
         while unnamed := [disc for disc in waiting if disc not in placed]:
             disc, named = unnamed[0], [each for each in placed if each not in badges]
-            # A leader without room may choose first, if the earlier ones then still find room.
+            # If it finds no room, it is placed first instead, provided the earlier names still fit.
             if more := self._name_all([disc], placed) or self._name_all([disc, *named], badges):
                 placed = more
                 continue
@@ -151,7 +160,7 @@ class LabelPlacer:
         return placed
 
     def _name_all(self, leaders: list[int], taken: dict[int, Placement]) -> dict[int, Placement]:
-        """Returns `taken` with a name for each leader added, or nothing if one finds no room."""
+        """Returns a copy of `taken` with each leader's name added, or {} if one has no room."""
         placed = dict(taken)
         for disc in leaders:
             if not (spot := _first_free(self._spots(disc, Priority.LEADER), placed.values())):
@@ -167,7 +176,11 @@ class LabelPlacer:
             yield from self._spot_cache[disc, priority, gap]
 
     def _find_spots(self, disc: int, priority: Priority, gap: float) -> list[Placement]:
-        """Lists the allowed spots at one gap, cheapest first. Arrays have a row for each spot."""
+        """Returns the allowed placements at `gap` pixels from the disc's rim, the cheapest first.
+
+        A spot is ruled out if it covers a disc that `priority` protects. It costs more for lying on
+        the disc's ties, or on or near other discs. Other labels are not considered here.
+        """
         discs, half = self._discs, np.divide(self._label_size(disc, False), 2)
         centre, offset = discs.centres[disc], discs.radii[disc] + gap
         middles = centre + _DIRECTIONS * offset + _SHIFTS * half
@@ -175,6 +188,7 @@ class LabelPlacer:
         middles = np.minimum(np.maximum(middles, half), self._size - half)
         is_allowed = np.abs(_distances(middles, half, centre[None])[:, 0] - offset) <= 1
 
+        # The discs within reach of any spot. `covered` is [spot, near disc]: the overlap in pixels.
         across, down = 2 * half + _END_CLEARANCE + offset + _clearance(self._max_radius)
         is_near = (abs(self._xs - centre[0]) < across) & (abs(self._ys - centre[1]) < down)
         near = self._obstacles[is_near & (self._obstacles != disc)]
@@ -187,6 +201,7 @@ class LabelPlacer:
         if not is_allowed.any():
             return []
 
+        # Which spots are ambiguous, and what each costs.
         apart = _distances(middles, half + _END_CLEARANCE, discs.centres[near])
         is_close = (apart < _clearance(radii)) & ~is_dimmed
         is_ambiguous = is_close.any(axis=1) | covered.any(axis=1) | (gap > _GAP)
@@ -208,12 +223,15 @@ class LabelPlacer:
 
 
 def _clearance(radii: Floats | float) -> Floats | float:
-    """Returns how far a label must be from a disc's centre to be plainly not that disc's."""
+    """Returns the distance from a disc's centre within which a label could be taken for its own."""
     return (1 + _CLEARANCE_PER_RADIUS) * radii + _CLEARANCE
 
 
 def _distances(middles: Floats, half: Floats, points: Floats) -> Floats:
-    """Returns the distance from each box, given by its middle and half its size, to each point."""
+    """Returns distances as [box, point], 0 inside a box.
+
+    Boxes have `middles` and one `half` size.
+    """
     across = np.maximum(np.abs(middles[:, :1] - points[:, 0]) - half[0], 0)
     down = np.maximum(np.abs(middles[:, 1:] - points[:, 1]) - half[1], 0)
     return np.asarray(np.sqrt(across * across + down * down))
@@ -222,7 +240,7 @@ def _distances(middles: Floats, half: Floats, points: Floats) -> Floats:
 def _first_free(
     spots: Iterable[Placement], taken: Iterable[Placement], spacing: float = _LABEL_SPACING
 ) -> Placement | None:
-    """Returns the first spot that overlaps no taken one, and keeps `spacing` to left and right."""
+    """Returns the first spot clear of the taken ones, by `spacing` to left and right; or None."""
     boxes = [each.box for each in taken]
     for spot in spots:
         left, top, right, bottom = spot.box

@@ -4,7 +4,9 @@ For each connected component, classical scaling gives a start and stochastic gra
 the stress. A large component is measured against a few pivot vertices only. Then crowded vertices
 are pushed apart, and the components are packed onto one page.
 
-The unit of the result is the side of a square that is one vertex's share of the page.
+Stress is the weighted sum of squared differences between drawn and shortest-path distances.
+Positions are arrays with an (x, y) row for each vertex. The unit of the result is the side of a
+square that is one vertex's share of the page.
 """
 
 import numpy as np
@@ -21,7 +23,7 @@ MAX_KEPT_APART = 200  # In a network of up to this number of vertices, no two di
 _MAX_ALL_PAIRS = 1200  # A component with more vertices is "large", and uses pivots.
 _PIVOT_PAIRS, _MIN_PIVOTS, _MAX_PIVOTS = 1_000_000, 10, 200  # Pairs of a vertex and a pivot.
 _SCALING_PIVOTS = 50  # Enough for the start.
-_START_NOISE = 0.05  # Parts the vertices that start on one spot.
+_START_NOISE = 0.05  # Separates the vertices that start on one spot.
 _ROUNDS, _LAST_RATE = 24, 0.03  # The learning rate falls geometrically.
 _PAIRS_PER_SLICE = 60_000  # Between two checks for Cancel.
 _LARGE_LENGTH_POWER = 0.6  # Evens out a large component's tie lengths, or its rim would fold.
@@ -63,14 +65,20 @@ def compute_layout(network: Network, progress: Progress) -> Floats:
 
 
 def is_usable_layout(positions: Floats | None) -> bool:
-    """Whether at least half the positions differ: some programs save every vertex at one spot."""
+    """Whether positions exist, are not huge, and at least half of them are distinct.
+
+    Some programs save every vertex at one spot.
+    """
     if positions is None or np.abs(positions).max(initial=0) > 1e100:  # Squares would overflow.
         return False
     return 2 * len(np.unique(positions[:, 0] + 1j * positions[:, 1])) >= len(positions)
 
 
 def _component_network(network: Network, vertices: Ints) -> Network:
-    """Returns a component's ties as a nameless network, in time that depends on its size alone."""
+    """Returns the component with these ascending `vertices` as a network without names or weights.
+
+    It takes time in proportion to the component, not to the whole network.
+    """
     tails = np.repeat(np.arange(len(vertices)), network.degrees[vertices])
     heads = np.searchsorted(vertices, np.concatenate([network.neighbours(at) for at in vertices]))
     ties = np.column_stack([tails, heads])[tails < heads]
@@ -100,9 +108,10 @@ def _minimise_stress(network: Network, random: np.random.Generator, progress: Pr
 
 
 def _compress_rim(positions: Floats) -> Floats:
-    """Moves the vertices outside the core inward, since a few would take most of the page.
+    """Returns the positions, centred, with outliers pulled in so that they do not fill the page.
 
-    A vertex at r times the core's radius ends at r ** _RIM_POWER times that radius.
+    The core is the `_CORE_SHARE` of the vertices nearest the centre. A vertex at r > 1 times the
+    core's radius ends at r ** _RIM_POWER times that radius.
     """
     centred = positions - np.median(positions, axis=0)
     radii = np.hypot(*centred.T)
@@ -122,7 +131,11 @@ def _classical_scaling(distances: Floats) -> Floats:
 def _stress_terms(
     network: Network, lengths: Floats, pivots: Ints, distances: Floats
 ) -> tuple[Ints, Floats, Floats]:
-    """Returns pairs of vertices, their target distances, and a weight for each end of each pair."""
+    """Returns (pairs of vertices, their target distances, a weight for each end of each pair).
+
+    `distances` is [pivot, vertex]. If every vertex is a pivot, these are all pairs. Otherwise they
+    are each vertex with each pivot, and the ties with their `lengths`.
+    """
     rows, vertices = np.nonzero(distances)
     pairs, targets = np.column_stack([vertices, pivots[rows]]), distances[rows, vertices]
     if len(pivots) == network.size:
@@ -142,7 +155,10 @@ def _stress_terms(
 
 @kernel
 def _descend(positions: Floats, pairs: Ints, targets: Floats, weights: Floats, rate: float) -> None:
-    """Moves each pair towards its target distance. At most, each end goes half of the way."""
+    """Makes one pass of gradient descent in place, moving each pair towards its target distance.
+
+    Each end goes the share `rate * weight` of half the way, and never more than half the way.
+    """
     for row in range(len(pairs)):
         one, other = pairs[row, 0], pairs[row, 1]
         across = positions[one, 0] - positions[other, 0]
@@ -154,7 +170,11 @@ def _descend(positions: Floats, pairs: Ints, targets: Floats, weights: Floats, r
 
 
 def _scale_and_separate(positions: Floats, ties: Ints, radii: Floats, is_minor: bool) -> Floats:
-    """Scales a component's layout to the unit of the page, and frees each vertex's radius."""
+    """Returns a component's layout scaled to the unit of the page, with overlaps pushed apart.
+
+    `radii` is the room that each vertex needs. A component that `is_minor` gets short ties. One of
+    over `_MAX_ALL_PAIRS` vertices is only scaled.
+    """
     size, (width, height) = len(positions), np.ptp(positions, axis=0)
     usual_tie = np.median(np.hypot(*(positions[ties[:, 0]] - positions[ties[:, 1]]).T))
     scale: float = (size * _PAGE_ASPECT) ** 0.5 / max(width, height * _PAGE_ASPECT)
@@ -172,9 +192,10 @@ def _scale_and_separate(positions: Floats, ties: Ints, radii: Floats, is_minor: 
 
 @kernel
 def _push_apart(positions: Floats, radii: Floats, from_left: Ints, reach: float) -> bool:
-    """Separates each two vertices whose circles overlap. Returns whether any overlapped by much.
+    """Moves apart, in place, each two vertices whose circles overlap.
 
-    It sweeps from left to right, and skips the pairs that are more than `reach` apart across.
+    Returns whether any overlapped by much. `from_left` lists the vertices by ascending x, so that
+    pairs more than `reach` apart in x can be skipped.
     """
     was_crowded = False
     for place, one in enumerate(from_left):
@@ -183,7 +204,7 @@ def _push_apart(positions: Floats, radii: Floats, from_left: Ints, reach: float)
             across = positions[one, 0] - positions[other, 0]
             if -across > reach:
                 break
-            up = positions[one, 1] - positions[other, 1] + 1e-6  # Parts two on the same spot.
+            up = positions[one, 1] - positions[other, 1] + 1e-6  # Never exactly on one spot.
             length, needed = (across * across + up * up) ** 0.5, radii[one] + radii[other]
             if length < needed:
                 was_crowded |= length < _FAR_ENOUGH * needed
@@ -194,12 +215,13 @@ def _push_apart(positions: Floats, radii: Floats, from_left: Ints, reach: float)
 
 @kernel
 def _shift(positions: Floats, vertex: int, amount: float, across: float, up: float) -> None:
+    """Moves the vertex by `amount` times the vector (across, up)."""
     positions[vertex, 0] += amount * across
     positions[vertex, 1] += amount * up
 
 
 def _turn_and_widen(positions: Floats) -> Floats:
-    """Turns a layout so that its principal axis is level, and widens it, since panes are wide."""
+    """Returns the layout with its principal axis horizontal, stretched towards the page's shape."""
     centred = positions - positions.mean(axis=0)
     _, axes = np.linalg.eigh(centred.T @ centred)
     turned: Floats = centred @ axes[:, ::-1]
@@ -209,7 +231,10 @@ def _turn_and_widen(positions: Floats) -> Floats:
 
 
 def _pack(layouts: list[Floats]) -> list[Floats]:
-    """Moves the layouts into columns, filling each from the top, and the page from the left."""
+    """Returns the components' layouts translated so that they do not overlap.
+
+    They are stacked in columns, each filled from the top, and the page from the left.
+    """
     sizes = [np.ptp(layout, axis=0) + _GAP for layout in layouts]
     area = sum(width * height for width, height in sizes)
     page_height = max([(area / _PAGE_ASPECT) ** 0.5, *(height for _, height in sizes)])

@@ -35,9 +35,10 @@ def tie_lengths(network: Network, progress: Progress) -> Floats:
 def pivot_distances(
     network: Network, lengths: Floats, count: int, progress: Progress
 ) -> tuple[Ints, Floats]:
-    """Chooses `count` pivots in a connected network, and returns them with a row of distances each.
+    """Chooses `count` spread-out vertices of a connected network as pivots.
 
-    Each pivot is the vertex farthest from those before it.
+    Returns (the pivots, shortest-path distances as [pivot, vertex]), given the `lengths` of the
+    ties. The first pivot has the highest degree, and each next one is farthest from those before.
     """
     tails, heads = np.vstack([network.ties, network.ties[:, ::-1]]).T
     in_adjacency_order = np.tile(lengths, 2)[np.argsort(tails * network.size + heads)]

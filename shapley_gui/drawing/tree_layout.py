@@ -24,15 +24,16 @@ class _Contour:
 def tidy_layout(
     order: Sequence[int], parents: list[int], heights: list[float]
 ) -> tuple[Ints, Floats]:
-    """Returns each node's column and vertical middle. Subtrees sit as close as they can.
+    """Returns each node's column (its depth) and the y of its centre. The root is at y = 0.
 
-    `order` lists the nodes, parents first. A parent lies midway between its outer children.
+    `order` lists the nodes, parents first. `parents` and `heights` are indexed by node. Subtrees
+    sit as close as they can, and a parent lies midway between its outer children.
     """
     children: list[list[int]] = [[] for _ in parents]
     for node in order[1:]:
         children[parents[node]].append(node)
     contours: dict[int, _Contour] = {}
-    offsets = [0.0] * len(parents)
+    offsets = [0.0] * len(parents)  # Relative to the parent, until the last loop adds them up.
     for node in reversed(order):
         below = children[node]
         contour = contours.pop(below[0]) if below else _Contour([], [])
@@ -53,7 +54,11 @@ def tidy_layout(
 
 
 def _stack(upper: _Contour, lower: _Contour) -> tuple[_Contour, float]:
-    """Moves `lower` just below `upper`. Returns the contour of both, and the distance moved."""
+    """Moves `lower` just below `upper`. Returns (the contour of both, the distance moved).
+
+    The deeper of the two contours is changed in place and returned.
+    """
+    # The columns that both have, as negative indices: the lists end with the root's column.
     shared = range(-min(len(upper.tops), len(lower.tops)), 0)
     move = max(upper.bottoms[at] - lower.tops[at] for at in shared) + upper.shift - lower.shift
     lower.shift += move

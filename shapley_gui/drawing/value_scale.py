@@ -24,32 +24,44 @@ class ValueScale:
 
     @classmethod
     def of(cls, values: Floats) -> "ValueScale":
+        """Returns the range of the finite values, or 0 to 0 if there is none."""
         known = values[np.isfinite(values)]
         return cls(float(known.min()), float(known.max())) if len(known) else cls(0.0, 0.0)
 
     def diameters(self, values: Floats, smallest: float, largest: float) -> Floats:
-        """Returns diameters, to half a pixel, whose areas rise evenly from the lowest value."""
+        """Returns a diameter from `smallest` to `largest` for each value, rounded to half a pixel.
+
+        A disc's area is linear in its value. An unknown value gets the smallest.
+        """
         span = self.highest / 2 - self.lowest / 2  # Halved, since the whole could overflow.
         shares = (values / 2 - self.lowest / 2) / span if span else values * 0 + _EQUAL_SHARE
         areas = smallest**2 + np.nan_to_num(shares) * (largest**2 - smallest**2)
         return np.asarray(np.round(2 * np.sqrt(areas)) / 2)
 
     def headroom(self, values: Floats) -> float:
-        """Returns the factor by which the largest disc may grow because few others are large."""
+        """Returns the factor, from 1 to `_MAX_HEADROOM`, by which the largest disc may grow.
+
+        It is above 1 where few of the values lie in the upper half of the range.
+        """
         known = values[np.isfinite(values)]
         if self.highest == self.lowest:
             return 1.0
+        # The share of the values at or above the range's midpoint; halved to avoid overflow.
         large = float(np.mean(known / 2 >= self.lowest / 4 + self.highest / 4))
         return float(np.clip((_FEW_LARGE / large) ** 0.5, 1, _MAX_HEADROOM))
 
     def shades(self, values: Floats) -> Floats:
-        """Returns shades from -1 to 1. Each sign has its own range: negative values are smaller."""
+        """Returns each value's shade, from -1 (the most negative) to 1 (the most positive).
+
+        Each sign is scaled by itself, since negative values tend to be smaller in magnitude. Shades
+        are rounded away from 0 to one of `_SHADES` steps. Zero and unknown values give 0.
+        """
         known = np.nan_to_num(values)
         ends = np.where(known > 0, self.highest, np.where(known < 0, -self.lowest, 1.0))
         return np.asarray(np.sign(known) * np.ceil(np.abs(known) / ends * _SHADES) / _SHADES)
 
     def examples(self) -> Floats:
-        """Returns values for the legend: both ends, and a round one between them."""
+        """Returns values for the legend: the lowest, a round one between if any, the highest."""
         between = float(f"{self.lowest + (self.highest - self.lowest) * 0.4:.1g}")
         inner = [between] if self.lowest < between < self.highest else []
         return np.unique([self.lowest, *inner, self.highest])
@@ -58,7 +70,8 @@ class ValueScale:
 def shrink_factor(centres: Floats, diameters: Floats) -> float:
     """Returns the factor for all diameters that keeps the discs from overlapping, at most 1.
 
-    Two that the user or a file has put almost on one spot are left to overlap, or all would vanish.
+    Two discs that would need a factor below `_MIN_SHRINK` are left to overlap. The user or a file
+    may put two almost on one spot, and separating those would make all discs vanish.
     """
     one, other = np.triu_indices(len(centres), 1)
     room = np.hypot(*(centres[one] - centres[other]).T) - _OUTLINE

@@ -18,24 +18,29 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.03  # How often a waiting caller reports progress and looks for Cancel.
-_MEMORY_SECONDS = 0.1  # A reading is cached this long: it costs as much as a small network.
+_MEMORY_SECONDS = 0.1  # A reading is cached this long: it is as slow as a small ranking.
 _USABLE_SHARE = 0.7  # Of the free memory; the rest is left to other programs.
 _MAX_THREADS = 16
 _CONTAINER_LIMIT = Path("/sys/fs/cgroup/memory.max")
 
 
 def core_count() -> int:
+    """Returns the number of cores that this process may use, at most `_MAX_THREADS`."""
     affinity = getattr(os, "sched_getaffinity", None)
     return min(len(affinity(0)) if affinity else os.cpu_count() or 1, _MAX_THREADS)
 
 
 def usable_memory() -> int:
-    """Returns the bytes that a computation may take."""
+    """Returns the bytes that a computation may take. The reading is cached briefly."""
     return _usable_memory(int(time.monotonic() / _MEMORY_SECONDS))
 
 
 @lru_cache(maxsize=1)
 def _usable_memory(_cache_key: int) -> int:
+    """Returns `_USABLE_SHARE` of the free memory, or of a container's limit if that is lower.
+
+    `_cache_key` numbers the current interval of time, so that the cache expires when it changes.
+    """
     import psutil
 
     free = int(psutil.virtual_memory().available)
@@ -50,9 +55,10 @@ def parallel_map(
     threads: int,
     progress: Progress,
 ) -> Generator[Result, None, None]:
-    """Yields the task's result for each item, in order, working ahead on several threads.
+    """Yields `task(item, its progress)` for each item, in order, working ahead on several threads.
 
-    Only the calling thread uses `progress`. Exhaust or close the iterator to end the threads.
+    With one thread or one item, the tasks run on the calling thread. Only that thread uses
+    `progress`. A task's exception is raised here. Exhaust or close the iterator to end the threads.
     """
     count = len(items)
     if min(threads, count) <= 1:
@@ -63,15 +69,17 @@ def parallel_map(
         return
     stop = threading.Event()
     reports: SimpleQueue[tuple[int, str, float]] = SimpleQueue()
-    shares = [0.0] * count
+    shares = [0.0] * count  # How much of each item is done, from 0 to 1.
 
     def work(number: int) -> Result:
+        """Runs one item's task on a worker thread, queueing its progress reports."""
+        # `announce_compiling` reports it as a stage if numba has to compile a kernel first.
         own = Progress(lambda stage, done: reports.put((number, stage, done)), stop.is_set)
         with announce_compiling(own) as own:
             return task(items[number], own)
 
     def relay() -> None:
-        """Passes on what the threads have reported, as one bar."""
+        """Reports the mean progress of all items, and raises if the job has been cancelled."""
         stage = None
         with suppress(Empty):
             while True:

@@ -37,12 +37,12 @@ class GameParameters:
                 _refuse_any(self.weights < 0, game, "every weight to be 0 or more")
 
     def needs_levels(self, game: Game) -> bool:
-        """Whether the game depends on strengths and they differ, so that single ties matter."""
+        """Whether the game uses tie strengths and they are not all equal."""
         return game.uses_strengths and len(self.levels) > 1
 
 
 def _refuse_any(is_unfit: Bools, game: Game, need: str) -> None:
-    """Raises ShapleyError, saying what the game needs, if any number is unfit."""
+    """Raises ShapleyError if any entry of the mask is set. `need` says what the game requires."""
     if unfit := int(np.count_nonzero(is_unfit)):
         verb, them = ("is", "it") if unfit == 1 else ("are", "them")
         raise ShapleyError(

@@ -2,7 +2,11 @@
 
 A circuit is a list of products that gives the expected worth of a random coalition. Let each vertex
 take part with chance t, the share. The Shapley value is the integral of what a vertex then adds,
-over t from 0 to 1. The Banzhaf value is the figure at one half.
+over t from 0 to 1. The Banzhaf value is what it adds at t = 1/2.
+
+A vertex's role is absent or present; with three roles, also present in another component. Results
+are short power series in ε: coefficient 0 is a chance, 1 an expected weight, 2 a weight of pairs.
+A quadrature is (shares, the weight of each in the integral), and shares are run BATCH at a time.
 """
 
 from collections.abc import Callable
@@ -26,18 +30,25 @@ _ONE_HALF = np.full(BATCH, 0.5), np.full(BATCH, 1 / BATCH)  # As a quadrature of
 
 
 class Average(NamedTuple):
-    """One way to average. Its figures may have a first axis with an entry for each share."""
+    """One way to average over random coalitions: a function that runs a circuit, and two chances.
+
+    If it comes from `at_each_share`, its arrays have an extra first axis for the share.
+    """
 
     expect: Callable[[Circuit, Floats, Progress], tuple[Floats, int]]
     """Runs a circuit on some weights. Returns (the expectations given each role of each vertex,
-    as [..., vertex, role, power of ε]; the power of two that they count in)."""
+    as [..., vertex, role, power of ε]; e, where they are in units of 2**e)."""
     nobody: Floats | float  # The chance that no other vertex takes part.
     one_other: Floats | float  # The chance that just one given other does.
-    exponent: int = 0  # The power of two that these two chances count in.
-    vertices: slice = slice(None)  # Those whose figures are wanted.
+    exponent: int = 0  # These two chances are in units of 2**exponent.
+    vertices: slice = slice(None)  # The vertices that the results cover.
 
     def lone_game(self, worths: Floats) -> ScaledValues:
-        """Returns the values of the game in which only single vertices have a worth (0 or more)."""
+        """Returns the values of the game in which vertex v alone is worth `worths[v]` >= 0.
+
+        All other coalitions are worth 0. So a vertex gains its own worth by joining the empty
+        coalition, and loses another's by joining that one alone.
+        """
         own, total = worths[self.vertices], worths.sum()
         gain = own * self.nobody
         value = gain - (total - own) * self.one_other
@@ -45,7 +56,10 @@ class Average(NamedTuple):
 
 
 def average_for(index: Index, circuit: Circuit, all_shares: Quadrature, threads: int) -> Average:
-    """Returns the average that gives this index's values."""
+    """Returns the average that gives this index's values.
+
+    `all_shares` is the quadrature over 0 to 1, which only the Shapley value uses.
+    """
     match index:
         case Index.SHAPLEY:
             return _integral(index, circuit, all_shares, threads)
@@ -57,7 +71,10 @@ def average_for(index: Index, circuit: Circuit, all_shares: Quadrature, threads:
 
 
 def _integral(index: Index, whole: Circuit, points: Quadrature, threads: int) -> Average:
-    """Returns the average that is a weighted sum over the quadrature's shares."""
+    """Returns the average that is a weighted sum over the shares of the quadrature `points`.
+
+    Its `expect` takes the circuit `whole`, or any copy of it with fewer products.
+    """
     (shares, widths), evaluator, others = points, Evaluator(whole, threads), whole.size - 1
 
     def integrate(expectations: Floats, batch: slice) -> Floats:
@@ -71,7 +88,10 @@ def _integral(index: Index, whole: Circuit, points: Quadrature, threads: int) ->
 
 
 def curve_shares(size: int) -> Floats:
-    """Returns shares to plot at. They are dense near 0 and 1, where a curve changes fastest."""
+    """Returns shares from 0 to 1 at which to plot what a vertex adds, in a network of this size.
+
+    They are dense near 0 and 1, where such a curve changes fastest.
+    """
     steepness = 2 + np.log(size)
     logistic = 1 / (1 + np.exp(np.linspace(steepness, -steepness, _CURVE_POINTS)))
     shares: Floats = (logistic - logistic[0]) / (logistic[-1] - logistic[0])
@@ -79,7 +99,10 @@ def curve_shares(size: int) -> Floats:
 
 
 def at_each_share(whole: Circuit, shares: Floats, vertices: slice, threads: int) -> Average:
-    """Returns the average that keeps the shares apart: the integrand of the Shapley value."""
+    """Returns an `Average` with one result for each share: the integrand of the Shapley value.
+
+    It covers only `vertices`. Its `expect` takes `whole`, or any copy of it with fewer products.
+    """
     evaluator, t, others = Evaluator(whole, threads), shares[:, None], whole.size - 1
 
     def keep(expectations: Floats, _batch: slice) -> Floats:

@@ -2,7 +2,9 @@
 
 A circuit is a list of products, slot[OUT] += slot[LEFT] * slot[RIGHT], in steps that each fill one
 table of slots from two others. Its inputs are the chances of each vertex's roles: 1 - t for absent
-and t for present. A slot holds a short power series in ε, which carries the weights along.
+and t for present, where the share t is the chance that a vertex is in the random coalition. A slot
+holds a short power series in ε: a chance, an expected weight and, with three roles, a weight of
+pairs. (The third role is "present, but in another component".) Each coefficient is BATCH numbers.
 
 The forward run fills every table. The backward run (reverse-mode differentiation) replaces each
 slot by its slope: the derivative of the result by that slot. Every term of the result holds exactly
@@ -54,11 +56,11 @@ class _Run(NamedTuple):
     """The arrays of a circuit, and the slots that one batch works on."""
 
     products: UInt32s
-    step_starts: Ints
-    tables: Ints
+    step_starts: Ints  # Step s consists of products[step_starts[s]:step_starts[s + 1]].
+    tables: Ints  # tables[s, OUT or LEFT or RIGHT] is (first slot, end slot).
     powers: Powers
-    values: Floats
-    spare: Floats
+    values: Floats  # [slot, power of ε, share].
+    spare: Floats  # Scratch slots, as many as the largest right table has.
 
 
 def powers_for(roles: int) -> Powers:
@@ -70,6 +72,7 @@ class Evaluator:
     """Runs a circuit, or copies with fewer products, and reuses each thread's memory."""
 
     def __init__(self, circuit: Circuit, threads: int) -> None:
+        """Sizes each thread's buffer, and uses fewer `threads` if memory is short."""
         self._powers = powers_for(circuit.roles)
         self._length = circuit.slots + circuit.largest_right_table
         self._idle: SimpleQueue[Floats] = SimpleQueue()
@@ -85,10 +88,11 @@ class Evaluator:
         condense: Callable[[Floats, slice], Floats],
         progress: Progress,
     ) -> Iterator[Floats]:
-        """Yields `condense(expectations, where in shares)` for each batch of shares.
+        """Runs the circuit for each batch of `shares`, on several threads if it is long.
 
-        expectations[v, role, power of ε, share] is the result given v's role, leaving out v's own
-        factor 1 + εw. No weight may be negative.
+        Yields `condense(expectations, the batch's slice of shares)` in order. `condense` must
+        return a new array, since the buffer is reused. expectations[v, role, power of ε, share] is
+        the result given v's role, leaving out v's own factor 1 + εw. No weight may be negative.
         """
         slices = _slices(circuit)
 
@@ -115,11 +119,16 @@ def _differentiate(
     memory: Floats,
     progress: Progress,
 ) -> Floats:
-    """Runs one batch, and returns the inputs' slopes as [vertex, role, power of ε, share]."""
+    """Runs one batch, and returns the inputs' slopes as [vertex, role, power of ε, share].
+
+    The result is a view of the buffer `memory`. With two roles, it is all zero if the chance of a
+    connected coalition is negligible at every share, and the backward run is then skipped.
+    """
     size, roles, powers = circuit.size, circuit.roles, powers_for(circuit.roles)
     values, spare = memory[: circuit.slots], memory[circuit.slots :]
     cleared = first_input(size, roles)
     inputs = values[:cleared].reshape(size, roles + 1, len(powers), BATCH)
+    # Each vertex's inputs: the chance of each role, and then a constant 1.
     unweighted = np.zeros(inputs.shape[1:])
     unweighted[ABSENT, 0], unweighted[PRESENT:roles, 0] = 1 - shares, shares
     unweighted[roles, 0] = 1
@@ -132,6 +141,7 @@ def _differentiate(
         cleared = _forward(run, part, cleared)
     if roles == TWO_ROLES and (values[circuit.result, 0] < negligible_chance(size, shares)).all():
         return np.zeros_like(inputs[:, :roles])
+    # The backward run starts from slope 1 for the result, and 0 for the rest of the last table.
     values[circuit.tables[-1, OUT, 0] :] = 0
     values[circuit.result, 0] = 1
     for part in reversed(slices):
@@ -141,7 +151,10 @@ def _differentiate(
 
 
 def _slices(circuit: Circuit) -> list[_Slice]:
-    """Cuts the products into short slices; within a step, only where the left slot changes."""
+    """Cuts the products into runs of about `_SLICE`, between which Cancel is checked.
+
+    A longer step is cut only where the left slot changes, as `_backward` requires.
+    """
     starts, lefts, slices, first = circuit.step_starts, circuit.products[:, LEFT], [], 0
     while first < len(starts) - 1:
         end = max(int(starts.searchsorted(starts[first] + _SLICE, "right")) - 1, first + 1)
@@ -157,12 +170,13 @@ def _slices(circuit: Circuit) -> list[_Slice]:
 def _forward(run: _Run, part: _Slice, cleared: int) -> int:
     """Computes a slice of the products, zeroing slots from `cleared` on as they are needed.
 
-    Returns the first slot that is still not zeroed.
+    Returns the first slot that is still not zeroed. Operands are `flushed`: coefficients so small
+    that they would slow the processor down become 0.
     """
     products, step_starts, tables, powers, values, _ = run
     first_step, end_step, start, end = part
     for step in range(first_step, end_step):
-        if step_starts[step] >= start:
+        if step_starts[step] >= start:  # The step begins in this slice.
             for slot in range(tables[step, RIGHT, 0], tables[step, RIGHT, 1]):
                 store(values, slot, flushed(load(values, slot, powers)))
         for index in range(max(step_starts[step], start), min(step_starts[step + 1], end)):
@@ -182,18 +196,19 @@ def _forward(run: _Run, part: _Slice, cleared: int) -> int:
 
 @lean_kernel
 def _backward(run: _Run, part: _Slice) -> None:
-    """Overwrites the two tables that each step reads with their slopes: no other step needs them.
+    """Runs a slice backward, overwriting the two tables that each step reads with their slopes.
 
-    The products of one left slot lie together, so its slope is summed and stored at once. The
-    slopes of the right table are gathered in `spare` until the step is through.
+    No other step needs their values. The products of one left slot lie together, so its slope is
+    summed and stored at once. The slopes of the right table are gathered in `spare` until the step
+    is finished.
     """
     products, step_starts, tables, powers, values, spare = run
     first_step, end_step, start, end = part
     for step in range(end_step - 1, first_step - 1, -1):
         low, index = max(step_starts[step], start), min(step_starts[step + 1], end)
         right_first, right_end = tables[step, RIGHT, 0], tables[step, RIGHT, 1]
-        replaced = tables[step, LEFT, 1]
-        if index == step_starts[step + 1]:
+        replaced = tables[step, LEFT, 1]  # The left slots from here on hold slopes already.
+        if index == step_starts[step + 1]:  # The slice holds the step's last product.
             _clear(spare, 0, right_end - right_first, powers)
         else:
             replaced = products[index, LEFT]
@@ -212,7 +227,7 @@ def _backward(run: _Run, part: _Slice) -> None:
             _clear(values, left + 1, replaced, powers)
             store(values, left, flushed(total))
             replaced = left
-        if low == step_starts[step]:
+        if low == step_starts[step]:  # The step is finished.
             _clear(values, tables[step, LEFT, 0], replaced, powers)
             for slot in range(right_first, right_end):
                 store(values, slot, flushed(load(spare, slot - right_first, powers)))
@@ -227,7 +242,7 @@ def _prefetch(products: UInt32s, index: int, values: Floats, powers: Powers) -> 
 
 @inlined
 def _clear(values: Floats, first: int, end: int, powers: Powers) -> int:
-    """Zeroes the slots from `first` to `end`, and returns the later of the two."""
+    """Zeroes the slots from `first` up to but excluding `end`, and returns max(first, end)."""
     for slot in range(first, end):
         store(values, slot, series.zero(powers))
     return max(first, end)

@@ -6,6 +6,10 @@ at once: every connected coalition is worth 1, or is worth its weight. The games
 are sums of such runs, less the coalitions of one vertex. A run with three roles gives the connected
 pairs. A level is the rank of a tie's strength among the distinct strengths.
 
+A role is ABSENT from the coalition, PRESENT in the component that is summed over, or (the third)
+ELSEWHERE in the coalition. An `Average` runs a circuit and averages as the Shapley or the Banzhaf
+value does. `ScaledValues` holds a value for each vertex, with a binary exponent.
+
 No weight may be negative inside a run, so that nothing cancels before the last subtraction. Weights
 of both signs are split into their positive and negative parts, which get runs of their own.
 """
@@ -41,13 +45,18 @@ def evaluate_games(
     product_levels: Ints | None,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
-    """Returns each game's values. `product_levels` has each product's strongest tie's level."""
+    """Returns the values of each game. All must need the kind of circuit that is given.
+
+    `product_levels` has, for each product (multiplication) of the circuit, the level of the
+    strongest tie that it applies. It may be None unless a game uses strengths and they differ.
+    """
     weights, exponent = normalised(parameters.weights)
     parts = _signed_parts(weights, games)
     if circuit.roles == THREE_ROLES:
         return {Game.PAIRS: _pairs(average, circuit, parts, progress).times(1, 2 * exponent)}
     levels = _levels_to_run(games, parameters)
     count, weight = _connected(average, circuit, parts, progress.part(0, 1 / levels))
+    # The same two games, but with a single vertex worth 0.
     plural_count = count - average.lone_game(np.ones(circuit.size))
     plural_weight = weight - _net([average.lone_game(part) for part in parts])
     results = {
@@ -83,7 +92,7 @@ def _levels_to_run(games: Collection[Game], parameters: GameParameters) -> int:
 
 
 def _signed_parts(weights: Floats, games: Collection[Game]) -> list[Floats]:
-    """Returns the positive part of the weights, and their negative part too if it matters."""
+    """Returns [max(w, 0)], and max(-w, 0) too if a game uses weights and some are negative."""
     parts = [np.maximum(weights, 0)]
     if any(game.uses_weights for game in games) and (weights < 0).any():
         parts.append(np.maximum(-weights, 0))
@@ -98,7 +107,11 @@ def _net(results: list[ScaledValues]) -> ScaledValues:
 def _connected(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
 ) -> tuple[ScaledValues, ScaledValues]:
-    """Returns the values if any connected coalition, even of one, is worth (1, its weight)."""
+    """Returns the values of two games, from one run for each signed part of the weights.
+
+    In the first, every connected coalition is worth 1, and in the second its weight. A single
+    vertex counts as connected.
+    """
     weighted = []
     for weights, share in progress.split(parts):
         expectations, exponent = average.expect(circuit, weights, share)
@@ -111,7 +124,11 @@ def _connected(
 def _pairs(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
 ) -> ScaledValues:
-    """Returns the values of connected pairs, by f(p - q) = 2f(p) + 2f(q) - f(p + q) if signed."""
+    """Returns the values of the game of connected pairs, given the signed parts of the weights.
+
+    They are quadratic in the weights. So with a positive part p and a negative part q, three runs
+    give f(p - q) = 2f(p) + 2f(q) - f(p + q).
+    """
     runs = parts if len(parts) == 1 else [*parts, parts[0] + parts[1]]
     results = []
     for weights, share in progress.split(runs):

@@ -35,25 +35,32 @@ class Circuit:
 
     size: int  # The number of vertices.
     roles: int  # TWO_ROLES or THREE_ROLES.
-    products: UInt32s
+    products: UInt32s  # One row of slot numbers (OUT, LEFT, RIGHT) for each product.
     step_starts: Ints  # Step s consists of products[step_starts[s]:step_starts[s + 1]].
     tables: Ints  # tables[s, OUT or LEFT or RIGHT] is (first slot, end slot).
     result: int  # The slot of the sum.
 
     @property
     def slots(self) -> int:
+        """The number of slots, including the inputs."""
         return int(self.tables[-1, OUT, 1])
 
     @property
     def longest_step(self) -> int:
+        """The largest number of products in one step."""
         return int(np.diff(self.step_starts).max())
 
     @cached_property
     def largest_right_table(self) -> int:
+        """The number of slots in the largest table that a step reads as RIGHT."""
         return int(np.diff(self.tables[:, RIGHT]).max())
 
     def below(self, level: int, levels: Ints, progress: Progress) -> "Circuit":
-        """Returns a copy with only the products whose entry in `levels` is below `level`."""
+        """Returns a copy with only the products whose entry in `levels` is below `level`.
+
+        `levels` has, for each product, the rank by strength of the strongest tie that it applies.
+        So the copy counts only the coalitions whose ties are all weaker than `level`.
+        """
         products, count = np.empty_like(self.products), 0
         step_starts = np.zeros_like(self.step_starts)
         for start in range(0, len(products), _SLICE):
@@ -73,6 +80,7 @@ class Budget:
     slots: int
 
     def admits(self, circuit: Circuit) -> bool:
+        """Whether the circuit is within both limits."""
         return len(circuit.products) <= self.products and circuit.slots <= self.slots
 
     def covers(self, other: "Budget") -> bool:

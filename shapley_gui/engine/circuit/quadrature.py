@@ -16,11 +16,11 @@ from shapley_gui.network import Floats, Network
 _NEWTON_STEPS = 4
 _POINTS_PER_ROOT = 4.2  # m points err by about 2·exp(-2m²/n), which is 1e-15 at m = 4.2·√n.
 _MIN_SIZE_TO_SKIP = 900
-"""Below this the bound spares not even a path, the easiest network to break, a batch of shares."""
-_FEW_TIES = (1, 2, 3, 4, 6, 12)  # The degrees up to which isolation is bounded; the best counts.
+"""Below this size no batch of shares can be skipped, even on a path, which disconnects soonest."""
+_FEW_TIES = (1, 2, 3, 4, 6, 12)  # Degree limits to try; the tightest bound is used.
 
 Quadrature = tuple[Floats, Floats]
-"""(ascending shares, the width that each stands for), in whole batches"""
+"""(ascending shares, the weight of each in the integral), in whole batches"""
 
 
 def points_needed(size: int) -> int:
@@ -29,10 +29,11 @@ def points_needed(size: int) -> int:
 
 
 def negligible_chance(size: int, shares: Floats) -> Floats:
-    """Returns, by share, the chance of connection below which it adds less than a rounding.
+    """Returns, for each share, a threshold on the chance that a random coalition is connected.
 
-    Knowing one vertex's role raises the chance by 1 / (t(1 - t)) at most, and every value is the
-    difference of terms that come to at least 1 / size² of the largest worth.
+    Below it, that share adds less than a rounding error to any value in a network of `size`
+    vertices. Knowing whether one vertex takes part raises the chance by 1 / (t(1 - t)) at most, and
+    every value is the difference of terms that come to at least 1 / size² of the largest worth.
     """
     chances: Floats = np.finfo(np.float64).eps / size**2 * shares * (1 - shares)
     return chances
@@ -47,6 +48,7 @@ def quadrature_for_connection(network: Network) -> Quadrature:
     shares, widths = gauss_legendre(points_needed(size))
     if size < _MIN_SIZE_TO_SKIP:
         return shares, widths
+    # A connected coalition is a single vertex, or has no isolated member. These are log chances.
     alone = np.log(size * shares) + (size - 1) * np.log1p(-shares)
     nobody_isolated = np.min([_log_nobody_isolated(network, shares, d) for d in _FEW_TIES], axis=0)
     excess = np.logaddexp(alone, nobody_isolated) - np.log(negligible_chance(size, shares))
@@ -56,15 +58,17 @@ def quadrature_for_connection(network: Network) -> Quadrature:
 
 
 def _log_nobody_isolated(network: Network, shares: Floats, most_ties: int) -> Floats:
-    """Returns an upper bound on the log of the chance that no vertex takes part in isolation.
+    """Returns, by share, an upper bound on the log of the chance that no member is isolated.
 
-    It watches the vertices with at most `most_ties` ties. One with d ties is isolated with chance
-    t(1 - t)^d. These events overlap, but by Finner's inequality their chances may be multiplied if
-    each is raised to 1 / k, where no vertex that it depends on is involved in more than k events.
+    A member of the coalition is isolated if none of its neighbours is a member. Only vertices with
+    at most `most_ties` ties are considered. One with d ties is isolated with chance t(1 - t)^d.
+    These events overlap, but by Finner's inequality their chances may be multiplied if each is
+    raised to 1 / k, where no vertex that it depends on is involved in more than k events.
     """
     is_watched = network.degrees <= most_ties
     tails, heads = np.concatenate([network.ties, network.ties[:, ::-1]]).T
     tails, heads = tails[is_watched[tails]], heads[is_watched[tails]]
+    # By vertex: the events that involve it; then k, the most for it or any neighbour.
     events = is_watched + np.bincount(heads, minlength=network.size)
     most_events = events.copy()
     np.maximum.at(most_events, tails, events[heads])
@@ -76,7 +80,10 @@ def _log_nobody_isolated(network: Network, shares: Floats, most_ties: int) -> Fl
 
 @lru_cache(maxsize=64)
 def gauss_legendre(count: int) -> Quadrature:
-    """Returns an even `count` of points. Newton's method finds Legendre's roots as angles."""
+    """Returns the Gauss-Legendre (points, weights) on 0 to 1, for an even `count` of points.
+
+    Newton's method finds the roots of the Legendre polynomial as angles, where x = cos(angle).
+    """
     angles = np.pi * (np.arange(count // 2) + 0.75) / (count + 0.5)
     for _ in range(_NEWTON_STEPS):
         value, slope = _legendre(count, angles)
@@ -88,7 +95,11 @@ def gauss_legendre(count: int) -> Quadrature:
 
 
 def _legendre(degree: int, angles: Floats) -> tuple[Floats, Floats]:
-    """Returns Legendre's P(cos(angle)) and its derivative by the angle, never rounding a cosine."""
+    """Returns the Legendre polynomial P(cos(angle)), and its derivative by the angle.
+
+    The recurrence uses 1 - cos(angle) and the differences P(k + 1) - P(k), since the cosine itself
+    would lose precision at small angles.
+    """
     gap = 2 * np.sin(angles / 2) ** 2
     value, step = np.ones_like(angles), np.zeros_like(angles)
     for k in range(degree):

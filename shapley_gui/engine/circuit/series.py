@@ -9,7 +9,8 @@ so a series carries a chance and, along with it, the weight and the pairs to be 
 once for each length of that tuple. A coefficient is a vector of BATCH independent numbers.
 
 The operations at the end of this file exist only inside kernels. Each is a numba intrinsic: a
-function that gets the types of the arguments, and returns (a signature, what emits the LLVM code).
+function that gets the types of the arguments, and returns (a signature, `emit`), where `emit`
+generates the LLVM code. Their docstrings describe the operation as a kernel sees it.
 """
 
 from collections.abc import Callable
@@ -63,7 +64,10 @@ def allocate(count: int, powers: Powers) -> Floats:
 
 
 def _addresses(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
-    """Emits pointers to the coefficients of arguments[0][arguments[1]]; the third counts them."""
+    """Emits a pointer to each coefficient of array[index], for an intrinsic's `arguments`.
+
+    Those are (array, index, powers or a series). The length of the third is the number of pointers.
+    """
     from numba import int64
 
     array = context.make_array(signature.args[0])(context, builder, arguments[0])
@@ -83,6 +87,7 @@ def _pack(builder: Any, coefficients: list[Any]) -> Any:
 
 
 def _unpack(builder: Any, series: Any) -> list[Any]:
+    """Emits the coefficients of a series, as a list of LLVM vectors."""
     return [builder.extract_value(series, power) for power in range(len(series.type.elements))]
 
 
@@ -125,6 +130,8 @@ def _prefetch(_typing: Any, array: Any, index: Any, powers: Any) -> Any:
 
 
 def _zero(_typing: Any, powers: Any) -> Any:
+    """Gives a series of zeros, with a coefficient for each of the `powers`."""
+
     def emit(_context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
         return _pack(builder, [_ZERO] * len(powers))
 
@@ -132,7 +139,10 @@ def _zero(_typing: Any, powers: Any) -> Any:
 
 
 def _flushed(_typing: Any, series: Any) -> Any:
-    """Gives the series with 0 for every negligible coefficient. None may be negative."""
+    """Gives the series with every number up to `_NEGLIGIBLE` set to 0.
+
+    It must hold no negatives.
+    """
 
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         least = ir.Constant(_VECTOR, [_NEGLIGIBLE] * BATCH)
@@ -146,7 +156,7 @@ def _flushed(_typing: Any, series: Any) -> Any:
 
 
 def _plus_product(_typing: Any, total: Any, left: Any, right: Any) -> Any:
-    """Gives total + left * right."""
+    """Gives total + left * right, dropping the powers of ε that the series does not hold."""
 
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         sums, ones, others = (_unpack(builder, series) for series in arguments)

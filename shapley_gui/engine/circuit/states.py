@@ -28,9 +28,10 @@ class States(NamedTuple):
 
 
 def make_states(inputs: int, count: int, words: int) -> States:
-    """Returns room for `count` states of `words` words in all. The first `inputs` have no words.
+    """Returns an empty table with room for `count` states of `words` words in all.
 
-    The memory is only reserved: pages are spent as they are first written.
+    The first `inputs` state numbers are reserved, and have no words. The memory is only reserved
+    too: pages are allocated as they are first written.
     """
     starts = np.empty(count + 2, dtype=np.int64)
     starts[: inputs + 1] = 0
@@ -44,6 +45,7 @@ def make_states(inputs: int, count: int, words: int) -> States:
 
 @inlined
 def power_of_two_above(count: int) -> int:
+    """Returns the smallest power of two that is strictly greater than `count`."""
     power = 1
     while power <= count:
         power *= 2
@@ -59,9 +61,11 @@ def mix_bits(word: int) -> int:
 
 @inlined
 def find_or_add(states: States, first: int, count: int, length: int, buckets: int) -> int:
-    """Returns the number of the state whose `length` words are drafted behind `count` known ones.
+    """Returns the number of the state that equals the draft, adding the draft if there is none.
 
-    That is `count` if no state from `first` on equals it; the draft is then kept.
+    There are `count` known states, and the draft is the `length` words after them. Only states from
+    `first` on, the current table, are compared. A new state gets the number `count`, and the caller
+    must then raise its count. `buckets` is how many of `heads` are in use, a power of two.
     """
     words, draft = states.words, states.starts[u64(count)]
     code = length

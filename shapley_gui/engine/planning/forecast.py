@@ -3,6 +3,11 @@
 The tree and the sweep each compile a circuit, a list of products over numbered slots, and then run
 it. The tree follows a tree decomposition, and the sweep a linear order of the vertices. The
 exhaustive methods visit every connected coalition (enumeration) or every coalition (brute force).
+
+A product is one multiplication, and a slot holds one row of a table. A measure is an index (Shapley
+or Banzhaf) in a game. `roles` is the kind of circuit: 2 for games of connected coalitions, 3 for
+connected pairs. For the Shapley value, a circuit runs once for each batch of quadrature points, on
+power series of two or three terms.
 """
 
 from collections.abc import Sequence
@@ -38,7 +43,7 @@ _FILTER_SECONDS = 10e-9  # To filter it by tie strength.
 
 _VISIT_SECONDS = 25e-9  # For one coalition of an exhaustive method.
 _SWEEP_ORDER_SECONDS, _SWEEP_VERTEX_SECONDS = 0.015, 50e-6
-_PRODUCTS_PER_VERTEX = 4  # What loading a vertex's inputs and collecting its results is worth.
+_PRODUCTS_PER_VERTEX = 4  # Loading a vertex's inputs and reading its results costs this many.
 _ROWS_BEYOND_THE_CACHE, _SLOWDOWN_BEYOND_THE_CACHE = 4_000_000, 1.3
 _BYTES_PER_PRODUCT, _BYTES_PER_FILTERED_PRODUCT, _BYTES_PER_STATE = 12, 32, 40
 _SWEEP_SLOTS_PER_PRODUCT = 0.6
@@ -46,9 +51,10 @@ _WITH_SPARE_SLOTS = 1.5  # The backward run needs up to half as many slots again
 
 
 class Forecast:
-    """The costs for measures that the same methods can take; infinite where a method cannot.
+    """The estimated costs of computing some measures together; infinite where a method cannot.
 
-    The searches behind these figures run when first needed, and `structure` caches their results.
+    The same methods must apply to all the measures. The searches behind these figures run when
+    first needed, and `structure` caches their results.
     """
 
     def __init__(
@@ -59,6 +65,7 @@ class Forecast:
         progress: Progress,
     ) -> None:
         self.structure, self.measures, self.size = structure, measures, structure.network.size
+        # The search for a decomposition takes the first fifth of the progress bar.
         self._searching, self._progress = progress.part(0, 0.2), progress
         self._runs = count_runs({measure.game for measure in measures}, parameters)
         self.game = measures[0].game
@@ -68,10 +75,12 @@ class Forecast:
 
     @property
     def width(self) -> int:
+        """The width of the tree decomposition. The first use may have to search for one."""
         return self.structure.width(self._searching)
 
     @property
     def tree_seconds(self) -> float:
+        """The time to compile and run the tree's circuit."""
         if not self.roles:
             return inf
         products, rows = self._tree_size
@@ -81,6 +90,7 @@ class Forecast:
 
     @property
     def tree_bytes(self) -> float:
+        """The memory for the tree's circuit and one thread that runs it."""
         if not self.roles:
             return inf
         products, rows = self._tree_size
@@ -95,12 +105,12 @@ class Forecast:
 
     @property
     def sweep_setup_seconds(self) -> float:
-        """What a sweep takes before its first product. What follows cannot be foretold."""
+        """The time that a sweep takes before its first product. The rest cannot be forecast."""
         return _SWEEP_ORDER_SECONDS + _SWEEP_VERTEX_SECONDS * self.size
 
     def sweep_order(self, is_thorough: bool) -> "SweepOrder":
-        """Returns the sweep's order, from a quick or a thorough search."""
-        start, end = (0.3, 0.5) if is_thorough else (0.2, 0.22)
+        """Returns the sweep's order of the vertices, from a quick or a thorough search; cached."""
+        start, end = (0.3, 0.5) if is_thorough else (0.2, 0.22)  # Of the progress bar.
         return self.structure.sweep_order(is_thorough, self._progress.part(start, end))
 
     @property
@@ -115,7 +125,10 @@ class Forecast:
         return coalitions * runs * _VISIT_SECONDS
 
     def budget(self, method: str, seconds: float, memory: float) -> Budget:
-        """Returns the largest circuit that the tree or the sweep can afford within these limits."""
+        """Returns the most products and slots that fit in `seconds` and in `memory` bytes.
+
+        `method` is the tree or the sweep. The time covers both compiling and running the circuit.
+        """
         compiling, slots_per_product = _SWEEP_SECONDS, _SWEEP_SLOTS_PER_PRODUCT
         if method == Method.TREE:
             products, rows = self._tree_size
@@ -128,6 +141,7 @@ class Forecast:
 
     @property
     def _tree_size(self) -> Cost:
+        """The estimated (products, table rows) of the tree's circuit."""
         return forecast_size(self.structure.candidate(self._searching), self.roles)
 
     @property
@@ -142,6 +156,7 @@ class Forecast:
 
     @property
     def _product_bytes(self) -> int:
+        """The memory of one product, which is more if it must be filtered by tie strength."""
         return _BYTES_PER_FILTERED_PRODUCT if self.by_levels else _BYTES_PER_PRODUCT
 
     @property

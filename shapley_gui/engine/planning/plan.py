@@ -3,6 +3,10 @@
 The tree suits networks with a narrow tree decomposition, and its cost can be forecast. The sweep
 suits dense networks, and can only be tried. The exhaustive methods suit small ones.
 
+A `Forecast` estimates each method's cost for some measures (an index in a game). Its `roles` is 0
+if neither the tree nor the sweep can compute them. `in_bulk` marks one of many networks that are
+each solved once, such as the perturbed copies of a robustness test.
+
 A plan follows from the network and the request alone. It never looks at a clock, the cores or the
 free memory, so one file has one plan on every computer. Only in following it (routes.py) can a lack
 of memory cut an attempt short, and the user is then told so.
@@ -20,13 +24,14 @@ from shapley_gui.engine.request import Measure, Method, Request
 LONGEST_SECONDS = 3 * 3600.0  # No longer wait is offered.
 _PATIENT_SECONDS = 9.0  # What the user waits for exact values without being asked.
 _PATIENT_SECONDS_PER_VERTEX = 0.4e-3
-"""More where connection counts: estimates of it are useless on tens of thousands of vertices."""
+"""A longer wait for games of connected coalitions, whose estimates are useless on tens of thousands
+of vertices."""
 _BULK_SECONDS = 0.2  # For one of many copies, which has one core and so takes somewhat longer.
 _DEFAULT_MEMORY = 3 << 30
 _INSTANT_SECONDS = 0.05  # A tree this quick is taken without a look at the other methods.
 _NARROW = 10  # Up to this width the tree is quick, and the sweep no quicker.
 _SWEEP_SHARE = 0.15
-"""Of the tree's time, what may first be spent on a sweep, which wins by far if it wins at all."""
+"""The share of the tree's time to spend on a sweep first: if that is faster, it is much faster."""
 _SHORT_SWEEP_SECONDS, _SHORT_SWEEP_SECONDS_PER_VERTEX = 0.4, 0.2e-3
 """What any sweep gets where the tree is out of reach: very dense networks need no more."""
 
@@ -45,7 +50,7 @@ _PROMISING_SWEEP = Attempt(Method.SWEEP, 4.0, _DEFAULT_MEMORY, is_thorough=True)
 
 
 def compatible_measures(request: Request, parameters: GameParameters) -> list[list[Measure]]:
-    """Returns the request's measures in lists that the same methods can take."""
+    """Groups the request's measures, so that the same methods apply to all in one list."""
     found: dict[object, list[Measure]] = {}
     for measure in request.measures:
         game = measure.game
@@ -110,7 +115,7 @@ def _long_attempts(forecast: Forecast) -> Iterator[Attempt]:
 
 
 def _sweep_if_promising(forecast: Forecast, seconds: float) -> Iterator[Attempt]:
-    """Yields a sweep of at most these seconds, if it stands a chance."""
+    """Yields a sweep limited to `seconds`, unless its setup or its likely size exceeds that."""
     if forecast.sweep_setup_seconds < seconds:
         budget = forecast.budget(Method.SWEEP, seconds, _DEFAULT_MEMORY)
         if forecast.sweep_order(is_thorough=False).likely_least_products < budget.products:
@@ -118,6 +123,7 @@ def _sweep_if_promising(forecast: Forecast, seconds: float) -> Iterator[Attempt]
 
 
 def _short_sweep(forecast: Forecast) -> Attempt:
+    """Returns a sweep with a quickly found order, and a short time that grows with the network."""
     seconds = _SHORT_SWEEP_SECONDS + _SHORT_SWEEP_SECONDS_PER_VERTEX * forecast.size
     return Attempt(Method.SWEEP, seconds, _DEFAULT_MEMORY)
 

@@ -1,5 +1,8 @@
 """The sentences that tell the user why a method was taken or refused.
 
+The exact methods are the tree (on a tree decomposition), the sweep (along an order of the
+vertices), enumeration (of connected coalitions) and brute force. `memory` is the usable bytes.
+
 In a `Forecast`, `roles` is 0 for a game that neither the tree nor the sweep can compute, and
 TWO_ROLES for a game of connected coalitions. `by_levels` says that each tie strength takes a run.
 """
@@ -21,10 +24,12 @@ _MAX_BYTES_TO_NAME = 1e15
 
 
 def as_chosen(method: Method) -> str:
+    """Says that this method was used because the user chose it."""
     return f"The method “{method}” was asked for."
 
 
 def not_exact(method: Method) -> str:
+    """Says that this sampling method cannot meet a request for exact values."""
     return f"The method “{method}” gives estimates, not exact values."
 
 
@@ -52,7 +57,7 @@ def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
 
 
 def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
-    """Says why the method that was asked for, or exact values, cannot be had, and what can."""
+    """Says why the requested method, or exact values, cannot be used, and what to do instead."""
     method = request.method
     is_unknown = not forecast.roles and forecast.game.rules.combine is not Combine.BEST
     if is_unknown and method in (Method.TREE, Method.SWEEP):  # A game that no circuit is made for.
@@ -68,6 +73,7 @@ def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
         return f"{why} {_GO_SAMPLING}"
     if method is Method.AUTO:
         return f"{_too_many(forecast)} {_GO_SAMPLING}"
+    # The tree was asked for, in a game where a coalition is worth only its best component.
     return (
         f"The method “{method}” adds up what connected groups are worth, and the game "
         f"“{GAME_NAMES[forecast.game]}” takes the best of them instead. {_GO_AUTOMATIC}"
@@ -75,10 +81,12 @@ def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
 
 
 def _game(forecast: Forecast) -> str:
+    """Returns the start of a sentence that names the game."""
     return f"The game “{GAME_NAMES[forecast.game]}”"
 
 
 def _too_many(forecast: Forecast) -> str:
+    """Says that the game needs brute force, and that the network is too large for it."""
     return (
         f"{_game(forecast)} is exact only by trying every coalition, "
         f"and {forecast.size:,} people are too many for that."
@@ -86,6 +94,7 @@ def _too_many(forecast: Forecast) -> str:
 
 
 def _tree_is_slow(forecast: Forecast) -> str:
+    """Says that exact values on the tree decomposition would take long."""
     each = ", with one run for each tie strength," if forecast.by_levels else ""
     return (
         f"On the tree decomposition, of width {forecast.width:,}, "
@@ -94,7 +103,7 @@ def _tree_is_slow(forecast: Forecast) -> str:
 
 
 def _too_wide(forecast: Forecast, memory: float) -> str:
-    """Says that the tree's tables need more than this memory."""
+    """Says that the tree's tables need more than `memory`, or grew too large while being built."""
     needed = forecast.tree_bytes
     start = f"The tree decomposition has width {forecast.width:,}, and its tables"
     if forecast.roles != TWO_ROLES:
@@ -134,4 +143,5 @@ def _count(forecast: Forecast) -> str:
 
 
 def _in_bytes(amount: float) -> str:
+    """Formats a number of bytes as whole MB, or as GB from 2 GB up."""
     return f"{amount / 1e9:,.0f} GB" if amount >= 2e9 else f"{amount / 1e6:,.0f} MB"

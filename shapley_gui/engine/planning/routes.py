@@ -1,6 +1,9 @@
 """Settles the method for each game: tries the plan's exact methods in turn, or else samples.
 
-To try the tree or the sweep is to compile its circuit (a list of products) within a budget.
+The tree method follows a tree decomposition, and the sweep a linear order of the vertices. To try
+either is to compile its circuit (a list of multiplications) within a budget. A measure is an index
+(Shapley or Banzhaf) in a game. A `Forecast` estimates each method's cost for some measures, and an
+`Attempt` is one method with its limits in seconds and bytes.
 """
 
 from collections.abc import Sequence
@@ -30,7 +33,7 @@ class Route:
     measures: Sequence[Measure]
     method: str  # A `Method` that is exact, BRUTE_FORCE or SAMPLING.
     reason: str
-    circuit: Circuit | None = None
+    circuit: Circuit | None = None  # Only for the tree and the sweep.
     exact_seconds: float | None = None  # Beside sampling: what exact values would take, if known.
 
 
@@ -42,7 +45,7 @@ def find_routes(
         if request.exact_only:
             raise ShapleyError(reasons.not_exact(request.method))
         return [Route(request.measures, SAMPLING, reasons.as_chosen(request.method))]
-    # The main games come first and are the least demanding, so any refusal is met soonest this way.
+    # In reverse, since the later games are the more demanding: any refusal then comes soonest.
     backwards = progress.split(plan.compatible_measures(request, parameters)[::-1])
     routes = [
         _route(Forecast(structure, parameters, measures, share), request, share)
@@ -52,7 +55,10 @@ def find_routes(
 
 
 def _route(forecast: Forecast, request: Request, progress: Progress) -> Route:
-    """Returns the first attempt that succeeds, or sampling if the request allows it."""
+    """Returns the route of the first attempt that succeeds, or else of sampling.
+
+    Raises ShapleyError instead of sampling if the request names a method or demands exact values.
+    """
     memory, was_cut_short = machine.usable_memory(), False
     for attempt in plan.attempts(forecast, request):
         circuit = None
@@ -79,14 +85,14 @@ def _compile(
             return None
         budget = forecast.budget(Method.TREE, attempt.seconds, memory)
         return structure.tree_within(forecast.roles, budget, progress.part(0.7, 1))
-    forecast.sweep_order(attempt.is_thorough)
+    forecast.sweep_order(attempt.is_thorough)  # Searches now, with progress, and caches the order.
     budget = forecast.budget(Method.SWEEP, attempt.seconds, memory)
     share = progress.part(0.5, 0.7) if attempt.is_thorough else progress.part(0.22, 0.3)
     return structure.sweep_within(attempt.is_thorough, budget, share)
 
 
 def _lacked_memory(forecast: Forecast, attempt: Attempt, memory: float) -> bool:
-    """Whether this computer gave the attempt less room than the plan did."""
+    """Whether the free `memory`, in bytes, limited the attempt more than its own limits did."""
     if memory >= attempt.memory or attempt.memory == inf:
         return False
     if attempt.method == Method.TREE and forecast.tree_bytes > memory:
@@ -96,9 +102,13 @@ def _lacked_memory(forecast: Forecast, attempt: Attempt, memory: float) -> bool:
 
 
 def _offer(forecast: Forecast, memory: float) -> float | None:
-    """Returns the seconds that exact values would take, or None if they are out of reach."""
+    """Returns the seconds that exact values would take, to tell a user who gets estimates.
+
+    Returns None if they are out of reach.
+    """
     tree_seconds = forecast.tree_seconds if forecast.tree_bytes <= memory else inf
     if tree_seconds <= plan.default_seconds(forecast):
+        # The tree was forecast to fit in the default time and failed, so the forecast was too low.
         tree_seconds = _UNDERESTIMATE * plan.default_seconds(forecast)
     seconds = min(tree_seconds, forecast.exhaustive_seconds)
     return seconds if seconds <= plan.LONGEST_SECONDS else None

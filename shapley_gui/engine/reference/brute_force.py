@@ -3,6 +3,10 @@
 A coalition is a word with a bit for each vertex. Loops over its members would be slow, so the word
 is cut in two halves, and tables tell the neighbours and the summary of every possible half.
 Likewise a worth is not credited to each member, but to the value of each of the word's low bytes.
+
+A set's summary is a `Component`: its size, weight, weight of pairs and strongest tie. A `Scoring`
+is one game's rules as numbers: what a component is worth, and whether a coalition is worth the sum
+or the best of its components. A slice is the run of consecutive coalitions that one task tries.
 """
 
 from collections.abc import Sequence
@@ -50,11 +54,11 @@ class _Input(NamedTuple):
     summaries: Floats  # Indexed likewise: the half as a `Component`, without its ties.
     ties: Ints  # The bits of both ends, the strongest tie first; empty if no game needs them.
     strengths: Floats
-    scorings: Floats
+    scorings: Floats  # One `Scoring` row for each game.
 
 
 def longest_sum(size: int) -> int:
-    """Returns about the most terms that are added in a row, which sets the rounding noise."""
+    """Returns roughly the most terms in one sum for `size` vertices, which sets the rounding."""
     return (1 << min(size, 2 * _BYTE)) // 4
 
 
@@ -66,13 +70,15 @@ def by_brute_force(
     threads: int,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
-    """Returns each game's values under the index."""
+    """Returns each game's Shapley or Banzhaf values, as `index` says."""
     size, half, scaled = network.size, (network.size + 1) // 2, ScaledParameters(parameters, games)
     by_strength = np.argsort(-scaled.strengths, kind="stable")
     ties = np.bitwise_or.reduce(1 << network.ties[by_strength], axis=1)
+    # chances[k] is the index's weight for one given coalition of k other vertices.
     chances = chances_by_size(index, size)[:size]
 
     def try_all(weights: Floats, progress: Progress) -> ScaledValues:
+        """Returns the values for these weights as [game, vertex], with their terms' magnitudes."""
         tables = _half_tables(network, weights, half)
         given = _Input(half, *tables, ties, scaled.strengths[by_strength], scaled.scorings)
 
@@ -82,6 +88,7 @@ def by_brute_force(
 
         starts = range(0, 1 << size, 1 << _SLICE_BITS)
         sums = sum(machine.parallel_map(try_slice, starts, threads, progress), np.zeros(1))
+        # By the number of other members: the worths with the vertex, and without it.
         inside, outside = sums[:, :size, 1:], (sums[:, size:] - sums[:, :size])[..., :-1]
         return ScaledValues((inside - outside) @ chances, (inside + sums[:, size:, :-1]) @ chances)
 
@@ -89,7 +96,10 @@ def by_brute_force(
 
 
 def _half_tables(network: Network, weights: Floats, half: int) -> tuple[Ints, Floats]:
-    """Returns `_Input.reach` and `.summaries`. Each vertex doubles the table of its half."""
+    """Returns the tables `_Input.reach` and `_Input.summaries`. The low half has `half` bits.
+
+    Each vertex doubles the filled part of its half's table: the sets so far, with the vertex added.
+    """
     reach = np.zeros((2, 1 << half), dtype=np.int64)
     summaries = np.zeros((2, 1 << half, len(Component._fields)))
     for vertex, neighbours in enumerate(neighbour_bits(network)):
@@ -104,9 +114,10 @@ def _half_tables(network: Network, weights: Floats, half: int) -> tuple[Ints, Fl
 
 
 def _worths_by_member(given: _Input, size: int, start: int) -> Floats:
-    """Returns [game, vertex, k]: the total worth of a slice's coalitions of k with the vertex.
+    """Returns the total worths of the slice that begins at the coalition `start`.
 
-    The slice begins at the coalition `start`. One more row after the vertices has the worth of all.
+    Entry [game, vertex, k] sums the coalitions of k members that include the vertex. The extra row
+    [game, size, k] sums all coalitions of k members.
     """
     games, count = len(given.scorings), 1 << min(size, _SLICE_BITS)
     by_byte = np.zeros((games, 3, 1 << _BYTE, size + 1))
@@ -121,10 +132,11 @@ def _worths_by_member(given: _Input, size: int, start: int) -> Floats:
 
 @lean_kernel
 def _try_coalitions(given: _Input, known: Floats, by_byte: Floats, start: int, end: int) -> None:
-    """Adds each coalition's worth to by_byte[game, each of its 3 low bytes, its value, size].
+    """Adds the worth of each coalition from `start` to `end - 1` to `by_byte`.
 
-    `known` is room for the worths of the coalitions of the first few vertices. Any other loses one
-    component after another, until what is left of it is one of those.
+    It goes to by_byte[game, b, the value of the coalition's byte b, its size], for b = 0, 1 and 2.
+    `known` is scratch space, filled here with the worths of all coalitions of the first few
+    vertices. From any other coalition, components are split off until the rest is in `known`.
     """
     for game in range(len(given.scorings)):
         scoring, sums = scoring_at(given.scorings, game), by_byte[game]
@@ -134,6 +146,7 @@ def _try_coalitions(given: _Input, known: Floats, by_byte: Floats, start: int, e
         for coalition in range(start, end):
             rest, gathered = coalition, 0.0
             while rest >= len(known):
+                # Splits at the lowest member whose bit lies beyond `known`.
                 worth, rest = _split_off(given, scoring, rest, lowest_bit(rest & -len(known)))
                 gathered = combined(scoring, gathered, worth)
             worth, size = combined(scoring, gathered, known[u64(rest)]), count_bits(coalition)

@@ -37,7 +37,8 @@ _SLICE = 400_000  # Coalitions between two checks for Cancel.
 _PROBES = 60  # Random paths from each vertex, to estimate the number of coalitions.
 _TAKEN = 0.6  # The chance that such a path takes a candidate into the coalition.
 _VERTEX, _MEMBERS, _CANDIDATES, _SEEN = range(4)
-"""A frame: the vertex added last; as bits, the members, those to try next, those never to offer."""
+"""The columns of `_Walk.frames`: the vertex added last, and three sets as bits: the members, the
+vertices still to try adding, and those that must not become candidates again."""
 _CREDIT, _DEBIT = range(2)
 
 
@@ -47,21 +48,26 @@ class _Input(NamedTuple):
     neighbours: Ints  # By vertex, as bits.
     weights: Floats
     strengths: Floats  # A matrix, with no rows if no game needs it.
-    chances: Floats
-    scorings: Floats
+    chances: Floats  # p(k), for each k.
+    scorings: Floats  # One row for each game: its rules, as `component_worth` needs them.
 
 
 class _Walk(NamedTuple):
     """The stack of the depth-first search. Row k describes its coalition of k vertices."""
 
     frames: Ints
-    components: Floats
-    subtotals: Floats  # For it and all grown from it: [k, credit to members or debit to all, game].
-    credits: Floats  # The result: [vertex, sum or what rounding dropped from it, game].
+    components: Floats  # The coalition's `Component`: size, weight, pairs and strongest tie.
+    subtotals: Floats
+    """[k, _CREDIT to each member or _DEBIT to everyone, game], summed over the coalition and all
+    that have been grown from it."""
+    credits: Floats  # The result: [vertex, 0 for the sum or 1 for its Kahan correction, game].
 
 
 def chances_by_size(index: Index, size: int) -> Floats:
-    """Returns the chance of one given coalition of k others, for each k; 0 for k = `size`."""
+    """Returns p(k) for k from 0 to `size`: the index's weight for one coalition of k others.
+
+    The last entry is 0, since a vertex has only `size - 1` others.
+    """
     return np.array([index.chance(k, size - 1 - k) for k in range(size)] + [0.0])
 
 
@@ -73,7 +79,7 @@ def neighbour_bits(network: Network) -> list[int]:
 def estimate_coalitions(network: Network) -> float:
     """Estimates the number of connected coalitions, from random paths through the search.
 
-    This is Knuth's estimator: a path stands for as many others as it was unlikely.
+    This is Knuth's estimator: each path counts as the inverse of its probability.
     """
     neighbours, random, total = neighbour_bits(network), Random(0), 0.0
     for first in list(range(network.size)) * _PROBES:
@@ -99,7 +105,11 @@ def enumerate_games(
     coalitions: float,
     progress: Progress,
 ) -> dict[Game, ScaledValues]:
-    """Returns each game's values. Progress is measured against the estimate `coalitions`."""
+    """Returns each game's Shapley or Banzhaf values, as `index` says.
+
+    The games must value connected coalitions only. `coalitions` is an estimate of their number,
+    which serves only to report progress.
+    """
     size, scaled = network.size, ScaledParameters(parameters, games)
     strengths = np.zeros((size if len(scaled.strengths) else 0, size))
     if len(strengths):
@@ -126,6 +136,7 @@ def _visit_all(given: _Input, coalitions: float, progress: Progress) -> ScaledVa
     walk.frames[0, _CANDIDATES] = (1 << size) - 1
     depth = visited = 0
     while depth >= 0:
+        # If the estimate was too low, the bar waits at 95 %.
         progress.report(_STAGE, visited / max(coalitions, 1.05 * visited))
         depth = _visit(given, walk, depth)
         visited += _SLICE
@@ -134,7 +145,10 @@ def _visit_all(given: _Input, coalitions: float, progress: Progress) -> ScaledVa
 
 @lean_kernel
 def _visit(given: _Input, walk: _Walk, depth: int) -> int:
-    """Visits a slice of coalitions from this depth on; returns the new depth, or -1 at the end."""
+    """Resumes the search for `_SLICE` coalitions, from a stack that is `depth` deep.
+
+    Returns the new depth, or -1 when the search is finished.
+    """
     for _ in range(_SLICE):
         while walk.frames[depth, _CANDIDATES] == 0:
             if depth == 0:
@@ -148,15 +162,20 @@ def _visit(given: _Input, walk: _Walk, depth: int) -> int:
 
 @inlined
 def _grow(given: _Input, walk: _Walk, depth: int) -> None:
-    """Pushes the coalition with its next candidate added, and notes its credit and debit."""
+    """Pushes row `depth + 1`: the coalition at `depth` with its next candidate added.
+
+    It also sets the new row's credit and debit in each game.
+    """
     frames, size = walk.frames, depth + 1
     vertex = lowest_bit(frames[depth, _CANDIDATES])
     frames[depth, _CANDIDATES] ^= 1 << vertex
     neighbours, members = given.neighbours[vertex], frames[depth, _MEMBERS]
+    # At depth 0 a new start is chosen: only its neighbours follow, and never an earlier start.
     waiting = frames[depth, _CANDIDATES] if depth else 0
     seen = frames[depth, _SEEN] if depth else ~frames[depth, _CANDIDATES]
     frames[size, _VERTEX], frames[size, _MEMBERS] = vertex, members | 1 << vertex
     frames[size, _CANDIDATES], frames[size, _SEEN] = waiting | neighbours & ~seen, seen | neighbours
+    # The strongest tie from the new vertex to a member, if any game needs it.
     tied, strongest = neighbours & members if len(given.strengths) else 0, 0.0
     while tied:
         strongest = max(strongest, given.strengths[vertex, lowest_bit(tied)])

@@ -4,9 +4,13 @@ A node's branch is all the vertices in its bag and in the bags below. A coalitio
 counts if it is connected, or can still become so because each of its components reaches the bag.
 Its state is what the bag sees of it: which members are in it, and who is connected to whom.
 
-The figures by size take far longer than their sums. So `node_table` gives only the sums, and
-`state_by_size` gives the sizes of one state. In a `Table`, the figures of all sizes are the digits
-of one long integer.
+For each state, the table has the number of coalitions and their total weight. Breaking these down
+by coalition size takes far longer. So `node_table` gives only the totals, and `state_by_size` gives
+the breakdown of one state.
+
+A `Table` maps a partition (a state as a sorted tuple of bit sets) to (counts, weights). Each is one
+long integer, whose k-th digit of `digit` bits is the figure for size k. Weights are integers there:
+the true weights times `_Branch.denominator`.
 """
 
 from collections.abc import Sequence
@@ -68,7 +72,10 @@ class _Branch:
         self.weights, self.denominator = paper_algorithm.whole_weights(network, self.vertices)
 
     def seconds(self, bits: int, settled: frozenset[int] = frozenset()) -> dict[int, float]:
-        """Forecasts each node's time, for integers of `bits` bits and `settled` vertices fixed."""
+        """Returns the estimated seconds for each node of the subtree, with integers of `bits` bits.
+
+        `settled` vertices are in every coalition or in none, and so add no rows.
+        """
         nodes = [self.nodes[below] for below in self.subtree]
         found = paper_algorithm.node_seconds(self.network, nodes, bits, settled)
         return {at: SHARE_BELOW * each for at, each in zip(self.subtree, found, strict=True)}
@@ -76,7 +83,10 @@ class _Branch:
     def table(
         self, operations: TableOperations, seconds: dict[int, float], progress: Progress
     ) -> Table:
-        """Runs the dynamic programme on the subtree, and returns the top node's table."""
+        """Runs the dynamic programme on the subtree, and returns the top node's table.
+
+        `seconds` has each node's estimated time, and serves only to report progress.
+        """
         kept = {self.top}
         return paper_algorithm.tables_below(
             self.nodes, self.subtree, kept, operations, seconds, progress
@@ -86,7 +96,10 @@ class _Branch:
 def node_table(
     network: Network, nice: NiceDecomposition, node: int, progress: Progress = SILENT
 ) -> StateTable:
-    """Returns the node's table; only for small coalitions if the whole would take too long."""
+    """Returns the table at `nice.nodes[node]`, with one row for each state.
+
+    If the whole would take too long, it counts only the coalitions up to a `size_limit`.
+    """
     branch = _Branch(network, nice, node)
     if max(len(nice.nodes[below].bag) for below in branch.subtree) <= LARGEST_BAG:
         seconds = branch.seconds(digit_bits(branch.weights))
@@ -95,6 +108,7 @@ def node_table(
             operations = TableOperations(network, branch.weights, progress, digit=0)
             table = branch.table(operations, seconds, progress)
             return StateTable(_rows(branch, table, len(branch.vertices), progress))
+    # Too slow: tries the coalitions one by one, up to the largest size that has few enough.
     limit = 1
     while limit < len(branch.vertices) and comb(len(branch.vertices), limit + 1) <= _MAX_TRIED:
         limit += 1
@@ -110,7 +124,7 @@ def state_by_size(
     branch = _Branch(network, nice, node)
     partition = tuple(sorted(sum(1 << vertex for vertex in component) for component in row.state))
     chosen = frozenset(chain.from_iterable(row.state))
-    if row.largest < len(branch.vertices):
+    if row.largest < len(branch.vertices):  # The row comes from a table with a size limit.
         tables = [
             _tried_one_by_one(branch, [size], progress, chosen) for size in range(row.largest + 1)
         ]
@@ -141,7 +155,10 @@ def _rows(branch: _Branch, table: Table, largest: int, progress: Progress) -> li
 def _smallest_sizes(
     branch: _Branch, partition: tuple[int, ...], chosen: frozenset[int], progress: Progress
 ) -> list[tuple[int, int]]:
-    """Returns one state's (count, total weight) for as many sizes from 0 as there is time for."""
+    """Returns one state's (count, total weight) for sizes 0, 1, 2 and on, as far as time allows.
+
+    `partition` is the state, and `chosen` the set of its vertices.
+    """
     largest = len(branch.vertices)
     while True:
         digit = digit_bits(branch.weights, largest)
@@ -158,9 +175,10 @@ def _smallest_sizes(
 
 
 class _OneChoice(TableOperations):
-    """Counts only the small coalitions that hold just `chosen` of the branch's top bag.
+    """Table operations for the small coalitions whose members in the top bag are exactly `chosen`.
 
-    Dropping the digits above `bits` is safe, since a coalition never shrinks on its way up.
+    Only the low `bits` bits of each integer, the small sizes, are kept. That is safe, since a
+    coalition never shrinks on its way up.
     """
 
     def __init__(
@@ -170,6 +188,10 @@ class _OneChoice(TableOperations):
         self._chosen, self._absent, self._mask = chosen, set(branch.bag) - chosen, (1 << bits) - 1
 
     def introduce(self, table: Table, vertex: int) -> Table:
+        """Adds a vertex to the bag.
+
+        One of the top bag is forced in if chosen, and otherwise out.
+        """
         if vertex in self._absent:
             return table
         grown = super().introduce(table, vertex)
@@ -178,6 +200,7 @@ class _OneChoice(TableOperations):
         return self._cut(grown)
 
     def join(self, left: Table, right: Table) -> Table:
+        """Joins the tables of two branches with the same bag, and drops the large sizes."""
         return self._cut(super().join(left, right))
 
     def _cut(self, table: Table) -> Table:

@@ -5,6 +5,11 @@ by size. A vertex's value follows from the table of a root whose bag holds only 
 pass up the tree and one pass down give such a table for every vertex: at any node, the table of the
 branch below is joined with that of the rest. It shares no logic with the fast methods, and so
 checks them.
+
+A `Table` maps a state of a bag (a tuple of its chosen vertices' components, as bit sets) to the
+coalitions' (counts, total weights). Each is one long integer, with a digit for each coalition size.
+In the game conn a connected coalition of two or more is worth 1. In wconn2 a connected coalition is
+worth its weight, except that a single vertex is worth 0 if `lone_is_zero`.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -45,7 +50,11 @@ def exact_fractions(
     lone_is_zero: bool,
     progress: Progress = SILENT,
 ) -> dict[Game, tuple[Fraction, ...]]:
-    """Returns the Shapley values of conn and wconn2. A weight is the decimal that it prints as."""
+    """Returns each vertex's Shapley value in conn and in wconn2.
+
+    A weight is read as the decimal that it prints as, so 0.1 is 1/10. Raises ShapleyError if the
+    work would take too long or too much memory.
+    """
     progress.report(_STAGE)
     nodes, seconds, kept = _prepare(network, decomposition)
     weights, denominator = whole_weights(network, range(network.size))
@@ -72,7 +81,7 @@ def exact_fractions(
 
 
 def can_give_fractions(network: Network, decomposition: TreeDecomposition) -> bool:
-    """Whether `exact_fractions` would take this on. Quick, since a large network fails at once."""
+    """Whether `exact_fractions` is within its limits of time and memory. It builds no table."""
     try:
         _prepare(network, decomposition)
     except ShapleyError:
@@ -88,7 +97,7 @@ def _prepare(
     Raises ShapleyError if the work would take too long or too much memory.
     """
     size, width = network.size, decomposition.width
-    bits = size**2
+    bits = size**2  # A lower bound on an integer's length, which rules out large networks at once.
     if bits <= LONGEST_INTEGER:
         bits = size * digit_bits(whole_weights(network, range(size))[0])
     if bits > LONGEST_INTEGER:
@@ -138,7 +147,10 @@ def node_seconds(
 
 
 def _homes(nodes: Sequence[NiceNode]) -> dict[int, list[int]]:
-    """Returns, by node, the vertices whose value is found there: in their smallest bag."""
+    """Assigns each vertex to the node with its smallest bag, where its value will be computed.
+
+    Returns the vertices of each such node.
+    """
     home = {}
     for node in sorted(range(len(nodes)), key=lambda node: -len(nodes[node].bag)):
         home.update(dict.fromkeys(nodes[node].bag, node))
@@ -156,14 +168,18 @@ def tables_below(
     seconds: Sequence[float] | dict[int, float],
     progress: Progress,
 ) -> dict[int, Table]:
-    """Makes the pass up `subtree`, listed children first; returns the tables of those `kept`."""
+    """Computes the table of each node in `subtree`, which lists children before parents.
+
+    Returns, by node, the tables of the `kept` nodes and of the top one. `seconds` has each node's
+    estimated time, and serves only to report progress.
+    """
     tables: dict[int, Table] = {}
     done, total = 0.0, sum(seconds[number] for number in subtree)
     for number in subtree:
         progress.report(_STAGE, done / total)
         node = nodes[number]
         inputs = [tables[child] if child in kept else tables.pop(child) for child in node.children]
-        if node.vertex is None:
+        if node.vertex is None:  # A join.
             tables[number] = operations.join(*inputs)
         elif node.kind is NodeKind.LEAF:
             tables[number] = operations.leaf(node.vertex)
@@ -182,7 +198,11 @@ def _tables_above(
     seconds: Sequence[float],
     progress: Progress,
 ) -> Iterator[tuple[int, Table]]:
-    """Makes the pass down: yields each node with its table for the rest of the tree."""
+    """Makes the pass down: yields each node with the table of its bag and all outside its branch.
+
+    `below` has the tables from the pass up, at least for the children of joins. On the way down,
+    introduce and forget change places.
+    """
     if not nodes:
         return
     table = EMPTY_GRAPH
@@ -194,7 +214,7 @@ def _tables_above(
         number, table = waiting.pop()
         yield number, table
         node = nodes[number]
-        if node.vertex is None:
+        if node.vertex is None:  # A join.
             for child, sibling in (node.children, node.children[::-1]):
                 waiting.append((child, operations.join(table, below[sibling])))
         elif node.kind is NodeKind.INTRODUCE:
@@ -207,8 +227,13 @@ def _tables_above(
 def _shapley(
     root: Table, vertex: int, size: int, operations: TableOperations, lone_is_zero: bool
 ) -> tuple[Fraction, Fraction]:
-    """Returns the vertex's (conn, wconn2), from the table of a root that holds only the vertex."""
+    """Returns the vertex's Shapley values in (conn, wconn2), for a network of `size` vertices.
+
+    `root` is the whole network's table at a bag that holds only the vertex. The wconn2 value is in
+    the table's integer weights, and must still be divided by their denominator.
+    """
     values = []
+    # conn reads the counts (0) and wconn2 the weights (1). `counts_lone`: one vertex has a worth.
     for part, counts_lone in enumerate((False, not lone_is_zero)):
         inside = operations.by_size(root[(1 << vertex,)][part], size + 1)
         outside = operations.by_size(root[()][part], size + 1)
