@@ -54,11 +54,11 @@ def _flag_advice(error: InputError) -> str:
     flags = [f"--{name.replace('_', '-')}" for name in error.options]
     text = f" Use {', '.join(flags)}." if flags else ""
     for choice in error.choices if isinstance(error, UnclearTable) else ():
-        text += f"\n  {choice.sentence}\n    {_flags_of(choice.options)}"
+        text += f"\n  {choice.sentence}\n    {_flags_selecting(choice.options)}"
     return text
 
 
-def _flags_of(options: ReadOptions) -> str:
+def _flags_selecting(options: ReadOptions) -> str:
     """Returns the flags that select one interpretation of a table, such as "--kind K --source S".
 
     Options without a `kind` describe a table of people rather than a network, and give a hint.

@@ -79,8 +79,8 @@ def run(arguments: argparse.Namespace) -> None:
         advice += [ignored] if ignored else []
     _print_notices(ranking.notices)
     if ranking.is_estimate:
-        print_stderr(_about_estimates(ranking))
-    print_stderr(*map(_with_flag, advice))
+        print_stderr(_note_on_estimates(ranking))
+    print_stderr(*map(_advice_with_flag, advice))
     extras = replace(extras_for(arguments, study, ranking, progress), advice=advice)
     if arguments.over is not None:
         extras = replace(extras, over_time=last_until_interrupt(over_time(study, progress)))
@@ -96,8 +96,13 @@ def _is_workbook(output: Path | None) -> bool:
 
 def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
     """Raises ShapleyError for a flag that would be ignored, given the other flags."""
-    of_runs = (arguments.top, arguments.false_ties, arguments.missing_ties, arguments.weight_spread)
-    if not arguments.runs and any(value is not None for value in of_runs):
+    robustness_flags = (
+        arguments.top,
+        arguments.false_ties,
+        arguments.missing_ties,
+        arguments.weight_spread,
+    )
+    if not arguments.runs and any(value is not None for value in robustness_flags):
         raise ShapleyError(
             "--top, --false-ties, --missing-ties and --weight-spread need --robustness RUNS."
         )
@@ -111,8 +116,8 @@ def _refuse_mixed_flags(arguments: argparse.Namespace) -> None:
             "--over, --between and --subgroups add to the ranking, which --best-group and "
             "--describe do not print."
         )
-    of_a_ranking = (arguments.runs, arguments.details, arguments.fractions, arguments.describe)
-    if arguments.best_group and (any(of_a_ranking) or _is_workbook(arguments.output)):
+    ranking_flags = (arguments.runs, arguments.details, arguments.fractions, arguments.describe)
+    if arguments.best_group and (any(ranking_flags) or _is_workbook(arguments.output)):
         raise ShapleyError(
             "--best-group prints JSON in place of the ranking. Run it without --robustness, "
             "--details, --fractions, --describe and a workbook to write."
@@ -139,14 +144,14 @@ def _best_group(study: Study, effort: float, progress: Progress) -> dict[str, An
     return found.as_dict(network.ids)
 
 
-def _with_flag(advice: Advice) -> str:
+def _advice_with_flag(advice: Advice) -> str:
     """Returns the text of some advice, with the flag for the game that it suggests."""
     if (game := advice.better_game) is None:
         return advice.text
     return f"{advice.text} Use --game {game} to rank by {GAME_NAMES[game].lower()}."
 
 
-def _about_estimates(ranking: Ranking) -> str:
+def _note_on_estimates(ranking: Ranking) -> str:
     """Returns how to read estimated values, how to repeat them, and how to get exact ones."""
     text = (
         "Columns that have an _error column hold estimates, with the half-width of their 95 % "

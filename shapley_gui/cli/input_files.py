@@ -29,7 +29,7 @@ from shapley_gui.study.study import Study
 _MAX_COLUMNS_LISTED = 12
 _VERTEX_TABLE_ONLY = ("id_column", "weight_column")
 """The fields of `ReadOptions` that apply only to a table of people."""
-_OF_EITHER_FILE = ("sheet", "encoding", "separator", "decimal", "header_row")
+_PER_FILE_OPTIONS = ("sheet", "encoding", "separator", "decimal", "header_row")
 """The fields with two flags: --sheet for the network, and --weights-sheet for a table of people."""
 
 
@@ -41,7 +41,7 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
     reading = _given_fields(arguments, ReadOptions)
     columns = {name: reading.pop(name, None) for name in _VERTEX_TABLE_ONLY}
     study, _ = open_study(Source.from_path(arguments.file), ReadOptions(**reading), progress)
-    choices = {name: getattr(arguments, f"weights_{name}") for name in _OF_EITHER_FILE}
+    choices = {name: getattr(arguments, f"weights_{name}") for name in _PER_FILE_OPTIONS}
     table = ReadOptions(**columns, **choices, telephones=arguments.telephones)
     if arguments.people:
         guessed = ReadOptions(telephones=arguments.telephones)
@@ -117,7 +117,7 @@ def _with_table(
         return with_vertex_table(study, source, options, progress, need_weights=need_weights)
     except InputError as error:
         error.options = tuple(
-            f"weights_{name}" if name in _OF_EITHER_FILE else name for name in error.options
+            f"weights_{name}" if name in _PER_FILE_OPTIONS else name for name in error.options
         )
         raise
 

@@ -100,14 +100,14 @@ class _MinorSearch:
             if degree > bound and improve:
                 return degree
             bound = max(bound, degree)
-            changed = self._merge_away(graph, vertex)
+            changed = self._merge_into_neighbour(graph, vertex)
             if improve and len(graph) <= _MAX_VERTICES_TO_IMPROVE:
                 changed |= self._add_implied_ties(graph, changed, bound)
             for other in changed:
                 heapq.heappush(queue, (len(graph[other]), self._random(), other))
         return bound
 
-    def _merge_away(self, graph: Graph, vertex: int) -> set[int]:
+    def _merge_into_neighbour(self, graph: Graph, vertex: int) -> set[int]:
         """Merges the vertex into the neighbour with which it shares the fewest neighbours.
 
         That loses the fewest ties. Returns the vertex's former neighbours.

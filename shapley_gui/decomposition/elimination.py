@@ -27,7 +27,7 @@ from shapley_gui.network import Floats, Ints, Network
 from shapley_gui.progress import Progress
 
 STAGE = "Finding a tree decomposition"
-_LARGEST_SEPARATOR = 160
+_MAX_SEPARATOR = 160
 """Far beyond any table that fits in memory; what cannot be eliminated below it stays one bag."""
 _MAX_WORK = 50_000_000  # About a second. Work is counted in lookups of a tie, roughly.
 _WORK_PER_VERTEX = 200  # Allowed on top of that, so that a large, narrow network is finished.
@@ -184,7 +184,7 @@ def _advance(
         new_entries = min(degree * (degree - 1), size * (size - 1) - counters[_ENTRIES])
         is_full = counters[_ENTRIES] + new_entries > len(graph.entries)
         is_spent = counters[_WORK] > _MAX_WORK + _WORK_PER_VERTEX * size
-        if degree > _LARGEST_SEPARATOR or is_full or is_spent:
+        if degree > _MAX_SEPARATOR or is_full or is_spent:
             return False
         order[turn], starts[turn + 1] = vertex, starts[turn] + degree
         _eliminate_first(graph, queue, heuristic, members[starts[turn] : starts[turn + 1]])
@@ -201,7 +201,7 @@ def _eliminate_first(graph: _Graph, queue: _Queue, heuristic: Heuristic, separat
     queue.place[last] = 0  # Pops the heap: the last entry moves to the top, and sinks.
     _rescore(graph, queue, heuristic, last)
     queue.place[gone] = -1
-    _gather(graph, queue, gone, separator)
+    _collect_neighbours(graph, queue, gone, separator)
     for index in range(len(separator)):
         for earlier in range(index):
             one, other = separator[index], separator[earlier]
@@ -223,8 +223,8 @@ def _connect(graph: _Graph, queue: _Queue, heuristic: Heuristic, one: int, other
     if graph.degree[one] > graph.degree[other]:
         one, other = other, one
     # Missing the triangles on a tie between two hubs can only make the order worse, not wrong.
-    is_affordable = graph.degree[one] <= _LARGEST_SEPARATOR and graph.counters[_WORK] < _MAX_WORK
-    count = _gather(graph, queue, one, graph.nearby) if is_affordable else 0
+    is_affordable = graph.degree[one] <= _MAX_SEPARATOR and graph.counters[_WORK] < _MAX_WORK
+    count = _collect_neighbours(graph, queue, one, graph.nearby) if is_affordable else 0
     for index in range(count):
         common = graph.nearby[index]
         if graph.pairs[_probe(graph, common, other)] != 0:
@@ -233,7 +233,7 @@ def _connect(graph: _Graph, queue: _Queue, heuristic: Heuristic, one: int, other
             graph.triangles[common] += 1
             _rescore(graph, queue, heuristic, common)
     graph.counters[_WORK] += 4 + 2 * count
-    graph.pairs[_probe(graph, one, other)] = _pair(one, other)
+    graph.pairs[_probe(graph, one, other)] = _tie_key(one, other)
     _prepend(graph, one, other)
     _prepend(graph, other, one)
 
@@ -250,7 +250,7 @@ def _prepend(graph: _Graph, vertex: int, neighbour: int) -> None:
 
 
 @inlined
-def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
+def _collect_neighbours(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
     """Writes the vertex's remaining neighbours to `found`, and returns their number.
 
     It also unlinks the eliminated ones from the vertex's list.
@@ -271,7 +271,7 @@ def _gather(graph: _Graph, queue: _Queue, vertex: int, found: Ints) -> int:
 
 
 @inlined
-def _pair(one: int, other: int) -> int:
+def _tie_key(one: int, other: int) -> int:
     """Returns a tie's key in the hash set, which is never 0."""
     return max(one, other) << 32 | min(one, other)
 
@@ -279,7 +279,7 @@ def _pair(one: int, other: int) -> int:
 @inlined
 def _probe(graph: _Graph, one: int, other: int) -> int:
     """Returns the index in `graph.pairs` that holds this tie, or else the empty (0) one for it."""
-    pair, last = _pair(one, other), len(graph.pairs) - 1
+    pair, last = _tie_key(one, other), len(graph.pairs) - 1
     position = (pair * 0x2545F4914F6CDD1D >> 36) & last  # A multiplicative hash.
     while graph.pairs[position] != 0 and graph.pairs[position] != pair:
         position = (position + 1) & last
@@ -292,7 +292,7 @@ def _rescore(graph: _Graph, queue: _Queue, heuristic: Heuristic, vertex: int) ->
     degree = graph.degree[vertex]
     fill = degree * (degree - 1) // 2 - graph.triangles[vertex]
     score = heuristic.stretch[vertex] * (fill + heuristic.slope * degree)
-    score = score + heuristic.bias[vertex] if degree <= _LARGEST_SEPARATOR else np.inf
+    score = score + heuristic.bias[vertex] if degree <= _MAX_SEPARATOR else np.inf
     queue.score[vertex] = score
     heap, position = queue.heap, queue.place[vertex]
     length = len(heap) - graph.counters[_ELIMINATED]

@@ -37,7 +37,7 @@ _FRESH_TRIES = 30  # After these, three tries in four are variations on the best
 _MAX_WORK_WITHOUT_GAIN, _CLEAR_GAIN = 5_000_000, 0.95
 """The search ends after this much work without lowering the cost below this share. That is some 100
 tries on a social network of width 13 to 18, where hundreds more gained a few per cent."""
-_PRICE_OF_WIDTH = 1.3
+_WIDTH_PENALTY = 1.3
 """Multiplies the cost for each unit of width: at equal cost, a narrower tree is easier to read."""
 
 
@@ -59,7 +59,7 @@ class Candidate:
     def price(self) -> tuple[float, int]:
         """The key by which candidates are compared: (products with a charge for width, width)."""
         width = self.elimination.width
-        return self.cost.products * _PRICE_OF_WIDTH ** min(width, 100), width
+        return self.cost.products * _WIDTH_PENALTY ** min(width, 100), width
 
 
 def find_decomposition(network: Network, progress: Progress = SILENT) -> TreeDecomposition:

@@ -45,10 +45,10 @@ def nice_form(decomposition: TreeDecomposition, root: int = 0) -> NiceDecomposit
             if not bag:
                 continue
             nodes.append(NiceNode(NodeKind.LEAF, bag[:1], (), bag[0]))
-            top[position] = _lead_to(bag, len(nodes) - 1, nodes)
+            top[position] = _append_chain(bag, len(nodes) - 1, nodes)
         if parent >= 0:
             above = decomposition.bags[parent]
-            branch = _lead_to(above, top[position], nodes)
+            branch = _append_chain(above, top[position], nodes)
             if parent in top:
                 nodes.append(NiceNode(NodeKind.JOIN, above, (top[parent], branch), None))
                 branch = len(nodes) - 1
@@ -56,7 +56,7 @@ def nice_form(decomposition: TreeDecomposition, root: int = 0) -> NiceDecomposit
     return NiceDecomposition(tuple(nodes))
 
 
-def _lead_to(target: Bag, node: int, nodes: list[NiceNode]) -> int:
+def _append_chain(target: Bag, node: int, nodes: list[NiceNode]) -> int:
     """Appends to `nodes` a chain of forget and introduce nodes from `node` up to the bag `target`.
 
     Returns the index of the topmost, which is `node` itself if its bag is `target` already.

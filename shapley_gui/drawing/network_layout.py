@@ -55,7 +55,7 @@ def compute_layout(network: Network, progress: Progress) -> Floats:
         else:
             component = _component_network(network, vertices)
             is_minor = len(vertices) < _MINOR_SHARE * len(components[0])
-            layout = _turn_and_widen(_minimise_stress(component, random, share))
+            layout = _rotate_and_widen(_minimise_stress(component, random, share))
             layouts.append(_scale_and_separate(layout, component.ties, radii[vertices], is_minor))
         done += len(vertices)
     positions = np.zeros((network.size, 2))
@@ -220,7 +220,7 @@ def _shift(positions: Floats, vertex: int, amount: float, across: float, up: flo
     positions[vertex, 1] += amount * up
 
 
-def _turn_and_widen(positions: Floats) -> Floats:
+def _rotate_and_widen(positions: Floats) -> Floats:
     """Returns the layout with its principal axis horizontal, stretched towards the page's shape."""
     centred = positions - positions.mean(axis=0)
     _, axes = np.linalg.eigh(centred.T @ centred)

@@ -53,26 +53,28 @@ def evaluate_games(
     weights, exponent = normalised(parameters.weights)
     parts = _signed_parts(weights, games)
     if circuit.roles == THREE_ROLES:
-        return {Game.PAIRS: _pairs(average, circuit, parts, progress).times(1, 2 * exponent)}
+        return {
+            Game.PAIRS: _pairs_game_values(average, circuit, parts, progress).times(1, 2 * exponent)
+        }
     levels = _levels_to_run(games, parameters)
-    count, weight = _connected(average, circuit, parts, progress.part(0, 1 / levels))
+    count, weight = _connected_game_values(average, circuit, parts, progress.part(0, 1 / levels))
     # The same two games, but with a single vertex worth 0.
-    plural_count = count - average.lone_game(np.ones(circuit.size))
-    plural_weight = weight - _net([average.lone_game(part) for part in parts])
+    count_no_lone = count - average.lone_game(np.ones(circuit.size))
+    weight_no_lone = weight - _net([average.lone_game(part) for part in parts])
     results = {
-        Game.CONN: plural_count,
-        Game.WCONN2: (plural_weight if parameters.lone_is_zero else weight).times(1, exponent),
+        Game.CONN: count_no_lone,
+        Game.WCONN2: (weight_no_lone if parameters.lone_is_zero else weight).times(1, exponent),
     }
     if any(game.uses_strengths for game in games):
         # Every connected coalition of two or more has a tie of the weakest strength or above. It
         # gains each further rise in strength unless it does without all ties of that level and up.
         weakest = parameters.levels[0] if len(parameters.levels) else 0.0
-        tie_count, tie_weight = plural_count.times(weakest), plural_weight.times(weakest)
+        tie_count, tie_weight = count_no_lone.times(weakest), weight_no_lone.times(weakest)
         for level in range(1, levels):
             assert product_levels is not None
             share = progress.part(level / levels, (level + 1) / levels)
             without = circuit.below(level, product_levels, progress)
-            count_without, weight_without = _connected(average, without, parts, share)
+            count_without, weight_without = _connected_game_values(average, without, parts, share)
             rise = parameters.levels[level] - parameters.levels[level - 1]
             tie_count += (count - count_without).times(rise)
             tie_weight += (weight - weight_without).times(rise)
@@ -104,7 +106,7 @@ def _net(results: list[ScaledValues]) -> ScaledValues:
     return results[0] - results[1] if len(results) > 1 else results[0]
 
 
-def _connected(
+def _connected_game_values(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
 ) -> tuple[ScaledValues, ScaledValues]:
     """Returns the values of two games, from one run for each signed part of the weights.
@@ -121,7 +123,7 @@ def _connected(
     return ScaledValues.difference(inside[..., 0], outside[..., 0], exponent), _net(weighted)
 
 
-def _pairs(
+def _pairs_game_values(
     average: Average, circuit: Circuit, parts: list[Floats], progress: Progress
 ) -> ScaledValues:
     """Returns the values of the game of connected pairs, given the signed parts of the weights.

@@ -17,7 +17,7 @@ _NEWTON_STEPS = 4
 _POINTS_PER_ROOT = 4.2  # m points err by about 2·exp(-2m²/n), which is 1e-15 at m = 4.2·√n.
 _MIN_SIZE_TO_SKIP = 900
 """Below this size no batch of shares can be skipped, even on a path, which disconnects soonest."""
-_FEW_TIES = (1, 2, 3, 4, 6, 12)  # Degree limits to try; the tightest bound is used.
+_DEGREE_LIMITS = (1, 2, 3, 4, 6, 12)  # Each gives a bound; the tightest is used.
 
 Quadrature = tuple[Floats, Floats]
 """(ascending shares, the weight of each in the integral), in whole batches"""
@@ -50,7 +50,9 @@ def quadrature_for_connection(network: Network) -> Quadrature:
         return shares, widths
     # A connected coalition is a single vertex, or has no isolated member. These are log chances.
     alone = np.log(size * shares) + (size - 1) * np.log1p(-shares)
-    nobody_isolated = np.min([_log_nobody_isolated(network, shares, d) for d in _FEW_TIES], axis=0)
+    nobody_isolated = np.min(
+        [_log_nobody_isolated(network, shares, d) for d in _DEGREE_LIMITS], axis=0
+    )
     excess = np.logaddexp(alone, nobody_isolated) - np.log(negligible_chance(size, shares))
     count = BATCH * ceil(np.count_nonzero(excess > 0) / BATCH)
     kept = np.sort(np.argsort(-excess, kind="stable")[:count])

@@ -13,13 +13,13 @@ from shapley_gui.engine.request import BRUTE_FORCE, Method, Request
 from shapley_gui.game_words import GAME_NAMES
 from shapley_gui.games import Combine
 
-_FINDERS: dict[str, str] = {
+_METHOD_NAMES: dict[str, str] = {
     Method.SWEEP: "The sweep",
     Method.ENUMERATE: "Enumeration",
     BRUTE_FORCE: "Trying every coalition",
 }
-_GO_AUTOMATIC = "Choose the automatic method."
-_GO_SAMPLING = "Sampling can estimate the values."
+_SUGGEST_AUTO = "Choose the automatic method."
+_SUGGEST_SAMPLING = "Sampling can estimate the values."
 _MAX_BYTES_TO_NAME = 1e15
 
 
@@ -41,7 +41,7 @@ def for_exact(forecast: Forecast, request: Request, method: str) -> str:
         return f"{_game(forecast)} is computed by trying every coalition."
     if request.method is not Method.AUTO:
         return as_chosen(request.method)
-    return f"{_tree_is_slow(forecast)} {_FINDERS[method]} found the exact values instead."
+    return f"{_tree_is_slow(forecast)} {_METHOD_NAMES[method]} found the exact values instead."
 
 
 def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
@@ -59,24 +59,26 @@ def for_sampling(forecast: Forecast, memory: float, was_cut_short: bool) -> str:
 def for_refusal(forecast: Forecast, request: Request, memory: float) -> str:
     """Says why the requested method, or exact values, cannot be used, and what to do instead."""
     method = request.method
-    is_unknown = not forecast.roles and forecast.game.rules.combine is not Combine.BEST
-    if is_unknown and method in (Method.TREE, Method.SWEEP):  # A game that no circuit is made for.
-        return f"{_game(forecast)} cannot be computed by the method “{method}”. {_GO_AUTOMATIC}"
+    # A game that no circuit is made for, other than one that takes the best component.
+    lacks_circuit = not forecast.roles and forecast.game.rules.combine is not Combine.BEST
+    if lacks_circuit and method in (Method.TREE, Method.SWEEP):
+        return f"{_game(forecast)} cannot be computed by the method “{method}”. {_SUGGEST_AUTO}"
     if method is Method.SWEEP:
-        return f"The method “sweep” {_sweep_fault(forecast, memory)}. {_GO_AUTOMATIC}"
+        return f"The method “sweep” {_why_no_sweep(forecast, memory)}. {_SUGGEST_AUTO}"
     if method is Method.ENUMERATE:
-        return f"The method “enumerate” is for small networks: {_count(forecast)}. {_GO_AUTOMATIC}"
+        why = _why_no_enumeration(forecast)
+        return f"The method “enumerate” is for small networks: {why}. {_SUGGEST_AUTO}"
     if forecast.roles:
         was_tried = method is Method.TREE or forecast.tree_seconds < forecast.exhaustive_seconds
         is_too_wide = was_tried or forecast.tree_bytes > memory
         why = _too_wide(forecast, memory) if is_too_wide else _tree_is_slow(forecast)
-        return f"{why} {_GO_SAMPLING}"
+        return f"{why} {_SUGGEST_SAMPLING}"
     if method is Method.AUTO:
-        return f"{_too_many(forecast)} {_GO_SAMPLING}"
+        return f"{_too_many(forecast)} {_SUGGEST_SAMPLING}"
     # The tree was asked for, in a game where a coalition is worth only its best component.
     return (
         f"The method “{method}” adds up what connected groups are worth, and the game "
-        f"“{GAME_NAMES[forecast.game]}” takes the best of them instead. {_GO_AUTOMATIC}"
+        f"“{GAME_NAMES[forecast.game]}” takes the best of them instead. {_SUGGEST_AUTO}"
     )
 
 
@@ -116,7 +118,7 @@ def _too_wide(forecast: Forecast, memory: float) -> str:
     )
 
 
-def _sweep_fault(forecast: Forecast, memory: float) -> str:
+def _why_no_sweep(forecast: Forecast, memory: float) -> str:
     """Returns the clause that says why the sweep cannot be used."""
     if forecast.roles != TWO_ROLES:
         game = GAME_NAMES[forecast.game]
@@ -132,7 +134,7 @@ def _sweep_fault(forecast: Forecast, memory: float) -> str:
     )
 
 
-def _count(forecast: Forecast) -> str:
+def _why_no_enumeration(forecast: Forecast) -> str:
     """Returns the clause that says why there are too many coalitions to visit."""
     if forecast.exhaustive_method == BRUTE_FORCE:
         game = GAME_NAMES[forecast.game]

@@ -72,7 +72,9 @@ def _route(forecast: Forecast, request: Request, progress: Progress) -> Route:
     if request.exact_only or request.method is not Method.AUTO:
         raise ShapleyError(reasons.for_refusal(forecast, request, memory))
     reason = reasons.for_sampling(forecast, memory, was_cut_short)
-    return Route(forecast.measures, SAMPLING, reason, exact_seconds=_offer(forecast, memory))
+    return Route(
+        forecast.measures, SAMPLING, reason, exact_seconds=_exact_seconds(forecast, memory)
+    )
 
 
 def _compile(
@@ -101,7 +103,7 @@ def _lacked_memory(forecast: Forecast, attempt: Attempt, memory: float) -> bool:
     return not forecast.budget(attempt.method, attempt.seconds, memory).covers(planned)
 
 
-def _offer(forecast: Forecast, memory: float) -> float | None:
+def _exact_seconds(forecast: Forecast, memory: float) -> float | None:
     """Returns the seconds that exact values would take, to tell a user who gets estimates.
 
     Returns None if they are out of reach.

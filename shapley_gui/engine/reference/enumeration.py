@@ -37,7 +37,7 @@ _SLICE = 400_000  # Coalitions between two checks for Cancel.
 _PROBES = 60  # Random paths from each vertex, to estimate the number of coalitions.
 _TAKEN = 0.6  # The chance that such a path takes a candidate into the coalition.
 _VERTEX, _MEMBERS, _CANDIDATES, _SEEN = range(4)
-"""The columns of `_Walk.frames`: the vertex added last, and three sets as bits: the members, the
+"""The columns of `_Stack.frames`: the vertex added last, and three sets as bits: the members, the
 vertices still to try adding, and those that must not become candidates again."""
 _CREDIT, _DEBIT = range(2)
 
@@ -52,7 +52,7 @@ class _Input(NamedTuple):
     scorings: Floats  # One row for each game: its rules, as `component_worth` needs them.
 
 
-class _Walk(NamedTuple):
+class _Stack(NamedTuple):
     """The stack of the depth-first search. Row k describes its coalition of k vertices."""
 
     frames: Ints
@@ -127,46 +127,46 @@ def enumerate_games(
 def _visit_all(given: _Input, coalitions: float, progress: Progress) -> ScaledValues:
     """Runs the whole search, and returns the values as [game, vertex]."""
     size, games = len(given.weights), len(given.scorings)
-    walk = _Walk(
+    stack = _Stack(
         np.zeros((size + 1, _SEEN + 1), dtype=np.int64),
         np.zeros((size + 1, len(Component._fields))),
         np.zeros((size + 1, 2, games)),
         np.zeros((size, 2, games)),
     )
-    walk.frames[0, _CANDIDATES] = (1 << size) - 1
+    stack.frames[0, _CANDIDATES] = (1 << size) - 1
     depth = visited = 0
     while depth >= 0:
         # If the estimate was too low, the bar waits at 95 %.
         progress.report(_STAGE, visited / max(coalitions, 1.05 * visited))
-        depth = _visit(given, walk, depth)
+        depth = _visit(given, stack, depth)
         visited += _SLICE
-    return ScaledValues.difference(walk.credits.sum(axis=1).T, walk.subtotals[0, _DEBIT, :, None])
+    return ScaledValues.difference(stack.credits.sum(axis=1).T, stack.subtotals[0, _DEBIT, :, None])
 
 
 @lean_kernel
-def _visit(given: _Input, walk: _Walk, depth: int) -> int:
+def _visit(given: _Input, stack: _Stack, depth: int) -> int:
     """Resumes the search for `_SLICE` coalitions, from a stack that is `depth` deep.
 
     Returns the new depth, or -1 when the search is finished.
     """
     for _ in range(_SLICE):
-        while walk.frames[depth, _CANDIDATES] == 0:
+        while stack.frames[depth, _CANDIDATES] == 0:
             if depth == 0:
                 return -1
-            _retreat(walk, depth)
+            _backtrack(stack, depth)
             depth -= 1
-        _grow(given, walk, depth)
+        _grow(given, stack, depth)
         depth += 1
     return depth
 
 
 @inlined
-def _grow(given: _Input, walk: _Walk, depth: int) -> None:
+def _grow(given: _Input, stack: _Stack, depth: int) -> None:
     """Pushes row `depth + 1`: the coalition at `depth` with its next candidate added.
 
     It also sets the new row's credit and debit in each game.
     """
-    frames, size = walk.frames, depth + 1
+    frames, size = stack.frames, depth + 1
     vertex = lowest_bit(frames[depth, _CANDIDATES])
     frames[depth, _CANDIDATES] ^= 1 << vertex
     neighbours, members = given.neighbours[vertex], frames[depth, _MEMBERS]
@@ -181,19 +181,19 @@ def _grow(given: _Input, walk: _Walk, depth: int) -> None:
         strongest = max(strongest, given.strengths[vertex, lowest_bit(tied)])
         tied &= tied - 1
     component = united(
-        component_at(walk.components, depth), single_vertex(given.weights[vertex], strongest)
+        component_at(stack.components, depth), single_vertex(given.weights[vertex], strongest)
     )
-    put_component(walk.components, size, component)
+    put_component(stack.components, size, component)
     for game in range(len(given.scorings)):
         worth = component_worth(scoring_at(given.scorings, game), component)
-        walk.subtotals[size, _CREDIT, game] = worth * (given.chances[depth] + given.chances[size])
-        walk.subtotals[size, _DEBIT, game] = worth * given.chances[size]
+        stack.subtotals[size, _CREDIT, game] = worth * (given.chances[depth] + given.chances[size])
+        stack.subtotals[size, _DEBIT, game] = worth * given.chances[size]
 
 
 @inlined
-def _retreat(walk: _Walk, depth: int) -> None:
+def _backtrack(stack: _Stack, depth: int) -> None:
     """Pops a coalition, crediting its last vertex with everything that was grown from it."""
-    vertex, credits, subtotals = walk.frames[depth, _VERTEX], walk.credits, walk.subtotals
+    vertex, credits, subtotals = stack.frames[depth, _VERTEX], stack.credits, stack.subtotals
     for game in range(credits.shape[2]):
         # Kahan's summation, as a vertex may be credited billions of times.
         term = subtotals[depth, _CREDIT, game] + credits[vertex, 1, game]

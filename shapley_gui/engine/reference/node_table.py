@@ -168,13 +168,13 @@ def _smallest_sizes(
         if is_affordable or largest <= _ALWAYS_BY_SIZE:
             break
         largest = largest * 2 // 3
-    operations = _OneChoice(branch, progress, digit, bits, chosen)
+    operations = _FixedBagOperations(branch, progress, digit, bits, chosen)
     packed = branch.table(operations, seconds, progress)[partition]
     counts, weights = (operations.by_size(figures, largest + 1) for figures in packed)
     return list(zip(counts, weights, strict=True))
 
 
-class _OneChoice(TableOperations):
+class _FixedBagOperations(TableOperations):
     """Table operations for the small coalitions whose members in the top bag are exactly `chosen`.
 
     Only the low `bits` bits of each integer, the small sizes, are kept. That is safe, since a
@@ -197,13 +197,13 @@ class _OneChoice(TableOperations):
         grown = super().introduce(table, vertex)
         if vertex in self._chosen:
             grown = {state: figures for state, figures in grown.items() if state not in table}
-        return self._cut(grown)
+        return self._truncated(grown)
 
     def join(self, left: Table, right: Table) -> Table:
         """Joins the tables of two branches with the same bag, and drops the large sizes."""
-        return self._cut(super().join(left, right))
+        return self._truncated(super().join(left, right))
 
-    def _cut(self, table: Table) -> Table:
+    def _truncated(self, table: Table) -> Table:
         """Returns the table without the digits of the large sizes."""
         mask = self._mask
         return {state: (counts & mask, total & mask) for state, (counts, total) in table.items()}

@@ -59,7 +59,7 @@ def exact_fractions(
     nodes, seconds, kept = _prepare(network, decomposition)
     weights, denominator = whole_weights(network, range(network.size))
     operations = TableOperations(network, weights, progress)
-    homes = _homes(nodes)
+    homes = _vertices_by_node(nodes)
     below = tables_below(
         nodes, range(len(nodes)), kept, operations, seconds, progress.part(0, SHARE_BELOW)
     )
@@ -107,7 +107,7 @@ def _prepare(
     else:
         nodes = nice_form(simplify(decomposition)).nodes
         joined = [node.children for node in nodes if node.kind is NodeKind.JOIN]
-        kept = {child for children in joined for child in children}.union(_homes(nodes))
+        kept = {child for children in joined for child in children}.union(_vertices_by_node(nodes))
         rows = 10 ** bag_costs(network, [nodes[node].bag for node in kept])
         seconds = node_seconds(network, nodes, bits)
         rows_at_once = rows.sum() + _TABLES_IN_USE * rows.max(initial=0)
@@ -146,7 +146,7 @@ def node_seconds(
     return seconds
 
 
-def _homes(nodes: Sequence[NiceNode]) -> dict[int, list[int]]:
+def _vertices_by_node(nodes: Sequence[NiceNode]) -> dict[int, list[int]]:
     """Assigns each vertex to the node with its smallest bag, where its value will be computed.
 
     Returns the vertices of each such node.
