@@ -39,14 +39,18 @@ def licence_of(library: str) -> str:
 
 def _libraries() -> list[str]:
     """Returns the names of our installed dependencies, direct and indirect."""
-    wanted, found = ["shapley-gui"], []
-    for name in wanted:
+    queue, found = ["shapley-gui"], []
+    for name in queue:
         with suppress(importlib.metadata.PackageNotFoundError):
             library = importlib.metadata.distribution(name)
             if library.name not in found:
                 found.append(library.name)
-                needs = (need for need in library.requires or () if "extra ==" not in need)
-                wanted.extend(re.split(r"[^\w.-]", need)[0] for need in needs)
+                requirements = (
+                    requirement
+                    for requirement in library.requires or ()
+                    if "extra ==" not in requirement
+                )
+                queue.extend(re.split(r"[^\w.-]", requirement)[0] for requirement in requirements)
     return found[1:]
 
 

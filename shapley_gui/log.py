@@ -14,7 +14,7 @@ import platformdirs
 
 from shapley_gui.version import __version__
 
-_LARGEST_FILE = 500_000
+_MAX_FILE_BYTES = 500_000
 """In bytes. A larger log starts afresh."""
 _this_run: deque[str] = deque(maxlen=2000)
 
@@ -31,7 +31,7 @@ def record(event: str, **figures: float) -> None:
     with contextlib.suppress(OSError, RuntimeError):  # The home folder may be unwritable or absent.
         path = log_file()
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        is_full = path.exists() and path.stat().st_size > _LARGEST_FILE
+        is_full = path.exists() and path.stat().st_size > _MAX_FILE_BYTES
         with path.open("w" if is_full else "a", encoding="utf-8") as stream:
             stream.write(line)
 

@@ -92,11 +92,11 @@ class Network:
         the most ties, and then that with the first id.
         """
         groups = [group for group in self.components if present[group[0]]]
-        equals = list(takewhile(lambda group: len(group) == len(groups[0]), groups))
-        if len(equals) > 1:
-            ties = self.degrees[np.array(equals)].sum(axis=1)
+        largest = list(takewhile(lambda group: len(group) == len(groups[0]), groups))
+        if len(largest) > 1:
+            degree_sums = self.degrees[np.array(largest)].sum(axis=1)
             best = min(
-                np.flatnonzero(ties == ties.max()).tolist(),
+                np.flatnonzero(degree_sums == degree_sums.max()).tolist(),
                 key=lambda at: min(self.ids[vertex] for vertex in groups[at].tolist()),
             )
             groups.insert(0, groups.pop(best))
@@ -126,9 +126,9 @@ class Network:
         )
 
 
-def both_ends(holds: Bools, pairs: Ints) -> Bools:
-    """Returns for each row of `pairs` whether the mask `holds` is true of both its vertices."""
-    return holds[pairs[:, 0]] & holds[pairs[:, 1]]
+def both_ends(mask: Bools, pairs: Ints) -> Bools:
+    """Returns for each row of `pairs` whether the mask `mask` is true of both its vertices."""
+    return mask[pairs[:, 0]] & mask[pairs[:, 1]]
 
 
 def group_numbers(groups: Sequence[Ints], size: int) -> Ints:

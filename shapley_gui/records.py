@@ -65,9 +65,9 @@ class TextColumn:
         used = np.flatnonzero(is_used).tolist()
         return list(dict.fromkeys(filter(None, map(self.texts.__getitem__, used))))
 
-    def where(self, holds: Callable[[str], object]) -> Bools:
+    def where(self, predicate: Callable[[str], object]) -> Bools:
         """Returns a mask of the rows whose text passes a test. Each text is tested once."""
-        return np.fromiter(map(holds, self.texts), np.bool_, len(self.texts))[self.codes]
+        return np.fromiter(map(predicate, self.texts), np.bool_, len(self.texts))[self.codes]
 
     def read(self, key: object, read: Callable[[Sequence[str]], NDArray[Any]]) -> NDArray[Any]:
         """Returns `read(texts)`, cached under `key`. After an edit, only the new texts are read."""

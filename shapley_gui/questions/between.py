@@ -50,8 +50,8 @@ def who_links(
     """Yields the link between the two: once if it is exact, or else ever better estimates."""
     import networkx as nx  # Slow to import.
 
-    network, is_own = scenario.active, np.isin(scenario.active.ties, ends).all(axis=1)
-    is_direct, shares = bool(np.any(is_own)), np.zeros(network.size)
+    network, is_direct_tie = scenario.active, np.isin(scenario.active.ties, ends).all(axis=1)
+    is_direct, shares = bool(np.any(is_direct_tie)), np.zeros(network.size)
     graph: nx.Graph[int] = nx.Graph([*map(tuple, network.ties.tolist()), ends])
     # With a tie between the two, whoever lies on a route lies on a cycle with them. The others
     # add nothing to any coalition, so leaving them out changes no value.
@@ -63,10 +63,10 @@ def who_links(
     progress.report("Finding who links the two")
     graph = nx.Graph(graph.subgraph(block))
     graph.remove_edge(*ends)
-    needed = tuple(sorted(nx.articulation_points(graph)))
-    routes = 1 if needed else int(nx.node_connectivity(graph, *ends))
+    cut_vertices = tuple(sorted(nx.articulation_points(graph)))
+    routes = 1 if cut_vertices else int(nx.node_connectivity(graph, *ends))
     members = np.array(sorted(block))
-    ties = network.ties[np.isin(network.ties, members).all(axis=1) & ~is_own]
+    ties = network.ties[np.isin(network.ties, members).all(axis=1) & ~is_direct_tie]
     part = Network.numbered(len(members), np.searchsorted(members, ties).tolist())
     is_end = np.isin(members, ends)
     request = Request((PAIRS,), seed=seed)
@@ -78,7 +78,7 @@ def who_links(
         if found.errors is not None:
             errors = np.zeros(network.size)
             errors[members[~is_end]] = found.errors[~is_end] / total
-        yield Link(ends, is_direct, routes, needed, shares, errors)
+        yield Link(ends, is_direct, routes, cut_vertices, shares, errors)
 
 
 def about_the_link(link: Link, labels: Sequence[str]) -> str:

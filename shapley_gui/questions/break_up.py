@@ -23,7 +23,7 @@ from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
 _MAX_BETWEENNESS_STEPS = 5_000_000_000  # Looks at a tie, for the whole curve of betweenness.
-_EQUAL_SCORES = 1e-12  # Scores within this share of each other differ only by rounding.
+_SCORE_TOLERANCE = 1e-12  # Scores within this share of each other differ only by rounding.
 
 
 class Strategy(StrEnum):
@@ -68,14 +68,14 @@ class BreakUp:
         """Returns the answer for the command line and Python. The keys must never change."""
         return {
             "ids": [ids[vertex] for vertex in self.after.group],
-            "pairs_before": _whole_if_it_is(self.before.pairs),
-            "pairs_left": _whole_if_it_is(self.after.pairs),
+            "pairs_before": _int_if_whole(self.before.pairs),
+            "pairs_left": _int_if_whole(self.after.pairs),
             "largest_left": max(self.after.component_sizes, default=0),
             "proved": self.is_proved,
         }
 
 
-def _whole_if_it_is(number: float) -> float:
+def _int_if_whole(number: float) -> float:
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
@@ -122,22 +122,27 @@ def best_group_with_curves(
     """
     finder = _finder(study, effort)
     known = dict(earlier.curves) if earlier else {}
-    rivals = {each: known[each] for each in _GREEDY if each in known}
+    greedy_curves = {each: known[each] for each in _GREEDY if each in known}
     start = earlier.after.group if earlier else ()
     for found in finder.improving_groups(start, study.removal.size, progress.part(0, 0.7)):
-        yield (answer := replace(_answer(study, finder, found), curves=dict(rivals)))
+        yield (answer := replace(_answer(study, finder, found), curves=dict(greedy_curves)))
     for strategy, share in zip(_GREEDY, ((0.7, 0.72), (0.72, 0.8)), strict=True):
         part = progress.part(*share)
-        if strategy not in rivals and (order := _greedy_order(study, strategy, part)) is not None:
-            rivals[strategy] = curve_of(study.scenario, order, part)
-            yield replace(answer, curves=dict(rivals))
-    curves = [[point.group for point in curve] for curve in (known | rivals).values()]
+        if (
+            strategy not in greedy_curves
+            and (order := _greedy_order(study, strategy, part)) is not None
+        ):
+            greedy_curves[strategy] = curve_of(study.scenario, order, part)
+            yield replace(answer, curves=dict(greedy_curves))
+    curves = [[point.group for point in curve] for curve in (known | greedy_curves).values()]
     groups, proved = finder.best_of_each_size(found.group, curves, progress.part(0.8, 1))
     if groups[-1] != found.group:  # Another way of choosing has done better than the search.
         answer = _answer(study, finder, finder.settled(groups[-1], progress))
     best = (*_curve(finder.counter, groups[:-1], progress), answer.after)
     proved |= {study.removal.size} if answer.is_proved else set()
-    yield replace(answer, curves={Strategy.BEST: best, **rivals}, proved_sizes=frozenset(proved))
+    yield replace(
+        answer, curves={Strategy.BEST: best, **greedy_curves}, proved_sizes=frozenset(proved)
+    )
 
 
 def _finder(study: Study, effort: float) -> GroupFinder:
@@ -191,5 +196,5 @@ def _greedy_order(study: Study, strategy: Strategy, progress: Progress) -> list[
         if scores is None:
             return None
         scores = np.where(removable_people(left, study.removal), scores, -1)
-        order.append(int(np.argmax(scores >= scores.max() * (1 - _EQUAL_SCORES))))
+        order.append(int(np.argmax(scores >= scores.max() * (1 - _SCORE_TOLERANCE))))
     return order

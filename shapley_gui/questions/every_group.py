@@ -21,8 +21,8 @@ from shapley_gui.ranking.cut_vertices import CutVertexSearch
 STAGE = "Trying every group"
 
 _MAX_LISTED = 40_000_000  # Members of all the listed prefixes together.
-_STEPS_A_SLICE, _CELLS_A_SLICE = 10_000_000, 4_000_000  # Between two checks for Cancel.
-_MAX_COUNTED_STEPS, _STEPS_A_COUNT = 10_000_000, 2000
+_STEPS_PER_SLICE, _CELLS_PER_SLICE = 10_000_000, 4_000_000  # Between two checks for Cancel.
+_MAX_COUNTED_STEPS, _COUNT_OVERHEAD_STEPS = 10_000_000, 2000
 """For the exact counts of groups that floats cannot tell apart: some 5,000 of a small network."""
 _MAX_VERTICES_TO_PRUNE = 1500  # Stand-ins are found by multiplying dense matrices.
 
@@ -33,16 +33,18 @@ def best_of_all(
     """Returns the best group; None if that takes too many steps, or rounding leaves doubt."""
     network = counter.network
     steps = CutVertexSearch(network, removable).steps
-    most = int(min(most_steps // steps, _MAX_LISTED // size))
-    if (prefixes := _list_prefixes(network, removable, size, max(most, 1), progress)) is None:
+    max_prefixes = int(min(most_steps // steps, _MAX_LISTED // size))
+    if (
+        prefixes := _list_prefixes(network, removable, size, max(max_prefixes, 1), progress)
+    ) is None:
         return None
 
-    def best_in(some: Ints, share: Progress) -> tuple[float, list[int]]:
+    def best_in(batch: Ints, share: Progress) -> tuple[float, list[int]]:
         share.report(STAGE)
-        left, row, vertex = CutVertexSearch(network, removable).best_completion(some)
-        return left, [*some[row].tolist(), vertex]
+        left, row, vertex = CutVertexSearch(network, removable).best_completion(batch)
+        return left, [*batch[row].tolist(), vertex]
 
-    count = min(len(prefixes), math.ceil(len(prefixes) * steps / _STEPS_A_SLICE))
+    count = min(len(prefixes), math.ceil(len(prefixes) * steps / _STEPS_PER_SLICE))
     slices = np.array_split(prefixes, count)
     found = list(machine.parallel_map(best_in, slices, machine.core_count(), progress))
     fewest, best = min(found, key=lambda each: each[0])
@@ -52,11 +54,11 @@ def best_of_all(
     limit, cut_search = fewest + 2 * rounding, CutVertexSearch(network, removable)
     close = (
         group
-        for some, (left, _) in zip(slices, found, strict=True)
+        for batch, (left, _) in zip(slices, found, strict=True)
         if left <= limit
-        for group in _groups_within(limit, some, cut_search, removable, progress)
+        for group in _groups_within(limit, batch, cut_search, removable, progress)
     )
-    contenders = list(islice(close, _MAX_COUNTED_STEPS // (steps + _STEPS_A_COUNT)))
+    contenders = list(islice(close, _MAX_COUNTED_STEPS // (steps + _COUNT_OVERHEAD_STEPS)))
     progress.check()
     return min(contenders, key=counter.count) if next(close, None) is None else None
 
@@ -83,33 +85,33 @@ def _groups_within(
 
 
 def _list_prefixes(
-    network: Network, removable: Bools, size: int, most: int, progress: Progress
+    network: Network, removable: Bools, size: int, max_prefixes: int, progress: Progress
 ) -> Ints | None:
-    """Returns the prefixes worth trying, one a row; None if they are more than `most`."""
+    """Returns the prefixes worth trying, one a row; None if they are more than `max_prefixes`."""
     candidates = np.flatnonzero(removable)
     # In this order, whoever can stand in for another comes first.
     order = np.lexsort((-network.weights[candidates], -network.degrees[candidates]))
     candidates = candidates[order]
     count = len(candidates)
     stands_in = _stand_ins(network, candidates) if size > 1 else None
-    if stands_in is None and math.comb(count - 1, size - 1) > most:
+    if stands_in is None and math.comb(count - 1, size - 1) > max_prefixes:
         return None
-    groups, places = np.empty((1, 0), np.int64), np.arange(count)
+    prefixes, indices = np.empty((1, 0), np.int64), np.arange(count)
     for length in range(1, size):
         longer, listed = [], 0
-        slices = math.ceil(len(groups) * count * length / _CELLS_A_SLICE)
-        for some in np.array_split(groups, slices):
+        slices = math.ceil(len(prefixes) * count * length / _CELLS_PER_SLICE)
+        for batch in np.array_split(prefixes, slices):
             progress.check()
-            lasts = some.max(axis=1, initial=-1)[:, None]
-            may_follow = (places > lasts) & (places < count - (size - length))
+            lasts = batch.max(axis=1, initial=-1)[:, None]
+            may_follow = (indices > lasts) & (indices < count - (size - length))
             if stands_in is not None:
-                may_follow &= stands_in[some].sum(axis=1) == stands_in.sum(axis=0)
+                may_follow &= stands_in[batch].sum(axis=1) == stands_in.sum(axis=0)
             rows, following = np.nonzero(may_follow)
-            longer.append(np.column_stack([some[rows], following]))
-            if (listed := listed + len(rows)) > most:
+            longer.append(np.column_stack([batch[rows], following]))
+            if (listed := listed + len(rows)) > max_prefixes:
                 return None
-        groups = np.vstack(longer)
-    return candidates[groups]
+        prefixes = np.vstack(longer)
+    return candidates[prefixes]
 
 
 def _stand_ins(network: Network, candidates: Ints) -> Bools | None:

@@ -31,22 +31,21 @@ from shapley_gui.questions.swaps import SwapSearch
 _SHORT_SEARCH_PASSES, _MAX_SHORT_SEARCH = 40, 30_000_000
 _LONG_SEARCH_PASSES, _MAX_LONG_SEARCH = 8000, 650_000_000
 _FIRST_TREE, _SECOND_TREE, _EVERY_GROUP = 40_000_000, 80_000_000, 2_500_000_000  # The proofs' work.
-_MIN_TREE, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
+_MIN_TREE_WORK, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
 """The tree gets no more time than trying every group would take, but always this much work."""
-_HOPELESS = 1000
+_MAX_SUBSETS_PER_STEP = 1000
 """The tree is not tried if its widest bag has this many times more subsets than it has work."""
 _MIN_BOUND = 1e-280  # Below it, pairs that count could vanish in floats.
 _PASSES_BETWEEN_ANSWERS = 100
 """Describing an answer takes a few passes, which should stay a small part of the search."""
 
-_CURVE_TREE, _CURVE_TREE_AT_ONCE, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
+_CURVE_TREE, _CURVE_TREE_PER_RUN, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
 """For the curve: all runs on the tree, one of them, and trying every group of one size."""
 _CURVE_BOUND_PASSES, _MAX_CURVE_BOUNDS = 3, 20_000_000
 _CURVE_SEARCH_PASSES, _MAX_CURVE_SEARCH = 200, 150_000_000
 """Before the proofs and after them: passes for each size, and the most work for all sizes."""
-_CURVE_HEATS = 0.15, 0.04  # The first and the last relative temperature.
-_SHARED_BOUND = 1.6  # One run on the tree proves all sizes whose bounds lie within this factor.
-
+_CURVE_TEMPERATURES = 0.15, 0.04  # The first and the last relative temperature.
+_SHARED_BOUND_FACTOR = 1.6
 """One run on the tree proves all sizes whose bounds lie within this factor."""
 
 Group = Sequence[int]
@@ -74,7 +73,9 @@ class GroupFinder:
         self.counter, self.removable, self.effort = counter, removable, effort
         self._network = network = counter.network
         self._random = np.random.default_rng(seed)
-        self._walk = network.size + 2 * len(network.ties)  # The steps to walk the network once.
+        self._traversal_steps = network.size + 2 * len(
+            network.ties
+        )  # The steps to walk the network once.
         self._has_negative_weights = bool((network.weights < 0).any())
         self._candidate: Candidate | None = None
         self._tree: TreeProof | None = None
@@ -84,7 +85,7 @@ class GroupFinder:
         self, start: Group, size: int, progress: Progress
     ) -> Iterator[ChosenGroup]:
         """Yields ever better groups, from `start` filled up. The last has its proof, if any."""
-        one_pass = size * self._walk
+        one_pass = size * self._traversal_steps
         short = min(_SHORT_SEARCH_PASSES * one_pass, _MAX_SHORT_SEARCH)
         greedy, share = self._swaps(progress).filled(start, size), progress.part(0, 0.02)
         groups = [greedy, *(group for _, group in self._search(greedy, short, share))]
@@ -133,8 +134,8 @@ class GroupFinder:
         self._improve(groups, sizes, _CURVE_BOUND_PASSES, _MAX_CURVE_BOUNDS, progress.part(0, 0.1))
         proved = self._prove_smaller(groups, progress.part(0.1, 0.5))
         sizes = [size for size in sizes if size not in proved]
-        passes, most = self.effort * _CURVE_SEARCH_PASSES, self.effort * _MAX_CURVE_SEARCH
-        self._improve(groups, sizes, passes, most, progress.part(0.5, 1))
+        passes, max_work = self.effort * _CURVE_SEARCH_PASSES, self.effort * _MAX_CURVE_SEARCH
+        self._improve(groups, sizes, passes, max_work, progress.part(0.5, 1))
         for size in [*sizes, len(best)]:
             groups[size] = min(groups[size], swaps.filled(groups[size - 1], size), key=count)
         return groups, proved
@@ -162,9 +163,11 @@ class GroupFinder:
     def _first_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
         """Returns a proved group of the size of `best`, from the tree or from trying all."""
         size, work = len(best), self.effort * _FIRST_TREE
-        trying_all = min(comb(int(self.removable.sum()), size - 1) * self._walk, _EVERY_GROUP)
+        trying_all = min(
+            comb(int(self.removable.sum()), size - 1) * self._traversal_steps, _EVERY_GROUP
+        )
         if trying_all < _EVERY_GROUP:
-            work = min(work, max(_TREE_PER_EVERY_GROUP * trying_all, _MIN_TREE))
+            work = min(work, max(_TREE_PER_EVERY_GROUP * trying_all, _MIN_TREE_WORK))
         if proved := self._tree_proof(best, work, progress.part(0, 0.2)):
             return proved
         work = self.effort * _EVERY_GROUP
@@ -191,7 +194,10 @@ class GroupFinder:
             start = progress.part(0, 0)
             self._candidate = find_elimination(self._network, None, start, is_quick=True)
         candidate, bag = self._candidate, self._candidate.elimination.width + 1
-        if candidate.colouring is None or comb(bag, min(size, bag // 2)) > _HOPELESS * work:
+        if (
+            candidate.colouring is None
+            or comb(bag, min(size, bag // 2)) > _MAX_SUBSETS_PER_STEP * work
+        ):
             return None
         self._tree = self._tree or TreeProof(self._network, self.removable, candidate, progress)
         try:
@@ -217,10 +223,10 @@ class GroupFinder:
         limit = self._tree_work + self.effort * _CURVE_TREE
         while size < end and self._tree_work < limit:
             last, share = size, progress.part(size / end, size / end)
-            while last + 1 < end and pairs[size] <= _SHARED_BOUND * pairs[last + 1]:
+            while last + 1 < end and pairs[size] <= _SHARED_BOUND_FACTOR * pairs[last + 1]:
                 last += 1
             bound = max(groups[size : last + 1], key=self.counter.count)
-            found = self._on_tree(bound, last, self.effort * _CURVE_TREE_AT_ONCE, share)
+            found = self._on_tree(bound, last, self.effort * _CURVE_TREE_PER_RUN, share)
             if found is None:
                 break
             for each in range(size, last + 1):
@@ -234,12 +240,17 @@ class GroupFinder:
         return {each for each in range(1, end) if each < size or self._leaves_nothing(groups[each])}
 
     def _improve(
-        self, groups: list[Group], sizes: list[int], passes: float, most: float, progress: Progress
+        self,
+        groups: list[Group],
+        sizes: list[int],
+        passes: float,
+        max_work: float,
+        progress: Progress,
     ) -> None:
         """Improves groups[size] for these sizes, largest first, by annealing the next larger."""
         for size, share in progress.split(sizes[::-1]):
-            work = min(passes * size * self._walk, most / len(sizes))
-            cooling = Cooling(work, size, *_CURVE_HEATS)
+            work = min(passes * size * self._traversal_steps, max_work / len(sizes))
+            cooling = Cooling(work, size, *_CURVE_TEMPERATURES)
             start, seed = groups[size + 1], int(self._random.integers(1 << 63))
             found = anneal(self._network, self.removable, start, size, cooling, seed, share)
             groups[size] = min(groups[size], sorted(found.group), key=self.counter.count)

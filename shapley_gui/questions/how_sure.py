@@ -33,11 +33,11 @@ STAGE = "Ranking shaken copies"
 SMALL_NOISE = 1 / 3
 """Noise of this share of the perturbation widens a range of ranks by about a twentieth."""
 
-_SECONDS_A_ROUND = 0.4  # Between two results.
-_EXACT_COPIES_A_TASK = 8  # Handing a small copy to a thread costs nearly as much as ranking it.
+_SECONDS_BETWEEN_RESULTS = 0.4  # Between two results.
+_EXACT_COPIES_PER_TASK = 8  # Handing a small copy to a thread costs nearly as much as ranking it.
 _PILOT_COPIES, _PILOT_LEADERS = 6, 10
-_FEWEST_SAMPLES, _MAX_SAMPLES, _SAMPLES_GROWTH = 500, 128_000, 4
-_MAX_STEPS_A_COPY = 250_000_000  # Samples times the size of the network: a second or two.
+_MIN_SAMPLES, _MAX_SAMPLES, _SAMPLES_GROWTH = 500, 128_000, 4
+_MAX_STEPS_PER_COPY = 250_000_000  # Samples times the size of the network: a second or two.
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +106,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Rob
                     copies.samples,
                     copies.noise,
                 )
-                due = time.monotonic() + _SECONDS_A_ROUND
+                due = time.monotonic() + _SECONDS_BETWEEN_RESULTS
 
 
 def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterator[float]:
@@ -132,9 +132,9 @@ class _CopyRanker:
         for part in parts:
             self.last_places[part.vertices] = len(part.vertices)
         steps = study.network.size + 2 * len(study.scenario.active.ties)
-        affordable = max(_MAX_STEPS_A_COPY // steps, _SAMPLES_GROWTH * _FEWEST_SAMPLES)
-        self._most_samples = min(affordable, _MAX_SAMPLES)
-        self.samples, self.noise, self.batch = _FEWEST_SAMPLES, 0.0, 1
+        affordable = max(_MAX_STEPS_PER_COPY // steps, _SAMPLES_GROWTH * _MIN_SAMPLES)
+        self._max_samples = min(affordable, _MAX_SAMPLES)
+        self.samples, self.noise, self.batch = _MIN_SAMPLES, 0.0, 1
         # An exact method that the user forced might refuse a harder copy, and none may be left out.
         method = Method.AUTO
         if ranking.columns[options.measure].is_estimate:
@@ -191,13 +191,13 @@ class _CopyRanker:
             one, was_sampled = self._pilot(0, leaders, progress)
             yield (time.monotonic() - started) / _PILOT_COPIES
             if not was_sampled:  # Then few copies will be, and those can afford the most.
-                self.samples, self.batch = self._most_samples, _EXACT_COPIES_A_TASK
+                self.samples, self.batch = self._max_samples, _EXACT_COPIES_PER_TASK
                 return
             other, _ = self._pilot(1, leaders, progress)
             noise = np.mean((one - other) ** 2)
             perturbed = np.mean((one - np.roll(other, 1, axis=0)) ** 2) - noise
             self.noise = float(np.sqrt(noise / max(perturbed, noise / 100))) if noise else 0.0
-            if self.noise <= SMALL_NOISE or _SAMPLES_GROWTH * self.samples > self._most_samples:
+            if self.noise <= SMALL_NOISE or _SAMPLES_GROWTH * self.samples > self._max_samples:
                 return
             self.samples *= _SAMPLES_GROWTH
 

@@ -9,7 +9,7 @@ from shapley_gui.ranking.findings import percent
 from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE
 
-_SURE = 0.9  # Someone stays at the top who is there in more than this share of the runs.
+_STAYING_SHARE = 0.9  # Someone stays at the top who is there in more than this share of the runs.
 _MAX_NAMED = 8
 _LESS_NOISY = " Connected pairs needs far fewer samples."
 
@@ -17,9 +17,11 @@ _LESS_NOISY = " Connected pairs needs far fewer samples."
 def who_stays(robustness: Robustness, labels: tuple[str, ...]) -> str:
     """Says who stays in the top places in nearly all runs, or else who comes closest."""
     top, shares, leaders = robustness.perturbation.top, robustness.top_share, robustness.leaders()
-    often = f"in the top {top:,} in over {percent(_SURE)} of {counted(robustness.runs, 'run')}"
+    often = (
+        f"in the top {top:,} in over {percent(_STAYING_SHARE)} of {counted(robustness.runs, 'run')}"
+    )
     often += "" if robustness.rivals.all() else ", within the largest group"
-    sure = [labels[vertex] for vertex in leaders[shares[leaders] > _SURE].tolist()]
+    sure = [labels[vertex] for vertex in leaders[shares[leaders] > _STAYING_SHARE].tolist()]
     if not sure:
         best = int(leaders[shares[leaders].argmax()])
         name = bidi_isolated(labels[best])
@@ -64,6 +66,6 @@ def what_doubt_means(robustness: Robustness | None) -> str:
     )
     text += f" {which} copies had to be sampled ({robustness.samples:,} samples each)"
     if robustness.noise > SMALL_NOISE:
-        is_flat = robustness.measure.game.needs_connection
-        return f"{text}, and that noise widens the ranges." + _LESS_NOISY * is_flat
+        suggests_pairs = robustness.measure.game.needs_connection
+        return f"{text}, and that noise widens the ranges." + _LESS_NOISY * suggests_pairs
     return text + (", which adds little noise." if robustness.noise else ".")

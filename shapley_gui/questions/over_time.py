@@ -129,9 +129,9 @@ def over_time(study: Study, progress: Progress) -> Iterator[OverTime]:
     periods, measure = periods_in(study), study.options.measure
     found = OverTime(study.scenario, periods, study.splitting.is_cumulative, measure, ())
     count = len(periods.each)
-    for at, then in enumerate(each_period(study, periods)):
+    for at, period_study in enumerate(each_period(study, periods)):
         share = progress.part(at / count, (at + 1) / count)
-        found = with_period(found, last(Ranker().rank(then, share, only=measure)))
+        found = with_period(found, last(Ranker().rank(period_study, share, only=measure)))
         yield found
 
 
@@ -158,22 +158,29 @@ def with_period(found: OverTime, ranking: Ranking) -> OverTime:
 
 def what_changed(found: OverTime, labels: Sequence[str]) -> str:
     """Says who leads when: Ada leads in January, Bo in February, Cy in March."""
-    led: dict[int | None, list[int]] = defaultdict(list)
+    periods_by_leader: dict[int | None, list[int]] = defaultdict(list)
     for at, period in enumerate(found.ranked):
         if period.people:
-            led[period.leader].append(at)
-    undecided = led.pop(None, [])
-    most = sorted(led, key=lambda leader: -len(led[leader]))[:_MAX_LEADERS_NAMED]
-    clauses = [
-        f"{bidi_isolated(labels[leader])}{' leads' * (not number)} {_when(found, led[leader])}"
-        for number, leader in enumerate(each for each in led if each in most and each is not None)
+            periods_by_leader[period.leader].append(at)
+    undecided = periods_by_leader.pop(None, [])
+    named_leaders = sorted(periods_by_leader, key=lambda leader: -len(periods_by_leader[leader]))[
+        :_MAX_LEADERS_NAMED
     ]
-    if others := sum(len(periods) for leader, periods in led.items() if leader not in most):
+    clauses = [
+        f"{bidi_isolated(labels[leader])}{' leads' * (not number)} "
+        f"{_describe_periods(found, periods_by_leader[leader])}"
+        for number, leader in enumerate(
+            each for each in periods_by_leader if each in named_leaders and each is not None
+        )
+    ]
+    if others := sum(
+        len(periods) for leader, periods in periods_by_leader.items() if leader not in named_leaders
+    ):
         clauses.append(f"others in {counted(others, 'period')}")
     separator = "; " if any(", " in each for each in clauses) else ", "
     sentences = [f"{separator.join(clauses)}."] if clauses else []
     if undecided:
-        sentences.append(f"Nobody is clearly first {_when(found, undecided)}.")
+        sentences.append(f"Nobody is clearly first {_describe_periods(found, undecided)}.")
     if (done := len(found.ranked)) < len(found.periods.each):
         sentences.append(f"So far, {done:,} of {len(found.periods.each):,} periods are ranked.")
     if found.left_out:
@@ -181,15 +188,15 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
     return " ".join(sentences)
 
 
-def _when(found: OverTime, places: list[int]) -> str:
+def _describe_periods(found: OverTime, indices: list[int]) -> str:
     """Names some periods: "in January and March to May", or "in 9 periods" if scattered."""
     names, titles = [], found.titles
-    for _, run in groupby(enumerate(places), lambda each: each[1] - each[0]):  # Consecutive ones.
+    for _, run in groupby(enumerate(indices), lambda each: each[1] - each[0]):  # Consecutive ones.
         each = [bidi_isolated(titles[at]) for _, at in run]
         is_range = len(each) > 2 and found.periods.is_ordered
         names += [f"{each[0]} to {each[-1]}"] if is_range else each
     if len(names) > _MAX_RUNS_NAMED:
-        return f"in {counted(len(places), 'period')}"
+        return f"in {counted(len(indices), 'period')}"
     is_numbered = found.periods.step is None and is_number(titles[0])
     kind = f"{bidi_isolated(found.periods.column)} " * is_numbered
     return f"{'up to' if found.is_cumulative else 'in'} {kind}{listing(names)}"

@@ -47,13 +47,13 @@ class PairCounter:
         distinct, places = np.unique(weights, return_inverse=True)
         ratios = [Decimal(repr(weight)).as_integer_ratio() for weight in distinct.tolist()]
         denominator = lcm(*(below for _, below in ratios))
-        wholes = [above * (denominator // below) for above, below in ratios]
-        shared = gcd(*wholes) or 1
-        multiples = np.array([whole // shared for whole in wholes], dtype=object)[places]
+        numerators = [above * (denominator // below) for above, below in ratios]
+        shared = gcd(*numerators) or 1
+        multiples = np.array([whole // shared for whole in numerators], dtype=object)[places]
         self._total: int = np.abs(multiples).sum()
         self._unit, self._present = Fraction(shared, denominator), scenario.present
-        fits_a_word = self._total <= _EXACT_PRODUCTS
-        self._multiples = multiples.astype(np.int64) if fits_a_word else multiples
+        fits_int64 = self._total <= _EXACT_PRODUCTS
+        self._multiples = multiples.astype(np.int64) if fits_int64 else multiples
         # Dividing by a power of two rounds nothing, and keeps the floats' products in range.
         self._scale: int = 1 << self._total.bit_length()
         self.network = replace(scenario.active, weights=(multiples / self._scale).astype(float))

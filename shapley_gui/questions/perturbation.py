@@ -13,7 +13,7 @@ from shapley_gui.study.scenario import Scenario
 
 _MAX_PATHS_TO_LIST = 5_000_000
 """Paths of two ties. Where there are more, open pairs are drawn without listing them."""
-_MAX_DRAWS_A_TIE = 200  # Ends the drawing where hardly any pair is open.
+_MAX_DRAWS_PER_TIE = 200  # Ends the drawing where hardly any pair is open.
 
 
 class Perturber:
@@ -63,7 +63,7 @@ class Perturber:
             return random.choice(self._open_pairs, min(count, len(self._open_pairs)), replace=False)
         network, drawn = self._scenario.active, dict[int, None]()
         paths_up_to = np.cumsum(self._paths)
-        for _ in range(_MAX_DRAWS_A_TIE * count):
+        for _ in range(_MAX_DRAWS_PER_TIE * count):
             middle = int(paths_up_to.searchsorted(random.integers(paths_up_to[-1]), side="right"))
             one, other = np.sort(random.choice(network.neighbours(middle), 2, replace=False))
             code = int(one * network.size + other)

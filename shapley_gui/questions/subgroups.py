@@ -19,7 +19,7 @@ _MIN_MODULARITY = 0.3  # The usual threshold for a clear division.
 _MIN_LEAD_OVER_CHANCE = 0.05
 """The method finds subgroups in any sparse network, also in one whose ties were shuffled."""
 _SHUFFLED_TIES, _MAX_SHUFFLES = 6000, 5  # Shuffled copies are tried up to this many ties in all.
-_NAMED = 3  # The leaders whom a sentence names.
+_MAX_NAMED = 3  # The leaders whom a sentence names.
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,12 +99,12 @@ def leaders_and_bridges(
         ranked = ranked[np.argsort(column.ranks[ranked], kind="stable")]
         ranks = column.ranks[ranked]
         # Never some of those who share a rank without counting the rest.
-        best = ranked[ranks <= ranks[:_NAMED][-1]].tolist()
+        best = ranked[ranks <= ranks[:_MAX_NAMED][-1]].tolist()
         about = "about " * column.is_estimate
         names = [
             f"{bidi_isolated(labels[each])} ({about}rank {column.ranks[each]})" for each in best
         ]
-        sentences.append(f"Highest in the ranking: {listing(names, _NAMED)}.")
+        sentences.append(f"Highest in the ranking: {listing(names, _MAX_NAMED)}.")
     ties = scenario.active.ties
     is_member = np.isin(ties, members)
     outward = Counter(ties[is_member & ~is_member[:, ::-1]].tolist()).most_common()
@@ -112,5 +112,5 @@ def leaders_and_bridges(
         names = [
             f"{bidi_isolated(labels[each])} ({counted(count, 'tie')})" for each, count in outward
         ]
-        sentences.append(f"Tied to the rest through {listing(names, _NAMED + 1)}.")
+        sentences.append(f"Tied to the rest through {listing(names, _MAX_NAMED + 1)}.")
     return " ".join(sentences)

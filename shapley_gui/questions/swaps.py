@@ -13,7 +13,9 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.ranking.cut_vertices import CutVertexSearch
 
-_CLOSE = 1e-6  # An outsider who falls short of a member by less than this share is counted exactly.
+_CLOSE_SHARE = (
+    1e-6  # An outsider who falls short of a member by less than this share is counted exactly.
+)
 _MAX_COUNTED = 8  # The most outsiders that are counted exactly, of those that floats rate alike.
 
 
@@ -29,7 +31,7 @@ class SwapSearch:
         group = list(group)
         while len(group) < size:
             best = self._best_additions(group, group)
-            group.append(best[0] if len(best) == 1 else self._counted(group, best)[1])
+            group.append(best[0] if len(best) == 1 else self._best_by_exact_count(group, best)[1])
         return group
 
     def settled(self, group: Sequence[int]) -> tuple[list[int], set[int]]:
@@ -43,9 +45,11 @@ class SwapSearch:
         while unchanged < len(group):
             member, *others = group
             best, losses = self._best_additions(others, group), self._cut_search.losses
-            doubt = self._counter.rounding(others) + _CLOSE * abs(losses[member])
-            is_clear = losses[member] - losses[best[0]] > doubt
-            left, outsider = (pairs + 1, member) if is_clear else self._counted(others, best)
+            tolerance = self._counter.rounding(others) + _CLOSE_SHARE * abs(losses[member])
+            is_clearly_best = losses[member] - losses[best[0]] > tolerance
+            left, outsider = (
+                (pairs + 1, member) if is_clearly_best else self._best_by_exact_count(others, best)
+            )
             if left < pairs:
                 member, pairs, unchanged, replaceable = outsider, left, 0, set()
             else:
@@ -75,7 +79,7 @@ class SwapSearch:
         close = close[np.argsort(-losses[close], kind="stable")]
         return list(close[: _MAX_COUNTED if rounding else 1].tolist())
 
-    def _counted(self, group: list[int], additions: list[int]) -> tuple[int, int]:
+    def _best_by_exact_count(self, group: list[int], additions: list[int]) -> tuple[int, int]:
         """Returns (the fewest pairs that one of `additions` leaves as a member, who that is)."""
         counts = []
         for each in additions:

@@ -25,11 +25,11 @@ CROWDED = "people lead with almost equal values"
 
 _CLOSE_SHARE = 0.05
 """A value within this share of the highest is close to it."""
-_FEWEST_CLOSE_LEADERS = 8
+_MIN_CLOSE_LEADERS = 8
 """The fewest close leaders that get advice. The 9/11 network has six, and is still readable."""
-_FIRST_FEW = 5
+_LEADERS_REMOVED = 5
 """How many leaders of each game are removed, to compare the damage."""
-_FAR_MORE = 0.1
+_MIN_DAMAGE_GAP = 0.1
 """The share of all connected pairs by which one game's first few must outdo the other's."""
 
 
@@ -51,8 +51,8 @@ def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
     top = values.max(initial=0)
     close: Ints = vertices[values >= (1 - _CLOSE_SHARE) * top]
     # Estimates that are all within their error of 0 say nothing about the leaders yet.
-    is_telling = top > 0 and errors[values.argmax()] < top
-    return close if is_telling and len(close) >= _FEWEST_CLOSE_LEADERS else close[:0]
+    is_top_above_error = top > 0 and errors[values.argmax()] < top
+    return close if is_top_above_error and len(close) >= _MIN_CLOSE_LEADERS else close[:0]
 
 
 def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> list[Advice]:
@@ -88,14 +88,14 @@ def leaders_advice(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
 def close_leaders_advice(leaders: Ints, game: Game, is_cut_vertex: Bools) -> Advice:
     """Says that many leaders have almost equal values, and whether as cut vertices or not."""
     text = f"{len(leaders):,} {CROWDED}"
-    links = int(is_cut_vertex[leaders].sum())
-    if game.needs_connection and 2 * links > len(leaders):
-        who = "each is" if links == len(leaders) else f"{links:,} of them are"
+    cut_count = int(is_cut_vertex[leaders].sum())
+    if game.needs_connection and 2 * cut_count > len(leaders):
+        who = "each is" if cut_count == len(leaders) else f"{cut_count:,} of them are"
         return Advice(
             f"{text}: {who} someone's only link, and this game hardly minds for how many.",
             Game.PAIRS,
         )
-    if not links:
+    if not cut_count:
         return Advice(f"{text}: there is a way round each of them.")
     return Advice(f"{text}, so their order in this game says little.")
 
@@ -106,15 +106,15 @@ def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
         return ""
     scenario, column = ranking.scenario, ranking.columns[measure]
     ours, theirs = (
-        ranking.order(measure)[: len(opinion.order)][:_FIRST_FEW],
-        opinion.order[:_FIRST_FEW],
+        ranking.order(measure)[: len(opinion.order)][:_LEADERS_REMOVED],
+        opinion.order[:_LEADERS_REMOVED],
     )
     pairs = connected_pairs(scenario) or 1
     left, left_by_pairs = (
         connected_pairs(scenario.removing(each.tolist())) / pairs for each in (ours, theirs)
     )
     is_other_first = not (column.best_ranks[opinion.contenders] == 1).any()
-    matter_more = left - left_by_pairs >= _FAR_MORE
+    matter_more = left - left_by_pairs >= _MIN_DAMAGE_GAP
     if not (is_other_first or matter_more):
         return ""
     first = listing([scenario.network.labels[each] for each in opinion.contenders.tolist()], 3)

@@ -16,10 +16,10 @@ from shapley_gui.ranking.partition import Partition
 from shapley_gui.ranking.ranks import shared_ranks
 
 # All shortest paths cost vertices × ties steps; this many take about a minute.
-_MOST_STEPS = 5_000_000_000
+_MAX_STEPS = 5_000_000_000
 _ROUNDING = 1e-12
 """Centralities that differ by less than this share are equal."""
-_STEPS_A_SLICE = 2_000_000
+_STEPS_PER_SLICE = 2_000_000
 """The work in one call of the kernel, after which the job can be cancelled."""
 
 
@@ -42,7 +42,7 @@ def centralities(partition: Partition, progress: Progress) -> dict[Centrality, S
     size = partition.scenario.network.size
     found = {kind: Scores(np.full(size, np.nan), np.zeros(size, np.int64)) for kind in Centrality}
     for part, share in partition.parts_with_progress(progress):
-        for kind, values in _of_network(part.network(partition.scenario), share).items():
+        for kind, values in _centralities_of(part.network(partition.scenario), share).items():
             ranks, evened = shared_ranks(values, _ROUNDING * values)
             found[kind].ranks[part.vertices], found[kind].values[part.vertices] = ranks, evened
     return found
@@ -50,18 +50,18 @@ def centralities(partition: Partition, progress: Progress) -> dict[Centrality, S
 
 def betweenness(network: Network, progress: Progress) -> Floats | None:
     """Returns each vertex's betweenness, or None if the network is too large."""
-    return _of_network(network, progress).get(Centrality.BETWEENNESS)
+    return _centralities_of(network, progress).get(Centrality.BETWEENNESS)
 
 
-def _of_network(network: Network, progress: Progress) -> dict[Centrality, Floats]:
+def _centralities_of(network: Network, progress: Progress) -> dict[Centrality, Floats]:
     """Returns the centralities of one network: degree alone if it is too large for the others."""
     size = network.size
     found = {Centrality.DEGREE: network.degrees.astype(np.float64)}
     steps = size + 2 * len(network.ties)
-    if size * steps > _MOST_STEPS:
+    if size * steps > _MAX_STEPS:
         return found
     between, closeness = np.zeros(size), np.zeros(size)
-    sources = max(1, _STEPS_A_SLICE // steps)
+    sources = max(1, _STEPS_PER_SLICE // steps)
     for first in range(0, size, sources):
         progress.report("Finding shortest paths", first / size)
         _add_paths(*network.adjacency, first, min(first + sources, size), between, closeness)

@@ -15,7 +15,7 @@ from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.people import People
 from shapley_gui.study.scenario import Scenario
 
-_MOST_DOUBLINGS = 400
+_MAX_EXPONENT_SHIFT = 400
 """Bounds the power of two between two scales, so that rescaling cannot overflow."""
 _ROUNDING = 1e-9
 """Exact values that differ by less than this share of the largest have not changed."""
@@ -65,16 +65,16 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
     both = np.flatnonzero((before.ranks > 0) & (now.ranks > 0) & ~is_regrouped)
     moves = np.full(len(now.ranks), np.nan)
     # Ranks compare only within a part, so rivals are those who share a part both times.
-    rivalries = earlier.part_numbers[both] * len(moves) + ranking.part_numbers[both]
-    order = np.argsort(rivalries, kind="stable")
-    for rivals in np.split(both[order], np.flatnonzero(np.diff(rivalries[order])) + 1):
+    part_keys = earlier.part_numbers[both] * len(moves) + ranking.part_numbers[both]
+    order = np.argsort(part_keys, kind="stable")
+    for rivals in np.split(both[order], np.flatnonzero(np.diff(part_keys[order])) + 1):
         moves[rivals] = _moves(before, now, rivals) if len(rivals) > 1 else 0
     gains = np.where(is_regrouped, np.nan, now.shown - before.shown)
     largest = np.abs([before.shown[both], now.shown[both]]).max(initial=0)
-    doubt = now.shown_errors + before.shown_errors + _ROUNDING * largest
-    gains[np.abs(gains) <= doubt] = 0
+    tolerance = now.shown_errors + before.shown_errors + _ROUNDING * largest
+    gains[np.abs(gains) <= tolerance] = 0
     cut_off, linked = _left_and_joined(then, scenario)
-    still = scenario.people.owners[np.flatnonzero(then.present)]
+    were_present = scenario.people.owners[np.flatnonzero(then.present)]
     return Comparison(
         before,
         now,
@@ -82,7 +82,9 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
         gains,
         cut_off[np.argsort(before.ranks[cut_off], kind="stable")],
         linked,
-        np.setdiff1d(still[scenario.people.exists[still]], np.flatnonzero(scenario.listed)),
+        np.setdiff1d(
+            were_present[scenario.people.exists[were_present]], np.flatnonzero(scenario.listed)
+        ),
         connected_pairs(then),
         connected_pairs(scenario),
         _pairs_kept(then, scenario),
@@ -124,7 +126,7 @@ def _on_the_scale_of(now: MeasureColumn, before: MeasureColumn) -> MeasureColumn
     """
     if not now.is_relative:
         return before
-    shift = np.clip(now.exponents - before.exponents, -_MOST_DOUBLINGS, _MOST_DOUBLINGS)
+    shift = np.clip(now.exponents - before.exponents, -_MAX_EXPONENT_SHIFT, _MAX_EXPONENT_SHIFT)
     return replace(before, largest=np.ldexp(now.largest, shift))
 
 

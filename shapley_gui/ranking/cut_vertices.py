@@ -102,7 +102,7 @@ def _best_completion(search: _Search, groups: Ints) -> tuple[float, int, int]:
         pairs = 0.0
         for root in range(len(found_at)):
             if found_at[root] == _UNSEEN:
-                pairs += _score_group(search, _explore(search, root))
+                pairs += _score_component(search, _explore(search, root))
         for vertex in range(len(found_at)):
             left = pairs - search.losses[vertex]
             if left < fewest and search.is_removable[vertex] and found_at[vertex] != _REMOVED:
@@ -158,7 +158,7 @@ def _discover(search: _Search, vertex: int, number: int) -> None:
 
 
 @inlined
-def _score_group(search: _Search, count: int) -> float:
+def _score_component(search: _Search, count: int) -> float:
     """Completes the losses in the component just searched, and returns its weight of pairs."""
     total, pairs, before = search.subtree[search.found[0]], 0.0, 0.0
     for number in range(count):

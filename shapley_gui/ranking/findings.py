@@ -18,6 +18,8 @@ from shapley_gui.ranking.comparison import Comparison, connected_pairs
 from shapley_gui.ranking.ranking import Ranking
 from shapley_gui.study.scenario import Scenario
 
+_MAX_NAMED = 5  # In a list of changes; the rest are counted.
+_LAST_LEADING_RANK = 3  # The sentence on the leaders names those down to this rank.
 _NOTABLE_RANK = 10
 """Someone who is cut off is named with their earlier rank, if that was this good."""
 
@@ -47,13 +49,13 @@ def describe_changes(comparison: Comparison, labels: tuple[str, ...]) -> list[st
             + f" (was rank {ranks[vertex]})" * bool(0 < ranks[vertex] <= _NOTABLE_RANK)
             for vertex in comparison.cut_off.tolist()
         ]
-        sentences.append(f"Cut off from the main group: {listing(names, 5)}.")
+        sentences.append(f"Cut off from the main group: {listing(names, _MAX_NAMED)}.")
     if len(comparison.linked):
         names = [labels[vertex] for vertex in comparison.linked.tolist()]
-        sentences.append(f"Now linked to the main group: {listing(names, 5)}.")
+        sentences.append(f"Now linked to the main group: {listing(names, _MAX_NAMED)}.")
     if len(comparison.not_seen):
         names = [labels[vertex] for vertex in comparison.not_seen.tolist()]
-        sentences.append(f"Not seen within the scope: {listing(names, 5)}.")
+        sentences.append(f"Not seen within the scope: {listing(names, _MAX_NAMED)}.")
     return sentences + _describe_pairs(comparison)
 
 
@@ -78,11 +80,11 @@ def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
     """Returns up to `most` who gained value and `most` who lost, the largest change first."""
     gains: Floats = np.nan_to_num(comparison.gains)
 
-    def ahead(amounts: Floats) -> Ints:
+    def largest_positive(amounts: Floats) -> Ints:
         order = np.lexsort((comparison.now.ranks, -amounts))[:most]
         return order[amounts[order] > 0]
 
-    return ahead(gains), ahead(-gains)
+    return largest_positive(gains), largest_positive(-gains)
 
 
 def describe_selection(scenario: Scenario, people: Sequence[int]) -> str:
@@ -116,7 +118,8 @@ def describe_leaders(ranking: Ranking, measure: Measure) -> str:
     column, labels = ranking.columns[measure], ranking.scenario.network.labels
     order = ranking.order(measure)
     order = order[ranking.part_numbers[order] == 0]
-    first, ahead = order[column.ranks[order] == 1], order[column.ranks[order] <= 3]
+    first = order[column.ranks[order] == 1]
+    ahead = order[column.ranks[order] <= _LAST_LEADING_RANK]
     start = f"By {GAME_NAMES[measure.game].lower()}"
     if len(ranking.partition.parts) > 1:
         start += ", in the largest group"
@@ -143,10 +146,10 @@ def explain_value(scenario: Scenario, game: Game, vertex: int) -> str:
     network = scenario.active
     text = _describe_position(scenario, vertex)
     weights, weight = network.weights[scenario.present], network.weights[vertex]
-    usual = float(np.median(weights))
-    if game.uses_weights and weight != usual:
-        side = "more" if weight > usual else "less"
-        text += f" Weighs {weight:g}, {side} than the usual {usual:g}."
+    median = float(np.median(weights))
+    if game.uses_weights and weight != median:
+        side = "more" if weight > median else "less"
+        text += f" Weighs {weight:g}, {side} than the usual {median:g}."
     own = network.strengths[(network.ties == vertex).any(axis=1)]
     strongest = network.strengths.max(initial=0)
     if game.uses_strengths and own.max(initial=0) == strongest > network.strengths.min(initial=inf):

@@ -80,22 +80,22 @@ def _solve_parts(
         return part.solver.solve(weights, strengths, replace(request, samples=samples), share)
 
     solutions: list[Solution] = []
-    leader, refining = 0, None
+    first_sampled, refining = 0, None
     for part, share in partition.parts_with_progress(progress):
         if refining is not None:
-            solutions.append(last(solve(part, solutions[leader].samples, share)))
+            solutions.append(last(solve(part, solutions[first_sampled].samples, share)))
             continue
         run = solve(part, request.samples, share)
         solutions.append(next(run))
         if solutions[-1].samples:
-            leader, refining = len(solutions) - 1, run
+            first_sampled, refining = len(solutions) - 1, run
     yield solutions
     for better in refining or ():
-        solutions[leader] = better
+        solutions[first_sampled] = better
         yield solutions
     for number, (part, share) in enumerate(partition.parts_with_progress(progress)):
-        if 0 < solutions[number].samples < solutions[leader].samples:
-            solutions[number] = last(solve(part, solutions[leader].samples, share))
+        if 0 < solutions[number].samples < solutions[first_sampled].samples:
+            solutions[number] = last(solve(part, solutions[first_sampled].samples, share))
             yield solutions
 
 

@@ -7,7 +7,7 @@ from shapley_gui.network import Floats, Ints
 _DIGITS_OF_THE_LARGEST = 9
 _DIGITS_OF_A_SMALL_VALUE = 3
 """The most significant digits that the window shows of a column's largest and small values."""
-_LEAST_EXPONENT = -300
+_MIN_EXPONENT = -300
 
 
 def shared_ranks(values: Floats, noise: Floats, is_relative: bool = False) -> tuple[Ints, Floats]:
@@ -43,10 +43,10 @@ def _equalised(values: Floats, noise: Floats) -> Floats:
 
 def _ranks_as_shown(shown: Floats) -> Ints:
     """Ranks values, with one rank for those that look the same in all digits the window shows."""
-    magnitudes = np.maximum(np.abs(shown), 10.0**_LEAST_EXPONENT)
+    magnitudes = np.maximum(np.abs(shown), 10.0**_MIN_EXPONENT)
     # The nudge counts 0.9999999 as the 1 that it is shown as.
     exponents = np.floor(np.log10(magnitudes) + 1e-6)
-    finest = exponents.max(initial=_LEAST_EXPONENT) - _DIGITS_OF_THE_LARGEST
+    finest = exponents.max(initial=_MIN_EXPONENT) - _DIGITS_OF_THE_LARGEST
     last_digit = 10.0 ** (np.minimum(finest, exponents - _DIGITS_OF_A_SMALL_VALUE) + 1)
     order = np.argsort(-shown, kind="stable")
     rounded, step = (np.round(shown / last_digit) * last_digit)[order], last_digit[order]

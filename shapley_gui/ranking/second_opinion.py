@@ -17,10 +17,10 @@ from shapley_gui.study.study import Study
 
 PAIRS = Measure(Index.SHAPLEY, Game.PAIRS)
 
-_MOST_STEPS = 20_000_000
+_MAX_STEPS = 20_000_000
 """Bounds the samples times the people and ends of ties, to a few tenths of a second."""
-_FEWEST_SAMPLES, _MOST_SAMPLES = 300, 5000
-_HEAVIEST = 1e100
+_MIN_SAMPLES, _MAX_SAMPLES = 300, 5000
+_MAX_WEIGHT = 1e100
 """The largest weight that is taken: the product of two must stay within a float's range."""
 
 
@@ -36,14 +36,14 @@ class SecondOpinion:
 
 def second_opinion(study: Study, partition: Partition, progress: Progress) -> SecondOpinion:
     """Finds the cut vertices, and the other ranking if the game needs connected coalitions."""
-    links, nobody = cut_vertices(study.scenario.active), np.empty(0, np.int64)
+    is_cut_vertex, nobody = cut_vertices(study.scenario.active), np.empty(0, np.int64)
     if not partition.parts or not study.options.game.needs_connection:
-        return SecondOpinion(links, nobody, nobody)
+        return SecondOpinion(is_cut_vertex, nobody, nobody)
     part = partition.parts[0]
     network = part.network(study.scenario)
-    samples = min(_MOST_STEPS // (network.size + 2 * len(network.ties)), _MOST_SAMPLES)
-    if samples < _FEWEST_SAMPLES or np.abs(network.weights).max() > _HEAVIEST:
-        return SecondOpinion(links, nobody, nobody)
+    samples = min(_MAX_STEPS // (network.size + 2 * len(network.ties)), _MAX_SAMPLES)
+    if samples < _MIN_SAMPLES or np.abs(network.weights).max() > _MAX_WEIGHT:
+        return SecondOpinion(is_cut_vertex, nobody, nobody)
     request = Request((PAIRS,), seed=study.options.seed, samples=samples)
     solver = Solver(network, in_bulk=True)
     solution = last(solver.solve(network.weights, network.strengths, request, progress))
@@ -51,4 +51,6 @@ def second_opinion(study: Study, partition: Partition, progress: Progress) -> Se
     ranks = shared_ranks(found.values, found.noise)[0]
     best = ranks if found.rank_ranges is None else np.minimum(ranks, found.rank_ranges[0])
     order = np.argsort(ranks, kind="stable")
-    return SecondOpinion(links, part.vertices[order], part.vertices[order[best[order] == 1]])
+    return SecondOpinion(
+        is_cut_vertex, part.vertices[order], part.vertices[order[best[order] == 1]]
+    )

@@ -19,7 +19,7 @@ from shapley_gui.study.scope.scoping import scope_title
 from shapley_gui.study.study import Study
 from shapley_gui.study.ties import typed_after_split
 
-_MOST_PEOPLE, _MOST_TIES = 12, 6
+_MAX_PEOPLE_NAMED, _MAX_TIES_NAMED = 12, 6
 """How many are named in a list before the rest is counted."""
 
 
@@ -95,7 +95,7 @@ def _people_differences(before: Scenario, after: Scenario) -> dict[str, str]:
         chosen = (
             sorted(people) if isinstance(people, frozenset) else np.flatnonzero(people).tolist()
         )
-        return listing([new.labels[each] for each in chosen if new.exists[each]], _MOST_PEOPLE)
+        return listing([new.labels[each] for each in chosen if new.exists[each]], _MAX_PEOPLE_NAMED)
 
     split = frozenset(
         person for person, each in old.mergers.items() if len(set(new.owners[each].tolist())) > 1
@@ -107,8 +107,8 @@ def _people_differences(before: Scenario, after: Scenario) -> dict[str, str]:
         "Restored": named(was_removed - after.removed_people),
         "Added": named(np.arange(new.size) >= old.size),
         "Deleted": counted(deleted, "person", "people") if deleted else "",
-        "Merged": listing(list(_describe_mergers(old, new)), _MOST_PEOPLE),
-        "Split": listing([old.labels[each] for each in sorted(split)], _MOST_PEOPLE),
+        "Merged": listing(list(_describe_mergers(old, new)), _MAX_PEOPLE_NAMED),
+        "Split": listing([old.labels[each] for each in sorted(split)], _MAX_PEOPLE_NAMED),
         "Weights changed": named(_reweighted(old, new)),
     }
 
@@ -118,11 +118,13 @@ def _describe_mergers(old: People, new: People) -> Iterator[str]:
 
     An alias with the same name as the person is called by its id.
     """
-    was = np.append(old.owners, np.arange(old.size, new.size)).tolist()
+    old_owners = np.append(old.owners, np.arange(old.size, new.size)).tolist()
     for person, identifiers in new.mergers.items():
         # One identifier for each earlier person who is part of this one: their own, if it is here.
-        joined = {was[at]: at for at in sorted(identifiers, key=lambda at: was[at] == at)}
-        del joined[was[person]]
+        joined = {
+            old_owners[at]: at for at in sorted(identifiers, key=lambda at: old_owners[at] == at)
+        }
+        del joined[old_owners[person]]
         name = new.labels[person]
         aliases = [
             new.ids[at] if new.labels[at] == name else new.labels[at] for at in joined.values()
@@ -158,9 +160,9 @@ def _tie_differences(before: Scenario, after: Scenario) -> dict[str, str]:
 
     def named(ties: Bools) -> str:
         rows = np.flatnonzero(ties)
-        ends = after.records.pairs[rows[:_MOST_TIES]].tolist()
+        ends = after.records.pairs[rows[:_MAX_TIES_NAMED]].tolist()
         names = [tie_between(labels[one], labels[other]) for one, other in ends]
-        return listing(names + [""] * (len(rows) - len(names)), _MOST_TIES)
+        return listing(names + [""] * (len(rows) - len(names)), _MAX_TIES_NAMED)
 
     is_retyped = (now.is_typed | then.is_typed) & (now.strengths != then.strengths)
     return {

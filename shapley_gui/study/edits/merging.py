@@ -17,6 +17,7 @@ from shapley_gui.study.scenario import Scenario
 
 NAME = "Name"
 
+_MAX_COLUMNS_NAMED = 12
 _PLACEHOLDERS = frozenset(
     "unknown|withheld|anonymous|prepaid|pre-paid|unregistered|not known|not registered|no name|"  # noqa: SIM905
     "no subscriber|pay as you go|payg|private|nn|n.n.|unbekannt|onbekend|inconnu|desconocido|"
@@ -87,7 +88,7 @@ def column_called(scenario: Scenario, name: str) -> str:
         raise ShapleyError(
             f"The people have no column called “{name}”. "
             f"There {'are' if scenario.people.attributes else 'is'} "
-            f"{listing(list(columns_to_merge_by(scenario)), 12)}."
+            f"{listing(list(columns_to_merge_by(scenario)), _MAX_COLUMNS_NAMED)}."
         )
     return titles[fold_accents(name)]
 

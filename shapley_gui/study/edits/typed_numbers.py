@@ -9,6 +9,7 @@ from shapley_gui.network import Network
 from shapley_gui.notices import counted
 
 _Cell = TypeVar("_Cell")
+_MAX_QUOTED_CHARACTERS = 40
 
 
 def numeric_attributes(network: Network) -> list[str]:
@@ -31,15 +32,16 @@ def typed_number(text: str, usual_mark: str = ".") -> float:
 
     Refuses a number such as "1,500" where the other mark could be grouping thousands.
     """
-    if is_ambiguous(figure := text.strip()) and usual_mark not in figure:
-        whole, part = figure[:-4], figure[-3:]
+    if is_ambiguous(stripped := text.strip()) and usual_mark not in stripped:
+        whole, part = stripped[:-4], stripped[-3:]
         raise ShapleyError(
-            f"“{figure}” can be read in two ways. Write {whole}{part} or {whole}{usual_mark}{part}."
+            f"“{stripped}” can be read in two ways. "
+            f"Write {whole}{part} or {whole}{usual_mark}{part}."
         )
     try:
         return parse_number(text)
     except ValueError:
-        shown = f"“{text.strip()[:40]}”" if text.strip() else "An empty cell"
+        shown = f"“{text.strip()[:_MAX_QUOTED_CHARACTERS]}”" if text.strip() else "An empty cell"
         raise ShapleyError(
             f"{shown} is not a number. Use a number such as 2, 1.5 or 1,5."
         ) from None

@@ -31,7 +31,7 @@ class Example:
         return replace(study, name=self.title, opened=study.scenario, notices=notices, table=None)
 
 
-def _invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study:
+def _open_invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study:
     """Opens an invented list of ties from the resources, and attaches its table of people."""
     first, second = (
         Source.from_path(RESOURCES / "examples" / f"invented_{name}.csv") for name in (ties, people)
@@ -58,13 +58,13 @@ EXAMPLES = (
         "Covert cell (invented)",
         "23 roles, with weights and tie strengths",
         "This example is invented: its roles, ties and weights describe no real people.",
-        partial(_invented, "cell_ties", "cell_members"),
+        partial(_open_invented, "cell_ties", "cell_members"),
     ),
     Example(
         "Log of calls (invented)",
         "32 telephones, 900 dated calls, and their subscribers",
         "This example is invented: its numbers, names and calls are those of no real people.",
-        partial(_invented, "calls", "subscribers", ReadOptions(repeats=Repeats.COUNT)),
+        partial(_open_invented, "calls", "subscribers", ReadOptions(repeats=Repeats.COUNT)),
     ),
     Example(
         "Florentine families",

@@ -135,18 +135,18 @@ def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mappi
         free = {name: each for name, each in known.columns.items() if name not in columns}
         dated = [name for name, each in free.items() if is_dated(name, each)]
         if is_dated(title, column):  # The only dates of one side are the only dates of the other.
-            is_alone = (
+            is_only_dated = (
                 sum(is_dated(each, columns[each]) for each in unmatched if each in columns) == 1
             )
-            fitting = dated if is_untitled or (is_alone and len(dated) == 1) else []
-            fitting = fitting or ["Date"] * (is_untitled and "Date" not in columns)
+            targets = dated if is_untitled or (is_only_dated and len(dated) == 1) else []
+            targets = targets or ["Date"] * (is_untitled and "Date" not in columns)
         else:  # An untitled column goes to a free one, by preference one with a value in common.
             values = set(column.texts) - {""}
             others = [name for name in free if name not in dated and is_untitled]
-            fitting = sorted(others, key=lambda name: values.isdisjoint(free[name].texts))
-        if fitting:
+            targets = sorted(others, key=lambda name: values.isdisjoint(free[name].texts))
+        if targets:
             columns = {
-                fitting[0] if name == title else name: each for name, each in columns.items()
+                targets[0] if name == title else name: each for name, each in columns.items()
             }
     return columns
 
@@ -161,17 +161,17 @@ def _without_repetitions(
     own, (order, starts) = scenario.records, scenario.records_by_tie
     rows = own.rows_of(scenario.people.owners[numbers[pasted.ends()]])
     is_new = np.ones(len(pasted), np.bool_)
-    of_ties: dict[int, float | None] = {}
-    of_records = own.strengths.copy()
+    tie_strengths: dict[int, float | None] = {}
+    record_strengths = own.strengths.copy()
     for at in np.flatnonzero(rows >= 0).tolist():
         row, strength = int(rows[at]), float(pasted.strengths[at])
         if not scenario.listed_ties[row]:
             continue
         cells = {title: column[at] for title, column in pasted.columns.items() if column[at]}
-        theirs = order[starts[row] : starts[row + 1]].tolist()
+        tie_records = order[starts[row] : starts[row + 1]].tolist()
         same = [
             record
-            for record in theirs
+            for record in tie_records
             if all(
                 title in own.columns and own.columns[title][record] == cells[title]
                 for title in cells
@@ -181,10 +181,12 @@ def _without_repetitions(
             # The row repeats the whole tie.
             is_new[at] = False
             if not np.isnan(strength) and strength != scenario.network.strengths[row]:
-                of_ties.setdefault(row, strength)
+                tie_strengths.setdefault(row, strength)
         elif same:  # The row repeats some of the tie's records.
             is_new[at] = False
             if len(same) == 1 and not np.isnan(strength):
-                of_records[same[0]] = strength
-    edited = replace(scenario, records=replace(own, strengths=of_records)).with_strengths(of_ties)
+                record_strengths[same[0]] = strength
+    edited = replace(scenario, records=replace(own, strengths=record_strengths)).with_strengths(
+        tie_strengths
+    )
     return edited, replace(pasted, files=TextColumn.filled("", len(pasted))).only(is_new)

@@ -114,10 +114,10 @@ def _as_reading(scenario: Scenario) -> Reading:
     """
     present, own = np.flatnonzero(scenario.present), scenario.records
     is_gone = np.isin(own.pair, list(scenario.removed_pairs))
-    counts = (
+    is_active = (
         scenario.in_scope.records & scenario.active_ties[scenario.tie_of_pair[own.pair]] & ~is_gone
     )
-    kept = replace(own, strengths=scenario.in_scope.strengths).only(counts)
+    kept = replace(own, strengths=scenario.in_scope.strengths).only(is_active)
     ties = scenario.tie_of_pair[kept.pair]
     strengths = np.where(scenario.ties.is_typed[ties], np.nan, kept.strengths)
     firsts = np.unique(ties, return_index=True)[1]

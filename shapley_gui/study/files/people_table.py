@@ -79,15 +79,15 @@ def _with_table_values(people: People, given: Network) -> People:
 
     `given` has the vertices of `identifiers`.
     """
-    places = np.flatnonzero(_is_kept(people)).tolist()
-    weights = zip(places, given.weights.tolist(), strict=True)
+    indices = np.flatnonzero(_is_kept(people)).tolist()
+    weights = zip(indices, given.weights.tolist(), strict=True)
     people = people.with_weights({at: each for at, each in weights if not np.isnan(each)})
     for name, column in given.attributes.items():
-        texts = {at: text for at, text in zip(places, column, strict=True) if text}
+        texts = {at: text for at, text in zip(indices, column, strict=True) if text}
         # An alias's own value stays beside the one that is given for the person.
         overruled = people.overruled - {(at, name) for at in texts}
         people = replace(people.with_attribute(name, texts), overruled=overruled)
-    people = people.with_labels(dict(zip(places, given.labels, strict=True)))
+    people = people.with_labels(dict(zip(indices, given.labels, strict=True)))
     return replace(people, name_title=given.name_title or people.name_title)
 
 
