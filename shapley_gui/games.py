@@ -23,31 +23,37 @@ class Component(NamedTuple):
 
 
 def single_vertex(weight: float, strongest: float) -> Component:
-    """Returns one vertex, with the strongest of the ties by which it is about to join others."""
+    """Returns the summary of one vertex, to be passed to `united`.
+
+    `strongest` is the strength of its strongest tie to the vertices that it will be united with.
+    """
     return Component(1, weight, 0.0, strongest)
 
 
 def united(one: Component, other: Component) -> Component:
-    """Returns the summary of two disjoint sets of vertices together."""
+    """Returns the summary of the union of two disjoint sets of vertices."""
     pairs = one.pairs + other.pairs + one.weight * other.weight
     strongest = max(one.strongest, other.strongest)
     return Component(one.size + other.size, one.weight + other.weight, pairs, strongest)
 
 
 def remainder(whole: Component, part: Component) -> Component:
-    """Returns the summary of the whole less a part. The caller must find its strongest tie."""
+    """Returns the summary of `whole` without its subset `part`.
+
+    `strongest` cannot be derived and is 0; the caller sets it with `with_strongest`.
+    """
     weight = whole.weight - part.weight
     pairs = whole.pairs - part.pairs - weight * part.weight
     return Component(whole.size - part.size, weight, pairs, 0.0)
 
 
 def with_strongest(component: Component, strongest: float) -> Component:
-    """Returns the summary with another strongest tie."""
+    """Returns a copy of the summary with `strongest` replaced."""
     return Component(component.size, component.weight, component.pairs, strongest)
 
 
 def upper_bound(size: int, weight: float, strongest: float) -> Component:
-    """Returns the largest summary that is possible with these three, to bound sampling errors."""
+    """Returns a summary with `pairs` at its maximum for this weight, to bound sampling errors."""
     return Component(size, weight, weight**2 / 2, strongest)
 
 
@@ -70,7 +76,7 @@ class Combine(IntEnum):
 
     ONLY = 0  # The worth of its component if it has just one, and otherwise 0.
     BEST = 1  # The most that one of its components is worth, and never less than 0.
-    SUM = 2
+    SUM = 2  # The sum of the worths of its components.
 
 
 @dataclass(frozen=True)
@@ -116,6 +122,7 @@ class Game(StrEnum):
     rules: GameRules
 
     def __new__(cls, symbol: str, *rules: GameRules) -> Self:
+        """Makes a member from (name, rules): the name is its value, and the rules an attribute."""
         game = str.__new__(cls, symbol)
         game._value_ = symbol
         (game.rules,) = rules
@@ -131,7 +138,7 @@ class Game(StrEnum):
 
     @property
     def uses_lone(self) -> bool:
-        """Whether it matters what the user says that a vertex alone is worth."""
+        """Whether the user's choice of a lone vertex's worth (its weight or 0) affects the game."""
         return self.rules.uses_lone
 
     @property
@@ -147,7 +154,10 @@ class Index(StrEnum):
     BANZHAF = "banzhaf"
 
     def chance(self, present: int, absent: int) -> float:
-        """Returns the chance of one given coalition, of `present` others and without `absent`."""
+        """Returns the probability that this index gives to one particular coalition.
+
+        Of the other vertices, `present` are in that coalition and `absent` are outside it.
+        """
         match self:
             case Index.SHAPLEY:
                 return 1 / ((present + absent + 1) * comb(present + absent, present))
@@ -156,7 +166,10 @@ class Index(StrEnum):
         assert_never(self)
 
     def log_chance_of_size(self, present: int, absent: int) -> float:
-        """Returns the log of the chance that just `present` of `present + absent` take part."""
+        """Returns the log probability that a coalition has exactly `present` members.
+
+        It is drawn from `present + absent` other vertices.
+        """
         everyone = present + absent
         match self:
             case Index.SHAPLEY:

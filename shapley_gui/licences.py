@@ -13,9 +13,10 @@ _LICENCE_FILE = re.compile(r"\.dist-info/.*(licen[cs]e|copying|notice)", re.IGNO
 
 
 def licences() -> dict[str, str]:
-    """Returns each licence text under its library's name.
+    """Returns each licence text by its library's name, in alphabetical order.
 
-    The stand-alone program has them all as files. An installed one asks the installed libraries.
+    The stand-alone (frozen) build bundles them all as files. A pip installation adds those of the
+    installed dependencies and of Python.
     """
     texts = {file.stem: _read(file) for file in (RESOURCES / "licences").glob("*.txt")}
     if not getattr(sys, "frozen", False):
@@ -27,7 +28,7 @@ def licences() -> dict[str, str]:
 
 
 def licence_of(library: str) -> str:
-    """Returns the text of all licence files that an installed library brings."""
+    """Returns the licence files of an installed library as one text, each under its path."""
     files = [
         file for file in importlib.metadata.files(library) or () if _LICENCE_FILE.search(str(file))
     ]
@@ -51,7 +52,7 @@ def _libraries() -> list[str]:
                     if "extra ==" not in requirement
                 )
                 queue.extend(re.split(r"[^\w.-]", requirement)[0] for requirement in requirements)
-    return found[1:]
+    return found[1:]  # The first is this program itself.
 
 
 def _read(file: Path) -> str:

@@ -15,7 +15,7 @@ import platformdirs
 from shapley_gui.version import __version__
 
 _MAX_FILE_BYTES = 500_000
-"""In bytes. A larger log starts afresh."""
+"""A larger log file is overwritten by the next line."""
 _this_run: deque[str] = deque(maxlen=2000)
 
 
@@ -24,7 +24,10 @@ def log_file() -> Path:
 
 
 def record(event: str, **figures: float) -> None:
-    """Appends a line to the log. `event` is fixed text, and whatever varies is a number."""
+    """Appends a timestamped line to the log, in memory and, if it can be written, on disk.
+
+    `event` must hold no user data. `figures` are written after it as name=value.
+    """
     numbers = "".join(f" {name}={value:g}" for name, value in figures.items())
     line = f"{time.strftime('%Y-%m-%d %H:%M:%S')} {event}{numbers}\n"
     _this_run.append(line)
@@ -37,6 +40,7 @@ def record(event: str, **figures: float) -> None:
 
 
 def record_start() -> None:
+    """Logs the versions of the program, of Python and of the operating system."""
     record(f"Shapley GUI {__version__}, Python {platform.python_version()}, {platform.platform()}")
 
 

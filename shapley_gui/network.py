@@ -29,13 +29,13 @@ class Network:
     """One row (u, v) with u < v for each tie."""
     strengths: Floats
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """Further vertex columns as text, with "" for a missing value and a point in numbers."""
+    """Further vertex columns as text. "" is a missing value, and numbers use a decimal point."""
     positions: Floats | None = None
-    """One row (x, y) a vertex, y pointing up; None unless the file places every vertex."""
+    """One row (x, y) per vertex, y pointing up; None unless the file places every vertex."""
     tie_attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """One text for each tie, where a network is written for another program."""
+    """Further columns with one text per tie. Used when a network is exported."""
     name_title: str = ""
-    """The heading of the column that a table of people gave the labels from, if one did."""
+    """The heading of the column that the labels came from, if a table of people gave them."""
 
     @classmethod
     def numbered(cls, size: int, ties: Iterable[tuple[int, int]]) -> "Network":
@@ -88,8 +88,9 @@ class Network:
     def components_among(self, present: Bools) -> tuple[Ints, ...]:
         """Returns the components whose vertices the mask `present` marks, the largest first.
 
-        Which is first does not depend on the file's order: of equally large ones it is that with
-        the most ties, and then that with the first id.
+        The mask must mark all of a component or none of it. Which is first does not depend on the
+        file's order: of equally large ones it is that with the most ties, and then that with the
+        smallest id.
         """
         groups = [group for group in self.components if present[group[0]]]
         largest = list(takewhile(lambda group: len(group) == len(groups[0]), groups))
@@ -103,7 +104,7 @@ class Network:
         return tuple(groups)
 
     def induced(self, vertices: Ints) -> "Network":
-        """Returns the subgraph on these vertices, which are given in ascending order."""
+        """Returns the subgraph on these vertices, given in ascending order, renumbered from 0."""
         if len(vertices) == self.size:
             return self
         position = np.full(self.size, -1, dtype=np.int64)

@@ -17,10 +17,10 @@ class Topic(StrEnum):
     VERTEX_TABLE = "vertex table"
     MORE_TIES = "more ties"
     FILTER = "filter"
-    REPEATS = "repeats"
-    NAMESAKES = "namesakes"
+    REPEATS = "repeats"  # Several records between the same two people.
+    NAMESAKES = "namesakes"  # Several people with the same name.
     TELEPHONES = "telephones"
-    SCOPE = "scope"
+    SCOPE = "scope"  # The query that limits which people and records count.
     COMPONENTS = "components"
     METHOD = "method"
 
@@ -31,7 +31,7 @@ class Priority(IntEnum):
     RESPONSE = 0
     """An answer to what the user has just done."""
     MEANING = 1
-    """What a table was guessed to mean, on which everything else rests."""
+    """A guess at what a table's columns mean, on which everything else depends."""
     DATA = 2
     """People or ties may be missing, left out or mixed up."""
     READING = 3
@@ -52,13 +52,13 @@ class Notice:
     is_housekeeping: bool = False
     """Whether it only says what is always done, such as that directions are ignored."""
     names_ends: bool = False
-    """Whether it says which columns were guessed to hold the ends of the ties."""
+    """Whether it says which columns were guessed to hold the two vertices of each tie."""
 
     @property
     def importance(self) -> tuple[Priority, int]:
-        """A sort key that puts first what could change the answer most.
+        """A sort key that puts first the notices that could change the ranking most.
 
-        Notices of the same priority go by how many details they list.
+        Within a priority, those with more details come first.
         """
         if self.names_ends:
             return Priority.MEANING, 0
@@ -76,8 +76,8 @@ def counted(count: int, singular: str, plural: str = "") -> str:
 def bidi_isolated(name: str) -> str:
     """Returns a name that is safe to put in a sentence, whatever its writing direction.
 
-    A name that runs from right to left would change places with its neighbours, so it goes between
-    Unicode's bidirectional isolates. Any other stays as it is.
+    A right-to-left name would change places with the words around it, so it is wrapped in Unicode's
+    bidirectional isolates. Any other, or one already wrapped, is returned unchanged.
     """
     if name.isascii() or _ISOLATES[0] in name:
         return name

@@ -19,7 +19,7 @@ class Progress:
     """
 
     listener: Callable[[str, float], None] | None = None
-    """Called with the name of the stage, and the share of the whole that is done."""
+    """Called with the name of the stage, and the fraction of the whole bar that is done."""
     is_cancelled: Callable[[], bool] | None = None
     start: float = 0.0
     span: float = 1.0
@@ -30,13 +30,16 @@ class Progress:
             raise Cancelled
 
     def report(self, stage: str, done: float = 0.0) -> None:
-        """Reports that the share `done` of this job is finished. `stage` never holds user data."""
+        """Reports that the fraction `done` of this job is finished. May raise Cancelled.
+
+        `stage` names the current step, and must hold no user data.
+        """
         self.check()
         if self.listener is not None:
             self.listener(stage, self.start + self.span * min(max(done, 0.0), 1.0))
 
     def part(self, start: float, end: float) -> "Progress":
-        """Returns the progress for a step that takes this job from the share `start` to `end`."""
+        """Returns a Progress for the step that covers fractions `start` to `end` of this job."""
         return replace(self, start=self.start + self.span * start, span=self.span * (end - start))
 
     def split(self, items: Collection[Item]) -> Iterator[tuple[Item, "Progress"]]:

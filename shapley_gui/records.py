@@ -56,6 +56,7 @@ class TextColumn:
         return self.texts[int(self.codes[row])]
 
     def cells(self, rows: Ints | Bools | slice = slice(None)) -> list[str]:
+        """Returns the text of each of these rows; by default of all."""
         return list(map(self.texts.__getitem__, self.codes[rows].tolist()))
 
     def distinct(self, rows: Ints | Bools | slice = slice(None)) -> list[str]:
@@ -70,7 +71,10 @@ class TextColumn:
         return np.fromiter(map(predicate, self.texts), np.bool_, len(self.texts))[self.codes]
 
     def read(self, key: object, read: Callable[[Sequence[str]], NDArray[Any]]) -> NDArray[Any]:
-        """Returns `read(texts)`, cached under `key`. After an edit, only the new texts are read."""
+        """Returns `read(texts)`, cached under `key`: one result per entry of `texts`, not per row.
+
+        `read` must convert each text independently, since after an edit it gets only the new ones.
+        """
         known = self._read.get(key)
         if known is None:
             known = read(self.texts)
@@ -97,7 +101,7 @@ class TextColumn:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """A table of records. Apart from `pairs`, each array and column has one entry a record."""
+    """A table of records. Apart from `pairs`, each array and column has one entry per record."""
 
     pairs: Ints
     """Distinct rows (u, v) of identifiers, with u < v. Some may have no record."""
@@ -108,7 +112,7 @@ class Records:
     strengths: Floats
     """NaN where none was given."""
     columns: Mapping[str, TextColumn]
-    """The further columns, such as type and date, written as `Network.attributes` are."""
+    """The further columns, such as type and date. "" is missing; numbers use a decimal point."""
     files: TextColumn
     """The file that each came from; empty for one that was typed."""
     marks: TextColumn
@@ -118,13 +122,16 @@ class Records:
     strength_title: str = ""
     """The headings that the first file had above the ends and the strengths, if any."""
     are_events: bool = False
-    """Whether each is an event that two shared, so that a file is opened with them added up."""
+    """Whether each record is an event that two people shared, so that a tie sums its records."""
 
     @classmethod
     def listed(
         cls, ends: Ints, strengths: Floats, columns: Mapping[str, TextColumn], file: str = ""
     ) -> "Records":
-        """Returns a record for each row of `ends`, which holds no loop. The pairs are sorted."""
+        """Builds one record for each row (first identifier, second identifier) of `ends`.
+
+        The two must differ. `file` names the source, and the resulting `pairs` are sorted.
+        """
         codes, pair = np.unique(_pair_keys(ends), return_inverse=True)
         pairs = np.column_stack([codes >> 32, codes & 0xFFFFFFFF])
         return cls._new(pairs, pair, ends[:, 0] > ends[:, 1], strengths, columns, file)
@@ -153,7 +160,7 @@ class Records:
         return len(self.pair)
 
     def has_records(self, size: int) -> Bools:
-        """Returns a mask, padded to `size`, of the pairs with a record that is not deleted."""
+        """Returns a mask of the pairs with an undeleted record, padded with False to `size`."""
         return np.append(self._has_records, np.zeros(size - len(self.pairs), np.bool_))
 
     @cached_property
@@ -163,8 +170,7 @@ class Records:
         return has
 
     def ends(self, records: Ints | Bools | slice = slice(None)) -> Ints:
-        """Returns the two identifiers of each of these records, in the order in which it names
-        them."""
+        """Returns a row (first identifier, second identifier) for each of these records."""
         ends = self.pairs[self.pair[records]]
         return np.where(self.is_reversed[records][:, None], ends[:, ::-1], ends)
 
@@ -178,14 +184,14 @@ class Records:
         return np.where(known[rows] == wanted, rows, -1)
 
     def with_pairs(self, ends: Ints) -> "Records":
-        """Returns a copy whose `pairs` also holds each of `ends` that is no loop."""
+        """Returns the records with each new pair in `ends` appended to `pairs`, except loops."""
         new = ends[(self.rows_of(ends) < 0) & (ends[:, 0] != ends[:, 1])]
         firsts = np.sort(np.unique(_pair_keys(new), return_index=True)[1])
         pairs = np.vstack([self.pairs, np.sort(new[firsts], axis=1)])
         return replace(self, pairs=pairs) if len(new) else self
 
     def only(self, kept: Bools) -> "Records":
-        """Returns the records that the mask `kept` marks, numbered anew."""
+        """Returns the records that the mask `kept` marks, renumbered. `pairs` is unchanged."""
         return replace(
             self,
             pair=self.pair[kept],
@@ -198,9 +204,10 @@ class Records:
         )
 
     def followed_by(self, more: "Records", identifiers: Ints) -> "Records":
-        """Returns a copy with `more` appended, whose identifier i is `identifiers[i]` here.
+        """Returns a copy with the records of `more` appended.
 
-        A record whose two ends become the same identifier is dropped.
+        `identifiers[i]` is the index here of identifier i of `more`. A record whose two ends become
+        the same identifier is dropped. A column that one side lacks is filled with empty texts.
         """
         ends = identifiers[more.pairs]
         more = more.only((ends[:, 0] != ends[:, 1])[more.pair])
@@ -226,6 +233,6 @@ class Records:
 
 
 def _pair_keys(ends: Ints) -> Ints:
-    """Packs each pair into one integer, the same in either order."""
+    """Packs each pair into one integer, smaller << 32 | larger, the same in either order."""
     low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
     return np.asarray(low << 32 | high)

@@ -1,4 +1,8 @@
-"""Attaches a table with one row a vertex, such as a list of weights, to a network."""
+"""Attaches a table with one row per vertex, such as a list of weights, to a network.
+
+A grid is the cells of one sheet, or of a whole text file. The read context holds the user's
+options, and collects notices (messages on what was guessed or skipped).
+"""
 
 from dataclasses import dataclass
 
@@ -19,7 +23,7 @@ from shapley_gui.progress import SILENT, Progress
 
 @dataclass(frozen=True)
 class Attachment:
-    """The network with a table's values added, and whether those included weights."""
+    """The network with a table's values, the notices from reading, and whether it had weights."""
 
     network: Network
     notices: tuple[Notice, ...]
@@ -52,7 +56,10 @@ def attach_vertex_table(
 def vertex_sheet(
     context: ReadContext, grids: list[Grid], network: Network, *, need_weights: bool
 ) -> Grid:
-    """Returns the sheet that was chosen, or else the one that fits the network best."""
+    """Returns the sheet that the user chose, or else the one that fits the network best.
+
+    In the second case it adds a notice to `context` that names the sheets left unread.
+    """
     grid = chosen_sheet(context, grids)
     if grid is None:
         grids = [grid for grid in grids if grid.rows]
@@ -67,7 +74,10 @@ def vertex_sheet(
 def _sheet_score(
     context: ReadContext, grid: Grid, network: Network, need_weights: bool
 ) -> tuple[bool, bool, int]:
-    """Returns a sort key: (it lists no ties and fits, it has weights, the vertices matched)."""
+    """Returns a sort key, higher for a better fit: (is a vertex table, has weights, matches).
+
+    A vertex table matches some vertex, and has no headers like From and To, as an edge list does.
+    """
     try:
         rows = MatchedTable(context, grid, network)
         weights = weight_column(context, rows.table, rows.id_column, needed=need_weights)

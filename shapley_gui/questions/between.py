@@ -1,7 +1,8 @@
 """Finds who links two people: everyone's Shapley value in the game "the two are connected".
 
-That game is Connected pairs with the weight 1 for the two and 0 for everyone else. It counts every
-route, and not just the shortest.
+That game is Connected pairs (a coalition is worth the sum of w(u)·w(v) over its connected pairs)
+with the weight 1 for the two and 0 for everyone else. It counts every route, and not just the
+shortest. People are vertex indices, and `scenario.active` is the network after the user's edits.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,16 +26,16 @@ _MAX_SHOWN = 15
 class Link:
     """How two people are linked through others."""
 
-    ends: tuple[int, int]
-    is_direct: bool  # Whether they have a tie of their own, which all else here leaves out.
-    routes: int  # The most routes through others that share no person.
+    ends: tuple[int, int]  # The two people.
+    is_direct: bool  # Whether a tie joins them directly. The other fields ignore that tie.
+    routes: int  # The maximum number of vertex-disjoint paths between them.
     on_every_route: tuple[int, ...]
-    shares: Floats  # By person, adding up to 1 if there is a route. The two themselves have 0.
+    shares: Floats  # Each person's value, scaled to sum to 1 if there is a route; 0 for the two.
     errors: Floats | None = None  # The half-width of each 95 % interval, if they are estimates.
 
     @property
     def go_betweens(self) -> Ints:
-        """The people with a share, the largest first."""
+        """The people whose share is above 0, the largest share first."""
         order = np.argsort(-self.shares.round(12), kind="stable")
         return order[self.shares[order] > 0]
 
@@ -47,7 +48,7 @@ class Link:
 def who_links(
     scenario: Scenario, ends: tuple[int, int], seed: int, progress: Progress
 ) -> Iterator[Link]:
-    """Yields the link between the two: once if it is exact, or else ever better estimates."""
+    """Yields how the two `ends` are linked: once if exact, or else as improving estimates."""
     import networkx as nx  # Slow to import.
 
     network, is_direct_tie = scenario.active, np.isin(scenario.active.ties, ends).all(axis=1)
@@ -82,7 +83,7 @@ def who_links(
 
 
 def about_the_link(link: Link, labels: Sequence[str]) -> str:
-    """Says whether the two are linked, by how many routes, and who is on all of them."""
+    """Returns text on whether the two are linked, by how many routes, and who is on them all."""
     two = " and ".join(bidi_isolated(labels[end]) for end in link.ends)
     if not link.routes:
         if link.is_direct:

@@ -1,7 +1,12 @@
 """Break up: finds the group of people whose removal leaves the fewest connected pairs.
 
-This is the critical node problem. A curve shows what is left as ever more people are removed, and
-compares the best groups with simpler strategies.
+This is the critical node problem. A curve shows what is left as more and more people are removed,
+and compares the best groups with simpler strategies.
+
+People are vertex indices. A scenario is the network after the user's edits; its `present` mask
+marks who is neither removed nor filtered out. A study holds the scenario and the settings:
+`study.removal` gives the group's size, and optionally whom to choose `among`. A group is proved if
+it is known to be optimal.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,7 +27,7 @@ from shapley_gui.study.question_settings import BreakUpSettings
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
-_MAX_BETWEENNESS_STEPS = 5_000_000_000  # Looks at a tie, for the whole curve of betweenness.
+_MAX_BETWEENNESS_STEPS = 5_000_000_000  # Visits to a vertex or tie, for the whole curve.
 _SCORE_TOLERANCE = 1e-12  # Scores within this share of each other differ only by rounding.
 
 
@@ -46,14 +51,14 @@ class BreakUp:
 
     scenario: Scenario
     removal: BreakUpSettings
-    effort: float
-    before: Remains
+    effort: float  # The factor on the work budget with which it was found.
+    before: Remains  # With nobody removed.
     after: Remains
     proof: Proof | None
-    spare: tuple[int, ...]  # Members without all of whom the group leaves just as many pairs.
+    spare: tuple[int, ...]  # Members who can all be dropped from the group with no loss.
     replaceable: tuple[int, ...]  # Other members, for each of whom some outsider would do as well.
     curves: Mapping[Strategy, Curve] = field(default_factory=dict)
-    proved_sizes: frozenset[int] = frozenset()  # Where the curve of the best group is proved.
+    proved_sizes: frozenset[int] = frozenset()  # The sizes at which the BEST curve is optimal.
 
     @property
     def is_proved(self) -> bool:
@@ -62,10 +67,14 @@ class BreakUp:
 
     @property
     def is_weighted(self) -> bool:
+        """Whether anyone present has a weight other than 1, so that pairs count by weight."""
         return bool((self.scenario.network.weights[self.scenario.present] != 1).any())
 
     def as_dict(self, ids: Sequence[object]) -> dict[str, Any]:
-        """Returns the answer for the command line and Python. The keys must never change."""
+        """Returns the answer for the command line and the Python API. The keys must never change.
+
+        `ids` gives each vertex's identifier.
+        """
         return {
             "ids": [ids[vertex] for vertex in self.after.group],
             "pairs_before": _int_if_whole(self.before.pairs),
@@ -76,6 +85,7 @@ class BreakUp:
 
 
 def _int_if_whole(number: float) -> float:
+    """Returns the number as an int if it is whole and small enough to be exact in a float."""
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
@@ -103,9 +113,9 @@ def curve_of(scenario: Scenario, order: Sequence[int], progress: Progress) -> Cu
 
 
 def best_group(study: Study, progress: Progress, effort: float = 1.0) -> Iterator[BreakUp]:
-    """Yields ever better groups. The last is proved, where that is affordable.
+    """Yields successively better groups. The last carries a proof if the budget allows one.
 
-    `effort` multiplies the work that the search and the proofs may take.
+    `effort` multiplies the work budget of the search and the proofs.
     """
     finder = _finder(study, effort)
     for found in finder.improving_groups((), study.removal.size, progress):
@@ -115,10 +125,10 @@ def best_group(study: Study, progress: Progress, effort: float = 1.0) -> Iterato
 def best_group_with_curves(
     study: Study, progress: Progress, effort: float = 1.0, earlier: BreakUp | None = None
 ) -> Iterator[BreakUp]:
-    """Yields ever better groups, and then adds the curve of each strategy in turn.
+    """Yields successively better groups, then the answer again as each curve is added.
 
-    The ranking's curve is not among them: it changes with the game, and these do not. Given an
-    `earlier` answer to the same question, it goes on from there.
+    The curve of Strategy.RANKING is left to the caller: it changes with the game, and these do not.
+    Given an `earlier` answer to the same question, it starts from that group and reuses its curves.
     """
     finder = _finder(study, effort)
     known = dict(earlier.curves) if earlier else {}
@@ -146,7 +156,7 @@ def best_group_with_curves(
 
 
 def _finder(study: Study, effort: float) -> GroupFinder:
-    """Returns the search for the study's question; raises ShapleyError if too few may go."""
+    """Returns the study's GroupFinder. Raises ShapleyError if too few people are removable."""
     candidates, size = removable_people(study.scenario, study.removal), study.removal.size
     if size > candidates.sum():
         raise ShapleyError(
@@ -157,7 +167,7 @@ def _finder(study: Study, effort: float) -> GroupFinder:
 
 
 def _answer(study: Study, finder: GroupFinder, found: ChosenGroup) -> BreakUp:
-    """Describes a chosen group: what its removal leaves, and which members it does not need."""
+    """Builds a group's BreakUp: what its removal leaves, and the members it does not need."""
     return BreakUp(
         study.scenario,
         study.removal,
@@ -180,7 +190,11 @@ def _curve(counter: PairCounter, groups: Sequence[Sequence[int]], progress: Prog
 
 
 def _greedy_order(study: Study, strategy: Strategy, progress: Progress) -> list[int] | None:
-    """Returns the people who in turn score highest in what is left; None if that is too slow."""
+    """Returns the people chosen by repeatedly removing the one of highest degree or betweenness.
+
+    Scores are recomputed after each removal, and of equal ones the lowest index wins. Returns None
+    if betweenness would be too slow.
+    """
     scenario, size = study.scenario, study.removal.size
     steps = size * scenario.network.size * (scenario.network.size + 2 * len(scenario.active.ties))
     if strategy is Strategy.BETWEENNESS and steps > _MAX_BETWEENNESS_STEPS:

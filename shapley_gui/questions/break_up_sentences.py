@@ -1,6 +1,8 @@
 """Writes the answer of Break up: the group whose removal leaves the fewest connected pairs.
 
-The window, the command line and the report share these sentences.
+A connected pair is two people who can reach each other. `answer.before` and `answer.after` describe
+the network without and with the removal, and `answer.removal` holds the settings. The window, the
+command line and the report share these sentences.
 """
 
 from shapley_gui.notices import counted, listing
@@ -35,7 +37,10 @@ def what_is_left(answer: BreakUp) -> str:
 
 
 def other_choices(answer: BreakUp, labels: tuple[str, ...]) -> str:
-    """Names the members who add nothing or could be replaced, so that none is singled out."""
+    """Names the members who add nothing or could be replaced, so that none is singled out.
+
+    Each sentence starts with a space, for appending. Returns "" if there are no such members.
+    """
     text = ""
     if answer.spare:
         names = listing([labels[vertex] for vertex in answer.spare])
@@ -68,6 +73,6 @@ def how_good(answer: BreakUp) -> str:
 
 
 def pairs_text(pairs: float) -> str:
-    """Formats a count of pairs: in whole numbers from 1,000 on, or else to four digits."""
+    """Formats a count of pairs: as a whole number from 1,000 to 1e15, else to four digits."""
     is_plain = 1000 <= abs(pairs) < 1e15
     return f"{pairs:,.0f}" if is_plain else f"{pairs:.4g}"

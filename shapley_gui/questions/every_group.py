@@ -1,9 +1,12 @@
 """Finds the group whose removal leaves the fewest connected pairs, by trying every group.
 
-Two things keep the count down. One search for cut vertices scores every last member at once, so
-only the prefixes are listed: the groups without their last member. And where v has all the contacts
-of u and no less weight, v is a stand-in for u: removing it in place of u leaves a part of the same
-network. So a group need hold u only if it holds v as well.
+Two things keep the count down. One search for cut vertices scores every possible last member at
+once, so only the prefixes are listed: the groups without their last member. And where v has all the
+neighbours of u and no less weight, v dominates u, or is a stand-in for it: removing v in place of u
+leaves a subgraph of the same network, up to relabelling. So a prefix that holds u without v is
+skipped.
+
+A step is one visit to a vertex or to an end of a tie. The mask `removable` marks who may be chosen.
 """
 
 import math
@@ -21,16 +24,22 @@ from shapley_gui.ranking.cut_vertices import CutVertexSearch
 STAGE = "Trying every group"
 
 _MAX_LISTED = 40_000_000  # Members of all the listed prefixes together.
-_STEPS_PER_SLICE, _CELLS_PER_SLICE = 10_000_000, 4_000_000  # Between two checks for Cancel.
+_STEPS_PER_SLICE, _CELLS_PER_SLICE = 10_000_000, 4_000_000
+"""The work between two checks for Cancel: steps of scoring, and array cells of listing."""
 _MAX_COUNTED_STEPS, _COUNT_OVERHEAD_STEPS = 10_000_000, 2000
-"""For the exact counts of groups that floats cannot tell apart: some 5,000 of a small network."""
+"""The budget for exactly recounting groups that floats cannot tell apart, and each recount's fixed
+cost. They allow some 5,000 groups of a small network."""
 _MAX_VERTICES_TO_PRUNE = 1500  # Stand-ins are found by multiplying dense matrices.
 
 
 def best_of_all(
     counter: PairCounter, removable: Bools, size: int, most_steps: float, progress: Progress
 ) -> list[int] | None:
-    """Returns the best group; None if that takes too many steps, or rounding leaves doubt."""
+    """Returns the group of `size` removable vertices that leaves the fewest pairs.
+
+    Returns None if that takes more than `most_steps`, or if too many groups lie within the rounding
+    error of the best to recount them exactly.
+    """
     network = counter.network
     steps = CutVertexSearch(network, removable).steps
     max_prefixes = int(min(most_steps // steps, _MAX_LISTED // size))
@@ -40,6 +49,7 @@ def best_of_all(
         return None
 
     def best_in(batch: Ints, share: Progress) -> tuple[float, list[int]]:
+        """Returns (the pairs left, the group) for the best completion of a batch of prefixes."""
         share.report(STAGE)
         left, row, vertex = CutVertexSearch(network, removable).best_completion(batch)
         return left, [*batch[row].tolist(), vertex]
@@ -70,7 +80,10 @@ def _groups_within(
     removable: Bools,
     progress: Progress,
 ) -> Iterator[list[int]]:
-    """Yields the groups that leave at most `limit` pairs in floats, by halving the prefixes."""
+    """Yields the completions of `prefixes` that leave at most `limit` pairs, counted in floats.
+
+    It bisects the prefixes, and skips each half whose best completion is above the limit.
+    """
     progress.check()
     left, _, best = cut_search.best_completion(prefixes)
     if left > limit:
@@ -87,7 +100,7 @@ def _groups_within(
 def _list_prefixes(
     network: Network, removable: Bools, size: int, max_prefixes: int, progress: Progress
 ) -> Ints | None:
-    """Returns the prefixes worth trying, one a row; None if they are more than `max_prefixes`."""
+    """Returns the prefixes worth trying, as rows of `size` - 1 vertices; None if too many."""
     candidates = np.flatnonzero(removable)
     # In this order, whoever can stand in for another comes first.
     order = np.lexsort((-network.weights[candidates], -network.degrees[candidates]))
@@ -102,6 +115,8 @@ def _list_prefixes(
         slices = math.ceil(len(prefixes) * count * length / _CELLS_PER_SLICE)
         for batch in np.array_split(prefixes, slices):
             progress.check()
+            # Extend by a later candidate that leaves room for the members still to come, and
+            # whose stand-ins are all in the prefix already.
             lasts = batch.max(axis=1, initial=-1)[:, None]
             may_follow = (indices > lasts) & (indices < count - (size - length))
             if stands_in is not None:
@@ -115,13 +130,17 @@ def _list_prefixes(
 
 
 def _stand_ins(network: Network, candidates: Ints) -> Bools | None:
-    """Returns whether candidate v comes before u and is a stand-in, as [v, u]; or None."""
+    """Returns a matrix whose [v, u] says that candidate v comes before u and dominates it.
+
+    v and u index `candidates`. Returns None if the network is too large or has a negative weight.
+    """
     weights = network.weights[candidates]
     if network.size > _MAX_VERTICES_TO_PRUNE or (network.weights < 0).any():
         return None  # With negative weights, a smaller network can hold more.
     tied = np.zeros((network.size, network.size), dtype=np.float32)
     tied[network.ties[:, 0], network.ties[:, 1]] = tied[network.ties[:, 1], network.ties[:, 0]] = 1
     rows = tied[candidates]
+    # Each neighbour of u is a common neighbour of v and u, or v itself.
     has_all_contacts = rows @ rows.T + rows[:, candidates] == network.degrees[candidates]
     stands_in: Bools = np.triu(has_all_contacts & (weights[:, None] >= weights), 1)
     return stands_in

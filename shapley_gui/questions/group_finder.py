@@ -5,7 +5,12 @@ tree"), which needs a bound: the pairs that a known group leaves. The other trie
 
 A short search gives a bound. With it the tree gets a first try, and then every group is tried if
 that is affordable. Failing both, a long search follows, and if that finds a better bound the tree
-gets a second try. All work is counted, so a seed gives the same answer on any number of cores.
+gets a second try. Work is counted in steps and not in time, so a seed gives the same answer on any
+number of cores.
+
+A group is a sequence of vertices, and is proved if it is known to be optimal for its size. To fill
+a group is to add members greedily up to a size. A curve is a list of groups, indexed by their size.
+`counter.count(group)` is the exact weight of the pairs left, so lower is better.
 """
 
 from collections.abc import Iterator, Sequence
@@ -34,16 +39,17 @@ _FIRST_TREE, _SECOND_TREE, _EVERY_GROUP = 40_000_000, 80_000_000, 2_500_000_000 
 _MIN_TREE_WORK, _TREE_PER_EVERY_GROUP = 1_000_000, 0.15
 """The tree gets no more time than trying every group would take, but always this much work."""
 _MAX_SUBSETS_PER_STEP = 1000
-"""The tree is not tried if its widest bag has this many times more subsets than it has work."""
+"""The tree is not tried if its widest bag has more subsets than this per step of its budget."""
 _MIN_BOUND = 1e-280  # Below it, pairs that count could vanish in floats.
 _PASSES_BETWEEN_ANSWERS = 100
 """Describing an answer takes a few passes, which should stay a small part of the search."""
 
 _CURVE_TREE, _CURVE_TREE_PER_RUN, _CURVE_EVERY_GROUP = 100_000_000, 30_000_000, 50_000_000
-"""For the curve: all runs on the tree, one of them, and trying every group of one size."""
+"""Work budgets for the curve: all runs on the tree, one run, and trying every group of a size."""
 _CURVE_BOUND_PASSES, _MAX_CURVE_BOUNDS = 3, 20_000_000
 _CURVE_SEARCH_PASSES, _MAX_CURVE_SEARCH = 200, 150_000_000
-"""Before the proofs and after them: passes for each size, and the most work for all sizes."""
+"""The curve's annealing before the proofs (BOUND) and after them (SEARCH): the passes for each
+size, and the work budget for all sizes together."""
 _CURVE_TEMPERATURES = 0.15, 0.04  # The first and the last relative temperature.
 _SHARED_BOUND_FACTOR = 1.6
 """One run on the tree proves all sizes whose bounds lie within this factor."""
@@ -61,13 +67,16 @@ class Proof(Enum):
 
 class ChosenGroup(NamedTuple):
     group: tuple[int, ...]  # Those with the most ties first.
-    spare: set[int]  # Members without all of whom it leaves just as many pairs.
+    spare: set[int]  # Members who can all be dropped from the group with no loss.
     replaceable: set[int]  # Other members, for each of whom some outsider would do as well.
     proof: Proof | None = None
 
 
 class GroupFinder:
-    """Finds best groups of any size in one network. `effort` multiplies the work allowed."""
+    """Finds best groups of any size in one network, among the vertices marked `removable`.
+
+    `effort` multiplies the work budgets.
+    """
 
     def __init__(self, counter: PairCounter, removable: Bools, seed: int, effort: float) -> None:
         self.counter, self.removable, self.effort = counter, removable, effort
@@ -84,7 +93,10 @@ class GroupFinder:
     def improving_groups(
         self, start: Group, size: int, progress: Progress
     ) -> Iterator[ChosenGroup]:
-        """Yields ever better groups, from `start` filled up. The last has its proof, if any."""
+        """Yields successively better groups of `size`, beginning with `start` filled greedily.
+
+        If a proof succeeds, the last one yielded carries it.
+        """
         one_pass = size * self._traversal_steps
         short = min(_SHORT_SEARCH_PASSES * one_pass, _MAX_SHORT_SEARCH)
         greedy, share = self._swaps(progress).filled(start, size), progress.part(0, 0.02)
@@ -109,7 +121,7 @@ class GroupFinder:
             yield found._replace(proof=proved[1])
 
     def settled(self, group: Group, progress: Progress) -> ChosenGroup:
-        """Returns the group after all single swaps that improve it."""
+        """Swaps members for outsiders until no swap helps, and finds the dispensable members."""
         swaps, degrees = self._swaps(progress), self._network.degrees
         group, replaceable = swaps.settled(group)
         group.sort(key=lambda vertex: (-degrees[vertex], vertex))
@@ -119,9 +131,9 @@ class GroupFinder:
     def best_of_each_size(
         self, best: Group, curves: Sequence[Sequence[Group]], progress: Progress
     ) -> tuple[list[Group], set[int]]:
-        """Returns (a group of each size up to that of `best`, the smaller sizes that are proved).
+        """Returns (a curve from size 0 to that of `best`, the smaller sizes that are proved).
 
-        None is worse than that of its size on one of `curves`, or than the one before it filled up.
+        No group is worse than that of its size on any of `curves`, or than the previous one filled.
         """
         swaps, count = self._swaps(progress), self.counter.count
         groups: list[Group] = [()]
@@ -150,7 +162,11 @@ class GroupFinder:
     def _search(
         self, start: Group, work: float, progress: Progress
     ) -> Iterator[tuple[float, Group]]:
-        """Yields (the work done, the best group so far). A group that leaves nothing ends it."""
+        """Anneals from `start` for `work` steps, and yields (the steps done, the best group).
+
+        It stops early at a group that leaves no pair. It yields nothing if `start` is such a group
+        or has one member.
+        """
         if len(start) == 1 or self._leaves_nothing(start):  # Filling tries every group of one.
             return
         found = search(self._network, self.removable, start, work, self._random, progress)
@@ -161,7 +177,10 @@ class GroupFinder:
             yield done, group
 
     def _first_proof(self, best: Group, progress: Progress) -> tuple[Group, Proof] | None:
-        """Returns a proved group of the size of `best`, from the tree or from trying all."""
+        """Returns (an optimal group of the size of `best`, its proof); None if over budget.
+
+        It tries the tree first, and then every group.
+        """
         size, work = len(best), self.effort * _FIRST_TREE
         trying_all = min(
             comb(int(self.removable.sum()), size - 1) * self._traversal_steps, _EVERY_GROUP
@@ -177,7 +196,10 @@ class GroupFinder:
     def _tree_proof(
         self, best: Group, work: float, progress: Progress
     ) -> tuple[Group, Proof] | None:
-        """Returns a best group of the size of `best`, if it leaves nothing or the tree tells."""
+        """Returns (an optimal group of the size of `best`, its proof); None if the tree fails.
+
+        If `best` leaves no pair, it is optimal without the tree.
+        """
         if self._leaves_nothing(best):
             return best, Proof.NO_PAIRS
         groups = self._on_tree(best, len(best), work, progress) if len(best) > 1 else None
@@ -186,7 +208,12 @@ class GroupFinder:
     def _on_tree(
         self, known: Group, size: int, work: float, progress: Progress
     ) -> list[list[int]] | None:
-        """Returns the best groups up to `size` that beat `known`; None if the tree cannot tell."""
+        """Returns an optimal group for each size up to `size` at which one beats `known`.
+
+        Returns None if the tree cannot decide that: a weight is negative, the bound is tiny, the
+        decomposition is too wide, or `work` runs out. Builds the tree on first use, and adds the
+        steps taken to `_tree_work`.
+        """
         bound = self.counter.in_floats(known)
         if self._has_negative_weights or bound < _MIN_BOUND:
             return None
@@ -208,7 +235,7 @@ class GroupFinder:
             self._tree_work += self._tree.work
 
     def _best_among(self, known: Group, groups: Sequence[Group], progress: Progress) -> Group:
-        """Returns the best of `known` and the groups no larger, filled up to its size."""
+        """Returns the best of `known` and those `groups` that are no larger, filled to its size."""
         best, fewest = known, self.counter.count(known)
         for group in groups:
             progress.check()
@@ -217,7 +244,11 @@ class GroupFinder:
         return self._swaps(progress).filled(best, len(known))
 
     def _prove_smaller(self, groups: list[Group], progress: Progress) -> set[int]:
-        """Replaces groups[size] by proved ones while that is cheap; returns the sizes proved."""
+        """Replaces groups[size] by optimal ones in place, from size 1 up, while the budget lasts.
+
+        It uses the tree first, and then tries every group. The last group is left alone. Returns
+        the sizes that are proved.
+        """
         pairs = [self.counter.in_floats(group) for group in groups]
         size, end = 1, len(groups) - 1
         limit = self._tree_work + self.effort * _CURVE_TREE
@@ -247,7 +278,11 @@ class GroupFinder:
         max_work: float,
         progress: Progress,
     ) -> None:
-        """Improves groups[size] for these sizes, largest first, by annealing the next larger."""
+        """Improves groups[size] in place for these sizes, by annealing from groups[size + 1].
+
+        The largest comes first. Each gets `passes` passes, but at most an equal share of
+        `max_work`.
+        """
         for size, share in progress.split(sizes[::-1]):
             work = min(passes * size * self._traversal_steps, max_work / len(sizes))
             cooling = Cooling(work, size, *_CURVE_TEMPERATURES)

@@ -2,6 +2,11 @@
 
 A run ranks one copy of the network, with some ties dropped or added and the weights changed. A copy
 that is too hard for exact values is sampled, and a pilot finds how many samples that takes.
+
+A study holds the settings and the scenario, which is the network after the user's edits. A part is
+a set of vertices that is ranked by itself; part 0 is the largest. A measure is an index (Shapley or
+Banzhaf) in one game. Ranks count from 1, and 0 means unranked, as for someone who is cut off from
+their part in a copy.
 """
 
 import math
@@ -31,9 +36,9 @@ from shapley_gui.study.study import Study
 
 STAGE = "Ranking shaken copies"
 SMALL_NOISE = 1 / 3
-"""Noise of this share of the perturbation widens a range of ranks by about a twentieth."""
+"""Sampling noise of this share of the perturbation widens a range of ranks by about a twentieth."""
 
-_SECONDS_BETWEEN_RESULTS = 0.4  # Between two results.
+_SECONDS_BETWEEN_RESULTS = 0.4
 _EXACT_COPIES_PER_TASK = 8  # Handing a small copy to a thread costs nearly as much as ranking it.
 _PILOT_COPIES, _PILOT_LEADERS = 6, 10
 _MIN_SAMPLES, _MAX_SAMPLES, _SAMPLES_GROWTH = 500, 128_000, 4
@@ -49,8 +54,8 @@ class Robustness:
     measure: Measure
     seed: int
     runs: int
-    ranks: Ints  # In the data as it is.
-    rivals: Bools  # Who competes for the places shown; smaller components may rank by themselves.
+    ranks: Ints  # In the unperturbed network.
+    rivals: Bools  # Who competes for the top places: everyone, or the largest of several parts.
     low: Ints  # The 5th percentile of the rank, which is the better end.
     high: Ints  # The 95th.
     top_share: Floats  # The share of runs among the first `perturbation.top`.
@@ -59,7 +64,7 @@ class Robustness:
     noise: float = 0.0  # How far sampling moves the leaders' ranks, relative to the perturbation.
 
     def leaders(self) -> Ints:
-        """Returns the rivals who were ever ranked, by their rank in the data as it is."""
+        """Returns the `rivals` who were ranked in any run, in order of their unperturbed rank."""
         order = np.lexsort((-self.top_share, np.where(self.ranks > 0, self.ranks, np.inf)))
         return order[(self.low[order] > 0) & self.rivals[order]]
 
@@ -72,14 +77,17 @@ def how_sure_inputs(study: Study) -> tuple[object, ...]:
 
 
 def perturbation_in_force(study: Study) -> Perturbation:
-    """Returns the settings with the weights' real spread: 0 if the game has no use for them."""
+    """Returns the settings with `weight_spread` filled in: 0 if the game ignores weights."""
     weights = study.network.weights[study.scenario.present]
     spread = study.perturbation.spread_of(weights) if study.options.game.uses_weights else 0.0
     return replace(study.perturbation, weight_spread=spread)
 
 
 def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Robustness]:
-    """Yields the result as the runs come in. A given count of runs always gives the same one."""
+    """Yields the result so far as runs finish. The same seed and runs give the same result.
+
+    `ranking` is that of the unperturbed study. Raises ShapleyError if it ranks nobody.
+    """
     if not ranking.partition.parts:
         raise ShapleyError("There is nobody to rank.")
     settings, copies = perturbation_in_force(study), _CopyRanker(study, ranking)
@@ -110,7 +118,7 @@ def how_sure(study: Study, ranking: Ranking, progress: Progress) -> Iterator[Rob
 
 
 def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterator[float]:
-    """Yields ever better forecasts of what each run of `how_sure` adds to the wait."""
+    """Yields successively better forecasts of the wall-clock seconds per run of `how_sure`."""
     copies = _CopyRanker(study, ranking)
     yield from copies.choose_samples(progress)
     if copies.batch > 1:  # The pilot's copies were too quick to time one by one.
@@ -120,7 +128,12 @@ def seconds_a_run(study: Study, ranking: Ranking, progress: Progress) -> Iterato
 
 
 class _CopyRanker:
-    """Ranks the perturbed copies of one study. Whoever is cut off gets their `last_places`."""
+    """Ranks the perturbed copies of one study.
+
+    `last_places` is the rank that stands in for each vertex when it is unranked: its part's size.
+    `choose_samples` sets `samples` (per copy), `noise` (as in `Robustness`) and `batch` (the copies
+    per thread task).
+    """
 
     def __init__(self, study: Study, ranking: Ranking) -> None:
         self._study, self._ranking, options = study, ranking, study.options
@@ -167,7 +180,11 @@ class _CopyRanker:
         return ranks, was_sampled
 
     def _ranked_parts(self, copy: Network) -> Sequence[Ints]:
-        """Returns the sets of the copy's vertices that are each ranked by themselves."""
+        """Returns the sets of the copy's vertices that are each ranked by themselves.
+
+        By the study's option, that is everyone, the largest component, or the largest remaining
+        piece of each original part.
+        """
         components, present = self._study.options.components, self._study.scenario.present
         if components is Components.WHOLE:
             return [np.flatnonzero(present)]
@@ -179,11 +196,11 @@ class _CopyRanker:
         return list(largest.values())
 
     def choose_samples(self, progress: Progress) -> Iterator[float]:
-        """Raises the samples until they move the leaders' ranks far less than perturbing does.
+        """Raises `samples` until sampling moves the leaders' ranks far less than perturbing does.
 
         A few copies are each ranked twice. Two rankings of one copy differ by noise alone, and
-        those of two copies by noise and perturbation together. Yields the seconds a copy at each
-        step.
+        those of two copies by noise and perturbation together. Also sets `noise` and `batch`.
+        Yields the seconds per copy at each number of samples tried.
         """
         leaders = self._ranking.order(self._study.options.measure)[:_PILOT_LEADERS]
         while True:
@@ -202,9 +219,9 @@ class _CopyRanker:
             self.samples *= _SAMPLES_GROWTH
 
     def _pilot(self, draw: int, leaders: Ints, progress: Progress) -> tuple[Floats, bool]:
-        """Returns (the logs of the leaders' ranks in a few copies, whether any was sampled).
+        """Returns (the logs of the leaders' ranks, a row per pilot copy; whether any was sampled).
 
-        Logs, since from 1 to 2 matters as much as from 20 to 40.
+        Logs are used since a move from 1 to 2 matters as much as one from 20 to 40.
         """
         rank = partial(self.rank, draw=draw)
         found = list(
@@ -216,7 +233,11 @@ class _CopyRanker:
 
 
 class _RankHistogram:
-    """Counts how often each vertex had each rank, with a code for each pair that occurred."""
+    """Counts how often each vertex had each rank, as a sparse histogram.
+
+    Each (vertex, rank) that occurred is stored as the code vertex * (size + 1) + rank.
+    `last_places` replaces rank 0, and ranks up to `top` count as the top.
+    """
 
     def __init__(self, base_ranks: Ints, last_places: Ints, top: int) -> None:
         self._last_places, self._top = last_places, top
@@ -236,7 +257,10 @@ class _RankHistogram:
         self._pending.append(np.arange(self._size) * (self._size + 1) + places)
 
     def summary(self) -> tuple[Ints, Ints, Floats]:
-        """Returns (the 5th percentile of the rank, the 95th, the share of runs in the top)."""
+        """Returns by vertex (the 5th percentile of its rank, the 95th, its share of top runs).
+
+        The percentiles are 0 for a vertex that was never ranked.
+        """
         codes = np.concatenate([self._codes, *self._pending])
         counts = np.concatenate([self._counts, np.ones(len(codes) - len(self._codes))])
         self._codes, which = np.unique(codes, return_inverse=True)

@@ -1,6 +1,8 @@
 """Writes the answer of How sure: how the ranks hold up in many perturbed copies of a network.
 
-The window, the command line and the report share these sentences. A run ranks one copy.
+The window, the command line and the report share these sentences. A run ranks one copy. `top_share`
+is each person's share of runs within the first `top` ranks, and `rivals` marks who competes for
+them: everyone, or the largest component. `labels` are the names by vertex.
 """
 
 from shapley_gui.notices import bidi_isolated, counted, listing
@@ -9,7 +11,7 @@ from shapley_gui.ranking.findings import percent
 from shapley_gui.records import Certainty
 from shapley_gui.study.question_settings import DOUBTFUL_CHANCE
 
-_STAYING_SHARE = 0.9  # Someone stays at the top who is there in more than this share of the runs.
+_STAYING_SHARE = 0.9  # To "stay" in the top is to be there in more than this share of the runs.
 _MAX_NAMED = 8
 _LESS_NOISY = " Connected pairs needs far fewer samples."
 
@@ -55,7 +57,10 @@ def assumptions(robustness: Robustness) -> str:
 
 
 def what_doubt_means(robustness: Robustness | None) -> str:
-    """Says that the ranges are about the data, and how much sampling has added to them."""
+    """Says that the ranges of ranks reflect doubt about the data, and how much sampling adds.
+
+    With None, as before there is a result, it says only the former.
+    """
     text = "This is doubt about the data under these assumptions, not the ± of sampling."
     if robustness is None or not robustness.sampled_runs:
         return text

@@ -1,6 +1,9 @@
 """Over time: ranks each period of a case by itself, and says who leads when.
 
-A scope is the part of the records in use: a search query, and a term that selects the period.
+A study holds the scenario (the people and records after the user's edits) and the settings;
+`study.splitting` says which column and step make the periods. A scope selects the records in use: a
+search query, and a term for the period. Someone is seen in a period if they are within its scope. A
+part is a set of people ranked together, and part 0 is the largest. Rank 0 means unranked.
 """
 
 from collections import defaultdict
@@ -41,15 +44,19 @@ _MAX_LEADERS_NAMED, _MAX_RUNS_NAMED = 5, 4
 class RankedPeriod:
     """What is kept of one period's ranking."""
 
-    column: MeasureColumn
+    column: MeasureColumn  # Everyone's value and rank.
     is_seen: Bools
-    people: int
+    people: int  # How many are seen and not removed.
     ties: int
     first: tuple[int, ...]
-    """Whoever is first in the largest part, or may be within the error of the estimates."""
+    """Whoever is first in the largest part, or may be within the error of the estimates.
+
+    Empty if no estimate is clearly above 0.
+    """
 
     @property
     def leader(self) -> int | None:
+        """The person who alone is first, or None if there is no clear one."""
         return self.first[0] if len(self.first) == 1 else None
 
 
@@ -65,12 +72,12 @@ class OverTime:
     left_out: int = 0  # The records that fall in no period; known once all are ranked.
 
     def scope(self, at: int) -> Scope:
-        """Returns the scope that selects the period at this position."""
+        """Returns the scope that selects the period with index `at`."""
         return _scope(self.scenario, self.periods, at, self.is_cumulative)
 
     @cached_property
     def order(self) -> Ints:
-        """Everyone who is seen; those who are most often near the top come first."""
+        """Everyone seen in some period, by descending sum of 1 / rank over the periods."""
         size = self.scenario.people.size
         merit, is_seen = np.zeros(size), np.zeros(size, bool)
         for each in self.ranked:
@@ -105,7 +112,10 @@ def over_time_inputs(study: Study) -> tuple[object, ...]:
 
 
 def periods_in(study: Study) -> Periods:
-    """Returns the periods of the chosen column, or of the first that can split the records."""
+    """Returns the periods of the chosen column, or of the first that can split the records.
+
+    Raises ShapleyError if there is no such column.
+    """
     scenario = replace(study.scenario, scope=Scope(study.scenario.scope.query))
     column = study.splitting.column or next(iter(columns_to_split_by(scenario)), None)
     if column is None:
@@ -121,6 +131,7 @@ def each_period(study: Study, periods: Periods) -> Iterator[Study]:
 
 
 def _scope(scenario: Scenario, periods: Periods, at: int, is_cumulative: bool) -> Scope:
+    """Returns the scenario's query with the term for period `at`, or 0 to `at` if cumulative."""
     return Scope(scenario.scope.query, periods.term(0 if is_cumulative else at, at))
 
 
@@ -136,7 +147,7 @@ def over_time(study: Study, progress: Progress) -> Iterator[OverTime]:
 
 
 def with_period(found: OverTime, ranking: Ranking) -> OverTime:
-    """Returns the result with the ranking of the next period added."""
+    """Returns `found` with the next period's ranking added. The last one also sets `left_out`."""
     scenario, column = ranking.scenario, ranking.columns[found.measure]
     first = np.flatnonzero((column.best_ranks == 1) & (ranking.part_numbers == 0))
     period = RankedPeriod(
@@ -189,7 +200,10 @@ def what_changed(found: OverTime, labels: Sequence[str]) -> str:
 
 
 def _describe_periods(found: OverTime, indices: list[int]) -> str:
-    """Names some periods: "in January and March to May", or "in 9 periods" if scattered."""
+    """Names the periods with these ascending indices: "in January and March to May".
+
+    If they are too scattered it counts them: "in 9 periods".
+    """
     names, titles = [], found.titles
     for _, run in groupby(enumerate(indices), lambda each: each[1] - each[0]):  # Consecutive ones.
         each = [bidi_isolated(titles[at]) for _, at in run]

@@ -1,8 +1,11 @@
 """Counts exactly the connected pairs that are left once a group of people is removed.
 
 A pair of u and v counts w(u)·w(v). With one weight of a billion, floats would lose whole pairs in
-the rounding. So the search and the proofs work in floats, and whatever is said about people is
-settled here, in whole numbers.
+the rounding. So the search and the proofs work in floats, and every result that is shown is decided
+here, in integers.
+
+A group is a sequence of vertices. A scenario is the network after the user's edits; those who are
+not `present` in it (removed or filtered out) keep their index, without ties.
 """
 
 from collections.abc import Sequence
@@ -39,6 +42,7 @@ class PairCounter:
     """
 
     def __init__(self, scenario: Scenario) -> None:
+        """Converts the weights to integers. Raises ShapleyError if their pairs would overflow."""
         weights = np.where(scenario.present, scenario.network.weights, 0.0)
         if (np.abs(weights) / _LARGEST_TOTAL_WEIGHT).sum() > 1:
             raise ShapleyError(
@@ -57,11 +61,14 @@ class PairCounter:
         # Dividing by a power of two rounds nothing, and keeps the floats' products in range.
         self._scale: int = 1 << self._total.bit_length()
         self.network = replace(scenario.active, weights=(multiples / self._scale).astype(float))
-        """For the work in floats. Its weights are scaled, and the absent weigh nothing."""
+        """The network for searches in floats, with scaled weights; 0 for those not present."""
         self._residual = make_residual_graph(self.network)
 
     def count(self, group: Sequence[int]) -> int:
-        """Returns the pairs that are left, in the square of the unit."""
+        """Returns the exact weight of the pairs left without `group`, in squared units.
+
+        It also leaves each vertex's component in `_residual.labels`, with GONE for the group.
+        """
         label_components(self._residual, np.array(group, np.int64))
         stays = self._residual.labels != GONE
         multiples, totals = self._multiples[stays], np.zeros_like(self._multiples)
@@ -80,9 +87,10 @@ class PairCounter:
         return Remains(tuple(group), pairs, tuple(np.sort(sizes[sizes > 0])[::-1].tolist()))
 
     def rounding(self, group: Sequence[int]) -> float:
-        """Returns how far off a count in floats may be once this group is removed.
+        """Returns a bound on the rounding error of a count in floats, once `group` is removed.
 
-        That is 0 where the error is less than the lightest pair, and so can hide no one.
+        It is on the scale of `in_floats`. Returns 0 if the error is below the weight of the
+        lightest pair, and so cannot hide one.
         """
         if self._total <= _EXACT_PRODUCTS:
             return 0.0

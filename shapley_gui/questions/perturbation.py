@@ -1,7 +1,11 @@
 """Makes random copies of a network as it might really be, given doubts about the data.
 
 A copy drops some ties, scales the weights, and adds ties between open pairs: people who share a
-contact and have no tie.
+contact and have no tie. A pair (u, v) is stored as the code u * size + v.
+
+`false_ties` is the chance that a tie is dropped, `missing_ties` the number added as a share of all
+ties, and `weight_spread` the most by which a weight's factor differs from 1. `scenario.active` is
+the network after the user's edits; the listed ties also include those that the user removed.
 """
 
 import numpy as np
@@ -12,7 +16,7 @@ from shapley_gui.study.question_settings import DOUBTFUL_CHANCE, Perturbation
 from shapley_gui.study.scenario import Scenario
 
 _MAX_PATHS_TO_LIST = 5_000_000
-"""Paths of two ties. Where there are more, open pairs are drawn without listing them."""
+"""With more paths of length 2 than this, open pairs are drawn by rejection and not listed."""
 _MAX_DRAWS_PER_TIE = 200  # Ends the drawing where hardly any pair is open.
 
 
@@ -20,6 +24,7 @@ class Perturber:
     """Makes the perturbed copies of one scenario. It is thread-safe."""
 
     def __init__(self, scenario: Scenario, perturbation: Perturbation) -> None:
+        """Computes each tie's chance of being dropped, and lists the open pairs if they are few."""
         self._scenario, self._perturbation = scenario, perturbation
         network = scenario.active
         chances = np.full(len(scenario.network.ties), perturbation.false_ties)
@@ -39,7 +44,7 @@ class Perturber:
         random, perturbation = np.random.default_rng([seed, run]), self._perturbation
         network = self._scenario.active
         kept = random.random(len(network.ties)) >= self._drop_chances
-        # 0.2 ties are one tie in a fifth of the runs.
+        # Round at random, so that 0.2 ties means one tie in a fifth of the runs.
         count = int(perturbation.missing_ties * len(network.ties) + random.random())
         added = np.column_stack(np.divmod(self._draw_pairs(count, random), network.size))
         if kept.all() and not len(added) and not perturbation.weight_spread:
@@ -56,7 +61,10 @@ class Perturber:
         )
 
     def _draw_pairs(self, count: int, random: np.random.Generator) -> Ints:
-        """Returns the codes of `count` open pairs, drawn evenly; all, if they are fewer."""
+        """Returns the codes of `count` distinct open pairs, drawn uniformly.
+
+        It returns fewer if there are not that many, or if rejection sampling runs out of draws.
+        """
         if not count:
             return np.empty(0, np.int64)
         if self._open_pairs is not None:
@@ -64,6 +72,7 @@ class Perturber:
         network, drawn = self._scenario.active, dict[int, None]()
         paths_up_to = np.cumsum(self._paths)
         for _ in range(_MAX_DRAWS_PER_TIE * count):
+            # Draw a path of length 2 uniformly: first its middle vertex, then its two ends.
             middle = int(paths_up_to.searchsorted(random.integers(paths_up_to[-1]), side="right"))
             one, other = np.sort(random.choice(network.neighbours(middle), 2, replace=False))
             code = int(one * network.size + other)

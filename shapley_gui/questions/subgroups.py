@@ -1,4 +1,8 @@
-"""Finds subgroups (communities), whose members have more ties with each other than outside."""
+"""Finds subgroups (communities), whose members have more ties with each other than outside.
+
+People are vertex indices. A scenario is the network after the user's edits: `present` marks who is
+neither removed nor filtered out, and `active` has the ties among them.
+"""
 
 from collections import Counter
 from collections.abc import Collection
@@ -17,7 +21,8 @@ NO_PROOF = "Subgroups are patterns in the recorded ties, and no proof of members
 
 _MIN_MODULARITY = 0.3  # The usual threshold for a clear division.
 _MIN_LEAD_OVER_CHANCE = 0.05
-"""The method finds subgroups in any sparse network, also in one whose ties were shuffled."""
+"""How far the modularity must exceed that of shuffled ties, in which Louvain also finds subgroups
+if the network is sparse."""
 _SHUFFLED_TIES, _MAX_SHUFFLES = 6000, 5  # Shuffled copies are tried up to this many ties in all.
 _MAX_NAMED = 3  # The leaders whom a sentence names.
 
@@ -37,15 +42,16 @@ class Subgroups:
         return self.modularity < _MIN_MODULARITY or lead < _MIN_LEAD_OVER_CHANCE
 
     def number_of(self, people: Collection[int]) -> int:
-        """Returns the subgroup that consists of just these people, or 0."""
+        """Returns the number of the subgroup that consists of exactly these people; 0 if none."""
         number = int(self.numbers[min(people)])
         return number if set(np.flatnonzero(self.numbers == number).tolist()) == set(people) else 0
 
 
 def find_subgroups(scenario: Scenario, seed: int, progress: Progress) -> Subgroups:
-    """Divides the people by the Louvain method, on the ties in force without their strengths.
+    """Divides the people by the Louvain method, on the active ties without their strengths.
 
-    People go in by the order of their ids, so that the order of the rows does not matter.
+    It also divides shuffled copies, for `by_chance`. People are sorted by id first, so that the
+    order of the file's rows does not matter.
     """
     people = np.array(
         sorted(np.flatnonzero(scenario.present), key=scenario.people.ids.__getitem__), np.int64
@@ -93,12 +99,15 @@ def about_the_pattern(found: Subgroups) -> str:
 def leaders_and_bridges(
     scenario: Scenario, column: MeasureColumn | None, people: Collection[int]
 ) -> str:
-    """Says who ranks highest among some people, and who ties them to the rest."""
+    """Says which of `people` rank highest, and which have the most ties to everyone else.
+
+    `column` holds the ranks (0 for unranked); with None the first sentence is left out.
+    """
     labels, members, sentences = scenario.people.labels, np.array(sorted(people)), []
     if column is not None and len(ranked := members[column.ranks[members] > 0]):
         ranked = ranked[np.argsort(column.ranks[ranked], kind="stable")]
         ranks = column.ranks[ranked]
-        # Never some of those who share a rank without counting the rest.
+        # Keep all who share the last named rank, so that those not named are at least counted.
         best = ranked[ranks <= ranks[:_MAX_NAMED][-1]].tolist()
         about = "about " * column.is_estimate
         names = [

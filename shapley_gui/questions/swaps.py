@@ -1,7 +1,8 @@
 """Local search on a group of people to remove, so that the fewest pairs stay connected.
 
-It adds or swaps one member at a time. One search for cut vertices scores every next member at once,
-in floats. Where its rounding could matter, the exact count decides.
+It adds or swaps one member at a time. An outsider is a removable vertex that is not in the group.
+One search for cut vertices gives every vertex's loss at once, in floats: the pairs that removing it
+too would disconnect. Where rounding could matter, the exact `counter.count` of pairs left decides.
 """
 
 from collections.abc import Sequence
@@ -13,21 +14,20 @@ from shapley_gui.progress import Progress
 from shapley_gui.questions.pair_count import PairCounter
 from shapley_gui.ranking.cut_vertices import CutVertexSearch
 
-_CLOSE_SHARE = (
-    1e-6  # An outsider who falls short of a member by less than this share is counted exactly.
-)
+_CLOSE_SHARE = 1e-6
+"""An outsider whose loss is within this share of a member's is counted exactly."""
 _MAX_COUNTED = 8  # The most outsiders that are counted exactly, of those that floats rate alike.
 
 
 class SwapSearch:
-    """Fills a group up, improves it, and finds the members whom it does not need."""
+    """Grows a group greedily, improves it by swaps, and finds the members it does not need."""
 
     def __init__(self, counter: PairCounter, removable: Bools, progress: Progress) -> None:
         self._counter, self._removable, self._progress = counter, removable, progress
         self._cut_search = CutVertexSearch(counter.network, removable)
 
     def filled(self, group: Sequence[int], size: int) -> list[int]:
-        """Returns the group grown to this size, each time by whoever takes most pairs away."""
+        """Returns the group grown to `size`, each time by whoever disconnects the most pairs."""
         group = list(group)
         while len(group) < size:
             best = self._best_additions(group, group)
@@ -42,6 +42,7 @@ class SwapSearch:
         group, pairs = list(group), self._counter.count(group)
         replaceable: set[int] = set()
         unchanged = 0 if len(group) < self._removable.sum() else len(group)
+        # Rotate through the members until a whole round brings no swap.
         while unchanged < len(group):
             member, *others = group
             best, losses = self._best_additions(others, group), self._cut_search.losses
@@ -59,7 +60,10 @@ class SwapSearch:
         return group, replaceable
 
     def spare(self, group: Sequence[int]) -> set[int]:
-        """Returns members, from the last, without all of whom the group leaves as many pairs."""
+        """Returns members who can all be dropped without changing the pairs left.
+
+        They are tried one at a time, from the last.
+        """
         needed, pairs = list(group), self._counter.count(group)
         for member in reversed(group):
             self._progress.check()
@@ -69,7 +73,10 @@ class SwapSearch:
         return set(group) - set(needed)
 
     def _best_additions(self, group: list[int], barred: list[int]) -> list[int]:
-        """Returns who takes most pairs away as one more member, and those within rounding."""
+        """Returns the vertices outside `barred` that are best to add to `group`, the best first.
+
+        There are several only if rounding leaves doubt. Updates `_cut_search.losses` for `group`.
+        """
         self._progress.check()
         self._cut_search.best_completion(np.array([group], np.int64))
         losses = np.where(self._removable, self._cut_search.losses, -np.inf)
@@ -80,7 +87,7 @@ class SwapSearch:
         return list(close[: _MAX_COUNTED if rounding else 1].tolist())
 
     def _best_by_exact_count(self, group: list[int], additions: list[int]) -> tuple[int, int]:
-        """Returns (the fewest pairs that one of `additions` leaves as a member, who that is)."""
+        """Returns (the pairs left, the vertex) for the best of `additions` to add to `group`."""
         counts = []
         for each in additions:
             self._progress.check()

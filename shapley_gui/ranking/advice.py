@@ -1,7 +1,10 @@
 """Advice for when the chosen game cannot answer the user's question, with a game that can.
 
-Connected pairs is the game that tells cut vertices apart by how many people depend on them. A
-second opinion is a quick ranking by that game.
+A game says what a coalition of people is worth, and a measure is an index (Shapley or Banzhaf) in
+one game. Connected pairs is the game that tells cut vertices apart by how many people depend on
+them. A second opinion is a quick ranking by that game: its `order` is best first, and its
+`contenders` may be first. A part is a set of people who are ranked together, and a scenario is the
+network after the user's edits.
 """
 
 from dataclasses import dataclass, replace
@@ -35,6 +38,8 @@ _MIN_DAMAGE_GAP = 0.1
 
 @dataclass(frozen=True)
 class Advice:
+    """A warning about a ranking, with the game to offer instead, if there is one."""
+
     text: str
     better_game: Game | None = None
     is_about_leaders: bool = False
@@ -42,7 +47,10 @@ class Advice:
 
 
 def close_leaders(ranking: Ranking, measure: Measure) -> Ints:
-    """Returns those near first place in the largest ranked part if they are many, else nobody."""
+    """Returns those whose value is close to the highest in the largest part.
+
+    The array is empty if they are few, or if the highest value is not clearly above 0.
+    """
     vertices = (
         ranking.partition.parts[0].vertices if ranking.partition.parts else np.empty(0, np.int64)
     )
@@ -73,7 +81,7 @@ def advice_on(study: Study, ranking: Ranking, opinion: SecondOpinion | None) -> 
 
 
 def leaders_advice(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> Advice | None:
-    """Returns one advice if many lead almost alike, or if Connected pairs has other leaders."""
+    """Returns advice if many leaders are almost equal or Connected pairs has others; else None."""
     leaders, others = close_leaders(ranking, measure), _other_leaders(ranking, measure, opinion)
     crowded = (
         close_leaders_advice(leaders, measure.game, opinion.is_cut_vertex) if len(leaders) else None
@@ -86,7 +94,10 @@ def leaders_advice(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
 
 
 def close_leaders_advice(leaders: Ints, game: Game, is_cut_vertex: Bools) -> Advice:
-    """Says that many leaders have almost equal values, and whether as cut vertices or not."""
+    """Says that many leaders have almost equal values, and whether they are cut vertices.
+
+    It offers Connected pairs if most of them are, and the game values only connected coalitions.
+    """
     text = f"{len(leaders):,} {CROWDED}"
     cut_count = int(is_cut_vertex[leaders].sum())
     if game.needs_connection and 2 * cut_count > len(leaders):
@@ -101,7 +112,10 @@ def close_leaders_advice(leaders: Ints, game: Game, is_cut_vertex: Bools) -> Adv
 
 
 def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -> str:
-    """Says that Connected pairs has another first, or leaders who matter far more; else ""."""
+    """Returns text on how the leaders by Connected pairs differ, or "" if they hardly do.
+
+    They differ if someone else is first, or if removing them disconnects far more pairs.
+    """
     if not len(opinion.order):
         return ""
     scenario, column = ranking.scenario, ranking.columns[measure]
@@ -129,7 +143,7 @@ def _other_leaders(ranking: Ranking, measure: Measure, opinion: SecondOpinion) -
 
 
 def _weak_ties_advice(scenario: Scenario, options: Options) -> Advice | None:
-    """Warns if in the game Strongest group some tied pairs are worth less than one person alone."""
+    """Warns if two tied people are worth less than one of them alone, in Game.MONOTONIC."""
     if options.game is not Game.MONOTONIC or options.lone is Lone.ZERO:
         return None
     weights = scenario.active.weights[scenario.active.ties]
@@ -146,7 +160,10 @@ def _weak_ties_advice(scenario: Scenario, options: Options) -> Advice | None:
 
 
 def _ignored_strengths_advice(scenario: Scenario, game: Game) -> Advice | None:
-    """Warns if the ties differ in strength and the game ignores that."""
+    """Warns if the ties differ in strength and the game ignores that.
+
+    It offers a game that uses strengths, provided that all are positive.
+    """
     strengths = scenario.active.strengths
     if game.uses_strengths or not len(strengths) or strengths.min() == strengths.max():
         return None

@@ -1,6 +1,7 @@
-"""Degree, betweenness and closeness, to set beside the Shapley values.
+"""Degree, betweenness and closeness, to show beside the Shapley values.
 
-They ignore strengths, and are found within each ranked part and scaled as networkx scales them.
+They ignore tie strengths, and are computed within each part: a set of vertices that is ranked by
+itself, usually a component. Degree is a count; the other two are normalised as in networkx.
 """
 
 from dataclasses import dataclass
@@ -31,14 +32,14 @@ class Centrality(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """One centrality of each vertex. NaN and rank 0 if it is unranked, or its part too large."""
+    """One centrality by vertex; NaN and rank 0 if it is in no part, or its part is too large."""
 
     values: Floats
     ranks: Ints
 
 
 def centralities(partition: Partition, progress: Progress) -> dict[Centrality, Scores]:
-    """Returns all three centralities of the ranked vertices."""
+    """Returns all three centralities of the vertices, each ranked within its part."""
     size = partition.scenario.network.size
     found = {kind: Scores(np.full(size, np.nan), np.zeros(size, np.int64)) for kind in Centrality}
     for part, share in partition.parts_with_progress(progress):
@@ -54,7 +55,10 @@ def betweenness(network: Network, progress: Progress) -> Floats | None:
 
 
 def _centralities_of(network: Network, progress: Progress) -> dict[Centrality, Floats]:
-    """Returns the centralities of one network: degree alone if it is too large for the others."""
+    """Returns the centralities of one network: degree alone if it is too large for the others.
+
+    Betweenness is also left out if the path counts overflow.
+    """
     size = network.size
     found = {Centrality.DEGREE: network.degrees.astype(np.float64)}
     steps = size + 2 * len(network.ties)
@@ -74,7 +78,7 @@ def _centralities_of(network: Network, progress: Progress) -> dict[Centrality, F
 def _add_paths(
     starts: Ints, neighbours: Ints, first: int, last: int, between: Floats, closeness: Floats
 ) -> None:
-    """Runs Brandes' algorithm from the sources `first` to before `last`.
+    """Runs Brandes' algorithm from each source in range(first, last).
 
     Adds to every vertex's `between`, and sets the sources' `closeness`. `starts` and `neighbours`
     are the adjacency lists.

@@ -1,4 +1,8 @@
-"""The values and ranks of all vertices in one measure: an index (Shapley, Banzhaf) in one game."""
+"""The values and ranks of all vertices in one measure: an index (Shapley, Banzhaf) in one game.
+
+A part is a set of vertices that is ranked by itself, usually a component. A vertex in no part is
+unranked.
+"""
 
 import decimal
 from collections.abc import Sequence
@@ -21,12 +25,13 @@ _WIDE_RANGE = decimal.Context(prec=20, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_E
 
 @dataclass(frozen=True, eq=False)
 class MeasureColumn:
-    """Arrays with one entry a vertex. An unranked vertex has rank 0 and the value NaN."""
+    """Arrays with one entry per vertex. Ranks count from 1; unranked is 0, with the value NaN."""
 
     measure: Measure
     values: Floats
     """To be multiplied by 2**exponents, like the errors."""
     errors: Floats
+    """The half-width of each 95 % interval; 0 where the value is exact."""
     exponents: Ints
     largest: Floats
     """The largest magnitude in each vertex's part, or 1 where all are 0."""
@@ -38,6 +43,7 @@ class MeasureColumn:
 
     @property
     def is_relative(self) -> bool:
+        """Whether the values are shown as shares of the largest, as Banzhaf values are."""
         return _is_relative(self.measure)
 
     @cached_property
@@ -47,19 +53,20 @@ class MeasureColumn:
 
     @cached_property
     def shown_errors(self) -> Floats:
+        """The errors on the same scale as `shown`."""
         return self.errors / self.largest if self.is_relative else self.errors
 
     def true_value(self, vertex: int, digits: int = 15) -> str:
-        """Returns a vertex's unscaled value as text, since it may be too small for a float."""
+        """Returns a vertex's value · 2**exponent as text: it may be too small for a float."""
         return _scaled_text(float(self.values[vertex]), int(self.exponents[vertex]), digits)
 
     def true_error(self, vertex: int, digits: int = 15) -> str:
-        """Returns the unscaled sampling error of a vertex's value as text."""
+        """Returns a vertex's sampling error · 2**exponent as text."""
         return _scaled_text(float(self.errors[vertex]), int(self.exponents[vertex]), digits)
 
 
 def gather_column(measure: Measure, partition: Partition, found: Sequence[Values]) -> MeasureColumn:
-    """Puts the values found for each part in the network's order, and ranks each part by itself."""
+    """Builds a column from `found`, which has each part's values. Each part is ranked by itself."""
     size = partition.scenario.network.size
     values, errors, largest = np.full(size, np.nan), np.zeros(size), np.ones(size)
     exponents, ranks, best, worst = np.zeros((4, size), dtype=np.int64)

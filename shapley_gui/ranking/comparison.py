@@ -1,6 +1,12 @@
 """Compares a ranking with a baseline: what happened to the network, to values and to places.
 
-A group is a connected component, and a part is a set of vertices that is ranked by itself.
+A scenario is one state of the user's edits, and the baseline ranks an earlier one. Vertices keep
+their index between scenarios, and the later one may have more. Each vertex is an identifier (a name
+or number), and `people.owners` maps it to the person it was merged into, or to itself. The scope is
+the user's filter: those within it are listed, and present unless they were removed.
+
+A group is a connected component, and a part is a set of vertices that is ranked by itself. A
+measure is an index (Shapley or Banzhaf) in one game. Rank 0 means unranked.
 """
 
 from dataclasses import dataclass, replace
@@ -32,7 +38,7 @@ class Comparison:
     before: MeasureColumn
     now: MeasureColumn
     moves: Floats
-    """Places risen among those ranked both times. For estimates, only as many as are sure."""
+    """Places risen among those ranked both times. For estimates, only those beyond the error."""
     gains: Floats
     """The change of the shown value, or 0 where sampling or rounding could explain it."""
     cut_off: Ints
@@ -44,7 +50,7 @@ class Comparison:
     pairs_before: int
     pairs_now: int
     pairs_kept: int
-    """Those of `pairs_before` who can still reach each other, or have become one person."""
+    """Of the connected pairs before, those that are still connected or have become one person."""
     is_regrouped: bool
     """Whether anyone was merged or split, so that the pairs are not of the same people."""
     first_before: Ints
@@ -56,11 +62,12 @@ class Comparison:
 
 
 def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison:
+    """Returns the changes from `baseline` to `ranking` in one measure."""
     earlier = baseline.for_scenario(ranking.scenario)
     now = ranking.columns[measure]
     before = _on_the_scale_of(now, earlier.columns[measure])
     then, scenario = baseline.scenario, ranking.scenario
-    # One telephone's value is not the earlier value of the person who has been given two.
+    # After a merger or a split, a vertex's two values are not of the same person.
     is_regrouped = _regrouped(then.people, scenario.people)
     both = np.flatnonzero((before.ranks > 0) & (now.ranks > 0) & ~is_regrouped)
     moves = np.full(len(now.ranks), np.nan)
@@ -94,7 +101,10 @@ def compare(ranking: Ranking, baseline: Ranking, measure: Measure) -> Comparison
 
 
 def connected_pairs(scenario: Scenario, counts: Bools | None = None) -> int:
-    """Counts the pairs who can reach each other, among all or among those marked in `counts`."""
+    """Counts the pairs who can reach each other, unweighted.
+
+    If the mask `counts` is given, only pairs of people that it marks are counted.
+    """
     sizes = (
         len(group) if counts is None else int(counts[group].sum()) for group in scenario.groups
     )
@@ -120,7 +130,7 @@ def _pairs_kept(before: Scenario, now: Scenario) -> int:
 
 
 def _on_the_scale_of(now: MeasureColumn, before: MeasureColumn) -> MeasureColumn:
-    """Rescales relative values to the current maximum.
+    """Returns `before` rescaled to the maximum of `now`, if values are shown relative to it.
 
     Shares of two different maxima would show a gain for someone whose value fell.
     """
@@ -131,9 +141,9 @@ def _on_the_scale_of(now: MeasureColumn, before: MeasureColumn) -> MeasureColumn
 
 
 def _moves(before: MeasureColumn, now: MeasureColumn, rivals: Ints) -> Ints:
-    """Returns how many places each of `rivals` rose among them.
+    """Returns how many places each of `rivals` rose among them; negative for a fall.
 
-    For estimates, only the sure ones.
+    For estimates, it is the gap between the earlier and the present range of possible places.
     """
     best_before, worst_before = _places(before, rivals)
     best_now, worst_now = _places(now, rivals)
@@ -146,7 +156,7 @@ def _moves(before: MeasureColumn, now: MeasureColumn, rivals: Ints) -> Ints:
 
 
 def _places(column: MeasureColumn, rivals: Ints) -> tuple[Ints, Ints]:
-    """Returns each rival's best and worst place among them, given equal values and errors."""
+    """Returns (best, worst): each rival's possible places from 1, given equal values and errors."""
     above, below = clear_of_overlap(column.values[rivals], column.errors[rivals])
     return above + 1, len(rivals) - below
 

@@ -32,6 +32,7 @@ class _Search(NamedTuple):
     low_link: Ints
     """The low-link: the earliest discovery that a tie from the vertex's subtree leads to."""
     next_tie: Ints
+    """The index in `neighbours` at which the vertex's scan resumes."""
     path: Ints
     """The stack of vertices from the root down."""
     found: Ints
@@ -39,17 +40,18 @@ class _Search(NamedTuple):
     subtree: Floats
     """The weight of the vertex's subtree."""
     hanging: Floats
-    """The weight of the pieces that hang on the vertex."""
+    """The weight of the subtrees that removing the vertex would cut off: its hanging pieces."""
     losses: Floats
+    """The weight of the pairs that removing the vertex would disconnect."""
 
 
 class CutVertexSearch:
-    """Finds the best one more vertex to remove, of those in `is_removable`. Not thread-safe."""
+    """Finds the best further vertex to remove, of those in `is_removable`. Not thread-safe."""
 
     def __init__(self, network: Network, is_removable: Bools) -> None:
         size = network.size
         self.steps = size + 2 * len(network.ties)
-        """What one search costs."""
+        """The cost of one search, in visits to vertices and to ends of ties."""
         found_at, low_link, next_tie, path, found = np.zeros((5, size), np.int64)
         subtree, hanging, losses = np.zeros((3, size))
         self._search = _Search(
@@ -67,9 +69,10 @@ class CutVertexSearch:
         )
 
     def best_completion(self, groups: Ints) -> tuple[float, int, int]:
-        """Tries to remove each row of vertices in `groups`, with each one further vertex.
+        """Finds the best way to remove one row of vertices in `groups` and one further vertex.
 
-        Returns the least weight of pairs that any leaves, its row, and that further vertex.
+        Returns (the least weight of pairs left, the row's index, the further vertex), or (inf, -1,
+        -1) if no further vertex is removable. Also updates `losses`.
         """
         return _best_completion(self._search, groups)
 
@@ -80,7 +83,7 @@ class CutVertexSearch:
 
 
 def cut_vertices(network: Network) -> Bools:
-    """Returns a mask of the cut vertices: those without whom some others lose touch."""
+    """Returns a mask of the cut vertices: those whose removal disconnects some others."""
     unweighted = replace(network, weights=np.ones(network.size))
     cut_search = CutVertexSearch(unweighted, np.zeros(network.size, dtype=np.bool_))
     cut_search.best_completion(np.empty((1, 0), np.int64))
@@ -92,6 +95,7 @@ def cut_vertices(network: Network) -> Bools:
 
 @lean_kernel
 def _best_completion(search: _Search, groups: Ints) -> tuple[float, int, int]:
+    """The kernel of `CutVertexSearch.best_completion`: one full search for each row."""
     fewest, best_row, best_vertex = np.inf, -1, -1
     found_at = search.found_at
     for row in range(len(groups)):
@@ -159,7 +163,10 @@ def _discover(search: _Search, vertex: int, number: int) -> None:
 
 @inlined
 def _score_component(search: _Search, count: int) -> float:
-    """Completes the losses in the component just searched, and returns its weight of pairs."""
+    """Completes `losses` for the `count` vertices just explored; returns their weight of pairs.
+
+    Each vertex also loses its own pairs, and those between its hanging pieces and the rest.
+    """
     total, pairs, before = search.subtree[search.found[0]], 0.0, 0.0
     for number in range(count):
         vertex = search.found[number]

@@ -1,7 +1,9 @@
 """Says what a ranking shows. The window, the command line and the report share these sentences.
 
 A connected pair is two people who can reach each other. A part is a set of people who are ranked
-together, usually the largest connected group.
+together; part 0 is the largest, and usually the largest connected group. A measure is an index
+(Shapley or Banzhaf) in one game. A scenario is the network after the user's edits and filter (the
+scope), and a comparison holds the changes since an earlier one. `labels` are the names by vertex.
 """
 
 from collections.abc import Sequence
@@ -34,7 +36,7 @@ METHOD_NAMES: dict[str, str] = {
 
 
 def percent(share: float) -> str:
-    """Writes a share as a percentage, but never 0 % for some, nor 100 % for nearly all."""
+    """Formats a fraction as a whole percentage, with "under 1 %" and "over 99 %" near the ends."""
     if 0 < share < 0.01:
         return "under 1 %"
     return "over 99 %" if 0.99 < share < 1 else f"{share * 100:.0f} %"
@@ -77,7 +79,7 @@ def _describe_pairs(comparison: Comparison) -> list[str]:
 
 
 def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
-    """Returns up to `most` who gained value and `most` who lost, the largest change first."""
+    """Returns (gainers, losers) of value: up to `most` vertices each, the largest change first."""
     gains: Floats = np.nan_to_num(comparison.gains)
 
     def largest_positive(amounts: Floats) -> Ints:
@@ -88,7 +90,7 @@ def gainers_and_losers(comparison: Comparison, most: int) -> tuple[Ints, Ints]:
 
 
 def describe_selection(scenario: Scenario, people: Sequence[int]) -> str:
-    """Writes the ties of several people, and what the others would lose without them."""
+    """Says how many ties `people` have, and what share of the others' pairs depend on them."""
     ends = np.isin(scenario.active.ties, people).sum(axis=1)
     text = (
         f"They have {counted(int((ends == 2).sum()), 'tie')} among them and {(ends == 1).sum():,} "
@@ -163,6 +165,7 @@ def _describe_position(scenario: Scenario, vertex: int) -> str:
     contacts = network.neighbours(vertex)
 
     def named(vertices: Ints) -> str:
+        """Lists up to three names, highest degree first. Of more, it names two and counts."""
         by_ties = vertices[np.argsort(-network.degrees[vertices], kind="stable")]
         return listing(
             [network.labels[each] for each in by_ties.tolist()], 2 + (len(vertices) == 3)

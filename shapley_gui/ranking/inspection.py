@@ -1,4 +1,8 @@
-"""Details behind a ranking, computed on demand: exact fractions, and contribution curves."""
+"""Details behind a ranking, computed on demand: exact fractions, and contribution curves.
+
+A part is a set of vertices that is ranked by itself, with its own solver. A vertex in no part is
+unranked. The main games are the two connectivity games, unweighted and weighted.
+"""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -16,7 +20,10 @@ Fractions = Mapping[Game, Mapping[int, Fraction]]
 
 
 def fractions(ranking: Ranking, progress: Progress) -> Fractions:
-    """Returns the Shapley values of the two main games as fractions, by the paper's algorithm."""
+    """Returns the exact Shapley values of the ranked vertices, by main game and then by vertex.
+
+    It runs the paper's algorithm, a slow reference implementation. Check `has_fractions` first.
+    """
     found: dict[Game, dict[int, Fraction]] = {game: {} for game in MAIN_GAMES}
     for part, share in ranking.partition.parts_with_progress(progress):
         by_game = exact_fractions(
@@ -31,7 +38,7 @@ def fractions(ranking: Ranking, progress: Progress) -> Fractions:
 
 
 def has_fractions(ranking: Ranking, progress: Progress) -> bool:
-    """Whether `fractions` would give an answer, rather than refuse."""
+    """Whether the paper's algorithm accepts every part, so that `fractions` will not refuse."""
     return all(
         can_give_fractions(part.network(ranking.scenario), part.solver.decomposition(share))
         for part, share in ranking.partition.parts_with_progress(progress)
@@ -41,9 +48,10 @@ def has_fractions(ranking: Ranking, progress: Progress) -> bool:
 def contribution(
     ranking: Ranking, vertex: int, game: Game, progress: Progress
 ) -> tuple[Floats, Floats] | None:
-    """Returns the curve of a vertex's mean contribution against the share who take part.
+    """Returns a vertex's mean marginal contribution as a function of how many others take part.
 
-    The result is (shares, contributions), or None if the vertex is unranked or has no curve.
+    The result is (shares of the others from 0 to 1, the contribution at each). It is None if the
+    vertex is unranked, or if its solver has not compiled an exact formula (a circuit) for the game.
     """
     part = ranking.partition.part_of(vertex)
     if part is None:

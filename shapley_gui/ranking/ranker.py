@@ -1,6 +1,8 @@
 """Ranks a study: the one route that the window, the command line and Python share.
 
-The network is partitioned into parts (usually its largest component), each with its own solver.
+A study holds the options and the scenario, which is the network after the user's edits. It is
+partitioned into parts that are ranked separately (usually just its largest component), each with
+its own solver. A measure is an index (Shapley or Banzhaf) in one game.
 """
 
 from collections import deque
@@ -29,7 +31,10 @@ def ranking_inputs(study: Study) -> tuple[object, ...]:
 
 
 class Ranker:
-    """Ranks studies. It caches the last few partitions, so new weights and Undo compile nothing."""
+    """Ranks studies, and caches the last few partitions with their solvers.
+
+    Compiling a solver is costly, and the cache spares that after a change of weights or an Undo.
+    """
 
     def __init__(self) -> None:
         self._partitions: deque[Partition] = deque(maxlen=3)
@@ -70,8 +75,8 @@ def _solve_parts(
 ) -> Iterator[Sequence[Solution]]:
     """Yields the newest solution of every part, again whenever a sampled one improves.
 
-    The first sampled part decides how many samples are drawn, and the others draw as many. So one
-    count, given as `samples`, repeats the whole run.
+    The first sampled part decides how many samples are drawn, and the others draw as many. So
+    passing that one count as `request.samples` reproduces the run. The list is updated in place.
     """
     network = study.scenario.active
 
@@ -93,6 +98,7 @@ def _solve_parts(
     for better in refining or ():
         solutions[first_sampled] = better
         yield solutions
+    # Bring the other sampled parts up to the final number of samples.
     for number, (part, share) in enumerate(partition.parts_with_progress(progress)):
         if 0 < solutions[number].samples < solutions[first_sampled].samples:
             solutions[number] = last(solve(part, solutions[first_sampled].samples, share))
@@ -100,5 +106,5 @@ def _solve_parts(
 
 
 def last(results: Iterable[_Result]) -> _Result:
-    """Runs through ever better results, and returns the final one."""
+    """Exhausts an iterable, such as one of improving results, and returns its last item."""
     return deque(results, maxlen=1)[0]

@@ -1,7 +1,7 @@
-"""A ranking: values and ranks for the vertices of a scenario.
+"""A ranking: values and ranks for the vertices of a scenario (the network after the user's edits).
 
 A part is a set of vertices that is ranked by itself, a group is a connected component, and a
-measure is an index (Shapley or Banzhaf) in one game.
+measure is an index (Shapley or Banzhaf) in one game. A vertex in no part is unranked, with rank 0.
 """
 
 from collections.abc import Mapping
@@ -22,6 +22,8 @@ from shapley_gui.study.scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
+    """The result of a request: a column of values and ranks for each measure."""
+
     scenario: Scenario
     request: Request
     partition: Partition
@@ -41,24 +43,28 @@ class Ranking:
 
     @property
     def samples(self) -> int:
+        """The most samples drawn for any part; 0 if all values are exact."""
         return max((solution.samples for solution in self.solutions), default=0)
 
     @property
     def exact_seconds(self) -> float | None:
-        """About how long exact values would take in place of estimates, if they can be had."""
+        """The forecast seconds to replace the estimates by exact values.
+
+        None if nothing was sampled, or if exact values are out of reach for some part.
+        """
         waits = [solution.exact_seconds for solution in self.solutions if solution.samples]
         return sum(wait or 0 for wait in waits) if waits and None not in waits else None
 
     @cached_property
     def part_numbers(self) -> Ints:
-        """The index of each vertex's part. An unranked vertex has the number of parts."""
+        """The index of each vertex's part; len(parts) for an unranked vertex."""
         return group_numbers(
             [part.vertices for part in self.partition.parts], self.scenario.people.size
         )
 
     @cached_property
     def group_numbers(self) -> Ints:
-        """The index of each vertex's group, the largest being 0. The removed come last."""
+        """The index of each vertex's group, 0 for the largest; len(groups) if it is in none."""
         return group_numbers(self.partition.groups, self.scenario.people.size)
 
     def order(self, measure: Measure) -> Ints:
@@ -67,7 +73,10 @@ class Ranking:
         return np.lexsort((np.where(ranks == 0, self.group_numbers, ranks), self.part_numbers))
 
     def methods(self, measure: Measure, part: int | None = None) -> tuple[str, ...]:
-        """Returns the methods used for one part or for all, beginning with that of `measure`."""
+        """Returns the distinct methods of computation used, beginning with that of `measure`.
+
+        `part` is the index of one part, or None for all.
+        """
         solutions = self.solutions if part is None else self.solutions[part : part + 1]
         used = (
             solution.measures[each].method
@@ -77,6 +86,7 @@ class Ranking:
         return tuple(dict.fromkeys(used))
 
     def why_unranked(self, vertex: int) -> str:
+        """Returns a phrase that says why a vertex, which must be unranked, has no rank."""
         if vertex in self.scenario.removed_vertices:
             return "removed"
         return "outside the ranked group"

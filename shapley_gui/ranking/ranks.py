@@ -7,7 +7,7 @@ from shapley_gui.network import Floats, Ints
 _DIGITS_OF_THE_LARGEST = 9
 _DIGITS_OF_A_SMALL_VALUE = 3
 """The most significant digits that the window shows of a column's largest and small values."""
-_MIN_EXPONENT = -300
+_MIN_EXPONENT = -300  # Smaller magnitudes count as this power of ten, so that 0 has a logarithm.
 
 
 def shared_ranks(values: Floats, noise: Floats, is_relative: bool = False) -> tuple[Ints, Floats]:
@@ -42,7 +42,11 @@ def _equalised(values: Floats, noise: Floats) -> Floats:
 
 
 def _ranks_as_shown(shown: Floats) -> Ints:
-    """Ranks values, with one rank for those that look the same in all digits the window shows."""
+    """Returns ranks from 1 for the highest, shared by values that are displayed alike.
+
+    Each value is rounded at the finer of two digits: the last shown of the largest value, and the
+    last shown of its own significant digits.
+    """
     magnitudes = np.maximum(np.abs(shown), 10.0**_MIN_EXPONENT)
     # The nudge counts 0.9999999 as the 1 that it is shown as.
     exponents = np.floor(np.log10(magnitudes) + 1e-6)

@@ -1,4 +1,8 @@
-"""Ranks the largest part by the game Connected pairs too, if that is cheap, to see who leads it."""
+"""Ranks the largest part by the game Connected pairs too, if that is cheap, to see who leads it.
+
+A part is a set of vertices that is ranked by itself, usually a component. In Connected pairs, a
+coalition is worth the sum of w(u)·w(v) over its members who can reach each other.
+"""
 
 from dataclasses import dataclass
 
@@ -18,10 +22,10 @@ from shapley_gui.study.study import Study
 PAIRS = Measure(Index.SHAPLEY, Game.PAIRS)
 
 _MAX_STEPS = 20_000_000
-"""Bounds the samples times the people and ends of ties, to a few tenths of a second."""
+"""Bounds samples × (vertices + 2 × ties), to a few tenths of a second."""
 _MIN_SAMPLES, _MAX_SAMPLES = 300, 5000
 _MAX_WEIGHT = 1e100
-"""The largest weight that is taken: the product of two must stay within a float's range."""
+"""The largest weight accepted: the product of two must stay within a float's range."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +39,11 @@ class SecondOpinion:
 
 
 def second_opinion(study: Study, partition: Partition, progress: Progress) -> SecondOpinion:
-    """Finds the cut vertices, and the other ranking if the game needs connected coalitions."""
+    """Finds the cut vertices, and ranks the largest part by Connected pairs.
+
+    The ranking is left empty if the study's game also values disconnected coalitions, if the part
+    is too large, or if a weight is.
+    """
     is_cut_vertex, nobody = cut_vertices(study.scenario.active), np.empty(0, np.int64)
     if not partition.parts or not study.options.game.needs_connection:
         return SecondOpinion(is_cut_vertex, nobody, nobody)
@@ -45,7 +53,7 @@ def second_opinion(study: Study, partition: Partition, progress: Progress) -> Se
     if samples < _MIN_SAMPLES or np.abs(network.weights).max() > _MAX_WEIGHT:
         return SecondOpinion(is_cut_vertex, nobody, nobody)
     request = Request((PAIRS,), seed=study.options.seed, samples=samples)
-    solver = Solver(network, in_bulk=True)
+    solver = Solver(network, in_bulk=True)  # One thread, and samples unless exact is quick.
     solution = last(solver.solve(network.weights, network.strengths, request, progress))
     found = solution.measures[PAIRS]
     ranks = shared_ranks(found.values, found.noise)[0]

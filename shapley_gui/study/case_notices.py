@@ -1,4 +1,9 @@
-"""The notices that edits can change. They are derived from the case, and never stored."""
+"""The notices (messages to the user) that edits can change. They are derived, and never stored.
+
+A scenario is the people and records after the user's edits, and its scope is the query that limits
+which of them count. Repeats are several records between the same two people, which are combined
+into one tie by the rule `scenario.repeats`.
+"""
 
 from weakref import WeakKeyDictionary
 
@@ -33,7 +38,7 @@ def case_notices(scenario: Scenario) -> tuple[Notice, ...]:
     if scenario.ties not in _repeats_notices:
         has_strengths = scenario.repeats is Repeats.LARGEST and not np.isnan(found.strengths).all()
         counts = scenario.ties.record_counts
-        unequal = 0
+        unequal = 0  # Ties whose records differ in strength; only counted if the largest is taken.
         if has_strengths and counts.max(initial=0) > 1:
             rows = slice(None) if found.records.all() else np.flatnonzero(found.records)
             ties = scenario.tie_of_pair.take(scenario.records.pair[rows])

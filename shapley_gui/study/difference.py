@@ -1,7 +1,12 @@
 """Describes what differs between two scenarios (states) of one case.
 
-No log of edits is kept, so none can be wrong. People, ties and records have the same numbers in
-both scenarios, and the later one may have more of them.
+Differences are computed from the two states, and not from a log of edits that could be wrong.
+People, ties and records have the same indices in both, and the later one may have more of them.
+
+A record links a pair of identifiers (names or numbers). Merging makes some identifiers aliases of
+another, their owner, who is the person. A tie combines all records between two people. Removing
+someone, or typing a strength over a tie, is a what-if that leaves the records alone; deleting
+corrects the data. The scope is the query that limits which people and records count.
 """
 
 from collections.abc import Iterator
@@ -29,7 +34,10 @@ def edits_between(before: Scenario, after: Scenario) -> str:
 
 
 def differences(before: Scenario, after: Scenario) -> dict[str, str]:
-    """Returns the differences in any scope by kind, such as {"Removed": "Ada and Bo"}."""
+    """Returns the differences by kind, such as {"Removed": "Ada and Bo"}.
+
+    A change of scope is one kind. The others cover all the data, inside the scope or not.
+    """
     found = {}
     if str(before.scope) != str(after.scope):
         now, then = (scope_title(each) or "everything" for each in (after, before))
@@ -46,7 +54,10 @@ def differences(before: Scenario, after: Scenario) -> dict[str, str]:
 
 
 def describe_unsaved_edits(study: Study) -> str:
-    """Returns a few sentences on the work that reading the file again would discard."""
+    """Returns a few sentences on the work that reading the file again would discard.
+
+    That is all that changed since `study.opened`, the scenario as read, and any pinned baseline.
+    """
     old, new = study.opened.people, study.scenario.people
     lost = differences(replace(study.opened, repeats=study.scenario.repeats), study.scenario)
     renamed = sum(one != other for one, other in zip(old.labels, new.labels, strict=False))
@@ -68,6 +79,7 @@ def describe_unsaved_edits(study: Study) -> str:
 
 
 def _as_sentences(kinds: dict[str, str]) -> str:
+    """Joins the entries that are not empty, each as a sentence such as "Removed: Ada"."""
     return " ".join(f"{what}: {which}." for what, which in kinds.items() if which)
 
 
@@ -134,7 +146,11 @@ def _describe_mergers(old: People, new: People) -> Iterator[str]:
 
 
 def _reweighted(old: People, new: People) -> frozenset[int]:
-    """Returns the people whose weight is not what merging and splitting alone would give."""
+    """Returns the people whose weight is not what merging and splitting alone would give.
+
+    A merged person's pooled weight is the largest among their identifiers, leaving out those that
+    an edit has overruled.
+    """
     weights = np.append(old.weights, new.weights[old.size :])
     overruled = frozenset(
         (each, name)
@@ -162,6 +178,7 @@ def _tie_differences(before: Scenario, after: Scenario) -> dict[str, str]:
         rows = np.flatnonzero(ties)
         ends = after.records.pairs[rows[:_MAX_TIES_NAMED]].tolist()
         names = [tie_between(labels[one], labels[other]) for one, other in ends]
+        # The blanks stand for the ties that are only counted.
         return listing(names + [""] * (len(rows) - len(names)), _MAX_TIES_NAMED)
 
     is_retyped = (now.is_typed | then.is_typed) & (now.strengths != then.strengths)
@@ -183,7 +200,7 @@ def _record_differences(before: Scenario, after: Scenario) -> dict[str, str]:
         is_changed |= _differs(old.column(name), column)
     added = int((~new.is_deleted[size:]).sum())
     counts = {
-        # Where each new record is a new tie, the ties say it all.
+        # If each new record is a new tie, "Ties added" already reports them.
         "Records added": added if added != after.ties_added_since(before).sum() else 0,
         "Records typed over": int((is_changed & ~new.is_deleted[:size]).sum()),
         "Records deleted": int((new.is_deleted[:size] & ~old.is_deleted).sum()),

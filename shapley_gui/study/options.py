@@ -1,4 +1,8 @@
-"""The analysis options: the choices that decide what is computed."""
+"""The analysis options: the choices that decide what is computed.
+
+A game says what a coalition is worth, an index (Shapley or Banzhaf) averages what a vertex adds to
+coalitions, and a measure is one index in one game.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -7,6 +11,7 @@ from shapley_gui.engine.request import Measure, Method, Request
 from shapley_gui.games import Game, Index
 
 MAIN_GAMES = (Game.CONN, Game.WCONN2)
+"""The unweighted and the weighted connectivity game, which are always computed."""
 MAX_SEED = 2**31 - 1
 MAX_SAMPLES = 2**31 - 1
 
@@ -35,7 +40,9 @@ class Options:
     method: Method = Method.AUTO
     seed: int = 0
     samples: int | None = None
+    """How many samples to draw where values are estimated; None draws until they settle."""
     exact_only: bool = False
+    """Whether to wait for exact values, and fail rather than estimate."""
 
     @property
     def measure(self) -> Measure:
@@ -44,9 +51,10 @@ class Options:
 
     @property
     def request(self) -> Request:
-        """What the engine is asked for: `measure`, after the Shapley values of the two main games.
+        """The engine's request: both main games by Shapley and by `index`, and then `measure`.
 
-        Both main games make the same request, so switching between them computes nothing.
+        Both main games make the same request, so switching between them computes nothing. The last
+        argument names the measures whose estimates must settle before sampling ends.
         """
         leading = MAIN_GAMES if self.game in MAIN_GAMES else (self.game,)
         measures = [

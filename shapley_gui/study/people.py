@@ -25,7 +25,7 @@ BETWEEN_VALUES = "; "
 
 @dataclass(frozen=True, eq=False)
 class People:
-    """An immutable table with one row an identifier. Each edit returns a new one."""
+    """An immutable table with one row per identifier. Each edit returns a new one."""
 
     ids: tuple[str, ...]
     labels: tuple[str, ...]
@@ -34,10 +34,10 @@ class People:
     name_title: str = ""
     """The heading that the labels had in a table of people."""
     merged: Mapping[int, int] = field(default_factory=dict)
-    """Each alias with its owner, who is no alias."""
+    """Maps each alias to its owner. An owner is never an alias."""
     deleted: frozenset[int] = frozenset()
     overruled: frozenset[tuple[int, str]] = frozenset()
-    """Cells (identifier, attribute) that are not pooled, as the person was given another value."""
+    """Cells (identifier, attribute) left out of pooling, since an edit replaced the value."""
 
     @classmethod
     def of(cls, network: Network) -> "People":
@@ -78,7 +78,7 @@ class People:
 
     @cached_property
     def pooled_weights(self) -> Floats:
-        """The weights, in which a merged person has the largest of their identifiers'."""
+        """The weights, where a merged person has the largest of theirs that is not overruled."""
         weights = self.weights.copy()
         for person in self.mergers:
             weights[person] = self.weights[self._not_overruled(person, WEIGHT)].max()
@@ -99,7 +99,10 @@ class People:
         return pooled
 
     def _pooled_value(self, person: int, name: str, column: Sequence[str]) -> str:
-        """Joins the distinct values that a person's identifiers have in one attribute's column."""
+        """Joins the distinct values that a person's identifiers have in the attribute `name`.
+
+        Case is ignored. OTHER_NAMES and OTHER_IDS also get the aliases' labels and ids.
+        """
         counted = self._not_overruled(person, name)
         cells = [column[each] for each in counted]
         if name == OTHER_NAMES:
@@ -113,7 +116,7 @@ class People:
         return BETWEEN_VALUES.join(values.values())
 
     def _not_overruled(self, person: int, name: str) -> list[int]:
-        """Returns those of a person's identifiers whose value of an attribute is not overruled."""
+        """Returns a person's identifiers whose `name` is not overruled; if none, the owner."""
         counted = [each for each in self.identifiers(person) if (each, name) not in self.overruled]
         return counted or [person]
 
@@ -124,7 +127,7 @@ class People:
         return [person for person in found if self.exists[person]]
 
     def with_weights(self, weights: Mapping[int, float]) -> "People":
-        """Sets some identifiers' weights, which overrule those of the same people's others."""
+        """Sets weights by identifier, and overrules those of each person's other identifiers."""
         changed = self.weights.copy()
         changed[list(weights)] = list(weights.values())
         return replace(self, weights=changed, overruled=self._overruled_after(weights, WEIGHT))
@@ -138,19 +141,26 @@ class People:
         return replace(self, attributes=attributes, overruled=self._overruled_after(texts, name))
 
     def _overruled_after(self, given: Collection[int], name: str) -> frozenset[tuple[int, str]]:
-        """Returns `overruled` as it is once the identifiers in `given` have a new `name`."""
+        """Returns `overruled` after the attribute `name` is set for the identifiers in `given`.
+
+        For each merged person among them, the given cells count again and all others are overruled.
+        """
         people = self.mergers.keys() & self.owners[list(given)].tolist()
         theirs = {(each, name) for person in people for each in self.identifiers(person)}
         return (self.overruled - theirs) | {cell for cell in theirs if cell[0] not in given}
 
     def without_attribute(self, name: str) -> "People":
-        """Deletes an attribute. The two that list aliases are hidden by overruling them."""
+        """Deletes an attribute.
+
+        OTHER_NAMES and OTHER_IDS are derived, so they are hidden by overruling the aliases' cells.
+        """
         attributes = {title: texts for title, texts in self.attributes.items() if title != name}
         hidden = {(alias, name) for alias in self.merged if name in (OTHER_NAMES, OTHER_IDS)}
         others = {cell for cell in self.overruled if cell[1] != name}
         return replace(self, attributes=attributes, overruled=frozenset(others | hidden))
 
     def with_labels(self, labels: Mapping[int, str]) -> "People":
+        """Renames the identifiers whose indices are keys of `labels`."""
         return replace(self, labels=tuple(labels.get(*each) for each in enumerate(self.labels)))
 
     def with_more(

@@ -1,4 +1,9 @@
-"""Merges several people into one, and finds those who may be one because they share a value."""
+"""Merges several people into one, and finds those who may be one because they share a value.
+
+A scenario is the people and records after the user's edits. People are indices into its table of
+identifiers (names, numbers or accounts). Merging makes the others aliases of the one who is kept,
+whose pooled weight and attributes then combine all of theirs. The scope is the user's filter.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -36,7 +41,10 @@ class Merger:
 
 
 def merge(scenario: Scenario, people: Collection[int], kept: int, weight: float) -> Merger:
-    """Merges `people` into `kept`, one of them, who keeps their name and gets this weight."""
+    """Merges `people` into `kept`, one of them, who keeps their name and gets `weight`.
+
+    Returns the new scenario with a description of what changed.
+    """
     network, aliases = scenario.network, sorted(set(people) - {kept})
     merged = scenario.merging([[kept, *aliases]])
     if merged.people.pooled_weights[kept] != weight:
@@ -75,13 +83,16 @@ def _describe_ties(before: Scenario, after: Scenario, people: list[int]) -> str:
 
 
 def columns_to_merge_by(scenario: Scenario) -> Mapping[str, Sequence[str]]:
-    """Returns the names and each attribute, by title, with one text an identifier."""
+    """Returns the name column and each attribute by title, with one text per identifier."""
     people = scenario.people
     return {NAME: people.labels, **people.pooled_attributes}
 
 
 def column_called(scenario: Scenario, name: str) -> str:
-    """Returns the title in `columns_to_merge_by` that a typed name means, or refuses the name."""
+    """Returns the title in `columns_to_merge_by` that `name` means, ignoring case and accents.
+
+    "label" and the file's own heading for names mean NAME. Raises ShapleyError if nothing matches.
+    """
     titles = {fold_accents(scenario.people.name_title): NAME, "label": NAME}
     titles |= {fold_accents(title): title for title in columns_to_merge_by(scenario)}
     if not name.strip() or fold_accents(name) not in titles:
@@ -96,8 +107,8 @@ def column_called(scenario: Scenario, name: str) -> str:
 def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
     """Returns each value in a column that several people share, with those people.
 
-    The scope is ignored, and removed people are left out. The first of each list is the one to
-    keep, whatever the order of the rows.
+    The scope is ignored, and removed people are left out. Each list is sorted by id, so that its
+    first, who is kept in a merger, does not depend on the order of the rows.
     """
     people, column = scenario.people, columns_to_merge_by(scenario)[title]
     groups = (
@@ -110,7 +121,10 @@ def sharing_a_value(scenario: Scenario, title: str) -> dict[str, list[int]]:
 
 @lru_cache(maxsize=4)
 def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
-    """Returns the rows of each repeated value, sorted by value. Cached, since every edit asks."""
+    """Returns the rows of each value that occurs more than once, ignoring case, sorted by value.
+
+    Missing values and placeholders are skipped. Cached, since it is called after every edit.
+    """
     rows = defaultdict(list)
     for row, cell in enumerate(column):
         rows[fold_case(cell)].append(row)
@@ -124,7 +138,8 @@ def _rows_by_repeated_value(column: tuple[str, ...]) -> list[list[int]]:
 def merge_groups(scenario: Scenario, groups: Mapping[str, Sequence[int]]) -> Scenario:
     """Merges each group from `sharing_a_value` into its first member.
 
-    Someone known only by a number is renamed to the value that the group shares.
+    If that member's name has no letter (a telephone number, say) and the shared value has one, the
+    value becomes their name.
     """
     merged, labels = scenario.merging(list(groups.values())), scenario.people.labels
     names = {

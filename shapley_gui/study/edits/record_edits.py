@@ -1,6 +1,9 @@
 """Edits that correct the data: adding, changing and deleting records, and deleting people.
 
-A record links two identifiers, and is known by its index. Each edit returns a new scenario.
+A record links two identifiers (names, numbers or accounts), its ends, and is known by its index.
+`people.owners` maps each identifier to its person, and a tie combines all records between two
+people. Removing is a reversible what-if, whereas deleting corrects the data. A scenario is one
+immutable state of all this, so each edit returns a new one.
 """
 
 from collections.abc import Collection, Mapping
@@ -22,9 +25,11 @@ def with_record(
     strength: float = 1.0,
     cells: Mapping[str, str] | None = None,
 ) -> Scenario:
-    """Adds a record between two people. A removed tie comes back.
+    """Adds a record between two people, with `cells` as its texts by column title.
 
-    A second record of a pair needs a cell, such as a date, to tell it from the first.
+    If their tie was removed it is restored, and without cells it only gets `strength` and no new
+    record. Raises ShapleyError if they are already tied and no cell, such as a date, tells the new
+    record from the others.
     """
     _check_ends(scenario, one, other)
     filled = {name: TextColumn.of([text]) for name, text in (cells or {}).items() if text}
@@ -45,7 +50,10 @@ def with_record(
 
 
 def with_end(scenario: Scenario, record: int, side: int, identifier: int) -> Scenario:
-    """Makes another identifier the record's first (`side` 0) or second (1) end."""
+    """Sets the record's first (`side` 0) or second (1) end to `identifier`.
+
+    Raises ShapleyError if both ends would be one person, or if either has been removed.
+    """
     ends = scenario.records.ends(np.array([record]))
     ends[0, side] = identifier
     _check_ends(scenario, *scenario.people.owners[ends[0]].tolist())
@@ -56,7 +64,7 @@ def with_end(scenario: Scenario, record: int, side: int, identifier: int) -> Sce
 
 
 def _check_ends(scenario: Scenario, one: int, other: int) -> None:
-    """Refuses a tie of someone with themselves, or with a removed person."""
+    """Raises ShapleyError if the two people are the same, or if either has been removed."""
     if one == other:
         raise ShapleyError("A tie needs two different people.")
     for end in {one, other} & scenario.removed_people:
@@ -66,18 +74,18 @@ def _check_ends(scenario: Scenario, one: int, other: int) -> None:
 
 
 def with_cells(scenario: Scenario, name: str, texts: Mapping[int, str]) -> Scenario:
-    """Sets a column in some records, and adds the column if it is new."""
+    """Sets the column `name` to `texts`, given by record, and adds the column if it is new."""
     records = scenario.records
     columns = {**records.columns, name: records.column(name).with_cells(texts)}
     return replace(scenario, records=replace(records, columns=columns))
 
 
 def with_record_strengths(scenario: Scenario, changes: Mapping[int, float]) -> Scenario:
-    """Sets the strengths of some records. Refuses them if a tie's sum would overflow."""
+    """Sets strengths, given by record. Raises ShapleyError if a tie's sum would overflow."""
     strengths = scenario.records.strengths.copy()
     strengths[list(changes)] = list(changes.values())
     changed = replace(scenario, records=replace(scenario.records, strengths=strengths))
-    return changed.with_repeats(scenario.repeats)
+    return changed.with_repeats(scenario.repeats)  # The same rule again, for its overflow check.
 
 
 def with_marks(scenario: Scenario, records: Collection[int], mark: Certainty | None) -> Scenario:

@@ -30,7 +30,8 @@ def attribute_weights(network: Network, name: str) -> dict[int, float]:
 def typed_number(text: str, usual_mark: str = ".") -> float:
     """Parses a number with either decimal mark. `usual_mark` is that of the user's locale.
 
-    Refuses a number such as "1,500" where the other mark could be grouping thousands.
+    Raises ShapleyError if it is no number, or is one such as "1,500" in which a mark other than the
+    usual one could be grouping thousands.
     """
     if is_ambiguous(stripped := text.strip()) and usual_mark not in stripped:
         whole, part = stripped[:-4], stripped[-3:]
@@ -58,10 +59,11 @@ def typed_strength(text: str, usual_mark: str = ".") -> float:
 def pasted_column(
     text: str, selected: Sequence[int], from_here_down: Sequence[int], parse: Callable[[str], _Cell]
 ) -> dict[int, _Cell]:
-    """Returns the parsed value for each row that a paste fills.
+    """Returns {row: parsed value} for the rows that the pasted `text` fills, one cell per line.
 
-    As in a spreadsheet, one cell fills the selected rows. Several fill the selection if it is as
-    long, and otherwise the rows from the current one down.
+    As in a spreadsheet, one cell fills all `selected` rows. Several fill the selection if it is as
+    long, and otherwise `from_here_down`, the rows from the current one on. Raises ShapleyError if
+    `parse` refuses a line, or if there are more cells than rows.
     """
     cells = []
     for line, cell in enumerate(text.rstrip("\r\n").splitlines() or [""], 1):

@@ -1,4 +1,7 @@
-"""The example networks that come with the program."""
+"""The example networks that come with the program.
+
+A study is an open document: a network with its edits, options and notices (messages to the user).
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,6 +21,8 @@ from shapley_gui.study.study import Study
 
 @dataclass(frozen=True)
 class Example:
+    """One bundled example. `credit` says where its data is from, and `make` loads it."""
+
     title: str
     summary: str
     credit: str
@@ -32,7 +37,7 @@ class Example:
 
 
 def _open_invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> Study:
-    """Opens an invented list of ties from the resources, and attaches its table of people."""
+    """Opens the bundled invented_{ties}.csv, and attaches invented_{people}.csv as its people."""
     first, second = (
         Source.from_path(RESOURCES / "examples" / f"invented_{name}.csv") for name in (ties, people)
     )
@@ -40,7 +45,7 @@ def _open_invented(ties: str, people: str, options: ReadOptions = GUESS_ALL) -> 
 
 
 def _networkx_graph(generator: str) -> Network:
-    """Returns the graph that the networkx function of that name makes."""
+    """Returns the graph of the networkx function of that name, with edge weights as strengths."""
     import networkx as nx  # Slow to import, and needed for nothing else.
 
     return from_networkx(getattr(nx, generator)(), None, "weight")

@@ -36,7 +36,11 @@ def from_networkx(graph: "Graph[Any]", weight: str | None, strength: str | None)
 
 
 def _number(data: dict[str, Any], name: str | None, kind: str, owner: object) -> float:
-    """Returns the attribute `name` of a node or edge as a finite number, or 1 if it is missing."""
+    """Returns the attribute `name` in `data` as a float; 1 if it is missing or `name` is None.
+
+    Raises ValueError unless it is a finite number. `kind` ("node" or "edge") and `owner` (which
+    one) are for that message.
+    """
     value = 1.0 if name is None else data.get(name, 1.0)
     try:
         number = float(value)

@@ -1,6 +1,10 @@
 """Adds the records of a second file, or of pasted rows, to the open case.
 
-An identifier is a name, number or account in the records; several may belong to one person.
+An identifier is a name, number or account in the records; several may belong to one person, their
+owner. A record links two identifiers, and a tie combines all records between two people. A scenario
+is the open case after the user's edits, and its scope is the query that limits which records count.
+`more` is what was read, and `numbers` maps each of its vertices to an identifier's index in the
+scenario.
 """
 
 from collections import defaultdict
@@ -30,9 +34,10 @@ def add_records(
 ) -> tuple[Scenario, Notice]:
     """Adds `records`, whose ends are the vertices of `more`. Returns the result and a notice.
 
-    People are matched by name, id or telephone, and the others are added. Nothing removed comes
-    back. A file is more evidence, and all its records count. Pasted rows are an edit: one that says
-    nothing new about a tie adds no record, and only sets the strength.
+    People are matched by name, id or telephone, and the others are added. Removed people and ties
+    stay removed. A file is more evidence, and all its records count. Pasted rows are an edit: one
+    that says nothing new about a tie adds no record, and only sets the strength. Raises InputError,
+    which names `file`, if a name is ambiguous or the result is too large.
     """
     numbers = _match_identifiers(scenario, more, records, file)
     grown = _with_newcomers(scenario, more, numbers)
@@ -49,7 +54,10 @@ def add_records(
 
 
 def _describe_addition(before: Scenario, after: Scenario, file: str, names: tuple[str, ...]) -> str:
-    """Says how many records, ties and new names were added, and how many of them do not count."""
+    """Says how many records, ties and new `names` were added, and how many do not count.
+
+    Those are the ties that the user has removed, and the records outside the scope.
+    """
     whole, added = after.unscoped, np.arange(len(before.records), len(after.records))
     ties = whole.tie_of_pair[whole.records.pair[added]]
     ties = np.unique(ties[ties >= 0])
@@ -67,9 +75,9 @@ def _describe_addition(before: Scenario, after: Scenario, file: str, names: tupl
 
 
 def _with_newcomers(scenario: Scenario, more: Network, numbers: Ints) -> Scenario:
-    """Adds the vertices of `more` that have -1 in `numbers`, and writes their numbers there.
+    """Returns the scenario with the vertices of `more` added that have -1 in `numbers`.
 
-    Also fills empty attributes of known people from `more`.
+    Overwrites each -1 with the new index. Also fills empty attributes of known people from `more`.
     """
     new = np.flatnonzero(numbers < 0).tolist()
     numbers[new] = scenario.people.size + np.arange(len(new))
@@ -88,10 +96,11 @@ def _with_newcomers(scenario: Scenario, more: Network, numbers: Ints) -> Scenari
 
 
 def _match_identifiers(scenario: Scenario, more: Network, records: Records, file: str) -> Ints:
-    """Returns for each vertex of `more` the known identifier that it is, or -1 for a new one.
+    """Returns for each vertex of `more` the index of its known identifier, or -1 for a new one.
 
-    Names come before ids, since two files may each number their people from 1. An id is tried where
-    one of the two sides has no names, or where the name is shared.
+    Names come before ids, since two files may each number their people from 1. An id or telephone
+    number is tried where one of the two sides has no name, or where the name is shared. Raises
+    InputError if a vertex matches several people.
     """
     people = scenario.people
     by_name, by_id = defaultdict(set), defaultdict(set)
@@ -121,7 +130,9 @@ def _match_identifiers(scenario: Scenario, more: Network, records: Records, file
 def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mapping[str, TextColumn]:
     """Returns the columns of `more`, each renamed to the known column that holds the same thing.
 
-    So one scope covers "Date" and "Datum". A column without a title goes by what it holds.
+    That lets one query cover "Date" and "Datum". Titles are matched ignoring case; failing that, a
+    date column or an untitled one ("Column 3") is matched by its contents. Pasted rows lose the
+    derived columns.
     """
     titles = {fold_case(title): title for title in known.columns}
     columns = {
@@ -134,7 +145,7 @@ def _under_known_titles(known: Records, more: Records, is_pasted: bool) -> Mappi
         column, is_untitled = columns[title], title.startswith("Column ")
         free = {name: each for name, each in known.columns.items() if name not in columns}
         dated = [name for name, each in free.items() if is_dated(name, each)]
-        if is_dated(title, column):  # The only dates of one side are the only dates of the other.
+        if is_dated(title, column):  # If each side has one unmatched date column, they match.
             is_only_dated = (
                 sum(is_dated(each, columns[each]) for each in unmatched if each in columns) == 1
             )
@@ -156,7 +167,7 @@ def _without_repetitions(
 ) -> tuple[Scenario, Records]:
     """Drops the pasted rows that only repeat a tie or a record, and applies their strengths.
 
-    Returns the scenario with those strengths, and the remaining rows.
+    Returns (the scenario with those strengths, the remaining rows with an empty file name).
     """
     own, (order, starts) = scenario.records, scenario.records_by_tie
     rows = own.rows_of(scenario.people.owners[numbers[pasted.ends()]])

@@ -1,4 +1,10 @@
-"""Opens a network file or a project as a study, and adds more ties or a decomposition to one."""
+"""Opens a network file or a project as a study, and adds more ties or a decomposition to one.
+
+A study is an open document, and a project is a saved one. Its scenario is the people and records
+after the user's edits; a tie combines the records between two people, by the rule `repeats`. The
+active people, ties and records are those that are neither removed nor filtered out. A reading is
+what a file's parser returned, with notices (messages to the user) on what it guessed.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -37,7 +43,10 @@ class Origin:
 def open_study(
     source: Source, options: ReadOptions, progress: Progress
 ) -> tuple[Study, Origin | None]:
-    """Opens a network file or a project. Returns the study and, for a network, how it was read."""
+    """Opens a network file or a project. Returns (the study, its origin or None for a project).
+
+    A tree decomposition in the file is used if it is valid, and otherwise gets a notice.
+    """
     if is_project(source):
         study = read_project(source)
         return replace(study, name=source.name) if study.name == UNTITLED else study, None
@@ -66,7 +75,7 @@ def _records_of(reading: Reading, source: Source) -> Records:
 
 
 def with_decomposition(study: Study, source: Source) -> Study:
-    """Loads a .td file as the study's tree decomposition. Refuses one that does not fit."""
+    """Loads a .td file as the study's tree decomposition. Raises InputError if it does not fit."""
     decomposition = read_decomposition(source, study.network)
     if flaw := find_flaw(study.scenario.active, decomposition):
         raise InputError(
@@ -79,7 +88,10 @@ def with_decomposition(study: Study, source: Source) -> Study:
 
 
 def with_more_ties(study: Study, source: Source, options: ReadOptions, progress: Progress) -> Study:
-    """Adds the records of a second file or of pasted rows. A project gives its active records."""
+    """Returns the study with the records of a second file or pasted rows, and notices of that.
+
+    A project contributes its active records. `options.repeats`, if given, becomes the study's rule.
+    """
     is_pasted = source.name == PASTED
     options = replace(options, telephones=options.telephones or study.scenario.telephones)
     if is_project(source):
@@ -110,7 +122,7 @@ def with_more_ties(study: Study, source: Source, options: ReadOptions, progress:
 def _as_reading(scenario: Scenario) -> Reading:
     """Returns a scenario's active people and records as if they were read from a file.
 
-    A strength that was typed over a tie goes to the tie's first record.
+    Where the user typed a strength over a tie, its first record gets that and the rest get NaN.
     """
     present, own = np.flatnonzero(scenario.present), scenario.records
     is_gone = np.isin(own.pair, list(scenario.removed_pairs))
@@ -131,10 +143,10 @@ def _as_reading(scenario: Scenario) -> Reading:
 
 
 def options_for_pasted_ties(study: Study, text: str) -> ReadOptions:
-    """Returns how to read pasted rows as ties.
+    """Returns the options for reading pasted text as a tab-separated list of ties.
 
-    A few rows tell little about their header. So the first is taken for a tie if it is the only
-    one, or if it names someone known.
+    A few rows are too little to detect a header. So the first row is data (`header_row` 0) if it is
+    the only one or names someone known. Otherwise the reader guesses (None).
     """
     ends = text.strip("\r\n").splitlines()[0].split("\t")[:2]
     known = {fold_case(name) for name in (*study.network.labels, *study.network.ids)}

@@ -1,6 +1,9 @@
 """Attaches a table of people (names, weights, attributes) to a study, and takes it off again.
 
-An identifier is a name, number or account in the records; several may belong to one person.
+A study is an open document, and its scenario is the data after the user's edits. An identifier is a
+name, number or account in the records. Several may be merged into one person, their owner, of whom
+the others are aliases. The person's values are pooled from all of them, except from the cells
+(identifier, attribute) in `overruled`.
 """
 
 from collections.abc import Sequence
@@ -31,13 +34,14 @@ def with_vertex_table(
     *,
     need_weights: bool = False,
 ) -> Study:
-    """Attaches a table of people, which gives names, weights, attributes and positions.
+    """Returns the study with a table's names, weights, attributes and positions applied.
 
-    Its notices replace those of an earlier table. `need_weights` refuses a table without weights.
+    `study.table` keeps the people before and after, for `without_vertex_table`. The table's notices
+    replace those of an earlier one. `need_weights` refuses a table without weights.
     """
     before, scenario = study.scenario.people, study.scenario
     options = replace(options, telephones=options.telephones or scenario.telephones)
-    # What the table does not give stays NaN or empty, and so can be told from what it does.
+    # Start from NaN weights and no attributes, to see afterwards which values the table gave.
     blank = replace(identifiers(scenario), attributes={})
     blank = replace(blank, weights=np.full(blank.size, np.nan))
     attached = attach_vertex_table(blank, source, options, progress, need_weights=need_weights)
@@ -51,6 +55,7 @@ def with_vertex_table(
     earlier = (notice for notice in study.notices if notice.topic is not Topic.VERTEX_TABLE)
     positions = attached.network.positions
     if positions is not None and before.deleted:
+        # Deleted identifiers have no row, so each borrows that of a kept one next to it.
         positions = positions[(np.cumsum(_is_kept(before)) - 1).clip(0)]
     return replace(
         study,
@@ -62,7 +67,7 @@ def with_vertex_table(
 
 
 def identifiers(scenario: Scenario) -> Network:
-    """Returns all identifiers, aliases too, as a network without ties to match a table to."""
+    """Returns the undeleted identifiers, aliases too, as a network without ties, for matching."""
     people = scenario.people
     no_ties = np.empty((0, 2), np.int64), np.empty(0)
     everyone = Network(people.ids, people.labels, people.weights, *no_ties, people.attributes)
@@ -75,9 +80,9 @@ def _is_kept(people: People) -> Bools:
 
 
 def _with_table_values(people: People, given: Network) -> People:
-    """Copies the labels, and the weights and attributes that are not blank, from `given`.
+    """Returns `people` with the labels of `given`, and its non-blank weights and attributes.
 
-    `given` has the vertices of `identifiers`.
+    `given` has the vertices that `identifiers` returns.
     """
     indices = np.flatnonzero(_is_kept(people)).tolist()
     weights = zip(indices, given.weights.tolist(), strict=True)
@@ -92,7 +97,10 @@ def _with_table_values(people: People, given: Network) -> People:
 
 
 def without_vertex_table(study: Study) -> Study:
-    """Undoes what the last table of people changed, but nothing that was edited since."""
+    """Reverts the names, weights and attributes that the last table set, unless edited since.
+
+    The table's positions and notices, and `study.table` itself, are left as they are.
+    """
     if study.table is None:
         return study
     now, before, after = study.scenario.people, study.table.before, study.table.after

@@ -1,4 +1,7 @@
-"""Takes values out of a project's JSON and validates them. A wrong one raises `Damaged`."""
+"""Takes values out of a saved project's JSON and validates them. A wrong one raises `Damaged`.
+
+Throughout, `stored` is a JSON object, and `name` is the key to read and to report if it is wrong.
+"""
 
 import base64
 import zlib
@@ -22,6 +25,7 @@ class Damaged(Exception):
 
 
 def require(condition: bool, name: str) -> None:
+    """Raises Damaged for the entry `name` unless the condition holds."""
     if not condition:
         raise Damaged(name)
 
@@ -61,6 +65,7 @@ def couples_at(stored: Json, name: str) -> list[list[Any]]:
 
 
 def _flat_pairs(stored: Json, name: str) -> list[Any]:
+    """Returns the items of the two-item lists under `name` as one flat list."""
     return [value for row in couples_at(stored, name) for value in row]
 
 
