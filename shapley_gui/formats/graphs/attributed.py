@@ -1,7 +1,10 @@
-"""Builds a network for the formats in which vertices have ids and ties have named values.
+"""Builds a network for the formats in which vertices have ids and ties (edges) have named values.
 
-A tie's values give its strength (its weight) and its relation (its kind, such as "friend"). They
-are also kept as further columns. A `NetworkDraft` is a network while it is being read.
+A tie's values give its strength (its weight) and its relation (its kind, such as "friend"). The
+rest, and the relation too, are kept as its "further" values: extra columns of text. A tie's ends
+are the ids of its two vertices. A `NetworkDraft` is a network while it is being read. The
+`ReadContext` has the user's reading options, makes errors and collects notices for the user. `line`
+is always the line of the file to name in an error.
 """
 
 from collections.abc import Mapping, Sequence
@@ -21,14 +24,14 @@ _STRENGTH_KEYS = ("weight", "edge weight", "strength", "value")
 _RELATION_KEYS = ("relation", "relationship", "interaction", "kind", "type")
 _IGNORED_KEYS = frozenset({"id", "key", "edgeid", "directed"})
 _END_KEYS = frozenset({"source", "target", "from", "to"})
-"""Values of these names may repeat the ends, or say where and when the tie was seen."""
+"""Values with these names either repeat the tie's ends, or are data such as a place or a date."""
 _DIRECTIONS = ("directed", "undirected")
 _DIRECTED, _UNDIRECTED = Direction.DIRECTED, Direction.UNDIRECTED  # An enum is slow to look up.
 _Values = Mapping[str, str] | None
 
 
 class _KeyRoles(NamedTuple):
-    """Which of a tie's values is its strength, which its relation, and which are kept."""
+    """The keys of a tie's strength and relation (None if absent), and of its further values."""
 
     strength: str | None
     relation: str | None
@@ -43,13 +46,14 @@ class AttributedGraph:
         self._deferred: list[tuple[str, str, float, Direction, str, _Values]] = []
         """The source, target, strength, direction, relation and further values of each."""
         self.strength_name: str | None = None
-        """A value that the file marks as the strength, whatever it is called."""
+        """The key of the strength, if the file marks one. Used where no key has a usual name."""
         self._non_numeric = 0
         """How many ties have a word in place of their strength."""
         self._roles: dict[tuple[str, ...], _KeyRoles] = {}
+        """A cache of the roles by the keys of a tie's values."""
 
     def add_vertex(self, identifier: str | None, line: int) -> int:
-        """Adds a vertex and returns its position. Refuses an id that is missing or taken."""
+        """Adds a vertex and returns its index, from 0. Raises if the id is missing or taken."""
         identifier = (identifier or "").strip()
         if not identifier:
             raise self.context.error(line, "A person has no id.")
@@ -65,7 +69,10 @@ class AttributedGraph:
         directed: bool,
         line: int,
     ) -> None:
-        """Adds a tie between two ids, with the values that the file gives it."""
+        """Adds a tie between two ids, or defers it if either is not a vertex yet.
+
+        Raises if an end is missing.
+        """
         source, target = (source or "").strip(), (target or "").strip()
         if not source or not target:
             raise self.context.error(line, "A tie lacks its source or its target.")
@@ -74,7 +81,7 @@ class AttributedGraph:
         relation = values[roles.relation] if roles.relation else ""
         further = {name: values[name] for name in roles.further} if roles.further else None
         if further and roles.relation and relation.lower() in _DIRECTIONS:
-            relation = further[roles.relation] = ""  # Gephi's "Type" is no relation.
+            relation = further[roles.relation] = ""  # Gephi's "Type" is only the direction.
         listed = _DIRECTED if directed else _UNDIRECTED
         index = self.draft.index
         if source in index and target in index:
@@ -87,7 +94,10 @@ class AttributedGraph:
                 self.context.check_limit(len(self._deferred), "ties", line)
 
     def _find_roles(self, values: Mapping[str, str], ends: tuple[str, str]) -> _KeyRoles:
-        """Works out the roles of these keys, and caches them for other ties with the same keys."""
+        """Returns which keys are the strength, the relation and further values.
+
+        The result is cached for all later ties with the same keys.
+        """
         names = tuple(values)
         strength = strength_key(self.context, names)
         if strength is None and self.context.options.strength is None:
@@ -100,7 +110,11 @@ class AttributedGraph:
         return self._roles[names]
 
     def _strength(self, key: str | None, values: Mapping[str, str], line: int) -> float:
-        """Returns the tie's strength: the value under `key`, or 1 if there is no number."""
+        """Returns the tie's strength: the number under `key`, or 1 if there is none.
+
+        A number sets the draft's `has_strengths`. A word raises if the key is "weight" or was
+        chosen by the user, and is otherwise counted for a notice.
+        """
         if key is None:
             return 1.0
         strength = number_or_none(values[key], self.context.options.decimal)
@@ -115,7 +129,10 @@ class AttributedGraph:
         return 1.0
 
     def finish(self) -> NetworkDraft:
-        """Adds the deferred ties, notes what was guessed, and returns the draft."""
+        """Adds the deferred ties, notes what was guessed, and returns the draft.
+
+        Raises if no tie has the value that the user chose as the strength.
+        """
         context, draft, declared = self.context, self.draft, self.draft.size
         ends = self._deferred_ends()
         deferred = context.cancellable(self._deferred)
@@ -135,9 +152,10 @@ class AttributedGraph:
         return draft
 
     def _deferred_ends(self) -> dict[str, int]:
-        """Returns the vertex of each end of a deferred tie, and adds those that are new.
+        """Returns the vertex index of each end of the deferred ties, and adds the new vertices.
 
-        An end that is no id may be another spelling of one, such as 2.0 for 2.
+        An end that is not an id may be another spelling of one, such as 2.0 for 2. It is then
+        matched to that vertex, with a notice.
         """
         context, draft = self.context, self.draft
         ties = context.cancellable(self._deferred)
@@ -159,7 +177,10 @@ class AttributedGraph:
 def chosen_network(
     context: ReadContext, networks: Sequence[AttributedGraph], last_line: int
 ) -> NetworkDraft:
-    """Finishes and returns the network that the user chose, or else the first."""
+    """Finishes and returns the network that the user chose, or else the first.
+
+    If there are several, the draft gets all their names. If there is none, raises at `last_line`.
+    """
     if not networks:
         raise context.error(last_line, "The file holds no network.", "Choose another file.")
     chosen, offered = context.choose_network([network.name for network in networks])
@@ -169,7 +190,10 @@ def chosen_network(
 
 
 def strength_key(context: ReadContext, names: Sequence[str]) -> str | None:
-    """Returns the name of the tie's strength: the one that the user chose, or a usual one."""
+    """Returns which of `names` holds the strength: the user's choice, or else a usual name.
+
+    None if it is not among them, or if the user chose to read no strengths.
+    """
     wanted = context.options.strength
     if wanted is None:
         return _first_key(names, _STRENGTH_KEYS)
@@ -177,12 +201,15 @@ def strength_key(context: ReadContext, names: Sequence[str]) -> str | None:
 
 
 def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:
-    """Returns the name, in any letter case, that comes earliest in `wanted`."""
+    """Returns the one of `names` that comes earliest in `wanted`, ignoring case, or None."""
     return next((name for key in wanted for name in names if fold_case(name) == key), None)
 
 
 def note_undeclared(draft: NetworkDraft, declared: int) -> None:
-    """Notes the vertices after the first `declared`, which only ties name, if any were declared."""
+    """Adds a notice about vertices that ties name but the file's list of vertices lacks.
+
+    They are those after the first `declared`. A file with no such list (0) gets no notice.
+    """
     if declared and (added := list(islice(draft.index, declared, None))):
         people = counted(len(added), "person", "people")
         text = f"Added {people} whom ties name but the list of people lacks ({examples_of(added)})."

@@ -1,4 +1,8 @@
-"""Reads the single CSV file, of vertices and ties together, that Neo4j's APOC library exports."""
+"""Reads the single CSV file, of vertices and ties together, that Neo4j's APOC library exports.
+
+A tie is an edge. A `Grid` is a sheet or a CSV file as rows of text, and `cell(row, column)` is ""
+past the end of a row.
+"""
 
 from typing import NamedTuple
 
@@ -11,7 +15,9 @@ from shapley_gui.notices import counted
 
 NEO4J_CSV = "Neo4j CSV"
 _OWN_COLUMNS = ("id", "labels", "start", "end")
+"""The columns that APOC adds, usually as "_id" and so on. The others hold properties."""
 _MOST_TITLE_ROWS = 20
+"""How many rows are searched for the header."""
 
 
 class Neo4jTable(NamedTuple):
@@ -19,15 +25,15 @@ class Neo4jTable(NamedTuple):
 
     grid: Grid
     header: int
-    """The position of the header among the rows."""
+    """The index of the header in `grid.rows`."""
     columns: tuple[int, ...]
-    """The places of `_OWN_COLUMNS`."""
+    """The index of each of `_OWN_COLUMNS`."""
 
 
 def find_neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | None:
-    """Returns the export's header and columns if the table is such an export.
+    """Returns the header and the columns if `grids` is one table, an APOC export with some tie.
 
-    None for any other table, and where the user has said what the table holds.
+    None otherwise, and also if the user has chosen the kind of table or its source or target.
     """
     options, grid = context.options, grids[0]
     if len(grids) > 1 or options.kind or options.source or options.target:
@@ -45,9 +51,13 @@ def find_neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | No
 
 
 def read_neo4j_table(context: ReadContext, table: Neo4jTable) -> NetworkDraft:
-    """Reads the rows with an id as vertices, and those with a start and an end as ties."""
+    """Reads the rows with an id as vertices, and those with a start and an end as ties.
+
+    Rows with both or neither are skipped, with a notice.
+    """
     grid, (identifier, labels, start, end) = table.grid, table.columns
     header = grid.rows[table.header]
+    # The column "_type" is renamed "type", or "relationship" if a property has that name.
     kind = "relationship" if "type" in header else "type"
     titles = {at: kind if name.lower() == "_type" else name for at, name in enumerate(header)}
     titles = {at: name for at, name in titles.items() if at not in table.columns}

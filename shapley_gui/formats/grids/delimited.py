@@ -1,4 +1,8 @@
-"""Splits a text into a grid of cells: CSV, TSV, and columns set off by spaces."""
+"""Splits a text into a grid of cells: CSV, TSV, and columns separated by spaces.
+
+A `Grid` is rows of text with their line numbers, which count from 1. A row usually holds one tie
+(an edge), so `context.check_limit`, which raises past a limit, is given rows as "ties".
+"""
 
 import csv
 import re
@@ -28,23 +32,30 @@ from shapley_gui.formats.syntax.names import examples_of, quoted
 from shapley_gui.notices import counted
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+"""Excel's first line that announces the separator, such as "sep=;"."""
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _QUOTED_OR_NA = re.compile(r'"[^"]*"|\bNA\b')
 _UNMARKED_LINE = re.compile(r"^[^#%\s].*", re.MULTILINE)
+"""A line that does not start with a comment mark or white space."""
 _R_ROW_NAMES = re.compile(r'(?:"[^"\n]*"([ \t,;]))+"[^"\n]*"\n"1"\1')
+"""A quoted header, and then a row whose name is "1", as R writes a table."""
 _NETWORKX_WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _BARE_WORD = re.compile(r"[^\W\d_]{2,}")
 _BEFORE_COLON = re.compile(r'^([^\n\t,;|:"{#%]{1,80}):(?=[ \n]|$)', re.MULTILINE)
 _LINES_BESIDES_TIES = 200
+"""An allowance for titles and comments in the early check of the size."""
 _MANY_CELLS = 3 * MAX_TIES
-"""Past this, equal cells share one text, or the memory could run out before ties are counted."""
+"""Past this, equal cells share one string, or memory could run out before ties are counted."""
 _QUOTING_SAMPLE = 20_000
 """How many characters are searched for the style in which a file is written."""
 
 
 def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
-    """Returns the grid of a text, by the separator that is chosen, announced or guessed."""
-    if text.startswith("```"):  # As it is copied from a chat. The lines keep their numbers.
+    """Returns the grid of a text, split at the user's separator, or one announced or guessed.
+
+    `encoding` is only recorded in the grid. Raises if the separator is unusable or the table empty.
+    """
+    if text.startswith("```"):  # A code fence, as copied from a chat. Line numbers are kept.
         text = _CODE_FENCE.sub("", text)
     announced = _SEPARATOR_LINE.match(text)
     if announced:
@@ -60,7 +71,7 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
         raise context.error(0, cause, "Choose one character, such as a comma.", ("separator",))
     context.check_limit(least_filled_lines(text) - _LINES_BESIDES_TIES, "ties")
     has_bare_na = _has_bare_na(text)
-    if has_bare_na and '"NA"' in text:  # Someone is called NA, so the missing get another mark.
+    if has_bare_na and '"NA"' in text:  # Someone is called NA, so missing values become n/a.
         text = _QUOTED_OR_NA.sub(lambda found: "n/a" if found[0] == "NA" else found[0], text)
         has_bare_na = False
     rows, numbers, comments = _split_rows(
@@ -76,7 +87,10 @@ def split_text(context: ReadContext, text: str, encoding: str) -> Grid:
 
 
 def _has_bare_na(text: str) -> bool:
-    """Whether every word but NA, TRUE and FALSE is in quotation marks, as R writes a table."""
+    """Whether, near the start, all words but NA, TRUE and FALSE are quoted, as R writes a table.
+
+    An unquoted NA then marks a missing value.
+    """
     start = text[:_QUOTING_SAMPLE].rpartition("\n")[0] or text[:_QUOTING_SAMPLE]
     if '"' not in start:
         return False
@@ -84,7 +98,10 @@ def _has_bare_na(text: str) -> bool:
 
 
 def _colons_to_separators(text: str, separator: str) -> str:
-    """Makes "Ada: Bo, Cy" a row of three cells, provided that every line is of this form."""
+    """Returns the text with the colon in each line like "Ada: Bo, Cy" replaced by the separator.
+
+    The text is unchanged unless all lines near its start, other than comments, have this form.
+    """
     lines = [
         line for line in text[:_QUOTING_SAMPLE].split("\n")[:-1] if line and line[0] not in "#%"
     ]
@@ -97,9 +114,9 @@ def _colons_to_separators(text: str, separator: str) -> str:
 def _split_rows(
     context: ReadContext, text: str, separator: str
 ) -> tuple[list[Row], list[int], int]:
-    """Returns the rows, their line numbers, and how many rows at the top are comments.
+    """Returns the rows, their line numbers, and how many of the first rows are comments.
 
-    Comments further down are dropped.
+    Comments further down are dropped, with a notice for those that could have been data.
     """
     is_spaced = separator == WHITE_SPACE
     if is_spaced:
@@ -123,6 +140,7 @@ def _split_rows(
         numbers.append(number)
         if (cells := cells + len(row)) > _MANY_CELLS:
             context.check_limit(cells, "cells", number)
+            # Interns the cells. Once the pool is full, no new text is added to it.
             share = texts.setdefault if len(texts) < 2 * MAX_VERTICES else texts.get
             rows[-1] = tuple(map(share, row, row))
     if dropped:
@@ -132,7 +150,11 @@ def _split_rows(
 
 
 def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
-    """Whether a row is a comment. A name may start with # too, so only a lone mark is sure."""
+    """Whether a row is a comment. A name may start with # too, so the mark must stand alone.
+
+    Where spaces separate, "#from to" can be a comment too, if `at_top`: only comments precede it.
+    `text` is the whole file.
+    """
     if separator != WHITE_SPACE:
         return bool(COMMENT.match(row[0])) and (len(row[0]) > 2 or not any(row[1:]))
     if COMMENT.match(row[0]):
@@ -145,8 +167,11 @@ def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
 
 
 def _split_at_spaces(context: ReadContext, text: str) -> Iterator[tuple[int, Row]]:
-    """Yields the number and the cells of each line, without a comment at its end."""
-    if not any(mark in text for mark in ('"', "}", " # ")):  # By far the most usual.
+    """Yields the number and the cells of each line, without a comment at its end.
+
+    networkx's line "Ada Bo {'weight': 2}" gives the cells Ada, Bo and 2.
+    """
+    if not any(mark in text for mark in ('"', "}", " # ")):  # The common, fast case.
         for number, line in numbered_lines(context, text):
             yield number, tuple(line.split())
         return
@@ -163,15 +188,19 @@ def _split_at_spaces(context: ReadContext, text: str) -> Iterator[tuple[int, Row
 def _split_at_character(
     context: ReadContext, text: str, separator: str
 ) -> Iterator[tuple[int, Row]]:
-    """Yields the first line number and the cells of each row of CSV that is not empty."""
+    """Yields the first line number and the stripped cells of each row of CSV that is not empty.
+
+    Raises if a quotation mark is not closed.
+    """
     context.check_limit(text.count(separator), "cells")
-    taken: list[str] = []
+    taken: list[str] = []  # The lines of the current row.
     lines = _csv_lines(context, text, separator, taken)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:
             if len(taken) > 1:  # A cell of several lines, or a stray quote that swallowed rows.
+                # Parsing the row again strictly raises for the stray quote.
                 next(csv.reader(taken, delimiter=separator, skipinitialspace=True, strict=True))
             taken.clear()
             if any(row := tuple(map(str.strip, cells))):
@@ -200,7 +229,11 @@ def _csv_lines(context: ReadContext, text: str, separator: str, taken: list[str]
 
 
 def resplit_single_column(context: ReadContext, grid: Grid) -> Grid:
-    """Splits the rows again where a spreadsheet, expecting another separator, left them whole."""
+    """Returns the grid split at ";" or ",", if no row has two filled cells and all hold that mark.
+
+    A spreadsheet leaves rows whole like this when it expects another separator. Any other grid is
+    returned unchanged, as is one whose first row has a space after each mark, like "Lind, A.".
+    """
     if not grid.rows or any(len(filled_columns(row)) > 1 for row in context.cancellable(grid.rows)):
         return grid
     lines = ["".join(row).replace("\n", " ") for row in context.cancellable(grid.rows)]

@@ -12,7 +12,11 @@ from shapley_gui.formats.syntax.text import decode, gunzip
 def load_grids(
     context: ReadContext, check_text: Callable[[ReadContext, str], None] | None = None
 ) -> list[Grid]:
-    """Returns a grid for each sheet, or one for a text, which `check_text` can first refuse."""
+    """Returns the file, gunzipped if needed, as grids: rows of text, one grid for each sheet.
+
+    A text file gives one grid. `check_text` sees its decoded text first, and may raise to refuse
+    it.
+    """
     context = gunzip(context)
     if is_workbook(context.source.data):
         return read_sheets(context)

@@ -1,4 +1,7 @@
-"""Guesses the character that separates the columns of a text."""
+"""Guesses the character that separates the columns of a text.
+
+The text usually lists ties (edges), whose ends are the two vertices, as under "From" and "To".
+"""
 
 import re
 from collections import Counter
@@ -19,6 +22,7 @@ _FEWEST_MIXED_LINES = 4  # Fewer may have the same commas by chance.
 _SEPARATORS = "\t;|,"
 """The less likely a character is inside a cell, the earlier it comes."""
 _CELL_OF_LINES = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
+"""A quoted cell that spans several lines."""
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+(?: +(?:[^\s,]+|-?\d+,\d+)){2,}")
 _SEARCHED_CHARACTERS, _SEARCHED_LINES = 1_000_000, 10_000
 _SAMPLE_LINES, _LONGEST_LINE = 200, 20_000
@@ -26,9 +30,10 @@ _HEADER_LINES, _HEADER_CELLS = 20, 50
 
 
 def guess_separator(text: str) -> str:
-    """Returns the separator that makes a header of known words, or else equally long rows.
+    """Returns the likeliest separator: one character, `WHITE_SPACE` or `MIXED`.
 
-    Where none does, the lines vote.
+    It prefers one that gives a header of known words, and then one that gives rows of equal length.
+    If none does, each line votes. Only the start of the text is examined.
     """
     start = _CELL_OF_LINES.sub('"_"', text[:_SEARCHED_CHARACTERS])
     searched = start.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]
@@ -49,7 +54,7 @@ def guess_separator(text: str) -> str:
     for separator in _SEPARATORS:
         if separator in lines[0] and len({line.count(separator) for line in lines}) == 1:
             return separator
-    body = sample[len(sample) // 3 :]  # Titles come first.
+    body = sample[len(sample) // 3 :]  # Skips the first third, which may hold titles.
     votes = Counter(_likeliest_separator(QUOTED.sub("_", line[:_LONGEST_LINE])) for line in body)
     return max(_SEPARATORS + WHITE_SPACE, key=lambda separator: votes[separator])
 
@@ -57,8 +62,9 @@ def guess_separator(text: str) -> str:
 def _are_mixed(lines: list[str]) -> bool:
     """Whether commas or semicolons separate columns as well as tabs, as Cytoscape allows.
 
-    Every line must have the same marks, and only splitting at all of them must give two columns
-    that hold the same names. "Lind, A." and 1,5 are one cell.
+    Every line must have the same sequence of these marks. Splitting at all of them must give two
+    columns with half their values in common, where splitting at tabs gives none with any in common.
+    "Lind, A." and 1,5 are one cell.
     """
     first = lines[0]
     if len(lines) < _FEWEST_MIXED_LINES or "\t" not in first or re.search(r'[,;]\s|"', first):
@@ -72,13 +78,13 @@ def _are_mixed(lines: list[str]) -> bool:
 
 
 def _most_shared(rows: list[list[str]]) -> float:
-    """Returns the largest share of their distinct values that two of the columns have in common."""
+    """Returns the largest Jaccard similarity, from 0 to 1, between the values of two columns."""
     columns = [set(cells) for cells in zip(*(row[:_HEADER_CELLS] for row in rows), strict=True)]
     return max((len(a & b) / len(a | b) for a, b in combinations(columns, 2)), default=0)
 
 
 def _without_inner_separators(line: str) -> str:
-    """Masks the separators inside quotation marks, and drops tabs that only pad a comma."""
+    """Returns the line with quoted separators as "_", and without tabs that pad a "," or ";"."""
     masked = QUOTED.sub(lambda found: re.sub(r"[\s;|,]", "_", found[0]), line)
     return re.sub(r"([,;])\t+", r"\1", masked.strip())
 
@@ -91,7 +97,7 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def _likeliest_separator(line: str) -> str:
-    """Returns the vote of one line: the first of the separators that it holds, if any."""
+    """Returns the vote of one line: the first of `_SEPARATORS` that it holds, a space, or ""."""
     if "\t" in line.strip() or line.startswith("\t") or line.endswith("\t\t"):
         return "\t"
     if line.endswith("\t") and not re.search("[;|,]|\\d \\d", line):  # A name, and an empty cell.

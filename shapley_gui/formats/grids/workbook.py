@@ -2,6 +2,7 @@
 
 The library calamine does the parsing. It aborts the process if a file claims more memory than there
 is, so the `prescan` package measures the file first, and says why a child process would not do.
+`rows` are a sheet's rows that are not empty, and `numbers` their ascending row numbers, from 1.
 """
 
 import datetime
@@ -32,21 +33,23 @@ from shapley_gui.formats.syntax.text import normalize
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
-_MOST_TEXTS_KEPT = 1 << 16  # The names in a list of ties come again and again.
+_MOST_TEXTS_KEPT = 1 << 16  # Cache size. Names repeat often in a list of edges.
 _LARGEST_EXACT = 2.0**53
-"""Of a larger number the last digits are not stored, and writing them out would invent them."""
+"""A larger float does not store its last digits, and writing them out would invent them."""
 _Given = TypeVar("_Given")
 _Made = TypeVar("_Made")
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the bytes start like a zip archive (xlsx, ods) or an xls file."""
     return data.startswith((ZIP_START, XLS_START))
 
 
 def read_sheets(context: ReadContext) -> list[Grid]:
-    """Returns a grid for every worksheet, empty ones too. Refuses a workbook with nothing to read.
+    """Returns a grid for every worksheet, empty ones too. Raises if all are empty or unreadable.
 
-    A sheet that cannot be read keeps its error in its grid, so that the others can still be used.
+    A sheet that is too large, or has only uncalculated formulas, keeps its error in its grid's
+    `refusal`, so that the others can still be used.
     """
     import python_calamine as calamine
 
@@ -78,7 +81,10 @@ def read_sheets(context: ReadContext) -> list[Grid]:
 
 
 def _prescan(context: ReadContext) -> tuple[bytes, dict[str, SheetFacts]]:
-    """Returns the bytes that calamine can safely open, and what it omits about each sheet."""
+    """Returns the bytes that calamine can safely open, and what it omits, by sheet name.
+
+    Raises if the workbook is damaged or too large.
+    """
     if context.source.data.startswith(XLS_START):
         return context.source.data, scan_xls(context)
     try:
@@ -91,7 +97,10 @@ def _prescan(context: ReadContext) -> tuple[bytes, dict[str, SheetFacts]]:
 def _restore_leading_zeros(
     context: ReadContext, rows: list[Row], numbers: list[int], cells: list[tuple[int, int, int]]
 ) -> None:
-    """Gives whole numbers the leading zeros that their format shows."""
+    """Pads whole numbers in `rows`, in place, with the leading zeros that their format shows.
+
+    `cells` has the row number, the column from 0, and the digits to show for each.
+    """
     for number, column, digits in context.cancellable(cells):
         at = bisect_left(numbers, number)
         if numbers[at : at + 1] == [number] and (text := cell(rows[at], column)).isdigit():
@@ -101,9 +110,10 @@ def _restore_leading_zeros(
 def _fill_merged(
     context: ReadContext, rows: list[Row], numbers: list[int], ranges: Sequence[Merged]
 ) -> None:
-    """Copies the value of each merged cell into the rows that it spans and that are not empty.
+    """Copies the value of each merged cell down into the rows that it spans, in place in `rows`.
 
-    Only a figure spreads sideways too: a word across several columns is a title or a header.
+    `ranges` has the first and the last (row, column) of each, from 0. A number is copied sideways
+    too, unless it is its row's first value. A word across several columns is a title or a header.
     """
     written = 0
     for (top, left), (bottom, right) in context.cancellable(ranges):
@@ -122,7 +132,10 @@ def _fill_merged(
 def _call_cancellably(
     context: ReadContext, call: Callable[[_Given], _Made], given: _Given
 ) -> _Made:
-    """Returns `call(given)` from a thread that Cancel can leave behind: calamine cannot stop."""
+    """Returns `call(given)`, run in a thread. Raises at once if the user cancels.
+
+    The thread is then left to finish by itself, because calamine cannot be interrupted.
+    """
     pool = ThreadPoolExecutor(1)
     future = pool.submit(call, given)
     pool.shutdown(wait=False)
@@ -169,7 +182,10 @@ def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row],
 
 
 def _as_text(value: object) -> str:
-    """Returns a cell's value as text. A whole number, which calamine gives as 1.0, becomes 1."""
+    """Returns a cell's value as text. A whole number, which calamine gives as 1.0, becomes 1.
+
+    Other numbers get 15 significant digits, as a `NumberText`: a string marked as being a number.
+    """
     if type(value) is float:
         is_exact = value.is_integer() and -_LARGEST_EXACT <= value <= _LARGEST_EXACT
         return str(int(value)) if is_exact else NumberText(f"{value:.15G}")

@@ -1,4 +1,4 @@
-"""What a single cell says: a number, a mark for yes or no, or a time."""
+"""Interprets a single cell: a number, a mark for yes or no (such as x or "nein"), or a time."""
 
 import re
 from functools import lru_cache
@@ -25,7 +25,7 @@ _CLOCK = re.compile(
 
 
 def mark_value(text: str) -> float | None:
-    """Returns 1 for a mark such as x, 0 for a no, a dash or nothing, and None for the rest."""
+    """Returns 1 for a mark of yes, 0 for a no or a missing value ("", "-", "NA"), else None."""
     return 0.0 if is_missing(text) else _MARKS.get(text.lower())
 
 
@@ -42,7 +42,7 @@ def says_no(text: str) -> bool:
 
 
 def is_time(text: str) -> bool:
-    """Whether a cell is a date, a time of day, or both. A bare number is none."""
+    """Whether a cell is a date, a time of day, or both. A bare number, such as 2024, is not."""
     if is_number(text) or not _DIGIT.search(text):
         return False
     if _CLOCK.fullmatch(text) or _TWO_NUMBERS.fullmatch(text):  # 1203-11 is likelier an id.

@@ -1,7 +1,12 @@
-"""Describes a table's columns from a sample of their cells, for the scoring rules to consult.
+"""Describes a table's columns from a sample of their cells, for the rules that guess its layout.
 
-A column `means` a set of header words if its heading is one of them, and `mentions` it if it has
-one. Of a long table only some rows are profiled, and some more are searched for their names.
+The ends of a tie (an edge) are its two vertices, and a loop is a row in which two columns are
+equal. Names are a column's values, normalized for comparing. Codes are a few values that fill many
+rows. Marks are cells for yes or no, such as x.
+
+A column `means` a set of header words if its heading is one of them, and `mentions` it if its
+heading contains one. The table's `profiled_rows` are all its rows, or 800 of a long table. Its
+`searched_rows` are a larger random sample, which is the fraction `share_searched` of all rows.
 """
 
 from collections import Counter
@@ -21,14 +26,14 @@ from shapley_gui.formats.syntax.numbers import is_missing, number_or_none
 NEARLY_ALL = 0.9  # Leaves room for typing errors and the odd duplicate.
 CELLS_TRIED, _LONGEST_TRIED = 30, 200  # How much of a column the slower tests look at.
 SHARE_OF_NAMES = 0.2  # Two columns of ends usually have this share of their names in common.
-_SHARE_OF_NUMBERS = 0.3  # Of numbers, which meet by chance, more is asked.
+_SHARE_OF_NUMBERS = 0.3  # Higher, because numbers also coincide by chance.
 _MOST_CODES = 5  # So few distinct values are codes, such as 1 for arrested and 2 for free.
 _FIRST_YEAR, _LAST_YEAR = 1800, 2100
 _FEWEST_LETTERS_AS_MARKS = 5  # In fewer rows, x, y and n may well be names.
 _LOWEST_SERIAL, _SPREAD_OF_SERIALS = 1000, 1.2  # As case numbers from 70,400 to 70,900.
 _ROWS_STEPPED, _FEWEST_STEPS = 100, 4  # Fewer numbers may rise by chance.
-_FEWEST_CHANCE_LOOPS = 4  # Where fewer are to be expected, it tells nothing that there are none.
-_LOWEST_SPARSE_ID, _GAP_OF_SPARSE_IDS = 100, 10  # Ids so high and far apart never meet by chance.
+_FEWEST_CHANCE_LOOPS = 4  # If fewer loops are expected, their absence is no evidence.
+_LOWEST_SPARSE_ID, _GAP_OF_SPARSE_IDS = 100, 10  # Ids so high and sparse do not coincide by chance.
 
 
 def is_nearly_all(part: float, whole: float) -> bool:
@@ -47,7 +52,10 @@ class Content(Enum):
 
 
 class ColumnProfile:
-    """Facts about one column, each worked out when first asked for."""
+    """Facts about one column of the profiled rows, each computed when first asked for.
+
+    `index` counts from 0, or is `ROW_NUMBER` for a pseudo-column that names each row by its number.
+    """
 
     def __init__(self, table: Table, index: int) -> None:
         self.table, self.index, self.heading = table, index, table.heading(index)
@@ -60,7 +68,10 @@ class ColumnProfile:
 
     @cached_property
     def is_event(self) -> bool:
-        """Whether the header names events or groups: "Meeting" does, "Gang member" does not."""
+        """Whether the heading names events or groups: "Meeting" does, "Gang member" does not.
+
+        The last known noun decides. A heading about a time or a type, as "Meeting date", does not.
+        """
         known = words.OCCASIONS | (words.PERSONS - words.LABELS)
         nouns = [word for word in words.header_words(self.heading) if word in known]
         is_other = self.mentions(words.MOMENTS | words.RELATIONS)
@@ -68,26 +79,26 @@ class ColumnProfile:
 
     @cached_property
     def cells(self) -> list[str]:
-        """The cell in each of the table's profiled rows."""
+        """The cell in each profiled row. A last name is joined to the first name in its row."""
         if self.index == ROW_NUMBER:
             return [f"Row {at}" for at in range(len(self.table.profiled_rows))]
         return self.table.names(self.table.profiled_rows, self.index)
 
     @cached_property
     def texts(self) -> Counter[str]:
-        """How often each value occurs, without the marks for a missing one."""
+        """How often each cell's text occurs, leaving out missing values such as "" and "NA"."""
         counts = Counter(self.cells)
         return Counter({text: count for text, count in counts.items() if not is_missing(text)})
 
     @cached_property
     def keys(self) -> list[str]:
-        """The cells as names are compared; empty where the value is missing."""
+        """The cells normalized, so that "ADA" equals "Ada" and 2.0 equals 2; "" where missing."""
         spellings = {text: name_key(text) for text in self.texts}
         return [spellings.get(text, "") for text in self.cells]
 
     @cached_property
     def names(self) -> set[str]:
-        """The distinct `keys`."""
+        """The distinct `keys`, without the empty one."""
         return set(self.keys) - {""}
 
     @cached_property
@@ -97,10 +108,12 @@ class ColumnProfile:
 
     @cached_property
     def numbers(self) -> dict[str, float]:
+        """The value of each distinct text that is a number."""
         return {text: value for text in self.texts if (value := number_or_none(text)) is not None}
 
     @cached_property
     def content(self) -> Content:
+        """The type of the cells: numbers if at least half are, else times, marks or names."""
         texts, count = self.texts, self.texts.total()
         if not count:
             return Content.NOTHING
@@ -114,7 +127,7 @@ class ColumnProfile:
         return Content.YES_AND_NO if are_marks else Content.NAMES
 
     def is_mostly(self, holds: Callable[[str], object]) -> bool:
-        """Whether `holds` is true of more than half of the first distinct values."""
+        """Whether `holds` is true of more than half of the first `CELLS_TRIED` distinct texts."""
         texts = [text[:_LONGEST_TRIED] for text in islice(self.texts, CELLS_TRIED)]
         return sum(bool(holds(text)) for text in texts) * 2 > len(texts)
 
@@ -132,7 +145,7 @@ class ColumnProfile:
 
     @property
     def holds_plain_numbers(self) -> bool:
-        """Whether the cells are digits without the leading + or 0 of a telephone."""
+        """Whether most values are digits without the leading + or 0 of a telephone number."""
         return self.is_mostly(lambda text: text.isdigit() and text[0] != "0")
 
     @property
@@ -150,7 +163,11 @@ class ColumnProfile:
 
     @property
     def holds_serials(self) -> bool:
-        """Whether these are years, time stamps or case numbers: long, and of nearly one size."""
+        """Whether these are whole numbers that are labels, not amounts.
+
+        They are years, have leading zeros, or are large and close together, as time stamps and case
+        numbers are.
+        """
         if not self.holds_whole_numbers:
             return False
         low, high = min(self.numbers.values()), max(self.numbers.values())
@@ -160,7 +177,7 @@ class ColumnProfile:
 
     @property
     def holds_codes(self) -> bool:
-        """Whether a few values fill many rows."""
+        """Whether there are at most five distinct values, and at least twice as many cells."""
         return len(self.names) <= _MOST_CODES and len(self.names) * 2 <= self.texts.total()
 
     @property
@@ -175,16 +192,20 @@ class ColumnProfile:
 
     @property
     def is_varied(self) -> bool:
-        """Whether at least half of the values are distinct."""
+        """Whether there are at least half as many distinct values as filled cells, and not none."""
         return bool(self.names) and len(self.names) * 2 >= self.texts.total()
 
     @property
     def repeats(self) -> bool:
+        """Whether any value occurs twice, in the profiled rows or in the searched ones."""
         return len(self.names) < self.texts.total() or self._repeats_elsewhere > 0
 
     @cached_property
     def _repeats_elsewhere(self) -> float:
-        """The share of a long table's rows that repeat a value, going by the searched rows."""
+        """An estimate, from the searched rows, of the share of all rows that repeat a value.
+
+        It is 0 for a table that is profiled in full, and may exceed 1.
+        """
         table = self.table
         if table.is_fully_profiled or self.index == ROW_NUMBER:
             return 0
@@ -193,7 +214,7 @@ class ColumnProfile:
 
     @property
     def is_rising(self) -> bool:
-        """Whether the numbers never fall and mostly rise, as a log's times or row numbers do."""
+        """Whether the first numbers never fall and mostly rise, as times or row numbers do."""
         values = [self.numbers.get(text, -1) for text in self.cells[:_ROWS_STEPPED]]
         steps = [after - before for before, after in pairwise(values)] if self.holds_numbers else []
         return len(steps) >= _FEWEST_STEPS and min(steps) >= 0 and steps.count(0) * 2 < len(steps)
@@ -206,16 +227,20 @@ class Overlap:
     shares: tuple[float, float]  # Of each column's distinct names, the part that the other has.
     loops: int  # Rows in which the two are equal.
     chance_loops: float  # How many there would be if the columns were independent.
-    are_numbers: bool  # Whether they could meet by chance. Telephones count as names.
+    are_numbers: bool  # Whether they could coincide by chance, unlike telephone numbers.
     are_codes: bool  # Whether both have only a few distinct values.
 
     @property
     def exists(self) -> bool:
+        """Whether the columns have any name in common."""
         return max(self.shares) > 0
 
     @property
     def is_strong(self) -> bool:
-        """Whether the columns have as much in common as the ends of ties usually do."""
+        """Whether the columns have as many names in common as the two ends of ties usually do.
+
+        Numbers and codes must also have clearly fewer loops than chance would give, or at most one.
+        """
         by_chance = self.loops >= max(2, self.chance_loops / 2)
         if self.are_numbers:
             return min(self.shares) >= _SHARE_OF_NUMBERS and not by_chance
@@ -223,13 +248,17 @@ class Overlap:
 
     @property
     def avoids_loops(self) -> bool:
-        """Whether the columns hardly ever agree, where unrelated ones often would."""
+        """Whether the columns are hardly ever equal, where unrelated ones often would be."""
         are_rare = is_nearly_all(self.chance_loops - self.loops, self.chance_loops)
         return self.chance_loops >= _FEWEST_CHANCE_LOOPS and are_rare
 
     @property
     def is_by_chance(self) -> bool:
-        """Whether they agree as unrelated columns would, or are codes with the odd "other"."""
+        """Whether the overlap looks accidental.
+
+        Either there are loops, at least half as many as chance would give, or the columns are codes
+        that share at most half their values, such as only "other".
+        """
         agree = self.loops >= max(1, self.chance_loops / 2)
         return agree or (self.are_codes and 0 < min(self.shares) <= 1 / 2)
 
@@ -242,6 +271,7 @@ def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
     common = len(left & right)
     shares = common / max(len(left), 1), common / max(len(right), 1)
     loops = sum(a == b != "" for a, b in pairs)
+    # A small sample of a long table understates the overlap, so the larger one is used too.
     if not one.table.is_fully_profiled and is_nearly_all(len(pairs) - loops, len(pairs)):
         shares = max(shares[0], _found_in(one, other)), max(shares[1], _found_in(other, one))
     counts, others = Counter(one.keys), Counter(other.keys)
@@ -251,7 +281,10 @@ def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
 
 
 def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
-    """Whether either column holds numbers, unless both hold large ids that lie far apart."""
+    """Whether the columns could share values by chance.
+
+    They could if either holds numbers, unless both hold large ids that lie far apart.
+    """
     if not (one.holds_numbers or other.holds_numbers):
         return False
     values = {*one.numbers.values(), *other.numbers.values()}
@@ -261,7 +294,10 @@ def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
 
 
 def _found_in(column: ColumnProfile, other: ColumnProfile) -> float:
-    """Returns the share of a column's names in the other, scaled up for rows not searched."""
+    """Returns the share of `column`'s distinct texts that are in the searched rows of `other`.
+
+    It is scaled up, to at most 1, for the rows that were not searched, unless `other` holds codes.
+    """
     found = len(column.texts.keys() & other.searched_texts) / max(len(column.texts), 1)
     return min(1, found / column.table.share_searched) if not other.holds_codes else found
 
@@ -273,6 +309,6 @@ def are_one_to_one(one: ColumnProfile, other: ColumnProfile) -> bool:
 
 
 def determines(one: ColumnProfile, other: ColumnProfile) -> bool:
-    """Whether nearly every value of one goes with a single one of the other's several values."""
+    """Whether `other` has several values, and nearly each value of `one` goes with just one."""
     pairs = set(zip(one.keys, other.keys, strict=True))
     return len(other.names) > 1 and is_nearly_all(len(set(one.keys)), len(pairs))

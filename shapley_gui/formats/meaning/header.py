@@ -1,7 +1,14 @@
 """Finds where a table starts in a grid of cells: below any titles, with or without a header.
 
-`top` is the first row below the titles. `names` are the folded names of known vertices, so a row
-that holds one is data. `table.used` are the filled columns, and `table.sample` the first rows.
+A `Grid` is rows of text, of which the first `comments` are comment lines. Rows are given by their
+index in it, and `grid.numbers` has their line numbers. A `Table` is a grid with a header row, or
+None, and a `body` of data rows. `table.used` are its filled columns, and `table.sample` its first
+data rows. Many functions here try a row as the header, and test the table that results.
+
+`top` is the first row below the titles. `names` are the lower-case names of known vertices, so a
+row that holds one is data. A tie is an edge, and its ends are its two vertices: `named_ends` finds
+two columns headed like "From" and "To". A value is a number, a mark for yes or no, or an empty
+cell. Anything else is a word, for which `cell_value` is None.
 """
 
 import re
@@ -21,20 +28,25 @@ from shapley_gui.formats.syntax.numbers import is_missing, is_number
 from shapley_gui.formats.syntax.vocabulary import is_known, means, mentions, named_ends
 from shapley_gui.notices import counted
 
+# Header words that stand above lists of people or events, and above the ends of ties.
 _OF_LISTS = vocabulary.CONTACTS | vocabulary.PERSONS | vocabulary.OCCASIONS
 _OF_ENDS = _OF_LISTS | vocabulary.VERTICES | {"from", "source", "party", "account"}
-_MOST_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3  # The most that stand above a table.
+_MOST_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3  # At most, as rows and as a share of the sample.
 _COLUMNS_COMPARED, _ROWS_COMPARED = 30, 100  # For speed.
 _FEWEST_ROWS_TO_JUDGE = 6  # Above fewer rows, a first one may differ by chance.
 _SURELY_HEADER_WORDS = 4  # This many usual words make a header, whatever stands below.
 _SHORTEST_WORD = 3  # Shorter ones may be initials.
-_CELLS_OF_A_LIST = 4  # A wider table is a log, and its columns of codes tell.
-_MOST_FORMS = 2  # If the names have more forms, it tells nothing that the first row has its own.
+_CELLS_OF_A_LIST = 4  # A wider table is a log, whose columns of codes help to find the header.
+_MOST_FORMS = 2  # Among more text patterns than this, a new one in the first row is no evidence.
 _OF_A_CODE, _WORD = re.compile(r"[\d@]"), re.compile(r"[^\W\d_]+")
 
 
 def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> Table:
-    """Returns the table under the chosen or guessed header, and notes the skipped titles."""
+    """Returns the table under the header that the user chose, or else under a guessed one or none.
+
+    The option `header_row` is a line number, 0 for no header, or None to guess. Raises if that line
+    is empty. Skipped title rows get a notice.
+    """
     chosen = context.options.header_row
     if chosen:
         if chosen not in grid.numbers:
@@ -67,7 +79,11 @@ def _bare(grid: Grid, top: int) -> Table:
 
 
 def _headed(grid: Grid, header: int) -> Table:
-    """Returns the table with this row as its header, which may be a comment line."""
+    """Returns the table with the row `header` as its header.
+
+    A comment line loses its comment mark. An empty first cell is added if the header lacks one
+    above the rows' names.
+    """
     row = grid.rows[header]
     if header < grid.comments:
         row = (row[0].lstrip("#%/ "), *row[1:])
@@ -108,7 +124,10 @@ def _first_row_below_titles(grid: Grid, names: Container[str]) -> int:
 
 
 def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> bool:
-    """Whether rows above an empty one are details such as "Exported by, Ada"."""
+    """Whether the rows `start` to `end` - 1, above a blank line, are details like "Author, Ada".
+
+    They must start with a word that is not found as data, and be narrower than the table below.
+    """
     below = _bare(grid, end)
     header_follows = _differs_in_type(_headed(grid, end))
     width = len(filled_columns(below.sample[0])) + header_follows
@@ -116,12 +135,16 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
     if any(cell_value(row[filled_columns(row)[0]]) is not None for row in rows):
         return False
     are_narrower = all(len(filled_columns(row)) < width for row in rows)
+    # Whether each row belongs to the table, as data or as its header.
     are_part = (_occurs_below(row[:1], below, names) or named_ends(row) for row in rows)
     return len(below.body) > 1 and are_narrower and not any(are_part)
 
 
 def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
-    """Whether the row is a lone cell, a "Label:" with its value, or a sentence above the table."""
+    """Whether row `at` is a title: a lone cell, a "Label:" with its value, or a sentence.
+
+    A few cells that span the columns of a header below are one too.
+    """
     row, below = grid.rows[at], _bare(grid, at + 1)
     filled = filled_columns(row)
     first, last = row[filled[0]], row[filled[-1]]
@@ -140,7 +163,10 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
 
 
 def _is_split_sentence(row: Row, below: Table) -> bool:
-    """Whether a title has fallen into cells at its spaces or commas."""
+    """Whether the row is a title that was split into cells at its spaces or commas.
+
+    The signs are a cell that ends in punctuation, or a length unlike that of all the rows `below`.
+    """
     if below.grid.separator == " " and any(text.endswith((",", ":")) for text in row):
         return True
     lengths = {len(other) for other in below.sample[int(len(below.sample) * _SHARE_OF_TITLES) :]}
@@ -151,7 +177,7 @@ def _is_split_sentence(row: Row, below: Table) -> bool:
 
 
 def _occurs_below(row: Row, below: Table, names: Container[str] = ()) -> bool:
-    """Whether a word in this row is also found as data, which a header's would not be."""
+    """Whether a word of the row is among `names` or in the sample of `below`, and so is data."""
     words = {fold_case(text) for text in row[:_COLUMNS_COMPARED] if cell_value(text) is None}
     if not words:
         return False
@@ -163,7 +189,10 @@ def _occurs_below(row: Row, below: Table, names: Container[str] = ()) -> bool:
 def _find_sure_header(
     context: ReadContext, grid: Grid, top: int, names: Container[str]
 ) -> Table | None:
-    """Returns the table under the first row near the top that can only be a header, if any."""
+    """Returns the table under the first row near `top` that can only be a header, or None.
+
+    The last comment line is tried first, as in "# From To".
+    """
     if grid.comments and top == grid.comments:
         table = _headed(grid, top - 1)
         if len(table.headers) == len(grid.rows[top]) and named_ends(table.headers):
@@ -184,7 +213,10 @@ def _find_sure_header(
 
 
 def _names_ends(table: Table, top: int) -> bool:
-    """Whether the header has words like "From" and "To" that are not also names below it."""
+    """Whether the header has words like "From" and "To" that are not also names in those columns.
+
+    On the row `top`, two clearly different words are enough. Below it, single letters never count.
+    """
     ends = named_ends(table.headers)
     if ends is None:
         return False
@@ -200,7 +232,7 @@ def _names_ends(table: Table, top: int) -> bool:
 
 
 def _unnumbered(name: str) -> str:
-    """Returns "person" for "Person 1" or "Person A", and any other name folded."""
+    """Returns "person" for "Person 1" or "Person A", and any other name in lower case."""
     words = vocabulary.header_words(name)
     is_numbered = len(words) == 2 and (len(words[1]) == 1 or words[1].isdigit())
     return words[0] if is_numbered else fold_case(name)
@@ -218,7 +250,10 @@ def _names_columns(table: Table, names: Container[str]) -> bool:
 
 
 def _guess_header(context: ReadContext, grid: Grid, top: int, names: Container[str]) -> Table:
-    """Returns the table with its first row as the header if it looks like one, or else as data."""
+    """Returns the table with the row `top` as its header if it looks like one, or else as data.
+
+    Adds a notice if the only sign is that the row's words occur nowhere else.
+    """
     table, row = _headed(grid, top), grid.rows[top]
     if _occurs_below(row, table, names) and _words_above_values(table) < 2:
         return _bare(grid, top)
@@ -236,7 +271,10 @@ def _guess_header(context: ReadContext, grid: Grid, top: int, names: Container[s
 
 
 def _words_above_values(table: Table) -> int:
-    """Returns in how many columns a word stands above only numbers, marks, dates or codes."""
+    """Returns in how many columns the heading is a word above only values, dates or codes.
+
+    A code is a text with a digit or an @, and counts only in a wide table.
+    """
     count = 0
     is_log = len(table.used) > _CELLS_OF_A_LIST and len(table.body) >= _FEWEST_ROWS_TO_JUDGE
     for column in table.used[:_COLUMNS_COMPARED]:
@@ -251,7 +289,7 @@ def _words_above_values(table: Table) -> int:
 
 
 def _heads_lists(table: Table) -> bool:
-    """Whether the row reads like "Who, Friends" or "Wer, Wahl 1, Wahl 2", and no later one does."""
+    """Whether the header is like "Who, Friends" or "Wer, Wahl 1, Wahl 2", unlike the rows below."""
     headings = table.headers[:_COLUMNS_COMPARED]
     stems = [vocabulary.stem(text) for text in headings if vocabulary.stem(text)]
     is_series = len(set(stems)) < len(stems)
@@ -266,7 +304,11 @@ def _heads_lists(table: Table) -> bool:
 
 
 def _differs_in_type(table: Table) -> bool:
-    """Whether words stand above values, distinct titles above 0 and 1, or nothing above names."""
+    """Whether the header differs in type from the rows below it.
+
+    That is a word above values, an empty first cell above the rows' names, or distinct headings
+    above columns of 0 and 1.
+    """
     if not table.body:
         return False
     if _words_above_values(table):
@@ -285,13 +327,20 @@ def _differs_in_type(table: Table) -> bool:
 
 
 def _form(text: str) -> str:
-    """Returns the pattern of a text: 'a a' for 'Ada Lind', and 'A0' for 'P12'."""
+    """Returns the pattern of a text: 'a a' for 'Ada Lind', and 'A0' for 'P12'.
+
+    A word becomes a, one or two letters become A, and a run of digits becomes 0.
+    """
     letters = _WORD.sub(lambda word: "a" if len(word[0]) >= _SHORTEST_WORD else "A", text)
     return re.sub(r"\d+", "0", letters)
 
 
 def _stands_apart(context: ReadContext, table: Table) -> bool:
-    """Whether the first row is tied to no other, and is alone in that or looks unlike them."""
+    """Whether the header's first two cells, if read as a tie, would be a suspiciously isolated one.
+
+    Neither may occur again in the first two columns. In addition, either no other sampled row is
+    isolated like that, or the two have another `_form` than the names below.
+    """
     columns = table.used[:2]
     words = {fold_case(table.heading(column)) for column in columns}
     is_short = len(table.body) < _FEWEST_ROWS_TO_JUDGE or min(map(len, words)) < _SHORTEST_WORD

@@ -1,6 +1,7 @@
 """Reads GML, as written by igraph, networkx, Gephi, yEd and Cytoscape.
 
 GML is nested lists of keys and values: graph [ node [ id 1 label "Ada" ] edge [ source 1 ... ] ].
+A tie is an edge. An `AttributedGraph` collects one network's vertices and ties in its `draft`.
 """
 
 import re
@@ -22,13 +23,17 @@ _ENTRY = re.compile(
     )""",
     re.VERBOSE,
 )
+"""One token: a key with its opening bracket or its value, a closing bracket, or a comment."""
 _TIE_START = re.compile(r"edge\s*+\[")
 _DRAWING_LISTS = ("graphics", "labelgraphics", "center")
 
 
 def read_gml(context: ReadContext, text: str) -> NetworkDraft:
-    """Reads the chosen network. Refuses a file whose brackets or quotes do not close."""
-    count_ties_ahead(context, text, _TIE_START)
+    """Reads the network that the user chose, or else the first.
+
+    Raises if the file's brackets or quotes do not close.
+    """
+    count_ties_ahead(context, text, _TIE_START)  # Raises early if there are too many.
     reader = _GmlReader(context, text)
     for count, entry in enumerate(_ENTRY.finditer(text)):
         if not count % 5000:
@@ -72,7 +77,10 @@ class _GmlReader:
         return self._line
 
     def open(self, key: str, position: int) -> None:
-        """Starts the list `key [`."""
+        """Starts the list `key [`, at `position` in the text.
+
+        A top-level graph starts a network.
+        """
         if not self.stack and key == "graph":
             self.networks.append(AttributedGraph(self.context))
         self.stack.append((key, self.line_at(position), self.values))
@@ -80,7 +88,11 @@ class _GmlReader:
         self.context.check_limit(len(self.stack), "levels of nesting", self._line)
 
     def close(self) -> None:
-        """Ends the innermost list, and uses its values if it is a graph, node, edge or drawing."""
+        """Ends the innermost list, and uses its values.
+
+        A graph's values name the network, a node or an edge is added to it, and a list of graphics
+        is kept for the node around it.
+        """
         values = self.values
         key, line, self.values = self.stack.pop()
         if not self.stack:
@@ -98,7 +110,10 @@ class _GmlReader:
             self._drawing = values | self._drawing
 
     def _add_vertex(self, values: dict[str, str], line: int) -> None:
-        """Adds a node by its id, or else its label, with any text and position in its graphics."""
+        """Adds a node under its id, or else its label. Its other values become its attributes.
+
+        Its graphics may give it a label and a position.
+        """
         network, drawing = self.networks[-1], self._drawing
         vertex = network.add_vertex(_pop_any_case(values, "id") or values.get("label"), line)
         if "text" in drawing:
@@ -109,5 +124,5 @@ class _GmlReader:
 
 
 def _pop_any_case(values: dict[str, str], key: str) -> str | None:
-    """Removes and returns the value of "id", "ID" or "Id", and likewise for other keys."""
+    """Removes and returns the value of a key in lower, upper or title case; None if absent."""
     return values.pop(key, None) or values.pop(key.upper(), None) or values.pop(key.title(), None)

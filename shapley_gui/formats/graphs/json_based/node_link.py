@@ -1,8 +1,13 @@
 """Reads networks in JSON: node-link (networkx, d3, sigma, vis.js), JSON Graph and Cytoscape.
 
 JSON Lines is read as the list of its lines: vertices and ties, as Neo4j exports them, or networks.
-A "node" or "link" here is the file's entry for a vertex or a tie. Entries are changed as they are
-read: ends and marks are taken out, so that the attributes remain.
+A tie is an edge, and its ends are its source and target. A "node" or "link" here is the file's
+entry for a vertex or a tie. To flatten an entry is to move the values of inner objects such as
+"data" up into it. Entries are changed as they are read: ends and markers such as "type": "node" are
+removed, so that only the attributes remain.
+
+A `JsonObject` is a dict that knows its `line`. Its `find_key` returns the first of the given keys
+that it has, in any usual letter case, and `value` returns that key's value; both None otherwise.
 """
 
 from collections.abc import Callable
@@ -24,16 +29,18 @@ _LISTS_OF_TIES = ("links", "edges", "relationships", "rels")
 _IDS, _NAMES = ("id", "key"), ("name", "label")
 _WRAPPERS = ("data", "attributes", "metadata", "properties")
 _SHADOWED = "\0"
-"""The key under which a flattened entry keeps the inner values whose keys it has itself."""
+"""The key under which a flattened entry keeps inner values whose keys clash with its own."""
 _ROLE_KEYS = ("group", "type")
+"""The keys that may mark an entry of a mixed list as a vertex or a tie."""
 _VERTEX_ROLES = frozenset({"node", "nodes", "vertex"})
 _TIE_ROLES = frozenset({"edge", "edges", "link", "relationship"})
 _Tie = tuple[str, str, JsonObject]
+"""The source, the target, and the link with its other values."""
 
 
 def read_json(context: ReadContext, text: str) -> NetworkDraft:
-    """Reads the chosen network of a document, which holds one or a list of them."""
-    context.check_limit(text.count('"target"'), "ties")  # Sooner than parsing would find it.
+    """Reads the network that the user chose, or else the first. A document may hold several."""
+    context.check_limit(text.count('"target"'), "ties")  # Fails faster than parsing would.
     document = parse_json(context.part(0, 0.4), text)
     graphs = document.value("graphs") if isinstance(document, JsonObject) else None
     if isinstance(document, list) and document and all(map(_is_whole_network, document[:2])):
@@ -68,7 +75,10 @@ def _read_graph(context: ReadContext, graph: object) -> AttributedGraph:
 
 
 def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObject], list[object]]:
-    """Returns a network's nodes, flattened, and its links, wherever its dialect keeps them."""
+    """Returns a network's nodes, flattened, and its links, wherever its dialect keeps them.
+
+    Raises if it has no list of links.
+    """
     if isinstance(graph, JsonObject) and graph.find_key("elements"):
         graph = graph.value("elements")
     if isinstance(graph, list):  # Cytoscape's mixed list, or ties alone.
@@ -94,16 +104,18 @@ def _nodes_and_links(context: ReadContext, graph: object) -> tuple[list[JsonObje
 
 
 def _is_vertex(item: object) -> bool:
-    """Whether an entry of a mixed list says that it is a vertex, or else has no source.
+    """Whether an entry of a mixed list of nodes and links is a node.
 
-    The mark that says so is removed, and a vertex is flattened.
+    A marker such as "group": "nodes" decides, and is removed. Without one, an entry is a node if it
+    names no source, or has an id and a name but no target. A node is flattened in place, and a link
+    may be.
     """
     if not isinstance(item, JsonObject):
         return False
     for key in _ROLE_KEYS:
         role = as_text(item[key]).lower() if key in item else ""
         if role in _TIE_ROLES:
-            if "start" not in item:  # Neo4j's relationships are told by it later on.
+            if "start" not in item:  # `_as_tie` needs the marker of a Neo4j relationship.
                 del item[key]
             return False
         if role in _VERTEX_ROLES:
@@ -112,7 +124,7 @@ def _is_vertex(item: object) -> bool:
             return True
     if "source" in item and "target" in item:
         return False
-    # A start and an end may as well be the dates of a vertex, except in Neo4j.
+    # "start" and "end" may be the dates of a vertex, except in Neo4j, which has "properties".
     if (keys := _end_keys(item)) and (keys[0] != "start" or "properties" in item):
         return False
     _flatten(item)
@@ -121,7 +133,10 @@ def _is_vertex(item: object) -> bool:
 
 
 def _adjacency_links(graph: JsonObject) -> list[object] | None:
-    """Returns the links of networkx's adjacency form, or None if the graph is not in it."""
+    """Returns the links of networkx's adjacency format, or None if the graph has another format.
+
+    Each entry for a neighbour becomes a link: it is given a source and a target in place.
+    """
     nodes, lists = graph.value("nodes"), graph.value("adjacency")
     if not isinstance(nodes, list) or not isinstance(lists, list) or len(nodes) != len(lists):
         return None
@@ -147,7 +162,10 @@ def _nodes(context: ReadContext, graph: JsonObject) -> list[JsonObject]:
 
 
 def _as_node(node: object, line: int, **given: object) -> JsonObject:
-    """Returns a node as a flat object with the `given` values. A bare value is its id."""
+    """Returns a node as a flat object, updated with the `given` values.
+
+    A bare value becomes an object with that id, on the given `line`.
+    """
     if not isinstance(node, JsonObject):
         node = _new_object(line, id=node)
     if node.get("type") == "node" and "labels" in node:  # As Neo4j marks them.
@@ -163,7 +181,10 @@ def _new_object(line: int, **values: object) -> JsonObject:
 
 
 def _flatten(item: JsonObject) -> JsonObject:
-    """Moves the values of inner objects such as "data" up into the entry, and returns it."""
+    """Moves the values of inner objects such as "data" up into the entry, and returns it.
+
+    Where both have a key, the entry's value stays, and a different inner one goes to `_SHADOWED`.
+    """
     if not item.keys().isdisjoint(_WRAPPERS):
         for wrapper in _WRAPPERS:
             if isinstance(inner := item.get(wrapper), JsonObject):
@@ -175,28 +196,32 @@ def _flatten(item: JsonObject) -> JsonObject:
 
 
 def _as_tie(context: ReadContext, link: object) -> _Tie:
-    """Returns the source, the target and the flattened rest of a link, which may be a list."""
+    """Returns the source, the target and the flattened rest of a link. A missing end is "".
+
+    A link is an object, from which the ends are removed, or a list [source, target, weight], whose
+    weight is optional. Raises for anything else.
+    """
     if isinstance(link, list) and len(link) in (2, 3):
         link = _new_object(0, **dict(zip(("source", "target", "weight"), link, strict=False)))
     if not isinstance(link, JsonObject):
         raise context.error(0, "The list of ties holds something that is not a tie.")
     if isinstance(source := link.get("source"), str) and isinstance(link.get("target"), str):
-        del link["source"]  # By far the most usual.
+        del link["source"]  # The fast path, for by far the most common form.
         return as_text(source), as_text(link.pop("target")), _flatten(link)
     keys = _end_keys(link) or _end_keys(_flatten(link))
     if keys is None:
         return _end_text(link.value(*_SOURCES)), _end_text(link.value(*_TARGETS)), link
     source, target = _end_text(link.pop(keys[0])), _end_text(link.pop(keys[1]))
-    if link.get("type") == "relationship" and keys[0] == "start":  # As in APOC.
+    if link.get("type") == "relationship" and keys[0] == "start":  # As in Neo4j's APOC export.
         link["type"] = link.pop("label", "")
     inner = link.get("properties")
     if "type" in link and isinstance(inner, JsonObject) and "type" in inner:
-        link["relationship"] = link.pop("type")  # Leaves the name to the property.
+        link["relationship"] = link.pop("type")  # Frees the key "type" for the property.
     return source, target, _flatten(link)
 
 
 def _end_keys(link: JsonObject) -> tuple[str, str] | None:
-    """Returns the first pair of keys that name the ends of a tie, in the file's spelling."""
+    """Returns the first pair of `_END_KEYS` that the link has, in the file's spelling, or None."""
     for keys in _END_KEYS:
         if (one := link.find_key(keys[0])) and (other := link.find_key(keys[1])):
             return one, other
@@ -209,14 +234,20 @@ def _end_text(end: object) -> str:
 
 
 def _text_values(entry: JsonObject) -> dict[str, str]:
-    """Returns an entry's values as texts. A shadowed one whose key is still taken gets " (2)"."""
+    """Returns an entry's values as texts, after moving its `_SHADOWED` values back into it.
+
+    Such a value gets " (2)" after its key if the entry still has that key.
+    """
     if _SHADOWED in entry and isinstance(shadowed := entry.pop(_SHADOWED), dict):
         entry.update({f"{key} (2)" if key in entry else key: shadowed[key] for key in shadowed})
     return {key if key.isascii() else as_text(key): as_text(value) for key, value in entry.items()}
 
 
 def _add_vertices(network: AttributedGraph, nodes: list[JsonObject]) -> list[str]:
-    """Adds the nodes, and returns their ids: as given, or else names, or else positions from 0."""
+    """Adds the nodes with their attributes and coordinates, and returns their ids.
+
+    A node without an id gets its name, made unique, or else its index in the list, from 0.
+    """
     context = network.context
     context.check_limit(len(nodes), "vertices")
     numbered = context.cancellable(enumerate(nodes))
@@ -238,13 +269,15 @@ def _end_resolver(
 ) -> Callable[[str, int], str]:
     """Returns a function from an end of a tie, and its line, to the id of the vertex.
 
-    Ends are ids, positions in the list of nodes (as in d3), or names: whichever fits them all.
+    Ends are ids, indices into the list of nodes (as in d3), or names: the first of these that fits
+    them all. If none does, ends are taken as ids, or as indices where the nodes have no ids.
     """
     ends = {*map(itemgetter(0), ties), *map(itemgetter(1), ties)}
     has_ids = any(node.find_key(*_IDS) for node in context.cancellable(nodes))
     if has_ids and ends <= set(identifiers):
         return lambda end, _: end
     by_position = {str(at): identifier for at, identifier in enumerate(identifiers)}
+    # Where ids are numbers too, ends count as indices only if an end is 0 and no id is.
     ids_are_numbers = has_ids and all(map(str.isdigit, identifiers))
     only_ends_count_from_0 = "0" in ends and "0" not in identifiers
     if ends <= by_position.keys() and (not ids_are_numbers or only_ends_count_from_0):
@@ -255,6 +288,7 @@ def _end_resolver(
         return lambda end, _: by_name[end]
 
     def checked(end: str, line: int) -> str:
+        """Returns the id for an end, or the end itself if unknown. Raises for too high an index."""
         if nodes and not has_ids and (count_or_none(end) or 0) >= len(nodes):
             cause = f"A tie names node {end}, but they count from 0 to {len(nodes) - 1}."
             raise context.error(line, cause)

@@ -1,4 +1,8 @@
-"""Parses JSON into objects that know their line, with numbers left as they were typed."""
+"""Parses JSON into objects that know their line. Numbers stay strings, as they were typed.
+
+Size limits are checked before parsing: `context.check_limit(amount, what)` raises if the amount is
+over the limit for `what`, such as "ties" (edges).
+"""
 
 import json
 import re
@@ -15,10 +19,13 @@ _CHUNK = 1 << 20
 _MOST_ON_ONE_LEVEL = MAX_TIES + 2 * MAX_VERTICES
 """Cytoscape has one object for each tie, and two for each vertex, on the same level."""
 _MOST_VALUES_A_TIE = 3
+"""A tie written as a list has a source, a target and a weight."""
 _NO_MARKS = bytes(set(range(256)) - set(b'"[]{}\n,:'))
+"""The bytes to delete so that only JSON's punctuation and the line ends remain."""
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//).*+", re.MULTILINE)
 _BETWEEN_LINES = re.compile(r"[}\]][ \t]*+\n\s*+[\[{]")
 _END_OF_A_VALUE = re.compile(r"(?<=[}\]])(?=[ \t]*+\n\s*+[\[{])")
+"""The place where JSON Lines needs a comma to become a list."""
 
 
 class JsonObject(dict[str, object]):
@@ -29,7 +36,10 @@ class JsonObject(dict[str, object]):
     """The line on which it closes."""
 
     def find_key(self, *names: str) -> str | None:
-        """Returns the first of these lower-case keys that it has, in the file's spelling."""
+        """Returns the first of these keys that it has, in the file's spelling, or None.
+
+        Each key is tried as given, in title case and in upper case.
+        """
         if names[0] in self:
             return names[0]
         spellings = (key for name in names for key in (name, name.title(), name.upper()))
@@ -42,7 +52,10 @@ class JsonObject(dict[str, object]):
 
 
 def parse_json(context: ReadContext, text: str) -> object:
-    """Returns the parsed value. JSON Lines, which has one value a line, gives a list of them."""
+    """Returns the parsed value. JSON Lines, which has one value a line, gives a list of them.
+
+    Comment lines (# or //) are ignored. Raises if the JSON is faulty or over the size limits.
+    """
     if "\n#" in text or "\n//" in text or text.lstrip()[:1] in ("#", "/"):
         text = _COMMENT_LINE.sub("", text)
     if _is_one_value_a_line(text):
@@ -55,6 +68,7 @@ def parse_json(context: ReadContext, text: str) -> object:
     made = 0
 
     def make_object(pairs: list[tuple[str, object]]) -> JsonObject:
+        """Returns the next object with its line, and reports progress now and then."""
         nonlocal made
         made += 1
         if not made % 2000:
@@ -89,11 +103,13 @@ def _is_one_value_a_line(text: str) -> bool:
 
 
 def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
-    """Yields, chunk by chunk, the line of each closing brace: the order in which objects are made.
+    """Yields, chunk by chunk, the line numbers of the closing braces.
 
-    Refuses deep nesting and overlong lists on the way. Only the punctuation is looked at: running
-    sums over it tell what is inside a string, how deep it lies, and on which line.
+    `json.loads` makes its objects in this same order. Raises on deep nesting and overlong lists.
+    Only the punctuation is read: running sums over it tell what is inside a string, how deeply it
+    is nested, and on which line it is.
     """
+    # Without the escapes, every quotation mark opens or closes a string.
     data = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
     quotes, depth, line, list_items = 0, 0, 1, 0
     opened_by_level = np.zeros(MAX_NESTING + 1, np.int64)
@@ -110,15 +126,20 @@ def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
         depths = depth + np.cumsum(opens.astype(int) - closes)
         context.check_limit(int(depths.max()), "levels of nesting", int(lines[depths.argmax()]))
         opened_by_level += np.bincount(depths[opens].clip(0), minlength=MAX_NESTING + 1)
+        # An object has a colon for each comma, so the surplus commas separate items of lists.
         list_items += int((marks == ord(",")).sum() - (marks == ord(":")).sum())
         if max(opened_by_level.max(), list_items / _MOST_VALUES_A_TIE) > _MOST_ON_ONE_LEVEL:
-            context.check_limit(MAX_TIES + 1, "ties")
+            context.check_limit(MAX_TIES + 1, "ties")  # Always raises.
         yield lines[marks == ord("}")].tolist()
         quotes, depth, line = int(quotes_so_far[-1]), int(depths[-1]), int(lines[-1])
 
 
 def as_text(value: object) -> str:
-    """Returns a value as text: a list of plain values is joined, and an object is empty."""
+    """Returns a parsed value as stripped text.
+
+    A list is joined with commas, without its inner lists. A boolean is "true" or "false". An object
+    or null is empty.
+    """
     if isinstance(value, str):
         plain = value if value.isascii() else normalize(value.encode(errors="replace").decode())
         return plain.strip()

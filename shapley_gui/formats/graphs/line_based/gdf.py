@@ -1,6 +1,7 @@
-"""Reads GDF, from GUESS and Gephi: a table of vertices and a table of ties, with commas.
+"""Reads GDF, from GUESS and Gephi: comma-separated tables of vertices and of ties (edges).
 
 Each table starts with its column definitions, as in "nodedef>name VARCHAR, age INT default 30".
+`number` is always a line number, for errors.
 """
 
 import re
@@ -24,15 +25,18 @@ _VALUE = re.compile(
     | (?P<bare>[^,]*+)(?:,|\Z)""",
     re.VERBOSE | re.DOTALL,
 )
+"""One value of a row, with its comma: in single quotes, in double quotes, or bare."""
 _MOST_LINES_A_VALUE = 200
 _NO_VALUE = "null"
 _ESCAPED_QUOTE = re.compile(r"""\\(["'])|(["'])\2""")
 _BETWEEN_DEFINITIONS = re.compile(r"""(?:[^,("']|\([^()]*\)|"[^"]*"|'[^']*'|[("'])+""")
+"""The text of one column definition: all up to a comma outside parentheses and quotes."""
 _DEFINITION = re.compile(
     r"(.*?)(?:\s+(?:varchar|(?:tiny|small|big)?int|integer|long|float|double|real|bool|boolean|text)"
     r"\b\s*(?:\([^()]*\))?)?(?:\s+default\s+(.*))?",
     re.IGNORECASE,
 )
+""""NAME [TYPE] [default VALUE]". Group 1 is the name, group 2 the default."""
 _LONGEST_DEFINITION = 300
 
 
@@ -46,8 +50,9 @@ class _GdfTable:
 
 
 def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the vertices and the ties. Raises unless the last table is one of ties."""
     ties_start = max(text.rfind("def>"), text.rfind("DEF>"))
-    if ties_start > 0:  # Counting lines finds too many sooner than reading them would.
+    if ties_start > 0:  # Counting the lines refuses too many ties faster than parsing would.
         context.check_limit(least_filled_lines(text, ties_start) - 1, "ties")
     network, table = AttributedGraph(context), None
     lines = numbered_lines(context, text)
@@ -74,14 +79,16 @@ def _parse_definitions(is_of_ties: bool, text: str) -> _GdfTable:
 def _split_row(
     context: ReadContext, line: str, number: int, later: Iterator[tuple[int, str]], ids: int
 ) -> list[str]:
-    """Returns the values of a row, which takes `later` lines too while a quotation mark is open.
+    """Returns the unquoted values of the row that starts with `line`.
 
-    A bare null is an empty value, except among the first `ids`.
+    While a quotation mark is open, further lines are consumed from `later`; raises if it never
+    closes. A bare null becomes "", except in the first `ids` columns, which hold vertex ids.
     """
     if "'" not in line and '"' not in line and _NO_VALUE not in line:
         return [text.strip() for text in line.split(",")]
     more = islice(later, _MOST_LINES_A_VALUE)
     found = _VALUE.findall(line)
+    # A value whose quotation mark is still open matches as a bare one.
     while any(bare.lstrip().startswith('"') and bare.count('"') % 2 for *_, bare in found):
         if (following := next(more, None)) is None or _HEADING.fullmatch(following[1]):
             raise context.error(number, UNCLOSED_QUOTE)
@@ -98,7 +105,10 @@ def _split_row(
 def _with_defaults(
     context: ReadContext, table: _GdfTable, texts: list[str], number: int
 ) -> list[str]:
-    """Returns one value for each column: its default where the row has none."""
+    """Returns one value for each column: its default where the row has none.
+
+    Raises if the row has more values than there are columns.
+    """
     if any(texts[len(table.names) :]):
         raise context.error(
             number,

@@ -1,6 +1,8 @@
 """Reads Matrix Market (.mtx), as coordinates or as a whole array.
 
-A matrix that is not square is two-mode data, such as people by events, and is projected.
+Each cell that is not 0 is a tie (an edge), and its value is the tie's strength. A matrix that is
+not square is two-mode data, such as people by events, and is projected: people are tied when they
+share an event. The banner is the first line, "%%MatrixMarket matrix coordinate real general".
 """
 
 from collections.abc import Iterator
@@ -13,11 +15,13 @@ from shapley_gui.formats.syntax.lines import last_line, numbered_lines
 from shapley_gui.formats.syntax.names import numbered_names
 
 _Lines = Iterator[tuple[int, list[str]]]
+"""The number and the words of each line."""
 _Entries = Iterator[tuple[int, int, float]]
+"""The row, the column (both from 0) and the value of each cell."""
 
 
 def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
-    """Reads the first line, which names the form, then the line of sizes, then the entries."""
+    """Reads the banner, the line of sizes and the entries. Vertices are named 1, 2, 3 and so on."""
     banner = text.lstrip()[:200].partition("\n")[0].lower()
     banner = banner if "matrixmarket" in banner else ""
     is_array, is_half = "array" in banner, _is_half(banner)
@@ -31,6 +35,7 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     height, width = (context.parse_count(size, "vertices", number) for size in sizes[:2])
     if is_half and height != width:
         raise context.error(number, "A symmetric matrix must have as many rows as columns.")
+    # A `CELL` is later merged with its mirror cell into one tie.
     ties, listed = TieList(context), Direction.UNDIRECTED if is_half else Direction.CELL
     if is_array:
         context.check_limit(height * width, "cells", number)
@@ -49,7 +54,10 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _exactly(context: ReadContext, text: str, lines: _Lines, announced: int) -> _Lines:
-    """Yields the lines, and refuses the file if there are more or fewer than announced."""
+    """Yields the lines, and raises if there are more or fewer than `announced`.
+
+    `text` is the whole file, whose last line the error names.
+    """
     seen = 0
     for seen, (number, fields) in enumerate(lines, start=1):
         if seen > announced:
@@ -93,5 +101,5 @@ def _array_entries(
 
 
 def _is_half(banner: str) -> bool:
-    """Whether the first line says that only one half of the matrix is listed."""
+    """Whether the banner says that only one triangle of the matrix is listed."""
     return "symmetric" in banner or "hermitian" in banner

@@ -2,6 +2,8 @@
 
 A graph of 2016 is "p tw VERTICES TIES" and a line "1 2" for each tie. One of 2018 has sections,
 with "Nodes 5", "Edges 4" and "E 1 2 WEIGHT". A comment such as "c 1 Ada" may name a vertex.
+A tie is an edge, and its strength is its weight. Files number vertices and bags from 1, and the
+program from 0: `context.parse_index` converts, and raises if the number is out of range.
 """
 
 import re
@@ -20,13 +22,19 @@ from shapley_gui.notices import counted
 
 _Lines = list[tuple[int, list[str]]]
 _TIE_WORDS = ("e", "a")
+"""The first word of a line with an edge or an arc."""
 _STEINLIB_SIGNATURE = "33d32945"
 _PROSE = frozenset({"is", "are", "was", "were", "has", "have", "been", "by", "from", "with", "not"})
+"""Words that mark a comment as a sentence, and not a name."""
 _PHRASE = re.compile(r"(?:^| )[a-z]{4,} [a-z]+(?: |\.?$)|^(?:vertices|nodes|edges|ties|people)\b")
+"""Two lower-case words in a row, or a start such as "nodes": also unlike a name."""
 
 
 def read_pace(context: ReadContext, text: str) -> NetworkDraft:
-    """Reads a graph of either year, with the tree decomposition in it if there is one."""
+    """Reads a graph in the 2016 or the 2018 format, with its tree decomposition if it has one.
+
+    Raises if it has fewer ties than announced. More are all read, with a notice.
+    """
     draft = NetworkDraft(context)
     size: int | None = None
     announced: int | None = None
@@ -63,7 +71,10 @@ def read_pace(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _graph_lines(context: ReadContext, text: str) -> Iterator[tuple[int, str, list[str]]]:
-    """Yields the number, the lower-case first word and the words of each line about the graph."""
+    """Yields the number, the lower-case first word and the words of each line about the graph.
+
+    Sections other than "Graph" are skipped. Raises if the last section has no END.
+    """
     section = ""
     for number, line in numbered_lines(context, text):
         fields = line.split()
@@ -79,7 +90,10 @@ def _graph_lines(context: ReadContext, text: str) -> Iterator[tuple[int, str, li
 
 
 def _add_tie(draft: NetworkDraft, size: int | None, fields: list[str], line: int) -> None:
-    """Adds the tie "TAIL HEAD [STRENGTH]". `size` is None until the file has announced it."""
+    """Adds the tie "TAIL HEAD [STRENGTH]".
+
+    `size` is the number of vertices. Raises if it is None, which means not yet announced.
+    """
     context = draft.context
     if size is None:
         raise context.error(line, 'A tie comes before the line "p tw" that counts the vertices.')
@@ -93,24 +107,34 @@ def _add_tie(draft: NetworkDraft, size: int | None, fields: list[str], line: int
 
 
 def _are_names(comments: dict[int, str], size: int) -> bool:
-    """Whether the comments by vertex are names, "c 1 Ada", and not prose, "c 2 people are out"."""
+    """Whether the comments are names, as in "c 1 Ada", and not prose, as in "c 2 people are out".
+
+    `comments` has each text by its vertex, from 0. `size` is the number of vertices.
+    """
     if len(comments) * 2 < size and sorted(comments) != list(range(len(comments))):
         return False  # Few, and not even those of the first vertices.
     sentences = sum(not _PROSE.isdisjoint(text.lower().split()[1:]) for text in comments.values())
-    if len(comments) == size:
+    if len(comments) == size:  # Every vertex has one, so up to half may look like sentences.
         return sentences * 2 <= size
+    # Otherwise up to a tenth may look like sentences, and up to half like phrases.
     phrases = sum(bool(_PHRASE.search(text)) for text in comments.values())
     return sentences * 10 <= len(comments) and phrases * 2 <= len(comments)
 
 
 def read_decomposition(source: Source, network: Network) -> TreeDecomposition:
-    """Reads a .td file or the section in a 2018 graph. Whether it fits the ties is not checked."""
+    """Reads a tree decomposition of `network` from a .td file or a 2018 graph, possibly gzipped.
+
+    Only the range of the vertex numbers is checked, not that the bags cover the ties.
+    """
     context = gunzip(ReadContext(source))
     return _parse_decomposition(context, decode(context)[0], network.size)
 
 
 def _parse_decomposition(context: ReadContext, text: str, size: int) -> TreeDecomposition:
-    """Parses "s td BAGS BAG_SIZE VERTICES", the bags "b 1 2 5", and the links "1 2" of the tree."""
+    """Parses "s td BAGS BAG_SIZE VERTICES", the bags "b 1 2 5", and the links "1 2" of the tree.
+
+    `size` is the number of vertices in the network. Raises if a bag is missing or listed twice.
+    """
     (first, header), *lines = _decomposition_lines(context, text)
     if len(header) != 5:
         cause = 'The line "s td" needs three numbers: bags, bag size and vertices.'
@@ -137,7 +161,10 @@ def _parse_decomposition(context: ReadContext, text: str, size: int) -> TreeDeco
 
 
 def _decomposition_lines(context: ReadContext, text: str) -> _Lines:
-    """Returns the number and the words of each line from "s td" to the end of its section."""
+    """Returns the number and the lower-case words of each line from "s td" to its section's end.
+
+    Comments are left out. Raises if there is no line "s td".
+    """
     lines: _Lines = []
     for number, line in numbered_lines(context, text):
         fields = line.lower().split()

@@ -3,6 +3,9 @@
 A file is a series of sections, under lines such as "*Vertices 5" or "*Edges". A project groups
 them into items: networks, and partitions and vectors, which give each vertex one value. A two-mode
 network, "*Vertices 5 3", has 3 vertices of one kind and then 2 of another, such as events.
+
+A tie is an edge from a tail to a head. Its strength is its weight, and its relation is its kind,
+such as "likes". A `NetworkDraft` is a network while it is being read.
 """
 
 import re
@@ -36,10 +39,11 @@ _SINGLE_QUOTED = re.compile(r"(\d+\s+)'([^\"]*)'(?=\s|$)")
 _QUOTED_NAME = re.compile(
     r'(\S+)\s+"(.*?)"(?=\s*$|\s+(?:[-+.]?\d[^\s"]*(?:\s|$)|[a-z_\[][^"]*$|[a-z_]+\s+"))(.*)'
 )
-"""A name ends at the first quotation mark after which come figures, drawing words or nothing."""
+"""Number, name and rest. The name ends at the first quote before a number, keyword or line end."""
 _OPEN_NAME = re.compile(r'\S+\s+"')
+"""A vertex's number and the quotation mark that opens its name."""
 _MOST_LINES_A_TIE = 2
-"""A project holds vertices and partitions besides the ties."""
+"""For the early size check. A project has lines for vertices and partitions besides the ties."""
 _PAIRS = {"edges": Direction.UNDIRECTED, "arcs": Direction.DIRECTED}
 _LISTS = {"edgeslist": Direction.UNDIRECTED, "arcslist": Direction.DIRECTED}
 _TIES = {*_PAIRS, *_LISTS, "matrix"}
@@ -49,18 +53,22 @@ _SPELLINGS = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices
 _DRAWING_OF_A_TIE = re.compile(
     r"[cwpsal]|ap|l[pcra]|lphi|[hak][12]|fos|font|size|[\[%].*", re.IGNORECASE
 )
+"""A keyword for how a tie is drawn, a time mark or a comment, where a strength could be."""
 _TIME_MARKS = re.compile(r'^[^"]*(?:"[^"]*"[^"]*)*?(\[ ?\d[\d ,*-]*\])')
+"""Group 1 is the time steps at which a tie exists, such as [1-3,7], outside any quotes."""
 _DRAWING_OF_A_VERTEX = re.compile(r"ellipse|box|diamond|triangle|cross|empty|[ib]c|[xy]_fact|\[.*")
+"""A keyword for how a vertex is drawn, or a time mark. Either ends an unquoted name."""
 
 
 @dataclass
 class _Section:
-    """A line with an asterisk, and the numbered lines below it."""
+    """A heading, which is a line that starts with an asterisk, and the numbered lines below it."""
 
     line: int
     kind: str
+    """The heading's keyword in lower case, such as "vertices"."""
     rest: str
-    """What follows the keyword on the line with the asterisk."""
+    """What follows the keyword in the heading."""
     lines: list[tuple[int, str]] = field(default_factory=list)
 
     @property
@@ -79,7 +87,10 @@ class _Item:
 
 
 def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
-    """Reads the chosen network, with the partitions and vectors of its size as attributes."""
+    """Reads the network that the user chose, or else the first.
+
+    Partitions and vectors with as many vertices become its vertex attributes.
+    """
     items = _group_items(context, _split_sections(context.part(0, 0.2), text))
     networks = [item for item in items if item.kind == "network"]
     if not networks:
@@ -103,7 +114,7 @@ def _split_sections(context: ReadContext, text: str) -> list[_Section]:
             kind = heading[1].lower()
             sections.append(_Section(number, _SPELLINGS.get(kind, kind), heading[2]))
         elif sections and line[0] not in "%#":
-            if len(line) < MAX_VERTICES:  # By far the most usual.
+            if len(line) < MAX_VERTICES:  # Nearly every line is too short to need a check.
                 sections[-1].lines.append((number, line))
             elif sections[-1].kind == "matrix":
                 sections[-1].lines += [(number, piece) for piece in split_long_line(line)]
@@ -116,7 +127,11 @@ def _split_sections(context: ReadContext, text: str) -> list[_Section]:
 
 
 def _group_items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
-    """Groups the sections into items. A *Vertices line that no item awaits starts a network."""
+    """Groups the sections into items. Raises for an unknown section, or for ties without a network.
+
+    A *Vertices section belongs to the item just opened, as by *Partition. Otherwise it starts an
+    unnamed network.
+    """
     items: list[_Item] = []
     for section in context.cancellable(sections):
         if section.kind in _COLUMNS | _OTHERS | {"network"}:
@@ -137,14 +152,17 @@ def _group_items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
 
 
 def _vertex_fields(line: str) -> list[str]:
-    """Splits a vertex's line. networkx leaves the quotation marks inside a name unescaped."""
+    """Splits a vertex's line into its number, its name and further words.
+
+    A quoted name may hold quotation marks, which networkx leaves unescaped.
+    """
     if line.count('"') > 2 and (named := _QUOTED_NAME.fullmatch(line)):
         return [named[1], named[2].replace('\\"', '"').strip(), *split_words(named[3])]
     return split_words(line)
 
 
 class _NetworkReader:
-    """Reads the sections of one network into `draft` as soon as it is made."""
+    """Reads the sections of one network into `draft`. The constructor does the reading."""
 
     def __init__(self, context: ReadContext, item: _Item) -> None:
         if not item.sections:
@@ -171,7 +189,11 @@ class _NetworkReader:
             self._handle_two_modes()
 
     def _read_vertices(self, section: _Section, *, is_last: bool) -> None:
-        """Adds the vertices. `is_last` says that no ties follow, so the file may be cut here."""
+        """Adds all announced vertices, with the names, coordinates and weights of those listed.
+
+        An unclosed quotation mark gets a notice. It raises instead on the last line if `is_last`,
+        which says that no ties follow, because the file is then probably cut short.
+        """
         context = self.context
         listed = [count_or_none(line.split()[0]) for _, line in context.cancellable(section.lines)]
         are_all_listed = len(listed) == len(set(listed) - {None}) == self.size
@@ -201,7 +223,10 @@ class _NetworkReader:
             )
 
     def _describe(self, vertex: int, fields: list[str], is_quoted: bool, line: int) -> None:
-        """Gives a vertex the name, position and weight in the fields after its number."""
+        """Sets a vertex's name, coordinates and weight from the `fields` after its number.
+
+        `is_quoted` says that the line has quotation marks, so the first field is the whole name.
+        """
         end = 1
         while not is_quoted and end < len(fields):  # A name of several words without quotes.
             if is_number(fields[end]) or _DRAWING_OF_A_VERTEX.fullmatch(fields[end]):
@@ -216,7 +241,10 @@ class _NetworkReader:
                 self.draft.set_attribute(vertex, name, value, line)
 
     def _vertex(self, text: str, line: int) -> int:
-        """Returns the position of the vertex with this number, which may have leading zeros."""
+        """Returns the index, from 0, of the vertex with this number; raises if there is none.
+
+        The number may have leading zeros.
+        """
         index = self.draft.index
         if text not in index and (text := str(count_or_none(text) or text)) not in index:
             cause = f"{quoted(text)} is not the number of one of the {self.size:,} people."
@@ -245,7 +273,7 @@ class _NetworkReader:
             read(fields, listed, own, number)
 
     def _read_pair(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
-        """Adds the tie "TAIL HEAD [STRENGTH]", with any time marks such as [1-3]."""
+        """Adds the tie "TAIL HEAD [STRENGTH]". Time marks such as [1-3] become its period."""
         strength = 1.0
         if len(fields) > 2 and not _DRAWING_OF_A_TIE.fullmatch(fields[2]):
             strength = self.context.parse_number(fields[2], "strength", line)
@@ -256,7 +284,7 @@ class _NetworkReader:
             self.draft.ties.describe_last({PERIOD: marks[1].replace(" ", "") if marks else ""})
 
     def _read_list(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
-        """Adds the ties "TAIL HEAD HEAD ..."."""
+        """Adds the ties "TAIL HEAD HEAD ...", each of strength 1. Minus signs are ignored."""
         tail, *heads = (self._vertex(text.removeprefix("-"), line) for text in fields)
         for head in heads:
             self.draft.ties.add(tail, head, 1.0, listed, relation)
@@ -284,7 +312,11 @@ class _NetworkReader:
             raise context.truncated(section.last_line, cause)
 
     def _handle_two_modes(self) -> None:
-        """Keeps both kinds of vertex, as Pajek does, or projects onto the kind that is chosen."""
+        """Keeps both kinds of vertex, as Pajek does, unless the user chose one to project onto.
+
+        Projecting keeps only that kind, and replaces the ties: two vertices are tied when they
+        share a neighbour of the other kind. Either way, a notice says what was done.
+        """
         context, draft, split = self.context, self.draft, self.first_mode
         kinds = (
             f"The network has {split:,} people of one kind and {self.size - split:,} of another."
@@ -292,6 +324,7 @@ class _NetworkReader:
         if context.options.project is None:
             context.note_choice(f"{kinds} Both kinds were kept; it can be projected onto either.")
             return
+        # Rows (vertex of the first kind, vertex of the second), of the ties in the chosen relation.
         ends = np.sort(draft.ties.chosen()[0][:, :2], axis=1)
         ends = ends[(ends[:, 0] < split) & (ends[:, 1] >= split)]
         onto_first = context.options.project == TwoModeSide.ROWS
@@ -304,7 +337,10 @@ class _NetworkReader:
         )
 
     def read_column(self, item: _Item) -> None:
-        """Makes a partition or vector an attribute, if it is of this network's size."""
+        """Adds a partition or a vector as a vertex attribute, unless it announces another size.
+
+        Raises if it does not have as many values as it announces.
+        """
         if not item.sections or item.sections[0].rest.split()[:1] != [str(self.size)]:
             return
         section = item.sections[0]

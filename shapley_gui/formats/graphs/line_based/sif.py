@@ -1,4 +1,7 @@
-"""Reads Cytoscape's SIF, whose lines are like "Ada knows Bo Cy": a vertex, a relation, others."""
+"""Reads Cytoscape's SIF, whose lines are a vertex, a relation and neighbours: "Ada knows Bo Cy".
+
+A tie is an edge from a tail to a head, and its relation is its type, such as "knows".
+"""
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
@@ -6,9 +9,11 @@ from shapley_gui.formats.syntax.lines import numbered_lines
 from shapley_gui.formats.syntax.numbers import is_number
 
 _SAMPLE = 20_000
+"""How many characters `looks_like_sif` examines."""
 
 
 def read_sif(context: ReadContext, text: str) -> NetworkDraft:
+    """Ties each line's first vertex to each of its neighbours. A lone name only adds a vertex."""
     draft = NetworkDraft(context)
     has_tabs = "\t" in text
     for number, line in numbered_lines(context, text):
@@ -28,8 +33,13 @@ def _fields(line: str, has_tabs: bool) -> list[str]:
 
 
 def looks_like_sif(text: str) -> bool:
-    """Whether the second column holds a few words that link the first to the third."""
+    """Whether the start of a text looks like SIF, and not like a table such as a call log.
+
+    The second column must hold a few repeated words that are not names, and some name must occur on
+    both sides of it. The second and the last column must hold no numbers.
+    """
     start = text[:_SAMPLE]
+    # The sample's last line is dropped if it may be cut short.
     lines = start.split("\n")[: -1 if len(text) > _SAMPLE else None]
     rows = [row for line in lines if len(row := _fields(line, "\t" in start)) > 1]
     may_be_csv = "\t" not in start and ("," in start or ";" in start)

@@ -1,8 +1,9 @@
 """Reads the data of UCINET's DL language: full and half matrices, edge lists and node lists.
 
-A file may hold several matrices, each a relation. Labels are "embedded" where they stand among the
-data, and not in the header. A format that ends in 2 is two-mode: its columns are other things than
-its rows, such as events, and it is projected.
+A tie is an edge from a tail (a row) to a head (a column), and its strength is its weight. A file
+may hold several matrices, or "levels", each a relation: a kind of tie. Labels are "embedded" if
+they are among the data, and not in the header. A format that ends in 2 is two-mode: its rows are
+people, say, and its columns events. It is projected: people are tied when they share an event.
 """
 
 from collections.abc import Iterator
@@ -26,15 +27,21 @@ from shapley_gui.formats.syntax.numbers import is_missing
 from shapley_gui.notices import counted
 
 _Lines = Iterator[tuple[int, list[str]]]
+"""The number and the words of each line."""
 _NEXT_MATRIX = (["!"], ["|"])
+"""The lines that separate one matrix or list from the next."""
 
 
 def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
-    """Reads the header and the data, and matches columns to rows by label, or projects them."""
+    """Reads a DL file.
+
+    Two-mode data are projected; otherwise columns are matched to rows by label.
+    """
     header = read_header(context, text)
     data = _DataReader(context, header, last_line(text))
     is_list = header.format.startswith(("edge", "node"))
     numbered = numbered_lines(context, text[header.data_start :], may_be_long=not is_list)
+    # An overlong line of a matrix is cut into pieces, which keep its line number.
     lines = (
         (number + header.data_line - 1, fields)
         for number, line in numbered
@@ -58,7 +65,10 @@ def read_ucinet(context: ReadContext, text: str) -> NetworkDraft:
 
 
 class _Axis:
-    """The rows or the columns of the data, with their labels."""
+    """The rows (`side` is "row") or the columns ("col") of the data, with their labels.
+
+    `size` is 0 if it is not known, as in a list whose embedded labels are collected while reading.
+    """
 
     def __init__(self, context: ReadContext, header: DlHeader, side: str) -> None:
         self.context = context
@@ -71,7 +81,10 @@ class _Axis:
         self._by_name = {fold_case(name): at for at, name in reversed([*enumerate(self.names)])}
 
     def position(self, text: str, line: int) -> int:
-        """Returns the position of a number from 1 or of a label. A new embedded label is added."""
+        """Returns the index, from 0, of the row or column that `text` names by label or number.
+
+        Numbers count from 1. A new embedded label is added. Raises if the index is past the size.
+        """
         if not self.is_embedded and (text.isdigit() or fold_case(text) not in self._by_name):
             return self.context.parse_index(text, self.size, line)
         at = self._by_name.setdefault(fold_case(text), len(self.names))
@@ -89,7 +102,10 @@ class _Axis:
 
 
 class _DataReader:
-    """Reads what follows "DATA:" into `ties`, which lead from rows to columns."""
+    """Reads what follows "DATA:" into `ties`, which lead from rows to columns.
+
+    `last` is the number of the file's last line, for the error that it is cut short.
+    """
 
     def __init__(self, context: ReadContext, header: DlHeader, last: int) -> None:
         self.context, self.header, self.last = context, header, last
@@ -111,7 +127,10 @@ class _DataReader:
         return set(map(fold_case, rows.names)).isdisjoint(map(fold_case, columns.names))
 
     def _relation(self, matrix: int) -> str:
-        """Registers the relation of the matrix with this number, and returns its name."""
+        """Registers the relation of the matrix with this index, from 0, and returns its name.
+
+        The name is its label in the header, or else its number from 1.
+        """
         name = self._levels[matrix] if matrix < len(self._levels) else str(matrix + 1)
         self.ties.relation(name)
         return name
@@ -121,7 +140,10 @@ class _DataReader:
         return 0.0 if is_missing(text) else self.context.parse_number(text, "strength", line)
 
     def read_lists(self, lines: _Lines) -> None:
-        """Reads an edge list, or a node list whose lines are a vertex and its neighbours."""
+        """Adds the ties of an edge list or a node list (a vertex and its neighbours a line).
+
+        Adds a notice if the embedded labels name fewer vertices than the header announces.
+        """
         matrix, row, relation = 0, 0, self._relation(0)
         for number, fields in lines:
             if fields in _NEXT_MATRIX:
@@ -146,7 +168,11 @@ class _DataReader:
             )
 
     def _read_pair(self, fields: list[str], relation: str, line: int) -> None:
-        """Reads a line of an edge list. An edge array has a strength for each relation."""
+        """Adds the tie "TAIL HEAD [STRENGTH]" of an edge list, unless its strength is 0.
+
+        A lone embedded label only adds a vertex. A line of an edge array has a strength for each
+        relation, and so adds several ties.
+        """
         tail = self.rows.position(fields[0], line)
         if len(fields) == 1:
             if self.rows.is_embedded:
@@ -209,7 +235,10 @@ class _DataReader:
                     self.ties.add(tail, heads[column], value, listed, relation)
 
     def _columns_of(self, row: int) -> list[int]:
-        """Returns the columns for which this row lists a cell."""
+        """Returns the columns for which this row lists a cell: all, or those of a half matrix.
+
+        The diagonal is left out if the header says that it is absent.
+        """
         form, size = self.header.format, self.columns.size
         before = [] if form == "upperhalf" else range(min(row, size))
         after = [] if form == "lowerhalf" else range(row + 1, size)
@@ -217,12 +246,14 @@ class _DataReader:
 
 
 def _embedded_positions(side: _Axis, labels: list[tuple[int, str]], start: int) -> list[int]:
-    """Returns the positions of labels inside a matrix, the first of which stands at `start`.
+    """Returns the index on `side` of each embedded label of a matrix, and adds the new labels.
 
-    In the first matrix, equal labels stay apart.
+    `labels` has the line and the text of consecutive rows or columns, from the index `start` on. In
+    the first matrix, a repeated label is a separate vertex. Later ones may be in another order.
     """
     positions = []
     for at, (line, label) in enumerate(labels, start=start):
+        # `position` adds a new label. For a repeated one it returns the earlier index.
         if at == len(side.names) and side.position(label, line) != at:
             side.names.append(label)
         positions.append(at if side.names[at : at + 1] == [label] else side.position(label, line))

@@ -1,4 +1,7 @@
-"""Reads the header of a UCINET DL file, such as "DL N=3 FORMAT=EL1 LABELS: Ada Bo Cy DATA:"."""
+"""Reads the header of a UCINET DL file, such as "DL N=3 FORMAT=EL1 LABELS: Ada Bo Cy DATA:".
+
+A phrase is one keyword of the header with its value, such as "N=3" or "ROW LABELS:".
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -22,6 +25,7 @@ _PHRASE = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE | re.MULTILINE,
 )
+"""A phrase, or else a quoted label, which is matched so that keywords inside it are skipped."""
 _SHORT_FORMATS = {
     "fm": "fullmatrix",
     "full": "fullmatrix",
@@ -43,6 +47,7 @@ _SIDES = {
     "mat": ("level",),
     "lev": ("level",),
 }
+"""The sides that labels are for, by the first three letters of the word before "LABELS"."""
 
 
 @dataclass
@@ -50,12 +55,13 @@ class DlHeader:
     """What a header says. A "side" is "row", "col", or "level" for the matrices."""
 
     sizes: dict[str, int] = field(default_factory=dict)
-    """By the file's keywords: n, nr, nc and nm."""
+    """By the file's keywords: n (vertices), nr (rows), nc (columns) and nm (matrices)."""
     format: str = "fullmatrix"
     has_diagonal: bool = True
     labels: dict[str, list[str]] = field(default_factory=dict)
+    """The labels that the header lists, by side."""
     embedded: set[str] = field(default_factory=set)
-    """The sides whose labels stand among the data."""
+    """The sides whose labels are among the data, and not in the header."""
     data_start: int = 0
     """The position in the text at which the data start, on the line `data_line`."""
     data_line: int = 0
@@ -68,10 +74,13 @@ class DlHeader:
 
 
 def read_header(context: ReadContext, text: str) -> DlHeader:
-    """Reads the phrases up to "DATA:". The text after "LABELS:", to the next phrase, is labels."""
+    """Parses the phrases up to "DATA:", and raises if there is no such phrase.
+
+    The text between "LABELS:" and the next phrase holds the labels.
+    """
     header = DlHeader()
-    label_texts: dict[str, tuple[int, str]] = {}
-    open_sides: tuple[str, ...] = ()
+    label_texts: dict[str, tuple[int, str]] = {}  # By side: the first line, and the unsplit text.
+    open_sides: tuple[str, ...] = ()  # The sides whose labels follow the previous phrase.
     end, line = 0, 1
     for phrase in context.cancellable(_PHRASE.finditer(text)):
         if phrase[0][0] == '"':
@@ -91,7 +100,10 @@ def read_header(context: ReadContext, text: str) -> DlHeader:
 def _read_phrase(
     context: ReadContext, header: DlHeader, phrase: re.Match[str], line: int
 ) -> tuple[str, ...]:
-    """Enters one phrase in the header, and returns the sides whose labels follow it, if any."""
+    """Stores one phrase in `header`, and returns the sides whose labels follow it, if any.
+
+    Raises for an unknown format, and for data that are in another file.
+    """
     if phrase["size"]:
         header.sizes[phrase["size"].lower()] = context.parse_count(
             phrase["count"], "vertices", line
@@ -118,9 +130,11 @@ def _read_phrase(
 
 
 def _split_labels(context: ReadContext, text: str, count: int, line: int) -> list[str]:
-    """Splits a text into at most `count` labels, if that is not 0.
+    """Splits a text into labels, at white space and commas outside quotes.
 
-    Names of several words need quotes, unless commas or line ends set them off.
+    `count` is the announced number, or 0 if there is none. If there are more labels than that,
+    names may have several words: the text is split at line ends, or else at commas. Raises if
+    neither gives exactly `count`.
     """
     check_line_length(context, text, line)
     lines = [part.strip() for part in text.split("\n") if part.strip()]

@@ -1,4 +1,8 @@
-"""Reads NetDraw's VNA: tables under the lines "*Node data", "*Node properties" and "*Tie data"."""
+"""Reads NetDraw's VNA: tables under the lines "*Node data", "*Node properties" and "*Tie data".
+
+A tie is an edge. Its strength is its weight, and its relation is its kind, such as "talks". The
+"properties" tables say how things are drawn. A `NetworkDraft` is a network while it is being read.
+"""
 
 import re
 from dataclasses import dataclass, field
@@ -28,6 +32,7 @@ class _VnaTable:
 
 
 def read_vna(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the vertices and ties. Without "*Tie data", the ties are those of "*Tie properties"."""
     tables = _split_tables(context.part(0, 0.5), text)
     draft = NetworkDraft(context)
     for kind in ("node data", "node properties"):
@@ -43,7 +48,10 @@ def read_vna(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _split_tables(context: ReadContext, text: str) -> dict[str, _VnaTable]:
-    """Returns the tables by their lower-case heading, such as "tie data"."""
+    """Returns the tables by their lower-case heading, such as "tie data".
+
+    Raises for a heading that is unknown or repeated.
+    """
     tables: dict[str, _VnaTable] = {}
     table = _VnaTable()
     for number, line in numbered_lines(context, text):
@@ -63,7 +71,10 @@ def _split_tables(context: ReadContext, text: str) -> dict[str, _VnaTable]:
 
 
 def _split_row(context: ReadContext, line: str, count: int, number: int) -> list[str]:
-    """Splits a row. A comma separates values, unless that makes too many: then it is decimal."""
+    """Splits the row on line `number` into at most `count` values, or raises.
+
+    Commas separate values, unless that gives too many: then they are taken as decimal commas.
+    """
     fields = split_words_and_commas(line)
     if len(fields) > count and len(fields := split_words(line)) > count:
         raise context.error(
@@ -94,9 +105,11 @@ def _read_vertices(draft: NetworkDraft, table: _VnaTable, *, is_drawing: bool) -
 
 
 def _read_ties(draft: NetworkDraft, table: _VnaTable, names: list[str]) -> None:
-    """Adds the ties. `names` are those of the columns after the two ends.
+    """Adds the ties, and any new vertices. `names` are the columns after the two vertex ids.
 
-    Unless one column is the strength, each column of numbers is a relation with its own strengths.
+    One column is the strength if the user chose it or it has a usual name such as "weight". If not,
+    and the user made no choice, each column of numbers is a relation: a row gives a tie in each one
+    where it is not 0. The other columns are kept as text with the ties.
     """
     context = draft.context
     strength = strength_key(context, tuple(names))
@@ -120,6 +133,7 @@ def _read_ties(draft: NetworkDraft, table: _VnaTable, names: list[str]) -> None:
         }
         if not values:  # Still a tie, in the first relation.
             values = {next(iter(columns.values()), ""): 1.0}
+        # A row with only zeros gives no tie, and is counted for a notice.
         draft.ties.zeros_left_out += not any(values.values())
         for name, value in values.items():
             if value:

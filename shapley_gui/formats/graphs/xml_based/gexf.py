@@ -1,4 +1,9 @@
-"""Reads GEXF 1.1 to 1.3, Gephi's format. A network that changes over time keeps all its ties."""
+"""Reads GEXF 1.1 to 1.3, Gephi's format. A network that changes over time keeps all its edges.
+
+The base class `XmlReader` calls `start` and `end` for each tag. It keeps `networks`, the stack
+`open` of unfinished nodes and edges, the `path` of enclosing tag names, and the `defaults` of
+attributes. Its `open_element` and `close_element` add a node or an edge to the last network.
+"""
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
@@ -10,10 +15,13 @@ _VALUES_IN_THE_TAG = {
     "node": ("label",),
     "edge": ("weight", "kind", "label", "start", "end", "timestamp"),
 }
+"""The XML attributes of a <node> or an <edge> that are kept as its values."""
 _TIMES = frozenset({"start", "end", "timestamp", "timestamps", "intervals", "startopen", "endopen"})
+"""The XML attributes that put a date on an element."""
 
 
 def read_gexf(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the network that the user chose, or else the first, with a notice if it has dates."""
     reader = _GexfReader(context)
     reader.parse(text)
     if reader.timed:
@@ -37,6 +45,10 @@ class _GexfReader(XmlReader):
         self._class, self._title = "node", ""  # Of the attribute that is being declared.
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
+        """Starts a network, a node or an edge, or stores a declaration, a value or a position.
+
+        Also counts the elements that have dates.
+        """
         if name == "graph" and not self.open:
             self.networks.append(AttributedGraph(self.context))
             self._default_edge_type = attributes.get("defaultedgetype", "")
@@ -70,10 +82,12 @@ class _GexfReader(XmlReader):
         element.values[title] = attributes.get("value", "").strip()
 
     def end(self, name: str) -> None:
+        """Stores the <default> of the attribute being declared, or finishes a node or an edge."""
         if name == "default" and self.path[-1] == "attribute":
             self.defaults[self._class][self._title] = self.text
         elif name in ("node", "edge") and self.open:
             self.close_element()
 
     def is_directed(self, edge: Element) -> bool:
+        """Whether the edge's type, or else the graph's default type, is "directed"."""
         return edge.attributes.get("type", self._default_edge_type).lower() == "directed"

@@ -1,4 +1,10 @@
-"""Reads GraphML, with the labels and positions that yEd keeps in elements of its own."""
+"""Reads GraphML, with the labels and positions that yEd keeps in elements of its own.
+
+The base class `XmlReader` calls `start` and `end` for each tag, in lower case. It keeps `networks`,
+the stack `open` of unfinished graphs, nodes and edges, the `path` of enclosing tag names, the
+`text` since the last start tag, and the `defaults` of values by kind of element. Its `open_element`
+and `close_element` add a node or an edge to the last network.
+"""
 
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.context import ReadContext
@@ -13,6 +19,7 @@ _UNREADABLE = {
 
 
 def read_graphml(context: ReadContext, text: str) -> NetworkDraft:
+    """Reads the network that the user chose, or else the first."""
     reader = _GraphmlReader(context)
     reader.parse(text)
     return chosen_network(context, reader.networks, reader.line)
@@ -29,13 +36,18 @@ class _GraphmlReader(XmlReader):
         self._titles: dict[tuple[str, str], str] = {}
         """The title of each key, by the kind of element that it is for and its id."""
         self._declared: list[tuple[str, str]] = []
-        """Each kind of element, with the title, of the key that is being declared."""
+        """(kind of element, title) for each kind that the current <key> applies to."""
         self._data_key = ""
         self._data_depth = 0
         """How deep the open <data> element lies; 0 outside one."""
         self._data_is_text = True
+        """False once the open <data> has a child element. Its text is then not stored."""
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
+        """Starts a graph, node, edge or <data>, declares a <key>, or reads a tag inside <data>.
+
+        Raises for a hyperedge, and for a reference to another file.
+        """
         if self._data_depth:
             self._data_is_text = False
             self._read_yed_element(name, attributes)
@@ -46,7 +58,7 @@ class _GraphmlReader(XmlReader):
             self.open_element(name, attributes)
         elif name == "graph":
             self.networks.append(AttributedGraph(self.context, attributes.get("id", "")))
-            # Gephi gives the strength the id "weight", whatever its title.
+            # Gephi gives the edge weight the id "weight", whatever its title.
             self.networks[-1].strength_name = self._titles.get(("edge", "weight"))
             self.open_element(name, attributes)
         elif name == "key":
@@ -59,7 +71,10 @@ class _GraphmlReader(XmlReader):
             raise self.context.error(self.line, _UNREADABLE[name], remedy)
 
     def _read_yed_element(self, name: str, attributes: dict[str, str]) -> None:
-        """Takes a node's label, or the centre of its box, from an element inside <data>."""
+        """Sets the open node's label or position from a yEd tag inside <data>, if it has none yet.
+
+        The position is the centre of the node's rectangle, with y flipped to point up.
+        """
         if not self.open or self.open[-1].kind != "node":
             return
         if self.path[-1] == "nodelabel" or (name == "label" and "Text" in attributes):
@@ -71,10 +86,15 @@ class _GraphmlReader(XmlReader):
             self.networks[-1].draft.positions.setdefault(self.open[-1].vertex, (x, -y))
 
     def _set_first_label(self, text: str) -> None:
+        """Labels the innermost open element with the text, unless it already has a label."""
         if text and self.open and not self.open[-1].values.get("label"):
             self.open[-1].values["label"] = " ".join(text.split())
 
     def end(self, name: str) -> None:
+        """Stores the text of a <data>, yEd label or <default>, or ends a graph, node or edge.
+
+        A top-level graph with a value "name" gives that name to its network.
+        """
         if self._data_depth == len(self.path):
             self._data_depth = 0
             if self.open and self._data_is_text:
@@ -92,6 +112,7 @@ class _GraphmlReader(XmlReader):
                 self.networks[-1].name = element.values.get("name") or self.networks[-1].name
 
     def is_directed(self, edge: Element) -> bool:
+        """Whether the edge says that it is directed, or else its graph does by default."""
         if (stated := edge.attributes.get("directed")) is not None:
             return stated.lower() in ("true", "1")
         return self.open[-1].attributes.get("edgedefault", "").lower() == "directed"

@@ -1,6 +1,7 @@
-"""The base of the GraphML and GEXF readers: walks through XML, and collects vertices and ties.
+"""The base of the GraphML and GEXF readers: streams through XML, and collects vertices and ties.
 
-It builds no tree, and neither expands nor fetches entities.
+It builds no tree, and neither expands nor fetches entities. A tie is an edge. An `AttributedGraph`
+collects the vertices and ties of one network in its `draft`.
 """
 
 from abc import ABC, abstractmethod
@@ -31,21 +32,25 @@ class Element:
     """The XML attributes of its start tag."""
     line: int
     values: dict[str, str]
-    """The user's data on it, by title."""
+    """Its data, such as a label or a weight, by the name of the attribute."""
     vertex: int = -1
+    """A node's index in its network; -1 for a graph or an edge."""
 
 
 class XmlReader(ABC):
     """Calls `start` and `end` for each element, by its lower-case name without a namespace.
 
-    They call `open_element` for a node or an edge, fill in its values, and call `close_element`.
+    In those, a subclass appends to `networks` for each graph. For a node or an edge it calls
+    `open_element`, fills in the values, and calls `close_element`.
     """
 
     def __init__(self, context: ReadContext) -> None:
         self.context = context
         self.networks: list[AttributedGraph] = []
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}, "graph": {}}
+        """The values that each kind of element starts with."""
         self.open: list[Element] = []
+        """The unfinished graphs, nodes and edges, innermost last."""
         self.path = [""]
         """The names of all open elements, not counting the one that starts or ends."""
         self._parser = expat.ParserCreate("utf-8")
@@ -53,6 +58,7 @@ class XmlReader(ABC):
         """A cache of each tag's plain name."""
         self._texts: list[str] = []
         self._lines_skipped = 0
+        """How many lines come before the first "<". expat never sees them."""
 
     @abstractmethod
     def start(self, name: str, attributes: dict[str, str]) -> None:
@@ -63,7 +69,8 @@ class XmlReader(ABC):
         """Handles an end tag."""
 
     @abstractmethod
-    def is_directed(self, edge: Element) -> bool: ...
+    def is_directed(self, edge: Element) -> bool:
+        """Whether an edge is directed. It has just been removed from `open`."""
 
     def open_element(self, kind: str, attributes: dict[str, str]) -> Element:
         """Starts a graph, node or edge with the default values. A node is added at once."""
@@ -74,7 +81,7 @@ class XmlReader(ABC):
         return element
 
     def close_element(self) -> Element:
-        """Ends the innermost element: a node gets its values, and an edge is added."""
+        """Ends and returns the innermost element. A node gets its values, and an edge is added."""
         element, network = self.open.pop(), self.networks[-1]
         if element.kind == "node":
             network.draft.describe(element.vertex, element.values, element.line)
@@ -85,6 +92,7 @@ class XmlReader(ABC):
 
     @property
     def line(self) -> int:
+        """The line of the file that is being parsed, from 1."""
         return self._parser.CurrentLineNumber + self._lines_skipped
 
     @property
@@ -93,8 +101,8 @@ class XmlReader(ABC):
         return "".join(self._texts).strip()
 
     def parse(self, text: str) -> None:
-        """Reads the whole text into `networks`."""
-        if len(text) > len("<edge/>") * MAX_TIES:  # Counting finds it sooner than parsing would.
+        """Reads the whole text into `networks`. Raises if the XML is faulty or over the limits."""
+        if len(text) > len("<edge/>") * MAX_TIES:  # Counting edges fails faster than parsing.
             self.context.check_limit(sum(text.count(f"<edge{gap}") for gap in " \n"), "ties")
         parser, first = self._parser, text.index("<")
         self._lines_skipped = text.count("\n", 0, first)
@@ -127,6 +135,7 @@ class XmlReader(ABC):
         self.end(self.path.pop())
 
     def _refuse_entity(self, *_: object) -> None:
+        """Raises an error. expat calls this for a declared or an undefined entity."""
         raise self.context.error(
             self.line,
             "The file uses an XML entity of its own, which could expand past any limit or "

@@ -1,4 +1,8 @@
-"""Writes a network as GraphML or GEXF, with typed attributes and positions on Gephi's scale."""
+"""Writes a network as GraphML or GEXF, with typed attributes and positions on Gephi's scale.
+
+A tie is an edge, and its strength is written as the edge's weight. A column has one cell for each
+vertex or tie. Results are columns of computed numbers, such as centralities.
+"""
 
 import math
 import re
@@ -36,7 +40,7 @@ _SPACING = 60.0
 
 @dataclass(frozen=True)
 class _Attribute:
-    """One attribute of all vertices or ties, already escaped. An empty cell is left out."""
+    """One attribute of all vertices or ties, already escaped. An empty cell is not written."""
 
     name: str
     type: str
@@ -49,11 +53,15 @@ def escape_xml(text: str) -> str:
 
 
 def _escaped_ids(network: Network) -> list[str]:
+    """Returns the vertex ids for XML. Any that escaping makes equal are numbered, as in "a (2)"."""
     return made_unique([escape_xml(identifier) for identifier in network.ids])
 
 
 def _vertex_attributes(network: Network, results: Mapping[str, Floats]) -> list[_Attribute]:
-    """Returns the weights, the results, and the user's attributes that no result replaces."""
+    """Returns the vertex weights, the results, and the network's own attributes.
+
+    An attribute that has the name of a result is left out.
+    """
     texts = {name: cells for name, cells in network.attributes.items() if name not in results}
     weights = _attributes({"weight": network.weights}, {}, reserved=frozenset())
     return weights + _attributes(results, texts, _RESERVED_FOR_VERTICES)
@@ -62,7 +70,11 @@ def _vertex_attributes(network: Network, results: Mapping[str, Floats]) -> list[
 def _attributes(
     numbers: Mapping[str, Floats], texts: Mapping[str, Sequence[str]], reserved: frozenset[str]
 ) -> list[_Attribute]:
-    """Returns the columns as attributes, under names that are distinct and not `reserved`."""
+    """Returns the columns of numbers and then those of text as attributes with distinct names.
+
+    A `reserved` name gets " (attribute)" appended. A number that is not finite becomes an empty
+    cell.
+    """
     names = (f"{key} (attribute)" if key.lower() in reserved else key for key in (*numbers, *texts))
     contents = [
         ("double", [number_as_text(x) if math.isfinite(x) else "" for x in values.tolist()])
@@ -90,7 +102,10 @@ def _tie_rows(network: Network, ids: Sequence[str]) -> list[tuple[str, str, str]
 
 
 def _gephi_positions(network: Network) -> list[tuple[str, str]]:
-    """Returns each x and y, centred and spread so that vertices do not overlap; none if unknown."""
+    """Returns each vertex's x and y as text, or an empty list if the network has no positions.
+
+    They are centred, and scaled to a width of 2 * `_SPACING` * sqrt(vertices) against overlaps.
+    """
     if network.positions is None or not network.size:
         return []
     positions = network.positions / (np.abs(network.positions).max() or 1.0)
@@ -100,7 +115,7 @@ def _gephi_positions(network: Network) -> list[tuple[str, str]]:
 
 
 def write_graphml(network: Network, columns: Mapping[str, Floats]) -> bytes:
-    """Returns the network as GraphML, with these further vertex columns. NaN is left out."""
+    """Returns the network as GraphML, with `columns` as extra vertex attributes. NaN is omitted."""
     keys = {"label": _Attribute("label", "string", [*map(escape_xml, network.labels)])}
     keys |= {f"v{at}": column for at, column in enumerate(_vertex_attributes(network, columns))}
     for axis, cells in zip("xy", zip(*_gephi_positions(network), strict=True), strict=False):
@@ -129,7 +144,7 @@ def write_graphml(network: Network, columns: Mapping[str, Floats]) -> bytes:
 
 
 def _graphml_data(columns: Mapping[str, _Attribute], row: int) -> list[str]:
-    """Returns the <data> elements of one vertex or tie."""
+    """Returns the <data> elements of the vertex or tie with index `row`. `columns` is by key id."""
     return [
         f'<data key="{key}">{column.cells[row]}</data>'
         for key, column in columns.items()
@@ -138,7 +153,7 @@ def _graphml_data(columns: Mapping[str, _Attribute], row: int) -> list[str]:
 
 
 def write_gexf(network: Network, columns: Mapping[str, Floats]) -> bytes:
-    """Returns the network as GEXF, with these further vertex columns. NaN is left out."""
+    """Returns the network as GEXF, with `columns` as extra vertex attributes. NaN is omitted."""
     attributes, ids = _vertex_attributes(network, columns), _escaped_ids(network)
     positions = _gephi_positions(network)
     of_ties = _attributes({}, network.tie_attributes, _RESERVED_FOR_TIES)
@@ -176,7 +191,7 @@ def _gexf_declarations(kind: str, columns: list[_Attribute]) -> list[str]:
 
 
 def _gexf_values(columns: list[_Attribute], row: int) -> list[str]:
-    """Returns the lines with the attribute values of one vertex or tie."""
+    """Returns the lines with the attribute values of the vertex or tie with index `row`."""
     values = [
         f'          <attvalue for="v{at}" value="{column.cells[row]}"/>'
         for at, column in enumerate(columns)

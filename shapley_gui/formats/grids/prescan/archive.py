@@ -1,4 +1,8 @@
-"""What the scans of xlsx and ods share: both are zip archives of XML files, called parts."""
+"""What the scans of xlsx and ods share: both are zip archives of XML files, called parts.
+
+A scan measures a workbook before the library calamine parses it, to refuse one that would fill the
+memory, and finds what calamine omits.
+"""
 
 import html
 import io
@@ -36,7 +40,10 @@ class SheetFacts:
 
 
 class Archive:
-    """An xlsx or ods file. Refuses any other zip archive, and one that unpacks past the limit."""
+    """An opened xlsx or ods file.
+
+    Raises for any other zip archive, a damaged one, and one that unpacks to more than the limit.
+    """
 
     def __init__(self, context: ReadContext) -> None:
         self.context = context
@@ -61,7 +68,10 @@ class Archive:
             raise damaged(context)
 
     def pieces(self, name: str) -> Iterator[bytes]:
-        """Yields a part's XML in pieces, each cut before a closing tag if there is one."""
+        """Yields the XML of the part `name` in pieces of about `CHUNK` bytes, and reports progress.
+
+        A piece is cut before a closing tag if it has one. Raises if the XML declares an entity.
+        """
         member, rest = self.parts[name], b""
         with self.zip.open(member) as stream:
             while chunk := stream.read(CHUNK):
@@ -70,13 +80,14 @@ class Archive:
                 if b"<!ENTITY" in piece:
                     raise damaged(self.context)
                 end = piece.rfind(b"</")
+                # Failing that, cuts before the last tag, holding back at most half a chunk.
                 end = end if end > 0 else max(piece.rfind(b"<"), len(piece) - CHUNK // 2)
                 yield piece[:end]
                 rest = piece[end:]
         yield rest
 
     def with_parts(self, replaced: Mapping[str, bytes]) -> bytes:
-        """Returns the bytes of the file, with these parts replaced."""
+        """Returns the bytes of the zip file with new contents for the parts named in `replaced`."""
         if not replaced:
             return self.context.source.data
         packed = io.BytesIO()
@@ -93,5 +104,8 @@ def xml_attribute(tag: bytes, name: bytes) -> str:
 
 
 def parse_digits(digits: bytes) -> int:
-    """Returns the value of any number of digits, cut down to a huge one if they are too many."""
+    """Returns the value of a string of digits, or 0 if it is not one.
+
+    Only 18 significant digits are read, which is enough to exceed every limit.
+    """
     return count_or_none(digits.decode()) or 0

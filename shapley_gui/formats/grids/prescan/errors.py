@@ -6,11 +6,15 @@ from shapley_gui.formats.limits import MAX_CELLS
 
 
 def damaged(context: ReadContext) -> InputError:
+    """Returns the error for a workbook that is corrupt or cut short."""
     return context.truncated(0, "The workbook cannot be read.")
 
 
 def too_far_spread(context: ReadContext, sheet: str = "") -> InputError:
-    """Returns the error for a sheet, or else the workbook, whose area is past the limit."""
+    """Returns the error for a sheet whose rows times columns exceed `MAX_CELLS`.
+
+    `sheet` is its place for the message, such as 'sheet "Ties"'; empty for the whole workbook.
+    """
     return context.error(
         sheet,
         f"The {'sheet' if sheet else 'workbook'} spans more than the limit of {MAX_CELLS:,} cells.",
@@ -19,7 +23,7 @@ def too_far_spread(context: ReadContext, sheet: str = "") -> InputError:
 
 
 def check_extent(context: ReadContext, cells: int) -> None:
-    """Refuses a workbook whose sheets together span too many cells."""
+    """Raises if `cells`, the area of all the workbook's sheets, exceeds `MAX_CELLS`."""
     if cells > MAX_CELLS:
         raise too_far_spread(context)
 

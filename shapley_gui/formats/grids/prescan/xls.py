@@ -1,7 +1,8 @@
-"""Scans an xls workbook before calamine opens it, and refuses impossible sizes and loops.
+"""Scans an xls workbook before calamine parses it, and refuses impossible sizes and loops.
 
 The file is a small file system of chained sectors ([MS-CFB]), in which one stream holds the
-workbook as a series of records ([MS-XLS]), each a type, a length and a body.
+workbook as a series of records ([MS-XLS]), each a type, a length and a body. The workbook's own
+records come first, and give the offset in the stream at which those of each sheet start.
 """
 
 import re
@@ -17,12 +18,14 @@ from shapley_gui.formats.limits import MAX_CELLS
 
 XLS_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _FIRST_SPECIAL_SECTOR = 0xFFFFFFFA
+"""Sector numbers from here on are markers, such as the end of a chain or an unused sector."""
 _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 _SECTOR_SHIFTS = (9, 12)  # A sector has 512 or 4096 bytes.
 _ENTRY_SIZE, _ENTRY_NAME, _ENTRY_PLACE = 128, 64, 116
 """An entry of the directory starts with a name, and ends with its first sector and its length."""
 _TABLES_IN_HEADER = slice(76, 512)
 _MOST_ROWS, _MOST_COLUMNS = 65_536, 256
+# Types of record. `_NUMBER_RUN` (MulRk) holds the numbers of several adjacent cells.
 _BEGIN, _END, _SHEET, _DIMENSIONS, _SHARED_TEXTS, _PASSWORD = 0x809, 0xA, 0x85, 0x200, 0xFC, 0x2F
 _NUMBER_RUN, _NUMBERS, _FORMAT, _STYLE = 0xBD, (0x203, 0x27E), 0x41E, 0xE0
 _PADDED_FORMAT = re.compile(r"0(?:\\?[ -]|0){1,40}0")
@@ -31,7 +34,11 @@ _CELLS = frozenset({0x6, _NUMBER_RUN, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E})
 
 
 def scan_xls(context: ReadContext) -> dict[str, SheetFacts]:
-    """Returns, by name, the facts of the sheets that show numbers with leading zeros."""
+    """Checks the workbook, and returns by sheet name the numbers shown with leading zeros.
+
+    Raises if it is damaged, too large or protected by a password. The result is empty if no style
+    has leading zeros.
+    """
     try:
         stream = _workbook_stream(context)
         _check_records(context, stream)
@@ -43,7 +50,11 @@ def scan_xls(context: ReadContext) -> dict[str, SheetFacts]:
 def _read_chain(
     context: ReadContext, sectors: bytes, size: int, links: list[int], start: int
 ) -> bytes:
-    """Joins the sectors of `size` bytes that `links` chain from `start`. Refuses a loop."""
+    """Returns the joined sectors of the chain that begins with sector `start`.
+
+    `sectors` is all sectors, of `size` bytes each, and `links[n]` is the sector after sector n.
+    Raises if the chain loops or leaves the file.
+    """
     pieces: list[bytes] = []
     while start < _FIRST_SPECIAL_SECTOR:
         if start >= len(links) or max(start, len(pieces)) * size >= len(sectors):
@@ -54,18 +65,20 @@ def _read_chain(
 
 
 def _uint32s(data: bytes) -> list[int]:
+    """Returns the bytes as little-endian unsigned 32-bit numbers."""
     numbers: list[int] = np.frombuffer(data, "<u4", len(data) // 4).tolist()
     return numbers
 
 
 def _workbook_stream(context: ReadContext) -> bytes:
-    """Returns the stream "Workbook", or the older "Book".
+    """Returns the stream "Workbook", or the older "Book". Raises if it is damaged or encrypted.
 
     A stream under 4 KB lies in small sectors, which make up the stream of the root entry.
     """
     data = context.source.data
-    (shift,) = struct.unpack_from("<H", data, 30)
+    (shift,) = struct.unpack_from("<H", data, 30)  # The sector size is 2 to this power.
     header = struct.unpack_from("<9I", data, 40)  # Counts of sectors, and where chains start.
+    # "small" is the allocation table of the small sectors, and "more" is the DIFAT.
     *counts, directory_at, _, _, small_at, small_count, more_at, more_count = header
     if shift not in _SECTOR_SHIFTS or max(*counts, small_count, more_count) << shift > len(data):
         raise damaged(context)
@@ -75,7 +88,7 @@ def _workbook_stream(context: ReadContext) -> bytes:
     directory = _read_chain(context, sectors, size, links, directory_at)
     small_links = _uint32s(_read_chain(context, sectors, size, links, small_at))
     root_at, root_length = struct.unpack_from("<2I", directory, _ENTRY_PLACE)
-    streams: dict[str, tuple[int, ...]] = {}
+    streams: dict[str, tuple[int, ...]] = {}  # By name: the first sector and the length.
     for at in range(0, len(directory), _ENTRY_SIZE):
         name = directory[at : at + _ENTRY_NAME].decode("utf-16-le", "replace").partition("\0")[0]
         streams.setdefault(name, struct.unpack_from("<2I", directory, at + _ENTRY_PLACE))
@@ -93,9 +106,10 @@ def _workbook_stream(context: ReadContext) -> bytes:
 
 
 def _sector_links(context: ReadContext, sectors: bytes, size: int, more_at: int) -> list[int]:
-    """Returns the allocation table: for each sector, the next one of its stream.
+    """Returns the allocation table (FAT): for each sector, the next one of its stream.
 
-    The header lists the table's first sectors. A chain from `more_at` lists the others.
+    The header lists the sectors that hold the table's start. The others are listed in a chain of
+    sectors (the DIFAT) that begins at sector `more_at`.
     """
     tables = _uint32s(context.source.data[_TABLES_IN_HEADER])
     while more_at < _FIRST_SPECIAL_SECTOR:
@@ -111,7 +125,10 @@ def _sector_links(context: ReadContext, sectors: bytes, size: int, more_at: int)
 
 
 def _records(context: ReadContext, stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Yields the type and body of each record of the workbook or sheet that begins at `at`."""
+    """Yields the type and body of each record from the offset `at` up to the next end record.
+
+    `at` is the start of a sheet, or 0 for the workbook's own records. Raises if none begins there.
+    """
     if struct.unpack_from("<H", stream, at)[0] != _BEGIN:
         raise damaged(context)
     while True:
@@ -161,6 +178,8 @@ def _padded_numbers(context: ReadContext, stream: bytes) -> dict[str, SheetFacts
     digits_by_style: list[int] = []
     facts = {}
     for kind, body in context.cancellable(_records(context, stream, 0)):
+        # A format has its id in bytes 0-1 and its code from byte 4. A style has the format's id
+        # in bytes 2-3. A sheet has its offset in bytes 0-3 and its name from byte 7.
         if kind == _FORMAT and _PADDED_FORMAT.fullmatch(code := _text(body[4:])):
             digits_by_format[body[:2]] = code.count("0")
         elif kind == _STYLE:
@@ -179,7 +198,7 @@ def _text(data: bytes) -> str:
 
 
 def _styled_numbers(context: ReadContext, stream: bytes, start: int) -> Iterator[tuple[int, ...]]:
-    """Yields (row, column, style), each from 0, for the numbers in the sheet at `start`."""
+    """Yields (row, column, style), each from 0, for the numbers in the sheet at offset `start`."""
     for kind, body in context.cancellable(_records(context, stream, start)):
         if kind in _NUMBERS:
             yield struct.unpack_from("<3H", body)

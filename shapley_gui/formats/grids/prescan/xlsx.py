@@ -1,7 +1,9 @@
-"""Scans an xlsx workbook before calamine opens it, for its true size and what calamine omits.
+"""Scans an xlsx workbook before calamine parses it, for its true size and what calamine omits.
 
-A sheet is rows of cells such as <c r="B7" t="s"><v>3</v></c>: an address, a type and a value. The
-type "s" makes the value the position of a text in the workbook's list of shared strings.
+The workbook is a zip archive of XML files, called parts, which `archive.pieces` yields in chunks. A
+sheet is rows of cells such as <c r="B7" t="s"><v>3</v></c>: an address, a type and a value. The
+type "s" makes the value an index into the workbook's list of shared strings. A padded number is one
+that is shown with leading zeros. In results, rows count from 1 and columns from 0.
 """
 
 import re
@@ -36,14 +38,19 @@ _SHEET = re.compile(rb"""<(?:\w+:)?sheet\s(?:[^<>"]|"[^"<]*+")*""")
 _FORMULA = re.compile(
     rb"""<c r="([A-Z]++)(\d++)"([^<>]*+)>\s*+<f\b[^<>]*+>(?:[^<]*+</f>)?\s*+(?:<v>([^<]*+))?"""
 )
+"""A cell with a formula: its column letters, row, other attributes, and any stored result."""
 _LONG_STRING = 1000
-"""The bytes from which a shared string is counted each time that it is used."""
+"""A shared string of more bytes than this is counted each time that it is used."""
 _MOST_LISTING_BYTES = 1 << 20
 """How much is read of the lists of sheets and of styles."""
 
 
 def scan_xlsx(archive: Archive) -> tuple[bytes, dict[str, SheetFacts]]:
-    """Returns the file, with any sheet past the limit emptied, and the facts by sheet name."""
+    """Returns the file's bytes, with any sheet of too many cells emptied, and each sheet's facts.
+
+    The facts, by sheet name, are its area, its uncalculated formulas and its padded numbers. Raises
+    if the other parts together have too many cells or too much text.
+    """
     context = archive.context
     book = _listing(archive, "workbook.xml", "workbook.xml.rels")
     titles, recalculates = _sheet_names(book), b'fullCalcOnLoad="1"' in book
@@ -69,13 +76,16 @@ def scan_xlsx(archive: Archive) -> tuple[bytes, dict[str, SheetFacts]]:
 
 
 def _listing(archive: Archive, *endings: str) -> bytes:
-    """Returns the start of each part whose name has one of these endings."""
+    """Returns the first megabyte of each part whose name has one of these endings, all joined."""
     members = (member for name, member in archive.parts.items() if name.endswith(endings))
     return b"".join(archive.zip.open(member).read(_MOST_LISTING_BYTES) for member in members)
 
 
 def _sheet_names(book: bytes) -> dict[str, str]:
-    """Returns each sheet's name by the lower-case name of its part, without the folder."""
+    """Returns each sheet's name by the lower-case name of its part, without the folder.
+
+    `book` is the XML of workbook.xml together with that of its relationships.
+    """
     targets = {
         xml_attribute(tag, b"Id"): xml_attribute(tag, b"Target").lower().rpartition("/")[2]
         for tag in _RELATIONSHIP.findall(book)
@@ -88,23 +98,29 @@ def _sheet_names(book: bytes) -> dict[str, str]:
 
 
 class _CellSearch:
-    """Finds the formulas without a result, and the numbers that are shown with leading zeros.
+    """Finds one sheet's formulas without a result, and its padded numbers.
 
     Programs that write formulas without calculating them store nothing, or 0 for each.
+    `padded_styles` has the number of digits that each padding style shows, by the style's index.
     """
 
     def __init__(self, padded_styles: dict[bytes, int]) -> None:
         self._padded_styles = padded_styles
         self.padded: list[tuple[int, int, int]] = []
+        """The row, the column and the digits shown of each padded number."""
         self._empty: list[tuple[int, int]] = []
+        """The row and the column of each formula with no stored result."""
         self._zero: list[tuple[int, int]] = []
+        """The same for each formula whose stored result is 0."""
         self._has_result = False
+        """Whether any formula has another result."""
 
     def searched(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
         """Yields the pieces of XML unchanged, and searches the cells in them on the way."""
         unfinished = b""
         for piece in pieces:
             text = unfinished + piece
+            # The last cell may be incomplete, so it is held back for the next piece.
             end = max(text.rfind(b"<c "), len(text) - CHUNK, 0)
             self._search(text[:end])
             unfinished = text[end:]
@@ -112,7 +128,7 @@ class _CellSearch:
         self._search(unfinished)
 
     def _search(self, text: bytes) -> None:
-        """Notes the padded numbers, and the formulas whose result is missing or 0."""
+        """Collects the padded numbers in this XML, and the formulas with no result or with 0."""
         for letters, row, digits in padded_cells(text, self._padded_styles):
             self.padded.append((row, _column_number(letters) - 1, digits))
         for letters, number, attributes, result in _FORMULA.findall(text) if b"<f" in text else ():
@@ -123,16 +139,20 @@ class _CellSearch:
                 cells.append((parse_digits(number), _column_number(letters) - 1))
 
     def uncalculated(self, *, zeros_are_placeholders: bool) -> list[tuple[int, int]]:
-        """Returns the row's number and the column of each formula without a result.
+        """Returns the row and the column of each formula without a stored result.
 
-        Zeros count if the workbook asks to be recalculated and no formula has another result.
+        If there are none, returns those whose result is 0, provided that no formula has another
+        result and that `zeros_are_placeholders`: the workbook asks to be recalculated on loading.
         """
         zeros_count = zeros_are_placeholders and not self._has_result
         return self._empty or (self._zero if zeros_count else [])
 
 
 def _long_strings(context: ReadContext, pieces: Iterator[bytes]) -> dict[int, int]:
-    """Returns the lengths of the long shared strings by position. Calamine copies each use."""
+    """Returns the length in bytes of each long shared string, by its index.
+
+    Calamine copies a string for each use. Raises if the list claims too many strings.
+    """
     lengths = {}
     position = length = 0
     for piece in pieces:
@@ -157,7 +177,7 @@ def _sheet_area(context: ReadContext, pieces: Iterator[bytes], long_strings: dic
         parts = _ROW_START.split(piece)
         rows += len(parts) - 1
         if b"v>" not in piece and b"is>" not in piece:
-            continue
+            continue  # No value and no inline string.
         if _has_cell_without_address(piece):  # Such a cell follows the one before it.
             runs = [len(_CELL_START.findall(part)) for part in parts]
             runs[0] += run
@@ -177,13 +197,13 @@ def _sheet_area(context: ReadContext, pieces: Iterator[bytes], long_strings: dic
 
 
 def _has_cell_without_address(piece: bytes) -> bool:
-    """Whether some <c> lacks its r. Counting rules that out quickly in the usual file."""
+    """Whether some <c> tag lacks the attribute r. Counting rules that out quickly in most files."""
     is_usual = b":c" not in piece and piece.count(b"<c") == piece.count(b'<c r="')
     return not is_usual and _UNADDRESSED_CELL.search(piece) is not None
 
 
 def _column_number(letters: bytes) -> int:
-    """Returns 1 for A, 27 for AA, and so on."""
+    """Returns 1 for A, 27 for AA, and so on. Reads at most 8 letters, which exceed any limit."""
     number = 0
     for letter in letters[:8].upper():
         number = number * 26 + letter - ord("A") + 1

@@ -1,8 +1,16 @@
 """Scoring rules for reading a table as a list of ties (edges), judged by its two end columns.
 
-Each rule returns how often its points count. `first` and `second` are the proposed ends, and their
-`overlap` says how far they hold the same names. A party is whoever can be an end: a person, a
-telephone, an account. A column `means` a set of header words if its heading is one of them.
+A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
+multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
+
+`ends` are the indices of the two columns proposed as the ties' vertices, `first` and `second` are
+those columns, and `unread` are the columns with no role. `overlap` says how far the ends hold the
+same names: `is_strong` if as far as ends usually do. A loop is a row with equal ends. Named ends
+have standard headings such as From and To; default ends are named or the first two columns. A party
+is whatever can be a vertex: a person, a telephone, an account. `likely_pairs` are the pairs of
+columns that both look like parties, and `row_names` are columns that give each row its own name.
+`within` is set if ids are only unique within a group. A column `means` a set of header words if its
+heading is one of them, and `mentions` it if its heading contains one.
 """
 
 from shapley_gui.formats.meaning import parties
@@ -18,7 +26,11 @@ _FEWEST_ROWS_TO_TRUST = 8  # In fewer, any two columns may share a name or two.
 
 @RULES.add(4)
 def headed_as_ends(meaning: Meaning) -> int:
-    """1 for headings like From and To; 2 for the best such pair, or Name and Contact in front."""
+    """Returns 1 if the ends have standard headings, and 2 if they are the table's best such pair.
+
+    In a table with no such pair, returns 2 for two first columns headed like Name and Contact,
+    unless the rows seem to describe people or to list further contacts. Otherwise 0.
+    """
     profile, first, second = meaning.profile, meaning.first, meaning.second
     if profile.named_ends or meaning.ends != profile.first_pair:
         return meaning.has_named_ends + ([meaning.ends] == profile.named_ends[:1])
@@ -36,7 +48,11 @@ def come_first(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def names_are_on_both_sides(meaning: Meaning) -> int:
-    """1 if the ends share a name, 3 if many; more if those are words and no row is a loop."""
+    """Returns 0 if the ends share no name, 1 if they share few, and 3 to 6 if they share many.
+
+    To the 3 it adds 1 unless the names are numbers that could coincide, and 2 if loops are far
+    rarer than by chance.
+    """
     overlap = meaning.overlap
     if not overlap.is_strong:
         return overlap.exists
@@ -45,7 +61,10 @@ def names_are_on_both_sides(meaning: Meaning) -> int:
 
 @RULES.add(1)
 def look_like_parties(meaning: Meaning) -> int:
-    """1 if both ends look like parties; 4 if plainly two, unlike a person and their account."""
+    """Returns 1 if both ends look like parties, and 4 if they are clearly two different ones.
+
+    A person and their own account are not two. Returns 0 otherwise, or if they overlap by chance.
+    """
     first, second = ends = meaning.first, meaning.second
     if meaning.ends not in meaning.profile.likely_pairs:
         return 0
@@ -59,7 +78,7 @@ def look_like_parties(meaning: Meaning) -> int:
 
 @RULES.add(-5, "A column seems to hold no people.")
 def an_end_is_no_party(meaning: Meaning) -> bool:
-    """Whether an end without a standard heading holds ages, times, 0 and 1 or the like."""
+    """Whether the ends lack standard headings, and one holds ages, times, 0 and 1 or the like."""
     ends = {each for each in (meaning.first, meaning.second) if each.texts}
     if meaning.has_named_ends:
         return False
@@ -71,7 +90,11 @@ def an_end_is_no_party(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "The columns hold different things.")
 def are_of_two_kinds(meaning: Meaning) -> int:
-    """1 for names beside numbers, ids beside anything, or people beside events; 2 if numbered."""
+    """Returns 1 if the ends seem to hold different kinds of thing, and otherwise 0.
+
+    That is names beside numbers, a first column of row ids, or people beside events. The last gives
+    2 if each column is numbered separately, as accounts and branches are.
+    """
     first, second, overlap = meaning.first, meaning.second, meaning.overlap
     if first.holds_names != second.holds_names and first.holds_numbers != second.holds_numbers:
         is_explained = overlap.exists or meaning.ends in meaning.profile.likely_pairs
@@ -89,7 +112,10 @@ def are_of_two_kinds(meaning: Meaning) -> int:
 
 @RULES.add(-3)
 def unheaded_numbers_further_on(meaning: Meaning) -> bool:
-    """Whether, with no header, numeric ends skip a column of numbers that is no leading time."""
+    """Whether there is no header, and numeric ends skip an unread column of whole numbers.
+
+    A rising column before the first end, such as a time or a row number, does not count.
+    """
     one, other = meaning.ends
     skipped = (each for each in meaning.unread if each.index < other and each.holds_whole_numbers)
     are_bare_numbers = not meaning.profile.has_header and meaning.overlap.are_numbers
@@ -98,20 +124,24 @@ def unheaded_numbers_further_on(meaning: Meaning) -> bool:
 
 @RULES.add(-6, "Most rows would be loops.")
 def mostly_loops(meaning: Meaning) -> bool:
-    """Whether the two ends are equal in more than half of several rows."""
+    """Whether the two ends are equal in more than half of the rows, of which there are several."""
     rows = len(meaning.first.cells)
     return meaning.within is None and rows > 1 and meaning.overlap.loops > rows / 2
 
 
 @RULES.add(-4, "The two columns agree as often as any two would by chance.")
 def agree_by_chance(meaning: Meaning) -> bool:
-    """Whether ends that neither come first nor have standard headings seem unrelated."""
+    """Whether ends that are not the default ones overlap only as unrelated columns would."""
     return not meaning.has_default_ends and meaning.within is None and meaning.overlap.is_by_chance
 
 
 @RULES.add(0, "The two columns may share their few values by chance.", asks=True)
 def may_share_by_chance(meaning: Meaning) -> bool:
-    """Whether all that speaks for these ends is a few rows, or small numbers that they share."""
+    """Whether the ends are not the default ones, and the evidence for them is weak.
+
+    Either the table has very few rows, each with its own id, and the ends are not headed as
+    parties; or it has a header, and the ends have only small numbers in common.
+    """
     profile, overlap = meaning.profile, meaning.overlap
     one, other = (set(words.header_words(profile[at].heading)) for at in meaning.ends)
     are_alike = meaning.ends in profile.likely_pairs or (one & other and overlap.is_strong)

@@ -1,8 +1,13 @@
 """Scoring rules for reading a table as a matrix: of people by people, or of people by events.
 
-Each rule returns how often its points count. The `block` is where the cells would lie, with the
-columns `beside` it that hold none. It is bare if no column names its rows, and a matrix is labelled
-if the names in its header come again down the side.
+A `Meaning` is one proposed reading. `@OF_PEOPLE.add(points, doubt)` registers a rule, whose result
+multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
+
+The `block` is the rectangle in which the cells would lie, and its `corner` holds its top left
+values. The columns `beside` it hold something else, such as ages. It is bare if no column names its
+rows. Its `square_size` is its side, or 0 unless it is square with nothing beside it. A matrix is
+labelled if the names in its header recur as the names of its rows. A tie is an edge, and its ends
+are its two vertices. A property or trait is what a person is or has, such as "Age" or "Armed".
 """
 
 from shapley_gui.formats.meaning.cells import is_time
@@ -21,7 +26,7 @@ _MOST_TRAITS = 4  # More columns of yes and no than this are likelier events.
 @OF_PEOPLE.add(4, "The rows and the columns differ, so the matrix may be cut short.", asks=True)
 @OF_EVENTS.add(4)
 def some_names_come_again_down_the_side(meaning: Meaning) -> bool:
-    """Whether the matrix is labelled. If all its names come again, no rule is consulted."""
+    """Whether the matrix is labelled. A complete labelled matrix is accepted without scoring."""
     return meaning.profile.is_labelled_matrix
 
 
@@ -34,7 +39,10 @@ def header_names_a_symmetric_block(meaning: Meaning) -> bool:
 
 @OF_PEOPLE.add(9)
 def is_a_triangle(meaning: Meaning) -> bool:
-    """Whether the rows grow or shrink by a cell each, and do not list a clique's neighbours."""
+    """Whether there is no header, and each row is one cell longer, or shorter, than the last.
+
+    The adjacency lists of a clique, in which row two is row one without its start, do not count.
+    """
     block, rows = meaning.profile.block, meaning.table.sample
     if meaning.profile.has_header or len(block.rows) < _SMALL or not triangle_direction(block):
         return False
@@ -43,7 +51,10 @@ def is_a_triangle(meaning: Meaning) -> bool:
 
 @OF_PEOPLE.add(9)
 def is_square_like_a_network(meaning: Meaning) -> bool:
-    """Whether a square has two of three signs: no names, an empty diagonal, symmetry."""
+    """Whether an unlabelled square has two of three signs: bare, an empty diagonal, symmetry.
+
+    Some signs need three or four rows to count. A bare 3 by 3 square of 0 and 1 needs no other.
+    """
     block, size = meaning.profile.block, meaning.profile.block.square_size
     if size < 2 or meaning.profile.is_labelled_matrix:
         return False
@@ -55,7 +66,11 @@ def is_square_like_a_network(meaning: Meaning) -> bool:
 
 @OF_PEOPLE.add(5)
 def is_square_and_bare(meaning: Meaning) -> int:
-    """1 for a square of nothing but numbers; 2 if its first columns could not be as many ties."""
+    """Returns 1 or 2 for a bare square without a header, and otherwise 0.
+
+    It must have five rows or more, or four of 0 and 1. It gets 2 if it is large, or if its first
+    two columns could not be read as one distinct tie in each row.
+    """
     block, size = meaning.profile.block, meaning.profile.block.square_size
     is_large = size > _MIDDLING or (size == _MIDDLING and block.is_binary())
     if meaning.profile.has_header or not block.is_bare or not is_large:
@@ -84,7 +99,7 @@ def columns_are_headed_otherwise(meaning: Meaning) -> bool:
 
 
 def _has_a_row_a_person(meaning: Meaning) -> bool:
-    """Whether distinct names stand before several cells, in a matrix that is not labelled."""
+    """Whether each row has a name of its own and several cells, and the matrix is not labelled."""
     profile, block = meaning.profile, meaning.profile.block
     has_names = block.name_column is not None and profile[block.name_column].is_unique
     has_cells = len(block.columns) >= max(2, len(block.beside))
@@ -93,12 +108,16 @@ def _has_a_row_a_person(meaning: Meaning) -> bool:
 
 @OF_EVENTS.add(7)
 def names_beside_yes_and_no(meaning: Meaning) -> bool:
+    """Whether each row has a name of its own, followed by cells that are all yes or no (1 or 0)."""
     return _has_a_row_a_person(meaning) and meaning.profile.block.is_binary()
 
 
 @OF_EVENTS.add(4, "The cells hold numbers other than 0 and 1.", asks=True)
 def names_beside_counts(meaning: Meaning) -> bool:
-    """Whether names stand before columns of numbers that are many, or mostly have a 0."""
+    """Whether each row has a name of its own, followed by counts other than just 0 and 1.
+
+    There must be three columns or more, most of them with a 0, or else very many columns.
+    """
     block = meaning.profile.block
     are_counts = len(block.columns) >= _FEWEST_COUNTED and not block.is_binary()
     has_zero = [0 in column for column in zip(*block.corner, strict=True)]
@@ -108,7 +127,7 @@ def names_beside_counts(meaning: Meaning) -> bool:
 
 @OF_EVENTS.add(1)
 def bare_but_not_square(meaning: Meaning) -> bool:
-    """Whether the table is an oblong of nothing but 0 and 1."""
+    """Whether the block is bare, not square, at least three columns wide, and only 0 and 1."""
     block = meaning.profile.block
     is_oblong = len(block.columns) >= _SMALL and not block.is_square
     return block.is_bare and is_oblong and block.is_binary()
@@ -116,12 +135,18 @@ def bare_but_not_square(meaning: Meaning) -> bool:
 
 @OF_EVENTS.add(-4, "The headers name traits.")
 def headed_as_properties(meaning: Meaning) -> bool:
+    """Whether a good share of the block's headings name properties of people, and not events."""
     return are_properties(meaning.profile.block.headings)
 
 
 @OF_EVENTS.add(-2, "Some columns may say what people are, and not what they took part in.")
 def may_be_traits(meaning: Meaning) -> int:
-    """1 each for columns beside the block and for a few of "yes" and "no"; -1 for plain events."""
+    """Returns how many signs there are, up to 2, that the columns are traits and not events.
+
+    One is columns beside the block. The other is a few columns of words like "yes" and "no", none
+    headed as an event. Returns -1, which adds points, if there are columns beside a block of yes
+    and no that is mostly headed as events.
+    """
     block = meaning.profile.block
     events = _count_event_headings(block.headings)
     if block.beside and events * 2 >= len(block.headings) and names_beside_yes_and_no(meaning):

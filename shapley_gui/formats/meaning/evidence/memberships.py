@@ -1,8 +1,15 @@
 """Scoring rules for reading a table as a list of who took part in what.
 
-Each rule returns how often its points count. `first` and `second` are the two proposed columns, and
-the people are in the first if `side` is ROWS. The list `is_wide` if a row holds several `partners`
-for its first cell. A column `mentions` a set of header words if its heading contains one.
+A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
+multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
+
+`ends` are the indices of the proposed columns, `first` and `second` are the first two of those, and
+`unread` are the columns with no role. The people are in `first` if `side` is ROWS, and otherwise
+the events are. A row's `partners` are its values in the ends after the first. The list `is_wide` if
+a row can hold several, and `lists_groups` if it can hold more than two. `share_with_a_row` is the
+share of the partners that also occur in `first`. The `key` is the column that would identify the
+rows, and `parties` are the columns that could name people. A column `means` a set of header words
+if its heading is one of them, and `mentions` it if its heading contains one.
 """
 
 from shapley_gui.formats.meaning.columns import SHARE_OF_NAMES, Content
@@ -20,7 +27,10 @@ _FEWEST_BARE_ROWS = 10  # In fewer rows without a header, ends may share no name
 
 @RULES.add(5)
 def headed_as_person_and_event(meaning: Meaning) -> bool:
-    """Whether one column is headed as events, and the other can be those who took part."""
+    """Whether one column is headed as events, and the other could hold those who took part.
+
+    If both or neither are headed so, whether it is a wide list with a header and an event a row.
+    """
     first, second = meaning.first, meaning.second
     if first.is_event == second.is_event:
         return (
@@ -43,7 +53,11 @@ def rows_list_several_people(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
-    """Whether values recur on each side, and none stands on both."""
+    """Whether values recur in both columns, and none occurs in both.
+
+    In a wide list only the partners need recur. Two columns without words must instead be numbered
+    separately, as accounts and branches are.
+    """
     first, second, has_header = meaning.first, meaning.second, meaning.profile.has_header
     if meaning.is_wide:
         are_ragged = second.holds_names and len(meaning.row_lengths) > 1
@@ -57,20 +71,28 @@ def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
 
 @RULES.add(-6, "Two columns share their names, as the ends of ties do.")
 def columns_are_ends(meaning: Meaning) -> bool:
-    """Whether these two columns, or two others, look like the ends of ties between people."""
+    """Whether these two columns, or another pair, look like the two ends of ties (edges).
+
+    They do if they share their names, or are headed like From and To.
+    """
     profile = meaning.profile
     if meaning.first.holds_names and meaning.share_with_a_row >= SHARE_OF_NAMES:
         return True
     sharing = profile.sharing_pairs
     telling = [p for p in sharing if profile[p[0]].holds_names or profile.overlap(*p).avoids_loops]
     pairs = [{*pair} for pair in (*profile.named_ends, *telling) if {*pair} != {*meaning.ends}]
+    # Columns of partners may share values among themselves, so such pairs do not count.
     members = meaning.ends[1:] if meaning.lists_groups or meaning.side is TwoModeSide.ROWS else ()
     return any(not pair.issubset(members) for pair in pairs)
 
 
 @RULES.add(-8, "A column holds something else than people or events.")
 def hold_something_else(meaning: Meaning) -> bool:
-    """Whether a column holds marks or quantities. An event may go by its date, a person not."""
+    """Whether the events' column holds yes and no or quantities, or the other cannot name people.
+
+    Dates are accepted as events, but not as people.
+    """
+    # The two columns are swapped if the people are in the second.
     people, events = (meaning.first, meaning.second)[
         :: 1 if meaning.side is TwoModeSide.ROWS else -1
     ]
@@ -84,7 +106,11 @@ def hold_something_else(meaning: Meaning) -> bool:
 
 @RULES.add(1, "Everyone is listed with every event, and a column may say who took part.")
 def answers_say_who_took_part(meaning: Meaning) -> int:
-    """1 if a column of yes and no is read under the right headings, -1 if it is left unread."""
+    """Scores a table that pairs everyone with every event, and has a column of yes and no.
+
+    Returns 1 if the meaning reads that column and the ends are headed as people and events, -1 if
+    it leaves that column unread, and otherwise 0.
+    """
     return min(answers_are_heeded(meaning), headed_as_person_and_event(meaning))
 
 

@@ -1,8 +1,14 @@
 """Scoring rules for reading a table as adjacency lists: a person and all their contacts in a row.
 
-Each rule returns how often its points count. `first` is the column of the people and `second` that
-of their first contacts. `name_list` is set if one cell lists several, as "Bo; Cy" does.
-`share_with_a_row` is the share of the contacts (`partners`) who have a row of their own.
+A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
+multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
+
+`ends` are the indices of the columns that are read: `first` is that of the people, and `second`
+that of their first contacts. `name_list` is set if one cell lists several, as "Bo; Cy" does. `rows`
+is a sample of (person, contacts), and `row_lengths` the distinct numbers of contacts in it.
+`share_with_a_row` is the share of the contacts (`partners`) who have a row of their own. A series
+is columns like "Friend 1", "Friend 2", whose headings have the same `stem`. The rival reading is a
+list of ties (edges), each with two ends and perhaps a strength (weight).
 """
 
 from shapley_gui.formats.meaning.columns import NEARLY_ALL, SHARE_OF_NAMES, is_nearly_all
@@ -12,7 +18,7 @@ from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
-_ROWS_TO_AN_ODD_ONE = 20  # One longer row in this many is a slip, and no list.
+_ROWS_TO_AN_ODD_ONE = 20  # One longer row in this many is a mistake, not a list.
 _FEWEST_BARE_ROWS = 6  # In fewer rows without a header, numbers recur by chance.
 _ROWS_A_PARTNER, _ENOUGH_PARTNERS = 3, 10  # Fewer distinct numbers are codes, and not contacts.
 
@@ -25,7 +31,7 @@ def _are_plain_lists(meaning: Meaning) -> bool:
 
 @RULES.add(-4, "Only the odd row is longer, so a name there may hold the separator.")
 def only_the_odd_row_is_longer(meaning: Meaning) -> bool:
-    """Whether a table without a header holds pairs, but for a few rows with one more cell."""
+    """Whether a table without a header holds pairs, except for a few rows with one more cell."""
     longer = sum(len(others) > 1 for _, others in meaning.rows)
     are_few = longer <= 1 + len(meaning.rows) // _ROWS_TO_AN_ODD_ONE
     is_bare = not meaning.name_list and not meaning.profile.has_header
@@ -41,12 +47,17 @@ def headed_as_contacts(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def one_row_a_person(meaning: Meaning) -> bool:
+    """Whether the people hardly repeat, and either there is a header or some contact has a row."""
     return meaning.first.is_unique and (meaning.share_with_a_row > 0 or meaning.profile.has_header)
 
 
 @RULES.add(2)
 def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
-    """2 if enough contacts do, which for numbers is nearly all; 3 under "Q1", "Q2" or the like."""
+    """Returns 2 if enough of the contacts have their own row, and otherwise 0.
+
+    A fifth is enough for names; numbers need nearly all, and must be many. Returns 3 instead of 2
+    if the contacts are headed as a series, such as "Q1", "Q2".
+    """
     profile, share, rows = meaning.profile, meaning.share_with_a_row, meaning.rows
     is_series = profile.has_header and len(profile.series(meaning.ends[1])) > 1
     if meaning.first.holds_names:
@@ -57,7 +68,7 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
         return (2 + is_series) * have_rows
     is_telling = profile.has_header or bool(meaning.name_list) or len(rows) >= _FEWEST_BARE_ROWS
     has_many = len(meaning.partners) >= min(len(rows) / _ROWS_A_PARTNER, _ENOUGH_PARTNERS)
-    if not profile.has_header and len(meaning.row_lengths) == 1:  # Or ends and strengths.
+    if not profile.has_header and len(meaning.row_lengths) == 1:  # May be ties with strengths.
         has_many = share == 1 and not profile[meaning.ends[-1]].holds_codes
     have_rows = is_telling and has_many and share >= NEARLY_ALL and _are_plain_lists(meaning)
     return (2 + is_series) * have_rows
@@ -65,13 +76,17 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
 
 @RULES.add(3)
 def rows_have_many_lengths(meaning: Meaning) -> bool:
-    """Whether there are more lengths than the two in a list of ties: with a strength, and not."""
+    """Whether the rows have more than two lengths, and some contact has a row.
+
+    A list of ties has at most two: with a strength and without. Rows must hardly repeat a name.
+    """
     is_varied = len(meaning.row_lengths) > 2 and max(meaning.row_lengths) > 2
     return is_varied and meaning.share_with_a_row > 0 and _are_plain_lists(meaning)
 
 
 @RULES.add(3)
 def cells_surely_hold_lists(meaning: Meaning) -> bool:
+    """Whether cells clearly list several names, which have rows or are headed as contacts."""
     are_people = meaning.share_with_a_row > 0 or meaning.second.mentions(words.CONTACTS)
     return meaning.name_list is not None and meaning.name_list.is_sure and are_people
 
@@ -86,7 +101,10 @@ def people_have_several_rows(meaning: Meaning) -> bool:
 
 @RULES.add(-1, "All the columns are headed alike, so everyone in a row may be tied.", asks=True)
 def first_is_one_of_the_series(meaning: Meaning) -> int:
-    """4 if the first column is headed like the others; 1 for a title such as "People"."""
+    """Returns 4 if the first of three or more columns is headed like the next, as "Member 1" is.
+
+    Without a header, returns 1 if a title such as "People" is above the table. Otherwise 0.
+    """
     table, stem = meaning.table, words.stem(meaning.first.heading)
     if table.header is None:
         titles = table.grid.rows[table.grid.comments : table.body.start]

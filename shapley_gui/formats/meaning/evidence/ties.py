@@ -1,8 +1,15 @@
 """Scoring rules for reading a table as a list of ties (edges), judged by the rest of the table.
 
-Each rule returns how often its points count. `first` and `second` are the proposed end columns, and
-their `overlap` says how far they hold the same names. A party is whoever can be an end. A series is
-a run of columns like "Friend 1", "Friend 2", whose headings have the same `stem`.
+A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
+multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
+
+`ends` are the indices of the two columns proposed as the ties' vertices, `first` and `second` are
+those columns, and `unread` are the columns with no role. `overlap` says how far the ends hold the
+same names. Named ends have standard headings such as From and To; default ends are named or the
+first two columns. A strength is a tie's weight. A party is whatever can be a vertex. Of the pairs
+of columns, `likely_pairs` both look like parties, and `sharing_pairs` hold the same names. The
+`key` and the `row_names` are columns that give each row its own id or name. A series is a run of
+columns like "Friend 1", "Friend 2", whose headings have the same `stem`.
 """
 
 from shapley_gui.formats.meaning.evidence.rule import RuleSet
@@ -16,6 +23,7 @@ RULES = RuleSet()
 _LONGEST_INITIALS = 2
 _WIDE = 5  # From this many columns on, the first two are no likelier ends than any others.
 
+# Where every pair is listed: 1 if a column of yes and no is read, -1 if one is left unread.
 RULES.add(1, "Every pair is listed, and a column may say which are ties.")(answers_are_heeded)
 
 
@@ -31,6 +39,7 @@ def others_are_as_likely(meaning: Meaning) -> bool:
     overlaps = ((pair, profile.overlap(*pair)) for pair in profile.sharing_pairs)
     rivals = [pair for pair, each in overlaps if not (each.is_by_chance or each.are_numbers)]
     may_be_towns = second.means(frozenset({"destination"})) and first.holds_names
+    # Which pairs are rivals depends on how well the proposed ends are supported.
     if meaning.has_named_ends and (may_be_towns or may_be_a_period):
         rivals = [] if holds_identifiers(first) else headed
     elif meaning.has_named_ends:  # "Source" may say where the information came from.
@@ -48,7 +57,10 @@ def others_are_as_likely(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "No name occurs twice.")
 def nothing_but_separate_pairs(meaning: Meaning) -> bool:
-    """Whether no word recurs, as in a list of first and last names."""
+    """Whether the first end holds words, and no value occurs twice in the two ends.
+
+    The table is then more likely a list of first and last names.
+    """
     first, second = meaning.first, meaning.second
     are_words = first.holds_names and max(map(len, first.names)) > _LONGEST_INITIALS
     recurs = first.repeats or second.repeats or meaning.overlap.exists
@@ -57,7 +69,10 @@ def nothing_but_separate_pairs(meaning: Meaning) -> bool:
 
 @RULES.add(-2, "The ends share few names.")
 def other_columns_are_unexplained(meaning: Meaning) -> bool:
-    """Whether the ends merely come first, in a table with more than a strength beside them."""
+    """Whether the ends merely come first and share few names, and other columns remain.
+
+    One other column of numbers does not count, because it could be the strength.
+    """
     profile, overlap, first = meaning.profile, meaning.overlap, meaning.first
     if meaning.has_named_ends or overlap.is_strong or meaning.ends != profile.first_pair:
         return False
@@ -88,6 +103,7 @@ def contacts_left_unread(meaning: Meaning) -> bool:
         friends = (at for at in profile.series(first.index)[1:] if profile[at].holds_names)
         if any(at != second.index and profile.share(second.index, at) for at in friends):
             return True
+    # Or the second end may be "Friend 1", with more columns of the same series after it.
     later = [profile[at] for at in profile.series(second.index)[1:_WIDE] if at != first.index]
     alike = [each for each in later if each.content is second.content and profile.has_header]
     says_nothing = are_one_series and not first.mentions(words.PERSONS)  # As "V1, V2, V3".
@@ -98,7 +114,10 @@ def contacts_left_unread(meaning: Meaning) -> bool:
 
 @RULES.add(-4, "The rows differ in length.")
 def rows_differ_in_length(meaning: Meaning) -> bool:
-    """Whether rows without a header vary by more than a missing strength or second end."""
+    """Whether there is no header, and the rows vary in length as lists of neighbours do.
+
+    A missing strength or a missing second end is not enough.
+    """
     rows = [] if meaning.profile.has_header else meaning.table.profiled_rows
     lengths, filled = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
     is_long = max(filled, default=0) > CELLS_OF_A_TIE
@@ -111,7 +130,10 @@ def rows_differ_in_length(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "Another column holds the same names, and would be left unread.")
 def names_left_unread(meaning: Meaning) -> bool:
-    """Whether a third column shares an end's names, and the first of the three names the rows."""
+    """Whether a third column shares an end's names, and the leftmost of the three is unique names.
+
+    Named ends, and ends that are numbers, are exempt.
+    """
     profile, ends = meaning.profile, {*meaning.ends}
     touching = (pair for pair in profile.sharing_pairs if len(ends & {*pair}) == 1)
     firsts = (profile[min(*pair, *ends)] for pair in touching)
@@ -130,5 +152,5 @@ def cells_hold_several_names(meaning: Meaning) -> bool:
 
 @RULES.add(1, "The same numbers seem to stand for different people or things.", asks=True)
 def numbers_start_anew(meaning: Meaning) -> bool:
-    """Whether this meaning keeps equal numbers apart, as account 3 and branch 3."""
+    """Whether this meaning keeps equal ids apart, as account 3 and branch 3, or by respondent."""
     return meaning.within is not None

@@ -1,8 +1,13 @@
 """Scoring rules for reading a table as one in which each row describes a person, without ties.
 
-Each rule returns how often its points count. The key is the column that would identify the people,
-and `row_names` are the columns that give each row a name. A party is whoever can be the end of a
-tie. A column `means` a set of header words if its heading is one, and `mentions` it if it has one.
+A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
+multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
+
+A tie is an edge, and its ends are its two vertices. A party is whatever can be an end, and
+`profile.parties` are the columns that could name one. Of the pairs of columns, `likely_pairs` both
+look like parties, and `sharing_pairs` hold the same names. The key is the column that would
+identify the people, and `row_names` are the columns that give each row its own name. A column
+`means` a set of header words if its heading is one, and `mentions` it if its heading contains one.
 """
 
 from shapley_gui.formats.meaning import parties
@@ -23,12 +28,17 @@ def _key_and_others(meaning: Meaning) -> tuple[ColumnProfile, list[ColumnProfile
 
 
 def _is_headed_as_name(column: ColumnProfile) -> bool:
+    """Whether the heading is like "Name" or "Person", or marks last names beside first names."""
     return column.means(words.LABELS | words.PEOPLE) or column.index in column.table.first_names
 
 
 @RULES.add(1)
 def key_names_the_rows(meaning: Meaning) -> int:
-    """1 if only the cells look like names, 2 for a heading like Id, 4 for Name, 5 for both."""
+    """Returns how clearly the key identifies people, from 0 to 5.
+
+    It is 4 for a heading like Name; 2 for an empty one or one like Id; 5 for Id with a column Name
+    beside it; and otherwise 1 if some column's cells look like a name for each row.
+    """
     key, others = _key_and_others(meaning)
     is_id = key.heading.lower().endswith("id") and len(meaning.table.used) > CELLS_OF_A_TIE
     if _is_headed_as_name(key):
@@ -49,7 +59,12 @@ def headed_as_properties(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def nothing_else_names_people(meaning: Meaning) -> int:
-    """1 if no two columns share names; 2 if only a key with an unknown heading could hold any."""
+    """Returns 1 or 2 if the table has a header and no other column seems to hold people, else 0.
+
+    It is 2 if the key is the only possible party among three or more columns, and is not headed as
+    an id or a name. It is 1 if it is so headed. It is also 1 if no two columns share names,
+    provided that the key is so headed or there are more than three columns.
+    """
     profile, is_headed = meaning.profile, key_names_the_rows(meaning) > 1
     if not profile.has_header:
         return 0
@@ -60,7 +75,7 @@ def nothing_else_names_people(meaning: Meaning) -> int:
 
 @RULES.add(4)
 def a_name_and_a_number_a_row(meaning: Meaning) -> bool:
-    """Whether the table is a list of weights without a header."""
+    """Whether the table is just a column of names and one of numbers (weights), with no header."""
     key, others = _key_and_others(meaning)
     is_pair = not (meaning.profile.has_header or meaning.table.has_further_columns)
     return is_pair and not key.numbers and any(each.holds_numbers for each in others)
@@ -68,12 +83,16 @@ def a_name_and_a_number_a_row(meaning: Meaning) -> bool:
 
 @RULES.add(-5, "Some people have several rows.", asks=True)
 def key_repeats(meaning: Meaning) -> bool:
+    """Whether more than a tenth of the rows lack a key of their own."""
     return not _key_and_others(meaning)[0].is_unique
 
 
 @RULES.add(-2, "Two columns could hold the ends of ties.", asks=True)
 def columns_could_be_ends(meaning: Meaning) -> bool:
-    """Whether the key and the next column could be, or two others if the key is a record's id."""
+    """Whether the key and the next column could be the ends of ties, or two other columns could.
+
+    Other columns count only if the rows are not clearly named, so the key may be a record's id.
+    """
     profile, key = meaning.profile, _key_and_others(meaning)[0]
     after = profile[key.index + 1]
     is_open = after.mentions(words.TIE_WORDS) or key_names_the_rows(meaning) <= 1
@@ -104,14 +123,17 @@ def _could_be_ends(profile: TableProfile, pair: Pair) -> bool:
 
 @RULES.add(-5, "A column seems to name contacts.")
 def a_column_names_contacts(meaning: Meaning) -> bool:
-    """Whether a column lists contacts, or holds values of the key that are no small numbers."""
+    """Whether another column lists contacts, or holds values that also occur in the key.
+
+    If the key is not names, the column must also be headed as people or come right after it.
+    """
     profile, (key, others) = meaning.profile, _key_and_others(meaning)
     for column in (each for each in others if each in profile.parties):
         listed = profile.name_list(key.index, column.index)
         overlap = profile.overlap(key.index, column.index)
         if key.holds_names:
             may_be = column.holds_names and not column.means(words.LABELS)
-        else:  # Numbers meet the ids by chance, so the heading or the place must speak for it.
+        else:  # Numbers match the ids by chance, so the heading or the position must agree.
             is_next = column.index == key.index + 1 and key.means(words.PEOPLE)
             is_partner = is_next and not column.holds_codes and not overlap.loops
             may_be = column.mentions(_PEOPLE) or is_partner
