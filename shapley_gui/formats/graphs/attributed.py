@@ -82,14 +82,14 @@ class AttributedGraph:
         further = {name: values[name] for name in roles.further} if roles.further else None
         if further and roles.relation and relation.lower() in _DIRECTIONS:
             relation = further[roles.relation] = ""  # Gephi's "Type" is only the direction.
-        listed = _DIRECTED if directed else _UNDIRECTED
+        direction = _DIRECTED if directed else _UNDIRECTED
         index = self.draft.index
         if source in index and target in index:
-            self.draft.ties.add(index[source], index[target], strength, listed, relation)
+            self.draft.ties.add(index[source], index[target], strength, direction, relation)
             if further:
                 self.draft.ties.describe_last(further)
         else:
-            self._deferred.append((source, target, strength, listed, relation, further))
+            self._deferred.append((source, target, strength, direction, relation, further))
             if len(self._deferred) > MAX_TIES:
                 self.context.check_limit(len(self._deferred), "ties", line)
 
@@ -136,8 +136,8 @@ class AttributedGraph:
         context, draft, declared = self.context, self.draft, self.draft.size
         ends = self._deferred_ends()
         deferred = context.cancellable(self._deferred)
-        for source, target, strength, listed, relation, further in deferred:
-            draft.ties.add(ends[source], ends[target], strength, listed, relation)
+        for source, target, strength, direction, relation, further in deferred:
+            draft.ties.add(ends[source], ends[target], strength, direction, relation)
             if further:
                 draft.ties.describe_last(further)
         note_undeclared(draft, declared)

@@ -16,7 +16,7 @@ from shapley_gui.notices import counted
 NEO4J_CSV = "Neo4j CSV"
 _OWN_COLUMNS = ("id", "labels", "start", "end")
 """The columns that APOC adds, usually as "_id" and so on. The others hold properties."""
-_MOST_TITLE_ROWS = 20
+_MAX_TITLE_ROWS = 20
 """How many rows are searched for the header."""
 
 
@@ -38,7 +38,7 @@ def find_neo4j_table(context: ReadContext, grids: list[Grid]) -> Neo4jTable | No
     options, grid = context.options, grids[0]
     if len(grids) > 1 or options.kind or options.source or options.target:
         return None
-    for at, row in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
+    for at, row in enumerate(grid.rows[:_MAX_TITLE_ROWS]):
         # "_id" is the export's own column, and "id" beside it a property.
         names = [text.lower() for text in row]
         marked = [f"_{own}" if f"_{own}" in names else own for own in _OWN_COLUMNS]

@@ -46,6 +46,8 @@ _LINES_BESIDES_TIES = 200
 """An allowance for titles and comments in the early check of the size."""
 _MANY_CELLS = 3 * MAX_TIES
 """Past this, equal cells share one string, or memory could run out before ties are counted."""
+_FIRST_ROW_SAMPLE = 100_000
+"""How many characters are searched for the first row of data."""
 _QUOTING_SAMPLE = 20_000
 """How many characters are searched for the style in which a file is written."""
 
@@ -162,7 +164,7 @@ def _is_comment(row: Row, separator: str, text: str, at_top: bool) -> bool:
     if not at_top or not row[0].startswith(("#", "%")) or cell(row, 1).startswith("#"):
         return False
     # "#from to" is a comment if the first row of data is of another length, or of numbers.
-    plain = _UNMARKED_LINE.search(text, 0, 100_000)
+    plain = _UNMARKED_LINE.search(text, 0, _FIRST_ROW_SAMPLE)
     return plain is not None and (len(plain[0].split()) != len(row) or plain[0][0].isdigit())
 
 

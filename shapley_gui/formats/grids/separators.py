@@ -18,10 +18,10 @@ COMMENT = re.compile(r"[#%]+(?: |$)|// ")
 NETWORKX_TIE = re.compile(r"(\S+)\s+(\S+)\s+\{(?:'.*)?\}")
 """A line of networkx's edge lists: Ada Bo {'weight': 2}."""
 MIXED_SEPARATOR = re.compile(r"[\t,;]")
-_FEWEST_MIXED_LINES = 4  # Fewer may have the same commas by chance.
+_MIN_MIXED_LINES = 4  # Fewer may have the same commas by chance.
 _SEPARATORS = "\t;|,"
 """The less likely a character is inside a cell, the earlier it comes."""
-_CELL_OF_LINES = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
+_MULTILINE_CELL = re.compile(r'(?<=[,;\t|])"[^"\n]*+\n[^"]*+"(?=[,;\t|\n])')
 """A quoted cell that spans several lines."""
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+(?: +(?:[^\s,]+|-?\d+,\d+)){2,}")
 _SEARCHED_CHARACTERS, _SEARCHED_LINES = 1_000_000, 10_000
@@ -35,7 +35,7 @@ def guess_separator(text: str) -> str:
     It prefers one that gives a header of known words, and then one that gives rows of equal length.
     If none does, each line votes. Only the start of the text is examined.
     """
-    start = _CELL_OF_LINES.sub('"_"', text[:_SEARCHED_CHARACTERS])
+    start = _MULTILINE_CELL.sub('"_"', text[:_SEARCHED_CHARACTERS])
     searched = start.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]
     sample = [line for line in searched if line.strip() and not COMMENT.match(line)][:_SAMPLE_LINES]
     if all(NETWORKX_TIE.fullmatch(line.strip()) for line in sample):
@@ -67,17 +67,17 @@ def _are_mixed(lines: list[str]) -> bool:
     "Lind, A." and 1,5 are one cell.
     """
     first = lines[0]
-    if len(lines) < _FEWEST_MIXED_LINES or "\t" not in first or re.search(r'[,;]\s|"', first):
+    if len(lines) < _MIN_MIXED_LINES or "\t" not in first or re.search(r'[,;]\s|"', first):
         return False
     marked = [text for text in first.split("\t") if MIXED_SEPARATOR.search(text)]
     marks = {"".join(MIXED_SEPARATOR.findall(line)) for line in lines}
     if not marked or any(map(is_number, marked)) or len(marks) > 1:
         return False
-    by_tabs = _most_shared([line.split("\t") for line in lines])
-    return by_tabs == 0 and _most_shared([*map(MIXED_SEPARATOR.split, lines)]) >= 1 / 2
+    by_tabs = _max_column_overlap([line.split("\t") for line in lines])
+    return by_tabs == 0 and _max_column_overlap([*map(MIXED_SEPARATOR.split, lines)]) >= 1 / 2
 
 
-def _most_shared(rows: list[list[str]]) -> float:
+def _max_column_overlap(rows: list[list[str]]) -> float:
     """Returns the largest Jaccard similarity, from 0 to 1, between the values of two columns."""
     columns = [set(cells) for cells in zip(*(row[:_HEADER_CELLS] for row in rows), strict=True)]
     return max((len(a & b) / len(a | b) for a, b in combinations(columns, 2)), default=0)

@@ -33,11 +33,11 @@ from shapley_gui.formats.syntax.text import normalize
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
-_MOST_TEXTS_KEPT = 1 << 16  # Cache size. Names repeat often in a list of edges.
+_MAX_CACHED_TEXTS = 1 << 16  # Cache size. Names repeat often in a list of edges.
 _LARGEST_EXACT = 2.0**53
 """A larger float does not store its last digits, and writing them out would invent them."""
-_Given = TypeVar("_Given")
-_Made = TypeVar("_Made")
+_Argument = TypeVar("_Argument")
+_Result = TypeVar("_Result")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -130,8 +130,8 @@ def _fill_merged(
 
 
 def _call_cancellably(
-    context: ReadContext, call: Callable[[_Given], _Made], given: _Given
-) -> _Made:
+    context: ReadContext, call: Callable[[_Argument], _Result], given: _Argument
+) -> _Result:
     """Returns `call(given)`, run in a thread. Raises at once if the user cancels.
 
     The thread is then left to finish by itself, because calamine cannot be interrupted.
@@ -171,7 +171,7 @@ def _text_rows(context: ReadContext, sheet: "CalamineSheet") -> tuple[list[Row],
         return rows, numbers
     height, width = sheet.end[0] + 1, sheet.end[1] + 1
     context.check_limit(height * width, "cells")
-    as_text = lru_cache(_MOST_TEXTS_KEPT, typed=True)(_as_text)
+    as_text = lru_cache(_MAX_CACHED_TEXTS, typed=True)(_as_text)
     for number, values in enumerate(sheet.iter_rows(), start=1):
         if not number % (1 + 10_000 // width):  # About every 10,000 cells.
             context.report(number / height)

@@ -27,12 +27,12 @@ NEARLY_ALL = 0.9  # Leaves room for typing errors and the odd duplicate.
 CELLS_TRIED, _LONGEST_TRIED = 30, 200  # How much of a column the slower tests look at.
 SHARE_OF_NAMES = 0.2  # Two columns of ends usually have this share of their names in common.
 _SHARE_OF_NUMBERS = 0.3  # Higher, because numbers also coincide by chance.
-_MOST_CODES = 5  # So few distinct values are codes, such as 1 for arrested and 2 for free.
+_MAX_CODES = 5  # So few distinct values are codes, such as 1 for arrested and 2 for free.
 _FIRST_YEAR, _LAST_YEAR = 1800, 2100
-_FEWEST_LETTERS_AS_MARKS = 5  # In fewer rows, x, y and n may well be names.
+_MIN_ROWS_FOR_LETTER_MARKS = 5  # In fewer rows, x, y and n may well be names.
 _LOWEST_SERIAL, _SPREAD_OF_SERIALS = 1000, 1.2  # As case numbers from 70,400 to 70,900.
-_ROWS_STEPPED, _FEWEST_STEPS = 100, 4  # Fewer numbers may rise by chance.
-_FEWEST_CHANCE_LOOPS = 4  # If fewer loops are expected, their absence is no evidence.
+_ROWS_STEPPED, _MIN_STEPS = 100, 4  # Fewer numbers may rise by chance.
+_MIN_CHANCE_LOOPS = 4  # If fewer loops are expected, their absence is no evidence.
 _LOWEST_SPARSE_ID, _GAP_OF_SPARSE_IDS = 100, 10  # Ids so high and sparse do not coincide by chance.
 
 
@@ -122,7 +122,7 @@ class ColumnProfile:
             return Content.WHOLE_NUMBERS if are_whole else Content.MEASURES
         if self.is_mostly(is_time):
             return Content.TIMES
-        may_be_names = len(self.cells) < _FEWEST_LETTERS_AS_MARKS and max(map(len, texts)) == 1
+        may_be_names = len(self.cells) < _MIN_ROWS_FOR_LETTER_MARKS and max(map(len, texts)) == 1
         are_marks = not may_be_names and None not in map(mark_value, texts)
         return Content.YES_AND_NO if are_marks else Content.NAMES
 
@@ -178,7 +178,7 @@ class ColumnProfile:
     @property
     def holds_codes(self) -> bool:
         """Whether there are at most five distinct values, and at least twice as many cells."""
-        return len(self.names) <= _MOST_CODES and len(self.names) * 2 <= self.texts.total()
+        return len(self.names) <= _MAX_CODES and len(self.names) * 2 <= self.texts.total()
 
     @property
     def is_binary(self) -> bool:
@@ -217,7 +217,7 @@ class ColumnProfile:
         """Whether the first numbers never fall and mostly rise, as times or row numbers do."""
         values = [self.numbers.get(text, -1) for text in self.cells[:_ROWS_STEPPED]]
         steps = [after - before for before, after in pairwise(values)] if self.holds_numbers else []
-        return len(steps) >= _FEWEST_STEPS and min(steps) >= 0 and steps.count(0) * 2 < len(steps)
+        return len(steps) >= _MIN_STEPS and min(steps) >= 0 and steps.count(0) * 2 < len(steps)
 
 
 @dataclass(frozen=True)
@@ -250,7 +250,7 @@ class Overlap:
     def avoids_loops(self) -> bool:
         """Whether the columns are hardly ever equal, where unrelated ones often would be."""
         are_rare = is_nearly_all(self.chance_loops - self.loops, self.chance_loops)
-        return self.chance_loops >= _FEWEST_CHANCE_LOOPS and are_rare
+        return self.chance_loops >= _MIN_CHANCE_LOOPS and are_rare
 
     @property
     def is_by_chance(self) -> bool:
@@ -273,7 +273,10 @@ def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
     loops = sum(a == b != "" for a, b in pairs)
     # A small sample of a long table understates the overlap, so the larger one is used too.
     if not one.table.is_fully_profiled and is_nearly_all(len(pairs) - loops, len(pairs)):
-        shares = max(shares[0], _found_in(one, other)), max(shares[1], _found_in(other, one))
+        shares = (
+            max(shares[0], _share_found_in(one, other)),
+            max(shares[1], _share_found_in(other, one)),
+        )
     counts, others = Counter(one.keys), Counter(other.keys)
     chance = sum(counts[name] * others[name] for name in one.names) / max(len(pairs), 1)
     are_codes = one.holds_codes and other.holds_codes
@@ -293,7 +296,7 @@ def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
     return not (are_whole and are_sparse and min(values) >= _LOWEST_SPARSE_ID)
 
 
-def _found_in(column: ColumnProfile, other: ColumnProfile) -> float:
+def _share_found_in(column: ColumnProfile, other: ColumnProfile) -> float:
     """Returns the share of `column`'s distinct texts that are in the searched rows of `other`.
 
     It is scaled up, to at most 1, for the rows that were not searched, unless `other` holds codes.

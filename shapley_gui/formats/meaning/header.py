@@ -29,16 +29,16 @@ from shapley_gui.formats.syntax.vocabulary import is_known, means, mentions, nam
 from shapley_gui.notices import counted
 
 # Header words that stand above lists of people or events, and above the ends of ties.
-_OF_LISTS = vocabulary.CONTACTS | vocabulary.PERSONS | vocabulary.OCCASIONS
-_OF_ENDS = _OF_LISTS | vocabulary.VERTICES | {"from", "source", "party", "account"}
-_MOST_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3  # At most, as rows and as a share of the sample.
+_LIST_WORDS = vocabulary.CONTACTS | vocabulary.PERSONS | vocabulary.OCCASIONS
+_END_WORDS = _LIST_WORDS | vocabulary.VERTICES | {"from", "source", "party", "account"}
+_MAX_TITLE_ROWS, _SHARE_OF_TITLES = 20, 1 / 3  # At most, as rows and as a share of the sample.
 _COLUMNS_COMPARED, _ROWS_COMPARED = 30, 100  # For speed.
-_FEWEST_ROWS_TO_JUDGE = 6  # Above fewer rows, a first one may differ by chance.
+_MIN_ROWS_TO_JUDGE = 6  # Above fewer rows, a first one may differ by chance.
 _SURELY_HEADER_WORDS = 4  # This many usual words make a header, whatever stands below.
 _SHORTEST_WORD = 3  # Shorter ones may be initials.
 _CELLS_OF_A_LIST = 4  # A wider table is a log, whose columns of codes help to find the header.
-_MOST_FORMS = 2  # Among more text patterns than this, a new one in the first row is no evidence.
-_OF_A_CODE, _WORD = re.compile(r"[\d@]"), re.compile(r"[^\W\d_]+")
+_MAX_FORMS = 2  # Among more text patterns than this, a new one in the first row is no evidence.
+_CODE_CHARACTER, _WORD = re.compile(r"[\d@]"), re.compile(r"[^\W\d_]+")
 
 
 def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> Table:
@@ -53,10 +53,10 @@ def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> 
             cause = f"Row {chosen} is empty or lies outside the table, so it cannot be the header."
             remedy = "Choose the row that names the columns, or 0 if there is none."
             raise context.error(grid.title, cause, remedy, ("header_row",))
-        return _headed(grid, grid.numbers.index(chosen))
+        return _with_header(grid, grid.numbers.index(chosen))
     top = _first_row_below_titles(grid, names)
     if chosen == 0:
-        table = _bare(grid, top)
+        table = _without_header(grid, top)
     else:
         table = _find_sure_header(context, grid, top, names) or _guess_header(
             context, grid, top, names
@@ -73,12 +73,12 @@ def _as_text(row: Row) -> str:
     return ", ".join(text for text in row[:_COLUMNS_COMPARED] if text)
 
 
-def _bare(grid: Grid, top: int) -> Table:
+def _without_header(grid: Grid, top: int) -> Table:
     """Returns the table that starts at `top` and has no header."""
     return Table(grid, None, (), range(top, len(grid.rows)))
 
 
-def _headed(grid: Grid, header: int) -> Table:
+def _with_header(grid: Grid, header: int) -> Table:
     """Returns the table with the row `header` as its header.
 
     A comment line loses its comment mark. An empty first cell is added if the header lacks one
@@ -114,7 +114,7 @@ def _lacks_corner(table: Table) -> bool:
 def _first_row_below_titles(grid: Grid, names: Container[str]) -> int:
     """Returns the position of the first row after the comments, any preamble, and the titles."""
     top = grid.comments
-    last = min(len(grid.rows) - 1, top + _MOST_TITLE_ROWS)
+    last = min(len(grid.rows) - 1, top + _MAX_TITLE_ROWS)
     for at in range(top, last):
         if grid.numbers[at + 1] > grid.numbers[at] + 1 and _is_preamble(grid, top, at + 1, names):
             top = at + 1
@@ -128,8 +128,8 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
 
     They must start with a word that is not found as data, and be narrower than the table below.
     """
-    below = _bare(grid, end)
-    header_follows = _differs_in_type(_headed(grid, end))
+    below = _without_header(grid, end)
+    header_follows = _differs_in_type(_with_header(grid, end))
     width = len(filled_columns(below.sample[0])) + header_follows
     rows = grid.rows[start:end]
     if any(cell_value(row[filled_columns(row)[0]]) is not None for row in rows):
@@ -145,7 +145,7 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
 
     A few cells that span the columns of a header below are one too.
     """
-    row, below = grid.rows[at], _bare(grid, at + 1)
+    row, below = grid.rows[at], _without_header(grid, at + 1)
     filled = filled_columns(row)
     first, last = row[filled[0]], row[filled[-1]]
     if cell_value(first) is not None or fold_case(first) in names or len(below.used) < 2:
@@ -158,7 +158,7 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
     if _occurs_below(row, below, names) or named_ends(row):
         return False
     spans_columns = len(filled) * 2 <= len(filled_columns(grid.rows[at + 1])) and row[0]
-    is_above_header = spans_columns and _words_above_values(_headed(grid, at + 1))
+    is_above_header = spans_columns and _words_above_values(_with_header(grid, at + 1))
     return bool(is_above_header) or _is_split_sentence(row, below)
 
 
@@ -194,13 +194,13 @@ def _find_sure_header(
     The last comment line is tried first, as in "# From To".
     """
     if grid.comments and top == grid.comments:
-        table = _headed(grid, top - 1)
+        table = _with_header(grid, top - 1)
         if len(table.headers) == len(grid.rows[top]) and named_ends(table.headers):
             return None if named_ends(grid.rows[top]) else table
     follows_data = False  # Below what may be data, only words like "From" and "To" make a header.
-    for at in range(top, min(top + _MOST_TITLE_ROWS, len(grid.rows))):
+    for at in range(top, min(top + _MAX_TITLE_ROWS, len(grid.rows))):
         context.progress.check()
-        table, row = _headed(grid, at), grid.rows[at]
+        table, row = _with_header(grid, at), grid.rows[at]
         if _names_ends(table, top) or (not follows_data and _names_columns(table, names)):
             return table
         values = [cell_value(text) is not None for text in row[:_COLUMNS_COMPARED] if text]
@@ -225,7 +225,7 @@ def _names_ends(table: Table, top: int) -> bool:
         return True
     if table.header != top and len(pair[0]) == 1:
         return False
-    others = [row for row in _bare(table.grid, top).sample if row != table.headers]
+    others = [row for row in _without_header(table.grid, top).sample if row != table.headers]
     # "v1, v2" above "v3, v4" is a tie.
     stems = {_unnumbered(text) for text in pair}
     return not any(_unnumbered(cell(row, column)) in stems for row in others for column in ends)
@@ -254,20 +254,20 @@ def _guess_header(context: ReadContext, grid: Grid, top: int, names: Container[s
 
     Adds a notice if the only sign is that the row's words occur nowhere else.
     """
-    table, row = _headed(grid, top), grid.rows[top]
+    table, row = _with_header(grid, top), grid.rows[top]
     if _occurs_below(row, table, names) and _words_above_values(table) < 2:
-        return _bare(grid, top)
+        return _without_header(grid, top)
     is_usual = any(is_known(text) and cell_value(text) is None for text in row[:_COLUMNS_COMPARED])
     has_empty_corner = not row[0] and len(table.body) > 2 and all(each[0] for each in table.sample)
     if is_usual or has_empty_corner or _differs_in_type(table) or _heads_lists(table):
         return table
-    if _stands_apart(context, table):
+    if _header_is_isolated(context, table):
         context.note_choice(
             f"Guessed that 1 row, {quoted(_as_text(row))}, is a header and not a tie, "
             "because its words occur nowhere else."
         )
         return table
-    return _bare(grid, top)
+    return _without_header(grid, top)
 
 
 def _words_above_values(table: Table) -> int:
@@ -276,14 +276,18 @@ def _words_above_values(table: Table) -> int:
     A code is a text with a digit or an @, and counts only in a wide table.
     """
     count = 0
-    is_log = len(table.used) > _CELLS_OF_A_LIST and len(table.body) >= _FEWEST_ROWS_TO_JUDGE
+    is_log = len(table.used) > _CELLS_OF_A_LIST and len(table.body) >= _MIN_ROWS_TO_JUDGE
     for column in table.used[:_COLUMNS_COMPARED]:
         heading, texts = table.heading(column), set(table.sampled(column))
         if all(map(is_missing, texts)) or cell_value(heading) is not None:
             continue
         may_be_names = not (table.has_further_columns or any(map(is_number, texts)))  # As x and y.
         are_values = None not in map(cell_value, texts) and not may_be_names
-        are_codes = is_log and not _OF_A_CODE.search(heading) and all(map(_OF_A_CODE.search, texts))
+        are_codes = (
+            is_log
+            and not _CODE_CHARACTER.search(heading)
+            and all(map(_CODE_CHARACTER.search, texts))
+        )
         count += are_values or are_codes or (not is_time(heading) and all(map(is_time, texts)))
     return count
 
@@ -293,13 +297,13 @@ def _heads_lists(table: Table) -> bool:
     headings = table.headers[:_COLUMNS_COMPARED]
     stems = [vocabulary.stem(text) for text in headings if vocabulary.stem(text)]
     is_series = len(set(stems)) < len(stems)
-    is_known_word = any(means(text, _OF_LISTS) for text in headings)
-    if not (is_series or is_known_word or sum(mentions(text, _OF_ENDS) for text in headings) > 1):
+    is_known_word = any(means(text, _LIST_WORDS) for text in headings)
+    if not (is_series or is_known_word or sum(mentions(text, _END_WORDS) for text in headings) > 1):
         return False
     texts = (text for row in table.sample[:_ROWS_COMPARED] for text in row[:_COLUMNS_COMPARED])
     below = {word for text in texts for word in vocabulary.stem(text)}
     return bool(table.body) and not any(
-        below.issuperset(each) or below & _OF_ENDS & {*each} for each in stems
+        below.issuperset(each) or below & _END_WORDS & {*each} for each in stems
     )
 
 
@@ -335,7 +339,7 @@ def _form(text: str) -> str:
     return re.sub(r"\d+", "0", letters)
 
 
-def _stands_apart(context: ReadContext, table: Table) -> bool:
+def _header_is_isolated(context: ReadContext, table: Table) -> bool:
     """Whether the header's first two cells, if read as a tie, would be a suspiciously isolated one.
 
     Neither may occur again in the first two columns. In addition, either no other sampled row is
@@ -343,7 +347,7 @@ def _stands_apart(context: ReadContext, table: Table) -> bool:
     """
     columns = table.used[:2]
     words = {fold_case(table.heading(column)) for column in columns}
-    is_short = len(table.body) < _FEWEST_ROWS_TO_JUDGE or min(map(len, words)) < _SHORTEST_WORD
+    is_short = len(table.body) < _MIN_ROWS_TO_JUDGE or min(map(len, words)) < _SHORTEST_WORD
     if is_short or any(map(is_number, words)):
         return False
     pairs = [[fold_case(cell(row, column)) for column in columns] for row in table.sample]
@@ -352,7 +356,7 @@ def _stands_apart(context: ReadContext, table: Table) -> bool:
     counts = Counter(name for pair in pairs for name in pair)
     forms = {_form(text) for column in columns for text in table.sampled(column)}
     own_forms = {_form(table.heading(at)) for at in columns}
-    looks_different = len(forms) <= _MOST_FORMS and forms.isdisjoint(own_forms)
+    looks_different = len(forms) <= _MAX_FORMS and forms.isdisjoint(own_forms)
     if not looks_different and any(all(counts[name] == 1 for name in pair) for pair in pairs):
         return False
     stems = {_unnumbered(word) for word in words}

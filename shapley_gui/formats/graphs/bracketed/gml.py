@@ -25,6 +25,7 @@ _ENTRY = re.compile(
 )
 """One token: a key with its opening bracket or its value, a closing bracket, or a comment."""
 _TIE_START = re.compile(r"edge\s*+\[")
+_ENTRIES_PER_REPORT = 5000
 _DRAWING_LISTS = ("graphics", "labelgraphics", "center")
 
 
@@ -36,7 +37,7 @@ def read_gml(context: ReadContext, text: str) -> NetworkDraft:
     count_ties_ahead(context, text, _TIE_START)  # Raises early if there are too many.
     reader = _GmlReader(context, text)
     for count, entry in enumerate(_ENTRY.finditer(text)):
-        if not count % 5000:
+        if not count % _ENTRIES_PER_REPORT:
             context.report(entry.start() / len(text))
         kind = entry.lastgroup
         if kind == "bare":

@@ -16,11 +16,12 @@ from shapley_gui.formats.syntax.lines import least_filled_lines
 from shapley_gui.formats.syntax.text import normalize
 
 _CHUNK = 1 << 20
-_MOST_ON_ONE_LEVEL = MAX_TIES + 2 * MAX_VERTICES
+_OBJECTS_PER_REPORT = 2000
+_MAX_ON_ONE_LEVEL = MAX_TIES + 2 * MAX_VERTICES
 """Cytoscape has one object for each tie, and two for each vertex, on the same level."""
-_MOST_VALUES_A_TIE = 3
+_MAX_VALUES_PER_TIE = 3
 """A tie written as a list has a source, a target and a weight."""
-_NO_MARKS = bytes(set(range(256)) - set(b'"[]{}\n,:'))
+_NOT_PUNCTUATION = bytes(set(range(256)) - set(b'"[]{}\n,:'))
 """The bytes to delete so that only JSON's punctuation and the line ends remain."""
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//).*+", re.MULTILINE)
 _BETWEEN_LINES = re.compile(r"[}\]][ \t]*+\n\s*+[\[{]")
@@ -71,7 +72,7 @@ def parse_json(context: ReadContext, text: str) -> object:
         """Returns the next object with its line, and reports progress now and then."""
         nonlocal made
         made += 1
-        if not made % 2000:
+        if not made % _OBJECTS_PER_REPORT:
             context.report(made / total)
         result = JsonObject(pairs)
         result.line = next(lines, 0)
@@ -115,7 +116,9 @@ def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
     opened_by_level = np.zeros(MAX_NESTING + 1, np.int64)
     for start in range(0, len(data), _CHUNK):
         context.progress.check()
-        marks = np.frombuffer(data[start : start + _CHUNK].translate(None, _NO_MARKS), np.uint8)
+        marks = np.frombuffer(
+            data[start : start + _CHUNK].translate(None, _NOT_PUNCTUATION), np.uint8
+        )
         if not len(marks):
             continue
         quotes_so_far = quotes + np.cumsum(marks == ord('"'))
@@ -128,7 +131,7 @@ def _closing_lines(context: ReadContext, text: str) -> Iterator[list[int]]:
         opened_by_level += np.bincount(depths[opens].clip(0), minlength=MAX_NESTING + 1)
         # An object has a colon for each comma, so the surplus commas separate items of lists.
         list_items += int((marks == ord(",")).sum() - (marks == ord(":")).sum())
-        if max(opened_by_level.max(), list_items / _MOST_VALUES_A_TIE) > _MOST_ON_ONE_LEVEL:
+        if max(opened_by_level.max(), list_items / _MAX_VALUES_PER_TIE) > _MAX_ON_ONE_LEVEL:
             context.check_limit(MAX_TIES + 1, "ties")  # Always raises.
         yield lines[marks == ord("}")].tolist()
         quotes, depth, line = int(quotes_so_far[-1]), int(depths[-1]), int(lines[-1])

@@ -26,10 +26,10 @@ _VALUE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 """One value of a row, with its comma: in single quotes, in double quotes, or bare."""
-_MOST_LINES_A_VALUE = 200
+_MAX_LINES_PER_VALUE = 200
 _NO_VALUE = "null"
 _ESCAPED_QUOTE = re.compile(r"""\\(["'])|(["'])\2""")
-_BETWEEN_DEFINITIONS = re.compile(r"""(?:[^,("']|\([^()]*\)|"[^"]*"|'[^']*'|[("'])+""")
+_DEFINITION_TEXT = re.compile(r"""(?:[^,("']|\([^()]*\)|"[^"]*"|'[^']*'|[("'])+""")
 """The text of one column definition: all up to a comma outside parentheses and quotes."""
 _DEFINITION = re.compile(
     r"(.*?)(?:\s+(?:varchar|(?:tiny|small|big)?int|integer|long|float|double|real|bool|boolean|text)"
@@ -70,7 +70,7 @@ def read_gdf(context: ReadContext, text: str) -> NetworkDraft:
 
 def _parse_definitions(is_of_ties: bool, text: str) -> _GdfTable:
     """Parses the column definitions after "nodedef>" or "edgedef>"."""
-    found = (part[:_LONGEST_DEFINITION].strip() for part in _BETWEEN_DEFINITIONS.findall(text))
+    found = (part[:_LONGEST_DEFINITION].strip() for part in _DEFINITION_TEXT.findall(text))
     parts = [match for part in found if (match := _DEFINITION.fullmatch(part))]
     names = [part[1].strip("'\"") for part in parts]
     return _GdfTable(is_of_ties, names, [(part[2] or "").strip("'\"") for part in parts])
@@ -86,7 +86,7 @@ def _split_row(
     """
     if "'" not in line and '"' not in line and _NO_VALUE not in line:
         return [text.strip() for text in line.split(",")]
-    more = islice(later, _MOST_LINES_A_VALUE)
+    more = islice(later, _MAX_LINES_PER_VALUE)
     found = _VALUE.findall(line)
     # A value whose quotation mark is still open matches as a bare one.
     while any(bare.lstrip().startswith('"') and bare.count('"') % 2 for *_, bare in found):

@@ -14,6 +14,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.lines import last_line, numbered_lines
 from shapley_gui.formats.syntax.names import numbered_names
 
+_MAX_BANNER_LENGTH = 200
 _Lines = Iterator[tuple[int, list[str]]]
 """The number and the words of each line."""
 _Entries = Iterator[tuple[int, int, float]]
@@ -22,7 +23,7 @@ _Entries = Iterator[tuple[int, int, float]]
 
 def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     """Reads the banner, the line of sizes and the entries. Vertices are named 1, 2, 3 and so on."""
-    banner = text.lstrip()[:200].partition("\n")[0].lower()
+    banner = text.lstrip()[:_MAX_BANNER_LENGTH].partition("\n")[0].lower()
     banner = banner if "matrixmarket" in banner else ""
     is_array, is_half = "array" in banner, _is_half(banner)
     if "complex" in banner:
@@ -36,15 +37,17 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     if is_half and height != width:
         raise context.error(number, "A symmetric matrix must have as many rows as columns.")
     # A `CELL` is later merged with its mirror cell into one tie.
-    ties, listed = TieList(context), Direction.UNDIRECTED if is_half else Direction.CELL
+    ties, direction = TieList(context), Direction.UNDIRECTED if is_half else Direction.CELL
     if is_array:
         context.check_limit(height * width, "cells", number)
         for row, column, value in _array_entries(context, text, lines, height, width, banner):
-            ties.add(row, column, value, listed)
+            ties.add(row, column, value, direction)
     else:
-        entries = _exactly(context, text, lines, context.parse_count(sizes[2], "ties", number))
+        entries = _announced_lines(
+            context, text, lines, context.parse_count(sizes[2], "ties", number)
+        )
         for row, column, value in _coordinate_entries(context, entries, height, width):
-            ties.add_unless_zero(row, column, value, listed)
+            ties.add_unless_zero(row, column, value, direction)
     if height != width:
         return project_two_mode(context, numbered_names(height), numbered_names(width), ties)
     draft = NetworkDraft(context)
@@ -53,7 +56,7 @@ def read_matrix_market(context: ReadContext, text: str) -> NetworkDraft:
     return draft
 
 
-def _exactly(context: ReadContext, text: str, lines: _Lines, announced: int) -> _Lines:
+def _announced_lines(context: ReadContext, text: str, lines: _Lines, announced: int) -> _Lines:
     """Yields the lines, and raises if there are more or fewer than `announced`.
 
     `text` is the whole file, whose last line the error names.
@@ -94,7 +97,7 @@ def _array_entries(
         for column in range(width)
         for row in range(column + gap if is_half else 0, height)
     )
-    lines = _exactly(context, text, lines, count)
+    lines = _announced_lines(context, text, lines, count)
     for (number, fields), (row, column) in zip(lines, cells, strict=False):
         if value := context.parse_number(" ".join(fields), "strength", number):
             yield row, column, value

@@ -42,13 +42,15 @@ _QUOTED_NAME = re.compile(
 """Number, name and rest. The name ends at the first quote before a number, keyword or line end."""
 _OPEN_NAME = re.compile(r'\S+\s+"')
 """A vertex's number and the quotation mark that opens its name."""
-_MOST_LINES_A_TIE = 2
+_MAX_LINES_PER_TIE = 2
 """For the early size check. A project has lines for vertices and partitions besides the ties."""
-_PAIRS = {"edges": Direction.UNDIRECTED, "arcs": Direction.DIRECTED}
-_LISTS = {"edgeslist": Direction.UNDIRECTED, "arcslist": Direction.DIRECTED}
-_TIES = {*_PAIRS, *_LISTS, "matrix"}
-_COLUMNS = {"partition", "vector"}
-_OTHERS = {"permutation", "cluster", "hierarchy", "description"}
+_LINES_PER_CHECK = 10_000
+_MAX_NAME_LENGTH = 200
+_PAIR_SECTIONS = {"edges": Direction.UNDIRECTED, "arcs": Direction.DIRECTED}
+_LIST_SECTIONS = {"edgeslist": Direction.UNDIRECTED, "arcslist": Direction.DIRECTED}
+_TIE_SECTIONS = {*_PAIR_SECTIONS, *_LIST_SECTIONS, "matrix"}
+_ATTRIBUTE_ITEMS = {"partition", "vector"}
+_IGNORED_ITEMS = {"permutation", "cluster", "hierarchy", "description"}
 _SPELLINGS = {"edgelist": "edgeslist", "arclist": "arcslist", "nodes": "vertices", "links": "edges"}
 _DRAWING_OF_A_TIE = re.compile(
     r"[cwpsal]|ap|l[pcra]|lphi|[hak][12]|fos|font|size|[\[%].*", re.IGNORECASE
@@ -100,7 +102,7 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
     network = _NetworkReader(context, networks[chosen])
     network.draft.networks = offered
     for item in context.cancellable(items):
-        if item.kind in _COLUMNS:
+        if item.kind in _ATTRIBUTE_ITEMS:
             network.read_column(item)
     return network.draft
 
@@ -108,7 +110,7 @@ def read_pajek(context: ReadContext, text: str) -> NetworkDraft:
 def _split_sections(context: ReadContext, text: str) -> list[_Section]:
     """Returns the sections, without comments. An overlong line of a matrix is cut into pieces."""
     sections: list[_Section] = []
-    context.check_limit(least_filled_lines(text) / _MOST_LINES_A_TIE, "ties")
+    context.check_limit(least_filled_lines(text) / _MAX_LINES_PER_TIE, "ties")
     for number, line in numbered_lines(context, text, may_be_long=True):
         if heading := line[0] == "*" and _HEADING.fullmatch(line):
             kind = heading[1].lower()
@@ -121,7 +123,7 @@ def _split_sections(context: ReadContext, text: str) -> list[_Section]:
             else:
                 check_line_length(context, line, number)
                 sections[-1].lines.append((number, line))
-            if not number % 10_000:
+            if not number % _LINES_PER_CHECK:
                 context.check_limit(len(sections[-1].lines), "ties", number)
     return sections
 
@@ -134,13 +136,13 @@ def _group_items(context: ReadContext, sections: list[_Section]) -> list[_Item]:
     """
     items: list[_Item] = []
     for section in context.cancellable(sections):
-        if section.kind in _COLUMNS | _OTHERS | {"network"}:
+        if section.kind in _ATTRIBUTE_ITEMS | _IGNORED_ITEMS | {"network"}:
             items.append(_Item(section.kind, section.rest.strip('" '), section.line))
         elif section.kind == "vertices":
             if not items or items[-1].sections or items[-1].kind == "description":
                 items.append(_Item("network", "", section.line))
             items[-1].sections.append(section)
-        elif section.kind not in _TIES:
+        elif section.kind not in _TIE_SECTIONS:
             cause = f"{quoted('*' + section.kind)} is not a known section."
             raise context.error(section.line, cause)
         elif items and items[-1].kind == "network" and items[-1].sections:
@@ -261,33 +263,33 @@ class _NetworkReader:
         if section.kind == "matrix":
             self._read_matrix(section, relation)
             return
-        read = self._read_pair if section.kind in _PAIRS else self._read_list
-        listed = (_PAIRS | _LISTS)[section.kind]
+        read = self._read_pair if section.kind in _PAIR_SECTIONS else self._read_list
+        direction = (_PAIR_SECTIONS | _LIST_SECTIONS)[section.kind]
         for number, line in context.with_progress(section.lines):
             fields, own = line.split(), relation
             if fields[0][-1] == ":":  # "2: 1 5" is a tie of relation 2.
                 key = fields.pop(0)[:-1]
                 own = self.relation_names.get(key, key)
-            if len(fields) < (2 if section.kind in _PAIRS else 1):
+            if len(fields) < (2 if section.kind in _PAIR_SECTIONS else 1):
                 raise context.truncated(number, "A tie needs the numbers of two people.")
-            read(fields, listed, own, number)
+            read(fields, direction, own, number)
 
-    def _read_pair(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
+    def _read_pair(self, fields: list[str], direction: Direction, relation: str, line: int) -> None:
         """Adds the tie "TAIL HEAD [STRENGTH]". Time marks such as [1-3] become its period."""
         strength = 1.0
         if len(fields) > 2 and not _DRAWING_OF_A_TIE.fullmatch(fields[2]):
             strength = self.context.parse_number(fields[2], "strength", line)
         tail, head = self._vertex(fields[0], line), self._vertex(fields[1], line)
-        self.draft.ties.add(tail, head, strength, listed, relation)
+        self.draft.ties.add(tail, head, strength, direction, relation)
         if fields[-1][-1] == "]" or len(fields) > 3:
             marks = _TIME_MARKS.search(" ".join(fields[2:]))
             self.draft.ties.describe_last({PERIOD: marks[1].replace(" ", "") if marks else ""})
 
-    def _read_list(self, fields: list[str], listed: Direction, relation: str, line: int) -> None:
+    def _read_list(self, fields: list[str], direction: Direction, relation: str, line: int) -> None:
         """Adds the ties "TAIL HEAD HEAD ...", each of strength 1. Minus signs are ignored."""
         tail, *heads = (self._vertex(text.removeprefix("-"), line) for text in fields)
         for head in heads:
-            self.draft.ties.add(tail, head, 1.0, listed, relation)
+            self.draft.ties.add(tail, head, 1.0, direction, relation)
 
     def _read_matrix(self, section: _Section, relation: str) -> None:
         """Adds a tie for each cell that is not 0. With two modes, the rows are the first kind."""
@@ -295,7 +297,7 @@ class _NetworkReader:
         start = self.first_mode if self.first_mode < self.size else 0  # The first column's vertex.
         height, width = start or self.size, self.size - start
         context.check_limit(height * width, "cells", section.line)
-        listed = Direction.UNDIRECTED if start else Direction.CELL
+        direction = Direction.UNDIRECTED if start else Direction.CELL
         seen = 0
         for number, line in section.lines:
             context.progress.check()
@@ -305,7 +307,7 @@ class _NetworkReader:
                 raise context.error(number, cause)
             for at, text in enumerate(cells, start=seen):
                 if text != "0" and (value := context.parse_number(text, "cell", number)):
-                    self.draft.ties.add(at // width, start + at % width, value, listed, relation)
+                    self.draft.ties.add(at // width, start + at % width, value, direction, relation)
             seen += len(cells)
         if seen < height * width:
             cause = f"The matrix ends after {seen:,} of its {height * width:,} cells."
@@ -345,7 +347,10 @@ class _NetworkReader:
             return
         section = item.sections[0]
         # The name is often a file's path, of which the stem is kept.
-        name = re.sub(r".*[\\/]|\.(?:clu|vec)\b.*", "", item.name[-200:]) or item.kind.title()
+        name = (
+            re.sub(r".*[\\/]|\.(?:clu|vec)\b.*", "", item.name[-_MAX_NAME_LENGTH:])
+            or item.kind.title()
+        )
         name = made_unique([*self.draft.attributes, name])[-1]
         lines = self.context.cancellable(section.lines)
         values = [(number, text) for number, line in lines for text in line.split()]

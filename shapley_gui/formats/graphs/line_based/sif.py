@@ -8,7 +8,7 @@ from shapley_gui.formats.context import ReadContext
 from shapley_gui.formats.syntax.lines import numbered_lines
 from shapley_gui.formats.syntax.numbers import is_number
 
-_SAMPLE = 20_000
+_SAMPLE_LENGTH = 20_000
 """How many characters `looks_like_sif` examines."""
 
 
@@ -38,9 +38,9 @@ def looks_like_sif(text: str) -> bool:
     The second column must hold a few repeated words that are not names, and some name must occur on
     both sides of it. The second and the last column must hold no numbers.
     """
-    start = text[:_SAMPLE]
+    start = text[:_SAMPLE_LENGTH]
     # The sample's last line is dropped if it may be cut short.
-    lines = start.split("\n")[: -1 if len(text) > _SAMPLE else None]
+    lines = start.split("\n")[: -1 if len(text) > _SAMPLE_LENGTH else None]
     rows = [row for line in lines if len(row := _fields(line, "\t" in start)) > 1]
     may_be_csv = "\t" not in start and ("," in start or ";" in start)
     if may_be_csv or min(map(len, rows), default=0) < 3:

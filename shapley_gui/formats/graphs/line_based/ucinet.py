@@ -220,7 +220,7 @@ class _DataReader:
 
     def _read_matrix(self, entries: Iterator[tuple[int, str]], relation: str) -> None:
         """Adds a tie for each cell of the next matrix that is not 0."""
-        listed = Direction.CELL if self.header.format == "fullmatrix" else Direction.UNDIRECTED
+        direction = Direction.CELL if self.header.format == "fullmatrix" else Direction.UNDIRECTED
         heads = list(range(self.columns.size))
         if self.columns.is_embedded:
             heads = _embedded_positions(self.columns, self._take(entries, self.columns.size), 0)
@@ -232,7 +232,7 @@ class _DataReader:
             cells = self._take(entries, len(columns))
             for column, (number, text) in zip(columns, cells, strict=True):
                 if text != "0" and (value := self._value(text, number)):
-                    self.ties.add(tail, heads[column], value, listed, relation)
+                    self.ties.add(tail, heads[column], value, direction, relation)
 
     def _columns_of(self, row: int) -> list[int]:
         """Returns the columns for which this row lists a cell: all, or those of a half matrix.

@@ -23,8 +23,9 @@ _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 _SECTOR_SHIFTS = (9, 12)  # A sector has 512 or 4096 bytes.
 _ENTRY_SIZE, _ENTRY_NAME, _ENTRY_PLACE = 128, 64, 116
 """An entry of the directory starts with a name, and ends with its first sector and its length."""
-_TABLES_IN_HEADER = slice(76, 512)
-_MOST_ROWS, _MOST_COLUMNS = 65_536, 256
+_FAT_SECTORS_IN_HEADER = slice(76, 512)
+_UNUSED_SLOTS_MARGIN = 1000
+_MAX_ROWS, _MAX_COLUMNS = 65_536, 256
 # Types of record. `_NUMBER_RUN` (MulRk) holds the numbers of several adjacent cells.
 _BEGIN, _END, _SHEET, _DIMENSIONS, _SHARED_TEXTS, _PASSWORD = 0x809, 0xA, 0x85, 0x200, 0xFC, 0x2F
 _NUMBER_RUN, _NUMBERS, _FORMAT, _STYLE = 0xBD, (0x203, 0x27E), 0x41E, 0xE0
@@ -111,10 +112,10 @@ def _sector_links(context: ReadContext, sectors: bytes, size: int, more_at: int)
     The header lists the sectors that hold the table's start. The others are listed in a chain of
     sectors (the DIFAT) that begins at sector `more_at`.
     """
-    tables = _uint32s(context.source.data[_TABLES_IN_HEADER])
+    tables = _uint32s(context.source.data[_FAT_SECTORS_IN_HEADER])
     while more_at < _FIRST_SPECIAL_SECTOR:
         # More tables than sectors mean a loop. The margin is for unused places in the lists.
-        if (max(more_at, len(tables) - 1000) + 1) * size > len(sectors):
+        if (max(more_at, len(tables) - _UNUSED_SLOTS_MARGIN) + 1) * size > len(sectors):
             raise damaged(context)
         *more, more_at = _uint32s(sectors[more_at * size : (more_at + 1) * size])
         tables += more
@@ -165,9 +166,9 @@ def _sheet_area(context: ReadContext, stream: bytes, start: int) -> int:
             layout = "<2I2H" if len(body) > 10 else "<4H"  # Shorter before Excel 97.
             top, bottom, left, right = struct.unpack_from(layout, body)
             is_reversed = bottom and right and (top >= bottom or left >= right)
-            if bottom > _MOST_ROWS or right > _MOST_COLUMNS + 1 or is_reversed:
+            if bottom > _MAX_ROWS or right > _MAX_COLUMNS + 1 or is_reversed:
                 raise damaged(context)
-    if width > _MOST_COLUMNS:
+    if width > _MAX_COLUMNS:
         raise damaged(context)
     return height * width
 
@@ -180,7 +181,7 @@ def _padded_numbers(context: ReadContext, stream: bytes) -> dict[str, SheetFacts
     for kind, body in context.cancellable(_records(context, stream, 0)):
         # A format has its id in bytes 0-1 and its code from byte 4. A style has the format's id
         # in bytes 2-3. A sheet has its offset in bytes 0-3 and its name from byte 7.
-        if kind == _FORMAT and _PADDED_FORMAT.fullmatch(code := _text(body[4:])):
+        if kind == _FORMAT and _PADDED_FORMAT.fullmatch(code := _decode_string(body[4:])):
             digits_by_format[body[:2]] = code.count("0")
         elif kind == _STYLE:
             digits_by_style.append(digits_by_format.get(body[2:4], 0))
@@ -188,11 +189,11 @@ def _padded_numbers(context: ReadContext, stream: bytes) -> dict[str, SheetFacts
             numbers = _styled_numbers(context, stream, struct.unpack_from("<I", body)[0])
             known = dict(enumerate(digits_by_style))
             padded = [(row + 1, at, known[style]) for row, at, style in numbers if known.get(style)]
-            facts[_text(body[7:])] = SheetFacts(padded=padded)
+            facts[_decode_string(body[7:])] = SheetFacts(padded=padded)
     return facts
 
 
-def _text(data: bytes) -> str:
+def _decode_string(data: bytes) -> str:
     """Decodes a string whose first byte says whether its characters take one byte or two."""
     return data[1:].decode("utf-16-le" if data[:1] == b"\x01" else "latin-1", "replace")
 

@@ -34,14 +34,14 @@ _STRING_USE = re.compile(rb"""t\s*=\s*["']s["'][^>]*>\s*<(?:\w+:)?v>\s*(\d+)""")
 _ROW_START = re.compile(rb"<(?:\w+:)?row[\s>/]")
 _CELL_START = re.compile(rb"<(?:\w+:)?c[\s>/]")
 _RELATIONSHIP = re.compile(rb"<(?:\w+:)?Relationship\s[^<>]*+")
-_SHEET = re.compile(rb"""<(?:\w+:)?sheet\s(?:[^<>"]|"[^"<]*+")*""")
+_SHEET_TAG = re.compile(rb"""<(?:\w+:)?sheet\s(?:[^<>"]|"[^"<]*+")*""")
 _FORMULA = re.compile(
     rb"""<c r="([A-Z]++)(\d++)"([^<>]*+)>\s*+<f\b[^<>]*+>(?:[^<]*+</f>)?\s*+(?:<v>([^<]*+))?"""
 )
 """A cell with a formula: its column letters, row, other attributes, and any stored result."""
 _LONG_STRING = 1000
 """A shared string of more bytes than this is counted each time that it is used."""
-_MOST_LISTING_BYTES = 1 << 20
+_MAX_START_BYTES = 1 << 20
 """How much is read of the lists of sheets and of styles."""
 
 
@@ -52,9 +52,9 @@ def scan_xlsx(archive: Archive) -> tuple[bytes, dict[str, SheetFacts]]:
     if the other parts together have too many cells or too much text.
     """
     context = archive.context
-    book = _listing(archive, "workbook.xml", "workbook.xml.rels")
+    book = _starts_of_parts(archive, "workbook.xml", "workbook.xml.rels")
     titles, recalculates = _sheet_names(book), b'fullCalcOnLoad="1"' in book
-    padded = padded_styles(_listing(archive, "xl/styles.xml"))
+    padded = padded_styles(_starts_of_parts(archive, "xl/styles.xml"))
     long_strings: dict[int, int] = {}
     emptied, facts, cells = {}, {}, 0
     # Any XML part might be named as a sheet, so all are scanned, after the shared strings.
@@ -75,10 +75,10 @@ def scan_xlsx(archive: Archive) -> tuple[bytes, dict[str, SheetFacts]]:
     return archive.with_parts(emptied), facts
 
 
-def _listing(archive: Archive, *endings: str) -> bytes:
+def _starts_of_parts(archive: Archive, *endings: str) -> bytes:
     """Returns the first megabyte of each part whose name has one of these endings, all joined."""
     members = (member for name, member in archive.parts.items() if name.endswith(endings))
-    return b"".join(archive.zip.open(member).read(_MOST_LISTING_BYTES) for member in members)
+    return b"".join(archive.zip.open(member).read(_MAX_START_BYTES) for member in members)
 
 
 def _sheet_names(book: bytes) -> dict[str, str]:
@@ -93,7 +93,7 @@ def _sheet_names(book: bytes) -> dict[str, str]:
     }
     return {
         targets.get(xml_attribute(tag, b"id"), ""): xml_attribute(tag, b"name")
-        for tag in _SHEET.findall(book)
+        for tag in _SHEET_TAG.findall(book)
     }
 
 

@@ -21,7 +21,7 @@ from shapley_gui.formats.meaning.meanings import Meaning
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
-_FEWEST_ROWS_TO_TRUST = 8  # In fewer, any two columns may share a name or two.
+_MIN_ROWS_TO_TRUST = 8  # In fewer, any two columns may share a name or two.
 
 
 @RULES.add(4)
@@ -104,9 +104,9 @@ def are_of_two_kinds(meaning: Meaning) -> int:
     if first.is_unique and (first.means(words.IDS) or not first.heading):
         return first in meaning.profile.parties
     has_people = first.mentions(words.PERSONS) or second.mentions(words.PERSONS)
-    is_telling = has_people or (second.is_event and not overlap.exists)
+    has_evidence = has_people or (second.is_event and not overlap.exists)
     share_words = overlap.exists and not overlap.are_numbers
-    are_two = first.is_event != second.is_event and is_telling and not share_words
+    are_two = first.is_event != second.is_event and has_evidence and not share_words
     return are_two and 1 + number_different_things(meaning)
 
 
@@ -147,6 +147,6 @@ def may_share_by_chance(meaning: Meaning) -> bool:
     are_alike = meaning.ends in profile.likely_pairs or (one & other and overlap.is_strong)
     is_backed = are_alike or not overlap.are_numbers or overlap.avoids_loops
     has_ids = profile[profile.first_pair[0]].is_unique
-    is_tiny = has_ids and len(meaning.table.body) < _FEWEST_ROWS_TO_TRUST
+    is_tiny = has_ids and len(meaning.table.body) < _MIN_ROWS_TO_TRUST
     is_doubtful = is_tiny and not profile.are_headed_as_parties(meaning.ends)
     return not meaning.has_default_ends and (is_doubtful or (profile.has_header and not is_backed))

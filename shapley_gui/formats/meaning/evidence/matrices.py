@@ -18,9 +18,9 @@ from shapley_gui.formats.meaning.parties import are_properties, is_property
 from shapley_gui.formats.syntax import vocabulary as words
 
 OF_PEOPLE, OF_EVENTS = RuleSet(), RuleSet()
-_SMALL, _MIDDLING, _LARGE = 3, 4, 12  # The larger a square, the less likely it lists ties.
-_FEWEST_COUNTED, _MANY_EVENTS = 3, 20  # Columns of counts. Many need no zeros to be events.
-_MOST_TRAITS = 4  # More columns of yes and no than this are likelier events.
+_SMALL, _MEDIUM, _LARGE = 3, 4, 12  # The larger a square, the less likely it lists ties.
+_MIN_COUNT_COLUMNS, _MANY_EVENTS = 3, 20  # Columns of counts. Many need no zeros to be events.
+_MAX_TRAITS = 4  # More columns of yes and no than this are likelier events.
 
 
 @OF_PEOPLE.add(4, "The rows and the columns differ, so the matrix may be cut short.", asks=True)
@@ -72,7 +72,7 @@ def is_square_and_bare(meaning: Meaning) -> int:
     two columns could not be read as one distinct tie in each row.
     """
     block, size = meaning.profile.block, meaning.profile.block.square_size
-    is_large = size > _MIDDLING or (size == _MIDDLING and block.is_binary())
+    is_large = size > _MEDIUM or (size == _MEDIUM and block.is_binary())
     if meaning.profile.has_header or not block.is_bare or not is_large:
         return 0
     first, second = (meaning.profile[at] for at in block.columns[:2])
@@ -98,7 +98,7 @@ def columns_are_headed_otherwise(meaning: Meaning) -> bool:
     return is_headed and not profile.is_labelled_matrix
 
 
-def _has_a_row_a_person(meaning: Meaning) -> bool:
+def _has_one_row_per_person(meaning: Meaning) -> bool:
     """Whether each row has a name of its own and several cells, and the matrix is not labelled."""
     profile, block = meaning.profile, meaning.profile.block
     has_names = block.name_column is not None and profile[block.name_column].is_unique
@@ -109,7 +109,7 @@ def _has_a_row_a_person(meaning: Meaning) -> bool:
 @OF_EVENTS.add(7)
 def names_beside_yes_and_no(meaning: Meaning) -> bool:
     """Whether each row has a name of its own, followed by cells that are all yes or no (1 or 0)."""
-    return _has_a_row_a_person(meaning) and meaning.profile.block.is_binary()
+    return _has_one_row_per_person(meaning) and meaning.profile.block.is_binary()
 
 
 @OF_EVENTS.add(4, "The cells hold numbers other than 0 and 1.", asks=True)
@@ -119,10 +119,10 @@ def names_beside_counts(meaning: Meaning) -> bool:
     There must be three columns or more, most of them with a 0, or else very many columns.
     """
     block = meaning.profile.block
-    are_counts = len(block.columns) >= _FEWEST_COUNTED and not block.is_binary()
+    are_counts = len(block.columns) >= _MIN_COUNT_COLUMNS and not block.is_binary()
     has_zero = [0 in column for column in zip(*block.corner, strict=True)]
     are_events = sum(has_zero) * 2 > len(has_zero) or len(has_zero) > _MANY_EVENTS
-    return are_counts and are_events and _has_a_row_a_person(meaning)
+    return are_counts and are_events and _has_one_row_per_person(meaning)
 
 
 @OF_EVENTS.add(1)
@@ -153,7 +153,7 @@ def may_be_traits(meaning: Meaning) -> int:
         return -1
     first = meaning.profile[block.columns[0]]
     is_worded = first.holds_marks and max(map(len, first.texts)) > 1
-    return bool(block.beside) + (is_worded and len(block.columns) <= _MOST_TRAITS and not events)
+    return bool(block.beside) + (is_worded and len(block.columns) <= _MAX_TRAITS and not events)
 
 
 def _count_event_headings(headings: list[str]) -> int:

@@ -22,7 +22,7 @@ from shapley_gui.formats.options import TwoModeSide
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
-_FEWEST_BARE_ROWS = 10  # In fewer rows without a header, ends may share no name by chance.
+_MIN_ROWS_WITHOUT_HEADER = 10  # In fewer rows without a header, ends may share no name by chance.
 
 
 @RULES.add(5)
@@ -65,8 +65,8 @@ def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
         return (has_header or are_ragged) and repeat and not meaning.share_with_a_row
     if not (first.holds_names or second.holds_names):
         return number_different_things(meaning)
-    is_telling = has_header or len(first.cells) >= _FEWEST_BARE_ROWS
-    return is_telling and first.repeats and second.repeats and not meaning.overlap.exists
+    can_judge = has_header or len(first.cells) >= _MIN_ROWS_WITHOUT_HEADER
+    return can_judge and first.repeats and second.repeats and not meaning.overlap.exists
 
 
 @RULES.add(-6, "Two columns share their names, as the ends of ties do.")
@@ -79,8 +79,10 @@ def columns_are_ends(meaning: Meaning) -> bool:
     if meaning.first.holds_names and meaning.share_with_a_row >= SHARE_OF_NAMES:
         return True
     sharing = profile.sharing_pairs
-    telling = [p for p in sharing if profile[p[0]].holds_names or profile.overlap(*p).avoids_loops]
-    pairs = [{*pair} for pair in (*profile.named_ends, *telling) if {*pair} != {*meaning.ends}]
+    convincing = [
+        p for p in sharing if profile[p[0]].holds_names or profile.overlap(*p).avoids_loops
+    ]
+    pairs = [{*pair} for pair in (*profile.named_ends, *convincing) if {*pair} != {*meaning.ends}]
     # Columns of partners may share values among themselves, so such pairs do not count.
     members = meaning.ends[1:] if meaning.lists_groups or meaning.side is TwoModeSide.ROWS else ()
     return any(not pair.issubset(members) for pair in pairs)

@@ -18,9 +18,9 @@ from shapley_gui.formats.meaning.parties import is_headed_otherwise
 from shapley_gui.formats.syntax import vocabulary as words
 
 RULES = RuleSet()
-_ROWS_TO_AN_ODD_ONE = 20  # One longer row in this many is a mistake, not a list.
-_FEWEST_BARE_ROWS = 6  # In fewer rows without a header, numbers recur by chance.
-_ROWS_A_PARTNER, _ENOUGH_PARTNERS = 3, 10  # Fewer distinct numbers are codes, and not contacts.
+_ROWS_PER_OUTLIER = 20  # One longer row in this many is a mistake, not a list.
+_MIN_ROWS_WITHOUT_HEADER = 6  # In fewer rows without a header, numbers recur by chance.
+_ROWS_PER_PARTNER, _ENOUGH_PARTNERS = 3, 10  # Fewer distinct numbers are codes, and not contacts.
 
 
 def _are_plain_lists(meaning: Meaning) -> bool:
@@ -33,7 +33,7 @@ def _are_plain_lists(meaning: Meaning) -> bool:
 def only_the_odd_row_is_longer(meaning: Meaning) -> bool:
     """Whether a table without a header holds pairs, except for a few rows with one more cell."""
     longer = sum(len(others) > 1 for _, others in meaning.rows)
-    are_few = longer <= 1 + len(meaning.rows) // _ROWS_TO_AN_ODD_ONE
+    are_few = longer <= 1 + len(meaning.rows) // _ROWS_PER_OUTLIER
     is_bare = not meaning.name_list and not meaning.profile.has_header
     return is_bare and are_few and max(meaning.row_lengths) <= 2
 
@@ -66,11 +66,13 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
         are_types = further and further.isdisjoint(meaning.first.names) and not is_series
         have_rows = share >= SHARE_OF_NAMES and not (are_types and meaning.table.is_fully_profiled)
         return (2 + is_series) * have_rows
-    is_telling = profile.has_header or bool(meaning.name_list) or len(rows) >= _FEWEST_BARE_ROWS
-    has_many = len(meaning.partners) >= min(len(rows) / _ROWS_A_PARTNER, _ENOUGH_PARTNERS)
+    can_judge = (
+        profile.has_header or bool(meaning.name_list) or len(rows) >= _MIN_ROWS_WITHOUT_HEADER
+    )
+    has_many = len(meaning.partners) >= min(len(rows) / _ROWS_PER_PARTNER, _ENOUGH_PARTNERS)
     if not profile.has_header and len(meaning.row_lengths) == 1:  # May be ties with strengths.
         has_many = share == 1 and not profile[meaning.ends[-1]].holds_codes
-    have_rows = is_telling and has_many and share >= NEARLY_ALL and _are_plain_lists(meaning)
+    have_rows = can_judge and has_many and share >= NEARLY_ALL and _are_plain_lists(meaning)
     return (2 + is_series) * have_rows
 
 
