@@ -30,7 +30,7 @@ def take_pictures(window: MainWindow) -> None:
         settle(window)
         window.grab().save(str(IMAGES / f"{name}.png"))
 
-    window.opener.ambiguous_example(EXAMPLES[0])
+    window.opener.open_example(EXAMPLES[0])
     settle(window)
     forger = Selection(frozenset({document.study.network.labels.index("Forger")}))
     document.select(forger)

@@ -65,7 +65,9 @@ class StructureCache:
     def tree_within(self, roles: int, budget: Budget, progress: Progress) -> Circuit | None:
         """Returns the tree's circuit, or None if it exceeds the budget."""
         candidate, key = self.candidate(progress.part(0, 0)), (Method.TREE, roles)
-        return self._within(key, budget, lambda: compile_tree(candidate, roles, budget, progress))
+        return self._compile_within(
+            key, budget, lambda: compile_tree(candidate, roles, budget, progress)
+        )
 
     def sweep_within(self, is_thorough: bool, budget: Budget, progress: Progress) -> Circuit | None:
         """Returns the sweep's circuit, or None if it exceeds the budget."""
@@ -73,9 +75,11 @@ class StructureCache:
 
         order = self.sweep_order(is_thorough, progress.part(0, 0)).vertices
         compiler = partial(compile_sweep, self.network, order, budget, progress)
-        return self._within((Method.SWEEP, is_thorough), budget, compiler)
+        return self._compile_within((Method.SWEEP, is_thorough), budget, compiler)
 
-    def _within(self, key: _Key, budget: Budget, compiler: Callable[[], Circuit]) -> Circuit | None:
+    def _compile_within(
+        self, key: _Key, budget: Budget, compiler: Callable[[], Circuit]
+    ) -> Circuit | None:
         """Returns the cached or newly compiled circuit, or None if it exceeds the budget.
 
         Even a cached one is withheld then, so that the choice of a method does not depend on

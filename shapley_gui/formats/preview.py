@@ -31,7 +31,7 @@ from shapley_gui.progress import SILENT, Progress
 
 __all__ = ["ENCODINGS", "TablePreview", "preview_table", "preview_vertex_table"]
 
-_MOST_ROWS, _MOST_COLUMNS = 100, 1000
+_MAX_ROWS, _MAX_COLUMNS = 100, 1000
 
 
 @dataclass(frozen=True)
@@ -76,11 +76,13 @@ def preview_table(
     grid = network_sheet(context, grids)
     context, meaning = _lenient_meaning(context, grid)
     preview = _preview(context, grids, meaning)
-    unsettled = replace(context.options, **dict.fromkeys((*MEANING_OPTIONS, "relation")))
-    verdict = interpret(replace(context, options=unsettled), grid)
+    without_meaning = replace(context.options, **dict.fromkeys((*MEANING_OPTIONS, "relation")))
+    verdict = interpret(replace(context, options=without_meaning), grid)
     if verdict.is_clear:
         return preview
-    return replace(preview, choices=verdict.choices(unsettled), doubt=" ".join(verdict.doubts))
+    return replace(
+        preview, choices=verdict.choices(without_meaning), doubt=" ".join(verdict.doubts)
+    )
 
 
 def _refuse_other_formats(context: ReadContext, text: str) -> None:
@@ -106,14 +108,14 @@ def preview_vertex_table(
 def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> TablePreview:
     """Returns the first rows of the table, with the options that lead to this meaning."""
     table, grid = meaning.table, meaning.table.grid
-    shown = grid.rows[:_MOST_ROWS]
-    width = min(max(table.width, *map(len, shown)), _MOST_COLUMNS)
+    shown = grid.rows[:_MAX_ROWS]
+    width = min(max(table.width, *map(len, shown)), _MAX_COLUMNS)
     return TablePreview(
         tuple(tuple(str(cell(row, at)) for at in range(width)) for row in shown),
-        tuple(grid.numbers[:_MOST_ROWS]),
+        tuple(grid.numbers[:_MAX_ROWS]),
         tuple(map(table.title, range(width))),
         tuple(each.sheet for each in grids if each.sheet is not None),
-        _filled_in(context, meaning),
+        _options_with_guesses(context, meaning),
         tuple(map(column_number, meaning.ends[1:])),
         countries=_countries(context, meaning),
     )
@@ -150,7 +152,7 @@ def _lenient_meaning(context: ReadContext, grid: Grid) -> tuple[ReadContext, Mea
             return context, meaning
 
 
-def _filled_in(context: ReadContext, meaning: Meaning) -> ReadOptions:
+def _options_with_guesses(context: ReadContext, meaning: Meaning) -> ReadOptions:
     """Returns the user's options, with what was guessed in place of each open one."""
     table, grid = meaning.table, meaning.table.grid
     options = replace(
@@ -158,7 +160,7 @@ def _filled_in(context: ReadContext, meaning: Meaning) -> ReadOptions:
         # Guessing also copes with stray bytes and pasted Unicode, which naming it would not.
         encoding=context.options.encoding if grid.encoding == "cp1252" else grid.encoding,
         separator=grid.separator,
-        decimal=decimal_mark(context, grid, _figures(context, meaning)),
+        decimal=decimal_mark(context, grid, _numeric_cells(context, meaning)),
         header_row=0 if table.header is None else grid.numbers[table.header],
         sheet=grid.sheet,
     )
@@ -179,7 +181,7 @@ def _vertex_columns(context: ReadContext, table: Table) -> tuple[int, int | None
     return names, weight_column(context, table, names, needed=False)
 
 
-def _figures(context: ReadContext, meaning: Meaning) -> list[str]:
+def _numeric_cells(context: ReadContext, meaning: Meaning) -> list[str]:
     """Returns the cells that will be read as numbers."""
     table = meaning.table
     if meaning.kind in (TableKind.MATRIX, TableKind.TWO_MODE):

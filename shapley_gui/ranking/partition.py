@@ -22,7 +22,7 @@ from shapley_gui.study.options import Components
 from shapley_gui.study.scenario import Scenario
 from shapley_gui.study.study import Study
 
-_SPANNING = {
+_WORTH_ACROSS_GROUPS = {
     Combine.ONLY: "nothing",
     Combine.BEST: "as much as its best connected part",
     Combine.SUM: "the sum of its connected parts",
@@ -121,15 +121,15 @@ def partition_study(study: Study, progress: Progress) -> Partition:
         chosen: Sequence[Ints] = [np.flatnonzero(scenario.present)]
     else:
         chosen = groups if components is Components.EACH else groups[:1]
-    fitting = supplied if supplied and find_flaw(network, supplied) is None else None
+    valid_tree = supplied if supplied and find_flaw(network, supplied) is None else None
     parts = []
     for vertices, tie_rows in zip(chosen, _tie_rows(network, chosen), strict=True):
         progress.check()
-        tree = restrict(fitting, vertices) if fitting and len(vertices) > 1 else None
+        tree = restrict(valid_tree, vertices) if valid_tree and len(vertices) > 1 else None
         parts.append(
             Part(vertices, tie_rows, Solver(_subnetwork(network, vertices, tie_rows), tree))
         )
-    return Partition(scenario, components, supplied, fitting is not None, groups, tuple(parts))
+    return Partition(scenario, components, supplied, valid_tree is not None, groups, tuple(parts))
 
 
 def partition_notices(study: Study, partition: Partition) -> tuple[Notice, ...]:
@@ -153,8 +153,8 @@ def _describe_split(scenario: Scenario) -> str:
     """Says how many groups there are, and whether the user's removals split the network."""
     groups, network = len(scenario.groups), scenario.network
     has_removals = scenario.removed_vertices or scenario.removed_ties
-    unedited = replace(network, ties=network.ties[scenario.listed_ties])
-    if has_removals and groups > len(unedited.components_among(scenario.listed)):
+    before_removals = replace(network, ties=network.ties[scenario.listed_ties])
+    if has_removals and groups > len(before_removals.components_among(scenario.listed)):
         return f"The removals split the network: it now has {groups:,} separate groups."
     return f"The network has {groups:,} separate groups."
 
@@ -164,7 +164,7 @@ def _describe_ranked(partition: Partition, game: Game) -> str:
     if partition.components is Components.EACH:
         return "Each is ranked by itself, so values compare only within a group."
     if partition.components is Components.WHOLE:
-        worth = _SPANNING[game.rules.combine]
+        worth = _WORTH_ACROSS_GROUPS[game.rules.combine]
         return f"They are ranked as one, so a coalition that spans two of them is worth {worth}."
     largest, total = len(partition.groups[0]), sum(map(len, partition.groups))
     equals = sum(len(group) == largest for group in partition.groups)

@@ -25,7 +25,7 @@ _SCALE = 2.0**_SCALE_BITS
 _SHRINK = np.array([1.0, _SCALE**-1, _SCALE**-2, _SCALE**-3, 0.0])
 _EMPTY = -(1 << 40)
 """The scale of a slot that counts nothing yet: below every other, so that any term replaces it."""
-_SLICE = 1_000_000  # Products between two checks for Cancel.
+_PRODUCTS_PER_CALL = 1_000_000  # Products between two checks for Cancel.
 
 
 class _Counts(NamedTuple):
@@ -41,23 +41,23 @@ def count_connected(circuit: Circuit, weights: Floats, progress: Progress) -> tu
 
     They are given the vertex's role, when each other vertex takes part with chance one half.
     """
-    inputs, length = first_input(circuit.size, circuit.roles), len(circuit.products)
+    input_slots, length = first_input(circuit.size, circuit.roles), len(circuit.products)
     counts = _Counts(
         np.zeros((circuit.slots, 2)), np.full(circuit.slots, _EMPTY), np.zeros((circuit.slots, 2))
     )
-    counts.mantissas[:inputs, 0] = 1
-    counts.mantissas[PRESENT : inputs : circuit.roles + 1, 1] = weights
-    counts.scales[:inputs] = 0
+    counts.mantissas[:input_slots, 0] = 1
+    counts.mantissas[PRESENT : input_slots : circuit.roles + 1, 1] = weights
+    counts.scales[:input_slots] = 0
     counts.slopes[circuit.result, 0] = 1
-    starts = range(0, length, _SLICE)
+    starts = range(0, length, _PRODUCTS_PER_CALL)
     for start in starts:
         progress.report(STAGE, start / length / 2)
-        _count_forward(circuit.products[start : start + _SLICE], counts)
+        _count_forward(circuit.products[start : start + _PRODUCTS_PER_CALL], counts)
     for start in reversed(starts):
-        progress.report(STAGE, 1 - min(start + _SLICE, length) / length / 2)
-        _count_backward(circuit.products[start : start + _SLICE], counts)
+        progress.report(STAGE, 1 - min(start + _PRODUCTS_PER_CALL, length) / length / 2)
+        _count_backward(circuit.products[start : start + _PRODUCTS_PER_CALL], counts)
     exponent = _SCALE_BITS * int(counts.scales[circuit.result]) - (circuit.size - 1)
-    return counts.slopes[:inputs].reshape(circuit.size, -1, 2)[:, : circuit.roles], exponent
+    return counts.slopes[:input_slots].reshape(circuit.size, -1, 2)[:, : circuit.roles], exponent
 
 
 @inlined
@@ -93,8 +93,10 @@ def _count_backward(products: UInt32s, counts: _Counts) -> None:
     for index in range(len(products) - 1, -1, -1):
         out, left, right = products[index, OUT], products[index, LEFT], products[index, RIGHT]
         shrink = _shrink(scales[out] - scales[left] - scales[right])
-        plain, weighted = slopes[out, 0] * shrink, slopes[out, 1] * shrink
+        count_slope, weight_slope = slopes[out, 0] * shrink, slopes[out, 1] * shrink
         for one, other in ((left, right), (right, left)):
             if mantissas[one, 0] != 0:
-                slopes[one, 0] += plain * mantissas[other, 0]
-                slopes[one, 1] += plain * mantissas[other, 1] + weighted * mantissas[other, 0]
+                slopes[one, 0] += count_slope * mantissas[other, 0]
+                slopes[one, 1] += (
+                    count_slope * mantissas[other, 1] + weight_slope * mantissas[other, 0]
+                )

@@ -31,7 +31,11 @@ _MIN_STATES, _MAX_STATES = 3_000, 2.0**50  # Annealing is needless below these, 
 _LONGEST_SLIDE = 16  # In places.
 _QUICK_WORK, _THOROUGH_WORK = 20_000, 200_000
 """Moves times vertices, for one stage of cooling. The quick search takes some 20 ms in all."""
-_STAGES, _WARMEST, _COLDEST = 24, 0.05, 0.002  # Temperatures are shares of the total of states.
+_COOLING_STEPS, _WARMEST, _COLDEST = (
+    24,
+    0.05,
+    0.002,
+)  # Temperatures are shares of the total of states.
 _MAX_ATTEMPTS = 8
 _STATES_PER_ATTEMPT = 200_000  # One more attempt pays only where the sweep has this many more.
 
@@ -54,8 +58,8 @@ class SweepOrder:
     @property
     def likely_least_products(self) -> float:
         """A count that the sweeps of sparse social networks all exceeded; 0 if none is known."""
-        is_telling = self.density <= _PROMISING_DENSITY and self.rank_states < inf
-        return self.rank_states if is_telling else 0
+        is_reliable = self.density <= _PROMISING_DENSITY and self.rank_states < inf
+        return self.rank_states if is_reliable else 0
 
     @property
     def is_hopeless(self) -> bool:
@@ -67,7 +71,7 @@ class _Cuts(NamedTuple):
     """An order that is being annealed, and the cost of each of its cuts."""
 
     order: Ints
-    marks: Ints  # marks[v, u] is v's random word if the two are tied, or else 0.
+    edge_hashes: Ints  # marks[v, u] is v's random word if the two are tied, or else 0.
     sketches: Ints  # sketches[k, u] stands for u's ties to order[k:].
     states: Floats  # 2^rank at the cut before each place.
     trial: Floats  # The same, as it would be after the slide that is being tried.
@@ -123,17 +127,17 @@ def _improve(
     attempts, work = (_MAX_ATTEMPTS, _THOROUGH_WORK) if is_thorough else (1, _QUICK_WORK)
     size, random = network.size, Random(0)
     words = np.frombuffer(random.randbytes(8 * size), dtype="<i8")
-    marks = np.zeros((size, size), dtype=np.int64)
+    edge_hashes = np.zeros((size, size), dtype=np.int64)
     for one, other in (network.ties.T, network.ties.T[::-1]):
-        marks[one, other] = words[one]
-    best = _cuts_of(start, marks)
+        edge_hashes[one, other] = words[one]
+    best = _cuts_of(start, edge_hashes)
     for attempt in range(attempts):
         states = best.states.sum()
         if states < _MIN_STATES + _STATES_PER_ATTEMPT * attempt or states > _MAX_STATES:
             break
-        cuts = _cuts_of(start, marks)
-        for stage, temperature in enumerate(np.geomspace(_WARMEST, _COLDEST, _STAGES)):
-            progress.report(_STAGE, (attempt + stage / _STAGES) / attempts)
+        cuts = _cuts_of(start, edge_hashes)
+        for stage, temperature in enumerate(np.geomspace(_WARMEST, _COLDEST, _COOLING_STEPS)):
+            progress.report(_STAGE, (attempt + stage / _COOLING_STEPS) / attempts)
             moves = work // size
             draws = np.frombuffer(random.randbytes(8 * moves), dtype="<u4").reshape(2, -1) / 2**32
             _anneal(cuts, draws[0], draws[1], temperature)
@@ -141,29 +145,34 @@ def _improve(
     return best.order, float(best.states.sum())
 
 
-def _cuts_of(order: Ints, marks: Ints) -> _Cuts:
+def _cuts_of(order: Ints, edge_hashes: Ints) -> _Cuts:
     """Returns a copy of the order with its sketches and the states at each cut."""
     size = len(order)
     sketches = np.zeros((size + 1, size), dtype=np.int64)
-    sketches[:size] = np.bitwise_xor.accumulate(marks[order[::-1]])[::-1]
+    sketches[:size] = np.bitwise_xor.accumulate(edge_hashes[order[::-1]])[::-1]
     cuts = _Cuts(
-        order.copy(), marks, sketches, np.ones(size + 1), np.ones(size + 1), np.empty_like(order)
+        order.copy(),
+        edge_hashes,
+        sketches,
+        np.ones(size + 1),
+        np.ones(size + 1),
+        np.empty_like(order),
     )
-    _measure(cuts)
+    _fill_states(cuts)
     return cuts
 
 
 @lean_kernel
-def _measure(cuts: _Cuts) -> None:
+def _fill_states(cuts: _Cuts) -> None:
     """Fills in `cuts.states`."""
     for cut in range(1, len(cuts.order)):
         for place in range(cut):
             cuts.rows[place] = cuts.sketches[cut, cuts.order[place]]
-        cuts.states[cut] = _span(cuts.rows, cut)
+        cuts.states[cut] = _two_to_the_rank(cuts.rows, cut)
 
 
 @inlined
-def _span(rows: Ints, count: int) -> float:
+def _two_to_the_rank(rows: Ints, count: int) -> float:
     """Returns 2^rank of rows[:count], by Gaussian elimination, which overwrites them."""
     span = 1.0
     for last in range(count - 1, -1, -1):
@@ -210,24 +219,24 @@ def _states_after_passing(cuts: _Cuts, origin: int, place: int) -> float:
     """Returns the states at the cut that the vertex at `origin` would make by passing `place`."""
     mover = cuts.order[origin]
     old_cut = place + 1 if place > origin else place
-    sketches, marks, rows = cuts.sketches[old_cut], cuts.marks[mover], cuts.rows
+    sketches, edge_hashes, rows = cuts.sketches[old_cut], cuts.edge_hashes[mover], cuts.rows
     for row in range(old_cut):
-        rows[row] = sketches[cuts.order[row]] ^ marks[cuts.order[row]]
+        rows[row] = sketches[cuts.order[row]] ^ edge_hashes[cuts.order[row]]
     if place > origin:
         rows[origin] = 0
-        return _span(rows, old_cut)
+        return _two_to_the_rank(rows, old_cut)
     rows[old_cut] = sketches[mover]
-    return _span(rows, old_cut + 1)
+    return _two_to_the_rank(rows, old_cut + 1)
 
 
 @inlined
 def _slide(cuts: _Cuts, origin: int, target: int, direction: int) -> None:
     """Makes the move that was tried, and brings the cuts that it passes up to date."""
-    mover, marks = cuts.order[origin], cuts.marks[cuts.order[origin]]
+    mover, edge_hashes = cuts.order[origin], cuts.edge_hashes[cuts.order[origin]]
     for place in range(origin + direction, target + direction, direction):
         cut = place if direction > 0 else place + 1
         cuts.order[place - direction], cuts.order[place] = cuts.order[place], mover
         cuts.states[cut] = cuts.trial[cut]
         sketches, source = cuts.sketches[cut], cuts.sketches[cut + direction]
-        for vertex in range(len(marks)):
-            sketches[vertex] = source[vertex] ^ marks[vertex]
+        for vertex in range(len(edge_hashes)):
+            sketches[vertex] = source[vertex] ^ edge_hashes[vertex]

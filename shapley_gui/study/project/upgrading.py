@@ -29,7 +29,7 @@ from shapley_gui.study.scenario import Scenario
 
 # Version 1 kept no topics. Only a vertex table's notices have to be known again, since the next
 # table replaces them; these phrases are how that release worded them.
-_OF_A_VERTEX_TABLE = (
+_VERTEX_TABLE_PHRASES = (
     "to the network as a table of vertices.",
     " about a vertex that already had one ",
     " matched nobody: ",
@@ -47,7 +47,7 @@ def from_version_1(content: Json) -> Json:
     notices = []
     for notice in entry(content, "notices", list):
         text = entry(notice, "text", str)
-        is_of_table = any(phrase in text for phrase in _OF_A_VERTEX_TABLE)
+        is_of_table = any(phrase in text for phrase in _VERTEX_TABLE_PHRASES)
         notices.append({**notice, "topic": Topic.VERTEX_TABLE if is_of_table else Topic.GENERAL})
     return {
         **content,
@@ -78,18 +78,22 @@ def scenarios_of_version_2(content: Json) -> tuple[Scenario, Scenario | None, Sc
     """
     stored = {**{name: [] for name in _LISTS_OF_EDITS}, **entry(content, "network", dict)}
     empty = Scenario.of(Network.numbered(0, []))
-    opened, noted = _upgraded(stored, empty, empty.records.pairs, entry(content, "name", str))
+    opened, earlier_ends = _upgraded(
+        stored, empty, empty.records.pairs, entry(content, "name", str)
+    )
     pinned = None
     if (edits := optional_entry(content, "pinned", dict)) is not None:
-        pinned, noted = _upgraded({**stored, **edits}, opened, noted, "")
+        pinned, earlier_ends = _upgraded({**stored, **edits}, opened, earlier_ends, "")
     edits = entry(content, "edits", dict)
-    return opened, pinned, _upgraded({**stored, **edits}, pinned or opened, noted, "")[0]
+    return opened, pinned, _upgraded({**stored, **edits}, pinned or opened, earlier_ends, "")[0]
 
 
-def _upgraded(stored: Json, earlier: Scenario, noted: Ints, file: str) -> tuple[Scenario, Ints]:
+def _upgraded(
+    stored: Json, earlier: Scenario, earlier_ends: Ints, file: str
+) -> tuple[Scenario, Ints]:
     """Builds one scenario on `earlier`. Returns it, and the pairs of ends of its notes.
 
-    `noted` holds the ends of the earlier one's notes, which are records already.
+    `earlier_ends` holds the ends of the earlier one's notes, which are records already.
     """
     people = _people(stored)
     ties = _ascending_pairs(
@@ -102,13 +106,15 @@ def _upgraded(stored: Json, earlier: Scenario, noted: Ints, file: str) -> tuple[
     notes = entry(stored, "tie_records", dict)
     ends = _ascending_pairs(notes, "ends", people.size)
     # A merger renumbered the notes, and dropped those between the aliases. New ones came last.
-    old = int(np.not_equal(*people.owners[noted].T).sum())
+    surviving_rows = int(np.not_equal(*people.owners[earlier_ends].T).sum())
     columns = {
-        title: TextColumn.of(texts[old:])
+        title: TextColumn.of(texts[surviving_rows:])
         for title, texts in columns_at(notes, "columns", len(ends)).items()
     }
-    more = Records.listed(ends[old:], np.full(len(ends[old:]), np.nan), columns, file)
-    records = earlier.records.with_pairs(ties).followed_by(more, np.arange(people.size))
+    new_records = Records.listed(
+        ends[surviving_rows:], np.full(len(ends[surviving_rows:]), np.nan), columns, file
+    )
+    records = earlier.records.with_pairs(ties).followed_by(new_records, np.arange(people.size))
     scenario = Scenario(people, records.with_pairs(people.owners[records.pairs]))
     return _with_ties_as_saved(scenario, stored, ties, len(earlier.records), file), ends
 
@@ -140,32 +146,37 @@ def _with_ties_as_saved(
     The records from `first_new` on came with this scenario.
     """
     people, saved = scenario.people, numbers_at(stored, "strengths", (len(ties),))
-    rows, is_listed = scenario.records.rows_of(ties), both_ends(people.exists, ties)
-    is_bare = is_listed & ~scenario.listed_ties[rows]
-    bare = Records.of(Network((), (), np.empty(0), ties[is_bare], saved[is_bare]), file)
-    records = scenario.records.followed_by(bare, np.arange(people.size))
-    # The strength of a tie that has just one record is that record's.
-    tie_of_pair, of_ties = scenario.tie_of_pair[records.pair], np.full(len(records.pairs), np.nan)
-    of_ties[rows] = saved
-    is_alone = (np.bincount(tie_of_pair + 1)[tie_of_pair + 1] == 1) & (
-        np.arange(len(tie_of_pair)) >= first_new
+    rows, has_both_people = scenario.records.rows_of(ties), both_ends(people.exists, ties)
+    lacks_record = has_both_people & ~scenario.listed_ties[rows]
+    stand_ins = Records.of(
+        Network((), (), np.empty(0), ties[lacks_record], saved[lacks_record]), file
     )
-    strengths = np.where(is_alone, of_ties[tie_of_pair], records.strengths)
+    records = scenario.records.followed_by(stand_ins, np.arange(people.size))
+    # The strength of a tie that has just one record is that record's.
+    tie_of_record, saved_by_pair = (
+        scenario.tie_of_pair[records.pair],
+        np.full(len(records.pairs), np.nan),
+    )
+    saved_by_pair[rows] = saved
+    is_only_record = (np.bincount(tie_of_record + 1)[tie_of_record + 1] == 1) & (
+        np.arange(len(tie_of_record)) >= first_new
+    )
+    strengths = np.where(is_only_record, saved_by_pair[tie_of_record], records.strengths)
     marks = TextColumn.filled("", len(records))
     for mark in Certainty:
         marked = rows[numbers_below(stored[f"{mark}_ties"], f"{mark}_ties", len(ties))]
         marks = marks.with_cells(
-            dict.fromkeys(np.flatnonzero(np.isin(tie_of_pair, marked)).tolist(), mark)
+            dict.fromkeys(np.flatnonzero(np.isin(tie_of_record, marked)).tolist(), mark)
         )
     scenario = Scenario(people, replace(records, strengths=strengths, marks=marks))
-    differs = is_listed & (scenario.network.strengths[rows] != saved)
+    differs = has_both_people & (scenario.network.strengths[rows] != saved)
     scenario = scenario.with_strengths(
         dict(zip(rows[differs].tolist(), saved[differs].tolist(), strict=True))
     )
     removed = numbers_below(stored["removed_ties"], "removed_ties", len(ties))
     return scenario.removing(
         numbers_below(stored["removed_vertices"], "removed_vertices", people.size),
-        [int(rows[row]) for row in removed if is_listed[row]],
+        [int(rows[row]) for row in removed if has_both_people[row]],
     )
 
 

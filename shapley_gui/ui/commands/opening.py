@@ -87,7 +87,7 @@ class Opener:
         """Opens an untitled network without people."""
         self._show_study((Study.of(UNTITLED, Network.numbered(0, [])), None))
 
-    def ambiguous_example(self, example: Example) -> None:
+    def open_example(self, example: Example) -> None:
         """Builds one of the bundled example networks in the background, and opens it."""
         self._loader.runner.run(lambda _: (example.study(), None), self._show_study)
 

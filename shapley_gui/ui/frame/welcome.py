@@ -68,10 +68,7 @@ class Welcome(QWidget):
         )
         self.examples, self.recent = _LinkList("Examples"), _LinkList("Recent files")
         self.examples.offer(
-            [
-                (each.title, each.summary, partial(opener.ambiguous_example, each))
-                for each in EXAMPLES
-            ]
+            [(each.title, each.summary, partial(opener.open_example, each)) for each in EXAMPLES]
         )
         self._recent_title = bold(plain_label("Recent files"))
         lists = QGridLayout()

@@ -31,11 +31,11 @@ _TOKEN = re.compile(
 _EDGE_OPERATOR = re.compile(r"-(?<!--)[->](?!-)")
 _ANGLE = re.compile("[<>]")
 _TAG = re.compile(r"<[^<>]*+>")
-_TAG_WITHIN_WORDS = re.compile(r"</?(?:[bious]|font|su[bp])\b[^<>]*+>|<!--[^<>]*+>", re.IGNORECASE)
+_INLINE_TAG = re.compile(r"</?(?:[bious]|font|su[bp])\b[^<>]*+>|<!--[^<>]*+>", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"\\[nlr]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _ID, _END = "id", ""
-_DRAWING = frozenset(
+_LAYOUT_ATTRIBUTES = frozenset(
     "shape style fillcolor fontcolor fontname fontsize width height fixedsize peripheries margin "  # noqa: SIM905
     "arrowhead arrowtail arrowsize penwidth constraint dir len minlen lp xlp pos lhead ltail "
     "headport tailport".split()
@@ -71,7 +71,7 @@ def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
         found = token[kind or 0]
         if found == "<" and kind == "other":
             end = _end_of_markup(text, end)
-            markup = _TAG_WITHIN_WORDS.sub("", text[token.end() : end - 1])
+            markup = _INLINE_TAG.sub("", text[token.end() : end - 1])
             kind, found = "text", " ".join(_TAG.sub(" ", markup).split())
         line += text.count("\n", position, end)
         position = end
@@ -165,7 +165,7 @@ class _Parser:
         for tie in self.context.cancellable((self._strict_ties or {}).values()):
             self._add_tie(*tie)
         for name, (values, line) in self.context.cancellable(self._values.items()):
-            self._describe(name, values, line)
+            self._set_vertex_attributes(name, values, line)
         return self._network
 
     def _body(self, scope: _Scope) -> None:
@@ -278,7 +278,7 @@ class _Parser:
                     self._accept(";")
         return values
 
-    def _describe(self, name: str, values: dict[str, str], line: int) -> None:
+    def _set_vertex_attributes(self, name: str, values: dict[str, str], line: int) -> None:
         """Gives a vertex its attributes, and its position from pos="x,y"."""
         draft = self._network.draft
         draft.describe(draft.index[name], _kept_values(values, name), line)
@@ -288,10 +288,14 @@ class _Parser:
 
 def _kept_values(values: dict[str, str], name: str = "") -> dict[str, str]:
     """Returns the attributes that are data, each as it would be drawn for the vertex `name`."""
-    return {key: _label_text(text, name) for key, text in values.items() if key not in _DRAWING}
+    return {
+        key: _plain_text(text, name)
+        for key, text in values.items()
+        if key not in _LAYOUT_ATTRIBUTES
+    }
 
 
-def _label_text(text: str, name: str) -> str:
+def _plain_text(text: str, name: str) -> str:
     r"""Returns a label as it is drawn: \N is the vertex's name, and \n breaks the line."""
     if text.isalnum():
         return text

@@ -36,9 +36,9 @@ def scan_ods(archive: Archive) -> tuple[bytes, dict[str, SheetFacts]]:
     check_extent(context, sum(facts.cells for _, facts in sheets if facts.cells <= MAX_CELLS))
     if not any(are_large):
         return context.source.data, dict(sheets)
-    in_turn = iter(are_large)
+    large_flags = iter(are_large)
     content = _SHEET.sub(
-        lambda sheet: sheet[1] + sheet[2] if next(in_turn, False) else sheet[0],
+        lambda sheet: sheet[1] + sheet[2] if next(large_flags, False) else sheet[0],
         archive.zip.read(archive.parts["content.xml"]),
     )
     # Scanned again, in case the pattern has missed a sheet.
@@ -53,11 +53,11 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
     """
     sheets = [("", SheetFacts())]
     facts = sheets[0][1]
-    width = row = column = text = 0  # `text` counts bytes, over all the sheets.
+    width = row = column = text_bytes = 0  # `text_bytes` counts bytes, over all the sheets.
     row_repeat = copies = 1  # How often the present row, and the present cell's text, will stand.
     for piece in pieces:
         parts = _TAG.split(piece)  # Text, and then for each tag its name, attributes and text.
-        text += len(parts[0]) * copies
+        text_bytes += len(parts[0]) * copies
         has_repeats = b"-repeated" in piece or b"text:s" in piece
         has_special_cells = b"-spanned" in piece or b"formula" in piece
         has_zeros = b"<text:p>0" in piece
@@ -81,9 +81,9 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
                 facts, width, row = SheetFacts(), 0, 0
                 sheets.append((xml_attribute(attributes, b"name"), facts))
             else:  # A run of spaces.
-                text += repeat * copies
-            text += len(content) * copies * (facts.cells <= MAX_CELLS)
-        if text > MOST_TEXT_BYTES:
+                text_bytes += repeat * copies
+            text_bytes += len(content) * copies * (facts.cells <= MAX_CELLS)
+        if text_bytes > MOST_TEXT_BYTES:
             raise file_too_large(context.source.name)
     # The nameless first one holds any cells outside a sheet.
     return sheets[1:] if not sheets[0][1].cells else sheets

@@ -47,7 +47,7 @@ class FileMenu:
         self._recent.aboutToShow.connect(self._list_recent)
         examples = menu.submenu("Open an e&xample")  # Each entry opens a bundled network.
         for example in EXAMPLES:
-            examples.add(example.title, partial(opener.ambiguous_example, example), when=always)
+            examples.add(example.title, partial(opener.open_example, example), when=always)
         menu.add("Import o&ptions…", opener.reopen_with_options, when=lambda: document.origin)
         more = menu.submenu("A&dd from a file")
         more.add(

@@ -37,8 +37,8 @@ class NetworkPane(PicturePane):
         self.canvas, self.colour_by, self.tie_switch = canvas, box, switch
         self._app, self._document = app, app.document
         self._colouring: AttributeColours | None = None
-        self._colouring_inputs, self._attributes = ChangeDetector(), ChangeDetector()
-        self._offer_colours([], None)
+        self._colouring_inputs, self._attribute_changes = ChangeDetector(), ChangeDetector()
+        self._fill_colour_choices([], None)
         box.activated.connect(self._choose_colours)
         self.tie_switch.toggled.connect(self.canvas.set_draws_ties)
         self.canvas.picked.connect(app.document.select)
@@ -59,7 +59,7 @@ class NetworkPane(PicturePane):
     def _refresh(self) -> None:
         """Builds the scene from the document, and shows it if it has changed."""
         study, results, shown = self._document.study, self._app.results, self.canvas.shown
-        self._offer_colours(list(study.network.attributes), study.display.colour_by)
+        self._fill_colour_choices(list(study.network.attributes), study.display.colour_by)
         scene = None
         if study.positions is not None and study.network.size:
             scene = NetworkScene(
@@ -79,9 +79,9 @@ class NetworkPane(PicturePane):
             self.canvas.show_scene(scene)
             self._show_selection()
 
-    def _offer_colours(self, attributes: list[str], chosen: str | None) -> None:
+    def _fill_colour_choices(self, attributes: list[str], chosen: str | None) -> None:
         """Lists the value, the subgroups and these attributes under "Colour by"."""
-        if self._attributes.changed(attributes):
+        if self._attribute_changes.changed(attributes):
             choices: dict[str | None, str] = {None: "Value", BY_SUBGROUP: _SUBGROUPS}
             choices.update((name, formatting.elide(name)) for name in attributes)
             self.colour_by.set_choices(choices)

@@ -30,8 +30,8 @@ _MARGIN = 6
 _ZOOM_PER_STEP = 1.25  # A little less than one notch of the wheel.
 _UNFOLD_REACH = 0.6  # Zooming opens the folds within this share of the pane from the pointer.
 _MAX_NAME, _MAX_NAME_IN_LEGEND = 22, 20  # In letters.
-_SLOW_TO_FIT = 500  # In nodes.
-_SHEET: Size = (1000, 1300)  # A file up to this size can be read when printed on one page.
+_DEFER_PAINT_ABOVE_NODES = 500  # In nodes.
+_PRINTABLE_SIZE: Size = (1000, 1300)  # A file up to this size can be read when printed on one page.
 _MAX_FILE: Size = (6000, 6000)  # A larger one is hard to open.
 _MIN_FILE_HEIGHT, _MAX_WIDTH_FOR_LEGEND = 120, 1400  # In a wider file the legend is scaled up.
 
@@ -49,7 +49,7 @@ class TreeView(Canvas):
         self.highlighted: Bools = np.empty(0, np.bool_)  # The nodes that hold a selected vertex.
         self._refit = new_timer(self, 0, self._fit_overview)
         self._pending_zoom = 1.0  # Small turns of the wheel add up to a step.
-        self._is_file = self._was_in_full = False  # For an export.
+        self._is_laid_out_for_file = self._source_shows_shared = False  # For an export.
         self._pixmap, self._pixmap_inputs = QPixmap(), ChangeDetector()
 
     @property
@@ -64,25 +64,25 @@ class TreeView(Canvas):
             self._fold_state = None
         elif self._fold_state is None or self.fold_state.picture is not self.shown:
             self._start_on(self.shown)
-            if len(self.shown.bags) > _SLOW_TO_FIT:
+            if len(self.shown.bags) > _DEFER_PAINT_ABOVE_NODES:
                 self.defer_painting()
         elif self.fold_state.names != self.names:
             self._measure_again()
 
     def _start_on(self, picture: TreePicture) -> None:
         """Shows a new picture's overview, or the bag that was zoomed in on if it has that bag."""
-        old, watched = self._fold_state, None
+        old, focused_node = self._fold_state, None
         if old is not None and not old.is_overview:
             node = old.picture.boxes.nodes[old.box_near(self._focus_point())][0]
-            watched = old.picture.counterpart(node, picture)
+            focused_node = old.picture.counterpart(node, picture)
         self.selected_node, self.highlighted = None, picture.nodes_holding(frozenset())
-        self._fold_state = FoldState(picture, self.names, *self._lettering())
+        self._fold_state = FoldState(picture, self.names, *self._font_and_name_limit())
         self.arrange()
         self._fit_overview()
-        if old is not None and watched is not None:
-            self.zoom_to(watched, old.view.level)
+        if old is not None and focused_node is not None:
+            self.zoom_to(focused_node, old.view.level)
 
-    def _lettering(self) -> tuple[QFont, int]:
+    def _font_and_name_limit(self) -> tuple[QFont, int]:
         """Returns the font of the boxes, and the most letters of a name."""
         font = pixel_font(self.font(), self.small_font().pixelSize() - 1)
         return font, MAX_EXPORTED_NAME if self.is_export else _MAX_NAME
@@ -90,7 +90,7 @@ class TreeView(Canvas):
     def _measure_again(self) -> None:
         """Sizes the boxes for new names or a new font."""
         with self._refolding():
-            self.fold_state.measure(self.names, *self._lettering())
+            self.fold_state.measure(self.names, *self._font_and_name_limit())
         self._fit_overview()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -146,7 +146,7 @@ class TreeView(Canvas):
 
     def fit(self) -> None:
         """Shows the overview. A file keeps the view that `prepare_for_file` chose."""
-        if self.shown is not None and not self._is_file:
+        if self.shown is not None and not self._is_laid_out_for_file:
             with self._refolding():
                 self.fold_state.show_overview(self._room(1.0))
             self.reveal_node(self.shown.boxes.nodes[0][0])
@@ -249,10 +249,10 @@ class TreeView(Canvas):
     def fill_legend(self, legend: Legend) -> None:
         if self.shown is None:
             return
-        whom = "some selected" if self.highlighted.any() else ""
-        if whom and len(self.selected) == 1:
-            whom = formatting.elide(self.names[min(self.selected)], _MAX_NAME_IN_LEGEND)
-        self._tree_painter().fill_legend(legend, whom)
+        selected_name = "some selected" if self.highlighted.any() else ""
+        if selected_name and len(self.selected) == 1:
+            selected_name = formatting.elide(self.names[min(self.selected)], _MAX_NAME_IN_LEGEND)
+        self._tree_painter().fill_legend(legend, selected_name)
 
     # Exporting.
 
@@ -261,21 +261,21 @@ class TreeView(Canvas):
         super().copy_content(source, with_selection=with_selection)
         if with_selection:
             self.selected_node, self.highlighted = source.selected_node, source.highlighted
-            self._was_in_full = source.fold_state.view.is_full
+            self._source_shows_shared = source.fold_state.view.is_full
 
     def export_height(self, width: int) -> int:
         """Fits the overview into the canvas's present height, and returns the height it needs."""
-        around = 2 * _MARGIN + self.legend_height_for(width)
+        margins_and_legend = 2 * _MARGIN + self.legend_height_for(width)
         with self._refolding():
-            self.fold_state.show_overview((width - 2 * _MARGIN, self.height() - around))
-        return int(self.fold_state.folded.size[1]) + 2 + around
+            self.fold_state.show_overview((width - 2 * _MARGIN, self.height() - margins_and_legend))
+        return int(self.fold_state.folded.size[1]) + 2 + margins_and_legend
 
     def prepare_for_file(self) -> QSize:
         """Unfolds all that a file can hold: in full if the screen is, or if that fits a sheet."""
         with self._refolding():
-            full_room = (np.inf, np.inf) if self._was_in_full else _SHEET
+            full_room = (np.inf, np.inf) if self._source_shows_shared else _PRINTABLE_SIZE
             self.fold_state.show_overview(_MAX_FILE, full_room)
-        self._is_file = True
+        self._is_laid_out_for_file = True
         width, height = (self.fold_state.folded.size + 4 * _MARGIN).astype(int).tolist()
         width = max(width, FILE_WIDTH)
         self.legend_scale = max(1.0, width / _MAX_WIDTH_FOR_LEGEND)
