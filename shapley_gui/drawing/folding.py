@@ -24,7 +24,7 @@ GUTTER = 12  # Between two columns, where the links run.
 _GAP = 3  # Between two boxes of a column.
 _MAX_CANDIDATES = 4000  # Boxes that are considered for one view.
 _SINGLE_TRIAL_BUDGET = 600
-"""Boxes laid out, in all, to try candidates one at a time. The window waits for these trials."""
+"""A cap on the boxes laid out while trying candidates one at a time, which blocks the window."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,10 @@ class FoldingLayout:
     fold_size: Callable[[int], Size]  # Takes the number of hidden nodes.
 
     def arrange(self, shown: Collection[int]) -> FoldedTree:
-        """Places these boxes, which must be connected, and a fold under each that hides any."""
+        """Places these boxes, which must be connected.
+
+        Each that hides any gets a fold as a child.
+        """
         tree = self.tree
         boxes = sorted(shown, key=lambda box: (tree.depths[box], -tree.priorities[box], box))
         item_of = {box: item for item, box in enumerate(boxes)}
@@ -86,10 +89,11 @@ class FoldingLayout:
         )
 
     def boxes_that_fit(self, room: Size, top: int = 0, skipped: Collection[int] = ()) -> set[int]:
-        """Returns `top` and the boxes of highest priority below it that fit the room together.
+        """Returns `top` and its descendants of highest priority that fit the room together.
 
-        Candidates are added in batches. A batch that does not fit is halved, and a single box
-        that does not fit is dropped.
+        The branches of the `skipped` boxes are left out. Candidates are added in batches. A batch
+        that does not fit is halved, and a single box that does not fit is dropped. The search stops
+        at a budget, so it may miss a box that would fit.
         """
         waiting, shown = self._candidates(room, top, skipped), {top}
         batch, spent = len(waiting), 0
@@ -108,8 +112,12 @@ class FoldingLayout:
         return shown
 
     def _candidates(self, room: Size, top: int, skipped: Collection[int]) -> list[int]:
-        """Lists, by priority, the boxes that the width allows, until each column is full."""
+        """Lists, by priority, the descendants of `top` for which the room is wide enough.
+
+        A column takes boxes until it is taller than the room. `skipped` branches are left out.
+        """
         tree, (width, height) = self.tree, room
+        # `taken` is an ordered set.
         column_widths, taken = {tree.depths[top]: self.box_size(top)[0]}, {top: None}
         column_heights: dict[int, float] = defaultdict(float)
         fold_width = GUTTER + self.fold_size(10)[0]  # With a count of two digits.
@@ -119,7 +127,7 @@ class FoldingLayout:
             if tree.parents[box] not in taken or column_heights[column] > height:
                 continue
             wide, tall = self.box_size(box)
-            # Keeps room for the first two siblings, or a chain of narrow boxes would take it all.
+            # Reserves width for the first two siblings, so narrow descendants do not use it up.
             widths = [self.box_size(each)[0] for each in tree.children[tree.parents[box]][:2]]
             widened = column_widths | {column: max(wide, column_widths.get(column, 0), *widths)}
             needed = sum(widened.values()) + GUTTER * (len(widened) - 1)

@@ -1,7 +1,8 @@
-"""A tree decomposition, rooted and made ready to draw and to inspect. It has no names or pixels.
+"""A tree decomposition, rooted and ready to draw and inspect; without labels or coordinates.
 
-A node is a bag of the decomposition or, where its nice form is shown, a step of that: a leaf,
-introduce, forget or join node.
+It covers the vertices that are ranked. A node is a bag of the decomposition or, where its nice form
+is shown, a step of that: a leaf, introduce, forget or join node. A box is what is drawn: one bag,
+or a run of steps.
 """
 
 from dataclasses import dataclass, field, replace
@@ -19,7 +20,7 @@ from shapley_gui.network import Bools, Floats, Ints
 from shapley_gui.progress import Progress
 from shapley_gui.ranking.partition import Partition
 
-_MAX_NICE_FORM_SIZE = 3_000_000  # In members, over all its bags.
+_MAX_NICE_FORM_SIZE = 3_000_000  # For the sum of squared bag sizes, which estimates that size.
 _STEPS_PER_BOX = 6
 
 
@@ -36,7 +37,7 @@ class TreePicture:
     parents: Ints
     costs: Floats  # The logarithm of the estimated number of rows in the node's table.
     boxes: BoxTree
-    _last_separated: dict[int, tuple[Ints, ...]] = field(default_factory=dict)  # A cache of one.
+    _last_separated: dict[int, tuple[Ints, ...]] = field(default_factory=dict)  # The latest result.
 
     @cached_property
     def has_nice_form(self) -> bool:
@@ -77,9 +78,10 @@ class TreePicture:
         return self._last_separated[node]
 
     def counterpart(self, node: int, other: "TreePicture") -> int | None:
-        """Returns the node of another picture that has this node's bag, if there is one.
+        """Returns the node of another picture that corresponds to this node, or None.
 
-        A step of the nice form stands for the whole bag that it is taking apart or filling.
+        A step of the nice form first walks to the nearest bag of the plain decomposition: down from
+        a forget node, which takes that bag apart, and up from any other, which builds it.
         """
         if self.nice is not None:
             whole = set(self.decomposition.bags)

@@ -2,7 +2,8 @@
 
 That is chiefly its circuits: lists of multiplications that compute the exact values. One compiler
 follows a tree decomposition; the other, the sweep, follows a linear order of the vertices. `roles`
-is TWO_ROLES for the games of connected coalitions, and THREE_ROLES for connected pairs.
+is how many states a circuit gives a vertex: TWO_ROLES (absent, present) for the games of connected
+coalitions, and THREE_ROLES (also: present in another component) for connected pairs.
 """
 
 from collections.abc import Callable
@@ -40,6 +41,11 @@ class StructureCache:
     def __init__(
         self, network: Network, given: TreeDecomposition | None, in_bulk: bool = False
     ) -> None:
+        """Takes the network, and the tree decomposition that the user supplied, if any.
+
+        `in_bulk` says that this is one of many copies to be ranked, so little time is spent on
+        each.
+        """
         self.network, self.in_bulk, self._given = network, in_bulk, given
         self._circuits: dict[_Key, Circuit] = {}
         self._exceeded: dict[_Key, Budget] = {}
@@ -63,14 +69,14 @@ class StructureCache:
         return self._sweep_orders[is_thorough]
 
     def tree_within(self, roles: int, budget: Budget, progress: Progress) -> Circuit | None:
-        """Returns the tree's circuit, or None if it exceeds the budget."""
+        """Returns the tree's circuit, or None if it exceeds the budget or the memory."""
         candidate, key = self.candidate(progress.part(0, 0)), (Method.TREE, roles)
         return self._compile_within(
             key, budget, lambda: compile_tree(candidate, roles, budget, progress)
         )
 
     def sweep_within(self, is_thorough: bool, budget: Budget, progress: Progress) -> Circuit | None:
-        """Returns the sweep's circuit, or None if it exceeds the budget."""
+        """Returns the sweep's circuit, or None if it exceeds the budget or the memory."""
         from shapley_gui.engine.sweep.compiler import compile_sweep
 
         order = self.sweep_order(is_thorough, progress.part(0, 0)).vertices
@@ -95,7 +101,10 @@ class StructureCache:
         return circuit if circuit and budget.admits(circuit) else None
 
     def cached_circuit(self, roles: int, needs_tree: bool) -> Circuit | None:
-        """Returns the shortest circuit with these roles that has been compiled so far."""
+        """Returns the shortest circuit with these roles that has been compiled so far, or None.
+
+        With `needs_tree`, the sweep's circuits do not count.
+        """
         keys = [(Method.TREE, roles)]
         if roles == TWO_ROLES and not needs_tree:
             keys += [(Method.SWEEP, False), (Method.SWEEP, True)]
@@ -110,6 +119,7 @@ class StructureCache:
 
     @cached_property
     def _quadrature_for_connection(self) -> Quadrature:
+        """The Gauss-Legendre points, less those at which almost no coalition is connected."""
         return quadrature_for_connection(self.network)
 
     @cached_property

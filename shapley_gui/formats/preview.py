@@ -1,7 +1,9 @@
 """A table's first rows and the guesses about it, for the user to confirm or change.
 
-A grid is a sheet's cells as text. A `Meaning` is one way to read it: its kind, and which columns
-hold the ends (the two vertices) of its ties. Options name a column by its number from 1, as text.
+A grid is a sheet's cells as text. A `Meaning` is one way to read it. Its `kind` is None for a table
+of vertices, and among `LISTS` if its rows list ties. The first of its `ends` is the column of
+sources, which is paired with each of the others. Its `answers` are columns that say whether a pair
+is tied. Options name a column by its number from 1, as text.
 """
 
 from dataclasses import dataclass, replace
@@ -46,13 +48,13 @@ class TablePreview:
     options: ReadOptions
     """Those given, and guesses for the others that apply. A vertex table has no `kind`."""
     partners: tuple[str, ...] = ()
-    """The numbers of all the columns that are read like `options.target`."""
+    """The numbers of all target columns. There are several in "Name, Friend 1, Friend 2"."""
     choices: tuple[Choice, ...] = ()
     """The plausible readings, where the table alone does not settle its meaning."""
     doubt: str = ""
     """Why the table does not settle it, in the user's words."""
     countries: tuple[tuple[str, int], ...] = ()
-    """Each country's letters and calling code, where the people may be telephones."""
+    """Each country's ISO code and calling code, to choose from if the ids are telephone numbers."""
 
     def pairs(self, source: str | None, target: str | None) -> list[tuple[str, str]]:
         """Returns the cells of two columns in the rows below the header, where both are filled."""
@@ -122,7 +124,10 @@ def _preview(context: ReadContext, grids: list[Grid], meaning: Meaning) -> Table
 
 
 def _countries(context: ReadContext, meaning: Meaning) -> tuple[tuple[str, int], ...]:
-    """Returns (letters, calling code) of every country, if the people may be telephones."""
+    """Returns (ISO code, calling code) of every country, or none if they would be of no use.
+
+    They are of use if the ids look like telephone numbers, or the option for telephones is set.
+    """
     columns = meaning.ends[:2] if meaning.kind else _vertex_columns(context, meaning.table)[:1]
     are_numbers = any(meaning.profile[at].is_mostly(telephone_digits) for at in columns)
     if not (are_numbers or context.options.telephones):
@@ -153,11 +158,11 @@ def _lenient_meaning(context: ReadContext, grid: Grid) -> tuple[ReadContext, Mea
 
 
 def _options_with_guesses(context: ReadContext, meaning: Meaning) -> ReadOptions:
-    """Returns the user's options, with what was guessed in place of each open one."""
+    """Returns the user's options, with the guess filled in for each that is not set."""
     table, grid = meaning.table, meaning.table.grid
     options = replace(
         context.options,
-        # Guessing also copes with stray bytes and pasted Unicode, which naming it would not.
+        # cp1252 stays unset: detection tolerates mixed encodings, and an explicit one does not.
         encoding=context.options.encoding if grid.encoding == "cp1252" else grid.encoding,
         separator=grid.separator,
         decimal=decimal_mark(context, grid, _numeric_cells(context, meaning)),
@@ -182,7 +187,10 @@ def _vertex_columns(context: ReadContext, table: Table) -> tuple[int, int | None
 
 
 def _numeric_cells(context: ReadContext, meaning: Meaning) -> list[str]:
-    """Returns the cells that will be read as numbers."""
+    """Returns the cells from which the decimal mark is guessed.
+
+    For a matrix those are all distinct cells, and otherwise the column of strengths or weights.
+    """
     table = meaning.table
     if meaning.kind in (TableKind.MATRIX, TableKind.TWO_MODE):
         rows = context.cancellable(table.rows)

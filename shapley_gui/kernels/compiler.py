@@ -32,7 +32,7 @@ def dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
         with suppress(ImportError, AttributeError, TypeError):
             from shapley_gui.kernels.storage import install_cache
 
-            file_for = take_over(compiled, stem)
+            file_for = install_cache(compiled, stem)
         if file_for is None:
             _use_public_cache(compiled, stem)
     load_or_compile = compiled.compile

@@ -1,7 +1,8 @@
-"""Partitions a scenario into the parts that are ranked, each with its own solver.
+"""Partitions a scenario (the edited data) into the parts that are ranked, each with its own solver.
 
 A group is a connected component. An option decides whether the parts are the largest group, each
-group, or everyone as a single part.
+group, or everyone as a single part. A scenario's `listed` people and ties are those within its
+scope. `present` and `active` leave out what the user has removed from those.
 """
 
 from collections.abc import Iterator, Sequence
@@ -46,7 +47,7 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Partition:
-    """The parts of a scenario. It depends on the ties alone, so new weights reuse its solvers."""
+    """The parts of a scenario. It ignores weights and strengths, so new ones reuse its solvers."""
 
     scenario: Scenario
     components: Components
@@ -150,7 +151,7 @@ def partition_notices(study: Study, partition: Partition) -> tuple[Notice, ...]:
 
 
 def _describe_split(scenario: Scenario) -> str:
-    """Says how many groups there are, and whether the user's removals split the network."""
+    """Says how many groups there are, and blames the removals if there were fewer without them."""
     groups, network = len(scenario.groups), scenario.network
     has_removals = scenario.removed_vertices or scenario.removed_ties
     before_removals = replace(network, ties=network.ties[scenario.listed_ties])
@@ -182,7 +183,7 @@ def _unranked_names(study: Study, partition: Partition) -> tuple[str, ...]:
 
 
 def _tie_rows(network: Network, groups: Sequence[Ints]) -> list[Ints]:
-    """Returns the rows of each group's ties, in one pass; a pass a group would be quadratic."""
+    """Returns the rows of each group's ties, in one pass: one for each group would be quadratic."""
     owners = group_numbers(groups, network.size)[network.ties[:, 0]]
     ends = np.cumsum(np.bincount(owners, minlength=len(groups) + 1))
     return np.split(np.argsort(owners, kind="stable"), ends)[: len(groups)]

@@ -1,8 +1,10 @@
 """Runs a circuit on counts of connected coalitions, for the Banzhaf value.
 
-A circuit is a list of products, slot[OUT] += slot[LEFT] * slot[RIGHT]. A forward pass counts the
-coalitions and adds up their weights. A backward pass (reverse-mode differentiation) finds the part
-of each count in which a given vertex is present, or absent.
+A circuit is a list of products, slot[OUT] += slot[LEFT] * slot[RIGHT]. Its first slots are inputs:
+for each vertex one a role (absent, present), and a constant 1. A slot holds a count of coalitions
+and their total weight, as the dual number count + ε·weight. A forward pass fills the slots. A
+backward pass (reverse-mode differentiation) finds the part of the result in which a given vertex
+has a given role.
 
 Counts reach 2^n, and two in one table can differ by more than a float can span while both still
 matter. So every slot has a scale of its own: its count is mantissa * 2^(256 * scale).
@@ -22,7 +24,7 @@ from shapley_gui.progress import Progress
 
 _SCALE_BITS = 256
 _SCALE = 2.0**_SCALE_BITS
-_SHRINK = np.array([1.0, _SCALE**-1, _SCALE**-2, _SCALE**-3, 0.0])
+_SHRINK = np.array([1.0, _SCALE**-1, _SCALE**-2, _SCALE**-3, 0.0])  # Four steps underflow.
 _EMPTY = -(1 << 40)
 """The scale of a slot that counts nothing yet: below every other, so that any term replaces it."""
 _PRODUCTS_PER_CALL = 1_000_000  # Products between two checks for Cancel.
@@ -33,13 +35,16 @@ class _Counts(NamedTuple):
 
     mantissas: Floats  # (count, total weight)
     scales: Ints
-    slopes: Floats  # The derivatives of the result, in units of its scale over the slot's.
+    slopes: Floats
+    """The derivative of the result by each slot: a dual number, in the result's scale over its own.
+    """
 
 
 def count_connected(circuit: Circuit, weights: Floats, progress: Progress) -> tuple[Floats, int]:
-    """Returns (expectations[vertex, role, count or weight], e) in units of 2**e.
+    """Returns (expectations[vertex, role, 0 or 1], e), in units of 2**e.
 
-    They are given the vertex's role, when each other vertex takes part with chance one half.
+    Let the vertex have that role, and each other take part with chance one half. [0] is the chance
+    that the coalition is connected, and [1] the others' expected weight, counted as 0 if it is not.
     """
     input_slots, length = first_input(circuit.size, circuit.roles), len(circuit.products)
     counts = _Counts(
@@ -88,7 +93,10 @@ def _count_forward(products: UInt32s, counts: _Counts) -> None:
 
 @lean_kernel
 def _count_backward(products: UInt32s, counts: _Counts) -> None:
-    """Passes the slope of each product's OUT slot on to its two factors, last product first."""
+    """Passes the slope of each product's OUT slot on to its two factors, last product first.
+
+    A factor that counts nothing is skipped: it has no scale, and no part in the result.
+    """
     mantissas, scales, slopes = counts
     for index in range(len(products) - 1, -1, -1):
         out, left, right = products[index, OUT], products[index, LEFT], products[index, RIGHT]

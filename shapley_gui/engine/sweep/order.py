@@ -2,8 +2,8 @@
 
 The sweep is a dynamic programme that decides the vertices one by one. At a cut between two places
 in the order it has roughly 2^r states, where r is the rank over GF(2) of the ties across the cut. A
-vertex's ties across a cut are kept as a sketch, the exclusive or of a random word for each, which
-keeps any rank that is small enough to matter and makes a row of any length one word.
+vertex's ties across a cut are hashed to a sketch: the exclusive or of a random 64-bit word for
+each. That almost always preserves a rank well below 64.
 
 The search starts from a greedy order and uses simulated annealing: it slides single vertices along,
 and accepts a worse order less and less readily.
@@ -23,11 +23,13 @@ from shapley_gui.progress import Progress
 _STAGE = "Finding an order for the sweep"
 _MAX_TO_ANNEAL = 1200  # Vertices. Annealing needs matrices of their number squared.
 _PROMISING_STATES = 2.0**28
-"""The Noordin network has 2^21 and takes a second; of those above 2^32 no sparse one was solved."""
+"""Between a benchmark that takes a second (2^21), and where all sparse ones failed (2^32)."""
 _PROMISING_DENSITY = 0.2
-"""Where most vertices are tied, the states are far fewer than the rank suggests."""
+"""Above this density, the rank greatly overestimates the states."""
 _HOPELESS_STATES = 2.0**36  # Above this, even a sweep of minutes is not tried.
-_MIN_STATES, _MAX_STATES = 3_000, 2.0**50  # Annealing is needless below these, and futile above.
+_MIN_STATES = 3_000  # Below this, annealing is needless.
+_MAX_STATES = 2.0**50  # Above this, it is futile.
+_MAX_UPHILL = 0.25  # A slide that has added this share of all states will not come down again.
 _LONGEST_SLIDE = 16  # In places.
 _QUICK_WORK, _THOROUGH_WORK = 20_000, 200_000
 """Moves times vertices, for one stage of cooling. The quick search takes some 20 ms in all."""
@@ -48,22 +50,26 @@ class SweepOrder:
     rank_states: float
     """The sum of 2^rank over the cuts; infinite where the network is too large to tell."""
     density: float
-    """The share of all pairs that are tied."""
+    """2m/n² for m ties and n vertices: about the share of all pairs that have a tie."""
 
     @property
     def is_promising(self) -> bool:
-        """Whether a better order and some seconds might well see the sweep through."""
+        """Whether the sweep is likely to finish within seconds after a thorough search for an
+        order."""
         return self.rank_states < _PROMISING_STATES or self.density > _PROMISING_DENSITY
 
     @property
     def likely_least_products(self) -> float:
-        """A count that the sweeps of sparse social networks all exceeded; 0 if none is known."""
+        """A likely lower bound on the sweep's multiplications, or 0 if none is known.
+
+        On every sparse social network that was tried, there were more of them than `rank_states`.
+        """
         is_reliable = self.density <= _PROMISING_DENSITY and self.rank_states < inf
         return self.rank_states if is_reliable else 0
 
     @property
     def is_hopeless(self) -> bool:
-        """Whether even minutes would be wasted, if seconds were not enough."""
+        """Whether there are too many states to retry a failed sweep with a longer time limit."""
         return self.rank_states > _HOPELESS_STATES
 
 
@@ -91,7 +97,7 @@ def find_order(network: Network, is_thorough: bool, progress: Progress) -> Sweep
 
 
 def _twin_classes(network: Network, progress: Progress) -> list[list[int]]:
-    """Groups the vertices into classes of twins: those with the same neighbours."""
+    """Groups the vertices into classes of twins: the same neighbours, apart from each other."""
     classes: dict[bytes, list[int]] = {}
     found = []
     for vertex in range(network.size):
@@ -107,8 +113,11 @@ def _twin_classes(network: Network, progress: Progress) -> list[list[int]]:
 
 
 def _greedy_order(network: Network, progress: Progress) -> Ints:
-    """Returns the order that always takes the vertex with most of its neighbours decided."""
-    gain = 1 / np.maximum(network.degrees, 0.5)
+    """Returns the order that always takes the vertex with the largest share of neighbours placed.
+
+    Of equals it takes the one with the fewest neighbours.
+    """
+    gain = 1 / np.maximum(network.degrees, 0.5)  # Avoids dividing by a degree of 0.
     score = gain / network.size
     order = np.empty(network.size, dtype=np.int64)
     for place in range(network.size):
@@ -207,7 +216,7 @@ def _anneal(cuts: _Cuts, picks: Floats, chances: Floats, temperature: float) -> 
             change += cuts.trial[cut] - cuts.states[cut]
             if change <= best_change:
                 best_change, target = change, place
-            elif change > allowed + total / 4:  # Too far uphill to come down again.
+            elif change > allowed + total * _MAX_UPHILL:
                 break
         if target != origin:
             total += best_change
@@ -216,16 +225,19 @@ def _anneal(cuts: _Cuts, picks: Floats, chances: Floats, temperature: float) -> 
 
 @inlined
 def _states_after_passing(cuts: _Cuts, origin: int, place: int) -> float:
-    """Returns the states at the cut that the vertex at `origin` would make by passing `place`."""
+    """Returns the states at the cut that the vertex at `origin` crosses to get past `place`.
+
+    The rows are the vertices to the left of that cut, with their sketches to the right of it.
+    """
     mover = cuts.order[origin]
     old_cut = place + 1 if place > origin else place
     sketches, edge_hashes, rows = cuts.sketches[old_cut], cuts.edge_hashes[mover], cuts.rows
     for row in range(old_cut):
         rows[row] = sketches[cuts.order[row]] ^ edge_hashes[cuts.order[row]]
-    if place > origin:
+    if place > origin:  # The vertex moves to the right side, so its row goes.
         rows[origin] = 0
         return _two_to_the_rank(rows, old_cut)
-    rows[old_cut] = sketches[mover]
+    rows[old_cut] = sketches[mover]  # It moves to the left side, so it gets a row.
     return _two_to_the_rank(rows, old_cut + 1)
 
 

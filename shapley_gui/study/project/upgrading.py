@@ -1,7 +1,12 @@
-"""Reads projects of format versions 1 and 2.
+"""Reads projects of format versions 1 and 2. Version 1 is first rewritten as version 2.
 
-Version 1 is rewritten as the JSON of version 2. Version 2 stored ties with their strengths, and the
-rows of a list as notes on them. Here those notes become records, from which ties are derived.
+A project holds three scenarios: the data as it was opened, a baseline that the user may have
+pinned, and the data as edited. Version 2 stored ties with their strengths, and under `tie_records`
+the rows of the imported list. Today the rows are records, and the ties are derived from them.
+
+A record names a row in `records.pairs`, the distinct pairs of identifiers, to which `with_pairs`
+adds. Merging people makes some identifiers aliases of another, their owner. A tie is known by the
+row of its two owners' pair, and `tie_of_pair` gives that for every pair, or -1 within one person.
 """
 
 from dataclasses import asdict, replace
@@ -27,7 +32,7 @@ from shapley_gui.study.project.entries import (
 from shapley_gui.study.question_settings import Perturbation
 from shapley_gui.study.scenario import Scenario
 
-# Version 1 kept no topics. Only a vertex table's notices have to be known again, since the next
+# Version 1 kept no topics. Only a vertex table's notices must be recognised, since the next
 # table replaces them; these phrases are how that release worded them.
 _VERTEX_TABLE_PHRASES = (
     "to the network as a table of vertices.",
@@ -41,8 +46,9 @@ _VERTEX_TABLE_PHRASES = (
 def from_version_1(content: Json) -> Json:
     """Returns the JSON of version 1 as version 2, with defaults for what that added.
 
-    Version 2 adds topics, the ties' further columns, and the settings of views and questions. Its
-    new edits need no step: an edit that is not listed was not made.
+    That is topics, the ties' further columns, and the settings of How sure ("shaking"), Break up
+    ("removal") and the display ("looks"). New kinds of edit need no default: a missing list is
+    empty.
     """
     notices = []
     for notice in entry(content, "notices", list):
@@ -74,7 +80,7 @@ _LISTS_OF_EDITS = (
 def scenarios_of_version_2(content: Json) -> tuple[Scenario, Scenario | None, Scenario]:
     """Returns the opened, the pinned (if any) and the current scenario of version 2.
 
-    Each is built on the one before it, so that records keep their numbers.
+    Each is built on the one before it, so that a record has the same index in all three.
     """
     stored = {**{name: [] for name in _LISTS_OF_EDITS}, **entry(content, "network", dict)}
     empty = Scenario.of(Network.numbered(0, []))
@@ -91,9 +97,10 @@ def scenarios_of_version_2(content: Json) -> tuple[Scenario, Scenario | None, Sc
 def _upgraded(
     stored: Json, earlier: Scenario, earlier_ends: Ints, file: str
 ) -> tuple[Scenario, Ints]:
-    """Builds one scenario on `earlier`. Returns it, and the pairs of ends of its notes.
+    """Builds one scenario on `earlier`. Returns it, and the two ends of each of its stored rows.
 
-    `earlier_ends` holds the ends of the earlier one's notes, which are records already.
+    `earlier_ends` are those of the earlier one's rows, which are records already. `file` is the
+    name that new records show as their source.
     """
     people = _people(stored)
     ties = _ascending_pairs(
@@ -105,7 +112,7 @@ def _upgraded(
     require(earlier.people.ids == people.ids[: earlier.people.size], "pinned")
     notes = entry(stored, "tie_records", dict)
     ends = _ascending_pairs(notes, "ends", people.size)
-    # A merger renumbered the notes, and dropped those between the aliases. New ones came last.
+    # Merging dropped the rows between two aliases. The other earlier rows come first: skip them.
     surviving_rows = int(np.not_equal(*people.owners[earlier_ends].T).sum())
     columns = {
         title: TextColumn.of(texts[surviving_rows:])
@@ -120,7 +127,11 @@ def _upgraded(
 
 
 def _people(stored: Json) -> People:
-    """Builds the people. Version 2 stored pooled values, so the aliases' own are overruled."""
+    """Builds the people.
+
+    Version 2 wrote a merged person's combined weight and attributes into their own row. So every
+    cell of an alias is marked as overruled, which keeps it from being combined again.
+    """
     ids = texts_at({"ids": entry(stored, "ids", list) + entry(stored, "added_ids", list)}, "ids")
     size = len(ids)
     require(len(set(ids)) == size <= MAX_VERTICES, "ids")
@@ -141,9 +152,10 @@ def _people(stored: Json) -> People:
 def _with_ties_as_saved(
     scenario: Scenario, stored: Json, ties: Ints, first_new: int, file: str
 ) -> Scenario:
-    """Gives each tie a record if it has none, and its saved strength, mark and removal.
+    """Gives each saved tie a record if it has none, and its strength, certainty and removal.
 
-    The records from `first_new` on came with this scenario.
+    `ties` holds the ends of the saved ties. The records from `first_new` on came with this
+    scenario.
     """
     people, saved = scenario.people, numbers_at(stored, "strengths", (len(ties),))
     rows, has_both_people = scenario.records.rows_of(ties), both_ends(people.exists, ties)
@@ -152,7 +164,7 @@ def _with_ties_as_saved(
         Network((), (), np.empty(0), ties[lacks_record], saved[lacks_record]), file
     )
     records = scenario.records.followed_by(stand_ins, np.arange(people.size))
-    # The strength of a tie that has just one record is that record's.
+    # A tie's only record takes its saved strength. The + 1 makes room for the tie -1.
     tie_of_record, saved_by_pair = (
         scenario.tie_of_pair[records.pair],
         np.full(len(records.pairs), np.nan),
@@ -169,6 +181,7 @@ def _with_ties_as_saved(
             dict.fromkeys(np.flatnonzero(np.isin(tie_of_record, marked)).tolist(), mark)
         )
     scenario = Scenario(people, replace(records, strengths=strengths, marks=marks))
+    # Where the records do not give the saved strength, it counts as typed over the tie.
     differs = has_both_people & (scenario.network.strengths[rows] != saved)
     scenario = scenario.with_strengths(
         dict(zip(rows[differs].tolist(), saved[differs].tolist(), strict=True))

@@ -73,6 +73,7 @@ class OptionsDialog(FormDialog):
         self.game.setFocus()
 
     def _show(self, options: Options) -> None:
+        """Fills in the options. The rules for records and dates belong to the data, and stay."""
         self.game.value, self.index.value = options.game, options.index
         self.components.value, self.lone.value = options.components, options.lone
         self.method.value = options.method

@@ -1,7 +1,8 @@
 """Exports any canvas whole, with its legend, on white: as a file, an image or part of a page.
 
 The canvas on the screen is left alone. A hidden copy gets the size and the theme for print, and is
-recorded as a `Drawing`. Only that needs the GUI thread, and it is quick; painting can be a job.
+recorded as a `Drawing`. Only that quick step needs the GUI thread: painting can run in the
+background. `with_selection` says whether the copy keeps the selection and the find box's filter.
 """
 
 import re
@@ -30,7 +31,10 @@ def drawing_for_file(canvas: Canvas) -> Drawing:
 
 
 def drawing_for_page(canvas: Canvas, width: int, max_height: int) -> Drawing:
-    """Records the canvas at this width, without its selection or its filter."""
+    """Records the canvas for the PDF report, without its selection or its filter.
+
+    The picture is fitted into `width` by `max_height`, and the drawing is as tall as it needs.
+    """
     with _hidden_copy(canvas, with_selection=False) as copy:
         copy.setFont(pixel_font(canvas.font(), _PAGE_FONT_PIXELS))
         copy.resize(width, max_height)
@@ -38,7 +42,7 @@ def drawing_for_page(canvas: Canvas, width: int, max_height: int) -> Drawing:
 
 
 def picture_bytes(drawing: Drawing, suffix: str, progress: Progress) -> bytes:
-    """Returns the content of a ".png", ".svg" or ".pdf" file."""
+    """Returns the content of an ".svg" or ".pdf" file, or for any other suffix of a PNG file."""
     return {".svg": _svg, ".pdf": _pdf}.get(suffix, _png)(drawing, progress)
 
 
@@ -71,6 +75,7 @@ def _record(copy: Canvas, size: QSize) -> Drawing:
     copy.show()
     copy.arrange()
     copy.fit()
+    # What is painted below the discs and ties, and what above them.
     below, above = QPicture(), QPicture()
     for picture, paint in ((below, copy.paint_below), (above, copy.paint_above)):
         with QPainter(picture) as painter:

@@ -1,4 +1,4 @@
-"""What the tabs for the further questions share: a job, and a button that starts or stops it."""
+"""The base of the tabs Over time, How sure and Break up: a job, and a button for it."""
 
 from typing import Any
 
@@ -10,11 +10,15 @@ from shapley_gui.ui.common.widgets import accessible, plain_label
 from shapley_gui.ui.state.app_state import AppState
 from shapley_gui.ui.state.cached_job import CachedJob
 
-MAX_SENTENCE = 300  # In letters, for the sentence that sums an answer up.
+MAX_SENTENCE = 300  # In characters, for the sentence that sums an answer up.
+_SPIN_ARROWS_WIDTH = 28
 
 
 class QuestionTab(QWidget):
-    """While it is visible, calls `show_answer` whenever an answer or the selection changes."""
+    """A tab that shows the result of `question`, a background job whose result is cached.
+
+    While it is visible, it calls `show_answer` whenever a result or the selection changes.
+    """
 
     def __init__(self, app: AppState, question: CachedJob[Any], start_text: str) -> None:
         super().__init__()
@@ -61,9 +65,9 @@ class NumberForm(QGridLayout):
         self.setHorizontalSpacing(6)
 
     def add_box(self, title: str, minimum: float, maximum: float) -> QDoubleSpinBox:
-        """Adds a row for a whole number, and returns its spin box."""
+        """Adds a row, and returns its spin box: without decimals, and as wide as a percentage."""
         box = accessible(QDoubleSpinBox(decimals=0, minimum=minimum, maximum=maximum), title)
-        box.setFixedWidth(box.fontMetrics().horizontalAdvance("100.0 %") + 28)  # And the arrows.
+        box.setFixedWidth(box.fontMetrics().horizontalAdvance("100.0 %") + _SPIN_ARROWS_WIDTH)
         row = self.rowCount()
         self.addWidget(plain_label(title), row, 0)
         self.addWidget(box, row, 1)

@@ -1,8 +1,9 @@
-"""The user's edits to the document. Each is one step of Undo, under a name that says what it did.
+"""The user's edits to the document, each a named step of Undo, and queries on what can be edited.
 
-A `Scenario` is the case as edited. A record is one row of data about two people, and a tie combines
-all the records of a pair. Removing is a what-if, which can be restored; deleting corrects a
-mistake. The scope is a query that limits what is analysed. An impossible edit raises ShapleyError.
+A `Scenario` is the data with the user's edits. A record is one row of data about two people, and a
+tie combines all the records of a pair. Removing is a what-if, which can be restored; deleting
+corrects a mistake. The scope is a query that limits what is analysed, and `listed` marks the people
+within it. An impossible edit raises ShapleyError.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -37,7 +38,7 @@ def set_strengths(
     of_ties: Mapping[int, float | None],
     of_records: Mapping[int, float] | None = None,
 ) -> None:
-    """Sets the strengths of ties and records. None gives a tie that of its records again."""
+    """Sets the strengths of ties and records. None resets a tie to the strength of its records."""
     scenario = document.study.scenario
     ties = {row: new for row, new in of_ties.items() if new != scenario.network.strengths[row]}
     records = {
@@ -102,7 +103,10 @@ def set_scope(document: Document, scope: Scope) -> None:
 
 
 def scope_to_selected(document: Document) -> None:
-    """Limits the scope to the selected people, within the records that count now."""
+    """Sets the scope to the selected people.
+
+    The present scope is kept beside that if it is only about records, and is otherwise replaced.
+    """
     scenario = document.study.scenario
     records = str(scenario.scope) if not scenario.in_scope.is_about_people else ""
     people = people_query(scenario, document.selection.vertices)
@@ -189,7 +193,11 @@ def merge_selected(document: Document, kept: int, weight: float) -> None:
 
 
 def merge_each(document: Document, groups: Mapping[str, Sequence[int]]) -> None:
-    """Merges each group of people into one. A group's key is the value that its members share."""
+    """Merges each group of people into its first member, who gets the largest weight.
+
+    A group's key is the name or attribute value that they share. It replaces a name without
+    letters.
+    """
     count = counted(sum(map(len, groups.values())), "person", "people")
     _apply(document, f"Merge {count}", merge_groups(document.study.scenario, groups))
 
@@ -200,7 +208,7 @@ def splittable(document: Document) -> frozenset[int]:
 
 
 def split_selected(document: Document) -> None:
-    """Undoes the mergers of the selected people, and selects all who come out of them."""
+    """Undoes the mergers of the selected people, and selects the vertices that come out of them."""
     scenario, people = document.study.scenario, splittable(document)
     split = scenario.splitting(people)
     _apply(document, f"Split {_describe(document, Selection(people))}", split)
@@ -239,7 +247,7 @@ def remove_group(document: Document, group: Iterable[int]) -> None:
     _apply(
         document, f"Remove {_describe(document, chosen)}", document.study.scenario.removing(group)
     )
-    document.select(Selection())  # So that Details tells what the removal did.
+    document.select(Selection())  # With nothing selected, the Details pane shows the effect.
 
 
 def rank_by(document: Document, game: Game) -> None:
@@ -265,18 +273,23 @@ def drop_decomposition(document: Document) -> None:
 
 
 def _apply(document: Document, text: str, scenario: Scenario) -> None:
-    """Makes `scenario` the document's, in a step of Undo that is called `text`."""
+    """Makes `scenario` the document's, in a step of Undo that is called `text`.
+
+    If anything is restored, it drops the notice in which an older project describes its removals.
+    """
     study, before = replace(document.study, scenario=scenario), document.study.scenario
     restored_people = before.removed_people - scenario.removed_people
     if restored_people or before.removed_pairs - scenario.removed_pairs:
-        # An older project says what its removals have in common, which restoring makes false.
         notices = tuple(notice for notice in study.notices if notice.topic is not Topic.FILTER)
         study = study if notices == study.notices else replace(study, notices=notices)
     document.edit(text, study)
 
 
 def _describe(document: Document, chosen: Selection) -> str:
-    """Returns words for a selection, such as "Ada", "the tie Ada – Bo" or "3 people"."""
+    """Returns words for a selection, such as "Ada", "the tie Ada – Bo" or "3 people".
+
+    Of a mixed selection it names one kind: a single person or tie, or else people before ties.
+    """
     network = document.study.network
     if len(chosen.vertices) == 1:
         return bidi_isolated(network.labels[min(chosen.vertices)])

@@ -1,6 +1,6 @@
 """Reads Graphviz's DOT language by recursive descent, after graphviz.org/doc/info/lang.html.
 
-Attributes that only steer the drawing are dropped, and so are invisible edges.
+Invisible edges are dropped, and so are most attributes that affect only the appearance.
 """
 
 import re
@@ -31,6 +31,7 @@ _TOKEN = re.compile(
 _EDGE_OPERATOR = re.compile(r"-(?<!--)[->](?!-)")
 _ANGLE = re.compile("[<>]")
 _TAG = re.compile(r"<[^<>]*+>")
+_TOKENS_PER_REPORT = 10_000
 _INLINE_TAG = re.compile(r"</?(?:[bious]|font|su[bp])\b[^<>]*+>|<!--[^<>]*+>", re.IGNORECASE)
 _LINE_BREAK = re.compile(r"\\[nlr]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
@@ -59,13 +60,13 @@ def read_dot(context: ReadContext, text: str) -> NetworkDraft:
 
 
 def _tokens(context: ReadContext, text: str) -> Iterator[tuple[str, str, int]]:
-    """Yields the kind, the text and the line of each token, and then `_END` without end.
+    """Yields the kind, the text and the line of each token, and then `_END` for ever.
 
-    A keyword or a sign is its own kind. Any name, number, quoted text or <markup> is an `_ID`.
+    A keyword or punctuation is its own kind. Any name, number, quoted text or <markup> is an `_ID`.
     """
     position, line, count = 0, 1, 0
     while token := _TOKEN.match(text, position):
-        if not (count := count + 1) % 10_000:
+        if not (count := count + 1) % _TOKENS_PER_REPORT:
             context.report(position / len(text))
         kind, end = token.lastgroup, token.end()
         found = token[kind or 0]
@@ -123,7 +124,7 @@ class _Parser:
         self._strict_ties: dict[tuple[str, str], _Tie] | None = None
         """The ties of a strict graph, in which a later statement about a pair changes its tie."""
         self.invisible: list[list[str]] = []
-        """For each graph, the edges that only steer its layout."""
+        """For each graph, the edges that affect only its layout."""
         self._depth = self._ties = self._mentions = 0  # Counted only for the limits.
 
     def _accept(self, kind: str) -> bool:
@@ -245,6 +246,7 @@ class _Parser:
         """Adds a vertex if it is new, skips its port, and returns its id."""
         name = name.strip()
         self._mentions += 1
+        # A tie mentions two vertices, so this many mentions are refused as too many ties.
         if self._mentions > 2 * (MAX_TIES + MAX_VERTICES):
             self.context.check_limit(self._mentions / 2, "ties", self.line)
         if name not in self._values:
@@ -296,7 +298,7 @@ def _kept_values(values: dict[str, str], name: str = "") -> dict[str, str]:
 
 
 def _plain_text(text: str, name: str) -> str:
-    r"""Returns a label as it is drawn: \N is the vertex's name, and \n breaks the line."""
+    r"""Returns a label or attribute as plain text: \N becomes the name, a line break a space."""
     if text.isalnum():
         return text
     return " ".join(unescape_entities(_LINE_BREAK.sub(" ", text.replace("\\N", name))).split())

@@ -1,6 +1,8 @@
-"""Scans an ods workbook before calamine opens it, for its true size and what calamine omits.
+"""Scans an ods workbook before the library calamine reads it: for its size, and special cells.
 
 One row or cell can say that it is repeated a million times, and calamine would write them all out.
+`SheetFacts` holds a sheet's count of cells, and what calamine does not report: leading zeros and
+formulas without a result (rows from 1), and merged cells (rows from 0). Columns count from 0.
 """
 
 import re
@@ -24,12 +26,16 @@ _TAG = re.compile(
 )
 _REPEAT = re.compile(rb"""(?:-repeated|text:c)\s*=\s*["']\+?(\d+)""")
 _PADDED = re.compile(rb"\s*<text:p>(0[\d -]{0,40}\d)</text:p>")
-"""What a cell shows, if that is a whole number with a leading zero."""
+"""A cell's text, if that is digits that start with 0, perhaps with spaces or hyphens."""
 _SHEET = re.compile(rb"(<table:table\s[^>]*+(?<!/)>).*?(</table:table>)", re.DOTALL)
 
 
 def scan_ods(archive: Archive) -> tuple[bytes, dict[str, SheetFacts]]:
-    """Returns the file, with any sheet past the limit emptied, and the facts by sheet name."""
+    """Returns the file with each sheet of over MAX_CELLS emptied, and every sheet's facts by name.
+
+    The facts are those from before emptying. Raises if the other sheets together have too many
+    cells.
+    """
     context = archive.context
     sheets = _scan_sheets(context, archive.pieces("content.xml"))
     are_large = [facts.cells > MAX_CELLS for _, facts in sheets]
@@ -53,8 +59,8 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
     """
     sheets = [("", SheetFacts())]
     facts = sheets[0][1]
-    width = row = column = text_bytes = 0  # `text_bytes` counts bytes, over all the sheets.
-    row_repeat = copies = 1  # How often the present row, and the present cell's text, will stand.
+    width = row = column = text_bytes = 0  # The bytes are summed over all the sheets.
+    row_repeat = copies = 1  # The repeat counts of the current row and of the current cell's text.
     for piece in pieces:
         parts = _TAG.split(piece)  # Text, and then for each tag its name, attributes and text.
         text_bytes += len(parts[0]) * copies
@@ -92,7 +98,10 @@ def _scan_sheets(context: ReadContext, pieces: Iterator[bytes]) -> list[tuple[st
 def _note_padded(
     context: ReadContext, facts: SheetFacts, content: bytes, rows: range, columns: range
 ) -> None:
-    """Notes every copy of a cell if its `content` shows a number with leading zeros."""
+    """Records each copy of a cell, with its count of digits, if `content` shows leading zeros.
+
+    Raises if there are more such cells than the largest allowed list of ties has ends.
+    """
     if shown := _PADDED.match(content):
         context.check_limit((len(facts.padded) + len(rows) * len(columns)) / 2, "ties")
         digits = len(shown[1].translate(None, b" -"))

@@ -1,7 +1,7 @@
 """A scoring rule: one piece of evidence for or against a `Meaning`, a way to read a table.
 
-Points run from 1 (a hint) over 3 (a good sign) to 6 or more (the table says so itself).
-Each rule has a table in `tests/formats/meaning/test_rules.py` whose verdict it decides.
+1 point is weak evidence, 3 good, and 6 or more explicit. Negative points count against. For each
+rule, `tests/formats/meaning/test_rules.py` has a table whose interpretation depends on it.
 """
 
 from collections.abc import Callable

@@ -17,6 +17,7 @@ from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
 _SUBGROUPS = "Subgroups"
+_COLOUR_BOX_CHARACTERS, _SCROLL_BAR_WIDTH = len(_SUBGROUPS), 24
 _HOW_TO_BEGIN = (
     "Nobody is here yet.\nChoose Edit > Add a person, or Edit > Add a tie and type two names."
 )
@@ -28,7 +29,7 @@ class NetworkPane(PicturePane):
 
     def __init__(self, app: AppState) -> None:
         canvas, box = NetworkCanvas(), accessible(ChoiceBox[str | None]({}), "Colour by")
-        box.setMinimumContentsLength(9)
+        box.setMinimumContentsLength(_COLOUR_BOX_CHARACTERS)
         box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         switch = tool_button("Draw ties", lambda: None, "tie")
         switch.setCheckable(True)
@@ -86,7 +87,7 @@ class NetworkPane(PicturePane):
             choices.update((name, formatting.elide(name)) for name in attributes)
             self.colour_by.set_choices(choices)
             view = self.colour_by.view()  # The open list may be wider than the box.
-            view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
+            view.setMinimumWidth(view.sizeHintForColumn(0) + _SCROLL_BAR_WIDTH)
         self.colour_by.value = chosen
 
     def _choose_colours(self) -> None:
@@ -113,7 +114,10 @@ class NetworkPane(PicturePane):
             self._show_selection()
 
     def _go_betweens(self) -> tuple[int, ...]:
-        """Returns the people who most link the two selected ones, once that is known."""
+        """Returns the people with the largest shares in linking the two who are selected.
+
+        Empty unless two are selected and the background job has found their shares.
+        """
         link = self._app.answers.link
         return link.foremost if link else ()
 
@@ -131,6 +135,7 @@ class NetworkPane(PicturePane):
         self.canvas.show_highlight(highlight)
 
     def _reveal_selection(self) -> None:
+        """Scrolls to the selected person, or to the first of several."""
         if self.canvas.shown is not None and self._document.selection.vertices:
             self.canvas.reveal(self.canvas.shown.positions[min(self._document.selection.vertices)])
 
@@ -140,7 +145,10 @@ class NetworkPane(PicturePane):
         self._document.edit(text, replace(study, positions=positions))
 
     def _add_tie(self, one: int, other: int) -> None:
-        """Adds the tie that was drawn. A tie that was removed comes back as strong as it was."""
+        """Adds the tie that was drawn. A tie that was removed comes back as strong as it was.
+
+        Tells the user if the scope, such as a period, hides the new tie.
+        """
         scenario = self._document.study.scenario
         row = scenario.find_tie(one, other)
         strength = 1.0 if row is None else float(scenario.network.strengths[row])

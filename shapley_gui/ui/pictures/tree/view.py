@@ -1,8 +1,9 @@
 """Draws the tree decomposition, always at a size that can be read. What has no room is folded.
 
-So zooming in does more than magnify: it unfolds branches, and then names each bag's members in
-full. A node is a bag, or a step of the nice form, and a box holds one or a few nodes. The overview
-is the view that fits the pane. `TreeCanvas` adds the mouse and the keys.
+A node is a bag, or a node of the nice decomposition, and a box holds one or a few nodes. The
+overview is the view that fits the pane. Zooming goes by levels, from 0 to 3. Each magnifies a
+little and unfolds branches, and from FULL_LEVEL on a box also names the members that it shares with
+its parent. `TreeCanvas` adds the mouse and the keys.
 """
 
 from collections.abc import Iterator
@@ -37,9 +38,12 @@ _MIN_FILE_HEIGHT, _MAX_WIDTH_FOR_LEGEND = 120, 1400  # In a wider file the legen
 
 
 class TreeView(Canvas):
-    """Shows a `TreePicture` and the selection. Its points are the pixels of the layout."""
+    """Shows a `TreePicture` and the selection. Coordinates are the layout's pixels at zoom 1.
 
-    y_direction = 1
+    `is_export` is set on a hidden copy of the view that is drawn for a file or a report.
+    """
+
+    y_direction = 1  # y points down.
     shown: TreePicture | None
     _fold_state: FoldState | None = None
 
@@ -59,7 +63,10 @@ class TreeView(Canvas):
         return self._fold_state
 
     def content_changed(self) -> None:
-        """Starts on a new picture, or measures the boxes again if only the names have changed."""
+        """Reacts to a change of `shown`: lays out a new picture, or resizes boxes for new names.
+
+        A large picture is painted after a short pause, so that the window can handle events first.
+        """
         if self.shown is None:
             self._fold_state = None
         elif self._fold_state is None or self.fold_state.picture is not self.shown:
@@ -118,6 +125,7 @@ class TreeView(Canvas):
     # Zooming and unfolding.
 
     def scale_at(self, zoom: float) -> Floats:
+        """Returns the scales of x and y, which are both the zoom."""
         return np.full(2, zoom)
 
     def _room(self, zoom: float) -> Size:
@@ -152,8 +160,9 @@ class TreeView(Canvas):
             self.reveal_node(self.shown.boxes.nodes[0][0])
 
     def arrange(self) -> None:
+        """Fits the plot to a new size of the widget, and then the overview to the plot."""
         super().arrange()
-        self._refit.start()  # A notice resizes the pane several times, so fitting waits a turn.
+        self._refit.start()  # Deferred, since showing a notice resizes the pane several times.
 
     def _fit_overview(self) -> None:
         """Fits the overview anew if it is what shows. An export waits until it has its size."""
@@ -161,7 +170,7 @@ class TreeView(Canvas):
             self.fit()
 
     def zoom_by(self, factor: float, at: QPointF | None = None) -> None:
-        """Zooms one step in or out, once the factors in one direction add up to a step."""
+        """Zooms one level in or out, once the product of the factors in one direction is a step."""
         is_same_direction = (factor > 1) == (self._pending_zoom > 1)
         self._pending_zoom = factor * (self._pending_zoom if is_same_direction else 1)
         if self.shown is None or 1 / _ZOOM_PER_STEP < self._pending_zoom < _ZOOM_PER_STEP:
@@ -185,7 +194,7 @@ class TreeView(Canvas):
         return np.asarray(self.fold_state.rectangle_of(node).reshape(2, 2).mean(axis=0))
 
     def zoom_to(self, node: int, level: int = FULL_LEVEL) -> None:
-        """Unfolds the path to a node and centres on it, at this level of zoom or a higher one."""
+        """Unfolds the path to a node and centres on it. Zooms in to `level`, but never out."""
         with self._refolding():
             self.fold_state.open_to(node, level)
         self.set_view(self.point_of(node), self.zoom)
@@ -234,7 +243,7 @@ class TreeView(Canvas):
         painter.scale(self.zoom, self.zoom)
 
     def _cached_pixmap(self, tree: TreePainter, visible: Floats) -> QPixmap:
-        """Returns the visible part without the selection. Most repaints change only that."""
+        """Returns the visible part without the selection, since most repaints change only that."""
         ratio = self.devicePixelRatioF()
         if self._pixmap_inputs.changed(tree.folded, *visible, self.zoom, self.theme, ratio):
             self._pixmap = QPixmap(*np.ceil(self.plot_size * ratio).astype(int).tolist())
@@ -271,7 +280,11 @@ class TreeView(Canvas):
         return int(self.fold_state.folded.size[1]) + 2 + margins_and_legend
 
     def prepare_for_file(self) -> QSize:
-        """Unfolds all that a file can hold: in full if the screen is, or if that fits a sheet."""
+        """Unfolds as much as a file can hold, and returns the size that the file needs.
+
+        Shared members are named if the screen names them, or if the result still fits a printed
+        page.
+        """
         with self._refolding():
             full_room = (np.inf, np.inf) if self._source_shows_shared else _PRINTABLE_SIZE
             self.fold_state.show_overview(_MAX_FILE, full_room)
