@@ -46,7 +46,12 @@ def study_from(arguments: argparse.Namespace, progress: Progress) -> Study:
     if arguments.people:
         guessed = ReadOptions(telephones=arguments.telephones)
         options = guessed if arguments.weights else table
-        study = _with_table(study, arguments.people, options, progress, need_weights=False)
+        try:
+            study = _with_table(study, arguments.people, options, progress, need_weights=False)
+        except InputError as error:
+            if arguments.weights:  # The flags would then describe the other file.
+                error.options = ()
+            raise
     if arguments.weights:
         study = _with_table(study, arguments.weights, table, progress, need_weights=True)
     elif any(columns.values()) and not arguments.people:

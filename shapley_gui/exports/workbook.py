@@ -45,7 +45,7 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
     """Returns the xlsx file: the ranking, how it was found, the ties, and any ranks by period.
 
     Raises ShapleyError if the ranking or the periods do not fit a sheet. If the ties do not fit,
-    their sheet is left out.
+    their sheet says so instead.
     """
     from xlsxwriter import Workbook  # Slow to import.
 
@@ -66,6 +66,9 @@ def ranked_workbook(study: Study, ranking: Ranking, extras: Extras, progress: Pr
         rows = ([column.cell(tie) for column in columns] for tie in ties)
         headings = [each.heading for each in columns]
         _write_table(book, "Ties", headings, rows, len(ties), progress.part(0.5, 1))
+    else:
+        text = f"The {len(ties):,} ties do not fit an Excel sheet. Export for Gephi holds them all."
+        book.add_worksheet("Ties").write_string(0, 0, text)
     if (over_time := extras.over_time) is not None:
         count = sum(int(each.is_seen.sum()) for each in over_time.ranked)
         if count >= _MAX_ROWS:

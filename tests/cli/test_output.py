@@ -78,3 +78,12 @@ def test_a_workbook_does_not_round_a_tiny_banzhaf_value_to_zero(rank, tmp_path):
         CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_index(0).to_python()
     )
     assert 0 < abs(Decimal(first[titles.index("Connectivity (Banzhaf value)")])) < Decimal("1e-320")
+
+
+def test_a_workbook_says_so_if_the_ties_do_not_fit_a_sheet(rank, tmp_path, monkeypatch):
+    monkeypatch.setattr("shapley_gui.exports.workbook._MAX_ROWS", 8)
+    rank(write(tmp_path, "five.csv", edge_list(nx.complete_graph(5))), "-o", tmp_path / "out.xlsx")
+    ((text,),) = (
+        CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_name("Ties").to_python()
+    )
+    assert text.startswith("The 10 ties do not fit")

@@ -171,3 +171,14 @@ def test_close_leaders_and_ignored_weights_are_said(rank, tmp_path):
     assert re.search(r"ignores the weights.*--game wconn2", rank.err)
     assert rank(path, "--game", "pairs")["v0"]["shapley_pairs"]
     assert rank.err == ""
+
+
+def test_advice_names_no_flag_that_would_describe_the_other_table(rank, tmp_path):
+    ties = write(tmp_path, "ties.csv", "source,target\nAda,Bo\n")
+    weights = write(tmp_path, "weights.csv", "name,weight\nAda,2\nBo,3\n")
+    people = write(tmp_path, "people.csv", "name,role\nCy,cook\nDi,driver\n")
+    rank(ties, "--people", people, status=2)
+    assert "--id-column" in rank.err
+    rank(ties, "--people", people, "--weights", weights, status=2)
+    assert "people.csv" in rank.err
+    assert "--" not in rank.err

@@ -144,11 +144,8 @@ class AttributedGraph:
         if self._non_numeric:
             ties = counted(self._non_numeric, "tie")
             context.note(f"The strength of {ties} is not a number; 1 was taken.")
-        wanted = context.options.strength
-        is_found = any(roles.strength for roles in self._roles.values())
-        if wanted and fold_case(wanted) != NO_COLUMN and not is_found:
-            cause = f"The ties have no attribute {quoted(wanted)}."
-            raise context.error(0, cause, "Choose one that they have, or none.", ("strength",))
+        if not any(roles.strength for roles in self._roles.values()):
+            refuse_missing_strength(context)
         return draft
 
     def _deferred_ends(self) -> dict[str, int]:
@@ -198,6 +195,14 @@ def strength_key(context: ReadContext, names: Sequence[str]) -> str | None:
     if wanted is None:
         return _first_key(names, _STRENGTH_KEYS)
     return None if fold_case(wanted) == NO_COLUMN else _first_key(names, (fold_case(wanted),))
+
+
+def refuse_missing_strength(context: ReadContext) -> None:
+    """Raises if the user chose a strength by name. Call it when the ties have no such value."""
+    wanted = context.options.strength
+    if wanted and fold_case(wanted) != NO_COLUMN:
+        cause = f"The ties have no attribute {quoted(wanted)}."
+        raise context.error(0, cause, "Choose one that they have, or none.", ("strength",))
 
 
 def _first_key(names: Sequence[str], wanted: Sequence[str]) -> str | None:

@@ -6,6 +6,8 @@ user.
 """
 
 import codecs
+import gzip
+import io
 import re
 import unicodedata
 import zlib
@@ -56,8 +58,8 @@ _ASCII = bytes(range(128))
 _SAMPLE_LENGTH = 2000
 """How much of a file's start is searched for signs that it is binary, or UTF-16."""
 _SEARCHED_FOR_EXAMPLE = 1 << 18
-_GZIP_CHUNK = 1 << 14
-"""Small, since gzip can swell a thousand times before the size is checked."""
+_GZIP_CHUNK = 1 << 20
+"""How many bytes are unpacked between two checks of the size."""
 
 
 def gunzip(context: ReadContext) -> ReadContext:
@@ -71,19 +73,17 @@ def gunzip(context: ReadContext) -> ReadContext:
         raise file_too_large(context.source.name)
     if not data.startswith(b"\x1f\x8b"):
         return context
-    unpacker = zlib.decompressobj(wbits=31)
-    pieces, size = [], 0
+    stream, pieces, size = gzip.GzipFile(fileobj=io.BytesIO(data)), [], 0
     try:
-        for start in range(0, len(data), _GZIP_CHUNK):
+        while piece := stream.read(_GZIP_CHUNK):
             context.progress.check()
-            pieces.append(unpacker.decompress(data[start : start + _GZIP_CHUNK]))
-            size += len(pieces[-1])
-            if size > MAX_FILE_BYTES:
+            pieces.append(piece)
+            if (size := size + len(piece)) > MAX_FILE_BYTES:
                 raise file_too_large(context.source.name)
-    except zlib.error as error:
+    except (zlib.error, gzip.BadGzipFile) as error:
         raise context.truncated(0, "The packed file cannot be unpacked.") from error
-    if not unpacker.eof or unpacker.unused_data.strip(b"\0"):
-        raise context.truncated(0, "The packed file does not end where it should.")
+    except EOFError as error:
+        raise context.truncated(0, "The packed file does not end where it should.") from error
     return replace(context, source=replace(context.source, data=b"".join(pieces)))
 
 

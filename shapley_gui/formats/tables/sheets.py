@@ -123,7 +123,8 @@ def _sheet_score(context: ReadContext, grid: Grid) -> tuple[bool, int]:
         return False, _UNCLEAR if len(table.used) > 1 else _ONE_COLUMN
     if not verdict.is_clear:
         return not grid.is_hidden, _UNCLEAR
-    if kind is TableKind.EDGES and not verdict.is_stated and len(table.body) < _MIN_TIES:
+    is_plain_list = kind in (TableKind.EDGES, TableKind.MEMBERSHIPS)
+    if is_plain_list and not verdict.is_stated and len(table.body) < _MIN_TIES:
         return not grid.is_hidden, _PERHAPS_NOTES
     # These two kinds can be a table of vertices as well.
     is_by_person = kind in (TableKind.TWO_MODE, TableKind.NEIGHBOURS)

@@ -189,3 +189,12 @@ def test_each_of_neo4js_exports(text):
     assert sketch(reading) == "Ada-Bo:2"
     assert reading.network.attributes == {"labels": ("Person", "Person")}
     assert reading.records.columns["type"].cells() == ["KNOWS"]
+
+
+@pytest.mark.parametrize(
+    ("written", "label"),
+    [("\"5'' tall\"", "5'' tall"), ("'say \"\"'", 'say ""'), ("'O''N'", "O'N")],
+)
+def test_gdf_undoubles_only_the_quotation_mark_that_encloses_a_value(written, label):
+    text = f"nodedef>name,label\na,{written}\nb,Bo\nedgedef>node1,node2\na,b\n"
+    assert read(text).network.labels == (label, "Bo")

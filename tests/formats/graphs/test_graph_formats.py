@@ -335,3 +335,10 @@ def test_what_networkx_writes(write):
         for tie, strength in zip(network.ties, network.strengths, strict=True)
     }
     assert found == {frozenset((u, v)): weight for u, v, weight in graph.edges(data="weight")}
+
+
+def test_vna_refuses_a_strength_that_its_ties_lack():
+    text = "*Tie data\nFROM TO talk\nAda Bo 2\n"
+    assert sketch(read(text, strength="talk")) == "Ada-Bo:2"
+    assert sketch(read(text, strength="none")) == "Ada-Bo"
+    assert refusal(text, strength="calls").options == ("strength",)

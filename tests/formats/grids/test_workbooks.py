@@ -211,3 +211,13 @@ def test_a_sheet_of_people_with_their_friends_is_attached_to_the_ties():
             people.write_row(at, 0, row)
 
     assert read(workbook(fill)).network.attributes == {"Boss": ("Bo", "Cy", "")}
+
+
+def test_two_lines_of_notes_are_not_taken_for_memberships():
+    def fill(book, _):
+        book.add_worksheet("Notes").write_column(
+            0, 0, ["An invented network", "51 ℃, 68 µm, 55 ㎡, № 2"]
+        )
+        book.worksheets().reverse()
+
+    assert sketch(read(workbook(fill))) == "Ada-Bo Bo-Cy"

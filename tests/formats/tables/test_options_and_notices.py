@@ -55,6 +55,11 @@ def test_a_gzip_file_is_unpacked():
     packed = gzip.compress(b"1 2\n2 3\n")
     assert sketch(read(packed, "ties.txt.gz")) == NUMBERED
     assert "cut short" in refusal(packed[:-9]).remedy
+    assert "cut short" in refusal(packed + b"3 4\n").remedy
+
+
+def test_gzip_files_that_were_joined_are_unpacked_whole():
+    assert sketch(read(gzip.compress(b"1 2\n") + gzip.compress(b"2 3\n") + bytes(9))) == NUMBERED
 
 
 def test_the_merging_rule_and_its_counts():

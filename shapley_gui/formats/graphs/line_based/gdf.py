@@ -28,7 +28,8 @@ _VALUE = re.compile(
 """One value of a row, with its comma: in single quotes, in double quotes, or bare."""
 _MAX_LINES_PER_VALUE = 200
 _NO_VALUE = "null"
-_ESCAPED_QUOTE = re.compile(r"""\\(["'])|(["'])\2""")
+_ESCAPED_QUOTE = {mark: re.compile(rf"""\\(["'])|({mark})\2""") for mark in "'\""}
+"""A quotation mark after a backslash, or a doubled one of the kind that encloses the value."""
 _DEFINITION_TEXT = re.compile(r"""(?:[^,("']|\([^()]*\)|"[^"]*"|'[^']*'|[("'])+""")
 """The text of one column definition: all up to a comma outside parentheses and quotes."""
 _DEFINITION = re.compile(
@@ -95,7 +96,9 @@ def _split_row(
         line += "\n" + following[1]
         found = _VALUE.findall(line)
     return [
-        (_ESCAPED_QUOTE.sub(r"\1\2", single or double) or raw or bare).strip()
+        (
+            _ESCAPED_QUOTE["'" if single else '"'].sub(r"\1\2", single or double) or raw or bare
+        ).strip()
         if bare.strip() != _NO_VALUE or at < ids
         else ""
         for at, (single, double, raw, bare) in enumerate(found)

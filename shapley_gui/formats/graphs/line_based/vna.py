@@ -10,7 +10,11 @@ from dataclasses import dataclass, field
 from shapley_gui.formats.building.draft import NetworkDraft
 from shapley_gui.formats.building.ties import Direction
 from shapley_gui.formats.context import ReadContext
-from shapley_gui.formats.graphs.attributed import note_undeclared, strength_key
+from shapley_gui.formats.graphs.attributed import (
+    note_undeclared,
+    refuse_missing_strength,
+    strength_key,
+)
 from shapley_gui.formats.syntax.lines import (
     last_line,
     numbered_lines,
@@ -113,6 +117,8 @@ def _read_ties(draft: NetworkDraft, table: _VnaTable, names: list[str]) -> None:
     """
     context = draft.context
     strength = strength_key(context, tuple(names))
+    if strength is None:
+        refuse_missing_strength(context)
     has_relations = strength is None and context.options.strength is None
     columns = {
         at: name
