@@ -1,7 +1,7 @@
 """The length that each tie should have in a picture, and the shortest paths by those lengths.
 
 A tie is `(d - c) ** 0.75` long, where d is the smaller degree of its ends and c the number of
-neighbours that they share. So a tie within a clique, or to someone with no other tie, is 1 long,
+neighbours that they share. So a tie to someone whose other contacts are all shared is 1 long,
 while one between two hubs of degree ten who share nobody is 5.6 long. Clusters then stand apart,
 and the bridges between them lie in the open.
 """

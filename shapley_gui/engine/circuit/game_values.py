@@ -1,14 +1,15 @@
-"""Derives the games' Shapley or Banzhaf values from runs of a circuit.
+"""Derives the games' Shapley or Banzhaf values from runs of a circuit (a list of multiplications).
 
-A circuit gives the expected worth of a random coalition, for each role of each vertex, as a series
-in ε: [0] is a chance, [1] a weight and [2] a weight of pairs. A run with two roles gives two games
-at once: every connected coalition is worth 1, or is worth its weight. The games that users ask for
-are sums of such runs, less the coalitions of one vertex. A run with three roles gives the connected
-pairs. A level is the rank of a tie's strength among the distinct strengths.
+A connected coalition is worth 1 in CONN, its weight in WCONN2, its strongest tie in WCONN1, and the
+product of those two in WCONN3. A single vertex is worth 0, except optionally in WCONN2. In PAIRS
+any coalition is worth the sum of w(u)·w(v) over the pairs u < v that are connected within it.
 
-A role is ABSENT from the coalition, PRESENT in the component that is summed over, or (the third)
-ELSEWHERE in the coalition. An `Average` runs a circuit and averages as the Shapley or the Banzhaf
-value does. `ScaledValues` holds a value for each vertex, with a binary exponent.
+An `Average` runs a circuit and averages as the Shapley or the Banzhaf value does. Its `expect`
+gives an array [..., role, k] for its `vertices`. The role is ABSENT from the coalition, PRESENT in
+the component that is summed over, or ELSEWHERE in the coalition. k = 0 is a chance, 1 an expected
+weight and 2 a weight of pairs, all without the vertex's own weight. `ScaledValues` holds a value
+for each vertex, and `times(x, e)` multiplies them by x·2^e. A level is the rank of a tie's strength
+among the distinct strengths.
 
 No weight may be negative inside a run, so that nothing cancels before the last subtraction. Weights
 of both signs are split into their positive and negative parts, which get runs of their own.

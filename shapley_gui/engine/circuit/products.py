@@ -89,4 +89,4 @@ class Budget:
 
 
 class BudgetExceeded(Exception):
-    """Raised by a compiler or a proof that has used up its memory or its work."""
+    """Raised by a computation that has used up its budget of memory or work."""

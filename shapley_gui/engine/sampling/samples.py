@@ -2,7 +2,7 @@
 
 A sample holds what each vertex adds to one coalition in each game: its marginal contribution.
 Samples come in pairs from the same distribution, so the difference within a pair is pure chance,
-and measures the error. A tie is an edge, and its strength is its weight.
+and measures the error. Ties (edges) have strengths, and vertices have weights.
 """
 
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from shapley_gui.network import Floats, Ints, Network
 
 RandomState = NDArray[np.uint64]  # One word, which `random_below` advances.
 
-SKETCH_ROWS = 64  # Gives the error of a difference to within about a tenth.
+SKETCH_ROWS = 64  # Estimates the error of one vertex's lead over another to about 10 %.
 
 
 class SamplerInput(NamedTuple):
@@ -28,7 +28,7 @@ class SamplerInput(NamedTuple):
     strengths: Floats  # Beside each neighbour; empty if no game needs them.
     ties: UInt32s  # Rows (u, v), the strongest first; empty likewise.
     weights: Floats
-    scorings: Floats  # One row for each game.
+    scorings: Floats  # Each game's rules, as a row of numbers (scoring.py).
 
 
 def make_sampler_input(network: Network, scaled: ScaledParameters) -> SamplerInput:
@@ -51,7 +51,7 @@ class Sums(NamedTuple):
     """
 
     totals: Floats
-    peaks: Floats  # The largest sample, by magnitude.
+    peaks: Floats  # The largest magnitude of a sample, after its importance weight.
     spreads: Floats  # The squares of the differences within pairs.
     shared: Floats  # The products of each such difference with that of the total.
     sketch: NDArray[np.float32]
@@ -61,12 +61,12 @@ class Sums(NamedTuple):
     squares of all the differences. That gives the error of any vertex's lead over any other,
     without keeping a sum for each two.
     """
-    flips: Ints  # By the size of the coalition: how often one vertex made or broke its connection.
+    flips: Ints  # By coalition size: how often a vertex connected or disconnected the coalition.
     pair: Floats  # Scratch space for the current two samples, as [sample, game, vertex].
 
 
 def empty_sums(graph: SamplerInput, samples: int) -> Sums:
-    """Returns zeroed sums for a run of `samples` samples, which only sets the sketch's size."""
+    """Returns zeroed sums. The number of `samples` to come only limits the sketch's size."""
     games, columns = len(graph.scorings), len(graph.weights) + 1
     sketch = np.zeros((games, min(samples // 2, SKETCH_ROWS), columns), dtype=np.float32)
     totals, peaks, spreads, shared = np.zeros((4, games, columns))

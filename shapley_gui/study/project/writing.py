@@ -59,7 +59,7 @@ def _entries(scenario: Scenario) -> dict[str, Any]:
     """Returns a scenario's entries by their name in the file, before `_as_json` encodes them.
 
     `WHOLE`, `REAL` and `FLAG` are the numpy types in which integers, floats and booleans are
-    stored.
+    stored. The entries are the fields of `People`, `Records` and `Scenario`, which explain them.
     """
     people, records = scenario.people, scenario.records
     return {

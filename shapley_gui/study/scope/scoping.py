@@ -60,6 +60,7 @@ def with_date_order(scenario: Scenario, order: DateOrder) -> Scenario:
     Raises ShapleyError if some dates prove the other order, while no column proves this one or is
     ambiguous.
     """
+    # Parsed without a chosen order, each column's `orders` are those that its own cells prove.
     columns, case = scenario.records.columns, replace(scenario.searchable, order=None)
     dated = {
         title: case.of_records[title]().dates
@@ -93,6 +94,7 @@ def _column_contents_hint(scenario: Scenario) -> str:
     if not titles:
         return ""
     cells = columns[titles[0]]()
+    # Where the order of day and month is unknown, the first reading takes the day first.
     if is_dated(cells.title, cells.column) and (days := cells.dates.readings[0].first).any():
         first, last = (date.fromordinal(int(day)) for day in (days[days > 0].min(), days.max()))
         return f"The dates run from {first} to {last}."
@@ -128,7 +130,7 @@ def _title(scenario: Scenario, query: str) -> str:
 def period_title(key: str) -> str:
     """Writes 2024-02 as "February 2024", 2024-02-03 as "3 February 2024", and 2024-q1 as 2024-Q1.
 
-    Any other key is returned unchanged.
+    A week gets its capital too. Any other key is returned unchanged.
     """
     found = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])(?:-(\d\d))?", key)
     if not found:

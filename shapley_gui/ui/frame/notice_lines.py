@@ -50,7 +50,7 @@ class NoticeLine:
     text: str
     remedies: Sequence[Remedy] = ()
     importance: tuple[Priority, int] = (Priority.VALUES, 0)
-    """The sort key: the lowest comes first."""
+    """The sort key, lowest first: a priority, and minus the number of details that it lists."""
     is_problem: bool = False
     is_filter: bool = False
     folded: Sequence["NoticeLine"] = ()
@@ -101,7 +101,7 @@ class NoticeLines:
     def _remedies_for(self, topic: Topic) -> list[Remedy]:
         """Returns at most one button, which changes what a notice on this topic reports."""
         app, opener = self._app, self._opener
-        has_file = app.document.origin is not None  # A project cannot read its files again.
+        has_file = app.document.origin is not None  # None for a project: its file is gone.
         if topic in (Topic.COMPONENTS, Topic.METHOD, Topic.REPEATS):
             return [Remedy("Change…", lambda: OptionsDialog(app).run())]
         if topic is Topic.NAMESAKES:
@@ -110,6 +110,7 @@ class NoticeLines:
             return [Remedy("Keep them apart", opener.keep_spellings_apart)]
         if topic is Topic.IMPORT and has_file:
             return [Remedy("Change…", opener.reopen_with_options)]
+        # Re-reads the last table of people or file of ties, for a notice about that.
         read_again = opener.adder.remedy_for(topic)
         return [Remedy("Change…", read_again)] if read_again else []
 

@@ -114,9 +114,10 @@ class NetworkPane(PicturePane):
             self._show_selection()
 
     def _go_betweens(self) -> tuple[int, ...]:
-        """Returns the people with the largest shares in linking the two who are selected.
+        """Returns the few people who matter most for connecting the two who are selected.
 
-        Empty unless two are selected and the background job has found their shares.
+        They are ranked by their Shapley value in that game. Empty until a background job has found
+        it.
         """
         link = self._app.answers.link
         return link.foremost if link else ()

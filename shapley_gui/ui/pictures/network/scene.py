@@ -52,7 +52,7 @@ class NetworkScene:
 
     @cached_property
     def headroom(self) -> float:
-        """The factor by which the largest disc may grow because few others are large."""
+        """A factor of 1 or more for the largest disc's size; above 1 if few values are high."""
         return self.scale.headroom(self.values)
 
     @cached_property
@@ -100,7 +100,7 @@ class NetworkScene:
 
     @cached_property
     def strength_range(self) -> tuple[float, float] | None:
-        """The lowest and the highest strength, or None where all ties are equally strong."""
+        """The lowest and the highest strength of the active ties; None unless they differ."""
         strengths = self.scenario.active.strengths
         if not len(strengths) or strengths.min() == strengths.max():
             return None
@@ -120,7 +120,8 @@ class Highlight:
     def highlighted_ties(self, scene: NetworkScene) -> Ints:
         """Returns the rows of the selected ties, and of the active ties at the selected vertices.
 
-        For a bag, go-betweens or many vertices, only ties with both ends among them are included.
+        The latter must match the filter. For a bag, go-betweens or many vertices, they must also
+        have both ends among those.
         """
         is_chosen = np.zeros(scene.scenario.network.size, np.bool_)
         is_chosen[[*self.vertices, *self.go_betweens]] = True
