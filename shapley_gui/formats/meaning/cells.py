@@ -4,11 +4,7 @@ import re
 from functools import lru_cache
 
 from shapley_gui.formats.syntax.dates import read_dates
-from shapley_gui.formats.syntax.numbers import (
-    is_missing,
-    is_number,
-    number_or_none,
-)
+from shapley_gui.formats.syntax.numbers import is_missing, is_number, number_or_none
 
 _MARKS = {
     **dict.fromkeys(("x", "×", "✓", "✔", "•", "+", "y", "yes", "true", "ja", "oui", "wahr"), 1.0),

@@ -1,12 +1,7 @@
 """Describes a table's columns from a sample of their cells, for the rules that guess its layout.
 
-The ends of a tie (an edge) are its two vertices, and a loop is a row in which two columns are
-equal. Names are a column's values, normalized for comparing. Codes are a few values that fill many
-rows. Marks are cells for yes or no, such as x.
-
-A column `means` a set of header words if its heading is one of them, and `mentions` it if its
-heading contains one. The table's `profiled_rows` are all its rows, or 800 of a long table. Its
-`searched_rows` are a larger random sample, which is the fraction `share_searched` of all rows.
+The table's `profiled_rows` are all its rows, or 800 of a long table. Its `searched_rows` are a
+larger random sample, which is the fraction `share_searched` of all rows.
 """
 
 from collections import Counter
@@ -52,13 +47,11 @@ class Content(Enum):
 
 
 class ColumnProfile:
-    """Facts about one column of the profiled rows, each computed when first asked for.
-
-    `index` counts from 0, or is `ROW_NUMBER` for a pseudo-column that names each row by its number.
-    """
+    """Facts about one column of the profiled rows, each computed when first asked for."""
 
     def __init__(self, table: Table, index: int) -> None:
-        self.table, self.index, self.heading = table, index, table.heading(index)
+        self.table, self.heading = table, table.heading(index)
+        self.index = index  # Or `ROW_NUMBER`, a pseudo-column that names each row by its number.
 
     def means(self, vocabulary: frozenset[str]) -> bool:
         return words.means(self.heading, vocabulary)
@@ -68,13 +61,10 @@ class ColumnProfile:
 
     @cached_property
     def is_event(self) -> bool:
-        """Whether the heading names events or groups: "Meeting" does, "Gang member" does not.
-
-        The last known noun decides. A heading about a time or a type, as "Meeting date", does not.
-        """
+        """Whether the heading names events or groups, as "Meeting" does but not "Gang member"."""
         known = words.OCCASIONS | (words.PERSONS - words.LABELS)
         nouns = [word for word in words.header_words(self.heading) if word in known]
-        is_other = self.mentions(words.MOMENTS | words.RELATIONS)
+        is_other = self.mentions(words.MOMENTS | words.RELATIONS)  # As "Meeting date".
         return bool(nouns) and nouns[-1] in words.OCCASIONS and not is_other
 
     @cached_property
@@ -163,11 +153,7 @@ class ColumnProfile:
 
     @property
     def holds_serials(self) -> bool:
-        """Whether these are whole numbers that are labels, not amounts.
-
-        They are years, have leading zeros, or are large and close together, as time stamps and case
-        numbers are.
-        """
+        """Whether these numbers are labels: years, zero-padded, or large and close together."""
         if not self.holds_whole_numbers:
             return False
         low, high = min(self.numbers.values()), max(self.numbers.values())
@@ -202,10 +188,7 @@ class ColumnProfile:
 
     @cached_property
     def _repeats_elsewhere(self) -> float:
-        """An estimate, from the searched rows, of the share of all rows that repeat a value.
-
-        It is 0 for a table that is profiled in full, and may exceed 1.
-        """
+        """Estimates the share of a long table's rows that repeat a value. It may exceed 1."""
         table = self.table
         if table.is_fully_profiled or self.index == ROW_NUMBER:
             return 0
@@ -237,11 +220,8 @@ class Overlap:
 
     @property
     def is_strong(self) -> bool:
-        """Whether the columns have as many names in common as the two ends of ties usually do.
-
-        Numbers and codes must also have clearly fewer loops than chance would give, or at most one.
-        """
-        by_chance = self.loops >= max(2, self.chance_loops / 2)
+        """Whether the columns have as many names in common as the two ends of ties usually do."""
+        by_chance = self.loops >= max(2, self.chance_loops / 2)  # Real ends are seldom equal.
         if self.are_numbers:
             return min(self.shares) >= _SHARE_OF_NUMBERS and not by_chance
         return max(self.shares) >= SHARE_OF_NAMES and not (self.are_codes and by_chance)
@@ -254,11 +234,7 @@ class Overlap:
 
     @property
     def is_by_chance(self) -> bool:
-        """Whether the overlap looks accidental.
-
-        Either there are loops, at least half as many as chance would give, or the columns are codes
-        that share at most half their values, such as only "other".
-        """
+        """Whether the overlap looks accidental: by its loops, or as codes sharing only "other"."""
         agree = self.loops >= max(1, self.chance_loops / 2)
         return agree or (self.are_codes and 0 < min(self.shares) <= 1 / 2)
 
@@ -284,10 +260,7 @@ def overlap(one: ColumnProfile, other: ColumnProfile) -> Overlap:
 
 
 def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
-    """Whether the columns could share values by chance.
-
-    They could if either holds numbers, unless both hold large ids that lie far apart.
-    """
+    """Whether a column holds numbers that could coincide, unlike large ids that lie far apart."""
     if not (one.holds_numbers or other.holds_numbers):
         return False
     values = {*one.numbers.values(), *other.numbers.values()}
@@ -297,10 +270,7 @@ def _can_meet_by_chance(one: ColumnProfile, other: ColumnProfile) -> bool:
 
 
 def _share_found_in(column: ColumnProfile, other: ColumnProfile) -> float:
-    """Returns the share of `column`'s distinct texts that are in the searched rows of `other`.
-
-    It is scaled up, to at most 1, for the rows that were not searched, unless `other` holds codes.
-    """
+    """Estimates the share of `column`'s distinct texts that occur anywhere in `other`."""
     found = len(column.texts.keys() & other.searched_texts) / max(len(column.texts), 1)
     return min(1, found / column.table.share_searched) if not other.holds_codes else found
 

@@ -1,14 +1,10 @@
 """Finds where a table starts in a grid of cells: below any titles, with or without a header.
 
-A `Grid` is rows of text, of which the first `comments` are comment lines. Rows are given by their
-index in it, and `grid.numbers` has their line numbers. A `Table` is a grid with a header row, or
-None, and a `body` of data rows. `table.used` are its filled columns, and `table.sample` its first
-data rows. Many functions here try a row as the header, and test the table that results.
-
-`top` is the first row below the titles. `names` are the lower-case names of known vertices, so a
-row that holds one is data. A tie is an edge, and its ends are its two vertices: `named_ends` finds
-two columns headed like "From" and "To". A value is a number, a mark for yes or no, or an empty
-cell. Anything else is a word, for which `cell_value` is None.
+Rows are given by their index in the `Grid`, whose first `comments` rows are comment lines. Many
+functions here try a row as the header, and test the `Table` that results, whose `used` columns are
+the filled ones and whose `sample` is its first data rows. `top` is the first row below the titles.
+`names` are the lower-case names of known vertices, so a row that holds one is data. A "word" is a
+cell that is no number, yes, no or blank, so that its `cell_value` is None.
 """
 
 import re
@@ -38,7 +34,7 @@ _SURELY_HEADER_WORDS = 4  # This many usual words make a header, whatever stands
 _SHORTEST_WORD = 3  # Shorter ones may be initials.
 _CELLS_OF_A_LIST = 4  # A wider table is a log, whose columns of codes help to find the header.
 _MAX_FORMS = 2  # Among more text patterns than this, a new one in the first row is no evidence.
-_CODE_CHARACTER, _WORD = re.compile(r"[\d@]"), re.compile(r"[^\W\d_]+")
+_CODE, _WORD = re.compile(r"[\d@]"), re.compile(r"[^\W\d_]+")  # A code has a digit or an @.
 
 
 def find_table(context: ReadContext, grid: Grid, names: Container[str] = ()) -> Table:
@@ -79,11 +75,7 @@ def _without_header(grid: Grid, top: int) -> Table:
 
 
 def _with_header(grid: Grid, header: int) -> Table:
-    """Returns the table with the row `header` as its header.
-
-    A comment line loses its comment mark. An empty first cell is added if the header lacks one
-    above the rows' names.
-    """
+    """Returns the table with the row `header` as its header, less any comment mark."""
     row = grid.rows[header]
     if header < grid.comments:
         row = (row[0].lstrip("#%/ "), *row[1:])
@@ -124,10 +116,7 @@ def _first_row_below_titles(grid: Grid, names: Container[str]) -> int:
 
 
 def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> bool:
-    """Whether the rows `start` to `end` - 1, above a blank line, are details like "Author, Ada".
-
-    They must start with a word that is not found as data, and be narrower than the table below.
-    """
+    """Whether the rows `start` to `end` - 1 are narrow details above the table: "Author, Ada"."""
     below = _without_header(grid, end)
     header_follows = _differs_in_type(_with_header(grid, end))
     width = len(filled_columns(below.sample[0])) + header_follows
@@ -141,10 +130,7 @@ def _is_preamble(grid: Grid, start: int, end: int, names: Container[str]) -> boo
 
 
 def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
-    """Whether row `at` is a title: a lone cell, a "Label:" with its value, or a sentence.
-
-    A few cells that span the columns of a header below are one too.
-    """
+    """Whether row `at` is a lone cell, a "Label:" and its value, a banner or a sentence."""
     row, below = grid.rows[at], _without_header(grid, at + 1)
     filled = filled_columns(row)
     first, last = row[filled[0]], row[filled[-1]]
@@ -163,10 +149,7 @@ def _is_title(grid: Grid, at: int, names: Container[str]) -> bool:
 
 
 def _is_split_sentence(row: Row, below: Table) -> bool:
-    """Whether the row is a title that was split into cells at its spaces or commas.
-
-    The signs are a cell that ends in punctuation, or a length unlike that of all the rows `below`.
-    """
+    """Whether punctuation, or a length unlike the rows `below`, shows a title split into cells."""
     if below.grid.separator == " " and any(text.endswith((",", ":")) for text in row):
         return True
     lengths = {len(other) for other in below.sample[int(len(below.sample) * _SHARE_OF_TITLES) :]}
@@ -189,11 +172,8 @@ def _occurs_below(row: Row, below: Table, names: Container[str] = ()) -> bool:
 def _find_sure_header(
     context: ReadContext, grid: Grid, top: int, names: Container[str]
 ) -> Table | None:
-    """Returns the table under the first row near `top` that can only be a header, or None.
-
-    The last comment line is tried first, as in "# From To".
-    """
-    if grid.comments and top == grid.comments:
+    """Returns the table under the first row near `top` that can only be a header, or None."""
+    if grid.comments and top == grid.comments:  # The last comment may be "# From To".
         table = _with_header(grid, top - 1)
         if len(table.headers) == len(grid.rows[top]) and named_ends(table.headers):
             return None if named_ends(grid.rows[top]) else table
@@ -213,18 +193,15 @@ def _find_sure_header(
 
 
 def _names_ends(table: Table, top: int) -> bool:
-    """Whether the header has words like "From" and "To" that are not also names in those columns.
-
-    On the row `top`, two clearly different words are enough. Below it, single letters never count.
-    """
+    """Whether the header has words like "From" and "To" that are not also names in the data."""
     ends = named_ends(table.headers)
     if ends is None:
         return False
     pair = tuple(table.headers[column] for column in ends)
     if table.header == top and len(pair[0]) > 1 and _unnumbered(pair[0]) != _unnumbered(pair[1]):
-        return True
+        return True  # On the first row, two clearly different words are enough.
     if table.header != top and len(pair[0]) == 1:
-        return False
+        return False  # Further down, single letters are names.
     others = [row for row in _without_header(table.grid, top).sample if row != table.headers]
     # "v1, v2" above "v3, v4" is a tie.
     stems = {_unnumbered(text) for text in pair}
@@ -250,10 +227,7 @@ def _names_columns(table: Table, names: Container[str]) -> bool:
 
 
 def _guess_header(context: ReadContext, grid: Grid, top: int, names: Container[str]) -> Table:
-    """Returns the table with the row `top` as its header if it looks like one, or else as data.
-
-    Adds a notice if the only sign is that the row's words occur nowhere else.
-    """
+    """Returns the table with the row `top` as its header if it looks like one, or else as data."""
     table, row = _with_header(grid, top), grid.rows[top]
     if _occurs_below(row, table, names) and _words_above_values(table) < 2:
         return _without_header(grid, top)
@@ -271,10 +245,7 @@ def _guess_header(context: ReadContext, grid: Grid, top: int, names: Container[s
 
 
 def _words_above_values(table: Table) -> int:
-    """Returns in how many columns the heading is a word above only values, dates or codes.
-
-    A code is a text with a digit or an @, and counts only in a wide table.
-    """
+    """Returns in how many columns the heading is a word above only values, dates or codes."""
     count = 0
     is_log = len(table.used) > _CELLS_OF_A_LIST and len(table.body) >= _MIN_ROWS_TO_JUDGE
     for column in table.used[:_COLUMNS_COMPARED]:
@@ -283,11 +254,7 @@ def _words_above_values(table: Table) -> int:
             continue
         may_be_names = not (table.has_further_columns or any(map(is_number, texts)))  # As x and y.
         are_values = None not in map(cell_value, texts) and not may_be_names
-        are_codes = (
-            is_log
-            and not _CODE_CHARACTER.search(heading)
-            and all(map(_CODE_CHARACTER.search, texts))
-        )
+        are_codes = is_log and not _CODE.search(heading) and all(map(_CODE.search, texts))
         count += are_values or are_codes or (not is_time(heading) and all(map(is_time, texts)))
     return count
 
@@ -308,11 +275,7 @@ def _heads_lists(table: Table) -> bool:
 
 
 def _differs_in_type(table: Table) -> bool:
-    """Whether the header differs in type from the rows below it.
-
-    That is a word above values, an empty first cell above the rows' names, or distinct headings
-    above columns of 0 and 1.
-    """
+    """Whether the header differs in type from the rows below it."""
     if not table.body:
         return False
     if _words_above_values(table):
@@ -322,7 +285,7 @@ def _differs_in_type(table: Table) -> bool:
     if len(others) < 2 or not all(map(table.heading, others)):
         return False
     if not table.heading(first) and values[first] - {0.0, 1.0}:
-        return True
+        return True  # An empty corner above the rows' names.
     if len(table.used) == len(table.body) + 1 and is_number(table.heading(first)):
         return False  # A bare matrix.
     above = {cell_value(table.heading(column)) for column in others}
@@ -331,10 +294,7 @@ def _differs_in_type(table: Table) -> bool:
 
 
 def _form(text: str) -> str:
-    """Returns the pattern of a text: 'a a' for 'Ada Lind', and 'A0' for 'P12'.
-
-    A word becomes a, one or two letters become A, and a run of digits becomes 0.
-    """
+    """Returns a text's pattern: 'a a' for 'Ada Lind', and 'A0' for 'P12' or 'PQ7'."""
     letters = _WORD.sub(lambda word: "a" if len(word[0]) >= _SHORTEST_WORD else "A", text)
     return re.sub(r"\d+", "0", letters)
 

@@ -1,12 +1,8 @@
 """Detects ids that restart at 1, so that equal numbers stand for different people or things.
 
-Account 3 is not branch 3, and in a survey, contact (alter) 1 of one respondent is not alter 1 of
-the next. The column of the respondents is the owner.
-
-A `Meaning` is one way to read a table. `first` and `second` are the columns that it takes for the
-two ends of the ties (edges), `unread` those that it does not use, and a loop is a row whose ends
-are equal. A column's `keys` are its normalised cells, and its `names` the distinct keys. It
-`mentions` a set of words if its heading contains one.
+Account 3 is not branch 3, and in a survey, contact (alter) 1 of one respondent (the owner) is not
+alter 1 of the next. `first` and `second` are the columns that a `Meaning` takes for the ends of
+ties. A column's `keys` are its normalised cells, and its `names` the distinct keys.
 """
 
 import re
@@ -31,13 +27,10 @@ _MIN_OWNERS, _MAX_FULL_SHARE = 3, 0.8  # See `_groups_differ_in_size`.
 
 
 def owner_of_numbers(meaning: Meaning) -> int | None:
-    """Returns the index of the column for each of whose values the ids restart.
-
-    Returns `EACH_END` if each end column has its own numbering, and None if ids are table-wide.
-    """
+    """Returns the column for each of whose values the ids restart, or None if they never do."""
     first, second = meaning.first, meaning.second
     if number_different_things(meaning):
-        return EACH_END
+        return EACH_END  # Each end column has its own numbering.
     if not meaning.profile.has_header or len(second.names) * 2 > len(second.cells):
         return None
     if (owner := _owner_of_both_ends(meaning)) is not None:
@@ -52,10 +45,7 @@ def owner_of_numbers(meaning: Meaning) -> int | None:
 
 
 def _owner_of_both_ends(meaning: Meaning) -> int | None:
-    """Returns the respondents' column if the rows are ties among each one's alters, or else None.
-
-    The sign is that the same pair of ids recurs under different respondents.
-    """
+    """Returns the respondents' column if the same pairs of alters recur under each, or None."""
     first, second = meaning.first, meaning.second
     pairs = list(zip(first.keys, second.keys, strict=True))
     are_alters = first.mentions(_ALTER_WORDS) and second.mentions(_ALTER_WORDS)
@@ -73,10 +63,7 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
 
 
 def _groups_differ_in_size(meaning: Meaning, owner: ColumnProfile) -> bool:
-    """Whether each owner has one run of rows, and enough runs stop short of the highest id.
-
-    Groups that nearly all have the same size are likelier to be waves (repeats) of one network.
-    """
+    """Whether each owner has one run of rows, and runs differ in size, unlike waves of a survey."""
     rows = zip(owner.keys[:_ROWS_TRIED], meaning.first.cells, meaning.second.cells, strict=False)
     runs = groupby(rows, key=itemgetter(0))
     sizes = [max(cell_value(text) or 0 for row in run for text in row[1:]) for _, run in runs]

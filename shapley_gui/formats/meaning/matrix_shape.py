@@ -1,11 +1,8 @@
-"""Tells a matrix from other tables, and finds its names and its cells.
+"""Tells a matrix (people by people or by events) from other tables, and finds its cells.
 
-A matrix is people by people, and a two-mode table is people by events. "Cells" are the entries
-proper, without the names: numbers, marks for yes and no (such as x), or empty. Any other text is a
-"word", for which `cell_value` returns None. A bare matrix has no column of row names.
-
-`table.used` are the indexes of the non-empty columns, `table.body` the positions of the rows of
-data, `table.sample` the first of those rows, and `table.sampled(i)` their filled cells in column i.
+"Cells" are the entries proper, without the names: numbers, marks for yes and no, or empty. Any
+other text is a "word", whose `cell_value` is None. A bare matrix has no column of row names. A
+table's `used` columns are the filled ones, and its `sample` is the first rows of its `body`.
 """
 
 from dataclasses import dataclass, replace
@@ -64,10 +61,7 @@ class MatrixBlock:
         return [self.table.heading(at) for at in self.columns[:_MAX_HEADINGS]]
 
     def holds_cells(self) -> bool:
-        """Whether the `corner` is nearly all numbers, marks or empty.
-
-        A few words are tolerated, so that reading the matrix later reports them as errors.
-        """
+        """Whether the `corner` is nearly all cells. Reading reports the few words as errors."""
         values = [value for row in self.corner for value in row]
         words = values.count(None)
         if not values or words > _MAX_WORD_SHARE * len(values):
@@ -107,10 +101,7 @@ class MatrixBlock:
 
 
 def block_of(table: Table, *, named_rows: bool) -> MatrixBlock:
-    """Returns the block of cells, without outer columns of words or a last row or column of totals.
-
-    With `named_rows`, a column at the left holds the rows' names and is not part of the cells.
-    """
+    """Returns the block of cells, less totals, outer columns of words and any column of names."""
     grid, rows = table.grid, table.body
     names = _name_column(table) if named_rows else -1
     columns = [at for at in table.used if at > names]
@@ -153,10 +144,7 @@ def _filled_length(row: Row) -> int:
 
 
 def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
-    """Returns the block of cells, guessing whether the rows have names.
-
-    `is_labelled` says that the header is known to repeat the rows' names.
-    """
+    """Returns the block of cells, guessing whether the rows have names unless it `is_labelled`."""
     if not table.body:
         return block_of(table, named_rows=True)
     first = _name_column(table)
@@ -175,10 +163,7 @@ def best_block(table: Table, *, is_labelled: bool) -> MatrixBlock:
 
 
 def _without_leading_numbers(block: MatrixBlock) -> MatrixBlock:
-    """Returns the block with leading columns such as age moved to `beside`, if the rest is 0 and 1.
-
-    Those columns (traits) need a known heading, or must be far fewer than the others (events).
-    """
+    """Returns the block with leading traits, such as age, moved `beside` events of 0 and 1."""
     columns = list(zip(*block.corner, strict=True))
     count = len([*takewhile(lambda values: 0 not in values and set(values) != {1}, columns)])
     traits, events = block.columns[:count], block.columns[count:]
@@ -207,10 +192,7 @@ def heads_labelled_matrix(table: Table) -> bool:
 
 
 def _are_same_labels(across: list[str], down: list[str]) -> bool:
-    """Whether the column names equal the row names, and rise if they are numbers.
-
-    The first row and column of a symmetric matrix without names are equal too, but rarely rise.
-    """
+    """Whether both are the same names. Numbers must rise, or may be a symmetric matrix's cells."""
     numbers = [count_or_none(name) or 0 for name in across]
     counts_up = len(across) >= _MIN_NUMBERED and all(a < b for a, b in pairwise(numbers))
     return across == down and (counts_up or not is_number(across[0]))
@@ -231,10 +213,7 @@ def heads_bare_matrix(table: Table) -> bool:
 
 
 def triangle_direction(block: MatrixBlock) -> int:
-    """Returns 1 for a lower triangle, -1 for an upper one, and 0 for anything else.
-
-    Each row of a lower triangle is one cell longer than the last, and of an upper one, one shorter.
-    """
+    """Returns 1 if each row is a cell longer than the last, -1 if one shorter, and otherwise 0."""
     rows = block.table.grid.rows[block.rows.start : block.rows.stop][:_MAX_NAMES_COMPARED]
     start = block.columns[0] if block.columns else 0
     is_text_with_header = block.table.grid.sheet is None and block.table.header is not None

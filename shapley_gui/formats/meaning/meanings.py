@@ -1,9 +1,7 @@
 """`Meaning`: one way to read a table, with the pairs it would give and its wording for the user.
 
-The ends of a tie (edge) are its two vertices, and its strength is its weight. Columns are given by
-their index from 0; `ROW_NUMBER` stands in for one where each row is an event. In a list (any kind
-but a matrix or a two-mode table), the name in the first end column is tied to its partners: the
-names in the other end columns. `profile[index]` describes a column from a sample of the rows.
+In a list (any kind but a matrix or a two-mode table), the name in the first column of `ends` is
+tied to its partners, the names in the others. `ROW_NUMBER` stands first where each row is an event.
 """
 
 from collections import Counter
@@ -90,10 +88,7 @@ class Meaning:
 
     @property
     def has_a_row_a_person(self) -> bool:
-        """Whether this is a list of neighbours with one row for each person.
-
-        Its other columns then describe that person, and not the ties.
-        """
+        """Whether each row lists one person's neighbours, so other columns describe that person."""
         is_log = not self.first.is_unique or self.ends[:2] in self.profile.named_ends
         return self.kind is TableKind.NEIGHBOURS and not is_log
 
@@ -147,10 +142,7 @@ class Meaning:
 
     @cached_property
     def share_with_a_row(self) -> float:
-        """The share of the distinct partners that also occur in the first end column.
-
-        For a long table it is scaled up from the rows that were searched, and so can exceed 1.
-        """
+        """Estimates the share of the partners that also occur in the first end. It may exceed 1."""
         names = {other for name, others in self.rows for other in others if other != name}
         further = () if self.table.is_fully_profiled else self.first.searched_texts
         firsts = self.first.names.union(map(name_key, further))
@@ -177,10 +169,9 @@ class Meaning:
         if self.kind is TableKind.MATRIX:
             return "The rows and the columns are the same people, and each cell is a tie."
         if self.kind is TableKind.TWO_MODE:
-            vertices, events = (
-                ("rows", "column") if self.side is TwoModeSide.ROWS else ("columns", "row")
-            )
-            return f"The {vertices} are people, tied when they share a {events}."
+            if self.side is TwoModeSide.ROWS:
+                return "The rows are people, tied when they share a column."
+            return "The columns are people, tied when they share a row."
         first, others = self._in_words(self.ends[:1]), self._in_words(self.ends[1:])
         condition = f", if {self._in_words(self.answers, 'or')} says so" if self.answers else ""
         if self.kind is TableKind.NEIGHBOURS:
@@ -197,10 +188,7 @@ class Meaning:
         return f"Each row ties {first} to {others}{condition}."
 
     def _in_words(self, columns: tuple[int, ...], conjunction: str = "and") -> str:
-        """Returns a phrase for the columns, such as '"From" and "To"' or '"A" … "D"'.
-
-        A column whose heading is empty or not unique is called by its number, as in "column 3".
-        """
+        """Returns a phrase for the columns: '"From" and "To"', '"A" … "D"' or 'column 3'."""
         if len(columns) > 1:
             between = conjunction if len(columns) == 2 else "…"
             return f"{self._in_words(columns[:1])} {between} {self._in_words(columns[-1:])}"
@@ -212,10 +200,7 @@ class Meaning:
 
 
 def column_number(column: int | None) -> str:
-    """Returns a column index as `ReadOptions` holds it: its number from 1, as text.
-
-    `EACH_END` gives `EACH_COLUMN`; None and `ROW_NUMBER` give `NO_COLUMN`.
-    """
+    """Returns a column index as `ReadOptions` holds it: its number from 1 as text, or a keyword."""
     if column == EACH_END:
         return EACH_COLUMN
     return NO_COLUMN if column is None or column == ROW_NUMBER else str(column + 1)

@@ -1,8 +1,7 @@
 """Finds and splits cells that hold several names, such as "Bo; Cy".
 
-A mark is a separator inside a cell, and the pieces are what it splits the cell into. `key` is the
-column that names each row's own person. Of a column, `texts` are the distinct cells and `names`
-their normalised forms; it `mentions` a set of words if its heading contains one.
+Here a mark is a separator inside a cell. `key` is the column that names each row's own person. Of a
+column, `texts` are the distinct cells and `names` their normalised forms.
 """
 
 import re
@@ -37,10 +36,7 @@ class NameList:
         return self.has_known_names or self.has_recurring_names
 
     def split(self, text: str, whole_names: Container[str] = ()) -> list[str]:
-        """Returns the names in a cell, without any brackets and quotes as in "['Bo', 'Cy']".
-
-        A text that is one of `whole_names` is not split.
-        """
+        """Returns the names in a cell such as "['Bo', 'Cy']". Any of `whole_names` stays whole."""
         if text in whole_names:
             return [text]
         inside = _BRACKETED.fullmatch(text)
@@ -88,10 +84,7 @@ def find_name_list(key: ColumnProfile, column: ColumnProfile) -> NameList | None
 def _look_like_lists(
     marks: re.Pattern[str], key: ColumnProfile, column: ColumnProfile, lengths: list[int]
 ) -> bool:
-    """Whether the cells look like lists, say of attendees, although their pieces are unknown names.
-
-    `lengths` holds the number of pieces of each cell that `marks` splits.
-    """
+    """Whether cells that `marks` splits into `lengths` unknown names still look like lists."""
     varies = len(set(lengths)) > 1 or len(lengths) < len(column.texts)
     is_headed = column.mentions(words.CONTACTS | words.PERSONS)
     is_plural = is_headed and column.heading.lower().endswith("s")

@@ -1,13 +1,12 @@
-"""Tells a column that could name parties from one of record ids, times or sentences.
+"""Tells a column that could name parties (people, telephones, accounts) from any other.
 
-A party is whoever can be the end of a tie (edge): a person, a telephone, an account. A record is
-one row, such as a call. A column `means` a set of header words if its heading is one of them, and
-`mentions` it if its heading contains one. `is_mostly(test)` says whether over half of its first
-distinct cells pass, and `is_event` whether it is headed like "Meeting". `table.first_names` maps
-each column of last names to its column of first names.
+The others hold record ids, times, properties or sentences. `is_mostly(test)` says whether over half
+of a column's first distinct cells pass.
 """
 
+import math
 import re
+from operator import le
 
 from shapley_gui.formats.meaning.columns import CELLS_TRIED, ColumnProfile
 from shapley_gui.formats.syntax import vocabulary as words
@@ -65,10 +64,7 @@ def are_properties(headings: list[str]) -> bool:
 
 
 def holds_sentences(column: ColumnProfile) -> bool:
-    """Whether most cells are prose, and not a name or a list of names.
-
-    Always False in a table of only two columns.
-    """
+    """Whether the table has over two columns, and most cells in this one are prose, not names."""
 
     def is_sentence(text: str) -> bool:
         longest = max(len(piece.split()) for piece in ANY_MARK.split(text))
@@ -137,10 +133,7 @@ def is_plainly_a_party(column: ColumnProfile) -> bool:
 
 
 def looks_like_a_party(column: ColumnProfile) -> bool:
-    """Whether the column is plainly one of parties, or holds last names, full names or codes.
-
-    This is the weaker test: names of towns can pass it too.
-    """
+    """Whether it is plainly a party, or holds last names, full names or codes, as towns may too."""
     has_form = holds_full_names(column) or column.is_mostly(_CODE.fullmatch)
     is_last_name = column.index in column.table.first_names
     return is_last_name or is_plainly_a_party(column) or (has_form and not column.is_event)
@@ -148,12 +141,6 @@ def looks_like_a_party(column: ColumnProfile) -> bool:
 
 def span_a_period(first: ColumnProfile, second: ColumnProfile) -> bool:
     """Whether two columns of whole numbers could be start and end: the first is never greater."""
-    spans = zip(first.cells, second.cells, strict=True)
-    return (
-        first.holds_whole_numbers
-        and second.holds_whole_numbers
-        and all(
-            first.numbers.get(start, 0) <= second.numbers.get(end, float("inf"))
-            for start, end in spans
-        )
-    )
+    starts = (first.numbers.get(text, 0) for text in first.cells)
+    ends = (second.numbers.get(text, math.inf) for text in second.cells)
+    return first.holds_whole_numbers and second.holds_whole_numbers and all(map(le, starts, ends))

@@ -1,11 +1,8 @@
 """Cached facts about a table's columns, from which the possible ways to read it are judged.
 
-The ends of a tie (edge) are its two vertices, and a party is whoever can be one: a person, a
-telephone, an account. A record is one row, such as a call. A pair is two column indexes, and
-`profile[index]` describes one column from a sample of its cells. A column `means` a set of header
-words if its heading is one of them, and `mentions` it if its heading contains one. It `holds_codes`
-if a few values fill many rows. The `overlap` of two columns `is_strong` if they share as many names
-as the ends of ties usually do, and its `loops` count the rows in which they are equal.
+A party is whoever can be the end of a tie (edge). A pair is two column indexes, and
+`profile[index]` describes one column. The `overlap` of two columns `is_strong` if they share as
+many names as the ends of ties usually do, and its `loops` count the rows in which they are equal.
 """
 
 from collections import Counter
@@ -27,16 +24,13 @@ _MAX_NAMES_PER_ID = 1.15  # An id goes with one name, apart from misspellings.
 
 
 class TableProfile:
-    """The columns of a table, and which of them could be the ends of ties or name the rows.
-
-    `overlap(one, other)` and `name_list(key, other)` are cached functions of two column indexes.
-    The latter says how to split the cells of `other` into several names, or returns None.
-    """
+    """The columns of a table, and which of them could be the ends of ties or name the rows."""
 
     def __init__(self, table: Table) -> None:
         self.table, self.has_header = table, table.header is not None
         self._column = column = cache(partial(ColumnProfile, table))
         self.overlap = cache(lambda one, other: overlap(column(one), column(other)))
+        # How to split the cells of column `other` into several names, or None.
         self.name_list = cache(lambda key, other: find_name_list(column(key), column(other)))
 
     def __getitem__(self, index: int) -> ColumnProfile:
@@ -61,10 +55,7 @@ class TableProfile:
         return [p for p in words.all_named_ends(self.table.headers) if not self._is_period(p)]
 
     def _is_period(self, pair: Pair) -> bool:
-        """Whether columns such as "From" and "To", or "Start" and "End", hold no parties.
-
-        They may hold times, years or serial numbers instead, or yes and no.
-        """
+        """Whether columns such as "From" and "To" hold times, serial numbers or yes and no."""
         first, second = self[pair[0]], self[pair[1]]
         if {first.content, second.content} & {Content.TIMES, Content.YES_AND_NO}:
             return True
@@ -88,10 +79,7 @@ class TableProfile:
 
     @cached_property
     def parties(self) -> list[ColumnProfile]:
-        """The `_candidates` without record ids, times and flags, if at least two then remain.
-
-        Places and devices are dropped too, if two of the rest are plainly parties.
-        """
+        """The `_candidates` without record ids, times, flags, places and devices, if two remain."""
         better = [each for each in self._candidates if not self._describes_a_record(each)]
         people = [each for each in better if not each.mentions(words.CIRCUMSTANCES)]
         if sum(map(parties.is_plainly_a_party, people)) > 1:
@@ -99,16 +87,13 @@ class TableProfile:
         return better if len(better) > 1 else self._candidates
 
     def _describes_a_record(self, column: ColumnProfile) -> bool:
-        """Whether the column holds a time, a flag or an id of each record, and so no party.
-
-        Unique ids that recur in another column usually do count as parties, as in a list of
-        parents.
-        """
+        """Whether the column holds a time, a flag or an id of each record, and so no party."""
         is_flag = self.has_header and column.names == {"0", "1"} and column.holds_codes
         if is_flag or parties.holds_moments(column):
             return True
         if not parties.numbers_the_rows(column):
             return False
+        # Unique ids that recur in another column are parties, as in a list of parents.
         others = [c.index for c in self._candidates if c is not column and not c.is_binary]
         shared = [found for at in others if (found := self.overlap(column.index, at)).is_strong]
         has_rival = any(self.share(*pair) for pair in combinations(others, 2))
@@ -117,11 +102,7 @@ class TableProfile:
         return not shared or (has_rival and all(each.are_numbers for each in shared))
 
     def share(self, one: int, other: int) -> bool:
-        """Whether two columns draw on the same set of names.
-
-        Two columns of codes do not count if they agree by chance, or share only a value like
-        "other".
-        """
+        """Whether two columns draw on the same names, and are not codes that agree by chance."""
         found = self.overlap(one, other)
         return found.is_strong and not (found.are_codes and (found.loops or found.is_by_chance))
 
@@ -134,10 +115,7 @@ class TableProfile:
 
     @cached_property
     def _likely_parties(self) -> list[ColumnProfile]:
-        """The `parties` whose heading or cells look like people or accounts.
-
-        Empty for a table of two columns, and for one without a header that holds little but names.
-        """
+        """The `parties` that look like people or accounts, if the table could be a log."""
         details = sum(each.holds_codes or each not in self.parties for each in self.columns)
         is_log = self.has_header or (details > 1 and len(self.columns) > CELLS_OF_A_TIE)
         columns = self.parties if is_log and self.table.has_further_columns else []
@@ -145,10 +123,7 @@ class TableProfile:
 
     @cached_property
     def likely_pairs(self) -> list[Pair]:
-        """The pairs of columns that both look like parties, or hold the ids of two that do.
-
-        Pairs that are headed as parties come first, and then those that share names.
-        """
+        """The pairs that both look like parties, or hold their ids; those headed as such first."""
         stems = Counter(words.stem(each.heading) for each in self.columns if each.heading)
         # Three or more headings with one stem are a series, such as "Friend 1" to "Friend 3".
         likely = [c for c in self._likely_parties if stems[words.stem(c.heading)] <= 2]
@@ -177,11 +152,7 @@ class TableProfile:
         return words.stem(self.table.heading(one)) == words.stem(self.table.heading(other))
 
     def series(self, start: int) -> tuple[int, ...]:
-        """Returns `start` and the columns that continue it, as "Friend 2" continues "Friend 1".
-
-        Those are the columns without a heading right after it, or else all later ones headed like
-        it.
-        """
+        """Returns `start` and the columns that continue it: unheaded ones, or "Friend 2" and on."""
         table, later = self.table, [at for at in self.table.used if at > start]
         unheaded = list(takewhile(lambda at: not table.heading(at), later))
         alike = (at for at in later if table.heading(at) and self.are_headed_alike(at, start))
@@ -210,10 +181,7 @@ class TableProfile:
 
     @cached_property
     def row_names(self) -> list[ColumnProfile]:
-        """The columns of likely parties that give each row a name of its own.
-
-        If another column holds unique ids, a column headed as names may have some duplicates.
-        """
+        """The likely parties that give each row its own name. Beside unique ids, some may recur."""
         has_ids = any(each.means(words.IDS) and each.is_unique for each in self.columns)
         return [
             each

@@ -1,16 +1,10 @@
-"""Lists the meanings that a table could have and that agree with the user's options.
+"""Lists the meanings (ways to read it) that a table could have, given the user's options.
 
-A `Meaning` is one way to read a table: its kind, and the indexes of the columns (`ends`) that name
-its people. The kinds are EDGES (one tie, or edge, a row), NEIGHBOURS (a person and their contacts
-in a row), MEMBERSHIPS (who took part in what), MATRIX (people by people), TWO_MODE (people by
-events) and None (a table of people). A proposal only has to be conceivable: scoring rules pick
-among them.
-
-A party is whoever can be the end of a tie. A series is a run of columns like "Friend 1", "Friend
-2", and a name list is a cell like "Bo; Cy". A key is the column with the row's own person or event.
-Answers are columns of yes and no that say whether a listed pair is tied. A strength is a tie's
-weight. `within` is the column for each of whose values the ids restart at 1, and `side` says
-whether the first end (ROWS) or the others (COLUMNS) are the people.
+The kinds are EDGES (one tie a row), NEIGHBOURS (a person, the key, and their contacts in a row),
+MEMBERSHIPS (who took part in what), MATRIX (people by people), TWO_MODE (people by events) and None
+(a table of people). A proposal only has to be conceivable: scoring rules pick among them. A series
+is a run of columns like "Friend 1", "Friend 2", and a name list is a cell like "Bo; Cy". Answers
+are columns that say whether a listed pair is tied.
 """
 
 from collections.abc import Iterator
@@ -35,11 +29,7 @@ _PAIRS_TRIED, _KEYS_TRIED, _PARTNERS_TRIED = 6, 3, 12  # For speed. The likelies
 
 
 class Proposer:
-    """Proposes meanings for one table.
-
-    `source`, `target`, `date` and `within` are the columns that the user chose, or None.
-    `rows_are_events` says that the user chose to tie all the people in each row to each other.
-    """
+    """Proposes meanings for one table. `source`, `target`, `date` and `within` are the user's."""
 
     def __init__(self, context: ReadContext, profile: TableProfile) -> None:
         self.context, self.options, self.profile = context, context.options, profile
@@ -87,10 +77,7 @@ class Proposer:
         return [*found, Meaning(profile, None)] if may_be_people else found
 
     def _end_pairs(self) -> list[Pair]:
-        """Returns the pairs of columns that could be the two ends, the likeliest first.
-
-        There is only one pair if the user chose either end.
-        """
+        """Returns the pairs that could be the ends, likeliest first; just one if the user chose."""
         profile, source, target = self.profile, self.source, self.target
         if source is not None and target is not None:
             return [(source, target)]
@@ -199,35 +186,23 @@ class Proposer:
             pairs += [pair for pair in _people_and_events(profile) if pair not in pairs]
         for pair in pairs:
             meaning = Meaning(profile, TableKind.MEMBERSHIPS, pair)
-            side = options.project or (
-                TwoModeSide.ROWS if options.kind else _side_of_people(meaning)
-            )
-            yield from self._with_answers(replace(meaning, side=side))
+            side = TwoModeSide.ROWS if options.kind else _side_of_people(meaning)
+            yield from self._with_answers(replace(meaning, side=options.project or side))
 
     def _row_as_event(self, start: int) -> Meaning:
         """Returns the meaning that ties all the people in a row, from column `start` on."""
-        series = self.profile.series(start)
-        name_list = self.profile.name_list(ROW_NUMBER, start) or (
-            None if series[1:] else COMMON_MARKS
-        )
-        ends = (ROW_NUMBER, *series)
-        return Meaning(
-            self.profile, TableKind.MEMBERSHIPS, ends, name_list, side=TwoModeSide.COLUMNS
-        )
+        profile, ends = self.profile, (ROW_NUMBER, *self.profile.series(start))
+        name_list = profile.name_list(ROW_NUMBER, start) or (None if ends[2:] else COMMON_MARKS)
+        return Meaning(profile, TableKind.MEMBERSHIPS, ends, name_list, side=TwoModeSide.COLUMNS)
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
-        """Yields at most one `_row_as_event`, if a column of people starts a series or lists names.
-
-        It is left out if one of the meanings in `wide` already reads that column.
-        """
+        """Yields a `_row_as_event` if a column lists a group that no meaning in `wide` reads."""
         profile = self.profile
         people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
-        for column in (people if profile.has_header else profile.parties)[:1]:
-            is_group = len(profile.series(column.index)) > 2 or profile.name_list(
-                ROW_NUMBER, column.index
-            )
-            if is_group and all(each.ends[1] != column.index for each in wide):
-                yield self._row_as_event(column.index)
+        for at in [each.index for each in (people if profile.has_header else profile.parties)][:1]:
+            is_group = len(profile.series(at)) > 2 or profile.name_list(ROW_NUMBER, at)
+            if is_group and all(each.ends[1] != at for each in wide):
+                yield self._row_as_event(at)
 
 
 def _partner_of(profile: TableProfile, chosen: int, pairs: list[Pair]) -> int:
@@ -267,15 +242,10 @@ def _have_same_content(columns: list[ColumnProfile]) -> bool:
 def _with_other_contacts(
     profile: TableProfile, key: int, series: tuple[int, ...]
 ) -> tuple[int, ...]:
-    """Returns the series plus later columns of contacts, such as "Advisor" after "Friend 2".
-
-    A column counts if at least half of its names also occur in the column `key`.
-    """
+    """Returns the series plus later columns, such as "Advisor", that mostly hold `key`'s names."""
     if not profile[key].holds_names or not profile[key].is_unique:
         return series
-    later = [
-        each.index for each in profile.parties if each.index >= series[0] and each.index != key
-    ]
+    later = [c.index for c in profile.parties if c.index >= series[0] and c.index != key]
     sharing = [at for at in later if profile.overlap(key, at).shares[1] >= 1 / 2]
     return tuple(sorted({*series, *sharing})) if series[0] in sharing else series
 

@@ -1,13 +1,8 @@
 """Finds the column that gives a listed tie's strength (edge weight), or says whether it is a tie.
 
-A survey may list every pair of people, with answers beside them: columns of yes and no that say
-which pairs are tied. A cell `says_no` if it is 0, a word for no, or missing.
-
-A `Meaning` is one way to read a table: `ends` are the indexes of the columns that name the people,
-`first` and `second` describe the first two of them, and `unread` are the columns that it does not
-use. A column `means` a set of header words if its heading is one, and `mentions` it if its heading
-contains one. It `holds_marks` if its cells are yes and no, and `holds_names` if they are other
-words.
+A survey may list every pair of people, with answers beside them: columns that say which pairs are
+tied. A cell `says_no` if it is 0, a word for no, or missing. A `Meaning` is one way to read the
+table: `first` and `second` are its columns of people, and `unread` those that it does not use.
 """
 
 from collections import defaultdict
@@ -31,11 +26,7 @@ _MIN_ROWS_PER_PERSON = 1.5  # Even groups of four have three ties for every two 
 
 
 def guess_strength(meaning: Meaning) -> int | None:
-    """Returns the index of the column of strengths, or None.
-
-    That is a column headed as strengths or, in an edge list, the first one after the ends if it
-    holds numbers that are not flags, serial numbers or times.
-    """
+    """Returns the column headed as strengths, else one of amounts right after the ends, or None."""
     profile, table = meaning.profile, meaning.table
     others = [at for at in table.used if at not in meaning.ends and at != meaning.within]
     named = words.find([table.heading(at) for at in others], words.WEIGHTS, words.STRENGTHS)
@@ -63,16 +54,12 @@ def guess_strength(meaning: Meaning) -> int | None:
 
 
 def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
-    """Returns a variant of `plain` that reads answers, `plain` itself, or both in that order.
-
-    `is_strength_chosen` says that the user set the strength column, so no other is taken as
-    answers.
-    """
+    """Returns a variant of `plain` that reads answers, `plain` itself, or both in that order."""
     strength = None if plain.strength is None else plain.profile[plain.strength]
     if strength and _strengths_are_answers(plain, strength, is_chosen=is_strength_chosen):
         return [replace(plain, strength=None, answers=(strength.index,))]
     if is_strength_chosen or (strength and any(map(says_no, strength.texts))):
-        return [plain]
+        return [plain]  # The user or the strengths have already said which pairs are tied.
     columns = [column for column in plain.unread if _holds_answers(plain, column)]
     if columns and (strength or not lists_every_pair(plain)):
         columns = [column for column in columns if _is_headed_as_answer(column)]
@@ -86,11 +73,7 @@ def with_answers(plain: Meaning, *, is_strength_chosen: bool) -> list[Meaning]:
 
 
 def answers_are_heeded(meaning: Meaning) -> int:
-    """Scores how a meaning treats answers in a table that lists every pair.
-
-    Returns 1 if it reads columns that are clearly answers, -1 if it reads none although a column
-    holds answers, and 0 otherwise or if not every pair is listed.
-    """
+    """Returns 1 if every pair is listed and clear answers are read, -1 if any are left, else 0."""
     columns = [meaning.profile[at] for at in meaning.answers]
     if not columns:
         unread = (_holds_answers(meaning, column) for column in meaning.unread)
@@ -101,10 +84,7 @@ def answers_are_heeded(meaning: Meaning) -> int:
 
 
 def _strengths_are_answers(meaning: Meaning, column: ColumnProfile, *, is_chosen: bool) -> bool:
-    """Whether the strength column holds answers, so that an empty cell means "no tie".
-
-    Otherwise it means "strength unknown". `is_chosen` says that the user chose the column.
-    """
+    """Whether an empty cell among the strengths means "no tie", and not "strength unknown"."""
     missing_share = 1 - column.texts.total() / max(len(column.cells), 1)
     are_many_missing = missing_share >= _MIN_MISSING_SHARE
     are_gaps = are_many_missing or (missing_share and any(map(says_no, column.texts)))

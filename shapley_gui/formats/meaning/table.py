@@ -1,8 +1,4 @@
-"""`Table`: a grid (a sheet's cells as text) whose header and rows of data have been found.
-
-Columns are given by their index from 0. Guesses about a long table rest on three samples of its
-rows: `sample`, `profiled_rows` and `searched_rows`.
-"""
+"""`Table`: a grid (a sheet's cells as text) whose header and rows of data have been found."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -141,10 +137,7 @@ class Table:
 
 
 def _random_rows(rows: range, count: int) -> Sequence[int]:
-    """Returns up to `count` of the rows, in order, drawn with a fixed seed.
-
-    Evenly spaced rows would misrepresent a periodic table.
-    """
+    """Returns up to `count` rows in order: seeded draws, as even steps misjudge periodic data."""
     if len(rows) <= count:
         return rows
     drawn = np.random.default_rng(0).choice(len(rows), count, replace=False)

@@ -1,9 +1,7 @@
 """Scores the proposed meanings of a table: either one clearly wins, or the user is asked.
 
-A `Meaning` is one way to read a table: its kind (None for a table of people, without edges), and
-the columns (`ends`) that name the people. A `Rule` gives a meaning points for or against it. Its
-`doubt` is a sentence for the user, and if it `asks`, the user must confirm the meaning. Start
-reading this package at `interpret`, which runs its steps in order.
+A `Meaning` is one way to read a table: its kind (None for a table of people), and the columns
+(`ends`) that name the people. A `Rule` gives it points, and may say that the user must confirm it.
 """
 
 from dataclasses import dataclass
@@ -73,10 +71,7 @@ class Verdict:
         return [best.meaning, *close][:_MAX_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:
-        """Returns what to offer the user: the plausible meanings, and always a table of people.
-
-        Each choice holds the options `given`, changed so that they select its meaning.
-        """
+        """Returns the plausible meanings and a table of people, each as a change to `given`."""
         offered = dict.fromkeys([*self.plausible, Meaning(self.meaning.profile, None)])
         return tuple(Choice(each.sentence, each.options(given)) for each in offered)
 
@@ -89,11 +84,7 @@ class Verdict:
 
     @property
     def is_stated(self) -> bool:
-        """Whether the table declares the best meaning itself.
-
-        It does so by headings like Source and Target, by a matrix's matching row and column names,
-        or by the comment "% bip" (bipartite) of the KONECT collection.
-        """
+        """Whether the table declares its meaning: by headings, matching names or "% bip"."""
         if self.meaning.kind is TableKind.MATRIX:
             return self.meaning.profile.is_labelled_matrix
         return self.meaning.has_named_ends or "% bip" in self.meaning.table.grid.comment_text

@@ -1,16 +1,8 @@
 """Scoring rules for reading a table as a list of ties (edges), judged by its two end columns.
 
-A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
-multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
-
-`ends` are the indices of the two columns proposed as the ties' vertices, `first` and `second` are
-those columns, and `unread` are the columns with no role. `overlap` says how far the ends hold the
-same names: `is_strong` if as far as ends usually do. A loop is a row with equal ends. Named ends
-have standard headings such as From and To; default ends are named or the first two columns. A party
-is whatever can be a vertex: a person, a telephone, an account. `likely_pairs` are the pairs of
-columns that both look like parties, and `row_names` are columns that give each row its own name.
-`within` is set if ids are only unique within a group. A column `means` a set of header words if its
-heading is one of them, and `mentions` it if its heading contains one.
+A rule's result multiplies its points. `first` and `second` are the proposed ends, and `overlap`
+says how far they hold the same names. Named ends are headed like From and To; default ends are
+named or the first two columns. A party is whatever can be a vertex.
 """
 
 from shapley_gui.formats.meaning import parties
@@ -26,14 +18,11 @@ _MIN_ROWS_TO_TRUST = 8  # In fewer, any two columns may share a name or two.
 
 @RULES.add(4)
 def headed_as_ends(meaning: Meaning) -> int:
-    """Returns 1 if the ends have standard headings, and 2 if they are the table's best such pair.
-
-    In a table with no such pair, returns 2 for two first columns headed like Name and Contact,
-    unless the rows seem to describe people or to list further contacts. Otherwise 0.
-    """
+    """Returns 2 for the table's best pair of headings, 1 for other standard ones, and else 0."""
     profile, first, second = meaning.profile, meaning.first, meaning.second
     if profile.named_ends or meaning.ends != profile.first_pair:
         return meaning.has_named_ends + ([meaning.ends] == profile.named_ends[:1])
+    # Without standard headings, "Name" and "Contact" will do, unless the rows hold more.
     are_people = first.means(words.PEOPLE | words.LABELS) and second.means(words.PEOPLE)
     describes_first = first.is_unique and len(meaning.unread) > 1
     has_more = describes_first or len(profile.series(second.index)) > 1
@@ -48,11 +37,7 @@ def come_first(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def names_are_on_both_sides(meaning: Meaning) -> int:
-    """Returns 0 if the ends share no name, 1 if they share few, and 3 to 6 if they share many.
-
-    To the 3 it adds 1 unless the names are numbers that could coincide, and 2 if loops are far
-    rarer than by chance.
-    """
+    """Returns 0 if the ends share no name, 1 if they share few, and 3 to 6 if they share many."""
     overlap = meaning.overlap
     if not overlap.is_strong:
         return overlap.exists
@@ -61,15 +46,13 @@ def names_are_on_both_sides(meaning: Meaning) -> int:
 
 @RULES.add(1)
 def look_like_parties(meaning: Meaning) -> int:
-    """Returns 1 if both ends look like parties, and 4 if they are clearly two different ones.
-
-    A person and their own account are not two. Returns 0 otherwise, or if they overlap by chance.
-    """
+    """Returns 1 if both ends look like parties, 4 if clearly two different ones, and else 0."""
     first, second = ends = meaning.first, meaning.second
     if meaning.ends not in meaning.profile.likely_pairs:
         return 0
     if meaning.overlap.is_strong and meaning.overlap.is_by_chance:
         return 0
+    # A person and their own account are not two.
     are_independent = not (determines(first, second) or determines(second, first))
     are_plain = are_independent and all(map(parties.is_plainly_a_party, ends))
     are_two = meaning.overlap.is_strong or are_plain
@@ -90,11 +73,7 @@ def an_end_is_no_party(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "The columns hold different things.")
 def are_of_two_kinds(meaning: Meaning) -> int:
-    """Returns 1 if the ends seem to hold different kinds of thing, and otherwise 0.
-
-    That is names beside numbers, a first column of row ids, or people beside events. The last gives
-    2 if each column is numbered separately, as accounts and branches are.
-    """
+    """Returns 1 for names beside numbers, row ids or events; 2 if numbered apart too; else 0."""
     first, second, overlap = meaning.first, meaning.second, meaning.overlap
     if first.holds_names != second.holds_names and first.holds_numbers != second.holds_numbers:
         is_explained = overlap.exists or meaning.ends in meaning.profile.likely_pairs
@@ -112,10 +91,7 @@ def are_of_two_kinds(meaning: Meaning) -> int:
 
 @RULES.add(-3)
 def unheaded_numbers_further_on(meaning: Meaning) -> bool:
-    """Whether there is no header, and numeric ends skip an unread column of whole numbers.
-
-    A rising column before the first end, such as a time or a row number, does not count.
-    """
+    """Whether unheaded numeric ends skip a column of whole numbers that is no leading counter."""
     one, other = meaning.ends
     skipped = (each for each in meaning.unread if each.index < other and each.holds_whole_numbers)
     are_bare_numbers = not meaning.profile.has_header and meaning.overlap.are_numbers
@@ -137,11 +113,7 @@ def agree_by_chance(meaning: Meaning) -> bool:
 
 @RULES.add(0, "The two columns may share their few values by chance.", asks=True)
 def may_share_by_chance(meaning: Meaning) -> bool:
-    """Whether the ends are not the default ones, and the evidence for them is weak.
-
-    Either the table has very few rows, each with its own id, and the ends are not headed as
-    parties; or it has a header, and the ends have only small numbers in common.
-    """
+    """Whether ends other than the default ones rest on very few rows, or on small numbers alone."""
     profile, overlap = meaning.profile, meaning.overlap
     one, other = (set(words.header_words(profile[at].heading)) for at in meaning.ends)
     are_alike = meaning.ends in profile.likely_pairs or (one & other and overlap.is_strong)

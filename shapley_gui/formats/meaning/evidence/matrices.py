@@ -1,13 +1,8 @@
 """Scoring rules for reading a table as a matrix: of people by people, or of people by events.
 
-A `Meaning` is one proposed reading. `@OF_PEOPLE.add(points, doubt)` registers a rule, whose result
-multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
-
-The `block` is the rectangle in which the cells would lie, and its `corner` holds its top left
-values. The columns `beside` it hold something else, such as ages. It is bare if no column names its
-rows. Its `square_size` is its side, or 0 unless it is square with nothing beside it. A matrix is
-labelled if the names in its header recur as the names of its rows. A tie is an edge, and its ends
-are its two vertices. A property or trait is what a person is or has, such as "Age" or "Armed".
+A rule's result multiplies its points. The `block` is where the cells would lie, and is bare if no
+column names its rows. Its `square_size` is 0 unless it is square with no other columns `beside` it.
+A matrix is labelled if the names in its header recur as the names of its rows.
 """
 
 from shapley_gui.formats.meaning.cells import is_time
@@ -39,22 +34,16 @@ def header_names_a_symmetric_block(meaning: Meaning) -> bool:
 
 @OF_PEOPLE.add(9)
 def is_a_triangle(meaning: Meaning) -> bool:
-    """Whether there is no header, and each row is one cell longer, or shorter, than the last.
-
-    The adjacency lists of a clique, in which row two is row one without its start, do not count.
-    """
+    """Whether there is no header, and each row is one cell longer, or shorter, than the last."""
     block, rows = meaning.profile.block, meaning.table.sample
     if meaning.profile.has_header or len(block.rows) < _SMALL or not triangle_direction(block):
         return False
-    return block.is_binary() or rows[0][1:] != rows[1]
+    return block.is_binary() or rows[0][1:] != rows[1]  # Not the adjacency lists of a clique.
 
 
 @OF_PEOPLE.add(9)
 def is_square_like_a_network(meaning: Meaning) -> bool:
-    """Whether an unlabelled square has two of three signs: bare, an empty diagonal, symmetry.
-
-    Some signs need three or four rows to count. A bare 3 by 3 square of 0 and 1 needs no other.
-    """
+    """Whether an unlabelled square has two of three signs: bare, an empty diagonal, symmetry."""
     block, size = meaning.profile.block, meaning.profile.block.square_size
     if size < 2 or meaning.profile.is_labelled_matrix:
         return False
@@ -66,11 +55,7 @@ def is_square_like_a_network(meaning: Meaning) -> bool:
 
 @OF_PEOPLE.add(5)
 def is_square_and_bare(meaning: Meaning) -> int:
-    """Returns 1 or 2 for a bare square without a header, and otherwise 0.
-
-    It must have five rows or more, or four of 0 and 1. It gets 2 if it is large, or if its first
-    two columns could not be read as one distinct tie in each row.
-    """
+    """Returns 1 for a square of some size with no names, 2 if it cannot list ties, and else 0."""
     block, size = meaning.profile.block, meaning.profile.block.square_size
     is_large = size > _MEDIUM or (size == _MEDIUM and block.is_binary())
     if meaning.profile.has_header or not block.is_bare or not is_large:
@@ -114,10 +99,7 @@ def names_beside_yes_and_no(meaning: Meaning) -> bool:
 
 @OF_EVENTS.add(4, "The cells hold numbers other than 0 and 1.", asks=True)
 def names_beside_counts(meaning: Meaning) -> bool:
-    """Whether each row has a name of its own, followed by counts other than just 0 and 1.
-
-    There must be three columns or more, most of them with a 0, or else very many columns.
-    """
+    """Whether each row has its own name, then counts: most columns with a 0, or very many."""
     block = meaning.profile.block
     are_counts = len(block.columns) >= _MIN_COUNT_COLUMNS and not block.is_binary()
     has_zero = [0 in column for column in zip(*block.corner, strict=True)]
@@ -141,12 +123,7 @@ def headed_as_properties(meaning: Meaning) -> bool:
 
 @OF_EVENTS.add(-2, "Some columns may say what people are, and not what they took part in.")
 def may_be_traits(meaning: Meaning) -> int:
-    """Returns how many signs there are, up to 2, that the columns are traits and not events.
-
-    One is columns beside the block. The other is a few columns of words like "yes" and "no", none
-    headed as an event. Returns -1, which adds points, if there are columns beside a block of yes
-    and no that is mostly headed as events.
-    """
+    """Returns the number of signs, up to 2, that the columns are traits; -1 if plainly events."""
     block = meaning.profile.block
     events = _count_event_headings(block.headings)
     if block.beside and events * 2 >= len(block.headings) and names_beside_yes_and_no(meaning):

@@ -1,15 +1,8 @@
 """Scoring rules for reading a table as a list of who took part in what.
 
-A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
-multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
-
-`ends` are the indices of the proposed columns, `first` and `second` are the first two of those, and
-`unread` are the columns with no role. The people are in `first` if `side` is ROWS, and otherwise
-the events are. A row's `partners` are its values in the ends after the first. The list `is_wide` if
-a row can hold several, and `lists_groups` if it can hold more than two. `share_with_a_row` is the
-share of the partners that also occur in `first`. The `key` is the column that would identify the
-rows, and `parties` are the columns that could name people. A column `means` a set of header words
-if its heading is one of them, and `mentions` it if its heading contains one.
+A rule's result multiplies its points. The people are in the column `first` if `side` is ROWS, and
+otherwise the events are. A row's `partners` are its values from `second` on. The list `is_wide` if
+a row can hold several, and `share_with_a_row` is the share of them that also occur in `first`.
 """
 
 from shapley_gui.formats.meaning.columns import SHARE_OF_NAMES, Content
@@ -27,15 +20,11 @@ _MIN_ROWS_WITHOUT_HEADER = 10  # In fewer rows without a header, ends may share 
 
 @RULES.add(5)
 def headed_as_person_and_event(meaning: Meaning) -> bool:
-    """Whether one column is headed as events, and the other could hold those who took part.
-
-    If both or neither are headed so, whether it is a wide list with a header and an event a row.
-    """
+    """Whether one column, or each row of a wide list, is an event, and the rest could be people."""
     first, second = meaning.first, meaning.second
     if first.is_event == second.is_event:
-        return (
-            meaning.is_wide and meaning.side is TwoModeSide.COLUMNS and meaning.profile.has_header
-        )
+        rows_are_events = meaning.is_wide and meaning.side is TwoModeSide.COLUMNS
+        return rows_are_events and meaning.profile.has_header
     people = first if second.is_event else second
     if meaning.is_wide:
         return not is_headed_otherwise(people)
@@ -53,11 +42,7 @@ def rows_list_several_people(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
-    """Whether values recur in both columns, and none occurs in both.
-
-    In a wide list only the partners need recur. Two columns without words must instead be numbered
-    separately, as accounts and branches are.
-    """
+    """Whether values recur in both columns (in a wide list, the partners), and none is in both."""
     first, second, has_header = meaning.first, meaning.second, meaning.profile.has_header
     if meaning.is_wide:
         are_ragged = second.holds_names and len(meaning.row_lengths) > 1
@@ -71,10 +56,7 @@ def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
 
 @RULES.add(-6, "Two columns share their names, as the ends of ties do.")
 def columns_are_ends(meaning: Meaning) -> bool:
-    """Whether these two columns, or another pair, look like the two ends of ties (edges).
-
-    They do if they share their names, or are headed like From and To.
-    """
+    """Whether these two columns, or another pair, share names or are headed like From and To."""
     profile = meaning.profile
     if meaning.first.holds_names and meaning.share_with_a_row >= SHARE_OF_NAMES:
         return True
@@ -90,14 +72,9 @@ def columns_are_ends(meaning: Meaning) -> bool:
 
 @RULES.add(-8, "A column holds something else than people or events.")
 def hold_something_else(meaning: Meaning) -> bool:
-    """Whether the events' column holds yes and no or quantities, or the other cannot name people.
-
-    Dates are accepted as events, but not as people.
-    """
-    # The two columns are swapped if the people are in the second.
-    people, events = (meaning.first, meaning.second)[
-        :: 1 if meaning.side is TwoModeSide.ROWS else -1
-    ]
+    """Whether the events' column holds yes and no or quantities, or the other names no people."""
+    first, second = meaning.first, meaning.second
+    people, events = (first, second) if meaning.side is TwoModeSide.ROWS else (second, first)
     has_zeros = len(meaning.ends) > 2 and events.holds_numbers and 0 in events.numbers.values()
     are_cells = has_zeros or (meaning.is_wide and set(meaning.partners) <= {"0", "1", "x"})
     is_quantity = events.content is Content.MEASURES or events.mentions(words.QUANTITIES)
@@ -108,11 +85,7 @@ def hold_something_else(meaning: Meaning) -> bool:
 
 @RULES.add(1, "Everyone is listed with every event, and a column may say who took part.")
 def answers_say_who_took_part(meaning: Meaning) -> int:
-    """Scores a table that pairs everyone with every event, and has a column of yes and no.
-
-    Returns 1 if the meaning reads that column and the ends are headed as people and events, -1 if
-    it leaves that column unread, and otherwise 0.
-    """
+    """Returns 1 if a column saying who took part is read, -1 if it is left unread, and else 0."""
     return min(answers_are_heeded(meaning), headed_as_person_and_event(meaning))
 
 

@@ -1,14 +1,8 @@
 """Scoring rules for reading a table as adjacency lists: a person and all their contacts in a row.
 
-A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
-multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
-
-`ends` are the indices of the columns that are read: `first` is that of the people, and `second`
-that of their first contacts. `name_list` is set if one cell lists several, as "Bo; Cy" does. `rows`
-is a sample of (person, contacts), and `row_lengths` the distinct numbers of contacts in it.
-`share_with_a_row` is the share of the contacts (`partners`) who have a row of their own. A series
-is columns like "Friend 1", "Friend 2", whose headings have the same `stem`. The rival reading is a
-list of ties (edges), each with two ends and perhaps a strength (weight).
+A rule's result multiplies its points. `first` is the column of the people, and `second` that of
+their first contacts (`partners`). `name_list` is set if a cell lists several, as "Bo; Cy" does.
+`rows` samples (person, contacts), and `share_with_a_row` is the share of contacts with a row.
 """
 
 from shapley_gui.formats.meaning.columns import NEARLY_ALL, SHARE_OF_NAMES, is_nearly_all
@@ -53,11 +47,7 @@ def one_row_a_person(meaning: Meaning) -> bool:
 
 @RULES.add(2)
 def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
-    """Returns 2 if enough of the contacts have their own row, and otherwise 0.
-
-    A fifth is enough for names; numbers need nearly all, and must be many. Returns 3 instead of 2
-    if the contacts are headed as a series, such as "Q1", "Q2".
-    """
+    """Returns 2 if enough contacts have their own row, 3 if also headed "Q1", "Q2", and else 0."""
     profile, share, rows = meaning.profile, meaning.share_with_a_row, meaning.rows
     is_series = profile.has_header and len(profile.series(meaning.ends[1])) > 1
     if meaning.first.holds_names:
@@ -66,9 +56,8 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
         are_types = further and further.isdisjoint(meaning.first.names) and not is_series
         have_rows = share >= SHARE_OF_NAMES and not (are_types and meaning.table.is_fully_profiled)
         return (2 + is_series) * have_rows
-    can_judge = (
-        profile.has_header or bool(meaning.name_list) or len(rows) >= _MIN_ROWS_WITHOUT_HEADER
-    )
+    # Numbers recur by chance, so there must be many, and nearly all must have a row.
+    can_judge = any((profile.has_header, meaning.name_list, len(rows) >= _MIN_ROWS_WITHOUT_HEADER))
     has_many = len(meaning.partners) >= min(len(rows) / _ROWS_PER_PARTNER, _ENOUGH_PARTNERS)
     if not profile.has_header and len(meaning.row_lengths) == 1:  # May be ties with strengths.
         has_many = share == 1 and not profile[meaning.ends[-1]].holds_codes
@@ -78,10 +67,7 @@ def contacts_have_rows_of_their_own(meaning: Meaning) -> int:
 
 @RULES.add(3)
 def rows_have_many_lengths(meaning: Meaning) -> bool:
-    """Whether the rows have more than two lengths, and some contact has a row.
-
-    A list of ties has at most two: with a strength and without. Rows must hardly repeat a name.
-    """
+    """Whether some contact has a row, and rows have more lengths than the two of a list of ties."""
     is_varied = len(meaning.row_lengths) > 2 and max(meaning.row_lengths) > 2
     return is_varied and meaning.share_with_a_row > 0 and _are_plain_lists(meaning)
 
@@ -103,10 +89,7 @@ def people_have_several_rows(meaning: Meaning) -> bool:
 
 @RULES.add(-1, "All the columns are headed alike, so everyone in a row may be tied.", asks=True)
 def first_is_one_of_the_series(meaning: Meaning) -> int:
-    """Returns 4 if the first of three or more columns is headed like the next, as "Member 1" is.
-
-    Without a header, returns 1 if a title such as "People" is above the table. Otherwise 0.
-    """
+    """Returns 4 for headings like "Member 1" to "Member 3", 1 for a title like "People", else 0."""
     table, stem = meaning.table, words.stem(meaning.first.heading)
     if table.header is None:
         titles = table.grid.rows[table.grid.comments : table.body.start]

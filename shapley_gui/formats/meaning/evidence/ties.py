@@ -1,15 +1,8 @@
 """Scoring rules for reading a table as a list of ties (edges), judged by the rest of the table.
 
-A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
-multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
-
-`ends` are the indices of the two columns proposed as the ties' vertices, `first` and `second` are
-those columns, and `unread` are the columns with no role. `overlap` says how far the ends hold the
-same names. Named ends have standard headings such as From and To; default ends are named or the
-first two columns. A strength is a tie's weight. A party is whatever can be a vertex. Of the pairs
-of columns, `likely_pairs` both look like parties, and `sharing_pairs` hold the same names. The
-`key` and the `row_names` are columns that give each row its own id or name. A series is a run of
-columns like "Friend 1", "Friend 2", whose headings have the same `stem`.
+A rule's result multiplies its points. `first` and `second` are the proposed ends, and `overlap`
+says how far they hold the same names. Named ends are headed like From and To. Of the pairs of
+columns, `likely_pairs` both look like people or accounts, and `sharing_pairs` share their names.
 """
 
 from shapley_gui.formats.meaning.evidence.rule import RuleSet
@@ -57,10 +50,7 @@ def others_are_as_likely(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "No name occurs twice.")
 def nothing_but_separate_pairs(meaning: Meaning) -> bool:
-    """Whether the first end holds words, and no value occurs twice in the two ends.
-
-    The table is then more likely a list of first and last names.
-    """
+    """Whether the ends hold words of which none occurs twice, as first and last names would."""
     first, second = meaning.first, meaning.second
     are_words = first.holds_names and max(map(len, first.names)) > _LONGEST_INITIALS
     recurs = first.repeats or second.repeats or meaning.overlap.exists
@@ -69,10 +59,7 @@ def nothing_but_separate_pairs(meaning: Meaning) -> bool:
 
 @RULES.add(-2, "The ends share few names.")
 def other_columns_are_unexplained(meaning: Meaning) -> bool:
-    """Whether the ends merely come first and share few names, and other columns remain.
-
-    One other column of numbers does not count, because it could be the strength.
-    """
+    """Whether the ends merely come first and share few names, and more than a strength remains."""
     profile, overlap, first = meaning.profile, meaning.overlap, meaning.first
     if meaning.has_named_ends or overlap.is_strong or meaning.ends != profile.first_pair:
         return False
@@ -114,10 +101,7 @@ def contacts_left_unread(meaning: Meaning) -> bool:
 
 @RULES.add(-4, "The rows differ in length.")
 def rows_differ_in_length(meaning: Meaning) -> bool:
-    """Whether there is no header, and the rows vary in length as lists of neighbours do.
-
-    A missing strength or a missing second end is not enough.
-    """
+    """Whether unheaded rows vary in length by more than a missing strength or a missing end."""
     rows = [] if meaning.profile.has_header else meaning.table.profiled_rows
     lengths, filled = {*map(len, rows)} - {1}, {sum(map(bool, row)) for row in rows} - {1}
     is_long = max(filled, default=0) > CELLS_OF_A_TIE
@@ -130,10 +114,7 @@ def rows_differ_in_length(meaning: Meaning) -> bool:
 
 @RULES.add(-3, "Another column holds the same names, and would be left unread.")
 def names_left_unread(meaning: Meaning) -> bool:
-    """Whether a third column shares an end's names, and the leftmost of the three is unique names.
-
-    Named ends, and ends that are numbers, are exempt.
-    """
+    """Whether a third column shares a guessed end's names, and the leftmost has unique names."""
     profile, ends = meaning.profile, {*meaning.ends}
     touching = (pair for pair in profile.sharing_pairs if len(ends & {*pair}) == 1)
     firsts = (profile[min(*pair, *ends)] for pair in touching)

@@ -1,13 +1,8 @@
 """Scoring rules for reading a table as one in which each row describes a person, without ties.
 
-A `Meaning` is one proposed reading. `@RULES.add(points, doubt)` registers a rule, whose result
-multiplies its points. `doubt` is shown to the user, and with `asks` the user must confirm.
-
-A tie is an edge, and its ends are its two vertices. A party is whatever can be an end, and
-`profile.parties` are the columns that could name one. Of the pairs of columns, `likely_pairs` both
-look like parties, and `sharing_pairs` hold the same names. The key is the column that would
-identify the people, and `row_names` are the columns that give each row its own name. A column
-`means` a set of header words if its heading is one, and `mentions` it if its heading contains one.
+A rule's result multiplies its points. The key is the column that would identify the people, and
+`row_names` give each row its own name. `parties` are the columns that could name people. Of the
+pairs of columns, `likely_pairs` both look like parties, and `sharing_pairs` share their names.
 """
 
 from shapley_gui.formats.meaning import parties
@@ -34,11 +29,7 @@ def _is_headed_as_name(column: ColumnProfile) -> bool:
 
 @RULES.add(1)
 def key_names_the_rows(meaning: Meaning) -> int:
-    """Returns how clearly the key identifies people, from 0 to 5.
-
-    It is 4 for a heading like Name; 2 for an empty one or one like Id; 5 for Id with a column Name
-    beside it; and otherwise 1 if some column's cells look like a name for each row.
-    """
+    """Returns 5 for Id beside Name, 4 for Name, 2 for Id, 1 for cells like names, and else 0."""
     key, others = _key_and_others(meaning)
     is_id = key.heading.lower().endswith("id") and len(meaning.table.used) > CELLS_OF_A_TIE
     if _is_headed_as_name(key):
@@ -59,12 +50,7 @@ def headed_as_properties(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def nothing_else_names_people(meaning: Meaning) -> int:
-    """Returns 1 or 2 if the table has a header and no other column seems to hold people, else 0.
-
-    It is 2 if the key is the only possible party among three or more columns, and is not headed as
-    an id or a name. It is 1 if it is so headed. It is also 1 if no two columns share names,
-    provided that the key is so headed or there are more than three columns.
-    """
+    """Returns 1 if no other column seems to hold people, 2 if that is the only sign, and else 0."""
     profile, is_headed = meaning.profile, key_names_the_rows(meaning) > 1
     if not profile.has_header:
         return 0
@@ -89,10 +75,7 @@ def key_repeats(meaning: Meaning) -> bool:
 
 @RULES.add(-2, "Two columns could hold the ends of ties.", asks=True)
 def columns_could_be_ends(meaning: Meaning) -> bool:
-    """Whether the key and the next column could be the ends of ties, or two other columns could.
-
-    Other columns count only if the rows are not clearly named, so the key may be a record's id.
-    """
+    """Whether the key and the next column could be the ends of ties, or two other columns could."""
     profile, key = meaning.profile, _key_and_others(meaning)[0]
     after = profile[key.index + 1]
     is_open = after.mentions(words.TIE_WORDS) or key_names_the_rows(meaning) <= 1
@@ -101,7 +84,7 @@ def columns_could_be_ends(meaning: Meaning) -> bool:
         return True
     has_names = any(map(_is_headed_as_name, (key, *profile.row_names)))
     if has_names or (profile.row_names and key.mentions(words.PARTIES)):
-        return False
+        return False  # The rows are clearly people, so the key is no record's id.
     pairs = (*profile.sharing_pairs, *profile.likely_pairs)
     return any(_could_be_ends(profile, pair) for pair in pairs if key.index not in pair)
 
@@ -123,10 +106,7 @@ def _could_be_ends(profile: TableProfile, pair: Pair) -> bool:
 
 @RULES.add(-5, "A column seems to name contacts.")
 def a_column_names_contacts(meaning: Meaning) -> bool:
-    """Whether another column lists contacts, or holds values that also occur in the key.
-
-    If the key is not names, the column must also be headed as people or come right after it.
-    """
+    """Whether another column lists contacts, or holds values that also occur in the key."""
     profile, (key, others) = meaning.profile, _key_and_others(meaning)
     for column in (each for each in others if each in profile.parties):
         listed = profile.name_list(key.index, column.index)
