@@ -25,6 +25,9 @@ _PIVOT_PAIRS, _MIN_PIVOTS, _MAX_PIVOTS = 1_000_000, 10, 200  # Pairs of a vertex
 _SCALING_PIVOTS = 50  # Enough for the start.
 _START_NOISE = 0.05  # Separates the vertices that start on one spot.
 _ROUNDS, _LAST_RATE = 24, 0.03  # The learning rate falls geometrically.
+_DECIMALS = 6
+"""What numpy computes is rounded to this before a kernel gets it. Its last digits depend on the
+processor, and the kernels would blow such a difference up into another picture."""
 _PAIRS_PER_SLICE = 60_000  # Between two checks for Cancel.
 _LARGE_LENGTH_POWER = 0.6  # Evens out a large component's tie lengths, or its rim would fold.
 _DISTANCE_NOISE, _MIN_DISTANCE_SHARE = 0.35, 0.3  # For distances to pivots; see `_stress_terms`.
@@ -93,13 +96,15 @@ def _minimise_stress(network: Network, random: np.random.Generator, progress: Pr
     if is_large:
         pivot_count = int(np.clip(_PIVOT_PAIRS // size, _MIN_PIVOTS, _MAX_PIVOTS))
         lengths **= _LARGE_LENGTH_POWER
+    lengths = lengths.round(_DECIMALS)
     pivots, distances = pivot_distances(network, lengths, pivot_count, progress)
     positions = _classical_scaling(distances[:_SCALING_PIVOTS])
-    positions += random.normal(0, _START_NOISE, (size, 2))
+    positions = (positions + random.normal(0, _START_NOISE, (size, 2))).round(_DECIMALS)
     pairs, targets, weights = _stress_terms(network, lengths, pivots, distances)
     order = random.permutation(len(pairs))
     pairs, targets, weights = pairs[order], targets[order], weights[order]
-    for done, rate in enumerate(np.geomspace(targets.max() ** 2, _LAST_RATE, _ROUNDS)):
+    rates = np.geomspace(targets.max() ** 2, _LAST_RATE, _ROUNDS).round(_DECIMALS)
+    for done, rate in enumerate(rates):
         for first in random.permutation(np.arange(0, len(pairs), _PAIRS_PER_SLICE)).tolist():
             progress.report("Laying out the network", done / _ROUNDS)
             rows = slice(first, first + _PAIRS_PER_SLICE)
@@ -140,16 +145,16 @@ def _stress_terms(
     pairs, targets = np.column_stack([vertices, pivots[rows]]), distances[rows, vertices]
     if len(pivots) == network.size:
         once = pairs[:, 0] < pairs[:, 1]
-        return pairs[once], targets[once], np.repeat(targets[once, None] ** -2, 2, axis=1)
+        return pairs[once], targets[once], np.repeat(1 / targets[once, None] ** 2, 2, axis=1)
     # A pivot stands in for the vertices around it, and is not itself moved by them.
     stands_for = np.minimum(network.size / len(pivots), targets)
-    weights = np.column_stack([stands_for * targets**-2, np.zeros(len(targets))])
+    weights = np.column_stack([stands_for / targets**2, np.zeros(len(targets))])
     # Vertices with the same neighbours would land on one spot unless each had its own distance.
     noise = np.random.default_rng(0).normal(0, _DISTANCE_NOISE, len(targets))
     return (
         np.vstack([pairs, network.ties]),
         np.concatenate([np.maximum(targets + noise, _MIN_DISTANCE_SHARE * targets), lengths]),
-        np.vstack([weights, np.repeat(lengths[:, None] ** -2, 2, axis=1)]),
+        np.vstack([weights, np.repeat(1 / lengths[:, None] ** 2, 2, axis=1)]),
     )
 
 
@@ -182,7 +187,7 @@ def _scale_and_separate(positions: Floats, ties: Ints, radii: Floats, is_minor: 
         scale = min(scale, _GAP / usual_tie)
     if size > MAX_KEPT_APART:  # A long chain would be crumpled to make room.
         radii = radii * min(1.0, usual_tie * scale / (2 * _RADIUS))
-    positions = positions * scale
+    positions, radii = (positions * scale).round(_DECIMALS), radii.round(_DECIMALS)
     if size <= _MAX_ALL_PAIRS:
         for _ in range(_SEPARATION_ROUNDS):
             if not _push_apart(positions, radii, np.argsort(positions[:, 0]), 2 * radii.max()):

@@ -10,7 +10,7 @@ from shapley_gui.drawing.box_tree import box_tree
 from shapley_gui.drawing.folding import FoldingLayout
 from shapley_gui.drawing.tree_picture import tree_picture
 from shapley_gui.progress import SILENT
-from shapley_gui.ranking.partition import divide
+from shapley_gui.ranking.partition import partition_study
 from shapley_gui.study.options import Components
 from tests.ranking.test_ranks import study_of
 
@@ -45,7 +45,7 @@ def test_nothing_is_folded_where_all_fits():
 
 
 def pictures_of(graph):
-    partition = divide(study_of(graph, components=Components.EACH), SILENT)
+    partition = partition_study(study_of(graph, components=Components.EACH), SILENT)
     return tree_picture(partition, False, SILENT), tree_picture(partition, True, SILENT)
 
 

@@ -13,7 +13,7 @@ from shapley_gui.drawing.tree_layout import tidy_layout
 from shapley_gui.drawing.tree_picture import centroid, tree_picture
 from shapley_gui.progress import SILENT
 from shapley_gui.ranking.centrality import Centrality, centralities
-from shapley_gui.ranking.partition import divide
+from shapley_gui.ranking.partition import partition_study
 from shapley_gui.study.options import Components
 from tests.benchmarks.layout_quality import WANTED, share_of_contacts_nearby
 from tests.benchmarks.networks import read_largest_component
@@ -24,7 +24,9 @@ from tests.ranking.test_ranks import study_of
 @pytest.mark.parametrize("seed", range(8))
 def test_centralities_agree_with_networkx(seed):
     graph = nx.gnm_random_graph(25, 20 + 6 * seed, seed=seed)
-    found = centralities(divide(study_of(graph, components=Components.WHOLE), SILENT), SILENT)
+    found = centralities(
+        partition_study(study_of(graph, components=Components.WHOLE), SILENT), SILENT
+    )
     for kind, wanted in (
         (Centrality.DEGREE, dict(graph.degree)),
         (Centrality.BETWEENNESS, nx.betweenness_centrality(graph)),
@@ -64,6 +66,14 @@ def test_the_layout_is_seeded_and_unfolds_a_grid(side):
     one, other = grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]
     areas = one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
     assert len(set(np.sign(areas).ravel())) == 1  # No cell is turned over.
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_layout_is_the_same_on_a_processor_that_rounds_otherwise(seed, monkeypatch):
+    network = study_of(nx.powerlaw_cluster_graph(120, 2, 0.6, seed=seed)).network
+    positions, eigh = compute_layout(network, SILENT), np.linalg.eigh
+    monkeypatch.setattr(np.linalg, "eigh", lambda of: [np.nextafter(each, 2) for each in eigh(of)])
+    assert compute_layout(network, SILENT) == pytest.approx(positions, abs=1e-9)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -112,7 +122,7 @@ def test_everything_on_one_spot_is_no_layout():
 def test_a_bag_separates_what_networkx_says_it_does():
     graph = nx.karate_club_graph()
     study = study_of(graph)
-    picture = tree_picture(divide(study, SILENT), False, SILENT)
+    picture = tree_picture(partition_study(study, SILENT), False, SILENT)
     for node, bag in enumerate(picture.bags):
         wanted = nx.connected_components(graph.subgraph(set(graph) - set(bag)))
         assert sorted(part.tolist() for part in picture.separated_by(node)) == sorted(
@@ -124,4 +134,6 @@ def test_the_saved_decomposition_covers_unranked_vertices_too():
     study = study_of(
         nx.disjoint_union_all([nx.path_graph(3), nx.wheel_graph(6), nx.empty_graph(1)])
     )
-    assert find_flaw(study.network, divide(study, SILENT).whole_decomposition(SILENT)) is None
+    assert (
+        find_flaw(study.network, partition_study(study, SILENT).whole_decomposition(SILENT)) is None
+    )
