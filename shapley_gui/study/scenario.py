@@ -30,7 +30,7 @@ from shapley_gui.formats.building.repeats import SUM_TOO_LARGE
 from shapley_gui.formats.options import DateOrder, Repeats
 from shapley_gui.network import Bools, Floats, Ints, Network, both_ends
 from shapley_gui.notices import bidi_isolated
-from shapley_gui.records import Certainty, Records
+from shapley_gui.records import Certainty, Records, TextColumn
 from shapley_gui.study.people import BETWEEN_VALUES, People
 from shapley_gui.study.query.search import search
 from shapley_gui.study.query.searchable import QueryResult, Searchable
@@ -255,8 +255,12 @@ class Scenario:
 
     def tie_text(self, column: str, row: int) -> str:
         """Returns the distinct values that one tie's records have in a column: "call; text"."""
+        return self.joined_cells(self.records.column(column), row)
+
+    def joined_cells(self, column: TextColumn, row: int) -> str:
+        """Returns `tie_text` for any column with a cell for each record, such as their files."""
         order, starts = self.records_by_tie
-        cells = self.records.column(column).cells(order[starts[row] : starts[row + 1]])
+        cells = column.cells(order[starts[row] : starts[row + 1]])
         return BETWEEN_VALUES.join(dict.fromkeys(filter(None, cells)))
 
     @cached_property

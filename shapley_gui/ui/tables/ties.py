@@ -302,10 +302,11 @@ class _TieColumns:
         )
 
     def _file_column(self) -> ColumnSpec:
-        """Returns the column with the file that each record came from. It is empty for ties."""
-        text = self._tie_or_record(lambda _: "", self._records.files.__getitem__)
-        keys = self._keys(lambda: np.zeros(self._tie_count))
-        return ColumnSpec(FILE, text, keys, "Where a record came from.")
+        """Returns the column with the file that each record came from, and all those of a tie."""
+        files = self._records.files
+        text = self._tie_or_record(partial(self._scenario.joined_cells, files), files.__getitem__)
+        keys = self._keys(lambda: cell_keys(list(map(text, range(self._tie_count)))))
+        return ColumnSpec(FILE, text, keys, "Where the records came from.", starts_descending=False)
 
     def _data_column(self, name: str) -> ColumnSpec:
         """Returns the editable column for the records' data column `name`.

@@ -3,7 +3,7 @@
 import zipfile
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from python_calamine import CalamineWorkbook
@@ -218,3 +218,16 @@ def test_delete_clears_a_cell_of_text_and_never_removes_someone_hidden(calls):
     calls.keys("Ctrl+4")
     calls.keys("Del")
     assert not calls.document.study.scenario.removed_people
+
+
+def test_a_tie_names_the_files_of_its_records_and_sorts_by_them(calls, tmp_path):
+    more = write(tmp_path, "bank.csv", "Source,Target\nCy,Di\nEd,Fay\n")
+    calls.menu("File", "Add the ties", answers=[choosing(more)])
+    calls.keys("Ctrl+2")
+    table = calls.space.ties
+    header = table.horizontalHeader()
+    table.scrollTo(table.item_model.index(0, place := calls.place_of("File", table)))
+    at = QPoint(header.sectionViewportPosition(place) + 15, header.height() // 2)
+    QTest.mouseClick(header.viewport(), LEFT, pos=at)
+    calls.settle()
+    assert calls.column("File", table) == ["bank.csv", *["calls.csv"] * 4, "calls.csv; bank.csv"]
