@@ -113,6 +113,7 @@ class _MinorSearch:
         That loses the fewest ties. Returns the vertex's former neighbours.
         """
         neighbours = graph.pop(vertex)
+        # A rough count of the steps below: some for the merge, each neighbour and each pair.
         self._work += 10 + len(neighbours) * (2 + len(neighbours) // 8)
         if neighbours:
             target = min(neighbours, key=lambda u: len(graph[u] & neighbours) + self._random())

@@ -31,6 +31,8 @@ _MAX_SEPARATOR = 160
 """Far beyond any table that fits in memory; what cannot be eliminated below it stays one bag."""
 _MAX_WORK = 50_000_000  # About a second. Work is counted in lookups of a tie, roughly.
 _WORK_PER_VERTEX = 200  # Allowed on top of that, so that a large, narrow network is finished.
+_FILL_PER_VERTEX, _FILL_OF_THE_CORE, _MAX_CORE = 8, 40, 10_000
+"""Room for added ties: for every vertex, and more for each of the first so many, a dense core."""
 _SLICE = 300_000  # Work between two checks for Cancel.
 _TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
 """Indices in `_Graph.counters`: ties read, rows of `entries` used, vertices eliminated, work done.
@@ -124,7 +126,8 @@ def eliminate(network: Network, heuristic: Heuristic, progress: Progress) -> Eli
     """
     size = network.size
     # Room for the ties and their fill. An order that needs more is far too wide to be of use.
-    room = min(size * (size - 1) // 2, 2 * len(network.ties) + 8 * size + 40 * min(size, 10_000))
+    fill = _FILL_PER_VERTEX * size + _FILL_OF_THE_CORE * min(size, _MAX_CORE)
+    room = min(size * (size - 1) // 2, 2 * len(network.ties) + fill)
     first, entries = np.full(size, -1, np.int32), np.empty((2 * room, 2), np.int32)
     pairs = np.zeros(1 << (room + room // 2).bit_length(), np.int64)
     degree, triangles, nearby = np.zeros((3, size), np.int64)
@@ -214,6 +217,7 @@ def _eliminate_first(graph: _Graph, queue: _Queue, heuristic: Heuristic, separat
     for index in range(len(separator)):
         graph.degree[separator[index]] -= 1
         _rescore(graph, queue, heuristic, separator[index])
+    # A rough count of the steps above: some for the vertex, each neighbour and each pair of them.
     graph.counters[_WORK] += 8 + len(separator) * (4 + len(separator) // 2)
 
 

@@ -28,12 +28,19 @@ from shapley_gui.progress import SILENT, Progress
 _WORK_PER_CANDIDATE, _WORK_PER_VERTEX = 15_000, 60
 _MAX_SEARCH_WORK, _MAX_QUICK_WORK = 40_000_000, 300_000
 _WORK_FOR_A_GOOD_PICTURE = 1_500_000  # Spent even if the values are quick: a tree may be shown.
+_PICTURE_WORK_PER_PAIR = 1000  # Of vertices, so that a tiny network gets less.
+_HOPELESS_PICTURE_FACTOR = 3  # Where the picture is all that the tree is for.
+_WORK_PER_PRODUCT, _WORK_PER_PRODUCT_AND_POINT = 2, 0.1  # A run has points as the root of its size.
+_FIRST_TRY_WORK_PER_ITEM = 30  # For each vertex and tie. It only sets the pace of the progress bar.
 _TIER_BIAS = 1e5  # Larger than any fill.
 _BY_FILL, _BY_DEGREE = 0.01, 100.0
 """Slopes of a `Heuristic` under which the other criterion only breaks ties."""
 _HOPELESS_PRODUCTS = 1e13
 """No better order would bring such a tree within reach, so only the picture is searched for."""
-_FRESH_TRIES = 30  # After these, three tries in four are variations on the best so far.
+_FRESH_TRIES, _FRESH_EVERY = 30, 4  # After 30, three tries in four vary the best so far.
+_BIAS_NOISE, _STRETCH_NOISE = (0.5, 1.5, 3.0), (0.0, 0.3, 1.0)  # A fresh try draws one of each.
+_MUTATED_VERTICES, _MUTATED_BIAS = (2, 4, 8), 3  # How many a variation changes, and how far.
+_LATE_VERTICES_PER_WIDTH = 4  # The costly bags come from this many times the width, at the end.
 _MAX_WORK_WITHOUT_GAIN, _CLEAR_GAIN = 5_000_000, 0.95
 """The search ends after this much work without lowering the cost below this share. That is some 100
 tries on a social network of width 13 to 18, where hundreds more gained a few per cent."""
@@ -75,14 +82,14 @@ def find_elimination(
     Given a decomposition `within`, each bag of the result lies inside one of its bags. `is_quick`
     allows only a few tries, for a network that is solved once and never drawn.
     """
-    picture = 0 if is_quick else min(_WORK_FOR_A_GOOD_PICTURE, 1000 * network.size**2)
-    most = _MAX_QUICK_WORK if is_quick else _MAX_SEARCH_WORK
+    picture = min(_WORK_FOR_A_GOOD_PICTURE, _PICTURE_WORK_PER_PAIR * network.size**2)
+    picture, most = (0, _MAX_QUICK_WORK) if is_quick else (picture, _MAX_SEARCH_WORK)
     random = Random(0)
     tiers = np.zeros(network.size) if within is None else _tiers(network, within)
     with announce_compiling(progress) as progress:
         progress.report(STAGE)
-        # The share of the progress bar that the first candidate is expected to take.
-        share = min(1.0, 30 * (len(network.ties) + network.size) / _MAX_SEARCH_WORK)
+        first_work = _FIRST_TRY_WORK_PER_ITEM * (len(network.ties) + network.size)
+        share = min(1.0, first_work / _MAX_SEARCH_WORK)
         plain = Heuristic(tiers, np.ones(network.size), _BY_FILL)
         best = _candidate(network, plain, progress.part(0, share))
         spent = step = _work_of(best)  # `step` is the expected work of one more try.
@@ -97,7 +104,7 @@ def find_elimination(
                 0 if other.price[0] < _CLEAR_GAIN * best.price[0] else since_gain + _work_of(other)
             )
             best = min(best, other, key=lambda candidate: candidate.price)
-            is_fresh = tries < _FRESH_TRIES or tries % 4 == 0
+            is_fresh = tries < _FRESH_TRIES or tries % _FRESH_EVERY == 0
             heuristic = _perturbed(tiers, random) if is_fresh else _mutated(best, random)
             progress.report(STAGE, share)
     return best
@@ -127,16 +134,16 @@ def _work_worth_spending(best: Candidate, picture: int) -> float:
     if best.elimination.width <= 2 or best.elimination.width == size - 1:
         return 0
     if products > _HOPELESS_PRODUCTS:
-        return 3 * picture
-    return picture + products * (2 + 0.1 * sqrt(size))
+        return _HOPELESS_PICTURE_FACTOR * picture
+    return picture + products * (_WORK_PER_PRODUCT + _WORK_PER_PRODUCT_AND_POINT * sqrt(size))
 
 
 def _perturbed(tiers: Floats, random: Random) -> Heuristic:
     """Returns a random blend of least fill and least degree, with `tiers` plus noise as bias."""
-    noise = np.frombuffer(random.randbytes(4 * len(tiers)), dtype="<u2").reshape(2, -1) / 65536
+    noise = np.frombuffer(random.randbytes(4 * len(tiers)), dtype="<u2").reshape(2, -1) / 2**16
     return Heuristic(
-        tiers + noise[0] * random.choice((0.5, 1.5, 3.0)),
-        1 + noise[1] * random.choice((0.0, 0.3, 1.0)),
+        tiers + noise[0] * random.choice(_BIAS_NOISE),
+        1 + noise[1] * random.choice(_STRETCH_NOISE),
         random.choice((-0.5, _BY_FILL, _BY_FILL, 1.0, _BY_DEGREE)),
     )
 
@@ -147,9 +154,9 @@ def _mutated(best: Candidate, random: Random) -> Heuristic:
     They are drawn from the end of its order, where the costly bags are.
     """
     bias, stretch = best.heuristic.bias.copy(), best.heuristic.stretch.copy()
-    late = best.elimination.order[-4 * best.elimination.width :].tolist()
-    for vertex in random.choices(late, k=random.choice((2, 4, 8))):
-        bias[vertex] += random.uniform(-3, 3)
+    late = best.elimination.order[-_LATE_VERTICES_PER_WIDTH * best.elimination.width :].tolist()
+    for vertex in random.choices(late, k=random.choice(_MUTATED_VERTICES)):
+        bias[vertex] += random.uniform(-_MUTATED_BIAS, _MUTATED_BIAS)
         stretch[vertex] *= 2 ** random.uniform(-1, 1)
     return Heuristic(bias, stretch, best.heuristic.slope)
 

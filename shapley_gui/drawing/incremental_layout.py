@@ -15,6 +15,8 @@ _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 _SEARCH_RADIUS = 2.0  # Around the middle of the new vertex's neighbours.
 _SEARCH_MARGIN = 1.5  # Around the whole layout, for a vertex without neighbours.
 _MAX_NEARBY = 200  # Only the nearest vertices and ties are looked at, which bounds the time.
+_UNFILLED_ROW = 0.4  # A row of √n vertices has about this much less than √n gaps, if n is small.
+_TINY = 1e-300  # Stands in for a length of 0 in a division.
 _MAX_COLLINEAR = 14  # Fewer vertices for the test of three in a line, which takes every pair.
 
 # A spot that is nearer than the clearance costs weight * (clearance - distance) ** 2.
@@ -96,7 +98,7 @@ def _usual_tie_length(placed: Floats, ties: Floats) -> float:
     """
     if len(ties) and (median := float(np.median(_norms(ties[:, 0] - ties[:, 1])))):
         return median
-    gaps_in_a_row = max(len(placed) ** 0.5 - 0.4, 1)
+    gaps_in_a_row = max(len(placed) ** 0.5 - _UNFILLED_ROW, 1)
     return float(np.ptp(placed, axis=0).max() / gaps_in_a_row) or 1.0
 
 
@@ -120,11 +122,11 @@ def _triangle_heights(spots: Floats, others: Floats) -> Floats:
     one, other = others[first] - spots[:, None], others[second] - spots[:, None]
     twice_area = np.abs(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0])
     longest = np.max([_norms(one), _norms(other), _norms(one - other)], axis=0)
-    return np.asarray(twice_area / np.maximum(longest, 1e-300))
+    return np.asarray(twice_area / np.maximum(longest, _TINY))
 
 
 def distances_to_segments(points: Floats, segments: Floats) -> Floats:
     """Returns distances as [point, segment]. `segments` is indexed [segment, end, x or y]."""
     along, offsets = segments[:, 1] - segments[:, 0], points[:, None] - segments[:, 0]
-    shares = (offsets * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-300)
+    shares = (offsets * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), _TINY)
     return _norms(offsets - shares.clip(0, 1)[..., None] * along)

@@ -36,7 +36,7 @@ class Link:
     @property
     def go_betweens(self) -> Ints:
         """The people whose share is above 0, the largest share first."""
-        order = np.argsort(-self.shares.round(12), kind="stable")
+        order = np.argsort(-self.shares.round(12), kind="stable")  # Rounding is no lead.
         return order[self.shares[order] > 0]
 
     @property

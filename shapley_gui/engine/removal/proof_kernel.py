@@ -159,7 +159,7 @@ def _begin_step(tables: ProofTables, step: JoinStep) -> None:
     """Indexes the right table, sizes the hash table of new states, and resets cursor and drafts."""
     left, left_end = _state_range(tables, step.left)
     right, right_end = _state_range(tables, step.right)
-    partners = 1 << min(count_bits(step.fresh), 20)
+    partners = 1 << min(count_bits(step.fresh), 20)  # The limit prevents an overflow.
     if step.right != OWN:
         partners = min(partners, right_end - right) + 1
         joining.index_partners(
