@@ -60,10 +60,16 @@ _TIME_HEADING = re.compile(
     r"|(?<![a-z])(?:ts|at|end)(?![a-z])"
 )
 
-# These two strip the clock from a whole column at once, which leaves few distinct texts.
+_LOOKALIKES = re.compile(
+    r"(?:candi|man|vali|consoli|liqui|accommo)dat|(?:ab|con|pre)sent|sentence|sentiment|centimet"
+    r"|studied"
+)
+"""Words that hide one of the above. Those are sought inside words too, as in "calldate"."""
+
+# These three strip the clock from a whole column at once, which leaves few distinct texts.
 _CLOCK = re.compile(r"[ T:]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[+-]\d\d(?::?\d\d)?\b)?")
 _COMPACT_TIMESTAMP = re.compile(r"^((?:19|20)\d\d[01]\d[0-3]\d)[ T_-]?[0-2]\d[0-5]\d.*$", re.M)
-_LEADING_CLOCK = re.compile(r"^\d\d?:\d\d(?::\d\d)?,? ")
+_LEADING_CLOCK = re.compile(r"\n\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp][Mm]\b)?,? +")
 
 _WORD = r"[^\W\d_]+"
 _WEEKDAY = rf"(?:{_WORD}(?:-feira)?\.?,? )?"
@@ -105,10 +111,11 @@ def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
     suggests dates or times.
     """
     takes_years = is_date_heading(heading)
-    takes_counts = takes_years or bool(_TIME_HEADING.search(fold_accents(heading)))
+    takes_counts = takes_years or _heading_has(_TIME_HEADING, heading)
     lines = "\n".join(texts)
     if lines.count("\n") >= len(texts):
         lines = "\n".join(text.replace("\n", " ") for text in texts)
+    lines = _LEADING_CLOCK.sub("\n", "\n" + lines)[1:]
     days = _COMPACT_TIMESTAMP.sub(r"\1", _CLOCK.sub("", lines)).split("\n")[: len(texts)]
     # Each distinct text is numbered as it is first met, and parsed only once.
     numbers: defaultdict[str, int] = defaultdict(count().__next__)
@@ -119,7 +126,12 @@ def read_dates(texts: Sequence[str], heading: str) -> NDArray[np.int32]:
 
 def is_date_heading(heading: str) -> bool:
     """Whether a heading says that its column holds dates or years."""
-    return _DATE_HEADING.search(fold_accents(heading)) is not None
+    return _heading_has(_DATE_HEADING, heading)
+
+
+def _heading_has(words: re.Pattern[str], heading: str) -> bool:
+    """Whether one of the words is in the heading, other than as "date" is in "Candidate"."""
+    return words.search(_LOOKALIKES.sub("x", fold_accents(heading))) is not None
 
 
 @lru_cache(maxsize=256)
@@ -140,7 +152,7 @@ def _parse_both_ways(text: str, takes_years: bool, takes_counts: bool) -> tuple[
     if number := _NUMBER.fullmatch(text):
         span = _parse_number(int(number[1]), takes_years and text.isdigit(), takes_counts)
         return span, span
-    if found := _EITHER_FIRST.fullmatch(_LEADING_CLOCK.sub("", text)):
+    if found := _EITHER_FIRST.fullmatch(text):
         one, other, year = int(found[1]), int(found[3]), _full_year(found["year"])
         return _day_span(year, other, one), _day_span(year, one, other)
     span = _parse_unambiguous(text)

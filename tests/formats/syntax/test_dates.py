@@ -58,3 +58,16 @@ def test_what_is_no_date(text):
 def test_a_number_is_a_date_only_under_a_heading_that_says_so(text):
     assert read_dates([text], "Date").all()
     assert not read_dates([text], "Amount").any()
+
+
+@pytest.mark.parametrize("heading", ["Candidate", "Mandate no", "Sentence", "Amount presented"])
+def test_a_heading_that_only_hides_a_word_for_time_makes_no_dates(heading):
+    assert not read_dates(["2003", "45365", "1710374400"], heading).any()
+    assert read_dates(["2003", "45365", "1710374400"], f"{heading} startdate").all()
+
+
+@pytest.mark.parametrize("clock", ["9:05", "10:30:15", "10:30:15.250,", "1:05 PM", "1:05:59am"])
+def test_the_time_of_day_may_stand_before_the_date(clock):
+    days = ["14/03/2024", "2024-03-14", "14 March 2024", "Thu 14.03.2024"]
+    spans = read_dates([f"{clock} {day}" for day in days], "When")
+    assert set(spans[:, 0].ravel()) == {date(2024, 3, 14).toordinal()}
