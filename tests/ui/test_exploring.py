@@ -106,14 +106,19 @@ def test_names_stay_text_everywhere(user):
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
 
 
-def test_the_pictures_follow_a_change_to_a_dark_palette(kite):
+def test_the_pictures_and_the_scope_follow_a_change_to_a_dark_palette(calls):
+    calls.find("date: 2003")
+    press(calls.window.notices, "Analyse only these")
+    calls.settle()
+    chip = calls.window.menus.chip
     light, dark = QApplication.palette(), QPalette(QColor("#303030"))
     dark.setColor(QPalette.ColorRole.Base, QColor("#101010"))
     try:
         QApplication.setPalette(dark)
-        kite.settle()
-        for canvas in (kite.network, kite.tree):
+        calls.settle()
+        for canvas in (calls.network, calls.tree):
             assert canvas.grab().toImage().pixelColor(2, 2) == QColor("#101010")
+        assert chip.grab().toImage().pixelColor(chip.width() // 2, 1).lightness() < 100
     finally:
         QApplication.setPalette(light)
 

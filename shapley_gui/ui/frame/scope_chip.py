@@ -4,6 +4,8 @@ The scenario is the network with the user's edits, and its records are the rows 
 ties.
 """
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame
 
 from shapley_gui.study.scenario import Scope
@@ -18,6 +20,7 @@ from shapley_gui.ui.state import edits
 from shapley_gui.ui.state.app_state import AppState
 
 _MAX_TITLE_LENGTH = 30
+_TINT, _CORNER_RADIUS = 0.25, 9
 
 
 class ScopeChip(QFrame):
@@ -56,8 +59,16 @@ class ScopeChip(QFrame):
         self.choose.setToolTip(formatting.tooltip(*tip))
         self.choose.setVisible(bool(title) or self.has_periods)
         self.clear.setVisible(bool(title))
-        tint = blend(Theme.current().background, Theme.current().accent, 0.25).name()
-        self.setStyleSheet(f"ScopeChip {{background: {tint}; border-radius: 9px}}" * bool(title))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Tints the chip while there is a scope, in the colours of the present palette."""
+        if not self.clear.isHidden():
+            painter, theme = QPainter(self), Theme.current()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(blend(theme.background, theme.accent, _TINT))
+            painter.drawRoundedRect(self.rect(), _CORNER_RADIUS, _CORNER_RADIUS)
 
     def _choose(self) -> None:
         """Asks for a period, or where there are none, puts the scope's query in the find box."""

@@ -69,7 +69,7 @@ class Canvas(PaintedView):
         return self.shown is not None and not self.is_stale
 
     def copy_content(self, source: Self, *, with_selection: bool) -> None:
-        """Shows what `source` shows, with or without its selection and its filter."""
+        """Shows what `source` shows, with or without its selection."""
         self.selected = source.selected if with_selection else frozenset()
         self.display(source.shown, source.names)
 
@@ -78,7 +78,11 @@ class Canvas(PaintedView):
         return round(width * self.export_aspect)
 
     def prepare_for_file(self) -> QSize:
-        """Prepares for export to a file of its own, and returns the size needed, in pixels."""
+        """Returns the size, in pixels, of an export as a picture file rather than in the report.
+
+        It is called on a copy of the canvas, so an override may also enlarge fonts or unfold
+        branches.
+        """
         return QSize(FILE_WIDTH, self.export_height(FILE_WIDTH))
 
     def shapes(self) -> list[Lines | Dots]:
@@ -167,6 +171,8 @@ class Canvas(PaintedView):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """Ends a drag, or else clicks on the legend or the plot."""
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
         start, self._pressed_at = self._pressed_at, None
         adds = bool(event.modifiers() & (_CTRL | _SHIFT))
         if start is None:
@@ -181,7 +187,7 @@ class Canvas(PaintedView):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = None
-        if self._is_above_legend(event.position()):
+        if event.button() == Qt.MouseButton.LeftButton and self._is_above_legend(event.position()):
             self.double_click(self.from_widget(event.position()))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:

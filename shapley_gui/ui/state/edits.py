@@ -185,7 +185,7 @@ def rename(document: Document, vertex: int, name: str) -> None:
 
 def merge_selected(document: Document, kept: int, weight: float) -> None:
     """Merges the selected people into the vertex `kept`, which gets `weight`."""
-    study, chosen = document.study, document.selection
+    study, chosen = document.study, Selection(document.selection.vertices)
     merger = merge(study.scenario, chosen.vertices, kept, weight)
     text = f"Merge {_describe(document, chosen)} into {bidi_isolated(study.network.labels[kept])}"
     _apply(document, text, merger.scenario)
@@ -195,8 +195,8 @@ def merge_selected(document: Document, kept: int, weight: float) -> None:
 def merge_each(document: Document, groups: Mapping[str, Sequence[int]]) -> None:
     """Merges each group of people into its first member, who gets the largest weight.
 
-    A group's key is the name or attribute value that they share. It replaces a name without
-    letters.
+    A group's key is the name or attribute value that they share. If the first member is known only
+    by a number, such as a telephone, the merged person is named after that key.
     """
     count = counted(sum(map(len, groups.values())), "person", "people")
     _apply(document, f"Merge {count}", merge_groups(document.study.scenario, groups))
@@ -238,15 +238,16 @@ def mark(document: Document, chosen: Selection, certainty: Certainty | None) -> 
     scenario, records = document.study.scenario, records_in(document, chosen)
     old_marks = scenario.records.marks.cells(np.array(records, np.int64))
     if any(old != (certainty or "") for old in old_marks):
-        text = f"Mark {_describe(document, chosen)} as {certainty or 'ordinary'}"
+        marked = Selection(ties=chosen.ties, records=chosen.records)
+        text = f"Mark {_describe(document, marked)} as {certainty or 'ordinary'}"
         _apply(document, text, record_edits.with_marks(scenario, records, certainty))
 
 
 def remove_group(document: Document, group: Iterable[int]) -> None:
+    """Removes these people as a what-if, whoever is selected."""
     chosen = Selection(frozenset(group))
-    _apply(
-        document, f"Remove {_describe(document, chosen)}", document.study.scenario.removing(group)
-    )
+    without = document.study.scenario.removing(chosen.vertices)
+    _apply(document, f"Remove {_describe(document, chosen)}", without)
     document.select(Selection())  # With nothing selected, the Details pane shows the effect.
 
 
@@ -275,7 +276,8 @@ def drop_decomposition(document: Document) -> None:
 def _apply(document: Document, text: str, scenario: Scenario) -> None:
     """Makes `scenario` the document's, in a step of Undo that is called `text`.
 
-    If anything is restored, it drops the notice in which an older project describes its removals.
+    A project of format 2 may have a notice that says whom a filter removed. Once anyone or any tie
+    is restored, that is no longer true, and so it is dropped.
     """
     study, before = replace(document.study, scenario=scenario), document.study.scenario
     restored_people = before.removed_people - scenario.removed_people
@@ -286,17 +288,14 @@ def _apply(document: Document, text: str, scenario: Scenario) -> None:
 
 
 def _describe(document: Document, chosen: Selection) -> str:
-    """Returns words for a selection, such as "Ada", "the tie Ada – Bo" or "3 people".
-
-    Of a mixed selection it names one kind: a single person or tie, or else people before ties.
-    """
-    network = document.study.network
-    if len(chosen.vertices) == 1:
-        return bidi_isolated(network.labels[min(chosen.vertices)])
-    if len(chosen.ties) == 1:
-        return f"the tie {formatting.tie_name(network, min(chosen.ties))}"
-    if chosen.vertices:
-        return counted(len(chosen.vertices), "person", "people")
-    if chosen.ties:
-        return counted(len(chosen.ties), "tie")
-    return counted(len(chosen.records), "record")
+    """Returns words for a selection, such as "Ada", "3 people" or "Ada and the tie Bo – Cy"."""
+    network, parts = document.study.network, []
+    if people := chosen.vertices:
+        name = bidi_isolated(network.labels[min(people)])
+        parts.append(name if len(people) == 1 else counted(len(people), "person", "people"))
+    if ties := chosen.ties:
+        name = f"the tie {formatting.tie_name(network, min(ties))}"
+        parts.append(name if len(ties) == 1 else counted(len(ties), "tie"))
+    if chosen.records:
+        parts.append(counted(len(chosen.records), "record"))
+    return " and ".join(parts)

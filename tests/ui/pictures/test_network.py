@@ -153,6 +153,25 @@ def test_dragging_moves_one_vertex_and_can_be_undone(kite):
     assert kite.network.shown.positions is before
 
 
+def test_another_button_does_not_end_a_drag(kite):
+    view, start = kite.network.viewport(), spot(kite, "Cy")
+
+    def click_the_wheel_and_go_on():
+        QTest.mouseClick(view, Qt.MouseButton.MiddleButton, pos=start + QPoint(15, 30))
+        assert not kite.document.undo_stack.count()
+
+    drag(kite, start, start + QPoint(15, 30), meanwhile=click_the_wheel_and_go_on)
+    assert kite.document.undo_stack.count() == 1
+
+
+def test_the_step_of_undo_names_all_of_a_mixed_selection(kite):
+    tie = kite.document.study.scenario.find_tie(kite.vertex("Ada"), kite.vertex("Bo"))
+    kite.document.select(Selection(frozenset(map(kite.vertex, ("Cy", "Di"))), frozenset({tie})))
+    kite.network.setFocus()
+    kite.keys("Del")
+    assert kite.document.undo_stack.undoText() == "Remove 2 people and the tie Ada – Bo"
+
+
 @pytest.mark.parametrize("modifier", [PLAIN, SHIFT])
 def test_a_tie_is_drawn_with_the_switch_or_with_shift(kite, modifier):
     if modifier == PLAIN:
