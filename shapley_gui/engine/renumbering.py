@@ -16,9 +16,9 @@ from shapley_gui.progress import SILENT, Progress
 
 
 class Renumbering:
-    """A copy of a network with its vertices sorted by id, and the conversions to and from it.
+    """A network's ids, weights and ties, sorted by id, and the conversions to and from that order.
 
-    `network` is the copy, and `new_of_old[v]` the position in it of the original vertex v.
+    `network` is the sorted copy, and `new_of_old[v]` the position in it of the original vertex v.
     """
 
     def __init__(self, network: Network) -> None:
@@ -39,7 +39,7 @@ class Renumbering:
         )
 
     def parameters(self, weights: Floats, strengths: Floats, lone_is_zero: bool) -> GameParameters:
-        """Returns the vertex weights and tie strengths in the copy's order, with `lone_is_zero`."""
+        """Returns weights and strengths in the copy's order, and if a lone vertex is worth 0."""
         return GameParameters(weights[self._old_of_new], strengths[self._tie_rows], lone_is_zero)
 
     def renumbered_tree(self, tree: TreeDecomposition) -> TreeDecomposition:

@@ -82,9 +82,7 @@ class GroupFinder:
         self.counter, self.removable, self.effort = counter, removable, effort
         self._network = network = counter.network
         self._random = np.random.default_rng(seed)
-        self._traversal_steps = network.size + 2 * len(
-            network.ties
-        )  # The steps to walk the network once.
+        self._traversal_steps = network.size + 2 * len(network.ties)  # To walk the network once.
         self._has_negative_weights = bool((network.weights < 0).any())
         self._candidate: Candidate | None = None
         self._tree: TreeProof | None = None

@@ -32,7 +32,7 @@ class Ranking:
     columns: Mapping[Measure, MeasureColumn]
 
     def for_scenario(self, scenario: Scenario) -> "Ranking":
-        """Returns the same values for a later scenario. Whoever is new there is unranked."""
+        """Returns the same values for a scenario that is no smaller. New people are unranked."""
         size = scenario.network.size
         columns = {measure: _padded(column, size) for measure, column in self.columns.items()}
         return replace(self, scenario=scenario, columns=columns)
@@ -102,7 +102,7 @@ def _padded(column: MeasureColumn, size: int) -> MeasureColumn:
     """Pads a column to `size` vertices with unranked ones."""
     if not (more := size - len(column.values)):
         return column
-    blanks = {"values": np.nan, "largest": 1}
+    blanks = {"values": np.nan, "largest": 1}  # Values are divided by `largest`.
     arrays: dict[str, Any] = {
         each.name: np.pad(array, (0, more), constant_values=blanks.get(each.name, 0))
         for each in fields(column)

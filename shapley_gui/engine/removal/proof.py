@@ -62,7 +62,7 @@ _MAX_NEAR_TIES = 5000
 
 
 class TreeProof:
-    """Proves best groups of any size on one network, whose weights are 0 or more.
+    """Proves best groups of any size on one network, whose weights are 0 or more, not all 0.
 
     `removable` masks the vertices that may be in a group. `candidate` is the elimination order that
     gives the tree decomposition.
@@ -71,11 +71,15 @@ class TreeProof:
     def __init__(
         self, network: Network, removable: Bools, candidate: Candidate, progress: Progress
     ) -> None:
+        """Finds the stand-ins, and puts the network in the order of elimination for the kernel."""
         colouring, order = candidate.colouring, candidate.elimination.order
         assert colouring is not None
-        # Rank 0 has the highest degree, and then weight. A stand-in must rank before the other end.
+        # By degree and then weight, highest first. Only the earlier of two can be a stand-in, or
+        # two equal vertices would each wait for the other.
         ranks = np.argsort(np.lexsort((-network.weights, -network.degrees)))
         has_stand_in = _has_stand_in(network, removable, ranks, progress)
+        # The kernel holds a bag's vertices as bits (colours). Each tie with a stand-in is stored at
+        # its end that is eliminated earlier, as the bit of its other end.
         earlier, later = candidate.elimination.ties[has_stand_in].T
         bits = np.zeros(network.size, np.int64)
         np.bitwise_or.at(bits, earlier, 1 << colouring.colour[later])
@@ -110,7 +114,7 @@ class TreeProof:
             raise BudgetExceeded
         stored = tables.entries.stored
         first, end = tables.entries.starts[tables.firsts[-2:]]
-        last_entries = range(first, end, WEIGHTS)
+        last_entries = range(first, end, WEIGHTS)  # They hold no weights, so they end there.
         if len(last_entries) > size + _MAX_NEAR_TIES:
             raise BudgetExceeded
         return [self._group_of(stored, entry, progress) for entry in last_entries]
@@ -122,6 +126,7 @@ class TreeProof:
         room = most_work + proof_kernel.LONGEST_SLICE
         count = int(min(_MAX_STATES, most_work // proof_kernel.WORK_PER_STATE + 2))
         floats = int(min(_MAX_FLOATS, room))
+        cursor = np.array([0, proof_kernel.NOT_BEGUN, 1, 0, 0])  # At step 0, with one state so far.
         entries = Entries(
             np.empty(floats),
             np.empty(count + 2, np.int64),
@@ -140,7 +145,7 @@ class TreeProof:
             np.zeros(count + 1, np.int64),
             np.ones(len(self._problem.schedule) + 1, np.int64),
             np.empty(len(states.heads), np.int32),
-            np.array([0, proof_kernel.NOT_BEGUN, 1, 0, 0]),
+            cursor,
             size,
             bound + rounding_margin(entries, bound),
         )

@@ -33,11 +33,7 @@ _MAX_UPHILL = 0.25  # A slide that has added this share of all states will not c
 _LONGEST_SLIDE = 16  # In places.
 _QUICK_WORK, _THOROUGH_WORK = 20_000, 200_000
 """Moves times vertices, for one stage of cooling. The quick search takes some 20 ms in all."""
-_COOLING_STEPS, _WARMEST, _COLDEST = (
-    24,
-    0.05,
-    0.002,
-)  # Temperatures are shares of the total of states.
+_COOLING_STEPS, _WARMEST, _COLDEST = 24, 0.05, 0.002  # Temperatures, as shares of all states.
 _MAX_ATTEMPTS = 8
 _STATES_PER_ATTEMPT = 200_000  # One more attempt pays only where the sweep has this many more.
 

@@ -198,8 +198,8 @@ class _ListReader:
     def _further_columns(self, chosen: Ints) -> dict[str, list[str]]:
         """Maps the title of each further column to its cells for the chosen pairs.
 
-        Answers given in words are included. Row numbers are not: a column "id", or one without a
-        heading before the ends.
+        Answers given in words are included. The ends' first names are not, nor row numbers: a
+        column "id", or one without a heading before the ends.
         """
         table, meaning = self.table, self.meaning
         worded = [at for at in meaning.answers if meaning.profile[at].holds_names]
@@ -219,11 +219,7 @@ class _ListReader:
         }
 
     def _title(self, column: int) -> str:
-        """Returns a further column's title.
-
-        The column that the user chose as dates gets "(date)" added, unless its heading already says
-        so.
-        """
+        """Returns a further column's title, which says "date" if the user chose it as the dates."""
         name = self.table.title(column)
         if column != self._date or is_date_heading(name):
             return name
@@ -253,7 +249,7 @@ class _ListReader:
 
 
 def _is_informative(cells: Sequence[str]) -> bool:
-    """Whether a column holds anything but the directions of ties."""
+    """Whether a column holds anything but empty cells and the directions of ties."""
     return not _DIRECTIONS.issuperset(map(str.lower, cells))
 
 

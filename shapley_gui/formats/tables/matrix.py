@@ -213,7 +213,7 @@ def _nonzero_cells(context: ReadContext, block: MatrixBlock) -> Iterator[tuple[i
 def _values_by_text(
     context: ReadContext, block: MatrixBlock, texts: Counter[str]
 ) -> dict[str, float | None]:
-    """Maps each cell text to its value: its number, 1 for a mark like x, 0 for a no, or else None.
+    """Maps each cell text to its value: its number, 1 for a mark like x, 0 for "no", or else None.
 
     `texts` counts the cells. Adds notices of cells marked as unknown, and of the columns `beside`.
     """

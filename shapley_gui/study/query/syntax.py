@@ -2,9 +2,9 @@
 
     fox                   any text, in any column
     role: courier         that value; failing it, those whole words, so "male" is not "female"
-    role: "a | b"         exactly that value, whatever it holds
+    role: "a | b"         that whole value, whatever signs it holds
     type: call | meeting  either
-    type: <>call          any other; also != and "not"
+    type: <>call          any other; also !=, "not" and -type: call
     age: >30              also <, >=, <= and 30..40
     date: 2003-01..2003-06
     2003_1:               any value but 0
@@ -87,7 +87,7 @@ def names_of(title: str) -> list[str]:
 
 
 def titles_called(name: str, titles: Iterable[str]) -> list[str]:
-    """Returns the titles that equal `name`, or else those whose first words do."""
+    """Returns the titles that equal the lower-case `name`, or else those whose first words do."""
     starting = [title for title in titles if name in names_of(title)]
     return [title for title in starting if fold_accents(title) == name] or starting
 
