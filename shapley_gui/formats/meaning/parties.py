@@ -20,6 +20,10 @@ _ROLES = frozenset({"subject", "courier", "recruiter", "financier", "dealer", "f
 _IDENTIFIER = re.compile(r".*@\w.*|(?:\d+\.){3}\d+|[A-Z]{2}\d\d[A-Z\d ]{11,}|0x\w{40}|\d{9,}")
 """An address or a handle, an IBAN, a wallet, or the long number of an account or a handset."""
 _CODE = re.compile(r"[^\W\d]+[-_ ]?\d+\w*|[\da-f-]{12,}")  # As "TX-104", or a hash.
+_CURRENCY, _FIGURE = r"[$€£¥₹₽₺]|(?:usd|eur|gbp|chf|btc|kr)\b", r"-?\d[\d.,'\s]*"
+_AMOUNT = re.compile(
+    rf"[-(]?(?:(?:{_CURRENCY})\s?{_FIGURE}|{_FIGURE}(?:{_CURRENCY}|%|k?[gm]|min|sec|s))\)?", re.I
+)
 _COUNTER = re.compile(r"\D*(\d{1,18})")
 _TIME_STAMP = re.compile(r"1\d{9}(?:\d{3})?")  # Unix seconds or milliseconds since 2001.
 _COMPACT_DATE = re.compile(r"(?:19|20)\d\d[01]\d[0-3]\d(?:\d{4}|\d{6})?")
@@ -27,10 +31,15 @@ _SHARE_OF_PROPERTIES = 0.2  # The vocabulary knows only some of a table's headin
 
 
 def could_name_parties(column: ColumnProfile) -> bool:
-    """Whether the column holds names or ids, and is neither first names alone nor sentences."""
+    """Whether the column holds names or ids, and not first names alone, amounts or sentences."""
     is_whole = column.index not in column.table.first_names.values()
     is_possible = column.can_name_vertices and is_whole and not is_headed_otherwise(column)
-    return is_possible and not holds_sentences(column)
+    return is_possible and not holds_sentences(column) and not _holds_amounts(column)
+
+
+def _holds_amounts(column: ColumnProfile) -> bool:
+    """Whether most cells are numbers with a currency or a unit, such as "$125.05" or "45 min"."""
+    return column.holds_names and column.is_mostly(_AMOUNT.fullmatch)
 
 
 def is_headed_otherwise(column: ColumnProfile) -> bool:

@@ -68,6 +68,9 @@ class Verdict:
         least = best.points - _PLAUSIBLE_GAP
         least = min(least, 1) if best.needs_confirming else least
         close = [each.meaning for each in others if each.has_support and each.points >= least]
+        if best.points < 0:  # Then two columns with nothing against them are likelier still.
+            ties = (each for each in others if each.meaning.kind is TableKind.EDGES)
+            close[:0] = [each.meaning for each in ties if not each.evidence][:1]
         return [best.meaning, *close][:_MAX_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:

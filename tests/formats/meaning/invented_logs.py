@@ -29,6 +29,7 @@ STYLES = (*PLAIN_STYLES, "word", "code", "number")
 def further_columns(random):
     """Each entry makes one or two cells of a row from the row's number."""
     pick, between = random.choice, random.randint
+    unit = pick(("${:,.2f}", "{:.2f} €", "EUR {:.0f}", "{:.0f} min"))
     talk = ("asked", "about", "the", "boat", "money", "to", "meet", "at", "noon", "again")
 
     def sentence(at):
@@ -44,6 +45,7 @@ def further_columns(random):
         lambda at: [year := between(1990, 2010), year + between(0, 6)],
         lambda at: [between(1, 900)],
         lambda at: [f"{random.uniform(1, 5000):.2f}"],
+        lambda at: [unit.format(random.uniform(1, 5000))],
         lambda at: [f"{random.uniform(50, 53):.4f}", f"{random.uniform(-2, 4):.4f}"],
         lambda at: [pick(("voice", "sms", "data"))],
         lambda at: [pick(("IN", "OUT"))],

@@ -206,3 +206,13 @@ def test_a_zero_far_down_a_long_log_costs_no_tie():
 def test_unused_dates_are_not_called_unused_strengths(heading):
     rows = "Ada,Bo,1640000000\nBo,Cy,1640000100\nCy,Di,1640000300\n"
     assert said(read(f"From,To,{heading}\n{rows}")) == ""
+
+
+@pytest.mark.parametrize("form", ["{}.50", "${:,}", "{}.50 €", "(£{})", "CHF {}", "{} min"])
+def test_an_amount_with_or_without_a_currency_or_a_unit_is_no_party(form):
+    generator = random.Random(form)
+    accounts, sums = parties(generator, 23, ["number"]), generator.sample(range(1, 9999), 15)
+    pairs = [(generator.choice(accounts[:3]), generator.choice(accounts[3:])) for _ in range(40)]
+    rows = [[form.format(generator.choice(sums)), *pair] for pair in pairs]
+    question = refusal(as_text(generator, [["Gross", "Debited", "Credited"], *rows]))
+    assert 'Each row ties "Debited" to "Credited".' in [each.sentence for each in question.choices]
