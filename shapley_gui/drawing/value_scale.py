@@ -9,6 +9,8 @@ from shapley_gui.network import Floats
 _SHADES = 12  # For each sign. Few, since pyqtgraph draws one symbol for each size and colour.
 _EQUAL_SHARE = 0.3  # Where all values are equal, discs lie this far up the range of areas.
 _FEW_LARGE = 0.12  # Where a smaller share of the values is in the upper half, those discs grow.
+_EXAMPLE_SHARE, _EXAMPLE_LEEWAY, _EXAMPLE_DIGITS = 0.4, 0.25, (1, 2, 3)
+"""The legend's middle value is the roundest that lies about this far up the range of values."""
 _MAX_HEADROOM = 2.0
 _MIN_SHRINK = 0.45
 _SHRINK_STEPS = 20  # Discs shrink in twentieths, so that a small move seldom resizes them.
@@ -62,9 +64,11 @@ class ValueScale:
 
     def examples(self) -> Floats:
         """Returns values for the legend: the lowest, a round one between if any, the highest."""
-        between = float(f"{self.lowest + (self.highest - self.lowest) * 0.4:.1g}")
-        inner = [between] if self.lowest < between < self.highest else []
-        return np.unique([self.lowest, *inner, self.highest])
+        span = self.highest - self.lowest
+        aim = self.lowest + _EXAMPLE_SHARE * span
+        roundings = (float(f"{aim:.{digits}g}") for digits in _EXAMPLE_DIGITS)
+        inner = [each for each in roundings if abs(each - aim) < _EXAMPLE_LEEWAY * span]
+        return np.unique([self.lowest, *inner[:1], self.highest])
 
 
 def shrink_factor(centres: Floats, diameters: Floats) -> float:
