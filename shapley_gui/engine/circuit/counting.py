@@ -1,7 +1,7 @@
 """Runs a circuit on counts of connected coalitions, for the Banzhaf value.
 
 A circuit is a list of products, slot[OUT] += slot[LEFT] * slot[RIGHT]. Its first slots are inputs:
-for each vertex one a role (absent, present), and a constant 1. A slot holds a count of coalitions
+two for each vertex (absent, present), and one constant 1. A slot holds a count of coalitions
 and their total weight, as the dual number count + ε·weight. A forward pass fills the slots. A
 backward pass (reverse-mode differentiation) finds the part of the result in which a given vertex
 has a given role.

@@ -136,7 +136,7 @@ class Estimator:
         return {measure: self._estimate(row) for row, measure in enumerate(self.measures)}
 
     def _random_state(self, purpose: int, number: int) -> RandomState:
-        """Returns a generator that depends only on the seed, the purpose and the number."""
+        """Returns a random state that depends only on the seed, the purpose and the number."""
         entropy = np.random.SeedSequence(self._seed, spawn_key=(purpose, number))
         return entropy.generate_state(1, np.uint64).astype(np.uint64)
 
@@ -220,5 +220,5 @@ class Estimator:
 
 
 def _student_quantile(pairs: int) -> float:
-    """Returns a little more than Student's 97.5 % quantile, with `pairs` degrees of freedom."""
+    """Returns Student's 97.5 % quantile, roughly, with `pairs` degrees of freedom."""
     return _NORMAL_QUANTILE + 2.4 / pairs + 8 / pairs**2

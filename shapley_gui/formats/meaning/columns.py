@@ -54,9 +54,11 @@ class ColumnProfile:
         self.index = index  # Or `ROW_NUMBER`, a pseudo-column that names each row by its number.
 
     def means(self, vocabulary: frozenset[str]) -> bool:
+        """Whether the whole heading is one of these header words."""
         return words.means(self.heading, vocabulary)
 
     def mentions(self, vocabulary: frozenset[str]) -> bool:
+        """Whether the heading contains one of these header words."""
         return words.mentions(self.heading, vocabulary)
 
     @cached_property
@@ -172,7 +174,7 @@ class ColumnProfile:
 
     @cached_property
     def is_unique(self) -> bool:
-        """Whether at least nine rows in ten have a value of their own."""
+        """Whether there are at least nine distinct values for every ten rows."""
         is_unique = is_nearly_all(len(set(self.cells) - {""}), len(self.cells))
         return is_unique and is_nearly_all(1 - self._repeats_elsewhere, 1)
 
@@ -221,10 +223,10 @@ class Overlap:
     @property
     def is_strong(self) -> bool:
         """Whether the columns have as many names in common as the two ends of ties usually do."""
-        by_chance = self.loops >= max(2, self.chance_loops / 2)  # Real ends are seldom equal.
+        has_many_loops = self.loops >= max(2, self.chance_loops / 2)  # Real ends are seldom equal.
         if self.are_numbers:
-            return min(self.shares) >= _SHARE_OF_NUMBERS and not by_chance
-        return max(self.shares) >= SHARE_OF_NAMES and not (self.are_codes and by_chance)
+            return min(self.shares) >= _SHARE_OF_NUMBERS and not has_many_loops
+        return max(self.shares) >= SHARE_OF_NAMES and not (self.are_codes and has_many_loops)
 
     @property
     def avoids_loops(self) -> bool:
@@ -234,7 +236,11 @@ class Overlap:
 
     @property
     def is_by_chance(self) -> bool:
-        """Whether the overlap looks accidental: by its loops, or as codes sharing only "other"."""
+        """Whether the overlap looks accidental.
+
+        Either there are loops, at least half as many as chance would give, or the columns are codes
+        that share at most half their values.
+        """
         agree = self.loops >= max(1, self.chance_loops / 2)
         return agree or (self.are_codes and 0 < min(self.shares) <= 1 / 2)
 

@@ -27,7 +27,7 @@ _MIN_OWNERS, _MAX_FULL_SHARE = 3, 0.8  # See `_groups_differ_in_size`.
 
 
 def owner_of_numbers(meaning: Meaning) -> int | None:
-    """Returns the column for each of whose values the ids restart, or None if they never do."""
+    """Returns the column for each of whose values the ids restart, or `EACH_END`, or else None."""
     first, second = meaning.first, meaning.second
     if number_different_things(meaning):
         return EACH_END  # Each end column has its own numbering.
@@ -63,7 +63,10 @@ def _owner_of_both_ends(meaning: Meaning) -> int | None:
 
 
 def _groups_differ_in_size(meaning: Meaning, owner: ColumnProfile) -> bool:
-    """Whether each owner has one run of rows, and runs differ in size, unlike waves of a survey."""
+    """Whether each owner has one run of rows, and the runs' highest ids (group sizes) differ.
+
+    Groups that nearly all have the same size are likelier to be waves (repeats) of one network.
+    """
     rows = zip(owner.keys[:_ROWS_TRIED], meaning.first.cells, meaning.second.cells, strict=False)
     runs = groupby(rows, key=itemgetter(0))
     sizes = [max(cell_value(text) or 0 for row in run for text in row[1:]) for _, run in runs]

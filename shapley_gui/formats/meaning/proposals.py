@@ -126,7 +126,9 @@ class Proposer:
         profile = self.profile
         keys = [each.index for each in profile.columns[:_KEYS_TRIED] if each.can_name_vertices]
         keys = keys if profile.has_header else keys[:1]
-        people = [each.index for each in profile.parties if _may_follow_contacts(profile, each)]
+        people = [
+            each.index for each in profile.parties if _may_stand_after_contacts(profile, each)
+        ]
         keys = [*dict.fromkeys((*keys, *(one for one, _ in profile.named_ends[:1]), *people))]
         for key in keys if self.source is None else [self.source]:
             covered = {key}
@@ -190,13 +192,13 @@ class Proposer:
             yield from self._with_answers(replace(meaning, side=options.project or side))
 
     def _row_as_event(self, start: int) -> Meaning:
-        """Returns the meaning that ties all the people in a row, from column `start` on."""
+        """Returns the meaning that ties all the people in a row's series of columns at `start`."""
         profile, ends = self.profile, (ROW_NUMBER, *self.profile.series(start))
         name_list = profile.name_list(ROW_NUMBER, start) or (None if ends[2:] else COMMON_MARKS)
         return Meaning(profile, TableKind.MEMBERSHIPS, ends, name_list, side=TwoModeSide.COLUMNS)
 
     def _rows_as_events(self, wide: list[Meaning]) -> Iterator[Meaning]:
-        """Yields a `_row_as_event` if a column lists a group that no meaning in `wide` reads."""
+        """Yields a `_row_as_event` if the first people's column lists a group that `wide` lacks."""
         profile = self.profile
         people = [each for each in profile.parties if each.mentions(words.PERSONS - words.LABELS)]
         for at in [each.index for each in (people if profile.has_header else profile.parties)][:1]:
@@ -223,8 +225,12 @@ def _gives_the_same_ties(profile: TableProfile, pair: Pair, ends: Pair) -> bool:
     return both_share and profile.give_same_ties(pair, ends)
 
 
-def _may_follow_contacts(profile: TableProfile, column: ColumnProfile) -> bool:
-    """Whether the column names each row's own person, whose contacts may stand to its left."""
+def _may_stand_after_contacts(profile: TableProfile, column: ColumnProfile) -> bool:
+    """Whether the column names each row's own person, whose contacts may stand to its left.
+
+    It does if it is headed so, or if its unique names recur in a series like "Friend 1", "Friend
+    2".
+    """
     if column is profile.key and column.means(words.PERSONS):
         return True
     others = (at for pair in profile.sharing_pairs if column.index in pair for at in pair)

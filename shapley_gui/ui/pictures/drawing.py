@@ -127,7 +127,7 @@ def _replay(picture: QPicture, painter: QPainter) -> None:
 
 
 def _non_cosmetic(pen: QPen) -> QPen:
-    """Returns a non-cosmetic copy of the pen, at least 1 wide.
+    """Returns a non-cosmetic pen with the same brush, style and cap, at least 1 wide.
 
     A cosmetic pen, whose width ignores scaling, needs an SVG feature that many viewers lack.
     """

@@ -174,7 +174,10 @@ def _sheet_area(context: ReadContext, stream: bytes, start: int) -> int:
 
 
 def _padded_numbers(context: ReadContext, stream: bytes) -> dict[str, SheetFacts]:
-    """Returns, by sheet name, the numbers whose style has a format such as 00000."""
+    """Returns, by sheet name, the cells whose style has a format such as 00000.
+
+    Each is (its row from 1, its column from 0, the digits shown).
+    """
     digits_by_format: dict[bytes, int] = {}
     digits_by_style: list[int] = []
     facts = {}

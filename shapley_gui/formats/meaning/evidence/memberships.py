@@ -42,7 +42,11 @@ def rows_list_several_people(meaning: Meaning) -> bool:
 
 @RULES.add(1)
 def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
-    """Whether values recur in both columns (in a wide list, the partners), and none is in both."""
+    """Whether values recur in both columns, and no person or thing is in both.
+
+    In a wide list only the partners need recur. Two columns of numbers must instead be numbered
+    apart, as accounts and branches are.
+    """
     first, second, has_header = meaning.first, meaning.second, meaning.profile.has_header
     if meaning.is_wide:
         are_ragged = second.holds_names and len(meaning.row_lengths) > 1
@@ -56,7 +60,7 @@ def both_sides_repeat_and_never_meet(meaning: Meaning) -> bool:
 
 @RULES.add(-6, "Two columns share their names, as the ends of ties do.")
 def columns_are_ends(meaning: Meaning) -> bool:
-    """Whether these two columns, or another pair, share names or are headed like From and To."""
+    """Whether these columns share their names, or another pair does or is headed From and To."""
     profile = meaning.profile
     if meaning.first.holds_names and meaning.share_with_a_row >= SHARE_OF_NAMES:
         return True
@@ -85,7 +89,11 @@ def hold_something_else(meaning: Meaning) -> bool:
 
 @RULES.add(1, "Everyone is listed with every event, and a column may say who took part.")
 def answers_say_who_took_part(meaning: Meaning) -> int:
-    """Returns 1 if a column saying who took part is read, -1 if it is left unread, and else 0."""
+    """Scores a table that pairs everyone with every event, and has a column of yes and no.
+
+    Returns 1 if that column is read and the ends are headed as people and events, -1 if it is left
+    unread, and otherwise 0.
+    """
     return min(answers_are_heeded(meaning), headed_as_person_and_event(meaning))
 
 
