@@ -32,7 +32,7 @@ _MAX_SEPARATOR = 160
 _MAX_WORK = 50_000_000  # About a second. Work is counted in lookups of a tie, roughly.
 _WORK_PER_VERTEX = 200  # Allowed on top of that, so that a large, narrow network is finished.
 _FILL_PER_VERTEX, _FILL_OF_THE_CORE, _MAX_CORE = 8, 40, 10_000
-"""Room for added ties: for every vertex, and more for each of the first so many, a dense core."""
+"""Room for added ties: 8 a vertex, and 40 more for each of up to 10,000 in a dense core."""
 _SLICE = 300_000  # Work between two checks for Cancel.
 _TIES_READ, _ENTRIES, _ELIMINATED, _WORK = range(4)
 """Indices in `_Graph.counters`: ties read, rows of `entries` used, vertices eliminated, work done.

@@ -28,9 +28,10 @@ from shapley_gui.progress import SILENT, Progress
 _WORK_PER_CANDIDATE, _WORK_PER_VERTEX = 15_000, 60
 _MAX_SEARCH_WORK, _MAX_QUICK_WORK = 40_000_000, 300_000
 _WORK_FOR_A_GOOD_PICTURE = 1_500_000  # Spent even if the values are quick: a tree may be shown.
-_PICTURE_WORK_PER_PAIR = 1000  # Of vertices, so that a tiny network gets less.
-_HOPELESS_PICTURE_FACTOR = 3  # Where the picture is all that the tree is for.
-_WORK_PER_PRODUCT, _WORK_PER_PRODUCT_AND_POINT = 2, 0.1  # A run has points as the root of its size.
+_PICTURE_WORK_PER_PAIR = 1000  # Caps that at this much for each pair of vertices.
+_HOPELESS_PICTURE_FACTOR = 3  # Multiplies it where the values are out of reach anyway.
+_WORK_PER_PRODUCT, _WORK_PER_PRODUCT_AND_POINT = 2, 0.1
+"""The search may cost more where the values do: each product is run at some √n points."""
 _FIRST_TRY_WORK_PER_ITEM = 30  # For each vertex and tie. It only sets the pace of the progress bar.
 _TIER_BIAS = 1e5  # Larger than any fill.
 _BY_FILL, _BY_DEGREE = 0.01, 100.0

@@ -15,7 +15,7 @@ _GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 _SEARCH_RADIUS = 2.0  # Around the middle of the new vertex's neighbours.
 _SEARCH_MARGIN = 1.5  # Around the whole layout, for a vertex without neighbours.
 _MAX_NEARBY = 200  # Only the nearest vertices and ties are looked at, which bounds the time.
-_UNFILLED_ROW = 0.4  # A row of √n vertices has about this much less than √n gaps, if n is small.
+_FEWER_GAPS = 0.4  # A grid of n vertices has about √n less this many gaps in a row.
 _TINY = 1e-300  # Stands in for a length of 0 in a division.
 _MAX_COLLINEAR = 14  # Fewer vertices for the test of three in a line, which takes every pair.
 
@@ -98,7 +98,7 @@ def _usual_tie_length(placed: Floats, ties: Floats) -> float:
     """
     if len(ties) and (median := float(np.median(_norms(ties[:, 0] - ties[:, 1])))):
         return median
-    gaps_in_a_row = max(len(placed) ** 0.5 - _UNFILLED_ROW, 1)
+    gaps_in_a_row = max(len(placed) ** 0.5 - _FEWER_GAPS, 1)
     return float(np.ptp(placed, axis=0).max() / gaps_in_a_row) or 1.0
 
 

@@ -39,7 +39,7 @@ class Renumbering:
         )
 
     def parameters(self, weights: Floats, strengths: Floats, lone_is_zero: bool) -> GameParameters:
-        """Returns weights and strengths in the copy's order, and if a lone vertex is worth 0."""
+        """Returns a game's parameters, with the weights and strengths in the copy's order."""
         return GameParameters(weights[self._old_of_new], strengths[self._tie_rows], lone_is_zero)
 
     def renumbered_tree(self, tree: TreeDecomposition) -> TreeDecomposition:

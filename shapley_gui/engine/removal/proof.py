@@ -114,7 +114,8 @@ class TreeProof:
             raise BudgetExceeded
         stored = tables.entries.stored
         first, end = tables.entries.starts[tables.firsts[-2:]]
-        last_entries = range(first, end, WEIGHTS)  # They hold no weights, so they end there.
+        # The last table has no open component, so its entries end where their weights would begin.
+        last_entries = range(first, end, WEIGHTS)
         if len(last_entries) > size + _MAX_NEAR_TIES:
             raise BudgetExceeded
         return [self._group_of(stored, entry, progress) for entry in last_entries]

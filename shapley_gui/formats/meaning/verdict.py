@@ -68,9 +68,10 @@ class Verdict:
         least = best.points - _PLAUSIBLE_GAP
         least = min(least, 1) if best.needs_confirming else least
         close = [each.meaning for each in others if each.has_support and each.points >= least]
-        if best.points < 0:  # Then two columns with nothing against them are likelier still.
+        if best.points < 0:  # Then also offer the first two ends that no rule speaks against.
             ties = (each for each in others if each.meaning.kind is TableKind.EDGES)
-            close[:0] = [each.meaning for each in ties if not each.evidence][:1]
+            unopposed = [each.meaning for each in ties if not each.evidence]
+            close = [*unopposed[:1], *close]
         return [best.meaning, *close][:_MAX_OFFERED]
 
     def choices(self, given: ReadOptions) -> tuple[Choice, ...]:

@@ -64,7 +64,7 @@ _LOOKALIKES = re.compile(
     r"(?:candi|man|vali|consoli|liqui|accommo)dat|(?:ab|con|pre)sent|sentence|sentiment|centimet"
     r"|studied"
 )
-"""Words that hide one of the above. Those are sought inside words too, as in "calldate"."""
+"""Words that contain a heading above by accident. Whole words would not do: "calldate" counts."""
 
 # These three strip the clock from a whole column at once, which leaves few distinct texts.
 _CLOCK = re.compile(r"[ T:]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[+-]\d\d(?::?\d\d)?\b)?")

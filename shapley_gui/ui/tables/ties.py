@@ -209,6 +209,10 @@ class _TieColumns:
 
         return keys
 
+    def _text_keys(self, text_of: Callable[[int], str]) -> Floats:
+        """Returns each tie's sort key by the text that it shows."""
+        return cell_keys(list(map(text_of, range(self._tie_count))))
+
     def _name_column(self, title: str, side: int) -> ColumnSpec:
         """Returns the column with the name at one end, where `side` is 0 or 1.
 
@@ -293,7 +297,7 @@ class _TieColumns:
         return ColumnSpec(
             CERTAINTY,
             self._tie_or_record(of_tie, self._records.marks.__getitem__),
-            self._keys(lambda: cell_keys(list(map(of_tie, range(self._tie_count))))),
+            self._keys(partial(self._text_keys, of_tie)),
             "For How sure: a certain tie is never dropped, and a doubtful one half the time. "
             "Double-click a cell to choose.",
             edit=mark,
@@ -305,7 +309,7 @@ class _TieColumns:
         """Returns the column with the file that each record came from, and all those of a tie."""
         files = self._records.files
         text = self._tie_or_record(partial(self._scenario.joined_cells, files), files.__getitem__)
-        keys = self._keys(lambda: cell_keys(list(map(text, range(self._tie_count)))))
+        keys = self._keys(partial(self._text_keys, text))
         return ColumnSpec(FILE, text, keys, "Where the records came from.", starts_descending=False)
 
     def _data_column(self, name: str) -> ColumnSpec:
@@ -318,7 +322,7 @@ class _TieColumns:
 
         def keys() -> Floats:
             if not is_dated(name, column):
-                return cell_keys(list(map(text, range(self._tie_count))))
+                return self._text_keys(text)
             # The first day of each record's date, as a number; 0 where it has no date.
             days = scenario.searchable.of_records[name]().dates.readings[0].first
             is_used = scenario.in_scope.records & (days > 0)
